@@ -1,0 +1,140 @@
+"""A mesh: arrays of nodes and cells, their labels, names and groups."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from resuport.model.arrays import Indices, Mask, Names, Reals
+from resuport.model.cells import CellType
+
+
+@dataclass(frozen=True)
+class Units:
+    """A source's own statement of its units. Values are never rescaled.
+
+    `length` names the unit of the coordinates. The rest is an I-DEAS unit system: its code and description; the
+    length, force and temperature factors and the temperature offset; the temperature mode.
+    """
+
+    length: str = ""
+    code: int | None = None
+    description: str = ""
+    factors: tuple[float, ...] = ()
+    temperature_mode: int | None = None
+
+    def __str__(self) -> str:
+        return self.description or self.length
+
+
+@dataclass(frozen=True, eq=False)
+class CellBlock:
+    """All cells of one type. `connectivity` is (cells, nodes): node positions in Aster order. It may be strided."""
+
+    cell_type: CellType
+    connectivity: Indices
+
+    def __len__(self) -> int:
+        return len(self.connectivity)
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Nodes and cells are known by position from 0; cell positions run through `blocks` in turn.
+
+    - `coordinates` is (nodes, 3) whatever `dimension`, the dimension of the space; unused axes hold 0.
+    - `blocks` has one non-empty block per type, in the order of `CELL_TYPES`.
+    - Labels are unique and positive. Groups hold positions, each once, in the source's order.
+    - `cell_order` lists the cell positions in the order of a source that mixes its types; None means ascending.
+    - A `placeholder` stands for the mesh of a file that holds results only: just its labels mean anything.
+    """
+
+    name: str
+    dimension: int
+    coordinates: Reals
+    blocks: tuple[CellBlock, ...]
+    node_labels: Indices
+    cell_labels: Indices
+    node_names: Names | None = None
+    cell_names: Names | None = None
+    node_groups: Mapping[str, Indices] = field(default_factory=dict)
+    cell_groups: Mapping[str, Indices] = field(default_factory=dict)
+    cell_order: Indices | None = None
+    title: tuple[str, ...] = ()
+    units: Units | None = None
+    placeholder: bool = False
+
+    @property
+    def node_count(self) -> int:
+        return len(self.node_labels)
+
+    @property
+    def cell_count(self) -> int:
+        return len(self.cell_labels)
+
+    @cached_property
+    def offsets(self) -> Indices:
+        """The position of each block's first cell, then the cell count."""
+        return np.cumsum([0, *(len(block) for block in self.blocks)])
+
+    def spans(self) -> Iterator[tuple[CellBlock, slice]]:
+        """Each block with the positions of its cells."""
+        for block, start in zip(self.blocks, self.offsets.tolist(), strict=False):
+            yield block, slice(start, start + len(block))
+
+    def span_of(self, cell_type: CellType) -> slice:
+        """The positions of the cells of one type; empty if there is none."""
+        return next((span for block, span in self.spans() if block.cell_type is cell_type), slice(0, 0))
+
+    def block_of(self, cells: Indices) -> Indices:
+        """The rank in `blocks` of each cell."""
+        return np.searchsorted(self.offsets, cells, side="right") - 1
+
+    def connectivity_of(self, cell_type: CellType, cells: Indices) -> Indices:
+        """The nodes of cells that are all of one type."""
+        block, span = next(pair for pair in self.spans() if pair[0].cell_type is cell_type)
+        return block.connectivity[cells - span.start]
+
+    def ordered_cells(self) -> Indices:
+        """Every cell position, in the source's order."""
+        return np.arange(self.cell_count, dtype=np.int32) if self.cell_order is None else self.cell_order
+
+    def nodes_of(self, cells: Mask) -> Mask:
+        """The nodes that the marked cells use."""
+        used = np.zeros(self.node_count, bool)
+        for block, span in self.spans():
+            rows = np.flatnonzero(cells[span])
+            for column in block.connectivity.T:
+                used[column[rows]] = True
+        return used
+
+    def names_of_nodes(self, nodes: Indices | slice = slice(None)) -> Names:
+        """Stored names, or `N` and the label."""
+        return _numbered(b"N", self.node_labels[nodes]) if self.node_names is None else self.node_names[nodes]
+
+    def names_of_cells(self, cells: Indices | slice = slice(None)) -> Names:
+        """Stored names, or `M` and the label."""
+        return _numbered(b"M", self.cell_labels[cells]) if self.cell_names is None else self.cell_names[cells]
+
+
+def ranks(count: int) -> Indices:
+    """The labels of a source that has none."""
+    return np.arange(1, count + 1, dtype=np.int32)
+
+
+def _numbered(letter: bytes, labels: Indices) -> Names:
+    width = len(str(int(labels.max(initial=1))))
+    powers = 10 ** np.arange(width + 1, dtype=np.int64)
+    digits = np.searchsorted(powers, labels, side="right")
+    # Padding each label with zeros on its right puts its first digit in the first column.
+    rest = (labels * powers[width - digits]).astype(np.uint32 if width < 10 else np.uint64)
+    text = np.empty((len(labels), width + 1), np.uint8)
+    text[:, 0] = letter[0]
+    for column in range(width, 0, -1):
+        shorter = rest // 10
+        text[:, column] = (rest - shorter * 10 + ord("0")) * (digits >= column)
+        rest = shorter
+    return text.view(f"S{width + 1}")[:, 0]

@@ -1,0 +1,107 @@
+"""What Code_Aster's field and component names mean."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from resuport.model.field import Field
+
+# The first word of a field's name: its meaning, and the stem of its quantity's name.
+_FIELDS = {
+    "DEPL": ("displacement", "DEPL"),
+    "VITE": ("velocity", "DEPL"),
+    "ACCE": ("acceleration", "DEPL"),
+    "FORC": ("nodal forces", "DEPL"),
+    "REAC": ("reactions", "DEPL"),
+    "TEMP": ("temperature", "TEMP"),
+    "FLUX": ("heat flux", "FLUX"),
+    "PRES": ("pressure", "PRES"),
+    "SIEF": ("stress or section forces", "SIEF"),
+    "SIGM": ("stress", "SIEF"),
+    "EFGE": ("beam and shell forces", "SIEF"),
+    "SIEQ": ("equivalent stress", "SIEF"),
+    "SIPO": ("beam stress", "SIEF"),
+    "SIPM": ("extreme beam stress", "SIEF"),
+    "SIRO": ("stress on the skin", "SIEF"),
+    "EPSI": ("strain", "EPSI"),
+    "EPSG": ("Green-Lagrange strain", "EPSI"),
+    "EPME": ("mechanical strain", "EPSI"),
+    "EPSP": ("inelastic strain", "EPSI"),
+    "EPEQ": ("equivalent strain", "EPSI"),
+    "EPMQ": ("equivalent mechanical strain", "EPSI"),
+    "DEGE": ("beam and shell strain", "EPSI"),
+    "VARI": ("internal variables", "VARI"),
+    "EPOT": ("strain energy", "ENER"),
+    "ECIN": ("kinetic energy", "ENER"),
+    "ENEL": ("elastic energy", "ENER"),
+    "ETOT": ("total energy", "ENER"),
+    "ERRE": ("error estimate", "ERRE"),
+    "ERME": ("error estimate", "ERRE"),
+}
+_LEGACY_EQUIVALENTS = {"SIGM": "SIEQ", "EPSI": "EPEQ", "EPME": "EPMQ"}
+_BY_COMPONENT = {"DX": "DEPL", "TEMP": "TEMP", "FLUX": "FLUX", "SIXX": "SIGM", "EPXX": "EPSI", "VMIS": "SIEQ"}
+
+_VECTORS = {
+    "translation": "DX DY DZ",
+    "rotation": "DRX DRY DRZ",
+    "flux": "FLUX FLUY FLUZ",
+    "force": "FX FY FZ",
+    "moment": "MX MY MZ",
+    "U": "UX UY UZ",
+    "R": "RX RY RZ",
+    "V": "VX VY VZ",
+    "vector": "X Y Z",
+}
+_TENSORS = {"stress": "SIXX SIYY SIZZ SIXY SIXZ SIYZ", "strain": "EPXX EPYY EPZZ EPXY EPXZ EPYZ"}
+
+
+@dataclass(frozen=True)
+class Bundle:
+    """Components that belong together. `slots` holds their ranks in the field, None for one that it lacks.
+
+    A vector's slots are X Y Z; a tensor's are XX YY ZZ XY XZ YZ; a scalar has one and is named after it.
+    """
+
+    kind: Literal["scalar", "vector", "tensor"]
+    name: str
+    slots: tuple[int | None, ...]
+
+
+def bundles(components: Sequence[str], dimension: int = 3) -> list[Bundle]:
+    """Sort components into vectors, tensors and scalars.
+
+    A vector or tensor is formed only when whole, so that no viewer takes a norm over made-up zeros. In a plane mesh
+    the out-of-plane terms that Code_Aster does not store (Z of a vector, XZ and YZ of a tensor) are truly zero.
+    """
+    found: list[Bundle] = []
+    families: tuple[tuple[Literal["vector", "tensor"], dict[str, str], int], ...] = (
+        ("vector", _VECTORS, 2),
+        ("tensor", _TENSORS, 4),
+    )
+    for kind, table, in_plane in families:
+        for name, members in table.items():
+            slots = tuple(components.index(word) if word in components else None for word in members.split())
+            if None not in (slots if dimension == 3 or name in ("rotation", "moment", "R") else slots[:in_plane]):
+                found.append(Bundle(kind, name, slots))
+    taken = {slot for bundle in found for slot in bundle.slots}
+    return found + [Bundle("scalar", name, (rank,)) for rank, name in enumerate(components) if rank not in taken]
+
+
+def meaning(field: Field) -> str | None:
+    """Plain words for a field whose name Code_Aster defines."""
+    entry = _FIELDS.get(_stem(field.name))
+    return entry[0] if entry else None
+
+
+def quantity(field: Field) -> str:
+    """Code_Aster's name for the field's quantity (`SIEF_R`), from its name or else its components."""
+    stems = [_stem(field.name), *(_BY_COMPONENT.get(name, "") for name in field.components)]
+    stem = next((_FIELDS[stem][1] for stem in stems if stem in _FIELDS), "NEUT")
+    return f"{stem}_{'C' if field.is_complex else 'I' if field.dtype.kind in 'iu' else 'R'}"
+
+
+def _stem(name: str) -> str:
+    words = name.split("_")
+    return _LEGACY_EQUIVALENTS.get(words[-1], "") if words[0] == "EQUI" else words[0]

@@ -1,0 +1,62 @@
+"""A result: fields on one mesh over a series of steps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from resuport.model.field import Field
+from resuport.model.step import Analysis, Step
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """`name` is unique in the study. `steps` are distinct and ascend by order number.
+
+    `analysis` is None where the source says nothing that a guess could rest on; `guessed` tells a guess from a stored
+    fact. A `lone` result holds fields that belong to no series (CHAM_GD): one step, with no access variable.
+    `kind` is Code_Aster's type of result (`EVOL_NOLI`), where the source states it.
+    """
+
+    name: str
+    mesh: str
+    analysis: Analysis | None
+    steps: tuple[Step, ...]
+    fields: tuple[Field, ...]
+    guessed: bool = False
+    lone: bool = False
+    kind: str | None = None
+    time_unit: str = ""
+
+    def by_step(self) -> Iterator[tuple[Step, list[Field]]]:
+        """Each step with the fields that it holds."""
+        held = [(field, set(field.steps)) for field in self.fields]
+        for step in self.steps:
+            yield step, [field for field, steps in held if step in steps]
+
+    def as_analysis(self, analysis: Analysis) -> Result:
+        """The same values, with each step's time, frequency or load factor read as that analysis has it."""
+        if self.lone or analysis == self.analysis:
+            return replace(self, guessed=False)
+        renamed = {step: step_as(step, analysis) for step in self.steps}
+        stored = {new: old for old, new in renamed.items()}
+
+        def moved(field: Field) -> Field:
+            steps = tuple(renamed[step] for step in field.steps)
+            return replace(field, steps=steps, patches=lambda step: field.patches(stored[step]))
+
+        fields = tuple(moved(field) for field in self.fields)
+        return replace(self, analysis=analysis, guessed=False, kind=None, steps=tuple(stored), fields=fields)
+
+
+def step_as(step: Step, analysis: Analysis) -> Step:
+    """A step with its one real access value under the name that the analysis gives it."""
+    value = step.value
+    numbered = analysis in ("modal", "buckling")
+    return replace(
+        step,
+        time=value if analysis in ("static", "transient") else None,
+        frequency=value if analysis in ("modal", "frequency") else None,
+        load_factor=value if analysis == "buckling" else None,
+        mode=(step.order if step.mode is None else step.mode) if numbered else None,
+    )

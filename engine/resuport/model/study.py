@@ -1,0 +1,80 @@
+"""An open source: its meshes and results, with arrays left on disk until they are asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Self
+
+from resuport.model.mesh import Mesh, Units
+from resuport.model.notice import Notice
+from resuport.model.result import Result
+
+
+@dataclass(frozen=True, eq=False)
+class MeshEntry:
+    """A mesh's names and counts. `notices` say what the reader left out of it, or of the fields on it."""
+
+    name: str
+    dimension: int
+    node_count: int
+    cell_counts: Mapping[str, int]
+    node_group_sizes: Mapping[str, int]
+    cell_group_sizes: Mapping[str, int]
+    load: Callable[[], Mesh]
+    units: Units | None = None
+    placeholder: bool = False
+    notices: tuple[Notice, ...] = ()
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        """The arrays, read once."""
+        return self.load()
+
+    @classmethod
+    def of(cls, mesh: Mesh, notices: tuple[Notice, ...] = ()) -> MeshEntry:
+        """The entry of a mesh that is already in memory."""
+        return cls(
+            mesh.name,
+            mesh.dimension,
+            mesh.node_count,
+            {block.cell_type.name: len(block) for block in mesh.blocks},
+            {name: len(members) for name, members in mesh.node_groups.items()},
+            {name: len(members) for name, members in mesh.cell_groups.items()},
+            lambda: mesh,
+            mesh.units,
+            mesh.placeholder,
+            notices,
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """`description` names the format, its version and the program that wrote it. `notices` concern the whole source.
+
+    `needs_mesh` is true when the source has results whose mesh is in another file. Close a study, or use it in a
+    `with` block, to release its files.
+    """
+
+    paths: tuple[Path, ...]
+    description: str
+    meshes: tuple[MeshEntry, ...]
+    results: tuple[Result, ...] = ()
+    notices: tuple[Notice, ...] = ()
+    needs_mesh: bool = False
+    release: Callable[[], None] | None = None
+
+    def results_on(self, mesh: str) -> tuple[Result, ...]:
+        return tuple(result for result in self.results if result.mesh == mesh)
+
+    def close(self) -> None:
+        if self.release is not None:
+            self.release()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

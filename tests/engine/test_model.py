@@ -1,0 +1,39 @@
+import numpy as np
+import pytest
+
+from resuport.model.cells import CELL_TYPES
+from resuport.model.mesh import Mesh
+from resuport.model.quantities import bundles
+from support.models import VECTOR, known, zoo_study
+
+VOLUMES = {"TETRA": 1 / 6, "PYRAM": 2 / 3, "PENTA": 1, "HEXA": 8}
+
+
+@pytest.mark.parametrize("cell_type", [t for t in CELL_TYPES.values() if t.dimension == 3], ids=str)
+def test_faces_turn_outwards_and_enclose_the_reference_volume(cell_type):
+    nodes = cell_type.reference_nodes()
+    fans = [(face[0], face[k], face[k + 1]) for face in cell_type.shape.faces for k in range(1, len(face) - 1)]
+    assert np.linalg.det(nodes[np.array(fans)]).sum() / 6 == pytest.approx(VOLUMES[cell_type.shape.name])
+
+
+def test_seg4_nodes_lie_at_the_thirds():
+    assert CELL_TYPES["SEG4"].reference_nodes()[:, 0] == pytest.approx([-1, 1, -1 / 3, 1 / 3])
+
+
+def test_default_names_spell_the_label():
+    labels = np.array([1, 10, 99, 100, 12345, 9_999_999_999])
+    mesh = Mesh("M", 3, np.zeros((6, 3)), (), labels, labels[:0])
+    assert mesh.names_of_nodes().tolist() == [b"N%d" % label for label in labels]
+
+
+def test_another_analysis_renames_the_access_value_and_keeps_the_values():
+    study = zoo_study()
+    mesh, modal = study.meshes[0].mesh, study.results[0].as_analysis("modal")
+    assert [step.access for step in modal.steps][-1] == {"mode": 5, "frequency": 0.5}
+    assert np.array_equal(modal.fields[0].dense(modal.steps[-1], mesh.node_count), known(mesh.coordinates, 3, 0.5))
+
+
+def test_a_vector_is_formed_only_when_whole():
+    assert [bundle.kind for bundle in bundles((*VECTOR, "DRZ"))] == ["vector", "scalar"]
+    assert [bundle.kind for bundle in bundles(("DX", "DY"), 3)] == ["scalar", "scalar"]
+    assert [bundle.slots for bundle in bundles(("DY", "DX"), 2)] == [(1, 0, None)]
