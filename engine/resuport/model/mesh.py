@@ -96,7 +96,8 @@ class Mesh:
     def connectivity_of(self, cell_type: CellType, cells: Indices) -> Indices:
         """The nodes of cells that are all of one type."""
         block, span = next(pair for pair in self.spans() if pair[0].cell_type is cell_type)
-        return block.connectivity[cells - span.start]
+        nodes: Indices = block.connectivity[cells - span.start]
+        return nodes
 
     def ordered_cells(self) -> Indices:
         """Every cell position, in the source's order."""
@@ -130,7 +131,7 @@ def _numbered(letter: bytes, labels: Indices) -> Names:
     powers = 10 ** np.arange(width + 1, dtype=np.int64)
     digits = np.searchsorted(powers, labels, side="right")
     # Padding each label with zeros on its right puts its first digit in the first column.
-    rest = (labels * powers[width - digits]).astype(np.uint32 if width < 10 else np.uint64)
+    rest: Indices = (labels * powers[width - digits]).astype(np.uint32 if width < 10 else np.uint64)
     text = np.empty((len(labels), width + 1), np.uint8)
     text[:, 0] = letter[0]
     for column in range(width, 0, -1):

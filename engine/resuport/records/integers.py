@@ -1,0 +1,90 @@
+"""Fortran's `Iw`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from resuport.errors import OutputError
+from resuport.model.arrays import Indices
+from resuport.records.words import BLANK, Bytes, digits_of, four_digits, store
+
+_POWERS = 10 ** np.arange(19, dtype=np.int64)
+
+
+@dataclass(frozen=True)
+class Integer:
+    """Right-aligned on `width` columns. A number that does not fit is an error, where Fortran would print stars."""
+
+    width: int
+
+    def render(self, values: Indices, fields: Bytes) -> None:
+        low, high = int(values.min()), int(values.max())
+        for extreme in (low, high):
+            if len(str(extreme)) > self.width:
+                raise OutputError(f"the number {extreme} does not fit the {self.width} columns that the format has")
+        if low < 0 or high >= 10**8:
+            fields[...] = _any_text(values, self.width)
+        else:
+            _store_right(fields, _eight_columns(values))
+
+
+class Lookup:
+    """Labels, written by position. Each is formatted once, however many cells use it."""
+
+    def __init__(self, labels: Indices, width: int) -> None:
+        self.width = width
+        self._labels = labels
+        self._words: NDArray[np.uint64] | None = None
+        if len(labels) and labels.min() >= 0 and labels.max() < 10 ** min(width, 8):
+            self._words = np.empty(len(labels), np.uint64)
+            for start in range(0, len(labels), 1 << 15):
+                self._words[start : start + (1 << 15)] = _eight_columns(labels[start : start + (1 << 15)])
+
+    def render(self, values: Indices, fields: Bytes) -> None:
+        if self._words is None:
+            Integer(self.width).render(self._labels[values], fields)
+        else:
+            _store_right(fields, self._words.take(values))
+
+
+def _store_right(fields: Bytes, words: NDArray[np.uint64]) -> None:
+    width = fields.shape[-1]
+    if width >= 8:
+        store(fields, width - 8, words)
+    else:
+        fields[...] = words[..., None].view(np.uint8)[..., 8 - width :]
+
+
+@cache
+def _halves() -> tuple[NDArray[np.uint64], NDArray[np.uint64]]:
+    """The left half of eight columns; the right half, blank-padded and then zero-padded."""
+    padded = _any_text(np.arange(10_000), 4)
+    left, right = np.zeros((10_000, 8), np.uint8), np.zeros((20_000, 8), np.uint8)
+    left[:, :4] = padded
+    left[0, :4] = BLANK
+    right[:, 4:] = np.vstack([padded, four_digits()[:, None].view(np.uint8)])
+    return left.view(np.uint64)[:, 0], right.view(np.uint64)[:, 0]
+
+
+def _eight_columns(values: Indices) -> NDArray[np.uint64]:
+    left, right = _halves()
+    low = values.astype(np.intp, order="C")
+    high = low // 10_000
+    low -= np.maximum(high - 1, 0) * 10_000
+    words: NDArray[np.uint64] = left.take(high)
+    words |= right.take(low)
+    return words
+
+
+def _any_text(values: Indices, width: int) -> Bytes:
+    sizes = np.abs(values.astype(np.int64))
+    text = digits_of(sizes, width)
+    blanks = width - np.searchsorted(_POWERS[1:], sizes, side="right")[..., None] - 1
+    columns = np.arange(width)
+    text[columns < blanks] = BLANK
+    text[(columns == blanks - 1) & (values < 0)[..., None]] = ord("-")
+    return text

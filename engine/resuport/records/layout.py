@@ -1,0 +1,150 @@
+"""Records made of constant text and columns, rendered in chunks that stay in the processor's cache."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Protocol, TypeAlias
+
+import numpy as np
+
+from resuport.model.arrays import Indices, Names, Values
+from resuport.records.words import BLANK, Bytes
+
+Chunk: TypeAlias = bytes | Bytes
+"""Text ready to write. An array is contiguous, and belongs to whoever receives it."""
+
+_CHUNK_BYTES = 1 << 19
+_MIXED_ROWS = 1 << 14
+
+
+class FieldFormat(Protocol):
+    @property
+    def width(self) -> int: ...
+
+    def render(self, values: Values, fields: Bytes) -> None:
+        """Write `values` (fields, rows) into `fields` (fields, rows, width), which holds blanks."""
+
+
+@dataclass(frozen=True)
+class Text:
+    """Left-aligned names, padded with `padding`. The caller makes `width` hold the longest."""
+
+    width: int
+    padding: int = BLANK
+
+    def render(self, values: Names, fields: Bytes) -> None:
+        text = values.astype(f"S{self.width}", order="C")[..., None].view(np.uint8)
+        if self.padding:
+            # Control characters go too, so that no name can start a line.
+            np.maximum(text, self.padding, out=text)
+        fields.view(f"V{self.width}")[...] = text.view(f"V{self.width}")
+
+
+@dataclass(frozen=True)
+class Column:
+    """`values` is (rows), (rows, fields) or (rows, lines, fields).
+
+    Each line is `indent`, then every field behind its `gap`, then `end`.
+    """
+
+    values: Values
+    format: FieldFormat
+    gap: bytes = b""
+    indent: bytes = b""
+    end: bytes = b""
+
+    @property
+    def grid(self) -> Values:
+        return self.values[(slice(None), *(None,) * (3 - self.values.ndim))]
+
+    @property
+    def blank(self) -> bytes:
+        _, lines, count = self.grid.shape
+        return (self.indent + (self.gap + b" " * self.format.width) * int(count) + self.end) * int(lines)
+
+    def render(self, part: slice, text: Bytes) -> None:
+        values = self.grid[part]
+        size, lines, count = values.shape
+        pitch = len(self.gap) + self.format.width
+        start = len(self.indent)
+        fields = text.reshape(size, lines, -1)[..., start : start + count * pitch].reshape(size, lines, count, pitch)
+        for line in range(lines if count else 0):
+            self.format.render(values[:, line].T, fields[:, line, :, len(self.gap) :].transpose(1, 0, 2))
+
+
+Layout: TypeAlias = Sequence[bytes | Column]
+
+
+def wrapped(column: Column, per_line: int, continuation: bytes = b"") -> list[bytes | Column]:
+    """A (rows, fields) column cut into lines, the last one ended too."""
+    parts: list[bytes | Column] = []
+    for start in range(0, column.values.shape[1], per_line):
+        indent = continuation if start else column.indent
+        parts.append(replace(column, values=column.values[:, start : start + per_line], indent=indent, end=b"\n"))
+    return parts
+
+
+def row_width(layout: Layout) -> int:
+    return sum(len(part if isinstance(part, bytes) else part.blank) for part in layout)
+
+
+def rows(layout: Layout) -> Iterator[Bytes]:
+    """One record for each row of the layout's columns, as (rows, width) chunks."""
+    blanks = [part if isinstance(part, bytes) else part.blank for part in layout]
+    template = np.frombuffer(b"".join(blanks), np.uint8)
+    columns = [part for part in layout if isinstance(part, Column)]
+    (count,) = {len(column.values) for column in columns}
+    # Long records still get enough rows for each numpy call to be worth making.
+    step = max(_CHUNK_BYTES // len(template), min(2048, 32 * _CHUNK_BYTES // len(template)), 1)
+    for first in range(0, count, step):
+        part = slice(first, min(first + step, count))
+        text = np.empty((part.stop - first, len(template)), np.uint8)
+        text[:] = template
+        start = 0
+        for item, blank in zip(layout, blanks, strict=True):
+            if isinstance(item, Column) and blank:
+                item.render(part, text[:, start : start + len(blank)])
+            start += len(blank)
+        yield text
+
+
+def flow(arrays: Iterable[Values], format: FieldFormat, per_line: int, gap: bytes = b"") -> Iterator[Bytes]:
+    """All the values of `arrays` as one list, `per_line` to a line. An empty list takes no line."""
+    left: Values | None = None
+    for array in arrays:
+        flat = array.ravel() if left is None or not len(left) else np.concatenate([left, array.ravel()])
+        whole = len(flat) - len(flat) % per_line
+        yield from rows([Column(flat[:whole].reshape(-1, per_line), format, gap, end=b"\n")])
+        left = flat[whole:]
+    if left is not None and len(left):
+        yield from rows([Column(left[None], format, gap, end=b"\n")])
+
+
+def mixed(kinds: Indices, layout_of: Callable[[int, Indices], Layout]) -> Iterator[Bytes]:
+    """Records of several layouts in any succession. `layout_of(kind, ranks)` lays out the records of those ranks."""
+    for first in range(0, len(kinds), _MIXED_ROWS):
+        part = kinds[first : first + _MIXED_ROWS]
+        if part.min() == part.max():
+            yield from rows(layout_of(int(part[0]), np.arange(first, first + len(part))))
+            continue
+        ranks = {kind: np.flatnonzero(part == kind) for kind in np.unique(part).tolist()}
+        layouts = {kind: layout_of(kind, first + chosen) for kind, chosen in ranks.items()}
+        widths = np.empty(len(part), np.int64)
+        for kind, chosen in ranks.items():
+            widths[chosen] = row_width(layouts[kind])
+        starts = np.cumsum(widths) - widths
+        text = np.empty(widths.sum(), np.uint8)
+        for kind, chosen in ranks.items():
+            width, done = int(widths[chosen[0]]), 0
+            # A record-sized item starts at every byte, so one assignment places records at any offsets.
+            slots: Values = np.ndarray((len(text) - width + 1,), f"V{width}", text, strides=(1,))
+            for chunk in rows(layouts[kind]):
+                slots[starts[chosen[done : done + len(chunk)]]] = chunk.view(f"V{width}")[:, 0]
+                done += len(chunk)
+        yield text
+
+
+def squeezed(chunks: Iterable[Bytes], filler: bytes = b"\0") -> Iterator[bytes]:
+    """Records of varying length: the chunks without the bytes of `filler`."""
+    return (chunk.tobytes().translate(None, filler) for chunk in chunks)

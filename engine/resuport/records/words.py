@@ -1,0 +1,39 @@
+"""Text moved a machine word at a time."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Bytes: TypeAlias = NDArray[np.uint8]
+BLANK = ord(" ")
+
+
+def store(fields: Bytes, start: int, words: NDArray[Any]) -> None:
+    """Put each of `words` (fields, rows) at column `start` of its field in `fields` (fields, rows, width)."""
+    target = fields[..., start : start + words.itemsize].view(words.dtype)[..., 0]
+    if len(words) > words.shape[1]:
+        target[...] = words
+        return
+    # Left to itself numpy would run its inner loop along a row, which is only a few fields long.
+    for column, source in zip(target, words, strict=True):
+        column[:] = source
+
+
+def digits_of(numbers: NDArray[Any], count: int) -> Bytes:
+    """The last `count` digits of each number, zero-padded, on a new last axis."""
+    text = np.empty((*numbers.shape, count), np.uint8)
+    for column in reversed(range(count)):
+        shorter = numbers // 10
+        text[..., column] = numbers - shorter * 10 + ord("0")
+        numbers = shorter
+    return text
+
+
+@cache
+def four_digits() -> NDArray[np.uint32]:
+    """`0000` to `9999`."""
+    return digits_of(np.arange(10_000), 4).view(np.uint32)[:, 0]
