@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from resuport.errors import OutputError, UsageError
-from resuport.records import Column, Integer, Lookup, Real, Text, flow, mixed, rows, wrapped
+from resuport.records import Column, Integer, Lookup, Real, Records, Text, flow, mixed, rows, wrapped
 
 DESCRIPTORS = [
     *("E25.17", "E13.6", "D13.5", "1PE13.5", "1PE13.5E3", "1PE21.14", "1PE16.9", "1PE15.8", "1PE24.16", "ES10.3"),
@@ -21,7 +21,7 @@ any_double = st.one_of(
 
 
 def joined(chunks):
-    return b"".join(bytes(chunk) for chunk in chunks).decode()
+    return "".join(joined(chunk) if isinstance(chunk, Records) else bytes(chunk).decode() for chunk in chunks)
 
 
 def lines(values, form):

@@ -89,6 +89,11 @@ def bundles(components: Sequence[str], dimension: int = 3) -> list[Bundle]:
     return found + [Bundle("scalar", name, (rank,)) for rank, name in enumerate(components) if rank not in taken]
 
 
+def is_symbolic(name: str) -> bool:
+    """Whether this is the name of a field of a Code_Aster result."""
+    return _stem(name) in _FIELDS
+
+
 def meaning(field: Field) -> str | None:
     """Plain words for a field whose name Code_Aster defines."""
     entry = _FIELDS.get(_stem(field.name))

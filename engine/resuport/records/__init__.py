@@ -1,7 +1,7 @@
 """Fixed-width Fortran text on whole arrays: the one hot path, shared by every text format."""
 
 from resuport.records.integers import Integer, Lookup
-from resuport.records.layout import Chunk, Column, Layout, Text, flow, mixed, row_width, rows, squeezed, wrapped
+from resuport.records.layout import Chunk, Column, Layout, Records, Text, flow, mixed, rows, squeezed, wrapped
 from resuport.records.reals import Real
 
 __all__ = [
@@ -11,10 +11,10 @@ __all__ = [
     "Layout",
     "Lookup",
     "Real",
+    "Records",
     "Text",
     "flow",
     "mixed",
-    "row_width",
     "rows",
     "squeezed",
     "wrapped",

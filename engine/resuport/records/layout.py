@@ -85,16 +85,35 @@ def wrapped(column: Column, per_line: int, continuation: bytes = b"") -> list[by
     return parts
 
 
-def row_width(layout: Layout) -> int:
+def _row_width(layout: Layout) -> int:
     return sum(len(part if isinstance(part, bytes) else part.blank) for part in layout)
 
 
-def rows(layout: Layout) -> Iterator[Bytes]:
-    """One record for each row of the layout's columns, as (rows, width) chunks."""
+@dataclass(frozen=True)
+class Records:
+    """Text that is rendered only when iterated, and that knows its size beforehand."""
+
+    size: Callable[[], int]
+    chunks: Callable[[], Iterator[Chunk]]
+
+    def __iter__(self) -> Iterator[Chunk]:
+        return self.chunks()
+
+
+def rows(layout: Layout) -> Records:
+    """One record for each row of the layout's columns."""
+    return Records(lambda: _count(layout) * _row_width(layout), lambda: _render(layout))
+
+
+def _count(layout: Layout) -> int:
+    (count,) = {len(part.values) for part in layout if isinstance(part, Column)}
+    return count
+
+
+def _render(layout: Layout) -> Iterator[Bytes]:
     blanks = [part if isinstance(part, bytes) else part.blank for part in layout]
     template = np.frombuffer(b"".join(blanks), np.uint8)
-    columns = [part for part in layout if isinstance(part, Column)]
-    (count,) = {len(column.values) for column in columns}
+    count = _count(layout)
     # Long records still get enough rows for each numpy call to be worth making.
     step = max(_CHUNK_BYTES // len(template), min(2048, 32 * _CHUNK_BYTES // len(template)), 1)
     for first in range(0, count, step):
@@ -109,42 +128,61 @@ def rows(layout: Layout) -> Iterator[Bytes]:
         yield text
 
 
-def flow(arrays: Iterable[Values], format: FieldFormat, per_line: int, gap: bytes = b"") -> Iterator[Bytes]:
+def flow(arrays: Iterable[Values], format: FieldFormat, per_line: int, gap: bytes = b"") -> Iterator[Records]:
     """All the values of `arrays` as one list, `per_line` to a line. An empty list takes no line."""
     left: Values | None = None
     for array in arrays:
         flat = array.ravel() if left is None or not len(left) else np.concatenate([left, array.ravel()])
         whole = len(flat) - len(flat) % per_line
-        yield from rows([Column(flat[:whole].reshape(-1, per_line), format, gap, end=b"\n")])
+        yield rows([Column(flat[:whole].reshape(-1, per_line), format, gap, end=b"\n")])
         left = flat[whole:]
     if left is not None and len(left):
-        yield from rows([Column(left[None], format, gap, end=b"\n")])
+        yield rows([Column(left[None], format, gap, end=b"\n")])
 
 
-def mixed(kinds: Indices, layout_of: Callable[[int, Indices], Layout]) -> Iterator[Bytes]:
+def mixed(kinds: Indices, layout_of: Callable[[int, Indices], Layout]) -> Records:
     """Records of several layouts in any succession. `layout_of(kind, ranks)` lays out the records of those ranks."""
+
+    def size() -> int:
+        counts = enumerate(np.bincount(kinds).tolist())
+        return sum(n * _row_width(layout_of(kind, np.array([np.argmax(kinds == kind)]))) for kind, n in counts if n)
+
+    return Records(size, lambda: _render_mixed(kinds, layout_of))
+
+
+def _render_mixed(kinds: Indices, layout_of: Callable[[int, Indices], Layout]) -> Iterator[Bytes]:
     for first in range(0, len(kinds), _MIXED_ROWS):
         part = kinds[first : first + _MIXED_ROWS]
         if part.min() == part.max():
-            yield from rows(layout_of(int(part[0]), np.arange(first, first + len(part))))
+            yield from _render(layout_of(int(part[0]), np.arange(first, first + len(part))))
             continue
         ranks = {kind: np.flatnonzero(part == kind) for kind in np.unique(part).tolist()}
         layouts = {kind: layout_of(kind, first + chosen) for kind, chosen in ranks.items()}
         widths = np.empty(len(part), np.int64)
         for kind, chosen in ranks.items():
-            widths[chosen] = row_width(layouts[kind])
+            widths[chosen] = _row_width(layouts[kind])
         starts = np.cumsum(widths) - widths
         text = np.empty(widths.sum(), np.uint8)
         for kind, chosen in ranks.items():
             width, done = int(widths[chosen[0]]), 0
             # A record-sized item starts at every byte, so one assignment places records at any offsets.
             slots: Values = np.ndarray((len(text) - width + 1,), f"V{width}", text, strides=(1,))
-            for chunk in rows(layouts[kind]):
+            for chunk in _render(layouts[kind]):
                 slots[starts[chosen[done : done + len(chunk)]]] = chunk.view(f"V{width}")[:, 0]
                 done += len(chunk)
         yield text
 
 
-def squeezed(chunks: Iterable[Bytes], filler: bytes = b"\0") -> Iterator[bytes]:
-    """Records of varying length: the chunks without the bytes of `filler`."""
-    return (chunk.tobytes().translate(None, filler) for chunk in chunks)
+def squeezed(layout: Layout, filler: bytes = b"\0", table: bytes | None = None) -> Records:
+    """Records of varying length: without the bytes of `filler`, and translated by `table`."""
+
+    def chunks(layout: Layout) -> Iterator[bytes]:
+        return (chunk.tobytes().translate(table, filler) for chunk in _render(layout))
+
+    def size() -> int:
+        count = _count(layout)
+        every = max(1, count // 64)
+        sample = [part if isinstance(part, bytes) else replace(part, values=part.values[::every]) for part in layout]
+        return sum(map(len, chunks(sample))) * count // max(1, _count(sample))
+
+    return Records(size, lambda: chunks(layout))
