@@ -22,6 +22,11 @@ def ascii_line(text: str) -> str:
     return "".join(letters).encode("ascii", "replace").decode()
 
 
+def fitted(text: str, size: int) -> str:
+    """The start of a line that takes at most `size` bytes of UTF-8."""
+    return one_line(text).encode()[:size].decode(errors="ignore")
+
+
 def identifier(text: str) -> str:
     """A letter, then letters, digits and underscores. Safe as a file name too."""
     word = re.sub(r"\W", "_", ascii_line(text))
@@ -36,10 +41,14 @@ def distinct(
     taken: Iterable[str] = (),
     fold_case: bool = False,
 ) -> list[str]:
-    """Each name made legal, cut to `width` and numbered if it then collides. A name that is fine as it is stays."""
+    """Each name made legal, cut to `width` bytes and numbered if it then collides. A name that is fine stays."""
+
+    def cut(name: str, spare: int) -> str:
+        return name if width is None else fitted(name, width - spare)
+
     key: Callable[[str], str] = str.casefold if fold_case else str
     originals = list(names)
-    wanted = [legal(name)[:width].rstrip() for name in originals]
+    wanted = [cut(legal(name), 0).rstrip() for name in originals]
     used = {key(name) for name in taken}
     numbers: dict[str, int] = {}
     for rank in sorted(range(len(wanted)), key=lambda rank: wanted[rank] != originals[rank]):
@@ -47,7 +56,7 @@ def distinct(
         while key(name) in used:
             numbers[stem] = numbers.get(stem, 1) + 1
             suffix = f"_{numbers[stem]}"
-            name = stem[: None if width is None else width - len(suffix)] + suffix
+            name = cut(stem, len(suffix)) + suffix
         used.add(key(name))
         wanted[rank] = name
     return wanted

@@ -5,11 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
 from resuport.model.arrays import Indices, Mask, Names, Reals
 from resuport.model.cells import CellType
+
+Modelling: TypeAlias = Literal["3d", "axisymmetric", "plane-strain", "plane-stress", "shell", "beam", "discrete"]
+MODELLINGS: tuple[Modelling, ...] = get_args(Modelling)
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,7 @@ class Mesh:
     - `blocks` has one non-empty block per type, in the order of `CELL_TYPES`.
     - Labels are unique and positive. Groups hold positions, each once, in the source's order.
     - `cell_order` lists the cell positions in the order of a source that mixes its types; None means ascending.
+    - `modelling` gives each cell's kind of finite element, as a rank in `MODELLINGS`, or -1 where it is not known.
     - A `placeholder` stands for the mesh of a file that holds results only: just its labels mean anything.
     """
 
@@ -63,6 +68,7 @@ class Mesh:
     node_groups: Mapping[str, Indices] = field(default_factory=dict)
     cell_groups: Mapping[str, Indices] = field(default_factory=dict)
     cell_order: Indices | None = None
+    modelling: Indices | None = None
     title: tuple[str, ...] = ()
     units: Units | None = None
     placeholder: bool = False
@@ -96,6 +102,8 @@ class Mesh:
     def connectivity_of(self, cell_type: CellType, cells: Indices) -> Indices:
         """The nodes of cells that are all of one type."""
         block, span = next(pair for pair in self.spans() if pair[0].cell_type is cell_type)
+        if len(cells) and (np.diff(cells) == 1).all():
+            return block.connectivity[int(cells[0]) - span.start :][: len(cells)]
         nodes: Indices = block.connectivity[cells - span.start]
         return nodes
 
@@ -112,11 +120,11 @@ class Mesh:
                 used[column[rows]] = True
         return used
 
-    def names_of_nodes(self, nodes: Indices | slice = slice(None)) -> Names:
+    def names_of_nodes(self, nodes: Indices | slice = slice(None), /) -> Names:
         """Stored names, or `N` and the label."""
         return _numbered(b"N", self.node_labels[nodes]) if self.node_names is None else self.node_names[nodes]
 
-    def names_of_cells(self, cells: Indices | slice = slice(None)) -> Names:
+    def names_of_cells(self, cells: Indices | slice = slice(None), /) -> Names:
         """Stored names, or `M` and the label."""
         return _numbered(b"M", self.cell_labels[cells]) if self.cell_names is None else self.cell_names[cells]
 

@@ -28,10 +28,15 @@ class FieldFormat(Protocol):
 
 @dataclass(frozen=True)
 class Text:
-    """Left-aligned names, padded with `padding`. The caller makes `width` hold the longest."""
+    """Left-aligned names, padded with `padding`."""
 
     width: int
     padding: int = BLANK
+
+    @classmethod
+    def holding(cls, names: Names, least: int) -> Text:
+        """At least `least` columns, and more only if a name needs them."""
+        return cls(least if names.itemsize <= least else int(np.strings.str_len(names).max(initial=least)))
 
     def render(self, values: Names, fields: Bytes) -> None:
         text = values.astype(f"S{self.width}", order="C")[..., None].view(np.uint8)

@@ -1,0 +1,99 @@
+"""I-DEAS's codes for cells, and the component sets that it gives a type to."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from resuport.model.arrays import Indices
+from resuport.model.cells import CellType
+from resuport.model.mesh import Modelling
+
+NODE, CELL = 7, 8
+"""What a group member is."""
+
+BEAM_DESCRIPTORS = frozenset({11, 21, 22, 23, 24, 31, 32})
+"""Their cells have an extra record before their nodes."""
+
+
+class Codes(NamedTuple):
+    graphic: int
+    descriptor: int
+    property: int
+
+
+# By the type in the source: a degraded cell keeps its own property number.
+CODES = {
+    "POI1": Codes(30, 161, 1),
+    "SEG2": Codes(1, 21, 2),
+    "SEG3": Codes(35, 24, 4),
+    "SEG4": Codes(1, 21, 2),
+    "TRIA3": Codes(2, 74, 7),
+    "TRIA6": Codes(3, 72, 9),
+    "TRIA7": Codes(3, 72, 11),
+    "QUAD4": Codes(5, 71, 12),
+    "QUAD8": Codes(6, 75, 14),
+    "QUAD9": Codes(6, 75, 16),
+    "TETRA4": Codes(14, 111, 18),
+    "TETRA10": Codes(15, 118, 19),
+    "PENTA6": Codes(16, 112, 20),
+    "PENTA15": Codes(17, 113, 21),
+    "PENTA18": Codes(17, 113, 22),
+    "HEXA8": Codes(19, 115, 24),
+    "HEXA20": Codes(20, 116, 25),
+    "HEXA27": Codes(20, 116, 26),
+}
+
+FACE_TENS: dict[Modelling, int] = {"plane-stress": 40, "plane-strain": 50, "axisymmetric": 80, "shell": 90}
+FACE_UNITS = {"TRIA3": 1, "TRIA6": 2, "QUAD4": 4, "QUAD8": 5}
+"""The descriptor of a modelled face is the sum of these two."""
+
+# Written node k is Aster node list[k], from 1. Corners and middles alternate round the base, then round the top.
+_ASTER_TO_IDEAS = {
+    "SEG3": "1 3 2",
+    "TRIA6": "1 4 2 5 3 6",
+    "QUAD8": "1 5 2 6 3 7 4 8",
+    "TETRA10": "1 5 2 6 3 7 8 9 10 4",
+    "PYRAM13": "1 6 2 7 3 8 4 9 10 11 12 13 5",
+    "PENTA15": "1 7 2 8 3 9 10 11 12 4 13 5 14 6 15",
+    "HEXA20": "1 9 2 10 3 11 4 12 13 14 15 16 5 17 6 18 7 19 8 20",
+}
+
+
+def aster_to_ideas(cell_type: CellType) -> Indices:
+    """Cast3M uses the same order."""
+    order = _ASTER_TO_IDEAS.get(cell_type.name)
+    return np.array(order.split(), int) - 1 if order else np.arange(cell_type.node_count)
+
+
+def ideas_to_aster(cell_type: CellType) -> Indices:
+    return np.argsort(aster_to_ideas(cell_type))
+
+
+class Family(NamedTuple):
+    """Components in written order, with the dataset's model type, data characteristic and data type."""
+
+    components: tuple[str, ...]
+    model: int
+    character: int
+    data_type: int
+
+
+def _family(names: str, model: int, character: int, data_type: int, suffixes: tuple[str, ...] = ("",)) -> list[Family]:
+    return [Family(tuple(name + end for name in names.split()), model, character, data_type) for end in suffixes]
+
+
+FAMILIES = (
+    *_family("DX DY DZ DRX DRY DRZ", 1, 3, 8),
+    *_family("FLUX FLUY FLUZ", 2, 2, 6, ("", "I", "S")),
+    *(Family((f"FH{key}X", f"FH{key}Y", f"FH{key}Z"), 2, 2, 6) for key in ("11", "12", "21", "22", "T")),
+    *_family("TEMP", 2, 1, 5, ("", "_I", "_S")),
+    *_family("PRE", 1, 1, 15, ("S", "1", "2")),
+    *_family("SIP", 1, 1, 0),
+    *_family("SIXX SIXY SIYY SIXZ SIYZ SIZZ", 1, 4, 2, ("", "_S", "_I")),
+    *_family("EPXX EPXY EPYY EPXZ EPYZ EPZZ", 1, 4, 3, ("", "_S", "_I")),
+)
+
+MOTIONS = {"VITE": 11, "ACCE": 12}
+"""The data type of DX..DRZ in a field of this name."""
