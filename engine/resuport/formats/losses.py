@@ -35,3 +35,10 @@ def filled_notices(plan: Plan) -> Iterator[Notice]:
             yield Notice(
                 "zero-filled", count, f"{field.name} lacks some components on {where}; they may be written as 0."
             )
+
+
+def node_group_notices(plan: Plan) -> Iterator[Notice]:
+    """For formats whose groups are of cells only."""
+    if names := list(plan.mesh.node_groups):
+        message = f"{counted(len(names), 'node group')} left out, as {plan.format.title} has none: {listed(names)}."
+        yield Notice("node-groups", len(names), message)

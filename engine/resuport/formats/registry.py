@@ -8,10 +8,12 @@ from pathlib import Path
 from types import MappingProxyType
 
 from resuport.errors import UsageError
-from resuport.formats import ideas, med
+from resuport.formats import aster, castem, csv, ensight, gmsh, ideas, listing, med, vtk
 from resuport.formats.declaration import Format
 
-FORMATS: Mapping[str, Format] = MappingProxyType({module.FORMAT.name: module.FORMAT for module in (ideas, med)})
+FORMATS: Mapping[str, Format] = MappingProxyType(
+    {module.FORMAT.name: module.FORMAT for module in (ideas, listing, aster, castem, ensight, med, gmsh, vtk, csv)}
+)
 
 
 def format_named(name: str) -> Format:

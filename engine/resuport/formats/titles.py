@@ -13,12 +13,14 @@ from resuport.model.notice import Notice, counted, listed
 from resuport.model.result import Result
 from resuport.model.step import ACCESS_KEYWORDS, Parameter, Step
 from resuport.naming import ascii_line
+from resuport.records import Real
 from resuport.selection.plan import Block, Plan
 from resuport.version import __version__
 
 WRITER = f"RESUPORT {__version__}"
 COLUMNS = 80
 
+_SHORT = Real.parse("1PE12.5")
 _DAYS = ("LU", "MA", "ME", "JE", "VE", "SA", "DI")
 _MONTHS = ("JANV", "FEVR", "MARS", "AVRI", "MAI ", "JUIN", "JUIL", "AOUT", "SEPT", "OCTO", "NOVE", "DECE")
 _PLACES = {"nodes": "AUX NOEUDS", "cell_nodes": "AUX NOEUDS", "gauss_points": "AUX POINTS DE GAUSS"}
@@ -61,15 +63,15 @@ def title(result: Result, field: Field, moment: datetime) -> list[str]:
     return _wrapped(f"{WRITER} CONCEPT {name} CALCULE LE {moment:%d/%m/%Y A %H:%M:%S} DE TYPE {kind}")
 
 
-def subtitle(block: Block, field: Field, step: Step, moment: datetime) -> list[str]:
-    """Lines of at most 80 columns."""
+def subtitle(block: Block, field: Field, step: Step, moment: datetime, real: Real = _SHORT) -> list[str]:
+    """Lines of at most 80 columns. `real` spells the access values."""
     template = block.selection.subtitle
     if template is None:
         start = "CHAMP AUX NOEUDS" if field.location == "nodes" else f"CHAMP PAR ELEMENT {_place(block, field)}"
         if block.result.lone:
             return [start]
         # A long name is cut, where wrapping would push the step out of the two lines that I-DEAS has.
-        lines = (f"{start} DE NOM SYMBOLIQUE  {field.name}", f"NUMERO D'ORDRE: {step.order} {_access(step)}")
+        lines = (f"{start} DE NOM SYMBOLIQUE  {field.name}", f"NUMERO D'ORDRE: {step.order} {_access(step, real)}")
         return [ascii_line(line)[:COLUMNS].rstrip() for line in lines]
     values = _variables(block, field, step, moment)
     parts = re.split(r"&RL(?![A-Z_])", template, flags=re.IGNORECASE)
@@ -100,10 +102,10 @@ def _place(block: Block, field: Field) -> str:
     return _PLACES.get(block.stored_locations[field.name], "CONSTANT SUR L'ELEMENT")
 
 
-def _access(step: Step) -> str:
+def _access(step: Step, real: Real) -> str:
     def spelt(name: str, value: Parameter) -> str:
         return (
-            f"{value:12.5E}"
+            real.text(value)
             if isinstance(value, float)
             else str(value).replace(":", " " if name == "node_dof" else ":")
         )
@@ -117,7 +119,7 @@ def _variables(block: Block, field: Field, step: Step, moment: datetime) -> dict
         "NOM_SYMB": field.name,
         "NUME_ORDRE": str(step.order),
         "NUM_ORDRE": str(step.order),
-        "ACCES": _access(step),
+        "ACCES": _access(step, _SHORT),
         "LOC": _place(block, field),
         "DATE": f"{moment:%d/%m/%Y}",
         "HEURE": f"{moment:%H:%M:%S}",

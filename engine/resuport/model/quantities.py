@@ -43,17 +43,9 @@ _FIELDS = {
 _LEGACY_EQUIVALENTS = {"SIGM": "SIEQ", "EPSI": "EPEQ", "EPME": "EPMQ"}
 _BY_COMPONENT = {"DX": "DEPL", "TEMP": "TEMP", "FLUX": "FLUX", "SIXX": "SIGM", "EPXX": "EPSI", "VMIS": "SIEQ"}
 
-_VECTORS = {
-    "translation": "DX DY DZ",
-    "rotation": "DRX DRY DRZ",
-    "flux": "FLUX FLUY FLUZ",
-    "force": "FX FY FZ",
-    "moment": "MX MY MZ",
-    "U": "UX UY UZ",
-    "R": "RX RY RZ",
-    "V": "VX VY VZ",
-    "vector": "X Y Z",
-}
+_PLANE_VECTORS = ("D", "FLU", "U", "V", "")
+"""Prefixes of X and Y that make a vector with no Z. Others, such as a shell's QX and QY, are in a local frame."""
+
 _TENSORS = {"stress": "SIXX SIYY SIZZ SIXY SIXZ SIYZ", "strain": "EPXX EPYY EPZZ EPXY EPXZ EPYZ"}
 
 
@@ -69,24 +61,27 @@ class Bundle:
     slots: tuple[int | None, ...]
 
 
-def bundles(components: Sequence[str], dimension: int = 3) -> list[Bundle]:
-    """Sort components into vectors, tensors and scalars.
+def bundles(components: Sequence[str], *, complete: bool = True) -> list[Bundle]:
+    """Sort components into tensors, vectors and scalars.
 
-    A vector or tensor is formed only when whole, so that no viewer takes a norm over made-up zeros. In a plane mesh
-    the out-of-plane terms that Code_Aster does not store (Z of a vector, XZ and YZ of a tensor) are truly zero.
+    A vector or tensor is formed only when whole, so that no viewer takes a norm over made-up zeros. If `components`
+    are all that the field has (`complete`), missing out-of-plane terms mean a plane model, where they are truly zero.
     """
-    found: list[Bundle] = []
-    families: tuple[tuple[Literal["vector", "tensor"], dict[str, str], int], ...] = (
-        ("vector", _VECTORS, 2),
-        ("tensor", _TENSORS, 4),
-    )
-    for kind, table, in_plane in families:
-        for name, members in table.items():
-            slots = tuple(components.index(word) if word in components else None for word in members.split())
-            if None not in (slots if dimension == 3 or name in ("rotation", "moment", "R") else slots[:in_plane]):
-                found.append(Bundle(kind, name, slots))
-    taken = {slot for bundle in found for slot in bundle.slots}
-    return found + [Bundle("scalar", name, (rank,)) for rank, name in enumerate(components) if rank not in taken]
+    free = {name: rank for rank, name in enumerate(components)}
+    found = []
+
+    def gather(kind: Literal["vector", "tensor"], name: str, members: list[str], needed: int) -> None:
+        if all(member in free for member in members[:needed]):
+            found.append(Bundle(kind, name, tuple(free.pop(member, None) for member in members)))
+
+    for name, members in _TENSORS.items():
+        gather("tensor", name, members.split(), 4 if complete else 6)
+    for first in components:
+        prefix, axes = first[:-1], {"X": "XYZ", "x": "xyz"}.get(first[-1])
+        if axes and not prefix.upper().endswith(("X", "Y", "Z")):
+            plane = complete and (prefix.upper() in _PLANE_VECTORS or prefix[-1] in "_ ")
+            gather("vector", prefix.rstrip("_ ") or "vector", [prefix + axis for axis in axes], 2 if plane else 3)
+    return found + [Bundle("scalar", name, (rank,)) for name, rank in free.items()]
 
 
 def is_symbolic(name: str) -> bool:

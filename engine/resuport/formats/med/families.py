@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping
 
 import numpy as np
 
 from resuport.decoding import decode_name
 from resuport.formats.med.container import Node
 from resuport.model.arrays import Indices
-
-Families = dict[int, tuple[str, ...]]
-"""The groups of each family number."""
+from resuport.model.families import Families
 
 GROUP_WIDTH = 80
 
@@ -58,17 +55,3 @@ def _census(numbers: Indices) -> tuple[list[int], list[int]]:
     starts = np.append(0, np.flatnonzero(numbers[1:] != numbers[:-1]) + 1)
     present, runs = np.unique(numbers[starts], return_inverse=True)
     return present.tolist(), np.bincount(runs, np.diff(starts, append=len(numbers))).astype(int).tolist()
-
-
-def families_from(groups: Mapping[str, Indices], count: int) -> tuple[Indices, Families]:
-    """One family, numbered from 1, for each combination of groups that occurs; 0 for entities in none."""
-    numbers = np.zeros(count, np.int64)
-    combinations: list[tuple[str, ...]] = [()]
-    for name, members in groups.items():
-        before, ranks = np.unique(numbers[members], return_inverse=True)
-        numbers[members] = len(combinations) + ranks
-        combinations += [(*combinations[number], name) for number in before.tolist()]
-    used = np.flatnonzero(np.bincount(numbers, minlength=1)[1:]) + 1
-    renumbered = np.zeros(len(combinations), np.int32)
-    renumbered[used] = np.arange(1, len(used) + 1)
-    return renumbered[numbers], {rank: combinations[number] for rank, number in enumerate(used.tolist(), 1)}

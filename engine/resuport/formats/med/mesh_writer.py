@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from resuport.formats.med.families import GROUP_WIDTH, Families, families_from
+from resuport.formats.med.families import GROUP_WIDTH
 from resuport.formats.med.storage import Storage, slots, step_name
 from resuport.formats.med.tables import NO_PROFILE, TYPE_TO_MED, aster_to_med, geometry_code
 from resuport.model.arrays import Indices, Names
+from resuport.model.families import Families, families_from
 from resuport.model.mesh import Mesh, ranks
 from resuport.naming import distinct
 

@@ -1,0 +1,16 @@
+"""Code_Aster's own mesh format, `.mail`."""
+
+from resuport.formats.declaration import Capabilities, Format, Option, Target
+
+REAL_FORMAT = Option("real_format", "text", "Number format", "1PE21.14", keyword="FORMAT_R", per_selection=True)
+
+FORMAT = Format(
+    name="aster",
+    title="ASTER",
+    suffixes=(".mail",),
+    keyword="ASTER",
+    writer="resuport.formats.aster.writer",
+    capabilities=lambda _: Capabilities(fields=False),
+    targets=(Target("Code_Aster, the mesh alone"),),
+    options=(REAL_FORMAT,),
+)

@@ -1,0 +1,13 @@
+"""Tidy tables for spreadsheets and scripts."""
+
+from resuport.formats.declaration import Capabilities, Format, Option, Target
+
+FORMAT = Format(
+    name="csv",
+    title="CSV",
+    suffixes=(".csv",),
+    writer="resuport.formats.csv.writer",
+    capabilities=lambda _: Capabilities(sub_points=True, complex_values=True, groups=False, several_meshes=True),
+    targets=(Target("A spreadsheet, pandas"),),
+    options=(Option("csv_semicolons", "flag", "Semicolons and decimal commas", False),),
+)
