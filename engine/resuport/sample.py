@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from resuport.export import Report, export
+from resuport.exporting import Report, export
 from resuport.model.arrays import Indices, Reals
 from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field, GaussRule, Location, Patch, patch_of

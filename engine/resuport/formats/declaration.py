@@ -22,7 +22,8 @@ class Capabilities:
     """What a format can hold. The plan reduces everything else, once for all formats, and says so.
 
     `cells` and `locations` list only what is not held as it is: the substitute, or None for what is left out.
-    Values moved to `cells` become the plain mean over each cell's points.
+    Values moved to `cells` become the plain mean over each cell's points. `by_label` lists the locations whose
+    values can be written from a source that has no mesh.
     """
 
     cells: Mapping[str, str | None] = field(default_factory=dict)
@@ -32,6 +33,7 @@ class Capabilities:
     complex_values: bool = False
     groups: bool = True
     needs_mesh: bool = False
+    by_label: tuple[Location, ...] = ()
     several_meshes: bool = False
 
 

@@ -20,7 +20,7 @@ _HDF5 = b"\x89HDF\r\n\x1a\n"
 
 # The first pattern found in the start of a text file names the module whose `read` opens it.
 _TEXT_READERS = {
-    r"^ {0,4}-1[ \t]*\n[ \t]*\d+b?\b": "resuport.formats.ideas.reader",
+    r"^[ \t]{0,4}-1[ \t]*\n[ \t]*\d+b?\b": "resuport.formats.ideas.reader",
     r"^[ \t]*(TITRE|COOR_[123]D|FINSF)\b": "resuport.formats.aster.reader",
 }
 

@@ -46,6 +46,7 @@ class Patch:
       Cell-node values are in Aster node order. The caller must not change the array.
     - `absent` lists the components that these entities do not have. They read as 0.
     - `scrambled` marks values that the solver is known to have stored in the wrong slots.
+    - `disputed` counts the entities of this step that have no value because the source gives them several.
     """
 
     cell_type: CellType | None
@@ -56,6 +57,7 @@ class Patch:
     rule: GaussRule | None = None
     absent: frozenset[int] = frozenset()
     scrambled: bool = False
+    disputed: int = 0
 
     def __len__(self) -> int:
         return len(self.entities)

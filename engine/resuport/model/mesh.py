@@ -15,6 +15,9 @@ from resuport.model.cells import CellType
 Modelling: TypeAlias = Literal["3d", "axisymmetric", "plane-strain", "plane-stress", "shell", "beam", "discrete"]
 MODELLINGS: tuple[Modelling, ...] = get_args(Modelling)
 
+UNNAMED_MESH = "MAIL"
+"""The name of a mesh whose format gives it none."""
+
 
 @dataclass(frozen=True)
 class Units:

@@ -8,6 +8,9 @@ from dataclasses import dataclass, replace
 from resuport.model.field import Field
 from resuport.model.step import Analysis, Step
 
+LONE_RESULT = "CHAM_GD"
+"""The name of the result that gathers lone fields."""
+
 
 @dataclass(frozen=True, eq=False)
 class Result:

@@ -36,7 +36,11 @@ def _all_fields(results: Sequence[Result]) -> list[Field]:
 
 
 def _no_field(name: str, fields: Sequence[Field], unreadable: Sequence[Notice]) -> str:
-    causes = [notice.message.rstrip(".") for notice in unreadable if name in notice.message.split()[1]]
+    causes = [
+        notice.message.rstrip(".")
+        for notice in unreadable
+        if name in notice.message.partition(" cannot")[0].partition(" has values")[0][6:]
+    ]
     return causes[0] if causes else not_found("field", name, list(dict.fromkeys(field.name for field in fields)))
 
 

@@ -147,6 +147,13 @@ class _Planner:
         fields = [field for result in results for field in result.fields]
         if not fields and selection.fields is None and (selection.steps or selection.components):
             findings.unknown(f"mesh {entry.name} has no field to choose steps or components from", "fields")
+        unplaced = not fields or any(field.location not in self.capabilities.by_label for field in fields)
+        if entry.placeholder and (unplaced or selection.restriction or selection.model):
+            raise SelectionError(
+                f"{self.study.paths[0]} holds results but no mesh, and this {self.format.title} export needs one; "
+                "open it together with the file that holds the mesh",
+                "mesh",
+            )
         mesh = self._mesh(selection, entry, Finder(entry.mesh, findings, fields, "restriction"))
         steps = choose_steps(results, selection.steps, findings)
         region = region_masks(selection.region, Finder(entry.mesh, findings, fields, "region"))
@@ -208,12 +215,6 @@ class _Planner:
         return self.meshes[key]
 
     def _is_written(self, entry: MeshEntry, asked: bool) -> bool:
-        if entry.placeholder and (self.capabilities.needs_mesh or not self.capabilities.fields):
-            raise SelectionError(
-                f"{self.study.paths[0]} holds results but no mesh, and {self.format.title} needs one; "
-                "open it together with the file that holds the mesh",
-                "mesh",
-            )
         if self.capabilities.needs_mesh and not asked:
             message = f"The mesh is written all the same: {self.format.title} cannot hold values without it."
             self.notices.append(Notice("mesh-needed", 1, message, loss=False))

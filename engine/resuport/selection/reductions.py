@@ -46,12 +46,13 @@ class Reducer:
 
     def reduce(self, field: Field, steps: tuple[Step, ...], label: str) -> list[Field]:
         """The field as the writer gets it: none if nothing is left, two if complex values must be split."""
-        stored, valued = set(field.steps), []
+        stored, valued, disputed = set(field.steps), [], 0
         changes: dict[_Change, dict[int, Indices]] = defaultdict(dict)
         for step in (step for step in steps if step in stored):
             written = False
             for patch in field.patches(step):
                 self.most_sub_points = max(self.most_sub_points, patch.sub_points)
+                disputed = max(disputed, patch.disputed)
                 rows, entities = self._move(patch)
                 found = self._changes(field, patch) if len(entities) else []
                 for change in found:
@@ -61,6 +62,10 @@ class Reducer:
             valued += [step] * written
         for change, parts in changes.items():
             self._findings.add(self._notice(change, field, label, self._union(list(parts.values()))))
+        if disputed:
+            where = counted(disputed, "node" if field.location == "nodes" else "cell")
+            message = f"{label} is left out on {where} to which the source gives two different values."
+            self._findings.add(Notice("disputed-values", disputed, message))
         if missing := sum(step not in stored for step in steps):
             message = f"{label} is not stored at {missing:,} of the {counted(len(steps), 'chosen step')}."
             self._findings.add(Notice("missing-steps", missing, message, loss=False))

@@ -7,7 +7,9 @@ FORMAT = Format(
     title="CSV",
     suffixes=(".csv",),
     writer="resuport.formats.csv.writer",
-    capabilities=lambda _: Capabilities(sub_points=True, complex_values=True, groups=False, several_meshes=True),
+    capabilities=lambda _: Capabilities(
+        sub_points=True, complex_values=True, groups=False, several_meshes=True, by_label=("nodes", "cells")
+    ),
     targets=(Target("A spreadsheet, pandas"),),
     options=(Option("csv_semicolons", "flag", "Semicolons and decimal commas", False),),
 )

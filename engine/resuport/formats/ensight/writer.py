@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import PurePath
 
 import numpy as np
 
@@ -69,7 +68,7 @@ def _timeline(plan: Plan) -> Timeline:
 
 
 def write(plan: Plan, output: Output) -> None:
-    mesh, timeline, stem = plan.mesh, _timeline(plan), identifier(PurePath(output.name).stem)
+    mesh, timeline, stem = plan.mesh, _timeline(plan), identifier(output.name.removesuffix(".case"))
     encoding, parts = (
         _Encoding(plan.options["ensight_encoding"] == "binary"),
         parts_of(mesh, str(plan.options["ensight_parts"])),

@@ -6,6 +6,7 @@ _CAPABILITIES = Capabilities(
     cells={**HIGHER_ORDER_CELLS, "PYRAM5": None, "PYRAM13": None},
     locations={"gauss_points": "cells"},
     complex_values=True,
+    by_label=("nodes", "cell_nodes", "gauss_points", "cells"),
 )
 
 FORMAT = Format(

@@ -11,7 +11,9 @@ FORMAT = Format(
     suffixes=(".resu", ".txt", ".lst"),
     keyword="RESULTAT",
     writer="resuport.formats.listing.writer",
-    capabilities=lambda _: Capabilities(sub_points=True, complex_values=True, several_meshes=True),
+    capabilities=lambda _: Capabilities(
+        sub_points=True, complex_values=True, several_meshes=True, by_label=("nodes", "cells")
+    ),
     targets=(Target("A person: listing, minimum, maximum"),),
     options=(
         Option("max", "flag", "Only the maximum and where it is", False, keyword="VALE_MAX", per_selection=True),
@@ -22,5 +24,6 @@ FORMAT = Format(
         REAL_FORMAT,
         Option("parameter", "list", "Parameters (* for all)", keyword="NOM_PARA", per_selection=True),
         Option("table", "choice", "Parameters of each step", "no", _TABLES, "FORM_TABL", per_selection=True),
+        Option("structure", "flag", "Only list fields and steps", False, keyword="INFO_RESU", per_selection=True),
     ),
 )

@@ -14,6 +14,7 @@ from resuport.formats.aster.names import name_notices
 from resuport.formats.aster.writer import mesh_text
 from resuport.formats.listing import parameters
 from resuport.formats.listing.extrema import extrema
+from resuport.formats.listing.structure import structure
 from resuport.formats.listing.style import Style
 from resuport.formats.listing.tables import Table, sub_point_table
 from resuport.formats.losses import guess_notices
@@ -42,7 +43,7 @@ def _frames(plan: Plan, output: Output) -> Iterator[Piece]:
             unwritten.remove(block.mesh_plan)
             yield from mesh_text(block.mesh, _FULL)
         yield _entities(block).encode()
-        yield from _steps(block, moment, output)
+        yield from [structure(block.result).encode()] if block.options["structure"] else _steps(block, moment, output)
     for each in unwritten:
         yield _RULE
         yield from mesh_text(each.mesh, _FULL)

@@ -15,11 +15,10 @@ from resuport.formats.med.mesh_reader import step_key
 from resuport.formats.med.tables import STEP_PARAMETERS
 from resuport.model.field import LOCATION_KEYWORDS, Field
 from resuport.model.quantities import is_symbolic
-from resuport.model.result import Result, step_as
+from resuport.model.result import LONE_RESULT, Result, step_as
 from resuport.model.step import Step
 from resuport.naming import distinct
 
-LONE_RESULT = "CHAM_GD"
 _NO_STEP = (-1, -1)
 _UNSET = 1e300
 
