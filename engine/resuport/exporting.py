@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import errno
 import os
 import time
 from collections.abc import Callable, Sequence
@@ -15,7 +14,7 @@ from resuport.formats.declaration import Options
 from resuport.formats.registry import format_for
 from resuport.model.notice import Notice
 from resuport.model.study import Study
-from resuport.output import StagedOutput
+from resuport.output import StagedOutput, output_error
 from resuport.selection.plan import Plan, make_plan
 from resuport.selection.selection import Selection
 
@@ -83,12 +82,3 @@ def write_plan(
 def refuse_losses(notices: Sequence[Notice]) -> None:
     if losses := [notice.message for notice in notices if notice.loss]:
         raise SelectionError("a strict export refuses to lose anything, and this one would:\n  " + "\n  ".join(losses))
-
-
-def output_error(target: Path, error: OSError) -> OutputError:
-    causes = {
-        errno.ENOSPC: "the disk is full",
-        errno.EACCES: "writing there is not allowed, or another program has the file open",
-    }
-    cause = causes.get(error.errno or 0) or (os.strerror(error.errno).lower() if error.errno else str(error))
-    return OutputError(f"{target}: {cause}. Nothing was written, and any earlier file is untouched")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import queue
 import shutil
@@ -138,6 +139,15 @@ class StagedOutput(Output):
             self._folder = folder
             raise
         return tuple(sorted(self._staged, key=lambda path: path != self._target))
+
+
+def output_error(target: Path, error: OSError) -> OutputError:
+    causes = {
+        errno.ENOSPC: "the disk is full",
+        errno.EACCES: "writing there is not allowed, or another program has the file open",
+    }
+    cause = causes.get(error.errno or 0) or (os.strerror(error.errno).lower() if error.errno else str(error))
+    return OutputError(f"{target}: {cause}. Nothing was written, and any earlier file is untouched")
 
 
 class _Spooler:

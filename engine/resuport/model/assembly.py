@@ -32,7 +32,8 @@ class Directory:
     def find(self, keys: NDArray[Any]) -> Indices:
         """-1 for a key that is not there."""
         if self._table is not None:
-            return self._table.take(keys + 1, mode="clip")
+            found: Indices = self._table.take(keys + 1, mode="clip")
+            return found
         if not len(self._sorted):
             return np.full(keys.shape, -1, np.int32)
         ranks = np.minimum(np.searchsorted(self._sorted, keys), len(self._sorted) - 1)

@@ -6,12 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from importlib import import_module
 
-import numpy as np
-
 from resuport.errors import SelectionError, UsageError
 from resuport.formats.declaration import Capabilities, Format, Options
 from resuport.formats.registry import format_named
-from resuport.model.arrays import Indices
 from resuport.model.field import Field, Location
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice, counted, listed
@@ -31,7 +28,7 @@ class Block:
     """One result as one selection wants it, on the planned mesh.
 
     `narrowed` names the fields whose components the user chose; `stored_locations` says where each lay before any
-    averaging. `region_nodes` and `region_cells` are the source positions that get values, or None for all.
+    averaging.
     """
 
     selection: Selection
@@ -40,8 +37,6 @@ class Block:
     options: Options
     narrowed: frozenset[str]
     stored_locations: Mapping[str, Location]
-    region_nodes: Indices | None
-    region_cells: Indices | None
 
     @property
     def mesh(self) -> Mesh:
@@ -163,7 +158,6 @@ class _Planner:
             return []
 
         reducer = Reducer(mesh, region, selection, self.capabilities, self.format.title, findings)
-        nodes, cells = (None if mask is None else np.flatnonzero(mask) for mask in region)
         blocks = []
         for result, chosen in zip(results, steps, strict=True):
             reduced, picked = [], set()
@@ -178,7 +172,7 @@ class _Planner:
             valued = {step for field in reduced for step in field.steps}
             planned = replace(result, steps=tuple(step for step in chosen if step in valued), fields=tuple(reduced))
             if reduced:
-                blocks.append(Block(selection, mesh, planned, options, frozenset(picked), locations, nodes, cells))
+                blocks.append(Block(selection, mesh, planned, options, frozenset(picked), locations))
         if fields and selection.sub_point and reducer.most_sub_points < max(2, selection.sub_point):
             most = reducer.most_sub_points
             has = f"have at most {most} sub-points" if most > 1 else "have no sub-points"

@@ -68,16 +68,16 @@ class _Series:
         return len(ranks)
 
     def _by_number(self, text: str) -> list[int]:
-        every = list(range(len(self.keys))) if not text[-1:].isdigit() or "-" in text[1:] else []
         if text in ("first", "last"):
-            return every[:1] if text == "first" else every[-1:]
+            return [0 if text == "first" else len(self.keys) - 1] * bool(self.keys)
         if match := _SINGLE.fullmatch(text):
             ranks = self._ranks.get(int(match[1]), [])
             return [rank for rank in ranks if match[2] is None or _iteration(self.steps[rank]) == int(match[2])]
         if match := _RANGE.fullmatch(text):
             low = -math.inf if match[1] == "first" else int(match[1])
             high = math.inf if match[2] == "last" else int(match[2])
-            return [rank for rank in every if low <= self.keys[rank] <= high][:: int(match[3] or 1)]
+            within: list[int] = np.flatnonzero((low <= self._array) & (self._array <= high)).tolist()
+            return within[:: int(match[3] or 1)]
         raise UsageError(f"{text!r} is not a whole number, a range such as 4-9 or 1-99/5, first or last", "steps")
 
     def _by_real(self, value: int | float | str) -> list[int]:

@@ -54,7 +54,7 @@ def read(path: Path, others: Sequence[MeshEntry] = ()) -> Study:
     notices = list(reader.notices)
     if len(turned := reader.turned_nodes):
         message = (
-            f"{counted(len(turned), 'node')} of the source have their own displacement axes. Vectors there are exported "
+            f"{counted(len(turned), 'node')} with their own displacement axes: vectors there are exported "
             "as stored, in those axes, and the axes are not."
         )
         notices.append(Notice("coordinate-system", len(turned), message, loss=bool(headers), nodes=turned))

@@ -105,12 +105,12 @@ class ValueReader:
         disputed = 0
         for header in parts:
             columns = [components.index(name) for name in header.components]
-            for rows in parse(self._index, header):
-                agreed, count = _undisputed(rows)
+            for stored in parse(self._index, header):
+                agreed, count = _undisputed(stored)
                 disputed = max(disputed, count)
                 with self._index.within(header.data):
                     if count and not len(agreed.labels):
-                        raise ScanError(int(rows.lines[0]), f"{rows.labels[0]} has several records, which disagree")
+                        raise ScanError(int(stored.lines[0]), f"{stored.labels[0]} has several records, which disagree")
                     for cell_type, entities, values in self._placed(agreed, header.location):
                         shares[cell_type, values.shape[1], values.shape[2]].append((entities, values, columns))
         patches = []

@@ -1,0 +1,3 @@
+from resuport.cli import main
+
+main()

@@ -1,0 +1,115 @@
+"""`resuport run`: replay a recipe, or the IMPR_RESU calls of a command file."""
+
+from __future__ import annotations
+
+import json
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from resuport.cli.console import complain, say
+from resuport.cli.writing import carry_out
+from resuport.errors import OutputExistsError, ResuportError, SelectionError, SourceError, UsageError
+from resuport.formats.opening import open_study
+from resuport.output import output_error
+from resuport.recipes.command_file import read_commands
+from resuport.recipes.keywords import Call
+from resuport.recipes.recipe import load_recipe
+from resuport.recipes.replay import plan_calls
+from resuport.selection.plan import make_plan
+
+
+def command(
+    file: Annotated[Path, typer.Argument(metavar="RECIPE.toml|STUDY.comm")],
+    source: Annotated[list[Path] | None, typer.Option(help="The result; repeat it for a mesh in another file.")] = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="For a recipe: another output.")] = None,
+    output_dir: Annotated[Path | None, typer.Option(help="For a command file: where fort.30 and the like go.")] = None,
+    unit: Annotated[
+        list[str] | None, typer.Option(metavar="30=FILE", help="For a command file: a unit's file.")
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace the outputs.")] = False,
+    strict: Annotated[bool, typer.Option("--strict", help="Refuse if anything would be lost.")] = False,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Say what would be done; write nothing.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="With --dry-run: list the calls as JSON.")] = False,
+) -> None:
+    """Replay a recipe, or the IMPR_RESU calls of a Code_Aster command file, which is never executed."""
+    settings = {"force": force, "strict": strict, "dry_run": dry_run}
+    if file.suffix.lower() == ".toml":
+        if output_dir or unit or as_json:
+            raise UsageError("--output-dir, --unit and --json are for command files, not recipes")
+        _run_recipe(file, source, output, settings)
+        return
+    if output or (as_json and not dry_run) or not (source or dry_run):
+        raise UsageError("a command file takes --source FILE, with --output-dir or --unit; or --dry-run, with --json")
+    units, calls = _units(unit or []), read_commands(file)
+    if not calls and not dry_run:
+        raise SourceError(file, "there is no IMPR_RESU call in this file")
+    if source:
+        calls = _run_calls(calls, source, output_dir or Path(), units, settings, quiet=as_json)
+    if as_json:
+        print(
+            json.dumps(
+                [{"line": c.line, "format": c.format, "unit": c.unit, "error": c.error} for c in calls], indent=1
+            )
+        )
+    for call in calls:
+        if call.error:
+            complain(f"{file}, line {call.line}: {call.error}")
+        elif dry_run and not as_json:
+            say(f"Line {call.line}: {call.format} to unit {call.unit}")
+    if any(call.error for call in calls):
+        raise typer.Exit(1)
+
+
+def _run_recipe(file: Path, sources: list[Path] | None, output: Path | None, settings: dict[str, bool]) -> None:
+    recipe = load_recipe(file)
+    paths, target = sources or recipe.sources, output or recipe.output
+    if not paths or target is None:
+        raise UsageError(f"{file} names no {'output; give -o' if paths else 'source; give --source'}")
+    with open_study(*paths) as study:
+        try:
+            plan = make_plan(study, recipe.selections, format=recipe.format, options=recipe.options)
+        except SelectionError as error:
+            raise SelectionError(f"{file} does not fit {paths[0]}: {error}") from None
+        # Neither the recipe nor the result that it was made for may be overwritten.
+        plan = replace(plan, study=replace(study, paths=(*study.paths, *recipe.sources, file)))
+        carry_out(plan, target, **(settings | {"strict": settings["strict"] or recipe.strict}))
+
+
+def _units(pairs: list[str]) -> dict[int, Path]:
+    units = {}
+    for pair in pairs:
+        if not (match := re.fullmatch(r"([0-9]{1,3})=(.+)", pair)):
+            raise UsageError(f"--unit takes a number, = and a file, such as 30=mesh.unv, not {pair!r}")
+        units[int(match[1])] = Path(match[2])
+    if len(set(units.values())) < len(units):
+        raise UsageError("two units cannot share one file")
+    return units
+
+
+def _run_calls(
+    calls: list[Call], sources: list[Path], folder: Path, units: dict[int, Path], settings: dict[str, bool], quiet: bool
+) -> list[Call]:
+    with open_study(*sources) as study:
+        replay = plan_calls(study, calls)
+        calls = replay.calls
+        for unit, plan in () if quiet else replay.plans.items():
+            target = folder / units.get(unit, f"fort.{unit}")
+            try:
+                if not settings["dry_run"]:
+                    _make(folder)
+                carry_out(plan, target, **settings)
+            except ResuportError as error:
+                cause = f"{error}{'; add --force to replace it' * isinstance(error, OutputExistsError)}"
+                calls = [replace(call, error=call.error or cause) if call.unit == unit else call for call in calls]
+    return calls
+
+
+def _make(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise output_error(folder, error) from None
