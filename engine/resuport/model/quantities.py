@@ -40,6 +40,7 @@ _FIELDS = {
     "ERRE": ("error estimate", "ERRE"),
     "ERME": ("error estimate", "ERRE"),
 }
+MEANINGS = tuple(dict.fromkeys(words for words, _ in _FIELDS.values()))
 _LEGACY_EQUIVALENTS = {"SIGM": "SIEQ", "EPSI": "EPEQ", "EPME": "EPMQ"}
 _BY_COMPONENT = {"DX": "DEPL", "TEMP": "TEMP", "FLUX": "FLUX", "SIXX": "SIGM", "EPXX": "EPSI", "VMIS": "SIEQ"}
 

@@ -1,0 +1,3 @@
+from resuport_gui import main
+
+raise SystemExit(main())

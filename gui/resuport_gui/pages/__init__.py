@@ -1,0 +1,1 @@
+"""The six pages. Each shows the state and edits it."""
