@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -127,7 +128,8 @@ class State(QObject):
 
     def _usual_output(self, study: Study) -> Path:
         source = study.paths[0]
-        folder = Path.cwd() if source.parent == self.settings.sample_folder else source.parent
+        usable = (folder for folder in (source.parent, Path.cwd()) if os.access(folder, os.W_OK))
+        folder = next((folder for folder in usable if folder != self.settings.sample_folder), Path.home())
         return folder / f"{source.stem}_export{FORMATS[self.choice.format].suffixes[0]}"
 
     def edit(self, typing: object = None, **changes: Any) -> None:

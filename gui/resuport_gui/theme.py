@@ -22,6 +22,15 @@ _COLOURS = {
     (_Role.Mid,): ("#c3c8cf", "#4a4f57"),
 }
 
+# Fusion outlines its controls in a darker shade of the window, which cannot be seen on a dark one.
+_DARK_SHEET = """
+QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked, QRadioButton::indicator:unchecked {
+    width: 12px; height: 12px; border: 1px solid #7d8590; background: #1e2024;
+}
+QRadioButton::indicator:unchecked { border-radius: 7px; }
+QToolButton:checked { background: #35507a; border: 1px solid #5b86c4; border-radius: 3px; padding: 2px; }
+"""
+
 QUIET, ALARM = _Role.PlaceholderText, _Role.BrightText
 """The roles of hints and of mistakes."""
 
@@ -38,3 +47,5 @@ def apply_theme(name: str) -> None:
     if QApplication.style().name().lower() != "fusion":
         QApplication.setStyle("Fusion")
     QApplication.setPalette(palette)
+    if isinstance(application := QApplication.instance(), QApplication):
+        application.setStyleSheet(_DARK_SHEET if dark else "")

@@ -20,7 +20,7 @@ from resuport.selection.lookup import Findings
 from resuport.selection.plan import choose_mesh, choose_results
 from resuport.selection.region import Finder
 from resuport.selection.selection import Entities, Selection, Steps
-from resuport.selection.steps import choose_steps
+from resuport.selection.steps import choose_steps, real_number
 
 _MOST_NAMES = 20_000
 
@@ -123,6 +123,10 @@ def _steps(steps: Steps, orders: list[int]) -> dict[str, str]:
         values = [part for pair in values for part in str(pair).rsplit(":", 1)]
     elif steps.by != "case":
         values = [int(each) if re.fullmatch(r"-?[0-9]+", str(each)) else each for each in values]
+        if steps.by not in ("order", "mode"):
+            values = [
+                real_number(each, "steps") if isinstance(each, str) and ".." not in each else each for each in values
+            ]
         if any(isinstance(each, str) for each in values):
             steps, values = Steps("order", orders), list(dict.fromkeys(orders))
     pairs = {str(_word_for(steps.by, glossary.STEP_KEYWORDS)): _value(values)}

@@ -81,7 +81,7 @@ class FieldsPage(Page):
         self.part.activated.connect(lambda: state.edit(part=self.part.currentData()))
         self._form = form()
         self._form.addRow(tr("Sub-point"), self.sub_point)
-        self._form.addRow("", self.layer)
+        self._form.addRow(self.layer)
         self._form.addRow(tr("Imaginary part"), self.imaginary)
         self._form.addRow(tr("Complex values"), self.part)
         self.column.addWidget(row(self.search, self.all, self.none, self.invert))

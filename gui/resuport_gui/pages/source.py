@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
 from resuport import Selection
 from resuport.frontend import MeshEntry, one_line
@@ -52,11 +52,11 @@ class SourcePage(Page):
         self._details, self._form = QWidget(), form()
         self._details.setLayout(self._form)
         self._form.addRow(tr("Mesh"), self.mesh)
-        self._form.addRow("", self.several)
-        self._form.addRow("", self.counts)
+        self._form.addRow(self.several)
+        self._form.addRow(self.counts)
         self._form.addRow(tr("Result"), self.result)
         self._form.addRow(tr("Analysis"), self.analysis)
-        self._form.addRow("", self.guess)
+        self._form.addRow(self.guess)
         for widget in (
             row(self.open, self.add, self.sample, None),
             self.file,
@@ -64,6 +64,8 @@ class SourcePage(Page):
             self.remark_for("mesh", "result"),
         ):
             self.column.addWidget(widget)
+        for box in (self.notices, self.recent):
+            box.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.column.addWidget(self.notices, 20)
         self.column.addSpacing(8)
         self.column.addWidget(self._recent_title)
@@ -152,7 +154,7 @@ class SourcePage(Page):
             item.setData(Qt.ItemDataRole.UserRole, [str(path) for path in paths])
             item.setToolTip(tooltip(str(paths[0])))
         for widget in (self.recent, self._recent_title):
-            widget.setVisible(bool(recent) and self.state.study is None)
+            widget.setVisible(bool(recent))
 
 
 def _contents(fields: int, steps: int) -> str:

@@ -15,7 +15,7 @@ from vtkmodules.vtkRenderingCore import vtkActor, vtkPolyDataMapper
 
 from resuport.frontend import Indices, Reals
 from resuport_gui.preview import colours
-from resuport_gui.preview.scene import Layer, Scene
+from resuport_gui.preview.scene import BODY_LAYERS, Layer, Scene
 from resuport_gui.preview.skin import Surface
 
 _IN_FRONT = -60000.0
@@ -37,6 +37,7 @@ _ACTORS: dict[str, dict[str, tuple[str, float, float, float]]] = {
         "lines": ("lines", 0.3, 2, 0),
         "dots": ("dots", 0.3, 6, 0),
     },
+    "veil": {"faces": ("triangles", 0.22, 1, 0), "edges": ("edges", 0.2, 1, 0), "lines": ("lines", 0.5, 2, 0)},
     "dots": {"dots": ("dots", 1, 8, _IN_FRONT)},
     "lit": {
         "faces": ("triangles", 0.45, 1, _IN_FRONT),
@@ -89,7 +90,7 @@ class _Drawn:
             look.SetPointSize(size * pixel_ratio)
             look.SetRenderPointsAsSpheres(source == "dots")
             look.SetLighting(source in ("triangles", "dots"))
-            look.SetAmbient(0.5 if look.GetLighting() else 0)
+            look.SetAmbient(0.56 if look.GetLighting() else 0)
             look.SetDiffuse(0.55 if look.GetLighting() else 1)
             renderer.AddActor(actor)
             self.actors[name] = actor
@@ -142,6 +143,7 @@ class Canvas:
         }
         self._bands = _table(list(colours.BANDS))
         self._axes = self._plotter.add_axes(viewport=(0, 0, 0.16, 0.16))
+        self._tint("veil", colours.NEUTRAL)
         self._tint("lit", colours.LIT)
         self._tint("dots", colours.DOTS)
         self._drawn["solid"].actors["edges"].GetProperty().SetColor(0.08, 0.09, 0.12)
@@ -211,7 +213,7 @@ class Canvas:
         """Edges a few pixels apart would only blacken the model."""
         pixels = (self.scene.edge_length if self.scene else 0) * self._pixels_per_unit
         strength = float(np.clip((pixels - 2.5) / 10, 0, 1)) * self.edges
-        for name in ("solid", "ghost"):
+        for name in BODY_LAYERS:
             actor, layer = self._drawn[name].actors["edges"], self._drawn[name].layer
             actor.GetProperty().SetOpacity(strength * _ACTORS[name]["edges"][1])
             actor.SetVisibility(strength > 0.05 and layer is not None and len(layer.surface.edges) > 0)
@@ -242,9 +244,7 @@ class Canvas:
         self.fit()
 
     def fit(self) -> None:
-        layers = [
-            layer for name, layer in (self.scene.layers if self.scene else {}).items() if name in ("solid", "ghost")
-        ]
+        layers = [layer for name, layer in (self.scene.layers if self.scene else {}).items() if name in BODY_LAYERS]
         points = np.concatenate([np.empty((0, 3)), *map(self.positions, layers)])
         if len(points):
             self._renderer.ResetCamera(*np.column_stack([points.min(axis=0), points.max(axis=0)]).ravel())

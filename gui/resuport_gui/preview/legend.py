@@ -125,7 +125,10 @@ def _title(colouring: Colouring) -> str:
     parts = [tr("SCRAMBLED by the solver")] * scalars.scrambled
     parts += [f"{field.name}  {component_title(colouring.component)}{f' [{unit}]' * bool(unit)}"]
     parts += [tr("modulus")] * field.is_complex
-    parts += [tr("sub-point {} of {}", colouring.sub_point, scalars.sub_points)] * (scalars.sub_points > 1)
+    if scalars.sub_points > 1 and colouring.sub_point:
+        parts.append(tr("sub-point {} of {}", colouring.sub_point, scalars.sub_points))
+    elif scalars.sub_points > 1:
+        parts.append(tr("greatest of {} sub-points", scalars.sub_points))
     parts += [tr("cells drawn at their mean")] * (field.location == "gauss_points")
     return "  ·  ".join(parts)
 

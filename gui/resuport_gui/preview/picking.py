@@ -138,7 +138,7 @@ def _inside(points: Reals, box: Box) -> Mask:
 
 
 def visible_in(layers: list[Projected], box: Box, nodes: bool) -> Indices:
-    """The first layer is opaque. A second, the ghost, hides only itself."""
+    """The first layer is opaque. A later one is translucent, and hides nothing of those before it."""
     found = [no_indices()]
     for rank, layer in enumerate(layers):
         entities, points = layer.samples(nodes)

@@ -18,7 +18,7 @@ from resuport_gui.language import tr
 from resuport_gui.picks import Gesture, lists_of, with_entities, with_groups, with_lists
 from resuport_gui.preview.legend import entity_title
 from resuport_gui.preview.picking import Box, Hit, Projected, all_in, visible_in
-from resuport_gui.preview.scene import Scene
+from resuport_gui.preview.scene import BODY_LAYERS, Scene
 from resuport_gui.state import State
 
 if TYPE_CHECKING:
@@ -88,7 +88,7 @@ class Pointer(QObject):
         matrix = self._canvas.screen_matrix()
         key = (scene, matrix.tobytes(), self._canvas.swing)
         if key != self._projected[0]:
-            layers = [scene.layers[name] for name in ("solid", "ghost") if name in scene.layers]
+            layers = [scene.layers[name] for name in BODY_LAYERS if name in scene.layers]
             self._projected = (
                 key,
                 [Projected(each.surface, _on_screen(self._canvas.positions(each), matrix)) for each in layers],

@@ -18,6 +18,9 @@ from resuport_gui.preview.values import Extreme, Scalars, motion_field, read_mot
 
 _T = TypeVar("_T")
 
+BODY_LAYERS = ("solid", "veil", "ghost")
+"""The layers that make up the model. The veil is kept solids made translucent, to show values that lie inside them."""
+
 
 @dataclass(frozen=True, eq=False)
 class Layer:
@@ -37,7 +40,7 @@ class Colouring:
     component: str
     scalars: Scalars
     extremes: tuple[Extreme, Extreme] | None
-    sub_point: int
+    sub_point: int | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,34 +83,11 @@ class SceneBuilder:
         centre, size, edge_length = self._kept("box", (mesh,), lambda: _measures(skin))
         ranks = self._kept("ranks", (mesh,), lambda: _group_ranks(mesh))
         solid = _solid_cells(mesh, outcome, selection, look)
-        colouring = (
-            self._colouring(mesh, outcome, selection, look, current, solid) if look.by_field and current else None
-        )
-        yielding = np.isnan(colouring.scalars.low) if colouring and not colouring.scalars.on_nodes else None
-        yielding = yielding if yielding is not None and yielding.any() else None
+        colouring = None
+        if look.by_field and current:
+            colouring = self._colouring(mesh, outcome, selection, look, current, solid)
         motion, scale = self._motion(mesh, look, current, float(np.linalg.norm(size)))
-
-        everything = bool(solid.all())
-        surfaces = {
-            "solid": skin.whole
-            if everything and yielding is None
-            else self._kept("solid", (mesh, solid, yielding), lambda: skin.surface(solid, yielding))
-        }
-        if not mesh.cell_count:
-            surfaces["solid"] = self._kept("cloud", (mesh,), lambda: node_cloud(np.arange(mesh.node_count)))
-        if not everything and (look.ghost or not solid.any()):
-            surfaces["ghost"] = self._kept("ghost", (mesh, solid), lambda: skin.surface(~solid, within=solid))
-        if (
-            selection.region
-            and (selection.region.nodes or selection.region.node_groups)
-            and outcome.region_nodes is not None
-        ):
-            named = (
-                outcome.region_nodes
-                if outcome.region_cells is None
-                else outcome.region_nodes & ~mesh.nodes_of(outcome.region_cells)
-            )
-            surfaces["dots"] = node_cloud(np.flatnonzero(named))
+        surfaces = self._body(skin, solid, colouring, ranks, look.ghost) | _marks(mesh, outcome, selection, colouring)
         cells, nodes = _lit(mesh, outcome, look)
         if len(cells):
             marked = np.zeros(mesh.cell_count, bool)
@@ -115,17 +95,36 @@ class SceneBuilder:
             surfaces["lit"] = self._kept("lit", (mesh, marked), lambda: skin.surface(marked))
         elif len(nodes):
             surfaces["lit"] = node_cloud(nodes)
-        if colouring and colouring.extremes:
-            surfaces["extremes"] = node_cloud(
-                np.array([_node_of(mesh, colouring, each) for each in colouring.extremes])
-            )
-
         layers = {}
         for name, surface in surfaces.items():
             points = self._kept(f"{name} points", (surface,), partial(_points, mesh, surface, centre))
             values = _vertex_values(surface, colouring, ranks, outcome) if name == "solid" else None
             layers[name] = Layer(surface, points, None if motion is None else motion[surface.nodes], values)
         return Scene(mesh, size, edge_length, solid, layers, colouring, ranks, scale, centre, motion)
+
+    def _body(
+        self, skin: Skin, solid: Mask, colouring: Colouring | None, ranks: Indices, ghost: bool
+    ) -> dict[str, Surface]:
+        mesh, surfaces = skin.mesh, {}
+        if not mesh.cell_count:
+            return {"solid": self._kept("cloud", (mesh,), lambda: node_cloud(np.arange(mesh.node_count)))}
+        if not solid.all() and (ghost or not solid.any()):
+            surfaces["ghost"] = self._kept("ghost", (mesh, solid), lambda: skin.surface(~solid, within=solid))
+        # Where a surface cell has nothing to show, the solid under it may have.
+        blank = ranks[:-1] < 0 if colouring is None else np.isnan(colouring.scalars.low)
+        blank = np.zeros_like(solid) if colouring and colouring.scalars.on_nodes else blank
+        faces, volumes = (_of_dimension(mesh, dimension) & solid for dimension in (2, 3))
+        opaque, yielding = solid, blank & faces if volumes.any() and (blank & faces).any() else None
+        if colouring and volumes.any() and blank[volumes].all() and not blank[faces].all():
+            opaque, yielding = solid & ~blank, None
+            surfaces["veil"] = self._kept(
+                "veil", (mesh, solid, blank), lambda: skin.surface(solid & blank, within=opaque)
+            )
+        if yielding is None and opaque.all():
+            return surfaces | {"solid": skin.whole}
+        return surfaces | {
+            "solid": self._kept("solid", (mesh, opaque, yielding), lambda: skin.surface(opaque, yielding))
+        }
 
     def _colouring(
         self,
@@ -136,7 +135,7 @@ class SceneBuilder:
         current: tuple[Result, Field, Step],
         solid: Mask,
     ) -> Colouring:
-        (result, field, step), origins, sub_point = current, None, selection.sub_point or 1
+        (result, field, step), origins, sub_point = current, None, selection.sub_point
         if look.page == "export" and (plan := outcome.plan):
             # Here the values are those that the writer will get: averaged, cut down, or missing.
             written = (
@@ -209,6 +208,21 @@ def _solid_cells(mesh: Mesh, outcome: Outcome, selection: Selection, look: Look)
     if look.page == "region" and selection.region:
         return kept & (False if outcome.region_cells is None else outcome.region_cells)
     return kept
+
+
+def _of_dimension(mesh: Mesh, dimension: int) -> Mask:
+    return np.repeat([block.cell_type.dimension == dimension for block in mesh.blocks], np.diff(mesh.offsets))
+
+
+def _marks(mesh: Mesh, outcome: Outcome, selection: Selection, colouring: Colouring | None) -> dict[str, Surface]:
+    """Dots on the nodes that the region names, and on the extremes."""
+    marks, region, nodes = {}, selection.region, outcome.region_nodes
+    if region and (region.nodes or region.node_groups) and nodes is not None:
+        of_cells = False if outcome.region_cells is None else mesh.nodes_of(outcome.region_cells)
+        marks["dots"] = node_cloud(np.flatnonzero(nodes > of_cells))
+    if colouring and colouring.extremes:
+        marks["extremes"] = node_cloud(np.array([_node_of(mesh, colouring, each) for each in colouring.extremes]))
+    return marks
 
 
 def _lit(mesh: Mesh, outcome: Outcome, look: Look) -> tuple[Indices, Indices]:

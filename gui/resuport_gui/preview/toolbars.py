@@ -30,9 +30,9 @@ _VIEWS = {
 }
 _TOOLS = {
     "rotate": (later("Rotate"), later("Drag to rotate, middle-drag to pan, scroll to zoom")),
-    "cells": (later("Cells"), later("Click or drag a box. Shift adds, Ctrl removes, right-drag rotates")),
-    "nodes": (later("Nodes"), later("Click or drag a box. Shift adds, Ctrl removes, right-drag rotates")),
-    "group": (later("Group"), later("Pick the group under the cursor. Shift adds, Ctrl removes")),
+    "cells": (later("Pick cells"), later("Click or drag a box. Shift adds, Ctrl removes, right-drag rotates")),
+    "nodes": (later("Pick nodes"), later("Click or drag a box. Shift adds, Ctrl removes, right-drag rotates")),
+    "group": (later("Pick a group"), later("Pick the group under the cursor. Shift adds, Ctrl removes")),
 }
 
 

@@ -71,9 +71,12 @@ def _patches(field: Field, step: Step) -> Iterator[Patch]:
 
 
 def read_scalars(
-    mesh: Mesh, field: Field, step: Step, component: str, sub_point: int, origins: Indices | None
+    mesh: Mesh, field: Field, step: Step, component: str, sub_point: int | None, origins: Indices | None
 ) -> Scalars:
-    """`origins` gives the source position of each entity, for a field on the planned mesh."""
+    """With no sub-point chosen, each point shows its value of greatest size.
+
+    `origins` gives the source position of each entity, for a field on the planned mesh.
+    """
     on_nodes = field.location == "nodes"
     count, starts = mesh.node_count if on_nodes else mesh.cell_count, None
     if field.location == "cell_nodes":
@@ -86,14 +89,16 @@ def read_scalars(
     )
     for patch in _patches(field, step):
         sub_points, scrambled = max(sub_points, patch.sub_points), scrambled or patch.scrambled
-        if not patch.absent.isdisjoint(slots) or 1 < patch.sub_points < sub_point:
+        if not patch.absent.isdisjoint(slots) or 1 < patch.sub_points < (sub_point or 1):
             continue
         for entities, values in patch.chunks(len(field.components)):
             where = entities if origins is None else origins[entities]
             with np.errstate(all="ignore"):
-                table = _derived(values[:, :, min(sub_point, patch.sub_points) - 1], field, component)
-                by_point = np.ascontiguousarray(table.T)
-                low[where], high[where], means = by_point.min(axis=0), by_point.max(axis=0), by_point.mean(axis=0)
+                layers = slice(sub_point - 1, sub_point) if sub_point and patch.sub_points > 1 else slice(None)
+                table = np.ascontiguousarray(_derived(values[:, :, layers], field, component).T)
+                least, most = table.min(axis=0), table.max(axis=0)
+                by_point = np.where(-least > most, least, most)
+                low[where], high[where], means = least.min(axis=0), most.max(axis=0), by_point.mean(axis=0)
             if starts is None:
                 drawn[where] = means
                 continue

@@ -72,7 +72,7 @@ def _study(container: Container, others: Sequence[MeshEntry]) -> Study:
             reader.notices[result.mesh].append(Notice("no-time", count, message, loss=False))
     entries = [replace(entry, notices=(*entry.notices, *reader.notices.pop(entry.name, ()))) for entry in entries]
     notices += [notice for group in reader.notices.values() for notice in group]
-    writer = f", written by Code_Aster {comment[len(_ASTER) :][:8].strip()}" if comment.startswith(_ASTER) else ""
+    writer = f", Code_Aster {comment[len(_ASTER) :][:8].strip()}" if comment.startswith(_ASTER) else ""
     description = f"MED {'.'.join(map(str, version))}{writer}"
     return Study(
         (container.path,), description, tuple(entries), results, tuple(notices), bool(reader.orphans), container.close
