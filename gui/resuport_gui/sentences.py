@@ -29,6 +29,7 @@ SENTENCES = (
     "{} is complex: its real and imaginary parts are written as {} and {}.",
     "{} left out: the {} format holds a mesh only.",
     "{} left out, having none of the chosen components: {}.",
+    "{} lies on cells of several dimensions, and is split into {}.",
     "{} written as reals of {} digits: {}.",
     "{} has no {}; I-DEAS needs the whole set, so 0 is written for them.",
     "{} has no value on {}; level 3 must write 0 there.",

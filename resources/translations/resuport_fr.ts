@@ -1917,6 +1917,10 @@ Les choix et l’export fonctionnent normalement.</translation>
       <translation>L’export écarte {} : {} n’a pas de groupes.</translation>
     </message>
     <message>
+      <source>{} lies on cells of several dimensions, and is split into {}.</source>
+      <translation>{} porte sur des mailles de plusieurs dimensions ; il est scindé en {}.</translation>
+    </message>
+    <message>
       <source>{} line</source>
       <translation>{} ligne</translation>
     </message>

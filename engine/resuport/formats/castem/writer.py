@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from resuport.errors import SelectionError
 from resuport.formats.castem import field_piles, names, store
 from resuport.formats.castem.dialect import Dialect, record
+from resuport.formats.castem.dimensions import by_dimension
 from resuport.formats.castem.mesh_piles import MeshObjects
 from resuport.formats.castem.store import Reference, Store
 from resuport.formats.losses import filled_notices, guess_notices
@@ -19,7 +20,7 @@ from resuport.selection.plan import Block, Plan
 
 
 def write(plan: Plan, output: Output) -> None:
-    output.write(_File(plan).pieces())
+    output.write(_File(by_dimension(plan)[0]).pieces())
 
 
 class _File:
@@ -101,6 +102,8 @@ def _object_names(plan: Plan, modern: bool) -> dict[object, str]:
 
 def review(plan: Plan) -> Iterator[Notice]:
     modern, mesh = plan.options["castem_level"] == "modern", plan.mesh
+    plan, splits = by_dimension(plan)
+    yield from splits
     _check_size(plan, Dialect(modern))
     rule = "Cast3M has eight capitals for each, all distinct"
     given = [mesh.name, *mesh.cell_groups, *mesh.node_groups]

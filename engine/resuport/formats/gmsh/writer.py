@@ -1,4 +1,4 @@
-"""Write a Gmsh mesh and its views. Cells of one dimension that share their groups make one entity."""
+"""Write a Gmsh mesh and its views. Cells of one type that share their groups make one entity."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ _NAME_WIDTH = 120
 
 @dataclass(frozen=True)
 class _Run:
-    """The cells of one type in one entity."""
+    """The cells of one entity. Gmsh's own functions go wrong on an entity that mixes linear and quadratic cells."""
 
     entity: tuple[int, int]
     cell_type: CellType
@@ -96,13 +96,15 @@ def _tag(labels: Indices) -> Integer:
 
 def _mesh(mesh: Mesh) -> Iterator[Piece]:
     numbers, families = families_from(mesh.cell_groups, mesh.cell_count)
-    runs = []
+    runs: list[_Run] = []
+    entities: dict[tuple[int, int], tuple[str, ...]] = {}
     for block, span in mesh.spans():
         order = np.argsort(numbers[span], kind="stable") + span.start
         present, starts = np.unique(numbers[order], return_index=True)
         for family, cells in zip(present.tolist(), np.split(order, starts[1:]), strict=True):
-            runs.append(_Run((block.cell_type.dimension, family + 1), block.cell_type, cells))
-    entities = {entity: families.get(entity[1] - 1, ()) for entity in sorted({run.entity for run in runs} or {(0, 1)})}
+            runs.append(_Run((block.cell_type.dimension, len(runs) + 1), block.cell_type, cells))
+            entities[runs[-1].entity] = families.get(family, ())
+    entities = entities or {(0, 1): ()}
     yield _groups(mesh, entities).encode()
 
     labels, (dimension, tag) = mesh.node_labels, max(entities)

@@ -180,8 +180,10 @@ def _components(texts: list[str], by_aster: bool, data_type: int, width: int) ->
     names: list[str] = []
     if " - " in texts[1] and (by_aster or "CHAMP" in texts[1].upper()):
         spelt = re.sub(r"\(EL(NO|GA|EM)\)?$", "", texts[1].rpartition(" - ")[2])
-        names = re.sub(r"VARI_(\d+)", r" V\1 ", spelt).split()
-        names = ["V1"] if names == ["VARI"] else names
+        # One internal variable keeps its spelling when it is padded to six, so that it is written back that way.
+        names = {"VARI": ["V1"], "VARI_1": ["VARI_1"]}.get(spelt.strip()) or re.sub(
+            r"VARI_(\d+)", r" V\1 ", spelt
+        ).split()
         # Code_Aster cuts the last letter off a full line.
         names = list(family) if names and " ".join(family)[:-1] == " ".join(names) else names
     elif match := re.search(r"composantes *: *(.+)", "\n".join(texts), re.IGNORECASE):

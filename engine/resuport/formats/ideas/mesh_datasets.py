@@ -11,6 +11,7 @@ from resuport.formats.ideas.frame import DELIMITER, Variant, integers, unlike_de
 from resuport.formats.ideas.tables import CELL, CODES, FACE_TENS, FACE_UNITS, NODE, aster_to_ideas
 from resuport.formats.titles import WRITER, long_date
 from resuport.model.arrays import Indices
+from resuport.model.cells import CELL_TYPES
 from resuport.model.mesh import MODELLINGS, Mesh
 from resuport.naming import ascii_line, distinct, one_line
 from resuport.output import Piece
@@ -66,9 +67,15 @@ def nodes(mesh: Mesh, variant: Variant) -> Iterator[Piece]:
     yield DELIMITER
 
 
+def _mixes_orders(mesh: Mesh) -> bool:
+    """Gmsh loses the quadratic cells of a shape if linear ones have the same property number, so then they take 2."""
+    return len({block.cell_type.shape for block in mesh.blocks}) < len(mesh.blocks)
+
+
 def cells(plan: MeshPlan, variant: Variant) -> Iterator[Piece]:
     mesh, source, order = plan.mesh, plan.source, plan.mesh.ordered_cells()
     labels, styles = Lookup(mesh.node_labels, 10), len(MODELLINGS) + 1
+    mixed_orders = _mixes_orders(mesh)
     kinds = np.arange(len(source.blocks), dtype=np.int16).repeat(np.diff(source.offsets))[plan.cells] * styles
     kinds += 0 if mesh.modelling is None else mesh.modelling + 1
 
@@ -83,7 +90,7 @@ def cells(plan: MeshPlan, variant: Variant) -> Iterator[Piece]:
         codes, beam = {
             "4": ((graphic, descriptor, physical, material), ()),
             "5": ((descriptor, 1, physical, 1, material), (0, 1, 1, 1, 1)),
-            "modern": ((descriptor, 1, material), (0, 1, 1)),
+            "modern": ((descriptor, 2 if cell_type.further and mixed_orders else 1, material), (0, 1, 1)),
         }[variant.version]
         connectivity = mesh.connectivity_of(cell_type, chosen)[:, aster_to_ideas(cell_type)]
         return [
@@ -109,18 +116,32 @@ def group_names(mesh: Mesh, variant: Variant) -> list[str]:
 
 
 def groups(mesh: Mesh, variant: Variant) -> Iterator[Piece]:
-    found = [(NODE, mesh.node_labels, members) for members in mesh.node_groups.values()]
-    found += [(CELL, mesh.cell_labels, members) for members in mesh.cell_groups.values()]
-    # Gmsh mistakes a cell group numbered 1 for property number 1.
-    first = 2 if variant.modern and not mesh.node_groups else 1
+    kinds = [NODE] * len(mesh.node_groups) + [CELL] * len(mesh.cell_groups)
+    members = [*mesh.node_groups.values(), *mesh.cell_groups.values()]
+    # Gmsh crashes on a group of dataset 2477 that holds a point cell. Those members go to a 2467, which it skips.
+    points = mesh.span_of(CELL_TYPES["POI1"]).stop if variant.groups == 2477 else 0
+    main, apart = [], []
+    for name, kind, own in zip(group_names(mesh, variant), kinds, members, strict=True):
+        labels = (mesh.node_labels if kind == NODE else mesh.cell_labels)[own]
+        split = own < (points if kind == CELL else 0)
+        main += [] if split.all() else [(name, kind, labels[~split])]
+        apart += [(name, kind, labels[split])] if split.any() else []
+    # Gmsh mistakes a cell group for the property of the same number.
+    first = max(1, 2 + _mixes_orders(mesh) - len(mesh.node_groups)) if variant.modern else 1
+    yield from _group_dataset(variant, variant.groups, main, first)
+    if apart:
+        yield from _group_dataset(variant, 2467, apart, first + len(main))
+
+
+def _group_dataset(
+    variant: Variant, dataset: int, found: list[tuple[str, int, Indices]], first: int
+) -> Iterator[Piece]:
     zeros, per_line, tail = (6, 2, integers(0, 0)) if variant.modern else (4, 4, b"")
-    yield variant.opening(variant.groups, "GROUPES")
-    for number, (name, (kind, labels, members)) in enumerate(
-        zip(group_names(mesh, variant), found, strict=True), first
-    ):
-        yield integers(number, *[0] * zeros, len(members)) + f"\n{name:8}\n".encode()
-        whole = len(members) - len(members) % per_line
-        for lines in (labels[members[:whole]].reshape(-1, per_line), labels[members[whole:]][None]):
+    yield variant.opening(dataset, "GROUPES")
+    for number, (name, kind, labels) in enumerate(found, first):
+        yield integers(number, *[0] * zeros, len(labels)) + f"\n{name:8}\n".encode()
+        whole = len(labels) - len(labels) % per_line
+        for lines in (labels[:whole].reshape(-1, per_line), labels[None, whole:]):
             if lines.size:
                 head: Layout = [integers(kind), Column(lines[:, 0], _I10)]
                 yield rows([*head, Column(lines[:, 1:], _I10, gap=tail + integers(kind)), tail + b"\n"])

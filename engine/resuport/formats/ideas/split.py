@@ -29,7 +29,11 @@ def split(field: Field, narrowed: bool) -> list[Share]:
     if narrowed:
         model = next((family.model for family in FAMILIES if field.components[0] in family.components), 1)
         return [_untyped(pack, ranks, model, scalar=False) for pack in _packs(list(ranks))]
-    if field.location != "nodes" and field.name.startswith("VARI") and all(re.fullmatch(r"V\d+", n) for n in ranks):
+    if (
+        field.location != "nodes"
+        and field.name.startswith("VARI")
+        and all(re.fullmatch(r"V(ARI_)?\d+", n) for n in ranks)
+    ):
         if list(ranks) == ["V1"]:
             return [Share("VARI ", (0,), 1, 1, 0)]
         return [_internal_variables(pack, ranks) for pack in _packs(list(ranks))]
@@ -62,4 +66,4 @@ def _untyped(pack: list[str], ranks: dict[str, int], model: int, scalar: bool) -
 
 
 def _internal_variables(pack: list[str], ranks: dict[str, int]) -> Share:
-    return Share("".join(f"VARI_{name[1:]:3}" for name in pack), _slots(pack, ranks), 1, 3, 0)
+    return Share("".join(f"VARI_{name.lstrip('VARI_'):3}" for name in pack), _slots(pack, ranks), 1, 3, 0)

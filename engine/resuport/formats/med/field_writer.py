@@ -126,16 +126,20 @@ class FieldWriter:
             name = ascii_line(rule.name).replace("/", "_")[:56].replace(SUB_POINT_MARK, "")
             name = f"{name[:16]:_<16}{sub_points:_>8}{SUB_POINT_MARK:_>16}" if sub_points > 1 else name or "GAUSS"
             self._localisations[key] = name = distinct([name], taken=self._localisations.values())[0]
+            # The library cannot read an empty array, so a point cell gets one axis.
+            nodes, points = (
+                np.pad(each, ((0, 0), (0, int(not each.size)))) for each in (rule.reference_nodes, rule.points)
+            )
             group = self._storage.group(
                 self._storage.root.require_group("GAUSS"),
                 name,
                 NBR=len(rule.weights) * sub_points,
                 GEO=geometry_code(cell_type),
-                DIM=rule.points.shape[1],
+                DIM=points.shape[1],
                 INM="",
             )
-            self._storage.array(group, "COO", rule.reference_nodes[aster_to_med(cell_type)])
-            self._storage.array(group, "GAU", rule.points.repeat(sub_points, axis=0))
+            self._storage.array(group, "COO", nodes[aster_to_med(cell_type)])
+            self._storage.array(group, "GAU", points.repeat(sub_points, axis=0))
             self._storage.array(group, "VAL", rule.weights.repeat(sub_points))
         return self._localisations[key]
 

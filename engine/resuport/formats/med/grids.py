@@ -22,11 +22,12 @@ class Grid:
 
     @classmethod
     def read(cls, nodes: Node, dimension: int) -> Grid:
-        names = [f"IN{axis}" for axis in range(1, dimension + 1)]
-        if stored := nodes.get("COO"):
-            grid = cls(tuple(nodes.integer(name, 0) or stored.integer(name) for name in names), ())
+        names = [f"IN{axis}" for axis in range(1, min(dimension, 3) + 1)]
+        ticks = tuple(nodes.need(name) for name in names)
+        if nodes.get("COO"):
+            # Here each array holds one number: how many nodes lie along that index.
+            grid = cls(tuple(int(axis.expect(1, "its size").array("iu")[0]) for axis in ticks), ())
         else:
-            ticks = tuple(nodes.need(name) for name in names)
             grid = cls(tuple(axis.size for axis in ticks), ticks)
         if not 1 <= dimension <= 3 or min(grid.counts) < 1 or grid.node_count > MAX_ENTITIES:
             raise nodes.error(f"a grid of {grid.counts} nodes is not valid; the limit is {MAX_ENTITIES:,} nodes")
