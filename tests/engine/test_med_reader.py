@@ -1,0 +1,208 @@
+"""Our reader on files from MEDCoupling, changed here and there with h5py."""
+
+import gzip
+import shutil
+
+import h5py
+import medcoupling as mc
+import numpy as np
+import pytest
+
+from resuport import Selection, SelectionError, SourceError, export, make_plan, open_study
+from resuport.formats.med.storage import step_name
+from support.med_files import add_field
+from support.models import known
+from support.running import exported, notices
+
+BODY = f"ENS_MAA/BLOCK/{step_name(-1, -1)}"
+NODAL = f"CHA/RESU____DEPL/{step_name(1, 1)}/NOE"
+WHOLE = "MED_NO_PROFILE_INTERNAL"
+
+
+@pytest.fixture
+def changed(block, tmp_path):
+    def change(edit):
+        path = tmp_path / "changed.80"
+        shutil.copy(block, path)
+        with h5py.File(path, "r+") as stored:
+            edit(stored)
+        return path
+
+    return change
+
+
+def put(stored, path, value=None, **settings):
+    attributes = dict(stored[path].attrs) if path in stored else {}
+    stored.pop(path, None)
+    stored.create_dataset(path, data=value, **settings).attrs.update(attributes)
+
+
+def test_names_counts_groups_and_values_are_read(block):
+    with open_study(block) as study:
+        (entry,), (result,) = study.meshes, study.results
+        assert (entry.node_count, entry.cell_counts) == (64, {"HEXA8": 27})
+        assert entry.cell_group_sizes == {"LEFT": 9, "LOWER": 9, "UPPER": 18}
+        assert entry.mesh.cell_groups["LEFT"].tolist() == list(range(0, 27, 3))
+        assert (result.name, result.analysis, result.guessed) == ("RESU", "transient", True)
+        corners = entry.mesh.coordinates[entry.mesh.blocks[0].connectivity]
+        assert (np.linalg.det(corners[:, [1, 3, 4]] - corners[:, :1]) > 0).all()
+        stress = next(field for field in result.fields if field.location == "cell_nodes")
+        assert np.array_equal(stress.patches(result.steps[2])[0].values()[:, :, 0], known(corners, 6, 0.3))
+
+
+@pytest.mark.parametrize(("labels", "first"), [(np.arange(27, 0, -1), 27), (np.ones(27, int), 1), (np.arange(27), 1)])
+def test_labels_are_the_files_own_only_if_unique_and_positive(changed, labels, first):
+    with open_study(changed(lambda stored: put(stored, f"{BODY}/MAI/HE8/NUM", labels))) as study:
+        own = study.meshes[0].mesh.cell_labels
+        assert (own[0], sorted(own)) == (first, list(range(1, 28)))
+
+
+def test_a_profile_in_any_order_puts_values_on_their_nodes(changed):
+    def edit(stored):
+        stored[NODAL].move(WHOLE, "P")
+        put(stored, f"{NODAL}/P/CO", np.array([9, 2, 5] * 3, np.float32))
+        stored.create_dataset("PROFILS/P/PFL", data=[9, 2, 5])
+
+    with open_study(changed(edit)) as study:
+        field = study.results[0].fields[0]
+        (patch,) = field.patches(field.steps[0])
+        assert (patch.entities.tolist(), patch.values()[:, 0, 0, 2].tolist()) == ([1, 4, 8], [2, 5, 9])
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda stored: put(stored, f"{NODAL}/{WHOLE}/CO", np.zeros(5)),
+        lambda stored: stored[NODAL].move(WHOLE, "NO_SUCH_PROFILE"),
+        lambda stored: stored["CHA/RESU____DEPL"].attrs.modify("NCO", 10**9),
+        lambda stored: put(stored, f"{NODAL}/{WHOLE}/CO", shape=(192,), dtype=float, external=[("other.bin", 0, 1536)]),
+    ],
+)
+def test_one_odd_field_is_a_notice_and_the_rest_opens(changed, edit):
+    with open_study(changed(edit)) as study:
+        assert [field.name for field in study.results[0].fields] == ["ENEL_ELEM", "SIGM_ELNO"]
+        assert notices(study)["unreadable-field"] == 1
+        with pytest.raises(SelectionError, match="RESU____DEPL cannot be read: at /CHA/"):
+            make_plan(study, Selection(fields="DEPL"))
+
+
+def link_away(stored, soft):
+    del stored[f"{BODY}/NOE/COO"]
+    stored["away" if soft else f"{BODY}/NOE/COO"] = h5py.ExternalLink("other.med", "/")
+    if soft:
+        stored[f"{BODY}/NOE/COO"] = h5py.SoftLink("/away/COO")
+
+
+def enlarge(stored):
+    put(stored, f"{BODY}/NOE/COO", shape=(3 * 10**8,), dtype=float, chunks=True)
+    stored[f"{BODY}/NOE/COO"].attrs["NBR"] = 10**8
+
+
+@pytest.mark.parametrize(
+    ("edit", "message"),
+    [
+        (lambda s: s[f"{BODY}/MAI/HE8/NOD"].__setitem__(4, 65), "MAI/HE8/NOD: cell 5 uses node 65"),
+        (lambda s: s[f"{BODY}/NOE/COO"].attrs.modify("NBR", 63), "NOE/COO: the array has 192 values where 63 nodes"),
+        (lambda s: s[f"{BODY}/NOE/COO"].__setitem__(1, np.nan), "node 2 has a coordinate that is not a finite"),
+        (lambda s: s[f"{BODY}/NOE"].pop("COO"), "no coordinates"),
+        (lambda s: s.pop("INFOS_GENERALES"), "not a MED file"),
+        (lambda s: link_away(s, soft=False), "link to another file"),
+        (lambda s: link_away(s, soft=True), "link to another file"),
+        (enlarge, "does not hold them"),
+    ],
+)
+def test_a_damaged_mesh_is_refused_with_its_place(changed, edit, message):
+    with pytest.raises(SourceError, match=message), open_study(changed(edit)) as study:
+        make_plan(study)
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda raw: raw[:-100], "cut short"),
+        (lambda raw: raw.replace(b"\r\n", b"\n"), "transfer as text"),
+        (lambda raw: raw.replace(b"\n", b"\r\n"), "transfer as text"),
+        (lambda raw: b"", "empty"),
+        (gzip.compress, "compressed"),
+    ],
+)
+def test_a_spoilt_file_is_refused_with_its_cause(block, tmp_path, spoil, message):
+    (path := tmp_path / "bad.med").write_bytes(spoil(block.read_bytes()))
+    with pytest.raises(SourceError, match=f"bad.med: .*{message}"):
+        open_study(path)
+
+
+def test_a_file_rewritten_after_opening_gives_no_values(changed, tmp_path):
+    path = changed(lambda stored: None)
+    with open_study(path) as study:
+        with path.open("ab") as stream:
+            stream.write(b"more")
+        with pytest.raises(SourceError, match="has changed since it was opened"):
+            export(study, tmp_path / "out.unv")
+
+
+def test_fields_in_another_file_join_their_mesh(block, tmp_path):
+    with open_study(block) as study:
+        mesh = exported(study, tmp_path / "mesh.med", Selection(fields=()))
+        values = exported(study, tmp_path / "values.med", Selection(write_mesh=False))
+        expected = exported(study, tmp_path / "whole.unv").read_bytes()
+    with pytest.raises(SourceError, match="open it together with"):
+        open_study(values)
+    with open_study(values, mesh) as study:
+        assert exported(study, tmp_path / "joined.unv").read_bytes() == expected
+
+
+@pytest.mark.parametrize("curvilinear", [False, True])
+@pytest.mark.parametrize("counts", [(4,), (3, 2), (3, 2, 4)])
+def test_a_grid_becomes_cells_in_medcouplings_order(counts, curvilinear, tmp_path):
+    grid, path = mc.MEDCouplingCMesh("GRID"), tmp_path / "grid.med"
+    grid.setCoords(*(mc.DataArrayDouble(np.arange(count) ** 2.0) for count in counts))
+    grid = grid.buildCurveLinear() if curvilinear else grid
+    grid.setName("GRID")
+    stored = mc.MEDFileCurveLinearMesh() if curvilinear else mc.MEDFileCMesh()
+    stored.setMesh(grid)
+    stored.write(str(path), 2)
+    centres = grid.computeIsoBarycenterOfNodesPerCell().toNumPyArray().reshape(-1, len(counts))
+    add_field(path, grid, "F", mc.ON_CELLS, np.pad(centres, ((0, 0), (0, 3 - len(counts)))), ["A"])
+    with open_study(path) as study:
+        mesh, field = study.meshes[0].mesh, study.results[0].fields[0]
+        own = mesh.coordinates[mesh.blocks[0].connectivity].mean(axis=1)
+        assert field.dense(field.steps[0], mesh.cell_count) == pytest.approx(known(own, 1, 0.5))
+
+
+def test_faces_under_fac_are_cells(changed):
+    def edit(stored):
+        stored.create_dataset(f"{BODY}/FAC/QU4/NOD", data=[1, 2, 6, 5]).attrs["NBR"] = 1
+
+    with open_study(changed(edit)) as study:
+        assert study.meshes[0].mesh.blocks[0].connectivity.tolist() == [[0, 1, 5, 4]]
+        assert study.results[0].fields[1].patches(study.results[0].steps[0])[0].entities[0] == 1
+
+
+def test_several_meshes_need_a_choice_unless_one_has_the_fields(changed):
+    def edit(stored):
+        stored.copy("ENS_MAA/BLOCK", "ENS_MAA/OTHER")
+
+    with open_study(changed(edit)) as study:
+        assert make_plan(study).mesh.name == "BLOCK"
+    with (
+        open_study(changed(lambda s: (edit(s), s.pop("CHA")))) as study,
+        pytest.raises(SelectionError, match="BLOCK, OTHER"),
+    ):
+        make_plan(study)
+
+
+def test_the_samples_modes_and_deflection_are_those_of_beam_theory(sample):
+    with open_study(sample) as study:
+        mesh, (bending, modes) = study.meshes[0].mesh, study.results
+        inertia = (0.2 * 0.3**3 - 0.188 * 0.26**3) / 12
+        tip = bending.fields[0].dense(bending.steps[-1], mesh.node_count)[mesh.node_groups["TIP"], 2]
+        assert tip == pytest.approx(-150e3 * 1.5**3 / (3 * 210e9 * inertia))
+        assert (modes.analysis, modes.guessed, [step.mode for step in modes.steps]) == (
+            "modal",
+            False,
+            [1, 2, 3, 4, 5, 6],
+        )
+        assert modes.steps[1].frequency == pytest.approx(
+            3.516 / (2 * np.pi * 1.5**2) * (210e9 * inertia / (7850 * 0.01112)) ** 0.5, 1e-4
+        )

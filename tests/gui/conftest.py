@@ -1,0 +1,46 @@
+import gc
+import threading
+
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from resuport_gui.application import prepare_opengl
+from resuport_gui.language import install_language
+from resuport_gui.settings import Settings
+from resuport_gui.window import Window
+from support.wizard import Driver, wait_until
+
+prepare_opengl()
+
+
+@pytest.fixture
+def start(qtbot, tmp_path):
+    """Opens wizards. Afterwards no dialog may be unanswered, and no thread or view may be left."""
+    drivers, threads = [], set(threading.enumerate())
+
+    def open_wizard(language="en", view=True):
+        install_language(language)
+        drivers.append(Driver(Window(Settings(tmp_path / "settings/wizard.ini"), view=view)))
+        assert (drivers[-1].preview.canvas is not None) == view
+        return drivers[-1]
+
+    yield open_wizard
+    unanswered = [box.text() + box.detailedText() for driver in drivers for box in driver.dialogs()]
+    for driver in drivers:
+        driver.window.quit_now()
+        driver.window.deleteLater()
+    drivers.clear()
+    wait_until(lambda: not any(isinstance(widget, Window) for widget in QApplication.topLevelWidgets()))
+    gc.collect()
+    install_language("en")
+    assert unanswered == []
+    assert set(threading.enumerate()) <= threads
+    assert not [widget for widget in QApplication.allWidgets() if widget.inherits("QOpenGLWidget")]
+
+
+@pytest.fixture
+def wizard(start, block):
+    """A wizard with the 3 x 3 x 3 block open."""
+    driver = start()
+    driver.open(block)
+    return driver

@@ -1,0 +1,372 @@
+"""The pages, driven as a user drives them."""
+
+import os
+import shlex
+import subprocess
+import sys
+import threading
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QApplication,
+    QComboBox,
+    QFileDialog,
+    QHeaderView,
+    QLabel,
+    QLineEdit,
+)
+
+import resuport
+from resuport import Restriction, Selection, Step, Steps
+from resuport_gui import state as state_module
+from resuport_gui.pages.steps import typed_values
+from support.corpus import corpus_file, corpus_params, needs_corpus
+from support.models import VECTOR, known_field, study_of, zoo_mesh
+from support.running import datasets, exported, status
+from support.wizard import LEFT, NO_KEY, wait_until
+
+PAGES = ("source", "format", "fields", "steps", "region", "export")
+
+
+def test_clicking_through_gives_the_bytes_of_the_command_line(wizard, block, tmp_path):
+    pages = wizard.pages
+    wizard.click(pages.next)
+    wizard.select(pages.format.targets, "Salome, Gmsh, modal test programs")
+    wizard.click(pages.next)
+    wizard.tick(pages.fields.tree, "ENEL_ELEM")
+    wizard.tick(pages.fields.tree, "DY", "DEPL")
+    assert "von Mises" in pages.fields.warning.text()
+    wizard.click(pages.next)
+    wizard.tick(pages.steps.table.view, "2")
+    wizard.click(pages.next)
+    wizard.tick(pages.region.groups.view, "LOWER")
+    wizard.click(pages.next)
+    assert wizard.window.status.full.startswith("9 of 27 cells · 2 fields · 2 steps · about ")
+    wizard.export(tmp_path / "wizard.unv")
+
+    choice = (
+        "--ideas-version modern --field DEPL,SIGM_ELNO --component DEPL:DX,DEPL:DZ --order 1,3 --restrict-group LOWER"
+    )
+    assert status("export", block, "-o", tmp_path / "command.unv", *choice.split()) == 0
+    written = (tmp_path / "wizard.unv").read_bytes()
+    assert written == (tmp_path / "command.unv").read_bytes()
+    assert written.decode().startswith(pages.export.first_lines.toPlainText())
+    assert pages.export.outcome.text().startswith("Wrote wizard.unv")
+    assert pages.export.open_folder.isVisible()
+
+
+def test_the_sample_exports_with_next_alone(start, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    wizard = start()
+    assert (wizard.pages.next.isEnabled(), wizard.pages.reason.text()) == (False, "Open a file first.")
+    wizard.click(wizard.pages.source.sample)
+    for _ in PAGES:
+        wizard.click(wizard.pages.next)
+    assert len(datasets(tmp_path / "sample_export.unv")) == 4 + 5 * 5 + 6
+
+
+def test_a_mistake_shows_beside_its_control_and_export_says_why_it_waits(wizard):
+    steps = wizard.go("steps")
+    wizard.choose(steps.by, "time")
+    wizard.type(steps.values, "0,25")
+    assert steps.remarks["steps"].text() == "No step at time 0.25; the nearest are 0.2 and 0.3"
+    wizard.go("export")
+    assert (wizard.pages.next.isEnabled(), wizard.pages.reason.text()) == (False, "First correct the Steps page.")
+    wizard.type(wizard.go("steps").values, "0,2")
+    assert (steps.remarks["steps"].isVisible(), steps.table.model.ticked) == (False, {1})
+    wizard.click(steps.thin)
+    assert steps.table.model.ticked == {0, 2}
+
+
+@pytest.mark.parametrize(
+    ("by", "text", "values"),
+    [
+        ("time", "0,5 1,5, 2", ("0.5", "1.5", "2")),
+        ("time", "0.1,0.2", ("0.1", "0.2")),
+        ("order", "1,5 7 - 9", ("1", "5", "7-9")),
+    ],
+)
+def test_a_comma_is_decimal_only_inside_a_real(by, text, values):
+    assert typed_values(by, text) == values
+
+
+def test_format_options_come_from_the_declaration(wizard):
+    page = wizard.go("format")
+    assert not page.controls["ideas_results"].isVisible()
+    wizard.select(page.targets, "A person: listing, minimum, maximum")
+    wizard.click(page.controls["max"])
+    wizard.type(page.controls["upper"], "1,5")
+    assert (wizard.state.choice.options, wizard.state.output.suffix) == ({"max": True, "upper": 1.5}, ".resu")
+    wizard.type(page.controls["upper"], "high")
+    assert "takes a number" in page.remarks["upper"].text()
+
+
+def test_a_region_and_a_cut_can_be_combined_and_a_model_assigned(wizard):
+    page = wizard.go("region")
+    wizard.tick(page.groups.view, "LOWER")
+    wizard.click(page.values_only)
+    assert (wizard.state.selection.region.cell_groups, wizard.state.selection.restriction) == (("LOWER",), None)
+    wizard.click(page.both)
+    wizard.tick(page.groups.view, "LEFT")
+    assert (wizard.state.plan.mesh.cell_count, wizard.preview.scene.solid_cells.sum()) == (9, 3)
+    page.tabs.setCurrentIndex(1)
+    wizard.tick(page.model.groups.view, "LOWER")
+    wizard.click(page.model.add)
+    assert wizard.state.plan.mesh.cell_count == 3
+
+
+def test_replacing_a_file_asks_first(wizard, tmp_path):
+    (path := tmp_path / "out.unv").write_text("earlier")
+    wizard.export(path)
+    assert "already exists" in wizard.answer("Cancel")
+    assert path.read_text() == "earlier"
+    wizard.click(wizard.pages.next)
+    wizard.answer("Replace")
+    assert datasets(path)
+
+
+@pytest.fixture
+def held_export(wizard, tmp_path, monkeypatch):
+    """An export that waits, half written, until it is cancelled."""
+    from resuport.formats.ideas import mesh_datasets
+
+    (folder := tmp_path / "out").mkdir()
+    wizard.type(wizard.go("export").path, str(folder / "out.unv"))
+    groups, waiting = mesh_datasets.groups, threading.Event()
+
+    def slow(*arguments):
+        waiting.set()
+        wizard.window.exporter._stop.wait(30)
+        return groups(*arguments)
+
+    monkeypatch.setattr(mesh_datasets, "groups", slow)
+    QTest.mouseClick(wizard.pages.next, LEFT)
+    wait_until(waiting.is_set)
+    assert list(folder.iterdir())
+    return folder
+
+
+def test_cancel_stops_the_export_and_leaves_nothing(wizard, held_export):
+    assert wizard.pages.export.progress.isVisible()
+    wizard.click(wizard.pages.export.cancel)
+    assert wizard.pages.export.outcome.text().startswith("Cancelled")
+    assert (list(held_export.iterdir()), wizard.pages.next.isEnabled()) == ([], True)
+
+
+def test_closing_during_an_export_asks_then_cleans_up(wizard, held_export):
+    assert not wizard.window.close()
+    wizard.answer("Stop and quit")
+    assert (wizard.window.isVisible(), list(held_export.iterdir())) == (False, [])
+
+
+def test_a_recipe_is_saved_through_the_dialog_and_reopened(wizard, start, tmp_path):
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    wizard.tick(wizard.go("region").groups.view, "LEFT")
+    wizard.click(wizard.go("steps").last)
+    wizard.click(wizard.go("export").save)
+    dialog = wizard.window.findChild(QFileDialog)
+    dialog.findChild(QLineEdit, "fileNameEdit").setText(str(tmp_path / "mine.toml"))
+    dialog.accept()
+    other = start()
+    other.open(tmp_path / "mine.toml")
+    assert other.state.selection == Selection(
+        steps=Steps("order", ["last"]), restriction=Restriction(cell_groups="LEFT")
+    )
+    assert (other.go("steps").table.model.ticked, other.go("region").cut.isChecked()) == ({2}, True)
+
+
+def test_the_copied_command_line_runs_and_a_pasted_command_is_taken(wizard, tmp_path):
+    page = wizard.go("export")
+    page.tabs.setCurrentIndex(2)
+    assert "RESULTAT=RESU" in page.command.toPlainText()
+    page.command.setPlainText("IMPR_RESU(FORMAT='IDEAS', VERSION=4, RESU=_F(RESULTAT=RESU, NOM_CHAM='DEPL', INST=0.2))")
+    wizard.click(page.load)
+    wizard.type(page.path, str(tmp_path / "a b.unv"))
+    page.copy.menu().actions()[0].trigger()
+    assert status(*shlex.split(QApplication.clipboard().text())[1:]) == 0
+    assert [number for number, _ in datasets(tmp_path / "a b.unv")] == [151, 55]
+    page.command.setPlainText("IMPR_RESU(RESU=_F(RESULTAT=RESU, INST=t))")
+    wizard.click(page.load)
+    assert "t is not defined" in page.bad_command.text()
+
+
+def test_a_dropped_second_file_starts_afresh_and_a_bad_one_changes_nothing(wizard, sample, tmp_path):
+    wizard.tick(wizard.go("region").groups.view, "LOWER")
+    (bad := tmp_path / "notes.txt").write_text("<b>hello</b>")
+    wizard.open(bad)
+    assert "notes.txt: this is not a MED file" in wizard.answer("OK")
+    assert wizard.state.plan.mesh.cell_count == 9
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(sample)])
+    wizard.window.dropEvent(QDropEvent(QPointF(5, 5), Qt.DropAction.CopyAction, data, LEFT, NO_KEY))
+    wizard.settle()
+    assert (wizard.state.selection, wizard.state.can_undo, wizard.preview.scene.mesh.name) == (
+        Selection(),
+        False,
+        "I_BEAM",
+    )
+    assert wizard.go("region").groups.model.rowCount() == 8
+
+
+def test_a_late_result_of_an_earlier_choice_never_wins(wizard, monkeypatch):
+    work_out, release, seen = state_module.work_out, threading.Event(), []
+    monkeypatch.setattr(state_module, "work_out", lambda *given: release.wait(30) and work_out(*given))
+    wizard.state.planned.connect(lambda: seen.append(wizard.state.plan.mesh.cell_count))
+    wizard.state.edit(restriction=Restriction(cell_groups="LOWER"))
+    wizard.state.edit(restriction=Restriction(cell_groups="UPPER"))
+    QApplication.processEvents()
+    assert wizard.state.plan is None
+    release.set()
+    wizard.settle()
+    assert seen == [18]
+
+
+def test_an_unexpected_exception_is_a_dialog_and_the_choices_survive(wizard, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(state_module, "estimate_size", lambda _: 1 / 0)
+        wizard.tick(wizard.go("region").groups.view, "LOWER")
+    wizard.answer("Copy the details")
+    assert "ZeroDivisionError" in QApplication.clipboard().text()
+    assert wizard.state.plan.mesh.cell_count == 9
+
+
+def test_without_a_view_the_wizard_says_why_and_still_exports(start, block, tmp_path):
+    wizard = start(view=False)
+    wizard.open(block)
+    assert "There is no 3D view" in wizard.preview.message.text()
+    wizard.tick(wizard.go("region").groups.view, "LOWER")
+    wizard.export(tmp_path / "out.unv")
+    assert len(dict(datasets(tmp_path / "out.unv"))[780]) == 18
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux can lack a display")
+@pytest.mark.parametrize("display", ["", ":987"])
+def test_with_no_display_the_command_line_is_offered(display):
+    environment = {
+        name: value for name, value in os.environ.items() if name not in ("WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    }
+    run = subprocess.run(
+        [sys.executable, "-m", "resuport_gui", "a b.med"],
+        env=environment | {"DISPLAY": display},
+        capture_output=True,
+        text=True,
+    )
+    assert run.returncode == 1
+    assert "resuport export 'a b.med' -o" in run.stderr
+
+
+def test_the_window_the_format_and_recent_files_are_remembered(wizard, start, block, tmp_path):
+    wizard.select(wizard.go("format").targets, "I-DEAS 4")
+    wizard.export(tmp_path / "out.unv")
+    wizard.window.resize(1111, 666)
+    wizard.window.close()
+    again = start(view=False)
+    assert (again.window.size().toTuple(), again.state.choice.options) == ((1111, 666), {"ideas_version": "4"})
+    assert again.state.settings.recent == [(block,)]
+
+
+def test_settings_of_version_1_open_whole_and_a_spoilt_value_is_ignored(tmp_path):
+    from resuport_gui.settings import Settings
+
+    lines = [
+        "[General]",
+        "version=1",
+        r"theme=\"dark\"",
+        r"language=\"fr\"",
+        r"format=\"csv\"",
+        r"options={\"csv_semicolons\": true}",
+    ]
+    (path := tmp_path / "wizard.ini").write_text("\n".join([*lines, r"recent=[[\"a.med\"]]", "geometry={oops"]))
+    settings = Settings(path)
+    assert (settings.theme, settings.language, settings.last_format) == (
+        "dark",
+        "fr",
+        ("csv", {"csv_semicolons": True}),
+    )
+    assert ([paths[0].name for paths in settings.recent], settings.layout("geometry").isEmpty()) == (["a.med"], True)
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_every_page_fits_1280_by_720_with_named_controls_and_plain_text(start, tmp_path, language):
+    mesh = replace(zoo_mesh(["QUAD4"]), name="<b>M</b>", cell_groups={"<img src=x>": np.arange(1)})
+    path = exported(study_of(mesh, known_field(mesh, "<i>F", "gauss_points", ["<u>"])), tmp_path / "<h1>.med")
+    wizard = start(language)
+    wizard.open(path)
+    wizard.window.resize(1280, 660)
+    for name in PAGES:
+        page = wizard.go(name)
+        assert wizard.window.size().toTuple() == (1280, 660)
+        assert page.size() == page.parent().size()
+        controls = [
+            each
+            for kind in (QAbstractButton, QLineEdit, QComboBox, QAbstractItemView)
+            for each in page.findChildren(kind)
+        ]
+        focusable = [each for each in controls if each.isVisible() and each.focusPolicy() & Qt.FocusPolicy.TabFocus]
+        inner = (QHeaderView, QComboBox)
+        assert [
+            each
+            for each in focusable
+            if not each.accessibleName() and not isinstance(each, inner) and not each.parent().accessibleName()
+        ] == []
+    marked = [label for label in wizard.window.findChildren(QLabel) if "<" in label.text()]
+    assert marked
+    assert {label.textFormat() for label in marked} == {Qt.TextFormat.PlainText}
+
+
+def test_long_lists_are_searched_and_ticked_from_the_keyboard(start, tmp_path, monkeypatch):
+    from resuport_gui import choice
+
+    mesh = replace(zoo_mesh(["QUAD4"]), cell_groups={f"G{rank}": np.array([rank % 2]) for rank in range(5000)})
+    study = study_of(mesh, known_field(mesh, "DEPL", "nodes", VECTOR, [Step(k, time=k / 8) for k in range(10_000)]))
+    monkeypatch.setattr(choice, "open_study", lambda *_: study)
+    wizard = start()
+    wizard.open(tmp_path / "many.med")
+    table = wizard.go("steps").table
+    wizard.click(table.none)
+    wizard.select(table.view, "3")
+    QTest.keyClick(table.view, Qt.Key.Key_Down, Qt.KeyboardModifier.ShiftModifier)
+    QTest.keyClick(table.view, Qt.Key.Key_Space)
+    assert wizard.state.selection.steps == Steps("order", [3, 4])
+    groups = wizard.go("region").groups
+    wizard.type(groups.search, "g49*1")
+    wizard.click(groups.all)
+    assert wizard.state.selection.restriction.cell_groups == ("G491", *(f"G49{digit}1" for digit in range(10)))
+
+
+def test_scrambled_fields_start_unticked_and_a_layer_can_be_chosen(start):
+    wizard = start()
+    wizard.open(corpus_file("med/static_shell_cantilever_code_aster.rmed"))
+    page = wizard.go("fields")
+    wizard.tick(page.tree, "REAC_NODA")
+    assert wizard.state.selection.fields == ("DEPL", "EFGE_ELNO", "EFGE_NOEU", "SIEF_ELGA")
+    wizard.type(page.sub_point.lineEdit(), "3")
+    wizard.settle()
+    assert "SIEF_ELGA" in [field.name for field in wizard.state.plan.fields]
+
+
+@needs_corpus
+@pytest.mark.parametrize(
+    ("folder", "part"), [("med", slice(0, None, 2)), ("med", slice(1, None, 2)), ("unv", slice(0, None, 3))]
+)
+def test_every_corpus_file_goes_through_every_page(start, folder, part):
+    wizard = start()
+    for path in (each.values[0] for each in corpus_params(folder)[part]):
+        wizard.open(path)
+        if wizard.dialogs():
+            with pytest.raises(resuport.SourceError):
+                resuport.open_study(path)
+            assert path.name in wizard.answer("OK")
+            continue
+        for name in PAGES:
+            wizard.go(name)
+        assert wizard.dialogs() == [], path
+        assert wizard.pages.next.isEnabled(), path
+        assert wizard.preview.scene is not None or wizard.state.entry.placeholder
