@@ -1,0 +1,24 @@
+# PyInstaller recipe for a folder that needs no Python: pyinstaller packaging/resuport.spec
+from pathlib import Path
+
+from PyInstaller.utils.hooks import collect_submodules
+
+root = Path(SPECPATH).parent
+# Readers, writers, verbs and the 3D view are imported by name when first used, where PyInstaller cannot see it.
+hidden = [*collect_submodules("resuport"), *collect_submodules("resuport_gui"), "resuport_resources"]
+# pyvista does the same with VTK's modules.
+hidden += collect_submodules("pyvista", filter=lambda name: not name.startswith(("pyvista.trame", "pyvista.ext")))
+hidden += collect_submodules("vtkmodules", filter=lambda name: name.startswith(("vtkmodules.vtk", "vtkmodules.util")))
+data = [(root / "resources" / name, f"resuport_resources/{name}") for name in ("icons", "translations")]
+
+parts = []
+for name, script, console in (("resuport", "engine/resuport", True), ("resuport-gui", "gui/resuport_gui", False)):
+    analysis = Analysis(
+        [root / script / "__main__.py"],
+        hiddenimports=[module for module in hidden if not console or module.split(".")[0] == "resuport"],
+        datas=data,
+        excludes=["tkinter", "IPython", "pytest", "mypy", "scipy"],
+    )
+    program = EXE(PYZ(analysis.pure), analysis.scripts, exclude_binaries=True, name=name, console=console)
+    parts += [program, analysis.binaries, analysis.datas]
+COLLECT(*parts, name="resuport")
