@@ -53,7 +53,7 @@ find_python() {
 }
 
 # Takes "" or "[test]". Installs again only when pyproject.toml has changed or the checkout has moved.
-need_environment() {
+install_environment() {
     local python stamp wanted
     wanted="$root $(cksum <"$root/pyproject.toml")"
     for stamp in "$venv/installed$1" "$venv/installed[test]"; do
@@ -65,4 +65,10 @@ need_environment() {
     grep -qF "$venv/bin" "$venv/bin/pip" 2>/dev/null || "$python" -m venv --clear "$venv"
     "$venv/bin/python" -m pip install --quiet --disable-pip-version-check --editable "$root$1" >&2
     echo "$wanted" >"$venv/installed$1"
+}
+
+need_environment() {
+    install_environment "$1"
+    # pip compiles what it installs, but not a checkout. This does, even where PYTHONDONTWRITEBYTECODE is set.
+    "$venv/bin/python" -m compileall -q "$root/engine" "$root/gui" >/dev/null || true
 }

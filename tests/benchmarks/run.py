@@ -52,26 +52,26 @@ class Bench:
         )
         return path
 
-    def measure(self, *command, repeats=5):
-        """The median of whole processes, each with an empty output folder and nothing left to flush."""
-        runs = []
-        for _ in range(repeats):
-            shutil.rmtree(self.out, ignore_errors=True)
-            self.out.mkdir()
-            os.sync()
-            start = time.perf_counter()
-            process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-            _, status, usage = os.wait4(process.pid, 0)
-            seconds, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
-            if process.returncode:
-                raise subprocess.CalledProcessError(process.returncode, command)
-            runs.append(
-                Run(seconds, usage.ru_maxrss * 1024 / 1e6, sum(path.stat().st_size for path in self.out.iterdir()))
-            )
-        return sorted(runs)[len(runs) // 2]
+    def measure(self, *commands, repeats=5):
+        """The median run of each command. They take turns, so that a slow spell of the machine falls on all."""
+        rounds = [[self._run(list(map(str, command))) for command in commands] for _ in range(repeats)]
+        return [sorted(runs)[len(runs) // 2] for runs in zip(*rounds, strict=True)]
 
-    def export(self, source, *options, suffix=".unv", repeats=5):
-        return self.measure(RESUPORT, "export", source, "-o", self.out / f"out{suffix}", *options, repeats=repeats)
+    def _run(self, command):
+        """One whole process, with an empty output folder and nothing left to flush."""
+        shutil.rmtree(self.out, ignore_errors=True)
+        self.out.mkdir()
+        os.sync()
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
+        if process.returncode:
+            raise subprocess.CalledProcessError(process.returncode, command)
+        return Run(seconds, usage.ru_maxrss * 1024 / 1e6, sum(path.stat().st_size for path in self.out.iterdir()))
+
+    def export(self, source, *options, suffix=".unv"):
+        return RESUPORT, "export", source, "-o", self.out / f"out{suffix}", *options
 
 
 def line(name, figure, ratio=""):
@@ -85,57 +85,57 @@ def script(name, *arguments):
 def ideas(bench):
     program = bench.folder / "baseline"
     subprocess.run(["gfortran", "-O2", HERE / "fortran_baseline.f90", "-o", program], check=True)
-    fortran = bench.measure(program, bench.edge, bench.out / "out.unv", repeats=3)
-    copy = bench.measure("dd", f"if={bench.universal(bench.edge)}", f"of={bench.out / 'copy'}", "bs=4M", "conv=fsync")
+    fortran, copy, modern, old = bench.measure(
+        (program, bench.edge, bench.out / "out.unv"),
+        ("dd", f"if={bench.universal(bench.edge)}", f"of={bench.out / 'copy'}", "bs=4M", "conv=fsync"),
+        bench.export(bench.block(), *MODERN),
+        bench.export(bench.block()),
+    )
     line("Fortran formatted writes", fortran)
     line("Copy with fsync", copy)
-    for name, options in (("modern", MODERN), ("version 5", ())):
-        run = bench.export(bench.block(), *options)
-        line(
-            f"I-DEAS {name}",
-            run,
-            f"{fortran.seconds / run.seconds:.1f}x Fortran; {run.seconds / copy.seconds:.2f}x the copy",
-        )
+    for name, run in (("modern", modern), ("version 5", old)):
+        ratios = f"{fortran.seconds / run.seconds:.1f}x Fortran's speed; {run.seconds / copy.seconds:.1f}x the copy"
+        line(f"I-DEAS {name}", run, ratios)
     if importlib.util.find_spec("meshioplusplus"):
         code = "import sys, meshioplusplus as m; m.write(sys.argv[2], m.read(sys.argv[1]))"
-        other = bench.measure(PYTHON, "-c", code, bench.block(), bench.out / "out.unv", repeats=1)
-        line("meshio++", other, f"{other.seconds / run.seconds:.0f}x the time of version 5")
+        (other,) = bench.measure((PYTHON, "-c", code, bench.block(), bench.out / "out.unv"), repeats=1)
+        line("meshio++", other, f"{other.seconds / modern.seconds:.0f}x the time of modern")
 
 
 def formats(bench):
-    base = bench.export(bench.block(), *MODERN)
-    line("I-DEAS modern", base, f"{base.rate:.0f} MB/s")
-    cases = [
-        ("I-DEAS with 56 and 57", ".unv", True),
-        ("CASTEM", ".sauv", False),
-        ("RESULTAT", ".resu", False),
-        ("ASTER", ".mail", False),
-    ]
-    for name, suffix, elements in [
-        *cases,
-        *((f"{name} with cell fields", suffix, True) for name, suffix, _ in cases[1:3]),
-    ]:
-        run = bench.export(bench.block(elements=elements), suffix=suffix)
-        line(name, run, f"{run.rate / base.rate:.2f}x the bytes per second")
+    plain, elements = bench.block(), bench.block(elements=True)
+    cases = {
+        "I-DEAS with 56 and 57": bench.export(elements),
+        "CASTEM": bench.export(plain, suffix=".sauv"),
+        "CASTEM with cell fields": bench.export(elements, suffix=".sauv"),
+        "RESULTAT": bench.export(plain, suffix=".resu"),
+        "RESULTAT with cell fields": bench.export(elements, suffix=".resu"),
+        "ASTER": bench.export(plain, suffix=".mail"),
+    }
+    base, *runs = bench.measure(bench.export(plain, *MODERN), *cases.values())
+    for name, run in zip(cases, runs, strict=True):
+        line(name, run, f"{run.rate / base.rate:.2f}x the bytes per second of modern")
 
 
 def scaling(bench):
-    base = bench.export(bench.block(), *MODERN)
-    line("I-DEAS modern", base)
-    for name, source in (
-        ("Ten times the steps", bench.block(steps=10)),
-        ("Ten times the cells", bench.block(round(bench.edge * 2.15))),
-    ):
-        run = bench.export(source, *MODERN, repeats=3)
+    sources = {
+        "Ten times the steps": bench.block(steps=10),
+        "Ten times the cells": bench.block(round(bench.edge * 2.15)),
+    }
+    base, *runs = bench.measure(
+        *(bench.export(each, *MODERN) for each in (bench.block(), *sources.values())), repeats=3
+    )
+    for name, run in zip(sources, runs, strict=True):
         line(name, run, f"{run.seconds / base.seconds:.1f}x the time; {run.megabytes / base.megabytes:.2f}x the memory")
 
 
 def selection(bench):
     choice = ("--restrict-group", "CORE", "--field", "DEPL", "--order", "1")
-    one, many = (bench.export(bench.block(steps=steps), *choice, repeats=9) for steps in (1, 40))
+    one, many = bench.measure(*(bench.export(bench.block(steps=steps), *choice) for steps in (1, 40)), repeats=15)
     line("One group, field and step out of 40 steps", many, f"{many.seconds / one.seconds:.2f}x the same from one step")
-    imports = bench.measure(PYTHON, "-c", "import numpy, h5py", repeats=15)
-    info = bench.measure(RESUPORT, "info", bench.block(steps=40), repeats=15)
+    imports, info = bench.measure(
+        (PYTHON, "-c", "import numpy, h5py"), (RESUPORT, "info", bench.block(steps=40)), repeats=15
+    )
     line("`resuport info` on 40 steps", info, f"{info.seconds / imports.seconds:.2f}x importing numpy and h5py")
 
 
@@ -145,8 +145,8 @@ def reading(bench):
         "import sys, resuport; study = resuport.open_study(sys.argv[1])\n"
         "[p.values() for r in study.results for f in r.fields for s in f.steps for p in f.patches(s)]"
     )
-    run = bench.measure(PYTHON, "-c", ours, path)
-    other = bench.measure(PYTHON, "-c", "import sys, pyuff; pyuff.UFF(sys.argv[1]).read_sets()", path, repeats=3)
+    theirs = "import sys, pyuff; pyuff.UFF(sys.argv[1]).read_sets()"
+    run, other = bench.measure((PYTHON, "-c", ours, path), (PYTHON, "-c", theirs, path))
     line(
         f"Reading a universal file of {path.stat().st_size / 1e6:.0f} MB",
         run,
@@ -161,23 +161,22 @@ def awkward(bench):
 
 
 def wizard(bench):
-    def median(part, *arguments):
-        runs = [script("wizard_timing.py", part, time.time(), *arguments) for _ in range(5)]
-        return {name: statistics.median(run[name] for run in runs) for name in runs[0]}
+    def medians(*parts):
+        rounds = [[script("wizard_timing.py", name, time.time(), *more) for name, *more in parts] for _ in range(7)]
+        return [
+            {key: statistics.median(run[key] for run in runs) for key in runs[0]} for runs in zip(*rounds, strict=True)
+        ]
 
-    bare, start = median("bare"), median("start")
+    bare, start = medians(["bare"], ["start"])
     late = "; VTK was imported first" * bool(start["vtk"])
     line(
         "Wizard window shown",
         f"{start['shown']:.2f} s",
         f"{start['shown'] / bare['shown']:.1f}x a bare PySide6 window{late}",
     )
-    own, ours = median("pyvista", bench.block()), median("block", bench.block(steps=10))
-    line(
-        "First picture, reading included",
-        f"{ours['first']:.2f} s",
-        f"{ours['first'] / own['first']:.2f}x pyvista's surface and render",
-    )
+    own, ours = medians(["pyvista", bench.block()], ["block", bench.block(steps=10)])
+    for name, key in (("First picture, once the file is read", "first"), ("The same with the reading", "with reading")):
+        line(name, f"{ours[key]:.2f} s", f"{ours[key] / own['first']:.1f}x pyvista's surface and first render")
     for name in ("group", "component", "step"):
         line(f"Changing {name}, before the frame", f"{ours[name]:.2f} s")
     line(

@@ -115,7 +115,10 @@ def block(launched, folder, source):
         wait(lambda: window.state.size)
         return shown[0] - begun, drawn
 
-    figures = {"first": change(lambda: window.open_files([Path(source)]))[1]}
+    read = []
+    window.state.source_changed.connect(lambda: read.append(time.perf_counter()))
+    ready, drawn = change(lambda: window.open_files([Path(source)]))
+    figures = {"with reading": drawn, "first": drawn - ready + shown[0] - read[0]}
     change(lambda: window.navigation.go_to(window.navigation.fields))
     figures["component"] = change(lambda: window.focus.show_field("RESU", "SIGM_NOEU", "SIXY"))[0]
     figures["step"] = change(lambda: window.focus.set(step=0))[0]

@@ -20,8 +20,9 @@ def test_seg4_nodes_lie_at_the_thirds():
     assert CELL_TYPES["SEG4"].reference_nodes()[:, 0] == pytest.approx([-1, 1, -1 / 3, 1 / 3])
 
 
-def test_default_names_spell_the_label():
-    labels = np.array([1, 10, 99, 100, 12345, 9_999_999_999])
+@pytest.mark.parametrize("largest", [9_999_999, 9_999_999_999])
+def test_default_names_spell_the_label(largest):
+    labels = np.array([1, 10, 99, 100, 12345, largest])
     mesh = Mesh("M", 3, np.zeros((6, 3)), (), labels, labels[:0])
     assert mesh.names_of_nodes().tolist() == [b"N%d" % label for label in labels]
 

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from resuport import Selection, SelectionError, SourceError, Step, make_plan, open_study
-from resuport.records.scanning import Numbers
+from resuport.records.scanning import Numbers, ScanError
 from support import outside_readers as readers
 from support.models import VECTOR, known, known_field, study_of, zoo_mesh, zoo_study
 from support.running import datasets, exported, notices
@@ -247,3 +247,11 @@ def test_numbers_are_read_exactly_as_python_reads_them(values, decimals, letter)
 def test_full_columns_are_told_apart():
     text = b"        129999999999         7\n1.2345678E+001.2345678E-01"
     assert Numbers.of(text).values.tolist() == [12, 9_999_999_999, 7, 1.2345678, 0.12345678]
+
+
+def test_a_fault_far_into_a_long_text_keeps_its_line():
+    text = b"1 2.5\n" * 200_000
+    assert Numbers.of(text).values.sum() == 700_000
+    with pytest.raises(ScanError) as caught:
+        Numbers.of(text + b"\nx\n" + text)
+    assert caught.value.line == 200_001

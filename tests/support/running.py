@@ -1,7 +1,7 @@
 """Shorthands for exporting in tests."""
 
 import resuport
-from resuport.cli import main
+from resuport.cli import run
 
 
 def exported(study, path, selection=None, **options):
@@ -21,7 +21,7 @@ def notices(study, selection=None, format="ideas", **options):
 def status(*arguments):
     """Run the command line and give its exit status."""
     try:
-        main([str(argument) for argument in arguments])
+        run([str(argument) for argument in arguments])
     except SystemExit as stop:
         return stop.code
     raise AssertionError("the command did not exit")

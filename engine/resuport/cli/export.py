@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import inspect
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any, get_args
+from typing import Any, get_args
 
-import typer
+import click
 
 from resuport.cli.writing import carry_out
 from resuport.errors import UsageError
@@ -21,7 +21,7 @@ from resuport.selection.plan import make_plan
 from resuport.selection.selection import Access, ModelPart, Part, Region, Restriction, Selection, Steps
 
 _FORMAT_OPTIONS = {option.name: option for each in FORMATS.values() for option in each.options}
-_KINDS: dict[str, Any] = {"flag": bool, "number": float | None, "list": list[str] | None}
+_KINDS: dict[str, dict[str, Any]] = {"flag": {"is_flag": True}, "number": {"type": float}, "list": {"multiple": True}}
 
 # Name: kind, what its value looks like, help.
 _CHOICES = {
@@ -66,13 +66,33 @@ _RUNNING = {
 }
 
 
-def command(sources: list[Path], output: Path, **given: Any) -> None:
+def _described(option: Option) -> tuple[str, str, str]:
+    owners = ", ".join(each.name for each in FORMATS.values() if option in each.options)
+    default = f"; {option.default} by default" if isinstance(option.default, str) else ""
+    look = "|".join(option.choices) or {"list": "NAME", "flag": ""}.get(option.kind, option.kind.upper())
+    return option.kind, look, f"[{owners}] {option.label}{default}.{f' {option.keyword}.' * bool(option.keyword)}"
+
+
+def _options() -> list[click.Parameter]:
+    described = _CHOICES | {name: _described(option) for name, option in _FORMAT_OPTIONS.items()} | _RUNNING
+    return [
+        click.Option(["--output", "-o"], required=True, type=Path, metavar="FILE", help="The file to write."),
+        *(
+            click.Option(["--" + name.replace("_", "-")], metavar=look or None, help=text, **_KINDS.get(kind, {}))
+            for name, (kind, look, text) in described.items()
+        ),
+    ]
+
+
+@click.command("export", params=_options())
+@click.argument("sources", metavar="SOURCE [MORE]...", nargs=-1, required=True, type=Path)
+def command(sources: Sequence[Path], output: Path, **given: Any) -> None:
     """Write a result, or a part of it, in another format.
 
     With no choice made, the whole mesh and every field at every step are written. For a list, repeat the option or
     use commas.
     """
-    recipe = recipe_of(sources, output, given)
+    recipe = _recipe(sources, output, given)
     with open_study(*sources) as study:
         plan = make_plan(study, recipe.selections, format=recipe.format, options=recipe.options)
         if given["save_recipe"]:
@@ -80,12 +100,12 @@ def command(sources: list[Path], output: Path, **given: Any) -> None:
         carry_out(plan, output, force=given["force"], strict=recipe.strict, dry_run=given["dry_run"])
 
 
-def recipe_of(sources: list[Path], output: Path, given: dict[str, Any]) -> Recipe:
+def _recipe(sources: Sequence[Path], output: Path, given: dict[str, Any]) -> Recipe:
     chosen = format_named(given["format"]) if given["format"] else format_for(output)
     options = {
         name: _listed(given, name) if option.kind == "list" else given[name]
         for name, option in _FORMAT_OPTIONS.items()
-        if given[name] is not None and given[name] is not False
+        if given[name] not in (None, ()) and given[name] is not False
     }
     return Recipe(
         sources=tuple(sources),
@@ -98,7 +118,7 @@ def recipe_of(sources: list[Path], output: Path, given: dict[str, Any]) -> Recip
 
 
 def _listed(given: dict[str, Any], name: str) -> list[str]:
-    items = [item for text in given[name] or () for item in split_list(text)]
+    items = [item for text in given[name] for item in split_list(text)]
     if given[name] and not items:
         raise UsageError(f"--{name.replace('_', '-')} is empty")
     return items
@@ -114,7 +134,8 @@ def _selection(given: dict[str, Any]) -> Selection:
     groups, cells, kept = (_listed(given, name) for name in ("restrict_group", "restrict_cell", "keep_node_group"))
     if (kept or any(flags.values())) and not (groups or cells):
         raise UsageError("--renumber and the --keep options need --restrict-group or --restrict-cell")
-    model = (text.partition("=") for text in given["model"] or ())
+    model = (text.partition("=") for text in given["model"])
+    pairs: list[Any] = [split_list(pair) for pair in given["complex"]]
     keywords: dict[str, Any] = {name: given[name] and given[name].lower() for name in ("analysis", "part")}
     return Selection(
         mesh=given["mesh"],
@@ -130,7 +151,7 @@ def _selection(given: dict[str, Any]) -> Selection:
         model=[ModelPart(kind.lower(), split_list(names)) for kind, _, names in model],
         subtitle=given["subtitle"],
         sub_point=given["sub_point"] and int(given["sub_point"]),
-        complex_pairs=[tuple(split_list(pair)) for pair in given["complex"] or ()],  # type: ignore[misc]
+        complex_pairs=pairs,
         **keywords,
     )
 
@@ -143,32 +164,3 @@ def _steps(given: dict[str, Any]) -> Steps | None:
     if settings and not set(used) & {"time", "frequency", "angle"}:
         raise UsageError("--precision and --criterion need --time, --frequency or --angle")
     return Steps(used[0], _listed(given, used[0]), **settings) if used else None
-
-
-def _described(option: Option) -> tuple[str, str, str]:
-    owners = ", ".join(each.name for each in FORMATS.values() if option in each.options)
-    default = f"; {option.default} by default" if isinstance(option.default, str) else ""
-    look = "|".join(option.choices) or {"list": "NAME", "flag": ""}.get(option.kind, option.kind.upper())
-    return option.kind, look, f"[{owners}] {option.label}{default}.{f' {option.keyword}.' * bool(option.keyword)}"
-
-
-def _parameters() -> list[inspect.Parameter]:
-    def parameter(name: str, annotation: Any, default: Any = inspect.Parameter.empty) -> inspect.Parameter:
-        return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, annotation=annotation, default=default)
-
-    sources = typer.Argument(metavar="SOURCE...", help="A result, and its mesh if that is in another file.")
-    found = [
-        parameter("sources", Annotated[list[Path], sources]),
-        parameter("output", Annotated[Path, typer.Option("--output", "-o", help="The file to write.")]),
-    ]
-    described = {name: _described(option) for name, option in _FORMAT_OPTIONS.items()}
-    for name, (kind, look, text) in (_CHOICES | described | _RUNNING).items():
-        option = typer.Option("--" + name.replace("_", "-"), metavar=look or None, help=text, show_default=False)
-        found.append(
-            parameter(name, Annotated[_KINDS.get(kind, str | None), option], False if kind == "flag" else None)
-        )
-    return found
-
-
-command.__signature__ = inspect.Signature(_parameters())  # type: ignore[attr-defined]
-command.__annotations__ = {name: each.annotation for name, each in inspect.signature(command).parameters.items()}

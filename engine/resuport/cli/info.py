@@ -6,9 +6,9 @@ import json
 from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 from resuport.cli.console import say, show_notices
 from resuport.errors import UsageError
@@ -21,11 +21,11 @@ from resuport.model.step import Step
 from resuport.model.study import Study
 
 
-def command(
-    sources: Annotated[list[Path], typer.Argument(metavar="SOURCE...", help="A result, and its mesh if apart.")],
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
-    format: Annotated[str | None, typer.Option(metavar="resultat", help="Print Code_Aster's INFO_RESU table.")] = None,
-) -> None:
+@click.command("info")
+@click.argument("sources", metavar="SOURCE [MORE]...", nargs=-1, required=True, type=Path)
+@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+@click.option("--format", metavar="resultat", help="Print Code_Aster's INFO_RESU table.")
+def command(sources: tuple[Path, ...], as_json: bool, format: str | None) -> None:
     """List the meshes, groups, results, steps and fields of a file."""
     if format is not None and (format.lower() != "resultat" or as_json):
         raise UsageError("info takes --format resultat, or --json, or neither")

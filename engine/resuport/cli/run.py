@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import json
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from resuport.cli.console import complain, say
 from resuport.cli.writing import carry_out
@@ -22,21 +22,27 @@ from resuport.recipes.replay import plan_calls
 from resuport.selection.plan import make_plan
 
 
+@click.command("run")
+@click.argument("file", metavar="RECIPE.toml|STUDY.comm", type=Path)
+@click.option("--source", multiple=True, type=Path, metavar="FILE", help="The result; repeat it for a separate mesh.")
+@click.option("--output", "-o", type=Path, metavar="FILE", help="For a recipe: another output.")
+@click.option("--output-dir", type=Path, metavar="DIR", help="For a command file: where fort.30 and the like go.")
+@click.option("--unit", multiple=True, metavar="30=FILE", help="For a command file: the file of a unit.")
+@click.option("--force", is_flag=True, help="Replace the outputs.")
+@click.option("--strict", is_flag=True, help="Refuse if anything would be lost.")
+@click.option("--dry-run", is_flag=True, help="Say what would be done; write nothing.")
+@click.option("--json", "as_json", is_flag=True, help="With --dry-run: list the calls as JSON.")
 def command(
-    file: Annotated[Path, typer.Argument(metavar="RECIPE.toml|STUDY.comm")],
-    source: Annotated[list[Path] | None, typer.Option(help="The result; repeat it for a mesh in another file.")] = None,
-    output: Annotated[Path | None, typer.Option("--output", "-o", help="For a recipe: another output.")] = None,
-    output_dir: Annotated[Path | None, typer.Option(help="For a command file: where fort.30 and the like go.")] = None,
-    unit: Annotated[
-        list[str] | None, typer.Option(metavar="30=FILE", help="For a command file: a unit's file.")
-    ] = None,
-    force: Annotated[bool, typer.Option("--force", help="Replace the outputs.")] = False,
-    strict: Annotated[bool, typer.Option("--strict", help="Refuse if anything would be lost.")] = False,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Say what would be done; write nothing.")] = False,
-    as_json: Annotated[bool, typer.Option("--json", help="With --dry-run: list the calls as JSON.")] = False,
+    file: Path,
+    source: Sequence[Path],
+    output: Path | None,
+    output_dir: Path | None,
+    unit: Sequence[str],
+    as_json: bool,
+    **settings: bool,
 ) -> None:
     """Replay a recipe, or the IMPR_RESU calls of a Code_Aster command file, which is never executed."""
-    settings = {"force": force, "strict": strict, "dry_run": dry_run}
+    dry_run = settings["dry_run"]
     if file.suffix.lower() == ".toml":
         if output_dir or unit or as_json:
             raise UsageError("--output-dir, --unit and --json are for command files, not recipes")
@@ -44,7 +50,7 @@ def command(
         return
     if output or (as_json and not dry_run) or not (source or dry_run):
         raise UsageError("a command file takes --source FILE, with --output-dir or --unit; or --dry-run, with --json")
-    units, calls = _units(unit or []), read_commands(file)
+    units, calls = _units(unit), read_commands(file)
     if not calls and not dry_run:
         raise SourceError(file, "there is no IMPR_RESU call in this file")
     if source:
@@ -61,10 +67,10 @@ def command(
         elif dry_run and not as_json:
             say(f"Line {call.line}: {call.format} to unit {call.unit}")
     if any(call.error for call in calls):
-        raise typer.Exit(1)
+        raise SystemExit(1)
 
 
-def _run_recipe(file: Path, sources: list[Path] | None, output: Path | None, settings: dict[str, bool]) -> None:
+def _run_recipe(file: Path, sources: Sequence[Path], output: Path | None, settings: dict[str, bool]) -> None:
     recipe = load_recipe(file)
     paths, target = sources or recipe.sources, output or recipe.output
     if not paths or target is None:
@@ -79,7 +85,7 @@ def _run_recipe(file: Path, sources: list[Path] | None, output: Path | None, set
         carry_out(plan, target, **(settings | {"strict": settings["strict"] or recipe.strict}))
 
 
-def _units(pairs: list[str]) -> dict[int, Path]:
+def _units(pairs: Sequence[str]) -> dict[int, Path]:
     units = {}
     for pair in pairs:
         if not (match := re.fullmatch(r"([0-9]{1,3})=(.+)", pair)):
@@ -91,7 +97,12 @@ def _units(pairs: list[str]) -> dict[int, Path]:
 
 
 def _run_calls(
-    calls: list[Call], sources: list[Path], folder: Path, units: dict[int, Path], settings: dict[str, bool], quiet: bool
+    calls: list[Call],
+    sources: Sequence[Path],
+    folder: Path,
+    units: dict[int, Path],
+    settings: dict[str, bool],
+    quiet: bool,
 ) -> list[Call]:
     with open_study(*sources) as study:
         replay = plan_calls(study, calls)

@@ -9,7 +9,7 @@ from typing import Protocol, TypeAlias
 import numpy as np
 
 from resuport.model.arrays import Indices, Names, Values
-from resuport.records.words import BLANK, Bytes
+from resuport.records.words import BLANK, Bytes, store
 
 Chunk: TypeAlias = bytes | Bytes
 """Text ready to write. An array is contiguous, and belongs to whoever receives it."""
@@ -28,10 +28,9 @@ class FieldFormat(Protocol):
 
 @dataclass(frozen=True)
 class Text:
-    """Left-aligned names, padded with `padding`."""
+    """Left-aligned names, padded with blanks."""
 
     width: int
-    padding: int = BLANK
 
     @classmethod
     def holding(cls, names: Names, least: int) -> Text:
@@ -40,10 +39,9 @@ class Text:
 
     def render(self, values: Names, fields: Bytes) -> None:
         text = values.astype(f"S{self.width}", order="C")[..., None].view(np.uint8)
-        if self.padding:
-            # Control characters go too, so that no name can start a line.
-            np.maximum(text, self.padding, out=text)
-        fields.view(f"V{self.width}")[...] = text.view(f"V{self.width}")
+        # Control characters become blanks too, so that no name can start a line.
+        np.maximum(text.ravel(), np.full(text.size, BLANK, np.uint8), out=text.ravel())
+        store(fields, 0, text.view("u8" if self.width == 8 else f"V{self.width}")[..., 0])
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import re
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -162,17 +164,23 @@ class Numbers:
 
     @classmethod
     def of(cls, raw: bytes) -> Numbers:
-        values, counts, start, line = [np.empty(0)], [np.empty(0, np.int64)], 0, 0
-        while start < len(raw):
-            stop = raw.find(b"\n", start + _BLOCK_BYTES)
-            stop = len(raw) if stop < 0 else stop
-            words = Words.of(raw[start:stop], numbers=True)
+        cuts = [-1]
+        while cuts[-1] < len(raw):
+            cuts.append(len(raw) if (cut := raw.find(b"\n", cuts[-1] + _BLOCK_BYTES)) < 0 else cut)
+
+        def scan(after: int, stop: int) -> tuple[Reals, Indices]:
+            words = Words.of(raw[after + 1 : stop], numbers=True)
             try:
-                values.append(words.numbers(slice(None)))
+                return words.numbers(slice(None)), np.diff(np.searchsorted(words.starts, words.newlines), prepend=0)
             except ScanError as error:
-                raise ScanError(line + error.line, str(error)) from None
-            counts.append(np.diff(np.searchsorted(words.starts, words.newlines), prepend=0))
-            start, line = stop + 1, line + len(words.newlines)
+                raise ScanError(raw.count(b"\n", 0, after + 1) + error.line, str(error)) from None
+
+        if len(cuts) == 2:
+            values, counts = zip(scan(*cuts), strict=True)
+        else:
+            # numpy lets go of the interpreter, so blocks are scanned side by side.
+            with ThreadPoolExecutor(min(4, os.cpu_count() or 1)) as pool:
+                values, counts = zip(*pool.map(scan, cuts, cuts[1:]), strict=True)
         per_line = np.concatenate(counts)
         lines = np.flatnonzero(per_line)
         return cls(np.concatenate(values), lines, np.append(0, np.cumsum(per_line[lines])))

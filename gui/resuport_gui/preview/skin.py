@@ -1,4 +1,4 @@
-"""The visible surface of any set of cells. Each solid face's neighbour is found once, so a new cut costs little."""
+"""The visible surface of any set of cells. The solids' faces are sorted once, so a new cut costs little."""
 
 from __future__ import annotations
 
@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from resuport import Mesh
-from resuport.frontend import CellType, Indices, Mask, Values, no_indices
+from resuport.frontend import CellType, Indices, Mask, no_indices
+
+_AT_ONCE = 1 << 15
+"""Small enough for the cache. Large temporary arrays would cost more in page faults than the work itself."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,74 +65,74 @@ def _face_pattern(face: tuple[int, ...], further: dict[frozenset[int], int]) -> 
 
 
 class Skin:
+    """A face is known by the sum of its corners' random keys, whatever their order.
+
+    The low bits of that sum give way to the face's own number, 8 times its cell plus its rank there, because sorting
+    plain numbers is far quicker than argsort. In a million cells a few sums collide; those faces are merely drawn.
+    """
+
     def __init__(self, mesh: Mesh) -> None:
         self.mesh = mesh
-        self._first_face: dict[CellType, int] = {}
-        # A face is known by the sum of its corners' random keys, whatever their order.
-        keys = np.random.default_rng(0).integers(0, 2**64, mesh.node_count, np.uint64)
+        self._low = (8 << mesh.cell_count.bit_length()) - 1
+        keys = np.random.default_rng(0).integers(-(2**63), 2**63, mesh.node_count)
         solids = [(block, span) for block, span in mesh.spans() if block.cell_type.dimension == 3]
-        count = sum(len(block) * len(block.cell_type.shape.faces) for block, _ in solids)
-        hashes, self._owners, start = np.empty(count, np.uint64), np.empty(count, np.int32), 0
+        self._faces = np.empty(sum(len(block) * len(block.cell_type.shape.faces) for block, _ in solids), np.int64)
+        totals, done = np.arange(mesh.cell_count), 0
         for block, span in solids:
-            self._first_face[block.cell_type] = start
-            corners = [keys[column] for column in block.connectivity.T[: block.cell_type.corner_count]]
-            for face in block.cell_type.shape.faces:
-                total = np.add(corners[face[0]], corners[face[1]], out=hashes[start : start + len(block)])
-                for corner in face[2:]:
-                    total += corners[corner]
-                self._owners[start : start + len(block)] = np.arange(span.start, span.stop, dtype=np.int32)
-                start += len(block)
-        self._neighbours = np.full(count, mesh.cell_count, np.int32)
-        ordered, low = self._pair_up(hashes)
-        self._covered, self._covers = self._find_covers(keys, hashes, ordered, low)
-        for block, _ in solids:
-            faces = self._faces(block.cell_type, self._neighbours, len(block))
-            # A cell that shares two faces with one neighbour is its duplicate, and the two must not hide each other.
-            faces[:, (faces[0] == faces[1]) & (faces[0] < mesh.cell_count)] = mesh.cell_count
+            for start in range(0, len(block), _AT_ONCE):
+                corners = keys.take(block.connectivity[start : start + _AT_ONCE, : block.cell_type.corner_count].T)
+                cells = np.arange(corners.shape[1]) + span.start + start
+                totals[cells[0] : cells[-1] + 1] = corners.sum(axis=0)
+                for rank, face in enumerate(block.cell_type.shape.faces):
+                    sums = np.add(corners[face[0]], corners[face[1]], out=self._faces[done : done + len(cells)])
+                    for corner in face[2:]:
+                        sums += corners[corner]
+                    sums &= ~self._low
+                    sums |= 8 * cells + rank
+                    done += len(cells)
+        self._faces.sort()
+        self._paired = self._pairs()
+        # Two cells on the same nodes share all their faces, and must not hide each other.
+        ordered = np.sort(totals)
+        self._hiding = ~np.isin(totals, ordered[1:][ordered[1:] == ordered[:-1]])
+        self._covered, self._covers = self._find_covers(keys)
 
-    def _faces(self, cell_type: CellType, array: Values, count: int) -> Values:
-        start, faces = self._first_face[cell_type], len(cell_type.shape.faces)
-        return array[start : start + faces * count].reshape(faces, count)
+    def _pairs(self) -> Mask:
+        """Item k tells whether faces k - 1 and k are the two sides of one face."""
+        same = np.zeros(len(self._faces) + 1, bool)
+        for start in range(0, len(self._faces), _AT_ONCE):
+            part = self._faces[start : start + _AT_ONCE + 1].view(np.uint64)
+            same[start + 1 : start + len(part)] = part[1:] ^ part[:-1] <= self._low
+        crowded = np.flatnonzero(same[1:] & same[:-1])
+        same[crowded] = same[crowded + 1] = False
+        return same
 
-    def _pair_up(self, hashes: NDArray[np.uint64]) -> tuple[NDArray[np.uint64], np.uint64]:
-        """Sorting plain numbers is far quicker than argsort, so each face's rank rides in its hash's low bits."""
-        low = np.uint64((1 << max(1, len(hashes)).bit_length()) - 1)
-        ordered = hashes & ~low
-        ordered |= np.arange(len(hashes), dtype=np.uint64)
-        ordered.sort()
-        ranks = (ordered & low).view(np.int64)
-        same = np.concatenate([[False], (ordered[1:] ^ ordered[:-1]) <= low, [False]])
-        pairs = np.flatnonzero(same[1:-1] & ~same[:-2] & ~same[2:])
-        first, second = ranks[pairs], ranks[pairs + 1]
-        self._join(first, second, hashes)
-        # Longer runs are different faces whose high bits collide. The whole hash sorts them out.
-        crowded = same[1:] | same[:-1]
-        crowded[pairs] = crowded[pairs + 1] = False
-        rest = ranks[crowded[: len(ranks)]]
-        rest = rest[np.argsort(hashes[rest])]
-        _, starts, counts = np.unique(hashes[rest], return_index=True, return_counts=True)
-        self._join(rest[starts[counts == 2]], rest[starts[counts == 2] + 1], hashes)
-        return ordered, low
-
-    def _join(self, first: Indices, second: Indices, hashes: NDArray[np.uint64]) -> None:
-        if not (equal := hashes[first] == hashes[second]).all():
-            first, second = first[equal], second[equal]
-        self._neighbours[first], self._neighbours[second] = self._owners[second], self._owners[first]
-
-    def _find_covers(
-        self, keys: NDArray[np.uint64], hashes: NDArray[np.uint64], ordered: NDArray[np.uint64], low: np.uint64
-    ) -> tuple[Indices, Indices]:
+    def _find_covers(self, keys: Indices) -> tuple[Indices, Indices]:
         """The solid faces that a surface cell lies on, and that cell."""
         covered, covers = [no_indices()], [no_indices()]
         for block, span in self.mesh.spans():
-            if block.cell_type.dimension == 2 and len(hashes):
-                own = keys[block.connectivity[:, : block.cell_type.corner_count]].sum(axis=1)
-                start = np.searchsorted(ordered, own & ~low)
-                for offset in range(4):
-                    faces = (ordered.take(start + offset, mode="clip") & low).astype(np.int64)
-                    covered.append(faces[hashes[faces] == own])
-                    covers.append(np.flatnonzero(hashes[faces] == own) + span.start)
+            if block.cell_type.dimension == 2 and len(self._faces):
+                sums = keys[block.connectivity[:, : block.cell_type.corner_count]].sum(axis=1) & ~self._low
+                start = np.searchsorted(self._faces, sums)
+                for offset in range(2):
+                    faces = self._faces.take(start + offset, mode="clip")
+                    rows = np.flatnonzero(faces & ~self._low == sums)
+                    covered.append(faces[rows] & self._low)
+                    covers.append(rows + span.start)
         return np.concatenate(covered), np.concatenate(covers)
+
+    def _open_faces(self, cells: Mask, solid: Mask) -> Indices:
+        """The faces of `cells` that have no `solid` cell against them."""
+        if cells.all() and solid.all():
+            return self._faces[~(self._paired[1:] | self._paired[:-1])] & self._low
+        found, states = [no_indices()], cells + 2 * solid.view(np.uint8)
+        for start in range(0, len(self._faces), _AT_ONCE):
+            stop = min(start + _AT_ONCE, len(self._faces))
+            faces = self._faces.take(np.arange(start - 1, stop + 1), mode="clip") & self._low
+            state, paired = states.take(faces >> 3), self._paired[start : stop + 1]
+            hidden = (paired[:-1] & (state[:-2] > 1)) | (paired[1:] & (state[2:] > 1))
+            found.append(faces[1:-1][(state[1:-1] & 1) > hidden])
+        return np.concatenate(found)
 
     @cached_property
     def whole(self) -> Surface:
@@ -141,19 +143,22 @@ class Skin:
 
         That is the surface cell, unless `yielding` marks it. Faces against the cells of `within` are hidden too.
         """
-        solid = np.append(cells if within is None else cells | within, False)
-        shown = cells.take(self._owners) & ~solid.take(self._neighbours)
-        drawn = cells.copy()
+        faces, drawn = (
+            self._open_faces(cells, (cells if within is None else cells | within) & self._hiding),
+            cells.copy(),
+        )
         if yielding is not None:
-            drawn[self._covers[cells[self._owners[self._covered]] & yielding[self._covers]]] = False
-        shown[self._covered[(drawn if within is None else drawn | within)[self._covers]]] = False
+            drawn[self._covers[cells[self._covered >> 3] & yielding[self._covers]]] = False
+        covered = self._covered[(drawn if within is None else drawn | within)[self._covers]]
+        faces = np.sort(faces[~np.isin(faces, covered)])
         parts: dict[str, list[Indices]] = {name: [] for name in Surface.__annotations__}
         vertices = 0
         for block, span in self.mesh.spans():
             cell_type = block.cell_type
-            masks = self._faces(cell_type, shown, len(block)) if cell_type.dimension == 3 else drawn[None, span]
-            for pattern, mask in zip(_patterns(cell_type), masks, strict=True):
-                rows, size = np.flatnonzero(mask), len(pattern.slots)
+            own = faces[(faces >= 8 * span.start) & (faces < 8 * span.stop)] - 8 * span.start
+            for rank, pattern in enumerate(_patterns(cell_type)):
+                rows = own[own & 7 == rank] >> 3 if cell_type.dimension == 3 else np.flatnonzero(drawn[span])
+                size = len(pattern.slots)
                 firsts = (vertices + size * np.arange(len(rows)))[:, None, None]
                 parts["nodes"].append(block.connectivity[rows[:, None], np.array(pattern.slots)].ravel())
                 parts["cells"].append((rows + span.start).repeat(size))

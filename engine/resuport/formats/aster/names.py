@@ -32,7 +32,8 @@ def group_names(names: Iterable[str]) -> list[str]:
 
 def _legal(names: Names, numbered: bool, letter: bytes, labels: Indices) -> Names:
     """The names if all are legal and distinct; else the labels behind a letter, in base 36 if they are too long."""
-    if np.strings.str_len(names).max(initial=0) <= 8 and (numbered or _are_words(names.astype("S8"))):
+    short = names.itemsize <= 8 or np.strings.str_len(names).max(initial=0) <= 8
+    if short and (numbered or _are_words(names.astype("S8"))):
         return names
     if labels.max() < 10**7:
         plain: Names = np.strings.add(letter, labels.astype("S7"))
@@ -54,8 +55,15 @@ def _are_words(names: Names) -> bool:
 
 def name_notices(mesh: Mesh) -> Iterator[Notice]:
     rule = "Code_Aster takes a letter, then letters, digits or _"
-    for kind, old, new in (("node", mesh.names_of_nodes, node_names), ("cell", mesh.names_of_cells, cell_names)):
-        if count := int((old() != new(mesh)).sum()):
+    for kind, stored, labels in (
+        ("node", mesh.node_names, mesh.node_labels),
+        ("cell", mesh.cell_names, mesh.cell_labels),
+    ):
+        if stored is None:
+            count = int((labels >= 10**7).sum()) and len(labels)
+        else:
+            count = int((stored != (node_names if kind == "node" else cell_names)(mesh)).sum())
+        if count:
             message = f"{counted(count, kind)} renamed after their labels, as {rule}, 8 at most and all distinct."
             yield Notice("renamed", count, message)
     for groups in (mesh.node_groups, mesh.cell_groups):

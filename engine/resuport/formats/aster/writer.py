@@ -35,10 +35,7 @@ def review(plan: Plan) -> Iterator[Notice]:
 
 
 def mesh_text(mesh: Mesh, real: Real) -> Iterator[Piece]:
-    nodes, cells = (
-        np.strings.ljust(names, 8).astype("S8") if len(names) else names
-        for names in (node_names(mesh), cell_names(mesh))
-    )
+    nodes, cells = node_names(mesh), cell_names(mesh)
     yield _title(mesh)
     dimension = max(2, mesh.dimension)
     yield f" COOR_{dimension}D\n".encode()
