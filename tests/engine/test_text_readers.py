@@ -255,3 +255,10 @@ def test_a_fault_far_into_a_long_text_keeps_its_line():
     with pytest.raises(ScanError) as caught:
         Numbers.of(text + b"\nx\n" + text)
     assert caught.value.line == 200_001
+
+
+@pytest.mark.parametrize("shape", ["{}.{:016d}E{:+03d}", "0.{}{:016d}D{:+03d}"])
+def test_seventeen_digits_are_read_exactly(shape):
+    parts = np.random.default_rng(0).integers([1, 0, -12], [10, 10**16, 22], (100_000, 3)).tolist()
+    words = [shape.format(*each) for each in parts] + ["9.007199254740993E+15"]
+    assert Numbers.of(" ".join(words).encode()).values.tolist() == [float(word.replace("D", "E")) for word in words]

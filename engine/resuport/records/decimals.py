@@ -109,3 +109,20 @@ def _nearest_product(
     numbers, sure = _nearest(rest)
     numbers += whole.astype(np.int64)
     return numbers, sure
+
+
+def nearest_quotient(whole: NDArray[np.int64], divisor: Reals) -> tuple[Reals, Mask]:
+    """The doubles nearest to integers too long for a double over exact divisors, and which of them are sure."""
+
+    def halves(values: Reals) -> tuple[Reals, Reals]:
+        spread = values * (2.0**27 + 1)
+        upper = spread - (spread - values)
+        return upper, values - upper
+
+    rounded = whole.astype(np.float64)
+    quotient = rounded / divisor
+    (a, b), (c, d), product = halves(quotient), halves(divisor), quotient * divisor
+    # Dekker's product: the last term is exactly what rounding took from `product`.
+    remainder = (rounded - product) + (whole - rounded.astype(np.int64)) - (((a * c - product) + a * d + b * c) + b * d)
+    below, above = (quotient + remainder / divisor * factor for factor in (1 - 1e-6, 1 + 1e-6))
+    return below, below == above

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import os
 import re
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from resuport.model.arrays import Indices, Mask, Names, Reals, Values
+from resuport.records.decimals import nearest_quotient
 from resuport.records.words import BLANK, Bytes
 
 _BLOCK_BYTES = 1 << 19
@@ -19,7 +18,8 @@ _LETTERLESS = re.compile(rb"(?<=[0-9.])(?=[-+]\d+$)")
 _ZEROS = np.uint64(0x3030303030303030)
 _HIGH_HALVES = np.uint64(0xF0F0F0F0F0F0F0F0)
 _LAST_BYTES = np.array([(2**64 - 1) >> (8 * (8 - count)) << (8 * (8 - count)) for count in range(9)], np.uint64)
-_EXACT_POWERS = 10.0 ** np.arange(23)
+_TENS = 10 ** np.arange(18, dtype=np.int64)
+_EXACT_POWERS = np.array([float(10**power) for power in range(23)])
 
 
 class ScanError(Exception):
@@ -69,10 +69,11 @@ class Words:
 
     def numbers(self, chosen: Indices | slice) -> Reals:
         starts, ends = self.starts[chosen], self.ends[chosen]
-        whole, done = _digits(self.text, ends, ends - starts)
-        values = whole.astype(np.float64)
-        rest = np.flatnonzero(~done)
-        values[rest], done = _short_reals(self.text, starts[rest], ends[rest])
+        short, values = ends - starts <= 8, np.empty(len(starts))
+        tried = slice(None) if short.all() else np.flatnonzero(short)
+        values[tried], short[tried] = _digits(self.text, ends[tried], ends[tried] - starts[tried])
+        rest = np.flatnonzero(~short)
+        values[rest], done = _usual_reals(self.text, starts[rest], ends[rest])
         if len(rest := rest[~done]):
             words = np.arange(*chosen.indices(len(self.starts)))[rest] if isinstance(chosen, slice) else chosen[rest]
             values[rest] = self._any_reals(words)
@@ -113,7 +114,8 @@ def _joins(text: Bytes, solid: Mask, starts: Indices, ends: Indices) -> Indices:
     points = points[solid[points]]
     sign = np.where(text[points - 1] == ord("-"), points - 1, points - 2)
     signed = sign[(text[sign] == ord("-")) & _is_digit(text[sign - 1])]
-    unsigned = points[_is_digit(text[points - 2]) & np.isin(text[points - 5] | 32, (ord("d"), ord("e")))] - 1
+    unsigned = points[_is_digit(text[points - 2])] - 1
+    unsigned = unsigned[np.isin(text[unsigned - 4] | 32, (ord("d"), ord("e")))]
     unsigned = unsigned[np.isin(text[unsigned - 3], (ord("+"), ord("-")))]
     # Labels of ten digits fill their columns.
     long = np.flatnonzero(ends - starts > 10)
@@ -127,30 +129,43 @@ def _joins(text: Bytes, solid: Mask, starts: Indices, ends: Indices) -> Indices:
     return np.concatenate([signed, unsigned, np.array(tens, np.int64)])
 
 
-def _digits(text: Bytes, ends: Indices, counts: Indices | int) -> tuple[NDArray[np.uint64], Mask]:
+def _digits(text: Bytes, ends: Indices, counts: Indices | int) -> tuple[NDArray[np.int64], Mask]:
     """The numbers spelt by up to eight characters before `ends`, all at once in one word; and which were digits."""
-    words = _windows(text, "<u8")[ends - 8].astype(np.uint64, copy=False) ^ _ZEROS
+    words: NDArray[np.uint64] = _windows(text, "<u8")[ends - 8]
+    words ^= _ZEROS
     words &= _LAST_BYTES.take(counts, mode="clip")
-    valid = ((words | (words + np.uint64(0x0606060606060606))) & _HIGH_HALVES == 0) & (counts <= 8)
+    spare = words + np.uint64(0x0606060606060606)
+    spare |= words
+    spare &= _HIGH_HALVES
+    # Each round joins neighbours: digits into pairs, pairs into fours, fours into the whole.
     for shift, mask in ((8, 0x00FF00FF00FF00FF), (16, 0x0000FFFF0000FFFF), (32, 0xFFFFFFFF)):
-        words = (words * np.uint64(10 ** (shift // 8)) + (words >> np.uint64(shift))) & np.uint64(mask)
-    return words, valid
+        words *= np.uint64((10 ** (shift // 8) << shift) + 1)
+        words >>= np.uint64(shift)
+        words &= np.uint64(mask)
+    return words.view(np.int64), (spare == 0) & (counts <= 8)
 
 
-def _short_reals(text: Bytes, starts: Indices, ends: Indices) -> tuple[Reals, Mask]:
-    """Numbers like `-1.23456E+07`. One exact integer, scaled by one exact power of ten, is rounded correctly."""
+def _usual_reals(text: Bytes, starts: Indices, ends: Indices) -> tuple[Reals, Mask]:
+    """Numbers like `-1.23456E+07`, as an integer scaled by an exact power of ten; and which were such numbers."""
     negative = text[starts] == ord("-")
     first = starts + negative
-    decimals = ends - first - 6
-    fraction, valid = _digits(text, ends - 4, np.maximum(decimals, 0))
-    exponent, two_digits = _digits(text, ends, 2)
-    letter, sign = text[ends - 4] | 32, text[ends - 3]
-    power = np.where(sign == ord("-"), -1, 1) * exponent.astype(np.int64) - decimals
-    valid &= two_digits & (decimals > 0) & _is_digit(text[first]) & (text[first + 1] == ord(".")) & (np.abs(power) < 23)
+    lead, letter, sign, decimals = text[first], text[ends - 4] | 32, text[ends - 3], ends - first - 6
+    exponent, valid = _digits(text, ends, 2)
+    valid &= (decimals > 0) & (decimals < 18) & _is_digit(lead) & (text[first + 1] == ord("."))
     valid &= ((letter == ord("e")) | (letter == ord("d"))) & ((sign == ord("+")) | (sign == ord("-")))
-    whole = (text[first] - 48.0) * _EXACT_POWERS.take(decimals, mode="clip") + fraction
+    whole = (lead - np.int64(ord("0"))) * _TENS.take(decimals, mode="clip")
+    for place in range(0, min(17, decimals.max(initial=0)), 8):
+        digits, sound = _digits(text, ends - 4 - place, np.clip(decimals - place, 0, 8))
+        whole += digits * 10**place
+        valid &= sound
+    power = np.where(sign == ord("-"), -exponent, exponent) - decimals
     scale = _EXACT_POWERS.take(np.abs(power), mode="clip")
+    valid &= np.abs(power) < len(_EXACT_POWERS)
+    # With both factors exact, one operation rounds correctly.
     sizes = np.where(power < 0, whole / scale, whole * scale)
+    if len(long := np.flatnonzero(valid & (whole > 2**53))):
+        sizes[long], sure = nearest_quotient(whole[long], scale[long])
+        valid[long] = sure & (power[long] <= 0)
     return np.where(negative, -sizes, sizes), valid
 
 
@@ -164,26 +179,21 @@ class Numbers:
 
     @classmethod
     def of(cls, raw: bytes) -> Numbers:
-        cuts = [-1]
-        while cuts[-1] < len(raw):
-            cuts.append(len(raw) if (cut := raw.find(b"\n", cuts[-1] + _BLOCK_BYTES)) < 0 else cut)
-
-        def scan(after: int, stop: int) -> tuple[Reals, Indices]:
-            words = Words.of(raw[after + 1 : stop], numbers=True)
+        # No number takes under two bytes. Pages of this array that are never filled cost nothing.
+        values, counts, start, done = np.empty(len(raw) // 2 + 1), [np.empty(0, np.int64)], 0, 0
+        while start < len(raw):
+            stop = raw.find(b"\n", start + _BLOCK_BYTES)
+            stop = len(raw) if stop < 0 else stop
+            words = Words.of(raw[start:stop], numbers=True)
             try:
-                return words.numbers(slice(None)), np.diff(np.searchsorted(words.starts, words.newlines), prepend=0)
+                values[done : done + len(words.starts)] = words.numbers(slice(None))
             except ScanError as error:
-                raise ScanError(raw.count(b"\n", 0, after + 1) + error.line, str(error)) from None
-
-        if len(cuts) == 2:
-            values, counts = zip(scan(*cuts), strict=True)
-        else:
-            # numpy lets go of the interpreter, so blocks are scanned side by side.
-            with ThreadPoolExecutor(min(4, os.cpu_count() or 1)) as pool:
-                values, counts = zip(*pool.map(scan, cuts, cuts[1:]), strict=True)
+                raise ScanError(raw.count(b"\n", 0, start) + error.line, str(error)) from None
+            counts.append(np.diff(np.searchsorted(words.starts, words.newlines), prepend=0))
+            start, done = stop + 1, done + len(words.starts)
         per_line = np.concatenate(counts)
         lines = np.flatnonzero(per_line)
-        return cls(np.concatenate(values), lines, np.append(0, np.cumsum(per_line[lines])))
+        return cls(values[:done], lines, np.append(0, np.cumsum(per_line[lines])))
 
     @property
     def counts(self) -> Indices:
@@ -212,16 +222,19 @@ class Numbers:
         """
         count = len(self.lines)
         ends = self.firsts[:-1] + lengths
+        if count and lengths[0]:
+            # Most datasets have records of one length.
+            every = max(1, int(np.searchsorted(self.firsts, ends[0])))
+            if count % every == 0 and np.array_equal(ends[::every], self.firsts[every::every]):
+                return np.arange(0, count, every)
         following = np.searchsorted(self.firsts, ends)
         sound = (lengths > 0) & (self.firsts.take(following, mode="clip") == ends)
         jumps = np.append(np.where(sound, following, count), count)
-        heads: Indices = np.arange(0, count, jumps[0] or 1)
-        if not np.array_equal(jumps[heads], np.append(heads, count)[1:]):
-            # Records differ in length. Each round doubles both the known records and the reach of a jump.
-            heads = heads[:1]
-            while heads[-1] < count:
-                heads, jumps = np.concatenate([heads, jumps[heads]]), jumps[jumps]
-            heads = heads[heads < count]
+        # Each round doubles both the known records and the reach of a jump.
+        heads: Indices = np.zeros(1, np.int64)
+        while heads[-1] < count:
+            heads, jumps = np.concatenate([heads, jumps[heads]]), jumps[jumps]
+        heads = heads[heads < count]
         if not sound[heads].all():
             line = int(self.lines[heads[np.argmin(sound[heads])]])
             raise ScanError(line, f"the record of {what} has too few or too many numbers here or just before")
