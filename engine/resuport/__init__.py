@@ -3,8 +3,8 @@
     with resuport.open_study("result.rmed") as study:
         report = resuport.export(study, "out.unv", resuport.Selection(fields=["DEPL"]))
 
-The names in `__all__` are the public interface; the modules behind them are not. Each is imported when first used,
-so that the command line and the wizard start quickly.
+The names in `__all__` are public, as docs/python.md describes them. The modules behind them are not.
+Each name is imported when first used, so that the command line and the wizard start quickly.
 """
 
 from importlib import import_module

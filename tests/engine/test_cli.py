@@ -87,3 +87,19 @@ def test_a_missing_source_and_an_existing_output_are_refused(tmp_path, capsys):
 @pytest.mark.parametrize("module", ["resuport", "resuport_gui"])
 def test_both_commands_give_their_version(module):
     assert __version__ in subprocess.check_output([sys.executable, "-m", module, "--version"], text=True)
+
+
+def test_the_keys_of_the_json_stay(block, capsys):
+    status("info", block, "--json")
+    found = json.loads(capsys.readouterr().out)
+    assert found.keys() >= {"format", "meshes", "results", "notices"}
+    assert found["meshes"][0].keys() >= {"name", "dimension", "units", "nodes", "cells", "node_groups", "cell_groups"}
+    assert found["results"][0].keys() >= {"name", "mesh", "analysis", "analysis_guessed", "lone", "steps", "fields"}
+    assert found["results"][0]["fields"][0].keys() >= {
+        "name",
+        "stored_name",
+        "location",
+        "components",
+        "complex",
+        "orders",
+    }

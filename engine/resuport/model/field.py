@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
+from resuport.errors import UsageError
 from resuport.model.arrays import Indices, Reals, Values
 from resuport.model.cells import CellType
 from resuport.model.step import Step
@@ -118,6 +119,8 @@ class Field:
 
         The field must have one value per entity.
         """
+        if any(patch.points * patch.sub_points > 1 for patch in self.patches(step)):
+            raise UsageError(f"{self.name} has several values in each cell, so it makes no plain table")
         table = np.full((count, len(self.components)), np.nan, np.complex128 if self.is_complex else np.float64)
         for patch in self.patches(step):
             for entities, values in patch.chunks(len(self.components)):

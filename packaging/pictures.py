@@ -1,0 +1,60 @@
+"""Take the pictures of the manual from the sample. Start it with packaging/pictures."""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from resuport import write_sample
+from resuport_gui.application import prepare_opengl
+from resuport_gui.language import install_language
+from resuport_gui.settings import Settings
+from resuport_gui.window import Window
+
+ROOT = Path(__file__).resolve().parents[1]
+sys.path.insert(0, str(ROOT / "tests"))
+
+from support.wizard import Driver  # noqa: E402
+
+
+def main() -> None:
+    prepare_opengl()
+    QApplication([])
+    install_language("en")
+    settings = Settings(Path("wizard.ini"))
+    settings.put("theme", "light")
+    wizard = Driver(Window(settings))
+
+    def take(name: str) -> None:
+        wizard.window.repaint()
+        wizard.settle()
+        wizard.window.grab().save(str(ROOT / "docs/images" / f"{name}.png"))
+
+    wizard.open(write_sample("beam.rmed").files[0])
+    wizard.choose(wizard.pages.source.result, "BENDING")
+    wizard.select(wizard.go("format").targets, "Salome, Gmsh, modal test programs")
+    take("format")
+    fields = wizard.go("fields")
+    wizard.select(fields.tree, "VMIS", "SIEQ_NOEU")
+    wizard.tick(fields.tree, "SIGM_ELNO")
+    wizard.click(wizard.preview.step_bar.deformed)
+    take("fields")
+    wizard.click(wizard.preview.step_bar.deformed)
+    wizard.click(wizard.go("steps").last)
+    region = wizard.go("region")
+    for group in ("WEB", "BOTTOM_FLANGE"):
+        wizard.tick(region.groups.view, group)
+    wizard.focus.set(lit=None)
+    wizard.settle()
+    take("region")
+    wizard.type(wizard.go("export").path, "beam.unv")
+    take("export")
+    wizard.window.close()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        main()
