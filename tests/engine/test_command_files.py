@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 
 from resuport import ModelPart, Recipe, Region, Restriction, Selection, SourceError, Step, Steps
 from resuport.model.mesh import MODELLINGS
+from resuport.recipes.binding import bound
 from resuport.recipes.command_file import parse_commands
 from resuport.recipes.command_writer import as_impr_resu
-from resuport.recipes.replay import as_one, bound
+from resuport.recipes.replay import as_one, plan_calls
 from support.models import TENSOR, VECTOR, known_field, study_of, zoo_mesh
 from support.running import datasets, status
 
@@ -211,3 +212,47 @@ def test_what_the_language_cannot_express_is_said_and_ranges_are_spelt_out():
     assert [line.split()[4] for line in text.split("\n") if line.startswith("#")] == ["--ideas-version", "the", "a"]
     assert "MAILLE=('M106', 'M109')" in text
     assert "NUME_ORDRE=3" in text
+
+
+def errors_of(text, study=SOURCE):
+    return [call.error for call in plan_calls(study, parse_commands(text)).calls]
+
+
+def printing(name, format="IDEAS", more=""):
+    return f"IMPR_RESU(FORMAT='{format}', RESU=_F(RESULTAT={name}{more}))\n"
+
+
+def test_a_name_assigned_again_is_another_result_unless_it_is_only_added_to():
+    solve = "RESU = STAT_NON_LINE()\n"
+    assert all("may be RESU (line" in error for error in errors_of(2 * (solve + printing("RESU"))))
+    assert [error is None for error in errors_of(solve + printing("RESU") + solve + printing("RESU", "MED"))] == [
+        False,
+        True,
+    ]
+    assert errors_of(solve + printing("RESU") + "RESU = CALC_CHAMP(reuse=RESU)\n" + printing("RESU")) == [None, None]
+
+
+def test_names_that_the_source_cannot_tell_apart_are_refused():
+    study = replace(SOURCE, results=(replace(SOURCE.results[0], name="RESU_STA"),))
+    assert None not in errors_of(printing("RESU_STAT1") + printing("RESU_STAT2"), study)
+    assert [error is None for error in errors_of(printing("resu") + printing("RESU"))] == [False, True]
+
+
+def test_the_only_result_stands_in_unless_another_concept_has_its_name():
+    assert errors_of(printing("stat")) == [None]
+    assert "no result stat" in errors_of("RESU = CALC_MODES()\n" + printing("stat"))[0]
+
+
+def test_fields_that_the_study_renamed_are_found_under_their_new_names():
+    source = study_of(MESH, replace(SOURCE.results[0].fields[1], name="Stress", stored_name="Stress"))
+    source = replace(source, results=(replace(source.results[0], name="ZOO"),))
+    text = printing("r", "MED", ", NOM_CHAM='SIGM_ELNO', NOM_CHAM_MED='Stress'") + printing(
+        "r", more=", NOM_CHAM='SIGM_ELNO'"
+    )
+    assert [
+        [field.name for field in plan.fields] for plan in plan_calls(source, parse_commands(text)).plans.values()
+    ] == [["Stress"]] * 2
+
+
+def test_a_call_whose_values_are_all_missing_fails_though_med_implies_a_mesh():
+    assert "no step at time 7" in errors_of(printing("RESU", "MED", ", INST=7"))[0]

@@ -51,7 +51,8 @@ def parse_commands(text: str, name: str = "the command") -> list[Call]:
         evaluator.variables |= dict.fromkeys(
             shared & evaluator.variables.keys(), Unknown("a function may change a variable")
         )
-    return calls
+    defined = frozenset(each.name for each in evaluator.variables.values() if isinstance(each, Concept))
+    return [replace(call, defined=defined) for call in calls]
 
 
 def _parsed(text: str, name: str) -> ast.Module:
@@ -125,7 +126,7 @@ def _after(held: Any, name: str, statement: ast.stmt) -> Any:
         if isinstance(node.value, ast.Call) and isinstance(node.value.func, ast.Name) and node.value.func.id.isupper()
     ]
     if commands and not commands[0].startswith("DEFI_LIST"):
-        return Concept(name, commands[0])
+        return Concept(name, commands[0], line=statement.lineno)
     return Unknown(f"{name} is set on line {statement.lineno} in a way that is known only by running the study")
 
 
@@ -152,7 +153,11 @@ def _touched(statement: ast.stmt, variables: dict[str, Any]) -> set[str]:
 
 def _assign(target: ast.expr, value: Any, variables: dict[str, Any]) -> None:
     if isinstance(target, ast.Name):
-        variables[target.id] = replace(value, name=value.name or target.id) if isinstance(value, Concept) else value
+        if isinstance(value, Concept) and not value.name:
+            inputs = (value.keywords.get(keyword) for keyword in ("REUSE", "RESULTAT", "MODE"))
+            same = next((each for each in inputs if isinstance(each, Concept) and each.name == target.id), None)
+            value = replace(value, name=target.id, line=same.line if same else target.lineno)
+        variables[target.id] = value
     elif (
         isinstance(target, ast.Tuple | ast.List) and isinstance(value, tuple | list) and len(value) == len(target.elts)
     ):

@@ -41,11 +41,15 @@ class Unknown:
 
 @dataclass(frozen=True, eq=False)
 class Concept:
-    """What a solver command returned. With no `command`, a name that this file never defines."""
+    """What a solver command returned. With no `command`, a name that this file never defines.
+
+    `line` is where it was made. A name that is assigned again means another concept, unless that only adds to it.
+    """
 
     name: str
     command: str = ""
     keywords: dict[str, Any] = field(default_factory=dict)
+    line: int = 0
 
 
 class Evaluator:

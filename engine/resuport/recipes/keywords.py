@@ -13,6 +13,7 @@ from resuport.model.notice import Notice
 from resuport.model.step import Analysis
 from resuport.recipes import glossary
 from resuport.recipes.evaluation import Concept, NotUnderstoodError, items, known
+from resuport.records import Real
 from resuport.selection.lookup import not_found
 from resuport.selection.selection import ModelPart, Region, Restriction, Selection, Steps
 
@@ -50,7 +51,10 @@ _EXCLUSIVE = (
 
 @dataclass(frozen=True)
 class Call:
-    """`error` says why the call cannot be replayed. Its selections name meshes and results as the file does."""
+    """`error` says why the call cannot be replayed. Its selections name meshes and results as the file does.
+
+    `origins` gives the line where each selection's result or field was made; `defined`, all the file's concepts.
+    """
 
     line: int
     format: str | None
@@ -59,6 +63,8 @@ class Call:
     selections: tuple[Selection, ...] = ()
     notices: tuple[Notice, ...] = ()
     error: str | None = None
+    origins: tuple[int, ...] = ()
+    defined: frozenset[str] = frozenset()
 
 
 def understood(line: int, keywords: dict[str, Any], recent: bool) -> Call:
@@ -88,7 +94,8 @@ def understood(line: int, keywords: dict[str, Any], recent: bool) -> Call:
         raise NotUnderstoodError(str(error)) from None
     message = f"Line {line} gives no FORMAT; {chosen.keyword} is taken, the default of its release by the look of it."
     notices = (Notice("guessed-format", 1, message, loss=False),) * guessed
-    return Call(line, chosen.name, unit, options, tuple(selections), notices)
+    origins = tuple(getattr(block.get("RESULTAT", block.get("CHAM_GD")), "line", 0) for block in blocks)
+    return Call(line, chosen.name, unit, options, tuple(selections), notices, origins=origins)
 
 
 def format_of(keywords: dict[str, Any], recent: bool) -> tuple[Format, bool]:
@@ -99,7 +106,7 @@ def format_of(keywords: dict[str, Any], recent: bool) -> tuple[Format, bool]:
         return _choice(shared, "FORMAT", _FORMATS), False
     used = {keyword for block in _blocks(keywords, "RESU") for keyword in block}
     for name in ("resultat", "med"):
-        if used & {option.keyword for option in FORMATS[name].options}:
+        if used & {option.keyword for option in FORMATS[name].options} - {"NOM_PARA"}:
             return FORMATS[name], False
     med = shared["UNITE"] not in (6, 8) if "UNITE" in shared else recent
     return FORMATS["med" if med else "resultat"], True
@@ -181,6 +188,8 @@ def _selection(block: dict[str, Any], chosen: Format) -> Selection:
         fields = [_concept(block, "CHAM_GD").name] if "CHAM_GD" in block else []
     region = {attribute: _names(block, name) for name, attribute in glossary.REGION_KEYWORDS.items() if name in block}
     options = _options(block, chosen, per_selection=True)
+    if "real_format" in options:
+        Real.parse(str(options["real_format"]))
     if chosen.name == "resultat" and "TOUT_PARA" in block and _choice(block, "TOUT_PARA", glossary.YES_NO):
         options["parameter"] = ("*",)
     return Selection(
