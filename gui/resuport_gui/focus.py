@@ -40,8 +40,8 @@ class Look:
     lit: Notice | tuple[str, str] | None = None
 
 
-def shown_components(field: Field) -> list[str]:
-    first = bundles(field.components)[0]
+def shown_components(field: Field, plane: bool) -> list[str]:
+    first = bundles(field.components, plane=plane)[0]
     derived = [MAGNITUDE] if first.kind == "vector" else [VON_MISES] * (first.name == "stress" and not field.is_complex)
     return derived + list(field.components)
 
@@ -62,6 +62,10 @@ class Focus(QObject):
         if look != self.look:
             self.look = look
             self.changed.emit()
+
+    @property
+    def plane(self) -> bool:
+        return self._state.entry is not None and self._state.entry.dimension < 3
 
     def current(self) -> tuple[Result, Field, Step] | None:
         for result in self._state.results:
@@ -90,7 +94,7 @@ class Focus(QObject):
         result = next((each for each in results if each.name == look.result), results[0])
         field = next((each for each in result.fields if each.name == look.field), None)
         field = field or next((each for each in result.fields if each.name in ("DEPL", "TEMP")), result.fields[0])
-        components = shown_components(field)
+        components = shown_components(field, self.plane)
         # A history is first shown at its end; modes, at the first.
         usual = 0 if result.analysis in ("modal", "buckling") else len(result.steps) - 1
         fresh = result.name != look.result or look.step < 0

@@ -22,6 +22,10 @@ SENTENCES = (
     "Use the Gauss-point field instead.",
     "{} is written as asked, but it is scrambled and wrong on {}: Code_Aster stores cell-node values with sub-points "
     "cut short and in the wrong cells.",
+    "{} could not be checked on {} of a shell. It is right only if the study first extracted one layer: Code_Aster "
+    "stores cell-node values with sub-points cut short and in the wrong cells.",
+    "The model is taken to be plane: 0 is written for the out-of-plane terms of {}.",
+    "{} with real values written unchanged: {}.",
     "{} is left out on {}: {} holds no values at {}.",
     "{} is left out on {} to which the source gives two different values.",
     "{} is left out: it has no value on the nodes or cells that are written.",
@@ -62,6 +66,9 @@ SENTENCES = (
     "{} of free text between datasets stepped over.",
     "{} with their own displacement axes: vectors there are exported as stored, in those axes, and the axes are not.",
     "What lies past column 80 on {} is ignored, as Code_Aster ignores it.",
+    "The results of {} are matched to the mesh by rank, as Code_Aster numbers a MED mesh; {} of the mesh differ from "
+    "their ranks.",
+    "On line {}, {} is not the group's name: as in Code_Aster, its first member, {}, is taken for that. Write NOM={}.",
     # Mistakes
     "no step at {}; the nearest are {} and {}",
     "no step with {}; the nearest are {} and {}",
@@ -88,7 +95,7 @@ SENTENCES = (
 _NOUNS = (
     *("node group", "cell group", "integer field", "chosen step", "later step", "unknown variable", "group name"),
     *("field name", "component name", "object name", "variable name", "{} cell", "cell", "node", "group", "field"),
-    *("step", "dataset", "line", "passage"),
+    *("step", "dataset", "line", "passage", "label"),
 )
 
 PHRASES = (

@@ -733,6 +733,10 @@ Alt+1 à Alt+6 mènent à une page. Espace coche les lignes en surbrillance. Ctr
       <translation>Format des nombres</translation>
     </message>
     <message>
+      <source>On line {}, {} is not the group's name: as in Code_Aster, its first member, {}, is taken for that. Write NOM={}.</source>
+      <translation>Ligne {}, {} n’est pas le nom du groupe : comme dans Code_Aster, son premier membre, {}, en tient lieu. Écrivez NOM={}.</translation>
+    </message>
+    <message>
       <source>One IMPR_RESU call is needed; this text has {}.</source>
       <translation>Il faut un seul appel à IMPR_RESU ; ce texte en a {}.</translation>
     </message>
@@ -1159,12 +1163,20 @@ Exporte des résultats éléments finis, comme IMPR_RESU, sans le solveur.</tran
       <translation>Le modèle n’a pas encore de partie</translation>
     </message>
     <message>
+      <source>The model is taken to be plane: 0 is written for the out-of-plane terms of {}.</source>
+      <translation>Le modèle est supposé plan : 0 est écrit pour les termes hors plan de {}.</translation>
+    </message>
+    <message>
       <source>The parts of {} lack the cells that smaller groups also have, so that none is drawn twice: {}.</source>
       <translation>Les parties de {} n’ont pas les mailles communes avec des groupes plus petits, pour qu’aucune ne soit dessinée deux fois : {}.</translation>
     </message>
     <message>
       <source>The region names nodes only, so fields on cells ({} of them) are written on every cell.</source>
       <translation>La zone ne nomme que des nœuds : les champs par éléments (il y en a {}) sont écrits sur toutes les mailles.</translation>
+    </message>
+    <message>
+      <source>The results of {} are matched to the mesh by rank, as Code_Aster numbers a MED mesh; {} of the mesh differ from their ranks.</source>
+      <translation>Les résultats de {} sont rapportés au maillage par rang, comme Code_Aster numérote un maillage MED ; le rang diffère pour {} du maillage.</translation>
     </message>
     <message>
       <source>The sub-title has {}, left blank: {}.</source>
@@ -1761,6 +1773,10 @@ Les choix et l’export fonctionnent normalement.</translation>
       <translation>{} noms de composante</translation>
     </message>
     <message>
+      <source>{} could not be checked on {} of a shell. It is right only if the study first extracted one layer: Code_Aster stores cell-node values with sub-points cut short and in the wrong cells.</source>
+      <translation>{} n’a pas pu être vérifié sur {} de coque. Il n’est juste que si l’étude a d’abord extrait une couche : Code_Aster stocke les valeurs aux nœuds des mailles à sous-points tronquées et dans les mauvaises mailles.</translation>
+    </message>
+    <message>
       <source>{} dataset</source>
       <translation>{} dataset</translation>
     </message>
@@ -1875,6 +1891,14 @@ Les choix et l’export fonctionnent normalement.</translation>
     <message>
       <source>{} is written as asked, but it is scrambled and wrong on {}: Code_Aster stores cell-node values with sub-points cut short and in the wrong cells.</source>
       <translation>{} est écrit comme demandé, mais il est mélangé et faux sur {} : Code_Aster tronque les champs ELNO à sous-points et les range dans les mauvaises mailles.</translation>
+    </message>
+    <message>
+      <source>{} label</source>
+      <translation>{} numéro</translation>
+    </message>
+    <message>
+      <source>{} labels</source>
+      <translation>{} numéros</translation>
     </message>
     <message>
       <source>{} lacks some components on {}; they may be written as 0.</source>
@@ -2039,6 +2063,10 @@ Les choix et l’export fonctionnent normalement.</translation>
     <message>
       <source>{} variable names</source>
       <translation>{} noms de variable</translation>
+    </message>
+    <message>
+      <source>{} with real values written unchanged: {}.</source>
+      <translation>Valeurs réelles écrites telles quelles pour {} : {}.</translation>
     </message>
     <message>
       <source>{} with their own displacement axes: vectors there are exported as stored, in those axes, and the axes are not.</source>

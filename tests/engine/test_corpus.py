@@ -169,8 +169,16 @@ def test_scrambled_stresses_are_recognised_without_their_gauss_point_field(tmp_p
     copy.write_bytes(corpus_file("med/static_shell_cantilever_code_aster.rmed").read_bytes())
     with h5py.File(copy, "r+") as stored:
         del stored["CHA/result__SIEF_ELGA"], stored["GAUSS"]
+        # Absolute values stand for an equivalent stress, which is not linear through the thickness.
+        stored["CHA"].move("result__SIEF_ELNO", "result__SIEQ_ELNO")
+        values = next(iter(stored["CHA/result__SIEQ_ELNO"].values()))["NOE.QU4/MED_NO_PROFILE_INTERNAL/CO"]
+        values[:] = np.abs(values[:]) ** 0.5
     with open_study(copy) as study:
         assert notices(study)["scrambled"] == 720
+    with h5py.File(copy, "r+") as stored:
+        del stored["CHA/result__SIGM_ELNO"]
+    with open_study(copy) as study:
+        assert notices(study)["suspect"] == 360
 
 
 def test_sub_points_run_through_the_thickness():

@@ -193,3 +193,13 @@ def _study_behind(title, name, order, time, body):
     )
     values = np.array([words for _, words in lines], float)
     return study_of(mesh, field_of(location, values, headings[0][1], name, (Step(int(order), time=float(time)),), mesh))
+
+
+def test_a_region_of_nodes_picks_rows_of_a_cell_node_field(tmp_path):
+    study, selection = (
+        study_of(MESH, field_of("cell_nodes", VALUES)),
+        Selection(region=Region(nodes=[1]), write_mesh=False),
+    )
+    text = exported(study, tmp_path / "a.resu", selection, real_format="1PE12.5").read_text()
+    assert text.endswith("\n M1        DX           DY         \n N1        5.00000E-01 -1.00000E+00\n  \n")
+    assert "DX               EST   5.0000" in exported(study, tmp_path / "a.resu", selection, max=True).read_text()

@@ -206,3 +206,17 @@ def test_the_samples_modes_and_deflection_are_those_of_beam_theory(sample):
         assert modes.steps[1].frequency == pytest.approx(
             3.516 / (2 * np.pi * 1.5**2) * (210e9 * inertia / (7850 * 0.01112)) ** 0.5, 1e-4
         )
+
+
+def test_a_field_joins_a_result_whose_name_another_field_establishes(changed):
+    def edit(stored):
+        for old, new in (
+            ("DEPL", "RESUNONLDEPL"),
+            ("ENEL_ELEM", "RESUNONLCOMPORTEMENT"),
+            ("SIGM_ELNO", "MAX_VON_MISES"),
+        ):
+            stored["CHA"].move(f"RESU____{old}", new)
+
+    with open_study(changed(edit)) as study:
+        found = {result.name: [field.name for field in result.fields] for result in study.results}
+    assert found == {"BLOCK": ["MAX_VON_MISES"], "RESUNONL": ["COMPORTEMENT", "DEPL"]}

@@ -36,5 +36,5 @@ def test_another_analysis_renames_the_access_value_and_keeps_the_values():
 
 def test_a_vector_is_formed_only_when_whole():
     assert [bundle.kind for bundle in bundles((*VECTOR, "DRZ"))] == ["vector", "scalar"]
-    assert [bundle.kind for bundle in bundles(("DX", "DY"), complete=False)] == ["scalar", "scalar"]
-    assert [bundle.slots for bundle in bundles(("DY", "DX"))] == [(1, 0, None)]
+    assert [bundle.kind for bundle in bundles(("DX", "DY"))] == ["scalar", "scalar"]
+    assert [bundle.slots for bundle in bundles(("DY", "DX"), plane=True)] == [(1, 0, None)]

@@ -264,3 +264,28 @@ def test_ensight_says_when_a_value_passes_single_precision(tmp_path):
     mesh = zoo_mesh(["POI1"])
     report = export(study_of(mesh, known_field(mesh, "A", "nodes", ["A"], factor=1e300)), tmp_path / "out.case")
     assert [notice.count for notice in report.notices if notice.kind == "overflow"] == [6]
+
+
+def test_missing_terms_are_taken_for_zero_only_on_a_plane_mesh(tmp_path):
+    mesh = zoo_mesh(["HEXA8"])
+    study = study_of(mesh, known_field(mesh, "U", "nodes", ["DX", "DY", *TENSOR[:4]], [Step(1)]))
+    grid = pyvista.read(exported(study, tmp_path / "out.vtu"))
+    assert [grid[name].ndim for name in grid.point_data if name.startswith("U")] == [1] * 6
+
+
+def test_layers_of_one_field_go_to_separate_tables(tmp_path):
+    mesh = zoo_mesh(["QUAD4"])
+    study = study_of(mesh, known_field(mesh, "S", "gauss_points", ["A"], sub_points=3))
+    report = export(study, tmp_path / "out.csv", [Selection(sub_point=1), Selection(sub_point=3)])
+    assert [path.name for path in report.files] == ["out_S_1.csv", "out_S_3.csv"]
+
+
+def test_ensight_cases_with_similar_names_share_no_file(tmp_path):
+    first, second = (export(zoo_study(["QUAD4"]), tmp_path / f"wind{sign}X.case").files for sign in "+-")
+    assert set(first).isdisjoint(second)
+
+
+def test_new_med_names_stay_with_their_fields_when_one_is_skipped(tmp_path):
+    selection = Selection(fields=["VITE", "DEPL"], options={"med_field_name": ["V", "U"]}, skip_unknown=True)
+    with open_study(exported(zoo_study(["QUAD4"]), tmp_path / "out.med", selection)) as study:
+        assert [field.name for field in study.results[0].fields] == ["U"]

@@ -3,6 +3,7 @@ import pytest
 
 from resuport import ModelPart, Region, Restriction, Selection, SelectionError, Step, Steps, UsageError, make_plan
 from resuport.model.cells import CELL_TYPES
+from resuport.model.field import Field, patch_of
 from resuport.model.mesh import CellBlock, Mesh
 from support.models import VECTOR, known, known_field, study_of, zoo_mesh, zoo_study
 from support.running import notices
@@ -191,3 +192,21 @@ def test_planning_reads_no_value(block, monkeypatch):
         assert "CO" not in read
         plan.fields[0].patches(plan.fields[0].steps[0])[0].values()
         assert "CO" in read
+
+
+def test_nodal_and_cell_fields_that_share_one_array_of_entities_keep_their_own_selections():
+    ring, shared = np.column_stack([np.arange(8), np.arange(1, 9) % 8]), np.arange(8)
+    mesh = Mesh("M", 3, np.zeros((8, 3)), (CellBlock(CELL_TYPES["SEG2"], ring),), shared + 1, shared + 1)
+
+    def field(name, location, cell_type):
+        patches = (patch_of(cell_type, shared, np.zeros((8, 1, 1, 1))),)
+        return Field(name, name, location, ("A",), (Step(1),), lambda _: patches)
+
+    study = study_of(mesh, field("N", "nodes", None), field("C", "cells", CELL_TYPES["SEG2"]))
+    assert list(map(entities, plan_of(study, region=Region(cells=["5-6"])).fields)) == [[4, 5, 6], [4, 5]]
+
+
+def test_real_fields_beside_a_phase_are_named():
+    mesh = zoo_mesh(["POI1"])
+    study = study_of(mesh, known_field(mesh, "C", "nodes", ["A"], factor=1j), known_field(mesh, "R", "nodes", ["A"]))
+    assert notices(study, Selection(part="phase"))["real-fields"] == 1

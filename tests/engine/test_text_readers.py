@@ -262,3 +262,25 @@ def test_seventeen_digits_are_read_exactly(shape):
     parts = np.random.default_rng(0).integers([1, 0, -12], [10, 10**16, 22], (100_000, 3)).tolist()
     words = [shape.format(*each) for each in parts] + ["9.007199254740993E+15"]
     assert Numbers.of(" ".join(words).encode()).values.tolist() == [float(word.replace("D", "E")) for word in words]
+
+
+def test_a_name_that_code_aster_would_not_see_is_a_notice(opened):
+    study = opened(MAIL.replace("GROUP_NO\n ENDS", "GROUP_NO ENDS\n"))
+    assert (list(study.meshes[0].mesh.node_groups), notices(study)["group-name"]) == (["C"], 1)
+
+
+def test_the_letter_that_code_aster_cuts_off_a_full_line_is_restored(opened):
+    names = "CHAMP AUX NOEUDS DE NOM SYMBOLIQUE  SIEQ_ - SITZ VMIS TRESCA PRIN_1 PRIN_2 PRIN_"
+    study = opened(f"    -1\n    55\n\n{names}\n\n\n\n 1 1 3 0 2 6\n 1 1 1\n 0.\n 1\n 1 2 3 4 5 6\n    -1\n")
+    assert study.results[0].fields[0].components[-1] == "PRIN_3"
+
+
+@pytest.mark.parametrize(("writer", "expected"), [("ASTER 15.02", [1, 2]), ("RESUPORT 1", [2, 1])])
+def test_the_solvers_results_meet_a_foreign_med_mesh_by_rank(tmp_path, writer, expected):
+    mesh = exported(study_of(replace(zoo_mesh(["QUAD4"]), cell_labels=np.array([2, 1]))), tmp_path / "mesh.med")
+    (path := tmp_path / "a.unv").write_text(
+        f"    -1\n    56\n\n\n{writer}\n\n\n 1 1 1 0 2 1\n 1 1 1\n 0.\n 1 1\n 1.\n 2 1\n 2.\n    -1\n"
+    )
+    with open_study(mesh, path) as study:
+        (field,) = study.results[0].fields
+        assert field.dense(field.steps[0], 2)[:, 0].tolist() == expected

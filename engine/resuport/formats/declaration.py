@@ -23,7 +23,8 @@ class Capabilities:
 
     `cells` and `locations` list only what is not held as it is: the substitute, or None for what is left out.
     Values moved to `cells` become the plain mean over each cell's points. `by_label` lists the locations whose
-    values can be written from a source that has no mesh.
+    values can be written from a source that has no mesh. With `single_cell_nodes`, a region of nodes also picks
+    among the nodes of a cell.
     """
 
     cells: Mapping[str, str | None] = field(default_factory=dict)
@@ -32,6 +33,7 @@ class Capabilities:
     sub_points: bool = False
     complex_values: bool = False
     groups: bool = True
+    single_cell_nodes: bool = False
     needs_mesh: bool = False
     by_label: tuple[Location, ...] = ()
     several_meshes: bool = False

@@ -11,7 +11,7 @@ import numpy as np
 
 from resuport.model.arrays import Values
 from resuport.model.field import Field
-from resuport.model.notice import Notice, counted
+from resuport.model.notice import Notice, counted, listed
 from resuport.model.quantities import Bundle, bundles
 from resuport.model.step import Step
 from resuport.naming import distinct, renaming_notices
@@ -65,8 +65,12 @@ class Timeline:
         ]
         self._clock, self.frames = _frames(dict(zip(self.variables, sources.values(), strict=True)))
 
-    def renaming_notices(self, rule: str) -> list[Notice]:
-        return renaming_notices(self._wanted, self._given, "variable", rule)
+    def variable_notices(self, naming_rule: str) -> Iterator[Notice]:
+        yield from renaming_notices(self._wanted, self._given, "variable", naming_rule)
+        padded = [n for v in self.variables for n, part in zip(v.names, v.bundles, strict=True) if None in part.slots]
+        if padded:
+            message = f"The model is taken to be plane: 0 is written for the out-of-plane terms of {listed(padded)}."
+            yield Notice("zero-filled", len(padded), message, loss=False)
 
     def clock_notices(self) -> Iterator[Notice]:
         if self._clock:
@@ -76,7 +80,7 @@ class Timeline:
 
 
 def usual_bundles(block: Block, field: Field) -> list[Bundle]:
-    return bundles(field.components, complete=field.name not in block.narrowed)
+    return bundles(field.components, plane=block.mesh_plan.source.is_plane and field.name not in block.narrowed)
 
 
 def _names(plan: Plan, block: Block, field: Field, parts: tuple[Bundle, ...]) -> list[str]:

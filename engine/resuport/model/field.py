@@ -46,7 +46,7 @@ class Patch:
     - `read(rows)` takes a plain slice of `entities` with both bounds, and gives (rows, points, sub-points, components).
       Cell-node values are in Aster node order. The caller must not change the array.
     - `absent` lists the components that these entities do not have. They read as 0.
-    - `scrambled` marks values that the solver is known to have stored in the wrong slots.
+    - `scrambled` marks values that the solver is known to have stored in the wrong slots; `suspect`, that it may have.
     - `disputed` counts the entities of this step that have no value because the source gives them several.
     """
 
@@ -58,6 +58,7 @@ class Patch:
     rule: GaussRule | None = None
     absent: frozenset[int] = frozenset()
     scrambled: bool = False
+    suspect: bool = False
     disputed: int = 0
 
     def __len__(self) -> int:

@@ -90,6 +90,11 @@ class Mesh:
         """The position of each block's first cell, then the cell count."""
         return np.cumsum([0, *(len(block) for block in self.blocks)])
 
+    @cached_property
+    def is_plane(self) -> bool:
+        """Whether the mesh lies in Z = 0, as plane and axisymmetric models do whatever their space."""
+        return not self.coordinates[:, 2].any()
+
     def spans(self) -> Iterator[tuple[CellBlock, slice]]:
         """Each block with the positions of its cells."""
         for block, start in zip(self.blocks, self.offsets.tolist(), strict=False):

@@ -62,11 +62,11 @@ class Bundle:
     slots: tuple[int | None, ...]
 
 
-def bundles(components: Sequence[str], *, complete: bool = True) -> list[Bundle]:
+def bundles(components: Sequence[str], *, plane: bool = False) -> list[Bundle]:
     """Sort components into tensors, vectors and scalars.
 
-    A vector or tensor is formed only when whole, so that no viewer takes a norm over made-up zeros. If `components`
-    are all that the field has (`complete`), missing out-of-plane terms mean a plane model, where they are truly zero.
+    A vector or tensor is formed only when whole, so that no viewer takes a norm over made-up zeros. In a `plane` model,
+    the out-of-plane terms that Code_Aster does not store are truly zero.
     """
     free = {name: rank for rank, name in enumerate(components)}
     found = []
@@ -76,12 +76,12 @@ def bundles(components: Sequence[str], *, complete: bool = True) -> list[Bundle]
             found.append(Bundle(kind, name, tuple(free.pop(member, None) for member in members)))
 
     for name, members in _TENSORS.items():
-        gather("tensor", name, members.split(), 4 if complete else 6)
+        gather("tensor", name, members.split(), 4 if plane else 6)
     for first in components:
         prefix, axes = first[:-1], {"X": "XYZ", "x": "xyz"}.get(first[-1])
         if axes and not prefix.upper().endswith(("X", "Y", "Z")):
-            plane = complete and (prefix.upper() in _PLANE_VECTORS or prefix[-1] in "_ ")
-            gather("vector", prefix.rstrip("_ ") or "vector", [prefix + axis for axis in axes], 2 if plane else 3)
+            flat = plane and (prefix.upper() in _PLANE_VECTORS or prefix[-1] in "_ ")
+            gather("vector", prefix.rstrip("_ ") or "vector", [prefix + axis for axis in axes], 2 if flat else 3)
     return found + [Bundle("scalar", name, (rank,)) for name, rank in free.items()]
 
 

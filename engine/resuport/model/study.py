@@ -15,7 +15,10 @@ from resuport.model.result import Result
 
 @dataclass(frozen=True, eq=False)
 class MeshEntry:
-    """A mesh's names and counts. `notices` say what the reader left out of it, or of the fields on it."""
+    """A mesh's names and counts. `notices` say what the reader left out of it, or of the fields on it.
+
+    `ranked_by_solver` is true for a mesh whose labels Code_Aster would ignore, numbering its entities by rank.
+    """
 
     name: str
     dimension: int
@@ -27,6 +30,7 @@ class MeshEntry:
     units: Units | None = None
     placeholder: bool = False
     notices: tuple[Notice, ...] = ()
+    ranked_by_solver: bool = False
 
     @cached_property
     def mesh(self) -> Mesh:

@@ -42,12 +42,13 @@ class Real:
             leading = int(letter == "ES" or scale == "1")
             real = cls(letter[0], int(width), int(decimals), leading, int(exponent or 2), keep_letter)
             if letter == "F" and leading:
-                raise UsageError(f"{descriptor} would print every value ten times too large; leave out the 1P")
-            if real.width >= real._least_width and (letter == "F" or real.decimals > 0):
-                return real
-        raise UsageError(
-            f"{descriptor!r} is not a Fortran real format with room for a signed number, such as 1PE12.5 or F10.3"
-        )
+                raise UsageError(
+                    f"{descriptor} would print every value ten times too large; leave out the 1P", "real_format"
+                )
+            if letter == "F" or real.decimals > 0:
+                # Fortran would print stars for every negative value of a narrower format.
+                return replace(real, width=max(real.width, real._least_width))
+        raise UsageError(f"{descriptor!r} is not a Fortran real format, such as 1PE12.5 or F10.3", "real_format")
 
     @property
     def _least_width(self) -> int:

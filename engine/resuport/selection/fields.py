@@ -115,10 +115,13 @@ def complex_part(field: Field, part: Part) -> Field:
     return replace(field, patches=patches, dtype=np.dtype(np.float64), units=units)
 
 
-def take_part(results: Sequence[Result], part: Part | None) -> list[Result]:
+def take_part(results: Sequence[Result], part: Part | None, findings: Findings) -> list[Result]:
     fields = _all_fields(results)
-    if fields and part not in (None, "real") and not any(field.is_complex for field in fields):
-        raise SelectionError(f"no chosen field is complex, so there is no {part} part to take", "part")
+    if (real := [field.name for field in fields if not field.is_complex]) and part not in (None, "real"):
+        if len(real) == len(fields):
+            raise SelectionError(f"no chosen field is complex, so there is no {part} part to take", "part")
+        message = f"{counted(len(real), 'field')} with real values written unchanged: {listed(real)}."
+        findings.add(Notice("real-fields", len(real), message, loss=False))
     return [
         replace(
             r, fields=tuple(complex_part(field, part) if part and field.is_complex else field for field in r.fields)

@@ -9,6 +9,7 @@ from importlib import import_module
 from resuport.errors import SelectionError, UsageError
 from resuport.formats.declaration import Capabilities, Format, Options
 from resuport.formats.registry import format_named
+from resuport.model.arrays import Mask
 from resuport.model.field import Field, Location
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice, counted, listed
@@ -28,7 +29,7 @@ class Block:
     """One result as one selection wants it, on the planned mesh.
 
     `narrowed` names the fields whose components the user chose; `stored_locations` says where each lay before any
-    averaging.
+    averaging. `only_nodes` marks the planned mesh's nodes in a region that names no cell.
     """
 
     selection: Selection
@@ -37,6 +38,7 @@ class Block:
     options: Options
     narrowed: frozenset[str]
     stored_locations: Mapping[str, Location]
+    only_nodes: Mask | None
 
     @property
     def mesh(self) -> Mesh:
@@ -80,7 +82,7 @@ def make_plan(
     if len(meshes) > 1 and not planner.capabilities.several_meshes:
         raise SelectionError(f"one {chosen_format.title} file holds one mesh; these selections make {len(meshes)}")
     if not blocks and not any(mesh.written for mesh in meshes):
-        raise SelectionError(_nothing("there is nothing to write: no mesh and no field", planner.notices), "fields")
+        raise SelectionError(with_causes("there is nothing to write: no mesh and no field", planner.notices), "fields")
     plan = Plan(study, chosen_format, planner.options, meshes, blocks, ())
     notices = [*planner.notices, *import_module(chosen_format.writer).review(plan)]
     unique = {notice.message: notice for notice in notices}.values()
@@ -116,7 +118,7 @@ def choose_results(study: Study, selection: Selection) -> list[Result]:
     return [result for result in results if result.fields]
 
 
-def _nothing(message: str, notices: Sequence[Notice]) -> str:
+def with_causes(message: str, notices: Sequence[Notice]) -> str:
     kinds = ("unknown-name", "no-", "sub-points", "scrambled", "unheld", "dropped", "missing-steps")
     return ". ".join(
         [message, *[notice.message.rstrip(".") for notice in notices if notice.kind.startswith(kinds)][:3]]
@@ -138,7 +140,9 @@ class _Planner:
         self.notices += [notice for notice in read if notice not in unreadable or selection.fields is None]
 
         results = choose_fields(choose_results(self.study, selection), selection.fields, findings, unreadable)
-        results, narrowed = choose_components(take_part(results, selection.part), selection.components, findings)
+        results, narrowed = choose_components(
+            take_part(results, selection.part, findings), selection.components, findings
+        )
         fields = [field for result in results for field in result.fields]
         if not fields and selection.fields is None and (selection.steps or selection.components):
             findings.unknown(f"mesh {entry.name} has no field to choose steps or components from", "fields")
@@ -157,6 +161,11 @@ class _Planner:
             findings.add(Notice("unheld-fields", len(fields), message))
             return []
 
+        only_nodes = region[0][mesh.nodes] if region[0] is not None and region[1] is None else None
+        picked_by_node = ("nodes", "cell_nodes") if self.capabilities.single_cell_nodes else ("nodes",)
+        if only_nodes is not None and (count := sum(field.location not in picked_by_node for field in fields)):
+            message = f"The region names nodes only, so fields on cells ({count:,} of them) are written on every cell."
+            findings.add(Notice("region-of-nodes", count, message, loss=False))
         reducer = Reducer(mesh, region, selection, self.capabilities, self.format.title, findings)
         blocks = []
         for result, chosen in zip(results, steps, strict=True):
@@ -172,13 +181,13 @@ class _Planner:
             valued = {step for field in reduced for step in field.steps}
             planned = replace(result, steps=tuple(step for step in chosen if step in valued), fields=tuple(reduced))
             if reduced:
-                blocks.append(Block(selection, mesh, planned, options, frozenset(picked), locations))
+                blocks.append(Block(selection, mesh, planned, options, frozenset(picked), locations, only_nodes))
         if fields and selection.sub_point and reducer.most_sub_points < max(2, selection.sub_point):
             most = reducer.most_sub_points
             has = f"have at most {most} sub-points" if most > 1 else "have no sub-points"
             raise SelectionError(f"no sub-point {selection.sub_point}; the chosen fields {has}", "sub_point")
         if fields and not blocks and (selection.fields or selection.region) and not selection.skip_unknown:
-            raise SelectionError(_nothing("none of the chosen values can be written", self.notices), "fields")
+            raise SelectionError(with_causes("none of the chosen values can be written", self.notices), "fields")
         return blocks
 
     def _block_options(self, selection: Selection) -> Options:

@@ -19,7 +19,9 @@ from resuport.selection.lookup import Findings
 from resuport.selection.restriction import MeshPlan
 from resuport.selection.selection import Selection
 
-_Change = Literal["scrambled", "scrambled-kept", "sub-points", "few-sub-points", "unheld-location", "averaged"]
+_Change = Literal[
+    "scrambled", "scrambled-kept", "suspect", "sub-points", "few-sub-points", "unheld-location", "averaged"
+]
 _DROPPED = ("scrambled", "sub-points", "few-sub-points", "unheld-location")
 _PLACES = {"gauss_points": "Gauss points", "cell_nodes": "cell nodes", "cells": "cells", "nodes": "nodes"}
 
@@ -42,7 +44,7 @@ class Reducer:
         self._title = format_title
         self._findings = findings
         self._positions: dict[bool, Indices] = {}
-        self._moves: dict[int, tuple[Indices, Indices | None, Indices]] = {}
+        self._moves: dict[tuple[bool, int], tuple[Indices, Indices | None, Indices]] = {}
 
     def reduce(self, field: Field, steps: tuple[Step, ...], label: str) -> list[Field]:
         """The field as the writer gets it: none if nothing is left, two if complex values must be split."""
@@ -106,17 +108,18 @@ class Reducer:
         if self._mesh.mesh is self._mesh.source and self._region[on_cells] is None:
             return None, patch.entities
         # Steps share their arrays of entities, so a long history is worked out once. The array is kept, and its id.
-        if id(patch.entities) not in self._moves:
+        key = on_cells, id(patch.entities)
+        if key not in self._moves:
             moved = self._new_positions(on_cells)[patch.entities]
             rows = np.flatnonzero(moved >= 0)
             ascending = bool((np.diff(moved[rows]) > 0).all())
             rows = rows if ascending else rows[np.argsort(moved[rows])]
-            self._moves[id(patch.entities)] = (
+            self._moves[key] = (
                 patch.entities,
                 None if ascending and len(rows) == len(moved) else rows,
                 moved[rows],
             )
-        return self._moves[id(patch.entities)][1:]
+        return self._moves[key][1:]
 
     def _new_positions(self, on_cells: bool) -> Indices:
         if on_cells not in self._positions:
@@ -139,7 +142,7 @@ class Reducer:
             return ["sub-points"]
         if sub_point is not None and 1 < patch.sub_points < sub_point:
             return ["few-sub-points"]
-        changes: list[_Change] = ["scrambled-kept"] if patch.scrambled else []
+        changes: list[_Change] = ["scrambled-kept"] if patch.scrambled else ["suspect"] if patch.suspect else []
         return [*changes, "averaged"] if location != field.location and patch.points > 1 else changes
 
     def _asked_for(self, field: Field) -> bool:
@@ -171,13 +174,17 @@ class Reducer:
         message = {
             "scrambled": f"{label} is left out {where}: {scrambled}. Use the Gauss-point field instead.",
             "scrambled-kept": f"{label} is written as asked, but it is scrambled and wrong {where}: {scrambled}.",
+            "suspect": f"{label} could not be checked {where} of a shell. It is right only if the study first "
+            f"extracted one layer: {scrambled}.",
             "sub-points": f"{label} is left out {where} with sub-points, which {self._title} cannot hold. "
             "Choose one sub-point to export it.",
             "few-sub-points": f"{label} is left out {where} with no sub-point {self._selection.sub_point}.",
             "unheld-location": f"{label} is left out {where}: {self._title} holds no values at {place}.",
             "averaged": f"{label} is averaged over the {place} of each cell, {where}; peaks are lowered.",
         }[change]
-        return Notice(change.removesuffix("-kept").removeprefix("few-"), len(cells), message, cells=cells)
+        return Notice(
+            change.removesuffix("-kept").removeprefix("few-"), len(cells), message, change != "suspect", cells=cells
+        )
 
 
 def _cell_means(values: Values) -> Values:

@@ -12,7 +12,6 @@ from resuport.errors import SelectionError
 from resuport.model.arrays import Indices, Mask
 from resuport.model.field import Field
 from resuport.model.mesh import Mesh
-from resuport.model.notice import Notice
 from resuport.selection.lookup import Findings, matches, not_found
 from resuport.selection.selection import Entities, Region
 
@@ -117,9 +116,4 @@ def region_masks(region: Region | None, finder: Finder) -> tuple[Mask | None, Ma
         if not finder.findings.skip_unknown:
             raise SelectionError("the region is empty: choose a group, or some nodes or cells", "region")
         return nodes, cells
-    if region.cells or region.cell_groups:
-        return nodes, cells
-    if count := sum(field.location != "nodes" for field in finder.fields):
-        message = f"The region names nodes only, so fields on cells ({count:,} of them) are written on every cell."
-        finder.findings.add(Notice("region-of-nodes", count, message, loss=False))
-    return nodes, None
+    return nodes, cells if region.cells or region.cell_groups else None

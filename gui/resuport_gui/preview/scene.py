@@ -143,7 +143,9 @@ class SceneBuilder:
             )
             field = next((each for each in written if each.name in (field.name, field.name + "_R")), _empty(field))
             origins = plan.meshes[0].nodes if field.location == "nodes" else plan.meshes[0].cells
-        component = look.component if look.component in shown_components(field) else field.components[0]
+        component = (
+            look.component if look.component in shown_components(field, mesh.dimension < 3) else field.components[0]
+        )
         key = (mesh, field, step, component, sub_point, origins)
         scalars = self._kept("scalars", key, lambda: read_scalars(mesh, field, step, component, sub_point, origins))
         among, region = (None, outcome.region_nodes) if scalars.on_nodes else (solid, outcome.region_cells)

@@ -108,7 +108,7 @@ class ViewBar(_Bar):
             for f in r.fields
         ]
         fill(self.colours, [(None, tr("Groups")), *fields], [look.result, look.field] if look.by_field else None)
-        components = shown_components(current[1]) if current else []
+        components = shown_components(current[1], self._focus.plane) if current else []
         fill(self.component, [(name, component_title(name)) for name in components], look.component)
         self.component.setVisible(look.by_field and bool(current))
         self.edges.setChecked(look.edges)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from resuport import Field, Mesh, Step
-from resuport.frontend import Indices, Mask, Patch, Reals, Values, bundles
+from resuport.frontend import Bundle, Indices, Mask, Patch, Reals, Values, bundles
 from resuport_gui.focus import MAGNITUDE, VON_MISES
 from resuport_gui.preview.skin import Surface
 
@@ -54,12 +54,17 @@ class Scalars:
         return Extreme(float(self.low[lowest]), lowest), Extreme(float(self.high[highest]), highest)
 
 
+def _lead(field: Field) -> Bundle:
+    """The field's first vector or tensor. A derived value is asked for only where its missing terms are zero."""
+    return bundles(field.components, plane=True)[0]
+
+
 def _derived(values: Values, field: Field, component: str) -> Reals:
     """Complex values are shown by their modulus."""
     if component not in (MAGNITUDE, VON_MISES):
         column = values[..., field.components.index(component)]
         return np.asarray(np.abs(column) if field.is_complex else column, np.float64)
-    terms = [0.0 if slot is None else values[..., slot] * 1.0 for slot in bundles(field.components)[0].slots]
+    terms = [0.0 if slot is None else values[..., slot] * 1.0 for slot in _lead(field).slots]
     if component == MAGNITUDE:
         return np.asarray(np.sqrt(sum(np.abs(term) ** 2 for term in terms)), np.float64)
     xx, yy, zz, xy, xz, yz = terms
@@ -84,9 +89,7 @@ def read_scalars(
         starts = np.append(0, np.cumsum(sizes))
     drawn, low, high = (np.full(size, np.nan) for size in (count if starts is None else starts[-1], count, count))
     sub_points, scrambled = 1, False
-    slots = (
-        set(bundles(field.components)[0].slots) - {None} if component[0] == " " else {field.components.index(component)}
-    )
+    slots = set(_lead(field).slots) - {None} if component[0] == " " else {field.components.index(component)}
     for patch in _patches(field, step):
         sub_points, scrambled = max(sub_points, patch.sub_points), scrambled or patch.scrambled
         if not patch.absent.isdisjoint(slots) or 1 < patch.sub_points < (sub_point or 1):
@@ -111,7 +114,7 @@ def read_scalars(
 
 def motion_field(fields: tuple[Field, ...]) -> Field | None:
     """The displacement of a result. Reactions and velocities have the same components, so the name decides."""
-    vectors = [field for field in fields if field.location == "nodes" and bundles(field.components)[0].kind == "vector"]
+    vectors = [field for field in fields if field.location == "nodes" and _lead(field).kind == "vector"]
     named = [field for field in vectors if any(word in field.name.upper() for word in ("DEPL", "DISP"))]
     return min(named, key=lambda field: len(field.name), default=None)
 
@@ -121,7 +124,7 @@ def read_motion(mesh: Mesh, field: Field, step: Step) -> Values:
     motion = np.zeros((3, mesh.node_count), np.complex64 if field.is_complex else np.float32)
     for patch in _patches(field, step):
         for entities, values in patch.chunks(len(field.components)):
-            for axis, slot in zip(motion, bundles(field.components)[0].slots, strict=True):
+            for axis, slot in zip(motion, _lead(field).slots, strict=True):
                 with np.errstate(all="ignore"):
                     axis[entities] = 0 if slot is None else values[:, 0, 0, slot]
     motion[~np.isfinite(motion)] = 0

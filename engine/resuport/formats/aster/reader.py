@@ -37,11 +37,12 @@ def read(path: Path, others: Sequence[MeshEntry] = ()) -> Study:
 
     text = _PAST_COLUMN_80.sub(cut, "\n" + decode_text(path.read_bytes(), path))[1:].encode()
     try:
-        mesh = _Reader(text).mesh()
+        reader = _Reader(text)
+        mesh = reader.mesh()
     except ScanError as error:
         raise SourceError(path, str(error), f"line {error.line + 1}") from None
     message = f"What lies past column 80 on {counted(cut_lines, 'line')} is ignored, as Code_Aster ignores it."
-    notices = (Notice("long-lines", cut_lines, message),) if cut_lines else ()
+    notices = (*[Notice("long-lines", cut_lines, message)] * bool(cut_lines), *reader.notices)
     return Study((path,), "Code_Aster mesh", (MeshEntry.of(mesh),), notices=notices)
 
 
@@ -57,6 +58,7 @@ class _Block:
 
 class _Reader:
     def __init__(self, text: bytes) -> None:
+        self.notices: list[Notice] = []
         self._text = text
         self._words = Words.of(text.translate(bytes.maketrans(b"=,", b"  ")))
         self._lines = np.searchsorted(self._words.newlines, self._words.starts)
@@ -173,6 +175,12 @@ class _Reader:
             name, data = _value(block.header, "NOM"), block.data
             if data and (name is None or name.upper() == "INDEFINI"):
                 name, data = self._word(data[0]), data[1:]
+                if len(block.header) == 1:
+                    message = (
+                        f"On line {self._lines[block.start] + 1}, {block.header[0]} is not the group's name: as in "
+                        f"Code_Aster, its first member, {name}, is taken for that. Write NOM={block.header[0]}."
+                    )
+                    self.notices.append(Notice("group-name", 1, message))
             if name in groups:
                 raise self._error(block.start, f"{kind} group {name} is defined twice")
             if name and data:

@@ -61,7 +61,9 @@ def write(plan: Plan, output: Output) -> None:
     tables: dict[tuple[str, str, tuple[str, ...], int], list[tuple[Block, Field]]] = defaultdict(list)
     for block in plan.blocks:
         for field in block.result.fields:
-            tables[block.result.name, field.name, field.components, id(block.mesh)].append((block, field))
+            # One layer or one part of a field is another table than another layer or part.
+            name = "_".join(map(str, filter(None, [field.name, block.selection.sub_point, block.selection.part])))
+            tables[block.result.name, name, field.components, id(block.mesh)].append((block, field))
     if not tables:
         nodes = dialect.rows((), plan.mesh.node_labels, [dialect.numbers(plan.mesh.coordinates)])
         output.write([dialect.heading(["node", "x", "y", "z"]), nodes])

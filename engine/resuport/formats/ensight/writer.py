@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -9,7 +11,7 @@ import numpy as np
 
 from resuport.errors import SelectionError
 from resuport.formats.ensight.parts import NAME_WIDTH, Part, part_notices, parts_of
-from resuport.formats.losses import integer_notices, node_group_notices
+from resuport.formats.losses import guess_notices, integer_notices, node_group_notices
 from resuport.formats.timeline import Timeline, Variable, columns_of
 from resuport.formats.titles import WRITER
 from resuport.model.arrays import Indices, Values
@@ -67,8 +69,14 @@ def _timeline(plan: Plan) -> Timeline:
     return Timeline(plan, identifier, 19)
 
 
+def _stem(case: str) -> str:
+    """Readers want plain file names. A checksum keeps apart two cases whose plain names would be the same."""
+    stem = case.removesuffix(".case")
+    return stem if identifier(stem) == stem else f"{identifier(stem)}_{zlib.crc32(os.fsencode(stem)):08x}"
+
+
 def write(plan: Plan, output: Output) -> None:
-    mesh, timeline, stem = plan.mesh, _timeline(plan), identifier(output.name.removesuffix(".case"))
+    mesh, timeline, stem = plan.mesh, _timeline(plan), _stem(output.name)
     encoding, parts = (
         _Encoding(plan.options["ensight_encoding"] == "binary"),
         parts_of(mesh, str(plan.options["ensight_parts"])),
@@ -156,5 +164,6 @@ def review(plan: Plan) -> Iterator[Notice]:
     yield from renaming_notices(mesh.cell_groups, distinct(mesh.cell_groups, width=NAME_WIDTH), "group", "79 bytes fit")
     yield from node_group_notices(plan)
     yield from integer_notices(plan, digits)
-    yield from timeline.renaming_notices("EnSight takes 19 letters, digits or _")
+    yield from timeline.variable_notices("EnSight takes 19 letters, digits or _")
     yield from timeline.clock_notices()
+    yield from guess_notices(plan)

@@ -153,7 +153,7 @@ def _view(mesh: Mesh, name: str, bundle: Bundle, field: Field, step: Step, index
 
 def review(plan: Plan) -> Iterator[Notice]:
     rule, groups = "Gmsh takes short, distinct names without double quotes", plan.mesh.cell_groups
-    yield from _timeline(plan).renaming_notices(rule)
+    yield from _timeline(plan).variable_notices(rule)
     yield from renaming_notices(groups, distinct(groups, _quotable, _NAME_WIDTH), "group", rule)
     yield from node_group_notices(plan)
     yield from filled_notices(plan)

@@ -34,6 +34,11 @@ _ANALYSES: dict[int, Analysis] = {
 # By data type: the field's name, and the first component of its family.
 _TYPED = {2: ("SIGM", "SIXX"), 3: ("EPSI", "EPXX"), 5: ("TEMP", "TEMP"), 6: ("FLUX", "FLUX"), 8: ("DEPL", "DX")}
 _TYPED |= {9: ("REAC_NODA", "DX"), 11: ("VITE", "DX"), 12: ("ACCE", "DX"), 15: ("PRES", "PRES")}
+_CATALOGUE_BLOCKS = (
+    *("N VY VZ MT MFY MFZ", "BX NXX NYY NXY MXX MYY", "MXY QX QY FX FY FZ", "MX MY MZ SIGN SITX SITY"),
+    *("SITZ VMIS TRESCA PRIN_1 PRIN_2 PRIN_3", "VMIS_SG SN SVY SVZ SMT SMFY", "EXX EYY EXY KXX KYY KXY"),
+    *("EPX GAXY GAXZ GAT KY KZ", "GAX GAY INVA_2 PRIN_1 PRIN_2 PRIN_3"),
+)
 _UNSET = 1e300
 _HEADER_BYTES = 1 << 13
 
@@ -57,6 +62,7 @@ class Header:
     step: Step
     case: tuple[int, ...]
     maybe_lone: bool
+    by_solver: bool
 
 
 def read_header(index: Index, dataset: Dataset) -> Header | None:
@@ -96,6 +102,7 @@ def read_header(index: Index, dataset: Dataset) -> Header | None:
         _refined(step, stated),
         case,
         lone,
+        texts[2].lstrip().upper().startswith("ASTER"),
     )
 
 
@@ -185,7 +192,8 @@ def _components(texts: list[str], by_aster: bool, data_type: int, width: int) ->
             r"VARI_(\d+)", r" V\1 ", spelt
         ).split()
         # Code_Aster cuts the last letter off a full line.
-        names = list(family) if names and " ".join(family)[:-1] == " ".join(names) else names
+        whole = (each.split() for each in (" ".join(family), *_CATALOGUE_BLOCKS) if each[:-1] == " ".join(names))
+        names = next(whole, names) if len(texts[1]) >= 79 else names
     elif match := re.search(r"composantes *: *(.+)", "\n".join(texts), re.IGNORECASE):
         names = match[1].split() if len(match[1].split()) == width else []
     if 0 < len(names) <= width:

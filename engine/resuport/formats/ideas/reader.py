@@ -20,7 +20,7 @@ from resuport.model.arrays import Indices, no_indices
 from resuport.model.assembly import Cells, first_of_each, sorted_into_blocks
 from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field
-from resuport.model.mesh import UNNAMED_MESH, Mesh
+from resuport.model.mesh import UNNAMED_MESH, Mesh, ranks
 from resuport.model.notice import Notice, counted, listed
 from resuport.model.quantities import is_symbolic
 from resuport.model.result import LONE_RESULT, Result
@@ -59,8 +59,18 @@ def read(path: Path, others: Sequence[MeshEntry] = ()) -> Study:
         )
         notices.append(Notice("coordinate-system", len(turned), message, loss=bool(headers), nodes=turned))
     entries = (MeshEntry.of(mesh, tuple(notices)),) if own or not others else ()
-    results = _results(headers, mesh.name, ValueReader(index, mesh, reader.skipped))
     skipped = _skipped(index, found.count(None))
+    if own is None and others and others[0].ranked_by_solver and any(header.by_solver for header in headers):
+        ranked = replace(mesh, node_labels=ranks(mesh.node_count), cell_labels=ranks(mesh.cell_count))
+        if count := int(
+            (ranked.node_labels != mesh.node_labels).sum() + (ranked.cell_labels != mesh.cell_labels).sum()
+        ):
+            message = (
+                f"The results of {path.name} are matched to the mesh by rank, as Code_Aster numbers a MED mesh; "
+                f"{counted(count, 'label')} of the mesh differ from their ranks."
+            )
+            mesh, skipped = ranked, (*skipped, Notice("matched-by-rank", count, message, loss=False))
+    results = _results(headers, mesh.name, ValueReader(index, mesh, reader.skipped))
     return Study((path,), "I-DEAS universal file", entries, results, skipped, needs_mesh=own is None)
 
 
@@ -96,11 +106,11 @@ def _placeholder(index: Index, headers: list[Header]) -> Mesh:
         connectivity = np.full((len(new), cell_type.node_count), len(node_labels))
         parts.append(Cells(cell_type, len(cell_labels) + np.arange(len(new)), connectivity))
         cell_labels = np.concatenate([cell_labels, new])
-    blocks, ranks, _ = sorted_into_blocks(parts)
+    blocks, order, _ = sorted_into_blocks(parts)
     node_labels = np.append(node_labels, node_labels.max(initial=0) + 1) if blocks else node_labels
     coordinates = np.zeros((len(node_labels), 3))
     return Mesh(
-        UNNAMED_MESH, 3, coordinates, blocks, node_labels, cell_labels[ranks], units=read_units(index), placeholder=True
+        UNNAMED_MESH, 3, coordinates, blocks, node_labels, cell_labels[order], units=read_units(index), placeholder=True
     )
 
 

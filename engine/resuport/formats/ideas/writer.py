@@ -71,7 +71,7 @@ def review(plan: Plan) -> Iterator[Notice]:
 def _typing_notices(block: Block, field: Field) -> Iterator[Notice]:
     # Rotations of solids, and the out-of-plane terms of a plane model, are zero by nature.
     natural = {"DRX", "DRY", "DRZ"} | (
-        {"DZ", "FLUZ", "SIXZ", "SIYZ", "EPXZ", "EPYZ"} if block.mesh.dimension < 3 else set()
+        {"DZ", "FLUZ", "SIXZ", "SIYZ", "EPXZ", "EPYZ"} if block.mesh_plan.source.is_plane else set()
     )
     for share in split(field, field.name in block.narrowed):
         zeros = [

@@ -12,7 +12,7 @@ FORMAT = Format(
     keyword="RESULTAT",
     writer="resuport.formats.listing.writer",
     capabilities=lambda _: Capabilities(
-        sub_points=True, complex_values=True, several_meshes=True, by_label=("nodes", "cells")
+        sub_points=True, complex_values=True, several_meshes=True, single_cell_nodes=True, by_label=("nodes", "cells")
     ),
     targets=(Target("A person: listing, minimum, maximum"),),
     options=(

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from resuport.formats.listing.style import Style, judged
+from resuport.formats.listing.tables import Table
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.naming import ascii_line, one_line
@@ -23,12 +24,13 @@ class _Peak:
     count: int
 
 
-def extrema(mesh: Mesh, field: Field, patches: Sequence[Patch], style: Style) -> Iterator[bytes]:
+def extrema(table: Table, patches: Sequence[Patch]) -> Iterator[bytes]:
+    mesh, field, style = table.mesh, table.field, table.style
     signs = [sign for sign, wanted in ((1, style.maximum), (-1, style.minimum)) if wanted]
     peaks: dict[tuple[int, int], _Peak] = {}
     for patch in patches:
         for entities, values in patch.chunks(len(field.components)):
-            kept = style.kept(patch, values)
+            kept = table.kept(patch, entities, values) & ~np.isnan(values)
             for component in range(len(field.components)):
                 column, valid = values[..., component].ravel(), kept[..., component].ravel()
                 for sign in signs if valid.any() else ():

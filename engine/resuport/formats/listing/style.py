@@ -1,4 +1,4 @@
-"""The options of one listing, and the bounds that they set on values."""
+"""The options of one listing."""
 
 from __future__ import annotations
 
@@ -9,8 +9,7 @@ import numpy as np
 
 from resuport.errors import UsageError
 from resuport.formats.declaration import Options
-from resuport.model.arrays import Mask, Values
-from resuport.model.field import Patch
+from resuport.model.arrays import Values
 from resuport.records import Real
 
 
@@ -39,13 +38,6 @@ class Style:
     @property
     def bounded(self) -> bool:
         return math.isfinite(self.lower) or math.isfinite(self.upper)
-
-    def kept(self, patch: Patch, values: Values) -> Mask:
-        """The values that exist and lie within the bounds."""
-        sizes = judged(values)
-        kept: Mask = (sizes >= self.lower) & (sizes <= self.upper)
-        kept[..., list(patch.absent)] = False
-        return kept
 
 
 def judged(values: Values) -> Values:

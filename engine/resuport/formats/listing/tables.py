@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from resuport.formats.listing.style import Style
-from resuport.model.arrays import Indices, Names, Values
+from resuport.formats.listing.style import Style, judged
+from resuport.model.arrays import Indices, Mask, Names, Values
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.quantities import quantity
@@ -25,6 +25,7 @@ class Table:
     mesh: Mesh
     field: Field
     style: Style
+    only_nodes: Mask | None
 
     def pieces(self, patches: Sequence[Patch]) -> Iterator[Piece]:
         for patch in patches:
@@ -32,12 +33,29 @@ class Table:
             if patch.cell_type is None and not self.style.bounded:
                 yield self._padded(b"NOEUD") + self._heading(present)
             for entities, values in patch.chunks(len(self.field.components)):
-                if self.style.bounded:
-                    yield self._bounded(patch, entities, values)
+                if self.style.bounded or self._picks_rows:
+                    yield self._filtered(patch, entities, values)
                 else:
                     yield self._whole(
                         patch, entities, values[:, :, 0][..., present if patch.absent else slice(None)], present
                     )
+
+    @property
+    def _picks_rows(self) -> bool:
+        return self.only_nodes is not None and self.field.location == "cell_nodes"
+
+    def kept(self, patch: Patch, entities: Indices, values: Values) -> Mask:
+        """The values that exist, lie within the bounds, and are at a node of the region."""
+        sizes = judged(values)
+        kept = (
+            (sizes >= self.style.lower) & (sizes <= self.style.upper)
+            if self.style.bounded
+            else np.ones(sizes.shape, bool)
+        )
+        kept[..., list(patch.absent)] = False
+        if self._picks_rows and self.only_nodes is not None:
+            kept &= self.only_nodes[self._nodes(patch, entities)][:, :, None, None]
+        return kept
 
     @cached_property
     def _name(self) -> Text:
@@ -98,9 +116,9 @@ class Table:
             )
         return rows(layout)
 
-    def _bounded(self, patch: Patch, entities: Indices, values: Values) -> Piece:
-        """Each row keeps its own columns, so each has a heading."""
-        kept, nodes = self.style.kept(patch, values)[:, :, 0], self._nodes(patch, entities)
+    def _filtered(self, patch: Patch, entities: Indices, values: Values) -> Piece:
+        """Under bounds each row keeps its own columns, so each has a heading."""
+        kept, nodes = self.kept(patch, entities, values)[:, :, 0], self._nodes(patch, entities)
         owners, points = np.nonzero(kept.any(axis=2))
         if not len(owners):
             return b""
@@ -112,10 +130,13 @@ class Table:
             example = examples[kind // 2]
             components = np.flatnonzero(kept[owners[example], points[example]]).tolist()
             owner, point = owners[ranks], points[ranks]
-            cell = [Column(self.mesh.names_of_cells(entities[owner]), self._name, end=b"\n")] if kind % 2 else []
-            heading = self._padded(b"" if patch.cell_type else b"NOEUD") + self._heading(components)
+            name = Column(self.mesh.names_of_cells(entities[owner]), self._name) if kind % 2 else None
+            head: Layout = [b" ", name, self._heading(components)] if name else []
+            if self.style.bounded:
+                heading = self._padded(b"" if patch.cell_type else b"NOEUD") + self._heading(components)
+                head = [name, b"\n", heading] if name else [heading]
             chosen = values[owner, point, 0][:, components]
-            return [*cell, heading, *self._row(None if nodes is None else nodes[owner, point], point, chosen)]
+            return [*head, *self._row(None if nodes is None else nodes[owner, point], point, chosen)]
 
         return mixed(2 * patterns + opens_cell, layout)
 

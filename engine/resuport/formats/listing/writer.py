@@ -84,7 +84,7 @@ def _steps(block: Block, moment: datetime, output: Output) -> Iterator[Piece]:
         yield parameters.tabled_parameters(result.steps, names, form == "excel").encode()
     yield b"\n"
     access = replace(_FULL, width=22) if style.real == _FULL else Real.parse("1PE12.5")
-    tables = {field: Table(block.mesh, field, style) for field in result.fields}
+    tables = {field: Table(block.mesh, field, style, block.only_nodes) for field in result.fields}
     for step, fields in result.by_step():
         yield b"" if result.lone else b"\n ======>\n"
         if names and form == "no":
@@ -104,7 +104,7 @@ def _values(table: Table, step: Step) -> Iterator[Piece]:
     blank = b" \n" if field.location == "nodes" else b"  \n"
     if style.maximum or style.minimum:
         yield blank
-        yield from extrema(mesh, field, patches, style)
+        yield from extrema(table, patches)
     else:
         layered = any(patch.sub_points > 1 for patch in patches)
         yield from sub_point_table(mesh, field, patches) if layered else table.pieces(patches)
@@ -135,8 +135,10 @@ def review(plan: Plan) -> Iterator[Notice]:
             if not block.selection.skip_unknown:
                 raise SelectionError(not_found("parameter", name, sorted(known)), "parameter")
             yield Notice("unknown-name", 1, f"Skipped: {not_found('parameter', name, sorted(known))}.")
-        shaped = style.bounded or style.coordinates or style.real != _FULL
+        shaped = style.bounded or style.coordinates or style.real != _FULL or block.only_nodes is not None
         for field in block.result.fields if shaped and not (style.maximum or style.minimum) else ():
             if any(patch.sub_points > 1 for patch in field.patches(field.steps[-1])):
-                message = f"{field.name} has sub-points; its table ignores bounds, coordinates and the number format."
+                message = (
+                    f"{field.name} has sub-points; its table ignores bounds, nodes, coordinates and the number format."
+                )
                 yield Notice("sub-point-table", 1, message, loss=False)

@@ -70,7 +70,10 @@ def _study(container: Container, others: Sequence[MeshEntry]) -> Study:
                 "for steps with no time, such as load cases; tell them apart by order number."
             )
             reader.notices[result.mesh].append(Notice("no-time", count, message, loss=False))
-    entries = [replace(entry, notices=(*entry.notices, *reader.notices.pop(entry.name, ()))) for entry in entries]
+    entries = [
+        replace(entry, notices=(*entry.notices, *reader.notices.pop(entry.name, ())), ranked_by_solver=not by_aster)
+        for entry in entries
+    ]
     notices += [notice for group in reader.notices.values() for notice in group]
     writer = f", Code_Aster {comment[len(_ASTER) :][:8].strip()}" if comment.startswith(_ASTER) else ""
     description = f"MED {'.'.join(map(str, version))}{writer}"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -57,11 +57,12 @@ class _Series:
 
 
 def assemble(
-    fields: Iterable[StoredField], parameters: list[Parameter], dimensions: Mapping[str, int], by_aster: bool
+    fields: Sequence[StoredField], parameters: list[Parameter], dimensions: Mapping[str, int], by_aster: bool
 ) -> tuple[Result, ...]:
     sorted_series: dict[tuple[str, str, bool], list[_Series]] = defaultdict(list)
+    prefixes = {stored.name[:8] for stored in fields if _is_solver_name(stored.name, by_aster)}
     for stored in fields:
-        prefix, name = _split_name(stored.name, by_aster)
+        prefix, name = _split_name(stored.name, prefixes)
         lone = all(stamp[:2] == _NO_STEP for stamp in stored.patches)
         key = (LONE_RESULT if lone else prefix or stored.mesh, stored.mesh, lone)
         series = next((series for series in sorted_series[key] if series.accepts(stored)), None)
@@ -81,13 +82,18 @@ def assemble(
     return tuple(results)
 
 
-def _split_name(stored: str, by_aster: bool) -> tuple[str, str]:
-    """`RESU____DEPL` is field DEPL of result RESU. Other names belong to no named result."""
-    prefix, rest = stored[:8].rstrip("_"), stored[8:].rstrip("_")
-    padded = stored[7:8] == "_" and (by_aster or stored[6] == "_") and re.fullmatch(r"[A-Z][A-Z0-9_]{3,}", rest)
+def _is_solver_name(stored: str, by_aster: bool) -> bool:
+    """Whether a name is plainly a result's, padded to eight characters, and then a field's."""
+    rest = stored[8:].rstrip("_")
+    padded = stored[6:8] == "__" and re.fullmatch(r"[A-Z][A-Z0-9_]{3,}", rest)
     located = by_aster and re.match(r"[A-Z0-9]{4}_(NOEU|ELNO|ELGA|ELEM)", rest)
-    if prefix and (is_symbolic(rest) or padded or located):
-        return prefix, rest
+    return bool(stored[:8].strip("_") and (is_symbolic(rest) or padded or located))
+
+
+def _split_name(stored: str, prefixes: set[str]) -> tuple[str, str]:
+    """`RESU____DEPL` is field DEPL of result RESU. Other names belong to no named result."""
+    if stored[:8] in prefixes and stored[8:].rstrip("_"):
+        return stored[:8].rstrip("_"), stored[8:].rstrip("_")
     return "", (stored.rstrip("_") or stored) if len(stored) == 32 else stored
 
 
@@ -109,7 +115,7 @@ def _result(name: str, series: _Series, parameters: list[Parameter], dimension: 
         if patch.cell_type and patch.sub_points > 1 and stored.location == "gauss_points"
     }
     if layered or by_aster or any(name != stored.name for name, stored in series.members):
-        fields = [shell_stress.marked(field, layered, dimension) for field in fields]
+        fields = shell_stress.marked(fields, layered, dimension)
     unit = next((unit for _, stored in series.members if "INCONNU" not in (unit := stored.time_unit)), "")
     return Result(
         name, series.mesh, kind, tuple(steps.values()), tuple(fields), guessed and bool(kind), series.lone, None, unit

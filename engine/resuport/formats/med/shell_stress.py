@@ -6,7 +6,10 @@ For a cell-node field with sub-points the solver declares one value per node, th
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -14,30 +17,41 @@ from resuport.model.cells import CellType
 from resuport.model.field import Field, Patch
 from resuport.model.step import Step
 
-_LAYERED_COMPONENTS = frozenset({"SIXX", "EPXX", "VMIS", "TRESCA", "INVA_2", "PRIN_1", "V1", "VARI_1"})
+_LAYERED_COMPONENT = re.compile(r"(SI|EP)[XYZ]{2}|VMIS(_SG)?|TRESCA|TRSIG|TRIAX|INVA_2(SG)?|PRIN_\d|VECT_\d_[XYZ]|V\d+")
 _PROBED_CELLS = 60
 
 
-def marked(field: Field, layered: set[CellType], dimension: int) -> Field:
-    """The field with its scrambled patches marked. `layered` are the types that have sub-points in its result."""
-    if field.location != "cell_nodes" or _LAYERED_COMPONENTS.isdisjoint(field.components):
-        return field
-    verdicts = dict.fromkeys(layered, True)
+def marked(fields: Sequence[Field], layered: set[CellType], dimension: int) -> list[Field]:
+    """The fields of one result, with their patches marked. `layered` are the types known to have sub-points there."""
+    exposed = [f for f in fields if f.location == "cell_nodes" and any(map(_LAYERED_COMPONENT.fullmatch, f.components))]
+    # A result with no DZ is a plane model given in three coordinates, not a shell.
+    plane = dimension < 3 or any(field.name == "DEPL" and "DZ" not in field.components for field in fields)
 
-    def scrambled(patch: Patch) -> bool:
+    @cache
+    def scrambled(cell_type: CellType) -> bool:
+        """One field's evidence holds for all: von Mises is not linear through a shell, but the stress beside it is."""
+        # The last step is the one least likely to be all zeros.
+        patches = (
+            patch for field in exposed for patch in field.patches(field.steps[-1]) if patch.cell_type is cell_type
+        )
+        return cell_type in layered or (
+            cell_type.dimension == 2 and not plane and any(map(_runs_through_layers, patches))
+        )
+
+    def judged(patch: Patch) -> Patch:
         if patch.cell_type is None or patch.sub_points > 1:
-            return False
-        if patch.cell_type not in verdicts:
-            # The last step is the one least likely to be all zeros.
-            last = [other for other in field.patches(field.steps[-1]) if other.cell_type is patch.cell_type]
-            shell = (patch.cell_type.dimension, dimension) == (2, 3)
-            verdicts[patch.cell_type] = shell and _runs_through_layers((last or [patch])[0])
-        return verdicts[patch.cell_type]
+            return patch
+        if scrambled(patch.cell_type):
+            return replace(patch, scrambled=True)
+        return replace(patch, suspect=True) if patch.cell_type.dimension == 2 and not plane else patch
 
-    def patches(step: Step) -> tuple[Patch, ...]:
-        return tuple(replace(patch, scrambled=True) if scrambled(patch) else patch for patch in field.patches(step))
+    def with_marks(field: Field) -> Field:
+        def patches(step: Step) -> tuple[Patch, ...]:
+            return tuple(map(judged, field.patches(step)))
 
-    return replace(field, patches=patches)
+        return replace(field, patches=patches)
+
+    return [with_marks(field) if field in exposed else field for field in fields]
 
 
 def _runs_through_layers(patch: Patch) -> bool:

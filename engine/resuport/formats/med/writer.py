@@ -16,6 +16,7 @@ from resuport.formats.titles import WRITER
 from resuport.model.notice import Notice, counted
 from resuport.naming import fitted, renaming_notices
 from resuport.output import Output
+from resuport.selection.fields import named
 from resuport.selection.plan import Block, Plan
 
 
@@ -40,10 +41,14 @@ def _mesh_names(plan: Plan) -> dict[int, str]:
 def _field_names(block: Block) -> list[str]:
     fields, given, result = block.result.fields, block.options["med_field_name"], block.options["med_result_name"]
     if isinstance(given, tuple) and given:
-        if len(given) != len(fields):
-            message = f"{counted(len(given), 'new name')} given, for {counted(len(fields), 'field')}"
-            raise SelectionError(message, "med_field_name")
-        return list(given)
+        asked = block.selection.fields or [field.stored_name for field in fields]
+        pairs = {field: new for old, new in zip(asked, given, strict=False) for field in named(old, fields)}
+        if len(given) != len(asked) or len(pairs) < len(fields):
+            count = max(len(asked), len(fields))
+            raise SelectionError(
+                f"{counted(len(given), 'new name')} given, for {counted(count, 'field')}", "med_field_name"
+            )
+        return [pairs[field] for field in fields]
     return [f"{str(result)[:8]:_<8}{field.name}" if result else field.stored_name for field in fields]
 
 

@@ -12,6 +12,7 @@ from pathlib import PurePath
 import numpy as np
 
 from resuport.errors import OutputError
+from resuport.formats.losses import guess_notices
 from resuport.formats.timeline import Frame, Timeline, columns_of
 from resuport.model.arrays import Indices, Values
 from resuport.model.cells import CELL_TYPES, CellType
@@ -170,8 +171,9 @@ def _grid(mesh: Mesh, arrays: list[_Array]) -> Iterator[Piece]:
 
 def review(plan: Plan) -> Iterator[Notice]:
     timeline = Timeline(plan, one_line)
-    yield from timeline.renaming_notices("arrays need distinct names")
+    yield from timeline.variable_notices("arrays need distinct names")
     yield from timeline.clock_notices()
+    yield from guess_notices(plan)
     for kind, groups in (("node", plan.mesh.node_groups), ("cell", plan.mesh.cell_groups)):
         if len(groups) > _MOST_GROUP_ARRAYS:
             message = (
