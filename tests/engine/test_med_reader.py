@@ -141,6 +141,18 @@ def test_a_file_rewritten_after_opening_gives_no_values(changed, tmp_path):
             export(study, tmp_path / "out.unv")
 
 
+def test_a_file_rewritten_in_place_is_read_anew_while_its_old_study_is_open(block, sample, tmp_path):
+    path = shutil.copy(block, tmp_path / "run.med")
+    with open_study(path) as old:
+        exported(old, tmp_path / "old.unv")
+        shutil.copyfile(sample, path)
+        with open_study(path) as new, open_study(sample) as expected:
+            written = exported(new, tmp_path / "new.unv").read_bytes()
+            assert written == exported(expected, tmp_path / "expected.unv").read_bytes()
+        with pytest.raises(SourceError, match="has changed since it was opened"):
+            export(old, tmp_path / "stale.unv")
+
+
 def test_fields_in_another_file_join_their_mesh(block, tmp_path):
     with open_study(block) as study:
         mesh = exported(study, tmp_path / "mesh.med", Selection(fields=()))

@@ -7,10 +7,12 @@ from __future__ import annotations
 
 import math
 import os
+import threading
 from collections.abc import Callable, Iterator
 from functools import cached_property, wraps
 from pathlib import Path
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from typing import Any, ClassVar, Concatenate, ParamSpec, TypeVar
+from weakref import WeakSet
 
 import h5py
 import numpy as np
@@ -34,20 +36,34 @@ def _guarded(method: Callable[Concatenate[Node, _P], _R]) -> Callable[Concatenat
         try:
             return method(node, *arguments, **keywords)
         except _FAULTS as error:
+            node.container.check_unchanged()
             raise node.error(f"the HDF5 data is damaged ({error})") from None
 
     return call
 
 
 class Container:
+    _open: ClassVar[WeakSet[Container]] = WeakSet()
+    _opening: ClassVar[threading.Lock] = threading.Lock()
+
     def __init__(self, path: Path) -> None:
         self.path = path
-        try:
-            self._file = h5py.File(path, "r", locking="best-effort")
-            self.root = Node(self, h5g.open(self._file.id, b"/"), ())
-        except _FAULTS as error:
-            raise SourceError(path, _cause(str(error))) from None
-        self._stamp = self._current_stamp()
+        self._outdated = False
+        with self._opening:
+            status = path.stat()
+            self._identity, self._stamp = (status.st_dev, status.st_ino), (status.st_size, status.st_mtime_ns)
+            # HDF5 shares one cache among the handles of a file. An old handle on a file that was rewritten in place
+            # would make this one read the new bytes at the old addresses.
+            for other in self._open:
+                if other._identity == self._identity and other._stamp != self._stamp:
+                    other._outdated = True
+                    other.close()
+            try:
+                self._file = h5py.File(path, "r", locking="best-effort")
+                self.root = Node(self, h5g.open(self._file.id, b"/"), ())
+            except _FAULTS as error:
+                raise SourceError(path, _cause(str(error))) from None
+            self._open.add(self)
 
     def _current_stamp(self) -> tuple[int, int]:
         status = os.fstat(self._file.id.get_vfd_handle()) if os.name == "posix" else self.path.stat()
@@ -55,9 +71,9 @@ class Container:
 
     def check_unchanged(self) -> None:
         """Arrays are read long after the names; a file rewritten in between would give wrong numbers."""
-        if not self._file.id.valid:
+        if not self._outdated and not self._file.id.valid:
             raise SourceError(self.path, "the study has been closed")
-        if self._current_stamp() != self._stamp:
+        if self._outdated or self._current_stamp() != self._stamp:
             raise SourceError(self.path, "the file has changed since it was opened; open it again")
 
     def at(self, keys: tuple[bytes, ...]) -> Node:
@@ -219,6 +235,7 @@ class Node:
             space = self._handle.get_space()
             space.select_hyperslab((start,), (count,), (stride or length,), (length,))
             self._handle.read(h5s.create_simple((target.size,)), space, target)
+            self.container.check_unchanged()
         return target
 
     @_guarded
