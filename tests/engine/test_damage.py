@@ -110,3 +110,10 @@ def test_a_file_cut_anywhere_but_between_datasets_is_refused(folder, name, place
     if not between:
         with pytest.raises(ResuportError):
             use(path)
+
+
+def test_a_mesh_cut_inside_finsf_is_not_taken_to_end_there(folder):
+    data = (folder / "a.mail").read_bytes()
+    (path := folder / "short.mail").write_bytes(data[: data.rindex(b"FINSF") + 3])
+    with pytest.raises(ResuportError, match="cut short"):
+        use(path)

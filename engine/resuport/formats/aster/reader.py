@@ -77,6 +77,8 @@ class _Reader:
         )
         start = 0
         for end in short[np.isin(np.strings.upper(words.spelt(short)), (b"FIN", b"FINSF"))].tolist():
+            if start < end and end == len(self._lines) - 1 and self._text[-3:].upper() == b"FIN":
+                break  # What looks like FIN may be the start of the open block's FINSF.
             if start < end:
                 yield self._block(start, end)
             if self._word(end).upper() == "FIN":
