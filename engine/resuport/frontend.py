@@ -1,7 +1,7 @@
 """What the wizard needs beyond the public interface. The two ship together, so these names may change."""
 
 from resuport.formats.declaration import Format, Option, Options, OptionValue
-from resuport.formats.registry import FORMATS
+from resuport.formats.registry import FORMATS, suffix_notices
 from resuport.model.arrays import Indices, Mask, Reals, Values, no_indices
 from resuport.model.cells import CellType
 from resuport.model.field import Patch
@@ -57,4 +57,5 @@ __all__ = [
     "parse_commands",
     "real_number",
     "region_masks",
+    "suffix_notices",
 ]

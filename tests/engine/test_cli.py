@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from resuport import __version__
+from support.corpus import corpus_file
 from support.running import datasets, status
 
 
@@ -50,7 +51,7 @@ def test_lists_take_commas_or_repeats_and_notices_go_to_standard_error(block, tm
     )
     assert [number for number, _ in datasets(output)] == [151, 55, 56, 55, 56]
     printed = capsys.readouterr()
-    assert "Gmsh and Salome" in printed.err
+    assert "Gmsh, Salome and pyuff" in printed.err
     assert "Gmsh" not in printed.out
 
 
@@ -76,6 +77,17 @@ def test_the_status_tells_usage_from_data_and_nothing_is_written(block, tmp_path
     assert status("export", block, "-o", tmp_path / "out.unv", *options) == code
     assert words in capsys.readouterr().err
     assert not list(tmp_path.iterdir())
+
+
+def test_a_name_that_promises_another_format_is_pointed_out(block, tmp_path, capsys):
+    assert status("export", block, "-o", tmp_path / "out.csv", "--format", "gmsh") == 0
+    assert "out.csv is named as CSV, but its format is Gmsh" in capsys.readouterr().err
+
+
+def test_info_marks_scrambled_fields_only(capsys):
+    assert status("info", corpus_file("med/static_shell_cantilever_code_aster.rmed")) == 0
+    marked = [line.split()[0] for line in capsys.readouterr().out.splitlines() if "SCRAMBLED" in line]
+    assert marked == ["SIEF_ELNO", "SIGM_ELNO"]
 
 
 def test_a_missing_source_and_an_existing_output_are_refused(tmp_path, capsys):

@@ -38,3 +38,7 @@ def test_a_vector_is_formed_only_when_whole():
     assert [bundle.kind for bundle in bundles((*VECTOR, "DRZ"))] == ["vector", "scalar"]
     assert [bundle.kind for bundle in bundles(("DX", "DY"))] == ["scalar", "scalar"]
     assert [bundle.slots for bundle in bundles(("DY", "DX"), plane=True)] == [(1, 0, None)]
+
+
+def test_principal_directions_come_after_the_equivalent_values():
+    assert [each.name for each in bundles(["VMIS", "VECT_1_X", "VECT_1_Y", "VECT_1_Z"])] == ["VMIS", "VECT_1"]

@@ -1,10 +1,22 @@
 import numpy as np
 import pytest
 
-from resuport import ModelPart, Region, Restriction, Selection, SelectionError, Step, Steps, UsageError, make_plan
+from resuport import (
+    ModelPart,
+    Region,
+    Restriction,
+    Selection,
+    SelectionError,
+    Step,
+    Steps,
+    UsageError,
+    make_plan,
+    open_study,
+)
 from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field, patch_of
 from resuport.model.mesh import CellBlock, Mesh
+from support.corpus import corpus_file
 from support.models import VECTOR, known, known_field, study_of, zoo_mesh, zoo_study
 from support.running import notices
 
@@ -210,3 +222,10 @@ def test_real_fields_beside_a_phase_are_named():
     mesh = zoo_mesh(["POI1"])
     study = study_of(mesh, known_field(mesh, "C", "nodes", ["A"], factor=1j), known_field(mesh, "R", "nodes", ["A"]))
     assert notices(study, Selection(part="phase"))["real-fields"] == 1
+
+
+def test_a_chosen_layer_tells_of_the_cells_that_have_none():
+    with open_study(corpus_file("med/box_shell_beam.rmed")) as study:
+        assert notices(study, Selection(fields="SIEF_ELGA", sub_point=3))["one-layer"] == 10
+        with pytest.raises(SelectionError, match=r"can be written\. SIEF_ELGA is left out on 8 cells with sub-points"):
+            make_plan(study, Selection(fields="SIEF_ELGA", restriction=Restriction(cell_groups="SHELL")), format="gmsh")

@@ -132,15 +132,13 @@ def _describe_result(result: Result) -> None:
 
 def _nature(field: Field) -> str:
     place = {"nodes": "at nodes", "cell_nodes": "at cell nodes", "gauss_points": "at Gauss points", "cells": "per cell"}
-    layers = (
-        max((patch.sub_points for patch in field.patches(field.steps[0])), default=1)
-        if field.location == "gauss_points"
-        else 1
-    )
+    patches = field.patches(field.steps[-1]) if field.location in ("gauss_points", "cell_nodes") else ()
+    layers = max((patch.sub_points for patch in patches), default=1)
     words = [
         "complex" * field.is_complex,
         meaning(field),
         place[field.location],
         f"with {layers} sub-points" * (layers > 1),
+        "(SCRAMBLED by the solver; use the Gauss-point field)" * any(patch.scrambled for patch in patches),
     ]
     return " ".join(filter(None, words))

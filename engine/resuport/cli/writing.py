@@ -9,6 +9,7 @@ from pathlib import Path
 
 from resuport.cli.console import say, show_notices, warn
 from resuport.exporting import refuse_losses, write_plan
+from resuport.formats.registry import suffix_notices
 from resuport.model.notice import counted
 from resuport.rehearsal import estimate_size
 from resuport.selection.plan import Plan
@@ -17,7 +18,7 @@ from resuport.selection.plan import Plan
 def carry_out(plan: Plan, output: Path, *, force: bool, strict: bool, dry_run: bool) -> None:
     if strict:
         refuse_losses(plan.notices)
-    show_notices(plan.notices)
+    show_notices([*plan.notices, *suffix_notices(output, plan.format)])
     if dry_run:
         say(f"Would write {output}: {_contents(plan)}, about {_size(estimate_size(plan))}")
         return
@@ -26,7 +27,7 @@ def carry_out(plan: Plan, output: Path, *, force: bool, strict: bool, dry_run: b
             report = write_plan(plan, output, force=force, strict=strict, progress=progress)
     except KeyboardInterrupt:
         warn(f"Stopped. Nothing was written to {output}, and any earlier file is untouched.")
-        raise
+        raise SystemExit(1) from None
     show_notices(report.notices[len(plan.notices) :])
     more = f" and {counted(len(report.files) - 1, 'more file')} beside it" if len(report.files) > 1 else ""
     say(f"Wrote {report.files[0]}{more}: {_contents(plan)}, {_size(report.size)} in {report.seconds:.2f} s")

@@ -86,6 +86,8 @@ def _hint(head: bytes, text: str) -> str:
         return "; it is compressed, so unpack it first"
     if re.search(r"\b(IMPR_RESU|DEBUT)\s*\(", text):
         return "; it looks like a command file, which `resuport run` replays on a result"
+    if "resuport_recipe" in text:
+        return "; it is a recipe, which `resuport run` replays"
     if "ENREGISTREMENT DE TYPE" in text:
         return "; it is a Cast3M file, which can be written but not read"
     return ""

@@ -82,7 +82,9 @@ def bundles(components: Sequence[str], *, plane: bool = False) -> list[Bundle]:
         if axes and not prefix.upper().endswith(("X", "Y", "Z")):
             flat = plane and (prefix.upper() in _PLANE_VECTORS or prefix[-1] in "_ ")
             gather("vector", prefix.rstrip("_ ") or "vector", [prefix + axis for axis in axes], 2 if flat else 3)
-    return found + [Bundle("scalar", name, (rank,)) for name, rank in free.items()]
+    found += [Bundle("scalar", name, (rank,)) for name, rank in free.items()]
+    # The principal directions of an equivalent stress are unit vectors: they come after its values.
+    return sorted(found, key=lambda bundle: bundle.name.startswith("VECT_"))
 
 
 def is_symbolic(name: str) -> bool:

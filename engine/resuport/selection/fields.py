@@ -75,7 +75,9 @@ def choose_components(
             continue
         known = list(dict.fromkeys(component for field in owners for component in field.components))
         if not (found := matches(name, known)):
-            findings.unknown(not_found("component", name, known), "components")
+            derivable = name.upper() == "VMIS" and "SIXX" in known
+            hint = ". Only stored values are exported; the wizard's view derives von Mises and its maximum" * derivable
+            findings.unknown(not_found("component", name, known) + hint, "components")
         for field in owners:
             wanted.setdefault(field, []).extend(component for component in found if component in field.components)
     if bare := [field.name for field, components in wanted.items() if not components]:

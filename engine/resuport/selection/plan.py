@@ -119,7 +119,17 @@ def choose_results(study: Study, selection: Selection) -> list[Result]:
 
 
 def with_causes(message: str, notices: Sequence[Notice]) -> str:
-    kinds = ("unknown-name", "no-", "sub-points", "scrambled", "unheld", "dropped", "missing-steps")
+    kinds = (
+        "unknown-name",
+        "no-values",
+        "no-step",
+        "no-component",
+        "sub-points",
+        "scrambled",
+        "unheld",
+        "dropped",
+        "missing-steps",
+    )
     return ". ".join(
         [message, *[notice.message.rstrip(".") for notice in notices if notice.kind.startswith(kinds)][:3]]
     )
@@ -185,9 +195,14 @@ class _Planner:
         if fields and selection.sub_point and reducer.most_sub_points < max(2, selection.sub_point):
             most = reducer.most_sub_points
             has = f"have at most {most} sub-points" if most > 1 else "have no sub-points"
-            raise SelectionError(f"no sub-point {selection.sub_point}; the chosen fields {has}", "sub_point")
+            scrambled = [notice for notice in self.notices if notice.kind == "scrambled"]
+            message = with_causes(f"no sub-point {selection.sub_point}; the chosen fields {has}", scrambled)
+            raise SelectionError(message, "sub_point")
         if fields and not blocks and (selection.fields or selection.region) and not selection.skip_unknown:
-            raise SelectionError(with_causes("none of the chosen values can be written", self.notices), "fields")
+            missed = any(notice.kind == "no-values" for notice in self.notices)
+            elsewhere = missed and (selection.region or selection.restriction)
+            message = with_causes("none of the chosen values can be written", self.notices)
+            raise SelectionError(message, "region" if elsewhere else "fields")
         return blocks
 
     def _block_options(self, selection: Selection) -> Options:

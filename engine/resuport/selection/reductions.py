@@ -20,7 +20,7 @@ from resuport.selection.restriction import MeshPlan
 from resuport.selection.selection import Selection
 
 _Change = Literal[
-    "scrambled", "scrambled-kept", "suspect", "sub-points", "few-sub-points", "unheld-location", "averaged"
+    "scrambled", "scrambled-kept", "suspect", "sub-points", "few-sub-points", "one-layer", "unheld-location", "averaged"
 ]
 _DROPPED = ("scrambled", "sub-points", "few-sub-points", "unheld-location")
 _PLACES = {"gauss_points": "Gauss points", "cell_nodes": "cell nodes", "cells": "cells", "nodes": "nodes"}
@@ -48,13 +48,13 @@ class Reducer:
 
     def reduce(self, field: Field, steps: tuple[Step, ...], label: str) -> list[Field]:
         """The field as the writer gets it: none if nothing is left, two if complex values must be split."""
-        stored, valued, disputed = set(field.steps), [], 0
+        stored, valued, disputed, layered = set(field.steps), [], 0, False
         changes: dict[_Change, dict[int, Indices]] = defaultdict(dict)
         for step in (step for step in steps if step in stored):
             written = False
             for patch in field.patches(step):
                 self.most_sub_points = max(self.most_sub_points, patch.sub_points)
-                disputed = max(disputed, patch.disputed)
+                disputed, layered = max(disputed, patch.disputed), layered or patch.sub_points > 1
                 rows, entities = self._move(patch)
                 found = self._changes(field, patch) if len(entities) else []
                 for change in found:
@@ -62,6 +62,8 @@ class Reducer:
                         changes[change][id(entities)] = patch.entities if rows is None else patch.entities[rows]
                 written |= bool(len(entities)) and not any(change in _DROPPED for change in found)
             valued += [step] * written
+        if not layered:
+            changes.pop("one-layer", None)
         for change, parts in changes.items():
             self._findings.add(self._notice(change, field, label, self._union(list(parts.values()))))
         if disputed:
@@ -143,6 +145,8 @@ class Reducer:
         if sub_point is not None and 1 < patch.sub_points < sub_point:
             return ["few-sub-points"]
         changes: list[_Change] = ["scrambled-kept"] if patch.scrambled else ["suspect"] if patch.suspect else []
+        if sub_point is not None and patch.sub_points == 1 and patch.cell_type:
+            changes.append("one-layer")
         return [*changes, "averaged"] if location != field.location and patch.points > 1 else changes
 
     def _asked_for(self, field: Field) -> bool:
@@ -173,18 +177,19 @@ class Reducer:
         scrambled = "Code_Aster stores cell-node values with sub-points cut short and in the wrong cells"
         message = {
             "scrambled": f"{label} is left out {where}: {scrambled}. Use the Gauss-point field instead.",
-            "scrambled-kept": f"{label} is written as asked, but it is scrambled and wrong {where}: {scrambled}.",
+            "scrambled-kept": f"{label} is written as asked, but it is scrambled and wrong {where}: {scrambled}. "
+            "Use the Gauss-point field instead.",
             "suspect": f"{label} could not be checked {where} of a shell. It is right only if the study first "
             f"extracted one layer: {scrambled}.",
             "sub-points": f"{label} is left out {where} with sub-points, which {self._title} cannot hold. "
             "Choose one sub-point to export it.",
             "few-sub-points": f"{label} is left out {where} with no sub-point {self._selection.sub_point}.",
+            "one-layer": f"{label} has no sub-points {where}, and is written there as it is.",
             "unheld-location": f"{label} is left out {where}: {self._title} holds no values at {place}.",
             "averaged": f"{label} is averaged over the {place} of each cell, {where}; peaks are lowered.",
         }[change]
-        return Notice(
-            change.removesuffix("-kept").removeprefix("few-"), len(cells), message, change != "suspect", cells=cells
-        )
+        kind, loss = change.removesuffix("-kept").removeprefix("few-"), change not in ("suspect", "one-layer")
+        return Notice(kind, len(cells), message, loss, cells=cells)
 
 
 def _cell_means(values: Values) -> Values:

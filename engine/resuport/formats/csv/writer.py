@@ -122,7 +122,11 @@ def _places(mesh: Mesh, field: Field, patch: Patch, entities: Indices) -> Reals:
 def review(plan: Plan) -> Iterator[Notice]:
     yield from guess_notices(plan)
     if plan.meshes[0].written and (count := plan.mesh.cell_count):
-        yield Notice("unheld-cells", count, f"A table has no place for the nodes of the {counted(count, 'cell')}.")
+        message = (
+            f"A table has no place for the mesh's {counted(count, 'cell')}; no value is affected. "
+            "Leave the mesh out (--no-mesh) if you need the values only."
+        )
+        yield Notice("unheld-cells", count, message)
     for field in (field for field in plan.fields if field.location == "gauss_points"):
         patches = field.patches(field.steps[-1])
         if count := sum(len(patch) for patch in patches if patch.points > 1 and _shapes(patch) is None):

@@ -44,7 +44,9 @@ def _datasets(plan: Plan) -> Iterator[Piece]:
 def review(plan: Plan) -> Iterator[Notice]:
     variant, mesh = Variant.of(plan.options), plan.mesh
     if not variant.modern:
-        message = f"Gmsh and Salome cannot read I-DEAS version {variant.version}; choose the modern version for them."
+        message = (
+            f"Gmsh, Salome and pyuff cannot read I-DEAS version {variant.version}; choose the modern one for them."
+        )
         yield Notice("old-layout", 1, message, loss=False)
     if plan.meshes[0].written:
         if variant.version == "4":

@@ -135,6 +135,9 @@ def review(plan: Plan) -> Iterator[Notice]:
             if not block.selection.skip_unknown:
                 raise SelectionError(not_found("parameter", name, sorted(known)), "parameter")
             yield Notice("unknown-name", 1, f"Skipped: {not_found('parameter', name, sorted(known))}.")
+        if style.coordinates and (style.maximum or style.minimum):
+            message = "A maximum or minimum is given with the name of its node or cell, without coordinates."
+            yield Notice("no-coordinates", 1, message, loss=False)
         shaped = style.bounded or style.coordinates or style.real != _FULL or block.only_nodes is not None
         for field in block.result.fields if shaped and not (style.maximum or style.minimum) else ():
             if any(patch.sub_points > 1 for patch in field.patches(field.steps[-1])):
