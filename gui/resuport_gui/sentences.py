@@ -11,7 +11,8 @@ SENTENCES = (
     "{} left out, as {} has none: {}.",
     "{} left out: the mesh is one part.",
     "The parts of {} lack the cells that smaller groups also have, so that none is drawn twice: {}.",
-    "A table has no place for the nodes of the {}.",
+    "A table has no place for the mesh's {}; no value is affected. Leave the mesh out (--no-mesh) if you need the "
+    "values only.",
     "The mesh is written all the same: {} cannot hold values without it.",
     "The region names nodes only, so fields on cells ({} of them) are written on every cell.",
     # Values
@@ -21,7 +22,8 @@ SENTENCES = (
     "{} is left out on {}: Code_Aster stores cell-node values with sub-points cut short and in the wrong cells. "
     "Use the Gauss-point field instead.",
     "{} is written as asked, but it is scrambled and wrong on {}: Code_Aster stores cell-node values with sub-points "
-    "cut short and in the wrong cells.",
+    "cut short and in the wrong cells. Use the Gauss-point field instead.",
+    "{} has no sub-points on {}, and is written there as it is.",
     "{} could not be checked on {} of a shell. It is right only if the study first extracted one layer: Code_Aster "
     "stores cell-node values with sub-points cut short and in the wrong cells.",
     "The model is taken to be plane: 0 is written for the out-of-plane terms of {}.",
@@ -43,7 +45,9 @@ SENTENCES = (
     "The chosen components of {} are written as untyped data: I-DEAS will offer no deformed shape or von Mises stress "
     "for them.",
     # Formats
-    "Gmsh and Salome cannot read I-DEAS version {}; choose the modern version for them.",
+    "Gmsh, Salome and pyuff cannot read I-DEAS version {}; choose the modern one for them.",
+    "{} is named as {}, but its format is {}.",
+    "A maximum or minimum is given with the name of its node or cell, without coordinates.",
     "Version 4 rounds the coordinates of {} to six digits.",
     "EnSight keeps about {} digits of each coordinate and value.",
     "{} changed, as {}: {}.",

@@ -72,7 +72,7 @@ class Settings:
         ]
 
     def add_recent(self, paths: Sequence[Path]) -> None:
-        entries = dict.fromkeys([tuple(path.absolute() for path in paths), *self.recent])
+        entries = dict.fromkeys([tuple(path.resolve() for path in paths), *self.recent])
         self.put("recent", [list(map(str, entry)) for entry in entries][:_MOST_RECENT])
 
     @property

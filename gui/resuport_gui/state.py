@@ -107,6 +107,9 @@ class State(QObject):
     def _adopt(self, paths: Sequence[Path], source: Opened, recipe: Recipe | None, keep_choice: bool) -> None:
         earlier, self.source, self.being_read = self.study, source, ()
         self.settings.add_recent(paths)
+        before = self.choice
+        if earlier and self.output and self.output.stem == self._usual_output(earlier).stem:
+            self.output = self.output.with_stem(self._usual_output(source.study).stem)
         if recipe:
             self.choice, self.output = (
                 Choice.of(recipe, recipe.selections[0]),
@@ -117,7 +120,9 @@ class State(QObject):
             options = {name: value for name, value in self.choice.options.items() if name in lasting}
             self.choice, self.output = Choice(first_selection(source.study), self.choice.format, options), None
         self.output = self.output or self._usual_output(source.study)
-        self._past, self._future, self._typing, self.outcome = [], [], None, Outcome(None, None)
+        # Picks made by hand on the earlier file stay within reach of Undo.
+        self._past += [before] * bool(earlier and before != self.choice)
+        self._future, self._typing, self.outcome = [], None, Outcome(None, None)
         self._resolve()
         self._replan()
         self.reading.emit()

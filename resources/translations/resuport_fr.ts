@@ -83,6 +83,10 @@
       <translation>Un cadre prend aussi ce qui est caché derrière</translation>
     </message>
     <message>
+      <source>A maximum or minimum is given with the name of its node or cell, without coordinates.</source>
+      <translation>Un maximum ou un minimum est donné avec le nom de son nœud ou de sa maille, sans coordonnées.</translation>
+    </message>
+    <message>
       <source>A person: listing, minimum, maximum</source>
       <translation>Une personne : listing, minimum, maximum</translation>
     </message>
@@ -95,8 +99,8 @@
       <translation>Un tableur, pandas</translation>
     </message>
     <message>
-      <source>A table has no place for the nodes of the {}.</source>
-      <translation>Un tableau ne peut pas contenir la connectivité de {}.</translation>
+      <source>A table has no place for the mesh's {}; no value is affected. Leave the mesh out (--no-mesh) if you need the values only.</source>
+      <translation>Un tableau n’a pas de place pour le maillage ({}) ; aucune valeur n’est touchée. N’écrivez pas le maillage (--no-mesh) s’il ne vous faut que les valeurs.</translation>
     </message>
     <message>
       <source>Add a file…</source>
@@ -299,6 +303,10 @@
       <translation>Critère</translation>
     </message>
     <message>
+      <source>Cut down to: {}</source>
+      <translation>Réduit à : {}</translation>
+    </message>
+    <message>
       <source>Cut the mesh down to a part</source>
       <translation>Restreindre le maillage à une partie</translation>
     </message>
@@ -491,8 +499,8 @@
       <translation>Fantôme</translation>
     </message>
     <message>
-      <source>Gmsh and Salome cannot read I-DEAS version {}; choose the modern version for them.</source>
-      <translation>Gmsh et Salome ne lisent pas I-DEAS version {} ; choisissez pour eux la version moderne.</translation>
+      <source>Gmsh, Salome and pyuff cannot read I-DEAS version {}; choose the modern one for them.</source>
+      <translation>Gmsh, Salome et pyuff ne lisent pas I-DEAS version {} ; choisissez pour eux la version moderne.</translation>
     </message>
     <message>
       <source>Gmsh, with the values</source>
@@ -1055,6 +1063,10 @@ Exporte des résultats éléments finis, comme IMPR_RESU, sans le solveur.</tran
       <translation>Coque</translation>
     </message>
     <message>
+      <source>Shift adds, Ctrl removes</source>
+      <translation>Maj ajoute, Ctrl retire</translation>
+    </message>
+    <message>
       <source>Shortcuts</source>
       <translation>Raccourcis</translation>
     </message>
@@ -1111,12 +1123,20 @@ Exporte des résultats éléments finis, comme IMPR_RESU, sans le solveur.</tran
       <translation>Pas à exporter</translation>
     </message>
     <message>
+      <source>Steps: {}</source>
+      <translation>Pas : {}</translation>
+    </message>
+    <message>
       <source>Stop and quit</source>
       <translation>Arrêter et quitter</translation>
     </message>
     <message>
       <source>Sub-point</source>
       <translation>Sous-point</translation>
+    </message>
+    <message>
+      <source>Sub-point: {}</source>
+      <translation>Sous-point : {}</translation>
     </message>
     <message>
       <source>Sub-title</source>
@@ -1291,6 +1311,10 @@ Les choix et l’export fonctionnent normalement.</translation>
     <message>
       <source>Usual view</source>
       <translation>Vue habituelle</translation>
+    </message>
+    <message>
+      <source>Values only on: {}</source>
+      <translation>Valeurs seulement sur : {}</translation>
     </message>
     <message>
       <source>Version</source>
@@ -1821,6 +1845,10 @@ Les choix et l’export fonctionnent normalement.</translation>
       <translation>{} n’a pas la position de ses points sur {} ; x, y, z donnent le centre.</translation>
     </message>
     <message>
+      <source>{} has no sub-points on {}, and is written there as it is.</source>
+      <translation>{} n’a pas de sous-points sur {}, et y est écrit tel quel.</translation>
+    </message>
+    <message>
       <source>{} has no value on {}; level 3 must write 0 there.</source>
       <translation>{} n’a pas de valeur sur {} ; le niveau 3 doit y écrire 0.</translation>
     </message>
@@ -1877,6 +1905,10 @@ Les choix et l’export fonctionnent normalement.</translation>
       <translation>{} est écarté : il n’a aucune valeur sur les nœuds ou les mailles écrits.</translation>
     </message>
     <message>
+      <source>{} is named as {}, but its format is {}.</source>
+      <translation>{} porte un nom de fichier {}, mais son format est {}.</translation>
+    </message>
+    <message>
       <source>{} is not a number</source>
       <translation>{} n’est pas un nombre</translation>
     </message>
@@ -1889,8 +1921,8 @@ Les choix et l’export fonctionnent normalement.</translation>
       <translation>{} est absent de {} des {}.</translation>
     </message>
     <message>
-      <source>{} is written as asked, but it is scrambled and wrong on {}: Code_Aster stores cell-node values with sub-points cut short and in the wrong cells.</source>
-      <translation>{} est écrit comme demandé, mais il est mélangé et faux sur {} : Code_Aster tronque les champs ELNO à sous-points et les range dans les mauvaises mailles.</translation>
+      <source>{} is written as asked, but it is scrambled and wrong on {}: Code_Aster stores cell-node values with sub-points cut short and in the wrong cells. Use the Gauss-point field instead.</source>
+      <translation>{} est écrit comme demandé, mais il est mélangé et faux sur {} : Code_Aster tronque les champs ELNO à sous-points et les range dans les mauvaises mailles. Utilisez le champ aux points de Gauss.</translation>
     </message>
     <message>
       <source>{} label</source>
@@ -2014,7 +2046,7 @@ Les choix et l’export fonctionnent normalement.</translation>
     </message>
     <message>
       <source>{} of {} cells</source>
-      <translation>{} mailles sur {}</translation>
+      <translation>mailles : {} sur {}</translation>
     </message>
     <message>
       <source>{} of {} ticked.</source>

@@ -80,6 +80,13 @@ def test_nodes_are_picked_into_the_region_and_drawn_as_dots(wizard):
     assert wizard.preview.scene.layers["dots"].surface.nodes.tolist() == [53, 63]
 
 
+def test_nodes_picked_during_a_cut_are_listed_and_leave_the_cut_in_sight(wizard):
+    wizard.tick(wizard.go("region").groups.view, "LEFT")
+    wizard.click(picking(wizard, "nodes"), wizard.pixel((0.9, 1.1, 3)))
+    assert (wizard.pages.region.nodes.isVisible(), wizard.pages.region.nodes.text()) == (True, "54")
+    assert wizard.preview.scene.solid_cells.sum() == 9
+
+
 def test_the_group_under_the_cursor_is_picked_and_loses_a_cell_as_labels(wizard):
     view = picking(wizard, "group")
     wizard.click(view, wizard.pixel((0.5, 1.5, 3)))

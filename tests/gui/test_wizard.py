@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import shutil
 import subprocess
 import sys
 import threading
@@ -79,6 +80,8 @@ def test_a_mistake_shows_beside_its_control_and_export_says_why_it_waits(wizard)
     assert steps.remarks["steps"].text() == "No step at time 0.25; the nearest are 0.2 and 0.3"
     wizard.go("export")
     assert (wizard.pages.next.isEnabled(), wizard.pages.reason.text()) == (False, "First correct the Steps page.")
+    assert wizard.pages.export.mistake.text().startswith("No step at time 0.25")
+    assert not any(each.text() for each in wizard.pages.export.notices.widget().findChildren(QLabel))
     wizard.type(wizard.go("steps").values, "0,2")
     assert (steps.remarks["steps"].isVisible(), steps.table.model.ticked) == (False, {1})
     wizard.click(steps.thin)
@@ -153,9 +156,16 @@ def held_export(wizard, tmp_path, monkeypatch):
     return folder
 
 
-def test_cancel_stops_the_export_and_leaves_nothing(wizard, held_export):
+@pytest.mark.parametrize("by_key", [False, True])
+def test_cancel_stops_the_export_and_leaves_nothing(wizard, held_export, by_key):
     assert wizard.pages.export.progress.isVisible()
-    wizard.click(wizard.pages.export.cancel)
+    if by_key:
+        wizard.window.activateWindow()
+        wait_until(wizard.window.isActiveWindow)
+        QTest.keyClick(wizard.pages.export.cancel, Qt.Key.Key_Escape)
+        wizard.settle()
+    else:
+        wizard.click(wizard.pages.export.cancel)
     assert wizard.pages.export.outcome.text().startswith("Cancelled")
     assert (list(held_export.iterdir()), wizard.pages.next.isEnabled()) == ([], True)
 
@@ -207,12 +217,35 @@ def test_a_dropped_second_file_starts_afresh_and_a_bad_one_changes_nothing(wizar
     data.setUrls([QUrl.fromLocalFile(sample)])
     wizard.window.dropEvent(QDropEvent(QPointF(5, 5), Qt.DropAction.CopyAction, data, LEFT, NO_KEY))
     wizard.settle()
-    assert (wizard.state.selection, wizard.state.can_undo, wizard.preview.scene.mesh.name) == (
-        Selection(),
-        False,
-        "I_BEAM",
-    )
+    assert (wizard.state.selection, wizard.preview.scene.mesh.name) == (Selection(), "I_BEAM")
     assert wizard.go("region").groups.model.rowCount() == 8
+    wizard.state.undo()
+    assert wizard.state.selection.restriction.cell_groups == ("LOWER",)
+
+
+def test_reloading_a_file_rewritten_in_place_exports_its_new_values(start, block, sample, tmp_path):
+    wizard = start()
+    wizard.open(path := shutil.copyfile(block, tmp_path / "run.med"))
+    shutil.copyfile(sample, path)
+    wizard.window.reload()
+    wizard.settle()
+    wizard.export(tmp_path / "wizard.unv")
+    assert status("export", sample, "-o", tmp_path / "command.unv") == 0
+    assert (tmp_path / "wizard.unv").read_bytes() == (tmp_path / "command.unv").read_bytes()
+
+
+def test_a_bare_name_is_completed_and_another_formats_suffix_is_questioned(wizard):
+    page, folder = wizard.go("export"), wizard.state.output.parent
+    wizard.type(page.path, "short")
+    assert (wizard.state.output, page.bad_path.text()) == (folder / "short.unv", "")
+    wizard.type(page.path, "short.csv")
+    assert page.bad_path.text() == "short.csv is named as CSV, but its format is I-DEAS."
+
+
+def test_the_summary_names_the_steps_and_the_part(wizard):
+    wizard.click(wizard.go("steps").last)
+    wizard.tick(wizard.go("region").groups.view, "LOWER")
+    assert wizard.go("export").summary.text().endswith("Steps: 1 (order 3, time 0.3)\nCut down to: LOWER")
 
 
 def test_a_late_result_of_an_earlier_choice_never_wins(wizard, monkeypatch):

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QUrl, Signal
+from PySide6.QtCore import Qt, QUrl, Signal
 from PySide6.QtGui import QDesktopServices, QFontDatabase
 from PySide6.QtWidgets import (
     QApplication,
@@ -21,7 +22,17 @@ from PySide6.QtWidgets import (
 )
 
 from resuport import OutputExistsError, Plan, Recipe, Report, ResuportError, SelectionError
-from resuport.frontend import FORMATS, as_command_line, as_impr_resu, as_one, as_python, bound, excerpt, parse_commands
+from resuport.frontend import (
+    FORMATS,
+    as_command_line,
+    as_impr_resu,
+    as_one,
+    as_python,
+    bound,
+    excerpt,
+    parse_commands,
+    suffix_notices,
+)
 from resuport_gui import dialogs
 from resuport_gui.choice import Choice
 from resuport_gui.exporter import Exporter
@@ -29,6 +40,7 @@ from resuport_gui.focus import Focus
 from resuport_gui.jobs import Lane
 from resuport_gui.language import file_size, how_many, later, tr
 from resuport_gui.pages.page import Page
+from resuport_gui.pages.summary import summary
 from resuport_gui.state import State
 from resuport_gui.widgets.basic import Remark, button, check_box, label, line_edit, named, row, show_text
 from resuport_gui.widgets.notice_list import NoticeList
@@ -59,7 +71,9 @@ class ExportPage(Page):
         self._described: Plan | None = None
         self._report: Report | None = None
         self._describing = Lane(self, self._not_described)
-        self.summary, self.notices = label(), NoticeList(focus, tr("Nothing is lost, changed or guessed."))
+        self._folder = Path.cwd()
+        self.summary, self.mistake = label(), Remark()
+        self.notices = NoticeList(focus, tr("Nothing is lost, changed or guessed."))
         self.first_lines = _text_box(tr("First lines"), read_only=True)
         self.command, self.bad_command = _text_box("IMPR_RESU", read_only=False), Remark()
         self.load = button(
@@ -91,11 +105,13 @@ class ExportPage(Page):
             tr("Save as a recipe…"), self.recipe_wanted.emit, tr("To repeat this export on another result")
         )
         self.progress, self.cancel = named(QProgressBar(), tr("Progress")), button(tr("Cancel"), exporter.cancel)
+        self.cancel.setShortcut(Qt.Key.Key_Escape)
         self.outcome, self.open_folder = label(), button(tr("Open folder"), self._open_folder)
         self._running, self._ended = row(self.progress, self.cancel), row(self.outcome, self.open_folder)
         self._running.hide()
         self._ended.hide()
         self.column.addWidget(self.summary)
+        self.column.addWidget(self.mistake)
         self.column.addWidget(self.tabs, 1)
         for widget in (
             self.strict,
@@ -142,12 +158,20 @@ class ExportPage(Page):
         )
 
     def _typed_path(self, text: str) -> None:
+        """A bare name stays in the folder that was shown, and gets the format's suffix."""
         try:
-            self.state.output = Path(text.strip()).expanduser().absolute() if text.strip() else None
-        except RuntimeError:  # No such user's home, yet.
-            self.state.output = None
-        self.bad_path.say(self.obstacle())
+            output = self._folder / Path(text.strip()).expanduser() if text.strip() else None
+            if output and not output.suffix and not output.is_dir() and not text.strip().endswith(("/", os.sep)):
+                output = output.with_suffix(FORMATS[self.state.choice.format].suffixes[0])
+        except (RuntimeError, OSError, ValueError):  # RuntimeError: no such user's home, yet.
+            output = None
+        self.state.output = output
+        self._judge_path()
         self.obstacle_changed.emit()
+
+    def _judge_path(self) -> None:
+        doubts = suffix_notices(self.state.output or "", FORMATS[self.state.choice.format])
+        self.bad_path.say(self.obstacle() or "".join(spoken(notice.message) for notice in doubts))
 
     def _browse(self) -> None:
         def take(path: Path) -> None:
@@ -221,18 +245,20 @@ class ExportPage(Page):
 
     def refresh(self) -> None:
         state, plan, recipe = self.state, self.state.plan, self.state.recipe
-        show_text(self.path, str(state.output or ""), agrees=self.path.hasFocus() and self.path.isModified())
+        typing = self.path.hasFocus() and self.path.isModified()
+        show_text(self.path, str(state.output or ""), agrees=typing)
+        self._folder = state.output.parent if state.output and not typing else self._folder
         self.strict.setChecked(state.choice.strict)
-        self.bad_path.say(self.obstacle())
+        self._judge_path()
         if not state.up_to_date or (plan is not None and plan is self._described):
             return
         self._described, notices = plan, plan.notices if plan else ()
         self._describing.drop()
-        self.notices.show_notices(notices)
-        self.notices.setEnabled(plan is not None)
+        self.notices.show_notices(plan.notices if plan else None)
         self.tabs.setTabText(0, f"{tr('Notices')} ({len(notices)})")
         self.first_lines.clear()
-        self.summary.setText(_summary(plan) if plan else spoken(str(state.outcome.mistake)))
+        self.summary.setText(summary(plan) if plan else "")
+        self.mistake.say("" if plan else spoken(str(state.outcome.mistake)))
         if plan:
             name = (recipe.output or Path("export")).with_suffix(plan.format.suffixes[0]).name
             self._describing.submit(lambda: (excerpt(plan, name), as_impr_resu(recipe, plan.study)), self._show_texts)
@@ -246,23 +272,3 @@ class ExportPage(Page):
             self.first_lines.setPlainText(str(error))
         else:
             self.state.failed.emit(error)
-
-
-def _summary(plan: Plan) -> str:
-    choices = (
-        option
-        for option in plan.format.options
-        if option.kind == "choice" and not option.requires and not option.per_selection
-    )
-    settings = [tr(option.choices[str(plan.options[option.name])]) for option in choices]
-    names = list(dict.fromkeys(field.name for field in plan.fields))
-    mesh = ", ".join(
-        [how_many(plan.mesh.node_count, "{} node", "{} nodes"), how_many(plan.mesh.cell_count, "{} cell", "{} cells")]
-    )
-    return "\n".join(
-        [
-            tr("Format: {}", ", ".join([plan.format.title, *settings])),
-            tr("Mesh: {}", mesh if plan.meshes[0].written else tr("not written")),
-            tr("Fields: {}", ", ".join(names[:10]) + "…" * (len(names) > 10) or tr("none")),
-        ]
-    )

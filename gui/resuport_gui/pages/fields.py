@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QHeaderView, QSpinBox, QTreeWidget, QTreeWidgetItem
 
 from resuport import Field, Result
@@ -42,6 +43,14 @@ _PARTS = {
 _ON, _OFF, _SOME = Qt.CheckState.Checked, Qt.CheckState.Unchecked, Qt.CheckState.PartiallyChecked
 
 
+class _TypedOver(QSpinBox):
+    """A click selects the text, so that a digit replaces the words that stand for 0."""
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        QTimer.singleShot(0, self, self.selectAll)
+
+
 class FieldsPage(Page):
     name, title, by_field = "fields", later("Fields"), True
     guidance = later("Tick what goes out. Click a field or a component to see it.")
@@ -69,7 +78,7 @@ class FieldsPage(Page):
         tree.currentItemChanged.connect(self._look_at)
         self.warning = Remark(alarm=False)
         self.with_mesh = check_box(tr("Write the mesh too"), lambda ticked: state.edit(write_mesh=ticked), "MAILLAGE")
-        self.sub_point = named(QSpinBox(), tr("Sub-point"), tr("A shell has three per layer: bottom, middle, top"))
+        self.sub_point = named(_TypedOver(), tr("Sub-point"), tr("A shell has three per layer: bottom, middle, top"))
         self.sub_point.setSpecialValueText(tr("All, if the format can hold them"))
         self.sub_point.valueChanged.connect(lambda rank: state.edit(self.sub_point, sub_point=rank or None))
         self.layer = Remark(alarm=False)

@@ -60,7 +60,9 @@ class FormatPage(Page):
         self.subtitle.textEdited.connect(lambda text: state.edit(self.subtitle, subtitle=text or None))
         self._titled = form()
         self._titled.addRow(tr("Sub-title"), self.subtitle)
+        self.with_mesh = check_box(tr("Write the mesh too"), lambda ticked: state.edit(write_mesh=ticked), "MAILLAGE")
         self.column.addWidget(targets)
+        self.column.addWidget(self.with_mesh)
         self.column.addLayout(self._form)
         self.column.addLayout(self._titled)
         self.column.addWidget(
@@ -98,7 +100,7 @@ class FormatPage(Page):
         self._built_for, self.controls = chosen, {}
         while self._form.rowCount():
             self._form.removeRow(0)
-        previous: QWidget = self.targets
+        previous: QWidget = self.with_mesh
         for option in chosen.options:
             text, control = tr(option.label), QWidget()
             if option.kind == "flag":
@@ -127,6 +129,9 @@ class FormatPage(Page):
             self._build(chosen)
         for option in chosen.options:
             self._show(option, self.controls[option.name], values)
+        # In a listing or a table, the mesh is seldom wanted; so the Fields page's box is repeated here.
+        self.with_mesh.setVisible(chosen.name in ("resultat", "csv") or not choice.selection.write_mesh)
+        self.with_mesh.setChecked(choice.selection.write_mesh)
         show_text(self.subtitle, choice.selection.subtitle or "")
         self._titled.setRowVisible(self.subtitle, chosen.name in ("ideas", "resultat"))
         if plan := self.state.plan:

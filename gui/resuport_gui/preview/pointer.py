@@ -148,6 +148,7 @@ class Pointer(QObject):
         else:
             lists = with_entities(lists, finder, look.tool == "nodes", picked, gesture)
         state.edit(**with_lists(state.selection, cutting, lists))
+        self._focus.set(cutting=cutting)
 
 
 def _on_screen(points: Reals, matrix: Reals) -> Reals:

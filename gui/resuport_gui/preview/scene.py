@@ -208,7 +208,8 @@ def _group_ranks(mesh: Mesh) -> Indices:
 def _solid_cells(mesh: Mesh, outcome: Outcome, selection: Selection, look: Look) -> Mask:
     kept = np.ones(mesh.cell_count, bool) if outcome.kept is None else outcome.kept
     if look.page == "region" and selection.region:
-        return kept & (False if outcome.region_cells is None else outcome.region_cells)
+        # A region of nodes alone is dots on a ghost, unless that would hide a cut.
+        return kept & (bool(selection.restriction) if outcome.region_cells is None else outcome.region_cells)
     return kept
 
 

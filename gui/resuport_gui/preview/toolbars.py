@@ -140,7 +140,7 @@ class PickBar(_Bar):
         self.setVisible(look.page == "region")
         self.tools[look.tool].setChecked(True)
         self.through.setChecked(look.through)
-        self._hint.set_text(tr(_TOOLS[look.tool][1]))
+        self._hint.set_text("" if look.tool == "rotate" else tr("Shift adds, Ctrl removes"))
 
 
 class StepBar(_Bar):

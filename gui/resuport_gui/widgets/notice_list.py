@@ -22,7 +22,7 @@ class NoticeList(QScrollArea):
         super().__init__()
         self.buttons: dict[Notice, QPushButton] = {}
         self._focus, self._empty = focus, empty
-        self._notices: Sequence[Notice] | None = None
+        self._shown: tuple[str, list[Notice]] | None = None
         named(self, tr("Notices"))
         self.setWidgetResizable(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -30,10 +30,12 @@ class NoticeList(QScrollArea):
         self.setMinimumHeight(80)
         focus.changed.connect(self._follow)
 
-    def show_notices(self, notices: Sequence[Notice]) -> None:
-        if list(notices) == self._notices:
+    def show_notices(self, notices: Sequence[Notice] | None) -> None:
+        """None, when they are not known, is not shown as the good news that an empty list is."""
+        empty, notices = "" if notices is None else self._empty, list(notices or ())
+        if (empty, notices) == self._shown:
             return
-        self._notices, self.buttons, holder = list(notices), {}, QWidget()
+        self._shown, self.buttons, holder = (empty, notices), {}, QWidget()
         grid = QGridLayout(holder)
         grid.setColumnStretch(1, 1)
         grid.setVerticalSpacing(8)
@@ -54,7 +56,7 @@ class NoticeList(QScrollArea):
                 show.setCheckable(True)
                 grid.addWidget(show, line, 2, Qt.AlignmentFlag.AlignTop)
         rest = tr("and {} more", number(len(notices) - _MOST_SHOWN)) if len(notices) > _MOST_SHOWN else ""
-        grid.addWidget(label(rest if notices else self._empty, quiet=True), grid.rowCount(), 1)
+        grid.addWidget(label(rest if notices else empty, quiet=True), grid.rowCount(), 1)
         grid.setRowStretch(grid.rowCount(), 1)
         self.setWidget(holder)
 
