@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 import pytest
+import pyvista
 
 from resuport import Restriction, Selection
 from resuport.model.cells import CELL_TYPES
@@ -29,6 +30,7 @@ class Case:
     means: tuple = ()
 
 
+WEDGES = {"vtk_wedges": "9.7" if pyvista.vtk_version_info >= (9, 7) else "9.6"}
 ENSIGHT = {"substitutes": SMALLER, "means": ("SIGM_ELNO", "SIEF_ELGA"), "tolerance": 1e-5}
 CASES = {
     "ideas-gmsh": Case(
@@ -40,7 +42,7 @@ CASES = {
     ),
     "med-medcoupling": Case(".med", readers.by_medcoupling),
     "gmsh": Case(".msh", readers.by_gmsh, substitutes={"TRIA7": "TRIA6"}, means=("SIEF_ELGA",)),
-    "vtk-pyvista": Case(".pvd", readers.by_pyvista, means=("SIGM_ELNO", "SIEF_ELGA")),
+    "vtk-pyvista": Case(".pvd", readers.by_pyvista, WEDGES, means=("SIGM_ELNO", "SIEF_ELGA")),
     "ensight-vtk": Case(".case", readers.by_pyvista, **ENSIGHT),
     "ensight-text-vtk": Case(".case", readers.by_pyvista, {"ensight_encoding": "text"}, **ENSIGHT),
     "ensight-reader": Case(".case", readers.by_ensight_reader, fields=("DEPL", "TEMP"), **ENSIGHT),
