@@ -354,6 +354,16 @@ def test_every_page_fits_1280_by_720_with_named_controls_and_plain_text(start, t
     assert {label.textFormat() for label in marked} == {Qt.TextFormat.PlainText}
 
 
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_no_paragraph_is_clipped(start, sample, language):
+    wizard = start(language)
+    wizard.open(sample)
+    for name in PAGES:
+        shown = [each for each in wizard.go(name).findChildren(QLabel) if each.isVisible() and each.wordWrap()]
+        assert shown
+        assert [each.text() for each in shown if each.height() < each.heightForWidth(each.width())] == []
+
+
 def test_long_lists_are_searched_and_ticked_from_the_keyboard(start, tmp_path, monkeypatch):
     from resuport_gui import choice
 

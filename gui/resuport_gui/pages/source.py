@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
 from resuport import Selection
 from resuport.frontend import MeshEntry, one_line
@@ -13,7 +13,7 @@ from resuport_gui.focus import Focus
 from resuport_gui.language import how_many, later, number, tr
 from resuport_gui.pages.page import Page
 from resuport_gui.state import State
-from resuport_gui.widgets.basic import Remark, RoomyRows, button, combo, fill, form, label, named, row, tooltip
+from resuport_gui.widgets.basic import Remark, RoomyRows, button, combo, fill, label, named, row, tooltip
 from resuport_gui.widgets.notice_list import NoticeList
 from resuport_gui.wording import ANALYSES
 
@@ -49,14 +49,21 @@ class SourcePage(Page):
         self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.recent.itemActivated.connect(lambda item: self.recent_wanted.emit(item.data(Qt.ItemDataRole.UserRole)))
 
-        self._details, self._form = QWidget(), form()
-        self._details.setLayout(self._form)
-        self._form.addRow(tr("Mesh"), self.mesh)
-        self._form.addRow(self.several)
-        self._form.addRow(self.counts)
-        self._form.addRow(tr("Result"), self.result)
-        self._form.addRow(tr("Analysis"), self.analysis)
-        self._form.addRow(self.guess)
+        # A form layout would clip the paragraphs between its rows.
+        self._details, self._captions = QWidget(), dict[QWidget, QLabel]()
+        grid = QGridLayout(self._details)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setColumnStretch(1, 1)
+        for line, text, control in (
+            (0, tr("Mesh"), self.mesh),
+            (3, tr("Result"), self.result),
+            (4, tr("Analysis"), self.analysis),
+        ):
+            self._captions[control] = QLabel(text)
+            grid.addWidget(self._captions[control], line, 0)
+            grid.addWidget(control, line, 1)
+        for line, paragraph in ((1, self.several), (2, self.counts), (5, self.guess)):
+            grid.addWidget(paragraph, line, 0, 1, 2)
         for widget in (
             row(self.open, self.add, self.sample, None),
             self.file,
@@ -72,6 +79,10 @@ class SourcePage(Page):
         self.column.addWidget(self.recent, 20)
         self.column.addStretch(1)
         state.reading.connect(self.refresh)
+
+    def _show_row(self, widget: QWidget, shown: bool) -> None:
+        widget.setVisible(shown)
+        self._captions.get(widget, widget).setVisible(shown)
 
     def _choose_mesh(self) -> None:
         """Names of groups and fields do not carry over to another mesh."""
@@ -112,7 +123,7 @@ class SourcePage(Page):
             return
         lost = state.up_to_date and state.outcome.mesh is None
         fill(self.mesh, [(each.name, each.name) for each in study.meshes], entry.name)
-        self._form.setRowVisible(self.several, len(study.meshes) > 1)
+        self._show_row(self.several, len(study.meshes) > 1)
         self.several.setText(tr("There are {} meshes. Check that this is the one you want.", len(study.meshes)))
         self.counts.setText(_summary(entry))
         results = study.results_on(entry.name)
@@ -127,7 +138,7 @@ class SourcePage(Page):
             everything + titles if not only else [(state.selection.result, titles[0][1])],
             state.selection.result,
         )
-        self._form.setRowVisible(self.result, bool(results) or lost)
+        self._show_row(self.result, bool(results) or lost)
         if lost and not results:
             fill(self.result, [(None, tr("None"))], state.selection.result)
 
@@ -140,8 +151,8 @@ class SourcePage(Page):
             [(None, usual), *((key, tr(text)) for key, text in ANALYSES.items())],
             state.selection.analysis,
         )
-        self._form.setRowVisible(self.analysis, bool(series))
-        self._form.setRowVisible(self.guess, guessed and not state.selection.analysis)
+        self._show_row(self.analysis, bool(series))
+        self._show_row(self.guess, guessed and not state.selection.analysis)
         self.guess.setText(tr("The file does not say. If the guess is wrong, choose the right kind."))
 
     def _show_recent(self) -> None:

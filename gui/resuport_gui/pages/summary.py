@@ -30,9 +30,11 @@ def summary(plan: Plan) -> str:
     selection = plan.blocks[0].selection
     if selection.sub_point:
         lines.append(tr("Sub-point: {}", selection.sub_point))
-    if steps := [(block.result, step) for block in plan.blocks if not block.result.lone for step in block.result.steps]:
-        ends = dict.fromkeys([step_title(*steps[0]), step_title(*steps[-1])])
-        lines.append(tr("Steps: {}", f"{len(steps)} ({' … '.join(ends)})"))
+    for result in [block.result for block in plan.blocks if not block.result.lone][:3]:
+        ends = dict.fromkeys(step_title(result, result.steps[end]) for end in (0, -1))
+        owner = f"{result.name}, " * (len(plan.blocks) > 1)
+        lines.append(tr("Steps: {}", f"{owner}{len(result.steps)} ({' … '.join(ends)})"))
+    lines += ["…"] * (sum(not block.result.lone for block in plan.blocks) > 3)
     if cut := selection.restriction:
         lines.append(tr("Cut down to: {}", _few([*cut.cell_groups, *cut.cells])))
     if region := selection.region:
