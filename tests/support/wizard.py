@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QStyle, QStyleOptionBut
 from resuport_gui.jobs import Lane
 
 LEFT, NO_KEY = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+PAGES = ("source", "format", "fields", "steps", "region", "export")
 
 
 def wait_until(condition, seconds=60):
