@@ -31,6 +31,8 @@ _NO_EFFECT = {
     "INFO_MAILLAGE",
     "IMPR_NOM_VARI",
     "CARA_ELEM",
+    "VISU_SP",
+    "TYPE_NOM",
 }
 _OUTER = {"RESU", "RESTREINT", *_SHARED, *_NO_EFFECT}
 _INNER = {
