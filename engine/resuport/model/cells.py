@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resuport.model.arrays import Reals
+from resuport.model.arrays import Indices, Reals
 
 Corners = tuple[int, ...]
 
@@ -89,6 +89,13 @@ class CellType:
         """Every node of the reference cell, as (nodes, dimension)."""
         corners = np.array(self.shape.corners, float)
         return np.vstack([corners, *(corners[list(parents)].mean(axis=0) for parents in self.further)])
+
+    def node_order(self, listed: str | None, first: int = 1) -> Indices:
+        """Ranks from a format's list of nodes, numbered from `first`. With no list, the order is ours.
+
+        A type uses as much of the list as it has nodes, so one list can serve a whole shape.
+        """
+        return np.array(listed.split()[: self.node_count], int) - first if listed else np.arange(self.node_count)
 
     def __repr__(self) -> str:
         return self.name

@@ -38,7 +38,7 @@ _CELLS_AT_ONCE = 1 << 15
 
 
 def aster_to_castem(cell_type: CellType) -> Indices:
-    return np.array(_HEXA27.split(), int) - 1 if cell_type.name == "HEXA27" else aster_to_ideas(cell_type)
+    return cell_type.node_order(_HEXA27) if cell_type.name == "HEXA27" else aster_to_ideas(cell_type)
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ _TYPE_NUMBERS = dict(
     zip(CELL_TYPES, (15, 1, 8, 26, 2, 3, 9, 0, 16, 10, 4, 7, 6, 5, 11, 19, 18, 13, 17, 12), strict=True)
 )
 
-# Gmsh node k is Aster node list[k], from 1. A type uses as much of its shape's list as it has nodes.
+# Gmsh node k is Aster node list[k], from 1.
 _ASTER_TO_GMSH = {
     "TETRA": "1 2 3 4 5 6 7 8 10 9",
     "PYRAM": "1 2 3 4 5 6 9 10 7 11 8 12 13",
@@ -51,8 +51,7 @@ class _Run:
 
 
 def _order(cell_type: CellType) -> Indices:
-    order = _ASTER_TO_GMSH.get(cell_type.shape.name)
-    return np.array(order.split()[: cell_type.node_count], int) - 1 if order else np.arange(cell_type.node_count)
+    return cell_type.node_order(_ASTER_TO_GMSH.get(cell_type.shape.name))
 
 
 def _quotable(name: str) -> str:

@@ -63,8 +63,7 @@ _ASTER_TO_IDEAS = {
 
 def aster_to_ideas(cell_type: CellType) -> Indices:
     """Cast3M uses the same order."""
-    order = _ASTER_TO_IDEAS.get(cell_type.name)
-    return np.array(order.split(), int) - 1 if order else np.arange(cell_type.node_count)
+    return cell_type.node_order(_ASTER_TO_IDEAS.get(cell_type.name))
 
 
 def ideas_to_aster(cell_type: CellType) -> Indices:

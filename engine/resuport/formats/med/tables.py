@@ -16,7 +16,7 @@ TYPE_TO_MED = {cell_type: key for key, cell_type in MED_TO_TYPE.items()}
 
 FOREIGN_TYPES = {"POG": "polygon", "PO2": "polygon", "POE": "polyhedron", "O12": "hexagonal prism"}
 
-# Aster node j is MED node list[j]. A type uses as much of its shape's list as it has nodes.
+# Aster node j is MED node list[j].
 _MED_TO_ASTER = {
     "TETRA": "0 2 1 3 6 5 4 7 9 8",
     "PYRAM": "0 3 2 1 4 8 7 6 5 9 12 11 10",
@@ -40,8 +40,7 @@ NO_VALUE = 999.999
 
 
 def med_to_aster(cell_type: CellType) -> Indices:
-    order = _MED_TO_ASTER.get(cell_type.shape.name)
-    return np.array(order.split()[: cell_type.node_count], int) if order else np.arange(cell_type.node_count)
+    return cell_type.node_order(_MED_TO_ASTER.get(cell_type.shape.name), first=0)
 
 
 def aster_to_med(cell_type: CellType) -> Indices:

@@ -27,7 +27,7 @@ _TYPE_NUMBERS = dict(
     zip(CELL_TYPES, (1, 3, 21, 35, 5, 9, 22, 34, 23, 28, 10, 14, 13, 12, 24, 27, 26, 32, 25, 29), strict=True)
 )
 
-# VTK node k is Aster node list[k], from 1. A type uses as much of its shape's list as it has nodes.
+# VTK node k is Aster node list[k], from 1.
 _ASTER_TO_VTK = {
     "PENTA": "1 2 3 4 5 6 7 8 9 13 14 15 10 11 12 16 17 18",
     "HEXA": "1 2 3 4 5 6 7 8 9 10 11 12 17 18 19 20 13 14 15 16 25 23 22 24 21 26 27",
@@ -83,8 +83,7 @@ def _opening(kind: str) -> str:
 
 def _order(cell_type: CellType, old_wedges: bool) -> Indices:
     shape = cell_type.shape.name
-    order = _WEDGE_BEFORE_9_7 if old_wedges and shape == "PENTA" else _ASTER_TO_VTK.get(shape)
-    return np.array(order.split()[: cell_type.node_count], int) - 1 if order else np.arange(cell_type.node_count)
+    return cell_type.node_order(_WEDGE_BEFORE_9_7 if old_wedges and shape == "PENTA" else _ASTER_TO_VTK.get(shape))
 
 
 def _mesh_arrays(mesh: Mesh, old_wedges: bool) -> list[_Array]:
