@@ -11,7 +11,7 @@ from importlib import import_module
 
 import click
 
-from resuport.errors import OutputExistsError, ResuportError, UsageError
+from resuport.errors import ResuportError, UsageError
 from resuport.version import __version__
 
 VERBS = ("info", "export", "run", "demo")
@@ -40,9 +40,9 @@ def run(arguments: list[str]) -> None:
     try:
         application(arguments, "resuport", windows_expand_args=False)
     except ResuportError as error:
-        from resuport.cli.console import complain
+        from resuport.cli.console import complain, explained
 
-        complain(f"{error}; add --force to replace it" if isinstance(error, OutputExistsError) else str(error))
+        complain(explained(error))
         sys.exit(2 if isinstance(error, UsageError) else 1)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable
 
+from resuport.errors import OutputExistsError, ResuportError
 from resuport.model.notice import Notice
 from resuport.naming import one_line
 
@@ -25,3 +26,7 @@ def complain(message: str) -> None:
 def show_notices(notices: Iterable[Notice]) -> None:
     for notice in notices:
         warn(f"{'notice (loss)' if notice.loss else 'notice'}: {notice.message}")
+
+
+def explained(error: ResuportError) -> str:
+    return f"{error}; add --force to replace it" if isinstance(error, OutputExistsError) else str(error)

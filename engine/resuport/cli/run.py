@@ -10,9 +10,9 @@ from pathlib import Path
 
 import click
 
-from resuport.cli.console import complain, say
+from resuport.cli.console import complain, explained, say
 from resuport.cli.writing import carry_out
-from resuport.errors import OutputExistsError, ResuportError, SelectionError, SourceError, UsageError
+from resuport.errors import ResuportError, SelectionError, SourceError, UsageError
 from resuport.formats.opening import open_study
 from resuport.output import output_error
 from resuport.recipes.command_file import read_commands
@@ -114,7 +114,7 @@ def _run_calls(
                     _make(folder)
                 carry_out(plan, target, **settings)
             except ResuportError as error:
-                cause = f"{error}{'; add --force to replace it' * isinstance(error, OutputExistsError)}"
+                cause = explained(error)
                 calls = [replace(call, error=call.error or cause) if call.unit == unit else call for call in calls]
     return calls
 

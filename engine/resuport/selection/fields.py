@@ -24,9 +24,14 @@ _PARTS: dict[Part, Callable[[Values], Values]] = {
 }
 
 
+def names_of(field: Field) -> set[str]:
+    """All that a user may call a field."""
+    return {field.name, field.stored_name, field.stored_name.rstrip("_")}
+
+
 def named(name: str, fields: Sequence[Field]) -> list[Field]:
     """The fields with this short or stored name."""
-    keys = {field: {field.name, field.stored_name, field.stored_name.rstrip("_")} for field in fields}
+    keys = {field: names_of(field) for field in fields}
     found = matches(name, set().union(*keys.values()))
     return [field for field in fields if not keys[field].isdisjoint(found)]
 

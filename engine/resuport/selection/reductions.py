@@ -14,7 +14,7 @@ from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field, Patch
 from resuport.model.notice import Notice, counted
 from resuport.model.step import Step
-from resuport.selection.fields import complex_part
+from resuport.selection.fields import complex_part, names_of
 from resuport.selection.lookup import Findings
 from resuport.selection.restriction import MeshPlan
 from resuport.selection.selection import Selection
@@ -150,7 +150,7 @@ class Reducer:
         return [*changes, "averaged"] if location != field.location and patch.points > 1 else changes
 
     def _asked_for(self, field: Field) -> bool:
-        names = {name.casefold() for name in (field.name, field.stored_name, field.stored_name.rstrip("_"))}
+        names = {name.casefold() for name in names_of(field)}
         return any(name.casefold() in names for name in self._selection.fields or ())
 
     def _patch(self, field: Field, patch: Patch) -> Patch | None:

@@ -27,15 +27,13 @@ _SURFACE_DIMENSIONS = (1, 2)
 class MeshPlan:
     """`nodes` and `cells` give the position in `source` of each node and cell of `mesh`.
 
-    `chosen` marks the source cells that the user kept, before the format dropped any. `written` is false when only
-    values go out.
+    `written` is false when only values go out.
     """
 
     source: Mesh
     mesh: Mesh
     nodes: Indices
     cells: Indices
-    chosen: Mask
     written: bool
 
 
@@ -72,7 +70,7 @@ def plan_mesh(
             findings.add(Notice("empty-groups", len(lost), message))
     else:
         cells = np.arange(source.cell_count, dtype=np.int32)
-    return MeshPlan(source, mesh, nodes, cells, chosen, written)
+    return MeshPlan(source, mesh, nodes, cells, written)
 
 
 def _restricted(finder: Finder, restriction: Restriction) -> tuple[Mask, Indices, Mesh]:

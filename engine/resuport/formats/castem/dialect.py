@@ -9,7 +9,7 @@ import numpy as np
 
 from resuport.model.arrays import Values
 from resuport.output import Piece
-from resuport.records import Integer, Real, flow
+from resuport.records import Integer, Real, Records, flow
 
 LEADING_DIGIT = Real.parse("1PE22.14", keep_letter=True)
 
@@ -26,15 +26,11 @@ class Dialect:
     def per_line(self) -> int:
         return 10 if self.modern else 16
 
-    def integers(self, arrays: Iterable[Values]) -> Iterator[Piece]:
+    def integers(self, arrays: Iterable[Values]) -> Iterator[Records]:
         return flow(arrays, Integer(self.width), self.per_line)
 
     def line(self, *numbers: int) -> bytes:
-        return b"".join(
-            bytes(chunk)
-            for part in flow([np.array(numbers, int)], Integer(self.width), self.per_line)
-            for chunk in part
-        )
+        return b"".join(bytes(chunk) for part in self.integers([np.array(numbers, int)]) for chunk in part)
 
     def reals(self, arrays: Iterable[Values], at_level_3: str = "1PE22.14") -> Iterator[Piece]:
         return flow(arrays, LEADING_DIGIT if self.modern else Real.parse(at_level_3), 3)

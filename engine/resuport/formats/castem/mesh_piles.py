@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from resuport.formats.castem.dialect import Dialect
-from resuport.formats.castem.names import object_names
+from resuport.formats.castem.names import mesh_names, object_names
 from resuport.formats.ideas.tables import aster_to_ideas
 from resuport.model.arrays import Indices
 from resuport.model.cells import CellType
@@ -56,8 +56,7 @@ class MeshObjects:
         self.mesh, self._dialect = mesh, dialect
         self.objects: list[_Plain | list[int]] = []
         self._supports: dict[tuple[CellType | None, int, bytes], list[int]] = {}
-        self.given_names = [mesh.name, *mesh.cell_groups, *mesh.node_groups]
-        self.names = object_names(self.given_names)
+        self.names = object_names(mesh_names(mesh))
         cell_names, node_names = self.names[1 : 1 + len(mesh.cell_groups)], self.names[1 + len(mesh.cell_groups) :]
         self._named: list[tuple[str, int]] = []
         self._points: list[tuple[str, int]] = []

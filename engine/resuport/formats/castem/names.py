@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from resuport.model.field import Field
+from resuport.model.mesh import Mesh
 from resuport.naming import distinct, identifier
 
 _NODAL = {"DX": "UX", "DY": "UY", "DZ": "UZ", "DRX": "RX", "DRY": "RY", "DRZ": "RZ"}
@@ -18,6 +19,11 @@ ACCESS_KEYS = {
     "angle": "ANGL",
     "node_dof": "NOEU",
 }
+
+
+def mesh_names(mesh: Mesh) -> list[str]:
+    """Those of the mesh, its cell groups and its node groups, before they are made legal."""
+    return [mesh.name, *mesh.cell_groups, *mesh.node_groups]
 
 
 def object_names(names: Iterable[str], taken: Iterable[str] = ()) -> list[str]:

@@ -106,7 +106,7 @@ def review(plan: Plan) -> Iterator[Notice]:
     yield from splits
     _check_size(plan, Dialect(modern))
     rule = "Cast3M has eight capitals for each, all distinct"
-    given = [mesh.name, *mesh.cell_groups, *mesh.node_groups]
+    given = names.mesh_names(mesh)
     mesh_names = names.object_names(given)
     others = list(_object_names(plan, modern).values())
     legal = mesh_names + names.object_names(others, mesh_names)
