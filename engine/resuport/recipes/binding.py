@@ -47,6 +47,7 @@ class _Binder:
         self.notices: list[Notice] = []
         self._study, self._prints, self._defined = study, prints, defined
         self._series = {result.name: result for result in study.results if not result.lone}
+        self._places: dict[tuple[tuple[str, int], bool], tuple[Result | None, dict[str, str]]] = {}
 
     def bind(self, block: _Print) -> Selection:
         selection, result = block.selection, None
@@ -94,6 +95,12 @@ class _Binder:
 
     def _locate(self, block: _Print) -> tuple[Result | None, dict[str, str]]:
         """The result that holds a concept and, if it is only some fields of that, their names there."""
+        key = block.concept, bool(block.selection.result)
+        if key not in self._places:
+            self._places[key] = self._search(block)
+        return self._places[key]
+
+    def _search(self, block: _Print) -> tuple[Result | None, dict[str, str]]:
         name, renamed = block.concept[0], dict[str, str]()
         own = [each.selection for each in self._prints if each.concept == block.concept]
         if block.selection.result:
