@@ -12,6 +12,7 @@ from resuport.naming import one_line
 from resuport.recipes.binding import bound
 from resuport.recipes.command_file import parse_commands
 from resuport.recipes.command_writer import as_impr_resu
+from resuport.recipes.recipe import lasting_path
 from resuport.recipes.replay import as_one
 from resuport.recipes.spelling import as_command_line, as_python
 from resuport.rehearsal import excerpt
@@ -50,6 +51,7 @@ __all__ = [
     "choose_results",
     "choose_steps",
     "excerpt",
+    "lasting_path",
     "matches",
     "meaning",
     "no_indices",

@@ -11,7 +11,7 @@ from typing import Any
 from PySide6.QtCore import QByteArray, QSettings
 
 from resuport import ResuportError
-from resuport.frontend import FORMATS, Options
+from resuport.frontend import FORMATS, Options, lasting_path
 
 _MOST_RECENT = 8
 
@@ -72,7 +72,7 @@ class Settings:
         ]
 
     def add_recent(self, paths: Sequence[Path]) -> None:
-        entries = dict.fromkeys([tuple(path.resolve() for path in paths), *self.recent])
+        entries = dict.fromkeys([tuple(map(lasting_path, paths)), *self.recent])
         self.put("recent", [list(map(str, entry)) for entry in entries][:_MOST_RECENT])
 
     @property

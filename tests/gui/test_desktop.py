@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 
 from resuport import Restriction
 from resuport_gui import state as state_module
+from resuport_gui.settings import Settings
 from support.models import known_field, study_of, zoo_mesh
 from support.running import datasets, exported
 from support.wizard import PAGES
@@ -83,9 +84,16 @@ def test_the_window_the_format_and_recent_files_are_remembered(wizard, start, bl
     assert again.state.settings.recent == [(block,)]
 
 
-def test_settings_of_version_1_open_whole_and_a_spoilt_value_is_ignored(tmp_path):
-    from resuport_gui.settings import Settings
+def test_a_recent_file_is_listed_once_and_a_link_to_the_latest_run_stays_a_link(tmp_path):
+    (tmp_path / "other").mkdir()
+    (link := tmp_path / "latest.rmed").symlink_to(tmp_path / "monday.rmed")
+    settings = Settings(tmp_path / "wizard.ini")
+    for path in (link, tmp_path / "other/../latest.rmed"):
+        settings.add_recent([path])
+    assert settings.recent == [(link,)]
 
+
+def test_settings_of_version_1_open_whole_and_a_spoilt_value_is_ignored(tmp_path):
     lines = [
         "[General]",
         "version=1",

@@ -81,9 +81,13 @@ def _inline(value: Any) -> str:
     return tomli_w.dumps({"x": value})[4:-1]
 
 
+def lasting_path(path: Path) -> Path:
+    """Folders are resolved, since ".." does not undo a link. A linked file may stand for the latest run, so stays."""
+    return path.absolute().parent.resolve() / path.name
+
+
 def _relative(path: Path, recipe: Path) -> str:
-    # Folders are resolved, since ".." does not undo a link. A linked file may stand for the latest run, so it stays.
-    real = path.absolute().parent.resolve() / path.name
+    real = lasting_path(path)
     try:
         return Path(os.path.relpath(real, recipe.absolute().parent.resolve())).as_posix()
     except ValueError:  # On Windows, another drive.
