@@ -100,7 +100,7 @@
     </message>
     <message>
       <source>A table has no place for the mesh's {}; no value is affected. Leave the mesh out (--no-mesh) if you need the values only.</source>
-      <translation>Un tableau n’a pas de place pour le maillage ({}) ; aucune valeur n’est touchée. N’écrivez pas le maillage (--no-mesh) s’il ne vous faut que les valeurs.</translation>
+      <translation>Un tableau n’a pas de place pour le maillage ({}). Aucune valeur n’est touchée. Décochez le maillage s’il ne vous faut que les valeurs.</translation>
     </message>
     <message>
       <source>Add a file…</source>

@@ -232,6 +232,17 @@ def test_a_bare_name_is_completed_and_another_formats_suffix_is_questioned(wizar
     assert page.bad_path.text() == "short.csv is named as CSV, but its format is I-DEAS."
 
 
+def test_a_long_summary_leaves_the_whole_export_page_in_sight(start, sample):
+    wizard = start()
+    wizard.open(sample)
+    wizard.window.resize(1280, 660)
+    wizard.state.edit(region=resuport.Region(nodes=["1-999"]), restriction=Restriction(cells=["500-900"]))
+    page = wizard.go("export")
+    wizard.type(page.path, "doubtful.csv")
+    assert page.size() == page.parent().size()
+    assert page.summary.text().endswith("Cut down to: cell 500-900\nValues only on: node 1-999")
+
+
 def test_the_summary_names_the_steps_and_the_part(wizard):
     wizard.click(wizard.go("steps").last)
     wizard.tick(wizard.go("region").groups.view, "LOWER")

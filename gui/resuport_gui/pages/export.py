@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QPlainTextEdit,
     QProgressBar,
     QPushButton,
+    QSizePolicy,
     QTabWidget,
     QVBoxLayout,
     QWidget,
@@ -85,6 +86,8 @@ class ExportPage(Page):
         for widget in (self.command, self.bad_command, row(None, self.load)):
             inside.addWidget(widget)
         self.tabs = named(QTabWidget(), tr("Notices, first lines and command"))
+        # The tabs give way to a long summary, so that the page never scrolls Cancel out of sight.
+        self.tabs.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         for widget, title in ((self.notices, ""), (self.first_lines, tr("First lines")), (language, "IMPR_RESU")):
             self.tabs.addTab(widget, title)
 

@@ -36,9 +36,10 @@ def summary(plan: Plan) -> str:
         lines.append(tr("Steps: {}", f"{owner}{len(result.steps)} ({' … '.join(ends)})"))
     lines += ["…"] * (sum(not block.result.lone for block in plan.blocks) > 3)
     if cut := selection.restriction:
-        lines.append(tr("Cut down to: {}", _few([*cut.cell_groups, *cut.cells])))
+        lines.append(tr("Cut down to: {}", _few([*cut.cell_groups, *(tr("cell {}", each) for each in cut.cells)])))
     if region := selection.region:
-        names = [*region.cell_groups, *region.node_groups, *region.cells, *region.nodes]
+        names = [*region.cell_groups, *region.node_groups, *(tr("cell {}", each) for each in region.cells)]
+        names += [tr("node {}", each) for each in region.nodes]
         lines.append(tr("Values only on: {}", _few(names)))
     return "\n".join(lines)
 
