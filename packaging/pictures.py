@@ -8,10 +8,10 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 from resuport import write_sample
-from resuport_gui.application import prepare_opengl
-from resuport_gui.language import install_language
-from resuport_gui.settings import Settings
-from resuport_gui.window import Window
+from resuport_gui.shell.application import prepare_opengl
+from resuport_gui.shell.window import Window
+from resuport_gui.state.settings import Settings
+from resuport_gui.text.language import install_language
 
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT / "tests"))

@@ -1,56 +1,110 @@
-"""Bring the French translation files up to date with the wizard's texts.
+"""Bring the French catalogues up to date with the texts in the code.
 
-Run it after changing a text, fill in the new entries of resources/translations/resuport_fr.ts (Qt Linguist opens it),
-and run it again. Qt's own lupdate would miss the texts that the formats declare.
+    python packaging/translations.py [FOLDER ...]
+
+Each package has one gettext catalogue in resources/translations/fr. Run this after changing a text, then fill in the
+entries that it lists, with any editor of .po files. With folders, only the packages inside them are updated.
 """
 
 import ast
-import subprocess
 import sys
+from dataclasses import dataclass
 from pathlib import Path
-from xml.etree import ElementTree
 
-from resuport.formats.registry import FORMATS
-from resuport.model.quantities import MEANINGS
-from resuport_gui.language import CONTEXT
-from resuport_gui.sentences import PHRASES, SENTENCES
+import polib
 
 ROOT = Path(__file__).resolve().parents[1]
-FRENCH = ROOT / "resources/translations/resuport_fr.ts"
-_TEXT_ARGUMENTS = {"tr": slice(1), "later": slice(1), "how_many": slice(1, 3)}
+FRENCH = ROOT / "resources/translations/fr"
+SOURCES = (ROOT / "engine", ROOT / "gui")
+
+HEADER = {
+    "Project-Id-Version": "Resuport",
+    "Language": "fr",
+    "MIME-Version": "1.0",
+    "Content-Type": "text/plain; charset=UTF-8",
+    "Content-Transfer-Encoding": "8bit",
+    "Plural-Forms": "nplurals=2; plural=(n > 1);",
+    "X-Thousands-Separator": '"\N{NARROW NO-BREAK SPACE}"',
+}
 
 
-def texts() -> list[str]:
-    found = [*SENTENCES, *PHRASES, *MEANINGS]
-    for each in FORMATS.values():
-        found += [target.programs for target in each.targets]
-        found += [text for option in each.options for text in (option.label, *option.choices.values())]
-    for path in sorted((ROOT / "gui").rglob("*.py")):
+@dataclass(frozen=True, order=True)
+class Text:
+    """A template, and its plural if it has one."""
+
+    template: str
+    plural: str = ""
+
+
+def packages(folders=SOURCES) -> list[Path]:
+    """The folders of the Python packages in or below the given ones."""
+    return sorted(
+        path.parent for folder in folders for path in Path(folder).resolve().rglob("__init__.py")
+    )
+
+
+def catalogue_path(package: Path) -> Path:
+    """The French catalogue of a package."""
+    return FRENCH / (".".join(package.relative_to(ROOT).parts[1:]) + ".po")
+
+
+def texts_of(package: Path) -> list[Text]:
+    """The texts of one package, without those of the packages inside it."""
+    found = set()
+    for path in package.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id in _TEXT_ARGUMENTS:
-                arguments = node.args[_TEXT_ARGUMENTS[node.func.id]]
-                found += [str(argument.value) for argument in arguments if isinstance(argument, ast.Constant)]
-    return sorted(set(found))
+            if isinstance(node, ast.Call) and isinstance(node.func, ast.Name):
+                found.update(_texts_of_call(node.func.id, node.args))
+    return sorted(found)
 
 
-def translations() -> dict[str, str]:
-    messages = ElementTree.parse(FRENCH).iter("message")
-    return {message.findtext("source", ""): message.findtext("translation", "") for message in messages}
+def _texts_of_call(function: str, arguments: list[ast.expr]) -> list[Text]:
+    literals = [
+        argument.value if isinstance(argument, ast.Constant) else None for argument in arguments
+    ]
+    if function in ("say", "tr", "later") and literals and literals[0]:
+        return [Text(literals[0])]
+    if function in ("say_count", "tr_count") and literals[1] and literals[2]:
+        return [Text(literals[1], literals[2])]
+    if function == "how_many":
+        return [Text(literal) for literal in literals[1:3] if literal]
+    return []
 
 
-def write(known: dict[str, str]) -> None:
-    root = ElementTree.Element("TS", version="2.1", language="fr")
-    context = ElementTree.SubElement(root, "context")
-    ElementTree.SubElement(context, "name").text = CONTEXT
-    for text in texts():
-        message = ElementTree.SubElement(context, "message")
-        ElementTree.SubElement(message, "source").text = text
-        state = {} if known.get(text) else {"type": "unfinished"}
-        ElementTree.SubElement(message, "translation", state).text = known.get(text)
-    ElementTree.indent(root)
-    ElementTree.ElementTree(root).write(FRENCH, "utf-8", xml_declaration=True)
-    subprocess.run([Path(sys.executable).with_name("pyside6-lrelease"), FRENCH], check=True)
+def known_entries() -> dict[Text, polib.POEntry]:
+    """Every translated entry of every catalogue."""
+    entries = (entry for path in sorted(FRENCH.glob("*.po")) for entry in polib.pofile(path))
+    return {Text(entry.msgid, entry.msgid_plural): entry for entry in entries if entry.translated()}
+
+
+def update(package: Path, known: dict[Text, polib.POEntry]) -> list[Text]:
+    """Write a package's catalogue anew. Gives the texts that still lack their French."""
+    catalogue = polib.POFile(wrapwidth=0)
+    catalogue.metadata = HEADER
+    texts = texts_of(package)
+    for text in texts:
+        catalogue.append(known.get(text) or _blank_entry(text))
+    if texts:
+        catalogue.save(str(catalogue_path(package)))
+    else:
+        catalogue_path(package).unlink(missing_ok=True)
+    return [text for text in texts if text not in known]
+
+
+def _blank_entry(text: Text) -> polib.POEntry:
+    if text.plural:
+        return polib.POEntry(
+            msgid=text.template, msgid_plural=text.plural, msgstr_plural={0: "", 1: ""}
+        )
+    return polib.POEntry(msgid=text.template)
+
+
+def main(folders: list[str]) -> None:
+    known = known_entries()
+    for package in packages(folders or SOURCES):
+        for text in update(package, known):
+            print(f"{catalogue_path(package).name}: {text.template!r}")
 
 
 if __name__ == "__main__":
-    write(translations())
+    main(sys.argv[1:])

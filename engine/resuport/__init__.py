@@ -22,7 +22,9 @@ if TYPE_CHECKING:
         SourceError,
         UsageError,
     )
-    from resuport.exporting import Report, export, write_plan
+    from resuport.exporting.plans import make_plan
+    from resuport.exporting.rehearsal import estimate_size
+    from resuport.exporting.running import Report, export, write_plan
     from resuport.formats.opening import open_study
     from resuport.model.field import Field
     from resuport.model.mesh import Mesh
@@ -30,34 +32,47 @@ if TYPE_CHECKING:
     from resuport.model.result import Result
     from resuport.model.step import Step
     from resuport.model.study import Study
+    from resuport.planning.plan import Plan
+    from resuport.planning.selection import ModelPart, Region, Restriction, Selection, Steps
     from resuport.recipes.recipe import Recipe, load_recipe, save_recipe
-    from resuport.rehearsal import estimate_size
     from resuport.sample import write_sample
-    from resuport.selection.plan import Plan, make_plan
-    from resuport.selection.selection import ModelPart, Region, Restriction, Selection, Steps
 else:
     _HOMES = {
-        "errors": "CancelledError OutputError OutputExistsError ResuportError SelectionError SourceError UsageError",
-        "exporting": "Report export write_plan",
-        "formats.opening": "open_study",
-        "model.field": "Field",
-        "model.mesh": "Mesh",
-        "model.notice": "Notice",
-        "model.result": "Result",
-        "model.step": "Step",
-        "model.study": "Study",
-        "recipes.recipe": "Recipe load_recipe save_recipe",
-        "rehearsal": "estimate_size",
-        "sample": "write_sample",
-        "selection.plan": "Plan make_plan",
-        "selection.selection": "ModelPart Region Restriction Selection Steps",
+        "CancelledError": "errors",
+        "Field": "model.field",
+        "Mesh": "model.mesh",
+        "ModelPart": "planning.selection",
+        "Notice": "model.notice",
+        "OutputError": "errors",
+        "OutputExistsError": "errors",
+        "Plan": "planning.plan",
+        "Recipe": "recipes.recipe",
+        "Region": "planning.selection",
+        "Report": "exporting.running",
+        "Restriction": "planning.selection",
+        "Result": "model.result",
+        "ResuportError": "errors",
+        "Selection": "planning.selection",
+        "SelectionError": "errors",
+        "SourceError": "errors",
+        "Step": "model.step",
+        "Steps": "planning.selection",
+        "Study": "model.study",
+        "UsageError": "errors",
+        "estimate_size": "exporting.rehearsal",
+        "export": "exporting.running",
+        "load_recipe": "recipes.recipe",
+        "make_plan": "exporting.plans",
+        "open_study": "formats.opening",
+        "save_recipe": "recipes.recipe",
+        "write_plan": "exporting.running",
+        "write_sample": "sample",
     }
 
     def __getattr__(name: str) -> object:
-        for home, names in _HOMES.items():
-            if name in names.split():
-                return getattr(import_module(f"resuport.{home}"), name)
-        raise AttributeError(f"module 'resuport' has no attribute {name!r}")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'resuport' has no attribute {name!r}")
+        return getattr(import_module(f"resuport.{_HOMES[name]}"), name)
 
     def __dir__() -> list[str]:
         return __all__

@@ -43,5 +43,7 @@ def decode_text(raw: bytes, path: str | os.PathLike[str]) -> str:
     try:
         text = raw.decode(encoding) if encoding else decode_name(raw.removeprefix(codecs.BOM_UTF8))
     except UnicodeDecodeError as error:
-        raise SourceError(path, f"the {encoding} text is damaged or cut short", f"byte {error.start}") from None
+        raise SourceError(
+            path, f"the {encoding} text is damaged or cut short", f"byte {error.start}"
+        ) from None
     return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -5,9 +5,27 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 
+from resuport.messages import say, say_count
+from resuport.remedy import Remedy
+
 
 class ResuportError(Exception):
-    """Base of every error that the engine raises on purpose."""
+    """Base of every error that the engine raises on purpose.
+
+    `remedy` is the change of choice that would avoid it, where there is one.
+    """
+
+    remedy: Remedy | None = None
+
+    @property
+    def message(self) -> str:
+        """The same English as `str(error)`, in a form that can be translated."""
+        if len(self.args) == 1 and isinstance(self.args[0], str):
+            return self.args[0]
+        return super().__str__()
+
+    def __str__(self) -> str:
+        return str(self.message)
 
 
 class SourceError(ResuportError):
@@ -19,16 +37,24 @@ class SourceError(ResuportError):
         self.cause = cause
         self.place = place
 
-    def __str__(self) -> str:
-        return f"{self.path}, {self.place}: {self.cause}" if self.place else f"{self.path}: {self.cause}"
+    @property
+    def message(self) -> str:
+        if self.place:
+            return say(
+                "{path}, {place}: {cause}", path=self.path, place=self.place, cause=self.cause
+            )
+        return say("{path}: {cause}", path=self.path, cause=self.cause)
 
 
 class SelectionError(ResuportError):
     """A choice does not fit the study or the format. `subject` names the `Selection` attribute or option at fault."""
 
-    def __init__(self, message: str, subject: str | None = None) -> None:
+    def __init__(
+        self, message: str, subject: str | None = None, *, remedy: Remedy | None = None
+    ) -> None:
         super().__init__(message)
         self.subject = subject
+        self.remedy = remedy
 
 
 class UsageError(SelectionError):
@@ -46,9 +72,16 @@ class OutputExistsError(OutputError):
         self.paths = tuple(os.fspath(path) for path in paths)
         super().__init__(self.paths)
 
-    def __str__(self) -> str:
-        more = f" (and {len(self.paths) - 1} more of this export's files)" if len(self.paths) > 1 else ""
-        return f"{self.paths[0]}{more} already exists"
+    @property
+    def message(self) -> str:
+        if len(self.paths) == 1:
+            return say("{path} already exists", path=self.paths[0])
+        return say_count(
+            len(self.paths) - 1,
+            "{path} (and {count:,} more of this export's files) already exists",
+            "{path} (and {count:,} more of this export's files) already exists",
+            path=self.paths[0],
+        )
 
 
 class CancelledError(ResuportError):

@@ -1,26 +1,27 @@
 """What the wizard needs beyond the public interface. The two ship together, so these names may change."""
 
-from resuport.formats.declaration import Format, Option, Options, OptionValue
+from resuport.commands.binding import bound
+from resuport.commands.command_file import parse_commands
+from resuport.commands.command_writer import as_impr_resu
+from resuport.commands.replay import as_one
+from resuport.exporting.rehearsal import excerpt
 from resuport.formats.registry import FORMATS, suffix_notices
+from resuport.messages import as_sentence, joined, listed, say, say_count, translate
 from resuport.model.arrays import Indices, Mask, Reals, Values, no_indices
 from resuport.model.cells import CellType
 from resuport.model.field import Patch
 from resuport.model.mesh import MODELLINGS
+from resuport.model.naming import one_line
 from resuport.model.quantities import Bundle, bundles, meaning
 from resuport.model.study import MeshEntry
-from resuport.naming import one_line
-from resuport.recipes.binding import bound
-from resuport.recipes.command_file import parse_commands
-from resuport.recipes.command_writer import as_impr_resu
+from resuport.planning.declaration import Format, Option, Options, OptionValue
+from resuport.planning.fields import choose_components, choose_fields
+from resuport.planning.lookup import Findings, matches
+from resuport.planning.plan import choose_mesh, choose_results
+from resuport.planning.region import Finder, region_masks
+from resuport.planning.steps import choose_steps, real_number
 from resuport.recipes.recipe import lasting_path
-from resuport.recipes.replay import as_one
 from resuport.recipes.spelling import as_command_line, as_python
-from resuport.rehearsal import excerpt
-from resuport.selection.fields import choose_components, choose_fields
-from resuport.selection.lookup import Findings, matches
-from resuport.selection.plan import choose_mesh, choose_results
-from resuport.selection.region import Finder, region_masks
-from resuport.selection.steps import choose_steps, real_number
 
 __all__ = [
     "FORMATS",
@@ -43,6 +44,7 @@ __all__ = [
     "as_impr_resu",
     "as_one",
     "as_python",
+    "as_sentence",
     "bound",
     "bundles",
     "choose_components",
@@ -51,7 +53,9 @@ __all__ = [
     "choose_results",
     "choose_steps",
     "excerpt",
+    "joined",
     "lasting_path",
+    "listed",
     "matches",
     "meaning",
     "no_indices",
@@ -59,5 +63,8 @@ __all__ = [
     "parse_commands",
     "real_number",
     "region_masks",
+    "say",
+    "say_count",
     "suffix_notices",
+    "translate",
 ]

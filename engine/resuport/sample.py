@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from resuport.exporting import Report, export
+from resuport.exporting.running import Report, export
 from resuport.model.arrays import Indices, Reals
 from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field, GaussRule, Location, Patch, patch_of
@@ -50,18 +50,34 @@ def _mesh() -> Mesh:
     points = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1)
     numbers = np.arange(points.size // 3).reshape(points.shape[:3])
     sides = {-1: slice(None, -1), 1: slice(1, None)}
-    box = np.stack([numbers[tuple(sides[end] for end in corner)].ravel() for corner in _HEXA.shape.corners], axis=1)
+    box = np.stack(
+        [numbers[tuple(sides[end] for end in corner)].ravel() for corner in _HEXA.shape.corners],
+        axis=1,
+    )
     centres = points.reshape(-1, 3)[box].mean(axis=1)
     steel = (np.abs(centres[:, 2]) > inner) | (np.abs(centres[:, 1]) < WEB / 2)
     used, solids = np.unique(box[steel], return_inverse=True)
-    coordinates, solids, heights = points.reshape(-1, 3)[used], solids.reshape(-1, 8), centres[steel, 2]
+    coordinates, solids, heights = (
+        points.reshape(-1, 3)[used],
+        solids.reshape(-1, 8),
+        centres[steel, 2],
+    )
 
     faces = solids[:, np.array(_HEXA.shape.faces)].reshape(-1, 4)
     planes = {"CLAMPED_END": (0, 0.0), "LOADED_END": (0, LENGTH), "TOP_FACE": (2, HEIGHT / 2)}
-    skins = {name: faces[(coordinates[faces, axis] == at).all(axis=1)] for name, (axis, at) in planes.items()}
+    skins = {
+        name: faces[(coordinates[faces, axis] == at).all(axis=1)]
+        for name, (axis, at) in planes.items()
+    }
     ends = np.cumsum([len(skin) for skin in skins.values()])
-    groups: dict[str, Indices] = dict(zip(skins, np.split(np.arange(ends[-1]), ends[:-1]), strict=True))
-    parts = {"TOP_FLANGE": heights > inner, "WEB": np.abs(heights) < inner, "BOTTOM_FLANGE": heights < -inner}
+    groups: dict[str, Indices] = dict(
+        zip(skins, np.split(np.arange(ends[-1]), ends[:-1]), strict=True)
+    )
+    parts = {
+        "TOP_FLANGE": heights > inner,
+        "WEB": np.abs(heights) < inner,
+        "BOTTOM_FLANGE": heights < -inner,
+    }
     return Mesh(
         "I_BEAM",
         3,
@@ -69,8 +85,12 @@ def _mesh() -> Mesh:
         (CellBlock(_QUAD, np.concatenate(list(skins.values()))), CellBlock(_HEXA, solids)),
         ranks(len(coordinates)),
         ranks(ends[-1] + len(solids)),
-        node_groups={name: np.flatnonzero(coordinates[:, 0] == at) for name, at in (("CLAMP", 0), ("TIP", LENGTH))},
-        cell_groups=groups | {name: ends[-1] + np.flatnonzero(part) for name, part in parts.items()},
+        node_groups={
+            name: np.flatnonzero(coordinates[:, 0] == at)
+            for name, at in (("CLAMP", 0), ("TIP", LENGTH))
+        },
+        cell_groups=groups
+        | {name: ends[-1] + np.flatnonzero(part) for name, part in parts.items()},
         units=Units("m"),
     )
 
@@ -78,7 +98,9 @@ def _mesh() -> Mesh:
 def _displacement(points: Reals, load: float) -> Reals:
     x, _, z = np.moveaxis(points, -1, 0)
     scale = load / (YOUNG * STRONG_INERTIA)
-    return np.stack([scale * z * x * (LENGTH - x / 2), 0 * x, -scale * x**2 * (3 * LENGTH - x) / 6], axis=-1)
+    return np.stack(
+        [scale * z * x * (LENGTH - x / 2), 0 * x, -scale * x**2 * (3 * LENGTH - x) / 6], axis=-1
+    )
 
 
 def _stress(points: Reals, load: float) -> Reals:
@@ -110,14 +132,19 @@ def _bending(mesh: Mesh) -> Result:
     }
 
     def field(
-        name: str, location: Location, components: tuple[str, ...], law: Callable[[Reals, float], Reals]
+        name: str,
+        location: Location,
+        components: tuple[str, ...],
+        law: Callable[[Reals, float], Reals],
     ) -> Field:
         def patches(step: Step) -> tuple[Patch, ...]:
             values = law(places[location], TIP_LOAD * (step.time or 0))[:, :, None]
             if location == "nodes":
                 return (patch_of(None, np.arange(mesh.node_count), values),)
             cells = np.arange(span.start, span.stop)
-            return (patch_of(_HEXA, cells, values, rule=rule if location == "gauss_points" else None),)
+            return (
+                patch_of(_HEXA, cells, values, rule=rule if location == "gauss_points" else None),
+            )
 
         units = ("m" if name == "DEPL" else "Pa",) * len(components)
         return Field(name, f"BENDING_{name}", location, components, steps, patches, units=units)
@@ -134,7 +161,11 @@ def _bending(mesh: Mesh) -> Result:
 
 def _modes(mesh: Mesh) -> Result:
     candidates = sorted(
-        (float((root / LENGTH) ** 2 * np.sqrt(YOUNG * inertia / (DENSITY * AREA)) / (2 * np.pi)), root, axis)
+        (
+            float((root / LENGTH) ** 2 * np.sqrt(YOUNG * inertia / (DENSITY * AREA)) / (2 * np.pi)),
+            root,
+            axis,
+        )
         for root in _ROOTS
         for axis, inertia in ((1, WEAK_INERTIA), (2, STRONG_INERTIA))
     )
@@ -151,10 +182,16 @@ def _modes(mesh: Mesh) -> Result:
             (np.cosh(root) + np.cos(root)) / (np.sinh(root) + np.sin(root)),
         )
         shape = np.cosh(angle) - np.cos(angle) - ratio * (np.sinh(angle) - np.sin(angle))
-        slope = root / LENGTH * (np.sinh(angle) + np.sin(angle) - ratio * (np.cosh(angle) - np.cos(angle)))
+        slope = (
+            root
+            / LENGTH
+            * (np.sinh(angle) + np.sin(angle) - ratio * (np.cosh(angle) - np.cos(angle)))
+        )
         values = np.zeros((mesh.node_count, 3))
         values[:, axis], values[:, 0] = shape, -mesh.coordinates[:, axis] * slope
-        return (patch_of(None, np.arange(mesh.node_count), values[:, None, None] / np.abs(shape).max()),)
+        return (
+            patch_of(None, np.arange(mesh.node_count), values[:, None, None] / np.abs(shape).max()),
+        )
 
     field = Field("DEPL", "MODES___DEPL", "nodes", _VECTOR, tuple(modes), patches)
     return Result("MODES", mesh.name, "modal", tuple(modes), (field,))

@@ -18,7 +18,9 @@ def rate(study, mesh, output):
     rates = []
     for _ in range(5):
         report = resuport.export(
-            replace(study, meshes=(MeshEntry.of(mesh),)), output, options={"ideas_version": "modern"}
+            replace(study, meshes=(MeshEntry.of(mesh),)),
+            output,
+            options={"ideas_version": "modern"},
         )
         rates.append(report.size / report.seconds / 1e6)
         output.unlink()
@@ -41,7 +43,14 @@ def main(source, folder):
             ),
             "5,000 groups": replace(mesh, cell_groups=groups),
         }
-        print(json.dumps({name: rate(study, each, Path(folder) / "awkward.unv") for name, each in meshes.items()}))
+        print(
+            json.dumps(
+                {
+                    name: rate(study, each, Path(folder) / "awkward.unv")
+                    for name, each in meshes.items()
+                }
+            )
+        )
 
 
 if __name__ == "__main__":

@@ -13,7 +13,17 @@ import numpy as np
 VECTOR = ["DX", "DY", "DZ"]
 TENSOR = ["SIXX", "SIYY", "SIZZ", "SIXY", "SIXZ", "SIYZ"]
 CORNERS = np.array(
-    [[-1, -1, -1], [-1, 1, -1], [1, 1, -1], [1, -1, -1], [-1, -1, 1], [-1, 1, 1], [1, 1, 1], [1, -1, 1]], float
+    [
+        [-1, -1, -1],
+        [-1, 1, -1],
+        [1, 1, -1],
+        [1, -1, -1],
+        [-1, -1, 1],
+        [-1, 1, 1],
+        [1, 1, 1],
+        [1, -1, 1],
+    ],
+    float,
 )
 
 
@@ -49,7 +59,10 @@ def main() -> None:
 
     mesh = write_mesh(args.path, args.edge)
     nodes, cells = mesh.getNumberOfNodes(), mesh.getNumberOfCells()
-    fields = [("DEPL", mc.ON_NODES, nodes, VECTOR, 1e-3), ("SIGM_NOEU", mc.ON_NODES, nodes, TENSOR, 1e8)]
+    fields = [
+        ("DEPL", mc.ON_NODES, nodes, VECTOR, 1e-3),
+        ("SIGM_NOEU", mc.ON_NODES, nodes, TENSOR, 1e8),
+    ]
     if args.elements:
         fields += [
             ("SIGM_ELNO", mc.ON_GAUSS_NE, 8 * cells, TENSOR, 1e8),

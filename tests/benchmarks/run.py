@@ -28,8 +28,9 @@ class Run(NamedTuple):
         return self.size / self.seconds / 1e6
 
     def __str__(self):
-        return f"{self.seconds:.2f} s, peak {self.megabytes:.0f} MB" + f", {self.size / 1e6:.0f} MB written" * bool(
-            self.size
+        return (
+            f"{self.seconds:.2f} s, peak {self.megabytes:.0f} MB"
+            + f", {self.size / 1e6:.0f} MB written" * bool(self.size)
         )
 
 
@@ -48,13 +49,17 @@ class Bench:
     def universal(self, edge):
         path = self.folder / f"block-{edge}.unv"
         subprocess.run(
-            [RESUPORT, "export", self.block(edge), "-o", path, *MODERN, "--force"], check=True, capture_output=True
+            [RESUPORT, "export", self.block(edge), "-o", path, *MODERN, "--force"],
+            check=True,
+            capture_output=True,
         )
         return path
 
     def measure(self, *commands, repeats=5):
         """The median run of each command. They take turns, so that a slow spell of the machine falls on all."""
-        rounds = [[self._run(list(map(str, command))) for command in commands] for _ in range(repeats)]
+        rounds = [
+            [self._run(list(map(str, command))) for command in commands] for _ in range(repeats)
+        ]
         return [sorted(runs)[len(runs) // 2] for runs in zip(*rounds, strict=True)]
 
     def _run(self, command):
@@ -68,7 +73,11 @@ class Bench:
         seconds, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
         if process.returncode:
             raise subprocess.CalledProcessError(process.returncode, command)
-        return Run(seconds, usage.ru_maxrss * 1024 / 1e6, sum(path.stat().st_size for path in self.out.iterdir()))
+        return Run(
+            seconds,
+            usage.ru_maxrss * 1024 / 1e6,
+            sum(path.stat().st_size for path in self.out.iterdir()),
+        )
 
     def export(self, source, *options, suffix=".unv"):
         return RESUPORT, "export", source, "-o", self.out / f"out{suffix}", *options
@@ -87,7 +96,13 @@ def ideas(bench):
     subprocess.run(["gfortran", "-O2", HERE / "fortran_baseline.f90", "-o", program], check=True)
     fortran, copy, modern, old = bench.measure(
         (program, bench.edge, bench.out / "out.unv"),
-        ("dd", f"if={bench.universal(bench.edge)}", f"of={bench.out / 'copy'}", "bs=4M", "conv=fsync"),
+        (
+            "dd",
+            f"if={bench.universal(bench.edge)}",
+            f"of={bench.out / 'copy'}",
+            "bs=4M",
+            "conv=fsync",
+        ),
         bench.export(bench.block(), *MODERN),
         bench.export(bench.block()),
     )
@@ -98,7 +113,9 @@ def ideas(bench):
         line(f"I-DEAS {name}", run, ratios)
     if importlib.util.find_spec("meshioplusplus"):
         code = "import sys, meshioplusplus as m; m.write(sys.argv[2], m.read(sys.argv[1]))"
-        (other,) = bench.measure((PYTHON, "-c", code, bench.block(), bench.out / "out.unv"), repeats=1)
+        (other,) = bench.measure(
+            (PYTHON, "-c", code, bench.block(), bench.out / "out.unv"), repeats=1
+        )
         line("meshio++", other, f"{other.seconds / modern.seconds:.0f}x the time of modern")
 
 
@@ -126,17 +143,31 @@ def scaling(bench):
         *(bench.export(each, *MODERN) for each in (bench.block(), *sources.values())), repeats=3
     )
     for name, run in zip(sources, runs, strict=True):
-        line(name, run, f"{run.seconds / base.seconds:.1f}x the time; {run.megabytes / base.megabytes:.2f}x the memory")
+        line(
+            name,
+            run,
+            f"{run.seconds / base.seconds:.1f}x the time; {run.megabytes / base.megabytes:.2f}x the memory",
+        )
 
 
 def selection(bench):
     choice = ("--restrict-group", "CORE", "--field", "DEPL", "--order", "1")
-    one, many = bench.measure(*(bench.export(bench.block(steps=steps), *choice) for steps in (1, 40)), repeats=15)
-    line("One group, field and step out of 40 steps", many, f"{many.seconds / one.seconds:.2f}x the same from one step")
+    one, many = bench.measure(
+        *(bench.export(bench.block(steps=steps), *choice) for steps in (1, 40)), repeats=15
+    )
+    line(
+        "One group, field and step out of 40 steps",
+        many,
+        f"{many.seconds / one.seconds:.2f}x the same from one step",
+    )
     imports, info = bench.measure(
         (PYTHON, "-c", "import numpy, h5py"), (RESUPORT, "info", bench.block(steps=40)), repeats=15
     )
-    line("`resuport info` on 40 steps", info, f"{info.seconds / imports.seconds:.2f}x importing numpy and h5py")
+    line(
+        "`resuport info` on 40 steps",
+        info,
+        f"{info.seconds / imports.seconds:.2f}x importing numpy and h5py",
+    )
 
 
 def reading(bench):
@@ -157,14 +188,22 @@ def reading(bench):
 def awkward(bench):
     rates = script("awkward_meshes.py", bench.block(), bench.folder)
     for name, rate in rates.items():
-        line(f"{name} (writing alone)", f"{rate:.0f} MB/s", f"{rate / rates['The block']:.2f}x the bytes per second")
+        line(
+            f"{name} (writing alone)",
+            f"{rate:.0f} MB/s",
+            f"{rate / rates['The block']:.2f}x the bytes per second",
+        )
 
 
 def wizard(bench):
     def medians(*parts):
-        rounds = [[script("wizard_timing.py", name, time.time(), *more) for name, *more in parts] for _ in range(7)]
+        rounds = [
+            [script("wizard_timing.py", name, time.time(), *more) for name, *more in parts]
+            for _ in range(7)
+        ]
         return [
-            {key: statistics.median(run[key] for run in runs) for key in runs[0]} for runs in zip(*rounds, strict=True)
+            {key: statistics.median(run[key] for run in runs) for key in runs[0]}
+            for runs in zip(*rounds, strict=True)
         ]
 
     bare, start = medians(["bare"], ["start"])
@@ -175,8 +214,15 @@ def wizard(bench):
         f"{start['shown'] / bare['shown']:.1f}x a bare PySide6 window{late}",
     )
     own, ours = medians(["pyvista", bench.block()], ["block", bench.block(steps=10)])
-    for name, key in (("First picture, once the file is read", "first"), ("The same with the reading", "with reading")):
-        line(name, f"{ours[key]:.2f} s", f"{ours[key] / own['first']:.1f}x pyvista's surface and first render")
+    for name, key in (
+        ("First picture, once the file is read", "first"),
+        ("The same with the reading", "with reading"),
+    ):
+        line(
+            name,
+            f"{ours[key]:.2f} s",
+            f"{ours[key] / own['first']:.1f}x pyvista's surface and first render",
+        )
     for name in ("group", "component", "step"):
         line(f"Changing {name}, before the frame", f"{ours[name]:.2f} s")
     line(
@@ -187,7 +233,10 @@ def wizard(bench):
 
 
 def main():
-    parts = {part.__name__: part for part in (ideas, formats, scaling, selection, reading, awkward, wizard)}
+    parts = {
+        part.__name__: part
+        for part in (ideas, formats, scaling, selection, reading, awkward, wizard)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"some of: {' '.join(parts)}")
     parser.add_argument("--edge", type=int, default=100, help="cells along the block's edge")

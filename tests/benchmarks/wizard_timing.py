@@ -25,7 +25,9 @@ class Watch(QObject):
     def eventFilter(self, watched, event):
         if event.type() == QEvent.Type.Paint and watched is self._window and self.shown is None:
             self.shown, self.vtk = time.time(), "vtkmodules" in sys.modules
-        if event.type() in (QEvent.Type.Paint, QEvent.Type.Resize) and watched.inherits("QOpenGLWidget"):
+        if event.type() in (QEvent.Type.Paint, QEvent.Type.Resize) and watched.inherits(
+            "QOpenGLWidget"
+        ):
             self.frames, self._last = self.frames + 1, None
         return False
 
@@ -44,9 +46,9 @@ def wait(condition):
 
 
 def open_wizard(folder):
-    from resuport_gui.application import prepare_opengl
-    from resuport_gui.settings import Settings
-    from resuport_gui.window import Window
+    from resuport_gui.shell.application import prepare_opengl
+    from resuport_gui.shell.window import Window
+    from resuport_gui.state.settings import Settings
 
     prepare_opengl()
     QApplication([])
@@ -82,7 +84,8 @@ def pyvista(launched, folder, source):
 
     mesh = open_study(source).meshes[0].mesh
     grid = pyvista.UnstructuredGrid(
-        {12: np.ascontiguousarray(mesh.blocks[0].connectivity)}, np.ascontiguousarray(mesh.coordinates)
+        {12: np.ascontiguousarray(mesh.blocks[0].connectivity)},
+        np.ascontiguousarray(mesh.coordinates),
     )
     QApplication([])
     watch = Watch(view := QtInteractor(auto_update=False, multi_samples=0))
@@ -90,7 +93,12 @@ def pyvista(launched, folder, source):
     view.show()
     wait(lambda: watch.frames)
     begun = time.perf_counter()
-    view.add_mesh(grid.extract_surface(algorithm="dataset_surface"), show_edges=True, render=False, reset_camera=True)
+    view.add_mesh(
+        grid.extract_surface(algorithm="dataset_surface"),
+        show_edges=True,
+        render=False,
+        reset_camera=True,
+    )
     view.grabFramebuffer()
     seconds = time.perf_counter() - begun
     view.close()
@@ -126,7 +134,8 @@ def block(launched, folder, source):
     wait(lambda: len(shown) > 1)
     groups = ("LOWER", "CORE", "UPPER")
     figures["group"] = max(
-        change(lambda n=name: window.state.edit(restriction=Restriction(cell_groups=n)))[0] for name in groups
+        change(lambda n=name: window.state.edit(restriction=Restriction(cell_groups=n)))[0]
+        for name in groups
     )
     window.close()
     return figures | {"held": watch.held}

@@ -34,7 +34,10 @@ def test_info_gives_the_documented_json(block, capsys):
 
 @pytest.mark.parametrize(
     ("options", "words"),
-    [((), "displacement at nodes: DX, DY, DZ"), (("--format", "resultat"), "STRUCTURE DU CONCEPT RESU")],
+    [
+        ((), "displacement at nodes: DX, DY, DZ"),
+        (("--format", "resultat"), "STRUCTURE DU CONCEPT RESU"),
+    ],
 )
 def test_info_describes_a_file(block, capsys, options, words):
     assert status("info", block, *options) == 0
@@ -45,7 +48,17 @@ def test_lists_take_commas_or_repeats_and_notices_go_to_standard_error(block, tm
     output = tmp_path / "OUT.UNV"
     assert (
         status(
-            "export", block, "-o", output, "--no-mesh", "--field", "DEPL,enel_elem", "--order", "1", "--order", "last"
+            "export",
+            block,
+            "-o",
+            output,
+            "--no-mesh",
+            "--field",
+            "DEPL,enel_elem",
+            "--order",
+            "1",
+            "--order",
+            "last",
         )
         == 0
     )
@@ -73,7 +86,9 @@ def test_lists_take_commas_or_repeats_and_notices_go_to_standard_error(block, tm
         (["--dry-run"], 0, "Gmsh"),
     ],
 )
-def test_the_status_tells_usage_from_data_and_nothing_is_written(block, tmp_path, capsys, options, code, words):
+def test_the_status_tells_usage_from_data_and_nothing_is_written(
+    block, tmp_path, capsys, options, code, words
+):
     assert status("export", block, "-o", tmp_path / "out.unv", *options) == code
     assert words in capsys.readouterr().err
     assert not list(tmp_path.iterdir())
@@ -86,27 +101,51 @@ def test_a_name_that_promises_another_format_is_pointed_out(block, tmp_path, cap
 
 def test_info_marks_scrambled_fields_only(capsys):
     assert status("info", corpus_file("med/static_shell_cantilever_code_aster.rmed")) == 0
-    marked = [line.split()[0] for line in capsys.readouterr().out.splitlines() if "SCRAMBLED" in line]
+    marked = [
+        line.split()[0] for line in capsys.readouterr().out.splitlines() if "SCRAMBLED" in line
+    ]
     assert marked == ["SIEF_ELNO", "SIGM_ELNO"]
 
 
 def test_a_missing_source_and_an_existing_output_are_refused(tmp_path, capsys):
     assert status("info", tmp_path / "none.med") == 1
-    assert [status("demo", tmp_path / "a.med", *more) for more in ((), (), ("--force",))] == [0, 1, 0]
+    assert [status("demo", tmp_path / "a.med", *more) for more in ((), (), ("--force",))] == [
+        0,
+        1,
+        0,
+    ]
     assert "add --force" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("module", ["resuport", "resuport_gui"])
 def test_both_commands_give_their_version(module):
-    assert __version__ in subprocess.check_output([sys.executable, "-m", module, "--version"], text=True)
+    assert __version__ in subprocess.check_output(
+        [sys.executable, "-m", module, "--version"], text=True
+    )
 
 
 def test_the_keys_of_the_json_stay(block, capsys):
     status("info", block, "--json")
     found = json.loads(capsys.readouterr().out)
     assert found.keys() >= {"format", "meshes", "results", "notices"}
-    assert found["meshes"][0].keys() >= {"name", "dimension", "units", "nodes", "cells", "node_groups", "cell_groups"}
-    assert found["results"][0].keys() >= {"name", "mesh", "analysis", "analysis_guessed", "lone", "steps", "fields"}
+    assert found["meshes"][0].keys() >= {
+        "name",
+        "dimension",
+        "units",
+        "nodes",
+        "cells",
+        "node_groups",
+        "cell_groups",
+    }
+    assert found["results"][0].keys() >= {
+        "name",
+        "mesh",
+        "analysis",
+        "analysis_guessed",
+        "lone",
+        "steps",
+        "fields",
+    }
     assert found["results"][0]["fields"][0].keys() >= {
         "name",
         "stored_name",

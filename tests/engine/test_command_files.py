@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from resuport import ModelPart, Recipe, Region, Restriction, Selection, SourceError, Step, Steps
+from resuport.commands.binding import bound
+from resuport.commands.command_file import parse_commands
+from resuport.commands.command_writer import as_impr_resu
+from resuport.commands.replay import as_one, plan_calls
 from resuport.model.mesh import MODELLINGS
-from resuport.recipes.binding import bound
-from resuport.recipes.command_file import parse_commands
-from resuport.recipes.command_writer import as_impr_resu
-from resuport.recipes.replay import as_one, plan_calls
 from support.models import TENSOR, VECTOR, known_field, study_of, zoo_mesh
 from support.running import datasets, status
 
@@ -38,7 +38,19 @@ def only(text):
 
 def test_a_study_replays_and_a_call_that_needs_the_solver_is_reported(block, tmp_path, capsys):
     (path := tmp_path / "study.comm").write_text(STUDY, "utf-8")
-    assert status("run", path, "--source", block, "--output-dir", tmp_path / "out", "--unit", "8=peaks.txt") == 1
+    assert (
+        status(
+            "run",
+            path,
+            "--source",
+            block,
+            "--output-dir",
+            tmp_path / "out",
+            "--unit",
+            "8=peaks.txt",
+        )
+        == 1
+    )
     errors = capsys.readouterr().err
     assert "study.comm, line 11: the call is inside a loop" in errors
     assert "Skipped: no field 'VITE'" in errors
@@ -53,10 +65,20 @@ def test_a_study_replays_and_a_call_that_needs_the_solver_is_reported(block, tmp
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "latin-1"])
 def test_a_dry_run_lists_the_calls_without_a_source(tmp_path, capsys, encoding):
-    (path := tmp_path / "study.COMM").write_text(STUDY.replace("NOM_CHAM", "nom_cham"), encoding, newline="\r\n")
+    (path := tmp_path / "study.COMM").write_text(
+        STUDY.replace("NOM_CHAM", "nom_cham"), encoding, newline="\r\n"
+    )
     assert status("run", path, "--dry-run", "--json") == 1
-    calls = [(call["line"], call["format"], call["error"] is None) for call in json.loads(capsys.readouterr().out)]
-    assert calls == [(7, "ideas", True), (8, "ideas", True), (11, "med", False), (12, "resultat", True)]
+    calls = [
+        (call["line"], call["format"], call["error"] is None)
+        for call in json.loads(capsys.readouterr().out)
+    ]
+    assert calls == [
+        (7, "ideas", True),
+        (8, "ideas", True),
+        (11, "med", False),
+        (12, "resultat", True),
+    ]
 
 
 def test_nothing_in_a_command_file_is_executed(tmp_path):
@@ -81,7 +103,10 @@ def test_nothing_in_a_command_file_is_executed(tmp_path):
 )
 def test_plain_values_and_lists_are_worked_out(setup, values):
     assert (
-        only(f"{setup}\nIMPR_RESU(FORMAT='MED', RESU=_F(RESULTAT=R, LIST_INST=L))").selections[0].steps.values == values
+        only(f"{setup}\nIMPR_RESU(FORMAT='MED', RESU=_F(RESULTAT=R, LIST_INST=L))")
+        .selections[0]
+        .steps.values
+        == values
     )
 
 
@@ -99,7 +124,9 @@ def test_plain_values_and_lists_are_worked_out(setup, values):
     ],
 )
 def test_a_value_that_may_have_changed_is_never_guessed(setup):
-    assert only(f"{setup}\nIMPR_RESU(FORMAT='MED', RESU=_F(RESULTAT=R, INST=L))").error.startswith("INST: ")
+    assert only(f"{setup}\nIMPR_RESU(FORMAT='MED', RESU=_F(RESULTAT=R, INST=L))").error.startswith(
+        "INST: "
+    )
 
 
 @pytest.mark.parametrize(
@@ -111,7 +138,10 @@ def test_a_value_that_may_have_changed_is_never_guessed(setup):
         ("RESU=_F(NOM_CHAM='DEPL')", "needs MAILLAGE, RESULTAT or CHAM_GD"),
         ("RESU=_F(RESULTAT=R, NOM_CHAMP='DEPL')", "the nearest are NOM_CHAM"),
         ("RESU=_F(RESULTAT=R, NOEUD_CMP=('N1',))", "pairs"),
-        ("RESU=(_F(RESULTAT=R), _F(RESULTAT=R)), RESTREINT=_F(GROUP_MA='A')", "only one RESU block"),
+        (
+            "RESU=(_F(RESULTAT=R), _F(RESULTAT=R)), RESTREINT=_F(GROUP_MA='A')",
+            "only one RESU block",
+        ),
         ("VERSION=6, RESU=_F(MAILLAGE=M)", "VERSION takes 4 or 5"),
         ("MODELE=MO, RESU=_F(MAILLAGE=M)", "AFFE_MODELE"),
     ],
@@ -137,7 +167,15 @@ def test_one_of_two_results_is_not_taken_for_the_sources_only_one(block, tmp_pat
 
 MESH = zoo_mesh(["SEG2", "QUAD4"])
 STEPS = [
-    Step(k, mode=k + 1, time=k / 10, frequency=2.0 * k, case=f"C{k}", angle=9.0 * k, node_dof=f"N{k}:DX")
+    Step(
+        k,
+        mode=k + 1,
+        time=k / 10,
+        frequency=2.0 * k,
+        case=f"C{k}",
+        angle=9.0 * k,
+        node_dof=f"N{k}:DX",
+    )
     for k in (1, 2, 3)
 ]
 SOURCE = study_of(
@@ -153,8 +191,13 @@ def some(*items, least=0):
 
 def steps_by(by):
     values = some(*(getattr(step, by) for step in STEPS), least=1)
-    reals = {"precision": st.floats(0, 0.01), "criterion": st.sampled_from(["relative", "absolute"])}
-    return st.builds(Steps, st.just(by), values, **(reals if by in ("time", "frequency", "angle") else {}))
+    reals = {
+        "precision": st.floats(0, 0.01),
+        "criterion": st.sampled_from(["relative", "absolute"]),
+    }
+    return st.builds(
+        Steps, st.just(by), values, **(reals if by in ("time", "frequency", "angle") else {})
+    )
 
 
 groups, cells = some("FRONT", "ALL"), some("M100", "M106")
@@ -164,9 +207,17 @@ expressible = st.builds(
     result=st.just("RESU"),
     fields=st.none() | some("DEPL", "SIGM_ELNO", least=1),
     steps=st.none()
-    | st.sampled_from(["order", "mode", "time", "frequency", "case", "angle", "node_dof"]).flatmap(steps_by),
+    | st.sampled_from(["order", "mode", "time", "frequency", "case", "angle", "node_dof"]).flatmap(
+        steps_by
+    ),
     region=st.none()
-    | st.builds(Region, nodes=some("N10", "N14", least=1), node_groups=some("EVEN"), cells=cells, cell_groups=groups),
+    | st.builds(
+        Region,
+        nodes=some("N10", "N14", least=1),
+        node_groups=some("EVEN"),
+        cells=cells,
+        cell_groups=groups,
+    ),
     restriction=st.none()
     | st.builds(
         Restriction,
@@ -183,7 +234,16 @@ expressible = st.builds(
 FORMATS = [
     ("ideas", {"ideas_version": "4"}),
     ("castem", {"castem_level": "3"}),
-    ("resultat", {"max": True, "lower": -1.5, "parameter": ("FREQ",), "table": "excel", "real_format": "F9.2"}),
+    (
+        "resultat",
+        {
+            "max": True,
+            "lower": -1.5,
+            "parameter": ("FREQ",),
+            "table": "excel",
+            "real_format": "F9.2",
+        },
+    ),
 ]
 
 
@@ -196,20 +256,32 @@ def through_the_language(recipe):
 
 @given(expressible, st.sampled_from(FORMATS))
 def test_any_expressible_selection_survives_the_language(selection, format):
-    text, *back = through_the_language(Recipe(format=format[0], options=format[1], selections=(selection,)))
+    text, *back = through_the_language(
+        Recipe(format=format[0], options=format[1], selections=(selection,))
+    )
     assert back == [format, selection]
     assert not text.startswith("#")
 
 
 def test_components_of_single_fields_become_several_blocks_and_come_back():
-    selection = Selection(mesh="ZOO", result="RESU", fields=["DEPL", "SIGM_ELNO"], components=["DEPL:DZ", "DEPL:DX"])
+    selection = Selection(
+        mesh="ZOO", result="RESU", fields=["DEPL", "SIGM_ELNO"], components=["DEPL:DZ", "DEPL:DX"]
+    )
     assert through_the_language(Recipe(selections=(selection,)))[2] == selection
 
 
 def test_what_the_language_cannot_express_is_said_and_ranges_are_spelt_out():
-    selection = Selection(sub_point=2, restriction=Restriction(cells=["@2d"]), steps=Steps("order", ["last"]))
-    text = as_impr_resu(Recipe(options={"ideas_version": "modern"}, selections=(selection,)), SOURCE)
-    assert [line.split()[4] for line in text.split("\n") if line.startswith("#")] == ["--ideas-version", "the", "a"]
+    selection = Selection(
+        sub_point=2, restriction=Restriction(cells=["@2d"]), steps=Steps("order", ["last"])
+    )
+    text = as_impr_resu(
+        Recipe(options={"ideas_version": "modern"}, selections=(selection,)), SOURCE
+    )
+    assert [line.split()[4] for line in text.split("\n") if line.startswith("#")] == [
+        "--ideas-version",
+        "the",
+        "a",
+    ]
     assert "MAILLE=('M106', 'M109')" in text
     assert "NUME_ORDRE=3" in text
 
@@ -225,17 +297,25 @@ def printing(name, format="IDEAS", more=""):
 def test_a_name_assigned_again_is_another_result_unless_it_is_only_added_to():
     solve = "RESU = STAT_NON_LINE()\n"
     assert all("may be RESU (line" in error for error in errors_of(2 * (solve + printing("RESU"))))
-    assert [error is None for error in errors_of(solve + printing("RESU") + solve + printing("RESU", "MED"))] == [
+    assert [
+        error is None
+        for error in errors_of(solve + printing("RESU") + solve + printing("RESU", "MED"))
+    ] == [
         False,
         True,
     ]
-    assert errors_of(solve + printing("RESU") + "RESU = CALC_CHAMP(reuse=RESU)\n" + printing("RESU")) == [None, None]
+    assert errors_of(
+        solve + printing("RESU") + "RESU = CALC_CHAMP(reuse=RESU)\n" + printing("RESU")
+    ) == [None, None]
 
 
 def test_names_that_the_source_cannot_tell_apart_are_refused():
     study = replace(SOURCE, results=(replace(SOURCE.results[0], name="RESU_STA"),))
     assert None not in errors_of(printing("RESU_STAT1") + printing("RESU_STAT2"), study)
-    assert [error is None for error in errors_of(printing("resu") + printing("RESU"))] == [False, True]
+    assert [error is None for error in errors_of(printing("resu") + printing("RESU"))] == [
+        False,
+        True,
+    ]
 
 
 def test_the_only_result_stands_in_unless_another_concept_has_its_name():
@@ -244,13 +324,16 @@ def test_the_only_result_stands_in_unless_another_concept_has_its_name():
 
 
 def test_fields_that_the_study_renamed_are_found_under_their_new_names():
-    source = study_of(MESH, replace(SOURCE.results[0].fields[1], name="Stress", stored_name="Stress"))
+    source = study_of(
+        MESH, replace(SOURCE.results[0].fields[1], name="Stress", stored_name="Stress")
+    )
     source = replace(source, results=(replace(source.results[0], name="ZOO"),))
     text = printing("r", "MED", ", NOM_CHAM='SIGM_ELNO', NOM_CHAM_MED='Stress'") + printing(
         "r", more=", NOM_CHAM='SIGM_ELNO'"
     )
     assert [
-        [field.name for field in plan.fields] for plan in plan_calls(source, parse_commands(text)).plans.values()
+        [field.name for field in plan.fields]
+        for plan in plan_calls(source, parse_commands(text)).plans.values()
     ] == [["Stress"]] * 2
 
 

@@ -15,13 +15,22 @@ from resuport.formats.registry import FORMATS
 from support.corpus import SHARED, corpus_file, corpus_index, corpus_params, needs_corpus
 from support.running import datasets, exported, notices
 
-CHECKED = [pytest.param(row["file"], row["check_mesh"], id=row["file"]) for row in corpus_index() if row["check_mesh"]]
+CHECKED = [
+    pytest.param(row["file"], row["check_mesh"], id=row["file"])
+    for row in corpus_index()
+    if row["check_mesh"]
+]
 REFUSED = {
     "pointe_nomorereadable21.med": "MED 2.1",
     **dict.fromkeys(("binary8byte.uff", "sample_dataset58_psd.uff"), "function data only"),
     "zzzz102b.mail": "not a Code_Aster mesh",
-    **dict.fromkeys(("Unittest_MEDparameter_1.med", "UsesCase_MEDfield_13.med", "UsesCase_MEDfield_17.med"), "no mesh"),
-    **dict.fromkeys(("maill.00_nomesh.med", "test10.med236.med", "test10_f32_i32_int.med"), "no mesh"),
+    **dict.fromkeys(
+        ("Unittest_MEDparameter_1.med", "UsesCase_MEDfield_13.med", "UsesCase_MEDfield_17.med"),
+        "no mesh",
+    ),
+    **dict.fromkeys(
+        ("maill.00_nomesh.med", "test10.med236.med", "test10_f32_i32_int.med"), "no mesh"
+    ),
     "test10_f32_i64_long.med": "no mesh",
 }
 
@@ -37,7 +46,9 @@ def checker():
 @needs_corpus
 @pytest.mark.parametrize("version", ["4", "5", "modern"])
 @pytest.mark.parametrize(("name", "mesh"), [*CHECKED, pytest.param(None, "I_BEAM", id="sample")])
-def test_the_ideas_export_equals_the_source_as_medcoupling_reads_it(name, mesh, version, sample, tmp_path):
+def test_the_ideas_export_equals_the_source_as_medcoupling_reads_it(
+    name, mesh, version, sample, tmp_path
+):
     source = corpus_file(name) if name else sample
     with open_study(source) as study:
         path = exported(study, tmp_path / "out.unv", Selection(mesh=mesh), ideas_version=version)
@@ -49,8 +60,12 @@ def test_the_ideas_export_equals_the_source_as_medcoupling_reads_it(name, mesh, 
             assert checker().compare(str(copy), path, mesh) == ([], compared)
 
 
-@pytest.mark.parametrize("path", [*corpus_params("med"), *corpus_params("unv"), *corpus_params("mail")])
-def test_a_file_exports_to_every_format_at_the_estimated_size_or_is_refused_with_its_cause(path, tmp_path):
+@pytest.mark.parametrize(
+    "path", [*corpus_params("med"), *corpus_params("unv"), *corpus_params("mail")]
+)
+def test_a_file_exports_to_every_format_at_the_estimated_size_or_is_refused_with_its_cause(
+    path, tmp_path
+):
     if path.name in REFUSED:
         with pytest.raises(SourceError, match=REFUSED[path.name]):
             open_study(path)
@@ -67,7 +82,9 @@ def test_a_file_exports_to_every_format_at_the_estimated_size_or_is_refused_with
 def test_a_universal_file_has_as_many_nodes_and_cells_as_it_has_records(path):
     text = path.read_bytes().decode("latin-1").replace("\r", "")
     nodes = cells = 0
-    for number, *lines in (part.split("\n")[:-1] or [""] for part in re.split(r"(?m)^ {0,4}-1 *\n", text)):
+    for number, *lines in (
+        part.split("\n")[:-1] or [""] for part in re.split(r"(?m)^ {0,4}-1 *\n", text)
+    ):
         number = number[:6].strip()
         nodes += len(lines) // {"15": 1, "781": 2, "2411": 2}.get(number, len(lines) + 1)
         remaining = iter(lines if number in ("780", "2412") else ())
@@ -80,7 +97,9 @@ def test_a_universal_file_has_as_many_nodes_and_cells_as_it_has_records(path):
         return
     with open_study(path) as study:
         (entry,) = study.meshes
-        assert (nodes, cells) == ((0, 0) if entry.placeholder else (entry.node_count, sum(entry.cell_counts.values())))
+        assert (nodes, cells) == (
+            (0, 0) if entry.placeholder else (entry.node_count, sum(entry.cell_counts.values()))
+        )
 
 
 @pytest.mark.parametrize(
@@ -99,10 +118,17 @@ def test_a_universal_file_has_as_many_nodes_and_cells_as_it_has_records(path):
 )
 def test_a_mail_file_has_its_known_counts(name, counts):
     mesh = open_study(corpus_file(f"mail/{name}.mail")).meshes[0].mesh
-    assert (mesh.node_count, mesh.cell_count, len(mesh.node_groups), len(mesh.cell_groups)) == counts
+    assert (
+        mesh.node_count,
+        mesh.cell_count,
+        len(mesh.node_groups),
+        len(mesh.cell_groups),
+    ) == counts
 
 
-@pytest.mark.parametrize("name", ["ssla100a.19", "ssla100b.19", "ssla100c.19", "sdll113a.msup", "zzzz137a.msup"])
+@pytest.mark.parametrize(
+    "name", ["ssla100a.19", "ssla100b.19", "ssla100c.19", "sdll113a.msup", "zzzz137a.msup"]
+)
 def test_code_asters_own_version_5_meshes_come_back_byte_for_byte(name, tmp_path):
     def mesh_part(path):
         return re.findall(rb"(?ms)^    -1\n   (?:775|781|780|752) .*?^    -1\n", path.read_bytes())
@@ -140,22 +166,32 @@ def test_pyuff_reads_back_the_modes_of_a_shell(dataset, tmp_path):
 
     source = corpus_file("med/eigen_shell_cantilever_code_aster.rmed")
     with open_study(source) as study:
-        path = exported(study, tmp_path / "modes.unv", ideas_version="modern", ideas_results=dataset)
+        path = exported(
+            study, tmp_path / "modes.unv", ideas_version="modern", ideas_results=dataset
+        )
     modes = [each for each in pyuff.UFF(str(path)).read_sets() if each["type"] == int(dataset)]
     series = mc.MEDFileFieldMultiTS(str(source), "modes___DEPL")
     assert len(modes) == 20
     for mode, (order, iteration, frequency) in zip(modes, series.getTimeSteps(), strict=True):
         if dataset == "55":
-            read = mode["mode_n"], mode["freq"], np.column_stack([mode[f"r{k}"] for k in range(1, 7)])
+            read = (
+                mode["mode_n"],
+                mode["freq"],
+                np.column_stack([mode[f"r{k}"] for k in range(1, 7)]),
+            )
         else:
             read = mode["record10_field6"], mode["record12_field2"], np.array(mode["data_at_node"])
         assert read[:2] == (order, pytest.approx(frequency, rel=1e-5))
-        assert read[2] == pytest.approx(series[order, iteration].getUndergroundDataArray().toNumPyArray(), rel=1e-5)
+        assert read[2] == pytest.approx(
+            series[order, iteration].getUndergroundDataArray().toNumPyArray(), rel=1e-5
+        )
 
 
 def test_scrambled_shell_stresses_are_left_out_unless_named():
     with open_study(corpus_file("med/static_shell_cantilever_code_aster.rmed")) as study:
-        assert {field.name for field in resuport.make_plan(study).fields}.isdisjoint({"SIGM_ELNO", "SIEF_ELNO"})
+        assert {field.name for field in resuport.make_plan(study).fields}.isdisjoint(
+            {"SIGM_ELNO", "SIEF_ELNO"}
+        )
         assert notices(study)["scrambled"] == 720
         named = Selection(fields=["SIGM_ELNO"])
         assert [field.name for field in resuport.make_plan(study, named).fields] == ["SIGM_ELNO"]
@@ -171,7 +207,9 @@ def test_scrambled_stresses_are_recognised_without_their_gauss_point_field(tmp_p
         del stored["CHA/result__SIEF_ELGA"], stored["GAUSS"]
         # Absolute values stand for an equivalent stress, which is not linear through the thickness.
         stored["CHA"].move("result__SIEF_ELNO", "result__SIEQ_ELNO")
-        values = next(iter(stored["CHA/result__SIEQ_ELNO"].values()))["NOE.QU4/MED_NO_PROFILE_INTERNAL/CO"]
+        values = next(iter(stored["CHA/result__SIEQ_ELNO"].values()))[
+            "NOE.QU4/MED_NO_PROFILE_INTERNAL/CO"
+        ]
         values[:] = np.abs(values[:]) ** 0.5
     with open_study(copy) as study:
         assert notices(study)["scrambled"] == 720
@@ -183,7 +221,10 @@ def test_scrambled_stresses_are_recognised_without_their_gauss_point_field(tmp_p
 
 def test_sub_points_run_through_the_thickness():
     with open_study(corpus_file("med/static_shell_cantilever_code_aster.rmed")) as study:
-        layers = [resuport.make_plan(study, Selection(fields="SIEF_ELGA", sub_point=k)).fields[0] for k in (1, 2, 3)]
+        layers = [
+            resuport.make_plan(study, Selection(fields="SIEF_ELGA", sub_point=k)).fields[0]
+            for k in (1, 2, 3)
+        ]
         bottom, middle, top = (field.dense(field.steps[0], 360)[:, :4] for field in layers)
     assert np.abs(top - bottom).max() > 1e5
     assert (bottom + top) / 2 == pytest.approx(middle, abs=1e-3)
@@ -192,17 +233,29 @@ def test_sub_points_run_through_the_thickness():
 def test_a_mesh_and_results_in_two_files_make_one_study():
     with open_study(corpus_file("unv/ssla100a.38"), corpus_file("unv/ssla100a.19")) as study:
         (entry,), field = study.meshes, study.results[0].fields[0]
-        assert (entry.cell_counts["HEXA20"], field.name, field.components) == (8, "FVOL_3D", ("FX", "FY", "FZ"))
+        assert (entry.cell_counts["HEXA20"], field.name, field.components) == (
+            8,
+            "FVOL_3D",
+            ("FX", "FY", "FZ"),
+        )
         assert field.dense(field.steps[1], 100)[0].tolist() == [1.0, -1.07180e-07, 0.0]
-    with open_study(corpus_file("med/maill.00_nomesh.med"), corpus_file("med/maill.00.med")) as study:
-        apart, together = ([f for r in study.results for f in r.fields if f.name == "DEPL"][k] for k in (0, 1))
-        assert np.array_equal(apart.dense(apart.steps[0], 18), together.dense(together.steps[0], 18), equal_nan=True)
+    with open_study(
+        corpus_file("med/maill.00_nomesh.med"), corpus_file("med/maill.00.med")
+    ) as study:
+        apart, together = (
+            [f for r in study.results for f in r.fields if f.name == "DEPL"][k] for k in (0, 1)
+        )
+        assert np.array_equal(
+            apart.dense(apart.steps[0], 18), together.dense(together.steps[0], 18), equal_nan=True
+        )
 
 
 def test_a_cell_given_two_values_gets_neither():
     study = open_study(corpus_file("unv/zzzz112a.23"))
     (field,) = resuport.make_plan(study).fields
-    assert set(range(1, 21)) - set(study.meshes[0].mesh.cell_labels[field.patches(field.steps[0])[0].entities]) == {
+    assert set(range(1, 21)) - set(
+        study.meshes[0].mesh.cell_labels[field.patches(field.steps[0])[0].entities]
+    ) == {
         11,
         19,
     }
@@ -213,4 +266,6 @@ def test_a_cell_given_two_values_gets_neither():
 def test_only_the_eigenvalue_files_are_guessed_to_be_modal(path):
     if path.name not in REFUSED:
         with open_study(path) as study:
-            assert any(result.analysis == "modal" for result in study.results) == path.name.startswith("eigen")
+            assert any(
+                result.analysis == "modal" for result in study.results
+            ) == path.name.startswith("eigen")

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import resuport
 from resuport import ResuportError, Selection, Steps
-from resuport.recipes.command_file import read_commands
-from resuport.recipes.replay import plan_calls
+from resuport.commands.command_file import read_commands
+from resuport.commands.replay import plan_calls
 from support.models import zoo_study
 
 MOST_BYTES, MOST_SECONDS = 200 << 20, 120
@@ -35,7 +35,9 @@ WORDS = [
     b"FIN",
 ]
 edits = st.lists(
-    st.tuples(st.integers(0, 10**6), st.integers(0, 12), st.sampled_from(WORDS) | st.binary(max_size=4)),
+    st.tuples(
+        st.integers(0, 10**6), st.integers(0, 12), st.sampled_from(WORDS) | st.binary(max_size=4)
+    ),
     min_size=1,
     max_size=3,
 )
@@ -52,11 +54,18 @@ def folder(tmp_path_factory):
     folder, last = tmp_path_factory.mktemp("damage"), Selection(steps=Steps("order", ["last"]))
     for name in ("a.unv", "a.mail", "a.med"):
         resuport.export(STUDY, folder / name, last)
-    resuport.export(STUDY, folder / "b.unv", last, options={"ideas_version": "modern", "ideas_results": "2414"})
-    chosen = Selection(
-        fields=["DEPL"], steps=Steps("time", [0.1]), region=resuport.Region(cells=["100-103"]), sub_point=None
+    resuport.export(
+        STUDY, folder / "b.unv", last, options={"ideas_version": "modern", "ideas_results": "2414"}
     )
-    resuport.save_recipe(resuport.Recipe(sources=(folder / "a.med",), selections=(chosen,)), folder / "a.toml")
+    chosen = Selection(
+        fields=["DEPL"],
+        steps=Steps("time", [0.1]),
+        region=resuport.Region(cells=["100-103"]),
+        sub_point=None,
+    )
+    resuport.save_recipe(
+        resuport.Recipe(sources=(folder / "a.med",), selections=(chosen,)), folder / "a.toml"
+    )
     (folder / "a.comm").write_bytes(COMMANDS)
     return folder
 
@@ -106,7 +115,11 @@ def test_a_file_cut_anywhere_but_between_datasets_is_refused(folder, name, place
     kept = data[: place * 7919 % (len(data) - 1)]
     (path := folder / f"cut-{name}").write_bytes(kept)
     # Nothing in a universal file tells that more datasets were to follow.
-    between = name.endswith(".unv") and kept.rstrip().endswith(b"\n    -1") and kept.count(b"    -1") % 2 == 0
+    between = (
+        name.endswith(".unv")
+        and kept.rstrip().endswith(b"\n    -1")
+        and kept.count(b"    -1") % 2 == 0
+    )
     if not between:
         with pytest.raises(ResuportError):
             use(path)

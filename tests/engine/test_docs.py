@@ -26,7 +26,9 @@ def text_of(name):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if EXAMPLE.search(page.read_text("utf-8"))], ids=lambda page: page.name
+    "page",
+    [page for page in PAGES if EXAMPLE.search(page.read_text("utf-8"))],
+    ids=lambda page: page.name,
 )
 def test_the_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -36,7 +38,9 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
         elif language == "python":
             exec(code, {})
         else:
-            for words in filter(None, (shlex.split(line, comments=True) for line in code.splitlines())):
+            for words in filter(
+                None, (shlex.split(line, comments=True) for line in code.splitlines())
+            ):
                 assert (words[0], status(*words[1:])) == ("resuport", 0), words
     assert len(list(tmp_path.iterdir())) > 1
 
@@ -58,7 +62,10 @@ def test_the_table_of_formats_is_that_of_the_registry():
     for name, each in FORMATS.items():
         able, lost = each.capabilities(each.settings({})), notices(zoo_study(), format=name)
         values = [
-            *("mean" if location in able.locations else "kept" for location in ("gauss_points", "cell_nodes")),
+            *(
+                "mean" if location in able.locations else "kept"
+                for location in ("gauss_points", "cell_nodes")
+            ),
             "kept" if able.sub_points else "left out",
             "kept" if able.complex_values else "two fields",
         ]
@@ -67,7 +74,8 @@ def test_the_table_of_formats_is_that_of_the_registry():
                 f"`{name}`",
                 " ".join(each.suffixes),
                 " ".join(kind for kind in CELL_TYPES if able.cells.get(kind)) or "none",
-                " ".join(kind for kind in CELL_TYPES if able.cells.get(kind, kind) is None) or "none",
+                " ".join(kind for kind in CELL_TYPES if able.cells.get(kind, kind) is None)
+                or "none",
                 *(values if able.fields else ["left out"] * 4),
                 "cell groups" if "node-groups" in lost else "kept" if able.groups else "left out",
             ]
@@ -78,14 +86,24 @@ def test_the_table_of_formats_is_that_of_the_registry():
 def flags():
     for verb in VERBS:
         for parameter in application.get_command(None, verb).params:
-            kind = "flag" if getattr(parameter, "is_flag", False) else "list" if parameter.multiple else "value"
+            kind = (
+                "flag"
+                if getattr(parameter, "is_flag", False)
+                else "list"
+                if parameter.multiple
+                else "value"
+            )
             yield from ((verb, flag, kind) for flag in parameter.opts if flag.startswith("-"))
 
 
 def test_every_flag_public_name_and_limit_is_documented():
     commands = text_of("command-line.md") + text_of("recipes.md")
     assert [flag for _, flag, _ in flags() if not re.search(rf"{flag}\b", commands)] == []
-    assert [name for name in resuport.__all__ if name[0] != "_" and f"`{name}" not in text_of("python.md")] == []
+    assert [
+        name
+        for name in resuport.__all__
+        if name[0] != "_" and f"`{name}" not in text_of("python.md")
+    ] == []
     sizes = (
         limits.MAX_ENTITIES,
         limits.MAX_VALUES,
@@ -99,24 +117,36 @@ def test_every_flag_public_name_and_limit_is_documented():
 
 def public_interface():
     built = ("Selection", "Steps", "Region", "Restriction", "ModelPart", "Recipe")
-    documented = {line.split("`")[1]: line for line in text_of("python.md").splitlines() if line.startswith("| `")}
+    documented = {
+        line.split("`")[1]: line
+        for line in text_of("python.md").splitlines()
+        if line.startswith("| `")
+    }
     for name in (name for name in resuport.__all__ if name[0] != "_"):
         item = getattr(resuport, name)
         if inspect.isfunction(item) or name in built:
             for rank, each in enumerate(inspect.signature(item).parameters.values()):
                 place = "keyword" if each.kind is each.KEYWORD_ONLY else f"position {rank}"
-                yield f"{name}({each.name}) {place}{'' if each.default is each.empty else f' = {each.default!r}'}"[:110]
+                yield f"{name}({each.name}) {place}{'' if each.default is each.empty else f' = {each.default!r}'}"[
+                    :110
+                ]
         elif issubclass(item, Exception):
             yield f"{name} is a {item.__base__.__name__}"
         else:
             members = {*dir(item), *(field.name for field in dataclasses.fields(item))}
-            yield from (f"{name}.{word}" for word in re.findall(r"`(\w+)", documented[name]) if word in members)
+            yield from (
+                f"{name}.{word}"
+                for word in re.findall(r"`(\w+)", documented[name])
+                if word in members
+            )
     yield from (f"resuport {verb} {flag} ({kind})" for verb, flag, kind in flags())
     for name, each in FORMATS.items():
         yield from (f"format {name} {suffix}" for suffix in each.suffixes)
         yield from (f"format {name} {option.name} = {option.default!r}" for option in each.options)
         yield from (
-            f"format {name} {option.name} takes {choice}" for option in each.options for choice in option.choices
+            f"format {name} {option.name} takes {choice}"
+            for option in each.options
+            for choice in option.choices
         )
 
 

@@ -16,18 +16,27 @@ from support.running import exported
 STEP = Step(1, time=0.5)
 VALUES = np.array([[0.5, -1.0], [1.5, -2.0]])
 MESH = Mesh(
-    "M", 2, np.array([[0.0, 0, 0], [1, 0, 0]]), (CellBlock(CELL_TYPES["SEG2"], np.array([[0, 1]])),), ranks(2), ranks(1)
+    "M",
+    2,
+    np.array([[0.0, 0, 0], [1, 0, 0]]),
+    (CellBlock(CELL_TYPES["SEG2"], np.array([[0, 1]])),),
+    ranks(2),
+    ranks(1),
 )
 
 
-def field_of(location, values, components=("DX", "DY"), name="DEPL", steps=(STEP,), mesh=MESH, **attributes):
+def field_of(
+    location, values, components=("DX", "DY"), name="DEPL", steps=(STEP,), mesh=MESH, **attributes
+):
     nodal = location == "nodes"
     shaped = (
         values[:, None, None]
         if nodal
         else values.reshape(mesh.cell_count, -1, attributes.pop("layers", 1), len(components))
     )
-    patch = patch_of(None if nodal else mesh.blocks[0].cell_type, np.arange(len(shaped)), shaped, **attributes)
+    patch = patch_of(
+        None if nodal else mesh.blocks[0].cell_type, np.arange(len(shaped)), shaped, **attributes
+    )
     return Field(name, name, location, tuple(components), steps, lambda _: (patch,), values.dtype)
 
 
@@ -35,8 +44,14 @@ def field_of(location, values, components=("DX", "DY"), name="DEPL", steps=(STEP
 def table(tmp_path):
     def write(field, **options):
         options = {"real_format": "1PE12.5"} | options
-        path = exported(study_of(MESH, field), tmp_path / "out.resu", Selection(write_mesh=False), **options)
-        return [line.rstrip() for line in path.read_text().partition("D'ORDRE: ")[2].split("\n")[1:] if line.strip()]
+        path = exported(
+            study_of(MESH, field), tmp_path / "out.resu", Selection(write_mesh=False), **options
+        )
+        return [
+            line.rstrip()
+            for line in path.read_text().partition("D'ORDRE: ")[2].split("\n")[1:]
+            if line.strip()
+        ]
 
     return write
 
@@ -50,7 +65,10 @@ def test_a_nodal_table(table):
 
 
 def test_an_absent_component_has_no_column(table):
-    assert table(field_of("nodes", VALUES, absent=frozenset({0})))[:2] == [" NOEUD        DY", " N1       -1.00000E+00"]
+    assert table(field_of("nodes", VALUES, absent=frozenset({0})))[:2] == [
+        " NOEUD        DY",
+        " N1       -1.00000E+00",
+    ]
 
 
 def test_complex_values_take_two_rows_after_the_coordinates(table):
@@ -62,7 +80,8 @@ def test_complex_values_take_two_rows_after_the_coordinates(table):
 
 
 @pytest.mark.parametrize(
-    ("location", "labels"), [("cell_nodes", (" N1      ", " N2      ")), ("gauss_points", ("        1", "        2"))]
+    ("location", "labels"),
+    [("cell_nodes", (" N1      ", " N2      ")), ("gauss_points", ("        1", "        2"))],
 )
 def test_each_cell_has_its_own_heading(table, location, labels):
     assert table(field_of(location, VALUES, ("SIXX", "SIYY"))) == [
@@ -118,9 +137,14 @@ def test_values_too_wide_are_stars_and_a_strict_export_refuses_them(tmp_path):
 
 def test_parameters_and_chosen_entities_are_printed(tmp_path):
     study = study_of(MESH, field_of("nodes", VALUES, steps=(Step(1, mode=1, frequency=12.5),)))
-    text = exported(study, tmp_path / "a.resu", Selection(region=Region(nodes="N1")), parameter=["*"]).read_text()
+    text = exported(
+        study, tmp_path / "a.resu", Selection(region=Region(nodes="N1")), parameter=["*"]
+    ).read_text()
     assert "ENTITES TOPOLOGIQUES SELECTIONNEES\n NOEUD    : N1\n" in text
-    assert " NUMERO_ORDRE NUME_MODE        FREQ\n\n\n\n           1            1      1.25000D+01\n" in text
+    assert (
+        " NUMERO_ORDRE NUME_MODE        FREQ\n\n\n\n           1            1      1.25000D+01\n"
+        in text
+    )
     assert (
         "D'ORDRE    1\n\n              NUME_MODE                  1\n              FREQ             1.25000E+01\n"
         in text
@@ -131,7 +155,10 @@ def test_parameters_and_chosen_entities_are_printed(tmp_path):
 
 def test_the_structure_folds_equal_rows():
     steps = tuple(Step(order, time=0.1 * order) for order in range(5))
-    fields = field_of("nodes", VALUES, steps=steps), field_of("gauss_points", VALUES, name="SIEF_ELGA", steps=steps[1:])
+    fields = (
+        field_of("nodes", VALUES, steps=steps),
+        field_of("gauss_points", VALUES, name="SIEF_ELGA", steps=steps[1:]),
+    )
     lines = structure(study_of(MESH, *fields).results[0]).split("\n")
     assert lines[1] == " STRUCTURE DU CONCEPT RESU     CALCULE POUR          5 NUMEROS D'ORDRE"
     assert lines[5:11:2] == [
@@ -146,7 +173,9 @@ def test_the_structure_folds_equal_rows():
 def test_the_tables_of_real_listings_are_printed_again_byte_for_byte(path, tmp_path):
     if path.suffix == ".txt":
         with open_study(corpus_file("med/Pyr5.rmed")) as study:
-            text = exported(study, tmp_path / "out.resu", Selection(fields="DEPL", write_mesh=False)).read_text()
+            text = exported(
+                study, tmp_path / "out.resu", Selection(fields="DEPL", write_mesh=False)
+            ).read_text()
         ours, theirs = text.partition("\n N5 ")[2].split()[:3], path.read_text().split()[-3:]
         assert list(map(float, ours)) == pytest.approx(list(map(float, theirs)), rel=1e-14)
         return
@@ -154,7 +183,9 @@ def test_the_tables_of_real_listings_are_printed_again_byte_for_byte(path, tmp_p
     tables = list(re.finditer(pattern, path.read_text("utf-8", "replace")))
     assert tables
     for table in tables:
-        text = exported(_study_behind(*table.groups()), tmp_path / "out.resu", Selection(write_mesh=False)).read_text()
+        text = exported(
+            _study_behind(*table.groups()), tmp_path / "out.resu", Selection(write_mesh=False)
+        ).read_text()
         assert text[text.index(" ------>") :] == table[0]
 
 
@@ -173,15 +204,24 @@ def _study_behind(title, name, order, time, body):
             rows[-1][1].extend(words)
         else:
             rows.append((label, words))
-    headings, lines = ([row for row in rows if row[1][0][0].isalpha() == wanted] for wanted in (True, False))
-    places = {"CHAMP AUX": "nodes", "ELEMENT AUX NOEUDS": "cell_nodes", "GAUSS": "gauss_points", "CONSTANT": "cells"}
+    headings, lines = (
+        [row for row in rows if row[1][0][0].isalpha() == wanted] for wanted in (True, False)
+    )
+    places = {
+        "CHAMP AUX": "nodes",
+        "ELEMENT AUX NOEUDS": "cell_nodes",
+        "GAUSS": "gauss_points",
+        "CONSTANT": "cells",
+    }
     location = next(location for words, location in places.items() if words in title)
     names, labels = np.unique([label.encode() for label, _ in lines], return_inverse=True)
     names, per_cell = (
         (np.array([label.encode() for label, _ in lines]) if location == "nodes" else names),
         len(lines) // len(headings),
     )
-    cell_type = next((each for each in CELL_TYPES.values() if each.node_count == per_cell), CELL_TYPES["POI1"])
+    cell_type = next(
+        (each for each in CELL_TYPES.values() if each.node_count == per_cell), CELL_TYPES["POI1"]
+    )
     mesh = replace(
         MESH,
         coordinates=np.zeros((len(names), 3)),
@@ -192,7 +232,12 @@ def _study_behind(title, name, order, time, body):
         cell_names=np.array([label.encode() for label, _ in headings]),
     )
     values = np.array([words for _, words in lines], float)
-    return study_of(mesh, field_of(location, values, headings[0][1], name, (Step(int(order), time=float(time)),), mesh))
+    return study_of(
+        mesh,
+        field_of(
+            location, values, headings[0][1], name, (Step(int(order), time=float(time)),), mesh
+        ),
+    )
 
 
 def test_a_region_of_nodes_picks_rows_of_a_cell_node_field(tmp_path):
@@ -201,5 +246,10 @@ def test_a_region_of_nodes_picks_rows_of_a_cell_node_field(tmp_path):
         Selection(region=Region(nodes=[1]), write_mesh=False),
     )
     text = exported(study, tmp_path / "a.resu", selection, real_format="1PE12.5").read_text()
-    assert text.endswith("\n M1        DX           DY         \n N1        5.00000E-01 -1.00000E+00\n  \n")
-    assert "DX               EST   5.0000" in exported(study, tmp_path / "a.resu", selection, max=True).read_text()
+    assert text.endswith(
+        "\n M1        DX           DY         \n N1        5.00000E-01 -1.00000E+00\n  \n"
+    )
+    assert (
+        "DX               EST   5.0000"
+        in exported(study, tmp_path / "a.resu", selection, max=True).read_text()
+    )

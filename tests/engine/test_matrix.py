@@ -15,7 +15,13 @@ from support.models import known, zoo_study
 from support.running import exported
 
 VOLUMES = {"TETRA": 1 / 6, "PYRAM": 2 / 3, "PENTA": 1, "HEXA": 8}
-SMALLER = {"SEG4": "SEG2", "TRIA7": "TRIA6", "QUAD9": "QUAD8", "PENTA18": "PENTA15", "HEXA27": "HEXA20"}
+SMALLER = {
+    "SEG4": "SEG2",
+    "TRIA7": "TRIA6",
+    "QUAD9": "QUAD8",
+    "PENTA18": "PENTA15",
+    "HEXA27": "HEXA20",
+}
 FIELDS = ("DEPL", "TEMP", "SIGM_ELNO", "SIEF_ELGA", "ENEL_ELEM")
 
 
@@ -47,9 +53,13 @@ CASES = {
     "ensight-text-vtk": Case(".case", readers.by_pyvista, {"ensight_encoding": "text"}, **ENSIGHT),
     "ensight-reader": Case(".case", readers.by_ensight_reader, fields=("DEPL", "TEMP"), **ENSIGHT),
     "csv": Case(".csv", readers.by_csv),
-    "csv-semicolons": Case(".csv", partial(readers.by_csv, delimiter=";"), {"csv_semicolons": True}),
+    "csv-semicolons": Case(
+        ".csv", partial(readers.by_csv, delimiter=";"), {"csv_semicolons": True}
+    ),
 }
-FRONT = Selection(restriction=Restriction(cell_groups="FRONT", keep_all_cell_groups=True, renumber=True))
+FRONT = Selection(
+    restriction=Restriction(cell_groups="FRONT", keep_all_cell_groups=True, renumber=True)
+)
 
 
 def check_values(seen, name, count, tolerance, time=0.5):
@@ -65,10 +75,14 @@ def test_an_outside_reader_finds_the_cells_groups_and_values(name, selection, tm
     mesh = study.meshes[0].mesh
     seen = case.read(exported(study, tmp_path / f"zoo{case.suffix}", selection, **case.options))
 
-    written = [CELL_TYPES[target] for each in CELL_TYPES if (target := case.substitutes.get(each, each))]
+    written = [
+        CELL_TYPES[target] for each in CELL_TYPES if (target := case.substitutes.get(each, each))
+    ]
     solids = [each for each in written if each.dimension == 3]
     if seen.cells is not None:
-        assert seen.cells == Counter([(each.dimension, each.node_count) for each in written] * copies)
+        assert seen.cells == Counter(
+            [(each.dimension, each.node_count) for each in written] * copies
+        )
     if seen.volumes is not None:
         assert sorted(seen.volumes) == pytest.approx(
             sorted([VOLUMES[each.shape.name] for each in solids] * copies), 1e-4
@@ -77,7 +91,11 @@ def test_an_outside_reader_finds_the_cells_groups_and_values(name, selection, tm
         assert sum(seen.groups.values()) == len(written) * copies
         assert seen.groups.get("FRONT", 0) + seen.groups.get("SOLIDS", 0) >= len(written)
     elif seen.groups is not None:
-        expected = {"FRONT": len(written), "SOLIDS": len(solids) * copies, "ALL": len(written) * copies}
+        expected = {
+            "FRONT": len(written),
+            "SOLIDS": len(solids) * copies,
+            "ALL": len(written) * copies,
+        }
         assert {group: seen.groups[group] for group in expected} == expected
 
     nodes = mesh.nodes_of(np.arange(mesh.cell_count) % 2 < copies)
@@ -92,7 +110,9 @@ def test_an_outside_reader_finds_the_cells_groups_and_values(name, selection, tm
         if each == "SIGM_ELNO" and each in case.means:
             # The mean of a quadratic pyramid's nodes lies above that of its corners.
             points, values = seen.values[each]
-            plain = np.abs(values[:, 0] / known(points, 1, 0.5)[:, 0] - 1) < max(case.tolerance, 1e-9)
+            plain = np.abs(values[:, 0] / known(points, 1, 0.5)[:, 0] - 1) < max(
+                case.tolerance, 1e-9
+            )
             assert (len(points), (~plain).sum()) == (counts[each], copies)
             assert np.diff(values) == pytest.approx(1500, abs=0.1)
         else:
@@ -129,7 +149,9 @@ def test_sauv_reader_finds_every_cell_type_group_and_nodal_or_cell_value(tmp_pat
 def test_sauv_reader_finds_cell_node_values(tmp_path):
     # This reader reorders the nodes of quadratic cells but not their values, so linear ones are used.
     study = zoo_study(["SEG2", "TRIA3", "QUAD4"])
-    seen = readers.by_sauv_reader(exported(study, tmp_path / "zoo.sauv", Selection(fields=["SIGM_ELNO"])))
+    seen = readers.by_sauv_reader(
+        exported(study, tmp_path / "zoo.sauv", Selection(fields=["SIGM_ELNO"]))
+    )
     check_values(seen, "SIGM5", 14, 1e-12)
     check_values(seen, "SI1D5", 4, 1e-12)
 
@@ -140,6 +162,12 @@ def test_meshio_reads_our_med_file(block, tmp_path):
     from resuport import Steps, open_study
 
     with open_study(block) as study:
-        mesh = meshio.read(exported(study, tmp_path / "block.med", Selection(steps=Steps("order", [2]))))
+        mesh = meshio.read(
+            exported(study, tmp_path / "block.med", Selection(steps=Steps("order", [2])))
+        )
     assert mesh.point_data["RESU____DEPL"] == pytest.approx(known(mesh.points, 3, 0.2))
-    assert {name for names in mesh.cell_tags.values() for name in names} == {"LOWER", "UPPER", "LEFT"}
+    assert {name for names in mesh.cell_tags.values() for name in names} == {
+        "LOWER",
+        "UPPER",
+        "LEFT",
+    }

@@ -47,10 +47,14 @@ def test_names_counts_groups_and_values_are_read(block):
         corners = entry.mesh.coordinates[entry.mesh.blocks[0].connectivity]
         assert (np.linalg.det(corners[:, [1, 3, 4]] - corners[:, :1]) > 0).all()
         stress = next(field for field in result.fields if field.location == "cell_nodes")
-        assert np.array_equal(stress.patches(result.steps[2])[0].values()[:, :, 0], known(corners, 6, 0.3))
+        assert np.array_equal(
+            stress.patches(result.steps[2])[0].values()[:, :, 0], known(corners, 6, 0.3)
+        )
 
 
-@pytest.mark.parametrize(("labels", "first"), [(np.arange(27, 0, -1), 27), (np.ones(27, int), 1), (np.arange(27), 1)])
+@pytest.mark.parametrize(
+    ("labels", "first"), [(np.arange(27, 0, -1), 27), (np.ones(27, int), 1), (np.arange(27), 1)]
+)
 def test_labels_are_the_files_own_only_if_unique_and_positive(changed, labels, first):
     with open_study(changed(lambda stored: put(stored, f"{BODY}/MAI/HE8/NUM", labels))) as study:
         own = study.meshes[0].mesh.cell_labels
@@ -66,7 +70,10 @@ def test_a_profile_in_any_order_puts_values_on_their_nodes(changed):
     with open_study(changed(edit)) as study:
         field = study.results[0].fields[0]
         (patch,) = field.patches(field.steps[0])
-        assert (patch.entities.tolist(), patch.values()[:, 0, 0, 2].tolist()) == ([1, 4, 8], [2, 5, 9])
+        assert (patch.entities.tolist(), patch.values()[:, 0, 0, 2].tolist()) == (
+            [1, 4, 8],
+            [2, 5, 9],
+        )
 
 
 @pytest.mark.parametrize(
@@ -75,7 +82,13 @@ def test_a_profile_in_any_order_puts_values_on_their_nodes(changed):
         lambda stored: put(stored, f"{NODAL}/{WHOLE}/CO", np.zeros(5)),
         lambda stored: stored[NODAL].move(WHOLE, "NO_SUCH_PROFILE"),
         lambda stored: stored["CHA/RESU____DEPL"].attrs.modify("NCO", 10**9),
-        lambda stored: put(stored, f"{NODAL}/{WHOLE}/CO", shape=(192,), dtype=float, external=[("other.bin", 0, 1536)]),
+        lambda stored: put(
+            stored,
+            f"{NODAL}/{WHOLE}/CO",
+            shape=(192,),
+            dtype=float,
+            external=[("other.bin", 0, 1536)],
+        ),
     ],
 )
 def test_one_odd_field_is_a_notice_and_the_rest_opens(changed, edit):
@@ -102,8 +115,14 @@ def enlarge(stored):
     ("edit", "message"),
     [
         (lambda s: s[f"{BODY}/MAI/HE8/NOD"].__setitem__(4, 65), "MAI/HE8/NOD: cell 5 uses node 65"),
-        (lambda s: s[f"{BODY}/NOE/COO"].attrs.modify("NBR", 63), "NOE/COO: the array has 192 values where 63 nodes"),
-        (lambda s: s[f"{BODY}/NOE/COO"].__setitem__(1, np.nan), "node 2 has a coordinate that is not a finite"),
+        (
+            lambda s: s[f"{BODY}/NOE/COO"].attrs.modify("NBR", 63),
+            "NOE/COO: the array has 192 values where 63 nodes",
+        ),
+        (
+            lambda s: s[f"{BODY}/NOE/COO"].__setitem__(1, np.nan),
+            "node 2 has a coordinate that is not a finite",
+        ),
         (lambda s: s[f"{BODY}/NOE"].pop("COO"), "no coordinates"),
         (lambda s: s.pop("INFOS_GENERALES"), "not a MED file"),
         (lambda s: link_away(s, soft=False), "link to another file"),
@@ -141,7 +160,9 @@ def test_a_file_rewritten_after_opening_gives_no_values(changed, tmp_path):
             export(study, tmp_path / "out.unv")
 
 
-def test_a_file_rewritten_in_place_is_read_anew_while_its_old_study_is_open(block, sample, tmp_path):
+def test_a_file_rewritten_in_place_is_read_anew_while_its_old_study_is_open(
+    block, sample, tmp_path
+):
     path = shutil.copy(block, tmp_path / "run.med")
     with open_study(path) as old:
         exported(old, tmp_path / "old.unv")
@@ -208,7 +229,9 @@ def test_the_samples_modes_and_deflection_are_those_of_beam_theory(sample):
     with open_study(sample) as study:
         mesh, (bending, modes) = study.meshes[0].mesh, study.results
         inertia = (0.2 * 0.3**3 - 0.188 * 0.26**3) / 12
-        tip = bending.fields[0].dense(bending.steps[-1], mesh.node_count)[mesh.node_groups["TIP"], 2]
+        tip = bending.fields[0].dense(bending.steps[-1], mesh.node_count)[
+            mesh.node_groups["TIP"], 2
+        ]
         assert tip == pytest.approx(-150e3 * 1.5**3 / (3 * 210e9 * inertia))
         assert (modes.analysis, modes.guessed, [step.mode for step in modes.steps]) == (
             "modal",

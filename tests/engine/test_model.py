@@ -12,8 +12,14 @@ VOLUMES = {"TETRA": 1 / 6, "PYRAM": 2 / 3, "PENTA": 1, "HEXA": 8}
 @pytest.mark.parametrize("cell_type", [t for t in CELL_TYPES.values() if t.dimension == 3], ids=str)
 def test_faces_turn_outwards_and_enclose_the_reference_volume(cell_type):
     nodes = cell_type.reference_nodes()
-    fans = [(face[0], face[k], face[k + 1]) for face in cell_type.shape.faces for k in range(1, len(face) - 1)]
-    assert np.linalg.det(nodes[np.array(fans)]).sum() / 6 == pytest.approx(VOLUMES[cell_type.shape.name])
+    fans = [
+        (face[0], face[k], face[k + 1])
+        for face in cell_type.shape.faces
+        for k in range(1, len(face) - 1)
+    ]
+    assert np.linalg.det(nodes[np.array(fans)]).sum() / 6 == pytest.approx(
+        VOLUMES[cell_type.shape.name]
+    )
 
 
 def test_seg4_nodes_lie_at_the_thirds():
@@ -31,7 +37,9 @@ def test_another_analysis_renames_the_access_value_and_keeps_the_values():
     study = zoo_study()
     mesh, modal = study.meshes[0].mesh, study.results[0].as_analysis("modal")
     assert [step.access for step in modal.steps][-1] == {"mode": 5, "frequency": 0.5}
-    assert np.array_equal(modal.fields[0].dense(modal.steps[-1], mesh.node_count), known(mesh.coordinates, 3, 0.5))
+    assert np.array_equal(
+        modal.fields[0].dense(modal.steps[-1], mesh.node_count), known(mesh.coordinates, 3, 0.5)
+    )
 
 
 def test_a_vector_is_formed_only_when_whole():
@@ -41,4 +49,7 @@ def test_a_vector_is_formed_only_when_whole():
 
 
 def test_principal_directions_come_after_the_equivalent_values():
-    assert [each.name for each in bundles(["VMIS", "VECT_1_X", "VECT_1_Y", "VECT_1_Z"])] == ["VMIS", "VECT_1"]
+    assert [each.name for each in bundles(["VMIS", "VECT_1_X", "VECT_1_Y", "VECT_1_Z"])] == [
+        "VMIS",
+        "VECT_1",
+    ]

@@ -33,10 +33,21 @@ def test_the_aster_mesh_stays_within_80_columns_and_opens_a_block_at_each_change
 
 
 def test_aster_names_are_made_legal_and_distinct(tmp_path):
-    groups = dict.fromkeys(["top face", "top_face", "FIN", "1été", "L" * 30, "L" * 31], np.arange(1))
-    mesh = replace(zoo_mesh(["SEG2"]), cell_groups=groups, node_names=np.array([b"A", b"A", b"B", b"FINSF"]))
+    groups = dict.fromkeys(
+        ["top face", "top_face", "FIN", "1été", "L" * 30, "L" * 31], np.arange(1)
+    )
+    mesh = replace(
+        zoo_mesh(["SEG2"]), cell_groups=groups, node_names=np.array([b"A", b"A", b"B", b"FINSF"])
+    )
     back = open_study(exported(study_of(mesh), tmp_path / "out.mail")).meshes[0].mesh
-    assert list(back.cell_groups) == ["top_face_2", "top_face", "FIN_", "X1ete", "L" * 24, "L" * 22 + "_2"]
+    assert list(back.cell_groups) == [
+        "top_face_2",
+        "top_face",
+        "FIN_",
+        "X1ete",
+        "L" * 24,
+        "L" * 22 + "_2",
+    ]
     assert back.node_names.tolist() == [b"N10", b"N12", b"N14", b"N16"]
     assert notices(study_of(mesh), format="aster")["renamed"] == 9
 
@@ -48,13 +59,20 @@ def piles(path):
 
 def test_castem_level_3_holds_a_result_as_a_table_of_tables(tmp_path):
     selection = Selection(fields=["DEPL", "SIGM_ELNO", "SIEF_ELGA"], steps=Steps("order", [1, 5]))
-    found = piles(exported(zoo_study(["TRIA6"]), tmp_path / "out.sauv", selection, castem_level="3"))
+    found = piles(
+        exported(zoo_study(["TRIA6"]), tmp_path / "out.sauv", selection, castem_level="3")
+    )
     assert [number for number, _ in found] == [0, 1, 27, 26, 25, 2, 39, 10, 25, 2, 39, 10]
     last = dict(found)
     assert last[27][1:] == ["   16    4", "ORDRINSTDEPLSIGM".rjust(72), "    4    8   12   16"]
     assert last[26][1:] == ["    4", "          1          1          2          5"]
     assert last[25][1:] == ["    1", "  5.00000000000000E-01"]
-    assert last[2][1:5] == ["    1    3    2", "    1   12    3", " UX   UY   UZ  ", "    0    0    0"]
+    assert last[2][1:5] == [
+        "    1    3    2",
+        "    1   12    3",
+        " UX   UY   UZ  ",
+        "    0    0    0",
+    ]
     assert last[2][7].startswith("  0.10500000000000E+02  0.12000000000000E+02")
     assert last[39][1:3] == ["    1    2    4   16", "CONTRAINTES     ".rjust(72)]
     assert last[39][5].split() == ["SMXX", "SMYY", "SMZZ", "SMXY", "SMXZ", "SMYZ"]
@@ -75,7 +93,9 @@ def castem_meshes(path):
     """Each plain object of pile 1 as (type, cells of node coordinates), cut by column as the format demands."""
     found = dict(piles(path))
     # One real file has a narrow header over wide lists, so the width is taken from a list.
-    width = re.match(r" *\d+", next(line for line in found[1][1:] if re.fullmatch(r"[ \d]+", line))).end()
+    width = re.match(
+        r" *\d+", next(line for line in found[1][1:] if re.fullmatch(r"[ \d]+", line))
+    ).end()
 
     def reader(pile):
         lines = iter(found[pile])
@@ -129,19 +149,31 @@ def test_the_meshes_of_real_castem_files_come_back_in_their_own_node_order(path,
     assert real
     for kind, cells in real.items():
         cell_type, (count, size, dimension) = CELL_TYPES[names[kind]], cells.shape
-        nodes = np.arange(count * size).reshape(count, size)[:, np.argsort(aster_to_castem(cell_type))]
+        nodes = np.arange(count * size).reshape(count, size)[
+            :, np.argsort(aster_to_castem(cell_type))
+        ]
         points = np.pad(cells.reshape(-1, dimension), ((0, 0), (0, 3 - dimension)))
         if cell_type.further:
             ends = points[nodes[:, np.array(cell_type.shape.edges)]]
-            offsets = np.linalg.norm(points[nodes[:, cell_type.corner_count :]] - ends.mean(axis=2), axis=-1)
-            assert (offsets <= 0.3 * np.linalg.norm(ends[:, :, 0] - ends[:, :, 1], axis=-1) + 1e-9).all()
-        mesh = Mesh("M", dimension, points, (CellBlock(cell_type, nodes),), ranks(len(points)), ranks(count))
-        ours = dict(castem_meshes(exported(study_of(mesh), tmp_path / "out.sauv", castem_level=level)))
+            offsets = np.linalg.norm(
+                points[nodes[:, cell_type.corner_count :]] - ends.mean(axis=2), axis=-1
+            )
+            assert (
+                offsets <= 0.3 * np.linalg.norm(ends[:, :, 0] - ends[:, :, 1], axis=-1) + 1e-9
+            ).all()
+        mesh = Mesh(
+            "M", dimension, points, (CellBlock(cell_type, nodes),), ranks(len(points)), ranks(count)
+        )
+        ours = dict(
+            castem_meshes(exported(study_of(mesh), tmp_path / "out.sauv", castem_level=level))
+        )
         assert ours[kind] == pytest.approx(cells, rel=1e-13)
 
 
 def test_castem_names_that_collide_when_cut_stay_distinct(tmp_path):
-    mesh = replace(zoo_mesh(["QUAD4"]), cell_groups={"GROUP_NO_A": np.arange(1), "GROUP_NO_B": np.arange(2)})
+    mesh = replace(
+        zoo_mesh(["QUAD4"]), cell_groups={"GROUP_NO_A": np.arange(1), "GROUP_NO_B": np.arange(2)}
+    )
     study = study_of(mesh, known_field(mesh, "S", "nodes", ["SIXX_INF", "SIYY_INF"]))
     path = exported(study, tmp_path / "out.sauv")
     assert readers.by_sauv_reader(path).groups == {"GROUP_NO": 1, "GROUP__2": 2, "ZOO": 2}
@@ -156,16 +188,25 @@ def test_a_mesh_too_large_for_castem_level_3_is_refused_before_writing():
 
 
 def test_med_keeps_sub_points_rules_profiles_names_and_number_types(tmp_path):
-    mesh = replace(zoo_mesh(["QUAD4", "TETRA10"]), cell_names=np.array([b"A", b"B", "é".encode(), b"D"]))
+    mesh = replace(
+        zoo_mesh(["QUAD4", "TETRA10"]), cell_names=np.array([b"A", b"B", "é".encode(), b"D"])
+    )
     layered = known_field(mesh, "SIEF_ELGA", "gauss_points", TENSOR, sub_points=3, keep=[1, 2, 3])
     counts = replace(
-        known_field(mesh, "TEMP", "nodes", ["N"], [Step(1, time=0.1)]), dtype=np.dtype(np.int32), units=("K",)
+        known_field(mesh, "TEMP", "nodes", ["N"], [Step(1, time=0.1)]),
+        dtype=np.dtype(np.int32),
+        units=("K",),
     )
     with open_study(exported(study_of(mesh, layered, counts), tmp_path / "out.med")) as study:
         back, (stress, integers) = study.meshes[0].mesh, study.results[0].fields
-        assert (back.cell_names.tolist(), back.cell_labels.tolist()) == (mesh.cell_names.tolist(), [100, 103, 106, 109])
+        assert (back.cell_names.tolist(), back.cell_labels.tolist()) == (
+            mesh.cell_names.tolist(),
+            [100, 103, 106, 109],
+        )
         assert (integers.dtype, integers.units) == (np.int32, ("K",))
-        for ours, theirs in zip(stress.patches(stress.steps[-1]), layered.patches(layered.steps[-1]), strict=True):
+        for ours, theirs in zip(
+            stress.patches(stress.steps[-1]), layered.patches(layered.steps[-1]), strict=True
+        ):
             assert np.array_equal(ours.entities, theirs.entities)
             assert np.array_equal(ours.values(), theirs.values())
             assert np.array_equal(ours.rule.points, theirs.rule.points)
@@ -181,18 +222,25 @@ def test_selections_of_one_field_at_different_steps_make_one_med_field(tmp_path)
 @pytest.mark.parametrize("suffix", [".pvd", ".case"])
 def test_steps_of_equal_time_all_survive_under_their_order_numbers(suffix, tmp_path):
     mesh = zoo_mesh(["QUAD4"])
-    study = study_of(mesh, known_field(mesh, "DEPL", "nodes", VECTOR, [Step(order, time=0.5) for order in (2, 3, 7)]))
+    study = study_of(
+        mesh,
+        known_field(mesh, "DEPL", "nodes", VECTOR, [Step(order, time=0.5) for order in (2, 3, 7)]),
+    )
     assert readers.by_pyvista(exported(study, tmp_path / f"out{suffix}")).times == [2, 3, 7]
     assert notices(study, format="vtk")["step-times"] == 3
 
 
 @pytest.mark.parametrize(
-    ("suffix", "read"), [(".pvd", readers.by_pyvista), (".case", readers.by_pyvista), (".msh", readers.by_gmsh)]
+    ("suffix", "read"),
+    [(".pvd", readers.by_pyvista), (".case", readers.by_pyvista), (".msh", readers.by_gmsh)],
 )
 def test_a_complex_field_becomes_two_real_ones(suffix, read, tmp_path):
     mesh = zoo_mesh(["QUAD4"])
     seen = read(
-        exported(study_of(mesh, known_field(mesh, "DEPL", "nodes", VECTOR, factor=1 + 2j)), tmp_path / f"o{suffix}")
+        exported(
+            study_of(mesh, known_field(mesh, "DEPL", "nodes", VECTOR, factor=1 + 2j)),
+            tmp_path / f"o{suffix}",
+        )
     )
     for name, factor in (("DEPL_R", 1), ("DEPL_I", 2)):
         points, values = seen.values[name]
@@ -202,13 +250,18 @@ def test_a_complex_field_becomes_two_real_ones(suffix, read, tmp_path):
 def test_vtk_names_components_keeps_labels_and_makes_a_plane_displacement_a_true_vector(tmp_path):
     mesh = zoo_mesh(["QUAD4"])
     study = study_of(
-        mesh, known_field(mesh, "DEPL", "nodes", ["DX", "DY", "DRZ"]), known_field(mesh, "S", "cells", TENSOR)
+        mesh,
+        known_field(mesh, "DEPL", "nodes", ["DX", "DY", "DRZ"]),
+        known_field(mesh, "S", "cells", TENSOR),
     )
     selection = Selection(steps=Steps("order", [5]), region=Region(cells=[100]))
     grid = pyvista.read(exported(study, tmp_path / "out.vtu", selection))
     assert (grid["DEPL"].shape, grid["DEPL"][0, 2], grid["DEPL_DRZ"].shape) == ((8, 3), 0, (8,))
     assert np.isnan(grid["DEPL"][4:]).all()
-    assert [grid.GetCellData().GetArray("S").GetComponentName(k) for k in (4, 5)] == ["SIYZ", "SIXZ"]
+    assert [grid.GetCellData().GetArray("S").GetComponentName(k) for k in (4, 5)] == [
+        "SIYZ",
+        "SIXZ",
+    ]
     assert (grid["cell_label"].tolist(), grid.field_data["time"].tolist()) == ([100, 103], [0.5])
 
 
@@ -219,7 +272,9 @@ def test_a_part_of_a_vector_is_never_completed_with_zeros(tmp_path):
 
 
 def test_ensight_can_keep_overlapping_groups_whole(tmp_path):
-    path = exported(zoo_study(["QUAD4", "HEXA8"]), tmp_path / "my case.case", ensight_parts="overlapping")
+    path = exported(
+        zoo_study(["QUAD4", "HEXA8"]), tmp_path / "my case.case", ensight_parts="overlapping"
+    )
     assert readers.by_ensight_reader(path).groups == {"FRONT": 2, "SOLIDS": 2, "ALL": 4}
 
 
@@ -227,7 +282,10 @@ def test_ensight_can_keep_overlapping_groups_whole(tmp_path):
 def test_names_from_a_file_neither_leave_the_folder_nor_break_the_output(name, tmp_path):
     nasty = '../../x"<&>\n=1+1'
     mesh = replace(zoo_mesh(["QUAD4"]), name=nasty, cell_groups={nasty: np.arange(1)})
-    fields = (replace(known_field(mesh, nasty + end, "nodes", [nasty]), stored_name=nasty + end) for end in "ab")
+    fields = (
+        replace(known_field(mesh, nasty + end, "nodes", [nasty]), stored_name=nasty + end)
+        for end in "ab"
+    )
     (folder := tmp_path / "a/b").mkdir(parents=True)
     path = exported(study_of(mesh, *fields), folder / f"out{FORMATS[name].suffixes[0]}")
     assert {each.parent for each in tmp_path.rglob("*") if each.is_file()} == {folder}
@@ -245,14 +303,30 @@ def test_names_from_a_file_neither_leave_the_folder_nor_break_the_output(name, t
 
 def test_a_csv_text_is_never_a_formula_and_keeps_its_blanks_and_points(tmp_path):
     mesh = zoo_mesh(["POI1"])
-    study = study_of(mesh, known_field(mesh, "A", "nodes", ["=cmd()", "a;b"], [Step(1, case="-1.5 g, up")], factor=1j))
+    study = study_of(
+        mesh,
+        known_field(mesh, "A", "nodes", ["=cmd()", "a;b"], [Step(1, case="-1.5 g, up")], factor=1j),
+    )
     with exported(study, tmp_path / "out.csv", csv_semicolons=True).open(newline="") as stream:
         heading, first, _ = csv.reader(stream, delimiter=";")
-    assert heading == ["step", "case", "node", "x", "y", "z", "'=cmd()_real", "'=cmd()_imag", "a;b_real", "a;b_imag"]
+    assert heading == [
+        "step",
+        "case",
+        "node",
+        "x",
+        "y",
+        "z",
+        "'=cmd()_real",
+        "'=cmd()_imag",
+        "a;b_real",
+        "a;b_imag",
+    ]
     assert (first[:3], float(first[7].replace(",", "."))) == (["1", "'-1.5 g, up", "10"], 7)
 
 
-@pytest.mark.parametrize("cell_type", [each for each in CELL_TYPES.values() if each.further], ids=str)
+@pytest.mark.parametrize(
+    "cell_type", [each for each in CELL_TYPES.values() if each.further], ids=str
+)
 def test_gauss_points_are_placed_by_the_cells_own_shape_functions(cell_type):
     nodes = cell_type.reference_nodes()
     point = nodes.mean(axis=0, keepdims=True) + 0.05
@@ -262,7 +336,9 @@ def test_gauss_points_are_placed_by_the_cells_own_shape_functions(cell_type):
 
 def test_ensight_says_when_a_value_passes_single_precision(tmp_path):
     mesh = zoo_mesh(["POI1"])
-    report = export(study_of(mesh, known_field(mesh, "A", "nodes", ["A"], factor=1e300)), tmp_path / "out.case")
+    report = export(
+        study_of(mesh, known_field(mesh, "A", "nodes", ["A"], factor=1e300)), tmp_path / "out.case"
+    )
     assert [notice.count for notice in report.notices if notice.kind == "overflow"] == [6]
 
 
@@ -281,11 +357,15 @@ def test_layers_of_one_field_go_to_separate_tables(tmp_path):
 
 
 def test_ensight_cases_with_similar_names_share_no_file(tmp_path):
-    first, second = (export(zoo_study(["QUAD4"]), tmp_path / f"wind{sign}X.case").files for sign in "+-")
+    first, second = (
+        export(zoo_study(["QUAD4"]), tmp_path / f"wind{sign}X.case").files for sign in "+-"
+    )
     assert set(first).isdisjoint(second)
 
 
 def test_new_med_names_stay_with_their_fields_when_one_is_skipped(tmp_path):
-    selection = Selection(fields=["VITE", "DEPL"], options={"med_field_name": ["V", "U"]}, skip_unknown=True)
+    selection = Selection(
+        fields=["VITE", "DEPL"], options={"med_field_name": ["V", "U"]}, skip_unknown=True
+    )
     with open_study(exported(zoo_study(["QUAD4"]), tmp_path / "out.med", selection)) as study:
         assert [field.name for field in study.results[0].fields] == ["U"]

@@ -8,8 +8,8 @@ import pytest
 
 import resuport
 from resuport import CancelledError, OutputError, OutputExistsError
+from resuport.exporting.rehearsal import excerpt
 from resuport.formats.registry import FORMATS
-from resuport.rehearsal import excerpt
 from support.models import zoo_study
 
 
@@ -40,17 +40,23 @@ def test_nothing_is_replaced_without_force(earlier, tmp_path):
 def test_a_cancel_half_way_leaves_the_earlier_files_and_no_debris(earlier, tmp_path):
     before, sizes = contents(tmp_path), [0]
     with pytest.raises(CancelledError):
-        resuport.write_plan(*earlier, force=True, progress=sizes.append, cancelled=lambda: sizes[-1] > 10_000)
+        resuport.write_plan(
+            *earlier, force=True, progress=sizes.append, cancelled=lambda: sizes[-1] > 10_000
+        )
     assert contents(tmp_path) == before
 
 
 @pytest.mark.skipif(os.name != "posix", reason="the size of files is limited through setrlimit")
 @pytest.mark.parametrize("name", ["ideas", "med", "vtk"])
-def test_a_disk_that_refuses_more_bytes_gives_a_plain_error_and_changes_nothing(name, sample, tmp_path):
+def test_a_disk_that_refuses_more_bytes_gives_a_plain_error_and_changes_nothing(
+    name, sample, tmp_path
+):
     (target := tmp_path / f"out{FORMATS[name].suffixes[0]}").write_text("earlier")
     limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000)); import resuport.__main__"
     run = subprocess.run(
-        [sys.executable, "-c", limit, "export", sample, "-o", target, "--force"], capture_output=True, text=True
+        [sys.executable, "-c", limit, "export", sample, "-o", target, "--force"],
+        capture_output=True,
+        text=True,
     )
     assert (run.returncode, "Traceback" in run.stderr) == (1, False)
     assert f"{target}: file too large. Nothing was written" in run.stderr
@@ -82,7 +88,9 @@ def test_the_source_is_never_the_output_even_through_a_link(block, tmp_path):
                 resuport.export(study, target, force=True)
 
 
-@pytest.mark.parametrize(("name", "message"), [("missing/out.unv", "does not exist"), (".", "is a folder")])
+@pytest.mark.parametrize(
+    ("name", "message"), [("missing/out.unv", "does not exist"), (".", "is a folder")]
+)
 def test_an_impossible_target_is_named(tmp_path, name, message):
     with pytest.raises(OutputError, match=message):
         resuport.export(zoo_study(), tmp_path / name, format="ideas")

@@ -5,7 +5,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from resuport import ModelPart, Recipe, Region, Restriction, Selection, SourceError, Steps, load_recipe, save_recipe
+from resuport import (
+    ModelPart,
+    Recipe,
+    Region,
+    Restriction,
+    Selection,
+    SourceError,
+    Steps,
+    load_recipe,
+    save_recipe,
+)
 from resuport.model.mesh import MODELLINGS
 from resuport.recipes.spelling import as_command_line, as_python
 from support.running import status
@@ -47,7 +57,9 @@ selections = st.builds(
     fields=st.none() | names,
     components=names,
     steps=st.none()
-    | st.builds(Steps, st.sampled_from(["time", "case"]), st.lists(st.floats(allow_nan=False) | st.text())),
+    | st.builds(
+        Steps, st.sampled_from(["time", "case"]), st.lists(st.floats(allow_nan=False) | st.text())
+    ),
     region=st.none() | st.builds(Region, nodes=names, cell_groups=names),
     restriction=st.none() | st.builds(Restriction, cells=names, renumber=st.booleans()),
     model=st.lists(st.builds(ModelPart, st.sampled_from(MODELLINGS), names), max_size=2),
@@ -90,7 +102,9 @@ def test_a_recipe_of_version_1_opens_whole(tmp_path):
 @given(chosen=st.lists(selections, min_size=1, max_size=2))
 def test_any_selection_survives_a_recipe(tmp_path_factory, chosen):
     folder = tmp_path_factory.getbasetemp()
-    recipe = Recipe(sources=(folder / "a b é.med",), output=folder / "out.unv", selections=tuple(chosen))
+    recipe = Recipe(
+        sources=(folder / "a b é.med",), output=folder / "out.unv", selections=tuple(chosen)
+    )
     save_recipe(recipe, folder / "recipe.toml", force=True)
     assert load_recipe(folder / "recipe.toml") == recipe
 
@@ -98,7 +112,9 @@ def test_any_selection_survives_a_recipe(tmp_path_factory, chosen):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_recipe_saved_on_windows_reads_the_same(tmp_path, encoding):
     (clean := tmp_path / "a.toml").write_text(VERSION_1, "utf-8")
-    saved = VERSION_1.replace("runs/", "runs\\\\").replace("fields", "FIELDS").replace("modal", "Modal")
+    saved = (
+        VERSION_1.replace("runs/", "runs\\\\").replace("fields", "FIELDS").replace("modal", "Modal")
+    )
     (other := tmp_path / "b.TOML").write_text(saved, encoding, newline="\r\n")
     assert load_recipe(other) == load_recipe(clean)
 
@@ -109,7 +125,10 @@ def test_a_recipe_saved_on_windows_reads_the_same(tmp_path, encoding):
         (VERSION_1.replace("fields", "feilds"), "no key 'feilds'; the nearest are fields"),
         (VERSION_1.replace("= 1\n", "= 2\n"), "from a later Resuport"),
         (VERSION_1.replace("sub_point = 3", "sub_point = "), "line 20"),
-        (VERSION_1.replace("write_mesh = false", 'write_mesh = "no"'), "write_mesh takes true or false"),
+        (
+            VERSION_1.replace("write_mesh = false", 'write_mesh = "no"'),
+            "write_mesh takes true or false",
+        ),
         (VERSION_1[: VERSION_1.index("[[")], "may be cut short"),
         ("[project]\n", "not a Resuport recipe"),
         ("a = " + "[" * 5000, "nested more than 100 deep"),
@@ -137,7 +156,9 @@ def test_the_recipe_the_command_line_and_the_python_write_the_same_bytes(sample,
         subtitle='-it\'s, "$HOME" &NOM_SYMB',
     )
     recipe = Recipe(sources=(sample,), options={"ideas_version": "modern"}, selections=(selection,))
-    outputs = [replace(recipe, output=tmp_path / f"{name} é.unv") for name in ("recipe", "line", "python")]
+    outputs = [
+        replace(recipe, output=tmp_path / f"{name} é.unv") for name in ("recipe", "line", "python")
+    ]
     save_recipe(outputs[0], tmp_path / "recipe.toml")
     assert status("run", tmp_path / "recipe.toml") == 0
     assert status(*shlex.split(as_command_line(outputs[1]))[1:]) == 0
@@ -146,13 +167,33 @@ def test_the_recipe_the_command_line_and_the_python_write_the_same_bytes(sample,
     assert b"it's" in outputs[0].output.read_bytes()
 
 
-def test_a_recipe_replays_on_the_next_result_and_reports_a_name_that_is_gone(block, sample, tmp_path, capsys):
+def test_a_recipe_replays_on_the_next_result_and_reports_a_name_that_is_gone(
+    block, sample, tmp_path, capsys
+):
     from support.med_files import write_block
 
     recipe, output = tmp_path / "recipe.toml", tmp_path / "out.csv"
-    choice = ["--field", "DEPL", "--order", "last", "--restrict-group", "LOWER", "--save-recipe", recipe]
+    choice = [
+        "--field",
+        "DEPL",
+        "--order",
+        "last",
+        "--restrict-group",
+        "LOWER",
+        "--save-recipe",
+        recipe,
+    ]
     assert status("export", block, "-o", output, *choice) == 0
-    assert status("run", recipe, "--source", write_block(tmp_path / "next.med", 2, (1, 2, 3, 4)), "--force") == 0
+    assert (
+        status(
+            "run",
+            recipe,
+            "--source",
+            write_block(tmp_path / "next.med", 2, (1, 2, 3, 4)),
+            "--force",
+        )
+        == 0
+    )
     assert [line[:6] for line in output.read_text().splitlines()[1:]] == ["4,4.0,"] * 18
     assert status("run", recipe, "--source", sample, "--force") == 1
     assert "no cell group 'LOWER'" in capsys.readouterr().err

@@ -7,21 +7,49 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from resuport.errors import OutputError, UsageError
-from resuport.records import Column, Integer, Lookup, Real, Records, Text, flow, mixed, rows, wrapped
+from resuport.records import (
+    Column,
+    Integer,
+    Lookup,
+    Real,
+    Records,
+    Text,
+    flow,
+    mixed,
+    rows,
+    wrapped,
+)
 
 DESCRIPTORS = [
-    *("E25.17", "E13.6", "D13.5", "1PE13.5", "1PE13.5E3", "1PE21.14", "1PE16.9", "1PE15.8", "1PE24.16", "ES10.3"),
+    *(
+        "E25.17",
+        "E13.6",
+        "D13.5",
+        "1PE13.5",
+        "1PE13.5E3",
+        "1PE21.14",
+        "1PE16.9",
+        "1PE15.8",
+        "1PE24.16",
+        "ES10.3",
+    ),
     *("E8.1", "1PE9.2", "1PD30.20", "F6.2", "F4.2", "F12.0", "F24.12", "1PG12.5", "G16.8"),
 ]
 any_double = st.one_of(
     st.floats(),
     st.integers(0, 2**64 - 1).map(lambda bits: struct.unpack("d", struct.pack("Q", bits))[0]),
-    st.builds(lambda digits, power: float(f"{digits}5e{power}"), st.integers(0, 10**17), st.integers(-120, 100)),
+    st.builds(
+        lambda digits, power: float(f"{digits}5e{power}"),
+        st.integers(0, 10**17),
+        st.integers(-120, 100),
+    ),
 )
 
 
 def joined(chunks):
-    return "".join(joined(chunk) if isinstance(chunk, Records) else bytes(chunk).decode() for chunk in chunks)
+    return "".join(
+        joined(chunk) if isinstance(chunk, Records) else bytes(chunk).decode() for chunk in chunks
+    )
 
 
 def lines(values, form):
@@ -67,13 +95,20 @@ def test_random_doubles_and_decade_edges_equal_python(width, decimals):
     edges = np.array([float(f"{'9' * (decimals + 1)}5e{power}") for power in range(-110, 80)])
     tens = np.array([float(f"1e{power}") for power in range(-98, 99)])
     near = [np.nextafter(values, side) for values in (edges, tens) for side in (0, np.inf)]
-    values = np.concatenate([random.normal(size=50_000) * 10.0 ** random.integers(-90, 90, 50_000), edges, tens, *near])
+    values = np.concatenate(
+        [random.normal(size=50_000) * 10.0 ** random.integers(-90, 90, 50_000), edges, tens, *near]
+    )
     values = values[(np.abs(values) > 1e-98) & (np.abs(values) < 1e99)]
-    assert lines(values, Real("E", width, decimals, 1)) == [f"{value:{width}.{decimals}E}" for value in values]
+    assert lines(values, Real("E", width, decimals, 1)) == [
+        f"{value:{width}.{decimals}E}" for value in values
+    ]
 
 
 def test_the_letter_can_be_kept_on_a_long_exponent():
-    assert lines([-1.5e100, 2.0], Real.parse("1PE13.5", keep_letter=True)) == ["-1.50000E+100", "  2.00000E+00"]
+    assert lines([-1.5e100, 2.0], Real.parse("1PE13.5", keep_letter=True)) == [
+        "-1.50000E+100",
+        "  2.00000E+00",
+    ]
 
 
 @pytest.mark.parametrize("descriptor", ["1PF8.2", "I5", "", "E12.0"])
@@ -85,7 +120,9 @@ def test_a_format_that_would_garble_values_is_refused(descriptor):
 @given(data=st.data(), width=st.sampled_from([4, 5, 8, 10, 12]))
 def test_integers_and_labels_equal_python(data, width):
     low = data.draw(st.sampled_from([0, 1 - 10 ** (width - 1)]))
-    values = data.draw(st.lists(st.integers(low, 10 ** data.draw(st.integers(1, width)) - 1), min_size=1))
+    values = data.draw(
+        st.lists(st.integers(low, 10 ** data.draw(st.integers(1, width)) - 1), min_size=1)
+    )
     expected = [f"{value:{width}d}" for value in values]
     assert lines(values, Integer(width)) == expected
     assert lines(range(len(values)), Lookup(np.array(values), width)) == expected

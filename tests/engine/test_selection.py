@@ -20,7 +20,9 @@ from support.corpus import corpus_file
 from support.models import VECTOR, known, known_field, study_of, zoo_mesh, zoo_study
 from support.running import notices
 
-TIMES = [Step(order, time=time) for order, time in ((0, 0.0), (1, 0.2), (2, 0.3), (4, 0.30001), (9, 1.0))]
+TIMES = [
+    Step(order, time=time) for order, time in ((0, 0.0), (1, 0.2), (2, 0.3), (4, 0.30001), (9, 1.0))
+]
 LABELLED = [
     Step(1, mode=3, case="A", angle=0.0, node_dof="N1:DX"),
     Step(2, mode=1, case="B", angle=90.0, node_dof="N1:DY"),
@@ -30,7 +32,12 @@ LABELLED = [
 def orders(steps, *choice, **settings):
     mesh = zoo_mesh(["POI1"])
     study = study_of(mesh, known_field(mesh, "DEPL", "nodes", VECTOR, steps))
-    return [step.order for step in make_plan(study, Selection(steps=Steps(*choice, **settings))).blocks[0].result.steps]
+    return [
+        step.order
+        for step in make_plan(study, Selection(steps=Steps(*choice, **settings)))
+        .blocks[0]
+        .result.steps
+    ]
 
 
 def plan_of(study=None, **choice):
@@ -62,7 +69,9 @@ def test_precision_is_relative_to_the_value_asked_for_or_absolute():
     assert orders(TIMES, "time", [0.05], precision=0.16, criterion="absolute") == [0, 1]
 
 
-@pytest.mark.parametrize(("by", "value"), [("mode", 1), ("case", "B"), ("angle", 90), ("node_dof", "N1:DY")])
+@pytest.mark.parametrize(
+    ("by", "value"), [("mode", 1), ("case", "B"), ("angle", 90), ("node_dof", "N1:DY")]
+)
 def test_each_access_variable_finds_its_step(by, value):
     assert orders(LABELLED, by, [value]) == [2]
 
@@ -92,7 +101,8 @@ def test_a_mistake_is_an_error_that_helps(choice, message):
 
 
 @pytest.mark.parametrize(
-    "build", [lambda: Selection(analysis="x"), lambda: Steps("when", [1]), lambda: Region(nodes=[1.5])]
+    "build",
+    [lambda: Selection(analysis="x"), lambda: Steps("when", [1]), lambda: Region(nodes=[1.5])],
 )
 def test_a_malformed_choice_is_refused_at_once(build):
     with pytest.raises(UsageError):
@@ -102,24 +112,39 @@ def test_a_malformed_choice_is_refused_at_once(build):
 def test_unknown_names_can_be_notices_instead():
     selection = Selection(fields=["DEPL", "VITE"], steps=Steps("time", [0.2, 7]), skip_unknown=True)
     assert notices(zoo_study(), selection)["unknown-name"] == 2
-    assert [(field.name, len(field.steps)) for field in make_plan(zoo_study(), selection).fields] == [("DEPL", 1)]
+    assert [
+        (field.name, len(field.steps)) for field in make_plan(zoo_study(), selection).fields
+    ] == [("DEPL", 1)]
 
 
 def test_fields_are_found_by_any_case_or_stored_name_and_keep_the_users_order():
-    assert [field.name for field in plan_of(fields=["temp", "RESU____DEPL"]).fields] == ["TEMP", "DEPL"]
+    assert [field.name for field in plan_of(fields=["temp", "RESU____DEPL"]).fields] == [
+        "TEMP",
+        "DEPL",
+    ]
 
 
 def test_a_bare_component_applies_to_every_field_and_a_qualified_one_to_its_own():
-    assert [(field.name, field.components) for field in plan_of(components=["SIXY", "DX"]).fields] == [
+    assert [
+        (field.name, field.components) for field in plan_of(components=["SIXY", "DX"]).fields
+    ] == [
         ("DEPL", ("DX",)),
         ("SIGM_ELNO", ("SIXY",)),
         ("SIEF_ELGA", ("SIXY",)),
     ]
-    assert [len(field.components) for field in plan_of(components=["DEPL:DZ"]).fields] == [1, 1, 6, 6, 1]
+    assert [len(field.components) for field in plan_of(components=["DEPL:DZ"]).fields] == [
+        1,
+        1,
+        6,
+        6,
+        1,
+    ]
 
 
 def test_a_region_is_a_union_that_leaves_the_mesh_whole():
-    plan = plan_of(zoo_study(["SEG3", "TRIA3"]), region=Region(nodes=["N32"], cells=[100], node_groups="FI*"))
+    plan = plan_of(
+        zoo_study(["SEG3", "TRIA3"]), region=Region(nodes=["N32"], cells=[100], node_groups="FI*")
+    )
     assert (plan.mesh.node_count, plan.mesh.cell_count) == (12, 4)
     assert (entities(plan.fields[0]), entities(plan.fields[2])) == ([0, 1, 2, 3, 4, 11], [0])
 
@@ -132,16 +157,22 @@ def test_a_region_of_nodes_alone_leaves_cell_fields_whole_and_says_so():
 
 def test_shortcuts_find_cells_by_dimension_and_by_field():
     assert plan_of(restriction=Restriction(cells="@2d")).mesh.cell_count == 12
-    assert plan_of(fields="ENEL_ELEM", restriction=Restriction(cells="@fields")).meshes[0].cells.tolist() == list(
-        range(0, 40, 2)
-    )
+    assert plan_of(fields="ENEL_ELEM", restriction=Restriction(cells="@fields")).meshes[
+        0
+    ].cells.tolist() == list(range(0, 40, 2))
 
 
 def test_a_restriction_keeps_labels_and_only_the_named_groups():
     study = zoo_study(["SEG2", "TETRA4"])
-    mesh = plan_of(study, restriction=Restriction(cell_groups="SOLIDS", keep_node_groups="FIRST")).mesh
+    mesh = plan_of(
+        study, restriction=Restriction(cell_groups="SOLIDS", keep_node_groups="FIRST")
+    ).mesh
     assert (mesh.cell_labels.tolist(), mesh.node_labels[0]) == ([106, 109], 18)
-    assert (list(mesh.cell_groups), mesh.node_groups["FIRST"].tolist(), len(mesh.node_groups)) == (["SOLIDS"], [0], 1)
+    assert (list(mesh.cell_groups), mesh.node_groups["FIRST"].tolist(), len(mesh.node_groups)) == (
+        ["SOLIDS"],
+        [0],
+        1,
+    )
     everything = Restriction(cells=[103], keep_all_cell_groups=True, keep_all_node_groups=True)
     mesh = plan_of(study, restriction=everything).mesh
     assert (list(mesh.cell_groups), list(mesh.node_groups)) == (["ALL"], ["FIRST", "EVEN"])
@@ -153,12 +184,26 @@ def test_renumbering_follows_first_appearance_and_moves_the_values():
         CellBlock(CELL_TYPES["TRIA3"], np.array([[4, 3, 1]])),
     )
     points = np.arange(15.0).reshape(5, 3)
-    source = Mesh("M", 3, points, blocks, np.arange(11, 16), np.array([7, 8, 9]), cell_order=np.array([2, 0, 1]))
+    source = Mesh(
+        "M",
+        3,
+        points,
+        blocks,
+        np.arange(11, 16),
+        np.array([7, 8, 9]),
+        cell_order=np.array([2, 0, 1]),
+    )
     study = study_of(source, known_field(source, "DEPL", "nodes", VECTOR))
     plan = plan_of(study, restriction=Restriction(cells=[7, 9], renumber=True))
     mesh, field = plan.mesh, plan.fields[0]
-    assert (mesh.node_labels.tolist(), mesh.node_names.tolist()) == ([1, 2, 3, 4], [b"N15", b"N14", b"N12", b"N11"])
-    assert (mesh.cell_labels.tolist(), mesh.blocks[1].connectivity.tolist()) == ([2, 1], [[0, 1, 2]])
+    assert (mesh.node_labels.tolist(), mesh.node_names.tolist()) == (
+        [1, 2, 3, 4],
+        [b"N15", b"N14", b"N12", b"N11"],
+    )
+    assert (mesh.cell_labels.tolist(), mesh.blocks[1].connectivity.tolist()) == (
+        [2, 1],
+        [[0, 1, 2]],
+    )
     assert np.array_equal(field.dense(field.steps[0], 4), known(points[[4, 3, 1, 0]], 3, 0.1))
 
 
@@ -184,7 +229,11 @@ def test_one_sub_point_becomes_an_ordinary_field():
 def test_two_real_fields_make_a_complex_one_and_its_parts(part, factor):
     mesh = zoo_mesh(["POI1"])
     study = study_of(
-        mesh, *(known_field(mesh, name, "nodes", ["A"], factor=k) for name, k in (("RE", 3.0), ("IM", 4.0)))
+        mesh,
+        *(
+            known_field(mesh, name, "nodes", ["A"], factor=k)
+            for name, k in (("RE", 3.0), ("IM", 4.0))
+        ),
     )
     (field,) = make_plan(study, Selection(complex_pairs=[("RE", "IM")], part=part)).fields
     expected = np.degrees(np.arctan2(4, 3)) if factor is None else factor * 10.5
@@ -196,7 +245,9 @@ def test_planning_reads_no_value(block, monkeypatch):
     from resuport.formats.med.container import Node
 
     read, original = [], Node.read_into
-    monkeypatch.setattr(Node, "read_into", lambda node, *more: read.append(node.name) or original(node, *more))
+    monkeypatch.setattr(
+        Node, "read_into", lambda node, *more: read.append(node.name) or original(node, *more)
+    )
     with open_study(block) as study:
         plan = make_plan(study, Selection(restriction=Restriction(cell_groups="LOWER")))
         assert estimate_size(plan) > 0
@@ -208,24 +259,40 @@ def test_planning_reads_no_value(block, monkeypatch):
 
 def test_nodal_and_cell_fields_that_share_one_array_of_entities_keep_their_own_selections():
     ring, shared = np.column_stack([np.arange(8), np.arange(1, 9) % 8]), np.arange(8)
-    mesh = Mesh("M", 3, np.zeros((8, 3)), (CellBlock(CELL_TYPES["SEG2"], ring),), shared + 1, shared + 1)
+    mesh = Mesh(
+        "M", 3, np.zeros((8, 3)), (CellBlock(CELL_TYPES["SEG2"], ring),), shared + 1, shared + 1
+    )
 
     def field(name, location, cell_type):
         patches = (patch_of(cell_type, shared, np.zeros((8, 1, 1, 1))),)
         return Field(name, name, location, ("A",), (Step(1),), lambda _: patches)
 
     study = study_of(mesh, field("N", "nodes", None), field("C", "cells", CELL_TYPES["SEG2"]))
-    assert list(map(entities, plan_of(study, region=Region(cells=["5-6"])).fields)) == [[4, 5, 6], [4, 5]]
+    assert list(map(entities, plan_of(study, region=Region(cells=["5-6"])).fields)) == [
+        [4, 5, 6],
+        [4, 5],
+    ]
 
 
 def test_real_fields_beside_a_phase_are_named():
     mesh = zoo_mesh(["POI1"])
-    study = study_of(mesh, known_field(mesh, "C", "nodes", ["A"], factor=1j), known_field(mesh, "R", "nodes", ["A"]))
+    study = study_of(
+        mesh,
+        known_field(mesh, "C", "nodes", ["A"], factor=1j),
+        known_field(mesh, "R", "nodes", ["A"]),
+    )
     assert notices(study, Selection(part="phase"))["real-fields"] == 1
 
 
 def test_a_chosen_layer_tells_of_the_cells_that_have_none():
     with open_study(corpus_file("med/box_shell_beam.rmed")) as study:
         assert notices(study, Selection(fields="SIEF_ELGA", sub_point=3))["one-layer"] == 10
-        with pytest.raises(SelectionError, match=r"can be written\. SIEF_ELGA is left out on 8 cells with sub-points"):
-            make_plan(study, Selection(fields="SIEF_ELGA", restriction=Restriction(cell_groups="SHELL")), format="gmsh")
+        with pytest.raises(
+            SelectionError,
+            match=r"can be written\. SIEF_ELGA is left out on 8 cells with sub-points",
+        ):
+            make_plan(
+                study,
+                Selection(fields="SIEF_ELGA", restriction=Restriction(cell_groups="SHELL")),
+                format="gmsh",
+            )

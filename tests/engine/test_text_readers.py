@@ -94,7 +94,9 @@ SAVED = {
     "tabs": lambda text: text.replace("    ", "\t").encode(),
     "trailing blanks": lambda text: text.replace("\n", "  \n").encode(),
     "no last newline": lambda text: text.rstrip().encode(),
-    "lower-case keywords": lambda text: text.replace("FIN", "fin").replace("D+", "d+").replace("SEG2", "Seg2").encode(),
+    "lower-case keywords": lambda text: (
+        text.replace("FIN", "fin").replace("D+", "d+").replace("SEG2", "Seg2").encode()
+    ),
 }
 
 
@@ -111,9 +113,15 @@ def opened(tmp_path):
 def test_a_universal_file_keeps_labels_order_units_and_values(opened, tmp_path):
     study = opened(UNV)
     mesh, (result,) = study.meshes[0].mesh, study.results
-    assert (mesh.node_labels.tolist(), mesh.cell_labels[mesh.ordered_cells()].tolist()) == ([30, 10, 20], [7, 5])
+    assert (mesh.node_labels.tolist(), mesh.cell_labels[mesh.ordered_cells()].tolist()) == (
+        [30, 10, 20],
+        [7, 5],
+    )
     assert mesh.blocks[0].connectivity.tolist() == [[0, 1, 2]]
-    assert (mesh.cell_groups["côté droit"].tolist(), mesh.node_groups["côté droit"].tolist()) == ([0, 1], [1])
+    assert (mesh.cell_groups["côté droit"].tolist(), mesh.node_groups["côté droit"].tolist()) == (
+        [0, 1],
+        [1],
+    )
     assert result.steps == (Step(4, mode=4, frequency=12.5, damping=0.02),)
     (field,) = result.fields
     assert (field.name, field.components) == ("DEPL", VECTOR)
@@ -127,7 +135,10 @@ def test_a_mail_file_is_read_by_words_not_lines(opened):
     assert mesh.coordinates.tolist() == [[0, 0, 0], [1, -1, 0], [2, 0, 0]]
     assert [block.connectivity.tolist() for block in mesh.blocks] == [[[2, 0]], [[0, 1, 2]]]
     assert (mesh.cell_names.tolist(), mesh.cell_labels.tolist()) == ([b"M2", b"M1"], [2, 1])
-    assert (mesh.cell_groups["côté"].tolist(), mesh.node_groups["ENDS"].tolist()) == ([0, 1], [2, 0])
+    assert (mesh.cell_groups["côté"].tolist(), mesh.node_groups["ENDS"].tolist()) == (
+        [0, 1],
+        [2, 0],
+    )
 
 
 @pytest.mark.parametrize("way", SAVED)
@@ -139,7 +150,10 @@ def test_a_file_gives_the_same_export_however_it_was_saved(opened, tmp_path, tex
 
 def test_unknown_datasets_free_text_and_binary_blocks_are_stepped_over(opened):
     binary = (
-        b"    -1\n    58b     1     2          11          12\n" + b"x\n" * 11 + b"\n    -1\n\0\xff\0\0" + b"    -1\n"
+        b"    -1\n    58b     1     2          11          12\n"
+        + b"x\n" * 11
+        + b"\n    -1\n\0\xff\0\0"
+        + b"    -1\n"
     )
     study = opened(
         b"A note\n"
@@ -148,7 +162,10 @@ def test_unknown_datasets_free_text_and_binary_blocks_are_stepped_over(opened):
         + UNV.replace("    -1\n    -1\n", "    -1\n").encode()
     )
     assert (study.meshes[0].node_count, len(study.results)) == (3, 1)
-    assert {notice.kind: notice.count for notice in study.notices} == {"skipped-datasets": 2, "free-text": 2}
+    assert {notice.kind: notice.count for notice in study.notices} == {
+        "skipped-datasets": 2,
+        "free-text": 2,
+    }
 
 
 def test_nodes_of_dataset_15_are_moved_out_of_their_own_system(opened):
@@ -160,19 +177,31 @@ def test_nodes_of_dataset_15_are_moved_out_of_their_own_system(opened):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (UNV[: UNV.index("  2467") + 40], "line 25: dataset 2467 is never closed: the file is cut short"),
+        (
+            UNV[: UNV.index("  2467") + 40],
+            "line 25: dataset 2467 is never closed: the file is cut short",
+        ),
         (UNV + "    -1\n", "cut short"),
         (
             UNV.replace("        30        10        20", "        30        11        20"),
             "line 19: .* node 11, which is never",
         ),
-        (UNV.replace("        20         1", "        30         1"), "line 13: node 30 is defined twice"),
-        (UNV.replace("0         3\ncôté", "0         9\ncôté"), "line 26: .* declares 9 members but has 3"),
+        (
+            UNV.replace("        20         1", "        30         1"),
+            "line 13: node 30 is defined twice",
+        ),
+        (
+            UNV.replace("0         3\ncôté", "0         9\ncôté"),
+            "line 26: .* declares 9 members but has 3",
+        ),
         (UNV.replace("8         7", "8         9"), "has cell 9, which is never defined"),
         (UNV.replace("   2.0000000000000000D+00", ""), "line 11: .* too few or too many numbers"),
         (UNV.replace("2.0000000000000000D+00", "2.00x0"), "line 12: .*'2.00x0' is not a number"),
         (UNV.replace("10     % NOEUD", "11"), "line 41: .* node 11 is not in the mesh"),
-        (UNV.replace("2         3\n         2", "2  99999999\n         2"), "the limits are 1 and 10,000"),
+        (
+            UNV.replace("2         3\n         2", "2  99999999\n         2"),
+            "the limits are 1 and 10,000",
+        ),
         (MAIL[: MAIL.index(" FIN\n")], "line 21: the file stops before its last word"),
         (MAIL.replace("C, A", "C, Z"), "line 18: node Z is used but never defined"),
         (MAIL.replace(" C 2 0", " A 2 0"), "line 7: node A is defined twice"),
@@ -194,7 +223,9 @@ def test_results_without_a_mesh_go_only_where_labels_are_enough(opened):
         make_plan(study, format="vtk")
 
 
-@pytest.mark.parametrize("options", [{"ideas_version": "4"}, {}, {"ideas_version": "modern", "ideas_results": "2414"}])
+@pytest.mark.parametrize(
+    "options", [{"ideas_version": "4"}, {}, {"ideas_version": "modern", "ideas_results": "2414"}]
+)
 def test_every_location_is_read_back_onto_the_right_nodes(options, tmp_path):
     study = open_study(exported(zoo_study(), tmp_path / "zoo.unv", **options))
     assert [step.time for step in study.results[0].steps] == [0.1, 0.2, 0.5]
@@ -215,16 +246,25 @@ def test_every_location_is_read_back_onto_the_right_nodes(options, tmp_path):
 )
 def test_steps_and_complex_values_are_recovered(step, tmp_path):
     mesh = zoo_mesh(["POI1"])
-    source = study_of(mesh, known_field(mesh, "PRES", "nodes", ["PRES"], [step], factor=1 + 2j), analysis=None)
+    source = study_of(
+        mesh, known_field(mesh, "PRES", "nodes", ["PRES"], [step], factor=1 + 2j), analysis=None
+    )
     (result,) = open_study(exported(source, tmp_path / "out.unv")).results
     assert result.steps == (step,)
-    assert result.fields[0].dense(step, 2)[0, 0] == pytest.approx((7 + 14j) * (1 + (step.value or 0)), rel=1e-5)
+    assert result.fields[0].dense(step, 2)[0, 0] == pytest.approx(
+        (7 + 14j) * (1 + (step.value or 0)), rel=1e-5
+    )
 
 
 def test_a_component_missing_on_some_nodes_stays_absent(tmp_path):
     mesh = zoo_mesh(["SEG2"])
-    whole, part = known_field(mesh, "DEPL", "nodes", VECTOR), known_field(mesh, "DEPL", "nodes", ["PRES"], keep=[1])
-    study = open_study(exported(study_of(mesh, whole, replace(part, stored_name="P")), tmp_path / "out.unv"))
+    whole, part = (
+        known_field(mesh, "DEPL", "nodes", VECTOR),
+        known_field(mesh, "DEPL", "nodes", ["PRES"], keep=[1]),
+    )
+    study = open_study(
+        exported(study_of(mesh, whole, replace(part, stored_name="P")), tmp_path / "out.unv")
+    )
     (field,) = study.results[0].fields
     assert np.isnan(field.dense(field.steps[0], 4)[:, -1]).tolist() == [True, False, True, True]
     assert notices(study, Selection(), "med")["zero-filled"] == 3
@@ -261,7 +301,9 @@ def test_a_fault_far_into_a_long_text_keeps_its_line():
 def test_seventeen_digits_are_read_exactly(shape):
     parts = np.random.default_rng(0).integers([1, 0, -12], [10, 10**16, 22], (100_000, 3)).tolist()
     words = [shape.format(*each) for each in parts] + ["9.007199254740993E+15"]
-    assert Numbers.of(" ".join(words).encode()).values.tolist() == [float(word.replace("D", "E")) for word in words]
+    assert Numbers.of(" ".join(words).encode()).values.tolist() == [
+        float(word.replace("D", "E")) for word in words
+    ]
 
 
 def test_a_name_that_code_aster_would_not_see_is_a_notice(opened):
@@ -271,13 +313,17 @@ def test_a_name_that_code_aster_would_not_see_is_a_notice(opened):
 
 def test_the_letter_that_code_aster_cuts_off_a_full_line_is_restored(opened):
     names = "CHAMP AUX NOEUDS DE NOM SYMBOLIQUE  SIEQ_ - SITZ VMIS TRESCA PRIN_1 PRIN_2 PRIN_"
-    study = opened(f"    -1\n    55\n\n{names}\n\n\n\n 1 1 3 0 2 6\n 1 1 1\n 0.\n 1\n 1 2 3 4 5 6\n    -1\n")
+    study = opened(
+        f"    -1\n    55\n\n{names}\n\n\n\n 1 1 3 0 2 6\n 1 1 1\n 0.\n 1\n 1 2 3 4 5 6\n    -1\n"
+    )
     assert study.results[0].fields[0].components[-1] == "PRIN_3"
 
 
 @pytest.mark.parametrize(("writer", "expected"), [("ASTER 15.02", [1, 2]), ("RESUPORT 1", [2, 1])])
 def test_the_solvers_results_meet_a_foreign_med_mesh_by_rank(tmp_path, writer, expected):
-    mesh = exported(study_of(replace(zoo_mesh(["QUAD4"]), cell_labels=np.array([2, 1]))), tmp_path / "mesh.med")
+    mesh = exported(
+        study_of(replace(zoo_mesh(["QUAD4"]), cell_labels=np.array([2, 1]))), tmp_path / "mesh.med"
+    )
     (path := tmp_path / "a.unv").write_text(
         f"    -1\n    56\n\n\n{writer}\n\n\n 1 1 1 0 2 1\n 1 1 1\n 0.\n 1 1\n 1.\n 2 1\n 2.\n    -1\n"
     )

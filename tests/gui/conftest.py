@@ -4,10 +4,10 @@ import threading
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from resuport_gui.application import prepare_opengl
-from resuport_gui.language import install_language
-from resuport_gui.settings import Settings
-from resuport_gui.window import Window
+from resuport_gui.shell.application import prepare_opengl
+from resuport_gui.shell.window import Window
+from resuport_gui.state.settings import Settings
+from resuport_gui.text.language import install_language
 from support.wizard import Driver, wait_until
 
 prepare_opengl()
@@ -30,7 +30,9 @@ def start(qtbot, tmp_path):
         driver.window.quit_now()
         driver.window.deleteLater()
     drivers.clear()
-    wait_until(lambda: not any(isinstance(widget, Window) for widget in QApplication.topLevelWidgets()))
+    wait_until(
+        lambda: not any(isinstance(widget, Window) for widget in QApplication.topLevelWidgets())
+    )
     gc.collect()
     install_language("en")
     assert unanswered == []

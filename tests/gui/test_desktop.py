@@ -20,8 +20,8 @@ from PySide6.QtWidgets import (
 )
 
 from resuport import Restriction
-from resuport_gui import state as state_module
-from resuport_gui.settings import Settings
+from resuport_gui.state import state as state_module
+from resuport_gui.state.settings import Settings
 from support.models import known_field, study_of, zoo_mesh
 from support.running import datasets, exported
 from support.wizard import PAGES
@@ -29,7 +29,9 @@ from support.wizard import PAGES
 
 def test_a_late_result_of_an_earlier_choice_never_wins(wizard, monkeypatch):
     work_out, release, seen = state_module.work_out, threading.Event(), []
-    monkeypatch.setattr(state_module, "work_out", lambda *given: release.wait(30) and work_out(*given))
+    monkeypatch.setattr(
+        state_module, "work_out", lambda *given: release.wait(30) and work_out(*given)
+    )
     wizard.state.planned.connect(lambda: seen.append(wizard.state.plan.mesh.cell_count))
     wizard.state.edit(restriction=Restriction(cell_groups="LOWER"))
     wizard.state.edit(restriction=Restriction(cell_groups="UPPER"))
@@ -62,7 +64,9 @@ def test_without_a_view_the_wizard_says_why_and_still_exports(start, block, tmp_
 @pytest.mark.parametrize("display", ["", ":987"])
 def test_with_no_display_the_command_line_is_offered(display):
     environment = {
-        name: value for name, value in os.environ.items() if name not in ("WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+        name: value
+        for name, value in os.environ.items()
+        if name not in ("WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     }
     run = subprocess.run(
         [sys.executable, "-m", "resuport_gui", "a b.med"],
@@ -80,7 +84,10 @@ def test_the_window_the_format_and_recent_files_are_remembered(wizard, start, bl
     wizard.window.resize(1111, 666)
     wizard.window.close()
     again = start(view=False)
-    assert (again.window.size().toTuple(), again.state.choice.options) == ((1111, 666), {"ideas_version": "4"})
+    assert (again.window.size().toTuple(), again.state.choice.options) == (
+        (1111, 666),
+        {"ideas_version": "4"},
+    )
     assert again.state.settings.recent == [(block,)]
 
 
@@ -102,20 +109,27 @@ def test_settings_of_version_1_open_whole_and_a_spoilt_value_is_ignored(tmp_path
         r"format=\"csv\"",
         r"options={\"csv_semicolons\": true}",
     ]
-    (path := tmp_path / "wizard.ini").write_text("\n".join([*lines, r"recent=[[\"a.med\"]]", "geometry={oops"]))
+    (path := tmp_path / "wizard.ini").write_text(
+        "\n".join([*lines, r"recent=[[\"a.med\"]]", "geometry={oops"])
+    )
     settings = Settings(path)
     assert (settings.theme, settings.language, settings.last_format) == (
         "dark",
         "fr",
         ("csv", {"csv_semicolons": True}),
     )
-    assert ([paths[0].name for paths in settings.recent], settings.layout("geometry").isEmpty()) == (["a.med"], True)
+    assert (
+        [paths[0].name for paths in settings.recent],
+        settings.layout("geometry").isEmpty(),
+    ) == (["a.med"], True)
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])
 def test_every_page_fits_1280_by_720_with_named_controls_and_plain_text(start, tmp_path, language):
     mesh = replace(zoo_mesh(["QUAD4"]), name="<b>M</b>", cell_groups={"<img src=x>": np.arange(1)})
-    path = exported(study_of(mesh, known_field(mesh, "<i>F", "gauss_points", ["<u>"])), tmp_path / "<h1>.med")
+    path = exported(
+        study_of(mesh, known_field(mesh, "<i>F", "gauss_points", ["<u>"])), tmp_path / "<h1>.med"
+    )
     wizard = start(language)
     wizard.open(path)
     wizard.window.resize(1280, 660)
@@ -128,12 +142,18 @@ def test_every_page_fits_1280_by_720_with_named_controls_and_plain_text(start, t
             for kind in (QAbstractButton, QLineEdit, QComboBox, QAbstractItemView)
             for each in page.findChildren(kind)
         ]
-        focusable = [each for each in controls if each.isVisible() and each.focusPolicy() & Qt.FocusPolicy.TabFocus]
+        focusable = [
+            each
+            for each in controls
+            if each.isVisible() and each.focusPolicy() & Qt.FocusPolicy.TabFocus
+        ]
         inner = (QHeaderView, QComboBox)
         assert [
             each
             for each in focusable
-            if not each.accessibleName() and not isinstance(each, inner) and not each.parent().accessibleName()
+            if not each.accessibleName()
+            and not isinstance(each, inner)
+            and not each.parent().accessibleName()
         ] == []
     marked = [label for label in wizard.window.findChildren(QLabel) if "<" in label.text()]
     assert marked
@@ -145,6 +165,12 @@ def test_no_paragraph_is_clipped(start, sample, language):
     wizard = start(language)
     wizard.open(sample)
     for name in PAGES:
-        shown = [each for each in wizard.go(name).findChildren(QLabel) if each.isVisible() and each.wordWrap()]
+        shown = [
+            each
+            for each in wizard.go(name).findChildren(QLabel)
+            if each.isVisible() and each.wordWrap()
+        ]
         assert shown
-        assert [each.text() for each in shown if each.height() < each.heightForWidth(each.width())] == []
+        assert [
+            each.text() for each in shown if each.height() < each.heightForWidth(each.width())
+        ] == []

@@ -45,7 +45,11 @@ def test_clicks_pick_add_and_remove_cells_and_undo_retraces_them(wizard):
     wizard.click(view, wizard.pixel((0.5, 0.5, 3)))
     assert cells.text() == "19"
     # The picture itself must agree with the pick: that cell is now the only coloured one.
-    assert colour_at(wizard, (0.5, 0.5, 3)).saturationF() > 0.3 > colour_at(wizard, (2.5, 2.5, 3)).saturationF()
+    assert (
+        colour_at(wizard, (0.5, 0.5, 3)).saturationF()
+        > 0.3
+        > colour_at(wizard, (2.5, 2.5, 3)).saturationF()
+    )
     wizard.click(view, wizard.pixel((1.05, 0.5, 3)), SHIFT)
     wizard.click(view, wizard.pixel((3, 2.5, 0.5)), SHIFT)
     assert cells.text() == "9, 19-20"
@@ -100,7 +104,9 @@ def test_the_group_under_the_cursor_is_picked_and_loses_a_cell_as_labels(wizard)
 def test_picks_stay_exact_on_a_scaled_screen(scale):
     chosen = f"{__file__}::test_clicks_pick_add_and_remove_cells_and_undo_retraces_them"
     command = [sys.executable, "-m", "pytest", "-q", "--no-xvfb", "-p", "no:cacheprovider", chosen]
-    run = subprocess.run(command, env=os.environ | {"QT_SCALE_FACTOR": scale}, capture_output=True, text=True)
+    run = subprocess.run(
+        command, env=os.environ | {"QT_SCALE_FACTOR": scale}, capture_output=True, text=True
+    )
     assert "1 passed" in run.stdout, run.stdout
 
 
@@ -124,7 +130,9 @@ def test_a_cut_shows_inner_faces_with_their_values_and_the_camera_stays(wizard):
     wizard.tick(wizard.pages.region.groups.view, "LOWER")
     wizard.click(wizard.preview.view_bar.ghost)
     layer = wizard.preview.scene.layers["solid"]
-    assert layer.values == pytest.approx(known(layer.points + wizard.preview.scene.centre, 2, 0.3)[:, 1])
+    assert layer.values == pytest.approx(
+        known(layer.points + wizard.preview.scene.centre, 2, 0.3)[:, 1]
+    )
     assert wizard.preview.legend.lines[1:] == ["Min 1309.1 at cell 1", "Max 1482 at cell 9"]
     assert hue_gap(colour_at(wizard, (1.5, 1.5, 1)), colours.BANDS[10]) < 0.02
     assert np.array_equal(wizard.preview.canvas.screen_matrix(), camera)
@@ -150,7 +158,9 @@ def test_the_cells_drawn_as_kept_are_the_cells_in_the_file(start, tmp_path, choi
         for _ in range(-(-int(head[-1]) // 8)):
             next(lines)
     scene = wizard.preview.canvas.scene
-    solid, ghost = (set(scene.mesh.cell_labels[scene.layers[name].surface.cells]) for name in ("solid", "ghost"))
+    solid, ghost = (
+        set(scene.mesh.cell_labels[scene.layers[name].surface.cells]) for name in ("solid", "ghost")
+    )
     assert solid == written
     assert ghost == set(scene.mesh.cell_labels) - written
 
@@ -163,7 +173,9 @@ def test_a_notice_lights_its_cells_and_the_export_page_shows_written_values(star
     notices = wizard.go("export").notices
     assert wizard.preview.scene.colouring.extremes[1].value == pytest.approx(1.5 * 40)
     assert stored > 1.5 * 40
-    wizard.click(next(button for notice, button in notices.buttons.items() if notice.kind == "dropped-cells"))
+    wizard.click(
+        next(button for notice, button in notices.buttons.items() if notice.kind == "dropped-cells")
+    )
     assert set(wizard.preview.scene.layers["lit"].surface.cells) == {0, 1}
 
 
@@ -180,7 +192,10 @@ def test_the_shape_deforms_steps_play_and_a_picture_is_saved(wizard, tmp_path):
     wait_until(lambda: "time 0.2" in wizard.preview.legend.lines[0])
     wizard.click(bar.play)
     wizard.preview.save_picture(tmp_path / "view.png")
-    assert QImage(str(tmp_path / "view.png")).height() == canvas.widget.height() + wizard.preview.legend.height()
+    assert (
+        QImage(str(tmp_path / "view.png")).height()
+        == canvas.widget.height() + wizard.preview.legend.height()
+    )
 
 
 def test_a_mode_is_animated_and_dragging_turns_the_view(start, sample):
@@ -199,8 +214,13 @@ def test_each_type_is_drawn_whole_with_its_true_edges_only(cell_type):
     mesh = zoo_mesh([cell_type.name])
     surface = Skin(mesh).surface(np.array([True, False]))
     points, shape = mesh.coordinates[surface.nodes], cell_type.shape
-    segments = {frozenset(surface.nodes[pair].tolist()) for pair in (*surface.edges, *surface.lines)}
-    lengths = [np.linalg.norm(np.subtract(*mesh.coordinates[list(pair)])) for pair in (*segments, *shape.edges)]
+    segments = {
+        frozenset(surface.nodes[pair].tolist()) for pair in (*surface.edges, *surface.lines)
+    }
+    lengths = [
+        np.linalg.norm(np.subtract(*mesh.coordinates[list(pair)]))
+        for pair in (*segments, *shape.edges)
+    ]
     assert sum(lengths[: len(segments)]) == pytest.approx(sum(lengths[len(segments) :]))
     assert len(surface.dots) == (cell_type.dimension == 0)
     if cell_type.dimension > 1:
@@ -209,7 +229,9 @@ def test_each_type_is_drawn_whole_with_its_true_edges_only(cell_type):
             np.cross(sides[:, 0], sides[:, 1])[:, 2].sum() / 2,
             np.linalg.det(points[surface.triangles]).sum() / 6,
         )
-        expected = {"TRIA": 0.5, "QUAD": 4, "TETRA": 1 / 6, "PYRAM": 2 / 3, "PENTA": 1, "HEXA": 8}[shape.name]
+        expected = {"TRIA": 0.5, "QUAD": 4, "TETRA": 1 / 6, "PYRAM": 2 / 3, "PENTA": 1, "HEXA": 8}[
+            shape.name
+        ]
         assert (area if cell_type.dimension == 2 else volume) == pytest.approx(expected)
 
 
@@ -219,6 +241,14 @@ def test_a_skin_cell_and_the_face_under_it_are_never_both_drawn_and_duplicates_s
         CellBlock(CELL_TYPES["QUAD4"], np.array([[3, 2, 1, 0]])),
         CellBlock(CELL_TYPES["HEXA8"], np.array([range(8), range(8, 16), range(8, 16)])),
     )
-    skin, everything = Skin(replace(cube, blocks=blocks, cell_labels=np.arange(1, 5))), np.ones(4, bool)
+    skin, everything = (
+        Skin(replace(cube, blocks=blocks, cell_labels=np.arange(1, 5))),
+        np.ones(4, bool),
+    )
     assert np.bincount(skin.surface(everything).cells).tolist() == [4, 20, 24, 24]
-    assert np.bincount(skin.surface(everything, yielding=everything).cells).tolist() == [0, 24, 24, 24]
+    assert np.bincount(skin.surface(everything, yielding=everything).cells).tolist() == [
+        0,
+        24,
+        24,
+        24,
+    ]

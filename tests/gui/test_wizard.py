@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 
 import resuport
 from resuport import Restriction, Selection, Step, Steps
-from resuport_gui.pages.steps import typed_values
+from resuport_gui.pages.steps.page import typed_values
 from support.corpus import corpus_file, corpus_params, needs_corpus
 from support.models import VECTOR, known_field, study_of, zoo_mesh
 from support.running import datasets, status
@@ -42,9 +42,7 @@ def test_clicking_through_gives_the_bytes_of_the_command_line(wizard, block, tmp
     assert wizard.window.status.full.startswith("9 of 27 cells · 2 fields · 2 steps · about ")
     wizard.export(tmp_path / "wizard.unv")
 
-    choice = (
-        "--ideas-version modern --field DEPL,SIGM_ELNO --component DEPL:DX,DEPL:DZ --order 1,3 --restrict-group LOWER"
-    )
+    choice = "--ideas-version modern --field DEPL,SIGM_ELNO --component DEPL:DX,DEPL:DZ --order 1,3 --restrict-group LOWER"
     assert status("export", block, "-o", tmp_path / "command.unv", *choice.split()) == 0
     written = (tmp_path / "wizard.unv").read_bytes()
     assert written == (tmp_path / "command.unv").read_bytes()
@@ -56,7 +54,10 @@ def test_clicking_through_gives_the_bytes_of_the_command_line(wizard, block, tmp
 def test_the_sample_exports_with_next_alone(start, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     wizard = start()
-    assert (wizard.pages.next.isEnabled(), wizard.pages.reason.text()) == (False, "Open a file first.")
+    assert (wizard.pages.next.isEnabled(), wizard.pages.reason.text()) == (
+        False,
+        "Open a file first.",
+    )
     wizard.click(wizard.pages.source.sample)
     for _ in PAGES:
         wizard.click(wizard.pages.next)
@@ -69,9 +70,14 @@ def test_a_mistake_shows_beside_its_control_and_export_says_why_it_waits(wizard)
     wizard.type(steps.values, "0,25")
     assert steps.remarks["steps"].text() == "No step at time 0.25; the nearest are 0.2 and 0.3"
     wizard.go("export")
-    assert (wizard.pages.next.isEnabled(), wizard.pages.reason.text()) == (False, "First correct the Steps page.")
+    assert (wizard.pages.next.isEnabled(), wizard.pages.reason.text()) == (
+        False,
+        "First correct the Steps page.",
+    )
     assert wizard.pages.export.mistake.text().startswith("No step at time 0.25")
-    assert not any(each.text() for each in wizard.pages.export.notices.widget().findChildren(QLabel))
+    assert not any(
+        each.text() for each in wizard.pages.export.notices.widget().findChildren(QLabel)
+    )
     wizard.type(wizard.go("steps").values, "0,2")
     assert (steps.remarks["steps"].isVisible(), steps.table.model.ticked) == (False, {1})
     wizard.click(steps.thin)
@@ -96,7 +102,10 @@ def test_format_options_come_from_the_declaration(wizard):
     wizard.select(page.targets, "A person: listing, minimum, maximum")
     wizard.click(page.controls["max"])
     wizard.type(page.controls["upper"], "1,5")
-    assert (wizard.state.choice.options, wizard.state.output.suffix) == ({"max": True, "upper": 1.5}, ".resu")
+    assert (wizard.state.choice.options, wizard.state.output.suffix) == (
+        {"max": True, "upper": 1.5},
+        ".resu",
+    )
     wizard.type(page.controls["upper"], "high")
     assert "takes a number" in page.remarks["upper"].text()
 
@@ -105,7 +114,10 @@ def test_a_region_and_a_cut_can_be_combined_and_a_model_assigned(wizard):
     page = wizard.go("region")
     wizard.tick(page.groups.view, "LOWER")
     wizard.click(page.values_only)
-    assert (wizard.state.selection.region.cell_groups, wizard.state.selection.restriction) == (("LOWER",), None)
+    assert (wizard.state.selection.region.cell_groups, wizard.state.selection.restriction) == (
+        ("LOWER",),
+        None,
+    )
     wizard.click(page.both)
     wizard.tick(page.groups.view, "LEFT")
     assert (wizard.state.plan.mesh.cell_count, wizard.preview.scene.solid_cells.sum()) == (9, 3)
@@ -186,7 +198,9 @@ def test_the_copied_command_line_runs_and_a_pasted_command_is_taken(wizard, tmp_
     page = wizard.go("export")
     page.tabs.setCurrentIndex(2)
     assert "RESULTAT=RESU" in page.command.toPlainText()
-    page.command.setPlainText("IMPR_RESU(FORMAT='IDEAS', VERSION=4, RESU=_F(RESULTAT=RESU, NOM_CHAM='DEPL', INST=0.2))")
+    page.command.setPlainText(
+        "IMPR_RESU(FORMAT='IDEAS', VERSION=4, RESU=_F(RESULTAT=RESU, NOM_CHAM='DEPL', INST=0.2))"
+    )
     wizard.click(page.load)
     wizard.type(page.path, str(tmp_path / "a b.unv"))
     page.copy.menu().actions()[0].trigger()
@@ -197,7 +211,9 @@ def test_the_copied_command_line_runs_and_a_pasted_command_is_taken(wizard, tmp_
     assert "t is not defined" in page.bad_command.text()
 
 
-def test_a_dropped_second_file_starts_afresh_and_a_bad_one_changes_nothing(wizard, sample, tmp_path):
+def test_a_dropped_second_file_starts_afresh_and_a_bad_one_changes_nothing(
+    wizard, sample, tmp_path
+):
     wizard.tick(wizard.go("region").groups.view, "LOWER")
     (bad := tmp_path / "notes.txt").write_text("<b>hello</b>")
     wizard.open(bad)
@@ -236,7 +252,9 @@ def test_a_long_summary_leaves_the_whole_export_page_in_sight(start, sample):
     wizard = start()
     wizard.open(sample)
     wizard.window.resize(1280, 660)
-    wizard.state.edit(region=resuport.Region(nodes=["1-999"]), restriction=Restriction(cells=["500-900"]))
+    wizard.state.edit(
+        region=resuport.Region(nodes=["1-999"]), restriction=Restriction(cells=["500-900"])
+    )
     page = wizard.go("export")
     wizard.type(page.path, "doubtful.csv")
     assert page.size() == page.parent().size()
@@ -246,14 +264,23 @@ def test_a_long_summary_leaves_the_whole_export_page_in_sight(start, sample):
 def test_the_summary_names_the_steps_and_the_part(wizard):
     wizard.click(wizard.go("steps").last)
     wizard.tick(wizard.go("region").groups.view, "LOWER")
-    assert wizard.go("export").summary.text().endswith("Steps: 1 (order 3, time 0.3)\nCut down to: LOWER")
+    assert (
+        wizard.go("export")
+        .summary.text()
+        .endswith("Steps: 1 (order 3, time 0.3)\nCut down to: LOWER")
+    )
 
 
 def test_long_lists_are_searched_and_ticked_from_the_keyboard(start, tmp_path, monkeypatch):
-    from resuport_gui import choice
+    from resuport_gui.state import choice
 
-    mesh = replace(zoo_mesh(["QUAD4"]), cell_groups={f"G{rank}": np.array([rank % 2]) for rank in range(5000)})
-    study = study_of(mesh, known_field(mesh, "DEPL", "nodes", VECTOR, [Step(k, time=k / 8) for k in range(10_000)]))
+    mesh = replace(
+        zoo_mesh(["QUAD4"]), cell_groups={f"G{rank}": np.array([rank % 2]) for rank in range(5000)}
+    )
+    study = study_of(
+        mesh,
+        known_field(mesh, "DEPL", "nodes", VECTOR, [Step(k, time=k / 8) for k in range(10_000)]),
+    )
     monkeypatch.setattr(choice, "open_study", lambda *_: study)
     wizard = start()
     wizard.open(tmp_path / "many.med")
@@ -266,7 +293,10 @@ def test_long_lists_are_searched_and_ticked_from_the_keyboard(start, tmp_path, m
     groups = wizard.go("region").groups
     wizard.type(groups.search, "g49*1")
     wizard.click(groups.all)
-    assert wizard.state.selection.restriction.cell_groups == ("G491", *(f"G49{digit}1" for digit in range(10)))
+    assert wizard.state.selection.restriction.cell_groups == (
+        "G491",
+        *(f"G49{digit}1" for digit in range(10)),
+    )
 
 
 def test_scrambled_fields_start_unticked_and_a_layer_can_be_chosen(start):
@@ -282,7 +312,8 @@ def test_scrambled_fields_start_unticked_and_a_layer_can_be_chosen(start):
 
 @needs_corpus
 @pytest.mark.parametrize(
-    ("folder", "part"), [("med", slice(0, None, 2)), ("med", slice(1, None, 2)), ("unv", slice(0, None, 3))]
+    ("folder", "part"),
+    [("med", slice(0, None, 2)), ("med", slice(1, None, 2)), ("unv", slice(0, None, 3))],
 )
 def test_every_corpus_file_goes_through_every_page(start, folder, part):
     wizard = start()

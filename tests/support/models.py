@@ -29,7 +29,9 @@ def zoo_mesh(types=tuple(CELL_TYPES)):
         reference = np.pad(cell_type.reference_nodes(), ((0, 0), (0, 3 - cell_type.dimension)))
         points += [reference + np.array([3.0 * rank, 3.0 * copy, 0.0]) for copy in range(2)]
         size = 2 * cell_type.node_count
-        blocks.append(CellBlock(cell_type, np.arange(count, count + size, dtype=np.int32).reshape(2, -1)))
+        blocks.append(
+            CellBlock(cell_type, np.arange(count, count + size, dtype=np.int32).reshape(2, -1))
+        )
         count += size
     cells = np.arange(2 * len(blocks))
     solids = np.repeat([block.cell_type.dimension == 3 for block in blocks], 2)
@@ -46,7 +48,9 @@ def zoo_mesh(types=tuple(CELL_TYPES)):
     )
 
 
-def known_field(mesh, name, location, components, steps=STEPS, *, keep=None, sub_points=1, factor=1.0):
+def known_field(
+    mesh, name, location, components, steps=STEPS, *, keep=None, sub_points=1, factor=1.0
+):
     """`known` times `factor` at each point; sub-point k (from 0) adds k. `keep` limits the entities.
 
     Each cell has two Gauss points, on either side of the centroid of its corners, which is also where a per-cell
@@ -73,8 +77,16 @@ def known_field(mesh, name, location, components, steps=STEPS, *, keep=None, sub
             if location == "cells":
                 points = points[:, : cell_type.corner_count].mean(axis=1, keepdims=True)
             elif location == "gauss_points":
-                points, reference = spread(points[:, : cell_type.corner_count]), cell_type.reference_nodes()
-                rule = GaussRule(f"{cell_type}_2", reference, spread(reference[: cell_type.corner_count]), np.ones(2))
+                points, reference = (
+                    spread(points[:, : cell_type.corner_count]),
+                    cell_type.reference_nodes(),
+                )
+                rule = GaussRule(
+                    f"{cell_type}_2",
+                    reference,
+                    spread(reference[: cell_type.corner_count]),
+                    np.ones(2),
+                )
             found += patch(cell_type, np.arange(span.start, span.stop), points, step, rule)
         return tuple(found)
 
@@ -83,7 +95,9 @@ def known_field(mesh, name, location, components, steps=STEPS, *, keep=None, sub
 
 
 def study_of(mesh, *fields, analysis="transient", **attributes):
-    steps = tuple(sorted({step for field in fields for step in field.steps}, key=lambda step: step.order))
+    steps = tuple(
+        sorted({step for field in fields for step in field.steps}, key=lambda step: step.order)
+    )
     results = (Result("RESU", mesh.name, analysis, steps, fields, **attributes),) if fields else ()
     return Study((Path("memory"),), "test data", (MeshEntry.of(mesh),), results)
 

@@ -32,7 +32,10 @@ class Seen:
         values = np.asarray(values, float).reshape(len(points), -1)
         present = ~np.isnan(values).any(axis=1)
         earlier = self.values.get(name, (np.empty((0, 3)), np.empty((0, values.shape[1]))))
-        self.values[name] = np.vstack([earlier[0], np.array(points)[present]]), np.vstack([earlier[1], values[present]])
+        self.values[name] = (
+            np.vstack([earlier[0], np.array(points)[present]]),
+            np.vstack([earlier[1], values[present]]),
+        )
 
 
 def _vtk_grid(grid, seen):
@@ -41,7 +44,10 @@ def _vtk_grid(grid, seen):
     centres = []
     for rank in range(grid.n_cells):
         cell = grid.GetCell(rank)
-        dimension, points = cell.GetCellDimension(), pyvista.convert_array(cell.GetPoints().GetData()).astype(float)
+        dimension, points = (
+            cell.GetCellDimension(),
+            pyvista.convert_array(cell.GetPoints().GetData()).astype(float),
+        )
         seen.cells[dimension, len(points)] += 1
         if dimension == 1 and len(points) > 2:
             along = np.array(cell.GetParametricCoords()).reshape(-1, 3)[:, 0]
@@ -57,16 +63,28 @@ def _vtk_grid(grid, seen):
             assert len(ring) != 9 or ring[8] == pytest.approx(ring[:4].mean(axis=0), abs=1e-4)
         centres.append(points[sorted(corners)].mean(axis=0))
         if dimension == 3:
-            kind = {4: pyvista.CellType.TETRA, 5: pyvista.CellType.PYRAMID, 6: pyvista.CellType.WEDGE}
+            kind = {
+                4: pyvista.CellType.TETRA,
+                5: pyvista.CellType.PYRAMID,
+                6: pyvista.CellType.WEDGE,
+            }
             count = len(corners)
-            linear = pyvista.UnstructuredGrid([count, *range(count)], [kind.get(count, 12)], points[:count])
+            linear = pyvista.UnstructuredGrid(
+                [count, *range(count)], [kind.get(count, 12)], points[:count]
+            )
             seen.volumes.append(linear.compute_cell_sizes()["Volume"][0])
     for data, points in ((grid.point_data, grid.points), (grid.cell_data, centres)):
         for name, array in data.items():
-            if name.startswith("group_") and data is not grid.point_data and len(array) == grid.n_cells:
+            if (
+                name.startswith("group_")
+                and data is not grid.point_data
+                and len(array) == grid.n_cells
+            ):
                 seen.groups[name[6:]] = int(array.sum())
             elif name.isupper():
-                seen.add(name, points, array[:, [0, 1, 2, 3, 5, 4]] if array.shape[1:] == (6,) else array)
+                seen.add(
+                    name, points, array[:, [0, 1, 2, 3, 5, 4]] if array.shape[1:] == (6,) else array
+                )
 
 
 def by_pyvista(path):
@@ -135,11 +153,16 @@ def _gmsh_model(gmsh):
             seen.volumes.append(jacobians @ weights)
     for dimension, tag in gmsh.model.getPhysicalGroups():
         entities = gmsh.model.getEntitiesForPhysicalGroup(dimension, tag)
-        count = sum(len(labels) for entity in entities for labels in mesh.getElements(dimension, entity)[1])
+        count = sum(
+            len(labels) for entity in entities for labels in mesh.getElements(dimension, entity)[1]
+        )
         if name := gmsh.model.getPhysicalName(dimension, tag):
             seen.groups[name] = seen.groups.get(name, 0) + count
     for view in gmsh.view.getTags():
-        steps = [gmsh.view.getModelData(view, k) for k in range(int(gmsh.view.option.getNumber(view, "NbTimeStep")))]
+        steps = [
+            gmsh.view.getModelData(view, k)
+            for k in range(int(gmsh.view.option.getNumber(view, "NbTimeStep")))
+        ]
         seen.times, (kind, labels, data, _, width) = [step[3] for step in steps], steps[-1]
         places = {"NodeData": nodes, "ElementData": centres, "ElementNodeData": cells}[kind]
         values = np.concatenate(data).reshape(-1, width)
@@ -147,7 +170,9 @@ def _gmsh_model(gmsh):
             assert np.array_equal(values[:, [1, 2, 5]], values[:, [3, 6, 7]])
         points = np.vstack([places[label] for label in labels.tolist()])
         seen.add(
-            gmsh.view.option.getString(view, "Name"), points, values[:, [0, 4, 8, 1, 2, 5]] if width == 9 else values
+            gmsh.view.option.getString(view, "Name"),
+            points,
+            values[:, [0, 4, 8, 1, 2, 5]] if width == 9 else values,
         )
     return seen
 
@@ -160,9 +185,15 @@ def _medcoupling_mesh(stored, seen, oriented):
     for level in stored.getNonEmptyLevels():
         for mesh in stored.getMeshAtLevel(level).splitByType():
             part, kind = mc.MEDCoupling1SGTUMesh(mesh), mesh.getTypeOfCell(0)
-            nodes = np.reshape(part.getNodalConnectivity().getValues(), (part.getNumberOfCells(), -1))
+            nodes = np.reshape(
+                part.getNodalConnectivity().getValues(), (part.getNumberOfCells(), -1)
+            )
             seen.cells[part.getMeshDimension(), nodes.shape[1]] += len(nodes)
-            if part.getMeshDimension() > 1 and mesh.isPresenceOfQuadratic() and (oriented or kind != mc.NORM_PENTA15):
+            if (
+                part.getMeshDimension() > 1
+                and mesh.isPresenceOfQuadratic()
+                and (oriented or kind != mc.NORM_PENTA15)
+            ):
                 edges = mesh
                 while edges.getMeshDimension() > 1:
                     for cell in range(edges.getNumberOfCells()):
@@ -173,7 +204,10 @@ def _medcoupling_mesh(stored, seen, oriented):
                 assert np.allclose(ends[:, 2], ends[:, :2].mean(axis=1))
             mesh = mesh.deepCopy()
             mesh.convertQuadraticCellsToLinear()
-            cells[kind] = points[nodes], 2 if kind == mc.NORM_SEG4 else len(mesh.getNodeIdsOfCell(0))
+            cells[kind] = (
+                points[nodes],
+                2 if kind == mc.NORM_SEG4 else len(mesh.getNodeIdsOfCell(0)),
+            )
             if part.getMeshDimension() == 3:
                 seen.volumes += mesh.getMeasureField(not oriented).getArray().getValues()
         for name in stored.getGroupsOnSpecifiedLev(level):
@@ -187,8 +221,13 @@ def _medcoupling(data, oriented):
     seen = Seen()
     points, cells = _medcoupling_mesh(data.getMeshes()[0], seen, oriented)
     for series in data.getFields() or ():
-        seen.times, step = [time for *_, time in series.getTimeSteps()], series[series.getNumberOfTS() - 1]
-        stored = step.getUndergroundDataArray().toNumPyArray().reshape(-1, step.getNumberOfComponents())
+        seen.times, step = (
+            [time for *_, time in series.getTimeSteps()],
+            series[series.getNumberOfTS() - 1],
+        )
+        stored = (
+            step.getUndergroundDataArray().toNumPyArray().reshape(-1, step.getNumberOfComponents())
+        )
         for kind, pieces in step.getFieldSplitedByType():
             for location, (start, stop), profile, localisation in pieces:
                 places, corners = (points[:, None], 1) if location == mc.ON_NODES else cells[kind]
@@ -197,11 +236,17 @@ def _medcoupling(data, oriented):
                     rule = step.getLocalization(localisation)
                     own = np.reshape(rule.getRefCoords(), (places.shape[1], -1))
                     gauss = np.reshape(rule.getGaussCoords(), (len(rule.getGaussWeights()), -1))
-                    own, gauss = (np.column_stack([np.ones(len(each)), each]) for each in (own, gauss))
+                    own, gauss = (
+                        np.column_stack([np.ones(len(each)), each]) for each in (own, gauss)
+                    )
                     places = gauss @ np.linalg.pinv(own) @ places
                 elif location == mc.ON_CELLS:
                     places = places[:, :corners].mean(axis=1)
-                seen.add(series.getName().removeprefix("RESU____"), places.reshape(-1, 3), stored[start:stop])
+                seen.add(
+                    series.getName().removeprefix("RESU____"),
+                    places.reshape(-1, 3),
+                    stored[start:stop],
+                )
     return seen
 
 
@@ -213,7 +258,9 @@ def by_medcoupling(path):
 
 def by_sauv_reader(path):
     """In a subprocess, since this reader aborts on what it dislikes."""
-    code = "import sys; from support import outside_readers; outside_readers._dump_sauv(sys.argv[1])"
+    code = (
+        "import sys; from support import outside_readers; outside_readers._dump_sauv(sys.argv[1])"
+    )
     subprocess.run([sys.executable, "-c", code, path], check=True, cwd=Path(__file__).parents[1])
     return pickle.loads(path.with_suffix(".seen").read_bytes())
 
@@ -231,10 +278,14 @@ def by_csv(path, delimiter=","):
         with table.open(newline="") as stream:
             lines = list(csv.DictReader(stream, delimiter=delimiter))
         assert delimiter == "," or not any("." in text for line in lines for text in line.values())
-        lines = [{name: float(text.replace(",", ".")) for name, text in line.items()} for line in lines]
+        lines = [
+            {name: float(text.replace(",", ".")) for name, text in line.items()} for line in lines
+        ]
         seen.times = sorted({line["time"] for line in lines})
         last = [line for line in lines if line["time"] == seen.times[-1]]
         names = [name for name in (*VECTOR, *TENSOR, "TEMP", "TOTALE") if name in last[0]]
-        points, values = ([[line[name] for name in columns] for line in last] for columns in ("xyz", names))
+        points, values = (
+            [[line[name] for name in columns] for line in last] for columns in ("xyz", names)
+        )
         seen.add(table.stem.removeprefix(f"{path.stem}_"), points, values)
     return seen

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox, QStyle, QStyleOptionButton
 
-from resuport_gui.jobs import Lane
+from resuport_gui.state.jobs import Lane
 
 LEFT, NO_KEY = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 PAGES = ("source", "format", "fields", "steps", "region", "export")
@@ -53,7 +53,11 @@ class Driver:
         if position is None and (widget.inherits("QCheckBox") or widget.inherits("QRadioButton")):
             option = QStyleOptionButton()
             option.initFrom(widget)
-            position = widget.style().subElementRect(QStyle.SubElement.SE_CheckBoxIndicator, option, widget).center()
+            position = (
+                widget.style()
+                .subElementRect(QStyle.SubElement.SE_CheckBoxIndicator, option, widget)
+                .center()
+            )
         QTest.mouseClick(widget, LEFT, keys, position or widget.rect().center())
         self.settle()
 
@@ -87,7 +91,10 @@ class Driver:
 
     def pixel(self, point):
         """Where a point of the model is in the view."""
-        x, y, _ = np.append(np.array(point) - self.preview.scene.centre, 1) @ self.preview.canvas.screen_matrix()
+        x, y, _ = (
+            np.append(np.array(point) - self.preview.scene.centre, 1)
+            @ self.preview.canvas.screen_matrix()
+        )
         return QPoint(round(x), round(y))
 
     def drag(self, start, end, keys=NO_KEY):
@@ -109,5 +116,7 @@ class Driver:
         """Press a button of the one open dialog, and give what the dialog said."""
         (box,) = self.dialogs()
         said = box.text()
-        self.click(next(button for button in box.buttons() if button.text().replace("&", "") == text))
+        self.click(
+            next(button for button in box.buttons() if button.text().replace("&", "") == text)
+        )
         return said

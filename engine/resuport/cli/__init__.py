@@ -27,7 +27,9 @@ class _Verbs(click.Group):
         return import_module(f"resuport.cli.{cmd_name}").command if cmd_name in VERBS else None
 
 
-@click.group(cls=_Verbs, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120})
+@click.group(
+    cls=_Verbs, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120}
+)
 @click.version_option(__version__, message="resuport %(version)s")
 def application() -> None:
     """Export finite element results without the solver. For the wizard, run resuport-gui.

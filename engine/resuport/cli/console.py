@@ -6,8 +6,8 @@ import sys
 from collections.abc import Iterable
 
 from resuport.errors import OutputExistsError, ResuportError
+from resuport.model.naming import one_line
 from resuport.model.notice import Notice
-from resuport.naming import one_line
 
 
 def say(line: str = "") -> None:
@@ -29,4 +29,8 @@ def show_notices(notices: Iterable[Notice]) -> None:
 
 
 def explained(error: ResuportError) -> str:
-    return f"{error}; add --force to replace it" if isinstance(error, OutputExistsError) else str(error)
+    return (
+        f"{error}; add --force to replace it"
+        if isinstance(error, OutputExistsError)
+        else str(error)
+    )

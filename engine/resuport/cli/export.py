@@ -10,18 +10,30 @@ import click
 
 from resuport.cli.writing import carry_out
 from resuport.errors import UsageError
-from resuport.formats.declaration import Option
+from resuport.exporting.plans import make_plan
 from resuport.formats.opening import open_study
 from resuport.formats.registry import FORMATS, format_for, format_named
 from resuport.model.mesh import MODELLINGS
 from resuport.model.step import Analysis
+from resuport.planning.declaration import Option
+from resuport.planning.selection import (
+    Access,
+    ModelPart,
+    Part,
+    Region,
+    Restriction,
+    Selection,
+    Steps,
+)
 from resuport.recipes.recipe import Recipe, save_recipe
 from resuport.recipes.spelling import split_list
-from resuport.selection.plan import make_plan
-from resuport.selection.selection import Access, ModelPart, Part, Region, Restriction, Selection, Steps
 
 _FORMAT_OPTIONS = {option.name: option for each in FORMATS.values() for option in each.options}
-_KINDS: dict[str, dict[str, Any]] = {"flag": {"is_flag": True}, "number": {"type": float}, "list": {"multiple": True}}
+_KINDS: dict[str, dict[str, Any]] = {
+    "flag": {"is_flag": True},
+    "number": {"type": float},
+    "list": {"multiple": True},
+}
 
 # Name: kind, what its value looks like, help.
 _CHOICES = {
@@ -40,11 +52,19 @@ _CHOICES = {
     "case": ("list", "NAME", "NOM_CAS."),
     "angle": ("list", "LIST", "ANGL."),
     "node_dof": ("list", "NODE:DOF", "NOEUD_CMP."),
-    "precision": ("number", "NUMBER", "How near a time, frequency or angle must be; 0.001 by default."),
+    "precision": (
+        "number",
+        "NUMBER",
+        "How near a time, frequency or angle must be; 0.001 by default.",
+    ),
     "criterion": ("text", "relative|absolute", "How the precision is meant; relative by default."),
     "node": ("list", "LIST", "Values only on these nodes: labels, ranges, names. NOEUD."),
     "node_group": ("list", "NAME", "Values only on these groups; * is a wildcard. GROUP_NO."),
-    "cell": ("list", "LIST", "Values only on these cells; also @3d, @2d, @1d, @0d, @fields. MAILLE."),
+    "cell": (
+        "list",
+        "LIST",
+        "Values only on these cells; also @3d, @2d, @1d, @0d, @fields. MAILLE.",
+    ),
     "cell_group": ("list", "NAME", "Values only on these groups. GROUP_MA."),
     "restrict_group": ("list", "NAME", "Cut the mesh down to these cell groups. RESTREINT."),
     "restrict_cell": ("list", "LIST", "Cut the mesh down to these cells."),
@@ -52,11 +72,19 @@ _CHOICES = {
     "keep_all_cell_groups": ("flag", "", "TOUT_GROUP_MA."),
     "keep_all_node_groups": ("flag", "", "TOUT_GROUP_NO."),
     "renumber": ("flag", "", "Number the cut mesh from 1, as Code_Aster does."),
-    "model": ("list", "KIND[=GROUP,...]", f"{', '.join(MODELLINGS)}. Cells in no model are left out. MODELE."),
+    "model": (
+        "list",
+        "KIND[=GROUP,...]",
+        f"{', '.join(MODELLINGS)}. Cells in no model are left out. MODELE.",
+    ),
     "subtitle": ("text", "TEXT", "May hold variables such as &NOM_SYMB. SOUS_TITRE."),
     "sub_point": ("text", "N", "Export this layer or fibre, from 1, as an ordinary field."),
     "complex": ("list", "REAL_FIELD,IMAG_FIELD", "Join two real fields."),
-    "part": ("text", "|".join(get_args(Part)), "Of complex fields; the phase is in degrees. PARTIE."),
+    "part": (
+        "text",
+        "|".join(get_args(Part)),
+        "Of complex fields; the phase is in degrees. PARTIE.",
+    ),
 }
 _RUNNING = {
     "force": ("flag", "", "Replace the output."),
@@ -69,16 +97,31 @@ _RUNNING = {
 def _described(option: Option) -> tuple[str, str, str]:
     owners = ", ".join(each.name for each in FORMATS.values() if option in each.options)
     default = f"; {option.default} by default" if isinstance(option.default, str) else ""
-    look = "|".join(option.choices) or {"list": "NAME", "flag": ""}.get(option.kind, option.kind.upper())
-    return option.kind, look, f"[{owners}] {option.label}{default}.{f' {option.keyword}.' * bool(option.keyword)}"
+    look = "|".join(option.choices) or {"list": "NAME", "flag": ""}.get(
+        option.kind, option.kind.upper()
+    )
+    return (
+        option.kind,
+        look,
+        f"[{owners}] {option.label}{default}.{f' {option.keyword}.' * bool(option.keyword)}",
+    )
 
 
 def _options() -> list[click.Parameter]:
-    described = _CHOICES | {name: _described(option) for name, option in _FORMAT_OPTIONS.items()} | _RUNNING
+    described = (
+        _CHOICES | {name: _described(option) for name, option in _FORMAT_OPTIONS.items()} | _RUNNING
+    )
     return [
-        click.Option(["--output", "-o"], required=True, type=Path, metavar="FILE", help="The file to write."),
+        click.Option(
+            ["--output", "-o"], required=True, type=Path, metavar="FILE", help="The file to write."
+        ),
         *(
-            click.Option(["--" + name.replace("_", "-")], metavar=look or None, help=text, **_KINDS.get(kind, {}))
+            click.Option(
+                ["--" + name.replace("_", "-")],
+                metavar=look or None,
+                help=text,
+                **_KINDS.get(kind, {}),
+            )
             for name, (kind, look, text) in described.items()
         ),
     ]
@@ -97,7 +140,9 @@ def command(sources: Sequence[Path], output: Path, **given: Any) -> None:
         plan = make_plan(study, recipe.selections, format=recipe.format, options=recipe.options)
         if given["save_recipe"]:
             save_recipe(recipe, given["save_recipe"], force=given["force"])
-        carry_out(plan, output, force=given["force"], strict=recipe.strict, dry_run=given["dry_run"])
+        carry_out(
+            plan, output, force=given["force"], strict=recipe.strict, dry_run=given["dry_run"]
+        )
 
 
 def _recipe(sources: Sequence[Path], output: Path, given: dict[str, Any]) -> Recipe:
@@ -126,17 +171,34 @@ def _listed(given: dict[str, Any], name: str) -> list[str]:
 
 def _selection(given: dict[str, Any]) -> Selection:
     if given["no_fields"] and (given["field"] or given["no_mesh"]):
-        raise UsageError(f"--no-fields and --{'field' if given['field'] else 'no-mesh'} exclude each other")
-    if given["sub_point"] is not None and not (given["sub_point"].isascii() and given["sub_point"].isdigit()):
+        raise UsageError(
+            f"--no-fields and --{'field' if given['field'] else 'no-mesh'} exclude each other"
+        )
+    if given["sub_point"] is not None and not (
+        given["sub_point"].isascii() and given["sub_point"].isdigit()
+    ):
         raise UsageError(f"--sub-point takes a number from 1, not {given['sub_point']!r}")
-    region = Region(**{f"{name}s": _listed(given, name) for name in ("node", "node_group", "cell", "cell_group")})
-    flags = {name: given[name] for name in ("keep_all_cell_groups", "keep_all_node_groups", "renumber")}
-    groups, cells, kept = (_listed(given, name) for name in ("restrict_group", "restrict_cell", "keep_node_group"))
+    region = Region(
+        **{
+            f"{name}s": _listed(given, name)
+            for name in ("node", "node_group", "cell", "cell_group")
+        }
+    )
+    flags = {
+        name: given[name] for name in ("keep_all_cell_groups", "keep_all_node_groups", "renumber")
+    }
+    groups, cells, kept = (
+        _listed(given, name) for name in ("restrict_group", "restrict_cell", "keep_node_group")
+    )
     if (kept or any(flags.values())) and not (groups or cells):
-        raise UsageError("--renumber and the --keep options need --restrict-group or --restrict-cell")
+        raise UsageError(
+            "--renumber and the --keep options need --restrict-group or --restrict-cell"
+        )
     model = (text.partition("=") for text in given["model"])
     pairs: list[Any] = [split_list(pair) for pair in given["complex"]]
-    keywords: dict[str, Any] = {name: given[name] and given[name].lower() for name in ("analysis", "part")}
+    keywords: dict[str, Any] = {
+        name: given[name] and given[name].lower() for name in ("analysis", "part")
+    }
     return Selection(
         mesh=given["mesh"],
         result=given["result"],

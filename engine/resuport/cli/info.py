@@ -86,7 +86,10 @@ def _document(study: Study) -> dict[str, Any]:
         }
         for result in study.results
     ]
-    notices = [{"kind": notice.kind, "count": notice.count, "message": notice.message} for notice in _notices(study)]
+    notices = [
+        {"kind": notice.kind, "count": notice.count, "message": notice.message}
+        for notice in _notices(study)
+    ]
     return {"format": study.description, "meshes": meshes, "results": results, "notices": notices}
 
 
@@ -101,7 +104,9 @@ def _describe(study: Study) -> None:
             say("No mesh: give the file that holds it as a second source.")
         else:
             units = f", in {entry.units}" if entry.units else ""
-            say(f"Mesh {entry.name}: {counted(entry.node_count, 'node')} in {entry.dimension}D{units}")
+            say(
+                f"Mesh {entry.name}: {counted(entry.node_count, 'node')} in {entry.dimension}D{units}"
+            )
             say(f"  Cells:       {sizes(entry.cell_counts)}")
             say(f"  Cell groups: {sizes(entry.cell_group_sizes)}")
             say(f"  Node groups: {sizes(entry.node_group_sizes)}")
@@ -121,9 +126,15 @@ def _describe_result(result: Result) -> None:
     if result.lone:
         say(f"Lone fields ({result.name})")
     else:
-        say(f"Result {result.name}: {result.analysis or 'unknown analysis'}{' (a guess)' * result.guessed}")
+        say(
+            f"Result {result.name}: {result.analysis or 'unknown analysis'}{' (a guess)' * result.guessed}"
+        )
         steps = [spelt(step) for step in result.steps]
-        for line in steps if len(steps) <= 12 else [*steps[:8], f"... {len(steps):,} steps in all", *steps[-2:]]:
+        for line in (
+            steps
+            if len(steps) <= 12
+            else [*steps[:8], f"... {len(steps):,} steps in all", *steps[-2:]]
+        ):
             say(f"  {line}")
     width = max(len(field.name) for field in result.fields)
     for field in result.fields:
@@ -131,14 +142,22 @@ def _describe_result(result: Result) -> None:
 
 
 def _nature(field: Field) -> str:
-    place = {"nodes": "at nodes", "cell_nodes": "at cell nodes", "gauss_points": "at Gauss points", "cells": "per cell"}
-    patches = field.patches(field.steps[-1]) if field.location in ("gauss_points", "cell_nodes") else ()
+    place = {
+        "nodes": "at nodes",
+        "cell_nodes": "at cell nodes",
+        "gauss_points": "at Gauss points",
+        "cells": "per cell",
+    }
+    patches = (
+        field.patches(field.steps[-1]) if field.location in ("gauss_points", "cell_nodes") else ()
+    )
     layers = max((patch.sub_points for patch in patches), default=1)
     words = [
         "complex" * field.is_complex,
         meaning(field),
         place[field.location],
         f"with {layers} sub-points" * (layers > 1),
-        "(SCRAMBLED by the solver; use the Gauss-point field)" * any(patch.scrambled for patch in patches),
+        "(SCRAMBLED by the solver; use the Gauss-point field)"
+        * any(patch.scrambled for patch in patches),
     ]
     return " ".join(filter(None, words))

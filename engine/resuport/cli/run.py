@@ -12,22 +12,35 @@ import click
 
 from resuport.cli.console import complain, explained, say
 from resuport.cli.writing import carry_out
+from resuport.commands.command_file import read_commands
+from resuport.commands.keywords import Call
+from resuport.commands.replay import plan_calls
 from resuport.errors import ResuportError, SelectionError, SourceError, UsageError
+from resuport.exporting.plans import make_plan
+from resuport.exporting.staging import output_error
 from resuport.formats.opening import open_study
-from resuport.output import output_error
-from resuport.recipes.command_file import read_commands
-from resuport.recipes.keywords import Call
 from resuport.recipes.recipe import load_recipe
-from resuport.recipes.replay import plan_calls
-from resuport.selection.plan import make_plan
 
 
 @click.command("run")
 @click.argument("file", metavar="RECIPE.toml|STUDY.comm", type=Path)
-@click.option("--source", multiple=True, type=Path, metavar="FILE", help="The result; repeat it for a separate mesh.")
+@click.option(
+    "--source",
+    multiple=True,
+    type=Path,
+    metavar="FILE",
+    help="The result; repeat it for a separate mesh.",
+)
 @click.option("--output", "-o", type=Path, metavar="FILE", help="For a recipe: another output.")
-@click.option("--output-dir", type=Path, metavar="DIR", help="For a command file: where fort.30 and the like go.")
-@click.option("--unit", multiple=True, metavar="30=FILE", help="For a command file: the file of a unit.")
+@click.option(
+    "--output-dir",
+    type=Path,
+    metavar="DIR",
+    help="For a command file: where fort.30 and the like go.",
+)
+@click.option(
+    "--unit", multiple=True, metavar="30=FILE", help="For a command file: the file of a unit."
+)
 @click.option("--force", is_flag=True, help="Replace the outputs.")
 @click.option("--strict", is_flag=True, help="Refuse if anything would be lost.")
 @click.option("--dry-run", is_flag=True, help="Say what would be done; write nothing.")
@@ -49,7 +62,9 @@ def command(
         _run_recipe(file, source, output, settings)
         return
     if output or (as_json and not dry_run) or not (source or dry_run):
-        raise UsageError("a command file takes --source FILE, with --output-dir or --unit; or --dry-run, with --json")
+        raise UsageError(
+            "a command file takes --source FILE, with --output-dir or --unit; or --dry-run, with --json"
+        )
     units, calls = _units(unit), read_commands(file)
     if not calls and not dry_run:
         raise SourceError(file, "there is no IMPR_RESU call in this file")
@@ -58,7 +73,11 @@ def command(
     if as_json:
         print(
             json.dumps(
-                [{"line": c.line, "format": c.format, "unit": c.unit, "error": c.error} for c in calls], indent=1
+                [
+                    {"line": c.line, "format": c.format, "unit": c.unit, "error": c.error}
+                    for c in calls
+                ],
+                indent=1,
             )
         )
     for call in calls:
@@ -70,11 +89,15 @@ def command(
         raise SystemExit(1)
 
 
-def _run_recipe(file: Path, sources: Sequence[Path], output: Path | None, settings: dict[str, bool]) -> None:
+def _run_recipe(
+    file: Path, sources: Sequence[Path], output: Path | None, settings: dict[str, bool]
+) -> None:
     recipe = load_recipe(file)
     paths, target = sources or recipe.sources, output or recipe.output
     if not paths or target is None:
-        raise UsageError(f"{file} names no {'output; give -o' if paths else 'source; give --source'}")
+        raise UsageError(
+            f"{file} names no {'output; give -o' if paths else 'source; give --source'}"
+        )
     with open_study(*paths) as study:
         try:
             plan = make_plan(study, recipe.selections, format=recipe.format, options=recipe.options)
@@ -89,7 +112,9 @@ def _units(pairs: Sequence[str]) -> dict[int, Path]:
     units = {}
     for pair in pairs:
         if not (match := re.fullmatch(r"([0-9]{1,3})=(.+)", pair)):
-            raise UsageError(f"--unit takes a number, = and a file, such as 30=mesh.unv, not {pair!r}")
+            raise UsageError(
+                f"--unit takes a number, = and a file, such as 30=mesh.unv, not {pair!r}"
+            )
         units[int(match[1])] = Path(match[2])
     if len(set(units.values())) < len(units):
         raise UsageError("two units cannot share one file")
@@ -115,7 +140,10 @@ def _run_calls(
                 carry_out(plan, target, **settings)
             except ResuportError as error:
                 cause = explained(error)
-                calls = [replace(call, error=call.error or cause) if call.unit == unit else call for call in calls]
+                calls = [
+                    replace(call, error=call.error or cause) if call.unit == unit else call
+                    for call in calls
+                ]
     return calls
 
 

@@ -8,11 +8,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from resuport.cli.console import say, show_notices, warn
-from resuport.exporting import refuse_losses, write_plan
+from resuport.exporting.rehearsal import estimate_size
+from resuport.exporting.running import refuse_losses, write_plan
 from resuport.formats.registry import suffix_notices
 from resuport.model.notice import counted
-from resuport.rehearsal import estimate_size
-from resuport.selection.plan import Plan
+from resuport.planning.plan import Plan
 
 
 def carry_out(plan: Plan, output: Path, *, force: bool, strict: bool, dry_run: bool) -> None:
@@ -29,14 +29,25 @@ def carry_out(plan: Plan, output: Path, *, force: bool, strict: bool, dry_run: b
         warn(f"Stopped. Nothing was written to {output}, and any earlier file is untouched.")
         raise SystemExit(1) from None
     show_notices(report.notices[len(plan.notices) :])
-    more = f" and {counted(len(report.files) - 1, 'more file')} beside it" if len(report.files) > 1 else ""
-    say(f"Wrote {report.files[0]}{more}: {_contents(plan)}, {_size(report.size)} in {report.seconds:.2f} s")
+    more = (
+        f" and {counted(len(report.files) - 1, 'more file')} beside it"
+        if len(report.files) > 1
+        else ""
+    )
+    say(
+        f"Wrote {report.files[0]}{more}: {_contents(plan)}, {_size(report.size)} in {report.seconds:.2f} s"
+    )
 
 
 def _contents(plan: Plan) -> str:
     steps = sum(len(block.result.steps) for block in plan.blocks)
-    mesh = [counted(plan.mesh.node_count, "node"), counted(plan.mesh.cell_count, "cell")] * plan.meshes[0].written
-    return ", ".join([*mesh, *[counted(len(plan.fields), "field"), counted(steps, "step")] * bool(steps)])
+    mesh = [
+        counted(plan.mesh.node_count, "node"),
+        counted(plan.mesh.cell_count, "cell"),
+    ] * plan.meshes[0].written
+    return ", ".join(
+        [*mesh, *[counted(len(plan.fields), "field"), counted(steps, "step")] * bool(steps)]
+    )
 
 
 def _size(size: int) -> str:
@@ -52,7 +63,11 @@ def _progress(plan: Plan) -> Iterator[Callable[[int], None] | None]:
     from rich.progress import BarColumn, DownloadColumn, Progress, TimeRemainingColumn
 
     with Progress(
-        BarColumn(), DownloadColumn(), TimeRemainingColumn(), console=Console(stderr=True), transient=True
+        BarColumn(),
+        DownloadColumn(),
+        TimeRemainingColumn(),
+        console=Console(stderr=True),
+        transient=True,
     ) as bar:
         task = bar.add_task("", total=estimate_size(plan))
         yield lambda size: bar.update(task, completed=size)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from resuport.model.notice import Notice, counted, listed
-from resuport.selection.plan import Plan
+from resuport.planning.plan import Plan
 
 
 def guess_notices(plan: Plan) -> Iterator[Notice]:
@@ -33,7 +33,9 @@ def filled_notices(plan: Plan) -> Iterator[Notice]:
         if count := sum(len(patch) for patch in patches if patch.absent):
             where = counted(count, "node" if field.location == "nodes" else "cell")
             yield Notice(
-                "zero-filled", count, f"{field.name} lacks some components on {where}; they may be written as 0."
+                "zero-filled",
+                count,
+                f"{field.name} lacks some components on {where}; they may be written as 0.",
             )
 
 

@@ -12,8 +12,8 @@ from pathlib import Path
 
 from resuport.decoding import wide_encoding
 from resuport.errors import SourceError
+from resuport.model.naming import distinct
 from resuport.model.study import MeshEntry, Study
-from resuport.naming import distinct
 
 _HEAD_BYTES = 1 << 18
 _HDF5 = b"\x89HDF\r\n\x1a\n"
@@ -36,7 +36,8 @@ def open_study(path: str | os.PathLike[str], *more: str | os.PathLike[str]) -> S
         meshes = [entry for study in studies for entry in study.meshes if not entry.placeholder]
         if len(paths) > 1 and meshes:
             studies = [
-                stack.enter_context(_read(study.paths[0], meshes)) if study.needs_mesh else study for study in studies
+                stack.enter_context(_read(study.paths[0], meshes)) if study.needs_mesh else study
+                for study in studies
             ]
         study = _combined(studies)
         if not study.meshes:
@@ -68,7 +69,9 @@ def _reader_for(path: Path, head: bytes) -> str:
             path,
             "this MED file was damaged by a transfer as text, which changed its line ends; copy it again as binary",
         )
-    text = re.sub("\r\n?", "\n", head.decode(wide_encoding(head) or "utf-8", "replace").lstrip("\ufeff"))
+    text = re.sub(
+        "\r\n?", "\n", head.decode(wide_encoding(head) or "utf-8", "replace").lstrip("\ufeff")
+    )
     if not text.strip():
         raise SourceError(path, "the file is empty")
     found = {
@@ -78,7 +81,10 @@ def _reader_for(path: Path, head: bytes) -> str:
     }
     if found:
         return found[min(found)]
-    raise SourceError(path, f"this is not a MED file, an I-DEAS universal file or a Code_Aster mesh{_hint(head, text)}")
+    raise SourceError(
+        path,
+        f"this is not a MED file, an I-DEAS universal file or a Code_Aster mesh{_hint(head, text)}",
+    )
 
 
 def _hint(head: bytes, text: str) -> str:
@@ -101,7 +107,9 @@ def _combined(studies: list[Study]) -> Study:
     for study in studies:
         own = {entry.name: next(mesh_names) for entry in study.meshes}
         meshes += [_renamed(entry, own[entry.name]) for entry in study.meshes]
-        results += [replace(r, name=next(result_names), mesh=own.get(r.mesh, r.mesh)) for r in study.results]
+        results += [
+            replace(r, name=next(result_names), mesh=own.get(r.mesh, r.mesh)) for r in study.results
+        ]
     return Study(
         tuple(study.paths[0] for study in studies),
         "; ".join(dict.fromkeys(study.description for study in studies)),
@@ -113,4 +121,8 @@ def _combined(studies: list[Study]) -> Study:
 
 
 def _renamed(entry: MeshEntry, name: str) -> MeshEntry:
-    return entry if name == entry.name else replace(entry, name=name, load=lambda: replace(entry.mesh, name=name))
+    return (
+        entry
+        if name == entry.name
+        else replace(entry, name=name, load=lambda: replace(entry.mesh, name=name))
+    )

@@ -11,11 +11,11 @@ import numpy as np
 
 from resuport.model.arrays import Values
 from resuport.model.field import Field
+from resuport.model.naming import distinct, renaming_notices
 from resuport.model.notice import Notice, counted, listed
 from resuport.model.quantities import Bundle, bundles
 from resuport.model.step import Step
-from resuport.naming import distinct, renaming_notices
-from resuport.selection.plan import Block, Plan
+from resuport.planning.plan import Block, Plan
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,11 +52,17 @@ class Timeline:
                 parts = tuple((sort or usual_bundles)(block, field))
                 # Selections that would give one variable two values at a step make two variables.
                 key: tuple[object, ...] = (block.result.name, field.name, field.components, parts)
-                while any(not set(field.steps).isdisjoint(other.steps) for _, other in sources[key]):
+                while any(
+                    not set(field.steps).isdisjoint(other.steps) for _, other in sources[key]
+                ):
                     key = (None, *key)
                 sources[key].append((block, field))
-        firsts = [(*pairs[0], tuple((sort or usual_bundles)(*pairs[0]))) for pairs in sources.values()]
-        self._wanted = [name for block, field, parts in firsts for name in _names(plan, block, field, parts)]
+        firsts = [
+            (*pairs[0], tuple((sort or usual_bundles)(*pairs[0]))) for pairs in sources.values()
+        ]
+        self._wanted = [
+            name for block, field, parts in firsts for name in _names(plan, block, field, parts)
+        ]
         self._given = distinct(self._wanted, legal, width, fold_case=True)
         names = iter(self._given)
         self.variables = [
@@ -67,7 +73,12 @@ class Timeline:
 
     def variable_notices(self, naming_rule: str) -> Iterator[Notice]:
         yield from renaming_notices(self._wanted, self._given, "variable", naming_rule)
-        padded = [n for v in self.variables for n, part in zip(v.names, v.bundles, strict=True) if None in part.slots]
+        padded = [
+            n
+            for v in self.variables
+            for n, part in zip(v.names, v.bundles, strict=True)
+            if None in part.slots
+        ]
         if padded:
             message = f"The model is taken to be plane: 0 is written for the out-of-plane terms of {listed(padded)}."
             yield Notice("zero-filled", len(padded), message, loss=False)
@@ -75,18 +86,29 @@ class Timeline:
     def clock_notices(self) -> Iterator[Notice]:
         if self._clock:
             message = f"The viewer's time is the {self._clock} of each of the {counted(len(self.frames), 'step')}"
-            why = "" if self._clock == "mode number" else ", as their own values do not make one increasing series"
+            why = (
+                ""
+                if self._clock == "mode number"
+                else ", as their own values do not make one increasing series"
+            )
             yield Notice("step-times", len(self.frames), f"{message}{why}.", loss=False)
 
 
 def usual_bundles(block: Block, field: Field) -> list[Bundle]:
-    return bundles(field.components, plane=block.mesh_plan.source.is_plane and field.name not in block.narrowed)
+    return bundles(
+        field.components, plane=block.mesh_plan.source.is_plane and field.name not in block.narrowed
+    )
 
 
 def _names(plan: Plan, block: Block, field: Field, parts: tuple[Bundle, ...]) -> list[str]:
-    shared = len({b.result.name for b in plan.blocks for f in b.result.fields if f.name == field.name}) > 1
+    shared = (
+        len({b.result.name for b in plan.blocks for f in b.result.fields if f.name == field.name})
+        > 1
+    )
     stem = f"{block.result.name}_{field.name}" if shared else field.name
-    main = parts[0].name in ("D", "FLU", "stress", "strain") or (len(parts) == 1 and field.name not in block.narrowed)
+    main = parts[0].name in ("D", "FLU", "stress", "strain") or (
+        len(parts) == 1 and field.name not in block.narrowed
+    )
     return [stem if main and part is parts[0] else f"{stem}_{part.name}" for part in parts]
 
 
@@ -101,7 +123,8 @@ def _frames(sources: dict[Variable, list[tuple[Block, Field]]]) -> tuple[str, li
                 else:
                     series[block.result.name].setdefault(step, {})[variable] = field, step
     ordered = [
-        sorted(steps.items(), key=lambda pair: (pair[0].order, pair[0].iteration or 0)) for steps in series.values()
+        sorted(steps.items(), key=lambda pair: (pair[0].order, pair[0].iteration or 0))
+        for steps in series.values()
     ]
     clocks: dict[str, Callable[[Step], float | None]] = {
         "": lambda step: step.value if step.mode is None else None,
@@ -119,14 +142,19 @@ def _frames(sources: dict[Variable, list[tuple[Block, Field]]]) -> tuple[str, li
                 frames.setdefault(time, Frame(time, step, dict(fixed))).values.update(values)
             return name, [frames[time] for time in sorted(frames)]
     pairs_in_turn = [pair for steps in ordered for pair in steps]
-    ranked = [Frame(float(rank), step, fixed | values) for rank, (step, values) in enumerate(pairs_in_turn, 1)]
+    ranked = [
+        Frame(float(rank), step, fixed | values)
+        for rank, (step, values) in enumerate(pairs_in_turn, 1)
+    ]
     return ("rank", ranked) if ranked else ("", [Frame(0.0, None, fixed)])
 
 
 def _increases(times: list[float | None]) -> bool:
     """Strictly, even in the single precision that some viewers keep times in."""
     with np.errstate(over="ignore"):
-        return None not in times and all(a < b for a, b in pairwise(np.array(times, np.float32).tolist()))
+        return None not in times and all(
+            a < b for a, b in pairwise(np.array(times, np.float32).tolist())
+        )
 
 
 def columns_of(values: Values, slots: tuple[int | None, ...]) -> Values:

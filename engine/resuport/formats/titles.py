@@ -9,12 +9,12 @@ from datetime import UTC, datetime
 
 from resuport.errors import UsageError
 from resuport.model.field import Field
+from resuport.model.naming import ascii_line
 from resuport.model.notice import Notice, counted, listed
 from resuport.model.result import Result
 from resuport.model.step import ACCESS_KEYWORDS, Parameter, Step
-from resuport.naming import ascii_line
+from resuport.planning.plan import Block, Plan
 from resuport.records import Real
-from resuport.selection.plan import Block, Plan
 from resuport.version import __version__
 
 WRITER = f"RESUPORT {__version__}"
@@ -22,10 +22,28 @@ COLUMNS = 80
 
 _SHORT = Real.parse("1PE12.5")
 _DAYS = ("LU", "MA", "ME", "JE", "VE", "SA", "DI")
-_MONTHS = ("JANV", "FEVR", "MARS", "AVRI", "MAI ", "JUIN", "JUIL", "AOUT", "SEPT", "OCTO", "NOVE", "DECE")
+_MONTHS = (
+    "JANV",
+    "FEVR",
+    "MARS",
+    "AVRI",
+    "MAI ",
+    "JUIN",
+    "JUIL",
+    "AOUT",
+    "SEPT",
+    "OCTO",
+    "NOVE",
+    "DECE",
+)
 _PLACES = {"nodes": "AUX NOEUDS", "cell_nodes": "AUX NOEUDS", "gauss_points": "AUX POINTS DE GAUSS"}
 _VARIABLE = re.compile(r"&([A-Za-z_]+)(?:\([^()]*\))?")
-_KINDS = {"modal": "MODE_MECA", "frequency": "DYNA_HARMO", "buckling": "MODE_FLAMB", None: "MULT_ELAS"}
+_KINDS = {
+    "modal": "MODE_MECA",
+    "frequency": "DYNA_HARMO",
+    "buckling": "MODE_FLAMB",
+    None: "MULT_ELAS",
+}
 
 
 def now() -> datetime:
@@ -44,7 +62,13 @@ def result_kind(result: Result) -> str:
     """Code_Aster's type of result: the stored one, or the usual one for the analysis."""
     if result.kind or result.analysis in _KINDS:
         return result.kind or _KINDS[result.analysis]
-    return "EVOL_THER" if _is_thermal(result) else "EVOL_ELAS" if result.analysis == "static" else "EVOL_NOLI"
+    return (
+        "EVOL_THER"
+        if _is_thermal(result)
+        else "EVOL_ELAS"
+        if result.analysis == "static"
+        else "EVOL_NOLI"
+    )
 
 
 def _is_thermal(result: Result) -> bool:
@@ -60,22 +84,37 @@ def _concept(result: Result, field: Field) -> tuple[str, str]:
 
 def title(result: Result, field: Field, moment: datetime) -> list[str]:
     name, kind = _concept(result, field)
-    return _wrapped(f"{WRITER} CONCEPT {name} CALCULE LE {moment:%d/%m/%Y A %H:%M:%S} DE TYPE {kind}")
+    return _wrapped(
+        f"{WRITER} CONCEPT {name} CALCULE LE {moment:%d/%m/%Y A %H:%M:%S} DE TYPE {kind}"
+    )
 
 
-def subtitle(block: Block, field: Field, step: Step, moment: datetime, real: Real = _SHORT) -> list[str]:
+def subtitle(
+    block: Block, field: Field, step: Step, moment: datetime, real: Real = _SHORT
+) -> list[str]:
     """Lines of at most 80 columns. `real` spells the access values."""
     template = block.selection.subtitle
     if template is None:
-        start = "CHAMP AUX NOEUDS" if field.location == "nodes" else f"CHAMP PAR ELEMENT {_place(block, field)}"
+        start = (
+            "CHAMP AUX NOEUDS"
+            if field.location == "nodes"
+            else f"CHAMP PAR ELEMENT {_place(block, field)}"
+        )
         if block.result.lone:
             return [start]
         # A long name is cut, where wrapping would push the step out of the two lines that I-DEAS has.
-        lines = (f"{start} DE NOM SYMBOLIQUE  {field.name}", f"NUMERO D'ORDRE: {step.order} {_access(step, real)}")
+        lines = (
+            f"{start} DE NOM SYMBOLIQUE  {field.name}",
+            f"NUMERO D'ORDRE: {step.order} {_access(step, real)}",
+        )
         return [ascii_line(line)[:COLUMNS].rstrip() for line in lines]
     values = _variables(block, field, step, moment)
     parts = re.split(r"&RL(?![A-Z_])", template, flags=re.IGNORECASE)
-    return [line for part in parts for line in _wrapped(_VARIABLE.sub(lambda m: values.get(m[1].upper(), ""), part))]
+    return [
+        line
+        for part in parts
+        for line in _wrapped(_VARIABLE.sub(lambda m: values.get(m[1].upper(), ""), part))
+    ]
 
 
 def subtitle_notices(plan: Plan, most_lines: int | None = None) -> list[Notice]:
@@ -84,12 +123,18 @@ def subtitle_notices(plan: Plan, most_lines: int | None = None) -> list[Notice]:
         field = block.result.fields[0]
         template, arguments = block.selection.subtitle or "", (block, field, field.steps[-1], now())
         known = {*_variables(*arguments), "RL"}
-        if unknown := [f"&{name}" for name in _VARIABLE.findall(template) if name.upper() not in known]:
+        if unknown := [
+            f"&{name}" for name in _VARIABLE.findall(template) if name.upper() not in known
+        ]:
             message = f"The sub-title has {counted(len(unknown), 'unknown variable')}, left blank: {listed(unknown)}."
             notices.append(Notice("subtitle", len(unknown), message))
         if most_lines and (extra := len(subtitle(*arguments)) - most_lines) > 0:
             notices.append(
-                Notice("subtitle", extra, f"The sub-title loses {counted(extra, 'line')}: {most_lines} fit.")
+                Notice(
+                    "subtitle",
+                    extra,
+                    f"The sub-title loses {counted(extra, 'line')}: {most_lines} fit.",
+                )
             )
     return notices
 
@@ -110,7 +155,9 @@ def _access(step: Step, real: Real) -> str:
             else str(value).replace(":", " " if name == "node_dof" else ":")
         )
 
-    return " ".join(f"{ACCESS_KEYWORDS[name]}: {spelt(name, value)}" for name, value in step.access.items())
+    return " ".join(
+        f"{ACCESS_KEYWORDS[name]}: {spelt(name, value)}" for name, value in step.access.items()
+    )
 
 
 def _variables(block: Block, field: Field, step: Step, moment: datetime) -> dict[str, str]:

@@ -20,7 +20,12 @@ class Directory:
         self._order = np.argsort(keys, kind="stable").astype(np.int32)
         self._sorted = keys[self._order]
         self._table: Indices | None = None
-        if keys.dtype.kind == "i" and len(keys) and self._sorted[0] >= 0 and self._sorted[-1] < 8 * len(keys):
+        if (
+            keys.dtype.kind == "i"
+            and len(keys)
+            and self._sorted[0] >= 0
+            and self._sorted[-1] < 8 * len(keys)
+        ):
             self._table = np.full(self._sorted[-1] + 3, -1, np.int32)
             self._table[keys + 1] = np.arange(len(keys))
 
@@ -48,17 +53,25 @@ class Cells(NamedTuple):
     connectivity: Indices
 
 
-def sorted_into_blocks(parts: Sequence[Cells]) -> tuple[tuple[CellBlock, ...], Indices, Indices | None]:
+def sorted_into_blocks(
+    parts: Sequence[Cells],
+) -> tuple[tuple[CellBlock, ...], Indices, Indices | None]:
     """The blocks; the rank in the file of the cell at each position; and a mesh's `cell_order`."""
     blocks, ranks = [], [no_indices()]
     for cell_type in CELL_TYPES.values():
         if members := [part for part in parts if part.cell_type is cell_type and len(part.ranks)]:
             own = np.concatenate([part.ranks for part in members])
             order = np.argsort(own, kind="stable")
-            blocks.append(CellBlock(cell_type, np.concatenate([part.connectivity for part in members])[order]))
+            blocks.append(
+                CellBlock(cell_type, np.concatenate([part.connectivity for part in members])[order])
+            )
             ranks.append(own[order])
     joined = np.concatenate(ranks)
-    return tuple(blocks), joined, None if (np.diff(joined) > 0).all() else np.argsort(joined, kind="stable")
+    return (
+        tuple(blocks),
+        joined,
+        None if (np.diff(joined) > 0).all() else np.argsort(joined, kind="stable"),
+    )
 
 
 def first_of_each(members: Indices) -> Indices:

@@ -37,7 +37,11 @@ _SEG = Shape("SEG", 1, ((-1,), (1,)), _sets("12"), ())
 _TRIA = Shape("TRIA", 2, ((0, 0), (1, 0), (0, 1)), _sets("12 23 31"), _sets("123"))
 _QUAD = Shape("QUAD", 2, _SQUARE, _sets("12 23 34 41"), _sets("1234"))
 _TETRA = Shape(
-    "TETRA", 3, ((0, 1, 0), (0, 0, 1), (0, 0, 0), (1, 0, 0)), _sets("12 23 31 14 24 34"), _sets("132 124 234 314")
+    "TETRA",
+    3,
+    ((0, 1, 0), (0, 0, 1), (0, 0, 0), (1, 0, 0)),
+    _sets("12 23 31 14 24 34"),
+    _sets("132 124 234 314"),
 )
 _PYRAM = Shape(
     "PYRAM",
@@ -88,14 +92,20 @@ class CellType:
     def reference_nodes(self) -> Reals:
         """Every node of the reference cell, as (nodes, dimension)."""
         corners = np.array(self.shape.corners, float)
-        return np.vstack([corners, *(corners[list(parents)].mean(axis=0) for parents in self.further)])
+        return np.vstack(
+            [corners, *(corners[list(parents)].mean(axis=0) for parents in self.further)]
+        )
 
     def node_order(self, listed: str | None, first: int = 1) -> Indices:
         """Ranks from a format's list of nodes, numbered from `first`. With no list, the order is ours.
 
         A type uses as much of the list as it has nodes, so one list can serve a whole shape.
         """
-        return np.array(listed.split()[: self.node_count], int) - first if listed else np.arange(self.node_count)
+        return (
+            np.array(listed.split()[: self.node_count], int) - first
+            if listed
+            else np.arange(self.node_count)
+        )
 
     def __repr__(self) -> str:
         return self.name

@@ -23,4 +23,6 @@ def families_from(groups: Mapping[str, Indices], count: int) -> tuple[Indices, F
     used = np.flatnonzero(np.bincount(numbers, minlength=1)[1:]) + 1
     renumbered = np.zeros(len(combinations), np.int32)
     renumbered[used] = np.arange(1, len(used) + 1)
-    return renumbered[numbers], {rank: combinations[number] for rank, number in enumerate(used.tolist(), 1)}
+    return renumbered[numbers], {
+        rank: combinations[number] for rank, number in enumerate(used.tolist(), 1)
+    }

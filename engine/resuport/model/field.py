@@ -89,9 +89,13 @@ class Patch:
         return replace(self, read=lambda rows: change(self.read(rows)), **attributes)
 
 
-def patch_of(cell_type: CellType | None, entities: Indices, values: Values, **attributes: Any) -> Patch:
+def patch_of(
+    cell_type: CellType | None, entities: Indices, values: Values, **attributes: Any
+) -> Patch:
     """A patch over values in memory, shaped (entities, points, sub-points, components)."""
-    return Patch(cell_type, entities, values.__getitem__, values.shape[1], values.shape[2], **attributes)
+    return Patch(
+        cell_type, entities, values.__getitem__, values.shape[1], values.shape[2], **attributes
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,8 +125,12 @@ class Field:
         The field must have one value per entity.
         """
         if any(patch.points * patch.sub_points > 1 for patch in self.patches(step)):
-            raise UsageError(f"{self.name} has several values in each cell, so it makes no plain table")
-        table = np.full((count, len(self.components)), np.nan, np.complex128 if self.is_complex else np.float64)
+            raise UsageError(
+                f"{self.name} has several values in each cell, so it makes no plain table"
+            )
+        table = np.full(
+            (count, len(self.components)), np.nan, np.complex128 if self.is_complex else np.float64
+        )
         for patch in self.patches(step):
             for entities, values in patch.chunks(len(self.components)):
                 table[entities] = values.reshape(len(entities), len(self.components))

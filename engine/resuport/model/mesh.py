@@ -13,7 +13,9 @@ from numpy.typing import NDArray
 from resuport.model.arrays import Indices, Mask, Names, Reals
 from resuport.model.cells import CellType
 
-Modelling: TypeAlias = Literal["3d", "axisymmetric", "plane-strain", "plane-stress", "shell", "beam", "discrete"]
+Modelling: TypeAlias = Literal[
+    "3d", "axisymmetric", "plane-strain", "plane-stress", "shell", "beam", "discrete"
+]
 MODELLINGS: tuple[Modelling, ...] = get_args(Modelling)
 
 UNNAMED_MESH = "MAIL"
@@ -102,7 +104,9 @@ class Mesh:
 
     def span_of(self, cell_type: CellType) -> slice:
         """The positions of the cells of one type; empty if there is none."""
-        return next((span for block, span in self.spans() if block.cell_type is cell_type), slice(0, 0))
+        return next(
+            (span for block, span in self.spans() if block.cell_type is cell_type), slice(0, 0)
+        )
 
     def block_of(self, cells: Indices) -> Indices:
         """The rank in `blocks` of each cell."""
@@ -118,7 +122,11 @@ class Mesh:
 
     def ordered_cells(self) -> Indices:
         """Every cell position, in the source's order."""
-        return np.arange(self.cell_count, dtype=np.int32) if self.cell_order is None else self.cell_order
+        return (
+            np.arange(self.cell_count, dtype=np.int32)
+            if self.cell_order is None
+            else self.cell_order
+        )
 
     def nodes_of(self, cells: Mask) -> Mask:
         """The nodes that the marked cells use."""
@@ -131,11 +139,19 @@ class Mesh:
 
     def names_of_nodes(self, nodes: Indices | slice = slice(None), /) -> Names:
         """Stored names, or `N` and the label."""
-        return _numbered(b"N", self.node_labels[nodes]) if self.node_names is None else self.node_names[nodes]
+        return (
+            _numbered(b"N", self.node_labels[nodes])
+            if self.node_names is None
+            else self.node_names[nodes]
+        )
 
     def names_of_cells(self, cells: Indices | slice = slice(None), /) -> Names:
         """Stored names, or `M` and the label."""
-        return _numbered(b"M", self.cell_labels[cells]) if self.cell_names is None else self.cell_names[cells]
+        return (
+            _numbered(b"M", self.cell_labels[cells])
+            if self.cell_names is None
+            else self.cell_names[cells]
+        )
 
 
 def ranks(count: int) -> Indices:
@@ -158,6 +174,8 @@ def _numbered(letter: bytes, labels: Indices) -> Names:
     words = _four_digits().take(labels - high * 10_000) << np.uint64(32)
     words |= _four_digits().take(high)
     # All the leading zeros go but one, which becomes the letter.
-    words >>= np.arange(48, -1, -8, dtype=np.uint64).take(np.searchsorted(10 ** np.arange(1, 7), labels, side="right"))
+    words >>= np.arange(48, -1, -8, dtype=np.uint64).take(
+        np.searchsorted(10 ** np.arange(1, 7), labels, side="right")
+    )
     words += np.uint64(letter[0] - ord("0"))
     return words.astype("<u8", copy=False).view("S8")

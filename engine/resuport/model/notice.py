@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from resuport.messages import listed
 from resuport.model.arrays import Indices, no_indices
+from resuport.remedy import Remedy
+
+__all__ = ["Notice", "counted", "listed"]
 
 
 @dataclass(frozen=True, eq=False)
 class Notice:
-    """`kind` is a stable hyphenated word; `message` is a whole sentence that states `count`.
+    """Something that an export loses, changes or guesses.
 
-    `loss` is false for advice and guesses, which a strict export lets pass. `nodes` and `cells` are positions in the
-    source mesh.
+    - `kind` is a stable hyphenated word. `message` is a whole English sentence that states `count`.
+    - `loss` is false for advice and guesses, which a strict export lets pass.
+    - `nodes` and `cells` are the positions concerned, in the source mesh.
+    - `field_names` holds the names, short or stored, of the fields concerned.
+    - `remedy` is the change of choice that would avoid it, where there is one.
     """
 
     kind: str
@@ -22,17 +28,13 @@ class Notice:
     loss: bool = True
     nodes: Indices = field(default_factory=no_indices, repr=False)
     cells: Indices = field(default_factory=no_indices, repr=False)
+    field_names: tuple[str, ...] = field(default=(), repr=False)
+    remedy: Remedy | None = field(default=None, repr=False)
 
     def __str__(self) -> str:
-        return self.message
+        return str(self.message)
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     """`1 cell`, `1,200 cells`."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
-def listed(names: Iterable[object], most: int = 8) -> str:
-    """`A, B, C and 4 more`."""
-    words = [str(name) for name in names]
-    return ", ".join(words[:most]) + (f" and {len(words) - most:,} more" if len(words) > most else "")

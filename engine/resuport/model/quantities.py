@@ -42,7 +42,14 @@ _FIELDS = {
 }
 MEANINGS = tuple(dict.fromkeys(words for words, _ in _FIELDS.values()))
 _LEGACY_EQUIVALENTS = {"SIGM": "SIEQ", "EPSI": "EPEQ", "EPME": "EPMQ"}
-_BY_COMPONENT = {"DX": "DEPL", "TEMP": "TEMP", "FLUX": "FLUX", "SIXX": "SIGM", "EPXX": "EPSI", "VMIS": "SIEQ"}
+_BY_COMPONENT = {
+    "DX": "DEPL",
+    "TEMP": "TEMP",
+    "FLUX": "FLUX",
+    "SIXX": "SIGM",
+    "EPXX": "EPSI",
+    "VMIS": "SIEQ",
+}
 
 _PLANE_VECTORS = ("D", "FLU", "U", "V", "")
 """Prefixes of X and Y that make a vector with no Z. Others, such as a shell's QX and QY, are in a local frame."""
@@ -71,7 +78,9 @@ def bundles(components: Sequence[str], *, plane: bool = False) -> list[Bundle]:
     free = {name: rank for rank, name in enumerate(components)}
     found = []
 
-    def gather(kind: Literal["vector", "tensor"], name: str, members: list[str], needed: int) -> None:
+    def gather(
+        kind: Literal["vector", "tensor"], name: str, members: list[str], needed: int
+    ) -> None:
         if all(member in free for member in members[:needed]):
             found.append(Bundle(kind, name, tuple(free.pop(member, None) for member in members)))
 
@@ -81,7 +90,12 @@ def bundles(components: Sequence[str], *, plane: bool = False) -> list[Bundle]:
         prefix, axes = first[:-1], {"X": "XYZ", "x": "xyz"}.get(first[-1])
         if axes and not prefix.upper().endswith(("X", "Y", "Z")):
             flat = plane and (prefix.upper() in _PLANE_VECTORS or prefix[-1] in "_ ")
-            gather("vector", prefix.rstrip("_ ") or "vector", [prefix + axis for axis in axes], 2 if flat else 3)
+            gather(
+                "vector",
+                prefix.rstrip("_ ") or "vector",
+                [prefix + axis for axis in axes],
+                2 if flat else 3,
+            )
     found += [Bundle("scalar", name, (rank,)) for name, rank in free.items()]
     # The principal directions of an equivalent stress are unit vectors: they come after its values.
     return sorted(found, key=lambda bundle: bundle.name.startswith("VECT_"))

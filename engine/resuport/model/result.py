@@ -49,7 +49,9 @@ class Result:
             return replace(field, steps=steps, patches=lambda step: field.patches(stored[step]))
 
         fields = tuple(moved(field) for field in self.fields)
-        return replace(self, analysis=analysis, guessed=False, kind=None, steps=tuple(stored), fields=fields)
+        return replace(
+            self, analysis=analysis, guessed=False, kind=None, steps=tuple(stored), fields=fields
+        )
 
 
 def step_as(step: Step, analysis: Analysis) -> Step:

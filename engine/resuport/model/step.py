@@ -44,9 +44,14 @@ class Step:
     @property
     def value(self) -> float | None:
         """The time, frequency or load factor, whichever the step has."""
-        return next((value for value in (self.time, self.frequency, self.load_factor) if value is not None), None)
+        return next(
+            (value for value in (self.time, self.frequency, self.load_factor) if value is not None),
+            None,
+        )
 
     @property
     def access(self) -> dict[str, Parameter]:
         """The access variables that the step has, by attribute name."""
-        return {name: value for name in ACCESS_KEYWORDS if (value := getattr(self, name)) is not None}
+        return {
+            name: value for name in ACCESS_KEYWORDS if (value := getattr(self, name)) is not None
+        }

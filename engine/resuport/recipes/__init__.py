@@ -1,1 +1,1 @@
-"""An export written down: as a TOML recipe, a command line, Python, or the IMPR_RESU language."""
+"""Recipes in TOML, and a choice spelt as flags or Python."""

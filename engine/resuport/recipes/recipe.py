@@ -13,13 +13,13 @@ from typing import Any
 import tomli_w
 
 from resuport.errors import OutputError, SelectionError, SourceError, UsageError
-from resuport.formats.declaration import Options
+from resuport.exporting.staging import StagedOutput, output_error
 from resuport.formats.registry import format_for, format_named
 from resuport.limits import MAX_NESTING
-from resuport.output import StagedOutput, output_error
+from resuport.planning.declaration import Options
+from resuport.planning.lookup import not_found
+from resuport.planning.selection import ModelPart, Region, Restriction, Selection, Steps
 from resuport.recipes.script import check_nesting, read_script
-from resuport.selection.lookup import not_found
-from resuport.selection.selection import ModelPart, Region, Restriction, Selection, Steps
 
 VERSION = 1
 
@@ -56,19 +56,29 @@ def save_recipe(recipe: Recipe, path: str | os.PathLike[str], *, force: bool = F
     document["sources"] = [_relative(source, target) for source in recipe.sources]
     document |= {"output": _relative(recipe.output, target)} if recipe.output else {}
     document |= {"format": recipe.format, **({"strict": True} if recipe.strict else {})}
-    document |= {"options": options} if (options := format_named(recipe.format).changed(recipe.options)) else {}
+    document |= (
+        {"options": options}
+        if (options := format_named(recipe.format).changed(recipe.options))
+        else {}
+    )
     # Each value on one line, and each selection under its own heading, reads better than the library's own layout.
     text = "".join(f"{key} = {_inline(value)}\n" for key, value in document.items())
     for selection in recipe.selections:
-        text += "\n[[selection]]\n" + "".join(f"{key} = {_inline(value)}\n" for key, value in stated(selection).items())
+        text += "\n[[selection]]\n" + "".join(
+            f"{key} = {_inline(value)}\n" for key, value in stated(selection).items()
+        )
     try:
-        with StagedOutput(target, [*recipe.sources, *filter(None, [recipe.output])], force) as output:
+        with StagedOutput(
+            target, [*recipe.sources, *filter(None, [recipe.output])], force
+        ) as output:
             output.write([text.encode()])
             output.commit()
     except OSError as error:
         raise output_error(target, error) from None
     except UnicodeEncodeError:
-        raise OutputError(f"{target}: a path or a name is not valid Unicode, which TOML needs") from None
+        raise OutputError(
+            f"{target}: a path or a name is not valid Unicode, which TOML needs"
+        ) from None
 
 
 def _inline(value: Any) -> str:
@@ -99,7 +109,8 @@ def load_recipe(path: str | os.PathLike[str]) -> Recipe:
     text = read_script(source)
     check_nesting(text, source)
     if any(
-        line.partition("=")[0].partition("#")[0].count(".") > MAX_NESTING and re.match(r"\s*\[*\s*[A-Za-z_]", line)
+        line.partition("=")[0].partition("#")[0].count(".") > MAX_NESTING
+        and re.match(r"\s*\[*\s*[A-Za-z_]", line)
         for line in text.split("\n")
     ):
         raise SourceError(source, f"a key has more than {MAX_NESTING} parts, which is the limit")
@@ -118,7 +129,10 @@ def _table(value: Any, what: str, known: list[str] | None = None) -> dict[str, A
     for key in table:
         if known is not None and key not in known:
             raise UsageError(f"in {what}, {not_found('key', key, known)}")
-    return {key: item.lower() if key in _KEYWORDS and isinstance(item, str) else item for key, item in table.items()}
+    return {
+        key: item.lower() if key in _KEYWORDS and isinstance(item, str) else item
+        for key, item in table.items()
+    }
 
 
 def _listed(value: Any) -> list[Any]:
@@ -128,11 +142,17 @@ def _listed(value: Any) -> list[Any]:
 def _recipe(document: dict[str, Any], folder: Path) -> Recipe:
     version = _table(document, "the recipe").get("resuport_recipe")
     if type(version) is not int or version < 1:
-        raise UsageError(f"this is not a Resuport recipe: it lacks the line resuport_recipe = {VERSION}")
+        raise UsageError(
+            f"this is not a Resuport recipe: it lacks the line resuport_recipe = {VERSION}"
+        )
     if version > VERSION:
-        raise UsageError(f"this recipe is of version {version}, from a later Resuport; this one reads up to {VERSION}")
+        raise UsageError(
+            f"this recipe is of version {version}, from a later Resuport; this one reads up to {VERSION}"
+        )
     top = _table(
-        document, "the recipe", ["resuport_recipe", "sources", "output", "format", "strict", "options", "selection"]
+        document,
+        "the recipe",
+        ["resuport_recipe", "sources", "output", "format", "strict", "options", "selection"],
     )
 
     def path(text: Any) -> Path:
@@ -141,7 +161,11 @@ def _recipe(document: dict[str, Any], folder: Path) -> Recipe:
         return folder / (text if (folder / text).exists() else text.replace("\\", "/"))
 
     output = path(top["output"]) if "output" in top else None
-    chosen = format_for(output) if output and "format" not in top else format_named(str(top.get("format", "ideas")))
+    chosen = (
+        format_for(output)
+        if output and "format" not in top
+        else format_named(str(top.get("format", "ideas")))
+    )
     if not isinstance(top.get("strict", False), bool):
         raise UsageError("strict takes true or false")
     # A file cut short just before its choices would otherwise export everything.
@@ -152,7 +176,9 @@ def _recipe(document: dict[str, Any], folder: Path) -> Recipe:
         output=output,
         format=chosen.name,
         options=chosen.changed(_table(top.get("options", {}), "options")),
-        selections=tuple(_built(Selection, table, "a selection") for table in _listed(top["selection"])),
+        selections=tuple(
+            _built(Selection, table, "a selection") for table in _listed(top["selection"])
+        ),
         strict=top.get("strict", False),
     )
 

@@ -11,7 +11,9 @@ from resuport.errors import SourceError
 from resuport.limits import MAX_NESTING, MAX_SCRIPT_BYTES
 
 # Texts and comments, which Python and TOML spell alike, and the brackets outside them.
-_TOKENS = re.compile(r'''"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|#.*|([][(){}])''')
+_TOKENS = re.compile(
+    r'''"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|#.*|([][(){}])'''
+)
 
 
 def read_script(path: Path) -> str:
@@ -23,10 +25,13 @@ def read_script(path: Path) -> str:
     except OSError as error:
         raise SourceError(path, f"the file cannot be read: {error.strerror}") from None
     if raw.startswith(b"\x89HDF"):
-        raise SourceError(path, "this is a result, not a recipe or a command file; give it with --source")
+        raise SourceError(
+            path, "this is a result, not a recipe or a command file; give it with --source"
+        )
     if len(raw) > MAX_SCRIPT_BYTES:
         raise SourceError(
-            path, f"the file is larger than {MAX_SCRIPT_BYTES >> 20} MB, the limit for a recipe or command file"
+            path,
+            f"the file is larger than {MAX_SCRIPT_BYTES >> 20} MB, the limit for a recipe or command file",
         )
     text = decode_text(raw, path)
     if not text.strip() or "\0" in text:
@@ -41,5 +46,7 @@ def check_nesting(text: str, path: Path | str) -> None:
         if depth > MAX_NESTING:
             line = text.count("\n", 0, match.start()) + 1
             raise SourceError(
-                path, f"brackets are nested more than {MAX_NESTING} deep, which is the limit", f"line {line}"
+                path,
+                f"brackets are nested more than {MAX_NESTING} deep, which is the limit",
+                f"line {line}",
             )

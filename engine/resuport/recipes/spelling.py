@@ -12,31 +12,60 @@ from typing import Any
 
 from resuport.errors import UsageError
 from resuport.formats.registry import format_named
+from resuport.planning.selection import Selection
 from resuport.recipes.recipe import Recipe, stated
-from resuport.selection.selection import Selection
 
 _LIST_FLAGS = {
-    "region": {"nodes": "node", "node_groups": "node-group", "cells": "cell", "cell_groups": "cell-group"},
-    "restriction": {"cell_groups": "restrict-group", "cells": "restrict-cell", "keep_node_groups": "keep-node-group"},
+    "region": {
+        "nodes": "node",
+        "node_groups": "node-group",
+        "cells": "cell",
+        "cell_groups": "cell-group",
+    },
+    "restriction": {
+        "cell_groups": "restrict-group",
+        "cells": "restrict-cell",
+        "keep_node_groups": "keep-node-group",
+    },
 }
 
 
 def as_command_line(recipe: Recipe) -> str:
     """The `resuport export` line, quoted for this system's shell."""
     words = export_arguments(recipe)
-    return subprocess.list2cmdline(["resuport", *words]) if os.name == "nt" else shlex.join(["resuport", *words])
+    return (
+        subprocess.list2cmdline(["resuport", *words])
+        if os.name == "nt"
+        else shlex.join(["resuport", *words])
+    )
 
 
 def export_arguments(recipe: Recipe) -> list[str]:
     selection, chosen = recipe.selections[0], format_named(recipe.format)
-    if len(recipe.selections) > 1 or selection.skip_unknown or any(part.cells for part in selection.model):
+    if (
+        len(recipe.selections) > 1
+        or selection.skip_unknown
+        or any(part.cells for part in selection.model)
+    ):
         raise UsageError("the command line cannot say this choice; save it as a recipe")
-    pairs: list[tuple[str, Any]] = [("output", recipe.output or f"export{chosen.suffixes[0]}"), ("format", chosen.name)]
+    pairs: list[tuple[str, Any]] = [
+        ("output", recipe.output or f"export{chosen.suffixes[0]}"),
+        ("format", chosen.name),
+    ]
     pairs += chosen.changed({**recipe.options, **selection.options}).items()
     words = ["export", *("./" * str(path).startswith("-") + str(path) for path in recipe.sources)]
     for name, value in [*pairs, *_flags(selection), *[("strict", True)] * recipe.strict]:
-        flag, text = "--" + name.replace("_", "-"), _joined(value) if isinstance(value, tuple) else str(value)
-        words += [flag] if value is True else [f"{flag}={text}"] if text.startswith("-") else [flag, text]
+        flag, text = (
+            "--" + name.replace("_", "-"),
+            _joined(value) if isinstance(value, tuple) else str(value),
+        )
+        words += (
+            [flag]
+            if value is True
+            else [f"{flag}={text}"]
+            if text.startswith("-")
+            else [flag, text]
+        )
     return words
 
 
@@ -52,14 +81,17 @@ def split_list(text: str) -> list[str]:
 def _flags(selection: Selection) -> Iterator[tuple[str, Any]]:
     for name, value in stated(selection).items():
         if name in _LIST_FLAGS:
-            yield from ((_LIST_FLAGS[name].get(key, key), item) for key, item in stated(value).items())
+            yield from (
+                (_LIST_FLAGS[name].get(key, key), item) for key, item in stated(value).items()
+            )
         elif name == "steps":
             settings = stated(value)
             yield settings.pop("by"), settings.pop("values")
             yield from settings.items()
         elif name == "model":
             yield from (
-                ("model", part.kind + f"={_joined(part.cell_groups)}" * bool(part.cell_groups)) for part in value
+                ("model", part.kind + f"={_joined(part.cell_groups)}" * bool(part.cell_groups))
+                for part in value
             )
         elif name == "complex_pairs":
             yield from (("complex", pair) for pair in value)

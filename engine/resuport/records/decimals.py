@@ -37,14 +37,18 @@ class Tables(NamedTuple):
 
 @cache
 def tables(digits: int) -> Tables:
-    starts = np.array([_first_of_decade(decade, digits) for decade in range(DECADES.start, DECADES.stop + 1)])
+    starts = np.array(
+        [_first_of_decade(decade, digits) for decade in range(DECADES.start, DECADES.stop + 1)]
+    )
     floors = (np.arange(2048, dtype=np.int64) << 52).view(np.float64)
     ranks = np.searchsorted(starts, floors, side="right")
     bounds = np.append(starts, np.nan)[ranks]
     # Rank 0 and the last rank lie outside DECADES; their scale is NaN, which makes every result doubtful.
     slots = np.minimum(np.stack([ranks, ranks + 1], axis=1).ravel(), len(starts))
     outside = [(np.nan, np.nan, np.nan)]
-    powers = np.array(outside + [_split_power(digits - 1 - decade) for decade in DECADES] + outside)[slots]
+    powers = np.array(
+        outside + [_split_power(digits - 1 - decade) for decade in DECADES] + outside
+    )[slots]
     decades = slots + (DECADES.start - 1)
     bounds[0], powers[0], powers[1], decades[0] = math.ulp(0.0), 0.0, np.nan, 0
     return Tables(bounds, decades, *np.ascontiguousarray(powers.T))
@@ -53,7 +57,11 @@ def tables(digits: int) -> Tables:
 def _first_of_decade(decade: int, digits: int) -> float:
     """The smallest double that prints with this exponent."""
     near = float(f"{'9' * digits}5e{decade - digits - 1}")
-    return near if int(f"{near:.{digits - 1}e}".partition("e")[2]) == decade else math.nextafter(near, math.inf)
+    return (
+        near
+        if int(f"{near:.{digits - 1}e}".partition("e")[2]) == decade
+        else math.nextafter(near, math.inf)
+    )
 
 
 def _split_power(exponent: int) -> tuple[float, float, float]:
@@ -77,7 +85,9 @@ def significands(sizes: Reals, digits: int) -> tuple[NDArray[np.int64], NDArray[
         scaled *= sizes
         numbers, sure = _nearest(scaled)
     else:
-        numbers, sure = _nearest_product(sizes, table.upper_scales.take(slots), table.lower_scales.take(slots))
+        numbers, sure = _nearest_product(
+            sizes, table.upper_scales.take(slots), table.lower_scales.take(slots)
+        )
     return numbers, slots, sure
 
 
@@ -123,6 +133,10 @@ def nearest_quotient(whole: NDArray[np.int64], divisor: Reals) -> tuple[Reals, M
     quotient = rounded / divisor
     (a, b), (c, d), product = halves(quotient), halves(divisor), quotient * divisor
     # Dekker's product: the last term is exactly what rounding took from `product`.
-    remainder = (rounded - product) + (whole - rounded.astype(np.int64)) - (((a * c - product) + a * d + b * c) + b * d)
+    remainder = (
+        (rounded - product)
+        + (whole - rounded.astype(np.int64))
+        - (((a * c - product) + a * d + b * c) + b * d)
+    )
     below, above = (quotient + remainder / divisor * factor for factor in (1 - 1e-6, 1 + 1e-6))
     return below, below == above

@@ -25,7 +25,9 @@ class Integer:
         low, high = int(values.min()), int(values.max())
         for extreme in (low, high):
             if len(str(extreme)) > self.width:
-                raise OutputError(f"the number {extreme} does not fit the {self.width} columns that the format has")
+                raise OutputError(
+                    f"the number {extreme} does not fit the {self.width} columns that the format has"
+                )
         if low < 0 or high >= 10**8:
             fields[...] = _any_text(values, self.width)
         else:
@@ -42,7 +44,9 @@ class Lookup:
         if len(labels) and labels.min() >= 0 and labels.max() < 10 ** min(width, 8):
             self._words = np.empty(len(labels), np.uint64)
             for start in range(0, len(labels), 1 << 15):
-                self._words[start : start + (1 << 15)] = _eight_columns(labels[start : start + (1 << 15)])
+                self._words[start : start + (1 << 15)] = _eight_columns(
+                    labels[start : start + (1 << 15)]
+                )
 
     def render(self, values: Indices, fields: Bytes) -> None:
         if self._words is None:

@@ -35,7 +35,9 @@ class Text:
     @classmethod
     def holding(cls, names: Names, least: int) -> Text:
         """At least `least` columns, and more only if a name needs them."""
-        return cls(least if names.itemsize <= least else int(np.strings.str_len(names).max(initial=least)))
+        return cls(
+            least if names.itemsize <= least else int(np.strings.str_len(names).max(initial=least))
+        )
 
     def render(self, values: Names, fields: Bytes) -> None:
         text = values.astype(f"S{self.width}", order="C")[..., None].view(np.uint8)
@@ -64,16 +66,22 @@ class Column:
     @property
     def blank(self) -> bytes:
         _, lines, count = self.grid.shape
-        return (self.indent + (self.gap + b" " * self.format.width) * int(count) + self.end) * int(lines)
+        return (self.indent + (self.gap + b" " * self.format.width) * int(count) + self.end) * int(
+            lines
+        )
 
     def render(self, part: slice, text: Bytes) -> None:
         values = self.grid[part]
         size, lines, count = values.shape
         pitch = len(self.gap) + self.format.width
         start = len(self.indent)
-        fields = text.reshape(size, lines, -1)[..., start : start + count * pitch].reshape(size, lines, count, pitch)
+        fields = text.reshape(size, lines, -1)[..., start : start + count * pitch].reshape(
+            size, lines, count, pitch
+        )
         for line in range(lines if count else 0):
-            self.format.render(values[:, line].T, fields[:, line, :, len(self.gap) :].transpose(1, 0, 2))
+            self.format.render(
+                values[:, line].T, fields[:, line, :, len(self.gap) :].transpose(1, 0, 2)
+            )
 
 
 Layout: TypeAlias = Sequence[bytes | Column]
@@ -84,7 +92,11 @@ def wrapped(column: Column, per_line: int, continuation: bytes = b"") -> list[by
     parts: list[bytes | Column] = []
     for start in range(0, column.values.shape[1], per_line):
         indent = continuation if start else column.indent
-        parts.append(replace(column, values=column.values[:, start : start + per_line], indent=indent, end=b"\n"))
+        parts.append(
+            replace(
+                column, values=column.values[:, start : start + per_line], indent=indent, end=b"\n"
+            )
+        )
     return parts
 
 
@@ -131,11 +143,17 @@ def _render(layout: Layout) -> Iterator[Bytes]:
         yield text
 
 
-def flow(arrays: Iterable[Values], format: FieldFormat, per_line: int, gap: bytes = b"") -> Iterator[Records]:
+def flow(
+    arrays: Iterable[Values], format: FieldFormat, per_line: int, gap: bytes = b""
+) -> Iterator[Records]:
     """All the values of `arrays` as one list, `per_line` to a line. An empty list takes no line."""
     left: Values | None = None
     for array in arrays:
-        flat = array.ravel() if left is None or not len(left) else np.concatenate([left, array.ravel()])
+        flat = (
+            array.ravel()
+            if left is None or not len(left)
+            else np.concatenate([left, array.ravel()])
+        )
         whole = len(flat) - len(flat) % per_line
         yield rows([Column(flat[:whole].reshape(-1, per_line), format, gap, end=b"\n")])
         left = flat[whole:]
@@ -148,7 +166,11 @@ def mixed(kinds: Indices, layout_of: Callable[[int, Indices], Layout]) -> Record
 
     def size() -> int:
         counts = enumerate(np.bincount(kinds).tolist())
-        return sum(n * _row_width(layout_of(kind, np.array([np.argmax(kinds == kind)]))) for kind, n in counts if n)
+        return sum(
+            n * _row_width(layout_of(kind, np.array([np.argmax(kinds == kind)])))
+            for kind, n in counts
+            if n
+        )
 
     return Records(size, lambda: _render_mixed(kinds, layout_of))
 
@@ -185,7 +207,10 @@ def squeezed(layout: Layout, filler: bytes = b"\0", table: bytes | None = None) 
     def size() -> int:
         count = _count(layout)
         every = max(1, count // 64)
-        sample = [part if isinstance(part, bytes) else replace(part, values=part.values[::every]) for part in layout]
+        sample = [
+            part if isinstance(part, bytes) else replace(part, values=part.values[::every])
+            for part in layout
+        ]
         return sum(map(len, chunks(sample))) * count // max(1, _count(sample))
 
     return Records(size, lambda: chunks(layout))

@@ -40,15 +40,20 @@ class Real:
         if match:
             scale, letter, width, decimals, exponent = match.groups()
             leading = int(letter == "ES" or scale == "1")
-            real = cls(letter[0], int(width), int(decimals), leading, int(exponent or 2), keep_letter)
+            real = cls(
+                letter[0], int(width), int(decimals), leading, int(exponent or 2), keep_letter
+            )
             if letter == "F" and leading:
                 raise UsageError(
-                    f"{descriptor} would print every value ten times too large; leave out the 1P", "real_format"
+                    f"{descriptor} would print every value ten times too large; leave out the 1P",
+                    "real_format",
                 )
             if letter == "F" or real.decimals > 0:
                 # Fortran would print stars for every negative value of a narrower format.
                 return replace(real, width=max(real.width, real._least_width))
-        raise UsageError(f"{descriptor!r} is not a Fortran real format, such as 1PE12.5 or F10.3", "real_format")
+        raise UsageError(
+            f"{descriptor!r} is not a Fortran real format, such as 1PE12.5 or F10.3", "real_format"
+        )
 
     @property
     def _least_width(self) -> int:
@@ -61,11 +66,19 @@ class Real:
             body = "-" + word if value < 0 else word
         elif self.letter == "F":
             body = f"{value:#.{self.decimals}f}"
-            body = body.replace("0.", ".", 1) if len(body) > self.width and body.lstrip("-")[0] == "0" else body
+            body = (
+                body.replace("0.", ".", 1)
+                if len(body) > self.width and body.lstrip("-")[0] == "0"
+                else body
+            )
         elif self.letter == "G":
             before = int(f"{value:.{self.decimals - 1}e}".partition("e")[2]) + 1
             fixed = 0 <= before <= self.decimals
-            body = self._fixed(before).text(value).ljust(self.width) if fixed else self._exponential(value)
+            body = (
+                self._fixed(before).text(value).ljust(self.width)
+                if fixed
+                else self._exponential(value)
+            )
         else:
             body = self._exponential(value)
         return body.rjust(self.width) if len(body) <= self.width else "*" * self.width

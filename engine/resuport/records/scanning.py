@@ -17,7 +17,9 @@ _LONGEST_WORD = 80
 _LETTERLESS = re.compile(rb"(?<=[0-9.])(?=[-+]\d+$)")
 _ZEROS = np.uint64(0x3030303030303030)
 _HIGH_HALVES = np.uint64(0xF0F0F0F0F0F0F0F0)
-_LAST_BYTES = np.array([(2**64 - 1) >> (8 * (8 - count)) << (8 * (8 - count)) for count in range(9)], np.uint64)
+_LAST_BYTES = np.array(
+    [(2**64 - 1) >> (8 * (8 - count)) << (8 * (8 - count)) for count in range(9)], np.uint64
+)
 _TENS = 10 ** np.arange(18, dtype=np.int64)
 _EXACT_POWERS = np.array([float(10**power) for power in range(23)])
 
@@ -48,11 +50,16 @@ class Words:
             marks = np.flatnonzero(text == ord("%"))
             lines, firsts = np.unique(np.searchsorted(newlines, marks), return_index=True)
             edges = np.column_stack([marks[firsts], newlines[lines]]).ravel()
-            solid &= np.repeat(np.arange(len(edges) + 1) % 2 == 0, np.diff(edges, prepend=0, append=len(text)))
+            solid &= np.repeat(
+                np.arange(len(edges) + 1) % 2 == 0, np.diff(edges, prepend=0, append=len(text))
+            )
         edges = np.flatnonzero(solid[1:] != solid[:-1]) + 1
         starts, ends = edges[::2], edges[1::2]
         if numbers and len(cuts := _joins(text, solid, starts, ends)):
-            starts, ends = np.sort(np.concatenate([starts, cuts])), np.sort(np.concatenate([ends, cuts]))
+            starts, ends = (
+                np.sort(np.concatenate([starts, cuts])),
+                np.sort(np.concatenate([ends, cuts])),
+            )
         return cls(text, starts, ends, newlines)
 
     def line_of(self, word: int) -> int:
@@ -62,7 +69,10 @@ class Words:
         starts, lengths = self.starts[chosen], self.ends[chosen] - self.starts[chosen]
         width = int(lengths.max(initial=1))
         if width > _LONGEST_WORD:
-            raise ScanError(int(np.searchsorted(self.newlines, starts[lengths.argmax()])), "a word is far too long")
+            raise ScanError(
+                int(np.searchsorted(self.newlines, starts[lengths.argmax()])),
+                "a word is far too long",
+            )
         table = _windows(self.text, f"S{width}")[starts]
         table[:, None].view(np.uint8)[np.arange(width) >= lengths[:, None]] = 0
         return table
@@ -75,7 +85,11 @@ class Words:
         rest = np.flatnonzero(~short)
         values[rest], done = _usual_reals(self.text, starts[rest], ends[rest])
         if len(rest := rest[~done]):
-            words = np.arange(*chosen.indices(len(self.starts)))[rest] if isinstance(chosen, slice) else chosen[rest]
+            words = (
+                np.arange(*chosen.indices(len(self.starts)))[rest]
+                if isinstance(chosen, slice)
+                else chosen[rest]
+            )
             values[rest] = self._any_reals(words)
         return values
 
@@ -119,7 +133,11 @@ def _joins(text: Bytes, solid: Mask, starts: Indices, ends: Indices) -> Indices:
     unsigned = unsigned[np.isin(text[unsigned - 3], (ord("+"), ord("-")))]
     # Labels of ten digits fill their columns.
     long = np.flatnonzero(ends - starts > 10)
-    long = long[_is_digit(text[starts[long] + 1]) & _is_digit(text[starts[long] + 2]) & _is_digit(text[ends[long] - 4])]
+    long = long[
+        _is_digit(text[starts[long] + 1])
+        & _is_digit(text[starts[long] + 2])
+        & _is_digit(text[ends[long] - 4])
+    ]
     tens = [
         cut
         for start, end in zip(starts[long].tolist(), ends[long].tolist(), strict=True)
@@ -149,10 +167,17 @@ def _usual_reals(text: Bytes, starts: Indices, ends: Indices) -> tuple[Reals, Ma
     """Numbers like `-1.23456E+07`, as an integer scaled by an exact power of ten; and which were such numbers."""
     negative = text[starts] == ord("-")
     first = starts + negative
-    lead, letter, sign, decimals = text[first], text[ends - 4] | 32, text[ends - 3], ends - first - 6
+    lead, letter, sign, decimals = (
+        text[first],
+        text[ends - 4] | 32,
+        text[ends - 3],
+        ends - first - 6,
+    )
     exponent, valid = _digits(text, ends, 2)
     valid &= (decimals > 0) & (decimals < 18) & _is_digit(lead) & (text[first + 1] == ord("."))
-    valid &= ((letter == ord("e")) | (letter == ord("d"))) & ((sign == ord("+")) | (sign == ord("-")))
+    valid &= ((letter == ord("e")) | (letter == ord("d"))) & (
+        (sign == ord("+")) | (sign == ord("-"))
+    )
     whole = (lead - np.int64(ord("0"))) * _TENS.take(decimals, mode="clip")
     for place in range(0, min(17, decimals.max(initial=0)), 8):
         digits, sound = _digits(text, ends - 4 - place, np.clip(decimals - place, 0, 8))
@@ -203,7 +228,9 @@ class Numbers:
         values = self.values[ranks]
         if not (whole := (np.abs(values) < 1e15) & (values == np.rint(values))).all():
             rank = int(ranks.ravel()[np.argmin(whole)])
-            raise ScanError(self.line_of(rank), f"a whole number is expected, not {self.values[rank]}")
+            raise ScanError(
+                self.line_of(rank), f"a whole number is expected, not {self.values[rank]}"
+            )
         return values.astype(np.int64)
 
     def line_of(self, rank: int) -> int:
@@ -237,5 +264,7 @@ class Numbers:
         heads = heads[heads < count]
         if not sound[heads].all():
             line = int(self.lines[heads[np.argmin(sound[heads])]])
-            raise ScanError(line, f"the record of {what} has too few or too many numbers here or just before")
+            raise ScanError(
+                line, f"the record of {what} has too few or too many numbers here or just before"
+            )
         return heads

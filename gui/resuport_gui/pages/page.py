@@ -7,11 +7,10 @@ from typing import ClassVar
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from resuport_gui.focus import Focus
-from resuport_gui.language import tr
-from resuport_gui.state import State
+from resuport_gui.state.focus import Focus
+from resuport_gui.state.state import State
+from resuport_gui.text.language import sentence, tr
 from resuport_gui.widgets.basic import Remark, label
-from resuport_gui.wording import spoken
 
 
 class Page(QWidget):
@@ -50,7 +49,7 @@ class Page(QWidget):
             mistake = self.state.outcome.mistake
             own = self.remarks.get(getattr(mistake, "subject", None) or "")
             for remark in set(self.remarks.values()):
-                remark.say(spoken(str(mistake)) if remark is own else "")
+                remark.say(sentence(mistake or "") if remark is own else "")
 
     def refresh(self) -> None:
         raise NotImplementedError

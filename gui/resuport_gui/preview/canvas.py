@@ -37,7 +37,11 @@ _ACTORS: dict[str, dict[str, tuple[str, float, float, float]]] = {
         "lines": ("lines", 0.3, 2, 0),
         "dots": ("dots", 0.3, 6, 0),
     },
-    "veil": {"faces": ("triangles", 0.22, 1, 0), "edges": ("edges", 0.2, 1, 0), "lines": ("lines", 0.5, 2, 0)},
+    "veil": {
+        "faces": ("triangles", 0.22, 1, 0),
+        "edges": ("edges", 0.2, 1, 0),
+        "lines": ("lines", 0.5, 2, 0),
+    },
     "dots": {"dots": ("dots", 1, 8, _IN_FRONT)},
     "lit": {
         "faces": ("triangles", 0.45, 1, _IN_FRONT),
@@ -71,7 +75,9 @@ def _table(palette: list[colours.Colour]) -> vtkLookupTable:
 class _Drawn:
     """The actors of one layer, which share their points."""
 
-    def __init__(self, renderer: Any, kinds: dict[str, tuple[str, float, float, float]], pixel_ratio: float) -> None:
+    def __init__(
+        self, renderer: Any, kinds: dict[str, tuple[str, float, float, float]], pixel_ratio: float
+    ) -> None:
         self.layer: Layer | None = None
         self.actors: dict[str, Any] = {}
         self._kinds, self._points = kinds, vtkPoints()
@@ -105,14 +111,22 @@ class _Drawn:
 
     @staticmethod
     def _connect(data: Any, surface: Surface, source: str) -> None:
-        {"triangles": data.SetPolys, "dots": data.SetVerts}.get(source, data.SetLines)(_cells(getattr(surface, source)))
+        {"triangles": data.SetPolys, "dots": data.SetVerts}.get(source, data.SetLines)(
+            _cells(getattr(surface, source))
+        )
         data.GetPointData().SetScalars(None)
 
     def place(self, points: Reals) -> None:
         self._points.SetData(_array(points))
 
     def paint(
-        self, values: Reals, table: vtkLookupTable, span: tuple[float, float], *, smooth: bool, skip: str
+        self,
+        values: Reals,
+        table: vtkLookupTable,
+        span: tuple[float, float],
+        *,
+        smooth: bool,
+        skip: str,
     ) -> None:
         array = _array(values)
         for name, actor in self.actors.items():
@@ -126,7 +140,9 @@ class _Drawn:
 
 class Canvas:
     def __init__(self, parent: QWidget) -> None:
-        self._plotter: Any = QtInteractor(parent, auto_update=False, multi_samples=0, lighting="none")
+        self._plotter: Any = QtInteractor(
+            parent, auto_update=False, multi_samples=0, lighting="none"
+        )
         self.widget: QWidget = self._plotter
         # pyvista would open a dropped file by itself.
         self.widget.setAcceptDrops(False)
@@ -139,7 +155,8 @@ class Canvas:
         self._camera.ParallelProjectionOn()
         self._renderer.AutomaticLightCreationOn()
         self._drawn = {
-            name: _Drawn(self._renderer, kinds, parent.devicePixelRatioF()) for name, kinds in _ACTORS.items()
+            name: _Drawn(self._renderer, kinds, parent.devicePixelRatioF())
+            for name, kinds in _ACTORS.items()
         }
         self._bands = _table(list(colours.BANDS))
         self._axes = self._plotter.add_axes(viewport=(0, 0, 0.16, 0.16))
@@ -159,7 +176,9 @@ class Canvas:
         self._tint("ghost", (0.5, 0.55, 0.62) if text.lightnessF() < 0.5 else (0.75, 0.8, 0.87))
         self._tint("extremes", ink)
         for axis in "XYZ":
-            getattr(self._axes, f"Get{axis}AxisCaptionActor2D")().GetCaptionTextProperty().SetColor(*ink)
+            getattr(self._axes, f"Get{axis}AxisCaptionActor2D")().GetCaptionTextProperty().SetColor(
+                *ink
+            )
         self.widget.update()
 
     def show(self, scene: Scene | None) -> None:
@@ -168,7 +187,11 @@ class Canvas:
             before, layer = drawn.layer, scene.layers.get(name) if scene else None
             drawn.show(layer)
             still = (
-                before and layer and before.points is layer.points and before.motion is None and layer.motion is None
+                before
+                and layer
+                and before.points is layer.points
+                and before.motion is None
+                and layer.motion is None
             )
             if layer and not still:
                 drawn.place(self.positions(layer))
@@ -189,11 +212,21 @@ class Canvas:
             solid.paint(values, table, (-0.5, count - 0.5), smooth=False, skip="edges")
             return
         extremes = scene.colouring.extremes
-        low, high = colours.bar_range(*(each.value for each in extremes)) if extremes else (0.0, 1.0)
+        low, high = (
+            colours.bar_range(*(each.value for each in extremes)) if extremes else (0.0, 1.0)
+        )
         with np.errstate(all="ignore"):
-            solid.paint(np.clip((values - low) / (high - low), 0, 1), self._bands, (0, 1), smooth=True, skip="edges")
+            solid.paint(
+                np.clip((values - low) / (high - low), 0, 1),
+                self._bands,
+                (0, 1),
+                smooth=True,
+                skip="edges",
+            )
         if extremes:
-            self._drawn["extremes"].paint(np.array([0.0, 1.0]), self._bands, (0, 1), smooth=False, skip="rings")
+            self._drawn["extremes"].paint(
+                np.array([0.0, 1.0]), self._bands, (0, 1), smooth=False, skip="rings"
+            )
 
     def positions(self, layer: Layer) -> Reals:
         if layer.motion is None or self.scene is None:
@@ -216,7 +249,9 @@ class Canvas:
         for name in BODY_LAYERS:
             actor, layer = self._drawn[name].actors["edges"], self._drawn[name].layer
             actor.GetProperty().SetOpacity(strength * _ACTORS[name]["edges"][1])
-            actor.SetVisibility(strength > 0.05 and layer is not None and len(layer.surface.edges) > 0)
+            actor.SetVisibility(
+                strength > 0.05 and layer is not None and len(layer.surface.edges) > 0
+            )
 
     @property
     def _pixels_per_unit(self) -> float:
@@ -225,7 +260,9 @@ class Canvas:
     def screen_matrix(self) -> Reals:
         """(4, 3): takes a point with a 1 after it to x and y in the widget, and depth in the same unit."""
         stored = self._camera.GetViewTransformMatrix()
-        view = np.array([[stored.GetElement(row, column) for row in range(3)] for column in range(4)])
+        view = np.array(
+            [[stored.GetElement(row, column) for row in range(3)] for column in range(4)]
+        )
         matrix: Reals = view * self._pixels_per_unit * np.array([1, -1, -1])
         matrix[3, :2] += (self.widget.width() / 2, self.widget.height() / 2)
         return matrix
@@ -235,7 +272,14 @@ class Canvas:
         if direction is None and self.scene:
             flat = self.scene.size <= 1e-9 * self.scene.size.max()
             direction = next(
-                (axis for axis, thin in zip(((0, 0, 1), (0, -1, 0), (1, 0, 0)), flat[::-1], strict=True) if thin), None
+                (
+                    axis
+                    for axis, thin in zip(
+                        ((0, 0, 1), (0, -1, 0), (1, 0, 0)), flat[::-1], strict=True
+                    )
+                    if thin
+                ),
+                None,
             )
         direction = direction or (1, -1.3, 0.85)
         self._camera.SetFocalPoint(0, 0, 0)
@@ -244,10 +288,16 @@ class Canvas:
         self.fit()
 
     def fit(self) -> None:
-        layers = [layer for name, layer in (self.scene.layers if self.scene else {}).items() if name in BODY_LAYERS]
+        layers = [
+            layer
+            for name, layer in (self.scene.layers if self.scene else {}).items()
+            if name in BODY_LAYERS
+        ]
         points = np.concatenate([np.empty((0, 3)), *map(self.positions, layers)])
         if len(points):
-            self._renderer.ResetCamera(*np.column_stack([points.min(axis=0), points.max(axis=0)]).ravel())
+            self._renderer.ResetCamera(
+                *np.column_stack([points.min(axis=0), points.max(axis=0)]).ravel()
+            )
             matrix = self.screen_matrix()
             screen = (points @ matrix[:3] + matrix[3]).T
             low, high, size = (

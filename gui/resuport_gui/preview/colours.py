@@ -22,7 +22,9 @@ BANDS: tuple[Colour, ...] = tuple(
 
 def group_colour(rank: int) -> Colour:
     """Successive groups lie a golden angle apart in hue."""
-    return colorsys.hsv_to_rgb((0.58 + 0.381966 * rank) % 1, (0.55, 0.42, 0.68)[rank % 3], (0.88, 0.95, 0.78)[rank % 3])
+    return colorsys.hsv_to_rgb(
+        (0.58 + 0.381966 * rank) % 1, (0.55, 0.42, 0.68)[rank % 3], (0.88, 0.95, 0.78)[rank % 3]
+    )
 
 
 def bar_range(low: float, high: float) -> tuple[float, float]:

@@ -9,22 +9,26 @@ from PySide6.QtWidgets import QWidget
 
 from resuport import Mesh
 from resuport.frontend import one_line
-from resuport_gui.focus import MAGNITUDE, VON_MISES
-from resuport_gui.language import number, tr
 from resuport_gui.preview import colours
 from resuport_gui.preview.scene import Colouring, Scene
 from resuport_gui.preview.values import Extreme
-from resuport_gui.theme import ALARM
+from resuport_gui.state.focus import MAGNITUDE, VON_MISES
+from resuport_gui.text.language import number, tr
+from resuport_gui.widgets.theme import ALARM
 
 _MARGIN = 12
 
 
 def component_title(component: str) -> str:
-    return {MAGNITUDE: tr("Magnitude"), VON_MISES: tr("von Mises (derived)")}.get(component, component)
+    return {MAGNITUDE: tr("Magnitude"), VON_MISES: tr("von Mises (derived)")}.get(
+        component, component
+    )
 
 
 def entity_title(mesh: Mesh, position: int, node: bool) -> str:
-    labels, names = (mesh.node_labels, mesh.node_names) if node else (mesh.cell_labels, mesh.cell_names)
+    labels, names = (
+        (mesh.node_labels, mesh.node_names) if node else (mesh.cell_labels, mesh.cell_names)
+    )
     title = tr("node {}", labels[position]) if node else tr("cell {}", labels[position])
     return title if names is None else f"{title} ({one_line(names[position].decode())})"
 
@@ -42,11 +46,15 @@ class Legend(QWidget):
     def show_scene(self, scene: Scene | None, step: str) -> None:
         self._scene, self.lines, self._groups = scene, [], []
         if scene and scene.colouring:
-            self.lines = [f"{_title(scene.colouring)}  ·  {step}".rstrip(" ·"), *_extremes(scene.mesh, scene.colouring)]
+            self.lines = [
+                f"{_title(scene.colouring)}  ·  {step}".rstrip(" ·"),
+                *_extremes(scene.mesh, scene.colouring),
+            ]
         elif scene and (values := scene.layers["solid"].values) is not None:
             names = list(scene.mesh.cell_groups)
             self._groups = [
-                (rank, one_line(names[rank])) for rank in np.unique(values[values >= 0]).astype(int).tolist()
+                (rank, one_line(names[rank]))
+                for rank in np.unique(values[values >= 0]).astype(int).tolist()
             ]
         self.setAccessibleDescription(". ".join(self.lines))
         self.update()
@@ -60,10 +68,18 @@ class Legend(QWidget):
                 self._paint_groups(painter)
 
     def _text(
-        self, painter: QPainter, area: QRectF, text: str, side: Qt.AlignmentFlag = Qt.AlignmentFlag.AlignLeft
+        self,
+        painter: QPainter,
+        area: QRectF,
+        text: str,
+        side: Qt.AlignmentFlag = Qt.AlignmentFlag.AlignLeft,
     ) -> None:
         painter.drawText(
-            area, side, self.fontMetrics().elidedText(one_line(text), Qt.TextElideMode.ElideRight, int(area.width()))
+            area,
+            side,
+            self.fontMetrics().elidedText(
+                one_line(text), Qt.TextElideMode.ElideRight, int(area.width())
+            ),
         )
 
     def _paint_bar(self, painter: QPainter, colouring: Colouring) -> None:
@@ -75,7 +91,9 @@ class Legend(QWidget):
         self._text(painter, last, self.lines[1])
         if colouring.extremes is None:
             return
-        self._text(painter, last.translated(width / 2, 0), self.lines[2], Qt.AlignmentFlag.AlignRight)
+        self._text(
+            painter, last.translated(width / 2, 0), self.lines[2], Qt.AlignmentFlag.AlignRight
+        )
         low, high = colours.bar_range(*(each.value for each in colouring.extremes))
         count = len(colours.BANDS)
         for rank, colour in enumerate(colours.BANDS):
@@ -110,7 +128,10 @@ class Legend(QWidget):
                     return
                 x, row = _MARGIN, row + 1
             top = 8 + row * (height + 5)
-            painter.fillRect(QRectF(x, top + 2, height - 4, height - 4), QColor.fromRgbF(*colours.group_colour(rank)))
+            painter.fillRect(
+                QRectF(x, top + 2, height - 4, height - 4),
+                QColor.fromRgbF(*colours.group_colour(rank)),
+            )
             self._text(painter, QRectF(x + height, top, width, height), name)
             x += width + height + 14
 
@@ -118,7 +139,9 @@ class Legend(QWidget):
 def _title(colouring: Colouring) -> str:
     field, scalars = colouring.field, colouring.scalars
     unit = (
-        field.units[field.components.index(colouring.component) if colouring.component[0] != " " else 0]
+        field.units[
+            field.components.index(colouring.component) if colouring.component[0] != " " else 0
+        ]
         if field.units
         else ""
     )
@@ -135,8 +158,13 @@ def _title(colouring: Colouring) -> str:
 
 def _extremes(mesh: Mesh, colouring: Colouring) -> list[str]:
     def where(extreme: Extreme) -> tuple[str, str]:
-        return f"{extreme.value:.6g}", entity_title(mesh, extreme.entity, colouring.scalars.on_nodes)
+        return f"{extreme.value:.6g}", entity_title(
+            mesh, extreme.entity, colouring.scalars.on_nodes
+        )
 
     if colouring.extremes is None:
         return [tr("No value to show here at this step.")]
-    return [tr("Min {} at {}", *where(colouring.extremes[0])), tr("Max {} at {}", *where(colouring.extremes[1]))]
+    return [
+        tr("Min {} at {}", *where(colouring.extremes[0])),
+        tr("Max {} at {}", *where(colouring.extremes[1])),
+    ]

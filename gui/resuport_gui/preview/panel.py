@@ -13,17 +13,17 @@ from PySide6.QtGui import QGuiApplication, QImage, QOpenGLContext, QPainter
 from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
 from resuport import OutputError, ResuportError
-from resuport_gui import dialogs
-from resuport_gui.focus import Focus
-from resuport_gui.jobs import Lane
-from resuport_gui.language import tr
 from resuport_gui.preview.legend import Legend
 from resuport_gui.preview.pointer import Pointer
 from resuport_gui.preview.scene import Scene, SceneBuilder
 from resuport_gui.preview.toolbars import PickBar, StepBar, ViewBar
-from resuport_gui.state import State
+from resuport_gui.state.focus import Focus
+from resuport_gui.state.jobs import Lane
+from resuport_gui.state.state import State
+from resuport_gui.text.language import sentence, tr
+from resuport_gui.text.wording import step_title
+from resuport_gui.widgets import dialogs
 from resuport_gui.widgets.basic import Elided, label, named
-from resuport_gui.wording import spoken, step_title
 
 if TYPE_CHECKING:
     from resuport_gui.preview.canvas import Canvas
@@ -39,7 +39,9 @@ def opengl_obstacle() -> str | None:
         return tr("OpenGL could not be started")
     version = context.format().majorVersion(), context.format().minorVersion()
     return (
-        tr("OpenGL {}.{} was found, and 3.2 is needed", *version) if version < (3, 2) or context.isOpenGLES() else None
+        tr("OpenGL {}.{} was found, and 3.2 is needed", *version)
+        if version < (3, 2) or context.isOpenGLES()
+        else None
     )
 
 
@@ -53,7 +55,10 @@ class Preview(QWidget):
         self.scene: Scene | None = None
         self._state, self._focus, self._builder = state, focus, SceneBuilder()
         self._obstacle: str | None = None if wanted else tr("it was switched off with --no-3d")
-        self._building, self._importing = Lane(self, self._not_built), Lane(self, self._not_imported)
+        self._building, self._importing = (
+            Lane(self, self._not_built),
+            Lane(self, self._not_imported),
+        )
         self._last_step = 0.0
         self._clock = QTimer(self, interval=30)
         self._clock.timeout.connect(self._tick)
@@ -99,7 +104,9 @@ class Preview(QWidget):
         if self._obstacle:
             self._say("")
         else:
-            self._importing.submit(lambda: import_module("resuport_gui.preview.canvas"), lambda _: self._make_canvas())
+            self._importing.submit(
+                lambda: import_module("resuport_gui.preview.canvas"), lambda _: self._make_canvas()
+            )
 
     def _not_imported(self, error: Exception) -> None:
         self._obstacle = str(error)
@@ -124,7 +131,9 @@ class Preview(QWidget):
     def _say(self, text: str) -> None:
         """Put a message in the view's place."""
         if self._obstacle:
-            text = tr("There is no 3D view: {}.\nChoosing and exporting work as usual.", self._obstacle)
+            text = tr(
+                "There is no 3D view: {}.\nChoosing and exporting work as usual.", self._obstacle
+            )
         self.message.setText(text)
         self.message.show()
         self.message.raise_()
@@ -142,16 +151,27 @@ class Preview(QWidget):
         self._say(tr("Preparing the view…"))
 
     def _rebuild(self) -> None:
-        state, builder, look, current = self._state, self._builder, self._focus.look, self._focus.current()
+        state, builder, look, current = (
+            self._state,
+            self._builder,
+            self._focus.look,
+            self._focus.current(),
+        )
         outcome, selection, mesh = state.outcome, state.selection, state.outcome.mesh
         if self._obstacle or state.study is None or not state.up_to_date:
             return
         if mesh is None or mesh.placeholder:
             self._building.drop()
             self.scene = None
-            self._say(tr("This file holds values but no mesh to draw.") if mesh else spoken(str(outcome.mistake)))
+            self._say(
+                tr("This file holds values but no mesh to draw.")
+                if mesh
+                else sentence(outcome.mistake or "")
+            )
             return
-        self._building.submit(lambda: builder.build(mesh, outcome, selection, look, current), self._show)
+        self._building.submit(
+            lambda: builder.build(mesh, outcome, selection, look, current), self._show
+        )
 
     def _not_built(self, error: Exception) -> None:
         if isinstance(error, ResuportError):
@@ -196,14 +216,20 @@ class Preview(QWidget):
         if self.canvas is None:
             return
         parts = [self.canvas.picture(), self.legend.grab().toImage()]
-        picture = QImage(parts[0].width(), sum(part.height() for part in parts), QImage.Format.Format_RGB32)
+        picture = QImage(
+            parts[0].width(), sum(part.height() for part in parts), QImage.Format.Format_RGB32
+        )
         with QPainter(picture) as painter:
             for part, top in zip(parts, (0, parts[0].height()), strict=True):
                 part.setDevicePixelRatio(1)
                 painter.drawImage(0, top, part)
         encoded, file = QBuffer(), QSaveFile(str(path))
         picture.save(encoded, "JPG" if path.suffix.lower() in (".jpg", ".jpeg") else "PNG")  # type: ignore[call-overload]
-        if not (file.open(QIODevice.OpenModeFlag.WriteOnly) and file.write(encoded.data()) > 0 and file.commit()):
+        if not (
+            file.open(QIODevice.OpenModeFlag.WriteOnly)
+            and file.write(encoded.data()) > 0
+            and file.commit()
+        ):
             self._state.failed.emit(OutputError(f"{path}: {file.errorString()}"))
 
     def _repaint_background(self) -> None:

@@ -46,15 +46,22 @@ class Projected:
 
     def _overlapping(self, box: Box) -> Indices:
         low, high = self._bounds
-        return np.flatnonzero((low[0] <= box[2]) & (high[0] >= box[0]) & (low[1] <= box[3]) & (high[1] >= box[1]))
+        return np.flatnonzero(
+            (low[0] <= box[2]) & (high[0] >= box[0]) & (low[1] <= box[3]) & (high[1] >= box[1])
+        )
 
     def _depths(self, triangles: Indices, points: Reals) -> Reals:
         """The depth of each triangle at its point; infinite where the point is outside it."""
-        first, second, third = (self._screen[corner] for corner in self.surface.triangles[triangles].T)
+        first, second, third = (
+            self._screen[corner] for corner in self.surface.triangles[triangles].T
+        )
         u, v, w = second - first, third - first, points[..., :2] - first[:, :2]
         with np.errstate(all="ignore"):
             area = u[:, 0] * v[:, 1] - u[:, 1] * v[:, 0]
-            a, b = (w[:, 0] * v[:, 1] - w[:, 1] * v[:, 0]) / area, (u[:, 0] * w[:, 1] - u[:, 1] * w[:, 0]) / area
+            a, b = (
+                (w[:, 0] * v[:, 1] - w[:, 1] * v[:, 0]) / area,
+                (u[:, 0] * w[:, 1] - u[:, 1] * w[:, 0]) / area,
+            )
             inside = (a > -1e-9) & (b > -1e-9) & (a + b < 1 + 1e-9) & (np.abs(area) > 1e-9)
             return np.where(inside, first[:, 2] + a * u[:, 2] + b * v[:, 2], np.inf)
 
@@ -62,7 +69,10 @@ class Projected:
         """Point and line cells are drawn through solids, so they are taken first when within reach."""
         surface, cursor = self.surface, np.array([x, y])
         for ends in (surface.dots[:, None].repeat(2, axis=1), surface.lines):
-            start, span = self._screen[ends[:, 0]], self._screen[ends[:, 1]] - self._screen[ends[:, 0]]
+            start, span = (
+                self._screen[ends[:, 0]],
+                self._screen[ends[:, 1]] - self._screen[ends[:, 0]],
+            )
             along = ((cursor - start[:, :2]) * span[:, :2]).sum(axis=1) / np.maximum(
                 (span[:, :2] ** 2).sum(axis=1), 1e-12
             )
@@ -78,8 +88,12 @@ class Projected:
         cell = surface.cells[surface.triangles[candidates[depths.argmin()], 0]]
         front = surface.triangles[candidates[depths.argmin()]]
         # The triangles of a face are neighbours in the list, and the nearest node may belong to the next one.
-        near = surface.triangles[max(0, candidates[depths.argmin()] - 8) : candidates[depths.argmin()] + 8].ravel()
-        return self._hit_at(np.append(front, near[surface.cells[near] == cell]), cursor, float(depths.min()))
+        near = surface.triangles[
+            max(0, candidates[depths.argmin()] - 8) : candidates[depths.argmin()] + 8
+        ].ravel()
+        return self._hit_at(
+            np.append(front, near[surface.cells[near] == cell]), cursor, float(depths.min())
+        )
 
     def _hit_at(self, vertices: Indices, cursor: Reals, depth: float) -> Hit:
         vertex = int(vertices[np.hypot(*(self._screen[vertices, :2] - cursor).T).argmin()])
@@ -100,23 +114,34 @@ class Projected:
         hidden, triangles = np.zeros(len(points), bool), self._overlapping(box)
         if not len(triangles) or not len(points):
             return hidden
-        origin, extent = np.array(box[:2])[:, None], np.maximum(np.subtract(box[2:], box[:2]), 1)[:, None]
+        origin, extent = (
+            np.array(box[:2])[:, None],
+            np.maximum(np.subtract(box[2:], box[:2]), 1)[:, None],
+        )
         side = int(min(1024, 2 * np.sqrt(len(triangles)))) * 2
         while True:
             side = max(1, side // 2)
             low, high, own = (
                 np.clip((xy - origin) / extent * side, 0, side - 1).astype(np.int64)
-                for xy in (self._bounds[0][:, triangles], self._bounds[1][:, triangles], points.T[:2])
+                for xy in (
+                    self._bounds[0][:, triangles],
+                    self._bounds[1][:, triangles],
+                    points.T[:2],
+                )
             )
             widths, counts = high[0] - low[0] + 1, (high - low + 1).prod(axis=0)
             if side == 1 or counts.sum() < max(_MOST_PAIRS, 6 * len(triangles)):
                 break
         owner, rank = _spread(counts)
-        squares = (low[1][owner] + rank // widths[owner]) * side + low[0][owner] + rank % widths[owner]
+        squares = (
+            (low[1][owner] + rank // widths[owner]) * side + low[0][owner] + rank % widths[owner]
+        )
         order = np.argsort(squares)
         starts = np.searchsorted(squares[order], np.arange(side * side + 1))
         firsts, counts = starts[own[1] * side + own[0]], np.diff(starts)[own[1] * side + own[0]]
-        for part in np.array_split(np.arange(len(points)), 1 + int(counts.sum()) * 4 // _MOST_PAIRS):
+        for part in np.array_split(
+            np.arange(len(points)), 1 + int(counts.sum()) * 4 // _MOST_PAIRS
+        ):
             point, rank = _spread(counts[part])
             point = part[point]
             depths = self._depths(triangles[owner[order[firsts[point] + rank]]], points[point])
@@ -132,7 +157,10 @@ def _spread(counts: Indices) -> tuple[Indices, Indices]:
 
 def _inside(points: Reals, box: Box) -> Mask:
     inside: Mask = (
-        (points[:, 0] >= box[0]) & (points[:, 0] <= box[2]) & (points[:, 1] >= box[1]) & (points[:, 1] <= box[3])
+        (points[:, 0] >= box[0])
+        & (points[:, 0] <= box[2])
+        & (points[:, 1] >= box[1])
+        & (points[:, 1] <= box[3])
     )
     return inside
 
@@ -158,6 +186,8 @@ def all_in(mesh: Mesh, screen: Reals, box: Box, nodes: bool) -> Indices:
     for block in mesh.blocks:
         corners = block.connectivity.T[: block.cell_type.corner_count]
         centres.append(
-            np.column_stack([sum(axis[column] for column in corners) / len(corners) for axis in screen.T[:2]])
+            np.column_stack(
+                [sum(axis[column] for column in corners) / len(corners) for axis in screen.T[:2]]
+            )
         )
     return np.flatnonzero(_inside(np.concatenate(centres), box))

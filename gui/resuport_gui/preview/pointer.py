@@ -11,21 +11,26 @@ from PySide6.QtWidgets import QRubberBand
 
 from resuport import Mesh, Region
 from resuport.frontend import Indices, Reals, one_line
-from resuport_gui.choice import lenient_finder
-from resuport_gui.focus import Focus
-from resuport_gui.jobs import Lane
-from resuport_gui.language import tr
-from resuport_gui.picks import Gesture, lists_of, with_entities, with_groups, with_lists
 from resuport_gui.preview.legend import entity_title
 from resuport_gui.preview.picking import Box, Hit, Projected, all_in, visible_in
 from resuport_gui.preview.scene import BODY_LAYERS, Scene
-from resuport_gui.state import State
+from resuport_gui.state.choice import lenient_finder
+from resuport_gui.state.focus import Focus
+from resuport_gui.state.jobs import Lane
+from resuport_gui.state.picks import Gesture, lists_of, with_entities, with_groups, with_lists
+from resuport_gui.state.state import State
+from resuport_gui.text.language import tr
 
 if TYPE_CHECKING:
     from resuport_gui.preview.canvas import Canvas
 
 _CLICK_PIXELS = 4
-_TURNS = {Qt.Key.Key_Left: (-10, 0), Qt.Key.Key_Right: (10, 0), Qt.Key.Key_Up: (0, -10), Qt.Key.Key_Down: (0, 10)}
+_TURNS = {
+    Qt.Key.Key_Left: (-10, 0),
+    Qt.Key.Key_Right: (10, 0),
+    Qt.Key.Key_Up: (0, -10),
+    Qt.Key.Key_Down: (0, 10),
+}
 _ZOOMS = {Qt.Key.Key_Plus: 1.25, Qt.Key.Key_Equal: 1.25, Qt.Key.Key_Minus: 0.8}
 
 
@@ -46,7 +51,10 @@ class Pointer(QObject):
         canvas.widget.installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() in (QEvent.Type.KeyPress, QEvent.Type.KeyRelease):
+        if isinstance(event, QKeyEvent) and event.type() in (
+            QEvent.Type.KeyPress,
+            QEvent.Type.KeyRelease,
+        ):
             return self._key(event)
         if event.type() == QEvent.Type.Leave:
             self._rest.stop()
@@ -65,7 +73,10 @@ class Pointer(QObject):
 
     def _mouse(self, event: QMouseEvent) -> bool:
         position, previous, self._last = event.position(), self._last, event.position()
-        moving, left = event.type() == QEvent.Type.MouseMove, event.button() == Qt.MouseButton.LeftButton
+        moving, left = (
+            event.type() == QEvent.Type.MouseMove,
+            event.button() == Qt.MouseButton.LeftButton,
+        )
         if moving and not event.buttons():
             self._rest.start()
             return True
@@ -91,7 +102,10 @@ class Pointer(QObject):
             layers = [scene.layers[name] for name in BODY_LAYERS if name in scene.layers]
             self._projected = (
                 key,
-                [Projected(each.surface, _on_screen(self._canvas.positions(each), matrix)) for each in layers],
+                [
+                    Projected(each.surface, _on_screen(self._canvas.positions(each), matrix))
+                    for each in layers
+                ],
             )
         return self._projected[1]
 
@@ -125,7 +139,9 @@ class Pointer(QObject):
                 return visible_in(layers, box, nodes)
             found = all_in(scene.mesh, _on_screen(scene.node_positions(), matrix), box, nodes)
             drawn = scene.mesh.nodes_of(scene.solid_cells) if nodes else scene.solid_cells
-            return found if "ghost" in scene.layers or scene.solid_cells.all() else found[drawn[found]]
+            return (
+                found if "ghost" in scene.layers or scene.solid_cells.all() else found[drawn[found]]
+            )
 
         self._boxing.submit(find, lambda found: self._apply(scene, found, gesture))
 
@@ -162,7 +178,11 @@ def _front(layers: list[Projected], x: float, y: float) -> tuple[int, Hit | None
 
 
 def _groups(mesh: Mesh, position: int, node: bool) -> str:
-    names = [name for name, members in (mesh.node_groups if node else mesh.cell_groups).items() if position in members]
+    names = [
+        name
+        for name, members in (mesh.node_groups if node else mesh.cell_groups).items()
+        if position in members
+    ]
     return tr(" in {}", ", ".join(names[:4]) + "…" * (len(names) > 4)) if names else ""
 
 
@@ -172,9 +192,13 @@ def _description(scene: Scene, layers: list[Projected], x: float, y: float) -> s
         return ""
     mesh, values, parts = scene.mesh, scene.layers["solid"].values, []
     if scene.colouring and rank == 0 and values is not None:
-        parts.append(tr("no value") if np.isnan(values[hit.vertex]) else f"{values[hit.vertex]:.6g}")
+        parts.append(
+            tr("no value") if np.isnan(values[hit.vertex]) else f"{values[hit.vertex]:.6g}"
+        )
     parts.append(entity_title(mesh, hit.node, True) + _groups(mesh, hit.node, True))
     if hit.cell >= 0:
         cell_type = mesh.blocks[mesh.block_of(np.array([hit.cell]))[0]].cell_type
-        parts.append(f"{entity_title(mesh, hit.cell, False)}, {cell_type}{_groups(mesh, hit.cell, False)}")
+        parts.append(
+            f"{entity_title(mesh, hit.cell, False)}, {cell_type}{_groups(mesh, hit.cell, False)}"
+        )
     return one_line("  ·  ".join(parts))

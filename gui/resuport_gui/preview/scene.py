@@ -11,10 +11,10 @@ import numpy as np
 
 from resuport import Field, Mesh, Notice, Result, Selection, Step
 from resuport.frontend import Indices, Mask, Reals, Values, no_indices
-from resuport_gui.choice import Outcome
-from resuport_gui.focus import Look, shown_components
 from resuport_gui.preview.skin import Skin, Surface, node_cloud
 from resuport_gui.preview.values import Extreme, Scalars, motion_field, read_motion, read_scalars
+from resuport_gui.state.choice import Outcome
+from resuport_gui.state.focus import Look, shown_components
 
 _T = TypeVar("_T")
 
@@ -60,7 +60,11 @@ class Scene:
 
     def node_positions(self) -> Reals:
         """Of every node of the mesh, drawn or not."""
-        return self.mesh.coordinates - self.centre + (0 if self.motion is None else self.motion.real * self.scale)
+        return (
+            self.mesh.coordinates
+            - self.centre
+            + (0 if self.motion is None else self.motion.real * self.scale)
+        )
 
 
 class SceneBuilder:
@@ -77,7 +81,12 @@ class SceneBuilder:
         return value
 
     def build(
-        self, mesh: Mesh, outcome: Outcome, selection: Selection, look: Look, current: tuple[Result, Field, Step] | None
+        self,
+        mesh: Mesh,
+        outcome: Outcome,
+        selection: Selection,
+        look: Look,
+        current: tuple[Result, Field, Step] | None,
     ) -> Scene:
         skin = self._kept("skin", (mesh,), lambda: Skin(mesh))
         centre, size, edge_length = self._kept("box", (mesh,), lambda: _measures(skin))
@@ -87,7 +96,9 @@ class SceneBuilder:
         if look.by_field and current:
             colouring = self._colouring(mesh, outcome, selection, look, current, solid)
         motion, scale = self._motion(mesh, look, current, float(np.linalg.norm(size)))
-        surfaces = self._body(skin, solid, colouring, ranks, look.ghost) | _marks(mesh, outcome, selection, colouring)
+        surfaces = self._body(skin, solid, colouring, ranks, look.ghost) | _marks(
+            mesh, outcome, selection, colouring
+        )
         cells, nodes = _lit(mesh, outcome, look)
         if len(cells):
             marked = np.zeros(mesh.cell_count, bool)
@@ -97,19 +108,31 @@ class SceneBuilder:
             surfaces["lit"] = node_cloud(nodes)
         layers = {}
         for name, surface in surfaces.items():
-            points = self._kept(f"{name} points", (surface,), partial(_points, mesh, surface, centre))
+            points = self._kept(
+                f"{name} points", (surface,), partial(_points, mesh, surface, centre)
+            )
             values = _vertex_values(surface, colouring, ranks, outcome) if name == "solid" else None
-            layers[name] = Layer(surface, points, None if motion is None else motion[surface.nodes], values)
-        return Scene(mesh, size, edge_length, solid, layers, colouring, ranks, scale, centre, motion)
+            layers[name] = Layer(
+                surface, points, None if motion is None else motion[surface.nodes], values
+            )
+        return Scene(
+            mesh, size, edge_length, solid, layers, colouring, ranks, scale, centre, motion
+        )
 
     def _body(
         self, skin: Skin, solid: Mask, colouring: Colouring | None, ranks: Indices, ghost: bool
     ) -> dict[str, Surface]:
         mesh, surfaces = skin.mesh, {}
         if not mesh.cell_count:
-            return {"solid": self._kept("cloud", (mesh,), lambda: node_cloud(np.arange(mesh.node_count)))}
+            return {
+                "solid": self._kept(
+                    "cloud", (mesh,), lambda: node_cloud(np.arange(mesh.node_count))
+                )
+            }
         if not solid.all() and (ghost or not solid.any()):
-            surfaces["ghost"] = self._kept("ghost", (mesh, solid), lambda: skin.surface(~solid, within=solid))
+            surfaces["ghost"] = self._kept(
+                "ghost", (mesh, solid), lambda: skin.surface(~solid, within=solid)
+            )
         # Where a surface cell has nothing to show, the solid under it may have.
         blank = ranks[:-1] < 0 if colouring is None else np.isnan(colouring.scalars.low)
         blank = np.zeros_like(solid) if colouring and colouring.scalars.on_nodes else blank
@@ -123,7 +146,9 @@ class SceneBuilder:
         if yielding is None and opaque.all():
             return surfaces | {"solid": skin.whole}
         return surfaces | {
-            "solid": self._kept("solid", (mesh, opaque, yielding), lambda: skin.surface(opaque, yielding))
+            "solid": self._kept(
+                "solid", (mesh, opaque, yielding), lambda: skin.surface(opaque, yielding)
+            )
         }
 
     def _colouring(
@@ -139,16 +164,28 @@ class SceneBuilder:
         if look.page == "export" and (plan := outcome.plan):
             # Here the values are those that the writer will get: averaged, cut down, or missing.
             written = (
-                each for block in plan.blocks if block.result.name == result.name for each in block.result.fields
+                each
+                for block in plan.blocks
+                if block.result.name == result.name
+                for each in block.result.fields
             )
-            field = next((each for each in written if each.name in (field.name, field.name + "_R")), _empty(field))
+            field = next(
+                (each for each in written if each.name in (field.name, field.name + "_R")),
+                _empty(field),
+            )
             origins = plan.meshes[0].nodes if field.location == "nodes" else plan.meshes[0].cells
         component = (
-            look.component if look.component in shown_components(field, mesh.dimension < 3) else field.components[0]
+            look.component
+            if look.component in shown_components(field, mesh.dimension < 3)
+            else field.components[0]
         )
         key = (mesh, field, step, component, sub_point, origins)
-        scalars = self._kept("scalars", key, lambda: read_scalars(mesh, field, step, component, sub_point, origins))
-        among, region = (None, outcome.region_nodes) if scalars.on_nodes else (solid, outcome.region_cells)
+        scalars = self._kept(
+            "scalars", key, lambda: read_scalars(mesh, field, step, component, sub_point, origins)
+        )
+        among, region = (
+            (None, outcome.region_nodes) if scalars.on_nodes else (solid, outcome.region_cells)
+        )
         if scalars.on_nodes and not solid.all() and solid.any():
             among = self._kept("solid nodes", (mesh, solid), lambda: mesh.nodes_of(solid))
         among = region if among is None else among if region is None else among & region
@@ -169,7 +206,9 @@ class SceneBuilder:
             # One scale for a whole history, so that playing it shows the motion grow.
             sample = (field.steps[rank * (len(field.steps) - 1) // 4] for rank in range(1, 5))
             peaks = self._kept(
-                "peaks", (mesh, field), lambda: [float(np.abs(read_motion(mesh, field, s)).max()) for s in sample]
+                "peaks",
+                (mesh, field),
+                lambda: [float(np.abs(read_motion(mesh, field, s)).max()) for s in sample],
             )
             peaks[0] = peak = max(peak, *peaks)
         return motion, float(f"{0.1 * diagonal / peak:.2g}") if peak and diagonal else 1.0
@@ -200,7 +239,9 @@ def _measures(skin: Skin) -> tuple[Reals, Reals, float]:
 
 def _group_ranks(mesh: Mesh) -> Indices:
     ranks = np.full(mesh.cell_count + 1, -1, np.int32)
-    for rank, members in sorted(enumerate(mesh.cell_groups.values()), key=lambda pair: -len(pair[1])):
+    for rank, members in sorted(
+        enumerate(mesh.cell_groups.values()), key=lambda pair: -len(pair[1])
+    ):
         ranks[members] = rank
     return ranks
 
@@ -209,22 +250,30 @@ def _solid_cells(mesh: Mesh, outcome: Outcome, selection: Selection, look: Look)
     kept = np.ones(mesh.cell_count, bool) if outcome.kept is None else outcome.kept
     if look.page == "region" and selection.region:
         # A region of nodes alone is dots on a ghost, unless that would hide a cut.
-        return kept & (bool(selection.restriction) if outcome.region_cells is None else outcome.region_cells)
+        return kept & (
+            bool(selection.restriction) if outcome.region_cells is None else outcome.region_cells
+        )
     return kept
 
 
 def _of_dimension(mesh: Mesh, dimension: int) -> Mask:
-    return np.repeat([block.cell_type.dimension == dimension for block in mesh.blocks], np.diff(mesh.offsets))
+    return np.repeat(
+        [block.cell_type.dimension == dimension for block in mesh.blocks], np.diff(mesh.offsets)
+    )
 
 
-def _marks(mesh: Mesh, outcome: Outcome, selection: Selection, colouring: Colouring | None) -> dict[str, Surface]:
+def _marks(
+    mesh: Mesh, outcome: Outcome, selection: Selection, colouring: Colouring | None
+) -> dict[str, Surface]:
     """Dots on the nodes that the region names, and on the extremes."""
     marks, region, nodes = {}, selection.region, outcome.region_nodes
     if region and (region.nodes or region.node_groups) and nodes is not None:
         of_cells = False if outcome.region_cells is None else mesh.nodes_of(outcome.region_cells)
         marks["dots"] = node_cloud(np.flatnonzero(nodes > of_cells))
     if colouring and colouring.extremes:
-        marks["extremes"] = node_cloud(np.array([_node_of(mesh, colouring, each) for each in colouring.extremes]))
+        marks["extremes"] = node_cloud(
+            np.array([_node_of(mesh, colouring, each) for each in colouring.extremes])
+        )
     return marks
 
 
@@ -236,7 +285,9 @@ def _lit(mesh: Mesh, outcome: Outcome, look: Look) -> tuple[Indices, Indices]:
         members = (mesh.cell_groups if kind == "cell" else mesh.node_groups).get(name, no_indices())
         return (members, no_indices()) if kind == "cell" else (no_indices(), members)
     notices = outcome.plan.notices if outcome.plan and look.page == "format" else ()
-    unheld = [notice.cells for notice in notices if notice.kind in ("dropped-cells", "degraded-cells")]
+    unheld = [
+        notice.cells for notice in notices if notice.kind in ("dropped-cells", "degraded-cells")
+    ]
     return np.concatenate([no_indices(), *unheld]), no_indices()
 
 
@@ -250,10 +301,18 @@ def _node_of(mesh: Mesh, colouring: Colouring, extreme: Extreme) -> int:
     )
     if starts is None:
         return int(nodes[0])
-    return int(nodes[np.argmax(colouring.scalars.drawn[starts[cell[0]] : starts[cell[0] + 1]] == extreme.value)])
+    return int(
+        nodes[
+            np.argmax(
+                colouring.scalars.drawn[starts[cell[0]] : starts[cell[0] + 1]] == extreme.value
+            )
+        ]
+    )
 
 
-def _vertex_values(surface: Surface, colouring: Colouring | None, ranks: Indices, outcome: Outcome) -> Reals:
+def _vertex_values(
+    surface: Surface, colouring: Colouring | None, ranks: Indices, outcome: Outcome
+) -> Reals:
     if colouring is None:
         return np.where(ranks[surface.cells] < 0, np.nan, ranks[surface.cells])
     values, nodal = colouring.scalars.at(surface), colouring.scalars.on_nodes

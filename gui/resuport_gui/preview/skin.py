@@ -46,7 +46,10 @@ def _patterns(cell_type: CellType) -> tuple[_Pattern, ...]:
     if cell_type.dimension < 2:
         slots = (0, *range(2, count), 1)[:count]
         return (_Pattern(slots, (), tuple((rank, rank + 1) for rank in range(count - 1))),)
-    further = {frozenset(corners): slot for slot, corners in enumerate(cell_type.further, cell_type.corner_count)}
+    further = {
+        frozenset(corners): slot
+        for slot, corners in enumerate(cell_type.further, cell_type.corner_count)
+    }
     return tuple(_face_pattern(face, further) for face in cell_type.shape.faces)
 
 
@@ -57,7 +60,9 @@ def _face_pattern(face: tuple[int, ...], further: dict[frozenset[int], int]) -> 
     size = len(ring)
     outline = tuple((rank, (rank + 1) % size) for rank in range(size))
     if frozenset(face) in further:
-        return _Pattern((*ring, further[frozenset(face)]), tuple((*pair, size) for pair in outline), outline)
+        return _Pattern(
+            (*ring, further[frozenset(face)]), tuple((*pair, size) for pair in outline), outline
+        )
     inner = range(1, size, 2) if further else range(size)
     tips = [((rank - 1) % size, rank, rank + 1) for rank in range(0, size, 2) if further]
     fan = [(inner[0], inner[rank], inner[rank + 1]) for rank in range(1, len(inner) - 1)]
@@ -76,15 +81,23 @@ class Skin:
         self._low = (8 << mesh.cell_count.bit_length()) - 1
         keys = np.random.default_rng(0).integers(-(2**63), 2**63, mesh.node_count)
         solids = [(block, span) for block, span in mesh.spans() if block.cell_type.dimension == 3]
-        self._faces = np.empty(sum(len(block) * len(block.cell_type.shape.faces) for block, _ in solids), np.int64)
+        self._faces = np.empty(
+            sum(len(block) * len(block.cell_type.shape.faces) for block, _ in solids), np.int64
+        )
         totals, done = np.arange(mesh.cell_count), 0
         for block, span in solids:
             for start in range(0, len(block), _AT_ONCE):
-                corners = keys.take(block.connectivity[start : start + _AT_ONCE, : block.cell_type.corner_count].T)
+                corners = keys.take(
+                    block.connectivity[start : start + _AT_ONCE, : block.cell_type.corner_count].T
+                )
                 cells = np.arange(corners.shape[1]) + span.start + start
                 totals[cells[0] : cells[-1] + 1] = corners.sum(axis=0)
                 for rank, face in enumerate(block.cell_type.shape.faces):
-                    sums = np.add(corners[face[0]], corners[face[1]], out=self._faces[done : done + len(cells)])
+                    sums = np.add(
+                        corners[face[0]],
+                        corners[face[1]],
+                        out=self._faces[done : done + len(cells)],
+                    )
                     for corner in face[2:]:
                         sums += corners[corner]
                     sums &= ~self._low
@@ -112,7 +125,10 @@ class Skin:
         covered, covers = [no_indices()], [no_indices()]
         for block, span in self.mesh.spans():
             if block.cell_type.dimension == 2 and len(self._faces):
-                sums = keys[block.connectivity[:, : block.cell_type.corner_count]].sum(axis=1) & ~self._low
+                sums = (
+                    keys[block.connectivity[:, : block.cell_type.corner_count]].sum(axis=1)
+                    & ~self._low
+                )
                 start = np.searchsorted(self._faces, sums)
                 for offset in range(2):
                     faces = self._faces.take(start + offset, mode="clip")
@@ -138,7 +154,9 @@ class Skin:
     def whole(self) -> Surface:
         return self.surface(np.ones(self.mesh.cell_count, bool))
 
-    def surface(self, cells: Mask, yielding: Mask | None = None, within: Mask | None = None) -> Surface:
+    def surface(
+        self, cells: Mask, yielding: Mask | None = None, within: Mask | None = None
+    ) -> Surface:
         """Of a surface cell and the solid face under it only one is drawn, so that they never flicker.
 
         That is the surface cell, unless `yielding` marks it. Faces against the cells of `within` are hidden too.
@@ -157,21 +175,34 @@ class Skin:
             cell_type = block.cell_type
             own = faces[(faces >= 8 * span.start) & (faces < 8 * span.stop)] - 8 * span.start
             for rank, pattern in enumerate(_patterns(cell_type)):
-                rows = own[own & 7 == rank] >> 3 if cell_type.dimension == 3 else np.flatnonzero(drawn[span])
+                rows = (
+                    own[own & 7 == rank] >> 3
+                    if cell_type.dimension == 3
+                    else np.flatnonzero(drawn[span])
+                )
                 size = len(pattern.slots)
                 firsts = (vertices + size * np.arange(len(rows)))[:, None, None]
-                parts["nodes"].append(block.connectivity[rows[:, None], np.array(pattern.slots)].ravel())
+                parts["nodes"].append(
+                    block.connectivity[rows[:, None], np.array(pattern.slots)].ravel()
+                )
                 parts["cells"].append((rows + span.start).repeat(size))
                 parts["slots"].append(np.tile(np.array(pattern.slots, np.int8), len(rows)))
-                parts["triangles"].append((firsts + np.array(pattern.triangles, int).reshape(-1, 3)).ravel())
+                parts["triangles"].append(
+                    (firsts + np.array(pattern.triangles, int).reshape(-1, 3)).ravel()
+                )
                 segments = (firsts + np.array(pattern.segments, int).reshape(-1, 2)).ravel()
                 parts["edges" if pattern.triangles else "lines"].append(segments)
                 parts["dots"].append(no_indices() if cell_type.dimension else firsts.ravel())
                 vertices += size * len(rows)
-        joined = {name: np.concatenate([np.empty(0, np.int64), *arrays]) for name, arrays in parts.items()}
+        joined = {
+            name: np.concatenate([np.empty(0, np.int64), *arrays]) for name, arrays in parts.items()
+        }
         widths = {"triangles": 3, "edges": 2, "lines": 2}
         return Surface(
-            **{name: array.reshape(-1, widths[name]) if name in widths else array for name, array in joined.items()}
+            **{
+                name: array.reshape(-1, widths[name]) if name in widths else array
+                for name, array in joined.items()
+            }
         )
 
 

@@ -6,17 +6,25 @@ from contextlib import suppress
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QButtonGroup, QCheckBox, QHBoxLayout, QMenu, QSlider, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QButtonGroup,
+    QCheckBox,
+    QHBoxLayout,
+    QMenu,
+    QSlider,
+    QToolButton,
+    QWidget,
+)
 
 from resuport import UsageError
 from resuport.frontend import real_number
-from resuport_gui.focus import Focus, shown_components
-from resuport_gui.language import later, tr
 from resuport_gui.preview.legend import component_title
 from resuport_gui.preview.values import motion_field
-from resuport_gui.state import State
+from resuport_gui.state.focus import Focus, shown_components
+from resuport_gui.state.state import State
+from resuport_gui.text.language import later, tr
+from resuport_gui.text.wording import step_title
 from resuport_gui.widgets.basic import Elided, combo, fill, line_edit, named
-from resuport_gui.wording import step_title
 
 _VIEWS = {
     later("Usual view"): None,
@@ -30,9 +38,18 @@ _VIEWS = {
 }
 _TOOLS = {
     "rotate": (later("Rotate"), later("Drag to rotate, middle-drag to pan, scroll to zoom")),
-    "cells": (later("Pick cells"), later("Click or drag a box. Shift adds, Ctrl removes, right-drag rotates")),
-    "nodes": (later("Pick nodes"), later("Click or drag a box. Shift adds, Ctrl removes, right-drag rotates")),
-    "group": (later("Pick a group"), later("Pick the group under the cursor. Shift adds, Ctrl removes")),
+    "cells": (
+        later("Pick cells"),
+        later("Click or drag a box. Shift adds, Ctrl removes, right-drag rotates"),
+    ),
+    "nodes": (
+        later("Pick nodes"),
+        later("Click or drag a box. Shift adds, Ctrl removes, right-drag rotates"),
+    ),
+    "group": (
+        later("Pick a group"),
+        later("Pick the group under the cursor. Shift adds, Ctrl removes"),
+    ),
 }
 
 
@@ -107,7 +124,11 @@ class ViewBar(_Bar):
             for r in results
             for f in r.fields
         ]
-        fill(self.colours, [(None, tr("Groups")), *fields], [look.result, look.field] if look.by_field else None)
+        fill(
+            self.colours,
+            [(None, tr("Groups")), *fields],
+            [look.result, look.field] if look.by_field else None,
+        )
         components = shown_components(current[1], self._focus.plane) if current else []
         fill(self.component, [(name, component_title(name)) for name in components], look.component)
         self.component.setVisible(look.by_field and bool(current))
@@ -120,13 +141,17 @@ class PickBar(_Bar):
 
     def __init__(self, state: State, focus: Focus) -> None:
         super().__init__(state, focus)
-        self.tools = {name: _tool(tr(text), tr(tip), checkable=True) for name, (text, tip) in _TOOLS.items()}
+        self.tools = {
+            name: _tool(tr(text), tr(tip), checkable=True) for name, (text, tip) in _TOOLS.items()
+        }
         group = QButtonGroup(self)
         for name, button in self.tools.items():
             button.clicked.connect(partial(self._choose, name))
             group.addButton(button)
             self.row.addWidget(button)
-        self.through = named(QCheckBox(tr("Through")), tr("Through"), tr("A box also takes what is hidden behind"))
+        self.through = named(
+            QCheckBox(tr("Through")), tr("Through"), tr("A box also takes what is hidden behind")
+        )
         self.through.clicked.connect(lambda checked: focus.set(through=checked))
         self._hint = Elided(quiet=True)
         self.row.addWidget(self.through)
@@ -147,13 +172,19 @@ class StepBar(_Bar):
     def __init__(self, state: State, focus: Focus) -> None:
         super().__init__(state, focus)
         self.play = _tool(tr("Play"), tr("Play through the steps"), checkable=True)
-        self.vibrate = _tool(tr("Animate"), tr("Swing the current shape to and fro"), checkable=True)
-        self.vibrate.clicked.connect(lambda checked: focus.set(deformed=checked or focus.look.deformed))
+        self.vibrate = _tool(
+            tr("Animate"), tr("Swing the current shape to and fro"), checkable=True
+        )
+        self.vibrate.clicked.connect(
+            lambda checked: focus.set(deformed=checked or focus.look.deformed)
+        )
         self.slider = named(QSlider(Qt.Orientation.Horizontal), tr("Step shown"))
         self.slider.valueChanged.connect(lambda step: focus.set(step=step))
         self._title = Elided()
         self.deformed = self._toggle("deformed", tr("Deformed"), "")
-        self.scale = line_edit(tr("Scale of the deformed shape"), "", tr("Leave empty for an automatic scale"))
+        self.scale = line_edit(
+            tr("Scale of the deformed shape"), "", tr("Leave empty for an automatic scale")
+        )
         self.scale.setFixedWidth(self.fontMetrics().horizontalAdvance("auto ×8.8e+08"))
         self.scale.textEdited.connect(self._rescale)
         for widget, stretch in (
@@ -171,7 +202,9 @@ class StepBar(_Bar):
             self._focus.set(scale=real_number(text, "scale") if text.strip() else None)
 
     def show_scale(self, scale: float) -> None:
-        self.scale.setPlaceholderText(tr("auto ×{}", f"{scale:g}") if self._focus.look.deformed else tr("auto"))
+        self.scale.setPlaceholderText(
+            tr("auto ×{}", f"{scale:g}") if self._focus.look.deformed else tr("auto")
+        )
 
     def refresh(self) -> None:
         look, current = self._focus.look, self._focus.current()
@@ -189,10 +222,14 @@ class StepBar(_Bar):
         moves = motion_field(result.fields) is not None
         self.deformed.setEnabled(moves)
         self.deformed.setChecked(look.deformed and moves)
-        self.deformed.setToolTip(tr("Draw the deformed shape") if moves else tr("This result has no displacement"))
+        self.deformed.setToolTip(
+            tr("Draw the deformed shape") if moves else tr("This result has no displacement")
+        )
         self.scale.setVisible(look.deformed and moves)
         if look.scale is None and not self.scale.hasFocus():
             self.scale.clear()
-        swings = moves and (result.analysis in ("modal", "buckling", "frequency") or len(result.steps) == 1)
+        swings = moves and (
+            result.analysis in ("modal", "buckling", "frequency") or len(result.steps) == 1
+        )
         self.vibrate.setVisible(swings)
         self.vibrate.setChecked(self.vibrate.isChecked() and swings and look.deformed)

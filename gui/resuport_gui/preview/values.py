@@ -9,8 +9,8 @@ import numpy as np
 
 from resuport import Field, Mesh, Step
 from resuport.frontend import Bundle, Indices, Mask, Patch, Reals, Values, bundles
-from resuport_gui.focus import MAGNITUDE, VON_MISES
 from resuport_gui.preview.skin import Surface
+from resuport_gui.state.focus import MAGNITUDE, VON_MISES
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,9 @@ class Scalars:
             return self.drawn[surface.nodes]
         if not len(self.drawn):
             return np.full(len(surface.cells), np.nan)
-        values: Reals = self.drawn[surface.cells if self.starts is None else self.starts[surface.cells] + surface.slots]
+        values: Reals = self.drawn[
+            surface.cells if self.starts is None else self.starts[surface.cells] + surface.slots
+        ]
         return np.where(surface.cells < 0, np.nan, values)
 
     def extremes(self, among: Mask | None) -> tuple[Extreme, Extreme] | None:
@@ -68,7 +70,11 @@ def _derived(values: Values, field: Field, component: str) -> Reals:
     if component == MAGNITUDE:
         return np.asarray(np.sqrt(sum(np.abs(term) ** 2 for term in terms)), np.float64)
     xx, yy, zz, xy, xz, yz = terms
-    return np.asarray(np.sqrt(((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * (xy**2 + xz**2 + yz**2)))
+    return np.asarray(
+        np.sqrt(
+            ((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * (xy**2 + xz**2 + yz**2)
+        )
+    )
 
 
 def _patches(field: Field, step: Step) -> Iterator[Patch]:
@@ -76,7 +82,12 @@ def _patches(field: Field, step: Step) -> Iterator[Patch]:
 
 
 def read_scalars(
-    mesh: Mesh, field: Field, step: Step, component: str, sub_point: int | None, origins: Indices | None
+    mesh: Mesh,
+    field: Field,
+    step: Step,
+    component: str,
+    sub_point: int | None,
+    origins: Indices | None,
 ) -> Scalars:
     """With no sub-point chosen, each point shows its value of greatest size.
 
@@ -85,11 +96,19 @@ def read_scalars(
     on_nodes = field.location == "nodes"
     count, starts = mesh.node_count if on_nodes else mesh.cell_count, None
     if field.location == "cell_nodes":
-        sizes = np.repeat([block.cell_type.node_count for block in mesh.blocks], np.diff(mesh.offsets))
+        sizes = np.repeat(
+            [block.cell_type.node_count for block in mesh.blocks], np.diff(mesh.offsets)
+        )
         starts = np.append(0, np.cumsum(sizes))
-    drawn, low, high = (np.full(size, np.nan) for size in (count if starts is None else starts[-1], count, count))
+    drawn, low, high = (
+        np.full(size, np.nan) for size in (count if starts is None else starts[-1], count, count)
+    )
     sub_points, scrambled = 1, False
-    slots = set(_lead(field).slots) - {None} if component[0] == " " else {field.components.index(component)}
+    slots = (
+        set(_lead(field).slots) - {None}
+        if component[0] == " "
+        else {field.components.index(component)}
+    )
     for patch in _patches(field, step):
         sub_points, scrambled = max(sub_points, patch.sub_points), scrambled or patch.scrambled
         if not patch.absent.isdisjoint(slots) or 1 < patch.sub_points < (sub_point or 1):
@@ -97,25 +116,39 @@ def read_scalars(
         for entities, values in patch.chunks(len(field.components)):
             where = entities if origins is None else origins[entities]
             with np.errstate(all="ignore"):
-                layers = slice(sub_point - 1, sub_point) if sub_point and patch.sub_points > 1 else slice(None)
+                layers = (
+                    slice(sub_point - 1, sub_point)
+                    if sub_point and patch.sub_points > 1
+                    else slice(None)
+                )
                 table = np.ascontiguousarray(_derived(values[:, :, layers], field, component).T)
                 least, most = table.min(axis=0), table.max(axis=0)
                 by_point = np.where(-least > most, least, most)
-                low[where], high[where], means = least.min(axis=0), most.max(axis=0), by_point.mean(axis=0)
+                low[where], high[where], means = (
+                    least.min(axis=0),
+                    most.max(axis=0),
+                    by_point.mean(axis=0),
+                )
             if starts is None:
                 drawn[where] = means
                 continue
             # A cell that is written without its last nodes shows its mean there.
             for slot in range(int((starts[where + 1] - starts[where]).max())):
                 own = starts[where] + slot < starts[where + 1]
-                drawn[starts[where[own]] + slot] = (by_point[slot] if slot < patch.points else means)[own]
+                drawn[starts[where[own]] + slot] = (
+                    by_point[slot] if slot < patch.points else means
+                )[own]
     return Scalars(on_nodes, drawn, starts, low, high, sub_points, scrambled)
 
 
 def motion_field(fields: tuple[Field, ...]) -> Field | None:
     """The displacement of a result. Reactions and velocities have the same components, so the name decides."""
-    vectors = [field for field in fields if field.location == "nodes" and _lead(field).kind == "vector"]
-    named = [field for field in vectors if any(word in field.name.upper() for word in ("DEPL", "DISP"))]
+    vectors = [
+        field for field in fields if field.location == "nodes" and _lead(field).kind == "vector"
+    ]
+    named = [
+        field for field in vectors if any(word in field.name.upper() for word in ("DEPL", "DISP"))
+    ]
     return min(named, key=lambda field: len(field.name), default=None)
 
 

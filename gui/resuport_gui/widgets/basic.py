@@ -23,7 +23,7 @@ from PySide6.QtWidgets import (
 )
 
 from resuport.frontend import one_line
-from resuport_gui.theme import ALARM, QUIET
+from resuport_gui.widgets.theme import ALARM, QUIET
 
 _W = TypeVar("_W", bound=QWidget)
 
@@ -83,7 +83,11 @@ class Elided(QLabel):
 
     def set_text(self, text: str) -> None:
         self.full = one_line(text)
-        self.setText(self.fontMetrics().elidedText(self.full, Qt.TextElideMode.ElideRight, self.contentsRect().width()))
+        self.setText(
+            self.fontMetrics().elidedText(
+                self.full, Qt.TextElideMode.ElideRight, self.contentsRect().width()
+            )
+        )
         self.setToolTip(tooltip(self.full) if self.text() != self.full else "")
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -93,7 +97,9 @@ class Elided(QLabel):
 class RoomyRows(QStyledItemDelegate):
     """Rows of a tree or list as tall as those of the tables."""
 
-    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+    def sizeHint(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> QSize:
         size = super().sizeHint(option, index)
         return QSize(size.width() + 6, max(size.height(), option.fontMetrics.height() + 7))
 
@@ -144,7 +150,9 @@ def fill(widget: QComboBox, items: Sequence[tuple[object, str]], current: object
         widget.clear()
         for data, text in pairs:
             widget.addItem(text, data)
-    widget.setCurrentIndex(next((rank for rank, (data, _) in enumerate(pairs) if data == current), -1))
+    widget.setCurrentIndex(
+        next((rank for rank, (data, _) in enumerate(pairs) if data == current), -1)
+    )
 
 
 def row(*widgets: QWidget | None) -> QWidget:

@@ -9,10 +9,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QScrollArea, QStyle, QWidget
 
 from resuport import Notice
-from resuport_gui.focus import Focus
-from resuport_gui.language import number, tr
+from resuport_gui.state.focus import Focus
+from resuport_gui.text.language import number, sentence, tr
 from resuport_gui.widgets.basic import label, named, small_button
-from resuport_gui.wording import spoken
 
 _MOST_SHOWN = 300
 
@@ -40,7 +39,9 @@ class NoticeList(QScrollArea):
         grid.setColumnStretch(1, 1)
         grid.setVerticalSpacing(8)
         for line, notice in enumerate(notices[:_MOST_SHOWN]):
-            icon = named(QLabel(), *[tr("Something is lost") if notice.loss else tr("For information")] * 2)
+            icon = named(
+                QLabel(), *[tr("Something is lost") if notice.loss else tr("For information")] * 2
+            )
             kind = (
                 QStyle.StandardPixmap.SP_MessageBoxWarning
                 if notice.loss
@@ -48,14 +49,18 @@ class NoticeList(QScrollArea):
             )
             icon.setPixmap(self.style().standardIcon(kind).pixmap(16, 16))
             grid.addWidget(icon, line, 0, Qt.AlignmentFlag.AlignTop)
-            grid.addWidget(label(spoken(notice.message)), line, 1)
+            grid.addWidget(label(sentence(notice.message)), line, 1)
             if len(notice.cells) or len(notice.nodes):
                 self.buttons[notice] = show = small_button(
                     tr("Show"), partial(self._toggle, notice), tr("Light these up in the view")
                 )
                 show.setCheckable(True)
                 grid.addWidget(show, line, 2, Qt.AlignmentFlag.AlignTop)
-        rest = tr("and {} more", number(len(notices) - _MOST_SHOWN)) if len(notices) > _MOST_SHOWN else ""
+        rest = (
+            tr("and {} more", number(len(notices) - _MOST_SHOWN))
+            if len(notices) > _MOST_SHOWN
+            else ""
+        )
         grid.addWidget(label(rest if notices else empty, quiet=True), grid.rowCount(), 1)
         grid.setRowStretch(grid.rowCount(), 1)
         self.setWidget(holder)

@@ -5,12 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QEvent,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QVBoxLayout, QWidget
 
 from resuport.frontend import matches, one_line
-from resuport_gui.language import tr
+from resuport_gui.text.language import tr
 from resuport_gui.widgets.basic import line_edit, named, row, small_button, tooltip
 
 _Index = QModelIndex | QPersistentModelIndex
@@ -42,7 +50,9 @@ class _Model(QAbstractTableModel):
     def columnCount(self, parent: _Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.headings)
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+    ) -> Any:
         wanted = orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole
         return self.headings[section] if wanted and section < len(self.headings) else None
 
@@ -83,9 +93,15 @@ class TickTable(QWidget):
         self.search = line_edit(tr("Search in {}", name), tr("Search; * is a wildcard"))
         self.search.setClearButtonEnabled(True)
         self.search.textChanged.connect(self._filter)
-        self.all = small_button(tr("All"), lambda: self._ask(self.model.ticked | set(self.model.shown)))
-        self.none = small_button(tr("None"), lambda: self._ask(self.model.ticked - set(self.model.shown)))
-        self.invert = small_button(tr("Invert"), lambda: self._ask(self.model.ticked ^ set(self.model.shown)))
+        self.all = small_button(
+            tr("All"), lambda: self._ask(self.model.ticked | set(self.model.shown))
+        )
+        self.none = small_button(
+            tr("None"), lambda: self._ask(self.model.ticked - set(self.model.shown))
+        )
+        self.invert = small_button(
+            tr("Invert"), lambda: self._ask(self.model.ticked ^ set(self.model.shown))
+        )
         self.model.toggled.connect(lambda rank: self._ask(self.model.ticked ^ {rank}))
 
         self.view = view = named(QTableView(), name)
@@ -99,7 +115,9 @@ class TickTable(QWidget):
         view.setMinimumHeight(110)
         view.verticalHeader().hide()
         view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        view.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        view.horizontalHeader().setDefaultAlignment(
+            Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+        )
         view.horizontalHeader().setHighlightSections(False)
         view.horizontalHeader().setResizeContentsPrecision(60)
         view.entered.connect(lambda index: self.pointed.emit(self.model.shown[index.row()]))
@@ -111,10 +129,17 @@ class TickTable(QWidget):
         layout.addWidget(row(self.search, self.all, self.none, self.invert))
         layout.addWidget(view)
 
-    def set_rows(self, headings: Sequence[str], rows: Sequence[Sequence[str]], keys: Sequence[str]) -> None:
+    def set_rows(
+        self, headings: Sequence[str], rows: Sequence[Sequence[str]], keys: Sequence[str]
+    ) -> None:
         """`keys` are what a search looks in."""
         self.model.beginResetModel()
-        self.model.headings, self.model.rows, self.model.ticked, self._keys = headings, rows, set(), keys
+        self.model.headings, self.model.rows, self.model.ticked, self._keys = (
+            headings,
+            rows,
+            set(),
+            keys,
+        )
         self.model.shown = found_by(self.search.text(), keys)
         self.model.endResetModel()
         header = self.view.horizontalHeader()
@@ -142,11 +167,18 @@ class TickTable(QWidget):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Leave, QEvent.Type.FocusOut):
             self.pointed.emit(-1)
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Space:
+        if (
+            isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.KeyPress
+            and event.key() == Qt.Key.Key_Space
+        ):
             rows = [index.row() for index in self.view.selectionModel().selectedRows()] or [
                 self.view.currentIndex().row()
             ]
-            chosen, ticked = {self.model.shown[each] for each in rows if each >= 0}, self.model.ticked
+            chosen, ticked = (
+                {self.model.shown[each] for each in rows if each >= 0},
+                self.model.ticked,
+            )
             self._ask(ticked - chosen if chosen <= ticked else ticked | chosen)
             return True
         return False

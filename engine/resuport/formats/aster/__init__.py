@@ -1,8 +1,10 @@
 """Code_Aster's own mesh format, `.mail`."""
 
-from resuport.formats.declaration import Capabilities, Format, Option, Target
+from resuport.planning.declaration import Capabilities, Format, Option, Target
 
-REAL_FORMAT = Option("real_format", "text", "Number format", "1PE21.14", keyword="FORMAT_R", per_selection=True)
+REAL_FORMAT = Option(
+    "real_format", "text", "Number format", "1PE21.14", keyword="FORMAT_R", per_selection=True
+)
 
 FORMAT = Format(
     name="aster",

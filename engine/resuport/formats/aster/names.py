@@ -8,8 +8,8 @@ import numpy as np
 
 from resuport.model.arrays import Indices, Names
 from resuport.model.mesh import Mesh
+from resuport.model.naming import distinct, identifier, renaming_notices
 from resuport.model.notice import Notice, counted
-from resuport.naming import distinct, identifier, renaming_notices
 
 _RESERVED = ("FIN", "FINSF")
 _DIGITS = np.frombuffer(b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ", np.uint8)

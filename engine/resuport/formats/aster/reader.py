@@ -68,15 +68,21 @@ class _Reader:
         return ScanError(int(self._lines[word]) if len(self._lines) else 0, cause)
 
     def _word(self, word: int) -> str:
-        return self._words.text[self._words.starts[word] : self._words.ends[word]].tobytes().decode()
+        return (
+            self._words.text[self._words.starts[word] : self._words.ends[word]].tobytes().decode()
+        )
 
     def _blocks(self) -> Iterator[_Block]:
         words = self._words
         short = np.flatnonzero(
-            self._leads & (words.ends - words.starts <= 5) & (words.text[words.starts] | 32 == ord("f"))
+            self._leads
+            & (words.ends - words.starts <= 5)
+            & (words.text[words.starts] | 32 == ord("f"))
         )
         start = 0
-        for end in short[np.isin(np.strings.upper(words.spelt(short)), (b"FIN", b"FINSF"))].tolist():
+        for end in short[
+            np.isin(np.strings.upper(words.spelt(short)), (b"FIN", b"FINSF"))
+        ].tolist():
             if start < end and end == len(self._lines) - 1 and self._text[-3:].upper() == b"FIN":
                 break  # What looks like FIN may be the start of the open block's FINSF.
             if start < end:
@@ -92,7 +98,8 @@ class _Reader:
         keyword = self._word(start).upper()
         if keyword not in _KEYWORDS:
             raise self._error(
-                start, f"{keyword[:30]!r} opens no block of a mesh; this is not a Code_Aster mesh, or is damaged"
+                start,
+                f"{keyword[:30]!r} opens no block of a mesh; this is not a Code_Aster mesh, or is damaged",
             )
 
         def header(lines: int) -> list[str]:
@@ -108,8 +115,14 @@ class _Reader:
         for block in blocks:
             if len(block.data) % width:
                 heads = np.array(block.data[::width])
-                word = heads[-1] if self._leads[heads].all() else heads[max(0, int(np.argmin(self._leads[heads])) - 1)]
-                raise self._error(word, f"a {block.keyword} record needs a name and {width - 1} more words")
+                word = (
+                    heads[-1]
+                    if self._leads[heads].all()
+                    else heads[max(0, int(np.argmin(self._leads[heads])) - 1)]
+                )
+                raise self._error(
+                    word, f"a {block.keyword} record needs a name and {width - 1} more words"
+                )
         spans = (np.arange(block.data.start, block.data.stop) for block in blocks)
         return np.concatenate([no_indices(), *spans]).reshape(-1, width)
 
@@ -131,18 +144,30 @@ class _Reader:
         blocks = defaultdict(list)
         for block in self._blocks():
             blocks[block.keyword].append(block)
-        spaces = [keyword for keyword in _COORDINATES if any(block.data for block in blocks[keyword])]
+        spaces = [
+            keyword for keyword in _COORDINATES if any(block.data for block in blocks[keyword])
+        ]
         if len(spaces) != 1:
-            cause = f"nodes are given both by {' and '.join(spaces)}" if spaces else "there is no node: not a mesh"
+            cause = (
+                f"nodes are given both by {' and '.join(spaces)}"
+                if spaces
+                else "there is no node: not a mesh"
+            )
             raise self._error(blocks[spaces[-1]][0].start if spaces else -1, cause)
         dimension = _COORDINATES[spaces[0]]
         nodes = self._table(blocks[spaces[0]], 1 + dimension)
         coordinates = self._words.numbers(nodes[:, 1:].ravel())
         if not np.isfinite(coordinates).all():
-            raise self._error(nodes[:, 1:].ravel()[np.argmin(np.isfinite(coordinates))], "a coordinate is not finite")
+            raise self._error(
+                nodes[:, 1:].ravel()[np.argmin(np.isfinite(coordinates))],
+                "a coordinate is not finite",
+            )
         node_names, known_nodes = self._directory(nodes[:, 0], "node")
 
-        tables = {each: self._table(blocks[name], 1 + each.node_count) for name, each in CELL_TYPES.items()}
+        tables = {
+            each: self._table(blocks[name], 1 + each.node_count)
+            for name, each in CELL_TYPES.items()
+        }
         parts = [
             Cells(each, table[:, 0], self._positions(table[:, 1:], known_nodes, "node"))
             for each, table in tables.items()
@@ -186,7 +211,9 @@ class _Reader:
             if name in groups:
                 raise self._error(block.start, f"{kind} group {name} is defined twice")
             if name and data:
-                groups[name] = first_of_each(self._positions(np.arange(data.start, data.stop), directory, kind))
+                groups[name] = first_of_each(
+                    self._positions(np.arange(data.start, data.stop), directory, kind)
+                )
         return groups
 
     def _title(self, blocks: list[_Block]) -> tuple[str, ...]:
@@ -204,7 +231,11 @@ def _value(header: list[str], key: str) -> str | None:
 def _numbers_in(names: Names, default: Indices) -> Indices:
     """A mesh that came from I-DEAS has its labels in its names."""
     digits = np.strings.lstrip(names, b"NOMA")
-    if not len(names) or not np.strings.isdigit(digits).all() or np.strings.str_len(digits).max() > len(str(MAX_LABEL)):
+    if (
+        not len(names)
+        or not np.strings.isdigit(digits).all()
+        or np.strings.str_len(digits).max() > len(str(MAX_LABEL))
+    ):
         return default
     labels = digits.astype(np.int64)
     return labels if labels.min() > 0 and Directory(labels).repeat() is None else default

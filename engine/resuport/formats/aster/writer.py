@@ -9,13 +9,13 @@ import numpy as np
 from resuport.errors import UsageError
 from resuport.formats import titles
 from resuport.formats.aster.names import cell_names, group_names, name_notices, node_names
+from resuport.formats.output import Output, Piece
 from resuport.model.arrays import Indices
 from resuport.model.mesh import Mesh
+from resuport.model.naming import ascii_line
 from resuport.model.notice import Notice
-from resuport.naming import ascii_line
-from resuport.output import Output, Piece
+from resuport.planning.plan import Plan
 from resuport.records import Column, Layout, Real, Text, flow, mixed, rows, wrapped
-from resuport.selection.plan import Plan
 
 _NAME = Text(8)
 _CLOSE = b" FINSF\n %\n"
@@ -28,8 +28,13 @@ def write(plan: Plan, output: Output) -> None:
 def review(plan: Plan) -> Iterator[Notice]:
     real, mesh = Real.parse(str(plan.options["real_format"])), plan.mesh
     if 9 + max(2, mesh.dimension) * (real.width + 1) > titles.COLUMNS:
-        raise UsageError("with that number format a node would pass column 80, where Code_Aster stops", "real_format")
-    if any("*" in real.text(float(value)) for value in (mesh.coordinates.min(), mesh.coordinates.max())):
+        raise UsageError(
+            "with that number format a node would pass column 80, where Code_Aster stops",
+            "real_format",
+        )
+    if any(
+        "*" in real.text(float(value)) for value in (mesh.coordinates.min(), mesh.coordinates.max())
+    ):
         raise UsageError("that number format is too narrow for the coordinates", "real_format")
     return name_notices(mesh)
 
@@ -39,7 +44,9 @@ def mesh_text(mesh: Mesh, real: Real) -> Iterator[Piece]:
     yield _title(mesh)
     dimension = max(2, mesh.dimension)
     yield f" COOR_{dimension}D\n".encode()
-    yield rows([Column(nodes, _NAME, b" "), Column(mesh.coordinates[:, :dimension], real, b" ", end=b"\n")])
+    yield rows(
+        [Column(nodes, _NAME, b" "), Column(mesh.coordinates[:, :dimension], real, b" ", end=b"\n")]
+    )
     yield _CLOSE
 
     order = mesh.ordered_cells()
@@ -59,7 +66,10 @@ def mesh_text(mesh: Mesh, real: Real) -> Iterator[Piece]:
         ]
 
     yield mixed(4 * blocks + opens + 2 * closes, cell_record)
-    for keyword, groups, names in (("GROUP_NO", mesh.node_groups, nodes), ("GROUP_MA", mesh.cell_groups, cells)):
+    for keyword, groups, names in (
+        ("GROUP_NO", mesh.node_groups, nodes),
+        ("GROUP_MA", mesh.cell_groups, cells),
+    ):
         for name, members in zip(group_names(groups), groups.values(), strict=True):
             yield f" {keyword}\n {name}\n".encode()
             yield from flow([names[members]], _NAME, 7, b" ")
@@ -70,5 +80,10 @@ def mesh_text(mesh: Mesh, real: Real) -> Iterator[Piece]:
 def _title(mesh: Mesh) -> bytes:
     lines = [line for line in mesh.title if line.strip()] or [f" {titles.WRITER} {mesh.name}"]
     # No line of a title may pass for the end of the block, or of the file.
-    text = (("-" if line.strip(" ,=").upper().startswith("FIN") else "") + line for line in map(ascii_line, lines))
-    return (" TITRE\n" + "".join(line[: titles.COLUMNS].rstrip() + "\n" for line in text)).encode() + _CLOSE
+    text = (
+        ("-" if line.strip(" ,=").upper().startswith("FIN") else "") + line
+        for line in map(ascii_line, lines)
+    )
+    return (
+        " TITRE\n" + "".join(line[: titles.COLUMNS].rstrip() + "\n" for line in text)
+    ).encode() + _CLOSE

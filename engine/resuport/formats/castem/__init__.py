@@ -1,6 +1,6 @@
 """Cast3M's text save file: numbered piles of objects."""
 
-from resuport.formats.declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Option, Target
+from resuport.planning.declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Option, Target
 
 _LEVELS = {
     "3": Capabilities(
@@ -8,7 +8,9 @@ _LEVELS = {
         locations={"gauss_points": None, "cells": None},
         needs_mesh=True,
     ),
-    "modern": Capabilities(cells=HIGHER_ORDER_CELLS, locations={"gauss_points": "cells"}, needs_mesh=True),
+    "modern": Capabilities(
+        cells=HIGHER_ORDER_CELLS, locations={"gauss_points": "cells"}, needs_mesh=True
+    ),
 }
 
 FORMAT = Format(
@@ -19,5 +21,14 @@ FORMAT = Format(
     writer="resuport.formats.castem.writer",
     capabilities=lambda options: _LEVELS[str(options["castem_level"])],
     targets=(Target("Cast3M"),),
-    options=(Option("castem_level", "choice", "Dialect", "modern", {"modern": "Modern", "3": "Level 3"}, "NIVE_GIBI"),),
+    options=(
+        Option(
+            "castem_level",
+            "choice",
+            "Dialect",
+            "modern",
+            {"modern": "Modern", "3": "Level 3"},
+            "NIVE_GIBI",
+        ),
+    ),
 )

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from resuport.formats.output import Piece
 from resuport.model.arrays import Values
-from resuport.output import Piece
 from resuport.records import Integer, Real, Records, flow
 
 LEADING_DIGIT = Real.parse("1PE22.14", keep_letter=True)
@@ -30,7 +30,9 @@ class Dialect:
         return flow(arrays, Integer(self.width), self.per_line)
 
     def line(self, *numbers: int) -> bytes:
-        return b"".join(bytes(chunk) for part in self.integers([np.array(numbers, int)]) for chunk in part)
+        return b"".join(
+            bytes(chunk) for part in self.integers([np.array(numbers, int)]) for chunk in part
+        )
 
     def reals(self, arrays: Iterable[Values], at_level_3: str = "1PE22.14") -> Iterator[Piece]:
         return flow(arrays, LEADING_DIGIT if self.modern else Real.parse(at_level_3), 3)
@@ -38,7 +40,11 @@ class Dialect:
     def pile(self, number: int, named: Sequence[tuple[str, int]], count: int) -> bytes:
         counts = f"NBRE OBJETS NOMMES{len(named):{self.width}d}NBRE OBJETS{count:{self.width}d}"
         header = record(2) + f" PILE NUMERO{number:4d}{counts}\n".encode()
-        return header + words([name for name, _ in named], 8, 8) + self.line(*(rank for _, rank in named))
+        return (
+            header
+            + words([name for name, _ in named], 8, 8)
+            + self.line(*(rank for _, rank in named))
+        )
 
 
 def record(kind: int) -> bytes:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from resuport.model.field import Field, Patch
 from resuport.model.notice import Notice
 from resuport.model.step import Step
-from resuport.selection.plan import Plan
+from resuport.planning.plan import Plan
 
 
 def by_dimension(plan: Plan) -> tuple[Plan, list[Notice]]:
@@ -20,7 +20,9 @@ def by_dimension(plan: Plan) -> tuple[Plan, list[Notice]]:
             fields += (parts := _parts(field))
             if len(parts) > 1:
                 names = ", ".join(part.name for part in parts)
-                message = f"{field.name} lies on cells of several dimensions, and is split into {names}."
+                message = (
+                    f"{field.name} lies on cells of several dimensions, and is split into {names}."
+                )
                 notices.append(Notice("split-field", len(parts), message, loss=False))
         blocks.append(replace(block, result=replace(block.result, fields=tuple(fields))))
     return replace(plan, blocks=tuple(blocks)), notices
@@ -41,7 +43,10 @@ def _parts(field: Field) -> list[Field]:
 
         name = field.name if dimension == dimensions[0] else f"{field.name[:2]}{dimension}D"
         return replace(
-            field, name=name, steps=tuple(s for s in field.steps if dimension in present[s]), patches=patches
+            field,
+            name=name,
+            steps=tuple(s for s in field.steps if dimension in present[s]),
+            patches=patches,
         )
 
     return [part(dimension) for dimension in dimensions] if len(dimensions) > 1 else [field]

@@ -10,10 +10,10 @@ import numpy as np
 from resuport.formats.castem.dialect import Dialect
 from resuport.formats.castem.names import mesh_names, object_names
 from resuport.formats.ideas.tables import aster_to_ideas
+from resuport.formats.output import Piece
 from resuport.model.arrays import Indices
 from resuport.model.cells import CellType
 from resuport.model.mesh import Mesh
-from resuport.output import Piece
 
 _TYPE_NUMBERS = {
     "POI1": 1,
@@ -38,7 +38,9 @@ _CELLS_AT_ONCE = 1 << 15
 
 
 def aster_to_castem(cell_type: CellType) -> Indices:
-    return cell_type.node_order(_HEXA27) if cell_type.name == "HEXA27" else aster_to_ideas(cell_type)
+    return (
+        cell_type.node_order(_HEXA27) if cell_type.name == "HEXA27" else aster_to_ideas(cell_type)
+    )
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,10 @@ class MeshObjects:
         self.objects: list[_Plain | list[int]] = []
         self._supports: dict[tuple[CellType | None, int, bytes], list[int]] = {}
         self.names = object_names(mesh_names(mesh))
-        cell_names, node_names = self.names[1 : 1 + len(mesh.cell_groups)], self.names[1 + len(mesh.cell_groups) :]
+        cell_names, node_names = (
+            self.names[1 : 1 + len(mesh.cell_groups)],
+            self.names[1 + len(mesh.cell_groups) :],
+        )
         self._named: list[tuple[str, int]] = []
         self._points: list[tuple[str, int]] = []
         everything = self.support(None, np.arange(mesh.node_count))
@@ -69,9 +74,15 @@ class MeshObjects:
                 self._named.append((name, self._add(_Plain(None, nodes))))
         for name, cells in zip(cell_names, mesh.cell_groups.values(), strict=True):
             blocks = mesh.block_of(cells)
-            parts = [_Plain(mesh.blocks[rank].cell_type, cells[blocks == rank]) for rank in np.unique(blocks).tolist()]
+            parts = [
+                _Plain(mesh.blocks[rank].cell_type, cells[blocks == rank])
+                for rank in np.unique(blocks).tolist()
+            ]
             self._named.append((name, self._joined([self._add(part) for part in parts])))
-        whole = [self.support(block.cell_type, np.arange(span.start, span.stop)) for block, span in mesh.spans()]
+        whole = [
+            self.support(block.cell_type, np.arange(span.start, span.stop))
+            for block, span in mesh.spans()
+        ]
         self._named.append((self.names[0], self._joined(whole) if whole else everything))
 
     def _add(self, item: _Plain | list[int]) -> int:
@@ -115,13 +126,21 @@ class MeshObjects:
     def _cells(self, item: _Plain) -> Iterator[Piece]:
         dialect, cell_type, count = self._dialect, item.cell_type, len(item.members)
         yield dialect.line(
-            _TYPE_NUMBERS[str(cell_type or "POI1")], 0, 0, cell_type.node_count if cell_type else 1, count
+            _TYPE_NUMBERS[str(cell_type or "POI1")],
+            0,
+            0,
+            cell_type.node_count if cell_type else 1,
+            count,
         )
         yield from dialect.integers([np.full(count, 7 if cell_type else 0, np.int8)])
         if cell_type is None:
             yield from dialect.integers([item.members + 1])
             return
-        parts = (item.members[start : start + _CELLS_AT_ONCE] for start in range(0, count, _CELLS_AT_ONCE))
+        parts = (
+            item.members[start : start + _CELLS_AT_ONCE]
+            for start in range(0, count, _CELLS_AT_ONCE)
+        )
         yield from dialect.integers(
-            self.mesh.connectivity_of(cell_type, part)[:, aster_to_castem(cell_type)] + 1 for part in parts
+            self.mesh.connectivity_of(cell_type, part)[:, aster_to_castem(cell_type)] + 1
+            for part in parts
         )

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from resuport.model.field import Field
 from resuport.model.mesh import Mesh
-from resuport.naming import distinct, identifier
+from resuport.model.naming import distinct, identifier
 
 _NODAL = {"DX": "UX", "DY": "UY", "DZ": "UZ", "DRX": "RX", "DRY": "RY", "DRZ": "RZ"}
 _ON_CELLS = {f"SI{axes}": f"SM{axes}" for axes in ("XX", "YY", "ZZ", "XY", "XZ", "YZ")}
@@ -32,7 +32,10 @@ def object_names(names: Iterable[str], taken: Iterable[str] = ()) -> list[str]:
 
 def usual_components(field: Field) -> list[str]:
     """Under the names that Cast3M gives them."""
-    return [(_NODAL if field.location == "nodes" else _ON_CELLS).get(name, name) for name in field.components]
+    return [
+        (_NODAL if field.location == "nodes" else _ON_CELLS).get(name, name)
+        for name in field.components
+    ]
 
 
 def component_names(field: Field, modern: bool) -> list[str]:
@@ -47,6 +50,12 @@ def component_names(field: Field, modern: bool) -> list[str]:
 
 def field_keys(fields: Iterable[Field]) -> list[str]:
     def legal(name: str) -> str:
-        return "EQ" + name[10:12] if name.startswith("EQUI_") and name[10:] else identifier(name).upper()
+        return (
+            "EQ" + name[10:12]
+            if name.startswith("EQUI_") and name[10:]
+            else identifier(name).upper()
+        )
 
-    return distinct((field.name for field in fields), legal, 4, taken=("ORDR", *ACCESS_KEYS.values()))
+    return distinct(
+        (field.name for field in fields), legal, 4, taken=("ORDR", *ACCESS_KEYS.values())
+    )

@@ -10,8 +10,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from resuport.formats.castem.dialect import Dialect
-from resuport.naming import ascii_line
-from resuport.output import Piece
+from resuport.formats.output import Piece
+from resuport.model.naming import ascii_line
 from resuport.records import Integer, flow
 
 Reference: TypeAlias = tuple[int, int]
@@ -33,7 +33,9 @@ class Store:
         """`name` is that of the last item. A field is its pieces of text; a table is its (key, value) references."""
         first = self._counts[pile] + 1
         self._counts[pile] += len(items)
-        self._open[pile] += [(item, name if rank == len(items) else None) for rank, item in enumerate(items, 1)]
+        self._open[pile] += [
+            (item, name if rank == len(items) else None) for rank, item in enumerate(items, 1)
+        ]
         if not self._dialect.modern:
             self._close(pile)
         return [(pile, first + rank) for rank in range(len(items))]
@@ -54,7 +56,11 @@ class Store:
 
     def _close(self, pile: int) -> None:
         entries = self._open.pop(pile)
-        named = [(name, rank) for rank, (_, name) in enumerate(entries, self._counts[pile] - len(entries) + 1) if name]
+        named = [
+            (name, rank)
+            for rank, (_, name) in enumerate(entries, self._counts[pile] - len(entries) + 1)
+            if name
+        ]
         self._closed += [
             [self._dialect.pile(pile, named, len(entries))],
             self._body(pile, [item for item, _ in entries]),
@@ -66,12 +72,18 @@ class Store:
             text = "".join(items)
             step = 71 if dialect.modern or len(text) > 72 else 72
             yield dialect.line(len(text), len(items))
-            yield "".join(text[start : start + step].rjust(72) + "\n" for start in range(0, len(text), step)).encode()
+            yield "".join(
+                text[start : start + step].rjust(72) + "\n" for start in range(0, len(text), step)
+            ).encode()
             ends = np.array(list(accumulate(map(len, items))))
             yield from flow([ends], Integer(dialect.width), 10 if dialect.modern else 12)
         elif pile in (INTEGERS, REALS):
             yield dialect.line(len(items))
-            yield from flow([np.array(items)], Integer(11), 7) if pile == INTEGERS else dialect.reals([np.array(items)])
+            yield from (
+                flow([np.array(items)], Integer(11), 7)
+                if pile == INTEGERS
+                else dialect.reals([np.array(items)])
+            )
         elif pile == TABLES:
             for table in items:
                 yield dialect.line(4 * len(table))

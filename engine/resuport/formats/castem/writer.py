@@ -11,12 +11,12 @@ from resuport.formats.castem.dimensions import by_dimension
 from resuport.formats.castem.mesh_piles import MeshObjects
 from resuport.formats.castem.store import Reference, Store
 from resuport.formats.losses import filled_notices, guess_notices
+from resuport.formats.output import Output, Piece
 from resuport.model.field import Field
+from resuport.model.naming import renaming_notices
 from resuport.model.notice import Notice, counted
 from resuport.model.step import Step
-from resuport.naming import renaming_notices
-from resuport.output import Output, Piece
-from resuport.selection.plan import Block, Plan
+from resuport.planning.plan import Block, Plan
 
 
 def write(plan: Plan, output: Output) -> None:
@@ -32,7 +32,9 @@ class _File:
 
     def pieces(self) -> Iterator[Piece]:
         given = _object_names(self._plan, self._dialect.modern)
-        legal = dict(zip(given, names.object_names(given.values(), self._meshes.names), strict=True))
+        legal = dict(
+            zip(given, names.object_names(given.values(), self._meshes.names), strict=True)
+        )
         for block in self._plan.blocks:
             if block.result.lone:
                 for field in block.result.fields:
@@ -52,12 +54,22 @@ class _File:
             f" NOMBRE INFO CASTEM2000{8 if modern else 7:4d}\n"
             f" IFOUR{mode:4d} NIFOUR   0 IFOMOD{mode:4d} IECHO   1 IIMPI   0 IOSPI   0 ISOTYP   1\n"
         )
-        return record(4) + level.encode() + record(7) + information.encode() + b" NSDPGE     0\n" * modern
+        return (
+            record(4)
+            + level.encode()
+            + record(7)
+            + information.encode()
+            + b" NSDPGE     0\n" * modern
+        )
 
     def _add_result(self, block: Block, legal: dict[object, str]) -> None:
         result = block.result
         access = list(dict.fromkeys(name for step in result.steps for name in step.access))
-        words = ["ORDR", *(names.ACCESS_KEYS[name] for name in access), *names.field_keys(result.fields)]
+        words = [
+            "ORDR",
+            *(names.ACCESS_KEYS[name] for name in access),
+            *names.field_keys(result.fields),
+        ]
         references = self._store.add(store.WORDS, [f"{word:4}" for word in words])
         keys = dict(zip(["order", *access, *result.fields], references, strict=True))
         numbers = self._store.add(
@@ -67,7 +79,10 @@ class _File:
         for rank, (step, fields) in enumerate(result.by_step()):
             table = [(keys["order"], numbers[2 * rank + 1])]
             table += [(keys[name], self._store.value(value)) for name, value in step.access.items()]
-            table += [(keys[field], self._add_field(block, field, step, legal.get((field, step)))) for field in fields]
+            table += [
+                (keys[field], self._add_field(block, field, step, legal.get((field, step))))
+                for field in fields
+            ]
             top.append((numbers[2 * rank], self._store.next_table()))
             # Level 3 restates the table of all steps so far after each one.
             if self._dialect.modern and step != result.steps[-1]:
@@ -78,11 +93,19 @@ class _File:
     def _add_field(self, block: Block, field: Field, step: Step, name: str | None) -> Reference:
         dialect, patches, nodal = self._dialect, field.patches(step), field.location == "nodes"
         if nodal and not dialect.modern:
-            pieces = field_piles.nodal_field_3(dialect, field, patches, block.mesh.node_count, block.result.lone)
+            pieces = field_piles.nodal_field_3(
+                dialect, field, patches, block.mesh.node_count, block.result.lone
+            )
         else:
-            zones = [(self._meshes.support(patch.cell_type, patch.entities), patch) for patch in patches]
-            pieces = (field_piles.nodal_field if nodal else field_piles.cell_field)(dialect, field, zones)
-        return self._store.add(store.NODAL_FIELDS if nodal else store.CELL_FIELDS, [pieces], name)[0]
+            zones = [
+                (self._meshes.support(patch.cell_type, patch.entities), patch) for patch in patches
+            ]
+            pieces = (field_piles.nodal_field if nodal else field_piles.cell_field)(
+                dialect, field, zones
+            )
+        return self._store.add(store.NODAL_FIELDS if nodal else store.CELL_FIELDS, [pieces], name)[
+            0
+        ]
 
 
 def _object_names(plan: Plan, modern: bool) -> dict[object, str]:
@@ -96,7 +119,9 @@ def _object_names(plan: Plan, modern: bool) -> dict[object, str]:
         given[block] = block.result.name
         for field, key in zip(fields, names.field_keys(fields), strict=True):
             stem = key + "_" * key[-1].isdigit()
-            given |= {(field, step): f"{stem}{max(step.order, 0)}" for step in field.steps if modern}
+            given |= {
+                (field, step): f"{stem}{max(step.order, 0)}" for step in field.steps if modern
+            }
     return given
 
 
@@ -115,11 +140,18 @@ def review(plan: Plan) -> Iterator[Notice]:
         fields = block.result.fields
         usual = [field.name[:4].upper() for field in fields]
         keys = names.field_keys(fields)
-        old = [key if key == short else field.name for field, short, key in zip(fields, usual, keys, strict=True)]
-        yield from renaming_notices(old, keys, "field", "a table key has four capitals, all distinct")
+        old = [
+            key if key == short else field.name
+            for field, short, key in zip(fields, usual, keys, strict=True)
+        ]
+        yield from renaming_notices(
+            old, keys, "field", "a table key has four capitals, all distinct"
+        )
     for field in plan.fields:
         new = names.component_names(field, modern)
-        yield from renaming_notices(names.usual_components(field), new, "component", "Cast3M's are short")
+        yield from renaming_notices(
+            names.usual_components(field), new, "component", "Cast3M's are short"
+        )
         if not modern and field.location == "nodes":
             least = min(sum(map(len, field.patches(step))) for step in field.steps)
             if count := mesh.node_count - least:
@@ -143,5 +175,6 @@ def _check_size(plan: Plan, dialect: Dialect) -> None:
             advice = "cut the export down" + ", or choose the modern dialect" * (not dialect.modern)
             level = "Cast3M" if dialect.modern else "level 3"
             raise SelectionError(
-                f"{count:,} {what} are too many: {level} counts up to {most:,}; {advice}", "castem_level"
+                f"{count:,} {what} are too many: {level} counts up to {most:,}; {advice}",
+                "castem_level",
             )

@@ -11,18 +11,23 @@ from pathlib import PurePath
 import numpy as np
 
 from resuport.formats.losses import guess_notices
+from resuport.formats.output import Output, Piece
 from resuport.model.arrays import Indices, Reals, Values
 from resuport.model.field import Field, Patch
 from resuport.model.interpolation import shape_values
 from resuport.model.mesh import Mesh
+from resuport.model.naming import distinct, identifier, one_line
 from resuport.model.notice import Notice, counted
 from resuport.model.step import Parameter
-from resuport.naming import distinct, identifier, one_line
-from resuport.output import Output, Piece
+from resuport.planning.plan import Block, Plan
 from resuport.records import Column, Integer, Layout, Real, squeezed
-from resuport.selection.plan import Block, Plan
 
-_KEYS = {"nodes": ["node"], "cell_nodes": ["cell", "node"], "gauss_points": ["cell", "point"], "cells": ["cell"]}
+_KEYS = {
+    "nodes": ["node"],
+    "cell_nodes": ["cell", "node"],
+    "gauss_points": ["cell", "point"],
+    "cells": ["cell"],
+}
 _DOUBLE, _SINGLE = Real.parse("1PE24.16", keep_letter=True), Real.parse("1PE15.8")
 
 # Rows lose their blanks, and may have their points made commas. These stand for the blanks and points of texts.
@@ -35,7 +40,11 @@ class _Dialect:
 
     def cell(self, value: Parameter | None) -> str:
         if not isinstance(value, str):
-            return "" if value is None else repr(value).replace(".", "," if self.separator == ";" else ".")
+            return (
+                ""
+                if value is None
+                else repr(value).replace(".", "," if self.separator == ";" else ".")
+            )
         text = one_line(value)
         # A spreadsheet would run a text that starts like a formula.
         text = "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
@@ -46,31 +55,57 @@ class _Dialect:
         # Without the mark, Excel reads UTF-8 as the local code page.
         return line.encode() if line.isascii() else codecs.BOM_UTF8 + line.encode()
 
-    def rows(self, constants: Iterable[Parameter | None], labels: Indices, columns: Layout) -> Piece:
-        start = "".join(self.cell(value) + self.separator for value in constants).encode().translate(_SHIELD)
+    def rows(
+        self, constants: Iterable[Parameter | None], labels: Indices, columns: Layout
+    ) -> Piece:
+        start = (
+            "".join(self.cell(value) + self.separator for value in constants)
+            .encode()
+            .translate(_SHIELD)
+        )
         table = bytes.maketrans(b"\1\2.", b" ." + (b"," if self.separator == ";" else b"."))
         return squeezed([start, Column(labels, Integer(10)), *columns, b"\n"], b" ", table)
 
     def numbers(self, values: Values) -> Column:
-        form = Integer(20) if values.dtype.kind in "iu" else _SINGLE if values.dtype == np.float32 else _DOUBLE
+        form = (
+            Integer(20)
+            if values.dtype.kind in "iu"
+            else _SINGLE
+            if values.dtype == np.float32
+            else _DOUBLE
+        )
         return Column(values, form, self.separator.encode())
 
 
 def write(plan: Plan, output: Output) -> None:
     dialect, path = _Dialect(";" if plan.options["csv_semicolons"] else ","), PurePath(output.name)
-    tables: dict[tuple[str, str, tuple[str, ...], int], list[tuple[Block, Field]]] = defaultdict(list)
+    tables: dict[tuple[str, str, tuple[str, ...], int], list[tuple[Block, Field]]] = defaultdict(
+        list
+    )
     for block in plan.blocks:
         for field in block.result.fields:
             # One layer or one part of a field is another table than another layer or part.
-            name = "_".join(map(str, filter(None, [field.name, block.selection.sub_point, block.selection.part])))
+            name = "_".join(
+                map(
+                    str, filter(None, [field.name, block.selection.sub_point, block.selection.part])
+                )
+            )
             tables[block.result.name, name, field.components, id(block.mesh)].append((block, field))
     if not tables:
         nodes = dialect.rows((), plan.mesh.node_labels, [dialect.numbers(plan.mesh.coordinates)])
         output.write([dialect.heading(["node", "x", "y", "z"]), nodes])
     several = len({result for result, *_ in tables}) > 1
-    names = distinct((f"{key[0]}_{key[1]}" if several else key[1] for key in tables), identifier, 80, fold_case=True)
+    names = distinct(
+        (f"{key[0]}_{key[1]}" if several else key[1] for key in tables),
+        identifier,
+        80,
+        fold_case=True,
+    )
     for name, members in zip(names, tables.values(), strict=True):
-        output.write(_table(members, dialect), f"{path.stem}_{name}{path.suffix}" if len(tables) > 1 else None)
+        output.write(
+            _table(members, dialect),
+            f"{path.stem}_{name}{path.suffix}" if len(tables) > 1 else None,
+        )
 
 
 def _table(members: list[tuple[Block, Field]], dialect: _Dialect) -> Iterator[Piece]:
@@ -81,26 +116,47 @@ def _table(members: list[tuple[Block, Field]], dialect: _Dialect) -> Iterator[Pi
     access = ["iteration"] * repeated + access
     layered = any(patch.sub_points > 1 for field, step in steps for patch in field.patches(step))
     components = [
-        name + part for name in first.components for part in (("_real", "_imag") if first.is_complex else ("",))
+        name + part
+        for name in first.components
+        for part in (("_real", "_imag") if first.is_complex else ("",))
     ]
     axes = [] if mesh.placeholder else ["x", "y", "z"]
-    yield dialect.heading(["step", *access, *_KEYS[first.location], *["sub_point"] * layered, *axes, *components])
+    yield dialect.heading(
+        ["step", *access, *_KEYS[first.location], *["sub_point"] * layered, *axes, *components]
+    )
     for field, step in steps:
         for patch in field.patches(step):
             for entities, values in patch.chunks(len(field.components)):
                 owners, points, sub_points = np.indices(values.shape[:3]).reshape(3, -1)
                 keys: list[Indices] = [sub_points + 1] * layered
                 if patch.cell_type and field.location == "cell_nodes":
-                    keys.insert(0, mesh.node_labels[mesh.connectivity_of(patch.cell_type, entities)[owners, points]])
+                    keys.insert(
+                        0,
+                        mesh.node_labels[
+                            mesh.connectivity_of(patch.cell_type, entities)[owners, points]
+                        ],
+                    )
                 elif field.location == "gauss_points":
                     keys.insert(0, points + 1)
                 columns: list[bytes | Column] = [dialect.numbers(key) for key in keys]
-                columns += [dialect.numbers(_places(mesh, field, patch, entities)[owners, points])] if axes else []
+                columns += (
+                    [dialect.numbers(_places(mesh, field, patch, entities)[owners, points])]
+                    if axes
+                    else []
+                )
                 for rank, column in enumerate(values.reshape(len(owners), -1).T):
                     for part in (column.real, column.imag) if field.is_complex else (column,):
-                        columns.append(dialect.separator.encode() if rank in patch.absent else dialect.numbers(part))
-                labels = (mesh.cell_labels if patch.cell_type else mesh.node_labels)[entities][owners]
-                yield dialect.rows([step.order, *(getattr(step, name) for name in access)], labels, columns)
+                        columns.append(
+                            dialect.separator.encode()
+                            if rank in patch.absent
+                            else dialect.numbers(part)
+                        )
+                labels = (mesh.cell_labels if patch.cell_type else mesh.node_labels)[entities][
+                    owners
+                ]
+                yield dialect.rows(
+                    [step.order, *(getattr(step, name) for name in access)], labels, columns
+                )
 
 
 def _shapes(patch: Patch) -> Reals | None:
@@ -129,6 +185,8 @@ def review(plan: Plan) -> Iterator[Notice]:
         yield Notice("unheld-cells", count, message)
     for field in (field for field in plan.fields if field.location == "gauss_points"):
         patches = field.patches(field.steps[-1])
-        if count := sum(len(patch) for patch in patches if patch.points > 1 and _shapes(patch) is None):
+        if count := sum(
+            len(patch) for patch in patches if patch.points > 1 and _shapes(patch) is None
+        ):
             message = f"{field.name} has no point positions on {counted(count, 'cell')}; x, y, z give the centre."
             yield Notice("unplaced-points", count, message)

@@ -12,17 +12,17 @@ import numpy as np
 from resuport.errors import SelectionError
 from resuport.formats.ensight.parts import NAME_WIDTH, Part, part_notices, parts_of
 from resuport.formats.losses import guess_notices, integer_notices, node_group_notices
+from resuport.formats.output import Output, Piece
 from resuport.formats.timeline import Timeline, Variable, columns_of
 from resuport.formats.titles import WRITER
 from resuport.model.arrays import Indices, Values
 from resuport.model.cells import CellType
 from resuport.model.mesh import Mesh
+from resuport.model.naming import distinct, fitted, identifier, renaming_notices
 from resuport.model.notice import Notice, counted
 from resuport.model.step import Step
-from resuport.naming import distinct, fitted, identifier, renaming_notices
-from resuport.output import Output, Piece
+from resuport.planning.plan import Plan
 from resuport.records import Column, Integer, Real, rows
-from resuport.selection.plan import Plan
 
 _SHAPES = {
     "SEG": "bar",
@@ -53,7 +53,11 @@ class _Encoding:
     def integers(self, values: Indices | int) -> Piece:
         """In text, one row to a line."""
         array = np.atleast_1d(values)
-        return array.astype("<i4", order="C") if self.binary else rows([Column(array, Integer(10), end=b"\n")])
+        return (
+            array.astype("<i4", order="C")
+            if self.binary
+            else rows([Column(array, Integer(10), end=b"\n")])
+        )
 
     def reals(self, values: Values) -> Piece:
         """Column after column."""
@@ -62,7 +66,9 @@ class _Encoding:
 
 
 def _keyword(cell_type: CellType) -> str:
-    return f"{_SHAPES[cell_type.shape.name]}{cell_type.node_count}" if cell_type.dimension else "point"
+    return (
+        f"{_SHAPES[cell_type.shape.name]}{cell_type.node_count}" if cell_type.dimension else "point"
+    )
 
 
 def _timeline(plan: Plan) -> Timeline:
@@ -72,7 +78,11 @@ def _timeline(plan: Plan) -> Timeline:
 def _stem(case: str) -> str:
     """Readers want plain file names. A checksum keeps apart two cases whose plain names would be the same."""
     stem = case.removesuffix(".case")
-    return stem if identifier(stem) == stem else f"{identifier(stem)}_{zlib.crc32(os.fsencode(stem)):08x}"
+    return (
+        stem
+        if identifier(stem) == stem
+        else f"{identifier(stem)}_{zlib.crc32(os.fsencode(stem)):08x}"
+    )
 
 
 def write(plan: Plan, output: Output) -> None:
@@ -89,53 +99,85 @@ def write(plan: Plan, output: Output) -> None:
         count = mesh.node_count if field.location == "nodes" else mesh.cell_count
         for number, frame in enumerate(timeline.frames[: 1 if variable.lone else None]):
             held = frame.values.get(variable)
-            table = held[0].dense(held[1], count) if held else np.full((count, len(field.components)), np.nan)
+            table = (
+                held[0].dense(held[1], count)
+                if held
+                else np.full((count, len(field.components)), np.nan)
+            )
             large = np.abs(table) > -_UNDEFINED
             overflows += int(large.sum())
             table[large] *= np.inf
             for name, bundle in zip(variable.names, variable.bundles, strict=True):
-                pieces = _values(columns_of(table, bundle.slots), parts, field.location == "nodes", encoding)
+                pieces = _values(
+                    columns_of(table, bundle.slots), parts, field.location == "nodes", encoding
+                )
                 ending = "var" if variable.lone else f"{number:0{digits}d}"
                 output.write(
-                    [encoding.text(_description(name, held and held[1], variable)), *pieces], f"{stem}.{name}.{ending}"
+                    [encoding.text(_description(name, held and held[1], variable)), *pieces],
+                    f"{stem}.{name}.{ending}",
                 )
         if overflows:
-            message = (
-                f"{counted(overflows, 'value')} of {field.name} too large for single precision, written as infinite."
-            )
+            message = f"{counted(overflows, 'value')} of {field.name} too large for single precision, written as infinite."
             output.notices.append(Notice("overflow", overflows, message))
 
 
 def _description(name: str, step: Step | None, variable: Variable) -> str:
     if step is None or variable.lone:
         return name
-    return " ".join([name, f"order {step.order}", *(f"{key} {value}" for key, value in step.access.items())])
+    return " ".join(
+        [name, f"order {step.order}", *(f"{key} {value}" for key, value in step.access.items())]
+    )
 
 
 def _case(timeline: Timeline, stem: str, digits: int) -> str:
-    lines = ["FORMAT", "type: ensight gold", "GEOMETRY", f"model: {stem}.geo", *["VARIABLE"] * bool(timeline.variables)]
+    lines = [
+        "FORMAT",
+        "type: ensight gold",
+        "GEOMETRY",
+        f"model: {stem}.geo",
+        *["VARIABLE"] * bool(timeline.variables),
+    ]
     for variable in timeline.variables:
         place = "node" if variable.field.location == "nodes" else "element"
         clock, ending = ("", "var") if variable.lone else ("1 ", "*" * digits)
         for name, bundle in zip(variable.names, variable.bundles, strict=True):
             lines.append(f"{_KINDS[bundle.kind]} per {place}: {clock}{name} {stem}.{name}.{ending}")
     if timeline.frames[0].step:
-        lines += ["TIME", "time set: 1", f"number of steps: {len(timeline.frames)}", "filename start number: 0"]
-        lines += ["filename increment: 1", "time values:", *(repr(frame.time) for frame in timeline.frames)]
+        lines += [
+            "TIME",
+            "time set: 1",
+            f"number of steps: {len(timeline.frames)}",
+            "filename start number: 0",
+        ]
+        lines += [
+            "filename increment: 1",
+            "time values:",
+            *(repr(frame.time) for frame in timeline.frames),
+        ]
     return "\n".join(lines) + "\n"
 
 
 def _geometry(mesh: Mesh, parts: list[Part], encoding: _Encoding) -> Iterator[Piece]:
-    heading = ("C Binary",) * encoding.binary + (WRITER, f"Mesh {mesh.name}", "node id given", "element id given")
+    heading = ("C Binary",) * encoding.binary + (
+        WRITER,
+        f"Mesh {mesh.name}",
+        "node id given",
+        "element id given",
+    )
     yield b"".join(map(encoding.text, heading))
     local = np.empty(mesh.node_count, np.int32)
     for number, part in enumerate(parts, 1):
         local[part.nodes] = np.arange(1, len(part.nodes) + 1)
         yield from (encoding.text("part"), encoding.integers(number), encoding.text(part.name))
         yield from (encoding.text("coordinates"), encoding.integers(len(part.nodes)))
-        yield from (encoding.integers(mesh.node_labels[part.nodes]), encoding.reals(mesh.coordinates[part.nodes]))
+        yield from (
+            encoding.integers(mesh.node_labels[part.nodes]),
+            encoding.reals(mesh.coordinates[part.nodes]),
+        )
         for cell_type, cells in part.cells:
-            nodes = mesh.connectivity_of(cell_type, cells)[:, _ASTER_TO_ENSIGHT.get(cell_type.name, slice(None))]
+            nodes = mesh.connectivity_of(cell_type, cells)[
+                :, _ASTER_TO_ENSIGHT.get(cell_type.name, slice(None))
+            ]
             yield from (encoding.text(_keyword(cell_type)), encoding.integers(len(cells)))
             yield from (encoding.integers(mesh.cell_labels[cells]), encoding.integers(local[nodes]))
 
@@ -145,23 +187,43 @@ def _values(table: Values, parts: list[Part], nodal: bool, encoding: _Encoding) 
     undefined = np.asarray(np.isnan(table).any(axis=1))
     table[undefined] = _UNDEFINED
     for number, part in enumerate(parts, 1):
-        blocks = [("coordinates", part.nodes)] if nodal else [(_keyword(kind), cells) for kind, cells in part.cells]
+        blocks = (
+            [("coordinates", part.nodes)]
+            if nodal
+            else [(_keyword(kind), cells) for kind, cells in part.cells]
+        )
         yield from (encoding.text("part"), encoding.integers(number))
         for keyword, members in blocks:
             if undefined[members].any():
-                yield from (encoding.text(f"{keyword} undef"), encoding.reals(np.array([_UNDEFINED])))
+                yield from (
+                    encoding.text(f"{keyword} undef"),
+                    encoding.reals(np.array([_UNDEFINED])),
+                )
             else:
                 yield encoding.text(keyword)
             yield encoding.reals(table[members])
 
 
 def review(plan: Plan) -> Iterator[Notice]:
-    mesh, timeline, digits = plan.mesh, _timeline(plan), 7 if plan.options["ensight_encoding"] == "binary" else 6
+    mesh, timeline, digits = (
+        plan.mesh,
+        _timeline(plan),
+        7 if plan.options["ensight_encoding"] == "binary" else 6,
+    )
     if max(mesh.node_labels.max(initial=0), mesh.cell_labels.max(initial=0)) >= 2**31:
-        raise SelectionError("EnSight holds labels up to 2,147,483,647; cut the mesh and renumber it", "restriction")
-    yield Notice("rounded", 1, f"EnSight keeps about {digits} digits of each coordinate and value.", loss=False)
+        raise SelectionError(
+            "EnSight holds labels up to 2,147,483,647; cut the mesh and renumber it", "restriction"
+        )
+    yield Notice(
+        "rounded",
+        1,
+        f"EnSight keeps about {digits} digits of each coordinate and value.",
+        loss=False,
+    )
     yield from part_notices(mesh, str(plan.options["ensight_parts"]))
-    yield from renaming_notices(mesh.cell_groups, distinct(mesh.cell_groups, width=NAME_WIDTH), "group", "79 bytes fit")
+    yield from renaming_notices(
+        mesh.cell_groups, distinct(mesh.cell_groups, width=NAME_WIDTH), "group", "79 bytes fit"
+    )
     yield from node_group_notices(plan)
     yield from integer_notices(plan, digits)
     yield from timeline.variable_notices("EnSight takes 19 letters, digits or _")

@@ -10,22 +10,26 @@ import numpy as np
 
 from resuport.errors import SelectionError
 from resuport.formats.losses import filled_notices, node_group_notices
+from resuport.formats.output import Output, Piece
 from resuport.formats.timeline import Timeline, columns_of, usual_bundles
 from resuport.model.arrays import Indices
 from resuport.model.cells import CELL_TYPES, CellType
 from resuport.model.families import families_from
 from resuport.model.field import Field
 from resuport.model.mesh import Mesh
+from resuport.model.naming import distinct, one_line, renaming_notices
 from resuport.model.notice import Notice
 from resuport.model.quantities import Bundle
 from resuport.model.step import Step
-from resuport.naming import distinct, one_line, renaming_notices
-from resuport.output import Output, Piece
+from resuport.planning.plan import Block, Plan
 from resuport.records import Column, Integer, Lookup, Real, rows
-from resuport.selection.plan import Block, Plan
 
 _TYPE_NUMBERS = dict(
-    zip(CELL_TYPES, (15, 1, 8, 26, 2, 3, 9, 0, 16, 10, 4, 7, 6, 5, 11, 19, 18, 13, 17, 12), strict=True)
+    zip(
+        CELL_TYPES,
+        (15, 1, 8, 26, 2, 3, 9, 0, 16, 10, 4, 7, 6, 5, 11, 19, 18, 13, 17, 12),
+        strict=True,
+    )
 )
 
 # Gmsh node k is Aster node list[k], from 1.
@@ -66,8 +70,17 @@ def _bundles(block: Block, field: Field) -> list[Bundle]:
         return [Bundle("scalar", name, (rank,)) for rank, name in enumerate(field.components)]
     plane, full = (2, 3) if kind == "vector" else (4, 6)
     if count not in (plane, full):
-        raise SelectionError(f"a {kind} has {plane} or {full} components; {field.name} has {count}", "gmsh_components")
-    return [Bundle("vector" if kind == "vector" else "tensor", str(kind), (*range(count), *[None] * (full - count)))]
+        raise SelectionError(
+            f"a {kind} has {plane} or {full} components; {field.name} has {count}",
+            "gmsh_components",
+        )
+    return [
+        Bundle(
+            "vector" if kind == "vector" else "tensor",
+            str(kind),
+            (*range(count), *[None] * (full - count)),
+        )
+    ]
 
 
 def _timeline(plan: Plan) -> Timeline:
@@ -116,7 +129,12 @@ def _mesh(mesh: Mesh) -> Iterator[Piece]:
     for run in runs:
         yield f"{run.entity[0]} {run.entity[1]} {_TYPE_NUMBERS[run.cell_type.name]} {len(run.cells)}\n".encode()
         nodes = mesh.connectivity_of(run.cell_type, run.cells)[:, _order(run.cell_type)]
-        yield rows([Column(mesh.cell_labels[run.cells], cell_tag), Column(nodes, node_tags, b" ", end=b"\n")])
+        yield rows(
+            [
+                Column(mesh.cell_labels[run.cells], cell_tag),
+                Column(nodes, node_tags, b" ", end=b"\n"),
+            ]
+        )
     yield b"$EndElements\n"
 
 
@@ -124,29 +142,58 @@ def _groups(mesh: Mesh, entities: dict[tuple[int, int], tuple[str, ...]]) -> str
     """A group of several dimensions becomes one physical group in each, under one name."""
     tags = {name: tag for tag, name in enumerate(mesh.cell_groups, 1)}
     names = distinct(mesh.cell_groups, _quotable, _NAME_WIDTH)
-    physical = sorted({(dimension, tags[name]) for (dimension, _), groups in entities.items() for name in groups})
-    lines = ["$PhysicalNames", str(len(physical)), *(f'{d} {tag} "{names[tag - 1]}"' for d, tag in physical)]
+    physical = sorted(
+        {(dimension, tags[name]) for (dimension, _), groups in entities.items() for name in groups}
+    )
+    lines = [
+        "$PhysicalNames",
+        str(len(physical)),
+        *(f'{d} {tag} "{names[tag - 1]}"' for d, tag in physical),
+    ]
     counts = Counter(dimension for dimension, _ in entities)
-    lines += ["$EndPhysicalNames", "$Entities", " ".join(str(counts[dimension]) for dimension in range(4))]
+    lines += [
+        "$EndPhysicalNames",
+        "$Entities",
+        " ".join(str(counts[dimension]) for dimension in range(4)),
+    ]
     box = [*mesh.coordinates.min(axis=0).tolist(), *mesh.coordinates.max(axis=0).tolist()]
     for (dimension, tag), groups in entities.items():
         place, boundary = (box, [0]) if dimension else (box[:3], [])
-        lines.append(" ".join(map(str, [tag, *place, len(groups), *(tags[name] for name in groups), *boundary])))
+        lines.append(
+            " ".join(
+                map(str, [tag, *place, len(groups), *(tags[name] for name in groups), *boundary])
+            )
+        )
     return "\n".join([*lines, "$EndEntities\n"])
 
 
-def _view(mesh: Mesh, name: str, bundle: Bundle, field: Field, step: Step, index: int) -> Iterator[Piece]:
-    slots = tuple(bundle.slots[rank] for rank in _FULL_TENSOR) if bundle.kind == "tensor" else bundle.slots
+def _view(
+    mesh: Mesh, name: str, bundle: Bundle, field: Field, step: Step, index: int
+) -> Iterator[Piece]:
+    slots = (
+        tuple(bundle.slots[rank] for rank in _FULL_TENSOR)
+        if bundle.kind == "tensor"
+        else bundle.slots
+    )
     patches = [patch for patch in field.patches(step) if not set(slots) - {None} <= patch.absent]
-    section, labels = _SECTIONS[field.location], mesh.node_labels if field.location == "nodes" else mesh.cell_labels
+    section, labels = (
+        _SECTIONS[field.location],
+        mesh.node_labels if field.location == "nodes" else mesh.cell_labels,
+    )
     time, tag = float(step.order) if step.value is None else step.value, _tag(labels)
     yield f'${section}\n1\n"{name}"\n1\n{time!r}\n3\n{index}\n{len(slots)}\n{sum(map(len, patches))}\n'.encode()
     for patch in patches:
-        order = _order(patch.cell_type) if patch.cell_type and field.location == "cell_nodes" else None
+        order = (
+            _order(patch.cell_type) if patch.cell_type and field.location == "cell_nodes" else None
+        )
         for entities, values in patch.chunks(len(field.components)):
-            table = columns_of(values if order is None else values[:, order], slots).reshape(len(entities), -1)
+            table = columns_of(values if order is None else values[:, order], slots).reshape(
+                len(entities), -1
+            )
             count = b"" if order is None else b" %d" % len(order)
-            yield rows([Column(labels[entities], tag), count, Column(table, _REAL, b" ", end=b"\n")])
+            yield rows(
+                [Column(labels[entities], tag), count, Column(table, _REAL, b" ", end=b"\n")]
+            )
     yield f"$End{section}\n".encode()
 
 

@@ -1,6 +1,6 @@
 """The I-DEAS universal file."""
 
-from resuport.formats.declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Option, Target
+from resuport.planning.declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Option, Target
 
 _CAPABILITIES = Capabilities(
     cells={**HIGHER_ORDER_CELLS, "PYRAM5": None, "PYRAM13": None},
@@ -27,7 +27,11 @@ FORMAT = Format(
             "choice",
             "Version",
             "5",
-            {"4": "4 (datasets 15, 71, 752)", "5": "5 (datasets 781, 780, 752)", "modern": "Modern (2411, 2412)"},
+            {
+                "4": "4 (datasets 15, 71, 752)",
+                "5": "5 (datasets 781, 780, 752)",
+                "modern": "Modern (2411, 2412)",
+            },
             keyword="VERSION",
         ),
         Option(

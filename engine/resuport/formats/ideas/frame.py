@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from resuport.formats.declaration import Options
+from resuport.planning.declaration import Options
 
 DELIMITER = b"    -1\n"
 
@@ -33,7 +33,10 @@ class Variant:
         return self.version == "modern"
 
     def opening(self, number: int, comment: str = "") -> bytes:
-        return DELIMITER + f"{number:6d}{'   %' + comment if comment and self.comments else ''}\n".encode()
+        return (
+            DELIMITER
+            + f"{number:6d}{'   %' + comment if comment and self.comments else ''}\n".encode()
+        )
 
     def text_line(self, text: str) -> bytes:
         """One of the free lines of 80 columns. `text` is ASCII."""

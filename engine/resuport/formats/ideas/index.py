@@ -39,10 +39,19 @@ class Index:
         self.free_texts = 0
         self._stamp = self._current_stamp()
         self._recoded: bytes | None = None
-        with path.open("rb") as stream, mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        with (
+            path.open("rb") as stream,
+            mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as data,
+        ):
             head = data[:4096]
-            if wide_encoding(head) or (b"\r" in head and b"\n" not in head) or re.search(rb"(?m)^\t+ *-1\s*$", head):
-                self._recoded = re.sub(r"(?m)^\t+ *-1", "    -1", decode_text(data[:], path)).encode()
+            if (
+                wide_encoding(head)
+                or (b"\r" in head and b"\n" not in head)
+                or re.search(rb"(?m)^\t+ *-1\s*$", head)
+            ):
+                self._recoded = re.sub(
+                    r"(?m)^\t+ *-1", "    -1", decode_text(data[:], path)
+                ).encode()
             self._scan(data if self._recoded is None else self._recoded)
 
     def _current_stamp(self) -> tuple[int, int]:
@@ -51,17 +60,27 @@ class Index:
 
     def _scan(self, data: mmap.mmap | bytes) -> None:
         delimiter = _FIRST_DELIMITER.match(data) or _DELIMITER.search(data)
-        self.free_texts += bool(delimiter and data[: delimiter.start()].removeprefix(codecs.BOM_UTF8).strip())
+        self.free_texts += bool(
+            delimiter and data[: delimiter.start()].removeprefix(codecs.BOM_UTF8).strip()
+        )
         opening = True
         while delimiter:
             at = delimiter.end()
             head = _NUMBER.match(data, at)
             # Some writers let one delimiter both close a dataset and open the next.
             if head and (opening or head[2] or not head[3].partition(b"%")[0].strip()):
-                delimiter = self._skip_binary(data, head) if head[2] else _DELIMITER.search(data, head.end())
+                delimiter = (
+                    self._skip_binary(data, head)
+                    if head[2]
+                    else _DELIMITER.search(data, head.end())
+                )
                 if delimiter is None:
-                    raise self.error(head.end(), f"dataset {int(head[1])} is never closed: {_CUT_SHORT}")
-                self.datasets.append(Dataset(int(head[1]), head.end() + 1, max(delimiter.start(), head.end() + 1)))
+                    raise self.error(
+                        head.end(), f"dataset {int(head[1])} is never closed: {_CUT_SHORT}"
+                    )
+                self.datasets.append(
+                    Dataset(int(head[1]), head.end() + 1, max(delimiter.start(), head.end() + 1))
+                )
                 opening = False
                 continue
             delimiter = _DELIMITER.search(data, at)
@@ -73,10 +92,18 @@ class Index:
             self.free_texts += bool(gap)
             opening = True
 
-    def _skip_binary(self, data: mmap.mmap | bytes, head: re.Match[bytes]) -> re.Match[bytes] | None:
+    def _skip_binary(
+        self, data: mmap.mmap | bytes, head: re.Match[bytes]
+    ) -> re.Match[bytes] | None:
         sizes = head[3].split()[2:4]
-        if len(sizes) < 2 or not all(size.isdigit() and len(size) < 13 for size in sizes) or int(sizes[0]) > 1000:
-            raise self.error(head.end(), "the first line of a binary dataset does not give its size")
+        if (
+            len(sizes) < 2
+            or not all(size.isdigit() and len(size) < 13 for size in sizes)
+            or int(sizes[0]) > 1000
+        ):
+            raise self.error(
+                head.end(), "the first line of a binary dataset does not give its size"
+            )
         at = head.end()
         for _ in range(int(sizes[0])):
             if (at := data.find(b"\n", at + 1)) < 0:
@@ -89,11 +116,19 @@ class Index:
     def _opened(self) -> Iterator[BinaryIO]:
         try:
             if self._recoded is None and self._current_stamp() != self._stamp:
-                raise SourceError(self.path, "the file has changed since it was opened; open it again")
-            with self.path.open("rb") if self._recoded is None else io.BytesIO(self._recoded) as stream:
+                raise SourceError(
+                    self.path, "the file has changed since it was opened; open it again"
+                )
+            with (
+                self.path.open("rb")
+                if self._recoded is None
+                else io.BytesIO(self._recoded) as stream
+            ):
                 yield stream
         except OSError as error:
-            raise SourceError(self.path, f"the file can no longer be read: {error.strerror}") from None
+            raise SourceError(
+                self.path, f"the file can no longer be read: {error.strerror}"
+            ) from None
 
     def body(self, dataset: Dataset, most: int | None = None) -> bytes:
         with self._opened() as stream:
@@ -116,7 +151,9 @@ class Index:
         try:
             yield
         except ScanError as error:
-            raise self.error(dataset.start, f"in dataset {dataset.number}, {error}", error.line) from None
+            raise self.error(
+                dataset.start, f"in dataset {dataset.number}, {error}", error.line
+            ) from None
 
 
 def numbers_on(line: str, number: int, least: int) -> list[float]:

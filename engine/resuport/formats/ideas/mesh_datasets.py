@@ -9,14 +9,14 @@ import numpy as np
 
 from resuport.formats.ideas.frame import DELIMITER, Variant, integers, unlike_delimiter
 from resuport.formats.ideas.tables import CELL, CODES, FACE_TENS, FACE_UNITS, NODE, aster_to_ideas
+from resuport.formats.output import Piece
 from resuport.formats.titles import WRITER, long_date
 from resuport.model.arrays import Indices
 from resuport.model.cells import CELL_TYPES
 from resuport.model.mesh import MODELLINGS, Mesh
-from resuport.naming import ascii_line, distinct, one_line
-from resuport.output import Piece
+from resuport.model.naming import ascii_line, distinct, one_line
+from resuport.planning.restriction import MeshPlan
 from resuport.records import Column, Integer, Layout, Lookup, Real, mixed, rows, wrapped
-from resuport.selection.restriction import MeshPlan
 
 _I10 = Integer(10)
 _NODE_COLOUR, _CELL_COLOUR = 11, 7
@@ -30,7 +30,8 @@ def title(mesh: Mesh | None, variant: Variant, moment: datetime) -> Iterator[Pie
     lines[2] = ""
     yield variant.opening(151, "TITRE ")
     yield from (
-        variant.text_line(ascii_line(line)) for line in [f" {WRITER:29}  RESULTAT DU {long_date(moment)}", *lines]
+        variant.text_line(ascii_line(line))
+        for line in [f" {WRITER:29}  RESULTAT DU {long_date(moment)}", *lines]
     )
     yield DELIMITER
 
@@ -40,7 +41,13 @@ def units(mesh: Mesh, variant: Variant) -> Iterator[Piece]:
         return
     description = unlike_delimiter(ascii_line(mesh.units.description))
     mode = b"" if mesh.units.temperature_mode is None else integers(mesh.units.temperature_mode)
-    yield variant.opening(164) + integers(mesh.units.code) + f"{description:20.20}".encode() + mode + b"\n"
+    yield (
+        variant.opening(164)
+        + integers(mesh.units.code)
+        + f"{description:20.20}".encode()
+        + mode
+        + b"\n"
+    )
     yield rows(wrapped(Column(np.array([mesh.units.factors]), Real.parse("1PD25.16")), 3))
     yield DELIMITER
 
@@ -48,9 +55,19 @@ def units(mesh: Mesh, variant: Variant) -> Iterator[Piece]:
 def beam_section(mesh: Mesh, variant: Variant) -> Iterator[Piece]:
     """The dummy section that every beam of version 5 refers to."""
     if variant.version == "5" and any(block.cell_type.dimension == 1 for block in mesh.blocks):
-        yield variant.opening(775, "PROPRIETES BIDON SECTION POUTRES") + integers(1, 0, 0) + b"\nBEAM1\n"
+        yield (
+            variant.opening(775, "PROPRIETES BIDON SECTION POUTRES")
+            + integers(1, 0, 0)
+            + b"\nBEAM1\n"
+        )
         yield from (b" 0.000000E+00" * count + b"\n" for count in (6, 4, 6, 6, 6, 6, 6))
-        yield integers(11, 7, 8, 14, 1, 10) + b"\n" + integers(0, 45, 1, 11) + b" 1.000000E+00\n" + DELIMITER
+        yield (
+            integers(11, 7, 8, 14, 1, 10)
+            + b"\n"
+            + integers(0, 45, 1, 11)
+            + b" 1.000000E+00\n"
+            + DELIMITER
+        )
 
 
 def nodes(mesh: Mesh, variant: Variant) -> Iterator[Piece]:
@@ -62,7 +79,13 @@ def nodes(mesh: Mesh, variant: Variant) -> Iterator[Piece]:
     else:
         yield variant.opening(2411 if variant.modern else 781, "NOEUDS REAL*8")
         yield rows(
-            [*head, b"\n", Column(mesh.coordinates, Real.parse("E25.17", keep_letter=variant.modern), end=b"\n")]
+            [
+                *head,
+                b"\n",
+                Column(
+                    mesh.coordinates, Real.parse("E25.17", keep_letter=variant.modern), end=b"\n"
+                ),
+            ]
         )
     yield DELIMITER
 
@@ -76,7 +99,10 @@ def cells(plan: MeshPlan, variant: Variant) -> Iterator[Piece]:
     mesh, source, order = plan.mesh, plan.source, plan.mesh.ordered_cells()
     labels, styles = Lookup(mesh.node_labels, 10), len(MODELLINGS) + 1
     mixed_orders = _mixes_orders(mesh)
-    kinds = np.arange(len(source.blocks), dtype=np.int16).repeat(np.diff(source.offsets))[plan.cells] * styles
+    kinds = (
+        np.arange(len(source.blocks), dtype=np.int16).repeat(np.diff(source.offsets))[plan.cells]
+        * styles
+    )
     kinds += 0 if mesh.modelling is None else mesh.modelling + 1
 
     def layout(kind: int, ranks: Indices) -> Layout:
@@ -90,7 +116,10 @@ def cells(plan: MeshPlan, variant: Variant) -> Iterator[Piece]:
         codes, beam = {
             "4": ((graphic, descriptor, physical, material), ()),
             "5": ((descriptor, 1, physical, 1, material), (0, 1, 1, 1, 1)),
-            "modern": ((descriptor, 2 if cell_type.further and mixed_orders else 1, material), (0, 1, 1)),
+            "modern": (
+                (descriptor, 2 if cell_type.further and mixed_orders else 1, material),
+                (0, 1, 1),
+            ),
         }[variant.version]
         connectivity = mesh.connectivity_of(cell_type, chosen)[:, aster_to_ideas(cell_type)]
         return [
@@ -144,5 +173,7 @@ def _group_dataset(
         for lines in (labels[:whole].reshape(-1, per_line), labels[None, whole:]):
             if lines.size:
                 head: Layout = [integers(kind), Column(lines[:, 0], _I10)]
-                yield rows([*head, Column(lines[:, 1:], _I10, gap=tail + integers(kind)), tail + b"\n"])
+                yield rows(
+                    [*head, Column(lines[:, 1:], _I10, gap=tail + integers(kind)), tail + b"\n"]
+                )
     yield DELIMITER

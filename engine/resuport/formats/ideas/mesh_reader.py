@@ -12,7 +12,14 @@ from resuport.decoding import decode_name
 from resuport.errors import SourceError
 from resuport.formats.ideas.index import Dataset, Index, integers_on
 from resuport.formats.ideas.systems import read_systems, read_units
-from resuport.formats.ideas.tables import BEAM_DESCRIPTORS, CELL, FACE_TENS, FACE_UNITS, NODE, ideas_to_aster
+from resuport.formats.ideas.tables import (
+    BEAM_DESCRIPTORS,
+    CELL,
+    FACE_TENS,
+    FACE_UNITS,
+    NODE,
+    ideas_to_aster,
+)
 from resuport.limits import MAX_LABEL
 from resuport.model.arrays import Indices, Reals, no_indices
 from resuport.model.assembly import Cells, Directory, first_of_each, sorted_into_blocks
@@ -27,13 +34,19 @@ NODE_DATASETS = (15, 781, 2411)
 CELL_DATASETS = {71: (7, 2, 0), 780: (8, 1, 5), 2412: (6, 1, 3)}
 
 # By dataset: the numbers that make one member.
-GROUP_DATASETS = {**dict.fromkeys((752, 2417, 2429, 2430, 2432), 2), **dict.fromkeys((2435, 2452, 2467, 2477), 4)}
+GROUP_DATASETS = {
+    **dict.fromkeys((752, 2417, 2429, 2430, 2432), 2),
+    **dict.fromkeys((2435, 2452, 2467, 2477), 4),
+}
 
 _DESCRIPTORS = {
     "POI1": (161, 138, 139, 142),
     "SEG2": (*BEAM_DESCRIPTORS, 121, 136, 137, 141, 171),
     "SEG3": (*BEAM_DESCRIPTORS, 172),
-    **{name: tuple(tens + unit for tens in (40, 50, 60, 80, 90)) for name, unit in FACE_UNITS.items()},
+    **{
+        name: tuple(tens + unit for tens in (40, 50, 60, 80, 90))
+        for name, unit in FACE_UNITS.items()
+    },
     "TETRA4": (111,),
     "TETRA10": (118,),
     "PENTA6": (112, 101),
@@ -44,7 +57,9 @@ _DESCRIPTORS = {
 }
 _MEMBRANES = {(74, 3): "TRIA3", (72, 6): "TRIA6", (71, 4): "QUAD4", (75, 8): "QUAD8"}
 _TYPES = {
-    (code, CELL_TYPES[name].node_count): name for name, codes in _DESCRIPTORS.items() for code in codes
+    (code, CELL_TYPES[name].node_count): name
+    for name, codes in _DESCRIPTORS.items()
+    for code in codes
 } | _MEMBRANES
 _MODELLING_OF_TENS = {tens: MODELLINGS.index(kind) for kind, tens in FACE_TENS.items()}
 
@@ -78,7 +93,9 @@ class MeshReader:
         blocks, ranks, order = sorted_into_blocks(parts)
         self.skipped = np.delete(labels, ranks)
         groups = self._groups({NODE: nodes, CELL: Directory(labels[ranks])})
-        flat = not coordinates[:, 2].any() and np.isin(modelling[modelling >= 0], _plane_kinds()).all()
+        flat = (
+            not coordinates[:, 2].any() and np.isin(modelling[modelling >= 0], _plane_kinds()).all()
+        )
         return Mesh(
             UNNAMED_MESH,
             2 if flat and (modelling >= 0).any() else 3,
@@ -116,23 +133,38 @@ class MeshReader:
         return self._index.error(parts[owners[rank]].dataset.start, cause, int(line))
 
     def _nodes(self) -> tuple[Indices, Reals, Directory]:
-        parts, points, frames, systems = [], [np.empty((0, 3))], [no_indices()], read_systems(self._index)
+        parts, points, frames, systems = (
+            [],
+            [np.empty((0, 3))],
+            [no_indices()],
+            read_systems(self._index),
+        )
         for dataset in self._datasets(NODE_DATASETS):
             with self._index.within(dataset):
                 numbers = Numbers.of(self._index.body(dataset))
                 heads = numbers.records(np.where(numbers.counts >= 4, 7, 0), "a node")
-                labels, defined_in, moved_in = numbers.integers(numbers.firsts[heads] + np.arange(3)[:, None])
+                labels, defined_in, moved_in = numbers.integers(
+                    numbers.firsts[heads] + np.arange(3)[:, None]
+                )
             coordinates = numbers.values.reshape(-1, 7)[:, 4:]
             # Only dataset 15 gives coordinates in the node's own system.
-            for label in systems.keys() & set(np.unique(defined_in).tolist()) if dataset.number == 15 else ():
+            for label in (
+                systems.keys() & set(np.unique(defined_in).tolist()) if dataset.number == 15 else ()
+            ):
                 with np.errstate(all="ignore"):
-                    coordinates[defined_in == label] = systems[label].to_global(coordinates[defined_in == label])
+                    coordinates[defined_in == label] = systems[label].to_global(
+                        coordinates[defined_in == label]
+                    )
             parts.append(_Labels(dataset, labels, numbers.lines[heads]))
             points.append(coordinates)
             frames.append(moved_in)
         coordinates = np.concatenate(points)
         if not np.isfinite(coordinates).all():
-            raise self._fault(parts, int(np.argmin(np.isfinite(coordinates).all(axis=1))), "a coordinate is not finite")
+            raise self._fault(
+                parts,
+                int(np.argmin(np.isfinite(coordinates).all(axis=1))),
+                "a coordinate is not finite",
+            )
         turned = [label for label, system in systems.items() if system.turned]
         self.turned_nodes = np.flatnonzero(np.isin(np.concatenate(frames), turned))
         labels, directory = self._checked(parts, "node")
@@ -148,16 +180,24 @@ class MeshReader:
                 numbers = Numbers.of(self._index.body(dataset))
                 descriptors, counts = numbers.field(column), numbers.field(size - 1)
                 skips = size + beam * np.isin(descriptors, list(BEAM_DESCRIPTORS))
-                heads = numbers.records(np.where((numbers.counts == size) & (counts > 0), skips + counts, 0), "a cell")
-                labelled.append(_Labels(dataset, numbers.integers(numbers.firsts[heads]), numbers.lines[heads]))
+                heads = numbers.records(
+                    np.where((numbers.counts == size) & (counts > 0), skips + counts, 0), "a cell"
+                )
+                labelled.append(
+                    _Labels(dataset, numbers.integers(numbers.firsts[heads]), numbers.lines[heads])
+                )
                 kinds = descriptors[heads] * 10**6 + counts[heads]
                 modelling.append(np.full(len(heads), -1, np.int8))
                 for kind in np.unique(kinds).tolist():
                     key, rows = divmod(kind, 10**6), np.flatnonzero(kinds == kind)
                     cell_type = CELL_TYPES[_TYPES[key]] if key in _TYPES else None
                     starts = (numbers.firsts[heads] + skips[heads])[rows]
-                    connectivity = _connect(numbers, starts, cell_type, nodes) if cell_type else no_indices()
-                    if cell_type is None or (key[0] == 114 and not _middles_fit(cell_type, coordinates[connectivity])):
+                    connectivity = (
+                        _connect(numbers, starts, cell_type, nodes) if cell_type else no_indices()
+                    )
+                    if cell_type is None or (
+                        key[0] == 114 and not _middles_fit(cell_type, coordinates[connectivity])
+                    ):
                         foreign[key] += len(rows)
                         continue
                     parts.append(Cells(cell_type, first + rows, connectivity))
@@ -173,24 +213,42 @@ class MeshReader:
         return parts, self._checked(labelled, "cell")[0], np.concatenate(modelling)
 
     def _groups(self, directories: dict[int, Directory]) -> dict[int, dict[str, Indices]]:
-        found: dict[int, dict[str, list[Indices]]] = {NODE: defaultdict(list), CELL: defaultdict(list)}
+        found: dict[int, dict[str, list[Indices]]] = {
+            NODE: defaultdict(list),
+            CELL: defaultdict(list),
+        }
         others = 0
         for dataset in self._datasets(GROUP_DATASETS):
             with self._index.within(dataset):
-                for line, name, members in _stored_groups(self._index.body(dataset), GROUP_DATASETS[dataset.number]):
+                for line, name, members in _stored_groups(
+                    self._index.body(dataset), GROUP_DATASETS[dataset.number]
+                ):
                     others += int((~np.isin(members[:, 0], (NODE, CELL))).sum())
                     for kind, word in ((NODE, "node"), (CELL, "cell")):
                         labels = members[members[:, 0] == kind, 1]
                         positions = directories[kind].find(labels)
-                        missing = np.setdiff1d(labels[positions < 0], self.skipped if kind == CELL else [])
+                        missing = np.setdiff1d(
+                            labels[positions < 0], self.skipped if kind == CELL else []
+                        )
                         if len(missing):
-                            raise ScanError(line, f"group {name} has {word} {missing[0]}, which is never defined")
-                        found[kind][name] += [positions[positions >= 0]] * bool((positions >= 0).any())
+                            raise ScanError(
+                                line,
+                                f"group {name} has {word} {missing[0]}, which is never defined",
+                            )
+                        found[kind][name] += [positions[positions >= 0]] * bool(
+                            (positions >= 0).any()
+                        )
         if others:
-            message = f"{counted(others, 'group member')} stepped over, being neither nodes nor cells."
+            message = (
+                f"{counted(others, 'group member')} stepped over, being neither nodes nor cells."
+            )
             self.notices.append(Notice("skipped-members", others, message, loss=False))
         return {
-            kind: {name: first_of_each(np.concatenate(parts)) for name, parts in groups.items() if parts}
+            kind: {
+                name: first_of_each(np.concatenate(parts))
+                for name, parts in groups.items()
+                if parts
+            }
             for kind, groups in found.items()
         }
 
@@ -206,7 +264,8 @@ def _connect(numbers: Numbers, starts: Indices, cell_type: CellType, nodes: Dire
         if column.min() < 0:
             rank = int(starts[np.argmin(column)]) + offset
             raise ScanError(
-                numbers.line_of(rank), f"a cell uses node {numbers.values[rank]:.0f}, which is never defined"
+                numbers.line_of(rank),
+                f"a cell uses node {numbers.values[rank]:.0f}, which is never defined",
             )
     return table.T
 
@@ -233,7 +292,9 @@ def _stored_groups(body: bytes, stride: int) -> list[tuple[int, str, Indices]]:
         except ScanError as error:
             raise ScanError(at + 2 + error.line, str(error)) from None
         if len(members) != count * stride or (count and stop > len(lines)):
-            raise ScanError(at, f"a group declares {count:,} members but has {len(members) // stride:,}")
+            raise ScanError(
+                at, f"a group declares {count:,} members but has {len(members) // stride:,}"
+            )
         name = decode_name(b"".join(lines[at + 1 : at + 2])).strip() or f"GROUP_{number}"
         groups.append((at, name, members.reshape(-1, stride)))
         at = stop

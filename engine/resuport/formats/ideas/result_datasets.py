@@ -12,13 +12,13 @@ from resuport.formats import titles
 from resuport.formats.ideas.frame import DELIMITER, Variant, integers
 from resuport.formats.ideas.split import Share
 from resuport.formats.ideas.tables import aster_to_ideas
+from resuport.formats.output import Piece
 from resuport.model.arrays import Indices, Values
 from resuport.model.field import Field, Patch
+from resuport.model.naming import ascii_line
 from resuport.model.step import Step
-from resuport.naming import ascii_line
-from resuport.output import Piece
+from resuport.planning.plan import Block
 from resuport.records import Column, Integer, Layout, Real, Text, rows
-from resuport.selection.plan import Block
 
 _VALUE = Real.parse("1PE13.5", keep_letter=True)
 _ZERO = _VALUE.text(0.0).encode()
@@ -50,7 +50,10 @@ class Dataset:
     def _header_55(self) -> bytes:
         number, comment = {
             "nodes": (55, "VALEURS AUX NOEUDS"),
-            "cells": (56, "VALEURS MOYENNES PAR ELEMENT" if self._averaged else "VALEUR PAR ELEMENT"),
+            "cells": (
+                56,
+                "VALEURS MOYENNES PAR ELEMENT" if self._averaged else "VALEUR PAR ELEMENT",
+            ),
             "cell_nodes": (57, "VALEURS AUX NOEUDS DES ELEMENTS"),
         }[self.field.location]
         analysis, keys, reals = self._analysis()
@@ -62,7 +65,11 @@ class Dataset:
             + (integers(len(keys), len(reals), *keys) + b"\n")
             + ("".join(map(form.text, reals)).encode() + b"\n")
         )
-        return text if self.variant.modern else b"".join(line.ljust(80) + b"\n" for line in text.splitlines())
+        return (
+            text
+            if self.variant.modern
+            else b"".join(line.ljust(80) + b"\n" for line in text.splitlines())
+        )
 
     def _header_2414(self) -> bytes:
         analysis, keys, _ = self._analysis()
@@ -70,7 +77,10 @@ class Dataset:
         if analysis in (2, 4, 5):
             numbers[{2: 5, 4: 6, 5: 7}[analysis]] = keys[1]
         frequency = step.frequency or step.load_factor
-        reals = [value or 0.0 for value in (step.time, frequency, step.load_factor, step.modal_mass, step.damping, 0)]
+        reals = [
+            value or 0.0
+            for value in (step.time, frequency, step.load_factor, step.modal_mass, step.damping, 0)
+        ]
         return (
             self.variant.opening(2414)
             + (integers(self.label) + b"\n")
@@ -85,16 +95,33 @@ class Dataset:
     def _id_lines(self) -> bytes:
         title = titles.title(self.block.result, self.field, self.moment)[0]
         first, second = [*titles.subtitle(self.block, self.field, self.step, self.moment), ""][:2]
-        mark = {"nodes": "", "cell_nodes": " (ELNO)", "cells": " (ELGA)" if self._averaged else " (ELEM)"}
+        mark = {
+            "nodes": "",
+            "cell_nodes": " (ELNO)",
+            "cells": " (ELGA)" if self._averaged else " (ELEM)",
+        }
         names = (self.share.names + mark[self.field.location]).rstrip()
         shown = min(len(first), 36)
-        lines = (f"{title[: 72 - shown]} - {first[:shown]}", f"{first[: max(0, 77 - len(names))]} - {names}")
+        lines = (
+            f"{title[: 72 - shown]} - {first[:shown]}",
+            f"{first[: max(0, 77 - len(names))]} - {names}",
+        )
         return b"".join(map(self.variant.text_line, (*lines, title, first, second)))
 
     def _definition(self, analysis: int) -> bytes:
         share = self.share
         number_type = 5 if self.field.is_complex else 2
-        return integers(share.model, analysis, share.character, share.data_type, number_type, len(share.slots)) + b"\n"
+        return (
+            integers(
+                share.model,
+                analysis,
+                share.character,
+                share.data_type,
+                number_type,
+                len(share.slots),
+            )
+            + b"\n"
+        )
 
     def _analysis(self) -> tuple[int, tuple[int, ...], tuple[float, ...]]:
         """The analysis type, and its integers and reals."""
@@ -103,7 +130,11 @@ class Dataset:
         if self.block.result.lone:
             return 1, (1,), (0.0,)
         if step.mode is not None:
-            return 2, (order, max(step.mode, 0)), (step.value or 0.0, step.modal_mass or 0.0, step.damping or 0.0, 0.0)
+            return (
+                2,
+                (order, max(step.mode, 0)),
+                (step.value or 0.0, step.modal_mass or 0.0, step.damping or 0.0, 0.0),
+            )
         if step.time is not None:
             return 4, (1, order), (step.time,)
         if step.frequency is not None:
@@ -115,7 +146,11 @@ class Dataset:
         if patch.cell_type is None:
             labels, counts, word, names_of = mesh.node_labels, b"", b"NOEUD", mesh.names_of_nodes
         else:
-            counts = integers(count) if self.field.location == "cells" else integers(1, patch.points, count)
+            counts = (
+                integers(count)
+                if self.field.location == "cells"
+                else integers(1, patch.points, count)
+            )
             labels, word, names_of = mesh.cell_labels, b"MAILLE", mesh.names_of_cells
         line: Layout = [Column(labels[entities], Integer(10)), counts]
         if not self.variant.comments:
@@ -126,8 +161,16 @@ class Dataset:
     def _value_lines(self, patch: Patch, values: Values) -> Column:
         slots, parts = self.share.slots, (np.real, np.imag) if self.field.is_complex else (np.real,)
         # Zeros at the end of a line are constant text, which costs nothing to format.
-        used = len(slots) if len(parts) == 2 else max(rank for rank, slot in enumerate(slots, 1) if slot is not None)
-        order = aster_to_ideas(patch.cell_type).tolist() if patch.cell_type and patch.points > 1 else [0]
+        used = (
+            len(slots)
+            if len(parts) == 2
+            else max(rank for rank, slot in enumerate(slots, 1) if slot is not None)
+        )
+        order = (
+            aster_to_ideas(patch.cell_type).tolist()
+            if patch.cell_type and patch.points > 1
+            else [0]
+        )
         table = np.zeros((patch.points, used, len(parts), len(values)))
         for rank, slot in enumerate(slots):
             for side, part in enumerate(parts if slot is not None else ()):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from resuport.formats.ideas.tables import FAMILIES, MOTIONS
 from resuport.model.field import Field
-from resuport.naming import ascii_line
+from resuport.model.naming import ascii_line
 
 _ROOM_FOR_NAMES = 69
 
@@ -27,7 +27,9 @@ def split(field: Field, narrowed: bool) -> list[Share]:
     """Typed datasets first, by component name; then the rest. Components that the user chose are all untyped."""
     ranks = {name: rank for rank, name in enumerate(field.components)}
     if narrowed:
-        model = next((family.model for family in FAMILIES if field.components[0] in family.components), 1)
+        model = next(
+            (family.model for family in FAMILIES if field.components[0] in family.components), 1
+        )
         return [_untyped(pack, ranks, model, scalar=False) for pack in _packs(list(ranks))]
     if (
         field.location != "nodes"
@@ -43,7 +45,9 @@ def split(field: Field, narrowed: bool) -> list[Share]:
             slots = tuple(ranks.pop(name, None) for name in components)
             kind = MOTIONS.get(field.name, data_type) if components[0] == "DX" else data_type
             shares.append(Share(" ".join(components) + " ", slots, model, character, kind))
-    return shares + [_untyped(pack, ranks, 1, scalar=len(pack) == 1) for pack in _packs(list(ranks))]
+    return shares + [
+        _untyped(pack, ranks, 1, scalar=len(pack) == 1) for pack in _packs(list(ranks))
+    ]
 
 
 def _packs(names: list[str]) -> list[list[str]]:
@@ -66,4 +70,6 @@ def _untyped(pack: list[str], ranks: dict[str, int], model: int, scalar: bool) -
 
 
 def _internal_variables(pack: list[str], ranks: dict[str, int]) -> Share:
-    return Share("".join(f"VARI_{name.lstrip('VARI_'):3}" for name in pack), _slots(pack, ranks), 1, 3, 0)
+    return Share(
+        "".join(f"VARI_{name.lstrip('VARI_'):3}" for name in pack), _slots(pack, ranks), 1, 3, 0
+    )

@@ -31,9 +31,18 @@ def read_units(index: Index) -> Units | None:
             match = re.fullmatch(r"\s*(\d{1,9})(.*?)(?:\s+([012]))?", first)
             if match is None:
                 raise ScanError(0, "the code of the unit system is missing")
-            usual, factors = _UNIT_SYSTEMS.get(int(match[1]), ""), numbers_on(" ".join(rest), 1, 3)[:4]
+            usual, factors = (
+                _UNIT_SYSTEMS.get(int(match[1]), ""),
+                numbers_on(" ".join(rest), 1, 3)[:4],
+            )
             mode = int(match[3]) if match[3] else None
-            return Units(usual.partition(",")[0], int(match[1]), match[2].strip() or usual, tuple(factors), mode)
+            return Units(
+                usual.partition(",")[0],
+                int(match[1]),
+                match[2].strip() or usual,
+                tuple(factors),
+                mode,
+            )
     return None
 
 
@@ -53,11 +62,17 @@ class System:
         """Angles are in degrees: (r, azimuth, z), or (r, angle from Z, azimuth)."""
         radius, second, third = points.T
         if self.kind == 1:
-            points = np.column_stack([radius * np.cos(np.radians(second)), radius * np.sin(np.radians(second)), third])
+            points = np.column_stack(
+                [radius * np.cos(np.radians(second)), radius * np.sin(np.radians(second)), third]
+            )
         elif self.kind == 2:
             flat, azimuth = radius * np.sin(np.radians(second)), np.radians(third)
             points = np.column_stack(
-                [flat * np.cos(azimuth), flat * np.sin(azimuth), radius * np.cos(np.radians(second))]
+                [
+                    flat * np.cos(azimuth),
+                    flat * np.sin(azimuth),
+                    radius * np.cos(np.radians(second)),
+                ]
             )
         return self.origin + points @ self.axes
 
@@ -71,11 +86,15 @@ def read_systems(index: Index) -> dict[int, System]:
             for at in range(first, len(lines) - size + 1, size):
                 label, kind, parent, *_ = integers_on(lines[at], at, 3)
                 count = 3 * (3 if dataset.number == 18 else 4)
-                rows = np.array(numbers_on(" ".join(lines[at + 2 : at + size]), at + 2, count)[:count]).reshape(-1, 3)
+                rows = np.array(
+                    numbers_on(" ".join(lines[at + 2 : at + size]), at + 2, count)[:count]
+                ).reshape(-1, 3)
                 if dataset.number == 2420:
                     systems[label] = System(kind, rows[3], rows[:3])
                 else:
-                    systems[label] = _through(kind, systems[parent].to_global(rows) if parent in systems else rows)
+                    systems[label] = _through(
+                        kind, systems[parent].to_global(rows) if parent in systems else rows
+                    )
     systems.pop(0, None)
     return systems
 

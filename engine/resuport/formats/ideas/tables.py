@@ -45,7 +45,12 @@ CODES = {
     "HEXA27": Codes(20, 116, 26),
 }
 
-FACE_TENS: dict[Modelling, int] = {"plane-stress": 40, "plane-strain": 50, "axisymmetric": 80, "shell": 90}
+FACE_TENS: dict[Modelling, int] = {
+    "plane-stress": 40,
+    "plane-strain": 50,
+    "axisymmetric": 80,
+    "shell": 90,
+}
 FACE_UNITS = {"TRIA3": 1, "TRIA6": 2, "QUAD4": 4, "QUAD8": 5}
 """The descriptor of a modelled face is the sum of these two."""
 
@@ -79,14 +84,22 @@ class Family(NamedTuple):
     data_type: int
 
 
-def _family(names: str, model: int, character: int, data_type: int, suffixes: tuple[str, ...] = ("",)) -> list[Family]:
-    return [Family(tuple(name + end for name in names.split()), model, character, data_type) for end in suffixes]
+def _family(
+    names: str, model: int, character: int, data_type: int, suffixes: tuple[str, ...] = ("",)
+) -> list[Family]:
+    return [
+        Family(tuple(name + end for name in names.split()), model, character, data_type)
+        for end in suffixes
+    ]
 
 
 FAMILIES = (
     *_family("DX DY DZ DRX DRY DRZ", 1, 3, 8),
     *_family("FLUX FLUY FLUZ", 2, 2, 6, ("", "I", "S")),
-    *(Family((f"FH{key}X", f"FH{key}Y", f"FH{key}Z"), 2, 2, 6) for key in ("11", "12", "21", "22", "T")),
+    *(
+        Family((f"FH{key}X", f"FH{key}Y", f"FH{key}Z"), 2, 2, 6)
+        for key in ("11", "12", "21", "22", "T")
+    ),
     *_family("TEMP", 2, 1, 5, ("", "_I", "_S")),
     *_family("PRE", 1, 1, 15, ("S", "1", "2")),
     *_family("SIP", 1, 1, 0),

@@ -41,26 +41,39 @@ def parse(index: Index, header: Header) -> list[Rows]:
         if header.location == "cells":
             per_point, sound = numbers.field(1, header.width), numbers.counts <= 2
         elif header.location != "nodes":
-            points, per_point, sound = numbers.field(2), numbers.field(3, header.width), numbers.counts >= 3
+            points, per_point, sound = (
+                numbers.field(2),
+                numbers.field(3, header.width),
+                numbers.counts >= 3,
+            )
             # With expansion code 2, one set of values stands for all the points.
             stored = np.where(numbers.field(1) == 2, 1, points)
         sound &= (points > 0) & (per_point > 0) & (per_point % header.width == 0)
         sound &= points * (per_point // header.width) <= MAX_POINTS
-        heads = numbers.records(np.where(sound, numbers.counts + stored * per_point * parts, 0), "a node or cell")
+        heads = numbers.records(
+            np.where(sound, numbers.counts + stored * per_point * parts, 0), "a node or cell"
+        )
         shapes = (points[heads] * 2 + (stored[heads] == 1)) * 10**6 + per_point[heads]
         found = []
         for shape in np.unique(shapes).tolist():
             chosen = heads[shapes == shape]
             count, layers = int(stored[chosen[0]]), int(per_point[chosen[0]]) // header.width
             starts = numbers.firsts[chosen + 1]
-            flat = np.lib.stride_tricks.sliding_window_view(numbers.values, count * layers * header.width * parts)[
-                starts
-            ]
-            values = (flat.view(np.complex128) if header.is_complex else flat).reshape(len(chosen), count, layers, -1)
+            flat = np.lib.stride_tricks.sliding_window_view(
+                numbers.values, count * layers * header.width * parts
+            )[starts]
+            values = (flat.view(np.complex128) if header.is_complex else flat).reshape(
+                len(chosen), count, layers, -1
+            )
             if (unnamed := values[..., len(header.components) :].any(axis=(1, 2, 3))).any():
                 line = int(numbers.lines[chosen[np.argmax(unnamed)]])
-                raise ScanError(line, f"there are more values than the components named: {' '.join(header.components)}")
-            values = np.broadcast_to(values, (len(chosen), int(points[chosen[0]]), *values.shape[2:]))
+                raise ScanError(
+                    line,
+                    f"there are more values than the components named: {' '.join(header.components)}",
+                )
+            values = np.broadcast_to(
+                values, (len(chosen), int(points[chosen[0]]), *values.shape[2:])
+            )
             labels = numbers.integers(numbers.firsts[chosen])
             found.append(Rows(labels, numbers.lines[chosen], values[..., : len(header.components)]))
         return found
@@ -78,7 +91,9 @@ class ValueReader:
         self._loaded: OrderedDict[tuple[Header, ...], tuple[int, list[Patch]]] = OrderedDict()
         self._size = 0
 
-    def patches(self, parts: tuple[Header, ...], components: Sequence[str], dtype: np.dtype) -> tuple[Patch, ...]:
+    def patches(
+        self, parts: tuple[Header, ...], components: Sequence[str], dtype: np.dtype
+    ) -> tuple[Patch, ...]:
         """`parts` are the datasets of one field at one step."""
 
         def read(rank: int, rows: slice) -> Values:
@@ -87,21 +102,32 @@ class ValueReader:
         with self._lock:
             if parts not in self._supports:
                 loaded = enumerate(self._load(parts, components, dtype))
-                self._supports[parts] = tuple(replace(patch, read=partial(read, rank)) for rank, patch in loaded)
+                self._supports[parts] = tuple(
+                    replace(patch, read=partial(read, rank)) for rank, patch in loaded
+                )
             return self._supports[parts]
 
-    def _load(self, parts: tuple[Header, ...], components: Sequence[str], dtype: np.dtype) -> list[Patch]:
+    def _load(
+        self, parts: tuple[Header, ...], components: Sequence[str], dtype: np.dtype
+    ) -> list[Patch]:
         with self._lock:
             if parts not in self._loaded:
                 patches = self._joined(parts, components, dtype)
-                self._loaded[parts] = (size := sum(patch.values().nbytes for patch in patches)), patches
+                self._loaded[parts] = (
+                    (size := sum(patch.values().nbytes for patch in patches)),
+                    patches,
+                )
                 self._size += size
                 while self._size > _CACHE_BYTES and len(self._loaded) > 1:
                     self._size -= self._loaded.popitem(last=False)[1][0]
             return self._loaded[parts][1]
 
-    def _joined(self, parts: tuple[Header, ...], components: Sequence[str], dtype: np.dtype) -> list[Patch]:
-        shares: dict[tuple[CellType | None, int, int], list[tuple[Indices, Values, list[int]]]] = defaultdict(list)
+    def _joined(
+        self, parts: tuple[Header, ...], components: Sequence[str], dtype: np.dtype
+    ) -> list[Patch]:
+        shares: dict[tuple[CellType | None, int, int], list[tuple[Indices, Values, list[int]]]] = (
+            defaultdict(list)
+        )
         disputed = 0
         for header in parts:
             columns = [components.index(name) for name in header.components]
@@ -110,9 +136,14 @@ class ValueReader:
                 disputed = max(disputed, count)
                 with self._index.within(header.data):
                     if count and not len(agreed.labels):
-                        raise ScanError(int(stored.lines[0]), f"{stored.labels[0]} has several records, which disagree")
+                        raise ScanError(
+                            int(stored.lines[0]),
+                            f"{stored.labels[0]} has several records, which disagree",
+                        )
                     for cell_type, entities, values in self._placed(agreed, header.location):
-                        shares[cell_type, values.shape[1], values.shape[2]].append((entities, values, columns))
+                        shares[cell_type, values.shape[1], values.shape[2]].append(
+                            (entities, values, columns)
+                        )
         patches = []
         for (cell_type, points, layers), members in shares.items():
             entities = np.sort(np.concatenate([entities for entities, _, _ in members]))
@@ -128,7 +159,10 @@ class ValueReader:
                 continue
             patterns, which = np.unique(present, axis=0, return_inverse=True)
             for rank, pattern in enumerate(patterns):
-                absent, rows = frozenset(np.flatnonzero(~pattern).tolist()), np.flatnonzero(which.ravel() == rank)
+                absent, rows = (
+                    frozenset(np.flatnonzero(~pattern).tolist()),
+                    np.flatnonzero(which.ravel() == rank),
+                )
                 patches.append(patch_of(cell_type, entities[rows], table[rows], absent=absent))
         patches.sort(key=lambda patch: int(patch.entities[0]))
         return [replace(patch, disputed=disputed) for patch in patches]
@@ -138,12 +172,17 @@ class ValueReader:
         earlier = self._entities.setdefault((cell_type, len(entities)), entities)
         return earlier if np.array_equal(earlier, entities) else entities
 
-    def _placed(self, rows: Rows, location: Location) -> Iterator[tuple[CellType | None, Indices, Values]]:
+    def _placed(
+        self, rows: Rows, location: Location
+    ) -> Iterator[tuple[CellType | None, Indices, Values]]:
         nodal = location == "nodes"
         positions = (self._nodes if nodal else self._cells).find(rows.labels)
-        for row in np.flatnonzero((positions < 0) & (nodal or ~np.isin(rows.labels, self._skipped)))[:1]:
+        for row in np.flatnonzero(
+            (positions < 0) & (nodal or ~np.isin(rows.labels, self._skipped))
+        )[:1]:
             raise ScanError(
-                int(rows.lines[row]), f"{'node' if nodal else 'cell'} {rows.labels[row]} is not in the mesh"
+                int(rows.lines[row]),
+                f"{'node' if nodal else 'cell'} {rows.labels[row]} is not in the mesh",
             )
         if nodal:
             yield None, positions, rows.values

@@ -11,11 +11,11 @@ from resuport.formats.ideas.frame import Variant
 from resuport.formats.ideas.result_datasets import Dataset
 from resuport.formats.ideas.split import split
 from resuport.formats.losses import filled_notices, guess_notices, integer_notices
+from resuport.formats.output import Output, Piece
 from resuport.model.field import Field
+from resuport.model.naming import renaming_notices
 from resuport.model.notice import Notice, counted, listed
-from resuport.naming import renaming_notices
-from resuport.output import Output, Piece
-from resuport.selection.plan import Block, Plan
+from resuport.planning.plan import Block, Plan
 
 
 def write(plan: Plan, output: Output) -> None:
@@ -23,7 +23,12 @@ def write(plan: Plan, output: Output) -> None:
 
 
 def _datasets(plan: Plan) -> Iterator[Piece]:
-    variant, moment, mesh, labels = Variant.of(plan.options), titles.now(), plan.mesh, itertools.count(1)
+    variant, moment, mesh, labels = (
+        Variant.of(plan.options),
+        titles.now(),
+        plan.mesh,
+        itertools.count(1),
+    )
     yield from mesh_datasets.title(mesh if plan.meshes[0].written else None, variant, moment)
     yield from mesh_datasets.units(mesh, variant)
     if plan.meshes[0].written:
@@ -32,28 +37,35 @@ def _datasets(plan: Plan) -> Iterator[Piece]:
         yield from mesh_datasets.cells(plan.meshes[0], variant)
         yield from mesh_datasets.groups(mesh, variant)
     for block in plan.blocks:
-        shares = {field: split(field, field.name in block.narrowed) for field in block.result.fields}
+        shares = {
+            field: split(field, field.name in block.narrowed) for field in block.result.fields
+        }
         for step, fields in block.result.by_step():
             for field in fields:
                 for share in shares[field]:
                     members = {slot for slot in share.slots if slot is not None}
-                    if patches := [patch for patch in field.patches(step) if not members <= patch.absent]:
-                        yield from Dataset(block, field, step, share, variant, moment, next(labels)).pieces(patches)
+                    if patches := [
+                        patch for patch in field.patches(step) if not members <= patch.absent
+                    ]:
+                        yield from Dataset(
+                            block, field, step, share, variant, moment, next(labels)
+                        ).pieces(patches)
 
 
 def review(plan: Plan) -> Iterator[Notice]:
     variant, mesh = Variant.of(plan.options), plan.mesh
     if not variant.modern:
-        message = (
-            f"Gmsh, Salome and pyuff cannot read I-DEAS version {variant.version}; choose the modern one for them."
-        )
+        message = f"Gmsh, Salome and pyuff cannot read I-DEAS version {variant.version}; choose the modern one for them."
         yield Notice("old-layout", 1, message, loss=False)
     if plan.meshes[0].written:
         if variant.version == "4":
             message = f"Version 4 rounds the coordinates of {counted(mesh.node_count, 'node')} to six digits."
             yield Notice("rounded", mesh.node_count, message, loss=False)
         names = mesh_datasets.group_names(mesh, variant)
-        rule = "a name has at most 40 plain characters" + ", and Gmsh cuts it at a blank" * variant.modern
+        rule = (
+            "a name has at most 40 plain characters"
+            + ", and Gmsh cuts it at a blank" * variant.modern
+        )
         yield from renaming_notices([*mesh.node_groups, *mesh.cell_groups], names, "group", rule)
     yield from titles.subtitle_notices(plan, 2)
     yield from guess_notices(plan)
@@ -77,7 +89,9 @@ def _typing_notices(block: Block, field: Field) -> Iterator[Notice]:
     )
     for share in split(field, field.name in block.narrowed):
         zeros = [
-            n for n, slot in zip(share.names.split(), share.slots, strict=False) if slot is None and n not in natural
+            n
+            for n, slot in zip(share.names.split(), share.slots, strict=False)
+            if slot is None and n not in natural
         ]
         if zeros:
             message = f"{field.name} has no {listed(zeros)}; I-DEAS needs the whole set, so 0 is written for them."

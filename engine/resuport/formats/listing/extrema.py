@@ -11,7 +11,7 @@ from resuport.formats.listing.style import Style, judged
 from resuport.formats.listing.tables import Table
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
-from resuport.naming import ascii_line, one_line
+from resuport.model.naming import ascii_line, one_line
 
 
 @dataclass
@@ -40,19 +40,32 @@ def extrema(table: Table, patches: Sequence[Patch]) -> Iterator[bytes]:
                     peak = peaks.get((sign, component))
                     if peak is None or size > peak.size:
                         entity = int(entities[hits[0] // (patch.points * patch.sub_points)])
-                        peaks[sign, component] = _Peak(size, complex(column[hits[0]]), entity, len(hits))
+                        peaks[sign, component] = _Peak(
+                            size, complex(column[hits[0]]), entity, len(hits)
+                        )
                     elif size == peak.size:
                         peak.count += len(hits)
     for sign in signs:
         for component, name in enumerate(field.components):
             if peak := peaks.get((sign, component)):
-                yield _line(mesh, field, style, "MAXIMALE" if sign > 0 else "MINIMALE", ascii_line(name), peak)
+                yield _line(
+                    mesh,
+                    field,
+                    style,
+                    "MAXIMALE" if sign > 0 else "MINIMALE",
+                    ascii_line(name),
+                    peak,
+                )
 
 
 def _line(mesh: Mesh, field: Field, style: Style, word: str, component: str, peak: _Peak) -> bytes:
     nodal = field.location == "nodes"
-    name = (mesh.names_of_nodes if nodal else mesh.names_of_cells)(np.array([peak.entity]))[0].decode()
+    name = (mesh.names_of_nodes if nodal else mesh.names_of_cells)(np.array([peak.entity]))[
+        0
+    ].decode()
     parts = (peak.value.real, peak.value.imag) if field.is_complex else (peak.value.real,)
     value = " " * (not nodal and not field.is_complex) + " ".join(map(style.real.text, parts))
     place = f"{peak.count:4d} {'NOEUD' if nodal else 'MAILLE'}(S) : {one_line(name)}"
-    return f" LA VALEUR {word} DE {component:{8 if nodal else 16}} EST {value} EN {place}\n".encode()
+    return (
+        f" LA VALEUR {word} DE {component:{8 if nodal else 16}} EST {value} EN {place}\n".encode()
+    )

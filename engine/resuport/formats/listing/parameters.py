@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from resuport.model.naming import ascii_line
 from resuport.model.step import ACCESS_KEYWORDS, Parameter, Step
-from resuport.naming import ascii_line
 from resuport.records import Real
 
 _TYPE_ORDER = (int, float, str)
@@ -17,7 +17,9 @@ def access_of(step: Step) -> dict[str, Parameter]:
 
 def others_of(step: Step) -> dict[str, Parameter]:
     modal = {"MASS_GENE": step.modal_mass, "AMOR_REDUIT": step.damping}
-    return {name: value for name, value in modal.items() if value is not None} | dict(step.parameters)
+    return {name: value for name, value in modal.items() if value is not None} | dict(
+        step.parameters
+    )
 
 
 def parameters_of(step: Step) -> dict[str, Parameter]:
@@ -27,7 +29,11 @@ def parameters_of(step: Step) -> dict[str, Parameter]:
 def chosen_names(step: Step, wanted: Sequence[str]) -> list[str]:
     """Of the wanted parameters, those that the first step has: integers, then reals, then texts."""
     values = parameters_of(step)
-    names = list(values) if "*" in wanted else [name for name in dict.fromkeys(wanted) if name in values]
+    names = (
+        list(values)
+        if "*" in wanted
+        else [name for name in dict.fromkeys(wanted) if name in values]
+    )
     return sorted(names, key=lambda name: _TYPE_ORDER.index(type(values[name])))
 
 
@@ -39,7 +45,11 @@ def _spelt(value: Parameter | None, letter: str) -> str:
 
 def listed_parameters(result: str, step: Step, names: Sequence[str]) -> str:
     values = parameters_of(step)
-    lines = "".join(f"{'':14}{ascii_line(name):16}{_spelt(values[name], 'E')}\n" for name in names if name in values)
+    lines = "".join(
+        f"{'':14}{ascii_line(name):16}{_spelt(values[name], 'E')}\n"
+        for name in names
+        if name in values
+    )
     heading = f" IMPRESSION DES PARAMETRES DU CONCEPT {ascii_line(result)}\n POUR LE NUMERO D'ORDRE {step.order:4d}\n"
     return f"\n\n{heading}\n{lines}"
 
@@ -49,13 +59,17 @@ def tabled_parameters(steps: Sequence[Step], names: Sequence[str], spreadsheet: 
 
     def line(start: str, cells: list[str]) -> str:
         runs = (
-            "".join(f"{cell:16} " for cell in cells[k : k + per_line]).rstrip() for k in range(0, len(cells), per_line)
+            "".join(f"{cell:16} " for cell in cells[k : k + per_line]).rstrip()
+            for k in range(0, len(cells), per_line)
         )
         return start + ("\n" + " " * 13).join(runs) + "\n"
 
-    heading = line("NUMERO_ORDRE " if spreadsheet else " NUMERO_ORDRE ", [ascii_line(name) for name in names])
+    heading = line(
+        "NUMERO_ORDRE " if spreadsheet else " NUMERO_ORDRE ", [ascii_line(name) for name in names]
+    )
     body = (
-        line(f"{step.order:12d} ", [_spelt(parameters_of(step).get(name), "D") for name in names]) for step in steps
+        line(f"{step.order:12d} ", [_spelt(parameters_of(step).get(name), "D") for name in names])
+        for step in steps
     )
     # The three empty lines stand for the headings of long texts.
     return "\n\n" + heading + ("" if spreadsheet else "\n\n\n") + "".join(body)

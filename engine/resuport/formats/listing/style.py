@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from resuport.errors import UsageError
-from resuport.formats.declaration import Options
 from resuport.model.arrays import Values
+from resuport.planning.declaration import Options
 from resuport.records import Real
 
 
@@ -32,7 +32,9 @@ class Style:
             *(bool(options[name]) for name in ("coordinates", "max", "min")),
         )
         if style.lower > style.upper:
-            raise UsageError(f"the lower bound, {lower}, is above the upper bound, {upper}", "lower")
+            raise UsageError(
+                f"the lower bound, {lower}, is above the upper bound, {upper}", "lower"
+            )
         return style
 
     @property

@@ -9,12 +9,12 @@ from functools import cached_property
 import numpy as np
 
 from resuport.formats.listing.style import Style, judged
+from resuport.formats.output import Piece
 from resuport.model.arrays import Indices, Mask, Names, Values
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
+from resuport.model.naming import ascii_line
 from resuport.model.quantities import quantity
-from resuport.naming import ascii_line
-from resuport.output import Piece
 from resuport.records import Column, Integer, Layout, Real, Text, mixed, rows, wrapped
 
 _PER_LINE = 6
@@ -29,7 +29,9 @@ class Table:
 
     def pieces(self, patches: Sequence[Patch]) -> Iterator[Piece]:
         for patch in patches:
-            present = [rank for rank in range(len(self.field.components)) if rank not in patch.absent]
+            present = [
+                rank for rank in range(len(self.field.components)) if rank not in patch.absent
+            ]
             if patch.cell_type is None and not self.style.bounded:
                 yield self._padded(b"NOEUD") + self._heading(present)
             for entities, values in patch.chunks(len(self.field.components)):
@@ -37,7 +39,10 @@ class Table:
                     yield self._filtered(patch, entities, values)
                 else:
                     yield self._whole(
-                        patch, entities, values[:, :, 0][..., present if patch.absent else slice(None)], present
+                        patch,
+                        entities,
+                        values[:, :, 0][..., present if patch.absent else slice(None)],
+                        present,
                     )
 
     @property
@@ -80,17 +85,28 @@ class Table:
 
     def _heading(self, components: Sequence[int]) -> bytes:
         width, nodal = self.style.real.width, self.field.location == "nodes"
-        names = [axis if nodal and self.field.is_complex else axis.ljust(8 if nodal else 11) for axis in self._axes]
-        names += [ascii_line(self.field.components[rank]).ljust(8 if nodal else 11) for rank in components]
+        names = [
+            axis if nodal and self.field.is_complex else axis.ljust(8 if nodal else 11)
+            for axis in self._axes
+        ]
+        names += [
+            ascii_line(self.field.components[rank]).ljust(8 if nodal else 11) for rank in components
+        ]
         cells = [b" " + name[:width].rjust(width).encode() for name in names]
-        lines = (b"".join(cells[start : start + _PER_LINE]) for start in range(0, len(cells), _PER_LINE))
+        lines = (
+            b"".join(cells[start : start + _PER_LINE]) for start in range(0, len(cells), _PER_LINE)
+        )
         return (b"\n" + self._padded()).join(lines) + b"\n"
 
     def _nodes(self, patch: Patch, entities: Indices) -> Indices | None:
         """(entities, points): the node of each row of values, where rows are at nodes."""
         if patch.cell_type is None:
             return entities[:, None]
-        return self.mesh.connectivity_of(patch.cell_type, entities) if self.field.location == "cell_nodes" else None
+        return (
+            self.mesh.connectivity_of(patch.cell_type, entities)
+            if self.field.location == "cell_nodes"
+            else None
+        )
 
     def _row(self, nodes: Indices | None, points: Indices, values: Values) -> Layout:
         """A label and its values; complex ones take a second row."""
@@ -101,18 +117,32 @@ class Table:
             label = [Column(points + 1, Integer(self._name.width + 1))]
         layout: list[bytes | Column] = []
         for part in (values.real, values.imag) if self.field.is_complex else (values,):
-            table = np.column_stack([self.mesh.coordinates[nodes, : len(self._axes)], part]) if self._axes else part
-            layout += [*label, *wrapped(Column(table, self.style.real, b" "), _PER_LINE, self._padded())]
+            table = (
+                np.column_stack([self.mesh.coordinates[nodes, : len(self._axes)], part])
+                if self._axes
+                else part
+            )
+            layout += [
+                *label,
+                *wrapped(Column(table, self.style.real, b" "), _PER_LINE, self._padded()),
+            ]
             label = [self._padded()]
         return layout
 
-    def _whole(self, patch: Patch, entities: Indices, values: Values, components: list[int]) -> Piece:
+    def _whole(
+        self, patch: Patch, entities: Indices, values: Values, components: list[int]
+    ) -> Piece:
         nodes, layout = self._nodes(patch, entities), list[bytes | Column]()
         if patch.cell_type:
-            layout += [Column(self.mesh.names_of_cells(entities), self._name, b" "), self._heading(components)]
+            layout += [
+                Column(self.mesh.names_of_cells(entities), self._name, b" "),
+                self._heading(components),
+            ]
         for point in range(patch.points):
             layout += self._row(
-                None if nodes is None else nodes[:, point], np.full(len(entities), point), values[:, point]
+                None if nodes is None else nodes[:, point],
+                np.full(len(entities), point),
+                values[:, point],
             )
         return rows(layout)
 
@@ -123,20 +153,29 @@ class Table:
         if not len(owners):
             return b""
         bits = np.ascontiguousarray(np.packbits(kept[owners, points], axis=1))
-        _, examples, patterns = np.unique(bits.view(f"S{bits.shape[1]}")[:, 0], return_index=True, return_inverse=True)
+        _, examples, patterns = np.unique(
+            bits.view(f"S{bits.shape[1]}")[:, 0], return_index=True, return_inverse=True
+        )
         opens_cell = (np.diff(owners, prepend=-1) != 0) & (patch.cell_type is not None)
 
         def layout(kind: int, ranks: Indices) -> Layout:
             example = examples[kind // 2]
             components = np.flatnonzero(kept[owners[example], points[example]]).tolist()
             owner, point = owners[ranks], points[ranks]
-            name = Column(self.mesh.names_of_cells(entities[owner]), self._name) if kind % 2 else None
+            name = (
+                Column(self.mesh.names_of_cells(entities[owner]), self._name) if kind % 2 else None
+            )
             head: Layout = [b" ", name, self._heading(components)] if name else []
             if self.style.bounded:
-                heading = self._padded(b"" if patch.cell_type else b"NOEUD") + self._heading(components)
+                heading = self._padded(b"" if patch.cell_type else b"NOEUD") + self._heading(
+                    components
+                )
                 head = [name, b"\n", heading] if name else [heading]
             chosen = values[owner, point, 0][:, components]
-            return [*head, *self._row(None if nodes is None else nodes[owner, point], point, chosen)]
+            return [
+                *head,
+                *self._row(None if nodes is None else nodes[owner, point], point, chosen),
+            ]
 
         return mixed(2 * patterns + opens_cell, layout)
 
@@ -152,7 +191,11 @@ def sub_point_table(mesh: Mesh, field: Field, patches: Sequence[Patch]) -> Itera
             layout: list[bytes | Column] = [_key(mesh.names_of_cells(entities)[owners])]
             if patch.cell_type and field.location == "cell_nodes":
                 layout.append(
-                    _key(mesh.names_of_nodes(mesh.connectivity_of(patch.cell_type, entities)[owners, points]))
+                    _key(
+                        mesh.names_of_nodes(
+                            mesh.connectivity_of(patch.cell_type, entities)[owners, points]
+                        )
+                    )
                 )
             else:
                 layout.append(Column(points + 1, Integer(12), b"|"))

@@ -18,14 +18,14 @@ from resuport.formats.listing.structure import structure
 from resuport.formats.listing.style import Style
 from resuport.formats.listing.tables import Table, sub_point_table
 from resuport.formats.losses import guess_notices
+from resuport.formats.output import Output, Piece
 from resuport.model.field import Field
+from resuport.model.naming import ascii_line
 from resuport.model.notice import Notice, counted
 from resuport.model.step import Step
-from resuport.naming import ascii_line
-from resuport.output import Output, Piece
+from resuport.planning.lookup import not_found
+from resuport.planning.plan import Block, Plan
 from resuport.records import Real, Records
-from resuport.selection.lookup import not_found
-from resuport.selection.plan import Block, Plan
 
 _RULE = b"\n " + b"-" * 80 + b"\n"
 _FULL = Real.parse(str(REAL_FORMAT.default))
@@ -43,7 +43,11 @@ def _frames(plan: Plan, output: Output) -> Iterator[Piece]:
             unwritten.remove(block.mesh_plan)
             yield from mesh_text(block.mesh, _FULL)
         yield _entities(block).encode()
-        yield from [structure(block.result).encode()] if block.options["structure"] else _steps(block, moment, output)
+        yield from (
+            [structure(block.result).encode()]
+            if block.options["structure"]
+            else _steps(block, moment, output)
+        )
     for each in unwritten:
         yield _RULE
         yield from mesh_text(each.mesh, _FULL)
@@ -64,7 +68,10 @@ def _entities(block: Block) -> str:
     }
     lines = (
         textwrap.fill(
-            ascii_line(" ".join(map(str, names))), 80, initial_indent=f" {kind:9}: ", subsequent_indent=" " * 12
+            ascii_line(" ".join(map(str, names))),
+            80,
+            initial_indent=f" {kind:9}: ",
+            subsequent_indent=" " * 12,
         )
         for kind, names in kinds.items()
         if names
@@ -96,7 +103,11 @@ def _steps(block: Block, moment: datetime, output: Output) -> Iterator[Piece]:
                 yield _RULE + _lines(titles.title(result, field, moment))
             yield b"\n ------>\n" + _lines(titles.subtitle(block, field, step, moment, access))
             pieces = _values(tables[field], step)
-            yield from _counting_stars(pieces, field, style, output) if style.real.letter == "F" else pieces
+            yield from (
+                _counting_stars(pieces, field, style, output)
+                if style.real.letter == "F"
+                else pieces
+            )
 
 
 def _values(table: Table, step: Step) -> Iterator[Piece]:
@@ -111,11 +122,15 @@ def _values(table: Table, step: Step) -> Iterator[Piece]:
         yield blank
 
 
-def _counting_stars(pieces: Iterable[Piece], field: Field, style: Style, output: Output) -> Iterator[Piece]:
+def _counting_stars(
+    pieces: Iterable[Piece], field: Field, style: Style, output: Output
+) -> Iterator[Piece]:
     count = 0
     for piece in pieces:
         for chunk in piece if isinstance(piece, Records) and not output.dry else (piece,):
-            count += 0 if isinstance(chunk, Records) else bytes(chunk).count(b"*" * style.real.width)
+            count += (
+                0 if isinstance(chunk, Records) else bytes(chunk).count(b"*" * style.real.width)
+            )
             yield chunk
     if count:
         message = f"{counted(count, 'value')} of {field.name} too wide for the number format, printed as stars."
@@ -128,20 +143,27 @@ def review(plan: Plan) -> Iterator[Notice]:
         yield from name_notices(each.mesh) if each.written else ()
     yield from titles.subtitle_notices(plan)
     yield from guess_notices(plan)
-    known = {name for block in plan.blocks for name in parameters.parameters_of(block.result.steps[0])}
+    known = {
+        name for block in plan.blocks for name in parameters.parameters_of(block.result.steps[0])
+    }
     for block in plan.blocks:
         style = Style.of(block.options)
         for name in sorted(set(_wanted_parameters(block)) - known - {"*"}):
             if not block.selection.skip_unknown:
                 raise SelectionError(not_found("parameter", name, sorted(known)), "parameter")
-            yield Notice("unknown-name", 1, f"Skipped: {not_found('parameter', name, sorted(known))}.")
+            yield Notice(
+                "unknown-name", 1, f"Skipped: {not_found('parameter', name, sorted(known))}."
+            )
         if style.coordinates and (style.maximum or style.minimum):
             message = "A maximum or minimum is given with the name of its node or cell, without coordinates."
             yield Notice("no-coordinates", 1, message, loss=False)
-        shaped = style.bounded or style.coordinates or style.real != _FULL or block.only_nodes is not None
+        shaped = (
+            style.bounded
+            or style.coordinates
+            or style.real != _FULL
+            or block.only_nodes is not None
+        )
         for field in block.result.fields if shaped and not (style.maximum or style.minimum) else ():
             if any(patch.sub_points > 1 for patch in field.patches(field.steps[-1])):
-                message = (
-                    f"{field.name} has sub-points; its table ignores bounds, nodes, coordinates and the number format."
-                )
+                message = f"{field.name} has sub-points; its table ignores bounds, nodes, coordinates and the number format."
                 yield Notice("sub-point-table", 1, message, loss=False)

@@ -1,6 +1,6 @@
 """MED, the HDF5 format of Code_Aster and Salome. Multi-column arrays are stored flat, column after column."""
 
-from resuport.formats.declaration import Capabilities, Format, Option, Target
+from resuport.planning.declaration import Capabilities, Format, Option, Target
 
 FORMAT = Format(
     name="med",
@@ -11,7 +11,19 @@ FORMAT = Format(
     capabilities=lambda _: Capabilities(sub_points=True, several_meshes=True),
     targets=(Target("Code_Aster, Salome, MEDCoupling"),),
     options=(
-        Option("med_result_name", "text", "New name of the result", keyword="NOM_RESU_MED", per_selection=True),
-        Option("med_field_name", "list", "New names of the fields", keyword="NOM_CHAM_MED", per_selection=True),
+        Option(
+            "med_result_name",
+            "text",
+            "New name of the result",
+            keyword="NOM_RESU_MED",
+            per_selection=True,
+        ),
+        Option(
+            "med_field_name",
+            "list",
+            "New names of the fields",
+            keyword="NOM_CHAM_MED",
+            per_selection=True,
+        ),
     ),
 )

@@ -20,7 +20,9 @@ def stated(parameters: set[str]) -> Analysis | None:
     return None
 
 
-def guess(name: str, steps: Sequence[Step], fields: Sequence[Field], parameters: set[str]) -> Analysis | None:
+def guess(
+    name: str, steps: Sequence[Step], fields: Sequence[Field], parameters: set[str]
+) -> Analysis | None:
     """Values are read only when the steps look like eigenvalues, so that opening a time history reads none."""
     values = np.array([step.value for step in steps if step.value is not None])
     if not len(values):
@@ -42,14 +44,18 @@ def _irregular(values: np.ndarray[tuple[int], np.dtype[np.float64]]) -> bool:
     """Times are chosen by a person: round, or evenly spaced. Eigenvalues are neither."""
     rounded = np.array([float(f"{value:.7e}") for value in values.tolist()])
     with np.errstate(all="ignore"):
-        even = len(values) > 2 and np.allclose(np.diff(values), values[1] - values[0], rtol=1e-6, atol=0)
+        even = len(values) > 2 and np.allclose(
+            np.diff(values), values[1] - values[0], rtol=1e-6, atol=0
+        )
         return not even and not np.allclose(rounded, values, rtol=1e-12, atol=0)
 
 
 def _peaks_at_one(field: Field) -> bool:
     """Code_Aster scales a mode so that its largest component, or its largest translation, is 1."""
     for step in {field.steps[0], field.steps[-1]}:
-        peaks = np.max([np.abs(patch.values()).max(axis=(0, 1, 2)) for patch in field.patches(step)], axis=0)
+        peaks = np.max(
+            [np.abs(patch.values()).max(axis=(0, 1, 2)) for patch in field.patches(step)], axis=0
+        )
         if not any(abs(peak - 1) < 1e-6 for peak in (peaks.max(), peaks[:3].max())):
             return False
     return True

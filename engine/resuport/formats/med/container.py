@@ -51,7 +51,10 @@ class Container:
         self._outdated = False
         with self._opening:
             status = path.stat()
-            self._identity, self._stamp = (status.st_dev, status.st_ino), (status.st_size, status.st_mtime_ns)
+            self._identity, self._stamp = (
+                (status.st_dev, status.st_ino),
+                (status.st_size, status.st_mtime_ns),
+            )
             # HDF5 shares one cache among the handles of a file. An old handle on a file that was rewritten in place
             # would make this one read the new bytes at the old addresses.
             for other in self._open:
@@ -66,7 +69,9 @@ class Container:
             self._open.add(self)
 
     def _current_stamp(self) -> tuple[int, int]:
-        status = os.fstat(self._file.id.get_vfd_handle()) if os.name == "posix" else self.path.stat()
+        status = (
+            os.fstat(self._file.id.get_vfd_handle()) if os.name == "posix" else self.path.stat()
+        )
         return status.st_size, status.st_mtime_ns
 
     def check_unchanged(self) -> None:
@@ -147,10 +152,14 @@ class Node:
                 handle = h5o.open(handle, name)
             elif kind == h5l.TYPE_SOFT:
                 target = handle.links.get_val(name)
-                pending += [part for part in reversed(target.split(b"/")) if part not in (b"", b".")]
+                pending += [
+                    part for part in reversed(target.split(b"/")) if part not in (b"", b".")
+                ]
                 handle = self.container.root._handle if target.startswith(b"/") else handle
             else:
-                raise self.error(f"{decode_name(key)} is a link to another file, which is not followed")
+                raise self.error(
+                    f"{decode_name(key)} is a link to another file, which is not followed"
+                )
         raise self.error(f"{decode_name(key)} is a link that leads nowhere")
 
     @_guarded
@@ -167,7 +176,9 @@ class Node:
 
     def raw_text(self, name: str) -> bytes:
         value = self._attribute(name)
-        return value if isinstance(value, bytes) else value.encode() if isinstance(value, str) else b""
+        return (
+            value if isinstance(value, bytes) else value.encode() if isinstance(value, str) else b""
+        )
 
     def text(self, name: str) -> str:
         return clean(self.raw_text(name))
@@ -202,9 +213,14 @@ class Node:
         if size > MAX_VALUES:
             raise self.error(f"the array declares {size:,} values; the limit is {MAX_VALUES:,}")
         stored = min(handle.get_storage_size(), self.container._stamp[0])
-        complete = size * handle.dtype.itemsize <= stored * (_BEST_COMPRESSION if settings.get_nfilters() else 1)
+        complete = size * handle.dtype.itemsize <= stored * (
+            _BEST_COMPRESSION if settings.get_nfilters() else 1
+        )
         if settings.get_layout() == h5d.CHUNKED:
-            chunks = (-(-length // chunk) for length, chunk in zip(handle.shape, settings.get_chunk(), strict=True))
+            chunks = (
+                -(-length // chunk)
+                for length, chunk in zip(handle.shape, settings.get_chunk(), strict=True)
+            )
             complete = complete and handle.get_num_chunks() == math.prod(chunks)
         if not complete:
             raise self.error(f"the array declares {size:,} values but the file does not hold them")
@@ -216,7 +232,9 @@ class Node:
             raise self.error("a flat array is expected here")
         dtype: np.dtype[Any] = self._handle.dtype
         if dtype.kind not in kinds or dtype.itemsize > 8:
-            raise self.error(f"the array holds {dtype} where {'numbers' if 'f' in kinds else 'integers'} are expected")
+            raise self.error(
+                f"the array holds {dtype} where {'numbers' if 'f' in kinds else 'integers'} are expected"
+            )
         return dtype.newbyteorder("=")
 
     def expect(self, size: int, what: str) -> Node:

@@ -16,7 +16,9 @@ GROUP_WIDTH = 80
 
 def read_families(root: Node | None) -> tuple[Families, Families]:
     """Node families and cell families. Each falls back on the other kind, which some writers rely on."""
-    nodes, cells = (dict(map(_family, root.children(kind))) if root else {} for kind in ("NOEUD", "ELEME"))
+    nodes, cells = (
+        dict(map(_family, root.children(kind))) if root else {} for kind in ("NOEUD", "ELEME")
+    )
     return cells | nodes, nodes | cells
 
 
@@ -40,9 +42,13 @@ def groups_from(numbers: Indices, families: Families) -> dict[str, Indices]:
     present, counts = _census(numbers)
     narrow = present and max(-present[0], present[-1]) < 2**15
     # numpy sorts 16-bit keys by radix, in linear time.
-    order = np.argsort(numbers.astype(np.int16) if narrow else numbers, kind="stable").astype(np.int32)
+    order = np.argsort(numbers.astype(np.int16) if narrow else numbers, kind="stable").astype(
+        np.int32
+    )
     parts = defaultdict(list)
-    for number, members in zip(present, np.split(order, np.cumsum(counts[:-1], dtype=int)), strict=False):
+    for number, members in zip(
+        present, np.split(order, np.cumsum(counts[:-1], dtype=int)), strict=False
+    ):
         for name in families.get(number, ()):
             parts[name].append(members)
     return {name: np.sort(np.concatenate(parts[name])) for name in sorted(parts)}
@@ -54,4 +60,6 @@ def _census(numbers: Indices) -> tuple[list[int], list[int]]:
         return [], []
     starts = np.append(0, np.flatnonzero(numbers[1:] != numbers[:-1]) + 1)
     present, runs = np.unique(numbers[starts], return_inverse=True)
-    return present.tolist(), np.bincount(runs, np.diff(starts, append=len(numbers))).astype(int).tolist()
+    return present.tolist(), np.bincount(runs, np.diff(starts, append=len(numbers))).astype(
+        int
+    ).tolist()

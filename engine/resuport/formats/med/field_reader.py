@@ -18,8 +18,8 @@ from resuport.limits import MAX_COMPONENTS, MAX_POINTS
 from resuport.model.arrays import Indices, Values
 from resuport.model.cells import CellType
 from resuport.model.field import GaussRule, Location, Patch
+from resuport.model.naming import distinct
 from resuport.model.notice import Notice, counted, listed
-from resuport.naming import distinct
 
 
 class Stamp(NamedTuple):
@@ -102,8 +102,12 @@ class FieldReader:
     def _read(self, node: Node) -> list[StoredField]:
         count = node.integer("NCO")
         if not 0 < count <= MAX_COMPONENTS:
-            raise node.error(f"{count:,} components are declared; the limits are 1 and {MAX_COMPONENTS:,}")
-        components = tuple(distinct(name or f"C{rank}" for rank, name in enumerate(node.slots("NOM", count), 1)))
+            raise node.error(
+                f"{count:,} components are declared; the limits are 1 and {MAX_COMPONENTS:,}"
+            )
+        components = tuple(
+            distinct(name or f"C{rank}" for rank, name in enumerate(node.slots("NOM", count), 1))
+        )
         units = tuple(node.slots("UNI", count))
         found: dict[tuple[str, Location], StoredField] = {}
         foreign: dict[str, set[str]] = defaultdict(set)
@@ -112,12 +116,15 @@ class FieldReader:
             pieces += 1
             host, support = self._hosts.get(piece.mesh), piece.key.replace("NOE.", "MAI.")
             if host is None:
-                self.orphans[piece.mesh] += [node.name] * (node.name not in self.orphans[piece.mesh][-1:])
+                self.orphans[piece.mesh] += [node.name] * (
+                    node.name not in self.orphans[piece.mesh][-1:]
+                )
             elif support not in host.spans:
                 foreign[piece.mesh].add(piece.key)
             elif (
                 host.other_states
-                and (piece.step.integer("RDT", -1), piece.step.integer("ROR", -1)) in host.other_states
+                and (piece.step.integer("RDT", -1), piece.step.integer("ROR", -1))
+                in host.other_states
             ):
                 foreign[piece.mesh].add("a later state of the mesh")
             elif (values := piece.holder.need("CO")).size:
@@ -140,12 +147,19 @@ class FieldReader:
             for patches in each.patches.values():
                 _arrange(node, patches)
         for mesh, keys in foreign.items():
-            self._skip(mesh, node.name, f"has values that are not read, on {listed(sorted(keys))}", len(keys))
+            self._skip(
+                mesh,
+                node.name,
+                f"has values that are not read, on {listed(sorted(keys))}",
+                len(keys),
+            )
         if not pieces:
             self._skip(None, node.name, "holds no value")
         return stored
 
-    def _patch(self, piece: _Piece, values: Node, span: range, components: int) -> tuple[Location, Patch]:
+    def _patch(
+        self, piece: _Piece, values: Node, span: range, components: int
+    ) -> tuple[Location, Patch]:
         cell_type = MED_TO_TYPE.get(piece.key.partition(".")[2])
         per_entity, localisation = piece.holder.integer("NGA", 1), piece.holder.text("GAU")
         location: Location = "gauss_points" if localisation or per_entity > 1 else "cells"
@@ -153,11 +167,17 @@ class FieldReader:
             location = "nodes"
         elif piece.key.startswith("NOE.") or localisation == "MED_GAUSS_ELNO":
             location = "cell_nodes"
-        points = {"nodes": 1, "cells": 1, "cell_nodes": cell_type.node_count if cell_type else 1}.get(location)
+        points = {
+            "nodes": 1,
+            "cells": 1,
+            "cell_nodes": cell_type.node_count if cell_type else 1,
+        }.get(location)
         sub_points = _sub_points(localisation) if points is None else per_entity // points
         points = points or per_entity // sub_points
         if points * sub_points != per_entity or not 0 < per_entity <= MAX_POINTS:
-            raise piece.holder.error(f"{per_entity:,} values per entity do not suit {piece.key} {localisation}".strip())
+            raise piece.holder.error(
+                f"{per_entity:,} values per entity do not suit {piece.key} {localisation}".strip()
+            )
 
         entities, rows = self._support(piece, span)
         stored = values.size // (components * per_entity)
@@ -167,7 +187,11 @@ class FieldReader:
         else:
             stored = len(entities)
         values.expect(stored * components * per_entity, counted(stored, "entity", "entities"))
-        order = med_to_aster(cell_type) if cell_type and cell_type.dimension == 3 and location == "cell_nodes" else None
+        order = (
+            med_to_aster(cell_type)
+            if cell_type and cell_type.dimension == 3 and location == "cell_nodes"
+            else None
+        )
         container, keys, dtype = self._container, values.keys, values.numeric_type()
 
         def read(part: slice) -> Values:
@@ -183,7 +207,9 @@ class FieldReader:
         )
         patch = Patch(cell_type, entities, read, points, sub_points, rule)
         if rows is not None:
-            patch = replace(patch, read=replace(patch, entities=np.broadcast_to(0, stored)).take(rows).read)
+            patch = replace(
+                patch, read=replace(patch, entities=np.broadcast_to(0, stored)).take(rows).read
+            )
         return location, patch
 
     def _support(self, piece: _Piece, span: range) -> tuple[Indices, Indices | None]:
@@ -191,7 +217,9 @@ class FieldReader:
         name = "" if piece.profile == NO_PROFILE else piece.profile
         if (span, name) not in self._supports:
             self._supports[span, name] = (
-                self._profile(piece, span) if name else (np.arange(span.start, span.stop, dtype=np.int32), None)
+                self._profile(piece, span)
+                if name
+                else (np.arange(span.start, span.stop, dtype=np.int32), None)
             )
         return self._supports[span, name]
 
@@ -202,11 +230,20 @@ class FieldReader:
         numbers = stored.array("iu").astype(np.int64)
         rows = None if (np.diff(numbers) > 0).all() else np.argsort(numbers)
         numbers = numbers if rows is None else numbers[rows]
-        if not len(numbers) or numbers[0] < 1 or numbers[-1] > len(span) or not np.diff(numbers).all():
-            raise stored.error(f"the profile repeats an entity or names one outside the {len(span):,} of {piece.key}")
+        if (
+            not len(numbers)
+            or numbers[0] < 1
+            or numbers[-1] > len(span)
+            or not np.diff(numbers).all()
+        ):
+            raise stored.error(
+                f"the profile repeats an entity or names one outside the {len(span):,} of {piece.key}"
+            )
         return (numbers + (span.start - 1)).astype(np.int32), rows
 
-    def _rule(self, name: str, cell_type: CellType, points: int, sub_points: int) -> GaussRule | None:
+    def _rule(
+        self, name: str, cell_type: CellType, points: int, sub_points: int
+    ) -> GaussRule | None:
         if (name, cell_type) not in self._rules:
             stored = self._localisations.get(name)
             self._rules[name, cell_type] = (
@@ -217,13 +254,19 @@ class FieldReader:
 
 
 def _sub_points(localisation: str) -> int:
-    digits = re.search(r"\d+", localisation[16:24]) if localisation[32:40] == SUB_POINT_MARK else None
+    digits = (
+        re.search(r"\d+", localisation[16:24]) if localisation[32:40] == SUB_POINT_MARK else None
+    )
     return max(1, int(digits[0])) if digits else 1
 
 
 def _read_rule(node: Node, cell_type: CellType, sub_points: int) -> GaussRule | None:
     """None for a localisation that does not describe this type: the values are still good."""
-    arrays = [stored.array().astype(np.float64) for name in ("COO", "GAU", "VAL") if (stored := node.get(name))]
+    arrays = [
+        stored.array().astype(np.float64)
+        for name in ("COO", "GAU", "VAL")
+        if (stored := node.get(name))
+    ]
     if len(arrays) < 3:
         return None
     reference, points, weights = arrays
@@ -236,7 +279,12 @@ def _read_rule(node: Node, cell_type: CellType, sub_points: int) -> GaussRule | 
     in_place = np.array_equal(points, points[::sub_points].repeat(sub_points, axis=0))
     rows = slice(None, None, sub_points) if in_place else slice(len(weights) // sub_points)
     nodes = reference.reshape(dimension, cell_type.node_count).T[med_to_aster(cell_type)]
-    return GaussRule(node.name[:16].rstrip("_ ") if sub_points > 1 else node.name, nodes, points[rows], weights[rows])
+    return GaussRule(
+        node.name[:16].rstrip("_ ") if sub_points > 1 else node.name,
+        nodes,
+        points[rows],
+        weights[rows],
+    )
 
 
 def _merged(found: dict[tuple[str, Location], StoredField]) -> list[StoredField]:

@@ -9,20 +9,31 @@ from typing import Any
 import numpy as np
 
 from resuport.formats.med.storage import Storage, described, slots, step_name
-from resuport.formats.med.tables import NO_PROFILE, NO_VALUE, SUB_POINT_MARK, TYPE_TO_MED, aster_to_med, geometry_code
+from resuport.formats.med.tables import (
+    NO_PROFILE,
+    NO_VALUE,
+    SUB_POINT_MARK,
+    TYPE_TO_MED,
+    aster_to_med,
+    geometry_code,
+)
 from resuport.model.cells import CellType
 from resuport.model.field import Field, GaussRule, Location, Patch
 from resuport.model.mesh import Mesh
+from resuport.model.naming import ascii_line, distinct
 from resuport.model.result import Result
 from resuport.model.step import Step
-from resuport.naming import ascii_line, distinct
 
 _TYPE_CODES = {"float64": 6, "float32": 4, "int32": 24, "int64": 26}
 
 
 def stamp(result: Result, step: Step) -> tuple[int, int]:
     """NDT and NOR."""
-    return (-1, -1) if result.lone else (step.order, step.order if step.iteration is None else step.iteration)
+    return (
+        (-1, -1)
+        if result.lone
+        else (step.order, step.order if step.iteration is None else step.iteration)
+    )
 
 
 @dataclass
@@ -36,7 +47,10 @@ class Entry:
     steps: dict[tuple[int, int], list[tuple[Field, Step]]] = field(default_factory=dict)
 
     def accepts(self, mesh: Mesh, result: Result, other: Field) -> bool:
-        if mesh is not self.mesh or (other.components, other.dtype) != (self.first.components, self.first.dtype):
+        if mesh is not self.mesh or (other.components, other.dtype) != (
+            self.first.components,
+            self.first.dtype,
+        ):
             return False
         return all(
             held.location != other.location and held_step.value == step.value
@@ -55,7 +69,9 @@ def component_names(field: Field) -> list[str]:
 
 def needs_stand_in(location: Location, patch: Patch) -> bool:
     """Whether the values need a Gauss localisation that the source does not have."""
-    return patch.rule is None and (patch.sub_points > 1 or (location == "gauss_points" and patch.points > 1))
+    return patch.rule is None and (
+        patch.sub_points > 1 or (location == "gauss_points" and patch.points > 1)
+    )
 
 
 class FieldWriter:
@@ -83,29 +99,52 @@ class FieldWriter:
             value = members[0][1].value
             time = value if value is not None else 0.0 if order < 0 else NO_VALUE
             holder = storage.group(
-                group, step_name(order, iteration), NDT=order, NOR=iteration, PDT=time, RDT=-1, ROR=-1
+                group,
+                step_name(order, iteration),
+                NDT=order,
+                NOR=iteration,
+                PDT=time,
+                RDT=-1,
+                ROR=-1,
             )
             for member, step in members:
                 for patch in member.patches(step):
                     self._write_patch(holder, entry.mesh, member, patch, dtype)
 
-    def _write_patch(self, step: Any, mesh: Mesh, field: Field, patch: Patch, dtype: np.dtype[Any]) -> None:
+    def _write_patch(
+        self, step: Any, mesh: Mesh, field: Field, patch: Patch, dtype: np.dtype[Any]
+    ) -> None:
         key, span, localisation, order = "NOE", slice(0, mesh.node_count), "", None
         if patch.cell_type:
             span, rule = mesh.span_of(patch.cell_type), patch.rule
             if needs_stand_in(field.location, patch):
                 rule = _stand_in(patch.cell_type, field.location, patch.points)
-            order = aster_to_med(patch.cell_type) if field.location == "cell_nodes" and rule is None else None
+            order = (
+                aster_to_med(patch.cell_type)
+                if field.location == "cell_nodes" and rule is None
+                else None
+            )
             key = f"{'MAI' if order is None else 'NOE'}.{TYPE_TO_MED[patch.cell_type]}"
-            localisation = self._localisation(rule, patch.cell_type, patch.sub_points) if rule else ""
+            localisation = (
+                self._localisation(rule, patch.cell_type, patch.sub_points) if rule else ""
+            )
         profile = self._profile(patch, span)
         per_entity, components = patch.points * patch.sub_points, len(field.components)
         entity = described(step.require_group(key), GAU=localisation, PFL=profile)
-        holder = self._storage.group(entity, profile, GAU=localisation, NBR=len(patch), NGA=per_entity)
-        dataset, done = holder.create_dataset("CO", (components * len(patch) * per_entity,), dtype), 0
+        holder = self._storage.group(
+            entity, profile, GAU=localisation, NBR=len(patch), NGA=per_entity
+        )
+        dataset, done = (
+            holder.create_dataset("CO", (components * len(patch) * per_entity,), dtype),
+            0,
+        )
         for entities, values in patch.chunks(components):
             for component in range(components):
-                column = values[..., component] if order is None else values[..., component].take(order, axis=1)
+                column = (
+                    values[..., component]
+                    if order is None
+                    else values[..., component].take(order, axis=1)
+                )
                 self._storage.fill(dataset, (component * len(patch) + done) * per_entity, column)
             done += len(entities)
 
@@ -116,19 +155,32 @@ class FieldWriter:
         key = hashlib.sha256(numbers.tobytes()).digest()
         if key not in self._profiles:
             self._profiles[key] = name = f"PROFIL__{len(self._profiles) + 1:08d}"
-            group = self._storage.group(self._storage.root.require_group("PROFILS"), name, NBR=len(numbers))
+            group = self._storage.group(
+                self._storage.root.require_group("PROFILS"), name, NBR=len(numbers)
+            )
             self._storage.array(group, "PFL", numbers)
         return self._profiles[key]
 
     def _localisation(self, rule: GaussRule, cell_type: CellType, sub_points: int) -> str:
-        key = (cell_type, sub_points, *(array.tobytes() for array in (rule.reference_nodes, rule.points, rule.weights)))
+        key = (
+            cell_type,
+            sub_points,
+            *(array.tobytes() for array in (rule.reference_nodes, rule.points, rule.weights)),
+        )
         if key not in self._localisations:
             name = ascii_line(rule.name).replace("/", "_")[:56].replace(SUB_POINT_MARK, "")
-            name = f"{name[:16]:_<16}{sub_points:_>8}{SUB_POINT_MARK:_>16}" if sub_points > 1 else name or "GAUSS"
-            self._localisations[key] = name = distinct([name], taken=self._localisations.values())[0]
+            name = (
+                f"{name[:16]:_<16}{sub_points:_>8}{SUB_POINT_MARK:_>16}"
+                if sub_points > 1
+                else name or "GAUSS"
+            )
+            self._localisations[key] = name = distinct([name], taken=self._localisations.values())[
+                0
+            ]
             # The library cannot read an empty array, so a point cell gets one axis.
             nodes, points = (
-                np.pad(each, ((0, 0), (0, int(not each.size)))) for each in (rule.reference_nodes, rule.points)
+                np.pad(each, ((0, 0), (0, int(not each.size))))
+                for each in (rule.reference_nodes, rule.points)
             )
             group = self._storage.group(
                 self._storage.root.require_group("GAUSS"),
@@ -147,5 +199,9 @@ class FieldWriter:
 def _stand_in(cell_type: CellType, location: Location, points: int) -> GaussRule:
     """Points at the nodes for a cell-node field; else all at the centre."""
     nodes = cell_type.reference_nodes()
-    places = nodes if location == "cell_nodes" else nodes[: cell_type.corner_count].mean(axis=0)[None].repeat(points, 0)
+    places = (
+        nodes
+        if location == "cell_nodes"
+        else nodes[: cell_type.corner_count].mean(axis=0)[None].repeat(points, 0)
+    )
     return GaussRule(f"{TYPE_TO_MED[cell_type]}_____STANDIN", nodes, places, np.ones(points))

@@ -30,7 +30,9 @@ class Grid:
         else:
             grid = cls(tuple(axis.size for axis in ticks), ticks)
         if not 1 <= dimension <= 3 or min(grid.counts) < 1 or grid.node_count > MAX_ENTITIES:
-            raise nodes.error(f"a grid of {grid.counts} nodes is not valid; the limit is {MAX_ENTITIES:,} nodes")
+            raise nodes.error(
+                f"a grid of {grid.counts} nodes is not valid; the limit is {MAX_ENTITIES:,} nodes"
+            )
         return grid
 
     @property
@@ -57,5 +59,8 @@ class Grid:
     def connectivity(self) -> Indices:
         nodes = np.arange(self.node_count, dtype=np.int32).reshape(self._long_axes[::-1])
         sides = {-1: slice(None, -1), 1: slice(1, None)}
-        corners = [nodes[tuple(sides[end] for end in reversed(corner))] for corner in self.cell_type.shape.corners]
+        corners = [
+            nodes[tuple(sides[end] for end in reversed(corner))]
+            for corner in self.cell_type.shape.corners
+        ]
         return np.array([corner.ravel() for corner in corners]).T

@@ -45,29 +45,41 @@ class StoredMesh:
         self._node = node
         self._notices: list[Notice] = []
         self._bodies = (
-            {} if old_layout else dict(sorted(((step_key(body), body) for body in node.children()), key=_first))
+            {}
+            if old_layout
+            else dict(sorted(((step_key(body), body) for body in node.children()), key=_first))
         )
         self._body = next(iter(self._bodies.values()), node)
         self._dimension = node.integer("ESP", 0) or node.integer("DIM")
         if not 1 <= self._dimension <= 3:
             raise node.error(f"a space of dimension {self._dimension} is not valid")
         nodes = self._body.get("NOE")
-        self._grid = Grid.read(nodes, node.integer("DIM")) if nodes and node.integer("TYP", 0) == 1 else None
+        self._grid = (
+            Grid.read(nodes, node.integer("DIM")) if nodes and node.integer("TYP", 0) == 1 else None
+        )
         self._points = nodes.get("COO") if nodes else None
         self._nodes = _Entities("NOE", self._count_nodes(), nodes)
         self._cells = self._list_cells()
         if max(self._nodes.count, sum(part.count for part in self._cells)) > MAX_ENTITIES:
-            raise node.error(f"the mesh has more than {MAX_ENTITIES:,} nodes or cells, which is the limit")
+            raise node.error(
+                f"the mesh has more than {MAX_ENTITIES:,} nodes or cells, which is the limit"
+            )
         # The axes are described on the mesh from version 3 on, and on the coordinates before.
-        self._axes = (self._points or (self._grid.ticks[0] if self._grid else node)) if old_layout else node
+        self._axes = (
+            (self._points or (self._grid.ticks[0] if self._grid else node)) if old_layout else node
+        )
         roots = node.children() if old_layout else node.container.root.children("FAS")
-        root = next((root for root in roots if root.name == ("FAS" if old_layout else self.name)), None)
+        root = next(
+            (root for root in roots if root.name == ("FAS" if old_layout else self.name)), None
+        )
         self._node_families, self._cell_families = read_families(root)
 
     def _count_nodes(self) -> int:
         if self._points is None:
             if self._grid is None and any(self._body.children("MAI")):
-                raise self._body.error("the mesh has cells but no coordinates (NOE/COO); the file is incomplete")
+                raise self._body.error(
+                    "the mesh has cells but no coordinates (NOE/COO); the file is incomplete"
+                )
             return self._grid.node_count if self._grid else 0
         count = self._grid.node_count if self._grid else self._points.integer("NBR")
         self._points.expect(count * self._dimension, counted(count, "node"))
@@ -76,20 +88,36 @@ class StoredMesh:
     def _list_cells(self) -> list[_Entities]:
         if self._grid:
             cell_type = self._grid.cell_type
-            group = next((g for g in self._body.children("MAI") if g.name == TYPE_TO_MED[cell_type]), None)
-            return [_Entities(f"MAI.{TYPE_TO_MED[cell_type]}", self._grid.cell_count, group, cell_type)]
+            group = next(
+                (g for g in self._body.children("MAI") if g.name == TYPE_TO_MED[cell_type]), None
+            )
+            return [
+                _Entities(f"MAI.{TYPE_TO_MED[cell_type]}", self._grid.cell_count, group, cell_type)
+            ]
         found = []
         for holder in _CELL_HOLDERS:
             for group in self._body.children(holder):
                 stored = group.get("NOD")
                 if group.name not in MED_TO_TYPE:
-                    self._leave_out(group, FOREIGN_TYPES.get(group.name, group.name), "Code_Aster has no such type")
+                    self._leave_out(
+                        group,
+                        FOREIGN_TYPES.get(group.name, group.name),
+                        "Code_Aster has no such type",
+                    )
                 elif stored:
                     cell_type, count = MED_TO_TYPE[group.name], stored.integer("NBR")
                     stored.expect(count * cell_type.node_count, counted(count, f"{cell_type} cell"))
-                    found += [_Entities(f"{holder}.{group.name}", count, group, cell_type)] if count else []
+                    found += (
+                        [_Entities(f"{holder}.{group.name}", count, group, cell_type)]
+                        if count
+                        else []
+                    )
                 elif group.get("DES"):
-                    self._leave_out(group, MED_TO_TYPE[group.name].name, "only their faces are stored, not their nodes")
+                    self._leave_out(
+                        group,
+                        MED_TO_TYPE[group.name].name,
+                        "only their faces are stored, not their nodes",
+                    )
                 elif holder == "MAI" and group.members:
                     group.need("NOD")
         for group in self._body.children("STR"):
@@ -120,7 +148,11 @@ class StoredMesh:
         """The steps of the mesh at which its cells are no longer those of its first step."""
 
         def cells(body: Node) -> dict[str, bytes]:
-            return {g.name: stored.array().tobytes() for g in body.children("MAI") if (stored := g.get("NOD"))}
+            return {
+                g.name: stored.array().tobytes()
+                for g in body.children("MAI")
+                if (stored := g.get("NOD"))
+            }
 
         later = list(self._bodies.items())[1:]
         first = cells(self._body) if later else {}
@@ -135,7 +167,9 @@ class StoredMesh:
             later = len(self._bodies) - 1
             message = f"Mesh {self.name} changes over {counted(later, 'later step')}; only its first state is read."
             notices.append(Notice("moving-mesh", later, message))
-        if self._axes.integer("REP", 0) in (1, 2) or (self._grid and self._node.integer("GTY", 0) == 1):
+        if self._axes.integer("REP", 0) in (1, 2) or (
+            self._grid and self._node.integer("GTY", 0) == 1
+        ):
             message = f"Mesh {self.name} is not in a Cartesian frame; its coordinates are taken as X, Y, Z unchanged."
             notices.append(Notice("coordinate-system", 1, message))
         return MeshEntry(
@@ -151,7 +185,11 @@ class StoredMesh:
         )
 
     def _units(self) -> Units | None:
-        names = [name for name in self._axes.slots("UNI", self._dimension) if name and "INCONNU" not in name]
+        names = [
+            name
+            for name in self._axes.slots("UNI", self._dimension)
+            if name and "INCONNU" not in name
+        ]
         return Units(names[0]) if names and names[0].isalpha() else None
 
     def _family_numbers(self, parts: list[_Entities]) -> Indices:
@@ -159,16 +197,25 @@ class StoredMesh:
         for part in parts:
             stored = part.stored("FAM") or self._families_kept_apart(part)
             columns.append(
-                stored.expect(part.count, "its entities").array("iu") if stored else np.zeros(part.count, np.int32)
+                stored.expect(part.count, "its entities").array("iu")
+                if stored
+                else np.zeros(part.count, np.int32)
             )
-        return columns[0] if len(columns) == 1 else np.concatenate([np.empty(0, np.int32), *columns])
+        return (
+            columns[0] if len(columns) == 1 else np.concatenate([np.empty(0, np.int32), *columns])
+        )
 
     def _families_kept_apart(self, part: _Entities) -> Node | None:
         """Early writers put the nodes of faces and edges under MAI, and their families under FAC or ARE."""
         for holder in _CELL_HOLDERS[1:]:
             for group in self._body.children(holder):
                 stored = group.get("FAM")
-                if part.key == f"MAI.{group.name}" and stored and stored.size == part.count and not group.get("NOD"):
+                if (
+                    part.key == f"MAI.{group.name}"
+                    and stored
+                    and stored.size == part.count
+                    and not group.get("NOD")
+                ):
                     return stored
         return None
 
@@ -176,7 +223,11 @@ class StoredMesh:
         self._node.container.check_unchanged()
         blocks = []
         for cell_type in dict.fromkeys(part.cell_type for part in self._cells if part.cell_type):
-            blocks.append(CellBlock(cell_type, self._grid.connectivity() if self._grid else self._connect(cell_type)))
+            blocks.append(
+                CellBlock(
+                    cell_type, self._grid.connectivity() if self._grid else self._connect(cell_type)
+                )
+            )
         mesh = Mesh(
             self.name,
             self._dimension,
@@ -204,7 +255,9 @@ class StoredMesh:
             axes[: len(self._grid.ticks)] = self._grid.coordinates()
         if not np.isfinite(axes).all():
             node = int(np.argmin(np.isfinite(axes).all(axis=0))) + 1
-            raise (self._points or self._body).error(f"node {node} has a coordinate that is not a finite number")
+            raise (self._points or self._body).error(
+                f"node {node} has a coordinate that is not a finite number"
+            )
         return axes.T
 
     def _connect(self, cell_type: CellType) -> Indices:
@@ -241,13 +294,19 @@ def _labels(parts: list[_Entities]) -> Indices:
     """The stored numbers if they are complete, unique and positive; else ranks."""
     count = sum(part.count for part in parts)
     columns = [
-        stored.expect(part.count, "its entities").array("iu") for part in parts if (stored := part.stored("NUM"))
+        stored.expect(part.count, "its entities").array("iu")
+        for part in parts
+        if (stored := part.stored("NUM"))
     ]
     if not count or len(columns) < len(parts):
         return ranks(count)
     labels: Indices = np.concatenate(columns, dtype=np.int64, casting="unsafe")
     ordered = np.sort(labels)
-    return labels if ordered[0] > 0 and ordered[-1] <= MAX_LABEL and np.diff(ordered).all() else ranks(count)
+    return (
+        labels
+        if ordered[0] > 0 and ordered[-1] <= MAX_LABEL and np.diff(ordered).all()
+        else ranks(count)
+    )
 
 
 def _names(parts: list[_Entities]) -> Names | None:
@@ -255,7 +314,9 @@ def _names(parts: list[_Entities]) -> Names | None:
     if not any(part.stored("NOM") for part in parts):
         return None
     columns = [
-        stored.names(part.count, _NAME_WIDTH) if (stored := part.stored("NOM")) else np.zeros(part.count, "S1")
+        stored.names(part.count, _NAME_WIDTH)
+        if (stored := part.stored("NOM"))
+        else np.zeros(part.count, "S1")
         for part in parts
     ]
     names: Names = np.concatenate(columns)

@@ -12,7 +12,7 @@ from resuport.formats.med.tables import NO_PROFILE, TYPE_TO_MED, aster_to_med, g
 from resuport.model.arrays import Indices, Names
 from resuport.model.families import Families, families_from
 from resuport.model.mesh import Mesh, ranks
-from resuport.naming import distinct
+from resuport.model.naming import distinct
 
 MOST_LABEL = 2**31 - 1
 
@@ -38,17 +38,29 @@ def write_mesh(storage: Storage, mesh: Mesh, name: str) -> None:
         NOM=slots("XYZ"[: mesh.dimension]),
         UNI=slots([unit] * mesh.dimension),
     )
-    body = storage.group(header, step_name(-1, -1), CGT=1, NDT=-1, NOR=-1, PDT=0.0, NXT=-1, NXI=-1, PVT=-1, PVI=-1)
+    body = storage.group(
+        header, step_name(-1, -1), CGT=1, NDT=-1, NOR=-1, PDT=0.0, NXT=-1, NXI=-1, PVT=-1, PVI=-1
+    )
     node_numbers, node_families = families_from(mesh.node_groups, mesh.node_count)
     cell_numbers, cell_families = families_from(mesh.cell_groups, mesh.cell_count)
 
     nodes = storage.group(body, "NOE", CGT=1, CGS=1, PFL=NO_PROFILE)
     storage.array(nodes, "COO", mesh.coordinates[:, : mesh.dimension], NBR=mesh.node_count, CGT=1)
     _tags(storage, nodes, slice(None), node_numbers, _own(mesh.node_labels), mesh.node_names)
-    cells, labels = storage.group(body, "MAI", CGT=1) if mesh.blocks else None, _own(mesh.cell_labels)
+    cells, labels = (
+        storage.group(body, "MAI", CGT=1) if mesh.blocks else None,
+        _own(mesh.cell_labels),
+    )
     for block, span in mesh.spans():
         cell_type = block.cell_type
-        group = storage.group(cells, TYPE_TO_MED[cell_type], CGT=1, CGS=1, PFL=NO_PROFILE, GEO=geometry_code(cell_type))
+        group = storage.group(
+            cells,
+            TYPE_TO_MED[cell_type],
+            CGT=1,
+            CGS=1,
+            PFL=NO_PROFILE,
+            GEO=geometry_code(cell_type),
+        )
         connectivity = block.connectivity.T[aster_to_med(cell_type)].astype(np.int32, copy=False)
         connectivity += 1
         storage.array(group, "NOD", connectivity.T, NBR=len(block), CGT=1)
@@ -67,7 +79,12 @@ def _own(labels: Indices) -> Indices | None:
 
 
 def _tags(
-    storage: Storage, group: Any, span: slice, families: Indices, labels: Indices | None, names: Names | None
+    storage: Storage,
+    group: Any,
+    span: slice,
+    families: Indices,
+    labels: Indices | None,
+    names: Names | None,
 ) -> None:
     count = len(families[span])
     storage.array(group, "FAM", families[span], NBR=count, CGT=1)
@@ -77,7 +94,9 @@ def _tags(
         storage.names(group, names[span], 16, NBR=count, CGT=1)
 
 
-def _families(storage: Storage, root: Any, kind: str, families: Families, sign: int, groups: list[str]) -> None:
+def _families(
+    storage: Storage, root: Any, kind: str, families: Families, sign: int, groups: list[str]
+) -> None:
     stored = dict(zip(groups, group_names(groups), strict=True))
     holder = storage.group(root, kind, ordered=True) if families else None
     for number, names in families.items():

@@ -36,7 +36,9 @@ def _study(container: Container, others: Sequence[MeshEntry]) -> Study:
     old_layout = version[0] == 2
     stored = [StoredMesh(node, old_layout) for node in root.children("ENS_MAA")]
     notices = [
-        Notice("empty-mesh", 1, f"Mesh {mesh.name} has no node.", loss=False) for mesh in stored if mesh.is_empty
+        Notice("empty-mesh", 1, f"Mesh {mesh.name} has no node.", loss=False)
+        for mesh in stored
+        if mesh.is_empty
     ]
     stored = [mesh for mesh in stored if not mesh.is_empty]
     entries = [mesh.entry() for mesh in stored]
@@ -54,13 +56,15 @@ def _study(container: Container, others: Sequence[MeshEntry]) -> Study:
 
     holder = root.get("ENS_MAA")
     comment = root.text(_COMMENT) or (holder.text(_COMMENT) if holder else "")
-    by_aster = comment.startswith(_ASTER) or any("CODE_ASTER" in mesh.text("DES") for mesh in root.children("ENS_MAA"))
+    by_aster = comment.startswith(_ASTER) or any(
+        "CODE_ASTER" in mesh.text("DES") for mesh in root.children("ENS_MAA")
+    )
     parameters = read_parameters(root)
-    results = assemble(fields, parameters, {entry.name: entry.dimension for entry in (*others, *entries)}, by_aster)
+    results = assemble(
+        fields, parameters, {entry.name: entry.dimension for entry in (*others, *entries)}, by_aster
+    )
     if unused := [parameter.name for parameter in parameters if not parameter.used]:
-        message = (
-            f"{counted(len(unused), 'scalar parameter')} ({listed(unused)}) of no field's step cannot be exported."
-        )
+        message = f"{counted(len(unused), 'scalar parameter')} ({listed(unused)}) of no field's step cannot be exported."
         notices.append(Notice("loose-parameters", len(unused), message))
 
     for result in results:
@@ -71,26 +75,48 @@ def _study(container: Container, others: Sequence[MeshEntry]) -> Study:
             )
             reader.notices[result.mesh].append(Notice("no-time", count, message, loss=False))
     entries = [
-        replace(entry, notices=(*entry.notices, *reader.notices.pop(entry.name, ())), ranked_by_solver=not by_aster)
+        replace(
+            entry,
+            notices=(*entry.notices, *reader.notices.pop(entry.name, ())),
+            ranked_by_solver=not by_aster,
+        )
         for entry in entries
     ]
     notices += [notice for group in reader.notices.values() for notice in group]
-    writer = f", Code_Aster {comment[len(_ASTER) :][:8].strip()}" if comment.startswith(_ASTER) else ""
+    writer = (
+        f", Code_Aster {comment[len(_ASTER) :][:8].strip()}" if comment.startswith(_ASTER) else ""
+    )
     description = f"MED {'.'.join(map(str, version))}{writer}"
     return Study(
-        (container.path,), description, tuple(entries), results, tuple(notices), bool(reader.orphans), container.close
+        (container.path,),
+        description,
+        tuple(entries),
+        results,
+        tuple(notices),
+        bool(reader.orphans),
+        container.close,
     )
 
 
 def _version(root: Node) -> tuple[int, ...]:
     information = root.get("INFOS_GENERALES")
     if information is None:
-        raise SourceError(root.container.path, "this HDF5 file is not a MED file: it has no INFOS_GENERALES")
-    version = information.integer("MAJ"), information.integer("MIN", 0), information.integer("REL", 0)
+        raise SourceError(
+            root.container.path, "this HDF5 file is not a MED file: it has no INFOS_GENERALES"
+        )
+    version = (
+        information.integer("MAJ"),
+        information.integer("MIN", 0),
+        information.integer("REL", 0),
+    )
     if version < (2, 2):
-        raise information.error("MED 2.1 and earlier have another layout; convert the file with medimport first")
+        raise information.error(
+            "MED 2.1 and earlier have another layout; convert the file with medimport first"
+        )
     if version[0] > 4:
-        raise information.error(f"MED {version[0]}.{version[1]} is newer than the versions that are known, 2.2 to 4.x")
+        raise information.error(
+            f"MED {version[0]}.{version[1]} is newer than the versions that are known, 2.2 to 4.x"
+        )
     return version
 
 

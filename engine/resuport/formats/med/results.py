@@ -14,10 +14,10 @@ from resuport.formats.med.field_reader import Stamp, StoredField
 from resuport.formats.med.mesh_reader import step_key
 from resuport.formats.med.tables import STEP_PARAMETERS
 from resuport.model.field import LOCATION_KEYWORDS, Field
+from resuport.model.naming import distinct
 from resuport.model.quantities import is_symbolic
 from resuport.model.result import LONE_RESULT, Result, step_as
 from resuport.model.step import Step
-from resuport.naming import distinct
 
 _NO_STEP = (-1, -1)
 _UNSET = 1e300
@@ -36,9 +36,17 @@ class Parameter:
 def read_parameters(root: Node) -> list[Parameter]:
     parameters = []
     for node in root.children("NUM_DATA"):
-        values = {step_key(step): value for step in node.children() if (value := step.number("VAL")) is not None}
+        values = {
+            step_key(step): value
+            for step in node.children()
+            if (value := step.number("VAL")) is not None
+        }
         owned = bool(node.name[8:]) and node.name[8:] == node.text("DES")
-        parameters.append(Parameter(node.name[8:] if owned else node.name, node.name[:8].rstrip("_ ") * owned, values))
+        parameters.append(
+            Parameter(
+                node.name[8:] if owned else node.name, node.name[:8].rstrip("_ ") * owned, values
+            )
+        )
     return parameters
 
 
@@ -53,11 +61,16 @@ class _Series:
     members: list[tuple[str, StoredField]] = field(default_factory=list)
 
     def accepts(self, stored: StoredField) -> bool:
-        return self.lone or all(self.values.get(stamp[:2], stamp.value) == stamp.value for stamp in stored.patches)
+        return self.lone or all(
+            self.values.get(stamp[:2], stamp.value) == stamp.value for stamp in stored.patches
+        )
 
 
 def assemble(
-    fields: Sequence[StoredField], parameters: list[Parameter], dimensions: Mapping[str, int], by_aster: bool
+    fields: Sequence[StoredField],
+    parameters: list[Parameter],
+    dimensions: Mapping[str, int],
+    by_aster: bool,
 ) -> tuple[Result, ...]:
     sorted_series: dict[tuple[str, str, bool], list[_Series]] = defaultdict(list)
     prefixes = {stored.name[:8] for stored in fields if _is_solver_name(stored.name, by_aster)}
@@ -70,14 +83,21 @@ def assemble(
             sorted_series[key].append(series := _Series(*key))
         series.values.update({stamp[:2]: stamp.value for stamp in stored.patches})
         series.members.append((name, stored))
-    found = sorted((series for group in sorted_series.values() for series in group), key=lambda series: series.lone)
+    found = sorted(
+        (series for group in sorted_series.values() for series in group),
+        key=lambda series: series.lone,
+    )
     owners = {series.name for series in found}
     results = []
     for name, series in zip(distinct(series.name for series in found), found, strict=True):
         # Recent releases name a parameter after an internal name that no field shows. It is placed only if one
         # result alone can own it.
         alone = sum(not other.lone for other in found) == 1
-        own = [p for p in parameters if p.owner in ("", series.name) or (alone and p.owner not in owners)]
+        own = [
+            p
+            for p in parameters
+            if p.owner in ("", series.name) or (alone and p.owner not in owners)
+        ]
         results.append(_result(name, series, own, dimensions[series.mesh], by_aster))
     return tuple(results)
 
@@ -97,7 +117,9 @@ def _split_name(stored: str, prefixes: set[str]) -> tuple[str, str]:
     return "", (stored.rstrip("_") or stored) if len(stored) == 32 else stored
 
 
-def _result(name: str, series: _Series, parameters: list[Parameter], dimension: int, by_aster: bool) -> Result:
+def _result(
+    name: str, series: _Series, parameters: list[Parameter], dimension: int, by_aster: bool
+) -> Result:
     steps = {key: _step(key, series, parameters) for key in sorted(series.values)}
     known = {name for step in steps.values() for name, _ in step.parameters}
     kind = None if series.lone else analysis.stated(known)
@@ -116,9 +138,19 @@ def _result(name: str, series: _Series, parameters: list[Parameter], dimension: 
     }
     if layered or by_aster or any(name != stored.name for name, stored in series.members):
         fields = shell_stress.marked(fields, layered, dimension)
-    unit = next((unit for _, stored in series.members if "INCONNU" not in (unit := stored.time_unit)), "")
+    unit = next(
+        (unit for _, stored in series.members if "INCONNU" not in (unit := stored.time_unit)), ""
+    )
     return Result(
-        name, series.mesh, kind, tuple(steps.values()), tuple(fields), guessed and bool(kind), series.lone, None, unit
+        name,
+        series.mesh,
+        kind,
+        tuple(steps.values()),
+        tuple(fields),
+        guessed and bool(kind),
+        series.lone,
+        None,
+        unit,
     )
 
 
@@ -127,7 +159,9 @@ def _step(key: tuple[int, int], series: _Series, parameters: list[Parameter]) ->
     for parameter in parameters:
         if key in parameter.values:
             parameter.used = True
-            found += [(parameter.name, parameter.values[key])] * (abs(parameter.values[key]) < _UNSET)
+            found += [(parameter.name, parameter.values[key])] * (
+                abs(parameter.values[key]) < _UNSET
+            )
     if series.lone:
         # The PDT of a lone field is whatever the solver had in memory.
         return Step(1, parameters=tuple(found))

@@ -11,9 +11,9 @@ from typing import Any
 import h5py
 import numpy as np
 
+from resuport.formats.output import Output
 from resuport.model.arrays import Values
-from resuport.naming import distinct, fitted
-from resuport.output import Output
+from resuport.model.naming import distinct, fitted
 
 NAME_WIDTH = 64
 _DRY_LIMIT = 1 << 16
@@ -48,10 +48,14 @@ class Storage:
         self._output = output
         self._stream = stream
 
-    def group(self, parent: Any, name: str, *, ordered: bool = False, **attributes: str | int | float) -> Any:
+    def group(
+        self, parent: Any, name: str, *, ordered: bool = False, **attributes: str | int | float
+    ) -> Any:
         return described(parent.create_group(name, track_order=ordered), **attributes)
 
-    def array(self, parent: Any, name: str, values: Values, **attributes: str | int | float) -> None:
+    def array(
+        self, parent: Any, name: str, values: Values, **attributes: str | int | float
+    ) -> None:
         """Store (rows) or (rows, columns), column after column."""
         dataset = described(parent.create_dataset(name, (values.size,), values.dtype), **attributes)
         for rank, column in enumerate(values.T if values.ndim == 2 else [values]):
@@ -69,7 +73,9 @@ class Storage:
     def names(self, parent: Any, names: Values, width: int, **attributes: int) -> None:
         text = np.maximum(names.astype(f"S{width}")[:, None].view(np.uint8), ord(" ")).view(np.int8)
         dataset = parent.create_dataset("NOM", (len(names),), np.dtype((np.int8, (width,))))
-        described(dataset, **attributes).id.write(h5py.h5s.ALL, h5py.h5s.ALL, text, dataset.id.get_type())
+        described(dataset, **attributes).id.write(
+            h5py.h5s.ALL, h5py.h5s.ALL, text, dataset.id.get_type()
+        )
 
     def check(self) -> None:
         if isinstance(self._stream, _QuietFile) and self._stream.error:
@@ -108,12 +114,16 @@ def described(node: Any, **attributes: str | int | float) -> Any:
 
 
 def slots(names: Sequence[str]) -> str:
-    return "".join(text + " " * (16 - len(text.encode())) for text in (fitted(name, 16) for name in names))
+    return "".join(
+        text + " " * (16 - len(text.encode())) for text in (fitted(name, 16) for name in names)
+    )
 
 
 def object_names(names: Sequence[str]) -> list[str]:
     """Names that HDF5 does not take for paths."""
-    return distinct(names, lambda name: name.replace("/", "_") if name.strip(". ") else "_", NAME_WIDTH)
+    return distinct(
+        names, lambda name: name.replace("/", "_") if name.strip(". ") else "_", NAME_WIDTH
+    )
 
 
 def step_name(order: int, iteration: int) -> str:

@@ -1,8 +1,10 @@
 """VTK's XML files: a `.pvd` that lists one binary `.vtu` per step."""
 
-from resuport.formats.declaration import Capabilities, Format, Option, Target
+from resuport.planning.declaration import Capabilities, Format, Option, Target
 
-_CAPABILITIES = Capabilities(locations={"gauss_points": "cells", "cell_nodes": "cells"}, needs_mesh=True)
+_CAPABILITIES = Capabilities(
+    locations={"gauss_points": "cells", "cell_nodes": "cells"}, needs_mesh=True
+)
 _WEDGES = {"9.7": "As in VTK 9.7 and later", "9.6": "As in VTK 9.6 and earlier"}
 
 FORMAT = Format(

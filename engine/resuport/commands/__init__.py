@@ -1,0 +1,1 @@
+"""The IMPR_RESU language, read and written."""

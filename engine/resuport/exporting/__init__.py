@@ -1,0 +1,1 @@
+"""Runs a plan: staging, progress, cancelling, the size and the first lines."""

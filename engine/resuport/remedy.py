@@ -1,0 +1,36 @@
+"""The change of choice that would avoid a loss or a mistake."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Remedy:
+    """A way out, as data. The command line shows it as flags, and the wizard as a button.
+
+    - `label` says what it does, as a short order: "Write values at nodes".
+    - `selection` is the rank of the selection to change; None changes them all.
+    - `format` and `options` change the export as a whole. The options are added to those already chosen.
+    - Each other attribute that is not None replaces the `Selection` attribute of its name.
+    """
+
+    label: str
+    selection: int | None = None
+    format: str | None = None
+    options: Mapping[str, str | bool | float] = field(default_factory=dict, hash=False)
+    analysis: Literal["static", "transient", "modal", "frequency", "buckling"] | None = None
+    write_mesh: bool | None = None
+    compute: tuple[str, ...] | None = None
+    fields: tuple[str, ...] | None = None
+    components: tuple[str, ...] | None = None
+    sub_point: int | Literal["bottom", "middle", "top", "faces"] | None = None
+    part: Literal["real", "imag", "modulus", "phase"] | None = None
+
+    @property
+    def selection_changes(self) -> dict[str, object]:
+        """The new values of the selection's attributes, by name."""
+        names = ("analysis", "write_mesh", "compute", "fields", "components", "sub_point", "part")
+        return {name: getattr(self, name) for name in names if getattr(self, name) is not None}

@@ -1,0 +1,1 @@
+"""A value plotted over the steps."""

@@ -1,0 +1,1 @@
+"""The choice, the focus, undo, jobs and settings. No widget lives here."""
