@@ -14,6 +14,7 @@ from resuport.errors import UsageError
 from resuport.formats.registry import format_named
 from resuport.planning.selection import Selection
 from resuport.recipes.recipe import Recipe, stated
+from resuport.remedy import Remedy
 
 _LIST_FLAGS = {
     "region": {
@@ -38,6 +39,36 @@ def as_command_line(recipe: Recipe) -> str:
         if os.name == "nt"
         else shlex.join(["resuport", *words])
     )
+
+
+def remedy_flags(remedy: Remedy) -> str:
+    """A remedy as flags of `resuport export`, quoted for this system's shell.
+
+    What is reached only by leaving a flag out, such as writing the mesh, gives no text.
+    """
+    changes: dict[str, Any] = {"format": remedy.format}
+    changes |= remedy.options
+    changes |= remedy.selection_changes
+    words = []
+    for name, value in changes.items():
+        flag = "--" + {"fields": "field", "components": "component"}.get(name, name)
+        flag = flag.replace("_", "-")
+        if name == "write_mesh":
+            if not value:
+                words.append("--no-mesh")
+        elif name == "fields" and not value:
+            words.append("--no-fields")
+        elif value is True:
+            words.append(flag)
+        elif value is None or value is False or value == ():
+            continue
+        elif isinstance(value, tuple):
+            words += [flag, _joined(value)]
+        else:
+            words += [flag, str(value)]
+    if os.name == "nt":
+        return subprocess.list2cmdline(words)
+    return shlex.join(words)
 
 
 def export_arguments(recipe: Recipe) -> list[str]:
