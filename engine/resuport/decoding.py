@@ -4,46 +4,85 @@ from __future__ import annotations
 
 import codecs
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from resuport.errors import SourceError
+from resuport.messages import say
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+# The mark of UTF-32 starts with that of UTF-16, so it is tried first.
+_ENCODING_BY_MARK = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+_guessed_texts: ContextVar[set[str] | None] = ContextVar("guessed_texts", default=None)
 
 
 def wide_encoding(head: bytes) -> str | None:
-    """The UTF-16 or UTF-32 codec of a file that starts with `head`; None where ASCII takes one byte."""
-    for mark, encoding in _MARKS:
+    """The UTF-16 or UTF-32 codec of a file that starts with `head`; None if ASCII takes a byte."""
+    for mark, encoding in _ENCODING_BY_MARK.items():
         if head.startswith(mark):
             return encoding
-    even, odd = head[0:512:2], head[1:512:2]
-    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
-        if len(zeros) > 1 and zeros.count(0) > 0.8 * len(zeros) and 0 not in letters:
-            return encoding
+    even_bytes = head[0:512:2]
+    odd_bytes = head[1:512:2]
+    if _is_wide_ascii(low_bytes=even_bytes, high_bytes=odd_bytes):
+        return "utf-16-le"
+    if _is_wide_ascii(low_bytes=odd_bytes, high_bytes=even_bytes):
+        return "utf-16-be"
     return None
 
 
+def _is_wide_ascii(*, low_bytes: bytes, high_bytes: bytes) -> bool:
+    mostly_zero = high_bytes.count(0) > 0.8 * len(high_bytes)
+    return len(high_bytes) > 1 and mostly_zero and 0 not in low_bytes
+
+
+@contextmanager
+def recording_guesses() -> Iterator[set[str]]:
+    """A set that gathers each text whose encoding this thread has to guess during the block."""
+    texts: set[str] = set()
+    token = _guessed_texts.set(texts)
+    try:
+        yield texts
+    finally:
+        _guessed_texts.reset(token)
+
+
 def decode_name(raw: bytes) -> str:
-    """Bytes of no declared encoding: UTF-8 where valid, else the Western European code page."""
-    for encoding in ("utf-8", "cp1252"):
-        try:
-            return raw.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    return raw.decode("latin-1")
+    """The text in bytes of no declared encoding: UTF-8 where valid, else Windows-1252, a guess."""
+    try:
+        return raw.decode("utf-8")
+    except UnicodeDecodeError:
+        text = _decode_western(raw)
+    guessed_texts = _guessed_texts.get()
+    if guessed_texts is not None:
+        guessed_texts.add(text)
+    return text
+
+
+def _decode_western(raw: bytes) -> str:
+    try:
+        return raw.decode("cp1252")
+    except UnicodeDecodeError:
+        # Windows-1252 leaves five bytes undefined.
+        return raw.decode("latin-1")
 
 
 def decode_text(raw: bytes, path: str | os.PathLike[str]) -> str:
     """A whole text file, with LF line ends and no byte-order mark."""
+    return _decode_file(raw, path).replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode_file(raw: bytes, path: str | os.PathLike[str]) -> str:
     encoding = wide_encoding(raw[:512])
+    if encoding is None:
+        return decode_name(raw.removeprefix(codecs.BOM_UTF8))
     try:
-        text = raw.decode(encoding) if encoding else decode_name(raw.removeprefix(codecs.BOM_UTF8))
+        return raw.decode(encoding)
     except UnicodeDecodeError as error:
-        raise SourceError(
-            path, f"the {encoding} text is damaged or cut short", f"byte {error.start}"
-        ) from None
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+        cause = say("the {encoding} text is damaged or cut short", encoding=encoding)
+        raise SourceError(path, cause, say("byte {offset}", offset=error.start)) from None

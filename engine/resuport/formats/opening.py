@@ -4,25 +4,24 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
-from resuport.decoding import wide_encoding
+from resuport.decoding import recording_guesses
 from resuport.errors import SourceError
+from resuport.formats.reading import Head, Reader
+from resuport.formats.registry import READERS
+from resuport.messages import joined, listed, say, say_count
 from resuport.model.naming import distinct
+from resuport.model.notice import Notice
+from resuport.model.result import Result
 from resuport.model.study import MeshEntry, Study
 
 _HEAD_BYTES = 1 << 18
-_HDF5 = b"\x89HDF\r\n\x1a\n"
-
-# The first pattern found in the start of a text file names the module whose `read` opens it.
-_TEXT_READERS = {
-    r"^[ \t]{0,4}-1[ \t]*\n[ \t]*\d+b?\b": "resuport.formats.ideas.reader",
-    r"^[ \t]*(TITRE|COOR_[123]D|FINSF)\b": "resuport.formats.aster.reader",
-}
+_ARCHIVE_SIGNATURES = (b"\x1f\x8b", b"PK\x03\x04", b"BZh", b"\xfd7zXZ")
 
 
 def open_study(path: str | os.PathLike[str], *more: str | os.PathLike[str]) -> Study:
@@ -33,96 +32,143 @@ def open_study(path: str | os.PathLike[str], *more: str | os.PathLike[str]) -> S
     paths = list(dict.fromkeys(Path(each) for each in (path, *more)))
     with ExitStack() as stack:
         studies = [stack.enter_context(_read(each, ())) for each in paths]
-        meshes = [entry for study in studies for entry in study.meshes if not entry.placeholder]
+        meshes = _real_meshes(studies)
         if len(paths) > 1 and meshes:
-            studies = [
-                stack.enter_context(_read(study.paths[0], meshes)) if study.needs_mesh else study
-                for study in studies
-            ]
+            for rank, study in enumerate(studies):
+                if study.needs_mesh:
+                    studies[rank] = stack.enter_context(_read(study.paths[0], meshes))
         study = _combined(studies)
         if not study.meshes:
-            causes = " ".join(notice.message for notice in study.notices)
-            raise SourceError(paths[0], f"the file holds no mesh. {causes}".strip())
+            causes = [notice.message for notice in study.notices]
+            raise SourceError(paths[0], joined([say("the file holds no mesh."), *causes]))
         return replace(study, release=stack.pop_all().close)
+
+
+def _real_meshes(studies: list[Study]) -> list[MeshEntry]:
+    meshes: list[MeshEntry] = []
+    for study in studies:
+        meshes += [entry for entry in study.meshes if not entry.placeholder]
+    return meshes
 
 
 def _read(path: Path, meshes: Sequence[MeshEntry]) -> Study:
     try:
-        if path.exists() and not path.is_file():
-            raise SourceError(path, "this is a folder or a device, not a file")
-        with path.open("rb") as stream:
-            head = stream.read(_HEAD_BYTES)
-        study: Study = import_module(_reader_for(path, head)).read(path, meshes)
+        module = import_module(_reader_for(_head_of(path)).module)
+        with recording_guesses() as guessed_texts:
+            study: Study = module.read(path, meshes)
     except OSError as error:
-        raise SourceError(path, f"the file cannot be read: {error.strerror or error}") from None
+        cause = say("the file cannot be read: {reason}", reason=error.strerror or str(error))
+        raise SourceError(path, cause) from None
     except MemoryError:
-        raise SourceError(path, "there is not enough memory to read the file") from None
+        raise SourceError(path, say("there is not enough memory to read the file")) from None
+    if guessed_texts:
+        return replace(study, notices=(*study.notices, *_encoding_notices(study, guessed_texts)))
     return study
 
 
-def _reader_for(path: Path, head: bytes) -> str:
-    # HDF5 allows a block of the user's own, of 512 bytes or a doubling of it, before its signature.
-    if any(head.startswith(_HDF5, offset) for offset in (0, *(512 << shift for shift in range(8)))):
-        return "resuport.formats.med.reader"
-    if re.match(rb".{1,3}HDF[\r\n]+\x1a", head, re.DOTALL):
-        raise SourceError(
-            path,
-            "this MED file was damaged by a transfer as text, which changed its line ends; copy it again as binary",
-        )
-    text = re.sub(
-        "\r\n?", "\n", head.decode(wide_encoding(head) or "utf-8", "replace").lstrip("\ufeff")
-    )
-    if not text.strip():
-        raise SourceError(path, "the file is empty")
-    found = {
-        match.start(): module
-        for pattern, module in _TEXT_READERS.items()
-        if (match := re.search(pattern, text, re.MULTILINE | re.IGNORECASE))
-    }
-    if found:
-        return found[min(found)]
-    raise SourceError(
-        path,
-        f"this is not a MED file, an I-DEAS universal file or a Code_Aster mesh{_hint(head, text)}",
-    )
+def _head_of(path: Path) -> Head:
+    if path.exists() and not path.is_file():
+        raise SourceError(path, say("this is a folder or a device, not a file"))
+    with path.open("rb") as stream:
+        return Head(path, stream.read(_HEAD_BYTES))
 
 
-def _hint(head: bytes, text: str) -> str:
-    if head.startswith((b"\x1f\x8b", b"PK\x03\x04", b"BZh", b"\xfd7zXZ")):
-        return "; it is compressed, so unpack it first"
-    if re.search(r"\b(IMPR_RESU|DEBUT)\s*\(", text):
-        return "; it looks like a command file, which `resuport run` replays on a result"
-    if "resuport_recipe" in text:
-        return "; it is a recipe, which `resuport run` replays"
-    if "ENREGISTREMENT DE TYPE" in text:
-        return "; it is a Cast3M file, which can be written but not read"
+def _reader_for(head: Head) -> Reader:
+    positions: dict[Reader, int] = {}
+    for reader in READERS:
+        position = reader.recognise(head)
+        if position == 0:
+            return reader
+        if position is not None:
+            positions[reader] = position
+    if positions:
+        return min(positions, key=positions.__getitem__)
+    if not head.text.strip():
+        raise SourceError(head.path, say("the file is empty"))
+    *others, last = [reader.noun for reader in READERS]
+    cause = say("this is not {others} or {last}", others=joined(others, ", "), last=last)
+    raise SourceError(head.path, joined([cause, _hint(head)], "; "))
+
+
+def _hint(head: Head) -> str:
+    if head.raw.startswith(_ARCHIVE_SIGNATURES):
+        return say("it is compressed, so unpack it first")
+    if re.search(r"\b(IMPR_RESU|DEBUT)\s*\(", head.text):
+        return say("it looks like a command file, which `resuport run` replays on a result")
+    if "resuport_recipe" in head.text:
+        return say("it is a recipe, which `resuport run` replays")
+    if "ENREGISTREMENT DE TYPE" in head.text:
+        return say("it is a Cast3M file, which can be written but not read")
     return ""
+
+
+def _encoding_notices(study: Study, guessed_texts: set[str]) -> list[Notice]:
+    """A notice for the names that come out of text whose encoding was guessed."""
+    guessed = "\n".join(guessed_texts).casefold()
+    names = [name for name in dict.fromkeys(_names_in(study)) if _comes_from(guessed, name)]
+    if not names:
+        return []
+    message = say_count(
+        len(names),
+        "{count:,} name in {file} is not UTF-8, and is read as Windows-1252 (Western European). "
+        "That is a guess: {names}.",
+        "{count:,} names in {file} are not UTF-8, and are read as Windows-1252 (Western European). "
+        "That is a guess: {names}.",
+        file=study.paths[0].name,
+        names=listed(names),
+    )
+    return [Notice("guessed-encoding", len(names), message, loss=False)]
+
+
+def _comes_from(text: str, name: str) -> bool:
+    # A reader may have joined words, changed their case or numbered the name.
+    words = [word for word in re.split(r"[\s_]", name.casefold()) if not word.isascii()]
+    return bool(words) and all(word in text for word in words)
+
+
+def _names_in(study: Study) -> Iterator[str]:
+    for entry in study.meshes:
+        yield entry.name
+        yield from entry.node_group_sizes
+        yield from entry.cell_group_sizes
+    for result in study.results:
+        yield result.name
+        yield from (step.case for step in result.steps if step.case)
+        for field in result.fields:
+            yield field.name
+            yield from field.components
 
 
 def _combined(studies: list[Study]) -> Study:
     """One study. Meshes and results that share a name are numbered."""
-    mesh_names = iter(distinct(entry.name for study in studies for entry in study.meshes))
-    result_names = iter(distinct(result.name for study in studies for result in study.results))
-    meshes, results = [], []
+    meshes: list[MeshEntry] = []
+    results: list[Result] = []
+    notices: list[Notice] = []
     for study in studies:
-        own = {entry.name: next(mesh_names) for entry in study.meshes}
-        meshes += [_renamed(entry, own[entry.name]) for entry in study.meshes]
-        results += [
-            replace(r, name=next(result_names), mesh=own.get(r.mesh, r.mesh)) for r in study.results
-        ]
+        meshes += study.meshes
+        results += study.results
+        notices += study.notices
+    mesh_names = iter(distinct(entry.name for entry in meshes))
+    result_names = iter(distinct(result.name for result in results))
+    renamed_meshes = []
+    renamed_results = []
+    for study in studies:
+        new_names = {entry.name: next(mesh_names) for entry in study.meshes}
+        renamed_meshes += [_renamed(entry, new_names[entry.name]) for entry in study.meshes]
+        for result in study.results:
+            mesh_name = new_names.get(result.mesh, result.mesh)
+            renamed_results.append(replace(result, name=next(result_names), mesh=mesh_name))
     return Study(
-        tuple(study.paths[0] for study in studies),
-        "; ".join(dict.fromkeys(study.description for study in studies)),
-        tuple(meshes),
-        tuple(results),
-        tuple(notice for study in studies for notice in study.notices),
-        any(study.needs_mesh for study in studies),
+        paths=tuple(study.paths[0] for study in studies),
+        description=joined(dict.fromkeys(study.description for study in studies), "; "),
+        meshes=tuple(renamed_meshes),
+        results=tuple(renamed_results),
+        notices=tuple(notices),
+        needs_mesh=any(study.needs_mesh for study in studies),
     )
 
 
 def _renamed(entry: MeshEntry, name: str) -> MeshEntry:
-    return (
-        entry
-        if name == entry.name
-        else replace(entry, name=name, load=lambda: replace(entry.mesh, name=name))
-    )
+    if name == entry.name:
+        return entry
+    return replace(entry, name=name, load=lambda: replace(entry.mesh, name=name))

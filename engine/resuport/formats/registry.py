@@ -1,4 +1,4 @@
-"""The formats that can be written."""
+"""The formats that can be read, and those that can be written."""
 
 from __future__ import annotations
 
@@ -9,48 +9,76 @@ from types import MappingProxyType
 
 from resuport.errors import UsageError
 from resuport.formats import aster, castem, csv, ensight, gmsh, ideas, listing, med, vtk
+from resuport.formats.aster import signature as aster_signature
+from resuport.formats.ideas import signature as ideas_signature
+from resuport.formats.med import signature as med_signature
+from resuport.formats.reading import Reader
+from resuport.messages import joined, say
 from resuport.model.notice import Notice
 from resuport.planning.declaration import Format
 
+READERS: tuple[Reader, ...] = (
+    med_signature.READER,
+    ideas_signature.READER,
+    aster_signature.READER,
+)
+"""The kinds of file that can be opened, in the order in which they are tried."""
+
 FORMATS: Mapping[str, Format] = MappingProxyType(
     {
-        module.FORMAT.name: module.FORMAT
-        for module in (ideas, listing, aster, castem, ensight, med, gmsh, vtk, csv)
+        package.FORMAT.name: package.FORMAT
+        for package in (ideas, listing, aster, castem, ensight, med, gmsh, vtk, csv)
     }
 )
+"""The formats that can be written, by name."""
+
+_SPREADSHEET_SUFFIXES = (".xlsx", ".xls", ".ods")
 
 
 def format_named(name: str) -> Format:
+    """The format of that name, in any case."""
     if name.lower() not in FORMATS:
-        raise UsageError(f"there is no format {name!r}; choose from {', '.join(FORMATS)}", "format")
+        names = ", ".join(FORMATS)
+        message = say("there is no format {name!r}; choose from {names}", name=name, names=names)
+        raise UsageError(message, "format")
     return FORMATS[name.lower()]
 
 
 def format_for(path: str | os.PathLike[str]) -> Format:
     """The format that a file name's suffix stands for."""
-    if found := _by_suffix(path):
+    found = _by_suffix(path)
+    if found is not None:
         return found
-    usual = " ".join(each.suffixes[0] for each in FORMATS.values())
-    hint = "; a spreadsheet opens .csv" * (Path(path).suffix.lower() in (".xlsx", ".xls", ".ods"))
-    raise UsageError(
-        f"{os.fspath(path)}: the suffix names no format; give --format, or use one of {usual}{hint}",
-        "format",
+    message = say(
+        "{path}: the suffix names no format; give --format, or use one of {suffixes}",
+        path=os.fspath(path),
+        suffixes=" ".join(each.suffixes[0] for each in FORMATS.values()),
     )
+    if _suffix(path) in _SPREADSHEET_SUFFIXES:
+        message = joined([message, say("a spreadsheet opens .csv")], "; ")
+    raise UsageError(message, "format")
 
 
 def suffix_notices(path: str | os.PathLike[str], chosen: Format) -> list[Notice]:
     """A notice if the name promises another format. `.txt` promises none."""
-    if (
-        (other := _by_suffix(path)) is None
-        or other is chosen
-        or Path(path).suffix.lower() == ".txt"
-    ):
+    promised = _by_suffix(path)
+    if promised is None or promised is chosen or _suffix(path) == ".txt":
         return []
-    message = f"{Path(path).name} is named as {other.title}, but its format is {chosen.title}."
+    message = say(
+        "{name} is named as {promised}, but its format is {chosen}.",
+        name=Path(path).name,
+        promised=promised.title,
+        chosen=chosen.title,
+    )
     return [Notice("other-suffix", 1, message, loss=False)]
 
 
+def _suffix(path: str | os.PathLike[str]) -> str:
+    return Path(path).suffix.lower()
+
+
 def _by_suffix(path: str | os.PathLike[str]) -> Format | None:
-    return next(
-        (each for each in FORMATS.values() if Path(path).suffix.lower() in each.suffixes), None
-    )
+    for each in FORMATS.values():
+        if _suffix(path) in each.suffixes:
+            return each
+    return None

@@ -1,0 +1,36 @@
+"""How a MED file is recognised."""
+
+from __future__ import annotations
+
+import re
+
+from resuport.errors import SourceError
+from resuport.formats.reading import Head, Reader
+from resuport.messages import say
+
+_HDF5 = b"\x89HDF\r\n\x1a\n"
+_HDF5_SENT_AS_TEXT = re.compile(rb".{1,3}HDF[\r\n]+\x1a", re.DOTALL)
+
+# HDF5 allows a block of the user's own, of 512 bytes or a doubling of it, before its signature.
+_OFFSETS = (0, *(512 << doublings for doublings in range(8)))
+
+
+def _recognise(head: Head) -> int | None:
+    if any(head.raw.startswith(_HDF5, offset) for offset in _OFFSETS):
+        return 0
+    if _HDF5_SENT_AS_TEXT.match(head.raw):
+        cause = say(
+            "this MED file was damaged by a transfer as text, which changed its line ends; "
+            "copy it again as binary"
+        )
+        raise SourceError(head.path, cause)
+    return None
+
+
+READER = Reader(
+    title="MED",
+    noun=say("a MED file"),
+    suffixes=(".med", ".rmed", ".mmed"),
+    module="resuport.formats.med.reader",
+    recognise=_recognise,
+)
