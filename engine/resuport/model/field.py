@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
 from resuport.errors import UsageError
+from resuport.messages import say
 from resuport.model.arrays import Indices, Reals, Values
 from resuport.model.cells import CellType
+from resuport.model.notice import Notice
 from resuport.model.step import Step
 
 Location: TypeAlias = Literal["nodes", "cell_nodes", "gauss_points", "cells"]
@@ -22,14 +25,19 @@ LOCATION_KEYWORDS: dict[Location, str] = {
     "cells": "ELEM",
 }
 
-_VALUES_PER_READ = 1 << 19
+VALUES_PER_READ = 1 << 19
+"""About how many numbers one chunk of a patch holds."""
+
+_POINTS_WORTH_SKIPPING = 1 << 13
+"""A gap between wanted rows that holds more points than this costs more than another read."""
 
 
 @dataclass(frozen=True, eq=False)
 class GaussRule:
-    """Where a cell's Gauss points lie. The reference cell is the source's own choice, so it comes with them.
+    """Where a cell's Gauss points lie.
 
-    `reference_nodes` is (nodes, dimension) in Aster order; `points` is (points, dimension), sub-points not repeated.
+    The reference cell is the source's own choice, so it comes with them. `reference_nodes` is
+    (nodes, dimension) in Aster order; `points` is (points, dimension), sub-points not repeated.
     """
 
     name: str
@@ -42,12 +50,17 @@ class GaussRule:
 class Patch:
     """A field at one step, on some nodes (`cell_type` is None) or on some cells of one type.
 
-    - `entities` holds node or cell positions, ascending, at least one. The patches of a step do not overlap.
-    - `read(rows)` takes a plain slice of `entities` with both bounds, and gives (rows, points, sub-points, components).
-      Cell-node values are in Aster node order. The caller must not change the array.
+    - `entities` holds node or cell positions, ascending, at least one. The patches of a step do
+      not overlap. Steps that lie on the same entities should share the very same array.
+    - `read(rows)` takes a plain slice of `entities` with both bounds, and gives (rows, points,
+      sub-points, components). Cell-node values are in Aster node order. The caller must not
+      change the array.
     - `absent` lists the components that these entities do not have. They read as 0.
-    - `scrambled` marks values that the solver is known to have stored in the wrong slots; `suspect`, that it may have.
-    - `disputed` counts the entities of this step that have no value because the source gives them several.
+    - `scrambled` marks values that the solver is known to have stored in the wrong slots;
+      `suspect`, that it may have.
+    - `disputed` counts the entities of this step that have no value because the source gives
+      them several.
+    - `notices` tell what the reader left out of this step. A plan that holds the step gives them.
     """
 
     cell_type: CellType | None
@@ -60,29 +73,75 @@ class Patch:
     scrambled: bool = False
     suspect: bool = False
     disputed: int = 0
+    notices: tuple[Notice, ...] = ()
 
     def __len__(self) -> int:
         return len(self.entities)
 
+    @property
+    def layout(self) -> tuple[object, ...]:
+        """All but the values. It tells arrays by identity, so keep the patch while using it."""
+        return (
+            self.cell_type,
+            id(self.entities),
+            self.points,
+            self.sub_points,
+            self.rule,
+            self.absent,
+            self.scrambled,
+            self.suspect,
+            self.disputed,
+            self.notices,
+        )
+
     def values(self) -> Values:
+        """All the values at once."""
         return self.read(slice(0, len(self)))
+
+    def slices(self, components: int) -> Iterator[slice]:
+        """The rows, in runs that each hold a few megabytes of values."""
+        size = max(1, VALUES_PER_READ // (self.points * self.sub_points * components))
+        for start in range(0, len(self), size):
+            yield slice(start, min(start + size, len(self)))
 
     def chunks(self, components: int) -> Iterator[tuple[Indices, Values]]:
         """Entities with their values, a few megabytes at a time."""
-        size = max(1, _VALUES_PER_READ // (self.points * self.sub_points * components))
-        for start in range(0, len(self), size):
-            rows = slice(start, min(start + size, len(self)))
+        for rows in self.slices(components):
             yield self.entities[rows], self.read(rows)
 
-    def take(self, rows: Indices) -> Patch:
-        """The patch on some of its rows, given in any order."""
+    def take(self, rows: Indices, entities: Indices | None = None) -> Patch:
+        """The patch on some of its rows, given in any order. `entities` renumbers them."""
+        if entities is None:
+            entities = self.entities[rows]
+        return replace(self, entities=entities, read=lambda part: self._read_rows(rows[part]))
 
-        def read(part: slice) -> Values:
-            wanted = rows[part]
-            first = int(wanted.min())
-            return self.read(slice(first, int(wanted.max()) + 1))[wanted - first]
+    def _read_rows(self, wanted: Indices) -> Values:
+        """Rows that lie close together are read in one go, and wide gaps are skipped."""
+        if len(wanted) == 1:
+            return self.read(slice(int(wanted[0]), int(wanted[0]) + 1))
+        gaps = np.diff(wanted)
+        if (gaps == 1).all():
+            return self.read(slice(int(wanted[0]), int(wanted[-1]) + 1))
+        if (gaps > 0).all():
+            return self._read_ascending(wanted)
+        ascending, ranks = np.unique(wanted, return_inverse=True)
+        values: Values = self._read_ascending(ascending)[ranks]
+        return values
 
-        return replace(self, entities=self.entities[rows], read=read)
+    def _read_ascending(self, wanted: Indices) -> Values:
+        points = self.points * self.sub_points
+        is_far = np.diff(wanted) > _POINTS_WORTH_SKIPPING // points
+        # No single read spans more than a chunk, however thinly the rows are spread.
+        is_next_chunk = np.diff((wanted - wanted[0]) // max(1, VALUES_PER_READ // points)) > 0
+        breaks = np.flatnonzero(is_far | is_next_chunk) + 1
+        pieces = []
+        for start, stop in pairwise([0, *breaks.tolist(), len(wanted)]):
+            run = wanted[start:stop]
+            span = self.read(slice(int(run[0]), int(run[-1]) + 1))
+            pieces.append(span[run - run[0]])
+        if len(pieces) == 1:
+            return pieces[0]
+        return np.concatenate(pieces)
 
     def mapped(self, change: Callable[[Values], Values], **attributes: Any) -> Patch:
         """The patch with its values passed through `change` as they are read."""
@@ -90,20 +149,58 @@ class Patch:
 
 
 def patch_of(
-    cell_type: CellType | None, entities: Indices, values: Values, **attributes: Any
+    cell_type: CellType | None,
+    entities: Indices,
+    values: Values,
+    *,
+    rule: GaussRule | None = None,
+    absent: frozenset[int] = frozenset(),
+    scrambled: bool = False,
+    disputed: int = 0,
 ) -> Patch:
     """A patch over values in memory, shaped (entities, points, sub-points, components)."""
     return Patch(
-        cell_type, entities, values.__getitem__, values.shape[1], values.shape[2], **attributes
+        cell_type,
+        entities,
+        values.__getitem__,
+        points=values.shape[1],
+        sub_points=values.shape[2],
+        rule=rule,
+        absent=absent,
+        scrambled=scrambled,
+        disputed=disputed,
     )
 
 
 @dataclass(frozen=True, eq=False)
-class Field:
-    """`name` is short (`DEPL`) and unique in its result; `stored_name` is the source's (`RESU____DEPL`).
+class FieldArray:
+    """The values of a field at one step, on some nodes or on some cells of one type.
 
-    Component names are unique and not blank; `units` is empty or has one for each. `steps` lists the steps of the
-    result that hold the field. `patches(step)` tells where it lies at one of them and reads no values.
+    - `cell_type` is a name such as `HEXA8`, or None for nodes.
+    - `positions` holds the position in the mesh, from 0, of each node or cell.
+    - `values` is (positions, points, sub-points, components), with NaN for a component that these
+      nodes or cells lack. Cell-node values are in Code_Aster's node order.
+    - `scrambled` is true where the solver is known to have stored them in the wrong slots.
+    """
+
+    cell_type: str | None
+    positions: Indices
+    values: Values
+    scrambled: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """One physical quantity over the steps of a result.
+
+    - `name` is short (`DEPL`) and unique in its result; `stored_name` is the source's
+      (`RESU____DEPL`).
+    - Component names are unique and not blank; `units` is empty or has one for each.
+    - `steps` lists the steps of the result that hold the field. `patches(step)` tells where it
+      lies at one of them and reads no values.
+    - `provenance` is empty for stored values. Else it is a few ASCII words for a file's titles,
+      such as `COMPUTED FROM SIEF_ELGA`.
+    - `same_layout` may give, for a step, another at which the patches differ by their values only.
     """
 
     name: str
@@ -114,26 +211,63 @@ class Field:
     patches: Callable[[Step], tuple[Patch, ...]]
     dtype: np.dtype[Any] = np.dtype(np.float64)  # noqa: RUF009 (a dtype is immutable)
     units: tuple[str, ...] = ()
+    provenance: str = ""
+    same_layout: Mapping[Step, Step] | None = None
 
     @property
     def is_complex(self) -> bool:
+        """Whether the values are complex numbers."""
         return self.dtype.kind == "c"
+
+    def layout_step(self, step: Step) -> Step:
+        """The step that stands for all those with this one's layout."""
+        if self.same_layout is None:
+            return step
+        return self.same_layout.get(step, step)
+
+    def layouts(self) -> list[Patch]:
+        """Every patch of every step, without those that differ from another by their values only.
+
+        A notice drawn from these holds over all steps. They may overlap each other.
+        """
+        distinct: dict[tuple[object, ...], Patch] = {}
+        for step in dict.fromkeys(map(self.layout_step, self.steps)):
+            for patch in self.patches(step):
+                distinct.setdefault(patch.layout, patch)
+        return list(distinct.values())
+
+    def arrays(self, step: Step) -> list[FieldArray]:
+        """The values at one step, wherever they lie: one array for each type of cell, or more."""
+        arrays = []
+        for patch in self.patches(step):
+            values = np.array(patch.values(), self._table_dtype)
+            values[..., sorted(patch.absent)] = np.nan
+            type_name = None if patch.cell_type is None else patch.cell_type.name
+            arrays.append(FieldArray(type_name, patch.entities.copy(), values, patch.scrambled))
+        return arrays
 
     def dense(self, step: Step, count: int) -> Values:
         """(count, components) over all the nodes or cells of the mesh, NaN where there is no value.
 
         The field must have one value per entity.
         """
-        if any(patch.points * patch.sub_points > 1 for patch in self.patches(step)):
+        patches = self.patches(step)
+        if any(patch.points * patch.sub_points > 1 for patch in patches):
             raise UsageError(
-                f"{self.name} has several values in each cell, so it makes no plain table"
+                say(
+                    "{field} has several values in each cell, so it makes no plain table",
+                    field=self.name,
+                )
             )
-        table = np.full(
-            (count, len(self.components)), np.nan, np.complex128 if self.is_complex else np.float64
-        )
-        for patch in self.patches(step):
-            for entities, values in patch.chunks(len(self.components)):
-                table[entities] = values.reshape(len(entities), len(self.components))
+        width = len(self.components)
+        table = np.full((count, width), np.nan, self._table_dtype)
+        for patch in patches:
+            for entities, values in patch.chunks(width):
+                table[entities] = values.reshape(len(entities), width)
             for component in patch.absent:
                 table[patch.entities, component] = np.nan
         return table
+
+    @property
+    def _table_dtype(self) -> np.dtype[Any]:
+        return np.result_type(self.dtype, np.float64)

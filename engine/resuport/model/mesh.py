@@ -112,6 +112,11 @@ class Mesh:
         """The rank in `blocks` of each cell."""
         return np.searchsorted(self.offsets, cells, side="right") - 1
 
+    def dimensions_of(self, cells: Indices) -> tuple[int, ...]:
+        """The dimensions that occur among some cells, ascending."""
+        used_blocks = np.flatnonzero(np.bincount(self.block_of(cells))).tolist()
+        return tuple(sorted({self.blocks[rank].cell_type.dimension for rank in used_blocks}))
+
     def connectivity_of(self, cell_type: CellType, cells: Indices) -> Indices:
         """The nodes of cells that are all of one type."""
         block, span = next(pair for pair in self.spans() if pair[0].cell_type is cell_type)

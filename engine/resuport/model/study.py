@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Self
@@ -15,9 +15,12 @@ from resuport.model.result import Result
 
 @dataclass(frozen=True, eq=False)
 class MeshEntry:
-    """A mesh's names and counts. `notices` say what the reader left out of it, or of the fields on it.
+    """A mesh's names and counts, with its arrays left on disk until `mesh` is asked for.
 
-    `ranked_by_solver` is true for a mesh whose labels Code_Aster would ignore, numbering its entities by rank.
+    - `notices` say what the reader left out of it, or of the fields on it.
+    - `ranked_by_solver` is true for a mesh whose labels Code_Aster would ignore, numbering its
+      entities by rank.
+    - `cell_group_dimensions` gives the dimensions of each group's cells, ascending.
     """
 
     name: str
@@ -31,6 +34,7 @@ class MeshEntry:
     placeholder: bool = False
     notices: tuple[Notice, ...] = ()
     ranked_by_solver: bool = False
+    cell_group_dimensions: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
 
     @cached_property
     def mesh(self) -> Mesh:
@@ -51,15 +55,21 @@ class MeshEntry:
             mesh.units,
             mesh.placeholder,
             notices,
+            cell_group_dimensions={
+                name: mesh.dimensions_of(members) for name, members in mesh.cell_groups.items()
+            },
         )
 
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """`description` names the format, its version and the program that wrote it. `notices` concern the whole source.
+    """The meshes and results of one or more open files.
 
-    `needs_mesh` is true when the source has results whose mesh is in another file. Close a study, or use it in a
-    `with` block, to release its files.
+    - `description` names the format, its version and the program that wrote it.
+    - `notices` concern the whole source.
+    - `needs_mesh` is true when the source has results whose mesh is in another file.
+
+    Close a study, or use it in a `with` block, to release its files.
     """
 
     paths: tuple[Path, ...]
@@ -71,9 +81,11 @@ class Study:
     release: Callable[[], None] | None = None
 
     def results_on(self, mesh: str) -> tuple[Result, ...]:
+        """The results that lie on the mesh of this name."""
         return tuple(result for result in self.results if result.mesh == mesh)
 
     def close(self) -> None:
+        """Release the files. No value can be read afterwards."""
         if self.release is not None:
             self.release()
 

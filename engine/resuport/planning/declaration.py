@@ -30,7 +30,7 @@ class Capabilities:
     `cells` and `locations` list only what is not held as it is: the substitute, or None for what is left out.
     Values moved to `cells` become the plain mean over each cell's points. `by_label` lists the locations whose
     values can be written from a source that has no mesh. With `single_cell_nodes`, a region of nodes also picks
-    among the nodes of a cell.
+    among the nodes of a cell. With `parameters`, the steps of a result are worth writing even with no field.
     """
 
     cells: Mapping[str, str | None] = field(default_factory=dict)
@@ -43,6 +43,7 @@ class Capabilities:
     needs_mesh: bool = False
     by_label: tuple[Location, ...] = ()
     several_meshes: bool = False
+    parameters: bool = False
 
 
 @dataclass(frozen=True)
