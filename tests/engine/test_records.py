@@ -13,6 +13,7 @@ from resuport.records import (
     Lookup,
     Real,
     Records,
+    Stencil,
     Text,
     flow,
     mixed,
@@ -147,3 +148,28 @@ def test_mixed_records_keep_their_succession():
     kinds = np.random.default_rng(0).integers(0, 3, 40_000)
     text = joined(mixed(kinds, lambda kind, ranks: [Column(ranks, Integer(6 + kind), end=b"\n")]))
     assert text == "".join(f"{rank:{6 + kind}d}\n" for rank, kind in enumerate(kinds))
+
+
+def test_no_row_is_lost_or_repeated_between_chunks():
+    numbers = np.arange(100_003)
+    records = rows([Column(numbers, Integer(10), end=b"\n")])
+    assert len(list(records)) > 1
+    assert joined(records) == "".join(f"{number:10d}\n" for number in numbers)
+    assert records.size() == 11 * len(numbers)
+
+
+@pytest.mark.parametrize("shape", [(2, 5, 3), (5, 2, 3)])
+def test_records_of_several_lines_run_row_by_row(shape):
+    numbers = np.arange(30)
+    text = joined(rows([Column(numbers.reshape(shape), Integer(2), gap=b",", end=b"\n")]))
+    assert text == "".join(f",{a:2d},{b:2d},{c:2d}\n" for a, b, c in numbers.reshape(-1, 3))
+
+
+def test_a_stencil_keeps_its_start_and_nothing_of_earlier_values():
+    def columns(*values):
+        return [Column(np.array(values), Real.parse("F6.1"), end=b"\n")]
+
+    stencil = Stencil([b"N", Column(np.array([7, 12]), Integer(3))], columns(0, 0))
+    first = list(stencil.filled(columns(-100.5, 2)))
+    assert joined(stencil.filled(columns(1, 3))) == "N  7   1.0\nN 12   3.0\n"
+    assert joined(first) == "N  7-100.5\nN 12   2.0\n"

@@ -1,18 +1,9 @@
 """Fixed-width Fortran text on whole arrays: the one hot path, shared by every text format."""
 
 from resuport.records.integers import Integer, Lookup
-from resuport.records.layout import (
-    Column,
-    Layout,
-    Records,
-    Text,
-    flow,
-    mixed,
-    rows,
-    squeezed,
-    wrapped,
-)
+from resuport.records.layout import Column, Layout, Text, wrapped
 from resuport.records.reals import Real
+from resuport.records.rendering import Records, Stencil, flow, mixed, rows, squeezed
 
 __all__ = [
     "Column",
@@ -21,6 +12,7 @@ __all__ = [
     "Lookup",
     "Real",
     "Records",
+    "Stencil",
     "Text",
     "flow",
     "mixed",

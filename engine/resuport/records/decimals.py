@@ -1,8 +1,9 @@
 """The correctly rounded decimal digits of doubles, a whole array at a time.
 
-A double's binary exponent fixes its decade to within one, and one comparison settles which. The digits are then the
-nearest integer to the value times a power of ten. Where rounding errors could change that integer, and for extreme or
-non-finite values, the answer is marked as doubtful and the caller asks Python instead.
+A double's binary exponent fixes its decade to within one, and one comparison settles which. The
+digits are then the nearest integer to the value times a power of ten. Where rounding errors could
+change that integer, and for extreme or non-finite values, the answer is marked as doubtful and the
+caller asks Python instead.
 """
 
 from __future__ import annotations
@@ -26,7 +27,11 @@ _UPPER_26_BITS = np.int64(-(1 << 27))
 
 
 class Tables(NamedTuple):
-    """`bounds` goes by biased exponent. The others go by slot: twice that exponent, plus 1 at or above the bound."""
+    """What is known in advance of a double, from its biased binary exponent.
+
+    `bounds` goes by that exponent, and gives where the next decade starts. The others go by slot:
+    twice the exponent, plus 1 at or above the bound.
+    """
 
     bounds: Reals
     decades: NDArray[np.int64]
@@ -35,46 +40,57 @@ class Tables(NamedTuple):
     lower_scales: Reals
 
 
+class _Power(NamedTuple):
+    """A power of ten: rounded to a double; its upper 26 bits; and what those leave."""
+
+    rounded: float
+    upper: float
+    lower: float
+
+
 @cache
 def tables(digits: int) -> Tables:
-    starts = np.array(
-        [_first_of_decade(decade, digits) for decade in range(DECADES.start, DECADES.stop + 1)]
-    )
-    floors = (np.arange(2048, dtype=np.int64) << 52).view(np.float64)
-    ranks = np.searchsorted(starts, floors, side="right")
+    """The tables for printing this many significant digits."""
+    edges = range(DECADES.start, DECADES.stop + 1)
+    starts = np.array([_first_of_decade(decade, digits) for decade in edges])
+    powers_of_two = (np.arange(2048, dtype=np.int64) << 52).view(np.float64)
+    ranks = np.searchsorted(starts, powers_of_two, side="right")
     bounds = np.append(starts, np.nan)[ranks]
-    # Rank 0 and the last rank lie outside DECADES; their scale is NaN, which makes every result doubtful.
-    slots = np.minimum(np.stack([ranks, ranks + 1], axis=1).ravel(), len(starts))
-    outside = [(np.nan, np.nan, np.nan)]
-    powers = np.array(
-        outside + [_split_power(digits - 1 - decade) for decade in DECADES] + outside
-    )[slots]
-    decades = slots + (DECADES.start - 1)
-    bounds[0], powers[0], powers[1], decades[0] = math.ulp(0.0), 0.0, np.nan, 0
+    slot_ranks = np.minimum(np.stack([ranks, ranks + 1], axis=1).ravel(), len(starts))
+    # The first and last ranks lie outside DECADES. A scale of NaN makes every result doubtful.
+    outside = _Power(np.nan, np.nan, np.nan)
+    inside = [_power_of_ten(digits - 1 - decade) for decade in DECADES]
+    powers = np.array([outside, *inside, outside])[slot_ranks]
+    decades = slot_ranks + (DECADES.start - 1)
+    # Slot 0 is zero itself, and slot 1 the subnormal numbers.
+    bounds[0] = math.ulp(0.0)
+    decades[0] = 0
+    powers[0] = 0.0
+    powers[1] = np.nan
     return Tables(bounds, decades, *np.ascontiguousarray(powers.T))
 
 
 def _first_of_decade(decade: int, digits: int) -> float:
     """The smallest double that prints with this exponent."""
     near = float(f"{'9' * digits}5e{decade - digits - 1}")
-    return (
-        near
-        if int(f"{near:.{digits - 1}e}".partition("e")[2]) == decade
-        else math.nextafter(near, math.inf)
-    )
+    _, _, exponent = f"{near:.{digits - 1}e}".partition("e")
+    if int(exponent) == decade:
+        return near
+    return math.nextafter(near, math.inf)
 
 
-def _split_power(exponent: int) -> tuple[float, float, float]:
-    """A power of ten: rounded; its upper 26 bits; what those leave."""
-    top, bottom = (10**exponent, 1) if exponent >= 0 else (1, 10**-exponent)
+def _power_of_ten(exponent: int) -> _Power:
+    top = 10 ** max(exponent, 0)
+    bottom = 10 ** max(-exponent, 0)
     mantissa, shift = math.frexp(top / bottom)
     upper = math.ldexp(math.floor(mantissa * 2**26), shift - 26)
     numerator, denominator = upper.as_integer_ratio()
-    return top / bottom, upper, (top * denominator - numerator * bottom) / (bottom * denominator)
+    lower = (top * denominator - numerator * bottom) / (bottom * denominator)
+    return _Power(top / bottom, upper, lower)
 
 
 def significands(sizes: Reals, digits: int) -> tuple[NDArray[np.int64], NDArray[np.int64], Mask]:
-    """For doubles with no sign bit: their first `digits` digits as integers, their slots, and which are sure."""
+    """The first digits of doubles with no sign bit, as integers; their slots; which are sure."""
     table = tables(digits)
     slots = sizes.view(np.int64) >> 52
     above = sizes >= table.bounds.take(slots)
@@ -93,9 +109,9 @@ def significands(sizes: Reals, digits: int) -> tuple[NDArray[np.int64], NDArray[
 
 def fixed_point(sizes: Reals, decimals: int) -> tuple[NDArray[np.int64], Mask]:
     """Doubles with no sign bit, in units of the last decimal, and which of those are sure."""
-    scale, upper, lower = _split_power(decimals)
-    numbers, sure = _nearest_product(sizes, np.float64(upper), np.float64(lower))
-    return numbers, sure & (sizes * scale < 10.0**MOST_DIGITS)
+    scale = _power_of_ten(decimals)
+    numbers, sure = _nearest_product(sizes, np.float64(scale.upper), np.float64(scale.lower))
+    return numbers, sure & (sizes * scale.rounded < 10.0**MOST_DIGITS)
 
 
 def _nearest(scaled: Reals) -> tuple[NDArray[np.int64], Mask]:
@@ -107,7 +123,10 @@ def _nearest(scaled: Reals) -> tuple[NDArray[np.int64], Mask]:
 def _nearest_product(
     sizes: Reals, upper: Reals | np.float64, lower: Reals | np.float64
 ) -> tuple[NDArray[np.int64], Mask]:
-    """Both halves of a double times 26 bits are exact; the small remainder errs by under 1e-6 of the last digit."""
+    """The integers nearest to `sizes * (upper + lower)`, and which are sure.
+
+    Both halves of a double times 26 bits are exact. The rest errs by under 1e-6 of the last digit.
+    """
     main = (sizes.view(np.int64) & _UPPER_26_BITS).view(np.float64)
     rest = sizes - main
     rest *= upper
@@ -122,21 +141,30 @@ def _nearest_product(
 
 
 def nearest_quotient(whole: NDArray[np.int64], divisor: Reals) -> tuple[Reals, Mask]:
-    """The doubles nearest to integers too long for a double over exact divisors, and which of them are sure."""
-
-    def halves(values: Reals) -> tuple[Reals, Reals]:
-        spread = values * (2.0**27 + 1)
-        upper = spread - (spread - values)
-        return upper, values - upper
-
+    """The doubles nearest to long integers over exact divisors, and which of them are sure."""
     rounded = whole.astype(np.float64)
     quotient = rounded / divisor
-    (a, b), (c, d), product = halves(quotient), halves(divisor), quotient * divisor
-    # Dekker's product: the last term is exactly what rounding took from `product`.
-    remainder = (
-        (rounded - product)
-        + (whole - rounded.astype(np.int64))
-        - (((a * c - product) + a * d + b * c) + b * d)
-    )
-    below, above = (quotient + remainder / divisor * factor for factor in (1 - 1e-6, 1 + 1e-6))
+    product = quotient * divisor
+    remainder = (rounded - product) + (whole - rounded.astype(np.int64))
+    remainder -= _product_error(quotient, divisor, product)
+    correction = remainder / divisor
+    below = quotient + correction * (1 - 1e-6)
+    above = quotient + correction * (1 + 1e-6)
     return below, below == above
+
+
+def _product_error(left: Reals, right: Reals, product: Reals) -> Reals:
+    """Exactly what rounding took from `product`, by Dekker's method."""
+    left_upper, left_lower = _halves(left)
+    right_upper, right_lower = _halves(right)
+    error = left_upper * right_upper - product
+    error += left_upper * right_lower
+    error += left_lower * right_upper
+    error += left_lower * right_lower
+    return error
+
+
+def _halves(values: Reals) -> tuple[Reals, Reals]:
+    spread = values * (2.0**27 + 1)
+    upper = spread - (spread - values)
+    return upper, values - upper

@@ -1,26 +1,23 @@
-"""Records made of constant text and columns, rendered in chunks that stay in the processor's cache."""
+"""The layout of a record: constant text, and columns of values."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol, TypeAlias
 
 import numpy as np
 
-from resuport.model.arrays import Indices, Names, Values
+from resuport.model.arrays import Names, Values
 from resuport.records.words import BLANK, Bytes, store
-
-Chunk: TypeAlias = bytes | Bytes
-"""Text ready to write. An array is contiguous, and belongs to whoever receives it."""
-
-_CHUNK_BYTES = 1 << 19
-_MIXED_ROWS = 1 << 14
 
 
 class FieldFormat(Protocol):
+    """How one value is spelt on a fixed number of columns."""
+
     @property
-    def width(self) -> int: ...
+    def width(self) -> int:
+        """The number of columns."""
 
     def render(self, values: Values, fields: Bytes) -> None:
         """Write `values` (fields, rows) into `fields` (fields, rows, width), which holds blanks."""
@@ -34,21 +31,25 @@ class Text:
 
     @classmethod
     def holding(cls, names: Names, least: int) -> Text:
-        """At least `least` columns, and more only if a name needs them."""
-        return cls(
-            least if names.itemsize <= least else int(np.strings.str_len(names).max(initial=least))
-        )
+        """A format of at least `least` columns, and more only if a name needs them."""
+        if names.itemsize <= least:
+            return cls(least)
+        return cls(int(np.strings.str_len(names).max(initial=least)))
 
     def render(self, values: Names, fields: Bytes) -> None:
+        """Write the names into their fields."""
         text = values.astype(f"S{self.width}", order="C")[..., None].view(np.uint8)
         # Control characters become blanks too, so that no name can start a line.
         np.maximum(text.ravel(), np.full(text.size, BLANK, np.uint8), out=text.ravel())
-        store(fields, 0, text.view("u8" if self.width == 8 else f"V{self.width}")[..., 0])
+        word = f"V{self.width}"
+        if self.width == 8:
+            word = "u8"
+        store(fields, 0, text.view(word)[..., 0])
 
 
 @dataclass(frozen=True)
 class Column:
-    """`values` is (rows), (rows, fields) or (rows, lines, fields).
+    """The values that vary from record to record: (rows), (rows, fields) or (rows, lines, fields).
 
     Each line is `indent`, then every field behind its `gap`, then `end`.
     """
@@ -61,27 +62,38 @@ class Column:
 
     @property
     def grid(self) -> Values:
-        return self.values[(slice(None), *(None,) * (3 - self.values.ndim))]
+        """The values as (rows, lines, fields)."""
+        if self.values.ndim == 1:
+            return self.values[:, None, None]
+        if self.values.ndim == 2:
+            return self.values[:, None]
+        return self.values
 
     @property
     def blank(self) -> bytes:
-        _, lines, count = self.grid.shape
-        return (self.indent + (self.gap + b" " * self.format.width) * int(count) + self.end) * int(
-            lines
-        )
+        """The text of one row, with blanks in place of its values."""
+        _, line_count, field_count = self.grid.shape
+        field = self.gap + b" " * self.format.width
+        line = self.indent + field * int(field_count) + self.end
+        return line * int(line_count)
 
     def render(self, part: slice, text: Bytes) -> None:
+        """Write some of the rows into `text`, which holds one `blank` for each."""
         values = self.grid[part]
-        size, lines, count = values.shape
+        if not values.size:
+            return
+        row_count, line_count, field_count = values.shape
         pitch = len(self.gap) + self.format.width
         start = len(self.indent)
-        fields = text.reshape(size, lines, -1)[..., start : start + count * pitch].reshape(
-            size, lines, count, pitch
-        )
-        for line in range(lines if count else 0):
-            self.format.render(
-                values[:, line].T, fields[:, line, :, len(self.gap) :].transpose(1, 0, 2)
-            )
+        lines = text.reshape(row_count, line_count, -1)[..., start : start + field_count * pitch]
+        fields = lines.reshape(row_count, line_count, field_count, pitch)[..., len(self.gap) :]
+        # Python loops over the shorter axis, and numpy over the longer.
+        if line_count > row_count:
+            for row in range(row_count):
+                self.format.render(values[row].T, fields[row].transpose(1, 0, 2))
+            return
+        for line in range(line_count):
+            self.format.render(values[:, line].T, fields[:, line].transpose(1, 0, 2))
 
 
 Layout: TypeAlias = Sequence[bytes | Column]
@@ -90,127 +102,27 @@ Layout: TypeAlias = Sequence[bytes | Column]
 def wrapped(column: Column, per_line: int, continuation: bytes = b"") -> list[bytes | Column]:
     """A (rows, fields) column cut into lines, the last one ended too."""
     parts: list[bytes | Column] = []
+    indent = column.indent
     for start in range(0, column.values.shape[1], per_line):
-        indent = continuation if start else column.indent
-        parts.append(
-            replace(
-                column, values=column.values[:, start : start + per_line], indent=indent, end=b"\n"
-            )
-        )
+        values = column.values[:, start : start + per_line]
+        parts.append(replace(column, values=values, indent=indent, end=b"\n"))
+        indent = continuation
     return parts
 
 
-def _row_width(layout: Layout) -> int:
-    return sum(len(part if isinstance(part, bytes) else part.blank) for part in layout)
+def blank_of(part: bytes | Column) -> bytes:
+    """The text of one part of a layout, before any value is written."""
+    if isinstance(part, bytes):
+        return part
+    return part.blank
 
 
-@dataclass(frozen=True)
-class Records:
-    """Text that is rendered only when iterated, and that knows its size beforehand."""
-
-    size: Callable[[], int]
-    chunks: Callable[[], Iterator[Chunk]]
-
-    def __iter__(self) -> Iterator[Chunk]:
-        return self.chunks()
+def row_width(layout: Layout) -> int:
+    """The number of bytes in one record."""
+    return sum(len(blank_of(part)) for part in layout)
 
 
-def rows(layout: Layout) -> Records:
-    """One record for each row of the layout's columns."""
-    return Records(lambda: _count(layout) * _row_width(layout), lambda: _render(layout))
-
-
-def _count(layout: Layout) -> int:
+def row_count(layout: Layout) -> int:
+    """The number of records, on which all the columns must agree."""
     (count,) = {len(part.values) for part in layout if isinstance(part, Column)}
     return count
-
-
-def _render(layout: Layout) -> Iterator[Bytes]:
-    blanks = [part if isinstance(part, bytes) else part.blank for part in layout]
-    template = np.frombuffer(b"".join(blanks), np.uint8)
-    count = _count(layout)
-    # Long records still get enough rows for each numpy call to be worth making.
-    step = max(_CHUNK_BYTES // len(template), min(2048, 32 * _CHUNK_BYTES // len(template)), 1)
-    for first in range(0, count, step):
-        part = slice(first, min(first + step, count))
-        text = np.empty((part.stop - first, len(template)), np.uint8)
-        text[:] = template
-        start = 0
-        for item, blank in zip(layout, blanks, strict=True):
-            if isinstance(item, Column) and blank:
-                item.render(part, text[:, start : start + len(blank)])
-            start += len(blank)
-        yield text
-
-
-def flow(
-    arrays: Iterable[Values], format: FieldFormat, per_line: int, gap: bytes = b""
-) -> Iterator[Records]:
-    """All the values of `arrays` as one list, `per_line` to a line. An empty list takes no line."""
-    left: Values | None = None
-    for array in arrays:
-        flat = (
-            array.ravel()
-            if left is None or not len(left)
-            else np.concatenate([left, array.ravel()])
-        )
-        whole = len(flat) - len(flat) % per_line
-        yield rows([Column(flat[:whole].reshape(-1, per_line), format, gap, end=b"\n")])
-        left = flat[whole:]
-    if left is not None and len(left):
-        yield rows([Column(left[None], format, gap, end=b"\n")])
-
-
-def mixed(kinds: Indices, layout_of: Callable[[int, Indices], Layout]) -> Records:
-    """Records of several layouts in any succession. `layout_of(kind, ranks)` lays out the records of those ranks."""
-
-    def size() -> int:
-        counts = enumerate(np.bincount(kinds).tolist())
-        return sum(
-            n * _row_width(layout_of(kind, np.array([np.argmax(kinds == kind)])))
-            for kind, n in counts
-            if n
-        )
-
-    return Records(size, lambda: _render_mixed(kinds, layout_of))
-
-
-def _render_mixed(kinds: Indices, layout_of: Callable[[int, Indices], Layout]) -> Iterator[Bytes]:
-    for first in range(0, len(kinds), _MIXED_ROWS):
-        part = kinds[first : first + _MIXED_ROWS]
-        if part.min() == part.max():
-            yield from _render(layout_of(int(part[0]), np.arange(first, first + len(part))))
-            continue
-        ranks = {kind: np.flatnonzero(part == kind) for kind in np.unique(part).tolist()}
-        layouts = {kind: layout_of(kind, first + chosen) for kind, chosen in ranks.items()}
-        widths = np.empty(len(part), np.int64)
-        for kind, chosen in ranks.items():
-            widths[chosen] = _row_width(layouts[kind])
-        starts = np.cumsum(widths) - widths
-        text = np.empty(widths.sum(), np.uint8)
-        for kind, chosen in ranks.items():
-            width, done = int(widths[chosen[0]]), 0
-            # A record-sized item starts at every byte, so one assignment places records at any offsets.
-            slots: Values = np.ndarray((len(text) - width + 1,), f"V{width}", text, strides=(1,))
-            for chunk in _render(layouts[kind]):
-                slots[starts[chosen[done : done + len(chunk)]]] = chunk.view(f"V{width}")[:, 0]
-                done += len(chunk)
-        yield text
-
-
-def squeezed(layout: Layout, filler: bytes = b"\0", table: bytes | None = None) -> Records:
-    """Records of varying length: without the bytes of `filler`, and translated by `table`."""
-
-    def chunks(layout: Layout) -> Iterator[bytes]:
-        return (chunk.tobytes().translate(table, filler) for chunk in _render(layout))
-
-    def size() -> int:
-        count = _count(layout)
-        every = max(1, count // 64)
-        sample = [
-            part if isinstance(part, bytes) else replace(part, values=part.values[::every])
-            for part in layout
-        ]
-        return sum(map(len, chunks(sample))) * count // max(1, _count(sample))
-
-    return Records(size, lambda: chunks(layout))

@@ -6,25 +6,29 @@ import math
 import re
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from resuport.errors import UsageError
+from resuport.messages import say
 from resuport.model.arrays import Mask, Reals, Values
 from resuport.records.decimals import MOST_DIGITS, fixed_point, significands, tables
 from resuport.records.words import BLANK, Bytes, digits_of, four_digits, store
 
-_DESCRIPTOR = re.compile(r"\(?(?:([01])P,?)?\(?(ES|[EDFG])(\d\d?)\.(\d\d?)(?:E([23]))?\)*")
+_DESCRIPTOR = re.compile(
+    r"\(?(?:(?P<scale>[01])P,?)?\(?(?P<letter>ES|[EDFG])(?P<width>\d\d?)\.(?P<decimals>\d\d?)"
+    r"(?:E(?P<exponent>[23]))?\)*"
+)
 
 
 @dataclass(frozen=True)
 class Real:
-    """`scale` is 1 for `1P`: a digit before the point.
+    """A Fortran format for reals. `scale` is 1 for `1P`: a digit before the point.
 
-    With an exponent of three digits Fortran drops the letter, unless `exponent_digits` is 3. `keep_letter` switches
-    to that form for the values that need it.
+    With an exponent of three digits Fortran drops the letter, unless `exponent_digits` is 3.
+    `keep_letter` switches to that form for the values that need it.
     """
 
     letter: str
@@ -36,67 +40,94 @@ class Real:
 
     @classmethod
     def parse(cls, descriptor: str, *, keep_letter: bool = False) -> Real:
+        """The format that a descriptor such as `1PE12.5` stands for."""
         match = _DESCRIPTOR.fullmatch(descriptor.replace(" ", "").upper())
-        if match:
-            scale, letter, width, decimals, exponent = match.groups()
-            leading = int(letter == "ES" or scale == "1")
-            real = cls(
-                letter[0], int(width), int(decimals), leading, int(exponent or 2), keep_letter
+        if match is None or (match["letter"] != "F" and int(match["decimals"]) == 0):
+            message = say(
+                "{descriptor!r} is not a Fortran real format, such as 1PE12.5 or F10.3",
+                descriptor=descriptor,
             )
-            if letter == "F" and leading:
-                raise UsageError(
-                    f"{descriptor} would print every value ten times too large; leave out the 1P",
-                    "real_format",
-                )
-            if letter == "F" or real.decimals > 0:
-                # Fortran would print stars for every negative value of a narrower format.
-                return replace(real, width=max(real.width, real._least_width))
-        raise UsageError(
-            f"{descriptor!r} is not a Fortran real format, such as 1PE12.5 or F10.3", "real_format"
+            raise UsageError(message, "real_format")
+        real = cls(
+            letter=match["letter"][0],
+            width=int(match["width"]),
+            decimals=int(match["decimals"]),
+            scale=int(match["letter"] == "ES" or match["scale"] == "1"),
+            exponent_digits=int(match["exponent"] or 2),
+            keep_letter=keep_letter,
         )
+        if real.letter == "F" and real.scale:
+            message = say(
+                "{descriptor} would print every value ten times too large; leave out the 1P",
+                descriptor=descriptor,
+            )
+            raise UsageError(message, "real_format")
+        # Fortran would print stars for every negative value of a narrower format.
+        return replace(real, width=max(real.width, real._least_width))
 
     @property
     def _least_width(self) -> int:
-        return self.decimals + (2 if self.letter == "F" else 5 + self.exponent_digits)
+        if self.letter == "F":
+            return len("-.") + self.decimals
+        return len("-0.E+") + self.decimals + self.exponent_digits
 
     def text(self, value: float) -> str:
-        """One value: the reference that `render` equals."""
+        """The text of one value: the reference that `render` equals."""
         if not math.isfinite(value):
-            word = "NaN" if math.isnan(value) else "Infinity" if self.width > 8 else "Inf"
-            body = "-" + word if value < 0 else word
+            body = self._non_finite_text(value)
         elif self.letter == "F":
-            body = f"{value:#.{self.decimals}f}"
-            body = (
-                body.replace("0.", ".", 1)
-                if len(body) > self.width and body.lstrip("-")[0] == "0"
-                else body
-            )
+            body = self._fixed_text(value)
         elif self.letter == "G":
-            before = int(f"{value:.{self.decimals - 1}e}".partition("e")[2]) + 1
-            fixed = 0 <= before <= self.decimals
-            body = (
-                self._fixed(before).text(value).ljust(self.width)
-                if fixed
-                else self._exponential(value)
-            )
+            body = self._general_text(value)
         else:
-            body = self._exponential(value)
-        return body.rjust(self.width) if len(body) <= self.width else "*" * self.width
+            body = self._exponential_text(value)
+        if len(body) > self.width:
+            return "*" * self.width
+        return body.rjust(self.width)
 
-    def _fixed(self, before: int) -> Real:
-        return Real("F", self.width - 2 - self.exponent_digits, self.decimals - before)
+    def _non_finite_text(self, value: float) -> str:
+        if math.isnan(value):
+            return "NaN"
+        word = "Inf"
+        if self.width > len("Infinity"):
+            word = "Infinity"
+        return _sign_of(value) + word
 
-    def _exponential(self, value: float) -> str:
+    def _fixed_text(self, value: float) -> str:
+        body = f"{value:#.{self.decimals}f}"
+        if len(body) > self.width and body.lstrip("-").startswith("0"):
+            return body.replace("0.", ".", 1)
+        return body
+
+    def _general_text(self, value: float) -> str:
+        _, _, power = f"{value:.{self.decimals - 1}e}".partition("e")
+        digits_before = int(power) + 1
+        if 0 <= digits_before <= self.decimals:
+            return self._fixed(digits_before).text(value).ljust(self.width)
+        return self._exponential_text(value)
+
+    def _fixed(self, digits_before: int) -> Real:
+        """The F format that G uses for values with this many digits before the point."""
+        return Real("F", self.width - 2 - self.exponent_digits, self.decimals - digits_before)
+
+    def _exponential_text(self, value: float) -> str:
         mantissa, _, power = f"{abs(value):.{self.decimals + self.scale - 1}e}".partition("e")
-        exponent = int(power) + (0 if self.scale or value == 0 else 1)
-        sign = "-" if math.copysign(1, value) < 0 else ""
-        body = sign + (mantissa if self.scale else "0." + mantissa.replace(".", ""))
-        letter = "D" if self.letter == "D" else "E"
-        if self.exponent_digits == 3 or (self.keep_letter and abs(exponent) > 99):
+        exponent = int(power)
+        if not self.scale:
+            mantissa = "0." + mantissa.replace(".", "")
+            if value != 0:
+                exponent += 1
+        body = _sign_of(value) + mantissa
+        letter = self.letter.replace("G", "E")
+        is_long = abs(exponent) > 99
+        if self.exponent_digits == 3 or (is_long and self.keep_letter):
             return f"{body}{letter}{exponent:+04d}"
-        return f"{body}{letter if abs(exponent) < 100 else ''}{exponent:+03d}"
+        if is_long:
+            return f"{body}{exponent:+04d}"
+        return f"{body}{letter}{exponent:+03d}"
 
     def render(self, values: Values, fields: Bytes) -> None:
+        """Write the values into their fields. Those that numpy is not sure of go through `text`."""
         with np.errstate(all="ignore"):
             numbers = values.astype(np.float64, order="C", copy=False)
             if self.decimals + self.scale > MOST_DIGITS:
@@ -108,13 +139,17 @@ class Real:
             else:
                 sure = self._render_exponential(numbers, fields)
         if not sure.all():
-            # A field may hold one NaN or one tie a million times over: format each distinct double once.
-            bits, inverse = np.unique(numbers[~sure].view(np.int64), return_inverse=True)
-            text = "".join(map(self.text, bits.view(np.float64).tolist())).encode()
-            fields[~sure] = np.frombuffer(text, np.uint8).reshape(-1, self.width)[inverse]
+            doubtful = np.nonzero(~sure)
+            fields[doubtful] = self._texts(numbers[doubtful])
+
+    def _texts(self, values: Reals) -> Bytes:
+        # A field may hold one NaN or one tie a million times: format each distinct double once.
+        bits, inverse = np.unique(values.view(np.int64), return_inverse=True)
+        text = "".join(self.text(value) for value in bits.view(np.float64).tolist())
+        return np.frombuffer(text.encode(), np.uint8).reshape(-1, self.width)[inverse]
 
     def _render_exponential(self, values: Reals, fields: Bytes) -> Mask:
-        heads, exponents = _pieces(self)
+        pieces = _pieces(self)
         numbers, slots, sure = significands(np.abs(values), self.decimals + self.scale)
         groups = []
         for _ in range(self.decimals // 4):
@@ -125,19 +160,22 @@ class Real:
         numbers += numbers
         numbers += np.signbit(values)
         # The head's word may be wider than the head; what follows overwrites the excess.
-        store(fields, self.width - self._least_width, heads.take(numbers, mode="clip"))
+        store(fields, self.width - self._least_width, pieces.heads.take(numbers, mode="clip"))
         end = self.width - 2 - self.exponent_digits
         for rank, group in enumerate(groups, 1):
             store(fields, end - 4 * rank, group)
-        store(fields, end, exponents.take(slots))
+        store(fields, end, pieces.exponents.take(slots))
         return sure
 
     def _render_fixed(self, values: Reals, fields: Bytes) -> Mask:
         numbers, sure = fixed_point(np.abs(values), self.decimals)
-        digits, point = digits_of(numbers, self.width - 1), self.width - 1 - self.decimals
-        before = np.searchsorted(10 ** np.arange(1, 19), numbers, side="right") + 1 - self.decimals
-        blanks = (point - np.maximum(before, 1))[..., None]
-        columns, negative = np.arange(self.width - 1), np.signbit(values)
+        digits = digits_of(numbers, self.width - 1)
+        point = self.width - 1 - self.decimals
+        digit_counts = np.searchsorted(10 ** np.arange(1, 19), numbers, side="right") + 1
+        digits_before = np.maximum(digit_counts - self.decimals, 1)
+        blanks = (point - digits_before)[..., None]
+        columns = np.arange(self.width - 1)
+        negative = np.signbit(values)
         digits[columns < blanks] = BLANK
         digits[(columns == blanks - 1) & negative[..., None]] = ord("-")
         fields[...] = np.insert(digits, point, ord("."), axis=-1)
@@ -146,29 +184,58 @@ class Real:
 
     def _render_general(self, values: Reals, fields: Bytes) -> Mask:
         replace(self, letter="E").render(values, fields)
-        slots = significands(np.abs(values), self.decimals)[1]
-        before = tables(self.decimals).decades[slots] + 1
-        for count in np.unique(before[(before >= 0) & (before <= self.decimals)]).tolist():
-            chosen, fixed = before == count, self._fixed(count)
+        _, slots, _ = significands(np.abs(values), self.decimals)
+        digits_before = tables(self.decimals).decades[slots] + 1
+        is_fixed = (digits_before >= 0) & (digits_before <= self.decimals)
+        for count in np.unique(digits_before[is_fixed]).tolist():
+            chosen = digits_before == count
+            fixed = self._fixed(count)
             text = np.full((1, int(chosen.sum()), self.width), BLANK, np.uint8)
             fixed.render(values[chosen][None], text[..., : fixed.width])
             fields[chosen] = text[0]
         return np.ones(values.shape, bool)
 
 
+def _sign_of(value: float) -> str:
+    if math.copysign(1, value) < 0:
+        return "-"
+    return ""
+
+
+class _Pieces(NamedTuple):
+    """The ready-made words of an exponential format.
+
+    A head is the sign, the point and the digits that do not fill a group of four. Heads go by twice
+    the number that their digits make, plus the sign bit. Exponents go by slot.
+    """
+
+    heads: NDArray[Any]
+    exponents: NDArray[Any]
+
+
 @cache
-def _pieces(real: Real) -> tuple[NDArray[Any], NDArray[Any]]:
-    """Sign, point and first digits, by twice their number plus the sign bit; the exponent's text, by slot."""
-    spare = real.decimals % 4
-    numbers = np.arange(10 ** (spare + real.scale)).repeat(2)
-    heads = np.full((len(numbers), 4 if spare < 2 else 8), BLANK, np.uint8)
+def _pieces(real: Real) -> _Pieces:
+    return _Pieces(_heads(real), _exponents(real))
+
+
+def _heads(real: Real) -> NDArray[Any]:
+    decimals = real.decimals % 4
+    length = len("-0.") + decimals
+    word_size = 4 * math.ceil(length / 4)
+    numbers = np.arange(10 ** (decimals + real.scale)).repeat(2)
+    heads = np.full((len(numbers), word_size), BLANK, np.uint8)
     heads[1::2, 0] = ord("-")
-    heads[:, 1 : 3 + spare] = np.insert(digits_of(numbers, spare + 1), 1, ord("."), axis=1)
+    heads[:, 1:length] = np.insert(digits_of(numbers, decimals + 1), 1, ord("."), axis=1)
+    return heads.view(f"u{word_size}")[:, 0]
+
+
+def _exponents(real: Real) -> NDArray[Any]:
     powers = tables(real.decimals + real.scale).decades + (1 - real.scale)
     powers[0] = 0
     exponents = np.empty((len(powers), 2 + real.exponent_digits), np.uint8)
     exponents[:, 0] = ord(real.letter)
     exponents[:, 1] = np.where(powers < 0, ord("-"), ord("+"))
     exponents[:, 2:] = digits_of(np.abs(powers), real.exponent_digits)
-    word = "u4" if real.exponent_digits == 2 else "V5"
-    return heads.view(f"u{heads.shape[1]}")[:, 0], exponents.view(word)[:, 0]
+    if real.exponent_digits == 2:
+        return exponents.view("u4")[:, 0]
+    return exponents.view("V5")[:, 0]

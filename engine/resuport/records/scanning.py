@@ -6,35 +6,33 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from resuport.model.arrays import Indices, Mask, Names, Reals, Values
-from resuport.records.decimals import nearest_quotient
-from resuport.records.words import BLANK, Bytes
+from resuport.messages import say
+from resuport.model.arrays import Indices, Mask, Names, Reals
+from resuport.records.parsing import short_integers, touching_starts, usual_reals
+from resuport.records.words import BLANK, Bytes, windows
 
 _BLOCK_BYTES = 1 << 19
+_LEFT_MARGIN = 24
 _LONGEST_WORD = 80
-_LETTERLESS = re.compile(rb"(?<=[0-9.])(?=[-+]\d+$)")
-_ZEROS = np.uint64(0x3030303030303030)
-_HIGH_HALVES = np.uint64(0xF0F0F0F0F0F0F0F0)
-_LAST_BYTES = np.array(
-    [(2**64 - 1) >> (8 * (8 - count)) << (8 * (8 - count)) for count in range(9)], np.uint64
-)
-_TENS = 10 ** np.arange(18, dtype=np.int64)
-_EXACT_POWERS = np.array([float(10**power) for power in range(23)])
+_LETTERLESS_EXPONENT = re.compile(rb"(?<=[0-9.])(?=[-+]\d+$)")
 
 
 class ScanError(Exception):
-    """`line` counts from 0 in the scanned text."""
+    """A fault in a scanned text. `line` counts from 0 in that text; `message` is the cause."""
 
     def __init__(self, line: int, cause: str) -> None:
         super().__init__(cause)
         self.line = line
+        self.message = cause
 
 
 @dataclass(frozen=True)
 class Words:
-    """`text` has blank margins, so that a word can be fetched with the bytes around it."""
+    """Where the words and the line ends of a text lie.
+
+    `text` has blank margins, so that a word can be fetched with the bytes around it.
+    """
 
     text: Bytes
     starts: Indices
@@ -43,60 +41,69 @@ class Words:
 
     @classmethod
     def of(cls, raw: bytes, *, numbers: bool = False) -> Words:
-        """Split at blanks, leaving out comments from `%` on. Numbers that fill their columns may also touch."""
-        text = np.frombuffer(b" " * 24 + raw + b"\n" + b" " * _LONGEST_WORD, np.uint8)
-        solid, newlines = text > BLANK, np.flatnonzero(text == ord("\n"))
+        """Split at blanks, leaving out comments from `%` on.
+
+        With `numbers`, also split numbers that fill their columns and so touch.
+        """
+        text = np.frombuffer(b" " * _LEFT_MARGIN + raw + b"\n" + b" " * _LONGEST_WORD, np.uint8)
+        solid = text > BLANK
+        newlines = np.flatnonzero(text == ord("\n"))
         if b"%" in raw:
-            marks = np.flatnonzero(text == ord("%"))
-            lines, firsts = np.unique(np.searchsorted(newlines, marks), return_index=True)
-            edges = np.column_stack([marks[firsts], newlines[lines]]).ravel()
-            solid &= np.repeat(
-                np.arange(len(edges) + 1) % 2 == 0, np.diff(edges, prepend=0, append=len(text))
-            )
+            solid &= _outside_comments(text, newlines)
         edges = np.flatnonzero(solid[1:] != solid[:-1]) + 1
-        starts, ends = edges[::2], edges[1::2]
-        if numbers and len(cuts := _joins(text, solid, starts, ends)):
-            starts, ends = (
-                np.sort(np.concatenate([starts, cuts])),
-                np.sort(np.concatenate([ends, cuts])),
-            )
+        starts = edges[::2]
+        ends = edges[1::2]
+        if numbers:
+            cuts = touching_starts(text, solid, starts, ends)
+            if len(cuts):
+                starts = np.sort(np.concatenate([starts, cuts]))
+                ends = np.sort(np.concatenate([ends, cuts]))
         return cls(text, starts, ends, newlines)
 
     def line_of(self, word: int) -> int:
+        """The line, from 0, of the word of this rank."""
         return int(np.searchsorted(self.newlines, self.starts[word]))
 
     def spelt(self, chosen: Indices | slice) -> Names:
-        starts, lengths = self.starts[chosen], self.ends[chosen] - self.starts[chosen]
+        """The text of some words."""
+        starts = self.starts[chosen]
+        lengths = self.ends[chosen] - starts
         width = int(lengths.max(initial=1))
         if width > _LONGEST_WORD:
-            raise ScanError(
-                int(np.searchsorted(self.newlines, starts[lengths.argmax()])),
-                "a word is far too long",
-            )
-        table = _windows(self.text, f"S{width}")[starts]
+            line = int(np.searchsorted(self.newlines, starts[lengths.argmax()]))
+            raise ScanError(line, say("a word is far too long"))
+        table: Names = windows(self.text, f"S{width}")[starts]
         table[:, None].view(np.uint8)[np.arange(width) >= lengths[:, None]] = 0
         return table
 
     def numbers(self, chosen: Indices | slice) -> Reals:
-        starts, ends = self.starts[chosen], self.ends[chosen]
-        short, values = ends - starts <= 8, np.empty(len(starts))
-        tried = slice(None) if short.all() else np.flatnonzero(short)
-        values[tried], short[tried] = _digits(self.text, ends[tried], ends[tried] - starts[tried])
-        rest = np.flatnonzero(~short)
-        values[rest], done = _usual_reals(self.text, starts[rest], ends[rest])
-        if len(rest := rest[~done]):
-            words = (
-                np.arange(*chosen.indices(len(self.starts)))[rest]
-                if isinstance(chosen, slice)
-                else chosen[rest]
-            )
-            values[rest] = self._any_reals(words)
+        """The values of some words: short integers first, then the usual reals, then any others."""
+        starts = self.starts[chosen]
+        ends = self.ends[chosen]
+        values = np.empty(len(starts))
+        done = ends - starts <= 8
+        short: Indices | slice = slice(None)
+        if not done.all():
+            short = np.flatnonzero(done)
+        lengths = ends[short] - starts[short]
+        values[short], done[short] = short_integers(self.text, ends[short], lengths)
+        rest = np.flatnonzero(~done)
+        values[rest], usual = usual_reals(self.text, starts[rest], ends[rest])
+        rest = rest[~usual]
+        if len(rest):
+            values[rest] = self._any_reals(self._ranks(chosen)[rest])
         return values
+
+    def _ranks(self, chosen: Indices | slice) -> Indices:
+        if isinstance(chosen, slice):
+            return np.arange(*chosen.indices(len(self.starts)))
+        return chosen
 
     def _any_reals(self, words: Indices) -> Reals:
         table = self.spelt(words)
         letters = table.view(np.uint8)
         letters[(letters | 32) == ord("d")] = ord("E")
+        # Python would take 1_0 for ten.
         letters[letters == ord("_")] = ord("?")
         try:
             with np.errstate(over="ignore"):
@@ -105,98 +112,29 @@ class Words:
             values = np.empty(len(words))
         for rank, word in enumerate(table.tolist()):
             try:
-                values[rank] = float(_LETTERLESS.sub(b"E", word))
+                values[rank] = float(_LETTERLESS_EXPONENT.sub(b"E", word))
             except ValueError:
                 shown = self.spelt(words[rank : rank + 1])[0].decode("utf-8", "replace")
-                raise ScanError(self.line_of(words[rank]), f"{shown!r} is not a number") from None
+                cause = say("{word!r} is not a number", word=shown)
+                raise ScanError(self.line_of(words[rank]), cause) from None
         return values
 
 
-def _windows(text: Bytes, dtype: str) -> Values:
-    """An item starting at every byte."""
-    return np.ndarray((len(text) - np.dtype(dtype).itemsize + 1,), dtype, text, strides=(1,))
-
-
-def _is_digit(letters: Bytes) -> Mask:
-    digits: Mask = letters - np.uint8(ord("0")) < 10
-    return digits
-
-
-def _joins(text: Bytes, solid: Mask, starts: Indices, ends: Indices) -> Indices:
-    """Where a number starts with no blank before it."""
-    points = np.flatnonzero(text == ord("."))
-    points = points[solid[points]]
-    sign = np.where(text[points - 1] == ord("-"), points - 1, points - 2)
-    signed = sign[(text[sign] == ord("-")) & _is_digit(text[sign - 1])]
-    unsigned = points[_is_digit(text[points - 2])] - 1
-    unsigned = unsigned[np.isin(text[unsigned - 4] | 32, (ord("d"), ord("e")))]
-    unsigned = unsigned[np.isin(text[unsigned - 3], (ord("+"), ord("-")))]
-    # Labels of ten digits fill their columns.
-    long = np.flatnonzero(ends - starts > 10)
-    long = long[
-        _is_digit(text[starts[long] + 1])
-        & _is_digit(text[starts[long] + 2])
-        & _is_digit(text[ends[long] - 4])
-    ]
-    tens = [
-        cut
-        for start, end in zip(starts[long].tolist(), ends[long].tolist(), strict=True)
-        if _is_digit(text[start:end]).all()
-        for cut in range(end - 10, start, -10)
-    ]
-    return np.concatenate([signed, unsigned, np.array(tens, np.int64)])
-
-
-def _digits(text: Bytes, ends: Indices, counts: Indices | int) -> tuple[NDArray[np.int64], Mask]:
-    """The numbers spelt by up to eight characters before `ends`, all at once in one word; and which were digits."""
-    words: NDArray[np.uint64] = _windows(text, "<u8")[ends - 8]
-    words ^= _ZEROS
-    words &= _LAST_BYTES.take(counts, mode="clip")
-    spare = words + np.uint64(0x0606060606060606)
-    spare |= words
-    spare &= _HIGH_HALVES
-    # Each round joins neighbours: digits into pairs, pairs into fours, fours into the whole.
-    for shift, mask in ((8, 0x00FF00FF00FF00FF), (16, 0x0000FFFF0000FFFF), (32, 0xFFFFFFFF)):
-        words *= np.uint64((10 ** (shift // 8) << shift) + 1)
-        words >>= np.uint64(shift)
-        words &= np.uint64(mask)
-    return words.view(np.int64), (spare == 0) & (counts <= 8)
-
-
-def _usual_reals(text: Bytes, starts: Indices, ends: Indices) -> tuple[Reals, Mask]:
-    """Numbers like `-1.23456E+07`, as an integer scaled by an exact power of ten; and which were such numbers."""
-    negative = text[starts] == ord("-")
-    first = starts + negative
-    lead, letter, sign, decimals = (
-        text[first],
-        text[ends - 4] | 32,
-        text[ends - 3],
-        ends - first - 6,
-    )
-    exponent, valid = _digits(text, ends, 2)
-    valid &= (decimals > 0) & (decimals < 18) & _is_digit(lead) & (text[first + 1] == ord("."))
-    valid &= ((letter == ord("e")) | (letter == ord("d"))) & (
-        (sign == ord("+")) | (sign == ord("-"))
-    )
-    whole = (lead - np.int64(ord("0"))) * _TENS.take(decimals, mode="clip")
-    for place in range(0, min(17, decimals.max(initial=0)), 8):
-        digits, sound = _digits(text, ends - 4 - place, np.clip(decimals - place, 0, 8))
-        whole += digits * 10**place
-        valid &= sound
-    power = np.where(sign == ord("-"), -exponent, exponent) - decimals
-    scale = _EXACT_POWERS.take(np.abs(power), mode="clip")
-    valid &= np.abs(power) < len(_EXACT_POWERS)
-    # With both factors exact, one operation rounds correctly.
-    sizes = np.where(power < 0, whole / scale, whole * scale)
-    if len(long := np.flatnonzero(valid & (whole > 2**53))):
-        sizes[long], sure = nearest_quotient(whole[long], scale[long])
-        valid[long] = sure & (power[long] <= 0)
-    return np.where(negative, -sizes, sizes), valid
+def _outside_comments(text: Bytes, newlines: Indices) -> Mask:
+    marks = np.flatnonzero(text == ord("%"))
+    lines, first_marks = np.unique(np.searchsorted(newlines, marks), return_index=True)
+    edges = np.column_stack([marks[first_marks], newlines[lines]]).ravel()
+    lengths = np.diff(edges, prepend=0, append=len(text))
+    return np.repeat(np.arange(len(lengths)) % 2 == 0, lengths)
 
 
 @dataclass(frozen=True)
 class Numbers:
-    """All the numbers of a text. Of each line that has some: its number, and the rank of its first (then the total)."""
+    """All the numbers of a text, with the lines that have some.
+
+    `lines` gives the place of each such line in the text. `firsts` gives the rank in `values` of
+    its first number, and ends with the total.
+    """
 
     values: Reals
     lines: Indices
@@ -204,48 +142,58 @@ class Numbers:
 
     @classmethod
     def of(cls, raw: bytes) -> Numbers:
+        """Read a text that holds only numbers and comments."""
         # No number takes under two bytes. Pages of this array that are never filled cost nothing.
-        values, counts, start, done = np.empty(len(raw) // 2 + 1), [np.empty(0, np.int64)], 0, 0
+        values = np.empty(len(raw) // 2 + 1)
+        counts = [np.empty(0, np.int64)]
+        start = 0
+        done = 0
         while start < len(raw):
             stop = raw.find(b"\n", start + _BLOCK_BYTES)
-            stop = len(raw) if stop < 0 else stop
+            if stop < 0:
+                stop = len(raw)
             words = Words.of(raw[start:stop], numbers=True)
             try:
                 values[done : done + len(words.starts)] = words.numbers(slice(None))
             except ScanError as error:
-                raise ScanError(raw.count(b"\n", 0, start) + error.line, str(error)) from None
+                raise ScanError(raw.count(b"\n", 0, start) + error.line, error.message) from None
             counts.append(np.diff(np.searchsorted(words.starts, words.newlines), prepend=0))
-            start, done = stop + 1, done + len(words.starts)
+            start = stop + 1
+            done += len(words.starts)
         per_line = np.concatenate(counts)
         lines = np.flatnonzero(per_line)
         return cls(values[:done], lines, np.append(0, np.cumsum(per_line[lines])))
 
     @property
     def counts(self) -> Indices:
+        """How many numbers each line has."""
         return np.diff(self.firsts)
 
     def integers(self, ranks: Indices) -> Indices:
+        """The numbers of these ranks, which must be whole."""
         values = self.values[ranks]
-        if not (whole := (np.abs(values) < 1e15) & (values == np.rint(values))).all():
+        whole = (np.abs(values) < 1e15) & (values == np.rint(values))
+        if not whole.all():
             rank = int(ranks.ravel()[np.argmin(whole)])
-            raise ScanError(
-                self.line_of(rank), f"a whole number is expected, not {self.values[rank]}"
-            )
+            cause = say("a whole number is expected, not {value}", value=float(self.values[rank]))
+            raise ScanError(self.line_of(rank), cause)
         return values.astype(np.int64)
 
     def line_of(self, rank: int) -> int:
+        """The line, from 0, of the number of this rank."""
         return int(self.lines[np.searchsorted(self.firsts, rank, side="right") - 1])
 
     def field(self, column: int, default: int = 0) -> Indices:
-        """Each line's number in one column, as if the line opened a record: `default` where it has no plain one."""
+        """Each line's number in one column, taken as a count or a code; else `default`."""
         values = self.values.take(self.firsts[:-1] + column, mode="clip")
         plain = (self.counts > column) & (values >= 0) & (values < 1e6)
         return np.where(plain, values, default).astype(np.int64)
 
-    def records(self, lengths: Indices, what: str) -> Indices:
-        """The lines that open records, given how many numbers a record would have if each line opened one.
+    def records(self, lengths: Indices, fault: str) -> Indices:
+        """The lines that open records, given each record's count of numbers if a line opened one.
 
-        A length of 0 marks a line that cannot open a record. Each record must end at the end of a line.
+        A length of 0 marks a line that cannot open a record. A record that does not end at the end
+        of a line is an error, with `fault` as its cause.
         """
         count = len(self.lines)
         ends = self.firsts[:-1] + lengths
@@ -260,11 +208,9 @@ class Numbers:
         # Each round doubles both the known records and the reach of a jump.
         heads: Indices = np.zeros(1, np.int64)
         while heads[-1] < count:
-            heads, jumps = np.concatenate([heads, jumps[heads]]), jumps[jumps]
+            heads = np.concatenate([heads, jumps[heads]])
+            jumps = jumps[jumps]
         heads = heads[heads < count]
         if not sound[heads].all():
-            line = int(self.lines[heads[np.argmin(sound[heads])]])
-            raise ScanError(
-                line, f"the record of {what} has too few or too many numbers here or just before"
-            )
+            raise ScanError(int(self.lines[heads[np.argmin(sound[heads])]]), fault)
         return heads

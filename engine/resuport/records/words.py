@@ -13,7 +13,7 @@ BLANK = ord(" ")
 
 
 def store(fields: Bytes, start: int, words: NDArray[Any]) -> None:
-    """Put each of `words` (fields, rows) at column `start` of its field in `fields` (fields, rows, width)."""
+    """Put `words` (fields, rows) at column `start` of `fields` (fields, rows, width)."""
     target = fields[..., start : start + words.itemsize].view(words.dtype)[..., 0]
     if len(words) > words.shape[1]:
         target[...] = words
@@ -21,6 +21,18 @@ def store(fields: Bytes, start: int, words: NDArray[Any]) -> None:
     # Left to itself numpy would run its inner loop along a row, which is only a few fields long.
     for column, source in zip(target, words, strict=True):
         column[:] = source
+
+
+def windows(text: Bytes, dtype: str) -> NDArray[Any]:
+    """A view with an item starting at every byte, so that indexing moves text at any offsets."""
+    count = len(text) - np.dtype(dtype).itemsize + 1
+    return np.ndarray((count,), dtype, text, strides=(1,))
+
+
+def is_digit(letters: Bytes) -> NDArray[np.bool_]:
+    """Which of the bytes are decimal digits."""
+    digits: NDArray[np.bool_] = letters - np.uint8(ord("0")) < 10
+    return digits
 
 
 def digits_of(numbers: NDArray[Any], count: int) -> Bytes:
@@ -35,5 +47,5 @@ def digits_of(numbers: NDArray[Any], count: int) -> Bytes:
 
 @cache
 def four_digits() -> NDArray[np.uint32]:
-    """`0000` to `9999`."""
+    """The texts `0000` to `9999`, each as one word."""
     return digits_of(np.arange(10_000), 4).view(np.uint32)[:, 0]

@@ -142,7 +142,10 @@ class MeshReader:
         for dataset in self._datasets(NODE_DATASETS):
             with self._index.within(dataset):
                 numbers = Numbers.of(self._index.body(dataset))
-                heads = numbers.records(np.where(numbers.counts >= 4, 7, 0), "a node")
+                heads = numbers.records(
+                    np.where(numbers.counts >= 4, 7, 0),
+                    "the record of a node has too few or too many numbers",
+                )
                 labels, defined_in, moved_in = numbers.integers(
                     numbers.firsts[heads] + np.arange(3)[:, None]
                 )
