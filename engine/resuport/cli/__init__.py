@@ -5,12 +5,12 @@ from __future__ import annotations
 import gc
 import io
 import os
-import signal
 import sys
 from importlib import import_module
 
 import click
 
+from resuport.cli.stopping import begin_journal, handle_signals, report_stop
 from resuport.errors import ResuportError, UsageError
 from resuport.version import __version__
 
@@ -24,7 +24,16 @@ class _Verbs(click.Group):
         return list(VERBS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return import_module(f"resuport.cli.{cmd_name}").command if cmd_name in VERBS else None
+        if cmd_name not in VERBS:
+            return None
+        command: click.Command = import_module(f"resuport.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            sys.exit(report_stop())
 
 
 @click.group(
@@ -39,25 +48,49 @@ def application() -> None:
 
 
 def run(arguments: list[str]) -> None:
+    """Run one command. It always ends in SystemExit."""
+    begin_journal()
     try:
         application(arguments, "resuport", windows_expand_args=False)
-    except ResuportError as error:
-        from resuport.cli.console import complain, explained
+    except (ResuportError, OSError) as error:
+        sys.exit(_report(error))
 
+
+def _report(error: ResuportError | OSError) -> int:
+    """Print an error, and give its exit status."""
+    from resuport.cli.console import complain, explained
+    from resuport.exporting.failures import ClosedPipeError, cause_of
+
+    if isinstance(error, OSError):
+        complain(f"{error.filename or 'input or output failed'}: {cause_of(error)}")
+    elif not isinstance(error, ClosedPipeError):
         complain(explained(error))
-        sys.exit(2 if isinstance(error, UsageError) else 1)
+    if isinstance(error, UsageError):
+        return 2
+    return 1
 
 
 def main() -> None:
+    """Run the command of this process."""
+    handle_signals()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    # A batch system's request to stop must leave no half-written file either.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    # Idle BLAS threads and garbage collections would each cost a short run about a tenth of its time.
+    # Idle BLAS threads and garbage collections would each cost a short run a tenth of its time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(200_000)
     try:
         run(sys.argv[1:])
     finally:
+        _drop_refused_output()
         gc.freeze()
+
+
+def _drop_refused_output() -> None:
+    """Python would try again at exit to print what a full disk refused, and complain."""
+    for descriptor, stream in {1: sys.stdout, 2: sys.stderr}.items():
+        try:
+            if stream is not None:
+                stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)

@@ -1,36 +1,116 @@
-"""What goes to the terminal. Names come from files, so control characters never reach it."""
+"""What the commands print: results, notices and errors."""
 
 from __future__ import annotations
 
+import json
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
 
-from resuport.errors import OutputExistsError, ResuportError
-from resuport.model.naming import one_line
+from resuport import messages
+from resuport.cli.terminal import printable, warn
+from resuport.errors import OutputError, OutputExistsError, ResuportError
+from resuport.exporting.descriptors import STANDARD_OUTPUT, stream_name
+from resuport.exporting.failures import LossError, stream_error
+from resuport.exporting.protection import identity_of
 from resuport.model.notice import Notice
+from resuport.remedy import Remedy
 
 
-def say(line: str = "") -> None:
-    print(one_line(line))
+def output_path(text: str) -> Path:
+    """An output as the user types it: `-` is standard output, and `./-` a file."""
+    if text == "-":
+        return STANDARD_OUTPUT
+    return Path(text)
 
 
-def warn(line: str) -> None:
-    print(one_line(line), file=sys.stderr)
+def guard_inputs(paths: Iterable[Path]) -> None:
+    """Refuse to go on if the shell sends what we print into one of these files."""
+    inputs = {identity_of(path): path for path in paths}
+    inputs.pop(None, None)
+    if sys.__stderr__ is not None and identity_of(2) in inputs:
+        # Even the refusal would damage the file.
+        raise SystemExit(1)
+    if sys.__stdout__ is not None and identity_of(1) in inputs:
+        raise OutputError(
+            messages.say(
+                "standard output goes to {path}, which is an input; send it elsewhere",
+                path=str(inputs[identity_of(1)]),
+            )
+        )
 
 
-def complain(message: str) -> None:
-    for line in f"error: {message}".split("\n"):
-        warn(line)
+def show(line: str = "") -> None:
+    """Print a line on standard output."""
+    show_text(printable(line) + "\n")
+
+
+say = show
+
+
+def show_json(document: object) -> None:
+    """Print a document as JSON, which is always ASCII."""
+    show_text(json.dumps(document, indent=1) + "\n")
+
+
+def show_text(text: str) -> None:
+    """Print lines that are known to be harmless."""
+    try:
+        print(text, end="", flush=True)
+    except OSError as error:
+        raise stream_error(stream_name(STANDARD_OUTPUT), error) from None
+
+
+def complain(text: str) -> None:
+    """Print an error, if there is anywhere left to print it."""
+    with suppress(OSError):
+        for line in f"error: {text}".split("\n"):
+            warn(line)
 
 
 def show_notices(notices: Iterable[Notice]) -> None:
+    """Print notices on standard error, each with the flags of its remedy."""
     for notice in notices:
-        warn(f"{'notice (loss)' if notice.loss else 'notice'}: {notice.message}")
+        if notice.loss:
+            warn(f"notice (loss): {notice.message}")
+        else:
+            warn(f"notice: {notice.message}")
+        for line in _remedy_lines(notice.remedy):
+            warn(line)
 
 
 def explained(error: ResuportError) -> str:
-    return (
-        f"{error}; add --force to replace it"
-        if isinstance(error, OutputExistsError)
-        else str(error)
-    )
+    """An error's text, with the flags that would avoid it."""
+    if isinstance(error, OutputExistsError):
+        return f"{error}; add --force to replace it"
+    remedies = [error.remedy]
+    if isinstance(error, LossError):
+        remedies = [loss.remedy for loss in error.losses]
+    lines = [str(error)]
+    for remedy in dict.fromkeys(remedies):
+        lines += _remedy_lines(remedy)
+    return "\n".join(lines)
+
+
+def remedy_document(remedy: Remedy | None) -> dict[str, str] | None:
+    """A remedy as JSON shows it."""
+    if remedy is None:
+        return None
+    return {"label": str(remedy.label), "flags": _flags(remedy)}
+
+
+def _remedy_lines(remedy: Remedy | None) -> list[str]:
+    if remedy is None:
+        return []
+    flags = _flags(remedy)
+    if not flags:
+        return [f"  {remedy.label}."]
+    return [f"  {remedy.label}: {flags}"]
+
+
+def _flags(remedy: Remedy) -> str:
+    # Imported here, as `info` seldom needs it and would start more slowly.
+    from resuport.recipes.spelling import remedy_flags
+
+    return remedy_flags(remedy)

@@ -6,13 +6,19 @@ from pathlib import Path
 
 import click
 
-from resuport.cli.console import say
+from resuport.cli.console import output_path
+from resuport.cli.stopping import journal, writing_files
+from resuport.cli.writing import announce, note_written
 from resuport.sample import write_sample
 
 
 @click.command("demo")
-@click.argument("path", type=Path)
+@click.argument("path", type=output_path)
 @click.option("--force", is_flag=True, help="Replace the file.")
 def command(path: Path, force: bool) -> None:
     """Write the sample result: a clamped I-beam with a load history and six modes."""
-    say(f"Wrote {write_sample(path, force=force).files[0]}")
+    journal().target = str(path)
+    with writing_files():
+        write_sample(path, force=force)
+        note_written(str(path), final=True)
+        announce(f"Wrote {path}")

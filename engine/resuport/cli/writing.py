@@ -3,71 +3,147 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from resuport.cli.console import say, show_notices, warn
+from resuport.cli.console import guard_inputs, show, show_notices
+from resuport.cli.stopping import journal, writing_files
+from resuport.cli.terminal import warn
+from resuport.errors import OutputError
+from resuport.exporting.descriptors import is_stream, stream_name
+from resuport.exporting.failures import StrandedFilesError
 from resuport.exporting.rehearsal import estimate_size
-from resuport.exporting.running import refuse_losses, write_plan
+from resuport.exporting.running import Report, refuse_losses, write_plan
+from resuport.exporting.streaming import check_streamable
 from resuport.formats.registry import suffix_notices
-from resuport.model.notice import counted
+from resuport.messages import joined, say_count
 from resuport.planning.plan import Plan
 
 
-def carry_out(plan: Plan, output: Path, *, force: bool, strict: bool, dry_run: bool) -> None:
+def carry_out(
+    plan: Plan,
+    output: Path,
+    *,
+    force: bool,
+    strict: bool,
+    dry_run: bool,
+    inputs: Sequence[Path] = (),
+    final: bool = False,
+) -> tuple[Path, ...]:
+    """Write a plan and tell the user. It gives the files that it made.
+
+    - `inputs` are the files, besides the study's, that must never be replaced.
+    - `final` says that the command has nothing more to do, so that a late signal is no failure.
+    """
+    guard_inputs([*plan.study.paths, *inputs])
+    streams = is_stream(output)
+    if streams:
+        check_streamable(plan)
+    else:
+        journal().target = str(output)
     if strict:
         refuse_losses(plan.notices)
     show_notices([*plan.notices, *suffix_notices(output, plan.format)])
     if dry_run:
-        say(f"Would write {output}: {_contents(plan)}, about {_size(estimate_size(plan))}")
-        return
+        size = _size(estimate_size(plan))
+        show(f"Would write {stream_name(output)}: {_contents(plan)}, about {size}")
+        return ()
+    if streams:
+        # Signals are not held: there is nothing to clean up, and a full pipe may block for ever.
+        journal().stream = stream_name(output)
+        report = write_plan(plan, output, strict=strict, inputs=inputs)
+        journal().stream = None
+        note_written(stream_name(output), final)
+        show_notices(report.notices[len(plan.notices) :])
+        return ()
+    with writing_files():
+        with _noting_damage(), _progress(plan) as progress:
+            report = write_plan(
+                plan, output, force=force, strict=strict, progress=progress, inputs=inputs
+            )
+        note_written(str(report.files[0]), final)
+        show_notices(report.notices[len(plan.notices) :])
+        announce(_summary(plan, report))
+    return report.files
+
+
+def note_written(name: str, final: bool) -> None:
+    """Note in the journal that a file is in place."""
+    journal().written.append(name)
+    journal().target = None
+    journal().finished = final
+
+
+def announce(line: str) -> None:
+    """Tell of a file that is written. It is, even if standard output cannot take the news."""
     try:
-        with _progress(plan) as progress:
-            report = write_plan(plan, output, force=force, strict=strict, progress=progress)
-    except KeyboardInterrupt:
-        warn(f"Stopped. Nothing was written to {output}, and any earlier file is untouched.")
-        raise SystemExit(1) from None
-    show_notices(report.notices[len(plan.notices) :])
-    more = (
-        f" and {counted(len(report.files) - 1, 'more file')} beside it"
-        if len(report.files) > 1
-        else ""
-    )
-    say(
-        f"Wrote {report.files[0]}{more}: {_contents(plan)}, {_size(report.size)} in {report.seconds:.2f} s"
-    )
+        show(line)
+    except OutputError:
+        with suppress(OSError):
+            warn(line)
+
+
+@contextmanager
+def _noting_damage() -> Iterator[None]:
+    try:
+        yield
+    except StrandedFilesError as error:
+        journal().damage = str(error)
+        raise
+
+
+def _summary(plan: Plan, report: Report) -> str:
+    files = str(report.files[0])
+    if len(report.files) > 1:
+        files = say_count(
+            len(report.files) - 1,
+            "{path} and {count:,} more file beside it",
+            "{path} and {count:,} more files beside it",
+            path=files,
+        )
+    return f"Wrote {files}: {_contents(plan)}, {_size(report.size)} in {report.seconds:.2f} s"
 
 
 def _contents(plan: Plan) -> str:
+    counts = []
+    if plan.meshes[0].written:
+        counts.append(say_count(plan.mesh.node_count, "{count:,} node", "{count:,} nodes"))
+        counts.append(say_count(plan.mesh.cell_count, "{count:,} cell", "{count:,} cells"))
     steps = sum(len(block.result.steps) for block in plan.blocks)
-    mesh = [
-        counted(plan.mesh.node_count, "node"),
-        counted(plan.mesh.cell_count, "cell"),
-    ] * plan.meshes[0].written
-    return ", ".join(
-        [*mesh, *[counted(len(plan.fields), "field"), counted(steps, "step")] * bool(steps)]
-    )
+    if steps:
+        counts.append(say_count(len(plan.fields), "{count:,} field", "{count:,} fields"))
+        counts.append(say_count(steps, "{count:,} step", "{count:,} steps"))
+    return joined(counts, ", ")
 
 
 def _size(size: int) -> str:
-    return f"{size / 1e6:,.1f} MB" if size >= 1e6 else f"{size / 1e3:,.1f} kB"
+    if size >= 1e6:
+        return f"{size / 1e6:,.1f} MB"
+    return f"{size / 1e3:,.1f} kB"
 
 
 @contextmanager
 def _progress(plan: Plan) -> Iterator[Callable[[int], None] | None]:
-    if not sys.stderr.isatty():
+    """A progress bar, where standard error is a terminal."""
+    if sys.stderr is None or not sys.stderr.isatty():
         yield None
         return
     from rich.console import Console
     from rich.progress import BarColumn, DownloadColumn, Progress, TimeRemainingColumn
 
-    with Progress(
+    bar = Progress(
         BarColumn(),
         DownloadColumn(),
         TimeRemainingColumn(),
         console=Console(stderr=True),
         transient=True,
-    ) as bar:
-        task = bar.add_task("", total=estimate_size(plan))
+    )
+    task = bar.add_task("", total=estimate_size(plan))
+    bar.start()
+    try:
         yield lambda size: bar.update(task, completed=size)
+    finally:
+        # After SIGHUP the terminal is gone.
+        with suppress(OSError):
+            bar.stop()

@@ -1,18 +1,26 @@
-"""Run a plan: progress, cancellation and atomic output."""
+"""Run a plan, to files or to a stream."""
 
 from __future__ import annotations
 
+import errno
 import os
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 
-from resuport.errors import CancelledError, OutputError, SelectionError
+from resuport.errors import CancelledError, OutputError
+from resuport.exporting.descriptors import descriptor_of, opened_stream, stream_name
+from resuport.exporting.failures import LossError, blaming, nothing_written, stream_error
 from resuport.exporting.plans import make_plan
-from resuport.exporting.staging import StagedOutput, output_error
+from resuport.exporting.protection import Protected
+from resuport.exporting.staging import StagedOutput
+from resuport.exporting.streaming import StreamOutput, check_streamable, stand_in_name
+from resuport.exporting.watch import Watch
+from resuport.formats.output import Output
 from resuport.formats.registry import format_for
+from resuport.messages import joined, say
 from resuport.model.notice import Notice
 from resuport.model.study import Study
 from resuport.planning.declaration import Options
@@ -22,7 +30,11 @@ from resuport.planning.selection import Selection
 
 @dataclass(frozen=True)
 class Report:
-    """`files` starts with the one to open. `size` is in bytes, over all of them."""
+    """What an export wrote.
+
+    - `files` starts with the one to open. `size` is in bytes, over all of them.
+    - `notices` are those of the plan, then those that only the values could reveal.
+    """
 
     files: tuple[Path, ...]
     size: int
@@ -39,10 +51,14 @@ def export(
     options: Options | None = None,
     force: bool = False,
     strict: bool = False,
+    inputs: Iterable[str | os.PathLike[str]] = (),
 ) -> Report:
-    """Write a study, or the selected part of it. The format is by default the one that the suffix names."""
+    """Write a study, or the selected part of it: `make_plan`, then `write_plan`.
+
+    The format is by default the one that the suffix names.
+    """
     plan = make_plan(study, selection, format=format or format_for(output).name, options=options)
-    return write_plan(plan, output, force=force, strict=strict)
+    return write_plan(plan, output, force=force, strict=strict, inputs=inputs)
 
 
 def write_plan(
@@ -53,38 +69,127 @@ def write_plan(
     strict: bool = False,
     progress: Callable[[int], None] | None = None,
     cancelled: Callable[[], bool] | None = None,
+    inputs: Iterable[str | os.PathLike[str]] = (),
 ) -> Report:
-    """`force` allows replacing files; `strict` refuses any loss. `progress` gets the bytes written so far."""
+    """Write the files of a plan: all of them, or none.
 
-    def report(size: int) -> None:
-        if cancelled and cancelled():
-            raise CancelledError("the export was cancelled; nothing was written")
-        if progress:
-            progress(size)
-
-    start, target = time.perf_counter(), Path(output)
+    - `output` may be `/dev/stdout` or `/dev/fd/N`, for a format of one text file.
+    - `force` allows replacing files, but never the study's own, nor those in `inputs`.
+    - `strict` refuses any loss.
+    - `progress` gets the bytes written so far. The export stops once `cancelled` gives true.
+    """
     if strict:
         refuse_losses(plan.notices)
+    if isinstance(inputs, str | os.PathLike):
+        inputs = [inputs]
+    job = _Job(
+        plan=plan,
+        target=Path(output),
+        protected=Protected(source_paths(plan.study), map(Path, inputs)),
+        strict=strict,
+        watch=Watch(progress, cancelled),
+        start=time.perf_counter(),
+    )
+    descriptor = descriptor_of(job.target)
+    if descriptor is None:
+        return job.to_files(force)
+    return job.to_stream(descriptor)
+
+
+def source_paths(study: Study) -> list[Path]:
+    """The files of a study."""
+    return list(study.paths)
+
+
+def write_text(
+    path: str | os.PathLike[str], text: str, *, inputs: Iterable[Path] = (), force: bool = False
+) -> None:
+    """Write a small file in UTF-8, with the same care as an export. `inputs` are never replaced."""
+    target = Path(path)
+    content = text.encode()
+    protected = Protected(others=inputs)
+    descriptor = descriptor_of(target)
+    if descriptor is None:
+        with blaming(target), StagedOutput(target, protected, force) as staged:
+            staged.write([content])
+            staged.commit()
+        return
+    protected.check_descriptor(descriptor, stream_name(target))
     try:
-        with StagedOutput(target, plan.study.paths, force, report) as staged:
-            import_module(plan.format.writer).write(plan, staged)
-            if strict:
-                refuse_losses(staged.notices)
-            report(staged.size)
-            files = staged.commit()
-        size = sum(file.stat().st_size for file in files)
+        with opened_stream(descriptor) as stream:
+            StreamOutput(target.name, stream, Watch()).write([content])
     except OSError as error:
-        raise output_error(target, error) from None
-    except MemoryError:
-        raise OutputError(
-            f"{target}: there is not enough memory for this export. Nothing was written"
-        ) from None
-    return Report(files, size, time.perf_counter() - start, (*plan.notices, *staged.notices))
+        raise stream_error(stream_name(target), error) from None
 
 
 def refuse_losses(notices: Sequence[Notice]) -> None:
-    if losses := [notice.message for notice in notices if notice.loss]:
-        raise SelectionError(
-            "a strict export refuses to lose anything, and this one would:\n  "
-            + "\n  ".join(losses)
+    """Raise `LossError` if any notice is a loss."""
+    losses = tuple(notice for notice in notices if notice.loss)
+    if not losses:
+        return
+    heading = say("a strict export refuses to lose anything, and this one would:")
+    error = LossError(joined([heading, *(loss.message for loss in losses)], "\n  "))
+    error.losses = losses
+    raise error
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Job:
+    """One call of `write_plan`."""
+
+    plan: Plan
+    target: Path
+    protected: Protected
+    strict: bool
+    watch: Watch
+    start: float
+
+    def to_files(self, force: bool) -> Report:
+        with (
+            blaming(self.target),
+            StagedOutput(self.target, self.protected, force, self.watch) as staged,
+        ):
+            try:
+                self._run_writer(staged)
+            except UnicodeEncodeError as error:
+                raise self._encoding_error(error) from None
+            self.watch.advance(0)
+            files = staged.commit()
+        return self._report(files, staged.committed_size, staged)
+
+    def _encoding_error(self, error: UnicodeEncodeError) -> OutputError:
+        cause = say(
+            "a name that goes into this file is not valid text: it holds {characters!a}",
+            characters=error.object[error.start : error.end],
         )
+        return nothing_written(self.target, cause)
+
+    def to_stream(self, descriptor: int) -> Report:
+        name = stream_name(self.target)
+        self.protected.check_descriptor(descriptor, name)
+        check_streamable(self.plan)
+        file_name = stand_in_name(self.plan)
+        if self.strict:
+            # Some losses show only in the values, and a stream cannot be taken back.
+            self._run_writer(StreamOutput(file_name, None, Watch(cancelled=self.watch.cancelled)))
+        try:
+            with opened_stream(descriptor) as stream:
+                output = StreamOutput(file_name, stream, self.watch)
+                self._run_writer(output)
+        except OSError as error:
+            raise stream_error(name, error) from None
+        except MemoryError:
+            raise stream_error(name, OSError(errno.ENOMEM, "")) from None
+        except CancelledError:
+            message = say("the export was cancelled; {path} is incomplete", path=name)
+            raise CancelledError(message) from None
+        return self._report((self.target,), self.watch.size, output)
+
+    def _run_writer(self, output: Output) -> None:
+        import_module(self.plan.format.writer).write(self.plan, output)
+        if self.strict:
+            refuse_losses(output.notices)
+
+    def _report(self, files: tuple[Path, ...], size: int, output: Output) -> Report:
+        seconds = time.perf_counter() - self.start
+        return Report(files, size, seconds, (*self.plan.notices, *output.notices))

@@ -1,0 +1,211 @@
+"""Finished files moved into place: all of them, or none.
+
+One file takes one rename. A set goes in two rounds: the earlier files leave, the leading one
+first; then the new ones come, the leading one last. So even when the process is killed, old and
+new files never stand together, and a set that has its leading file is whole.
+"""
+
+from __future__ import annotations
+
+import errno
+import os
+import shutil
+import stat
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from resuport.errors import OutputExistsError
+from resuport.exporting.failures import StrandedFilesError, blaming, cause_of
+from resuport.exporting.protection import identity_of
+from resuport.exporting.signals import postpone
+from resuport.messages import listed, say
+
+
+@dataclass(frozen=True)
+class Move:
+    """One file on its way.
+
+    - `name` is the path as the user knows it, and `place` the same with links followed.
+    - `staged` holds the new content, on the same disk as `place`.
+    """
+
+    name: Path
+    place: Path
+    staged: Path
+
+    @property
+    def is_done(self) -> bool:
+        """Whether the new content is in place. The disk is asked, as a call may be cut anywhere."""
+        if not self.place.exists():
+            return False
+        if not self.staged.exists():
+            return True
+        identity = identity_of(self.staged)
+        return identity is not None and identity == identity_of(self.place)
+
+
+def new_folder(parent: Path, prefix: str, suffix: str = "") -> Path:
+    """A folder with a name of its own.
+
+    On Windows a file keeps the permissions of the folder where it was made. One from `mkdtemp`
+    would be unreadable to the others who share the target's folder.
+    """
+    folder = parent / f"{prefix}{os.urandom(6).hex()}{suffix}"
+    if os.name == "nt":
+        folder.mkdir()
+    else:
+        folder.mkdir(mode=0o700)
+    return folder
+
+
+def remove_folder(folder: Path) -> None:
+    """Delete one of our folders, as far as the system lets us."""
+    shutil.rmtree(folder, ignore_errors=True)
+    if os.name == "nt" and folder.exists():
+        with suppress(OSError):
+            for file in folder.iterdir():
+                file.chmod(stat.S_IWRITE)
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def place_one(move: Move, force: bool) -> None:
+    """Put a file in place in one step. Without `force`, one that is there already stays."""
+    try:
+        with blaming(move.name):
+            _bring_in(move, force)
+    except (KeyboardInterrupt, SystemExit) as interruption:
+        if not move.is_done:
+            raise
+        postpone(interruption)
+
+
+def place_set(moves: Sequence[Move], force: bool, check: Callable[[], None]) -> None:
+    """Put files in place, or else leave the earlier ones. The first is the leading file.
+
+    `check` is called before each move, and raises to stop.
+    """
+    earlier = _EarlierFiles()
+    begun: list[Move] = []
+    try:
+        for move in moves:
+            check()
+            if force:
+                with blaming(move.name):
+                    earlier.set_aside(move.place)
+        for move in reversed(moves):
+            check()
+            begun.append(move)
+            with blaming(move.name):
+                _bring_in(move, force)
+    except BaseException:
+        _undo(moves[0].name, begun, earlier)
+        raise
+    earlier.discard()
+
+
+def _bring_in(move: Move, force: bool) -> None:
+    if force:
+        move.staged.replace(move.place)
+        return
+    try:
+        _bring_in_if_free(move)
+    except FileExistsError:
+        raise OutputExistsError([move.name]) from None
+
+
+def _bring_in_if_free(move: Move) -> None:
+    """Looking first and renaming then would replace a file that came in between."""
+    if os.name == "nt":
+        move.staged.rename(move.place)  # There, a rename never replaces.
+        return
+    try:
+        os.link(move.staged, move.place)
+    except OSError as error:
+        if error.errno == errno.EEXIST:
+            raise
+        _bring_in_without_links(move)
+    else:
+        with suppress(OSError):
+            move.staged.unlink()
+
+
+def _bring_in_without_links(move: Move) -> None:
+    """FAT and many network disks have no hard links. An empty file claims the name instead."""
+    move.place.touch(exist_ok=False)
+    try:
+        move.staged.replace(move.place)
+    except BaseException:
+        if move.staged.exists():
+            move.place.unlink()
+        raise
+
+
+def _undo(name: Path, begun: Sequence[Move], earlier: _EarlierFiles) -> None:
+    try:
+        for move in reversed(begun):
+            if move.is_done:
+                move.place.unlink()
+        earlier.put_back()
+    except OSError as error:
+        raise _stranded(name, cause_of(error), earlier.folders) from None
+
+
+def _stranded(name: Path, cause: str, folders: list[Path]) -> StrandedFilesError:
+    message = say(
+        "{path}: the export stopped half-way and could not be undone ({cause}), "
+        "so its files are incomplete",
+        path=str(name),
+        cause=cause,
+    )
+    if folders:
+        message = say(
+            "{failure}. The earlier files that are missing are kept in {folders}",
+            failure=message,
+            folders=listed(folders),
+        )
+    return StrandedFilesError(message)
+
+
+class _EarlierFiles:
+    """The files that a set replaces. They wait, under their own names, in a folder in plain sight."""
+
+    def __init__(self) -> None:
+        self._folder_in: dict[Path, Path] = {}
+        self._kept_at: dict[Path, Path] = {}
+
+    @property
+    def folders(self) -> list[Path]:
+        return list(self._folder_in.values())
+
+    def set_aside(self, place: Path) -> None:
+        if not place.exists():
+            return
+        if place.parent not in self._folder_in:
+            self._folder_in[place.parent] = new_folder(place.parent, "resuport-earlier-")
+        self._kept_at[place] = self._folder_in[place.parent] / place.name
+        place.rename(self._kept_at[place])
+
+    def put_back(self) -> None:
+        for place, kept in reversed(self._kept_at.items()):
+            if kept.exists():
+                kept.rename(place)
+        for folder in self.folders:
+            with suppress(OSError):
+                folder.rmdir()
+
+    def discard(self) -> None:
+        for folder in self.folders:
+            _flush_names(folder.parent)
+            remove_folder(folder)
+
+
+def _flush_names(folder: Path) -> None:
+    """Have the renames reach the disk, so that a power cut cannot take both sets."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

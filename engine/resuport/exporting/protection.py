@@ -1,0 +1,97 @@
+"""The files that an export must never write to, under whatever name."""
+
+from __future__ import annotations
+
+import os
+import stat
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from resuport.errors import OutputError
+from resuport.messages import say
+
+
+class FileIdentity(NamedTuple):
+    """What all the names and links of one file share."""
+
+    device: int
+    inode: int
+
+
+def identity_of(file: Path | int) -> FileIdentity | None:
+    """The identity of an ordinary file, given by path or descriptor. None for anything else."""
+    try:
+        status = os.stat(file)  # noqa: PTH116 (a Path cannot stand for a descriptor)
+    except (OSError, ValueError, OverflowError):
+        return None
+    # Some network drives give every file the number 0.
+    if not stat.S_ISREG(status.st_mode) or status.st_ino == 0:
+        return None
+    return FileIdentity(status.st_dev, status.st_ino)
+
+
+def real_path(path: Path) -> Path:
+    """The path with every link followed. Unlike `Path.resolve`, a loop of links raises nothing."""
+    return Path(os.path.realpath(path))
+
+
+class Protected:
+    """The sources of a study, and the other files that the same job reads or has written."""
+
+    def __init__(self, sources: Iterable[Path] = (), others: Iterable[Path] = ()) -> None:
+        self._sources = _marks_of(sources)
+        self._others = _marks_of(others)
+
+    def check_file(self, path: Path) -> None:
+        """Refuse to replace a protected file, or one that collects this process's messages."""
+        marks = _marks_of([path])
+        self._check(marks, str(path))
+        if marks & _logs():
+            raise OutputError(
+                say(
+                    "{path} is where this program's messages go, so it cannot be replaced; "
+                    "choose another name for the output",
+                    path=str(path),
+                )
+            )
+
+    def check_descriptor(self, descriptor: int, name: str) -> None:
+        """Refuse to write to an open file that is a protected one. `name` is for the message."""
+        identity = identity_of(descriptor)
+        if identity is not None:
+            self._check({identity}, name)
+
+    def _check(self, marks: set[FileIdentity | Path], name: str) -> None:
+        if marks & self._sources:
+            raise OutputError(
+                say("{path} is the source; choose another name for the output", path=name)
+            )
+        if marks & self._others:
+            raise OutputError(
+                say(
+                    "{path} is an input of this job, or another of its outputs; "
+                    "choose another name for the output",
+                    path=name,
+                )
+            )
+
+
+def _marks_of(paths: Iterable[Path]) -> set[FileIdentity | Path]:
+    """What files are known by: their real path, and their identity where they exist."""
+    marks: set[FileIdentity | Path] = set()
+    for path in paths:
+        if "\0" in str(path):
+            continue
+        marks.add(real_path(path))
+        identity = identity_of(path)
+        if identity is not None:
+            marks.add(identity)
+    return marks
+
+
+def _logs() -> set[FileIdentity | None]:
+    """The files behind standard output and standard error."""
+    streams = {1: sys.__stdout__, 2: sys.__stderr__}
+    return {identity_of(number) for number, stream in streams.items() if stream is not None}

@@ -1,0 +1,147 @@
+"""Signals held back while files are written, and let through only where it is safe to stop.
+
+Python runs a signal's handler between any two instructions. An exception raised there could fall
+between two renames, or inside a callback of h5py, which swallows it or turns it into another.
+"""
+
+from __future__ import annotations
+
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from types import FrameType
+from typing import TypeAlias
+
+_Handler: TypeAlias = Callable[[int, FrameType | None], object] | int
+
+_STOP_REQUESTS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
+_OTHER_FATAL_SIGNALS = ("SIGQUIT", "SIGXCPU", "SIGUSR1", "SIGUSR2", "SIGALRM")
+"""Batch systems send these too. They are left alone where the program has a use for them."""
+
+_PATIENCE_SECONDS = 2.0
+"""A request that is repeated after this long does not wait for a safe place."""
+
+
+def stopping_signals() -> list[int]:
+    """The signals of this system that ask for a stop, but for those that are ignored (`nohup`)."""
+    numbers: list[int] = []
+    for number in _known(_STOP_REQUESTS):
+        if signal.getsignal(number) not in (signal.SIG_IGN, None):
+            numbers.append(number)
+    for number in _known(_OTHER_FATAL_SIGNALS):
+        if signal.getsignal(number) == signal.SIG_DFL:
+            numbers.append(number)
+    return numbers
+
+
+def _known(names: tuple[str, ...]) -> list[int]:
+    return [getattr(signal, name) for name in names if hasattr(signal, name)]
+
+
+class _Hold:
+    """The program's own handlers, and the signals that wait for them."""
+
+    def __init__(self) -> None:
+        self.handlers: dict[int, _Handler] = {}
+        self.waiting: dict[int, float] = {}
+        """When each signal first came."""
+        self.postponed: BaseException | None = None
+        self.unbreakable = False
+        self.over = False
+
+    def begin(self, numbers: list[int]) -> None:
+        for number in numbers:
+            self.handlers[number] = signal.getsignal(number) or signal.SIG_DFL
+            signal.signal(number, self._catch)
+
+    def _catch(self, number: int, frame: FrameType | None) -> None:
+        now = time.monotonic()
+        since = self.waiting.setdefault(number, now)
+        if self.over:
+            self._hand_over()
+        elif now - since > _PATIENCE_SECONDS and not self.unbreakable:
+            self.let_through()
+
+    def let_through(self) -> None:
+        for number in list(self.waiting):
+            handler = self.handlers[number]
+            if not callable(handler):
+                # The signal is to end the process. It does so in `end`, after the cleaning up.
+                raise SystemExit(128 + number)
+            self.waiting.pop(number, None)
+            handler(number, None)
+
+    def end(self) -> None:
+        self.over = True
+        for number, handler in self.handlers.items():
+            signal.signal(number, handler)
+        self._hand_over()
+        if self.postponed is not None:
+            raise self.postponed
+
+    def _hand_over(self) -> None:
+        for number in list(self.waiting):
+            if not callable(self.handlers[number]):
+                signal.signal(number, signal.SIG_DFL)
+                signal.raise_signal(number)
+        self.let_through()
+
+
+class _ThreadState(threading.local):
+    hold: _Hold | None = None
+
+
+_state = _ThreadState()
+
+
+@contextmanager
+def held_signals(also: tuple[int, ...] = ()) -> Iterator[None]:
+    """A block in which signals wait for `let_signals_through`, or for its end.
+
+    Blocks may nest. Only the main thread can hold signals; on another, this does nothing.
+    `also` names signals to hold besides `stopping_signals`.
+    """
+    if signals_are_held() or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    hold = _Hold()
+    try:
+        hold.begin(list(dict.fromkeys([*stopping_signals(), *also])))
+        _state.hold = hold
+        yield
+    finally:
+        _state.hold = None
+        hold.end()
+
+
+@contextmanager
+def unbreakable() -> Iterator[None]:
+    """A part of a held block that even a repeated signal does not break into."""
+    hold = _state.hold or _Hold()
+    before = hold.unbreakable
+    hold.unbreakable = True
+    try:
+        yield
+    finally:
+        hold.unbreakable = before
+
+
+def signals_are_held() -> bool:
+    """Whether this thread is inside `held_signals`."""
+    return _state.hold is not None
+
+
+def let_signals_through() -> None:
+    """Run the handlers of the signals that wait. Call it where an exception does no harm."""
+    hold = _state.hold
+    if hold is not None and hold.waiting:
+        hold.let_through()
+
+
+def postpone(interruption: BaseException) -> None:
+    """Raise at the end of the held block an interruption that came too late to stop the work."""
+    if _state.hold is None:
+        raise interruption
+    _state.hold.postponed = interruption

@@ -1,0 +1,81 @@
+"""An export sent to standard output, or to another file that is already open."""
+
+from __future__ import annotations
+
+import errno
+import os
+from collections.abc import Iterable
+from importlib import import_module
+from typing import IO, NoReturn
+
+from resuport.errors import UsageError
+from resuport.exporting.spooling import batches
+from resuport.exporting.watch import Watch
+from resuport.formats.output import Output, Piece
+from resuport.messages import say
+from resuport.planning.plan import Plan
+
+
+def check_streamable(plan: Plan) -> None:
+    """Refuse a plan that makes anything but one text file."""
+    import_module(plan.format.writer).write(plan, _FileCounter(plan))
+
+
+def stand_in_name(plan: Plan) -> str:
+    """The file name that a writer is given when there is none."""
+    return "export" + plan.format.suffixes[0]
+
+
+class _FileCounter(Output):
+    """Lets a writer name its files, without asking for their content."""
+
+    dry = True
+
+    def __init__(self, plan: Plan) -> None:
+        super().__init__(stand_in_name(plan))
+        self._title = plan.format.title
+        self._has_file = False
+
+    def write(self, pieces: Iterable[Piece], name: str | None = None) -> None:
+        if self._has_file:
+            raise UsageError(
+                say(
+                    "this {format} export makes several files, and a stream takes only one; "
+                    "give a file name",
+                    format=self._title,
+                ),
+                "output",
+            )
+        self._has_file = True
+
+    def reserve(self) -> NoReturn:
+        raise UsageError(
+            say(
+                "{format} is a binary format, which cannot go to a stream; give a file name",
+                format=self._title,
+            ),
+            "output",
+        )
+
+    def advance(self, size: int) -> None:
+        """Nothing is counted."""
+
+
+class StreamOutput(Output):
+    """One file, sent as it is made. With no `stream`, it is made and dropped."""
+
+    def __init__(self, name: str, stream: IO[bytes] | None, watch: Watch) -> None:
+        super().__init__(name)
+        self._stream = stream
+        self._watch = watch
+
+    def write(self, pieces: Iterable[Piece], name: str | None = None) -> None:
+        for batch in batches(pieces, self.advance):
+            while self._stream is not None and len(batch):
+                count = self._stream.write(batch)
+                if count is None:
+                    raise BlockingIOError(errno.EAGAIN, os.strerror(errno.EAGAIN))
+                batch = batch[count:]
+
+    def advance(self, size: int) -> None:
+        self._watch.advance(size)
