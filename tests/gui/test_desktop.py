@@ -5,6 +5,7 @@ import subprocess
 import sys
 import threading
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -19,12 +20,14 @@ from PySide6.QtWidgets import (
     QLineEdit,
 )
 
-from resuport import Restriction
+from resuport import Restriction, open_study
+from resuport_gui.state import source as source_module
 from resuport_gui.state import state as state_module
+from resuport_gui.state.jobs import jobs_left
 from resuport_gui.state.settings import Settings
 from support.models import known_field, study_of, zoo_mesh
 from support.running import datasets, exported
-from support.wizard import PAGES
+from support.wizard import PAGES, wait_until
 
 
 def test_a_late_result_of_an_earlier_choice_never_wins(wizard, monkeypatch):
@@ -33,8 +36,8 @@ def test_a_late_result_of_an_earlier_choice_never_wins(wizard, monkeypatch):
         state_module, "work_out", lambda *given: release.wait(30) and work_out(*given)
     )
     wizard.state.planned.connect(lambda: seen.append(wizard.state.plan.mesh.cell_count))
-    wizard.state.edit(restriction=Restriction(cell_groups="LOWER"))
-    wizard.state.edit(restriction=Restriction(cell_groups="UPPER"))
+    wizard.state.edit(replace(wizard.state.selection, restriction=Restriction(cell_groups="LOWER")))
+    wizard.state.edit(replace(wizard.state.selection, restriction=Restriction(cell_groups="UPPER")))
     QApplication.processEvents()
     assert wizard.state.plan is None
     release.set()
@@ -174,3 +177,53 @@ def test_no_paragraph_is_clipped(start, sample, language):
         assert [
             each.text() for each in shown if each.height() < each.heightForWidth(each.width())
         ] == []
+
+
+def test_an_unexpected_error_in_planning_ends_the_wait(wizard, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(state_module, "work_out", lambda *_: 1 / 0)
+        wizard.tick(wizard.go("region").groups.view, "LOWER")
+    assert "ZeroDivisionError" in wizard.answer("Close")
+    assert wizard.window.status.full.startswith("These choices could not be checked")
+    wizard.state.undo()
+    wizard.settle()
+    assert wizard.state.plan.mesh.cell_count == 27
+
+
+@pytest.fixture
+def slow_file(block, tmp_path, monkeypatch):
+    """A file that is read only once `release` is set. `closed` is set when its study is closed."""
+    slow = SimpleNamespace(
+        path=tmp_path / "slow.med", release=threading.Event(), closed=threading.Event()
+    )
+
+    def open_slowly(path):
+        if path != slow.path:
+            return open_study(path)
+        slow.release.wait(30)
+        return replace(study_of(zoo_mesh(["QUAD4"])), release=slow.closed.set)
+
+    monkeypatch.setattr(source_module, "open_study", open_slowly)
+    return slow
+
+
+def test_a_superseded_open_holds_nothing_up_and_is_closed(start, block, slow_file):
+    wizard = start(view=False)
+    wizard.window.open_files([slow_file.path])
+    wizard.open(block)
+    assert wizard.state.study.paths == (block,)
+    assert not slow_file.closed.is_set()
+    slow_file.release.set()
+    wait_until(lambda: not jobs_left())
+    assert slow_file.closed.is_set()
+    assert wizard.state.study.paths == (block,)
+
+
+def test_closing_does_not_wait_for_an_open(start, slow_file):
+    wizard = start(view=False)
+    wizard.window.open_files([slow_file.path])
+    assert wizard.window.close()
+    assert jobs_left()
+    slow_file.release.set()
+    wait_until(lambda: not jobs_left())
+    assert slow_file.closed.is_set()

@@ -149,7 +149,7 @@ def test_a_cut_shows_inner_faces_with_their_values_and_the_camera_stays(wizard):
 def test_the_cells_drawn_as_kept_are_the_cells_in_the_file(start, tmp_path, choice):
     wizard = start()
     wizard.open(exported(zoo_study(), tmp_path / "zoo.med"))
-    wizard.state.edit(**choice)
+    wizard.state.edit(replace(wizard.state.selection, **choice))
     wizard.select(wizard.go("format").targets, "I-DEAS 4")
     wizard.export(tmp_path / "out.unv")
     lines, written = iter(dict(datasets(tmp_path / "out.unv"))[71]), set()

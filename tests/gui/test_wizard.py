@@ -233,7 +233,7 @@ def test_reloading_a_file_rewritten_in_place_exports_its_new_values(start, block
     wizard = start()
     wizard.open(path := shutil.copyfile(block, tmp_path / "run.med"))
     shutil.copyfile(sample, path)
-    wizard.window.reload()
+    wizard.window.files.reload()
     wizard.settle()
     wizard.export(tmp_path / "wizard.unv")
     assert status("export", sample, "-o", tmp_path / "command.unv") == 0
@@ -253,7 +253,11 @@ def test_a_long_summary_leaves_the_whole_export_page_in_sight(start, sample):
     wizard.open(sample)
     wizard.window.resize(1280, 660)
     wizard.state.edit(
-        region=resuport.Region(nodes=["1-999"]), restriction=Restriction(cells=["500-900"])
+        replace(
+            wizard.state.selection,
+            region=resuport.Region(nodes=["1-999"]),
+            restriction=Restriction(cells=["500-900"]),
+        )
     )
     page = wizard.go("export")
     wizard.type(page.path, "doubtful.csv")
@@ -272,7 +276,7 @@ def test_the_summary_names_the_steps_and_the_part(wizard):
 
 
 def test_long_lists_are_searched_and_ticked_from_the_keyboard(start, tmp_path, monkeypatch):
-    from resuport_gui.state import choice
+    from resuport_gui.state import source
 
     mesh = replace(
         zoo_mesh(["QUAD4"]), cell_groups={f"G{rank}": np.array([rank % 2]) for rank in range(5000)}
@@ -281,7 +285,7 @@ def test_long_lists_are_searched_and_ticked_from_the_keyboard(start, tmp_path, m
         mesh,
         known_field(mesh, "DEPL", "nodes", VECTOR, [Step(k, time=k / 8) for k in range(10_000)]),
     )
-    monkeypatch.setattr(choice, "open_study", lambda *_: study)
+    monkeypatch.setattr(source, "open_study", lambda *_: study)
     wizard = start()
     wizard.open(tmp_path / "many.med")
     table = wizard.go("steps").table

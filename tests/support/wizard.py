@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox, QStyle, QStyleOptionButton
 
-from resuport_gui.state.jobs import Lane
+from resuport_gui.state.jobs import JobQueue
 
 LEFT, NO_KEY = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 PAGES = ("source", "format", "fields", "steps", "region", "export")
@@ -34,7 +34,7 @@ class Driver:
         wait_until(lambda: self.preview.canvas or "3D" in self.preview.message.text())
 
     def settle(self):
-        wait_until(lambda: not any(lane.busy for lane in self.window.findChildren(Lane)))
+        wait_until(lambda: not any(lane.busy for lane in self.window.findChildren(JobQueue)))
         QApplication.processEvents()
 
     def open(self, *paths):

@@ -18,7 +18,7 @@ from resuport_gui.preview.pointer import Pointer
 from resuport_gui.preview.scene import Scene, SceneBuilder
 from resuport_gui.preview.toolbars import PickBar, StepBar, ViewBar
 from resuport_gui.state.focus import Focus
-from resuport_gui.state.jobs import Lane
+from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
 from resuport_gui.text.wording import step_title
@@ -56,8 +56,8 @@ class Preview(QWidget):
         self._state, self._focus, self._builder = state, focus, SceneBuilder()
         self._obstacle: str | None = None if wanted else tr("it was switched off with --no-3d")
         self._building, self._importing = (
-            Lane(self, self._not_built),
-            Lane(self, self._not_imported),
+            JobQueue(self, self._not_built),
+            JobQueue(self, self._not_imported),
         )
         self._last_step = 0.0
         self._clock = QTimer(self, interval=30)

@@ -14,9 +14,9 @@ from resuport.frontend import Indices, Reals, one_line
 from resuport_gui.preview.legend import entity_title
 from resuport_gui.preview.picking import Box, Hit, Projected, all_in, visible_in
 from resuport_gui.preview.scene import BODY_LAYERS, Scene
-from resuport_gui.state.choice import lenient_finder
 from resuport_gui.state.focus import Focus
-from resuport_gui.state.jobs import Lane
+from resuport_gui.state.jobs import JobQueue
+from resuport_gui.state.outcome import lenient_finder
 from resuport_gui.state.picks import Gesture, lists_of, with_entities, with_groups, with_lists
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
@@ -44,7 +44,10 @@ class Pointer(QObject):
         self._pressed: QPointF | None = None
         self._last = QPointF()
         self._projected: tuple[object, list[Projected]] = (None, [])
-        self._hovering, self._boxing = Lane(self, state.failed.emit), Lane(self, state.failed.emit)
+        self._hovering, self._boxing = (
+            JobQueue(self, state.failed.emit),
+            JobQueue(self, state.failed.emit),
+        )
         self._rest = QTimer(self, singleShot=True, interval=40)
         self._rest.timeout.connect(self._hover)
         canvas.widget.setMouseTracking(True)
@@ -163,7 +166,7 @@ class Pointer(QObject):
             lists = with_groups(lists, finder, groups, gesture)
         else:
             lists = with_entities(lists, finder, look.tool == "nodes", picked, gesture)
-        state.edit(**with_lists(state.selection, cutting, lists))
+        state.edit(with_lists(state.selection, cutting, lists))
         self._focus.set(cutting=cutting)
 
 

@@ -13,8 +13,8 @@ from resuport import Field, Mesh, Notice, Result, Selection, Step
 from resuport.frontend import Indices, Mask, Reals, Values, no_indices
 from resuport_gui.preview.skin import Skin, Surface, node_cloud
 from resuport_gui.preview.values import Extreme, Scalars, motion_field, read_motion, read_scalars
-from resuport_gui.state.choice import Outcome
 from resuport_gui.state.focus import Look, shown_components
+from resuport_gui.state.outcome import Outcome
 
 _T = TypeVar("_T")
 

@@ -3,29 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QPaintEvent
-from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QMainWindow, QSplitter, QVBoxLayout, QWidget
 
-from resuport import OutputError, ResuportError, save_recipe, write_sample
 from resuport.frontend import one_line
 from resuport_gui.preview.panel import Preview
+from resuport_gui.shell.files import FileCommands
 from resuport_gui.shell.menus import Menus
 from resuport_gui.shell.navigation import Navigation
 from resuport_gui.state.exporter import Exporter
 from resuport_gui.state.focus import Focus
-from resuport_gui.state.jobs import Lane
+from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.settings import Settings
 from resuport_gui.state.state import State
 from resuport_gui.text.language import file_size, how_many, number, sentence, tr
 from resuport_gui.widgets import dialogs
 from resuport_gui.widgets.basic import Elided
 from resuport_gui.widgets.theme import apply_theme
-
-_PATTERNS = "*.med *.rmed *.mmed *.unv *.uff *.msup *.mail *.toml"
 
 
 class Window(QMainWindow):
@@ -38,9 +35,10 @@ class Window(QMainWindow):
             Navigation(state, self.focus, self.exporter),
             Preview(state, self.focus, wanted=view),
         )
-        self.status, self.menus = Elided(), Menus(self)
+        self.files = FileCommands(self, state, self.exporter)
+        self.status, self.menus = Elided(), Menus(self, state, self.exporter, self.files)
         self.status.setContentsMargins(8, 2, 8, 6)
-        self._sampling = Lane(self, self.show_failure)
+        self._early_failures: list[BaseException] = []
         self._painted = self._quitting = False
 
         right = QWidget()
@@ -62,20 +60,16 @@ class Window(QMainWindow):
         self._splitter.restoreState(settings.layout("splitter"))
 
         source = self.navigation.source
-        source.open_wanted.connect(self.ask_for_files)
-        source.add_wanted.connect(partial(self.ask_for_files, adding=True))
-        source.sample_wanted.connect(self.open_sample)
+        source.open_wanted.connect(self.files.ask_to_open)
+        source.add_wanted.connect(self.files.ask_to_add)
+        source.sample_wanted.connect(self.files.open_sample)
         source.recent_wanted.connect(lambda names: self.open_files([Path(name) for name in names]))
-        self.navigation.export.recipe_wanted.connect(self.ask_to_save_recipe)
+        self.navigation.export.recipe_wanted.connect(self.files.ask_to_save_recipe)
         state.failed.connect(self.show_failure)
         state.source_changed.connect(self._show_source)
         for signal in (state.changed, state.planned, state.sized):
             signal.connect(self._show_status)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
-        # Python sees a signal from the system only when it runs, so it is woken now and then.
-        self._pulse = QTimer(self, interval=300)
-        self._pulse.timeout.connect(lambda: None)
-        self._pulse.start()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self._painted:
@@ -83,71 +77,26 @@ class Window(QMainWindow):
             QTimer.singleShot(0, self, self._start_preview)
 
     def _start_preview(self) -> None:
-        if not self._quitting:
-            self.preview.start()
+        if self._quitting:
+            return
+        self.preview.start()
+        while self._early_failures:
+            self.show_failure(self._early_failures.pop(0))
 
     def _follow_system(self) -> None:
         apply_theme(self.state.settings.theme)
 
     def show_failure(self, error: BaseException) -> None:
-        dialogs.show_failure(self, error)
-
-    def open_files(self, paths: Sequence[Path], *, keep_choice: bool = False) -> None:
-        if not self.exporter.running:
-            self.state.open(paths, keep_choice=keep_choice)
-
-    def ask_for_files(self, *, keep_choice: bool = False, adding: bool = False) -> None:
-        recent, current = (
-            self.state.settings.recent,
-            list(self.state.study.paths) if self.state.study and adding else [],
-        )
-        patterns = tr("Results, meshes and recipes ({})", _PATTERNS)
-        folder = (
-            recent[0][0].parent
-            if recent and recent[0][0].parent != self.state.settings.sample_folder
-            else ""
-        )
-        dialogs.ask_open(
-            self,
-            tr("Open"),
-            folder,
-            patterns,
-            lambda paths: self.open_files(current + paths, keep_choice=keep_choice),
-        )
-
-    def reload(self) -> None:
-        if self.state.study:
-            self.open_files(self.state.study.paths, keep_choice=True)
-
-    def open_sample(self) -> None:
-        path = self.state.settings.sample_folder / "sample.rmed"
-
-        def write() -> None:
-            try:
-                path.parent.mkdir(parents=True, exist_ok=True)
-            except OSError as error:
-                raise OutputError(f"{path.parent}: {error.strerror}") from None
-            # Where an open file cannot be replaced, the sample that is there serves as well.
-            if not (self.state.study and path in self.state.study.paths):
-                write_sample(path, force=True)
-
-        self._sampling.submit(write, lambda _: self.open_files([path]))
-
-    def ask_to_save_recipe(self) -> None:
-        dialogs.ask_save(
-            self,
-            tr("Save as a recipe"),
-            (self.state.output or Path("export")).with_suffix(".toml"),
-            self.save_recipe,
-        )
-
-    def save_recipe(self, path: Path) -> None:
-        try:
-            save_recipe(self.state.recipe, path, force=True)
-        except ResuportError as error:
-            self.show_failure(error)
+        """Show an error in a dialog over the window."""
+        if self._painted:
+            dialogs.show_failure(self, error)
         else:
-            self.state.settings.add_recent([path])
+            # Some window managers would put the window, mapped later, on top of the dialog.
+            self._early_failures.append(error)
+
+    def open_files(self, paths: Sequence[Path]) -> None:
+        """Open results, or a recipe."""
+        self.files.open(paths)
 
     def _show_source(self) -> None:
         if self.state.study:
@@ -185,6 +134,8 @@ class Window(QMainWindow):
 
     def quit_now(self) -> None:
         self._quitting = True
+        for dialog in self.findChildren(QDialog):
+            dialog.close()
         self.close()
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -195,8 +146,9 @@ class Window(QMainWindow):
             return
         self._quitting = True
         self.exporter.cancel()
-        for lane in self.findChildren(Lane):
-            lane.stop()
+        self.state.stop_opening()
+        for queue in self.findChildren(JobQueue):
+            queue.stop()
         self.state.settings.put_layout("geometry", self.saveGeometry())
         self.state.settings.put_layout("splitter", self._splitter.saveState())
         self.preview.shut()

@@ -1,137 +1,201 @@
-"""A choice, and what the engine makes of it. Nothing here touches a widget, so all of it can run on any thread."""
+"""Everything that the user has chosen, as one frozen value. Each edit gives a new one."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 
-import numpy as np
-
-from resuport import (
-    Field,
-    Mesh,
-    Plan,
-    Recipe,
-    Result,
-    ResuportError,
-    Selection,
-    SelectionError,
-    Study,
-    make_plan,
-    open_study,
+from resuport import Recipe, Selection
+from resuport.frontend import FORMATS, Options, Remedy, with_remedy
+from resuport_gui.state.selections import (
+    Analyses,
+    Analysis,
+    WizardSelection,
+    agreed_analyses,
+    expanded,
+    folded,
+    results_of,
 )
-from resuport.frontend import (
-    Finder,
-    Findings,
-    Mask,
-    Options,
-    choose_fields,
-    choose_mesh,
-    choose_results,
-    region_masks,
-)
+from resuport_gui.state.source import Source
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Choice:
-    selection: Selection = field(default_factory=Selection)
+    """The selections, with the format and its options.
+
+    `current` is the rank of the selection that the pages edit. `analyses` holds for every selection.
+    """
+
+    selections: tuple[WizardSelection, ...] = (WizardSelection(),)
+    current: int = 0
+    analyses: Analyses = field(default_factory=dict)
     format: str = "ideas"
     options: Options = field(default_factory=dict)
     strict: bool = False
 
     @classmethod
-    def of(cls, recipe: Recipe, selection: Selection) -> Choice:
-        plain = replace(selection, options={}, skip_unknown=False)
-        return cls(plain, recipe.format, {**recipe.options, **selection.options}, recipe.strict)
-
-
-@dataclass(frozen=True)
-class Traits:
-    """What a field's last step shows of it. `scrambled` is the share of its patches that are."""
-
-    sub_points: int = 1
-    scrambled: float = 0.0
-
-
-@dataclass(frozen=True, eq=False)
-class Opened:
-    study: Study
-    traits: dict[tuple[str, str], Traits]
-
-    def traits_of(self, result: Result, field: Field) -> Traits:
-        return self.traits.get((result.name, field.name), Traits())
-
-
-def opened(paths: Sequence[Path]) -> Opened:
-    study = open_study(*paths)
-    try:
-        # Loading the mesh here lets damage show at once, and keeps the first page quick.
-        _ = choose_mesh(study, first_selection(study)).mesh
-        traits = {}
-        for result in study.results:
-            for each in result.fields:
-                patches = each.patches(each.steps[-1])
-                scrambled = sum(patch.scrambled for patch in patches) / max(1, len(patches))
-                traits[result.name, each.name] = Traits(
-                    max((p.sub_points for p in patches), default=1), scrambled
-                )
-    except BaseException:
-        study.close()
-        raise
-    return Opened(study, traits)
-
-
-def first_selection(study: Study) -> Selection:
-    """It names no mesh unless it must, so that it also suits the next run's file."""
-    try:
-        choose_mesh(study, Selection())
-    except SelectionError:
-        return Selection(mesh=study.results[0].mesh if study.results else study.meshes[0].name)
-    return Selection()
-
-
-@dataclass(frozen=True, eq=False)
-class Outcome:
-    """A plan, or the mistake that prevents one; and, either way, the masks over the source mesh that can be shown.
-
-    `kept` marks the cells that are written. The region's masks are None where every node, or cell, gets values.
-    """
-
-    plan: Plan | None
-    mistake: ResuportError | None
-    mesh: Mesh | None = None
-    kept: Mask | None = None
-    region_nodes: Mask | None = None
-    region_cells: Mask | None = None
-
-
-def work_out(study: Study, choice: Choice) -> Outcome:
-    plan, mistake, selection = None, None, choice.selection
-    try:
-        plan = make_plan(study, selection, format=choice.format, options=choice.options)
-    except ResuportError as error:
-        mistake = error
-    try:
-        finder = lenient_finder(study, selection)
-        mesh, restriction = finder.mesh, selection.restriction
-        kept = np.full(mesh.cell_count, plan is None and restriction is None)
-        if plan:
-            kept[plan.meshes[0].cells] = True
-        elif restriction:
-            kept = finder.cells(restriction.cells, restriction.cell_groups)
-        return Outcome(plan, mistake, mesh, kept, *region_masks(selection.region, finder))
-    except ResuportError as error:
-        return Outcome(plan, mistake or error)
-
-
-def lenient_finder(study: Study, selection: Selection) -> Finder:
-    """Finds what exists of the names that it is given."""
-    fields: list[Field] = []
-    with suppress(SelectionError):
-        results = choose_fields(
-            choose_results(study, selection), selection.fields, Findings(True), ()
+    def of(cls, recipe: Recipe, source: Source) -> Choice:
+        """The choice that a recipe holds."""
+        analyses = agreed_analyses(source, recipe.selections)
+        return cls(
+            selections=tuple(folded(source, recipe.selections, analyses)),
+            analyses=analyses,
+            format=recipe.format,
+            options=recipe.options,
+            strict=recipe.strict,
         )
-        fields = [each for result in results for each in result.fields]
-    return Finder(choose_mesh(study, selection).mesh, Findings(True), fields, "region")
+
+    def carried_over(self, earlier: Source, source: Source) -> Choice:
+        """The same choice on another source.
+
+        If a result is gone, what was chosen for it by name stays, and shows as a mistake.
+        """
+        names = {result.name for result in source.study.results}
+        if all(result.name in names for result in earlier.study.results):
+            return self
+        return Choice.of(self.as_recipe(earlier), source)
+
+    def expansions(self, source: Source) -> list[list[Selection]]:
+        """For each selection, the engine's selections that it stands for."""
+        return [expanded(source, each, self.analyses) for each in self.selections]
+
+    def as_recipe(self, source: Source) -> Recipe:
+        """The choice as the engine takes it, with no output named."""
+        selections: list[Selection] = []
+        for expansion in self.expansions(source):
+            selections += expansion
+        return Recipe(
+            sources=source.study.paths,
+            format=self.format,
+            options=self.options,
+            selections=tuple(selections),
+            strict=self.strict,
+        )
+
+    @property
+    def edited(self) -> WizardSelection:
+        """The current selection, with the steps of each of its results."""
+        return self.selections[self.current]
+
+    @property
+    def selection(self) -> Selection:
+        """What the current selection chooses for all its results."""
+        return self.edited.common
+
+    def with_edited(self, edited: WizardSelection) -> Choice:
+        """The choice with another current selection."""
+        selections = list(self.selections)
+        selections[self.current] = edited
+        return replace(self, selections=tuple(selections))
+
+    def with_selection(self, selection: Selection) -> Choice:
+        """The choice after an edit of the current selection.
+
+        New steps, or another mesh or result, replace the steps that each result had of its own.
+        """
+        before = self.selection
+        if selection == before:
+            return self
+        keeps_steps = (
+            selection.steps == before.steps
+            and selection.result == before.result
+            and selection.mesh == before.mesh
+        )
+        # Code_Aster's habit of skipping unknown names would hide a mistake in what is typed here.
+        edited = WizardSelection(replace(selection, skip_unknown=False))
+        if keeps_steps:
+            edited = replace(edited, own_steps=self.edited.own_steps)
+        return self.with_edited(edited)
+
+    def with_added(self, selection: WizardSelection) -> Choice:
+        """The choice with one more selection, which becomes the current one."""
+        return replace(self, selections=(*self.selections, selection), current=len(self.selections))
+
+    def without_current(self) -> Choice:
+        """The choice without its current selection, unless that is the only one."""
+        if len(self.selections) == 1:
+            return self
+        selections = list(self.selections)
+        del selections[self.current]
+        return replace(self, selections=tuple(selections), current=max(0, self.current - 1))
+
+    def with_analysis(self, source: Source, result: str, analysis: Analysis | None) -> Choice:
+        """The choice with a result's kind of analysis set; None goes back to the source's.
+
+        Steps chosen by time or frequency mean something else from then on, so they are dropped.
+        """
+        analyses = dict(self.analyses)
+        selections = []
+        for selection in self.selections:
+            names = [each.name for each in results_of(source, selection.common) if not each.lone]
+            if result in names:
+                if selection.common.analysis:
+                    analyses = dict.fromkeys(names, selection.common.analysis) | analyses
+                selection = _for_another_analysis(selection, names, result)
+            selections.append(selection)
+        analyses.pop(result, None)
+        if analysis is not None:
+            analyses[result] = analysis
+        return replace(self, selections=tuple(selections), analyses=analyses)
+
+    @property
+    def current_options(self) -> Options:
+        """The format's options as they hold for the current selection."""
+        return {**self.options, **self.selection.options}
+
+    def with_format(self, name: str, options: Options) -> Choice:
+        """The choice with a format and its options, as they are to hold for the current selection.
+
+        The other selections keep those of their options that may differ within one file.
+        """
+        if name != self.format or len(self.selections) == 1:
+            selections = [_with_options(each, {}) for each in self.selections]
+            return replace(self, selections=tuple(selections), format=name, options=options)
+        own_names = {option.name for option in FORMATS[name].options if option.per_selection}
+        selections = []
+        for rank, selection in enumerate(self.selections):
+            wanted = options
+            if rank != self.current:
+                wanted = {**self.options, **selection.common.options}
+            own = {key: value for key, value in wanted.items() if key in own_names}
+            selections.append(_with_options(selection, own))
+        shared = {key: value for key, value in options.items() if key not in own_names}
+        return replace(self, selections=tuple(selections), options=shared)
+
+    def with_remedy(self, source: Source, remedy: Remedy) -> Choice:
+        """The choice after a remedy, whose `selection` is a rank among the engine's selections."""
+        recipe = with_remedy(self.as_recipe(source), remedy)
+        analyses = {**self.analyses, **agreed_analyses(source, recipe.selections)}
+        remaining = list(recipe.selections)
+        selections: list[WizardSelection] = []
+        current = 0
+        for rank, before in enumerate(self.expansions(source)):
+            after = remaining[: len(before)]
+            del remaining[: len(before)]
+            if rank == self.current:
+                current = len(selections)
+            if after == expanded(source, self.selections[rank], analyses):
+                selections.append(self.selections[rank])
+            else:
+                selections += folded(source, after, analyses)
+        return replace(
+            self,
+            selections=tuple(selections),
+            current=current,
+            analyses=analyses,
+            format=recipe.format,
+            options=recipe.options,
+        )
+
+
+def _with_options(selection: WizardSelection, options: Options) -> WizardSelection:
+    return replace(selection, common=replace(selection.common, options=options))
+
+
+def _for_another_analysis(
+    selection: WizardSelection, results: list[str], changed: str
+) -> WizardSelection:
+    steps = {name: selection.steps_of(name) for name in results}
+    chosen = steps[changed]
+    if chosen is not None and chosen.by != "order":
+        selection = selection.with_steps({**steps, changed: None})
+    return replace(selection, common=replace(selection.common, analysis=None))

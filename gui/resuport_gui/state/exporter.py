@@ -4,16 +4,21 @@ from __future__ import annotations
 
 import threading
 import time
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
 from resuport import CancelledError, OutputExistsError, Report, write_plan
-from resuport_gui.state.jobs import Lane
+from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.state import State
+
+_SECONDS_BETWEEN_REPORTS = 0.05
 
 
 class Exporter(QObject):
+    """Writes the state's plan. `running` is true from the start of an export to its end."""
+
     progressed = Signal(float)
     """The share done."""
     running_changed = Signal()
@@ -27,36 +32,39 @@ class Exporter(QObject):
         self.running = False
         self._state = state
         self._stop = threading.Event()
-        self._lane = Lane(self, self._failed)
+        self._queue = JobQueue(self, self._failed)
+        self._last_report = 0.0
 
     def start(self, output: Path, *, force: bool = False) -> None:
-        plan, choice, expected, last = self._state.plan, self._state.choice, self._state.size, 0.0
+        """Start writing, if there is a plan and no export runs."""
+        plan = self._state.plan
+        choice = self._state.choice
         if plan is None or self.running:
             return
-
-        def report(size: int) -> None:
-            nonlocal last
-            if expected and time.monotonic() - last > 0.05:
-                last = time.monotonic()
-                self.progressed.emit(min(size / expected, 0.99))
-
         self._stop.clear()
         self._set_running(True)
         self._state.settings.put_format(choice.format, choice.options)
-        self._lane.submit(
-            lambda: write_plan(
-                plan,
-                output,
-                force=force,
-                strict=choice.strict,
-                progress=report,
-                cancelled=self._stop.is_set,
-            ),
-            self._done,
+        write = partial(
+            write_plan,
+            plan,
+            output,
+            force=force,
+            strict=choice.strict,
+            progress=self._report_progress,
+            cancelled=self._stop.is_set,
         )
+        self._queue.submit(write, self._done)
 
     def cancel(self) -> None:
+        """Ask the running export to stop, and to leave nothing behind."""
         self._stop.set()
+
+    def _report_progress(self, written: int) -> None:
+        expected = self._state.size
+        now = time.monotonic()
+        if expected and now - self._last_report > _SECONDS_BETWEEN_REPORTS:
+            self._last_report = now
+            self.progressed.emit(min(written / expected, 0.99))
 
     def _set_running(self, running: bool) -> None:
         self.running = running

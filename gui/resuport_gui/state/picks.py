@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -22,19 +22,17 @@ def lists_of(selection: Selection, cutting: bool) -> Region:
     return Region(cells=cut.cells, cell_groups=cut.cell_groups, node_groups=cut.keep_node_groups)
 
 
-def with_lists(selection: Selection, cutting: bool, lists: Region) -> dict[str, Any]:
-    """The changes that give a selection these lists."""
+def with_lists(selection: Selection, cutting: bool, lists: Region) -> Selection:
+    """The selection with these lists as its cut, or as its region."""
     if not cutting:
-        return {"region": lists}
-    cut = selection.restriction or Restriction()
-    return {
-        "restriction": replace(
-            cut,
-            cells=lists.cells,
-            cell_groups=lists.cell_groups,
-            keep_node_groups=lists.node_groups,
-        )
-    }
+        return replace(selection, region=lists)
+    cut = replace(
+        selection.restriction or Restriction(),
+        cells=lists.cells,
+        cell_groups=lists.cell_groups,
+        keep_node_groups=lists.node_groups,
+    )
+    return replace(selection, restriction=cut)
 
 
 def words_in(text: str) -> tuple[str, ...]:

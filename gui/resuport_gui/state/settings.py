@@ -5,47 +5,64 @@ from __future__ import annotations
 import json
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
 from PySide6.QtCore import QByteArray, QSettings
 
 from resuport import ResuportError
 from resuport.frontend import FORMATS, Options, lasting_path
 
+_T = TypeVar("_T")
+
+_VERSION = 1
 _MOST_RECENT = 8
+_FIRST_FORMAT = "ideas"
+
+
+def lasting_options(format_name: str, options: Options) -> Options:
+    """The options that carry over to another file.
+
+    Those that filter values do not: on another day's file they would drop values unnoticed.
+    """
+    lasting = {option.name for option in FORMATS[format_name].options if not option.per_selection}
+    return {name: value for name, value in options.items() if name in lasting}
 
 
 class Settings:
-    """Every value is JSON. One that cannot be used is ignored, so no settings file can stop the wizard."""
+    """The settings file. Every value is JSON; one that cannot be used is ignored."""
 
     def __init__(self, path: Path | None = None) -> None:
         ini = QSettings.Format.IniFormat
-        self._store = (
-            QSettings(str(path), ini)
-            if path
-            else QSettings(ini, QSettings.Scope.UserScope, "Resuport", "wizard")
-        )
+        if path is None:
+            self._store = QSettings(ini, QSettings.Scope.UserScope, "Resuport", "wizard")
+        else:
+            self._store = QSettings(str(path), ini)
 
-    def _get(self, key: str, default: Any) -> Any:
+    def get(self, key: str, default: _T) -> _T:
+        """The stored value, if it is of the default's type."""
         try:
             value = json.loads(str(self._store.value(key, "null")))
         except ValueError:
             return default
-        return value if isinstance(value, type(default)) else default
+        if isinstance(value, type(default)):
+            return value
+        return default
 
     def put(self, key: str, value: object) -> None:
-        self._store.setValue("version", 1)
+        """Store a value at once."""
+        self._store.setValue("version", _VERSION)
         self._store.setValue(key, json.dumps(value))
         self._store.sync()
 
     @property
     def language(self) -> str:
-        """Empty to follow the system, as for the theme."""
-        return str(self._get("language", ""))
+        """The language's code; empty to follow the system."""
+        return self.get("language", "")
 
     @property
     def theme(self) -> str:
-        return str(self._get("theme", ""))
+        """`light` or `dark`; empty to follow the system."""
+        return self.get("theme", "")
 
     @property
     def sample_folder(self) -> Path:
@@ -53,40 +70,38 @@ class Settings:
         return Path(self._store.fileName()).absolute().parent / "sample"
 
     def layout(self, key: str) -> QByteArray:
-        return QByteArray.fromBase64(self._get(key, "").encode())
+        """The stored geometry of a window or a splitter."""
+        return QByteArray.fromBase64(self.get(key, "").encode())
 
     def put_layout(self, key: str, value: QByteArray) -> None:
+        """Store the geometry of a window or a splitter."""
         self.put(key, bytes(value.toBase64().data()).decode())
 
     @property
     def recent(self) -> list[tuple[Path, ...]]:
-        """Each entry is the files that were opened together."""
-        return [
-            tuple(map(Path, map(str, paths)))
-            for paths in self._get("recent", [])
-            if paths and isinstance(paths, list)
-        ]
+        """The recent files, newest first. Each entry is the files that were opened together."""
+        entries = []
+        for names in self.get("recent", list[object]()):
+            if names and isinstance(names, list):
+                entries.append(tuple(Path(str(name)) for name in names))
+        return entries
 
     def add_recent(self, paths: Sequence[Path]) -> None:
-        entries = dict.fromkeys([tuple(map(lasting_path, paths)), *self.recent])
-        self.put("recent", [list(map(str, entry)) for entry in entries][:_MOST_RECENT])
+        """Put these files at the top of the recent ones."""
+        newest = tuple(lasting_path(path) for path in paths)
+        entries = list(dict.fromkeys([newest, *self.recent]))
+        self.put("recent", [list(map(str, entry)) for entry in entries[:_MOST_RECENT]])
 
     @property
     def last_format(self) -> tuple[str, Options]:
-        name = self._get("format", "ideas")
+        """The name and the options of the format of the last export."""
+        name = self.get("format", _FIRST_FORMAT)
         try:
-            return name, FORMATS[name].changed(self._get("options", {}))
+            return name, FORMATS[name].changed(self.get("options", {}))
         except (KeyError, ResuportError):
-            return "ideas", {}
+            return _FIRST_FORMAT, {}
 
     def put_format(self, name: str, options: Options) -> None:
-        """Options that filter values are not kept: on another day's file they would drop values unnoticed."""
+        """Remember the format of an export."""
         self.put("format", name)
-        self.put(
-            "options",
-            {
-                o.name: options[o.name]
-                for o in FORMATS[name].options
-                if o.name in options and not o.per_selection
-            },
-        )
+        self.put("options", lasting_options(name, options))

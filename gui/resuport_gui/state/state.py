@@ -1,239 +1,298 @@
-"""The one choice being edited, and its signals. Pages and the view talk to this, never to each other."""
+"""The choice being edited, and its signals. Pages and the view talk to this, never to each other."""
 
 from __future__ import annotations
 
-import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from resuport import (
-    Plan,
-    Recipe,
-    Result,
-    ResuportError,
-    Selection,
-    SelectionError,
-    Study,
-    estimate_size,
-    load_recipe,
-)
-from resuport.frontend import FORMATS, MeshEntry, as_one, choose_mesh, choose_results
-from resuport_gui.state.choice import Choice, Opened, Outcome, first_selection, opened, work_out
-from resuport_gui.state.jobs import Lane
-from resuport_gui.state.settings import Settings
-
-_MOST_UNDO = 200
+from resuport import Plan, Recipe, Result, ResuportError, Selection, Steps, Study, estimate_size
+from resuport.frontend import MeshEntry, Options, Remedy, say
+from resuport_gui.state.choice import Choice
+from resuport_gui.state.history import History
+from resuport_gui.state.jobs import JobQueue
+from resuport_gui.state.offer import Offer, offer_for
+from resuport_gui.state.opening import Opened, read_files
+from resuport_gui.state.outcome import Outcome, work_out
+from resuport_gui.state.output import for_format, usual_output, usual_stem
+from resuport_gui.state.selections import Analysis, WizardSelection
+from resuport_gui.state.settings import Settings, lasting_options
+from resuport_gui.state.source import Source, first_selection
 
 
 class State(QObject):
+    """The open source, the user's choice with its history, and what the engine makes of it."""
+
     reading = Signal()
     """A file has started, or stopped, being read."""
     source_changed = Signal()
     changed = Signal()
+    """The choice has changed, or another selection has become the current one."""
     planned = Signal()
+    """`outcome` is that of the choice and of its current selection."""
     sized = Signal()
     failed = Signal(Exception)
 
     def __init__(self, settings: Settings, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.settings = settings
-        self.source: Opened | None = None
+        self.source: Source | None = None
         self.being_read: Sequence[Path] = ()
-        self.choice = Choice(Selection(), *settings.last_format)
+        format_name, options = settings.last_format
+        self.choice = Choice(format=format_name, options=options)
         self.output: Path | None = None
-        self.entry: MeshEntry | None = None
-        self.results: list[Result] = []
-        self.outcome = Outcome(None, None)
+        self.outcome = Outcome()
         self.up_to_date = True
         """Whether `outcome` is that of `choice`."""
         self.size: int | None = None
-        self._past: list[Choice] = []
-        self._future: list[Choice] = []
-        self._typing: object = None
-        self._opening = Lane(self, self._not_opened)
-        self._planning, self._sizing = Lane(self, self.failed.emit), Lane(self, self._not_sized)
+        self._offer: Offer | None = None
+        self._outcomes: list[Outcome] = []
+        self._history: History[Choice] = History()
+        self._opening = JobQueue(self, self._not_opened)
+        self._planning = JobQueue(self, self._not_planned)
+        self._sizing = JobQueue(self, self._not_sized)
 
     @property
     def study(self) -> Study | None:
-        return self.source.study if self.source else None
+        """The open study."""
+        if self.source is None:
+            return None
+        return self.source.study
 
     @property
     def selection(self) -> Selection:
+        """The current selection. For a result's steps and analysis, see `steps_of` and `results`."""
         return self.choice.selection
 
     @property
+    def entry(self) -> MeshEntry | None:
+        """The mesh of the current selection."""
+        if self._offer is None:
+            return None
+        return self._offer.entry
+
+    @property
+    def results(self) -> list[Result]:
+        """The results that the current selection chooses from, each under its kind of analysis.
+
+        It stays the same list for as long as it holds the same results.
+        """
+        if self._offer is None:
+            return []
+        return self._offer.results
+
+    @property
     def plan(self) -> Plan | None:
-        return self.outcome.plan if self.up_to_date else None
+        """The plan of the whole choice, once it is known and if there is no mistake."""
+        if not self.up_to_date:
+            return None
+        return self.outcome.plan
 
     @property
     def recipe(self) -> Recipe:
-        choice, sources = self.choice, self.study.paths if self.study else ()
-        return Recipe(
-            sources=sources,
-            output=self.output,
-            format=choice.format,
-            options=choice.options,
-            selections=(choice.selection,),
-            strict=choice.strict,
-        )
+        """Everything that the export needs."""
+        if self.source is None:
+            return Recipe(format=self.choice.format, options=self.choice.options)
+        return replace(self.choice.as_recipe(self.source), output=self.output)
+
+    def edit(self, selection: Selection, typing: object = None) -> None:
+        """Replace the current selection. Edits in a row with the same `typing` undo as one."""
+        self.choose(self.choice.with_selection(selection), typing)
+
+    def steps_of(self, result: str) -> Steps | None:
+        """The steps that the current selection takes from the result of this name; None for all."""
+        return self.choice.edited.steps_of(result)
+
+    def set_steps(self, steps: Mapping[str, Steps | None], typing: object = None) -> None:
+        """Choose steps, by the name of their result. The other results keep theirs.
+
+        None takes every step, and steps with no value leave the result out.
+        """
+        series = [result.name for result in self.results if not result.lone]
+        every = {name: steps.get(name, self.steps_of(name)) for name in series}
+        self.choose(self.choice.with_edited(self.choice.edited.with_steps(every)), typing)
+
+    def set_analysis(self, result: str, analysis: Analysis | None) -> None:
+        """Set a result's kind of analysis, for every selection. None goes back to the source's."""
+        if self.source is not None:
+            self.choose(self.choice.with_analysis(self.source, result, analysis))
+
+    def set_format(self, name: str, options: Options, typing: object = None) -> None:
+        """Choose the format, and its options as they hold for the current selection."""
+        self.choose(self.choice.with_format(name, options), typing)
+
+    def add_selection(self) -> None:
+        """Add a selection of everything on the current one's mesh, and make it current."""
+        current = self.selection
+        # Most formats hold one mesh, so whatever shapes it is taken over.
+        fresh = Selection(mesh=current.mesh, restriction=current.restriction, model=current.model)
+        if current.mesh is None and self.study and self.entry and len(self.study.meshes) > 1:
+            fresh = replace(fresh, mesh=self.entry.name)
+        self.choose(self.choice.with_added(WizardSelection(fresh)))
+
+    def copy_selection(self) -> None:
+        """Add a copy of the current selection, and make it current."""
+        self.choose(self.choice.with_added(self.choice.edited))
+
+    def remove_selection(self) -> None:
+        """Remove the current selection, unless it is the only one."""
+        self.choose(self.choice.without_current())
+
+    def set_current(self, rank: int) -> None:
+        """Make the selection of this rank the one that the pages edit. It is no step to undo."""
+        if rank == self.choice.current:
+            return
+        self.choice = replace(self.choice, current=rank)
+        self._history.end_typing()
+        self._resolve()
+        if self.up_to_date:
+            self.outcome = self._outcomes[rank]
+        self.changed.emit()
+        if self.up_to_date:
+            self.planned.emit()
+
+    def apply_remedy(self, remedy: Remedy) -> None:
+        """Apply a remedy of the present outcome, as one step to undo."""
+        if self.source is not None and self.up_to_date:
+            self.choose(self.choice.with_remedy(self.source, remedy))
+
+    def choose(self, choice: Choice, typing: object = None) -> None:
+        """Replace the whole choice, as one step to undo."""
+        if choice != self.choice:
+            self._history.record(self.choice, typing)
+            self._apply(choice)
+
+    @property
+    def can_undo(self) -> bool:
+        """Whether there is an edit to undo."""
+        return self._history.can_undo
+
+    @property
+    def can_redo(self) -> bool:
+        """Whether there is an edit to redo."""
+        return self._history.can_redo
+
+    def undo(self) -> None:
+        """Go back to the choice before the last edit."""
+        if self.can_undo:
+            self._apply(self._history.undo(self.choice))
+
+    def redo(self) -> None:
+        """Make the last undone edit again."""
+        if self.can_redo:
+            self._apply(self._history.redo(self.choice))
 
     def open(self, paths: Sequence[Path], *, keep_choice: bool = False) -> None:
-        """Sources, or one recipe. Until they are read, and if they cannot be, all stays as it was."""
-        current = self.study.paths if self.study else ()
-
-        def read() -> tuple[Opened, Recipe | None]:
-            recipes = [path for path in paths if path.suffix.lower() == ".toml"]
-            recipe = load_recipe(recipes[0]) if recipes else None
-            sources = [path for path in paths if path not in recipes]
-            if recipe and not sources:
-                # A recipe whose own result is gone is tried on the open one.
-                there = recipe.sources and all(path.exists() for path in recipe.sources)
-                sources = list(recipe.sources if there or not current else current)
-            if not sources:
-                raise SelectionError(
-                    f"{paths[0]} names no source; open a result first, then this recipe"
-                )
-            source = opened([path.absolute() for path in sources])
-            try:
-                several = recipe and len(recipe.selections) > 1
-                return source, replace(
-                    recipe, selections=(as_one(recipe.selections, source.study),)
-                ) if recipe and several else recipe
-            except SelectionError:
-                source.study.close()
-                raise
-
+        """Open sources, or a recipe. Until they are read, and if they cannot be, all stays as it was."""
+        already_open: Sequence[Path] = ()
+        if self.study is not None:
+            already_open = self.study.paths
         self.being_read = paths
-        self._opening.submit(read, lambda pair: self._adopt(paths, *pair, keep_choice))
+        # A file that is slow to read must not hold up the next one.
+        self._opening.abandon()
+        self._opening.submit(
+            partial(read_files, paths, already_open),
+            partial(self._adopt, keep_choice=keep_choice),
+            Opened.close,
+        )
         self.reading.emit()
 
-    def _not_opened(self, error: Exception) -> None:
+    def stop_opening(self) -> None:
+        """Give up the files that are being read, without waiting for them."""
+        self._opening.abandon()
         self.being_read = ()
         self.reading.emit()
+
+    def close(self) -> None:
+        """Release the open study."""
+        if self.study is not None:
+            self.study.close()
+
+    def _not_opened(self, error: Exception) -> None:
+        self.stop_opening()
         self.failed.emit(error)
 
-    def _adopt(
-        self, paths: Sequence[Path], source: Opened, recipe: Recipe | None, keep_choice: bool
-    ) -> None:
-        earlier, self.source, self.being_read = self.study, source, ()
-        self.settings.add_recent(paths)
-        before = self.choice
-        if earlier and self.output and self.output.stem == self._usual_output(earlier).stem:
-            self.output = self.output.with_stem(self._usual_output(source.study).stem)
-        if recipe:
-            self.choice, self.output = (
-                Choice.of(recipe, recipe.selections[0]),
-                recipe.output and recipe.output.resolve(),
-            )
-        elif not keep_choice:
-            lasting = {
-                each.name for each in FORMATS[self.choice.format].options if not each.per_selection
-            }
-            options = {
-                name: value for name, value in self.choice.options.items() if name in lasting
-            }
-            self.choice, self.output = (
-                Choice(first_selection(source.study), self.choice.format, options),
-                None,
-            )
-        self.output = self.output or self._usual_output(source.study)
+    def _adopt(self, opened: Opened, *, keep_choice: bool) -> None:
+        earlier = self.source
+        choice = self._choice_for(opened, keep_choice)
         # Picks made by hand on the earlier file stay within reach of Undo.
-        self._past += [before] * bool(earlier and before != self.choice)
-        self._future, self._typing, self.outcome = [], None, Outcome(None, None)
+        if earlier is not None and choice != self.choice:
+            self._history.record(self.choice)
+        self.output = self._output_for(opened, choice, keep_choice)
+        self.choice = choice
+        self.source = opened.source
+        self.being_read = ()
+        self.outcome = Outcome()
+        self.settings.add_recent(opened.paths)
+        self._history.end_typing()
+        self._offer = None
         self._resolve()
         self._replan()
         self.reading.emit()
         self.source_changed.emit()
         self.changed.emit()
-        if earlier:
-            earlier.close()
+        if earlier is not None:
+            earlier.study.close()
 
-    def _usual_output(self, study: Study) -> Path:
-        source = study.paths[0]
-        usable = (folder for folder in (source.parent, Path.cwd()) if os.access(folder, os.W_OK))
-        folder = next(
-            (folder for folder in usable if folder != self.settings.sample_folder), Path.home()
+    def _choice_for(self, opened: Opened, keep_choice: bool) -> Choice:
+        if opened.recipe is not None:
+            return Choice.of(opened.recipe, opened.source)
+        if keep_choice and self.source is not None:
+            return self.choice.carried_over(self.source, opened.source)
+        return Choice(
+            selections=(WizardSelection(first_selection(opened.source.study)),),
+            format=self.choice.format,
+            options=lasting_options(self.choice.format, self.choice.options),
         )
-        return folder / f"{source.stem}_export{FORMATS[self.choice.format].suffixes[0]}"
 
-    def edit(self, typing: object = None, **changes: Any) -> None:
-        """Change attributes of the selection. Successive edits with the same `typing` undo as one."""
-        self.choose(replace(self.choice, selection=replace(self.selection, **changes)), typing)
-
-    def choose(self, choice: Choice, typing: object = None) -> None:
-        if choice != self.choice:
-            if typing is None or typing is not self._typing:
-                self._past = [*self._past[-_MOST_UNDO:], self.choice]
-            self._future, self._typing = [], typing
-            self._apply(choice)
-
-    @property
-    def can_undo(self) -> bool:
-        return bool(self._past)
-
-    @property
-    def can_redo(self) -> bool:
-        return bool(self._future)
-
-    def undo(self) -> None:
-        self._travel(self._past, self._future)
-
-    def redo(self) -> None:
-        self._travel(self._future, self._past)
-
-    def _travel(self, source: list[Choice], target: list[Choice]) -> None:
-        if source:
-            target.append(self.choice)
-            self._typing = None
-            self._apply(source.pop())
+    def _output_for(self, opened: Opened, choice: Choice, keep_choice: bool) -> Path:
+        study = opened.source.study
+        if opened.recipe is not None and opened.recipe.output is not None:
+            return opened.recipe.output.resolve()
+        if opened.recipe is None and keep_choice and self.output and self.study:
+            if self.output.stem == usual_stem(self.study):
+                return self.output.with_stem(usual_stem(study))
+            return self.output
+        return usual_output(study, choice.format, self.settings.sample_folder)
 
     def _apply(self, choice: Choice) -> None:
-        earlier, self.choice = self.choice, choice
-        if (
-            self.output
-            and self.output.suffix.lower() not in FORMATS[choice.format].suffixes
-            and earlier.format != choice.format
-        ):
-            self.output = self.output.with_name(
-                self.output.stem + FORMATS[choice.format].suffixes[0]
-            )
-        names = ("mesh", "result", "analysis", "complex_pairs")
-        if any(
-            getattr(earlier.selection, name) != getattr(choice.selection, name) for name in names
-        ):
-            self._resolve()
+        if self.output is not None and choice.format != self.choice.format:
+            self.output = for_format(self.output, choice.format)
+        self.choice = choice
+        self._resolve()
         self._replan()
         self.changed.emit()
 
     def _resolve(self) -> None:
-        """The mesh and results to choose from. A name that is not in this file shows as the plan's mistake."""
-        if self.study:
-            unpaired = replace(self.selection, complex_pairs=())
-            for selection in (self.selection, unpaired, first_selection(self.study)):
-                try:
-                    self.entry, self.results = (
-                        choose_mesh(self.study, selection),
-                        choose_results(self.study, selection),
-                    )
-                except SelectionError:
-                    continue
-                return
+        if self.source is not None:
+            self._offer = offer_for(self.source, self.selection, self.choice.analyses, self._offer)
 
     def _replan(self) -> None:
-        if study := self.study:
-            choice, self.up_to_date, self.size = self.choice, False, None
-            self._sizing.drop()
-            self._planning.submit(lambda: work_out(study, choice), self._take)
+        if self.source is None:
+            return
+        self.up_to_date = False
+        self.size = None
+        self._sizing.drop()
+        self._planning.submit(partial(work_out, self.source, self.choice), self._take)
 
-    def _take(self, outcome: Outcome) -> None:
-        self.outcome, self.up_to_date = outcome, True
+    def _take(self, outcomes: list[Outcome]) -> None:
+        self._outcomes = outcomes
+        self.outcome = outcomes[self.choice.current]
+        self.up_to_date = True
+        if self.outcome.plan is not None:
+            self._sizing.submit(partial(estimate_size, self.outcome.plan), self._take_size)
         self.planned.emit()
-        if plan := outcome.plan:
-            self._sizing.submit(lambda: estimate_size(plan), self._take_size)
+
+    def _not_planned(self, error: Exception) -> None:
+        """The pages must not go on saying that the choices are being checked."""
+        mistake = ResuportError(
+            say("these choices could not be checked: {error}", error=repr(error))
+        )
+        self._take([Outcome(mistake=mistake)] * len(self.choice.selections))
+        self.failed.emit(error)
 
     def _take_size(self, size: int) -> None:
         self.size = size
@@ -242,10 +301,6 @@ class State(QObject):
     def _not_sized(self, error: Exception) -> None:
         """What stops the writer's rehearsal would stop the export too."""
         if isinstance(error, ResuportError):
-            self._take(replace(self.outcome, plan=None, mistake=error))
+            self._take([replace(each, plan=None, mistake=error) for each in self._outcomes])
         else:
             self.failed.emit(error)
-
-    def close(self) -> None:
-        if self.study:
-            self.study.close()

@@ -27,7 +27,6 @@ from resuport.frontend import (
     FORMATS,
     as_command_line,
     as_impr_resu,
-    as_one,
     as_python,
     bound,
     excerpt,
@@ -39,7 +38,7 @@ from resuport_gui.pages.page import Page
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.exporter import Exporter
 from resuport_gui.state.focus import Focus
-from resuport_gui.state.jobs import Lane
+from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.state import State
 from resuport_gui.text.language import file_size, how_many, later, sentence, tr
 from resuport_gui.widgets import dialogs
@@ -79,7 +78,7 @@ class ExportPage(Page):
         self._exporter = exporter
         self._described: Plan | None = None
         self._report: Report | None = None
-        self._describing = Lane(self, self._not_described)
+        self._describing = JobQueue(self, self._not_described)
         self._folder = Path.cwd()
         self.summary, self.mistake = label(), Remark()
         self.notices = NoticeList(focus, tr("Nothing is lost, changed or guessed."))
@@ -229,17 +228,20 @@ class ExportPage(Page):
     def _load_command(self) -> None:
         try:
             calls = parse_commands(self.command.toPlainText())
-            if len(calls) != 1 or self.state.study is None:
+            if len(calls) != 1 or self.state.source is None:
                 raise SelectionError(
                     tr("One IMPR_RESU call is needed; this text has {}.", len(calls))
                 )
             if calls[0].error or not calls[0].format:
                 raise SelectionError(f"line {calls[0].line}: {calls[0].error}")
-            call = bound(calls[0], self.state.study, calls)
+            call = bound(calls[0], self.state.source.study, calls)
             recipe = Recipe(
-                format=calls[0].format, options=call.options, strict=self.state.choice.strict
+                format=calls[0].format,
+                options=call.options,
+                strict=self.state.choice.strict,
+                selections=tuple(call.selections),
             )
-            self.state.choose(Choice.of(recipe, as_one(call.selections, self.state.study)))
+            self.state.choose(Choice.of(recipe, self.state.source))
         except ResuportError as error:
             self.bad_command.say(sentence(error))
         else:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QFocusEvent
@@ -12,8 +13,8 @@ from PySide6.QtWidgets import QHeaderView, QSpinBox, QTreeWidget, QTreeWidgetIte
 from resuport import Field, Result
 from resuport.frontend import Findings, choose_components, choose_fields, one_line
 from resuport_gui.pages.page import Page
-from resuport_gui.state.choice import Traits
 from resuport_gui.state.focus import Focus
+from resuport_gui.state.source import Traits
 from resuport_gui.state.state import State
 from resuport_gui.text.language import later, tr
 from resuport_gui.text.wording import field_meaning
@@ -80,14 +81,18 @@ class FieldsPage(Page):
         tree.currentItemChanged.connect(self._look_at)
         self.warning = Remark(alarm=False)
         self.with_mesh = check_box(
-            tr("Write the mesh too"), lambda ticked: state.edit(write_mesh=ticked), "MAILLAGE"
+            tr("Write the mesh too"),
+            lambda ticked: state.edit(replace(state.selection, write_mesh=ticked)),
+            "MAILLAGE",
         )
         self.sub_point = named(
             _TypedOver(), tr("Sub-point"), tr("A shell has three per layer: bottom, middle, top")
         )
         self.sub_point.setSpecialValueText(tr("All, if the format can hold them"))
         self.sub_point.valueChanged.connect(
-            lambda rank: state.edit(self.sub_point, sub_point=rank or None)
+            lambda rank: state.edit(
+                replace(state.selection, sub_point=rank or None), self.sub_point
+            )
         )
         self.layer = Remark(alarm=False)
         self.imaginary = combo(
@@ -96,7 +101,9 @@ class FieldsPage(Page):
         )
         self.imaginary.activated.connect(self._pair)
         self.part = combo(tr("Complex values"), tip="PARTIE")
-        self.part.activated.connect(lambda: state.edit(part=self.part.currentData()))
+        self.part.activated.connect(
+            lambda: state.edit(replace(state.selection, part=self.part.currentData()))
+        )
         self._form = form()
         self._form.addRow(tr("Sub-point"), self.sub_point)
         self._form.addRow(self.layer)
@@ -177,17 +184,20 @@ class FieldsPage(Page):
         rows = [(*self._rows[rank][1:], names) for rank, names in ticked.items()]
         layered = any(self._traits(rank).sub_points > 1 for rank in ticked)
         self.state.edit(
-            fields=None if everything and ticked else [name for _, name, _ in rows],
-            components=[
-                f"{name}:{each}"
-                for field, name, names in rows
-                if names != field.components
-                for each in names
-            ],
-            sub_point=self.state.selection.sub_point if layered else None,
-            part=self.state.selection.part
-            if any(field.is_complex for field, _, _ in rows)
-            else None,
+            replace(
+                self.state.selection,
+                fields=None if everything and ticked else [name for _, name, _ in rows],
+                components=[
+                    f"{name}:{each}"
+                    for field, name, names in rows
+                    if names != field.components
+                    for each in names
+                ],
+                sub_point=self.state.selection.sub_point if layered else None,
+                part=self.state.selection.part
+                if any((field.is_complex for field, _, _ in rows))
+                else None,
+            )
         )
         self.refresh()
 
@@ -234,10 +244,13 @@ class FieldsPage(Page):
                 if pair[0] not in (real, current[1].name)
             ]
             self.state.edit(
-                complex_pairs=pairs + [(real, other)] * bool(other),
-                fields=None,
-                components=(),
-                part=None,
+                replace(
+                    self.state.selection,
+                    complex_pairs=pairs + [(real, other)] * bool(other),
+                    fields=None,
+                    components=(),
+                    part=None,
+                )
             )
 
     def refresh(self) -> None:

@@ -71,12 +71,14 @@ class FormatPage(Page):
             "SOUS_TITRE: &NOM_SYMB &NUME_ORDRE &ACCES &DATE &RL",
         )
         self.subtitle.textEdited.connect(
-            lambda text: state.edit(self.subtitle, subtitle=text or None)
+            lambda text: state.edit(replace(state.selection, subtitle=text or None), self.subtitle)
         )
         self._titled = form()
         self._titled.addRow(tr("Sub-title"), self.subtitle)
         self.with_mesh = check_box(
-            tr("Write the mesh too"), lambda ticked: state.edit(write_mesh=ticked), "MAILLAGE"
+            tr("Write the mesh too"),
+            lambda ticked: state.edit(replace(state.selection, write_mesh=ticked)),
+            "MAILLAGE",
         )
         self.column.addWidget(targets)
         self.column.addWidget(self.with_mesh)
@@ -92,15 +94,13 @@ class FormatPage(Page):
 
     def _choose_target(self, item: QTreeWidgetItem) -> None:
         chosen, target = _TARGETS[self.targets.indexOfTopLevelItem(item)]
-        self.state.choose(
-            replace(self.state.choice, format=chosen.name, options=chosen.changed(target.options))
-        )
+        self.state.set_format(chosen.name, chosen.changed(target.options))
 
     def _set(self, option: Option, value: OptionValue, typing: object = None) -> None:
         chosen = FORMATS[self.state.choice.format]
         values = {
             **{each.name: each.default for each in chosen.options},
-            **self.state.choice.options,
+            **self.state.choice.current_options,
             option.name: value,
         }
         options = {
@@ -109,7 +109,7 @@ class FormatPage(Page):
             if values[each.name] not in (each.default, None)
             and (not each.requires or values[each.requires[0]] == each.requires[1])
         }
-        self.state.choose(replace(self.state.choice, options=options), typing)
+        self.state.set_format(chosen.name, options, typing)
 
     def _typed(self, option: Option, text: str) -> None:
         self._set(option, _parsed(option, text), option)
@@ -137,7 +137,7 @@ class FormatPage(Page):
 
     def refresh(self) -> None:
         choice, chosen = self.state.choice, FORMATS[self.state.choice.format]
-        values = {**{each.name: each.default for each in chosen.options}, **choice.options}
+        values = {**{each.name: each.default for each in chosen.options}, **choice.current_options}
         rank = next(
             r
             for r, (each, target) in enumerate(_TARGETS)

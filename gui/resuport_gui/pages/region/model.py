@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QListWidget, QVBoxLayout, QWidget
 
 from resuport import ModelPart
@@ -67,12 +69,12 @@ class ModelEditor(QWidget):
             [self._names[rank] for rank in sorted(self.groups.model.ticked)],
         )
         self.groups.set_ticked(set())
-        self._state.edit(model=[*self._state.selection.model, part])
+        self._state.edit(replace(self._state.selection, model=[*self._state.selection.model, part]))
 
     def _remove(self) -> None:
         model = list(self._state.selection.model)
         del model[self.parts.currentRow()]
-        self._state.edit(model=model)
+        self._state.edit(replace(self._state.selection, model=model))
 
     def refresh(self) -> None:
         names = list(self._state.entry.cell_group_sizes) if self._state.entry else []

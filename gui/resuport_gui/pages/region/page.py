@@ -109,25 +109,30 @@ class RegionPage(Page):
         """The chosen cells carry over from one way of using them to the other."""
         selection, lists = self.state.selection, self._lists
         if cutting is None:
-            self.state.edit(region=None, restriction=None)
+            self.state.edit(replace(self.state.selection, region=None, restriction=None))
         elif selection.region and selection.restriction:
             self.focus.set(cutting=cutting)
             self.refresh()
         else:
             self.state.edit(
-                **{"region": None, "restriction": None} | with_lists(selection, cutting, lists)
+                with_lists(replace(selection, region=None, restriction=None), cutting, lists)
             )
 
     def _combine(self, both: bool) -> None:
         selection, cutting = self.state.selection, self.focus.look.cutting
         if both:
             self.state.edit(
-                region=selection.region or Region(),
-                restriction=selection.restriction or Restriction(),
+                replace(
+                    self.state.selection,
+                    region=selection.region or Region(),
+                    restriction=selection.restriction or Restriction(),
+                )
             )
             self._switch(not cutting)
+        elif cutting:
+            self.state.edit(replace(self.state.selection, region=None))
         else:
-            self.state.edit(**{"region" if cutting else "restriction": None})
+            self.state.edit(replace(self.state.selection, restriction=None))
 
     def _send(self, lists: Region, typing: object = None) -> None:
         selection = self.state.selection
@@ -136,7 +141,7 @@ class RegionPage(Page):
         cutting = self.focus.look.cutting and not (
             fresh and (lists.nodes or lists.node_groups) and not lists.cell_groups
         )
-        self.state.edit(typing, **with_lists(selection, cutting, lists))
+        self.state.edit(with_lists(selection, cutting, lists), typing)
 
     def _tick(self, ranks: set[int]) -> None:
         names = {
@@ -150,7 +155,10 @@ class RegionPage(Page):
     def _flag(self, name: str, ticked: bool) -> None:
         change: dict[str, Any] = {name: ticked}
         self.state.edit(
-            restriction=replace(self.state.selection.restriction or Restriction(), **change)
+            replace(
+                self.state.selection,
+                restriction=replace(self.state.selection.restriction or Restriction(), **change),
+            )
         )
 
     def _build(self, mesh: Mesh) -> None:

@@ -68,7 +68,9 @@ class SourcePage(Page):
         self.mesh.activated.connect(self._choose_mesh)
         self.result.activated.connect(self._choose_result)
         self.analysis.activated.connect(
-            lambda: state.edit(analysis=self.analysis.currentData(), steps=None)
+            lambda: state.edit(
+                replace(state.selection, analysis=self.analysis.currentData(), steps=None)
+            )
         )
         self.several = Remark(alarm=False)
         self.notices = NoticeList(focus, "")
@@ -125,26 +127,25 @@ class SourcePage(Page):
         ):
             same = self.mesh.currentData() == self.state.entry.name
             selection = replace(self.state.selection, result=None) if same else Selection()
-            self.state.choose(
-                replace(
-                    self.state.choice, selection=replace(selection, mesh=self.mesh.currentData())
-                )
-            )
+            self.state.edit(replace(selection, mesh=self.mesh.currentData()))
 
     def _choose_result(self) -> None:
         name, selection = self.result.currentData(), self.state.selection
         if self.state.outcome.mesh is None:
-            self.state.edit(result=name)
+            self.state.edit(replace(self.state.selection, result=name))
         elif name != selection.result:
             self.state.edit(
-                result=name,
-                analysis=None,
-                fields=None,
-                components=(),
-                steps=None,
-                complex_pairs=(),
-                part=None,
-                sub_point=None,
+                replace(
+                    self.state.selection,
+                    result=name,
+                    analysis=None,
+                    fields=None,
+                    components=(),
+                    steps=None,
+                    complex_pairs=(),
+                    part=None,
+                    sub_point=None,
+                )
             )
 
     def refresh(self) -> None:

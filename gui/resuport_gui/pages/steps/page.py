@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from contextlib import suppress
+from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
@@ -80,13 +81,16 @@ class StepsPage(Page):
             edit.textEdited.connect(self._typed)
         self.bad_precision, self.count = Remark(), label(quiet=True)
         self.last = small_button(
-            tr("Last only"), lambda: state.edit(steps=Steps("order", ["last"]))
+            tr("Last only"),
+            lambda: state.edit(replace(state.selection, steps=Steps("order", ["last"]))),
         )
         self.every = named(QSpinBox(), tr("Every n-th step"))
         self.every.setRange(2, 100_000)
         thin = small_button(
             tr("One in"),
-            lambda: state.edit(steps=Steps("order", [f"first-last/{self.every.value()}"])),
+            lambda: state.edit(
+                replace(state.selection, steps=Steps("order", [f"first-last/{self.every.value()}"]))
+            ),
         )
         self.thin, self._tolerance, self._form = thin, row(self.precision, self.criterion), form()
         self._form.addRow(tr("Within"), self._tolerance)
@@ -166,7 +170,12 @@ class StepsPage(Page):
                 values += [
                     order if plain else f"{order}:{iteration}" for order, iteration in members
                 ]
-        self.state.edit(steps=None if len(wanted) == len(ordered) else Steps("order", values))
+        self.state.edit(
+            replace(
+                self.state.selection,
+                steps=None if len(wanted) == len(ordered) else Steps("order", values),
+            )
+        )
 
     def _change_variable(self) -> None:
         """The ticked steps are spelt again in the new variable."""
@@ -174,8 +183,12 @@ class StepsPage(Page):
         values = [getattr(steps[rank], by) for rank in sorted(self.table.model.ticked)]
         if self.state.selection.steps is not None:
             self.state.edit(
-                steps=Steps(
-                    by, list(dict.fromkeys(spelt(value) for value in values if value is not None))
+                replace(
+                    self.state.selection,
+                    steps=Steps(
+                        by,
+                        list(dict.fromkeys(spelt(value) for value in values if value is not None)),
+                    ),
                 )
             )
         self._show_controls()
@@ -194,7 +207,7 @@ class StepsPage(Page):
             self.bad_precision.say(sentence(error))
             return
         self.bad_precision.say("")
-        self.state.edit(self.values, steps=steps if values else None)
+        self.state.edit(replace(self.state.selection, steps=steps if values else None), self.values)
 
     def _show_controls(self) -> None:
         by = self.by.currentData()

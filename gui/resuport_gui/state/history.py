@@ -1,0 +1,52 @@
+"""Undo and redo."""
+
+from __future__ import annotations
+
+from collections import deque
+from typing import Generic, TypeVar
+
+_T = TypeVar("_T")
+
+_MOST_KEPT = 200
+
+
+class History(Generic[_T]):
+    """The values before and after the present one."""
+
+    def __init__(self) -> None:
+        self._past: deque[_T] = deque(maxlen=_MOST_KEPT)
+        self._future: list[_T] = []
+        self._typing: object = None
+
+    @property
+    def can_undo(self) -> bool:
+        """Whether there is an earlier value."""
+        return bool(self._past)
+
+    @property
+    def can_redo(self) -> bool:
+        """Whether there is a value that was undone."""
+        return bool(self._future)
+
+    def record(self, replaced: _T, typing: object = None) -> None:
+        """Keep a value that is being replaced. Edits in a row with one `typing` undo as one."""
+        if typing is None or typing is not self._typing:
+            self._past.append(replaced)
+        self._future.clear()
+        self._typing = typing
+
+    def end_typing(self) -> None:
+        """Make the next edit a step of its own."""
+        self._typing = None
+
+    def undo(self, present: _T) -> _T:
+        """The value before the present one."""
+        self.end_typing()
+        self._future.append(present)
+        return self._past.pop()
+
+    def redo(self, present: _T) -> _T:
+        """The value that was last undone."""
+        self.end_typing()
+        self._past.append(present)
+        return self._future.pop()

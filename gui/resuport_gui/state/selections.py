@@ -1,0 +1,171 @@
+"""The wizard's selections, and the engine's selections that they stand for.
+
+An engine selection has one set of steps and one kind of analysis. In the wizard each result has its
+own, so a selection over results that differ in them is spelt as one engine selection per result.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal, TypeAlias
+
+from resuport import Result, Selection, SelectionError, Steps
+from resuport.frontend import choose_results
+from resuport_gui.state.narrowing import for_each_result
+from resuport_gui.state.source import Source
+
+Analysis: TypeAlias = Literal["static", "transient", "modal", "frequency", "buckling"]
+Analyses: TypeAlias = Mapping[str, Analysis]
+"""The kinds of analysis that the user has set, by the name of the result."""
+
+NO_STEPS = Steps("order", ())
+"""The steps of a result that is left out."""
+
+
+@dataclass(frozen=True)
+class WizardSelection:
+    """One selection as the pages edit it.
+
+    `common` holds for every result. `own_steps` replaces its steps for the results that it names.
+    """
+
+    common: Selection = field(default_factory=Selection)
+    own_steps: Mapping[str, Steps | None] = field(default_factory=dict)
+
+    def steps_of(self, result: str) -> Steps | None:
+        """The steps chosen in the result of this name; None for all of them."""
+        return self.own_steps.get(result, self.common.steps)
+
+    def with_steps(self, steps: Mapping[str, Steps | None]) -> WizardSelection:
+        """The selection with these steps, which are given for each of its results."""
+        distinct = set(steps.values())
+        if len(distinct) == 1:
+            return WizardSelection(replace(self.common, steps=distinct.pop()))
+        return WizardSelection(replace(self.common, steps=None), dict(steps))
+
+
+def results_of(source: Source, selection: Selection) -> list[Result]:
+    """The results that a selection draws on; none if it does not fit the study."""
+    try:
+        return choose_results(source.study, selection)
+    except SelectionError:
+        return []
+
+
+def expanded(source: Source, selection: WizardSelection, analyses: Analyses) -> list[Selection]:
+    """The engine's selections for one of the wizard's."""
+    common = selection.common
+    results = results_of(source, common)
+    whole = {}
+    for result in results:
+        if not result.lone:
+            whole[result.name] = replace(
+                common,
+                steps=selection.steps_of(result.name),
+                analysis=common.analysis or analyses.get(result.name),
+            )
+    distinct = set(whole.values())
+    if len(distinct) <= 1:
+        return [next(iter(distinct), common)]
+
+    pieces = []
+    for name, piece in for_each_result(source, common, results).items():
+        if name in whole:
+            piece = replace(piece, analysis=whole[name].analysis)
+        if name in selection.own_steps:
+            piece = replace(piece, steps=selection.own_steps[name])
+        pieces.append(piece)
+    with_steps = [piece for piece in pieces if piece.steps is None or piece.steps.values]
+    # With nothing left, the engine says what is wrong.
+    return with_steps or pieces[:1] or [common]
+
+
+def agreed_analyses(source: Source, selections: Sequence[Selection]) -> dict[str, Analysis]:
+    """The kind of analysis of each result to which every selection of it gives the same one."""
+    given: dict[str, set[Analysis | None]] = {}
+    for selection in selections:
+        for result in results_of(source, selection):
+            if not result.lone:
+                given.setdefault(result.name, set()).add(selection.analysis)
+    agreed = {}
+    for name, kinds in given.items():
+        kind = kinds.pop()
+        if kind is not None and not kinds:
+            agreed[name] = kind
+    return agreed
+
+
+def folded(
+    source: Source, selections: Sequence[Selection], analyses: Analyses
+) -> list[WizardSelection]:
+    """The wizard's selections for the engine's. Expanding them gives back what was given."""
+    wizard_selections = []
+    remaining = list(selections)
+    while remaining:
+        run = _first_run(remaining)
+        joined = _joined(source, run, analyses)
+        if joined is None:
+            run = run[:1]
+            joined = WizardSelection(_without_agreed_analysis(source, run[0], analyses))
+        wizard_selections.append(joined)
+        del remaining[: len(run)]
+    return wizard_selections
+
+
+def _without_agreed_analysis(source: Source, selection: Selection, analyses: Analyses) -> Selection:
+    series = [result for result in results_of(source, selection) if not result.lone]
+    if series and all(analyses.get(result.name) == selection.analysis for result in series):
+        return replace(selection, analysis=None)
+    return selection
+
+
+def _first_run(selections: Sequence[Selection]) -> list[Selection]:
+    """The leading selections that are each of another result, and have the same part of the mesh."""
+    first = selections[0]
+    run = [first]
+    for selection in selections[1:]:
+        same_part = selection.region == first.region and selection.restriction == first.restriction
+        if not same_part or selection.result in {each.result for each in run}:
+            break
+        run.append(selection)
+    return run
+
+
+def _joined(source: Source, run: Sequence[Selection], analyses: Analyses) -> WizardSelection | None:
+    """The one selection that expands to these, if there is one."""
+    if len(run) == 1:
+        return None
+    common = replace(
+        run[0],
+        result=None,
+        analysis=None,
+        steps=None,
+        fields=_all_fields(run),
+        components=_distinct([each.components for each in run]),
+        part=next((each.part for each in run if each.part), None),
+        sub_point=next((each.sub_point for each in run if each.sub_point), None),
+    )
+    given = {each.result: each.steps for each in run}
+    steps = {}
+    for result in results_of(source, common):
+        if not result.lone:
+            steps[result.name] = given.get(result.name, NO_STEPS)
+    candidate = WizardSelection(common).with_steps(steps)
+    if expanded(source, candidate, analyses) == list(run):
+        return candidate
+    return None
+
+
+def _all_fields(selections: Sequence[Selection]) -> list[str] | None:
+    lists = [each.fields for each in selections if each.fields is not None]
+    if len(lists) < len(selections):
+        return None
+    return _distinct(lists)
+
+
+def _distinct(lists: Sequence[Sequence[str]]) -> list[str]:
+    names: list[str] = []
+    for each in lists:
+        names += each
+    return list(dict.fromkeys(names))
