@@ -7,14 +7,20 @@ from typing import ClassVar
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from resuport import ResuportError, SelectionError
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
-from resuport_gui.text.language import sentence, tr
-from resuport_gui.widgets.basic import Remark, label
+from resuport_gui.text.language import tr
+from resuport_gui.widgets.basic import label
+from resuport_gui.widgets.remedies import MistakeLine
 
 
 class Page(QWidget):
-    """`by_field` is how the view is coloured on arrival; None leaves it as it is."""
+    """One step of the wizard. Its controls go into `column`.
+
+    `by_field` is how the view is coloured on arrival; None leaves it as it is. `remarks` holds the
+    places of mistakes, by their subject.
+    """
 
     name: ClassVar[str]
     title: ClassVar[str]
@@ -23,19 +29,30 @@ class Page(QWidget):
 
     def __init__(self, state: State, focus: Focus) -> None:
         super().__init__()
-        self.state, self.focus = state, focus
-        self.remarks: dict[str, Remark] = {}
+        self.state = state
+        self.focus = focus
+        self.remarks: dict[str, MistakeLine] = {}
         self.column = QVBoxLayout(self)
-        self.column.setContentsMargins(12, 8, 12, 4)
+        self.column.setContentsMargins(14, 2, 12, 4)
         self.column.addWidget(label(tr(self.guidance), quiet=True))
-        for signal in (state.changed, state.planned):
-            signal.connect(self._update)
+        state.changed.connect(self._update)
+        state.planned.connect(self._update)
 
-    def remark_for(self, *subjects: str) -> Remark:
-        """The place where the plan's mistakes about these subjects show."""
-        remark = Remark()
+    def remark_for(self, *subjects: str) -> MistakeLine:
+        """Make the place where the plan's mistakes about these subjects show, with their remedy."""
+        remark = MistakeLine(self.state)
         self.remarks |= dict.fromkeys(subjects, remark)
         return remark
+
+    def place_of(self, mistake: ResuportError | None) -> MistakeLine | None:
+        """Where this page shows a mistake; None if it is not about this page."""
+        if isinstance(mistake, SelectionError) and mistake.subject is not None:
+            return self.remarks.get(mistake.subject)
+        return None
+
+    def refresh(self) -> None:
+        """Show the state in the controls."""
+        raise NotImplementedError
 
     def showEvent(self, event: QShowEvent) -> None:
         self._update()
@@ -45,11 +62,11 @@ class Page(QWidget):
         if not self.isVisible():
             return
         self.refresh()
-        if self.state.up_to_date:
-            mistake = self.state.outcome.mistake
-            own = self.remarks.get(getattr(mistake, "subject", None) or "")
-            for remark in set(self.remarks.values()):
-                remark.say(sentence(mistake or "") if remark is own else "")
-
-    def refresh(self) -> None:
-        raise NotImplementedError
+        if not self.state.up_to_date:
+            return
+        mistake = self.state.outcome.mistake
+        place = self.place_of(mistake)
+        for remark in set(self.remarks.values()) - {place}:
+            remark.show_mistake(None)
+        if place is not None:
+            place.show_mistake(mistake)

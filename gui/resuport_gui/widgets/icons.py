@@ -16,9 +16,11 @@ from PySide6.QtGui import (
     QIcon,
     QIconEngine,
     QPainter,
+    QPaintEvent,
     QPalette,
     QPixmap,
 )
+from PySide6.QtWidgets import QWidget
 
 _FILE_PATTERN = "materialdesignicons6-webfont-*"
 
@@ -26,6 +28,19 @@ _FILE_PATTERN = "materialdesignicons6-webfont-*"
 def icon(name: str, role: QPalette.ColorRole = QPalette.ColorRole.ButtonText) -> QIcon:
     """The icon of this name in QtAwesome's `mdi6` set, such as `eye-off-outline`."""
     return QIcon(_Glyph(chr(int(_icon_font().codes[name], 16)), role))
+
+
+class IconLabel(QWidget):
+    """An icon by itself, `size` pixels square."""
+
+    def __init__(self, shown: QIcon, size: int = 18) -> None:
+        super().__init__()
+        self._icon = shown
+        self.setFixedSize(size, size)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            self._icon.paint(painter, self.rect())
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Notices, each with a button that lights up its cells."""
+"""Notices, each with buttons that apply its remedy and light up its cells."""
 
 from __future__ import annotations
 
@@ -6,68 +6,117 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QScrollArea, QStyle, QWidget
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from resuport import Notice
 from resuport_gui.state.focus import Focus
-from resuport_gui.text.language import number, sentence, tr
-from resuport_gui.widgets.basic import label, named, small_button
+from resuport_gui.state.state import State
+from resuport_gui.text.language import sentence, tr
+from resuport_gui.widgets.basic import button, label, named, row
+from resuport_gui.widgets.icons import IconLabel, icon
+from resuport_gui.widgets.remedies import RemedyButton
+from resuport_gui.widgets.theme import ACCENT, WARNING
 
 _MOST_SHOWN = 300
 
 
 class NoticeList(QScrollArea):
-    def __init__(self, focus: Focus, empty: str) -> None:
+    """A scrolling list of notices. `empty` is what it says when there is none.
+
+    `remedies` and `buttons` hold each notice's remedy button and Show button, where it has one.
+    """
+
+    def __init__(self, state: State, focus: Focus, empty: str = "") -> None:
         super().__init__()
+        self.remedies: dict[Notice, RemedyButton] = {}
         self.buttons: dict[Notice, QPushButton] = {}
-        self._focus, self._empty = focus, empty
-        self._shown: tuple[str, list[Notice]] | None = None
+        self._state = state
+        self._focus = focus
+        self._empty = empty
+        self._shown: list[Notice] | None = None
         named(self, tr("Notices"))
         self.setWidgetResizable(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setBackgroundRole(self.palette().ColorRole.Base)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setMinimumHeight(80)
+        self._rebuild()
         focus.changed.connect(self._follow)
 
     def show_notices(self, notices: Sequence[Notice] | None) -> None:
-        """None, when they are not known, is not shown as the good news that an empty list is."""
-        empty, notices = "" if notices is None else self._empty, list(notices or ())
-        if (empty, notices) == self._shown:
-            return
-        self._shown, self.buttons, holder = (empty, notices), {}, QWidget()
-        grid = QGridLayout(holder)
-        grid.setColumnStretch(1, 1)
-        grid.setVerticalSpacing(8)
-        for line, notice in enumerate(notices[:_MOST_SHOWN]):
-            icon = named(
-                QLabel(), *[tr("Something is lost") if notice.loss else tr("For information")] * 2
-            )
-            kind = (
-                QStyle.StandardPixmap.SP_MessageBoxWarning
-                if notice.loss
-                else QStyle.StandardPixmap.SP_MessageBoxInformation
-            )
-            icon.setPixmap(self.style().standardIcon(kind).pixmap(16, 16))
-            grid.addWidget(icon, line, 0, Qt.AlignmentFlag.AlignTop)
-            grid.addWidget(label(sentence(notice.message)), line, 1)
-            if len(notice.cells) or len(notice.nodes):
-                self.buttons[notice] = show = small_button(
-                    tr("Show"), partial(self._toggle, notice), tr("Light these up in the view")
-                )
-                show.setCheckable(True)
-                grid.addWidget(show, line, 2, Qt.AlignmentFlag.AlignTop)
-        rest = (
-            tr("and {} more", number(len(notices) - _MOST_SHOWN))
-            if len(notices) > _MOST_SHOWN
-            else ""
-        )
-        grid.addWidget(label(rest if notices else empty, quiet=True), grid.rowCount(), 1)
-        grid.setRowStretch(grid.rowCount(), 1)
+        """Show these notices. None, when they are not known, is not the good news that none is."""
+        if notices is not None:
+            notices = list(notices)
+        if notices != self._shown:
+            self._shown = notices
+            self._rebuild()
+
+    def _rebuild(self) -> None:
+        self.remedies = {}
+        self.buttons = {}
+        holder = QWidget()
+        column = QVBoxLayout(holder)
+        column.setSpacing(10)
+        notices = self._shown or []
+        for notice in notices[:_MOST_SHOWN]:
+            column.addWidget(self._entry(notice))
+        if len(notices) > _MOST_SHOWN:
+            rest = tr("and {count:,} more", count=len(notices) - _MOST_SHOWN)
+            column.addWidget(label(rest, quiet=True))
+        if self._shown == []:
+            column.addWidget(label(self._empty, quiet=True))
+        column.addStretch(1)
+        # The button that asked for this may still be handling its click.
+        earlier = self.takeWidget()
+        if earlier is not None:
+            earlier.deleteLater()
         self.setWidget(holder)
 
+    def _entry(self, notice: Notice) -> QWidget:
+        entry = QWidget()
+        grid = QGridLayout(entry)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(4)
+        grid.setColumnStretch(1, 1)
+        grid.addWidget(_sign(notice), 0, 0, Qt.AlignmentFlag.AlignTop)
+        text = label(sentence(notice.message))
+        text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        grid.addWidget(text, 0, 1)
+        buttons = self._buttons_of(notice)
+        if buttons:
+            grid.addWidget(row(*buttons, None), 1, 1)
+        if notice in self.remedies:
+            self.remedies[notice].offer(notice.remedy)
+        return entry
+
+    def _buttons_of(self, notice: Notice) -> list[QWidget]:
+        buttons: list[QWidget] = []
+        if notice.remedy is not None:
+            self.remedies[notice] = RemedyButton(self._state)
+            buttons.append(self.remedies[notice])
+        if len(notice.cells) or len(notice.nodes):
+            tip = tr("Light these up in the view")
+            show = button(tr("Show"), partial(self._toggle, notice), tip)
+            show.setIcon(icon("eye-outline"))
+            show.setCheckable(True)
+            self.buttons[notice] = show
+            buttons.append(show)
+        return buttons
+
     def _toggle(self, notice: Notice) -> None:
-        self._focus.set(lit=None if self._focus.look.lit is notice else notice)
+        if self._focus.look.lit is notice:
+            self._focus.set(lit=None)
+        else:
+            self._focus.set(lit=notice)
 
     def _follow(self) -> None:
         for notice, show in self.buttons.items():
             show.setChecked(self._focus.look.lit is notice)
+
+
+def _sign(notice: Notice) -> QWidget:
+    if notice.loss:
+        meaning = tr("Something is lost")
+        return named(IconLabel(icon("alert", WARNING)), meaning, meaning)
+    meaning = tr("For information")
+    return named(IconLabel(icon("information-outline", ACCENT)), meaning, meaning)

@@ -2,54 +2,125 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
 _Role = QPalette.ColorRole
 
-# Light, then dark.
-_COLOURS = {
-    (_Role.Window, _Role.Button): ("#f2f3f5", "#2b2e33"),
-    (_Role.Base, _Role.ToolTipBase): ("#ffffff", "#1e2024"),
-    (_Role.AlternateBase,): ("#f6f8fa", "#25282d"),
-    (_Role.WindowText, _Role.Text, _Role.ButtonText, _Role.ToolTipText): ("#1c2026", "#e6e8eb"),
-    (_Role.PlaceholderText,): ("#5f6773", "#9aa3ae"),
-    (_Role.Highlight, _Role.Accent): ("#2563b0", "#3574c4"),
-    (_Role.HighlightedText,): ("#ffffff", "#ffffff"),
-    (_Role.Link,): ("#1a5cad", "#7db4f5"),
-    (_Role.BrightText,): ("#b3261e", "#ff8f85"),
-    (_Role.Mid,): ("#c3c8cf", "#4a4f57"),
-}
+QUIET = _Role.PlaceholderText
+"""The role of hints."""
+ALARM = _Role.BrightText
+"""The role of mistakes."""
+WARNING = _Role.LinkVisited
+"""The role of losses."""
+ACCENT = _Role.Link
+"""The role of what leads somewhere."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Theme:
+    """The colours of a palette, and the style sheet that goes with it."""
+
+    window: str
+    base: str
+    stripe: str
+    line: str
+    text: str
+    quiet: str
+    disabled: str
+    highlight: str
+    accent: str
+    warning: str
+    alarm: str
+    sheet: str = ""
+
 
 # Fusion outlines its controls in a darker shade of the window, which cannot be seen on a dark one.
 _DARK_SHEET = """
-QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked, QRadioButton::indicator:unchecked {
+QCheckBox::indicator:unchecked,
+QAbstractItemView::indicator:unchecked,
+QRadioButton::indicator:unchecked {
     width: 12px; height: 12px; border: 1px solid #7d8590; background: #1e2024;
 }
 QRadioButton::indicator:unchecked { border-radius: 7px; }
-QToolButton:checked { background: #35507a; border: 1px solid #5b86c4; border-radius: 3px; padding: 2px; }
+QToolButton:checked {
+    background: #35507a; border: 1px solid #5b86c4; border-radius: 3px; padding: 2px;
+}
 """
 
-QUIET, ALARM = _Role.PlaceholderText, _Role.BrightText
-"""The roles of hints and of mistakes."""
+_LIGHT = _Theme(
+    window="#f2f3f5",
+    base="#ffffff",
+    stripe="#f6f8fa",
+    line="#c3c8cf",
+    text="#1c2026",
+    quiet="#5f6773",
+    disabled="#949ba5",
+    highlight="#2563b0",
+    accent="#1a5cad",
+    warning="#a86200",
+    alarm="#b3261e",
+)
+_DARK = _Theme(
+    window="#2b2e33",
+    base="#1e2024",
+    stripe="#25282d",
+    line="#4a4f57",
+    text="#e6e8eb",
+    quiet="#9aa3ae",
+    disabled="#757c86",
+    highlight="#3574c4",
+    accent="#7db4f5",
+    warning="#f0b44c",
+    alarm="#ff8f85",
+    sheet=_DARK_SHEET,
+)
 
 
 def apply_theme(name: str) -> None:
-    """`light`, `dark`, or anything else to follow the system."""
-    dark = name == "dark" or (
-        name != "light" and QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-    )
-    palette = QPalette(QColor("#2b2e33" if dark else "#f2f3f5"))
-    for roles, colours in _COLOURS.items():
-        for role in roles:
-            palette.setColor(role, QColor(colours[dark]))
-    for role in (_Role.WindowText, _Role.Text, _Role.ButtonText):
-        palette.setColor(
-            QPalette.ColorGroup.Disabled, role, QColor("#757c86" if dark else "#949ba5")
-        )
+    """Use the palette `light` or `dark`; any other name follows the system."""
+    theme = _theme_named(name)
     if QApplication.style().name().lower() != "fusion":
         QApplication.setStyle("Fusion")
-    QApplication.setPalette(palette)
-    if isinstance(application := QApplication.instance(), QApplication):
-        application.setStyleSheet(_DARK_SHEET if dark else "")
+    QApplication.setPalette(_palette(theme))
+    application = QApplication.instance()
+    if isinstance(application, QApplication):
+        application.setStyleSheet(theme.sheet)
+
+
+def _theme_named(name: str) -> _Theme:
+    system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    if name == "dark" or (name != "light" and system_is_dark):
+        return _DARK
+    return _LIGHT
+
+
+def _palette(theme: _Theme) -> QPalette:
+    colours = {
+        _Role.Window: theme.window,
+        _Role.Button: theme.window,
+        _Role.Base: theme.base,
+        _Role.ToolTipBase: theme.base,
+        _Role.AlternateBase: theme.stripe,
+        _Role.Mid: theme.line,
+        _Role.WindowText: theme.text,
+        _Role.Text: theme.text,
+        _Role.ButtonText: theme.text,
+        _Role.ToolTipText: theme.text,
+        _Role.Highlight: theme.highlight,
+        _Role.Accent: theme.highlight,
+        _Role.HighlightedText: "#ffffff",
+        QUIET: theme.quiet,
+        ACCENT: theme.accent,
+        WARNING: theme.warning,
+        ALARM: theme.alarm,
+    }
+    palette = QPalette(QColor(theme.window))
+    for role, colour in colours.items():
+        palette.setColor(role, QColor(colour))
+    for role in (_Role.WindowText, _Role.Text, _Role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(theme.disabled))
+    return palette

@@ -81,7 +81,7 @@ class ExportPage(Page):
         self._describing = JobQueue(self, self._not_described)
         self._folder = Path.cwd()
         self.summary, self.mistake = label(), Remark()
-        self.notices = NoticeList(focus, tr("Nothing is lost, changed or guessed."))
+        self.notices = NoticeList(state, focus, tr("Nothing is lost, changed or guessed."))
         self.first_lines = _text_box(tr("First lines"), read_only=True)
         self.command, self.bad_command = _text_box("IMPR_RESU", read_only=False), Remark()
         self.load = button(

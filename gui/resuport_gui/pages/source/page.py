@@ -73,7 +73,7 @@ class SourcePage(Page):
             )
         )
         self.several = Remark(alarm=False)
-        self.notices = NoticeList(focus, "")
+        self.notices = NoticeList(state, focus)
         self.recent, self._recent_title = (
             named(QListWidget(), tr("Recent files")),
             label(tr("Recent files")),
