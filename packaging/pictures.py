@@ -49,9 +49,9 @@ def main() -> None:
     wizard.focus.set(lit=None)
     wizard.settle()
     take("region")
-    wizard.type(wizard.go("export").path, "beam.unv")
+    wizard.type(wizard.go("export").destination.path, "beam.unv")
     take("export")
-    wizard.window.close()
+    wizard.window.quit_now()
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 
 import resuport
 from resuport import Restriction, Selection, Step, Steps
+from resuport_gui.pages.export.summary import Row
 from resuport_gui.pages.steps.page import typed_values
 from support.corpus import corpus_file, corpus_params, needs_corpus
 from support.models import VECTOR, known_field, study_of, zoo_mesh
@@ -47,18 +48,15 @@ def test_clicking_through_gives_the_bytes_of_the_command_line(wizard, block, tmp
     written = (tmp_path / "wizard.unv").read_bytes()
     assert written == (tmp_path / "command.unv").read_bytes()
     assert written.decode().startswith(pages.export.first_lines.toPlainText())
-    assert pages.export.outcome.text().startswith("Wrote wizard.unv")
-    assert pages.export.open_folder.isVisible()
+    assert pages.export.progress.outcome.text().startswith("Wrote wizard.unv")
+    assert pages.export.progress.open_folder.isVisible()
 
 
 def test_the_sample_exports_with_next_alone(start, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     wizard = start()
-    assert (wizard.pages.next.isEnabled(), wizard.pages.reason.text()) == (
-        False,
-        "Open a file first.",
-    )
-    wizard.click(wizard.pages.source.sample)
+    assert not wizard.pages.isVisible()
+    wizard.click(wizard.window.welcome.sample)
     for _ in PAGES:
         wizard.click(wizard.pages.next)
     assert len(datasets(tmp_path / "sample_export.unv")) == 4 + 5 * 5 + 6
@@ -143,7 +141,7 @@ def held_export(wizard, tmp_path, monkeypatch):
     from resuport.formats.ideas import mesh_datasets
 
     (folder := tmp_path / "out").mkdir()
-    wizard.type(wizard.go("export").path, str(folder / "out.unv"))
+    wizard.type(wizard.go("export").destination.path, str(folder / "out.unv"))
     groups, waiting = mesh_datasets.groups, threading.Event()
 
     def slow(*arguments):
@@ -164,11 +162,11 @@ def test_cancel_stops_the_export_and_leaves_nothing(wizard, held_export, by_key)
     if by_key:
         wizard.window.activateWindow()
         wait_until(wizard.window.isActiveWindow)
-        QTest.keyClick(wizard.pages.export.cancel, Qt.Key.Key_Escape)
+        QTest.keyClick(wizard.pages.export.progress.cancel, Qt.Key.Key_Escape)
         wizard.settle()
     else:
-        wizard.click(wizard.pages.export.cancel)
-    assert wizard.pages.export.outcome.text().startswith("Cancelled")
+        wizard.click(wizard.pages.export.progress.cancel)
+    assert wizard.pages.export.progress.outcome.text().startswith("Cancelled")
     assert (list(held_export.iterdir()), wizard.pages.next.isEnabled()) == ([], True)
 
 
@@ -197,18 +195,18 @@ def test_a_recipe_is_saved_through_the_dialog_and_reopened(wizard, start, tmp_pa
 def test_the_copied_command_line_runs_and_a_pasted_command_is_taken(wizard, tmp_path):
     page = wizard.go("export")
     page.tabs.setCurrentIndex(2)
-    assert "RESULTAT=RESU" in page.command.toPlainText()
-    page.command.setPlainText(
+    assert "RESULTAT=RESU" in page.command.text.toPlainText()
+    page.command.text.setPlainText(
         "IMPR_RESU(FORMAT='IDEAS', VERSION=4, RESU=_F(RESULTAT=RESU, NOM_CHAM='DEPL', INST=0.2))"
     )
-    wizard.click(page.load)
-    wizard.type(page.path, str(tmp_path / "a b.unv"))
+    wizard.click(page.command.use)
+    wizard.type(page.destination.path, str(tmp_path / "a b.unv"))
     page.copy.menu().actions()[0].trigger()
     assert status(*shlex.split(QApplication.clipboard().text())[1:]) == 0
     assert [number for number, _ in datasets(tmp_path / "a b.unv")] == [151, 55]
-    page.command.setPlainText("IMPR_RESU(RESU=_F(RESULTAT=RESU, INST=t))")
-    wizard.click(page.load)
-    assert "t is not defined" in page.bad_command.text()
+    page.command.text.setPlainText("IMPR_RESU(RESU=_F(RESULTAT=RESU, INST=t))")
+    wizard.click(page.command.use)
+    assert "t is not defined" in page.command.remark.text()
 
 
 def test_a_dropped_second_file_starts_afresh_and_a_bad_one_changes_nothing(
@@ -242,10 +240,10 @@ def test_reloading_a_file_rewritten_in_place_exports_its_new_values(start, block
 
 def test_a_bare_name_is_completed_and_another_formats_suffix_is_questioned(wizard):
     page, folder = wizard.go("export"), wizard.state.output.parent
-    wizard.type(page.path, "short")
-    assert (wizard.state.output, page.bad_path.text()) == (folder / "short.unv", "")
-    wizard.type(page.path, "short.csv")
-    assert page.bad_path.text() == "short.csv is named as CSV, but its format is I-DEAS."
+    wizard.type(page.destination.path, "short")
+    assert (wizard.state.output, page.destination.remark.text()) == (folder / "short.unv", "")
+    wizard.type(page.destination.path, "short.csv")
+    assert page.destination.remark.text() == "short.csv is named as CSV, but its format is I-DEAS."
 
 
 def test_a_long_summary_leaves_the_whole_export_page_in_sight(start, sample):
@@ -260,19 +258,21 @@ def test_a_long_summary_leaves_the_whole_export_page_in_sight(start, sample):
         )
     )
     page = wizard.go("export")
-    wizard.type(page.path, "doubtful.csv")
+    wizard.type(page.destination.path, "doubtful.csv")
     assert page.size() == page.parent().size()
-    assert page.summary.text().endswith("Cut down to: cell 500-900\nValues only on: node 1-999")
+    assert page.summary.rows[-2:] == [
+        Row("Cut down to", "cells 500-900"),
+        Row("Values only on", "nodes 1-999"),
+    ]
 
 
 def test_the_summary_names_the_steps_and_the_part(wizard):
     wizard.click(wizard.go("steps").last)
     wizard.tick(wizard.go("region").groups.view, "LOWER")
-    assert (
-        wizard.go("export")
-        .summary.text()
-        .endswith("Steps: 1 (order 3, time 0.3)\nCut down to: LOWER")
-    )
+    assert wizard.go("export").summary.rows[-2:] == [
+        Row("Steps", "order 3, time 0.3"),
+        Row("Cut down to", "LOWER"),
+    ]
 
 
 def test_long_lists_are_searched_and_ticked_from_the_keyboard(start, tmp_path, monkeypatch):

@@ -43,7 +43,7 @@ class Driver:
 
     def go(self, name):
         page = getattr(self.pages, name)
-        self.click(self.pages.tabs, self.pages.tabs.tabRect(self.pages.pages.index(page)).center())
+        self.click(self.pages.buttons[name])
         assert self.pages.page is page
         return page
 
@@ -106,7 +106,7 @@ class Driver:
         self.settle()
 
     def export(self, path):
-        self.type(self.go("export").path, str(path))
+        self.type(self.go("export").destination.path, str(path))
         self.click(self.pages.next)
 
     def dialogs(self):

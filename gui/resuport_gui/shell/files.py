@@ -6,22 +6,23 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from resuport import OutputError, ResuportError, save_recipe, write_sample
-from resuport.frontend import say
+from resuport.frontend import READERS, say
 from resuport_gui.state.exporter import Exporter
 from resuport_gui.state.jobs import JobQueue
+from resuport_gui.state.opening import RECIPE_SUFFIX
 from resuport_gui.state.state import State
-from resuport_gui.text.language import tr
+from resuport_gui.text.language import tr, translated
 from resuport_gui.widgets import dialogs
-
-_PATTERNS = "*.med *.rmed *.mmed *.unv *.uff *.msup *.mail *.toml"
 
 
 class FileCommands(QObject):
     """Opens results and saves recipes, asking for names in dialogs over `window`."""
+
+    recipe_saved = Signal()
 
     def __init__(self, window: QWidget, state: State, exporter: Exporter) -> None:
         super().__init__(window)
@@ -64,23 +65,26 @@ class FileCommands(QObject):
         else:
             self._sampling.submit(partial(_write_sample, path), lambda _: self.open([path]))
 
-    def ask_to_save_recipe(self) -> None:
-        """Ask for a name, and save the choice under it."""
-        proposed = (self._state.output or Path("export")).with_suffix(".toml")
-        dialogs.ask_save(self._window, tr("Save as a recipe"), proposed, self.save_recipe)
+    def ask_to_save_recipe(self, *, then: Callable[[], object] | None = None) -> None:
+        """Ask for a name, and save the choice under it. `then` is called once it is saved."""
+        output = self._state.output or Path("export")
+        proposed = output.parent / (output.stem + RECIPE_SUFFIX)
+        save = partial(self._save_recipe, then=then)
+        dialogs.ask_save(self._window, tr("Save as a recipe"), proposed, save)
 
-    def save_recipe(self, path: Path) -> None:
-        """Save the choice as a recipe."""
+    def _save_recipe(self, path: Path, then: Callable[[], object] | None) -> None:
         try:
             save_recipe(self._state.recipe, path, force=True)
         except ResuportError as error:
             self._state.failed.emit(error)
-        else:
-            self._state.settings.add_recent([path])
+            return
+        self._state.settings.add_recent([path])
+        self.recipe_saved.emit()
+        if then is not None:
+            then()
 
     def _ask_for_files(self, action: Callable[[list[Path]], object]) -> None:
-        patterns = tr("Results, meshes and recipes ({patterns})", patterns=_PATTERNS)
-        dialogs.ask_open(self._window, tr("Open"), self._last_folder(), patterns, action)
+        dialogs.ask_open(self._window, tr("Open"), self._last_folder(), file_filters(), action)
 
     def _last_folder(self) -> Path:
         settings = self._state.settings
@@ -88,6 +92,22 @@ class FileCommands(QObject):
             if paths[0].parent != settings.sample_folder:
                 return paths[0].parent
         return Path.cwd()
+
+
+def file_filters() -> list[str]:
+    """The filters of the Open dialog: all that can be opened, then each kind of file."""
+    kinds = {translated(reader.title): reader.suffixes for reader in READERS}
+    kinds[tr("Recipe")] = (RECIPE_SUFFIX,)
+    every_suffix: list[str] = []
+    for suffixes in kinds.values():
+        every_suffix += suffixes
+    filters = [_filter(tr("Results, meshes and recipes"), every_suffix)]
+    return filters + [_filter(title, suffixes) for title, suffixes in kinds.items()]
+
+
+def _filter(title: str, suffixes: Sequence[str]) -> str:
+    patterns = " ".join(f"*{suffix}" for suffix in suffixes)
+    return f"{title} ({patterns})"
 
 
 def _write_sample(path: Path) -> None:

@@ -1,10 +1,20 @@
-"""The left-hand side of the window: the six steps, the current page, and Back and Next."""
+"""The left-hand side of the window: the steps, the selections, the page, and Back and Next."""
 
 from __future__ import annotations
 
+from functools import partial
+
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QFrame, QScrollArea, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtGui import QKeySequence, QPalette
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QScrollArea,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from resuport_gui.pages.export.page import ExportPage
 from resuport_gui.pages.fields.page import FieldsPage
@@ -13,81 +23,78 @@ from resuport_gui.pages.page import Page
 from resuport_gui.pages.region.page import RegionPage
 from resuport_gui.pages.source.page import SourcePage
 from resuport_gui.pages.steps.page import StepsPage
+from resuport_gui.shell.selection_list import SelectionList
+from resuport_gui.shell.step_list import StepButton
+from resuport_gui.state import synopsis
 from resuport_gui.state.exporter import Exporter
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
-from resuport_gui.widgets.basic import button, label, named, row, tooltip
-from resuport_gui.widgets.theme import ALARM
+from resuport_gui.widgets.basic import button, heading, label, main_button, row, rule, tooltip
+from resuport_gui.widgets.theme import ACCENT
+
+_ICONS = {
+    "source": "folder-open-outline",
+    "format": "file-swap-outline",
+    "fields": "format-list-checks",
+    "steps": "timeline-clock-outline",
+    "region": "cube-scan",
+    "export": "tray-arrow-up",
+}
+_LIST_WIDTH_IN_CHARACTERS = 25
 
 
 class Navigation(QWidget):
+    """The six pages, of which `page` is in sight. `buttons` holds their rows in the step list."""
+
     def __init__(self, state: State, focus: Focus, exporter: Exporter) -> None:
         super().__init__()
-        self._state, self._focus, self._exporter = state, focus, exporter
-        self.source, self.format, self.fields = (
-            SourcePage(state, focus),
-            FormatPage(state, focus),
-            FieldsPage(state, focus),
-        )
-        self.steps, self.region, self.export = (
-            StepsPage(state, focus),
-            RegionPage(state, focus),
-            ExportPage(state, focus, exporter),
-        )
-        self.pages: tuple[Page, ...] = (
-            self.source,
-            self.format,
-            self.fields,
-            self.steps,
-            self.region,
-            self.export,
-        )
-        self.tabs, self._stack = named(QTabBar(), tr("Steps of the export")), QStackedWidget()
-        self.tabs.setUsesScrollButtons(False)
-        self.tabs.setDrawBase(True)
-        for rank, page in enumerate(self.pages, 1):
-            self.tabs.addTab(f"&{rank} {tr(page.title)}")
-            scroll = QScrollArea()
-            scroll.setWidget(page)
-            scroll.setWidgetResizable(True)
-            scroll.setFrameShape(QFrame.Shape.NoFrame)
-            scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-            self._stack.addWidget(scroll)
-        self.tabs.currentChanged.connect(self._turn)
-        self.back = button(
-            tr("&Back"), lambda: self.tabs.setCurrentIndex(self.tabs.currentIndex() - 1)
-        )
-        self.next, self.reason = button(tr("&Next"), self._advance), label(quiet=True)
-        self.next.setDefault(True)
-        footer = row(self.reason, self.back, self.next)
-        footer.setContentsMargins(12, 4, 12, 8)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 4, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.tabs)
-        column.addWidget(self._stack, 1)
-        column.addWidget(footer)
-        for signal in (
-            state.reading,
-            state.changed,
-            state.planned,
-            exporter.running_changed,
-            self.export.obstacle_changed,
-        ):
+        self._state = state
+        self._focus = focus
+        self._exporter = exporter
+        self.source = SourcePage(state, focus)
+        self.format = FormatPage(state, focus)
+        self.fields = FieldsPage(state, focus)
+        self.steps = StepsPage(state, focus)
+        self.region = RegionPage(state, focus)
+        self.export = ExportPage(state, focus, exporter)
+        self.pages = (self.source, self.format, self.fields, self.steps, self.region, self.export)
+        self.page: Page = self.source
+        self.buttons = {page.name: self._step_button(page) for page in self.pages}
+        self.selections = SelectionList(state)
+        self.back = button(tr("&Back"), partial(self._turn, -1))
+        self.next = main_button(tr("&Next"), self._advance)
+        self.reason = label(quiet=True)
+        self._title = heading("")
+        self.which_selection = QLabel()
+        self.which_selection.setForegroundRole(ACCENT)
+        self._stack = QStackedWidget()
+        for page in self.pages:
+            self._stack.addWidget(_scrolling(page))
+
+        sides = QHBoxLayout(self)
+        sides.setContentsMargins(0, 0, 0, 0)
+        sides.setSpacing(0)
+        sides.addWidget(self._list_side())
+        sides.addWidget(rule(Qt.Orientation.Vertical))
+        sides.addLayout(self._page_side(), 1)
+
+        self.selections.added.connect(self._start_selection)
+        self.export.obstacle_changed.connect(self._refresh)
+        exporter.running_changed.connect(self._refresh)
+        for signal in (state.reading, state.changed, state.planned):
             signal.connect(self._refresh)
         self._refresh()
 
-    @property
-    def page(self) -> Page:
-        return self.pages[self.tabs.currentIndex()]
-
     def go_to(self, page: Page) -> None:
-        self.tabs.setCurrentIndex(self.pages.index(page))
-
-    def _turn(self, rank: int) -> None:
-        page, look = self.pages[rank], self._focus.look
-        by_field = look.by_field if page.by_field is None else page.by_field
+        """Bring a page into sight."""
+        if page is self.page:
+            return
+        self.page = page
+        look = self._focus.look
+        by_field = look.by_field
+        if page.by_field is not None:
+            by_field = page.by_field
         self._focus.set(
             page=page.name,
             by_field=by_field,
@@ -95,25 +102,77 @@ class Navigation(QWidget):
             tool="rotate",
             lit=None,
         )
-        self._stack.setCurrentIndex(rank)
+        self._stack.setCurrentIndex(self.pages.index(page))
         self._refresh()
+
+    def go_to_notices(self) -> None:
+        """Bring the notices into sight."""
+        self.go_to(self.export)
+        self.export.show_notices()
+
+    def go_to_mistake(self) -> None:
+        """Bring into sight the selection and the page that hold the mistake."""
+        if self._state.faulty_selection is not None:
+            self._state.set_current(self._state.faulty_selection)
+        self.go_to(self._faulty_page() or self.export)
+
+    def _step_button(self, page: Page) -> StepButton:
+        step = StepButton(tr(page.title), _ICONS[page.name])
+        step.setShortcut(QKeySequence(f"Alt+{self.pages.index(page) + 1}"))
+        step.clicked.connect(lambda: self.go_to(page))
+        return step
+
+    def _list_side(self) -> QWidget:
+        side = QWidget()
+        side.setBackgroundRole(QPalette.ColorRole.Base)
+        side.setAutoFillBackground(True)
+        side.setFixedWidth(_LIST_WIDTH_IN_CHARACTERS * self.fontMetrics().horizontalAdvance("x"))
+        column = QVBoxLayout(side)
+        column.setContentsMargins(6, 8, 6, 8)
+        column.setSpacing(2)
+        for step in self.buttons.values():
+            column.addWidget(step)
+        column.addSpacing(12)
+        column.addWidget(self.selections, 1)
+        return side
+
+    def _page_side(self) -> QVBoxLayout:
+        header = row(self._title, None, self.which_selection)
+        header.setContentsMargins(14, 10, 12, 0)
+        footer = row(self.reason, self.back, self.next)
+        footer.setContentsMargins(14, 4, 12, 8)
+        column = QVBoxLayout()
+        column.addWidget(header)
+        column.addWidget(self._stack, 1)
+        column.addWidget(footer)
+        return column
+
+    def _turn(self, by: int) -> None:
+        self.go_to(self.pages[self.pages.index(self.page) + by])
 
     def _advance(self) -> None:
         if self.page is self.export:
             self.export.start()
         else:
-            self.tabs.setCurrentIndex(self.tabs.currentIndex() + 1)
+            self._turn(1)
+
+    def _start_selection(self) -> None:
+        """A new selection starts at the first page where it has something to choose."""
+        if len(self._state.results) > 1:
+            self.go_to(self.source)
+        else:
+            self.go_to(self.fields)
 
     def _faulty_page(self) -> Page | None:
-        subject = (
-            getattr(self._state.outcome.mistake, "subject", None)
-            if self._state.up_to_date
-            else None
-        )
-        return next((page for page in self.pages if subject in page.remarks), None)
+        if self._state.up_to_date:
+            for page in self.pages:
+                if page.place_of(self._state.outcome.mistake) is not None:
+                    return page
+        return None
 
     def _obstacle(self) -> str:
-        state, faulty = self._state, self._faulty_page()
+        """Why Next, or Export, cannot be pressed."""
+        state = self._state
         if state.being_read:
             return tr("Reading the file…")
         if state.study is None:
@@ -124,26 +183,76 @@ class Navigation(QWidget):
             return tr("Exporting…")
         if not state.up_to_date:
             return tr("Checking the choices…")
-        if state.plan is None:
-            return (
-                tr("First correct the {} page.", tr(faulty.title))
-                if faulty
-                else tr("These choices cannot be exported.")
-            )
-        return self.export.obstacle()
+        if state.plan is not None:
+            return self.export.obstacle()
+        faulty = self._faulty_page()
+        if faulty is None:
+            return tr("These choices cannot be exported.")
+        return tr("First correct the {page} page.", page=tr(faulty.title))
 
     def _refresh(self) -> None:
-        obstacle, running, faulty = self._obstacle(), self._exporter.running, self._faulty_page()
-        self.next.setText(tr("E&xport") if self.page is self.export else tr("&Next"))
+        running = self._exporter.running
+        self._show_header()
+        self._show_footer()
+        self.back.setEnabled(self.page is not self.source and not running)
+        self.selections.setEnabled(self._state.study is not None and not running)
+        synopses = _synopses(self._state)
+        faulty = self._faulty_page()
+        if self._state.faulty_selection not in (None, self._state.choice.current):
+            faulty = None
+        for page in self.pages:
+            step = self.buttons[page.name]
+            step.show_choice(synopses.get(page.name, ""), faulty=page is faulty)
+            step.setChecked(page is self.page)
+            step.setEnabled(self._state.study is not None and not running)
+
+    def _show_header(self) -> None:
+        choice = self._state.choice
+        count = len(choice.selections)
+        self._title.setText(tr(self.page.title))
+        self.which_selection.setText(
+            tr("Selection {rank} of {count}", rank=choice.current + 1, count=count)
+        )
+        self.which_selection.setVisible(count > 1 and self.page is not self.export)
+
+    def _show_footer(self) -> None:
+        obstacle = self._obstacle()
+        if self.page is self.export:
+            self.next.setText(tr("E&xport"))
+        else:
+            self.next.setText(tr("&Next"))
         self.next.setAccessibleName(self.next.text().replace("&", ""))
         self.next.setEnabled(not obstacle)
         self.next.setToolTip(tooltip(obstacle))
         self.reason.setText(obstacle)
-        self.back.setEnabled(self.tabs.currentIndex() > 0 and not running)
-        for rank, page in enumerate(self.pages):
-            open_to_user = page is self.page or (self._state.study is not None and not running)
-            self.tabs.setTabEnabled(rank, open_to_user)
-            self.tabs.setTabToolTip(rank, "" if open_to_user else tooltip(obstacle))
-            self.tabs.setTabTextColor(
-                rank, self.palette().color(ALARM) if page is faulty else QColor()
-            )
+
+
+def _scrolling(page: Page) -> QScrollArea:
+    scroll = QScrollArea(widgetResizable=True)
+    scroll.setWidget(page)
+    scroll.setFrameShape(QFrame.Shape.NoFrame)
+    scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return scroll
+
+
+def _synopses(state: State) -> dict[str, str]:
+    """Each page's choice, by the page's name."""
+    if state.study is None:
+        return {}
+    source = state.study.paths[0].name
+    if state.selection.result:
+        source = f"{state.selection.result} · {source}"
+    synopses = {
+        "source": source,
+        "format": synopsis.format_synopsis(state.choice.format, state.choice.options),
+        "fields": synopsis.fields_synopsis(state.selection),
+        "steps": synopsis.steps_synopsis(state.choice.edited),
+        "region": synopsis.part_synopsis(state.selection),
+    }
+    if not state.results:
+        synopses["fields"] = tr("None in this source")
+    if all(result.lone for result in state.results):
+        synopses["steps"] = tr("None in this source")
+    if state.output is not None:
+        synopses["export"] = state.output.name
+    return synopses

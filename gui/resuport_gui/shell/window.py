@@ -1,90 +1,70 @@
-"""The window: pages on the left, the one view on the right, and the files coming in."""
+"""The window: the welcome screen, then pages on the left and the one view on the right."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QMimeData, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QPaintEvent
-from PySide6.QtWidgets import QDialog, QMainWindow, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QMainWindow,
+    QSplitter,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from resuport.frontend import one_line
 from resuport_gui.preview.panel import Preview
 from resuport_gui.shell.files import FileCommands
 from resuport_gui.shell.menus import Menus
 from resuport_gui.shell.navigation import Navigation
+from resuport_gui.shell.status import StatusLine
+from resuport_gui.shell.welcome import Welcome
 from resuport_gui.state.exporter import Exporter
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.settings import Settings
 from resuport_gui.state.state import State
-from resuport_gui.text.language import file_size, how_many, number, sentence, tr
+from resuport_gui.state.unsaved import UnsavedPicks
+from resuport_gui.text.language import tr
 from resuport_gui.widgets import dialogs
-from resuport_gui.widgets.basic import Elided
 from resuport_gui.widgets.theme import apply_theme
+
+_FIRST_WIDTH = 1270
+_FIRST_HEIGHT = 680
+_NAVIGATION_WIDTH = 620
 
 
 class Window(QMainWindow):
+    """The wizard's one window. Without `view`, it does without OpenGL."""
+
     def __init__(self, settings: Settings, *, view: bool = True) -> None:
         super().__init__()
         apply_theme(settings.theme)
-        self.state = state = State(settings, self)
-        self.focus, self.exporter = Focus(state), Exporter(state)
-        self.navigation, self.preview = (
-            Navigation(state, self.focus, self.exporter),
-            Preview(state, self.focus, wanted=view),
-        )
-        self.files = FileCommands(self, state, self.exporter)
-        self.status, self.menus = Elided(), Menus(self, state, self.exporter, self.files)
-        self.status.setContentsMargins(8, 2, 8, 6)
-        self._early_failures: list[BaseException] = []
-        self._painted = self._quitting = False
-
-        right = QWidget()
-        column = QVBoxLayout(right)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.preview, 1)
-        column.addWidget(self.status)
+        self.state = State(settings, self)
+        self.focus = Focus(self.state)
+        self.exporter = Exporter(self.state)
+        self.files = FileCommands(self, self.state, self.exporter)
+        self.welcome = Welcome(self.state, self.files)
+        self.navigation = Navigation(self.state, self.focus, self.exporter)
+        self.preview = Preview(self.state, self.focus, wanted=view)
+        self.status = StatusLine(self.state)
+        self.menus = Menus(self, self.state, self.exporter, self.files)
+        self._unsaved = UnsavedPicks(self.state)
         self._splitter = QSplitter(childrenCollapsible=False)
-        self._splitter.addWidget(self.navigation)
-        self._splitter.addWidget(right)
-        self._splitter.setStretchFactor(1, 1)
-        self._splitter.setSizes([490, 750])
-        self.setCentralWidget(self._splitter)
-        self.setWindowTitle("Resuport")
-        self.setAcceptDrops(True)
-        self.resize(1240, 680)
-        self.restoreGeometry(settings.layout("geometry"))
-        self._splitter.restoreState(settings.layout("splitter"))
+        self._screens = QStackedWidget()
+        self._early_failures: list[BaseException] = []
+        self._painted = False
+        self._quitting = False
+        self._lay_out()
+        self._connect()
 
-        source = self.navigation.source
-        source.open_wanted.connect(self.files.ask_to_open)
-        source.add_wanted.connect(self.files.ask_to_add)
-        source.sample_wanted.connect(self.files.open_sample)
-        source.recent_wanted.connect(lambda names: self.open_files([Path(name) for name in names]))
-        self.navigation.export.recipe_wanted.connect(self.files.ask_to_save_recipe)
-        state.failed.connect(self.show_failure)
-        state.source_changed.connect(self._show_source)
-        for signal in (state.changed, state.planned, state.sized):
-            signal.connect(self._show_status)
-        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        if not self._painted:
-            self._painted = True
-            QTimer.singleShot(0, self, self._start_preview)
-
-    def _start_preview(self) -> None:
-        if self._quitting:
-            return
-        self.preview.start()
-        while self._early_failures:
-            self.show_failure(self._early_failures.pop(0))
-
-    def _follow_system(self) -> None:
-        apply_theme(self.state.settings.theme)
+    def open_files(self, paths: Sequence[Path]) -> None:
+        """Open results, a recipe or a command file."""
+        self.files.open(paths)
 
     def show_failure(self, error: BaseException) -> None:
         """Show an error in a dialog over the window."""
@@ -94,62 +74,110 @@ class Window(QMainWindow):
             # Some window managers would put the window, mapped later, on top of the dialog.
             self._early_failures.append(error)
 
-    def open_files(self, paths: Sequence[Path]) -> None:
-        """Open results, or a recipe."""
-        self.files.open(paths)
-
-    def _show_source(self) -> None:
-        if self.state.study:
-            self.setWindowTitle(one_line(f"{self.state.study.paths[0].name} – Resuport"))
-        self.navigation.go_to(self.navigation.source)
-
-    def _show_status(self) -> None:
-        state, plan = self.state, self.state.plan
-        if plan is None:
-            mistake = state.outcome.mistake if state.up_to_date else None
-            self.status.set_text(
-                sentence(mistake) if mistake else tr("Checking the choices…") if state.study else ""
-            )
-            return
-        mesh = plan.meshes[0]
-        cells = tr("{} of {} cells", number(mesh.mesh.cell_count), number(mesh.source.cell_count))
-        parts = [
-            cells if mesh.written else tr("no mesh"),
-            how_many(len(plan.fields), "{} field", "{} fields"),
-            how_many(sum(len(block.result.steps) for block in plan.blocks), "{} step", "{} steps"),
-            "…" if state.size is None else tr("about {}", file_size(state.size)),
-            how_many(len(plan.notices), "{} notice", "{} notices"),
-        ]
-        self.status.set_text(" · ".join(parts))
-
-    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if not self.exporter.running and any(url.isLocalFile() for url in event.mimeData().urls()):
-            event.acceptProposedAction()
-
-    def dropEvent(self, event: QDropEvent) -> None:
-        self.open_files(
-            [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
-        )
-        event.acceptProposedAction()
-
     def quit_now(self) -> None:
+        """Close with no question. A running export is cancelled, and leaves nothing behind."""
         self._quitting = True
         for dialog in self.findChildren(QDialog):
             dialog.close()
         self.close()
 
+    def _lay_out(self) -> None:
+        right = QWidget()
+        column = QVBoxLayout(right)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.preview, 1)
+        column.addWidget(self.status)
+        self._splitter.addWidget(self.navigation)
+        self._splitter.addWidget(right)
+        self._splitter.setStretchFactor(1, 1)
+        self._screens.addWidget(self.welcome)
+        self._screens.addWidget(self._splitter)
+        self.setCentralWidget(self._screens)
+        self.setWindowTitle("Resuport")
+        self.setAcceptDrops(True)
+        self.resize(_FIRST_WIDTH, _FIRST_HEIGHT)
+        self.restoreGeometry(self.state.settings.layout("geometry"))
+        self._splitter.setSizes([_NAVIGATION_WIDTH, _FIRST_WIDTH - _NAVIGATION_WIDTH])
+        self._splitter.restoreState(self.state.settings.layout("splitter"))
+
+    def _connect(self) -> None:
+        source = self.navigation.source
+        source.open_wanted.connect(self.files.ask_to_open)
+        source.add_wanted.connect(self.files.ask_to_add)
+        self.navigation.export.recipe_wanted.connect(self.files.ask_to_save_recipe)
+        self.status.notices_wanted.connect(self.navigation.go_to_notices)
+        self.status.mistake_wanted.connect(self.navigation.go_to_mistake)
+        self.files.recipe_saved.connect(self._unsaved.mark_saved)
+        self.exporter.finished.connect(self._unsaved.mark_exported)
+        self.state.failed.connect(self.show_failure)
+        self.state.source_changed.connect(self._show_source)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
+
+    def _follow_system(self) -> None:
+        apply_theme(self.state.settings.theme)
+
+    def _show_source(self) -> None:
+        if self.state.study is not None:
+            self.setWindowTitle(one_line(f"{self.state.study.paths[0].name} – Resuport"))
+        self._screens.setCurrentWidget(self._splitter)
+        self.navigation.go_to(self.navigation.source)
+        self.navigation.next.setFocus()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not self._painted:
+            self._painted = True
+            QTimer.singleShot(0, self, self._after_first_paint)
+
+    def _after_first_paint(self) -> None:
+        if self._quitting:
+            return
+        self.preview.start()
+        while self._early_failures:
+            self.show_failure(self._early_failures.pop(0))
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if not self.exporter.running and _local_files(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.open_files(_local_files(event.mimeData()))
+        event.acceptProposedAction()
+
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.exporter.running and not self._quitting:
+        if not self._quitting and self._asks_first():
             event.ignore()
+        else:
+            self._shut_down()
+
+    def _asks_first(self) -> bool:
+        """Put the question that quitting calls for; false if there is none."""
+        if self.exporter.running:
             question = tr("An export is running. If you quit, it stops and nothing is written.")
             dialogs.confirm(self, question, tr("Stop and quit"), self.quit_now)
-            return
+            return True
+        if self._unsaved.exist:
+            dialogs.offer_to_save(
+                self,
+                tr("Your picks are not saved. Save them as a recipe before quitting?"),
+                save=lambda: self.files.ask_to_save_recipe(then=self.quit_now),
+                discard=self.quit_now,
+            )
+            return True
+        return False
+
+    def _shut_down(self) -> None:
         self._quitting = True
+        self.state.settings.put_layout("geometry", self.saveGeometry())
+        if self.state.study is not None:
+            self.state.settings.put_layout("splitter", self._splitter.saveState())
         self.exporter.cancel()
         self.state.stop_opening()
         for queue in self.findChildren(JobQueue):
             queue.stop()
-        self.state.settings.put_layout("geometry", self.saveGeometry())
-        self.state.settings.put_layout("splitter", self._splitter.saveState())
         self.preview.shut()
         self.state.close()
+
+
+def _local_files(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]

@@ -50,6 +50,7 @@ class Exporter(QObject):
             output,
             force=force,
             strict=choice.strict,
+            inputs=self._state.inputs,
             progress=self._report_progress,
             cancelled=self._stop.is_set,
         )

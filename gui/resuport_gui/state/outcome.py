@@ -4,10 +4,21 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
-from resuport import Field, Mesh, Plan, ResuportError, Selection, SelectionError, Study, make_plan
+from resuport import (
+    Field,
+    Mesh,
+    Plan,
+    Result,
+    ResuportError,
+    Selection,
+    SelectionError,
+    Study,
+    make_plan,
+)
 from resuport.frontend import (
     Finder,
     Findings,
@@ -36,22 +47,33 @@ class Outcome:
     kept: Mask | None = None
     region_nodes: Mask | None = None
     region_cells: Mask | None = None
+    at_fault: bool = False
+
+    @property
+    def written_results(self) -> list[Result]:
+        """This selection's results, as they are written."""
+        if self.plan is None:
+            return []
+        blocks = self.plan.blocks
+        return [
+            block.result
+            for block in blocks
+            if any(block.selection is each for each in self.selections)
+        ]
 
 
 def work_out(source: Source, choice: Choice) -> list[Outcome]:
     """The outcome as each of the choice's selections sees it."""
     plan = None
     mistake = None
-    recipe = choice.as_recipe(source)
+    expansions = choice.expansions(source)
     try:
         plan = make_plan(
-            source.study, recipe.selections, format=recipe.format, options=recipe.options
+            source.study, list(chain(*expansions)), format=choice.format, options=choice.options
         )
     except ResuportError as error:
         mistake = error
-    return [
-        _outcome(source.study, tuple(each), plan, mistake) for each in choice.expansions(source)
-    ]
+    return [_outcome(source.study, tuple(each), plan, mistake) for each in expansions]
 
 
 def _outcome(
@@ -72,7 +94,7 @@ def _outcome(
             kept = finder.cells(restriction.cells, restriction.cell_groups)
         masks = region_masks(selection.region, finder)
     except ResuportError as error:
-        return Outcome(plan, mistake or error, selections)
+        return Outcome(plan, mistake or error, selections, at_fault=True)
     return Outcome(plan, mistake, selections, finder.mesh, kept, *masks)
 
 

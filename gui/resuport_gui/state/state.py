@@ -29,6 +29,8 @@ class State(QObject):
     reading = Signal()
     """A file has started, or stopped, being read."""
     source_changed = Signal()
+    loaded = Signal()
+    """The choice has just come from a file."""
     changed = Signal()
     """The choice has changed, or another selection has become the current one."""
     planned = Signal()
@@ -40,17 +42,21 @@ class State(QObject):
         super().__init__(parent)
         self.settings = settings
         self.source: Source | None = None
+        self.inputs: Sequence[Path] = ()
+        """Every file that was read, none of which may be written."""
         self.being_read: Sequence[Path] = ()
         format_name, options = settings.last_format
         self.choice = Choice(format=format_name, options=options)
         self.output: Path | None = None
+        self.outcomes = [Outcome()]
+        """What the engine makes of the choice, as each selection sees it."""
         self.outcome = Outcome()
+        """That of the current selection."""
         self.up_to_date = True
         """Whether `outcome` is that of `choice`."""
         self.size: int | None = None
         self._offer: Offer | None = None
-        self._outcomes: list[Outcome] = []
-        self._history: History[Choice] = History()
+                self._history: History[Choice] = History()
         self._opening = JobQueue(self, self._not_opened)
         self._planning = JobQueue(self, self._not_planned)
         self._sizing = JobQueue(self, self._not_sized)
@@ -90,6 +96,14 @@ class State(QObject):
         if not self.up_to_date:
             return None
         return self.outcome.plan
+
+    @property
+    def faulty_selection(self) -> int | None:
+        """The rank of the selection that holds the mistake, if one does."""
+        for rank, outcome in enumerate(self.outcomes):
+            if outcome.at_fault and self.up_to_date:
+                return rank
+        return None
 
     @property
     def recipe(self) -> Recipe:
@@ -149,7 +163,7 @@ class State(QObject):
         self._history.end_typing()
         self._resolve()
         if self.up_to_date:
-            self.outcome = self._outcomes[rank]
+            self.outcome = self.outcomes[rank]
         self.changed.emit()
         if self.up_to_date:
             self.planned.emit()
@@ -224,6 +238,7 @@ class State(QObject):
         self.output = self._output_for(opened, choice, keep_choice)
         self.choice = choice
         self.source = opened.source
+        self.inputs = (*opened.source.study.paths, *opened.paths)
         self.being_read = ()
         self.outcome = Outcome()
         self.settings.add_recent(opened.paths)
@@ -234,6 +249,8 @@ class State(QObject):
         self.reading.emit()
         self.source_changed.emit()
         self.changed.emit()
+        if opened.recipe is not None:
+            self.loaded.emit()
         if earlier is not None:
             earlier.study.close()
 
@@ -279,7 +296,7 @@ class State(QObject):
         self._planning.submit(partial(work_out, self.source, self.choice), self._take)
 
     def _take(self, outcomes: list[Outcome]) -> None:
-        self._outcomes = outcomes
+        self.outcomes = outcomes
         self.outcome = outcomes[self.choice.current]
         self.up_to_date = True
         if self.outcome.plan is not None:
@@ -301,6 +318,6 @@ class State(QObject):
     def _not_sized(self, error: Exception) -> None:
         """What stops the writer's rehearsal would stop the export too."""
         if isinstance(error, ResuportError):
-            self._take([replace(each, plan=None, mistake=error) for each in self._outcomes])
+            self._take([replace(each, plan=None, mistake=error) for each in self.outcomes])
         else:
             self.failed.emit(error)

@@ -1,4 +1,4 @@
-"""Plain controls, each with an accessible name. None of them ever takes a name from a file for rich text."""
+"""Plain controls, each with an accessible name. None takes a name from a file for rich text."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
-from PySide6.QtGui import QPalette, QResizeEvent
+from PySide6.QtGui import QFontDatabase, QPalette, QResizeEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -15,46 +15,75 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLineEdit,
+    QPlainTextEdit,
     QPushButton,
     QSizePolicy,
     QStyledItemDelegate,
     QStyleOptionViewItem,
+    QToolButton,
     QWidget,
 )
 
 from resuport.frontend import one_line
-from resuport_gui.widgets.theme import ALARM, QUIET
+from resuport_gui.widgets.icons import icon
+from resuport_gui.widgets.theme import ALARM, MAIN_BUTTON, QUIET
 
 _W = TypeVar("_W", bound=QWidget)
 
+_LONGEST_REMARK = 600
+
 
 def tooltip(text: str) -> str:
-    """Qt takes a tooltip for rich text whenever it looks like some, so it is made so, and escaped."""
-    return f"<qt>{escape(text)}</qt>" if text else ""
+    """A plain text as a tooltip. Qt takes for rich text whatever looks like it, so it is escaped."""
+    if not text:
+        return ""
+    return f"<qt>{escape(text)}</qt>"
+
+
+def shortened(text: str, most: int) -> str:
+    """The text, cut after `most` characters."""
+    if len(text) <= most:
+        return text
+    return text[:most] + "…"
 
 
 def named(widget: _W, name: str, tip: str = "") -> _W:
+    """The widget, given its accessible name and its tooltip."""
     widget.setAccessibleName(name.replace("&", ""))
     widget.setToolTip(tooltip(tip))
     return widget
 
 
 def label(text: str = "", *, quiet: bool = False) -> QLabel:
-    return _paragraph(QLabel(), text, QUIET if quiet else None)
+    """A paragraph of plain text. A `quiet` one is in the colour of hints."""
+    widget = QLabel()
+    _make_paragraph(widget)
+    widget.setText(text)
+    if quiet:
+        widget.setForegroundRole(QUIET)
+    return widget
 
 
-def _paragraph(widget: QLabel, text: str, role: QPalette.ColorRole | None) -> QLabel:
+def heading(text: str, scale: float = 1.3) -> QLabel:
+    """One line in bold, `scale` times the usual size."""
+    widget = QLabel()
     widget.setTextFormat(Qt.TextFormat.PlainText)
     widget.setText(text)
+    font = widget.font()
+    font.setBold(True)
+    font.setPointSizeF(scale * font.pointSizeF())
+    widget.setFont(font)
+    return widget
+
+
+def _make_paragraph(widget: QLabel) -> None:
+    widget.setTextFormat(Qt.TextFormat.PlainText)
     widget.setWordWrap(True)
     # A long path has no blank to wrap at, and must not widen the page.
     widget.setMinimumWidth(1)
     policy = QSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
     policy.setHeightForWidth(True)
     widget.setSizePolicy(policy)
-    if role is not None:
-        widget.setForegroundRole(role)
-    return widget
 
 
 class Remark(QLabel):
@@ -62,11 +91,13 @@ class Remark(QLabel):
 
     def __init__(self, *, alarm: bool = True) -> None:
         super().__init__()
-        _paragraph(self, "", ALARM if alarm else QUIET)
+        _make_paragraph(self)
+        self.setForegroundRole(ALARM if alarm else QUIET)
         self.hide()
 
     def say(self, text: str) -> None:
-        self.setText(text if len(text) < 600 else text[:600] + "…")
+        """Show this text; an empty one hides the remark."""
+        self.setText(shortened(text, _LONGEST_REMARK))
         self.setVisible(bool(text))
 
 
@@ -82,13 +113,14 @@ class Elided(QLabel):
             self.setForegroundRole(QUIET)
 
     def set_text(self, text: str) -> None:
+        """Show as much of this text as fits. If it is cut, the tooltip has it whole."""
         self.full = one_line(text)
-        self.setText(
-            self.fontMetrics().elidedText(
-                self.full, Qt.TextElideMode.ElideRight, self.contentsRect().width()
-            )
-        )
-        self.setToolTip(tooltip(self.full) if self.text() != self.full else "")
+        width = self.contentsRect().width()
+        self.setText(self.fontMetrics().elidedText(self.full, Qt.TextElideMode.ElideRight, width))
+        if self.text() == self.full:
+            self.setToolTip("")
+        else:
+            self.setToolTip(tooltip(self.full))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.set_text(self.full)
@@ -105,25 +137,48 @@ class RoomyRows(QStyledItemDelegate):
 
 
 def button(text: str, action: Callable[[], object], tip: str = "") -> QPushButton:
+    """A push button."""
     widget = named(QPushButton(text), text, tip)
     widget.clicked.connect(lambda: action())
     return widget
 
 
+def main_button(text: str, action: Callable[[], object]) -> QPushButton:
+    """The button of the usual way forward, which stands out."""
+    widget = button(text, action)
+    widget.setObjectName(MAIN_BUTTON)
+    widget.setAutoDefault(True)
+    return widget
+
+
 def small_button(text: str, action: Callable[[], object], tip: str = "") -> QPushButton:
+    """A push button no wider than its text needs."""
     widget = button(text, action, tip)
     widget.setFixedWidth(widget.fontMetrics().horizontalAdvance(text) + 20)
     return widget
 
 
+def icon_button(
+    icon_name: str, text: str, action: Callable[[], object], tip: str = ""
+) -> QToolButton:
+    """A flat button that shows an icon. `text` is its name, and its tooltip unless there is a `tip`."""
+    widget = named(QToolButton(), text, tip or text)
+    widget.setText(text)
+    widget.setIcon(icon(icon_name))
+    widget.setAutoRaise(True)
+    widget.clicked.connect(lambda: action())
+    return widget
+
+
 def check_box(text: str, action: Callable[[bool], object], tip: str = "") -> QCheckBox:
-    """`action` is called for the user's clicks only."""
+    """A box to tick. `action` is called for the user's clicks only."""
     widget = named(QCheckBox(text), text, tip)
     widget.clicked.connect(lambda: action(widget.isChecked()))
     return widget
 
 
 def line_edit(name: str, example: str = "", tip: str = "") -> QLineEdit:
+    """A line to type in, of any length, which shows `example` while it is empty."""
     widget = named(QLineEdit(), name, tip)
     widget.setPlaceholderText(example)
     widget.setMaxLength(2**30)
@@ -136,7 +191,20 @@ def show_text(widget: QLineEdit, text: str, *, agrees: bool = False) -> None:
         widget.setText(text)
 
 
+def text_box(name: str, *, read_only: bool) -> QPlainTextEdit:
+    """Unwrapped lines in a fixed-width font."""
+    box = named(QPlainTextEdit(), name)
+    font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
+    font.setPointSizeF(box.font().pointSizeF() - 1)
+    box.setFont(font)
+    box.setReadOnly(read_only)
+    box.setTabChangesFocus(True)
+    box.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
+    return box
+
+
 def combo(name: str, characters: int = 8, tip: str = "") -> QComboBox:
+    """A drop-down list, at least `characters` wide whatever it holds."""
     widget = named(QComboBox(), name, tip)
     widget.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     widget.setMinimumContentsLength(characters)
@@ -144,19 +212,19 @@ def combo(name: str, characters: int = 8, tip: str = "") -> QComboBox:
 
 
 def fill(widget: QComboBox, items: Sequence[tuple[object, str]], current: object) -> None:
-    """Items are (data, text). Nothing is shown if `current` is not among them."""
-    pairs = [(data, one_line(text)) for data, text in items]
-    if pairs != [(widget.itemData(rank), widget.itemText(rank)) for rank in range(widget.count())]:
+    """Give a drop-down list its (data, text) items. It shows nothing if `current` is not there."""
+    wanted = [(data, one_line(text)) for data, text in items]
+    held = [(widget.itemData(rank), widget.itemText(rank)) for rank in range(widget.count())]
+    if wanted != held:
         widget.clear()
-        for data, text in pairs:
+        for data, text in wanted:
             widget.addItem(text, data)
-    widget.setCurrentIndex(
-        next((rank for rank, (data, _) in enumerate(pairs) if data == current), -1)
-    )
+    ranks = [rank for rank, (data, _) in enumerate(wanted) if data == current]
+    widget.setCurrentIndex(min(ranks, default=-1))
 
 
 def row(*widgets: QWidget | None) -> QWidget:
-    """None is a stretch."""
+    """Widgets side by side. None is a stretch."""
     holder = QWidget()
     layout = QHBoxLayout(holder)
     layout.setContentsMargins(0, 0, 0, 0)
@@ -169,7 +237,20 @@ def row(*widgets: QWidget | None) -> QWidget:
     return holder
 
 
+def rule(orientation: Qt.Orientation) -> QWidget:
+    """A thin line between two parts."""
+    line = QWidget()
+    line.setBackgroundRole(QPalette.ColorRole.Mid)
+    line.setAutoFillBackground(True)
+    if orientation == Qt.Orientation.Vertical:
+        line.setFixedWidth(1)
+    else:
+        line.setFixedHeight(1)
+    return line
+
+
 def form() -> QFormLayout:
+    """A layout of captions and controls, with no margin."""
     layout = QFormLayout()
     layout.setContentsMargins(0, 0, 0, 0)
     layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)

@@ -3,61 +3,83 @@
 from __future__ import annotations
 
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QPushButton, QWidget
 
 from resuport import ResuportError, __version__
 from resuport_gui.text.language import sentence, tr
+from resuport_gui.widgets.basic import shortened
+
+_Role = QMessageBox.ButtonRole
+
+_LONGEST_TEXT = 2000
 
 
 def _box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageBox:
     box = QMessageBox(icon, "Resuport", "", parent=parent.window())
     box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(text if len(text) < 2000 else text[:2000] + "…")
+    box.setText(shortened(text, _LONGEST_TEXT))
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     return box
 
 
+def _add_button(
+    box: QMessageBox, text: str, role: _Role, action: Callable[[], object]
+) -> QPushButton:
+    added = box.addButton(text, role)
+    added.clicked.connect(lambda: action())
+    return added
+
+
 def tell(parent: QWidget, text: str) -> None:
+    """Show a text, with an OK button."""
     _box(parent, QMessageBox.Icon.Information, text).open()
 
 
 def show_failure(parent: QWidget, error: BaseException) -> None:
+    """Show an error. One that was not raised on purpose comes with its details, to copy."""
     if isinstance(error, ResuportError):
         _box(parent, QMessageBox.Icon.Warning, sentence(error)).open()
         return
     # A fault in a timer or a paint would otherwise pile up dialogs without end.
-    if any(
-        box.detailedText() and box.isVisible() for box in parent.window().findChildren(QMessageBox)
-    ):
-        return
+    for other in parent.window().findChildren(QMessageBox):
+        if other.detailedText() and other.isVisible():
+            return
     details = f"Resuport {__version__}\n{''.join(traceback.format_exception(error))}"
-    text = tr(
-        "Something unexpected went wrong. Your choices are kept, and no file was changed.\n\n{}",
-        repr(error),
-    )
-    box = _box(parent, QMessageBox.Icon.Critical, text)
+    apology = tr("Something unexpected went wrong. Your choices are kept, and no file was changed.")
+    box = _box(parent, QMessageBox.Icon.Critical, f"{apology}\n\n{error!r}")
     box.setDetailedText(details)
-    copy = box.addButton(tr("Copy the details"), QMessageBox.ButtonRole.ActionRole)
-    copy.clicked.connect(lambda: QApplication.clipboard().setText(details))
+    clipboard = QApplication.clipboard()
+    _add_button(box, tr("Copy the details"), _Role.ActionRole, lambda: clipboard.setText(details))
     box.addButton(QMessageBox.StandardButton.Close)
     box.open()
 
 
 def confirm(parent: QWidget, question: str, verb: str, action: Callable[[], object]) -> None:
+    """Ask before an action that cannot be undone. `verb` is on its button."""
     box = _box(parent, QMessageBox.Icon.Question, question)
-    box.addButton(verb, QMessageBox.ButtonRole.DestructiveRole).clicked.connect(lambda: action())
+    _add_button(box, verb, _Role.DestructiveRole, action)
     box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
     box.open()
 
 
-def _chooser(parent: QWidget, title: str, start: Path | str, patterns: str) -> QFileDialog:
-    chooser = QFileDialog(
-        parent.window(), title, str(start), ";;".join(filter(None, [patterns, tr("All files (*)")]))
-    )
+def offer_to_save(
+    parent: QWidget, question: str, *, save: Callable[[], object], discard: Callable[[], object]
+) -> None:
+    """Ask whether to save before quitting."""
+    box = _box(parent, QMessageBox.Icon.Question, question)
+    box.setDefaultButton(_add_button(box, tr("Save…"), _Role.AcceptRole, save))
+    _add_button(box, tr("Quit without saving"), _Role.DestructiveRole, discard)
+    box.addButton(QMessageBox.StandardButton.Cancel)
+    box.open()
+
+
+def _chooser(parent: QWidget, title: str, start: Path | str, filters: Sequence[str]) -> QFileDialog:
+    chooser = QFileDialog(parent.window(), title, str(start))
+    chooser.setNameFilters([*filters, tr("All files (*)")])
     chooser.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     return chooser
 
@@ -66,10 +88,11 @@ def ask_open(
     parent: QWidget,
     title: str,
     folder: Path | str,
-    patterns: str,
+    filters: Sequence[str],
     action: Callable[[list[Path]], object],
 ) -> None:
-    chooser = _chooser(parent, title, folder, patterns)
+    """Ask for files that exist. Each filter is a title with its patterns in brackets."""
+    chooser = _chooser(parent, title, folder, filters)
     chooser.setFileMode(QFileDialog.FileMode.ExistingFiles)
     chooser.filesSelected.connect(lambda names: action([Path(name) for name in names]))
     chooser.open()
@@ -83,9 +106,15 @@ def ask_save(
     *,
     ask_first: bool = True,
 ) -> None:
-    """`ask_first` is false when the file is only named here, and the question comes when it is written."""
+    """Ask for the name of a file to write.
+
+    `ask_first` is false when the question about replacing it comes later, as it is written.
+    """
     suffix = Path(start).suffix
-    chooser = _chooser(parent, title, start, f"*{suffix}" if suffix else "")
+    filters = []
+    if suffix:
+        filters.append(f"*{suffix}")
+    chooser = _chooser(parent, title, start, filters)
     chooser.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     chooser.setDefaultSuffix(suffix[1:])
     chooser.setOption(QFileDialog.Option.DontConfirmOverwrite, not ask_first)

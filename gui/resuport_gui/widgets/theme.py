@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from string import Template
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
@@ -18,6 +19,9 @@ WARNING = _Role.LinkVisited
 """The role of losses."""
 ACCENT = _Role.Link
 """The role of what leads somewhere."""
+
+MAIN_BUTTON = "main_button"
+"""The object name of a button that stands out."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +54,16 @@ QToolButton:checked {
     background: #35507a; border: 1px solid #5b86c4; border-radius: 3px; padding: 2px;
 }
 """
+
+_MAIN_BUTTON_SHEET = Template("""
+QPushButton#$name {
+    color: white; background: $highlight; border: 1px solid $highlight; border-radius: 3px;
+    padding: 3px 18px; min-width: 56px; font-weight: bold;
+}
+QPushButton#$name:hover, QPushButton#$name:focus { border-color: $text; }
+QPushButton#$name:pressed { background: $pressed; }
+QPushButton#$name:disabled { color: $disabled; background: $window; border-color: $line; }
+""")
 
 _LIGHT = _Theme(
     window="#f2f3f5",
@@ -88,7 +102,9 @@ def apply_theme(name: str) -> None:
     QApplication.setPalette(_palette(theme))
     application = QApplication.instance()
     if isinstance(application, QApplication):
-        application.setStyleSheet(theme.sheet)
+        pressed = QColor(theme.highlight).darker(125).name()
+        button = _MAIN_BUTTON_SHEET.substitute(asdict(theme), name=MAIN_BUTTON, pressed=pressed)
+        application.setStyleSheet(theme.sheet + button)
 
 
 def _theme_named(name: str) -> _Theme:

@@ -90,7 +90,7 @@ class TickTable(QWidget):
         self._stretch_first = stretch_first
         self._keys: Sequence[str] = ()
         self.model = _Model(self)
-        self.search = line_edit(tr("Search in {}", name), tr("Search; * is a wildcard"))
+        self.search = line_edit(tr("Search in {name}", name=name), tr("Search; * is a wildcard"))
         self.search.setClearButtonEnabled(True)
         self.search.textChanged.connect(self._filter)
         self.all = small_button(

@@ -1,58 +1,101 @@
-"""A plan in a few lines, to check before exporting."""
+"""A plan as a short table, to check before exporting."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-from resuport import Plan
-from resuport_gui.text.language import how_many, tr
+from resuport import Plan, Result, Selection
+from resuport_gui.state.outcome import Outcome
+from resuport_gui.state.synopsis import cut_contents, few, format_synopsis, region_contents
+from resuport_gui.text.language import later, tr, tr_count
 from resuport_gui.text.wording import step_title
 
+_MOST_RESULTS = 4
+_PARTS = {
+    "real": later("Real part"),
+    "imag": later("Imaginary part"),
+    "modulus": later("Modulus"),
+    "phase": later("Phase, in degrees"),
+}
 
-def summary(plan: Plan) -> str:
-    choices = (
-        option
-        for option in plan.format.options
-        if option.kind == "choice" and not option.requires and not option.per_selection
-    )
-    settings = [tr(option.choices[str(plan.options[option.name])]) for option in choices]
-    counts = [
-        how_many(plan.mesh.node_count, "{} node", "{} nodes"),
-        how_many(plan.mesh.cell_count, "{} cell", "{} cells"),
+
+@dataclass(frozen=True)
+class Row:
+    """One row of the table. One with no `text` is the heading of the rows that follow."""
+
+    title: str
+    text: str = ""
+
+
+def summary_rows(plan: Plan, outcomes: Sequence[Outcome]) -> list[Row]:
+    """The rows of the whole file, then those of each selection, whose outcomes are given."""
+    rows = [Row(tr("Format"), format_synopsis(plan.format.name, plan.options)), _mesh_row(plan)]
+    for rank, outcome in enumerate(outcomes, 1):
+        if len(outcomes) > 1:
+            rows.append(Row(tr("Selection {rank}", rank=rank)))
+        results = outcome.written_results
+        named = len({block.result.name for block in plan.blocks}) > 1
+        rows += _result_rows(results, named=named)
+        rows += _choice_rows(outcome.selections)
+    return rows
+
+
+def _mesh_row(plan: Plan) -> Row:
+    lines = []
+    for each in plan.meshes:
+        if each.written:
+            nodes = tr_count(each.mesh.node_count, "{count:,} node", "{count:,} nodes")
+            cells = tr_count(each.mesh.cell_count, "{count:,} cell", "{count:,} cells")
+            lines.append(f"{nodes}, {cells}")
+    return Row(tr("Mesh"), "\n".join(lines) or tr("not written"))
+
+
+def _result_rows(results: Sequence[Result], *, named: bool) -> list[Row]:
+    """The fields and the steps; under each result's name if the file holds several."""
+    if not results:
+        return [Row(tr("Fields"), tr("none"))]
+    if not named:
+        rows = [Row(tr("Fields"), _fields(results[0]))]
+        if not results[0].lone:
+            rows.append(Row(tr("Steps"), _steps(results[0])))
+        return rows
+    rows = []
+    for result in results[:_MOST_RESULTS]:
+        rows.append(Row(result.name, f"{_fields(result)}\n{_steps(result)}".strip()))
+    if len(results) > _MOST_RESULTS:
+        rows.append(Row(tr("Also"), few(result.name for result in results[_MOST_RESULTS:])))
+    return rows
+
+
+def _fields(result: Result) -> str:
+    return few(field.name for field in result.fields)
+
+
+def _steps(result: Result) -> str:
+    if result.lone:
+        return ""
+    first = step_title(result, result.steps[0])
+    last = step_title(result, result.steps[-1])
+    if len(result.steps) == 1:
+        return first
+    count = len(result.steps)
+    return tr("{count:,} steps: {first} … {last}", count=count, first=first, last=last)
+
+
+def _choice_rows(selections: Sequence[Selection]) -> list[Row]:
+    """What one of the wizard's selections, given as the engine's, does to the values."""
+    components: list[str] = []
+    for selection in selections:
+        components += selection.components
+    first = selections[0]
+    rows = [
+        Row(tr("Components"), few(components)),
+        Row(tr("Sub-point"), few(each.sub_point for each in selections if each.sub_point)),
+        Row(tr("Complex values"), few(tr(_PARTS[each.part]) for each in selections if each.part)),
     ]
-    lines = [
-        tr("Format: {}", ", ".join([plan.format.title, *settings])),
-        tr("Mesh: {}", ", ".join(counts) if plan.meshes[0].written else tr("not written")),
-        tr("Fields: {}", _few(field.name for field in plan.fields) or tr("none")),
-    ]
-    if not plan.blocks:
-        return "\n".join(lines)
-    selection = plan.blocks[0].selection
-    if selection.sub_point:
-        lines.append(tr("Sub-point: {}", selection.sub_point))
-    for result in [block.result for block in plan.blocks if not block.result.lone][:3]:
-        ends = dict.fromkeys(step_title(result, result.steps[end]) for end in (0, -1))
-        owner = f"{result.name}, " * (len(plan.blocks) > 1)
-        lines.append(tr("Steps: {}", f"{owner}{len(result.steps)} ({' … '.join(ends)})"))
-    lines += ["…"] * (sum(not block.result.lone for block in plan.blocks) > 3)
-    if cut := selection.restriction:
-        lines.append(
-            tr(
-                "Cut down to: {}",
-                _few([*cut.cell_groups, *(tr("cell {}", each) for each in cut.cells)]),
-            )
-        )
-    if region := selection.region:
-        names = [
-            *region.cell_groups,
-            *region.node_groups,
-            *(tr("cell {}", each) for each in region.cells),
-        ]
-        names += [tr("node {}", each) for each in region.nodes]
-        lines.append(tr("Values only on: {}", _few(names)))
-    return "\n".join(lines)
-
-
-def _few(names: Iterable[object]) -> str:
-    distinct = list(dict.fromkeys(map(str, names)))
-    return ", ".join(distinct[:10]) + "…" * (len(distinct) > 10)
+    if first.restriction:
+        rows.append(Row(tr("Cut down to"), cut_contents(first.restriction)))
+    if first.region:
+        rows.append(Row(tr("Values only on"), region_contents(first.region)))
+    return [row for row in rows if row.text]

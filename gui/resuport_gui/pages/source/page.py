@@ -1,252 +1,199 @@
-"""Source: the file, its mesh and result, and the kind of analysis."""
+"""Source: the file, its mesh and results, their kinds of analysis and their units."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import (
-    QGridLayout,
-    QLabel,
-    QListWidget,
-    QListWidgetItem,
-    QSizePolicy,
-    QWidget,
-)
+from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
-from resuport import Selection
-from resuport.frontend import MeshEntry, one_line
+from resuport import Result, Selection, Study
+from resuport.frontend import MeshEntry
 from resuport_gui.pages.page import Page
+from resuport_gui.pages.source.analyses import AnalysisTable
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
-from resuport_gui.text.language import how_many, later, number, tr
-from resuport_gui.text.wording import ANALYSES
-from resuport_gui.widgets.basic import (
-    Remark,
-    RoomyRows,
-    button,
-    combo,
-    fill,
-    label,
-    named,
-    row,
-    tooltip,
-)
+from resuport_gui.text.language import later, number, tr, tr_count, translated
+from resuport_gui.widgets.basic import Elided, Remark, button, combo, fill, label, row
+from resuport_gui.widgets.icons import icon
 from resuport_gui.widgets.notice_list import NoticeList
+from resuport_gui.widgets.reading import ReadingLine
 
 
 class SourcePage(Page):
-    name, title, by_field = "source", later("Source"), False
-    guidance = later(
-        "Open a MED result, a universal file, a .mail mesh or a recipe. You can also drop files here."
-    )
+    """The first page: what the open files hold, and which mesh and result to export."""
+
+    name = "source"
+    title = later("Source")
+    guidance = later("Check what the file holds. You can drop another file here at any time.")
+    by_field = False
 
     open_wanted = Signal()
     add_wanted = Signal()
-    sample_wanted = Signal()
-    recent_wanted = Signal(object)
 
     def __init__(self, state: State, focus: Focus) -> None:
         super().__init__(state, focus)
+        self.file = Elided()
+        self.description = label(quiet=True)
         self.open = button(tr("Open…"), self.open_wanted.emit)
-        self.add = button(
-            tr("Add a file…"),
-            self.add_wanted.emit,
-            tr("When the mesh and the results are in different files"),
-        )
-        self.sample = button(tr("Try the sample"), self.sample_wanted.emit)
-        self.file, self.counts, self.guess = label(), label(), Remark(alarm=False)
-        self.file.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.mesh, self.result = (
-            combo(tr("Mesh"), tip="MAILLAGE"),
-            combo(tr("Result"), tip="RESULTAT, CHAM_GD"),
-        )
-        self.analysis = combo(
-            tr("Kind of analysis"),
-            tip=tr("It says whether a step's value is a time or a frequency"),
-        )
+        self.open.setIcon(icon("folder-open-outline"))
+        tip = tr("The mesh, if it is in another file; or the study's .comm file")
+        self.add = button(tr("Add a file…"), self.add_wanted.emit, tip)
+        self.add.setIcon(icon("file-plus-outline"))
+        self.mesh = combo(tr("Mesh"), tip="MAILLAGE")
         self.mesh.activated.connect(self._choose_mesh)
-        self.result.activated.connect(self._choose_result)
-        self.analysis.activated.connect(
-            lambda: state.edit(
-                replace(state.selection, analysis=self.analysis.currentData(), steps=None)
-            )
-        )
         self.several = Remark(alarm=False)
+        self.counts = label(quiet=True)
+        self.result = combo(tr("Result"), tip="RESULTAT, CHAM_GD")
+        self.result.activated.connect(self._choose_result)
+        self.analyses = AnalysisTable(state)
         self.notices = NoticeList(state, focus)
-        self.recent, self._recent_title = (
-            named(QListWidget(), tr("Recent files")),
-            label(tr("Recent files")),
-        )
-        self.recent.setItemDelegate(RoomyRows(self.recent))
-        self.recent.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-        self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.recent.itemActivated.connect(
-            lambda item: self.recent_wanted.emit(item.data(Qt.ItemDataRole.UserRole))
-        )
+        self.notices.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        self._captions: dict[QWidget, QLabel] = {}
 
-        # A form layout would clip the paragraphs between its rows.
-        self._details, self._captions = QWidget(), dict[QWidget, QLabel]()
-        grid = QGridLayout(self._details)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setColumnStretch(1, 1)
-        for line, text, control in (
-            (0, tr("Mesh"), self.mesh),
-            (3, tr("Result"), self.result),
-            (4, tr("Analysis"), self.analysis),
-        ):
-            self._captions[control] = QLabel(text)
-            grid.addWidget(self._captions[control], line, 0)
-            grid.addWidget(control, line, 1)
-        for line, paragraph in ((1, self.several), (2, self.counts), (5, self.guess)):
-            grid.addWidget(paragraph, line, 0, 1, 2)
-        for widget in (
-            row(self.open, self.add, self.sample, None),
-            self.file,
-            self._details,
-            self.remark_for("mesh", "result"),
-        ):
-            self.column.addWidget(widget)
-        for box in (self.notices, self.recent):
-            box.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
-        self.column.addWidget(self.notices, 20)
-        self.column.addSpacing(8)
-        self.column.addWidget(self._recent_title)
-        self.column.addWidget(self.recent, 20)
+        self.column.addWidget(self._file_card())
+        self.column.addWidget(ReadingLine(state))
+        self.column.addSpacing(4)
+        self.column.addLayout(self._details())
+        self.column.addWidget(self.remark_for("mesh", "result", "analysis", "units"))
+        self.column.addWidget(self.analyses)
+        self.column.addWidget(self.notices, 100)
         self.column.addStretch(1)
-        state.reading.connect(self.refresh)
-
-    def _show_row(self, widget: QWidget, shown: bool) -> None:
-        widget.setVisible(shown)
-        self._captions.get(widget, widget).setVisible(shown)
-
-    def _choose_mesh(self) -> None:
-        """Names of groups and fields do not carry over to another mesh."""
-        if self.state.entry and (
-            self.mesh.currentData() != self.state.entry.name or self.state.outcome.mesh is None
-        ):
-            same = self.mesh.currentData() == self.state.entry.name
-            selection = replace(self.state.selection, result=None) if same else Selection()
-            self.state.edit(replace(selection, mesh=self.mesh.currentData()))
-
-    def _choose_result(self) -> None:
-        name, selection = self.result.currentData(), self.state.selection
-        if self.state.outcome.mesh is None:
-            self.state.edit(replace(self.state.selection, result=name))
-        elif name != selection.result:
-            self.state.edit(
-                replace(
-                    self.state.selection,
-                    result=name,
-                    analysis=None,
-                    fields=None,
-                    components=(),
-                    steps=None,
-                    complex_pairs=(),
-                    part=None,
-                    sub_point=None,
-                )
-            )
 
     def refresh(self) -> None:
-        state, study, entry = self.state, self.state.study, self.state.entry
-        self._show_recent()
-        self._details.setVisible(study is not None)
-        self.add.setVisible(study is not None)
-        notices = [*study.notices, *entry.notices] if study and entry else []
-        self.notices.show_notices(notices)
-        self.notices.setVisible(bool(notices))
-        if state.being_read:
-            self.file.setText(tr("Reading {}…", state.being_read[0].name))
-        else:
-            self.file.setText(
-                f"{', '.join(path.name for path in study.paths)}\n{study.description}"
-                if study
-                else ""
-            )
+        study = self.state.study
+        entry = self.state.entry
         if study is None or entry is None:
             return
-        lost = state.up_to_date and state.outcome.mesh is None
+        self.file.set_text(", ".join(path.name for path in study.paths))
+        self.description.setText(translated(study.description))
+        self._show_mesh(study, entry)
+        self._show_results(study.results_on(entry.name))
+        self.analyses.refresh(study.results)
+        notices = [*study.notices, *entry.notices]
+        self.notices.show_notices(notices)
+        self.notices.setVisible(bool(notices))
+
+    def _file_card(self) -> QWidget:
+        font = self.file.font()
+        font.setBold(True)
+        self.file.setFont(font)
+        self.file.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        card = QWidget()
+        card.setBackgroundRole(self.palette().ColorRole.Base)
+        card.setAutoFillBackground(True)
+        column = QVBoxLayout(card)
+        column.setSpacing(2)
+        column.addWidget(self.file)
+        column.addWidget(self.description)
+        column.addSpacing(6)
+        column.addWidget(row(self.open, self.add, None))
+        return card
+
+    def _details(self) -> QGridLayout:
+        # A form layout would clip the paragraphs between its rows.
+        grid = QGridLayout()
+        grid.setColumnStretch(1, 1)
+        self._add_control(grid, self.mesh)
+        grid.addWidget(self.several, grid.rowCount(), 1)
+        grid.addWidget(self.counts, grid.rowCount(), 1)
+        self._add_control(grid, self.result)
+        return grid
+
+    def _add_control(self, grid: QGridLayout, control: QWidget) -> None:
+        line = grid.rowCount()
+        self._captions[control] = QLabel(control.accessibleName())
+        grid.addWidget(self._captions[control], line, 0)
+        grid.addWidget(control, line, 1)
+
+    def _show_control(self, control: QWidget, shown: bool) -> None:
+        control.setVisible(shown)
+        self._captions[control].setVisible(shown)
+
+    def _names_are_foreign(self) -> bool:
+        """Whether the selection names a mesh or a result that this source lacks."""
+        remark = self.place_of(self.state.outcome.mistake)
+        return self.state.up_to_date and remark is not None and self.state.outcome.mesh is None
+
+    def _choose_mesh(self) -> None:
+        name = self.mesh.currentData()
+        if self.state.entry is not None and name != self.state.entry.name:
+            # Names of groups and fields do not carry over to another mesh.
+            self.state.edit(Selection(mesh=name))
+        elif self._names_are_foreign():
+            self.state.edit(replace(self.state.selection, mesh=name, result=None))
+
+    def _choose_result(self) -> None:
+        name = self.result.currentData()
+        selection = self.state.selection
+        if self._names_are_foreign():
+            self.state.edit(replace(selection, result=name))
+        elif name != selection.result:
+            self.state.edit(_on_result(selection, name))
+
+    def _show_mesh(self, study: Study, entry: MeshEntry) -> None:
         fill(self.mesh, [(each.name, each.name) for each in study.meshes], entry.name)
-        self._show_row(self.several, len(study.meshes) > 1)
-        self.several.setText(
-            tr("There are {} meshes. Check that this is the one you want.", len(study.meshes))
-        )
-        self.counts.setText(_summary(entry))
-        results = study.results_on(entry.name)
-        titles = [
-            (
-                each.name,
-                f"{each.name}  ({_contents(len(each.fields), 0 if each.lone else len(each.steps))})",
+        self.several.say("")
+        if len(study.meshes) > 1:
+            count = len(study.meshes)
+            self.several.say(
+                tr("There are {count} meshes. Check that this is the one you want.", count=count)
             )
-            for each in results
-        ]
-        everything = [(None, tr("All {} results", len(results)))] if len(results) > 1 else []
-        only = len(results) == 1 and not lost
-        fill(
-            self.result,
-            everything + titles if not only else [(state.selection.result, titles[0][1])],
-            state.selection.result,
-        )
-        self._show_row(self.result, bool(results) or lost)
-        if lost and not results:
-            fill(self.result, [(None, tr("None"))], state.selection.result)
+        self.counts.setText(_mesh_contents(entry))
 
-        series = [
-            each
-            for each in results
-            if not each.lone and each.name in {result.name for result in state.results}
-        ]
-        found = ", ".join(
-            dict.fromkeys(
-                tr(ANALYSES.get(each.analysis or "", later("Unknown"))) for each in series
-            )
-        )
-        guessed = any(each.guessed for each in series)
-        usual = tr("{} (a guess)", found) if guessed else tr("{} (from the file)", found)
-        fill(
-            self.analysis,
-            [(None, usual), *((key, tr(text)) for key, text in ANALYSES.items())],
-            state.selection.analysis,
-        )
-        self._show_row(self.analysis, bool(series))
-        self._show_row(self.guess, guessed and not state.selection.analysis)
-        self.guess.setText(
-            tr("The file does not say. If the guess is wrong, choose the right kind.")
-        )
-
-    def _show_recent(self) -> None:
-        recent = self.state.settings.recent
-        self.recent.clear()
-        for paths in recent:
-            item = QListWidgetItem(
-                one_line(f"{' + '.join(path.name for path in paths)}   —   {paths[0].parent}"),
-                self.recent,
-            )
-            item.setData(Qt.ItemDataRole.UserRole, [str(path) for path in paths])
-            item.setToolTip(tooltip(str(paths[0])))
-        for widget in (self.recent, self._recent_title):
-            widget.setVisible(bool(recent))
+    def _show_results(self, results: tuple[Result, ...]) -> None:
+        chosen = self.state.selection.result
+        foreign = self._names_are_foreign()
+        items: list[tuple[object, str]] = []
+        if len(results) > 1:
+            items.append((None, tr("All {count} results", count=len(results))))
+        items += [(result.name, _result_title(result)) for result in results]
+        if len(results) == 1 and not foreign:
+            items = [(chosen, _result_title(results[0]))]
+        if not results:
+            items = [(None, tr("None"))]
+        if chosen is not None and not foreign and len(self.state.results) == 1 < len(results):
+            # A recipe may spell the name in another case.
+            chosen = self.state.results[0].name
+        fill(self.result, items, chosen)
+        self._show_control(self.result, bool(results) or foreign)
 
 
-def _contents(fields: int, steps: int) -> str:
-    return ", ".join(
-        [
-            how_many(fields, "{} field", "{} fields"),
-            *[how_many(steps, "{} step", "{} steps")] * bool(steps),
-        ]
+def _on_result(selection: Selection, result: str | None) -> Selection:
+    """The selection moved to another result. It keeps only what does not depend on the result."""
+    return replace(
+        selection,
+        result=result,
+        analysis=None,
+        fields=None,
+        components=(),
+        steps=None,
+        complex_pairs=(),
+        part=None,
+        sub_point=None,
     )
 
 
-def _summary(entry: MeshEntry) -> str:
+def _result_title(result: Result) -> str:
+    contents = [tr_count(len(result.fields), "{count:,} field", "{count:,} fields")]
+    if not result.lone:
+        contents.append(tr_count(len(result.steps), "{count:,} step", "{count:,} steps"))
+    return f"{result.name}  ({', '.join(contents)})"
+
+
+def _mesh_contents(entry: MeshEntry) -> str:
     if entry.placeholder:
         return tr("This file has no mesh. Add the file that holds it.")
     groups = len(entry.cell_group_sizes) + len(entry.node_group_sizes)
     counts = [
-        how_many(entry.node_count, "{} node", "{} nodes"),
-        how_many(sum(entry.cell_counts.values()), "{} cell", "{} cells"),
-        how_many(groups, "{} group", "{} groups"),
+        tr_count(entry.node_count, "{count:,} node", "{count:,} nodes"),
+        tr_count(sum(entry.cell_counts.values()), "{count:,} cell", "{count:,} cells"),
+        tr_count(groups, "{count:,} group", "{count:,} groups"),
     ]
-    types = ", ".join(f"{number(count)} {name}" for name, count in entry.cell_counts.items())
-    units = tr("Units: {}. They are never converted.", entry.units) if entry.units else ""
-    return "\n".join(filter(None, [", ".join(counts), types, units]))
+    types = [
+        f"{number(count)}\N{NO-BREAK SPACE}{name}" for name, count in entry.cell_counts.items()
+    ]
+    lines = [", ".join(counts), ", ".join(types)]
+    if entry.units:
+        lines.append(tr("Units: {units}. They are never converted.", units=str(entry.units)))
+    return "\n".join(line for line in lines if line)

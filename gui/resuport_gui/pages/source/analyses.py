@@ -1,0 +1,83 @@
+"""The kind of analysis of each result."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QComboBox, QGridLayout, QVBoxLayout, QWidget
+
+from resuport import Result
+from resuport.frontend import one_line
+from resuport_gui.state.state import State
+from resuport_gui.text.language import tr
+from resuport_gui.text.wording import ANALYSES
+from resuport_gui.widgets.basic import Remark, combo, fill, heading, label
+
+_WIDEST_NAME = 160
+
+
+class AnalysisTable(QWidget):
+    """One drop-down list for each result of the current selection, in `kinds` by the result's name."""
+
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self._state = state
+        self.kinds: dict[str, QComboBox] = {}
+        self.guess = Remark(alarm=False)
+        self._grid = QGridLayout()
+        self._grid.setColumnStretch(1, 1)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 6, 0, 0)
+        column.addWidget(heading(tr("Kind of analysis"), 1.0))
+        column.addLayout(self._grid)
+        column.addWidget(self.guess)
+
+    def refresh(self, stored: Sequence[Result]) -> None:
+        """Show the kinds. `stored` holds the results as the source has them."""
+        offered = {result.name for result in self._state.results}
+        series = [result for result in stored if not result.lone and result.name in offered]
+        if [result.name for result in series] != list(self.kinds):
+            self._build(series)
+        kinds = [(key, tr(text)) for key, text in ANALYSES.items()]
+        guessed = False
+        for result in series:
+            chosen = self._state.selection.analysis or self._state.choice.analyses.get(result.name)
+            fill(self.kinds[result.name], [(None, _as_stored(result)), *kinds], chosen)
+            if result.guessed and chosen is None:
+                guessed = True
+        self.guess.say("")
+        if guessed:
+            self.guess.say(
+                tr("The file does not say. If the guess is wrong, choose the right kind.")
+            )
+        self.setVisible(bool(series))
+
+    def _build(self, series: Sequence[Result]) -> None:
+        while self._grid.count():
+            widget = self._grid.takeAt(0).widget()
+            widget.hide()
+            widget.deleteLater()
+        self.kinds = {}
+        tip = tr("It says whether a step's value is a time or a frequency")
+        for line, result in enumerate(series):
+            name = label(one_line(result.name))
+            name.setWordWrap(False)
+            name.setFixedWidth(min(name.sizeHint().width(), _WIDEST_NAME))
+            kinds = combo(tr("Kind of analysis of {result}", result=result.name), tip=tip)
+            kinds.activated.connect(partial(self._choose, result.name))
+            self._grid.addWidget(name, line, 0)
+            self._grid.addWidget(kinds, line, 1)
+            self.kinds[result.name] = kinds
+
+    def _choose(self, result: str, rank: int) -> None:
+        self._state.set_analysis(result, self.kinds[result].itemData(rank))
+
+
+def _as_stored(result: Result) -> str:
+    if result.analysis is None:
+        return tr("Unknown")
+    kind = tr(ANALYSES[result.analysis])
+    if result.guessed:
+        return tr("{kind} (a guess)", kind=kind)
+    return tr("{kind} (from the file)", kind=kind)

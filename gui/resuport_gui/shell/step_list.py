@@ -1,0 +1,103 @@
+"""The list of the wizard's steps, each with its present choice."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QAbstractButton, QSizePolicy
+
+from resuport.frontend import one_line
+from resuport_gui.widgets.basic import tooltip
+from resuport_gui.widgets.icons import icon
+from resuport_gui.widgets.theme import ACCENT, ALARM, QUIET
+
+_ICON_SIZE = 20
+_PADDING = 8
+_CURRENT_OPACITY = 0.16
+_HOVER_OPACITY = 0.07
+
+
+class StepButton(QAbstractButton):
+    """One row of the list: an icon, a title, and under it the choice in a few words.
+
+    `synopsis` is that choice. A `faulty` row is drawn in the colour of mistakes.
+    """
+
+    def __init__(self, title: str, icon_name: str) -> None:
+        super().__init__()
+        self.synopsis = ""
+        self.faulty = False
+        self._icon_name = icon_name
+        self.setText(title)
+        self.setAccessibleName(title)
+        self.setCheckable(True)
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+
+    def show_choice(self, synopsis: str, *, faulty: bool = False) -> None:
+        """Show the present choice, and whether it holds a mistake."""
+        self.synopsis = one_line(synopsis)
+        self.faulty = faulty
+        self.setAccessibleDescription(self.synopsis)
+        self.setToolTip(tooltip(self.synopsis))
+        self.update()
+
+    def nextCheckState(self) -> None:
+        """A click only asks for the row; its owner says which is current."""
+
+    def sizeHint(self) -> QSize:
+        return QSize(120, 2 * self.fontMetrics().height() + 12)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self._paint_background(painter)
+            self._paint_icon(painter)
+            self._paint_texts(painter)
+
+    def _paint_background(self, painter: QPainter) -> None:
+        colour = QColor(self.palette().color(ACCENT))
+        painter.setPen(Qt.PenStyle.NoPen)
+        if self.hasFocus():
+            painter.setPen(colour)
+        if self.isChecked():
+            colour.setAlphaF(_CURRENT_OPACITY)
+        elif self.underMouse() and self.isEnabled():
+            colour.setAlphaF(_HOVER_OPACITY)
+        else:
+            colour.setAlpha(0)
+        painter.setBrush(colour)
+        painter.drawRoundedRect(self.rect().toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
+
+    def _paint_icon(self, painter: QPainter) -> None:
+        if self.faulty:
+            shown = icon("alert-circle", ALARM)
+        elif self.isChecked():
+            shown = icon(self._icon_name, ACCENT)
+        else:
+            shown = icon(self._icon_name, QUIET)
+        top = (self.height() - _ICON_SIZE) // 2
+        shown.paint(painter, QRect(_PADDING, top, _ICON_SIZE, _ICON_SIZE))
+
+    def _paint_texts(self, painter: QPainter) -> None:
+        line = self.fontMetrics().height()
+        left = _ICON_SIZE + 2 * _PADDING
+        area = QRect(left, self.height() // 2 - line, self.width() - left - 4, line)
+        font = QFont(self.font())
+        font.setBold(self.isChecked())
+        painter.setFont(font)
+        self._paint_line(painter, area, self.text(), QPalette.ColorRole.WindowText)
+        font.setBold(False)
+        font.setPointSizeF(0.92 * font.pointSizeF())
+        painter.setFont(font)
+        self._paint_line(painter, area.translated(0, line), self.synopsis, QUIET)
+
+    def _paint_line(
+        self, painter: QPainter, area: QRect, text: str, role: QPalette.ColorRole
+    ) -> None:
+        if self.faulty:
+            role = ALARM
+        painter.setPen(self.palette().color(role))
+        shown = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, area.width())
+        painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, shown)

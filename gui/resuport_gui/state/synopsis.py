@@ -1,0 +1,112 @@
+"""Choices in a few words each, for the step list and the summary."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from resuport import Region, Restriction, Selection, Steps
+from resuport.frontend import FORMATS, Options, listed
+from resuport_gui.state.selections import WizardSelection
+from resuport_gui.text.language import tr, tr_count, translated
+from resuport_gui.text.wording import STEP_VARIABLES
+
+_MOST_NAMES = 10
+
+
+def few(names: Iterable[object]) -> str:
+    """The first distinct names, and how many more there are."""
+    return translated(listed(dict.fromkeys(names), _MOST_NAMES))
+
+
+def format_synopsis(name: str, options: Options) -> str:
+    """The format's title, with its variants."""
+    declared = FORMATS[name]
+    parts = [translated(declared.title)]
+    for option in declared.options:
+        value = str(options.get(option.name, option.default))
+        if value in option.choices and not option.requires and not option.per_selection:
+            parts.append(translated(option.choices[value]))
+    return ", ".join(parts)
+
+
+def fields_synopsis(selection: Selection) -> str:
+    """The chosen fields."""
+    if selection.fields is None:
+        names = tr("All fields")
+    elif selection.fields:
+        names = few(selection.fields)
+    else:
+        return tr("No field")
+    if selection.components:
+        return tr("{fields}; some components", fields=names)
+    return names
+
+
+def steps_synopsis(selection: WizardSelection) -> str:
+    """The chosen steps, by result if the results differ in them."""
+    if not selection.own_steps:
+        return _steps(selection.common.steps)
+    parts = []
+    for result, steps in selection.own_steps.items():
+        if steps is None or steps.values:
+            parts.append(f"{_steps(steps)} ({result})")
+    return "; ".join(parts)
+
+
+def _steps(steps: Steps | None) -> str:
+    if steps is None:
+        return tr("All steps")
+    if not steps.values:
+        return tr("No step")
+    if tuple(steps.values) == ("last",):
+        return tr("Last step")
+    return f"{tr(STEP_VARIABLES[steps.by])} {few(steps.values)}"
+
+
+def part_synopsis(selection: Selection) -> str:
+    """The cut and the region."""
+    parts = []
+    if selection.restriction:
+        parts.append(tr("Cut to {part}", part=cut_contents(selection.restriction)))
+    if selection.region:
+        parts.append(tr("Values on {part}", part=region_contents(selection.region)))
+    return "; ".join(parts) or tr("Everything")
+
+
+def cut_contents(cut: Restriction) -> str:
+    """The groups and cells of a cut."""
+    return region_contents(Region(cell_groups=cut.cell_groups, cells=cut.cells))
+
+
+def region_contents(region: Region) -> str:
+    """The groups, cells and nodes of a region."""
+    parts = []
+    if region.cell_groups or region.node_groups:
+        parts.append(few([*region.cell_groups, *region.node_groups]))
+    if region.cells:
+        count = _plural_count(region.cells)
+        parts.append(tr_count(count, "cell {labels}", "cells {labels}", labels=few(region.cells)))
+    if region.nodes:
+        count = _plural_count(region.nodes)
+        parts.append(tr_count(count, "node {labels}", "nodes {labels}", labels=few(region.nodes)))
+    return ", ".join(parts) or tr("nothing yet")
+
+
+def _plural_count(words: Sequence[str | int]) -> int:
+    """One for a single label; two for anything that may name more."""
+    if len(words) == 1 and str(words[0]).isalnum():
+        return 1
+    return 2
+
+
+def selection_synopsis(selection: WizardSelection) -> str:
+    """A whole selection in one line."""
+    common = selection.common
+    parts = [fields_synopsis(common)]
+    if common.result:
+        parts = [tr("{fields} of {result}", fields=parts[0], result=common.result)]
+    if common.steps is not None or selection.own_steps:
+        parts.append(steps_synopsis(selection))
+    if common.region or common.restriction:
+        parts.append(part_synopsis(common))
+    return " · ".join(parts)
