@@ -36,13 +36,16 @@ class Choice:
     def of(cls, recipe: Recipe, source: Source) -> Choice:
         """The choice that a recipe holds."""
         analyses = agreed_analyses(source, recipe.selections)
-        return cls(
+        choice = cls(
             selections=tuple(folded(source, recipe.selections, analyses)),
             analyses=analyses,
             format=recipe.format,
             options=recipe.options,
             strict=recipe.strict,
         )
+        if len(choice.selections) == 1:
+            return choice.with_format(choice.format, choice.current_options)
+        return choice
 
     def carried_over(self, earlier: Source, source: Source) -> Choice:
         """The same choice on another source.

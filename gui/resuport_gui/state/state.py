@@ -56,7 +56,7 @@ class State(QObject):
         """Whether `outcome` is that of `choice`."""
         self.size: int | None = None
         self._offer: Offer | None = None
-                self._history: History[Choice] = History()
+        self._history: History[Choice] = History()
         self._opening = JobQueue(self, self._not_opened)
         self._planning = JobQueue(self, self._not_planned)
         self._sizing = JobQueue(self, self._not_sized)

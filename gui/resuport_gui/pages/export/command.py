@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -56,7 +57,7 @@ class CommandTab(QWidget):
         recipe = Recipe(
             format=written.format,
             options=call.options,
-            selections=tuple(call.selections),
+            selections=tuple(replace(each, skip_unknown=False) for each in call.selections),
             strict=self._state.choice.strict,
         )
         self._state.choose(Choice.of(recipe, source))

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QApplication, QMenu, QPushButton, QSizePolicy, QTabWidget
+from PySide6.QtWidgets import QApplication, QFrame, QMenu, QPushButton, QSizePolicy, QTabWidget
 
 from resuport import OutputExistsError, Plan, Recipe, Report, ResuportError
 from resuport.frontend import as_command_line, as_impr_resu, as_python, excerpt
@@ -120,6 +120,8 @@ class ExportPage(Page):
         tabs.addTab(self.notices, tr("Notices"))
         tabs.addTab(self.first_lines, tr("First lines"))
         tabs.addTab(self.command, "IMPR_RESU")
+        for framed in (self.notices, self.first_lines):
+            framed.setFrameShape(QFrame.Shape.NoFrame)
         return tabs
 
     def _make_copy_button(self) -> QPushButton:

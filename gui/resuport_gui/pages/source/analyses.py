@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox, QGridLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QVBoxLayout, QWidget
 
 from resuport import Result
 from resuport.frontend import one_line
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
 from resuport_gui.text.wording import ANALYSES
-from resuport_gui.widgets.basic import Remark, combo, fill, heading, label
+from resuport_gui.widgets.basic import Remark, combo, fill, form, heading, label
 
 _WIDEST_NAME = 160
 
@@ -25,12 +25,11 @@ class AnalysisTable(QWidget):
         self._state = state
         self.kinds: dict[str, QComboBox] = {}
         self.guess = Remark(alarm=False)
-        self._grid = QGridLayout()
-        self._grid.setColumnStretch(1, 1)
+        self._form = form()
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 6, 0, 0)
         column.addWidget(heading(tr("Kind of analysis"), 1.0))
-        column.addLayout(self._grid)
+        column.addLayout(self._form)
         column.addWidget(self.guess)
 
     def refresh(self, stored: Sequence[Result]) -> None:
@@ -54,20 +53,17 @@ class AnalysisTable(QWidget):
         self.setVisible(bool(series))
 
     def _build(self, series: Sequence[Result]) -> None:
-        while self._grid.count():
-            widget = self._grid.takeAt(0).widget()
-            widget.hide()
-            widget.deleteLater()
+        while self._form.rowCount():
+            self._form.removeRow(0)
         self.kinds = {}
         tip = tr("It says whether a step's value is a time or a frequency")
-        for line, result in enumerate(series):
+        for result in series:
             name = label(one_line(result.name))
             name.setWordWrap(False)
             name.setFixedWidth(min(name.sizeHint().width(), _WIDEST_NAME))
             kinds = combo(tr("Kind of analysis of {result}", result=result.name), tip=tip)
             kinds.activated.connect(partial(self._choose, result.name))
-            self._grid.addWidget(name, line, 0)
-            self._grid.addWidget(kinds, line, 1)
+            self._form.addRow(name, kinds)
             self.kinds[result.name] = kinds
 
     def _choose(self, result: str, rank: int) -> None:
