@@ -3,17 +3,38 @@
 from __future__ import annotations
 
 import argparse
-import os
 import shlex
+import signal
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from resuport import __version__
+from resuport_gui.shell.display import display_obstacle
 
 __all__ = ["main"]
 
 
 def main() -> int:
+    """Run the wizard on the files of the command line, and give the exit status."""
+    arguments = _parser().parse_args()
+    # Until there is a window, Ctrl-C has nothing to tidy up, and must give no traceback.
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    obstacle = display_obstacle()
+    if obstacle is not None:
+        print(f"The wizard cannot open: {obstacle}.\n{_advice(arguments.files)}", file=sys.stderr)
+        return 1
+    try:
+        from resuport_gui.shell.application import run
+    except ImportError as error:
+        cause = f"a system library that Qt needs is missing: {error}"
+        print(f"The wizard cannot start, as {cause}", file=sys.stderr)
+        return 1
+    return run(arguments.files, view=not arguments.no_3d)
+
+
+def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="resuport-gui", description="The export wizard for finite element results."
     )
@@ -22,55 +43,18 @@ def main() -> int:
         nargs="*",
         type=Path,
         metavar="FILE",
-        help="a result (and its mesh, if apart) or a recipe",
+        help="a result, with its mesh or its .comm file if you like; or a recipe",
     )
     parser.add_argument(
         "--no-3d", action="store_true", help="do without the 3D view, and so without OpenGL"
     )
     parser.add_argument("--version", action="version", version=f"resuport-gui {__version__}")
-    arguments = parser.parse_args()
-    if obstacle := _display_obstacle():
-        source = shlex.quote(str(arguments.files[0])) if arguments.files else "RESULT.rmed"
-        advice = f"Without a screen, export from the command line:\n\n    resuport export {source} -o export.unv\n"
-        print(f"The wizard cannot open: {obstacle}.\n{advice}", file=sys.stderr)
-        return 1
-    try:
-        from resuport_gui.shell.application import run
-    except ImportError as error:
-        print(
-            f"The wizard cannot start, as a system library that Qt needs is missing: {error}",
-            file=sys.stderr,
-        )
-        return 1
-    return run(arguments.files, view=not arguments.no_3d)
+    return parser
 
 
-def _display_obstacle() -> str | None:
-    """Qt aborts the process when it finds no display, so that is found out first."""
-    if sys.platform in ("win32", "darwin") or os.environ.get("QT_QPA_PLATFORM", "xcb") not in (
-        "",
-        "xcb",
-        "wayland",
-    ):
-        return None
-    if os.environ.get("WAYLAND_DISPLAY"):
-        return None
-    if not os.environ.get("DISPLAY"):
-        return "there is no display"
-    import ctypes
-
-    try:
-        xcb = ctypes.CDLL("libxcb.so.1")
-        for library in (
-            "libxcb-cursor.so.0",
-            "libxkbcommon-x11.so.0",
-            "libxcb-icccm.so.4",
-            "libxcb-keysyms.so.1",
-        ):
-            ctypes.CDLL(library)
-    except OSError as error:
-        return f"a system library is missing ({error})"
-    xcb.xcb_connect.restype = ctypes.c_void_p
-    # The connection stays open: a bare X server resets itself when its only client leaves.
-    failed = xcb.xcb_connection_has_error(ctypes.c_void_p(xcb.xcb_connect(None, None)))
-    return f"the display {os.environ['DISPLAY']} does not answer" if failed else None
+def _advice(files: Sequence[Path]) -> str:
+    source = "RESULT.rmed"
+    if files:
+        source = shlex.quote(str(files[0]))
+    command = f"resuport export {source} -o export.unv"
+    return f"Without a screen, export from the command line:\n\n    {command}\n"

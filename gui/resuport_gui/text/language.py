@@ -1,4 +1,4 @@
-"""English and French, through gettext catalogues that hold the engine's messages and the wizard's texts."""
+"""English and French, from gettext catalogues of the engine's messages and the wizard's texts."""
 
 from __future__ import annotations
 
@@ -59,7 +59,7 @@ def _install_qt_texts(language: str) -> None:
 
 
 def tr(template: str, /, *values: object, **arguments: object) -> str:
-    """A text of the wizard in the user's language. Texts from files go in `arguments`, never in `template`."""
+    """A text of the wizard in the user's language. Texts from files go in `arguments`."""
     if not template:
         return ""
     if values:
@@ -80,7 +80,7 @@ def translated(message: str) -> str:
 
 
 def sentence(message: str | ResuportError) -> str:
-    """A notice's message or an error, translated, and with a capital unless it starts with a path or a name."""
+    """A message or an error, translated, with a capital unless it starts with a path or a name."""
     if isinstance(message, ResuportError):
         message = message.message
     return as_sentence(message, _catalogue)
@@ -102,8 +102,10 @@ def how_many(count: int, one: str, several: str) -> str:
 
 def file_size(size: int) -> str:
     """A size in bytes, in the largest unit that fits."""
-    for scale, unit in ((1e9, tr("GB")), (1e6, tr("MB")), (1e3, tr("kB"))):
+    units = {tr("GB"): 1e9, tr("MB"): 1e6, tr("kB"): 1e3}
+    for unit, scale in units.items():
+        if size >= 10 * scale:
+            return f"{QLocale().toString(size / scale, 'f', 0)} {unit}"
         if size >= scale:
-            decimals = 1 if size < 10 * scale else 0
-            return f"{QLocale().toString(size / scale, 'f', decimals)} {unit}"
-    return f"{size} {tr('bytes')}"
+            return f"{QLocale().toString(size / scale, 'f', 1)} {unit}"
+    return tr_count(size, "{count:,} byte", "{count:,} bytes")

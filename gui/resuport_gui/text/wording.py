@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from resuport import Field, Result, Step
 from resuport.frontend import meaning
-from resuport_gui.text.language import later, tr
+from resuport_gui.text.language import later, tr, tr_count, translated
 
 ANALYSES = {
     "static": later("Static"),
@@ -26,6 +26,12 @@ STEP_VARIABLES = {
     "modal_mass": later("Modal mass"),
     "damping": later("Damping"),
 }
+PARTS = {
+    "real": later("Real part"),
+    "imag": later("Imaginary part"),
+    "modulus": later("Modulus"),
+    "phase": later("Phase, in degrees"),
+}
 _LOCATIONS = {
     "nodes": later("at nodes"),
     "cell_nodes": later("at cell nodes"),
@@ -34,25 +40,34 @@ _LOCATIONS = {
 }
 
 
-def spelt(value: object) -> str:
-    return "" if value is None else f"{value:.8g}" if isinstance(value, float) else str(value)
+def value_text(value: object, digits: int = 8) -> str:
+    """A step's time, number or name. A real is rounded to `digits`, and None is empty."""
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return f"{value:.{digits}g}"
+    return str(value)
 
 
 def step_title(result: Result, step: Step) -> str:
-    values = ({} if step.mode == step.order else {"order": step.order}) | step.access
-    parts = (
-        f"{tr(STEP_VARIABLES[name]).lower()} {f'{value:.6g}' if isinstance(value, float) else value}"
-        for name, value in values.items()
-    )
-    return "" if result.lone else ", ".join(parts)
+    """A step by its access variables, such as `order 3, time 0.3`. Lone fields have none."""
+    if result.lone:
+        return ""
+    values = dict(step.access)
+    if step.mode != step.order:
+        values = {"order": step.order, **values}
+    parts = []
+    for name, value in values.items():
+        parts.append(f"{tr(STEP_VARIABLES[name]).lower()} {value_text(value, 6)}")
+    return ", ".join(parts)
 
 
 def field_meaning(field: Field, sub_points: int) -> str:
-    words = " ".join(filter(None, [tr(meaning(field) or ""), tr(_LOCATIONS[field.location])]))
-    return ", ".join(
-        [
-            words,
-            *[tr("complex")] * field.is_complex,
-            *[tr("{} sub-points", sub_points)] * (sub_points > 1),
-        ]
-    )
+    """What a field is and where it lies, such as `stress at Gauss points`."""
+    quantity = translated(meaning(field) or "")
+    parts = [f"{quantity} {tr(_LOCATIONS[field.location])}".strip()]
+    if field.is_complex:
+        parts.append(tr("complex"))
+    if sub_points > 1:
+        parts.append(tr_count(sub_points, "{count:,} sub-point", "{count:,} sub-points"))
+    return ", ".join(parts)

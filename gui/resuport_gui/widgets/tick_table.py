@@ -22,6 +22,7 @@ from resuport_gui.text.language import tr
 from resuport_gui.widgets.basic import line_edit, named, row, small_button, tooltip
 
 _Index = QModelIndex | QPersistentModelIndex
+_Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 
 
@@ -30,10 +31,13 @@ def found_by(search: str, texts: Sequence[str]) -> list[int]:
     if "*" in search:
         fitting = set(matches(search.strip(), texts))
         return [rank for rank, text in enumerate(texts) if text in fitting]
-    return [rank for rank, text in enumerate(texts) if search.strip().casefold() in text.casefold()]
+    wanted = search.strip().casefold()
+    return [rank for rank, text in enumerate(texts) if wanted in text.casefold()]
 
 
 class _Model(QAbstractTableModel):
+    """The rows, of which `shown` holds the ranks found. `colour` gives a row's swatch."""
+
     toggled = Signal(int)
 
     def __init__(self, parent: QObject) -> None:
@@ -45,40 +49,53 @@ class _Model(QAbstractTableModel):
         self.ticked: set[int] = set()
 
     def rowCount(self, parent: _Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.shown)
+        if parent.isValid():
+            return 0
+        return len(self.shown)
 
     def columnCount(self, parent: _Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.headings)
+        if parent.isValid():
+            return 0
+        return len(self.headings)
 
     def headerData(
-        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+        self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
     ) -> Any:
-        wanted = orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole
-        return self.headings[section] if wanted and section < len(self.headings) else None
+        is_heading = orientation == Qt.Orientation.Horizontal and role == _Role.DisplayRole
+        if is_heading and section < len(self.headings):
+            return self.headings[section]
+        return None
 
     def flags(self, index: _Index) -> Qt.ItemFlag:
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        return flags if index.column() else flags | Qt.ItemFlag.ItemIsUserCheckable
+        if index.column() == 0:
+            flags |= Qt.ItemFlag.ItemIsUserCheckable
+        return flags
 
-    def data(self, index: _Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+    def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
         rank = self.shown[index.row()]
-        if role == Qt.ItemDataRole.DisplayRole:
+        if role == _Role.DisplayRole:
             return one_line(self.rows[rank][index.column()])
-        if index.column():
+        if index.column() > 0:
             return None
-        if role == Qt.ItemDataRole.CheckStateRole:
+        if role == _Role.CheckStateRole:
             return Qt.CheckState.Checked if rank in self.ticked else Qt.CheckState.Unchecked
-        if role == Qt.ItemDataRole.ToolTipRole:
+        if role == _Role.ToolTipRole:
             return tooltip(self.rows[rank][0])
-        return self.colour(rank) if role == Qt.ItemDataRole.DecorationRole else None
+        if role == _Role.DecorationRole:
+            return self.colour(rank)
+        return None
 
-    def setData(self, index: _Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
+    def setData(self, index: _Index, value: Any, role: int = _Role.EditRole) -> bool:
         self.toggled.emit(self.shown[index.row()])
         return True
 
 
 class TickTable(QWidget):
-    """It only asks for ticks to change; its owner says what is ticked. The buttons act on the rows found."""
+    """A table with a search line, and buttons that act on the rows found.
+
+    It only asks for ticks to change; its owner says what is ticked. Rows are known by their rank.
+    """
 
     ticks_wanted = Signal(object)
     pointed = Signal(int)
@@ -90,56 +107,34 @@ class TickTable(QWidget):
         self._stretch_first = stretch_first
         self._keys: Sequence[str] = ()
         self.model = _Model(self)
+        self.model.toggled.connect(self._toggle)
         self.search = line_edit(tr("Search in {name}", name=name), tr("Search; * is a wildcard"))
         self.search.setClearButtonEnabled(True)
         self.search.textChanged.connect(self._filter)
-        self.all = small_button(
-            tr("All"), lambda: self._ask(self.model.ticked | set(self.model.shown))
-        )
-        self.none = small_button(
-            tr("None"), lambda: self._ask(self.model.ticked - set(self.model.shown))
-        )
-        self.invert = small_button(
-            tr("Invert"), lambda: self._ask(self.model.ticked ^ set(self.model.shown))
-        )
-        self.model.toggled.connect(lambda rank: self._ask(self.model.ticked ^ {rank}))
+        self.all = small_button(tr("All"), self._tick_found)
+        self.none = small_button(tr("None"), self._untick_found)
+        self.invert = small_button(tr("Invert"), self._invert_found)
 
-        self.view = view = named(QTableView(), name)
-        view.setModel(self.model)
-        view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        view.setShowGrid(False)
-        view.setWordWrap(False)
-        view.setAlternatingRowColors(True)
-        view.setTabKeyNavigation(False)
-        view.setMouseTracking(True)
-        view.setMinimumHeight(110)
-        view.verticalHeader().hide()
-        view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        view.horizontalHeader().setDefaultAlignment(
-            Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-        )
-        view.horizontalHeader().setHighlightSections(False)
-        view.horizontalHeader().setResizeContentsPrecision(60)
-        view.entered.connect(lambda index: self.pointed.emit(self.model.shown[index.row()]))
-        view.viewportEntered.connect(lambda: self.pointed.emit(-1))
-        view.selectionModel().currentRowChanged.connect(self._current_changed)
-        view.installEventFilter(self)
+        self.view = named(_plain_view(), name)
+        self.view.setModel(self.model)
+        self.view.entered.connect(self._entered)
+        self.view.viewportEntered.connect(lambda: self.pointed.emit(-1))
+        self.view.selectionModel().currentRowChanged.connect(self._current_changed)
+        self.view.installEventFilter(self)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(row(self.search, self.all, self.none, self.invert))
-        layout.addWidget(view)
+        layout.addWidget(self.view)
 
     def set_rows(
         self, headings: Sequence[str], rows: Sequence[Sequence[str]], keys: Sequence[str]
     ) -> None:
-        """`keys` are what a search looks in."""
+        """Show these rows, none of them ticked. `keys` are what a search looks in."""
+        self._keys = keys
         self.model.beginResetModel()
-        self.model.headings, self.model.rows, self.model.ticked, self._keys = (
-            headings,
-            rows,
-            set(),
-            keys,
-        )
+        self.model.headings = headings
+        self.model.rows = rows
+        self.model.ticked = set()
         self.model.shown = found_by(self.search.text(), keys)
         self.model.endResetModel()
         header = self.view.horizontalHeader()
@@ -149,36 +144,65 @@ class TickTable(QWidget):
             header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
 
     def set_ticked(self, ranks: set[int]) -> None:
+        """Show these rows as ticked."""
         self.model.ticked = ranks
         self.view.viewport().update()
 
-    def _ask(self, ranks: set[int]) -> None:
-        self.ticks_wanted.emit(ranks)
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Leave, QEvent.Type.FocusOut):
+            self.pointed.emit(-1)
+        pressed = event.type() == QEvent.Type.KeyPress
+        if pressed and isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Space:
+            self._toggle_highlighted()
+            return True
+        return False
+
+    def _toggle(self, rank: int) -> None:
+        self.ticks_wanted.emit(self.model.ticked ^ {rank})
+
+    def _tick_found(self) -> None:
+        self.ticks_wanted.emit(self.model.ticked | set(self.model.shown))
+
+    def _untick_found(self) -> None:
+        self.ticks_wanted.emit(self.model.ticked - set(self.model.shown))
+
+    def _invert_found(self) -> None:
+        self.ticks_wanted.emit(self.model.ticked ^ set(self.model.shown))
+
+    def _toggle_highlighted(self) -> None:
+        indices = self.view.selectionModel().selectedRows() or [self.view.currentIndex()]
+        highlighted = {self.model.shown[index.row()] for index in indices if index.isValid()}
+        if highlighted <= self.model.ticked:
+            self.ticks_wanted.emit(self.model.ticked - highlighted)
+        else:
+            self.ticks_wanted.emit(self.model.ticked | highlighted)
 
     def _filter(self, text: str) -> None:
         self.model.beginResetModel()
         self.model.shown = found_by(text, self._keys)
         self.model.endResetModel()
 
+    def _entered(self, index: QModelIndex) -> None:
+        self.pointed.emit(self.model.shown[index.row()])
+
     def _current_changed(self, index: QModelIndex) -> None:
         if index.isValid():
             self.current_changed.emit(self.model.shown[index.row()])
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() in (QEvent.Type.Leave, QEvent.Type.FocusOut):
-            self.pointed.emit(-1)
-        if (
-            isinstance(event, QKeyEvent)
-            and event.type() == QEvent.Type.KeyPress
-            and event.key() == Qt.Key.Key_Space
-        ):
-            rows = [index.row() for index in self.view.selectionModel().selectedRows()] or [
-                self.view.currentIndex().row()
-            ]
-            chosen, ticked = (
-                {self.model.shown[each] for each in rows if each >= 0},
-                self.model.ticked,
-            )
-            self._ask(ticked - chosen if chosen <= ticked else ticked | chosen)
-            return True
-        return False
+
+def _plain_view() -> QTableView:
+    view = QTableView()
+    view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+    view.setShowGrid(False)
+    view.setWordWrap(False)
+    view.setAlternatingRowColors(True)
+    view.setTabKeyNavigation(False)
+    view.setMouseTracking(True)
+    view.setMinimumHeight(110)
+    view.verticalHeader().hide()
+    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 7)
+    header = view.horizontalHeader()
+    header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+    header.setHighlightSections(False)
+    header.setResizeContentsPrecision(60)
+    return view

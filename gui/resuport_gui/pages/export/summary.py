@@ -8,16 +8,10 @@ from dataclasses import dataclass
 from resuport import Plan, Result, Selection
 from resuport_gui.state.outcome import Outcome
 from resuport_gui.state.synopsis import cut_contents, few, format_synopsis, region_contents
-from resuport_gui.text.language import later, tr, tr_count
-from resuport_gui.text.wording import step_title
+from resuport_gui.text.language import tr, tr_count
+from resuport_gui.text.wording import PARTS, step_title
 
 _MOST_RESULTS = 4
-_PARTS = {
-    "real": later("Real part"),
-    "imag": later("Imaginary part"),
-    "modulus": later("Modulus"),
-    "phase": later("Phase, in degrees"),
-}
 
 
 @dataclass(frozen=True)
@@ -92,7 +86,7 @@ def _choice_rows(selections: Sequence[Selection]) -> list[Row]:
     rows = [
         Row(tr("Components"), few(components)),
         Row(tr("Sub-point"), few(each.sub_point for each in selections if each.sub_point)),
-        Row(tr("Complex values"), few(tr(_PARTS[each.part]) for each in selections if each.part)),
+        Row(tr("Complex values"), few(tr(PARTS[each.part]) for each in selections if each.part)),
     ]
     if first.restriction:
         rows.append(Row(tr("Cut down to"), cut_contents(first.restriction)))

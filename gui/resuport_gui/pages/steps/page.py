@@ -17,7 +17,7 @@ from resuport_gui.pages.page import Page
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import later, number, sentence, tr
-from resuport_gui.text.wording import STEP_VARIABLES, spelt
+from resuport_gui.text.wording import STEP_VARIABLES, value_text
 from resuport_gui.widgets.basic import (
     Remark,
     combo,
@@ -124,7 +124,7 @@ class StepsPage(Page):
             if (name != "iteration" or repeated)
             and any(getattr(step, name) is not None for step in steps)
         ]
-        cells = [[spelt(getattr(step, name)) for name in columns] for step in steps]
+        cells = [[value_text(getattr(step, name)) for name in columns] for step in steps]
         headings = [tr(STEP_VARIABLES[name]) for name in columns]
         if len(series) > 1:
             cells = [
@@ -187,7 +187,11 @@ class StepsPage(Page):
                     self.state.selection,
                     steps=Steps(
                         by,
-                        list(dict.fromkeys(spelt(value) for value in values if value is not None)),
+                        list(
+                            dict.fromkeys(
+                                value_text(value) for value in values if value is not None
+                            )
+                        ),
                     ),
                 )
             )
