@@ -5,7 +5,7 @@ from resuport.commands.command_file import parse_commands
 from resuport.commands.command_writer import as_impr_resu
 from resuport.commands.replay import as_one
 from resuport.exporting.rehearsal import excerpt
-from resuport.formats.registry import FORMATS, suffix_notices
+from resuport.formats.registry import FORMATS, READERS, suffix_notices
 from resuport.messages import as_sentence, joined, listed, say, say_count, translate
 from resuport.model.arrays import Indices, Mask, Reals, Values, no_indices
 from resuport.model.cells import CellType
@@ -21,11 +21,14 @@ from resuport.planning.plan import choose_mesh, choose_results
 from resuport.planning.region import Finder, region_masks
 from resuport.planning.steps import choose_steps, real_number
 from resuport.recipes.recipe import lasting_path
+from resuport.recipes.remedies import with_remedy
 from resuport.recipes.spelling import as_command_line, as_python
+from resuport.remedy import Remedy
 
 __all__ = [
     "FORMATS",
     "MODELLINGS",
+    "READERS",
     "Bundle",
     "CellType",
     "Finder",
@@ -39,6 +42,7 @@ __all__ = [
     "Options",
     "Patch",
     "Reals",
+    "Remedy",
     "Values",
     "as_command_line",
     "as_impr_resu",
@@ -67,4 +71,5 @@ __all__ = [
     "say_count",
     "suffix_notices",
     "translate",
+    "with_remedy",
 ]
