@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from resuport import Selection, SelectionError, SourceError, export, make_plan, open_study
-from resuport.formats.med.storage import step_name
+from resuport.formats.med.step_index import step_name
 from support.med_files import add_field
 from support.models import known
 from support.running import exported, notices

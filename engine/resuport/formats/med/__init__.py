@@ -1,5 +1,9 @@
-"""MED, the HDF5 format of Code_Aster and Salome. Multi-column arrays are stored flat, column after column."""
+"""MED, the HDF5 format of Code_Aster and Salome.
 
+Multi-column arrays are stored flat, column after column.
+"""
+
+from resuport.messages import say
 from resuport.planning.declaration import Capabilities, Format, Option, Target
 
 FORMAT = Format(
@@ -14,16 +18,26 @@ FORMAT = Format(
         Option(
             "med_result_name",
             "text",
-            "New name of the result",
+            say("New name of the result"),
             keyword="NOM_RESU_MED",
             per_selection=True,
         ),
         Option(
             "med_field_name",
             "list",
-            "New names of the fields",
+            say("New names of the fields"),
             keyword="NOM_CHAM_MED",
             per_selection=True,
+        ),
+        Option(
+            "med_mesh_name",
+            "choice",
+            say("Name of the mesh"),
+            default="source",
+            choices={
+                "source": say("As in the source"),
+                "file": say("That of the file, as FreeCAD needs"),
+            },
         ),
     ),
 )

@@ -3,15 +3,32 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
-from resuport.model.field import Field
-from resuport.model.step import Analysis, Step
+from resuport.formats.med.field_reader import StoredField
+from resuport.formats.med.step_index import StepKey
+from resuport.model.arrays import Reals
+from resuport.model.step import Analysis
+
+_BUCKLING_NAME = re.compile("flamb|buck", re.IGNORECASE)
+_STABILITY_NAME = re.compile("stab|crit", re.IGNORECASE)
+_MODAL_NAME = re.compile("mode(?!l)|modal|modo|eig", re.IGNORECASE)
+_VIBRATION_NAME = re.compile("freq|vibr|propre", re.IGNORECASE)
+_HARMONIC_NAME = re.compile("harm|frf|sweep", re.IGNORECASE)
+_FREQUENCY_NAME = re.compile("freq", re.IGNORECASE)
+
+_PART_ENDINGS = {"_R": "_I", "_RE": "_IM", "REEL": "IMAG", "REAL": "IMAG", "MODULE": "PHASE"}
+"""How the names of two fields end when they are the parts of a complex one."""
+
+_COMPARED_SHAPES = 5
 
 
-def stated(parameters: set[str]) -> Analysis | None:
+def stated(parameters: Set[str]) -> Analysis | None:
     """What the names of a result's stored parameters prove."""
     if "CHAR_CRIT" in parameters:
         return "buckling"
@@ -20,42 +37,127 @@ def stated(parameters: set[str]) -> Analysis | None:
     return None
 
 
-def guess(
-    name: str, steps: Sequence[Step], fields: Sequence[Field], parameters: set[str]
-) -> Analysis | None:
-    """Values are read only when the steps look like eigenvalues, so that opening a time history reads none."""
-    values = np.array([step.value for step in steps if step.value is not None])
-    if not len(values):
+@dataclass(frozen=True)
+class Clues:
+    """What a guess rests on: a result's name, its step values, its fields and its parameters."""
+
+    name: str
+    first_order: int
+    values: Reals
+    fields: Sequence[StoredField]
+    parameters: Set[str]
+
+    @cached_property
+    def shapes(self) -> list[StoredField]:
+        """The fields that could be mode shapes."""
+        nodal = (field for field in self.fields if field.location == "nodes")
+        return [field for field in nodal if {"DX", "PRES"} & set(field.components)]
+
+    @cached_property
+    def irregular(self) -> bool:
+        """Times are chosen by a person: round, or evenly spaced. Eigenvalues are neither."""
+        with np.errstate(all="ignore"):
+            gaps = np.diff(self.values)
+            if len(gaps) > 1 and np.allclose(gaps, gaps[0], rtol=1e-6, atol=0):
+                return False
+            rounded = np.array([float(f"{value:.7e}") for value in self.values.tolist()])
+            return not np.allclose(rounded, self.values, rtol=1e-12, atol=0)
+
+    @property
+    def ascending(self) -> bool:
+        """Whether the values rise, and never fall."""
+        never_fall = (self.values[1:] >= self.values[:-1]).all()
+        return bool(never_fall and self.values[-1] > self.values[0])
+
+
+def guess(clues: Clues) -> Analysis | None:
+    """The likeliest kind. Field values are read only if a name or the steps suggest modes."""
+    if not len(clues.values):
         return None
-    shapes = [field for field in fields if field.location == "nodes" and "DX" in field.components]
-    if shapes and steps[0].order > 0 and "INST" not in parameters:
-        if re.search("flamb|buck", name, re.IGNORECASE) and _irregular(values):
-            return "buckling"
-        named = bool(re.search("mode(?!l)|modal|modo|eig", name, re.IGNORECASE))
-        hints = named + _irregular(values)
-        if hints == 2 or (hints == 1 and values.any() and any(map(_peaks_at_one, shapes))):
-            return "modal"
-    if "FREQ" in parameters:
+    if "INST" not in clues.parameters:
+        if _are_modes(clues):
+            return _kind_of_modes(clues)
+        if _is_harmonic(clues):
+            return "frequency"
+    if "FREQ" in clues.parameters:
         return "frequency"
-    return "transient" if values[-1] > values[0] and (np.diff(values) >= 0).all() else "static"
+    if clues.ascending:
+        return "transient"
+    return "static"
 
 
-def _irregular(values: np.ndarray[tuple[int], np.dtype[np.float64]]) -> bool:
-    """Times are chosen by a person: round, or evenly spaced. Eigenvalues are neither."""
-    rounded = np.array([float(f"{value:.7e}") for value in values.tolist()])
-    with np.errstate(all="ignore"):
-        even = len(values) > 2 and np.allclose(
-            np.diff(values), values[1] - values[0], rtol=1e-6, atol=0
-        )
-        return not even and not np.allclose(rounded, values, rtol=1e-12, atol=0)
+def _are_modes(clues: Clues) -> bool:
+    if not clues.shapes or clues.first_order <= 0 or not clues.values.any():
+        return False
+    named = bool(_MODAL_NAME.search(clues.name) or _BUCKLING_NAME.search(clues.name))
+    if not clues.irregular:
+        return named and any(map(_peaks_at_one, clues.shapes))
+    if named or any(map(_peaks_at_one, clues.shapes)):
+        return True
+    # A sweep may have uneven frequencies too, and unlike shapes on either side of a resonance.
+    if _HARMONIC_NAME.search(clues.name) or _has_complex_parts(clues.fields):
+        return False
+    if _VIBRATION_NAME.search(clues.name):
+        return True
+    return clues.ascending and any(map(_are_unlike, clues.shapes))
 
 
-def _peaks_at_one(field: Field) -> bool:
+def _kind_of_modes(clues: Clues) -> Analysis:
+    if "FREQ" in clues.parameters:
+        return "modal"
+    if _BUCKLING_NAME.search(clues.name) or _STABILITY_NAME.search(clues.name):
+        return "buckling"
+    # A rigid-body mode has a frequency near 0, of either sign. Only a load factor lies well below.
+    if clues.values.min() < -max(0.05, 0.01 * clues.values.max()):
+        return "buckling"
+    return "modal"
+
+
+def _is_harmonic(clues: Clues) -> bool:
+    if clues.values.min() < 0 or not clues.values.any():
+        return False
+    if len(clues.values) > 1 and not clues.ascending:
+        return False
+    if _HARMONIC_NAME.search(clues.name) or _FREQUENCY_NAME.search(clues.name):
+        return True
+    return clues.ascending and _has_complex_parts(clues.fields)
+
+
+def _has_complex_parts(fields: Sequence[StoredField]) -> bool:
+    names = {field.name.rstrip("_").upper() for field in fields}
+    for first, second in _PART_ENDINGS.items():
+        stems = (name.removesuffix(first) for name in names if name.endswith(first))
+        if any(stem + second in names for stem in stems):
+            return True
+    return False
+
+
+def _table(field: StoredField, key: StepKey) -> Reals:
+    """(values, components) at one step."""
+    width = len(field.components)
+    tables = [patch.values().reshape(-1, width) for patch in field.patches(key)]
+    return np.concatenate([np.empty((0, width)), *tables])
+
+
+def _peaks_at_one(field: StoredField) -> bool:
     """Code_Aster scales a mode so that its largest component, or its largest translation, is 1."""
-    for step in {field.steps[0], field.steps[-1]}:
-        peaks = np.max(
-            [np.abs(patch.values()).max(axis=(0, 1, 2)) for patch in field.patches(step)], axis=0
-        )
+    for key in dict.fromkeys([min(field.values), max(field.values)]):
+        peaks = np.abs(_table(field, key)).max(axis=0, initial=0)
         if not any(abs(peak - 1) < 1e-6 for peak in (peaks.max(), peaks[:3].max())):
             return False
     return True
+
+
+def _are_unlike(field: StoredField) -> bool:
+    """However they are scaled, modes are nearly orthogonal, unlike successive instants."""
+    keys = list(field.values)[:_COMPARED_SHAPES]
+    shapes = (_table(field, key)[:, :3].ravel() for key in keys)
+    return len(keys) > 2 and all(_are_across(*pair) for pair in pairwise(shapes))
+
+
+def _are_across(first: Reals, second: Reals) -> bool:
+    if first.shape != second.shape:
+        return False
+    with np.errstate(all="ignore"):
+        lengths = np.linalg.norm(first) * np.linalg.norm(second)
+        return bool(abs(first @ second) < 0.5 * lengths)

@@ -1,46 +1,36 @@
-"""The fields of a MED file: where each lies at each step. Values stay on disk."""
+"""The fields of a MED file. Values stay on disk, and most steps are looked into only on demand."""
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from resuport.errors import SourceError
 from resuport.formats.med.container import Container, Node, clean
-from resuport.formats.med.mesh_reader import Spans, step_key
-from resuport.formats.med.tables import MED_TO_TYPE, NO_PROFILE, SUB_POINT_MARK, med_to_aster
-from resuport.limits import MAX_COMPONENTS, MAX_POINTS
-from resuport.model.arrays import Indices, Values
+from resuport.formats.med.step_contents import Layout, Part, Place, StepReader, Unread
+from resuport.formats.med.step_index import StepKey, StoredStep, list_steps, sample_of
+from resuport.formats.med.stored_names import possible_names
+from resuport.formats.med.supports import Host, Supports
+from resuport.limits import MAX_COMPONENTS
+from resuport.messages import listed, say, say_count
 from resuport.model.cells import CellType
-from resuport.model.field import GaussRule, Location, Patch
+from resuport.model.field import Location, Patch
 from resuport.model.naming import distinct
-from resuport.model.notice import Notice, counted, listed
+from resuport.model.notice import Notice
 
 
-class Stamp(NamedTuple):
-    """NDT, NOR and PDT."""
-
-    order: int
-    iteration: int
-    value: float | None
-
-
-@dataclass(frozen=True)
-class Host:
-    """A mesh that fields can lie on. `other_states` are its steps whose cells differ from those that were read."""
-
-    spans: Spans
-    other_states: set[tuple[int, int]] = field(default_factory=set)
-
-
-@dataclass
+@dataclass(frozen=True, eq=False)
 class StoredField:
-    """What one MED field holds on one mesh at one location."""
+    """What one MED field holds on one mesh at one location.
+
+    `values` gives the PDT of each of its steps, ascending. `layered_types` are the types of cell
+    on which it was seen to have Gauss points with sub-points.
+    """
 
     name: str
     mesh: str
@@ -49,256 +39,236 @@ class StoredField:
     units: tuple[str, ...]
     time_unit: str
     dtype: np.dtype[Any]
-    patches: dict[Stamp, list[Patch]] = field(default_factory=dict)
-
-
-class _Piece(NamedTuple):
-    step: Node
-    mesh: str
-    key: str
-    holder: Node
-    profile: str
+    values: Mapping[StepKey, float | None]
+    patches: Callable[[StepKey], tuple[Patch, ...]]
+    layered_types: frozenset[CellType]
 
 
 class FieldReader:
-    def __init__(self, container: Container, hosts: dict[str, Host], old_layout: bool) -> None:
-        self.notices: dict[str | None, list[Notice]] = defaultdict(list)
-        """By mesh; under None, those that concern no mesh of the study."""
-        self.orphans: dict[str, list[str]] = defaultdict(list)
-        """The fields that lie on each missing mesh."""
-        self._container = container
-        self._hosts = hosts
-        self._old_layout = old_layout
-        self._profiles = self._index("PROFILS")
-        self._localisations = self._index("GAUSS")
-        self._supports: dict[tuple[range, str], tuple[Indices, Indices | None]] = {}
-        self._rules: dict[tuple[str, CellType], GaussRule | None] = {}
+    """Lists the fields of a file.
 
-    def _index(self, name: str) -> dict[str, tuple[bytes, ...]]:
-        group = self._container.root.get(name)
-        return {clean(key): (*group.keys, key) for key in group.members} if group else {}
+    - `notices` are by mesh; under None are those that concern no mesh of the study.
+    - `orphans` names the fields that lie on each missing mesh.
+    """
+
+    def __init__(self, container: Container, hosts: Mapping[str, Host], old_layout: bool) -> None:
+        self.notices: dict[str | None, list[Notice]] = defaultdict(list)
+        self.orphans: dict[str, list[str]] = defaultdict(list)
+        self._container = container
+        self._supports = Supports(container, hosts)
+        self._old_layout = old_layout
 
     def fields(self) -> Iterator[StoredField]:
+        """Every field that can be read. Each of the others is a notice."""
         group = self._container.root.get("CHA")
-        for key in group.members if group else ():
+        if group is None:
+            return
+        for key in group.members:
             try:
-                yield from self._read(self._container.at((b"CHA", key)))
+                yield from self._read(group.child(key))
             except SourceError as error:
-                self._skip(None, clean(key), f"cannot be read: at {error.place}, {error.cause}")
-
-    def _skip(self, mesh: str | None, name: str, why: str, count: int = 1) -> None:
-        self.notices[mesh].append(Notice("unreadable-field", count, f"Field {name} {why}."))
-
-    def _pieces(self, node: Node) -> Iterator[_Piece]:
-        mesh = node.text("MAI")
-        for outer in node.children():
-            for inner in outer.children():
-                for holder in inner.children():
-                    if self._old_layout:
-                        yield _Piece(inner, holder.name, outer.name, holder, holder.text("PFL"))
-                    else:
-                        yield _Piece(outer, mesh, inner.name, holder, holder.name)
+                if error.place is None:
+                    raise
+                message = say(
+                    "Field {name} cannot be read: at {place}, {cause}.",
+                    name=clean(key),
+                    place=error.place,
+                    cause=error.cause,
+                )
+                self.notices[None].append(_unreadable(clean(key), message))
 
     def _read(self, node: Node) -> list[StoredField]:
-        count = node.integer("NCO")
-        if not 0 < count <= MAX_COMPONENTS:
-            raise node.error(
-                f"{count:,} components are declared; the limits are 1 and {MAX_COMPONENTS:,}"
-            )
-        components = tuple(
-            distinct(name or f"C{rank}" for rank, name in enumerate(node.slots("NOM", count), 1))
+        survey = _Survey(node, self._supports, self._old_layout)
+        fields = [survey.field_at(place) for place in survey.places]
+        for mesh in sorted(survey.missing_meshes):
+            self.orphans[mesh].append(node.name)
+        for mesh in sorted({unread.mesh for unread in survey.unread}):
+            on_mesh = [unread for unread in survey.unread if unread.mesh == mesh]
+            self.notices[mesh].append(_not_read(node.name, on_mesh))
+        if not (fields or survey.missing_meshes or survey.unread):
+            message = say("Field {name} holds no value.", name=node.name)
+            self.notices[None].append(_unreadable(node.name, message))
+        return fields
+
+
+@dataclass(frozen=True)
+class _Choice:
+    """The parts of a layout that belong to one field, by rank, and the notices that they carry."""
+
+    ranks: list[int]
+    notices: tuple[Notice, ...]
+
+
+class _Survey:
+    """One MED field, as a sample of its steps shows it; all are looked into if those differ.
+
+    What another step turns out to hold besides becomes a notice on its patches, or an error.
+    """
+
+    def __init__(self, node: Node, supports: Supports, old_layout: bool) -> None:
+        self._node = node
+        self._old_layout = old_layout
+        self._components = _components(node)
+        self._reader = StepReader(node, self._components, supports, old_layout)
+        self._steps = {step.key: step for step in list_steps(node, old_layout)}
+        self._seen = self._layouts_at(sample_of(list(self._steps.values())))
+        if len(set(map(_nature, self._seen.values()))) > 1:
+            self._seen = self._layouts_at(self._steps.values())
+        layouts = list(dict.fromkeys(self._seen.values()))
+        self._parts = [part for layout in layouts for part in layout.parts]
+        self._stored_places = {part.place for part in self._parts}
+        self.places = list(dict.fromkeys(map(self._place_of, self._parts)))
+        self.unread = {unread for layout in layouts for unread in layout.unread}
+        self.missing_meshes = {mesh for layout in layouts for mesh in layout.missing_meshes}
+        self._dtypes: dict[Place, np.dtype[Any]] = {}
+        self._choices: dict[tuple[Layout, Place], _Choice] = {}
+        self._notices: dict[str, Notice] = {}
+        self._patches: dict[tuple[Place, StepKey], tuple[Patch, ...]] = {}
+
+    def _layouts_at(self, steps: Iterable[StoredStep]) -> dict[StepKey, Layout]:
+        return {step.key: self._reader.contents(step).layout for step in steps}
+
+    def _place_of(self, part: Part) -> Place:
+        """Gauss points on some cells and one value on others make one Gauss-point field."""
+        gauss_points = Place(part.place.mesh, "gauss_points")
+        if part.place.location == "cells" and gauss_points in self._stored_places:
+            return gauss_points
+        return part.place
+
+    def field_at(self, place: Place) -> StoredField:
+        """What the field holds at one of its places."""
+        parts = [part for part in self._parts if self._place_of(part) == place]
+        self._dtypes[place] = np.result_type(*{part.model.dtype for part in parts})
+        lacking = {key for key, layout in self._seen.items() if not self._holds(layout, place)}
+        steps = [step for key, step in self._steps.items() if key not in lacking]
+        units = tuple(self._node.slots("UNI", len(self._components)))
+        if not any(units):
+            units = ()
+        return StoredField(
+            name=self._node.name,
+            mesh=place.mesh,
+            location=place.location,
+            components=self._components,
+            units=units,
+            time_unit=self._time_unit(steps),
+            dtype=self._dtypes[place],
+            values={step.key: step.value for step in steps},
+            patches=partial(self._patches_at, place),
+            layered_types=_layered_types(parts),
         )
-        units = tuple(node.slots("UNI", count))
-        found: dict[tuple[str, Location], StoredField] = {}
-        foreign: dict[str, set[str]] = defaultdict(set)
-        pieces = 0
-        for piece in self._pieces(node):
-            pieces += 1
-            host, support = self._hosts.get(piece.mesh), piece.key.replace("NOE.", "MAI.")
-            if host is None:
-                self.orphans[piece.mesh] += [node.name] * (
-                    node.name not in self.orphans[piece.mesh][-1:]
-                )
-            elif support not in host.spans:
-                foreign[piece.mesh].add(piece.key)
-            elif (
-                host.other_states
-                and (piece.step.integer("RDT", -1), piece.step.integer("ROR", -1))
-                in host.other_states
-            ):
-                foreign[piece.mesh].add("a later state of the mesh")
-            elif (values := piece.holder.need("CO")).size:
-                location, patch = self._patch(piece, values, host.spans[support], count)
-                if (piece.mesh, location) not in found:
-                    time_unit = piece.step.text("UNI") if self._old_layout else node.text("UNT")
-                    found[piece.mesh, location] = StoredField(
-                        node.name,
-                        piece.mesh,
-                        location,
-                        components,
-                        units * any(units),
-                        time_unit,
-                        values.numeric_type(),
-                    )
-                stamp = Stamp(*step_key(piece.step), piece.step.number("PDT"))
-                found[piece.mesh, location].patches.setdefault(stamp, []).append(patch)
-        stored = _merged(found)
-        for each in stored:
-            for patches in each.patches.values():
-                _arrange(node, patches)
-        for mesh, keys in foreign.items():
-            self._skip(
-                mesh,
-                node.name,
-                f"has values that are not read, on {listed(sorted(keys))}",
-                len(keys),
-            )
-        if not pieces:
-            self._skip(None, node.name, "holds no value")
-        return stored
 
-    def _patch(
-        self, piece: _Piece, values: Node, span: range, components: int
-    ) -> tuple[Location, Patch]:
-        cell_type = MED_TO_TYPE.get(piece.key.partition(".")[2])
-        per_entity, localisation = piece.holder.integer("NGA", 1), piece.holder.text("GAU")
-        location: Location = "gauss_points" if localisation or per_entity > 1 else "cells"
-        if cell_type is None:
-            location = "nodes"
-        elif piece.key.startswith("NOE.") or localisation == "MED_GAUSS_ELNO":
-            location = "cell_nodes"
-        points = {
-            "nodes": 1,
-            "cells": 1,
-            "cell_nodes": cell_type.node_count if cell_type else 1,
-        }.get(location)
-        sub_points = _sub_points(localisation) if points is None else per_entity // points
-        points = points or per_entity // sub_points
-        if points * sub_points != per_entity or not 0 < per_entity <= MAX_POINTS:
-            raise piece.holder.error(
-                f"{per_entity:,} values per entity do not suit {piece.key} {localisation}".strip()
-            )
+    def _holds(self, layout: Layout, place: Place) -> bool:
+        return any(self._place_of(part) == place for part in layout.parts)
 
-        entities, rows = self._support(piece, span)
-        stored = values.size // (components * per_entity)
-        if self._old_layout and stored == len(span) != len(entities):
-            # Version 2 may store a row for every entity despite the profile.
-            rows = entities - span.start
-        else:
-            stored = len(entities)
-        values.expect(stored * components * per_entity, counted(stored, "entity", "entities"))
-        order = (
-            med_to_aster(cell_type)
-            if cell_type and cell_type.dimension == 3 and location == "cell_nodes"
-            else None
+    def _time_unit(self, steps: list[StoredStep]) -> str:
+        if not self._old_layout:
+            return self._node.text("UNT")
+        # Version 2 states it at each step, and leaves it blank at a step that has no time.
+        paths = ((*self._node.keys, *step.paths[0]) for step in sample_of(steps))
+        units = (self._node.container.at(path).text("UNI") for path in paths)
+        return next(filter(None, units), "")
+
+    def _patches_at(self, place: Place, key: StepKey) -> tuple[Patch, ...]:
+        patches = self._patches.get((place, key))
+        if patches is None:
+            layout, arrays = self._reader.contents(self._steps[key])
+            if (layout, place) not in self._choices:
+                self._choices[layout, place] = self._choose(layout, place, self._steps[key])
+            choice = self._choices[layout, place]
+            patches = tuple(
+                layout.parts[rank].patch(arrays[rank], choice.notices) for rank in choice.ranks
+            )
+            self._patches[place, key] = patches
+        return patches
+
+    def _choose(self, layout: Layout, place: Place, step: StoredStep) -> _Choice:
+        ranks = [rank for rank, part in enumerate(layout.parts) if self._place_of(part) == place]
+        parts = [layout.parts[rank] for rank in ranks]
+        if not all(np.can_cast(part.model.dtype, self._dtypes[place]) for part in parts):
+            raise self._error_at(step, say("its numbers are not of the type of the other steps"))
+        name = self._node.name
+        notices = [_guessed_layers(name, part) for part in parts if part.guessed_sub_points]
+        strays = self._strays(layout)
+        if strays and not parts:
+            cause = say(
+                "this step lies on {places}, unlike the others; choose steps without it",
+                places=_listed(strays),
+            )
+            raise self._error_at(step, cause)
+        if strays:
+            notices.append(_not_read(name, strays))
+        # Steps share a notice, so that a long history gives it once.
+        shared = (self._notices.setdefault(notice.message, notice) for notice in notices)
+        return _Choice(ranks, tuple(shared))
+
+    def _strays(self, layout: Layout) -> set[Unread]:
+        """What a layout holds that no field takes, and that the opening did not report."""
+        strays = layout.unread - self.unread
+        for mesh in layout.missing_meshes - self.missing_meshes:
+            strays.add(Unread(mesh, mesh))
+        for part in layout.parts:
+            if self._place_of(part) not in self.places:
+                strays.add(Unread(part.place.mesh, part.entity_key))
+        return strays
+
+    def _error_at(self, step: StoredStep, cause: str) -> SourceError:
+        return self._node.container.error((*self._node.keys, *step.paths[0]), cause)
+
+
+def _components(node: Node) -> tuple[str, ...]:
+    count = node.integer("NCO")
+    if not 0 < count <= MAX_COMPONENTS:
+        cause = say(
+            "{count:,} components are declared; the limits are 1 and {limit:,}",
+            count=count,
+            limit=MAX_COMPONENTS,
         )
-        container, keys, dtype = self._container, values.keys, values.numeric_type()
-
-        def read(part: slice) -> Values:
-            table = np.empty((components, (part.stop - part.start) * per_entity), dtype)
-            container.at(keys).read_into(table, part.start * per_entity, stored * per_entity)
-            table = table.reshape(components, -1, points, sub_points)
-            return (table if order is None else table.take(order, axis=2)).transpose(1, 2, 3, 0)
-
-        rule = (
-            self._rule(localisation, cell_type, points, sub_points)
-            if cell_type and location == "gauss_points"
-            else None
-        )
-        patch = Patch(cell_type, entities, read, points, sub_points, rule)
-        if rows is not None:
-            patch = replace(
-                patch, read=replace(patch, entities=np.broadcast_to(0, stored)).take(rows).read
-            )
-        return location, patch
-
-    def _support(self, piece: _Piece, span: range) -> tuple[Indices, Indices | None]:
-        """Ascending positions in the mesh and, if the profile does not ascend, the stored row of each."""
-        name = "" if piece.profile == NO_PROFILE else piece.profile
-        if (span, name) not in self._supports:
-            self._supports[span, name] = (
-                self._profile(piece, span)
-                if name
-                else (np.arange(span.start, span.stop, dtype=np.int32), None)
-            )
-        return self._supports[span, name]
-
-    def _profile(self, piece: _Piece, span: range) -> tuple[Indices, Indices | None]:
-        if piece.profile not in self._profiles:
-            raise piece.holder.error(f"the profile {piece.profile} is not in the file")
-        stored = self._container.at(self._profiles[piece.profile]).need("PFL")
-        numbers = stored.array("iu").astype(np.int64)
-        rows = None if (np.diff(numbers) > 0).all() else np.argsort(numbers)
-        numbers = numbers if rows is None else numbers[rows]
-        if (
-            not len(numbers)
-            or numbers[0] < 1
-            or numbers[-1] > len(span)
-            or not np.diff(numbers).all()
-        ):
-            raise stored.error(
-                f"the profile repeats an entity or names one outside the {len(span):,} of {piece.key}"
-            )
-        return (numbers + (span.start - 1)).astype(np.int32), rows
-
-    def _rule(
-        self, name: str, cell_type: CellType, points: int, sub_points: int
-    ) -> GaussRule | None:
-        if (name, cell_type) not in self._rules:
-            stored = self._localisations.get(name)
-            self._rules[name, cell_type] = (
-                _read_rule(self._container.at(stored), cell_type, sub_points) if stored else None
-            )
-        rule = self._rules[name, cell_type]
-        return rule if rule and len(rule.weights) == points else None
+        raise node.error(cause)
+    names = node.slots("NOM", count)
+    return tuple(distinct(name or f"C{rank}" for rank, name in enumerate(names, 1)))
 
 
-def _sub_points(localisation: str) -> int:
-    digits = (
-        re.search(r"\d+", localisation[16:24]) if localisation[32:40] == SUB_POINT_MARK else None
+def _nature(layout: Layout) -> frozenset[object]:
+    """What must be alike in the steps of a sample for it to speak for the others."""
+    places = {part.place for part in layout.parts}
+    return frozenset({*places, *layout.unread, *layout.missing_meshes})
+
+
+def _layered_types(parts: list[Part]) -> frozenset[CellType]:
+    layered = (part for part in parts if part.sub_points > 1)
+    at_gauss_points = (part for part in layered if part.place.location == "gauss_points")
+    return frozenset(part.cell_type for part in at_gauss_points if part.cell_type)
+
+
+def _listed(unread: Iterable[Unread]) -> str:
+    return listed(sorted({each.what for each in unread}))
+
+
+def _unreadable(name: str, message: str, count: int = 1) -> Notice:
+    return Notice("unreadable-field", count, message, field_names=possible_names(name))
+
+
+def _not_read(name: str, unread: list[Unread] | set[Unread]) -> Notice:
+    message = say(
+        "Field {name} has values that are not read, on {places}.", name=name, places=_listed(unread)
     )
-    return max(1, int(digits[0])) if digits else 1
+    return _unreadable(name, message, len(unread))
 
 
-def _read_rule(node: Node, cell_type: CellType, sub_points: int) -> GaussRule | None:
-    """None for a localisation that does not describe this type: the values are still good."""
-    arrays = [
-        stored.array().astype(np.float64)
-        for name in ("COO", "GAU", "VAL")
-        if (stored := node.get(name))
-    ]
-    if len(arrays) < 3:
-        return None
-    reference, points, weights = arrays
-    dimension = len(reference) // cell_type.node_count
-    sizes = (dimension * cell_type.node_count, dimension * len(weights), 0)
-    if not len(weights) or (len(reference), len(points), len(weights) % sub_points) != sizes:
-        return None
-    points = points.reshape(dimension, len(weights)).T
-    # Releases differ: some repeat each point for its sub-points, others repeat the whole list.
-    in_place = np.array_equal(points, points[::sub_points].repeat(sub_points, axis=0))
-    rows = slice(None, None, sub_points) if in_place else slice(len(weights) // sub_points)
-    nodes = reference.reshape(dimension, cell_type.node_count).T[med_to_aster(cell_type)]
-    return GaussRule(
-        node.name[:16].rstrip("_ ") if sub_points > 1 else node.name,
-        nodes,
-        points[rows],
-        weights[rows],
+def _guessed_layers(name: str, part: Part) -> Notice:
+    message = say_count(
+        part.sub_points,
+        "Field {name} is taken to have {count:,} sub-point on its {type} cells, as the file lists "
+        "each of their Gauss points that many times.",
+        "Field {name} is taken to have {count:,} sub-points on its {type} cells, as the file lists "
+        "each of their Gauss points that many times.",
+        name=name,
+        type=str(part.cell_type),
     )
-
-
-def _merged(found: dict[tuple[str, Location], StoredField]) -> list[StoredField]:
-    """A field with Gauss points on some cells and one value on others is one Gauss-point field."""
-    for mesh, location in list(found):
-        if location == "cells" and (gauss := found.get((mesh, "gauss_points"))):
-            for stamp, patches in found.pop((mesh, location)).patches.items():
-                gauss.patches.setdefault(stamp, []).extend(patches)
-    return list(found.values())
-
-
-def _arrange(node: Node, patches: list[Patch]) -> None:
-    patches.sort(key=lambda patch: int(patch.entities[0]))
-    if len({patch.cell_type for patch in patches}) < len(patches):
-        entities = np.sort(np.concatenate([patch.entities for patch in patches]))
-        if not np.diff(entities).all():
-            raise node.error("two profiles give values to the same entity at one step")
+    return Notice(
+        "guessed-sub-points",
+        part.sub_points,
+        message,
+        loss=False,
+        field_names=possible_names(name),
+    )

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import hashlib
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from resuport.formats.med.storage import Storage, described, slots, step_name
+from resuport.formats.med.container import SLOT_WIDTH
+from resuport.formats.med.field_entries import Entry, FieldAtStep
+from resuport.formats.med.step_index import StepKey, step_name
+from resuport.formats.med.storage import Group, slots
 from resuport.formats.med.tables import (
     NO_PROFILE,
     NO_VALUE,
@@ -17,74 +20,75 @@ from resuport.formats.med.tables import (
     aster_to_med,
     geometry_code,
 )
+from resuport.model.arrays import Indices, Reals, Values
 from resuport.model.cells import CellType
 from resuport.model.field import Field, GaussRule, Location, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.naming import ascii_line, distinct
-from resuport.model.result import Result
-from resuport.model.step import Step
 
 _TYPE_CODES = {"float64": 6, "float32": 4, "int32": 24, "int64": 26}
 
 
-def stamp(result: Result, step: Step) -> tuple[int, int]:
-    """NDT and NOR."""
-    return (
-        (-1, -1)
-        if result.lone
-        else (step.order, step.order if step.iteration is None else step.iteration)
-    )
-
-
-@dataclass
-class Entry:
-    """One MED field. Several of ours join it when they have the same name and components, and do not overlap."""
-
-    name: str
-    mesh: Mesh
-    first: Field
-    time_unit: str
-    steps: dict[tuple[int, int], list[tuple[Field, Step]]] = field(default_factory=dict)
-
-    def accepts(self, mesh: Mesh, result: Result, other: Field) -> bool:
-        if mesh is not self.mesh or (other.components, other.dtype) != (
-            self.first.components,
-            self.first.dtype,
-        ):
-            return False
-        return all(
-            held.location != other.location and held_step.value == step.value
-            for step in other.steps
-            for held, held_step in self.steps.get(stamp(result, step), ())
-        )
-
-    def add(self, result: Result, other: Field) -> None:
-        for step in other.steps:
-            self.steps.setdefault(stamp(result, step), []).append((other, step))
-
-
 def component_names(field: Field) -> list[str]:
-    return distinct(field.components, width=16)
+    """Distinct names that fit."""
+    return distinct(field.components, width=SLOT_WIDTH)
 
 
 def needs_stand_in(location: Location, patch: Patch) -> bool:
     """Whether the values need a Gauss localisation that the source does not have."""
-    return patch.rule is None and (
-        patch.sub_points > 1 or (location == "gauss_points" and patch.points > 1)
-    )
+    if patch.rule is not None:
+        return False
+    return patch.sub_points > 1 or (location == "gauss_points" and patch.points > 1)
+
+
+@dataclass(frozen=True)
+class _Placing:
+    """Where a patch goes within a step. `node_order` puts cell-node values in MED's order."""
+
+    entity_key: str
+    profile: str
+    count: int
+    per_entity: int
+    localisation: str = ""
+    node_order: Indices | None = None
+
+
+class _Located(NamedTuple):
+    location: Location
+    patch: Patch
+
+    @property
+    def layout(self) -> tuple[object, ...]:
+        return (self.location, self.patch.layout)
+
+
+@dataclass(frozen=True)
+class _StepPattern:
+    """A step without its number, its time and its values, and the patches that it was made for."""
+
+    patches: list[_Located]
+    placings: list[_Placing]
+    group: Group
+
+    def suits(self, patches: list[_Located]) -> bool:
+        return [each.layout for each in patches] == [each.layout for each in self.patches]
 
 
 class FieldWriter:
-    def __init__(self, storage: Storage) -> None:
-        self._storage = storage
+    """Writes the fields of one file, which share its profiles and localisations."""
+
+    def __init__(self, root: Group) -> None:
+        self._root = root
         self._profiles: dict[bytes, str] = {}
         self._localisations: dict[tuple[object, ...], str] = {}
 
     def write(self, entry: Entry, name: str, mesh_name: str) -> None:
-        storage, first = self._storage, entry.first
-        dtype = first.dtype if first.dtype.name in _TYPE_CODES else np.dtype(np.float64)
-        group = storage.group(
-            storage.root.require_group("CHA"),
+        """Write one field at all its steps."""
+        first = entry.first
+        dtype = np.dtype(np.float64)
+        if first.dtype.name in _TYPE_CODES:
+            dtype = np.dtype(first.dtype.name)
+        group = self._root.section("CHA").group(
             name,
             ordered=True,
             MAI=mesh_name,
@@ -94,114 +98,174 @@ class FieldWriter:
             UNI=slots(first.units or [""] * len(first.components)),
             UNT=slots([entry.time_unit]).rstrip(),
         )
-        # The library lists steps in the order of their creation.
-        for (order, iteration), members in sorted(entry.steps.items(), key=lambda pair: pair[0]):
-            value = members[0][1].value
-            time = value if value is not None else 0.0 if order < 0 else NO_VALUE
-            holder = storage.group(
-                group,
-                step_name(order, iteration),
-                NDT=order,
-                NOR=iteration,
-                PDT=time,
-                RDT=-1,
-                ROR=-1,
-            )
-            for member, step in members:
-                for patch in member.patches(step):
-                    self._write_patch(holder, entry.mesh, member, patch, dtype)
+        self._write_steps(group, entry, dtype)
 
-    def _write_patch(
-        self, step: Any, mesh: Mesh, field: Field, patch: Patch, dtype: np.dtype[Any]
-    ) -> None:
-        key, span, localisation, order = "NOE", slice(0, mesh.node_count), "", None
-        if patch.cell_type:
-            span, rule = mesh.span_of(patch.cell_type), patch.rule
-            if needs_stand_in(field.location, patch):
-                rule = _stand_in(patch.cell_type, field.location, patch.points)
-            order = (
-                aster_to_med(patch.cell_type)
-                if field.location == "cell_nodes" and rule is None
-                else None
+    def _write_steps(self, field: Group, entry: Entry, dtype: np.dtype[Any]) -> None:
+        """Steps that lie alike are copies of one pattern, and only their values are written."""
+        components = len(entry.first.components)
+        last: _StepPattern | None = None
+        # The library lists steps in the order of their creation.
+        for key, members in sorted(entry.steps.items()):
+            patches = _patches_of(members)
+            if last is None or not last.suits(patches):
+                placings = [self._placing(entry.mesh, each) for each in patches]
+                group = _step_pattern(field, placings, components, dtype)
+                last = _StepPattern(patches, placings, group)
+            time = _stored_time(key, members[0].step.value)
+            step = field.copy_of(
+                last.group, step_name(*key), NDT=key.order, NOR=key.iteration, PDT=time
             )
-            key = f"{'MAI' if order is None else 'NOE'}.{TYPE_TO_MED[patch.cell_type]}"
-            localisation = (
-                self._localisation(rule, patch.cell_type, patch.sub_points) if rule else ""
-            )
-        profile = self._profile(patch, span)
-        per_entity, components = patch.points * patch.sub_points, len(field.components)
-        entity = described(step.require_group(key), GAU=localisation, PFL=profile)
-        holder = self._storage.group(
-            entity, profile, GAU=localisation, NBR=len(patch), NGA=per_entity
+            for located, placing in zip(patches, last.placings, strict=True):
+                _write_values(step, located.patch, placing, components, dtype)
+
+    def _placing(self, mesh: Mesh, located: _Located) -> _Placing:
+        location, patch = located
+        cell_type = patch.cell_type
+        span = slice(0, mesh.node_count)
+        if cell_type:
+            span = mesh.span_of(cell_type)
+        placing = _Placing(
+            "NOE", self._profile(patch, span), len(patch), patch.points * patch.sub_points
         )
-        dataset, done = (
-            holder.create_dataset("CO", (components * len(patch) * per_entity,), dtype),
-            0,
-        )
-        for entities, values in patch.chunks(components):
-            for component in range(components):
-                column = (
-                    values[..., component]
-                    if order is None
-                    else values[..., component].take(order, axis=1)
-                )
-                self._storage.fill(dataset, (component * len(patch) + done) * per_entity, column)
-            done += len(entities)
+        if cell_type is None:
+            return placing
+        type_key = TYPE_TO_MED[cell_type]
+        rule = patch.rule
+        if needs_stand_in(location, patch):
+            rule = _stand_in(cell_type, location, patch.points)
+        if rule:
+            localisation = self._localisation(rule, cell_type, patch.sub_points)
+            return replace(placing, entity_key=f"MAI.{type_key}", localisation=localisation)
+        if location == "cell_nodes":
+            order = aster_to_med(cell_type)
+            return replace(placing, entity_key=f"NOE.{type_key}", node_order=order)
+        return replace(placing, entity_key=f"MAI.{type_key}")
 
     def _profile(self, patch: Patch, span: slice) -> str:
         if len(patch) == span.stop - span.start:
             return NO_PROFILE
         numbers = (patch.entities - (span.start - 1)).astype(np.int32)
-        key = hashlib.sha256(numbers.tobytes()).digest()
-        if key not in self._profiles:
-            self._profiles[key] = name = f"PROFIL__{len(self._profiles) + 1:08d}"
-            group = self._storage.group(
-                self._storage.root.require_group("PROFILS"), name, NBR=len(numbers)
-            )
-            self._storage.array(group, "PFL", numbers)
-        return self._profiles[key]
+        digest = hashlib.sha256(numbers.tobytes()).digest()
+        if digest not in self._profiles:
+            name = f"PROFIL__{len(self._profiles) + 1:08d}"
+            self._root.section("PROFILS").group(name, NBR=len(numbers)).array("PFL", numbers)
+            self._profiles[digest] = name
+        return self._profiles[digest]
 
     def _localisation(self, rule: GaussRule, cell_type: CellType, sub_points: int) -> str:
-        key = (
-            cell_type,
-            sub_points,
-            *(array.tobytes() for array in (rule.reference_nodes, rule.points, rule.weights)),
-        )
+        arrays = (rule.reference_nodes, rule.points, rule.weights)
+        key = (cell_type, sub_points, *(array.tobytes() for array in arrays))
         if key not in self._localisations:
-            name = ascii_line(rule.name).replace("/", "_")[:56].replace(SUB_POINT_MARK, "")
-            name = (
-                f"{name[:16]:_<16}{sub_points:_>8}{SUB_POINT_MARK:_>16}"
-                if sub_points > 1
-                else name or "GAUSS"
-            )
-            self._localisations[key] = name = distinct([name], taken=self._localisations.values())[
-                0
-            ]
-            # The library cannot read an empty array, so a point cell gets one axis.
-            nodes, points = (
-                np.pad(each, ((0, 0), (0, int(not each.size))))
-                for each in (rule.reference_nodes, rule.points)
-            )
-            group = self._storage.group(
-                self._storage.root.require_group("GAUSS"),
-                name,
-                NBR=len(rule.weights) * sub_points,
-                GEO=geometry_code(cell_type),
-                DIM=points.shape[1],
-                INM="",
-            )
-            self._storage.array(group, "COO", nodes[aster_to_med(cell_type)])
-            self._storage.array(group, "GAU", points.repeat(sub_points, axis=0))
-            self._storage.array(group, "VAL", rule.weights.repeat(sub_points))
+            wanted = _localisation_name(rule, sub_points)
+            (name,) = distinct([wanted], taken=self._localisations.values())
+            _write_localisation(self._root, name, rule, cell_type, sub_points)
+            self._localisations[key] = name
         return self._localisations[key]
+
+
+def _stored_time(key: StepKey, value: float | None) -> float:
+    if value is not None:
+        return float(value)
+    if key.order < 0:
+        return 0.0
+    return NO_VALUE
+
+
+def _patches_of(members: list[FieldAtStep]) -> list[_Located]:
+    located = []
+    for field, step in members:
+        for patch in _one_for_nodes(field.patches(step)):
+            located.append(_Located(field.location, patch))
+    return located
+
+
+def _one_for_nodes(patches: tuple[Patch, ...]) -> tuple[Patch, ...]:
+    """The patches of a step, joined if they are nodal: MED readers expect one profile of nodes."""
+    if len(patches) < 2 or patches[0].cell_type is not None:
+        return patches
+    entities = np.sort(np.concatenate([patch.entities for patch in patches]))
+
+    def read(rows: slice) -> Values:
+        wanted = entities[rows]
+        positions = []
+        pieces = []
+        for patch in patches:
+            start, stop = np.searchsorted(patch.entities, [wanted[0], wanted[-1] + 1]).tolist()
+            if start < stop:
+                positions.append(patch.entities[start:stop])
+                pieces.append(patch.read(slice(start, stop)))
+        values: Values = np.concatenate(pieces)[np.argsort(np.concatenate(positions))]
+        return values
+
+    return (Patch(None, entities, read, sub_points=patches[0].sub_points),)
+
+
+def _step_pattern(
+    field: Group, placings: list[_Placing], components: int, dtype: np.dtype[Any]
+) -> Group:
+    step = field.pattern(RDT=-1, ROR=-1)
+    # The group of a type of entity names only the last of its profiles.
+    last_placings = {placing.entity_key: placing for placing in placings}
+    groups = {
+        key: step.group(key, GAU=last.localisation, PFL=last.profile)
+        for key, last in last_placings.items()
+    }
+    for placing in placings:
+        holder = groups[placing.entity_key].group(
+            placing.profile, GAU=placing.localisation, NBR=placing.count, NGA=placing.per_entity
+        )
+        holder.declare("CO", components * placing.count * placing.per_entity, dtype)
+    return step
+
+
+def _write_values(
+    step: Group, patch: Patch, placing: _Placing, components: int, dtype: np.dtype[Any]
+) -> None:
+    per_entity = placing.per_entity
+    path = f"{placing.entity_key}/{placing.profile}/CO"
+    table = step.table(path, placing.count * per_entity, components, dtype)
+    for rows in patch.slices(components):
+        columns = patch.read(rows).transpose(3, 0, 1, 2)
+        if placing.node_order is not None:
+            columns = columns.take(placing.node_order, axis=2)
+        table.fill(rows.start * per_entity, columns)
+
+
+def _localisation_name(rule: GaussRule, sub_points: int) -> str:
+    name = ascii_line(rule.name).replace("/", "_")[:56].replace(SUB_POINT_MARK, "")
+    if sub_points > 1:
+        return f"{name[:16]:_<16}{sub_points:_>8}{SUB_POINT_MARK:_>16}"
+    return name or "GAUSS"
+
+
+def _write_localisation(
+    root: Group, name: str, rule: GaussRule, cell_type: CellType, sub_points: int
+) -> None:
+    points = _with_an_axis(rule.points)
+    group = root.section("GAUSS").group(
+        name,
+        NBR=len(rule.weights) * sub_points,
+        GEO=geometry_code(cell_type),
+        DIM=points.shape[1],
+        INM="",
+    )
+    group.array("COO", _with_an_axis(rule.reference_nodes)[aster_to_med(cell_type)])
+    group.array("GAU", points.repeat(sub_points, axis=0))
+    group.array("VAL", rule.weights.repeat(sub_points))
+
+
+def _with_an_axis(points: Reals) -> Reals:
+    """The library cannot read an empty array, so the points of a point cell get one axis."""
+    if points.size:
+        return points
+    return np.zeros((len(points), 1))
 
 
 def _stand_in(cell_type: CellType, location: Location, points: int) -> GaussRule:
     """Points at the nodes for a cell-node field; else all at the centre."""
     nodes = cell_type.reference_nodes()
-    places = (
-        nodes
-        if location == "cell_nodes"
-        else nodes[: cell_type.corner_count].mean(axis=0)[None].repeat(points, 0)
-    )
+    places = nodes
+    if location != "cell_nodes":
+        centre = nodes[: cell_type.corner_count].mean(axis=0)
+        places = centre[None].repeat(points, axis=0)
     return GaussRule(f"{TYPE_TO_MED[cell_type]}_____STANDIN", nodes, places, np.ones(points))

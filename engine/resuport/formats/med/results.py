@@ -2,52 +2,33 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
 
 from resuport.formats.med import analysis, shell_stress
-from resuport.formats.med.container import Node
-from resuport.formats.med.field_reader import Stamp, StoredField
-from resuport.formats.med.mesh_reader import step_key
+from resuport.formats.med.field_reader import StoredField
+from resuport.formats.med.parameters import Parameter
+from resuport.formats.med.step_index import NO_STEP, StepKey
+from resuport.formats.med.stored_names import RESULT_WIDTH, is_solver_name, split_name
 from resuport.formats.med.tables import STEP_PARAMETERS
-from resuport.model.field import LOCATION_KEYWORDS, Field
+from resuport.model.field import LOCATION_KEYWORDS, Field, Patch
 from resuport.model.naming import distinct
-from resuport.model.quantities import is_symbolic
 from resuport.model.result import LONE_RESULT, Result, step_as
-from resuport.model.step import Step
+from resuport.model.step import Analysis, Step
 
-_NO_STEP = (-1, -1)
+_StepParameters: TypeAlias = tuple[tuple[str, int | float], ...]
+
 _UNSET = 1e300
+"""Code_Aster gives a parameter that has no value a number above this."""
 
 
-@dataclass
-class Parameter:
-    """A scalar over steps. `owner` is the result that its stored name starts with, if it follows that habit."""
-
-    name: str
-    owner: str
-    values: dict[tuple[int, int], int | float]
-    used: bool = False
-
-
-def read_parameters(root: Node) -> list[Parameter]:
-    parameters = []
-    for node in root.children("NUM_DATA"):
-        values = {
-            step_key(step): value
-            for step in node.children()
-            if (value := step.number("VAL")) is not None
-        }
-        owned = bool(node.name[8:]) and node.name[8:] == node.text("DES")
-        parameters.append(
-            Parameter(
-                node.name[8:] if owned else node.name, node.name[:8].rstrip("_ ") * owned, values
-            )
-        )
-    return parameters
+class _Member(NamedTuple):
+    short_name: str
+    stored: StoredField
 
 
 @dataclass
@@ -57,13 +38,21 @@ class _Series:
     name: str
     mesh: str
     lone: bool
-    values: dict[tuple[int, int], float | None] = field(default_factory=dict)
-    members: list[tuple[str, StoredField]] = field(default_factory=list)
+    values: dict[StepKey, float | None] = field(default_factory=dict)
+    members: list[_Member] = field(default_factory=list)
 
     def accepts(self, stored: StoredField) -> bool:
-        return self.lone or all(
-            self.values.get(stamp[:2], stamp.value) == stamp.value for stamp in stored.patches
-        )
+        if self.lone:
+            return True
+        return all(self.values.get(key, value) == value for key, value in stored.values.items())
+
+    def add(self, short_name: str, stored: StoredField) -> None:
+        self.values.update(stored.values)
+        self.members.append(_Member(short_name, stored))
+
+    @property
+    def fields(self) -> list[StoredField]:
+        return [member.stored for member in self.members]
 
 
 def assemble(
@@ -72,137 +61,155 @@ def assemble(
     dimensions: Mapping[str, int],
     by_aster: bool,
 ) -> tuple[Result, ...]:
-    sorted_series: dict[tuple[str, str, bool], list[_Series]] = defaultdict(list)
-    prefixes = {stored.name[:8] for stored in fields if _is_solver_name(stored.name, by_aster)}
-    for stored in fields:
-        prefix, name = _split_name(stored.name, prefixes)
-        lone = all(stamp[:2] == _NO_STEP for stamp in stored.patches)
-        key = (LONE_RESULT if lone else prefix or stored.mesh, stored.mesh, lone)
-        series = next((series for series in sorted_series[key] if series.accepts(stored)), None)
-        if series is None:
-            sorted_series[key].append(series := _Series(*key))
-        series.values.update({stamp[:2]: stamp.value for stamp in stored.patches})
-        series.members.append((name, stored))
-    found = sorted(
-        (series for group in sorted_series.values() for series in group),
-        key=lambda series: series.lone,
-    )
-    owners = {series.name for series in found}
+    """The results that the fields make. `dimensions` gives that of each mesh's space."""
+    every_series = _sorted_into_series(fields, by_aster)
+    names = distinct(series.name for series in every_series)
     results = []
-    for name, series in zip(distinct(series.name for series in found), found, strict=True):
-        # Recent releases name a parameter after an internal name that no field shows. It is placed only if one
-        # result alone can own it.
-        alone = sum(not other.lone for other in found) == 1
-        own = [
-            p
-            for p in parameters
-            if p.owner in ("", series.name) or (alone and p.owner not in owners)
-        ]
-        results.append(_result(name, series, own, dimensions[series.mesh], by_aster))
+    for name, series in zip(names, every_series, strict=True):
+        result = _result(name, series, _parameters_of(series, every_series, parameters))
+        layered = {cell_type for stored in series.fields for cell_type in stored.layered_types}
+        named_by_aster = any(short != stored.name for short, stored in series.members)
+        if layered or by_aster or named_by_aster:
+            marked = shell_stress.marked(result.fields, layered, dimensions[series.mesh])
+            result = replace(result, fields=tuple(marked))
+        results.append(result)
     return tuple(results)
 
 
-def _is_solver_name(stored: str, by_aster: bool) -> bool:
-    """Whether a name is plainly a result's, padded to eight characters, and then a field's."""
-    rest = stored[8:].rstrip("_")
-    padded = stored[6:8] == "__" and re.fullmatch(r"[A-Z][A-Z0-9_]{3,}", rest)
-    located = by_aster and re.match(r"[A-Z0-9]{4}_(NOEU|ELNO|ELGA|ELEM)", rest)
-    return bool(stored[:8].strip("_") and (is_symbolic(rest) or padded or located))
+def _sorted_into_series(fields: Sequence[StoredField], by_aster: bool) -> list[_Series]:
+    """Lone fields come last."""
+    solver_names = (stored.name for stored in fields if is_solver_name(stored.name, by_aster))
+    prefixes = {name[:RESULT_WIDTH] for name in solver_names}
+    namesakes: dict[tuple[str, str, bool], list[_Series]] = defaultdict(list)
+    for stored in fields:
+        names = split_name(stored.name, prefixes)
+        lone = stored.values.keys() == {NO_STEP}
+        result_name = names.result or stored.mesh
+        if lone:
+            result_name = LONE_RESULT
+        candidates = namesakes[result_name, stored.mesh, lone]
+        series = next((each for each in candidates if each.accepts(stored)), None)
+        if series is None:
+            series = _Series(result_name, stored.mesh, lone)
+            candidates.append(series)
+        series.add(names.field, stored)
+    every_series = [series for candidates in namesakes.values() for series in candidates]
+    return sorted(every_series, key=lambda series: series.lone)
 
 
-def _split_name(stored: str, prefixes: set[str]) -> tuple[str, str]:
-    """`RESU____DEPL` is field DEPL of result RESU. Other names belong to no named result."""
-    if stored[:8] in prefixes and stored[8:].rstrip("_"):
-        return stored[:8].rstrip("_"), stored[8:].rstrip("_")
-    return "", (stored.rstrip("_") or stored) if len(stored) == 32 else stored
+def _parameters_of(
+    series: _Series, every_series: list[_Series], parameters: list[Parameter]
+) -> dict[StepKey, _StepParameters]:
+    """The parameters of each step that has any.
+
+    Recent releases name a parameter after an internal name that no field shows. It is placed only
+    if one result alone can own it.
+    """
+    known_owners = {each.name for each in every_series}
+    alone = sum(not each.lone for each in every_series) == 1
+    by_step: dict[StepKey, _StepParameters] = {}
+    for parameter in parameters:
+        unclaimed = alone and parameter.owner not in known_owners
+        if parameter.owner not in ("", series.name) and not unclaimed:
+            continue
+        for key in parameter.values.keys() & series.values.keys():
+            parameter.used = True
+            value = parameter.values[key]
+            if abs(value) < _UNSET:
+                by_step[key] = (*by_step.get(key, ()), (parameter.name, value))
+    return by_step
 
 
-def _result(
-    name: str, series: _Series, parameters: list[Parameter], dimension: int, by_aster: bool
-) -> Result:
-    steps = {key: _step(key, series, parameters) for key in sorted(series.values)}
-    known = {name for step in steps.values() for name, _ in step.parameters}
-    kind = None if series.lone else analysis.stated(known)
-    guessed = kind is None and not series.lone
-    if guessed:
-        kind = analysis.guess(name, list(steps.values()), _fields(series, steps), known)
-    if kind:
-        steps = {key: _with_parameters(step_as(step, kind)) for key, step in steps.items()}
-    fields = _fields(series, steps)
-    layered = {
-        patch.cell_type
-        for _, stored in series.members
-        for patches in stored.patches.values()
-        for patch in patches
-        if patch.cell_type and patch.sub_points > 1 and stored.location == "gauss_points"
-    }
-    if layered or by_aster or any(name != stored.name for name, stored in series.members):
-        fields = shell_stress.marked(fields, layered, dimension)
-    unit = next(
-        (unit for _, stored in series.members if "INCONNU" not in (unit := stored.time_unit)), ""
-    )
+def _result(name: str, series: _Series, parameters: dict[StepKey, _StepParameters]) -> Result:
+    keys = sorted(series.values)
+    kind = None
+    guessed = False
+    if series.lone:
+        # The PDT of a lone field is whatever the solver had in memory.
+        steps = {NO_STEP: Step(1, parameters=parameters.get(NO_STEP, ()))}
+    else:
+        parameter_names = {name for pairs in parameters.values() for name, _ in pairs}
+        kind = analysis.stated(parameter_names)
+        if kind is None:
+            kind = analysis.guess(_clues(name, series, keys, parameter_names))
+            guessed = kind is not None
+        steps = {key: _step(key, series.values[key], parameters.get(key, ()), kind) for key in keys}
+    units = (stored.time_unit for stored in series.fields if "INCONNU" not in stored.time_unit)
     return Result(
         name,
         series.mesh,
         kind,
         tuple(steps.values()),
-        tuple(fields),
-        guessed and bool(kind),
-        series.lone,
-        None,
-        unit,
+        _fields(series, steps),
+        guessed=guessed,
+        lone=series.lone,
+        time_unit=next(units, ""),
     )
 
 
-def _step(key: tuple[int, int], series: _Series, parameters: list[Parameter]) -> Step:
-    found = []
-    for parameter in parameters:
-        if key in parameter.values:
-            parameter.used = True
-            found += [(parameter.name, parameter.values[key])] * (
-                abs(parameter.values[key]) < _UNSET
-            )
-    if series.lone:
-        # The PDT of a lone field is whatever the solver had in memory.
-        return Step(1, parameters=tuple(found))
-    value = series.values[key]
-    time = None if value is None else float(value)
-    return Step(key[0], None if key[1] == key[0] else key[1], time, parameters=tuple(found))
+def _clues(name: str, series: _Series, keys: list[StepKey], parameters: set[str]) -> analysis.Clues:
+    values = [series.values[key] for key in keys if series.values[key] is not None]
+    return analysis.Clues(name, keys[0].order, np.array(values, float), series.fields, parameters)
 
 
-def _with_parameters(step: Step) -> Step:
+def _step(
+    key: StepKey, value: float | None, parameters: _StepParameters, kind: Analysis | None
+) -> Step:
+    iteration = None
+    if key.iteration != key.order:
+        iteration = key.iteration
+    step = Step(key.order, iteration, time=value, parameters=parameters)
+    if kind not in (None, "static", "transient"):
+        step = step_as(step, kind)
+    if kind and parameters:
+        step = _with_parameters_placed(step)
+    return step
+
+
+def _with_parameters_placed(step: Step) -> Step:
     """Move to the step's own attributes the parameters that it has a place for."""
-    changes: dict[str, Any] = {}
+    attributes: dict[str, Any] = {}
     others = []
     for name, value in step.parameters:
-        attribute = STEP_PARAMETERS.get(name)
-        if attribute is None:
-            others.append((name, value))
+        if name == "NUME_MODE":
+            attributes["mode"] = int(value)
+        elif name in STEP_PARAMETERS:
+            attributes[STEP_PARAMETERS[name]] = float(value)
         else:
-            changes[attribute] = int(value) if attribute == "mode" else float(value)
-    return replace(step, parameters=tuple(others), **changes)
+            others.append((name, value))
+    return replace(step, parameters=tuple(others), **attributes)
 
 
-def _fields(series: _Series, steps: dict[tuple[int, int], Step]) -> list[Field]:
-    repeats = Counter(stored.name for _, stored in series.members)
-    names = distinct(
-        name if repeats[stored.name] == 1 else f"{name}_{LOCATION_KEYWORDS[stored.location]}"
-        for name, stored in series.members
+def _fields(series: _Series, steps: dict[StepKey, Step]) -> tuple[Field, ...]:
+    """A MED field that lies at several locations gives a field for each, named after it."""
+    repeats = Counter(stored.name for stored in series.fields)
+    wanted_names = []
+    for short_name, stored in series.members:
+        if repeats[stored.name] == 1:
+            wanted_names.append(short_name)
+        else:
+            wanted_names.append(f"{short_name}_{LOCATION_KEYWORDS[stored.location]}")
+    named = zip(distinct(wanted_names), series.fields, strict=True)
+    keys = {step: key for key, step in steps.items()}
+    return tuple(_field(name, stored, steps, keys) for name, stored in named)
+
+
+def _field(
+    name: str, stored: StoredField, steps: dict[StepKey, Step], keys: dict[Step, StepKey]
+) -> Field:
+    def patches(step: Step) -> tuple[Patch, ...]:
+        key = keys[step]
+        if key not in stored.values:
+            raise KeyError(step)
+        return stored.patches(key)
+
+    return Field(
+        name,
+        stored.name,
+        stored.location,
+        stored.components,
+        tuple(steps[key] for key in stored.values),
+        patches,
+        stored.dtype,
+        stored.units,
     )
-    fields = []
-    for name, (_, stored) in zip(names, series.members, strict=True):
-        stamps: list[Stamp] = sorted(stored.patches, key=lambda stamp: stamp[:2])
-        patches = {steps[stamp[:2]]: tuple(stored.patches[stamp]) for stamp in stamps}
-        fields.append(
-            Field(
-                name,
-                stored.name,
-                stored.location,
-                stored.components,
-                tuple(patches),
-                patches.__getitem__,
-                stored.dtype,
-                stored.units,
-            )
-        )
-    return fields

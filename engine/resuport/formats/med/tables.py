@@ -9,12 +9,34 @@ from resuport.model.cells import CELL_TYPES, CellType
 
 NO_PROFILE = "MED_NO_PROFILE_INTERNAL"
 SUB_POINT_MARK = "ASTER_SP"
+FILE_COMMENT = "descripteur de fichier"
 
-_KEYS = "PO1 SE2 SE3 SE4 TR3 QU4 TR6 TR7 QU8 QU9 TE4 PY5 PE6 HE8 T10 P13 P15 P18 H20 H27"
-MED_TO_TYPE: dict[str, CellType] = dict(zip(_KEYS.split(), CELL_TYPES.values(), strict=True))
+_TYPE_NAMES = {
+    "PO1": "POI1",
+    "SE2": "SEG2",
+    "SE3": "SEG3",
+    "SE4": "SEG4",
+    "TR3": "TRIA3",
+    "QU4": "QUAD4",
+    "TR6": "TRIA6",
+    "TR7": "TRIA7",
+    "QU8": "QUAD8",
+    "QU9": "QUAD9",
+    "TE4": "TETRA4",
+    "PY5": "PYRAM5",
+    "PE6": "PENTA6",
+    "HE8": "HEXA8",
+    "T10": "TETRA10",
+    "P13": "PYRAM13",
+    "P15": "PENTA15",
+    "P18": "PENTA18",
+    "H20": "HEXA20",
+    "H27": "HEXA27",
+}
+MED_TO_TYPE: dict[str, CellType] = {key: CELL_TYPES[name] for key, name in _TYPE_NAMES.items()}
+"""The type of cell under each of MED's keys, in the order of their geometry codes."""
+
 TYPE_TO_MED = {cell_type: key for key, cell_type in MED_TO_TYPE.items()}
-
-FOREIGN_TYPES = {"POG": "polygon", "PO2": "polygon", "POE": "polyhedron", "O12": "hexagonal prism"}
 
 # Aster node j is MED node list[j].
 _MED_TO_ASTER = {
@@ -40,12 +62,15 @@ NO_VALUE = 999.999
 
 
 def med_to_aster(cell_type: CellType) -> Indices:
+    """For each node in Code_Aster's order, its rank in MED's."""
     return cell_type.node_order(_MED_TO_ASTER.get(cell_type.shape.name), first=0)
 
 
 def aster_to_med(cell_type: CellType) -> Indices:
+    """For each node in MED's order, its rank in Code_Aster's."""
     return np.argsort(med_to_aster(cell_type))
 
 
 def geometry_code(cell_type: CellType) -> int:
+    """MED's number for a type of cell."""
     return 100 * cell_type.dimension + cell_type.node_count

@@ -3,167 +3,211 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from pathlib import PurePath
+from typing import NamedTuple
 
 import numpy as np
 
-from resuport.errors import SelectionError
 from resuport.formats.losses import filled_notices
-from resuport.formats.med.field_writer import (
-    Entry,
-    FieldWriter,
-    component_names,
-    needs_stand_in,
-    stamp,
-)
+from resuport.formats.med.container import SLOT_WIDTH
+from resuport.formats.med.field_entries import entries_of, field_names, key_of
+from resuport.formats.med.field_writer import FieldWriter, component_names, needs_stand_in
 from resuport.formats.med.mesh_writer import MOST_LABEL, group_names, write_mesh
-from resuport.formats.med.storage import NAME_WIDTH, Storage, created, object_names, step_name
-from resuport.formats.med.tables import STEP_PARAMETERS
+from resuport.formats.med.step_index import StepKey, step_name
+from resuport.formats.med.storage import NAME_WIDTH, Group, created, object_names
+from resuport.formats.med.stored_names import RESULT_WIDTH
+from resuport.formats.med.tables import FILE_COMMENT, STEP_PARAMETERS
 from resuport.formats.output import Output
 from resuport.formats.titles import WRITER
+from resuport.messages import say, say_count
+from resuport.model.field import Field
+from resuport.model.mesh import Mesh
 from resuport.model.naming import fitted, renaming_notices
-from resuport.model.notice import Notice, counted
-from resuport.planning.fields import named
+from resuport.model.notice import Notice
+from resuport.model.result import Result
+from resuport.model.step import Step
 from resuport.planning.plan import Block, Plan
+from resuport.remedy import Remedy
+
+_COMMENT_WIDTH = 200
+_REAL_TYPE = 6
+
+
+class _ParameterName(NamedTuple):
+    owner: str
+    name: str
+
+
+class _ParameterValue(NamedTuple):
+    time: float
+    value: float
 
 
 def write(plan: Plan, output: Output) -> None:
-    entries, meshes = _entries(plan), _mesh_names(plan)
-    with created(output) as storage:
-        storage.group(storage.root, "INFOS_GENERALES", MAJ=3, MIN=3, REL=1)
-        storage.root.attrs["descripteur de fichier"] = np.bytes_(WRITER)
-        for mesh in (each.mesh for each in plan.meshes if each.written):
-            write_mesh(storage, mesh, meshes[id(mesh)])
-        writer = FieldWriter(storage)
-        for entry, name in zip(
-            entries, object_names([entry.name for entry in entries]), strict=True
-        ):
-            writer.write(entry, name, meshes[id(entry.mesh)])
-        _write_parameters(storage, plan)
+    """Write the meshes, the fields and the parameters of a plan."""
+    entries = entries_of(plan)
+    mesh_names = _mesh_names(plan, output)
+    with created(output) as root:
+        root.group("INFOS_GENERALES", MAJ=3, MIN=3, REL=1)
+        root.describe({FILE_COMMENT: _comment(plan)})
+        for planned in plan.meshes:
+            if planned.written:
+                write_mesh(root, planned.mesh, mesh_names[planned.mesh])
+        writer = FieldWriter(root)
+        names = object_names([entry.name for entry in entries])
+        for entry, name in zip(entries, names, strict=True):
+            writer.write(entry, name, mesh_names[entry.mesh])
+        _write_parameters(root, plan)
 
 
-def _mesh_names(plan: Plan) -> dict[int, str]:
-    names = object_names([each.mesh.name for each in plan.meshes])
-    return {id(each.mesh): name for each, name in zip(plan.meshes, names, strict=True)}
+def _comment(plan: Plan) -> str:
+    """A field has no place for a description, so the file's says which fields were computed."""
+    computed = (f"{field.name} {field.provenance}" for field in plan.fields if field.provenance)
+    comment = "; ".join([WRITER, *dict.fromkeys(computed)])
+    if len(comment.encode()) > _COMMENT_WIDTH:
+        return fitted(comment, _COMMENT_WIDTH - len("...")) + "..."
+    return comment
 
 
-def _field_names(block: Block) -> list[str]:
-    fields, given, result = (
-        block.result.fields,
-        block.options["med_field_name"],
-        block.options["med_result_name"],
-    )
-    if isinstance(given, tuple) and given:
-        asked = block.selection.fields or [field.stored_name for field in fields]
-        pairs = {
-            field: new
-            for old, new in zip(asked, given, strict=False)
-            for field in named(old, fields)
-        }
-        if len(given) != len(asked) or len(pairs) < len(fields):
-            count = max(len(asked), len(fields))
-            raise SelectionError(
-                f"{counted(len(given), 'new name')} given, for {counted(count, 'field')}",
-                "med_field_name",
-            )
-        return [pairs[field] for field in fields]
-    return [
-        f"{str(result)[:8]:_<8}{field.name}" if result else field.stored_name for field in fields
-    ]
+def _mesh_names(plan: Plan, output: Output) -> dict[Mesh, str]:
+    """The name under which each mesh is written. Only now is that of the file known."""
+    meshes = [planned.mesh for planned in plan.meshes]
+    wanted = [mesh.name for mesh in meshes]
+    if _is_named_after_file(plan):
+        wanted[0] = PurePath(output.name).stem
+    names = object_names(wanted)
+    if _is_named_after_file(plan):
+        output.notices += renaming_notices(wanted, names, "mesh", _naming_rule())
+    return dict(zip(meshes, names, strict=True))
 
 
-def _entries(plan: Plan) -> list[Entry]:
-    entries: list[Entry] = []
+def _is_named_after_file(plan: Plan) -> bool:
+    """A mesh that is not written keeps its name, by which the values refer to it."""
+    return plan.options["med_mesh_name"] == "file" and plan.meshes[0].written
+
+
+def _write_parameters(root: Group, plan: Plan) -> None:
+    series: dict[_ParameterName, dict[StepKey, _ParameterValue]] = {}
     for block in plan.blocks:
-        for name, field in zip(_field_names(block), block.result.fields, strict=True):
-            entry = next(
-                (
-                    e
-                    for e in entries
-                    if e.name == name and e.accepts(block.mesh, block.result, field)
-                ),
-                None,
-            )
-            if entry is None:
-                entries.append(entry := Entry(name, block.mesh, field, block.result.time_unit))
-            entry.add(block.result, field)
-    return entries
-
-
-def _write_parameters(storage: Storage, plan: Plan) -> None:
-    """What PDT cannot say of a step, under Code_Aster's names. A guess is not stored as a fact."""
-    series: dict[tuple[str, str], dict[tuple[int, int], tuple[float, float]]] = {}
-    for block in plan.blocks:
-        result, owner = block.result, _field_names(block)[0][:8].rstrip("_")
-        for step in result.steps:
-            known = {
-                name: getattr(step, key) for name, key in STEP_PARAMETERS.items() if name != "INST"
-            }
-            for name, value in {
-                **({} if result.guessed else known),
-                **dict(step.parameters),
-            }.items():
-                if isinstance(value, int | float):
-                    series.setdefault((owner, name), {})[stamp(result, step)] = (
-                        step.value or 0.0,
-                        float(value),
-                    )
-    stored = object_names([f"{owner:8}{name}" for owner, name in series])
-    for label, ((_, name), values) in zip(stored, series.items(), strict=True):
-        root = storage.root.require_group("NUM_DATA")
-        group = storage.group(
-            root, label, ordered=True, TYP=6, DES=fitted(name, NAME_WIDTH), UNT=""
+        owner = field_names(block)[0][:RESULT_WIDTH].rstrip("_")
+        for step in block.result.steps:
+            for name, value in _parameters(block.result, step).items():
+                values = series.setdefault(_ParameterName(owner, name), {})
+                values[key_of(block.result, step)] = _ParameterValue(step.value or 0.0, value)
+    stored_names = object_names([owner.ljust(RESULT_WIDTH) + name for owner, name in series])
+    for stored_name, (parameter, values) in zip(stored_names, series.items(), strict=True):
+        description = fitted(parameter.name, NAME_WIDTH)
+        group = root.section("NUM_DATA").group(
+            stored_name, ordered=True, TYP=_REAL_TYPE, DES=description, UNT=""
         )
-        for (order, iteration), (time, value) in sorted(values.items()):
-            storage.group(
-                group, step_name(order, iteration), NDT=order, NOR=iteration, PDT=time, VAL=value
-            )
+        for key, (time, value) in sorted(values.items()):
+            group.group(step_name(*key), NDT=key.order, NOR=key.iteration, PDT=time, VAL=value)
+
+
+def _parameters(result: Result, step: Step) -> dict[str, float]:
+    """What PDT cannot say of a step, under Code_Aster's names. A guess is not stored as a fact."""
+    known = {}
+    if not result.guessed:
+        known = {name: getattr(step, attribute) for name, attribute in STEP_PARAMETERS.items()}
+        del known["INST"]
+    known.update(step.parameters)
+    return {name: float(value) for name, value in known.items() if isinstance(value, int | float)}
+
+
+def _naming_rule() -> str:
+    return say("MED limits the length of names and needs them distinct")
 
 
 def review(plan: Plan) -> Iterator[Notice]:
-    rule = "MED limits the length of names and needs them distinct"
-    names = [entry.name for entry in _entries(plan)]
-    yield from renaming_notices(names, object_names(names), "field", rule)
-    yield from renaming_notices(
-        [each.mesh.name for each in plan.meshes], _mesh_names(plan).values(), "mesh", rule
-    )
-    for each in plan.meshes:
-        mesh = each.mesh
-        for groups in (list(mesh.node_groups), list(mesh.cell_groups)):
-            yield from renaming_notices(groups, group_names(groups), "group", rule)
-        if count := int(
-            (mesh.node_labels > MOST_LABEL).sum() + (mesh.cell_labels > MOST_LABEL).sum()
-        ):
-            yield Notice(
-                "labels",
-                count,
-                f"{counted(count, 'label')} too large for MED; labels give way to ranks.",
-            )
-        if not each.written and (mesh.node_count, mesh.cell_count) != (
-            each.source.node_count,
-            each.source.cell_count,
-        ):
-            yield Notice(
-                "mesh-needed",
-                1,
-                "The values refer to the cut mesh, which is not written.",
-                loss=False,
-            )
+    """What the file will lose or change."""
+    names = [entry.name for entry in entries_of(plan)]
+    yield from renaming_notices(names, object_names(names), "field", _naming_rule())
+    if not _is_named_after_file(plan):
+        names = [planned.mesh.name for planned in plan.meshes]
+        yield from renaming_notices(names, object_names(names), "mesh", _naming_rule())
+    for planned in plan.meshes:
+        if planned.written:
+            yield from _mesh_notices(planned.mesh)
+        elif _is_cut(planned.mesh, planned.source):
+            message = say("The values refer to the cut mesh, which is not written.")
+            remedy = Remedy(label=say("Write the mesh too"), write_mesh=True)
+            yield Notice("mesh-needed", 1, message, loss=False, remedy=remedy)
     yield from filled_notices(plan)
     for block in plan.blocks:
-        if count := sum(
-            step.case is not None or step.node_dof is not None for step in block.result.steps
-        ):
-            yield Notice(
-                "step-names",
-                count,
-                f"MED cannot name a step: {counted(count, 'step')} keep only a number.",
-            )
-    for field in plan.fields:
-        yield from renaming_notices(field.components, component_names(field), "component", rule)
-        if count := sum(
-            len(patch)
-            for patch in field.patches(field.steps[-1])
-            if needs_stand_in(field.location, patch)
-        ):
-            message = f"{field.name} is stored at stand-in Gauss points on {counted(count, 'cell')}: MED needs some."
-            yield Notice("stand-in-points", count, message, loss=False)
+        yield from _result_name_notices(block)
+        yield from _step_notices(block.result)
+        for field in block.result.fields:
+            names = component_names(field)
+            yield from renaming_notices(field.components, names, "component", _naming_rule())
+            yield from _stand_in_notices(block.mesh, field)
+
+
+def _is_cut(mesh: Mesh, source: Mesh) -> bool:
+    return mesh.node_count != source.node_count or mesh.cell_count != source.cell_count
+
+
+def _mesh_notices(mesh: Mesh) -> Iterator[Notice]:
+    for groups in (mesh.node_groups, mesh.cell_groups):
+        yield from renaming_notices(groups, group_names(groups), "group", _naming_rule())
+    count = int((mesh.node_labels > MOST_LABEL).sum() + (mesh.cell_labels > MOST_LABEL).sum())
+    if count:
+        message = say_count(
+            count,
+            "{count:,} label too large for MED; labels give way to ranks.",
+            "{count:,} labels too large for MED; labels give way to ranks.",
+        )
+        yield Notice("labels", count, message)
+    count = 0
+    for names in (mesh.node_names, mesh.cell_names):
+        if names is not None and names.itemsize > SLOT_WIDTH:
+            count += int((np.strings.str_len(names) > SLOT_WIDTH).sum())
+    if count:
+        message = say_count(
+            count,
+            "{count:,} name of a node or cell is shortened to the {width} bytes that MED holds.",
+            "{count:,} names of nodes or cells are shortened to the {width} bytes that MED holds.",
+            width=SLOT_WIDTH,
+        )
+        yield Notice("renamed", count, message)
+
+
+def _result_name_notices(block: Block) -> Iterator[Notice]:
+    name = str(block.options["med_result_name"] or "")
+    if len(name) > RESULT_WIDTH and not block.options["med_field_name"]:
+        message = say(
+            "The result's name {name} is shortened to {short}, as Code_Aster keeps {width} "
+            "characters.",
+            name=name,
+            short=name[:RESULT_WIDTH],
+            width=RESULT_WIDTH,
+        )
+        yield Notice("renamed", 1, message, loss=False)
+
+
+def _step_notices(result: Result) -> Iterator[Notice]:
+    count = sum(step.case is not None or step.node_dof is not None for step in result.steps)
+    if count:
+        message = say_count(
+            count,
+            "MED cannot name a step: {count:,} step keeps only a number.",
+            "MED cannot name a step: {count:,} steps keep only a number.",
+        )
+        yield Notice("step-names", count, message)
+
+
+def _stand_in_notices(mesh: Mesh, field: Field) -> Iterator[Notice]:
+    if field.location == "nodes":
+        return
+    concerned = np.zeros(mesh.cell_count, bool)
+    for patch in field.layouts():
+        if needs_stand_in(field.location, patch):
+            concerned[patch.entities] = True
+    count = int(concerned.sum())
+    if count:
+        message = say_count(
+            count,
+            "{field} is stored at stand-in Gauss points on {count:,} cell: MED needs some.",
+            "{field} is stored at stand-in Gauss points on {count:,} cells: MED needs some.",
+            field=field.name,
+        )
+        yield Notice("stand-in-points", count, message, loss=False, field_names=(field.name,))

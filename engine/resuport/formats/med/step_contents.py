@@ -1,0 +1,323 @@
+"""What a step of a field holds. A layout is worked out once, for all the steps that share it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from resuport.formats.med import datasets
+from resuport.formats.med.container import Node
+from resuport.formats.med.datasets import StoredArray
+from resuport.formats.med.localisations import sub_points_in_name
+from resuport.formats.med.shell_stress import varies_through_layers
+from resuport.formats.med.step_index import StepKey, StoredStep
+from resuport.formats.med.supports import Support, Supports
+from resuport.formats.med.tables import MED_TO_TYPE, med_to_aster
+from resuport.limits import MAX_POINTS
+from resuport.messages import say, say_count
+from resuport.model.arrays import Indices, Values
+from resuport.model.cells import CellType
+from resuport.model.field import GaussRule, Location, Patch
+from resuport.model.notice import Notice
+
+
+class Place(NamedTuple):
+    """Where values lie."""
+
+    mesh: str
+    location: Location
+
+
+class Unread(NamedTuple):
+    """Values that are not read: their mesh, and their key or a message that says what they are."""
+
+    mesh: str
+    what: str
+
+
+@dataclass(frozen=True)
+class _Holder:
+    """The group that holds an array of values, with what its path and its attributes say."""
+
+    node: Node
+    step: Node
+    mesh: str
+    entity_key: str
+    profile: str
+    per_entity: int
+    localisation: str
+
+    @property
+    def cell_type(self) -> CellType | None:
+        return MED_TO_TYPE.get(self.entity_key.partition(".")[2])
+
+    @property
+    def location(self) -> Location:
+        if self.cell_type is None:
+            return "nodes"
+        if self.entity_key.startswith("NOE.") or self.localisation == "MED_GAUSS_ELNO":
+            return "cell_nodes"
+        if self.localisation or self.per_entity > 1:
+            return "gauss_points"
+        return "cells"
+
+
+class _Points(NamedTuple):
+    points: int
+    sub_points: int
+    guessed: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One array of a layout: all that a patch is, but for its values.
+
+    `path` leads from the step to the array's group, and `model` is the array where it was first
+    met. `node_order` puts cell-node values in Code_Aster's order.
+    """
+
+    place: Place
+    entity_key: str
+    path: bytes
+    localisation: str
+    model: StoredArray
+    cell_type: CellType | None
+    support: Support
+    components: int
+    points: int
+    sub_points: int
+    guessed_sub_points: bool
+    rule: GaussRule | None
+    node_order: Indices | None
+
+    def patch(self, array: StoredArray, notices: tuple[Notice, ...]) -> Patch:
+        """The patch of a step that has this part."""
+        patch = Patch(
+            self.cell_type,
+            self.support.entities,
+            partial(self._read, array),
+            self.points,
+            self.sub_points,
+            self.rule,
+            notices=notices,
+        )
+        if self.support.rows is None:
+            return patch
+        stored_rows = array.size // (self.components * self.points * self.sub_points)
+        as_stored = replace(patch, entities=np.broadcast_to(0, stored_rows))
+        return replace(patch, read=as_stored.take(self.support.rows).read)
+
+    def _read(self, array: StoredArray, rows: slice) -> Values:
+        per_entity = self.points * self.sub_points
+        count = rows.stop - rows.start
+        table = np.empty((self.components, count * per_entity), array.dtype)
+        array.read_into(table, rows.start * per_entity, array.size // self.components)
+        table = table.reshape(self.components, count, self.points, self.sub_points)
+        if self.node_order is not None:
+            table = table.take(self.node_order, axis=2)
+        return table.transpose(1, 2, 3, 0)
+
+
+@dataclass(eq=False)
+class Layout:
+    """What a step holds, but for the values. The parts ascend by their first entity.
+
+    `reusable` is false if it rests on something that the outline of a step does not show.
+    """
+
+    parts: list[Part] = field(default_factory=list)
+    unread: set[Unread] = field(default_factory=set)
+    missing_meshes: set[str] = field(default_factory=set)
+    reusable: bool = True
+
+
+class Contents(NamedTuple):
+    """The layout of a step, and the array of each of its parts."""
+
+    layout: Layout
+    arrays: list[StoredArray]
+
+
+class StepReader:
+    """Looks inside the steps of one field."""
+
+    def __init__(
+        self, node: Node, components: tuple[str, ...], supports: Supports, old_layout: bool
+    ) -> None:
+        self._node = node
+        self._mesh = node.text("MAI")
+        self._components = components
+        self._supports = supports
+        self._old_layout = old_layout
+        self._layouts: dict[tuple[bytes, ...] | None, Layout] = {}
+        self._contents: dict[StepKey, Contents] = {}
+
+    def contents(self, step: StoredStep) -> Contents:
+        """What a step holds. It is looked at once."""
+        if step.key not in self._contents:
+            contents = self._look_inside(step)
+            self._node.container.file.check_unchanged()
+            self._contents[step.key] = contents
+        return self._contents[step.key]
+
+    def _look_inside(self, step: StoredStep) -> Contents:
+        name = step.paths[0][0]
+        outline = None
+        if not self._old_layout and len(step.paths) == 1:
+            outline = self._node.outline(name)
+        if outline in self._layouts:
+            layout = self._layouts[outline]
+            arrays = self._arrays_if_alike(name, layout)
+            if arrays is not None:
+                return Contents(layout, arrays)
+        layout = self._work_out(step)
+        if outline is not None and layout.reusable:
+            self._layouts[outline] = layout
+        return Contents(layout, [part.model for part in layout.parts])
+
+    def _arrays_if_alike(self, step_name: bytes, layout: Layout) -> list[StoredArray] | None:
+        """The arrays of a step that has the outline of a layout, unless it differs within."""
+        arrays = []
+        for part in layout.parts:
+            holder = step_name + b"/" + part.path
+            if self._node.real("NGA", holder) != part.points * part.sub_points:
+                return None
+            if part.cell_type and self._node.text("GAU", holder) != part.localisation:
+                return None
+            array = part.model.twin(self._node, holder + b"/CO")
+            if array is None:
+                return None
+            arrays.append(array)
+        return arrays
+
+    def _work_out(self, step: StoredStep) -> Layout:
+        layout = Layout()
+        for holder in self._holders(step):
+            self._add(layout, holder)
+        layout.parts.sort(key=lambda part: int(part.support.entities[0]))
+        if _overlap(layout.parts):
+            raise self._node.error(say("two profiles give values to the same entity at one step"))
+        return layout
+
+    def _holders(self, step: StoredStep) -> Iterator[_Holder]:
+        for path in step.paths:
+            group = self._node.child(path[0])
+            if self._old_layout:
+                inner = group.child(path[1])
+                for node in inner.children():
+                    yield _holder(node, inner, node.name, group.name, node.text("PFL"))
+            else:
+                for inner in group.children():
+                    for node in inner.children():
+                        yield _holder(node, group, self._mesh, inner.name, node.name)
+
+    def _add(self, layout: Layout, holder: _Holder) -> None:
+        host = self._supports.hosts.get(holder.mesh)
+        if host is None:
+            layout.missing_meshes.add(holder.mesh)
+            return
+        span = host.spans.get(holder.entity_key.replace("NOE.", "MAI."))
+        if span is None:
+            layout.unread.add(Unread(holder.mesh, holder.entity_key))
+            return
+        if host.other_states:
+            layout.reusable = False
+            state = StepKey(holder.step.integer("RDT", -1), holder.step.integer("ROR", -1))
+            if state in host.other_states:
+                layout.unread.add(Unread(holder.mesh, say("a later state of the mesh")))
+                return
+        values = holder.node.need("CO")
+        if datasets.size_of(values):
+            layout.parts.append(self._part(holder, values, span))
+        else:
+            layout.reusable = False
+
+    def _part(self, holder: _Holder, values: Node, span: range) -> Part:
+        cell_type = holder.cell_type
+        points = self._points(holder)
+        support = self._support(holder, values, span)
+        rule = None
+        if cell_type and holder.location == "gauss_points":
+            name = holder.localisation
+            rule = self._supports.rule(name, cell_type, points.points, points.sub_points)
+        node_order = None
+        if cell_type and cell_type.dimension == 3 and holder.location == "cell_nodes":
+            node_order = med_to_aster(cell_type)
+        return Part(
+            place=Place(holder.mesh, holder.location),
+            entity_key=holder.entity_key,
+            path=b"/".join(holder.node.keys[len(holder.step.keys) :]),
+            localisation=holder.localisation,
+            model=datasets.numbers(values),
+            cell_type=cell_type,
+            support=support,
+            components=len(self._components),
+            points=points.points,
+            sub_points=points.sub_points,
+            guessed_sub_points=points.guessed,
+            rule=rule,
+            node_order=node_order,
+        )
+
+    def _points(self, holder: _Holder) -> _Points:
+        """How the values of one entity divide into points and sub-points."""
+        count = holder.per_entity
+        if holder.cell_type is None or holder.location == "cells":
+            found = _Points(1, count)
+        elif holder.location == "cell_nodes":
+            found = _Points(holder.cell_type.node_count, count // holder.cell_type.node_count)
+        else:
+            found = self._gauss_points(holder, holder.cell_type)
+        if found.points * found.sub_points != count or not 0 < count <= MAX_POINTS:
+            cause = say(
+                "{count:,} values per entity do not suit {what}",
+                count=count,
+                what=f"{holder.entity_key} {holder.localisation}".strip(),
+            )
+            raise holder.node.error(cause)
+        return found
+
+    def _gauss_points(self, holder: _Holder, cell_type: CellType) -> _Points:
+        count = holder.per_entity
+        stated = sub_points_in_name(holder.localisation)
+        if stated is not None:
+            return _Points(count // stated, stated)
+        # A program that writes the field anew renames its localisation, but keeps the points.
+        localisation = self._supports.localisation(holder.localisation, cell_type)
+        if localisation and len(localisation.points) == count:
+            repeats = localisation.repeats()
+            if repeats > 1 and varies_through_layers(self._components):
+                return _Points(count // repeats, repeats, guessed=True)
+        return _Points(count, 1)
+
+    def _support(self, holder: _Holder, values: Node, span: range) -> Support:
+        """The entities that have values, once the array is known to have their size."""
+        support = self._supports.support(holder.node, holder.entity_key, span, holder.profile)
+        per_row = len(self._components) * holder.per_entity
+        rows = len(support.entities)
+        if self._old_layout and datasets.size_of(values) // per_row == len(span) != rows:
+            # Version 2 may store a row for every entity despite the profile.
+            support = Support(support.entities, support.entities - span.start)
+            rows = len(span)
+        needed_by = say_count(rows, "{count:,} entity", "{count:,} entities")
+        datasets.expect_size(values, rows * per_row, needed_by)
+        return support
+
+
+def _holder(node: Node, step: Node, mesh: str, entity_key: str, profile: str) -> _Holder:
+    return _Holder(node, step, mesh, entity_key, profile, node.integer("NGA", 1), node.text("GAU"))
+
+
+def _overlap(parts: list[Part]) -> bool:
+    """Whether two parts of one field give values to one entity."""
+    rivals: dict[tuple[object, ...], list[Indices]] = {}
+    for part in parts:
+        # One value per cell and Gauss points make one field.
+        key = (part.place.mesh, part.cell_type, part.place.location == "cell_nodes")
+        rivals.setdefault(key, []).append(part.support.entities)
+    shared_types = (arrays for arrays in rivals.values() if len(arrays) > 1)
+    return any(not np.diff(np.sort(np.concatenate(arrays))).all() for arrays in shared_types)
