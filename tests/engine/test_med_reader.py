@@ -8,15 +8,22 @@ import medcoupling as mc
 import numpy as np
 import pytest
 
-from resuport import Selection, SelectionError, SourceError, export, make_plan, open_study
+from resuport import (
+    ResuportError,
+    Selection,
+    SelectionError,
+    SourceError,
+    export,
+    make_plan,
+    open_study,
+)
 from resuport.formats.med.step_index import step_name
-from support.med_files import add_field
+from support.med_files import WHOLE, add_field, put
 from support.models import known
 from support.running import exported, notices
 
 BODY = f"ENS_MAA/BLOCK/{step_name(-1, -1)}"
 NODAL = f"CHA/RESU____DEPL/{step_name(1, 1)}/NOE"
-WHOLE = "MED_NO_PROFILE_INTERNAL"
 
 
 @pytest.fixture
@@ -29,12 +36,6 @@ def changed(block, tmp_path):
         return path
 
     return change
-
-
-def put(stored, path, value=None, **settings):
-    attributes = dict(stored[path].attrs) if path in stored else {}
-    stored.pop(path, None)
-    stored.create_dataset(path, data=value, **settings).attrs.update(attributes)
 
 
 def test_names_counts_groups_and_values_are_read(block):
@@ -95,6 +96,7 @@ def test_one_odd_field_is_a_notice_and_the_rest_opens(changed, edit):
     with open_study(changed(edit)) as study:
         assert [field.name for field in study.results[0].fields] == ["ENEL_ELEM", "SIGM_ELNO"]
         assert notices(study)["unreadable-field"] == 1
+        assert study.notices[0].field_names == ("RESU____DEPL", "DEPL")
         with pytest.raises(SelectionError, match="RESU____DEPL cannot be read: at /CHA/"):
             make_plan(study, Selection(fields="DEPL"))
 
@@ -255,3 +257,103 @@ def test_a_field_joins_a_result_whose_name_another_field_establishes(changed):
     with open_study(changed(edit)) as study:
         found = {result.name: [field.name for field in result.fields] for result in study.results}
     assert found == {"BLOCK": ["MAX_VON_MISES"], "RESUNONL": ["COMPORTEMENT", "DEPL"]}
+
+
+def set_version(stored, major):
+    stored["INFOS_GENERALES"].attrs.modify("MAJ", major)
+    stored["INFOS_GENERALES"].attrs.modify("MIN", 0)
+
+
+@pytest.mark.parametrize(
+    ("major", "kinds"), [(5, []), (6, ["newer-version"]), (12, ["newer-version"])]
+)
+def test_a_later_version_is_read_and_an_unknown_one_is_a_notice(changed, major, kinds):
+    with open_study(changed(lambda stored: set_version(stored, major))) as study:
+        assert study.description == f"MED {major}.0.0"
+        assert [notice.kind for notice in study.notices] == kinds
+        assert_displacements_are_known(study)
+
+
+def assert_displacements_are_known(study):
+    mesh = study.meshes[0].mesh
+    field = study.results[0].fields[0]
+    assert np.array_equal(field.dense(field.steps[0], 64), known(mesh.coordinates, 3, 0.1))
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"dtype": ">f8"},
+        {"chunks": (7,)},
+        {"chunks": (50,), "compression": "gzip", "shuffle": True},
+        {"dtype": ">f8", "chunks": (192,), "compression": "gzip"},
+    ],
+)
+def test_values_are_the_same_however_hdf5_stores_them(changed, settings, monkeypatch):
+    def edit(stored):
+        for path in (f"{NODAL}/{WHOLE}/CO", f"{BODY}/NOE/COO"):
+            put(stored, path, stored[path][...], **settings)
+
+    monkeypatch.setattr("resuport.formats.med.datasets._LEAST_BLOCK", 16)
+    with open_study(changed(edit)) as study:
+        assert_displacements_are_known(study)
+        field = study.results[0].fields[0]
+        some = field.patches(field.steps[0])[0].read(slice(45, 53))[:, 0, 0]
+        assert np.array_equal(some, known(study.meshes[0].mesh.coordinates[45:53], 3, 0.1))
+
+
+def test_a_block_of_the_users_own_before_the_data_shifts_no_value(block, tmp_path):
+    path = tmp_path / "shifted.med"
+    with h5py.File(block) as source, h5py.File(path, "w", userblock_size=1024) as target:
+        for name in source:
+            source.copy(name, target)
+    with open_study(path) as study:
+        assert_displacements_are_known(study)
+
+
+def test_some_rows_of_a_cell_node_field_are_those_of_their_cells(block):
+    with open_study(block) as study:
+        mesh = study.meshes[0].mesh
+        stress = study.results[0].fields[2]
+        corners = mesh.coordinates[mesh.blocks[0].connectivity[11:14]]
+        values = stress.patches(stress.steps[0])[0].read(slice(11, 14))
+        assert np.array_equal(values[:, :, 0], known(corners, 6, 0.1))
+
+
+def test_each_group_has_the_dimensions_of_its_cells(changed):
+    def edit(stored):
+        stored.create_dataset(f"{BODY}/MAI/QU4/NOD", data=[1, 2, 6, 5]).attrs["NBR"] = 1
+        # The last cell is in UPPER alone.
+        stored[f"{BODY}/MAI/QU4/FAM"] = stored[f"{BODY}/MAI/HE8/FAM"][-1:]
+
+    with open_study(changed(edit)) as study:
+        entry = study.meshes[0]
+    assert entry.cell_group_dimensions == {"LEFT": (3,), "LOWER": (3,), "UPPER": (2, 3)}
+    assert entry.cell_group_sizes == {"LEFT": 9, "LOWER": 9, "UPPER": 19}
+
+
+@pytest.fixture
+def polyhedra(tmp_path):
+    axis = mc.DataArrayDouble(np.arange(3.0))
+    grid = mc.MEDCouplingCMesh("FLUID")
+    grid.setCoords(axis, axis, axis)
+    mesh = grid.buildUnstructured()
+    centres = mesh.computeCellCenterOfMass().toNumPyArray()
+    mesh.convertAllToPoly()
+    path = tmp_path / "fluid.med"
+    mc.WriteUMesh(str(path), mesh, True)
+    add_field(path, mesh, "Pressure", mc.ON_CELLS, centres, ["P"])
+    return path
+
+
+def test_polyhedra_and_their_fields_are_notices(polyhedra):
+    with open_study(polyhedra) as study:
+        cells, field = study.meshes[0].notices
+    assert (cells.kind, cells.count) == ("unreadable-cells", 8)
+    assert (field.kind, field.field_names) == ("unreadable-field", ("Pressure",))
+
+
+def test_a_mesh_of_polyhedra_alone_is_refused_by_their_name(polyhedra, tmp_path):
+    with open_study(polyhedra) as study, pytest.raises(ResuportError, match="polyhedra"):
+        export(study, tmp_path / "out.unv")
+    assert not (tmp_path / "out.unv").exists()

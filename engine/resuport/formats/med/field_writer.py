@@ -88,9 +88,8 @@ class FieldWriter:
         dtype = np.dtype(np.float64)
         if first.dtype.name in _TYPE_CODES:
             dtype = np.dtype(first.dtype.name)
-        group = self._root.section("CHA").group(
+        group = self._root.section("CHA").series(
             name,
-            ordered=True,
             MAI=mesh_name,
             TYP=_TYPE_CODES[dtype.name],
             NCO=len(first.components),

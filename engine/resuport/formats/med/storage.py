@@ -25,6 +25,9 @@ Attribute: TypeAlias = str | int | float
 NAME_WIDTH = 64
 """The bytes of the name of a mesh, a field, a profile or a localisation."""
 
+_ROOM_FOR_STEPS = 640
+"""The bytes that the links to eight steps take, with some to spare."""
+
 _SMALL_BYTES = 1 << 16
 """When only the size is wanted, an array of this size or more is counted and not stored."""
 
@@ -121,6 +124,17 @@ class Group:
         _describe(handle, attributes)
         return Group(handle, self._sink, ordered=ordered)
 
+    def series(self, name: str, **attributes: Attribute) -> Group:
+        """A new group of steps, which the MED library will list in the order of their creation.
+
+        It lists up to eight steps as they lie in the group's header, where HDF5 puts each in
+        whichever gap suits it. A copy has its header in one piece, so one gap is made there.
+        """
+        pattern = self._pattern(True, {**attributes, "ROOM": " " * _ROOM_FOR_STEPS})
+        series = self.copy_of(pattern, name)
+        h5a.delete(series._handle, b"ROOM")
+        return series
+
     def section(self, name: str) -> Group:
         """A group within that has no attribute, made when it is first wanted."""
         if name not in self._sections:
@@ -129,16 +143,19 @@ class Group:
 
     def pattern(self, **attributes: Attribute) -> Group:
         """A group to make copies of. It has no name, so the finished file does not hold it."""
-        handle = h5g.create(self._handle, None, gcpl=_group_settings(self._ordered))
+        return self._pattern(self._ordered, attributes)
+
+    def _pattern(self, ordered: bool, attributes: dict[str, Attribute]) -> Group:
+        handle = h5g.create(self._handle, None, gcpl=_group_settings(ordered))
         _describe(handle, attributes)
-        return Group(handle, self._sink, ordered=self._ordered)
+        return Group(handle, self._sink, ordered=ordered)
 
     def copy_of(self, pattern: Group, name: str, **attributes: Attribute) -> Group:
         """A new group within, with all that a pattern holds and some more attributes."""
         h5o.copy(pattern._handle, b".", self._handle, name.encode())
         handle = h5g.open(self._handle, name.encode())
         _describe(handle, attributes)
-        return Group(handle, self._sink, ordered=self._ordered)
+        return Group(handle, self._sink, ordered=pattern._ordered)
 
     def declare(self, name: str, size: int, dtype: np.dtype[Any]) -> None:
         """Add a flat dataset. It takes no room until it is filled."""

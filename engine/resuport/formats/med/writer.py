@@ -97,8 +97,8 @@ def _write_parameters(root: Group, plan: Plan) -> None:
     stored_names = object_names([owner.ljust(RESULT_WIDTH) + name for owner, name in series])
     for stored_name, (parameter, values) in zip(stored_names, series.items(), strict=True):
         description = fitted(parameter.name, NAME_WIDTH)
-        group = root.section("NUM_DATA").group(
-            stored_name, ordered=True, TYP=_REAL_TYPE, DES=description, UNT=""
+        group = root.section("NUM_DATA").series(
+            stored_name, TYP=_REAL_TYPE, DES=description, UNT=""
         )
         for key, (time, value) in sorted(values.items()):
             group.group(step_name(*key), NDT=key.order, NOR=key.iteration, PDT=time, VAL=value)

@@ -1,0 +1,235 @@
+"""Long MED histories: steps are looked into on demand, and no check is lost for that."""
+
+import shutil
+
+import h5py
+import numpy as np
+import pytest
+
+from resuport import (
+    Region,
+    Restriction,
+    Selection,
+    SourceError,
+    Steps,
+    estimate_size,
+    export,
+    make_plan,
+    open_study,
+)
+from resuport.formats.med.datasets import StoredArray
+from resuport.formats.med.step_contents import StepReader
+from resuport.formats.med.step_index import sample_of
+from support.med_files import WHOLE, put, step_path, write_block, write_history
+from support.models import known
+from support.running import notices
+
+UNSEEN = 20
+STEP = step_path("RESU____DEPL", UNSEEN)
+VALUES = f"{STEP}/NOE/{WHOLE}/CO"
+
+
+@pytest.fixture(scope="module")
+def history(tmp_path_factory):
+    assert UNSEEN not in sample_of(range(1, 41))
+    return write_history(tmp_path_factory.mktemp("history") / "history.med", steps=40)
+
+
+@pytest.fixture
+def changed(history, tmp_path):
+    def change(edit):
+        path = shutil.copy(history, tmp_path / "changed.med")
+        with h5py.File(path, "r+") as stored:
+            edit(stored)
+        return path
+
+    return change
+
+
+def spy(monkeypatch, owner, name):
+    """The arguments of each call of a method."""
+    calls = []
+    original = getattr(owner, name)
+
+    def record(*arguments):
+        calls.append(arguments)
+        return original(*arguments)
+
+    monkeypatch.setattr(owner, name, record)
+    return calls
+
+
+def test_every_step_has_its_own_time_and_values_on_one_array_of_entities(history):
+    with open_study(history) as study:
+        mesh = study.meshes[0].mesh
+        (result,) = study.results
+        assert [step.time for step in result.steps] == [order / 100 for order in range(1, 41)]
+        corners = mesh.coordinates[mesh.blocks[0].connectivity]
+        places = {"DEPL": mesh.coordinates[:, None], "SIGM_ELNO": corners}
+        for field in result.fields[::2]:
+            assert len(field.layouts()) == 1
+            for step in field.steps:
+                expected = known(places[field.name], len(field.components), step.time)
+                assert np.array_equal(field.patches(step)[0].values()[:, :, 0], expected)
+
+
+def test_opening_looks_into_a_few_steps_and_a_layout_is_worked_out_once(tmp_path, monkeypatch):
+    path = write_history(tmp_path / "long.med", steps=100)
+    looks = spy(monkeypatch, StepReader, "_look_inside")
+    workings = spy(monkeypatch, StepReader, "_work_out")
+    with open_study(path) as study:
+        assert len(looks) == 3 * 16
+        export(study, tmp_path / "one.unv", Selection(steps=Steps("order", [50])))
+        assert len(looks) == 3 * 17
+        export(study, tmp_path / "all.unv")
+    assert len(looks) == 3 * 100
+    assert len(workings) == 3
+
+
+def test_planning_reads_no_value(block, monkeypatch):
+    reads = spy(monkeypatch, StoredArray, "read_into")
+
+    def names():
+        return {array.keys[-1].rpartition(b"/")[2] for array, *_ in reads}
+
+    with open_study(block) as study:
+        plan = make_plan(study, Selection(restriction=Restriction(cell_groups="LOWER")))
+        assert estimate_size(plan) > 0
+        assert b"COO" in names()
+        assert b"CO" not in names()
+        plan.fields[0].patches(plan.fields[0].steps[0])[0].values()
+        assert b"CO" in names()
+
+
+def test_two_nodes_far_apart_are_read_without_those_between(tmp_path, monkeypatch):
+    path = write_block(tmp_path / "big.med", edge=21, times=(0.1,))
+    with open_study(path) as study:
+        chosen = Selection(fields="DEPL", region=Region(nodes=["2", "10000"]))
+        (field,) = make_plan(study, chosen).fields
+        reads = spy(monkeypatch, StoredArray, "read_into")
+        values = field.patches(field.steps[0])[0].values()[:, 0, 0]
+        assert sum(target.size for _, target, *_ in reads) == 6
+        assert np.array_equal(values, known(study.meshes[0].mesh.coordinates[[1, 9999]], 3, 0.1))
+
+
+@pytest.mark.parametrize("budget", [0, 1 << 20])
+def test_a_compressed_array_is_decompressed_once(changed, monkeypatch, budget):
+    def edit(stored):
+        put(stored, VALUES, stored[VALUES][...], chunks=(81,), compression="gzip")
+
+    monkeypatch.setattr("resuport.formats.med.block_cache._BUDGET_BYTES", budget)
+    with open_study(changed(edit)) as study:
+        expected = known(study.meshes[0].mesh.coordinates, 3, UNSEEN / 100)
+        field = study.results[0].fields[0]
+        (patch,) = field.patches(field.steps[UNSEEN - 1])
+        loads = spy(monkeypatch, StoredArray, "_load_block")
+        for node in range(27):
+            assert np.array_equal(patch.read(slice(node, node + 1))[0, 0, 0], expected[node])
+    assert len(loads) == 1
+
+
+def link_away(stored, path):
+    del stored[path]
+    stored[path] = h5py.ExternalLink("other.med", "/")
+
+
+DAMAGES = {
+    "has 5 values where 27 entities": lambda stored: put(stored, VALUES, np.zeros(5)),
+    "a flat array is expected": lambda stored: put(stored, VALUES, np.zeros((27, 3))),
+    "where numbers are expected": lambda stored: put(stored, VALUES, np.zeros(81, "S8")),
+    "does not hold them": lambda stored: put(stored, VALUES, shape=(81,), dtype=float),
+    "stored in another file": lambda stored: put(
+        stored, VALUES, shape=(81,), dtype=float, external=[("other.bin", 0, 648)]
+    ),
+    "CO is a link to another file": lambda stored: link_away(stored, VALUES),
+    "NOE is a link to another file": lambda stored: link_away(stored, f"{STEP}/NOE"),
+    "CO is missing": lambda stored: stored.pop(VALUES),
+    "27 entities need 162": lambda stored: stored[VALUES].parent.attrs.modify("NGA", 2),
+    "profile P is not in the file": lambda stored: stored[f"{STEP}/NOE"].move(WHOLE, "P"),
+    "lies on MAI.POE": lambda stored: stored[STEP].move("NOE", "MAI.POE"),
+}
+
+
+@pytest.mark.parametrize("cause", DAMAGES)
+def test_a_damaged_step_is_refused_when_it_is_chosen_and_only_then(changed, cause, tmp_path):
+    with open_study(changed(DAMAGES[cause])) as study:
+        with pytest.raises(SourceError, match=f"{STEP}.*{cause}"):
+            export(study, tmp_path / "all.unv")
+        assert not (tmp_path / "all.unv").exists()
+        export(study, tmp_path / "last.unv", Selection(steps=Steps("order", ["last"])))
+
+
+def test_a_step_of_another_number_type_is_read_as_it_is_stored(changed):
+    with open_study(
+        changed(lambda stored: put(stored, VALUES, np.arange(81, dtype="f4")))
+    ) as study:
+        field = study.results[0].fields[0]
+        assert field.dense(field.steps[UNSEEN - 1], 27)[4].tolist() == [4, 31, 58]
+
+
+def test_profiles_of_some_steps_are_followed_and_equal_ones_share_their_entities(changed):
+    def edit(stored):
+        for order, name in {UNSEEN: "P", UNSEEN + 1: "Q"}.items():
+            nodes = f"{step_path('RESU____DEPL', order)}/NOE"
+            stored[nodes].move(WHOLE, name)
+            put(stored, f"{nodes}/{name}/CO", np.arange(6.0) + order)
+            stored[f"PROFILS/{name}/PFL"] = [9, 2]
+
+    with open_study(changed(edit)) as study:
+        field = study.results[0].fields[0]
+        assert [len(patch) for patch in field.layouts()] == [27, 2]
+        table = field.dense(field.steps[UNSEEN], 27)
+    assert table[[8, 1]].tolist() == [[21, 23, 25], [22, 24, 26]]
+
+
+@pytest.mark.parametrize("key", ["MAI.POE", "MAI.HE8"])
+def test_values_that_one_step_has_besides_are_a_notice_of_the_plans_that_hold_it(changed, key):
+    def edit(stored):
+        stored[f"{STEP}/{key}/{WHOLE}/CO"] = np.zeros(24)
+
+    with open_study(changed(edit)) as study:
+        assert notices(study)["unreadable-field"] == 1
+        assert "unreadable-field" not in notices(study, Selection(steps=Steps("order", ["last"])))
+
+
+def test_a_field_that_moves_between_locations_gives_one_field_for_each(changed):
+    def edit(stored):
+        for order in range(UNSEEN, 41):
+            step = stored[step_path("RESU____DEPL", order)]
+            del step["NOE"]
+            step[f"MAI.HE8/{WHOLE}/CO"] = np.zeros(24)
+
+    with open_study(changed(edit)) as study:
+        counts = {field.name: len(field.steps) for field in study.results[0].fields}
+    assert (counts["DEPL_NOEU"], counts["DEPL_ELEM"]) == (19, 21)
+
+
+def test_a_localisation_that_changes_at_one_step_is_seen(changed):
+    def edit(stored):
+        for order in range(1, 41):
+            holder = stored[f"{step_path('RESU____ENEL_ELEM', order)}/MAI.HE8/{WHOLE}"]
+            holder.attrs["GAU"] = np.bytes_("B" if order == UNSEEN else "A")
+        for name, weight in {"A": 8.0, "B": 1.0}.items():
+            stored[f"GAUSS/{name}/COO"] = np.zeros(24)
+            stored[f"GAUSS/{name}/GAU"] = np.zeros(3)
+            stored[f"GAUSS/{name}/VAL"] = [weight]
+
+    with open_study(changed(edit)) as study:
+        layouts = study.results[0].fields[1].layouts()
+    assert [patch.rule.weights.tolist() for patch in layouts] == [[8.0], [1.0]]
+
+
+@pytest.mark.parametrize("rename", [False, True])
+def test_steps_whose_names_do_not_spell_their_numbers_are_known_by_their_attributes(
+    changed, rename
+):
+    def edit(stored):
+        for field in stored["CHA"].values():
+            for name in list(field):
+                field[name].attrs.modify("NDT", 100 - field[name].attrs["NDT"])
+                if rename:
+                    field.move(name, name.lstrip("0"))
+
+    with open_study(changed(edit)) as study:
+        first = study.results[0].steps[0]
+    assert (first.order, first.time) == (60, 0.4)
