@@ -104,8 +104,8 @@ def test_names_that_are_too_long_are_cut_between_letters_and_stay_distinct(tmp_p
     )
     fields = [replace(field, components=(*long_names, "Z")) for field in fields_named(*long_names)]
     study = study_of(mesh, *fields)
-    # Two fields, two groups, two cells, and two components in each field.
-    assert notices(study, format="med")["renamed"] == 10
+    # Two fields, two groups, two cells, and the two components that the fields share.
+    assert notices(study, format="med")["renamed"] == 8
     path = str(exported(study, tmp_path / "a.med"))
     stored = mc.MEDFileUMesh(path)
     assert {"応力" * 10 + "応", "応力" * 10 + "_2"} == set(mc.GetAllFieldNames(path))
