@@ -1,9 +1,15 @@
 """Code_Aster's own mesh format, `.mail`."""
 
+from resuport.messages import say
 from resuport.planning.declaration import Capabilities, Format, Option, Target
 
 REAL_FORMAT = Option(
-    "real_format", "text", "Number format", "1PE21.14", keyword="FORMAT_R", per_selection=True
+    name="real_format",
+    kind="text",
+    label=say("Number format"),
+    default="1PE21.14",
+    keyword="FORMAT_R",
+    per_selection=True,
 )
 
 FORMAT = Format(
@@ -13,6 +19,6 @@ FORMAT = Format(
     keyword="ASTER",
     writer="resuport.formats.aster.writer",
     capabilities=lambda _: Capabilities(fields=False),
-    targets=(Target("Code_Aster, the mesh alone"),),
+    targets=(Target(say("Code_Aster, the mesh alone")),),
     options=(REAL_FORMAT,),
 )

@@ -6,65 +6,98 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from resuport.messages import say, say_count
 from resuport.model.arrays import Indices, Names
 from resuport.model.mesh import Mesh
 from resuport.model.naming import distinct, identifier, renaming_notices
-from resuport.model.notice import Notice, counted
+from resuport.model.notice import Notice
 
-_RESERVED = ("FIN", "FINSF")
-_DIGITS = np.frombuffer(b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ", np.uint8)
+_CLOSING_WORDS = ("FIN", "FINSF")
+_BASE_36 = np.frombuffer(b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ", np.uint8)
+_FIRST_LONG_LABEL = 10**7
+_GROUP_WIDTH = 24
 
 
 def node_names(mesh: Mesh) -> Names:
-    return _legal(mesh.names_of_nodes(), mesh.node_names is None, b"N", mesh.node_labels)
+    """The nodes' own names if Code_Aster takes them all; else names made from their labels."""
+    names = mesh.names_of_nodes()
+    if _are_short(names) and (mesh.node_names is None or _are_words(names)):
+        return names
+    return _from_labels(b"N", mesh.node_labels)
 
 
 def cell_names(mesh: Mesh) -> Names:
-    return _legal(mesh.names_of_cells(), mesh.cell_names is None, b"M", mesh.cell_labels)
+    """The cells' own names if Code_Aster takes them all; else names made from their labels."""
+    names = mesh.names_of_cells()
+    if _are_short(names) and (mesh.cell_names is None or _are_words(names)):
+        return names
+    return _from_labels(b"M", mesh.cell_labels)
 
 
 def group_names(names: Iterable[str]) -> list[str]:
-    def legal(name: str) -> str:
-        return identifier(name) + "_" * (name.upper() in (*_RESERVED, "INDEFINI"))
-
-    return distinct(names, legal, 24)
+    """The names under which groups are written."""
+    return distinct(names, _legal_group_name, _GROUP_WIDTH)
 
 
-def _legal(names: Names, numbered: bool, letter: bytes, labels: Indices) -> Names:
-    """The names if all are legal and distinct; else the labels behind a letter, in base 36 if they are too long."""
-    short = names.itemsize <= 8 or np.strings.str_len(names).max(initial=0) <= 8
-    if short and (numbered or _are_words(names.astype("S8"))):
-        return names
-    if labels.max() < 10**7:
-        plain: Names = np.strings.add(letter, labels.astype("S7"))
-        return plain
-    digits = _DIGITS[labels[:, None] // 36 ** np.arange(6, -1, -1, dtype=np.int64) % 36]
-    coded: Names = np.strings.add(letter, np.strings.lstrip(digits.view("S7")[:, 0], b"0"))
+def _legal_group_name(name: str) -> str:
+    word = identifier(name)
+    if word.upper() in (*_CLOSING_WORDS, "INDEFINI"):
+        return word + "_"
+    return word
+
+
+def _from_labels(letter: bytes, labels: Indices) -> Names:
+    """The labels behind a letter, in base 36 if they are too long."""
+    if labels.max() < _FIRST_LONG_LABEL:
+        decimal: Names = np.strings.add(letter, labels.astype("S7"))
+        return decimal
+    powers = 36 ** np.arange(6, -1, -1, dtype=np.int64)
+    padded = _BASE_36[labels[:, None] // powers % 36].view("S7")[:, 0]
+    digits = np.where(labels == 0, b"0", np.strings.lstrip(padded, b"0"))
+    coded: Names = np.strings.add(letter, digits)
     return coded
 
 
-def _are_words(names: Names) -> bool:
+def _are_short(names: Names) -> bool:
+    return bool(names.itemsize <= 8 or np.strings.str_len(names).max(initial=0) <= 8)
+
+
+def _are_words(short_names: Names) -> bool:
+    """Whether the names are all legal and distinct."""
+    names = short_names.astype("S8")
     text = names[:, None].view(np.uint8)
-    letters = ((text | 32) >= ord("a")) & ((text | 32) <= ord("z"))
+    lower_case = text | 32
+    letters = (lower_case >= ord("a")) & (lower_case <= ord("z"))
     others = ((text >= ord("0")) & (text <= ord("9"))) | (text == ord("_")) | (text == 0)
-    short = names[(text[:, 0] | 32) == ord("f")]
-    reserved = np.isin(np.strings.upper(short), [word.encode() for word in _RESERVED]).any()
-    unique = np.diff(np.sort(names.view(np.uint64))).all()
-    return bool(letters[:, 0].all() and (letters | others).all() and unique and not reserved)
+    if not (letters[:, 0].all() and (letters | others).all()):
+        return False
+    starting_with_f = np.strings.upper(names[lower_case[:, 0] == ord("f")])
+    if np.isin(starting_with_f, [word.encode() for word in _CLOSING_WORDS]).any():
+        return False
+    return bool(np.diff(np.sort(names.view(np.uint64))).all())
 
 
 def name_notices(mesh: Mesh) -> Iterator[Notice]:
-    rule = "Code_Aster takes a letter, then letters, digits or _"
-    for kind, stored, labels in (
-        ("node", mesh.node_names, mesh.node_labels),
-        ("cell", mesh.cell_names, mesh.cell_labels),
-    ):
-        if stored is None:
-            count = int((labels >= 10**7).sum()) and len(labels)
-        else:
-            count = int((stored != (node_names if kind == "node" else cell_names)(mesh)).sum())
-        if count:
-            message = f"{counted(count, kind)} renamed after their labels, as {rule}, 8 at most and all distinct."
-            yield Notice("renamed", count, message)
+    """The notices for the nodes, cells and groups that are written under other names."""
+    rule = say("Code_Aster takes a letter, then letters, digits or _")
+    if mesh.node_names is not None or mesh.node_labels.max(initial=0) >= _FIRST_LONG_LABEL:
+        count = int((mesh.names_of_nodes() != node_names(mesh)).sum())
+        nodes = say_count(count, "{count:,} node renamed", "{count:,} nodes renamed")
+        yield from _entity_notices(count, nodes, rule)
+    if mesh.cell_names is not None or mesh.cell_labels.max(initial=0) >= _FIRST_LONG_LABEL:
+        count = int((mesh.names_of_cells() != cell_names(mesh)).sum())
+        cells = say_count(count, "{count:,} cell renamed", "{count:,} cells renamed")
+        yield from _entity_notices(count, cells, rule)
+    group_rule = say("{rule}, 24 at most", rule=rule)
     for groups in (mesh.node_groups, mesh.cell_groups):
-        yield from renaming_notices(groups, group_names(groups), "group", f"{rule}, 24 at most")
+        yield from renaming_notices(groups, group_names(groups), "group", group_rule)
+
+
+def _entity_notices(count: int, renamed: str, rule: str) -> Iterator[Notice]:
+    if count:
+        message = say(
+            "{renamed} after their labels, as {rule}, 8 at most and all distinct.",
+            renamed=renamed,
+            rule=rule,
+        )
+        yield Notice("renamed", count, message)
