@@ -253,3 +253,40 @@ def test_a_region_of_nodes_picks_rows_of_a_cell_node_field(tmp_path):
         "DX               EST   5.0000"
         in exported(study, tmp_path / "a.resu", selection, max=True).read_text()
     )
+
+
+def test_a_maximum_is_followed_by_its_coordinates_on_request(table):
+    assert table(field_of("nodes", VALUES[:, :1], ["DX"]), max=True, coordinates=True)[1:] == [
+        "    COORDONNEES DU NOEUD :  1.00000E+00  0.00000E+00"
+    ]
+    assert table(field_of("cell_nodes", VALUES[:, 1:], ["N"]), min=True, coordinates=True)[1:] == [
+        "    COORDONNEES DU NOEUD :  1.00000E+00  0.00000E+00"
+    ]
+    assert table(field_of("cells", VALUES[0]), max=True, coordinates=True)[1] == (
+        "    COORDONNEES DU CENTRE :  5.00000E-01  0.00000E+00"
+    )
+
+
+def test_a_peak_is_found_and_counted_across_chunks(table, monkeypatch):
+    monkeypatch.setattr("resuport.model.field.VALUES_PER_READ", 1)
+    assert table(field_of("nodes", np.array([[1.0, 3.0], [2.0, 3.0]])), max=True) == [
+        " LA VALEUR MAXIMALE DE DX       EST  2.00000E+00 EN    1 NOEUD(S) : N2",
+        " LA VALEUR MAXIMALE DE DY       EST  3.00000E+00 EN    2 NOEUD(S) : N1",
+    ]
+
+
+def test_a_parameter_that_the_first_step_lacks_is_printed_too(tmp_path):
+    steps = (Step(1, mode=1), Step(2, mode=2, damping=0.25))
+    study = study_of(MESH, field_of("nodes", VALUES, steps=steps))
+    text = exported(study, tmp_path / "a.resu", parameter=["AMOR_REDUIT"]).read_text()
+    assert "\n           1 \n           2  2.50000D-01\n" in text
+
+
+def test_with_no_field_the_parameters_make_a_table(tmp_path):
+    steps = (Step(1, mode=1, frequency=12.3457), Step(2, mode=2, frequency=77.3691))
+    study = study_of(MESH, field_of("nodes", VALUES, steps=steps), analysis="modal")
+    selection = Selection(fields=[], write_mesh=False)
+    text = exported(study, tmp_path / "a.resu", selection, parameter=["FREQ"]).read_text()
+    title, _, table = text.partition(" NUMERO_ORDRE ")
+    assert "MODE_MECA" in title
+    assert table.split() == ["FREQ", "1", "1.23457D+01", "2", "7.73691D+01"]

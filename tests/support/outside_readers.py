@@ -1,7 +1,7 @@
 """Each format read by another program, into one shape.
 
-A reader checks the geometry by that program's own conventions, then gives a `Seen`. Tensors come back in Code_Aster's
-order, and values are those of the last step.
+A reader checks the geometry by that program's own conventions, then gives a `Seen`. Tensors come
+back in Code_Aster's order, and values are those of the last step.
 """
 
 import csv
@@ -16,6 +16,8 @@ import numpy as np
 import pytest
 
 from support.models import TENSOR, VECTOR
+
+STRAIN = ("EPXX", "EPYY", "EPZZ", "EPXY", "EPXZ", "EPYZ")
 
 
 @dataclass
@@ -283,7 +285,7 @@ def by_csv(path, delimiter=","):
         ]
         seen.times = sorted({line["time"] for line in lines})
         last = [line for line in lines if line["time"] == seen.times[-1]]
-        names = [name for name in (*VECTOR, *TENSOR, "TEMP", "TOTALE") if name in last[0]]
+        names = [name for name in (*VECTOR, *TENSOR, *STRAIN, "TEMP", "TOTALE") if name in last[0]]
         points, values = (
             [[line[name] for name in columns] for line in last] for columns in ("xyz", names)
         )

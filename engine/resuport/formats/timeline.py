@@ -1,166 +1,134 @@
-"""All the results of a plan as one series of frames, for viewers that have one list of variables and one clock."""
+"""All the results of a plan as one series of frames, for viewers that have one clock."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from resuport.model.arrays import Values
+from resuport.formats.variables import Variable
+from resuport.messages import say, say_count
 from resuport.model.field import Field
-from resuport.model.naming import distinct, renaming_notices
-from resuport.model.notice import Notice, counted, listed
-from resuport.model.quantities import Bundle, bundles
+from resuport.model.notice import Notice
 from resuport.model.step import Step
-from resuport.planning.plan import Block, Plan
 
 
-@dataclass(frozen=True, eq=False)
-class Variable:
-    """A field over all the selections that have it. `names` has one name for each of `bundles`."""
+class State(NamedTuple):
+    """A field at one of its steps."""
 
     field: Field
-    bundles: tuple[Bundle, ...]
-    names: tuple[str, ...]
-    lone: bool
+    step: Step
+
+
+_States: TypeAlias = dict[Variable, State]
+_Series: TypeAlias = dict[Step, _States]
+_Clock: TypeAlias = Literal["value", "mode", "order", "rank"]
 
 
 @dataclass(frozen=True)
 class Frame:
-    """`step` is None when there are only lone fields. Those are in every frame."""
+    """What a viewer shows at one time.
+
+    `step` is None when there are only lone fields. Those are in every frame.
+    """
 
     time: float
     step: Step | None
-    values: dict[Variable, tuple[Field, Step]]
+    states: _States
+
+
+def _own_value(step: Step) -> float | None:
+    """Modes can share a frequency, which therefore makes no clock."""
+    if step.mode is None:
+        return step.value
+    return None
+
+
+_READINGS: dict[_Clock, Callable[[Step], float | None]] = {
+    "value": _own_value,
+    "mode": lambda step: step.mode,
+    "order": lambda step: step.order,
+}
 
 
 class Timeline:
-    def __init__(
-        self,
-        plan: Plan,
-        legal: Callable[[str], str],
-        width: int | None = None,
-        sort: Callable[[Block, Field], list[Bundle]] | None = None,
-    ) -> None:
-        """`legal` and `width` fit names to the format; `sort` may replace `usual_bundles`."""
-        sources: dict[tuple[object, ...], list[tuple[Block, Field]]] = defaultdict(list)
-        for block in plan.blocks:
-            for field in block.result.fields:
-                parts = tuple((sort or usual_bundles)(block, field))
-                # Selections that would give one variable two values at a step make two variables.
-                key: tuple[object, ...] = (block.result.name, field.name, field.components, parts)
-                while any(
-                    not set(field.steps).isdisjoint(other.steps) for _, other in sources[key]
-                ):
-                    key = (None, *key)
-                sources[key].append((block, field))
-        firsts = [
-            (*pairs[0], tuple((sort or usual_bundles)(*pairs[0]))) for pairs in sources.values()
-        ]
-        self._wanted = [
-            name for block, field, parts in firsts for name in _names(plan, block, field, parts)
-        ]
-        self._given = distinct(self._wanted, legal, width, fold_case=True)
-        names = iter(self._given)
-        self.variables = [
-            Variable(field, parts, tuple(next(names) for _ in parts), block.result.lone)
-            for block, field, parts in firsts
-        ]
-        self._clock, self.frames = _frames(dict(zip(self.variables, sources.values(), strict=True)))
+    """The frames of some variables, in order of increasing time."""
 
-    def variable_notices(self, naming_rule: str) -> Iterator[Notice]:
-        yield from renaming_notices(self._wanted, self._given, "variable", naming_rule)
-        padded = [
-            n
-            for v in self.variables
-            for n, part in zip(v.names, v.bundles, strict=True)
-            if None in part.slots
-        ]
-        if padded:
-            message = f"The model is taken to be plane: 0 is written for the out-of-plane terms of {listed(padded)}."
-            yield Notice("zero-filled", len(padded), message, loss=False)
+    def __init__(self, variables: Iterable[Variable]) -> None:
+        lone: _States = {}
+        by_result: dict[str, _Series] = defaultdict(dict)
+        for variable in variables:
+            for block, field in variable.sources:
+                for step in field.steps:
+                    states = lone
+                    if not variable.lone:
+                        states = by_result[block.result.name].setdefault(step, {})
+                    states[variable] = State(field, step)
+        every_series = [_in_order(series) for series in by_result.values()]
+        self._clock = _clock_for(every_series)
+        self.frames = _frames(every_series, lone, self._clock) or [Frame(0.0, None, lone)]
 
     def clock_notices(self) -> Iterator[Notice]:
-        if self._clock:
-            message = f"The viewer's time is the {self._clock} of each of the {counted(len(self.frames), 'step')}"
-            why = (
-                ""
-                if self._clock == "mode number"
-                else ", as their own values do not make one increasing series"
-            )
-            yield Notice("step-times", len(self.frames), f"{message}{why}.", loss=False)
+        """A notice if the viewer's time is not the steps' own value."""
+        if self._clock == "value":
+            return
+        count = len(self.frames)
+        steps = say_count(count, "{count:,} step", "{count:,} steps")
+        messages = {
+            "mode": say(
+                "The viewer's time is the mode number of each of the {steps}.", steps=steps
+            ),
+            "order": say(
+                "The viewer's time is the order number of each of the {steps}, "
+                "as their own values do not make one increasing series.",
+                steps=steps,
+            ),
+            "rank": say(
+                "The viewer's time is the rank of each of the {steps}, "
+                "as their own values do not make one increasing series.",
+                steps=steps,
+            ),
+        }
+        yield Notice("step-times", count, messages[self._clock], loss=False)
 
 
-def usual_bundles(block: Block, field: Field) -> list[Bundle]:
-    return bundles(
-        field.components, plane=block.mesh_plan.source.is_plane and field.name not in block.narrowed
-    )
+def _in_order(series: _Series) -> _Series:
+    steps = sorted(series, key=lambda step: (step.order, step.iteration or 0))
+    return {step: series[step] for step in steps}
 
 
-def _names(plan: Plan, block: Block, field: Field, parts: tuple[Bundle, ...]) -> list[str]:
-    shared = (
-        len({b.result.name for b in plan.blocks for f in b.result.fields if f.name == field.name})
-        > 1
-    )
-    stem = f"{block.result.name}_{field.name}" if shared else field.name
-    main = parts[0].name in ("D", "FLU", "stress", "strain") or (
-        len(parts) == 1 and field.name not in block.narrowed
-    )
-    return [stem if main and part is parts[0] else f"{stem}_{part.name}" for part in parts]
-
-
-def _frames(sources: dict[Variable, list[tuple[Block, Field]]]) -> tuple[str, list[Frame]]:
-    """The frames, and what stands for time in them if the steps' own values cannot."""
-    fixed, series = {}, defaultdict[str, dict[Step, dict[Variable, tuple[Field, Step]]]](dict)
-    for variable, pairs in sources.items():
-        for block, field in pairs:
-            for step in field.steps:
-                if variable.lone:
-                    fixed[variable] = field, step
-                else:
-                    series[block.result.name].setdefault(step, {})[variable] = field, step
-    ordered = [
-        sorted(steps.items(), key=lambda pair: (pair[0].order, pair[0].iteration or 0))
-        for steps in series.values()
-    ]
-    clocks: dict[str, Callable[[Step], float | None]] = {
-        "": lambda step: step.value if step.mode is None else None,
-        "mode number": lambda step: step.mode,
-        "order number": lambda step: step.order,
-    }
+def _clock_for(every_series: list[_Series]) -> _Clock:
     # Results share frames only if their steps mean the same.
-    comparable = len({tuple(steps[0][0].access) for steps in ordered}) == 1
-    for name, clock in clocks.items():
-        times = [[clock(step) for step, _ in steps] for steps in ordered]
-        if (len(ordered) == 1 or (comparable and not name)) and all(map(_increases, times)):
-            frames: dict[float, Frame] = {}
-            for step, values in (pair for steps in ordered for pair in steps):
-                time = float(clock(step) or 0)
-                frames.setdefault(time, Frame(time, step, dict(fixed))).values.update(values)
-            return name, [frames[time] for time in sorted(frames)]
-    pairs_in_turn = [pair for steps in ordered for pair in steps]
-    ranked = [
-        Frame(float(rank), step, fixed | values)
-        for rank, (step, values) in enumerate(pairs_in_turn, 1)
-    ]
-    return ("rank", ranked) if ranked else ("", [Frame(0.0, None, fixed)])
+    meanings = {tuple(next(iter(series)).access) for series in every_series}
+    if len(meanings) <= 1 and all(_increases(series, "value") for series in every_series):
+        return "value"
+    if len(every_series) == 1:
+        if _increases(every_series[0], "mode"):
+            return "mode"
+        if _increases(every_series[0], "order"):
+            return "order"
+    return "rank"
 
 
-def _increases(times: list[float | None]) -> bool:
+def _increases(series: _Series, clock: _Clock) -> bool:
     """Strictly, even in the single precision that some viewers keep times in."""
+    times = list(map(_READINGS[clock], series))
+    if None in times:
+        return False
     with np.errstate(over="ignore"):
-        return None not in times and all(
-            a < b for a, b in pairwise(np.array(times, np.float32).tolist())
-        )
+        rounded = np.array(times, np.float32)
+    return bool((rounded[:-1] < rounded[1:]).all())
 
 
-def columns_of(values: Values, slots: tuple[int | None, ...]) -> Values:
-    """The last axis rearranged as `slots`, with zeros for None."""
-    table = np.zeros((*values.shape[:-1], len(slots)))
-    for rank, slot in enumerate(slots):
-        if slot is not None:
-            table[..., rank] = values[..., slot]
-    return table
+def _frames(every_series: list[_Series], lone: _States, clock: _Clock) -> list[Frame]:
+    frames: dict[float, Frame] = {}
+    for series in every_series:
+        for step, states in series.items():
+            time = float(len(frames) + 1)
+            if clock != "rank":
+                time = float(_READINGS[clock](step) or 0)
+            frames.setdefault(time, Frame(time, step, dict(lone))).states.update(states)
+    return [frames[time] for time in sorted(frames)]

@@ -5,12 +5,14 @@ from __future__ import annotations
 import os
 import re
 import textwrap
+from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
 
 from resuport.errors import UsageError
+from resuport.messages import listed, say, say_count
 from resuport.model.field import Field
-from resuport.model.naming import ascii_line
-from resuport.model.notice import Notice, counted, listed
+from resuport.model.naming import ascii_line, ascii_names, renaming_notices
+from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.step import ACCESS_KEYWORDS, Parameter, Step
 from resuport.planning.plan import Block, Plan
@@ -18,57 +20,174 @@ from resuport.records import Real
 from resuport.version import __version__
 
 WRITER = f"RESUPORT {__version__}"
+"""The program's name in the files that it writes."""
+
 COLUMNS = 80
+"""The width of a title."""
 
 _SHORT = Real.parse("1PE12.5")
 _DAYS = ("LU", "MA", "ME", "JE", "VE", "SA", "DI")
 _MONTHS = (
-    "JANV",
-    "FEVR",
-    "MARS",
-    "AVRI",
-    "MAI ",
-    "JUIN",
-    "JUIL",
-    "AOUT",
-    "SEPT",
-    "OCTO",
-    "NOVE",
-    "DECE",
+    *("JANV", "FEVR", "MARS", "AVRI", "MAI ", "JUIN"),
+    *("JUIL", "AOUT", "SEPT", "OCTO", "NOVE", "DECE"),
 )
-_PLACES = {"nodes": "AUX NOEUDS", "cell_nodes": "AUX NOEUDS", "gauss_points": "AUX POINTS DE GAUSS"}
-_VARIABLE = re.compile(r"&([A-Za-z_]+)(?:\([^()]*\))?")
+_PLACES = {
+    "nodes": "AUX NOEUDS",
+    "cell_nodes": "AUX NOEUDS",
+    "gauss_points": "AUX POINTS DE GAUSS",
+    "cells": "CONSTANT SUR L'ELEMENT",
+}
 _KINDS = {
     "modal": "MODE_MECA",
     "frequency": "DYNA_HARMO",
     "buckling": "MODE_FLAMB",
     None: "MULT_ELAS",
 }
+_VARIABLE = re.compile(r"&([A-Za-z_]+)(?:\([^()]*\))?")
+_LINE_BREAK = re.compile(r"&RL(?![A-Z_])", re.IGNORECASE)
 
 
 def now() -> datetime:
+    """The date for titles: the present, unless SOURCE_DATE_EPOCH fixes it."""
     epoch = os.environ.get("SOURCE_DATE_EPOCH")
+    if not epoch:
+        return datetime.now()
     try:
-        return datetime.fromtimestamp(int(epoch), UTC) if epoch else datetime.now()
+        return datetime.fromtimestamp(int(epoch), UTC)
     except (ValueError, OverflowError, OSError):
-        raise UsageError(f"SOURCE_DATE_EPOCH must be a number of seconds, not {epoch!r}") from None
+        message = say("SOURCE_DATE_EPOCH must be a number of seconds, not {value!r}", value=epoch)
+        raise UsageError(message) from None
 
 
 def long_date(moment: datetime) -> str:
-    return f"{_DAYS[moment.weekday()]}-{moment:%d}-{_MONTHS[moment.month - 1]}-{moment:%Y %H:%M:%S}"
+    """A date such as `LU-22-NOVE-2004 19:24:57`."""
+    day = _DAYS[moment.weekday()]
+    month = _MONTHS[moment.month - 1]
+    return f"{day}-{moment:%d}-{month}-{moment:%Y %H:%M:%S}"
 
 
 def result_kind(result: Result) -> str:
     """Code_Aster's type of result: the stored one, or the usual one for the analysis."""
-    if result.kind or result.analysis in _KINDS:
-        return result.kind or _KINDS[result.analysis]
-    return (
-        "EVOL_THER"
-        if _is_thermal(result)
-        else "EVOL_ELAS"
-        if result.analysis == "static"
-        else "EVOL_NOLI"
+    if result.kind:
+        return result.kind
+    if result.analysis in _KINDS:
+        return _KINDS[result.analysis]
+    if _is_thermal(result):
+        return "EVOL_THER"
+    if result.analysis == "static":
+        return "EVOL_ELAS"
+    return "EVOL_NOLI"
+
+
+def spellings(results: Iterable[Result]) -> dict[str, str]:
+    """For the name of each result and of each of their fields, its own spelling in ASCII."""
+    names = []
+    for result in results:
+        names.append(result.name)
+        names += [field.name for field in result.fields]
+    return ascii_names(names)
+
+
+def name_notices(plan: Plan) -> list[Notice]:
+    """The notices for the results and fields that titles spell otherwise."""
+    results = [block.result for block in plan.blocks]
+    spelt = spellings(results)
+    result_names = [result.name for result in results if not result.lone]
+    field_names = [field.name for field in plan.fields]
+    rule = say("titles are in ASCII")
+    return [
+        *renaming_notices(result_names, map(spelt.__getitem__, result_names), "result", rule),
+        *renaming_notices(field_names, map(spelt.__getitem__, field_names), "field", rule),
+    ]
+
+
+def title(
+    result: Result, field: Field | None, moment: datetime, *, names: Mapping[str, str] | None = None
+) -> list[str]:
+    """The title of a result, or of one lone field. `names` has the `spellings` of a whole file."""
+    name = _spelling(_concept_name(result, field), result, names)
+    kind = _concept_kind(result, field)
+    date = f"{moment:%d/%m/%Y A %H:%M:%S}"
+    return _wrapped(f"{WRITER} CONCEPT {name} CALCULE LE {date} DE TYPE {kind}")
+
+
+def subtitle(
+    block: Block,
+    field: Field,
+    step: Step,
+    moment: datetime,
+    real: Real = _SHORT,
+    *,
+    names: Mapping[str, str] | None = None,
+    width: int | None = COLUMNS,
+) -> list[str]:
+    """The sub-title of a field at one step: the user's own, in lines of 80 columns, or the default.
+
+    `real` spells the access values, and `names` is as for `title`. The lines of the default are cut
+    to `width`, where wrapping would push the step out of the two lines that I-DEAS has.
+    """
+    if block.selection.subtitle is not None:
+        return _filled(block.selection.subtitle, _variables(block, field, step, moment, names))
+    start = f"CHAMP PAR ELEMENT {_place(block, field)}"
+    if field.location == "nodes":
+        start = "CHAMP AUX NOEUDS"
+    if block.result.lone:
+        return [start]
+    lines = (
+        f"{start} DE NOM SYMBOLIQUE  {_spelling(field.name, block.result, names)}",
+        f"NUMERO D'ORDRE: {step.order} {_access(step, real)}",
     )
+    return [ascii_line(line)[:width].rstrip() for line in lines]
+
+
+def subtitle_notices(plan: Plan, most_lines: int | None = None) -> list[Notice]:
+    """The notices for users' own sub-titles, in a format that has room for `most_lines`."""
+    notices = []
+    for block in plan.blocks:
+        if block.selection.subtitle is None or not block.result.fields:
+            continue
+        notices += _unknown_variable_notices(block, block.selection.subtitle)
+        if most_lines:
+            notices += _lost_line_notices(block, most_lines)
+    return notices
+
+
+def _unknown_variable_notices(block: Block, template: str) -> list[Notice]:
+    field = block.result.fields[0]
+    known = {*_variables(block, field, field.steps[0], now(), None), "RL"}
+    unknown = [f"&{name}" for name in _VARIABLE.findall(template) if name.upper() not in known]
+    if not unknown:
+        return []
+    message = say_count(
+        len(unknown),
+        "The sub-title has {count:,} unknown variable, left blank: {names}.",
+        "The sub-title has {count:,} unknown variables, left blank: {names}.",
+        names=listed(unknown),
+    )
+    return [Notice("subtitle", len(unknown), message)]
+
+
+def _lost_line_notices(block: Block, most_lines: int) -> list[Notice]:
+    moment = now()
+    lost = 0
+    for field in block.result.fields:
+        for step in field.steps:
+            lost = max(lost, len(subtitle(block, field, step, moment)) - most_lines)
+    if not lost:
+        return []
+    message = say_count(
+        lost,
+        "The sub-title loses {count:,} line: {most} fit.",
+        "The sub-title loses {count:,} lines: {most} fit.",
+        most=most_lines,
+    )
+    return [Notice("subtitle", lost, message)]
+
+
+def _spelling(name: str, result: Result, names: Mapping[str, str] | None) -> str:
+    if name.isascii() and name.isprintable():
+        return name
+    return (names or spellings([result])).get(name, name)
 
 
 def _is_thermal(result: Result) -> bool:
@@ -76,94 +195,57 @@ def _is_thermal(result: Result) -> bool:
     return bool(names & {"TEMP", "FLUX"}) and "DEPL" not in names
 
 
-def _concept(result: Result, field: Field) -> tuple[str, str]:
-    if result.lone:
-        return field.name, "CHAM_NO" if field.location == "nodes" else "CHAM_ELEM"
-    return result.name, result_kind(result)
+def _concept_name(result: Result, field: Field | None) -> str:
+    if result.lone and field is not None:
+        return field.name
+    return result.name
 
 
-def title(result: Result, field: Field, moment: datetime) -> list[str]:
-    name, kind = _concept(result, field)
-    return _wrapped(
-        f"{WRITER} CONCEPT {name} CALCULE LE {moment:%d/%m/%Y A %H:%M:%S} DE TYPE {kind}"
-    )
-
-
-def subtitle(
-    block: Block, field: Field, step: Step, moment: datetime, real: Real = _SHORT
-) -> list[str]:
-    """Lines of at most 80 columns. `real` spells the access values."""
-    template = block.selection.subtitle
-    if template is None:
-        start = (
-            "CHAMP AUX NOEUDS"
-            if field.location == "nodes"
-            else f"CHAMP PAR ELEMENT {_place(block, field)}"
-        )
-        if block.result.lone:
-            return [start]
-        # A long name is cut, where wrapping would push the step out of the two lines that I-DEAS has.
-        lines = (
-            f"{start} DE NOM SYMBOLIQUE  {field.name}",
-            f"NUMERO D'ORDRE: {step.order} {_access(step, real)}",
-        )
-        return [ascii_line(line)[:COLUMNS].rstrip() for line in lines]
-    values = _variables(block, field, step, moment)
-    parts = re.split(r"&RL(?![A-Z_])", template, flags=re.IGNORECASE)
-    return [
-        line
-        for part in parts
-        for line in _wrapped(_VARIABLE.sub(lambda m: values.get(m[1].upper(), ""), part))
-    ]
-
-
-def subtitle_notices(plan: Plan, most_lines: int | None = None) -> list[Notice]:
-    notices = []
-    for block in (block for block in plan.blocks if block.selection.subtitle is not None):
-        field = block.result.fields[0]
-        template, arguments = block.selection.subtitle or "", (block, field, field.steps[-1], now())
-        known = {*_variables(*arguments), "RL"}
-        if unknown := [
-            f"&{name}" for name in _VARIABLE.findall(template) if name.upper() not in known
-        ]:
-            message = f"The sub-title has {counted(len(unknown), 'unknown variable')}, left blank: {listed(unknown)}."
-            notices.append(Notice("subtitle", len(unknown), message))
-        if most_lines and (extra := len(subtitle(*arguments)) - most_lines) > 0:
-            notices.append(
-                Notice(
-                    "subtitle",
-                    extra,
-                    f"The sub-title loses {counted(extra, 'line')}: {most_lines} fit.",
-                )
-            )
-    return notices
+def _concept_kind(result: Result, field: Field | None) -> str:
+    if not result.lone or field is None:
+        return result_kind(result)
+    if field.location == "nodes":
+        return "CHAM_NO"
+    return "CHAM_ELEM"
 
 
 def _wrapped(text: str) -> list[str]:
     return textwrap.wrap(ascii_line(text), COLUMNS, break_on_hyphens=False) or [""]
 
 
+def _filled(template: str, variables: Mapping[str, str]) -> list[str]:
+    lines = []
+    for part in _LINE_BREAK.split(template):
+        lines += _wrapped(_VARIABLE.sub(lambda match: variables.get(match[1].upper(), ""), part))
+    return lines
+
+
 def _place(block: Block, field: Field) -> str:
-    return _PLACES.get(block.stored_locations[field.name], "CONSTANT SUR L'ELEMENT")
+    return _PLACES[block.stored_locations[field.name]]
 
 
 def _access(step: Step, real: Real) -> str:
-    def spelt(name: str, value: Parameter) -> str:
-        return (
-            real.text(value)
-            if isinstance(value, float)
-            else str(value).replace(":", " " if name == "node_dof" else ":")
-        )
-
     return " ".join(
-        f"{ACCESS_KEYWORDS[name]}: {spelt(name, value)}" for name, value in step.access.items()
+        f"{ACCESS_KEYWORDS[name]}: {_access_value(name, value, real)}"
+        for name, value in step.access.items()
     )
 
 
-def _variables(block: Block, field: Field, step: Step, moment: datetime) -> dict[str, str]:
-    mesh, (name, kind) = block.mesh, _concept(block.result, field)
+def _access_value(name: str, value: Parameter, real: Real) -> str:
+    if isinstance(value, float):
+        return real.text(value)
+    if name == "node_dof":
+        return str(value).replace(":", " ")
+    return str(value)
+
+
+def _variables(
+    block: Block, field: Field, step: Step, moment: datetime, names: Mapping[str, str] | None
+) -> dict[str, str]:
+    mesh = block.mesh
+    result = block.result
     return {
-        "NOM_SYMB": field.name,
+        "NOM_SYMB": _spelling(field.name, result, names),
         "NUME_ORDRE": str(step.order),
         "NUM_ORDRE": str(step.order),
         "ACCES": _access(step, _SHORT),
@@ -173,12 +255,12 @@ def _variables(block: Block, field: Field, step: Step, moment: datetime) -> dict
         "DATE_HEURE": long_date(moment),
         "VERSION": __version__,
         "COMMANDE": "IMPR_RESU",
-        "RESULTAT": name,
-        "TYPE": kind,
+        "RESULTAT": _spelling(_concept_name(result, field), result, names),
+        "TYPE": _concept_kind(result, field),
         "NB_NOEUD": str(mesh.node_count),
         "NB_ELEM": str(mesh.cell_count),
         "DIM_GEOM": f"{max(2, mesh.dimension)}D",
-        "PHENOMENE": "THERMIQUE" if _is_thermal(block.result) else "MECANIQUE",
-        "TITRE_MAILLAGE": mesh.title[0].strip() if mesh.title else "",
+        "PHENOMENE": "THERMIQUE" if _is_thermal(result) else "MECANIQUE",
+        "TITRE_MAILLAGE": "".join(mesh.title[:1]).strip(),
         "CODE": "",
     }

@@ -50,7 +50,7 @@ def identifier(text: str) -> str:
 
 
 def file_word(text: str) -> str:
-    """A part of a file name: an `identifier`, unless that would take letters out of their script."""
+    """A part of a file name: an `identifier`, but letters of other scripts stay as they are."""
     characters = _composed(text)
     letters = "".join(filter(_is_of_a_word, characters))
     if _without_accents(letters).isascii():

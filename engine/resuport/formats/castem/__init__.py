@@ -1,8 +1,9 @@
 """Cast3M's text save file: numbered piles of objects."""
 
+from resuport.messages import say
 from resuport.planning.declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Option, Target
 
-_LEVELS = {
+_CAPABILITIES_BY_LEVEL = {
     "3": Capabilities(
         cells={name: smaller for name, smaller in HIGHER_ORDER_CELLS.items() if name != "HEXA27"},
         locations={"gauss_points": None, "cells": None},
@@ -13,22 +14,29 @@ _LEVELS = {
     ),
 }
 
+_LEVEL = Option(
+    name="castem_level",
+    kind="choice",
+    label=say("Dialect"),
+    default="modern",
+    choices={"modern": say("Modern"), "3": say("Level 3")},
+    keyword="NIVE_GIBI",
+)
+
+_MODEL_NAME = Option(
+    name="castem_model_name",
+    kind="text",
+    label=say("Name of the model, if one is given"),
+    default="MODELE",
+)
+
 FORMAT = Format(
     name="castem",
     title="CASTEM",
     suffixes=(".sauv", ".sauve", ".mgib", ".cast"),
     keyword="CASTEM",
     writer="resuport.formats.castem.writer",
-    capabilities=lambda options: _LEVELS[str(options["castem_level"])],
+    capabilities=lambda options: _CAPABILITIES_BY_LEVEL[str(options["castem_level"])],
     targets=(Target("Cast3M"),),
-    options=(
-        Option(
-            "castem_level",
-            "choice",
-            "Dialect",
-            "modern",
-            {"modern": "Modern", "3": "Level 3"},
-            "NIVE_GIBI",
-        ),
-    ),
+    options=(_LEVEL, _MODEL_NAME),
 )

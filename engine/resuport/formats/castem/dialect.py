@@ -2,56 +2,97 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
+from resuport.errors import OutputError
 from resuport.formats.output import Piece
+from resuport.messages import say
 from resuport.model.arrays import Values
-from resuport.records import Integer, Real, Records, flow
+from resuport.records import Integer, Real, flow
 
-LEADING_DIGIT = Real.parse("1PE22.14", keep_letter=True)
+_USUAL_REAL = Real.parse("1PE22.14", keep_letter=True)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Dialect:
+    """One generation of the format. Integers take `width` columns, `per_line` to a line."""
+
     modern: bool
+    level: int
+    width: int
+    per_line: int
+    offsets_per_line: int
+    coordinate: Real
+    nodal_value: Real
+    real: Real
 
-    @property
-    def width(self) -> int:
-        return 8 if self.modern else 5
-
-    @property
-    def per_line(self) -> int:
-        return 10 if self.modern else 16
-
-    def integers(self, arrays: Iterable[Values]) -> Iterator[Records]:
+    def integers(self, arrays: Iterable[Values]) -> Iterator[Piece]:
+        """The values of all the arrays, as one list."""
         return flow(arrays, Integer(self.width), self.per_line)
 
     def line(self, *numbers: int) -> bytes:
-        return b"".join(
-            bytes(chunk) for part in self.integers([np.array(numbers, int)]) for chunk in part
-        )
+        """A short list of integers."""
+        items = [f"{number:{self.width}d}" for number in numbers]
+        for item in items:
+            if len(item) > self.width:
+                message = say(
+                    "the number {number} does not fit the {width} columns that the format has",
+                    number=int(item),
+                    width=self.width,
+                )
+                raise OutputError(message)
+        return _lines(items, self.per_line)
 
-    def reals(self, arrays: Iterable[Values], at_level_3: str = "1PE22.14") -> Iterator[Piece]:
-        return flow(arrays, LEADING_DIGIT if self.modern else Real.parse(at_level_3), 3)
-
-    def pile(self, number: int, named: Sequence[tuple[str, int]], count: int) -> bytes:
+    def pile(self, number: int, named: Mapping[str, int], count: int) -> bytes:
+        """The header of a pile of `count` objects. `named` gives the rank of each named one."""
         counts = f"NBRE OBJETS NOMMES{len(named):{self.width}d}NBRE OBJETS{count:{self.width}d}"
         header = record(2) + f" PILE NUMERO{number:4d}{counts}\n".encode()
-        return (
-            header
-            + words([name for name, _ in named], 8, 8)
-            + self.line(*(rank for _, rank in named))
-        )
+        return header + words(list(named), 8, 8) + self.line(*named.values())
+
+
+DIALECTS = {
+    "3": Dialect(
+        modern=False,
+        level=3,
+        width=5,
+        per_line=16,
+        offsets_per_line=12,
+        coordinate=Real.parse("D22.14"),
+        nodal_value=Real.parse("E22.14"),
+        real=Real.parse("1PE22.14"),
+    ),
+    "modern": Dialect(
+        modern=True,
+        level=11,
+        width=8,
+        per_line=10,
+        offsets_per_line=10,
+        coordinate=_USUAL_REAL,
+        nodal_value=_USUAL_REAL,
+        real=_USUAL_REAL,
+    ),
+}
+"""By the value of the option `castem_level`."""
+
+
+def reals(arrays: Iterable[Values], spelling: Real) -> Iterator[Piece]:
+    """The values of all the arrays, as one list."""
+    return flow(arrays, spelling, 3)
 
 
 def record(kind: int) -> bytes:
+    """The line that opens a record."""
     return f" ENREGISTREMENT DE TYPE{kind:4d}\n".encode()
 
 
 def words(names: Sequence[str], width: int, per_line: int) -> bytes:
-    """Trailing blanks count: readers cut these lines by column."""
-    lines = (names[start : start + per_line] for start in range(0, len(names), per_line))
-    return "".join("".join(f" {name:{width}}" for name in line) + "\n" for line in lines).encode()
+    """A list of names. Trailing blanks count: readers cut these lines by column."""
+    return _lines([f" {name:{width}}" for name in names], per_line)
+
+
+def _lines(items: list[str], per_line: int) -> bytes:
+    text = ""
+    for start in range(0, len(items), per_line):
+        text += "".join(items[start : start + per_line]) + "\n"
+    return text.encode()

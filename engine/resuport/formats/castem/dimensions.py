@@ -1,9 +1,10 @@
-"""One field for each dimension of cell. Today's readers refuse a file whose field lies on both beams and solids."""
+"""One field for each dimension of cell: today's readers refuse one on both beams and solids."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 
+from resuport.messages import say
 from resuport.model.field import Field, Patch
 from resuport.model.notice import Notice
 from resuport.model.step import Step
@@ -11,42 +12,50 @@ from resuport.planning.plan import Plan
 
 
 def by_dimension(plan: Plan) -> tuple[Plan, list[Notice]]:
+    """The plan with its fields split where the dialect needs it, and a notice for each split."""
     if plan.options["castem_level"] != "modern":
         return plan, []
-    blocks, notices = [], []
+    blocks = []
+    notices = []
     for block in plan.blocks:
         fields = []
         for field in block.result.fields:
-            fields += (parts := _parts(field))
+            parts = _parts(field)
+            fields += parts
             if len(parts) > 1:
-                names = ", ".join(part.name for part in parts)
-                message = (
-                    f"{field.name} lies on cells of several dimensions, and is split into {names}."
-                )
-                notices.append(Notice("split-field", len(parts), message, loss=False))
+                notices.append(_split_notice(field, parts))
         blocks.append(replace(block, result=replace(block.result, fields=tuple(fields))))
     return replace(plan, blocks=tuple(blocks)), notices
 
 
+def _split_notice(field: Field, parts: list[Field]) -> Notice:
+    message = say(
+        "{field} lies on cells of several dimensions, and is split into {parts}.",
+        field=field.name,
+        parts=", ".join(part.name for part in parts),
+    )
+    return Notice("split-field", len(parts), message, loss=False, field_names=(field.name,))
+
+
 def _dimension(patch: Patch) -> int:
-    return patch.cell_type.dimension if patch.cell_type else 0
+    if patch.cell_type is None:
+        return 0
+    return patch.cell_type.dimension
 
 
 def _parts(field: Field) -> list[Field]:
     """The highest dimension keeps the field's name; the others are named like SI1D."""
-    present = {step: set(map(_dimension, field.patches(step))) for step in field.steps}
-    dimensions = sorted(set().union(*present.values()), reverse=True)
+    dimensions = sorted(set(map(_dimension, field.layouts())), reverse=True)
+    if len(dimensions) < 2:
+        return [field]
+    highest, *others = dimensions
+    parts = [_part(field, highest, field.name)]
+    return parts + [_part(field, each, f"{field.name[:2]}{each}D") for each in others]
 
-    def part(dimension: int) -> Field:
-        def patches(step: Step) -> tuple[Patch, ...]:
-            return tuple(patch for patch in field.patches(step) if _dimension(patch) == dimension)
 
-        name = field.name if dimension == dimensions[0] else f"{field.name[:2]}{dimension}D"
-        return replace(
-            field,
-            name=name,
-            steps=tuple(s for s in field.steps if dimension in present[s]),
-            patches=patches,
-        )
+def _part(field: Field, dimension: int, name: str) -> Field:
+    def patches(step: Step) -> tuple[Patch, ...]:
+        return tuple(patch for patch in field.patches(step) if _dimension(patch) == dimension)
 
-    return [part(dimension) for dimension in dimensions] if len(dimensions) > 1 else [field]
+    steps = tuple(step for step in field.steps if patches(field.layout_step(step)))
+    return replace(field, name=name, steps=steps, patches=patches)

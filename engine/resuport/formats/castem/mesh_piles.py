@@ -7,9 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resuport.formats.castem.dialect import Dialect
-from resuport.formats.castem.names import mesh_names, object_names
-from resuport.formats.ideas.tables import aster_to_ideas
+from resuport.formats.castem.dialect import Dialect, reals
+from resuport.formats.castem.names import MeshNames
 from resuport.formats.output import Piece
 from resuport.model.arrays import Indices
 from resuport.model.cells import CellType
@@ -33,114 +32,144 @@ _TYPE_NUMBERS = {
     "PYRAM13": 26,
     "HEXA27": 33,
 }
-_HEXA27 = "1 9 2 10 3 11 4 12 13 14 15 16 5 17 6 18 7 19 8 20 22 23 24 25 21 26 27"
+
+# Cast3M node k is Aster node list[k], from 1. Linear cells have the same order in both.
+_ASTER_TO_CASTEM = {
+    "SEG3": "1 3 2",
+    "TRIA6": "1 4 2 5 3 6",
+    "QUAD8": "1 5 2 6 3 7 4 8",
+    "TETRA10": "1 5 2 6 3 7 8 9 10 4",
+    "PYRAM13": "1 6 2 7 3 8 4 9 10 11 12 13 5",
+    "PENTA15": "1 7 2 8 3 9 10 11 12 4 13 5 14 6 15",
+    "HEXA20": "1 9 2 10 3 11 4 12 13 14 15 16 5 17 6 18 7 19 8 20",
+    "HEXA27": "1 9 2 10 3 11 4 12 13 14 15 16 5 17 6 18 7 19 8 20 22 23 24 25 21 26 27",
+}
+_CELL_COLOUR = 7
 _CELLS_AT_ONCE = 1 << 15
 
 
 def aster_to_castem(cell_type: CellType) -> Indices:
-    return (
-        cell_type.node_order(_HEXA27) if cell_type.name == "HEXA27" else aster_to_ideas(cell_type)
-    )
+    """The Aster rank of each of a cell's nodes in Cast3M's order."""
+    return cell_type.node_order(_ASTER_TO_CASTEM.get(cell_type.name))
 
 
 @dataclass(frozen=True)
 class _Plain:
-    """Cells of one type, or nodes as point cells."""
+    """Cells of one type; or, with no type, nodes as point cells."""
 
     cell_type: CellType | None
     members: Indices
 
 
+@dataclass(frozen=True)
+class _Composite:
+    """The positions of plain objects."""
+
+    parts: list[int]
+
+
 class MeshObjects:
     """The objects of pile 1. A cell has no identity there: every object spells out its own."""
 
-    def __init__(self, mesh: Mesh, dialect: Dialect) -> None:
-        self.mesh, self._dialect = mesh, dialect
-        self.objects: list[_Plain | list[int]] = []
+    def __init__(self, mesh: Mesh, dialect: Dialect, names: MeshNames) -> None:
+        self._mesh = mesh
+        self._dialect = dialect
+        self._objects: list[_Plain | _Composite] = []
         self._supports: dict[tuple[CellType | None, int, bytes], list[int]] = {}
-        self.names = object_names(mesh_names(mesh))
-        cell_names, node_names = (
-            self.names[1 : 1 + len(mesh.cell_groups)],
-            self.names[1 + len(mesh.cell_groups) :],
-        )
-        self._named: list[tuple[str, int]] = []
-        self._points: list[tuple[str, int]] = []
-        everything = self.support(None, np.arange(mesh.node_count))
-        for name, nodes in zip(node_names, mesh.node_groups.values(), strict=True):
-            # Today's readers ignore named points, so there a group of one node stays a mesh.
-            if len(nodes) == 1 and not dialect.modern:
-                self._points.append((name, int(nodes[0]) + 1))
-            else:
-                self._named.append((name, self._add(_Plain(None, nodes))))
-        for name, cells in zip(cell_names, mesh.cell_groups.values(), strict=True):
-            blocks = mesh.block_of(cells)
-            parts = [
-                _Plain(mesh.blocks[rank].cell_type, cells[blocks == rank])
-                for rank in np.unique(blocks).tolist()
-            ]
-            self._named.append((name, self._joined([self._add(part) for part in parts])))
-        whole = [
+        self._named_objects: dict[str, int] = {}
+        self._named_points: dict[str, int] = {}
+        all_nodes = self.support(None, np.arange(mesh.node_count))
+        for name, nodes in zip(names.node_groups, mesh.node_groups.values(), strict=True):
+            self._add_node_group(name, nodes)
+        for name, cells in zip(names.cell_groups, mesh.cell_groups.values(), strict=True):
+            self._add_cell_group(name, cells)
+        blocks = [
             self.support(block.cell_type, np.arange(span.start, span.stop))
             for block, span in mesh.spans()
         ]
-        self._named.append((self.names[0], self._joined(whole) if whole else everything))
-
-    def _add(self, item: _Plain | list[int]) -> int:
-        self.objects.append(item)
-        return len(self.objects)
-
-    def _joined(self, parts: list[int]) -> int:
-        return parts[0] if len(parts) == 1 else self._add(parts)
+        whole = self._joined(blocks or [all_nodes])
+        self._named_objects[names.mesh] = whole
+        # Under a model only the cells that bear an element are left, so the two are one object.
+        if names.model is not None:
+            self._named_objects[names.model] = whole
 
     def support(self, cell_type: CellType | None, members: Indices) -> int:
         """The position of an object with these members, added if there is none yet."""
         sample = members[:: max(1, len(members) // 16)].astype(np.int64).tobytes()
         similar = self._supports.setdefault((cell_type, len(members), sample), [])
         for position in similar:
-            item = self.objects[position - 1]
+            item = self._objects[position - 1]
             if isinstance(item, _Plain) and np.array_equal(item.members, members):
                 return position
         similar.append(self._add(_Plain(cell_type, members)))
         return similar[-1]
 
     def piles(self) -> Iterator[Piece]:
-        dialect, count, dimension = self._dialect, self.mesh.node_count, max(2, self.mesh.dimension)
+        """The piles of nodes and of meshes, in the dialect's order."""
+        dialect = self._dialect
+        count = self._mesh.node_count
+        dimension = max(2, self._mesh.dimension)
         # Each node has a density after its coordinates.
-        coordinates = np.pad(self.mesh.coordinates[:, :dimension], ((0, 0), (0, 1)))
-        if not dialect.modern:
-            yield dialect.pile(0, self._points, count)
-            yield from dialect.reals([coordinates], "D22.14")
-        yield dialect.pile(1, self._named, len(self.objects))
-        for item in self.objects:
-            yield from (
-                self._cells(item)
-                if isinstance(item, _Plain)
-                else [dialect.line(0, len(item), 0, 0, 0), dialect.line(*item)]
-            )
+        coordinates = np.pad(self._mesh.coordinates[:, :dimension], ((0, 0), (0, 1)))
         if dialect.modern:
-            yield dialect.pile(32, self._points, count) + dialect.line(count)
+            yield from self._mesh_pile()
+            yield dialect.pile(32, self._named_points, count) + dialect.line(count)
             yield from dialect.integers([np.arange(1, count + 1)])
-            yield dialect.pile(33, [], 1) + dialect.line(coordinates.size)
-            yield from dialect.reals([coordinates])
+            yield dialect.pile(33, {}, 1) + dialect.line(coordinates.size)
+            yield from reals([coordinates], dialect.coordinate)
+        else:
+            yield dialect.pile(0, self._named_points, count)
+            yield from reals([coordinates], dialect.coordinate)
+            yield from self._mesh_pile()
 
-    def _cells(self, item: _Plain) -> Iterator[Piece]:
-        dialect, cell_type, count = self._dialect, item.cell_type, len(item.members)
-        yield dialect.line(
-            _TYPE_NUMBERS[str(cell_type or "POI1")],
-            0,
-            0,
-            cell_type.node_count if cell_type else 1,
-            count,
-        )
-        yield from dialect.integers([np.full(count, 7 if cell_type else 0, np.int8)])
-        if cell_type is None:
-            yield from dialect.integers([item.members + 1])
-            return
-        parts = (
-            item.members[start : start + _CELLS_AT_ONCE]
-            for start in range(0, count, _CELLS_AT_ONCE)
-        )
-        yield from dialect.integers(
-            self.mesh.connectivity_of(cell_type, part)[:, aster_to_castem(cell_type)] + 1
-            for part in parts
-        )
+    def _add_node_group(self, name: str, nodes: Indices) -> None:
+        # Today's readers ignore named points, so there a group of one node stays a mesh.
+        if len(nodes) == 1 and not self._dialect.modern:
+            self._named_points[name] = int(nodes[0]) + 1
+        else:
+            self._named_objects[name] = self._add(_Plain(None, nodes))
+
+    def _add_cell_group(self, name: str, cells: Indices) -> None:
+        blocks = self._mesh.block_of(cells)
+        parts = [
+            self._add(_Plain(self._mesh.blocks[rank].cell_type, cells[blocks == rank]))
+            for rank in np.unique(blocks).tolist()
+        ]
+        self._named_objects[name] = self._joined(parts)
+
+    def _add(self, item: _Plain | _Composite) -> int:
+        self._objects.append(item)
+        return len(self._objects)
+
+    def _joined(self, parts: list[int]) -> int:
+        if len(parts) == 1:
+            return parts[0]
+        return self._add(_Composite(parts))
+
+    def _mesh_pile(self) -> Iterator[Piece]:
+        dialect = self._dialect
+        yield dialect.pile(1, self._named_objects, len(self._objects))
+        for item in self._objects:
+            if isinstance(item, _Composite):
+                yield dialect.line(0, len(item.parts), 0, 0, 0) + dialect.line(*item.parts)
+            elif item.cell_type is None:
+                yield from self._point_cells(item.members)
+            else:
+                yield from self._cells(item.cell_type, item.members)
+
+    def _point_cells(self, nodes: Indices) -> Iterator[Piece]:
+        yield self._dialect.line(_TYPE_NUMBERS["POI1"], 0, 0, 1, len(nodes))
+        yield from self._dialect.integers([np.zeros(len(nodes), np.int8)])
+        yield from self._dialect.integers([nodes + 1])
+
+    def _cells(self, cell_type: CellType, cells: Indices) -> Iterator[Piece]:
+        dialect = self._dialect
+        yield dialect.line(_TYPE_NUMBERS[cell_type.name], 0, 0, cell_type.node_count, len(cells))
+        yield from dialect.integers([np.full(len(cells), _CELL_COLOUR, np.int8)])
+        yield from dialect.integers(self._connectivity(cell_type, cells))
+
+    def _connectivity(self, cell_type: CellType, cells: Indices) -> Iterator[Indices]:
+        order = aster_to_castem(cell_type)
+        for start in range(0, len(cells), _CELLS_AT_ONCE):
+            some_cells = cells[start : start + _CELLS_AT_ONCE]
+            yield self._mesh.connectivity_of(cell_type, some_cells)[:, order] + 1

@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
+from resuport.formats.castem.dialect import Dialect
+from resuport.formats.timeline import State
+from resuport.messages import say
 from resuport.model.field import Field
-from resuport.model.mesh import Mesh
-from resuport.model.naming import distinct, identifier
+from resuport.model.naming import distinct, identifier, renaming_notices
+from resuport.model.notice import Notice
+from resuport.planning.plan import Block, Plan
 
-_NODAL = {"DX": "UX", "DY": "UY", "DZ": "UZ", "DRX": "RX", "DRY": "RY", "DRZ": "RZ"}
-_ON_CELLS = {f"SI{axes}": f"SM{axes}" for axes in ("XX", "YY", "ZZ", "XY", "XZ", "YZ")}
+ORDER_KEY = "ORDR"
+"""The key of the order number in the table of a step."""
+
 ACCESS_KEYS = {
     "mode": "NUME",
     "time": "INST",
@@ -19,43 +25,139 @@ ACCESS_KEYS = {
     "angle": "ANGL",
     "node_dof": "NOEU",
 }
+"""The key of each access variable there."""
+
+_NODAL = {"DX": "UX", "DY": "UY", "DZ": "UZ", "DRX": "RX", "DRY": "RY", "DRZ": "RZ"}
+_ON_CELLS = {f"SI{axes}": f"SM{axes}" for axes in ("XX", "YY", "ZZ", "XY", "XZ", "YZ")}
 
 
-def mesh_names(mesh: Mesh) -> list[str]:
-    """Those of the mesh, its cell groups and its node groups, before they are made legal."""
-    return [mesh.name, *mesh.cell_groups, *mesh.node_groups]
+@dataclass(frozen=True)
+class MeshNames:
+    """The names of the objects of pile 1. `model` is None when no model was given."""
+
+    mesh: str
+    cell_groups: list[str]
+    node_groups: list[str]
+    model: str | None
 
 
-def object_names(names: Iterable[str], taken: Iterable[str] = ()) -> list[str]:
-    return distinct(names, lambda name: identifier(name).upper(), 8, taken=taken)
+class ObjectNames:
+    """The names of all the objects of a file, which must all differ.
+
+    `values` has those of the results, by block, and of the fields that have one, by state.
+    """
+
+    def __init__(self, plan: Plan, dialect: Dialect) -> None:
+        mesh = plan.mesh
+        self._wanted: list[str] = []
+        self._given: list[str] = []
+        mesh_name, *groups = self._claim([mesh.name, *mesh.cell_groups, *mesh.node_groups])
+        wanted = _value_names(plan, dialect)
+        self.values = dict(zip(wanted, self._claim(list(wanted.values())), strict=True))
+        model = None
+        if _has_model(plan):
+            (model,) = self._claim([str(plan.options["castem_model_name"])])
+        cell_group_count = len(mesh.cell_groups)
+        self.meshes = MeshNames(
+            mesh=mesh_name,
+            cell_groups=groups[:cell_group_count],
+            node_groups=groups[cell_group_count:],
+            model=model,
+        )
+
+    def _claim(self, names: list[str]) -> list[str]:
+        given = distinct(names, _capitals, 8, taken=self._given)
+        self._wanted += names
+        self._given += given
+        return given
+
+    def notices(self) -> list[Notice]:
+        """The notice for the names that change by more than their case."""
+        rule = say("Cast3M has eight capitals for each, all distinct")
+        return renaming_notices(map(str.upper, self._wanted), self._given, "object", rule)
 
 
-def usual_components(field: Field) -> list[str]:
-    """Under the names that Cast3M gives them."""
-    return [
-        (_NODAL if field.location == "nodes" else _ON_CELLS).get(name, name)
-        for name in field.components
-    ]
+def _has_model(plan: Plan) -> bool:
+    mesh_plan = plan.meshes[0]
+    if any(block.selection.model for block in plan.blocks):
+        return True
+    return mesh_plan.mesh.modelling is not None and mesh_plan.source.modelling is None
 
 
-def component_names(field: Field, modern: bool) -> list[str]:
-    width = 8 if modern and field.location != "nodes" else 4
+def _capitals(name: str) -> str:
+    return identifier(name).upper()
 
-    def legal(name: str) -> str:
-        word = identifier(name).upper()
-        return word if len(word) <= width else word[: width // 2] + word[-width // 2 :]
 
-    return distinct(usual_components(field), legal, width)
+def _value_names(plan: Plan, dialect: Dialect) -> dict[Block | State, str]:
+    """Today each field of a result is named too, since some readers ignore tables."""
+    names: dict[Block | State, str] = {}
+    for block in plan.blocks:
+        fields = block.result.fields
+        if block.result.lone:
+            names.update({State(field, field.steps[0]): field.name for field in fields})
+            continue
+        names[block] = block.result.name
+        if dialect.modern:
+            for field, key in zip(fields, field_keys(fields), strict=True):
+                names.update(_step_names(field, key))
+    return names
+
+
+def _step_names(field: Field, key: str) -> dict[Block | State, str]:
+    stem = key
+    if key[-1].isdigit():
+        stem += "_"
+    return {State(field, step): f"{stem}{max(step.order, 0)}" for step in field.steps}
 
 
 def field_keys(fields: Iterable[Field]) -> list[str]:
-    def legal(name: str) -> str:
-        return (
-            "EQ" + name[10:12]
-            if name.startswith("EQUI_") and name[10:]
-            else identifier(name).upper()
-        )
+    """The key of each field of a result in the table of a step."""
+    names = (field.name for field in fields)
+    return distinct(names, _field_key, 4, taken=(ORDER_KEY, *ACCESS_KEYS.values()))
 
-    return distinct(
-        (field.name for field in fields), legal, 4, taken=("ORDR", *ACCESS_KEYS.values())
-    )
+
+def _field_key(name: str) -> str:
+    if name.startswith("EQUI_") and name[10:]:
+        return identifier("EQ" + name[10:12])
+    return _capitals(name)
+
+
+def component_names(field: Field, dialect: Dialect) -> list[str]:
+    """The names under which a field's components are written. A long one keeps both its ends."""
+    width = 4
+    if dialect.modern and field.location != "nodes":
+        width = 8
+
+    def legal(name: str) -> str:
+        word = _capitals(name)
+        if len(word) <= width:
+            return word
+        return word[: width // 2] + word[-width // 2 :]
+
+    return distinct(_usual_components(field), legal, width)
+
+
+def _usual_components(field: Field) -> list[str]:
+    """Under the names that Cast3M gives them."""
+    equivalents = _ON_CELLS
+    if field.location == "nodes":
+        equivalents = _NODAL
+    return [equivalents.get(name, name) for name in field.components]
+
+
+def field_name_notices(block: Block, dialect: Dialect) -> Iterator[Notice]:
+    """The notices for keys that are not the start of a field's name, and for changed components."""
+    fields = block.result.fields
+    if not block.result.lone:
+        keys = dict(zip(fields, field_keys(fields), strict=True))
+        changed = [field for field in fields if keys[field] != field.name[:4].upper()]
+        yield from renaming_notices(
+            [field.name for field in changed],
+            [keys[field] for field in changed],
+            "field",
+            say("a table key has four capitals, all distinct"),
+        )
+    rule = say("Cast3M's are short")
+    for field in fields:
+        given = component_names(field, dialect)
+        yield from renaming_notices(_usual_components(field), given, "component", rule)

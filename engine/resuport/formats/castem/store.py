@@ -3,91 +3,125 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import accumulate
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from resuport.formats.castem.dialect import Dialect
+from resuport.formats.castem.dialect import Dialect, reals
 from resuport.formats.output import Piece
 from resuport.model.naming import ascii_line
+from resuport.model.step import Parameter
 from resuport.records import Integer, flow
 
-Reference: TypeAlias = tuple[int, int]
-"""A pile number, and a rank among all the file's objects of that pile."""
+NODAL_FIELDS = 2
+TABLES = 10
+REALS = 25
+INTEGERS = 26
+WORDS = 27
+CELL_FIELDS = 39
 
-NODAL_FIELDS, TABLES, REALS, INTEGERS, WORDS, CELL_FIELDS = 2, 10, 25, 26, 27, 39
+_TEXT_COLUMNS = 72
+
+
+class Reference(NamedTuple):
+    """A pile number, and a rank among all the file's objects of that pile."""
+
+    pile: int
+    rank: int
+
+
+class Entry(NamedTuple):
+    """One entry of a table."""
+
+    key: Reference
+    value: Reference
+
+
+@dataclass
+class _Pile:
+    items: list[Any] = field(default_factory=list)
+    named: dict[str, int] = field(default_factory=dict)
 
 
 class Store:
-    """At level 3 a pile may recur, and is closed after each addition. Today each occurs once, at the end."""
+    """The piles of words, numbers, tables and fields.
+
+    At level 3 a pile may recur, and is closed after each addition. Today each occurs once.
+    """
 
     def __init__(self, dialect: Dialect) -> None:
         self._dialect = dialect
         self._counts: Counter[int] = Counter()
-        self._open: dict[int, list[tuple[Any, str | None]]] = defaultdict(list)
+        self._open: dict[int, _Pile] = defaultdict(_Pile)
         self._closed: list[Iterable[Piece]] = []
 
-    def add(self, pile: int, items: list[Any], name: str | None = None) -> list[Reference]:
-        """`name` is that of the last item. A field is its pieces of text; a table is its (key, value) references."""
+    def add(self, pile: int, items: Sequence[object], name: str | None = None) -> list[Reference]:
+        """Add objects to a pile. `name` is that of the last.
+
+        A field is given as its pieces of text, and a table as a list of entries.
+        """
         first = self._counts[pile] + 1
         self._counts[pile] += len(items)
-        self._open[pile] += [
-            (item, name if rank == len(items) else None) for rank, item in enumerate(items, 1)
-        ]
+        self._open[pile].items += items
+        if name:
+            self._open[pile].named[name] = self._counts[pile]
         if not self._dialect.modern:
             self._close(pile)
-        return [(pile, first + rank) for rank in range(len(items))]
+        return [Reference(pile, first + rank) for rank in range(len(items))]
+
+    def add_value(self, value: Parameter) -> Reference:
+        """Add a number or a text to the pile of its type."""
+        if isinstance(value, str):
+            return self.add(WORDS, [ascii_line(value).ljust(16)])[0]
+        if isinstance(value, int):
+            return self.add(INTEGERS, [value])[0]
+        return self.add(REALS, [value])[0]
 
     def next_table(self) -> Reference:
-        return TABLES, self._counts[TABLES] + 1
-
-    def value(self, value: int | float | str) -> Reference:
-        if isinstance(value, str):
-            return self.add(WORDS, [f"{ascii_line(value):16}"])[0]
-        return self.add(INTEGERS if isinstance(value, int) else REALS, [value])[0]
+        """The reference that the next table will have."""
+        return Reference(TABLES, self._counts[TABLES] + 1)
 
     def piles(self) -> Iterator[Piece]:
+        """The text of all the piles."""
         for pile in sorted(self._open):
             self._close(pile)
         for pieces in self._closed:
             yield from pieces
 
-    def _close(self, pile: int) -> None:
-        entries = self._open.pop(pile)
-        named = [
-            (name, rank)
-            for rank, (_, name) in enumerate(entries, self._counts[pile] - len(entries) + 1)
-            if name
-        ]
-        self._closed += [
-            [self._dialect.pile(pile, named, len(entries))],
-            self._body(pile, [item for item, _ in entries]),
-        ]
-
-    def _body(self, pile: int, items: list[Any]) -> Iterator[Piece]:
-        dialect = self._dialect
-        if pile == WORDS:
-            text = "".join(items)
-            step = 71 if dialect.modern or len(text) > 72 else 72
-            yield dialect.line(len(text), len(items))
-            yield "".join(
-                text[start : start + step].rjust(72) + "\n" for start in range(0, len(text), step)
-            ).encode()
-            ends = np.array(list(accumulate(map(len, items))))
-            yield from flow([ends], Integer(dialect.width), 10 if dialect.modern else 12)
-        elif pile in (INTEGERS, REALS):
-            yield dialect.line(len(items))
-            yield from (
-                flow([np.array(items)], Integer(11), 7)
-                if pile == INTEGERS
-                else dialect.reals([np.array(items)])
-            )
-        elif pile == TABLES:
-            for table in items:
-                yield dialect.line(4 * len(table))
-                yield from dialect.integers([np.array(table)])
+    def _close(self, number: int) -> None:
+        pile = self._open.pop(number)
+        self._closed.append([self._dialect.pile(number, pile.named, len(pile.items))])
+        if number == WORDS:
+            self._closed.append(self._words(pile.items))
+        elif number == INTEGERS:
+            self._closed.append([self._dialect.line(len(pile.items))])
+            self._closed.append(flow([np.array(pile.items)], Integer(11), 7))
+        elif number == REALS:
+            self._closed.append([self._dialect.line(len(pile.items))])
+            self._closed.append(reals([np.array(pile.items)], self._dialect.real))
+        elif number == TABLES:
+            self._closed.append(self._tables(pile.items))
         else:
-            for pieces in items:
-                yield from pieces
+            self._closed += pile.items
+
+    def _words(self, items: list[str]) -> Iterator[Piece]:
+        dialect = self._dialect
+        text = "".join(items)
+        per_line = _TEXT_COLUMNS
+        if dialect.modern or len(text) > _TEXT_COLUMNS:
+            per_line -= 1
+        yield dialect.line(len(text), len(items))
+        for start in range(0, len(text), per_line):
+            yield text[start : start + per_line].rjust(_TEXT_COLUMNS).encode() + b"\n"
+        ends = np.array(list(accumulate(map(len, items))))
+        yield from flow([ends], Integer(dialect.width), dialect.offsets_per_line)
+
+    def _tables(self, tables: list[list[Entry]]) -> Iterator[Piece]:
+        for table in tables:
+            numbers: list[int] = []
+            for entry in table:
+                numbers += [*entry.key, *entry.value]
+            yield self._dialect.line(len(numbers)) + self._dialect.line(*numbers)

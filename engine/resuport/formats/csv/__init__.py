@@ -1,19 +1,37 @@
-"""Tidy tables for spreadsheets and scripts."""
+"""Tables for spreadsheets and scripts."""
 
+from resuport.messages import say
 from resuport.planning.declaration import Capabilities, Format, Option, Target
+
+_CAPABILITIES = Capabilities(
+    sub_points=True,
+    complex_values=True,
+    groups=False,
+    several_meshes=True,
+    by_label=("nodes", "cells"),
+)
+
+_SEMICOLONS = Option(
+    name="csv_semicolons", kind="flag", label=say("Semicolons and decimal commas"), default=False
+)
+
+_LAYOUT = Option(
+    name="csv_layout",
+    kind="choice",
+    label=say("Layout of the table"),
+    default="long",
+    choices={
+        "long": say("One row per step and point"),
+        "history": say("History: one row per step, ready to chart"),
+    },
+)
 
 FORMAT = Format(
     name="csv",
     title="CSV",
     suffixes=(".csv",),
     writer="resuport.formats.csv.writer",
-    capabilities=lambda _: Capabilities(
-        sub_points=True,
-        complex_values=True,
-        groups=False,
-        several_meshes=True,
-        by_label=("nodes", "cells"),
-    ),
-    targets=(Target("A spreadsheet, pandas"),),
-    options=(Option("csv_semicolons", "flag", "Semicolons and decimal commas", False),),
+    capabilities=lambda _: _CAPABILITIES,
+    targets=(Target(say("A spreadsheet, pandas")),),
+    options=(_SEMICOLONS, _LAYOUT),
 )

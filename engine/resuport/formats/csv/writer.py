@@ -1,192 +1,117 @@
-"""Write one table per field, with one row per step and point. With no field, the table is that of the nodes."""
+"""Write one table per field, or one history per result. With no field, a table of the nodes."""
 
 from __future__ import annotations
 
-import codecs
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import PurePath
 
-import numpy as np
-
-from resuport.formats.losses import guess_notices
+from resuport.formats import losses
+from resuport.formats.csv.dialect import COMMAS, SEMICOLONS
+from resuport.formats.csv.history import History
+from resuport.formats.csv.long_table import LongTable, node_table
+from resuport.formats.csv.series import Series, series_of
 from resuport.formats.output import Output, Piece
-from resuport.model.arrays import Indices, Reals, Values
-from resuport.model.field import Field, Patch
-from resuport.model.interpolation import shape_values
-from resuport.model.mesh import Mesh
-from resuport.model.naming import distinct, identifier, one_line
-from resuport.model.notice import Notice, counted
-from resuport.model.step import Parameter
-from resuport.planning.plan import Block, Plan
-from resuport.records import Column, Integer, Layout, Real, squeezed
+from resuport.formats.positions import gauss_shapes
+from resuport.messages import say, say_count
+from resuport.model.field import Field
+from resuport.model.naming import Named, distinct, file_word, renaming_notices
+from resuport.model.notice import Notice
+from resuport.planning.plan import Plan
 
-_KEYS = {
-    "nodes": ["node"],
-    "cell_nodes": ["cell", "node"],
-    "gauss_points": ["cell", "point"],
-    "cells": ["cell"],
-}
-_DOUBLE, _SINGLE = Real.parse("1PE24.16", keep_letter=True), Real.parse("1PE15.8")
-
-# Rows lose their blanks, and may have their points made commas. These stand for the blanks and points of texts.
-_SHIELD = bytes.maketrans(b" .", b"\1\2")
-
-
-@dataclass(frozen=True)
-class _Dialect:
-    separator: str
-
-    def cell(self, value: Parameter | None) -> str:
-        if not isinstance(value, str):
-            return (
-                ""
-                if value is None
-                else repr(value).replace(".", "," if self.separator == ";" else ".")
-            )
-        text = one_line(value)
-        # A spreadsheet would run a text that starts like a formula.
-        text = "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
-        return '"' + text.replace('"', '""') + '"' if set(text) & set(',;"') else text
-
-    def heading(self, names: Iterable[str]) -> bytes:
-        line = self.separator.join(map(self.cell, distinct(names))) + "\n"
-        # Without the mark, Excel reads UTF-8 as the local code page.
-        return line.encode() if line.isascii() else codecs.BOM_UTF8 + line.encode()
-
-    def rows(
-        self, constants: Iterable[Parameter | None], labels: Indices, columns: Layout
-    ) -> Piece:
-        start = (
-            "".join(self.cell(value) + self.separator for value in constants)
-            .encode()
-            .translate(_SHIELD)
-        )
-        table = bytes.maketrans(b"\1\2.", b" ." + (b"," if self.separator == ";" else b"."))
-        return squeezed([start, Column(labels, Integer(10)), *columns, b"\n"], b" ", table)
-
-    def numbers(self, values: Values) -> Column:
-        form = (
-            Integer(20)
-            if values.dtype.kind in "iu"
-            else _SINGLE
-            if values.dtype == np.float32
-            else _DOUBLE
-        )
-        return Column(values, form, self.separator.encode())
+_NAME_BYTES = 80
 
 
 def write(plan: Plan, output: Output) -> None:
-    dialect, path = _Dialect(";" if plan.options["csv_semicolons"] else ","), PurePath(output.name)
-    tables: dict[tuple[str, str, tuple[str, ...], int], list[tuple[Block, Field]]] = defaultdict(
-        list
-    )
-    for block in plan.blocks:
-        for field in block.result.fields:
-            # One layer or one part of a field is another table than another layer or part.
-            name = "_".join(
-                map(
-                    str, filter(None, [field.name, block.selection.sub_point, block.selection.part])
-                )
-            )
-            tables[block.result.name, name, field.components, id(block.mesh)].append((block, field))
-    if not tables:
-        nodes = dialect.rows((), plan.mesh.node_labels, [dialect.numbers(plan.mesh.coordinates)])
-        output.write([dialect.heading(["node", "x", "y", "z"]), nodes])
-    several = len({result for result, *_ in tables}) > 1
-    names = distinct(
-        (f"{key[0]}_{key[1]}" if several else key[1] for key in tables),
-        identifier,
-        80,
-        fold_case=True,
-    )
-    for name, members in zip(names, tables.values(), strict=True):
-        output.write(
-            _table(members, dialect),
-            f"{path.stem}_{name}{path.suffix}" if len(tables) > 1 else None,
-        )
+    """Write the one table under the output's name, or several beside it."""
+    dialect = SEMICOLONS if plan.options["csv_semicolons"] else COMMAS
+    every_series = series_of(plan)
+    tables: list[Iterable[Piece]]
+    if not every_series:
+        tables = [node_table(plan.mesh, dialect)]
+    elif _is_history(plan):
+        tables = [History(each).pieces(dialect) for each in _by_result(every_series).values()]
+    else:
+        tables = [LongTable(series, dialect, plan.study).pieces() for series in every_series]
+    if len(tables) == 1:
+        output.write(tables[0])
+        return
+    path = PurePath(output.name)
+    for word, table in zip(_file_words(_table_names(plan)), tables, strict=True):
+        output.write(table, f"{path.stem}_{word}{path.suffix}")
 
 
-def _table(members: list[tuple[Block, Field]], dialect: _Dialect) -> Iterator[Piece]:
-    mesh, first = members[0][0].mesh, members[0][1]
-    steps = [(field, step) for _, field in members for step in field.steps]
-    access = list(dict.fromkeys(name for _, step in steps for name in step.access))
-    repeated = len({step.order for _, step in steps}) < len({step for _, step in steps})
-    access = ["iteration"] * repeated + access
-    layered = any(patch.sub_points > 1 for field, step in steps for patch in field.patches(step))
-    components = [
-        name + part
-        for name in first.components
-        for part in (("_real", "_imag") if first.is_complex else ("",))
-    ]
-    axes = [] if mesh.placeholder else ["x", "y", "z"]
-    yield dialect.heading(
-        ["step", *access, *_KEYS[first.location], *["sub_point"] * layered, *axes, *components]
-    )
-    for field, step in steps:
-        for patch in field.patches(step):
-            for entities, values in patch.chunks(len(field.components)):
-                owners, points, sub_points = np.indices(values.shape[:3]).reshape(3, -1)
-                keys: list[Indices] = [sub_points + 1] * layered
-                if patch.cell_type and field.location == "cell_nodes":
-                    keys.insert(
-                        0,
-                        mesh.node_labels[
-                            mesh.connectivity_of(patch.cell_type, entities)[owners, points]
-                        ],
-                    )
-                elif field.location == "gauss_points":
-                    keys.insert(0, points + 1)
-                columns: list[bytes | Column] = [dialect.numbers(key) for key in keys]
-                columns += (
-                    [dialect.numbers(_places(mesh, field, patch, entities)[owners, points])]
-                    if axes
-                    else []
-                )
-                for rank, column in enumerate(values.reshape(len(owners), -1).T):
-                    for part in (column.real, column.imag) if field.is_complex else (column,):
-                        columns.append(
-                            dialect.separator.encode()
-                            if rank in patch.absent
-                            else dialect.numbers(part)
-                        )
-                labels = (mesh.cell_labels if patch.cell_type else mesh.node_labels)[entities][
-                    owners
-                ]
-                yield dialect.rows(
-                    [step.order, *(getattr(step, name) for name in access)], labels, columns
-                )
+def _is_history(plan: Plan) -> bool:
+    return plan.options["csv_layout"] == "history"
 
 
-def _shapes(patch: Patch) -> Reals | None:
-    return shape_values(patch.cell_type, patch.rule) if patch.cell_type and patch.rule else None
+def _by_result(every_series: list[Series]) -> dict[str, list[Series]]:
+    by_result = defaultdict(list)
+    for series in every_series:
+        by_result[series.result_name].append(series)
+    return by_result
 
 
-def _places(mesh: Mesh, field: Field, patch: Patch, entities: Indices) -> Reals:
-    """(entities, points, 3). A value of a whole cell lies at the mean of its corners."""
-    if patch.cell_type is None:
-        return mesh.coordinates[entities, None]
-    nodes = mesh.coordinates[mesh.connectivity_of(patch.cell_type, entities)]
-    if field.location == "cell_nodes":
-        return nodes
-    shapes = _shapes(patch)
-    centres: Reals = nodes[:, : patch.cell_type.corner_count].mean(axis=1, keepdims=True)
-    return centres.repeat(patch.points, axis=1) if shapes is None else shapes @ nodes
+def _table_names(plan: Plan) -> list[str]:
+    every_series = series_of(plan)
+    result_names = list(_by_result(every_series))
+    if _is_history(plan):
+        return result_names
+    if len(result_names) > 1:
+        return [f"{series.result_name}_{series.name}" for series in every_series]
+    return [series.name for series in every_series]
+
+
+def _file_words(names: list[str]) -> list[str]:
+    return distinct(names, file_word, _NAME_BYTES, fold_case=True)
 
 
 def review(plan: Plan) -> Iterator[Notice]:
-    yield from guess_notices(plan)
-    if plan.meshes[0].written and (count := plan.mesh.cell_count):
-        message = (
-            f"A table has no place for the mesh's {counted(count, 'cell')}; no value is affected. "
-            "Leave the mesh out (--no-mesh) if you need the values only."
+    """What the tables of this plan leave out or change. A history that is too wide is refused."""
+    yield from losses.step_value_notices(plan)
+    yield from losses.parameter_notices(plan)
+    yield from _file_name_notices(plan)
+    if not plan.fields:
+        yield from _cell_notices(plan.mesh.cell_count)
+    elif _is_history(plan):
+        for every_series in _by_result(series_of(plan)).values():
+            History(every_series)
+    else:
+        for field in plan.fields:
+            yield from _position_notices(field)
+
+
+def _file_name_notices(plan: Plan) -> Iterator[Notice]:
+    """No loss: the tables themselves are whole, and their names still tell them apart."""
+    names = _table_names(plan)
+    if len(names) < 2:
+        return
+    rule = say("a file's name takes letters, digits or _")
+    noun: Named = "result" if _is_history(plan) else "field"
+    for notice in renaming_notices(names, _file_words(names), noun, rule):
+        yield replace(notice, loss=False)
+
+
+def _cell_notices(count: int) -> Iterator[Notice]:
+    if count:
+        message = say_count(
+            count,
+            "With no field, the table is that of the nodes; it has no place for {count:,} cell.",
+            "With no field, the table is that of the nodes; it has no place for {count:,} cells.",
         )
-        yield Notice("unheld-cells", count, message)
-    for field in (field for field in plan.fields if field.location == "gauss_points"):
-        patches = field.patches(field.steps[-1])
-        if count := sum(
-            len(patch) for patch in patches if patch.points > 1 and _shapes(patch) is None
-        ):
-            message = f"{field.name} has no point positions on {counted(count, 'cell')}; x, y, z give the centre."
-            yield Notice("unplaced-points", count, message)
+        yield Notice("unheld-cells", count, message, loss=False)
+
+
+def _position_notices(field: Field) -> Iterator[Notice]:
+    if field.location != "gauss_points":
+        return
+    unplaced = [each for each in field.layouts() if each.points > 1 and gauss_shapes(each) is None]
+    count = losses.entity_count(unplaced)
+    if count:
+        message = say(
+            "{field} has no point positions on {cells}; x, y, z give the centre.",
+            field=field.name,
+            cells=losses.counted_entities(field, count),
+        )
+        yield Notice("unplaced-points", count, message, field_names=(field.name,))

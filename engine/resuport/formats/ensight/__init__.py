@@ -1,5 +1,6 @@
 """EnSight Gold: a case file, a geometry file, and one file for each variable at each step."""
 
+from resuport.messages import say
 from resuport.planning.declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Option, Target
 
 _CAPABILITIES = Capabilities(
@@ -7,11 +8,26 @@ _CAPABILITIES = Capabilities(
     locations={"gauss_points": "cells", "cell_nodes": "cells"},
     needs_mesh=True,
 )
-_PARTS = {
-    "exclusive": "One per group, no cell twice",
-    "overlapping": "One per group, whole groups",
-    "single": "One for the whole mesh",
-}
+
+_ENCODING = Option(
+    name="ensight_encoding",
+    kind="choice",
+    label=say("Encoding"),
+    default="binary",
+    choices={"binary": say("Binary"), "text": say("Text")},
+)
+
+_PARTS = Option(
+    name="ensight_parts",
+    kind="choice",
+    label=say("Parts"),
+    default="exclusive",
+    choices={
+        "exclusive": say("One per group, no cell twice"),
+        "overlapping": say("One per group, whole groups"),
+        "single": say("One for the whole mesh"),
+    },
+)
 
 FORMAT = Format(
     name="ensight",
@@ -21,10 +37,5 @@ FORMAT = Format(
     writer="resuport.formats.ensight.writer",
     capabilities=lambda _: _CAPABILITIES,
     targets=(Target("EnSight"),),
-    options=(
-        Option(
-            "ensight_encoding", "choice", "Encoding", "binary", {"binary": "Binary", "text": "Text"}
-        ),
-        Option("ensight_parts", "choice", "Parts", "exclusive", _PARTS),
-    ),
+    options=(_ENCODING, _PARTS),
 )

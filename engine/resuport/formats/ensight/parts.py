@@ -7,87 +7,108 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from resuport.messages import listed, say, say_count
 from resuport.model.arrays import Indices, no_indices
 from resuport.model.cells import CellType
 from resuport.model.mesh import Mesh
-from resuport.model.naming import distinct
-from resuport.model.notice import Notice, counted, listed
+from resuport.model.naming import distinct, renaming_notices
+from resuport.model.notice import Notice
+from resuport.remedy import Remedy
 
 NAME_WIDTH = 79
+"""The bytes that an item of text holds."""
 
 
 @dataclass(frozen=True)
 class Part:
+    """Some cells, by type, and their nodes: positions in the mesh, ascending."""
+
     name: str
     nodes: Indices
-    cells: list[tuple[CellType, Indices]]
-
-
-def cells_by_part(mesh: Mesh, mode: str) -> list[tuple[str, Indices]]:
-    """In the exclusive mode a cell goes to its smallest group. Cells in no group make a part named after the mesh."""
-    groups = {} if mode == "single" else mesh.cell_groups
-    owners = np.full(mesh.cell_count, len(groups), np.int32)
-    for rank, members in sorted(
-        enumerate(groups.values()), key=lambda pair: (-len(pair[1]), -pair[0])
-    ):
-        owners[members] = rank
-    found = [
-        (name, np.sort(members if mode == "overlapping" else members[owners[members] == rank]))
-        for rank, (name, members) in enumerate(groups.items())
-    ]
-    return [*found, (mesh.name, np.flatnonzero(owners == len(groups)))]
+    cells: dict[CellType, Indices]
 
 
 def parts_of(mesh: Mesh, mode: str) -> list[Part]:
-    found = [(name, cells) for name, cells in cells_by_part(mesh, mode) if len(cells)] or [
-        (mesh.name, no_indices())
-    ]
-    parts, used = [], np.zeros(mesh.node_count, bool)
-    for name, (_, cells) in zip(
-        distinct((name for name, _ in found), width=NAME_WIDTH), found, strict=True
-    ):
-        runs = np.split(cells, np.searchsorted(cells, mesh.offsets[1:-1]))
-        typed = [
-            (block.cell_type, run)
-            for block, run in zip(mesh.blocks, runs, strict=False)
-            if len(run)
-        ]
-        corners = np.concatenate(
-            [no_indices(), *(mesh.connectivity_of(*pair).ravel("K") for pair in typed)]
-        )
-        nodes = _distinct(corners, mesh.node_count)
-        used[nodes] = True
-        parts.append(Part(name, nodes, typed))
+    """The parts that have cells. Cells in no group make one that is named after the mesh."""
+    by_group, ungrouped = _shared_out(mesh, mode)
+    names = [name for name, cells in by_group.items() if len(cells)]
+    members = [by_group[name] for name in names]
+    if len(ungrouped) or not names:
+        names.append(mesh.name)
+        members.append(ungrouped)
+    parts = []
+    used = np.zeros(mesh.node_count, bool)
+    for name, cells in zip(distinct(names, width=NAME_WIDTH), members, strict=True):
+        parts.append(_part(mesh, name, cells))
+        used[parts[-1].nodes] = True
     # Nodes of no cell may still have values, so the last part takes them in.
-    last = parts.pop()
-    return [
-        *parts,
-        replace(last, nodes=np.sort(np.concatenate([last.nodes, np.flatnonzero(~used)]))),
-    ]
+    nodes = np.sort(np.concatenate([parts[-1].nodes, np.flatnonzero(~used)]))
+    parts[-1] = replace(parts[-1], nodes=nodes)
+    return parts
 
 
-def _distinct(nodes: Indices, count: int) -> Indices:
-    if len(nodes) < count // 16:
+def _shared_out(mesh: Mesh, mode: str) -> tuple[dict[str, Indices], Indices]:
+    """The cells of each group's part, and those of none. A cell's owner is its smallest group."""
+    if mode == "single":
+        return {}, np.arange(mesh.cell_count)
+    groups = list(mesh.cell_groups.values())
+    owners = np.full(mesh.cell_count, -1, np.int32)
+    for rank in sorted(
+        range(len(groups)), key=lambda rank: (len(groups[rank]), rank), reverse=True
+    ):
+        owners[groups[rank]] = rank
+    by_group = {}
+    for rank, (name, members) in enumerate(mesh.cell_groups.items()):
+        if mode == "exclusive":
+            members = members[owners[members] == rank]
+        by_group[name] = np.sort(members)
+    return by_group, np.flatnonzero(owners < 0)
+
+
+def _part(mesh: Mesh, name: str, cells: Indices) -> Part:
+    runs = np.split(cells, np.searchsorted(cells, mesh.offsets[1:-1]))
+    by_type = {}
+    nodes = [no_indices()]
+    for block, run in zip(mesh.blocks, runs, strict=False):
+        if len(run):
+            by_type[block.cell_type] = run
+            nodes.append(mesh.connectivity_of(block.cell_type, run).ravel("K"))
+    return Part(name, _each_once(np.concatenate(nodes), mesh.node_count), by_type)
+
+
+def _each_once(nodes: Indices, node_count: int) -> Indices:
+    if len(nodes) < node_count // 16:
         return np.unique(nodes)
-    marked = np.zeros(count, bool)
+    marked = np.zeros(node_count, bool)
     marked[nodes] = True
     return np.flatnonzero(marked)
 
 
 def part_notices(mesh: Mesh, mode: str) -> Iterator[Notice]:
-    sizes = dict(
-        zip(mesh.cell_groups, (len(cells) for _, cells in cells_by_part(mesh, mode)), strict=False)
-    )
-    if mode == "single" and mesh.cell_groups:
-        count = len(mesh.cell_groups)
-        yield Notice(
-            "unheld-groups",
-            count,
-            f"{counted(count, 'cell group')} left out: the mesh is one part.",
+    """What the parts lose of the cell groups."""
+    groups = mesh.cell_groups
+    if not groups:
+        return
+    remedy = Remedy(label=say("Keep each group whole"), options={"ensight_parts": "overlapping"})
+    if mode == "single":
+        message = say_count(
+            len(groups),
+            "{count:,} cell group left out: the mesh is one part.",
+            "{count:,} cell groups left out: the mesh is one part.",
         )
-    elif cut := [name for name, members in mesh.cell_groups.items() if sizes[name] < len(members)]:
-        message = (
-            f"The parts of {counted(len(cut), 'group')} lack the cells that smaller groups also have, so that none is "
-            f"drawn twice: {listed(cut)}."
+        yield Notice("unheld-groups", len(groups), message, remedy=remedy)
+        return
+    by_group, _ = _shared_out(mesh, mode)
+    reduced = [name for name in groups if len(by_group[name]) < len(groups[name])]
+    if reduced:
+        message = say_count(
+            len(reduced),
+            "The parts of {count:,} group lack the cells that smaller groups also have, "
+            "so that none is drawn twice: {names}.",
+            "The parts of {count:,} groups lack the cells that smaller groups also have, "
+            "so that none is drawn twice: {names}.",
+            names=listed(reduced),
         )
-        yield Notice("overlapping-groups", len(cut), message)
+        yield Notice("overlapping-groups", len(reduced), message, remedy=remedy)
+    rule = say("79 bytes fit")
+    yield from renaming_notices(groups, distinct(groups, width=NAME_WIDTH), "group", rule)

@@ -5,227 +5,197 @@ from __future__ import annotations
 import os
 import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from resuport.errors import SelectionError
-from resuport.formats.ensight.parts import NAME_WIDTH, Part, part_notices, parts_of
-from resuport.formats.losses import guess_notices, integer_notices, node_group_notices
-from resuport.formats.output import Output, Piece
-from resuport.formats.timeline import Timeline, Variable, columns_of
-from resuport.formats.titles import WRITER
-from resuport.model.arrays import Indices, Values
-from resuport.model.cells import CellType
-from resuport.model.mesh import Mesh
-from resuport.model.naming import distinct, fitted, identifier, renaming_notices
-from resuport.model.notice import Notice, counted
-from resuport.model.step import Step
+from resuport.formats import losses
+from resuport.formats.ensight import data_files
+from resuport.formats.ensight.parts import part_notices, parts_of
+from resuport.formats.output import Output
+from resuport.formats.spool import columns_of
+from resuport.formats.timeline import State, Timeline
+from resuport.formats.variables import Variable, Variables
+from resuport.messages import say, say_count
+from resuport.model.arrays import Values
+from resuport.model.naming import identifier
+from resuport.model.notice import Notice
 from resuport.planning.plan import Plan
-from resuport.records import Column, Integer, Real, rows
+from resuport.remedy import Remedy
 
-_SHAPES = {
-    "SEG": "bar",
-    "TRIA": "tria",
-    "QUAD": "quad",
-    "TETRA": "tetra",
-    "PYRAM": "pyramid",
-    "PENTA": "penta",
-    "HEXA": "hexa",
-}
-_ASTER_TO_ENSIGHT = {
-    "SEG3": [0, 2, 1],
-    "PENTA15": [*range(9), 12, 13, 14, 9, 10, 11],
-    "HEXA20": [*range(12), 16, 17, 18, 19, 12, 13, 14, 15],
-}
 _KINDS = {"scalar": "scalar", "vector": "vector", "tensor": "tensor symm"}
-_UNDEFINED = np.float32(-3.40282e38)
-
-
-@dataclass(frozen=True)
-class _Encoding:
-    binary: bool
-
-    def text(self, line: str) -> bytes:
-        raw = fitted(line, NAME_WIDTH).encode()
-        return raw.ljust(80, b"\0") if self.binary else raw + b"\n"
-
-    def integers(self, values: Indices | int) -> Piece:
-        """In text, one row to a line."""
-        array = np.atleast_1d(values)
-        return (
-            array.astype("<i4", order="C")
-            if self.binary
-            else rows([Column(array, Integer(10), end=b"\n")])
-        )
-
-    def reals(self, values: Values) -> Piece:
-        """Column after column."""
-        array = values.T.astype("<f4", order="C").ravel()
-        return array if self.binary else rows([Column(array, Real.parse("1PE12.5"), end=b"\n")])
-
-
-def _keyword(cell_type: CellType) -> str:
-    return (
-        f"{_SHAPES[cell_type.shape.name]}{cell_type.node_count}" if cell_type.dimension else "point"
-    )
-
-
-def _timeline(plan: Plan) -> Timeline:
-    return Timeline(plan, identifier, 19)
-
-
-def _stem(case: str) -> str:
-    """Readers want plain file names. A checksum keeps apart two cases whose plain names would be the same."""
-    stem = case.removesuffix(".case")
-    return (
-        stem
-        if identifier(stem) == stem
-        else f"{identifier(stem)}_{zlib.crc32(os.fsencode(stem)):08x}"
-    )
+_DIGITS = {"binary": 7, "text": 6}
+_VARIABLE_WIDTH = 19
+_LONE_ENDING = "var"
 
 
 def write(plan: Plan, output: Output) -> None:
-    mesh, timeline, stem = plan.mesh, _timeline(plan), _stem(output.name)
-    encoding, parts = (
-        _Encoding(plan.options["ensight_encoding"] == "binary"),
-        parts_of(mesh, str(plan.options["ensight_parts"])),
-    )
-    digits = max(4, len(str(len(timeline.frames))))
-    output.write([_case(timeline, stem, digits).encode()])
-    output.write(_geometry(mesh, parts, encoding), f"{stem}.geo")
-    for variable in timeline.variables:
-        field, overflows = variable.field, 0
-        count = mesh.node_count if field.location == "nodes" else mesh.cell_count
-        for number, frame in enumerate(timeline.frames[: 1 if variable.lone else None]):
-            held = frame.values.get(variable)
-            table = (
-                held[0].dense(held[1], count)
-                if held
-                else np.full((count, len(field.components)), np.nan)
-            )
-            large = np.abs(table) > -_UNDEFINED
-            overflows += int(large.sum())
-            table[large] *= np.inf
-            for name, bundle in zip(variable.names, variable.bundles, strict=True):
-                pieces = _values(
-                    columns_of(table, bundle.slots), parts, field.location == "nodes", encoding
-                )
-                ending = "var" if variable.lone else f"{number:0{digits}d}"
-                output.write(
-                    [encoding.text(_description(name, held and held[1], variable)), *pieces],
-                    f"{stem}.{name}.{ending}",
-                )
-        if overflows:
-            message = f"{counted(overflows, 'value')} of {field.name} too large for single precision, written as infinite."
-            output.notices.append(Notice("overflow", overflows, message))
+    """Write the case file, and beside it the geometry and the variables."""
+    _Case(plan, output).write()
 
 
-def _description(name: str, step: Step | None, variable: Variable) -> str:
-    if step is None or variable.lone:
-        return name
-    return " ".join(
-        [name, f"order {step.order}", *(f"{key} {value}" for key, value in step.access.items())]
-    )
+class _Case:
+    def __init__(self, plan: Plan, output: Output) -> None:
+        self._mesh = plan.mesh
+        self._output = output
+        self._stem = _plain_stem(output.name)
+        self._encoding = data_files.Encoding(plan.options["ensight_encoding"] == "binary")
+        self._parts = parts_of(plan.mesh, str(plan.options["ensight_parts"]))
+        self._variables = list(_variables(plan))
+        self._frames = Timeline(self._variables).frames
+        self._number_width = max(4, len(str(len(self._frames))))
 
+    def write(self) -> None:
+        lines = ["FORMAT", "type: ensight gold", "GEOMETRY", f"model: {self._stem}.geo"]
+        lines += self._variable_section()
+        lines += self._time_section()
+        self._output.write(["".join(line + "\n" for line in lines).encode()])
+        geometry = data_files.geometry(self._mesh, self._parts, self._encoding)
+        self._output.write(geometry, f"{self._stem}.geo")
+        for variable in self._variables:
+            self._write_variable(variable)
 
-def _case(timeline: Timeline, stem: str, digits: int) -> str:
-    lines = [
-        "FORMAT",
-        "type: ensight gold",
-        "GEOMETRY",
-        f"model: {stem}.geo",
-        *["VARIABLE"] * bool(timeline.variables),
-    ]
-    for variable in timeline.variables:
-        place = "node" if variable.field.location == "nodes" else "element"
-        clock, ending = ("", "var") if variable.lone else ("1 ", "*" * digits)
-        for name, bundle in zip(variable.names, variable.bundles, strict=True):
-            lines.append(f"{_KINDS[bundle.kind]} per {place}: {clock}{name} {stem}.{name}.{ending}")
-    if timeline.frames[0].step:
-        lines += [
+    def _variable_section(self) -> Iterator[str]:
+        if self._variables:
+            yield "VARIABLE"
+        for variable in self._variables:
+            place = "node" if variable.field.location == "nodes" else "element"
+            for name, bundle in variable.bundles.items():
+                start = f"{_KINDS[bundle.kind]} per {place}:"
+                if variable.lone:
+                    yield f"{start} {name} {self._stem}.{name}.{_LONE_ENDING}"
+                else:
+                    yield f"{start} 1 {name} {self._stem}.{name}.{'*' * self._number_width}"
+
+    def _time_section(self) -> list[str]:
+        if self._frames[0].step is None:
+            return []
+        return [
             "TIME",
             "time set: 1",
-            f"number of steps: {len(timeline.frames)}",
+            f"number of steps: {len(self._frames)}",
             "filename start number: 0",
-        ]
-        lines += [
             "filename increment: 1",
             "time values:",
-            *(repr(frame.time) for frame in timeline.frames),
+            *(repr(frame.time) for frame in self._frames),
         ]
-    return "\n".join(lines) + "\n"
 
+    def _states_by_ending(self, variable: Variable) -> dict[str, State | None]:
+        if variable.lone:
+            return {_LONE_ENDING: self._frames[0].states[variable]}
+        return {
+            f"{number:0{self._number_width}d}": frame.states.get(variable)
+            for number, frame in enumerate(self._frames)
+        }
 
-def _geometry(mesh: Mesh, parts: list[Part], encoding: _Encoding) -> Iterator[Piece]:
-    heading = ("C Binary",) * encoding.binary + (
-        WRITER,
-        f"Mesh {mesh.name}",
-        "node id given",
-        "element id given",
-    )
-    yield b"".join(map(encoding.text, heading))
-    local = np.empty(mesh.node_count, np.int32)
-    for number, part in enumerate(parts, 1):
-        local[part.nodes] = np.arange(1, len(part.nodes) + 1)
-        yield from (encoding.text("part"), encoding.integers(number), encoding.text(part.name))
-        yield from (encoding.text("coordinates"), encoding.integers(len(part.nodes)))
-        yield from (
-            encoding.integers(mesh.node_labels[part.nodes]),
-            encoding.reals(mesh.coordinates[part.nodes]),
-        )
-        for cell_type, cells in part.cells:
-            nodes = mesh.connectivity_of(cell_type, cells)[
-                :, _ASTER_TO_ENSIGHT.get(cell_type.name, slice(None))
-            ]
-            yield from (encoding.text(_keyword(cell_type)), encoding.integers(len(cells)))
-            yield from (encoding.integers(mesh.cell_labels[cells]), encoding.integers(local[nodes]))
-
-
-def _values(table: Values, parts: list[Part], nodal: bool, encoding: _Encoding) -> Iterator[Piece]:
-    """Every block of every part is written: readers leave garbage where one is left out."""
-    undefined = np.asarray(np.isnan(table).any(axis=1))
-    table[undefined] = _UNDEFINED
-    for number, part in enumerate(parts, 1):
-        blocks = (
-            [("coordinates", part.nodes)]
-            if nodal
-            else [(_keyword(kind), cells) for kind, cells in part.cells]
-        )
-        yield from (encoding.text("part"), encoding.integers(number))
-        for keyword, members in blocks:
-            if undefined[members].any():
-                yield from (
-                    encoding.text(f"{keyword} undef"),
-                    encoding.reals(np.array([_UNDEFINED])),
+    def _write_variable(self, variable: Variable) -> None:
+        nodal = variable.field.location == "nodes"
+        overflows = 0
+        for ending, state in self._states_by_ending(variable).items():
+            table = self._table(variable, state)
+            too_large = np.abs(table) > -data_files.UNDEFINED
+            overflows += int(too_large.sum())
+            table[too_large] *= np.inf
+            for name, bundle in variable.bundles.items():
+                description = _description(name, variable, state)
+                columns = columns_of(table, bundle.slots)
+                pieces = data_files.variable_file(
+                    description, columns, self._parts, self._encoding, nodal=nodal
                 )
-            else:
-                yield encoding.text(keyword)
-            yield encoding.reals(table[members])
+                self._output.write(pieces, f"{self._stem}.{name}.{ending}")
+        if overflows:
+            self._output.notices.append(_overflow_notice(variable.field.name, overflows))
+
+    def _table(self, variable: Variable, state: State | None) -> Values:
+        count = self._mesh.cell_count
+        if variable.field.location == "nodes":
+            count = self._mesh.node_count
+        if state is None:
+            return np.full((count, len(variable.field.components)), np.nan)
+        return state.field.dense(state.step, count)
+
+
+def _variables(plan: Plan) -> Variables:
+    return Variables(plan, identifier, _VARIABLE_WIDTH)
+
+
+def _plain_stem(case_name: str) -> str:
+    """Readers want plain file names. A checksum keeps apart cases that would get the same."""
+    stem = case_name.removesuffix(".case")
+    if identifier(stem) == stem:
+        return stem
+    return f"{identifier(stem)}_{zlib.crc32(os.fsencode(stem)):08x}"
+
+
+def _description(name: str, variable: Variable, state: State | None) -> str:
+    words = [name]
+    if variable.field.provenance:
+        words.append(variable.field.provenance)
+    if state is not None and not variable.lone:
+        words.append(f"order {state.step.order}")
+        words += [f"{key} {value}" for key, value in state.step.access.items()]
+    return " ".join(words)
+
+
+def _overflow_notice(field_name: str, count: int) -> Notice:
+    message = say_count(
+        count,
+        "{count:,} value of {field} too large for single precision, written as infinite.",
+        "{count:,} values of {field} too large for single precision, written as infinite.",
+        field=field_name,
+    )
+    return Notice("overflow", count, message, field_names=(field_name,))
 
 
 def review(plan: Plan) -> Iterator[Notice]:
-    mesh, timeline, digits = (
-        plan.mesh,
-        _timeline(plan),
-        7 if plan.options["ensight_encoding"] == "binary" else 6,
-    )
+    """What an EnSight case of this plan loses or changes."""
+    mesh = plan.mesh
     if max(mesh.node_labels.max(initial=0), mesh.cell_labels.max(initial=0)) >= 2**31:
-        raise SelectionError(
-            "EnSight holds labels up to 2,147,483,647; cut the mesh and renumber it", "restriction"
-        )
-    yield Notice(
-        "rounded",
-        1,
-        f"EnSight keeps about {digits} digits of each coordinate and value.",
-        loss=False,
+        message = say("EnSight holds labels up to 2,147,483,647; cut the mesh and renumber it")
+        raise SelectionError(message, "restriction")
+    variables = _variables(plan)
+    timeline = Timeline(variables)
+    digits = _DIGITS[str(plan.options["ensight_encoding"])]
+    message = say(
+        "EnSight keeps about {digits} digits of each coordinate and value.", digits=digits
     )
+    yield Notice("rounded", 1, message, loss=False)
     yield from part_notices(mesh, str(plan.options["ensight_parts"]))
-    yield from renaming_notices(
-        mesh.cell_groups, distinct(mesh.cell_groups, width=NAME_WIDTH), "group", "79 bytes fit"
-    )
-    yield from node_group_notices(plan)
-    yield from integer_notices(plan, digits)
-    yield from timeline.variable_notices("EnSight takes 19 letters, digits or _")
+    yield from losses.node_group_notices(plan)
+    yield from losses.integer_notices(plan, digits)
+    yield from variables.notices(say("EnSight takes 19 letters, digits or _"))
+    for variable in variables:
+        yield from _incomplete_notices(variable)
     yield from timeline.clock_notices()
-    yield from guess_notices(plan)
+    yield from losses.step_value_notices(plan)
+    yield from losses.parameter_notices(plan)
+    if plan.options["ensight_encoding"] == "text" and len(timeline.frames) > 1:
+        yield from _text_wedge_notices(plan)
+
+
+def _incomplete_notices(variable: Variable) -> Iterator[Notice]:
+    field = variable.field
+    count = losses.entity_count(variable.incomplete_patches())
+    if count:
+        message = say(
+            "{field} has only a part of a vector or tensor on {entities}, where EnSight gets none "
+            "of it. Choose the components that are there to write them as scalars.",
+            field=field.name,
+            entities=losses.counted_entities(field, count),
+        )
+        yield Notice("incomplete-values", count, message, field_names=(field.name,))
+
+
+def _text_wedge_notices(plan: Plan) -> Iterator[Notice]:
+    count = sum(len(block) for block in plan.mesh.blocks if block.cell_type.name == "PENTA15")
+    names = tuple(field.name for field in plan.fields if field.location != "nodes")
+    if count and names:
+        message = say_count(
+            count,
+            "The mesh has {count:,} PENTA15 cell: in a text case, ParaView 5.11 then loses the "
+            "cell values on a change of step. It reads a binary case rightly.",
+            "The mesh has {count:,} PENTA15 cells: in a text case, ParaView 5.11 then loses the "
+            "cell values on a change of step. It reads a binary case rightly.",
+        )
+        remedy = Remedy(label=say("Write a binary case"), options={"ensight_encoding": "binary"})
+        yield Notice("text-wedges", count, message, loss=False, field_names=names, remedy=remedy)

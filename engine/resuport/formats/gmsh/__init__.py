@@ -1,16 +1,26 @@
 """Gmsh's MSH 4.1 text format, where a cell can be in several physical groups."""
 
+from resuport.messages import say
 from resuport.planning.declaration import Capabilities, Format, Option, Target
 
 _CAPABILITIES = Capabilities(
     cells={"TRIA7": "TRIA6"}, locations={"gauss_points": "cells"}, needs_mesh=True
 )
-_KINDS = {
-    "auto": "By their names",
-    "scalar": "Each as a scalar",
-    "vector": "As a vector: X Y (Z)",
-    "tensor": "As a tensor: XX YY ZZ XY (XZ YZ)",
-}
+
+_COMPONENTS = Option(
+    name="gmsh_components",
+    kind="choice",
+    label=say("Components"),
+    default="auto",
+    choices={
+        "auto": say("By their names"),
+        "scalar": say("Each as a scalar"),
+        "vector": say("As a vector: X Y (Z)"),
+        "tensor": say("As a tensor: XX YY ZZ XY (XZ YZ)"),
+    },
+    keyword="TYPE_CHAM",
+    per_selection=True,
+)
 
 FORMAT = Format(
     name="gmsh",
@@ -19,16 +29,6 @@ FORMAT = Format(
     keyword="GMSH",
     writer="resuport.formats.gmsh.writer",
     capabilities=lambda _: _CAPABILITIES,
-    targets=(Target("Gmsh, with the values"),),
-    options=(
-        Option(
-            "gmsh_components",
-            "choice",
-            "Components",
-            "auto",
-            _KINDS,
-            "TYPE_CHAM",
-            per_selection=True,
-        ),
-    ),
+    targets=(Target(say("Gmsh, with the values")),),
+    options=(_COMPONENTS,),
 )

@@ -1,9 +1,50 @@
 """The RESULTAT listing: values as tables of text."""
 
 from resuport.formats.aster import REAL_FORMAT
-from resuport.planning.declaration import Capabilities, Format, Option, Target
+from resuport.messages import say
+from resuport.planning.declaration import Capabilities, Format, Option, Options, Target
 
-_TABLES = {"no": "One line each", "yes": "As a table", "excel": "As a table for a spreadsheet"}
+
+def _capabilities(options: Options) -> Capabilities:
+    return Capabilities(
+        sub_points=True,
+        complex_values=True,
+        several_meshes=True,
+        single_cell_nodes=True,
+        by_label=("nodes", "cells"),
+        parameters=bool(options.get("parameter")),
+    )
+
+
+def _flag(name: str, label: str, keyword: str) -> Option:
+    return Option(name, "flag", label, default=False, keyword=keyword, per_selection=True)
+
+
+def _bound(name: str, label: str, keyword: str) -> Option:
+    return Option(name, "number", label, keyword=keyword, per_selection=True)
+
+
+_PARAMETER = Option(
+    name="parameter",
+    kind="list",
+    label=say("Parameters (* for all)"),
+    keyword="NOM_PARA",
+    per_selection=True,
+)
+
+_TABLE = Option(
+    name="table",
+    kind="choice",
+    label=say("Parameters of each step"),
+    default="no",
+    choices={
+        "no": say("One line each"),
+        "yes": say("As a table"),
+        "excel": say("As a table for a spreadsheet"),
+    },
+    keyword="FORM_TABL",
+    per_selection=True,
+)
 
 FORMAT = Format(
     name="resultat",
@@ -11,61 +52,17 @@ FORMAT = Format(
     suffixes=(".resu", ".txt", ".lst"),
     keyword="RESULTAT",
     writer="resuport.formats.listing.writer",
-    capabilities=lambda _: Capabilities(
-        sub_points=True,
-        complex_values=True,
-        several_meshes=True,
-        single_cell_nodes=True,
-        by_label=("nodes", "cells"),
-    ),
-    targets=(Target("A person: listing, minimum, maximum"),),
+    capabilities=_capabilities,
+    targets=(Target(say("A person: listing, minimum, maximum")),),
     options=(
-        Option(
-            "max",
-            "flag",
-            "Only the maximum and where it is",
-            False,
-            keyword="VALE_MAX",
-            per_selection=True,
-        ),
-        Option(
-            "min",
-            "flag",
-            "Only the minimum and where it is",
-            False,
-            keyword="VALE_MIN",
-            per_selection=True,
-        ),
-        Option("lower", "number", "Only values from", keyword="BORNE_INF", per_selection=True),
-        Option("upper", "number", "Only values up to", keyword="BORNE_SUP", per_selection=True),
-        Option(
-            "coordinates",
-            "flag",
-            "Print node coordinates",
-            False,
-            keyword="IMPR_COOR",
-            per_selection=True,
-        ),
+        _flag("max", say("Only the maximum and where it is"), "VALE_MAX"),
+        _flag("min", say("Only the minimum and where it is"), "VALE_MIN"),
+        _bound("lower", say("Only values from"), "BORNE_INF"),
+        _bound("upper", say("Only values up to"), "BORNE_SUP"),
+        _flag("coordinates", say("Print node coordinates"), "IMPR_COOR"),
         REAL_FORMAT,
-        Option(
-            "parameter", "list", "Parameters (* for all)", keyword="NOM_PARA", per_selection=True
-        ),
-        Option(
-            "table",
-            "choice",
-            "Parameters of each step",
-            "no",
-            _TABLES,
-            "FORM_TABL",
-            per_selection=True,
-        ),
-        Option(
-            "structure",
-            "flag",
-            "Only list fields and steps",
-            False,
-            keyword="INFO_RESU",
-            per_selection=True,
-        ),
+        _PARAMETER,
+        _TABLE,
+        _flag("structure", say("Only list fields and steps"), "INFO_RESU"),
     ),
 )

@@ -7,65 +7,104 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resuport.formats.listing.style import Style, judged
+from resuport.formats.listing.style import compared_sizes
 from resuport.formats.listing.tables import Table
-from resuport.model.field import Field, Patch
-from resuport.model.mesh import Mesh
-from resuport.model.naming import ascii_line, one_line
+from resuport.formats.positions import gauss_shapes, point_positions
+from resuport.model.arrays import Indices, Mask, Values
+from resuport.model.field import Patch
+from resuport.model.naming import ascii_names, one_line
 
 
-@dataclass
+@dataclass(kw_only=True)
 class _Peak:
-    """`size` is negated for a minimum. `entity` is the first that has the value; `count` is of points."""
+    """An extreme value, where it is first met, and the `count` of points that have it."""
 
     size: float
     value: complex
-    entity: int
     count: int
+    patch: Patch
+    entity: int
+    point: int
+
+
+class _Search:
+    """The peak of each component so far. `sign` is -1 for minima, whose sizes are negated."""
+
+    def __init__(self, word: str, sign: int) -> None:
+        self.word = word
+        self.peaks: dict[int, _Peak] = {}
+        self._sign = sign
+
+    def look_at(self, patch: Patch, entities: Indices, values: Values, kept: Mask) -> None:
+        for component in range(values.shape[-1]):
+            column = values[..., component].ravel()
+            valid = kept[..., component].ravel()
+            if not valid.any():
+                continue
+            sizes = self._sign * compared_sizes(column)
+            size = float(sizes[valid].max())
+            hits = np.flatnonzero(valid & (sizes == size))
+            peak = self.peaks.get(component)
+            if peak is None or size > peak.size:
+                row, point = divmod(int(hits[0]) // patch.sub_points, patch.points)
+                self.peaks[component] = _Peak(
+                    size=size,
+                    value=complex(column[hits[0]]),
+                    count=len(hits),
+                    patch=patch,
+                    entity=int(entities[row]),
+                    point=point,
+                )
+            elif size == peak.size:
+                peak.count += len(hits)
 
 
 def extrema(table: Table, patches: Sequence[Patch]) -> Iterator[bytes]:
-    mesh, field, style = table.mesh, table.field, table.style
-    signs = [sign for sign, wanted in ((1, style.maximum), (-1, style.minimum)) if wanted]
-    peaks: dict[tuple[int, int], _Peak] = {}
+    """One line for each maximum that the style asks for, then for each minimum."""
+    searches = []
+    if table.style.maximum:
+        searches.append(_Search("MAXIMALE", 1))
+    if table.style.minimum:
+        searches.append(_Search("MINIMALE", -1))
     for patch in patches:
-        for entities, values in patch.chunks(len(field.components)):
+        for entities, values in patch.chunks(len(table.field.components)):
             kept = table.kept(patch, entities, values) & ~np.isnan(values)
-            for component in range(len(field.components)):
-                column, valid = values[..., component].ravel(), kept[..., component].ravel()
-                for sign in signs if valid.any() else ():
-                    sizes = sign * judged(column)
-                    size = float(sizes[valid].max())
-                    hits = np.flatnonzero(valid & (sizes == size))
-                    peak = peaks.get((sign, component))
-                    if peak is None or size > peak.size:
-                        entity = int(entities[hits[0] // (patch.points * patch.sub_points)])
-                        peaks[sign, component] = _Peak(
-                            size, complex(column[hits[0]]), entity, len(hits)
-                        )
-                    elif size == peak.size:
-                        peak.count += len(hits)
-    for sign in signs:
-        for component, name in enumerate(field.components):
-            if peak := peaks.get((sign, component)):
-                yield _line(
-                    mesh,
-                    field,
-                    style,
-                    "MAXIMALE" if sign > 0 else "MINIMALE",
-                    ascii_line(name),
-                    peak,
-                )
+            for search in searches:
+                search.look_at(patch, entities, values, kept)
+    names = list(ascii_names(table.field.components).values())
+    for search in searches:
+        for component, peak in sorted(search.peaks.items()):
+            yield _line(table, search.word, names[component], peak)
+            if table.style.coordinates and not table.mesh.placeholder:
+                yield _coordinate_line(table, peak)
 
 
-def _line(mesh: Mesh, field: Field, style: Style, word: str, component: str, peak: _Peak) -> bytes:
-    nodal = field.location == "nodes"
-    name = (mesh.names_of_nodes if nodal else mesh.names_of_cells)(np.array([peak.entity]))[
-        0
-    ].decode()
-    parts = (peak.value.real, peak.value.imag) if field.is_complex else (peak.value.real,)
-    value = " " * (not nodal and not field.is_complex) + " ".join(map(style.real.text, parts))
-    place = f"{peak.count:4d} {'NOEUD' if nodal else 'MAILLE'}(S) : {one_line(name)}"
-    return (
-        f" LA VALEUR {word} DE {component:{8 if nodal else 16}} EST {value} EN {place}\n".encode()
-    )
+def _line(table: Table, word: str, component: str, peak: _Peak) -> bytes:
+    value = table.style.real.text(peak.value.real)
+    if table.field.is_complex:
+        value += " " + table.style.real.text(peak.value.imag)
+    entity = np.array([peak.entity])
+    if table.field.location == "nodes":
+        component = component.ljust(8)
+        place = "NOEUD(S) : " + table.mesh.names_of_nodes(entity)[0].decode()
+    else:
+        component = component.ljust(16)
+        place = "MAILLE(S) : " + table.mesh.names_of_cells(entity)[0].decode()
+        if not table.field.is_complex:
+            value = " " + value
+    line = f" LA VALEUR {word} DE {component} EST {value} EN {peak.count:4d} {one_line(place)}\n"
+    return line.encode()
+
+
+def _coordinate_line(table: Table, peak: _Peak) -> bytes:
+    location = table.field.location
+    positions = point_positions(table.mesh, location, peak.patch, np.array([peak.entity]))
+    coordinates = positions[0, peak.point, : max(2, table.mesh.dimension)].tolist()
+    if location in ("nodes", "cell_nodes"):
+        place = "DU NOEUD"
+    elif location == "gauss_points" and gauss_shapes(peak.patch) is not None:
+        place = f"DU POINT {peak.point + 1}"
+    else:
+        place = "DU CENTRE"
+    numbers = " ".join(map(table.style.real.text, coordinates))
+    return f"    COORDONNEES {place} : {numbers}\n".encode()

@@ -1,75 +1,94 @@
-"""The access variables and parameters of a result's steps."""
+"""The access variables and parameters of a result's steps, as lists and tables."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from resuport.model.naming import ascii_line
-from resuport.model.step import ACCESS_KEYWORDS, Parameter, Step
+from resuport.formats.parameters import all_parameters
+from resuport.model.naming import ascii_line, ascii_names
+from resuport.model.step import Parameter, Step
 from resuport.records import Real
 
-_TYPE_ORDER = (int, float, str)
+_LISTED_REAL = Real.parse("1PE12.5")
+_TABLED_REAL = Real.parse("1PD12.5")
+_CELLS_PER_LINE = 4
 
 
-def access_of(step: Step) -> dict[str, Parameter]:
-    return {ACCESS_KEYWORDS[name]: value for name, value in step.access.items()}
+def examples_in(steps: Iterable[Step]) -> dict[str, Parameter]:
+    """The first value of each parameter that one of the steps has."""
+    examples: dict[str, Parameter] = {}
+    for step in steps:
+        for name, value in all_parameters(step).items():
+            examples.setdefault(name, value)
+    return examples
 
 
-def others_of(step: Step) -> dict[str, Parameter]:
-    modal = {"MASS_GENE": step.modal_mass, "AMOR_REDUIT": step.damping}
-    return {name: value for name, value in modal.items() if value is not None} | dict(
-        step.parameters
-    )
+class Parameters:
+    """The wanted parameters that some step has: integers, then reals, then texts.
+
+    `form` is the value of the option `table`. `headings` has each one's name in the listing.
+    """
+
+    def __init__(self, steps: Sequence[Step], wanted: Sequence[str], form: str) -> None:
+        examples = examples_in(steps) if wanted else {}
+        names = [name for name in wanted if name in examples]
+        if "*" in wanted:
+            names = list(examples)
+        self.headings = ascii_names(sorted(names, key=lambda name: _type_rank(examples[name])))
+        self._form = form
+
+    def table(self, steps: Sequence[Step]) -> bytes:
+        """One row for each step."""
+        if not self.headings:
+            return b""
+        names = list(self.headings.values())
+        lines = ["\n\n"]
+        if self._form == "excel":
+            lines.append(self._row("NUMERO_ORDRE ", names))
+        else:
+            lines.append(self._row(" NUMERO_ORDRE ", names))
+            # These stand for the headings of long texts.
+            lines.append("\n\n\n")
+        for step in steps:
+            values = all_parameters(step)
+            cells = [_cell(values.get(name), _TABLED_REAL) for name in self.headings]
+            lines.append(self._row(f"{step.order:12d} ", cells))
+        return "".join(lines).encode()
+
+    def of_step(self, result_name: str, step: Step) -> bytes:
+        """What precedes the fields of one step."""
+        if self._form != "no" or not self.headings:
+            return self.table([step])
+        values = all_parameters(step)
+        lines = [
+            "\n\n",
+            f" IMPRESSION DES PARAMETRES DU CONCEPT {result_name}\n",
+            f" POUR LE NUMERO D'ORDRE {step.order:4d}\n\n",
+        ]
+        for name, heading in self.headings.items():
+            if name in values:
+                lines.append(f"{'':14}{heading:16}{_cell(values[name], _LISTED_REAL)}\n")
+        return "".join(lines).encode()
+
+    def _row(self, start: str, cells: list[str]) -> str:
+        per_line = len(cells) if self._form == "excel" else _CELLS_PER_LINE
+        padded = [f"{cell:16} " for cell in cells]
+        firsts = range(0, len(cells), per_line)
+        lines = ["".join(padded[first : first + per_line]).rstrip() for first in firsts]
+        return start + ("\n" + " " * 13).join(lines) + "\n"
 
 
-def parameters_of(step: Step) -> dict[str, Parameter]:
-    return access_of(step) | others_of(step)
-
-
-def chosen_names(step: Step, wanted: Sequence[str]) -> list[str]:
-    """Of the wanted parameters, those that the first step has: integers, then reals, then texts."""
-    values = parameters_of(step)
-    names = (
-        list(values)
-        if "*" in wanted
-        else [name for name in dict.fromkeys(wanted) if name in values]
-    )
-    return sorted(names, key=lambda name: _TYPE_ORDER.index(type(values[name])))
-
-
-def _spelt(value: Parameter | None, letter: str) -> str:
+def _type_rank(value: Parameter) -> int:
+    if isinstance(value, int):
+        return 0
     if isinstance(value, float):
-        return Real(letter, 12, 5, 1).text(value)
-    return f"{value:12d}" if isinstance(value, int) else " " + ascii_line(value or "")
+        return 1
+    return 2
 
 
-def listed_parameters(result: str, step: Step, names: Sequence[str]) -> str:
-    values = parameters_of(step)
-    lines = "".join(
-        f"{'':14}{ascii_line(name):16}{_spelt(values[name], 'E')}\n"
-        for name in names
-        if name in values
-    )
-    heading = f" IMPRESSION DES PARAMETRES DU CONCEPT {ascii_line(result)}\n POUR LE NUMERO D'ORDRE {step.order:4d}\n"
-    return f"\n\n{heading}\n{lines}"
-
-
-def tabled_parameters(steps: Sequence[Step], names: Sequence[str], spreadsheet: bool) -> str:
-    per_line = len(names) if spreadsheet else 4
-
-    def line(start: str, cells: list[str]) -> str:
-        runs = (
-            "".join(f"{cell:16} " for cell in cells[k : k + per_line]).rstrip()
-            for k in range(0, len(cells), per_line)
-        )
-        return start + ("\n" + " " * 13).join(runs) + "\n"
-
-    heading = line(
-        "NUMERO_ORDRE " if spreadsheet else " NUMERO_ORDRE ", [ascii_line(name) for name in names]
-    )
-    body = (
-        line(f"{step.order:12d} ", [_spelt(parameters_of(step).get(name), "D") for name in names])
-        for step in steps
-    )
-    # The three empty lines stand for the headings of long texts.
-    return "\n\n" + heading + ("" if spreadsheet else "\n\n\n") + "".join(body)
+def _cell(value: Parameter | None, real: Real) -> str:
+    if isinstance(value, float):
+        return real.text(value)
+    if isinstance(value, int):
+        return f"{value:12d}"
+    return " " + ascii_line(value or "")

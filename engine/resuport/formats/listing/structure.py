@@ -2,65 +2,93 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import groupby
+from typing import NamedTuple
 
-from resuport.formats.listing.parameters import access_of, others_of
-from resuport.model.naming import ascii_line
+from resuport.formats.parameters import access_variables, other_parameters
+from resuport.formats.titles import spellings
+from resuport.model.naming import ascii_names
 from resuport.model.quantities import quantity
 from resuport.model.result import Result
 from resuport.model.step import Parameter
 
-
-def structure(result: Result) -> str:
-    return "".join(line + "\n" for line in _lines(result))
+_SHORTEST_FOLDED_RUN = 4
 
 
-def _lines(result: Result) -> Iterator[str]:
-    count = len(result.steps)
-    steps = "1 NUMERO" if count == 1 else f"{count:10d} NUMEROS"
-    yield from (
-        "",
-        f" STRUCTURE DU CONCEPT {ascii_line(result.name):8} CALCULE POUR {steps} D'ORDRE",
-    )
-    yield from ("", " LISTE DES NOMS SYMBOLIQUES:")
-    yield from _grid(
-        [(step.order, {f.name: quantity(f) for f in fields}) for step, fields in result.by_step()]
-    )
-    yield from ("", " LISTE DES NOMS DE VARIABLES D'ACCES:")
-    access = {
-        name: _type(value) for step in result.steps for name, value in access_of(step).items()
-    }
-    yield from (f"{'':38}{name:16} DE TYPE  {kind}" for name, kind in access.items())
-    others = [
-        (step.order, {name: _type(value) for name, value in others_of(step).items()})
-        for step in result.steps
-    ]
-    if any(cells for _, cells in others):
-        yield from ("", " LISTE DES NOMS DE PARAMETRES:")
-        yield from _grid(others)
+class _Row(NamedTuple):
+    order: int
+    cells: dict[str, str]
+
+
+def structure(result: Result, names: Mapping[str, str] | None = None) -> str:
+    """The description of a result. `names` has the `spellings` of a whole file."""
+    return "".join(line + "\n" for line in _lines(result, names or spellings([result])))
+
+
+def _lines(result: Result, names: Mapping[str, str]) -> Iterator[str]:
+    count = f"{len(result.steps):10d} NUMEROS"
+    if len(result.steps) == 1:
+        count = "1 NUMERO"
+    yield ""
+    yield f" STRUCTURE DU CONCEPT {names[result.name]:8} CALCULE POUR {count} D'ORDRE"
+    yield ""
+    yield " LISTE DES NOMS SYMBOLIQUES:"
+    yield from _grid(list(_field_rows(result, names)))
+    yield ""
+    yield " LISTE DES NOMS DE VARIABLES D'ACCES:"
+    access: dict[str, str] = {}
+    for step in result.steps:
+        access.update(_types(access_variables(step)))
+    for name, kind in access.items():
+        yield f"{'':38}{name:16} DE TYPE  {kind}"
+    parameter_rows = [_Row(step.order, _types(other_parameters(step))) for step in result.steps]
+    if any(row.cells for row in parameter_rows):
+        yield ""
+        yield " LISTE DES NOMS DE PARAMETRES:"
+        yield from _grid(parameter_rows)
+
+
+def _field_rows(result: Result, names: Mapping[str, str]) -> Iterator[_Row]:
+    quantities = {field: quantity(field) for field in result.fields}
+    for step, fields in result.by_step():
+        yield _Row(step.order, {names[field.name]: quantities[field] for field in fields})
+
+
+def _types(values: Mapping[str, Parameter]) -> dict[str, str]:
+    return {name: _type(value) for name, value in values.items()}
 
 
 def _type(value: Parameter) -> str:
-    return "R" if isinstance(value, float) else "I" if isinstance(value, int) else "K16"
+    if isinstance(value, float):
+        return "R"
+    if isinstance(value, int):
+        return "I"
+    return "K16"
 
 
-def _grid(rows: list[tuple[int, dict[str, str]]]) -> Iterator[str]:
-    names = list(dict.fromkeys(name for _, cells in rows for name in cells))
-    widths = [max(16, len(ascii_line(name))) for name in names]
-
-    def line(first: str, cells: list[str]) -> str:
-        centred = (
-            (" " * ((width - len(cell)) // 2) + cell).ljust(width)
-            for cell, width in zip(cells, widths, strict=True)
-        )
-        return f" ! {first:>10} !" + "".join(cell + "!" for cell in centred)
-
-    rule = line("-" * 10, ["-" * width for width in widths])
-    yield from (rule, line("NUME_ORDRE", [ascii_line(name) for name in names]), rule)
-    for cells, run in groupby(rows, key=lambda row: row[1]):
-        lines = [line(str(order), [cells.get(name, "") for name in names]) for order, _ in run]
-        yield from (
-            lines if len(lines) < 4 else (lines[0], line("...", ["..."] * len(names)), lines[-1])
-        )
+def _grid(rows: list[_Row]) -> Iterator[str]:
+    names: dict[str, str] = {}
+    for row in rows:
+        names.update(row.cells)
+    headings = list(ascii_names(names).values())
+    widths = [max(16, len(heading)) for heading in headings]
+    rule = _grid_line("-" * 10, ["-" * width for width in widths], widths)
     yield rule
+    yield _grid_line("NUME_ORDRE", headings, widths)
+    yield rule
+    for cells, run in groupby(rows, key=lambda row: row.cells):
+        texts = [cells.get(name, "") for name in names]
+        lines = [_grid_line(str(row.order), texts, widths) for row in run]
+        if len(lines) >= _SHORTEST_FOLDED_RUN:
+            lines[1:-1] = [_grid_line("...", ["..."] * len(names), widths)]
+        yield from lines
+    yield rule
+
+
+def _grid_line(first: str, cells: list[str], widths: list[int]) -> str:
+    line = f" ! {first:>10} !"
+    for cell, width in zip(cells, widths, strict=True):
+        margin = " " * ((width - len(cell)) // 2)
+        line += (margin + cell).ljust(width) + "!"
+    return line

@@ -8,13 +8,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from resuport.errors import UsageError
+from resuport.formats.aster import REAL_FORMAT
+from resuport.messages import say
 from resuport.model.arrays import Values
-from resuport.planning.declaration import Options
+from resuport.planning.declaration import Options, OptionValue
 from resuport.records import Real
 
+DEFAULT_REAL = Real.parse(str(REAL_FORMAT.default))
+"""The number format when none is chosen."""
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class Style:
+    """How the values of one selection are printed. A bound that is not set is infinite."""
+
     real: Real
     lower: float
     upper: float
@@ -24,24 +31,44 @@ class Style:
 
     @classmethod
     def of(cls, options: Options) -> Style:
-        lower, upper = options["lower"], options["upper"]
+        """The style that a selection's options ask for."""
         style = cls(
-            Real.parse(str(options["real_format"])),
-            lower if isinstance(lower, float) else -math.inf,
-            upper if isinstance(upper, float) else math.inf,
-            *(bool(options[name]) for name in ("coordinates", "max", "min")),
+            real=Real.parse(str(options["real_format"])),
+            lower=_bound(options["lower"], -math.inf),
+            upper=_bound(options["upper"], math.inf),
+            coordinates=bool(options["coordinates"]),
+            maximum=bool(options["max"]),
+            minimum=bool(options["min"]),
         )
         if style.lower > style.upper:
-            raise UsageError(
-                f"the lower bound, {lower}, is above the upper bound, {upper}", "lower"
+            message = say(
+                "the lower bound, {lower}, is above the upper bound, {upper}",
+                lower=style.lower,
+                upper=style.upper,
             )
+            raise UsageError(message, "lower")
         return style
 
     @property
     def bounded(self) -> bool:
+        """Whether some values may be out of bounds."""
         return math.isfinite(self.lower) or math.isfinite(self.upper)
 
+    @property
+    def extrema_only(self) -> bool:
+        """Whether a maximum or a minimum replaces the table."""
+        return self.maximum or self.minimum
 
-def judged(values: Values) -> Values:
-    """Real values count with their sign, complex ones by their modulus."""
-    return np.abs(values) if values.dtype.kind == "c" else values.astype(np.float64, copy=False)
+
+def _bound(value: OptionValue, default: float) -> float:
+    if isinstance(value, float):
+        return value
+    return default
+
+
+def compared_sizes(values: Values) -> Values:
+    """What bounds and extrema compare: real values with their sign, complex ones by modulus."""
+    if values.dtype.kind == "c":
+        moduli: Values = np.abs(values)
+        return moduli
+    return values.astype(np.float64, copy=False)

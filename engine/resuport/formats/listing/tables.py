@@ -1,4 +1,4 @@
-"""The tables of values."""
+"""The table of a field's values at one step."""
 
 from __future__ import annotations
 
@@ -8,209 +8,212 @@ from functools import cached_property
 
 import numpy as np
 
-from resuport.formats.listing.style import Style, judged
+from resuport.formats.batches import Batch
+from resuport.formats.listing.style import Style, compared_sizes
 from resuport.formats.output import Piece
 from resuport.model.arrays import Indices, Mask, Names, Values
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
-from resuport.model.naming import ascii_line
-from resuport.model.quantities import quantity
-from resuport.records import Column, Integer, Layout, Real, Text, mixed, rows, wrapped
+from resuport.model.naming import ascii_line, distinct
+from resuport.records import Column, Integer, Layout, Text, mixed, rows, wrapped
 
 _PER_LINE = 6
+_NAME_WIDTH = 8
+_CELL_COMPONENT_WIDTH = 11
+
+
+def column_names(field: Field, style: Style) -> list[str]:
+    """The headings of a field's components, which are as wide as a number."""
+    return distinct(field.components, ascii_line, style.real.width)
 
 
 @dataclass(frozen=True)
 class Table:
+    """How one field is printed. `only_nodes` marks the nodes of a region that names no cell."""
+
     mesh: Mesh
     field: Field
     style: Style
     only_nodes: Mask | None
 
-    def pieces(self, patches: Sequence[Patch]) -> Iterator[Piece]:
-        for patch in patches:
-            present = [
-                rank for rank in range(len(self.field.components)) if rank not in patch.absent
-            ]
-            if patch.cell_type is None and not self.style.bounded:
-                yield self._padded(b"NOEUD") + self._heading(present)
-            for entities, values in patch.chunks(len(self.field.components)):
-                if self.style.bounded or self._picks_rows:
-                    yield self._filtered(patch, entities, values)
-                else:
-                    yield self._whole(
-                        patch,
-                        entities,
-                        values[:, :, 0][..., present if patch.absent else slice(None)],
-                        present,
-                    )
-
     @property
-    def _picks_rows(self) -> bool:
-        return self.only_nodes is not None and self.field.location == "cell_nodes"
+    def is_whole(self) -> bool:
+        """Whether every value is printed."""
+        return not (self.style.bounded or self._picks_nodes)
+
+    def pieces(self, patches: Sequence[Patch]) -> Iterator[Piece]:
+        """The table of one step."""
+        for patch in patches:
+            yield self._patch_heading(patch)
+            for entities, values in patch.chunks(len(self.field.components)):
+                if self.is_whole:
+                    yield rows(self._whole_layout(patch, entities, values))
+                else:
+                    yield self._filtered(patch, entities, values)
+
+    def texts(self, batch: Batch) -> list[bytes]:
+        """The whole table of each step of a batch."""
+        tables = [b""] * len(batch.steps)
+        for patch, entities, values in batch.stacked():
+            heading = self._patch_heading(patch)
+            for rank, text in enumerate(batch.texts(self._whole_layout(patch, entities, values))):
+                tables[rank] += heading + text
+        return tables
 
     def kept(self, patch: Patch, entities: Indices, values: Values) -> Mask:
         """The values that exist, lie within the bounds, and are at a node of the region."""
-        sizes = judged(values)
-        kept = (
-            (sizes >= self.style.lower) & (sizes <= self.style.upper)
-            if self.style.bounded
-            else np.ones(sizes.shape, bool)
-        )
+        kept = np.ones(values.shape, bool)
+        if self.style.bounded:
+            sizes = compared_sizes(values)
+            kept = (sizes >= self.style.lower) & (sizes <= self.style.upper)
         kept[..., list(patch.absent)] = False
-        if self._picks_rows and self.only_nodes is not None:
+        if self._picks_nodes and self.only_nodes is not None:
             kept &= self.only_nodes[self._nodes(patch, entities)][:, :, None, None]
         return kept
 
-    @cached_property
-    def _name(self) -> Text:
-        """Eight columns, or the longest name."""
-        longest = [self.mesh.names_of_nodes, self.mesh.names_of_cells]
-        stored = (self.mesh.node_names, self.mesh.cell_names)
-        labels = (self.mesh.node_labels, self.mesh.cell_labels)
-        names = (
-            of(np.array([np.argmax(numbers)])) if kept is None else kept
-            for of, kept, numbers in zip(longest, stored, labels, strict=True)
-            if len(numbers)
-        )
-        return Text(max(Text.holding(each, 8).width for each in names))
-
     @property
+    def _picks_nodes(self) -> bool:
+        return self.only_nodes is not None and self.field.location == "cell_nodes"
+
+    @cached_property
+    def _name_format(self) -> Text:
+        """Eight columns, or the longest name."""
+        mesh = self.mesh
+        node_width = _name_width(mesh.node_names, mesh.node_labels)
+        cell_width = _name_width(mesh.cell_names, mesh.cell_labels)
+        return Text(max(node_width, cell_width))
+
+    @cached_property
+    def _column_names(self) -> list[str]:
+        return column_names(self.field, self.style)
+
+    @cached_property
     def _axes(self) -> str:
-        at_nodes = self.field.location in ("nodes", "cell_nodes") and not self.mesh.placeholder
-        return "XYZ"[: max(2, self.mesh.dimension)] if self.style.coordinates and at_nodes else ""
+        at_nodes = self.field.location in ("nodes", "cell_nodes")
+        if self.style.coordinates and at_nodes and not self.mesh.placeholder:
+            return "XYZ"[: max(2, self.mesh.dimension)]
+        return ""
+
+    def _present(self, patch: Patch) -> list[int]:
+        return [rank for rank in range(len(self.field.components)) if rank not in patch.absent]
 
     def _padded(self, name: bytes = b"") -> bytes:
-        return b" " + name.ljust(self._name.width)
+        return b" " + name.ljust(self._name_format.width)
+
+    def _patch_heading(self, patch: Patch) -> bytes:
+        """Nodes share a heading, where each cell has its own."""
+        if patch.cell_type is None and not self.style.bounded:
+            return self._padded(b"NOEUD") + self._heading(self._present(patch))
+        return b""
 
     def _heading(self, components: Sequence[int]) -> bytes:
-        width, nodal = self.style.real.width, self.field.location == "nodes"
-        names = [
-            axis if nodal and self.field.is_complex else axis.ljust(8 if nodal else 11)
-            for axis in self._axes
-        ]
-        names += [
-            ascii_line(self.field.components[rank]).ljust(8 if nodal else 11) for rank in components
-        ]
+        nodal = self.field.location == "nodes"
+        padding = _NAME_WIDTH if nodal else _CELL_COMPONENT_WIDTH
+        names = [axis.ljust(padding) for axis in self._axes]
+        if nodal and self.field.is_complex:
+            names = list(self._axes)
+        names += [self._column_names[rank].ljust(padding) for rank in components]
+        width = self.style.real.width
         cells = [b" " + name[:width].rjust(width).encode() for name in names]
-        lines = (
-            b"".join(cells[start : start + _PER_LINE]) for start in range(0, len(cells), _PER_LINE)
-        )
+        starts = range(0, len(cells), _PER_LINE)
+        lines = [b"".join(cells[start : start + _PER_LINE]) for start in starts]
         return (b"\n" + self._padded()).join(lines) + b"\n"
 
     def _nodes(self, patch: Patch, entities: Indices) -> Indices | None:
         """(entities, points): the node of each row of values, where rows are at nodes."""
         if patch.cell_type is None:
             return entities[:, None]
-        return (
-            self.mesh.connectivity_of(patch.cell_type, entities)
-            if self.field.location == "cell_nodes"
-            else None
-        )
+        if self.field.location == "cell_nodes":
+            return self.mesh.connectivity_of(patch.cell_type, entities)
+        return None
 
     def _row(self, nodes: Indices | None, points: Indices, values: Values) -> Layout:
         """A label and its values; complex ones take a second row."""
-        label: Layout = [self._padded()]
+        label: bytes | Column = self._padded()
         if nodes is not None:
-            label = [Column(self.mesh.names_of_nodes(nodes), self._name, b" ")]
+            label = Column(self.mesh.names_of_nodes(nodes), self._name_format, b" ")
         elif self.field.location == "gauss_points":
-            label = [Column(points + 1, Integer(self._name.width + 1))]
-        layout: list[bytes | Column] = []
-        for part in (values.real, values.imag) if self.field.is_complex else (values,):
-            table = (
-                np.column_stack([self.mesh.coordinates[nodes, : len(self._axes)], part])
-                if self._axes
-                else part
-            )
-            layout += [
-                *label,
-                *wrapped(Column(table, self.style.real, b" "), _PER_LINE, self._padded()),
-            ]
-            label = [self._padded()]
+            label = Column(points + 1, Integer(self._name_format.width + 1))
+        layout = [label, *self._numbers(nodes, values.real)]
+        if self.field.is_complex:
+            layout += [self._padded(), *self._numbers(nodes, values.imag)]
         return layout
 
-    def _whole(
-        self, patch: Patch, entities: Indices, values: Values, components: list[int]
-    ) -> Piece:
-        nodes, layout = self._nodes(patch, entities), list[bytes | Column]()
+    def _numbers(self, nodes: Indices | None, values: Values) -> Layout:
+        if self._axes:
+            values = np.column_stack([self.mesh.coordinates[nodes, : len(self._axes)], values])
+        return wrapped(Column(values, self.style.real, b" "), _PER_LINE, self._padded())
+
+    def _whole_layout(self, patch: Patch, entities: Indices, values: Values) -> Layout:
+        components = self._present(patch)
+        if patch.absent:
+            values = values[..., components]
+        nodes = self._nodes(patch, entities)
+        layout: list[bytes | Column] = []
         if patch.cell_type:
-            layout += [
-                Column(self.mesh.names_of_cells(entities), self._name, b" "),
-                self._heading(components),
-            ]
+            layout.append(Column(self.mesh.names_of_cells(entities), self._name_format, b" "))
+            layout.append(self._heading(components))
         for point in range(patch.points):
-            layout += self._row(
-                None if nodes is None else nodes[:, point],
-                np.full(len(entities), point),
-                values[:, point],
-            )
-        return rows(layout)
+            points = np.full(len(entities), point)
+            layout += self._row(_picked(nodes, slice(None), point), points, values[:, point, 0])
+        return layout
 
     def _filtered(self, patch: Patch, entities: Indices, values: Values) -> Piece:
-        """Under bounds each row keeps its own columns, so each has a heading."""
-        kept, nodes = self.kept(patch, entities, values)[:, :, 0], self._nodes(patch, entities)
+        """The rows that keep some value, each with its own columns."""
+        kept = self.kept(patch, entities, values)[:, :, 0]
         owners, points = np.nonzero(kept.any(axis=2))
         if not len(owners):
             return b""
-        bits = np.ascontiguousarray(np.packbits(kept[owners, points], axis=1))
-        _, examples, patterns = np.unique(
-            bits.view(f"S{bits.shape[1]}")[:, 0], return_index=True, return_inverse=True
-        )
+        nodes = self._nodes(patch, entities)
+        patterns, pattern_ranks = _different_rows(kept[owners, points])
         opens_cell = (np.diff(owners, prepend=-1) != 0) & (patch.cell_type is not None)
 
         def layout(kind: int, ranks: Indices) -> Layout:
-            example = examples[kind // 2]
-            components = np.flatnonzero(kept[owners[example], points[example]]).tolist()
-            owner, point = owners[ranks], points[ranks]
-            name = (
-                Column(self.mesh.names_of_cells(entities[owner]), self._name) if kind % 2 else None
-            )
-            head: Layout = [b" ", name, self._heading(components)] if name else []
-            if self.style.bounded:
-                heading = self._padded(b"" if patch.cell_type else b"NOEUD") + self._heading(
-                    components
-                )
-                head = [name, b"\n", heading] if name else [heading]
+            pattern, is_first = divmod(kind, 2)
+            components = np.flatnonzero(patterns[pattern]).tolist()
+            owner = owners[ranks]
+            point = points[ranks]
+            opened_cells = entities[owner] if is_first else None
             chosen = values[owner, point, 0][:, components]
             return [
-                *head,
-                *self._row(None if nodes is None else nodes[owner, point], point, chosen),
+                *self._row_heading(opened_cells, components),
+                *self._row(_picked(nodes, owner, point), point, chosen),
             ]
 
-        return mixed(2 * patterns + opens_cell, layout)
+        return mixed(2 * pattern_ranks + opens_cell, layout)
+
+    def _row_heading(self, opened_cells: Indices | None, components: list[int]) -> Layout:
+        """Under bounds every row has a heading; else only the first of a cell."""
+        heading = self._heading(components)
+        if opened_cells is not None:
+            name = Column(self.mesh.names_of_cells(opened_cells), self._name_format)
+            if self.style.bounded:
+                return [name, b"\n", self._padded() + heading]
+            return [b" ", name, heading]
+        if not self.style.bounded:
+            return []
+        if self.field.location == "nodes":
+            return [self._padded(b"NOEUD") + heading]
+        return [self._padded() + heading]
 
 
-def sub_point_table(mesh: Mesh, field: Field, patches: Sequence[Patch]) -> Iterator[Piece]:
-    """One row per cell, point and sub-point, in a fixed format."""
-    real, width = Real.parse("1PE16.9"), 33 if field.is_complex else 16
-    names = "".join(f"|{ascii_line(name).ljust(8):>{width}}" for name in field.components)
-    yield f" \n  GRANDEUR: {quantity(field)}\n \n|{'MAILLE':>12}|{'POINT':>12}|{'SOUS_POINT':>12}{names}\n".encode()
-    for patch in patches:
-        for entities, values in patch.chunks(len(field.components)):
-            owners, points, sub_points = np.indices(values.shape[:3]).reshape(3, -1)
-            layout: list[bytes | Column] = [_key(mesh.names_of_cells(entities)[owners])]
-            if patch.cell_type and field.location == "cell_nodes":
-                layout.append(
-                    _key(
-                        mesh.names_of_nodes(
-                            mesh.connectivity_of(patch.cell_type, entities)[owners, points]
-                        )
-                    )
-                )
-            else:
-                layout.append(Column(points + 1, Integer(12), b"|"))
-            layout.append(Column(sub_points + 1, Integer(12), b"|"))
-            for rank, column in enumerate(values.reshape(len(owners), -1).T):
-                if rank in patch.absent:
-                    layout.append(b"|" + b" " * width)
-                else:
-                    layout += [
-                        Column(column.real, real, b"|"),
-                        Column(column.imag, real, b" ") if field.is_complex else b"",
-                    ]
-            yield rows([*layout, b"\n"])
+def _name_width(stored_names: Names | None, labels: Indices) -> int:
+    if stored_names is not None:
+        return Text.holding(stored_names, _NAME_WIDTH).width
+    return max(_NAME_WIDTH, 1 + len(str(labels.max(initial=0))))
 
 
-def _key(names: Names) -> Column:
-    text = Text.holding(names, 8)
-    return Column(names, text, b"|".ljust(13 - text.width))
+def _picked(
+    nodes: Indices | None, owners: Indices | slice, points: Indices | int
+) -> Indices | None:
+    if nodes is None:
+        return None
+    return nodes[owners, points]
+
+
+def _different_rows(table: Mask) -> tuple[Mask, Indices]:
+    """The different rows of a table, and the rank among them of each row."""
+    bits = np.ascontiguousarray(np.packbits(table, axis=1))
+    keys = bits.view(f"S{bits.shape[1]}")[:, 0]
+    _, examples, ranks = np.unique(keys, return_index=True, return_inverse=True)
+    return table[examples], ranks

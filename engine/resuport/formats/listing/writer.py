@@ -2,168 +2,137 @@
 
 from __future__ import annotations
 
-import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from datetime import datetime
 
 from resuport.errors import SelectionError
 from resuport.formats import titles
-from resuport.formats.aster import REAL_FORMAT
 from resuport.formats.aster.names import name_notices
 from resuport.formats.aster.writer import mesh_text
-from resuport.formats.listing import parameters
-from resuport.formats.listing.extrema import extrema
-from resuport.formats.listing.structure import structure
-from resuport.formats.listing.style import Style
-from resuport.formats.listing.tables import Table, sub_point_table
+from resuport.formats.batches import gathered
+from resuport.formats.listing.frame import RULE, Frame, parameters_of, wanted_parameters
+from resuport.formats.listing.parameters import examples_in
+from resuport.formats.listing.style import DEFAULT_REAL, Style
+from resuport.formats.listing.sub_points import has_sub_points
+from resuport.formats.listing.tables import column_names
 from resuport.formats.losses import guess_notices
 from resuport.formats.output import Output, Piece
+from resuport.formats.parameters import other_parameters
+from resuport.messages import listed, say, say_count
 from resuport.model.field import Field
-from resuport.model.naming import ascii_line
-from resuport.model.notice import Notice, counted
-from resuport.model.step import Step
+from resuport.model.naming import ascii_names, renaming_notices
+from resuport.model.notice import Notice
+from resuport.model.result import Result
 from resuport.planning.lookup import not_found
 from resuport.planning.plan import Block, Plan
-from resuport.records import Real, Records
-
-_RULE = b"\n " + b"-" * 80 + b"\n"
-_FULL = Real.parse(str(REAL_FORMAT.default))
+from resuport.remedy import Remedy
 
 
 def write(plan: Plan, output: Output) -> None:
-    output.write(_frames(plan, output))
+    """Write the listing as one file."""
+    output.write(gathered(_frames(plan, output)))
 
 
 def _frames(plan: Plan, output: Output) -> Iterator[Piece]:
-    moment, unwritten = titles.now(), [each for each in plan.meshes if each.written]
+    moment = titles.now()
+    names = titles.spellings(block.result for block in plan.blocks)
+    unwritten = [each for each in plan.meshes if each.written]
     for block in plan.blocks:
-        yield _RULE + _lines(titles.title(block.result, block.result.fields[0], moment))
+        frame = Frame(block, names, moment, output)
+        yield frame.title(_titled_result(plan, block), next(iter(block.result.fields), None))
         if block.mesh_plan in unwritten:
             unwritten.remove(block.mesh_plan)
-            yield from mesh_text(block.mesh, _FULL)
-        yield _entities(block).encode()
-        yield from (
-            [structure(block.result).encode()]
-            if block.options["structure"]
-            else _steps(block, moment, output)
-        )
+            yield from mesh_text(block.mesh, DEFAULT_REAL)
+        yield from frame.body()
     for each in unwritten:
-        yield _RULE
-        yield from mesh_text(each.mesh, _FULL)
+        yield RULE
+        yield from mesh_text(each.mesh, DEFAULT_REAL)
 
 
-def _lines(lines: Iterable[str]) -> bytes:
-    return "".join(f" {line:80}\n" for line in lines).encode()
-
-
-def _entities(block: Block) -> str:
-    if (region := block.selection.region) is None:
-        return ""
-    kinds = {
-        "NOEUD": region.nodes,
-        "GROUP_NO": region.node_groups,
-        "MAILLE": region.cells,
-        "GROUP_MA": region.cell_groups,
-    }
-    lines = (
-        textwrap.fill(
-            ascii_line(" ".join(map(str, names))),
-            80,
-            initial_indent=f" {kind:9}: ",
-            subsequent_indent=" " * 12,
-        )
-        for kind, names in kinds.items()
-        if names
-    )
-    return f"\n{'':20}ENTITES TOPOLOGIQUES SELECTIONNEES\n" + "\n".join(lines) + "\n\n"
-
-
-def _wanted_parameters(block: Block) -> tuple[str, ...]:
-    wanted = block.options["parameter"]
-    return wanted if isinstance(wanted, tuple) else ()
-
-
-def _steps(block: Block, moment: datetime, output: Output) -> Iterator[Piece]:
-    result, style, form = block.result, Style.of(block.options), block.options["table"]
-    names = parameters.chosen_names(result.steps[0], _wanted_parameters(block))
-    if names:
-        yield parameters.tabled_parameters(result.steps, names, form == "excel").encode()
-    yield b"\n"
-    access = replace(_FULL, width=22) if style.real == _FULL else Real.parse("1PE12.5")
-    tables = {field: Table(block.mesh, field, style, block.only_nodes) for field in result.fields}
-    for step, fields in result.by_step():
-        yield b"" if result.lone else b"\n ======>\n"
-        if names and form == "no":
-            yield parameters.listed_parameters(result.name, step, names).encode()
-        elif names:
-            yield parameters.tabled_parameters([step], names, form == "excel").encode()
-        for field in fields:
-            if result.lone and field is not fields[0]:
-                yield _RULE + _lines(titles.title(result, field, moment))
-            yield b"\n ------>\n" + _lines(titles.subtitle(block, field, step, moment, access))
-            pieces = _values(tables[field], step)
-            yield from (
-                _counting_stars(pieces, field, style, output)
-                if style.real.letter == "F"
-                else pieces
-            )
-
-
-def _values(table: Table, step: Step) -> Iterator[Piece]:
-    mesh, field, style, patches = table.mesh, table.field, table.style, table.field.patches(step)
-    blank = b" \n" if field.location == "nodes" else b"  \n"
-    if style.maximum or style.minimum:
-        yield blank
-        yield from extrema(table, patches)
-    else:
-        layered = any(patch.sub_points > 1 for patch in patches)
-        yield from sub_point_table(mesh, field, patches) if layered else table.pieces(patches)
-        yield blank
-
-
-def _counting_stars(
-    pieces: Iterable[Piece], field: Field, style: Style, output: Output
-) -> Iterator[Piece]:
-    count = 0
-    for piece in pieces:
-        for chunk in piece if isinstance(piece, Records) and not output.dry else (piece,):
-            count += (
-                0 if isinstance(chunk, Records) else bytes(chunk).count(b"*" * style.real.width)
-            )
-            yield chunk
-    if count:
-        message = f"{counted(count, 'value')} of {field.name} too wide for the number format, printed as stars."
-        output.notices.append(Notice("overflow", count, message))
+def _titled_result(plan: Plan, block: Block) -> Result:
+    """The type of a result depends on its fields, even where none of them is printed."""
+    if not block.result.fields:
+        for stored in plan.study.results:
+            if stored.name == block.result.name:
+                return replace(block.result, fields=stored.fields)
+    return block.result
 
 
 def review(plan: Plan) -> Iterator[Notice]:
+    """What a listing of this plan changes or leaves out. An unknown parameter is refused."""
     Style.of(plan.options)
     for each in plan.meshes:
-        yield from name_notices(each.mesh) if each.written else ()
+        if each.written:
+            yield from name_notices(each.mesh)
+    yield from titles.name_notices(plan)
     yield from titles.subtitle_notices(plan)
     yield from guess_notices(plan)
-    known = {
-        name for block in plan.blocks for name in parameters.parameters_of(block.result.steps[0])
-    }
     for block in plan.blocks:
         style = Style.of(block.options)
-        for name in sorted(set(_wanted_parameters(block)) - known - {"*"}):
-            if not block.selection.skip_unknown:
-                raise SelectionError(not_found("parameter", name, sorted(known)), "parameter")
-            yield Notice(
-                "unknown-name", 1, f"Skipped: {not_found('parameter', name, sorted(known))}."
-            )
-        if style.coordinates and (style.maximum or style.minimum):
-            message = "A maximum or minimum is given with the name of its node or cell, without coordinates."
-            yield Notice("no-coordinates", 1, message, loss=False)
-        shaped = (
-            style.bounded
-            or style.coordinates
-            or style.real != _FULL
-            or block.only_nodes is not None
+        yield from _unknown_parameter_notices(plan, block)
+        if block.options["structure"]:
+            continue
+        yield from _parameter_notices(block)
+        for field in block.result.fields:
+            yield from _component_notices(field, style)
+            yield from _sub_point_notices(block, field, style)
+
+
+def _unknown_parameter_notices(plan: Plan, block: Block) -> Iterator[Notice]:
+    wanted = set(wanted_parameters(block)) - {"*"}
+    if not wanted:
+        return
+    known = set(examples_in(block.result.steps))
+    if not wanted <= known:
+        for other in plan.blocks:
+            known.update(examples_in(other.result.steps))
+    for name in sorted(wanted - known):
+        cause = not_found("parameter", name, sorted(known))
+        if not block.selection.skip_unknown:
+            raise SelectionError(cause, "parameter")
+        yield Notice("unknown-name", 1, say("Skipped: {cause}.", cause=cause))
+
+
+def _parameter_notices(block: Block) -> Iterator[Notice]:
+    if wanted_parameters(block):
+        headings = parameters_of(block).headings
+        rule = say("a listing is in ASCII")
+        yield from renaming_notices(headings, headings.values(), "parameter", rule)
+        return
+    unprinted: dict[str, object] = {}
+    for step in block.result.steps:
+        unprinted.update(other_parameters(step))
+    if unprinted:
+        message = say_count(
+            len(unprinted),
+            "{count:,} parameter of the steps is printed only on request: {names}.",
+            "{count:,} parameters of the steps are printed only on request: {names}.",
+            names=listed(unprinted),
         )
-        for field in block.result.fields if shaped and not (style.maximum or style.minimum) else ():
-            if any(patch.sub_points > 1 for patch in field.patches(field.steps[-1])):
-                message = f"{field.name} has sub-points; its table ignores bounds, nodes, coordinates and the number format."
-                yield Notice("sub-point-table", 1, message, loss=False)
+        remedy = Remedy(label=say("Print all parameters"), options={"parameter": "*"})
+        yield Notice("unheld-parameters", len(unprinted), message, loss=False, remedy=remedy)
+
+
+def _component_notices(field: Field, style: Style) -> list[Notice]:
+    """A heading that is only cut to its column, as Code_Aster cuts it, is no change."""
+    width = style.real.width
+    given = dict(zip(field.components, column_names(field, style), strict=True))
+    if style.extrema_only or has_sub_points(field.layouts()):
+        given = ascii_names(field.components)
+    changed = {old: new for old, new in given.items() if new not in (old, old[:width].rstrip())}
+    rule = say("headings are short and in ASCII")
+    return renaming_notices(changed, changed.values(), "component", rule)
+
+
+def _sub_point_notices(block: Block, field: Field, style: Style) -> Iterator[Notice]:
+    picks_rows = style.bounded or block.only_nodes is not None
+    shapes_rows = style.coordinates or style.real != DEFAULT_REAL
+    if style.extrema_only or not (picks_rows or shapes_rows):
+        return
+    if has_sub_points(field.layouts()):
+        message = say(
+            "{field} has sub-points; "
+            "its table ignores bounds, nodes, coordinates and the number format.",
+            field=field.name,
+        )
+        yield Notice("sub-point-table", 1, message, loss=False, field_names=(field.name,))

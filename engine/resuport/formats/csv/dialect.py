@@ -1,0 +1,81 @@
+"""How the cells of a table are spelt."""
+
+from __future__ import annotations
+
+import codecs
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from resuport.formats.output import Piece
+from resuport.model.arrays import Values
+from resuport.model.naming import distinct, one_line
+from resuport.model.step import Parameter
+from resuport.records import Column, Integer, Layout, Real, squeezed
+
+_DOUBLE = Real.parse("1PE24.16", keep_letter=True)
+_SINGLE = Real.parse("1PE15.8")
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+# Rows lose their blanks, and may have their points made commas. These stand for those of texts.
+_SHIELD = bytes.maketrans(b" .", b"\1\2")
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """The character between cells, and the one before decimals."""
+
+    separator: str
+    decimal_mark: str
+
+    def heading(self, names: Iterable[str]) -> bytes:
+        """The first line. Names that repeat are numbered."""
+        line = self.separator.join(map(self._cell, distinct(names, one_line))) + "\n"
+        if line.isascii():
+            return line.encode()
+        # Without the mark, Excel reads UTF-8 as the local code page.
+        return codecs.BOM_UTF8 + line.encode()
+
+    def cells(self, values: Iterable[Parameter | None]) -> bytes:
+        """Some cells of a row. None makes an empty one."""
+        return self.separator.join(map(self._cell, values)).encode()
+
+    def numbers(self, values: Values) -> Column:
+        """Cells of numbers, each behind a separator, with all the digits that their type has."""
+        gap = self.separator.encode()
+        if values.dtype.kind in "iu":
+            return Column(values, Integer(20), gap)
+        if values.dtype == np.float32:
+            return Column(values, _SINGLE, gap)
+        return Column(values, _DOUBLE, gap)
+
+    def rows(self, first_cells: bytes, layout: Layout) -> Piece:
+        """The rows of a layout, each behind the same `first_cells`."""
+        return squeezed([first_cells.translate(_SHIELD), *layout], b" ", self._translation)
+
+    def without_padding(self, numbers: bytes) -> bytes:
+        """The final text of rendered `numbers`."""
+        return numbers.translate(self._translation, b" ")
+
+    @cached_property
+    def _translation(self) -> bytes:
+        return bytes.maketrans(b"\1\2.", b" ." + self.decimal_mark.encode())
+
+    def _cell(self, value: Parameter | None) -> str:
+        if value is None:
+            return ""
+        if not isinstance(value, str):
+            return repr(value).replace(".", self.decimal_mark)
+        text = one_line(value)
+        # A spreadsheet would run a text that starts like a formula.
+        if text.lstrip().startswith(_FORMULA_STARTS):
+            text = "'" + text
+        if "," in text or ";" in text or '"' in text:
+            return '"' + text.replace('"', '""') + '"'
+        return text
+
+
+COMMAS = Dialect(separator=",", decimal_mark=".")
+SEMICOLONS = Dialect(separator=";", decimal_mark=",")

@@ -1,0 +1,151 @@
+"""The table of one field, with one row for each step and point."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from resuport.formats.batches import Batch, batches_of
+from resuport.formats.csv.dialect import Dialect
+from resuport.formats.csv.series import Series, StepColumns
+from resuport.formats.output import Piece
+from resuport.formats.positions import point_positions
+from resuport.model.arrays import Indices, Values
+from resuport.model.cells import CellType
+from resuport.model.field import Field, Patch
+from resuport.model.mesh import Mesh
+from resuport.model.step import Step
+from resuport.model.study import Study
+from resuport.records import Column, Integer, Layout
+
+_KEY_COLUMNS = {
+    "nodes": ["node"],
+    "cell_nodes": ["cell", "node"],
+    "gauss_points": ["cell", "point"],
+    "cells": ["cell"],
+}
+_AXES = ["x", "y", "z"]
+_LABEL = Integer(10)
+
+
+def node_table(mesh: Mesh, dialect: Dialect) -> Iterator[Piece]:
+    """The table of a mesh with no field."""
+    yield dialect.heading(["node", *_AXES])
+    yield dialect.rows(
+        b"", [Column(mesh.node_labels, _LABEL), dialect.numbers(mesh.coordinates), b"\n"]
+    )
+
+
+class LongTable:
+    """The rows of one series."""
+
+    def __init__(self, series: Series, dialect: Dialect, study: Study) -> None:
+        self._series = series
+        self._dialect = dialect
+        self._mesh = series.mesh
+        self._field = series.field
+        self._step_columns = StepColumns(series.steps())
+        self._has_layers = any(patch.sub_points > 1 for patch in series.layouts())
+        self._chosen_layer = series.sources[0].block.selection.sub_point
+        self._types_with_chosen_layer = _types_with_chosen_layer(series, study)
+
+    def pieces(self) -> Iterator[Piece]:
+        """The whole file."""
+        yield self._dialect.heading(self._column_names())
+        for _, field in self._series.sources:
+            for batch in batches_of(field, field.steps):
+                if len(batch.steps) > 1:
+                    yield self._small_steps(batch)
+                else:
+                    yield from self._large_step(batch.steps[0], batch.patches[0])
+
+    def _column_names(self) -> list[str]:
+        names = [*self._step_columns.names, *_KEY_COLUMNS[self._field.location]]
+        if self._has_layers or self._types_with_chosen_layer:
+            names.append("sub_point")
+        if not self._mesh.placeholder:
+            names += _AXES
+        for component in self._field.components:
+            if self._field.is_complex:
+                names += [f"{component}_real", f"{component}_imag"]
+            else:
+                names.append(component)
+        return names
+
+    def _first_cells(self, step: Step) -> bytes:
+        return self._dialect.cells([*self._step_columns.values(step), None])
+
+    def _large_step(self, step: Step, patches: tuple[Patch, ...]) -> Iterator[Piece]:
+        first_cells = self._first_cells(step)
+        for patch in patches:
+            for entities, values in patch.chunks(len(self._field.components)):
+                yield self._dialect.rows(first_cells, self._layout(patch, entities, values))
+
+    def _small_steps(self, batch: Batch) -> bytes:
+        by_patch = [batch.texts(self._layout(*stack)) for stack in batch.stacked()]
+        lines = []
+        for step, texts in zip(batch.steps, zip(*by_patch, strict=True), strict=False):
+            first_cells = self._first_cells(step)
+            numbers = self._dialect.without_padding(b"".join(texts))
+            lines.append(first_cells + numbers[:-1].replace(b"\n", b"\n" + first_cells) + b"\n")
+        return b"".join(lines)
+
+    def _layout(self, patch: Patch, entities: Indices, values: Values) -> Layout:
+        """The rows of some entities, from their labels on."""
+        numbers = self._dialect.numbers
+        mesh = self._mesh
+        owners, points, sub_points = np.indices(values.shape[:3]).reshape(3, -1)
+        labels = mesh.node_labels if patch.cell_type is None else mesh.cell_labels
+        layout: list[bytes | Column] = [Column(labels[entities][owners], _LABEL)]
+        if patch.cell_type and self._field.location == "cell_nodes":
+            nodes = mesh.connectivity_of(patch.cell_type, entities)[owners, points]
+            layout.append(numbers(mesh.node_labels[nodes]))
+        elif self._field.location == "gauss_points":
+            layout.append(numbers(points + 1))
+        if self._has_layers:
+            layout.append(numbers(sub_points + 1))
+        elif self._types_with_chosen_layer:
+            layout.append(self._layer_cell(patch))
+        if not mesh.placeholder:
+            positions = point_positions(mesh, self._field.location, patch, entities)
+            layout.append(numbers(positions[owners, points]))
+        return [*layout, *self._value_cells(patch, values.reshape(len(owners), -1)), b"\n"]
+
+    def _layer_cell(self, patch: Patch) -> bytes:
+        if patch.cell_type in self._types_with_chosen_layer:
+            return self._dialect.cells([None, self._chosen_layer])
+        return self._dialect.separator.encode()
+
+    def _value_cells(self, patch: Patch, table: Values) -> Iterator[bytes | Column]:
+        for rank, column in enumerate(table.T):
+            for part in _real_parts(self._field, column):
+                if rank in patch.absent:
+                    yield self._dialect.separator.encode()
+                else:
+                    yield self._dialect.numbers(part)
+
+
+def _real_parts(field: Field, values: Values) -> list[Values]:
+    """The values of a real field; the real and the imaginary parts of a complex one's."""
+    if field.is_complex:
+        return [values.real, values.imag]
+    return [values]
+
+
+def _types_with_chosen_layer(series: Series, study: Study) -> set[CellType | None]:
+    """The types of cell whose values are one of the sub-points that the source stores."""
+    block, field = series.sources[0]
+    layer = block.selection.sub_point
+    if layer is None or str(layer) == "faces" or field.location == "nodes":
+        return set()
+    stored_fields: list[Field] = []
+    for result in study.results:
+        if result.name == block.result.name:
+            stored_fields += result.fields
+    # A computed field has no stored twin, and lies on the cells of the result's other fields.
+    twins = [each for each in stored_fields if each.stored_name == field.stored_name]
+    types: set[CellType | None] = set()
+    for stored in twins or stored_fields:
+        types.update(patch.cell_type for patch in stored.layouts() if patch.sub_points > 1)
+    return types & {patch.cell_type for patch in series.layouts()}

@@ -1,0 +1,85 @@
+"""The fields of a plan, gathered over its selections, and the columns that tell their steps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from resuport.formats.variables import Source
+from resuport.model.field import Field, Patch
+from resuport.model.mesh import Mesh
+from resuport.model.step import Parameter, Step
+from resuport.planning.plan import Block, Plan
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """One field of one result, from all the selections that take the same layer and part of it."""
+
+    result_name: str
+    name: str
+    sources: list[Source]
+
+    @property
+    def field(self) -> Field:
+        """The field of the first selection, which tells the location and the components."""
+        return self.sources[0].field
+
+    @property
+    def mesh(self) -> Mesh:
+        """The mesh that the values lie on."""
+        return self.sources[0].block.mesh
+
+    def steps(self) -> list[Step]:
+        """The steps of one selection after another."""
+        steps: list[Step] = []
+        for source in self.sources:
+            steps += source.field.steps
+        return steps
+
+    def layouts(self) -> list[Patch]:
+        """The `layouts` of all the selections' fields."""
+        patches = []
+        for source in self.sources:
+            patches += source.field.layouts()
+        return patches
+
+
+def series_of(plan: Plan) -> list[Series]:
+    """All the series of a plan."""
+    found: dict[tuple[object, ...], Series] = {}
+    for block in plan.blocks:
+        for field in block.result.fields:
+            name = _name(block, field)
+            key = (block.result.name, name, field.provenance, field.components, block.mesh)
+            series = found.setdefault(key, Series(block.result.name, name, []))
+            series.sources.append(Source(block, field))
+    return list(found.values())
+
+
+def _name(block: Block, field: Field) -> str:
+    words = [field.name]
+    # The names of the two faces say which they are.
+    if block.selection.sub_point and str(block.selection.sub_point) != "faces":
+        words.append(str(block.selection.sub_point))
+    if block.selection.part:
+        words.append(block.selection.part)
+    return "_".join(words)
+
+
+class StepColumns:
+    """The first columns of a table: the order number, then whatever else tells some steps apart."""
+
+    def __init__(self, steps: Iterable[Step]) -> None:
+        different = dict.fromkeys(steps)
+        attributes: dict[str, object] = {}
+        if len({step.order for step in different}) < len(different):
+            attributes["iteration"] = None
+        for step in different:
+            attributes.update(step.access)
+        self._attributes = list(attributes)
+        self.names = ["step", *attributes]
+
+    def values(self, step: Step) -> list[Parameter | None]:
+        """One step's value in each column."""
+        return [step.order, *(getattr(step, name) for name in self._attributes)]
