@@ -123,7 +123,7 @@ def test_a_recipe_saved_on_windows_reads_the_same(tmp_path, encoding):
     ("text", "message"),
     [
         (VERSION_1.replace("fields", "feilds"), "no key 'feilds'; the nearest are fields"),
-        (VERSION_1.replace("= 1\n", "= 2\n"), "from a later Resuport"),
+        (VERSION_1.replace("= 1\n", "= 3\n"), "from a later Resuport"),
         (VERSION_1.replace("sub_point = 3", "sub_point = "), "line 20"),
         (
             VERSION_1.replace("write_mesh = false", 'write_mesh = "no"'),

@@ -20,7 +20,8 @@ from resuport.planning.plan import choose_mesh, choose_results
 from resuport.planning.region import Finder
 from resuport.planning.selection import Entities, Selection, Steps
 from resuport.planning.steps import choose_steps, real_number
-from resuport.recipes.recipe import Recipe, stated
+from resuport.recipes.recipe import Recipe
+from resuport.recipes.tables import stated
 
 _MOST_NAMES = 20_000
 

@@ -1,35 +1,58 @@
-"""Recipes: a choice saved as TOML, with paths relative to the file. Its keys are the attributes of `Selection`."""
+"""Recipes: a choice saved as TOML, with paths relative to the file."""
 
 from __future__ import annotations
 
 import os
 import re
 import tomllib
-from collections.abc import Mapping
-from dataclasses import MISSING, dataclass, field, fields, is_dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-import tomli_w
-
 from resuport.errors import OutputError, SelectionError, SourceError, UsageError
-from resuport.exporting.staging import StagedOutput, output_error
+from resuport.exporting.plans import make_plan
+from resuport.exporting.running import write_text
 from resuport.formats.registry import format_for, format_named
 from resuport.limits import MAX_NESTING
+from resuport.messages import say
+from resuport.model.notice import Notice
+from resuport.model.study import Study
 from resuport.planning.declaration import Options
-from resuport.planning.lookup import not_found
-from resuport.planning.selection import ModelPart, Region, Restriction, Selection, Steps
+from resuport.planning.plan import Plan
+from resuport.planning.selection import Selection
+from resuport.recipes.fingerprint import MeshRecord, other_mesh_notices, records_of
 from resuport.recipes.script import check_nesting, read_script
+from resuport.recipes.tables import (
+    arguments_for,
+    as_list,
+    lines_of,
+    selection_of,
+    stated,
+    table_of,
+)
 
-VERSION = 1
+VERSION = 2
+"""The latest version of the format. A recipe is saved in the earliest that can hold it."""
 
-_TABLES = {"steps": Steps, "region": Region, "restriction": Restriction}
-_KEYWORDS = ("analysis", "part", "by", "criterion", "kind")
+_KEYS = (
+    *("resuport_recipe", "sources", "output", "format", "strict", "options"),
+    *("selection", "mesh_record"),
+)
+_SELECTION_KEYS_OF_VERSION_1 = {
+    *("mesh", "result", "analysis", "write_mesh", "fields", "components", "steps", "region"),
+    *("restriction", "model", "subtitle", "sub_point", "complex_pairs", "part", "options"),
+    "skip_unknown",
+}
+_SHAPES = ("@box", "@sphere", "@near", "@skin")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
-    """Everything that an export needs."""
+    """Everything that an export needs.
+
+    `mesh_records` tell on which mesh the selections' labels were chosen; `save_recipe` makes them.
+    """
 
     sources: tuple[Path, ...] = ()
     output: Path | None = None
@@ -37,62 +60,95 @@ class Recipe:
     options: Options = field(default_factory=dict, hash=False)
     selections: tuple[Selection, ...] = (Selection(),)
     strict: bool = False
+    mesh_records: tuple[MeshRecord, ...] = ()
 
 
-def stated(choice: Any) -> dict[str, Any]:
-    """The attributes of a selection, or of a part of one, that differ from their defaults."""
-    return {
-        each.name: value
-        for each in fields(choice)
-        if (value := getattr(choice, each.name))
-        != (each.default if each.default_factory is MISSING else each.default_factory())
-    }
+def with_mesh_records(recipe: Recipe, study: Study) -> Recipe:
+    """The recipe with a record of what its labels denote in this study."""
+    return replace(recipe, mesh_records=records_of(recipe.selections, study))
 
 
-def save_recipe(recipe: Recipe, path: str | os.PathLike[str], *, force: bool = False) -> None:
+def mesh_notices(recipe: Recipe, study: Study) -> tuple[Notice, ...]:
+    """A loss notice if the recipe's labels denote other places in this study than they did."""
+    return other_mesh_notices(recipe.selections, recipe.mesh_records, study)
 
+
+def plan_recipe(study: Study, recipe: Recipe) -> Plan:
+    """The plan of a recipe, with a loss notice if its labels were chosen on another mesh."""
+    plan = make_plan(study, recipe.selections, format=recipe.format, options=recipe.options)
+    return replace(plan, notices=(*mesh_notices(recipe, study), *plan.notices))
+
+
+def save_recipe(
+    recipe: Recipe,
+    path: str | os.PathLike[str],
+    *,
+    force: bool = False,
+    study: Study | None = None,
+) -> None:
+    """Write a recipe. Give the `study` that it was made on, to record what its labels denote."""
     target = Path(path)
-    document: dict[str, Any] = {"resuport_recipe": VERSION}
-    document["sources"] = [_relative(source, target) for source in recipe.sources]
-    document |= {"output": _relative(recipe.output, target)} if recipe.output else {}
-    document |= {"format": recipe.format, **({"strict": True} if recipe.strict else {})}
-    document |= (
-        {"options": options}
-        if (options := format_named(recipe.format).changed(recipe.options))
-        else {}
-    )
-    # Each value on one line, and each selection under its own heading, reads better than the library's own layout.
-    text = "".join(f"{key} = {_inline(value)}\n" for key, value in document.items())
-    for selection in recipe.selections:
-        text += "\n[[selection]]\n" + "".join(
-            f"{key} = {_inline(value)}\n" for key, value in stated(selection).items()
-        )
+    inputs = list(recipe.sources)
+    if recipe.output:
+        inputs.append(recipe.output)
+    if study:
+        recipe = with_mesh_records(recipe, study)
+        inputs += study.paths
     try:
-        with StagedOutput(
-            target, [*recipe.sources, *filter(None, [recipe.output])], force
-        ) as output:
-            output.write([text.encode()])
-            output.commit()
-    except OSError as error:
-        raise output_error(target, error) from None
+        write_text(target, _text(recipe, target), inputs=inputs, force=force)
     except UnicodeEncodeError:
-        raise OutputError(
-            f"{target}: a path or a name is not valid Unicode, which TOML needs"
-        ) from None
+        message = say(
+            "{path}: a path or a name is not valid Unicode, which TOML needs", path=str(target)
+        )
+        raise OutputError(message) from None
 
 
-def _inline(value: Any) -> str:
-    value = stated(value) if is_dataclass(value) else value
-    if isinstance(value, Mapping):
-        pairs = (f"{key} = {_inline(item)}" for key, item in value.items() if item is not None)
-        return "{ " + ", ".join(pairs) + " }"
-    if isinstance(value, tuple | list):
-        return "[" + ", ".join(_inline(item) for item in value) + "]"
-    return tomli_w.dumps({"x": value})[4:-1]
+def _text(recipe: Recipe, target: Path) -> str:
+    head: dict[str, Any] = {"resuport_recipe": _version_for(recipe)}
+    head["sources"] = [_relative(source, target) for source in recipe.sources]
+    if recipe.output:
+        head["output"] = _relative(recipe.output, target)
+    head["format"] = recipe.format
+    if recipe.strict:
+        head["strict"] = True
+    options = format_named(recipe.format).changed(recipe.options)
+    if options:
+        head["options"] = options
+    text = lines_of(head)
+    # The records come first, so that a file cut short cannot lose them unnoticed.
+    for record in recipe.mesh_records:
+        text += "\n[[mesh_record]]\n" + lines_of(stated(record))
+    for selection in recipe.selections:
+        text += "\n[[selection]]\n" + lines_of(stated(selection))
+    return text
+
+
+def _version_for(recipe: Recipe) -> int:
+    if recipe.mesh_records or not all(map(_fits_version_1, recipe.selections)):
+        return 2
+    return 1
+
+
+def _fits_version_1(selection: Selection) -> bool:
+    if isinstance(selection.sub_point, str):
+        return False
+    tokens: list[str | int] = []
+    if selection.region:
+        tokens += [*selection.region.nodes, *selection.region.cells]
+    if selection.restriction:
+        tokens += selection.restriction.cells
+    for part in selection.model:
+        tokens += part.cells
+    has_shapes = any(str(token).lower().startswith(_SHAPES) for token in tokens)
+    return not has_shapes and stated(selection).keys() <= _SELECTION_KEYS_OF_VERSION_1
 
 
 def lasting_path(path: Path) -> Path:
-    """Folders are resolved, since ".." does not undo a link. A linked file may stand for the latest run, so stays."""
+    """An absolute path that a recipe can keep.
+
+    Folders are resolved, since ".." does not undo a link. A linked file may stand for the latest
+    run, so it stays a link.
+    """
     return path.absolute().parent.resolve() / path.name
 
 
@@ -105,92 +161,92 @@ def _relative(path: Path, recipe: Path) -> str:
 
 
 def load_recipe(path: str | os.PathLike[str]) -> Recipe:
+    """Read a recipe of any version up to this release's."""
     source = Path(path)
-    text = read_script(source)
-    check_nesting(text, source)
-    if any(
-        line.partition("=")[0].partition("#")[0].count(".") > MAX_NESTING
-        and re.match(r"\s*\[*\s*[A-Za-z_]", line)
-        for line in text.split("\n")
-    ):
-        raise SourceError(source, f"a key has more than {MAX_NESTING} parts, which is the limit")
+    document = _document(read_script(source), source)
     try:
-        return _recipe(tomllib.loads(text), source.parent)
-    except (tomllib.TOMLDecodeError, ValueError, RecursionError) as error:
-        raise SourceError(source, f"this is not valid TOML: {error}") from None
+        return _recipe(document, source.parent)
     except SelectionError as error:
-        raise SourceError(source, str(error)) from None
+        raise SourceError(source, error.message) from None
 
 
-def _table(value: Any, what: str, known: list[str] | None = None) -> dict[str, Any]:
-    if not isinstance(value, dict):
-        raise UsageError(f"{what} must be a table, not {value!r}")
-    table = {key.lower().replace("-", "_"): item for key, item in value.items()}
-    for key in table:
-        if known is not None and key not in known:
-            raise UsageError(f"in {what}, {not_found('key', key, known)}")
-    return {
-        key: item.lower() if key in _KEYWORDS and isinstance(item, str) else item
-        for key, item in table.items()
-    }
+def parse_selection(text: str) -> Selection:
+    """A selection from an inline table, such as `{ fields = ["DEPL"] }`."""
+    try:
+        document = _document(f"selection = {text}", "--selection")
+    except SourceError as error:
+        raise UsageError(error.message) from None
+    return selection_of(table_of(document, "--selection", ["selection"])["selection"])
 
 
-def _listed(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else [value]
+def _document(text: str, source: Path | str) -> dict[str, Any]:
+    check_nesting(text, source)
+    if any(_has_long_key(line) for line in text.split("\n")):
+        cause = say("a key has more than {limit} parts, which is the limit", limit=MAX_NESTING)
+        raise SourceError(source, cause)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise SourceError(
+            source, say("this is not valid TOML: {cause}", cause=str(error))
+        ) from None
+
+
+def _has_long_key(line: str) -> bool:
+    key = line.partition("=")[0].partition("#")[0]
+    return key.count(".") > MAX_NESTING and bool(re.match(r"\s*\[*\s*[A-Za-z_]", line))
+
+
+def _check_version(document: dict[str, Any]) -> None:
+    version = table_of(document, say("the recipe")).get("resuport_recipe")
+    if type(version) is not int or version < 1:
+        raise UsageError(
+            say("this is not a Resuport recipe: it lacks the line resuport_recipe = 1")
+        )
+    if version > VERSION:
+        message = say(
+            "this recipe is of version {version}, from a later Resuport; "
+            "this one reads up to {latest}",
+            version=version,
+            latest=VERSION,
+        )
+        raise UsageError(message)
 
 
 def _recipe(document: dict[str, Any], folder: Path) -> Recipe:
-    version = _table(document, "the recipe").get("resuport_recipe")
-    if type(version) is not int or version < 1:
-        raise UsageError(
-            f"this is not a Resuport recipe: it lacks the line resuport_recipe = {VERSION}"
-        )
-    if version > VERSION:
-        raise UsageError(
-            f"this recipe is of version {version}, from a later Resuport; this one reads up to {VERSION}"
-        )
-    top = _table(
-        document,
-        "the recipe",
-        ["resuport_recipe", "sources", "output", "format", "strict", "options", "selection"],
-    )
-
-    def path(text: Any) -> Path:
-        if not isinstance(text, str) or not text or "\0" in text:
-            raise UsageError(f"a path must be a text, not {text!r}")
-        return folder / (text if (folder / text).exists() else text.replace("\\", "/"))
-
-    output = path(top["output"]) if "output" in top else None
-    chosen = (
-        format_for(output)
-        if output and "format" not in top
-        else format_named(str(top.get("format", "ideas")))
-    )
+    """Version 2 only adds keys to version 1, so one reading serves both."""
+    _check_version(document)
+    top = table_of(document, say("the recipe"), _KEYS)
+    output = None
+    if "output" in top:
+        output = _path(top["output"], folder)
+    chosen = format_named(str(top.get("format", "ideas")))
+    if output and "format" not in top:
+        chosen = format_for(output)
     if not isinstance(top.get("strict", False), bool):
-        raise UsageError("strict takes true or false")
+        raise UsageError(say("strict takes true or false"))
     # A file cut short just before its choices would otherwise export everything.
     if not top.get("selection"):
-        raise UsageError("the recipe has no [[selection]]; it may be cut short")
+        raise UsageError(say("the recipe has no [[selection]]; it may be cut short"))
     return Recipe(
-        sources=tuple(map(path, _listed(top.get("sources", [])))),
+        sources=tuple(_path(text, folder) for text in as_list(top.get("sources", []))),
         output=output,
         format=chosen.name,
-        options=chosen.changed(_table(top.get("options", {}), "options")),
-        selections=tuple(
-            _built(Selection, table, "a selection") for table in _listed(top["selection"])
-        ),
+        options=chosen.changed(table_of(top.get("options", {}), "options")),
+        selections=tuple(selection_of(table) for table in as_list(top["selection"])),
         strict=top.get("strict", False),
+        mesh_records=tuple(_record(table) for table in as_list(top.get("mesh_record", []))),
     )
 
 
-def _built(kind: Any, value: Any, what: str) -> Any:
-    table = _table(value, what, [each.name for each in fields(kind)])
-    for each in fields(kind):
-        if each.default is MISSING and each.default_factory is MISSING and each.name not in table:
-            raise UsageError(f"in {what}, the key {each.name} is missing")
-    table |= {key: _built(part, table[key], key) for key, part in _TABLES.items() if key in table}
-    if "model" in table:
-        table["model"] = [_built(ModelPart, part, "model") for part in _listed(table["model"])]
-    if "options" in table:
-        table["options"] = _table(table["options"], "options")
-    return kind(**table)
+def _record(table: Any) -> MeshRecord:
+    return MeshRecord(**arguments_for(MeshRecord, table, "mesh_record"))
+
+
+def _path(text: Any, folder: Path) -> Path:
+    if not isinstance(text, str) or not text or "\0" in text:
+        raise UsageError(say("a path must be a text, not {value!r}", value=text))
+    with suppress(OSError):
+        if (folder / text).exists():
+            return folder / text
+    return folder / text.replace("\\", "/")

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from itertools import accumulate
 from pathlib import Path
 
 from resuport.decoding import decode_text
 from resuport.errors import SourceError
 from resuport.limits import MAX_NESTING, MAX_SCRIPT_BYTES
+from resuport.messages import say
 
 # Texts and comments, which Python and TOML spell alike, and the brackets outside them.
 _TOKENS = re.compile(
@@ -17,36 +17,50 @@ _TOKENS = re.compile(
 
 
 def read_script(path: Path) -> str:
-    try:
-        if path.exists() and not path.is_file():
-            raise SourceError(path, "this is a folder or a device, not a file")
-        with path.open("rb") as stream:
-            raw = stream.read(MAX_SCRIPT_BYTES + 1)
-    except OSError as error:
-        raise SourceError(path, f"the file cannot be read: {error.strerror}") from None
+    """The text of a file that is neither empty, too large nor a result."""
+    raw = _first_bytes(path)
     if raw.startswith(b"\x89HDF"):
-        raise SourceError(
-            path, "this is a result, not a recipe or a command file; give it with --source"
-        )
+        cause = say("this is a result, not a recipe or a command file; give it with --source")
+        raise SourceError(path, cause)
     if len(raw) > MAX_SCRIPT_BYTES:
-        raise SourceError(
-            path,
-            f"the file is larger than {MAX_SCRIPT_BYTES >> 20} MB, the limit for a recipe or command file",
+        cause = say(
+            "the file is larger than {size} MB, the limit for a recipe or command file",
+            size=MAX_SCRIPT_BYTES >> 20,
         )
+        raise SourceError(path, cause)
     text = decode_text(raw, path)
-    if not text.strip() or "\0" in text:
-        raise SourceError(path, "this is not a text file" if text.strip() else "the file is empty")
+    if not text.strip():
+        raise SourceError(path, say("the file is empty"))
+    if "\0" in text:
+        raise SourceError(path, say("this is not a text file"))
     return text
 
 
+def _first_bytes(path: Path) -> bytes:
+    try:
+        if path.exists() and not path.is_file():
+            raise SourceError(path, say("this is a folder or a device, not a file"))
+        with path.open("rb") as stream:
+            return stream.read(MAX_SCRIPT_BYTES + 1)
+    except OSError as error:
+        cause = say("the file cannot be read: {cause}", cause=error.strerror)
+        raise SourceError(path, cause) from None
+
+
 def check_nesting(text: str, path: Path | str) -> None:
-    brackets = [match for match in _TOKENS.finditer(text) if match[1]]
-    depths = accumulate(1 if match[1] in "([{" else -1 for match in brackets)
-    for match, depth in zip(brackets, depths, strict=True):
+    """Refuse brackets that are nested so deep that a parser could run out of stack."""
+    depth = 0
+    for match in _TOKENS.finditer(text):
+        if match[1] in ("(", "[", "{"):
+            depth += 1
+        elif match[1]:
+            depth -= 1
         if depth > MAX_NESTING:
-            line = text.count("\n", 0, match.start()) + 1
             raise SourceError(
                 path,
-                f"brackets are nested more than {MAX_NESTING} deep, which is the limit",
-                f"line {line}",
+                say(
+                    "brackets are nested more than {limit} deep, which is the limit",
+                    limit=MAX_NESTING,
+                ),
+                say("line {line}", line=text.count("\n", 0, match.start()) + 1),
             )

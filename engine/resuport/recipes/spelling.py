@@ -1,44 +1,37 @@
-"""A recipe as a command line or as Python."""
+"""A recipe as a command line or as Python, and a remedy as flags."""
 
 from __future__ import annotations
 
-import os
 import re
-import shlex
-import subprocess
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import is_dataclass
+from pathlib import Path
 from typing import Any
 
-from resuport.errors import UsageError
 from resuport.formats.registry import format_named
-from resuport.planning.selection import Selection
-from resuport.recipes.recipe import Recipe, stated
+from resuport.planning.selection import ModelPart, Region, Restriction, Selection, Steps
+from resuport.recipes.quoting import shell_line
+from resuport.recipes.recipe import Recipe
+from resuport.recipes.tables import inline, stated
 from resuport.remedy import Remedy
 
-_LIST_FLAGS = {
-    "region": {
-        "nodes": "node",
-        "node_groups": "node-group",
-        "cells": "cell",
-        "cell_groups": "cell-group",
-    },
-    "restriction": {
-        "cell_groups": "restrict-group",
-        "cells": "restrict-cell",
-        "keep_node_groups": "keep-node-group",
-    },
+_FLAGS = {"fields": "field", "components": "component"}
+_REGION_FLAGS = {
+    "nodes": "node",
+    "node_groups": "node-group",
+    "cells": "cell",
+    "cell_groups": "cell-group",
+}
+_RESTRICTION_FLAGS = {
+    "cell_groups": "restrict-group",
+    "cells": "restrict-cell",
+    "keep_node_groups": "keep-node-group",
 }
 
 
 def as_command_line(recipe: Recipe) -> str:
     """The `resuport export` line, quoted for this system's shell."""
-    words = export_arguments(recipe)
-    return (
-        subprocess.list2cmdline(["resuport", *words])
-        if os.name == "nt"
-        else shlex.join(["resuport", *words])
-    )
+    return shell_line(["resuport", *export_arguments(recipe)])
 
 
 def remedy_flags(remedy: Remedy) -> str:
@@ -46,62 +39,30 @@ def remedy_flags(remedy: Remedy) -> str:
 
     What is reached only by leaving a flag out, such as writing the mesh, gives no text.
     """
-    changes: dict[str, Any] = {"format": remedy.format}
-    changes |= remedy.options
-    changes |= remedy.selection_changes
-    words = []
-    for name, value in changes.items():
-        flag = "--" + {"fields": "field", "components": "component"}.get(name, name)
-        flag = flag.replace("_", "-")
-        if name == "write_mesh":
-            if not value:
-                words.append("--no-mesh")
-        elif name == "fields" and not value:
-            words.append("--no-fields")
-        elif value is True:
-            words.append(flag)
-        elif value is None or value is False or value == ():
-            continue
-        elif isinstance(value, tuple):
-            words += [flag, _joined(value)]
-        else:
-            words += [flag, str(value)]
-    if os.name == "nt":
-        return subprocess.list2cmdline(words)
-    return shlex.join(words)
+    words = _flag("format", remedy.format)
+    for name, value in {**remedy.options, **remedy.selection_changes}.items():
+        words += _attribute_flags(name, value)
+    return shell_line(words)
 
 
 def export_arguments(recipe: Recipe) -> list[str]:
-    selection, chosen = recipe.selections[0], format_named(recipe.format)
-    if (
-        len(recipe.selections) > 1
-        or selection.skip_unknown
-        or any(part.cells for part in selection.model)
-    ):
-        raise UsageError("the command line cannot say this choice; save it as a recipe")
-    pairs: list[tuple[str, Any]] = [
-        ("output", recipe.output or f"export{chosen.suffixes[0]}"),
-        ("format", chosen.name),
-    ]
-    pairs += chosen.changed({**recipe.options, **selection.options}).items()
-    words = ["export", *("./" * str(path).startswith("-") + str(path) for path in recipe.sources)]
-    for name, value in [*pairs, *_flags(selection), *[("strict", True)] * recipe.strict]:
-        flag, text = (
-            "--" + name.replace("_", "-"),
-            _joined(value) if isinstance(value, tuple) else str(value),
-        )
-        words += (
-            [flag]
-            if value is True
-            else [f"{flag}={text}"]
-            if text.startswith("-")
-            else [flag, text]
-        )
-    return words
-
-
-def _joined(items: Iterable[object]) -> str:
-    return ",".join(str(item).replace("\\", "\\\\").replace(",", "\\,") for item in items)
+    """The arguments of `resuport` that make the same export as a recipe."""
+    chosen = format_named(recipe.format)
+    options = dict(recipe.options)
+    choices = []
+    if len(recipe.selections) == 1 and _has_flags(recipe.selections[0]):
+        options |= recipe.selections[0].options
+        for name, value in stated(recipe.selections[0]).items():
+            choices += _attribute_flags(name, value)
+    else:
+        for selection in recipe.selections:
+            choices += _flag("selection", inline(selection))
+    words = ["export", *map(_path_word, recipe.sources)]
+    words += _flag("output", _path_word(_output(recipe)))
+    words += _flag("format", chosen.name)
+    for name, value in chosen.changed(options).items():
+        words += _flag(name, value)
+    return [*words, *choices, *_flag("strict", recipe.strict)]
 
 
 def split_list(text: str) -> list[str]:
@@ -109,55 +70,134 @@ def split_list(text: str) -> list[str]:
     return [re.sub(r"\\([,\\])", r"\1", item) for item in re.findall(r"(?:\\[,\\]|[^,])+", text)]
 
 
-def _flags(selection: Selection) -> Iterator[tuple[str, Any]]:
-    for name, value in stated(selection).items():
-        if name in _LIST_FLAGS:
-            yield from (
-                (_LIST_FLAGS[name].get(key, key), item) for key, item in stated(value).items()
-            )
-        elif name == "steps":
-            settings = stated(value)
-            yield settings.pop("by"), settings.pop("values")
-            yield from settings.items()
-        elif name == "model":
-            yield from (
-                ("model", part.kind + f"={_joined(part.cell_groups)}" * bool(part.cell_groups))
-                for part in value
-            )
-        elif name == "complex_pairs":
-            yield from (("complex", pair) for pair in value)
-        elif name in ("fields", "components"):
-            yield (name[:-1], value) if value else ("no-fields", True)
-        elif name != "options":
-            yield ("no-mesh", True) if name == "write_mesh" else (name, value)
+def _has_flags(selection: Selection) -> bool:
+    """Whether the plain flags can say a selection. Else `--selection` takes it whole."""
+    if selection.skip_unknown or any(part.cells for part in selection.model):
+        return False
+    if selection.fields == () and not selection.write_mesh:
+        return False
+    steps = selection.steps
+    if steps and steps.by not in ("time", "frequency", "angle"):
+        return stated(steps).keys() == {"by", "values"}
+    return True
+
+
+def _output(recipe: Recipe) -> Path:
+    return recipe.output or Path(f"export{format_named(recipe.format).suffixes[0]}")
+
+
+def _path_word(path: Path) -> str:
+    if str(path).startswith("-"):
+        return f"./{path}"
+    return str(path)
+
+
+def _flag(name: str, value: Any) -> list[str]:
+    flag = "--" + name.replace("_", "-")
+    if value is True:
+        return [flag]
+    if value is None or value is False or value == ():
+        return []
+    text = str(value)
+    if isinstance(value, tuple):
+        text = _joined(value)
+    if text.startswith("-"):
+        return [f"{flag}={text}"]
+    return [flag, text]
+
+
+def _joined(items: Iterable[object]) -> str:
+    return ",".join(str(item).replace("\\", "\\\\").replace(",", "\\,") for item in items)
+
+
+def _attribute_flags(name: str, value: Any) -> list[str]:
+    """The flags for one attribute of a selection."""
+    words: list[str] = []
+    match name, value:
+        case "options", _:
+            pass
+        case "write_mesh", _:
+            words = _flag("no-mesh", not value)
+        case "fields", ():
+            words = _flag("no-fields", True)
+        case "model", _:
+            for part in value:
+                words += _flag("model", _model_word(part))
+        case "complex_pairs", _:
+            for pair in value:
+                words += _flag("complex", pair)
+        case _, Steps():
+            words = _flag(value.by, value.values)
+            words += _flag("precision", stated(value).get("precision"))
+            words += _flag("criterion", stated(value).get("criterion"))
+        case _, Region():
+            words = _part_flags(value, _REGION_FLAGS)
+        case _, Restriction():
+            words = _part_flags(value, _RESTRICTION_FLAGS)
+        case _:
+            words = _flag(_FLAGS.get(name, name), value)
+    return words
+
+
+def _part_flags(part: Region | Restriction, flags: Mapping[str, str]) -> list[str]:
+    words = []
+    for name, value in stated(part).items():
+        words += _flag(flags.get(name, name), value)
+    return words
+
+
+def _model_word(part: ModelPart) -> str:
+    if not part.cell_groups:
+        return part.kind
+    return f"{part.kind}={_joined(part.cell_groups)}"
 
 
 def as_python(recipe: Recipe) -> str:
+    """A script that makes the same export as a recipe."""
     chosen = format_named(recipe.format)
-    selections = [_expression(selection, " " * 8) for selection in recipe.selections]
-    arguments = [
-        "study",
-        repr(str(recipe.output or f"export{chosen.suffixes[0]}")),
-        selections[0] if len(selections) == 1 else f"[{', '.join(selections)}]",
-        f"format={chosen.name!r}",
-        *([f"options={options!r}"] if (options := chosen.changed(recipe.options)) else []),
-        *["strict=True"] * recipe.strict,
-    ]
+    arguments = ["study", repr(str(_output(recipe))), _selections_code(recipe)]
+    arguments.append(f"format={chosen.name!r}")
+    options = chosen.changed(recipe.options)
+    if options:
+        arguments.append(f"options={options!r}")
+    if recipe.strict:
+        arguments.append("strict=True")
     sources = ", ".join(repr(str(path)) for path in recipe.sources)
-    lines = "".join(f"        {argument},\n" for argument in arguments)
-    call = f"    report = resuport.export(\n{lines}    )\n"
-    return f"import resuport\n\nwith resuport.open_study({sources}) as study:\n{call}"
+    call = _bracketed("resuport.export(", arguments, ")", depth=1)
+    return (
+        f"import resuport\n\nwith resuport.open_study({sources}) as study:\n    report = {call}\n"
+    )
 
 
-def _expression(value: Any, indent: str | None = None) -> str:
+def _selections_code(recipe: Recipe) -> str:
+    if len(recipe.selections) == 1:
+        return _selection_code(recipe.selections[0], depth=2)
+    items = [_selection_code(selection, depth=3) for selection in recipe.selections]
+    return _bracketed("[", items, "]", depth=2)
+
+
+def _selection_code(selection: Selection, depth: int) -> str:
+    return _bracketed("resuport.Selection(", _arguments(selection), ")", depth)
+
+
+def _bracketed(opening: str, items: list[str], closing: str, depth: int) -> str:
+    """Items one to a line, in a statement that is indented `depth` times."""
+    if not items:
+        return opening + closing
+    indent = "    " * depth
+    lines = "".join(f"{indent}    {item},\n" for item in items)
+    return f"{opening}\n{lines}{indent}{closing}"
+
+
+def _arguments(choice: Any) -> list[str]:
+    return [f"{name}={_expression(value)}" for name, value in stated(choice).items()]
+
+
+def _expression(value: Any) -> str:
     if is_dataclass(value):
-        parts = [f"{name}={_expression(item)}" for name, item in stated(value).items()]
-        inner = (
-            "".join(f"\n{indent}    {part}," for part in parts) + f"\n{indent}"
-            if indent and parts
-            else ", ".join(parts)
-        )
-        return f"resuport.{type(value).__name__}({inner})"
+        return f"resuport.{type(value).__name__}({', '.join(_arguments(value))})"
     if isinstance(value, tuple):
         return f"[{', '.join(map(_expression, value))}]"
-    return repr(dict(value) if isinstance(value, Mapping) else value)
+    if isinstance(value, Mapping):
+        return repr(dict(value))
+    return repr(value)
