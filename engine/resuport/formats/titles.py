@@ -44,7 +44,8 @@ _KINDS = {
     None: "MULT_ELAS",
 }
 _VARIABLE = re.compile(r"&([A-Za-z_]+)(?:\([^()]*\))?")
-_LINE_BREAK = re.compile(r"&RL(?![A-Z_])", re.IGNORECASE)
+# The blank that ends the word is no part of the next line.
+_LINE_BREAK = re.compile(r"&RL(?![A-Z_]) ?", re.IGNORECASE)
 
 
 def now() -> datetime:
