@@ -3,8 +3,8 @@
     with resuport.open_study("result.rmed") as study:
         report = resuport.export(study, "out.unv", resuport.Selection(fields=["DEPL"]))
 
-The names in `__all__` are public, as docs/python.md describes them. The modules behind them are not.
-Each name is imported when first used, so that the command line and the wizard start quickly.
+The names in `__all__` are public, as docs/python.md describes them; the modules behind them are
+not. Each name is imported when first used, so that the command line and the wizard start quickly.
 """
 
 from importlib import import_module
@@ -26,12 +26,14 @@ if TYPE_CHECKING:
     from resuport.exporting.rehearsal import estimate_size
     from resuport.exporting.running import Report, export, write_plan
     from resuport.formats.opening import open_study
-    from resuport.model.field import Field
+    from resuport.formats.registry import FORMATS
+    from resuport.model.field import Field, FieldArray
     from resuport.model.mesh import Mesh
     from resuport.model.notice import Notice
     from resuport.model.result import Result
     from resuport.model.step import Step
     from resuport.model.study import Study
+    from resuport.planning.declaration import Format
     from resuport.planning.plan import Plan
     from resuport.planning.selection import ModelPart, Region, Restriction, Selection, Steps
     from resuport.recipes.recipe import Recipe, load_recipe, save_recipe
@@ -40,6 +42,9 @@ else:
     _HOMES = {
         "CancelledError": "errors",
         "Field": "model.field",
+        "FieldArray": "model.field",
+        "FORMATS": "formats.registry",
+        "Format": "planning.declaration",
         "Mesh": "model.mesh",
         "ModelPart": "planning.selection",
         "Notice": "model.notice",
@@ -79,8 +84,11 @@ else:
 
 
 __all__ = [
+    "FORMATS",
     "CancelledError",
     "Field",
+    "FieldArray",
+    "Format",
     "Mesh",
     "ModelPart",
     "Notice",

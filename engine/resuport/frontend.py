@@ -4,6 +4,7 @@ from resuport.commands.binding import bound
 from resuport.commands.command_file import parse_commands
 from resuport.commands.command_writer import as_impr_resu
 from resuport.commands.replay import as_one
+from resuport.exporting.plans import draft_plan
 from resuport.exporting.rehearsal import excerpt
 from resuport.formats.registry import FORMATS, READERS, suffix_notices
 from resuport.messages import as_sentence, joined, listed, say, say_count, translate
@@ -14,11 +15,15 @@ from resuport.model.mesh import MODELLINGS
 from resuport.model.naming import one_line
 from resuport.model.quantities import Bundle, bundles, meaning
 from resuport.model.study import MeshEntry
+from resuport.model.units import UNIT_SYSTEMS
 from resuport.planning.declaration import Format, Option, Options, OptionValue
+from resuport.planning.derivations import Derivation
 from resuport.planning.fields import choose_components, choose_fields
 from resuport.planning.lookup import Findings, matches
 from resuport.planning.plan import choose_mesh, choose_results
+from resuport.planning.planner import Draft
 from resuport.planning.region import Finder, region_masks
+from resuport.planning.resolution import Resolved, offered
 from resuport.planning.steps import choose_steps, real_number
 from resuport.recipes.recipe import lasting_path
 from resuport.recipes.remedies import with_remedy
@@ -29,8 +34,11 @@ __all__ = [
     "FORMATS",
     "MODELLINGS",
     "READERS",
+    "UNIT_SYSTEMS",
     "Bundle",
     "CellType",
+    "Derivation",
+    "Draft",
     "Finder",
     "Findings",
     "Format",
@@ -43,6 +51,7 @@ __all__ = [
     "Patch",
     "Reals",
     "Remedy",
+    "Resolved",
     "Values",
     "as_command_line",
     "as_impr_resu",
@@ -56,6 +65,7 @@ __all__ = [
     "choose_mesh",
     "choose_results",
     "choose_steps",
+    "draft_plan",
     "excerpt",
     "joined",
     "lasting_path",
@@ -63,6 +73,7 @@ __all__ = [
     "matches",
     "meaning",
     "no_indices",
+    "offered",
     "one_line",
     "parse_commands",
     "real_number",

@@ -1,8 +1,11 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from resuport import (
     ModelPart,
+    Notice,
     Region,
     Restriction,
     Selection,
@@ -13,9 +16,11 @@ from resuport import (
     make_plan,
     open_study,
 )
+from resuport.exporting.plans import draft_plan
 from resuport.model.cells import CELL_TYPES
-from resuport.model.field import Field, patch_of
+from resuport.model.field import Field, Patch, patch_of
 from resuport.model.mesh import CellBlock, Mesh
+from resuport.model.study import MeshEntry
 from support.corpus import corpus_file
 from support.models import VECTOR, known, known_field, study_of, zoo_mesh, zoo_study
 from support.running import notices
@@ -240,23 +245,6 @@ def test_two_real_fields_make_a_complex_one_and_its_parts(part, factor):
     assert field.dense(field.steps[-1], 2)[0, 0] == pytest.approx(expected)
 
 
-def test_planning_reads_no_value(block, monkeypatch):
-    from resuport import estimate_size, open_study
-    from resuport.formats.med.container import Node
-
-    read, original = [], Node.read_into
-    monkeypatch.setattr(
-        Node, "read_into", lambda node, *more: read.append(node.name) or original(node, *more)
-    )
-    with open_study(block) as study:
-        plan = make_plan(study, Selection(restriction=Restriction(cell_groups="LOWER")))
-        assert estimate_size(plan) > 0
-        assert "COO" in read
-        assert "CO" not in read
-        plan.fields[0].patches(plan.fields[0].steps[0])[0].values()
-        assert "CO" in read
-
-
 def test_nodal_and_cell_fields_that_share_one_array_of_entities_keep_their_own_selections():
     ring, shared = np.column_stack([np.arange(8), np.arange(1, 9) % 8]), np.arange(8)
     mesh = Mesh(
@@ -296,3 +284,105 @@ def test_a_chosen_layer_tells_of_the_cells_that_have_none():
                 Selection(fields="SIEF_ELGA", restriction=Restriction(cell_groups="SHELL")),
                 format="gmsh",
             )
+
+
+def test_a_phase_is_taken_after_the_mean_over_a_cell():
+    mesh = zoo_mesh(["SEG2"])
+    values = np.exp(1j * np.radians([179, -179])).reshape(1, 2, 1, 1)
+    patches = (patch_of(CELL_TYPES["SEG2"], np.arange(1), values),)
+    field = Field("S", "S", "cell_nodes", ("A",), (Step(1),), lambda _: patches, values.dtype)
+    (phase,) = make_plan(study_of(mesh, field), Selection(part="phase"), format="vtk").fields
+    assert abs(phase.dense(Step(1), 1).item()) == pytest.approx(180)
+
+
+def test_a_step_that_only_the_precision_lets_into_a_range_is_a_notice():
+    mesh = zoo_mesh(["POI1"])
+    times = [4.9, 4.996, 5.5, 6 + 1e-15, 6.005]
+    steps = [Step(order, time=time) for order, time in enumerate(times)]
+    study = study_of(mesh, known_field(mesh, "DEPL", "nodes", VECTOR, steps))
+    plan = plan_of(study, steps=Steps("time", ["5..6"]))
+    (notice,) = [each for each in plan.notices if each.kind == "outside-range"]
+    assert (notice.count, len(plan.fields[0].steps)) == (2, 4)
+    assert "4.996, 6.005" in notice.message
+
+
+@pytest.mark.parametrize(
+    ("values", "expected"), [(["last"], [9]), (["FIRST"], [0]), (["0.3..last"], [2, 4, 9])]
+)
+def test_first_and_last_are_times_too(values, expected):
+    assert orders(TIMES, "time", values) == expected
+
+
+def test_the_tolerance_holds_at_negative_times():
+    steps = [Step(1, time=-2.001), Step(2, time=-1.999), Step(3, time=-1.99)]
+    assert orders(steps, "time", [-2]) == [1, 2]
+
+
+def test_a_mesh_that_lost_all_its_cells_is_refused_with_the_cause():
+    entry = study_of(zoo_mesh(["POI1"])).meshes[0]
+    bare = replace(entry.mesh, blocks=(), cell_labels=np.arange(0), cell_groups={})
+    lost = Notice("unreadable-cells", 4, "4 polyhedra cannot be read.")
+    study = replace(study_of(bare), meshes=(MeshEntry.of(bare, (lost,)),))
+    with pytest.raises(SelectionError, match=r"no cell and no field is left\. 4 polyhedra"):
+        make_plan(study)
+    assert make_plan(study_of(bare)).mesh.node_count == 2
+
+
+def test_a_field_that_was_not_read_is_known_by_the_name_in_its_notice():
+    lost = Notice("unreadable-field", 1, "It lies on polygons.", field_names=("VITE", "R___VITE"))
+    study = replace(zoo_study(), notices=(lost,))
+    with pytest.raises(SelectionError, match="It lies on polygons"):
+        plan_of(study, fields="vite")
+    assert "unreadable-field" in notices(study)
+    assert "unreadable-field" not in notices(study, Selection(fields="DEPL"))
+
+
+def test_a_notice_holds_over_all_steps_and_only_the_chosen_ones_are_looked_into():
+    mesh = zoo_mesh(["QUAD4"])
+    layered = known_field(mesh, "S", "gauss_points", ["A"], sub_points=3, keep=[0])
+    plain = known_field(mesh, "S", "gauss_points", ["A"])
+    seen = set()
+
+    def patches(step):
+        seen.add(step.order)
+        return (layered if step.order == 1 else plain).patches(step)
+
+    study = study_of(mesh, replace(plain, patches=patches))
+    assert "sub-points" not in notices(study, Selection(steps=Steps("order", ["last"])))
+    assert seen == {5}
+    assert notices(study)["sub-points"] == 1
+
+
+def test_a_draft_with_a_mistake_still_tells_what_was_resolved():
+    cut = Restriction(cell_groups=["SOLIDS", "NOPE"])
+    selections = [Selection(), Selection(fields=["DEPL", "NONE"], restriction=cut)]
+    draft = draft_plan(zoo_study(["SEG2", "TETRA4"]), selections, "med", {})
+    assert (draft.plan, draft.mistaken, draft.mistake.subject) == (None, 1, "fields")
+    assert [field.name for field in draft.resolved[1].fields] == ["DEPL"]
+    assert draft.resolved[1].cut.cells.tolist() == [False, False, True, True]
+
+
+def test_a_shared_cut_to_the_cells_with_values_counts_the_fields_of_every_selection():
+    cut = Restriction(cells="@fields")
+    selections = [Selection(fields=name, restriction=cut) for name in ("ENEL_ELEM", "SIGM_ELNO")]
+    assert make_plan(zoo_study(["SEG2"]), selections).mesh.cell_count == 2
+
+
+@pytest.mark.parametrize("rows", [[0, 1, 2], [7], [3, 50_000, 50_002, 99_999], [99_999, 5, 5, 6]])
+def test_a_few_rows_cost_a_few_small_reads(rows):
+    values = np.arange(100_000.0).reshape(-1, 1, 1, 1)
+    asked = []
+    patch = Patch(None, np.arange(len(values)), lambda part: asked.append(part) or values[part])
+    assert patch.take(np.array(rows)).values().ravel().tolist() == rows
+    assert sum(part.stop - part.start for part in asked) <= 5
+
+
+def test_arrays_give_gauss_point_values_with_nan_for_what_is_absent():
+    values = np.arange(8.0).reshape(1, 2, 2, 2)
+    patches = (patch_of(CELL_TYPES["SEG2"], np.array([3]), values, absent=frozenset([1])),)
+    (array,) = Field("S", "S", "gauss_points", ("A", "B"), (Step(1),), lambda _: patches).arrays(
+        Step(1)
+    )
+    assert (array.cell_type, array.positions.tolist()) == ("SEG2", [3])
+    np.testing.assert_array_equal(array.values[0, 1], [[4, np.nan], [6, np.nan]])
+    assert values[0, 0, 0, 1] == 1

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
+from resuport import Selection, make_plan
 from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field, GaussRule, patch_of
 from resuport.model.mesh import CellBlock, Mesh
@@ -113,3 +114,31 @@ def zoo_study(types=tuple(CELL_TYPES)):
         known_field(mesh, "SIEF_ELGA", "gauss_points", TENSOR),
         known_field(mesh, "ENEL_ELEM", "cells", ("TOTALE",), keep=mesh.cell_groups["FRONT"]),
     )
+
+
+def bar_mesh(count):
+    """Unit cubes in a row along X. Nodes go four to a section; the group LAST is the last cell."""
+    section = [(0, 0), (1, 0), (1, 1), (0, 1)]
+    points = np.array([(x, y, z) for x in range(count + 1) for y, z in section], float)
+    block = CellBlock(CELL_TYPES["HEXA8"], 4 * np.arange(count)[:, None] + np.arange(8))
+    labels = (np.arange(len(points)) + 1, np.arange(count) + 1)
+    return Mesh("BAR", 3, points, (block,), *labels, cell_groups={"LAST": np.array([count - 1])})
+
+
+def cell_field(name, components, *parts):
+    """A cell-node field of one step that is constant in each cell.
+
+    Each part is a type of cell, the position of its first cell, and a row of values for each cell.
+    """
+    patches = []
+    for cell_type, first, rows in parts:
+        values = np.array(rows, float)[:, None, None].repeat(cell_type.node_count, axis=1)
+        patches.append(patch_of(cell_type, first + np.arange(len(values)), values))
+    steps = (Step(1, time=0.0),)
+    return Field(name, f"RESU____{name}", "cell_nodes", components, steps, lambda _: tuple(patches))
+
+
+def planned(study, **choice):
+    """The fields of a plan for a format that holds everything, by name."""
+    plan = make_plan(study, Selection(**choice), format="resultat")
+    return {field.name: field for field in plan.fields}

@@ -6,11 +6,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from importlib import import_module
 
-from resuport.errors import SelectionError
+from resuport.errors import ResuportError, SelectionError
 from resuport.formats.registry import format_named
+from resuport.messages import say
+from resuport.model.notice import Notice
 from resuport.model.study import Study
 from resuport.planning.declaration import Options
-from resuport.planning.plan import Plan, plan_export
+from resuport.planning.plan import Plan
+from resuport.planning.planner import Draft, draft_export
 from resuport.planning.selection import Selection
 
 
@@ -22,12 +25,34 @@ def make_plan(
     options: Options | None = None,
 ) -> Plan:
     """Work out what an export would write and lose, without writing."""
-    selections = (
-        [selection or Selection()] if isinstance(selection, Selection | None) else list(selection)
-    )
+    if isinstance(selection, Selection | None):
+        selection = [selection or Selection()]
+    draft = draft_plan(study, selection, format, options or {})
+    if draft.plan is None:
+        assert draft.mistake is not None
+        raise draft.mistake
+    return draft.plan
+
+
+def draft_plan(
+    study: Study, selections: Sequence[Selection], format: str, options: Options
+) -> Draft:
+    """As `make_plan`, but a mistake is given back with all that could be resolved in spite of it."""
+    selections = list(selections)
     if not selections:
-        raise SelectionError("nothing is selected")
-    plan = plan_export(study, selections, format_named(format), options or {})
-    notices = [*plan.notices, *import_module(plan.format.writer).review(plan)]
-    unique = {notice.message: notice for notice in notices}.values()
-    return replace(plan, notices=tuple(sorted(unique, key=lambda notice: not notice.loss)))
+        return Draft((), mistake=SelectionError(say("nothing is selected")))
+    draft = draft_export(study, selections, format_named(format), options)
+    if draft.plan is None:
+        return draft
+    try:
+        return replace(draft, plan=_reviewed(draft.plan))
+    except ResuportError as error:
+        return replace(draft, plan=None, mistake=error)
+
+
+def _reviewed(plan: Plan) -> Plan:
+    """Each notice once, the losses first."""
+    distinct: dict[str, Notice] = {}
+    for notice in (*plan.notices, *import_module(plan.format.writer).review(plan)):
+        distinct.setdefault(notice.message, notice)
+    return replace(plan, notices=tuple(sorted(distinct.values(), key=lambda each: not each.loss)))

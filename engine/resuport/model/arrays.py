@@ -21,6 +21,7 @@ Names: TypeAlias = NDArray[np.bytes_]
 
 
 def no_indices() -> Indices:
+    """An empty array of positions."""
     return np.empty(0, np.int32)
 
 

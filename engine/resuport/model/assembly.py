@@ -1,4 +1,4 @@
-"""Meshes put together from text, where cells come in any order and refer to nodes by label or name."""
+"""Meshes put together from text, where cells come in any order and name or label their nodes."""
 
 from __future__ import annotations
 
@@ -20,12 +20,9 @@ class Directory:
         self._order = np.argsort(keys, kind="stable").astype(np.int32)
         self._sorted = keys[self._order]
         self._table: Indices | None = None
-        if (
-            keys.dtype.kind == "i"
-            and len(keys)
-            and self._sorted[0] >= 0
-            and self._sorted[-1] < 8 * len(keys)
-        ):
+        are_labels = keys.dtype.kind == "i" and len(keys) > 0
+        if are_labels and self._sorted[0] >= 0 and self._sorted[-1] < 8 * len(keys):
+            # Labels with few gaps index a table, with a -1 at each end for those outside it.
             self._table = np.full(self._sorted[-1] + 3, -1, np.int32)
             self._table[keys + 1] = np.arange(len(keys))
 
@@ -35,7 +32,7 @@ class Directory:
         return int(repeats.min()) if len(repeats) else None
 
     def find(self, keys: NDArray[Any]) -> Indices:
-        """-1 for a key that is not there."""
+        """The position of each key, or -1 if it is not there."""
         if self._table is not None:
             found: Indices = self._table.take(keys + 1, mode="clip")
             return found
@@ -57,9 +54,11 @@ def sorted_into_blocks(
     parts: Sequence[Cells],
 ) -> tuple[tuple[CellBlock, ...], Indices, Indices | None]:
     """The blocks; the rank in the file of the cell at each position; and a mesh's `cell_order`."""
-    blocks, ranks = [], [no_indices()]
+    blocks = []
+    ranks = [no_indices()]
     for cell_type in CELL_TYPES.values():
-        if members := [part for part in parts if part.cell_type is cell_type and len(part.ranks)]:
+        members = [part for part in parts if part.cell_type is cell_type and len(part.ranks)]
+        if members:
             own = np.concatenate([part.ranks for part in members])
             order = np.argsort(own, kind="stable")
             blocks.append(
@@ -67,11 +66,9 @@ def sorted_into_blocks(
             )
             ranks.append(own[order])
     joined = np.concatenate(ranks)
-    return (
-        tuple(blocks),
-        joined,
-        None if (np.diff(joined) > 0).all() else np.argsort(joined, kind="stable"),
-    )
+    if (np.diff(joined) > 0).all():
+        return tuple(blocks), joined, None
+    return tuple(blocks), joined, np.argsort(joined, kind="stable")
 
 
 def first_of_each(members: Indices) -> Indices:

@@ -1,7 +1,8 @@
 """The twenty cell types, in Aster node order.
 
-Corners come first, then the middles of edges, faces and the cell. In a solid, the right-hand normal of the first
-three corners points into the cell. A type's first nodes make each smaller type of its shape.
+Corners come first, then the middles of edges, faces and the cell. In a solid, the right-hand normal
+of the first three corners points into the cell. A type's first nodes make each smaller type of its
+shape.
 """
 
 from __future__ import annotations
@@ -22,7 +23,11 @@ def _sets(text: str) -> tuple[Corners, ...]:
 
 @dataclass(frozen=True)
 class Shape:
-    """Reference corners; edges in the order of their middle nodes; faces turning anticlockwise from outside."""
+    """The form that several types of cell share.
+
+    It has its reference corners, its edges in the order of their middle nodes, and its faces,
+    turning anticlockwise from outside.
+    """
 
     name: str
     dimension: int
@@ -68,25 +73,32 @@ _HEXA = Shape(
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CellType:
-    """`further` gives, for each node after the corners, the corners whose centroid it is."""
+    """A shape with its nodes.
+
+    `further` gives, for each node after the corners, the corners whose centroid it is.
+    """
 
     shape: Shape
     further: tuple[Corners, ...] = ()
 
     @property
     def name(self) -> str:
+        """Code_Aster's name, such as `HEXA20`."""
         return f"{self.shape.name}{self.node_count}"
 
     @property
     def dimension(self) -> int:
+        """0 for a point, up to 3 for a solid."""
         return self.shape.dimension
 
     @property
     def corner_count(self) -> int:
+        """The number of corners."""
         return len(self.shape.corners)
 
     @property
     def node_count(self) -> int:
+        """The number of nodes, corners included."""
         return self.corner_count + len(self.further)
 
     def reference_nodes(self) -> Reals:
@@ -97,9 +109,10 @@ class CellType:
         )
 
     def node_order(self, listed: str | None, first: int = 1) -> Indices:
-        """Ranks from a format's list of nodes, numbered from `first`. With no list, the order is ours.
+        """Ranks from a format's list of nodes, numbered from `first`.
 
-        A type uses as much of the list as it has nodes, so one list can serve a whole shape.
+        With no list, the order is ours. A type uses as much of the list as it has nodes, so one
+        list can serve a whole shape.
         """
         return (
             np.array(listed.split()[: self.node_count], int) - first
@@ -136,4 +149,4 @@ CELL_TYPES: dict[str, CellType] = {
         CellType(_HEXA, _HEXA.edges + _HEXA.faces + _sets("12345678")),
     )
 }
-"""By name, in the order in which Code_Aster numbers the cells of a MED mesh: by dimension, then node count."""
+"""By name, as Code_Aster numbers the cells of a MED mesh: by dimension, then by node count."""

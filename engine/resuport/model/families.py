@@ -13,7 +13,7 @@ Families = dict[int, tuple[str, ...]]
 
 
 def families_from(groups: Mapping[str, Indices], count: int) -> tuple[Indices, Families]:
-    """One family, numbered from 1, for each combination of groups that occurs; 0 for entities in none."""
+    """One family, from 1, for each combination of groups that occurs; 0 for entities in none."""
     numbers = np.zeros(count, np.int64)
     combinations: list[tuple[str, ...]] = [()]
     for name, members in groups.items():
@@ -23,6 +23,5 @@ def families_from(groups: Mapping[str, Indices], count: int) -> tuple[Indices, F
     used = np.flatnonzero(np.bincount(numbers, minlength=1)[1:]) + 1
     renumbered = np.zeros(len(combinations), np.int32)
     renumbered[used] = np.arange(1, len(used) + 1)
-    return renumbered[numbers], {
-        rank: combinations[number] for rank, number in enumerate(used.tolist(), 1)
-    }
+    families = {rank: combinations[number] for rank, number in enumerate(used.tolist(), 1)}
+    return renumbered[numbers], families

@@ -134,7 +134,7 @@ class Patch:
         # No single read spans more than a chunk, however thinly the rows are spread.
         is_next_chunk = np.diff((wanted - wanted[0]) // max(1, VALUES_PER_READ // points)) > 0
         breaks = np.flatnonzero(is_far | is_next_chunk) + 1
-        pieces = []
+        pieces: list[Values] = []
         for start, stop in pairwise([0, *breaks.tolist(), len(wanted)]):
             run = wanted[start:stop]
             span = self.read(slice(int(run[0]), int(run[-1]) + 1))
@@ -143,9 +143,9 @@ class Patch:
             return pieces[0]
         return np.concatenate(pieces)
 
-    def mapped(self, change: Callable[[Values], Values], **attributes: Any) -> Patch:
+    def mapped(self, change: Callable[[Values], Values]) -> Patch:
         """The patch with its values passed through `change` as they are read."""
-        return replace(self, read=lambda rows: change(self.read(rows)), **attributes)
+        return replace(self, read=lambda rows: change(self.read(rows)))
 
 
 def patch_of(
@@ -201,6 +201,7 @@ class Field:
     - `provenance` is empty for stored values. Else it is a few ASCII words for a file's titles,
       such as `COMPUTED FROM SIEF_ELGA`.
     - `same_layout` may give, for a step, another at which the patches differ by their values only.
+    - `result_name` is set where messages must say which result the field belongs to.
     """
 
     name: str
@@ -213,6 +214,14 @@ class Field:
     units: tuple[str, ...] = ()
     provenance: str = ""
     same_layout: Mapping[Step, Step] | None = None
+    result_name: str = ""
+
+    @property
+    def label(self) -> str:
+        """What messages call the field."""
+        if self.result_name:
+            return say("{field} of {result}", field=self.name, result=self.result_name)
+        return self.name
 
     @property
     def is_complex(self) -> bool:

@@ -1,4 +1,4 @@
-"""Where a cell's Gauss points lie in space."""
+"""Shape functions, and where a cell's Gauss points lie."""
 
 from __future__ import annotations
 
@@ -8,56 +8,91 @@ from itertools import product
 import numpy as np
 
 from resuport.model.arrays import Reals
-from resuport.model.cells import CellType
+from resuport.model.cells import CELL_TYPES, CellType
 from resuport.model.field import GaussRule
 
+_Powers = tuple[int, ...]
 
-def shape_values(cell_type: CellType, rule: GaussRule) -> Reals | None:
-    """(points, nodes): each node's shape function at each point. None if the rule's reference cell is not valid."""
-    ours = cell_type.reference_nodes()
-    theirs, points = (
-        np.column_stack([np.ones(len(table)), table])
-        for table in (rule.reference_nodes, rule.points)
-    )
+
+def reference_points(cell_type: CellType, rule: GaussRule) -> Reals | None:
+    """A rule's points in our own reference cell. None if the rule's reference cell is not valid."""
+    theirs = _with_ones(rule.reference_nodes)
+    points = _with_ones(rule.points)
     if not (np.isfinite(theirs).all() and np.isfinite(points).all()):
         return None
     # Every valid reference cell is an affine image of ours. The corners settle which.
-    corners = slice(cell_type.corner_count)
-    mapping = np.linalg.lstsq(theirs[corners], ours[corners])[0]
-    if not np.allclose(theirs[corners] @ mapping, ours[corners], atol=1e-5):
+    their_corners = theirs[: cell_type.corner_count]
+    our_corners = cell_type.reference_nodes()[: cell_type.corner_count]
+    mapping = np.linalg.lstsq(their_corners, our_corners)[0]
+    if not np.allclose(their_corners @ mapping, our_corners, atol=1e-5):
         return None
-    values: Reals = _basis(cell_type, points @ mapping) @ np.linalg.inv(_basis(cell_type, ours))
+    ours: Reals = points @ mapping
+    return ours
+
+
+def shape_values(cell_type: CellType, rule: GaussRule) -> Reals | None:
+    """(points, nodes): each node's shape function at each point. None if the rule is not valid."""
+    points = reference_points(cell_type, rule)
+    if points is None:
+        return None
+    return _shape_values(cell_type, points)
+
+
+def corner_shape_values(cell_type: CellType, points: Reals) -> Reals:
+    """(points, corners): the shape functions of the linear cell, at points of our reference cell."""
+    linear_type = CELL_TYPES[f"{cell_type.shape.name}{cell_type.corner_count}"]
+    return _shape_values(linear_type, points)
+
+
+def _with_ones(points: Reals) -> Reals:
+    return np.column_stack([np.ones(len(points)), points])
+
+
+def _shape_values(cell_type: CellType, points: Reals) -> Reals:
+    at_nodes = _basis(cell_type, cell_type.reference_nodes())
+    values: Reals = _basis(cell_type, points) @ np.linalg.inv(at_nodes)
     return values
 
 
 def _basis(cell_type: CellType, points: Reals) -> Reals:
-    columns = [np.prod(points ** np.array(powers), axis=1) for powers in _powers(cell_type)]
+    """(points, functions): functions that span the same space as the type's shape functions."""
+    columns = [np.prod(points ** np.array(powers), axis=1) for powers in _monomials(cell_type)]
     if cell_type.name == "TRIA7":
-        columns.append(points.prod(axis=1) * (1 - points.sum(axis=1)))
+        bubble = points.prod(axis=1) * (1 - points.sum(axis=1))
+        columns.append(bubble)
     if cell_type.shape.name == "PYRAM":
         x, y, z = points.T
-        rational = (x + y) * (x - y) / np.where(np.isclose(z, 1), 1, 1 - z)
-        columns += [rational, *([rational * x, rational * y] if cell_type.further else [])]
+        below_apex = np.where(np.isclose(z, 1), 1, 1 - z)
+        rational = (x + y) * (x - y) / below_apex
+        columns.append(rational)
+        if cell_type.further:
+            columns += [rational * x, rational * y]
     return np.column_stack(columns)
 
 
 @cache
-def _powers(cell_type: CellType) -> list[tuple[int, ...]]:
-    """The monomials of the type's shape functions."""
-    degree, shape = (
-        3 if cell_type.name == "SEG4" else 2 if cell_type.further else 1,
-        cell_type.shape.name,
-    )
-    candidates = list(product(range(degree + 1), repeat=cell_type.dimension))
-    if shape in ("TRIA", "TETRA", "PYRAM"):
-        return [powers for powers in candidates if sum(powers) <= degree]
-    if shape == "PENTA":
-        candidates = [powers for powers in candidates if sum(powers[1:]) <= degree]
-        return [
-            p for p in candidates if cell_type.name != "PENTA15" or (p[0], sum(p[1:])) != (2, 2)
-        ]
-    return [
-        powers
-        for powers in candidates
-        if cell_type.name not in ("QUAD8", "HEXA20") or powers.count(2) < 2
-    ]
+def _monomials(cell_type: CellType) -> list[_Powers]:
+    degree = _degree(cell_type)
+    candidates = product(range(degree + 1), repeat=cell_type.dimension)
+    return [powers for powers in candidates if _belongs(powers, cell_type, degree)]
+
+
+def _degree(cell_type: CellType) -> int:
+    if cell_type.name == "SEG4":
+        return 3
+    if cell_type.further:
+        return 2
+    return 1
+
+
+def _belongs(powers: _Powers, cell_type: CellType, degree: int) -> bool:
+    if cell_type.shape.name in ("TRIA", "TETRA", "PYRAM"):
+        return sum(powers) <= degree
+    if cell_type.shape.name == "PENTA":
+        across = sum(powers[1:])
+        if cell_type.name == "PENTA15" and powers[0] == 2 and across == 2:
+            return False
+        return across <= degree
+    if cell_type.name in ("QUAD8", "HEXA20"):
+        return powers.count(2) < 2
+    return True

@@ -26,8 +26,9 @@ UNNAMED_MESH = "MAIL"
 class Units:
     """A source's own statement of its units. Values are never rescaled.
 
-    `length` names the unit of the coordinates. The rest is an I-DEAS unit system: its code and description; the
-    length, force and temperature factors and the temperature offset; the temperature mode.
+    `length` names the unit of the coordinates. The rest is an I-DEAS unit system: its code and
+    description; the length, force and temperature factors and the temperature offset; and the
+    temperature mode.
     """
 
     length: str = ""
@@ -42,7 +43,10 @@ class Units:
 
 @dataclass(frozen=True, eq=False)
 class CellBlock:
-    """All cells of one type. `connectivity` is (cells, nodes): node positions in Aster order. It may be strided."""
+    """All cells of one type.
+
+    `connectivity` is (cells, nodes): node positions in Aster order. It may be strided.
+    """
 
     cell_type: CellType
     connectivity: Indices
@@ -53,14 +57,19 @@ class CellBlock:
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    """Nodes and cells are known by position from 0; cell positions run through `blocks` in turn.
+    """Nodes, cells and their groups.
 
-    - `coordinates` is (nodes, 3) whatever `dimension`, the dimension of the space; unused axes hold 0.
+    Nodes and cells are known by position from 0; cell positions run through `blocks` in turn.
+
+    - `coordinates` is (nodes, 3) whatever the `dimension` of the space; unused axes hold 0.
     - `blocks` has one non-empty block per type, in the order of `CELL_TYPES`.
-    - Labels are unique and positive. Groups hold positions, each once, in the source's order.
-    - `cell_order` lists the cell positions in the order of a source that mixes its types; None means ascending.
-    - `modelling` gives each cell's kind of finite element, as a rank in `MODELLINGS`, or -1 where it is not known.
-    - A `placeholder` stands for the mesh of a file that holds results only: just its labels mean anything.
+    - Labels are unique and not negative. Groups hold positions, each once, in the source's order.
+    - `cell_order` lists the cell positions in the order of a source that mixes its types; None
+      means ascending.
+    - `modelling` gives each cell's kind of finite element, as a rank in `MODELLINGS`, or -1 where
+      it is not known.
+    - A `placeholder` stands for the mesh of a file that holds results only: just its labels mean
+      anything.
     """
 
     name: str
@@ -81,10 +90,12 @@ class Mesh:
 
     @property
     def node_count(self) -> int:
+        """The number of nodes."""
         return len(self.node_labels)
 
     @property
     def cell_count(self) -> int:
+        """The number of cells."""
         return len(self.cell_labels)
 
     @cached_property
@@ -94,8 +105,8 @@ class Mesh:
 
     @cached_property
     def is_plane(self) -> bool:
-        """Whether the mesh lies in Z = 0, as plane and axisymmetric models do whatever their space."""
-        return not self.coordinates[:, 2].any()
+        """Whether the mesh lies in Z = 0, as plane and axisymmetric models do in any space."""
+        return not self.placeholder and not self.coordinates[:, 2].any()
 
     def spans(self) -> Iterator[tuple[CellBlock, slice]]:
         """Each block with the positions of its cells."""
@@ -111,6 +122,23 @@ class Mesh:
     def block_of(self, cells: Indices) -> Indices:
         """The rank in `blocks` of each cell."""
         return np.searchsorted(self.offsets, cells, side="right") - 1
+
+    def cells_of_dimension(self, *dimensions: int) -> Mask:
+        """The cells that have one of these dimensions."""
+        suits = [block.cell_type.dimension in dimensions for block in self.blocks]
+        return np.repeat(np.array(suits, bool), np.diff(self.offsets))
+
+    @cached_property
+    def cell_centres(self) -> Reals:
+        """(cells, 3): the mean of each cell's corners."""
+        centres = np.zeros((3, self.cell_count))
+        for block, span in self.spans():
+            corners = block.connectivity[:, : block.cell_type.corner_count]
+            for column in corners.T:
+                for axis in range(3):
+                    centres[axis, span] += self.coordinates[:, axis][column]
+            centres[:, span] /= block.cell_type.corner_count
+        return centres.T
 
     def dimensions_of(self, cells: Indices) -> tuple[int, ...]:
         """The dimensions that occur among some cells, ascending."""
@@ -171,7 +199,7 @@ def _four_digits() -> NDArray[np.uint64]:
 
 
 def _numbered(letter: bytes, labels: Indices) -> Names:
-    """A name of up to eight characters is built in one machine word, ten times as fast as by numpy's strings."""
+    """Up to eight characters are built in one machine word, ten times as fast as by numpy."""
     if labels.max(initial=0) >= 10**7:
         long: Names = np.strings.add(letter, labels.astype("S10"))
         return long

@@ -6,43 +6,62 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from resuport.model.field import Field
+from resuport.messages import say
+from resuport.model.components import STRAIN, STRESS
+from resuport.model.field import Field, Location
 
-# The first word of a field's name: its meaning, and the stem of its quantity's name.
-_FIELDS = {
-    "DEPL": ("displacement", "DEPL"),
-    "VITE": ("velocity", "DEPL"),
-    "ACCE": ("acceleration", "DEPL"),
-    "FORC": ("nodal forces", "DEPL"),
-    "REAC": ("reactions", "DEPL"),
-    "TEMP": ("temperature", "TEMP"),
-    "FLUX": ("heat flux", "FLUX"),
-    "PRES": ("pressure", "PRES"),
-    "SIEF": ("stress or section forces", "SIEF"),
-    "SIGM": ("stress", "SIEF"),
-    "EFGE": ("beam and shell forces", "SIEF"),
-    "SIEQ": ("equivalent stress", "SIEF"),
-    "SIPO": ("beam stress", "SIEF"),
-    "SIPM": ("extreme beam stress", "SIEF"),
-    "SIRO": ("stress on the skin", "SIEF"),
-    "EPSI": ("strain", "EPSI"),
-    "EPSG": ("Green-Lagrange strain", "EPSI"),
-    "EPME": ("mechanical strain", "EPSI"),
-    "EPSP": ("inelastic strain", "EPSI"),
-    "EPEQ": ("equivalent strain", "EPSI"),
-    "EPMQ": ("equivalent mechanical strain", "EPSI"),
-    "DEGE": ("beam and shell strain", "EPSI"),
-    "VARI": ("internal variables", "VARI"),
-    "EPOT": ("strain energy", "ENER"),
-    "ECIN": ("kinetic energy", "ENER"),
-    "ENEL": ("elastic energy", "ENER"),
-    "ETOT": ("total energy", "ENER"),
-    "ERRE": ("error estimate", "ERRE"),
-    "ERME": ("error estimate", "ERRE"),
+PLACES: dict[Location, str] = {
+    "gauss_points": say("Gauss points"),
+    "cell_nodes": say("cell nodes"),
+    "cells": say("cells"),
+    "nodes": say("nodes"),
 }
-MEANINGS = tuple(dict.fromkeys(words for words, _ in _FIELDS.values()))
+
+
+@dataclass(frozen=True)
+class _Kind:
+    """A kind of field: plain words for it, and the stem of its quantity's name."""
+
+    meaning: str
+    quantity: str
+
+
+_KINDS = {
+    "DEPL": _Kind(say("displacement"), "DEPL"),
+    "VITE": _Kind(say("velocity"), "DEPL"),
+    "ACCE": _Kind(say("acceleration"), "DEPL"),
+    "FORC": _Kind(say("nodal forces"), "DEPL"),
+    "REAC": _Kind(say("reactions"), "DEPL"),
+    "TEMP": _Kind(say("temperature"), "TEMP"),
+    "FLUX": _Kind(say("heat flux"), "FLUX"),
+    "PRES": _Kind(say("pressure"), "PRES"),
+    "SIEF": _Kind(say("stress or section forces"), "SIEF"),
+    "SIGM": _Kind(say("stress"), "SIEF"),
+    "EFGE": _Kind(say("beam and shell forces"), "SIEF"),
+    "SIEQ": _Kind(say("equivalent stress"), "SIEF"),
+    "SIPO": _Kind(say("beam stress"), "SIEF"),
+    "SIPM": _Kind(say("extreme beam stress"), "SIEF"),
+    "SIRO": _Kind(say("stress on the skin"), "SIEF"),
+    "EPSI": _Kind(say("strain"), "EPSI"),
+    "EPSG": _Kind(say("Green-Lagrange strain"), "EPSI"),
+    "EPME": _Kind(say("mechanical strain"), "EPSI"),
+    "EPSP": _Kind(say("inelastic strain"), "EPSI"),
+    "EPEQ": _Kind(say("equivalent strain"), "EPSI"),
+    "EPGQ": _Kind(say("equivalent Green-Lagrange strain"), "EPSI"),
+    "EPMQ": _Kind(say("equivalent mechanical strain"), "EPSI"),
+    "DEGE": _Kind(say("beam and shell strain"), "EPSI"),
+    "VARI": _Kind(say("internal variables"), "VARI"),
+    "EPOT": _Kind(say("strain energy"), "ENER"),
+    "ECIN": _Kind(say("kinetic energy"), "ENER"),
+    "ENEL": _Kind(say("elastic energy"), "ENER"),
+    "ETOT": _Kind(say("total energy"), "ENER"),
+    "ERRE": _Kind(say("error estimate"), "ERRE"),
+    "ERME": _Kind(say("error estimate"), "ERRE"),
+}
+"""By the first word of a field's name."""
+
 _LEGACY_EQUIVALENTS = {"SIGM": "SIEQ", "EPSI": "EPEQ", "EPME": "EPMQ"}
-_BY_COMPONENT = {
+_STEM_BY_COMPONENT = {
     "DX": "DEPL",
     "TEMP": "TEMP",
     "FLUX": "FLUX",
@@ -52,16 +71,18 @@ _BY_COMPONENT = {
 }
 
 _PLANE_VECTORS = ("D", "FLU", "U", "V", "")
-"""Prefixes of X and Y that make a vector with no Z. Others, such as a shell's QX and QY, are in a local frame."""
+"""Prefixes of X and Y that make a vector with no Z. A shell's QX and QY, in local axes, do not."""
 
-_TENSORS = {"stress": "SIXX SIYY SIZZ SIXY SIXZ SIYZ", "strain": "EPXX EPYY EPZZ EPXY EPXZ EPYZ"}
+_TENSORS = {"stress": STRESS, "strain": STRAIN}
+_AXES = {"X": "XYZ", "x": "xyz"}
 
 
 @dataclass(frozen=True)
 class Bundle:
-    """Components that belong together. `slots` holds their ranks in the field, None for one that it lacks.
+    """Components that belong together.
 
-    A vector's slots are X Y Z; a tensor's are XX YY ZZ XY XZ YZ; a scalar has one and is named after it.
+    `slots` holds their ranks in the field, None for one that it lacks. A vector's slots are X Y Z; a
+    tensor's are XX YY ZZ XY XZ YZ; a scalar has one and is named after it.
     """
 
     kind: Literal["scalar", "vector", "tensor"]
@@ -72,30 +93,28 @@ class Bundle:
 def bundles(components: Sequence[str], *, plane: bool = False) -> list[Bundle]:
     """Sort components into tensors, vectors and scalars.
 
-    A vector or tensor is formed only when whole, so that no viewer takes a norm over made-up zeros. In a `plane` model,
-    the out-of-plane terms that Code_Aster does not store are truly zero.
+    A vector or tensor is formed only when whole, so that no viewer takes a norm over made-up zeros.
+    In a `plane` model, the out-of-plane terms that Code_Aster does not store are truly zero.
     """
     free = {name: rank for rank, name in enumerate(components)}
     found = []
 
     def gather(
-        kind: Literal["vector", "tensor"], name: str, members: list[str], needed: int
+        kind: Literal["vector", "tensor"], name: str, members: Sequence[str], needed: int
     ) -> None:
         if all(member in free for member in members[:needed]):
-            found.append(Bundle(kind, name, tuple(free.pop(member, None) for member in members)))
+            slots = tuple(free.pop(member, None) for member in members)
+            found.append(Bundle(kind, name, slots))
 
     for name, members in _TENSORS.items():
-        gather("tensor", name, members.split(), 4 if plane else 6)
+        gather("tensor", name, members, 4 if plane else 6)
     for first in components:
-        prefix, axes = first[:-1], {"X": "XYZ", "x": "xyz"}.get(first[-1])
+        prefix = first[:-1]
+        axes = _AXES.get(first[-1])
         if axes and not prefix.upper().endswith(("X", "Y", "Z")):
-            flat = plane and (prefix.upper() in _PLANE_VECTORS or prefix[-1] in "_ ")
-            gather(
-                "vector",
-                prefix.rstrip("_ ") or "vector",
-                [prefix + axis for axis in axes],
-                2 if flat else 3,
-            )
+            is_flat = plane and (prefix.upper() in _PLANE_VECTORS or prefix[-1] in "_ ")
+            name = prefix.rstrip("_ ") or "vector"
+            gather("vector", name, [prefix + axis for axis in axes], 2 if is_flat else 3)
     found += [Bundle("scalar", name, (rank,)) for name, rank in free.items()]
     # The principal directions of an equivalent stress are unit vectors: they come after its values.
     return sorted(found, key=lambda bundle: bundle.name.startswith("VECT_"))
@@ -103,22 +122,29 @@ def bundles(components: Sequence[str], *, plane: bool = False) -> list[Bundle]:
 
 def is_symbolic(name: str) -> bool:
     """Whether this is the name of a field of a Code_Aster result."""
-    return _stem(name) in _FIELDS
+    return stem_of(name) in _KINDS
 
 
 def meaning(field: Field) -> str | None:
-    """Plain words for a field whose name Code_Aster defines."""
-    entry = _FIELDS.get(_stem(field.name))
-    return entry[0] if entry else None
+    """Plain words, as a message, for a field whose name Code_Aster defines."""
+    kind = _KINDS.get(stem_of(field.name))
+    if kind is None:
+        return None
+    return kind.meaning
 
 
 def quantity(field: Field) -> str:
-    """Code_Aster's name for the field's quantity (`SIEF_R`), from its name or else its components."""
-    stems = [_stem(field.name), *(_BY_COMPONENT.get(name, "") for name in field.components)]
-    stem = next((_FIELDS[stem][1] for stem in stems if stem in _FIELDS), "NEUT")
-    return f"{stem}_{'C' if field.is_complex else 'I' if field.dtype.kind in 'iu' else 'R'}"
+    """Code_Aster's name for the field's quantity (`SIEF_R`), from its name or its components."""
+    stems = [stem_of(field.name)]
+    stems += [_STEM_BY_COMPONENT.get(name, "") for name in field.components]
+    name = next((_KINDS[stem].quantity for stem in stems if stem in _KINDS), "NEUT")
+    number_type = {"c": "C", "i": "I", "u": "I"}.get(field.dtype.kind, "R")
+    return f"{name}_{number_type}"
 
 
-def _stem(name: str) -> str:
+def stem_of(name: str) -> str:
+    """The word of a field's name that tells its kind, in today's spelling: `SIEQ`."""
     words = name.split("_")
-    return _LEGACY_EQUIVALENTS.get(words[-1], "") if words[0] == "EQUI" else words[0]
+    if words[0] == "EQUI":
+        return _LEGACY_EQUIVALENTS.get(words[-1], "")
+    return words[0]

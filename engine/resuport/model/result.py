@@ -14,11 +14,14 @@ LONE_RESULT = "CHAM_GD"
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """`name` is unique in the study. `steps` are distinct and ascend by order number.
+    """Fields on one mesh, over a series of steps.
 
-    `analysis` is None where the source says nothing that a guess could rest on; `guessed` tells a guess from a stored
-    fact. A `lone` result holds fields that belong to no series (CHAM_GD): one step, with no access variable.
-    `kind` is Code_Aster's type of result (`EVOL_NOLI`), where the source states it.
+    - `name` is unique in the study. `steps` are distinct and ascend by order number.
+    - `analysis` is None where the source says nothing that a guess could rest on. `guessed` tells
+      a guess from a stored fact.
+    - A `lone` result holds fields that belong to no series (CHAM_GD): one step, with no access
+      variable.
+    - `kind` is Code_Aster's type of result (`EVOL_NOLI`), where the source states it.
     """
 
     name: str
@@ -38,7 +41,7 @@ class Result:
             yield step, [field for field, steps in held if step in steps]
 
     def as_analysis(self, analysis: Analysis) -> Result:
-        """The same values, with each step's time, frequency or load factor read as that analysis has it."""
+        """The same values, with each step's time, frequency or load factor read another way."""
         if self.lone or analysis == self.analysis:
             return replace(self, guessed=False)
         renamed = {step: step_as(step, analysis) for step in self.steps}
@@ -46,7 +49,12 @@ class Result:
 
         def moved(field: Field) -> Field:
             steps = tuple(renamed[step] for step in field.steps)
-            return replace(field, steps=steps, patches=lambda step: field.patches(stored[step]))
+            return replace(
+                field,
+                steps=steps,
+                patches=lambda step: field.patches(stored[step]),
+                same_layout=None,
+            )
 
         fields = tuple(moved(field) for field in self.fields)
         return replace(
@@ -56,12 +64,12 @@ class Result:
 
 def step_as(step: Step, analysis: Analysis) -> Step:
     """A step with its one real access value under the name that the analysis gives it."""
-    value = step.value
-    numbered = analysis in ("modal", "buckling")
-    return replace(
-        step,
-        time=value if analysis in ("static", "transient") else None,
-        frequency=value if analysis in ("modal", "frequency") else None,
-        load_factor=value if analysis == "buckling" else None,
-        mode=(step.order if step.mode is None else step.mode) if numbered else None,
-    )
+    bare = replace(step, time=None, frequency=None, load_factor=None, mode=None)
+    if analysis in ("static", "transient"):
+        return replace(bare, time=step.value)
+    if analysis == "frequency":
+        return replace(bare, frequency=step.value)
+    mode = step.order if step.mode is None else step.mode
+    if analysis == "modal":
+        return replace(bare, frequency=step.value, mode=mode)
+    return replace(bare, load_factor=step.value, mode=mode)

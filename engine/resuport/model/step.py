@@ -5,8 +5,18 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from resuport.messages import say
+
 Analysis: TypeAlias = Literal["static", "transient", "modal", "frequency", "buckling"]
 Parameter: TypeAlias = int | float | str
+
+ANALYSIS_WORDS: dict[Analysis, str] = {
+    "static": say("static"),
+    "transient": say("transient"),
+    "modal": say("modal"),
+    "frequency": say("frequency response"),
+    "buckling": say("buckling"),
+}
 
 ACCESS_KEYWORDS = {
     "mode": "NUME_MODE",
@@ -17,15 +27,18 @@ ACCESS_KEYWORDS = {
     "angle": "ANGL",
     "node_dof": "NOEUD_CMP",
 }
-"""The attributes of a step that give access to it, with their Code_Aster names, in printing order."""
+"""The attributes that give access to a step, with their Code_Aster names, in printing order."""
 
 
 @dataclass(frozen=True)
 class Step:
-    """None means that the source does not give that variable.
+    """One stored state of a result: an instant, a mode, a frequency or a load case.
 
-    `iteration` tells apart steps that share an order number. `node_dof` is a node name, a colon and a component.
-    `parameters` holds whatever else the source stores for the step, by name.
+    - `order` is its order number. `iteration` tells apart steps that share one.
+    - `node_dof` is a node name, a colon and a component.
+    - `parameters` holds whatever else the source stores for the step, by name.
+
+    An attribute is None where the source does not give it.
     """
 
     order: int
@@ -41,17 +54,20 @@ class Step:
     damping: float | None = None
     parameters: tuple[tuple[str, Parameter], ...] = ()
 
+    def __hash__(self) -> int:
+        # Long histories look steps up very often, and the rest seldom tells two apart.
+        return hash((self.order, self.iteration))
+
     @property
     def value(self) -> float | None:
         """The time, frequency or load factor, whichever the step has."""
-        return next(
-            (value for value in (self.time, self.frequency, self.load_factor) if value is not None),
-            None,
-        )
+        for value in (self.time, self.frequency, self.load_factor):
+            if value is not None:
+                return value
+        return None
 
     @property
     def access(self) -> dict[str, Parameter]:
         """The access variables that the step has, by attribute name."""
-        return {
-            name: value for name in ACCESS_KEYWORDS if (value := getattr(self, name)) is not None
-        }
+        values = {name: getattr(self, name) for name in ACCESS_KEYWORDS}
+        return {name: value for name, value in values.items() if value is not None}

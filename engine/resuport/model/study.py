@@ -61,6 +61,13 @@ class MeshEntry:
         )
 
 
+def _current_folder() -> Path:
+    try:
+        return Path.cwd()
+    except OSError:
+        return Path()
+
+
 @dataclass(frozen=True, eq=False)
 class Study:
     """The meshes and results of one or more open files.
@@ -68,6 +75,7 @@ class Study:
     - `description` names the format, its version and the program that wrote it.
     - `notices` concern the whole source.
     - `needs_mesh` is true when the source has results whose mesh is in another file.
+    - `folder` is where relative `paths` started from when the study was opened.
 
     Close a study, or use it in a `with` block, to release its files.
     """
@@ -79,6 +87,7 @@ class Study:
     notices: tuple[Notice, ...] = ()
     needs_mesh: bool = False
     release: Callable[[], None] | None = None
+    folder: Path = field(default_factory=_current_folder)
 
     def results_on(self, mesh: str) -> tuple[Result, ...]:
         """The results that lie on the mesh of this name."""

@@ -1,14 +1,15 @@
-"""What a format declares about itself. The plan, the command line and the wizard all work from this."""
+"""What a format declares about itself. The plan, the flags and the wizard all work from this."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from resuport.errors import UsageError
+from resuport.messages import joined, say
 from resuport.model.field import Location
+from resuport.remedy import Remedy
 
 OptionValue: TypeAlias = str | bool | float | Sequence[str] | None
 Options: TypeAlias = Mapping[str, OptionValue]
@@ -22,15 +23,25 @@ HIGHER_ORDER_CELLS = {
 }
 """The types that most formats lack, each with the type that its first nodes make."""
 
+_LARGEST = 1e308
+_EXPECTED = {
+    "flag": say("true or false"),
+    "number": say("a number"),
+    "text": say("a text"),
+    "list": say("a list of names"),
+}
+
 
 @dataclass(frozen=True)
 class Capabilities:
     """What a format can hold. The plan reduces everything else, once for all formats, and says so.
 
-    `cells` and `locations` list only what is not held as it is: the substitute, or None for what is left out.
-    Values moved to `cells` become the plain mean over each cell's points. `by_label` lists the locations whose
-    values can be written from a source that has no mesh. With `single_cell_nodes`, a region of nodes also picks
-    among the nodes of a cell. With `parameters`, the steps of a result are worth writing even with no field.
+    - `cells` and `locations` list only what is not held as it is: the substitute, or None for what
+      is left out. Values moved to `cells` become the plain mean over each cell's points.
+    - With `single_cell_nodes`, a region of nodes also picks among the nodes of a cell.
+    - `by_label` lists the locations whose values can be written from a source that has no mesh.
+    - With `parameters`, the steps of a result are worth writing even with no field.
+    - `title` is what notices call this variant of the format, if not by the format's own title.
     """
 
     cells: Mapping[str, str | None] = field(default_factory=dict)
@@ -44,14 +55,15 @@ class Capabilities:
     by_label: tuple[Location, ...] = ()
     several_meshes: bool = False
     parameters: bool = False
+    title: str = ""
 
 
 @dataclass(frozen=True)
 class Option:
     """One setting of a format. Its flag is its name with hyphens; `keyword` is IMPR_RESU's.
 
-    `requires` names another option and the value under which this one applies. A `per_selection` option may differ
-    between the selections of one export.
+    `requires` names another option and the value under which this one applies. A `per_selection`
+    option may differ between the selections of one export.
     """
 
     name: str
@@ -65,38 +77,44 @@ class Option:
 
     @property
     def flag(self) -> str:
-        return "--" + self.name.replace("_", "-")
+        """Its name on the command line."""
+        return _flag(self.name)
 
     def checked(self, value: object) -> OptionValue:
+        """A given value in its stored form. One of the wrong kind is a `UsageError`."""
         if self.kind == "choice" and str(value).lower() in self.choices:
             return str(value).lower()
-        if (self.kind == "flag" and isinstance(value, bool)) or (
-            self.kind == "text" and isinstance(value, str)
-        ):
+        if self.kind == "flag" and isinstance(value, bool):
             return value
-        if (
-            self.kind == "number"
-            and isinstance(value, int | float)
-            and abs(value) < 1e308
-            and math.isfinite(value)
-        ):
+        if self.kind == "text" and isinstance(value, str):
+            return value
+        if self.kind == "number" and isinstance(value, int | float) and abs(value) < _LARGEST:
             return float(value)
-        if (
-            self.kind == "list"
-            and isinstance(value, Sequence)
-            and all(isinstance(item, str) for item in value)
-        ):
-            return (value,) if isinstance(value, str) else tuple(value)
-        expected = {
-            "flag": "true or false",
-            "number": "a number",
-            "text": "a text",
-            "list": "a list of names",
-        }
-        raise UsageError(
-            f"{self.flag} takes {expected.get(self.kind) or ' or '.join(self.choices)}, not {value!r}",
-            self.name,
+        if self.kind == "list" and isinstance(value, str):
+            return (value,)
+        if self.kind == "list" and isinstance(value, Sequence) and _are_texts(value):
+            return tuple(value)
+        message = say(
+            "{attribute} takes {expected}, not {value!r}",
+            attribute=self.flag,
+            expected=self._expected(),
+            value=value,
         )
+        raise UsageError(message, self.name)
+
+    def _expected(self) -> str:
+        if self.kind != "choice":
+            return _EXPECTED[self.kind]
+        *others, last = self.choices
+        return say("{others} or {last}", others=joined(others, ", "), last=last)
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _are_texts(items: Sequence[object]) -> bool:
+    return all(isinstance(item, str) for item in items)
 
 
 @dataclass(frozen=True)
@@ -109,9 +127,12 @@ class Target:
 
 @dataclass(frozen=True)
 class Format:
-    """`writer` names the module with `write(plan, output)` and `review(plan)`; it is imported when first needed.
+    """A format that can be written.
 
-    `keyword` is the value of IMPR_RESU's FORMAT, where it has one.
+    - `name` is what `--format` takes, and `title` what people call it.
+    - `writer` names the module with `write(plan, output)` and `review(plan)`. It is imported when
+      first needed.
+    - `keyword` is the value of IMPR_RESU's FORMAT, where it has one.
     """
 
     name: str
@@ -129,21 +150,16 @@ class Format:
         settings = {name: option.default for name, option in declared.items()}
         for name, value in given.items():
             if name not in declared:
-                raise UsageError(
-                    f"--{name.replace('_', '-')} is not an option of the {self.name} format", name
+                message = say(
+                    "{flag} is not an option of the {format} format",
+                    flag=_flag(name),
+                    format=self.name,
                 )
+                raise UsageError(message, name)
             if value is not None:
                 settings[name] = declared[name].checked(value)
-        for name, option in declared.items():
-            if (
-                option.requires
-                and settings[name] != option.default
-                and settings[option.requires[0]] != option.requires[1]
-            ):
-                raise UsageError(
-                    f"{option.flag} needs {declared[option.requires[0]].flag} {option.requires[1]}",
-                    name,
-                )
+        for option in self.options:
+            _check_requirement(option, settings)
         return settings
 
     def changed(self, given: Options) -> dict[str, OptionValue]:
@@ -154,3 +170,18 @@ class Format:
             for option in self.options
             if settings[option.name] != option.default
         }
+
+
+def _check_requirement(option: Option, settings: Options) -> None:
+    if option.requires is None or settings[option.name] == option.default:
+        return
+    other, value = option.requires
+    if settings[other] != value:
+        message = say(
+            "{flag} needs {other} {value}", flag=option.flag, other=_flag(other), value=value
+        )
+        remedy = Remedy(
+            label=say("Use {other} {value}", other=_flag(other), value=value),
+            options={other: value},
+        )
+        raise UsageError(message, option.name, remedy=remedy)

@@ -1,27 +1,78 @@
-"""Nodes and cells named by label, name or group."""
+"""Nodes and cells named by label, name, group or shape."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from resuport.errors import SelectionError
-from resuport.model.arrays import Indices, Mask
+from resuport.messages import joined, say
+from resuport.model.arrays import Indices, Mask, Names, Reals
 from resuport.model.field import Field
 from resuport.model.mesh import Mesh
+from resuport.model.notice import Notice
+from resuport.model.outer_surface import outer_surface
 from resuport.planning.lookup import Findings, matches, not_found
 from resuport.planning.selection import Entities, Region
+from resuport.planning.shapes import Near, OuterSkin, Shape, distances, parse_shape
 
 _LABELS = re.compile(r"(\d{1,18})(?:\s*-\s*(\d{1,18}))?", re.ASCII)
 _DIMENSION = re.compile(r"@([0-3])d", re.IGNORECASE)
 
 
+class RegionMasks(NamedTuple):
+    """The nodes and the cells of the source mesh that get values; None for all."""
+
+    nodes: Mask | None = None
+    cells: Mask | None = None
+
+    @property
+    def names_nodes_only(self) -> bool:
+        """Whether there is a region, and it leaves fields on cells whole."""
+        return self.nodes is not None and self.cells is None
+
+
+@dataclass(frozen=True)
+class _Entities:
+    """The nodes or the cells of a mesh, so that one search serves both."""
+
+    mesh: Mesh
+    are_nodes: bool
+
+    @property
+    def noun(self) -> str:
+        return say("node") if self.are_nodes else say("cell")
+
+    @property
+    def group_noun(self) -> str:
+        return say("node group") if self.are_nodes else say("cell group")
+
+    @property
+    def labels(self) -> Indices:
+        return self.mesh.node_labels if self.are_nodes else self.mesh.cell_labels
+
+    @property
+    def groups(self) -> Mapping[str, Indices]:
+        return self.mesh.node_groups if self.are_nodes else self.mesh.cell_groups
+
+    def names(self) -> Names:
+        return self.mesh.names_of_nodes() if self.are_nodes else self.mesh.names_of_cells()
+
+    def places(self) -> Reals:
+        return self.mesh.coordinates if self.are_nodes else self.mesh.cell_centres
+
+
 @dataclass
 class Finder:
-    """`fields` are the chosen ones, which `@fields` refers to. `subject` says which choice a mistake lies in."""
+    """Finds the nodes and cells that a choice names.
+
+    `fields` are the chosen ones, which `@fields` refers to. `subject` says which choice a mistake
+    lies in.
+    """
 
     mesh: Mesh
     findings: Findings
@@ -29,123 +80,194 @@ class Finder:
     subject: str
 
     def node_groups(self, names: Sequence[str]) -> list[str]:
-        return self._groups("node", names, self.mesh.node_groups, "cell", self.mesh.cell_groups)
+        """The node groups that typed names stand for."""
+        return self._groups(_Entities(self.mesh, are_nodes=True), names)
 
     def cell_groups(self, names: Sequence[str]) -> list[str]:
-        return self._groups("cell", names, self.mesh.cell_groups, "node", self.mesh.node_groups)
-
-    def _groups(
-        self,
-        kind: str,
-        names: Sequence[str],
-        known: Mapping[str, Indices],
-        other: str,
-        others: Mapping[str, Indices],
-    ) -> list[str]:
-        found = []
-        for name in names:
-            found += (fitting := matches(name, known))
-            if not fitting:
-                hint = f" ({name} is a {other} group)" if name in others else ""
-                self.findings.unknown(not_found(f"{kind} group", name, known) + hint, self.subject)
-        return list(dict.fromkeys(found))
+        """The cell groups that typed names stand for."""
+        return self._groups(_Entities(self.mesh, are_nodes=False), names)
 
     def nodes(self, tokens: Entities, groups: Sequence[str]) -> Mask:
-        chosen = self._typed(
-            "node", [str(token).strip() for token in tokens], self.mesh.node_labels
-        )
-        for name in self.node_groups(groups):
-            chosen[self.mesh.node_groups[name]] = True
-        return chosen
+        """The nodes of a list and of some groups."""
+        return self._find(_Entities(self.mesh, are_nodes=True), tokens, groups)
 
     def cells(self, tokens: Entities, groups: Sequence[str]) -> Mask:
-        words = [str(token).strip() for token in tokens]
-        shortcuts = {
-            word for word in words if _DIMENSION.fullmatch(word) or word.lower() == "@fields"
-        }
-        chosen = self._typed(
-            "cell", [word for word in words if word not in shortcuts], self.mesh.cell_labels
-        )
-        for name in self.cell_groups(groups):
-            chosen[self.mesh.cell_groups[name]] = True
-        for word in shortcuts:
-            if match := _DIMENSION.fullmatch(word):
-                for block, span in self.mesh.spans():
-                    chosen[span] |= block.cell_type.dimension == int(match[1])
+        """The cells of a list and of some groups."""
+        return self._find(_Entities(self.mesh, are_nodes=False), tokens, groups)
+
+    def _groups(self, entities: _Entities, names: Sequence[str]) -> list[str]:
+        found = []
+        for name in names:
+            fitting = matches(name, entities.groups)
+            if not fitting:
+                self.findings.unknown(self._no_group(entities, name), self.subject)
+            found += fitting
+        return list(dict.fromkeys(found))
+
+    def _no_group(self, entities: _Entities, name: str) -> str:
+        message = not_found(entities.group_noun, name, entities.groups)
+        others = _Entities(self.mesh, not entities.are_nodes)
+        if name not in others.groups:
+            return message
+        return joined([message, say("({name} is a {kind})", name=name, kind=others.group_noun)])
+
+    def _find(self, entities: _Entities, tokens: Entities, groups: Sequence[str]) -> Mask:
+        chosen = np.zeros(len(entities.labels), bool)
+        labels = []
+        names = []
+        for word in (str(token).strip() for token in tokens):
+            if _LABELS.fullmatch(word):
+                labels.append(word)
+            elif (marked := self._by_shortcut(entities, word)) is not None:
+                chosen |= marked
             else:
-                chosen |= self._carriers()
+                names.append(word)
+        if labels:
+            chosen |= self._by_label(entities, labels)
+        if names:
+            chosen |= self._by_name(entities, names)
+        for name in self._groups(entities, groups):
+            chosen[entities.groups[name]] = True
         return chosen
 
-    def _carriers(self) -> Mask:
-        """The cells with a value of some cell field or, if all fields are nodal, with values at all their nodes."""
+    def _by_shortcut(self, entities: _Entities, word: str) -> Mask | None:
+        """None if the word is a name."""
+        if not word.startswith("@"):
+            return None
+        shape = parse_shape(word, self.subject)
+        if shape is not None:
+            return self._by_shape(entities, shape, word)
+        if entities.are_nodes:
+            return None
+        dimension = _DIMENSION.fullmatch(word)
+        if dimension:
+            return self.mesh.cells_of_dimension(int(dimension[1]))
+        if word.lower() == "@fields":
+            return self._cells_with_values()
+        return None
+
+    def _by_shape(self, entities: _Entities, shape: Shape, word: str) -> Mask:
+        if self.mesh.placeholder:
+            message = say("{shape} needs a mesh, and the source holds results only", shape=word)
+            raise SelectionError(message, self.subject)
+        if isinstance(shape, OuterSkin):
+            surface = outer_surface(self.mesh)
+            inside = surface.nodes if entities.are_nodes else surface.cells
+        elif isinstance(shape, Near):
+            inside = self._nearest(entities, shape, word)
+        else:
+            inside = shape.contains(entities.places())
+        if not inside.any():
+            message = say("no {noun} lies in {shape}", noun=entities.noun, shape=word)
+            self.findings.unknown(message, self.subject)
+        return inside
+
+    def _nearest(self, entities: _Entities, near: Near, word: str) -> Mask:
+        chosen = np.zeros(len(entities.labels), bool)
+        if not len(chosen):
+            return chosen
+        lengths = distances(entities.places(), near.point)
+        nearest = int(np.nanargmin(lengths))
+        chosen[nearest] = True
+        message = say(
+            "{shape} is {noun} {label}, at a distance of {distance:.6g}.",
+            shape=word,
+            noun=entities.noun,
+            label=int(entities.labels[nearest]),
+            distance=float(lengths[nearest]),
+        )
+        position = np.array([nearest])
+        if entities.are_nodes:
+            self.findings.add(Notice("nearest", 1, message, loss=False, nodes=position))
+        else:
+            self.findings.add(Notice("nearest", 1, message, loss=False, cells=position))
+        return chosen
+
+    def _cells_with_values(self) -> Mask:
+        """Those with a value of a cell field or, if all fields are nodal, at all their nodes."""
         on_cells = [field for field in self.fields if field.location != "nodes"]
-        valued = np.zeros(self.mesh.cell_count if on_cells else self.mesh.node_count, bool)
-        patches = (
-            patch
-            for field in on_cells or self.fields
-            for step in field.steps
-            for patch in field.patches(step)
-        )
-        for entities in {id(patch.entities): patch.entities for patch in patches}.values():
-            valued[entities] = True
         if on_cells:
-            return valued
-        return np.concatenate(
-            [
-                np.zeros(0, bool),
-                *(valued[block.connectivity].all(axis=1) for block in self.mesh.blocks),
-            ]
-        )
+            return _valued(on_cells, self.mesh.cell_count)
+        valued_nodes = _valued(self.fields, self.mesh.node_count)
+        cells = np.zeros(self.mesh.cell_count, bool)
+        for block, span in self.mesh.spans():
+            cells[span] = valued_nodes[block.connectivity].all(axis=1)
+        return cells
 
-    def _typed(self, kind: str, words: list[str], labels: Indices) -> Mask:
-        chosen = np.zeros(len(labels), bool)
-        ranges = [(word, match) for word in words if (match := _LABELS.fullmatch(word))]
-        if ranges:
-            order = np.argsort(labels, kind="stable")
-            bounds = np.array(
-                [(int(match[1]), int(match[2] or match[1]) + 1) for _, match in ranges]
-            )
-            ordered = labels[order]
-            for (word, _), (start, stop) in zip(
-                ranges, np.searchsorted(ordered, bounds).tolist(), strict=True
-            ):
-                chosen[order[start:stop]] = True
-                if start >= stop:
-                    near = (
-                        " and ".join(map(str, ordered[max(start - 1, 0) : start + 1].tolist()))
-                        or "none"
-                    )
-                    self.findings.unknown(
-                        f"no {kind} labelled {word}; nearest: {near}", self.subject
-                    )
-        if wanted := [
-            word.encode("utf-8", "replace") for word in words if not _LABELS.fullmatch(word)
-        ]:
-            names = self.mesh.names_of_nodes() if kind == "node" else self.mesh.names_of_cells()
-            found = np.isin(names, wanted)
-            chosen |= found
-            missing = sorted(set(wanted) - set(names[found].tolist()))
-            capitals = np.strings.upper(names) if missing else names
-            for name in missing:
-                similar = np.flatnonzero(capitals == name.upper())
-                if len(similar) == 1:
-                    chosen[similar] = True
-                else:
-                    usual = f"; names here are like {names[0].decode()}" if len(names) else ""
-                    self.findings.unknown(f"no {kind} named {name.decode()!r}{usual}", self.subject)
+    def _by_label(self, entities: _Entities, words: list[str]) -> Mask:
+        chosen = np.zeros(len(entities.labels), bool)
+        order = np.argsort(entities.labels, kind="stable")
+        ascending = entities.labels[order]
+        bounds = np.array([_label_bounds(word) for word in words])
+        spans = np.searchsorted(ascending, bounds).tolist()
+        for word, (start, stop) in zip(words, spans, strict=True):
+            chosen[order[start:stop]] = True
+            if start >= stop:
+                neighbours = ascending[max(start - 1, 0) : start + 1].tolist()
+                self.findings.unknown(_no_label(entities, word, neighbours), self.subject)
+        return chosen
+
+    def _by_name(self, entities: _Entities, words: list[str]) -> Mask:
+        wanted = [word.encode("utf-8", "replace") for word in words]
+        names = entities.names()
+        chosen: Mask = np.isin(names, wanted)
+        missing = sorted(set(wanted) - set(names[chosen].tolist()))
+        if not missing:
+            return chosen
+        capitals = np.strings.upper(names)
+        for name in missing:
+            similar = np.flatnonzero(capitals == name.upper())
+            if len(similar) == 1:
+                chosen[similar] = True
+            else:
+                self.findings.unknown(_no_name(entities, name.decode(), names), self.subject)
         return chosen
 
 
-def region_masks(region: Region | None, finder: Finder) -> tuple[Mask | None, Mask | None]:
-    """The nodes and the cells that get values; None for all."""
+def _valued(fields: Sequence[Field], count: int) -> Mask:
+    valued = np.zeros(count, bool)
+    for field in fields:
+        for patch in field.layouts():
+            valued[patch.entities] = True
+    return valued
+
+
+def _label_bounds(word: str) -> tuple[int, int]:
+    """The first label of `7` or `7-9`, and the one after its last."""
+    first, _, last = word.partition("-")
+    return int(first), int(last or first) + 1
+
+
+def _no_label(entities: _Entities, word: str, neighbours: list[int]) -> str:
+    nearest: str = joined(neighbours) or say("none")
+    if len(neighbours) == 2:
+        nearest = say("{first} and {second}", first=neighbours[0], second=neighbours[1])
+    return say(
+        "no {noun} labelled {label}; nearest: {nearest}",
+        noun=entities.noun,
+        label=word,
+        nearest=nearest,
+    )
+
+
+def _no_name(entities: _Entities, name: str, names: Names) -> str:
+    message = say("no {noun} named {name!r}", noun=entities.noun, name=name)
+    if not len(names):
+        return message
+    return joined([message, say("names here are like {name}", name=names[0].decode())], "; ")
+
+
+def region_masks(region: Region | None, finder: Finder) -> RegionMasks:
+    """The nodes and the cells that get values. The nodes of the region's cells are among them."""
     if region is None:
-        return None, None
+        return RegionMasks()
     cells = finder.cells(region.cells, region.cell_groups)
     nodes = finder.nodes(region.nodes, region.node_groups) | finder.mesh.nodes_of(cells)
     if not nodes.any():
         if not finder.findings.skip_unknown:
-            raise SelectionError(
-                "the region is empty: choose a group, or some nodes or cells", "region"
-            )
-        return nodes, cells
-    return nodes, cells if region.cells or region.cell_groups else None
+            message = say("the region is empty: choose a group, or some nodes or cells")
+            finder.findings.refuse(SelectionError(message, "region"))
+        return RegionMasks(nodes, cells)
+    if region.cells or region.cell_groups:
+        return RegionMasks(nodes, cells)
+    return RegionMasks(nodes)

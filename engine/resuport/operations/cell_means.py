@@ -1,0 +1,56 @@
+"""One value for each cell, for formats that hold none at its Gauss points or its nodes."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from resuport.messages import say
+from resuport.model.arrays import Values
+from resuport.model.field import Field, Patch
+from resuport.model.quantities import PLACES
+from resuport.operations.operated import (
+    Operated,
+    cell_count,
+    cell_notices,
+    each_patch,
+    entities_where,
+)
+
+
+def cell_means(field: Field) -> Operated:
+    """The plain mean over the points of each cell, component by component."""
+    dtype = np.result_type(field.dtype, np.float64)
+
+    def mean(values: Values) -> Values:
+        with np.errstate(all="ignore"):
+            means: Values = values.mean(axis=1, keepdims=True, dtype=dtype)
+        return means
+
+    def averaged(patch: Patch) -> Patch:
+        return replace(patch.mapped(mean), points=1, rule=None)
+
+    cells = entities_where(field, lambda patch: patch.points > 1)
+    message = say(
+        "{field} is averaged over the {points} of each cell, on {cells}; peaks are lowered.",
+        field=field.label,
+        points=PLACES[field.location],
+        cells=cell_count(cells),
+    )
+    means = replace(each_patch(field, averaged), location="cells", dtype=dtype)
+    return Operated(means, cell_notices("averaged", field, cells, message))
+
+
+def left_out(field: Field, format_title: str) -> Operated:
+    """Nothing, for a format that holds no values where the field lies."""
+    cells = entities_where(field, lambda patch: True)
+    message = say(
+        "{field} is left out on {cells}: {format} holds no values at {points}.",
+        field=field.label,
+        cells=cell_count(cells),
+        format=format_title,
+        points=PLACES[field.location],
+    )
+    nothing = replace(field, steps=())
+    return Operated(nothing, cell_notices("unheld-location", field, cells, message))

@@ -1,0 +1,152 @@
+"""One sub-point of a field: a layer of a shell, a sector of a pipe or a fibre of a beam."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from resuport.messages import say
+from resuport.model.arrays import Indices, Values
+from resuport.model.field import Field, Patch
+from resuport.model.mesh import Mesh
+from resuport.model.notice import Notice
+from resuport.operations.operated import (
+    Operated,
+    cell_count,
+    cell_notices,
+    each_patch,
+    entities_where,
+    without_patches,
+)
+
+Layer: TypeAlias = int | Literal["bottom", "middle", "top"]
+"""A sub-point's number from 1, or a place in the thickness of a shell."""
+
+_PER_LAYER = 3
+"""Each layer of a shell has a sub-point at its bottom, in its middle and at its top."""
+
+
+def most_sub_points(field: Field) -> int:
+    """The greatest number of sub-points that a point of the field has."""
+    return max((patch.sub_points for patch in field.layouts()), default=1)
+
+
+def is_shell(patch: Patch, mesh: Mesh) -> bool:
+    """Whether the sub-points of a patch run through a thickness, unlike those of pipes and beams."""
+    if patch.cell_type is None or patch.sub_points % _PER_LAYER:
+        return False
+    is_axisymmetric_shell = patch.cell_type.name == "SEG3" and mesh.dimension < 3
+    return patch.cell_type.dimension == 2 or is_axisymmetric_shell
+
+
+def one_layer(field: Field, layer: Layer, mesh: Mesh) -> Operated:
+    """The field at one sub-point. Cells that have only one keep it."""
+    if most_sub_points(field) == 1:
+        return Operated(field)
+
+    def lacks_layer(patch: Patch) -> bool:
+        if patch.sub_points == 1:
+            return False
+        if isinstance(layer, int):
+            return patch.sub_points < layer
+        return not is_shell(patch, mesh)
+
+    held = without_patches(field, lacks_layer)
+    notices = _lacking_notices(field, layer, entities_where(field, lacks_layer))
+    notices += _unlayered_notices(field)
+    if layer == "middle":
+        notices += _middle_notices(held)
+    return Operated(each_patch(held, lambda patch: _at_layer(patch, layer)), notices)
+
+
+def _at_layer(patch: Patch, layer: Layer) -> Patch:
+    if patch.sub_points == 1:
+        return patch
+    ranks = _ranks(layer, patch.sub_points)
+
+    def read(rows: slice) -> Values:
+        values = patch.read(rows)[:, :, ranks]
+        if values.shape[2] == 1:
+            return values
+        with np.errstate(all="ignore"):
+            mean: Values = values.mean(axis=2, keepdims=True).astype(values.dtype)
+        return mean
+
+    return replace(patch, read=read, sub_points=1)
+
+
+def _ranks(layer: Layer, count: int) -> slice:
+    """The sub-point of a layer; or the two that meet in the middle of an even number of layers."""
+    if isinstance(layer, int):
+        return slice(layer - 1, layer)
+    if layer == "bottom":
+        return slice(0, 1)
+    if layer == "top":
+        return slice(count - 1, count)
+    return slice((count - 1) // 2, count // 2 + 1)
+
+
+def _lacking_notices(field: Field, layer: Layer, cells: Indices) -> tuple[Notice, ...]:
+    if isinstance(layer, int):
+        message = say(
+            "{field} is left out on {cells} with no sub-point {number}.",
+            field=field.label,
+            cells=cell_count(cells),
+            number=layer,
+        )
+    else:
+        message = say(
+            "{field} is left out on {cells} whose sub-points are not the layers of a shell. "
+            "Choose a sub-point by its number for pipes and multi-fibre beams.",
+            field=field.label,
+            cells=cell_count(cells),
+        )
+    return cell_notices("sub-points", field, cells, message)
+
+
+def _unlayered_notices(field: Field) -> tuple[Notice, ...]:
+    cells = entities_where(field, lambda patch: patch.sub_points == 1)
+    message = say(
+        "{field} has no sub-points on {cells}, and is written there as it is.",
+        field=field.label,
+        cells=cell_count(cells),
+    )
+    return cell_notices("one-layer", field, cells, message, loss=False)
+
+
+def _middle_notices(field: Field) -> tuple[Notice, ...]:
+    """The file does not hold the thickness of each layer."""
+    odd = entities_where(field, lambda patch: patch.sub_points > 3 and patch.sub_points % 2 == 1)
+    odd_message = say(
+        "The middle of {field} is that of the middle layer, on {cells}. "
+        "That is the mid-surface if the layers are alike in thickness.",
+        field=field.label,
+        cells=cell_count(odd),
+    )
+    even = entities_where(field, lambda patch: patch.sub_points % 2 == 0)
+    even_message = say(
+        "The middle of {field} is the mean of the two sub-points where the middle layers meet, "
+        "on {cells}. That is the mid-surface if the layers are alike in thickness.",
+        field=field.label,
+        cells=cell_count(even),
+    )
+    return (
+        *cell_notices("middle-layer", field, odd, odd_message, loss=False),
+        *cell_notices("middle-layer", field, even, even_message, loss=False),
+    )
+
+
+def without_sub_points(field: Field, format_title: str) -> Operated:
+    """The field on the cells that have no sub-points, for a format that holds none."""
+    cells = entities_where(field, lambda patch: patch.sub_points > 1)
+    message = say(
+        "{field} is left out on {cells} with sub-points, which {format} cannot hold. "
+        "Choose one sub-point to export it.",
+        field=field.label,
+        cells=cell_count(cells),
+        format=format_title,
+    )
+    plain = without_patches(field, lambda patch: patch.sub_points > 1)
+    return Operated(plain, cell_notices("sub-points", field, cells, message))

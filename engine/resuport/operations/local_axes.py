@@ -1,0 +1,133 @@
+"""Nodes at which a mean mixes values that are in different axes.
+
+Shell stresses and beam forces are in each cell's own axes, which MED does not store. Code_Aster
+averages them all the same, and so do we, with a notice.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from resuport.messages import say
+from resuport.model import components as names
+from resuport.model.arrays import Indices, Mask, Reals, no_indices
+from resuport.model.field import Field, Patch
+from resuport.model.mesh import Mesh
+from resuport.model.notice import Notice
+from resuport.operations.operated import Operated, node_count, node_notices
+
+_ALIGNED = float(np.cos(np.radians(7.5)))
+"""The least length of the mean of unit normals, or of beam axes, that is no fold: 15° between two."""
+
+_SHELL_ONLY = frozenset(names.SHELL_FORCES + names.SHELL_STRAINS)
+_DIRECTIONAL = _SHELL_ONLY.union(
+    names.STRESS, names.STRAIN, names.BEAM_FORCES, names.BEAM_STRAINS, names.BEAM_STRESSES
+)
+
+
+def with_fold_notice(field: Field, mesh: Mesh, wanted: Mask | None) -> Operated:
+    """The cell field as it is, with a notice if its nodal means would mix different axes."""
+    directional = {rank for rank, name in enumerate(field.components) if name in _DIRECTIONAL}
+    patches = [patch for patch in field.layouts() if patch.sub_points == 1]
+    mixed = np.zeros(mesh.node_count, bool)
+    # Cells that share no component share no mean: a beam's forces never meet a solid's stress.
+    for absent in {patch.absent for patch in patches}:
+        held = directional - absent
+        sharing = [patch for patch in patches if held - patch.absent]
+        is_continuum = mesh.is_plane and _SHELL_ONLY.isdisjoint(field.components)
+        mixed |= _mixed_nodes(sharing, mesh, is_continuum)
+    if wanted is not None:
+        mixed &= wanted
+    nodes = np.flatnonzero(mixed)
+    message = say(
+        "{field} is averaged at {nodes} where shells or beams meet at an angle, or meet other "
+        "cells. Each has its own axes, so its components mean little there.",
+        field=field.label,
+        nodes=node_count(nodes),
+    )
+    return Operated(field, node_notices("local-axes", field, nodes, message, loss=False))
+
+
+def _mixed_nodes(patches: list[Patch], mesh: Mesh, is_continuum: bool) -> Mask:
+    """`is_continuum` tells that faces are those of a plane model, and so in the global axes."""
+    by_dimension: dict[int, list[Patch]] = {}
+    for patch in patches:
+        assert patch.cell_type is not None
+        by_dimension.setdefault(patch.cell_type.dimension, []).append(patch)
+    mixed = np.zeros(mesh.node_count, bool)
+    if len(by_dimension) > 1:
+        kinds_at_node = np.zeros(mesh.node_count, np.int8)
+        for own in by_dimension.values():
+            kinds_at_node += _touched(own, mesh)
+        mixed |= kinds_at_node > 1
+    if 1 in by_dimension:
+        mixed |= _folds(by_dimension[1], mesh)
+    if 2 in by_dimension and not is_continuum:
+        mixed |= _folds(by_dimension[2], mesh)
+    return mixed
+
+
+def _connectivity(patch: Patch, mesh: Mesh) -> Indices:
+    assert patch.cell_type is not None
+    return mesh.connectivity_of(patch.cell_type, patch.entities)
+
+
+def _touched(patches: list[Patch], mesh: Mesh) -> Mask:
+    touched = np.zeros(mesh.node_count, bool)
+    for patch in patches:
+        touched[_connectivity(patch, mesh)] = True
+    return touched
+
+
+def _folds(patches: list[Patch], mesh: Mesh) -> Mask:
+    sums = np.zeros((3, mesh.node_count))
+    counts = np.zeros(mesh.node_count)
+    for patch in patches:
+        directions = _directions(patch, mesh)
+        for column in _connectivity(patch, mesh).T:
+            counts += np.bincount(column, minlength=mesh.node_count)
+            for axis in range(3):
+                sums[axis] += np.bincount(column, directions[:, axis], mesh.node_count)
+    folds: Mask = (counts > 1) & (np.linalg.norm(sums, axis=0) < _ALIGNED * counts)
+    return folds
+
+
+def _directions(patch: Patch, mesh: Mesh) -> Reals:
+    """The unit axis of each line, or the unit normal of each face."""
+    assert patch.cell_type is not None
+    corners = mesh.coordinates[_connectivity(patch, mesh)[:, : patch.cell_type.corner_count]]
+    if patch.cell_type.dimension == 1:
+        vectors = corners[:, 1] - corners[:, 0]
+    else:
+        vectors = np.cross(corners[:, 2] - corners[:, 0], corners[:, -1] - corners[:, 1])
+    lengths = np.linalg.norm(vectors, axis=1, keepdims=True)
+    directions: Reals = vectors / np.where(lengths > 0, lengths, 1)
+    return directions
+
+
+def flip_notices(layered: Field, mesh: Mesh) -> tuple[Notice, ...]:
+    """A notice if neighbouring shell cells have their top faces on opposite sides."""
+    cells = np.zeros(mesh.cell_count, bool)
+    for patch in layered.layouts():
+        if patch.sub_points > 1:
+            cells[patch.entities] = True
+    nodes = _nodes_between_flipped(cells, mesh)
+    message = say(
+        "{field} mixes top and bottom faces at {nodes}, where neighbouring shell cells have "
+        "opposite normals. Use values at cell nodes there.",
+        field=layered.label,
+        nodes=node_count(nodes),
+    )
+    return node_notices("flipped-shells", layered, nodes, message, loss=False)
+
+
+def _nodes_between_flipped(cells: Mask, mesh: Mesh) -> Indices:
+    """Two faces that agree run along their common edge in opposite ways."""
+    edges = [no_indices().astype(np.int64)]
+    for block, span in mesh.spans():
+        if block.cell_type.dimension == 2:
+            corners = block.connectivity[cells[span], : block.cell_type.corner_count]
+            following = np.roll(corners, -1, axis=1)
+            edges.append((corners.astype(np.int64) * mesh.node_count + following).ravel())
+    distinct, counts = np.unique(np.concatenate(edges), return_counts=True)
+    return np.unique(np.divmod(distinct[counts > 1], mesh.node_count))

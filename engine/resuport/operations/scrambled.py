@@ -1,0 +1,54 @@
+"""Cell-node values that Code_Aster stored in the wrong slots."""
+
+from __future__ import annotations
+
+from resuport.messages import say
+from resuport.model.field import Field
+from resuport.model.notice import Notice
+from resuport.operations.operated import (
+    Operated,
+    cell_count,
+    cell_notices,
+    entities_where,
+    without_patches,
+)
+
+_CAUSE = say("Code_Aster stores cell-node values with sub-points cut short and in the wrong cells")
+
+
+def without_scrambled(field: Field) -> Operated:
+    """The field without the cells on which it is scrambled."""
+    cells = entities_where(field, lambda patch: patch.scrambled)
+    message = say(
+        "{field} is left out on {cells}: {cause}. Make it anew from the Gauss-point field.",
+        field=field.label,
+        cells=cell_count(cells),
+        cause=_CAUSE,
+    )
+    notices = cell_notices("scrambled", field, cells, message) + _suspicion(field)
+    return Operated(without_patches(field, lambda patch: patch.scrambled), notices)
+
+
+def with_scrambled(field: Field) -> Operated:
+    """The field as it is stored, for a user who named it."""
+    cells = entities_where(field, lambda patch: patch.scrambled)
+    message = say(
+        "{field} is written as asked, but it is scrambled and wrong on {cells}: {cause}. "
+        "Make it anew from the Gauss-point field.",
+        field=field.label,
+        cells=cell_count(cells),
+        cause=_CAUSE,
+    )
+    return Operated(field, cell_notices("scrambled", field, cells, message) + _suspicion(field))
+
+
+def _suspicion(field: Field) -> tuple[Notice, ...]:
+    cells = entities_where(field, lambda patch: patch.suspect and not patch.scrambled)
+    message = say(
+        "{field} could not be checked on {cells} of a shell. "
+        "It is right only if the study first extracted one layer: {cause}.",
+        field=field.label,
+        cells=cell_count(cells),
+        cause=_CAUSE,
+    )
+    return cell_notices("suspect", field, cells, message, loss=False)

@@ -1,0 +1,232 @@
+"""The one chain of operations that every field goes through, for the file and for the view.
+
+1. The chosen components, at the chosen steps, on the nodes and cells that get values.
+2. One sub-point.
+3. For a computed field: extrapolation, equivalents, the mean at nodes (see `computing`).
+4. What the format needs: no sub-points, cell means, simpler cells.
+5. A complex part, then an envelope: what is not linear comes after what is.
+6. Two real fields for a complex one, if the format needs that.
+
+All of it is in the positions of the source mesh. The planner moves the outcome to the written mesh.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from resuport.errors import SelectionError
+from resuport.messages import say
+from resuport.model.arrays import Mask
+from resuport.model.field import Field
+from resuport.model.mesh import Mesh
+from resuport.model.notice import Notice
+from resuport.model.result import Result
+from resuport.model.step import Step
+from resuport.model.units import UNIT_SYSTEMS
+from resuport.operations.cell_means import cell_means, left_out
+from resuport.operations.complex_values import complex_part, real_and_imaginary
+from resuport.operations.cutting import only_on
+from resuport.operations.envelope import envelope
+from resuport.operations.layers import Layer, most_sub_points, one_layer, without_sub_points
+from resuport.operations.operated import Operated, node_count, node_notices
+from resuport.operations.renaming import with_suffix
+from resuport.operations.scrambled import with_scrambled, without_scrambled
+from resuport.operations.simpler_cells import on_simpler_cells
+from resuport.operations.steps import at_steps
+from resuport.operations.units import with_units
+from resuport.planning.computing import Scope, compute
+from resuport.planning.declaration import Capabilities
+from resuport.planning.resolution import FACES, ChosenField, Resolved
+from resuport.planning.selection import Selection
+
+
+@dataclass(frozen=True, eq=False)
+class Made:
+    """What became of one chosen field.
+
+    - `fields` are those that have values: none, one, or several faces, parts and envelopes.
+    - `sub_points` is the most that the field had, at any chosen step.
+    - `order_names` are the names of those that hold the order numbers of an envelope.
+    """
+
+    fields: tuple[Field, ...]
+    notices: tuple[Notice, ...]
+    sub_points: int = 1
+    order_names: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True, eq=False)
+class Chain:
+    """The chain for one selection and one format.
+
+    `nodes` and `cells` mark those of the source that get values; None marks all. With
+    `tell_results`, messages say which result a field belongs to.
+    """
+
+    resolved: Resolved
+    mesh: Mesh
+    capabilities: Capabilities
+    format_title: str
+    nodes: Mask | None = None
+    cells: Mask | None = None
+    tell_results: bool = False
+
+    @property
+    def _selection(self) -> Selection:
+        return self.resolved.selection
+
+    def run(self, result: Result, chosen: ChosenField, steps: Sequence[Step]) -> Made:
+        """Make what is written of one field."""
+        source = chosen.request.way.source if chosen.request else chosen.field
+        if self.tell_results:
+            source = replace(source, result_name=result.name)
+        stepped = at_steps(source, steps)
+        if not stepped.field.steps:
+            return Made((), stepped.notices)
+
+        sub_points = most_sub_points(stepped.field)
+        outcomes = []
+        for suffix, layer in self._layers(chosen, sub_points).items():
+            valued = self._values(chosen, stepped.field, layer)
+            valued = valued.then(partial(with_suffix, suffix=suffix))
+            valued = valued.then(partial(self._with_units, result=result))
+            outcomes.append(self._for_format(valued))
+
+        order_names = set()
+        if self._selection.envelope and not result.lone:
+            pairs = [self._enveloped(outcome) for outcome in outcomes]
+            order_names = {orders.field.name for pair in pairs for orders in pair[1:]}
+            outcomes = [outcome for pair in pairs for outcome in pair]
+        outcomes = [part for outcome in outcomes for part in self._held_by_format(outcome)]
+
+        fields = tuple(outcome.field for outcome in outcomes if outcome.field.steps)
+        notices = tuple(notice for outcome in outcomes for notice in outcome.notices)
+        if not fields and not notices:
+            notices = (_no_values_notice(replace(source, name=chosen.field.name)),)
+        return Made(fields, stepped.notices + notices, sub_points, frozenset(order_names))
+
+    def _layers(self, chosen: ChosenField, sub_points: int) -> dict[str, Layer | None]:
+        """The sub-point of each field to make, by the ending of its name."""
+        sub_point = self._selection.sub_point
+        if sub_point != "faces":
+            return {"": sub_point}
+        if sub_points == 1:
+            return {"": None}
+        typed = {name.upper() for name in self._selection.fields or ()}
+        name = chosen.field.name.upper()
+        asked = [suffix for suffix in FACES if name + suffix in typed and name not in typed]
+        return {suffix: FACES[suffix] for suffix in asked or FACES}
+
+    def _values(self, chosen: ChosenField, source: Field, layer: Layer | None) -> Operated:
+        if chosen.request is not None:
+            return self._computed(chosen, source, layer)
+        values = Operated(source).then(self._on_valued_entities)
+        if self.capabilities.locations.get(source.location, source.location) is None:
+            return values
+        values = values.then(with_scrambled if chosen.by_name else without_scrambled)
+        if layer is None:
+            return values
+        return values.then(partial(one_layer, layer=layer, mesh=self.mesh))
+
+    def _on_valued_entities(self, field: Field) -> Field:
+        if field.location == "nodes":
+            return only_on(field, self.nodes)
+        return only_on(field, self.cells)
+
+    def _computed(self, chosen: ChosenField, source: Field, layer: Layer | None) -> Operated:
+        assert chosen.request is not None
+        way = chosen.request.way
+        scope = Scope(self.mesh, self._cells_of_means, self.nodes)
+        if not way.is_averaged:
+            scope = Scope(self.mesh, in_both(self.cells, self.resolved.compute_cells), self.nodes)
+        try:
+            made = compute(way, source, chosen.field.components, scope, layer, self._selection.part)
+        except SelectionError as error:
+            if not chosen.request.optional or chosen.by_name:
+                raise
+            message = say("Skipped: {cause}.", cause=error.message)
+            notice = Notice("not-computed", 1, message, field_names=(way.name,))
+            return Operated(replace(source, steps=()), (notice,))
+        if way.is_averaged:
+            return made.then(self._with_far_nodes_notice)
+        return made
+
+    @cached_property
+    def _cells_of_means(self) -> Mask | None:
+        """The format has no say in this, so that a node has the same value in every file."""
+        if self._selection.compute_on:
+            return self.resolved.compute_cells
+        cut = self.resolved.cut
+        kept = None if cut is None or cut.cells.all() else cut.cells
+        return in_both(kept, self.resolved.region.cells)
+
+    def _with_far_nodes_notice(self, field: Field) -> Operated:
+        """For the nodes of a region that lie on none of the cells which the means are taken over."""
+        region = self._selection.region
+        names_nodes = region is not None and bool(region.nodes or region.node_groups)
+        if not names_nodes or self.nodes is None or self._cells_of_means is None:
+            return Operated(field)
+        far = np.flatnonzero(self.nodes & ~self.mesh.nodes_of(self._cells_of_means))
+        message = say(
+            "{field} has no value at {nodes} of the region, away from the cells that it is "
+            "computed on.",
+            field=field.label,
+            nodes=node_count(far),
+        )
+        return Operated(field, node_notices("not-computed", field, far, message))
+
+    def _with_units(self, field: Field, result: Result) -> Field:
+        """The size of a mode is arbitrary, so its values have no unit."""
+        if self._selection.units is None or result.analysis in ("modal", "buckling"):
+            return field
+        return with_units(field, UNIT_SYSTEMS[self._selection.units])
+
+    def _for_format(self, values: Operated) -> Operated:
+        location = values.field.location
+        held_at = self.capabilities.locations.get(location, location)
+        if held_at is None:
+            return values.then(partial(left_out, format_title=self.format_title))
+        if not self.capabilities.sub_points:
+            values = values.then(partial(without_sub_points, format_title=self.format_title))
+        if held_at != location:
+            values = values.then(cell_means)
+        values = values.then(partial(on_simpler_cells, substitutes=self.capabilities.cells))
+        return values.then(partial(complex_part, part=self._selection.part))
+
+    def _enveloped(self, values: Operated) -> list[Operated]:
+        if not values.field.steps or self._selection.envelope is None:
+            return [values]
+        return _after(values, envelope(values.field, self._selection.envelope))
+
+    def _held_by_format(self, values: Operated) -> list[Operated]:
+        is_held = self.capabilities.complex_values or not values.field.is_complex
+        if is_held or not values.field.steps:
+            return [values]
+        return _after(values, real_and_imaginary(values.field))
+
+
+def _after(earlier: Operated, outcomes: list[Operated]) -> list[Operated]:
+    """The outcomes of an operation that makes several fields, the first with the earlier notices."""
+    first, *others = outcomes
+    return [Operated(first.field, earlier.notices + first.notices), *others]
+
+
+def in_both(first: Mask | None, second: Mask | None) -> Mask | None:
+    """What two masks both mark. None marks all."""
+    if first is None:
+        return second
+    if second is None:
+        return first
+    return first & second
+
+
+def _no_values_notice(field: Field) -> Notice:
+    message = say(
+        "{field} is left out: it has no value on the nodes or cells that are written.",
+        field=field.label,
+    )
+    return Notice("no-values", 1, message, loss=False, field_names=(field.name,))

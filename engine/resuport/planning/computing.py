@@ -1,0 +1,195 @@
+"""The operations that make a computed field, in Code_Aster's order."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from resuport.errors import SelectionError
+from resuport.messages import joined, say
+from resuport.model.arrays import Mask
+from resuport.model.field import Field
+from resuport.model.mesh import Mesh
+from resuport.model.naming import ascii_line
+from resuport.model.notice import Notice
+from resuport.operations.choices import Part
+from resuport.operations.complex_values import complex_part
+from resuport.operations.components import with_components
+from resuport.operations.cutting import only_on
+from resuport.operations.equivalents import equivalents
+from resuport.operations.extrapolation import at_cell_nodes
+from resuport.operations.layers import Layer, most_sub_points, one_layer
+from resuport.operations.local_axes import flip_notices, with_fold_notice
+from resuport.operations.mixed_models import with_absent_marked
+from resuport.operations.nodal_means import at_nodes
+from resuport.operations.norm import norm
+from resuport.operations.operated import (
+    Operated,
+    entities_where,
+    entity_count,
+    entity_notices,
+    without_empty_steps,
+)
+from resuport.operations.renaming import renamed
+from resuport.operations.scrambled import without_scrambled
+from resuport.planning.derivations import Derivation, leaves_solver_order
+from resuport.remedy import Remedy
+
+
+@dataclass(frozen=True, eq=False)
+class Scope:
+    """Where a field is computed: on which cells of a mesh, and at which nodes. None means all."""
+
+    mesh: Mesh
+    cells: Mask | None = None
+    nodes: Mask | None = None
+
+
+def compute(
+    way: Derivation,
+    source: Field,
+    components: Sequence[str],
+    scope: Scope,
+    layer: Layer | None,
+    part: Part | None,
+) -> Operated:
+    """Some components of a computed field. `source` is the way's own, at the wanted steps."""
+    _refuse_impossible(way, components, scope.mesh, part)
+    inputs = components if way.formula == "same" else way.inputs
+    named = replace(
+        renamed(source, way.name), provenance=f"COMPUTED FROM {ascii_line(source.name)}"
+    )
+    made = Operated(named).then(partial(only_on, kept=_needed_entities(way, scope)))
+    made = made.then(without_scrambled)
+    made = made.then(partial(_held_inputs, way=way, inputs=inputs, mesh=scope.mesh))
+    if layer is not None:
+        made = made.then(partial(_one_layer, way=way, layer=layer, mesh=scope.mesh))
+    if way.formula != "same" and part in ("real", "imag"):
+        made = made.then(partial(complex_part, part=part))
+    if way.location in ("cell_nodes", "nodes") and source.location != "nodes":
+        made = made.then(at_cell_nodes)
+    if way.formula == "equivalents":
+        plane = scope.mesh.is_plane
+        made = made.then(partial(equivalents, kind=way.tensor, names=components, plane=plane))
+    if way.formula == "norm":
+        made = made.then(partial(norm, plane=scope.mesh.is_plane))
+    if way.is_averaged:
+        made = made.then(partial(with_fold_notice, mesh=scope.mesh, wanted=scope.nodes))
+        made = made.then(partial(at_nodes, mesh=scope.mesh, wanted=scope.nodes))
+    return made.then(lambda field: Operated(field, _honesty_notices(field, way, scope)))
+
+
+def _refuse_impossible(
+    way: Derivation, components: Sequence[str], mesh: Mesh, part: Part | None
+) -> None:
+    def refusal(cause: str, remedy: Remedy | None = None) -> SelectionError:
+        message = say(
+            "{name} cannot be computed from {source}: {cause}",
+            name=way.name,
+            source=way.source.name,
+            cause=cause,
+        )
+        return SelectionError(message, "compute", remedy=remedy)
+
+    if mesh.placeholder and way.location != way.source.location:
+        raise refusal(say("the source holds results but no mesh"))
+    if way.is_averaged and any(name.startswith("VECT_") for name in components):
+        raise refusal(
+            say("a principal direction has no sign, and so no mean; ask for it at cell nodes")
+        )
+    if not way.source.is_complex or part in ("real", "imag"):
+        return
+    real_part = Remedy(label=say("Take the real part"), part="real")
+    if way.formula == "equivalents":
+        raise refusal(say("a complex tensor has no equivalents"), real_part)
+    if way.formula == "norm" and part == "phase":
+        raise refusal(say("a length has no phase"), real_part)
+
+
+def _needed_entities(way: Derivation, scope: Scope) -> Mask | None:
+    """A mean at a few nodes needs only the cells around them."""
+    if way.source.location == "nodes":
+        return scope.nodes
+    if not way.is_averaged or scope.nodes is None:
+        return scope.cells
+    around = np.zeros(scope.mesh.cell_count, bool)
+    for block, span in scope.mesh.spans():
+        for column in block.connectivity.T:
+            around[span] |= scope.nodes[column]
+    if scope.cells is None:
+        return around
+    return around & scope.cells
+
+
+def _held_inputs(field: Field, way: Derivation, inputs: Sequence[str], mesh: Mesh) -> Operated:
+    """The input components, on the nodes or cells that really have them."""
+    marked = field
+    if way.formula != "norm":
+        marked = with_absent_marked(field, mesh)
+    held = without_empty_steps(with_components(marked, inputs))
+    everywhere = entities_where(field, lambda patch: True)
+    still_valued = entities_where(held, lambda patch: True)
+    if len(still_valued) == len(everywhere):
+        return Operated(held)
+    lacking = np.setdiff1d(everywhere, still_valued, assume_unique=True)
+    message = say(
+        "{field} is not computed on {where} where {source} has no such components, as with beam "
+        "forces among stresses. The zeros stored there enter no mean.",
+        field=field.label,
+        where=entity_count(field, lacking),
+        source=way.source.name,
+    )
+    return Operated(held, entity_notices("not-computed", field, lacking, message, loss=False))
+
+
+def _one_layer(field: Field, way: Derivation, layer: Layer, mesh: Mesh) -> Operated:
+    picked = one_layer(field, layer, mesh)
+    if not way.is_averaged or layer == "middle" or most_sub_points(field) == 1:
+        return picked
+    return Operated(picked.field, picked.notices + flip_notices(field, mesh))
+
+
+def _honesty_notices(field: Field, way: Derivation, scope: Scope) -> tuple[Notice, ...]:
+    message = say(
+        "{field} is computed from {source}: {operations}.",
+        field=field.label,
+        source=way.source.name,
+        operations=joined(_operations(way, scope), ", "),
+    )
+    notices = [Notice("computed", 1, message, loss=False, field_names=(field.name,))]
+    if way.formula == "equivalents" and leaves_solver_order(way):
+        message = say(
+            "{field} comes from a tensor that was already averaged at nodes. Code_Aster takes the "
+            "equivalents first, so its values may be higher.",
+            field=field.label,
+        )
+        notices.append(Notice("other-order", 1, message, loss=False, field_names=(field.name,)))
+    elif way.source.location != "nodes" and leaves_solver_order(way):
+        message = say(
+            "{field} comes from equivalents at Gauss points, as no tensor is stored. Code_Aster "
+            "extrapolates the tensor first, so its values differ.",
+            field=field.label,
+        )
+        notices.append(Notice("other-order", 1, message, loss=False, field_names=(field.name,)))
+    return tuple(notices)
+
+
+def _operations(way: Derivation, scope: Scope) -> list[str]:
+    words: list[str] = []
+    moves = way.location != way.source.location
+    if moves and way.source.location == "gauss_points":
+        words.append(say("extrapolation to cell nodes"))
+    if moves and way.source.location == "cells":
+        words.append(say("each cell's value at its nodes"))
+    if way.formula == "equivalents":
+        words.append(say("equivalents of the tensor"))
+    if way.formula == "norm":
+        words.append(say("length of the vector"))
+    if way.is_averaged and scope.cells is None:
+        words.append(say("mean over the cells at each node"))
+    elif way.is_averaged:
+        words.append(say("mean at each node over the chosen cells only"))
+    return words or [say("its stress components")]

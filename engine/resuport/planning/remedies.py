@@ -1,0 +1,130 @@
+"""The ways out of the losses that a format causes: values at nodes, shell faces, a field made anew."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from resuport.errors import SelectionError
+from resuport.messages import say
+from resuport.model.field import Field
+from resuport.model.mesh import Mesh
+from resuport.model.notice import Notice
+from resuport.operations.extrapolation import at_cell_nodes
+from resuport.operations.layers import is_shell
+from resuport.planning.catalogue import remaking
+from resuport.planning.derivations import FieldName, derive
+from resuport.planning.fields import named
+from resuport.planning.resolution import ChosenField, ChosenResult, Resolved
+from resuport.remedy import Remedy
+
+
+@dataclass(frozen=True)
+class Adviser:
+    """Finds the remedies for the notices about one chosen field."""
+
+    resolved: Resolved
+    mesh: Mesh
+    result: ChosenResult
+    chosen: ChosenField
+
+    def advised(self, notice: Notice) -> Notice:
+        """The notice with its remedy, if it has one."""
+        finders = {
+            "averaged": self._values_at_nodes,
+            "unheld-location": self._values_at_nodes,
+            "sub-points": self._one_sub_point,
+            "scrambled": self._made_anew,
+        }
+        if notice.remedy is not None or notice.kind not in finders:
+            return notice
+        return replace(notice, remedy=finders[notice.kind]())
+
+    @property
+    def _source(self) -> Field:
+        """The stored field, at its last step alone: a remedy needs no more than a sample."""
+        field = self.chosen.request.way.source if self.chosen.request else self.chosen.field
+        return replace(field, steps=field.steps[-1:])
+
+    @property
+    def _all_fields(self) -> tuple[Field, ...]:
+        """The stored and computed fields of the result, chosen or not."""
+        results = self.resolved.catalogue.results
+        return next(each.fields for each in results if each.name == self.result.result.name)
+
+    def _one_sub_point(self) -> Remedy | None:
+        if self.resolved.selection.sub_point is not None:
+            return None
+        layered = [patch for patch in self._source.layouts() if patch.sub_points > 1]
+        if any(is_shell(patch, self.mesh) for patch in layered):
+            return Remedy(label=say("Write the top and bottom faces"), sub_point="faces")
+        return Remedy(label=say("Write the first sub-point"), sub_point=1)
+
+    def _made_anew(self) -> Remedy | None:
+        selection = self.resolved.selection
+        entry = self.resolved.entry
+        result = replace(self.result.result, fields=self._all_fields)
+        if self.chosen.request or entry is None:
+            return None
+        way = remaking(self.chosen.field, result, entry)
+        if way is None:
+            return None
+        return Remedy(
+            label=say("Make {field} anew from {source}", field=way.name, source=way.source.name),
+            compute=(*selection.compute, way.name),
+            sub_point=selection.sub_point or "faces",
+        )
+
+    def _values_at_nodes(self) -> Remedy | None:
+        """The field at nodes in place of the one on cells, with von Mises if it is a stress."""
+        own = self.chosen.field
+        nodal = f"{FieldName.of(own).stem}_NOEU"
+        if own.location == "cells" or not self._can_reach_nodes():
+            return None
+        names = [nodal]
+        if "SIXX" in own.components and not self.chosen.narrowed:
+            names.append("SIEQ_NOEU")
+
+        stored = [each for each in self._all_fields if not each.provenance]
+        known = [each.name for each in self._all_fields]
+        to_compute = [
+            name
+            for name in names
+            if name not in known and derive(name, stored, plane=self.mesh.is_plane)
+        ]
+        names = [name for name in names if name in known or name in to_compute]
+        if nodal not in names:
+            return None
+        selection = self.resolved.selection
+        return Remedy(
+            label=say("Write {field} at nodes instead", field=own.name),
+            compute=(*selection.compute, *to_compute) or None,
+            fields=self._fields_with(names),
+            components=self._components_of(nodal) or None,
+        )
+
+    def _can_reach_nodes(self) -> bool:
+        if self.mesh.placeholder:
+            return False
+        try:
+            at_cell_nodes(self._source)
+        except SelectionError:
+            return False
+        return True
+
+    def _fields_with(self, names: list[str]) -> tuple[str, ...]:
+        """The chosen fields, with these in place of the present one."""
+        fields = []
+        for each in self.resolved.fields:
+            fields += names if each.name == self.chosen.field.name else [each.name]
+        return tuple(dict.fromkeys(fields))
+
+    def _components_of(self, nodal: str) -> tuple[str, ...]:
+        """The chosen components, with those of the present field given to the nodal one."""
+        tokens = []
+        for token in self.resolved.selection.components:
+            field_name, _, component = token.rpartition(":")
+            if field_name and named(field_name, [self.chosen.field]):
+                tokens.append(f"{nodal}:{component}")
+            else:
+                tokens.append(token)
+        return tuple(dict.fromkeys(tokens))

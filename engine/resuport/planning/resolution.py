@@ -1,0 +1,234 @@
+"""Selections resolved against a study, whatever the format. A mistake stops only what rests on it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from resuport.errors import ResuportError, SelectionError
+from resuport.messages import listed, say, say_count
+from resuport.model.arrays import Mask
+from resuport.model.field import Field
+from resuport.model.notice import Notice
+from resuport.model.result import Result
+from resuport.model.step import Step
+from resuport.model.study import MeshEntry, Study
+from resuport.operations.layers import Layer
+from resuport.planning.catalogue import Catalogue, Hints, Request, with_computed
+from resuport.planning.cut import Cut, cut_mesh
+from resuport.planning.fields import all_fields, choose_components, choose_fields, named
+from resuport.planning.lookup import Findings
+from resuport.planning.region import Finder, RegionMasks, region_masks
+from resuport.planning.results import choose_mesh, choose_results
+from resuport.planning.selection import WHOLE_MODEL, ModelPart, Restriction, Selection
+from resuport.planning.steps import choose_steps
+
+FACES: dict[str, Layer] = {"_INF": "bottom", "_SUP": "top"}
+"""The two fields that the faces of a shell give, by the ending of their names."""
+
+
+@dataclass(frozen=True, eq=False)
+class ChosenField:
+    """A field as one selection wants it.
+
+    - `field` has the chosen components; `narrowed` is true if the user chose them.
+    - `request` says how it is computed; it is None for a stored field.
+    - `by_name` is true if the user named the field itself.
+    """
+
+    field: Field
+    request: Request | None = None
+    narrowed: bool = False
+    by_name: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class ChosenResult:
+    """A result, with its chosen fields and steps."""
+
+    result: Result
+    fields: tuple[ChosenField, ...]
+    steps: tuple[Step, ...]
+
+
+@dataclass(eq=False)
+class Resolved:
+    """What one selection stands for in a study. After a mistake, it holds what could be found.
+
+    - `entry` is the mesh; None if even that is unknown.
+    - `catalogue` has all the results to choose from, with their stored and computed fields.
+    - `chosen` has the chosen fields, components and steps.
+    - `cut` and `region` say which nodes and cells are written, and which get values.
+    - `compute_cells` marks the cells of `Selection.compute_on`; None if it names no group.
+    """
+
+    selection: Selection
+    findings: Findings
+    entry: MeshEntry | None = None
+    catalogue: Catalogue = field(default_factory=lambda: Catalogue([]))
+    chosen: list[ChosenResult] = field(default_factory=list)
+    cut: Cut | None = None
+    region: RegionMasks = field(default_factory=RegionMasks)
+    compute_cells: Mask | None = None
+
+    @property
+    def mistake(self) -> ResuportError | None:
+        """The first thing that is wrong with the selection."""
+        return self.findings.mistake
+
+    @property
+    def fields(self) -> list[Field]:
+        """The chosen fields of all the results."""
+        return [each.field for result in self.chosen for each in result.fields]
+
+
+def resolve(study: Study, selections: Sequence[Selection]) -> list[Resolved]:
+    """Find what each selection names. Those with the same mesh and restriction share one cut."""
+    resolved = []
+    for selection in selections:
+        each = Resolved(selection, Findings(selection.skip_unknown, keep_going=True))
+        with each.findings.surviving():
+            _choose_values(study, each)
+        resolved.append(each)
+
+    sharing: dict[tuple[MeshEntry, Restriction | None], list[Resolved]] = {}
+    for each in resolved:
+        if each.entry is not None:
+            sharing.setdefault((each.entry, each.selection.restriction), []).append(each)
+    for (entry, _), group in sharing.items():
+        _choose_places(entry, group)
+    return resolved
+
+
+def offered(study: Study, selection: Selection) -> Resolved:
+    """Only the mesh and the catalogue of a selection, which takes no look at its steps or cells."""
+    resolved = Resolved(selection, Findings(selection.skip_unknown, keep_going=True))
+    with resolved.findings.surviving():
+        _make_catalogue(study, resolved)
+    return resolved
+
+
+def _make_catalogue(study: Study, resolved: Resolved) -> MeshEntry:
+    entry = choose_mesh(study, resolved.selection)
+    resolved.entry = entry
+    results = choose_results(study, resolved.selection)
+    resolved.catalogue = with_computed(results, entry, resolved.selection, resolved.findings)
+    return entry
+
+
+def _choose_values(study: Study, resolved: Resolved) -> None:
+    entry = _make_catalogue(study, resolved)
+    selection = resolved.selection
+    findings = resolved.findings
+    catalogue = resolved.catalogue
+
+    read_notices = (*study.notices, *entry.notices)
+    unreadable = [notice for notice in read_notices if notice.kind == "unreadable-field"]
+    findings.add(*(notice for notice in read_notices if notice not in unreadable))
+
+    hints = Hints(catalogue.results, entry, selection)
+    names = _without_face_suffixes(selection, all_fields(catalogue.results))
+    results = choose_fields(catalogue.results, names, findings, unreadable, hints.for_field)
+    _check_part(results, catalogue, selection, findings)
+    results, narrowed = choose_components(
+        results, selection.components, findings, hints.for_component
+    )
+    if not results and selection.fields is None and (selection.steps or selection.components):
+        message = say(
+            "mesh {mesh} has no field to choose steps or components from", mesh=entry.name
+        )
+        findings.unknown(message, "fields")
+
+    chosen_steps = [result.steps for result in results]
+    with findings.surviving():
+        chosen_steps = choose_steps(results, selection.steps, findings)
+    plain_names = [name for name in names or () if "*" not in name]
+    for result, steps in zip(results, chosen_steps, strict=True):
+        fields = [
+            ChosenField(
+                each,
+                catalogue.requests.get((result.name, each.name)),
+                narrowed=(result.name, each.name) in narrowed,
+                by_name=any(named(name, [each]) for name in plain_names),
+            )
+            for each in result.fields
+        ]
+        resolved.chosen.append(ChosenResult(result, tuple(fields), steps))
+
+
+def _without_face_suffixes(selection: Selection, fields: Sequence[Field]) -> Sequence[str] | None:
+    """With both faces, a field may be asked for under the name of one: `SIEQ_NOEU_SUP`."""
+    if selection.fields is None or selection.sub_point != "faces":
+        return selection.fields
+    names = []
+    for name in selection.fields:
+        stem, underscore, ending = name.rpartition("_")
+        is_face = underscore + ending.upper() in FACES and not named(name, fields)
+        names.append(stem if is_face else name)
+    return names
+
+
+def _check_part(
+    results: Sequence[Result], catalogue: Catalogue, selection: Selection, findings: Findings
+) -> None:
+    if selection.part in (None, "real"):
+        return
+    real = []
+    for result in results:
+        for each in result.fields:
+            request = catalogue.requests.get((result.name, each.name))
+            source = request.way.source if request else each
+            if not source.is_complex:
+                real.append(each.name)
+    if not real:
+        return
+    if len(real) == len(all_fields(results)):
+        message = say(
+            "no chosen field is complex, so there is no {part} part to take", part=selection.part
+        )
+        findings.refuse(SelectionError(message, "part"))
+        return
+    message = say_count(
+        len(real),
+        "{count:,} field with real values written unchanged: {names}.",
+        "{count:,} fields with real values written unchanged: {names}.",
+        names=listed(real),
+    )
+    findings.add(Notice("real-fields", len(real), message, loss=False, field_names=tuple(real)))
+
+
+def _choose_places(entry: MeshEntry, group: list[Resolved]) -> None:
+    """A model and units shape the mesh, so they hold for every selection that shares it."""
+    selections = [each.selection for each in group]
+    shared_model = next((each.model for each in selections if each.model), ())
+    shared_units = next((each.units for each in selections if each.units), None)
+    all_carriers = [carrier for each in group for carrier in _carriers(each)]
+    cuts: dict[tuple[Sequence[ModelPart], str | None], Cut] = {}
+    for each in group:
+        model = each.selection.model or shared_model
+        units = each.selection.units or shared_units
+        with each.findings.surviving():
+            if (model, units) not in cuts:
+                finder = Finder(entry.mesh, each.findings, all_carriers, "restriction")
+                cuts[model, units] = cut_mesh(finder, each.selection.restriction, model, units)
+            each.cut = cuts[model, units]
+        with each.findings.surviving():
+            finder = Finder(entry.mesh, each.findings, _carriers(each), "region")
+            each.region = region_masks(each.selection.region, finder)
+            each.compute_cells = _compute_cells(each.selection, replace(finder, subject="compute"))
+
+
+def _carriers(resolved: Resolved) -> list[Field]:
+    """What `@fields` looks at. A computed field lies where its source does."""
+    carriers = []
+    for result in resolved.chosen:
+        for each in result.fields:
+            carriers.append(each.request.way.source if each.request else each.field)
+    return carriers
+
+
+def _compute_cells(selection: Selection, finder: Finder) -> Mask | None:
+    groups = selection.compute_on
+    if not groups or any(name.lower() == WHOLE_MODEL for name in groups):
+        return None
+    return finder.cells((), groups)

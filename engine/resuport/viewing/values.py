@@ -1,0 +1,143 @@
+"""One quantity at one step, laid over the source mesh."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from resuport.model.arrays import Indices, Mask, Reals, Values
+from resuport.model.field import Field, Patch
+from resuport.model.mesh import Mesh
+from resuport.model.step import Step
+from resuport.operations.components import with_components
+from resuport.viewing.fields import ViewField
+
+
+@dataclass(frozen=True)
+class Extreme:
+    """A least or greatest value, and the position of the node or cell that has it."""
+
+    value: float
+    entity: int
+
+
+@dataclass(frozen=True)
+class Extremes:
+    """The least and the greatest value."""
+
+    low: Extreme
+    high: Extreme
+
+
+@dataclass(frozen=True, eq=False)
+class Scalars:
+    """Values to colour a mesh with; NaN where there is none.
+
+    - `drawn` has a value for each node, or cell. If `starts` is set it has one for each node of each
+      cell instead, and those of cell `c` start at `starts[c]`.
+    - A cell with Gauss points is drawn with their mean, and a point with sub-points with its value of
+      greatest size. `low` and `high` hold each entity's own extremes, over all of them.
+    - `points` and `sub_points` are the most that a cell has.
+    """
+
+    on_nodes: bool
+    drawn: Reals
+    starts: Indices | None
+    low: Reals
+    high: Reals
+    points: int
+    sub_points: int
+    scrambled: bool
+
+    def extremes(self, among: Mask | None = None) -> Extremes | None:
+        """The extremes over the marked nodes or cells; None if none has a value."""
+        valid = np.isfinite(self.low) & np.isfinite(self.high)
+        if among is not None:
+            valid &= among
+        if not valid.any():
+            return None
+        lowest = int(np.where(valid, self.low, np.inf).argmin())
+        highest = int(np.where(valid, self.high, -np.inf).argmax())
+        return Extremes(
+            Extreme(float(self.low[lowest]), lowest), Extreme(float(self.high[highest]), highest)
+        )
+
+
+def _patches(field: Field, step: Step) -> tuple[Patch, ...]:
+    if step not in field.steps:
+        return ()
+    return field.patches(step)
+
+
+def read_scalars(shown: ViewField, key: str, step: Step) -> Scalars:
+    """One of the field's `quantities` at a step."""
+    field = shown.scalar(key, [step])
+    patches = _patches(field, step)
+    scalars = _blank_scalars(field, shown.mesh, patches)
+    for patch in patches:
+        for entities, values in patch.chunks(len(shown.field.components)):
+            with np.errstate(all="ignore"):
+                _fill(scalars, entities, values)
+    return scalars
+
+
+def _blank_scalars(field: Field, mesh: Mesh, patches: tuple[Patch, ...]) -> Scalars:
+    on_nodes = field.location == "nodes"
+    count = mesh.node_count if on_nodes else mesh.cell_count
+    starts = None
+    size = count
+    if field.location == "cell_nodes":
+        node_counts = [block.cell_type.node_count for block in mesh.blocks]
+        starts = np.append(0, np.cumsum(np.repeat(node_counts, np.diff(mesh.offsets))))
+        size = int(starts[-1])
+    return Scalars(
+        on_nodes,
+        drawn=np.full(size, np.nan),
+        starts=starts,
+        low=np.full(count, np.nan),
+        high=np.full(count, np.nan),
+        points=max((patch.points for patch in patches), default=1),
+        sub_points=max((patch.sub_points for patch in patches), default=1),
+        scrambled=any(patch.scrambled for patch in patches),
+    )
+
+
+def _fill(scalars: Scalars, entities: Indices, values: Values) -> None:
+    # As (sub-points, points, entities), so that each reduction runs along whole rows.
+    table = np.ascontiguousarray(values[..., 0].T, np.float64)
+    least = table.min(axis=0)
+    most = table.max(axis=0)
+    scalars.low[entities] = least.min(axis=0)
+    scalars.high[entities] = most.max(axis=0)
+    by_point = np.where(-least > most, least, most)
+    means = by_point.mean(axis=0)
+    if scalars.starts is None:
+        scalars.drawn[entities] = means
+        return
+    starts = scalars.starts[entities]
+    node_counts = scalars.starts[entities + 1] - starts
+    for slot in range(int(node_counts.max())):
+        # A cell that is written without its last nodes shows its mean there.
+        column = by_point[slot] if slot < len(by_point) else means
+        has_slot = slot < node_counts
+        scalars.drawn[starts[has_slot] + slot] = column[has_slot]
+
+
+def read_vectors(shown: ViewField, step: Step) -> Values:
+    """(nodes or cells, 3) of a field that has a `vector`, in single precision; 0 with no value.
+
+    A cell with several points has their mean. The vectors are complex if the field is.
+    """
+    field = with_components(shown.field, shown.vector)
+    count = shown.mesh.node_count if field.location == "nodes" else shown.mesh.cell_count
+    vectors = np.zeros((3, count), np.complex64 if field.is_complex else np.float32)
+    for patch in _patches(field, step):
+        for entities, values in patch.chunks(len(field.components)):
+            with np.errstate(all="ignore"):
+                if patch.points * patch.sub_points > 1:
+                    values = values.mean(axis=(1, 2), keepdims=True)
+                for axis in range(len(field.components)):
+                    vectors[axis, entities] = values[:, 0, 0, axis]
+    vectors[~np.isfinite(vectors)] = 0
+    return vectors.T
