@@ -22,11 +22,10 @@ if TYPE_CHECKING:
         SourceError,
         UsageError,
     )
-    from resuport.exporting.plans import make_plan
+    from resuport.exporting.plans import list_formats, make_plan
     from resuport.exporting.rehearsal import estimate_size
     from resuport.exporting.running import Report, export, write_plan
     from resuport.formats.opening import open_study
-    from resuport.formats.registry import FORMATS
     from resuport.model.field import Field, FieldArray
     from resuport.model.mesh import Mesh
     from resuport.model.notice import Notice
@@ -43,7 +42,7 @@ else:
         "CancelledError": "errors",
         "Field": "model.field",
         "FieldArray": "model.field",
-        "FORMATS": "formats.registry",
+        "list_formats": "exporting.plans",
         "Format": "planning.declaration",
         "Mesh": "model.mesh",
         "ModelPart": "planning.selection",
@@ -84,7 +83,6 @@ else:
 
 
 __all__ = [
-    "FORMATS",
     "CancelledError",
     "Field",
     "FieldArray",
@@ -111,6 +109,7 @@ __all__ = [
     "__version__",
     "estimate_size",
     "export",
+    "list_formats",
     "load_recipe",
     "make_plan",
     "open_study",

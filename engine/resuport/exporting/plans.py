@@ -7,14 +7,19 @@ from dataclasses import replace
 from importlib import import_module
 
 from resuport.errors import ResuportError, SelectionError
-from resuport.formats.registry import format_named
+from resuport.formats.registry import FORMATS, format_named
 from resuport.messages import say
 from resuport.model.notice import Notice
 from resuport.model.study import Study
-from resuport.planning.declaration import Options
+from resuport.planning.declaration import Format, Options
 from resuport.planning.plan import Plan
 from resuport.planning.planner import Draft, draft_export
 from resuport.planning.selection import Selection
+
+
+def list_formats() -> tuple[Format, ...]:
+    """The formats that can be written."""
+    return tuple(FORMATS.values())
 
 
 def make_plan(
