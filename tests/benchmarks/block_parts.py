@@ -26,7 +26,9 @@ def ideas(bench):
     line("Copy with fsync", runs["copy"])
     for name in ours:
         speed = runs["fortran"].times(runs[name])
-        line(name, runs[name], f"{speed} Fortran's speed; {runs[name].times(runs['copy'])} the copy")
+        line(
+            name, runs[name], f"{speed} Fortran's speed; {runs[name].times(runs['copy'])} the copy"
+        )
     bench.compare_with_earlier(ours, runs)
     if importlib.util.find_spec("meshioplusplus"):
         command = script("baselines.py", "meshio-convert", bench.block(), bench.out / "out.unv")

@@ -38,7 +38,10 @@ class Quantity(NamedTuple):
     scale: float
 
 
-NODAL = [Quantity("DEPL", mc.ON_NODES, VECTOR, 1e-3), Quantity("SIGM_NOEU", mc.ON_NODES, TENSOR, 1e8)]
+NODAL = [
+    Quantity("DEPL", mc.ON_NODES, VECTOR, 1e-3),
+    Quantity("SIGM_NOEU", mc.ON_NODES, TENSOR, 1e8),
+]
 ON_CELLS = [
     Quantity("SIGM_ELNO", mc.ON_GAUSS_NE, TENSOR, 1e8),
     Quantity("SIEF_ELGA", mc.ON_GAUSS_PT, TENSOR, 1e8),

@@ -143,7 +143,8 @@ def test_code_asters_own_results_come_back_with_equal_values(name, tmp_path):
     def records(path):
         found = []
         for number, lines in (pair for pair in datasets(path) if pair[0] in (55, 57)):
-            rows, key = {}, None
+            rows = {}
+            key = None
             for line in lines[8:]:
                 if "%" in line:
                     key = tuple(line.partition("%")[0].split())
@@ -155,7 +156,8 @@ def test_code_asters_own_results_come_back_with_equal_values(name, tmp_path):
         return sorted(found)
 
     source = corpus_file(f"unv/{name}")
-    ours, theirs = records(exported(open_study(source), tmp_path / "out.unv")), records(source)
+    ours = records(exported(open_study(source), tmp_path / "out.unv"))
+    theirs = records(source)
     assert len(theirs) > 10
     assert ours == theirs
 
@@ -232,7 +234,8 @@ def test_sub_points_run_through_the_thickness():
 
 def test_a_mesh_and_results_in_two_files_make_one_study():
     with open_study(corpus_file("unv/ssla100a.38"), corpus_file("unv/ssla100a.19")) as study:
-        (entry,), field = study.meshes, study.results[0].fields[0]
+        (entry,) = study.meshes
+        field = study.results[0].fields[0]
         assert (entry.cell_counts["HEXA20"], field.name, field.components) == (
             8,
             "FVOL_3D",

@@ -1,4 +1,7 @@
-"""Our own small files, cut and corrupted: each parser gives a result or our own error, in bounded memory and time."""
+"""Our own small files, cut and corrupted.
+
+Each parser gives a result or our own error, in bounded memory and time.
+"""
 
 import faulthandler
 import tracemalloc
@@ -12,9 +15,11 @@ import resuport
 from resuport import ResuportError, Selection, Steps
 from resuport.commands.command_file import read_commands
 from resuport.commands.replay import plan_calls
-from support.models import zoo_study
+from resuport.model.step import Step
+from support.models import VECTOR, known_field, study_of, zoo_study
 
-MOST_BYTES, MOST_SECONDS = 200 << 20, 120
+MOST_BYTES = 200 << 20
+MOST_SECONDS = 120
 WORDS = [
     b"",
     b"\n",
@@ -43,15 +48,22 @@ edits = st.lists(
 )
 COMMANDS = b"""L = DEFI_LIST_REEL(DEBUT=0.1, INTERVALLE=_F(JUSQU_A=0.5, NOMBRE=4))
 MO = AFFE_MODELE(AFFE=_F(TOUT='OUI', MODELISATION='3D'))
-IMPR_RESU(FORMAT='IDEAS', MODELE=MO, UNITE=30, RESU=_F(MAILLAGE=ZOO, RESULTAT=RESU, LIST_INST=L, PRECISION=1e-3))
-IMPR_RESU(FORMAT='RESULTAT', RESTREINT=_F(GROUP_MA=('FRONT',)), RESU=_F(RESULTAT=RESU, NOM_CMP=['DX'], BORNE_INF=2*3))
+IMPR_RESU(FORMAT='IDEAS', MODELE=MO, UNITE=30,
+    RESU=_F(MAILLAGE=ZOO, RESULTAT=RESU, LIST_INST=L, PRECISION=1e-3))
+IMPR_RESU(FORMAT='RESULTAT', RESTREINT=_F(GROUP_MA=('FRONT',)),
+    RESU=_F(RESULTAT=RESU, NOM_CMP=['DX'], BORNE_INF=2*3))
 """
 STUDY = zoo_study(["SEG2", "TETRA4"])
+MESH = STUDY.meshes[0].mesh
+MANY_STEPS = [Step(order, time=order / 10) for order in range(1, 21)]
+HISTORY = study_of(MESH, known_field(MESH, "DEPL", "nodes", VECTOR, MANY_STEPS))
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    folder, last = tmp_path_factory.mktemp("damage"), Selection(steps=Steps("order", ["last"]))
+    folder = tmp_path_factory.mktemp("damage")
+    last = Selection(steps=Steps("order", ["last"]))
+    resuport.export(HISTORY, folder / "long.med")
     for name in ("a.unv", "a.mail", "a.med"):
         resuport.export(STUDY, folder / name, last)
     resuport.export(
@@ -94,15 +106,21 @@ def use(path):
             resuport.export(study, path.with_name("out.unv"), force=True)
 
 
-@pytest.mark.parametrize("name", ["a.unv", "b.unv", "a.mail", "a.med", "a.toml", "a.comm"])
+@pytest.mark.parametrize(
+    "name", ["a.unv", "b.unv", "a.mail", "a.med", "long.med", "a.toml", "a.comm"]
+)
 @settings(max_examples=120)
 @given(changes=edits)
 def test_a_corrupted_file_gives_a_result_or_our_own_error(folder, name, changes):
     data = bytearray((folder / name).read_bytes())
     for place, length, word in changes:
         at = place * 7919 % len(data)
-        data[at : at + (len(word) if name == "a.med" else length)] = word
-    (path := folder / f"damaged-{name}").write_bytes(data)
+        if name.endswith(".med"):
+            # A shift would spoil every address, and the file would never open.
+            length = len(word)
+        data[at : at + length] = word
+    path = folder / f"damaged-{name}"
+    path.write_bytes(data)
     with capped():
         use(path)
 

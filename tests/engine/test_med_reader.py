@@ -40,7 +40,8 @@ def changed(block, tmp_path):
 
 def test_names_counts_groups_and_values_are_read(block):
     with open_study(block) as study:
-        (entry,), (result,) = study.meshes, study.results
+        (entry,) = study.meshes
+        (result,) = study.results
         assert (entry.node_count, entry.cell_counts) == (64, {"HEXA8": 27})
         assert entry.cell_group_sizes == {"LEFT": 9, "LOWER": 9, "UPPER": 18}
         assert entry.mesh.cell_groups["LEFT"].tolist() == list(range(0, 27, 3))
@@ -190,17 +191,21 @@ def test_fields_in_another_file_join_their_mesh(block, tmp_path):
 @pytest.mark.parametrize("curvilinear", [False, True])
 @pytest.mark.parametrize("counts", [(4,), (3, 2), (3, 2, 4)])
 def test_a_grid_becomes_cells_in_medcouplings_order(counts, curvilinear, tmp_path):
-    grid, path = mc.MEDCouplingCMesh("GRID"), tmp_path / "grid.med"
+    grid = mc.MEDCouplingCMesh("GRID")
+    path = tmp_path / "grid.med"
     grid.setCoords(*(mc.DataArrayDouble(np.arange(count) ** 2.0) for count in counts))
-    grid = grid.buildCurveLinear() if curvilinear else grid
+    stored = mc.MEDFileCMesh()
+    if curvilinear:
+        grid = grid.buildCurveLinear()
+        stored = mc.MEDFileCurveLinearMesh()
     grid.setName("GRID")
-    stored = mc.MEDFileCurveLinearMesh() if curvilinear else mc.MEDFileCMesh()
     stored.setMesh(grid)
     stored.write(str(path), 2)
     centres = grid.computeIsoBarycenterOfNodesPerCell().toNumPyArray().reshape(-1, len(counts))
     add_field(path, grid, "F", mc.ON_CELLS, np.pad(centres, ((0, 0), (0, 3 - len(counts)))), ["A"])
     with open_study(path) as study:
-        mesh, field = study.meshes[0].mesh, study.results[0].fields[0]
+        mesh = study.meshes[0].mesh
+        field = study.results[0].fields[0]
         own = mesh.coordinates[mesh.blocks[0].connectivity].mean(axis=1)
         assert field.dense(field.steps[0], mesh.cell_count) == pytest.approx(known(own, 1, 0.5))
 
@@ -229,7 +234,8 @@ def test_several_meshes_need_a_choice_unless_one_has_the_fields(changed):
 
 def test_the_samples_modes_and_deflection_are_those_of_beam_theory(sample):
     with open_study(sample) as study:
-        mesh, (bending, modes) = study.meshes[0].mesh, study.results
+        mesh = study.meshes[0].mesh
+        bending, modes = study.results
         inertia = (0.2 * 0.3**3 - 0.188 * 0.26**3) / 12
         tip = bending.fields[0].dense(bending.steps[-1], mesh.node_count)[
             mesh.node_groups["TIP"], 2

@@ -160,7 +160,7 @@ class Node:
 
         self.handle.links.iterate(note, info=True, order=h5.ITER_NATIVE)
         if any(b"/" in key for key in links):
-            raise ValueError("a name holds a slash")
+            raise self.error(say("a name in this group holds a slash"))
         return links
 
     @guarded

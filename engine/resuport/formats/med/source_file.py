@@ -75,14 +75,14 @@ class SourceFile:
             raise self._changed()
         # Elsewhere, merely looking at a file can move that date.
         if now.st_ctime_ns != before.touched and sys.platform == "linux":
-            self._explain_touch(now)
+            self._explain_touch(before, now)
 
-    def _explain_touch(self, now: os.stat_result) -> None:
+    def _explain_touch(self, before: _Status, now: os.stat_result) -> None:
         """Accept new rights or a new name. Else the content was written and its date put back."""
         status = _Status.of(now)
-        if status.rights == self._status.rights and self._is_at_its_path(now):
+        if status.rights == before.rights and self._is_at_its_path(now):
             raise self._changed()
-        self._status = replace(self._status, touched=status.touched, rights=status.rights)
+        self._status = replace(before, touched=status.touched, rights=status.rights)
 
     def _is_at_its_path(self, now: os.stat_result) -> bool:
         try:
