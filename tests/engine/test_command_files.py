@@ -5,11 +5,22 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from resuport import ModelPart, Recipe, Region, Restriction, Selection, SourceError, Step, Steps
+from resuport import (
+    ModelPart,
+    Recipe,
+    Region,
+    Restriction,
+    Selection,
+    SourceError,
+    Step,
+    Steps,
+    write_plan,
+)
 from resuport.commands.binding import bound
 from resuport.commands.command_file import parse_commands
 from resuport.commands.command_writer import as_impr_resu
-from resuport.commands.replay import as_one, plan_calls
+from resuport.commands.merging import as_one
+from resuport.commands.replay import plan_calls
 from resuport.model.mesh import MODELLINGS
 from support.models import TENSOR, VECTOR, known_field, study_of, zoo_mesh
 from support.running import datasets, status
@@ -259,6 +270,7 @@ def test_any_expressible_selection_survives_the_language(selection, format):
     text, *back = through_the_language(
         Recipe(format=format[0], options=format[1], selections=(selection,))
     )
+    back[0][1].pop("castem_model_name", None)
     assert back == [format, selection]
     assert not text.startswith("#")
 
@@ -339,3 +351,48 @@ def test_fields_that_the_study_renamed_are_found_under_their_new_names():
 
 def test_a_call_whose_values_are_all_missing_fails_though_med_implies_a_mesh():
     assert "no step at time 7" in errors_of(printing("RESU", "MED", ", INST=7"))[0]
+
+
+def test_the_texts_of_a_subtitle_are_joined_by_a_blank(tmp_path):
+    more = ", NOM_CHAM='DEPL', SOUS_TITRE=('FIRST PART', 'FIELD &NOM_SYMB&RL', 'SECOND LINE')"
+    plan = plan_calls(SOURCE, parse_commands(printing("RESU", more=more))).plans[30]
+    write_plan(plan, tmp_path / "a.unv")
+    lines = [line.rstrip() for line in dict(datasets(tmp_path / "a.unv"))[55]]
+    assert lines[3:5] == ["FIRST PART FIELD DEPL", "SECOND LINE"]
+
+
+def test_a_table_of_frequencies_needs_no_field(tmp_path):
+    more = ", TOUT_CHAM='NON', NOM_PARA='FREQ', FORM_TABL='OUI', NUME_ORDRE=(2, 3)"
+    (call,) = parse_commands(printing("RESU", "RESULTAT", more))
+    recipe = Recipe(format="resultat", selections=bound(call, SOURCE, [call]).selections)
+    for rank, calls in enumerate([[call], parse_commands(as_impr_resu(recipe, SOURCE))]):
+        write_plan(plan_calls(SOURCE, calls).plans[8], path := tmp_path / f"{rank}.resu")
+        rows = [line.split() for line in path.read_text().split("\n")]
+        numbered = [row for row in rows if len(row) == 2 and row[0].isdigit()]
+        assert numbered == [["2", "4.00000D+00"], ["3", "6.00000D+00"]]
+
+
+@pytest.mark.parametrize(
+    ("modelling", "cell_type"),
+    [
+        ("2D_FLUI_PESA", "QUAD4"),
+        ("2D_FLUI_STRU", "SEG2"),
+        ("COQUE_D_PLAN", "SEG2"),
+        ("COQUE_SOLIDE", "HEXA8"),
+    ],
+)
+def test_a_modelling_lies_on_the_cells_of_its_shape(modelling, cell_type):
+    text = f"MO = AFFE_MODELE(AFFE=_F(TOUT='OUI', MODELISATION='{modelling}'))\n"
+    text += "IMPR_RESU(FORMAT='IDEAS', MODELE=MO, RESU=_F(MAILLAGE=MA))"
+    study = study_of(zoo_mesh(["SEG2", "QUAD4", "HEXA8"]))
+    mesh = plan_calls(study, parse_commands(text)).plans[30].mesh
+    assert mesh.blocks[-1].cell_type.name == cell_type
+
+
+def test_a_cast3m_file_names_the_model_as_the_study_does(tmp_path):
+    text = "SHELLS = AFFE_MODELE(AFFE=_F(TOUT='OUI', MODELISATION='DKT'))\n"
+    text += "IMPR_RESU(FORMAT='CASTEM', MODELE=SHELLS, RESU=_F(MAILLAGE=MA))\n"
+    replay = plan_calls(SOURCE, parse_commands(text + printing("RESU", "CASTEM")))
+    assert [call.error for call in replay.calls] == [None, None]
+    write_plan(replay.plans[37], tmp_path / "a.sauv")
+    assert "SHELLS" in (tmp_path / "a.sauv").read_text()

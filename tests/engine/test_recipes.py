@@ -1,6 +1,9 @@
+import os
 import shlex
 from dataclasses import replace
+from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -13,11 +16,18 @@ from resuport import (
     Selection,
     SourceError,
     Steps,
+    export,
     load_recipe,
     save_recipe,
 )
 from resuport.model.mesh import MODELLINGS
-from resuport.recipes.spelling import as_command_line, as_python
+from resuport.recipes.quoting import cmd_line
+from resuport.recipes.recipe import parse_selection, plan_recipe
+from resuport.recipes.remedies import with_remedy
+from resuport.recipes.spelling import as_command_line, as_python, export_arguments, remedy_flags
+from resuport.recipes.tables import inline
+from resuport.remedy import Remedy
+from support.replaying import STRIP, losses_of, nodal, source_of
 from support.running import status
 
 VERSION_1 = """\
@@ -66,6 +76,50 @@ selections = st.builds(
     subtitle=st.none() | st.text(),
     complex_pairs=st.lists(st.tuples(st.text(), st.text()), max_size=1),
 )
+
+
+def through_cmd(line):
+    """What is left of a line after cmd, which must find nothing in it to act on."""
+    kept = ""
+    quoted = False
+    characters = iter(line)
+    for character in characters:
+        assert character != "%"
+        assert quoted or character not in "&|<>()"
+        if character == "^" and not quoted:
+            kept += next(characters)
+            continue
+        quoted ^= character == '"'
+        kept += character
+    return kept
+
+
+def split_as_on_windows(line):
+    """The arguments that the C runtime makes of a line."""
+    words = [""]
+    quoted = False
+    backslashes = 0
+    for character in line + " ":
+        if character == "\\":
+            backslashes += 1
+            continue
+        if character == '"':
+            words[-1] += "\\" * (backslashes // 2) + '"' * (backslashes % 2)
+            quoted ^= backslashes % 2 == 0
+        else:
+            words[-1] += "\\" * backslashes
+            if character in " \t" and not quoted:
+                words.append("")
+            else:
+                words[-1] += character
+        backslashes = 0
+    return words[:-1]
+
+
+def words_of(line):
+    if os.name == "nt":
+        return split_as_on_windows(through_cmd(line))
+    return shlex.split(line)
 
 
 def test_a_recipe_of_version_1_opens_whole(tmp_path):
@@ -161,7 +215,7 @@ def test_the_recipe_the_command_line_and_the_python_write_the_same_bytes(sample,
     ]
     save_recipe(outputs[0], tmp_path / "recipe.toml")
     assert status("run", tmp_path / "recipe.toml") == 0
-    assert status(*shlex.split(as_command_line(outputs[1]))[1:]) == 0
+    assert status(*words_of(as_command_line(outputs[1]))[1:]) == 0
     exec(as_python(outputs[2]), {})
     assert len({each.output.read_bytes() for each in outputs}) == 1
     assert b"it's" in outputs[0].output.read_bytes()
@@ -197,3 +251,125 @@ def test_a_recipe_replays_on_the_next_result_and_reports_a_name_that_is_gone(
     assert [line[:6] for line in output.read_text().splitlines()[1:]] == ["4,4.0,"] * 18
     assert status("run", recipe, "--source", sample, "--force") == 1
     assert "no cell group 'LOWER'" in capsys.readouterr().err
+
+
+def test_an_ampersand_is_quoted_for_cmd():
+    words = ["resuport", "export", r"C:\R&D\beam.rmed", "-o", r"C:\out\a.unv", "%TEMP%"]
+    expected = r'resuport export "C:\R&D\beam.rmed" -o C:\out\a.unv ^%"TEMP"^%'
+    assert cmd_line(words) == expected
+
+
+@given(st.lists(st.text('aé &|<>()^%"\\,;=\t', max_size=8), min_size=1, max_size=4))
+def test_any_words_pass_through_cmd_unchanged(words):
+    assert split_as_on_windows(through_cmd(cmd_line(words))) == words
+
+
+@given(selections)
+def test_any_selection_survives_its_inline_table(selection):
+    assert parse_selection(inline(selection)) == selection
+
+
+def test_a_remedy_changes_the_selection_that_it_names_and_is_spelt_as_flags():
+    recipe = Recipe(options={"ideas_version": "4"}, selections=(Selection(), Selection()))
+    remedy = Remedy(label="Do", selection=1, format="resultat", options={"max": True}, sub_point=2)
+    assert with_remedy(recipe, remedy) == Recipe(
+        format="resultat", options={"max": True}, selections=(Selection(), Selection(sub_point=2))
+    )
+    assert remedy_flags(remedy) == "--format resultat --max --sub-point 2"
+
+
+def strip_study(**changes):
+    return source_of(nodal("res_____DEPL", {"DX": 1}), mesh=replace(STRIP, **changes))
+
+
+def saved_on_strip(path, selection):
+    save_recipe(Recipe(selections=(selection,)), path, study=strip_study())
+    return load_recipe(path)
+
+
+def moved(node):
+    coordinates = STRIP.coordinates.copy()
+    coordinates[node, 0] += 0.01
+    return strip_study(coordinates=coordinates)
+
+
+@pytest.mark.parametrize(
+    "selection",
+    [
+        Selection(region=Region(nodes=[1])),
+        Selection(region=Region(nodes=["N1"])),
+        Selection(region=Region(cells=["1-1"])),
+        Selection(restriction=Restriction(cells=[1])),
+        Selection(model=[ModelPart("shell", cells=[1])]),
+    ],
+)
+def test_labels_that_denote_other_places_on_another_mesh_are_a_loss(tmp_path, selection):
+    recipe = saved_on_strip(tmp_path / "a.toml", selection)
+    relabelled = strip_study(node_labels=np.arange(6, 0, -1), cell_labels=np.array([2, 1]))
+    studies = [strip_study(), moved(5), moved(0), relabelled]
+    noticed = ["other-mesh" in losses_of(plan_recipe(study, recipe)) for study in studies]
+    assert noticed == [False, False, True, True]
+
+
+def test_labels_edited_by_hand_are_no_loss_on_a_mesh_of_the_same_size(tmp_path):
+    recipe = saved_on_strip(tmp_path / "a.toml", Selection(region=Region(nodes=[1])))
+    edited = replace(recipe, selections=(Selection(region=Region(nodes=[2])),))
+    assert not losses_of(plan_recipe(strip_study(), edited))
+
+
+def test_a_recipe_is_of_version_1_unless_it_needs_more(tmp_path):
+    saved_on_strip(tmp_path / "a.toml", Selection(region=Region(cell_groups=["LEFT"])))
+    saved_on_strip(tmp_path / "b.toml", Selection(region=Region(cells=[1])))
+    assert (tmp_path / "a.toml").read_text().startswith("resuport_recipe = 1\n")
+    assert (tmp_path / "b.toml").read_text().startswith("resuport_recipe = 2\n")
+
+
+def test_a_recipe_saved_by_release_0_1_is_saved_again_unchanged_and_moves_to_version_2(tmp_path):
+    saved = (Path(__file__).parent / "recipe_of_release_0_1.toml").read_text("utf-8")
+    (path := tmp_path / "a.toml").write_text(saved, "utf-8")
+    recipe = load_recipe(path)
+    save_recipe(recipe, path, force=True)
+    assert path.read_text("utf-8") == saved
+    save_recipe(recipe, path, force=True, study=strip_study())
+    migrated = load_recipe(path)
+    assert [(record.nodes, record.cells) for record in migrated.mesh_records] == [(6, 2)]
+    assert replace(migrated, mesh_records=()) == recipe
+
+
+def test_a_strict_run_refuses_labels_from_another_mesh_and_never_replaces_its_recipe(tmp_path):
+    export(strip_study(), tmp_path / "a.med")
+    export(moved(0), tmp_path / "b.med")
+    recipe = tmp_path / "a.toml"
+    saved_on_strip(recipe, Selection(region=Region(nodes=[1])))
+    text = recipe.read_text()
+    arguments = ["run", recipe, "--strict", "--force", "--source"]
+    assert status(*arguments, tmp_path / "a.med", "-o", tmp_path / "a.unv") == 0
+    assert status(*arguments, tmp_path / "b.med", "-o", tmp_path / "b.unv") == 1
+    assert status(*arguments, tmp_path / "a.med", "-o", recipe) == 1
+    assert recipe.read_text() == text
+
+
+COMPUTING = Selection(
+    compute=["SIEQ_NOEU=SIEF_ELGA", "DEPL_NORM"],
+    compute_on=["WEB"],
+    fields=["SIEQ_NOEU", "DEPL_NORM"],
+    sub_point="top",
+    envelope="absmax",
+    units="si",
+    region=Region(nodes=["@box:::-1e9:::"]),
+)
+LAST_STEP = Selection(fields=["DEPL"], steps=Steps("order", ["last"]), skip_unknown=True)
+
+
+@pytest.mark.parametrize("chosen", [(COMPUTING,), (COMPUTING, LAST_STEP)])
+def test_new_choices_and_several_selections_survive_every_spelling(sample, tmp_path, chosen):
+    recipe = Recipe(sources=(sample,), selections=chosen)
+    paths = [tmp_path / f"{name}.unv" for name in ("recipe", "line", "python")]
+    save_recipe(replace(recipe, output=paths[0]), tmp_path / "a.toml")
+    assert (tmp_path / "a.toml").read_text().startswith("resuport_recipe = 2\n")
+    assert load_recipe(tmp_path / "a.toml").selections == chosen
+    assert status("run", tmp_path / "a.toml") == 0
+    assert status(*export_arguments(replace(recipe, output=paths[1]))) == 0
+    exec(as_python(replace(recipe, output=paths[2])), {})
+    assert len({path.read_bytes() for path in paths}) == 1
+    assert b"SIEQ_NOEU_ORDRE" in paths[0].read_bytes()

@@ -2,149 +2,255 @@
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import click
 
-from resuport.cli.console import complain, explained, say
+from resuport.cli.console import (
+    complain,
+    explained,
+    guard_inputs,
+    output_path,
+    show,
+    show_json,
+    show_notices,
+)
+from resuport.cli.parameters import FOLDER, INPUT_FILE, OUTPUT_FILE
 from resuport.cli.writing import carry_out
-from resuport.commands.command_file import read_commands
-from resuport.commands.keywords import Call
-from resuport.commands.replay import plan_calls
+from resuport.commands.calls import Call, CommandFile, Hints
+from resuport.commands.command_file import read_command_file
+from resuport.commands.replay import Replay, plan_calls
 from resuport.errors import ResuportError, SelectionError, SourceError, UsageError
-from resuport.exporting.plans import make_plan
-from resuport.exporting.staging import output_error
+from resuport.exporting.descriptors import is_stream
+from resuport.exporting.failures import output_error
+from resuport.exporting.running import refuse_losses
 from resuport.formats.opening import open_study
-from resuport.recipes.recipe import load_recipe
+from resuport.messages import say
+from resuport.recipes.recipe import load_recipe, plan_recipe
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Arguments:
+    file: Path
+    source: Sequence[Path]
+    output: Path | None
+    output_dir: Path | None
+    unit: Sequence[str]
+    concept: Sequence[str]
+    source_unit: int | None
+    force: bool
+    strict: bool
+    dry_run: bool
+    as_json: bool
 
 
 @click.command("run")
-@click.argument("file", metavar="RECIPE.toml|STUDY.comm", type=Path)
+@click.argument("file", metavar="RECIPE.toml|STUDY.comm", type=INPUT_FILE)
 @click.option(
     "--source",
     multiple=True,
-    type=Path,
+    type=INPUT_FILE,
     metavar="FILE",
-    help="The result; repeat it for a separate mesh.",
+    help="The result file to read. Repeat it if the mesh is in another file.",
 )
-@click.option("--output", "-o", type=Path, metavar="FILE", help="For a recipe: another output.")
+@click.option(
+    "--output",
+    "-o",
+    type=OUTPUT_FILE,
+    metavar="FILE",
+    help="For a recipe: write here instead of where it says.",
+)
 @click.option(
     "--output-dir",
-    type=Path,
+    type=FOLDER,
     metavar="DIR",
-    help="For a command file: where fort.30 and the like go.",
+    help="For a command file: the folder for its outputs, named fort.30 and so on.",
 )
 @click.option(
-    "--unit", multiple=True, metavar="30=FILE", help="For a command file: the file of a unit."
+    "--unit",
+    multiple=True,
+    metavar="30=FILE",
+    help="For a command file: the file that UNITE=30 stands for, as an output or in INCLUDE.",
 )
-@click.option("--force", is_flag=True, help="Replace the outputs.")
-@click.option("--strict", is_flag=True, help="Refuse if anything would be lost.")
-@click.option("--dry-run", is_flag=True, help="Say what would be done; write nothing.")
-@click.option("--json", "as_json", is_flag=True, help="With --dry-run: list the calls as JSON.")
-def command(
-    file: Path,
-    source: Sequence[Path],
-    output: Path | None,
-    output_dir: Path | None,
-    unit: Sequence[str],
-    as_json: bool,
-    **settings: bool,
-) -> None:
-    """Replay a recipe, or the IMPR_RESU calls of a Code_Aster command file, which is never executed."""
-    dry_run = settings["dry_run"]
-    if file.suffix.lower() == ".toml":
-        if output_dir or unit or as_json:
-            raise UsageError("--output-dir, --unit and --json are for command files, not recipes")
-        _run_recipe(file, source, output, settings)
-        return
-    if output or (as_json and not dry_run) or not (source or dry_run):
-        raise UsageError(
-            "a command file takes --source FILE, with --output-dir or --unit; or --dry-run, with --json"
-        )
-    units, calls = _units(unit), read_commands(file)
-    if not calls and not dry_run:
-        raise SourceError(file, "there is no IMPR_RESU call in this file")
-    if source:
-        calls = _run_calls(calls, source, output_dir or Path(), units, settings, quiet=as_json)
-    if as_json:
-        print(
-            json.dumps(
-                [
-                    {"line": c.line, "format": c.format, "unit": c.unit, "error": c.error}
-                    for c in calls
-                ],
-                indent=1,
+@click.option(
+    "--concept",
+    multiple=True,
+    metavar="NAME=STORED",
+    help="For a command file: the name under which the source stores one of its results "
+    "or meshes, such as modes=0000001c.",
+)
+@click.option(
+    "--source-unit",
+    type=int,
+    metavar="N",
+    help="For a command file that wrote several MED files: the unit that wrote the source.",
+)
+@click.option(
+    "--force", is_flag=True, help="Replace outputs that exist. Inputs are never replaced."
+)
+@click.option("--strict", is_flag=True, help="Refuse to write a file that would lose anything.")
+@click.option("--dry-run", is_flag=True, help="Say what would be written, and write nothing.")
+@click.option(
+    "--json", "as_json", is_flag=True, help="With --dry-run: list a command file's calls as JSON."
+)
+def command(**given: Any) -> None:
+    """Repeat a saved export, or the IMPR_RESU calls of a Code_Aster study.
+
+    A command file is only read: neither it nor the solver is run.
+
+    \b
+    Examples:
+      resuport run web.toml --source today.rmed -o today.unv
+      resuport run study.comm --source study.rmed --unit 30=study.unv
+    """
+    arguments = _Arguments(**given)
+    guard_inputs([arguments.file, *arguments.source])
+    if arguments.file.suffix.lower() == ".toml":
+        _run_recipe(arguments)
+    else:
+        _run_command_file(arguments)
+
+
+def _run_recipe(arguments: _Arguments) -> None:
+    if arguments.output_dir or arguments.unit or arguments.as_json:
+        raise UsageError(say("--output-dir, --unit and --json are for command files, not recipes"))
+    if arguments.concept or arguments.source_unit is not None:
+        raise UsageError(say("--concept and --source-unit are for command files, not recipes"))
+    file = str(arguments.file)
+    recipe = load_recipe(file)
+    sources = arguments.source or recipe.sources
+    target = arguments.output or recipe.output
+    if not sources:
+        raise UsageError(say("{path} names no source; give --source", path=file))
+    if target is None:
+        raise UsageError(say("{path} names no output; give -o", path=file))
+    with open_study(*sources) as study:
+        try:
+            plan = plan_recipe(study, recipe)
+        except SelectionError as error:
+            message = say(
+                "{path} does not fit {source}: {cause}",
+                path=file,
+                source=str(sources[0]),
+                cause=error.message,
             )
+            raise SelectionError(message) from None
+        carry_out(
+            plan,
+            target,
+            force=arguments.force,
+            strict=arguments.strict or recipe.strict,
+            dry_run=arguments.dry_run,
+            inputs=[arguments.file, *recipe.sources],
+            final=True,
         )
-    for call in calls:
-        if call.error:
-            complain(f"{file}, line {call.line}: {call.error}")
-        elif dry_run and not as_json:
-            say(f"Line {call.line}: {call.format} to unit {call.unit}")
+
+
+def _run_command_file(arguments: _Arguments) -> None:
+    can_run = arguments.dry_run or (arguments.source and not arguments.as_json)
+    if arguments.output or not can_run:
+        message = say(
+            "a command file takes --source FILE, with --output-dir or --unit; "
+            "or --dry-run, with --json"
+        )
+        raise UsageError(message)
+    units = _units(arguments.unit)
+    hints = Hints(_concepts(arguments.concept), arguments.source_unit)
+    file = read_command_file(arguments.file, units)
+    guard_inputs(file.inputs)
+    if arguments.strict:
+        refuse_losses(file.notices)
+    show_notices(file.notices)
+    if not file.calls and not arguments.dry_run:
+        raise SourceError(arguments.file, say("there is no IMPR_RESU call in this file"))
+    calls = list(file.calls)
+    if arguments.source:
+        _check_hints(hints, file)
+        with open_study(*arguments.source) as study:
+            replay = plan_calls(study, calls, hints)
+            calls = replay.calls
+            if not arguments.as_json:
+                calls = _write_units(replay, file, units, arguments)
+    _report(calls, arguments)
     if any(call.error for call in calls):
         raise SystemExit(1)
-
-
-def _run_recipe(
-    file: Path, sources: Sequence[Path], output: Path | None, settings: dict[str, bool]
-) -> None:
-    recipe = load_recipe(file)
-    paths, target = sources or recipe.sources, output or recipe.output
-    if not paths or target is None:
-        raise UsageError(
-            f"{file} names no {'output; give -o' if paths else 'source; give --source'}"
-        )
-    with open_study(*paths) as study:
-        try:
-            plan = make_plan(study, recipe.selections, format=recipe.format, options=recipe.options)
-        except SelectionError as error:
-            raise SelectionError(f"{file} does not fit {paths[0]}: {error}") from None
-        # Neither the recipe nor the result that it was made for may be overwritten.
-        plan = replace(plan, study=replace(study, paths=(*study.paths, *recipe.sources, file)))
-        carry_out(plan, target, **(settings | {"strict": settings["strict"] or recipe.strict}))
 
 
 def _units(pairs: Sequence[str]) -> dict[int, Path]:
     units = {}
     for pair in pairs:
-        if not (match := re.fullmatch(r"([0-9]{1,3})=(.+)", pair)):
-            raise UsageError(
-                f"--unit takes a number, = and a file, such as 30=mesh.unv, not {pair!r}"
+        match = re.fullmatch(r"([0-9]{1,3})=(.+)", pair)
+        if match is None:
+            message = say(
+                "--unit takes a number, = and a file, such as 30=mesh.unv, not {text!r}", text=pair
             )
-        units[int(match[1])] = Path(match[2])
+            raise UsageError(message)
+        units[int(match[1])] = output_path(match[2])
     if len(set(units.values())) < len(units):
-        raise UsageError("two units cannot share one file")
+        raise UsageError(say("two units cannot share one file"))
     return units
 
 
-def _run_calls(
-    calls: list[Call],
-    sources: Sequence[Path],
-    folder: Path,
-    units: dict[int, Path],
-    settings: dict[str, bool],
-    quiet: bool,
+def _concepts(pairs: Sequence[str]) -> dict[str, str]:
+    concepts = {}
+    for pair in pairs:
+        name, _, stored = pair.partition("=")
+        if not name or not stored:
+            message = say(
+                "--concept takes two names, such as modes=0000001c, not {text!r}", text=pair
+            )
+            raise UsageError(message)
+        concepts[name] = stored
+    if len(set(concepts.values())) < len(concepts):
+        raise UsageError(say("two concepts cannot share one stored name"))
+    return concepts
+
+
+def _check_hints(hints: Hints, file: CommandFile) -> None:
+    names = {concept.name for concept in file.concepts}
+    units = set()
+    for call in file.calls:
+        names |= {request.concept.name for request in call.requests if request.concept}
+        names |= {request.mesh.name for request in call.requests if request.mesh}
+        units |= {store.file.unit for store in call.stores}
+    for name in sorted(hints.concepts.keys() - names):
+        raise UsageError(say("the command file has no concept {name!r}", name=name))
+    if hints.unit is not None and units.isdisjoint({hints.unit, None}):
+        raise UsageError(say("the command file writes no MED on unit {unit}", unit=hints.unit))
+
+
+def _write_units(
+    replay: Replay, file: CommandFile, units: dict[int, Path], arguments: _Arguments
 ) -> list[Call]:
-    with open_study(*sources) as study:
-        replay = plan_calls(study, calls)
-        calls = replay.calls
-        for unit, plan in () if quiet else replay.plans.items():
-            target = folder / units.get(unit, f"fort.{unit}")
-            try:
-                if not settings["dry_run"]:
-                    _make(folder)
-                carry_out(plan, target, **settings)
-            except ResuportError as error:
-                cause = explained(error)
-                calls = [
-                    replace(call, error=call.error or cause) if call.unit == unit else call
-                    for call in calls
-                ]
-    return calls
+    """Write each unit's file. The calls of a unit that cannot be written get its error."""
+    folder = arguments.output_dir or Path()
+    kept = [arguments.file, *file.inputs]
+    causes: dict[int | None, str] = {}
+    for unit, plan in replay.plans.items():
+        target = folder / units.get(unit, f"fort.{unit}")
+        try:
+            if not arguments.dry_run and not is_stream(target):
+                _make(folder)
+            kept += carry_out(
+                plan,
+                target,
+                force=arguments.force,
+                strict=arguments.strict,
+                dry_run=arguments.dry_run,
+                inputs=kept,
+                final=unit == list(replay.plans)[-1] and _all_is_well(replay, causes),
+            )
+        except ResuportError as error:
+            causes[unit] = explained(error)
+    return [replace(call, error=call.error or causes.get(call.unit)) for call in replay.calls]
+
+
+def _all_is_well(replay: Replay, causes: dict[int | None, str]) -> bool:
+    return not causes and not any(call.error for call in replay.calls)
 
 
 def _make(folder: Path) -> None:
@@ -152,3 +258,31 @@ def _make(folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise output_error(folder, error) from None
+
+
+def _report(calls: Sequence[Call], arguments: _Arguments) -> None:
+    if arguments.as_json:
+        show_json([_document(call) for call in calls])
+    for call in calls:
+        if call.error:
+            complain(f"{call.file or arguments.file}, line {call.line}: {call.error}")
+        elif arguments.dry_run and not arguments.as_json:
+            show(f"{_place(call)}: {call.format} to unit {call.unit}")
+
+
+def _place(call: Call) -> str:
+    if call.file:
+        return f"Line {call.line} of {call.file}"
+    return f"Line {call.line}"
+
+
+def _document(call: Call) -> dict[str, object]:
+    document: dict[str, object] = {
+        "line": call.line,
+        "format": call.format,
+        "unit": call.unit,
+        "error": call.error,
+    }
+    if call.file:
+        document["file"] = str(call.file)
+    return document

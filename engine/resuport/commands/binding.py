@@ -1,171 +1,242 @@
-"""A command file's concepts matched to a study's meshes, results and fields. What could mean two things is refused."""
+"""A command file's calls put in a study's own names. What could mean two things is refused."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
-from dataclasses import replace
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
-from resuport.commands.keywords import Call
+from resuport.commands.calls import Call, Hints, Request, Store
+from resuport.commands.holdings import Holdings, stored_as
+from resuport.commands.mesh_history import mesh_notices
+from resuport.commands.picking import Pick, Picker
+from resuport.commands.solver_names import with_labels, with_solver_names
+from resuport.commands.values import Concept
 from resuport.errors import SelectionError
-from resuport.model.notice import Notice, listed
+from resuport.messages import listed, say
+from resuport.model.field import Field
+from resuport.model.notice import Notice
 from resuport.model.result import Result
+from resuport.model.step import Analysis
 from resuport.model.study import Study
-from resuport.planning.lookup import matches
+from resuport.planning.declaration import Options
 from resuport.planning.selection import Selection
 
 
-class _Print(NamedTuple):
-    """One RESU block. `concept` is the name of its result or lone field, and the line where that was made."""
-
-    concept: tuple[str, int]
-    selection: Selection
-    to_med: bool
-
-
 def bound(call: Call, study: Study, others: Sequence[Call]) -> Call:
-    """The call with the study's own names in place of the file's concepts."""
-    binder = _Binder(
-        study, [each for other in (call, *others) for each in _prints(other)], call.defined
-    )
-    selections = tuple(map(binder.bind, _prints(call)))
-    return replace(call, selections=selections, notices=(*call.notices, *binder.notices))
+    """The call with selections that fit the study. `others` are the calls of the same file."""
+    calls = list(others)
+    if not any(other is call for other in others):
+        calls.append(call)
+    return Binder(study, calls, Hints()).bind_by_label(call)
 
 
-def _prints(call: Call) -> list[_Print]:
-    return [
-        _Print((each.result or (each.fields or ("",))[0], line), each, call.format == "med")
-        for each, line in zip(call.selections, call.origins, strict=True)
-    ]
+@dataclass
+class _Group:
+    """Fields of one block that one selection can hold."""
+
+    picks: list[Pick] = field(default_factory=list)
+
+    def accepts(self, pick: Pick) -> bool:
+        first = self.picks[0]
+        if first.copy.result is not pick.copy.result:
+            return False
+        if first.part != pick.part or first.steps != pick.steps:
+            return False
+        return pick.compute_on is None or self.compute_on in ((), pick.compute_on)
+
+    @property
+    def compute_on(self) -> tuple[str, ...]:
+        return next((pick.compute_on for pick in self.picks if pick.compute_on), ())
 
 
-def _stored_as(concept: str, known: Collection[str]) -> list[str]:
-    """The solver keeps eight characters of a name."""
-    return matches(concept, known) or matches(concept[:8].rstrip("_"), known)
+class Binder:
+    """Binds the calls of one command file to one study.
 
+    `study` is the study as the command file sees it, with the solver's names for nodes and cells.
+    `joined_names` gives, for a real part that was joined to its imaginary one, the name of both.
+    """
 
-class _Binder:
-    def __init__(self, study: Study, prints: list[_Print], defined: frozenset[str]) -> None:
-        self.notices: list[Notice] = []
-        self._study, self._prints, self._defined = study, prints, defined
-        self._series = {result.name: result for result in study.results if not result.lone}
-        self._places: dict[tuple[tuple[str, int], bool], tuple[Result | None, dict[str, str]]] = {}
+    def __init__(self, study: Study, calls: Sequence[Call], hints: Hints) -> None:
+        self.study = with_solver_names(study)
+        self.holdings = Holdings(self.study, calls, hints)
+        self.joined_names: dict[Field, str] = {}
+        self._source = study
+        self._hints = hints
+        self._stores: list[Store] = []
+        self._mesh_names: set[str] = set()
+        for call in calls:
+            self._stores += [each for each in call.stores if hints.unit in (None, each.file.unit)]
+            self._mesh_names |= {request.mesh.name for request in call.requests if request.mesh}
 
-    def bind(self, block: _Print) -> Selection:
-        selection, result = block.selection, None
-        if block.concept[0]:
-            result, selection = self._values(block)
-        names = [entry.name for entry in self._study.meshes]
-        alone = len({each.selection.mesh for each in self._prints} - {None}) == 1
-        found = (
-            [result.mesh] if result else _stored_as(selection.mesh or "", names) or names * alone
+    def bind(self, call: Call) -> Call:
+        """The call with selections that fit `self.study`, and notices of what the source lacks."""
+        selections: list[Selection] = []
+        notices = list(call.notices)
+        for request in call.requests:
+            selections += self._selections(request, call.moment, notices)
+        distinct = {notice.message: notice for notice in notices}
+        return replace(call, selections=tuple(selections), notices=tuple(distinct.values()))
+
+    def bind_by_label(self, call: Call) -> Call:
+        """The same, with selections that fit the study that was given."""
+        call = self.bind(call)
+        entries = {entry.name: entry for entry in self._source.meshes}
+        selections = [with_labels(each, entries[each.mesh or ""]) for each in call.selections]
+        return replace(call, selections=tuple(selections))
+
+    def _selections(self, request: Request, moment: int, notices: list[Notice]) -> list[Selection]:
+        if request.concept is None:
+            selections = [replace(request.selection, mesh=self._mesh_of(request.selection))]
+            stores = self._stores
+        else:
+            selections = self._with_values(request, request.concept, moment, notices)
+            stores = self.holdings.printed[request.concept.key].stores or self._stores
+        entry = next(entry for entry in self.study.meshes if entry.name == selections[0].mesh)
+        notices += mesh_notices(request, moment, entry, stores)
+        return selections
+
+    def _mesh_of(self, selection: Selection) -> str:
+        names = [entry.name for entry in self.study.meshes]
+        name = self._hints.concepts.get(selection.mesh or "", selection.mesh or "")
+        found = stored_as(name, names)
+        if not found and len(self._mesh_names) == 1:
+            found = names
+        if len(found) == 1:
+            return found[0]
+        message = say(
+            "the source has no mesh {name}; it has {names}. "
+            "Say which is which, with --concept {concept}=NAME",
+            name=name,
+            names=listed(names),
+            concept=selection.mesh,
         )
-        if len(found) != 1:
-            raise SelectionError(f"the source has no mesh {selection.mesh}; it has {listed(names)}")
-        analysis = selection.analysis if result and result.guessed else None
-        if (
-            result
-            and result.guessed
-            and not analysis
-            and selection.steps
-            and selection.steps.by in ("mode", "frequency")
-        ):
-            fits = result.analysis in ("modal", "buckling")
-            analysis = None if fits else "modal" if selection.steps.by == "mode" else "frequency"
-        if selection.part not in (None, "real") and not (
-            result and any(field.is_complex for field in result.fields)
-        ):
-            raise SelectionError(
-                "PARTIE needs a complex field, and the source holds real values only"
-            )
-        return replace(
-            selection, mesh=found[0], result=result.name if result else None, analysis=analysis
-        )
+        raise SelectionError(message)
 
-    def _values(self, block: _Print) -> tuple[Result, Selection]:
-        selection, (name, _) = block.selection, block.concept
-        result, fields = self._locate(block)
+    def _with_values(
+        self, request: Request, concept: Concept, moment: int, notices: list[Notice]
+    ) -> list[Selection]:
+        picker = Picker(self.holdings, concept, request.selection, moment)
+        result = picker.result()
         if result is None:
-            return self._only_result(block), selection
-        # Names that agree in eight characters, or one name assigned twice, leave one trace in the file.
-        rivals = [
-            each
-            for each in self._prints
-            if each.concept[0] and self._locate(each) == (result, fields)
-        ]
-        rivals = [each for each in rivals if each.concept[0] == result.name] or rivals
-        stored = {each.concept for each in rivals if each.to_med} or {
-            each.concept for each in rivals
-        }
-        if stored != {block.concept}:
-            others = listed(
-                f"{other} (line {line})" if line else other
-                for other, line in sorted(stored - {block.concept})
-            )
-            raise SelectionError(
-                f"what the source stores as {result.name} may be {others}, not this {name}"
-            )
-        if not fields:
-            return result, selection
-        asked = selection.fields if selection.result else [name]
-        return result, replace(
-            selection,
-            fields=[fields.get(each, each) for each in (fields if asked is None else asked)],
-        )
+            raise self.holdings.absence(concept, request.lone)
+        picks = picker.picks()
+        if concept.key in self.holdings.guesses:
+            notices.append(self.holdings.guesses[concept.key])
+        notices += picker.notices
+        notices += self._unreadable(request.selection, picks)
+        _check_part(request.selection, picks)
+        if not picks:
+            return [_without_fields(request.selection, result)]
+        for pick in picks:
+            if pick.imaginary and pick.name != pick.copy.field.name:
+                self.joined_names[pick.copy.field] = pick.name
+        groups = _grouped(picks)
+        selections = [_selection(request.selection, group) for group in groups]
+        return _with_own_components(selections, groups)
 
-    def _locate(self, block: _Print) -> tuple[Result | None, dict[str, str]]:
-        """The result that holds a concept and, if it is only some fields of that, their names there."""
-        key = block.concept, bool(block.selection.result)
-        if key not in self._places:
-            self._places[key] = self._search(block)
-        return self._places[key]
+    def _unreadable(self, selection: Selection, picks: list[Pick]) -> list[Notice]:
+        """The reader's reasons for having left out a field that the block names."""
+        missing = set(selection.fields or ()) - {pick.name for pick in picks}
+        notices = list(self.study.notices)
+        for entry in self.study.meshes:
+            notices += entry.notices
+        return [notice for notice in notices if not missing.isdisjoint(notice.field_names)]
 
-    def _search(self, block: _Print) -> tuple[Result | None, dict[str, str]]:
-        name, renamed = block.concept[0], dict[str, str]()
-        own = [each.selection for each in self._prints if each.concept == block.concept]
-        if block.selection.result:
-            for stored in (*(each.options.get("med_result_name") for each in own), name):
-                if isinstance(stored, str) and (found := _stored_as(stored, self._series)):
-                    return self._series[found[0]], {}
-        for each in own:
-            new = each.options.get("med_field_name")
-            renamed |= (
-                dict(zip(each.fields or (), new, strict=False)) if isinstance(new, tuple) else {}
-            )
-        for result in self._study.results:
-            loose = [
-                field.name
-                for field in result.fields
-                if result.lone or field.name == field.stored_name
-            ]
-            fields = {old: new for old, new in renamed.items() if new in loose}
-            if not block.selection.result and not fields:
-                fields = dict(zip([name], _stored_as(name, loose), strict=False))
-            if fields:
-                return result, fields
-        return None, {}
 
-    def _only_result(self, block: _Print) -> Result:
-        name, selection = block.concept[0], block.selection
-        if selection.result is None:
-            lone = [
-                field.name
-                for result in self._study.results
-                if result.lone
-                for field in result.fields
-            ]
-            raise SelectionError(
-                f"the source has no lone field {name}; it has {listed(lone) or 'none'}"
-            )
-        printed = {each.concept for each in self._prints if each.selection.result}
-        for result in self._series.values() if len(printed) == len(self._series) == 1 else ():
-            claimed = any(_stored_as(other, [result.name]) for other in self._defined)
-            if not claimed and (
-                result.analysis != "modal" or selection.analysis in (None, "modal", "buckling")
-            ):
-                message = f"The source has no result {name}; its only result, {result.name}, is taken for it."
-                self.notices.append(Notice("guessed-result", 1, message, loss=False))
-                return result
-        raise SelectionError(
-            f"the source has no result {name}; it has {listed(self._series) or 'none'}"
-        )
+def _check_part(selection: Selection, picks: list[Pick]) -> None:
+    if selection.part in (None, "real") or not picks:
+        return
+    for pick in picks:
+        if pick.part is None or pick.imaginary or pick.copy.field.is_complex:
+            return
+    raise SelectionError(say("PARTIE needs a complex field, and the source holds real values only"))
+
+
+def _grouped(picks: list[Pick]) -> list[_Group]:
+    groups: list[_Group] = []
+    for pick in picks:
+        group = next((group for group in groups if group.accepts(pick)), None)
+        if group is None:
+            group = _Group()
+            groups.append(group)
+        group.picks.append(pick)
+    return groups
+
+
+def _on_result(asked: Selection, result: Result) -> Selection:
+    return replace(asked, mesh=result.mesh, result=result.name, analysis=_analysis(asked, result))
+
+
+def _without_fields(asked: Selection, result: Result) -> Selection:
+    options = {name: value for name, value in asked.options.items() if name != "med_field_name"}
+    return replace(_on_result(asked, result), fields=(), part=None, options=options)
+
+
+def _analysis(asked: Selection, result: Result) -> Analysis | None:
+    """The kind of analysis that replaces the reader's guess, if the command file tells one."""
+    if not result.guessed:
+        return None
+    if asked.analysis or asked.steps is None or result.analysis in ("modal", "buckling"):
+        return asked.analysis
+    implied: dict[str, Analysis] = {"mode": "modal", "frequency": "frequency"}
+    return implied.get(asked.steps.by)
+
+
+def _selection(asked: Selection, group: _Group) -> Selection:
+    first = group.picks[0]
+    result = first.copy.result
+    pairs = [
+        (pick.token, pick.imaginary.field.stored_name) for pick in group.picks if pick.imaginary
+    ]
+    computed = [pick for pick in group.picks if pick.compute_on]
+    selection = replace(
+        _on_result(asked, result),
+        fields=list(dict.fromkeys(pick.token for pick in group.picks)),
+        steps=first.steps,
+        part=first.part,
+        complex_pairs=pairs,
+        options=_options(asked, group),
+    )
+    if computed:
+        names = [f"{pick.token}={pick.copy.token}" for pick in computed]
+        return replace(selection, compute=names, compute_on=group.compute_on)
+    if asked.fields is None and selection.fields == tuple(each.name for each in result.fields):
+        return replace(selection, fields=None)
+    return selection
+
+
+def _options(asked: Selection, group: _Group) -> Options:
+    """The block's options, with NOM_CHAM_MED cut down to the fields of one selection."""
+    new_names = asked.options.get("med_field_name")
+    if not isinstance(new_names, tuple) or len(new_names) != len(asked.fields or ()):
+        return asked.options
+    by_field = dict(zip(asked.fields or (), new_names, strict=True))
+    if not all(pick.name in by_field for pick in group.picks):
+        return asked.options
+    return {**asked.options, "med_field_name": tuple(by_field[pick.name] for pick in group.picks)}
+
+
+def _with_own_components(selections: list[Selection], groups: list[_Group]) -> list[Selection]:
+    """NOM_CMP holds for the whole block, so one part of it need not know every component."""
+    if len(groups) == 1 or not selections[0].components:
+        return selections
+    stored = [_stored_components(group) for group in groups]
+    anywhere = set().union(*stored)
+    some_computed = any(group.compute_on for group in groups)
+    kept = []
+    for selection, group, own in zip(selections, groups, stored, strict=True):
+        components = list(selection.components)
+        if not group.compute_on:
+            elsewhere = {name for name in components if some_computed or name in anywhere} - own
+            components = [name for name in components if name not in elsewhere]
+        if components:
+            kept.append(replace(selection, components=components))
+    return kept
+
+
+def _stored_components(group: _Group) -> set[str]:
+    components: set[str] = set()
+    for pick in group.picks:
+        if not pick.compute_on:
+            components.update(pick.copy.field.components)
+    return components

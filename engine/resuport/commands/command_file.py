@@ -1,212 +1,250 @@
-"""The IMPR_RESU calls of a Code_Aster command file, found by following its top-level assignments."""
+"""The IMPR_RESU calls of a Code_Aster command file, found by following its top-level statements."""
 
 from __future__ import annotations
 
 import ast
 import os
 import re
-import warnings
+from collections import Counter
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from resuport.commands.evaluation import Concept, Evaluator, NotUnderstoodError, Unknown
-from resuport.commands.keywords import Call, format_of, understood
+from resuport.commands.arguments import Keywords
+from resuport.commands.calls import Call, CommandFile, MedFile
+from resuport.commands.effects import UNSEEN_COMMANDS
+from resuport.commands.keywords import format_of, understood, unit_of
+from resuport.commands.parsing import OLD_EXEC, Script, called_name, calls_to, parse_script
+from resuport.commands.scope import Scope
+from resuport.commands.stores import stores_of
+from resuport.commands.values import NotUnderstoodError
 from resuport.errors import SourceError
-from resuport.recipes.script import check_nesting, read_script
+from resuport.messages import say
+from resuport.model.notice import Notice
+from resuport.recipes.script import read_script
 
-# Older studies are Python 2. These make them parse; none of them changes a value or a line number.
-_PYTHON_2 = (
-    (
-        r"(?m)(^|[:;])([ \t]*)(?:print|exec|raise)(?:[ \t]*>>|[ \t]+(?=[^\s=#;])|(?=['\"]))",
-        r"\1\2_ = ",
-    ),
-    (r"(?m)^([ \t]*except [^,:]+),", r"\1 as "),
-    (r"<>", "!="),
-    (r"(?<=[=(,\[ ])0+(?=[0-7] *[,)\]])", ""),
-)
-_PLACES = {
-    ast.For: "a loop",
-    ast.While: "a loop",
-    ast.If: "an if",
-    ast.FunctionDef: "a function",
-    ast.Try: "a try",
-}
 _RECENT = re.compile(r"code_aster|DEBUG=_F\(|FORMAT *= *['\"]ASTER['\"]\s*[,)]")
+_MOST_INCLUDES = 100
+
+
+def read_command_file(
+    path: str | os.PathLike[str], units: Mapping[int, Path] | None = None
+) -> CommandFile:
+    """Read a command file, and those that it includes. `units` gives the files of INCLUDE units."""
+    text = read_script(Path(path))
+    return _Reader(text, Path(path), units or {}).read(os.fspath(path))
 
 
 def read_commands(path: str | os.PathLike[str]) -> list[Call]:
-    return parse_commands(read_script(Path(path)), os.fspath(path))
+    """Every IMPR_RESU call of a command file, in order."""
+    return list(read_command_file(path).calls)
 
 
-def parse_commands(text: str, name: str = "the command") -> list[Call]:
+def parse_commands(text: str, name: str | None = None) -> list[Call]:
     """Every IMPR_RESU call of a text, in order. `name` is what errors call the text."""
-    check_nesting(text, name)
-    evaluator, calls, finished = Evaluator(), [], False
-    recent = bool(_RECENT.search(re.sub(r"IMPR_RESU[^)]*", "", text)))
-    module = _parsed(text, name)
-    shared = {
-        each for node in ast.walk(module) if isinstance(node, ast.Global) for each in node.names
-    }
-    for statement in module.body:
-        direct = statement.value if isinstance(statement, ast.Expr | ast.Assign) else None
-        found = (
-            node
-            for node in ast.walk(statement)
-            if _is_call_to(node, "IMPR_RESU") and isinstance(node, ast.Call)
+    return list(_Reader(text, None, {}).read(name or say("the command")).calls)
+
+
+class _Reader:
+    def __init__(self, text: str, path: Path | None, units: Mapping[int, Path]) -> None:
+        self._text = text
+        self._path = path
+        self._units = units
+        self._recent = bool(_RECENT.search(re.sub(r"IMPR_RESU[^)]*", "", text)))
+        self._scope = Scope()
+        self._calls: list[Call] = []
+        self._notices: list[Notice] = []
+        self._inputs: list[Path] = []
+        self._reopened = Counter[int]()
+        self._including: list[Path] = []
+        self._include_count = 0
+        self._finished = False
+
+    def read(self, name: str) -> CommandFile:
+        self._run(parse_script(self._text, name))
+        concepts = tuple(self._scope.concepts)
+        defined = frozenset(concept.name for concept in concepts)
+        return CommandFile(
+            calls=tuple(replace(call, defined=defined) for call in self._calls),
+            concepts=concepts,
+            notices=tuple(self._notices),
+            inputs=tuple(dict.fromkeys(self._inputs)),
         )
-        for node in sorted(found, key=lambda node: (node.lineno, node.col_offset)):
+
+    def _run(self, script: Script) -> None:
+        self._scope.evaluator.whole_division |= script.whole_division
+        self._scope.note_globals(script.module)
+        for statement in script.module.body:
+            if self._finished:
+                for node in calls_to("IMPR_RESU", statement):
+                    call = self._call(node, say("the call comes after FIN()"))
+                    self._calls.append(replace(call, stores=()))
+            else:
+                self._statement(statement)
+
+    def _statement(self, statement: ast.stmt) -> None:
+        direct = None
+        if isinstance(statement, ast.Expr | ast.Assign):
+            direct = statement.value
+        self._note_inputs(statement)
+        if self._include(statement, direct):
+            return
+        self._report_exec(statement)
+        self._note_reopened_units(statement)
+        # A call within the statement must not see a value that the statement itself may change.
+        self._scope.follow(statement)
+        for node in calls_to("IMPR_RESU", statement):
             obstacle = None
             if node is not direct:
-                place = _PLACES.get(type(statement), "another statement")
-                obstacle = f"the call is inside {place}, so only running the study tells when and how it is made"
-            calls.append(
-                _call(
-                    node, evaluator, "the call comes after FIN()" if finished else obstacle, recent
-                )
-            )
-        finished |= _is_call_to(direct, "FIN")
-        _follow(statement, evaluator)
-        evaluator.variables |= dict.fromkeys(
-            shared & evaluator.variables.keys(), Unknown("a function may change a variable")
-        )
-    defined = frozenset(
-        each.name for each in evaluator.variables.values() if isinstance(each, Concept)
-    )
-    return [replace(call, defined=defined) for call in calls]
+                obstacle = _not_at_top_level(statement)
+            self._calls.append(self._call(node, obstacle))
+        self._finished = called_name(direct).upper() == "FIN"
 
+    def _keywords(self, node: ast.Call) -> Keywords:
+        return Keywords(self._scope.evaluator.keywords(node))
 
-def _parsed(text: str, name: str) -> ast.Module:
-    older = text.expandtabs()
-    for pattern, replacement in _PYTHON_2:
-        older = re.sub(pattern, replacement, older)
-    # A command pasted from a manual is often indented as a whole.
-    attempts, fault = (text, older, text.lstrip(" \t")), None
-    for attempt in attempts:
+    def _call(self, node: ast.Call, obstacle: str | None) -> Call:
+        call = Call(node.lineno, None, file=self._current_include(), moment=self._scope.moment)
         try:
-            with warnings.catch_warnings(action="ignore"):
-                return ast.parse(attempt)
-        except SyntaxError as error:
-            fault = error if fault is None or (error.lineno or 0) > (fault.lineno or 0) else fault
-        except (ValueError, RecursionError, MemoryError):
-            raise SourceError(
-                name, "the text is too deeply nested, or is not text at all"
-            ) from None
-    raise SourceError(
-        name,
-        f"this is not a valid command file: {fault and fault.msg}",
-        f"line {fault and fault.lineno}",
-    )
+            keywords = self._keywords(node)
+            call = self._with_format(call, keywords)
+            if obstacle is None:
+                return understood(call, keywords, self._recent)
+        except NotUnderstoodError as error:
+            return replace(call, error=obstacle or error.message)
+        return replace(call, error=obstacle)
 
-
-def _is_call_to(node: ast.AST | None, command: str) -> bool:
-    return (
-        isinstance(node, ast.Call)
-        and getattr(node.func, "id", getattr(node.func, "attr", "")).upper() == command
-    )
-
-
-def _call(node: ast.Call, evaluator: Evaluator, obstacle: str | None, recent: bool) -> Call:
-    keywords: dict[str, Any] = {}
-    try:
-        keywords = evaluator.keywords(node)
-        if obstacle:
-            raise NotUnderstoodError(obstacle)
-        return understood(node.lineno, keywords, recent)
-    except NotUnderstoodError as error:
+    def _with_format(self, call: Call, keywords: Keywords) -> Call:
+        """The call with what can be told of it even if it cannot be replayed."""
+        if not keywords.values:
+            return call
         try:
-            chosen = format_of(keywords, recent)[0].name if keywords else None
+            chosen = format_of(keywords, self._recent).format
         except NotUnderstoodError:
-            chosen = None
-        return Call(node.lineno, chosen, error=obstacle or str(error))
+            return call
+        if chosen.name != "med":
+            return replace(call, format=chosen.name)
+        try:
+            unit = unit_of(keywords, chosen)
+            file = MedFile(unit, self._reopened[unit])
+        except NotUnderstoodError:
+            file = MedFile(None, call.moment)
+        return replace(call, format="med", stores=stores_of(keywords, call, file))
 
+    def _note_reopened_units(self, statement: ast.stmt) -> None:
+        for node in calls_to("DEFI_FICHIER", statement):
+            with suppress(NotUnderstoodError):
+                keywords = self._keywords(node)
+                if "UNITE" in keywords:
+                    self._reopened[int(keywords.number("UNITE"))] += 1
 
-def _follow(statement: ast.stmt, evaluator: Evaluator) -> None:
-    """Keep what a statement assigns, and forget whatever it may change in any other way."""
-    variables = evaluator.variables
-    targets: list[ast.expr]
-    if isinstance(statement, ast.AugAssign) and isinstance(statement.target, ast.Name):
-        total = ast.copy_location(
-            ast.BinOp(statement.target, statement.op, statement.value), statement
-        )
-        value, targets = evaluator.value(total), [statement.target]
-    elif isinstance(statement, ast.Assign):
-        value, targets = evaluator.value(statement.value), statement.targets
-    else:
-        value, targets = None, []
-    for name in _touched(statement, variables):
-        held = variables.get(name)
-        # A list changed in place changes under all its names.
-        aliases = [
-            other
-            for other, item in variables.items()
-            if item is held and isinstance(held, list | dict)
-        ]
-        rebound = isinstance(statement, ast.Assign) and any(
-            getattr(target, "id", None) == name for target in targets
-        )
-        for each in [name] if rebound else [name, *aliases]:
-            variables[each] = _after(held, each, statement)
-    for target in targets:
-        _assign(target, value, variables)
+    def _current_include(self) -> Path | None:
+        return next(reversed(self._including), None)
 
+    def _include(self, statement: ast.stmt, direct: ast.expr | None) -> bool:
+        """Follow a statement that is an INCLUDE, and say whether it was. Report any other."""
+        for node in calls_to("INCLUDE", statement):
+            try:
+                if node is not direct:
+                    raise NotUnderstoodError(_not_at_top_level(statement))
+                path = self._included_path(node)
+                script = self._included_script(path)
+            except (NotUnderstoodError, SourceError) as error:
+                self._report_unseen("INCLUDE", node.lineno, error.message)
+                continue
+            self._including.append(path)
+            self._run(script)
+            self._including.pop()
+            return True
+        return False
 
-def _after(held: Any, name: str, statement: ast.stmt) -> Any:
-    """A result stays itself when a loop adds to it. Plain values are no longer known."""
-    if isinstance(held, Concept):
-        return Concept(held.name, held.command) if held.command == "AFFE_MODELE" else held
-    commands = [
-        node.value.func.id
-        for node in ast.walk(statement)
-        if isinstance(node, ast.Assign) and getattr(node.targets[0], "id", None) == name
-        if isinstance(node.value, ast.Call)
-        and isinstance(node.value.func, ast.Name)
-        and node.value.func.id.isupper()
-    ]
-    if commands and not commands[0].startswith("DEFI_LIST"):
-        return Concept(name, commands[0], line=statement.lineno)
-    return Unknown(
-        f"{name} is set on line {statement.lineno} in a way that is known only by running the study"
-    )
+    def _included_path(self, node: ast.Call) -> Path:
+        keywords = self._keywords(node)
+        if "UNITE" in keywords:
+            unit = int(keywords.number("UNITE"))
+            if unit not in self._units:
+                raise NotUnderstoodError(
+                    say("its file is not known; name it with --unit {unit}=FILE", unit=unit)
+                )
+            return self._units[unit]
+        name = "".join(keywords.names("DONNEE"))
+        if not name or "\0" in name or self._path is None:
+            raise NotUnderstoodError(say("its file is not known"))
+        return self._path.parent / name
 
-
-def _touched(statement: ast.stmt, variables: dict[str, Any]) -> set[str]:
-    names = set()
-    for node in ast.walk(statement):
-        holders: list[ast.expr] = []
-        if (
-            isinstance(node, ast.Name)
-            and not isinstance(node.ctx, ast.Load)
-            and not isinstance(statement, ast.FunctionDef)
-        ):
-            names.add(node.id)
-        elif isinstance(node, ast.Subscript | ast.Attribute) and not isinstance(node.ctx, ast.Load):
-            holders = [node.value]
-        elif isinstance(node, ast.Call) and isinstance(node.func, ast.Attribute):
-            holders = [node.func.value]
-        elif isinstance(node, ast.Call) and getattr(node.func, "id", "") in variables:
-            holders = node.args
-        roots = (
-            each.id for holder in holders for each in ast.walk(holder) if isinstance(each, ast.Name)
-        )
-        names |= {root for root in roots if isinstance(variables.get(root), list | dict | tuple)}
-    return names | ({statement.name} if isinstance(statement, ast.FunctionDef) else set())
-
-
-def _assign(target: ast.expr, value: Any, variables: dict[str, Any]) -> None:
-    if isinstance(target, ast.Name):
-        if isinstance(value, Concept) and not value.name:
-            inputs = (value.keywords.get(keyword) for keyword in ("REUSE", "RESULTAT", "MODE"))
-            same = next(
-                (each for each in inputs if isinstance(each, Concept) and each.name == target.id),
-                None,
+    def _included_script(self, path: Path) -> Script:
+        self._include_count += 1
+        if path in self._including or self._include_count > _MOST_INCLUDES:
+            raise NotUnderstoodError(say("files include each other, or too many are included"))
+        if path not in self._units.values() and not self._lies_beside(path):
+            raise NotUnderstoodError(
+                say("{path} lies outside the command file's folder", path=os.fspath(path))
             )
-            value = replace(value, name=target.id, line=same.line if same else target.lineno)
-        variables[target.id] = value
-    elif (
-        isinstance(target, ast.Tuple | ast.List)
-        and isinstance(value, tuple | list)
-        and len(value) == len(target.elts)
-    ):
-        for part, item in zip(target.elts, value, strict=True):
-            _assign(part, item, variables)
+        return parse_script(read_script(path), os.fspath(path))
+
+    def _lies_beside(self, path: Path) -> bool:
+        if self._path is None:
+            return False
+        return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(self._path.parent))
+
+    def _note_inputs(self, statement: ast.stmt) -> None:
+        """Keep the files that a statement includes, runs or imports, followed or not."""
+        for node in calls_to("INCLUDE", statement):
+            with suppress(NotUnderstoodError):
+                self._inputs.append(self._included_path(node))
+        if self._path is None:
+            return
+        for name in _files_run_by(statement):
+            with suppress(OSError):
+                if (self._path.parent / name).is_file():
+                    self._inputs.append(self._path.parent / name)
+
+    def _report_exec(self, statement: ast.stmt) -> None:
+        if _runs_text(statement):
+            self._report_unseen("exec", statement.lineno, say("nothing is ever executed"))
+
+    def _report_unseen(self, command: str, line: int, cause: str) -> None:
+        place = say("line {line}", line=line)
+        if self._including:
+            place = say("line {line} of {file}", line=line, file=self._including[-1].name)
+        message = say(
+            "The {command} on {place} is not followed, so any IMPR_RESU call in it is left out: "
+            "{cause}.",
+            command=command,
+            place=place,
+            cause=cause,
+        )
+        self._notices.append(Notice("unseen-commands", 1, message))
+
+
+def _runs_text(statement: ast.stmt) -> bool:
+    names = {node.id for node in ast.walk(statement) if isinstance(node, ast.Name)}
+    return not (names - {"INCLUDE"}).isdisjoint({*UNSEEN_COMMANDS, OLD_EXEC})
+
+
+def _files_run_by(statement: ast.stmt) -> list[str]:
+    """The names of the files that a statement may import or execute."""
+    names = []
+    runs_text = _runs_text(statement)
+    for node in ast.walk(statement):
+        match node:
+            case ast.ImportFrom(module=str(module)) | ast.alias(name=module):
+                names.append(module.replace(".", "/") + ".py")
+            case ast.Constant(value=str(text)) if runs_text:
+                names.append(text)
+    return names
+
+
+def _not_at_top_level(statement: ast.stmt) -> str:
+    places: dict[type, str] = {
+        ast.For: say("a loop"),
+        ast.While: say("a loop"),
+        ast.If: say("an if"),
+        ast.FunctionDef: say("a function"),
+        ast.Try: say("a try"),
+    }
+    return say(
+        "the call is inside {place}, so only running the study tells when and how it is made",
+        place=places.get(type(statement), say("another statement")),
+    )

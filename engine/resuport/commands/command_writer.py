@@ -1,225 +1,308 @@
-"""A choice as an IMPR_RESU command, with what the language cannot say listed in comments above it."""
+"""A choice as IMPR_RESU commands, each after the CALC_CHAMP and AFFE_MODELE that it needs."""
 
 from __future__ import annotations
 
-import keyword
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from resuport.commands import glossary
+from resuport.commands.computing import input_names
+from resuport.commands.layout import (
+    MODEL_NAME,
+    Pairs,
+    Unsaid,
+    blocks_text,
+    call_text,
+    is_variable,
+    literal,
+    word_for,
+)
+from resuport.commands.places_writer import PlacesWriter
+from resuport.commands.solver_names import solver_mesh
 from resuport.formats.registry import format_named
+from resuport.messages import say
 from resuport.model.naming import one_line
+from resuport.model.notice import Notice
 from resuport.model.study import Study
 from resuport.planning.declaration import Format, Option, Options
-from resuport.planning.fields import choose_components, choose_fields
 from resuport.planning.lookup import Findings
-from resuport.planning.plan import choose_mesh, choose_results
 from resuport.planning.region import Finder
-from resuport.planning.selection import Entities, Selection, Steps
+from resuport.planning.resolution import ChosenField, ChosenResult, Resolved, resolve
+from resuport.planning.selection import WHOLE_MODEL, Region, Selection, Steps
 from resuport.planning.steps import choose_steps, real_number
 from resuport.recipes.recipe import Recipe
-from resuport.recipes.tables import stated
 
-_MOST_NAMES = 20_000
+_BY_REAL_VALUE = ("time", "frequency", "angle")
+
+
+@dataclass(frozen=True)
+class Commands:
+    """Code_Aster commands. `notices` say what they cannot express, as do their first comments."""
+
+    text: str
+    notices: tuple[Notice, ...]
 
 
 def as_impr_resu(recipe: Recipe, study: Study) -> str:
-    """Ranges, wildcards and shortcuts are spelt out from the study."""
-    chosen, unsaid = format_named(recipe.format), list[str]()
+    """The text of `as_commands`."""
+    return as_commands(recipe, study).text
+
+
+def as_commands(recipe: Recipe, study: Study) -> Commands:
+    """A recipe in Code_Aster's language. Ranges, wildcards and shapes are spelt out."""
+    chosen = format_named(recipe.format)
     if chosen.keyword is None:
-        return f"# IMPR_RESU cannot write {chosen.title} files.\n"
-    calls = "".join(
-        _call(selection, study, chosen, recipe.options, unsaid) for selection in recipe.selections
-    )
-    return (
-        "".join(f"# IMPR_RESU cannot express {one_line(what)}.\n" for what in dict.fromkeys(unsaid))
-        + calls
-    )
+        return _commands("", [say("IMPR_RESU cannot write {format} files.", format=chosen.title)])
+    unsaid = Unsaid()
+    text = ""
+    for resolved in resolve(study, recipe.selections):
+        # A model that suits no cell is for the solver to judge.
+        if resolved.mistake and getattr(resolved.mistake, "subject", None) != "model":
+            raise resolved.mistake
+        text += _SelectionWriter(resolved, chosen, recipe.options, unsaid).text()
+    messages = [say("IMPR_RESU cannot express {choice}.", choice=each) for each in unsaid.choices]
+    return _commands(text, messages)
 
 
-def _word_for(value: object, table: Mapping[str, Any]) -> str | None:
-    return next((word for word, meaning in table.items() if meaning == value), None)
+def _commands(text: str, messages: Sequence[str]) -> Commands:
+    comments = "".join(f"# {one_line(message)}\n" for message in messages)
+    notices = tuple(Notice("not-expressed", 1, message) for message in messages)
+    return Commands(comments + text, notices)
 
 
-def _value(value: Any) -> str:
-    if isinstance(value, tuple | list):
-        return repr(value[0]) if len(value) == 1 else repr(tuple(value))
-    return repr(_word_for(value, glossary.YES_NO) if isinstance(value, bool) else value)
+class _SelectionWriter:
+    def __init__(
+        self, resolved: Resolved, chosen: Format, options: Options, unsaid: Unsaid
+    ) -> None:
+        assert resolved.entry is not None
+        self._resolved = resolved
+        self._selection = resolved.selection
+        self._format = chosen
+        self._settings = chosen.changed({**options, **resolved.selection.options})
+        self._model_name = str(self._settings.pop(glossary.MODEL_NAME_OPTION, ""))
+        if not is_variable(self._model_name):
+            self._model_name = MODEL_NAME
+        self._unsaid = unsaid
+        self._mesh_name = resolved.entry.name
+        self._findings = Findings(resolved.selection.skip_unknown)
+        finder = Finder(resolved.entry.mesh, self._findings, resolved.fields, "region")
+        self._places = PlacesWriter(finder, solver_mesh(resolved.entry), unsaid)
 
-
-def _block(pairs: Mapping[str, str], indent: int) -> str:
-    return (
-        "".join(f"{' ' * (indent + 4)}{name}={value},\n" for name, value in pairs.items())
-        + " " * indent
-        + ")"
-    )
-
-
-def _concept(name: str, unsaid: list[str]) -> str:
-    if (
-        name.isascii()
-        and name.isidentifier()
-        and not keyword.iskeyword(name)
-        and name not in ("pi", "MODEL")
-    ):
-        return name
-    unsaid.append(f"the name {name!r}: put the study's own variable in its place")
-    return repr(name)
-
-
-def _call(
-    selection: Selection, study: Study, chosen: Format, options: Options, unsaid: list[str]
-) -> str:
-    entry, findings = choose_mesh(study, selection), Findings(selection.skip_unknown)
-    results = choose_fields(choose_results(study, selection), selection.fields, findings, ())
-    results, narrowed = choose_components(results, selection.components, findings)
-    finder = Finder(
-        entry.mesh, findings, [field for result in results for field in result.fields], "region"
-    )
-    outer = {"FORMAT": repr(chosen.keyword), "UNITE": str(glossary.DEFAULT_UNITS[chosen.name])}
-    inner: dict[str, str] = {}
-    settings = chosen.changed({**options, **selection.options})
-    for option in (option for option in chosen.options if option.name in settings):
-        (inner if option.per_selection else outer).update(
-            _option(option, settings[option.name], unsaid)
-        )
-    inner |= (
-        _places(stated(selection.region), glossary.REGION_KEYWORDS, finder, unsaid)
-        if selection.region
-        else {}
-    )
-    inner |= {"SOUS_TITRE": repr(selection.subtitle)} if selection.subtitle is not None else {}
-    inner |= {"PARTIE": repr(_word_for(selection.part, glossary.PARTS))} if selection.part else {}
-    unsaid += ["the choice of one sub-point (see POST_CHAMP)"] * bool(selection.sub_point)
-    unsaid += ["a complex field made of two real ones"] * bool(selection.complex_pairs)
-    unsaid += ["the kind of analysis, which the solver knows"] * bool(selection.analysis)
-
-    blocks: list[dict[str, str]] = []
-    for result, steps in zip(
-        results, choose_steps(results, selection.steps, findings), strict=True
-    ):
-        groups: dict[tuple[tuple[str, ...], str], list[str]] = {}
-        for field in result.fields if steps else ():
-            components = field.components if (result.name, field.name) in narrowed else ()
-            groups.setdefault((components, field.name * result.lone), []).append(field.name)
-        for (components, _), names in groups.items():
-            block = {
-                "CHAM_GD" if result.lone else "RESULTAT": _concept(
-                    names[0] if result.lone else result.name, unsaid
-                )
-            }
-            every = selection.fields is None and not selection.components
-            block |= {} if result.lone or every else {"NOM_CHAM": _value(names)}
-            block |= {"NOM_CMP": _value(components)} if components else {}
-            block |= (
-                _steps(selection.steps, [step.order for step in steps])
-                if selection.steps and not result.lone
-                else {}
-            )
-            blocks.append(block | inner)
-    blocks = blocks or [inner]
-    if selection.write_mesh:
-        blocks[0] = {"MAILLAGE": _concept(entry.name, unsaid)} | blocks[0]
-    if restriction := selection.restriction:
-        unsaid += ["a cut mesh that keeps its labels: RESTREINT renumbers"] * (
-            not restriction.renumber
-        )
-        unsaid += ["a cut mesh with several RESU blocks"] * (len(blocks) > 1)
-        pairs = _places(stated(restriction), glossary.RESTRICTION_LISTS, finder, unsaid)
-        pairs |= {
-            name: "'OUI'"
-            for name, flag in glossary.RESTRICTION_FLAGS.items()
-            if getattr(restriction, flag)
+    def text(self) -> str:
+        selection = self._selection
+        outer = {
+            "FORMAT": literal(self._format.keyword),
+            "UNITE": literal(glossary.DEFAULT_UNITS[self._format.name]),
         }
-        outer["RESTREINT"] = "_F(\n" + _block(pairs, 4)
-    model = (
-        _model(selection, _concept(entry.name, unsaid), finder, unsaid) if selection.model else ""
-    )
-    unsaid += [f"a model that shapes a {chosen.title} mesh"] * bool(
-        model and chosen.name in ("med", "gmsh")
-    )
-    outer |= {"MODELE": "MODEL"} if model else {}
-    several = "(\n" + "".join(f"        _F(\n{_block(block, 8)},\n" for block in blocks) + "    )"
-    outer["RESU"] = several if len(blocks) > 1 else "_F(\n" + _block(blocks[0], 4)
-    return f"{model}IMPR_RESU(\n{_block(outer, 0)}\n"
+        outer |= self._options(per_selection=False)
+        blocks = self._blocks()
+        if selection.restriction:
+            outer["RESTREINT"] = blocks_text([self._places.restriction(selection.restriction)])
+            if len(blocks) > 1:
+                self._unsaid.add(say("a cut mesh with several RESU blocks"))
+        before = self._model()
+        if before:
+            outer["MODELE"] = self._model_name
+        for result in self._resolved.chosen:
+            before += self._calc_champ(result)
+        outer["RESU"] = blocks_text(blocks)
+        return f"{before}{call_text('IMPR_RESU', outer)}\n"
 
+    def _model(self) -> str:
+        if not self._selection.model:
+            return ""
+        if self._format.name in ("med", "gmsh"):
+            self._unsaid.add(say("a model that shapes a {format} mesh", format=self._format.title))
+        mesh = self._unsaid.concept(self._mesh_name)
+        return self._places.model(self._model_name, tuple(self._selection.model), mesh)
 
-def _option(option: Option, value: Any, unsaid: list[str]) -> dict[str, str]:
-    if option.name == "parameter" and "*" in value:
-        return {"TOUT_PARA": "'OUI'"}
-    word = _word_for(value, glossary.OPTION_VALUES.get(option.keyword, {}))
-    if not option.keyword or (option.kind == "choice" and word is None):
-        unsaid.append(option.flag + ("" if value is True else f" {value}"))
-        return {}
-    return {
-        option.keyword: _value(value) if word is None else word if word.isdigit() else repr(word)
-    }
+    def _options(self, *, per_selection: bool) -> Pairs:
+        pairs: Pairs = {}
+        for option in self._format.options:
+            if option.name in self._settings and option.per_selection == per_selection:
+                pairs |= _option(option, self._settings[option.name], self._unsaid)
+        return pairs
 
+    def _blocks(self) -> list[Pairs]:
+        selection = self._selection
+        common = self._options(per_selection=True)
+        if selection.region:
+            common |= self._places.region(selection.region)
+        if selection.subtitle is not None:
+            common["SOUS_TITRE"] = literal(selection.subtitle)
+        if selection.part:
+            common["PARTIE"] = literal(word_for(selection.part, glossary.PARTS))
+        _note_unsaid_attributes(selection, self._unsaid)
+        blocks = []
+        for result in self._resolved.chosen:
+            for fields in _fields_by_block(result):
+                blocks.append(self._values(result, fields) | common | self._new_names(fields))
+        blocks = blocks or self._parameter_blocks(common) or [common]
+        if selection.write_mesh:
+            blocks[0] = {"MAILLAGE": self._unsaid.concept(self._mesh_name)} | blocks[0]
+        return blocks
 
-def _steps(steps: Steps, orders: list[int]) -> dict[str, str]:
-    """By value where the language has those values; else by order number."""
-    values: Sequence[Any] = steps.values
-    if steps.by == "node_dof":
-        values = [part for pair in values for part in str(pair).rsplit(":", 1)]
-    elif steps.by != "case":
-        values = [int(each) if re.fullmatch(r"-?[0-9]+", str(each)) else each for each in values]
-        if steps.by not in ("order", "mode"):
-            values = [
-                real_number(each, "steps") if isinstance(each, str) and ".." not in each else each
-                for each in values
-            ]
-        if any(isinstance(each, str) for each in values):
-            steps, values = Steps("order", orders), list(dict.fromkeys(orders))
-    pairs = {str(_word_for(steps.by, glossary.STEP_KEYWORDS)): _value(values)}
-    # Releases differ in their default precision, so a real value always comes with one.
-    if steps.by in ("time", "frequency", "angle"):
-        pairs |= {
-            "PRECISION": repr(steps.precision),
-            "CRITERE": repr(_word_for(steps.criterion, glossary.CRITERIA)),
-        }
-    return pairs
-
-
-def _places(
-    lists: Mapping[str, Any], keywords: Mapping[str, str], finder: Finder, unsaid: list[str]
-) -> dict[str, str]:
-    pairs = {}
-    for name in (name for name, attribute in keywords.items() if attribute in lists):
-        words = lists[keywords[name]]
-        if name.startswith("GROUP"):
-            pairs[name] = _value(
-                (finder.node_groups if name == "GROUP_NO" else finder.cell_groups)(words)
-            )
+    def _values(self, chosen: ChosenResult, fields: list[ChosenField]) -> Pairs:
+        names = [each.field.name for each in fields]
+        if chosen.result.lone:
+            block = {"CHAM_GD": self._unsaid.concept(names[0])}
         else:
-            pairs[name] = _value(list(_entity_names(words, name == "NOEUD", finder, unsaid)))
+            block = {"RESULTAT": self._unsaid.concept(chosen.result.name)}
+            if self._selection.fields is not None or self._selection.components:
+                block["NOM_CHAM"] = literal(names)
+        if fields[0].narrowed:
+            block["NOM_CMP"] = literal(fields[0].field.components)
+        return block | self._steps(chosen)
+
+    def _steps(self, chosen: ChosenResult) -> Pairs:
+        if self._selection.steps is None or chosen.result.lone:
+            return {}
+        return _step_pairs(self._selection.steps, [step.order for step in chosen.steps])
+
+    def _new_names(self, fields: list[ChosenField]) -> Pairs:
+        """NOM_CHAM_MED, cut down to the fields of one block."""
+        new_names = self._settings.get("med_field_name")
+        if not isinstance(new_names, tuple):
+            return {}
+        by_field = dict(zip(self._selection.fields or (), new_names, strict=False))
+        if not all(each.field.name in by_field for each in fields):
+            return {}
+        return {"NOM_CHAM_MED": literal([by_field[each.field.name] for each in fields])}
+
+    def _parameter_blocks(self, common: Pairs) -> list[Pairs]:
+        """A table of parameters needs its result, though it prints no field."""
+        if "parameter" not in self._settings or self._selection.fields != ():
+            return []
+        results = [result for result in self._resolved.catalogue.results if not result.lone]
+        chosen_steps = choose_steps(results, self._selection.steps, self._findings)
+        blocks = []
+        for result, steps in zip(results, chosen_steps, strict=True):
+            if steps:
+                block = {"RESULTAT": self._unsaid.concept(result.name), "TOUT_CHAM": literal(False)}
+                blocks.append(block | self._steps(ChosenResult(result, (), steps)) | common)
+        return blocks
+
+    def _calc_champ(self, chosen: ChosenResult) -> str:
+        by_keyword: dict[str, list[str]] = defaultdict(list)
+        for each in chosen.fields:
+            keyword = self._computing_keyword(chosen, each)
+            if keyword:
+                by_keyword[keyword].append(each.field.name)
+        if not by_keyword or not chosen.steps:
+            return ""
+        result = self._unsaid.concept(chosen.result.name)
+        pairs = {"reuse": result, "RESULTAT": result}
+        pairs |= self._computing_cells(chosen)
+        pairs |= {keyword: literal(names) for keyword, names in by_keyword.items()}
+        command = call_text("CALC_CHAMP", pairs)
+        if is_variable(chosen.result.name):
+            return f"{result} = {command}\n"
+        return f"{command}\n"
+
+    def _computing_keyword(self, chosen: ChosenResult, field: ChosenField) -> str | None:
+        if field.request is None:
+            return None
+        name = field.field.name
+        source = field.request.way.source.name
+        keyword = glossary.COMPUTING_KEYWORD_OF.get(name.partition("_")[0])
+        if keyword is None or chosen.result.lone or not input_names(name):
+            self._unsaid.add(say("{name}, which CALC_CHAMP does not make", name=name))
+            return None
+        if glossary.modern_name(source) not in input_names(name):
+            choice = say(
+                "that {name} comes from {source}: CALC_CHAMP chooses its own input",
+                name=name,
+                source=source,
+            )
+            self._unsaid.add(choice)
+        return keyword
+
+    def _computing_cells(self, chosen: ChosenResult) -> Pairs:
+        """CALC_CHAMP's own cells set the means at nodes; those of IMPR_RESU only filter them."""
+        selection = self._selection
+        if any(name.lower() == WHOLE_MODEL for name in selection.compute_on):
+            return {}
+        if selection.compute_on:
+            return self._places.cells(Region(cell_groups=selection.compute_on))
+        if not any(each.request and each.request.way.is_averaged for each in chosen.fields):
+            return {}
+        region_cells = self._resolved.region.cells
+        if selection.restriction and region_cells is not None and self._resolved.cut:
+            return self._places.marked_cells(region_cells & self._resolved.cut.cells)
+        return self._places.cells(selection.restriction or selection.region or Region())
+
+
+def _fields_by_block(chosen: ChosenResult) -> list[list[ChosenField]]:
+    """A block has one list of components, and at most one lone field."""
+    if not chosen.steps:
+        return []
+    if chosen.result.lone:
+        return [[field] for field in chosen.fields]
+    blocks: dict[tuple[str, ...], list[ChosenField]] = defaultdict(list)
+    for field in chosen.fields:
+        components: tuple[str, ...] = ()
+        if field.narrowed:
+            components = field.field.components
+        blocks[components].append(field)
+    return list(blocks.values())
+
+
+def _note_unsaid_attributes(selection: Selection, unsaid: Unsaid) -> None:
+    if selection.sub_point:
+        unsaid.add(say("the choice of one sub-point (see POST_CHAMP)"))
+    if selection.envelope:
+        unsaid.add(say("an envelope over the steps (see POST_CHAMP)"))
+    if selection.complex_pairs:
+        unsaid.add(say("a complex field made of two real ones"))
+    if selection.analysis:
+        unsaid.add(say("the kind of analysis, which the solver knows"))
+    if selection.units:
+        unsaid.add(say("the units, of which the solver knows nothing"))
+
+
+def _option(option: Option, value: Any, unsaid: Unsaid) -> Pairs:
+    if option.name == "parameter" and "*" in value:
+        return {"TOUT_PARA": literal(True)}
+    word = word_for(value, glossary.OPTION_VALUES.get(option.keyword, {}))
+    if not option.keyword or (option.kind == "choice" and word is None):
+        unsaid.add(f"{option.flag} {value}".removesuffix(" True"))
+        return {}
+    if word is None:
+        return {option.keyword: literal(value)}
+    if word.isdigit():
+        return {option.keyword: word}
+    return {option.keyword: literal(word)}
+
+
+def _step_pairs(steps: Steps, orders: list[int]) -> Pairs:
+    """By value where the language has those values; else by order number."""
+    values = _step_values(steps)
+    if values is None:
+        return {"NUME_ORDRE": literal(list(dict.fromkeys(orders)))}
+    pairs = {str(word_for(steps.by, glossary.STEP_KEYWORDS)): literal(values)}
+    # Releases differ in their default precision, so a real value always comes with one.
+    if steps.by in _BY_REAL_VALUE:
+        pairs["PRECISION"] = literal(steps.precision)
+        pairs["CRITERE"] = literal(word_for(steps.criterion, glossary.CRITERIA))
     return pairs
 
 
-def _entity_names(words: Entities, nodes: bool, finder: Finder, unsaid: list[str]) -> Iterator[str]:
-    yield from (str(word) for word in words if not re.match(r"[\d@]", str(word)))
-    numbered = [word for word in words if re.match(r"[\d@]", str(word))]
-    chosen = np.flatnonzero((finder.nodes if nodes else finder.cells)(numbered, ()))
-    if len(chosen) > _MOST_NAMES:
-        unsaid.append(
-            f"a range of {len(chosen):,} labels briefly: it is left out, so make a group of them"
-        )
-        return
-    names = (finder.mesh.names_of_nodes if nodes else finder.mesh.names_of_cells)(chosen)
-    yield from (name.decode() for name in names.tolist())
-
-
-def _model(selection: Selection, mesh: str, finder: Finder, unsaid: list[str]) -> str:
-    blocks = ""
-    for part in selection.model:
-        pairs = _places(
-            stated(part), {"GROUP_MA": "cell_groups", "MAILLE": "cells"}, finder, unsaid
-        ) or {"TOUT": "'OUI'"}
-        pairs |= {
-            "PHENOMENE": "'MECANIQUE'",
-            "MODELISATION": repr(_word_for(part.kind, glossary.MODELISATIONS)),
-        }
-        blocks += f"        _F({', '.join(f'{name}={value}' for name, value in pairs.items())}),\n"
-    return f"MODEL = AFFE_MODELE(\n    MAILLAGE={mesh},\n    AFFE=(\n{blocks}    ),\n)\n"
+def _step_values(steps: Steps) -> list[Any] | None:
+    """None if one of them is a range, or a word such as `last`."""
+    values: list[Any] = []
+    for value in steps.values:
+        text = str(value)
+        if steps.by == "case":
+            values.append(value)
+        elif steps.by == "node_dof":
+            values += text.rsplit(":", 1)
+        elif re.fullmatch(r"-?[0-9]+", text):
+            values.append(int(text))
+        elif steps.by in _BY_REAL_VALUE and ".." not in text and re.search(r"\d", text):
+            values.append(real_number(text, "steps"))
+        else:
+            return None
+    return values

@@ -1,4 +1,4 @@
-"""The values of a command file's expressions, as far as they can be known. Nothing is ever executed."""
+"""The values of a command file's expressions, as far as they can be known. Nothing is executed."""
 
 from __future__ import annotations
 
@@ -6,11 +6,18 @@ import ast
 import math
 import operator
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
 from typing import Any
 
-from resuport.errors import ResuportError
+from resuport.commands.values import (
+    Concept,
+    NotUnderstoodError,
+    Unknown,
+    as_keywords,
+    items,
+    known,
+)
 from resuport.limits import MAX_LIST_ITEMS
+from resuport.messages import say
 
 _ARITHMETIC: dict[type, Callable[[Any, Any], Any]] = {
     ast.Add: operator.add,
@@ -21,151 +28,171 @@ _ARITHMETIC: dict[type, Callable[[Any, Any], Any]] = {
     ast.Mod: operator.mod,
     ast.Pow: math.pow,
 }
-_FUNCTIONS: dict[str, Callable[..., Any]] = {
-    **{
-        function.__name__.upper(): function
-        for function in (abs, min, max, len, int, float, tuple, list)
-    },
-    **{name.upper(): getattr(math, name) for name in ("sqrt", "sin", "cos", "tan", "exp", "log")},
+FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "abs": abs,
+    "min": min,
+    "max": max,
+    "len": len,
+    "int": int,
+    "float": float,
+    "tuple": tuple,
+    "list": list,
+    "sqrt": math.sqrt,
+    "sin": math.sin,
+    "cos": math.cos,
+    "tan": math.tan,
+    "exp": math.exp,
+    "log": math.log,
 }
+"""The Python functions that are worked out."""
+
+_LIST_COMMANDS: dict[str, type] = {"DEFI_LIST_REEL": float, "DEFI_LIST_ENTI": int}
 _BUDGET = 10 * MAX_LIST_ITEMS
 
 
-class NotUnderstoodError(ResuportError):
-    """Why one call cannot be replayed."""
+class Evaluator:
+    """The variables of a command file, and the expressions made of them.
 
-
-@dataclass(frozen=True)
-class Unknown:
-    """A value that only running the study would give."""
-
-    reason: str
-
-
-@dataclass(frozen=True, eq=False)
-class Concept:
-    """What a solver command returned. With no `command`, a name that this file never defines.
-
-    `line` is where it was made. A name that is assigned again means another concept, unless that only adds to it.
+    With `whole_division`, a whole number divided by another is rounded down, as in Python 2.
     """
 
-    name: str
-    command: str = ""
-    keywords: dict[str, Any] = field(default_factory=dict)
-    line: int = 0
-
-
-class Evaluator:
     def __init__(self) -> None:
         self.variables: dict[str, Any] = {"pi": math.pi}
+        self.whole_division = False
+        self._undefined: dict[str, Concept] = {}
         self._spent = 0
 
+    def variable(self, name: str) -> Any:
+        """A name's value. One that the file never defines is a concept of an earlier run."""
+        if name in self.variables:
+            return self.variables[name]
+        return self._undefined.setdefault(name, Concept(name))
+
     def value(self, node: ast.expr) -> Any:
-        """A number, text, tuple, list, dict, `Concept` or `Unknown`. Containers may hold the last two."""
+        """A number, text, tuple, list, dict, `Concept` or `Unknown`; a container may hold any."""
         try:
             return self._value(node)
         except NotUnderstoodError as error:
-            return Unknown(str(error))
+            return Unknown(error.message)
         except (ArithmeticError, LookupError, TypeError, ValueError, RecursionError):
-            return Unknown(f"the expression on line {node.lineno} cannot be worked out")
+            return Unknown(
+                say("the expression on line {line} cannot be worked out", line=node.lineno)
+            )
+
+    def keywords(self, call: ast.Call) -> dict[str, Any]:
+        """The named arguments of a call, as they are spelt."""
+        if call.args:
+            raise NotUnderstoodError(say("an argument has no keyword"))
+        found: dict[str, Any] = {}
+        for keyword in call.keywords:
+            more = self.value(keyword.value)
+            if keyword.arg:
+                more = {keyword.arg: more}
+            if not isinstance(known(more), dict) or found.keys() & more.keys():
+                raise NotUnderstoodError(
+                    say("a keyword is given twice, or ** is not followed by keywords")
+                )
+            found |= more
+        return found
 
     def _plain(self, node: ast.expr) -> Any:
         return known(self._value(node))
 
-    def spend(self, count: int) -> None:
+    def _spend(self, count: int) -> None:
         self._spent += count
         if count > MAX_LIST_ITEMS or self._spent > _BUDGET:
-            raise NotUnderstoodError(f"a list would pass the limit of {MAX_LIST_ITEMS:,} items")
+            raise NotUnderstoodError(
+                say("a list would pass the limit of {limit:,} items", limit=MAX_LIST_ITEMS)
+            )
 
     def _value(self, node: ast.expr) -> Any:
         match node:
             case ast.Constant(value=str() | int() | float() | None as constant):
                 return constant
             case ast.Name(id=name):
-                return self.variables.get(name, Concept(name))
+                return self.variable(name)
             case ast.Attribute(value=ast.Name(id="math" | "np" | "numpy"), attr="pi"):
                 return math.pi
-            case ast.Tuple(elts=items) | ast.List(elts=items):
-                return (tuple if isinstance(node, ast.Tuple) else list)(map(self.value, items))
-            case ast.Dict(keys=keys, values=values) if all(keys):
-                return {
-                    str(self._plain(k)).upper(): self.value(v)
-                    for k, v in zip(keys, values, strict=True)
-                    if k
-                }
-            case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign, operand=operand):
-                return (
-                    -self._plain(operand) if isinstance(sign, ast.USub) else +self._plain(operand)
-                )
+            case ast.Tuple(elts=parts):
+                return tuple(self._sequence(parts))
+            case ast.List(elts=parts):
+                return self._sequence(parts)
+            case ast.Dict():
+                return self._dict(node)
+            case ast.UnaryOp(op=ast.USub(), operand=operand):
+                return -self._plain(operand)
+            case ast.UnaryOp(op=ast.UAdd(), operand=operand):
+                return +self._plain(operand)
             case ast.BinOp(left=left, op=operation, right=right) if type(operation) in _ARITHMETIC:
                 return self._combined(type(operation), self._plain(left), self._plain(right))
             case ast.Subscript(value=holder, slice=index) if not isinstance(index, ast.Slice):
-                key = self._plain(index)
-                return self._plain(holder)[key.upper() if isinstance(key, str) else key]
+                return self._plain(holder)[self._plain(index)]
             case ast.Call(func=ast.Name(id=name)):
                 return self._called(name, node)
-        raise NotUnderstoodError(f"{ast.unparse(node)[:60]} is known only by running the study")
+        raise NotUnderstoodError(
+            say("{code} is known only by running the study", code=ast.unparse(node)[:60])
+        )
+
+    def _sequence(self, parts: list[ast.expr]) -> list[Any]:
+        values = []
+        for part in parts:
+            if isinstance(part, ast.Starred):
+                unpacked = self._plain(part.value)
+                self._spend(len(unpacked))
+                values.extend(unpacked)
+            else:
+                values.append(self.value(part))
+        return values
+
+    def _dict(self, node: ast.Dict) -> dict[Any, Any]:
+        table = {}
+        for key, value in zip(node.keys, node.values, strict=True):
+            if key is None:
+                table.update(self._plain(value))
+            else:
+                table[self._plain(key)] = self.value(value)
+        return table
 
     def _combined(self, operation: type, left: Any, right: Any) -> Any:
-        sizes = [len(side) for side in (left, right) if isinstance(side, str | tuple | list)]
-        if sizes and operation not in (ast.Add, ast.Mult):
-            raise TypeError
-        if sizes:
-            self.spend(
-                sum(sizes)
-                if operation is ast.Add
-                else sizes[0] * max(0, right if isinstance(right, int) else left)
-            )
+        self._spend(_size_of_result(operation, left, right))
+        whole = type(left) is int and type(right) is int
+        if whole and operation is ast.Div and self.whole_division:
+            operation = ast.FloorDiv
         result = _ARITHMETIC[operation](left, right)
         if isinstance(result, int | float) and not abs(result) < 1e300:
             raise OverflowError
-        return (
-            int(result)
-            if operation is ast.Pow and type(left) is type(right) is int and right >= 0
-            else result
-        )
+        if whole and operation is ast.Pow and right >= 0:
+            return int(result)
+        return result
 
     def _called(self, name: str, call: ast.Call) -> Any:
-        upper = name.upper()
-        if upper in ("_F", "DICT"):
-            return self.keywords(call)
-        if upper == "RANGE":
-            numbers = range(*map(self._plain, call.args))
-            self.spend(len(numbers))
-            return list(numbers)
-        if upper in _FUNCTIONS and name not in self.variables and not call.keywords:
-            arguments = [self._plain(argument) for argument in call.args]
-            self.spend(sum(len(each) for each in arguments if isinstance(each, str | tuple | list)))
-            return _FUNCTIONS[upper](*arguments)
-        if upper in ("DEFI_LIST_REEL", "DEFI_LIST_ENTI"):
-            return tuple(
-                self._defined_list(self.keywords(call), int if upper.endswith("ENTI") else float)
-            )
+        if name not in self.variables:
+            if name.upper() in ("_F", "DICT"):
+                return self.keywords(call)
+            if name.upper() in _LIST_COMMANDS:
+                keywords = as_keywords(self.keywords(call))
+                return tuple(self._defined_list(keywords, _LIST_COMMANDS[name.upper()]))
+            if name.lower() in ("range", *FUNCTIONS) and not call.keywords:
+                return self._function(name.lower(), [self._plain(each) for each in call.args])
         if call.args or not (name.isupper() or "_" in name):
-            raise NotUnderstoodError(
-                f"{name}(...) on line {call.lineno} is known only by running the study"
+            message = say(
+                "{name}(...) on line {line} is known only by running the study",
+                name=name,
+                line=call.lineno,
             )
+            raise NotUnderstoodError(message)
         try:
-            return Concept("", upper, self.keywords(call))
+            return Concept("", name.upper(), as_keywords(self.keywords(call)))
         except NotUnderstoodError:
-            return Concept("", upper)
+            return Concept("", name.upper())
 
-    def keywords(self, call: ast.Call) -> dict[str, Any]:
-        if call.args:
-            raise NotUnderstoodError("an argument has no keyword")
-        found: dict[str, Any] = {}
-        for keyword in call.keywords:
-            more = (
-                {keyword.arg.upper(): self.value(keyword.value)}
-                if keyword.arg
-                else self._plain(keyword.value)
-            )
-            if not isinstance(more, dict) or found.keys() & more.keys():
-                raise NotUnderstoodError(
-                    "a keyword is given twice, or ** is not followed by keywords"
-                )
-            found |= more
-        return {name: value for name, value in found.items() if value is not None}
+    def _function(self, name: str, arguments: list[Any]) -> Any:
+        if name == "range":
+            numbers = range(*arguments)
+            self._spend(len(numbers))
+            return list(numbers)
+        self._spend(sum(len(each) for each in arguments if isinstance(each, str | tuple | list)))
+        return FUNCTIONS[name](*arguments)
 
     def _defined_list(self, keywords: dict[str, Any], kind: type) -> Iterator[int | float]:
         if "VALE" in keywords:
@@ -173,36 +200,34 @@ class Evaluator:
             return
         if "DEBUT" not in keywords:
             raise NotUnderstoodError(
-                "a list is drawn from a result, which is known only by running the study"
+                say("a list is drawn from a result, which is known only by running the study")
             )
-        yield (start := kind(known(keywords["DEBUT"])))
-        for interval in items(keywords.get("INTERVALLE", ())):
+        start = kind(known(keywords["DEBUT"]))
+        yield start
+        for block in items(keywords.get("INTERVALLE", ())):
+            interval = as_keywords(dict(block))
             end = kind(known(interval["JUSQU_A"]))
-            pitch = (
-                known(interval["PAS"])
-                if "PAS" in interval
-                else (end - start) / known(interval["NOMBRE"])
-            )
+            pitch = _pitch(interval, end - start)
             # The last step is shortened to reach the end, unless that would leave a mere sliver.
             count = max(1, math.ceil((end - start) / pitch - 1e-3))
-            self.spend(count)
+            self._spend(count)
             yield from (kind(start + rank * pitch) for rank in range(1, count))
-            yield (start := end)
+            yield end
+            start = end
 
 
-def known(value: Any) -> Any:
-    """The value, which must be plain data."""
-    if isinstance(value, Unknown):
-        raise NotUnderstoodError(value.reason)
-    if isinstance(value, Concept):
-        origin = f"comes from {value.command}" if value.command else "is not defined in this file"
-        raise NotUnderstoodError(
-            f"{value.name or 'a value'} {origin}, so it is known only by running the study"
-        )
-    return value
+def _pitch(interval: dict[str, Any], length: float) -> Any:
+    if "PAS" in interval:
+        return known(interval["PAS"])
+    return length / known(interval["NOMBRE"])
 
 
-def items(value: Any) -> list[Any]:
-    """A keyword takes one value or a list of them."""
-    listed = list(value) if isinstance(known(value), tuple | list) else [value]
-    return [known(item) for item in listed]
+def _size_of_result(operation: type, left: Any, right: Any) -> int:
+    """How many items an operation on lists or texts would make; 0 for numbers."""
+    sizes = [len(side) for side in (left, right) if isinstance(side, str | tuple | list)]
+    if not sizes or operation is ast.Add:
+        return sum(sizes)
+    repeats = [side for side in (left, right) if isinstance(side, int)]
+    if operation is not ast.Mult or not repeats:
+        raise TypeError
+    return sizes[0] * max(0, repeats[0])

@@ -1,4 +1,4 @@
-"""IMPR_RESU's keywords and values, against ours. A format's own options name their keyword where they are declared."""
+"""Code_Aster's keywords and values, against ours. A format's options name their own keywords."""
 
 from __future__ import annotations
 
@@ -48,6 +48,9 @@ OPTION_VALUES = {
     },
 }
 
+MODEL_NAME_OPTION = "castem_model_name"
+"""The option that has no keyword, as it takes the name of the concept under MODELE."""
+
 DEFAULT_UNITS = {
     "ideas": 30,
     "resultat": 8,
@@ -66,26 +69,98 @@ MODELISATIONS: dict[str, Modelling] = {
     "DKT": "shell",
     "POU_D_E": "beam",
     "DIS_TR": "discrete",
+    "COQUE_SOLIDE": "3d",
+    "SHB": "3d",
     "PLAN": "plane-stress",
-    **dict.fromkeys(
-        ("POU_", "BARRE", "CABLE", "TUYAU", "COQUE_AXIS", "COQUE_PLAN", "2D_BARRE", "2D_FLUI_"),
-        "beam",
-    ),
-    **dict.fromkeys(("DST", "Q4G", "COQUE", "GRILLE", "MEMBRANE", "FLUI_STRU"), "shell"),
-    **dict.fromkeys(("DIS_", "2D_DIS_"), "discrete"),
-    **dict.fromkeys(("2D_FLUIDE", "2D_ABSO"), "plane-strain"),
+    "2D_FLUIDE": "plane-strain",
+    "2D_FLUI_PESA": "plane-strain",
+    "2D_ABSO": "plane-strain",
+    "DST": "shell",
+    "Q4G": "shell",
+    "COQUE": "shell",
+    "GRILLE": "shell",
+    "MEMBRANE": "shell",
+    "FLUI_STRU": "shell",
+    "POU_": "beam",
+    "BARRE": "beam",
+    "CABLE": "beam",
+    "TUYAU": "beam",
+    "COQUE_AXIS": "beam",
+    "COQUE_PLAN": "beam",
+    "COQUE_C_PLAN": "beam",
+    "COQUE_D_PLAN": "beam",
+    "2D_BARRE": "beam",
+    "2D_FLUI_ABSO": "beam",
+    "2D_FLUI_STRU": "beam",
+    "DIS_": "discrete",
+    "2D_DIS_": "discrete",
 }
-"""By the start of a MODELISATION. The first that fits is taken, and the first of each kind is the one written."""
+"""By the longest start of a MODELISATION that fits. The first of each kind is the one written."""
 
 ANALYSES: dict[str, Analysis] = {
-    **dict.fromkeys(("MECA_STATIQUE", "STAT_NON_LINE"), "static"),
-    **dict.fromkeys(
-        ("DYNA_NON_LINE", "DYNA_LINE_TRAN", "THER_LINEAIRE", "THER_NON_LINE"), "transient"
-    ),
-    **dict.fromkeys(
-        ("CALC_MODES", "CALC_MODAL", "MODE_ITER_SIMULT", "MODE_ITER_INV", "MACRO_MODE_MECA"),
-        "modal",
-    ),
+    "MECA_STATIQUE": "static",
+    "STAT_NON_LINE": "static",
+    "DYNA_NON_LINE": "transient",
+    "DYNA_LINE_TRAN": "transient",
+    "THER_LINEAIRE": "transient",
+    "THER_NON_LINE": "transient",
+    "CALC_MODES": "modal",
+    "CALC_MODAL": "modal",
+    "MODE_ITER_SIMULT": "modal",
+    "MODE_ITER_INV": "modal",
+    "MACRO_MODE_MECA": "modal",
     "DYNA_LINE_HARM": "frequency",
 }
 """By the command that computed a result."""
+
+COMPUTING_COMMANDS = {"CALC_CHAMP", "CALC_ELEM", "CALC_NO"}
+"""The commands that work fields out from others of the same result."""
+
+COMPUTING_KEYWORDS = {
+    *("CONTRAINTE", "DEFORMATION", "CRITERES", "VARI_INTERNE", "ENERGIE", "FORCE", "PROPRIETES"),
+    *("THERMIQUE", "ACOUSTIQUE", "HYDRAULIQUE", "OPTION"),
+}
+"""The keywords under which those commands list the fields."""
+
+COMPUTING_KEYWORD_OF = {
+    "SIEF": "CONTRAINTE",
+    "SIGM": "CONTRAINTE",
+    "EFGE": "CONTRAINTE",
+    "SIPO": "CONTRAINTE",
+    "SIEQ": "CRITERES",
+    "EPEQ": "CRITERES",
+    "EPMQ": "CRITERES",
+    "EPSI": "DEFORMATION",
+    "EPSG": "DEFORMATION",
+    "EPME": "DEFORMATION",
+    "EPSP": "DEFORMATION",
+    "DEGE": "DEFORMATION",
+    "VARI": "VARI_INTERNE",
+    "ENEL": "ENERGIE",
+    "ETOT": "ENERGIE",
+    "FLUX": "THERMIQUE",
+}
+"""CALC_CHAMP's keyword for a field, by the first word of the field's name."""
+
+ADDING_FIELDS = {*COMPUTING_COMMANDS, "CALC_ERREUR", "CALC_META", "CALC_FERRAILLAGE"}
+"""The commands that, with `reuse`, only add fields to a result."""
+
+ADDING_STEPS = {
+    *ANALYSES,
+    *("DYNA_VIBRA", "MECA_NON_LINE", "THER_NON_LINE_MO", "CREA_RESU", "LIRE_RESU"),
+    *("CALC_PRECONT", "MACRO_ELAS_MULT", "CALC_FORC_NONL", "MACR_ASCOUF_CALC"),
+}
+"""The commands that, with `reuse`, only add steps to a result."""
+
+_OLD_EQUIVALENTS = {"SIGM": "SIEQ", "EPSI": "EPEQ", "EPME": "EPMQ"}
+_OLD_ORIGINS = ("DEPL", "ELGA", "TEMP")
+
+
+def modern_name(name: str) -> str:
+    """Today's name of a field: SIEQ_NOEU for EQUI_NOEU_SIGM, SIGM_ELNO for SIGM_ELNO_DEPL."""
+    match name.split("_"):
+        case ["EQUI", location, origin] if origin in _OLD_EQUIVALENTS:
+            return f"{_OLD_EQUIVALENTS[origin]}_{location}"
+        case [stem, location, origin] if origin in _OLD_ORIGINS:
+            return f"{stem}_{location}"
+    return name

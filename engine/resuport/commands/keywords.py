@@ -2,60 +2,48 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from dataclasses import dataclass, replace
+from typing import Any
 
 from resuport.commands import glossary
-from resuport.commands.evaluation import Concept, NotUnderstoodError, items, known
+from resuport.commands.arguments import Keywords
+from resuport.commands.blocks import model_parts, region_of, restriction_of, steps_of
+from resuport.commands.calls import Call, Request
+from resuport.commands.lineage import analysis_of
+from resuport.commands.values import NotUnderstoodError, known
 from resuport.errors import SelectionError
 from resuport.formats.registry import FORMATS
+from resuport.messages import say
 from resuport.model.notice import Notice
-from resuport.model.step import Analysis
 from resuport.planning.declaration import Format, Option, Options, OptionValue
-from resuport.planning.lookup import not_found
-from resuport.planning.selection import ModelPart, Region, Restriction, Selection, Steps
+from resuport.planning.selection import Selection
 from resuport.records import Real
 
-_T = TypeVar("_T")
+
+def _option_keywords(*, per_selection: bool) -> set[str]:
+    keywords = set()
+    for each in FORMATS.values():
+        keywords |= {
+            option.keyword for option in each.options if option.per_selection == per_selection
+        }
+    return keywords - {""}
+
 
 _FORMATS = {each.keyword: each for each in FORMATS.values() if each.keyword}
-_OPTIONS = {
-    option.keyword: option for each in FORMATS.values() for option in each.options if option.keyword
-}
-_SHARED = {
-    "FORMAT",
-    "UNITE",
-    "MODELE",
-    *(keyword for keyword, option in _OPTIONS.items() if not option.per_selection),
-}
+_SHARED = {"FORMAT", "UNITE", "MODELE", *_option_keywords(per_selection=False)}
 _NO_EFFECT = {
-    "INFO",
-    "PROC0",
-    "VERSION_MED",
-    "FICHIER_UNIQUE",
-    "IDENTIFIER",
-    "INFO_MAILLAGE",
-    "IMPR_NOM_VARI",
-    "CARA_ELEM",
-    "VISU_SP",
-    "TYPE_NOM",
+    *("INFO", "PROC0", "VERSION_MED", "FICHIER_UNIQUE", "IDENTIFIER", "INFO_MAILLAGE"),
+    *("IMPR_NOM_VARI", "CARA_ELEM", "VISU_SP", "TYPE_NOM"),
 }
 _OUTER = {"RESU", "RESTREINT", *_SHARED, *_NO_EFFECT}
 _INNER = {
-    *(
-        "MAILLAGE",
-        "RESULTAT",
-        "CHAM_GD",
-        "TOUT_CHAM",
-        "NOM_CHAM",
-        "TOUT_ORDRE",
-        "PRECISION",
-        "CRITERE",
-        "TOUT_CMP",
-    ),
-    *("NOM_CMP", "TOUT", "SOUS_TITRE", "PARTIE", "TOUT_PARA"),
-    *(*glossary.STEP_KEYWORDS, *glossary.REGION_KEYWORDS, *_OPTIONS, *_SHARED, *_NO_EFFECT),
+    *("MAILLAGE", "RESULTAT", "CHAM_GD", "TOUT_CHAM", "NOM_CHAM", "TOUT_CMP", "NOM_CMP"),
+    *("TOUT_ORDRE", "PRECISION", "CRITERE", "TOUT", "SOUS_TITRE", "PARTIE", "TOUT_PARA"),
+    *glossary.STEP_KEYWORDS,
+    *glossary.REGION_KEYWORDS,
+    *_option_keywords(per_selection=True),
+    *_SHARED,
+    *_NO_EFFECT,
 }
 _EXCLUSIVE = (
     ("RESULTAT", "CHAM_GD"),
@@ -69,297 +57,208 @@ _EXCLUSIVE = (
 
 
 @dataclass(frozen=True)
-class Call:
-    """`error` says why the call cannot be replayed. Its selections name meshes and results as the file does.
+class FormatChoice:
+    """The format of a call, and whether it is a guess: the default was RESULTAT, then MED."""
 
-    `origins` gives the line where each selection's result or field was made; `defined`, all the file's concepts.
+    format: Format
+    guessed: bool = False
+
+
+def understood(call: Call, keywords: Keywords, recent: bool) -> Call:
+    """A call with its unit, options and selections.
+
+    `recent` tells that the file seems written for a release whose default format is MED.
     """
-
-    line: int
-    format: str | None
-    unit: int | None = None
-    options: Options = field(default_factory=dict)
-    selections: tuple[Selection, ...] = ()
-    notices: tuple[Notice, ...] = ()
-    error: str | None = None
-    origins: tuple[int, ...] = ()
-    defined: frozenset[str] = frozenset()
-
-
-def understood(line: int, keywords: dict[str, Any], recent: bool) -> Call:
-    """`recent` tells that the file seems written for a release whose default format is MED."""
     if "CONCEPT" in keywords:
         raise NotUnderstoodError(
-            "CONCEPT prints the study's loads and materials, which are in no result file"
+            say("CONCEPT prints the study's loads and materials, which are in no result file")
         )
-    _check(keywords, _OUTER, "IMPR_RESU")
-    blocks = _blocks(keywords, "RESU")
-    if not blocks:
-        raise NotUnderstoodError("RESU is missing")
-    (chosen, guessed), shared = format_of(keywords, recent), _shared(keywords)
-    unit = known(shared.get("UNITE", glossary.DEFAULT_UNITS[chosen.name]))
-    if type(unit) is not int or not 0 < unit < 1000:
-        raise NotUnderstoodError(f"UNITE must be a number from 1 to 999, not {unit!r}")
+    keywords.allow_only(_OUTER, "IMPR_RESU")
+    if not keywords.blocks("RESU"):
+        raise NotUnderstoodError(say("RESU is missing"))
+    choice = format_of(keywords, recent)
+    chosen = choice.format
+    unit = unit_of(keywords, chosen)
+    shared = _shared(keywords)
     if "VERSION" in shared and chosen.name not in ("ideas", "gmsh"):
-        raise NotUnderstoodError(f"VERSION has no meaning for FORMAT='{chosen.keyword}'")
+        raise NotUnderstoodError(
+            say("VERSION has no meaning for FORMAT='{format}'", format=chosen.keyword)
+        )
     try:
-        restriction = _restriction(keywords)
-        if restriction and len(blocks) > 1:
-            raise NotUnderstoodError("RESTREINT allows only one RESU block")
-        selections = [
-            replace(_selection(block, chosen), restriction=restriction) for block in blocks
-        ]
-        # MODELE only shapes a mesh that is printed, and not in every format.
-        if (
-            "MODELE" in shared
-            and chosen.name not in ("med", "gmsh")
-            and any(each.write_mesh for each in selections)
-        ):
-            selections = [replace(each, model=_model(shared["MODELE"])) for each in selections]
-        options = chosen.changed(_options(shared, chosen, per_selection=False))
+        requests = _requests(keywords, chosen)
+        options = _options(shared, chosen, per_selection=False)
+        if chosen.name == "castem" and requests[0].selection.model:
+            options[glossary.MODEL_NAME_OPTION] = shared.values["MODELE"].name
+        options = chosen.changed(options)
     except SelectionError as error:
-        raise NotUnderstoodError(str(error)) from None
-    message = f"Line {line} gives no FORMAT; {chosen.keyword} is taken, the default of its release by the look of it."
-    notices = (Notice("guessed-format", 1, message, loss=False),) * guessed
-    origins = tuple(
-        getattr(block.get("RESULTAT", block.get("CHAM_GD")), "line", 0) for block in blocks
+        raise NotUnderstoodError(error.message) from None
+    return replace(
+        call,
+        format=chosen.name,
+        unit=unit,
+        options=options,
+        selections=tuple(request.selection for request in requests),
+        requests=requests,
+        notices=_guess_notices(choice, call.line),
     )
-    return Call(line, chosen.name, unit, options, tuple(selections), notices, origins=origins)
 
 
-def format_of(keywords: dict[str, Any], recent: bool) -> tuple[Format, bool]:
-    """The format, and whether it is a guess: the default was RESULTAT, then became MED."""
+def format_of(keywords: Keywords, recent: bool) -> FormatChoice:
+    """The format that a call states, or else the one that its keywords and unit suggest."""
     if "FORMAT" in keywords:
-        return _choice(keywords, "FORMAT", _FORMATS), False
-    if "FORMAT" in (shared := _shared(keywords)):
-        return _choice(shared, "FORMAT", _FORMATS), False
-    used = {keyword for block in _blocks(keywords, "RESU") for keyword in block}
+        return FormatChoice(keywords.choice("FORMAT", _FORMATS))
+    shared = _shared(keywords)
+    if "FORMAT" in shared:
+        return FormatChoice(shared.choice("FORMAT", _FORMATS))
     for name in ("resultat", "med"):
-        if used & {option.keyword for option in FORMATS[name].options} - {"NOM_PARA"}:
-            return FORMATS[name], False
-    med = shared["UNITE"] not in (6, 8) if "UNITE" in shared else recent
-    return FORMATS["med" if med else "resultat"], True
+        telling = {option.keyword for option in FORMATS[name].options} - {"NOM_PARA"}
+        if any(block.has_any(*telling) for block in keywords.blocks("RESU")):
+            return FormatChoice(FORMATS[name])
+    is_med = recent
+    if "UNITE" in shared:
+        is_med = shared.values["UNITE"] not in (6, 8)
+    if is_med:
+        return FormatChoice(FORMATS["med"], guessed=True)
+    return FormatChoice(FORMATS["resultat"], guessed=True)
 
 
-def _blocks(keywords: dict[str, Any], name: str) -> list[dict[str, Any]]:
-    blocks = _items(keywords, name) if name in keywords else []
-    if not all(isinstance(block, dict) for block in blocks):
-        raise NotUnderstoodError(f"{name} takes _F(...) blocks")
-    return [{key: value for key, value in block.items() if value is not None} for block in blocks]
+def unit_of(keywords: Keywords, chosen: Format) -> int:
+    """The unit that a call writes on."""
+    unit = known(_shared(keywords).values.get("UNITE", glossary.DEFAULT_UNITS[chosen.name]))
+    if type(unit) is not int or not 0 < unit < 1000:
+        raise NotUnderstoodError(
+            say("UNITE must be a number from 1 to 999, not {unit}", unit=repr(unit)[:40])
+        )
+    return unit
 
 
-def _shared(keywords: dict[str, Any]) -> dict[str, Any]:
+def _guess_notices(choice: FormatChoice, line: int) -> tuple[Notice, ...]:
+    if not choice.guessed:
+        return ()
+    message = say(
+        "Line {line} gives no FORMAT; {format} is taken, "
+        "the default of its release by the look of it.",
+        line=line,
+        format=choice.format.keyword,
+    )
+    return (Notice("guessed-format", 1, message, loss=False),)
+
+
+def _shared(keywords: Keywords) -> Keywords:
     """The keywords that may stand inside or outside the blocks."""
     shared: dict[str, Any] = {}
-    for holder in (keywords, *_blocks(keywords, "RESU")):
-        for name in _SHARED & holder.keys():
-            if shared.setdefault(name, holder[name]) != holder[name]:
-                raise NotUnderstoodError(f"{name} has two different values in one call")
-    return shared
+    for holder in (keywords, *keywords.blocks("RESU")):
+        for name in sorted(_SHARED & holder.values.keys()):
+            if shared.setdefault(name, holder.values[name]) != holder.values[name]:
+                raise NotUnderstoodError(
+                    say("{keyword} has two different values in one call", keyword=name)
+                )
+    return Keywords(shared)
 
 
-def _check(keywords: dict[str, Any], allowed: set[str], where: str) -> None:
-    for name in sorted(keywords.keys() - allowed):
-        raise NotUnderstoodError(f"in {where}, {not_found('keyword', name, sorted(allowed))}")
+def _requests(keywords: Keywords, chosen: Format) -> tuple[Request, ...]:
+    blocks = keywords.blocks("RESU")
+    restriction = restriction_of(keywords)
+    if restriction and len(blocks) > 1:
+        raise NotUnderstoodError(say("RESTREINT allows only one RESU block"))
+    requests = [_request(block, chosen) for block in blocks]
+    # MODELE only shapes a mesh that is printed, and not in every format.
+    shared = _shared(keywords)
+    writes_mesh = any(request.selection.write_mesh for request in requests)
+    completed = []
+    for request in requests:
+        selection = replace(request.selection, restriction=restriction)
+        if "MODELE" in shared and writes_mesh and chosen.name not in ("med", "gmsh"):
+            selection = replace(selection, model=model_parts(shared.values["MODELE"]))
+        completed.append(replace(request, selection=selection))
+    return tuple(completed)
 
 
-def _items(keywords: dict[str, Any], name: str, kind: Any = object, words: str = "") -> list[Any]:
-    try:
-        found = items(keywords[name])
-    except NotUnderstoodError as error:
-        raise NotUnderstoodError(f"{name}: {error}") from None
-    if kind is not object and not (
-        found and all(isinstance(item, kind) and not isinstance(item, bool) for item in found)
-    ):
-        raise NotUnderstoodError(f"{name} takes {words}")
-    return found
-
-
-def _names(keywords: dict[str, Any], name: str) -> list[str]:
-    return (
-        [text.rstrip() for text in _items(keywords, name, str, "names in quotes")]
-        if name in keywords
-        else []
-    )
-
-
-def _number(keywords: dict[str, Any], name: str) -> float:
-    number, *more = _items(keywords, name, int | float, "a number")
-    if more or not abs(number) < 1e308:
-        raise NotUnderstoodError(f"{name} takes one number")
-    return float(number)
-
-
-def _choice(keywords: dict[str, Any], name: str, table: Mapping[str, _T]) -> _T:
-    word = ",".join(
-        str(item).strip().upper()
-        for item in _items(keywords, name, str | int | float, "one word")[:2]
-    )
-    if word not in table:
-        raise NotUnderstoodError(f"{name} takes {' or '.join(table)}, not {word[:40]}")
-    return table[word]
-
-
-def _concept(keywords: dict[str, Any], name: str) -> Concept:
-    value = keywords[name]
-    value = value[0] if isinstance(value, tuple | list) and len(value) == 1 else value
-    if isinstance(value, str):
-        return Concept(value)
-    if not isinstance(value, Concept) or not value.name:
-        _items(keywords, name)
-        raise NotUnderstoodError(f"{name} takes the name of one concept")
-    return value
-
-
-def _selection(block: dict[str, Any], chosen: Format) -> Selection:
-    _check(block, _INNER, "RESU")
+def _check_block(block: Keywords) -> None:
+    block.allow_only(_INNER, "RESU")
     for names in _EXCLUSIVE:
-        if len(both := [name for name in names if name in block]) > 1:
-            raise NotUnderstoodError(f"{both[0]} and {both[1]} exclude each other")
-    if not block.keys() & {"MAILLAGE", "RESULTAT", "CHAM_GD"}:
-        raise NotUnderstoodError("a RESU block needs MAILLAGE, RESULTAT or CHAM_GD")
-    result = _concept(block, "RESULTAT") if "RESULTAT" in block else None
-    fields = _names(block, "NOM_CHAM") or None
-    if result is None or (
-        "TOUT_CHAM" in block and not _choice(block, "TOUT_CHAM", glossary.YES_NO)
-    ):
-        fields = [_concept(block, "CHAM_GD").name] if "CHAM_GD" in block else []
-    region = {
-        attribute: _names(block, name)
-        for name, attribute in glossary.REGION_KEYWORDS.items()
-        if name in block
-    }
+        given = [name for name in names if name in block]
+        if len(given) > 1:
+            raise NotUnderstoodError(
+                say("{first} and {second} exclude each other", first=given[0], second=given[1])
+            )
+    if not block.has_any("MAILLAGE", "RESULTAT", "CHAM_GD"):
+        raise NotUnderstoodError(say("a RESU block needs MAILLAGE, RESULTAT or CHAM_GD"))
+
+
+def _request(block: Keywords, chosen: Format) -> Request:
+    _check_block(block)
+    mesh = block.concept("MAILLAGE")
+    result = block.concept("RESULTAT")
+    implies_mesh = chosen.name == "med" or chosen.capabilities(chosen.settings({})).needs_mesh
+    selection = Selection(
+        write_mesh=mesh is not None or implies_mesh,
+        fields=fields_of(block),
+        components=block.names("NOM_CMP"),
+        region=region_of(block),
+        subtitle=_subtitle(block),
+        options=_block_options(block, chosen),
+        skip_unknown=True,
+    )
+    if mesh:
+        selection = replace(selection, mesh=mesh.name)
+    if result:
+        selection = replace(
+            selection, result=result.name, analysis=analysis_of(result), steps=steps_of(block)
+        )
+    if "PARTIE" in block:
+        selection = replace(selection, part=block.choice("PARTIE", glossary.PARTS))
+    return Request(selection, result or block.concept("CHAM_GD"), mesh)
+
+
+def fields_of(block: Keywords) -> tuple[str, ...] | None:
+    """The fields that a RESU block prints; None for all those of its result."""
+    lone = block.concept("CHAM_GD")
+    if lone:
+        return (lone.name,)
+    if "RESULTAT" not in block or not block.flag("TOUT_CHAM", default=True):
+        return ()
+    return tuple(block.names("NOM_CHAM")) or None
+
+
+def _subtitle(block: Keywords) -> str | None:
+    """The texts of SOUS_TITRE in a row, with a blank between two."""
+    if "SOUS_TITRE" not in block:
+        return None
+    subtitle = ""
+    for text in block.typed("SOUS_TITRE", str, say("texts")):
+        if subtitle and not subtitle.endswith(" ") and not text.startswith(" "):
+            subtitle += " "
+        subtitle += text
+    return subtitle
+
+
+def _block_options(block: Keywords, chosen: Format) -> Options:
     options = _options(block, chosen, per_selection=True)
     if "real_format" in options:
         Real.parse(str(options["real_format"]))
-    if (
-        chosen.name == "resultat"
-        and "TOUT_PARA" in block
-        and _choice(block, "TOUT_PARA", glossary.YES_NO)
-    ):
+    if chosen.name == "resultat" and block.flag("TOUT_PARA"):
         options["parameter"] = ("*",)
-    return Selection(
-        mesh=_concept(block, "MAILLAGE").name if "MAILLAGE" in block else None,
-        result=result.name if result else None,
-        analysis=_analysis(result),
-        write_mesh="MAILLAGE" in block
-        or chosen.name == "med"
-        or chosen.capabilities(chosen.settings({})).needs_mesh,
-        fields=fields,
-        components=_names(block, "NOM_CMP"),
-        steps=_steps(block) if result else None,
-        region=Region(**region) if region else None,
-        subtitle="".join(_items(block, "SOUS_TITRE", str, "texts"))
-        if "SOUS_TITRE" in block
-        else None,
-        part=_choice(block, "PARTIE", glossary.PARTS) if "PARTIE" in block else None,
-        options=chosen.changed(options),
-        skip_unknown=True,
-    )
+    return chosen.changed(options)
 
 
-def _steps(block: dict[str, Any]) -> Steps | None:
-    name = next((name for name in glossary.STEP_KEYWORDS if name in block), None)
-    if name is None:
-        return None
-    by, settings = glossary.STEP_KEYWORDS[name], dict[str, Any]()
-    if by in ("case", "node_dof"):
-        values: list[Any] = _names(block, name)
-        if by == "node_dof" and len(values) % 2:
-            raise NotUnderstoodError("NOEUD_CMP takes pairs of a node and a component")
-        values = (
-            values
-            if by == "case"
-            else [f"{node}:{dof}" for node, dof in zip(values[::2], values[1::2], strict=True)]
-        )
-    elif by in ("order", "mode"):
-        values = _items(block, name, int, "whole numbers")
-    else:
-        values = _items(block, name, int | float | str if by == "angle" else int | float, "numbers")
-    settings |= {"precision": abs(_number(block, "PRECISION"))} if "PRECISION" in block else {}
-    settings |= (
-        {"criterion": _choice(block, "CRITERE", glossary.CRITERIA)} if "CRITERE" in block else {}
-    )
-    return Steps(by, values, **settings)
-
-
-def _options(
-    keywords: dict[str, Any], chosen: Format, *, per_selection: bool
-) -> dict[str, OptionValue]:
+def _options(keywords: Keywords, chosen: Format, *, per_selection: bool) -> dict[str, OptionValue]:
     """Keywords of other formats have no effect, as in Code_Aster."""
-    options = (
-        each
-        for each in chosen.options
-        if each.keyword in keywords and each.per_selection == per_selection
-    )
-    return {option.name: _option_value(keywords, option) for option in options}
-
-
-def _option_value(keywords: dict[str, Any], option: Option) -> OptionValue:
-    if option.kind == "flag":
-        return _choice(keywords, option.keyword, glossary.YES_NO)
-    if option.kind == "choice":
-        return _choice(keywords, option.keyword, glossary.OPTION_VALUES[option.keyword])
-    if option.kind == "number":
-        return _number(keywords, option.keyword)
-    names = _names(keywords, option.keyword)
-    return tuple(names) if option.kind == "list" else "".join(names)
-
-
-def _restriction(keywords: dict[str, Any]) -> Restriction | None:
-    blocks = _blocks(keywords, "RESTREINT")
-    if not blocks:
-        return None
-    block, lists, flags = blocks[0], glossary.RESTRICTION_LISTS, glossary.RESTRICTION_FLAGS
-    _check(block, {*lists, *flags}, "RESTREINT")
-    if len(blocks) > 1 or not block.keys() & {"GROUP_MA", "MAILLE"}:
-        raise NotUnderstoodError("RESTREINT takes one block, with GROUP_MA or MAILLE")
-    settings: dict[str, Any] = {attribute: _names(block, name) for name, attribute in lists.items()}
-    settings |= {
-        attribute: _choice(block, name, glossary.YES_NO)
-        for name, attribute in flags.items()
-        if name in block
+    return {
+        option.name: _option_value(keywords, option)
+        for option in chosen.options
+        if option.keyword in keywords and option.per_selection == per_selection
     }
-    return Restriction(**settings, renumber=True)
 
 
-def _model(model: Any) -> list[ModelPart]:
-    if (
-        not isinstance(model, Concept)
-        or model.command != "AFFE_MODELE"
-        or "AFFE" not in model.keywords
-    ):
-        raise NotUnderstoodError(
-            "MODELE does not come from a plain AFFE_MODELE of this file, so its cells are not known"
-        )
-    parts = []
-    for block in _blocks(model.keywords, "AFFE"):
-        name = "".join(_names(block, "MODELISATION")[:1]).upper()
-        kind = next(
-            (kind for start, kind in glossary.MODELISATIONS.items() if name.startswith(start)), None
-        )
-        if kind is None or not block.keys() & {"TOUT", "GROUP_MA", "MAILLE"}:
-            raise NotUnderstoodError(
-                f"the cells of the modelling {name} of {model.name} are not known"
-            )
-        parts.append(ModelPart(kind, _names(block, "GROUP_MA"), _names(block, "MAILLE")))
-    return parts
-
-
-def _analysis(result: Any) -> Analysis | None:
-    """What the command that computed a result tells of it. Commands that only add to one pass that on."""
-    while isinstance(result, Concept):
-        if result.command in glossary.ANALYSES:
-            return (
-                "buckling"
-                if result.keywords.get("TYPE_RESU") == "MODE_FLAMB"
-                else glossary.ANALYSES[result.command]
-            )
-        if result.command in ("DYNA_VIBRA", "DYNA_LINE"):
-            return "frequency" if result.keywords.get("TYPE_CALCUL") == "HARM" else "transient"
-        result = (
-            result.keywords.get("RESULTAT", result.keywords.get("MODE"))
-            if result.command.startswith(("CALC_", "NORM_"))
-            else None
-        )
-    return None
+def _option_value(keywords: Keywords, option: Option) -> OptionValue:
+    match option.kind:
+        case "flag":
+            return keywords.flag(option.keyword)
+        case "choice":
+            return keywords.choice(option.keyword, glossary.OPTION_VALUES[option.keyword])
+        case "number":
+            return keywords.number(option.keyword)
+        case "list":
+            return tuple(keywords.names(option.keyword))
+    return "".join(keywords.names(option.keyword))

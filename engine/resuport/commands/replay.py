@@ -3,88 +3,176 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from resuport.commands.binding import bound
-from resuport.commands.keywords import Call
+from resuport.commands.binding import Binder
+from resuport.commands.calls import Call, Hints
+from resuport.commands.glossary import MODEL_NAME_OPTION
+from resuport.commands.merging import as_one
 from resuport.errors import SelectionError
 from resuport.exporting.plans import make_plan
+from resuport.messages import joined, say
+from resuport.model.field import Field
+from resuport.model.notice import Notice
+from resuport.model.result import Result
 from resuport.model.study import Study
-from resuport.planning.plan import Plan, with_causes
+from resuport.planning.declaration import Options, OptionValue
+from resuport.planning.plan import Plan
 from resuport.planning.selection import Selection
+
+__all__ = ["Replay", "as_one", "plan_call", "plan_calls"]
+
+_MOST_CAUSES = 3
 
 
 @dataclass(frozen=True)
 class Replay:
-    """`calls` now have an error too where they do not fit the study."""
+    """The plan of each unit. `calls` now have an error too where they do not fit the study."""
 
     calls: list[Call]
     plans: dict[int, Plan]
 
 
-def plan_calls(study: Study, calls: Sequence[Call]) -> Replay:
-    """A call that fails is left out; the others on its unit still make their file."""
-    outcome, plans, accepted = [], {}, defaultdict[int, list[Call]](list)
-    for call in calls:
-        unit, format = call.unit, call.format
-        if unit is not None and format is not None:
-            try:
-                asked, call = call, bound(call, study, calls)
-                plans[unit] = _plan(
-                    study, call, format, accepted[unit], any(each.mesh for each in asked.selections)
-                )
-                accepted[unit].append(call)
-            except SelectionError as error:
-                call = replace(call, error=str(error))
-        outcome.append(call)
+def plan_calls(study: Study, calls: Sequence[Call], hints: Hints | None = None) -> Replay:
+    """Plan every unit. A call that fails is left out; the others on its unit make their file."""
+    binder = Binder(study, calls, hints or Hints())
+    outcome = [_bound(binder, call) for call in calls]
+    named = _with_joined_names(binder.study, binder.joined_names)
+    ranks_by_unit: dict[int, list[int]] = defaultdict(list)
+    for rank, call in enumerate(outcome):
+        if call.unit is not None and call.error is None:
+            ranks_by_unit[call.unit].append(rank)
+    plans = {}
+    for unit, ranks in ranks_by_unit.items():
+        file = _UnitFile(named, {rank: outcome[rank] for rank in ranks})
+        plan = file.plan()
+        if plan is not None:
+            plans[unit] = plan
+        for rank, error in file.errors.items():
+            outcome[rank] = replace(outcome[rank], error=error)
     return Replay(outcome, plans)
 
 
-def _plan(study: Study, call: Call, format: str, earlier: list[Call], names_mesh: bool) -> Plan:
-    if earlier and (earlier[0].format, earlier[0].options) != (call.format, call.options):
-        raise SelectionError(
-            f"unit {call.unit} already has another format or version, from line {earlier[0].line}"
-        )
-    # A call that would write nothing must fail by itself, not hide behind the others or behind an implied mesh.
-    plan = make_plan(study, call.selections, format=format, options=call.options)
+def plan_call(study: Study, call: Call) -> Plan:
+    """The plan of one bound call by itself. It fails if the call would write nothing."""
+    # An implied mesh must not hide that the values are missing.
+    names_mesh = any(request.mesh for request in call.requests)
+    losses = [notice for notice in call.notices if notice.kind == "unknown-name"]
+    if losses and not names_mesh and all(each.fields == () for each in call.selections):
+        raise SelectionError(_nothing_written(losses))
+    plan = _plan(study, [call])
     if not plan.blocks and not names_mesh:
-        raise SelectionError(with_causes("none of the chosen values can be written", plan.notices))
-    if earlier:
-        selections = [selection for each in (*earlier, call) for selection in each.selections]
-        plan = make_plan(study, selections, format=format, options=call.options)
-    return replace(
-        plan,
-        notices=(*plan.notices, *(notice for each in (*earlier, call) for notice in each.notices)),
-    )
+        raise SelectionError(_nothing_written([*losses, *plan.notices]))
+    return plan
 
 
-def as_one(selections: Sequence[Selection], study: Study) -> Selection:
-    """Blocks that differ only in their fields and components, as the one selection that the wizard can hold."""
-    valued = [each for each in selections if each.fields != ()] or list(selections[:1])
-    common = {
-        replace(each, result=None, analysis=None, fields=None, components=(), write_mesh=True)
-        for each in valued
-    }
-    results = list(dict.fromkeys(each.result for each in valued))
-    whole = len(results) == len(study.results_on(valued[0].mesh or "")) and all(
-        each.fields is None for each in valued
-    )
-    if (
-        len(common) > 1
-        or len({each.mesh for each in selections}) > 1
-        or not (len(results) == 1 or whole)
-    ):
-        raise SelectionError(
-            "these blocks differ in more than their fields; the wizard holds one choice at a time"
-        )
-    merged = replace(
-        valued[0], write_mesh=any(each.write_mesh for each in selections), skip_unknown=False
-    )
-    if len(valued) == 1 or (whole and len({each.components for each in valued}) == 1):
-        return merged if len(results) == 1 else replace(merged, result=None, analysis=None)
-    if any(each.fields is None for each in valued):
-        raise SelectionError("these blocks overlap; the wizard holds one choice at a time")
-    pairs = [(name, each.components) for each in valued for name in each.fields or ()]
-    components = [f"{name}:{component}" for name, chosen in pairs for component in chosen]
-    return replace(merged, fields=[name for name, _ in pairs], components=components)
+def _nothing_written(notices: Sequence[Notice]) -> str:
+    causes = dict.fromkeys(notice.message for notice in sorted(notices, key=_is_beside_the_point))
+    return joined([say("none of the chosen values can be written."), *list(causes)[:_MOST_CAUSES]])
+
+
+def _is_beside_the_point(notice: Notice) -> bool:
+    return not (notice.field_names or notice.kind in ("unknown-name", "no-values", "no-step"))
+
+
+def _bound(binder: Binder, call: Call) -> Call:
+    if call.error:
+        return call
+    try:
+        return binder.bind(call)
+    except SelectionError as error:
+        return replace(call, error=error.message)
+
+
+def _with_joined_names(study: Study, names: Mapping[Field, str]) -> Study:
+    """A complex field is not written under the name of its real part, but under its own."""
+    if not names:
+        return study
+    return replace(study, results=tuple(_renamed(result, names) for result in study.results))
+
+
+def _renamed(result: Result, names: Mapping[Field, str]) -> Result:
+    taken = {each.name for each in result.fields}
+    fields = []
+    for each in result.fields:
+        if each in names and names[each] not in taken:
+            taken.add(names[each])
+            fields.append(replace(each, name=names[each]))
+        else:
+            fields.append(each)
+    return replace(result, fields=tuple(fields))
+
+
+def _plan(study: Study, calls: Sequence[Call]) -> Plan:
+    first = calls[0]
+    selections: list[Selection] = []
+    notices: list[Notice] = []
+    options: dict[str, OptionValue] = {}
+    for call in calls:
+        if call.format != first.format or _layout(call) != _layout(first):
+            message = say(
+                "unit {unit} already has another format or version, from line {line}",
+                unit=call.unit,
+                line=first.line,
+            )
+            raise SelectionError(message)
+        selections += call.selections
+        notices += call.notices
+        options = {**call.options, **options}
+    plan = make_plan(study, selections, format=first.format or "", options=options)
+    distinct = {notice.message: notice for notice in (*plan.notices, *notices)}
+    return replace(plan, notices=tuple(distinct.values()))
+
+
+def _layout(call: Call) -> Options:
+    """The options that all calls on a unit must share. Only one of them need name the model."""
+    return {name: value for name, value in call.options.items() if name != MODEL_NAME_OPTION}
+
+
+class _UnitFile:
+    """The calls on one unit, by rank. `errors` gathers those that must be left out."""
+
+    def __init__(self, study: Study, calls: dict[int, Call]) -> None:
+        self.errors: dict[int, str] = {}
+        self._study = study
+        self._calls = calls
+
+    def plan(self) -> Plan | None:
+        """Each call is tried alone, then all are planned together once."""
+        plan = None
+        for rank, call in self._calls.items():
+            try:
+                plan = plan_call(self._study, call)
+            except SelectionError as error:
+                self.errors[rank] = error.message
+        ranks = [rank for rank in self._calls if rank not in self.errors]
+        if len(ranks) < 2:
+            return plan
+        try:
+            return self._plan_of(ranks)
+        except SelectionError:
+            # Most conflicts show against the first call, which is cheap to try for each.
+            fitting = [rank for rank in ranks[1:] if self._fits([ranks[0]], rank)]
+        return self._without_conflicts([ranks[0], *fitting])
+
+    def _plan_of(self, ranks: list[int]) -> Plan:
+        return _plan(self._study, [self._calls[rank] for rank in ranks])
+
+    def _fits(self, earlier: list[int], rank: int) -> bool:
+        try:
+            self._plan_of([*earlier, rank])
+        except SelectionError as error:
+            self.errors[rank] = error.message
+            return False
+        return True
+
+    def _without_conflicts(self, ranks: list[int]) -> Plan:
+        try:
+            return self._plan_of(ranks)
+        except SelectionError:
+            accepted = ranks[:1]
+        for rank in ranks[1:]:
+            if self._fits(accepted, rank):
+                accepted.append(rank)
+        return self._plan_of(accepted)

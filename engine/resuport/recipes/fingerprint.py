@@ -15,8 +15,8 @@ from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
 from resuport.model.study import Study
 from resuport.planning.lookup import Findings
-from resuport.planning.plan import choose_mesh
 from resuport.planning.region import Finder
+from resuport.planning.results import choose_mesh
 from resuport.planning.selection import Entities, Selection
 
 _DIGEST_BYTES = 8

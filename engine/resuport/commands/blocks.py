@@ -1,0 +1,100 @@
+"""The groups of keywords that several commands share: steps, regions, cuts and models."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from resuport.commands import glossary
+from resuport.commands.arguments import Keywords
+from resuport.commands.values import Concept, NotUnderstoodError
+from resuport.messages import say
+from resuport.planning.selection import ModelPart, Region, Restriction, Steps
+
+
+def steps_of(block: Keywords) -> Steps | None:
+    """The steps that a block chooses; None for all."""
+    given = [name for name in glossary.STEP_KEYWORDS if name in block]
+    if not given:
+        return None
+    steps = Steps(glossary.STEP_KEYWORDS[given[0]], _step_values(block, given[0]))
+    if "PRECISION" in block:
+        steps = replace(steps, precision=abs(block.number("PRECISION")))
+    if "CRITERE" in block:
+        steps = replace(steps, criterion=block.choice("CRITERE", glossary.CRITERIA))
+    return steps
+
+
+def _step_values(block: Keywords, keyword: str) -> list[Any]:
+    match glossary.STEP_KEYWORDS[keyword]:
+        case "case":
+            return block.names(keyword)
+        case "node_dof":
+            names = block.names(keyword)
+            if len(names) % 2:
+                raise NotUnderstoodError(say("NOEUD_CMP takes pairs of a node and a component"))
+            return [f"{node}:{dof}" for node, dof in zip(names[::2], names[1::2], strict=True)]
+        case "order" | "mode":
+            return block.typed(keyword, int, say("whole numbers"))
+        case "angle":
+            return block.typed(keyword, int | float | str, say("numbers"))
+    return block.typed(keyword, int | float, say("numbers"))
+
+
+def region_of(block: Keywords) -> Region | None:
+    """The nodes and cells that a block chooses; None for all."""
+    if not block.has_any(*glossary.REGION_KEYWORDS):
+        return None
+    lists = {attribute: block.names(name) for name, attribute in glossary.REGION_KEYWORDS.items()}
+    return Region(**lists)
+
+
+def restriction_of(keywords: Keywords) -> Restriction | None:
+    """The cut that RESTREINT asks for, if it is given."""
+    blocks = keywords.blocks("RESTREINT")
+    if not blocks:
+        return None
+    block = blocks[0]
+    block.allow_only({*glossary.RESTRICTION_LISTS, *glossary.RESTRICTION_FLAGS}, "RESTREINT")
+    if len(blocks) > 1 or not block.has_any("GROUP_MA", "MAILLE"):
+        raise NotUnderstoodError(say("RESTREINT takes one block, with GROUP_MA or MAILLE"))
+    return Restriction(
+        cell_groups=block.names("GROUP_MA"),
+        cells=block.names("MAILLE"),
+        keep_node_groups=block.names("GROUP_NO"),
+        keep_all_cell_groups=block.flag("TOUT_GROUP_MA"),
+        keep_all_node_groups=block.flag("TOUT_GROUP_NO"),
+        renumber=True,
+    )
+
+
+def model_parts(model: Any) -> tuple[ModelPart, ...]:
+    """The kinds of finite element that a model puts on the cells."""
+    plain = isinstance(model, Concept) and model.command == "AFFE_MODELE"
+    if not plain or "AFFE" not in model.keywords or _is_changed_unseen(model):
+        message = say(
+            "MODELE does not come from a plain AFFE_MODELE of this file, so its cells are not known"
+        )
+        raise NotUnderstoodError(message)
+    parts = []
+    for block in Keywords(model.keywords).blocks("AFFE"):
+        for name in block.names("MODELISATION") or [""]:
+            parts.append(_model_part(block, name.upper(), model))
+    return tuple(parts)
+
+
+def _is_changed_unseen(model: Concept) -> bool:
+    return any(change.command and change.keywords is None for change in model.changes)
+
+
+def _model_part(block: Keywords, modelling: str, model: Concept) -> ModelPart:
+    starts = [start for start in glossary.MODELISATIONS if modelling.startswith(start)]
+    if not starts or not block.has_any("TOUT", "GROUP_MA", "MAILLE"):
+        message = say(
+            "the cells of the modelling {modelling} of {model} are not known",
+            modelling=modelling,
+            model=model.name,
+        )
+        raise NotUnderstoodError(message)
+    kind = glossary.MODELISATIONS[max(starts, key=len)]
+    return ModelPart(kind, block.names("GROUP_MA"), block.names("MAILLE"))

@@ -1,0 +1,162 @@
+"""What happened to a concept between the moment when it was stored and that of a call."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from resuport.commands import glossary
+from resuport.commands.holdings import Copy, Printed
+from resuport.commands.lineage import (
+    Making,
+    changes_between,
+    changes_values,
+    computed_names,
+    makings_of,
+)
+from resuport.commands.values import Change
+from resuport.errors import SelectionError
+from resuport.messages import listed, say
+from resuport.model.notice import Notice
+from resuport.planning.selection import Selection
+
+_MADE_BY_SOLVERS = ("SIEF_ELGA", "VARI_ELGA", "STRX_ELGA", "SIEF_ELGA_DEPL")
+
+
+class History:
+    """A concept as a call at some `moment` sees it."""
+
+    def __init__(self, printed: Printed, moment: int) -> None:
+        self._printed = printed
+        self._concept = printed.concept
+        self._moment = moment
+
+    @cached_property
+    def _makings(self) -> list[Making]:
+        return makings_of(self._concept)
+
+    def makings(self, name: str, moment: int | None = None) -> list[Making]:
+        """Each time that a field was computed before the call, or before another moment."""
+        last = moment or self._moment
+        return [each for each in self._makings if each.name == name and each.change.moment <= last]
+
+    def made_names(self) -> list[str]:
+        """The fields that were computed before the call."""
+        return [each.name for each in self._makings if each.change.moment <= self._moment]
+
+    def is_made_later(self, name: str) -> bool:
+        """Whether a field did not exist yet at the time of the call."""
+        from_solver = self._concept.command in glossary.ANALYSES
+        if not from_solver or name in _MADE_BY_SOLVERS or self.makings(name):
+            return False
+        unseen = changes_between(self._concept, 0, self._moment)
+        if any(computed_names(change) is None for change in unseen):
+            return False
+        return any(each.name == name for each in self._makings)
+
+    def is_of_other_making(self, copy: Copy) -> bool:
+        """Whether a field was computed again, on other cells, between its storing and the call."""
+        wanted = self.makings(copy.name)
+        every = [each for each in self._makings if each.name == copy.name]
+        if len(every) < 2 or not wanted:
+            return False
+        for store in copy.stores:
+            stored = self.makings(copy.name, store.moment)
+            if stored and stored[-1].groups != wanted[-1].groups:
+                return True
+        return False
+
+    def is_trusted(self, copy: Copy) -> bool:
+        """Whether a copy surely has the values that the concept had at the time of the call."""
+        return self._doubt(copy) is None
+
+    def trusted(self, copies: Sequence[Copy]) -> list[Copy]:
+        """The copies that are trusted. If there is none, the error says why."""
+        trusted = [copy for copy in copies if self.is_trusted(copy)]
+        if not trusted:
+            raise SelectionError(self._doubt(copies[0]) or "")
+        return trusted
+
+    def _doubt(self, copy: Copy) -> str | None:
+        if copy.doubt:
+            return copy.doubt
+        changes = [change for change in self._concept.changes if changes_values(change)]
+        if not changes:
+            return None
+        moments = [store.moment for store in copy.stores] or self._printed.moments
+        first = min([self._moment, *moments])
+        last = max([self._moment, *moments])
+        for change in changes:
+            if first < change.moment <= last:
+                return say(
+                    "line {line} changes the values of {name}, "
+                    "and the source may hold those from the other side of that line",
+                    line=change.line,
+                    name=self._concept.name,
+                )
+        return None
+
+    def notices(self, selection: Selection, copies: Sequence[Copy]) -> list[Notice]:
+        """What a call that asks for all fields or all steps misses, or gets too much of."""
+        stores = self._printed.stores
+        if not stores or not any(copy.extents for copy in copies):
+            return []
+        last_stored = stores[-1].moment
+        since = changes_between(self._concept, last_stored, self._moment)
+        later = changes_between(self._concept, self._moment, last_stored)
+        notices = []
+        missed = [change for change in since if _adds_to(selection, change)]
+        if missed:
+            notices.append(self._added_since(missed[0]))
+        steps_to_come = [change for change in later if change.command in glossary.ADDING_STEPS]
+        if steps_to_come and selection.steps is None:
+            notices.append(self._added_later(steps_to_come[0]))
+        if selection.fields is None:
+            notices += self._some_fields(copies)
+        return notices
+
+    def _added_since(self, change: Change) -> Notice:
+        message = say(
+            "Line {line} adds to {name} after it was last stored; what it adds is missing.",
+            line=change.line,
+            name=self._concept.name,
+        )
+        return Notice("stored-earlier", 1, message)
+
+    def _added_later(self, change: Change) -> Notice:
+        message = say(
+            "The steps that line {line} adds to {name} after the call are written too.",
+            line=change.line,
+            name=self._concept.name,
+        )
+        return Notice("stored-later", 1, message, loss=False)
+
+    def _some_fields(self, copies: Sequence[Copy]) -> list[Notice]:
+        if not all(copy.extents for copy in copies):
+            return []
+        # A result that CALC_CHAMP made has only the fields that it names, each accounted for.
+        if self._concept.command == "CALC_CHAMP":
+            return []
+        stores = self._printed.stores
+        files = set()
+        for copy in copies:
+            files |= {extent.stores[0].file for extent in copy.extents}
+        whole = [store for store in stores if store.fields is None]
+        if files <= {store.file for store in whole if "fields" not in store.unknown}:
+            return []
+        names = list(dict.fromkeys(copy.name for copy in copies))
+        message = say(
+            "Of {name}, line {line} stored only {fields}, and all its fields are asked for.",
+            name=self._concept.name,
+            line=next(copies[0].stores).line,
+            fields=listed(names),
+        )
+        return [Notice("stored-fields", len(names), message)]
+
+
+def _adds_to(selection: Selection, change: Change) -> bool:
+    """Whether a command adds something that a call takes without naming it."""
+    if change.command in glossary.ADDING_STEPS:
+        return selection.steps is None
+    unnamed_fields = change.command in glossary.ADDING_FIELDS and computed_names(change) is None
+    return unnamed_fields and selection.fields is None

@@ -1,0 +1,372 @@
+"""Which fields of the source belong to which concept of the command file.
+
+The study's own MED calls say so where there are any; else the names do. A field that two concepts
+could have written is given to neither.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from resuport.commands.calls import Call, Hints, MedFile, Store
+from resuport.commands.extent import Extent, extents_of
+from resuport.commands.lineage import analysis_of, parent_of
+from resuport.commands.values import Concept, ConceptKey
+from resuport.errors import SelectionError
+from resuport.messages import listed, say
+from resuport.model.field import Field
+from resuport.model.notice import Notice
+from resuport.model.result import Result
+from resuport.model.study import MeshEntry, Study
+from resuport.planning.lookup import matches
+from resuport.planning.selection import Part
+
+_NUMBERED = re.compile(r"0[0-9a-f]{7}")
+
+
+@dataclass(frozen=True, eq=False)
+class Copy:
+    """A field of the source that holds a concept's field `name`, or some of it.
+
+    `extents` is empty if no known MED call stored it. `part` is the PARTIE of those that did.
+    `doubt` says why it may be something else.
+    """
+
+    name: str
+    result: Result
+    field: Field
+    extents: tuple[Extent, ...] = ()
+    part: Part | None = None
+    doubt: str | None = None
+
+    @property
+    def token(self) -> str:
+        """What a selection calls the field."""
+        if self.field.name == self.name:
+            return self.name
+        return self.field.stored_name
+
+    @property
+    def stores(self) -> Iterator[Store]:
+        """The MED blocks that stored it."""
+        for extent in self.extents:
+            yield from extent.stores
+
+
+@dataclass
+class Printed:
+    """A concept of the command file, with the MED blocks that store it and its printing moments."""
+
+    concept: Concept
+    lone: bool
+    stores: list[Store] = field(default_factory=list)
+    moments: list[int] = field(default_factory=list)
+
+
+class _Strength(NamedTuple):
+    """How good a claim is. Each reason outweighs those after it."""
+
+    told: bool
+    same_name: bool
+    stored_field: bool
+    stored_concept: bool
+
+
+@dataclass(frozen=True)
+class _Claim:
+    concept: Concept
+    name: str
+    strength: _Strength
+    stores: tuple[Store, ...]
+
+
+def stored_as(concept: str, known: Collection[str]) -> list[str]:
+    """The stored names that a concept's may have become: the solver keeps eight characters."""
+    return matches(concept, known) or matches(concept[:8].rstrip("_"), known)
+
+
+class Holdings:
+    """What a study holds of the concepts that some calls print.
+
+    `guesses` gives a notice for each concept that was matched by elimination.
+    """
+
+    def __init__(self, study: Study, calls: Sequence[Call], hints: Hints) -> None:
+        self.printed = _printed(calls, hints)
+        self.guesses: dict[ConceptKey, Notice] = {}
+        self._study = study
+        self._hints = hints
+        self._defined: frozenset[str] = next((call.defined for call in calls), frozenset())
+        self._entries = {entry.name: entry for entry in study.meshes}
+        self._series = {result.name: result for result in study.results if not result.lone}
+        self._claims: dict[Field, list[_Claim]] = defaultdict(list)
+        self._claimants: set[ConceptKey] = set()
+        self._copies: dict[ConceptKey, list[Copy]] = defaultdict(list)
+        self._lost: dict[ConceptKey, str] = {}
+        for printed in self.printed.values():
+            self._claim(printed, hints.concepts.get(printed.concept.name, printed.concept.name))
+        self._guess()
+        for result in study.results:
+            for each in result.fields:
+                self._settle(result, each)
+
+    def copies_of(self, concept: Concept) -> list[Copy]:
+        """The fields that hold a concept; none if the source has no trace of it."""
+        copies = self._copies.get(concept.key, [])
+        if not copies and concept.key in self._lost:
+            raise SelectionError(self._lost[concept.key])
+        return copies
+
+    def entry_of(self, copy: Copy) -> MeshEntry:
+        """The mesh that a copy lies on."""
+        return self._entries[copy.result.mesh]
+
+    def unmatched(self) -> list[Concept]:
+        """The printed results of which the source has no trace, in the order of their making."""
+        results = [each for each in self.printed.values() if each.moments and not each.lone]
+        concepts = [each.concept for each in results if each.concept.key not in self._claimants]
+        return sorted(concepts, key=lambda concept: concept.moment)
+
+    def likely_names(self) -> dict[str, str]:
+        """Which numbered result each concept probably is: the numbers grow as they are made."""
+        numbered = sorted(self._free_numbered())
+        concepts = [each for each in self.unmatched() if self._stored_by_default_name(each)]
+        if len(numbered) != len(concepts):
+            return {}
+        return {concept.name: name for concept, name in zip(concepts, numbered, strict=True)}
+
+    def absence(self, concept: Concept, lone: bool) -> SelectionError:
+        """The error for a concept of which the source has no trace."""
+        name = self._hints.concepts.get(concept.name, concept.name)
+        if lone:
+            fields: list[str] = []
+            for result in (result for result in self._study.results if result.lone):
+                fields += [each.name for each in result.fields]
+            cause = say(
+                "the source has no lone field {name}; it has {names}",
+                name=name,
+                names=listed(fields) or say("none"),
+            )
+            return SelectionError(_with_way_out(cause, concept, fields))
+        cause = say(
+            "the source has no result {name}; it has {names}",
+            name=name,
+            names=listed(self._series) or say("none"),
+        )
+        likely = self.likely_names().get(concept.name)
+        if likely is None:
+            return SelectionError(_with_way_out(cause, concept, self._free_numbered()))
+        message = say(
+            "{cause}. Say which is which: by their order, it is probably --concept {name}={stored}",
+            cause=cause,
+            name=concept.name,
+            stored=likely,
+        )
+        return SelectionError(message)
+
+    def _claim(self, printed: Printed, own_name: str) -> None:
+        self._claim_renamed(printed)
+        if printed.lone:
+            self._claim_lone(printed, own_name)
+            return
+        by_name: dict[str, list[Store]] = {own_name: []}
+        for store in printed.stores:
+            if not store.new_names:
+                by_name.setdefault(store.result_name or own_name, []).append(store)
+        for name, stores in by_name.items():
+            for found in stored_as(name, self._series)[:1]:
+                for each in self._series[found].fields:
+                    own = [store for store in stores if _prints(store, each)]
+                    strength = self._strength(printed, found == name, own, stores)
+                    self._add(each, _Claim(printed.concept, each.name, strength, tuple(own)))
+
+    def _claim_lone(self, printed: Printed, own_name: str) -> None:
+        stores = [store for store in printed.stores if not store.new_names]
+        for result in self._study.results:
+            loose = {
+                each.name: each
+                for each in result.fields
+                if result.lone or each.name == each.stored_name
+            }
+            for found in stored_as(own_name, loose)[:1]:
+                strength = self._strength(printed, found == own_name, stores, stores)
+                claim = _Claim(printed.concept, printed.concept.name, strength, tuple(stores))
+                self._add(loose[found], claim)
+                return
+
+    def _claim_renamed(self, printed: Printed) -> None:
+        by_names: dict[tuple[str, str], list[Store]] = defaultdict(list)
+        for store in printed.stores:
+            for old, new in store.new_names.items():
+                by_names[old, new.rstrip("_")].append(store)
+        for (old, new), stores in by_names.items():
+            strength = self._strength(printed, True, stores, stores)
+            for result in self._study.results:
+                for each in result.fields:
+                    if each.stored_name.rstrip("_") == new:
+                        self._add(each, _Claim(printed.concept, old, strength, tuple(stores)))
+
+    def _strength(
+        self, printed: Printed, same_name: bool, of_field: list[Store], of_concept: list[Store]
+    ) -> _Strength:
+        told = printed.concept.name in self._hints.concepts
+        return _Strength(told, same_name, bool(of_field), bool(of_concept))
+
+    def _add(self, claimed: Field, claim: _Claim) -> None:
+        self._claims[claimed].append(claim)
+        self._claimants.add(claim.concept.key)
+
+    def _free_numbered(self) -> list[str]:
+        return [name for name in self._free_series() if _NUMBERED.fullmatch(name)]
+
+    def _free_series(self) -> list[str]:
+        return [
+            name
+            for name, result in self._series.items()
+            if not any(self._claims.get(each) for each in result.fields)
+        ]
+
+    def _stored_by_default_name(self, concept: Concept) -> bool:
+        stores = self.printed[concept.key].stores
+        return any(not store.new_names and not store.result_name for store in stores)
+
+    def _guess(self) -> None:
+        """Match the one concept that is left to the one result that is left."""
+        unmatched = {each.name: each for each in self.unmatched()}
+        likely = self.likely_names()
+        results = [each for each in self.printed.values() if each.moments and not each.lone]
+        if len(likely) == 1:
+            ((name, stored),) = likely.items()
+        elif len(unmatched) == len(results) == len(self._series) == len(self._free_series()) == 1:
+            (name,) = unmatched
+            (stored,) = self._series
+        else:
+            return
+        concept = unmatched[name]
+        if name in self._hints.concepts or not self._may_be(concept, self._series[stored]):
+            return
+        self._claim(self.printed[concept.key], stored)
+        message = say(
+            "The source has no result {name}; the only one that it can be, {stored}, "
+            "is taken for it.",
+            name=name,
+            stored=stored,
+        )
+        self.guesses[concept.key] = Notice("guessed-result", 1, message, loss=False)
+
+    def _may_be(self, concept: Concept, result: Result) -> bool:
+        if any(stored_as(other, [result.name]) for other in self._defined):
+            return False
+        return result.analysis != "modal" or analysis_of(concept) in (None, "modal", "buckling")
+
+    def _settle(self, result: Result, claimed: Field) -> None:
+        """Give a field to the concept with the best claim, among the files that it may come from."""
+        claims = self._claims.get(claimed)
+        if not claims:
+            return
+        strongest = max(claim.strength for claim in claims)
+        best = [claim for claim in claims if claim.strength == strongest]
+        stores: list[Store] = []
+        for claim in best:
+            stores += claim.stores
+        extents = tuple(extents_of(claimed, self._entries[result.mesh], stores))
+        files = {extent.stores[0].file for extent in extents}
+        if files:
+            best = [claim for claim in best if any(each.file in files for each in claim.stores)]
+        winners = {(claim.concept.key, claim.name): claim for claim in best}
+        for claim in claims:
+            rivals = [other for other in winners.values() if other.concept.key != claim.concept.key]
+            if rivals:
+                self._lost.setdefault(claim.concept.key, _rivalry(result, claim, rivals, files))
+        for claim in winners.values():
+            rivals = [other for other in winners.values() if other is not claim]
+            copy = _copy(claim.name, result, claimed, extents)
+            if rivals:
+                doubt = _rivalry(result, claim, rivals, files)
+                copy = Copy(claim.name, result, claimed, doubt=doubt)
+            self._copies[claim.concept.key].append(copy)
+
+
+def _printed(calls: Sequence[Call], hints: Hints) -> dict[ConceptKey, Printed]:
+    printed: dict[ConceptKey, Printed] = {}
+
+    def entry(concept: Concept, lone: bool) -> Printed:
+        return printed.setdefault(concept.key, Printed(concept, lone))
+
+    for call in calls:
+        for request in call.requests:
+            if request.concept:
+                entry(request.concept, request.lone).moments.append(call.moment)
+        for store in call.stores:
+            if store.concept:
+                stored = entry(store.concept, store.lone)
+                stored.moments.append(call.moment)
+                if hints.unit is None or store.file.unit in (None, hints.unit):
+                    stored.stores.append(store)
+    for each in list(printed.values()):
+        parent = parent_of(each.concept)
+        while parent and parent.name:
+            entry(parent, False)
+            parent = parent_of(parent)
+    return printed
+
+
+def _prints(store: Store, stored: Field) -> bool:
+    return store.fields is None or stored.name in store.fields
+
+
+def _copy(name: str, result: Result, stored: Field, extents: tuple[Extent, ...]) -> Copy:
+    copy = Copy(name, result, stored, extents)
+    stores = list(copy.stores)
+    if stored.is_complex or not stores:
+        return copy
+    parts = {store.part or "real" for store in stores}
+    if len(parts) == 1 and not any("part" in store.unknown for store in stores):
+        part = next((store.part for store in stores if store.part), None)
+        return Copy(name, result, stored, extents, part)
+    doubt = say(
+        "which PARTIE the source holds as {field} is not known; see line {lines}",
+        field=stored.stored_name,
+        lines=listed(sorted({store.line for store in stores})),
+    )
+    return Copy(name, result, stored, doubt=_with_units(doubt, {store.file for store in stores}))
+
+
+def _rivalry(result: Result, claim: _Claim, rivals: list[_Claim], files: set[MedFile]) -> str:
+    others = sorted({(rival.concept.name, rival.concept.line) for rival in rivals})
+    cause = say(
+        "what the source stores as {stored} may be {others}, not this {name}",
+        stored=result.name,
+        others=listed(_with_line(name, line) for name, line in others),
+        name=claim.concept.name,
+    )
+    return _with_units(cause, files)
+
+
+def _with_line(name: str, line: int) -> str:
+    if not line:
+        return name
+    return say("{name} (line {line})", name=name, line=line)
+
+
+def _with_units(cause: str, files: set[MedFile]) -> str:
+    units = sorted({file.unit for file in files if file.unit})
+    if len(units) < 2:
+        return cause
+    return say(
+        "{cause}. Say with --source-unit on which unit the source was written: {units}",
+        cause=cause,
+        units=listed(units),
+    )
+
+
+def _with_way_out(cause: str, concept: Concept, names: Sequence[str]) -> str:
+    if not any(_NUMBERED.fullmatch(name) for name in names):
+        return cause
+    return say(
+        "{cause}. Say which is which, with --concept {name}=NAME", cause=cause, name=concept.name
+    )

@@ -1,0 +1,158 @@
+"""What the commands that made a result, and those that worked on it since, tell of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from resuport.commands import glossary
+from resuport.commands.arguments import Keywords
+from resuport.commands.blocks import steps_of
+from resuport.commands.values import Change, Concept, NotUnderstoodError
+from resuport.errors import SelectionError
+from resuport.model.step import Analysis
+from resuport.planning.selection import Steps
+
+_PLAIN_KEYWORDS = {
+    *("REUSE", "RESULTAT", "MODELE", "CHAM_MATER", "CARA_ELEM", "EXCIT", "SOLVEUR", "INFO"),
+    *("TITRE", "IDENTIFIER", "PARALLELISME_TEMPS", "TOUT", "GROUP_MA", "TOUT_ORDRE", "PRECISION"),
+    *("CRITERE", "CHAM_UTIL"),
+    *glossary.STEP_KEYWORDS,
+    *glossary.COMPUTING_KEYWORDS,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Making:
+    """A field that CALC_CHAMP, or one of its forerunners, added to a result.
+
+    `groups` is empty for the whole model, and `steps` is None for all. A making is not
+    `repeatable` if it depends on anything else, such as a shell's layer or an unknown value.
+    """
+
+    name: str
+    change: Change
+    groups: tuple[str, ...] = ()
+    steps: Steps | None = None
+    repeatable: bool = True
+
+
+def history_of(concept: Concept) -> list[Change]:
+    """The command that made a concept, then those that worked on it in place."""
+    first = Change(concept.command, concept.keywords or None, concept.line, concept.moment)
+    return [first, *concept.changes]
+
+
+def changes_between(concept: Concept, first: int, last: int) -> list[Change]:
+    """The commands that worked on a concept after one moment, up to another."""
+    return [change for change in concept.changes if first < change.moment <= last]
+
+
+def changes_values(change: Change) -> bool:
+    """Whether a command may alter values that a result already has, as NORM_MODE does."""
+    return change.command not in glossary.ADDING_FIELDS | glossary.ADDING_STEPS
+
+
+def parent_of(concept: Concept) -> Concept | None:
+    """The result from whose fields CALC_CHAMP made this new one."""
+    parent = concept.keywords.get("RESULTAT")
+    if concept.command in glossary.COMPUTING_COMMANDS and isinstance(parent, Concept):
+        return parent
+    return None
+
+
+def ancestry_of(result: Concept) -> Iterator[Concept]:
+    """A result, then those that it was worked out from by commands that keep its kind."""
+    current: object = result
+    while isinstance(current, Concept):
+        yield current
+        if not current.command.startswith(("CALC_", "NORM_")):
+            return
+        current = current.keywords.get("RESULTAT", current.keywords.get("MODE"))
+
+
+def analysis_of(result: Concept) -> Analysis | None:
+    """The kind of analysis, from the last command that computed steps of a result."""
+    for concept in ancestry_of(result):
+        for change in reversed(history_of(concept)):
+            analysis = _analysis_made_by(change)
+            if analysis:
+                return analysis
+    return None
+
+
+def _analysis_made_by(change: Change) -> Analysis | None:
+    keywords = change.keywords or {}
+    if change.command in glossary.ANALYSES:
+        if keywords.get("TYPE_RESU") == "MODE_FLAMB":
+            return "buckling"
+        return glossary.ANALYSES[change.command]
+    if change.command in ("DYNA_VIBRA", "DYNA_LINE"):
+        kinds: dict[str, Analysis] = {"HARM": "frequency", "TRAN": "transient"}
+        return kinds.get(str(keywords.get("TYPE_CALCUL")))
+    return None
+
+
+def model_of(result: Concept) -> Concept | None:
+    """The model on which a result was computed, where a command names it."""
+    models = [concept.keywords.get("MODELE") for concept in ancestry_of(result)]
+    return next((model for model in reversed(models) if isinstance(model, Concept)), None)
+
+
+def makings_of(result: Concept) -> list[Making]:
+    """The fields that the study computed for a result, in order."""
+    makings: list[Making] = []
+    for change in history_of(result):
+        if change.command not in glossary.COMPUTING_COMMANDS:
+            continue
+        names = computed_names(change)
+        if names is None:
+            # It may have made any of the earlier fields again, on other cells.
+            earlier = dict.fromkeys(making.name for making in makings)
+            makings += [Making(name, change, repeatable=False) for name in earlier]
+            continue
+        for name in names:
+            makings.append(_inherited(_making(name, change, result), makings))
+    return makings
+
+
+def computed_names(change: Change) -> list[str] | None:
+    """The fields that a command adds to a result; None if they are not known."""
+    if change.keywords is None or change.command not in glossary.COMPUTING_COMMANDS:
+        return None
+    keywords = Keywords(change.keywords)
+    names = []
+    try:
+        for keyword in keywords.values:
+            if keyword in glossary.COMPUTING_KEYWORDS:
+                names += keywords.names(keyword)
+    except NotUnderstoodError:
+        return None
+    return names
+
+
+def _making(name: str, change: Change, result: Concept) -> Making:
+    keywords = Keywords(change.keywords or {})
+    model = model_of(result)
+    same_model = model is None or keywords.values.get("MODELE", model) is model
+    if same_model and keywords.values.keys() <= _PLAIN_KEYWORDS:
+        with suppress(NotUnderstoodError, SelectionError):
+            return Making(name, change, tuple(keywords.names("GROUP_MA")), steps_of(keywords))
+    return Making(name, change, repeatable=False)
+
+
+def _inherited(making: Making, earlier: list[Making]) -> Making:
+    """CALC_NO only averages what CALC_ELEM made, so it has the same limits."""
+    if making.change.command != "CALC_NO":
+        return making
+    wanted = making.name.replace("_NOEU", "_ELNO")
+    for source in reversed(earlier):
+        if glossary.modern_name(source.name) == glossary.modern_name(wanted):
+            return replace(
+                making,
+                groups=making.groups or source.groups,
+                steps=making.steps or source.steps,
+                repeatable=making.repeatable and source.repeatable,
+            )
+    return making

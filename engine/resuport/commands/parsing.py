@@ -1,0 +1,103 @@
+"""The statements of a command file, whichever Python it was written for."""
+
+from __future__ import annotations
+
+import ast
+import re
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from resuport.errors import SourceError
+from resuport.messages import say
+from resuport.recipes.script import check_nesting
+
+OLD_EXEC = "__exec__"
+"""The name that a Python 2 `exec` statement is made to assign."""
+
+_STATEMENT_START = r"(?m)(^|[:;])([ \t]*)"
+_NO_BRACKETS = r"(?:[ \t]*>>|[ \t]+(?=[^\s=#;])|(?=['\"]))"
+# Older studies are Python 2. These make them parse; none of them changes a value or a line number.
+_PYTHON_2 = {
+    _STATEMENT_START + "(?:print|raise)" + _NO_BRACKETS: r"\1\2_ = ",
+    _STATEMENT_START + "exec" + _NO_BRACKETS: rf"\1\2{OLD_EXEC} = ",
+    r"(?m)^([ \t]*except [^,:]+),": r"\1 as ",
+    r"<>": "!=",
+    r"(?<=[=(,\[ ])0+(?=[0-7] *[,)\]])": "",
+}
+_END = re.compile(r"(?m)^FIN[ \t]*\((?:[^()]|\([^()]*+\))*+\)")
+_TRUE_DIVISION = re.compile(r"(?m)^from +__future__ +import .*\bdivision\b")
+_MOST_ENDS = 5
+
+
+@dataclass(frozen=True)
+class Script:
+    """A parsed text. `whole_division` is true for Python 2, in which 1/2 is 0."""
+
+    module: ast.Module
+    whole_division: bool = False
+
+
+@dataclass(frozen=True)
+class _Reading:
+    text: str
+    python_2: bool = False
+
+
+def parse_script(text: str, name: str) -> Script:
+    """The statements of a text. `name` is what errors call it."""
+    check_nesting(text, name)
+    faults = []
+    for reading in _readings(text):
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                module = ast.parse(reading.text)
+        except SyntaxError as error:
+            faults.append(error)
+        except (ValueError, RecursionError, MemoryError):
+            cause = say("the text is too deeply nested, or is not text at all")
+            raise SourceError(name, cause) from None
+        else:
+            return Script(module, reading.python_2 and not _TRUE_DIVISION.search(text))
+    furthest = max(faults, key=lambda fault: fault.lineno or 0)
+    raise SourceError(
+        name,
+        say("this is not a valid command file: {cause}", cause=furthest.msg),
+        say("line {line}", line=furthest.lineno),
+    )
+
+
+def _readings(text: str) -> Iterator[_Reading]:
+    """The ways to read a text, likeliest first. The solver stops at FIN, so notes may follow it."""
+    ends = [match.end() for match in islice(_END.finditer(text), _MOST_ENDS)]
+    parts = [text, *(text[:end] for end in ends)]
+    for part in parts:
+        yield _Reading(part)
+        yield _Reading(part.expandtabs())
+    for part in parts:
+        yield _Reading(_from_python_2(part), python_2=True)
+    # A command pasted from a manual is often indented as a whole.
+    yield _Reading(text.lstrip(" \t"))
+
+
+def _from_python_2(text: str) -> str:
+    text = text.expandtabs()
+    for pattern, replacement in _PYTHON_2.items():
+        text = re.sub(pattern, replacement, text)
+    return text
+
+
+def called_name(node: ast.AST | None) -> str:
+    """The name of the function or method that a node calls; blank if it is no such call."""
+    match node:
+        case ast.Call(func=ast.Name(id=name) | ast.Attribute(attr=name)):
+            return name
+    return ""
+
+
+def calls_to(command: str, statement: ast.AST) -> list[ast.Call]:
+    """The calls of a command anywhere in a statement, in the order of the text."""
+    calls = [node for node in ast.walk(statement) if isinstance(node, ast.Call)]
+    found = [call for call in calls if called_name(call).upper() == command]
+    return sorted(found, key=lambda call: (call.lineno, call.col_offset))
