@@ -194,7 +194,6 @@ def test_nodes_of_dataset_15_are_moved_out_of_their_own_system(opened):
             UNV.replace("0         3\ncôté", "0         9\ncôté"),
             "line 26: .* declares 9 members but has 3",
         ),
-        (UNV.replace("8         7", "8         9"), "has cell 9, which is never defined"),
         (UNV.replace("   2.0000000000000000D+00", ""), "line 11: .* too few or too many numbers"),
         (UNV.replace("2.0000000000000000D+00", "2.00x0"), "line 12: .*'2.00x0' is not a number"),
         (UNV.replace("10     % NOEUD", "11"), "line 41: .* node 11 is not in the mesh"),

@@ -1,13 +1,36 @@
 """The I-DEAS universal file."""
 
-from resuport.planning.declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Option, Target
+from resuport.planning.declaration import (
+    HIGHER_ORDER_CELLS,
+    Capabilities,
+    Format,
+    Option,
+    Options,
+    Target,
+)
 
-_CAPABILITIES = Capabilities(
-    cells={**HIGHER_ORDER_CELLS, "PYRAM5": None, "PYRAM13": None},
+_CELLS = {**HIGHER_ORDER_CELLS, "PYRAM5": None, "PYRAM13": None}
+
+_FIELD_CAPABILITIES = Capabilities(
+    cells=_CELLS,
     locations={"gauss_points": "cells"},
     complex_values=True,
     by_label=("nodes", "cell_nodes", "gauss_points", "cells"),
 )
+
+_CURVE_CAPABILITIES = Capabilities(
+    cells=_CELLS,
+    locations={"cell_nodes": None, "gauss_points": None, "cells": None},
+    complex_values=True,
+    by_label=("nodes", "cell_nodes", "gauss_points", "cells"),
+)
+
+
+def _capabilities(options: Options) -> Capabilities:
+    if options["ideas_results"] == "58":
+        return _CURVE_CAPABILITIES
+    return _FIELD_CAPABILITIES
+
 
 FORMAT = Format(
     name="ideas",
@@ -15,7 +38,7 @@ FORMAT = Format(
     suffixes=(".unv", ".uff", ".msup"),
     keyword="IDEAS",
     writer="resuport.formats.ideas.writer",
-    capabilities=lambda _: _CAPABILITIES,
+    capabilities=_capabilities,
     targets=(
         Target("I-DEAS 5", {"ideas_version": "5"}),
         Target("Salome, Gmsh, modal test programs", {"ideas_version": "modern"}),
@@ -47,8 +70,11 @@ FORMAT = Format(
             "choice",
             "Results",
             "55",
-            {"55": "Datasets 55, 56, 57", "2414": "Dataset 2414"},
-            requires=("ideas_version", "modern"),
+            {
+                "55": "Datasets 55, 56, 57",
+                "2414": "Dataset 2414",
+                "58": "Dataset 58 (a curve per node and component)",
+            },
         ),
         Option("ideas_no_comments", "flag", "Leave out the % comments", False),
     ),

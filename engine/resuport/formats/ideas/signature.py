@@ -3,7 +3,8 @@
 from resuport.formats.reading import Reader
 from resuport.messages import say
 
-_DATASET_START = r"^[ \t]{0,4}-1[ \t]*\n[ \t]*\d+b?\b"
+# A line with only -1, then one with a dataset's number. Doubled line ends put blank lines between.
+_DATASET_START = r"^[ \t]*-1[ \t]*(?:%.*)?\n(?:[ \t]*\n){0,8}[ \t]*\d{1,6}b?(?![\w.])"
 
 READER = Reader(
     title="I-DEAS",

@@ -1,4 +1,4 @@
-"""I-DEAS's codes for cells, and the component sets that it gives a type to."""
+"""I-DEAS's codes for cells, and their node order."""
 
 from __future__ import annotations
 
@@ -10,14 +10,19 @@ from resuport.model.arrays import Indices
 from resuport.model.cells import CellType
 from resuport.model.mesh import Modelling
 
-NODE, CELL = 7, 8
-"""What a group member is."""
+NODE = 7
+"""The code of a group member that is a node."""
+
+CELL = 8
+"""The code of a group member that is a cell."""
 
 BEAM_DESCRIPTORS = frozenset({11, 21, 22, 23, 24, 31, 32})
-"""Their cells have an extra record before their nodes."""
+"""The descriptors whose cells have an extra record before their nodes."""
 
 
 class Codes(NamedTuple):
+    """What Code_Aster writes for a type of cell when no model is given."""
+
     graphic: int
     descriptor: int
     property: int
@@ -54,7 +59,8 @@ FACE_TENS: dict[Modelling, int] = {
 FACE_UNITS = {"TRIA3": 1, "TRIA6": 2, "QUAD4": 4, "QUAD8": 5}
 """The descriptor of a modelled face is the sum of these two."""
 
-# Written node k is Aster node list[k], from 1. Corners and middles alternate round the base, then round the top.
+# Written node k is Aster node list[k], from 1.
+# Corners and middles alternate round the base, then round the top.
 _ASTER_TO_IDEAS = {
     "SEG3": "1 3 2",
     "TRIA6": "1 4 2 5 3 6",
@@ -67,45 +73,10 @@ _ASTER_TO_IDEAS = {
 
 
 def aster_to_ideas(cell_type: CellType) -> Indices:
-    """Cast3M uses the same order."""
+    """The rank in Aster order of each written node. Cast3M uses the same order."""
     return cell_type.node_order(_ASTER_TO_IDEAS.get(cell_type.name))
 
 
 def ideas_to_aster(cell_type: CellType) -> Indices:
+    """The rank in the file of each node, taken in Aster order."""
     return np.argsort(aster_to_ideas(cell_type))
-
-
-class Family(NamedTuple):
-    """Components in written order, with the dataset's model type, data characteristic and data type."""
-
-    components: tuple[str, ...]
-    model: int
-    character: int
-    data_type: int
-
-
-def _family(
-    names: str, model: int, character: int, data_type: int, suffixes: tuple[str, ...] = ("",)
-) -> list[Family]:
-    return [
-        Family(tuple(name + end for name in names.split()), model, character, data_type)
-        for end in suffixes
-    ]
-
-
-FAMILIES = (
-    *_family("DX DY DZ DRX DRY DRZ", 1, 3, 8),
-    *_family("FLUX FLUY FLUZ", 2, 2, 6, ("", "I", "S")),
-    *(
-        Family((f"FH{key}X", f"FH{key}Y", f"FH{key}Z"), 2, 2, 6)
-        for key in ("11", "12", "21", "22", "T")
-    ),
-    *_family("TEMP", 2, 1, 5, ("", "_I", "_S")),
-    *_family("PRE", 1, 1, 15, ("S", "1", "2")),
-    *_family("SIP", 1, 1, 0),
-    *_family("SIXX SIXY SIYY SIXZ SIYZ SIZZ", 1, 4, 2, ("", "_S", "_I")),
-    *_family("EPXX EPXY EPYY EPXZ EPYZ EPZZ", 1, 4, 3, ("", "_S", "_I")),
-)
-
-MOTIONS = {"VITE": 11, "ACCE": 12}
-"""The data type of DX..DRZ in a field of this name."""

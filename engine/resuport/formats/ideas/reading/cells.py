@@ -1,0 +1,250 @@
+"""The cells of a universal file: datasets 71, 780 and 2412."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from resuport.errors import SourceError
+from resuport.formats.ideas.reading.descriptors import (
+    NO_DESCRIPTOR,
+    UNKNOWN_MODELLING,
+    are_pyramids,
+    cell_type_of,
+    modelling_of,
+)
+from resuport.formats.ideas.reading.index import Dataset, Index
+from resuport.formats.ideas.reading.labels import Labels, first_ranks
+from resuport.formats.ideas.reading.nodes import Nodes
+from resuport.formats.ideas.reading.numbers import numbers_in
+from resuport.formats.ideas.tables import BEAM_DESCRIPTORS, ideas_to_aster
+from resuport.messages import say, say_count
+from resuport.model.arrays import Indices, Mask, no_indices
+from resuport.model.assembly import Cells
+from resuport.model.cells import CellType
+from resuport.model.notice import Notice
+from resuport.records.scanning import Numbers, ScanError
+
+
+class _Layout(NamedTuple):
+    """How many numbers a cell's first line and a beam record have, and the columns of its codes."""
+
+    head_size: int
+    beam_size: int
+    descriptor: int
+    property: int
+    material: int
+
+
+CELL_DATASETS = {
+    71: _Layout(head_size=7, beam_size=0, descriptor=2, property=3, material=4),
+    780: _Layout(head_size=8, beam_size=5, descriptor=1, property=3, material=5),
+    2412: _Layout(head_size=6, beam_size=3, descriptor=1, property=2, material=3),
+}
+
+_CODE_LIMIT = 10**6
+
+
+class _Records(NamedTuple):
+    """For each cell: its first line, its two codes, and the rank of its first node's label."""
+
+    heads: Indices
+    descriptors: Indices
+    node_counts: Indices
+    first_nodes: Indices
+
+
+class _Kind(NamedTuple):
+    descriptor: int
+    node_count: int
+
+
+class CellReader:
+    """Reads all the cells of a file. A cell is known by its rank in the file.
+
+    - `parts` holds the cells that have an equivalent.
+    - `labels` and `modelling` go by rank, over all the cells.
+    - `ambiguous` holds the labels that the file gives to several cells. Later cells get new ones.
+    """
+
+    def __init__(self, index: Index, nodes: Nodes) -> None:
+        self.parts: list[Cells] = []
+        self.modelling: Indices = np.empty(0, np.int8)
+        self.ambiguous = no_indices()
+        self._index = index
+        self._nodes = nodes
+        self._found = Labels(index)
+        self._unreadable: Counter[_Kind] = Counter()
+        self._guessed = 0
+        self._with_own_tables = 0
+        self._relabelled = no_indices()
+        for dataset in index.numbered(CELL_DATASETS):
+            with index.within(dataset):
+                self._read(dataset)
+        self.labels = self._found.gathered()
+        self._settle_repeats()
+
+    def _read(self, dataset: Dataset) -> None:
+        layout = CELL_DATASETS[dataset.number]
+        numbers = numbers_in(self._index.body(dataset))
+        records = _cell_records(numbers, layout)
+        modelling = np.full(len(records.heads), UNKNOWN_MODELLING, np.int8)
+        kinds = records.descriptors * _CODE_LIMIT + records.node_counts
+        tables = numbers.field(layout.property) * _CODE_LIMIT + numbers.field(layout.material)
+        for code in np.unique(kinds).tolist():
+            kind = _Kind(*divmod(code, _CODE_LIMIT))
+            rows = np.flatnonzero(kinds == code)
+            cells = self._cells_of(kind, numbers, records.first_nodes[rows], rows)
+            if cells is None:
+                self._unreadable[kind] += len(rows)
+                continue
+            self.parts.append(cells)
+            modelling[rows] = modelling_of(kind.descriptor, cells.cell_type)
+            if kind.descriptor == NO_DESCRIPTOR:
+                self._guessed += len(rows)
+            if np.ptp(tables[records.heads[rows]]):
+                self._with_own_tables += len(rows)
+        labels = numbers.integers(numbers.firsts[records.heads])
+        self._found.add(dataset, labels, numbers.lines[records.heads])
+        self.modelling = np.concatenate([self.modelling, modelling])
+
+    def _cells_of(
+        self, kind: _Kind, numbers: Numbers, first_nodes: Indices, rows: Indices
+    ) -> Cells | None:
+        cell_type = cell_type_of(kind.descriptor, kind.node_count)
+        if cell_type is None:
+            return None
+        connectivity = self._connectivity(numbers, first_nodes, cell_type)
+        is_pyramid = cell_type.shape.name == "PYRAM"
+        if is_pyramid and not are_pyramids(cell_type, self._nodes.coordinates[connectivity]):
+            return None
+        return Cells(cell_type, len(self._found) + rows, connectivity)
+
+    def _connectivity(self, numbers: Numbers, first_nodes: Indices, cell_type: CellType) -> Indices:
+        table = np.empty((cell_type.node_count, len(first_nodes)), np.int32)
+        for column, offset in zip(table, ideas_to_aster(cell_type).tolist(), strict=True):
+            column[:] = self._nodes.directory.find(numbers.integers(first_nodes + offset))
+            if column.min() < 0:
+                rank = int(first_nodes[np.argmin(column)]) + offset
+                label = int(numbers.values[rank])
+                cause = say("a cell uses node {label}, which is never defined", label=label)
+                raise ScanError(numbers.line_of(rank), cause)
+        return table.T
+
+    def _settle_repeats(self) -> None:
+        """Drop each cell that repeats an earlier one. Label anew one that only shares a label."""
+        firsts = first_ranks(self.labels)
+        if firsts is None:
+            return
+        is_copy = np.zeros(len(firsts), bool)
+        for cell_type in {part.cell_type for part in self.parts}:
+            alike = [part for part in self.parts if part.cell_type is cell_type]
+            is_copy[_ranks_of_copies(alike, self.labels)] = True
+        self.parts = [_some_of(part, ~is_copy[part.ranks]) for part in self.parts]
+        readable = np.concatenate([no_indices(), *(part.ranks for part in self.parts)])
+        self._relabelled = np.sort(readable[firsts[readable] != readable])
+        self.ambiguous = np.unique(self.labels[self._relabelled])
+        self.labels[self._relabelled] = self.labels.max() + 1 + np.arange(len(self._relabelled))
+
+    def ambiguity_error(self) -> SourceError:
+        """The error for a file whose groups or results need each cell to have its own label."""
+        rank = int(self._relabelled[0])
+        label = int(self._found.gathered()[rank])
+        cause = say(
+            "cell {label} is defined twice, and groups or results refer to cells by their labels",
+            label=label,
+        )
+        return self._found.error(rank, cause)
+
+    def notices(self) -> list[Notice]:
+        """What was left out, changed or guessed."""
+        notices = [_unreadable_notice(kind, count) for kind, count in self._unreadable.items()]
+        if self._guessed:
+            notices.append(_guess_notice(self._guessed))
+        if len(self._relabelled):
+            notices.append(_relabelling_notice(len(self._relabelled)))
+        if self._with_own_tables:
+            notices.append(_tables_notice(self._with_own_tables))
+        return notices
+
+
+def _cell_records(numbers: Numbers, layout: _Layout) -> _Records:
+    try:
+        return _split_records(numbers, layout)
+    except ScanError as error:
+        # Some writers leave out the record that beams should have.
+        try:
+            return _split_records(numbers, layout._replace(beam_size=0))
+        except ScanError:
+            raise error from None
+
+
+def _split_records(numbers: Numbers, layout: _Layout) -> _Records:
+    descriptors = numbers.field(layout.descriptor, default=_CODE_LIMIT - 1)
+    node_counts = numbers.field(layout.head_size - 1)
+    is_beam = np.isin(descriptors, list(BEAM_DESCRIPTORS))
+    is_beam |= (descriptors == NO_DESCRIPTOR) & (node_counts == 2)
+    before_nodes = layout.head_size + layout.beam_size * is_beam
+    could_open = (numbers.counts == layout.head_size) & (node_counts > 0)
+    fault = say("the record of a cell has too few or too many numbers here or just before")
+    heads = numbers.records(np.where(could_open, before_nodes + node_counts, 0), fault)
+    first_nodes = numbers.firsts[heads] + before_nodes[heads]
+    return _Records(heads, descriptors[heads], node_counts[heads], first_nodes)
+
+
+def _ranks_of_copies(parts: list[Cells], labels: Indices) -> Indices:
+    """Among cells of one type, those with the label and the nodes of an earlier one."""
+    ranks = np.concatenate([part.ranks for part in parts])
+    connectivity = np.concatenate([part.connectivity for part in parts])
+    order = np.argsort(ranks)
+    table = np.column_stack([labels[ranks], connectivity])[order]
+    _, firsts = np.unique(table, axis=0, return_index=True)
+    return np.delete(ranks[order], firsts)
+
+
+def _some_of(part: Cells, kept: Mask) -> Cells:
+    return Cells(part.cell_type, part.ranks[kept], part.connectivity[kept])
+
+
+def _unreadable_notice(kind: _Kind, count: int) -> Notice:
+    message = say_count(
+        count,
+        "{count:,} cell of descriptor {descriptor} with {nodes} cannot be read, nor its values: "
+        "Code_Aster has no such type.",
+        "{count:,} cells of descriptor {descriptor} with {nodes} cannot be read, nor their values: "
+        "Code_Aster has no such type.",
+        descriptor=kind.descriptor,
+        nodes=say_count(kind.node_count, "{count:,} node", "{count:,} nodes"),
+    )
+    return Notice("unreadable-cells", count, message)
+
+
+def _guess_notice(count: int) -> Notice:
+    message = say_count(
+        count,
+        "{count:,} cell has descriptor 0: its number of nodes makes it a line, a triangle or a "
+        "tetrahedron.",
+        "{count:,} cells have descriptor 0: their number of nodes makes them lines, triangles or "
+        "tetrahedra.",
+    )
+    return Notice("guessed-cells", count, message, loss=False)
+
+
+def _relabelling_notice(count: int) -> Notice:
+    message = say_count(
+        count,
+        "{count:,} cell has the label of an earlier one, and gets a new label after the highest.",
+        "{count:,} cells have the label of an earlier one, and get new labels after the highest.",
+    )
+    return Notice("relabelled", count, message, loss=False)
+
+
+def _tables_notice(count: int) -> Notice:
+    message = say_count(
+        count,
+        "The physical property and material numbers of {count:,} cell are not kept.",
+        "The physical property and material numbers of {count:,} cells are not kept.",
+    )
+    return Notice("property-numbers", count, message, loss=False)

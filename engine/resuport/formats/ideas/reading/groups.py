@@ -1,0 +1,139 @@
+"""The groups of a universal file, in their nine datasets."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from resuport.decoding import decode_name
+from resuport.formats.ideas.reading.index import Index
+from resuport.formats.ideas.reading.numbers import integers_on
+from resuport.formats.ideas.tables import CELL, NODE
+from resuport.messages import listed, say_count
+from resuport.model.arrays import Indices
+from resuport.model.assembly import Directory, first_of_each
+from resuport.model.notice import Notice
+from resuport.records.scanning import Numbers, ScanError
+
+GROUP_DATASETS = {
+    **dict.fromkeys((752, 2417, 2429, 2430, 2432), 2),
+    **dict.fromkeys((2435, 2452, 2467, 2477), 4),
+}
+"""By dataset, the count of numbers that make one member."""
+
+_NUMBERS_PER_LINE = 8
+
+
+class StoredGroup(NamedTuple):
+    """A group as the file gives it: the kind and the label of each member."""
+
+    name: str
+    kinds: Indices
+    labels: Indices
+
+
+def stored_groups(index: Index) -> list[StoredGroup]:
+    """Every group of the file, in its order."""
+    groups: list[StoredGroup] = []
+    for dataset in index.numbered(GROUP_DATASETS):
+        with index.within(dataset):
+            lines = index.body(dataset).split(b"\n")
+            groups.extend(_groups_in(lines, GROUP_DATASETS[dataset.number]))
+    return groups
+
+
+def _groups_in(lines: list[bytes], member_size: int) -> Iterator[StoredGroup]:
+    at = 0
+    while at < len(lines):
+        if not lines[at].strip():
+            at += 1
+            continue
+        number, *_, count = integers_on(decode_name(lines[at]), at, least=6)
+        name = decode_name(b"".join(lines[at + 1 : at + 2])).strip()
+        numbers, stop = _member_numbers(lines, at + 2, max(count, 0) * member_size)
+        if len(numbers) != count * member_size:
+            cause = say_count(
+                count,
+                "a group declares {count:,} member but has {found:,}",
+                "a group declares {count:,} members but has {found:,}",
+                found=len(numbers) // member_size,
+            )
+            raise ScanError(at, cause)
+        members = numbers.reshape(-1, member_size)
+        yield StoredGroup(name or f"GROUP_{number}", members[:, 0], members[:, 1])
+        at = stop
+
+
+def _member_numbers(lines: list[bytes], start: int, wanted: int) -> tuple[Indices, int]:
+    """The numbers from line `start` until there are enough, and the line after them.
+
+    Lines are usually full, but some writers give each member its own.
+    """
+    parts = [np.empty(0, np.int64)]
+    while wanted > 0 and start < len(lines):
+        stop = start + (wanted + _NUMBERS_PER_LINE - 1) // _NUMBERS_PER_LINE
+        try:
+            numbers = Numbers.of(b"\n".join(lines[start:stop]))
+            parts.append(numbers.integers(np.arange(len(numbers.values))).astype(np.int64))
+        except ScanError as error:
+            raise ScanError(start + error.line, error.message) from None
+        wanted -= len(numbers.values)
+        start = stop
+    return np.concatenate(parts), start
+
+
+class GroupPlacer:
+    """Turns stored groups into groups of positions, and counts the members that have none.
+
+    `skipped` holds the labels of the cells that cannot be read, which have their own notice.
+    """
+
+    def __init__(self, groups: list[StoredGroup], skipped: Indices) -> None:
+        self._groups = groups
+        self._skipped = skipped
+        self._undefined = 0
+        self._damaged: dict[str, None] = {}
+
+    def placed(self, kind: int, directory: Directory) -> dict[str, Indices]:
+        """The groups of nodes, or of cells. Those that share a name are joined."""
+        parts: dict[str, list[Indices]] = defaultdict(list)
+        for group in self._groups:
+            labels = group.labels[group.kinds == kind]
+            positions = directory.find(labels)
+            defined = positions >= 0
+            if not defined.all():
+                self._count_undefined(group.name, kind, labels[~defined])
+            if defined.any():
+                parts[group.name].append(positions[defined])
+        return {name: first_of_each(np.concatenate(arrays)) for name, arrays in parts.items()}
+
+    def _count_undefined(self, name: str, kind: int, labels: Indices) -> None:
+        if kind == CELL:
+            labels = np.setdiff1d(labels, self._skipped)
+        if len(labels):
+            self._undefined += len(labels)
+            self._damaged[name] = None
+
+    def notices(self) -> Iterator[Notice]:
+        """What was left out of the groups placed so far."""
+        if self._undefined:
+            message = say_count(
+                self._undefined,
+                "{count:,} group member left out, as the file never defines it: in {groups}.",
+                "{count:,} group members left out, as the file never defines them: in {groups}.",
+                groups=listed(self._damaged),
+            )
+            yield Notice("undefined-members", self._undefined, message)
+        others = 0
+        for group in self._groups:
+            others += int(((group.kinds != NODE) & (group.kinds != CELL)).sum())
+        if others:
+            message = say_count(
+                others,
+                "{count:,} group member stepped over, being neither a node nor a cell.",
+                "{count:,} group members stepped over, being neither nodes nor cells.",
+            )
+            yield Notice("skipped-members", others, message, loss=False)

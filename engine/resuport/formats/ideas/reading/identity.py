@@ -1,0 +1,172 @@
+"""The result, field, components and step that each dataset belongs to."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from resuport.formats.ideas.analysis import NORMAL_MODE, STATIC, TRANSIENT
+from resuport.formats.ideas.reading.aster_titles import AsterTitles, named_components, with_subtitle
+from resuport.formats.ideas.reading.headers import Header
+from resuport.formats.ideas.reading.quantities import quantity_of, usual_components
+from resuport.formats.ideas.reading.steps import ANALYSES, series_of, step_of
+from resuport.formats.ideas.reading.wording import read_wordings
+from resuport.model.field import LOCATION_KEYWORDS, Location
+from resuport.model.naming import distinct, one_line
+from resuport.model.step import Analysis, Step
+
+_UNNAMED_FIELD = "FIELD"
+_NAMED_BY_LOCATION = ("SIGM", "EPSI", "FLUX")
+_LONGEST_NAME = 48
+
+
+class ResultKey(NamedTuple):
+    """What the datasets of one result share. `maybe_lone` is true for static ones with no order."""
+
+    name: str | None
+    analysis: Analysis | None
+    maybe_lone: bool
+
+
+class FieldKey(NamedTuple):
+    """What the datasets of one field share. `shape` parts quantities that have the same name."""
+
+    name: str
+    location: Location
+    shape: Hashable = None
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    """A result dataset, and where it belongs.
+
+    `components` names its first values. `series` tells apart steps of the same number. `words` are
+    the file's own for the field, unless they are Code_Aster's.
+    """
+
+    header: Header
+    titles: AsterTitles
+    result: ResultKey
+    field: FieldKey
+    components: tuple[str, ...]
+    step: Step
+    series: tuple[int, ...]
+    words: str = ""
+
+    @property
+    def moment(self) -> Hashable:
+        """What the datasets of one step share."""
+        return self.result, self.series, self.step
+
+
+def identify(headers: list[Header]) -> list[Member]:
+    """Place each dataset, by Code_Aster's titles where it has them and else by its own words."""
+    members = [_member(header) for header in headers]
+    foreign = [member for member in members if not member.titles.are_present]
+    wordings = read_wordings({member.header: member.moment for member in foreign})
+    cases: dict[Hashable, str] = {}
+    for member in foreign:
+        if wordings[member.header].case:
+            cases.setdefault(member.moment, one_line(wordings[member.header].case))
+    for rank, member in enumerate(members):
+        if member.header in wordings:
+            words = one_line(wordings[member.header].field)
+            members[rank] = _worded(member, words, cases.get(member.moment))
+    return members
+
+
+def _member(header: Header) -> Member:
+    titles = AsterTitles.of(header.id_lines)
+    record = header.record
+    step = step_of(record)
+    series = series_of(record)
+    # For modes, Code_Aster puts its order number where others put the load case.
+    if record.code == NORMAL_MODE and titles.concept:
+        load_case = record.integers["LOAD_CASE"]
+        if titles.order in (None, load_case):
+            step = replace(step, order=load_case)
+        series = ()
+    if record.code == NORMAL_MODE and titles.is_buckling:
+        step = replace(step, frequency=None, load_factor=step.frequency)
+
+    is_series = titles.order is not None or (titles.kind or "").startswith(("EVOL", "MULT"))
+    maybe_lone = record.code == STATIC and not is_series
+    result = ResultKey(titles.concept, _analysis(header, titles), maybe_lone)
+    name = titles.field
+    if maybe_lone:
+        result = result._replace(name=None)
+        name = name or titles.concept
+    components = named_components(header.id_lines, titles, header.width)
+    return Member(
+        header=header,
+        titles=titles,
+        result=result,
+        field=FieldKey(name or _name_by_type(header), header.location),
+        components=tuple(distinct(components) or usual_components(header.definition, header.width)),
+        step=with_subtitle(step, header.id_lines),
+        series=series,
+    )
+
+
+def _analysis(header: Header, titles: AsterTitles) -> Analysis | None:
+    if titles.is_buckling:
+        return "buckling"
+    if titles.kind == "EVOL_ELAS" and header.record.code == TRANSIENT:
+        return "static"
+    return ANALYSES.get(header.record.code)
+
+
+def _name_by_type(header: Header) -> str:
+    quantity = quantity_of(header.definition)
+    if quantity is None:
+        return _with_location(_UNNAMED_FIELD, header.location)
+    if quantity.name in _NAMED_BY_LOCATION:
+        return f"{quantity.name}_{LOCATION_KEYWORDS[header.location]}"
+    if quantity.name.isupper():
+        return _with_location(quantity.name, header.location)
+    return quantity.name
+
+
+def _with_location(name: str, location: Location) -> str:
+    suffix = "_" + LOCATION_KEYWORDS[location]
+    if location == "nodes" or name.endswith(suffix):
+        return name
+    return name + suffix
+
+
+def _worded(member: Member, words: str, case: str | None) -> Member:
+    """Words that only repeat the result type leave the field its Code_Aster name."""
+    header = member.header
+    quantity = quantity_of(header.definition)
+    name = _shortened(words)
+    if not words or (quantity and quantity.name.isupper() and quantity.is_just(words)):
+        name = member.field.name
+    elif quantity is None and re.fullmatch(r"[A-Za-z_]+", words):
+        name = _with_location(name, header.location)
+    cut_off = ""
+    if len(words) > _LONGEST_NAME:
+        cut_off = words
+    shape = (header.definition.result_type, _size_of(member), cut_off)
+    return replace(
+        member,
+        field=FieldKey(name, header.location, shape),
+        step=replace(member.step, case=member.step.case or case),
+        words=words,
+    )
+
+
+def _shortened(words: str) -> str:
+    """As many whole words as make a handy name."""
+    if len(words) <= _LONGEST_NAME:
+        return words
+    start, _, _ = words[: _LONGEST_NAME + 1].rpartition(" ")
+    return start.rstrip(" -") or words[:_LONGEST_NAME]
+
+
+def _size_of(member: Member) -> int:
+    """The count of values of a dataset, or 0 for a motion, which may come without its rotations."""
+    if member.components[0] == "DX":
+        return 0
+    return member.header.width

@@ -1,0 +1,111 @@
+"""The nodes of a universal file: datasets 15, 781 and 2411."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from resuport.formats.ideas.reading.index import Index
+from resuport.formats.ideas.reading.labels import Labels, first_ranks
+from resuport.formats.ideas.reading.numbers import numbers_in
+from resuport.formats.ideas.reading.systems import System, read_systems
+from resuport.messages import say, say_count
+from resuport.model.arrays import Indices, Mask, Reals, no_indices
+from resuport.model.assembly import Directory
+from resuport.model.notice import Notice
+
+NODE_DATASETS = (15, 781, 2411)
+
+_CODES_PER_NODE = 4
+_NUMBERS_PER_NODE = 7
+
+
+@dataclass(frozen=True)
+class Nodes:
+    """The nodes, in the global frame. `turned` lists those whose vectors have their own axes."""
+
+    labels: Indices
+    coordinates: Reals
+    directory: Directory
+    turned: Indices
+    notices: list[Notice]
+
+
+def read_nodes(index: Index) -> Nodes:
+    """All the nodes. One that is defined again at the same place counts once."""
+    systems = read_systems(index)
+    found = Labels(index)
+    points = [np.empty((0, 3))]
+    vector_systems = [no_indices()]
+    moved_by_guess = 0
+    fault = say("the record of a node has too few or too many numbers here or just before")
+    for dataset in index.numbered(NODE_DATASETS):
+        with index.within(dataset):
+            numbers = numbers_in(index.body(dataset))
+            lengths = np.where(numbers.counts >= _CODES_PER_NODE, _NUMBERS_PER_NODE, 0)
+            heads = numbers.records(lengths, fault)
+            codes = numbers.integers(numbers.firsts[heads] + np.arange(3)[:, None])
+        labels, defined_in, displaced_in = codes
+        stored = numbers.values.reshape(-1, _NUMBERS_PER_NODE)[:, _CODES_PER_NODE:]
+        coordinates = stored
+        # Dataset 2411 is in the global frame, whatever system it names.
+        if dataset.number != 2411:
+            coordinates = _in_global_frame(stored, defined_in, systems)
+        if dataset.number == 781:
+            moved_by_guess += int((coordinates != stored).any(axis=1).sum())
+        found.add(dataset, labels, numbers.lines[heads])
+        points.append(coordinates)
+        vector_systems.append(displaced_in)
+
+    labels = found.gathered()
+    coordinates = np.concatenate(points)
+    finite = np.isfinite(coordinates).all(axis=1)
+    if not finite.all():
+        raise found.error(int(np.argmin(finite)), say("a coordinate is not finite"))
+    turned_systems = [label for label, system in systems.items() if system.turned]
+    turned = np.isin(np.concatenate(vector_systems), turned_systems)
+    kept = _without_repeats(found, labels, coordinates)
+    return Nodes(
+        labels=labels[kept],
+        coordinates=coordinates[kept],
+        directory=Directory(labels[kept]),
+        turned=np.flatnonzero(turned[kept]),
+        notices=_guess_notices(moved_by_guess),
+    )
+
+
+def _in_global_frame(stored: Reals, defined_in: Indices, systems: dict[int, System]) -> Reals:
+    coordinates = stored.copy()
+    for label in systems.keys() & set(np.unique(defined_in).tolist()):
+        chosen = defined_in == label
+        coordinates[chosen] = systems[label].to_global(stored[chosen])
+    return coordinates
+
+
+def _without_repeats(found: Labels, labels: Indices, coordinates: Reals) -> Mask | slice:
+    firsts = first_ranks(labels)
+    if firsts is None:
+        return slice(None)
+    elsewhere = np.flatnonzero((coordinates != coordinates[firsts]).any(axis=1))
+    if len(elsewhere):
+        rank = int(elsewhere[0])
+        cause = say("node {label} is defined twice, at two places", label=int(labels[rank]))
+        raise found.error(rank, cause)
+    kept: Mask = firsts == np.arange(len(labels))
+    return kept
+
+
+def _guess_notices(count: int) -> list[Notice]:
+    if not count:
+        return []
+    message = say_count(
+        count,
+        "{count:,} node of dataset 781 names a local coordinate system. Its coordinates are taken "
+        "to be in that system, as in dataset 15, and are moved to the global frame: "
+        "check the shape.",
+        "{count:,} nodes of dataset 781 name a local coordinate system. Their coordinates are "
+        "taken to be in that system, as in dataset 15, and are moved to the global frame: "
+        "check the shape.",
+    )
+    return [Notice("local-coordinates", count, message, loss=False)]

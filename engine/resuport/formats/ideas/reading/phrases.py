@@ -1,0 +1,66 @@
+"""The title lines of other programs, cut into phrases and rid of what only numbers a step."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from typing import TypeAlias
+
+Phrases: TypeAlias = tuple[str, ...]
+
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?"
+_STEP_WORD = (
+    r"(?:normal[ _]?)?mode(?:[ _]?shapes?)?|(?:load|time|sub)?[ _]?(?:step|case|set)|load|time"
+    r"|increment|inc|iteration|frame|freq(?:uency)?|eigenvalue|b\.c\.|record|column"
+    r"|num[eé]ro d'ordre|inst(?:ant)?|temps|[tf](?= *=)"
+)
+_STEP = re.compile(
+    rf"(?<![^\W_])(?:{_STEP_WORD})(?: (?:number|no|nr))?[ _:;=#.]*{_NUMBER}"
+    r"(?: ?(?:hz|s|sec))?(?!\w)"
+    rf"|(?<![\w.]){_NUMBER} ?(?:hz|sec|s)\b"
+    r"|\bmode[ _]?shapes?\b|^mode$",
+    re.IGNORECASE,
+)
+_DATE = re.compile(r"\d{1,2}:\d\d:\d\d\S*|\b\d{1,4}[-/](?:[a-z]{3}|\d\d)[-/]\d{2,4}\b", re.I)
+_NOT_A_TITLE = re.compile(r"composantes *:|^champs? (?:aux noeuds|par element)|_NAME_KEY", re.I)
+_SEPARATOR = re.compile(r"[,;|]|: | - ")
+_IDEAS_COUNTER = re.compile(r"_\d+(?=,|$)")
+_LETTER = re.compile(r"[^\W\d_]")
+_ANY_NUMBER = re.compile(_NUMBER, re.IGNORECASE)
+_LOOSE_ENDS = " -_:=@#."
+
+
+@lru_cache(maxsize=1024)
+def phrases_of(line: str, is_heading: bool) -> Phrases:
+    """The phrases of one line. A line with a date is only a date, unless it is the heading."""
+    line = " ".join(line.split())
+    if _NOT_A_TITLE.search(line) or (_DATE.search(line) and not is_heading):
+        return ()
+    # I-DEAS counts its datasets: "B.C. 1,STRESS_3,LOAD SET 2".
+    if line.startswith("B.C."):
+        line = _IDEAS_COUNTER.sub("", line)
+    line = _STEP.sub(" ", _DATE.sub(" ", line))
+    return _tidied(_SEPARATOR.split(line))
+
+
+def without_numbers(phrases: Phrases) -> Phrases:
+    """The same phrases, less every number."""
+    return _tidied([_ANY_NUMBER.sub(" ", phrase) for phrase in phrases])
+
+
+def keyed_text(lines: Phrases, key: str) -> str:
+    """What follows one of Simcenter's keys, such as `RESULT_NAME_KEY`; else nothing."""
+    for line in lines:
+        _, found, text = line.partition(key)
+        if found:
+            return " - ".join(_tidied(text.split(",")))
+    return ""
+
+
+def _tidied(parts: list[str]) -> Phrases:
+    phrases = []
+    for part in parts:
+        phrase = " ".join(re.sub(r"\(\s*\)", " ", part).split()).strip(_LOOSE_ENDS)
+        if _LETTER.search(phrase):
+            phrases.append(phrase)
+    return tuple(phrases)

@@ -1,0 +1,82 @@
+"""A stand-in for the mesh of a file that holds results only."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from resuport.formats.ideas.reading.identity import Member
+from resuport.formats.ideas.reading.index import Index
+from resuport.formats.ideas.reading.systems import read_units
+from resuport.formats.ideas.reading.value_records import Rows, label_lines, outline, read_rows
+from resuport.limits import MAX_LABEL
+from resuport.messages import say
+from resuport.model.arrays import Indices, no_indices
+from resuport.model.assembly import Cells, first_of_each, sorted_into_blocks
+from resuport.model.cells import CELL_TYPES
+from resuport.model.mesh import UNNAMED_MESH, Mesh
+
+_TYPE_BY_NODE_COUNT = {cell_type.node_count: cell_type for cell_type in CELL_TYPES.values()}
+
+
+def placeholder_mesh(index: Index, members: list[Member]) -> Mesh:
+    """The labels that the results mention. A cell gets any type with the right number of nodes."""
+    node_labels = no_indices()
+    cells_by_node_count: dict[int, Indices] = defaultdict(no_indices)
+    for member, rows in _distinct_records(index, members):
+        node_count = 1
+        if member.header.location == "cell_nodes":
+            node_count = rows.values.shape[1]
+        is_labelled = rows.labels.min() >= 0 and rows.labels.max() <= MAX_LABEL
+        if node_count not in _TYPE_BY_NODE_COUNT or not is_labelled:
+            cause = say("this record fits no node or cell")
+            raise index.error(member.header.data.start, cause, int(rows.lines[0]))
+        if member.header.location == "nodes":
+            node_labels = _union(node_labels, rows.labels)
+        else:
+            cells_by_node_count[node_count] = _union(cells_by_node_count[node_count], rows.labels)
+
+    cell_labels = no_indices()
+    parts = []
+    for node_count, labels in sorted(cells_by_node_count.items(), reverse=True):
+        new = labels[~np.isin(labels, cell_labels)]
+        ranks = len(cell_labels) + np.arange(len(new))
+        # Every cell hangs on one spare node, which has no value.
+        connectivity = np.full((len(new), node_count), len(node_labels))
+        parts.append(Cells(_TYPE_BY_NODE_COUNT[node_count], ranks, connectivity))
+        cell_labels = np.concatenate([cell_labels, new])
+    blocks, order, _ = sorted_into_blocks(parts)
+    if blocks:
+        node_labels = np.append(node_labels, node_labels.max(initial=0) + 1)
+    return Mesh(
+        UNNAMED_MESH,
+        3,
+        np.zeros((len(node_labels), 3)),
+        blocks,
+        node_labels,
+        cell_labels[order],
+        units=read_units(index),
+        placeholder=True,
+    )
+
+
+def _distinct_records(index: Index, members: list[Member]) -> Iterator[tuple[Member, Rows]]:
+    """The records of each dataset, unless it lies just like the last one of its location."""
+    last_texts: dict[str, bytes] = {}
+    for member in members:
+        header = member.header
+        records = None
+        lines = label_lines(index, header)
+        if lines is not None:
+            if last_texts.get(header.location) == lines.text:
+                continue
+            last_texts[header.location] = lines.text
+            records = outline(lines, header)
+        for rows in records or read_rows(index, member):
+            yield member, rows
+
+
+def _union(known: Indices, labels: Indices) -> Indices:
+    return first_of_each(np.concatenate([known, labels]))

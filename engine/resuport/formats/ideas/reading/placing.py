@@ -1,0 +1,199 @@
+"""The records of a field at one step, laid on a mesh as patches."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from resuport.formats.ideas.reading.identity import Member
+from resuport.formats.ideas.reading.index import Index
+from resuport.formats.ideas.reading.labels import first_ranks
+from resuport.formats.ideas.reading.value_records import Rows
+from resuport.formats.ideas.tables import ideas_to_aster
+from resuport.messages import say, say_count
+from resuport.model.arrays import Indices, Values
+from resuport.model.assembly import Directory
+from resuport.model.cells import CellType
+from resuport.model.field import Location, Patch, patch_of
+from resuport.model.mesh import Mesh
+from resuport.model.notice import Notice
+from resuport.records.scanning import ScanError
+
+
+class FieldStep(NamedTuple):
+    """The datasets of one field at one step, with the field's name, components and number type."""
+
+    name: str
+    members: tuple[Member, ...]
+    components: tuple[str, ...]
+    dtype: np.dtype[Any]
+
+
+class _Shape(NamedTuple):
+    cell_type: CellType | None
+    points: int
+    layers: int
+
+
+class _Piece(NamedTuple):
+    """Values of one dataset on entities of one shape. `columns` are their ranks in the field."""
+
+    entities: Indices
+    values: Values
+    columns: list[int]
+
+
+@dataclass(frozen=True)
+class Support:
+    """The mesh that results lie on.
+
+    `skipped` holds the labels of its file's unreadable cells. A mesh that `is_foreign` comes from
+    another file: a label that it lacks then shows that it is the wrong one.
+    """
+
+    mesh: Mesh
+    skipped: Indices
+    is_foreign: bool
+
+
+class Placer:
+    """Lays records on one mesh."""
+
+    def __init__(self, index: Index, support: Support) -> None:
+        self._index = index
+        self._support = support
+        self._nodes = Directory(support.mesh.node_labels)
+        self._cells = Directory(support.mesh.cell_labels)
+
+    def patches(self, field: FieldStep, records: list[list[Rows]]) -> list[Patch]:
+        """The patches made by the records of each of the field's datasets."""
+        pieces: dict[_Shape, list[_Piece]] = defaultdict(list)
+        disputed = 0
+        strays = 0
+        for member, shapes in zip(field.members, records, strict=True):
+            location = member.header.location
+            columns = [field.components.index(name) for name in member.components]
+            with self._index.within(member.header.data):
+                strays = max(strays, self._count_strays(shapes, location))
+                for stored in shapes:
+                    rows, count = _undisputed(stored)
+                    disputed = max(disputed, count)
+                    for shape, entities, values in self._placed(rows, location):
+                        pieces[shape].append(_Piece(entities, values, columns))
+        patches: list[Patch] = []
+        for shape, alike in pieces.items():
+            patches += _joined(shape, alike, field)
+        patches.sort(key=lambda patch: int(patch.entities[0]))
+        notices = _stray_notices(field.name, strays)
+        return [replace(patch, disputed=disputed, notices=notices) for patch in patches]
+
+    def _positions(self, rows: Rows, location: Location) -> Indices:
+        if location == "nodes":
+            return self._nodes.find(rows.labels)
+        return self._cells.find(rows.labels)
+
+    def _count_strays(self, shapes: list[Rows], location: Location) -> int:
+        """How many records are for a label that the mesh lacks. It is an error if all are."""
+        strays = []
+        placed_count = 0
+        for rows in shapes:
+            is_stray = self._positions(rows, location) < 0
+            placed_count += int((~is_stray).sum())
+            if location != "nodes" and is_stray.any():
+                is_stray &= ~np.isin(rows.labels, self._support.skipped)
+            if is_stray.any():
+                strays.append(rows.some(is_stray))
+        if strays and (self._support.is_foreign or not placed_count):
+            label = int(strays[0].labels[0])
+            cause = say("cell {label} is not in the mesh", label=label)
+            if location == "nodes":
+                cause = say("node {label} is not in the mesh", label=label)
+            raise ScanError(int(strays[0].lines[0]), cause)
+        return sum(len(rows.labels) for rows in strays)
+
+    def _placed(self, rows: Rows, location: Location) -> Iterator[tuple[_Shape, Indices, Values]]:
+        positions = self._positions(rows, location)
+        _, points, layers, _ = rows.values.shape
+        if location == "nodes":
+            chosen = np.flatnonzero(positions >= 0)
+            if len(chosen):
+                yield _Shape(None, points, layers), positions[chosen], rows.values[chosen]
+            return
+        for block, span in self._support.mesh.spans():
+            chosen = np.flatnonzero((positions >= span.start) & (positions < span.stop))
+            if not len(chosen):
+                continue
+            own = rows.some(chosen)
+            values = own.values
+            if location == "cell_nodes":
+                values = _in_aster_order(own, block.cell_type)
+            yield _Shape(block.cell_type, points, layers), positions[chosen], values
+
+
+def _in_aster_order(rows: Rows, cell_type: CellType) -> Values:
+    if rows.values.shape[1] != cell_type.node_count:
+        cause = say(
+            "cell {label} is a {cell_type} but has values at {nodes} nodes",
+            label=int(rows.labels[0]),
+            cell_type=cell_type.name,
+            nodes=rows.values.shape[1],
+        )
+        raise ScanError(int(rows.lines[0]), cause)
+    return rows.values[:, ideas_to_aster(cell_type)]
+
+
+def _undisputed(rows: Rows) -> tuple[Rows, int]:
+    """One record per label, less the labels whose records disagree; and how many those are."""
+    firsts = first_ranks(rows.labels)
+    if firsts is None:
+        return rows, 0
+    disagrees = (rows.values != rows.values[firsts]).any(axis=(1, 2, 3))
+    disputed = np.unique(firsts[disagrees])
+    kept = np.setdiff1d(firsts, disputed)
+    if not len(kept):
+        cause = say("{label} has several records, which disagree", label=int(rows.labels[0]))
+        raise ScanError(int(rows.lines[0]), cause)
+    return rows.some(kept), len(disputed)
+
+
+def _joined(shape: _Shape, pieces: list[_Piece], field: FieldStep) -> list[Patch]:
+    """One patch for each set of components that some entities of this shape have."""
+    entities = np.sort(np.concatenate([piece.entities for piece in pieces]))
+    entities = entities[np.diff(entities, prepend=-1) != 0]
+    width = len(field.components)
+    present = np.zeros((len(entities), width), bool)
+    is_outline = pieces[0].values.shape[-1] == 0
+    if is_outline:
+        width = 0
+    table = np.zeros((len(entities), shape.points, shape.layers, width), field.dtype)
+    for piece in pieces:
+        rows = np.searchsorted(entities, piece.entities)
+        for rank, column in enumerate(piece.columns):
+            present[rows, column] = True
+            if not is_outline:
+                table[rows, :, :, column] = piece.values[..., rank]
+    if present.all():
+        return [patch_of(shape.cell_type, entities, table)]
+    patterns, pattern_ranks = np.unique(present, axis=0, return_inverse=True)
+    patches = []
+    for rank, pattern in enumerate(patterns):
+        rows = np.flatnonzero(pattern_ranks.ravel() == rank)
+        absent = frozenset(np.flatnonzero(~pattern).tolist())
+        patches.append(patch_of(shape.cell_type, entities[rows], table[rows], absent=absent))
+    return patches
+
+
+def _stray_notices(name: str, count: int) -> tuple[Notice, ...]:
+    if not count:
+        return ()
+    message = say_count(
+        count,
+        "{field} is left out on {count:,} node or cell that the file's mesh does not have.",
+        "{field} is left out on {count:,} nodes or cells that the file's mesh does not have.",
+        field=name,
+    )
+    return (Notice("values-off-mesh", count, message, field_names=(name,)),)

@@ -1,0 +1,107 @@
+"""What a result type says of a field that has no names of Code_Aster's."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+from resuport.formats.ideas import definition as codes
+from resuport.formats.ideas.definition import UNKNOWN_TYPES, Definition
+
+_FILLER = re.compile(
+    r"\b(?:nodal|nodes?|element(?:al|s)?|at|on|tensors?|vectors?|fields?|results?|data)\b"
+    r"|[(\[](?:m|mm|in|k?n|[kmg]?pa|psi|k|°?[cf])[)\]]"
+)
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A physical quantity.
+
+    - `name` is for a field that has no words of its own: Code_Aster's, where it has one.
+    - `spelling` is a pattern for the plain name of the quantity, in English or French.
+    - `signs` is a pattern for other words that show that a title speaks of it.
+    - `components` are in file order. With none, they are named after their shape.
+    """
+
+    name: str
+    spelling: str
+    signs: str = ""
+    components: str = ""
+
+    def is_mentioned_in(self, phrase: str) -> bool:
+        """Whether a phrase speaks of this quantity, and not of a load case."""
+        pattern = "|".join(filter(None, [self.spelling, self.signs, rf"\b{self.name}\b"]))
+        return re.search(pattern, phrase, re.IGNORECASE) is not None
+
+    def is_just(self, words: str) -> bool:
+        """Whether some words say no more than the plain name of the quantity."""
+        plain = " ".join(_FILLER.sub(" ", words.lower().replace("_", " ")).split()).strip(" -")
+        return re.fullmatch(rf"(?:{self.spelling})(?:e?s)?|{self.name}", plain, re.I) is not None
+
+    def fits(self, width: int) -> bool:
+        """Whether a dataset with this many values per point can hold the whole quantity."""
+        names = self.components.split()
+        return not names or width == len(names) or (names[0] == "DX" and width == 3)
+
+
+_MOTION = "DX DY DZ DRX DRY DRZ"
+_STRESS = "SIXX SIXY SIYY SIXZ SIYZ SIZZ"
+_STRAIN = "EPXX EPXY EPYY EPXZ EPYZ EPZZ"
+_PLACES = r"^(?:top|bottom|middle|upper|lower)\b(?: (?:face|fib(?:re|er)|layer|surface))?$"
+_STRAINS = rf"strain|elastic|plastic|creep|{_PLACES}"
+
+_QUANTITIES = {
+    codes.STRESS: Quantity("SIGM", "stress|contrainte", _PLACES, _STRESS),
+    codes.STRAIN: Quantity("EPSI", "strain|d[eé]formation", _STRAINS, _STRAIN),
+    4: Quantity("Element force", "element force", "force|moment|load"),
+    codes.TEMPERATURE: Quantity("TEMP", "temp[eé]rature", _PLACES, "TEMP"),
+    codes.HEAT_FLUX: Quantity("FLUX", "heat flux", "flux", "FLUX FLUY FLUZ"),
+    7: Quantity("Strain energy", "strain energy", "energy"),
+    codes.DISPLACEMENT: Quantity(
+        "DEPL", "displacement|d[eé]placement", r"translation|deform|deflect", _MOTION
+    ),
+    codes.REACTION: Quantity("REAC_NODA", "r[eé]action(?: force)?", "force|moment", _MOTION),
+    10: Quantity("Kinetic energy", "kinetic energy", "energy"),
+    codes.VELOCITY: Quantity("VITE", "velocity|velocities|vitesse", "", _MOTION),
+    codes.ACCELERATION: Quantity("ACCE", "acc[eé]l[eé]ration", "", _MOTION),
+    13: Quantity("Strain energy density", "strain energy density", "energy"),
+    14: Quantity("Kinetic energy density", "kinetic energy density", "energy"),
+    codes.PRESSURE: Quantity("PRES", "pressure|pression", r"\bhead\b", "PRES"),
+    16: Quantity("Heat gradient", "heat gradient", "gradient"),
+    18: Quantity("Pressure coefficient", "pressure coefficient", "pressure"),
+    19: Quantity("Ply stress", "ply stress", "stress|ply", _STRESS),
+    20: Quantity("Ply strain", "ply strain", "strain|ply", _STRAIN),
+    27: Quantity("Shell resultants", "shell resultant", "resultant|force|moment"),
+    32: Quantity("Constraint force", "constraint force", "force|moment"),
+    34: Quantity("Plastic strain", "plastic strain", _STRAINS, _STRAIN),
+    35: Quantity("Creep strain", "creep strain", _STRAINS, _STRAIN),
+    39: Quantity("Temperature gradient", "temperature gradient", "gradient"),
+    301: Quantity("Sound pressure", "sound pressure", "pressure"),
+}
+
+# Six values of no known type are often six unrelated numbers, so they get no names of axes.
+_COMPONENTS_BY_SHAPE = {
+    codes.VECTOR: "X Y Z",
+    codes.TENSOR: "XX XY YY XZ YZ ZZ",
+    codes.RESULTANTS: "NXX NYY NXY MXX MYY MXY QX QY",
+}
+
+
+def quantity_of(definition: Definition) -> Quantity | None:
+    """The quantity that a result type stands for, if we know it."""
+    return _QUANTITIES.get(definition.result_type)
+
+
+def usual_components(definition: Definition, width: int) -> list[str]:
+    """Names for the values of a dataset, from its result type or else from its shape."""
+    quantity = quantity_of(definition)
+    if quantity and quantity.components and quantity.fits(width):
+        return quantity.components.split()[:width]
+    names = _COMPONENTS_BY_SHAPE.get(definition.characteristic, "").split()
+    is_typed = definition.result_type not in UNKNOWN_TYPES
+    if definition.characteristic == codes.SIX_VECTOR and is_typed:
+        names = ["X", "Y", "Z", "RX", "RY", "RZ"]
+    if len(names) == width:
+        return names
+    return [f"C{rank}" for rank in range(1, width + 1)]

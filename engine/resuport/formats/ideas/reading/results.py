@@ -1,0 +1,173 @@
+"""Result datasets gathered into results, steps and fields."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from resuport.formats.ideas.definition import Definition
+from resuport.formats.ideas.reading.identity import FieldKey, Member, ResultKey
+from resuport.formats.ideas.reading.placing import FieldStep
+from resuport.formats.ideas.reading.steps import with_value_of
+from resuport.formats.ideas.reading.values import ValueReader
+from resuport.formats.ideas.stored import UniversalField
+from resuport.model.field import LOCATION_KEYWORDS, Field, Patch
+from resuport.model.naming import distinct
+from resuport.model.quantities import is_symbolic
+from resuport.model.result import LONE_RESULT, Result
+from resuport.model.step import Step
+
+_UNNAMED_RESULT = "RESU"
+_FILE_AXES = ("XX", "XY", "YY", "XZ", "YZ", "ZZ")
+_ASTER_AXES = ("XX", "YY", "ZZ", "XY", "XZ", "YZ")
+
+_ByStep: TypeAlias = dict[Step, list[Member]]
+
+
+class _Copy(NamedTuple):
+    """A field, or a further one of the same name."""
+
+    key: FieldKey
+    rank: int
+
+
+def gather_results(members: list[Member], mesh: str, values: ValueReader) -> tuple[Result, ...]:
+    """The results that some datasets make on the mesh of this name."""
+    by_result: dict[ResultKey, list[Member]] = defaultdict(list)
+    for member in members:
+        by_result[member.result].append(member)
+    return tuple(_result(key, own, mesh, values) for key, own in by_result.items())
+
+
+def _result(key: ResultKey, members: list[Member], mesh: str, values: ValueReader) -> Result:
+    steps = _distinct_steps(members)
+    ordered = tuple(sorted(dict.fromkeys(steps.values()), key=_rank_of))
+    if key.maybe_lone and len(ordered) == 1:
+        fields = _fields(steps, None, values)
+        return Result(LONE_RESULT, mesh, None, ordered, fields, lone=True)
+    name = key.name or _UNNAMED_RESULT
+    kind = None
+    if not key.maybe_lone:
+        kind = members[0].titles.kind
+    return Result(name, mesh, key.analysis, ordered, _fields(steps, name, values), kind=kind)
+
+
+def _rank_of(step: Step) -> tuple[int, int]:
+    return step.order, step.iteration or 0
+
+
+def _distinct_steps(members: list[Member]) -> dict[Member, Step]:
+    """Steps that share an order number are told apart by an iteration number."""
+    iterations: dict[int, dict[Hashable, int]] = defaultdict(dict)
+    for member in members:
+        known = iterations[member.step.order]
+        known.setdefault(member.moment, len(known) + 1)
+    if all(len(known) == 1 for known in iterations.values()):
+        return {member: member.step for member in members}
+    return {
+        member: replace(member.step, iteration=iterations[member.step.order][member.moment])
+        for member in members
+    }
+
+
+def _fields(
+    steps: dict[Member, Step], result: str | None, values: ValueReader
+) -> tuple[Field, ...]:
+    """Datasets of one name and step are parts of one field, unless they repeat a component."""
+    found: dict[_Copy, _ByStep] = defaultdict(dict)
+    for member, step in steps.items():
+        copy = _Copy(member.field, 0)
+        while _repeats_a_component(member, found[copy].get(step, [])):
+            copy = _Copy(member.field, copy.rank + 1)
+        found[copy].setdefault(step, []).append(member)
+    names = _distinct_names([copy.key for copy in found])
+    fields = []
+    for name, by_step in zip(names, found.values(), strict=True):
+        fields.append(_field(name, by_step, result, values))
+    stored_names = distinct(field.stored_name for field in fields)
+    return tuple(
+        replace(field, stored_name=name) for field, name in zip(fields, stored_names, strict=True)
+    )
+
+
+def _repeats_a_component(member: Member, others: list[Member]) -> bool:
+    return any(not set(member.components).isdisjoint(other.components) for other in others)
+
+
+def _distinct_names(keys: list[FieldKey]) -> list[str]:
+    """Fields that a file's own words name alike are told apart by location, then by number."""
+    places = {(key.name, key.location) for key in keys if key.shape is not None}
+    place_counts = Counter(name for name, _ in places)
+    names = []
+    for key in keys:
+        if place_counts[key.name] > 1 and key.location != "nodes":
+            names.append(f"{key.name}_{LOCATION_KEYWORDS[key.location]}")
+        else:
+            names.append(key.name)
+    return distinct(names)
+
+
+def _field(name: str, by_step: _ByStep, result: str | None, values: ValueReader) -> Field:
+    members: list[Member] = []
+    file_components: dict[str, None] = {}
+    for parts in by_step.values():
+        members += parts
+    for member in members:
+        file_components.update(dict.fromkeys(member.components))
+    components = _in_aster_order(list(file_components))
+    dtype: np.dtype[np.inexact] = np.dtype(np.float64)
+    if any(member.header.is_complex for member in members):
+        dtype = np.dtype(np.complex128)
+
+    def patches(step: Step) -> tuple[Patch, ...]:
+        return values.patches(FieldStep(name, tuple(by_step[step]), components, dtype))
+
+    return UniversalField(
+        name=name,
+        stored_name=_stored_name(name, members[0], result),
+        location=members[0].header.location,
+        components=components,
+        steps=tuple(sorted(by_step, key=_rank_of)),
+        patches=patches,
+        dtype=dtype,
+        definition=_shared_definition(members),
+        file_components=tuple(file_components),
+        records={
+            step: with_value_of(parts[0].header.record, step) for step, parts in by_step.items()
+        },
+    )
+
+
+def _stored_name(name: str, member: Member, result: str | None) -> str:
+    if member.words and is_symbolic(name) and not name.startswith(member.words):
+        return member.words
+    if result and is_symbolic(name):
+        return f"{result[:8]:_<8}{name}"
+    return name
+
+
+def _shared_definition(members: list[Member]) -> Definition | None:
+    first = members[0]
+    for member in members:
+        is_padded = len(member.components) != member.header.width
+        is_alike = member.header.definition == first.header.definition
+        if is_padded or not is_alike or member.components != first.components:
+            return None
+    return first.header.definition
+
+
+def _in_aster_order(components: list[str]) -> tuple[str, ...]:
+    """Tensors go back from I-DEAS's order to Code_Aster's."""
+    for prefix in ("SI", "EP", ""):
+        written = [prefix + axes for axes in _FILE_AXES]
+        if written[0] not in components:
+            continue
+        start = components.index(written[0])
+        place = slice(start, start + len(written))
+        if components[place] == written:
+            components[place] = [prefix + axes for axes in _ASTER_AXES]
+    return tuple(components)

@@ -1,0 +1,182 @@
+"""The records of a result dataset: in full, or only the lines that say where the values lie."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from resuport.formats.ideas.reading.headers import Header
+from resuport.formats.ideas.reading.identity import Member
+from resuport.formats.ideas.reading.index import Index
+from resuport.formats.ideas.reading.numbers import numbers_in
+from resuport.limits import MAX_POINTS
+from resuport.messages import say
+from resuport.model.arrays import Indices, Mask, Values
+from resuport.model.assembly import Directory
+from resuport.model.field import Location
+from resuport.records.scanning import Numbers, ScanError
+from resuport.records.words import BLANK, Bytes, is_digit, windows
+
+_SAME_AT_ALL_POINTS = 2
+"""The expansion code of a record whose one set of values stands for all its points."""
+
+_CODE_LIMIT = 10**6
+_INTEGER_COLUMNS = 10
+_INTEGERS_USED: dict[Location, int] = {"nodes": 1, "cells": 2, "cell_nodes": 4, "gauss_points": 4}
+_SCAN_BYTES = 1 << 20
+
+
+@dataclass(frozen=True)
+class Rows:
+    """The records of one shape, with the line of each.
+
+    `values` is (records, points, layers, components), in the file's node order. In an outline it
+    has no component.
+    """
+
+    labels: Indices
+    lines: Indices
+    values: Values
+
+    def some(self, chosen: Indices | Mask) -> Rows:
+        """Some of the records."""
+        return Rows(self.labels[chosen], self.lines[chosen], self.values[chosen])
+
+
+class _Shapes(NamedTuple):
+    """What each line would declare if it opened a record, and whether it can."""
+
+    points: Indices
+    stored_points: Indices
+    per_point: Indices
+    sound: Mask
+
+    def codes(self, heads: Indices) -> Indices:
+        """One number for each shape of record."""
+        is_expanded = self.stored_points[heads] == 1
+        codes: Indices = (self.points[heads] * 2 + is_expanded) * _CODE_LIMIT
+        return codes + self.per_point[heads]
+
+
+def _shapes(numbers: Numbers, header: Header) -> _Shapes:
+    points: Indices = np.ones(len(numbers.lines), np.int64)
+    stored_points = points
+    if header.location == "nodes":
+        per_point = points * header.width
+        sound = numbers.counts == 1
+    elif header.location == "cells":
+        per_point = numbers.field(1, header.width)
+        sound = numbers.counts <= 2
+    else:
+        points = numbers.field(2)
+        stored_points = np.where(numbers.field(1) == _SAME_AT_ALL_POINTS, 1, points)
+        per_point = numbers.field(3, header.width)
+        sound = numbers.counts >= 3
+    sound &= (points > 0) & (per_point > 0) & (per_point % header.width == 0)
+    sound &= points * (per_point // header.width) <= MAX_POINTS
+    return _Shapes(points, stored_points, per_point, sound)
+
+
+def read_rows(index: Index, member: Member) -> list[Rows]:
+    """All the records of a dataset, with their values."""
+    header = member.header
+    parts = 1 + header.is_complex
+    fault = say("the record of a node or cell has too few or too many numbers here or just before")
+    with index.within(header.data):
+        numbers = numbers_in(index.body(header.data))
+        shapes = _shapes(numbers, header)
+        lengths = numbers.counts + shapes.stored_points * shapes.per_point * parts
+        heads = numbers.records(np.where(shapes.sound, lengths, 0), fault)
+        codes = shapes.codes(heads)
+        return [
+            _rows_of_one_shape(numbers, shapes, heads[codes == code], member)
+            for code in np.unique(codes).tolist()
+        ]
+
+
+def _rows_of_one_shape(numbers: Numbers, shapes: _Shapes, heads: Indices, member: Member) -> Rows:
+    header = member.header
+    stored_points = int(shapes.stored_points[heads[0]])
+    per_point = int(shapes.per_point[heads[0]])
+    size = stored_points * per_point * (1 + header.is_complex)
+    values = sliding_window_view(numbers.values, size)[numbers.firsts[heads + 1]]
+    if header.is_complex:
+        values = values.view(np.complex128)
+    values = values.reshape(len(heads), stored_points, -1, header.width)
+    named = len(member.components)
+    has_unnamed = values[..., named:].any(axis=(1, 2, 3))
+    if has_unnamed.any():
+        cause = say(
+            "there are more values than the components named: {names}",
+            names=" ".join(member.components),
+        )
+        raise ScanError(int(numbers.lines[heads[np.argmax(has_unnamed)]]), cause)
+    shape = (len(heads), int(shapes.points[heads[0]]), values.shape[2], named)
+    labels = numbers.integers(numbers.firsts[heads])
+    return Rows(labels, numbers.lines[heads], np.broadcast_to(values[..., :named], shape))
+
+
+class LabelLines(NamedTuple):
+    """The integers that open each record, as a text with a line for each; and where they lie."""
+
+    text: bytes
+    lines: Indices
+
+
+def label_lines(index: Index, header: Header) -> LabelLines | None:
+    """The first line of each record, told from the lines of values by its columns alone.
+
+    None if the dataset is not laid out in the standard columns.
+    """
+    width = _INTEGER_COLUMNS * _INTEGERS_USED[header.location] + 1
+    body = index.body(header.data)
+    text = np.frombuffer(body + b"\n".ljust(width + 1), np.uint8)
+    ends = _line_ends(text)
+    starts = np.append(0, ends[:-1] + 1)
+    lengths = ends - starts
+    if lengths.min() < _INTEGER_COLUMNS:
+        return None
+    first_columns = windows(text, "u8")[starts]
+    has_values = (first_columns.view(np.uint8) == ord(".")).view(np.uint64) != 0
+    heads = np.flatnonzero(~has_values)
+    if has_values[0] or not has_values[-1] or not has_values[heads + 1].all():
+        return None
+    table = windows(text, f"V{width}")[starts[heads]].view(np.uint8).reshape(-1, width)
+    table[np.arange(width) >= lengths[heads, None]] = BLANK
+    if not is_digit(table[:, _INTEGER_COLUMNS - 1]).all() or (table[:, -1] > BLANK).any():
+        return None
+    table[:, -1] = ord("\n")
+    return LabelLines(table.tobytes(), heads)
+
+
+def _line_ends(text: Bytes) -> Indices:
+    parts = []
+    for start in range(0, len(text), _SCAN_BYTES):
+        parts.append(start + np.flatnonzero(text[start : start + _SCAN_BYTES] == ord("\n")))
+    return np.concatenate(parts)
+
+
+def outline(found: LabelLines, header: Header) -> list[Rows] | None:
+    """The records without their values. None if only the values can tell what they mean."""
+    try:
+        numbers = Numbers.of(found.text)
+        labels = numbers.integers(numbers.firsts[:-1])
+    except ScanError:
+        return None
+    shapes = _shapes(numbers, header)
+    if len(labels) != len(found.lines) or not shapes.sound.all():
+        return None
+    if Directory(labels).repeat() is not None:
+        return None
+    codes = shapes.codes(np.arange(len(labels)))
+    rows = []
+    for code in np.unique(codes).tolist():
+        chosen = np.flatnonzero(codes == code)
+        points = int(shapes.points[chosen[0]])
+        layers = int(shapes.per_point[chosen[0]]) // header.width
+        no_values = np.empty((len(chosen), points, layers, 0))
+        rows.append(Rows(labels[chosen], found.lines[chosen], no_values))
+    return rows

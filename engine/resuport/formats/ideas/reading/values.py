@@ -1,0 +1,109 @@
+"""The values of result datasets, parsed only when they are read."""
+
+from __future__ import annotations
+
+import hashlib
+from collections import OrderedDict
+from collections.abc import Hashable
+from dataclasses import replace
+from functools import partial
+from threading import RLock
+
+import numpy as np
+
+from resuport.formats.ideas.reading.index import Index
+from resuport.formats.ideas.reading.placing import FieldStep, Placer, Support
+from resuport.formats.ideas.reading.value_records import label_lines, outline, read_rows
+from resuport.messages import say
+from resuport.model.arrays import Indices, Values
+from resuport.model.field import Patch
+
+_CACHE_BYTES = 1 << 27
+
+
+class ValueReader:
+    """Keeps where each field lies for good, and the most recent values while they fit a budget."""
+
+    def __init__(self, index: Index, support: Support) -> None:
+        self._index = index
+        self._placer = Placer(index, support)
+        self._lock = RLock()
+        self._patches: dict[FieldStep, tuple[Patch, ...]] = {}
+        self._outlines: dict[Hashable, list[Patch]] = {}
+        self._entities: dict[Hashable, Indices] = {}
+        self._loaded: OrderedDict[FieldStep, list[Patch]] = OrderedDict()
+        self._loaded_bytes = 0
+
+    def patches(self, field: FieldStep) -> tuple[Patch, ...]:
+        """Where a field lies at one step."""
+        with self._lock:
+            if field not in self._patches:
+                found = self._outline(field)
+                if found is None:
+                    found = self._load(field)
+                self._patches[field] = tuple(
+                    self._lazy(field, rank, patch) for rank, patch in enumerate(found)
+                )
+            return self._patches[field]
+
+    def _outline(self, field: FieldStep) -> list[Patch] | None:
+        """Patches with no values, worked out once for all the steps that lie alike."""
+        found = []
+        key: list[Hashable] = [field.name, field.components]
+        for member in field.members:
+            lines = label_lines(self._index, member.header)
+            if lines is None:
+                return None
+            found.append(lines)
+            digest = hashlib.sha256(lines.text).digest()
+            key.append((member.header.location, member.header.width, member.components, digest))
+        if tuple(key) not in self._outlines:
+            records = []
+            for lines, member in zip(found, field.members, strict=True):
+                rows = outline(lines, member.header)
+                if rows is None:
+                    return None
+                records.append(rows)
+            self._outlines[tuple(key)] = self._placer.patches(field, records)
+        return self._outlines[tuple(key)]
+
+    def _lazy(self, field: FieldStep, rank: int, patch: Patch) -> Patch:
+        """The patch, reading on demand, and on the very array of an earlier step if it is equal."""
+        entities = self._entities.setdefault((patch.cell_type, len(patch)), patch.entities)
+        if entities is not patch.entities and not np.array_equal(entities, patch.entities):
+            entities = patch.entities
+        return replace(patch, entities=entities, read=partial(self._read, field, rank))
+
+    def _read(self, field: FieldStep, rank: int, rows: slice) -> Values:
+        return self._load(field)[rank].read(rows)
+
+    def _load(self, field: FieldStep) -> list[Patch]:
+        with self._lock:
+            if field in self._loaded:
+                return self._loaded[field]
+            records = [read_rows(self._index, member) for member in field.members]
+            patches = self._placer.patches(field, records)
+            self._check_as_planned(field, patches)
+            self._loaded[field] = patches
+            self._loaded_bytes += _size_of(patches)
+            while self._loaded_bytes > _CACHE_BYTES and len(self._loaded) > 1:
+                _, oldest = self._loaded.popitem(last=False)
+                self._loaded_bytes -= _size_of(oldest)
+            return patches
+
+    def _check_as_planned(self, field: FieldStep, patches: list[Patch]) -> None:
+        planned = self._patches.get(field, patches)
+        if len(planned) == len(patches) and all(map(_lie_alike, planned, patches)):
+            return
+        cause = say("the labels of this dataset cannot be told from its values")
+        raise self._index.error(field.members[0].header.data.start, cause)
+
+
+def _size_of(patches: list[Patch]) -> int:
+    return sum(patch.values().nbytes for patch in patches)
+
+
+def _lie_alike(first: Patch, second: Patch) -> bool:
+    if (first.points, first.sub_points) != (second.points, second.sub_points):
+        return False
+    return np.array_equal(first.entities, second.entities)

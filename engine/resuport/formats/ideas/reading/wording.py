@@ -1,0 +1,200 @@
+"""Which of a file's own words name a field, and which name a load case.
+
+No standard says where a program puts either, so the datasets are compared with each other:
+
+- Where the result type gives the quantity, a phrase that speaks of it names the field. So does one
+  that tells apart two datasets of the same step. The others name the load case.
+- Where it does not, the title names the field. Two titles are never taken for one quantity.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+
+from resuport.formats.ideas.reading.headers import Header
+from resuport.formats.ideas.reading.phrases import Phrases, keyed_text, phrases_of, without_numbers
+from resuport.formats.ideas.reading.quantities import Quantity, quantity_of
+from resuport.formats.ideas.reading.steps import has_load_cases_only
+
+# Ranks among a dataset's name and its five ID lines.
+_LINES_WITH_THE_QUANTITY = (0, 1, 2)
+_LOAD_CASE_LINE = 4
+
+_MOST_WORDS_IN_A_NAME = 5
+
+
+@dataclass(frozen=True)
+class Wording:
+    """The file's words for a dataset's field and for its load case. Either may be blank."""
+
+    field: str
+    case: str
+
+
+@dataclass
+class _Title:
+    """The words of one dataset, as phrases by line.
+
+    `heading` is the first line that is not blank. `varying` lists the lines that differ among the
+    datasets of the same kind, which lie at `step_count` steps.
+    """
+
+    header: Header
+    step: Hashable
+    quantity: Quantity | None
+    raw_lines: Phrases
+    lines: list[Phrases]
+    heading: int
+    varying: tuple[int, ...] = ()
+    step_count: int = 1
+
+    def phrases_on(self, ranks: Iterable[int]) -> list[str]:
+        phrases: list[str] = []
+        for rank in sorted(set(ranks)):
+            phrases += self.lines[rank]
+        return list(dict.fromkeys(phrases))
+
+    @property
+    def main_phrases(self) -> list[str]:
+        return self.phrases_on([self.heading, *self.varying])
+
+    @property
+    def other_phrases(self) -> list[str]:
+        """The phrases that the result type does not explain, if it gives a quantity."""
+        if self.quantity is None:
+            return []
+        return [each for each in self.main_phrases if not self.quantity.is_mentioned_in(each)]
+
+
+def read_wordings(steps: Mapping[Header, Hashable]) -> dict[Header, Wording]:
+    """The wording of each dataset. `steps` has equal values for the datasets of one step."""
+    titles = [_title_of(header, step) for header, step in steps.items()]
+    kinds: dict[Hashable, list[_Title]] = defaultdict(list)
+    for title in titles:
+        header = title.header
+        kinds[header.record.code, header.location, header.definition, header.width].append(title)
+    for alike in kinds.values():
+        _compare(alike)
+
+    naming = _phrases_that_part_a_step(titles)
+    cases: set[str] = set()
+    for title in titles:
+        cases.update(set(title.other_phrases) - naming)
+    return {title.header: _with_keys(title, _wording(title, naming, cases)) for title in titles}
+
+
+def _wording(title: _Title, naming: set[str], cases: set[str]) -> Wording:
+    if title.quantity is None:
+        return _untyped_wording(title, cases)
+    return _typed_wording(title, title.quantity, naming)
+
+
+def _title_of(header: Header, step: Hashable) -> _Title:
+    raw_lines = (header.name, *header.id_lines)
+    heading = next((rank for rank, line in enumerate(raw_lines) if line.strip()), 0)
+    lines = []
+    for rank, line in enumerate(raw_lines):
+        lines.append(phrases_of(line, is_heading=rank == heading and rank <= 1))
+    quantity = quantity_of(header.definition)
+    # A scalar of type "stress" may be any of many.
+    if quantity and not quantity.fits(header.width):
+        quantity = None
+    return _Title(header, step, quantity, raw_lines, lines, heading)
+
+
+def _compare(alike: list[_Title]) -> None:
+    """Find the lines that vary among datasets of one kind."""
+    varying = []
+    for rank in range(len(alike[0].lines)):
+        if _varies(alike, rank) and not has_load_cases_only(alike[0].header.record):
+            _drop_step_numbers(alike, rank)
+        if _varies(alike, rank):
+            varying.append(rank)
+    step_count = len({title.step for title in alike})
+    for title in alike:
+        title.varying = tuple(varying)
+        title.step_count = step_count
+
+
+def _varies(alike: list[_Title], rank: int) -> bool:
+    return len({title.lines[rank] for title in alike}) > 1
+
+
+def _drop_step_numbers(alike: list[_Title], rank: int) -> None:
+    """Drop the numbers of a line if they only follow the step, and never part two of its fields."""
+    by_words: dict[Phrases, list[_Title]] = defaultdict(list)
+    for title in alike:
+        by_words[without_numbers(title.lines[rank])].append(title)
+    for words, titles in by_words.items():
+        steps = {title.step for title in titles}
+        lines_at_steps = {(title.lines[rank], title.step) for title in titles}
+        if _varies(titles, rank) and len(lines_at_steps) == len(steps):
+            for title in titles:
+                title.lines[rank] = words
+
+
+def _phrases_that_part_a_step(titles: list[_Title]) -> set[str]:
+    """The phrases that some typed datasets of a step have and others do not, as U and S."""
+    by_step: dict[Hashable, list[set[str]]] = defaultdict(list)
+    by_kind: dict[Hashable, list[set[str]]] = defaultdict(list)
+    for title in titles:
+        phrases = set(title.other_phrases)
+        if phrases:
+            by_step[title.step].append(phrases)
+        by_kind[title.step, title.header.location, title.header.definition].append(phrases)
+    parting: set[str] = set()
+    for sets in (*by_step.values(), *by_kind.values()):
+        parting |= set.union(*sets) - set.intersection(*sets)
+    return parting
+
+
+def _typed_wording(title: _Title, quantity: Quantity, naming: set[str]) -> Wording:
+    varying = title.phrases_on(title.varying)
+    is_alone = title.step_count == 1 and has_load_cases_only(title.header.record)
+    field = []
+    case = []
+    for phrase in title.main_phrases:
+        tells_the_quantity = phrase in varying and quantity.is_mentioned_in(phrase)
+        if tells_the_quantity or phrase in naming or _is_name_of(quantity, phrase):
+            field.append(phrase)
+        elif phrase in varying or is_alone:
+            case.append(phrase)
+    if not field:
+        nearby = title.phrases_on(_LINES_WITH_THE_QUANTITY)
+        field = [phrase for phrase in nearby if _is_name_of(quantity, phrase)][:1]
+    return Wording(_joined(field), _joined(case))
+
+
+def _is_name_of(quantity: Quantity, phrase: str) -> bool:
+    return quantity.is_mentioned_in(phrase) and len(phrase.split()) <= _MOST_WORDS_IN_A_NAME
+
+
+def _untyped_wording(title: _Title, cases: set[str]) -> Wording:
+    ranks = []
+    case: list[str] = []
+    for rank in title.varying:
+        if rank == _LOAD_CASE_LINE and any(title.lines[:rank]):
+            case += title.lines[rank]
+        else:
+            ranks.append(rank)
+    field = [phrase for phrase in title.phrases_on(ranks) if phrase not in cases]
+    for line in title.lines:
+        field = field or [phrase for phrase in line if phrase not in cases]
+    return Wording(_joined(field), _joined(case))
+
+
+def _with_keys(title: _Title, wording: Wording) -> Wording:
+    """Simcenter says outright which words are which."""
+    field = keyed_text(title.raw_lines, "RESULT_NAME_KEY")
+    if title.quantity is None:
+        field = field or keyed_text(title.raw_lines, "EXPRESSION_NAME_KEY")
+    case = keyed_text(title.raw_lines, "LOADCASE_NAME_KEY")
+    if case == field or not has_load_cases_only(title.header.record):
+        case = ""
+    return Wording(field or wording.field, case or wording.case)
+
+
+def _joined(phrases: list[str]) -> str:
+    return " - ".join(phrases)

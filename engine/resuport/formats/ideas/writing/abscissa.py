@@ -1,0 +1,94 @@
+"""The horizontal axis of the curves of dataset 58."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from resuport.formats.ideas.writing.frame import VALUE
+from resuport.model.arrays import Reals
+from resuport.model.step import Step
+
+_UNEVENNESS = 1e-3
+"""The part of an increment by which evenly spaced steps may stray from their places."""
+
+_SIX_DIGITS = 1e-5
+
+
+class Axis(NamedTuple):
+    """What curves run along: their function type, and the data type and label of their abscissa."""
+
+    function_type: int
+    data_type: int
+    label: str
+
+
+TIME = Axis(function_type=1, data_type=17, label="INST")
+FREQUENCY = Axis(function_type=12, data_type=18, label="FREQ")
+MODE_FREQUENCY = Axis(function_type=0, data_type=18, label="FREQ")
+LOAD_FACTOR = Axis(function_type=0, data_type=0, label="CHAR_CRIT")
+ORDER = Axis(function_type=0, data_type=0, label="NUME_ORDRE")
+
+
+def axis_of(steps: Sequence[Step]) -> Axis:
+    """The access variable that all the steps have; failing one, their order number."""
+    if any(step.value is None or not np.isfinite(step.value) for step in steps):
+        return ORDER
+    if all(step.time is not None for step in steps):
+        return TIME
+    if all(step.frequency is not None for step in steps):
+        if any(step.mode is not None for step in steps):
+            return MODE_FREQUENCY
+        return FREQUENCY
+    if all(step.load_factor is not None for step in steps):
+        return LOAD_FACTOR
+    return ORDER
+
+
+def places_of(steps: Sequence[Step], axis: Axis) -> Reals:
+    """The abscissa of each step."""
+    if axis == ORDER:
+        return np.array([step.order for step in steps], float)
+    return np.array([step.value for step in steps], float)
+
+
+@dataclass(frozen=True, eq=False)
+class Spacing:
+    """How a file holds some abscissas: each one, or a start and an `increment` that is not 0."""
+
+    places: Reals
+    start: float = 0.0
+    increment: float = 0.0
+
+    @classmethod
+    def of(cls, places: Reals) -> Spacing:
+        """The even form wherever it gives the places to six digits, as it never merges two."""
+        if len(places) < 2 or places[-1] <= places[0]:
+            return cls(places)
+        increment = (places[-1] - places[0]) / (len(places) - 1)
+        exact = places[0] + increment * np.arange(len(places))
+        if np.abs(exact - places).max() > _UNEVENNESS * increment:
+            return cls(places)
+        even = cls(places, _rounded(places[0]), _rounded(increment))
+        tolerance = _SIX_DIGITS * np.maximum(np.abs(places), max(abs(places[0]), increment))
+        if (np.abs(even.as_read() - places) > tolerance).any():
+            return cls(places)
+        return even
+
+    @property
+    def is_even(self) -> bool:
+        """Whether only the start and the increment are written."""
+        return self.increment != 0
+
+    def as_read(self) -> Reals:
+        """The abscissas that a reader of the file gets."""
+        if self.is_even:
+            return self.start + self.increment * np.arange(len(self.places))
+        return np.array([_rounded(place) for place in self.places.tolist()])
+
+
+def _rounded(value: float) -> float:
+    return float(VALUE.text(value))

@@ -1,0 +1,74 @@
+"""The fields of a plan as a universal file names them and shares them out."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from resuport.formats.ideas.stored import UniversalField, stored_fields
+from resuport.formats.ideas.writing.frame import COLUMNS, Variant
+from resuport.formats.ideas.writing.split import ROOM_FOR_NAMES, Share, split
+from resuport.model.field import Field
+from resuport.model.naming import ascii_line, ascii_names, distinct
+from resuport.planning.plan import Block, Plan
+
+SHORT_FIELD_PREFIX = "CHAMP DE NOM SYMBOLIQUE  "
+"""The start of the sub-title of a field whose name is too long for Code_Aster's usual one."""
+
+LONGEST_NAME = COLUMNS - len(SHORT_FIELD_PREFIX)
+
+
+@dataclass(frozen=True, eq=False)
+class WrittenField:
+    """A field of the plan, ready to write.
+
+    `block` and `field` have the names that the file gets, and `planned` has the plan's. `stored` is
+    the source's field of that name, if the source is a universal file.
+    """
+
+    block: Block
+    field: Field
+    planned: Field
+    shares: list[Share]
+    stored: UniversalField | None
+
+
+def result_names(plan: Plan) -> dict[str, str]:
+    """The name in the file of each result."""
+    return ascii_names([block.result.name for block in plan.blocks], LONGEST_NAME)
+
+
+def written_fields(plan: Plan, block: Block, variant: Variant) -> list[WrittenField]:
+    """The fields of one block, in its order."""
+    renamed = _renamed(plan, block)
+    stored_by_name = stored_fields(plan.study, block.result.name)
+    written = []
+    for planned, field in zip(block.result.fields, renamed.result.fields, strict=True):
+        stored = stored_by_name.get(planned.name)
+        whole = None
+        if stored is not None and stored.components == planned.components:
+            whole = stored
+        shares = split(field, variant, narrowed=planned.name in block.narrowed, stored=whole)
+        written.append(WrittenField(renamed, field, planned, shares, stored))
+    return written
+
+
+def _renamed(plan: Plan, block: Block) -> Block:
+    """The block with names that are ASCII, distinct, and short enough for their lines."""
+    # Several selections may draw on one result, and its fields must stay distinct across them.
+    siblings: list[Field] = []
+    for other in plan.blocks:
+        if other.result.name == block.result.name:
+            siblings += other.result.fields
+    names = ascii_names([field.name for field in siblings], LONGEST_NAME)
+    fields = []
+    locations = {}
+    for field in block.result.fields:
+        components = tuple(distinct(field.components, _one_word, ROOM_FOR_NAMES))
+        fields.append(replace(field, name=names[field.name], components=components))
+        locations[names[field.name]] = block.stored_locations[field.name]
+    result = replace(block.result, name=result_names(plan)[block.result.name], fields=tuple(fields))
+    return replace(block, result=result, stored_locations=locations)
+
+
+def _one_word(name: str) -> str:
+    return ascii_line(name).replace(" ", "_")

@@ -1,0 +1,122 @@
+"""The headers of datasets 55, 56 and 57, and of 2414, which can stand for all three."""
+
+from __future__ import annotations
+
+from datetime import datetime
+from typing import NamedTuple
+
+from resuport.formats import titles
+from resuport.formats.ideas.writing.analysis_lines import analysis_lines, record_of, written_code
+from resuport.formats.ideas.writing.fields import SHORT_FIELD_PREFIX, WrittenField
+from resuport.formats.ideas.writing.frame import COLUMNS, Variant, integer_line
+from resuport.formats.ideas.writing.split import Share
+from resuport.model.field import Location
+from resuport.model.naming import ascii_line
+from resuport.model.step import Step
+
+_REAL_NUMBERS = 2
+_COMPLEX_NUMBERS = 5
+_SUBTITLE_IN_FIRST_LINE = 36
+
+
+class _Place(NamedTuple):
+    """How a location is told: by dataset and comment, after the components, and in a 2414."""
+
+    dataset: int
+    comment: str
+    mark: str
+    code_in_2414: int
+
+
+_PLACES: dict[Location, _Place] = {
+    "nodes": _Place(55, "VALEURS AUX NOEUDS", "", 1),
+    "cells": _Place(56, "VALEUR PAR ELEMENT", " (ELEM)", 2),
+    "cell_nodes": _Place(57, "VALEURS AUX NOEUDS DES ELEMENTS", " (ELNO)", 3),
+}
+_GAUSS_MEANS = _Place(56, "VALEURS MOYENNES PAR ELEMENT", " (ELGA)", 2)
+
+
+class _Subtitle(NamedTuple):
+    first: str
+    second: str
+
+
+class HeaderWriter:
+    """Writes the headers of one field. What does not change from step to step is made once."""
+
+    def __init__(self, written: WrittenField, variant: Variant, moment: datetime) -> None:
+        self._written = written
+        self._variant = variant
+        self._moment = moment
+        field = written.field
+        self._title = titles.title(written.block.result, field, moment)[0]
+        self._place = _PLACES[field.location]
+        if (
+            field.location == "cells"
+            and written.block.stored_locations[field.name] == "gauss_points"
+        ):
+            self._place = _GAUSS_MEANS
+        self._number_type = _REAL_NUMBERS
+        if field.is_complex:
+            self._number_type = _COMPLEX_NUMBERS
+        self._known_first_line: str | None = None
+        self._known_id_lines: dict[str, bytes] = {}
+
+    def header(self, share: Share, step: Step, label: int) -> bytes:
+        """The text before a dataset's values. `label` counts the result datasets of the file."""
+        variant = self._variant
+        record = record_of(self._written, step)
+        subtitle = self._subtitle(step)
+        model, characteristic, result_type = share.definition
+        analysis = written_code(record, variant)
+        text = self._opening(label)
+        text += self._first_id_lines(share, subtitle.first)
+        text += variant.text_line(subtitle.second)
+        text += integer_line(
+            model, analysis, characteristic, result_type, self._number_type, len(share.slots)
+        )
+        text += analysis_lines(record, variant)
+        if variant.modern:
+            return text
+        return b"".join(line.ljust(COLUMNS) + b"\n" for line in text.splitlines())
+
+    def _opening(self, label: int) -> bytes:
+        variant = self._variant
+        if variant.results != 2414:
+            return variant.opening(self._place.dataset, self._place.comment)
+        text = variant.opening(2414)
+        text += integer_line(label)
+        text += variant.text_line(self._written.field.name)
+        return text + integer_line(self._place.code_in_2414)
+
+    def _subtitle(self, step: Step) -> _Subtitle:
+        block = self._written.block
+        field = self._written.field
+        first, second, *_ = [*titles.subtitle(block, field, step, self._moment), ""]
+        if block.selection.subtitle is not None:
+            return _Subtitle(first, second)
+        if block.result.lone and step.case:
+            second = ascii_line(f"NOM_CAS: {step.case}")
+        if not block.result.lone and not first.endswith(f"  {field.name}"):
+            first = SHORT_FIELD_PREFIX + field.name
+        return _Subtitle(first, second)
+
+    def _first_id_lines(self, share: Share, first: str) -> bytes:
+        """Four of the five, which change only if the first line of the sub-title does."""
+        if first != self._known_first_line:
+            self._known_first_line = first
+            self._known_id_lines = {}
+        if share.names not in self._known_id_lines:
+            names = (share.names + self._place.mark).rstrip()
+            room = max(0, COLUMNS - len(" - ") - len(names))
+            lines = (self._heading(first), f"{first[:room]} - {names}", self._title, first)
+            self._known_id_lines[share.names] = b"".join(map(self._variant.text_line, lines))
+        return self._known_id_lines[share.names]
+
+    def _heading(self, first: str) -> str:
+        """The line that programs show on their plots."""
+        field = self._written.field
+        if field.provenance:
+            return ascii_line(f"{field.name} - {field.provenance}")
+        shown = first[:_SUBTITLE_IN_FIRST_LINE]
+        return f"{self._title[: 2 * _SUBTITLE_IN_FIRST_LINE - len(shown)]} - {shown}"

@@ -1,0 +1,220 @@
+"""The values of datasets 55, 56, 57 and 2414: a field over the mesh, step after step."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Hashable, Iterator
+from datetime import datetime
+from typing import NamedTuple
+
+import numpy as np
+
+from resuport.formats.ideas.tables import aster_to_ideas
+from resuport.formats.ideas.writing.fields import WrittenField, written_fields
+from resuport.formats.ideas.writing.frame import (
+    DELIMITER,
+    I10,
+    VALUE,
+    VALUES_PER_LINE,
+    Variant,
+    integers,
+)
+from resuport.formats.ideas.writing.headers import HeaderWriter
+from resuport.formats.ideas.writing.split import Share
+from resuport.formats.ideas.writing.spool import Ticket, new_spool
+from resuport.formats.output import Piece
+from resuport.model.arrays import Indices, Reals, Values
+from resuport.model.field import Patch
+from resuport.model.step import Step
+from resuport.planning.plan import Plan
+from resuport.records import Column, Layout, Records, Stencil, Text, rows
+
+_ZERO = VALUE.text(0.0).encode()
+
+# A history repeats the same labels at each step. These bound the text kept to write them at once.
+_MOST_NUMBERS_IN_A_STENCIL = 1 << 17
+_MOST_NUMBERS_IN_ALL_STENCILS = 1 << 20
+
+
+class _Chunk(NamedTuple):
+    """Some entities of the patch of rank `patch_rank` at a step."""
+
+    patch_rank: int
+    patch: Patch
+    entities: Indices
+
+
+class _Kept(NamedTuple):
+    entities: Indices
+    stencil: Stencil
+
+
+class ResultWriter:
+    """Writes the result datasets of one file. If it is `dry`, values cost nothing to read again."""
+
+    def __init__(self, plan: Plan, variant: Variant, moment: datetime, dry: bool) -> None:
+        self._plan = plan
+        self._variant = variant
+        self._moment = moment
+        self._dry = dry
+        self._labels = itertools.count(1)
+        self._stencils: dict[Hashable, _Kept] = {}
+        self._stencil_room = _MOST_NUMBERS_IN_ALL_STENCILS
+
+    def datasets(self) -> Iterator[Piece]:
+        """Every dataset: by block, then step, then field."""
+        for block in self._plan.blocks:
+            fields = {
+                each.planned: each for each in written_fields(self._plan, block, self._variant)
+            }
+            headers = {
+                planned: HeaderWriter(written, self._variant, self._moment)
+                for planned, written in fields.items()
+            }
+            for step, held in block.result.by_step():
+                for planned in held:
+                    yield from self._field_at_step(fields[planned], headers[planned], step)
+
+    def _field_at_step(
+        self, written: WrittenField, headers: HeaderWriter, step: Step
+    ) -> Iterator[Piece]:
+        patches = written.field.patches(step)
+        shares = [share for share in written.shares if _has_values(share, patches)]
+        if len(shares) > 1 and not self._dry:
+            yield from self._datasets_from_one_reading(written, headers, step, patches, shares)
+            return
+        for share in shares:
+            yield headers.header(share, step, next(self._labels))
+            for chunk, values in _chunks(written, patches, [share]):
+                yield self._records(written, share, chunk, _table(share, chunk.patch, values))
+            yield DELIMITER
+
+    def _datasets_from_one_reading(
+        self,
+        written: WrittenField,
+        headers: HeaderWriter,
+        step: Step,
+        patches: tuple[Patch, ...],
+        shares: list[Share],
+    ) -> Iterator[Piece]:
+        """Write the first dataset as the values come, and set aside those of the others."""
+        first, *others = shares
+        waiting: dict[Share, list[tuple[_Chunk, Ticket]]] = {share: [] for share in others}
+        with new_spool() as spool:
+            yield headers.header(first, step, next(self._labels))
+            for chunk, values in _chunks(written, patches, shares):
+                if _has_values(first, (chunk.patch,)):
+                    yield self._records(written, first, chunk, _table(first, chunk.patch, values))
+                for share, tickets in waiting.items():
+                    if _has_values(share, (chunk.patch,)):
+                        tickets.append((chunk, spool.put(_table(share, chunk.patch, values))))
+            yield DELIMITER
+            for share, tickets in waiting.items():
+                yield headers.header(share, step, next(self._labels))
+                for chunk, ticket in tickets:
+                    yield self._records(written, share, chunk, spool.get(ticket))
+                yield DELIMITER
+
+    def _records(self, written: WrittenField, share: Share, chunk: _Chunk, table: Reals) -> Records:
+        columns = _value_lines(written, share, table)
+        stencil = self._stencil(written, share, chunk, columns)
+        if stencil is not None:
+            return stencil.filled(columns)
+        return rows([*self._entity_line(written, share, chunk), *columns])
+
+    def _stencil(
+        self, written: WrittenField, share: Share, chunk: _Chunk, columns: list[Column]
+    ) -> Stencil | None:
+        """The entities' lines ready-made, for a small patch that lies as at its first step."""
+        patch = chunk.patch
+        if self._dry or len(written.field.steps) == 1 or len(chunk.entities) < len(patch):
+            return None
+        key = (written, share.slots, chunk.patch_rank)
+        kept = self._stencils.get(key)
+        if kept is not None:
+            if kept.entities is patch.entities or np.array_equal(kept.entities, patch.entities):
+                return kept.stencil
+            return None
+        size = len(patch) * patch.points * max(VALUES_PER_LINE, len(share.slots))
+        if size > min(_MOST_NUMBERS_IN_A_STENCIL, self._stencil_room):
+            return None
+        self._stencil_room -= size
+        stencil = Stencil(self._entity_line(written, share, chunk), columns)
+        self._stencils[key] = _Kept(patch.entities, stencil)
+        return stencil
+
+    def _entity_line(self, written: WrittenField, share: Share, chunk: _Chunk) -> Layout:
+        mesh = written.block.mesh
+        location = written.field.location
+        if location == "nodes":
+            line: Layout = [Column(mesh.node_labels[chunk.entities], I10)]
+        elif location == "cells":
+            line = [Column(mesh.cell_labels[chunk.entities], I10), integers(len(share.slots))]
+        else:
+            counts = integers(1, chunk.patch.points, len(share.slots))
+            line = [Column(mesh.cell_labels[chunk.entities], I10), counts]
+        if not self._variant.comments:
+            return [*line, b"\n"]
+        if location == "nodes":
+            comment = b"     % NOEUD "
+            names = mesh.names_of_nodes(chunk.entities)
+        else:
+            comment = b"     % MAILLE "
+            names = mesh.names_of_cells(chunk.entities)
+        return [*line, comment, Column(names, Text.holding(names, 8), end=b"\n")]
+
+
+def _has_values(share: Share, patches: tuple[Patch, ...]) -> bool:
+    """Whether some of the patches have some of the share's components."""
+    members = set(share.slots) - {None}
+    return any(not members <= patch.absent for patch in patches)
+
+
+def _chunks(
+    written: WrittenField, patches: tuple[Patch, ...], shares: list[Share]
+) -> Iterator[tuple[_Chunk, Values]]:
+    """The values of each patch that has a part in some of the shares."""
+    for rank, patch in enumerate(patches):
+        if any(_has_values(share, (patch,)) for share in shares):
+            for entities, values in patch.chunks(len(written.field.components)):
+                if written.field.is_complex:
+                    values = values.astype(np.complex128, copy=False)
+                yield _Chunk(rank, patch, entities), values
+
+
+def _table(share: Share, patch: Patch, values: Values) -> Reals:
+    """A share's numbers as (points, numbers, entities), in written order.
+
+    The zeros that end a line of real values are left out: they are constant text.
+    """
+    by_point = values[:, :, 0].transpose(1, 2, 0)
+    order: Indices | slice = slice(None)
+    if patch.cell_type is not None and patch.points > 1:
+        order = aster_to_ideas(patch.cell_type)
+    filled = {rank: slot for rank, slot in enumerate(share.slots) if slot is not None}
+    if values.dtype.kind == "c":
+        table = np.zeros((patch.points, 2 * len(share.slots), len(values)))
+        for rank, slot in filled.items():
+            table[:, 2 * rank] = by_point.real[order, slot]
+            table[:, 2 * rank + 1] = by_point.imag[order, slot]
+        return table
+    table = np.zeros((patch.points, max(filled) + 1, len(values)))
+    for rank, slot in filled.items():
+        table[:, rank] = by_point[order, slot]
+    return table
+
+
+def _value_lines(written: WrittenField, share: Share, table: Reals) -> list[Column]:
+    """Six numbers to a line, and a new line for each point."""
+    _, count, entity_count = table.shape
+    zeros = len(share.slots) * (1 + written.field.is_complex) - count
+    if count <= VALUES_PER_LINE:
+        return [Column(table.transpose(2, 0, 1), VALUE, end=_ZERO * zeros + b"\n")]
+    if count % VALUES_PER_LINE == 0:
+        lines = table.reshape(-1, VALUES_PER_LINE, entity_count)
+        return [Column(lines.transpose(2, 0, 1), VALUE, end=b"\n")]
+    columns = []
+    for point in table:
+        for start in range(0, count, VALUES_PER_LINE):
+            columns.append(Column(point[start : start + VALUES_PER_LINE].T, VALUE, end=b"\n"))
+    return columns

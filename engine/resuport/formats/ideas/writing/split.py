@@ -1,0 +1,185 @@
+"""A field's components shared out among datasets, each with its definition."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+
+from resuport.formats.ideas import definition as codes
+from resuport.formats.ideas.definition import FAMILIES, Definition
+from resuport.formats.ideas.stored import UniversalField
+from resuport.formats.ideas.writing.frame import Variant
+from resuport.model.field import Field
+
+ROOM_FOR_NAMES = 69
+"""The columns of the line that names a dataset's components."""
+
+_PACK_SIZE = 6
+_WIDEST_DATASET = 9
+_INTERNAL_VARIABLE = re.compile(r"V(?:ARI_)?(\d+)")
+_UNTYPED_SCALAR = Definition(codes.STRUCTURAL, codes.SCALAR, codes.UNTYPED)
+_UNTYPED_PACK = Definition(codes.STRUCTURAL, codes.SIX_VECTOR, codes.UNTYPED)
+
+_MOTION_TYPES = {
+    "VITE": codes.VELOCITY,
+    "ACCE": codes.ACCELERATION,
+    "REAC": codes.REACTION,
+    "FORC": codes.REACTION,
+}
+"""The result type of the components DX to DRZ, by the first word of the field's name."""
+
+
+@dataclass(frozen=True)
+class Share:
+    """One dataset's part of a field.
+
+    `names` is the text that names its values. `slots` gives the rank in the field of each value, or
+    None for a zero.
+    """
+
+    names: str
+    slots: tuple[int | None, ...]
+    definition: Definition
+
+    def typed(self, result_type: int) -> Share:
+        """The same share with another result type."""
+        return replace(self, definition=self.definition._replace(result_type=result_type))
+
+
+def motion_type(field_name: str) -> int:
+    """The result type of a field's components DX to DRZ."""
+    return _MOTION_TYPES.get(field_name.partition("_")[0], codes.DISPLACEMENT)
+
+
+def holds_orders(field: Field) -> bool:
+    """Whether the values are the orders of an envelope, under the names of its components."""
+    return bool(field.provenance) and field.name.endswith("_ORDRE")
+
+
+def split(
+    field: Field, variant: Variant, *, narrowed: bool, stored: UniversalField | None
+) -> list[Share]:
+    """The datasets of a field at each step.
+
+    Components that the user chose are `narrowed`, and all untyped. `stored` is the field as a
+    universal file had it, whose definition is then kept.
+    """
+    if narrowed or holds_orders(field):
+        shares = _untyped_shares(field)
+    else:
+        shares = _shares_by_name(field, variant)
+        if stored is not None:
+            shares = _as_stored(field, stored, shares, variant)
+    return [_with_final_type(share, field, variant) for share in shares]
+
+
+def _untyped_shares(field: Field) -> list[Share]:
+    definition = _UNTYPED_PACK
+    for family in FAMILIES:
+        if field.components[0] in family.components:
+            definition = definition._replace(model=family.definition.model)
+    return [
+        Share(_spelt(pack), _padded_slots(pack, field), definition)
+        for pack in _packs(list(field.components))
+    ]
+
+
+def _shares_by_name(field: Field, variant: Variant) -> list[Share]:
+    """Typed datasets first, by the names of the components; then the rest."""
+    if _holds_internal_variables(field):
+        return _internal_variables(field)
+    free = {name: rank for rank, name in enumerate(field.components)}
+    shares = []
+    for family in FAMILIES:
+        if not free.keys().isdisjoint(family.components):
+            slots = tuple(free.pop(name, None) for name in family.components)
+            shares.append(Share(_spelt(list(family.components)), slots, family.definition))
+    for pack in _packs(list(free)):
+        if len(pack) == 1:
+            shares.append(Share(_spelt(pack), (free[pack[0]],), _UNTYPED_SCALAR))
+        else:
+            shares.append(Share(_spelt(pack), _padded_slots(pack, field), _UNTYPED_PACK))
+    if variant.modern and field.is_complex:
+        shares[0] = _without_empty_rotations(shares[0])
+    return shares
+
+
+def _without_empty_rotations(share: Share) -> Share:
+    """pyuff reads three complex values at a node, but not six."""
+    is_motion = share.definition.result_type == codes.DISPLACEMENT
+    if not is_motion or share.slots[3:] != (None, None, None):
+        return share
+    definition = share.definition._replace(characteristic=codes.VECTOR)
+    return Share(_spelt(["DX", "DY", "DZ"]), share.slots[:3], definition)
+
+
+def _as_stored(
+    field: Field, stored: UniversalField, usual: list[Share], variant: Variant
+) -> list[Share]:
+    """The one dataset that the source had, if the field still fits it; else the usual ones."""
+    definition = stored.definition
+    if definition is None or len(field.components) != len(stored.components):
+        return usual
+    slots = tuple(stored.components.index(name) for name in stored.file_components)
+    names = _spelt([field.components[slot] for slot in slots])
+    if len(slots) > _WIDEST_DATASET or len(names.rstrip()) > ROOM_FOR_NAMES:
+        return usual
+    if usual[0].slots == slots:
+        names = usual[0].names
+    share = Share(names, slots, definition)
+    if variant.results != 2414 and definition.result_type > codes.LAST_TYPE_OF_55:
+        share = share.typed(usual[0].definition.result_type)
+    return [share]
+
+
+def _with_final_type(share: Share, field: Field, variant: Variant) -> Share:
+    _, characteristic, result_type = share.definition
+    # In the old layouts, Code_Aster knows only two fields whose DX is no displacement.
+    if result_type == codes.DISPLACEMENT and (variant.modern or field.name in ("VITE", "ACCE")):
+        return share.typed(motion_type(field.name))
+    if result_type != codes.UNTYPED or variant.results != 2414:
+        return share
+    if codes.WIDTHS.get(characteristic) == len(share.slots):
+        return share.typed(codes.UNKNOWN_TYPE_OF_2414 + characteristic)
+    return share.typed(codes.UNKNOWN_TYPE_OF_2414)
+
+
+def _packs(names: list[str]) -> list[list[str]]:
+    """Six at a time, or fewer where six names would not fit the line that tells what they are."""
+    packs: list[list[str]] = []
+    for name in names:
+        if packs and _has_room(packs[-1], name):
+            packs[-1].append(name)
+        else:
+            packs.append([name])
+    return packs
+
+
+def _has_room(pack: list[str], name: str) -> bool:
+    return len(pack) < _PACK_SIZE and len(" ".join([*pack, name])) <= ROOM_FOR_NAMES
+
+
+def _spelt(names: list[str]) -> str:
+    return "".join(f"{name} " for name in names)
+
+
+def _padded_slots(pack: list[str], field: Field) -> tuple[int | None, ...]:
+    slots: list[int | None] = [field.components.index(name) for name in pack]
+    slots += [None] * (_PACK_SIZE - len(pack))
+    return tuple(slots)
+
+
+def _holds_internal_variables(field: Field) -> bool:
+    if field.location == "nodes" or not field.name.startswith("VARI"):
+        return False
+    return all(_INTERNAL_VARIABLE.fullmatch(name) for name in field.components)
+
+
+def _internal_variables(field: Field) -> list[Share]:
+    if field.components == ("V1",):
+        return [Share("VARI ", (0,), _UNTYPED_SCALAR)]
+    shares = []
+    for pack in _packs(list(field.components)):
+        names = "".join(f"VARI_{name.lstrip('VARI_'):3}" for name in pack)
+        shares.append(Share(names, _padded_slots(pack, field), _UNTYPED_PACK))
+    return shares
