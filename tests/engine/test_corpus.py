@@ -97,6 +97,8 @@ def test_a_universal_file_has_as_many_nodes_and_cells_as_it_has_records(path):
         return
     with open_study(path) as study:
         (entry,) = study.meshes
+        # A trace line is not a record of cells, but it is read as some.
+        cells += sum(notice.count for notice in entry.notices if notice.kind == "trace-lines")
         assert (nodes, cells) == (
             (0, 0) if entry.placeholder else (entry.node_count, sum(entry.cell_counts.values()))
         )

@@ -9,7 +9,6 @@ import pytest
 from resuport import Selection, export, open_study
 from resuport.model.field import patch_of
 from resuport.model.step import Step
-from resuport.model.units import UNIT_SYSTEMS
 from support.models import STEPS, TENSOR, VECTOR, known, known_field, study_of, zoo_mesh
 from support.running import exported, notices
 
@@ -141,15 +140,15 @@ def test_values_without_their_mesh_keep_its_name(tmp_path):
 
 
 def test_the_unit_of_length_is_on_each_axis(tmp_path):
-    study = study_of(replace(MESH, units=UNIT_SYSTEMS["mm-n"].as_units()))
-    coordinates = mc.MEDFileUMesh(str(exported(study, tmp_path / "a.med"))).getCoords()
+    path = exported(study_of(MESH), tmp_path / "a.med", Selection(units="mm-n"))
+    coordinates = mc.MEDFileUMesh(str(path)).getCoords()
     assert coordinates.getInfoOnComponents() == ["X [mm]", "Y [mm]", "Z [mm]"]
 
 
 def test_the_files_description_names_the_computed_fields(tmp_path):
-    field = replace(DISPLACEMENT, provenance="COMPUTED FROM U")
-    path = exported(study_of(MESH, field), tmp_path / "a.med")
-    assert mc.MEDFileData(str(path)).getHeader().endswith("; DEPL COMPUTED FROM U")
+    study = study_of(MESH, DISPLACEMENT)
+    path = exported(study, tmp_path / "a.med", Selection(compute=["DEPL_NORM"]))
+    assert mc.MEDFileData(str(path)).getHeader().endswith("; DEPL_NORM COMPUTED FROM DEPL")
 
 
 def test_overlapping_groups_come_back_with_their_members(tmp_path):
