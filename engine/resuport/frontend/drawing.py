@@ -1,7 +1,14 @@
 """What the 3D view needs: values to draw, and shapes to choose by."""
 
-from resuport.planning.shapes import Box, Near, Sphere, parse_shape
-from resuport.viewing.fields import Quantity, ViewField, motion_field, previewed, written
+from resuport.planning.shapes import Box, Near, Point, Sphere, parse_shape
+from resuport.viewing.fields import (
+    Quantity,
+    ViewField,
+    motion_field,
+    previewed,
+    variant_of,
+    written,
+)
 from resuport.viewing.values import Extreme, Extremes, Scalars, read_scalars, read_vectors
 
 __all__ = [
@@ -9,6 +16,7 @@ __all__ = [
     "Extreme",
     "Extremes",
     "Near",
+    "Point",
     "Quantity",
     "Scalars",
     "Sphere",
@@ -18,5 +26,6 @@ __all__ = [
     "previewed",
     "read_scalars",
     "read_vectors",
+    "variant_of",
     "written",
 ]

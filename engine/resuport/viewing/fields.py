@@ -86,6 +86,11 @@ class ViewField:
             quantities.append(Quantity(name, title, units.get(name, "")))
         return quantities
 
+    def quantity(self, key: str) -> Quantity:
+        """The quantity with this key or, if it has none, the most telling one."""
+        quantities = self.quantities()
+        return next((each for each in quantities if each.key == key), quantities[0])
+
     def scalar(self, key: str, steps: Sequence[Step]) -> Field:
         """One quantity at some steps, as a real field of one component."""
         held = set(self.field.steps)
@@ -181,6 +186,12 @@ def written(block: Block, name: str) -> list[ViewField]:
         )
         for field in fields
     ]
+
+
+def variant_of(fields: Sequence[ViewField], name: str, ending: str) -> ViewField | None:
+    """Of the fields that the field `name` becomes, the one with this ending, or else the first."""
+    fitting = [each for each in fields if each.field.name == name + ending]
+    return next(iter([*fitting, *fields]), None)
 
 
 def _is_physical(selection: Selection) -> bool:

@@ -11,8 +11,7 @@ from resuport import Mesh
 from resuport.frontend import one_line
 from resuport_gui.preview import colours
 from resuport_gui.preview.scene import Colouring, Scene
-from resuport_gui.preview.values import Extreme
-from resuport_gui.state.focus import MAGNITUDE, VON_MISES
+from resuport_gui.preview.values import MAGNITUDE, VON_MISES, Extreme
 from resuport_gui.text.language import number, tr
 from resuport_gui.widgets.theme import ALARM
 

@@ -12,8 +12,15 @@ import numpy as np
 from resuport import Field, Mesh, Notice, Result, Selection, Step
 from resuport.frontend import Indices, Mask, Reals, Values, no_indices
 from resuport_gui.preview.skin import Skin, Surface, node_cloud
-from resuport_gui.preview.values import Extreme, Scalars, motion_field, read_motion, read_scalars
-from resuport_gui.state.focus import Look, shown_components
+from resuport_gui.preview.values import (
+    Extreme,
+    Scalars,
+    motion_field,
+    read_motion,
+    read_scalars,
+    shown_components,
+)
+from resuport_gui.state.look import Look
 from resuport_gui.state.outcome import Outcome
 
 _T = TypeVar("_T")
@@ -160,7 +167,11 @@ class SceneBuilder:
         current: tuple[Result, Field, Step],
         solid: Mask,
     ) -> Colouring:
-        (result, field, step), origins, sub_point = current, None, selection.sub_point
+        (result, field, step), origins, sub_point = (
+            current,
+            None,
+            selection.sub_point if isinstance(selection.sub_point, int) else None,
+        )
         if look.page == "export" and (plan := outcome.plan):
             # Here the values are those that the writer will get: averaged, cut down, or missing.
             written = (
@@ -175,9 +186,9 @@ class SceneBuilder:
             )
             origins = plan.meshes[0].nodes if field.location == "nodes" else plan.meshes[0].cells
         component = (
-            look.component
-            if look.component in shown_components(field, mesh.dimension < 3)
-            else field.components[0]
+            look.quantity
+            if look.quantity in shown_components(field, mesh.dimension < 3)
+            else shown_components(field, mesh.dimension < 3)[0]
         )
         key = (mesh, field, step, component, sub_point, origins)
         scalars = self._kept(
@@ -281,7 +292,7 @@ def _lit(mesh: Mesh, outcome: Outcome, look: Look) -> tuple[Indices, Indices]:
     if isinstance(look.lit, Notice):
         return look.lit.cells, look.lit.nodes
     if look.lit:
-        kind, name = look.lit
+        kind, name = "node" if look.lit.of_nodes else "cell", look.lit.name
         members = (mesh.cell_groups if kind == "cell" else mesh.node_groups).get(name, no_indices())
         return (members, no_indices()) if kind == "cell" else (no_indices(), members)
     notices = outcome.plan.notices if outcome.plan and look.page == "format" else ()

@@ -19,8 +19,8 @@ from PySide6.QtWidgets import (
 from resuport import UsageError
 from resuport.frontend import real_number
 from resuport_gui.preview.legend import component_title
-from resuport_gui.preview.values import motion_field
-from resuport_gui.state.focus import Focus, shown_components
+from resuport_gui.preview.values import motion_field, shown_components
+from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import later, tr
 from resuport_gui.text.wording import step_title
@@ -90,7 +90,7 @@ class ViewBar(_Bar):
         super().__init__(state, focus)
         self.colours, self.component = combo(tr("Colour by"), 12), combo(tr("Component shown"), 7)
         self.colours.activated.connect(self._choose_colours)
-        self.component.activated.connect(lambda: focus.set(component=self.component.currentData()))
+        self.component.activated.connect(lambda: focus.set(quantity=self.component.currentData()))
         self.edges = self._toggle("edges", tr("Edges"), tr("Draw the edges of cells"))
         self.ghost = self._toggle("ghost", tr("Ghost"), tr("Draw what is left out, faintly"))
         views, menu = _tool(tr("View"), tr("Standard views")), QMenu(self)
@@ -127,10 +127,14 @@ class ViewBar(_Bar):
         fill(
             self.colours,
             [(None, tr("Groups")), *fields],
-            [look.result, look.field] if look.by_field else None,
+            [look.result, look.field_name] if look.by_field else None,
         )
-        components = shown_components(current[1], self._focus.plane) if current else []
-        fill(self.component, [(name, component_title(name)) for name in components], look.component)
+        components = shown_components(current[1], False) if current else []
+        fill(
+            self.component,
+            [(name, component_title(name)) for name in components],
+            look.quantity or next(iter(components), ""),
+        )
         self.component.setVisible(look.by_field and bool(current))
         self.edges.setChecked(look.edges)
         self.ghost.setChecked(look.ghost)

@@ -10,7 +10,17 @@ import numpy as np
 from resuport import Field, Mesh, Step
 from resuport.frontend import Bundle, Indices, Mask, Patch, Reals, Values, bundles
 from resuport_gui.preview.skin import Surface
-from resuport_gui.state.focus import MAGNITUDE, VON_MISES
+
+MAGNITUDE, VON_MISES = " magnitude", " von Mises"
+
+
+def shown_components(field: Field, plane: bool) -> list[str]:
+    first = bundles(field.components, plane=plane)[0]
+    if first.kind == "vector":
+        return [MAGNITUDE, *field.components]
+    if first.name == "stress" and not field.is_complex:
+        return [VON_MISES, *field.components]
+    return list(field.components)
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -95,13 +96,15 @@ class Navigation(QWidget):
         by_field = look.by_field
         if page.by_field is not None:
             by_field = page.by_field
-        self._focus.set(
+        look = replace(
+            look,
             page=page.name,
             by_field=by_field,
             deformed=look.deformed and by_field,
             tool="rotate",
             lit=None,
         )
+        self._focus.change(look)
         self._stack.setCurrentIndex(self.pages.index(page))
         self._refresh()
 

@@ -1,127 +1,196 @@
-"""What is being looked at. None of it changes what is exported."""
+"""What is being looked at, kept valid as the choice changes."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Any, Literal, TypeAlias
+from typing import Any, get_args
 
 from PySide6.QtCore import QObject, Signal
 
 from resuport import Field, Notice, Result, Step
-from resuport.frontend import bundles
+from resuport.frontend import Derivation
+from resuport.frontend.offers import computable
+from resuport_gui.state.look import ColourMap, ColourRange, Look, Probe, Visibility
 from resuport_gui.state.state import State
 
-Tool: TypeAlias = Literal["rotate", "cells", "nodes", "group"]
-
-MAGNITUDE, VON_MISES = " magnitude", " von Mises"
-"""Derived components. No stored component starts with a blank."""
+_USUAL_FIELDS = ("DEPL", "TEMP")
+_USUAL_STEP = -1
 
 
 @dataclass(frozen=True)
-class Look:
-    """`step` is a rank among the result's steps. `scale` is None for an automatic one.
+class Shown:
+    """The field in focus, and the step. It is one of the result's own, or one that is on offer."""
 
-    `cutting` says whether picks and lists edit the cut or the region. `lit` is a notice, or a kind and name of group.
-    """
-
-    page: str = "source"
-    by_field: bool = False
-    result: str = ""
-    field: str = ""
-    component: str = ""
-    step: int = 0
-    deformed: bool = False
-    scale: float | None = None
-    ghost: bool = True
-    edges: bool = True
-    tool: Tool = "rotate"
-    through: bool = False
-    cutting: bool = True
-    lit: Notice | tuple[str, str] | None = None
-
-
-def shown_components(field: Field, plane: bool) -> list[str]:
-    first = bundles(field.components, plane=plane)[0]
-    derived = (
-        [MAGNITUDE]
-        if first.kind == "vector"
-        else [VON_MISES] * (first.name == "stress" and not field.is_complex)
-    )
-    return derived + list(field.components)
+    result: Result
+    field: Field | Derivation
+    step: Step
 
 
 class Focus(QObject):
+    """The `look`, with a signal for its changes."""
+
     changed = Signal()
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self.look = Look()
+        self.look = Look(colour_map=_remembered_colour_map(state))
         self._state = state
         self._results: list[Result] | None = None
+        self._entry = state.entry
         state.source_changed.connect(self._restart)
         state.changed.connect(self._follow)
 
-    def set(self, **changes: Any) -> None:
-        look = self._valid(replace(self.look, **changes))
-        if look != self.look:
-            self.look = look
-            self.changed.emit()
+    def change(self, look: Look) -> None:
+        """Look another way: `focus.change(replace(focus.look, edges=False))`."""
+        look = self._valid(look)
+        if look == self.look:
+            return
+        if look.colour_map != self.look.colour_map:
+            self._state.settings.put("colour_map", look.colour_map)
+        if _values_of(look) != _values_of(self.look):
+            # Ends that were typed for one quantity mean nothing for another.
+            over_all_steps = look.colour_range.over_all_steps
+            look = replace(look, colour_range=ColourRange(over_all_steps=over_all_steps))
+        self.look = look
+        self.changed.emit()
+
+    def show_field(self, result: str, field: str | Derivation, quantity: str = "") -> None:
+        """Colour by a field of a result, given by name, or by one that `computable` offers.
+
+        `quantity` is a component's name; with none, the most telling quantity is shown.
+        """
+        look = replace(self._on_result(result), by_field=True, quantity=quantity)
+        if isinstance(field, Derivation):
+            self.change(replace(look, field_name=field.name, offer=field))
+        else:
+            self.change(replace(look, field_name=field, offer=None))
+
+    def show_step(self, result: str, rank: int) -> None:
+        """Show the step of this rank among those of a result, in place of any envelope."""
+        self.change(replace(self._on_result(result), step=rank, enveloped=False))
 
     @property
-    def plane(self) -> bool:
-        return self._state.entry is not None and self._state.entry.dimension < 3
-
-    def current(self) -> tuple[Result, Field, Step] | None:
+    def shown(self) -> Shown | None:
+        """The field and the step in focus; None if the source has no field."""
         for result in self._state.results:
-            for field in result.fields:
-                if (result.name, field.name) == (self.look.result, self.look.field):
-                    return result, field, result.steps[min(self.look.step, len(result.steps) - 1)]
+            field = self.look.offer or _field_named(result, self.look.field_name)
+            if result.name == self.look.result and field is not None:
+                return Shown(
+                    result, field, result.steps[min(self.look.step, len(result.steps) - 1)]
+                )
         return None
 
+    def probe(self, probe: Probe | None, *, adding: bool = False) -> None:
+        """Mark a place in the model, alone or with the others. None clears them all."""
+        probes: tuple[Probe, ...] = ()
+        if adding:
+            probes = tuple(each for each in self.look.probes if each != probe)
+        if probe is not None and not (adding and probe in self.look.probes):
+            probes = (*probes, probe)
+        self.change(replace(self.look, probes=probes))
+
+    def show_everything(self) -> None:
+        """Bring back the hidden groups, and take away the section plane."""
+        self.change(replace(self.look, visibility=Visibility(), section=None))
+
+    def set(self, **changes: Any) -> None:
+        self.change(replace(self.look, **changes))
+
+    def current(self) -> tuple[Result, Field, Step] | None:
+        shown = self.shown
+        if shown is None or isinstance(shown.field, Derivation):
+            return None
+        return shown.result, shown.field, shown.step
+
+    def _on_result(self, name: str) -> Look:
+        if name == self.look.result:
+            return self.look
+        return replace(self.look, result=name, step=_USUAL_STEP)
+
     def _restart(self) -> None:
-        self.look = Look(self.look.page, self.look.by_field, edges=self.look.edges)
+        look = self.look
+        self.look = Look(
+            page=look.page, by_field=look.by_field, edges=look.edges, colour_map=look.colour_map
+        )
 
     def _follow(self) -> None:
-        selection, look = self._state.selection, self.look
-        # The list being edited follows the choice when only one of the two is in use.
-        cutting = (
-            look.cutting
-            if bool(selection.region) == bool(selection.restriction)
-            else bool(selection.restriction)
-        )
-        lit = None if isinstance(look.lit, Notice) else look.lit
-        self.look = self._valid(replace(look, cutting=cutting, lit=lit))
-        if self.look != look or self._results is not self._state.results:
+        earlier = self.look
+        look = replace(earlier, cutting=self._cutting())
+        if isinstance(look.lit, Notice):
+            look = replace(look, lit=None)
+        if self._state.selection.envelope is None:
+            look = replace(look, enveloped=True)
+        if self._entry is not self._state.entry:
+            self._entry = self._state.entry
+            look = replace(look, visibility=Visibility(), section=None, probes=(), lit=None)
+        has_new_results = self._results is not self._state.results
+        if has_new_results:
             self._results = self._state.results
+            look = replace(look, offer=self._offer_now(look))
+        self.look = self._valid(look)
+        if self.look != earlier or has_new_results:
             self.changed.emit()
+
+    def _cutting(self) -> bool:
+        """The list being edited follows the choice when only one of the two is in use."""
+        selection = self._state.selection
+        if bool(selection.region) != bool(selection.restriction):
+            return bool(selection.restriction)
+        # Most formats hold one mesh, which a cut in one selection of several would double.
+        if not selection.region and len(self._state.choice.selections) > 1:
+            return False
+        return self.look.cutting
+
+    def _offer_now(self, look: Look) -> Derivation | None:
+        """The field stays in sight when it is ticked, and when it is unticked."""
+        entry = self._state.entry
+        result = _result_named(self._state.results, look.result)
+        if entry is None or result is None:
+            return None
+        own = _field_named(result, look.field_name)
+        if own is not None and (own.provenance or look.offer is None):
+            return None
+        ways = computable(result, entry.mesh)
+        return next((way for way in ways if way.name == look.field_name), None)
 
     def _valid(self, look: Look) -> Look:
         results = self._state.results
         if not results:
-            return replace(look, result="", field="", component="", step=0)
-        result = next((each for each in results if each.name == look.result), results[0])
-        field = next((each for each in result.fields if each.name == look.field), None)
-        field = field or next(
-            (each for each in result.fields if each.name in ("DEPL", "TEMP")), result.fields[0]
-        )
-        components = shown_components(field, self.plane)
-        # A history is first shown at its end; modes, at the first.
-        usual = 0 if result.analysis in ("modal", "buckling") else len(result.steps) - 1
-        fresh = result.name != look.result or look.step < 0
-        return replace(
-            look,
-            result=result.name,
-            field=field.name,
-            component=look.component if look.component in components else components[0],
-            step=usual if fresh else min(look.step, len(result.steps) - 1),
-        )
+            return replace(look, result="", field_name="", offer=None, step=0)
+        result = _result_named(results, look.result) or results[0]
+        if result.name != look.result or look.step == _USUAL_STEP:
+            look = replace(look, result=result.name, step=_usual_step(result))
+        if look.offer is not None and look.offer.source not in result.fields:
+            look = replace(look, offer=self._offer_now(look))
+        if look.offer is None and _field_named(result, look.field_name) is None:
+            look = replace(look, field_name=_usual_field(result).name)
+        return replace(look, step=min(look.step, len(result.steps) - 1))
 
-    def show_field(self, result: str, field: str, component: str = "") -> None:
-        step = self.look.step if result == self.look.result else -1
-        self.set(
-            result=result,
-            field=field,
-            component=component or self.look.component,
-            step=step,
-            by_field=True,
-        )
+
+def _values_of(look: Look) -> list[str]:
+    return [look.result, look.field_name, look.quantity]
+
+
+def _remembered_colour_map(state: State) -> ColourMap:
+    stored = state.settings.get("colour_map", "")
+    known: tuple[ColourMap, ...] = get_args(ColourMap)
+    return next((name for name in known if name == stored), known[0])
+
+
+def _result_named(results: list[Result], name: str) -> Result | None:
+    return next((result for result in results if result.name == name), None)
+
+
+def _field_named(result: Result, name: str) -> Field | None:
+    return next((field for field in result.fields if field.name == name), None)
+
+
+def _usual_field(result: Result) -> Field:
+    return next((field for field in result.fields if field.name in _USUAL_FIELDS), result.fields[0])
+
+
+def _usual_step(result: Result) -> int:
+    """A history is first shown at its end; modes, at the first."""
+    if result.analysis in ("modal", "buckling"):
+        return 0
+    return len(result.steps) - 1

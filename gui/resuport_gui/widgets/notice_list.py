@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -105,9 +106,9 @@ class NoticeList(QScrollArea):
 
     def _toggle(self, notice: Notice) -> None:
         if self._focus.look.lit is notice:
-            self._focus.set(lit=None)
+            self._focus.change(replace(self._focus.look, lit=None))
         else:
-            self._focus.set(lit=notice)
+            self._focus.change(replace(self._focus.look, lit=notice))
 
     def _follow(self) -> None:
         for notice, show in self.buttons.items():

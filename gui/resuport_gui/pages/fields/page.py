@@ -286,7 +286,7 @@ class FieldsPage(Page):
             now = self.tree.currentItem()
             if (result.name, field.name) == (
                 self.focus.look.result,
-                self.focus.look.field,
+                self.focus.look.field_name,
             ) and item not in (
                 now,
                 now and now.parent(),

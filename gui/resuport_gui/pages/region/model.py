@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QListWidget, QVBoxLayout, QWidget
 from resuport import ModelPart
 from resuport.frontend import MODELLINGS, one_line
 from resuport_gui.state.focus import Focus
+from resuport_gui.state.look import Group
 from resuport_gui.state.state import State
 from resuport_gui.text.language import later, tr
 from resuport_gui.widgets.basic import button, combo, fill, label, named, row
@@ -39,7 +40,7 @@ class ModelEditor(QWidget):
         self.groups = TickTable(tr("Groups of the model"), stretch_first=True)
         self.groups.ticks_wanted.connect(self.groups.set_ticked)
         self.groups.pointed.connect(
-            lambda rank: focus.set(lit=("cell", self._names[rank]) if rank >= 0 else None)
+            lambda rank: focus.set(lit=Group(self._names[rank]) if rank >= 0 else None)
         )
         self.kind = combo(tr("Kind of element"), 12, "MODELE")
         fill(self.kind, [(key, tr(text)) for key, text in _KINDS.items()], MODELLINGS[0])

@@ -16,6 +16,7 @@ from resuport_gui.pages.page import Page
 from resuport_gui.pages.region.model import ModelEditor
 from resuport_gui.preview.colours import group_colour
 from resuport_gui.state.focus import Focus
+from resuport_gui.state.look import Group
 from resuport_gui.state.picks import lists_of, with_lists, words_in
 from resuport_gui.state.state import State
 from resuport_gui.text.language import later, number, tr
@@ -53,7 +54,13 @@ class RegionPage(Page):
         self.groups = TickTable(tr("Groups"), stretch_first=True)
         self.groups.ticks_wanted.connect(self._tick)
         for signal in (self.groups.pointed, self.groups.current_changed):
-            signal.connect(lambda rank: focus.set(lit=self._rows[rank] if rank >= 0 else None))
+            signal.connect(
+                lambda rank: focus.set(
+                    lit=Group(self._rows[rank][1], self._rows[rank][0] == "node")
+                    if rank >= 0
+                    else None
+                )
+            )
         self.groups.model.colour = lambda rank: (
             QColor.fromRgbF(*group_colour(rank)) if self._rows[rank][0] == "cell" else None
         )

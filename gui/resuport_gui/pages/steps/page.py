@@ -67,7 +67,7 @@ class StepsPage(Page):
         self.table = TickTable(tr("Steps"), stretch_first=False)
         self.table.ticks_wanted.connect(self._tick)
         self.table.current_changed.connect(
-            lambda rank: focus.set(result=self._rows[rank][0].name, step=self._rows[rank][1])
+            lambda rank: focus.show_step(self._rows[rank][0].name, self._rows[rank][1])
         )
         self.by = combo(
             tr("Choose steps by"), 9, "NUME_ORDRE, NUME_MODE, INST, FREQ, NOM_CAS, ANGL, NOEUD_CMP"

@@ -1,0 +1,129 @@
+"""How the model is looked at, as plain frozen data. None of it changes what is exported."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+from typing import Literal, TypeAlias
+
+from resuport import Notice
+from resuport.frontend import Derivation
+from resuport.frontend.drawing import Point
+
+Tool: TypeAlias = Literal["rotate", "cells", "nodes", "group", "face", "part"]
+"""What a click in the view does: nothing to the choice, or a pick of one of these."""
+
+ColourMap: TypeAlias = Literal["rainbow", "viridis", "blue-red"]
+
+
+@dataclass(frozen=True)
+class Group:
+    """A group of cells, or of nodes."""
+
+    name: str
+    of_nodes: bool = False
+
+
+@dataclass(frozen=True)
+class Probe:
+    """A place clicked in the view, as positions in the source mesh. A lone node has no cell."""
+
+    node: int
+    cell: int | None
+
+
+@dataclass(frozen=True)
+class Visibility:
+    """The cell groups in sight: those of `only`, or all if it is empty, less the `hidden` ones."""
+
+    only: frozenset[str] = frozenset()
+    hidden: frozenset[str] = frozenset()
+
+    @property
+    def hides_something(self) -> bool:
+        """Whether a group is hidden or isolated."""
+        return bool(self.only or self.hidden)
+
+    def shows(self, name: str) -> bool:
+        """Whether a group is listed as shown."""
+        if name in self.hidden:
+            return False
+        return not self.only or name in self.only
+
+    def hiding(self, names: Collection[str]) -> Visibility:
+        """The same, with these groups out of sight."""
+        others = self.only.difference(names)
+        if others and self.only.issuperset(names):
+            return replace(self, only=others)
+        return replace(self, hidden=self.hidden.union(names))
+
+    def showing(self, names: Collection[str]) -> Visibility:
+        """The same, with these groups in sight."""
+        hidden = self.hidden.difference(names)
+        if self.only:
+            return Visibility(self.only.union(names), hidden)
+        return Visibility(hidden=hidden)
+
+
+@dataclass(frozen=True)
+class Section:
+    """A plane at `position` along the unit vector `normal`.
+
+    It hides the cells whose centre lies beyond it or, if it is `flipped`, before it.
+    """
+
+    normal: Point
+    position: float
+    flipped: bool = False
+
+
+@dataclass(frozen=True)
+class ColourRange:
+    """The ends of the colour scale. One that is None is the extreme of the step, or of all steps."""
+
+    low: float | None = None
+    high: float | None = None
+    over_all_steps: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Look:
+    """Everything that decides what the view shows, besides the choice and the camera."""
+
+    page: str = "source"
+    by_field: bool = False
+    """Whether the colours are values. Else they are groups."""
+
+    result: str = ""
+    field_name: str = ""
+    offer: Derivation | None = None
+    """Set while the field is only on offer, and so not among the result's own."""
+    variant: str = ""
+    """Which of the fields that it becomes, by the ending of its name, such as `_SUP` or `_ORDRE`."""
+    quantity: str = ""
+    """The key of a `Quantity`. One that the field lacks stands for its most telling one."""
+    step: int = 0
+    """A rank among the result's steps."""
+    enveloped: bool = True
+    """Whether the selection's envelope, if it has one, is shown in place of the step."""
+
+    deformed: bool = False
+    scale: float | None = None
+    """What displacements are multiplied by; None for an automatic scale."""
+    arrows: bool = False
+    colour_map: ColourMap = "rainbow"
+    colour_range: ColourRange = field(default_factory=ColourRange)
+    ghost: bool = True
+    edges: bool = True
+    visibility: Visibility = field(default_factory=Visibility)
+    section: Section | None = None
+
+    tool: Tool = "rotate"
+    through: bool = False
+    """Whether a box also picks what lies behind the surface."""
+    face_angle: float = 30.0
+    """The greatest fold, in degrees, that the pick of a face runs over."""
+    cutting: bool = True
+    """Whether picks and lists edit the cut. Else they edit the region."""
+    lit: Notice | Group | None = None
+    probes: tuple[Probe, ...] = ()
