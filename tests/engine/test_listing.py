@@ -127,7 +127,8 @@ def test_sub_points_have_a_table_of_their_own(table):
 
 
 def test_values_too_wide_are_stars_and_a_strict_export_refuses_them(tmp_path):
-    study, options = study_of(MESH, field_of("nodes", 1000 * VALUES)), {"real_format": "F7.2"}
+    study = study_of(MESH, field_of("nodes", 1000 * VALUES))
+    options = {"real_format": "F7.2"}
     report = export(study, tmp_path / "out.resu", options=options)
     assert [notice.count for notice in report.notices if notice.kind == "overflow"] == [2]
     with pytest.raises(SelectionError, match="stars"):
@@ -146,8 +147,8 @@ def test_parameters_and_chosen_entities_are_printed(tmp_path):
         in text
     )
     assert (
-        "D'ORDRE    1\n\n              NUME_MODE                  1\n              FREQ             1.25000E+01\n"
-        in text
+        "D'ORDRE    1\n\n              NUME_MODE                  1\n"
+        "              FREQ             1.25000E+01\n" in text
     )
     text = exported(study, tmp_path / "a.resu", parameter=["FREQ"], table="excel").read_text()
     assert text.count("\nNUMERO_ORDRE FREQ\n           1  1.25000D+01\n") == 2
@@ -176,10 +177,14 @@ def test_the_tables_of_real_listings_are_printed_again_byte_for_byte(path, tmp_p
             text = exported(
                 study, tmp_path / "out.resu", Selection(fields="DEPL", write_mesh=False)
             ).read_text()
-        ours, theirs = text.partition("\n N5 ")[2].split()[:3], path.read_text().split()[-3:]
+        ours = text.partition("\n N5 ")[2].split()[:3]
+        theirs = path.read_text().split()[-3:]
         assert list(map(float, ours)) == pytest.approx(list(map(float, theirs)), rel=1e-14)
         return
-    pattern = r" ------>\n (CHAMP .*SYMBOLIQUE  (\w+)) *\n NUMERO D'ORDRE: (\d+) INST: +(\S+) *\n((?:.*\S.*\n)+) +\n"
+    pattern = (
+        r" ------>\n (CHAMP .*SYMBOLIQUE  (\w+)) *\n"
+        r" NUMERO D'ORDRE: (\d+) INST: +(\S+) *\n((?:.*\S.*\n)+) +\n"
+    )
     tables = list(re.finditer(pattern, path.read_text("utf-8", "replace")))
     assert tables
     for table in tables:
@@ -193,7 +198,8 @@ def _study_behind(title, name, order, time, body):
     """The field that one table of a listing shows."""
     rows = []
     for line in body.splitlines():
-        label, words = line[:9].strip(), line[9:].split()
+        label = line[:9].strip()
+        words = line[9:].split()
         if (
             not label
             and rows
@@ -215,10 +221,8 @@ def _study_behind(title, name, order, time, body):
     }
     location = next(location for words, location in places.items() if words in title)
     names, labels = np.unique([label.encode() for label, _ in lines], return_inverse=True)
-    names, per_cell = (
-        (np.array([label.encode() for label, _ in lines]) if location == "nodes" else names),
-        len(lines) // len(headings),
-    )
+    names = np.array([label.encode() for label, _ in lines]) if location == "nodes" else names
+    per_cell = len(lines) // len(headings)
     cell_type = next(
         (each for each in CELL_TYPES.values() if each.node_count == per_cell), CELL_TYPES["POI1"]
     )
@@ -241,10 +245,8 @@ def _study_behind(title, name, order, time, body):
 
 
 def test_a_region_of_nodes_picks_rows_of_a_cell_node_field(tmp_path):
-    study, selection = (
-        study_of(MESH, field_of("cell_nodes", VALUES)),
-        Selection(region=Region(nodes=[1]), write_mesh=False),
-    )
+    study = study_of(MESH, field_of("cell_nodes", VALUES))
+    selection = Selection(region=Region(nodes=[1]), write_mesh=False)
     text = exported(study, tmp_path / "a.resu", selection, real_format="1PE12.5").read_text()
     assert text.endswith(
         "\n M1        DX           DY         \n N1        5.00000E-01 -1.00000E+00\n  \n"

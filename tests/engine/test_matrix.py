@@ -1,4 +1,4 @@
-"""The same meshes and fields through every format that another program can read, and that program."""
+"""The same meshes and fields through every format, each read back by another program."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -71,7 +71,9 @@ def check_values(seen, name, count, tolerance, time=0.5):
 @pytest.mark.parametrize("selection", [Selection(), FRONT], ids=["whole", "cut"])
 @pytest.mark.parametrize("name", CASES)
 def test_an_outside_reader_finds_the_cells_groups_and_values(name, selection, tmp_path):
-    case, study, copies = CASES[name], zoo_study(), 1 if selection.restriction else 2
+    case = CASES[name]
+    study = zoo_study()
+    copies = 1 if selection.restriction else 2
     mesh = study.meshes[0].mesh
     seen = case.read(exported(study, tmp_path / f"zoo{case.suffix}", selection, **case.options))
 
@@ -147,7 +149,7 @@ def test_sauv_reader_finds_every_cell_type_group_and_nodal_or_cell_value(tmp_pat
 
 
 def test_sauv_reader_finds_cell_node_values(tmp_path):
-    # This reader reorders the nodes of quadratic cells but not their values, so linear ones are used.
+    # This reader reorders the nodes of quadratic cells but not their values: these are linear.
     study = zoo_study(["SEG2", "TRIA3", "QUAD4"])
     seen = readers.by_sauv_reader(
         exported(study, tmp_path / "zoo.sauv", Selection(fields=["SIGM_ELNO"]))

@@ -137,3 +137,15 @@ def test_chunks_and_batches_change_no_byte_of_any_step(suffix, source, tmp_path,
     monkeypatch.setattr("resuport.model.field.VALUES_PER_READ", 13)
     monkeypatch.setattr("resuport.formats.batches.VALUES_PER_BATCH", 1)
     assert contents(tmp_path / "tiny") == usual
+
+
+@pytest.mark.usefixtures("_chunks")
+def test_each_gmsh_scalar_has_its_own_component(source, tmp_path):
+    selection = replace(CUT, fields=["SIGM_ELNO"])
+    with open_study(source) as study:
+        path = exported(study, tmp_path / "out.msh", selection, gmsh_components="scalar")
+    seen = readers.by_gmsh(path)
+    for rank, component in enumerate(TENSOR):
+        points, values = seen.values[f"SIGM_ELNO_{component}"]
+        assert len(points) == len(expected_points("SIGM_ELNO", as_means=False))
+        assert values[:, 0] == pytest.approx(known(points, 6, 0.5)[:, rank])

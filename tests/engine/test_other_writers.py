@@ -1,4 +1,4 @@
-"""What the matrix cannot show: layouts with no outside reader, names, and the reductions of each format."""
+"""What the matrix cannot show: layouts with no outside reader, names, and reductions."""
 
 import csv
 import re
@@ -90,7 +90,7 @@ def test_castem_level_3_holds_a_result_as_a_table_of_tables(tmp_path):
 
 
 def castem_meshes(path):
-    """Each plain object of pile 1 as (type, cells of node coordinates), cut by column as the format demands."""
+    """Each plain object of pile 1 as (type, cells of node coordinates), cut by column."""
     found = dict(piles(path))
     # One real file has a narrow header over wide lists, so the width is taken from a list.
     width = re.match(
@@ -116,7 +116,8 @@ def castem_meshes(path):
         take, count = reader(0)
         points = np.array(take(count * columns, 22), float).reshape(-1, columns)
     else:
-        take, rows = reader(32)[0], reader(33)[0]
+        take = reader(32)[0]
+        rows = reader(33)[0]
         points = np.array(rows(int(rows(1)[0]), 22), float).reshape(-1, columns)[
             np.array(take(int(take(1)[0])), int) - 1
         ]
@@ -148,7 +149,8 @@ def test_the_meshes_of_real_castem_files_come_back_in_their_own_node_order(path,
     real = {kind: cells for kind, cells in castem_meshes(path) if kind in names}
     assert real
     for kind, cells in real.items():
-        cell_type, (count, size, dimension) = CELL_TYPES[names[kind]], cells.shape
+        cell_type = CELL_TYPES[names[kind]]
+        (count, size, dimension) = cells.shape
         nodes = np.arange(count * size).reshape(count, size)[
             :, np.argsort(aster_to_castem(cell_type))
         ]
@@ -198,7 +200,8 @@ def test_med_keeps_sub_points_rules_profiles_names_and_number_types(tmp_path):
         units=("K",),
     )
     with open_study(exported(study_of(mesh, layered, counts), tmp_path / "out.med")) as study:
-        back, (stress, integers) = study.meshes[0].mesh, study.results[0].fields
+        back = study.meshes[0].mesh
+        (stress, integers) = study.results[0].fields
         assert (back.cell_names.tolist(), back.cell_labels.tolist()) == (
             mesh.cell_names.tolist(),
             [100, 103, 106, 109],

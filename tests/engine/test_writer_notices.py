@@ -9,7 +9,16 @@ import numpy as np
 import pytest
 import pyvista
 
-from resuport import ModelPart, Restriction, Selection, Step, export, make_plan, open_study
+from resuport import (
+    ModelPart,
+    OutputError,
+    Restriction,
+    Selection,
+    Step,
+    export,
+    make_plan,
+    open_study,
+)
 from support import outside_readers as readers
 from support.models import STEPS, TENSOR, VECTOR, known, known_field, study_of, zoo_mesh, zoo_study
 from support.running import exported, notices
@@ -263,3 +272,11 @@ def test_a_csv_of_one_layer_names_it(tmp_path):
     assert {row["sub_point"] for row in rows} == {"3"}
     point = np.array([rows[0][axis] for axis in "xyz"], float)
     assert float(rows[0]["A"]) == pytest.approx(known(point, 1, 0.1)[0] + 2)
+
+
+def test_a_temporary_folder_that_cannot_be_used_is_named_as_the_cause(tmp_path, monkeypatch):
+    monkeypatch.setattr("resuport.formats.spool.MOST_BYTES_IN_MEMORY", 0)
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "missing"))
+    with pytest.raises(OutputError, match="set aside in the temporary folder"):
+        export(zoo_study(["QUAD4"]), tmp_path / "out.sauv")
+    assert list(tmp_path.iterdir()) == []

@@ -22,7 +22,10 @@ STRAIN = ("EPXX", "EPYY", "EPZZ", "EPXY", "EPXZ", "EPYZ")
 
 @dataclass
 class Seen:
-    """`cells` counts (dimension, nodes); `volumes` are signed; `values` maps a field to (points, values)."""
+    """What a reader found.
+
+    `cells` counts (dimension, nodes); `volumes` are signed; `values` has (points, values) by field.
+    """
 
     cells: Counter = field(default_factory=Counter)
     volumes: list = field(default_factory=list)
@@ -46,10 +49,8 @@ def _vtk_grid(grid, seen):
     centres = []
     for rank in range(grid.n_cells):
         cell = grid.GetCell(rank)
-        dimension, points = (
-            cell.GetCellDimension(),
-            pyvista.convert_array(cell.GetPoints().GetData()).astype(float),
-        )
+        dimension = cell.GetCellDimension()
+        points = pyvista.convert_array(cell.GetPoints().GetData()).astype(float)
         seen.cells[dimension, len(points)] += 1
         if dimension == 1 and len(points) > 2:
             along = np.array(cell.GetParametricCoords()).reshape(-1, 3)[:, 0]
@@ -92,7 +93,8 @@ def _vtk_grid(grid, seen):
 def by_pyvista(path):
     import pyvista
 
-    reader, seen = pyvista.get_reader(path), Seen()
+    reader = pyvista.get_reader(path)
+    seen = Seen()
     seen.times = list(reader.time_values)
     reader.set_active_time_value(seen.times[-1])
     blocks = reader.read()
@@ -105,11 +107,14 @@ def by_pyvista(path):
 def by_ensight_reader(path):
     import ensightreader
 
-    case, seen = ensightreader.read_case(str(path)), Seen()
-    geometry, seen.times = case.get_geometry_model(), case.get_time_values()
+    case = ensightreader.read_case(str(path))
+    seen = Seen()
+    geometry = case.get_geometry_model()
+    seen.times = case.get_time_values()
     with geometry.open() as stream:
         for part in geometry.parts.values():
-            points, seen.groups[part.part_name] = part.read_nodes(stream), part.number_of_elements
+            points = part.read_nodes(stream)
+            seen.groups[part.part_name] = part.number_of_elements
             for block in part.element_blocks:
                 kind = block.element_type
                 seen.cells[kind.dimension, kind.nodes_per_element] += block.number_of_elements
@@ -135,10 +140,13 @@ def by_gmsh(path):
 
 
 def _gmsh_model(gmsh):
-    seen, mesh, cells, centres = Seen(), gmsh.model.mesh, {}, {}
+    seen = Seen()
+    mesh = gmsh.model.mesh
+    cells = {}
+    centres = {}
     tags, flat, _ = mesh.getNodes()
     nodes = dict(zip(tags.tolist(), flat.reshape(-1, 3), strict=True))
-    # Cell by cell, since Gmsh's bulk functions go wrong where a universal file mixes orders in one entity.
+    # Cell by cell, since Gmsh's bulk functions go wrong on an entity that mixes orders.
     for label in np.concatenate(mesh.getElements()[1]).tolist():
         kind, members, *_ = mesh.getElement(label)
         _, dimension, _, count, local, corners = mesh.getElementProperties(kind)
@@ -165,7 +173,8 @@ def _gmsh_model(gmsh):
             gmsh.view.getModelData(view, k)
             for k in range(int(gmsh.view.option.getNumber(view, "NbTimeStep")))
         ]
-        seen.times, (kind, labels, data, _, width) = [step[3] for step in steps], steps[-1]
+        seen.times = [step[3] for step in steps]
+        (kind, labels, data, _, width) = steps[-1]
         places = {"NodeData": nodes, "ElementData": centres, "ElementNodeData": cells}[kind]
         values = np.concatenate(data).reshape(-1, width)
         if width == 9:
@@ -183,10 +192,12 @@ def _medcoupling_mesh(stored, seen, oriented):
     """The node coordinates and the corner count of each cell, by type."""
     import medcoupling as mc
 
-    points, cells = stored.getCoords().toNumPyArray(), {}
+    points = stored.getCoords().toNumPyArray()
+    cells = {}
     for level in stored.getNonEmptyLevels():
         for mesh in stored.getMeshAtLevel(level).splitByType():
-            part, kind = mc.MEDCoupling1SGTUMesh(mesh), mesh.getTypeOfCell(0)
+            part = mc.MEDCoupling1SGTUMesh(mesh)
+            kind = mesh.getTypeOfCell(0)
             nodes = np.reshape(
                 part.getNodalConnectivity().getValues(), (part.getNumberOfCells(), -1)
             )
@@ -223,10 +234,8 @@ def _medcoupling(data, oriented):
     seen = Seen()
     points, cells = _medcoupling_mesh(data.getMeshes()[0], seen, oriented)
     for series in data.getFields() or ():
-        seen.times, step = (
-            [time for *_, time in series.getTimeSteps()],
-            series[series.getNumberOfTS() - 1],
-        )
+        seen.times = [time for *_, time in series.getTimeSteps()]
+        step = series[series.getNumberOfTS() - 1]
         stored = (
             step.getUndergroundDataArray().toNumPyArray().reshape(-1, step.getNumberOfComponents())
         )

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resuport.formats.output import Piece
 from resuport.model.arrays import Indices, Values
 from resuport.model.field import Field, Patch
 from resuport.model.step import Step
@@ -15,8 +14,6 @@ from resuport.records import Layout, rows
 
 VALUES_PER_BATCH = 1 << 15
 """A batch of several steps holds no more numbers than this."""
-
-_BYTES_WORTH_WRITING = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -61,19 +58,3 @@ def batches_of(field: Field, steps: Iterable[Step]) -> Iterator[Batch]:
 def rendered(layout: Layout) -> Values:
     """The records of a layout, as one flat array of bytes."""
     return np.concatenate([np.frombuffer(chunk, np.uint8) for chunk in rows(layout)])
-
-
-def gathered(pieces: Iterable[Piece]) -> Iterator[Piece]:
-    """The same output, with runs of short texts joined."""
-    waiting = bytearray()
-    for piece in pieces:
-        if isinstance(piece, bytes):
-            waiting += piece
-            if len(waiting) < _BYTES_WORTH_WRITING:
-                continue
-        if waiting:
-            yield bytes(waiting)
-            waiting.clear()
-        if not isinstance(piece, bytes):
-            yield piece
-    yield bytes(waiting)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Generator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from tempfile import SpooledTemporaryFile
@@ -11,6 +12,8 @@ from typing import Self, TypeAlias
 
 import numpy as np
 
+from resuport.errors import OutputError
+from resuport.messages import say
 from resuport.model.arrays import Values
 from resuport.model.field import Patch
 
@@ -47,7 +50,9 @@ class Spool:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._file.close()
+        # Closing tries again a write that failed, which has had its own error.
+        with suppress(OSError):
+            self._file.close()
 
     def split(
         self, patch: Patch, components: int, parts: Sequence[Slots]
@@ -63,8 +68,7 @@ class Spool:
         for rows in patch.slices(components):
             values = patch.read(rows)
             for slots, shape, start in zip(parts, shapes, starts, strict=True):
-                self._file.seek(start + rows.start * _row_bytes(shape))
-                self._file.write(columns_of(values, slots).data)
+                self._write(start + rows.start * _row_bytes(shape), columns_of(values, slots))
             yield b""
         return [
             replace(patch, read=partial(self._read, start, shape))
@@ -74,9 +78,22 @@ class Spool:
     def _reserve(self, size: int) -> int:
         start = self._size
         self._size += size
-        if self._size > MOST_BYTES_IN_MEMORY:
-            self._file.rollover()
         return start
+
+    def _write(self, offset: int, values: Values) -> None:
+        try:
+            if self._size > MOST_BYTES_IN_MEMORY:
+                self._file.rollover()
+            self._file.seek(offset)
+            self._file.write(values.data)
+            self._file.flush()
+        except OSError as error:
+            message = say(
+                "values cannot be set aside in the temporary folder: {reason}; "
+                "set TMPDIR to a folder that has room",
+                reason=error.strerror or str(error),
+            )
+            raise OutputError(message) from None
 
     def _read(self, start: int, shape: tuple[int, ...], rows: slice) -> Values:
         count = rows.stop - rows.start

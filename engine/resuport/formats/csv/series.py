@@ -51,7 +51,10 @@ def series_of(plan: Plan) -> list[Series]:
     for block in plan.blocks:
         for field in block.result.fields:
             name = _name(block, field)
-            key = (block.result.name, name, field.provenance, field.components, block.mesh)
+            key: tuple[object, ...] = (block.result.name, name, field.components, block.mesh)
+            if field.provenance:
+                # Means and envelopes depend on the selection, so two may differ at one point.
+                key = (*key, block)
             series = found.setdefault(key, Series(block.result.name, name, []))
             series.sources.append(Source(block, field))
     return list(found.values())

@@ -9,7 +9,6 @@ from resuport.errors import SelectionError
 from resuport.formats import titles
 from resuport.formats.aster.names import name_notices
 from resuport.formats.aster.writer import mesh_text
-from resuport.formats.batches import gathered
 from resuport.formats.listing.frame import RULE, Frame, parameters_of, wanted_parameters
 from resuport.formats.listing.parameters import examples_in
 from resuport.formats.listing.style import DEFAULT_REAL, Style
@@ -30,7 +29,7 @@ from resuport.remedy import Remedy
 
 def write(plan: Plan, output: Output) -> None:
     """Write the listing as one file."""
-    output.write(gathered(_frames(plan, output)))
+    output.write(_frames(plan, output))
 
 
 def _frames(plan: Plan, output: Output) -> Iterator[Piece]:
