@@ -129,3 +129,19 @@ def test_a_history_wider_than_a_spreadsheet_is_refused_with_a_way_out():
     with pytest.raises(SelectionError, match=r"16,385 columns .* choose a few nodes") as refusal:
         plan(16_383)
     assert refusal.value.remedy.options == {"csv_layout": "long"}
+
+
+def test_a_computed_field_has_its_curve(history):
+    selection = Selection(compute=["DEPL_NORM"], fields=["DEPL_NORM"], region=Region(nodes=[12]))
+    columns = history(known_field(MESH, "DEPL", "nodes", VECTOR), selection=selection)
+    (name,) = [name for name in columns if name.startswith("DEPL_NORM_")]
+    norms = np.linalg.norm([curve([1, 0, 0], rank) for rank in range(3)], axis=0)
+    assert name.endswith("_N12")
+    assert columns[name] == pytest.approx(norms)
+
+
+def test_two_envelopes_of_one_field_have_their_own_columns(history):
+    selections = [Selection(envelope="max"), Selection(envelope="min")]
+    columns = history(known_field(MESH, "T", "nodes", ["T"]), selection=selections)
+    assert (columns["T_max_T_N12"], columns["T_ORDRE_max_T_N12"]) == ([12], [5])
+    assert columns["T_min_T_N12"] == pytest.approx([8.8])

@@ -280,3 +280,8 @@ def test_a_temporary_folder_that_cannot_be_used_is_named_as_the_cause(tmp_path, 
     with pytest.raises(OutputError, match="set aside in the temporary folder"):
         export(zoo_study(["QUAD4"]), tmp_path / "out.sauv")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_one_step_of_an_envelope_needs_no_word_on_the_clock():
+    study = study_of(MESH, known_field(MESH, "DEPL", "nodes", VECTOR))
+    assert list(notices(study, Selection(envelope="max"), "vtk")) == ["envelope"]

@@ -73,9 +73,11 @@ class Timeline:
 
     def clock_notices(self) -> Iterator[Notice]:
         """A notice if the viewer's time is not the steps' own value."""
-        if self._clock == "value":
-            return
         count = len(self.frames)
+        first_step = self.frames[0].step
+        is_timeless = count == 1 and first_step is not None and not first_step.access
+        if self._clock == "value" or is_timeless:
+            return
         steps = say_count(count, "{count:,} step", "{count:,} steps")
         messages = {
             "mode": say(

@@ -8,6 +8,7 @@ _CAPABILITIES_BY_LEVEL = {
         cells={name: smaller for name, smaller in HIGHER_ORDER_CELLS.items() if name != "HEXA27"},
         locations={"gauss_points": None, "cells": None},
         needs_mesh=True,
+        title=say("CASTEM level 3"),
     ),
     "modern": Capabilities(
         cells=HIGHER_ORDER_CELLS, locations={"gauss_points": "cells"}, needs_mesh=True

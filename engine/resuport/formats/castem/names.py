@@ -55,7 +55,7 @@ class ObjectNames:
         wanted = _value_names(plan, dialect)
         self.values = dict(zip(wanted, self._claim(list(wanted.values())), strict=True))
         model = None
-        if _has_model(plan):
+        if plan.meshes[0].modelled:
             (model,) = self._claim([str(plan.options["castem_model_name"])])
         cell_group_count = len(mesh.cell_groups)
         self.meshes = MeshNames(
@@ -75,13 +75,6 @@ class ObjectNames:
         """The notice for the names that change by more than their case."""
         rule = say("Cast3M has eight capitals for each, all distinct")
         return renaming_notices(map(str.upper, self._wanted), self._given, "object", rule)
-
-
-def _has_model(plan: Plan) -> bool:
-    mesh_plan = plan.meshes[0]
-    if any(block.selection.model for block in plan.blocks):
-        return True
-    return mesh_plan.mesh.modelling is not None and mesh_plan.source.modelling is None
 
 
 def _capitals(name: str) -> str:

@@ -136,8 +136,7 @@ def _real_parts(field: Field, values: Values) -> list[Values]:
 def _types_with_chosen_layer(series: Series, study: Study) -> set[CellType | None]:
     """The types of cell whose values are one of the sub-points that the source stores."""
     block, field = series.sources[0]
-    layer = block.selection.sub_point
-    if layer is None or str(layer) == "faces" or field.location == "nodes":
+    if block.selection.sub_point in (None, "faces") or field.location == "nodes":
         return set()
     stored_fields: list[Field] = []
     for result in study.results:

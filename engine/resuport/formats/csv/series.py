@@ -63,10 +63,12 @@ def series_of(plan: Plan) -> list[Series]:
 def _name(block: Block, field: Field) -> str:
     words = [field.name]
     # The names of the two faces say which they are.
-    if block.selection.sub_point and str(block.selection.sub_point) != "faces":
+    if block.selection.sub_point not in (None, "faces"):
         words.append(str(block.selection.sub_point))
     if block.selection.part:
         words.append(block.selection.part)
+    if block.selection.envelope:
+        words.append(block.selection.envelope)
     return "_".join(words)
 
 

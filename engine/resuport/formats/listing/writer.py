@@ -86,7 +86,7 @@ def _unknown_parameter_notices(plan: Plan, block: Block) -> Iterator[Notice]:
         for other in plan.blocks:
             known.update(examples_in(other.result.steps))
     for name in sorted(wanted - known):
-        cause = not_found("parameter", name, sorted(known))
+        cause = not_found(say("parameter"), name, sorted(known))
         if not block.selection.skip_unknown:
             raise SelectionError(cause, "parameter")
         yield Notice("unknown-name", 1, say("Skipped: {cause}.", cause=cause))
