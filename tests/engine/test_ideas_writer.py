@@ -2,8 +2,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import pyuff
 
-from resuport import ModelPart, Selection, Step, Steps
+from resuport import ModelPart, Selection, Step, Steps, UsageError, make_plan, open_study
+from resuport.formats.ideas.writing import spool
+from resuport.model import field as field_module
+from resuport.model.units import UNIT_SYSTEMS
 from support.models import TENSOR, VECTOR, known, known_field, study_of, zoo_mesh, zoo_study
 from support.running import datasets, exported, notices
 
@@ -200,3 +204,136 @@ def test_no_name_or_subtitle_can_end_a_dataset(tmp_path, text, version):
     )
     assert len(datasets(path)) == 7
     assert path.read_text().count("    -1") == 14
+
+
+@pytest.mark.parametrize("suffix", ["", "_S", "_I"])
+@pytest.mark.parametrize(("prefix", "data_type"), [("SI", 2), ("EP", 3)])
+def test_stress_and_strain_are_written_as_xx_xy_yy_xz_yz_zz(written, prefix, data_type, suffix):
+    stored = ["XX", "YY", "ZZ", "XY", "XZ", "YZ"]
+    study = one_field("T", "nodes", [prefix + axes + suffix for axes in stored], ["POI1"])
+    lines = written(study)[-1][1]
+    by_axes = dict(zip(stored, known(np.zeros(3), 6, 0.5), strict=True))
+    assert reals(lines[9]) == [by_axes[axes] for axes in ("XX", "XY", "YY", "XZ", "YZ", "ZZ")]
+    assert numbers(lines[5])[2:4] == [4, data_type]
+
+
+@pytest.mark.parametrize(
+    ("name", "data_type"),
+    [("REAC_NODA", 9), ("FORC_NODA", 9), ("VITE_ABSOLU", 11), ("ACCE_ABSOLU", 12)],
+)
+def test_only_the_modern_layout_tells_every_motion_from_a_displacement(written, name, data_type):
+    study = one_field(name, "nodes", VECTOR)
+    assert numbers(written(study)[-1][1][5])[3] == 8
+    assert numbers(written(study, ideas_version="modern")[-1][1][5])[3] == data_type
+    assert "typed-as-displacement" in notices(study)
+    assert "typed-as-displacement" not in notices(study, ideas_version="modern")
+
+
+def test_dataset_2414_has_unknown_types_in_place_of_zero(written):
+    study = one_field("A", "nodes", list("ABCDEFG"))
+    found = written(study, ideas_version="modern", ideas_results="2414")
+    assert [numbers(lines[8])[2:4] for number, lines in found if number == 2414] == [
+        [3, 96],
+        [1, 94],
+    ]
+
+
+def test_the_old_layout_and_a_2414_in_it_offer_the_modern_one():
+    (notice,) = (each for each in make_plan(zoo_study()).notices if each.kind == "old-layout")
+    with pytest.raises(UsageError, match="needs --ideas-version modern") as caught:
+        make_plan(zoo_study(), options={"ideas_results": "2414"})
+    assert notice.remedy.options == caught.value.remedy.options == {"ideas_version": "modern"}
+
+
+def test_pyuff_reads_a_complex_response_in_the_modern_layout(tmp_path):
+    study = one_field("DEPL", "nodes", VECTOR, ["POI1"], [Step(1, frequency=0.5)], factor=1 + 2j)
+    path = exported(study, tmp_path / "out.unv", ideas_version="modern")
+    response = pyuff.UFF(str(path)).read_sets()[-1]
+    assert (response["freq"], response["r2"][0]) == (0.5, 1510.5 + 3021j)
+
+
+def test_stated_units_go_to_dataset_164(tmp_path):
+    study = study_of(replace(zoo_mesh(["QUAD4"]), units=UNIT_SYSTEMS["mm-n"].as_units()))
+    path = exported(study, tmp_path / "out.unv", ideas_version="modern")
+    units = pyuff.UFF(str(path)).read_sets(1)
+    assert (units["type"], units["length"], units["force"], units["temp"]) == (164, 1000, 1, 1)
+
+
+def test_each_finite_element_of_a_model_has_its_own_property_number(written):
+    mesh = zoo_mesh(["TRIA3", "QUAD4"])
+    study = study_of(replace(mesh, cell_groups={"A": np.array([0, 2]), "B": np.array([1, 3])}))
+    model = Selection(model=[ModelPart("plane-strain", ["A"]), ModelPart("plane-stress", ["B"])])
+    cells = dict(written(study, model))[780]
+    assert [numbers(line)[3] for line in cells[::2]] == [307, 407, 312, 412]
+    assert "property-numbers" in notices(study, model)
+    assert [numbers(line)[3] for line in dict(written(study))[780][::2]] == [7, 7, 12, 12]
+
+
+@pytest.mark.parametrize("lone", [False, True])
+@pytest.mark.parametrize(
+    "names", [["Смеща", "Напря"], ["位移", "应力"], ["é", "e"], ["A" * 60 + "1", "A" * 60 + "2"]]
+)
+def test_names_that_must_change_stay_distinct_with_a_notice(tmp_path, names, lone):
+    mesh = zoo_mesh(["QUAD4"])
+    fields = [known_field(mesh, name, "cells", ["é", "e"], HALF_WAY) for name in names]
+    study = study_of(mesh, *fields, lone=lone)
+    path = exported(study, tmp_path / "out.unv")
+    first, second = (lines for number, lines in datasets(path) if number == 56)
+    assert path.read_bytes().isascii()
+    assert first[2:4] != second[2:4]
+    assert "?" not in first[2] + first[3]
+    assert first[1].partition(" - ")[2].split()[:2] == ["e_2", "e"]
+    renamed = [notice for notice in make_plan(study).notices if notice.kind == "renamed"]
+    assert [notice.loss for notice in renamed] == [True, True]
+
+
+def test_a_long_name_is_written_whole(tmp_path):
+    name = "Equivalent plastic strain at the top face"
+    study = one_field(name, "cells", ["A"])
+    assert open_study(exported(study, tmp_path / "out.unv")).results[0].fields[0].name == name
+    assert "renamed" not in notices(study)
+
+
+def test_a_computed_field_says_so_on_its_first_line(written):
+    mesh = zoo_mesh(["POI1"])
+    field = known_field(mesh, "SIGM_NOEU", "nodes", TENSOR)
+    study = study_of(mesh, replace(field, provenance="COMPUTED FROM SIEF_ELGA"))
+    assert written(study)[-1][1][0].rstrip() == "SIGM_NOEU - COMPUTED FROM SIEF_ELGA"
+
+
+def test_a_field_of_several_datasets_is_read_once_per_step(written, monkeypatch):
+    monkeypatch.setattr(field_module, "VALUES_PER_READ", 1)
+    monkeypatch.setattr(spool, "_MEMORY_BYTES", 16)
+    mesh = zoo_mesh(["QUAD4"])
+    field = known_field(mesh, "VARI_NOEU", "nodes", [f"V{rank}" for rank in range(1, 19)])
+    rows_read = []
+
+    def counted(values):
+        rows_read.append(len(values))
+        return values
+
+    def patches(step):
+        return tuple(patch.mapped(counted) for patch in field.patches(step))
+
+    found = [lines for number, lines in written(study_of(mesh, replace(field, patches=patches)))][
+        -3:
+    ]
+    assert sum(rows_read) == 3 * mesh.node_count
+    table = np.hstack([[reals(line) for line in lines[9::2]] for lines in found])
+    assert table == pytest.approx(known(mesh.coordinates, 18, 0.5), rel=1e-5)
+
+
+def test_each_step_has_its_own_labels_when_a_field_moves(written):
+    mesh = zoo_mesh(["QUAD4"])
+    rows = {1: [0, 1], 2: [2, 3], 5: [0, 1]}
+    whole = known_field(mesh, "TEMP", "nodes", ["TEMP"])
+
+    def patches(step):
+        return (whole.patches(step)[0].take(np.array(rows[step.order])),)
+
+    found = written(study_of(mesh, replace(whole, patches=patches)))[-3:]
+    for step, (_, lines) in zip(whole.steps, found, strict=True):
+        own = rows[step.order]
+        assert [numbers(line)[0] for line in lines[8::2]] == mesh.node_labels[own].tolist()
+        values = np.array([reals(line) for line in lines[9::2]])
+        assert values == pytest.approx(known(mesh.coordinates[own], 1, step.time))
