@@ -167,3 +167,16 @@ def test_the_size_of_long_curves_is_foreseen(tmp_path, places):
 def test_curves_are_not_read_back_but_their_mesh_is(tmp_path):
     study = open_study(exported(history(times([1, 2])), tmp_path / "out.unv", ideas_results="58"))
     assert (study.meshes[0].node_count, notices(study)["skipped-datasets"]) == (4, 12)
+
+
+def test_von_mises_at_nodes_is_computed_for_its_curves(curves):
+    mesh = zoo_mesh(["HEXA8"])
+    study = study_of(mesh, known_field(mesh, "SIGM_ELNO", "cell_nodes", TENSOR, times([0, 1, 2])))
+    selection = Selection(compute=["SIEQ_NOEU"], fields=["SIEQ_NOEU"], components=["VMIS"])
+    found = curves(study, selection)
+    assert len(found) == mesh.node_count
+    xx, yy, zz, *shears = known(mesh.coordinates[3], 6, 0)
+    normal = (xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2
+    von_mises = np.sqrt(normal / 2 + 3 * np.square(shears).sum())
+    assert found[3]["data"] == pytest.approx(von_mises * np.array([1, 2, 3]), rel=1e-5)
+    assert found[3]["id5"].startswith("COMPUTED FROM")

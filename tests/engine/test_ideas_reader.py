@@ -202,7 +202,7 @@ def test_pyuff_gets_a_complex_mode_back_whole(opened, tmp_path, through):
         study = open_study(exported(study, tmp_path / "between.unv", **AS_2414))
     if through == "med":
         study = open_study(exported(study, tmp_path / "between.med"))
-        pair = tuple(field.name for field in study.results[0].fields)
+        pair = ("DEPL_R", "DEPL_I")
         selection = Selection(complex_pairs=[pair], analysis="modal")
     mode = pyuff.UFF(str(exported(study, tmp_path / "out.unv", selection, **MODERN))).read_sets()[
         -1
@@ -365,7 +365,7 @@ def test_rarer_descriptors_and_a_beam_with_no_section_are_read(opened, descripto
 
 def test_five_nodes_that_make_no_pyramid_are_a_notice(opened):
     points = dict(enumerate(CELL_TYPES["PYRAM5"].reference_nodes(), 1))
-    study = opened(nodes(points), dataset(2412, cell(1, 312, 1, 3, 2, 4, 5)))
+    study = opened(nodes(points), dataset(2412, cell(1, 312, 1, 3, 2, 4, 5), cell(2, 91, 1, 2, 3)))
     assert notices(study)["unreadable-cells"] == 1
 
 
@@ -394,7 +394,7 @@ def test_members_and_values_that_the_mesh_lacks_are_losses(opened):
 def test_results_do_not_go_on_another_files_mesh_that_lacks_some_of_their_nodes(tmp_path):
     (tmp_path / "mesh.unv").write_text(TRIANGLE)
     (tmp_path / "values.unv").write_text(result_55(["NONE"], 5, [20], labels=[1, 9]))
-    with pytest.raises(SourceError, match="line 13: .*node 9 is not in the mesh"):
+    with pytest.raises(SourceError, match=r"line 13: .*node 9 is not in the mesh"):
         make_plan(open_study(tmp_path / "mesh.unv", tmp_path / "values.unv"))
 
 

@@ -337,3 +337,13 @@ def test_each_step_has_its_own_labels_when_a_field_moves(written):
         assert [numbers(line)[0] for line in lines[8::2]] == mesh.node_labels[own].tolist()
         values = np.array([reals(line) for line in lines[9::2]])
         assert values == pytest.approx(known(mesh.coordinates[own], 1, step.time))
+
+
+def test_the_orders_of_an_envelope_are_no_displacement_and_no_loss(written):
+    mesh = zoo_mesh(["POI1"])
+    study = study_of(mesh, known_field(mesh, "DEPL", "nodes", VECTOR))
+    extremes, orders = (lines for _, lines in written(study, Selection(envelope="max"))[-2:])
+    assert (numbers(extremes[5])[3], numbers(orders[5])[3]) == (8, 0)
+    assert reals(orders[9])[:3] == [5, 5, 5]
+    found = make_plan(study, Selection(envelope="max")).notices
+    assert [notice.kind for notice in found if notice.loss or notice.kind == "untyped"] == []

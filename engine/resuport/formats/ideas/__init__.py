@@ -1,5 +1,6 @@
 """The I-DEAS universal file."""
 
+from resuport.messages import say
 from resuport.planning.declaration import (
     HIGHER_ORDER_CELLS,
     Capabilities,
@@ -21,6 +22,7 @@ _FIELD_CAPABILITIES = Capabilities(
 _CURVE_CAPABILITIES = Capabilities(
     cells=_CELLS,
     locations={"cell_nodes": None, "gauss_points": None, "cells": None},
+    title="I-DEAS 58",
     complex_values=True,
     by_label=("nodes", "cell_nodes", "gauss_points", "cells"),
 )
@@ -32,6 +34,44 @@ def _capabilities(options: Options) -> Capabilities:
     return _FIELD_CAPABILITIES
 
 
+_VERSION = Option(
+    name="ideas_version",
+    kind="choice",
+    label=say("Version"),
+    default="5",
+    choices={
+        "4": say("4 (datasets 15, 71, 752)"),
+        "5": say("5 (datasets 781, 780, 752)"),
+        "modern": say("Modern (2411, 2412)"),
+    },
+    keyword="VERSION",
+)
+
+_GROUPS = Option(
+    name="ideas_groups",
+    kind="choice",
+    label=say("Groups"),
+    default="2477",
+    choices={"2477": say("Dataset 2477 (Gmsh)"), "2467": say("Dataset 2467 (pyuff)")},
+    requires=("ideas_version", "modern"),
+)
+
+_RESULTS = Option(
+    name="ideas_results",
+    kind="choice",
+    label=say("Results"),
+    default="55",
+    choices={
+        "55": say("Datasets 55, 56, 57"),
+        "2414": say("Dataset 2414"),
+        "58": say("Dataset 58 (a curve per node and component)"),
+    },
+)
+
+_NO_COMMENTS = Option(
+    name="ideas_no_comments", kind="flag", label=say("Leave out the % comments"), default=False
+)
+
 FORMAT = Format(
     name="ideas",
     title="I-DEAS",
@@ -41,41 +81,8 @@ FORMAT = Format(
     capabilities=_capabilities,
     targets=(
         Target("I-DEAS 5", {"ideas_version": "5"}),
-        Target("Salome, Gmsh, modal test programs", {"ideas_version": "modern"}),
+        Target(say("Salome, Gmsh, modal test programs"), {"ideas_version": "modern"}),
         Target("I-DEAS 4", {"ideas_version": "4"}),
     ),
-    options=(
-        Option(
-            "ideas_version",
-            "choice",
-            "Version",
-            "5",
-            {
-                "4": "4 (datasets 15, 71, 752)",
-                "5": "5 (datasets 781, 780, 752)",
-                "modern": "Modern (2411, 2412)",
-            },
-            keyword="VERSION",
-        ),
-        Option(
-            "ideas_groups",
-            "choice",
-            "Groups",
-            "2477",
-            {"2477": "Dataset 2477 (Gmsh)", "2467": "Dataset 2467 (pyuff)"},
-            requires=("ideas_version", "modern"),
-        ),
-        Option(
-            "ideas_results",
-            "choice",
-            "Results",
-            "55",
-            {
-                "55": "Datasets 55, 56, 57",
-                "2414": "Dataset 2414",
-                "58": "Dataset 58 (a curve per node and component)",
-            },
-        ),
-        Option("ideas_no_comments", "flag", "Leave out the % comments", False),
-    ),
+    options=(_VERSION, _GROUPS, _RESULTS, _NO_COMMENTS),
 )

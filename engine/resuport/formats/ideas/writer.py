@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from resuport.errors import UsageError
-from resuport.formats import titles
+from resuport.formats import losses, titles
 from resuport.formats.ideas.writing import mesh_datasets, notices
 from resuport.formats.ideas.writing.curve_notices import curve_notices
 from resuport.formats.ideas.writing.curves import CurveWriter
@@ -13,7 +13,6 @@ from resuport.formats.ideas.writing.fields import WrittenField, written_fields
 from resuport.formats.ideas.writing.frame import Variant
 from resuport.formats.ideas.writing.groups import groups
 from resuport.formats.ideas.writing.results import ResultWriter
-from resuport.formats.losses import filled_notices, guess_notices, integer_notices
 from resuport.formats.output import Output, Piece
 from resuport.messages import say
 from resuport.model.notice import Notice
@@ -60,10 +59,12 @@ def review(plan: Plan) -> Iterator[Notice]:
     if mesh_plan.written:
         yield from notices.mesh_notices(mesh_plan, variant)
     yield from titles.subtitle_notices(plan, _SUBTITLE_LINES)
-    yield from guess_notices(plan)
-    yield from integer_notices(plan, _DIGITS)
-    if variant.results != 58:
-        yield from filled_notices(plan)
+    yield from losses.guess_notices(plan)
+    yield from losses.integer_notices(plan, _DIGITS)
+    if variant.results == 58:
+        yield from losses.parameter_notices(plan)
+    else:
+        yield from losses.filled_notices(plan)
     every_field: list[WrittenField] = []
     for block in plan.blocks:
         fields = written_fields(plan, block, variant)

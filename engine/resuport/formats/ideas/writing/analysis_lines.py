@@ -20,8 +20,8 @@ _FIRST_SETS = {"DESIGN_SET": 1, "SOLUTION_SET": 1, "LOAD_CASE": 1}
 
 def record_of(written: WrittenField, step: Step) -> AnalysisRecord:
     """The source's own numbers for this step if it is a universal file, else Code_Aster's."""
-    if written.stored is not None and step in written.stored.records:
-        return written.stored.records[step]
+    if step in written.records:
+        return written.records[step]
     if written.block.result.lone:
         return AnalysisRecord(codes.STATIC, {}, {})
     # MED's order -1 means "none".

@@ -28,7 +28,6 @@ _AS_TABLE = Remedy(
 def curve_notices(block: Block) -> Iterator[Notice]:
     """The notices for the curves of one block."""
     yield from _axis_notices(block)
-    yield from _parameter_notices(block)
     for field in block.result.fields:
         yield from _rounding_notices(field)
         yield from _gap_notices(field, block.mesh.node_count)
@@ -51,22 +50,6 @@ def _axis_notices(block: Block) -> Iterator[Notice]:
             variable=axis.label,
         )
         yield Notice("general-function", 1, message, loss=False, remedy=_AS_FIELDS)
-
-
-def _parameter_notices(block: Block) -> Iterator[Notice]:
-    names: dict[str, None] = {}
-    for step in block.result.steps:
-        stated = {"MASS_GENE": step.modal_mass, "AMOR_REDUIT": step.damping, "NOM_CAS": step.case}
-        for name, value in (*stated.items(), *step.parameters):
-            if value is not None:
-                names[name] = None
-    if names:
-        message = say(
-            "A curve has no place for these parameters of result {result}: {names}.",
-            result=block.result.name,
-            names=listed(names),
-        )
-        yield Notice("unheld-parameters", len(names), message, loss=False)
 
 
 def _rounding_notices(field: Field) -> Iterator[Notice]:

@@ -25,7 +25,7 @@ from resuport.formats.ideas.writing.frame import (
 from resuport.formats.ideas.writing.histories import Histories, histories, nodes_with_values
 from resuport.formats.ideas.writing.ordinates import Dimensions, ordinate_of
 from resuport.formats.output import Piece
-from resuport.model.arrays import Indices, Values
+from resuport.model.arrays import Indices, Reals, Values
 from resuport.model.naming import ascii_line
 from resuport.planning.plan import Plan
 from resuport.records import Column, Layout, rows
@@ -51,11 +51,24 @@ class CurveWriter:
         """Every curve: by block, then field, then node, then component."""
         for block in self._plan.blocks:
             for written in written_fields(self._plan, block, self._variant):
-                curves = _FieldCurves(written, self._moment)
+                curves = _FieldCurves(written, self._places(written), self._moment)
                 for run in self._histories(written):
                     slots = np.flatnonzero(run.held.any(axis=1)).tolist()
                     if slots:
                         yield rows(self._layout(curves, run, slots))
+
+    def _places(self, written: WrittenField) -> Reals:
+        """The abscissas. A dry run gets a sample of the steps, which must not make them uneven."""
+        steps = written.field.steps
+        if self._dry and self._has_even_source(written):
+            return np.arange(len(steps), dtype=float)
+        return places_of(steps, axis_of(steps))
+
+    def _has_even_source(self, written: WrittenField) -> bool:
+        for result in self._plan.study.results:
+            if result.name == written.block.result.name:
+                return Spacing.of(places_of(result.steps, axis_of(result.steps))).is_even
+        return False
 
     def _histories(self, written: WrittenField) -> Iterator[Histories]:
         field = written.field
@@ -83,11 +96,11 @@ class CurveWriter:
 class _FieldCurves:
     """Lays out the curves of one field."""
 
-    def __init__(self, written: WrittenField, moment: datetime) -> None:
+    def __init__(self, written: WrittenField, places: Reals, moment: datetime) -> None:
         self._written = written
         self._moment = moment
         self._axis = axis_of(written.field.steps)
-        self._places = places_of(written.field.steps, self._axis)
+        self._places = places
         self._spacing_at = lru_cache(maxsize=64)(self._new_spacing)
         self._last_id_lines = self._shared_id_lines()
 

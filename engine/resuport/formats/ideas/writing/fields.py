@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from resuport.formats.ideas.analysis import AnalysisRecord
 from resuport.formats.ideas.stored import UniversalField, stored_fields
 from resuport.formats.ideas.writing.frame import COLUMNS, Variant
 from resuport.formats.ideas.writing.split import ROOM_FOR_NAMES, Share, split
 from resuport.model.field import Field
 from resuport.model.naming import ascii_line, ascii_names, distinct
+from resuport.model.step import Step
 from resuport.planning.plan import Block, Plan
 
 SHORT_FIELD_PREFIX = "CHAMP DE NOM SYMBOLIQUE  "
@@ -22,7 +25,8 @@ class WrittenField:
     """A field of the plan, ready to write.
 
     `block` and `field` have the names that the file gets, and `planned` has the plan's. `stored` is
-    the source's field of that name, if the source is a universal file.
+    the source's field of that name, if the source is a universal file. `records` then has the
+    numbers of its headers by step; a computed field takes those of the stored ones.
     """
 
     block: Block
@@ -30,6 +34,7 @@ class WrittenField:
     planned: Field
     shares: list[Share]
     stored: UniversalField | None
+    records: Mapping[Step, AnalysisRecord]
 
 
 def result_names(plan: Plan) -> dict[str, str]:
@@ -41,14 +46,20 @@ def written_fields(plan: Plan, block: Block, variant: Variant) -> list[WrittenFi
     """The fields of one block, in its order."""
     renamed = _renamed(plan, block)
     stored_by_name = stored_fields(plan.study, block.result.name)
+    any_records: dict[Step, AnalysisRecord] = {}
+    for source in stored_by_name.values():
+        any_records.update(source.records)
     written = []
     for planned, field in zip(block.result.fields, renamed.result.fields, strict=True):
         stored = stored_by_name.get(planned.name)
+        records: Mapping[Step, AnalysisRecord] = any_records
         whole = None
-        if stored is not None and stored.components == planned.components:
-            whole = stored
+        if stored is not None:
+            records = stored.records
+            if stored.components == planned.components:
+                whole = stored
         shares = split(field, variant, narrowed=planned.name in block.narrowed, stored=whole)
-        written.append(WrittenField(renamed, field, planned, shares, stored))
+        written.append(WrittenField(renamed, field, planned, shares, stored, records))
     return written
 
 

@@ -102,15 +102,6 @@ def mixes_orders(mesh: Mesh) -> bool:
     return len({block.cell_type.shape for block in mesh.blocks}) < len(mesh.blocks)
 
 
-def has_model(plan: MeshPlan) -> bool:
-    """Whether the user gave the cells their finite elements."""
-    if plan.mesh.modelling is None:
-        return False
-    if plan.source.modelling is None:
-        return True
-    return not np.array_equal(plan.mesh.modelling, plan.source.modelling[plan.cells])
-
-
 class _Element(NamedTuple):
     """What decides a cell's codes: its type in the source and as written, and its modelling."""
 
@@ -124,7 +115,6 @@ def cells(plan: MeshPlan, variant: Variant) -> Iterator[Piece]:
     mesh = plan.mesh
     order = mesh.ordered_cells()
     node_labels = Lookup(mesh.node_labels, 10)
-    is_modelled = has_model(plan)
 
     def layout(kind: int, ranks: Indices) -> Layout:
         chosen = order[ranks]
@@ -135,7 +125,7 @@ def cells(plan: MeshPlan, variant: Variant) -> Iterator[Piece]:
         connectivity = mesh.connectivity_of(cell_type, chosen)[:, aster_to_ideas(cell_type)]
         return [
             Column(mesh.cell_labels[chosen], I10),
-            _cell_codes(element, mesh, variant, is_modelled),
+            _cell_codes(element, plan, variant),
             *wrapped(Column(connectivity, node_labels), 8),
         ]
 
@@ -154,13 +144,13 @@ def _kinds(plan: MeshPlan) -> Indices:
     return kinds
 
 
-def _cell_codes(element: _Element, mesh: Mesh, variant: Variant, is_modelled: bool) -> bytes:
+def _cell_codes(element: _Element, plan: MeshPlan, variant: Variant) -> bytes:
     """What lies between a cell's label and its nodes."""
     cell_type = element.cell_type
     codes = CODES[element.source_type.name]
     descriptor = _descriptor(element, variant)
     physical = codes.property
-    if is_modelled:
+    if plan.modelled:
         # Code_Aster writes the finite element's rank in a catalogue that each release changes.
         physical += 100 * _MODELLINGS_OR_NONE.index(element.modelling)
     material = 1
@@ -170,7 +160,7 @@ def _cell_codes(element: _Element, mesh: Mesh, variant: Variant, is_modelled: bo
         text = integers(codes.graphic, descriptor, physical, material)
     elif variant.version == "5":
         text = integers(descriptor, 1, physical, 1, material)
-    elif cell_type.further and mixes_orders(mesh):
+    elif cell_type.further and mixes_orders(plan.mesh):
         # Gmsh loses quadratic cells that have the property number of linear ones of their shape.
         text = integers(descriptor, 2, material)
     else:

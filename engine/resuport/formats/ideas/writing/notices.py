@@ -6,12 +6,11 @@ from collections.abc import Iterator
 
 from resuport.formats.ideas import definition as codes
 from resuport.formats.ideas.analysis import SLOTS_OF_2414
-from resuport.formats.ideas.writing.analysis_lines import left_out
+from resuport.formats.ideas.writing.analysis_lines import left_out, record_of
 from resuport.formats.ideas.writing.fields import LONGEST_NAME, WrittenField, result_names
 from resuport.formats.ideas.writing.frame import Variant
 from resuport.formats.ideas.writing.groups import written_names
-from resuport.formats.ideas.writing.mesh_datasets import has_model
-from resuport.formats.ideas.writing.split import motion_type
+from resuport.formats.ideas.writing.split import holds_orders, motion_type
 from resuport.messages import listed, say, say_count
 from resuport.model.naming import renaming_notices
 from resuport.model.notice import Notice
@@ -56,7 +55,7 @@ def mesh_notices(mesh_plan: MeshPlan, variant: Variant) -> Iterator[Notice]:
             "Version 4 rounds the coordinates of {count:,} nodes to six digits.",
         )
         yield Notice("rounded", mesh.node_count, message, loss=False, remedy=USE_MODERN)
-    if not variant.modern and has_model(mesh_plan):
+    if not variant.modern and mesh_plan.modelled:
         message = say(
             "Each finite element of the model has its own physical property number, but not "
             "Code_Aster's, which changes with each release."
@@ -89,9 +88,10 @@ def name_notices(plan: Plan, fields: list[WrittenField]) -> Iterator[Notice]:
 
 def untyped_notices(block: Block) -> Iterator[Notice]:
     """The fields that lose their type because the user chose among their components."""
-    if not block.narrowed:
+    orders = {field.name for field in block.result.fields if holds_orders(field)}
+    names = tuple(sorted(block.narrowed - orders))
+    if not names:
         return
-    names = tuple(sorted(block.narrowed))
     message = say(
         "The chosen components of {fields} are written as untyped data: I-DEAS will offer no "
         "deformed shape or von Mises stress for them.",
@@ -158,16 +158,14 @@ def header_notices(block: Block, fields: list[WrittenField], variant: Variant) -
 
 def _lost_header_numbers(written: WrittenField, variant: Variant, narrowed: bool) -> list[str]:
     stored = written.stored
-    if stored is None:
-        return []
     lost: dict[str, None] = {}
-    if stored.definition is not None and not narrowed:
+    if stored is not None and stored.definition is not None and not narrowed:
         kept = {share.definition.result_type for share in written.shares}
         # A reaction that Code_Aster typed as a displacement loses nothing by its true type.
         kept |= {codes.DISPLACEMENT, *codes.UNKNOWN_TYPES}
         if stored.definition.result_type not in kept:
             lost["RESULT_TYPE"] = None
-    for step in written.field.steps:
-        if step in stored.records:
-            lost.update(dict.fromkeys(left_out(stored.records[step], variant)))
+    if written.records:
+        for step in written.field.steps:
+            lost.update(dict.fromkeys(left_out(record_of(written, step), variant)))
     return list(lost)

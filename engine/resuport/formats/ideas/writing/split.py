@@ -10,6 +10,7 @@ from resuport.formats.ideas.definition import FAMILIES, Definition
 from resuport.formats.ideas.stored import UniversalField
 from resuport.formats.ideas.writing.frame import Variant
 from resuport.model.field import Field
+from resuport.operations.envelope import ORDER_SUFFIX
 
 ROOM_FOR_NAMES = 69
 """The columns of the line that names a dataset's components."""
@@ -53,7 +54,7 @@ def motion_type(field_name: str) -> int:
 
 def holds_orders(field: Field) -> bool:
     """Whether the values are the orders of an envelope, under the names of its components."""
-    return bool(field.provenance) and field.name.endswith("_ORDRE")
+    return bool(field.provenance) and field.name.endswith(ORDER_SUFFIX)
 
 
 def split(
@@ -64,7 +65,7 @@ def split(
     Components that the user chose are `narrowed`, and all untyped. `stored` is the field as a
     universal file had it, whose definition is then kept.
     """
-    if narrowed or holds_orders(field):
+    if narrowed:
         shares = _untyped_shares(field)
     else:
         shares = _shares_by_name(field, variant)
