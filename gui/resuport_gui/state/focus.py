@@ -30,6 +30,7 @@ class Focus(QObject):
     """The `look`, with a signal for its changes."""
 
     changed = Signal()
+    maximum_wanted = Signal()
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
@@ -88,6 +89,11 @@ class Focus(QObject):
         if probe is not None and not (adding and probe in self.look.probes):
             probes = (*probes, probe)
         self.change(replace(self.look, probes=probes))
+
+    def go_to_maximum(self) -> None:
+        """Have the view reveal the greatest value of what is in focus, once it is drawn."""
+        self.change(replace(self.look, by_field=True))
+        self.maximum_wanted.emit()
 
     def show_everything(self) -> None:
         """Bring back the hidden groups, and take away the section plane."""
