@@ -22,6 +22,7 @@ from resuport.planning.derivations import (
     Derivation,
     derive,
     derive_from,
+    is_scrambled,
     offers,
     usual_sources,
 )
@@ -91,9 +92,7 @@ def _scrambled_made_anew(
 
 def remaking(stored: Field, result: Result, entry: MeshEntry) -> Derivation | None:
     """The way to make a scrambled field anew; None if it is sound or has no Gauss-point field."""
-    if stored.location != "cell_nodes":
-        return None
-    if not any(patch.scrambled for patch in stored.patches(stored.steps[-1])):
+    if not is_scrambled(stored):
         return None
     sound = [each for each in result.fields if each.location != "cell_nodes"]
     return derive(stored.name, sound, plane=entry.mesh.is_plane)

@@ -125,6 +125,33 @@ class Target:
     options: Options = field(default_factory=dict)
 
 
+@dataclass(frozen=True, kw_only=True)
+class Program:
+    """A program that people send files to, and all that suits it in one format.
+
+    - `name` is what `--for` takes. Where several formats declare it, the `usual` one is taken
+      unless the output's suffix names another.
+    - `tested` names the version that our files were really opened in; it is empty if none.
+    - `remark` tells of a limit that is worth knowing beforehand.
+    - With `at_nodes`, values that the format would lower or leave out are computed at nodes, and on
+      both faces of a shell.
+    - `takes` says which values it has a use for.
+    - `dimensions` gives, for a mesh whose highest dimension is the key, those of the cells to keep.
+      Every cell is kept where it has no entry.
+    """
+
+    name: str
+    title: str
+    purpose: Literal["view", "mesh", "solve", "test", "table"]
+    options: Options = field(default_factory=dict, hash=False)
+    usual: bool = True
+    tested: str = ""
+    remark: str = ""
+    at_nodes: bool = False
+    takes: Literal["everything", "mesh", "modes"] = "everything"
+    dimensions: Mapping[int, tuple[int, ...]] = field(default_factory=dict, hash=False)
+
+
 @dataclass(frozen=True)
 class Format:
     """A format that can be written.
@@ -133,6 +160,7 @@ class Format:
     - `writer` names the module with `write(plan, output)` and `review(plan)`. It is imported when
       first needed.
     - `keyword` is the value of IMPR_RESU's FORMAT, where it has one.
+    - `subtitles` is true if it has a place for `Selection.subtitle`.
     """
 
     name: str
@@ -143,6 +171,8 @@ class Format:
     targets: tuple[Target, ...]
     options: tuple[Option, ...] = ()
     keyword: str | None = None
+    programs: tuple[Program, ...] = ()
+    subtitles: bool = False
 
     def settings(self, given: Options) -> dict[str, OptionValue]:
         """Every option's value: checked where given, else its default."""

@@ -244,7 +244,7 @@ def _drawbacks(way: Derivation) -> _Drawbacks:
     source = way.source
     patches = source.patches(source.steps[-1])
     return _Drawbacks(
-        scrambled=any(patch.scrambled for patch in patches),
+        scrambled=is_scrambled(source),
         other_order=leaves_solver_order(way) or FieldName.of(source).place == "ELEM",
         missing_steps=-len(source.steps),
         missing_components=-len(way.components()) if way.formula == "same" else -_ALL_COMPONENTS,
@@ -270,9 +270,7 @@ def offers(result: Result, *, plane: bool) -> list[Derivation]:
 
     Only the last step of each field is looked into.
     """
-    on_cells = [field for field in result.fields if field.location == "cell_nodes"]
-    scrambled = [field for field in on_cells if _is_scrambled(field)]
-    sound = [field for field in result.fields if field not in scrambled]
+    sound = [field for field in result.fields if not is_scrambled(field)]
     taken = {FieldName.parse(field.name) or field.name for field in sound}
     names = [name for field in result.fields for name in _proposed_names(field)]
     ways = []
@@ -286,7 +284,10 @@ def offers(result: Result, *, plane: bool) -> list[Derivation]:
     return ways
 
 
-def _is_scrambled(field: Field) -> bool:
+def is_scrambled(field: Field) -> bool:
+    """Whether the solver scrambled a field on some cells, judging by its last step."""
+    if field.location != "cell_nodes":
+        return False
     return any(patch.scrambled for patch in field.patches(field.steps[-1]))
 
 

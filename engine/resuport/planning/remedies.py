@@ -9,10 +9,11 @@ from resuport.messages import say
 from resuport.model.field import Field
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
+from resuport.model.result import Result
 from resuport.operations.extrapolation import at_cell_nodes
 from resuport.operations.layers import is_shell
 from resuport.planning.catalogue import remaking
-from resuport.planning.derivations import FieldName, derive
+from resuport.planning.derivations import FieldName, derive, is_scrambled
 from resuport.planning.fields import named
 from resuport.planning.resolution import ChosenField, ChosenResult, Resolved
 from resuport.remedy import Remedy
@@ -78,44 +79,80 @@ class Adviser:
         """The field at nodes in place of the one on cells, with von Mises if it is a stress."""
         own = self.chosen.field
         nodal = f"{FieldName.of(own).stem}_NOEU"
-        if own.location == "cells" or not self._can_reach_nodes():
+        if own.location == "cells" or self.mesh.placeholder:
             return None
+        # A name is chosen for all results at once, so the remedy must hold in each.
+        results = [
+            result
+            for result in self.resolved.catalogue.results
+            if any(each.name == own.name for each in result.fields)
+        ]
         names = [nodal]
         if "SIXX" in own.components and not self.chosen.narrowed:
             names.append("SIEQ_NOEU")
-
-        stored = [each for each in self._all_fields if not each.provenance]
-        known = [each.name for each in self._all_fields]
-        to_compute = [
-            name
-            for name in names
-            if name not in known and derive(name, stored, plane=self.mesh.is_plane)
-        ]
-        names = [name for name in names if name in known or name in to_compute]
+        lacking = [name for name in names if not all(self._has(each, name) for each in results)]
+        to_compute = [name for name in lacking if all(self._gives(each, name) for each in results)]
+        names = [name for name in names if name in to_compute or name not in lacking]
         if nodal not in names:
             return None
-        selection = self.resolved.selection
+
+        compute = (*self.resolved.selection.compute, *to_compute)
+        if self._must_keep_all_fields():
+            label = say("Add {field} at nodes", field=own.name)
+            return Remedy(label=label, compute=compute) if to_compute else None
         return Remedy(
             label=say("Write {field} at nodes instead", field=own.name),
-            compute=(*selection.compute, *to_compute) or None,
+            compute=compute or None,
             fields=self._fields_with(names),
             components=self._components_of(nodal) or None,
         )
 
-    def _can_reach_nodes(self) -> bool:
-        if self.mesh.placeholder:
+    def _has(self, result: Result, name: str) -> bool:
+        """Whether the result has this nodal field already, and as fully as the one on cells."""
+        by_name = {each.name: each for each in result.fields}
+        if name not in by_name:
+            return False
+        if (result.name, name) in self.resolved.catalogue.requests:
+            return True
+        own = by_name[self.chosen.field.name]
+        components = {each for each in own.components if not each.startswith("VECT_")}
+        if FieldName.of(own).stem != FieldName.of(by_name[name]).stem:
+            components = {"VMIS"}
+        has_steps = set(own.steps) <= set(by_name[name].steps)
+        return has_steps and components <= set(by_name[name].components)
+
+    def _gives(self, result: Result, name: str) -> bool:
+        """Whether the field can be computed in the result."""
+        stored = [each for each in result.fields if not each.provenance]
+        way = derive(name, stored, plane=self.mesh.is_plane)
+        if way is None or not way.is_averaged:
+            return False
+        if way.formula == "equivalents" and way.source.is_complex:
             return False
         try:
-            at_cell_nodes(self._source)
+            at_cell_nodes(replace(way.source, steps=way.source.steps[-1:]))
         except SelectionError:
             return False
         return True
+
+    def _must_keep_all_fields(self) -> bool:
+        """Naming the fields would have a scrambled one written, or hide that one cannot be read."""
+        kinds = {notice.kind for notice in self.resolved.findings.notices}
+        if self.resolved.selection.fields is None and "unreadable-field" in kinds:
+            return True
+        chosen = [each for result in self.resolved.chosen for each in result.fields]
+        return any(
+            not (each.request or each.by_name) and is_scrambled(each.field) for each in chosen
+        )
 
     def _fields_with(self, names: list[str]) -> tuple[str, ...]:
         """The chosen fields, with these in place of the present one."""
         fields = []
         for each in self.resolved.fields:
-            fields += names if each.name == self.chosen.field.name else [each.name]
+            if each.name == self.chosen.field.name:
+                fields += names
+            else:
+                fields.append(each.name)
         return tuple(dict.fromkeys(fields))
 
     def _components_of(self, nodal: str) -> tuple[str, ...]:

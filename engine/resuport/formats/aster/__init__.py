@@ -1,7 +1,7 @@
 """Code_Aster's own mesh format, `.mail`."""
 
 from resuport.messages import say
-from resuport.planning.declaration import Capabilities, Format, Option, Target
+from resuport.planning.declaration import Capabilities, Format, Option, Program, Target
 
 REAL_FORMAT = Option(
     name="real_format",
@@ -19,6 +19,14 @@ FORMAT = Format(
     keyword="ASTER",
     writer="resuport.formats.aster.writer",
     capabilities=lambda _: Capabilities(fields=False),
+    programs=(
+        Program(
+            name="aster-mesh",
+            title=say("Code_Aster, the mesh alone"),
+            purpose="solve",
+            takes="mesh",
+        ),
+    ),
     targets=(Target(say("Code_Aster, the mesh alone")),),
     options=(REAL_FORMAT,),
 )

@@ -1,7 +1,14 @@
 """Cast3M's text save file: numbered piles of objects."""
 
 from resuport.messages import say
-from resuport.planning.declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Option, Target
+from resuport.planning.declaration import (
+    HIGHER_ORDER_CELLS,
+    Capabilities,
+    Format,
+    Option,
+    Program,
+    Target,
+)
 
 _CAPABILITIES_BY_LEVEL = {
     "3": Capabilities(
@@ -38,6 +45,7 @@ FORMAT = Format(
     keyword="CASTEM",
     writer="resuport.formats.castem.writer",
     capabilities=lambda options: _CAPABILITIES_BY_LEVEL[str(options["castem_level"])],
+    programs=(Program(name="cast3m", title="Cast3M", purpose="solve"),),
     targets=(Target("Cast3M"),),
     options=(_LEVEL, _MODEL_NAME),
 )

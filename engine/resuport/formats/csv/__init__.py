@@ -1,7 +1,7 @@
 """Tables for spreadsheets and scripts."""
 
 from resuport.messages import say
-from resuport.planning.declaration import Capabilities, Format, Option, Target
+from resuport.planning.declaration import Capabilities, Format, Option, Program, Target
 
 _CAPABILITIES = Capabilities(
     sub_points=True,
@@ -32,6 +32,14 @@ FORMAT = Format(
     suffixes=(".csv",),
     writer="resuport.formats.csv.writer",
     capabilities=lambda _: _CAPABILITIES,
+    programs=(
+        Program(
+            name="spreadsheet",
+            title=say("A spreadsheet, pandas"),
+            purpose="table",
+            tested="LibreOffice 7.4",
+        ),
+    ),
     targets=(Target(say("A spreadsheet, pandas")),),
     options=(_SEMICOLONS, _LAYOUT),
 )

@@ -1,5 +1,6 @@
 """EnSight Gold: a case file, a geometry file, and one file for each variable at each step."""
 
+from resuport.formats.ensight.programs import PROGRAMS
 from resuport.messages import say
 from resuport.planning.declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Option, Target
 
@@ -36,6 +37,7 @@ FORMAT = Format(
     keyword="ENSIGHT",
     writer="resuport.formats.ensight.writer",
     capabilities=lambda _: _CAPABILITIES,
+    programs=PROGRAMS,
     targets=(Target("EnSight"),),
     options=(_ENCODING, _PARTS),
 )

@@ -1,5 +1,6 @@
 """The I-DEAS universal file."""
 
+from resuport.formats.ideas.programs import PROGRAMS
 from resuport.messages import say
 from resuport.planning.declaration import (
     HIGHER_ORDER_CELLS,
@@ -79,6 +80,8 @@ FORMAT = Format(
     keyword="IDEAS",
     writer="resuport.formats.ideas.writer",
     capabilities=_capabilities,
+    programs=PROGRAMS,
+    subtitles=True,
     targets=(
         Target("I-DEAS 5", {"ideas_version": "5"}),
         Target(say("Salome, Gmsh, modal test programs"), {"ideas_version": "modern"}),

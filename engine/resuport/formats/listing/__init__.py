@@ -2,7 +2,7 @@
 
 from resuport.formats.aster import REAL_FORMAT
 from resuport.messages import say
-from resuport.planning.declaration import Capabilities, Format, Option, Options, Target
+from resuport.planning.declaration import Capabilities, Format, Option, Options, Program, Target
 
 
 def _capabilities(options: Options) -> Capabilities:
@@ -53,6 +53,10 @@ FORMAT = Format(
     keyword="RESULTAT",
     writer="resuport.formats.listing.writer",
     capabilities=_capabilities,
+    programs=(
+        Program(name="listing", title=say("A person: listing, minimum, maximum"), purpose="table"),
+    ),
+    subtitles=True,
     targets=(Target(say("A person: listing, minimum, maximum")),),
     options=(
         _flag("max", say("Only the maximum and where it is"), "VALE_MAX"),

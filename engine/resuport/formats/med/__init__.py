@@ -3,6 +3,7 @@
 Multi-column arrays are stored flat, column after column.
 """
 
+from resuport.formats.med.programs import PROGRAMS
 from resuport.messages import say
 from resuport.planning.declaration import Capabilities, Format, Option, Target
 
@@ -13,6 +14,7 @@ FORMAT = Format(
     keyword="MED",
     writer="resuport.formats.med.writer",
     capabilities=lambda _: Capabilities(sub_points=True, several_meshes=True),
+    programs=PROGRAMS,
     targets=(Target("Code_Aster, Salome, MEDCoupling"),),
     options=(
         Option(

@@ -1,5 +1,6 @@
 """VTK's XML files: a `.pvd` that lists one binary `.vtu` per step."""
 
+from resuport.formats.vtk.programs import PROGRAMS
 from resuport.messages import say
 from resuport.planning.declaration import Capabilities, Format, Option, Target
 
@@ -21,6 +22,7 @@ FORMAT = Format(
     suffixes=(".pvd", ".vtu"),
     writer="resuport.formats.vtk.writer",
     capabilities=lambda _: _CAPABILITIES,
+    programs=PROGRAMS,
     targets=(Target("ParaView, pyvista"),),
     options=(_WEDGES,),
 )

@@ -1,0 +1,187 @@
+"""An export fitted to the program that will read it. What the user chose always wins."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from resuport.errors import UsageError
+from resuport.exporting.plans import draft_plan, make_plan
+from resuport.formats.registry import FORMATS, format_named
+from resuport.messages import say
+from resuport.model.cells import CELL_TYPES
+from resuport.model.notice import Notice
+from resuport.model.study import Study
+from resuport.planning.declaration import Format, Options, OptionValue, Program
+from resuport.planning.lookup import not_found
+from resuport.planning.plan import Plan
+from resuport.planning.resolution import offered
+from resuport.planning.selection import Restriction, Selection
+from resuport.remedy import Remedy
+
+PURPOSES = {
+    "view": say("To look at results"),
+    "mesh": say("To work on the mesh"),
+    "solve": say("For a solver"),
+    "test": say("For tests and fatigue"),
+    "table": say("To read, chart or script"),
+}
+"""The headings of the list of programs, by `Program.purpose`."""
+
+FIRST_PROGRAM = "paraview"
+"""What a newcomer is offered first."""
+
+
+@dataclass(frozen=True)
+class Receiver:
+    """A program with one of the formats that it reads."""
+
+    program: Program
+    format: Format
+
+    def options_with(self, given: Options) -> dict[str, OptionValue]:
+        """The program's options, under those that the user gave."""
+        chosen = {name: value for name, value in given.items() if value is not None}
+        return {**self.program.options, **chosen}
+
+
+RECEIVERS = tuple(Receiver(program, each) for each in FORMATS.values() for program in each.programs)
+
+PROGRAM_NAMES = tuple(sorted({receiver.program.name for receiver in RECEIVERS}))
+
+
+def receiver_for(
+    name: str, format: str | None = None, output: str | os.PathLike[str] | None = None
+) -> Receiver:
+    """A program in the given format; else in one that the output's suffix names; else its usual."""
+    own = [each for each in RECEIVERS if each.program.name == name.lower()]
+    if not own:
+        raise UsageError(not_found(say("program"), name, PROGRAM_NAMES), "program")
+    usual = next(each for each in own if each.program.usual)
+    if format is not None:
+        chosen = format_named(format)
+        in_other_format = Receiver(replace(usual.program, options={}, tested="", remark=""), chosen)
+        return next((each for each in own if each.format is chosen), in_other_format)
+    suffix = Path(output or "").suffix.lower()
+    return next((each for each in own if suffix in each.format.suffixes), usual)
+
+
+def fitted_selections(
+    study: Study, selections: Sequence[Selection], receiver: Receiver, options: Options
+) -> tuple[Selection, ...]:
+    """The selections with what the program needs of each. `options` are all those of the export."""
+    fitted = []
+    for selection in selections:
+        selection = _with_cells_it_takes(study, selection, receiver.program)
+        selection = _with_values_it_takes(study, selection, receiver.program)
+        if receiver.program.at_nodes:
+            selection = _at_nodes(study, selection, receiver.format, options)
+        fitted.append(selection)
+    return tuple(fitted)
+
+
+def _with_cells_it_takes(study: Study, selection: Selection, program: Program) -> Selection:
+    entry = offered(study, selection).entry
+    if entry is None or selection.restriction or selection.model:
+        return selection
+    present = {CELL_TYPES[name].dimension for name in entry.cell_counts if name in CELL_TYPES}
+    kept = program.dimensions.get(max(present, default=0))
+    if kept is None or present <= set(kept):
+        return selection
+    restriction = Restriction(
+        cells=[f"@{dimension}d" for dimension in kept],
+        keep_all_cell_groups=True,
+        keep_all_node_groups=True,
+    )
+    return replace(selection, restriction=restriction)
+
+
+def _with_values_it_takes(study: Study, selection: Selection, program: Program) -> Selection:
+    chooses_values = selection.components or selection.steps or selection.compute
+    if program.takes == "mesh" and selection.fields is None and not chooses_values:
+        return replace(selection, fields=())
+    if program.takes == "modes" and selection.result is None and selection.fields is None:
+        results = offered(study, selection).catalogue.results
+        modal = [result for result in results if result.analysis == "modal"]
+        if len(modal) == 1 and len(results) > 1:
+            return replace(selection, result=modal[0].name)
+    return selection
+
+
+def _at_nodes(study: Study, selection: Selection, format: Format, options: Options) -> Selection:
+    """Follow the plan's own remedies, as a user would, until none is left."""
+    kinds = ["scrambled", "sub-points"]
+    if selection.fields is None:
+        kinds.append("averaged")
+    plan = draft_plan(study, [selection], format.name, options).plan
+    seen = {selection}
+    while plan is not None:
+        remedy = _first_remedy(plan.notices, kinds)
+        if remedy is None:
+            break
+        changes: dict[str, Any] = remedy.selection_changes
+        changed = replace(selection, **changes)
+        plan = draft_plan(study, [changed], format.name, options).plan
+        if plan is None or changed in seen:
+            break
+        seen.add(changed)
+        selection = changed
+    return selection
+
+
+def _first_remedy(notices: Sequence[Notice], kinds: Sequence[str]) -> Remedy | None:
+    """Which fibre of a beam or sector of a pipe is wanted, only the user knows."""
+    for kind in kinds:
+        for notice in notices:
+            if notice.kind == kind and notice.remedy and notice.remedy.sub_point != 1:
+                return notice.remedy
+    return None
+
+
+def program_notices(
+    asked: Sequence[Selection], fitted: Sequence[Selection], program: Program
+) -> list[Notice]:
+    """What the program's needs changed in the user's choice."""
+    messages = []
+    for before, after in zip(asked, fitted, strict=True):
+        if after.restriction and after.restriction != before.restriction:
+            messages.append(
+                say(
+                    "For {program}, the mesh is cut to the cells {cells}, and their nodes.",
+                    program=program.title,
+                    cells=", ".join(map(str, after.restriction.cells)),
+                )
+            )
+        if after.fields == () and before.fields is None:
+            messages.append(say("For {program}, the mesh is written alone.", program=program.title))
+        elif after.fields != before.fields:
+            messages.append(
+                say(
+                    "For {program}, values at nodes take the place of those that would be "
+                    "averaged over each cell.",
+                    program=program.title,
+                )
+            )
+        if after.result != before.result:
+            messages.append(
+                say(
+                    "For {program}, only the modes of {result} are written.",
+                    program=program.title,
+                    result=after.result,
+                )
+            )
+    return [Notice("for-program", 1, message, loss=False) for message in dict.fromkeys(messages)]
+
+
+def plan_for(
+    study: Study, selections: Sequence[Selection], receiver: Receiver, options: Options
+) -> Plan:
+    """The plan of an export for a program. `options` are those that the user gave."""
+    options = receiver.options_with(options)
+    fitted = fitted_selections(study, selections, receiver, options)
+    plan = make_plan(study, fitted, format=receiver.format.name, options=options)
+    told = program_notices(selections, fitted, receiver.program)
+    return replace(plan, notices=(*plan.notices, *told))

@@ -1,0 +1,101 @@
+"""An export fitted to a program."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from resuport import Notice, Restriction, Selection, Step, UsageError, open_study
+from resuport.exporting.programs import PROGRAM_NAMES, RECEIVERS, plan_for, receiver_for
+from resuport.model.cells import CELL_TYPES
+from support.models import TENSOR, bar_mesh, cell_field, known_field, study_of, zoo_mesh, zoo_study
+
+HEXA = CELL_TYPES["HEXA8"]
+
+
+def plan_of(study, name, options=None, **choice):
+    return plan_for(study, [Selection(**choice)], receiver_for(name), options or {})
+
+
+def names(plan):
+    return [field.name for field in plan.fields]
+
+
+def stress(name="SIGM_ELNO"):
+    return cell_field(name, TENSOR, (HEXA, 0, np.outer([10, 30], np.eye(6)[0])))
+
+
+@pytest.mark.parametrize("name", PROGRAM_NAMES)
+def test_every_program_has_one_usual_format_and_takes_the_sample(name, sample):
+    assert sum(each.program.usual for each in RECEIVERS if each.program.name == name) == 1
+    with open_study(sample) as study:
+        assert plan_of(study, name).mesh.cell_count >= 1040
+
+
+def test_a_suffix_or_a_format_picks_among_those_of_a_program():
+    assert receiver_for("Gmsh").format.name == "gmsh"
+    assert receiver_for("gmsh", output="a.UNV").options_with({}) == {"ideas_version": "modern"}
+    assert receiver_for("paraview", output="a.csv").format.name == "vtk"
+    assert receiver_for("paraview", format="csv").options_with({}) == {}
+    with pytest.raises(UsageError, match="the nearest are paraview"):
+        receiver_for("paravue")
+
+
+def test_the_users_options_override_the_programs():
+    study = zoo_study(["PENTA6"])
+    assert plan_of(study, "paraview").options["vtk_wedges"] == "9.6"
+    assert plan_of(study, "paraview", {"vtk_wedges": "9.7"}).options["vtk_wedges"] == "9.7"
+
+
+def test_a_viewer_gets_nodal_stress_unless_the_field_is_named():
+    study = study_of(bar_mesh(2), stress())
+    plan = plan_of(study, "paraview")
+    assert names(plan) == ["SIGM_NOEU", "SIEQ_NOEU"]
+    assert plan.fields[1].dense(plan.fields[1].steps[0], 12)[::4, 0].tolist() == [10, 20, 30]
+    assert not any(notice.loss for notice in plan.notices if notice.kind != "node-groups")
+    assert names(plan_of(study, "paraview", fields="SIGM_ELNO")) == ["SIGM_ELNO"]
+
+
+def test_a_viewer_gets_the_faces_of_a_shell_but_no_fibre_is_guessed():
+    mesh = zoo_mesh(["QUAD4"])
+    shell = study_of(mesh, known_field(mesh, "S", "cell_nodes", ["A"], sub_points=3))
+    assert names(plan_of(shell, "pyvista")) == ["S_NOEU_INF", "S_NOEU_SUP"]
+    mesh = zoo_mesh(["SEG2"])
+    beam = study_of(mesh, known_field(mesh, "S", "cell_nodes", ["A"], sub_points=3))
+    assert "sub-points" in [notice.kind for notice in plan_of(beam, "pyvista").notices]
+
+
+def test_a_nodal_field_that_one_result_lacks_is_computed_for_it():
+    mesh = bar_mesh(2)
+    nodal = known_field(mesh, "SIGM_NOEU", "nodes", TENSOR, (Step(1, time=0.0),))
+    study = study_of(mesh, stress(), nodal)
+    other = replace(study.results[0], name="OTHER", fields=(stress(),))
+    plan = plan_of(replace(study, results=(*study.results, other)), "paraview")
+    assert [len(block.result.fields) for block in plan.blocks] == [2, 2]
+
+
+def test_fitting_hides_no_unreadable_field_and_lets_no_scrambled_one_through():
+    lost = Notice("unreadable-field", 1, "VITE lies on polygons.", field_names=("VITE",))
+    plan = plan_of(replace(study_of(bar_mesh(2), stress()), notices=(lost,)), "paraview")
+    assert "unreadable-field" in [notice.kind for notice in plan.notices]
+    assert "SIGM_NOEU" in names(plan)
+
+    wrong = stress("EPSI_ELNO")
+    patches = tuple(replace(patch, scrambled=True) for patch in wrong.patches(wrong.steps[0]))
+    study = study_of(bar_mesh(2), stress(), replace(wrong, patches=lambda _: patches))
+    assert names(plan_of(study, "paraview")) == ["SIGM_ELNO", "SIGM_NOEU", "SIEQ_NOEU"]
+
+
+def test_a_solver_gets_the_cells_it_takes_and_is_told_so():
+    study = zoo_study(["SEG2", "QUAD4", "HEXA8"])
+    plan = plan_of(study, "openfoam")
+    assert [block.cell_type.name for block in plan.mesh.blocks] == ["QUAD4", "HEXA8"]
+    assert (names(plan), len(plan.mesh.cell_groups)) == ([], 3)
+    assert [notice.kind for notice in plan.notices].count("for-program") == 2
+    own_cut = plan_of(study, "openfoam", restriction=Restriction(cells="@1d"))
+    assert [block.cell_type.name for block in own_cut.mesh.blocks] == ["SEG2"]
+
+
+def test_a_modal_test_program_gets_the_modes_alone(sample):
+    with open_study(sample) as study:
+        assert [block.result.name for block in plan_of(study, "modal-test").blocks] == ["MODES"]
