@@ -2,6 +2,7 @@ import errno
 import os
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -105,3 +106,63 @@ def test_the_estimate_is_within_a_tenth_and_the_excerpt_is_the_files_start(name,
         start = excerpt(plan, f"out{plan.format.suffixes[0]}").encode()
     assert report.files[0].read_bytes().startswith(start)
     assert bool(start) == (name != "med")
+
+
+def watched(study, change):
+    """The study with each patch passed through `change(step, patch)`."""
+
+    def watched_field(field):
+        return replace(
+            field, patches=lambda step: tuple(change(step, patch) for patch in field.patches(step))
+        )
+
+    results = [
+        replace(result, fields=tuple(map(watched_field, result.fields))) for result in study.results
+    ]
+    return replace(study, results=tuple(results))
+
+
+@pytest.mark.parametrize("envelope", [None, "absmax"])
+@pytest.mark.parametrize("name", FORMATS)
+def test_the_estimate_of_computed_fields_reads_no_value(name, envelope, sample, tmp_path):
+    reads = []
+
+    def counting(step, patch):
+        return replace(patch, read=lambda rows: reads.append(step) or patch.read(rows))
+
+    selection = resuport.Selection(
+        result="BENDING", compute=["SIEQ_NOEU", "DEPL_NORM"], envelope=envelope
+    )
+    with resuport.open_study(sample) as study:
+        plan = resuport.make_plan(watched(study, counting), selection, format=name)
+        reads.clear()
+        estimate = resuport.estimate_size(plan)
+        assert reads == []
+        report = resuport.write_plan(plan, tmp_path / f"out{plan.format.suffixes[0]}")
+    assert estimate == pytest.approx(report.size, rel=0.15)
+
+
+def test_a_table_of_parameters_without_fields_has_an_estimate(sample, tmp_path):
+    selection = resuport.Selection(result="MODES", fields=[], write_mesh=False)
+    with resuport.open_study(sample) as study:
+        plan = resuport.make_plan(study, selection, format="resultat", options={"parameter": ["*"]})
+        size = resuport.write_plan(plan, tmp_path / "out.resu").size
+        assert resuport.estimate_size(plan) == size > 0
+
+
+def test_a_long_history_is_estimated_from_a_few_steps(block, tmp_path):
+    seen = set()
+    steps = tuple(resuport.Step(order, time=order / 8) for order in range(1, 301))
+    with resuport.open_study(block) as study:
+        stored = study.results[0].fields[0]
+        patches = stored.patches(stored.steps[0])
+        field = replace(
+            stored, steps=steps, patches=lambda step: seen.add(step) or patches, same_layout=None
+        )
+        history = replace(study.results[0], steps=steps, fields=(field,))
+        plan = resuport.make_plan(replace(study, results=(history,)))
+        seen.clear()
+        estimate = resuport.estimate_size(plan)
+        assert len(seen) <= 13
+        size = resuport.write_plan(plan, tmp_path / "out.unv").size
+    assert estimate == pytest.approx(size, rel=0.01)

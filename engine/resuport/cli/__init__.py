@@ -10,11 +10,11 @@ from importlib import import_module
 
 import click
 
-from resuport.cli.stopping import begin_journal, handle_signals, report_stop
+from resuport.cli.stopping import begin_journal, handle_signals, leave_signals, report_stop
 from resuport.errors import ResuportError, UsageError
 from resuport.version import __version__
 
-VERBS = ("info", "export", "run", "demo")
+VERBS = ("info", "export", "run", "demo", "completion")
 
 
 class _Verbs(click.Group):
@@ -83,6 +83,7 @@ def main() -> None:
         run(sys.argv[1:])
     finally:
         _drop_refused_output()
+        leave_signals()
         gc.freeze()
 
 

@@ -8,12 +8,14 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from resuport import messages
+import click
+
 from resuport.cli.terminal import printable, warn
 from resuport.errors import OutputError, OutputExistsError, ResuportError
 from resuport.exporting.descriptors import STANDARD_OUTPUT, stream_name
 from resuport.exporting.failures import LossError, stream_error
 from resuport.exporting.protection import identity_of
+from resuport.messages import say
 from resuport.model.notice import Notice
 from resuport.remedy import Remedy
 
@@ -34,7 +36,7 @@ def guard_inputs(paths: Iterable[Path]) -> None:
         raise SystemExit(1)
     if sys.__stdout__ is not None and identity_of(1) in inputs:
         raise OutputError(
-            messages.say(
+            say(
                 "standard output goes to {path}, which is an input; send it elsewhere",
                 path=str(inputs[identity_of(1)]),
             )
@@ -44,9 +46,6 @@ def guard_inputs(paths: Iterable[Path]) -> None:
 def show(line: str = "") -> None:
     """Print a line on standard output."""
     show_text(printable(line) + "\n")
-
-
-say = show
 
 
 def show_json(document: object) -> None:
@@ -106,6 +105,9 @@ def _remedy_lines(remedy: Remedy | None) -> list[str]:
     flags = _flags(remedy)
     if not flags:
         return [f"  {remedy.label}."]
+    context = click.get_current_context(silent=True)
+    if context is not None and context.command.name != "export":
+        return [f"  {remedy.label}, in `resuport export`: {flags}"]
     return [f"  {remedy.label}: {flags}"]
 
 

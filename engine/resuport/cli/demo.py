@@ -6,14 +6,14 @@ from pathlib import Path
 
 import click
 
-from resuport.cli.console import output_path
+from resuport.cli.parameters import OUTPUT_FILE
 from resuport.cli.stopping import journal, writing_files
 from resuport.cli.writing import announce, note_written
 from resuport.sample import write_sample
 
 
-@click.command("demo")
-@click.argument("path", type=output_path)
+@click.command("demo", short_help="Write a sample result to try things on.")
+@click.argument("path", type=OUTPUT_FILE)
 @click.option("--force", is_flag=True, help="Replace the file.")
 def command(path: Path, force: bool) -> None:
     """Write the sample result: a clamped I-beam with a load history and six modes."""

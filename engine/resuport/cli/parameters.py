@@ -60,6 +60,7 @@ class Word(_ParamType):
         self.choices = tuple(choices)
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        """The keyword as the engine spells it; anything else as it was typed."""
         for choice in self.choices:
             if choice.lower() == value.lower():
                 return choice
@@ -68,6 +69,7 @@ class Word(_ParamType):
     def shell_complete(
         self, ctx: click.Context, param: click.Parameter, incomplete: str
     ) -> list[CompletionItem]:
+        """The keywords that start with what is typed."""
         from click.shell_completion import CompletionItem
 
         start = incomplete.lower()

@@ -21,6 +21,7 @@ class Journal:
     - `written` names what is in place and whole.
     - `damage` is the message of an export that could not be undone.
     - `finished` is true once a stop has nothing left to prevent.
+    - `exports_on_stdout` is true if no news may be printed there.
     """
 
     target: str | None = None
@@ -28,6 +29,7 @@ class Journal:
     written: list[str] = field(default_factory=list)
     damage: str | None = None
     finished: bool = False
+    exports_on_stdout: bool = False
 
     def account(self) -> str:
         """The line for a command that stops now."""
@@ -66,6 +68,12 @@ def handle_signals() -> None:
     _handled[:] = stopping_signals()
     for number in _handled:
         signal.signal(number, _stop)
+
+
+def leave_signals() -> None:
+    """Let the process end undisturbed. As it exits, Python would make the signals fatal again."""
+    for number in _handled:
+        signal.signal(number, signal.SIG_IGN)
 
 
 @contextmanager

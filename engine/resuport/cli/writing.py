@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -11,10 +11,10 @@ from resuport.cli.console import guard_inputs, show, show_notices
 from resuport.cli.stopping import journal, writing_files
 from resuport.cli.terminal import warn
 from resuport.errors import OutputError
-from resuport.exporting.descriptors import is_stream, stream_name
+from resuport.exporting.descriptors import descriptor_of, is_stream, stream_name
 from resuport.exporting.failures import StrandedFilesError
 from resuport.exporting.rehearsal import estimate_size
-from resuport.exporting.running import Report, refuse_losses, write_plan
+from resuport.exporting.running import Report, refuse_losses, source_paths, write_plan
 from resuport.exporting.streaming import check_streamable
 from resuport.formats.registry import suffix_notices
 from resuport.messages import joined, say_count
@@ -36,7 +36,7 @@ def carry_out(
     - `inputs` are the files, besides the study's, that must never be replaced.
     - `final` says that the command has nothing more to do, so that a late signal is no failure.
     """
-    guard_inputs([*plan.study.paths, *inputs])
+    guard_inputs([*source_paths(plan.study), *inputs])
     streams = is_stream(output)
     if streams:
         check_streamable(plan)
@@ -53,9 +53,8 @@ def carry_out(
         # Signals are not held: there is nothing to clean up, and a full pipe may block for ever.
         journal().stream = stream_name(output)
         report = write_plan(plan, output, strict=strict, inputs=inputs)
-        journal().stream = None
-        note_written(stream_name(output), final)
         show_notices(report.notices[len(plan.notices) :])
+        note_written(stream_name(output), final)
         return ()
     with writing_files():
         with _noting_damage(), _progress(plan) as progress:
@@ -72,16 +71,26 @@ def note_written(name: str, final: bool) -> None:
     """Note in the journal that a file is in place."""
     journal().written.append(name)
     journal().target = None
+    journal().stream = None
     journal().finished = final
 
 
 def announce(line: str) -> None:
     """Tell of a file that is written. It is, even if standard output cannot take the news."""
-    try:
-        show(line)
-    except OutputError:
-        with suppress(OSError):
-            warn(line)
+    if not journal().exports_on_stdout:
+        with suppress(OutputError):
+            show(line)
+            return
+    with suppress(OSError):
+        warn(line)
+
+
+def foresee_outputs(outputs: Iterable[Path]) -> None:
+    """Tell of all the outputs of a command, so that news of one never lands inside another."""
+    for output in outputs:
+        with suppress(OutputError):
+            if descriptor_of(output) == 1:
+                journal().exports_on_stdout = True
 
 
 @contextmanager

@@ -32,7 +32,7 @@ class LossError(SelectionError):
 
 
 class StrandedFilesError(OutputError):
-    """An export failed half-way into place, and could not be undone. It says where the files are."""
+    """An export that failed half-way into place, and could not be undone."""
 
 
 class ClosedPipeError(OutputError):

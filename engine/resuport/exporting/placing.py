@@ -169,7 +169,7 @@ def _stranded(name: Path, cause: str, folders: list[Path]) -> StrandedFilesError
 
 
 class _EarlierFiles:
-    """The files that a set replaces. They wait, under their own names, in a folder in plain sight."""
+    """The files that a set replaces. They wait under their own names, in a visible folder."""
 
     def __init__(self) -> None:
         self._folder_in: dict[Path, Path] = {}

@@ -37,6 +37,11 @@ def real_path(path: Path) -> Path:
     return Path(os.path.realpath(path))
 
 
+def same_file(first: Path, second: Path) -> bool:
+    """Whether two paths lead to one file, which need not exist yet."""
+    return bool(_marks_of([first]) & _marks_of([second]))
+
+
 class Protected:
     """The sources of a study, and the other files that the same job reads or has written."""
 

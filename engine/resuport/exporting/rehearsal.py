@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from importlib import import_module
+from typing import NoReturn
 
 import numpy as np
 
+from resuport.exporting.streaming import stand_in_name
 from resuport.formats.output import Output, Piece
 from resuport.model.field import Field, Patch
 from resuport.model.step import Step
@@ -16,82 +18,106 @@ from resuport.planning.plan import Block, Plan
 from resuport.records import Records
 
 _SAMPLE_VALUES = 2_000_000
-_STEP_OVERHEAD = 50
+_MOST_SAMPLE_STEPS = 12
+_HEADER_WEIGHT = 50
+"""The headers of one field at one step take about the room of this many values."""
+
+
+@dataclass(frozen=True)
+class _Sample:
+    """Some of the steps: the bytes of their export, and their weight."""
+
+    size: int
+    weight: int
 
 
 def estimate_size(plan: Plan) -> int:
-    """Bytes that the export will take. No field value is read.
+    """The bytes that an export will take. No field value is read.
 
-    The writer runs on stand-in values, with records measured instead of rendered. A long history is scaled from a few
-    of its steps.
+    The writer runs on stand-in values, with records measured instead of rendered. A long history
+    is scaled from a few of its steps.
     """
-    weights = [_weights(block) for block in plan.blocks]
-    total, longest = sum(sum(each.values()) for each in weights), max(map(len, weights), default=0)
-    count = min(12, max(2, _SAMPLE_VALUES * longest // max(total, 1)))
-    size, weight = _measure(plan, weights, count)
-    if weight == total:
-        return size
-    base, base_weight = _measure(plan, weights, 1)
-    return base + (size - base) * (total - base_weight) // (weight - base_weight)
+    weights = {block: _step_weights(block) for block in plan.blocks}
+    total = sum(map(sum, weights.values()))
+    most_steps = max(map(len, weights.values()), default=0)
+    affordable = _SAMPLE_VALUES * most_steps // max(total, 1)
+    sample = _measure(plan, weights, min(_MOST_SAMPLE_STEPS, max(2, affordable)))
+    if sample.weight == total:
+        return sample.size
+    base = _measure(plan, weights, 1)
+    growth = sample.size - base.size
+    return base.size + growth * (total - base.weight) // (sample.weight - base.weight)
 
 
-def _weights(block: Block) -> dict[Step, int]:
-    def weight(field: Field) -> int:
-        points = sum(
-            len(patch) * patch.points * patch.sub_points for patch in field.patches(field.steps[-1])
-        )
-        return _STEP_OVERHEAD + points * max(3, len(field.components))
-
-    each = {field: weight(field) for field in block.result.fields}
-    return {step: sum(each[field] for field in fields) for step, fields in block.result.by_step()}
+def _step_weights(block: Block) -> list[int]:
+    """For each step, about how many values it holds. A step with no field still has a line."""
+    weights = {field: _weight(field) for field in block.result.fields}
+    return [max(1, sum(map(weights.__getitem__, fields))) for _, fields in block.result.by_step()]
 
 
-def _measure(plan: Plan, weights: list[dict[Step, int]], count: int) -> tuple[int, int]:
-    blocks, weight = [], 0
-    for block, each in zip(plan.blocks, weights, strict=True):
-        ranks = np.unique(np.linspace(len(each) - 1, 0, count).round().astype(int)).tolist()
-        steps = tuple(block.result.steps[rank] for rank in ranks)
-        fields = (_stand_in(field, steps) for field in block.result.fields)
-        blocks.append(
-            replace(
-                block,
-                result=replace(
-                    block.result, steps=steps, fields=tuple(f for f in fields if f.steps)
-                ),
-            )
-        )
-        weight += sum(each[step] for step in steps)
-    scale = _Scale("export" + plan.format.suffixes[0])
+def _weight(field: Field) -> int:
+    points = 0
+    for step in field.steps[-1:]:
+        for patch in field.patches(step):
+            points += len(patch) * patch.points * patch.sub_points
+    return _HEADER_WEIGHT + points * max(3, len(field.components))
+
+
+def _measure(plan: Plan, weights: dict[Block, list[int]], step_count: int) -> _Sample:
+    blocks = []
+    weight = 0
+    for block in plan.blocks:
+        ranks = _spread(len(block.result.steps), step_count)
+        blocks.append(_stand_in_block(block, tuple(block.result.steps[rank] for rank in ranks)))
+        weight += sum(weights[block][rank] for rank in ranks)
+    scale = _Scale(stand_in_name(plan))
     import_module(plan.format.writer).write(replace(plan, blocks=tuple(blocks)), scale)
-    return scale.size, weight
+    return _Sample(scale.size, weight)
 
 
-def _stand_in(field: Field, steps: tuple[Step, ...]) -> Field:
+def _spread(length: int, count: int) -> list[int]:
+    """Up to `count` ranks that end with the last. Their gaps are equal, as some layouts care."""
+    gap = max(1, (length - 1) // max(1, count - 1))
+    return sorted(range(length - 1, -1, -gap)[:count])
+
+
+def _stand_in_block(block: Block, steps: tuple[Step, ...]) -> Block:
+    fields = [_stand_in_field(field, steps) for field in block.result.fields]
+    held = tuple(field for field in fields if field.steps)
+    return replace(block, result=replace(block.result, steps=steps, fields=held))
+
+
+def _stand_in_field(field: Field, steps: tuple[Step, ...]) -> Field:
     one = np.ones((), field.dtype)
 
-    def blank(patch: Patch) -> Patch:
+    def stand_in(patch: Patch) -> Patch:
         shape = (patch.points, patch.sub_points, len(field.components))
         return replace(
             patch, read=lambda rows: np.broadcast_to(one, (rows.stop - rows.start, *shape))
         )
 
-    held = tuple(step for step in steps if step in field.steps)
-    return replace(field, steps=held, patches=lambda step: tuple(map(blank, field.patches(step))))
+    stored = set(field.steps)
+    return replace(
+        field,
+        steps=tuple(step for step in steps if step in stored),
+        patches=lambda step: tuple(map(stand_in, field.patches(step))),
+    )
 
 
 class _Scale(Output):
+    """Adds up the sizes of the pieces."""
+
     dry = True
     size = 0
 
     def write(self, pieces: Iterable[Piece], name: str | None = None) -> None:
         for piece in pieces:
-            self.advance(
-                piece.size()
-                if isinstance(piece, Records)
-                else len(piece)
-                if isinstance(piece, bytes)
-                else piece.nbytes
-            )
+            if isinstance(piece, Records):
+                self.advance(piece.size())
+            elif isinstance(piece, bytes):
+                self.advance(len(piece))
+            else:
+                self.advance(piece.nbytes)
 
     def advance(self, size: int) -> None:
         self.size += size
@@ -99,34 +125,45 @@ class _Scale(Output):
 
 def excerpt(plan: Plan, name: str, lines: int = 200) -> str:
     """The first lines of the file `name` as the export would write it, up to any binary data."""
-    reader = _Head(name, lines)
+    head = _Head(name, lines)
     with suppress(_EnoughError):
-        import_module(plan.format.writer).write(plan, reader)
-    return b"".join(reader.text.splitlines(keepends=True)[:lines]).decode("utf-8-sig", "replace")
+        import_module(plan.format.writer).write(plan, head)
+    first_lines = head.text.splitlines(keepends=True)[:lines]
+    return b"".join(first_lines).decode("utf-8-sig", "replace")
 
 
 class _EnoughError(Exception):
-    pass
+    """Stops the writer once the excerpt is complete."""
 
 
 class _Head(Output):
+    """Keeps the text at the start of the first file."""
+
     def __init__(self, name: str, lines: int) -> None:
         super().__init__(name)
         self.text = b""
         self._lines = lines
 
-    def write(self, pieces: Iterable[Piece], name: str | None = None) -> None:
+    def write(self, pieces: Iterable[Piece], name: str | None = None) -> NoReturn:
         for piece in pieces:
-            if not isinstance(piece, bytes | Records):
+            if isinstance(piece, bytes):
+                self._keep(piece)
+            elif isinstance(piece, Records):
+                for chunk in piece:
+                    self._keep(bytes(chunk))
+            else:
                 break
-            for chunk in piece if isinstance(piece, Records) else (piece,):
-                self.text += bytes(chunk)
-                if self.text.count(b"\n") >= self._lines:
-                    raise _EnoughError
         raise _EnoughError
 
-    def reserve(self) -> None:
+    def _keep(self, text: bytes) -> None:
+        self.text += text
+        if self.text.count(b"\n") >= self._lines:
+            raise _EnoughError
+
+    def reserve(self) -> NoReturn:
         raise _EnoughError
 
     def advance(self, size: int) -> None:
-        raise _EnoughError
+        # A count of 0 only asks whether to stop. Anything more is binary data.
+        if size:
+            raise _EnoughError

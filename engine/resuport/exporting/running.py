@@ -15,6 +15,7 @@ from resuport.exporting.descriptors import descriptor_of, opened_stream, stream_
 from resuport.exporting.failures import LossError, blaming, nothing_written, stream_error
 from resuport.exporting.plans import make_plan
 from resuport.exporting.protection import Protected
+from resuport.exporting.signals import held_signals
 from resuport.exporting.staging import StagedOutput
 from resuport.exporting.streaming import StreamOutput, check_streamable, stand_in_name
 from resuport.exporting.watch import Watch
@@ -57,7 +58,10 @@ def export(
 
     The format is by default the one that the suffix names.
     """
-    plan = make_plan(study, selection, format=format or format_for(output).name, options=options)
+    format_name = format or format_for(output).name
+    # Planning reads the source through h5py, which could swallow a KeyboardInterrupt.
+    with held_signals():
+        plan = make_plan(study, selection, format=format_name, options=options)
     return write_plan(plan, output, force=force, strict=strict, inputs=inputs)
 
 
@@ -97,8 +101,8 @@ def write_plan(
 
 
 def source_paths(study: Study) -> list[Path]:
-    """The files of a study."""
-    return list(study.paths)
+    """The files of a study, wherever the program's working folder has moved since."""
+    return [study.folder / path for path in study.paths]
 
 
 def write_text(

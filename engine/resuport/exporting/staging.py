@@ -5,14 +5,14 @@ from __future__ import annotations
 import os
 import shutil
 import stat
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import ExitStack, suppress
 from io import FileIO
 from pathlib import Path
 from typing import Self
 
 from resuport.errors import OutputError, OutputExistsError
-from resuport.exporting.failures import blaming, output_error
+from resuport.exporting.failures import blaming
 from resuport.exporting.locking import folder_lock
 from resuport.exporting.placing import Move, new_folder, place_one, place_set, remove_folder
 from resuport.exporting.protection import Protected, real_path
@@ -21,8 +21,6 @@ from resuport.exporting.spooling import Spooler, batches
 from resuport.exporting.watch import Watch
 from resuport.formats.output import Output, Piece
 from resuport.messages import say
-
-__all__ = ["StagedOutput", "output_error"]
 
 
 class StagedOutput(Output):
@@ -35,13 +33,11 @@ class StagedOutput(Output):
     def __init__(
         self,
         target: Path,
-        protected: Protected | Sequence[Path],
+        protected: Protected,
         force: bool,
         watch: Watch | None = None,
     ) -> None:
         super().__init__(target.name)
-        if not isinstance(protected, Protected):
-            protected = Protected(protected)
         self._target = target
         self._protected = protected
         self._force = force
@@ -63,12 +59,15 @@ class StagedOutput(Output):
                 remove_folder(folder)
 
     def reserve(self) -> Path:
+        """A hidden path that stands for the target."""
         return self._stage(self.name)
 
     def advance(self, size: int) -> None:
+        """Count bytes, unless the export is to stop."""
         self._watch.advance(size)
 
     def write(self, pieces: Iterable[Piece], name: str | None = None) -> None:
+        """Write one file in the hidden folder."""
         with FileIO(self._stage(name or self.name), "x") as stream, Spooler(stream) as spooler:
             for batch in batches(pieces, self.advance):
                 spooler.put(batch)
@@ -103,7 +102,7 @@ class StagedOutput(Output):
         if place.parent not in self._folder_in:
             with blaming(path):
                 self._folder_in[place.parent] = new_folder(place.parent, ".resuport-", ".part")
-        staged = self._folder_in[place.parent] / place.name
+        staged = self._folder_in[place.parent] / str(len(self._moves))
         self._moves[place] = Move(path, place, staged)
         return staged
 

@@ -70,6 +70,7 @@ class StreamOutput(Output):
         self._watch = watch
 
     def write(self, pieces: Iterable[Piece], name: str | None = None) -> None:
+        """Send the file. Its name goes nowhere."""
         for batch in batches(pieces, self.advance):
             while self._stream is not None and len(batch):
                 count = self._stream.write(batch)
@@ -78,4 +79,5 @@ class StreamOutput(Output):
                 batch = batch[count:]
 
     def advance(self, size: int) -> None:
+        """Count bytes, unless the export is to stop."""
         self._watch.advance(size)

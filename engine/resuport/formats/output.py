@@ -16,7 +16,10 @@ Piece: TypeAlias = bytes | Values | Records
 
 
 class Output(ABC):
-    """`name` is the file that the user asked for. A format of several files puts the others beside it."""
+    """The destination of one export.
+
+    `name` is the file that the user asked for. A format of several files puts the others beside it.
+    """
 
     dry = False
     """True when only sizes are wanted: values are stand-ins."""
@@ -28,12 +31,15 @@ class Output(ABC):
 
     @abstractmethod
     def write(self, pieces: Iterable[Piece], name: str | None = None) -> None:
-        """Write one whole file."""
+        """Write one whole file, by default the one that the user asked for."""
 
     def reserve(self) -> Path | None:
-        """A path for a library that writes the file itself; None when nothing is to reach the disk."""
+        """A path for a library that writes the file itself; None if nothing is to be stored."""
         return None
 
     @abstractmethod
     def advance(self, size: int) -> None:
-        """Count bytes that did not go through `write`."""
+        """Count bytes that did not go through `write`.
+
+        It raises when the export is to stop, so long work between two pieces should call it with 0.
+        """

@@ -1,0 +1,34 @@
+"""What `--compute` can make from each field, as `info` and the shell's completion tell it."""
+
+from __future__ import annotations
+
+from resuport.errors import SourceError
+from resuport.model.result import Result
+from resuport.model.study import MeshEntry, Study
+from resuport.planning.derivations import Derivation, offers
+
+
+def computable_names(study: Study, result: Result) -> dict[str, list[str]]:
+    """For the name of each field, the names of those that are best computed from it."""
+    entry = next(entry for entry in study.meshes if entry.name == result.mesh)
+    names: dict[str, list[str]] = {field.name: [] for field in result.fields}
+    try:
+        ways = _offers(result, entry)
+    except SourceError:
+        # The names in a damaged file are still worth listing. An export tells of the damage.
+        return names
+    for way in ways:
+        # Values cannot move to other places without the mesh.
+        if way.location == way.source.location or not entry.placeholder:
+            names[way.source.name].append(way.name)
+    return names
+
+
+def _offers(result: Result, entry: MeshEntry) -> list[Derivation]:
+    """The mesh is read only where its being plane makes a difference."""
+    in_space = offers(result, plane=False)
+    in_plane = offers(result, plane=True)
+    differ = [way.name for way in in_plane] != [way.name for way in in_space]
+    if differ and entry.mesh.is_plane:
+        return in_plane
+    return in_space

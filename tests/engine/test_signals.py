@@ -1,0 +1,166 @@
+"""After a signal at any moment, the files are wholly old or wholly new, and the message is true."""
+
+import os
+import signal
+import subprocess
+import sys
+from fnmatch import fnmatch
+from pathlib import Path
+
+import pytest
+
+import resuport
+from support.interrupting import Trial, outcomes
+from support.running import status
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="the signals are those of POSIX")
+
+
+def trial(block, tmp_path, name, signal_name, **settings):
+    return Trial(str(block), str(tmp_path), name, getattr(signal, signal_name), **settings)
+
+
+def check_message_and_files(names, found, before):
+    for outcome in found:
+        assert "Traceback" not in outcome.printed
+        assert "Exception ignored" not in outcome.printed
+        if outcome.status == 0:
+            assert outcome.files == dict.fromkeys(names, "new")
+            assert "Wrote" in outcome.printed
+            assert "untouched" not in outcome.printed
+        else:
+            assert (outcome.status, outcome.files) == (1, before)
+            assert "Stopped. Nothing was written" in outcome.printed
+
+
+@pytest.mark.parametrize("signal_name", ["SIGINT", "SIGTERM", "SIGHUP", "SIGUSR1"])
+def test_a_command_stopped_at_any_rename_leaves_one_whole_set(block, tmp_path, signal_name):
+    names, found = outcomes(trial(block, tmp_path, "a.pvd", signal_name))
+    assert len(found) > 2 * len(names) > 2
+    check_message_and_files(names, found, dict.fromkeys(names, "old"))
+    assert {outcome.status for outcome in found} == {0, 1}
+
+
+@pytest.mark.parametrize("name", ["a.pvd", "a.unv"])
+def test_a_first_export_that_is_stopped_leaves_all_or_nothing(block, tmp_path, name):
+    names, found = outcomes(trial(block, tmp_path, name, "SIGTERM", force=False))
+    check_message_and_files(names, found, {})
+    assert {outcome.status for outcome in found} == {0, 1}
+
+
+@pytest.mark.parametrize("moments", ["disk", "calls", "callbacks"])
+def test_a_med_export_never_swallows_a_signal(block, tmp_path, moments):
+    names, found = outcomes(trial(block, tmp_path, "a.med", "SIGTERM", moments=moments))
+    check_message_and_files(names, found, {"a.med": "old"})
+    first_half = found[: len(found) // 2]
+    assert {outcome.status for outcome in first_half} == {1}
+
+
+@pytest.mark.parametrize(
+    ("name", "moments", "signal_name"),
+    [
+        ("a.pvd", "disk", "SIGINT"),
+        ("a.pvd", "disk", "SIGHUP"),
+        ("a.med", "callbacks", "SIGINT"),
+        ("a.med", "callbacks", "SIGTERM"),
+    ],
+)
+def test_a_script_gets_its_signal_once_the_files_are_in_order(
+    block, tmp_path, name, moments, signal_name
+):
+    chosen = trial(block, tmp_path, name, signal_name, door="python", moments=moments)
+    names, found = outcomes(chosen)
+    expected = {"SIGINT": 130}.get(signal_name, -chosen.signal)
+    assert {(outcome.status, outcome.printed) for outcome in found} == {(expected, "")}
+    for outcome in found:
+        assert outcome.files in (dict.fromkeys(names, "old"), dict.fromkeys(names, "new"))
+
+
+def test_a_killed_export_keeps_the_earlier_files_in_sight_and_mixes_none(block, tmp_path):
+    names, found = outcomes(trial(block, tmp_path, "a.pvd", "SIGKILL"))
+    assert {outcome.status for outcome in found} == {-signal.SIGKILL}
+    for outcome in found:
+        in_place = [outcome.files[name] for name in names if name in outcome.files]
+        assert len(set(in_place)) <= 1
+        assert ("a.pvd" in outcome.files) == (len(in_place) == len(names))
+        old = [path for path, age in outcome.files.items() if age == "old"]
+        assert not any(fnmatch(path, ".resuport*") for path in old)
+        if outcome.files.get("a.pvd") != "new":
+            assert sorted(Path(path).name for path in old) == sorted(names)
+
+
+@pytest.fixture
+def handler_of_sighup():
+    before = signal.getsignal(signal.SIGHUP)
+    yield lambda handler: signal.signal(signal.SIGHUP, handler)
+    signal.signal(signal.SIGHUP, before)
+
+
+def export_with_sighup(block, target):
+    with resuport.open_study(block) as study:
+        resuport.write_plan(
+            resuport.make_plan(study), target, progress=lambda _: signal.raise_signal(signal.SIGHUP)
+        )
+
+
+def test_an_export_under_nohup_goes_on(block, tmp_path, handler_of_sighup):
+    handler_of_sighup(signal.SIG_IGN)
+    export_with_sighup(block, tmp_path / "a.unv")
+    assert (tmp_path / "a.unv").exists()
+    assert signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
+
+
+def test_a_programs_own_handler_is_called_and_put_back(block, tmp_path, handler_of_sighup):
+    calls = []
+
+    def handler(number, frame):
+        calls.append(number)
+
+    handler_of_sighup(handler)
+    export_with_sighup(block, tmp_path / "a.unv")
+    assert set(calls) == {signal.SIGHUP}
+    assert (tmp_path / "a.unv").exists()
+    assert signal.getsignal(signal.SIGHUP) is handler
+
+
+def test_a_repeated_signal_breaks_into_long_work(block, tmp_path, monkeypatch):
+    monkeypatch.setattr("resuport.exporting.signals._PATIENCE_SECONDS", 0)
+    reached = []
+
+    def long_work(size):
+        signal.raise_signal(signal.SIGINT)
+        reached.append("first")
+        signal.raise_signal(signal.SIGINT)
+        reached.append("second")
+
+    with resuport.open_study(block) as study, pytest.raises(KeyboardInterrupt):
+        resuport.write_plan(resuport.make_plan(study), tmp_path / "a.unv", progress=long_work)
+    assert reached == ["first"]
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_an_interruption_just_after_the_only_rename_is_not_called_untouched(
+    block, tmp_path, monkeypatch, capsys
+):
+    target = tmp_path / "a.unv"
+    target.write_text("earlier")
+    replace = Path.replace
+
+    def interrupted(source, destination):
+        replace(source, destination)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Path, "replace", interrupted)
+    assert status("export", block, "-o", target, "--force") == 0
+    assert target.read_text() != "earlier"
+    assert "untouched" not in capsys.readouterr().err
+
+
+def test_a_stream_that_nobody_reads_can_be_stopped(sample, tmp_path):
+    command = [sys.executable, "-m", "resuport", "export", sample, "-o", "-", "--format", "gmsh"]
+    pipe = subprocess.PIPE
+    with subprocess.Popen(command, stdout=pipe, stderr=pipe, cwd=tmp_path) as process:
+        assert process.stdout.read(11) == b"$MeshFormat"
+        process.terminate()
+        assert process.wait(60) == 1
+        assert b"What went to standard output is incomplete" in process.stderr.read()
