@@ -320,3 +320,48 @@ def test_a_call_that_conflicts_with_its_unit_fails_alone():
     found = replayed(whole + cut + printing("RESULTAT=res", unit=30) + whole, DISPLACED)
     assert [call.error is None for call in found.calls] == [True, False, False, True]
     assert len(found.plans[30].blocks) == 2
+
+
+def test_steps_stored_under_a_name_each_add_up():
+    text = STATIC
+    for order, name in ((1, "DEAD"), (2, "SNOW")):
+        text += storing(f"RESULTAT=res, NOM_CHAM='DEPL', NUME_ORDRE={order}, NOM_CHAM_MED='{name}'")
+    text += printing("RESULTAT=res, NOM_CHAM='DEPL', INST=(1.0, 2.0)")
+    text += printing("RESULTAT=res, NOM_CHAM='DEPL', INST=(1.0, 2.0, 3.0)", unit=9)
+    study = source_of(nodal("DEAD", {"DX": 1}), nodal("SNOW", {"DX": 2}, TWO_STEPS[1:]))
+    plans = replayed(text, study).plans
+    assert values_of(plans[8]) == {"DEAD": [1] * 6, "SNOW": [2] * 6}
+    assert [losses_of(plans[unit]) for unit in (80, 8, 9)] == [set(), set(), {"stored-steps"}]
+
+
+def test_a_table_has_the_steps_of_its_own_result_and_says_if_some_were_not_stored():
+    text = STATIC + "other = STAT_NON_LINE()\n"
+    text += storing("RESULTAT=res, NOM_CHAM='DEPL', NUME_ORDRE=1, NOM_CHAM_MED='A'")
+    text += storing("RESULTAT=other, NOM_CHAM='DEPL', NOM_CHAM_MED='B'")
+    text += printing("RESULTAT=res, TOUT_CHAM='NON', NOM_PARA='INST'")
+    study = source_of(nodal("A", {"DX": 1}), nodal("B", {"DX": 2}, TWO_STEPS))
+    plan = replayed(text, study).plans[8]
+    assert [step.order for step in plan.blocks[0].result.steps] == [1]
+    assert losses_of(plan) == {"stored-steps"}
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        "def save(r):\n    " + storing("RESULTAT=r, GROUP_MA='LEFT'") + STATIC + "save(res)\n",
+        "def save():\n    " + storing("RESULTAT=res, GROUP_MA='LEFT'") + STATIC + "save()\n",
+        STATIC + "for r in (res,):\n    " + storing("RESULTAT=r, GROUP_MA='LEFT'"),
+        STATIC + "IMPR_RESU(FORMAT='MED', RESU=blocks(res))\n",
+    ],
+)
+def test_a_med_call_whose_result_is_not_known_may_have_stored_any(start):
+    text = start + printing("RESULTAT=res")
+    assert losses_of(replayed(text, ON_LEFT).plans[8]) == {"stored-region"}
+    assert not losses_of(replayed(text, DISPLACED).plans[8])
+
+
+def test_named_internal_variables_do_not_hide_that_other_fields_are_missing():
+    named = replace(nodal("res_____DEPL", {"EPSPEQ": 1}), name="VARI_ELGA_NOMME")
+    study = source_of(replace(named, name="VARI_ELGA"), named)
+    text = STATIC + storing("RESULTAT=res, NOM_CHAM='VARI_ELGA'") + printing("RESULTAT=res")
+    assert losses_of(replayed(text, study).plans[8]) == {"stored-fields"}

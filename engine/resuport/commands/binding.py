@@ -65,7 +65,7 @@ class Binder:
         self._stores: list[Store] = []
         self._mesh_names: set[str] = set()
         for call in calls:
-            self._stores += [each for each in call.stores if hints.unit in (None, each.file.unit)]
+            self._stores += [each for each in call.stores if hints.allows(each)]
             self._mesh_names |= {request.mesh.name for request in call.requests if request.mesh}
 
     def bind(self, call: Call) -> Call:
@@ -126,7 +126,8 @@ class Binder:
         notices += self._unreadable(request.selection, picks)
         _check_part(request.selection, picks)
         if not picks:
-            return [_without_fields(request.selection, result)]
+            bare = _without_fields(request.selection, result)
+            return [replace(bare, steps=picker.table_steps())]
         for pick in picks:
             if pick.imaginary and pick.name != pick.copy.field.name:
                 self.joined_names[pick.copy.field] = pick.name

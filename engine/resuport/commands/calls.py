@@ -45,14 +45,15 @@ class Store:
 
     `fields` is None for all. `new_names` gives NOM_CHAM_MED by field, and `result_name` is
     NOM_RESU_MED. `unknown` lists the limits that the block has but that only running it would tell.
+    An `anonymous` block may have stored any concept, as its own is a parameter or is unknown.
     """
 
     file: MedFile
     line: int
     moment: int
     concept: Concept | None = None
-    mesh: Concept | None = None
     lone: bool = False
+    anonymous: bool = False
     fields: tuple[str, ...] | None = None
     new_names: Mapping[str, str] = field(default_factory=dict)
     result_name: str = ""
@@ -113,3 +114,7 @@ class Hints:
 
     concepts: Mapping[str, str] = field(default_factory=dict)
     unit: int | None = None
+
+    def allows(self, store: Store) -> bool:
+        """Whether a block may have written to the source."""
+        return self.unit is None or store.file.unit in (None, self.unit)

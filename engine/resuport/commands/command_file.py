@@ -12,7 +12,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from resuport.commands.arguments import Keywords
-from resuport.commands.calls import Call, CommandFile, MedFile
+from resuport.commands.calls import Call, CommandFile, MedFile, Store
 from resuport.commands.effects import UNSEEN_COMMANDS
 from resuport.commands.keywords import format_of, understood, unit_of
 from resuport.commands.parsing import OLD_EXEC, Script, called_name, calls_to, parse_script
@@ -98,7 +98,10 @@ class _Reader:
             obstacle = None
             if node is not direct:
                 obstacle = _not_at_top_level(statement)
-            self._calls.append(self._call(node, obstacle))
+            call = self._call(node, obstacle)
+            if _lies_in_function(node, statement):
+                call = replace(call, stores=tuple(map(_made_anonymous, call.stores)))
+            self._calls.append(call)
         self._finished = called_name(direct).upper() == "FIN"
 
     def _keywords(self, node: ast.Call) -> Keywords:
@@ -216,6 +219,18 @@ class _Reader:
             cause=cause,
         )
         self._notices.append(Notice("unseen-commands", 1, message))
+
+
+def _lies_in_function(call: ast.Call, statement: ast.stmt) -> bool:
+    for node in ast.walk(statement):
+        if isinstance(node, ast.FunctionDef | ast.Lambda) and call in ast.walk(node):
+            return True
+    return False
+
+
+def _made_anonymous(store: Store) -> Store:
+    """In a function, a name stands for whatever it means when the function is called."""
+    return replace(store, anonymous=store.anonymous or store.concept is not None)
 
 
 def _runs_text(statement: ast.stmt) -> bool:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from resuport.commands.copies import Copy
 from resuport.commands.glossary import modern_name
-from resuport.commands.holdings import Copy
 
 _INPUT_STEMS = {
     "SIEQ": ("SIGM", "SIEF"),

@@ -93,6 +93,15 @@ def _matches(step: Step, steps: Steps, value: int | float | str) -> bool:
     return step.value is not None and abs(step.value - value) <= margin
 
 
+def stored_orders(fields: Iterable[Field]) -> str:
+    """The order numbers at which some fields are stored, in words."""
+    orders: set[int] = set()
+    for field in fields:
+        orders.update(step.order for step in field.steps)
+    names = listed(sorted(orders))
+    return say_count(len(orders), "order number {names}", "order numbers {names}", names=names)
+
+
 def spreads_beyond(field: Field, entry: MeshEntry, region: Region) -> bool:
     """Whether a field has values outside a region."""
     store = Store(file=MedFile(None, 0), line=0, moment=0, region=region)
@@ -130,7 +139,7 @@ class Extent:
         if self._lacks_components(wish.components):
             found.append(Shortfall("components", line, self._stored_components))
         if self._lacks_steps(wish.steps):
-            found.append(Shortfall("steps", line, self._stored_orders))
+            found.append(Shortfall("steps", line, stored_orders([self.field])))
         if self._lacks_places(wish):
             found.append(Shortfall("region", line, self._stored_places))
         return found
@@ -140,13 +149,6 @@ class Extent:
         names = self.field.components
         return say_count(
             len(names), "the component {names}", "the components {names}", names=listed(names)
-        )
-
-    @cached_property
-    def _stored_orders(self) -> str:
-        orders = [step.order for step in self.field.steps]
-        return say_count(
-            len(orders), "order number {names}", "order numbers {names}", names=listed(orders)
         )
 
     @cached_property

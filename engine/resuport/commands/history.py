@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from resuport.commands import glossary
-from resuport.commands.holdings import Copy, Printed
+from resuport.commands.copies import Copy
 from resuport.commands.lineage import (
     Making,
     changes_between,
@@ -14,6 +14,7 @@ from resuport.commands.lineage import (
     computed_names,
     makings_of,
 )
+from resuport.commands.printed import Printed
 from resuport.commands.values import Change
 from resuport.errors import SelectionError
 from resuport.messages import listed, say

@@ -8,13 +8,15 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from resuport.commands.calls import Call, Hints, MedFile, Store
-from resuport.commands.extent import Extent, extents_of
-from resuport.commands.lineage import analysis_of, parent_of
+from resuport.commands.copies import Copy, copy_of, with_unit_hint
+from resuport.commands.extent import extents_of
+from resuport.commands.lineage import analysis_of
+from resuport.commands.printed import Printed, printed_concepts
 from resuport.commands.values import Concept, ConceptKey
 from resuport.errors import SelectionError
 from resuport.messages import listed, say
@@ -23,48 +25,8 @@ from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.study import MeshEntry, Study
 from resuport.planning.lookup import matches
-from resuport.planning.selection import Part
 
 _NUMBERED = re.compile(r"0[0-9a-f]{7}")
-
-
-@dataclass(frozen=True, eq=False)
-class Copy:
-    """A field of the source that holds a concept's field `name`, or some of it.
-
-    `extents` is empty if no known MED call stored it. `part` is the PARTIE of those that did.
-    `doubt` says why it may be something else.
-    """
-
-    name: str
-    result: Result
-    field: Field
-    extents: tuple[Extent, ...] = ()
-    part: Part | None = None
-    doubt: str | None = None
-
-    @property
-    def token(self) -> str:
-        """What a selection calls the field."""
-        if self.field.name == self.name:
-            return self.name
-        return self.field.stored_name
-
-    @property
-    def stores(self) -> Iterator[Store]:
-        """The MED blocks that stored it."""
-        for extent in self.extents:
-            yield from extent.stores
-
-
-@dataclass
-class Printed:
-    """A concept of the command file, with the MED blocks that store it and its printing moments."""
-
-    concept: Concept
-    lone: bool
-    stores: list[Store] = field(default_factory=list)
-    moments: list[int] = field(default_factory=list)
 
 
 class _Strength(NamedTuple):
@@ -96,7 +58,7 @@ class Holdings:
     """
 
     def __init__(self, study: Study, calls: Sequence[Call], hints: Hints) -> None:
-        self.printed = _printed(calls, hints)
+        self.printed = printed_concepts(calls, hints)
         self.guesses: dict[ConceptKey, Notice] = {}
         self._study = study
         self._hints = hints
@@ -264,7 +226,7 @@ class Holdings:
         return result.analysis != "modal" or analysis_of(concept) in (None, "modal", "buckling")
 
     def _settle(self, result: Result, claimed: Field) -> None:
-        """Give a field to the concept with the best claim, among the files that it may come from."""
+        """Give a field to the best claim, among those of the files that it may come from."""
         claims = self._claims.get(claimed)
         if not claims:
             return
@@ -284,56 +246,16 @@ class Holdings:
                 self._lost.setdefault(claim.concept.key, _rivalry(result, claim, rivals, files))
         for claim in winners.values():
             rivals = [other for other in winners.values() if other is not claim]
-            copy = _copy(claim.name, result, claimed, extents)
+            copy = copy_of(claim.name, result, claimed, extents)
             if rivals:
                 doubt = _rivalry(result, claim, rivals, files)
                 copy = Copy(claim.name, result, claimed, doubt=doubt)
             self._copies[claim.concept.key].append(copy)
 
 
-def _printed(calls: Sequence[Call], hints: Hints) -> dict[ConceptKey, Printed]:
-    printed: dict[ConceptKey, Printed] = {}
-
-    def entry(concept: Concept, lone: bool) -> Printed:
-        return printed.setdefault(concept.key, Printed(concept, lone))
-
-    for call in calls:
-        for request in call.requests:
-            if request.concept:
-                entry(request.concept, request.lone).moments.append(call.moment)
-        for store in call.stores:
-            if store.concept:
-                stored = entry(store.concept, store.lone)
-                stored.moments.append(call.moment)
-                if hints.unit is None or store.file.unit in (None, hints.unit):
-                    stored.stores.append(store)
-    for each in list(printed.values()):
-        parent = parent_of(each.concept)
-        while parent and parent.name:
-            entry(parent, False)
-            parent = parent_of(parent)
-    return printed
-
-
 def _prints(store: Store, stored: Field) -> bool:
-    return store.fields is None or stored.name in store.fields
-
-
-def _copy(name: str, result: Result, stored: Field, extents: tuple[Extent, ...]) -> Copy:
-    copy = Copy(name, result, stored, extents)
-    stores = list(copy.stores)
-    if stored.is_complex or not stores:
-        return copy
-    parts = {store.part or "real" for store in stores}
-    if len(parts) == 1 and not any("part" in store.unknown for store in stores):
-        part = next((store.part for store in stores if store.part), None)
-        return Copy(name, result, stored, extents, part)
-    doubt = say(
-        "which PARTIE the source holds as {field} is not known; see line {lines}",
-        field=stored.stored_name,
-        lines=listed(sorted({store.line for store in stores})),
-    )
-    return Copy(name, result, stored, doubt=_with_units(doubt, {store.file for store in stores}))
+    """The solver stores internal variables twice, the second time with named components."""
+    return store.fields is None or stored.name.removesuffix("_NOMME") in store.fields
 
 
 def _rivalry(result: Result, claim: _Claim, rivals: list[_Claim], files: set[MedFile]) -> str:
@@ -344,24 +266,13 @@ def _rivalry(result: Result, claim: _Claim, rivals: list[_Claim], files: set[Med
         others=listed(_with_line(name, line) for name, line in others),
         name=claim.concept.name,
     )
-    return _with_units(cause, files)
+    return with_unit_hint(cause, files)
 
 
 def _with_line(name: str, line: int) -> str:
     if not line:
         return name
     return say("{name} (line {line})", name=name, line=line)
-
-
-def _with_units(cause: str, files: set[MedFile]) -> str:
-    units = sorted({file.unit for file in files if file.unit})
-    if len(units) < 2:
-        return cause
-    return say(
-        "{cause}. Say with --source-unit on which unit the source was written: {units}",
-        cause=cause,
-        units=listed(units),
-    )
 
 
 def _with_way_out(cause: str, concept: Concept, names: Sequence[str]) -> str:

@@ -44,7 +44,7 @@ class StartingPoint:
 class OpenedStudy:
     """What a command file tells of a study. Results are known by their names in the study.
 
-    - `names` gives each result's name in the command file; `analyses`, its kind; `models`, its model.
+    - `names` gives a result's name in the command file, `analyses` its kind, `models` its model.
     - `unmatched` lists the command file's results that the study seems to lack. `likely` gives, for
       some of them, the numbered result that each probably is.
     - `notices` report the commands that could not be seen.

@@ -8,9 +8,10 @@ from dataclasses import dataclass, replace
 
 from resuport.commands import glossary
 from resuport.commands.computing import inputs_for
-from resuport.commands.extent import Shortfall, Wish, is_chosen, spreads_beyond
+from resuport.commands.copies import Copy
+from resuport.commands.extent import Shortfall, Wish, is_chosen, spreads_beyond, stored_orders
 from resuport.commands.history import History
-from resuport.commands.holdings import Copy, Holdings
+from resuport.commands.holdings import Holdings
 from resuport.commands.lineage import Making, analysis_of, parent_of
 from resuport.commands.values import Concept
 from resuport.errors import SelectionError
@@ -63,10 +64,31 @@ class Picker:
         picks = []
         for name in self._wanted_names():
             picks += self._pick(name)
+        if self._selection.fields == () and self._selection.options.get("parameter"):
+            self._note_table()
         for shortfall, names in self._shortfalls.items():
             self.notices.append(shortfall.notice(list(dict.fromkeys(names))))
         self.notices += self._history.notices(self._selection, self._copies)
         return picks
+
+    def table_steps(self) -> Steps | None:
+        """The steps of a block with no field. Fields under new names may share a result."""
+        result = self.result()
+        own = set()
+        for copy in self._copies:
+            own.update(copy.field.steps)
+        if result is None or not own or own.issuperset(result.steps):
+            return self._selection.steps
+        chosen = [step for step in own if is_chosen(step, self._selection.steps)]
+        return Steps("order", sorted({step.order for step in chosen}))
+
+    def _note_table(self) -> None:
+        """A table of parameters has the steps that some field was stored at, and no others."""
+        doubts = [copy.doubt for copy in self._copies if copy.doubt]
+        if doubts and len(doubts) == len(self._copies):
+            raise SelectionError(doubts[0])
+        if self._copies:
+            self._note_missing_steps(self._concept.name, self._copies)
 
     def _wanted_names(self) -> list[str]:
         stored = list(dict.fromkeys(copy.name for copy in self._copies))
@@ -83,7 +105,7 @@ class Picker:
         copies = [copy for copy in self._copies if copy.name == name]
         current = [copy for copy in copies if not self._is_of_other_making(copy)]
         if current:
-            return [self._stored(name, current)]
+            return self._stored_picks(name, self._history.trusted(current))
         makings = self._history.makings(name)
         if makings:
             return self._computed_picks(name, makings)
@@ -93,7 +115,7 @@ class Picker:
         return []
 
     def _is_of_other_making(self, copy: Copy) -> bool:
-        """With no MED call to tell, a nodal field that spreads past the making's cells is another."""
+        """With no MED call to tell, a nodal field that goes past the making's cells is another."""
         if copy.extents or copy.doubt:
             return self._history.is_of_other_making(copy)
         makings = self._history.makings(copy.name)
@@ -104,11 +126,36 @@ class Picker:
         entry = self._holdings.entry_of(copy)
         return spreads_beyond(copy.field, entry, Region(cell_groups=makings[-1].groups))
 
-    def _stored(self, name: str, copies: list[Copy]) -> Pick:
-        """The part that is asked for: stored as it is, or taken from the real and imaginary ones."""
+    def _stored_picks(self, name: str, copies: list[Copy]) -> list[Pick]:
+        """A field may be stored step by step, each under its own name, as load cases often are."""
+        steps = self._selection.steps
+        wish = Wish(self._components_for(copies), steps, self._selection.region)
+        shares = _shares_by_step(copies, steps)
+        if len(shares) < 2:
+            return [self._stored(name, copies, wish)]
+        self._note_missing_steps(name, copies)
+        picks = []
+        for holders, orders in shares.items():
+            share = replace(wish, steps=Steps("order", orders))
+            picks.append(self._stored(name, list(holders), share))
+        return picks
+
+    def _note_missing_steps(self, name: str, copies: list[Copy]) -> None:
+        """Steps are missing only if every copy lacks them."""
+        wishes = [Wish()]
+        steps = self._selection.steps
+        if steps:
+            wishes = [Wish(steps=replace(steps, values=[value])) for value in steps.values]
+        for wish in wishes:
+            missing = [_step_shortfall(copy, wish) for copy in copies]
+            if missing[0] and all(missing):
+                stored = stored_orders(each.field for each in copies)
+                self._shortfalls[replace(missing[0], stored=stored)].append(name)
+
+    def _stored(self, name: str, copies: list[Copy], wish: Wish) -> Pick:
+        """The part that is asked for: stored as it is, or taken from the complex field."""
         wanted = self._selection.part
-        wish = Wish(self._components_for(copies), self._selection.steps, self._selection.region)
-        best = self._best_by_part(self._history.trusted(copies), wish)
+        best = self._best_by_part(copies, wish)
         whole = best.get(None)
         real = best.get("real") or whole
         if whole and whole.field.is_complex:
@@ -135,7 +182,7 @@ class Picker:
 
     def _best_by_part(self, copies: list[Copy], wish: Wish) -> dict[Part | None, Copy]:
         def rank(copy: Copy) -> tuple[int, int, int]:
-            missing = len(_shortfalls_of(copy, wish))
+            missing = len(copy.shortfalls(wish))
             return missing, -len(copy.field.components), -len(copy.field.steps)
 
         best: dict[Part | None, Copy] = {}
@@ -160,7 +207,7 @@ class Picker:
         return Pick(name=name, token=copy.token, copy=copy, steps=wish.steps, part=part)
 
     def _note_shortfalls(self, name: str, copy: Copy, wish: Wish) -> None:
-        for shortfall in _shortfalls_of(copy, wish):
+        for shortfall in copy.shortfalls(wish):
             self._shortfalls[shortfall].append(name)
 
     def _parent_copies(self) -> list[Copy]:
@@ -210,7 +257,7 @@ class Picker:
         usable = [copy for copy in (*own, *self._parent_copies()) if self._is_whole(copy)]
         candidates = inputs_for(making.name, usable)
         wish = self._wish_of(making)
-        return min(candidates, key=lambda copy: len(_shortfalls_of(copy, wish)), default=None)
+        return min(candidates, key=lambda copy: len(copy.shortfalls(wish)), default=None)
 
     def _is_whole(self, copy: Copy) -> bool:
         return copy.field.is_complex or (copy.part in (None, "real") and not self._is_part(copy))
@@ -242,11 +289,24 @@ class Picker:
         )
 
 
-def _shortfalls_of(copy: Copy, wish: Wish) -> list[Shortfall]:
-    shortfalls = []
-    for extent in copy.extents:
-        shortfalls += extent.shortfalls(wish)
-    return shortfalls
+def _shares_by_step(copies: list[Copy], steps: Steps | None) -> dict[tuple[Copy, ...], list[int]]:
+    """The chosen order numbers, by the copies that hold them. Empty if one copy holds them all."""
+    if len(copies) < 2:
+        return {}
+    holders: dict[int, list[Copy]] = defaultdict(list)
+    for copy in copies:
+        for order in {step.order for step in copy.field.steps if is_chosen(step, steps)}:
+            holders[order].append(copy)
+    shares: dict[tuple[Copy, ...], list[int]] = defaultdict(list)
+    for order in sorted(holders):
+        shares[tuple(holders[order])].append(order)
+    if any(all(copy in share for share in shares) for copy in copies):
+        return {}
+    return shares
+
+
+def _step_shortfall(copy: Copy, wish: Wish) -> Shortfall | None:
+    return next((each for each in copy.shortfalls(wish) if each.aspect == "steps"), None)
 
 
 def _other_part(name: str, copies: list[Copy]) -> str:

@@ -1,4 +1,4 @@
-"""Code_Aster's names for the nodes and cells of a MED mesh: N1, M1... by rank, whatever the labels."""
+"""Code_Aster's names for the nodes and cells of a MED mesh: N1, M1... by rank, not by label."""
 
 from __future__ import annotations
 

@@ -18,29 +18,33 @@ from resuport.planning.selection import Part
 
 
 def stores_of(keywords: Keywords, call: Call, file: MedFile) -> tuple[Store, ...]:
-    """One record for each RESU block whose concept and stored names are known."""
+    """One record for each RESU block whose stored names are known."""
+    blank = Store(file=file, line=call.line, moment=call.moment)
+    try:
+        blocks = keywords.blocks("RESU")
+    except NotUnderstoodError:
+        return (replace(blank, anonymous=True, unknown=frozenset({"part", "region"})),)
     stores = []
-    with suppress(NotUnderstoodError):
-        for block in keywords.blocks("RESU"):
-            with suppress(NotUnderstoodError):
-                stores.append(_with_limits(_named(block, call, file), block, keywords))
+    for block in blocks:
+        with suppress(NotUnderstoodError):
+            named = _with_names(_with_concepts(blank, block), block)
+            stores.append(_with_limits(named, block, keywords))
     return tuple(stores)
 
 
-def _named(block: Keywords, call: Call, file: MedFile) -> Store:
+def _with_concepts(store: Store, block: Keywords) -> Store:
+    store = replace(store, lone="CHAM_GD" in block)
+    try:
+        return replace(store, concept=block.concept("RESULTAT") or block.concept("CHAM_GD"))
+    except NotUnderstoodError:
+        return replace(store, anonymous=True)
+
+
+def _with_names(store: Store, block: Keywords) -> Store:
     new_names = {}
     if "NOM_CHAM_MED" in block:
         new_names = dict(zip(fields_of(block) or (), block.names("NOM_CHAM_MED"), strict=False))
-    return Store(
-        file=file,
-        line=call.line,
-        moment=call.moment,
-        concept=block.concept("RESULTAT") or block.concept("CHAM_GD"),
-        mesh=block.concept("MAILLAGE"),
-        lone="CHAM_GD" in block,
-        new_names=new_names,
-        result_name="".join(block.names("NOM_RESU_MED")),
-    )
+    return replace(store, new_names=new_names, result_name="".join(block.names("NOM_RESU_MED")))
 
 
 def _with_limits(store: Store, block: Keywords, keywords: Keywords) -> Store:
