@@ -373,3 +373,16 @@ def test_new_choices_and_several_selections_survive_every_spelling(sample, tmp_p
     exec(as_python(replace(recipe, output=paths[2])), {})
     assert len({path.read_bytes() for path in paths}) == 1
     assert b"SIEQ_NOEU_ORDRE" in paths[0].read_bytes()
+
+
+def test_a_program_brings_its_format_and_options_unless_the_recipe_states_its_own(tmp_path):
+    (path := tmp_path / "a.toml").write_text(
+        'resuport_recipe = 2\nprogram = "Salome"\noutput = "a.unv"\n[[selection]]\n'
+    )
+    recipe = load_recipe(path)
+    assert plan_recipe(strip_study(), recipe).options["ideas_version"] == "modern"
+    save_recipe(replace(recipe, options={"ideas_version": "5"}), path, force=True)
+    overriding = load_recipe(path)
+    assert plan_recipe(strip_study(), overriding).options["ideas_version"] == "5"
+    assert export_arguments(overriding)[-4:] == ["--for", "salome", "--ideas-version", "5"]
+    assert "program='salome',\n        options={'ideas_version': '5'}" in as_python(overriding)

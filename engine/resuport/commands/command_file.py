@@ -222,10 +222,9 @@ class _Reader:
 
 
 def _lies_in_function(call: ast.Call, statement: ast.stmt) -> bool:
-    for node in ast.walk(statement):
-        if isinstance(node, ast.FunctionDef | ast.Lambda) and call in ast.walk(node):
-            return True
-    return False
+    kinds = ast.FunctionDef | ast.Lambda
+    functions = [node for node in ast.walk(statement) if isinstance(node, kinds)]
+    return any(call in ast.walk(function) for function in functions)
 
 
 def _made_anonymous(store: Store) -> Store:

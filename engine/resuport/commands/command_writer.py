@@ -33,7 +33,7 @@ from resuport.planning.region import Finder
 from resuport.planning.resolution import ChosenField, ChosenResult, Resolved, resolve
 from resuport.planning.selection import WHOLE_MODEL, Region, Selection, Steps
 from resuport.planning.steps import choose_steps, real_number
-from resuport.recipes.recipe import Recipe
+from resuport.recipes.recipe import Recipe, without_program
 
 _BY_REAL_VALUE = ("time", "frequency", "angle")
 
@@ -56,6 +56,7 @@ def as_commands(recipe: Recipe, study: Study) -> Commands:
     chosen = format_named(recipe.format)
     if chosen.keyword is None:
         return _commands("", [say("IMPR_RESU cannot write {format} files.", format=chosen.title)])
+    recipe = without_program(recipe, study)
     unsaid = Unsaid()
     text = ""
     for resolved in resolve(study, recipe.selections):

@@ -19,6 +19,7 @@ from resuport.messages import listed, say
 from resuport.model.notice import Notice
 from resuport.model.quantities import quantity
 from resuport.model.result import Result
+from resuport.model.step import Step
 from resuport.planning.lookup import matches, not_found
 from resuport.planning.selection import WHOLE_MODEL, Part, Region, Selection, Steps
 
@@ -74,7 +75,7 @@ class Picker:
     def table_steps(self) -> Steps | None:
         """The steps of a block with no field. Fields under new names may share a result."""
         result = self.result()
-        own = set()
+        own: set[Step] = set()
         for copy in self._copies:
             own.update(copy.field.steps)
         if result is None or not own or own.issuperset(result.steps):

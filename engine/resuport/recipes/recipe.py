@@ -12,13 +12,14 @@ from typing import Any
 
 from resuport.errors import OutputError, SelectionError, SourceError, UsageError
 from resuport.exporting.plans import make_plan
+from resuport.exporting.programs import fitted_selections, plan_for, receiver_for
 from resuport.exporting.running import write_text
 from resuport.formats.registry import format_for, format_named
 from resuport.limits import MAX_NESTING
 from resuport.messages import say
 from resuport.model.notice import Notice
 from resuport.model.study import Study
-from resuport.planning.declaration import Options
+from resuport.planning.declaration import Format, Options, OptionValue
 from resuport.planning.plan import Plan
 from resuport.planning.selection import Selection
 from resuport.recipes.fingerprint import MeshRecord, other_mesh_notices, records_of
@@ -37,7 +38,7 @@ VERSION = 2
 
 _KEYS = (
     *("resuport_recipe", "sources", "output", "format", "strict", "options"),
-    *("selection", "mesh_record"),
+    *("selection", "mesh_record", "program"),
 )
 _SELECTION_KEYS_OF_VERSION_1 = {
     *("mesh", "result", "analysis", "write_mesh", "fields", "components", "steps", "region"),
@@ -52,6 +53,7 @@ class Recipe:
     """Everything that an export needs.
 
     `mesh_records` tell on which mesh the selections' labels were chosen; `save_recipe` makes them.
+    `program` names the one that will read the file, whose needs complete the choices.
     """
 
     sources: tuple[Path, ...] = ()
@@ -61,6 +63,30 @@ class Recipe:
     selections: tuple[Selection, ...] = (Selection(),)
     strict: bool = False
     mesh_records: tuple[MeshRecord, ...] = ()
+    program: str | None = None
+
+
+def stated_options(recipe: Recipe) -> dict[str, OptionValue]:
+    """The options that differ from their defaults, or that override those of the program."""
+    chosen = format_named(recipe.format)
+    if recipe.program is None:
+        return chosen.changed(recipe.options)
+    receiver = receiver_for(recipe.program, recipe.format)
+    complete = receiver.options_with(recipe.options)
+    settings = chosen.settings(complete)
+    telling = chosen.changed(complete).keys() | receiver.program.options.keys()
+    given = {name for name, value in recipe.options.items() if value is not None}
+    return {name: value for name, value in settings.items() if name in given & telling}
+
+
+def without_program(recipe: Recipe, study: Study) -> Recipe:
+    """The same export, with all that the program brings spelt out as ordinary choices."""
+    if recipe.program is None:
+        return recipe
+    receiver = receiver_for(recipe.program, recipe.format)
+    options = receiver.options_with(recipe.options)
+    selections = fitted_selections(study, recipe.selections, receiver, options)
+    return replace(recipe, options=options, selections=selections, program=None)
 
 
 def with_mesh_records(recipe: Recipe, study: Study) -> Recipe:
@@ -75,7 +101,11 @@ def mesh_notices(recipe: Recipe, study: Study) -> tuple[Notice, ...]:
 
 def plan_recipe(study: Study, recipe: Recipe) -> Plan:
     """The plan of a recipe, with a loss notice if its labels were chosen on another mesh."""
-    plan = make_plan(study, recipe.selections, format=recipe.format, options=recipe.options)
+    if recipe.program is None:
+        plan = make_plan(study, recipe.selections, format=recipe.format, options=recipe.options)
+    else:
+        receiver = receiver_for(recipe.program, recipe.format)
+        plan = plan_for(study, recipe.selections, receiver, recipe.options)
     return replace(plan, notices=(*mesh_notices(recipe, study), *plan.notices))
 
 
@@ -108,10 +138,12 @@ def _text(recipe: Recipe, target: Path) -> str:
     head["sources"] = [_relative(source, target) for source in recipe.sources]
     if recipe.output:
         head["output"] = _relative(recipe.output, target)
+    if recipe.program:
+        head["program"] = recipe.program
     head["format"] = recipe.format
     if recipe.strict:
         head["strict"] = True
-    options = format_named(recipe.format).changed(recipe.options)
+    options = stated_options(recipe)
     if options:
         head["options"] = options
     text = lines_of(head)
@@ -124,7 +156,7 @@ def _text(recipe: Recipe, target: Path) -> str:
 
 
 def _version_for(recipe: Recipe) -> int:
-    if recipe.mesh_records or not all(map(_fits_version_1, recipe.selections)):
+    if recipe.mesh_records or recipe.program or not all(map(_fits_version_1, recipe.selections)):
         return 2
     return 1
 
@@ -220,23 +252,35 @@ def _recipe(document: dict[str, Any], folder: Path) -> Recipe:
     output = None
     if "output" in top:
         output = _path(top["output"], folder)
-    chosen = format_named(str(top.get("format", "ideas")))
-    if output and "format" not in top:
-        chosen = format_for(output)
+    program = None
+    if "program" in top:
+        program = receiver_for(str(top["program"])).program.name
     if not isinstance(top.get("strict", False), bool):
         raise UsageError(say("strict takes true or false"))
     # A file cut short just before its choices would otherwise export everything.
     if not top.get("selection"):
         raise UsageError(say("the recipe has no [[selection]]; it may be cut short"))
-    return Recipe(
+    recipe = Recipe(
         sources=tuple(_path(text, folder) for text in as_list(top.get("sources", []))),
         output=output,
-        format=chosen.name,
-        options=chosen.changed(table_of(top.get("options", {}), "options")),
+        format=_format(top, program, output).name,
+        options=table_of(top.get("options", {}), "options"),
         selections=tuple(selection_of(table) for table in as_list(top["selection"])),
         strict=top.get("strict", False),
         mesh_records=tuple(_record(table) for table in as_list(top.get("mesh_record", []))),
+        program=program,
     )
+    return replace(recipe, options=stated_options(recipe))
+
+
+def _format(top: dict[str, Any], program: str | None, output: Path | None) -> Format:
+    if "format" in top:
+        return format_named(str(top["format"]))
+    if program:
+        return receiver_for(program, output=output).format
+    if output:
+        return format_for(output)
+    return format_named("ideas")
 
 
 def _record(table: Any) -> MeshRecord:

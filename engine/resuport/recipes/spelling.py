@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import is_dataclass
+from dataclasses import is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from resuport.errors import UsageError
 from resuport.formats.registry import format_named
+from resuport.messages import say
 from resuport.planning.selection import ModelPart, Region, Restriction, Selection, Steps
 from resuport.recipes.quoting import shell_line
-from resuport.recipes.recipe import Recipe
+from resuport.recipes.recipe import Recipe, stated_options
 from resuport.recipes.tables import inline, stated
 from resuport.remedy import Remedy
 
@@ -60,7 +62,11 @@ def export_arguments(recipe: Recipe) -> list[str]:
     words = ["export", *map(_path_word, recipe.sources)]
     words += _flag("output", _path_word(_output(recipe)))
     words += _flag("format", chosen.name)
-    for name, value in chosen.changed(options).items():
+    words += _flag("for", recipe.program)
+    for name, value in stated_options(replace(recipe, options=options)).items():
+        if value is False:
+            # No flag turns off what a program turns on.
+            raise UsageError(say("the command line cannot say this choice; save it as a recipe"))
         words += _flag(name, value)
     return [*words, *choices, *_flag("strict", recipe.strict)]
 
@@ -157,7 +163,9 @@ def as_python(recipe: Recipe) -> str:
     chosen = format_named(recipe.format)
     arguments = ["study", repr(str(_output(recipe))), _selections_code(recipe)]
     arguments.append(f"format={chosen.name!r}")
-    options = chosen.changed(recipe.options)
+    if recipe.program:
+        arguments.append(f"program={recipe.program!r}")
+    options = stated_options(recipe)
     if options:
         arguments.append(f"options={options!r}")
     if recipe.strict:
