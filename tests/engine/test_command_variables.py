@@ -169,3 +169,12 @@ def test_one_unit_does_not_replace_the_file_of_another(tmp_path, sample):
     arguments = ["--source", sample, "--output-dir", tmp_path, "--force", "--unit", "9=fort.8"]
     assert status("run", path, *arguments) == 1
     assert "4.00000000000000E-01" in (tmp_path / "fort.8").read_text()
+
+
+def test_news_of_other_units_stays_out_of_a_streamed_one(tmp_path, sample, capfd):
+    second = CALL.replace("RESU=_F", "UNITE=9, RESU=_F")
+    path = write(tmp_path, study_comm=f"t = 0.4\n{second}{CALL}")
+    assert status("run", path, "--source", sample, "--output-dir", tmp_path, "--unit", "8=-") == 0
+    printed = capfd.readouterr()
+    assert printed.out == (tmp_path / "fort.9").read_text()
+    assert "Wrote" in printed.err

@@ -20,7 +20,7 @@ from resuport.cli.console import (
     show_notices,
 )
 from resuport.cli.parameters import FOLDER, INPUT_FILE, OUTPUT_FILE
-from resuport.cli.writing import carry_out
+from resuport.cli.writing import carry_out, foresee_outputs
 from resuport.commands.calls import Call, CommandFile, Hints
 from resuport.commands.command_file import read_command_file
 from resuport.commands.replay import Replay, plan_calls
@@ -230,8 +230,10 @@ def _write_units(
     folder = arguments.output_dir or Path()
     kept = [arguments.file, *file.inputs]
     causes: dict[int | None, str] = {}
+    targets = {unit: folder / units.get(unit, f"fort.{unit}") for unit in replay.plans}
+    foresee_outputs(list(targets.values()))
     for unit, plan in replay.plans.items():
-        target = folder / units.get(unit, f"fort.{unit}")
+        target = targets[unit]
         try:
             if not arguments.dry_run and not is_stream(target):
                 _make(folder)
