@@ -17,12 +17,13 @@ from resuport import (
     make_plan,
     open_study,
 )
+from resuport.formats.med import datasets
 from resuport.formats.med.datasets import StoredArray
 from resuport.formats.med.step_contents import StepReader
 from resuport.formats.med.step_index import sample_of
 from support.med_files import WHOLE, put, step_path, write_block, write_history
 from support.models import known
-from support.running import notices
+from support.running import exported, notices
 
 UNSEEN = 20
 STEP = step_path("RESU____DEPL", UNSEEN)
@@ -84,6 +85,35 @@ def test_opening_looks_into_a_few_steps_and_a_layout_is_worked_out_once(tmp_path
         export(study, tmp_path / "all.unv")
     assert len(looks) == 3 * 100
     assert len(workings) == 3
+
+
+@pytest.mark.parametrize("rewritten", [False, True])
+def test_an_array_like_that_of_another_step_is_not_opened(
+    history, tmp_path, monkeypatch, rewritten
+):
+    path = history
+    if rewritten:
+        # MEDCoupling and our writer use the two versions of HDF5's headers.
+        with open_study(history) as study:
+            path = exported(study, tmp_path / "ours.med")
+    with open_study(path) as study:
+        openings = spy(monkeypatch, datasets, "_address_once_opened")
+        field = study.results[0].fields[0]
+        values = field.dense(field.steps[UNSEEN - 1], 27)
+        assert np.array_equal(values, known(study.meshes[0].mesh.coordinates, 3, UNSEEN / 100))
+    assert openings == []
+
+
+def test_a_header_with_a_corrupted_address_is_refused(history, tmp_path):
+    with h5py.File(history) as stored:
+        address = stored[VALUES].id.get_offset()
+    raw = history.read_bytes()
+    right = address.to_bytes(8, "little") + (81 * 8).to_bytes(8, "little")
+    assert raw.count(right) == 1
+    path = tmp_path / "corrupted.med"
+    path.write_bytes(raw.replace(right, (address - 8).to_bytes(8, "little") + right[8:]))
+    with open_study(path) as study, pytest.raises(SourceError, match="damaged"):
+        export(study, tmp_path / "out.unv")
 
 
 def test_planning_reads_no_value(block, monkeypatch):
@@ -159,9 +189,10 @@ def test_a_damaged_step_is_refused_when_it_is_chosen_and_only_then(changed, caus
         export(study, tmp_path / "last.unv", Selection(steps=Steps("order", ["last"])))
 
 
-def test_a_step_of_another_number_type_is_read_as_it_is_stored(changed):
+@pytest.mark.parametrize("dtype", ["f4", ">f8", "i8"])
+def test_a_step_of_another_number_type_is_read_as_it_is_stored(changed, dtype):
     with open_study(
-        changed(lambda stored: put(stored, VALUES, np.arange(81, dtype="f4")))
+        changed(lambda stored: put(stored, VALUES, np.arange(81, dtype=dtype)))
     ) as study:
         field = study.results[0].fields[0]
         assert field.dense(field.steps[UNSEEN - 1], 27)[4].tolist() == [4, 31, 58]

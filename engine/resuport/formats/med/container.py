@@ -164,22 +164,25 @@ class Node:
         return links
 
     @guarded
-    def outline(self, key: bytes) -> tuple[bytes, ...] | None:
-        """The paths of all that lies within a member; None unless it is small and has no link."""
+    def outline(self, key: bytes) -> dict[bytes, int]:
+        """The address of each header within a member, by path. HDF5 verifies them on the way.
+
+        It is empty if the member is large, or if a link lies anywhere in it.
+        """
         if not self.is_hard(key):
-            return None
-        paths: list[bytes] = []
+            return {}
+        headers: dict[bytes, int] = {}
 
         def note(path: bytes, link: Any) -> bool | None:
-            if link.type != h5l.TYPE_HARD or len(paths) > _MOST_LINKS:
+            if link.type != h5l.TYPE_HARD or len(headers) > _MOST_LINKS:
                 return True
-            paths.append(path)
+            headers[path] = link.u
             return None
 
         stopped = self.handle.links.visit(note, info=True, obj_name=key, order=h5.ITER_NATIVE)
         if stopped:
-            return None
-        return tuple(paths)
+            return {}
+        return headers
 
     def get(self, name: str) -> Node | None:
         """A member, if there is one of that name."""

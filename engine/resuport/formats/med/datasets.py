@@ -12,6 +12,7 @@ import numpy as np
 from h5py import h5d, h5s, h5t
 
 from resuport.formats.med.container import HDF5_FAULTS, Container, Node, guarded
+from resuport.formats.med.headers import HeaderPattern, header_pattern
 from resuport.limits import MAX_VALUES
 from resuport.messages import say
 from resuport.model.arrays import Names, Values
@@ -20,13 +21,17 @@ _BEST_COMPRESSION = 1100
 _LEAST_BLOCK = 1 << 15
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Form:
-    """What a checked dataset is like, whatever its values and its place."""
+    """What a checked dataset is like, whatever its values and its place.
+
+    `pattern` is that of the last dataset that was opened and found to have this form.
+    """
 
     library_type: Any
     shape: tuple[int, ...]
     byte_count: int
+    pattern: HeaderPattern | None = None
 
 
 @dataclass(eq=False, slots=True)
@@ -108,20 +113,35 @@ class StoredArray:
             raise self.container.damage(self.keys, fault) from None
         return block
 
-    def twin(self, group: Node, inner: bytes) -> StoredArray | None:
+    def twin(self, group: Node, inner: bytes, header: int) -> StoredArray | None:
         """The array at a path within a group, if it is plain and just like this one."""
         if self.address is None:
             return None
-        address = address_if_alike(group, inner, self.form)
+        address = address_if_alike(group, inner, header, self.form)
         if address is None:
             return None
         keys = (*group.keys, inner)
         return StoredArray(self.container, keys, self.size, self.stored_type, self.form, address)
 
 
+def address_if_alike(group: Node, inner: bytes, header: int, form: Form) -> int | None:
+    """Where a dataset lies, if it is in one plain piece of that form.
+
+    Its `inner` path and the address of its `header` come from an outline.
+    """
+    file = group.container.file
+    if form.pattern:
+        address = form.pattern.address_in_twin(file, header)
+        if address is not None and address + form.byte_count <= file.size:
+            return address
+    address = _address_once_opened(group, inner, form)
+    if address is not None:
+        form.pattern = header_pattern(file, header, address, form.byte_count)
+    return address
+
+
 @guarded
-def address_if_alike(group: Node, inner: bytes, form: Form) -> int | None:
-    """Where the dataset at a path of hard links lies, if it is in one plain piece of that form."""
+def _address_once_opened(group: Node, inner: bytes, form: Form) -> int | None:
     try:
         handle = h5d.open(group.handle, inner)
     except HDF5_FAULTS:

@@ -59,12 +59,14 @@ class _FamilyReader:
         return number, tuple(dict.fromkeys(filter(None, map(clean, names))))
 
     def _names_if_usual(self, key: bytes) -> list[bytes] | None:
-        if not self._forms or b"GRO/NOM" not in (self._holder.outline(key) or ()):
+        header = self._holder.outline(key).get(b"GRO/NOM")
+        if header is None:
             return None
         count = self._holder.integer("NBR", inner=key + b"/GRO")
         if count not in self._forms:
             return None
-        address = datasets.address_if_alike(self._holder, key + b"/GRO/NOM", self._forms[count])
+        path = key + b"/GRO/NOM"
+        address = datasets.address_if_alike(self._holder, path, header, self._forms[count])
         if address is None:
             return None
         raw = bytearray(count * GROUP_WIDTH)

@@ -8,7 +8,8 @@ import struct
 import sys
 from pathlib import Path
 
-_SIGNATURE = b"\x89HDF\r\n\x1a\n"
+from resuport.formats.med.signature import HDF5_SIGNATURE
+
 _VERSION_BYTE = 8
 _FLAGS_BYTE = 11
 _OPEN_FOR_WRITING = 0b101
@@ -28,7 +29,7 @@ def _is_marked(stream: io.FileIO) -> bool:
     """HDF5 marks a file that is open for writing. The mark is reliable from superblock 3 on."""
     stream.seek(0)
     head = stream.read(_FLAGS_BYTE + 1)
-    if len(head) <= _FLAGS_BYTE or not head.startswith(_SIGNATURE):
+    if len(head) <= _FLAGS_BYTE or not head.startswith(HDF5_SIGNATURE):
         return False
     return head[_VERSION_BYTE] >= 3 and bool(head[_FLAGS_BYTE] & _OPEN_FOR_WRITING)
 

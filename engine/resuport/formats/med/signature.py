@@ -8,7 +8,7 @@ from resuport.errors import SourceError
 from resuport.formats.reading import Head, Reader
 from resuport.messages import say
 
-_HDF5 = b"\x89HDF\r\n\x1a\n"
+HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 _HDF5_SENT_AS_TEXT = re.compile(rb".{1,3}HDF[\r\n]+\x1a", re.DOTALL)
 
 # HDF5 allows a block of the user's own, of 512 bytes or a doubling of it, before its signature.
@@ -16,7 +16,7 @@ _OFFSETS = (0, *(512 << doublings for doublings in range(8)))
 
 
 def _recognise(head: Head) -> int | None:
-    if any(head.raw.startswith(_HDF5, offset) for offset in _OFFSETS):
+    if any(head.raw.startswith(HDF5_SIGNATURE, offset) for offset in _OFFSETS):
         return 0
     if _HDF5_SENT_AS_TEXT.match(head.raw):
         cause = say(

@@ -153,7 +153,7 @@ class StepReader:
         self._components = components
         self._supports = supports
         self._old_layout = old_layout
-        self._layouts: dict[tuple[bytes, ...] | None, Layout] = {}
+        self._layouts: dict[tuple[bytes, ...], Layout] = {}
         self._contents: dict[StepKey, Contents] = {}
 
     def contents(self, step: StoredStep) -> Contents:
@@ -166,20 +166,24 @@ class StepReader:
 
     def _look_inside(self, step: StoredStep) -> Contents:
         name = step.paths[0][0]
-        outline = None
+        headers: dict[bytes, int] = {}
         if not self._old_layout and len(step.paths) == 1:
-            outline = self._node.outline(name)
+            headers = self._node.outline(name)
+        outline = tuple(headers)
         if outline in self._layouts:
             layout = self._layouts[outline]
-            arrays = self._arrays_if_alike(name, layout)
+            arrays = self._arrays_if_alike(name, headers, layout)
             if arrays is not None:
                 return Contents(layout, arrays)
         layout = self._work_out(step)
-        if outline is not None and layout.reusable:
+        listed_in_full = all(part.path + b"/CO" in headers for part in layout.parts)
+        if headers and listed_in_full and layout.reusable:
             self._layouts[outline] = layout
         return Contents(layout, [part.model for part in layout.parts])
 
-    def _arrays_if_alike(self, step_name: bytes, layout: Layout) -> list[StoredArray] | None:
+    def _arrays_if_alike(
+        self, step_name: bytes, headers: dict[bytes, int], layout: Layout
+    ) -> list[StoredArray] | None:
         """The arrays of a step that has the outline of a layout, unless it differs within."""
         arrays = []
         for part in layout.parts:
@@ -188,7 +192,7 @@ class StepReader:
                 return None
             if part.cell_type and self._node.text("GAU", holder) != part.localisation:
                 return None
-            array = part.model.twin(self._node, holder + b"/CO")
+            array = part.model.twin(self._node, holder + b"/CO", headers[part.path + b"/CO"])
             if array is None:
                 return None
             arrays.append(array)
