@@ -84,6 +84,7 @@ def test_lists_take_commas_or_repeats_and_notices_go_to_standard_error(block, tm
         (["--sub-point", "0"], 2, "numbered from 1"),
         (["--sub-point", "roof"], 2, "roof"),
         (["--envelope", "mean"], 2, "absmax"),
+        (["--for", "paraveiw"], 2, "paraview"),
         (["--units", "furlongs"], 2, "mm-n"),
         (["--no-fields", "--compute", "SIGM_NOEU"], 2, "exclude each other"),
         (["--selection", "{}", "--precision", "0"], 2, "--selection and --precision exclude"),

@@ -17,11 +17,12 @@ import pytest
 import resuport
 from resuport.cli import application
 from resuport.cli.console import explained, show_notices
+from resuport.exporting.programs import PROGRAM_NAMES, receiver_for
 from resuport.exporting.running import refuse_losses
 from resuport.formats.registry import FORMATS
 from resuport.model.study import MeshEntry
 from resuport.remedy import Remedy
-from support.running import status
+from support.running import datasets, status
 
 
 @pytest.fixture(autouse=True)
@@ -95,6 +96,38 @@ def test_whole_selections_can_be_given_one_by_one(block):
     second = '{ fields = ["ENEL_ELEM"] }'
     selections = saved_selections(block, "--selection", first, "--selection", second)
     assert [selection.fields for selection in selections] == [("DEPL",), ("ENEL_ELEM",)]
+
+
+def test_a_program_brings_its_options_and_a_flag_overrides_them(block):
+    def numbers(*options):
+        assert status("export", block, "-o", "a.unv", "--force", "--for", *options) == 0
+        return {number for number, _ in datasets(Path("a.unv"))}
+
+    assert numbers("OpenFOAM") >= {2411, 2412, 2467}
+    assert numbers("openfoam", "--ideas-groups", "2477") >= {2411, 2412, 2477}
+    assert numbers("gmsh", "--ideas-version", "5") >= {781, 780}
+
+
+@pytest.mark.parametrize("program", PROGRAM_NAMES)
+def test_flags_recipe_and_python_write_the_same_for_a_program(block, program):
+    name = "a" + receiver_for(program).format.suffixes[0]
+    for folder in ("flags", "recipe", "python"):
+        Path(folder).mkdir()
+    options = ["--for", program, "--save-recipe", "a.toml"]
+    assert status("export", block, "-o", f"flags/{name}", *options) == 0
+    assert resuport.load_recipe("a.toml").program == program
+    assert status("run", "a.toml", "-o", f"recipe/{name}") == 0
+    with resuport.open_study(block) as study:
+        files = resuport.export(study, f"python/{name}", program=program).files
+    for file in files:
+        assert file.read_bytes() == Path("flags", file.name).read_bytes()
+        assert file.read_bytes() == Path("recipe", file.name).read_bytes()
+
+
+def test_the_manual_names_every_program():
+    manual = Path(__file__).parents[2].joinpath("docs/command-line.md").read_text("utf-8")
+    section = manual.partition("## Choosing by program")[2].partition("\n## ")[0]
+    assert [name for name in PROGRAM_NAMES if f"`{name}`" not in section] == []
 
 
 REMEDY = Remedy(label="Write the top face", sub_point="top")
@@ -187,6 +220,7 @@ def completions(line):
         ("export b.med -o ", ["file"]),
         ("export b.med --restrict-g", ["--restrict-group"]),
         ("export b.med --format ", list(FORMATS)),
+        ("export b.med --for para", ["paraview"]),
         ("export b.med --ideas-version m", ["modern"]),
         ("export b.med --field ", ["DEPL", "ENEL_ELEM", "SIGM_ELNO"]),
         ("export b.med -o a.unv --force --field DEPL,si", ["DEPL,SIGM_ELNO"]),

@@ -22,4 +22,6 @@ def command(ctx: click.Context, shell: str) -> None:
 
     kinds = {"bash": BashComplete, "zsh": ZshComplete, "fish": FishComplete}
     completer = kinds[shell](ctx.find_root().command, {}, "resuport", "_RESUPORT_COMPLETE")
-    show_text(completer.source() + "\n")
+    # Click's script for fish would cut a suggestion such as DEPL,SIGM_NOEU at its comma.
+    script = completer.source().replace('string split ","', 'string split --max 1 ","')
+    show_text(script + "\n")

@@ -18,13 +18,12 @@ from resuport.cli.stopping import journal, writing_files
 from resuport.cli.writing import carry_out
 from resuport.errors import SelectionError, UsageError
 from resuport.exporting.descriptors import is_stream, stream_name
-from resuport.exporting.plans import make_plan
 from resuport.exporting.protection import same_file
 from resuport.formats.opening import open_study
 from resuport.messages import say
 from resuport.model.study import Study
 from resuport.planning.plan import Plan
-from resuport.recipes.recipe import Recipe, save_recipe
+from resuport.recipes.recipe import Recipe, plan_recipe, save_recipe
 
 
 @click.command("export", cls=SectionedCommand, options_metavar="-o FILE [OPTIONS]")
@@ -33,11 +32,11 @@ def command(sources: Sequence[Path], output: Path, **given: Any) -> None:
     """Write a result, or a part of it, in another format.
 
     \b
-    Everything, as a universal file for Salome or Gmsh:
-      resuport export beam.rmed -o beam.unv --ideas-version modern
+    Everything, for Gmsh:
+      resuport export beam.rmed -o beam.msh --for gmsh
     Von Mises stress at the nodes, for ParaView:
-      resuport export beam.rmed -o beam.pvd --compute SIEQ_NOEU
-    The last displacement of one group, for a spreadsheet:
+      resuport export beam.rmed -o beam.pvd --for paraview --compute SIEQ_NOEU
+    The last displacement of one group, as a table:
       resuport export beam.rmed -o web.csv --field DEPL --time last --cell-group WEB
 
     With no choice made, the whole mesh and every field at every step are written. For a list,
@@ -83,6 +82,6 @@ def _check_recipe_path(path: Path, output: Path) -> None:
 
 def _plan(study: Study, recipe: Recipe, flags: Flags) -> Plan:
     try:
-        return make_plan(study, recipe.selections, format=recipe.format, options=recipe.options)
+        return plan_recipe(study, recipe)
     except SelectionError as error:
         raise with_comma_hint(error, flags) from None

@@ -10,7 +10,8 @@ from resuport.cli import suggestions
 from resuport.cli.format_options import format_sections
 from resuport.cli.help import Section
 from resuport.cli.options import choice, number, several, single, switch
-from resuport.cli.parameters import OUTPUT_FILE
+from resuport.cli.parameters import OUTPUT_FILE, Word
+from resuport.exporting.programs import PROGRAM_NAMES
 from resuport.formats.registry import FORMATS
 from resuport.model.mesh import MODELLINGS
 from resuport.model.step import Analysis
@@ -26,7 +27,14 @@ def _output() -> Section:
             required=True,
             type=OUTPUT_FILE,
             metavar="FILE",
-            help="The file to write. With --format, - sends one text file to standard output.",
+            help="The file to write. With --for or --format, - sends one text file to standard output.",
+        ),
+        click.Option(
+            ["--for", "program"],
+            type=Word(PROGRAM_NAMES),
+            metavar="PROGRAM",
+            help="The program that will read the file. It brings the format and the choices that "
+            f"suit it, and other options override them: {', '.join(PROGRAM_NAMES)}.",
         ),
         choice(
             "--format",

@@ -10,6 +10,7 @@ from resuport.cli.export_options import choosing_names
 from resuport.cli.format_options import FORMAT_OPTIONS
 from resuport.errors import UsageError
 from resuport.exporting.descriptors import is_stream
+from resuport.exporting.programs import receiver_for
 from resuport.formats.registry import format_for, format_named
 from resuport.messages import say
 from resuport.planning.declaration import Format, OptionValue
@@ -57,11 +58,20 @@ def flag_of(name: str) -> str:
 def recipe_of(sources: Sequence[Path], output: Path, flags: Flags) -> Recipe:
     """The export that the flags ask for. A stream is no file, so the recipe names no output."""
     chosen = _format(output, flags)
+    options = _format_options(flags)
+    if flags["program"] is None:
+        options = chosen.changed(options)
+    else:
+        # Even a default is kept, since it may be there to override the program's own choice.
+        receiver = receiver_for(flags["program"], chosen.name)
+        settings = chosen.settings(receiver.options_with(options))
+        options = {name: settings[name] for name in options}
     return Recipe(
         sources=tuple(sources),
         output=None if is_stream(output) else output,
         format=chosen.name,
-        options=chosen.changed(_format_options(flags)),
+        options=options,
+        program=flags["program"],
         selections=_selections(flags),
         strict=flags["strict"],
     )
@@ -70,6 +80,8 @@ def recipe_of(sources: Sequence[Path], output: Path, flags: Flags) -> Recipe:
 def _format(output: Path, flags: Flags) -> Format:
     if flags["format"]:
         return format_named(flags["format"])
+    if flags["program"] is not None:
+        return receiver_for(flags["program"], output=output).format
     if is_stream(output) and not output.suffix:
         raise UsageError(say("a stream has no suffix to name its format; give --format"), "format")
     return format_for(output)

@@ -14,6 +14,7 @@ from resuport.errors import CancelledError, OutputError
 from resuport.exporting.descriptors import descriptor_of, opened_stream, stream_name
 from resuport.exporting.failures import LossError, blaming, nothing_written, stream_error
 from resuport.exporting.plans import make_plan
+from resuport.exporting.programs import plan_for, receiver_for
 from resuport.exporting.protection import Protected
 from resuport.exporting.signals import held_signals
 from resuport.exporting.staging import StagedOutput
@@ -49,6 +50,7 @@ def export(
     selection: Selection | Sequence[Selection] | None = None,
     *,
     format: str | None = None,
+    program: str | None = None,
     options: Options | None = None,
     force: bool = False,
     strict: bool = False,
@@ -56,12 +58,20 @@ def export(
 ) -> Report:
     """Write a study, or the selected part of it: `make_plan`, then `write_plan`.
 
-    The format is by default the one that the suffix names.
+    The format is by default the one that the suffix names. `program` names the one that will
+    read the file, such as `paraview`: it brings the format and the choices that suit it, wherever
+    none is given here.
     """
-    format_name = format or format_for(output).name
+    if isinstance(selection, Selection | None):
+        selection = [selection or Selection()]
     # Planning reads the source through h5py, which could swallow a KeyboardInterrupt.
     with held_signals():
-        plan = make_plan(study, selection, format=format_name, options=options)
+        if program is None:
+            format = format or format_for(output).name
+            plan = make_plan(study, selection, format=format, options=options)
+        else:
+            receiver = receiver_for(program, format, output)
+            plan = plan_for(study, list(selection), receiver, options or {})
     return write_plan(plan, output, force=force, strict=strict, inputs=inputs)
 
 
