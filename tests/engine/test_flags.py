@@ -130,6 +130,16 @@ def test_the_manual_names_every_program():
     assert [name for name in PROGRAM_NAMES if f"`{name}`" not in section] == []
 
 
+def test_parameters_can_be_listed_with_neither_mesh_nor_fields(sample, capsys):
+    bare = ["-o", "-", "--format", "resultat", "--result", "MODES", "--no-fields", "--no-mesh"]
+    assert status("export", sample, *bare) == 2
+    assert status("export", sample, *bare, "--parameter", "FREQ") == 0
+    printed = re.findall(r"FREQ\s+(\S+E[-+]\d+)", capsys.readouterr().out)
+    with resuport.open_study(sample) as study:
+        frequencies = [step.frequency for step in study.results[-1].steps]
+    assert list(map(float, printed)) == pytest.approx(frequencies, rel=1e-5)
+
+
 REMEDY = Remedy(label="Write the top face", sub_point="top")
 LOSS = resuport.Notice("sub-points", 1, "A field is left out.", remedy=REMEDY)
 

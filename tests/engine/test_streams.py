@@ -171,6 +171,15 @@ def test_no_file_of_a_set_replaces_an_input_through_a_link(block, link):
     }
 
 
+@posix_only
+def test_a_recipe_saved_to_an_open_log_is_added_to_it():
+    log = Path("job.log")
+    log.write_text("earlier\n")
+    with log.open("a") as stream:
+        resuport.save_recipe(resuport.Recipe(), f"/dev/fd/{stream.fileno()}", force=True)
+    assert log.read_text().startswith("earlier\nresuport_recipe")
+
+
 def test_the_source_is_known_after_the_script_changes_folder(source, tmp_path, monkeypatch):
     with resuport.open_study(source) as study:
         monkeypatch.chdir(tmp_path.parent)

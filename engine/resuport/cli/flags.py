@@ -60,12 +60,15 @@ def recipe_of(sources: Sequence[Path], output: Path, flags: Flags) -> Recipe:
     chosen = _format(output, flags)
     options = _format_options(flags)
     if flags["program"] is None:
+        settings = chosen.settings(options)
         options = chosen.changed(options)
     else:
         # Even a default is kept, since it may be there to override the program's own choice.
         receiver = receiver_for(flags["program"], chosen.name)
         settings = chosen.settings(receiver.options_with(options))
         options = {name: settings[name] for name in options}
+    if not chosen.capabilities(settings).parameters:
+        flags.refuse_together("no_fields", "no_mesh")
     return Recipe(
         sources=tuple(sources),
         output=None if is_stream(output) else output,
@@ -109,7 +112,6 @@ def _selections(flags: Flags) -> tuple[Selection, ...]:
 
 def _selection(flags: Flags) -> Selection:
     flags.refuse_together("no_fields", "field")
-    flags.refuse_together("no_fields", "no_mesh")
     flags.refuse_together("no_fields", "compute")
     flags.refuse_together("no_fields", "envelope")
     pairs: list[Any] = [split_list(pair) for pair in flags["complex"]]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import queue
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
@@ -108,7 +109,7 @@ class Spooler:
             count = self._stream.write(batch)
             batch = batch[count:]
             self._written += count
-        if self._written - self._flushed > _FLUSH_BYTES and hasattr(os, "posix_fadvise"):
+        if sys.platform == "linux" and self._written - self._flushed > _FLUSH_BYTES:
             # This starts the disk on what is written so far, so that the last fsync is short.
             with suppress(OSError):
                 os.posix_fadvise(self._stream.fileno(), 0, self._written, os.POSIX_FADV_DONTNEED)
