@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from resuport.planning.declaration import Format
     from resuport.planning.plan import Plan
     from resuport.planning.selection import ModelPart, Region, Restriction, Selection, Steps
-    from resuport.recipes.recipe import Recipe, load_recipe, save_recipe
+    from resuport.recipes.recipe import Recipe, load_recipe, plan_recipe, save_recipe
     from resuport.sample import write_sample
 else:
     _HOMES = {
@@ -66,6 +66,7 @@ else:
         "estimate_size": "exporting.rehearsal",
         "export": "exporting.running",
         "load_recipe": "recipes.recipe",
+        "plan_recipe": "recipes.recipe",
         "make_plan": "exporting.plans",
         "open_study": "formats.opening",
         "save_recipe": "recipes.recipe",
@@ -113,6 +114,7 @@ __all__ = [
     "load_recipe",
     "make_plan",
     "open_study",
+    "plan_recipe",
     "save_recipe",
     "write_plan",
     "write_sample",

@@ -39,6 +39,7 @@ class SourceError(ResuportError):
 
     @property
     def message(self) -> str:
+        """The path, the place and the cause."""
         if self.place:
             return say(
                 "{path}, {place}: {cause}", path=self.path, place=self.place, cause=self.cause
@@ -47,7 +48,10 @@ class SourceError(ResuportError):
 
 
 class SelectionError(ResuportError):
-    """A choice does not fit the study or the format. `subject` names the `Selection` attribute or option at fault."""
+    """A choice does not fit the study or the format.
+
+    `subject` names the `Selection` attribute or the option at fault.
+    """
 
     def __init__(
         self, message: str, subject: str | None = None, *, remedy: Remedy | None = None
@@ -74,6 +78,7 @@ class OutputExistsError(OutputError):
 
     @property
     def message(self) -> str:
+        """The first path, and how many more there are."""
         if len(self.paths) == 1:
             return say("{path} already exists", path=self.paths[0])
         return say_count(

@@ -1,4 +1,4 @@
-"""Messages as data: a template and its named arguments, rendered in English at once and in any language on request."""
+"""Messages as data: a template and its named arguments, in English or any other language."""
 
 from __future__ import annotations
 
@@ -13,8 +13,9 @@ _ENGLISH = NullTranslations()
 class Message(str):
     """An English text that remembers how it was made, so that it can be translated.
 
-    Make one with `say`, `say_count`, `listed` or `joined`. Any string operation gives a plain string, which is never
-    translated. Names and paths from the user are plain strings too, and so always stay as they are.
+    Make one with `say`, `say_count`, `listed` or `joined`. Any string operation gives a plain
+    string, which is never translated. Names and paths from the user are plain strings too, and so
+    always stay as they are.
 
     `plural` is the template for a `count` other than one; a message with no plural has None.
     """
@@ -38,7 +39,7 @@ class Message(str):
         return self._render(self.template, self.plural, self.arguments, catalogue)
 
     def opening(self, catalogue: NullTranslations) -> object:
-        """The argument that the translated text starts with; None if it starts with words of its own."""
+        """The argument that the translated text starts with; None for words of its own."""
         pattern = _pattern(self.template, self.plural, self.arguments, catalogue)
         words, gap, _, _ = next(iter(Formatter().parse(pattern)))
         if words or gap is None:
@@ -75,7 +76,7 @@ class _Joined(Message):
 
 
 class _Filler(Formatter):
-    """Fills a template. Messages among the arguments are translated, and thousands get the language's separator."""
+    """Fills a template, translating the messages in it and the separator of thousands."""
 
     def __init__(self, catalogue: NullTranslations) -> None:
         self._catalogue = catalogue
@@ -92,7 +93,7 @@ class _Filler(Formatter):
 
 
 def say(template: str, /, **arguments: object) -> Message:
-    """A message. `template` is a literal in the style of `str.format`, with named gaps: `"no mesh {name!r}"`."""
+    """A message. `template` is a literal with named gaps, such as `"no mesh {name!r}"`."""
     return Message(template, None, arguments)
 
 
@@ -124,7 +125,7 @@ def translate(text: str, catalogue: NullTranslations) -> str:
 
 
 def as_sentence(text: str, catalogue: NullTranslations) -> str:
-    """A translated message with a capital, unless it starts with a name or a path, which keeps its case."""
+    """A translated message with a capital, unless it starts with a name or a path."""
     opening: object = text
     while isinstance(opening, Message):
         opening = opening.opening(catalogue)

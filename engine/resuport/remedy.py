@@ -13,7 +13,8 @@ class Remedy:
 
     - `label` says what it does, as a short order: "Write values at nodes".
     - `selection` is the rank of the selection to change; None changes them all.
-    - `format` and `options` change the export as a whole. The options are added to those already chosen.
+    - `format` and `options` change the export as a whole. The options are added to those already
+      chosen.
     - Each other attribute that is not None replaces the `Selection` attribute of its name.
     """
 

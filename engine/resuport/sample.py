@@ -1,36 +1,52 @@
-"""The sample result: a steel I-beam, clamped at one end, from Euler-Bernoulli beam theory. Units are m, N and s.
+"""The sample result: a steel I-beam, clamped at one end, from Euler-Bernoulli beam theory.
 
-Result BENDING ramps up a downward tip load; result MODES holds the first six bending modes.
+Result BENDING ramps up a downward tip load; result MODES holds the first six bending modes. Units
+are m, N and s. Of the equivalent stresses only von Mises at nodes is stored, so the rest is left to
+compute.
 """
 
 from __future__ import annotations
 
 import os
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from resuport.exporting.running import Report, export
 from resuport.model.arrays import Indices, Reals
 from resuport.model.cells import CELL_TYPES
+from resuport.model.components import STRESS
 from resuport.model.field import Field, GaussRule, Location, Patch, patch_of
 from resuport.model.mesh import CellBlock, Mesh, Units, ranks
 from resuport.model.result import Result
 from resuport.model.step import Step
 from resuport.model.study import MeshEntry, Study
 
-LENGTH, HEIGHT, WIDTH, FLANGE, WEB = 1.5, 0.30, 0.20, 0.02, 0.012
-YOUNG, DENSITY, TIP_LOAD = 210e9, 7850.0, 150e3
+LENGTH = 1.5
+HEIGHT = 0.30
+WIDTH = 0.20
+FLANGE = 0.02
+WEB = 0.012
+YOUNG = 210e9
+DENSITY = 7850.0
+TIP_LOAD = 150e3
 
 AREA = WIDTH * HEIGHT - (WIDTH - WEB) * (HEIGHT - 2 * FLANGE)
 STRONG_INERTIA = (WIDTH * HEIGHT**3 - (WIDTH - WEB) * (HEIGHT - 2 * FLANGE) ** 3) / 12
 WEAK_INERTIA = (2 * FLANGE * WIDTH**3 + (HEIGHT - 2 * FLANGE) * WEB**3) / 12
 
+_WEB_TOP = HEIGHT / 2 - FLANGE
+
 _ROOTS = (1.8751040687119611, 4.694091132974175, 7.854757438237613, 10.995540734875467)
 """Of cos x cosh x = -1."""
 
-_HEXA, _QUAD = CELL_TYPES["HEXA8"], CELL_TYPES["QUAD4"]
-_VECTOR, _TENSOR = ("DX", "DY", "DZ"), ("SIXX", "SIYY", "SIZZ", "SIXY", "SIXZ", "SIYZ")
+_HEXA = CELL_TYPES["HEXA8"]
+_QUAD = CELL_TYPES["QUAD4"]
+_VECTOR = ("DX", "DY", "DZ")
+
+_Law = Callable[[Reals, float], Reals]
+"""Values at some points, under a tip load."""
 
 
 def write_sample(path: str | os.PathLike[str], *, force: bool = False) -> Report:
@@ -40,57 +56,54 @@ def write_sample(path: str | os.PathLike[str], *, force: bool = False) -> Report
     return export(study, path, format="med", force=force)
 
 
-def _mesh() -> Mesh:
-    half, inner = np.linspace(WEB / 2, WIDTH / 2, 5), HEIGHT / 2 - FLANGE
-    axes = (
-        np.linspace(0, LENGTH, 41),
-        np.concatenate([-half[::-1], half]),
-        np.concatenate([[-HEIGHT / 2], np.linspace(-inner, inner, 9), [HEIGHT / 2]]),
-    )
-    points = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1)
+def _enclosing_box() -> tuple[Reals, Indices]:
+    """The nodes and the cells of a grid that fills the beam's bounding box."""
+    half_width = np.linspace(WEB / 2, WIDTH / 2, 5)
+    along = np.linspace(0, LENGTH, 41)
+    across = np.concatenate([-half_width[::-1], half_width])
+    upward = np.concatenate([[-HEIGHT / 2], np.linspace(-_WEB_TOP, _WEB_TOP, 9), [HEIGHT / 2]])
+    points = np.stack(np.meshgrid(along, across, upward, indexing="ij"), axis=-1)
     numbers = np.arange(points.size // 3).reshape(points.shape[:3])
     sides = {-1: slice(None, -1), 1: slice(1, None)}
-    box = np.stack(
-        [numbers[tuple(sides[end] for end in corner)].ravel() for corner in _HEXA.shape.corners],
-        axis=1,
-    )
-    centres = points.reshape(-1, 3)[box].mean(axis=1)
-    steel = (np.abs(centres[:, 2]) > inner) | (np.abs(centres[:, 1]) < WEB / 2)
-    used, solids = np.unique(box[steel], return_inverse=True)
-    coordinates, solids, heights = (
-        points.reshape(-1, 3)[used],
-        solids.reshape(-1, 8),
-        centres[steel, 2],
-    )
+    corners = [numbers[sides[x], sides[y], sides[z]].ravel() for x, y, z in _HEXA.shape.corners]
+    return points.reshape(-1, 3), np.stack(corners, axis=1)
+
+
+def _mesh() -> Mesh:
+    points, box = _enclosing_box()
+    centres = points[box].mean(axis=1)
+    is_steel = (np.abs(centres[:, 2]) > _WEB_TOP) | (np.abs(centres[:, 1]) < WEB / 2)
+    used, solids = np.unique(box[is_steel], return_inverse=True)
+    solids = solids.reshape(-1, 8)
+    coordinates = points[used]
 
     faces = solids[:, np.array(_HEXA.shape.faces)].reshape(-1, 4)
-    planes = {"CLAMPED_END": (0, 0.0), "LOADED_END": (0, LENGTH), "TOP_FACE": (2, HEIGHT / 2)}
     skins = {
-        name: faces[(coordinates[faces, axis] == at).all(axis=1)]
-        for name, (axis, at) in planes.items()
+        "CLAMPED_END": faces[(coordinates[faces, 0] == 0).all(axis=1)],
+        "LOADED_END": faces[(coordinates[faces, 0] == LENGTH).all(axis=1)],
+        "TOP_FACE": faces[(coordinates[faces, 2] == HEIGHT / 2).all(axis=1)],
     }
-    ends = np.cumsum([len(skin) for skin in skins.values()])
-    groups: dict[str, Indices] = dict(
-        zip(skins, np.split(np.arange(ends[-1]), ends[:-1]), strict=True)
-    )
-    parts = {
-        "TOP_FLANGE": heights > inner,
-        "WEB": np.abs(heights) < inner,
-        "BOTTOM_FLANGE": heights < -inner,
-    }
+    cell_groups: dict[str, Indices] = {}
+    face_count = 0
+    for name, skin in skins.items():
+        cell_groups[name] = face_count + np.arange(len(skin))
+        face_count += len(skin)
+    heights = centres[is_steel, 2]
+    cell_groups["TOP_FLANGE"] = face_count + np.flatnonzero(heights > _WEB_TOP)
+    cell_groups["WEB"] = face_count + np.flatnonzero(np.abs(heights) < _WEB_TOP)
+    cell_groups["BOTTOM_FLANGE"] = face_count + np.flatnonzero(heights < -_WEB_TOP)
     return Mesh(
-        "I_BEAM",
-        3,
-        coordinates,
-        (CellBlock(_QUAD, np.concatenate(list(skins.values()))), CellBlock(_HEXA, solids)),
-        ranks(len(coordinates)),
-        ranks(ends[-1] + len(solids)),
+        name="I_BEAM",
+        dimension=3,
+        coordinates=coordinates,
+        blocks=(CellBlock(_QUAD, np.concatenate(list(skins.values()))), CellBlock(_HEXA, solids)),
+        node_labels=ranks(len(coordinates)),
+        cell_labels=ranks(face_count + len(solids)),
         node_groups={
-            name: np.flatnonzero(coordinates[:, 0] == at)
-            for name, at in (("CLAMP", 0), ("TIP", LENGTH))
+            "CLAMP": np.flatnonzero(coordinates[:, 0] == 0),
+            "TIP": np.flatnonzero(coordinates[:, 0] == LENGTH),
         },
-        cell_groups=groups
-        | {name: ends[-1] + np.flatnonzero(part) for name, part in parts.items()},
+        cell_groups=cell_groups,
         units=Units("m"),
     )
 
@@ -98,17 +111,16 @@ def _mesh() -> Mesh:
 def _displacement(points: Reals, load: float) -> Reals:
     x, _, z = np.moveaxis(points, -1, 0)
     scale = load / (YOUNG * STRONG_INERTIA)
-    return np.stack(
-        [scale * z * x * (LENGTH - x / 2), 0 * x, -scale * x**2 * (3 * LENGTH - x) / 6], axis=-1
-    )
+    along = scale * z * x * (LENGTH - x / 2)
+    upward = -scale * x**2 * (3 * LENGTH - x) / 6
+    return np.stack([along, 0 * x, upward], axis=-1)
 
 
 def _stress(points: Reals, load: float) -> Reals:
     """Bending stress, and the shear of Jourawski's formula in the web."""
     x, y, z = np.moveaxis(points, -1, 0)
-    inner = HEIGHT / 2 - FLANGE
-    moment_of_area = WIDTH * FLANGE * (HEIGHT - FLANGE) / 2 + WEB * (inner**2 - z**2) / 2
-    in_web = (np.abs(y) <= WEB / 2 * 1.001) & (np.abs(z) <= inner * 1.001)
+    moment_of_area = WIDTH * FLANGE * (HEIGHT - FLANGE) / 2 + WEB * (_WEB_TOP**2 - z**2) / 2
+    in_web = (np.abs(y) <= WEB / 2 * 1.001) & (np.abs(z) <= _WEB_TOP * 1.001)
     stress = np.zeros((*x.shape, 6))
     stress[..., 0] = load * (LENGTH - x) * z / STRONG_INERTIA
     stress[..., 4] = np.where(in_web, -load * moment_of_area / (STRONG_INERTIA * WEB), 0)
@@ -122,76 +134,78 @@ def _von_mises(points: Reals, load: float) -> Reals:
 
 def _bending(mesh: Mesh) -> Result:
     steps = tuple(Step(order, time=order / 5) for order in range(1, 6))
-    corners, span = mesh.coordinates[mesh.blocks[1].connectivity], mesh.span_of(_HEXA)
-    centres, reference = corners.mean(axis=1, keepdims=True), _HEXA.reference_nodes()
+    nodes = np.arange(mesh.node_count)
+    solids = np.arange(mesh.cell_count)[mesh.span_of(_HEXA)]
+    corners = mesh.coordinates[mesh.connectivity_of(_HEXA, solids)]
+    centres = corners.mean(axis=1, keepdims=True)
+    gauss_points = centres + (corners - centres) / np.sqrt(3)
+    reference = _HEXA.reference_nodes()
     rule = GaussRule("HE8_____FPG8", reference, reference / np.sqrt(3), np.ones(8))
-    places = {
-        "nodes": mesh.coordinates[:, None],
-        "cell_nodes": corners,
-        "gauss_points": centres + (corners - centres) / np.sqrt(3),
-    }
+
+    def patch(location: Location, law: _Law, load: float) -> Patch:
+        if location == "nodes":
+            return patch_of(None, nodes, law(mesh.coordinates, load)[:, None, None])
+        if location == "cell_nodes":
+            return patch_of(_HEXA, solids, law(corners, load)[:, :, None])
+        return patch_of(_HEXA, solids, law(gauss_points, load)[:, :, None], rule=rule)
 
     def field(
-        name: str,
-        location: Location,
-        components: tuple[str, ...],
-        law: Callable[[Reals, float], Reals],
+        name: str, location: Location, components: tuple[str, ...], law: _Law, unit: str
     ) -> Field:
         def patches(step: Step) -> tuple[Patch, ...]:
-            values = law(places[location], TIP_LOAD * (step.time or 0))[:, :, None]
-            if location == "nodes":
-                return (patch_of(None, np.arange(mesh.node_count), values),)
-            cells = np.arange(span.start, span.stop)
-            return (
-                patch_of(_HEXA, cells, values, rule=rule if location == "gauss_points" else None),
-            )
+            return (patch(location, law, TIP_LOAD * (step.time or 0)),)
 
-        units = ("m" if name == "DEPL" else "Pa",) * len(components)
+        units = (unit,) * len(components)
         return Field(name, f"BENDING_{name}", location, components, steps, patches, units=units)
 
     fields = (
-        field("DEPL", "nodes", _VECTOR, _displacement),
-        field("SIEF_ELGA", "gauss_points", _TENSOR, _stress),
-        field("SIEQ_NOEU", "nodes", ("VMIS",), _von_mises),
-        field("SIGM_ELNO", "cell_nodes", _TENSOR, _stress),
-        field("SIGM_NOEU", "nodes", _TENSOR, _stress),
+        field("DEPL", "nodes", _VECTOR, _displacement, "m"),
+        field("SIEF_ELGA", "gauss_points", STRESS, _stress, "Pa"),
+        field("SIEQ_NOEU", "nodes", ("VMIS",), _von_mises, "Pa"),
+        field("SIGM_ELNO", "cell_nodes", STRESS, _stress, "Pa"),
+        field("SIGM_NOEU", "nodes", STRESS, _stress, "Pa"),
     )
     return Result("BENDING", mesh.name, "transient", steps, fields, time_unit="s")
 
 
+@dataclass(frozen=True, order=True)
+class _Mode:
+    """A bending mode: its frequency, its root of the frequency equation, and its axis."""
+
+    frequency: float
+    root: float
+    axis: int
+
+    def values(self, coordinates: Reals) -> Reals:
+        """The displacement of each node, with a greatest deflection of 1."""
+        root = self.root
+        angle = root * coordinates[:, 0] / LENGTH
+        ratio = (np.cosh(root) + np.cos(root)) / (np.sinh(root) + np.sin(root))
+        shape = np.cosh(angle) - np.cos(angle) - ratio * (np.sinh(angle) - np.sin(angle))
+        derivative = np.sinh(angle) + np.sin(angle) - ratio * (np.cosh(angle) - np.cos(angle))
+        slope = root / LENGTH * derivative
+        values = np.zeros((len(coordinates), 3))
+        values[:, self.axis] = shape
+        values[:, 0] = -coordinates[:, self.axis] * slope
+        normalised: Reals = values / np.abs(shape).max()
+        return normalised
+
+
 def _modes(mesh: Mesh) -> Result:
-    candidates = sorted(
-        (
-            float((root / LENGTH) ** 2 * np.sqrt(YOUNG * inertia / (DENSITY * AREA)) / (2 * np.pi)),
-            root,
-            axis,
-        )
-        for root in _ROOTS
-        for axis, inertia in ((1, WEAK_INERTIA), (2, STRONG_INERTIA))
-    )
+    candidates = []
+    for axis, inertia in {1: WEAK_INERTIA, 2: STRONG_INERTIA}.items():
+        for root in _ROOTS:
+            pulsation = (root / LENGTH) ** 2 * np.sqrt(YOUNG * inertia / (DENSITY * AREA))
+            candidates.append(_Mode(float(pulsation / (2 * np.pi)), root, axis))
     mass = DENSITY * AREA * LENGTH / 4
     modes = {
-        Step(mode, mode=mode, frequency=frequency, modal_mass=mass): (root, axis)
-        for mode, (frequency, root, axis) in enumerate(candidates[:6], 1)
+        Step(number, mode=number, frequency=mode.frequency, modal_mass=mass): mode
+        for number, mode in enumerate(sorted(candidates)[:6], 1)
     }
+    nodes = np.arange(mesh.node_count)
 
     def patches(step: Step) -> tuple[Patch, ...]:
-        root, axis = modes[step]
-        angle, ratio = (
-            root * mesh.coordinates[:, 0] / LENGTH,
-            (np.cosh(root) + np.cos(root)) / (np.sinh(root) + np.sin(root)),
-        )
-        shape = np.cosh(angle) - np.cos(angle) - ratio * (np.sinh(angle) - np.sin(angle))
-        slope = (
-            root
-            / LENGTH
-            * (np.sinh(angle) + np.sin(angle) - ratio * (np.cosh(angle) - np.cos(angle)))
-        )
-        values = np.zeros((mesh.node_count, 3))
-        values[:, axis], values[:, 0] = shape, -mesh.coordinates[:, axis] * slope
-        return (
-            patch_of(None, np.arange(mesh.node_count), values[:, None, None] / np.abs(shape).max()),
-        )
+        return (patch_of(None, nodes, modes[step].values(mesh.coordinates)[:, None, None]),)
 
     field = Field("DEPL", "MODES___DEPL", "nodes", _VECTOR, tuple(modes), patches)
     return Result("MODES", mesh.name, "modal", tuple(modes), (field,))

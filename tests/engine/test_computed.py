@@ -357,6 +357,15 @@ def test_solids_dilute_no_beam_force_and_a_beam_gets_no_von_mises():
     assert "local-axes" not in notices
 
 
+def test_zeros_stored_on_a_skin_change_no_nodal_stress():
+    bar = bar_mesh(1)
+    skin = CellBlock(CELL_TYPES["QUAD4"], np.array([[0, 1, 2, 3]]))
+    mesh = replace(bar, blocks=(skin, *bar.blocks), cell_labels=np.arange(2), cell_groups={})
+    parts = [(skin.cell_type, 0, tension(0)), (HEXA, 1, tension(8))]
+    study = study_of(mesh, cell_field("SIGM_ELNO", TENSOR, *parts))
+    assert along_bar(planned(study, compute="SIEQ_NOEU")["SIEQ_NOEU"], 2).tolist() == [8, 8]
+
+
 def test_faces_with_shell_forces_are_told_from_faces_with_stress_by_their_values():
     mesh = zoo_mesh(["QUAD4"])
     values = np.zeros((2, 12))

@@ -42,7 +42,7 @@ def make_plan(
 def draft_plan(
     study: Study, selections: Sequence[Selection], format: str, options: Options
 ) -> Draft:
-    """As `make_plan`, but a mistake is given back with all that could be resolved in spite of it."""
+    """As `make_plan`, but a mistake is given back, with all that could still be resolved."""
     selections = list(selections)
     if not selections:
         return Draft((), mistake=SelectionError(say("nothing is selected")))

@@ -18,7 +18,7 @@ BEAM_STRESSES = ("SN", "SVY", "SVZ", "SMT", "SMFY", "SMFZ")
 
 
 def tensor_components(components: Sequence[str], prefix: str) -> list[str | None]:
-    """The names of XX YY ZZ XY XZ YZ after a prefix, in any case; None for one that is not there."""
+    """The names of XX YY ZZ XY XZ YZ after a prefix, in any case; None for a missing one."""
     by_capitals = {name.upper(): name for name in components}
     found: list[str | None] = []
     for term in TENSOR_TERMS:

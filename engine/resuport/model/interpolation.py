@@ -39,7 +39,7 @@ def shape_values(cell_type: CellType, rule: GaussRule) -> Reals | None:
 
 
 def corner_shape_values(cell_type: CellType, points: Reals) -> Reals:
-    """(points, corners): the shape functions of the linear cell, at points of our reference cell."""
+    """(points, corners): the linear cell's shape functions, at points of our reference cell."""
     linear_type = CELL_TYPES[f"{cell_type.shape.name}{cell_type.corner_count}"]
     return _shape_values(linear_type, points)
 

@@ -81,8 +81,8 @@ _AXES = {"X": "XYZ", "x": "xyz"}
 class Bundle:
     """Components that belong together.
 
-    `slots` holds their ranks in the field, None for one that it lacks. A vector's slots are X Y Z; a
-    tensor's are XX YY ZZ XY XZ YZ; a scalar has one and is named after it.
+    `slots` holds their ranks in the field, None for one that it lacks. A vector's slots are X Y Z;
+    a tensor's are XX YY ZZ XY XZ YZ; a scalar has one and is named after it.
     """
 
     kind: Literal["scalar", "vector", "tensor"]

@@ -13,7 +13,7 @@ _NEARLY_DOUBLE = 1e-4
 
 
 class Tensors:
-    """Symmetric tensors, given as one array for each term. Each quantity is made when first used."""
+    """Symmetric tensors, with one array for each term. Each quantity is made when first used."""
 
     def __init__(self, xx: Reals, yy: Reals, zz: Reals, xy: Reals, xz: Reals, yz: Reals) -> None:
         self.xx = xx
@@ -83,7 +83,7 @@ class Tensors:
 
     @cached_property
     def directions(self) -> Reals:
-        """(tensors, axis, rank): the unit principal directions, each with its largest term positive."""
+        """(tensors, axis, rank): unit principal directions, with the largest term positive."""
         rows = (
             (self.xx, self.xy, self.xz),
             (self.xy, self.yy, self.yz),
@@ -101,8 +101,8 @@ class Tensors:
 def _discriminant(a: Reals, b: Reals, c: Reals, xy: Reals, xz: Reals, yz: Reals) -> Reals:
     """The product of the squared gaps between the principal values.
 
-    `a`, `b` and `c` are XX - YY, YY - ZZ and ZZ - XX. As a sum of squares, it keeps its digits where
-    two principal values meet.
+    `a`, `b` and `c` are XX - YY, YY - ZZ and ZZ - XX. As a sum of squares, it keeps its digits
+    where two principal values meet.
     """
     xy2 = xy * xy
     xz2 = xz * xz

@@ -34,7 +34,7 @@ def most_sub_points(field: Field) -> int:
 
 
 def is_shell(patch: Patch, mesh: Mesh) -> bool:
-    """Whether the sub-points of a patch run through a thickness, unlike those of pipes and beams."""
+    """Whether a patch's sub-points run through a thickness, unlike those of pipes and beams."""
     if patch.cell_type is None or patch.sub_points % _PER_LAYER:
         return False
     is_axisymmetric_shell = patch.cell_type.name == "SEG3" and mesh.dimension < 3
@@ -58,6 +58,8 @@ def one_layer(field: Field, layer: Layer, mesh: Mesh) -> Operated:
     notices += _unlayered_notices(field)
     if layer == "middle":
         notices += _middle_notices(held)
+        # The mean of two whole numbers need not be one.
+        held = replace(held, dtype=np.result_type(held.dtype, np.float32))
     return Operated(each_patch(held, lambda patch: _at_layer(patch, layer)), notices)
 
 
@@ -71,7 +73,7 @@ def _at_layer(patch: Patch, layer: Layer) -> Patch:
         if values.shape[2] == 1:
             return values
         with np.errstate(all="ignore"):
-            mean: Values = values.mean(axis=2, keepdims=True).astype(values.dtype)
+            mean: Values = values.mean(axis=2, keepdims=True)
         return mean
 
     return replace(patch, read=read, sub_points=1)

@@ -17,7 +17,7 @@ from resuport.model.notice import Notice
 from resuport.operations.operated import Operated, node_count, node_notices
 
 _ALIGNED = float(np.cos(np.radians(7.5)))
-"""The least length of the mean of unit normals, or of beam axes, that is no fold: 15° between two."""
+"""The least length of a mean of unit normals or beam axes that is no fold: 15° between two."""
 
 _SHELL_ONLY = frozenset(names.SHELL_FORCES + names.SHELL_STRAINS)
 _DIRECTIONAL = _SHELL_ONLY.union(

@@ -1,13 +1,14 @@
 """Which of a field's components each cell really has.
 
-A field has the components of all the finite elements of its model, and Code_Aster stores 0 for those
-that a cell lacks: SIXX on a beam, N in a solid. Nothing marks these zeros, and they must not enter a
-mean. A cell's shape mostly tells its kind of element. Where it does not, its values do.
+A field has the components of all the finite elements of its model, and Code_Aster stores 0 for
+those that a cell lacks: SIXX on a beam, N in a solid. Nothing marks these zeros, and they must not
+enter a mean. A cell's shape mostly tells its kind of element. Where it does not, its values do.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from enum import IntEnum
 
 import numpy as np
 
@@ -17,25 +18,39 @@ from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.operations.operated import PerArray, split_patches
 
-_UNDECIDED = -1
+
+class _Kind(IntEnum):
+    """A kind of finite element. `IDLE` is a face or a line that bears nothing, such as a skin."""
+
+    UNDECIDED = -1
+    CONTINUUM = 0
+    BEAM = 1
+    SHELL = 2
+    JOINT = 3
+    IDLE = 4
+
+
+_COMPONENTS = {
+    _Kind.CONTINUUM: names.STRESS + names.STRAIN,
+    _Kind.BEAM: names.BEAM_FORCES + names.BEAM_STRAINS,
+    _Kind.SHELL: names.SHELL_FORCES + names.SHELL_STRAINS,
+    _Kind.JOINT: names.JOINT_STRESSES,
+}
+_DIMENSIONS = {
+    _Kind.CONTINUUM: (1, 2, 3),
+    _Kind.BEAM: (0, 1),
+    _Kind.SHELL: (1, 2),
+    _Kind.JOINT: (1, 2, 3),
+}
 
 
 @dataclass(frozen=True)
-class _Element:
-    """A kind of finite element: its own components, and the dimensions of its cells."""
+class _Part:
+    """The rows of a patch that are of one kind, and their entities."""
 
-    components: tuple[str, ...]
-    dimensions: tuple[int, ...]
-
-
-_CONTINUUM = 0
-_BEAM = 1
-_ELEMENTS = {
-    _CONTINUUM: _Element(names.STRESS + names.STRAIN, (1, 2, 3)),
-    _BEAM: _Element(names.BEAM_FORCES + names.BEAM_STRAINS, (0, 1)),
-    2: _Element(names.SHELL_FORCES + names.SHELL_STRAINS, (1, 2)),
-    3: _Element(names.JOINT_STRESSES, (1, 2, 3)),
-}
+    kind: _Kind
+    rows: Indices
+    entities: Indices
 
 
 def with_absent_marked(field: Field, mesh: Mesh) -> Field:
@@ -44,97 +59,104 @@ def with_absent_marked(field: Field, mesh: Mesh) -> Field:
     A node of a nodal field counts as a continuum's if it has any stress. Values are read only where
     shapes leave a doubt, and only until it is settled.
     """
-    columns = {kind: _columns(field, element) for kind, element in _ELEMENTS.items()}
-    present = [kind for kind in columns if columns[kind]]
-    if present == [_CONTINUUM] and _has_lines_among_others(field):
-        # The beams' own forces were not stored, but their zeros may have been.
-        present.append(_BEAM)
-    if len(present) < 2:
+    model = _Model(field, mesh)
+    if not model.is_mixed:
         return field
+    kinds = model.kinds()
+    special = {column for columns in model.columns.values() for column in columns}
 
-    kinds = _kinds(field, mesh, present, columns)
-    special = {column for kind in present for column in columns[kind]}
-
-    def rows_by_kind(entities: Indices) -> list[tuple[int, Indices, Indices]]:
+    def parts(entities: Indices) -> list[_Part]:
         own = kinds[entities]
-        rows_of = {kind: np.flatnonzero(own == kind) for kind in present}
-        return [(kind, rows, entities[rows]) for kind, rows in rows_of.items() if len(rows)]
+        rows_of = {kind: np.flatnonzero(own == kind) for kind in _Kind}
+        return [_Part(kind, rows, entities[rows]) for kind, rows in rows_of.items() if len(rows)]
 
-    parts_of = PerArray(rows_by_kind)
+    parts_of = PerArray(parts)
 
     def marked(patch: Patch) -> list[Patch]:
-        parts = []
-        for kind, rows, entities in parts_of(patch.entities):
-            part = patch if len(rows) == len(patch) else patch.take(rows, entities)
-            absent = patch.absent | (special - set(columns[kind]))
+        patches = []
+        for part in parts_of(patch.entities):
+            absent = patch.absent | special.difference(model.columns.get(part.kind, ()))
             if len(absent) < len(field.components):
-                parts.append(replace(part, absent=absent))
-        return parts
+                patches.append(replace(patch.take(part.rows, part.entities), absent=absent))
+        return patches
 
     return split_patches(field, marked)
 
 
-def _columns(field: Field, element: _Element) -> list[int]:
-    return [rank for rank, name in enumerate(field.components) if name in element.components]
+class _Model:
+    """The kinds of element behind a field. `columns` has the ranks of each one's components."""
 
+    def __init__(self, field: Field, mesh: Mesh) -> None:
+        self._field = field
+        self._count = mesh.node_count if field.location == "nodes" else mesh.cell_count
+        self.columns: dict[_Kind, list[int]] = {}
+        for kind, own in _COMPONENTS.items():
+            columns = [rank for rank, name in enumerate(field.components) if name in own]
+            if columns:
+                self.columns[kind] = columns
+        self._layouts = field.layouts() if self.columns else []
+        self._dimensions = {patch.cell_type.dimension for patch in self._layouts if patch.cell_type}
 
-def _has_lines_among_others(field: Field) -> bool:
-    dimensions = {patch.cell_type.dimension for patch in field.layouts() if patch.cell_type}
-    return bool(dimensions & {0, 1}) and bool(dimensions & {2, 3})
+    @property
+    def is_mixed(self) -> bool:
+        """Whether some zeros of the field may stand for nothing."""
+        if _Kind.CONTINUUM in self.columns and len(self._dimensions) > 1:
+            return True
+        return len(self.columns) > 1
 
+    def kinds(self) -> Indices:
+        """The kind of each node or cell that has a value."""
+        kinds = np.full(self._count, _Kind.UNDECIDED, np.int8)
+        doubtful = []
+        for patch in self._layouts:
+            possible = self._possible_kinds(patch)
+            if len(possible) == 1:
+                kinds[patch.entities] = possible[0]
+            else:
+                doubtful.append(patch)
 
-def _possible_kinds(patch: Patch, present: list[int]) -> list[int]:
-    if patch.cell_type is None:
-        return present
-    if patch.sub_points > 1 and _CONTINUUM in present:
-        return [_CONTINUUM]
-    dimension = patch.cell_type.dimension
-    return [kind for kind in present if dimension in _ELEMENTS[kind].dimensions] or present
+        # The last step is the least likely to be all zeros.
+        for step in reversed(self._field.steps):
+            if not any((kinds[patch.entities] == _Kind.UNDECIDED).any() for patch in doubtful):
+                break
+            for patch in self._field.patches(step):
+                self._settle_by_values(patch, kinds)
+        for patch in doubtful:
+            own = kinds[patch.entities]
+            kinds[patch.entities[own == _Kind.UNDECIDED]] = self._kind_of_zeros(patch, own)
+        return kinds
 
+    def _possible_kinds(self, patch: Patch) -> list[_Kind]:
+        if patch.cell_type is None:
+            return list(self.columns)
+        has_continuum = _Kind.CONTINUUM in self.columns
+        if has_continuum and patch.sub_points > 1:
+            return [_Kind.CONTINUUM]
+        dimension = patch.cell_type.dimension
+        possible = [kind for kind in self.columns if dimension in _DIMENSIONS[kind]]
+        possible = possible or list(self.columns)
+        if has_continuum and dimension < max(self._dimensions):
+            possible.append(_Kind.IDLE)
+        return possible
 
-def _kinds(field: Field, mesh: Mesh, present: list[int], columns: dict[int, list[int]]) -> Indices:
-    """The kind of element of each node or cell that has a value."""
-    count = mesh.node_count if field.location == "nodes" else mesh.cell_count
-    kinds = np.full(count, _UNDECIDED, np.int8)
-    doubtful = []
-    for patch in field.layouts():
-        possible = _possible_kinds(patch, present)
-        if len(possible) == 1:
-            kinds[patch.entities] = possible[0]
-        else:
-            doubtful.append(patch)
+    def _settle_by_values(self, patch: Patch, kinds: Indices) -> None:
+        """An entity is of the first kind whose components are not all 0 on it."""
+        undecided = patch.take(np.flatnonzero(kinds[patch.entities] == _Kind.UNDECIDED))
+        candidates = [kind for kind in self._possible_kinds(patch) if kind in self.columns]
+        for entities, values in undecided.chunks(len(self._field.components)):
+            is_used = (values != 0).any(axis=(1, 2))
+            for kind in reversed(candidates):
+                kinds[entities[is_used[:, self.columns[kind]].any(axis=1)]] = kind
 
-    # The last step is the least likely to be all zeros.
-    for step in reversed(field.steps):
-        if not any((kinds[patch.entities] == _UNDECIDED).any() for patch in doubtful):
-            break
-        for patch in field.patches(step):
-            candidates = {kind: columns[kind] for kind in _possible_kinds(patch, present)}
-            _settle_by_values(patch, len(field.components), candidates, kinds)
-    for patch in doubtful:
-        _settle_by_neighbours(patch, _possible_kinds(patch, present), kinds)
-    return kinds
-
-
-def _settle_by_values(
-    patch: Patch, width: int, candidates: dict[int, list[int]], kinds: Indices
-) -> None:
-    """An entity is of the first kind whose components are not all 0 on it."""
-    undecided = patch.take(np.flatnonzero(kinds[patch.entities] == _UNDECIDED))
-    for entities, values in undecided.chunks(width):
-        is_used = (values != 0).any(axis=(1, 2))
-        for kind, columns in reversed(candidates.items()):
-            kinds[entities[is_used[:, columns].any(axis=1)]] = kind
-
-
-def _settle_by_neighbours(patch: Patch, possible: list[int], kinds: Indices) -> None:
-    """What is 0 at every step is a beam if it may be, and else like the most of its patch."""
-    own = kinds[patch.entities]
-    decided = own[own != _UNDECIDED]
-    if patch.cell_type is not None and _BEAM in possible:
-        usual = _BEAM
-    elif len(decided) and patch.cell_type is not None:
-        usual = int(np.bincount(decided).argmax())
-    else:
-        usual = possible[0]
-    kinds[patch.entities[own == _UNDECIDED]] = usual
+    def _kind_of_zeros(self, patch: Patch, own_kinds: Indices) -> int:
+        """What is 0 at every step is a beam or idle if it may be, else like most of its patch."""
+        possible = self._possible_kinds(patch)
+        if patch.cell_type is None:
+            return possible[0]
+        for kind in (_Kind.BEAM, _Kind.IDLE):
+            if kind in possible:
+                return kind
+        decided = own_kinds[own_kinds != _Kind.UNDECIDED]
+        if len(decided):
+            return int(np.bincount(decided).argmax())
+        return possible[0]

@@ -1,4 +1,4 @@
-"""From cell nodes to nodes: the plain mean over the cells that hold the field and touch the node."""
+"""From cell nodes to nodes: the plain mean over the cells that hold the field at the node."""
 
 from __future__ import annotations
 

@@ -11,7 +11,7 @@ from resuport.operations.operated import each_patch
 
 
 def on_simpler_cells(field: Field, substitutes: Mapping[str, str | None]) -> Field:
-    """The field with each type of cell replaced by its substitute. The mesh's notice tells of it."""
+    """The field with each type of cell replaced by its substitute, as the mesh's notice tells."""
     if field.location == "nodes" or not substitutes:
         return field
 

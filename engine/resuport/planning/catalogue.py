@@ -34,7 +34,7 @@ from resuport.remedy import Remedy
 
 @dataclass(frozen=True)
 class Request:
-    """A field to compute. One that a `*` found is `optional`: it is skipped if it cannot be made."""
+    """A field to compute. An `optional` one, as a `*` finds, is skipped if it cannot be made."""
 
     way: Derivation
     optional: bool = False
@@ -46,6 +46,11 @@ class Catalogue:
 
     results: list[Result]
     requests: dict[tuple[str, str], Request] = field(default_factory=dict)
+
+
+def stored_only(result: Result) -> Result:
+    """A result of the catalogue without its computed fields."""
+    return replace(result, fields=tuple(each for each in result.fields if not each.provenance))
 
 
 def with_computed(
@@ -212,24 +217,26 @@ class Hints:
 
     def for_field(self, name: str) -> Hint | None:
         """A hint if a field of this name can be computed."""
-        for result in self.results:
+        for result in self._stored_results():
             way = derive(name, result.fields, plane=self.entry.mesh.is_plane)
             if way is not None:
-                return self._hint(way, self.selection.fields)
+                return self._hint(way)
         return None
 
     def for_component(self, name: str) -> Hint | None:
         """A hint if a field that can be computed has this component."""
-        for result in self.results:
+        for result in self._stored_results():
             for way in offers(result, plane=self.entry.mesh.is_plane):
                 if way.formula != "same" and name.upper() in way.components():
-                    fields = self.selection.fields
-                    if fields is not None:
-                        fields = (*fields, way.name)
-                    return self._hint(way, fields)
+                    if self.selection.fields is None:
+                        return self._hint(way)
+                    return self._hint(way, (*self.selection.fields, way.name))
         return None
 
-    def _hint(self, way: Derivation, fields: Sequence[str] | None) -> Hint:
+    def _stored_results(self) -> list[Result]:
+        return [stored_only(result) for result in self.results]
+
+    def _hint(self, way: Derivation, fields: tuple[str, ...] | None = None) -> Hint:
         message = say(
             "It is not stored, but can be computed from {source}: add --compute {name}",
             source=way.source.name,
@@ -238,6 +245,6 @@ class Hints:
         remedy = Remedy(
             label=say("Compute {name}", name=way.name),
             compute=(*self.selection.compute, way.name),
-            fields=None if fields == self.selection.fields else tuple(fields or ()),
+            fields=fields,
         )
         return Hint(message, remedy)

@@ -165,7 +165,7 @@ class Chain:
         return in_both(kept, self.resolved.region.cells)
 
     def _with_far_nodes_notice(self, field: Field) -> Operated:
-        """For the nodes of a region that lie on none of the cells which the means are taken over."""
+        """For the nodes of a region that lie on no cell which the means are taken over."""
         region = self._selection.region
         names_nodes = region is not None and bool(region.nodes or region.node_groups)
         if not names_nodes or self.nodes is None or self._cells_of_means is None:
@@ -210,7 +210,7 @@ class Chain:
 
 
 def _after(earlier: Operated, outcomes: list[Operated]) -> list[Operated]:
-    """The outcomes of an operation that makes several fields, the first with the earlier notices."""
+    """The outcomes of an operation that makes several fields. The first keeps earlier notices."""
     first, *others = outcomes
     return [Operated(first.field, earlier.notices + first.notices), *others]
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from resuport.errors import SelectionError
 from resuport.messages import joined
 from resuport.model.arrays import Mask
 from resuport.model.field import Field, Location
@@ -17,7 +18,7 @@ from resuport.planning.restriction import MeshPlan
 from resuport.planning.results import choose_mesh, choose_results
 from resuport.planning.selection import Selection
 
-__all__ = ["Block", "Plan", "choose_mesh", "choose_results", "with_causes"]
+__all__ = ["Block", "Plan", "choose_mesh", "choose_results", "nothing_left", "with_causes"]
 
 _CAUSES = (
     "unknown-name",
@@ -89,12 +90,18 @@ class Plan:
         return [field for block in self.blocks for field in block.result.fields]
 
 
-def causes_among(notices: Sequence[Notice]) -> list[Notice]:
+def _causes_among(notices: Sequence[Notice]) -> list[Notice]:
     """The first few notices that tell why values were left out."""
     return [notice for notice in notices if notice.kind.startswith(_CAUSES)][:_MOST_CAUSES]
 
 
 def with_causes(message: str, notices: Sequence[Notice]) -> str:
     """A message about an empty export, followed by the notices that explain it."""
-    causes = joined(notice.message for notice in causes_among(notices))
+    causes = joined(notice.message for notice in _causes_among(notices))
     return joined([message, causes], ". ")
+
+
+def nothing_left(message: str, subject: str, notices: Sequence[Notice]) -> SelectionError:
+    """The error for an empty export, with its causes and the first of their remedies."""
+    remedies = (notice.remedy for notice in _causes_among(notices) if notice.remedy)
+    return SelectionError(with_causes(message, notices), subject, remedy=next(remedies, None))

@@ -1,4 +1,4 @@
-"""The ways out of the losses that a format causes: values at nodes, shell faces, a field made anew."""
+"""The ways out of a format's losses: values at nodes, shell faces, a field made anew."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.operations.extrapolation import at_cell_nodes
 from resuport.operations.layers import is_shell
-from resuport.planning.catalogue import remaking
+from resuport.planning.catalogue import remaking, stored_only
 from resuport.planning.derivations import FieldName, derive, is_scrambled
 from resuport.planning.fields import named
 from resuport.planning.resolution import ChosenField, ChosenResult, Resolved
@@ -123,8 +123,7 @@ class Adviser:
 
     def _gives(self, result: Result, name: str) -> bool:
         """Whether the field can be computed in the result."""
-        stored = [each for each in result.fields if not each.provenance]
-        way = derive(name, stored, plane=self.mesh.is_plane)
+        way = derive(name, stored_only(result).fields, plane=self.mesh.is_plane)
         if way is None or not way.is_averaged:
             return False
         if way.formula == "equivalents" and way.source.is_complex:

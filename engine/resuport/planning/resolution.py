@@ -1,4 +1,4 @@
-"""Selections resolved against a study, whatever the format. A mistake stops only what rests on it."""
+"""Selections resolved against a study, for any format. A mistake stops only what rests on it."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Steps chosen by order number or access variable. There is no nearest step and no interpolation."""
+"""Steps chosen by order number or access variable. No step is approximated or interpolated."""
 
 from __future__ import annotations
 
