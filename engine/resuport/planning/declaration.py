@@ -211,7 +211,7 @@ def _check_requirement(option: Option, settings: Options) -> None:
             "{flag} needs {other} {value}", flag=option.flag, other=_flag(other), value=value
         )
         remedy = Remedy(
-            label=say("Use {other} {value}", other=_flag(other), value=value),
+            label=say("Set the option that it needs"),
             options={other: value},
         )
         raise UsageError(message, option.name, remedy=remedy)
