@@ -170,6 +170,9 @@ def test_a_stencil_keeps_its_start_and_nothing_of_earlier_values():
         return [Column(np.array(values), Real.parse("F6.1"), end=b"\n")]
 
     stencil = Stencil([b"N", Column(np.array([7, 12]), Integer(3))], columns(0, 0))
-    first = list(stencil.filled(columns(-100.5, 2)))
-    assert joined(stencil.filled(columns(1, 3))) == "N  7   1.0\nN 12   3.0\n"
+    first = stencil.filled(columns(-100.5, 2))
+    assert [bytes(copy) for copy in stencil.filled(columns(1, 3, 5, 6))] == [
+        b"N  7   1.0\nN 12   3.0\n",
+        b"N  7   5.0\nN 12   6.0\n",
+    ]
     assert joined(first) == "N  7-100.5\nN 12   2.0\n"

@@ -13,6 +13,7 @@ from resuport.records.scanning import Numbers, ScanError
 from support import outside_readers as readers
 from support.models import VECTOR, known, known_field, study_of, zoo_mesh, zoo_study
 from support.running import datasets, exported, notices
+from support.universal import TRIANGLE, result_55
 
 UNV = """\
     -1
@@ -255,18 +256,17 @@ def test_steps_and_complex_values_are_recovered(step, tmp_path):
     )
 
 
-def test_a_component_missing_on_some_nodes_stays_absent(tmp_path):
-    mesh = zoo_mesh(["SEG2"])
-    whole, part = (
-        known_field(mesh, "DEPL", "nodes", VECTOR),
-        known_field(mesh, "DEPL", "nodes", ["PRES"], keep=[1]),
-    )
-    study = open_study(
-        exported(study_of(mesh, whole, replace(part, stored_name="P")), tmp_path / "out.unv")
+def test_a_component_missing_on_some_nodes_stays_absent(opened):
+    def part(names, data_type, values, labels):
+        titles = ["", f"CHAMP - {names}", "", "CHAMP AUX NOEUDS DE NOM SYMBOLIQUE  DEPL"]
+        return result_55(titles, data_type, values, labels=labels)
+
+    study = opened(
+        TRIANGLE + part("DX DY DZ", 8, [1, 2, 3], [1, 2, 3]) + part("PRES", 15, [4], [2])
     )
     (field,) = study.results[0].fields
-    assert np.isnan(field.dense(field.steps[0], 4)[:, -1]).tolist() == [True, False, True, True]
-    assert notices(study, Selection(), "med")["zero-filled"] == 3
+    assert np.isnan(field.dense(field.steps[0], 3)[:, -1]).tolist() == [True, False, True]
+    assert notices(study, Selection(), "med")["zero-filled"] == 2
 
 
 @given(

@@ -74,16 +74,18 @@ class Stencil:
             self._places.append(slice(offset, offset + len(blank)))
             offset += len(blank)
 
-    def filled(self, columns: Sequence[Column]) -> Records:
-        """The records with these columns, which have the shape of those first given."""
+    @property
+    def size(self) -> int:
+        """The number of bytes in one copy of the records."""
+        return self._text.size
 
-        def chunks() -> Iterator[Bytes]:
-            text = self._text.copy()
-            for column, place in zip(columns, self._places, strict=True):
-                column.render(slice(None), text[:, place])
-            yield text
-
-        return Records(lambda: self._text.size, chunks)
+    def filled(self, columns: Sequence[Column]) -> Bytes:
+        """The text of as many copies as the columns have rows for, as (copies, bytes)."""
+        copy_count = row_count(columns) // len(self._text)
+        text = np.tile(self._text, (copy_count, 1))
+        for column, place in zip(columns, self._places, strict=True):
+            column.render(slice(None), text[:, place])
+        return text.reshape(copy_count, self.size)
 
 
 def flow(

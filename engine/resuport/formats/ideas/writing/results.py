@@ -5,7 +5,8 @@ from __future__ import annotations
 import itertools
 from collections.abc import Hashable, Iterator
 from datetime import datetime
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from resuport.formats.ideas.writing.frame import (
     integers,
 )
 from resuport.formats.ideas.writing.headers import HeaderWriter
+from resuport.formats.ideas.writing.repeats import Pattern, Repeat, in_batches
 from resuport.formats.ideas.writing.split import Share
 from resuport.formats.ideas.writing.spool import Ticket, new_spool
 from resuport.formats.output import Piece
@@ -28,6 +30,8 @@ from resuport.model.field import Patch
 from resuport.model.step import Step
 from resuport.planning.plan import Plan
 from resuport.records import Column, Layout, Records, Stencil, Text, rows
+
+_Part: TypeAlias = bytes | Records | Repeat
 
 _ZERO = VALUE.text(0.0).encode()
 
@@ -44,11 +48,6 @@ class _Chunk(NamedTuple):
     entities: Indices
 
 
-class _Kept(NamedTuple):
-    entities: Indices
-    stencil: Stencil
-
-
 class ResultWriter:
     """Writes the result datasets of one file. If it is `dry`, values cost nothing to read again."""
 
@@ -58,11 +57,14 @@ class ResultWriter:
         self._moment = moment
         self._dry = dry
         self._labels = itertools.count(1)
-        self._stencils: dict[Hashable, _Kept] = {}
+        self._patterns: dict[Hashable, Pattern] = {}
         self._stencil_room = _MOST_NUMBERS_IN_ALL_STENCILS
 
     def datasets(self) -> Iterator[Piece]:
         """Every dataset: by block, then step, then field."""
+        return in_batches(self._parts())
+
+    def _parts(self) -> Iterator[_Part]:
         for block in self._plan.blocks:
             fields = {
                 each.planned: each for each in written_fields(self._plan, block, self._variant)
@@ -77,7 +79,7 @@ class ResultWriter:
 
     def _field_at_step(
         self, written: WrittenField, headers: HeaderWriter, step: Step
-    ) -> Iterator[Piece]:
+    ) -> Iterator[_Part]:
         patches = written.field.patches(step)
         shares = [share for share in written.shares if _has_values(share, patches)]
         if len(shares) > 1 and not self._dry:
@@ -96,7 +98,7 @@ class ResultWriter:
         step: Step,
         patches: tuple[Patch, ...],
         shares: list[Share],
-    ) -> Iterator[Piece]:
+    ) -> Iterator[_Part]:
         """Write the first dataset as the values come, and set aside those of the others."""
         first, *others = shares
         waiting: dict[Share, list[tuple[_Chunk, Ticket]]] = {share: [] for share in others}
@@ -115,33 +117,35 @@ class ResultWriter:
                     yield self._records(written, share, chunk, spool.get(ticket))
                 yield DELIMITER
 
-    def _records(self, written: WrittenField, share: Share, chunk: _Chunk, table: Reals) -> Records:
-        columns = _value_lines(written, share, table)
-        stencil = self._stencil(written, share, chunk, columns)
-        if stencil is not None:
-            return stencil.filled(columns)
-        return rows([*self._entity_line(written, share, chunk), *columns])
+    def _records(
+        self, written: WrittenField, share: Share, chunk: _Chunk, table: Reals
+    ) -> Records | Repeat:
+        pattern = self._pattern(written, share, chunk, table)
+        if pattern is not None:
+            return Repeat(pattern, table)
+        entity_line = self._entity_line(written, share, chunk)
+        return rows([*entity_line, *_value_lines(written, share, table)])
 
-    def _stencil(
-        self, written: WrittenField, share: Share, chunk: _Chunk, columns: list[Column]
-    ) -> Stencil | None:
-        """The entities' lines ready-made, for a small patch that lies as at its first step."""
+    def _pattern(
+        self, written: WrittenField, share: Share, chunk: _Chunk, table: Reals
+    ) -> Pattern | None:
+        """The ready-made records of a small patch, as long as it lies as at its first step."""
         patch = chunk.patch
         if self._dry or len(written.field.steps) == 1 or len(chunk.entities) < len(patch):
             return None
         key = (written, share.slots, chunk.patch_rank)
-        kept = self._stencils.get(key)
-        if kept is not None:
-            if kept.entities is patch.entities or np.array_equal(kept.entities, patch.entities):
-                return kept.stencil
-            return None
-        size = len(patch) * patch.points * max(VALUES_PER_LINE, len(share.slots))
-        if size > min(_MOST_NUMBERS_IN_A_STENCIL, self._stencil_room):
-            return None
-        self._stencil_room -= size
-        stencil = Stencil(self._entity_line(written, share, chunk), columns)
-        self._stencils[key] = _Kept(patch.entities, stencil)
-        return stencil
+        if key not in self._patterns:
+            size = len(patch) * patch.points * max(VALUES_PER_LINE, len(share.slots))
+            if size > min(_MOST_NUMBERS_IN_A_STENCIL, self._stencil_room):
+                return None
+            self._stencil_room -= size
+            columns = partial(_value_lines, written, share)
+            stencil = Stencil(self._entity_line(written, share, chunk), columns(table))
+            self._patterns[key] = Pattern(patch.entities, stencil, columns)
+        pattern = self._patterns[key]
+        if pattern.entities is patch.entities or np.array_equal(pattern.entities, patch.entities):
+            return pattern
+        return None
 
     def _entity_line(self, written: WrittenField, share: Share, chunk: _Chunk) -> Layout:
         mesh = written.block.mesh
