@@ -134,7 +134,7 @@ def test_parameters_can_be_listed_with_neither_mesh_nor_fields(sample, capsys):
     bare = ["-o", "-", "--format", "resultat", "--result", "MODES", "--no-fields", "--no-mesh"]
     assert status("export", sample, *bare) == 2
     assert status("export", sample, *bare, "--parameter", "FREQ") == 0
-    printed = re.findall(r"FREQ\s+(\S+E[-+]\d+)", capsys.readouterr().out)
+    printed = re.findall(r"\S+E[-+]\d+", capsys.readouterr().out.replace("D+", "E+"))
     with resuport.open_study(sample) as study:
         frequencies = [step.frequency for step in study.results[-1].steps]
     assert list(map(float, printed)) == pytest.approx(frequencies, rel=1e-5)
