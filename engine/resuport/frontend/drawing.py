@@ -1,6 +1,8 @@
-"""What the 3D view needs: values to draw, and shapes to choose by."""
+"""What the 3D view needs: values to draw, and shapes and neighbours to choose by."""
 
-from resuport.planning.shapes import Box, Near, Point, Sphere, parse_shape
+from resuport.planning.plan import Block
+from resuport.planning.resolution import resolve
+from resuport.planning.shapes import Box, Near, OuterSkin, Point, Shape, Sphere, parse_shape
 from resuport.viewing.fields import (
     Quantity,
     ViewField,
@@ -9,23 +11,53 @@ from resuport.viewing.fields import (
     variant_of,
     written,
 )
-from resuport.viewing.values import Extreme, Extremes, Scalars, read_scalars, read_vectors
+from resuport.viewing.neighbours import (
+    cells_at,
+    connected_part,
+    grown_cells,
+    grown_nodes,
+    linked,
+    shrunk_cells,
+    shrunk_nodes,
+)
+from resuport.viewing.values import (
+    Extreme,
+    Extremes,
+    Scalars,
+    Span,
+    growing_spans,
+    read_scalars,
+    read_vectors,
+)
 
 __all__ = [
+    "Block",
     "Box",
     "Extreme",
     "Extremes",
     "Near",
+    "OuterSkin",
     "Point",
     "Quantity",
     "Scalars",
+    "Shape",
+    "Span",
     "Sphere",
     "ViewField",
+    "cells_at",
+    "connected_part",
+    "growing_spans",
+    "grown_cells",
+    "grown_nodes",
+    "linked",
     "motion_field",
     "parse_shape",
     "previewed",
     "read_scalars",
     "read_vectors",
+    "resolve",
+    "shrunk_cells",
+    "shrunk_nodes",
     "variant_of",
     "written",
 ]

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from resuport.messages import say
+from resuport.model.arrays import Mask
 from resuport.model.field import Field
 from resuport.model.mesh import Mesh
 from resuport.model.result import Result
@@ -13,16 +15,19 @@ from resuport.model.step import Step
 from resuport.operations.complex_values import complex_part
 from resuport.operations.components import with_components
 from resuport.operations.equivalents import equivalents, tensor_of
+from resuport.operations.layers import most_sub_points
 from resuport.operations.mixed_models import with_absent_marked
 from resuport.operations.norm import norm, vector_of
+from resuport.operations.steps import at_steps
 from resuport.planning.catalogue import Request, stand_in
-from resuport.planning.chain import Chain
+from resuport.planning.chain import Chain, Made
 from resuport.planning.declaration import Capabilities
 from resuport.planning.derivations import Derivation, derive, offers
 from resuport.planning.plan import Block
 from resuport.planning.region import RegionMasks
 from resuport.planning.resolution import ChosenField, Resolved
 from resuport.planning.selection import Selection
+from resuport.viewing.captions import Origin
 
 MAGNITUDE = " magnitude"
 VON_MISES = " von Mises"
@@ -33,7 +38,7 @@ _HOLDS_EVERYTHING = Capabilities(sub_points=True, complex_values=True)
 
 @dataclass(frozen=True)
 class Quantity:
-    """One number at each point of a field: a component, or something `derived` for the view alone.
+    """One number at each point of a field: a component, or one `derived` for the view alone.
 
     `key` is the component's name, `MAGNITUDE` or `VON_MISES`. `title` is for people.
     """
@@ -48,13 +53,24 @@ class Quantity:
 class ViewField:
     """A field in the positions of the source `mesh`.
 
-    `is_physical` is false where its components do not make one state, so that nothing can be derived
-    from them: moduli, phases, envelopes and their order numbers.
+    - `origin` tells how it was made.
+    - `is_physical` is false where its components do not make one state, so that nothing can be
+      derived from them: moduli, phases, envelopes, and a choice of components.
+    - `is_written` is true for a field of the file, whose components are shown just as they are.
+    - `one_component` may make the field anew with a single component, which is quicker to read.
     """
 
     field: Field
     mesh: Mesh
+    origin: Origin
     is_physical: bool = True
+    is_written: bool = False
+    one_component: Callable[[str], Field | None] | None = None
+
+    @property
+    def ending(self) -> str:
+        """What its name adds to that of the field that it comes from, such as `_SUP`."""
+        return self.field.name.removeprefix(self.origin.name)
 
     @property
     def vector(self) -> tuple[str, ...]:
@@ -70,7 +86,7 @@ class ViewField:
         return tensor_of(self.field, "stress", plane=self.mesh.is_plane)
 
     def quantities(self) -> list[Quantity]:
-        """What can be shown of it, the most telling first."""
+        """What can be shown of it, the most telling first; but what a file holds comes before."""
         units = dict(zip(self.field.components, self.field.units, strict=False))
         quantities = []
         if self._stress:
@@ -83,7 +99,9 @@ class ViewField:
             title = name
             if self.field.is_complex:
                 title = say("{component} (modulus)", component=name)
-            quantities.append(Quantity(name, title, units.get(name, "")))
+            quantities.append(Quantity(name, title, units.get(name, ""), self.field.is_complex))
+        if self.is_written:
+            quantities.sort(key=lambda quantity: quantity.derived)
         return quantities
 
     def quantity(self, key: str) -> Quantity:
@@ -93,24 +111,30 @@ class ViewField:
 
     def scalar(self, key: str, steps: Sequence[Step]) -> Field:
         """One quantity at some steps, as a real field of one component."""
-        held = set(self.field.steps)
-        field = replace(self.field, steps=tuple(step for step in steps if step in held))
         plane = self.mesh.is_plane
+        field = _at(self.field, steps)
         if key == MAGNITUDE:
             return norm(with_components(field, self.vector), plane=plane).field
-        if field.location != "nodes" or key == VON_MISES:
-            field = with_absent_marked(field, self.mesh)
         if key == VON_MISES:
-            tensor = with_components(field, self._stress)
+            tensor = with_components(with_absent_marked(field, self.mesh), self._stress)
             return equivalents(tensor, "stress", ["VMIS"], plane=plane).field
+        if self.one_component is not None:
+            field = _at(self.one_component(key) or replace(field, steps=()), steps)
+        elif field.location != "nodes" and not self.is_written:
+            field = with_absent_marked(field, self.mesh)
         return complex_part(with_components(field, [key]), "modulus")
+
+
+def _at(field: Field, steps: Sequence[Step]) -> Field:
+    held = set(field.steps)
+    return replace(field, steps=tuple(step for step in steps if step in held))
 
 
 def computable(result: Result, mesh: Mesh) -> list[Derivation]:
     """What to offer under the stored fields of a result, the most wanted first.
 
-    One that has the name of a stored field would replace it: that one is scrambled, or has only some
-    of the equivalents. A SIGM field that would only repeat a SIEF field is not offered.
+    One that has the name of a stored field would replace it: that one is scrambled, or has only
+    some of the equivalents. A SIGM field that would only repeat a SIEF field is not offered.
     """
     stored = replace(result, fields=tuple(each for each in result.fields if not each.provenance))
     ways = offers(stored, plane=mesh.is_plane)
@@ -140,29 +164,78 @@ def previewed(
     steps: Sequence[Step],
     *,
     enveloped: bool = False,
+    nodes: Mask | None = None,
+    cells: Mask | None = None,
 ) -> list[ViewField]:
     """A field of the catalogue, or one on offer, as the selection would make it for any format.
 
     It need not be chosen. Sub-points, complex parts and nodal means follow the selection, and with
-    `enveloped` so does its envelope over the steps. Both faces of a shell give two fields; a field
-    with nothing left gives none. What cannot be computed raises a `SelectionError`.
+    `enveloped` so does its envelope over the steps. `nodes` and `cells` mark the only ones to get
+    values. Both faces of a shell give two fields; a field with nothing left gives none. What cannot
+    be computed raises a `SelectionError`.
     """
     assert resolved.entry is not None
+    mesh = resolved.entry.mesh
+    chosen = _chosen(resolved, result, shown)
     selection = replace(resolved.selection, fields=None)
-    if not enveloped:
+    if not enveloped or result.lone:
         selection = replace(selection, envelope=None)
+    if selection.sub_point is None and _is_nodal_mean(chosen):
+        # Sub-points have no mean at a node, so a shell would show nothing.
+        selection = replace(selection, sub_point="faces")
+    scope = _with_some_cells(replace(resolved, selection=selection))
+    chain = Chain(scope, mesh, _HOLDS_EVERYTHING, "", nodes, cells)
+
+    def made_of(field: Field) -> Made:
+        return chain.run(result, replace(chosen, field=field), steps)
+
+    def one_component(name: str, component: str) -> Field | None:
+        fields = made_of(with_components(chosen.field, [component])).fields
+        return next((field for field in fields if field.name == name), None)
+
+    made = made_of(chosen.field)
+    origin = _origin(chosen, selection, made.sub_points)
+    fields = [ViewField(field, mesh, origin, origin.is_one_state) for field in made.fields]
+    if chosen.request is None:
+        return fields
+    return [replace(each, one_component=partial(one_component, each.field.name)) for each in fields]
+
+
+def _chosen(resolved: Resolved, result: Result, shown: Field | Derivation) -> ChosenField:
+    """A computed field has all that it can have: principal directions too, but at nodes."""
+    assert resolved.entry is not None
     if isinstance(shown, Derivation):
-        chosen = ChosenField(stand_in(shown, resolved.entry, selection), Request(shown))
+        way = shown
     else:
         request = resolved.catalogue.requests.get((result.name, shown.name))
-        chosen = ChosenField(shown, request, by_name=True)
+        if request is None:
+            return ChosenField(shown, by_name=True)
+        way = request.way
+    field = stand_in(way, resolved.entry, resolved.selection)
+    components = way.components(directions=not way.is_averaged)
+    return ChosenField(replace(field, components=components), Request(way), by_name=True)
 
-    mesh = resolved.entry.mesh
-    chain = Chain(
-        _with_some_cells(replace(resolved, selection=selection)), mesh, _HOLDS_EVERYTHING, ""
-    )
-    fields = chain.run(result, chosen, steps).fields
-    return [ViewField(field, mesh, _is_physical(selection)) for field in fields]
+
+def _is_nodal_mean(chosen: ChosenField) -> bool:
+    return chosen.request is not None and chosen.request.way.is_averaged
+
+
+def _source_of(chosen: ChosenField) -> Field:
+    if chosen.request is None:
+        return chosen.field
+    return chosen.request.way.source
+
+
+def _origin(chosen: ChosenField, selection: Selection, sub_points: int) -> Origin:
+    source = _source_of(chosen)
+    origin = Origin(chosen.field.name, chosen.field.location, envelope=selection.envelope)
+    if chosen.request is not None:
+        origin = replace(origin, computed_from=source.name)
+    if source.is_complex:
+        origin = replace(origin, part=selection.part)
+    if sub_points > 1:
+        origin = replace(origin, sub_point=selection.sub_point)
+    return origin
 
 
 def _with_some_cells(resolved: Resolved) -> Resolved:
@@ -175,17 +248,26 @@ def _with_some_cells(resolved: Resolved) -> Resolved:
     return resolved
 
 
-def written(block: Block, name: str) -> list[ViewField]:
-    """The fields that the file holds for one chosen field: its faces, parts and envelopes."""
+def written(resolved: Resolved, block: Block, name: str) -> list[ViewField]:
+    """The fields that the file holds for one chosen field: its faces, parts and envelopes.
+
+    `resolved` is the selection that the block comes from.
+    """
     fields = block.on_source.get(name, ())
-    return [
-        ViewField(
-            field,
-            block.mesh_plan.source,
-            _is_physical(block.selection) and field.name not in block.narrowed,
-        )
-        for field in fields
-    ]
+    if not fields:
+        return []
+    result = next(each for each in resolved.chosen if each.result.name == block.result.name)
+    chosen = next(each for each in result.fields if each.field.name == name)
+    selection = block.selection
+    if result.result.lone:
+        selection = replace(selection, envelope=None)
+    sub_points = 1
+    if selection.sub_point is not None:
+        sub_points = most_sub_points(at_steps(_source_of(chosen), result.steps).field)
+    origin = _origin(chosen, selection, sub_points)
+    is_physical = origin.is_one_state and not chosen.narrowed
+    mesh = block.mesh_plan.source
+    return [ViewField(field, mesh, origin, is_physical, is_written=True) for field in fields]
 
 
 def variant_of(fields: Sequence[ViewField], name: str, ending: str) -> ViewField | None:
@@ -194,14 +276,10 @@ def variant_of(fields: Sequence[ViewField], name: str, ending: str) -> ViewField
     return next(iter([*fitting, *fields]), None)
 
 
-def _is_physical(selection: Selection) -> bool:
-    return selection.envelope is None and selection.part in (None, "real", "imag")
-
-
 def motion_field(fields: Sequence[Field], mesh: Mesh) -> ViewField | None:
     """The displacement of a result. Reactions have the same components, so the name decides."""
     candidates = [
-        ViewField(field, mesh)
+        ViewField(field, mesh, Origin(field.name, field.location))
         for field in fields
         if field.location == "nodes"
         and any(word in field.name.upper() for word in ("DEPL", "DISP"))

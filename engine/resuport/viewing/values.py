@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -34,10 +36,10 @@ class Extremes:
 class Scalars:
     """Values to colour a mesh with; NaN where there is none.
 
-    - `drawn` has a value for each node, or cell. If `starts` is set it has one for each node of each
-      cell instead, and those of cell `c` start at `starts[c]`.
-    - A cell with Gauss points is drawn with their mean, and a point with sub-points with its value of
-      greatest size. `low` and `high` hold each entity's own extremes, over all of them.
+    - `drawn` has a value for each node, or cell. If `starts` is set it has one for each node of
+      each cell instead, and those of cell `c` start at `starts[c]`.
+    - A cell with Gauss points is drawn with their mean, and a point with sub-points with its value
+      of greatest size. `low` and `high` hold each entity's own extremes, over all of them.
     - `points` and `sub_points` are the most that a cell has.
     """
 
@@ -63,6 +65,30 @@ class Scalars:
             Extreme(float(self.low[lowest]), lowest), Extreme(float(self.high[highest]), highest)
         )
 
+    def above(self, threshold: float) -> Mask:
+        """The nodes or cells that have a greater value, at any of their points."""
+        return self.high > threshold
+
+    def below(self, threshold: float) -> Mask:
+        """The nodes or cells that have a lesser value, at any of their points."""
+        return self.low < threshold
+
+    def slot_of(self, extreme: Extreme) -> int | None:
+        """The rank among its cell's nodes of the one that has an extreme, for a cell-node field."""
+        if self.starts is None:
+            return None
+        own = self.drawn[self.starts[extreme.entity] : self.starts[extreme.entity + 1]]
+        slots = np.flatnonzero(own == extreme.value).tolist()
+        return next(iter(slots), None)
+
+
+@dataclass(frozen=True)
+class Span:
+    """The least and the greatest of some values."""
+
+    low: float
+    high: float
+
 
 def _patches(field: Field, step: Step) -> tuple[Patch, ...]:
     if step not in field.steps:
@@ -82,9 +108,38 @@ def read_scalars(shown: ViewField, key: str, step: Step) -> Scalars:
     return scalars
 
 
+def growing_spans(shown: ViewField, key: str, among: Mask | None) -> Iterator[Span | None]:
+    """After each of the field's steps, the span of a quantity so far over the marked entities.
+
+    The last one is that of all steps. A caller that no longer wants it just stops asking.
+    """
+    field = shown.scalar(key, shown.field.steps)
+    low = np.inf
+    high = -np.inf
+    for step in field.steps:
+        for patch in field.patches(step):
+            for entities, values in patch.chunks(len(shown.field.components)):
+                if among is not None:
+                    values = values[among[entities]]
+                finite = values[np.isfinite(values)]
+                if finite.size:
+                    low = min(low, float(finite.min()))
+                    high = max(high, float(finite.max()))
+        if low <= high:
+            yield Span(low, high)
+        else:
+            yield None
+
+
+def _entity_count(field: Field, mesh: Mesh) -> int:
+    if field.location == "nodes":
+        return mesh.node_count
+    return mesh.cell_count
+
+
 def _blank_scalars(field: Field, mesh: Mesh, patches: tuple[Patch, ...]) -> Scalars:
     on_nodes = field.location == "nodes"
-    count = mesh.node_count if on_nodes else mesh.cell_count
+    count = _entity_count(field, mesh)
     starts = None
     size = count
     if field.location == "cell_nodes":
@@ -119,7 +174,9 @@ def _fill(scalars: Scalars, entities: Indices, values: Values) -> None:
     node_counts = scalars.starts[entities + 1] - starts
     for slot in range(int(node_counts.max())):
         # A cell that is written without its last nodes shows its mean there.
-        column = by_point[slot] if slot < len(by_point) else means
+        column = means
+        if slot < len(by_point):
+            column = by_point[slot]
         has_slot = slot < node_counts
         scalars.drawn[starts[has_slot] + slot] = column[has_slot]
 
@@ -130,8 +187,10 @@ def read_vectors(shown: ViewField, step: Step) -> Values:
     A cell with several points has their mean. The vectors are complex if the field is.
     """
     field = with_components(shown.field, shown.vector)
-    count = shown.mesh.node_count if field.location == "nodes" else shown.mesh.cell_count
-    vectors = np.zeros((3, count), np.complex64 if field.is_complex else np.float32)
+    dtype: type[np.inexact[Any]] = np.float32
+    if field.is_complex:
+        dtype = np.complex64
+    vectors = np.zeros((3, _entity_count(field, shown.mesh)), dtype)
     for patch in _patches(field, step):
         for entities, values in patch.chunks(len(field.components)):
             with np.errstate(all="ignore"):
