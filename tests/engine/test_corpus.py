@@ -10,15 +10,22 @@ import pytest
 import pyuff
 
 import resuport
-from resuport import Selection, SourceError, open_study
+from resuport import Selection, SelectionError, SourceError, open_study
 from resuport.formats.registry import FORMATS
 from support.corpus import SHARED, corpus_file, corpus_index, corpus_params, needs_corpus
 from support.running import datasets, exported, notices
 
+NO_CELL_LEFT = {
+    "UsesCase_MEDstructElement_1.med": "structural",
+    "cas_defaut_domaine_fluide.med": "polyhedra",
+    "padderoutput.med": "structural",
+}
+ONLY_NODAL_FIELDS_LEFT = {("slice.med", "aster"): "polygons"}
+REACTION_TYPE = 9
 CHECKED = [
     pytest.param(row["file"], row["check_mesh"], id=row["file"])
     for row in corpus_index()
-    if row["check_mesh"]
+    if row["check_mesh"] and row["file"].removeprefix("med/") not in NO_CELL_LEFT
 ]
 REFUSED = {
     "pointe_nomorereadable21.med": "MED 2.1",
@@ -43,15 +50,41 @@ def checker():
     return module
 
 
+def slots_with_reactions():
+    """The checker's table, which expects DX to be a motion; the modern layout has reactions too."""
+    slots = dict(checker().SLOTS)
+    for name in ("DX", "DY", "DZ", "DRX", "DRY", "DRZ"):
+        slot, types = slots[name]
+        slots[name] = (slot, (*types, REACTION_TYPE))
+    return slots
+
+
+def count_reactions(results):
+    """The steps of the fields of nodal forces."""
+    fields = [field for result in results for field in result.fields]
+    return sum(len(field.steps) for field in fields if field.name in ("REAC_NODA", "FORC_NODA"))
+
+
+def count_typed_as_reactions(path):
+    """The nodal datasets whose definition record says that they hold reactions."""
+    definitions = [lines[5].split() for number, lines in datasets(path) if number == 55]
+    return sum(int(definition[3]) == REACTION_TYPE for definition in definitions)
+
+
 @needs_corpus
 @pytest.mark.parametrize("version", ["4", "5", "modern"])
 @pytest.mark.parametrize(("name", "mesh"), [*CHECKED, pytest.param(None, "I_BEAM", id="sample")])
 def test_the_ideas_export_equals_the_source_as_medcoupling_reads_it(
-    name, mesh, version, sample, tmp_path
+    name, mesh, version, sample, tmp_path, monkeypatch
 ):
-    source = corpus_file(name) if name else sample
+    source = sample
+    if name:
+        source = corpus_file(name)
     with open_study(source) as study:
         path = exported(study, tmp_path / "out.unv", Selection(mesh=mesh), ideas_version=version)
+        if version == "modern":
+            assert count_typed_as_reactions(path) == count_reactions(study.results_on(mesh))
+            monkeypatch.setattr(checker(), "SLOTS", slots_with_reactions())
         faults, compared = checker().compare(str(source), path, mesh)
         assert faults == []
         assert compared > 0 or not study.results_on(mesh)
@@ -72,8 +105,17 @@ def test_a_file_exports_to_every_format_at_the_estimated_size_or_is_refused_with
         return
     with open_study(path) as study:
         entry = study.meshes[0]
-        for name in ["ideas"] if entry.placeholder else FORMATS:
-            plan = resuport.make_plan(study, Selection(mesh=entry.name), format=name)
+        selection = Selection(mesh=entry.name)
+        formats = list(FORMATS)
+        if entry.placeholder:
+            formats = ["ideas"]
+        for name in formats:
+            lost = NO_CELL_LEFT.get(path.name) or ONLY_NODAL_FIELDS_LEFT.get((path.name, name))
+            if lost:
+                with pytest.raises(SelectionError, match=lost):
+                    resuport.make_plan(study, selection, format=name)
+                continue
+            plan = resuport.make_plan(study, selection, format=name)
             report = resuport.write_plan(plan, tmp_path / f"export{plan.format.suffixes[0]}")
             assert resuport.estimate_size(plan) == pytest.approx(report.size, rel=0.1), name
 
