@@ -27,7 +27,7 @@ def _output() -> Section:
             required=True,
             type=OUTPUT_FILE,
             metavar="FILE",
-            help="The file to write. With --for or --format, - sends one text file to standard output.",
+            help="The file to write; or - for standard output, with a format of one text file.",
         ),
         click.Option(
             ["--for", "program"],
