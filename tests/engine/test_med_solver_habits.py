@@ -125,6 +125,7 @@ RIGID_BODY = [-0.0123456789123, 0.0034567891234, 216.64212345678]
         ("RESU____", MASS_MODES, ROUND, "transient"),
         ("model___", ONE_SHAPE, UNEVEN, "transient"),
         ("postbuck", ONE_SHAPE, ROUND, "transient"),
+        ("charm___", ONE_SHAPE, ROUND, "transient"),
         ("RESU____", ONE_SHAPE, [-2.0, -1.0, 0.0], "transient"),
         ("resharm_", ONE_SHAPE, [999.999] * 3, "static"),
     ],

@@ -19,13 +19,13 @@ _BUCKLING_NAME = re.compile("flamb|buck", re.IGNORECASE)
 _STABILITY_NAME = re.compile("stab|crit", re.IGNORECASE)
 _MODAL_NAME = re.compile("mode(?!l)|modal|modo|eig", re.IGNORECASE)
 _VIBRATION_NAME = re.compile("freq|vibr|propre", re.IGNORECASE)
-_HARMONIC_NAME = re.compile("harm|frf|sweep", re.IGNORECASE)
+_HARMONIC_NAME = re.compile("(?<![cp])harm|frf", re.IGNORECASE)
 _FREQUENCY_NAME = re.compile("freq", re.IGNORECASE)
 
 _PART_ENDINGS = {"_R": "_I", "_RE": "_IM", "REEL": "IMAG", "REAL": "IMAG", "MODULE": "PHASE"}
 """How the names of two fields end when they are the parts of a complex one."""
 
-_COMPARED_SHAPES = 5
+_COMPARED_SHAPES = 4
 
 
 def stated(parameters: Set[str]) -> Analysis | None:
