@@ -1,10 +1,12 @@
 """The window as a desktop program: failures, settings and layout."""
 
 import os
+import shutil
 import subprocess
 import sys
 import threading
 from dataclasses import replace
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
@@ -103,28 +105,33 @@ def test_a_recent_file_is_listed_once_and_a_link_to_the_latest_run_stays_a_link(
     assert settings.recent == [(link,)]
 
 
-def test_settings_of_version_1_open_whole_and_a_spoilt_value_is_ignored(tmp_path):
-    lines = [
-        "[General]",
-        "version=1",
-        r"theme=\"dark\"",
-        r"language=\"fr\"",
-        r"format=\"csv\"",
-        r"options={\"csv_semicolons\": true}",
+def test_the_settings_that_version_0_1_saved_open_whole(start, block, tmp_path):
+    (tmp_path / "settings").mkdir()
+    shutil.copy(Path(__file__).with_name("settings_of_0.1.0.ini"), tmp_path / "settings/wizard.ini")
+    wizard = start(view=False)
+    settings = wizard.state.settings
+    assert settings.language == "fr"
+    assert settings.recent == [
+        (Path("/runs/résultat.rmed"), Path("/runs/maillage.med")),
+        (Path("/runs/poutre.toml"),),
     ]
-    (path := tmp_path / "wizard.ini").write_text(
-        "\n".join([*lines, r"recent=[[\"a.med\"]]", "geometry={oops"])
-    )
-    settings = Settings(path)
-    assert (settings.theme, settings.language, settings.last_format) == (
-        "dark",
-        "fr",
-        ("csv", {"csv_semicolons": True}),
-    )
-    assert (
-        [paths[0].name for paths in settings.recent],
-        settings.layout("geometry").isEmpty(),
-    ) == (["a.med"], True)
+    assert wizard.window.welcome.recent.item(0).text() == "résultat.rmed + maillage.med"
+    assert wizard.window.palette().window().color().lightness() < 100
+    assert wizard.window.size().toTuple() == (1111, 666)
+    assert wizard.state.choice.options == {"ideas_version": "4"}
+    wizard.window.resize(1600, 666)
+    wizard.open(block)
+    assert wizard.pages.width() - wizard.pages.list_width == 490
+
+
+def test_a_spoilt_setting_is_ignored(tmp_path):
+    lines = ["[General]", r"theme=\"dark\"", "language=3", "recent=[1]", "geometry={oops"]
+    (tmp_path / "wizard.ini").write_text("\n".join(lines))
+    settings = Settings(tmp_path / "wizard.ini")
+    assert settings.theme == "dark"
+    assert settings.language == ""
+    assert settings.recent == []
+    assert settings.layout("geometry").isEmpty()
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])

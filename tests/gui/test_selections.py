@@ -7,6 +7,7 @@ import pytest
 from resuport import Recipe, Region, Selection, Steps, load_recipe, save_recipe
 from resuport.frontend import Remedy
 from resuport_gui.state.choice import Choice
+from resuport_gui.state.opening import Request
 from resuport_gui.state.settings import Settings
 from resuport_gui.state.state import State
 from support.running import status
@@ -45,7 +46,7 @@ def settle(state):
 
 
 def reopen(state, *paths):
-    state.open(paths)
+    state.open(Request(paths))
     settle(state)
 
 
@@ -196,3 +197,17 @@ def test_three_selections_made_with_the_mouse_give_the_bytes_of_their_command_fi
     unit = f"30={tmp_path / 'command.unv'}"
     assert status("run", tmp_path / "three.comm", "--source", sample, "--unit", unit) == 0
     assert (tmp_path / "wizard.unv").read_bytes() == (tmp_path / "command.unv").read_bytes()
+
+
+def test_a_field_is_computed_only_in_the_results_that_can_give_it(state):
+    state.edit(Selection(fields=["SIEF_NOEU", "DEPL_NORM"], compute=["SIEF_NOEU", "DEPL_NORM"]))
+    stored = state.stored_results
+    state.set_steps({"BENDING": LAST, "MODES": THREE_MODES})
+    assert written(state) == {
+        ("BENDING", "SIEF_NOEU"): [5],
+        ("BENDING", "DEPL_NORM"): [5],
+        ("MODES", "DEPL_NORM"): [1, 2, 3],
+    }
+    assert [field.name for field in state.results[1].fields] == ["DEPL", "DEPL_NORM"]
+    state.edit(Selection())
+    assert state.stored_results is stored

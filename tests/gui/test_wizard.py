@@ -96,7 +96,7 @@ def test_a_comma_is_decimal_only_inside_a_real(by, text, values):
 
 def test_format_options_come_from_the_declaration(wizard):
     page = wizard.go("format")
-    assert not page.controls["ideas_results"].isVisible()
+    assert not page.controls["ideas_groups"].isVisible()
     wizard.select(page.targets, "A person: listing, minimum, maximum")
     wizard.click(page.controls["max"])
     wizard.type(page.controls["upper"], "1,5")
@@ -138,18 +138,16 @@ def test_replacing_a_file_asks_first(wizard, tmp_path):
 @pytest.fixture
 def held_export(wizard, tmp_path, monkeypatch):
     """An export that waits, half written, until it is cancelled."""
-    from resuport.formats.ideas import mesh_datasets
-
-    (folder := tmp_path / "out").mkdir()
+    folder = tmp_path / "out"
+    folder.mkdir()
     wizard.type(wizard.go("export").destination.path, str(folder / "out.unv"))
-    groups, waiting = mesh_datasets.groups, threading.Event()
+    waiting = threading.Event()
 
-    def slow(*arguments):
+    def hold(written):
         waiting.set()
         wizard.window.exporter._stop.wait(30)
-        return groups(*arguments)
 
-    monkeypatch.setattr(mesh_datasets, "groups", slow)
+    monkeypatch.setattr(wizard.window.exporter, "_report_progress", hold)
     QTest.mouseClick(wizard.pages.next, LEFT)
     wait_until(waiting.is_set)
     assert list(folder.iterdir())

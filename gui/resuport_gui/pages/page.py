@@ -65,6 +65,8 @@ class Page(QWidget):
         if not self.state.up_to_date:
             return
         mistake = self.state.outcome.mistake
+        if self.state.faulty_selection not in (None, self.state.choice.current):
+            mistake = None
         place = self.place_of(mistake)
         for remark in set(self.remarks.values()) - {place}:
             remark.show_mistake(None)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from resuport import OutputError, ResuportError, save_recipe, write_sample
 from resuport.frontend import READERS, say
 from resuport_gui.state.exporter import Exporter
 from resuport_gui.state.jobs import JobQueue
-from resuport_gui.state.opening import RECIPE_SUFFIX
+from resuport_gui.state.opening import COMMAND_SUFFIX, RECIPE_SUFFIX, Request, is_command_file
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr, translated
 from resuport_gui.widgets import dialogs
@@ -34,7 +35,7 @@ class FileCommands(QObject):
     def open(self, paths: Sequence[Path], *, keep_choice: bool = False) -> None:
         """Open these files, unless an export is running."""
         if not self._exporter.running:
-            self._state.open(paths, keep_choice=keep_choice)
+            self._state.open(Request(paths, keep_choice))
 
     def ask_to_open(self) -> None:
         """Ask for files, and start afresh on them."""
@@ -46,14 +47,13 @@ class FileCommands(QObject):
 
     def ask_to_add(self) -> None:
         """Ask for files to open together with those that are open."""
-        study = self._state.study
-        if study is not None:
-            self._ask_for_files(lambda paths: self.open([*study.paths, *paths]))
+        self._ask_for_files(self._add)
 
     def reload(self) -> None:
         """Read the open files again, and keep the choice."""
-        if self._state.study is not None:
-            self.open(self._state.study.paths, keep_choice=True)
+        source = self._state.source
+        if source is not None and not self._exporter.running:
+            self._state.open(Request(source.paths, keep_choice=True, concepts=source.concepts))
 
     def open_sample(self) -> None:
         """Write the sample result, and open it."""
@@ -73,15 +73,27 @@ class FileCommands(QObject):
         dialogs.ask_save(self._window, tr("Save as a recipe"), proposed, save)
 
     def _save_recipe(self, path: Path, then: Callable[[], object] | None) -> None:
-        try:
-            save_recipe(self._state.recipe, path, force=True)
-        except ResuportError as error:
-            self._state.failed.emit(error)
+        state = self._state
+        if state.source is None:
             return
-        self._state.settings.add_recent([path])
+        try:
+            recipe = state.choice.recorded(state.source).as_recipe(state.source)
+            save_recipe(replace(recipe, output=state.output), path, force=True)
+        except ResuportError as error:
+            state.failed.emit(error)
+            return
+        state.settings.add_recent([path])
         self.recipe_saved.emit()
         if then is not None:
             then()
+
+    def _add(self, paths: Sequence[Path]) -> None:
+        """A command file adds to the choice; with another mesh or result, it starts afresh."""
+        source = self._state.source
+        if source is None or all(is_command_file(path) for path in paths):
+            self.open(paths)
+        else:
+            self.open([*source.paths, *paths])
 
     def _ask_for_files(self, action: Callable[[list[Path]], object]) -> None:
         dialogs.ask_open(self._window, tr("Open"), self._last_folder(), file_filters(), action)
@@ -98,6 +110,7 @@ def file_filters() -> list[str]:
     """The filters of the Open dialog: all that can be opened, then each kind of file."""
     kinds = {translated(reader.title): reader.suffixes for reader in READERS}
     kinds[tr("Recipe")] = (RECIPE_SUFFIX,)
+    kinds[tr("Command file")] = (COMMAND_SUFFIX,)
     every_suffix: list[str] = []
     for suffixes in kinds.values():
         every_suffix += suffixes

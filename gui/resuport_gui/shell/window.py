@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QTimer
+from PySide6.QtCore import QByteArray, QMimeData, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QPaintEvent
 from PySide6.QtWidgets import (
     QDialog,
@@ -57,6 +57,7 @@ class Window(QMainWindow):
         self._splitter = QSplitter(childrenCollapsible=False)
         self._screens = QStackedWidget()
         self._early_failures: list[BaseException] = []
+        self._earlier_panes = QByteArray()
         self._painted = False
         self._quitting = False
         self._lay_out()
@@ -99,7 +100,14 @@ class Window(QMainWindow):
         self.resize(_FIRST_WIDTH, _FIRST_HEIGHT)
         self.restoreGeometry(self.state.settings.layout("geometry"))
         self._splitter.setSizes([_NAVIGATION_WIDTH, _FIRST_WIDTH - _NAVIGATION_WIDTH])
-        self._splitter.restoreState(self.state.settings.layout("splitter"))
+        self._restore_panes()
+
+    def _restore_panes(self) -> None:
+        settings = self.state.settings
+        if self._splitter.restoreState(settings.layout("panes")):
+            return
+        # Version 0.1 kept the width of the page, which had no list of steps beside it.
+        self._earlier_panes = settings.layout("splitter")
 
     def _connect(self) -> None:
         source = self.navigation.source
@@ -121,8 +129,15 @@ class Window(QMainWindow):
         if self.state.study is not None:
             self.setWindowTitle(one_line(f"{self.state.study.paths[0].name} – Resuport"))
         self._screens.setCurrentWidget(self._splitter)
+        self._widen_earlier_panes()
         self.navigation.go_to(self.navigation.source)
         self.navigation.next.setFocus()
+
+    def _widen_earlier_panes(self) -> None:
+        if self._splitter.restoreState(self._earlier_panes):
+            left = self._splitter.sizes()[0] + self.navigation.list_width
+            self._splitter.setSizes([left, self._splitter.width() - left])
+        self._earlier_panes = QByteArray()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self._painted:
@@ -170,7 +185,7 @@ class Window(QMainWindow):
         self._quitting = True
         self.state.settings.put_layout("geometry", self.saveGeometry())
         if self.state.study is not None:
-            self.state.settings.put_layout("splitter", self._splitter.saveState())
+            self.state.settings.put_layout("panes", self._splitter.saveState())
         self.exporter.cancel()
         self.state.stop_opening()
         for queue in self.findChildren(JobQueue):

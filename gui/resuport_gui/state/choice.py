@@ -2,10 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from resuport import Recipe, Selection
-from resuport.frontend import FORMATS, Options, Remedy, with_remedy
+from resuport.frontend import (
+    FORMATS,
+    MeshRecord,
+    Options,
+    Remedy,
+    mesh_notices,
+    with_mesh_records,
+    with_remedy,
+)
 from resuport_gui.state.selections import (
     Analyses,
     Analysis,
@@ -13,16 +22,21 @@ from resuport_gui.state.selections import (
     agreed_analyses,
     expanded,
     folded,
+    has_labels,
     results_of,
 )
 from resuport_gui.state.source import Source
+
+OTHER_MESH = "other-mesh"
+"""The kind of the notice that labels were chosen on another mesh."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Choice:
     """The selections, with the format and its options.
 
-    `current` is the rank of the selection that the pages edit. `analyses` holds for every selection.
+    `current` is the rank of the selection that the pages edit. `analyses` holds for them all.
+    `mesh_records` tell on which mesh the labels were chosen, if that may not be the open one.
     """
 
     selections: tuple[WizardSelection, ...] = (WizardSelection(),)
@@ -31,6 +45,7 @@ class Choice:
     format: str = "ideas"
     options: Options = field(default_factory=dict)
     strict: bool = False
+    mesh_records: tuple[MeshRecord, ...] = ()
 
     @classmethod
     def of(cls, recipe: Recipe, source: Source) -> Choice:
@@ -42,10 +57,21 @@ class Choice:
             format=recipe.format,
             options=recipe.options,
             strict=recipe.strict,
+            mesh_records=recipe.mesh_records,
         )
         if len(choice.selections) == 1:
             return choice.with_format(choice.format, choice.current_options)
         return choice
+
+    def recorded(self, source: Source) -> Choice:
+        """The choice with a record of what its labels denote in this source.
+
+        Labels from another mesh keep their record, and so their notice.
+        """
+        recipe = self.as_recipe(source)
+        if mesh_notices(recipe, source.study):
+            return self
+        return replace(self, mesh_records=with_mesh_records(recipe, source.study).mesh_records)
 
     def carried_over(self, earlier: Source, source: Source) -> Choice:
         """The same choice on another source.
@@ -72,6 +98,7 @@ class Choice:
             options=self.options,
             selections=tuple(selections),
             strict=self.strict,
+            mesh_records=self.mesh_records,
         )
 
     @property
@@ -84,10 +111,20 @@ class Choice:
         """What the current selection chooses for all its results."""
         return self.edited.common
 
+    @property
+    def has_labels(self) -> bool:
+        """Whether some selection lists nodes or cells, and not just groups."""
+        return any(has_labels(each.common) for each in self.selections)
+
     def with_edited(self, edited: WizardSelection) -> Choice:
         """The choice with another current selection."""
         selections = list(self.selections)
         selections[self.current] = edited
+        return replace(self, selections=tuple(selections))
+
+    def with_each(self, change: Callable[[Selection], Selection]) -> Choice:
+        """The choice after the same change to every selection."""
+        selections = [replace(each, common=change(each.common)) for each in self.selections]
         return replace(self, selections=tuple(selections))
 
     def with_selection(self, selection: Selection) -> Choice:
@@ -96,18 +133,45 @@ class Choice:
         New steps, or another mesh or result, replace the steps that each result had of its own.
         """
         before = self.selection
-        if selection == before:
-            return self
         keeps_steps = (
             selection.steps == before.steps
             and selection.result == before.result
             and selection.mesh == before.mesh
         )
-        # Code_Aster's habit of skipping unknown names would hide a mistake in what is typed here.
-        edited = WizardSelection(replace(selection, skip_unknown=False))
+        edited = WizardSelection(selection)
         if keeps_steps:
             edited = replace(edited, own_steps=self.edited.own_steps)
-        return self.with_edited(edited)
+        choice = self.with_each(lambda other: self._following(other, before, selection))
+        choice = choice.with_edited(edited)
+        if not choice.has_labels:
+            choice = replace(choice, mesh_records=())
+        return choice
+
+    def _following(self, other: Selection, before: Selection, after: Selection) -> Selection:
+        """Another selection, after an edit of what shapes the mesh that it shares."""
+        if after.mesh != before.mesh or other.mesh != before.mesh:
+            return other
+        if after.units != before.units:
+            other = replace(other, units=after.units)
+        if other.restriction != before.restriction:
+            return other
+        if other.model == before.model:
+            other = replace(other, model=after.model)
+        if before.restriction is not None and self._holds_one_mesh:
+            other = replace(other, restriction=after.restriction)
+        return other
+
+    @property
+    def _holds_one_mesh(self) -> bool:
+        declared = FORMATS[self.format]
+        defaults = {option.name: option.default for option in declared.options}
+        return not declared.capabilities({**defaults, **self.options}).several_meshes
+
+    @property
+    def cuts_clash(self) -> bool:
+        """Whether the selections cut the mesh differently, in a format that holds one mesh."""
+        cuts = {each.common.restriction for each in self.selections}
+        return len(cuts) > 1 and self._holds_one_mesh
 
     def with_added(self, selection: WizardSelection) -> Choice:
         """The choice with one more selection, which becomes the current one."""
@@ -151,8 +215,8 @@ class Choice:
         The other selections keep those of their options that may differ within one file.
         """
         if name != self.format or len(self.selections) == 1:
-            selections = [_with_options(each, {}) for each in self.selections]
-            return replace(self, selections=tuple(selections), format=name, options=options)
+            plain = self.with_each(lambda selection: replace(selection, options={}))
+            return replace(plain, format=name, options=options)
         own_names = {option.name for option in FORMATS[name].options if option.per_selection}
         selections = []
         for rank, selection in enumerate(self.selections):
@@ -160,7 +224,7 @@ class Choice:
             if rank != self.current:
                 wanted = {**self.options, **selection.common.options}
             own = {key: value for key, value in wanted.items() if key in own_names}
-            selections.append(_with_options(selection, own))
+            selections.append(replace(selection, common=replace(selection.common, options=own)))
         shared = {key: value for key, value in options.items() if key not in own_names}
         return replace(self, selections=tuple(selections), options=shared)
 
@@ -188,10 +252,6 @@ class Choice:
             format=recipe.format,
             options=recipe.options,
         )
-
-
-def _with_options(selection: WizardSelection, options: Options) -> WizardSelection:
-    return replace(selection, common=replace(selection.common, options=options))
 
 
 def _for_another_analysis(

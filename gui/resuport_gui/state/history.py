@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Callable
 from typing import Generic, TypeVar
 
 _T = TypeVar("_T")
@@ -28,12 +29,22 @@ class History(Generic[_T]):
         """Whether there is a value that was undone."""
         return bool(self._future)
 
+    @property
+    def past(self) -> list[_T]:
+        """The earlier values, oldest first."""
+        return list(self._past)
+
     def record(self, replaced: _T, typing: object = None) -> None:
         """Keep a value that is being replaced. Edits in a row with one `typing` undo as one."""
         if typing is None or typing is not self._typing:
             self._past.append(replaced)
         self._future.clear()
         self._typing = typing
+
+    def revise(self, change: Callable[[_T], _T]) -> None:
+        """Make the same change to every value that is kept."""
+        self._past = deque(map(change, self._past), maxlen=_MOST_KEPT)
+        self._future = [change(value) for value in self._future]
 
     def end_typing(self) -> None:
         """Make the next edit a step of its own."""

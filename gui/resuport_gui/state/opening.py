@@ -1,24 +1,45 @@
-"""Read the files that the user gives: results and meshes, and perhaps a recipe."""
+"""Read the files that the user gives: results and meshes, and perhaps a recipe or a command file."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from resuport import Recipe, SelectionError, load_recipe
-from resuport.frontend import say
-from resuport_gui.state.source import Source, open_source
+from resuport.frontend import listed, open_commands, say, without_program
+from resuport_gui.state.choice import Choice
+from resuport_gui.state.selections import WizardSelection
+from resuport_gui.state.settings import lasting_options
+from resuport_gui.state.source import Source, first_selection, open_source
 
 RECIPE_SUFFIX = ".toml"
+COMMAND_SUFFIX = ".comm"
+# A study in several stages has .com1, .com2 and so on.
+_COMMAND_SUFFIXES = re.compile(r"\.com[m\d]?|\.py", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Request:
+    """Files to open.
+
+    With `keep_choice` the present choice is applied to them. `concepts` gives, for a result's name
+    in the command file, its name in the study.
+    """
+
+    paths: Sequence[Path]
+    keep_choice: bool = False
+    concepts: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
 class Opened:
-    """What some files hold. `paths` are the files as the user gave them."""
+    """What some files hold. `paths` are those to list among the recent ones."""
 
     paths: tuple[Path, ...]
     source: Source
+    keep_choice: bool
     recipe: Recipe | None = None
 
     def close(self) -> None:
@@ -26,22 +47,100 @@ class Opened:
         self.source.study.close()
 
 
-def read_files(paths: Sequence[Path], already_open: Sequence[Path]) -> Opened:
-    """Open sources, a recipe, or both. `already_open` serves a recipe whose own result is gone."""
-    recipes = [path for path in paths if path.suffix.lower() == RECIPE_SUFFIX]
-    sources = [path for path in paths if path not in recipes]
+def is_command_file(path: Path) -> bool:
+    """Whether a file is named as a Code_Aster command file."""
+    return _COMMAND_SUFFIXES.fullmatch(path.suffix) is not None
+
+
+def read_files(request: Request, already_open: Sequence[Path]) -> Opened:
+    """Open what was asked for. `already_open` serves a recipe or a command file that comes alone."""
+    paths = list(request.paths)
+    recipe_path = _only([path for path in paths if path.suffix.lower() == RECIPE_SUFFIX])
+    command_path = _only([path for path in paths if is_command_file(path)])
+    sources = [path for path in paths if path not in (recipe_path, command_path)]
+    keep_choice = request.keep_choice
     recipe = None
-    if recipes:
-        recipe = load_recipe(recipes[0])
-        sources = sources or _sources_for(recipe, already_open)
-    if not sources:
-        raise SelectionError(
-            say("{path} names no source; open a result first, then this recipe", path=paths[0])
-        )
-    return Opened(tuple(paths), open_source([path.absolute() for path in sources]), recipe)
+    if recipe_path is not None:
+        recipe = load_recipe(recipe_path)
+        sources = sources or _sources_for(recipe, recipe_path, already_open)
+    elif not sources:
+        sources = _sources_beside(paths[0], already_open)
+        paths = [*sources, *paths]
+        keep_choice = True
+
+    source = open_source([path.absolute() for path in sources])
+    try:
+        if command_path is not None:
+            source = _with_commands(source, command_path.absolute(), request.concepts)
+        if recipe is not None:
+            recipe = without_program(recipe, source.study)
+    except BaseException:
+        source.study.close()
+        raise
+    return Opened(tuple(paths), source, keep_choice, recipe)
 
 
-def _sources_for(recipe: Recipe, already_open: Sequence[Path]) -> list[Path]:
-    if recipe.sources and all(path.exists() for path in recipe.sources):
+def first_choice(opened: Opened, present: Choice, earlier: Source | None) -> Choice:
+    """The choice to start from on newly opened files. `present` was made on `earlier`."""
+    source = opened.source
+    if opened.recipe is not None:
+        return Choice.of(opened.recipe, source)
+    if opened.keep_choice and earlier is not None:
+        kept = present.carried_over(earlier, source)
+        if source.command_path == earlier.command_path and source.names == earlier.names:
+            return kept
+        return _settled(kept, source)
+    fresh = Choice(
+        selections=(WizardSelection(first_selection(source.study)),),
+        format=present.format,
+        options=lasting_options(present.format, present.options),
+    )
+    return _settled(fresh, source)
+
+
+def _settled(choice: Choice, source: Source) -> Choice:
+    """The choice with the kinds of analysis and the model of the command file, if it has none."""
+    if source.commands is None:
+        return choice
+    analyses = {}
+    for result in source.study.results:
+        told = source.commands.analyses.get(result.name)
+        if told is not None and (result.guessed or told != result.analysis):
+            analyses[result.name] = told
+    choice = replace(choice, analyses={**analyses, **choice.analyses})
+    meshes = {result.mesh for result in source.study.results}
+    if len(meshes) == 1 and not any(each.common.model for each in choice.selections):
+        model = source.commands.model
+        choice = choice.with_each(lambda selection: replace(selection, model=model))
+    return choice
+
+
+def _only(paths: Sequence[Path]) -> Path | None:
+    if len(paths) > 1:
+        names = listed(path.name for path in paths)
+        raise SelectionError(say("open only one of these at a time: {names}", names=names))
+    return next(iter(paths), None)
+
+
+def _sources_for(recipe: Recipe, path: Path, already_open: Sequence[Path]) -> list[Path]:
+    """A recipe whose own result is gone is tried on the open one."""
+    if recipe.sources and all(source.exists() for source in recipe.sources):
         return list(recipe.sources)
+    if not recipe.sources and not already_open:
+        raise SelectionError(
+            say("{path} names no source; open a result first, then this recipe", path=path)
+        )
     return list(already_open or recipe.sources)
+
+
+def _sources_beside(command_path: Path, already_open: Sequence[Path]) -> list[Path]:
+    if not already_open:
+        raise SelectionError(
+            say("{path} holds no values; open it together with its result", path=command_path)
+        )
+    return list(already_open)
+
+
+def _with_commands(source: Source, path: Path, concepts: Mapping[str, str]) -> Source:
+    commands = open_commands(path, source.study, concepts)
+    return replace(source, command_path=path, commands=commands, concepts=concepts)

@@ -2,31 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from itertools import chain
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from resuport import (
-    Field,
-    Mesh,
-    Plan,
-    Result,
-    ResuportError,
-    Selection,
-    SelectionError,
-    Study,
-    make_plan,
-)
+from resuport import Field, Mesh, Plan, Result, ResuportError, Selection, SelectionError, Study
 from resuport.frontend import (
+    Draft,
     Finder,
     Findings,
     Mask,
+    Resolved,
     choose_fields,
     choose_mesh,
     choose_results,
-    region_masks,
+    draft_plan,
+    mesh_notices,
 )
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.source import Source
@@ -34,68 +27,102 @@ from resuport_gui.state.source import Source
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """The plan of all selections, or the mistake that prevents one; and what one selection resolves to.
+    """The plan of the whole choice or the mistake that prevents it, as one selection sees them.
 
-    `selections` are the engine's selections for that one. The masks are over the source mesh: `kept`
-    marks the cells that are written, and a region's mask is None where all nodes, or cells, get values.
+    - `resolved` is what the engine found for each of its selections that this one stands for, and
+      `ranks` are their ranks in the plan. `at_fault` says that the mistake lies in one of them.
+    - The masks are over `mesh`, the source mesh. `kept` marks the cells that are written. A mask
+      of the region is None where every node, or cell, gets values.
     """
 
     plan: Plan | None = None
     mistake: ResuportError | None = None
-    selections: tuple[Selection, ...] = ()
+    resolved: tuple[Resolved, ...] = ()
+    ranks: range = range(0)
+    at_fault: bool = False
     mesh: Mesh | None = None
     kept: Mask | None = None
     region_nodes: Mask | None = None
     region_cells: Mask | None = None
-    at_fault: bool = False
+
+    @property
+    def selections(self) -> tuple[Selection, ...]:
+        """The engine's selections that this one stands for."""
+        return tuple(each.selection for each in self.resolved)
 
     @property
     def written_results(self) -> list[Result]:
         """This selection's results, as they are written."""
         if self.plan is None:
             return []
-        blocks = self.plan.blocks
-        return [
-            block.result
-            for block in blocks
-            if any(block.selection is each for each in self.selections)
-        ]
+        return [block.result for block in self.plan.blocks if block.rank in self.ranks]
+
+    @property
+    def skips_nothing(self) -> bool:
+        """Whether the plan stands without passing over any unknown name or any empty selection."""
+        if self.plan is None:
+            return False
+        return not any(notice.kind in ("unknown-name", "no-values") for notice in self.plan.notices)
 
 
 def work_out(source: Source, choice: Choice) -> list[Outcome]:
     """The outcome as each of the choice's selections sees it."""
-    plan = None
-    mistake = None
-    expansions = choice.expansions(source)
-    try:
-        plan = make_plan(
-            source.study, list(chain(*expansions)), format=choice.format, options=choice.options
-        )
-    except ResuportError as error:
-        mistake = error
-    return [_outcome(source.study, tuple(each), plan, mistake) for each in expansions]
+    recipe = choice.as_recipe(source)
+    draft = draft_plan(source.study, recipe.selections, recipe.format, recipe.options)
+    if draft.plan is not None:
+        notices = (*mesh_notices(recipe, source.study), *draft.plan.notices)
+        draft = replace(draft, plan=replace(draft.plan, notices=notices))
+    outcomes = []
+    start = 0
+    for expansion in choice.expansions(source):
+        outcomes.append(_outcome(draft, range(start, start + len(expansion))))
+        start += len(expansion)
+    return outcomes
 
 
-def _outcome(
-    study: Study,
-    selections: tuple[Selection, ...],
-    plan: Plan | None,
-    mistake: ResuportError | None,
-) -> Outcome:
-    selection = selections[0]
+def _outcome(draft: Draft, ranks: range) -> Outcome:
+    resolved = draft.resolved[ranks.start : ranks.stop]
+    outcome = Outcome(draft.plan, draft.mistake, resolved, ranks, draft.mistaken in ranks)
+    entry = resolved[0].entry
+    if entry is None:
+        return outcome
     try:
-        finder = lenient_finder(study, selection)
-        restriction = selection.restriction
-        kept = np.full(finder.mesh.cell_count, plan is None and restriction is None)
-        if plan:
-            own = [block.mesh_plan for block in plan.blocks if block.selection in selections]
-            kept[(own or plan.meshes)[0].cells] = True
-        elif restriction:
-            kept = finder.cells(restriction.cells, restriction.cell_groups)
-        masks = region_masks(selection.region, finder)
-    except ResuportError as error:
-        return Outcome(plan, mistake or error, selections, at_fault=True)
-    return Outcome(plan, mistake, selections, finder.mesh, kept, *masks)
+        mesh = entry.mesh
+    except ResuportError:
+        # The draft already holds this as its mistake.
+        return outcome
+    return replace(
+        outcome,
+        mesh=mesh,
+        kept=_kept_cells(draft.plan, ranks, resolved[0], mesh),
+        region_nodes=_union([each.region.nodes for each in resolved]),
+        region_cells=_union([each.region.cells for each in resolved]),
+    )
+
+
+def _kept_cells(plan: Plan | None, ranks: range, resolved: Resolved, mesh: Mesh) -> Mask:
+    """The cells that the format writes; with no plan, those that the selection keeps."""
+    kept = np.zeros(mesh.cell_count, bool)
+    if plan is not None:
+        own = [block.mesh_plan for block in plan.blocks if block.rank in ranks]
+        on_mesh = [each for each in plan.meshes if each.source is mesh]
+        if own or len(on_mesh) == 1:
+            kept[(own or on_mesh)[0].cells] = True
+            return kept
+    if resolved.cut is not None:
+        return resolved.cut.cells
+    kept[:] = resolved.selection.restriction is None
+    return kept
+
+
+def _union(masks: Sequence[Mask | None]) -> Mask | None:
+    """The results of one selection differ in their region only through `@fields`."""
+    union = masks[0]
+    for mask in masks[1:]:
+        if union is None or mask is None:
+            return None
+        union = union | mask
+    return union
 
 
 def lenient_finder(study: Study, selection: Selection) -> Finder:

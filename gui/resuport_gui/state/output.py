@@ -7,20 +7,36 @@ from pathlib import Path
 
 from resuport import Study
 from resuport.frontend import FORMATS
+from resuport_gui.state.opening import Opened
 
 
-def usual_stem(study: Study) -> str:
-    """The name, without a suffix, that is proposed for a study's export."""
+def first_output(
+    opened: Opened, format_name: str, present: Path | None, earlier: Study | None, avoided: Path
+) -> Path:
+    """The file to write for newly opened files. `present` was meant for the `earlier` study.
+
+    Nothing is proposed in the folder `avoided`.
+    """
+    study = opened.source.study
+    if opened.recipe is not None:
+        if opened.recipe.output is not None:
+            return opened.recipe.output.resolve()
+    elif opened.keep_choice and present is not None and earlier is not None:
+        if present.stem == _usual_stem(earlier):
+            return present.with_stem(_usual_stem(study))
+        return present
+    return _usual_folder(study, avoided) / (_usual_stem(study) + FORMATS[format_name].suffixes[0])
+
+
+def _usual_stem(study: Study) -> str:
     return f"{study.paths[0].stem}_export"
 
 
-def usual_output(study: Study, format_name: str, sample_folder: Path) -> Path:
-    """A file beside the source, or else in the first folder that can be written to."""
-    name = usual_stem(study) + FORMATS[format_name].suffixes[0]
+def _usual_folder(study: Study, avoided: Path) -> Path:
     for folder in (study.paths[0].parent, Path.cwd()):
-        if folder != sample_folder and os.access(folder, os.W_OK):
-            return folder / name
-    return Path.home() / name
+        if folder != avoided and os.access(folder, os.W_OK):
+            return folder
+    return Path.home()
 
 
 def for_format(output: Path, format_name: str) -> Path:

@@ -10,9 +10,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
-from resuport import Result, Selection, SelectionError, Steps
-from resuport.frontend import choose_results
-from resuport_gui.state.narrowing import for_each_result
+from resuport import Result, Selection, Steps
+from resuport.frontend import for_each_result, offered
 from resuport_gui.state.source import Source
 
 Analysis: TypeAlias = Literal["static", "transient", "modal", "frequency", "buckling"]
@@ -45,12 +44,27 @@ class WizardSelection:
         return WizardSelection(replace(self.common, steps=None), dict(steps))
 
 
+def has_labels(selection: Selection) -> bool:
+    """Whether a selection lists nodes or cells, and not just groups."""
+    if selection.region is not None and selection.region.nodes:
+        return True
+    parts = (selection.region, selection.restriction, *selection.model)
+    return any(part is not None and part.cells for part in parts)
+
+
+def for_stored_fields(selection: Selection) -> Selection:
+    """Only those choices of a selection that say which stored results and fields it has."""
+    return Selection(
+        mesh=selection.mesh,
+        result=selection.result,
+        analysis=selection.analysis,
+        complex_pairs=selection.complex_pairs,
+    )
+
+
 def results_of(source: Source, selection: Selection) -> list[Result]:
-    """The results that a selection draws on; none if it does not fit the study."""
-    try:
-        return choose_results(source.study, selection)
-    except SelectionError:
-        return []
+    """The stored results that a selection draws on; none if it does not fit the study."""
+    return offered(source.study, for_stored_fields(selection)).catalogue.results
 
 
 def expanded(source: Source, selection: WizardSelection, analyses: Analyses) -> list[Selection]:
@@ -70,7 +84,7 @@ def expanded(source: Source, selection: WizardSelection, analyses: Analyses) -> 
         return [next(iter(distinct), common)]
 
     pieces = []
-    for name, piece in for_each_result(source, common, results).items():
+    for name, piece in for_each_result(source.study, common).items():
         if name in whole:
             piece = replace(piece, analysis=whole[name].analysis)
         if name in selection.own_steps:
@@ -121,7 +135,7 @@ def _without_agreed_analysis(source: Source, selection: Selection, analyses: Ana
 
 
 def _first_run(selections: Sequence[Selection]) -> list[Selection]:
-    """The leading selections that are each of another result, and have the same part of the mesh."""
+    """The leading selections that are each of another result, on the same part of the mesh."""
     first = selections[0]
     run = [first]
     for selection in selections[1:]:
@@ -143,6 +157,7 @@ def _joined(source: Source, run: Sequence[Selection], analyses: Analyses) -> Wiz
         steps=None,
         fields=_all_fields(run),
         components=_distinct([each.components for each in run]),
+        compute=_distinct([each.compute for each in run]),
         part=next((each.part for each in run if each.part), None),
         sub_point=next((each.sub_point for each in run if each.sub_point), None),
     )

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from resuport import Field, Result, Selection, SelectionError, Study, open_study
-from resuport.frontend import choose_mesh
+from resuport import Field, Result, Selection, Study, open_study
+from resuport.frontend import OpenedStudy, offered
 
 
 @dataclass(frozen=True)
@@ -20,10 +21,38 @@ class Traits:
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """An open study. `traits` is keyed by the names of a result and of one of its fields."""
+    """An open study, with what its command file says of it if one was given.
+
+    `traits` is keyed by the names of a result and of one of its fields. `concepts` holds the
+    results that the user matched by hand, by their name in the command file.
+    """
 
     study: Study
     traits: Mapping[tuple[str, str], Traits]
+    command_path: Path | None = None
+    commands: OpenedStudy | None = None
+    concepts: Mapping[str, str] = dataclasses.field(default_factory=dict)
+
+    @property
+    def paths(self) -> tuple[Path, ...]:
+        """The files to open for the same source."""
+        if self.command_path is None:
+            return self.study.paths
+        return (*self.study.paths, self.command_path)
+
+    @property
+    def names(self) -> Mapping[str, str]:
+        """The results' names in the command file, by their names in the study."""
+        if self.commands is None:
+            return {}
+        return self.commands.names
+
+    def title_of(self, result: str) -> str:
+        """A result's name to show: that of the command file first, if it has another there."""
+        name = self.names.get(result, result)
+        if name.casefold() == result.casefold():
+            return result
+        return f"{name} ({result})"
 
     def traits_of(self, result: Result, field: Field) -> Traits:
         """The traits of a stored field; plain ones for any other."""
@@ -35,7 +64,9 @@ def open_source(paths: Sequence[Path]) -> Source:
     study = open_study(*paths)
     try:
         # Loading the mesh here lets damage show at once, and keeps the first page quick.
-        _ = choose_mesh(study, first_selection(study)).mesh
+        entry = offered(study, first_selection(study)).entry
+        if entry is not None:
+            _ = entry.mesh
         traits = {}
         for result in study.results:
             for field in result.fields:
@@ -57,11 +88,9 @@ def _traits(field: Field) -> Traits:
 
 
 def first_selection(study: Study) -> Selection:
-    """The selection to start from. It names no mesh unless it must, so that it suits the next run."""
-    try:
-        choose_mesh(study, Selection())
-    except SelectionError:
-        if study.results:
-            return Selection(mesh=study.results[0].mesh)
-        return Selection(mesh=study.meshes[0].name)
-    return Selection()
+    """The selection to start from. To suit the next run too, it names no mesh unless it must."""
+    if offered(study, Selection()).entry is not None:
+        return Selection()
+    if study.results:
+        return Selection(mesh=study.results[0].mesh)
+    return Selection(mesh=study.meshes[0].name)

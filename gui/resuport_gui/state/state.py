@@ -1,4 +1,4 @@
-"""The choice being edited, and its signals. Pages and the view talk to this, never to each other."""
+"""The choice being edited, and its signals. Pages and the view talk only to this."""
 
 from __future__ import annotations
 
@@ -15,11 +15,11 @@ from resuport_gui.state.choice import Choice
 from resuport_gui.state.history import History
 from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.offer import Offer, offer_for
-from resuport_gui.state.opening import Opened, read_files
+from resuport_gui.state.opening import Opened, Request, first_choice, read_files
 from resuport_gui.state.outcome import Outcome, work_out
-from resuport_gui.state.output import for_format, usual_output, usual_stem
+from resuport_gui.state.output import first_output, for_format
 from resuport_gui.state.selections import Analysis, WizardSelection
-from resuport_gui.state.settings import Settings, lasting_options
+from resuport_gui.state.settings import Settings
 from resuport_gui.state.source import Source, first_selection
 
 
@@ -70,7 +70,7 @@ class State(QObject):
 
     @property
     def selection(self) -> Selection:
-        """The current selection. For a result's steps and analysis, see `steps_of` and `results`."""
+        """The current selection. `steps_of` and `results` give each result's steps and analysis."""
         return self.choice.selection
 
     @property
@@ -84,11 +84,18 @@ class State(QObject):
     def results(self) -> list[Result]:
         """The results that the current selection chooses from, each under its kind of analysis.
 
-        It stays the same list for as long as it holds the same results.
+        They have the fields that it computes. The list is the same while they are the same.
         """
         if self._offer is None:
             return []
         return self._offer.results
+
+    @property
+    def stored_results(self) -> list[Result]:
+        """As `results`, with stored fields only. Ticks and steps leave this list as it is."""
+        if self._offer is None:
+            return []
+        return self._offer.stored
 
     @property
     def plan(self) -> Plan | None:
@@ -114,7 +121,7 @@ class State(QObject):
 
     def edit(self, selection: Selection, typing: object = None) -> None:
         """Replace the current selection. Edits in a row with the same `typing` undo as one."""
-        self.choose(self.choice.with_selection(selection), typing)
+        self._choose_strictly(self.choice.with_selection(selection), typing)
 
     def steps_of(self, result: str) -> Steps | None:
         """The steps that the current selection takes from the result of this name; None for all."""
@@ -127,7 +134,7 @@ class State(QObject):
         """
         series = [result.name for result in self.results if not result.lone]
         every = {name: steps.get(name, self.steps_of(name)) for name in series}
-        self.choose(self.choice.with_edited(self.choice.edited.with_steps(every)), typing)
+        self._choose_strictly(self.choice.with_edited(self.choice.edited.with_steps(every)), typing)
 
     def set_analysis(self, result: str, analysis: Analysis | None) -> None:
         """Set a result's kind of analysis, for every selection. None goes back to the source's."""
@@ -142,8 +149,13 @@ class State(QObject):
         """Add a selection of everything on the current one's mesh, and make it current."""
         current = self.selection
         # Most formats hold one mesh, so whatever shapes it is taken over.
-        fresh = Selection(mesh=current.mesh, restriction=current.restriction, model=current.model)
-        if current.mesh is None and self.study and self.entry and len(self.study.meshes) > 1:
+        fresh = Selection(
+            mesh=current.mesh,
+            restriction=current.restriction,
+            model=current.model,
+            units=current.units,
+        )
+        if self.study and self.entry and first_selection(self.study).mesh is not None:
             fresh = replace(fresh, mesh=self.entry.name)
         self.choose(self.choice.with_added(WizardSelection(fresh)))
 
@@ -173,6 +185,12 @@ class State(QObject):
         if self.source is not None and self.up_to_date:
             self.choose(self.choice.with_remedy(self.source, remedy))
 
+    def start_from(self, recipe: Recipe) -> None:
+        """Take the format and the selections of a command, as one step to undo."""
+        if self.source is not None:
+            self.choose(replace(Choice.of(recipe, self.source), strict=self.choice.strict))
+            self.loaded.emit()
+
     def choose(self, choice: Choice, typing: object = None) -> None:
         """Replace the whole choice, as one step to undo."""
         if choice != self.choice:
@@ -199,19 +217,15 @@ class State(QObject):
         if self.can_redo:
             self._apply(self._history.redo(self.choice))
 
-    def open(self, paths: Sequence[Path], *, keep_choice: bool = False) -> None:
-        """Open sources, or a recipe. Until they are read, and if they cannot be, all stays as it was."""
+    def open(self, request: Request) -> None:
+        """Open files. Until they are read, and if they cannot be, all stays as it was."""
         already_open: Sequence[Path] = ()
         if self.study is not None:
             already_open = self.study.paths
-        self.being_read = paths
+        self.being_read = request.paths
         # A file that is slow to read must not hold up the next one.
         self._opening.abandon()
-        self._opening.submit(
-            partial(read_files, paths, already_open),
-            partial(self._adopt, keep_choice=keep_choice),
-            Opened.close,
-        )
+        self._opening.submit(partial(read_files, request, already_open), self._adopt, Opened.close)
         self.reading.emit()
 
     def stop_opening(self) -> None:
@@ -225,20 +239,28 @@ class State(QObject):
         if self.study is not None:
             self.study.close()
 
+    def _choose_strictly(self, choice: Choice, typing: object) -> None:
+        """A command's habit of skipping unknown names would hide a mistake in what is typed here."""
+        if choice != self.choice and self.outcome.skips_nothing:
+            choice = choice.with_each(lambda selection: replace(selection, skip_unknown=False))
+        self.choose(choice, typing)
+
     def _not_opened(self, error: Exception) -> None:
         self.stop_opening()
         self.failed.emit(error)
 
-    def _adopt(self, opened: Opened, *, keep_choice: bool) -> None:
+    def _adopt(self, opened: Opened) -> None:
         earlier = self.source
-        choice = self._choice_for(opened, keep_choice)
-        # Picks made by hand on the earlier file stay within reach of Undo.
+        if earlier is not None:
+            self._record_labels(earlier)
+        choice = first_choice(opened, self.choice, earlier)
         if earlier is not None and choice != self.choice:
             self._history.record(self.choice)
-        self.output = self._output_for(opened, choice, keep_choice)
+        avoided = self.settings.sample_folder
+        self.output = first_output(opened, choice.format, self.output, self.study, avoided)
         self.choice = choice
         self.source = opened.source
-        self.inputs = (*opened.source.study.paths, *opened.paths)
+        self.inputs = (*opened.source.paths, *opened.paths)
         self.being_read = ()
         self.outcome = Outcome()
         self.settings.add_recent(opened.paths)
@@ -254,26 +276,14 @@ class State(QObject):
         if earlier is not None:
             earlier.study.close()
 
-    def _choice_for(self, opened: Opened, keep_choice: bool) -> Choice:
-        if opened.recipe is not None:
-            return Choice.of(opened.recipe, opened.source)
-        if keep_choice and self.source is not None:
-            return self.choice.carried_over(self.source, opened.source)
-        return Choice(
-            selections=(WizardSelection(first_selection(opened.source.study)),),
-            format=self.choice.format,
-            options=lasting_options(self.choice.format, self.choice.options),
-        )
-
-    def _output_for(self, opened: Opened, choice: Choice, keep_choice: bool) -> Path:
-        study = opened.source.study
-        if opened.recipe is not None and opened.recipe.output is not None:
-            return opened.recipe.output.resolve()
-        if opened.recipe is None and keep_choice and self.output and self.study:
-            if self.output.stem == usual_stem(self.study):
-                return self.output.with_stem(usual_stem(study))
-            return self.output
-        return usual_output(study, choice.format, self.settings.sample_folder)
+    def _record_labels(self, source: Source) -> None:
+        """Labels may denote other places in the next file, even when Undo brings them back."""
+        self.choice = self.choice.recorded(source)
+        labelled = [choice for choice in self._history.past if choice.has_labels]
+        if labelled:
+            # The newest record serves for the older choices too: it has the mesh's counts.
+            records = labelled[-1].recorded(source).mesh_records
+            self._history.revise(lambda old: replace(old, mesh_records=old.mesh_records or records))
 
     def _apply(self, choice: Choice) -> None:
         if self.output is not None and choice.format != self.choice.format:

@@ -37,6 +37,8 @@ def fields_synopsis(selection: Selection) -> str:
         names = few(selection.fields)
     else:
         return tr("No field")
+    if selection.fields is None and selection.compute:
+        names = f"{names} + {few(selection.compute)}"
     if selection.components:
         return tr("{fields}; some components", fields=names)
     return names
@@ -44,6 +46,12 @@ def fields_synopsis(selection: Selection) -> str:
 
 def steps_synopsis(selection: WizardSelection) -> str:
     """The chosen steps, by result if the results differ in them."""
+    if selection.common.envelope:
+        return tr("Envelope: {steps}", steps=_steps_by_result(selection))
+    return _steps_by_result(selection)
+
+
+def _steps_by_result(selection: WizardSelection) -> str:
     if not selection.own_steps:
         return _steps(selection.common.steps)
     parts = []
@@ -105,7 +113,7 @@ def selection_synopsis(selection: WizardSelection) -> str:
     parts = [fields_synopsis(common)]
     if common.result:
         parts = [tr("{fields} of {result}", fields=parts[0], result=common.result)]
-    if common.steps is not None or selection.own_steps:
+    if common.steps is not None or selection.own_steps or common.envelope:
         parts.append(steps_synopsis(selection))
     if common.region or common.restriction:
         parts.append(part_synopsis(common))

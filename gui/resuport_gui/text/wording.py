@@ -32,6 +32,17 @@ PARTS = {
     "modulus": later("Modulus"),
     "phase": later("Phase, in degrees"),
 }
+ENVELOPES = {
+    "max": later("Maximum over the steps"),
+    "min": later("Minimum over the steps"),
+    "absmax": later("Greatest size over the steps"),
+}
+SHELL_PLACES = {
+    "bottom": later("Bottom face"),
+    "middle": later("Mid-surface"),
+    "top": later("Top face"),
+    "faces": later("Both faces"),
+}
 _LOCATIONS = {
     "nodes": later("at nodes"),
     "cell_nodes": later("at cell nodes"),
@@ -47,6 +58,13 @@ def value_text(value: object, digits: int = 8) -> str:
     if isinstance(value, float):
         return f"{value:.{digits}g}"
     return str(value)
+
+
+def sub_point_text(sub_point: int | str) -> str:
+    """A sub-point's number, or its place in a shell."""
+    if isinstance(sub_point, str):
+        return tr(SHELL_PLACES[sub_point])
+    return str(sub_point)
 
 
 def step_title(result: Result, step: Step) -> str:

@@ -11,6 +11,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from resuport import Notice
+from resuport_gui.state.fixes import Fix, fix_of_notice
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
@@ -83,17 +84,18 @@ class NoticeList(QScrollArea):
         text = label(sentence(notice.message))
         text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         grid.addWidget(text, 0, 1)
-        buttons = self._buttons_of(notice)
+        fix = fix_of_notice(self._state, notice)
+        buttons = self._buttons_of(notice, fix)
         if buttons:
             grid.addWidget(row(*buttons, None), 1, 1)
         if notice in self.remedies:
-            self.remedies[notice].offer(notice.remedy)
+            self.remedies[notice].offer(fix)
         return entry
 
-    def _buttons_of(self, notice: Notice) -> list[QWidget]:
+    def _buttons_of(self, notice: Notice, fix: Fix | None) -> list[QWidget]:
         buttons: list[QWidget] = []
-        if notice.remedy is not None:
-            self.remedies[notice] = RemedyButton(self._state)
+        if fix is not None:
+            self.remedies[notice] = RemedyButton()
             buttons.append(self.remedies[notice])
         if len(notice.cells) or len(notice.nodes):
             tip = tr("Light these up in the view")

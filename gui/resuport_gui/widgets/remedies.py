@@ -6,7 +6,8 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from resuport import ResuportError
-from resuport.frontend import Remedy, one_line
+from resuport.frontend import one_line
+from resuport_gui.state.fixes import Fix, fix_of_mistake
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
 from resuport_gui.widgets.basic import Remark, named, row
@@ -15,33 +16,32 @@ from resuport_gui.widgets.theme import ACCENT
 
 
 class RemedyButton(QPushButton):
-    """A button that applies a remedy as one edit. It is hidden while it has none."""
+    """A button that applies a fix as one edit. It is hidden while it has none."""
 
-    def __init__(self, state: State) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._state = state
-        self._remedy: Remedy | None = None
+        self._fix: Fix | None = None
         self.setIcon(icon("auto-fix", ACCENT))
         self.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
         self.clicked.connect(self._apply)
         self.hide()
 
-    def offer(self, remedy: Remedy | None) -> None:
-        """Show this remedy, or none."""
-        self._remedy = remedy
-        if remedy is not None:
-            text = one_line(sentence(remedy.label))
+    def offer(self, fix: Fix | None) -> None:
+        """Show this fix, or none."""
+        self._fix = fix
+        if fix is not None:
+            text = one_line(fix.label)
             self.setText(text.replace("&", "&&"))
             named(self, text, tr("{remedy}. Ctrl+Z undoes it.", remedy=text))
-        self.setHidden(remedy is None)
+        self.setHidden(fix is None)
 
     def minimumSizeHint(self) -> QSize:
-        # A long label must not widen the page.
+        """A small width, so that a long label does not widen the page."""
         return QSize(60, super().minimumSizeHint().height())
 
     def _apply(self) -> None:
-        if self._remedy is not None:
-            self._state.apply_remedy(self._remedy)
+        if self._fix is not None:
+            self._fix.apply()
 
 
 class MistakeLine(QWidget):
@@ -49,8 +49,9 @@ class MistakeLine(QWidget):
 
     def __init__(self, state: State) -> None:
         super().__init__()
+        self._state = state
         self._remark = Remark()
-        self.remedy = RemedyButton(state)
+        self.remedy = RemedyButton()
         self._buttons = row(self.remedy, None)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -70,6 +71,7 @@ class MistakeLine(QWidget):
             self.remedy.offer(None)
         else:
             self._remark.say(sentence(mistake))
-            self.remedy.offer(mistake.remedy)
-            self._buttons.setHidden(mistake.remedy is None)
+            fix = fix_of_mistake(self._state, mistake)
+            self.remedy.offer(fix)
+            self._buttons.setHidden(fix is None)
         self.setHidden(mistake is None)

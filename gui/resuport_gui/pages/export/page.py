@@ -101,6 +101,7 @@ class ExportPage(Page):
         self.notices.setFocus()
 
     def refresh(self) -> None:
+        """Show the plan, or the mistake."""
         self.destination.refresh()
         self.strict.setChecked(self.state.choice.strict)
         if not self.state.up_to_date:
@@ -139,8 +140,12 @@ class ExportPage(Page):
         return as_impr_resu(recipe, self.state.study)
 
     def _copy(self, spelling: Callable[[Recipe], str]) -> None:
+        recipe = self.state.recipe
+        if self.state.outcome.skips_nothing:
+            selections = [replace(each, skip_unknown=False) for each in recipe.selections]
+            recipe = replace(recipe, selections=tuple(selections))
         try:
-            QApplication.clipboard().setText(spelling(self.state.recipe))
+            QApplication.clipboard().setText(spelling(recipe))
         except ResuportError as error:
             self.state.failed.emit(error)
 

@@ -9,7 +9,7 @@ from resuport import Plan, Result, Selection
 from resuport_gui.state.outcome import Outcome
 from resuport_gui.state.synopsis import cut_contents, few, format_synopsis, region_contents
 from resuport_gui.text.language import tr, tr_count
-from resuport_gui.text.wording import PARTS, step_title
+from resuport_gui.text.wording import ENVELOPES, PARTS, step_title, sub_point_text
 
 _MOST_RESULTS = 4
 
@@ -25,6 +25,7 @@ class Row:
 def summary_rows(plan: Plan, outcomes: Sequence[Outcome]) -> list[Row]:
     """The rows of the whole file, then those of each selection, whose outcomes are given."""
     rows = [Row(tr("Format"), format_synopsis(plan.format.name, plan.options)), _mesh_row(plan)]
+    rows += _units_rows(plan)
     for rank, outcome in enumerate(outcomes, 1):
         if len(outcomes) > 1:
             rows.append(Row(tr("Selection {rank}", rank=rank)))
@@ -43,6 +44,13 @@ def _mesh_row(plan: Plan) -> Row:
             cells = tr_count(each.mesh.cell_count, "{count:,} cell", "{count:,} cells")
             lines.append(f"{nodes}, {cells}")
     return Row(tr("Mesh"), "\n".join(lines) or tr("not written"))
+
+
+def _units_rows(plan: Plan) -> list[Row]:
+    units = few(str(each.mesh.units) for each in plan.meshes if each.mesh.units)
+    if not units:
+        return []
+    return [Row(tr("Units"), units)]
 
 
 def _result_rows(results: Sequence[Result], *, named: bool) -> list[Row]:
@@ -80,14 +88,22 @@ def _steps(result: Result) -> str:
 def _choice_rows(selections: Sequence[Selection]) -> list[Row]:
     """What one of the wizard's selections, given as the engine's, does to the values."""
     components: list[str] = []
+    computed: list[str] = []
     for selection in selections:
         components += selection.components
+        computed += selection.compute
     first = selections[0]
     rows = [
         Row(tr("Components"), few(components)),
-        Row(tr("Sub-point"), few(each.sub_point for each in selections if each.sub_point)),
+        Row(
+            tr("Sub-point"),
+            few(sub_point_text(each.sub_point) for each in selections if each.sub_point),
+        ),
         Row(tr("Complex values"), few(tr(PARTS[each.part]) for each in selections if each.part)),
+        Row(tr("Computed"), few(computed)),
     ]
+    envelopes = [tr(ENVELOPES[each.envelope]) for each in selections if each.envelope]
+    rows.append(Row(tr("Envelope"), few(envelopes)))
     if first.restriction:
         rows.append(Row(tr("Cut down to"), cut_contents(first.restriction)))
     if first.region:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QVBoxLayout, QWidget
 
 from resuport import Result
 from resuport.frontend import one_line
+from resuport_gui.state.source import Source
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
 from resuport_gui.text.wording import ANALYSES
@@ -18,12 +19,13 @@ _WIDEST_NAME = 160
 
 
 class AnalysisTable(QWidget):
-    """One drop-down list for each result of the current selection, in `kinds` by the result's name."""
+    """A drop-down list for each result of the current selection, in `kinds` by its name."""
 
     def __init__(self, state: State) -> None:
         super().__init__()
         self._state = state
         self.kinds: dict[str, QComboBox] = {}
+        self._source: Source | None = None
         self.guess = Remark(alarm=False)
         self._form = form()
         column = QVBoxLayout(self)
@@ -32,12 +34,13 @@ class AnalysisTable(QWidget):
         column.addLayout(self._form)
         column.addWidget(self.guess)
 
-    def refresh(self, stored: Sequence[Result]) -> None:
-        """Show the kinds. `stored` holds the results as the source has them."""
+    def refresh(self, source: Source) -> None:
+        """Show the kinds of the current selection's results."""
+        stored = source.study.results
         offered = {result.name for result in self._state.results}
         series = [result for result in stored if not result.lone and result.name in offered]
-        if [result.name for result in series] != list(self.kinds):
-            self._build(series)
+        if [result.name for result in series] != list(self.kinds) or source is not self._source:
+            self._build(source, series)
         kinds = [(key, tr(text)) for key, text in ANALYSES.items()]
         guessed = False
         for result in series:
@@ -52,13 +55,14 @@ class AnalysisTable(QWidget):
             )
         self.setVisible(bool(series))
 
-    def _build(self, series: Sequence[Result]) -> None:
+    def _build(self, source: Source, series: Sequence[Result]) -> None:
         while self._form.rowCount():
             self._form.removeRow(0)
         self.kinds = {}
+        self._source = source
         tip = tr("It says whether a step's value is a time or a frequency")
         for result in series:
-            name = label(one_line(result.name))
+            name = label(one_line(source.title_of(result.name)))
             name.setWordWrap(False)
             name.setFixedWidth(min(name.sizeHint().width(), _WIDEST_NAME))
             kinds = combo(tr("Kind of analysis of {result}", result=result.name), tip=tip)

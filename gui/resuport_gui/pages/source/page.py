@@ -8,10 +8,12 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from resuport import Result, Selection, Study
-from resuport.frontend import MeshEntry
+from resuport.frontend import UNIT_SYSTEMS, MeshEntry
 from resuport_gui.pages.page import Page
 from resuport_gui.pages.source.analyses import AnalysisTable
+from resuport_gui.pages.source.commands import CommandFilePanel
 from resuport_gui.state.focus import Focus
+from resuport_gui.state.source import Source
 from resuport_gui.state.state import State
 from resuport_gui.text.language import later, number, tr, tr_count, translated
 from resuport_gui.widgets.basic import Elided, Remark, button, combo, fill, label, row
@@ -46,7 +48,13 @@ class SourcePage(Page):
         self.counts = label(quiet=True)
         self.result = combo(tr("Result"), tip="RESULTAT, CHAM_GD")
         self.result.activated.connect(self._choose_result)
+        self.units = combo(
+            tr("Units"), tip=tr("They label the file and the legend. No value is ever converted.")
+        )
+        self.units.activated.connect(self._choose_units)
         self.analyses = AnalysisTable(state)
+        self.commands = CommandFilePanel(state)
+        self.commands.starts.activated.connect(self._update)
         self.notices = NoticeList(state, focus)
         self.notices.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self._captions: dict[QWidget, QLabel] = {}
@@ -57,20 +65,25 @@ class SourcePage(Page):
         self.column.addLayout(self._details())
         self.column.addWidget(self.remark_for("mesh", "result", "analysis", "units"))
         self.column.addWidget(self.analyses)
+        self.column.addWidget(self.commands)
         self.column.addWidget(self.notices, 100)
         self.column.addStretch(1)
 
     def refresh(self) -> None:
-        study = self.state.study
+        """Show the open source."""
+        source = self.state.source
         entry = self.state.entry
-        if study is None or entry is None:
+        if source is None or entry is None:
             return
-        self.file.set_text(", ".join(path.name for path in study.paths))
+        study = source.study
+        self.file.set_text(", ".join(path.name for path in source.paths))
         self.description.setText(translated(study.description))
         self._show_mesh(study, entry)
-        self._show_results(study.results_on(entry.name))
-        self.analyses.refresh(study.results)
-        notices = [*study.notices, *entry.notices]
+        self._show_units(entry)
+        self._show_results(source, study.results_on(entry.name))
+        self.analyses.refresh(source)
+        self.commands.refresh()
+        notices = [*self.commands.notices, *study.notices, *entry.notices]
         self.notices.show_notices(notices)
         self.notices.setVisible(bool(notices))
 
@@ -97,6 +110,7 @@ class SourcePage(Page):
         self._add_control(grid, self.mesh)
         grid.addWidget(self.several, grid.rowCount(), 1)
         grid.addWidget(self.counts, grid.rowCount(), 1)
+        self._add_control(grid, self.units)
         self._add_control(grid, self.result)
         return grid
 
@@ -141,15 +155,25 @@ class SourcePage(Page):
             )
         self.counts.setText(_mesh_contents(entry))
 
-    def _show_results(self, results: tuple[Result, ...]) -> None:
+    def _choose_units(self) -> None:
+        self.state.edit(replace(self.state.selection, units=self.units.currentData()))
+
+    def _show_units(self, entry: MeshEntry) -> None:
+        own = tr("Not stated")
+        if entry.units:
+            own = tr("{units} (from the file)", units=str(entry.units))
+        systems = [(name, system.title) for name, system in UNIT_SYSTEMS.items()]
+        fill(self.units, [(None, own), *systems], self.state.selection.units)
+
+    def _show_results(self, source: Source, results: tuple[Result, ...]) -> None:
         chosen = self.state.selection.result
         foreign = self._names_are_foreign()
         items: list[tuple[object, str]] = []
         if len(results) > 1:
             items.append((None, tr("All {count} results", count=len(results))))
-        items += [(result.name, _result_title(result)) for result in results]
+        items += [(result.name, _result_title(source, result)) for result in results]
         if len(results) == 1 and not foreign:
-            items = [(chosen, _result_title(results[0]))]
+            items = [(chosen, _result_title(source, results[0]))]
         if not results:
             items = [(None, tr("None"))]
         if chosen is not None and not foreign and len(self.state.results) == 1 < len(results):
@@ -171,14 +195,16 @@ def _on_result(selection: Selection, result: str | None) -> Selection:
         complex_pairs=(),
         part=None,
         sub_point=None,
+        compute=(),
+        envelope=None,
     )
 
 
-def _result_title(result: Result) -> str:
+def _result_title(source: Source, result: Result) -> str:
     contents = [tr_count(len(result.fields), "{count:,} field", "{count:,} fields")]
     if not result.lone:
         contents.append(tr_count(len(result.steps), "{count:,} step", "{count:,} steps"))
-    return f"{result.name}  ({', '.join(contents)})"
+    return f"{source.title_of(result.name)}  ({', '.join(contents)})"
 
 
 def _mesh_contents(entry: MeshEntry) -> str:
@@ -194,6 +220,4 @@ def _mesh_contents(entry: MeshEntry) -> str:
         f"{number(count)}\N{NO-BREAK SPACE}{name}" for name, count in entry.cell_counts.items()
     ]
     lines = [", ".join(counts), ", ".join(types)]
-    if entry.units:
-        lines.append(tr("Units: {units}. They are never converted.", units=str(entry.units)))
     return "\n".join(line for line in lines if line)

@@ -1,0 +1,52 @@
+"""The one-click way out of a notice or a mistake: the engine's remedy, or one of the wizard's own."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+from resuport import Notice, ResuportError
+from resuport.frontend import Remedy
+from resuport_gui.state.choice import OTHER_MESH
+from resuport_gui.state.state import State
+from resuport_gui.text.language import sentence, tr
+
+
+@dataclass(frozen=True)
+class Fix:
+    """What a button says, and the edit that it makes."""
+
+    label: str
+    apply: Callable[[], None]
+
+
+def fix_of_notice(state: State, notice: Notice) -> Fix | None:
+    """The fix of a notice of the present plan, if it has one."""
+    if notice.kind == OTHER_MESH:
+        return Fix(tr("I have checked them: keep these labels"), partial(_keep_labels, state))
+    return _fix_of(state, notice.remedy)
+
+
+def fix_of_mistake(state: State, mistake: ResuportError) -> Fix | None:
+    """The fix of the present mistake, if it has one."""
+    if state.faulty_selection is None and state.choice.cuts_clash:
+        return Fix(tr("Give every selection the same cut"), partial(_share_cut, state))
+    return _fix_of(state, mistake.remedy)
+
+
+def _fix_of(state: State, remedy: Remedy | None) -> Fix | None:
+    if remedy is None:
+        return None
+    return Fix(sentence(remedy.label), partial(state.apply_remedy, remedy))
+
+
+def _keep_labels(state: State) -> None:
+    state.choose(replace(state.choice, mesh_records=()))
+
+
+def _share_cut(state: State) -> None:
+    """The current selection's cut, if it has one; else the first that there is."""
+    cuts = [each.common.restriction for each in (state.choice.edited, *state.choice.selections)]
+    cut = next((each for each in cuts if each is not None), None)
+    state.choose(state.choice.with_each(lambda selection: replace(selection, restriction=cut)))

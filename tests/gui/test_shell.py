@@ -1,0 +1,297 @@
+"""What surrounds the pages: the welcome screen, the step list, notices, remedies and quitting."""
+
+import ast
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
+
+import resuport_gui
+from resuport import Region, Restriction, Selection, Steps, load_recipe, open_study
+from resuport_gui.shell.files import file_filters
+from resuport_gui.widgets.icons import icon
+from resuport_gui.widgets.theme import apply_theme
+from support.med_files import write_block
+from support.running import datasets
+from support.wizard import wait_until
+
+STUDY = """
+DEBUT()
+mesh = LIRE_MAILLAGE(FORMAT='MED')
+model = AFFE_MODELE(MAILLAGE=mesh, AFFE=_F(TOUT='OUI', PHENOMENE='MECANIQUE', MODELISATION='3D'))
+RESU = MECA_STATIQUE(MODELE=model)
+IMPR_RESU(FORMAT='IDEAS', UNITE=30, RESU=_F(RESULTAT=RESU, INST=unknown))
+IMPR_RESU(FORMAT='IDEAS', UNITE=31, VERSION=4, RESU=_F(RESULTAT=RESU, NOM_CHAM='DEPL', INST=0.2))
+FIN()
+"""
+
+
+@pytest.fixture
+def wizard(start, block):
+    """A wizard with no 3D view, on the block."""
+    driver = start(view=False)
+    driver.open(block)
+    return driver
+
+
+def edit(wizard, **changes):
+    wizard.state.edit(replace(wizard.state.selection, **changes))
+    wizard.settle()
+
+
+def notices(wizard, kind):
+    return [notice for notice in wizard.state.plan.notices if notice.kind == kind]
+
+
+def save_as(wizard, path):
+    dialog = wizard.window.findChild(QFileDialog)
+    dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+    dialog.accept()
+    wizard.settle()
+
+
+@pytest.fixture(autouse=True)
+def _own_dialogs(qapp):
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+
+
+def test_the_welcome_screen_opens_a_recent_file_with_one_click(wizard, start, block):
+    again = start(view=False)
+    assert not again.pages.isVisible()
+    again.select(again.window.welcome.recent, block.name)
+    assert again.state.study.paths == (block,)
+    assert again.pages.source.isVisible()
+    assert not again.window.welcome.isVisible()
+
+
+def test_the_step_list_shows_each_choice_and_marks_a_mistake(wizard):
+    last = Steps("order", ["last"])
+    edit(wizard, fields=["DEPL"], steps=last, restriction=Restriction(cell_groups=["LOWER"]))
+    buttons = wizard.pages.buttons
+    shown = [buttons[name].synopsis for name in ("source", "fields", "steps", "region")]
+    assert shown == ["block.rmed", "DEPL", "Last step", "Cut to LOWER"]
+    edit(wizard, fields=["NOTHING"])
+    assert [name for name, button in buttons.items() if button.faulty] == ["fields"]
+
+
+def test_one_selection_shows_no_list_of_them(wizard):
+    selections = wizard.pages.selections
+    assert not selections.rows
+    assert not selections.copy.isVisible()
+    assert not wizard.pages.which_selection.isVisible()
+    wizard.click(selections.add_second)
+    wizard.click(selections.copy)
+    assert [row.isChecked() for row in selections.rows] == [False, False, True]
+    wizard.click(selections.remove)
+    wizard.click(selections.remove)
+    assert selections.add_second.isVisible()
+
+
+def test_the_count_of_notices_leads_to_them_from_any_page(wizard):
+    edit(wizard, restriction=Restriction(cell_groups=["LOWER"]))
+    export = wizard.go("export")
+    export.tabs.setCurrentIndex(1)
+    wizard.go("fields")
+    assert wizard.window.status.button.text().startswith(f"{len(wizard.state.plan.notices)} notice")
+    wizard.click(wizard.window.status.button)
+    assert export.notices.isVisible()
+
+
+def test_the_line_under_the_view_leads_to_a_mistake_in_another_selection(wizard):
+    edit(wizard, steps=Steps("order", [99]))
+    wizard.click(wizard.pages.selections.add_second)
+    assert [row.faulty for row in wizard.pages.selections.rows] == [True, False]
+    assert not wizard.go("steps").remarks["steps"].isVisible()
+    wizard.go("source")
+    wizard.click(wizard.window.status.button)
+    assert wizard.state.choice.current == 0
+    assert wizard.pages.steps.remarks["steps"].isVisible()
+
+
+def test_a_remedy_is_applied_with_one_click_and_undone(start, sample):
+    wizard = start(view=False)
+    wizard.open(sample)
+    wizard.state.set_format("ideas", {})
+    edit(wizard, result="BENDING", fields=["SIEF_ELGA"])
+    before = wizard.state.choice
+    (averaged,) = [each for each in wizard.state.plan.notices if each.loss]
+    wizard.click(wizard.go("export").notices.remedies[averaged])
+    assert not notices(wizard, averaged.kind)
+    assert {field.location for field in wizard.state.plan.fields} <= {"nodes", "cell_nodes"}
+    wizard.window.menus.undo.trigger()
+    wizard.settle()
+    assert wizard.state.choice == before
+    assert notices(wizard, averaged.kind)
+
+
+def test_a_mistake_has_the_button_of_its_remedy(wizard):
+    edit(wizard, fields=["SIEQ_NOEU"])
+    wizard.click(wizard.go("export").mistake.remedy)
+    assert [field.name for field in wizard.state.plan.fields] == ["SIEQ_NOEU"]
+
+
+def test_selections_that_cut_differently_are_given_one_cut_which_then_stays_shared(wizard):
+    wizard.state.set_format("ideas", {})
+    wizard.click(wizard.pages.selections.add_second)
+    edit(wizard, restriction=Restriction(cell_groups=["LOWER"]))
+    wizard.click(wizard.go("export").mistake.remedy)
+    assert wizard.state.plan.mesh.cell_count == 9
+    edit(wizard, restriction=Restriction(cell_groups=["UPPER"]))
+    assert wizard.state.plan.mesh.cell_count == 18
+
+
+@pytest.fixture
+def finer(tmp_path):
+    return write_block(tmp_path / "finer.rmed", 4)
+
+
+def test_a_recipe_with_labels_is_a_loss_on_another_mesh_until_they_are_kept(
+    wizard, block, finer, tmp_path
+):
+    edit(wizard, region=Region(cells=["1-5"]))
+    wizard.click(wizard.go("export").save)
+    save_as(wizard, tmp_path / "picks.toml")
+    wizard.open(tmp_path / "picks.toml", block)
+    assert not notices(wizard, "other-mesh")
+    wizard.open(tmp_path / "picks.toml", finer)
+    (notice,) = notices(wizard, "other-mesh")
+    assert notice.loss
+    wizard.click(wizard.go("export").notices.remedies[notice])
+    assert not notices(wizard, "other-mesh")
+
+
+def test_picks_are_a_loss_after_reloading_a_remeshed_run(start, block, finer, tmp_path):
+    wizard = start(view=False)
+    wizard.open(shutil.copyfile(block, tmp_path / "run.rmed"))
+    edit(wizard, region=Region(cells=["1-5"]))
+    wizard.window.files.reload()
+    wizard.settle()
+    assert not notices(wizard, "other-mesh")
+    shutil.copyfile(finer, tmp_path / "run.rmed")
+    wizard.window.files.reload()
+    wizard.settle()
+    assert notices(wizard, "other-mesh")
+
+
+def test_picks_that_undo_brings_back_from_another_file_are_a_loss(wizard, finer):
+    edit(wizard, region=Region(cells=["1-5"]))
+    edit(wizard, region=None, fields=["DEPL"])
+    wizard.open(finer)
+    wizard.state.undo()
+    wizard.state.undo()
+    wizard.settle()
+    assert notices(wizard, "other-mesh")
+
+
+def test_quitting_asks_about_unsaved_picks_and_can_save_them(wizard, tmp_path):
+    edit(wizard, region=Region(cells=["1-5"]))
+    wizard.export(tmp_path / "out.unv")
+    assert not wizard.window.close()
+    assert "not saved" in wizard.answer("Cancel")
+    assert not wizard.window.close()
+    wizard.answer("Save…")
+    save_as(wizard, tmp_path / "picks.toml")
+    wait_until(wizard.window.isHidden)
+    assert load_recipe(tmp_path / "picks.toml").selections[0].region == Region(cells=["1-5"])
+
+
+def test_quitting_asks_nothing_about_groups_that_were_exported(wizard, tmp_path):
+    edit(wizard, restriction=Restriction(cell_groups=["LOWER"]))
+    assert not wizard.window.close()
+    wizard.answer("Cancel")
+    wizard.export(tmp_path / "out.unv")
+    assert wizard.window.close()
+
+
+def test_a_command_file_settles_the_analysis_and_the_model_and_offers_its_calls(
+    start, block, tmp_path
+):
+    commands = tmp_path / "study.comm"
+    commands.write_text(STUDY)
+    wizard = start(view=False)
+    wizard.open(commands)
+    assert "open it together with its result" in wizard.answer("OK")
+    wizard.open(commands, block)
+    page = wizard.pages.source
+    assert page.analyses.kinds["RESU"].currentData() == "static"
+    assert [part.kind for part in wizard.state.selection.model] == ["3d"]
+
+    wizard.choose(page.commands.starts, 0)
+    assert "unknown" in page.commands.refusal.text()
+    assert not page.commands.use.isEnabled()
+    wizard.choose(page.commands.starts, 1)
+    wizard.click(page.commands.use)
+    assert wizard.state.choice.options == {"ideas_version": "4"}
+    wizard.export(tmp_path / "out.unv")
+    assert [number for number, _ in datasets(tmp_path / "out.unv")].count(55) == 1
+
+    wizard.type(wizard.pages.export.destination.path, str(commands))
+    assert not wizard.pages.next.isEnabled()
+
+
+def test_a_command_file_added_later_keeps_the_choice(wizard, tmp_path):
+    (tmp_path / "study.comm").write_text(STUDY)
+    edit(wizard, fields=["DEPL"])
+    wizard.open(tmp_path / "study.comm")
+    assert wizard.state.selection.fields == ("DEPL",)
+    assert wizard.state.plan.blocks[0].result.analysis == "static"
+
+
+def test_stated_units_reach_the_file_and_every_selection(wizard, tmp_path):
+    wizard.click(wizard.pages.selections.add_second)
+    wizard.choose(wizard.go("source").units, "mm-n")
+    assert {each.units for each in wizard.state.recipe.selections} == {"mm-n"}
+    wizard.click(wizard.pages.selections.remove)
+    wizard.state.set_format("med", {})
+    wizard.export(tmp_path / "out.med")
+    with open_study(tmp_path / "out.med") as study:
+        assert study.meshes[0].units.length == "mm"
+
+
+def test_a_folder_keeps_its_name_in_french(start, block, tmp_path):
+    folder = tmp_path / "Tests of beam"
+    folder.mkdir()
+    (folder / "bad.med").write_text("nothing")
+    wizard = start("fr", view=False)
+    wizard.open(folder / "bad.med")
+    said = wizard.answer("OK")
+    assert said.startswith(str(folder / "bad.med"))
+    assert "fichier" in said
+    wizard.open(block)
+    wizard.state.edit(Selection(fields=["DEPL of beam"]))
+    wizard.settle()
+    assert "DEPL of beam" in wizard.window.status.full
+    wizard.state.undo()
+    wizard.export(folder / "out.unv")
+    assert wizard.pages.export.progress.outcome.text().startswith(f"Écrit dans {folder}")
+
+
+def test_the_open_dialog_has_a_filter_for_every_reader(qapp):
+    first, *others = file_filters()
+    assert "MED (*.med *.rmed *.mmed)" in others
+    assert all(pattern in first for pattern in ("*.rmed", "*.unv", "*.mail", "*.toml", "*.comm"))
+
+
+def test_an_icon_follows_the_palette(qapp):
+    square = icon("square")
+    lightness = {}
+    for theme in ("dark", "light"):
+        apply_theme(theme)
+        image = square.pixmap(QSize(24, 24)).toImage()
+        lightness[theme] = image.pixelColor(image.rect().center()).lightness()
+    assert lightness["light"] < 60 < 200 < lightness["dark"]
+
+
+def test_every_icon_that_the_code_names_is_in_the_set(qapp):
+    names = set()
+    for path in Path(resuport_gui.__file__).parent.rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            is_icon = getattr(getattr(node, "func", None), "id", "") in ("icon", "icon_button")
+            if is_icon and isinstance(node.args[0], ast.Constant):
+                names.add(node.args[0].value)
+    assert len(names) > 10
+    for name in names:
+        assert not icon(name).isNull()
