@@ -1,6 +1,46 @@
 """What the pages offer: fields to compute, curves over the steps, and programs to write for."""
 
+from resuport.exporting.programs import (
+    FIRST_PROGRAM,
+    PURPOSES,
+    RECEIVERS,
+    Receiver,
+    fitted_selections,
+    program_notices,
+    receiver_for,
+)
+from resuport.frontend.field_menu import FieldMenu, FieldRow, RowKey, Ticks
 from resuport.planning.derivations import Derivation
+from resuport.planning.selection import WHOLE_MODEL
+from resuport.viewing.curves import (
+    CurveRequest,
+    Curves,
+    Peak,
+    StepAxis,
+    few_valued_places,
+    step_axis,
+)
 from resuport.viewing.fields import computable
 
-__all__ = ["Derivation", "computable"]
+__all__ = [
+    "FIRST_PROGRAM",
+    "PURPOSES",
+    "RECEIVERS",
+    "WHOLE_MODEL",
+    "CurveRequest",
+    "Curves",
+    "Derivation",
+    "FieldMenu",
+    "FieldRow",
+    "Peak",
+    "Receiver",
+    "RowKey",
+    "StepAxis",
+    "Ticks",
+    "computable",
+    "few_valued_places",
+    "fitted_selections",
+    "program_notices",
+    "receiver_for",
+    "step_axis",
+]

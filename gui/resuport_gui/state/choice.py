@@ -15,6 +15,7 @@ from resuport.frontend import (
     with_mesh_records,
     with_remedy,
 )
+from resuport_gui.state.brought import ProgramUse
 from resuport_gui.state.selections import (
     Analyses,
     Analysis,
@@ -42,6 +43,7 @@ class Choice:
     selections: tuple[WizardSelection, ...] = (WizardSelection(),)
     current: int = 0
     analyses: Analyses = field(default_factory=dict)
+    program: ProgramUse | None = None
     format: str = "ideas"
     options: Options = field(default_factory=dict)
     strict: bool = False

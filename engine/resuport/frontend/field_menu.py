@@ -1,0 +1,281 @@
+"""Stored and computable fields as rows to tick, read from a selection and written back to one."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+from resuport.model.field import Field
+from resuport.model.result import Result
+from resuport.model.study import MeshEntry
+from resuport.operations.layers import is_shell
+from resuport.planning.catalogue import Catalogue, with_computed
+from resuport.planning.derivations import Derivation
+from resuport.planning.fields import all_fields, choose_components, choose_fields, named
+from resuport.planning.lookup import Findings
+from resuport.planning.resolution import FACES
+from resuport.planning.selection import Selection, ShellPlace
+from resuport.viewing.fields import computable
+
+
+@dataclass(frozen=True)
+class RowKey:
+    """What tells rows apart. A computed field may have the name of a stored one."""
+
+    result: str
+    name: str
+    computed: bool = False
+
+    @property
+    def twin(self) -> RowKey:
+        """The row that this one replaces, or is replaced by. There need not be one."""
+        return replace(self, computed=not self.computed)
+
+
+Ticks: TypeAlias = Mapping[RowKey, tuple[str, ...]]
+"""The components that go out, for each row that has some."""
+
+
+@dataclass(frozen=True, eq=False)
+class FieldRow:
+    """A stored field, or a `way` to compute one from it.
+
+    `sub_points`, `is_shell` and `scrambled` tell of the stored field at its last step. `scrambled`
+    is the share of its patches that are; a computed field takes none of those.
+    """
+
+    result: Result
+    stored: Field
+    way: Derivation | None = None
+    sub_points: int = 1
+    is_shell: bool = False
+    scrambled: float = 0.0
+
+    @property
+    def key(self) -> RowKey:
+        """What ticks know it by."""
+        if self.way is None:
+            return RowKey(self.result.name, self.stored.name)
+        return RowKey(self.result.name, self.way.name, computed=True)
+
+    @property
+    def usual_components(self) -> tuple[str, ...]:
+        """The components that go out unless others are chosen."""
+        if self.way is None:
+            return self.stored.components
+        return self.way.components()
+
+    @property
+    def components(self) -> tuple[str, ...]:
+        """All that can be chosen. Principal directions have no sign, and so no mean at nodes."""
+        if self.way is None:
+            return self.stored.components
+        return self.way.components(directions=not self.way.is_averaged)
+
+    @property
+    def is_averaged(self) -> bool:
+        """Whether it is computed as means over the cells around each node."""
+        return self.way is not None and self.way.is_averaged
+
+
+class FieldMenu:
+    """The rows of some stored results. Nothing here reads a value."""
+
+    def __init__(self, results: Sequence[Result], entry: MeshEntry) -> None:
+        self._results = {result.name: result for result in results}
+        self._entry = entry
+        self._stored: dict[RowKey, FieldRow] = {}
+        self._offered: dict[RowKey, FieldRow] = {}
+        for result in results:
+            for field in result.fields:
+                row = self._stored_row(result, field)
+                self._stored[row.key] = row
+            for way in computable(result, entry.mesh):
+                row = self._computed_row(result.name, way)
+                self._offered[row.key] = row
+
+    def _stored_row(self, result: Result, field: Field) -> FieldRow:
+        patches = field.patches(field.steps[-1])
+        layered = [patch for patch in patches if patch.sub_points > 1]
+        return FieldRow(
+            result,
+            field,
+            sub_points=max((patch.sub_points for patch in patches), default=1),
+            is_shell=any(is_shell(patch, self._entry.mesh) for patch in layered),
+            scrambled=sum(patch.scrambled for patch in patches) / max(1, len(patches)),
+        )
+
+    def _computed_row(self, result: str, way: Derivation) -> FieldRow:
+        return replace(self._stored[RowKey(result, way.source.name)], way=way, scrambled=0.0)
+
+    def rows(self, selection: Selection) -> list[FieldRow]:
+        """Each stored field, followed by what is, or can be, computed from it.
+
+        A field that the selection computes stays on offer afterwards, whatever its name.
+        """
+        asked = {}
+        for (result, _), request in self._catalogue(selection).requests.items():
+            row = self._computed_row(result, request.way)
+            if self._offered.setdefault(row.key, row).stored is not row.stored:
+                asked[row.key] = row
+        by_source = {row.stored: [row] for row in self._stored.values()}
+        for row in (self._offered | asked).values():
+            by_source[row.stored].append(row)
+        return [row for rows in by_source.values() for row in rows]
+
+    def ticks(self, selection: Selection) -> Ticks:
+        """What a selection takes. Names that do not exist are passed over."""
+        catalogue = self._catalogue(selection)
+        findings = Findings(skip_unknown=True)
+        names = selection.fields
+        if names is not None and selection.sub_point == "faces":
+            names = [_without_face(name, all_fields(catalogue.results)) for name in names]
+        chosen = choose_fields(catalogue.results, names, findings)
+        chosen, _ = choose_components(chosen, selection.components, findings)
+        usual = self._usual_keys(catalogue)
+        ticks = {}
+        for result in chosen:
+            for field in result.fields:
+                key = _key_in(catalogue, result, field)
+                if names is not None or key in usual:
+                    ticks[key] = field.components
+        return ticks
+
+    def with_ticks(self, selection: Selection, ticks: Ticks) -> Selection:
+        """The selection that takes just these. Of two rows with one name, the newly ticked wins.
+
+        A first mean at the nodes of a shell asks for both faces, as a node has one value only.
+        """
+        before = self.ticks(selection)
+        wanted = {key: components for key, components in ticks.items() if components}
+        for key in wanted.keys() - before.keys():
+            if key in wanted:
+                wanted.pop(key.twin, None)
+        rows = [row for row in self.rows(selection) if row.key in wanted]
+        edited = self._spelt(selection, rows, wanted)
+        is_new_mean = any(row.is_averaged and row.is_shell for row in rows if row.key not in before)
+        if is_new_mean and edited.sub_point is None:
+            return replace(edited, sub_point="faces")
+        return edited
+
+    def with_sub_point(self, selection: Selection, sub_point: int | ShellPlace | None) -> Selection:
+        """The selection at another sub-point. A field made anew does not fall back to the stored."""
+        edited = replace(selection, sub_point=sub_point)
+        if selection.fields is None or not isinstance(selection.sub_point, str):
+            return edited
+        ticks = self.ticks(selection)
+        rows = [row for row in self.rows(selection) if row.key in ticks]
+        return replace(self._spelt(edited, rows, ticks), sub_point=sub_point)
+
+    def _catalogue(self, selection: Selection) -> Catalogue:
+        findings = Findings(skip_unknown=True, keep_going=True)
+        return with_computed(list(self._results.values()), self._entry, selection, findings)
+
+    def _usual_keys(self, catalogue: Catalogue) -> set[RowKey]:
+        """What goes out when no field is named."""
+        keys = set()
+        for result in catalogue.results:
+            keys |= {_key_in(catalogue, result, field) for field in result.fields}
+        return {key for key in keys if key.computed or self._stored[key].scrambled < 1}
+
+    def _spelt(self, selection: Selection, rows: list[FieldRow], ticks: Ticks) -> Selection:
+        edited = replace(selection, compute=self._compute_words(selection, rows))
+        catalogue = self._catalogue(edited)
+        is_usual = bool(rows) and {row.key for row in rows} == self._usual_keys(catalogue)
+        if not is_usual and selection.fields is None:
+            # To name a field would let its scrambled part out too, which takes a tick of its own.
+            rows = [row for row in rows if not 0 < row.scrambled < 1]
+
+        names = _shortest_names(catalogue)
+        fields: list[str] = []
+        components: list[str] = []
+        for row in rows:
+            name = names[row.key.result, row.key.name]
+            fields += _faces_named(selection, row.key.name) or [name]
+            if ticks[row.key] != row.usual_components:
+                components += [f"{name}:{component}" for component in ticks[row.key]]
+        edited = replace(edited, fields=None if is_usual else fields, components=components)
+        return _without_idle_choices(edited, rows)
+
+    def _compute_words(self, selection: Selection, rows: list[FieldRow]) -> list[str]:
+        """The selection's own words that still serve, then one for each row that they leave out."""
+        wanted = {row.key for row in rows}
+        words = [word for word in selection.compute if self._serves(word, wanted)]
+        for row in rows:
+            if row.key.computed and not any(row.key in self._made_by(word) for word in words):
+                word = self._word_for(row, wanted)
+                made = self._made_by(word).keys()
+                words = [each for each in words if not self._is_within(each, set(made))]
+                words.append(word)
+        return words
+
+    def _made_by(self, word: str) -> dict[RowKey, Field]:
+        """The fields that one word of `compute` adds, each with its source."""
+        made = {}
+        for (result, name), request in self._catalogue(Selection(compute=[word])).requests.items():
+            made[RowKey(result, name, computed=True)] = request.way.source
+        return made
+
+    def _is_within(self, word: str, keys: set[RowKey]) -> bool:
+        return "*" not in word and self._made_by(word).keys() <= keys
+
+    def _serves(self, word: str, wanted: set[RowKey]) -> bool:
+        """A pattern may make more than is wanted, or nothing in this study."""
+        made = self._made_by(word)
+        if "*" not in word:
+            return bool(made) and made.keys() <= wanted
+        if any(key.twin in wanted for key in made):
+            return False
+        return "=" not in word and (not made or not wanted.isdisjoint(made))
+
+    def _word_for(self, row: FieldRow, wanted: set[RowKey]) -> str:
+        """The bare name, unless that takes another source or reaches into other results."""
+        name = row.key.name
+        for word in (name, f"{name}={row.stored.name}"):
+            made = self._made_by(word)
+            if made.get(row.key) is row.stored and made.keys() <= wanted:
+                return word
+        return f"{name}={row.stored.stored_name}"
+
+
+def _key_in(catalogue: Catalogue, result: Result, field: Field) -> RowKey:
+    return RowKey(result.name, field.name, (result.name, field.name) in catalogue.requests)
+
+
+def _shortest_names(catalogue: Catalogue) -> dict[tuple[str, str], str]:
+    """What a selection calls each field of each result."""
+    repeats = Counter(field.name for field in all_fields(catalogue.results))
+    names = {}
+    for result in catalogue.results:
+        for field in result.fields:
+            is_unique = repeats[field.name] == 1
+            names[result.name, field.name] = field.name if is_unique else field.stored_name
+    return names
+
+
+def _without_face(name: str, fields: Sequence[Field]) -> str:
+    stem, underscore, ending = name.rpartition("_")
+    if underscore + ending.upper() in FACES and not named(name, fields):
+        return stem
+    return name
+
+
+def _faces_named(selection: Selection, name: str) -> list[str]:
+    """The single faces of a field that the selection asks for, such as `SIEQ_NOEU_SUP`."""
+    typed = {each.upper() for each in selection.fields or ()}
+    if selection.sub_point != "faces" or name.upper() in typed:
+        return []
+    return [name + ending for ending in FACES if name.upper() + ending in typed]
+
+
+def _without_idle_choices(selection: Selection, rows: list[FieldRow]) -> Selection:
+    """The engine would refuse, or the page hide, a choice that concerns no ticked field."""
+    if isinstance(selection.sub_point, int) and all(row.sub_points == 1 for row in rows):
+        selection = replace(selection, sub_point=None)
+    if not any(row.stored.is_complex for row in rows):
+        selection = replace(selection, part=None)
+    if not any(row.key.computed for row in rows):
+        selection = replace(selection, compute_on=())
+    return selection

@@ -1,0 +1,206 @@
+"""One quantity over the steps: its extremes, or its values at a few nodes or cells."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from resuport.model.arrays import Indices, Mask, Reals
+from resuport.model.field import Field
+from resuport.model.mesh import Mesh
+from resuport.model.result import Result
+from resuport.model.step import Step
+from resuport.planning.chain import in_both
+from resuport.planning.derivations import Derivation
+from resuport.planning.resolution import Resolved
+from resuport.viewing.fields import Quantity, previewed, variant_of
+
+_STEPS_AT_ONCE = 128
+"""How many steps are looked into before the first of them is read."""
+
+
+@dataclass(frozen=True, eq=False)
+class StepAxis:
+    """What the steps of a result are plotted against.
+
+    `variable` is an attribute of `Step`, or empty where the steps are just counted from 1. `values`
+    has one for each step, and they rise.
+    """
+
+    variable: str
+    values: Reals
+    unit: str = ""
+
+
+def step_axis(result: Result) -> StepAxis:
+    """The most telling variable that rises from each step to the next."""
+    variables = ["mode", "time", "frequency", "load_factor", "angle", "order"]
+    for variable in variables:
+        values = np.array([getattr(step, variable) for step in result.steps], np.float64)
+        if np.isfinite(values).all() and (np.diff(values) > 0).all():
+            unit = result.time_unit if variable == "time" else ""
+            return StepAxis(variable, values, unit)
+    return StepAxis("", np.arange(1.0, len(result.steps) + 1))
+
+
+@dataclass(frozen=True, eq=False)
+class CurveRequest:
+    """What to follow over the steps of a result.
+
+    - `field` is one of the result's own, or one on offer. `variant` is the ending of a face.
+    - `quantity` is the key of a `Quantity`; an unknown one stands for the most telling.
+    - `places` are positions of nodes, or of cells if the field lies on cells. With none, the
+      extremes over all that gets values are followed.
+    """
+
+    resolved: Resolved
+    result: Result
+    field: Field | Derivation
+    quantity: str = ""
+    variant: str = ""
+    places: Sequence[int] = ()
+
+    @property
+    def on_nodes(self) -> bool:
+        """Whether its places are nodes."""
+        return self.field.location == "nodes"
+
+    @property
+    def mesh(self) -> Mesh:
+        """The source mesh."""
+        assert self.resolved.entry is not None
+        return self.resolved.entry.mesh
+
+
+@dataclass(frozen=True)
+class Peak:
+    """The value of greatest size, the rank of its step, and the position of its node or cell."""
+
+    value: float
+    rank: int
+    entity: int
+
+
+class Curves:
+    """The curves of a request, which `read_next` fills in from the first step to the last.
+
+    `lows` and `highs` are (curves, steps), NaN where there is no value. There is one curve for each
+    place, or one in all. At a node the two are equal; for a cell they are the extremes over its
+    points. `name` and `quantity` are known once a step with values has been met.
+    """
+
+    def __init__(self, request: CurveRequest) -> None:
+        self.request = request
+        shape = (max(1, len(request.places)), len(request.result.steps))
+        self.lows = np.full(shape, np.nan)
+        self.highs = np.full(shape, np.nan)
+        self.steps_read = 0
+        self.name = request.field.name
+        self.quantity: Quantity | None = None
+        self.peak: Peak | None = None
+        self._curve_of = {place: curve for curve, place in enumerate(request.places)}
+        self._scalars = self._scalar_at_each_step()
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether every step has been read."""
+        return self.steps_read == len(self.request.result.steps)
+
+    def read_next(self) -> None:
+        """Read one more step. What cannot be computed raises a `SelectionError`."""
+        scalar = next(self._scalars)
+        if scalar is not None:
+            self._read(scalar, self.steps_read)
+        self.steps_read += 1
+
+    def _scalar_at_each_step(self) -> Iterator[Field | None]:
+        """For each step, the quantity as a field that holds it; None if it has no value there."""
+        steps = self.request.result.steps
+        wanted = _wanted_entities(self.request)
+        for start in range(0, len(steps), _STEPS_AT_ONCE):
+            batch = steps[start : start + _STEPS_AT_ONCE]
+            scalar = self._scalar(batch, wanted)
+            held = set(scalar.steps) if scalar else set()
+            for step in batch:
+                yield scalar if step in held else None
+
+    def _scalar(self, steps: Sequence[Step], wanted: Mask | None) -> Field | None:
+        request = self.request
+        if request.on_nodes:
+            fields = previewed(request.resolved, request.result, request.field, steps, nodes=wanted)
+        else:
+            fields = previewed(request.resolved, request.result, request.field, steps, cells=wanted)
+        shown = variant_of(fields, request.field.name, request.variant)
+        if shown is None:
+            return None
+        self.name = shown.field.name
+        self.quantity = shown.quantity(request.quantity)
+        return shown.scalar(self.quantity.key, steps)
+
+    def _read(self, scalar: Field, rank: int) -> None:
+        width = _stored_width(self.request.field)
+        for patch in scalar.patches(self.request.result.steps[rank]):
+            for entities, values in patch.chunks(width):
+                self._take_in(entities, values.reshape(len(entities), -1), rank)
+
+    def _take_in(self, entities: Indices, table: Reals, rank: int) -> None:
+        """A node or cell with a value that is not finite counts for nothing, as in the view."""
+        if not np.isfinite(table).all():
+            is_sound = np.isfinite(table).all(axis=1)
+            entities = entities[is_sound]
+            table = table[is_sound]
+        if not len(entities):
+            return
+        if self._curve_of:
+            curves = [self._curve_of[entity] for entity in entities.tolist()]
+            self.lows[curves, rank] = table.min(axis=1)
+            self.highs[curves, rank] = table.max(axis=1)
+        else:
+            self.lows[0, rank] = np.fmin(self.lows[0, rank], table.min())
+            self.highs[0, rank] = np.fmax(self.highs[0, rank], table.max())
+        row, point = divmod(int(np.abs(table).argmax()), table.shape[1])
+        value = float(table[row, point])
+        if self.peak is None or abs(value) > abs(self.peak.value):
+            self.peak = Peak(value, rank, int(entities[row]))
+
+
+def _stored_width(field: Field | Derivation) -> int:
+    """Chunks are sized for all the components that are read to make the one."""
+    if isinstance(field, Derivation):
+        return len(field.source.components)
+    return len(field.components)
+
+
+def _wanted_entities(request: CurveRequest) -> Mask | None:
+    if not request.places:
+        return _valued_entities(request.resolved, on_nodes=request.on_nodes)
+    count = request.mesh.node_count if request.on_nodes else request.mesh.cell_count
+    wanted = np.zeros(count, bool)
+    wanted[list(request.places)] = True
+    return wanted
+
+
+def _valued_entities(resolved: Resolved, *, on_nodes: bool) -> Mask | None:
+    """Those in both the cut and the region. None is all, also while nothing is chosen yet."""
+    kept = None
+    cut = resolved.cut
+    if cut is not None and on_nodes:
+        kept = np.zeros(cut.source.node_count, bool)
+        kept[cut.nodes] = True
+    elif cut is not None:
+        kept = cut.cells
+    valued = in_both(kept, resolved.region.nodes if on_nodes else resolved.region.cells)
+    if valued is None or valued.all() or not valued.any():
+        return None
+    return valued
+
+
+def few_valued_places(resolved: Resolved, most: int, *, on_nodes: bool) -> list[int]:
+    """The nodes, or cells, that the region and the cut leave, unless there are more than `most`."""
+    valued = _valued_entities(resolved, on_nodes=on_nodes)
+    if valued is None or np.count_nonzero(valued) > most:
+        return []
+    places: list[int] = np.flatnonzero(valued).tolist()
+    return places
