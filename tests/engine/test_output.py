@@ -163,6 +163,6 @@ def test_a_long_history_is_estimated_from_a_few_steps(block, tmp_path):
         plan = resuport.make_plan(replace(study, results=(history,)))
         seen.clear()
         estimate = resuport.estimate_size(plan)
-        assert len(seen) <= 13
+        assert len(seen) <= 25
         size = resuport.write_plan(plan, tmp_path / "out.unv").size
     assert estimate == pytest.approx(size, rel=0.01)

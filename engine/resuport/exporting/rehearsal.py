@@ -18,7 +18,7 @@ from resuport.planning.plan import Block, Plan
 from resuport.records import Records
 
 _SAMPLE_VALUES = 2_000_000
-_MOST_SAMPLE_STEPS = 12
+_MOST_SAMPLE_STEPS = 24
 _HEADER_WEIGHT = 50
 """The headers of one field at one step take about the room of this many values."""
 
