@@ -420,3 +420,55 @@ def test_values_that_left_the_cache_are_read_again(opened, monkeypatch):
     monkeypatch.setattr(value_reading, "_CACHE_BYTES", 1)
     study = opened(TRIANGLE, *(result_55(["NONE"], 5, [k], 4, keys=[1, k]) for k in (1, 2, 3)))
     assert first_values(study) == first_values(study) == {"TEMP": [1, 2, 3]}
+
+
+def test_titles_that_two_quantities_share_are_load_cases_even_with_one_number(opened):
+    parts = []
+    for rank, title in enumerate(["Snow", "Force at the tip"], 1):
+        parts += [result_55([title], 8, [rank, 0, 0]), result_55([title], 2, [-rank, *SIX[1:]])]
+    study = opened(TRIANGLE, *parts)
+    assert first_values(study) == {"DEPL": [1, 2], "SIGM_NOEU": [-1, -2]}
+    assert cases(study) == ["Snow", "Force at the tip"]
+
+
+def test_a_load_case_named_like_a_quantity_names_no_field(opened):
+    parts = []
+    for load, title in enumerate(["Snow", "Tip force"], 1):
+        parts += [result_55([title], kind, [load, 0, 0], keys=[load]) for kind in (8, 9)]
+    assert first_values(opened(TRIANGLE, *parts)) == {"DEPL": [1, 2], "REAC_NODA": [1, 2]}
+
+
+@pytest.mark.parametrize(
+    ("stored", "expected", "count"),
+    [([10, 20, 40], [10, 20, 40, 15, 30, 25], 1), ([1, 4, 2, 5, 3, 6], SIX, None)],
+)
+def test_a_quadratic_cell_may_have_values_at_its_corners_only(opened, stored, expected, count):
+    points = np.pad(CELL_TYPES["TRIA6"].reference_nodes(), ((0, 0), (0, 1)))
+    header = [*["NONE"] * 5, ints(1, 1, 1, 5, 2, 1), ints(1, 1, 1), reals(0)]
+    study = opened(
+        nodes(dict(enumerate(points, 1))),
+        dataset(2412, cell(1, 92, 1, 4, 2, 5, 3, 6)),
+        dataset(57, *header, ints(1, 1, len(stored), 1), *map(reals, stored)),
+    )
+    (field,) = study.results[0].fields
+    assert field.arrays(field.steps[0])[0].values.ravel().tolist() == expected
+    assert notices(study).get("corner-values") == count
+
+
+def test_what_pyuff_writes_is_opened(tmp_path):
+    path = tmp_path / "test.uff"
+    labels = np.array([1, 2, 3])
+    column = np.array([0.0, 1.0, -2.0])
+    points = pyuff.prepare_15(
+        node_nums=[1, 2, 3], x=[0.0, 1.0, 0.0], y=[0.0, 0.0, -1.0], z=[0.0] * 3
+    )
+    line = pyuff.prepare_82(trace_num=1, n_nodes=3, color=1, id="frame", nodes=labels)
+    codes = {"model_type": 1, "analysis_type": 2, "data_ch": 2, "spec_data_type": 12}
+    mode = pyuff.prepare_55(
+        **codes, load_case=1, mode_n=2, freq=12.5, node_nums=labels, r1=column, r2=column, r3=column
+    )
+    pyuff.UFF(str(path)).write_sets([points, line, mode], mode="overwrite")
+    study = open_study(path)
+    (field,) = study.results[0].fields
+    assert (study.meshes[0].cell_counts, field.name) == ({"SEG2": 2}, "ACCE")
+    assert (field.steps[0].frequency, field.dense(field.steps[0], 3)[2, 2]) == (12.5, -2)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from resuport.formats.ideas.reading.aster_titles import AsterTitles, named_compo
 from resuport.formats.ideas.reading.headers import Header
 from resuport.formats.ideas.reading.quantities import quantity_of, usual_components
 from resuport.formats.ideas.reading.steps import ANALYSES, series_of, step_of
-from resuport.formats.ideas.reading.wording import read_wordings
+from resuport.formats.ideas.reading.wording import Wording, read_wordings
 from resuport.model.field import LOCATION_KEYWORDS, Location
 from resuport.model.naming import distinct, one_line
 from resuport.model.step import Analysis, Step
@@ -66,28 +67,39 @@ def identify(headers: list[Header]) -> list[Member]:
     members = [_member(header) for header in headers]
     foreign = [member for member in members if not member.titles.are_present]
     wordings = read_wordings({member.header: member.moment for member in foreign})
-    cases: dict[Hashable, str] = {}
-    for member in foreign:
-        if wordings[member.header].case:
-            cases.setdefault(member.moment, one_line(wordings[member.header].case))
+    cases = _cases(foreign, wordings)
     for rank, member in enumerate(members):
         if member.header in wordings:
             words = one_line(wordings[member.header].field)
-            members[rank] = _worded(member, words, cases.get(member.moment))
+            members[rank] = _worded(member, words, one_line(cases[member]) or None)
     return members
+
+
+def _cases(members: list[Member], wordings: dict[Header, Wording]) -> dict[Member, str]:
+    """The datasets of a step share one name of load case, unless it parts two of the same kind."""
+    by_moment: dict[Hashable, list[Member]] = defaultdict(list)
+    for member in members:
+        by_moment[member.moment].append(member)
+    cases = {}
+    for together in by_moment.values():
+        own = {member: wordings[member.header].case for member in together}
+        shared = max(own.values(), key=len)
+        kinds = {(member.field, wordings[member.header].field) for member in together}
+        has_several_cases = len(kinds) < len(together)
+        for member, case in own.items():
+            cases[member] = shared
+            if has_several_cases and case:
+                cases[member] = case
+    return cases
 
 
 def _member(header: Header) -> Member:
     titles = AsterTitles.of(header.id_lines)
     record = header.record
     step = step_of(record)
-    series = series_of(record)
     # For modes, Code_Aster puts its order number where others put the load case.
     if record.code == NORMAL_MODE and titles.concept:
-        load_case = record.integers["LOAD_CASE"]
-        if titles.order in (None, load_case):
-            step = replace(step, order=load_case)
-        series = ()
+        step = replace(step, order=record.integers["LOAD_CASE"])
     if record.code == NORMAL_MODE and titles.is_buckling:
         step = replace(step, frequency=None, load_factor=step.frequency)
 
@@ -106,7 +118,7 @@ def _member(header: Header) -> Member:
         field=FieldKey(name or _name_by_type(header), header.location),
         components=tuple(distinct(components) or usual_components(header.definition, header.width)),
         step=with_subtitle(step, header.id_lines),
-        series=series,
+        series=series_of(record),
     )
 
 

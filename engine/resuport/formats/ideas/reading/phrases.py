@@ -27,6 +27,7 @@ _SEPARATOR = re.compile(r"[,;|]|: | - ")
 _IDEAS_COUNTER = re.compile(r"_\d+(?=,|$)")
 _LETTER = re.compile(r"[^\W\d_]")
 _ANY_NUMBER = re.compile(_NUMBER, re.IGNORECASE)
+_DANGLING_WORD = re.compile(r" (?:at|for|of|in)$", re.IGNORECASE)
 _LOOSE_ENDS = " -_:=@#."
 
 
@@ -62,5 +63,5 @@ def _tidied(parts: list[str]) -> Phrases:
     for part in parts:
         phrase = " ".join(re.sub(r"\(\s*\)", " ", part).split()).strip(_LOOSE_ENDS)
         if _LETTER.search(phrase):
-            phrases.append(phrase)
+            phrases.append(_DANGLING_WORD.sub("", phrase))
     return tuple(phrases)

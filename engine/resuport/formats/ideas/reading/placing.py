@@ -74,6 +74,7 @@ class Placer:
         pieces: dict[_Shape, list[_Piece]] = defaultdict(list)
         disputed = 0
         strays = 0
+        corner_cells = 0
         for member, shapes in zip(field.members, records, strict=True):
             location = member.header.location
             columns = [field.components.index(name) for name in member.components]
@@ -84,11 +85,13 @@ class Placer:
                     disputed = max(disputed, count)
                     for shape, entities, values in self._placed(rows, location):
                         pieces[shape].append(_Piece(entities, values, columns))
+                        if shape.points > rows.values.shape[1] and member is field.members[0]:
+                            corner_cells += len(entities)
         patches: list[Patch] = []
         for shape, alike in pieces.items():
             patches += _joined(shape, alike, field)
         patches.sort(key=lambda patch: int(patch.entities[0]))
-        notices = _stray_notices(field.name, strays)
+        notices = _stray_notices(field.name, strays) + _corner_notices(field.name, corner_cells)
         return [replace(patch, disputed=disputed, notices=notices) for patch in patches]
 
     def _positions(self, rows: Rows, location: Location) -> Indices:
@@ -131,10 +134,14 @@ class Placer:
             values = own.values
             if location == "cell_nodes":
                 values = _in_aster_order(own, block.cell_type)
-            yield _Shape(block.cell_type, points, layers), positions[chosen], values
+            yield _Shape(block.cell_type, values.shape[1], layers), positions[chosen], values
 
 
 def _in_aster_order(rows: Rows, cell_type: CellType) -> Values:
+    """Values at every node of each cell. Some programs give them at its corners only."""
+    if cell_type.further and rows.values.shape[1] == cell_type.corner_count:
+        middles = [rows.values[:, list(corners)].mean(axis=1) for corners in cell_type.further]
+        return np.concatenate([rows.values, np.stack(middles, axis=1)], axis=1)
     if rows.values.shape[1] != cell_type.node_count:
         cause = say(
             "cell {label} is a {cell_type} but has values at {nodes} nodes",
@@ -185,6 +192,20 @@ def _joined(shape: _Shape, pieces: list[_Piece], field: FieldStep) -> list[Patch
         absent = frozenset(np.flatnonzero(~pattern).tolist())
         patches.append(patch_of(shape.cell_type, entities[rows], table[rows], absent=absent))
     return patches
+
+
+def _corner_notices(name: str, count: int) -> tuple[Notice, ...]:
+    if not count:
+        return ()
+    message = say_count(
+        count,
+        "{field} is stored at the corners only of {count:,} quadratic cell; each middle node gets "
+        "the mean of its edge.",
+        "{field} is stored at the corners only of {count:,} quadratic cells; each middle node gets "
+        "the mean of its edge.",
+        field=name,
+    )
+    return (Notice("corner-values", count, message, loss=False, field_names=(name,)),)
 
 
 def _stray_notices(name: str, count: int) -> tuple[Notice, ...]:

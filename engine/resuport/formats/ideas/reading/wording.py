@@ -3,7 +3,8 @@
 No standard says where a program puts either, so the datasets are compared with each other:
 
 - Where the result type gives the quantity, a phrase that speaks of it names the field. So does one
-  that tells apart two datasets of the same step. The others name the load case.
+  that tells apart two datasets of the same step. The others name the load case, as does any that
+  two quantities share.
 - Where it does not, the title names the field. Two titles are never taken for one quantity.
 """
 
@@ -78,7 +79,7 @@ def read_wordings(steps: Mapping[Header, Hashable]) -> dict[Header, Wording]:
     for alike in kinds.values():
         _compare(alike)
 
-    naming = _phrases_that_part_a_step(titles)
+    naming = _phrases_that_part_a_step(titles) - _phrases_of_several_quantities(titles)
     cases: set[str] = set()
     for title in titles:
         cases.update(set(title.other_phrases) - naming)
@@ -88,7 +89,7 @@ def read_wordings(steps: Mapping[Header, Hashable]) -> dict[Header, Wording]:
 def _wording(title: _Title, naming: set[str], cases: set[str]) -> Wording:
     if title.quantity is None:
         return _untyped_wording(title, cases)
-    return _typed_wording(title, title.quantity, naming)
+    return _typed_wording(title, title.quantity, naming, cases)
 
 
 def _title_of(header: Header, step: Hashable) -> _Title:
@@ -150,25 +151,34 @@ def _phrases_that_part_a_step(titles: list[_Title]) -> set[str]:
     return parting
 
 
-def _typed_wording(title: _Title, quantity: Quantity, naming: set[str]) -> Wording:
+def _phrases_of_several_quantities(titles: list[_Title]) -> set[str]:
+    result_types: dict[str, set[int]] = defaultdict(set)
+    for title in titles:
+        for phrase in title.other_phrases:
+            result_types[phrase].add(title.header.definition.result_type)
+    return {phrase for phrase, types in result_types.items() if len(types) > 1}
+
+
+def _typed_wording(title: _Title, quantity: Quantity, naming: set[str], cases: set[str]) -> Wording:
     varying = title.phrases_on(title.varying)
     is_alone = title.step_count == 1 and has_load_cases_only(title.header.record)
+
+    def names_the_quantity(phrase: str) -> bool:
+        if phrase in cases or not quantity.is_mentioned_in(phrase):
+            return False
+        return phrase in varying or len(phrase.split()) <= _MOST_WORDS_IN_A_NAME
+
     field = []
     case = []
     for phrase in title.main_phrases:
-        tells_the_quantity = phrase in varying and quantity.is_mentioned_in(phrase)
-        if tells_the_quantity or phrase in naming or _is_name_of(quantity, phrase):
+        if phrase in naming or names_the_quantity(phrase):
             field.append(phrase)
         elif phrase in varying or is_alone:
             case.append(phrase)
     if not field:
         nearby = title.phrases_on(_LINES_WITH_THE_QUANTITY)
-        field = [phrase for phrase in nearby if _is_name_of(quantity, phrase)][:1]
+        field = [phrase for phrase in nearby if names_the_quantity(phrase)][:1]
     return Wording(_joined(field), _joined(case))
-
-
-def _is_name_of(quantity: Quantity, phrase: str) -> bool:
-    return quantity.is_mentioned_in(phrase) and len(phrase.split()) <= _MOST_WORDS_IN_A_NAME
 
 
 def _untyped_wording(title: _Title, cases: set[str]) -> Wording:
