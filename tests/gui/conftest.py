@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from resuport_gui.shell.application import prepare_opengl
 from resuport_gui.shell.window import Window
-from resuport_gui.state.settings import Settings
+from resuport_gui.state.settings import LastFormat, Settings
 from resuport_gui.text.language import install_language
 from support.wizard import Driver, wait_until
 
@@ -18,9 +18,13 @@ def start(qtbot, tmp_path):
     """Opens wizards. Afterwards no dialog may be unanswered, and no thread or view may be left."""
     drivers, threads = [], set(threading.enumerate())
 
-    def open_wizard(language="en", view=True):
+    def open_wizard(language="en", view=True, newcomer=False):
+        """Unless the user is a newcomer, the last export was to I-DEAS."""
         install_language(language)
-        drivers.append(Driver(Window(Settings(tmp_path / "settings/wizard.ini"), view=view)))
+        settings = Settings(tmp_path / "settings/wizard.ini")
+        if not newcomer and not settings.get("format", ""):
+            settings.put_format(LastFormat("ideas"))
+        drivers.append(Driver(Window(settings, view=view)))
         assert (drivers[-1].preview.canvas is not None) == view
         return drivers[-1]
 

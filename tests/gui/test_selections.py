@@ -8,7 +8,7 @@ from resuport import Recipe, Region, Selection, Steps, load_recipe, save_recipe
 from resuport.frontend import Remedy
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.opening import Request
-from resuport_gui.state.settings import Settings
+from resuport_gui.state.settings import LastFormat, Settings
 from resuport_gui.state.state import State
 from support.running import status
 from support.wizard import wait_until
@@ -33,8 +33,9 @@ IMPR_RESU(
 @pytest.fixture
 def state(qapp, sample, tmp_path):
     """The state alone, on the sample: BENDING has five steps, and MODES six."""
-    state = State(Settings(tmp_path / "wizard.ini"))
-    state.set_format("ideas", {})
+    settings = Settings(tmp_path / "wizard.ini")
+    settings.put_format(LastFormat("ideas"))
+    state = State(settings)
     reopen(state, sample)
     yield state
     settle(state)
@@ -172,7 +173,6 @@ def test_three_selections_made_with_the_mouse_give_the_bytes_of_their_command_fi
     wizard = start(view=False)
     wizard.open(sample)
     pages = wizard.pages
-    wizard.state.set_format("ideas", {})
     wizard.choose(pages.source.result, "BENDING")
     wizard.click(wizard.go("fields").none)
     wizard.tick(pages.fields.tree, "DEPL")

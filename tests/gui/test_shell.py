@@ -10,12 +10,22 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 import resuport_gui
-from resuport import Region, Restriction, Selection, Steps, load_recipe, open_study
+from resuport import (
+    Recipe,
+    Region,
+    Restriction,
+    Selection,
+    Steps,
+    load_recipe,
+    open_study,
+    save_recipe,
+)
 from resuport_gui.shell.files import file_filters
 from resuport_gui.widgets.icons import icon
 from resuport_gui.widgets.theme import apply_theme
 from support.med_files import write_block
-from support.running import datasets
+from support.models import VECTOR, known_field, study_of, zoo_mesh
+from support.running import datasets, exported, status
 from support.wizard import wait_until
 
 STUDY = """
@@ -26,6 +36,13 @@ RESU = MECA_STATIQUE(MODELE=model)
 IMPR_RESU(FORMAT='IDEAS', UNITE=30, RESU=_F(RESULTAT=RESU, INST=unknown))
 IMPR_RESU(FORMAT='IDEAS', UNITE=31, VERSION=4, RESU=_F(RESULTAT=RESU, NOM_CHAM='DEPL', INST=0.2))
 FIN()
+"""
+
+NUMBERED_STUDY = """
+mesh = LIRE_MAILLAGE(FORMAT='MED')
+static = MECA_STATIQUE()
+modes = CALC_MODES()
+IMPR_RESU(FORMAT='MED', UNITE=80, RESU=(_F(RESULTAT=static), _F(RESULTAT=modes)))
 """
 
 
@@ -114,7 +131,6 @@ def test_the_line_under_the_view_leads_to_a_mistake_in_another_selection(wizard)
 def test_a_remedy_is_applied_with_one_click_and_undone(start, sample):
     wizard = start(view=False)
     wizard.open(sample)
-    wizard.state.set_format("ideas", {})
     edit(wizard, result="BENDING", fields=["SIEF_ELGA"])
     before = wizard.state.choice
     (averaged,) = [each for each in wizard.state.plan.notices if each.loss]
@@ -134,7 +150,6 @@ def test_a_mistake_has_the_button_of_its_remedy(wizard):
 
 
 def test_selections_that_cut_differently_are_given_one_cut_which_then_stays_shared(wizard):
-    wizard.state.set_format("ideas", {})
     wizard.click(wizard.pages.selections.add_second)
     edit(wizard, restriction=Restriction(cell_groups=["LOWER"]))
     wizard.click(wizard.go("export").mistake.remedy)
@@ -238,6 +253,67 @@ def test_a_command_file_added_later_keeps_the_choice(wizard, tmp_path):
     wizard.open(tmp_path / "study.comm")
     assert wizard.state.selection.fields == ("DEPL",)
     assert wizard.state.plan.blocks[0].result.analysis == "static"
+
+
+def test_numbered_results_get_their_names_once_the_user_matches_them(start, block, tmp_path):
+    mesh = zoo_mesh(["QUAD4"])
+    fields = [known_field(mesh, "DEPL", "nodes", VECTOR)]
+    study = study_of(mesh, *fields)
+    (result,) = study.results
+    numbered = [_named(result, "0000000a"), _named(result, "0000001c")]
+    path = exported(replace(study, results=tuple(numbered)), tmp_path / "numbered.rmed")
+    (tmp_path / "study.comm").write_text(NUMBERED_STUDY)
+    wizard = start(view=False)
+    wizard.open(path, tmp_path / "study.comm")
+    page = wizard.pages.source
+    assert not wizard.state.choice.analyses
+    assert page.commands.matching.results["modes"].currentData() == "0000001c"
+    wizard.click(page.commands.matching.confirm)
+    assert [result.analysis for result in wizard.state.results] == ["static", "modal"]
+    assert page.result.itemText(2).startswith("modes (0000001c)")
+    assert not page.commands.matching.isVisible()
+
+
+def _named(result, name):
+    fields = [replace(field, stored_name=name + field.name) for field in result.fields]
+    return replace(result, name=name, fields=tuple(fields))
+
+
+def test_the_notice_of_a_guessed_analysis_leads_to_its_list(wizard):
+    (guess,) = notices(wizard, "guessed-analysis")
+    wizard.click(wizard.go("export").notices.remedies[guess])
+    wizard.choose(wizard.pages.source.analyses.kinds["RESU"], "static")
+    assert wizard.pages.source.isVisible()
+    assert not notices(wizard, "guessed-analysis")
+
+
+def test_a_newcomer_gets_the_bytes_of_the_first_program_which_is_then_remembered(
+    start, sample, tmp_path
+):
+    for name in ("wizard", "command"):
+        (tmp_path / name).mkdir()
+    wizard = start(view=False, newcomer=True)
+    wizard.open(sample)
+    assert wizard.pages.buttons["format"].synopsis.startswith("ParaView")
+    assert not wizard.state.can_undo
+    wizard.export(tmp_path / "wizard/out.pvd")
+    assert status("export", sample, "-o", tmp_path / "command/out.pvd", "--for", "paraview") == 0
+    assert contents(tmp_path / "wizard") == contents(tmp_path / "command")
+    assert wizard.window.close()
+    assert start(view=False).state.choice.program.name == "paraview"
+
+
+def contents(folder):
+    files = [path for path in folder.rglob("*") if path.is_file()]
+    return {path.relative_to(folder): path.read_bytes() for path in files}
+
+
+def test_a_recipe_that_names_a_program_opens_as_the_engine_runs_it(wizard, sample, tmp_path):
+    recipe = Recipe(sources=(sample,), format="vtk", program="paraview")
+    save_recipe(recipe, tmp_path / "viewer.toml")
+    wizard.open(tmp_path / "viewer.toml")
+    assert wizard.state.choice.program.name == "paraview"
+    assert "SIEF_ELGA" not in [field.name for field in wizard.state.plan.fields]
 
 
 def test_stated_units_reach_the_file_and_every_selection(wizard, tmp_path):

@@ -82,6 +82,7 @@ class Navigation(QWidget):
         sides.addLayout(self._page_side(), 1)
 
         self.selections.added.connect(self._start_selection)
+        state.analysis_wanted.connect(self._go_to_analyses)
         self.export.obstacle_changed.connect(self._refresh)
         exporter.running_changed.connect(self._refresh)
         for signal in (state.reading, state.changed, state.planned):
@@ -119,6 +120,10 @@ class Navigation(QWidget):
         if self._state.faulty_selection is not None:
             self._state.set_current(self._state.faulty_selection)
         self.go_to(self._faulty_page() or self.export)
+
+    def _go_to_analyses(self) -> None:
+        self.go_to(self.source)
+        self.source.analyses.focus_on_guess()
 
     def _step_button(self, page: Page) -> StepButton:
         step = StepButton(tr(page.title), _ICONS[page.name])
@@ -248,7 +253,7 @@ def _synopses(state: State) -> dict[str, str]:
         source = f"{state.selection.result} · {source}"
     synopses = {
         "source": source,
-        "format": synopsis.format_synopsis(state.choice.format, state.choice.options),
+        "format": synopsis.receiver_synopsis(state.choice),
         "fields": synopsis.fields_synopsis(state.selection),
         "steps": synopsis.steps_synopsis(state.choice.edited),
         "region": synopsis.part_synopsis(state.selection),

@@ -8,9 +8,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
+from resuport.frontend import one_line
 from resuport_gui.shell.step_list import StepButton
 from resuport_gui.state.state import State
-from resuport_gui.state.synopsis import selection_synopsis
+from resuport_gui.state.synopsis import fields_synopsis, scope_synopsis
 from resuport_gui.text.language import tr
 from resuport_gui.widgets.basic import icon_button, label, row
 
@@ -67,15 +68,22 @@ class SelectionList(QWidget):
         several = len(choice.selections) > 1
         self._heading.setVisible(several)
         self.add_second.setVisible(not several)
-        self._resize(len(choice.selections) if several else 0)
+        self._resize(len(choice.selections))
         for rank, button in enumerate(self.rows):
-            synopsis = selection_synopsis(choice.selections[rank])
-            button.show_choice(synopsis, faulty=rank == self._state.faulty_selection)
+            selection = choice.selections[rank]
+            title = f"{rank + 1} · {fields_synopsis(selection.common)}"
+            button.setText(one_line(title))
+            button.show_choice(
+                scope_synopsis(selection), faulty=rank == self._state.faulty_selection
+            )
             button.setChecked(rank == choice.current)
         if several:
             self._scroll.ensureWidgetVisible(self.rows[choice.current], 0, 0)
 
     def _resize(self, count: int) -> None:
+        """Have a row for each of `count` selections; a single one needs none."""
+        if count == 1:
+            count = 0
         while len(self.rows) > count:
             button = self.rows.pop()
             button.hide()

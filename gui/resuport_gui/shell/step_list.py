@@ -40,13 +40,14 @@ class StepButton(QAbstractButton):
         self.synopsis = one_line(synopsis)
         self.faulty = faulty
         self.setAccessibleDescription(self.synopsis)
-        self.setToolTip(tooltip(self.synopsis))
+        self.setToolTip(tooltip(f"{self.text()} – {self.synopsis}"))
         self.update()
 
     def nextCheckState(self) -> None:
         """A click only asks for the row; its owner says which is current."""
 
     def sizeHint(self) -> QSize:
+        """The room for two lines."""
         return QSize(120, 2 * self.fontMetrics().height() + 12)
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -38,6 +38,7 @@ class Choice:
 
     `current` is the rank of the selection that the pages edit. `analyses` holds for them all.
     `mesh_records` tell on which mesh the labels were chosen, if that may not be the open one.
+    `program` is the program that it was made for, if one was chosen.
     """
 
     selections: tuple[WizardSelection, ...] = (WizardSelection(),)
@@ -145,6 +146,12 @@ class Choice:
             edited = replace(edited, own_steps=self.edited.own_steps)
         choice = self.with_each(lambda other: self._following(other, before, selection))
         choice = choice.with_edited(edited)
+        starts_afresh = selection.mesh != before.mesh and selection == Selection(
+            mesh=selection.mesh
+        )
+        if starts_afresh and self.program is not None and len(self.selections) == 1:
+            # Another mesh starts afresh, and may need other things for the program.
+            choice = replace(choice, program=ProgramUse(self.program.name))
         if not choice.has_labels:
             choice = replace(choice, mesh_records=())
         return choice

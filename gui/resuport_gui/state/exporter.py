@@ -11,6 +11,8 @@ from PySide6.QtCore import QObject, Signal
 
 from resuport import CancelledError, OutputExistsError, Report, write_plan
 from resuport_gui.state.jobs import JobQueue
+from resuport_gui.state.opening import program_name
+from resuport_gui.state.settings import LastFormat
 from resuport_gui.state.state import State
 
 _SECONDS_BETWEEN_REPORTS = 0.05
@@ -43,7 +45,9 @@ class Exporter(QObject):
             return
         self._stop.clear()
         self._set_running(True)
-        self._state.settings.put_format(choice.format, choice.options)
+        self._state.settings.put_format(
+            LastFormat(choice.format, choice.options, program_name(choice))
+        )
         write = partial(
             write_plan,
             plan,

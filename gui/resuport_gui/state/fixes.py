@@ -1,4 +1,4 @@
-"""The one-click way out of a notice or a mistake: the engine's remedy, or one of the wizard's own."""
+"""The one-click way out of a notice or a mistake: the engine's remedy, or the wizard's own."""
 
 from __future__ import annotations
 
@@ -15,16 +15,19 @@ from resuport_gui.text.language import sentence, tr
 
 @dataclass(frozen=True)
 class Fix:
-    """What a button says, and the edit that it makes."""
+    """What a button says, and what it does: an edit, or else a way to where one is made."""
 
     label: str
     apply: Callable[[], None]
+    is_edit: bool = True
 
 
 def fix_of_notice(state: State, notice: Notice) -> Fix | None:
     """The fix of a notice of the present plan, if it has one."""
     if notice.kind == OTHER_MESH:
         return Fix(tr("I have checked them: keep these labels"), partial(_keep_labels, state))
+    if notice.kind == "guessed-analysis" and notice.remedy is None:
+        return Fix(tr("Set the kind of analysis…"), state.analysis_wanted.emit, is_edit=False)
     return _fix_of(state, notice.remedy)
 
 

@@ -9,9 +9,11 @@ from pathlib import Path
 
 from resuport import Recipe, SelectionError, load_recipe
 from resuport.frontend import listed, open_commands, say, without_program
+from resuport_gui.state.brought import Fit, ProgramUse
 from resuport_gui.state.choice import Choice
+from resuport_gui.state.program import receiver_of
 from resuport_gui.state.selections import WizardSelection
-from resuport_gui.state.settings import lasting_options
+from resuport_gui.state.settings import LastFormat, lasting_options
 from resuport_gui.state.source import Source, first_selection, open_source
 
 RECIPE_SUFFIX = ".toml"
@@ -35,12 +37,16 @@ class Request:
 
 @dataclass(frozen=True, eq=False)
 class Opened:
-    """What some files hold. `paths` are those to list among the recent ones."""
+    """What some files hold. `paths` are those to list among the recent ones.
+
+    `choice` is that of the `recipe`, if one was given.
+    """
 
     paths: tuple[Path, ...]
     source: Source
     keep_choice: bool
     recipe: Recipe | None = None
+    choice: Choice | None = None
 
     def close(self) -> None:
         """Release the files."""
@@ -60,6 +66,7 @@ def read_files(request: Request, already_open: Sequence[Path]) -> Opened:
     sources = [path for path in paths if path not in (recipe_path, command_path)]
     keep_choice = request.keep_choice
     recipe = None
+    choice = None
     if recipe_path is not None:
         recipe = load_recipe(recipe_path)
         sources = sources or _sources_for(recipe, recipe_path, already_open)
@@ -73,18 +80,18 @@ def read_files(request: Request, already_open: Sequence[Path]) -> Opened:
         if command_path is not None:
             source = _with_commands(source, command_path.absolute(), request.concepts)
         if recipe is not None:
-            recipe = without_program(recipe, source.study)
+            choice = _choice_of(recipe, source)
     except BaseException:
         source.study.close()
         raise
-    return Opened(tuple(paths), source, keep_choice, recipe)
+    return Opened(tuple(paths), source, keep_choice, recipe, choice)
 
 
 def first_choice(opened: Opened, present: Choice, earlier: Source | None) -> Choice:
     """The choice to start from on newly opened files. `present` was made on `earlier`."""
     source = opened.source
-    if opened.recipe is not None:
-        return Choice.of(opened.recipe, source)
+    if opened.choice is not None:
+        return opened.choice
     if opened.keep_choice and earlier is not None:
         kept = present.carried_over(earlier, source)
         if source.command_path == earlier.command_path and source.names == earlier.names:
@@ -94,8 +101,41 @@ def first_choice(opened: Opened, present: Choice, earlier: Source | None) -> Cho
         selections=(WizardSelection(first_selection(source.study)),),
         format=present.format,
         options=lasting_options(present.format, present.options),
+        program=_unfitted(program_name(present)),
     )
     return _settled(fresh, source)
+
+
+def remembered_choice(last: LastFormat) -> Choice:
+    """The choice before any file is open."""
+    return Choice(format=last.name, options=last.options, program=_unfitted(last.program))
+
+
+def program_name(choice: Choice) -> str:
+    """The name of the program that was chosen and still holds; empty if there is none."""
+    receiver = receiver_of(choice)
+    if choice.program is None or receiver is None or receiver.program.name != choice.program.name:
+        return ""
+    return choice.program.name
+
+
+def _unfitted(program: str) -> ProgramUse | None:
+    if not program:
+        return None
+    return ProgramUse(program)
+
+
+def _choice_of(recipe: Recipe, source: Source) -> Choice:
+    """What the recipe's program brings is spelt out, as if it had been chosen in the wizard."""
+    choice = Choice.of(without_program(recipe, source.study), source)
+    if recipe.program is None:
+        return choice
+    asked = Choice.of(recipe, source)
+    fits = []
+    if len(asked.selections) == len(choice.selections):
+        for before, after in zip(asked.selections, choice.selections, strict=True):
+            fits.append(Fit(before.common, after.common))
+    return replace(choice, program=ProgramUse(recipe.program.lower(), tuple(fits)))
 
 
 def _settled(choice: Choice, source: Source) -> Choice:

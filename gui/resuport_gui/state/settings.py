@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
@@ -11,12 +12,21 @@ from PySide6.QtCore import QByteArray, QSettings
 
 from resuport import ResuportError
 from resuport.frontend import FORMATS, Options, lasting_path
+from resuport.frontend.offers import FIRST_PROGRAM, RECEIVERS, receiver_for
 
 _T = TypeVar("_T")
 
 _VERSION = 1
 _MOST_RECENT = 8
-_FIRST_FORMAT = "ideas"
+
+
+@dataclass(frozen=True)
+class LastFormat:
+    """A format and its options. `program` names the program that it was chosen for, if any."""
+
+    name: str
+    options: Options = field(default_factory=dict)
+    program: str = ""
 
 
 def lasting_options(format_name: str, options: Options) -> Options:
@@ -93,15 +103,23 @@ class Settings:
         self.put("recent", [list(map(str, entry)) for entry in entries[:_MOST_RECENT]])
 
     @property
-    def last_format(self) -> tuple[str, Options]:
-        """The name and the options of the format of the last export."""
-        name = self.get("format", _FIRST_FORMAT)
+    def last_format(self) -> LastFormat:
+        """The format of the last export; for a newcomer, one that today's programs read."""
+        name = self.get("format", "")
         try:
-            return name, FORMATS[name].changed(self.get("options", {}))
+            options = FORMATS[name].changed(self.get("options", {}))
         except (KeyError, ResuportError):
-            return _FIRST_FORMAT, {}
+            first = receiver_for(FIRST_PROGRAM)
+            options = first.format.changed(first.program.options)
+            return LastFormat(first.format.name, options, FIRST_PROGRAM)
+        program = self.get("program", "")
+        for receiver in RECEIVERS:
+            if receiver.program.name == program and receiver.format.name == name:
+                return LastFormat(name, options, program)
+        return LastFormat(name, options)
 
-    def put_format(self, name: str, options: Options) -> None:
+    def put_format(self, last: LastFormat) -> None:
         """Remember the format of an export."""
-        self.put("format", name)
-        self.put("options", lasting_options(name, options))
+        self.put("format", last.name)
+        self.put("options", lasting_options(last.name, last.options))
+        self.put("program", last.program)

@@ -15,9 +15,10 @@ from resuport_gui.state.choice import Choice
 from resuport_gui.state.history import History
 from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.offer import Offer, offer_for
-from resuport_gui.state.opening import Opened, Request, first_choice, read_files
+from resuport_gui.state.opening import Opened, Request, first_choice, read_files, remembered_choice
 from resuport_gui.state.outcome import Outcome, work_out
 from resuport_gui.state.output import first_output, for_format
+from resuport_gui.state.program import awaits_fitting, fitted
 from resuport_gui.state.selections import Analysis, WizardSelection
 from resuport_gui.state.settings import Settings
 from resuport_gui.state.source import Source, first_selection
@@ -36,6 +37,8 @@ class State(QObject):
     planned = Signal()
     """`outcome` is that of the choice and of its current selection."""
     sized = Signal()
+    analysis_wanted = Signal()
+    """The user wants to see the kinds of analysis."""
     failed = Signal(Exception)
 
     def __init__(self, settings: Settings, parent: QObject | None = None) -> None:
@@ -45,8 +48,7 @@ class State(QObject):
         self.inputs: Sequence[Path] = ()
         """Every file that was read, none of which may be written."""
         self.being_read: Sequence[Path] = ()
-        format_name, options = settings.last_format
-        self.choice = Choice(format=format_name, options=options)
+        self.choice = remembered_choice(settings.last_format)
         self.output: Path | None = None
         self.outcomes = [Outcome()]
         """What the engine makes of the choice, as each selection sees it."""
@@ -252,7 +254,8 @@ class State(QObject):
     def _adopt(self, opened: Opened) -> None:
         earlier = self.source
         if earlier is not None:
-            self._record_labels(earlier)
+            self.choice = self.choice.recorded(earlier)
+            _record_labels(self._history, earlier)
         choice = first_choice(opened, self.choice, earlier)
         if earlier is not None and choice != self.choice:
             self._history.record(self.choice)
@@ -271,19 +274,10 @@ class State(QObject):
         self.reading.emit()
         self.source_changed.emit()
         self.changed.emit()
-        if opened.recipe is not None:
+        if opened.recipe is not None or (opened.source.commands and not opened.keep_choice):
             self.loaded.emit()
         if earlier is not None:
             earlier.study.close()
-
-    def _record_labels(self, source: Source) -> None:
-        """Labels may denote other places in the next file, even when Undo brings them back."""
-        self.choice = self.choice.recorded(source)
-        labelled = [choice for choice in self._history.past if choice.has_labels]
-        if labelled:
-            # The newest record serves for the older choices too: it has the mesh's counts.
-            records = labelled[-1].recorded(source).mesh_records
-            self._history.revise(lambda old: replace(old, mesh_records=old.mesh_records or records))
 
     def _apply(self, choice: Choice) -> None:
         if self.output is not None and choice.format != self.choice.format:
@@ -303,7 +297,14 @@ class State(QObject):
         self.up_to_date = False
         self.size = None
         self._sizing.drop()
-        self._planning.submit(partial(work_out, self.source, self.choice), self._take)
+        if awaits_fitting(self.choice):
+            self._planning.submit(partial(fitted, self.source, self.choice), self._take_fitted)
+        else:
+            self._planning.submit(partial(work_out, self.source, self.choice), self._take)
+
+    def _take_fitted(self, choice: Choice) -> None:
+        """Fitting completes the edit that chose the program, so it is no step of its own to undo."""
+        self._apply(replace(choice, current=self.choice.current))
 
     def _take(self, outcomes: list[Outcome]) -> None:
         self.outcomes = outcomes
@@ -331,3 +332,12 @@ class State(QObject):
             self._take([replace(each, plan=None, mistake=error) for each in self.outcomes])
         else:
             self.failed.emit(error)
+
+
+def _record_labels(history: History[Choice], source: Source) -> None:
+    """Labels may denote other places in the next file, even when Undo brings them back."""
+    labelled = [choice for choice in history.past if choice.has_labels]
+    if labelled:
+        # The newest record serves for the older choices too: it has the mesh's counts.
+        records = labelled[-1].recorded(source).mesh_records
+        history.revise(lambda old: replace(old, mesh_records=old.mesh_records or records))

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 
 from resuport import Region, Restriction, Selection, Steps
 from resuport.frontend import FORMATS, Options, listed
+from resuport_gui.state.choice import Choice
+from resuport_gui.state.program import receiver_of
 from resuport_gui.state.selections import WizardSelection
 from resuport_gui.text.language import tr, tr_count, translated
 from resuport_gui.text.wording import STEP_VARIABLES
@@ -18,13 +20,23 @@ def few(names: Iterable[object]) -> str:
     return translated(listed(dict.fromkeys(names), _MOST_NAMES))
 
 
+def receiver_synopsis(choice: Choice) -> str:
+    """The program that was chosen, if any, and the format."""
+    receiver = receiver_of(choice)
+    format_words = format_synopsis(choice.format, choice.options)
+    if choice.program is None or receiver is None:
+        return format_words
+    return f"{translated(receiver.program.title)} · {format_words}"
+
+
 def format_synopsis(name: str, options: Options) -> str:
-    """The format's title, with its variants."""
+    """The format's title, its main variant, and any other choice that is not the usual one."""
     declared = FORMATS[name]
     parts = [translated(declared.title)]
     for option in declared.options:
         value = str(options.get(option.name, option.default))
-        if value in option.choices and not option.requires and not option.per_selection:
+        is_telling = option is declared.options[0] or value != option.default
+        if value in option.choices and is_telling and not option.per_selection:
             parts.append(translated(option.choices[value]))
     return ", ".join(parts)
 
@@ -107,14 +119,14 @@ def _plural_count(words: Sequence[str | int]) -> int:
     return 2
 
 
-def selection_synopsis(selection: WizardSelection) -> str:
-    """A whole selection in one line."""
+def scope_synopsis(selection: WizardSelection) -> str:
+    """The result, the steps and the part of the mesh that a selection takes its fields from."""
     common = selection.common
-    parts = [fields_synopsis(common)]
+    parts = []
     if common.result:
-        parts = [tr("{fields} of {result}", fields=parts[0], result=common.result)]
+        parts.append(common.result)
     if common.steps is not None or selection.own_steps or common.envelope:
         parts.append(steps_synopsis(selection))
     if common.region or common.restriction:
         parts.append(part_synopsis(common))
-    return " · ".join(parts)
+    return " · ".join(parts) or tr("All steps")

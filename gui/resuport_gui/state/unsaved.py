@@ -9,7 +9,7 @@ from resuport_gui.state.state import State
 
 
 class UnsavedPicks(QObject):
-    """Follows which picks are in a recipe. A pick is the list of a region, a cut or a model's part."""
+    """Knows which picks are in a file. A pick is the list of a region, a cut or a model's part."""
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
@@ -38,4 +38,11 @@ class UnsavedPicks(QObject):
             for part in (selection.restriction, *selection.model):
                 if part is not None:
                     picks.add(Region(cells=part.cells, cell_groups=part.cell_groups))
-        return picks - {Region()}
+        return {pick for pick in picks if _is_by_hand(pick)}
+
+
+def _is_by_hand(pick: Region) -> bool:
+    """A word such as `@3d` takes one click, or comes with a program. A shape has numbers."""
+    if pick.nodes or pick.node_groups or pick.cell_groups:
+        return True
+    return any(not str(word).startswith("@") or ":" in str(word) for word in pick.cells)

@@ -8,14 +8,14 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
 from resuport import Notice
-from resuport_gui.state.fixes import Fix, fix_of_notice
+from resuport_gui.state.fixes import fix_of_notice
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
-from resuport_gui.widgets.basic import button, label, named, row
+from resuport_gui.widgets.basic import icon_button, label, named, row
 from resuport_gui.widgets.icons import IconLabel, icon
 from resuport_gui.widgets.remedies import RemedyButton
 from resuport_gui.widgets.theme import ACCENT, WARNING
@@ -32,7 +32,7 @@ class NoticeList(QScrollArea):
     def __init__(self, state: State, focus: Focus, empty: str = "") -> None:
         super().__init__()
         self.remedies: dict[Notice, RemedyButton] = {}
-        self.buttons: dict[Notice, QPushButton] = {}
+        self.buttons: dict[Notice, QToolButton] = {}
         self._state = state
         self._focus = focus
         self._empty = empty
@@ -84,27 +84,23 @@ class NoticeList(QScrollArea):
         text = label(sentence(notice.message))
         text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         grid.addWidget(text, 0, 1)
+        if len(notice.cells) or len(notice.nodes):
+            self.buttons[notice] = self._show_button(notice)
+            grid.addWidget(self.buttons[notice], 0, 2, Qt.AlignmentFlag.AlignTop)
         fix = fix_of_notice(self._state, notice)
-        buttons = self._buttons_of(notice, fix)
-        if buttons:
-            grid.addWidget(row(*buttons, None), 1, 1)
-        if notice in self.remedies:
-            self.remedies[notice].offer(fix)
+        if fix is not None:
+            remedy = RemedyButton()
+            grid.addWidget(row(remedy, None), 1, 1, 1, 2)
+            remedy.offer(fix)
+            self.remedies[notice] = remedy
         return entry
 
-    def _buttons_of(self, notice: Notice, fix: Fix | None) -> list[QWidget]:
-        buttons: list[QWidget] = []
-        if fix is not None:
-            self.remedies[notice] = RemedyButton()
-            buttons.append(self.remedies[notice])
-        if len(notice.cells) or len(notice.nodes):
-            tip = tr("Light these up in the view")
-            show = button(tr("Show"), partial(self._toggle, notice), tip)
-            show.setIcon(icon("eye-outline"))
-            show.setCheckable(True)
-            self.buttons[notice] = show
-            buttons.append(show)
-        return buttons
+    def _show_button(self, notice: Notice) -> QToolButton:
+        tip = tr("Light these up in the view")
+        show = icon_button("eye-outline", tr("Show"), partial(self._toggle, notice), tip)
+        show.setAutoRaise(False)
+        show.setCheckable(True)
+        return show
 
     def _toggle(self, notice: Notice) -> None:
         if self._focus.look.lit is notice:

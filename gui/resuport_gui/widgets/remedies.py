@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from resuport import ResuportError
@@ -14,6 +15,9 @@ from resuport_gui.widgets.basic import Remark, named, row
 from resuport_gui.widgets.icons import icon
 from resuport_gui.widgets.theme import ACCENT
 
+_BESIDE_LABEL = 38
+"""The pixels that the icon and the margins take."""
+
 
 class RemedyButton(QPushButton):
     """A button that applies a fix as one edit. It is hidden while it has none."""
@@ -21,6 +25,7 @@ class RemedyButton(QPushButton):
     def __init__(self) -> None:
         super().__init__()
         self._fix: Fix | None = None
+        self._label = ""
         self.setIcon(icon("auto-fix", ACCENT))
         self.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
         self.clicked.connect(self._apply)
@@ -30,14 +35,31 @@ class RemedyButton(QPushButton):
         """Show this fix, or none."""
         self._fix = fix
         if fix is not None:
-            text = one_line(fix.label)
-            self.setText(text.replace("&", "&&"))
-            named(self, text, tr("{remedy}. Ctrl+Z undoes it.", remedy=text))
+            self._label = one_line(fix.label)
+            tip = self._label
+            if fix.is_edit:
+                tip = tr("{remedy}. Ctrl+Z undoes it.", remedy=self._label)
+            named(self, self._label, tip)
+            self._fit_label()
+            self.updateGeometry()
         self.setHidden(fix is None)
+
+    def sizeHint(self) -> QSize:
+        """The room for the whole label, whatever part of it is shown."""
+        width = self.fontMetrics().horizontalAdvance(self._label) + _BESIDE_LABEL
+        return QSize(width, super().sizeHint().height())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_label()
 
     def minimumSizeHint(self) -> QSize:
         """A small width, so that a long label does not widen the page."""
-        return QSize(60, super().minimumSizeHint().height())
+        return QSize(60, super().sizeHint().height())
+
+    def _fit_label(self) -> None:
+        room = self.width() - _BESIDE_LABEL + 2
+        shown = self.fontMetrics().elidedText(self._label, Qt.TextElideMode.ElideRight, room)
+        self.setText(shown.replace("&", "&&"))
 
     def _apply(self) -> None:
         if self._fix is not None:

@@ -185,7 +185,7 @@ class ExportPage(Page):
         self.first_lines.clear()
 
     def _describe(self, plan: Plan) -> None:
-        self.summary.show_rows(summary_rows(plan, self.state.outcomes))
+        self.summary.show_rows(summary_rows(self.state.choice, plan, self.state.outcomes))
         self.notices.show_notices(plan.notices)
         self.tabs.setTabText(0, tr("Notices ({count:,})", count=len(plan.notices)))
         self.first_lines.clear()

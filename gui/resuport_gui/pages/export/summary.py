@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from resuport import Plan, Result, Selection
+from resuport_gui.state.choice import Choice
 from resuport_gui.state.outcome import Outcome
-from resuport_gui.state.synopsis import cut_contents, few, format_synopsis, region_contents
+from resuport_gui.state.synopsis import cut_contents, few, receiver_synopsis, region_contents
 from resuport_gui.text.language import tr, tr_count
 from resuport_gui.text.wording import ENVELOPES, PARTS, step_title, sub_point_text
 
@@ -22,9 +23,9 @@ class Row:
     text: str = ""
 
 
-def summary_rows(plan: Plan, outcomes: Sequence[Outcome]) -> list[Row]:
+def summary_rows(choice: Choice, plan: Plan, outcomes: Sequence[Outcome]) -> list[Row]:
     """The rows of the whole file, then those of each selection, whose outcomes are given."""
-    rows = [Row(tr("Format"), format_synopsis(plan.format.name, plan.options)), _mesh_row(plan)]
+    rows = [Row(tr("Format"), receiver_synopsis(choice)), _mesh_row(plan)]
     rows += _units_rows(plan)
     for rank, outcome in enumerate(outcomes, 1):
         if len(outcomes) > 1:

@@ -13,8 +13,10 @@ from resuport_gui.state.source import Source
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
 from resuport_gui.text.wording import ANALYSES
-from resuport_gui.widgets.basic import Remark, combo, fill, form, heading, label
+from resuport_gui.widgets.basic import Remark, combo, fill, form, heading, label, tooltip
 
+CAPTION_WIDTH = 72
+"""The least width of the captions on the Source page, so that its lists line up."""
 _WIDEST_NAME = 160
 
 
@@ -55,6 +57,13 @@ class AnalysisTable(QWidget):
             )
         self.setVisible(bool(series))
 
+    def focus_on_guess(self) -> None:
+        """Give the keyboard to the first list whose kind has not been set."""
+        for kinds in self.kinds.values():
+            if kinds.currentData() is None:
+                kinds.setFocus()
+                return
+
     def _build(self, source: Source, series: Sequence[Result]) -> None:
         while self._form.rowCount():
             self._form.removeRow(0)
@@ -64,7 +73,8 @@ class AnalysisTable(QWidget):
         for result in series:
             name = label(one_line(source.title_of(result.name)))
             name.setWordWrap(False)
-            name.setFixedWidth(min(name.sizeHint().width(), _WIDEST_NAME))
+            name.setToolTip(tooltip(name.text()))
+            name.setFixedWidth(min(max(name.sizeHint().width(), CAPTION_WIDTH), _WIDEST_NAME))
             kinds = combo(tr("Kind of analysis of {result}", result=result.name), tip=tip)
             kinds.activated.connect(partial(self._choose, result.name))
             self._form.addRow(name, kinds)

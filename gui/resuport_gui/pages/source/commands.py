@@ -6,24 +6,22 @@ from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
 
 from resuport import Notice
 from resuport.frontend import OpenedStudy, StartingPoint
-from resuport_gui.state.opening import Request
+from resuport_gui.pages.source.matching import Matching
 from resuport_gui.state.state import State
 from resuport_gui.state.synopsis import few
-from resuport_gui.text.language import sentence, tr, tr_count, translated
+from resuport_gui.text.language import sentence, tr, translated
 from resuport_gui.widgets.basic import Remark, button, combo, fill, heading, label, row
 
 
 class CommandFilePanel(QWidget):
-    """The calls in `starts`, of which `use` takes the choices. It is hidden with no command file."""
+    """The calls in `starts`, whose choices `use` takes. It is hidden with no command file."""
 
     def __init__(self, state: State) -> None:
         super().__init__()
         self._state = state
         self._shown: OpenedStudy | None = None
         self.settled = label(quiet=True)
-        self.unmatched = Remark(alarm=False)
-        self.match = button(tr("Match them so"), self._match)
-        self._matching = row(self.match, None)
+        self.matching = Matching(state)
         self.starts = combo(tr("IMPR_RESU calls"), tip="IMPR_RESU")
         self.starts.activated.connect(self._show_start)
         self.use = button(tr("Start from it"), self._use, tr("Take the choices of this call"))
@@ -33,7 +31,7 @@ class CommandFilePanel(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 6, 0, 0)
         column.addWidget(heading(tr("Command file"), 1.0))
-        for widget in (self.settled, self.unmatched, self._matching, self._starting, self.refusal):
+        for widget in (self.settled, self.matching, self._starting, self.refusal):
             column.addWidget(widget)
 
     @property
@@ -48,18 +46,18 @@ class CommandFilePanel(QWidget):
 
     def refresh(self) -> None:
         """Show the command file of the state's source."""
-        commands = None
-        if self._state.source is not None:
-            commands = self._state.source.commands
-        self.setVisible(commands is not None)
-        if commands is self._shown:
-            return
-        self._shown = commands
-        if commands is None:
-            return
+        source = self._state.source
+        if source is None or source.commands is None:
+            self._shown = None
+            self.hide()
+        elif source.commands is not self._shown:
+            self._shown = source.commands
+            self.matching.show_unmatched(source, source.commands)
+            self._show_commands(source.commands)
+            self.show()
+
+    def _show_commands(self, commands: OpenedStudy) -> None:
         self.settled.setText(_settled(commands))
-        self.unmatched.say(_unmatched(commands))
-        self._matching.setVisible(bool(commands.likely))
         titles = [translated(start.title) for start in commands.starts]
         usable = [rank for rank, start in enumerate(commands.starts) if start.recipe]
         fill(self.starts, list(enumerate(titles)), min(usable, default=0))
@@ -76,18 +74,14 @@ class CommandFilePanel(QWidget):
         self.refusal.say("")
         if start is not None:
             self.use.setEnabled(start.recipe is not None)
+        # The engine's refusal would only tell how to match results on the command line.
+        if start is not None and not (self._shown and self._shown.likely):
             self.refusal.say(sentence(start.error or ""))
 
     def _use(self) -> None:
         start = self._start()
         if start is not None and start.recipe is not None:
             self._state.start_from(start.recipe)
-
-    def _match(self) -> None:
-        source = self._state.source
-        if source is not None and self._shown is not None:
-            concepts = {**source.concepts, **self._shown.likely}
-            self._state.open(Request(source.paths, keep_choice=True, concepts=concepts))
 
 
 def _settled(commands: OpenedStudy) -> str:
@@ -97,24 +91,8 @@ def _settled(commands: OpenedStudy) -> str:
         sentences.append(tr("It gives the kind of analysis of {names}.", names=names))
     if commands.model:
         sentences.append(tr("Its model is on the Region page."))
-    if not sentences:
-        sentences.append(tr("It settles nothing about these results."))
+    if not commands.names:
+        sentences.append(tr("It names none of these results."))
     if not commands.starts:
         sentences.append(tr("It has no IMPR_RESU call."))
     return " ".join(sentences)
-
-
-def _unmatched(commands: OpenedStudy) -> str:
-    if not commands.unmatched:
-        return ""
-    text = tr_count(
-        len(commands.unmatched),
-        "Its result {names} is not in this file under that name.",
-        "Its results {names} are not in this file under those names.",
-        names=few(commands.unmatched),
-    )
-    if not commands.likely:
-        return text
-    pairs = few(f"{concept} = {name}" for concept, name in commands.likely.items())
-    likely = tr("Probably {pairs}.", pairs=pairs)
-    return f"{text} {likely}"

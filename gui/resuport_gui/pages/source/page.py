@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QVBoxLayout, QWi
 from resuport import Result, Selection, Study
 from resuport.frontend import UNIT_SYSTEMS, MeshEntry
 from resuport_gui.pages.page import Page
-from resuport_gui.pages.source.analyses import AnalysisTable
+from resuport_gui.pages.source.analyses import CAPTION_WIDTH, AnalysisTable
 from resuport_gui.pages.source.commands import CommandFilePanel
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.source import Source
@@ -27,7 +27,7 @@ class SourcePage(Page):
 
     name = "source"
     title = later("Source")
-    guidance = later("Check what the file holds. You can drop another file here at any time.")
+    guidance = later("Check what the file holds, or drop another one here.")
     by_field = False
 
     open_wanted = Signal()
@@ -106,6 +106,7 @@ class SourcePage(Page):
     def _details(self) -> QGridLayout:
         # A form layout would clip the paragraphs between its rows.
         grid = QGridLayout()
+        grid.setColumnMinimumWidth(0, CAPTION_WIDTH)
         grid.setColumnStretch(1, 1)
         self._add_control(grid, self.mesh)
         grid.addWidget(self.several, grid.rowCount(), 1)
