@@ -303,6 +303,30 @@ def test_a_newcomer_gets_the_bytes_of_the_first_program_which_is_then_remembered
     assert start(view=False).state.choice.program.name == "paraview"
 
 
+def planned_names(wizard):
+    return {field.name for field in wizard.state.plan.fields}
+
+
+def test_the_program_is_heeded_in_another_result_a_new_selection_and_another_file(
+    start, sample, block
+):
+    wizard = start(view=False, newcomer=True)
+    wizard.open(sample)
+    wizard.choose(wizard.pages.source.result, "BENDING")
+    assert "SIEF_NOEU" in planned_names(wizard)
+    wizard.click(wizard.pages.selections.add_second)
+    assert "SIEF_ELGA" not in planned_names(wizard)
+    for _ in range(2):
+        wizard.state.undo()
+    wizard.settle()
+    assert not wizard.state.can_undo
+
+    wizard.window.files.open([block], keep_choice=True)
+    wizard.settle()
+    assert wizard.state.outcome.mistake is None
+    assert "ENEL_ELEM" in planned_names(wizard)
+
+
 def contents(folder):
     files = [path for path in folder.rglob("*") if path.is_file()]
     return {path.relative_to(folder): path.read_bytes() for path in files}

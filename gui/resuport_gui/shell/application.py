@@ -24,7 +24,7 @@ _MILLISECONDS_BETWEEN_LOOKS = 200
 
 
 def prepare_opengl() -> None:
-    """Ask for the surface that VTK needs. Done after the first window, the view is black on Wayland."""
+    """Ask for the surface that VTK needs, before any window: else the view is black on Wayland."""
     surface = QSurfaceFormat()
     surface.setRenderableType(QSurfaceFormat.RenderableType.OpenGL)
     surface.setVersion(3, 2)

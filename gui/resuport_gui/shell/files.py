@@ -34,7 +34,7 @@ class FileCommands(QObject):
 
     def open(self, paths: Sequence[Path], *, keep_choice: bool = False) -> None:
         """Open these files, unless an export is running."""
-        if not self._exporter.running:
+        if paths and not self._exporter.running:
             self._state.open(Request(paths, keep_choice))
 
     def ask_to_open(self) -> None:

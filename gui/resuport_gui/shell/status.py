@@ -14,7 +14,7 @@ from resuport_gui.widgets.theme import ACCENT, ALARM, QUIET, WARNING
 
 
 class StatusLine(QWidget):
-    """The counts and the size in `line`, and a `button` that leads to the notices or the mistake."""
+    """The counts and the size in `line`, and a `button` to the notices or the mistake."""
 
     notices_wanted = Signal()
     mistake_wanted = Signal()

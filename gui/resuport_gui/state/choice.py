@@ -84,7 +84,7 @@ class Choice:
         names = {result.name for result in source.study.results}
         if all(result.name in names for result in earlier.study.results):
             return self
-        return Choice.of(self.as_recipe(earlier), source)
+        return replace(Choice.of(self.as_recipe(earlier), source), program=self.program)
 
     def expansions(self, source: Source) -> list[list[Selection]]:
         """For each selection, the engine's selections that it stands for."""
@@ -136,22 +136,13 @@ class Choice:
         New steps, or another mesh or result, replace the steps that each result had of its own.
         """
         before = self.selection
-        keeps_steps = (
-            selection.steps == before.steps
-            and selection.result == before.result
-            and selection.mesh == before.mesh
-        )
-        edited = WizardSelection(selection)
-        if keeps_steps:
+        moved = selection.result != before.result or selection.mesh != before.mesh
+        starts_afresh = moved and selection.fields is None and self.program is not None
+        edited = WizardSelection(selection, fresh=starts_afresh or self.edited.fresh)
+        if not moved and selection.steps == before.steps:
             edited = replace(edited, own_steps=self.edited.own_steps)
         choice = self.with_each(lambda other: self._following(other, before, selection))
         choice = choice.with_edited(edited)
-        starts_afresh = selection.mesh != before.mesh and selection == Selection(
-            mesh=selection.mesh
-        )
-        if starts_afresh and self.program is not None and len(self.selections) == 1:
-            # Another mesh starts afresh, and may need other things for the program.
-            choice = replace(choice, program=ProgramUse(self.program.name))
         if not choice.has_labels:
             choice = replace(choice, mesh_records=())
         return choice

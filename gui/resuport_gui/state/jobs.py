@@ -36,8 +36,8 @@ class _Job(Generic[_T]):
 class JobQueue(QObject):
     """A worker that runs one job at a time.
 
-    A newer job replaces a waiting one, and the value of an outdated one is dropped. `on_error` gets,
-    on the GUI thread, what a job that is still wanted raises.
+    A newer job replaces a waiting one, and the value of an outdated one is dropped. `on_error`
+    gets, on the GUI thread, what a job that is still wanted raises.
     """
 
     _finished = Signal(object)

@@ -1,4 +1,4 @@
-"""Read the files that the user gives: results and meshes, and perhaps a recipe or a command file."""
+"""Read the files that the user gives: results, meshes, and a recipe or a command file."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from resuport.frontend import listed, open_commands, say, without_program
 from resuport_gui.state.brought import Fit, ProgramUse
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.program import receiver_of
+from resuport_gui.state.refitting import for_another_file
 from resuport_gui.state.selections import WizardSelection
 from resuport_gui.state.settings import LastFormat, lasting_options
 from resuport_gui.state.source import Source, first_selection, open_source
@@ -59,7 +60,7 @@ def is_command_file(path: Path) -> bool:
 
 
 def read_files(request: Request, already_open: Sequence[Path]) -> Opened:
-    """Open what was asked for. `already_open` serves a recipe or a command file that comes alone."""
+    """Open what was asked for. `already_open` serves a recipe or a command file given alone."""
     paths = list(request.paths)
     recipe_path = _only([path for path in paths if path.suffix.lower() == RECIPE_SUFFIX])
     command_path = _only([path for path in paths if is_command_file(path)])
@@ -93,7 +94,7 @@ def first_choice(opened: Opened, present: Choice, earlier: Source | None) -> Cho
     if opened.choice is not None:
         return opened.choice
     if opened.keep_choice and earlier is not None:
-        kept = present.carried_over(earlier, source)
+        kept = for_another_file(earlier, present).carried_over(earlier, source)
         if source.command_path == earlier.command_path and source.names == earlier.names:
             return kept
         return _settled(kept, source)

@@ -27,10 +27,12 @@ class WizardSelection:
     """One selection as the pages edit it.
 
     `common` holds for every result. `own_steps` replaces its steps for the results that it names.
+    A `fresh` selection has just started afresh, and is yet to be fitted to the choice's program.
     """
 
     common: Selection = field(default_factory=Selection)
     own_steps: Mapping[str, Steps | None] = field(default_factory=dict)
+    fresh: bool = False
 
     def steps_of(self, result: str) -> Steps | None:
         """The steps chosen in the result of this name; None for all of them."""

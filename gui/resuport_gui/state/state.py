@@ -18,7 +18,7 @@ from resuport_gui.state.offer import Offer, offer_for
 from resuport_gui.state.opening import Opened, Request, first_choice, read_files, remembered_choice
 from resuport_gui.state.outcome import Outcome, work_out
 from resuport_gui.state.output import first_output, for_format
-from resuport_gui.state.program import awaits_fitting, fitted
+from resuport_gui.state.refitting import needs_fitting, with_fitting
 from resuport_gui.state.selections import Analysis, WizardSelection
 from resuport_gui.state.settings import Settings
 from resuport_gui.state.source import Source, first_selection
@@ -151,15 +151,16 @@ class State(QObject):
         """Add a selection of everything on the current one's mesh, and make it current."""
         current = self.selection
         # Most formats hold one mesh, so whatever shapes it is taken over.
-        fresh = Selection(
+        everything = Selection(
             mesh=current.mesh,
             restriction=current.restriction,
             model=current.model,
             units=current.units,
         )
         if self.study and self.entry and first_selection(self.study).mesh is not None:
-            fresh = replace(fresh, mesh=self.entry.name)
-        self.choose(self.choice.with_added(WizardSelection(fresh)))
+            everything = replace(everything, mesh=self.entry.name)
+        added = WizardSelection(everything, fresh=self.choice.program is not None)
+        self.choose(self.choice.with_added(added))
 
     def copy_selection(self) -> None:
         """Add a copy of the current selection, and make it current."""
@@ -242,7 +243,7 @@ class State(QObject):
             self.study.close()
 
     def _choose_strictly(self, choice: Choice, typing: object) -> None:
-        """A command's habit of skipping unknown names would hide a mistake in what is typed here."""
+        """A command's habit of skipping unknown names would hide a mistake that is typed here."""
         if choice != self.choice and self.outcome.skips_nothing:
             choice = choice.with_each(lambda selection: replace(selection, skip_unknown=False))
         self.choose(choice, typing)
@@ -297,13 +298,15 @@ class State(QObject):
         self.up_to_date = False
         self.size = None
         self._sizing.drop()
-        if awaits_fitting(self.choice):
-            self._planning.submit(partial(fitted, self.source, self.choice), self._take_fitted)
+        if needs_fitting(self.choice):
+            self._planning.submit(
+                partial(with_fitting, self.source, self.choice), self._take_fitted
+            )
         else:
             self._planning.submit(partial(work_out, self.source, self.choice), self._take)
 
     def _take_fitted(self, choice: Choice) -> None:
-        """Fitting completes the edit that chose the program, so it is no step of its own to undo."""
+        """Fitting completes the edit that called for it, so it is no step of its own to undo."""
         self._apply(replace(choice, current=self.choice.current))
 
     def _take(self, outcomes: list[Outcome]) -> None:

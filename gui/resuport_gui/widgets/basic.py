@@ -34,7 +34,7 @@ _LONGEST_REMARK = 600
 
 
 def tooltip(text: str) -> str:
-    """A plain text as a tooltip. Qt takes for rich text whatever looks like it, so it is escaped."""
+    """A plain text as a tooltip. It is escaped, as Qt takes for HTML whatever looks like it."""
     if not text:
         return ""
     return f"<qt>{escape(text)}</qt>"
@@ -132,6 +132,7 @@ class RoomyRows(QStyledItemDelegate):
     def sizeHint(
         self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
     ) -> QSize:
+        """The usual size, with a margin."""
         size = super().sizeHint(option, index)
         return QSize(size.width() + 6, max(size.height(), option.fontMetrics.height() + 7))
 
@@ -161,7 +162,7 @@ def small_button(text: str, action: Callable[[], object], tip: str = "") -> QPus
 def icon_button(
     icon_name: str, text: str, action: Callable[[], object], tip: str = ""
 ) -> QToolButton:
-    """A flat button that shows an icon. `text` is its name, and its tooltip unless there is a `tip`."""
+    """A flat button with an icon. `text` is its name, and its tooltip if there is no `tip`."""
     widget = named(QToolButton(), text, tip or text)
     widget.setText(text)
     widget.setIcon(icon(icon_name))

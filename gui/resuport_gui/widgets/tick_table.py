@@ -149,6 +149,7 @@ class TickTable(QWidget):
         self.view.viewport().update()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Space ticks the highlighted rows, and no row is pointed at once the mouse has left."""
         if event.type() in (QEvent.Type.Leave, QEvent.Type.FocusOut):
             self.pointed.emit(-1)
         pressed = event.type() == QEvent.Type.KeyPress

@@ -18,7 +18,7 @@ _LEAST_HEIGHT = 60
 
 
 class SummaryTable(QScrollArea):
-    """Titles beside wrapped texts. It is as tall as its `rows`, and scrolls if there is less room."""
+    """Titles beside wrapped texts. It is as tall as its `rows`, or scrolls if room is short."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -53,6 +53,7 @@ class SummaryTable(QScrollArea):
         self._fit()
 
     def sizeHint(self) -> QSize:
+        """The least size; the layout gives more, up to what the rows need."""
         return QSize(200, _LEAST_HEIGHT)
 
     def _fit(self) -> None:
