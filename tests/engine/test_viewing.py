@@ -160,7 +160,7 @@ def assert_same_cell_nodes(shown, table, path):
     import medcoupling as mc
 
     stored = mc.ReadMeshFromFile(str(path))
-    their_nodes = np.array([stored.getNodeIdsOfCell(cell) for cell in range(len(stored))])
+    their_nodes = np.array([stored.getNodeIdsOfCell(cell) for cell in range(shown.mesh.cell_count)])
     our_nodes = shown.mesh.blocks[0].connectivity
     firsts = 8 * np.arange(len(our_nodes))[:, None]
     theirs = table[firsts + their_nodes.argsort(axis=1)]
