@@ -5,9 +5,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from resuport import Notice, Restriction, Selection, Step, UsageError, open_study
-from resuport.exporting.programs import PROGRAM_NAMES, RECEIVERS, plan_for, receiver_for
+from resuport import Notice, Selection, Step, UsageError, export, make_plan, open_study
+from resuport.exporting.programs import (
+    PROGRAM_NAMES,
+    RECEIVERS,
+    plan_for,
+    programs_to_name,
+    receiver_for,
+)
 from resuport.model.cells import CELL_TYPES
+from support import parts
 from support.models import TENSOR, bar_mesh, cell_field, known_field, study_of, zoo_mesh, zoo_study
 
 HEXA = CELL_TYPES["HEXA8"]
@@ -86,16 +93,46 @@ def test_fitting_hides_no_unreadable_field_and_lets_no_scrambled_one_through():
     assert names(plan_of(study, "paraview")) == ["SIGM_ELNO", "SIGM_NOEU", "SIEQ_NOEU"]
 
 
-def test_a_solver_gets_the_cells_it_takes_and_is_told_so():
-    study = zoo_study(["SEG2", "QUAD4", "HEXA8"])
-    plan = plan_of(study, "openfoam")
-    assert [block.cell_type.name for block in plan.mesh.blocks] == ["QUAD4", "HEXA8"]
-    assert (names(plan), len(plan.mesh.cell_groups)) == ([], 3)
-    assert [notice.kind for notice in plan.notices].count("for-program") == 2
-    own_cut = plan_of(study, "openfoam", restriction=Restriction(cells="@1d"))
-    assert [block.cell_type.name for block in own_cut.mesh.blocks] == ["SEG2"]
+def told(plan):
+    return [str(notice) for notice in plan.notices if notice.kind == "for-program"]
+
+
+def test_all_that_a_program_leaves_out_is_named(sample):
+    assert told(plan_of(parts.loaded(parts.bar()), "calculix")) == [
+        "For CalculiX, the mesh is written alone, without 2 fields: DEPL, SIGM_ELNO."
+    ]
+    assert told(plan_of(study_of(parts.bar()), "calculix")) == []
+    replaced, faces = told(plan_of(parts.loaded(parts.plate()), "paraview"))
+    assert replaced.endswith("averaged over each cell: SIGM_ELNO.")
+    assert "bottom and top faces only" in faces
+    with open_study(sample) as study:
+        (modes,) = told(plan_of(study, "modal-test"))
+    assert modes.endswith("the modes of MODES are written, without BENDING.")
+
+
+def test_an_option_of_the_program_gives_way_when_the_user_takes_away_its_ground():
+    plan = plan_of(study_of(parts.bar()), "openfoam", {"ideas_version": "5"})
+    assert (plan.options["ideas_version"], plan.options["ideas_mesh"]) == ("5", "volumes")
+
+
+@pytest.mark.parametrize(("format", "program"), [("ideas", "openfoam"), ("vtk", "paraview")])
+def test_a_default_that_a_program_misreads_names_that_program(format, program):
+    notices = make_plan(study_of(parts.bar()), format=format).notices
+    (named,) = filter(None, map(programs_to_name, notices))
+    assert program in named
+    assert not {"ideas", "pyvista"} & set(named)
 
 
 def test_a_modal_test_program_gets_the_modes_alone(sample):
     with open_study(sample) as study:
         assert [block.result.name for block in plan_of(study, "modal-test").blocks] == ["MODES"]
+
+
+def test_meshio_reads_a_viewers_file_with_its_computed_fields(tmp_path):
+    import meshio
+
+    # With two cells, one array starts at 4/3 of another's offset, and meshio 5.3 mixes those up.
+    field = cell_field("SIGM_ELNO", TENSOR, (HEXA, 0, np.outer([10, 30, 50], np.eye(6)[0])))
+    export(study_of(bar_mesh(3), field), tmp_path / "bar.vtu", program="pyvista")
+    mesh = meshio.read(tmp_path / "bar.vtu")
+    assert mesh.point_data["SIGM_NOEU"][::4, 0].tolist() == [10, 20, 40, 50]

@@ -261,7 +261,7 @@ def test_a_computed_field_says_so_and_still_opens(tmp_path, suffix, read, name):
         assert values == pytest.approx(known(points, 1, 0.5), rel=1e-6)
     if suffix == ".pvd":
         grid = pyvista.read(tmp_path / "out_0000.vtu")
-        assert list(grid.field_data["provenance"]) == [f"SIEQ_NOEU: {origin}"]
+        assert f"SIEQ_NOEU: {origin}" in grid.field_data
 
 
 def test_a_csv_of_one_layer_names_it(tmp_path):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -11,15 +11,14 @@ from typing import Any
 from resuport.errors import UsageError
 from resuport.exporting.plans import draft_plan, make_plan
 from resuport.formats.registry import FORMATS, format_named
-from resuport.messages import say
-from resuport.model.cells import CELL_TYPES
+from resuport.messages import listed, say, say_count
 from resuport.model.notice import Notice
 from resuport.model.study import Study
 from resuport.planning.declaration import Format, Options, OptionValue, Program
 from resuport.planning.lookup import not_found
 from resuport.planning.plan import Plan
 from resuport.planning.resolution import offered
-from resuport.planning.selection import Restriction, Selection
+from resuport.planning.selection import Selection
 from resuport.remedy import Remedy
 
 PURPOSES = {
@@ -34,6 +33,8 @@ PURPOSES = {
 FIRST_PROGRAM = "paraview"
 """What a newcomer is offered first."""
 
+_KINDS_ABOUT_READERS = ("old-layout", "wedge-order")
+
 
 @dataclass(frozen=True)
 class Receiver:
@@ -43,9 +44,15 @@ class Receiver:
     format: Format
 
     def options_with(self, given: Options) -> dict[str, OptionValue]:
-        """The program's options, under those that the user gave."""
+        """The program's options under those that the user gave, less those that then cannot apply."""
         chosen = {name: value for name, value in given.items() if value is not None}
-        return {**self.program.options, **chosen}
+        needed = dict(self.program.options)
+        for option in self.format.options:
+            if option.requires is not None:
+                other, value = option.requires
+                if str(chosen.get(other, value)).lower() != value:
+                    needed.pop(option.name, None)
+        return {**needed, **chosen}
 
 
 RECEIVERS = tuple(Receiver(program, each) for each in FORMATS.values() for program in each.programs)
@@ -75,7 +82,6 @@ def fitted_selections(
     """The selections with what the program needs of each. `options` are all those of the export."""
     fitted = []
     for selection in selections:
-        selection = _with_cells_it_takes(study, selection, receiver.program)
         selection = _with_values_it_takes(study, selection, receiver.program)
         if receiver.program.at_nodes:
             selection = _at_nodes(study, selection, receiver.format, options)
@@ -83,26 +89,13 @@ def fitted_selections(
     return tuple(fitted)
 
 
-def _with_cells_it_takes(study: Study, selection: Selection, program: Program) -> Selection:
-    entry = offered(study, selection).entry
-    if entry is None or selection.restriction or selection.model:
-        return selection
-    present = {CELL_TYPES[name].dimension for name in entry.cell_counts if name in CELL_TYPES}
-    kept = program.dimensions.get(max(present, default=0))
-    if kept is None or present <= set(kept):
-        return selection
-    restriction = Restriction(
-        cells=[f"@{dimension}d" for dimension in kept],
-        keep_all_cell_groups=True,
-        keep_all_node_groups=True,
-    )
-    return replace(selection, restriction=restriction)
-
-
 def _with_values_it_takes(study: Study, selection: Selection, program: Program) -> Selection:
     chooses_values = selection.components or selection.steps or selection.compute
     if program.takes == "mesh" and selection.fields is None and not chooses_values:
-        return replace(selection, fields=())
+        # With no field to leave out, this would only lift the refusal of a mesh with no cell.
+        if offered(study, selection).catalogue.results:
+            return replace(selection, fields=())
+        return selection
     if program.takes == "modes" and selection.result is None and selection.fields is None:
         results = offered(study, selection).catalogue.results
         modal = [result for result in results if result.analysis == "modal"]
@@ -142,38 +135,75 @@ def _first_remedy(notices: Sequence[Notice], kinds: Sequence[str]) -> Remedy | N
 
 
 def program_notices(
-    asked: Sequence[Selection], fitted: Sequence[Selection], program: Program
+    study: Study, asked: Sequence[Selection], fitted: Sequence[Selection], program: Program
 ) -> list[Notice]:
-    """What the program's needs changed in the user's choice."""
-    messages = []
+    """What the program's needs left out of the user's choice."""
+    notices: dict[str, Notice] = {}
     for before, after in zip(asked, fitted, strict=True):
-        if after.restriction and after.restriction != before.restriction:
-            messages.append(
-                say(
-                    "For {program}, the mesh is cut to the cells {cells}, and their nodes.",
-                    program=program.title,
-                    cells=", ".join(map(str, after.restriction.cells)),
-                )
-            )
-        if after.fields == () and before.fields is None:
-            messages.append(say("For {program}, the mesh is written alone.", program=program.title))
-        elif after.fields != before.fields:
-            messages.append(
-                say(
-                    "For {program}, values at nodes take the place of those that would be "
-                    "averaged over each cell.",
-                    program=program.title,
-                )
-            )
-        if after.result != before.result:
-            messages.append(
-                say(
-                    "For {program}, only the modes of {result} are written.",
-                    program=program.title,
-                    result=after.result,
-                )
-            )
-    return [Notice("for-program", 1, message, loss=False) for message in dict.fromkeys(messages)]
+        if after != before:
+            for notice in _differences(study, before, after, program):
+                notices.setdefault(notice.message, notice)
+    return list(notices.values())
+
+
+def _differences(
+    study: Study, before: Selection, after: Selection, program: Program
+) -> Iterator[Notice]:
+    results = offered(study, before).catalogue.results
+    names = tuple(dict.fromkeys(field.name for result in results for field in result.fields))
+    if after.fields == () and before.fields is None and names:
+        message = say_count(
+            len(names),
+            "For {program}, the mesh is written alone, without {count:,} field: {names}.",
+            "For {program}, the mesh is written alone, without {count:,} fields: {names}.",
+            program=program.title,
+            names=listed(names),
+        )
+        yield Notice("for-program", len(names), message, loss=False, field_names=names)
+    elif after.fields and before.fields is None:
+        yield from _replaced_notices(names, after.fields, program)
+    if after.sub_point != before.sub_point:
+        message = say(
+            "For {program}, values through the thickness of a shell are written on its bottom "
+            "and top faces only, as NAME_INF and NAME_SUP.",
+            program=program.title,
+        )
+        yield Notice("for-program", 1, message, loss=False)
+    if after.result != before.result:
+        others = [result.name for result in results if result.name != after.result]
+        message = say(
+            "For {program}, the modes of {result} are written, without {others}.",
+            program=program.title,
+            result=after.result,
+            others=listed(others),
+        )
+        yield Notice("for-program", len(others), message, loss=False)
+
+
+def _replaced_notices(
+    names: Sequence[str], kept: Sequence[str], program: Program
+) -> Iterator[Notice]:
+    replaced = tuple(name for name in names if name not in kept)
+    if replaced:
+        message = say_count(
+            len(replaced),
+            "For {program}, values at nodes take the place of {count:,} field that would be "
+            "averaged over each cell: {names}.",
+            "For {program}, values at nodes take the place of {count:,} fields that would be "
+            "averaged over each cell: {names}.",
+            program=program.title,
+            names=listed(replaced),
+        )
+        yield Notice("for-program", len(replaced), message, loss=False, field_names=replaced)
+
+
+def programs_to_name(notice: Notice) -> list[str]:
+    """For a notice that some programs will misread the file, those that `--for` would suit."""
+    if notice.kind not in _KINDS_ABOUT_READERS or notice.remedy is None:
+        return []
+    needed = notice.remedy.options.items()
+    programs = [each.program for each in RECEIVERS if needed <= each.program.options.items()]
+    return sorted({program.name for program in programs})
 
 
 def plan_for(
@@ -183,5 +213,5 @@ def plan_for(
     options = receiver.options_with(options)
     fitted = fitted_selections(study, selections, receiver, options)
     plan = make_plan(study, fitted, format=receiver.format.name, options=options)
-    told = program_notices(selections, fitted, receiver.program)
+    told = program_notices(study, selections, fitted, receiver.program)
     return replace(plan, notices=(*plan.notices, *told))

@@ -41,6 +41,11 @@ class Capabilities:
     - With `single_cell_nodes`, a region of nodes also picks among the nodes of a cell.
     - `by_label` lists the locations whose values can be written from a source that has no mesh.
     - With `parameters`, the steps of a result are worth writing even with no field.
+    - `boundary` says what becomes of the cells that only bound others: they are `cells` like any;
+      or they go, and their groups become groups of `nodes`; or they are the `patches` of a finite
+      volume mesh, which also has no node that no cell uses.
+    - With `positive_solids`, those that are inside out are turned over. That, and a pyramid's
+      substitute, suit only a format that holds no value at the nodes or Gauss points of a cell.
     - `title` is what notices call this variant of the format, if not by the format's own title.
     """
 
@@ -55,6 +60,8 @@ class Capabilities:
     by_label: tuple[Location, ...] = ()
     several_meshes: bool = False
     parameters: bool = False
+    boundary: Literal["cells", "nodes", "patches"] = "cells"
+    positive_solids: bool = False
     title: str = ""
 
 
@@ -136,8 +143,6 @@ class Program:
     - With `at_nodes`, values that the format would lower or leave out are computed at nodes, and on
       both faces of a shell.
     - `takes` says which values it has a use for.
-    - `dimensions` gives, for a mesh whose highest dimension is the key, those of the cells to keep.
-      Every cell is kept where it has no entry.
     """
 
     name: str
@@ -149,7 +154,6 @@ class Program:
     remark: str = ""
     at_nodes: bool = False
     takes: Literal["everything", "mesh", "modes"] = "everything"
-    dimensions: Mapping[int, tuple[int, ...]] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True)

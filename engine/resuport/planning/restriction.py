@@ -10,12 +10,18 @@ import numpy as np
 
 from resuport.messages import listed, say_count
 from resuport.model.arrays import Indices, Mask, no_indices, positions_in
-from resuport.model.cells import CELL_TYPES
+from resuport.model.cells import CELL_TYPES, CellType
 from resuport.model.mesh import CellBlock, Mesh
 from resuport.model.notice import Notice
+from resuport.planning.boundaries import with_node_sets, with_patches
 from resuport.planning.cut import Cut
 from resuport.planning.declaration import Capabilities
+from resuport.planning.handedness import flat_notices, turned_notice, volume_signs, with_turned
 from resuport.planning.lookup import Findings
+
+_APEX = 4
+_COLLAPSED_PYRAMID = [0, 1, 2, 3, *[_APEX] * 4, *range(5, 13), *[_APEX] * 4]
+"""The nodes of a pyramid that make a hexahedron whose top face is one point."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +65,33 @@ def plan_mesh(
     cut: Cut, capabilities: Capabilities, format_title: str, written: bool, findings: Findings
 ) -> MeshPlan:
     """Fit a cut mesh to a format."""
+    chosen_cells = cut.cells
+    if capabilities.boundary == "nodes":
+        cut = with_node_sets(cut, format_title, findings)
+    elif capabilities.boundary == "patches":
+        cut = with_patches(cut, format_title, findings)
+    plan = _in_held_types(cut, capabilities, format_title, written, findings)
+    if written and not plan.whole:
+        findings.add(*_emptied_group_notices(cut.labelled, chosen_cells, plan.mesh))
+    if written and capabilities.boundary != "cells":
+        flat = volume_signs(plan.source)[plan.cells] == 0
+        findings.add(*flat_notices(plan.cells[flat], format_title))
+    if written and capabilities.positive_solids:
+        return _with_positive_solids(plan, findings)
+    return plan
+
+
+def _with_positive_solids(plan: MeshPlan, findings: Findings) -> MeshPlan:
+    turned = volume_signs(plan.source)[plan.cells] < 0
+    if not turned.any():
+        return plan
+    findings.add(turned_notice(plan.cells[turned]))
+    return replace(plan, mesh=with_turned(plan.mesh, turned))
+
+
+def _in_held_types(
+    cut: Cut, capabilities: Capabilities, format_title: str, written: bool, findings: Findings
+) -> MeshPlan:
     source = cut.source
     lacks_a_type = any(block.cell_type.name in capabilities.cells for block in source.blocks)
     if not (cut.restricted or cut.modelled or lacks_a_type):
@@ -68,10 +101,27 @@ def plan_mesh(
     by_type = _fitted(source, cut.cells, capabilities.cells, format_title, findings)
     kept = [part.cells for parts in by_type.values() for part in parts]
     written_cells = np.concatenate([no_indices(), *kept])
-    mesh = _extracted(cut.labelled, cut.nodes, written_cells, by_type)
-    if written:
-        findings.add(*_emptied_group_notices(cut, mesh))
-    return MeshPlan(source, mesh, cut.nodes, written_cells, written, cut.modelled)
+    nodes = cut.nodes
+    if capabilities.boundary == "patches":
+        nodes = _used_nodes(cut, by_type, findings)
+    mesh = _extracted(cut.labelled, nodes, written_cells, by_type)
+    return MeshPlan(source, mesh, nodes, written_cells, written, cut.modelled)
+
+
+def _used_nodes(cut: Cut, by_type: Mapping[str, list[_KeptCells]], findings: Findings) -> Indices:
+    used = np.zeros(cut.source.node_count, bool)
+    for parts in by_type.values():
+        for part in parts:
+            used[part.connectivity] = True
+    unused = cut.nodes[~used[cut.nodes]]
+    if len(unused):
+        message = say_count(
+            len(unused),
+            "{count:,} node that no written cell uses is left out.",
+            "{count:,} nodes that no written cell uses are left out.",
+        )
+        findings.add(Notice("unused-nodes", len(unused), message, loss=False, nodes=unused))
+    return cut.nodes[used[cut.nodes]]
 
 
 def _fitted(
@@ -93,12 +143,18 @@ def _fitted(
         if target != name:
             findings.add(_changed_type_notice(name, target, cells, format_title))
         if target is not None:
-            connectivity = block.connectivity[:, : CELL_TYPES[target].node_count]
+            connectivity = _as_type(block, CELL_TYPES[target])
             if len(rows) < len(block):
                 # Column by column, which is how MED files hold it and how writers read it.
                 connectivity = connectivity.T[:, rows].T
             by_type[target].append(_KeptCells(cells, connectivity))
     return {name: parts for name, parts in by_type.items() if parts}
+
+
+def _as_type(block: CellBlock, target: CellType) -> Indices:
+    if target.shape is block.cell_type.shape:
+        return block.connectivity[:, : target.node_count]
+    return block.connectivity[:, _COLLAPSED_PYRAMID[: target.node_count]]
 
 
 def _changed_type_notice(name: str, target: str | None, cells: Indices, title: str) -> Notice:
@@ -111,6 +167,18 @@ def _changed_type_notice(name: str, target: str | None, cells: Indices, title: s
             format=title,
         )
         return Notice("dropped-cells", len(cells), message, cells=cells)
+    if CELL_TYPES[target].shape is not CELL_TYPES[name].shape:
+        message = say_count(
+            len(cells),
+            "{count:,} {type} cell written as a {target} whose top face is one node: "
+            "a universal file has no pyramid.",
+            "{count:,} {type} cells written as {target} whose top face is one node: "
+            "a universal file has no pyramid.",
+            type=name,
+            target=target,
+        )
+        loss = bool(CELL_TYPES[name].further) and not CELL_TYPES[target].further
+        return Notice("collapsed-cells", len(cells), message, loss, cells=cells)
     message = say_count(
         len(cells),
         "{count:,} {type} cell written as {target}, without its last nodes: "
@@ -124,12 +192,12 @@ def _changed_type_notice(name: str, target: str | None, cells: Indices, title: s
     return Notice("degraded-cells", len(cells), message, cells=cells)
 
 
-def _emptied_group_notices(cut: Cut, mesh: Mesh) -> list[Notice]:
+def _emptied_group_notices(whole: Mesh, chosen_cells: Mask, written: Mesh) -> list[Notice]:
     """For groups that the user kept, and of which the format holds no cell."""
     lost = [
         name
-        for name, members in cut.labelled.cell_groups.items()
-        if name not in mesh.cell_groups and cut.cells[members].any()
+        for name, members in whole.cell_groups.items()
+        if name not in written.cell_groups and chosen_cells[members].any()
     ]
     if not lost:
         return []

@@ -31,7 +31,7 @@ def receiver_of(choice: Choice) -> Receiver | None:
 
 def _changes_selections(receiver: Receiver) -> bool:
     program = receiver.program
-    return program.at_nodes or program.takes != "everything" or bool(program.dimensions)
+    return program.at_nodes or program.takes != "everything"
 
 
 def option_values(declared: Format, given: Options) -> dict[str, OptionValue]:

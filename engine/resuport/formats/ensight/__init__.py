@@ -1,6 +1,7 @@
 """EnSight Gold: a case file, a geometry file, and one file for each variable at each step."""
 
 from resuport.formats.ensight.programs import PROGRAMS
+from resuport.formats.solids import SOLIDS, with_solids
 from resuport.messages import say
 from resuport.planning.declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Option, Target
 
@@ -36,8 +37,8 @@ FORMAT = Format(
     suffixes=(".case", ".encas"),
     keyword="ENSIGHT",
     writer="resuport.formats.ensight.writer",
-    capabilities=lambda _: _CAPABILITIES,
+    capabilities=lambda options: with_solids(_CAPABILITIES, options),
     programs=PROGRAMS,
     targets=(Target("EnSight"),),
-    options=(_ENCODING, _PARTS),
+    options=(_ENCODING, _PARTS, SOLIDS),
 )

@@ -1,6 +1,8 @@
 """The I-DEAS universal file."""
 
-from resuport.formats.ideas.programs import PROGRAMS
+from dataclasses import replace
+
+from resuport.formats.ideas.programs import MESH_OPTION, PROGRAMS, SOLVER_CAPABILITIES
 from resuport.messages import say
 from resuport.planning.declaration import (
     HIGHER_ORDER_CELLS,
@@ -30,9 +32,12 @@ _CURVE_CAPABILITIES = Capabilities(
 
 
 def _capabilities(options: Options) -> Capabilities:
-    if options["ideas_results"] == "58":
+    solver = SOLVER_CAPABILITIES.get(str(options["ideas_mesh"]))
+    if options["ideas_results"] != "58":
+        return solver or _FIELD_CAPABILITIES
+    if solver is None:
         return _CURVE_CAPABILITIES
-    return _FIELD_CAPABILITIES
+    return replace(solver, locations=_CURVE_CAPABILITIES.locations)
 
 
 _VERSION = Option(
@@ -87,5 +92,5 @@ FORMAT = Format(
         Target(say("Salome, Gmsh, modal test programs"), {"ideas_version": "modern"}),
         Target("I-DEAS 4", {"ideas_version": "4"}),
     ),
-    options=(_VERSION, _GROUPS, _RESULTS, _NO_COMMENTS),
+    options=(_VERSION, _GROUPS, _RESULTS, _NO_COMMENTS, MESH_OPTION),
 )

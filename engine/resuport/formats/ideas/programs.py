@@ -1,18 +1,64 @@
-"""The programs that read universal files."""
+"""The programs that read universal files, and the meshes that two solvers need."""
 
 from resuport.messages import say
-from resuport.planning.declaration import Program
+from resuport.model.cells import CELL_TYPES, CellType
+from resuport.planning.declaration import HIGHER_ORDER_CELLS, Capabilities, Option, Program
+
+MESH_OPTION = Option(
+    name="ideas_mesh",
+    kind="choice",
+    label=say("Cells"),
+    default="source",
+    choices={
+        "source": say("As in the source"),
+        "elements": say("Finite elements alone, for CalculiX"),
+        "volumes": say("Linear solids and their patches, for OpenFOAM"),
+    },
+)
+
+
+def _as_volume(cell_type: CellType) -> str | None:
+    if cell_type.dimension < 2:
+        return None
+    if cell_type.shape.name == "PYRAM":
+        return "HEXA8"
+    return f"{cell_type.shape.name}{cell_type.corner_count}"
+
+
+SOLVER_CAPABILITIES = {
+    "elements": Capabilities(
+        cells={**HIGHER_ORDER_CELLS, "PYRAM5": "HEXA8", "PYRAM13": "HEXA20"},
+        locations={"gauss_points": "cells", "cell_nodes": "cells"},
+        complex_values=True,
+        boundary="nodes",
+        positive_solids=True,
+        title="CalculiX",
+    ),
+    "volumes": Capabilities(
+        cells={
+            name: _as_volume(cell_type)
+            for name, cell_type in CELL_TYPES.items()
+            if _as_volume(cell_type) != name
+        },
+        locations={"gauss_points": "cells", "cell_nodes": "cells"},
+        complex_values=True,
+        boundary="patches",
+        positive_solids=True,
+        title="OpenFOAM",
+    ),
+}
+"""By the value of `MESH_OPTION`."""
 
 _MODERN = {"ideas_version": "modern"}
+_MODERN_2467 = {**_MODERN, "ideas_groups": "2467"}
 
 PROGRAMS = (
     Program(
         name="openfoam",
         title="OpenFOAM",
         purpose="solve",
-        options={"ideas_version": "modern", "ideas_groups": "2467"},
+        options={**_MODERN_2467, "ideas_mesh": "volumes"},
         takes="mesh",
-        dimensions={3: (3, 2)},
         tested="1912",
         remark=say("Read it with ideasUnvToFoam. Groups of faces become patches."),
     ),
@@ -20,9 +66,8 @@ PROGRAMS = (
         name="calculix",
         title="CalculiX",
         purpose="solve",
-        options={"ideas_version": "modern", "ideas_groups": "2467"},
+        options={**_MODERN_2467, "ideas_mesh": "elements"},
         takes="mesh",
-        dimensions={3: (3,), 2: (2,)},
         tested="2.20",
         remark=say("Turn it into an input deck with unv2ccx."),
     ),
@@ -30,7 +75,7 @@ PROGRAMS = (
         name="modal-test",
         title=say("Modal test programs, pyuff"),
         purpose="test",
-        options={"ideas_version": "modern", "ideas_groups": "2467"},
+        options=_MODERN_2467,
         takes="modes",
         tested="pyuff 2.8",
     ),
@@ -38,7 +83,7 @@ PROGRAMS = (
         name="test-curves",
         title=say("Test and fatigue programs: curves"),
         purpose="test",
-        options={"ideas_version": "modern", "ideas_groups": "2467", "ideas_results": "58"},
+        options={**_MODERN_2467, "ideas_results": "58"},
         tested="pyuff 2.8",
         remark=say("One curve for each node and component: choose a few nodes."),
     ),

@@ -4,8 +4,11 @@ Multi-column arrays are stored flat, column after column.
 """
 
 from resuport.formats.med.programs import PROGRAMS
+from resuport.formats.solids import SOLIDS, with_solids
 from resuport.messages import say
 from resuport.planning.declaration import Capabilities, Format, Option, Target
+
+_CAPABILITIES = Capabilities(sub_points=True, several_meshes=True)
 
 FORMAT = Format(
     name="med",
@@ -13,7 +16,7 @@ FORMAT = Format(
     suffixes=(".med", ".rmed", ".mmed"),
     keyword="MED",
     writer="resuport.formats.med.writer",
-    capabilities=lambda _: Capabilities(sub_points=True, several_meshes=True),
+    capabilities=lambda options: with_solids(_CAPABILITIES, options),
     programs=PROGRAMS,
     targets=(Target("Code_Aster, Salome, MEDCoupling"),),
     options=(
@@ -41,5 +44,6 @@ FORMAT = Format(
                 "file": say("That of the file, as FreeCAD needs"),
             },
         ),
+        SOLIDS,
     ),
 )

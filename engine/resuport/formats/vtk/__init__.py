@@ -1,5 +1,6 @@
 """VTK's XML files: a `.pvd` that lists one binary `.vtu` per step."""
 
+from resuport.formats.solids import SOLIDS, with_solids
 from resuport.formats.vtk.programs import PROGRAMS
 from resuport.messages import say
 from resuport.planning.declaration import Capabilities, Format, Option, Target
@@ -21,8 +22,8 @@ FORMAT = Format(
     title="VTK",
     suffixes=(".pvd", ".vtu"),
     writer="resuport.formats.vtk.writer",
-    capabilities=lambda _: _CAPABILITIES,
+    capabilities=lambda options: with_solids(_CAPABILITIES, options),
     programs=PROGRAMS,
     targets=(Target("ParaView, pyvista"),),
-    options=(_WEDGES,),
+    options=(_WEDGES, SOLIDS),
 )

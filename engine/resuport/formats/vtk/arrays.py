@@ -10,7 +10,7 @@ import numpy as np
 from resuport.formats.spool import Slots, columns_of
 from resuport.formats.timeline import Frame, State
 from resuport.formats.variables import Variable
-from resuport.formats.vtk.xml_files import Array, Section, array_of, array_of_texts
+from resuport.formats.vtk.xml_files import Array, Section, array_of
 from resuport.model.arrays import Indices, Values, no_indices
 from resuport.model.cells import CellType
 from resuport.model.families import families_from
@@ -116,10 +116,11 @@ def frame_arrays(mesh: Mesh, frame: Frame) -> Iterator[Array]:
     """The step's numbers, where computed fields come from, and the values."""
     if frame.step is not None:
         yield from _step_arrays(frame.step)
-    fields = [variable.field for variable in frame.states]
-    origins = [f"{field.name}: {field.provenance}" for field in fields if field.provenance]
-    if origins:
-        yield array_of_texts("provenance", origins)
+    for variable in frame.states:
+        if variable.field.provenance:
+            # The text is the name, since meshio refuses a whole file for one array of strings.
+            origin = f"{variable.field.name}: {variable.field.provenance}"
+            yield array_of("FieldData", origin, "UInt8", np.ones(1))
     for variable, state in frame.states.items():
         yield from _variable_arrays(mesh, variable, state)
 

@@ -52,19 +52,6 @@ def array_of(section: Section, name: str, type: str, values: Values) -> Array:
     )
 
 
-def array_of_texts(name: str, texts: Sequence[str]) -> Array:
-    """An array of strings about the grid as a whole."""
-    raw = np.frombuffer("".join(one_line(text) + "\0" for text in texts).encode(), np.uint8)
-    return Array(
-        section="FieldData",
-        name=name,
-        type="String",
-        rows=len(texts),
-        size=raw.nbytes,
-        values=lambda: raw,
-    )
-
-
 def xml_line(text: str) -> str:
     """A text with a blank for each character that an XML attribute cannot hold."""
     return one_line(text).translate(_NOT_IN_XML)

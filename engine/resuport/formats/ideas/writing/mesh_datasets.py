@@ -147,9 +147,9 @@ def _kinds(plan: MeshPlan) -> Indices:
 def _cell_codes(element: _Element, plan: MeshPlan, variant: Variant) -> bytes:
     """What lies between a cell's label and its nodes."""
     cell_type = element.cell_type
-    codes = CODES[element.source_type.name]
+    codes = CODES[cell_type.name]
     descriptor = _descriptor(element, variant)
-    physical = codes.property
+    physical = CODES.get(element.source_type.name, codes).property
     if plan.modelled:
         # Code_Aster writes the finite element's rank in a catalogue that each release changes.
         physical += 100 * _MODELLINGS_OR_NONE.index(element.modelling)
@@ -178,4 +178,4 @@ def _descriptor(element: _Element, variant: Variant) -> int:
             return FACE_TENS[element.modelling] + shape
         if variant.modern:
             return FACE_TENS["shell"] + shape
-    return CODES[element.source_type.name].descriptor
+    return CODES[element.cell_type.name].descriptor

@@ -1,0 +1,29 @@
+"""The option that turns over the solids which are inside out."""
+
+from dataclasses import replace
+
+from resuport.messages import say
+from resuport.planning.declaration import Capabilities, Option, Options
+
+SOLIDS = Option(
+    name="solids",
+    kind="choice",
+    label=say("Solids that are inside out"),
+    default="source",
+    choices={
+        "source": say("As in the source"),
+        "positive": say("Turned over, to have positive volumes"),
+    },
+)
+
+
+def with_solids(capabilities: Capabilities, options: Options) -> Capabilities:
+    """A format's capabilities under this option. Points within a cell would not follow its nodes."""
+    if options[SOLIDS.name] == "source":
+        return capabilities
+    return replace(
+        capabilities,
+        positive_solids=True,
+        locations={"gauss_points": "cells", "cell_nodes": "cells"},
+        sub_points=False,
+    )
