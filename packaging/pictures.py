@@ -34,7 +34,7 @@ def main() -> None:
 
     wizard.open(write_sample("beam.rmed").files[0])
     wizard.choose(wizard.pages.source.result, "BENDING")
-    wizard.select(wizard.go("format").targets, "Salome, Gmsh, modal test programs")
+    wizard.select(wizard.go("format").programs, "ParaView")
     take("format")
     fields = wizard.go("fields")
     wizard.select(fields.tree, "VMIS", "SIEQ_NOEU")

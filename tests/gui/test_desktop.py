@@ -84,7 +84,7 @@ def test_with_no_display_the_command_line_is_offered(display):
 
 
 def test_the_window_the_format_and_recent_files_are_remembered(wizard, start, block, tmp_path):
-    wizard.select(wizard.go("format").targets, "I-DEAS 4")
+    wizard.select(wizard.go("format").programs, "I-DEAS 4")
     wizard.export(tmp_path / "out.unv")
     wizard.window.resize(1111, 666)
     wizard.window.close()

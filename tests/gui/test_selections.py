@@ -187,7 +187,7 @@ def test_three_selections_made_with_the_mouse_give_the_bytes_of_their_command_fi
 
     wizard.click(pages.selections.add)
     wizard.choose(pages.source.result, "MODES")
-    wizard.type(wizard.go("steps").values, "1-3")
+    wizard.type(wizard.go("steps").typing.values, "1-3")
     assert pages.which_selection.text() == "Selection 3 of 3"
     wizard.click(pages.selections.rows[1])
     assert pages.buttons["region"].synopsis == "Values on WEB"

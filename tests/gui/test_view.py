@@ -150,7 +150,7 @@ def test_the_cells_drawn_as_kept_are_the_cells_in_the_file(start, tmp_path, choi
     wizard = start()
     wizard.open(exported(zoo_study(), tmp_path / "zoo.med"))
     wizard.state.edit(replace(wizard.state.selection, **choice))
-    wizard.select(wizard.go("format").targets, "I-DEAS 4")
+    wizard.select(wizard.go("format").programs, "I-DEAS 4")
     wizard.export(tmp_path / "out.unv")
     lines, written = iter(dict(datasets(tmp_path / "out.unv"))[71]), set()
     for head in map(str.split, lines):
@@ -201,7 +201,7 @@ def test_the_shape_deforms_steps_play_and_a_picture_is_saved(wizard, tmp_path):
 def test_a_mode_is_animated_and_dragging_turns_the_view(start, sample):
     wizard = start()
     wizard.open(sample)
-    wizard.select(wizard.go("fields").tree, "MODES: DEPL")
+    wizard.select(wizard.go("fields").tree, "DEPL", "MODES")
     wizard.click(wizard.preview.step_bar.vibrate)
     wait_until(lambda: wizard.preview.canvas.swing.real < 0)
     before = wizard.preview.canvas.screen_matrix()

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 import resuport
 from resuport import Restriction, Selection, Step, Steps
 from resuport_gui.pages.export.summary import Row
-from resuport_gui.pages.steps.page import typed_values
+from resuport_gui.pages.steps.spelling import typed_values
 from support.corpus import corpus_file, corpus_params, needs_corpus
 from support.models import VECTOR, known_field, study_of, zoo_mesh
 from support.running import datasets, status
@@ -30,11 +30,11 @@ from support.wizard import LEFT, NO_KEY, PAGES, wait_until
 def test_clicking_through_gives_the_bytes_of_the_command_line(wizard, block, tmp_path):
     pages = wizard.pages
     wizard.click(pages.next)
-    wizard.select(pages.format.targets, "Salome, Gmsh, modal test programs")
+    wizard.select(pages.format.programs, "Other readers of universal files")
     wizard.click(pages.next)
     wizard.tick(pages.fields.tree, "ENEL_ELEM")
     wizard.tick(pages.fields.tree, "DY", "DEPL")
-    assert "von Mises" in pages.fields.warning.text()
+    assert any("von Mises" in each.text() for each in pages.fields.notices.findChildren(QLabel))
     wizard.click(pages.next)
     wizard.tick(pages.steps.table.view, "2")
     wizard.click(pages.next)
@@ -64,8 +64,8 @@ def test_the_sample_exports_with_next_alone(start, tmp_path, monkeypatch):
 
 def test_a_mistake_shows_beside_its_control_and_export_says_why_it_waits(wizard):
     steps = wizard.go("steps")
-    wizard.choose(steps.by, "time")
-    wizard.type(steps.values, "0,25")
+    wizard.choose(steps.typing.by, "time")
+    wizard.type(steps.typing.values, "0,25")
     assert steps.remarks["steps"].text() == "No step at time 0.25; the nearest are 0.2 and 0.3"
     wizard.go("export")
     assert (wizard.pages.next.isEnabled(), wizard.pages.reason.text()) == (
@@ -76,7 +76,7 @@ def test_a_mistake_shows_beside_its_control_and_export_says_why_it_waits(wizard)
     assert not any(
         each.text() for each in wizard.pages.export.notices.widget().findChildren(QLabel)
     )
-    wizard.type(wizard.go("steps").values, "0,2")
+    wizard.type(wizard.go("steps").typing.values, "0,2")
     assert (steps.remarks["steps"].isVisible(), steps.table.model.ticked) == (False, {1})
     wizard.click(steps.thin)
     assert steps.table.model.ticked == {0, 2}
@@ -97,7 +97,7 @@ def test_a_comma_is_decimal_only_inside_a_real(by, text, values):
 def test_format_options_come_from_the_declaration(wizard):
     page = wizard.go("format")
     assert not page.controls["ideas_groups"].isVisible()
-    wizard.select(page.targets, "A person: listing, minimum, maximum")
+    wizard.select(page.programs, "A person: listing, minimum, maximum")
     wizard.click(page.controls["max"])
     wizard.type(page.controls["upper"], "1,5")
     assert (wizard.state.choice.options, wizard.state.output.suffix) == (
@@ -307,7 +307,8 @@ def test_scrambled_fields_start_unticked_and_a_layer_can_be_chosen(start):
     page = wizard.go("fields")
     wizard.tick(page.tree, "REAC_NODA")
     assert wizard.state.selection.fields == ("DEPL", "EFGE_ELNO", "EFGE_NOEU", "SIEF_ELGA")
-    wizard.type(page.sub_point.lineEdit(), "3")
+    wizard.choose(page.sub_points.place, "number")
+    wizard.type(page.sub_points.number.lineEdit(), "3")
     wizard.settle()
     assert "SIEF_ELGA" in [field.name for field in wizard.state.plan.fields]
 

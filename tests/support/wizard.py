@@ -75,11 +75,18 @@ class Driver:
         self.settle()
 
     def row(self, view, text, parent=None):
-        model, root = view.model(), view.rootIndex() if parent is None else self.row(view, parent)
-        indices = [model.index(row, 0, root) for row in range(model.rowCount(root))]
-        index = next(index for index in indices if index.data() == text)
-        view.scrollTo(index)
-        return index
+        """The first row with this text, the least deep in a tree."""
+        model = view.model()
+        roots = [view.rootIndex() if parent is None else self.row(view, parent)]
+        for root in roots:
+            for rank in range(model.rowCount(root)):
+                index = model.index(rank, 0, root)
+                if index.data() == text:
+                    view.doItemsLayout()
+                    view.scrollTo(index)
+                    return index
+                roots.append(index)
+        raise AssertionError(f"no row {text!r}")
 
     def tick(self, view, text, parent=None):
         area = view.visualRect(self.row(view, text, parent))

@@ -11,7 +11,10 @@ from resuport.exporting.programs import (
 )
 from resuport.frontend.field_menu import FieldMenu, FieldRow, RowKey, Ticks
 from resuport.planning.derivations import Derivation
-from resuport.planning.selection import WHOLE_MODEL
+from resuport.planning.lookup import Findings
+from resuport.planning.resolution import resolve
+from resuport.planning.selection import WHOLE_MODEL, Access, ShellPlace
+from resuport.planning.steps import choose_steps
 from resuport.viewing.curves import (
     CurveRequest,
     Curves,
@@ -27,20 +30,25 @@ __all__ = [
     "PURPOSES",
     "RECEIVERS",
     "WHOLE_MODEL",
+    "Access",
     "CurveRequest",
     "Curves",
     "Derivation",
     "FieldMenu",
     "FieldRow",
+    "Findings",
     "Peak",
     "Receiver",
     "RowKey",
+    "ShellPlace",
     "StepAxis",
     "Ticks",
+    "choose_steps",
     "computable",
     "few_valued_places",
     "fitted_selections",
     "program_notices",
     "receiver_for",
+    "resolve",
     "step_axis",
 ]

@@ -33,6 +33,11 @@ class StepAxis:
     values: Reals
     unit: str = ""
 
+    def is_like(self, other: StepAxis) -> bool:
+        """Whether the two have the same variable, unit and values."""
+        has_same_title = self.variable == other.variable and self.unit == other.unit
+        return has_same_title and np.array_equal(self.values, other.values)
+
 
 def step_axis(result: Result) -> StepAxis:
     """The most telling variable that rises from each step to the next."""
@@ -88,7 +93,8 @@ class Curves:
 
     `lows` and `highs` are (curves, steps), NaN where there is no value. There is one curve for each
     place, or one in all. At a node the two are equal; for a cell they are the extremes over its
-    points. `name` and `quantity` are known once a step with values has been met.
+    points. `name`, `quantity` and the `captions` that tell how it was made are known once a step
+    with values has been met.
     """
 
     def __init__(self, request: CurveRequest) -> None:
@@ -99,6 +105,7 @@ class Curves:
         self.steps_read = 0
         self.name = request.field.name
         self.quantity: Quantity | None = None
+        self.captions: list[str] = []
         self.peak: Peak | None = None
         self._curve_of = {place: curve for curve, place in enumerate(request.places)}
         self._scalars = self._scalar_at_each_step()
@@ -137,6 +144,7 @@ class Curves:
             return None
         self.name = shown.field.name
         self.quantity = shown.quantity(request.quantity)
+        self.captions = shown.origin.captions(shown.ending, shown.field.location)
         return shown.scalar(self.quantity.key, steps)
 
     def _read(self, scalar: Field, rank: int) -> None:

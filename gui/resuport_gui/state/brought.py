@@ -29,8 +29,6 @@ def taken_back(study: Study, selection: Selection, fit: Fit) -> Selection:
     """The selection without what a fit brought. Whatever the user has changed since stays."""
     if selection.mesh != fit.after.mesh:
         return selection
-    if selection.restriction == fit.after.restriction:
-        selection = replace(selection, restriction=fit.before.restriction)
     if selection.result == fit.after.result:
         selection = replace(selection, result=fit.before.result)
     if _has_same_ticks(selection, fit.after):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from resuport import Selection
-from resuport.frontend import FORMATS, Format, Options, OptionValue
+from resuport.frontend import FORMATS, Format, Option, Options, OptionValue
 from resuport.frontend.offers import RECEIVERS, Receiver, fitted_selections
 from resuport_gui.state.brought import Fit, ProgramUse, taken_back
 from resuport_gui.state.choice import Choice
@@ -40,15 +40,28 @@ def option_values(declared: Format, given: Options) -> dict[str, OptionValue]:
     return {**defaults, **given}
 
 
+def applies(option: Option, values: Options) -> bool:
+    """Whether an option has any effect, given the values of all the format's options."""
+    if option.requires is None:
+        return True
+    other, needed = option.requires
+    return values[other] == needed
+
+
 def options_in_force(declared: Format, given: Options) -> dict[str, OptionValue]:
     """The given options, without those at their default and those that do not apply."""
     values = option_values(declared, given)
     in_force = {}
     for option in declared.options:
-        applies = option.requires is None or values[option.requires[0]] == option.requires[1]
-        if applies and values[option.name] not in (option.default, None):
+        if applies(option, values) and values[option.name] not in (option.default, None):
             in_force[option.name] = values[option.name]
     return in_force
+
+
+def mesh_is_optional(choice: Choice) -> bool:
+    """Whether the format can hold values without their mesh."""
+    declared = FORMATS[choice.format]
+    return not declared.capabilities(option_values(declared, choice.current_options)).needs_mesh
 
 
 def for_receiver(source: Source | None, choice: Choice, receiver: Receiver) -> Choice:
@@ -92,9 +105,7 @@ def _fit_of(selection: Selection, rank: int, fits: tuple[Fit, ...]) -> Fit:
         return fits[rank]
     if untouched:
         return untouched[0]
-    # A later selection shares the cut of the others, and nothing else that was brought.
-    before = replace(selection, restriction=fits[0].before.restriction)
-    return Fit(before, replace(selection, restriction=fits[0].after.restriction))
+    return Fit(selection, selection)
 
 
 def awaits_fitting(choice: Choice) -> bool:

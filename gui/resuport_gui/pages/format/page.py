@@ -1,208 +1,141 @@
-"""Format: chosen by the program that will read the file. Its options come from the format's own declaration."""
+"""Format: chosen by the program that will read the file. Its controls follow from declarations."""
 
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import partial
+from itertools import pairwise
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QHeaderView,
-    QLineEdit,
-    QTreeWidget,
-    QTreeWidgetItem,
-    QWidget,
-)
+from PySide6.QtWidgets import QWidget
 
-from resuport import UsageError
-from resuport.frontend import FORMATS, Format, Option, OptionValue, real_number
+from resuport import Notice
+from resuport.frontend import FORMATS, Option, OptionValue
+from resuport.frontend.offers import Receiver, program_notices
+from resuport_gui.pages.format.options import OptionsForm
+from resuport_gui.pages.format.program_list import ProgramList
 from resuport_gui.pages.page import Page
 from resuport_gui.state.focus import Focus
-from resuport_gui.state.picks import words_in
-from resuport_gui.state.state import State
-from resuport_gui.text.language import later, sentence, tr
-from resuport_gui.widgets.basic import (
-    Remark,
-    RoomyRows,
-    check_box,
-    combo,
-    fill,
-    form,
-    line_edit,
-    named,
-    show_text,
-    tooltip,
+from resuport_gui.state.program import (
+    for_receiver,
+    mesh_is_optional,
+    options_in_force,
+    receiver_of,
 )
+from resuport_gui.state.state import State
+from resuport_gui.text.language import later, sentence, tr, translated
+from resuport_gui.widgets.basic import Remark, check_box, form, line_edit, show_text
+from resuport_gui.widgets.notice_list import NoticeList
 
-_TARGETS = [(each, target) for each in FORMATS.values() for target in each.targets]
+_NOTICES_HEIGHT = 96
+_ABOUT_THE_FORMAT = ("dropped-cells", "degraded-cells", "unheld-fields", "subtitle")
+"""Kinds of notice that show here, besides those whose remedy is another option or format."""
 
 
 class FormatPage(Page):
-    name, title, by_field = "format", later("Format"), False
+    """The list of programs, then the options of the chosen one's format."""
+
+    name = "format"
+    title = later("Format")
     guidance = later("Which program will read the file?")
+    by_field = False
 
     def __init__(self, state: State, focus: Focus) -> None:
         super().__init__(state, focus)
-        self.controls: dict[str, QWidget] = {}
-        self._built_for: Format | None = None
-        self.targets = targets = named(
-            QTreeWidget(), tr("Program that will read the file"), "FORMAT"
-        )
-        targets.setColumnCount(2)
-        targets.setHeaderHidden(True)
-        targets.setItemDelegate(RoomyRows(targets))
-        targets.setRootIsDecorated(False)
-        targets.header().setStretchLastSection(False)
-        targets.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        targets.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
-        for each, target in _TARGETS:
-            QTreeWidgetItem(targets, [tr(target.programs), f"{each.title}  {each.suffixes[0]}"])
-        targets.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        targets.setFixedHeight(
-            targets.sizeHintForRow(0) * len(_TARGETS) + 2 * targets.frameWidth() + 2
-        )
-        targets.currentItemChanged.connect(self._choose_target)
-        self._form, self.unheld = form(), Remark(alarm=False)
+        self.programs = ProgramList()
+        self.programs.chosen.connect(self._choose_program)
+        self.search = line_edit(tr("Search the programs"), tr("Search for a program or a format"))
+        self.search.setClearButtonEnabled(True)
+        self.search.textChanged.connect(self.programs.search_for)
+        self.search.returnPressed.connect(self.programs.choose_first_found)
+        self.about = Remark(alarm=False)
+        self.options = OptionsForm()
+        self.options.wanted.connect(self._set_option)
         self.subtitle = line_edit(
             tr("Sub-title"),
             tr("Code_Aster's usual one"),
             "SOUS_TITRE: &NOM_SYMB &NUME_ORDRE &ACCES &DATE &RL",
         )
-        self.subtitle.textEdited.connect(
-            lambda text: state.edit(replace(state.selection, subtitle=text or None), self.subtitle)
-        )
-        self._titled = form()
-        self._titled.addRow(tr("Sub-title"), self.subtitle)
-        self.with_mesh = check_box(
-            tr("Write the mesh too"),
-            lambda ticked: state.edit(replace(state.selection, write_mesh=ticked)),
-            "MAILLAGE",
-        )
-        self.column.addWidget(targets)
+        self.subtitle.textEdited.connect(self._set_subtitle)
+        self._titles = form()
+        self._titles.addRow(tr("Sub-title"), self.subtitle)
+        self.with_mesh = check_box(tr("Write the mesh too"), self._write_mesh, "MAILLAGE")
+        self.notices = NoticeList(state, focus)
+        self.notices.setMaximumHeight(_NOTICES_HEIGHT)
+        self.notices.hide()
+
+        subjects = ["format", "program"]
+        for declared in FORMATS.values():
+            subjects += [option.name for option in declared.options]
+        self.column.addWidget(self.search)
+        self.column.addWidget(self.programs, 1)
+        self.column.addWidget(self.about)
+        self.column.addWidget(self.options)
+        self.column.addLayout(self._titles)
         self.column.addWidget(self.with_mesh)
-        self.column.addLayout(self._form)
-        self.column.addLayout(self._titled)
-        self.column.addWidget(
-            self.remark_for(
-                "format", *(option.name for each in FORMATS.values() for option in each.options)
-            )
-        )
-        self.column.addWidget(self.unheld)
-        self.column.addStretch(1)
+        self.column.addWidget(self.remark_for(*subjects))
+        self.column.addWidget(self.notices)
 
-    def _choose_target(self, item: QTreeWidgetItem) -> None:
-        chosen, target = _TARGETS[self.targets.indexOfTopLevelItem(item)]
-        self.state.set_format(chosen.name, chosen.changed(target.options))
-
-    def _set(self, option: Option, value: OptionValue, typing: object = None) -> None:
-        chosen = FORMATS[self.state.choice.format]
-        values = {
-            **{each.name: each.default for each in chosen.options},
-            **self.state.choice.current_options,
-            option.name: value,
-        }
-        options = {
-            each.name: values[each.name]
-            for each in chosen.options
-            if values[each.name] not in (each.default, None)
-            and (not each.requires or values[each.requires[0]] == each.requires[1])
-        }
-        self.state.set_format(chosen.name, options, typing)
-
-    def _typed(self, option: Option, text: str) -> None:
-        self._set(option, _parsed(option, text), option)
-
-    def _picked(self, option: Option, control: QComboBox, *_: object) -> None:
-        self._set(option, control.currentData())
-
-    def _build(self, chosen: Format) -> None:
-        self._built_for, self.controls = chosen, {}
-        while self._form.rowCount():
-            self._form.removeRow(0)
-        previous: QWidget = self.with_mesh
-        for option in chosen.options:
-            text, control = tr(option.label), QWidget()
-            if option.kind == "flag":
-                self._form.addRow(control := check_box(text, partial(self._set, option)))
-            elif option.kind == "choice":
-                self._form.addRow(text, control := combo(text))
-                control.activated.connect(partial(self._picked, option, control))
-            else:
-                self._form.addRow(text, control := line_edit(text, str(option.default or "")))
-                control.textEdited.connect(partial(self._typed, option))
-            QWidget.setTabOrder(previous, control)
-            self.controls[option.name] = previous = control
+    @property
+    def controls(self) -> dict[str, QWidget]:
+        """The control of each option of the format, by the option's name."""
+        return self.options.controls
 
     def refresh(self) -> None:
-        choice, chosen = self.state.choice, FORMATS[self.state.choice.format]
-        values = {**{each.name: each.default for each in chosen.options}, **choice.current_options}
-        rank = next(
-            r
-            for r, (each, target) in enumerate(_TARGETS)
-            if each is chosen and target.options.items() <= values.items()
-        )
-        self.targets.blockSignals(True)
-        self.targets.setCurrentIndex(self.targets.model().index(rank, 0))
-        self.targets.blockSignals(False)
-        if chosen is not self._built_for:
-            self._build(chosen)
-        for option in chosen.options:
-            self._show(option, self.controls[option.name], values)
-        # In a listing or a table, the mesh is seldom wanted; so the Fields page's box is repeated here.
-        self.with_mesh.setVisible(
-            chosen.name in ("resultat", "csv") or not choice.selection.write_mesh
-        )
-        self.with_mesh.setChecked(choice.selection.write_mesh)
+        """Show the choice's program and format."""
+        choice = self.state.choice
+        declared = FORMATS[choice.format]
+        receiver = receiver_of(choice)
+        self.programs.highlight(receiver)
+        self.options.show_options(declared, choice.current_options)
+        for first, second in pairwise([self.programs, *self.controls.values(), self.subtitle]):
+            QWidget.setTabOrder(first, second)
         show_text(self.subtitle, choice.selection.subtitle or "")
-        self._titled.setRowVisible(self.subtitle, chosen.name in ("ideas", "resultat"))
-        if plan := self.state.plan:
-            kinds = ("dropped-cells", "degraded-cells", "old-layout", "unheld-fields", "subtitle")
-            self.unheld.say(
-                "\n".join(
-                    sentence(notice.message) for notice in plan.notices if notice.kind in kinds
-                )
-            )
+        self._titles.setRowVisible(self.subtitle, declared.subtitles)
+        self.with_mesh.setChecked(choice.selection.write_mesh)
+        self.with_mesh.setVisible(mesh_is_optional(choice) or not choice.selection.write_mesh)
+        self.about.say(self._about(receiver))
+        if self.state.up_to_date:
+            self._show_notices()
 
-    def _show(self, option: Option, control: QWidget, values: dict[str, OptionValue]) -> None:
-        value, allowed = (
-            values[option.name],
-            not option.requires or values[option.requires[0]] == option.requires[1],
+    def _about(self, receiver: Receiver | None) -> str:
+        """What is worth knowing of the program, and what it changed in the selections."""
+        choice = self.state.choice
+        if receiver is None:
+            title = translated(FORMATS[choice.format].title)
+            return tr("The format is {format}, for no program in particular.", format=title)
+        messages = [receiver.program.remark]
+        if choice.program is not None and choice.program.fits:
+            present = [each.common.fields for each in choice.selections]
+            fits = [fit for fit in choice.program.fits if fit.after.fields in present]
+            asked = [fit.before for fit in fits]
+            fitted = [fit.after for fit in fits]
+            messages += [each.message for each in program_notices(asked, fitted, receiver.program)]
+        return " ".join(sentence(message) for message in messages if message)
+
+    def _show_notices(self) -> None:
+        notices = []
+        if self.state.plan is not None:
+            notices = list(filter(_is_about_the_format, self.state.plan.notices))
+        self.notices.show_notices(notices)
+        self.notices.setVisible(bool(notices))
+
+    def _choose_program(self, receiver: Receiver) -> None:
+        self.state.choose(for_receiver(self.state.source, self.state.choice, receiver))
+
+    def _set_option(self, option: Option, value: OptionValue, typing: object) -> None:
+        choice = self.state.choice
+        given = {**choice.current_options, option.name: value}
+        self.state.set_format(
+            choice.format, options_in_force(FORMATS[choice.format], given), typing
         )
-        self._form.setRowVisible(control, allowed)
-        control.setToolTip(tooltip(", ".join(filter(None, [option.keyword, option.flag]))))
-        if isinstance(control, QCheckBox):
-            control.setChecked(bool(value))
-        elif isinstance(control, QComboBox):
-            fill(control, [(key, tr(text)) for key, text in option.choices.items()], value)
-        elif isinstance(control, QLineEdit):
-            text = (
-                ""
-                if value == option.default
-                else ", ".join(value)
-                if isinstance(value, tuple)
-                else str(value)
-            )
-            show_text(
-                control,
-                text,
-                agrees=(_parsed(option, control.text()) or None) == (value or None)
-                and bool(control.text()),
-            )
+
+    def _set_subtitle(self, text: str) -> None:
+        self.state.edit(replace(self.state.selection, subtitle=text or None), self.subtitle)
+
+    def _write_mesh(self, is_on: bool) -> None:
+        self.state.edit(replace(self.state.selection, write_mesh=is_on))
 
 
-def _parsed(option: Option, text: str) -> OptionValue:
-    """A text that is no number is passed on as it is, so that the plan refuses it and the mistake shows."""
-    if not text.strip():
-        return None
-    try:
-        return (
-            real_number(text, option.name)
-            if option.kind == "number"
-            else words_in(text)
-            if option.kind == "list"
-            else text
-        )
-    except UsageError:
-        return text
+def _is_about_the_format(notice: Notice) -> bool:
+    remedy = notice.remedy
+    changes_format = remedy is not None and bool(remedy.options or remedy.format)
+    return notice.kind in _ABOUT_THE_FORMAT or changes_format

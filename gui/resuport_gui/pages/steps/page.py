@@ -1,269 +1,225 @@
-"""Steps: a table to tick, and values to type."""
+"""Steps: a table to tick, values to type, an envelope, and curves. One result is shown at a time."""
 
 from __future__ import annotations
 
-import re
-from collections import Counter
-from contextlib import suppress
+from collections.abc import Collection
 from dataclasses import replace
-from itertools import groupby
-from typing import Any
 
-from PySide6.QtWidgets import QSpinBox
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSpinBox, QSplitter
 
-from resuport import Result, SelectionError, Step, Steps, UsageError
-from resuport.frontend import Findings, choose_steps, real_number
+from resuport import Result, Steps
+from resuport.frontend.offers import Access
+from resuport_gui.curves.panel import CurvePanel
 from resuport_gui.pages.page import Page
+from resuport_gui.pages.steps.spelling import by_order, by_variable, stands_alone, ticked_ranks
+from resuport_gui.pages.steps.typing_line import TypingLine
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
-from resuport_gui.text.language import later, number, sentence, tr
+from resuport_gui.text.language import later, tr
 from resuport_gui.text.wording import STEP_VARIABLES, value_text
-from resuport_gui.widgets.basic import (
-    Remark,
-    combo,
-    fill,
-    form,
-    label,
-    line_edit,
-    named,
-    row,
-    show_text,
-    small_button,
-)
+from resuport_gui.widgets.basic import Elided, combo, fill, named, row, small_button
 from resuport_gui.widgets.tick_table import TickTable
 
-_REALS = ("time", "frequency", "angle")
-_EXAMPLES = {
-    **dict.fromkeys(("order", "mode"), later("All. For example: 1, 4-9, last")),
-    **dict.fromkeys(_REALS, later("All. For example: 0.2  0.5..1")),
+_ENVELOPES = {
+    None: later("Write each ticked step"),
+    "max": later("Envelope: the maximum over the ticked steps"),
+    "min": later("Envelope: the minimum over the ticked steps"),
+    "absmax": later("Envelope: the value of greatest size, with its sign"),
 }
-_CRITERIA = {"relative": later("relative"), "absolute": later("absolute")}
-
-
-def typed_values(by: str, text: str) -> tuple[str, ...]:
-    """One comma between digits is a decimal comma where a real is expected; any other comma separates."""
-    if by == "case":
-        return tuple(word.strip() for word in re.split("[,;]", text) if word.strip())
-    words = re.findall(
-        r"[^\s;]+", re.sub(r"\s*(\.\.|(?<=\d)\s-\s)\s*", lambda match: match[1].strip(), text)
-    )
-    decimal = r"[-+]?\d+(,\d+)?([eEdD][-+]?\d+)?"
-    values: list[str] = []
-    for word in (word.strip(",") for word in words):
-        whole = by in _REALS and re.fullmatch(rf"{decimal}(\.\.{decimal})?", word)
-        values += [word.replace(",", ".")] if whole else filter(None, word.split(","))
-    return tuple(values)
+_MOST_STEPS = 100_000
 
 
 class StepsPage(Page):
-    name, title, by_field = "steps", later("Steps"), True
-    guidance = later("Tick the steps that go out, or type them. Click a row to see it.")
+    """The steps of the result in focus."""
+
+    name = "steps"
+    title = later("Steps")
+    guidance = later("Tick or type the steps that go out, or drag over the curves.")
+    by_field = True
 
     def __init__(self, state: State, focus: Focus) -> None:
         super().__init__(state, focus)
-        self._results: list[Result] | None = None
-        self._rows: list[tuple[Result, int]] = []
-        self._shown: tuple[object, ...] = ()
+        self._result: Result | None = None
+        self._steps: Steps | None = None
+        self._is_following = False
+
+        self.result = combo(tr("Result"), tip=tr("Each result has its own steps"))
+        self.result.activated.connect(self._choose_result)
+        tip = tr("Choose these steps in every result that has them")
+        self.same = small_button(tr("Same in all"), self._copy_to_others, tip)
+        self._result_line = row(self.result, self.same)
+        self.typing = TypingLine()
+        self.typing.typed.connect(lambda steps: self._choose(steps, self.typing))
+        self.typing.variable_chosen.connect(self._change_variable)
+        self.last = small_button(tr("Last only"), lambda: self._choose(Steps("order", ["last"])))
+        self.every = named(QSpinBox(), tr("Every n-th step"))
+        self.every.setRange(2, _MOST_STEPS)
+        self.thin = small_button(tr("One in"), self._thin_out)
+        self.count = Elided(quiet=True)
+        self.count.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.table = TickTable(tr("Steps"), stretch_first=False)
         self.table.ticks_wanted.connect(self._tick)
-        self.table.current_changed.connect(
-            lambda rank: focus.show_step(self._rows[rank][0].name, self._rows[rank][1])
-        )
-        self.by = combo(
-            tr("Choose steps by"), 9, "NUME_ORDRE, NUME_MODE, INST, FREQ, NOM_CAS, ANGL, NOEUD_CMP"
-        )
-        self.by.activated.connect(self._change_variable)
-        self.values = line_edit(tr("Steps to export"))
-        self.precision = line_edit(tr("Precision"), "0.001", "PRECISION")
-        self.criterion = combo(tr("Criterion"), tip="CRITERE")
-        self.criterion.activated.connect(self._typed)
-        for edit in (self.values, self.precision):
-            edit.textEdited.connect(self._typed)
-        self.bad_precision, self.count = Remark(), label(quiet=True)
-        self.last = small_button(
-            tr("Last only"),
-            lambda: state.edit(replace(state.selection, steps=Steps("order", ["last"]))),
-        )
-        self.every = named(QSpinBox(), tr("Every n-th step"))
-        self.every.setRange(2, 100_000)
-        thin = small_button(
-            tr("One in"),
-            lambda: state.edit(
-                replace(state.selection, steps=Steps("order", [f"first-last/{self.every.value()}"]))
-            ),
-        )
-        self.thin, self._tolerance, self._form = thin, row(self.precision, self.criterion), form()
-        self._form.addRow(tr("Within"), self._tolerance)
-        self._typing, self._shortcuts = (
-            row(self.by, self.values),
-            row(self.last, thin, self.every, None),
-        )
-        self.column.addWidget(self._typing)
-        self.column.addLayout(self._form)
-        for widget in (self.bad_precision, self.remark_for("steps"), self._shortcuts):
-            self.column.addWidget(widget)
-        self.column.addWidget(self.table, 1)
-        self.column.addWidget(self.count)
+        self.table.current_changed.connect(self._look_at)
+        tip = tr("An envelope is one step. NAME_ORDRE tells at which order each extreme occurs.")
+        self.envelope = combo(tr("Envelope"), tip=tip)
+        self.envelope.activated.connect(self._choose_envelope)
+        self.curves = CurvePanel(state, focus)
+        self.curves.range_dragged.connect(self._tick_range)
+        self._lay_out()
+        focus.changed.connect(self._update)
 
-    def _steps(self) -> list[Step]:
-        return [result.steps[rank] for result, rank in self._rows]
-
-    def _build(self) -> None:
-        self._results, series = (
-            self.state.results,
-            [each for each in self.state.results if not each.lone],
-        )
-        self._rows = [(result, rank) for result in series for rank in range(len(result.steps))]
-        steps = self._steps()
-        repeated = any(
-            len({step.order for step in result.steps}) < len(result.steps) for result in series
-        )
-        columns = [
-            name
-            for name in STEP_VARIABLES
-            if (name != "iteration" or repeated)
-            and any(getattr(step, name) is not None for step in steps)
-        ]
-        cells = [[value_text(getattr(step, name)) for name in columns] for step in steps]
-        headings = [tr(STEP_VARIABLES[name]) for name in columns]
-        if len(series) > 1:
-            cells = [
-                [*line, result.name] for line, (result, _) in zip(cells, self._rows, strict=True)
-            ]
-            headings.append(tr("Result"))
-        self.table.set_rows(headings, cells, [" ".join(line) for line in cells])
-        usable = ("order", "mode", *_REALS, "case", "node_dof")
-        variables = [(name, tr(STEP_VARIABLES[name])) for name in columns if name in usable]
-        fill(
-            self.by,
-            variables,
-            "mode" if steps and all(step.mode is not None for step in steps) else "order",
-        )
-
-    def _tick(self, ranks: set[int]) -> None:
-        """Ticks become order numbers. With several results, a number is ticked or unticked in all of them."""
-        steps, before = self._steps(), self.table.model.ticked
-        shared = {
-            order
-            for (_, order), count in Counter(
-                (r.name, r.steps[k].order) for r, k in self._rows
-            ).items()
-            if count > 1
-        }
-        keys = [
-            (
-                s.order,
-                (s.order if s.iteration is None else s.iteration) if s.order in shared else None,
-            )
-            for s in steps
-        ]
-        wanted = {keys[rank] for rank in ranks} - {keys[rank] for rank in before - ranks}
-        values: list[int | str] = []
-        ordered = sorted(set(keys), key=lambda key: (key[0], key[1] or 0))
-        for (ticked, plain), run in groupby(
-            ordered, key=lambda key: (key in wanted, key[1] is None)
-        ):
-            members = list(run) if ticked else []
-            if plain and len(members) > 2:
-                values.append(f"{members[0][0]}-{members[-1][0]}")
-            else:
-                values += [
-                    order if plain else f"{order}:{iteration}" for order, iteration in members
-                ]
-        self.state.edit(
-            replace(
-                self.state.selection,
-                steps=None if len(wanted) == len(ordered) else Steps("order", values),
-            )
-        )
-
-    def _change_variable(self) -> None:
-        """The ticked steps are spelt again in the new variable."""
-        by, steps = self.by.currentData(), self._steps()
-        values = [getattr(steps[rank], by) for rank in sorted(self.table.model.ticked)]
-        if self.state.selection.steps is not None:
-            self.state.edit(
-                replace(
-                    self.state.selection,
-                    steps=Steps(
-                        by,
-                        list(
-                            dict.fromkeys(
-                                value_text(value) for value in values if value is not None
-                            )
-                        ),
-                    ),
-                )
-            )
-        self._show_controls()
-
-    def _typed(self) -> None:
-        by, settings = self.by.currentData(), dict[str, Any]()
-        try:
-            if by in _REALS:
-                settings = {
-                    "precision": real_number(self.precision.text() or "0.001", "steps"),
-                    "criterion": self.criterion.currentData(),
-                }
-            values = typed_values(by, self.values.text())
-            steps = Steps(by, values, **settings)
-        except UsageError as error:
-            self.bad_precision.say(sentence(error))
-            return
-        self.bad_precision.say("")
-        self.state.edit(replace(self.state.selection, steps=steps if values else None), self.values)
-
-    def _show_controls(self) -> None:
-        by = self.by.currentData()
-        self.values.setPlaceholderText(tr(_EXAMPLES[by]) if by in _EXAMPLES else tr("All"))
-        self._form.setRowVisible(self._tolerance, by in _REALS)
-        if self.criterion.currentIndex() < 0:
-            fill(self.criterion, [(key, tr(text)) for key, text in _CRITERIA.items()], "relative")
+    def _lay_out(self) -> None:
+        halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        halves.addWidget(self.table)
+        halves.addWidget(self.curves)
+        halves.setSizes([4000, 5000])
+        self.column.addWidget(self._result_line)
+        self.column.addWidget(self.typing)
+        self.column.addWidget(self.remark_for("steps", "envelope"))
+        self.column.addWidget(row(self.last, self.thin, self.every, self.count))
+        self.column.addWidget(halves, 1)
+        self.column.addWidget(self.envelope)
 
     def refresh(self) -> None:
+        """Show the steps of the result in focus; those of the first, if it has none."""
+        series = self._series()
+        focused = [result for result in series if result.name == self.focus.look.result]
+        result = next(iter([*focused, *series]), None)
         steps = self.state.selection.steps
-        if self._results is not self.state.results:
-            self._build()
-        elif self._shown == (steps,):
+        if result is not None:
+            steps = self.state.steps_of(result.name)
+        is_other_result = result is not self._result
+        if is_other_result:
+            self._show_table(result)
+        if is_other_result or steps != self._steps:
+            self._steps = steps
+            self.table.set_ticked(ticked_ranks(result, steps) if result else set())
+        self.typing.show_steps(steps)
+        self.typing.setEnabled(result is not None or steps is not None)
+        for control in (self.last, self.thin, self.every, self.table):
+            control.setEnabled(result is not None)
+        if focused:
+            self._highlight(self.focus.look.step)
+        self._show_results(series)
+        self._show_count()
+        self._show_envelope(series)
+        self.curves.refresh(self.table.model.ticked)
+
+    def _series(self) -> list[Result]:
+        return [result for result in self.state.stored_results if not result.lone]
+
+    def _show_table(self, result: Result | None) -> None:
+        self._result = result
+        steps = result.steps if result else ()
+        variables = _variables(result) if result else []
+        cells = []
+        for step in steps:
+            cells.append([value_text(getattr(step, name)) for name in variables])
+        headings = [tr(STEP_VARIABLES[name]) for name in variables]
+        self.table.set_rows(headings, cells, [" ".join(line) for line in cells])
+        self.typing.offer(variables)
+
+    def _highlight(self, rank: int) -> None:
+        """Bring the view's step into sight, without that counting as a click on it."""
+        shown = self.table.model.shown
+        current = self.table.view.currentIndex()
+        if (current.isValid() and shown[current.row()] == rank) or rank not in shown:
             return
-        self._shown, ticked = (steps,), set[int]()
-        with suppress(SelectionError):
-            chosen = choose_steps(self.state.results, steps, Findings(skip_unknown=True))
-            by_result = {
-                result.name: set(found)
-                for result, found in zip(self.state.results, chosen, strict=True)
-            }
-            ticked = {
-                rank
-                for rank, (result, k) in enumerate(self._rows)
-                if result.steps[k] in by_result[result.name]
-            }
-        self.table.set_ticked(ticked)
-        if steps:
-            if self.by.findData(steps.by) < 0:
-                self.by.addItem(tr(STEP_VARIABLES[steps.by]), steps.by)
-            self.by.setCurrentIndex(self.by.findData(steps.by))
-            fill(
-                self.criterion,
-                [(key, tr(text)) for key, text in _CRITERIA.items()],
-                steps.criterion,
-            )
-            show_text(
-                self.precision,
-                "" if steps.precision == 1e-3 else f"{steps.precision:g}",
-                agrees=self.precision.hasFocus(),
-            )
-        words = tuple(map(str, steps.values)) if steps else ()
-        show_text(
-            self.values,
-            ", ".join(words),
-            agrees=typed_values(self.by.currentData(), self.values.text()) == words,
-        )
-        self._show_controls()
-        for widget in (self._shortcuts, self.table):
-            widget.setEnabled(bool(self._rows))
-        self._typing.setEnabled(bool(self._rows or steps))
-        summary = tr("{} of {} ticked.", number(len(ticked)), number(len(self._rows)))
-        self.count.setText(
-            summary if self._rows else tr("This source has no steps to choose from.")
-        )
+        self._is_following = True
+        self.table.view.setCurrentIndex(self.table.model.index(shown.index(rank), 0))
+        self._is_following = False
+
+    def _show_results(self, series: list[Result]) -> None:
+        self._result_line.setVisible(len(series) > 1)
+        if self.state.source is None or self._result is None:
+            return
+        items = []
+        for result in series:
+            title = self.state.source.title_of(result.name)
+            steps = self.state.steps_of(result.name)
+            if steps is not None and not steps.values:
+                title = tr("{result} (left out)", result=title)
+            items.append((result.name, title))
+        fill(self.result, items, self._result.name)
+
+    def _show_count(self) -> None:
+        if self._result is None:
+            self.count.set_text(tr("No steps in this source"))
+            return
+        ticked = len(self.table.model.ticked)
+        total = len(self._result.steps)
+        self.count.set_text(tr("{ticked:,} of {total:,} ticked", ticked=ticked, total=total))
+
+    def _show_envelope(self, series: list[Result]) -> None:
+        envelope = self.state.selection.envelope
+        fill(self.envelope, [(name, tr(text)) for name, text in _ENVELOPES.items()], envelope)
+        applies = any(len(result.steps) > 1 for result in series)
+        self.envelope.setVisible(applies or envelope is not None)
+
+    def _choose(self, steps: Steps | None, typing: object = None) -> None:
+        if self._result is None:
+            self.state.edit(replace(self.state.selection, steps=steps), typing)
+        else:
+            self.state.set_steps({**self._own_steps(), self._result.name: steps}, typing)
+
+    def _own_steps(self) -> dict[str, Steps | None]:
+        """Steps that the results share need match in one only. Apart, each must have its own."""
+        shared = self.state.selection.steps
+        if shared is None:
+            return {}
+        others = [result for result in self._series() if result is not self._result]
+        return {result.name: _within(result, shared) for result in others}
+
+    def _copy_to_others(self) -> None:
+        chosen = {result.name: _within(result, self._steps) for result in self._series()}
+        self.state.set_steps(chosen)
+
+    def _tick(self, ranks: Collection[int]) -> None:
+        if self._result is not None:
+            self._choose(by_order(self._result, ranks))
+
+    def _tick_range(self, ranks: range, adding: bool) -> None:
+        ticked = set(ranks)
+        if adding:
+            ticked |= self.table.model.ticked
+        self._tick(ticked)
+
+    def _thin_out(self) -> None:
+        self._choose(Steps("order", [f"first-last/{self.every.value()}"]))
+
+    def _change_variable(self, by: Access) -> None:
+        """The ticked steps are spelt again in the new variable."""
+        if self._result is not None and self._steps is not None:
+            self._choose(by_variable(self._result, self.table.model.ticked, by))
+        self._update()
+
+    def _choose_result(self) -> None:
+        name = self.result.currentData()
+        if name != self.focus.look.result:
+            self.focus.show_field(name, self.focus.look.field_name, self.focus.look.quantity)
+
+    def _look_at(self, rank: int) -> None:
+        if self._result is not None and not self._is_following:
+            self.focus.show_step(self._result.name, rank)
+
+    def _choose_envelope(self) -> None:
+        self.state.edit(replace(self.state.selection, envelope=self.envelope.currentData()))
+        self.focus.change(replace(self.focus.look, enveloped=True))
+
+
+def _variables(result: Result) -> list[str]:
+    """Those that some step has. An iteration is of use only where order numbers repeat."""
+    variables = []
+    for name in STEP_VARIABLES:
+        if any(getattr(step, name) is not None for step in result.steps):
+            variables.append(name)
+    has_repeats = len({step.order for step in result.steps}) < len(result.steps)
+    return [name for name in variables if name != "iteration" or has_repeats]
+
+
+def _within(result: Result, steps: Steps | None) -> Steps | None:
+    """Those of the steps that the result has."""
+    if stands_alone(result, steps):
+        return steps
+    return by_order(result, ticked_ranks(result, steps))

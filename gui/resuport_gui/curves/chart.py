@@ -1,0 +1,91 @@
+"""Curves as they are shown: lines with their names, and the words around them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from resuport.frontend import Reals, one_line
+from resuport.frontend.offers import CurveRequest, Curves, Peak, StepAxis
+from resuport_gui.text.language import tr, translated
+from resuport_gui.text.wording import STEP_VARIABLES, step_title, value_text
+
+COLOURS = ("#e0662b", "#3b82d6", "#2aa876", "#c65fb0", "#b8960c", "#3bb3c9", "#8f6fe0", "#8a8f98")
+"""They can be told apart on a light ground and on a dark one."""
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """A value for each step, NaN where there is none. A line with no `name` is not in the legend."""
+
+    name: str
+    colour: str
+    values: Reals
+    dashed: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """Lines over the steps. `title` names the quantity, and `x_title` the steps' variable."""
+
+    title: str
+    x_title: str
+    axis: StepAxis
+    lines: tuple[Line, ...]
+
+
+def chart_of(curves: Curves, axis: StepAxis) -> Chart:
+    """The curves as far as they have been read. It keeps none of their arrays."""
+    x_title = tr("Step")
+    if axis.variable:
+        x_title = tr(STEP_VARIABLES[axis.variable])
+    return Chart(_title(curves), _with_unit(x_title, axis.unit), axis, tuple(_lines(curves)))
+
+
+def _title(curves: Curves) -> str:
+    if curves.quantity is None:
+        return one_line(curves.name)
+    title = f"{curves.name} · {translated(curves.quantity.title)}"
+    captions = [one_line(translated(caption)) for caption in curves.captions]
+    return ", ".join([_with_unit(title, curves.quantity.unit), *captions])
+
+
+def _with_unit(title: str, unit: str) -> str:
+    if unit:
+        title = f"{title} [{unit}]"
+    return one_line(title)
+
+
+def _lines(curves: Curves) -> list[Line]:
+    lows = curves.lows.copy()
+    highs = curves.highs.copy()
+    request = curves.request
+    if not request.places:
+        return [Line(tr("Maximum"), COLOURS[0], highs[0]), Line(tr("Minimum"), COLOURS[1], lows[0])]
+    lines = []
+    for rank, place in enumerate(request.places):
+        name = place_name(request, place)
+        if curves.is_complete and np.isnan(highs[rank]).all():
+            name = tr("{place}: no value", place=name)
+        lines.append(Line(name, COLOURS[rank], highs[rank]))
+        if not np.array_equal(lows[rank], highs[rank], equal_nan=True):
+            lines.append(Line("", COLOURS[rank], lows[rank], dashed=True))
+    return lines
+
+
+def place_name(request: CurveRequest, position: int) -> str:
+    """A node or a cell, by its label."""
+    if request.on_nodes:
+        return tr("node {label}", label=int(request.mesh.node_labels[position]))
+    return tr("cell {label}", label=int(request.mesh.cell_labels[position]))
+
+
+def peak_text(request: CurveRequest, peak: Peak) -> str:
+    """The value of the peak, where it is and when."""
+    return tr(
+        "Peak: {value} at {place}, {step}.",
+        value=value_text(peak.value + 0.0, 6),
+        place=place_name(request, peak.entity),
+        step=step_title(request.result, request.result.steps[peak.rank]),
+    )

@@ -1,0 +1,188 @@
+"""The quantity in focus over the steps, with buttons for its peak and for a picture."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QFrame, QSizePolicy, QVBoxLayout, QWidget
+
+from resuport import ResuportError
+from resuport.frontend.offers import Curves, StepAxis, step_axis
+from resuport_gui.curves import picture
+from resuport_gui.curves.chart import Chart, chart_of, peak_text
+from resuport_gui.curves.tracing import Subject, Tracer, subject_in_focus
+from resuport_gui.state.focus import Focus
+from resuport_gui.state.state import State
+from resuport_gui.text.language import sentence, tr
+from resuport_gui.widgets.basic import Elided, button, icon_button, named, row
+from resuport_gui.widgets.icons import icon
+
+if TYPE_CHECKING:
+    from resuport_gui.curves.plot import CurvePlot
+
+_LEAST_PLOT_HEIGHT = 140
+
+
+class CurvePanel(QWidget):
+    """Its page calls `refresh`. `plot` is None until there is something to draw."""
+
+    range_dragged = Signal(object, bool)
+    """The ranks of some steps of the result in focus, and whether they add to the ticked ones."""
+
+    def __init__(self, state: State, focus: Focus) -> None:
+        super().__init__()
+        self.plot: CurvePlot | None = None
+        self._state = state
+        self._focus = focus
+        self._axis: StepAxis | None = None
+        self._whole_curves: Curves | None = None
+        self._ticked: Collection[int] = ()
+        self._wants_peak = False
+        self.tracer = Tracer(self, state)
+        self.tracer.advanced.connect(self._show_curves)
+        self.tracer.refused.connect(self._show_refusal)
+
+        self.title = Elided()
+        self.status = Elided(quiet=True)
+        self.unpick = icon_button(
+            "map-marker-remove-outline",
+            tr("Back to the minimum and maximum"),
+            lambda: focus.probe(None),
+        )
+        tip = tr("Go to the step with the value of greatest size")
+        self.peak = button(tr("Find the peak"), self._ask_for_peak, tip)
+        self.peak.setIcon(icon("chart-bell-curve"))
+        self.peak.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self.save = icon_button("image-outline", tr("Save the curves as a picture"), self._save)
+        self._frame = _plot_frame()
+        self._inside = QVBoxLayout(self._frame)
+        self._inside.setContentsMargins(0, 0, 0, 0)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(3)
+        column.addWidget(row(self.title, self.unpick, self.peak, self.save))
+        column.addWidget(self._frame, 1)
+        column.addWidget(self.status)
+        state.source_changed.connect(lambda: self._start(None))
+
+    def refresh(self, ticked: Collection[int]) -> None:
+        """Follow the focus. `ticked` are ranks among the steps of its result."""
+        self._ticked = ticked
+        subject = subject_in_focus(self._state, self._focus)
+        self.setHidden(subject is None)
+        if subject != self.tracer.subject:
+            self._start(subject)
+        else:
+            self.tracer.resume()
+        self._show_marks()
+
+    def _start(self, subject: Subject | None) -> None:
+        self.tracer.follow(subject)
+        self._whole_curves = None
+        self._wants_peak = False
+        self.save.setEnabled(False)
+        self.peak.setEnabled(True)
+        if subject is None:
+            return
+        axis = step_axis(subject.shown.result)
+        if self._axis is None or not axis.is_like(self._axis):
+            self._axis = axis
+        self.unpick.setVisible(bool(subject.probes))
+        self.title.set_text(subject.field_name)
+        self.status.set_text(tr("Reading the steps…"))
+        if self.plot is not None:
+            # The earlier lines must not be taken for those of the new subject.
+            self.plot.show_chart(Chart("", "", self._axis, ()))
+
+    def _show_curves(self, curves: Curves) -> None:
+        assert self._axis is not None
+        chart = chart_of(curves, self._axis)
+        self._loaded_plot().show_chart(chart)
+        self._show_marks()
+        self.title.set_text(chart.title)
+        if not curves.is_complete:
+            total = len(curves.request.result.steps)
+            self.status.set_text(
+                tr("Reading step {rank:,} of {total:,}…", rank=curves.steps_read, total=total)
+            )
+            return
+        self._whole_curves = curves
+        self.status.set_text(_hint(curves, chart))
+        self.peak.setEnabled(curves.peak is not None)
+        self.save.setEnabled(curves.peak is not None)
+        if self._wants_peak:
+            self._go_to_peak(curves)
+
+    def _show_refusal(self, error: ResuportError) -> None:
+        self.peak.setEnabled(False)
+        self.status.set_text(sentence(error))
+
+    def _show_marks(self) -> None:
+        if self.plot is not None and self.tracer.subject is not None:
+            self.plot.show_current(self._focus.look.step)
+            self.plot.show_ticked(self._ticked)
+
+    def _loaded_plot(self) -> CurvePlot:
+        if self.plot is None:
+            from resuport_gui.curves.plot import CurvePlot
+
+            tip = tr(
+                "Click to go to a step. Drag to tick a range, with Shift to add it. "
+                "The wheel zooms; a double click shows all the steps."
+            )
+            self.plot = named(CurvePlot(), tr("Curves"), tip)
+            self.plot.step_clicked.connect(self._go_to_step)
+            self.plot.range_dragged.connect(self.range_dragged)
+            self._inside.addWidget(self.plot)
+        return self.plot
+
+    def _go_to_step(self, rank: int) -> None:
+        self._focus.show_step(self._focus.look.result, rank)
+
+    def _ask_for_peak(self) -> None:
+        """The peak of half the steps would mislead, so the wish waits for the last one."""
+        self._wants_peak = True
+        if self._whole_curves is not None:
+            self._go_to_peak(self._whole_curves)
+
+    def _go_to_peak(self, curves: Curves) -> None:
+        self._wants_peak = False
+        if curves.peak is not None:
+            self._go_to_step(curves.peak.rank)
+            self.status.set_text(peak_text(curves.request, curves.peak))
+
+    def _save(self) -> None:
+        if self.plot is None or self.plot.chart is None or self._whole_curves is None:
+            return
+        output = self._state.output or Path("curves")
+        field = re.sub(r"\W+", "_", self._whole_curves.name)
+        start = output.with_name(f"{output.stem}_{field}{picture.SUFFIX}")
+        picture.ask_to_save(self, self.plot.chart, start, self._state.inputs)
+
+
+def _plot_frame() -> QFrame:
+    frame = QFrame()
+    frame.setFrameShape(QFrame.Shape.StyledPanel)
+    frame.setBackgroundRole(QPalette.ColorRole.Base)
+    frame.setAutoFillBackground(True)
+    frame.setMinimumHeight(_LEAST_PLOT_HEIGHT)
+    # The page must keep its layout when the plot is loaded into it.
+    frame.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+    return frame
+
+
+def _hint(curves: Curves, chart: Chart) -> str:
+    if curves.peak is None:
+        return tr("This field has no value here.")
+    if any(line.dashed for line in chart.lines):
+        return tr("Solid: the greatest value among the points. Dashed: the least.")
+    if curves.request.places:
+        return tr("Shift and a click on the model add a curve.")
+    if curves.request.on_nodes:
+        return tr("Click the model to follow a node.")
+    return tr("Click the model to follow a cell.")

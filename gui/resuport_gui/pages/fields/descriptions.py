@@ -1,0 +1,69 @@
+"""Plain words for the rows of the tree of fields."""
+
+from __future__ import annotations
+
+from resuport.frontend.offers import FieldRow, Ticks
+from resuport_gui.text.language import later, tr, translated
+from resuport_gui.text.wording import field_meaning
+
+_COMPUTED_COMPONENTS = {
+    "VMIS": later("von Mises"),
+    "TRESCA": later("Tresca"),
+    "PRIN_1": later("least principal value"),
+    "PRIN_2": later("middle principal value"),
+    "PRIN_3": later("greatest principal value"),
+    "VMIS_SG": later("von Mises, with the sign of the trace"),
+    "TRSIG": later("trace"),
+    "TRIAX": later("triaxiality"),
+    "INVA_2": later("equivalent strain"),
+    "INVA_2SG": later("equivalent strain, with the sign of the trace"),
+}
+
+
+def description(row: FieldRow, twin: FieldRow | None, ticks: Ticks) -> str:
+    """What a row is. `twin` is the row of the same name: the two exclude each other."""
+    if row.way is None:
+        return _stored_description(row, twin, ticks)
+    what = translated(row.way.description)
+    if twin is None:
+        return what
+    if twin.scrambled:
+        return tr("{what}; replaces the scrambled {name}", what=what, name=row.key.name)
+    return tr("{what}; replaces the stored {name}", what=what, name=row.key.name)
+
+
+def _stored_description(row: FieldRow, twin: FieldRow | None, ticks: Ticks) -> str:
+    if row.scrambled and twin is not None and twin.key in ticks:
+        return tr("scrambled by the solver; replaced")
+    if row.scrambled == 1:
+        return tr("scrambled by the solver: do not use")
+    if row.scrambled:
+        return tr("scrambled by the solver on some cells")
+    if twin is not None and twin.key in ticks:
+        return tr("replaced by the computed one")
+    meaning = field_meaning(row.stored, row.sub_points)
+    if twin is not None and len(row.components) == 1:
+        return tr("{what}; {component} only", what=meaning, component=row.components[0])
+    return meaning
+
+
+def origin(row: FieldRow) -> str:
+    """Where a row's values come from."""
+    if row.way is None:
+        return tr("Stored as {name}", name=row.stored.stored_name)
+    return tr(
+        "{name} is computed from {source}, as CALC_CHAMP does",
+        name=row.key.name,
+        source=row.stored.name,
+    )
+
+
+def component_meaning(row: FieldRow, name: str) -> str:
+    """The meaning of an equivalent; for any other component, its unit."""
+    if row.way is not None and row.way.formula == "equivalents":
+        if name.startswith("VECT_"):
+            _, rank, axis = name.split("_")
+            return tr("direction of PRIN_{rank}, along {axis}", rank=rank, axis=axis)
+        return tr(_COMPUTED_COMPONENTS.get(name, ""))
+    units = dict(zip(row.stored.components, row.stored.units, strict=False))
+    return units.get(name, "")

@@ -1,0 +1,83 @@
+"""The choice of a shell's face, or of a sub-point by its number."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QFocusEvent
+from PySide6.QtWidgets import QFormLayout, QSpinBox
+
+from resuport.frontend.offers import FieldRow
+from resuport_gui.text.language import tr
+from resuport_gui.text.wording import SHELL_PLACES
+from resuport_gui.widgets.basic import Remark, combo, fill, named, row
+
+_ALL = "all"
+_NUMBERED = "number"
+
+
+class _TypedOver(QSpinBox):
+    """A click selects the number, so that a digit replaces it."""
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        QTimer.singleShot(0, self, self.selectAll)
+
+
+class SubPointControls(QObject):
+    """Rows of a form that show only while some field has sub-points."""
+
+    wanted = Signal(object, object)
+    """A value for `Selection.sub_point`, and the control that it is being typed in, if it is."""
+
+    def __init__(self, layout: QFormLayout) -> None:
+        super().__init__(layout)
+        self._layout = layout
+        self.place = combo(tr("Sub-points"), 14, "NIVE_COUCHE, NUME_COUCHE")
+        self.place.activated.connect(self._ask_for_place)
+        self.number = named(_TypedOver(), tr("Number of the sub-point"))
+        self.number.valueChanged.connect(lambda number: self.wanted.emit(number, self.number))
+        self.hint = Remark(alarm=False)
+        self._line = row(self.place, self.number)
+        layout.addRow(tr("Sub-points"), self._line)
+        layout.addRow(self.hint)
+
+    def show_choice(self, sub_point: int | str | None, rows: Sequence[FieldRow]) -> None:
+        """Show the choice for the fields that it concerns."""
+        most = max((each.sub_points for each in rows), default=1)
+        has_shell = any(each.is_shell for each in rows)
+        places = {_ALL: tr("All, if the format can hold them")}
+        if has_shell or isinstance(sub_point, str):
+            places |= {name: tr(text) for name, text in SHELL_PLACES.items()}
+        places[_NUMBERED] = tr("One, by its number")
+
+        current = sub_point or _ALL
+        number = 1
+        if isinstance(sub_point, int):
+            current = _NUMBERED
+            number = sub_point
+        fill(self.place, list(places.items()), current)
+        self.number.blockSignals(True)
+        self.number.setRange(1, max(most, number))
+        self.number.setValue(number)
+        self.number.blockSignals(False)
+        self.number.setVisible(current == _NUMBERED)
+        self._layout.setRowVisible(self._line, most > 1 or sub_point is not None)
+
+        hint = ""
+        if has_shell and current == "faces":
+            hint = tr("A shell's field gives two: NAME_INF at the bottom, NAME_SUP at the top.")
+        elif has_shell and current == _NUMBERED:
+            hint = tr("Each layer of a shell has three, from the bottom up.")
+        self.hint.say(hint)
+        self._layout.setRowVisible(self.hint, bool(hint))
+
+    def _ask_for_place(self) -> None:
+        place = self.place.currentData()
+        if place == _ALL:
+            self.wanted.emit(None, None)
+        elif place == _NUMBERED:
+            self.wanted.emit(self.number.value(), None)
+        else:
+            self.wanted.emit(place, None)

@@ -1,0 +1,259 @@
+"""The tree of fields: each stored one, what can be computed from it, and their components."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QPalette, QResizeEvent
+from PySide6.QtWidgets import QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem
+
+from resuport.frontend import one_line
+from resuport.frontend.offers import FieldRow, RowKey, Ticks
+from resuport_gui.pages.fields.descriptions import component_meaning, description, origin
+from resuport_gui.text.language import tr
+from resuport_gui.widgets.basic import RoomyRows, named, tooltip
+from resuport_gui.widgets.icons import icon
+from resuport_gui.widgets.theme import ACCENT, ALARM, QUIET
+from resuport_gui.widgets.tick_table import found_by
+
+_NAME = 0
+_MEANING = 1
+_INDENTATION = 16
+_CELL_MARGINS = 8
+_ROW_MARGINS = 6
+_TALL_ENOUGH = 10_000
+_COLOUR_ROLE = Qt.ItemDataRole.UserRole
+
+
+class _WrappedRows(RoomyRows):
+    """Rows as tall as their meaning needs, which is drawn in a colour of the present palette."""
+
+    def __init__(self, tree: FieldTree) -> None:
+        super().__init__(tree)
+        self._tree = tree
+
+    def initStyleOption(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        super().initStyleOption(option, index)
+        if index.column() == _MEANING:
+            role = ALARM if index.data(_COLOUR_ROLE) else QUIET
+            palette = QPalette(option.palette)
+            palette.setColor(QPalette.ColorRole.Text, palette.color(role))
+            option.palette = palette
+
+    def sizeHint(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> QSize:
+        size = super().sizeHint(option, index)
+        if index.column() == _NAME:
+            return QSize(size.width(), option.fontMetrics.height() + _ROW_MARGINS + 1)
+        width = self._tree.meaning_width() - _CELL_MARGINS
+        text = option.fontMetrics.boundingRect(
+            0, 0, width, _TALL_ENOUGH, Qt.TextFlag.TextWordWrap, index.data() or ""
+        )
+        return QSize(width, text.height() + _ROW_MARGINS)
+
+
+class FieldTree(QTreeWidget):
+    """It only asks for ticks to change; its page says what is ticked.
+
+    `title_of` gives the name to show for a result.
+    """
+
+    ticks_wanted = Signal(object)
+    """New components for some rows, as `Ticks`. None of them unticks a row."""
+    result_toggled = Signal(str, bool)
+    looked_at = Signal(object, str)
+    """The row that the user highlighted, and its component or an empty text."""
+
+    def __init__(self, title_of: Callable[[str], str]) -> None:
+        super().__init__()
+        self._title_of = title_of
+        self.rows: list[FieldRow] = []
+        self._ticks: Ticks = {}
+        self._items: dict[RowKey, QTreeWidgetItem] = {}
+        self._row_of: dict[QTreeWidgetItem, FieldRow] = {}
+        self._result_items: dict[str, QTreeWidgetItem] = {}
+        self._search = ""
+        named(self, tr("Fields"), "NOM_CHAM, NOM_CMP")
+        self.setColumnCount(2)
+        self.setHeaderHidden(True)
+        self.setWordWrap(True)
+        self.setIndentation(_INDENTATION)
+        self.setMinimumHeight(140)
+        self.setItemDelegate(_WrappedRows(self))
+        self.setVerticalScrollMode(QTreeWidget.ScrollMode.ScrollPerPixel)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.itemChanged.connect(self._ask_for_tick)
+        self.currentItemChanged.connect(self._look_at)
+        self.itemClicked.connect(self._look_at)
+
+    def meaning_width(self) -> int:
+        """Room is left for a scroll bar, so that no row moves under the mouse when one appears."""
+        taken = self.columnWidth(_NAME) + self.verticalScrollBar().sizeHint().width()
+        return max(60, self.contentsRect().width() - taken)
+
+    def show_rows(self, rows: Sequence[FieldRow], ticks: Ticks) -> None:
+        """Show these rows and ticks. The items are made anew only if the rows are other ones."""
+        self.blockSignals(True)
+        if list(map(_identity, rows)) != list(map(_identity, self.rows)):
+            self._build(rows)
+            self._show_ticks(ticks)
+        elif ticks != self._ticks:
+            self._show_ticks(ticks)
+        self.blockSignals(False)
+
+    def highlight(self, key: RowKey) -> None:
+        """Highlight a row, unless it or one of its components is highlighted already."""
+        item = self._items.get(key)
+        row = self.highlighted()
+        if item is not None and (row is None or row.key != key):
+            self.blockSignals(True)
+            self.setCurrentItem(item)
+            self.blockSignals(False)
+
+    def highlighted(self) -> FieldRow | None:
+        """The row that is highlighted, or whose component is."""
+        item = self.currentItem()
+        if item is None:
+            return None
+        return self._row_of.get(item)
+
+    def search_for(self, text: str) -> None:
+        """Show only the rows whose name, meaning or components hold this text."""
+        self._search = text
+        for row in self.rows:
+            item = self._items[row.key]
+            texts = [row.key.name, row.key.result, item.text(_MEANING), *row.components]
+            item.setHidden(not found_by(text, texts))
+        found = {row.key.result for row in self.found()}
+        for name, item in self._result_items.items():
+            item.setHidden(name not in found)
+
+    def found(self) -> list[FieldRow]:
+        """The rows that the search leaves."""
+        return [row for row in self.rows if not self._items[row.key].isHidden()]
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange:
+            self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """Names get what they need, up to half of the width."""
+        wanted = self.sizeHintForColumn(_NAME)
+        for item in self._items.values():
+            index = self.indexFromItem(item)
+            depth = 2 if self._result_items else 1
+            wanted = max(wanted, self.sizeHintForIndex(index).width() + depth * _INDENTATION)
+        self.setColumnWidth(_NAME, min(wanted, self.contentsRect().width() // 2))
+        self.scheduleDelayedItemsLayout()
+
+    def _build(self, rows: Sequence[FieldRow]) -> None:
+        expanded = {key for key, item in self._items.items() if item.isExpanded()}
+        self.rows = list(rows)
+        self._items = {}
+        self._row_of = {}
+        self._result_items = {}
+        self.clear()
+        results = dict.fromkeys(row.key.result for row in rows)
+        if len(results) > 1:
+            self._result_items = {name: self._result_item(name) for name in results}
+        for row in rows:
+            self._items[row.key] = self._row_item(row)
+            self._items[row.key].setExpanded(row.key in expanded)
+        self.search_for(self._search)
+        self._fit_columns()
+
+    def _result_item(self, name: str) -> QTreeWidgetItem:
+        item = QTreeWidgetItem(self, [one_line(self._title_of(name))])
+        font = self.font()
+        font.setBold(True)
+        item.setFont(_NAME, font)
+        item.setFirstColumnSpanned(True)
+        item.setExpanded(True)
+        return item
+
+    def _row_item(self, row: FieldRow) -> QTreeWidgetItem:
+        parent = self._result_items.get(row.key.result, self.invisibleRootItem())
+        item = QTreeWidgetItem(parent, [one_line(row.key.name)])
+        self._row_of[item] = row
+        if row.key.computed:
+            item.setIcon(_NAME, icon("subdirectory-arrow-right", ACCENT))
+        item.setData(_MEANING, _COLOUR_ROLE, row.scrambled > 0)
+        for column in (_NAME, _MEANING):
+            item.setToolTip(column, tooltip(origin(row)))
+        for name in row.components:
+            child = QTreeWidgetItem(item, [one_line(name), one_line(component_meaning(row, name))])
+            self._row_of[child] = row
+        return item
+
+    def _show_ticks(self, ticks: Ticks) -> None:
+        self._ticks = ticks
+        rows = {row.key: row for row in self.rows}
+        for row in self.rows:
+            item = self._items[row.key]
+            ticked = ticks.get(row.key, ())
+            item.setText(_MEANING, description(row, rows.get(row.key.twin), ticks))
+            item.setCheckState(_NAME, _check_state(set(ticked), set(row.usual_components)))
+            for rank, name in enumerate(row.components):
+                child = item.child(rank)
+                if child is not None:
+                    child.setCheckState(_NAME, _check_state({name} & set(ticked), {name}))
+        for name, item in self._result_items.items():
+            stored = [row for row in self.rows if row.key.result == name and row.way is None]
+            usual = {row.key.name for row in stored if row.scrambled < 1}
+            ticked_names = {key.name for key in ticks if key.result == name}
+            item.setCheckState(_NAME, _check_state(ticked_names, usual))
+        self.scheduleDelayedItemsLayout()
+
+    def _ask_for_tick(self, item: QTreeWidgetItem) -> None:
+        is_on = item.checkState(_NAME) == Qt.CheckState.Checked
+        row = self._row_of.get(item)
+        # The item goes back to what is ticked, in case its wish is not granted.
+        self.blockSignals(True)
+        self._show_ticks(self._ticks)
+        self.blockSignals(False)
+        if row is None:
+            name = next(name for name, each in self._result_items.items() if each is item)
+            self.result_toggled.emit(name, is_on)
+            return
+        concerned = set(row.components)
+        component = self._component_of(item, row)
+        if component:
+            concerned = {component}
+        elif is_on:
+            concerned = set(row.usual_components)
+        ticked = set(self._ticks.get(row.key, ())) - concerned
+        if is_on:
+            ticked |= concerned
+        self.ticks_wanted.emit({row.key: tuple(each for each in row.components if each in ticked)})
+
+    def _component_of(self, item: QTreeWidgetItem, row: FieldRow) -> str:
+        rank = self._items[row.key].indexOfChild(item)
+        if rank < 0:
+            return ""
+        return row.components[rank]
+
+    def _look_at(self, item: QTreeWidgetItem | None) -> None:
+        if item is not None and item in self._row_of:
+            row = self._row_of[item]
+            self.looked_at.emit(row, self._component_of(item, row))
+
+
+def _identity(row: FieldRow) -> list[object]:
+    return [row.key, row.stored]
+
+
+def _check_state(ticked: set[str], usual: set[str]) -> Qt.CheckState:
+    if not ticked:
+        return Qt.CheckState.Unchecked
+    if ticked >= usual:
+        return Qt.CheckState.Checked
+    return Qt.CheckState.PartiallyChecked

@@ -1,0 +1,103 @@
+"""A control for each option that a format declares."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
+
+from resuport import UsageError
+from resuport.frontend import Format, Option, Options, OptionValue, real_number
+from resuport_gui.state.picks import words_in
+from resuport_gui.state.program import applies, option_values
+from resuport_gui.text.language import translated
+from resuport_gui.widgets.basic import check_box, combo, fill, form, line_edit, show_text, tooltip
+
+
+class OptionsForm(QWidget):
+    """`controls` has those of the present format, by the name of their option."""
+
+    wanted = Signal(object, object, object)
+    """An `Option`, the value for it, and what tells one run of typing from another, or None."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.controls: dict[str, QWidget] = {}
+        self._format: Format | None = None
+        self._form = form()
+        self.setLayout(self._form)
+
+    def show_options(self, declared: Format, given: Options) -> None:
+        """Show a format's options. One that does not apply under the others is hidden."""
+        if declared is not self._format:
+            self._build(declared)
+        values = option_values(declared, given)
+        for option in declared.options:
+            control = self.controls[option.name]
+            self._form.setRowVisible(control, applies(option, values))
+            _show_value(option, control, values[option.name])
+
+    def _build(self, declared: Format) -> None:
+        self._format = declared
+        while self._form.rowCount():
+            self._form.removeRow(0)
+        self.controls = {option.name: self._add_control(option) for option in declared.options}
+
+    def _add_control(self, option: Option) -> QWidget:
+        text = translated(option.label)
+        control: QWidget
+        if option.kind == "flag":
+            control = check_box(text, partial(self._ask, option))
+            self._form.addRow(control)
+        elif option.kind == "choice":
+            choices = combo(text)
+            choices.activated.connect(lambda: self._ask(option, choices.currentData()))
+            control = choices
+            self._form.addRow(text, control)
+        else:
+            control = line_edit(text, str(option.default or ""))
+            control.textEdited.connect(partial(self._ask_for_typed, option))
+            self._form.addRow(text, control)
+        control.setToolTip(tooltip(", ".join(filter(None, [option.keyword, option.flag]))))
+        return control
+
+    def _ask(self, option: Option, value: OptionValue) -> None:
+        self.wanted.emit(option, value, None)
+
+    def _ask_for_typed(self, option: Option, text: str) -> None:
+        self.wanted.emit(option, _parsed(option, text), option)
+
+
+def _show_value(option: Option, control: QWidget, value: OptionValue) -> None:
+    if isinstance(control, QCheckBox):
+        control.setChecked(bool(value))
+    elif isinstance(control, QComboBox):
+        fill(control, [(key, translated(text)) for key, text in option.choices.items()], value)
+    elif isinstance(control, QLineEdit):
+        typed = _parsed(option, control.text())
+        if typed is None:
+            typed = option.default
+        show_text(control, _as_text(option, value), agrees=typed == value)
+
+
+def _as_text(option: Option, value: OptionValue) -> str:
+    if value == option.default:
+        return ""
+    if isinstance(value, tuple):
+        return ", ".join(value)
+    return str(value)
+
+
+def _parsed(option: Option, text: str) -> OptionValue:
+    """A text that is no number is passed on as it is, for the plan to refuse."""
+    if not text.strip():
+        return None
+    if option.kind == "list":
+        return words_in(text) or None
+    if option.kind != "number":
+        return text
+    try:
+        return real_number(text, option.name)
+    except UsageError:
+        return text
