@@ -57,7 +57,7 @@ class CurvePlot(QWidget):
     def _set_up_graph(self) -> None:
         plot = self.graph.getPlotItem()
         plot.hideButtons()
-        plot.setContentsMargins(2, 6, 10, 0)
+        plot.setContentsMargins(4, 6, 10, 3)
         plot.showGrid(x=True, y=True, alpha=0.15)
         for side in ("left", "bottom"):
             axis = plot.getAxis(side)

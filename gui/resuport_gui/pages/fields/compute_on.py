@@ -34,23 +34,36 @@ class ComputeOnControl(QObject):
         self.cells.activated.connect(self._choose)
         layout.addRow(tr("Compute on"), self.cells)
 
-    def show_choice(self, ticked: Sequence[FieldRow]) -> None:
-        """Show the selection's choice, if it concerns one of the ticked rows."""
+    def show_choice(self, ticked: Sequence[FieldRow], highlighted: FieldRow | None) -> None:
+        """Show the selection's choice, where it matters.
+
+        With a region or a cut, it does for any ticked mean. Else it stays out of the way until such
+        a field is highlighted.
+        """
         selection = self._state.selection
-        places = {_CHOSEN: tr("The cells chosen on Region"), WHOLE_MODEL: tr("The whole model")}
-        if self._group_names():
-            places[_GROUPS] = tr("Some groups…")
+        means = [row for row in ticked if row.is_averaged]
+        if selection.region or selection.restriction:
+            applies = bool(means)
+        else:
+            applies = highlighted in means and bool(self._group_names())
+        self._layout.setRowVisible(self.cells, applies or bool(selection.compute_on))
+        self._show_places()
+
+    def _show_places(self) -> None:
+        selection = self._state.selection
         current = _CHOSEN
         if WHOLE_MODEL in map(str.lower, selection.compute_on):
             current = WHOLE_MODEL
         elif selection.compute_on:
             current = _GROUPS
+        places = {_CHOSEN: tr("The cells that get values")}
+        if selection.region or selection.restriction or current == WHOLE_MODEL:
+            places[WHOLE_MODEL] = tr("The whole model")
+        if current == _GROUPS:
             places[_GROUPS] = translated(joined(selection.compute_on, ", "))
+        elif self._group_names():
+            places[_GROUPS] = tr("Some groups…")
         fill(self.cells, list(places.items()), current)
-
-        has_choice = bool(selection.region or selection.restriction) or _GROUPS in places
-        applies = has_choice and any(row.is_averaged for row in ticked)
-        self._layout.setRowVisible(self.cells, applies or bool(selection.compute_on))
 
     def _group_names(self) -> list[str]:
         if self._state.entry is None:
@@ -61,20 +74,13 @@ class ComputeOnControl(QObject):
         place = self.cells.currentData()
         if place == _GROUPS:
             dialog = GroupsDialog(self._state, self._group_names(), self.cells.window())
-            dialog.finished.connect(self._show_again)
+            # A dialog that changes nothing must not leave the list on its entry.
+            dialog.finished.connect(self._show_places)
             dialog.open()
         elif place == WHOLE_MODEL:
             self._state.edit(replace(self._state.selection, compute_on=[WHOLE_MODEL]))
         else:
             self._state.edit(replace(self._state.selection, compute_on=()))
-
-    def _show_again(self) -> None:
-        """A dialog that changes nothing must not leave the list on its entry."""
-        compute_on = self._state.selection.compute_on
-        if not compute_on:
-            self.cells.setCurrentIndex(self.cells.findData(_CHOSEN))
-        elif WHOLE_MODEL in map(str.lower, compute_on):
-            self.cells.setCurrentIndex(self.cells.findData(WHOLE_MODEL))
 
 
 class GroupsDialog(QDialog):

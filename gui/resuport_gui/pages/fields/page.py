@@ -32,7 +32,7 @@ class FieldsPage(Page):
 
     name = "fields"
     title = later("Fields")
-    guidance = later("Tick what goes out; click to see it. Blue arrows mark what can be computed.")
+    guidance = later("Tick to export, click to see. Arrows mark what can be computed.")
     by_field = True
 
     def __init__(self, state: State, focus: Focus) -> None:
@@ -95,7 +95,7 @@ class FieldsPage(Page):
         if highlighted is not None:
             concerned.append(highlighted)
         self.sub_points.show_choice(selection.sub_point, concerned)
-        self.compute_on.show_choice(ticked)
+        self.compute_on.show_choice(ticked, highlighted)
         self.complex.show_choice(self.tree.rows, highlighted)
         self._show_notices(highlighted)
         self.no_field.say("")

@@ -109,7 +109,7 @@ class FormatPage(Page):
             asked = [fit.before for fit in fits]
             fitted = [fit.after for fit in fits]
             messages += [each.message for each in program_notices(asked, fitted, receiver.program)]
-        return " ".join(sentence(message) for message in messages if message)
+        return "\n".join(sentence(message) for message in messages if message)
 
     def _show_notices(self) -> None:
         notices = []

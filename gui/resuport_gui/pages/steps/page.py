@@ -55,6 +55,7 @@ class StepsPage(Page):
         self.last = small_button(tr("Last only"), lambda: self._choose(Steps("order", ["last"])))
         self.every = named(QSpinBox(), tr("Every n-th step"))
         self.every.setRange(2, _MOST_STEPS)
+        self.every.setFixedWidth(self.every.sizeHint().width())
         self.thin = small_button(tr("One in"), self._thin_out)
         self.count = Elided(quiet=True)
         self.count.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
