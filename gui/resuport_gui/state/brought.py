@@ -16,6 +16,14 @@ class Fit:
     before: Selection
     after: Selection
 
+    def holds_in(self, selection: Selection) -> bool:
+        """Whether a selection still has the result, the fields and the faces that this fit gave."""
+        return (
+            selection.result == self.after.result
+            and selection.fields == self.after.fields
+            and selection.sub_point == self.after.sub_point
+        )
+
 
 @dataclass(frozen=True)
 class ProgramUse:

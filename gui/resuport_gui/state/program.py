@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from resuport import Selection
+from resuport import Notice, Selection
 from resuport.frontend import FORMATS, Format, Option, Options, OptionValue
-from resuport.frontend.offers import RECEIVERS, Receiver, fitted_selections
+from resuport.frontend.offers import RECEIVERS, Receiver, fitted_selections, program_notices
 from resuport_gui.state.brought import Fit, ProgramUse, taken_back
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.source import Source
@@ -106,6 +106,19 @@ def _fit_of(selection: Selection, rank: int, fits: tuple[Fit, ...]) -> Fit:
     if untouched:
         return untouched[0]
     return Fit(selection, selection)
+
+
+def brought_notices(source: Source, choice: Choice) -> list[Notice]:
+    """What the program changed in the selections, as long as the user has left it so."""
+    receiver = receiver_of(choice)
+    if receiver is None or choice.program is None:
+        return []
+    lasting = []
+    for fit in choice.program.fits or ():
+        if any(fit.holds_in(each.common) for each in choice.selections):
+            lasting.append(fit)
+    asked = [fit.before for fit in lasting]
+    return program_notices(source.study, asked, [fit.after for fit in lasting], receiver.program)
 
 
 def awaits_fitting(choice: Choice) -> bool:

@@ -9,12 +9,13 @@ from PySide6.QtWidgets import QWidget
 
 from resuport import Notice
 from resuport.frontend import FORMATS, Option, OptionValue
-from resuport.frontend.offers import Receiver, program_notices
+from resuport.frontend.offers import Receiver
 from resuport_gui.pages.format.options import OptionsForm
 from resuport_gui.pages.format.program_list import ProgramList
 from resuport_gui.pages.page import Page
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.program import (
+    brought_notices,
     for_receiver,
     mesh_is_optional,
     options_in_force,
@@ -103,12 +104,8 @@ class FormatPage(Page):
             title = translated(FORMATS[choice.format].title)
             return tr("The format is {format}, for no program in particular.", format=title)
         messages = [receiver.program.remark]
-        if choice.program is not None and choice.program.fits:
-            present = [each.common.fields for each in choice.selections]
-            fits = [fit for fit in choice.program.fits if fit.after.fields in present]
-            asked = [fit.before for fit in fits]
-            fitted = [fit.after for fit in fits]
-            messages += [each.message for each in program_notices(asked, fitted, receiver.program)]
+        if self.state.source is not None:
+            messages += [each.message for each in brought_notices(self.state.source, choice)]
         return "\n".join(sentence(message) for message in messages if message)
 
     def _show_notices(self) -> None:
