@@ -1,6 +1,7 @@
 """Long MED histories: steps are looked into on demand, and no check is lost for that."""
 
 import shutil
+import struct
 
 import h5py
 import numpy as np
@@ -17,7 +18,7 @@ from resuport import (
     make_plan,
     open_study,
 )
-from resuport.formats.med import datasets
+from resuport.formats.med.checksums import checksums
 from resuport.formats.med.datasets import StoredArray
 from resuport.formats.med.step_contents import StepReader
 from resuport.formats.med.step_index import sample_of
@@ -79,29 +80,71 @@ def test_opening_looks_into_a_few_steps_and_a_layout_is_worked_out_once(tmp_path
     looks = spy(monkeypatch, StepReader, "_look_inside")
     workings = spy(monkeypatch, StepReader, "_work_out")
     with open_study(path) as study:
-        assert len(looks) == 3 * 16
-        export(study, tmp_path / "one.unv", Selection(steps=Steps("order", [50])))
-        assert len(looks) == 3 * 17
+        at_opening = len(looks)
+        assert at_opening <= 3 * 8
         export(study, tmp_path / "all.unv")
-    assert len(looks) == 3 * 100
+    assert len(looks) == at_opening
     assert len(workings) == 3
 
 
-@pytest.mark.parametrize("rewritten", [False, True])
-def test_an_array_like_that_of_another_step_is_not_opened(
-    history, tmp_path, monkeypatch, rewritten
-):
-    path = history
-    if rewritten:
-        # MEDCoupling and our writer use the two versions of HDF5's headers.
-        with open_study(history) as study:
-            path = exported(study, tmp_path / "ours.med")
-    with open_study(path) as study:
-        openings = spy(monkeypatch, datasets, "_address_once_opened")
+def copied_by_h5py(source, target, **settings):
+    """The same content, in the kind of headers that the settings of h5py.File give."""
+
+    def copy(old, new):
+        new.attrs.update(old.attrs)
+        for name, member in old.items():
+            if isinstance(member, h5py.Group):
+                copy(member, new.create_group(name, track_order=settings.get("track_order")))
+            else:
+                old.copy(member, new)
+
+    with h5py.File(source) as old, h5py.File(target, "w", **settings) as new:
+        copy(old, new)
+    return target
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [{}, {"libver": "latest"}, {"track_order": True}, {"libver": "v108", "userblock_size": 512}],
+)
+def test_a_history_reads_the_same_in_every_kind_of_header(history, tmp_path, settings):
+    with open_study(copied_by_h5py(history, tmp_path / "copy.med", **settings)) as study:
+        coordinates = study.meshes[0].mesh.coordinates
         field = study.results[0].fields[0]
-        values = field.dense(field.steps[UNSEEN - 1], 27)
-        assert np.array_equal(values, known(study.meshes[0].mesh.coordinates, 3, UNSEEN / 100))
-    assert openings == []
+        assert [step.time for step in field.steps] == [order / 100 for order in range(1, 41)]
+        for step in field.steps:
+            assert np.array_equal(field.dense(step, 27), known(coordinates, 3, step.order / 100))
+
+
+def test_the_steps_of_our_own_files_are_not_opened_either(history, tmp_path, monkeypatch):
+    with open_study(history) as study:
+        path = exported(study, tmp_path / "ours.med")
+    looks = spy(monkeypatch, StepReader, "_look_inside")
+    with open_study(path) as study:
+        field = study.results[0].fields[0]
+        for step in field.steps:
+            expected = known(study.meshes[0].mesh.coordinates, 3, step.order / 100)
+            assert np.array_equal(field.dense(step, 27), expected)
+    assert len(looks) <= 3 * 2
+
+
+def test_the_checksum_of_headers_is_the_published_lookup3():
+    text = np.frombuffer(b"Four score and seven years ago", np.uint8)
+    assert checksums(np.array([text, text])).tolist() == [0x17770551, 0x17770551]
+
+
+def test_a_corrupted_time_is_not_believed(history, tmp_path):
+    with h5py.File(history) as stored:
+        header = h5py.h5o.get_info(stored[STEP].id).addr
+    raw = bytearray(history.read_bytes())
+    at = raw.index(struct.pack("<d", UNSEEN / 100), header)
+    raw[at : at + 8] = struct.pack("<d", 0.205)
+    path = tmp_path / "corrupted.med"
+    path.write_bytes(raw)
+    with open_study(path) as study:
+        (notice,) = study.notices
+    assert "RESU____DEPL cannot be read" in notice.message
+    assert "damaged" in notice.message
 
 
 def test_a_header_with_a_corrupted_address_is_refused(history, tmp_path):
@@ -176,7 +219,6 @@ DAMAGES = {
     "CO is missing": lambda stored: stored.pop(VALUES),
     "27 entities need 162": lambda stored: stored[VALUES].parent.attrs.modify("NGA", 2),
     "profile P is not in the file": lambda stored: stored[f"{STEP}/NOE"].move(WHOLE, "P"),
-    "lies on MAI.POE": lambda stored: stored[STEP].move("NOE", "MAI.POE"),
 }
 
 
@@ -213,14 +255,44 @@ def test_profiles_of_some_steps_are_followed_and_equal_ones_share_their_entities
     assert table[[8, 1]].tolist() == [[21, 23, 25], [22, 24, 26]]
 
 
-@pytest.mark.parametrize("key", ["MAI.POE", "MAI.HE8"])
-def test_values_that_one_step_has_besides_are_a_notice_of_the_plans_that_hold_it(changed, key):
+def test_values_that_one_step_has_on_cells_of_no_known_type_are_a_notice(changed):
     def edit(stored):
-        stored[f"{STEP}/{key}/{WHOLE}/CO"] = np.zeros(24)
+        stored[f"{STEP}/MAI.POE/{WHOLE}/CO"] = np.zeros(24)
 
     with open_study(changed(edit)) as study:
         assert notices(study)["unreadable-field"] == 1
-        assert "unreadable-field" not in notices(study, Selection(steps=Steps("order", ["last"])))
+
+
+@pytest.mark.parametrize("settings", [{}, {"libver": "latest"}])
+@pytest.mark.parametrize("orders", [[UNSEEN], [UNSEEN, UNSEEN + 1]])
+def test_values_that_a_few_steps_have_on_other_entities_are_read(
+    changed, tmp_path, settings, orders
+):
+    def edit(stored):
+        for order in orders:
+            stored[f"{step_path('RESU____DEPL', order)}/MAI.HE8/{WHOLE}/CO"] = np.arange(24.0)
+
+    with open_study(copied_by_h5py(changed(edit), tmp_path / "copy.med", **settings)) as study:
+        fields = {field.name: field for field in study.results[0].fields}
+        on_cells = fields["DEPL_ELEM"]
+        assert [step.order for step in on_cells.steps] == orders
+        assert on_cells.dense(on_cells.steps[0], 8)[1].tolist() == [1, 9, 17]
+        assert len(fields["DEPL_NOEU"].steps) == 40
+
+
+def test_gauss_points_that_one_step_of_a_cell_field_has_are_read(changed):
+    def edit(stored):
+        cells = stored[f"{step_path('RESU____ENEL_ELEM', UNSEEN)}/MAI.HE8"]
+        size = cells[f"{WHOLE}/CO"].size
+        put(stored, f"{cells.name}/{WHOLE}/CO", np.arange(2.0 * size))
+        cells.attrs["GAU"] = cells[WHOLE].attrs["GAU"] = np.bytes_("TWO")
+        cells[WHOLE].attrs.modify("NGA", 2)
+
+    with open_study(changed(edit)) as study:
+        field = study.results[0].fields[1]
+        (patch,) = field.patches(field.steps[UNSEEN - 1])
+        assert field.location == "gauss_points"
+        assert patch.values()[1, :, 0, 0].tolist() == [2, 3]
 
 
 def test_a_field_that_moves_between_locations_gives_one_field_for_each(changed):

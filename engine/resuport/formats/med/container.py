@@ -54,6 +54,7 @@ class Container:
         self._release = weakref.finalize(self, _release, library_file, self.file)
         try:
             self.root = Node(self, h5g.open(library_file.id, b"/"), ())
+            self.has_plain_addresses = _has_plain_addresses(library_file)
         except HDF5_FAULTS as error:
             self.close()
             raise SourceError(path, _cause(str(error))) from None
@@ -80,6 +81,12 @@ class Container:
         """Release the file, and the values kept from it."""
         self._release()
         self.blocks.clear()
+
+
+def _has_plain_addresses(library_file: Any) -> bool:
+    """Whether addresses take eight bytes, and count from the start of the file."""
+    settings = library_file.id.get_create_plist()
+    return settings.get_sizes() == (8, 8) and not settings.get_userblock()
 
 
 def _release(library_file: Any, file: SourceFile) -> None:
@@ -124,7 +131,7 @@ class Node:
         self.container = container
         self.handle = handle
         self.keys = keys
-        self._links: dict[bytes, int] | None = None
+        self._links: dict[bytes, int | None] | None = None
 
     @property
     def name(self) -> str:
@@ -138,56 +145,72 @@ class Node:
     @property
     def members(self) -> list[bytes]:
         """The names in a group, sorted."""
-        return sorted(self._link_types())
+        return sorted(self._link_targets())
 
     def is_hard(self, key: bytes) -> bool:
         """Whether a member is the object itself, and not a link to one."""
-        return bool(self._link_types()[key] == h5l.TYPE_HARD)
+        return self._link_targets()[key] is not None
 
-    def _link_types(self) -> dict[bytes, int]:
+    def header_addresses(self) -> dict[bytes, int]:
+        """Where in the file the header of each member lies, links aside. Empty if none can tell."""
+        if not self.container.has_plain_addresses:
+            return {}
+        targets = self._link_targets().items()
+        return {key: address for key, address in targets if address is not None}
+
+    def _link_targets(self) -> dict[bytes, int | None]:
         if self._links is None:
             self._links = self._list_links()
         return self._links
 
     @guarded
-    def _list_links(self) -> dict[bytes, int]:
+    def _list_links(self) -> dict[bytes, int | None]:
         if not isinstance(self.handle, h5g.GroupID):
             raise self.error(say("a group is expected here"))
-        links: dict[bytes, int] = {}
+        links: dict[bytes, int | None] = {}
 
         def note(key: bytes, link: Any) -> None:
-            links[key] = link.type
+            links[key] = None
+            if link.type == h5l.TYPE_HARD:
+                links[key] = link.u
 
         self.handle.links.iterate(note, info=True, order=h5.ITER_NATIVE)
-        if any(b"/" in key for key in links):
+        if b"/" in b"".join(links):
             raise self.error(say("a name in this group holds a slash"))
         return links
 
     @guarded
-    def outline(self, key: bytes) -> dict[bytes, int]:
-        """The address of each header within a member, by path. HDF5 verifies them on the way.
+    def outline(self, key: bytes) -> tuple[bytes, ...]:
+        """The path of everything within a member. HDF5 verifies their headers on the way.
 
         It is empty if the member is large, or if a link lies anywhere in it.
         """
         if not self.is_hard(key):
-            return {}
-        headers: dict[bytes, int] = {}
+            return ()
+        paths: list[bytes] = []
 
         def note(path: bytes, link: Any) -> bool | None:
-            if link.type != h5l.TYPE_HARD or len(headers) > _MOST_LINKS:
+            if link.type != h5l.TYPE_HARD or len(paths) > _MOST_LINKS:
                 return True
-            headers[path] = link.u
+            paths.append(path)
             return None
 
         stopped = self.handle.links.visit(note, info=True, obj_name=key, order=h5.ITER_NATIVE)
         if stopped:
-            return {}
-        return headers
+            return ()
+        return tuple(paths)
+
+    @guarded
+    def names_within(self, key: bytes) -> list[bytes]:
+        """The names in a member that is a group, sorted."""
+        names: list[bytes] = []
+        self.handle.links.iterate(names.append, obj_name=key)
+        return names
 
     def get(self, name: str) -> Node | None:
         """A member, if there is one of that name."""
         key = name.encode()
-        if key not in self._link_types():
+        if key not in self._link_targets():
             return None
         return self.child(key)
 
@@ -245,6 +268,18 @@ class Node:
         value = np.empty(shape, attribute.dtype)
         attribute.read(value)
         return value.item()
+
+    def number_type(self, name: str, inner: bytes) -> np.dtype[Any] | None:
+        """The type of an attribute as the file lays it out, if it is one ordinary number."""
+        try:
+            attribute = h5a.open(self.handle, name.encode(), obj_name=inner)
+            dtype: np.dtype[Any] = attribute.dtype
+            is_ordinary = dtype.kind in "if" and attribute.get_type().equal(h5t.py_create(dtype))
+            if is_ordinary and attribute.shape in ((), (1,)):
+                return dtype
+        except HDF5_FAULTS:
+            pass
+        return None
 
     def _raw_text(self, name: str, inner: bytes = b".") -> bytes:
         value = self._attribute(name, inner)

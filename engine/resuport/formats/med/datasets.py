@@ -12,7 +12,6 @@ import numpy as np
 from h5py import h5d, h5s, h5t
 
 from resuport.formats.med.container import HDF5_FAULTS, Container, Node, guarded
-from resuport.formats.med.headers import HeaderPattern, header_pattern
 from resuport.limits import MAX_VALUES
 from resuport.messages import say
 from resuport.model.arrays import Names, Values
@@ -21,17 +20,13 @@ _BEST_COMPRESSION = 1100
 _LEAST_BLOCK = 1 << 15
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Form:
-    """What a checked dataset is like, whatever its values and its place.
-
-    `pattern` is that of the last dataset that was opened and found to have this form.
-    """
+    """What a checked dataset is like, whatever its values and its place."""
 
     library_type: Any
     shape: tuple[int, ...]
     byte_count: int
-    pattern: HeaderPattern | None = None
 
 
 @dataclass(eq=False, slots=True)
@@ -69,19 +64,21 @@ class StoredArray:
             raise IndexError("the rows lie outside the array")
         if self.address is None:
             self._read_blocks(target, start, stride)
-        elif stride == length and target.flags.c_contiguous:
-            self._read_plain(target, self.address, start)
         else:
-            for rank in range(count):
-                self._read_plain(target[rank], self.address, start + rank * stride)
+            self._read_plain(target, self.address, start, stride)
         self.container.file.check_unchanged()
         return target
 
-    def _read_plain(self, target: Values, address: int, start: int) -> None:
+    def _read_plain(self, target: Values, address: int, start: int, stride: int) -> None:
         buffer = target
         if target.dtype != self.stored_type:
             buffer = np.empty(target.shape, self.stored_type)
-        self.container.file.read_into(buffer, address + start * buffer.itemsize)
+        first = address + start * buffer.itemsize
+        if stride == buffer.shape[1] and buffer.flags.c_contiguous:
+            self.container.file.read_into(buffer, first)
+        else:
+            gap = stride * buffer.itemsize
+            self.container.file.read_rows(buffer, range(first, first + len(buffer) * gap, gap))
         if buffer is not target:
             target[...] = buffer
 
@@ -113,35 +110,16 @@ class StoredArray:
             raise self.container.damage(self.keys, fault) from None
         return block
 
-    def twin(self, group: Node, inner: bytes, header: int) -> StoredArray | None:
-        """The array at a path within a group, if it is plain and just like this one."""
-        if self.address is None:
+    def twin_at(self, keys: tuple[bytes, ...], address: int | None) -> StoredArray | None:
+        """An array just like this plain one, if the file has room for it at that address."""
+        if address is None or address + self.form.byte_count > self.container.file.size:
             return None
-        address = address_if_alike(group, inner, header, self.form)
-        if address is None:
-            return None
-        keys = (*group.keys, inner)
         return StoredArray(self.container, keys, self.size, self.stored_type, self.form, address)
 
 
-def address_if_alike(group: Node, inner: bytes, header: int, form: Form) -> int | None:
-    """Where a dataset lies, if it is in one plain piece of that form.
-
-    Its `inner` path and the address of its `header` come from an outline.
-    """
-    file = group.container.file
-    if form.pattern:
-        address = form.pattern.address_in_twin(file, header)
-        if address is not None and address + form.byte_count <= file.size:
-            return address
-    address = _address_once_opened(group, inner, form)
-    if address is not None:
-        form.pattern = header_pattern(file, header, address, form.byte_count)
-    return address
-
-
 @guarded
-def _address_once_opened(group: Node, inner: bytes, form: Form) -> int | None:
+def address_if_alike(group: Node, inner: bytes, form: Form) -> int | None:
+    """Where the dataset at a path of an outline lies, if it is in one plain piece of that form."""
     try:
         handle = h5d.open(group.handle, inner)
     except HDF5_FAULTS:

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from resuport.formats.med import datasets
 from resuport.formats.med.container import Node, clean
+from resuport.formats.med.twins import Twins, find_twins
 from resuport.model.arrays import Indices
 from resuport.model.families import Families
 
@@ -24,6 +26,11 @@ class MeshFamilies:
     of_cells: Families
 
 
+class _Family(NamedTuple):
+    number: int
+    names: list[bytes]
+
+
 def read_families(root: Node | None) -> MeshFamilies:
     """The families under a mesh's root of families, if it has one."""
     if root is None:
@@ -36,55 +43,38 @@ def read_families(root: Node | None) -> MeshFamilies:
 def _read_kind(holder: Node | None) -> Families:
     if holder is None:
         return {}
-    reader = _FamilyReader(holder)
-    return dict(map(reader.read, holder.members))
+    known: dict[bytes, _Family] = {}
+    for twins in find_twins(holder, ("NUM",)):
+        known |= _twin_families(holder, twins)
+    families = {}
+    for key in holder.members:
+        number, names = known.get(key) or _family(holder.child(key))
+        families[number] = tuple(dict.fromkeys(filter(None, map(clean, names))))
+    return families
 
 
-class _FamilyReader:
-    """Reads families, of which there may be thousands. Those like an earlier one are not opened."""
+def _family(node: Node) -> _Family:
+    names: list[bytes] = []
+    groups = node.get("GRO")
+    if groups and groups.get("NOM"):
+        names = datasets.names(groups.need("NOM"), groups.integer("NBR"), GROUP_WIDTH).tolist()
+    return _Family(node.integer("NUM"), names)
 
-    def __init__(self, holder: Node) -> None:
-        self._holder = holder
-        self._forms: dict[int, datasets.Form] = {}
 
-    def read(self, key: bytes) -> tuple[int, tuple[str, ...]]:
-        """A family's number and its groups."""
-        names = self._names_if_usual(key)
-        if names is None:
-            family = self._holder.child(key)
-            names = self._names(family)
-            number = family.integer("NUM")
-        else:
-            number = self._holder.integer("NUM", inner=key)
-        return number, tuple(dict.fromkeys(filter(None, map(clean, names))))
-
-    def _names_if_usual(self, key: bytes) -> list[bytes] | None:
-        header = self._holder.outline(key).get(b"GRO/NOM")
-        if header is None:
-            return None
-        count = self._holder.integer("NBR", inner=key + b"/GRO")
-        if count not in self._forms:
-            return None
-        path = key + b"/GRO/NOM"
-        address = datasets.address_if_alike(self._holder, path, header, self._forms[count])
-        if address is None:
-            return None
-        raw = bytearray(count * GROUP_WIDTH)
-        self._holder.container.file.read_into(raw, address)
-        starts = range(0, len(raw), GROUP_WIDTH)
-        return [bytes(raw[start : start + GROUP_WIDTH]) for start in starts]
-
-    def _names(self, family: Node) -> list[bytes]:
-        groups = family.get("GRO")
-        if groups is None:
-            return []
-        stored = groups.get("NOM")
-        if stored is None:
-            return []
-        count = groups.integer("NBR")
-        names: list[bytes] = datasets.names(stored, count, GROUP_WIDTH).tolist()
-        self._forms[count] = datasets.form_of(stored)
-        return names
+def _twin_families(holder: Node, twins: Twins) -> dict[bytes, _Family]:
+    """There may be thousands of families, so of those that are alike only one is opened."""
+    model = _family(holder.child(twins.names[0]))
+    numbers = twins.attributes["NUM"]
+    addresses = twins.addresses.get(b"GRO/NOM")
+    table = np.empty((len(numbers), len(model.names) * GROUP_WIDTH), np.uint8)
+    file = holder.container.file
+    if not addresses or not table.size or numbers.dtype.kind != "i":
+        return {}
+    if max(addresses) + table.shape[1] > file.size:
+        return {}
+    file.read_rows(table, addresses)
+    families = map(_Family, numbers.tolist(), table.view(f"S{GROUP_WIDTH}").tolist())
+    return dict(zip(twins.names, families, strict=True))
 
 
 def group_sizes(numbers: Indices, families: Families) -> dict[str, int]:

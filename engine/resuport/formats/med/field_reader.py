@@ -100,7 +100,7 @@ class _Choice:
 
 
 class _Survey:
-    """One MED field, as a sample of its steps shows it; all are looked into if those differ.
+    """One MED field, as one step of each kind shows it; all are looked into if those differ.
 
     What another step turns out to hold besides becomes a notice on its patches, or an error.
     """
@@ -112,6 +112,7 @@ class _Survey:
         self._reader = StepReader(node, self._components, supports, old_layout)
         self._steps = {step.key: step for step in list_steps(node, old_layout)}
         self._seen = self._layouts_at(sample_of(list(self._steps.values())))
+        self._see_one_of_each_kind()
         if len(set(map(_nature, self._seen.values()))) > 1:
             self._seen = self._layouts_at(self._steps.values())
         layouts = list(dict.fromkeys(self._seen.values()))
@@ -127,6 +128,21 @@ class _Survey:
 
     def _layouts_at(self, steps: Iterable[StoredStep]) -> dict[StepKey, Layout]:
         return {step.key: self._reader.contents(step).layout for step in steps}
+
+    def _see_one_of_each_kind(self) -> None:
+        """A step that is damaged is passed over. It gives its error if it is chosen."""
+        if len(self._seen) == len(self._steps):
+            return
+        kinds = set()
+        for step in self._steps.values():
+            try:
+                kind = self._reader.kind_of(step)
+                if kind not in kinds:
+                    self._seen[step.key] = self._reader.contents(step).layout
+                    kinds.add(kind)
+            except SourceError as error:
+                if error.place is None:
+                    raise
 
     def _place_of(self, part: Part) -> Place:
         """Gauss points on some cells and one value on others make one Gauss-point field."""

@@ -10,6 +10,7 @@ import io
 import os
 import sys
 import threading
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -96,19 +97,26 @@ class SourceFile:
 
     def read_into(self, buffer: Any, address: int) -> None:
         """Fill a contiguous buffer. The caller checks afterwards that the file is unchanged."""
-        rest = memoryview(buffer).cast("B")
+        self.read_rows((buffer,), (address,))
+
+    def read_rows(self, rows: Iterable[Any], addresses: Iterable[int]) -> None:
+        """Fill contiguous buffers, each from its own address, as `read_into` does."""
         try:
             with self._seeking:
-                self._values.seek(address)
-                while rest and (count := self._values.readinto(rest)):
-                    rest = rest[count:]
+                for row, address in zip(rows, addresses, strict=True):
+                    self._fill(memoryview(row).cast("B"), address)
         except (OSError, ValueError) as error:
             self.check_unchanged()
             cause = say("the file cannot be read: {reason}", reason=str(error))
             raise SourceError(self.path, cause) from None
-        if rest:
-            self.check_unchanged()
-            raise SourceError(self.path, cut_short())
+
+    def _fill(self, rest: memoryview, address: int) -> None:
+        self._values.seek(address)
+        while (count := self._values.readinto(rest)) < len(rest):
+            if not count:
+                self.check_unchanged()
+                raise SourceError(self.path, cut_short())
+            rest = rest[count:]
 
     def close(self) -> None:
         """Release the file."""

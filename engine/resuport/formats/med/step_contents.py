@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from resuport.errors import SourceError
 from resuport.formats.med import datasets
 from resuport.formats.med.container import Node
 from resuport.formats.med.datasets import StoredArray
@@ -17,6 +18,7 @@ from resuport.formats.med.shell_stress import varies_through_layers
 from resuport.formats.med.step_index import StepKey, StoredStep
 from resuport.formats.med.supports import Support, Supports
 from resuport.formats.med.tables import MED_TO_TYPE, med_to_aster
+from resuport.formats.med.twins import Twins
 from resuport.limits import MAX_POINTS
 from resuport.messages import say, say_count
 from resuport.model.arrays import Indices, Values
@@ -76,7 +78,7 @@ class _Points(NamedTuple):
 class Part:
     """One array of a layout: all that a patch is, but for its values.
 
-    `path` leads from the step to the array's group, and `model` is the array where it was first
+    `path` leads from the step to the array, and `model` is the array where it was first
     met. `node_order` puts cell-node values in Code_Aster's order.
     """
 
@@ -155,48 +157,88 @@ class StepReader:
         self._old_layout = old_layout
         self._layouts: dict[tuple[bytes, ...], Layout] = {}
         self._contents: dict[StepKey, Contents] = {}
+        self._twin_layouts: dict[Twins, Layout | None] = {}
 
     def contents(self, step: StoredStep) -> Contents:
         """What a step holds. It is looked at once."""
         if step.key not in self._contents:
-            contents = self._look_inside(step)
+            contents = self._as_its_twins(step) or self._look_inside(step)
             self._node.container.file.check_unchanged()
             self._contents[step.key] = contents
         return self._contents[step.key]
 
-    def _look_inside(self, step: StoredStep) -> Contents:
+    def kind_of(self, step: StoredStep) -> Hashable:
+        """At a glance, what a step shares with those that lie on the same kinds of entity."""
+        if step.twins:
+            return step.twins
         name = step.paths[0][0]
-        headers: dict[bytes, int] = {}
-        if not self._old_layout and len(step.paths) == 1:
-            headers = self._node.outline(name)
-        outline = tuple(headers)
-        if outline in self._layouts:
-            layout = self._layouts[outline]
-            arrays = self._arrays_if_alike(name, headers, layout)
-            if arrays is not None:
-                return Contents(layout, arrays)
-        layout = self._work_out(step)
-        listed_in_full = all(part.path + b"/CO" in headers for part in layout.parts)
-        if headers and listed_in_full and layout.reusable:
-            self._layouts[outline] = layout
-        return Contents(layout, [part.model for part in layout.parts])
+        if self._old_layout or len(step.paths) > 1 or not self._node.is_hard(name):
+            return step.key
+        if self._node.names_within(name) == [b"NOE"]:
+            return "nodes"
+        entities = self._node.child(name).children()
+        return tuple((entity.name, entity.text("GAU")) for entity in entities)
 
-    def _arrays_if_alike(
-        self, step_name: bytes, headers: dict[bytes, int], layout: Layout
-    ) -> list[StoredArray] | None:
-        """The arrays of a step that has the outline of a layout, unless it differs within."""
+    def _as_its_twins(self, step: StoredStep) -> Contents | None:
+        twins = step.twins
+        if twins is None:
+            return None
+        if twins not in self._twin_layouts:
+            self._twin_layouts[twins] = self._layout_of_model(twins, step)
+        layout = self._twin_layouts[twins]
+        if layout is None:
+            return None
         arrays = []
         for part in layout.parts:
-            holder = step_name + b"/" + part.path
+            keys = (*self._node.keys, *step.paths[0], part.path)
+            array = part.model.twin_at(keys, twins.addresses[part.path][step.rank])
+            if array is None:
+                return None
+            arrays.append(array)
+        return Contents(layout, arrays)
+
+    def _layout_of_model(self, twins: Twins, step: StoredStep) -> Layout | None:
+        """None if each twin has to be opened, be it only for its error to name the right step."""
+        try:
+            layout, arrays = self._look_inside(StoredStep(step.key, None, [(twins.names[0],)]))
+        except SourceError:
+            return None
+        for part, array in zip(layout.parts, arrays, strict=True):
+            if part.path not in twins.addresses or twins.addresses[part.path][0] != array.address:
+                return None
+        return layout
+
+    def _look_inside(self, step: StoredStep) -> Contents:
+        outline: tuple[bytes, ...] = ()
+        if not self._old_layout and len(step.paths) == 1:
+            outline = self._node.outline(step.paths[0][0])
+        contents = self._as_earlier(step, outline)
+        if contents is None:
+            layout = self._work_out(step)
+            if layout.reusable and outline and all(part.path in outline for part in layout.parts):
+                self._layouts[outline] = layout
+            contents = Contents(layout, [part.model for part in layout.parts])
+        return contents
+
+    def _as_earlier(self, step: StoredStep, outline: tuple[bytes, ...]) -> Contents | None:
+        """The contents of a step that has the outline of an earlier one, and is like it within."""
+        if outline not in self._layouts:
+            return None
+        layout = self._layouts[outline]
+        arrays = []
+        for part in layout.parts:
+            path = step.paths[0][0] + b"/" + part.path
+            holder = path.removesuffix(b"/CO")
             if self._node.real("NGA", holder) != part.points * part.sub_points:
                 return None
             if part.cell_type and self._node.text("GAU", holder) != part.localisation:
                 return None
-            array = part.model.twin(self._node, holder + b"/CO", headers[part.path + b"/CO"])
-            if array is None:
+            address = datasets.address_if_alike(self._node, path, part.model.form)
+            array = part.model.twin_at((*self._node.keys, path), address)
+            if array is None or part.model.address is None:
                 return None
             arrays.append(array)
-        return arrays
+        return Contents(layout, arrays)
 
     def _work_out(self, step: StoredStep) -> Layout:
         layout = Layout()
@@ -254,7 +296,7 @@ class StepReader:
         return Part(
             place=Place(holder.mesh, holder.location),
             entity_key=holder.entity_key,
-            path=b"/".join(holder.node.keys[len(holder.step.keys) :]),
+            path=b"/".join(values.keys[len(holder.step.keys) :]),
             localisation=holder.localisation,
             model=datasets.numbers(values),
             cell_type=cell_type,

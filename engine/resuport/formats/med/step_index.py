@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from resuport.formats.med.container import Node
+from resuport.formats.med.twins import Twins, find_twins
 
 _Item = TypeVar("_Item")
 _STEP_NAME = re.compile(rb"(-\d{19}|\d{20})(-\d{19}|\d{20})")
@@ -31,12 +33,14 @@ class StoredStep:
     """A step of one field. `value` is its PDT.
 
     `paths` leads from the field to the groups of the step. Version 2 has one for each type of
-    entity; later versions have one in all.
+    entity; later versions have one in all. A step that has `twins` comes at `rank` among them.
     """
 
     key: StepKey
     value: float | None
     paths: list[tuple[bytes, ...]]
+    twins: Twins | None = None
+    rank: int = 0
 
 
 def step_key(step: Node) -> StepKey:
@@ -64,10 +68,33 @@ def list_steps(field: Node, old_layout: bool) -> list[StoredStep]:
     if old_layout:
         groups = [step for entity in field.children() for step in entity.children()]
         return _steps_of_groups(field, groups)
-    named = _steps_by_name(field)
-    if named is None:
+    steps = _twin_steps(field)
+    listed = {step.paths[0][0] for step in steps}
+    named = _steps_by_name(field, [name for name in field.members if name not in listed])
+    by_key = {step.key: step for step in [*steps, *(named or ())]}
+    if len(by_key) < len(field.members):
         return _steps_of_groups(field, list(field.children()))
-    return named
+    return [by_key[key] for key in sorted(by_key)]
+
+
+def _twin_steps(field: Node) -> list[StoredStep]:
+    steps = []
+    for twins in find_twins(field, ("NDT", "NOR", "PDT")):
+        orders = twins.attributes["NDT"]
+        iterations = twins.attributes["NOR"]
+        if orders.dtype.kind != "i" or iterations.dtype.kind != "i":
+            continue
+        keys = map(StepKey, orders.tolist(), iterations.tolist())
+        times = map(_if_finite, twins.attributes["PDT"].tolist())
+        for rank, (name, key, time) in enumerate(zip(twins.names, keys, times, strict=True)):
+            steps.append(StoredStep(key, time, [(name,)], twins, rank))
+    return steps
+
+
+def _if_finite(value: float) -> float | None:
+    if math.isfinite(value):
+        return float(value)
+    return None
 
 
 def _steps_of_groups(field: Node, groups: list[Node]) -> list[StoredStep]:
@@ -80,10 +107,10 @@ def _steps_of_groups(field: Node, groups: list[Node]) -> list[StoredStep]:
     return [steps[key] for key in sorted(steps)]
 
 
-def _steps_by_name(field: Node) -> list[StoredStep] | None:
+def _steps_by_name(field: Node, members: list[bytes]) -> list[StoredStep] | None:
     """The MED library finds a step by its name, which spells its key. None if names do not."""
     names: dict[StepKey, bytes] = {}
-    for name in field.members:
+    for name in members:
         match = _STEP_NAME.fullmatch(name)
         if match is None or not field.is_hard(name):
             return None
