@@ -7,6 +7,11 @@ from collections.abc import Sequence
 TENSOR_TERMS = ("XX", "YY", "ZZ", "XY", "XZ", "YZ")
 STRESS = tuple(f"SI{term}" for term in TENSOR_TERMS)
 STRAIN = tuple(f"EP{term}" for term in TENSOR_TERMS)
+EQUIVALENTS = (
+    *("VMIS", "TRESCA", "VMIS_SG", "TRSIG", "TRIAX"),
+    *("INVA_2", "INVA_2SG", "PRIN_1", "PRIN_2", "PRIN_3"),
+)
+HEAT_FLUX = ("FLUX", "FLUY", "FLUZ")
 
 BEAM_FORCES = ("N", "VY", "VZ", "MT", "MFY", "MFZ", "BX")
 SHELL_FORCES = ("NXX", "NYY", "NXY", "MXX", "MYY", "MXY", "QX", "QY")

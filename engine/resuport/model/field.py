@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from dataclasses import field as dataclass_field
 from itertools import pairwise
 from typing import Any, Literal, TypeAlias
 
@@ -100,9 +101,13 @@ class Patch:
 
     def slices(self, components: int) -> Iterator[slice]:
         """The rows, in runs that each hold a few megabytes of values."""
+        return self._runs(slice(0, len(self)), components)
+
+    def _runs(self, rows: slice, components: int) -> Iterator[slice]:
         size = max(1, VALUES_PER_READ // (self.points * self.sub_points * components))
-        for start in range(0, len(self), size):
-            yield slice(start, min(start + size, len(self)))
+        stop = min(rows.stop, len(self))
+        for start in range(rows.start, stop, size):
+            yield slice(start, min(start + size, stop))
 
     def chunks(self, components: int) -> Iterator[tuple[Indices, Values]]:
         """Entities with their values, a few megabytes at a time."""
@@ -146,6 +151,25 @@ class Patch:
     def mapped(self, change: Callable[[Values], Values]) -> Patch:
         """The patch with its values passed through `change` as they are read."""
         return replace(self, read=lambda rows: change(self.read(rows)))
+
+    def reduced(self, change: Callable[[Values], Values], components: int) -> Patch:
+        """As `mapped`, for a change that keeps few of the values of each row.
+
+        A chunk of the outcome spans many chunks of this patch, so these are read one at a time.
+        """
+
+        def read(rows: slice) -> Values:
+            runs = list(self._runs(rows, components))
+            if len(runs) < 2:
+                return change(self.read(rows))
+            first = change(self.read(runs[0]))
+            table = np.empty_like(first, shape=(runs[-1].stop - rows.start, *first.shape[1:]))
+            table[: len(first)] = first
+            for run in runs[1:]:
+                table[run.start - rows.start : run.stop - rows.start] = change(self.read(run))
+            return table
+
+        return replace(self, read=read)
 
 
 def patch_of(
@@ -202,6 +226,8 @@ class Field:
       such as `COMPUTED FROM SIEF_ELGA`.
     - `same_layout` may give, for a step, another at which the patches differ by their values only.
     - `result_name` is set where messages must say which result the field belongs to.
+    - `aliases` are other names that still choose it, such as those that earlier releases gave it.
+      `component_aliases` gives the component that each such name of a component stands for.
     """
 
     name: str
@@ -215,6 +241,8 @@ class Field:
     provenance: str = ""
     same_layout: Mapping[Step, Step] | None = None
     result_name: str = ""
+    aliases: tuple[str, ...] = ()
+    component_aliases: Mapping[str, str] = dataclass_field(default_factory=dict)
 
     @property
     def label(self) -> str:

@@ -29,7 +29,7 @@ def cell_means(field: Field) -> Operated:
         return means
 
     def averaged(patch: Patch) -> Patch:
-        return replace(patch.mapped(mean), points=1, rule=None)
+        return replace(patch.reduced(mean, len(field.components)), points=1, rule=None)
 
     cells = entities_where(field, lambda patch: patch.points > 1)
     message = say(

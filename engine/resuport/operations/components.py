@@ -22,7 +22,8 @@ def with_components(field: Field, names: Sequence[str]) -> Field:
 
     def narrowed(patch: Patch) -> Patch:
         absent = frozenset(rank for rank, column in enumerate(columns) if column in patch.absent)
-        return replace(patch, read=lambda rows: patch.read(rows)[..., picked], absent=absent)
+        fewer = patch.reduced(lambda values: values[..., picked], len(field.components))
+        return replace(fewer, absent=absent)
 
     def patches(step: Step) -> tuple[Patch, ...]:
         valued = [patch for patch in field.patches(step) if not patch.absent.issuperset(columns)]

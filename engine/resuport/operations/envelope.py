@@ -45,10 +45,14 @@ class _Shape:
     cell_type: CellType | None
     points: int
     sub_points: int
+    positions: bytes
 
     @classmethod
     def of(cls, patch: Patch) -> _Shape:
-        return cls(patch.cell_type, patch.points, patch.sub_points)
+        positions = b""
+        if patch.rule is not None:
+            positions = patch.rule.reference_nodes.tobytes() + patch.rule.points.tobytes()
+        return cls(patch.cell_type, patch.points, patch.sub_points, positions)
 
 
 @dataclass(frozen=True)

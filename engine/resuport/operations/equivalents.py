@@ -112,7 +112,8 @@ def equivalents(field: Field, kind: TensorKind, names: Sequence[str], *, plane: 
     chosen = [_EQUIVALENTS[kind][name] for name in names]
 
     def computed(patch: Patch) -> Patch:
-        return replace(patch.mapped(partial(_evaluated, chosen)), absent=frozenset())
+        evaluated = patch.reduced(partial(_evaluated, chosen), len(field.components))
+        return replace(evaluated, absent=frozenset())
 
     units: tuple[str, ...] = ()
     if field.units:

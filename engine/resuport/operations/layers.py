@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -60,23 +61,29 @@ def one_layer(field: Field, layer: Layer, mesh: Mesh) -> Operated:
         notices += _middle_notices(held)
         # The mean of two whole numbers need not be one.
         held = replace(held, dtype=np.result_type(held.dtype, np.float32))
-    return Operated(each_patch(held, lambda patch: _at_layer(patch, layer)), notices)
+    at_layer = partial(_at_layer, layer=layer, components=len(field.components))
+    return Operated(each_patch(held, at_layer), notices)
 
 
-def _at_layer(patch: Patch, layer: Layer) -> Patch:
+def _at_layer(patch: Patch, layer: Layer, components: int) -> Patch:
     if patch.sub_points == 1:
         return patch
     ranks = _ranks(layer, patch.sub_points)
 
-    def read(rows: slice) -> Values:
-        values = patch.read(rows)[:, :, ranks]
+    def picked(every_layer: Values) -> Values:
+        values = every_layer[:, :, ranks]
         if values.shape[2] == 1:
             return values
         with np.errstate(all="ignore"):
             mean: Values = values.mean(axis=2, keepdims=True)
         return mean
 
-    return replace(patch, read=read, sub_points=1)
+    return replace(patch.reduced(picked, components), sub_points=1)
+
+
+def is_middle(layer: Layer, count: int) -> bool:
+    """Whether a sub-point, of so many, is the same whichever face is the top."""
+    return layer in ("middle", (count + 1) / 2)
 
 
 def _ranks(layer: Layer, count: int) -> slice:

@@ -10,10 +10,12 @@ import numpy as np
 
 from resuport.messages import say
 from resuport.model import components as names
-from resuport.model.arrays import Indices, Mask, Reals, no_indices
+from resuport.model.arrays import Indices, Mask, Reals
+from resuport.model.cells import CellType
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
+from resuport.operations.layers import Layer, is_middle
 from resuport.operations.operated import Operated, node_count, node_notices
 
 _ALIGNED = float(np.cos(np.radians(7.5)))
@@ -105,13 +107,18 @@ def _directions(patch: Patch, mesh: Mesh) -> Reals:
     return directions
 
 
-def flip_notices(layered: Field, mesh: Mesh) -> tuple[Notice, ...]:
+def flip_notices(
+    layered: Field, layer: Layer, mesh: Mesh, wanted: Mask | None
+) -> tuple[Notice, ...]:
     """A notice if neighbouring shell cells have their top faces on opposite sides."""
     cells = np.zeros(mesh.cell_count, bool)
     for patch in layered.layouts():
-        if patch.sub_points > 1:
+        if patch.sub_points > 1 and not is_middle(layer, patch.sub_points):
             cells[patch.entities] = True
-    nodes = _nodes_between_flipped(cells, mesh)
+    flipped = _nodes_between_flipped(cells, mesh)
+    if wanted is not None:
+        flipped &= wanted
+    nodes = np.flatnonzero(flipped)
     message = say(
         "{field} mixes top and bottom faces at {nodes}, where neighbouring shell cells have "
         "opposite normals. Use values at cell nodes there.",
@@ -121,13 +128,26 @@ def flip_notices(layered: Field, mesh: Mesh) -> tuple[Notice, ...]:
     return node_notices("flipped-shells", layered, nodes, message, loss=False)
 
 
-def _nodes_between_flipped(cells: Mask, mesh: Mesh) -> Indices:
+def _nodes_between_flipped(cells: Mask, mesh: Mesh) -> Mask:
     """Two faces that agree run along their common edge in opposite ways."""
-    edges = [no_indices().astype(np.int64)]
+    edges: list[Indices] = [np.empty((3, 0), np.int64)]
     for block, span in mesh.spans():
         if block.cell_type.dimension == 2:
-            corners = block.connectivity[cells[span], : block.cell_type.corner_count]
-            following = np.roll(corners, -1, axis=1)
-            edges.append((corners.astype(np.int64) * mesh.node_count + following).ravel())
-    distinct, counts = np.unique(np.concatenate(edges), return_counts=True)
-    return np.unique(np.divmod(distinct[counts > 1], mesh.node_count))
+            edges.append(_edges(block.cell_type, block.connectivity[cells[span]]))
+    every_edge = np.concatenate(edges, axis=1)
+    starts, ends, _ = every_edge
+    keys = starts * mesh.node_count + ends
+    _, key_of, counts = np.unique(keys, return_inverse=True, return_counts=True)
+    flipped = np.zeros(mesh.node_count, bool)
+    flipped[every_edge[:, (counts[key_of] > 1) & (starts != ends)]] = True
+    return flipped
+
+
+def _edges(cell_type: CellType, connectivity: Indices) -> Indices:
+    """(3, edges): the start, the end and the middle node; the start again if there is none."""
+    count = cell_type.corner_count
+    starts = connectivity[:, :count]
+    middles = starts
+    if cell_type.further:
+        middles = connectivity[:, count : 2 * count]
+    return np.stack([starts, np.roll(starts, -1, axis=1), middles]).reshape(3, -1)

@@ -31,8 +31,8 @@ class _Kind(IntEnum):
 
 
 _COMPONENTS = {
-    _Kind.CONTINUUM: names.STRESS + names.STRAIN,
-    _Kind.BEAM: names.BEAM_FORCES + names.BEAM_STRAINS,
+    _Kind.CONTINUUM: names.STRESS + names.STRAIN + names.EQUIVALENTS + names.HEAT_FLUX,
+    _Kind.BEAM: names.BEAM_FORCES + names.BEAM_STRAINS + names.BEAM_STRESSES,
     _Kind.SHELL: names.SHELL_FORCES + names.SHELL_STRAINS,
     _Kind.JOINT: names.JOINT_STRESSES,
 }
@@ -53,13 +53,14 @@ class _Part:
     entities: Indices
 
 
-def with_absent_marked(field: Field, mesh: Mesh) -> Field:
+def with_absent_marked(field: Field, mesh: Mesh, whole: Field | None = None) -> Field:
     """The field with the components that a cell's element lacks marked as absent.
 
     A node of a nodal field counts as a continuum's if it has any stress. Values are read only where
-    shapes leave a doubt, and only until it is settled.
+    shapes leave a doubt, and only until it is settled. If the field has been cut, `whole` is the
+    uncut one: a beam on its own does not show that its zeros stand for nothing.
     """
-    model = _Model(field, mesh)
+    model = _Model(whole or field, mesh)
     if not model.is_mixed:
         return field
     kinds = model.kinds()

@@ -41,7 +41,7 @@ def norm(field: Field, *, plane: bool) -> Operated:
         return not needed.isdisjoint(patch.absent)
 
     def computed(patch: Patch) -> Patch:
-        return replace(patch.mapped(_lengths), absent=frozenset())
+        return replace(patch.reduced(_lengths, len(field.components)), absent=frozenset())
 
     lengths = replace(
         each_patch(without_patches(field, is_partial), computed),

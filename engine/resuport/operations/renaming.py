@@ -12,7 +12,7 @@ def with_suffix(field: Field, suffix: str) -> Field:
     if not suffix:
         return field
     stored_name = field.stored_name.rstrip("_") + suffix
-    return replace(field, name=field.name + suffix, stored_name=stored_name)
+    return replace(field, name=field.name + suffix, stored_name=stored_name, aliases=())
 
 
 def renamed(field: Field, name: str) -> Field:
@@ -21,4 +21,4 @@ def renamed(field: Field, name: str) -> Field:
     prefix = ""
     if stored_name.endswith(field.name):
         prefix = stored_name.removesuffix(field.name)
-    return replace(field, name=name, stored_name=prefix + name)
+    return replace(field, name=name, stored_name=prefix + name, aliases=())

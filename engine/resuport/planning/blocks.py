@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from resuport.errors import SelectionError
-from resuport.messages import say, say_count
+from resuport.messages import listed, say, say_count
+from resuport.model.components import EQUIVALENTS, STRAIN, STRESS
 from resuport.model.field import Field
 from resuport.model.notice import Notice
 from resuport.model.result import Result
@@ -44,15 +45,18 @@ class BlockMaker:
         if not self.capabilities.fields:
             self._findings.add(self._mesh_only_notice())
             return []
-        self._findings.add(*self._region_notices())
         chain = self._chain()
         blocks = []
+        written = []
         sub_points = 1
         for result in self.resolved.chosen:
             made = {each: self._run(chain, result, each) for each in result.fields}
             sub_points = max(sub_points, *(each.sub_points for each in made.values()))
+            written += [chosen.field for chosen, outcome in made.items() if outcome.fields]
+            self._findings.add(*self._unlayered_notices(made))
             if any(each.fields for each in made.values()):
                 blocks.append(self._block(result, made))
+        self._findings.add(*self._region_notices(written))
         self._refuse_missing_sub_point(sub_points)
         self._refuse_envelope_of_nothing()
         if not blocks:
@@ -189,11 +193,11 @@ class BlockMaker:
         remedy = Remedy(label=say("Write the mesh alone"), fields=(), components=())
         return Notice("unheld-fields", count, message, remedy=remedy)
 
-    def _region_notices(self) -> list[Notice]:
+    def _region_notices(self, written: list[Field]) -> list[Notice]:
         picked_by_node = {"nodes"}
         if self.capabilities.single_cell_nodes:
             picked_by_node.add("cell_nodes")
-        count = sum(field.location not in picked_by_node for field in self.resolved.fields)
+        count = sum(field.location not in picked_by_node for field in written)
         if not self.resolved.region.names_nodes_only or not count:
             return []
         message = say(
@@ -202,6 +206,27 @@ class BlockMaker:
             fields=count,
         )
         return [Notice("region-of-nodes", count, message, loss=False)]
+
+    def _unlayered_notices(self, made: dict[ChosenField, Made]) -> list[Notice]:
+        """Beside a stress on the chosen face, one that has no layers would pass for the same."""
+        if self.resolved.selection.sub_point is None:
+            return []
+        if all(outcome.sub_points == 1 for outcome in made.values()):
+            return []
+        names = [
+            chosen.field.name
+            for chosen, outcome in made.items()
+            if outcome.fields and outcome.sub_points == 1 and _varies_in_thickness(chosen.field)
+        ]
+        if not names:
+            return []
+        message = say_count(
+            len(names),
+            "{names} has no sub-points, so it is written as it is, whichever is chosen.",
+            "{names} have no sub-points, so they are written as they are, whichever is chosen.",
+            names=listed(names),
+        )
+        return [Notice("one-layer", len(names), message, loss=False, field_names=tuple(names))]
 
     def _refuse_missing_sub_point(self, most: int) -> None:
         """A face is no mistake where there is no shell, so that one choice suits every run."""
@@ -241,3 +266,7 @@ class BlockMaker:
         if missed and (selection.region or selection.restriction):
             subject = "region"
         raise nothing_left(say("none of the chosen values can be written"), subject, notices)
+
+
+def _varies_in_thickness(field: Field) -> bool:
+    return not set(field.components).isdisjoint(STRESS + STRAIN + EQUIVALENTS)

@@ -24,12 +24,12 @@ from resuport.planning.derivations import (
     derive_from,
     is_scrambled,
     offers,
+    proposals,
     usual_sources,
 )
-from resuport.planning.fields import Hint, all_fields, named, no_field
+from resuport.planning.fields import all_fields, named, no_field
 from resuport.planning.lookup import Findings, matches, not_found
 from resuport.planning.selection import Selection
-from resuport.remedy import Remedy
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def with_computed(
             requests = _by_pattern(word, results, entry, findings) | requests
             continue
         try:
-            requests |= _by_name(word, results, replaced, entry)
+            requests |= _by_name(word, results, replaced, entry, findings)
         except UsageError as error:
             findings.refuse(error)
         except SelectionError as error:
@@ -99,8 +99,11 @@ def remaking(stored: Field, result: Result, entry: MeshEntry) -> Derivation | No
     """The way to make a scrambled field anew; None if it is sound or has no Gauss-point field."""
     if not is_scrambled(stored):
         return None
-    sound = [each for each in result.fields if each.location != "cell_nodes"]
-    return derive(stored.name, sound, plane=entry.mesh.is_plane)
+    sound = [each for each in stored_only(result).fields if each.location != "cell_nodes"]
+    way = derive(stored.name, sound, plane=entry.mesh.is_plane)
+    if way is None:
+        return None
+    return replace(way, name=stored.name)
 
 
 def _by_pattern(
@@ -112,7 +115,7 @@ def _by_pattern(
         return {}
     requests = {}
     for result in results:
-        ways = {way.name: way for way in offers(result, plane=entry.mesh.is_plane)}
+        ways = {way.name: way for way in proposals(result, plane=entry.mesh.is_plane)}
         for name in matches(pattern.strip(), ways):
             requests[result.name, name] = Request(ways[name], optional=True)
     if not requests:
@@ -122,7 +125,7 @@ def _by_pattern(
 
 
 def _by_name(
-    word: str, results: Sequence[Result], replaced: list[str], entry: MeshEntry
+    word: str, results: Sequence[Result], replaced: list[str], entry: MeshEntry, findings: Findings
 ) -> dict[tuple[str, str], Request]:
     """The field in every result that can give it."""
     name, _, source_name = (part.strip() for part in word.partition("="))
@@ -147,15 +150,37 @@ def _by_name(
             requests[result.name, way.name] = Request(way)
     if not requests:
         raise SelectionError(_why_not(name, results, plane), "compute")
+    if not source_name:
+        served = {result_name for result_name, _ in requests}
+        for result in results:
+            if result.name not in served:
+                findings.add(*_unserved_notices(name, result, plane))
     return requests
 
 
-def _why_not(name: str, results: Sequence[Result], plane: bool) -> str:
-    for source in usual_sources(name, all_fields(results)):
+def _unserved_notices(name: str, result: Result, plane: bool) -> list[Notice]:
+    """For a result that seems to hold the input, though only other results give the field."""
+    cause = _obstacle(name, result.fields, plane)
+    if cause is None or named(name, result.fields):
+        return []
+    message = say("Skipped in {result}: {cause}.", result=result.name, cause=cause)
+    return [Notice("not-computed", 1, message, loss=False, field_names=(name,))]
+
+
+def _obstacle(name: str, fields: Sequence[Field], plane: bool) -> str | None:
+    """Why a field whose name suits does not give this one."""
+    for source in usual_sources(name, fields):
         try:
             derive_from(name, source, plane=plane)
         except SelectionError as error:
             return error.message
+    return None
+
+
+def _why_not(name: str, results: Sequence[Result], plane: bool) -> str:
+    cause = _obstacle(name, all_fields(results), plane)
+    if cause is not None:
+        return cause
     offered = [way.name for result in results for way in offers(result, plane=plane)]
     return say(
         "{unknown}. Where stored fields have unusual names, give the input too: {name}=FIELD",
@@ -178,8 +203,12 @@ def stand_in(way: Derivation, entry: MeshEntry, selection: Selection) -> Field:
         source = at_steps(way.source, way.source.steps).field
         return compute(way, source, components, Scope(entry.mesh), layer, selection.part).field
 
+    @cache
+    def valued_steps() -> frozenset[Step]:
+        return frozenset(whole().steps)
+
     def patches(step: Step) -> tuple[Patch, ...]:
-        if step not in whole().steps:
+        if step not in valued_steps():
             return ()
         return whole().patches(step)
 
@@ -205,46 +234,3 @@ def _wants_directions(computed: Field, tokens: Sequence[str]) -> bool:
         if is_its_own and component.upper().startswith("VECT"):
             return True
     return False
-
-
-@dataclass(frozen=True)
-class Hints:
-    """Names the option when a field or a component is not stored but could be computed."""
-
-    results: Sequence[Result]
-    entry: MeshEntry
-    selection: Selection
-
-    def for_field(self, name: str) -> Hint | None:
-        """A hint if a field of this name can be computed."""
-        for result in self._stored_results():
-            way = derive(name, result.fields, plane=self.entry.mesh.is_plane)
-            if way is not None:
-                return self._hint(way)
-        return None
-
-    def for_component(self, name: str) -> Hint | None:
-        """A hint if a field that can be computed has this component."""
-        for result in self._stored_results():
-            for way in offers(result, plane=self.entry.mesh.is_plane):
-                if way.formula != "same" and name.upper() in way.components():
-                    if self.selection.fields is None:
-                        return self._hint(way)
-                    return self._hint(way, (*self.selection.fields, way.name))
-        return None
-
-    def _stored_results(self) -> list[Result]:
-        return [stored_only(result) for result in self.results]
-
-    def _hint(self, way: Derivation, fields: tuple[str, ...] | None = None) -> Hint:
-        message = say(
-            "It is not stored, but can be computed from {source}: add --compute {name}",
-            source=way.source.name,
-            name=way.name,
-        )
-        remedy = Remedy(
-            label=say("Compute {name}", name=way.name),
-            compute=(*self.selection.compute, way.name),
-            fields=fields,
-        )
-        return Hint(message, remedy)

@@ -32,7 +32,7 @@ from resuport.operations.complex_values import complex_part, real_and_imaginary
 from resuport.operations.cutting import only_on
 from resuport.operations.envelope import envelope
 from resuport.operations.layers import Layer, most_sub_points, one_layer, without_sub_points
-from resuport.operations.operated import Operated, node_count, node_notices
+from resuport.operations.operated import Operated, entities_where, node_count, node_notices
 from resuport.operations.renaming import with_suffix
 from resuport.operations.scrambled import with_scrambled, without_scrambled
 from resuport.operations.simpler_cells import on_simpler_cells
@@ -84,7 +84,7 @@ class Chain:
         source = chosen.request.way.source if chosen.request else chosen.field
         if self.tell_results:
             source = replace(source, result_name=result.name)
-        stepped = at_steps(source, steps)
+        stepped = at_steps(self._with_units(source, result), steps)
         if not stepped.field.steps:
             return Made((), stepped.notices)
 
@@ -151,9 +151,9 @@ class Chain:
             message = say("Skipped: {cause}.", cause=error.message)
             notice = Notice("not-computed", 1, message, field_names=(way.name,))
             return Operated(replace(source, steps=()), (notice,))
-        if way.is_averaged:
-            return made.then(self._with_far_nodes_notice)
-        return made
+        if not way.is_averaged:
+            return made
+        return Operated(made.field, made.notices + self._far_nodes_notices(made.field, source))
 
     @cached_property
     def _cells_of_means(self) -> Mask | None:
@@ -164,20 +164,40 @@ class Chain:
         kept = None if cut is None or cut.cells.all() else cut.cells
         return in_both(kept, self.resolved.region.cells)
 
-    def _with_far_nodes_notice(self, field: Field) -> Operated:
-        """For the nodes of a region that lie on no cell which the means are taken over."""
-        region = self._selection.region
-        names_nodes = region is not None and bool(region.nodes or region.node_groups)
-        if not names_nodes or self.nodes is None or self._cells_of_means is None:
-            return Operated(field)
-        far = np.flatnonzero(self.nodes & ~self.mesh.nodes_of(self._cells_of_means))
+    def _far_nodes_notices(self, means: Field, source: Field) -> tuple[Notice, ...]:
+        """For chosen nodes that have a value only in cells which the means are not taken over.
+
+        That is so of every node of a group of faces on the skin of a solid.
+        """
+        chosen = self._chosen_nodes
+        if chosen is None or self._cells_of_means is None:
+            return ()
+        lacking = chosen.copy()
+        lacking[entities_where(means, lambda patch: True)] = False
+        if not lacking.any():
+            return ()
+        holders = np.zeros(self.mesh.cell_count, bool)
+        holders[entities_where(source, lambda patch: True)] = True
+        lacking &= ~self.mesh.nodes_of(holders & self._cells_of_means)
+        far = np.flatnonzero(lacking & self.mesh.nodes_of(holders))
         message = say(
-            "{field} has no value at {nodes} of the region, away from the cells that it is "
-            "computed on.",
-            field=field.label,
+            "{field} has no value at {nodes}: the cells that hold {source} there are not among "
+            "those that it is computed on.",
+            field=means.label,
             nodes=node_count(far),
+            source=source.name,
         )
-        return Operated(field, node_notices("not-computed", field, far, message))
+        return node_notices("not-computed", means, far, message)
+
+    @cached_property
+    def _chosen_nodes(self) -> Mask | None:
+        """The nodes that the user expects values at; None if the choice names no place."""
+        region = self._selection.region
+        if region is not None and (region.nodes or region.node_groups):
+            return self.nodes
+        if self._selection.compute_on or self._cells_of_means is None:
+            return None
+        return self.mesh.nodes_of(self._cells_of_means)
 
     def _with_units(self, field: Field, result: Result) -> Field:
         """The size of a mode is arbitrary, so its values have no unit."""

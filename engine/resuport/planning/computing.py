@@ -35,7 +35,7 @@ from resuport.operations.operated import (
 )
 from resuport.operations.renaming import renamed
 from resuport.operations.scrambled import without_scrambled
-from resuport.planning.derivations import Derivation, leaves_solver_order
+from resuport.planning.derivations import Derivation, cannot_compute, leaves_solver_order
 from resuport.remedy import Remedy
 
 
@@ -57,56 +57,57 @@ def compute(
     part: Part | None,
 ) -> Operated:
     """Some components of a computed field. `source` is the way's own, at the wanted steps."""
-    _refuse_impossible(way, components, scope.mesh, part)
+    refusal = impossibility(way, components, scope.mesh, part)
+    if refusal is not None:
+        raise refusal
     inputs = components if way.formula == "same" else way.inputs
     named = replace(
         renamed(source, way.name), provenance=f"COMPUTED FROM {ascii_line(source.name)}"
     )
     made = Operated(named).then(partial(only_on, kept=_needed_entities(way, scope)))
     made = made.then(without_scrambled)
-    made = made.then(partial(_held_inputs, way=way, inputs=inputs, mesh=scope.mesh))
+    made = made.then(partial(_held_inputs, whole=source, way=way, inputs=inputs, mesh=scope.mesh))
     if layer is not None:
-        made = made.then(partial(_one_layer, way=way, layer=layer, mesh=scope.mesh))
+        made = made.then(partial(_one_layer, way=way, layer=layer, scope=scope))
     if way.formula != "same" and part in ("real", "imag"):
         made = made.then(partial(complex_part, part=part))
     if way.location in ("cell_nodes", "nodes") and source.location != "nodes":
-        made = made.then(at_cell_nodes)
+        made = made.then(partial(at_cell_nodes, stored=source))
     if way.formula == "equivalents":
         plane = scope.mesh.is_plane
         made = made.then(partial(equivalents, kind=way.tensor, names=components, plane=plane))
-    if way.formula == "norm":
-        made = made.then(partial(norm, plane=scope.mesh.is_plane))
     if way.is_averaged:
         made = made.then(partial(with_fold_notice, mesh=scope.mesh, wanted=scope.nodes))
         made = made.then(partial(at_nodes, mesh=scope.mesh, wanted=scope.nodes))
+    if way.formula == "norm":
+        made = made.then(partial(norm, plane=scope.mesh.is_plane))
     return made.then(lambda field: Operated(field, _honesty_notices(field, way, scope)))
 
 
-def _refuse_impossible(
+def impossibility(
     way: Derivation, components: Sequence[str], mesh: Mesh, part: Part | None
-) -> None:
+) -> SelectionError | None:
+    """Why these components cannot be computed, whatever the values; None if they can."""
+
     def refusal(cause: str, remedy: Remedy | None = None) -> SelectionError:
-        message = say(
-            "{name} cannot be computed from {source}: {cause}",
-            name=way.name,
-            source=way.source.name,
-            cause=cause,
-        )
-        return SelectionError(message, "compute", remedy=remedy)
+        error = cannot_compute(way.name, way.source, cause)
+        error.remedy = remedy
+        return error
 
     if mesh.placeholder and way.location != way.source.location:
-        raise refusal(say("the source holds results but no mesh"))
+        return refusal(say("the source holds results but no mesh"))
     if way.is_averaged and any(name.startswith("VECT_") for name in components):
-        raise refusal(
+        return refusal(
             say("a principal direction has no sign, and so no mean; ask for it at cell nodes")
         )
     if not way.source.is_complex or part in ("real", "imag"):
-        return
+        return None
     real_part = Remedy(label=say("Take the real part"), part="real")
     if way.formula == "equivalents":
-        raise refusal(say("a complex tensor has no equivalents"), real_part)
+        return refusal(say("a complex tensor has no equivalents"), real_part)
     if way.formula == "norm" and part == "phase":
-        raise refusal(say("a length has no phase"), real_part)
+        return refusal(say("a length has no phase"), real_part)
+    return None
 
 
 def _needed_entities(way: Derivation, scope: Scope) -> Mask | None:
@@ -124,11 +125,13 @@ def _needed_entities(way: Derivation, scope: Scope) -> Mask | None:
     return around & scope.cells
 
 
-def _held_inputs(field: Field, way: Derivation, inputs: Sequence[str], mesh: Mesh) -> Operated:
+def _held_inputs(
+    field: Field, whole: Field, way: Derivation, inputs: Sequence[str], mesh: Mesh
+) -> Operated:
     """The input components, on the nodes or cells that really have them."""
     marked = field
-    if way.formula != "norm":
-        marked = with_absent_marked(field, mesh)
+    if way.formula != "norm" or way.is_averaged:
+        marked = with_absent_marked(field, mesh, whole)
     held = without_empty_steps(with_components(marked, inputs))
     everywhere = entities_where(field, lambda patch: True)
     still_valued = entities_where(held, lambda patch: True)
@@ -145,11 +148,12 @@ def _held_inputs(field: Field, way: Derivation, inputs: Sequence[str], mesh: Mes
     return Operated(held, entity_notices("not-computed", field, lacking, message, loss=False))
 
 
-def _one_layer(field: Field, way: Derivation, layer: Layer, mesh: Mesh) -> Operated:
-    picked = one_layer(field, layer, mesh)
-    if not way.is_averaged or layer == "middle" or most_sub_points(field) == 1:
+def _one_layer(field: Field, way: Derivation, layer: Layer, scope: Scope) -> Operated:
+    picked = one_layer(field, layer, scope.mesh)
+    if not way.is_averaged or most_sub_points(field) == 1:
         return picked
-    return Operated(picked.field, picked.notices + flip_notices(field, mesh))
+    flips = flip_notices(field, layer, scope.mesh, scope.nodes)
+    return Operated(picked.field, picked.notices + flips)
 
 
 def _honesty_notices(field: Field, way: Derivation, scope: Scope) -> tuple[Notice, ...]:
@@ -169,8 +173,8 @@ def _honesty_notices(field: Field, way: Derivation, scope: Scope) -> tuple[Notic
         notices.append(Notice("other-order", 1, message, loss=False, field_names=(field.name,)))
     elif way.source.location != "nodes" and leaves_solver_order(way):
         message = say(
-            "{field} comes from equivalents at Gauss points, as no tensor is stored. Code_Aster "
-            "extrapolates the tensor first, so its values differ.",
+            "{field} comes from equivalents at Gauss points. Code_Aster extrapolates the tensor "
+            "first, so its values differ.",
             field=field.label,
         )
         notices.append(Notice("other-order", 1, message, loss=False, field_names=(field.name,)))
@@ -184,12 +188,14 @@ def _operations(way: Derivation, scope: Scope) -> list[str]:
         words.append(say("extrapolation to cell nodes"))
     if moves and way.source.location == "cells":
         words.append(say("each cell's value at its nodes"))
-    if way.formula == "equivalents":
+    if way.formula == "equivalents" and way.tensor == "strain":
+        words.append(say("equivalents of the tensor (its shears taken as half the shear angles)"))
+    elif way.formula == "equivalents":
         words.append(say("equivalents of the tensor"))
-    if way.formula == "norm":
-        words.append(say("length of the vector"))
     if way.is_averaged and scope.cells is None:
         words.append(say("mean over the cells at each node"))
     elif way.is_averaged:
         words.append(say("mean at each node over the chosen cells only"))
+    if way.formula == "norm":
+        words.append(say("length of the vector"))
     return words or [say("its stress components")]

@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from resuport.errors import SelectionError
 from resuport.messages import say
-from resuport.model.components import STRESS
-from resuport.model.field import LOCATION_KEYWORDS, Field, Location
-from resuport.model.quantities import meaning, stem_of
+from resuport.model.components import BEAM_FORCES, JOINT_STRESSES, SHELL_FORCES, STRESS
+from resuport.model.field import Field, Location
+from resuport.model.quantities import meaning
 from resuport.model.result import Result
+from resuport.operations.envelope import ORDER_SUFFIX
 from resuport.operations.equivalents import TensorKind, equivalent_names, tensor_of
+from resuport.operations.extrapolation import reaches_nodes
 from resuport.operations.norm import NORM, vector_of
+from resuport.planning.field_names import LOCATIONS, FieldName
 
 Formula: TypeAlias = Literal["same", "equivalents", "norm"]
 
-_LOCATIONS = {keyword: location for location, keyword in LOCATION_KEYWORDS.items()}
+_NORM_ENDING = f"_{NORM}"
 _ONWARD: dict[str, tuple[str, ...]] = {
     "ELGA": ("ELGA", "ELNO", "NOEU"),
     "ELNO": ("ELNO", "NOEU"),
@@ -40,37 +44,6 @@ _AT: dict[Location, str] = {
     "gauss_points": say("at Gauss points"),
     "cells": say("per cell"),
 }
-
-
-@dataclass(frozen=True)
-class FieldName:
-    """A field's name taken apart: `SIEF_ELGA_DEPL` has the stem SIEF and the place ELGA."""
-
-    stem: str
-    place: str
-
-    @classmethod
-    def parse(cls, name: str) -> FieldName | None:
-        """None if no word of the name tells a place."""
-        words = name.split("_")
-        for rank, word in enumerate(words[1:], 1):
-            if word.upper() in _LOCATIONS:
-                stem = "_".join(words[:rank])
-                if stem.upper() == "EQUI":
-                    stem = stem_of(name.upper())
-                return cls(stem, word.upper())
-        return None
-
-    @classmethod
-    def of(cls, field: Field) -> FieldName:
-        """The place is where the values lie, but a cell's one Gauss point is stored as the cell."""
-        parsed = cls.parse(field.name)
-        place = LOCATION_KEYWORDS[field.location]
-        if parsed is None:
-            return cls(field.name, place)
-        if place == "ELEM" and parsed.place == "ELGA":
-            return parsed
-        return cls(parsed.stem, place)
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,83 +97,127 @@ def derive(name: str, fields: Sequence[Field], *, plane: bool) -> Derivation | N
     Where the names are not Code_Aster's, the only field with the right components will do.
     """
     target = FieldName.parse(name)
-    candidates = [field for field in fields if _is_usual_source(name, field)]
-    ways = list(_ways(name, candidates, plane))
+    ways = _with_ending_of(name, _ways(name, usual_sources(name, fields), plane))
     if not ways and target and target.stem.upper() in ("SIEQ", "SIGM", "EPEQ"):
-        unusual = [field for field in fields if meaning(field) is None and _has_tensor(field)]
-        ways = [way for way in _ways(name, unusual, plane) if way.formula != "same" or way.inputs]
+        unusual = [field for field in fields if _is_unusual_tensor(field)]
+        ways = _with_ending_of(name, _ways(name, unusual, plane))
         if len({FieldName.of(way.source).stem for way in ways}) > 1:
             return None
     return min(ways, key=_drawbacks, default=None)
 
 
+def _with_ending_of(name: str, ways: list[Derivation]) -> list[Derivation]:
+    """`SIEQ_NOEU_SUP` comes from a tensor that ends in `_SUP`, and never from the other face.
+
+    A name with no ending takes any, if there is only one.
+    """
+    by_ending: dict[str, list[Derivation]] = {}
+    for way in ways:
+        by_ending.setdefault(FieldName.of(way.source).ending, []).append(way)
+    target = FieldName.parse(name.upper().removesuffix(_NORM_ENDING))
+    if target is None or (not target.ending and len(by_ending) == 1):
+        return ways
+    return by_ending.get(target.ending, [])
+
+
+def cannot_compute(name: str, source: Field, cause: str) -> SelectionError:
+    """The error for a field that this source does not give."""
+    message = say(
+        "{name} cannot be computed from {source}: {cause}",
+        name=name,
+        source=source.name,
+        cause=cause,
+    )
+    return SelectionError(message, "compute")
+
+
 def derive_from(name: str, source: Field, *, plane: bool) -> Derivation:
     """The way to make a field from this very one. It raises the cause if there is none."""
-
-    def refusal(cause: str) -> SelectionError:
-        message = say(
-            "{name} cannot be computed from {source}: {cause}",
-            name=name,
-            source=source.name,
-            cause=cause,
-        )
-        return SelectionError(message, "compute")
-
-    if name.upper().endswith("_" + NORM):
-        vector = vector_of(source, plane=plane)
-        if not vector:
-            raise refusal(say("it holds no whole vector"))
-        return Derivation(_spelt(name, source), source, "norm", source.location, vector)
-
+    if name.upper().endswith(_NORM_ENDING):
+        return _norm_of(name, source, plane)
     target = FieldName.parse(name)
     if target is None:
-        raise refusal(say("a computed field's name ends in _ELGA, _ELNO, _NOEU or _NORM"))
-    own = FieldName.of(source)
-    if target.place not in _ONWARD[own.place]:
-        raise refusal(say("values go from Gauss points to cell nodes to nodes, and never back"))
-    location = source.location if target.place == own.place else _LOCATIONS[target.place]
-    name = _spelt(name, source)
+        cause = say("a computed field's name ends in _ELGA, _ELNO, _NOEU or _NORM")
+        raise cannot_compute(name, source, cause)
+    location = _location(name, target, source)
     stem = target.stem.upper()
 
     if stem in _TENSOR_STEMS and not _holds_equivalents(source):
         kind: TensorKind = "stress" if stem == "SIEQ" else "strain"
         tensor = tensor_of(source, kind, plane=plane)
         if not tensor:
-            raise refusal(say("it lacks some terms of the tensor, and they are not taken for 0"))
-        return Derivation(name, source, "equivalents", location, tensor, kind)
+            raise cannot_compute(name, source, _why_no_tensor(source))
+        return Derivation(_spelt(name, source), source, "equivalents", location, tensor, kind)
 
     inputs = source.components
     if stem == "SIGM":
         inputs = tuple(each for each in inputs if each in STRESS)
         inputs = inputs or tensor_of(source, "stress", plane=plane)
         if not inputs:
-            raise refusal(say("it holds no stress"))
-    elif target.place == own.place:
-        raise refusal(say("its values are there already"))
+            raise cannot_compute(name, source, say("it holds no stress"))
+    elif location == source.location:
+        raise cannot_compute(name, source, say("its values are there already"))
     if location == "nodes":
         # A direction's sign is arbitrary, so a mean of directions is none.
         inputs = tuple(each for each in inputs if not each.startswith("VECT_")) or inputs
-    return Derivation(name, source, "same", location, inputs)
+    return Derivation(_spelt(name, source), source, "same", location, inputs)
+
+
+def _norm_of(name: str, source: Field, plane: bool) -> Derivation:
+    """`FLUX_NOEU_NORM` is the length of `FLUX_NOEU`, whether or not that is stored."""
+    vector = vector_of(source, plane=plane)
+    if not vector:
+        raise cannot_compute(name, source, say("it holds no whole vector"))
+    location = source.location
+    target = FieldName.parse(name)
+    if target is not None and not _is_norm_of(name, source):
+        location = _location(name, target, source)
+    return Derivation(_spelt(name, source), source, "norm", location, vector)
+
+
+def _is_norm_of(name: str, field: Field) -> bool:
+    return name.upper() == field.name.upper() + _NORM_ENDING
+
+
+def _location(name: str, target: FieldName, source: Field) -> Location:
+    """Where the values of the named field lie."""
+    own = FieldName.of(source)
+    if target.place not in _ONWARD[own.place]:
+        cause = say("values go from Gauss points to cell nodes to nodes, and never back")
+        raise cannot_compute(name, source, cause)
+    if target.place == own.place:
+        return source.location
+    return LOCATIONS[target.place]
+
+
+def _why_no_tensor(source: Field) -> str:
+    if set(source.components) <= {*BEAM_FORCES, *SHELL_FORCES}:
+        return say("it holds the forces in beams or shells, and no stress")
+    return say("it lacks some terms of the tensor, and they are not taken for 0")
 
 
 def usual_sources(name: str, fields: Sequence[Field]) -> list[Field]:
     """The fields that, by their names, this one would be made from."""
-    return [field for field in fields if _is_usual_source(name, field)]
-
-
-def _is_usual_source(name: str, field: Field) -> bool:
-    if field.name.upper() == name.upper():
-        return False
-    if name.upper().endswith("_" + NORM):
-        return name.upper() == f"{field.name}_{NORM}".upper()
+    vectors = [field for field in fields if _is_norm_of(name, field)]
     target = FieldName.parse(name)
-    if target is None:
-        return False
+    if vectors or target is None:
+        return vectors
     stem = target.stem.upper()
     stems = {stem, *_TENSOR_STEMS.get(stem, ())}
     if stem == "SIGM":
         stems.add("SIEF")
-    return FieldName.of(field).stem.upper() in stems
+    others = [field for field in fields if field.name.upper() != name.upper()]
+    related = [field for field in others if FieldName.of(field).stem.upper() in stems]
+    return [field for field in related if not _holds_orders(field)]
+
+
+def _holds_orders(field: Field) -> bool:
+    """The order numbers of an earlier export's envelope have the components of its values."""
+    return field.name.upper().endswith(ORDER_SUFFIX)
+
+
+def _is_unusual_tensor(field: Field) -> bool:
+    return meaning(field) is None and _has_tensor(field) and not _holds_orders(field)
 
 
 def _has_tensor(field: Field) -> bool:
@@ -219,12 +236,12 @@ def _spelt(name: str, source: Field) -> str:
     return name.upper()
 
 
-def _ways(name: str, sources: Sequence[Field], plane: bool) -> Iterator[Derivation]:
+def _ways(name: str, sources: Sequence[Field], plane: bool) -> list[Derivation]:
+    ways = []
     for source in sources:
-        try:
-            yield derive_from(name, source, plane=plane)
-        except SelectionError:
-            continue
+        with suppress(SelectionError):
+            ways.append(derive_from(name, source, plane=plane))
+    return ways
 
 
 @dataclass(frozen=True, order=True)
@@ -232,6 +249,7 @@ class _Drawbacks:
     """Why one source is worse than another, the gravest first. Less is better throughout."""
 
     scrambled: bool
+    stranded: bool
     other_order: bool
     missing_steps: int
     missing_components: int
@@ -245,6 +263,7 @@ def _drawbacks(way: Derivation) -> _Drawbacks:
     patches = source.patches(source.steps[-1])
     return _Drawbacks(
         scrambled=is_scrambled(source),
+        stranded=is_stranded(way),
         other_order=leaves_solver_order(way) or FieldName.of(source).place == "ELEM",
         missing_steps=-len(source.steps),
         missing_components=-len(way.components()) if way.formula == "same" else -_ALL_COMPONENTS,
@@ -255,6 +274,19 @@ def _drawbacks(way: Derivation) -> _Drawbacks:
 
 
 _ALL_COMPONENTS = 10**6
+
+
+def is_stranded(way: Derivation) -> bool:
+    """Whether values would have to leave Gauss points that do not determine those at the nodes."""
+    source = way.source
+    if source.location != "gauss_points" or way.location == "gauss_points":
+        return False
+    reached = [reaches_nodes(source, patch) for patch in source.patches(source.steps[-1])]
+    # A joint has too few points, but its cells are left out if its components are not wanted.
+    unwanted = set(source.components) - set(way.inputs)
+    if unwanted.isdisjoint(JOINT_STRESSES):
+        return not all(reached)
+    return not any(reached)
 
 
 def leaves_solver_order(way: Derivation) -> bool:
@@ -270,13 +302,18 @@ def offers(result: Result, *, plane: bool) -> list[Derivation]:
 
     Only the last step of each field is looked into.
     """
+    return [way for way in proposals(result, plane=plane) if not is_stranded(way)]
+
+
+def proposals(result: Result, *, plane: bool) -> list[Derivation]:
+    """The offers, and also those that fail for want of Gauss points that can be extrapolated."""
     sound = [field for field in result.fields if not is_scrambled(field)]
     taken = {FieldName.parse(field.name) or field.name for field in sound}
-    names = [name for field in result.fields for name in _proposed_names(field)]
+    quantities = [field for field in result.fields if not _holds_orders(field)]
+    names = [name for field in quantities for name in _proposed_names(field)]
     ways = []
     for name in dict.fromkeys(names):
-        is_norm = name.endswith("_" + NORM)
-        if name in taken or (not is_norm and FieldName.parse(name) in taken):
+        if (FieldName.parse(name) or name) in taken:
             continue
         way = derive(name, sound, plane=plane)
         if way is not None:
@@ -298,10 +335,10 @@ def _proposed_names(field: Field) -> Iterator[str]:
         # A value per cell is often a total, such as an energy, and so has no value at a node.
         places = ("ELEM",)
     stems = [stem for stem, sources in _TENSOR_STEMS.items() if own.stem in sources]
-    if meaning(field) is None and _has_tensor(field):
+    if _is_unusual_tensor(field):
         stems.append("SIEQ" if "SIXX" in field.components else "EPEQ")
     stems.append(own.stem)
     if own.stem == "SIEF":
         stems.append("SIGM")
-    yield from (f"{stem}_{place}" for stem in stems for place in places)
-    yield f"{field.name}_{NORM}"
+    yield from (own.spelt(stem, place) for stem in stems for place in places)
+    yield field.name + _NORM_ENDING

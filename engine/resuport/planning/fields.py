@@ -32,10 +32,25 @@ def names_of(field: Field) -> set[str]:
 
 
 def named(name: str, fields: Sequence[Field]) -> list[Field]:
-    """The fields with this short or stored name."""
+    """The fields with this short or stored name; else those with this alias."""
     names = {field: names_of(field) for field in fields}
     found = matches(name, set().union(*names.values()))
+    if not found:
+        return _aliased(name, fields)
     return [field for field in fields if not names[field].isdisjoint(found)]
+
+
+def _aliased(name: str, fields: Sequence[Field]) -> list[Field]:
+    return [field for field in fields if name.upper() in map(str.upper, field.aliases)]
+
+
+def _named_in_results(name: str, results: Sequence[Result]) -> list[Field]:
+    """A field's own name hides another's alias, but only within its result."""
+    found = named(name, all_fields(results))
+    for result in results:
+        if set(found).isdisjoint(result.fields):
+            found += _aliased(name, result.fields)
+    return found
 
 
 def all_fields(results: Sequence[Result]) -> list[Field]:
@@ -65,7 +80,7 @@ def choose_fields(
     fields = all_fields(results)
     chosen: dict[Field, None] = {}
     for name in names:
-        found = named(name, fields)
+        found = _named_in_results(name, results)
         causes = [notice for notice in unreadable if matches(name, notice.field_names)]
         chosen |= dict.fromkeys(found)
         if found:
@@ -140,13 +155,22 @@ def _wanted_components(
             owners = named(field_name, fields)
         if not owners:
             chosen_names = [field.name for field in fields]
-            findings.unknown(not_found(say("chosen field"), field_name, chosen_names), "components")
+            message = not_found(say("chosen field"), field_name, chosen_names)
+            _report(message, token, "components", findings, hinter)
             continue
         known = list(dict.fromkeys(each for field in owners for each in field.components))
         found = matches(name, known)
-        if not found:
-            _report(not_found(say("component"), name, known), name, "components", findings, hinter)
+        is_known = False
         for field in owners:
             own = [component for component in found if component in field.components]
+            own = own or _aliased_components(name, field)
             wanted.setdefault(field, []).extend(own)
+            is_known |= bool(own)
+        if not is_known:
+            _report(not_found(say("component"), name, known), name, "components", findings, hinter)
     return wanted
+
+
+def _aliased_components(name: str, field: Field) -> list[str]:
+    aliases = field.component_aliases
+    return [component for alias, component in aliases.items() if alias.upper() == name.upper()]

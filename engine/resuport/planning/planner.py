@@ -97,11 +97,19 @@ class _Planner:
         if not blocks and not any(mesh.written for mesh in meshes):
             message = say("there is nothing to write: no mesh and no field")
             raise nothing_left(message, "fields", notices)
-        lost_cells = [notice for notice in notices if notice.kind == "unreadable-cells"]
-        if not blocks and lost_cells and not any(mesh.source.cell_count for mesh in meshes):
-            message = say("there is nothing to write: no cell and no field is left")
-            raise nothing_left(message, "mesh", lost_cells)
+        if not blocks and not any(mesh.source.cell_count for mesh in meshes):
+            self._refuse_bare_nodes(notices)
         return Plan(self._study, self._format, self._options, meshes, tuple(blocks), tuple(notices))
+
+    def _refuse_bare_nodes(self, notices: list[Notice]) -> None:
+        """A mesh that has lost all its cells is written only for one who asks for no field."""
+        lost_cells = [notice for notice in notices if notice.kind == "unreadable-cells"]
+        if not lost_cells or all(each.selection.fields == () for each in self._resolved):
+            return
+        message = say("there is nothing to write: no cell and no field is left")
+        error = nothing_left(message, "mesh", lost_cells)
+        error.remedy = Remedy(label=say("Write the nodes alone"), fields=(), components=())
+        raise error
 
     def blocks(self, rank: int) -> list[Block]:
         """The results of one selection, as they are written."""

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
+
+import numpy as np
 
 from resuport.errors import SelectionError
 from resuport.messages import say
@@ -10,10 +13,12 @@ from resuport.model.field import Field
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
 from resuport.model.result import Result
-from resuport.operations.extrapolation import at_cell_nodes
-from resuport.operations.layers import is_shell
+from resuport.operations.layers import is_shell, most_sub_points
+from resuport.operations.operated import entities_where
 from resuport.planning.catalogue import remaking, stored_only
-from resuport.planning.derivations import FieldName, derive, is_scrambled
+from resuport.planning.computing import impossibility
+from resuport.planning.derivations import Derivation, derive, derive_from, is_scrambled, is_stranded
+from resuport.planning.field_names import FieldName
 from resuport.planning.fields import named
 from resuport.planning.resolution import ChosenField, ChosenResult, Resolved
 from resuport.remedy import Remedy
@@ -78,8 +83,11 @@ class Adviser:
     def _values_at_nodes(self) -> Remedy | None:
         """The field at nodes in place of the one on cells, with von Mises if it is a stress."""
         own = self.chosen.field
-        nodal = f"{FieldName.of(own).stem}_NOEU"
+        name = FieldName.of(own)
+        nodal = name.spelt(name.stem, "NOEU")
         if own.location == "cells" or self.mesh.placeholder:
+            return None
+        if self.chosen.narrowed and any(each.startswith("VECT_") for each in own.components):
             return None
         # A name is chosen for all results at once, so the remedy must hold in each.
         results = [
@@ -89,14 +97,14 @@ class Adviser:
         ]
         names = [nodal]
         if "SIXX" in own.components and not self.chosen.narrowed:
-            names.append("SIEQ_NOEU")
+            names.append(name.spelt("SIEQ", "NOEU"))
         lacking = [name for name in names if not all(self._has(each, name) for each in results)]
         to_compute = [name for name in lacking if all(self._gives(each, name) for each in results)]
         names = [name for name in names if name in to_compute or name not in lacking]
         if nodal not in names:
             return None
 
-        compute = (*self.resolved.selection.compute, *to_compute)
+        compute = (*self.resolved.selection.compute, *map(self._with_input, to_compute))
         if self._must_keep_all_fields():
             label = say("Add {field} at nodes", field=own.name)
             return Remedy(label=label, compute=compute) if to_compute else None
@@ -107,32 +115,67 @@ class Adviser:
             components=self._components_of(nodal) or None,
         )
 
+    @property
+    def _named_input(self) -> str:
+        """The input that the user named for the present field; empty if none."""
+        for word in self.resolved.selection.compute:
+            name, _, source = word.partition("=")
+            if source and name.strip().upper() == self.chosen.field.name.upper():
+                return source.strip()
+        return ""
+
+    def _with_input(self, name: str) -> str:
+        if self._named_input:
+            return f"{name}={self._named_input}"
+        return name
+
     def _has(self, result: Result, name: str) -> bool:
         """Whether the result has this nodal field already, and as fully as the one on cells."""
         by_name = {each.name: each for each in result.fields}
         if name not in by_name:
             return False
-        if (result.name, name) in self.resolved.catalogue.requests:
-            return True
+        request = self.resolved.catalogue.requests.get((result.name, name))
+        if request is not None:
+            return self._is_possible(request.way)
+        if self._named_input or most_sub_points(self._source) > 1:
+            return False
         own = by_name[self.chosen.field.name]
+        nodal = by_name[name]
         components = {each for each in own.components if not each.startswith("VECT_")}
-        if FieldName.of(own).stem != FieldName.of(by_name[name]).stem:
+        if FieldName.of(own).stem != FieldName.of(nodal).stem:
             components = {"VMIS"}
-        has_steps = set(own.steps) <= set(by_name[name].steps)
-        return has_steps and components <= set(by_name[name].components)
+        if not set(own.steps) <= set(nodal.steps) or not components <= set(nodal.components):
+            return False
+        return self._covers(nodal)
+
+    def _covers(self, nodal: Field) -> bool:
+        """Whether a stored field, at its last step, lies on all the nodes of the present one."""
+        lacking = np.ones(self.mesh.node_count, bool)
+        for patch in nodal.patches(nodal.steps[-1]):
+            lacking[patch.entities] = False
+        if not lacking.any():
+            return True
+        cells = np.zeros(self.mesh.cell_count, bool)
+        cells[entities_where(self._source, lambda patch: True)] = True
+        return not (lacking & self.mesh.nodes_of(cells)).any()
 
     def _gives(self, result: Result, name: str) -> bool:
         """Whether the field can be computed in the result."""
-        way = derive(name, stored_only(result).fields, plane=self.mesh.is_plane)
-        if way is None or not way.is_averaged:
+        way = self._way(stored_only(result), name)
+        return way is not None and way.is_averaged and self._is_possible(way)
+
+    def _is_possible(self, way: Derivation) -> bool:
+        if is_stranded(way):
             return False
-        if way.formula == "equivalents" and way.source.is_complex:
-            return False
-        try:
-            at_cell_nodes(replace(way.source, steps=way.source.steps[-1:]))
-        except SelectionError:
-            return False
-        return True
+        return impossibility(way, way.components(), self.mesh, self.resolved.selection.part) is None
+
+    def _way(self, result: Result, name: str) -> Derivation | None:
+        if not self._named_input:
+            return derive(name, result.fields, plane=self.mesh.is_plane)
+        for source in named(self._named_input, result.fields):
+            with suppress(SelectionError):
+                return derive_from(name, source, plane=self.mesh.is_plane)
+        return None
 
     def _must_keep_all_fields(self) -> bool:
         """Naming the fields would have a scrambled one written, or hide that one cannot be read."""
@@ -145,13 +188,17 @@ class Adviser:
         )
 
     def _fields_with(self, names: list[str]) -> tuple[str, ...]:
-        """The chosen fields, with these in place of the present one."""
+        """The chosen fields, with these in place of the present one.
+
+        What a `*` found and could not make stays out: once named, it would be refused.
+        """
         fields = []
-        for each in self.resolved.fields:
-            if each.name == self.chosen.field.name:
-                fields += names
-            else:
-                fields.append(each.name)
+        for result in self.resolved.chosen:
+            for each in result.fields:
+                if each.field.name == self.chosen.field.name:
+                    fields += names
+                elif each.request is None or self._is_possible(each.request.way):
+                    fields.append(each.field.name)
         return tuple(dict.fromkeys(fields))
 
     def _components_of(self, nodal: str) -> tuple[str, ...]:

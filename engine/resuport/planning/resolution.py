@@ -14,9 +14,10 @@ from resuport.model.result import Result
 from resuport.model.step import Step
 from resuport.model.study import MeshEntry, Study
 from resuport.operations.layers import Layer
-from resuport.planning.catalogue import Catalogue, Hints, Request, with_computed
+from resuport.planning.catalogue import Catalogue, Request, with_computed
 from resuport.planning.cut import Cut, cut_mesh
 from resuport.planning.fields import all_fields, choose_components, choose_fields, named
+from resuport.planning.hints import Hints
 from resuport.planning.lookup import Findings
 from resuport.planning.region import Finder, RegionMasks, region_masks
 from resuport.planning.results import choose_mesh, choose_results

@@ -1,0 +1,91 @@
+"""What to add to the error about a field or a component that is not there, but could be."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from resuport.messages import say
+from resuport.model.field import Field
+from resuport.model.result import Result
+from resuport.model.study import MeshEntry
+from resuport.planning.catalogue import stored_only
+from resuport.planning.derivations import Derivation, derive, offers
+from resuport.planning.fields import Hint, all_fields, named
+from resuport.planning.lookup import matches
+from resuport.planning.selection import Selection
+from resuport.remedy import Remedy
+
+
+@dataclass(frozen=True)
+class Hints:
+    """Names the option that gives a field or a component. `results` are those of the catalogue."""
+
+    results: Sequence[Result]
+    entry: MeshEntry
+    selection: Selection
+
+    def for_field(self, name: str) -> Hint | None:
+        """A hint if a field of this name can be computed."""
+        way = self._way_to(name)
+        if way is None:
+            return None
+        return self._to_compute(way, fields=None)
+
+    def for_component(self, token: str) -> Hint | None:
+        """A hint if `DX` or `DEPL:DX` lies in a field that is not chosen, or could be computed."""
+        field_name, _, name = token.rpartition(":")
+        fields = all_fields(self.results)
+        if field_name:
+            fields = named(field_name, fields)
+        holders = [field for field in fields if matches(name, field.components)]
+        if holders:
+            return self._to_choose(holders[0])
+        for way in self._ways_for_component(field_name):
+            if matches(name, way.components()):
+                return self._to_compute(way, self._chosen_with(way.name))
+        return None
+
+    def _ways_for_component(self, field_name: str) -> list[Derivation]:
+        if field_name:
+            return list(filter(None, [self._way_to(field_name)]))
+        ways = []
+        for result in self.results:
+            ways += offers(stored_only(result), plane=self.entry.mesh.is_plane)
+        return [way for way in ways if way.formula != "same" and self._suits_mesh(way)]
+
+    def _way_to(self, name: str) -> Derivation | None:
+        for result in self.results:
+            way = derive(name, stored_only(result).fields, plane=self.entry.mesh.is_plane)
+            if way is not None and self._suits_mesh(way):
+                return way
+        return None
+
+    def _suits_mesh(self, way: Derivation) -> bool:
+        return way.location == way.source.location or not self.entry.placeholder
+
+    def _chosen_with(self, name: str) -> tuple[str, ...] | None:
+        if self.selection.fields is None:
+            return None
+        return (*self.selection.fields, name)
+
+    def _to_choose(self, holder: Field) -> Hint | None:
+        chosen = self.selection.fields
+        if chosen is None or any(named(name, [holder]) for name in chosen):
+            return None
+        message = say("It is in {field}, which is not chosen", field=holder.name)
+        label = say("Choose {field} too", field=holder.name)
+        return Hint(message, Remedy(label=label, fields=self._chosen_with(holder.name)))
+
+    def _to_compute(self, way: Derivation, fields: tuple[str, ...] | None) -> Hint:
+        message = say(
+            "It is not stored, but can be computed from {source}: add --compute {name}",
+            source=way.source.name,
+            name=way.name,
+        )
+        remedy = Remedy(
+            label=say("Compute {name}", name=way.name),
+            compute=(*self.selection.compute, way.name),
+            fields=fields,
+        )
+        return Hint(message, remedy)
