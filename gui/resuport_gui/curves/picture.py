@@ -73,8 +73,8 @@ def _image_of(chart: Chart) -> QImage:
         widget.setPalette(_paper_palette())
     sheet.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     sheet.setFixedSize(_SIZE)
-    sheet.show()
     plot.show_chart(chart)
+    sheet.show()
     # The axes learn the width of their numbers while they are first drawn.
     sheet.grab()
     image = QImage(_SIZE * _PIXELS_PER_POINT, QImage.Format.Format_RGB32)

@@ -22,6 +22,8 @@ _MOST_SMOOTH_POINTS = 500
 """Qt is very slow to draw a long, wide and smoothed line."""
 _BAND_OPACITY = 45
 _X_PADDING = 0.03
+_AXIS_MARGIN = 4
+_COUNTED = ("", "order", "mode")
 _ADDING_KEYS = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
 
 
@@ -39,6 +41,7 @@ class CurvePlot(QWidget):
         self.graph = pyqtgraph.PlotWidget(enableMenu=False)
         self._box = self.graph.getPlotItem().getViewBox()
         self._items: list[Any] = []
+        self._scale = 1.0
         self._pressed_at: QPoint | None = None
         self._ticked: Collection[int] = ()
         self._cursor = pyqtgraph.InfiniteLine()
@@ -63,7 +66,9 @@ class CurvePlot(QWidget):
             axis = plot.getAxis(side)
             axis.enableAutoSIPrefix(False)
             axis.setStyle(maxTickLevel=1)
-            axis.tickStrings = _tick_texts
+        plot.getAxis("left").tickStrings = self._value_texts
+        plot.getAxis("bottom").tickStrings = self._step_texts
+        plot.getAxis("bottom").setHeight(2 * self.fontMetrics().height() + _AXIS_MARGIN)
         self._box.setMouseEnabled(x=True, y=False)
         self._box.setAutoVisible(y=True)
         self._box.sigYRangeChanged.connect(self._stretch_bands)
@@ -82,8 +87,11 @@ class CurvePlot(QWidget):
         self.chart = chart
         for item in self._items:
             self.graph.removeItem(item)
+        self._scale = _drawing_scale(chart)
         self._items = [self._draw(chart.axis.values, line) for line in chart.lines]
         self.legend.show_lines(chart.lines)
+        # The numbers of the axis must be written again, as the scale may have changed.
+        self.graph.getPlotItem().getAxis("left").setStyle()
         self.graph.getPlotItem().getAxis("bottom").setLabel(escape(chart.x_title))
         if has_new_steps:
             self._ticked = ()
@@ -166,7 +174,8 @@ class CurvePlot(QWidget):
         pen = pyqtgraph.mkPen(line.colour, width=2 if is_short else 1)
         if line.dashed:
             pen.setStyle(Qt.PenStyle.DashLine)
-        item = self.graph.plot(x, line.values, pen=pen, connect="finite", antialias=is_short)
+        y = line.values / self._scale
+        item = self.graph.plot(x, y, pen=pen, connect="finite", antialias=is_short)
         is_valued = np.isfinite(line.values)
         has_neighbour = np.append(is_valued[1:], False) | np.append(False, is_valued[:-1])
         # A value between two gaps makes no stretch of line, so it needs a dot to be seen.
@@ -203,6 +212,16 @@ class CurvePlot(QWidget):
         low, high = self._box.viewRange()[1]
         self._bands.setTransform(QTransform(1, 0, 0, high - low, 0, low))
 
+    def _value_texts(self, values: Sequence[float], _: float, spacing: float) -> list[str]:
+        return [_tick_text(value, spacing, self._scale) for value in values]
+
+    def _step_texts(self, values: Sequence[float], _: float, spacing: float) -> list[str]:
+        texts = [_tick_text(value, spacing) for value in values]
+        if self.chart is None or self.chart.axis.variable not in _COUNTED:
+            return texts
+        # There is no mode 1.5.
+        return ["" if "." in text else text for text in texts]
+
     def _take_colours(self) -> None:
         palette = self.palette()
         self.graph.setBackground(palette.base().color())
@@ -216,11 +235,17 @@ class CurvePlot(QWidget):
         self._bands.setBrush(band)
 
 
-def _tick_texts(values: Sequence[float], scale: float, spacing: float) -> list[str]:
-    """Round numbers with as many digits as tell them apart, and no `-0`."""
-    texts = []
-    for value in values:
-        multiple = round(value / spacing)
-        digits = max(5, len(str(abs(multiple))) + 2)
-        texts.append(f"{multiple * spacing:.{digits}g}")
-    return texts
+def _drawing_scale(chart: Chart) -> float:
+    """What values are divided by. Qt cannot draw the very great, such as a solver's 1e308 for none."""
+    sizes = [np.nanmax(np.abs(line.values), initial=0.0) for line in chart.lines]
+    greatest = max(sizes, default=0.0)
+    if greatest < np.finfo(float).tiny:
+        return 1.0
+    return float(10.0 ** np.floor(np.log10(greatest)))
+
+
+def _tick_text(value: float, spacing: float, scale: float = 1.0) -> str:
+    """A round number with as many digits as tell it from its neighbours, and never `-0`."""
+    multiple = round(value / spacing)
+    digits = max(6, len(str(abs(multiple))) + 2)
+    return f"{multiple * float(spacing) * scale:.{digits}g}"

@@ -20,9 +20,8 @@ from resuport_gui.state.program import mesh_is_optional
 from resuport_gui.state.state import State
 from resuport_gui.text.language import later, tr
 from resuport_gui.widgets.basic import Remark, check_box, form, line_edit, row, small_button
-from resuport_gui.widgets.notice_list import NoticeList
+from resuport_gui.widgets.notice_strip import NoticeStrip
 
-_NOTICES_HEIGHT = 104
 _SEEN_IN_THE_TREE = ("computed", "envelope")
 """The kinds of notice that only repeat what the user has just chosen."""
 
@@ -45,7 +44,7 @@ class FieldsPage(Page):
         self.tree = FieldTree(self._title_of)
         # An edit may rebuild the tree, which must first be done with the click.
         queued = Qt.ConnectionType.QueuedConnection
-        self.tree.ticks_wanted.connect(self._tick, queued)
+        self.tree.ticks_wanted.connect(self._tick_row, queued)
         self.tree.result_toggled.connect(self._tick_result, queued)
         self.tree.looked_at.connect(self._look_at)
         self.search = line_edit(
@@ -56,9 +55,7 @@ class FieldsPage(Page):
         self.all = small_button(tr("All"), self._tick_found)
         self.none = small_button(tr("None"), self._untick_found)
         self.invert = small_button(tr("Invert"), self._invert_found)
-        self.notices = NoticeList(state, focus)
-        self.notices.setFixedHeight(_NOTICES_HEIGHT)
-        self.notices.hide()
+        self.notices = NoticeStrip(state, focus)
         self.no_field = Remark(alarm=False)
         self.with_mesh = check_box(tr("Write the mesh too"), self._write_mesh, "MAILLAGE")
 
@@ -82,13 +79,7 @@ class FieldsPage(Page):
         """Show the selection as ticks, and the field in focus as the highlighted row."""
         selection = self.state.selection
         self._show_ticks(selection)
-        shown = self.focus.shown
-        if shown is not None:
-            key = RowKey(shown.result.name, shown.field.name, computed=True)
-            if not isinstance(shown.field, Derivation) and not shown.field.provenance:
-                key = key.twin
-            self.tree.highlight(key)
-
+        self._highlight_shown()
         highlighted = self.tree.highlighted()
         ticked = [each for each in self.tree.rows if each.key in self._ticks]
         concerned = list(ticked)
@@ -105,6 +96,18 @@ class FieldsPage(Page):
             )
         self.with_mesh.setChecked(selection.write_mesh)
         self.with_mesh.setVisible(mesh_is_optional(self.state.choice) or not selection.write_mesh)
+
+    def _highlight_shown(self) -> None:
+        shown = self.focus.shown
+        if shown is None:
+            return
+        is_computed = isinstance(shown.field, Derivation) or bool(shown.field.provenance)
+        key = RowKey(shown.result.name, shown.field.name, is_computed)
+        highlighted = self.tree.highlighted()
+        # A click on a replaced field shows what replaces it, and must not move the tree.
+        is_replaced = highlighted is not None and highlighted.key == key.twin and key in self._ticks
+        if not (is_computed and is_replaced):
+            self.tree.highlight(key)
 
     def _title_of(self, result: str) -> str:
         assert self.state.source is not None
@@ -133,7 +136,6 @@ class FieldsPage(Page):
                 each for each in self.state.plan.notices if self._tells_of(each, highlighted)
             ]
         self.notices.show_notices(notices)
-        self.notices.setVisible(bool(notices))
 
     def _tells_of(self, notice: Notice, field: FieldRow) -> bool:
         names = {field.key.name + ending for ending in ("", "_INF", "_SUP")}
@@ -149,6 +151,17 @@ class FieldsPage(Page):
         if self._menu is not None:
             selection = self.state.selection
             self.state.edit(self._menu.with_ticks(selection, {**self._ticks, **changes}))
+
+    def _tick_row(self, field: FieldRow, components: tuple[str, ...]) -> None:
+        """Among all fields, one that no longer replaces a sound stored one gives it its place back."""
+        changes = {field.key: components}
+        if field.key.computed and not components and self.state.selection.fields is None:
+            for other in self.tree.rows:
+                if other.key == field.key.twin and not other.scrambled:
+                    changes[other.key] = other.usual_components
+        component = self.tree.highlighted_component()
+        self._tick(changes)
+        self._look_at(field, component)
 
     def _tick_result(self, name: str, is_on: bool) -> None:
         rows = [each for each in self.tree.found() if each.key.result == name]

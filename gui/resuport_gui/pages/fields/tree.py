@@ -4,56 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
-from PySide6.QtGui import QPalette, QResizeEvent
-from PySide6.QtWidgets import QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from resuport.frontend import one_line
 from resuport.frontend.offers import FieldRow, RowKey, Ticks
 from resuport_gui.pages.fields.descriptions import component_meaning, description, origin
 from resuport_gui.text.language import tr
-from resuport_gui.widgets.basic import RoomyRows, named, tooltip
+from resuport_gui.widgets.basic import named, tooltip
 from resuport_gui.widgets.icons import icon
-from resuport_gui.widgets.theme import ACCENT, ALARM, QUIET
+from resuport_gui.widgets.theme import ACCENT
 from resuport_gui.widgets.tick_table import found_by
+from resuport_gui.widgets.wrapped_rows import IS_ALARMING, WrappedRows
 
 _NAME = 0
 _MEANING = 1
 _INDENTATION = 16
-_CELL_MARGINS = 8
-_ROW_MARGINS = 6
-_TALL_ENOUGH = 10_000
-_COLOUR_ROLE = Qt.ItemDataRole.UserRole
-
-
-class _WrappedRows(RoomyRows):
-    """Rows as tall as their meaning needs, which is drawn in a colour of the present palette."""
-
-    def __init__(self, tree: FieldTree) -> None:
-        super().__init__(tree)
-        self._tree = tree
-
-    def initStyleOption(
-        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
-    ) -> None:
-        super().initStyleOption(option, index)
-        if index.column() == _MEANING:
-            role = ALARM if index.data(_COLOUR_ROLE) else QUIET
-            palette = QPalette(option.palette)
-            palette.setColor(QPalette.ColorRole.Text, palette.color(role))
-            option.palette = palette
-
-    def sizeHint(
-        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
-    ) -> QSize:
-        size = super().sizeHint(option, index)
-        if index.column() == _NAME:
-            return QSize(size.width(), option.fontMetrics.height() + _ROW_MARGINS + 1)
-        width = self._tree.meaning_width() - _CELL_MARGINS
-        text = option.fontMetrics.boundingRect(
-            0, 0, width, _TALL_ENOUGH, Qt.TextFlag.TextWordWrap, index.data() or ""
-        )
-        return QSize(width, text.height() + _ROW_MARGINS)
 
 
 class FieldTree(QTreeWidget):
@@ -62,8 +29,8 @@ class FieldTree(QTreeWidget):
     `title_of` gives the name to show for a result.
     """
 
-    ticks_wanted = Signal(object)
-    """New components for some rows, as `Ticks`. None of them unticks a row."""
+    ticks_wanted = Signal(object, object)
+    """A row, and the components of it that are to be ticked."""
     result_toggled = Signal(str, bool)
     looked_at = Signal(object, str)
     """The row that the user highlighted, and its component or an empty text."""
@@ -80,20 +47,12 @@ class FieldTree(QTreeWidget):
         named(self, tr("Fields"), "NOM_CHAM, NOM_CMP")
         self.setColumnCount(2)
         self.setHeaderHidden(True)
-        self.setWordWrap(True)
         self.setIndentation(_INDENTATION)
         self.setMinimumHeight(140)
-        self.setItemDelegate(_WrappedRows(self))
-        self.setVerticalScrollMode(QTreeWidget.ScrollMode.ScrollPerPixel)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setItemDelegate(WrappedRows(self, wrapped=_MEANING, quiet=[_MEANING]))
         self.itemChanged.connect(self._ask_for_tick)
         self.currentItemChanged.connect(self._look_at)
         self.itemClicked.connect(self._look_at)
-
-    def meaning_width(self) -> int:
-        """Room is left for a scroll bar, so that no row moves under the mouse when one appears."""
-        taken = self.columnWidth(_NAME) + self.verticalScrollBar().sizeHint().width()
-        return max(60, self.contentsRect().width() - taken)
 
     def show_rows(self, rows: Sequence[FieldRow], ticks: Ticks) -> None:
         """Show these rows and ticks. The items are made anew only if the rows are other ones."""
@@ -101,6 +60,7 @@ class FieldTree(QTreeWidget):
         if list(map(_identity, rows)) != list(map(_identity, self.rows)):
             self._build(rows)
             self._show_ticks(ticks)
+            self._fit_columns()
         elif ticks != self._ticks:
             self._show_ticks(ticks)
         self.blockSignals(False)
@@ -121,6 +81,13 @@ class FieldTree(QTreeWidget):
             return None
         return self._row_of.get(item)
 
+    def highlighted_component(self) -> str:
+        """The component that is highlighted; empty if none is."""
+        item = self.currentItem()
+        if item is None or item not in self._row_of:
+            return ""
+        return self._component_of(item, self._row_of[item])
+
     def search_for(self, text: str) -> None:
         """Show only the rows whose name, meaning or components hold this text."""
         self._search = text
@@ -138,22 +105,25 @@ class FieldTree(QTreeWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._fit_columns()
-
-    def changeEvent(self, event: QEvent) -> None:
-        super().changeEvent(event)
-        if event.type() == QEvent.Type.FontChange:
+        if event.size().width() != event.oldSize().width():
             self._fit_columns()
 
     def _fit_columns(self) -> None:
         """Names get what they need, up to half of the width."""
-        wanted = self.sizeHintForColumn(_NAME)
+        indentation = _INDENTATION
+        if self._result_items:
+            indentation += _INDENTATION
+        wanted = 0
         for item in self._items.values():
-            index = self.indexFromItem(item)
-            depth = 2 if self._result_items else 1
-            wanted = max(wanted, self.sizeHintForIndex(index).width() + depth * _INDENTATION)
+            wanted = max(wanted, indentation + self._name_width(item))
+            for child in map(item.child, range(item.childCount())):
+                if child is not None:
+                    wanted = max(wanted, indentation + _INDENTATION + self._name_width(child))
         self.setColumnWidth(_NAME, min(wanted, self.contentsRect().width() // 2))
         self.scheduleDelayedItemsLayout()
+
+    def _name_width(self, item: QTreeWidgetItem) -> int:
+        return self.sizeHintForIndex(self.indexFromItem(item)).width()
 
     def _build(self, rows: Sequence[FieldRow]) -> None:
         expanded = {key for key, item in self._items.items() if item.isExpanded()}
@@ -169,7 +139,6 @@ class FieldTree(QTreeWidget):
             self._items[row.key] = self._row_item(row)
             self._items[row.key].setExpanded(row.key in expanded)
         self.search_for(self._search)
-        self._fit_columns()
 
     def _result_item(self, name: str) -> QTreeWidgetItem:
         item = QTreeWidgetItem(self, [one_line(self._title_of(name))])
@@ -186,7 +155,7 @@ class FieldTree(QTreeWidget):
         self._row_of[item] = row
         if row.key.computed:
             item.setIcon(_NAME, icon("subdirectory-arrow-right", ACCENT))
-        item.setData(_MEANING, _COLOUR_ROLE, row.scrambled > 0)
+        item.setData(_MEANING, IS_ALARMING, row.scrambled > 0)
         for column in (_NAME, _MEANING):
             item.setToolTip(column, tooltip(origin(row)))
         for name in row.components:
@@ -233,7 +202,7 @@ class FieldTree(QTreeWidget):
         ticked = set(self._ticks.get(row.key, ())) - concerned
         if is_on:
             ticked |= concerned
-        self.ticks_wanted.emit({row.key: tuple(each for each in row.components if each in ticked)})
+        self.ticks_wanted.emit(row, tuple(each for each in row.components if each in ticked))
 
     def _component_of(self, item: QTreeWidgetItem, row: FieldRow) -> str:
         rank = self._items[row.key].indexOfChild(item)

@@ -16,7 +16,10 @@ from resuport_gui.widgets.basic import check_box, combo, fill, form, line_edit, 
 
 
 class OptionsForm(QWidget):
-    """`controls` has those of the present format, by the name of their option."""
+    """`controls` has those of the present format, by the name of their option.
+
+    Rows that are added to `form` stay below them.
+    """
 
     wanted = Signal(object, object, object)
     """An `Option`, the value for it, and what tells one run of typing from another, or None."""
@@ -25,8 +28,8 @@ class OptionsForm(QWidget):
         super().__init__()
         self.controls: dict[str, QWidget] = {}
         self._format: Format | None = None
-        self._form = form()
-        self.setLayout(self._form)
+        self.form = form()
+        self.setLayout(self.form)
 
     def show_options(self, declared: Format, given: Options) -> None:
         """Show a format's options. One that does not apply under the others is hidden."""
@@ -35,30 +38,33 @@ class OptionsForm(QWidget):
         values = option_values(declared, given)
         for option in declared.options:
             control = self.controls[option.name]
-            self._form.setRowVisible(control, applies(option, values))
+            self.form.setRowVisible(control, applies(option, values))
             _show_value(option, control, values[option.name])
 
     def _build(self, declared: Format) -> None:
         self._format = declared
-        while self._form.rowCount():
-            self._form.removeRow(0)
-        self.controls = {option.name: self._add_control(option) for option in declared.options}
+        for control in self.controls.values():
+            self.form.removeRow(control)
+        self.controls = {}
+        for option in declared.options:
+            self.controls[option.name] = self._add_control(option)
 
     def _add_control(self, option: Option) -> QWidget:
         text = translated(option.label)
+        rank = len(self.controls)
         control: QWidget
         if option.kind == "flag":
             control = check_box(text, partial(self._ask, option))
-            self._form.addRow(control)
+            self.form.insertRow(rank, control)
         elif option.kind == "choice":
             choices = combo(text)
             choices.activated.connect(lambda: self._ask(option, choices.currentData()))
             control = choices
-            self._form.addRow(text, control)
+            self.form.insertRow(rank, text, control)
         else:
             control = line_edit(text, str(option.default or ""))
             control.textEdited.connect(partial(self._ask_for_typed, option))
-            self._form.addRow(text, control)
+            self.form.insertRow(rank, text, control)
         control.setToolTip(tooltip(", ".join(filter(None, [option.keyword, option.flag]))))
         return control
 

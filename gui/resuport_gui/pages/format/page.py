@@ -23,12 +23,11 @@ from resuport_gui.state.program import (
 )
 from resuport_gui.state.state import State
 from resuport_gui.text.language import later, sentence, tr, translated
-from resuport_gui.widgets.basic import Remark, check_box, form, line_edit, show_text
-from resuport_gui.widgets.notice_list import NoticeList
+from resuport_gui.widgets.basic import Remark, check_box, line_edit, show_text
+from resuport_gui.widgets.notice_strip import NoticeStrip
 
-_NOTICES_HEIGHT = 96
 _ABOUT_THE_FORMAT = ("dropped-cells", "degraded-cells", "unheld-fields", "subtitle")
-"""Kinds of notice that show here, besides those whose remedy is another option or format."""
+"""Kinds of notice that show here, besides those of no field whose remedy is another option."""
 
 
 class FormatPage(Page):
@@ -56,12 +55,9 @@ class FormatPage(Page):
             "SOUS_TITRE: &NOM_SYMB &NUME_ORDRE &ACCES &DATE &RL",
         )
         self.subtitle.textEdited.connect(self._set_subtitle)
-        self._titles = form()
-        self._titles.addRow(tr("Sub-title"), self.subtitle)
+        self.options.form.addRow(tr("Sub-title"), self.subtitle)
         self.with_mesh = check_box(tr("Write the mesh too"), self._write_mesh, "MAILLAGE")
-        self.notices = NoticeList(state, focus)
-        self.notices.setMaximumHeight(_NOTICES_HEIGHT)
-        self.notices.hide()
+        self.notices = NoticeStrip(state, focus)
 
         subjects = ["format", "program"]
         for declared in FORMATS.values():
@@ -70,7 +66,6 @@ class FormatPage(Page):
         self.column.addWidget(self.programs, 1)
         self.column.addWidget(self.about)
         self.column.addWidget(self.options)
-        self.column.addLayout(self._titles)
         self.column.addWidget(self.with_mesh)
         self.column.addWidget(self.remark_for(*subjects))
         self.column.addWidget(self.notices)
@@ -90,7 +85,7 @@ class FormatPage(Page):
         for first, second in pairwise([self.programs, *self.controls.values(), self.subtitle]):
             QWidget.setTabOrder(first, second)
         show_text(self.subtitle, choice.selection.subtitle or "")
-        self._titles.setRowVisible(self.subtitle, declared.subtitles)
+        self.options.form.setRowVisible(self.subtitle, declared.subtitles)
         self.with_mesh.setChecked(choice.selection.write_mesh)
         self.with_mesh.setVisible(mesh_is_optional(choice) or not choice.selection.write_mesh)
         self.about.say(self._about(receiver))
@@ -113,7 +108,6 @@ class FormatPage(Page):
         if self.state.plan is not None:
             notices = list(filter(_is_about_the_format, self.state.plan.notices))
         self.notices.show_notices(notices)
-        self.notices.setVisible(bool(notices))
 
     def _choose_program(self, receiver: Receiver) -> None:
         self.state.choose(for_receiver(self.state.source, self.state.choice, receiver))
@@ -135,4 +129,4 @@ class FormatPage(Page):
 def _is_about_the_format(notice: Notice) -> bool:
     remedy = notice.remedy
     changes_format = remedy is not None and bool(remedy.options or remedy.format)
-    return notice.kind in _ABOUT_THE_FORMAT or changes_format
+    return notice.kind in _ABOUT_THE_FORMAT or (changes_format and not notice.field_names)

@@ -2,33 +2,21 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QPalette, QResizeEvent
-from PySide6.QtWidgets import QHeaderView, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from resuport.frontend.offers import FIRST_PROGRAM, PURPOSES, RECEIVERS, Receiver
 from resuport_gui.text.language import tr, translated
-from resuport_gui.widgets.basic import RoomyRows, named, tooltip
+from resuport_gui.widgets.basic import named, tooltip
 from resuport_gui.widgets.icons import icon
-from resuport_gui.widgets.theme import ACCENT, QUIET
+from resuport_gui.widgets.theme import ACCENT
 from resuport_gui.widgets.tick_table import found_by
+from resuport_gui.widgets.wrapped_rows import WrappedRows
 
 _PROGRAM = 0
 _FORMAT = 1
 _TESTED = 2
-
-
-class _QuietDetails(RoomyRows):
-    """All but the program's name is in the colour of hints."""
-
-    def initStyleOption(
-        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
-    ) -> None:
-        super().initStyleOption(option, index)
-        if index.column() != _PROGRAM:
-            palette = QPalette(option.palette)
-            palette.setColor(QPalette.ColorRole.Text, palette.color(QUIET))
-            option.palette = palette
 
 
 class ProgramList(QTreeWidget):
@@ -43,12 +31,11 @@ class ProgramList(QTreeWidget):
         self._headings: list[QTreeWidgetItem] = []
         named(self, tr("Program that will read the file"))
         self.setHeaderLabels([tr("Program"), tr("Format"), tr("We ran")])
-        self.setItemDelegate(_QuietDetails(self))
+        self.setItemDelegate(WrappedRows(self, wrapped=_PROGRAM, quiet=[_FORMAT, _TESTED]))
         self.setRootIsDecorated(False)
         self.setItemsExpandable(False)
         self.setIndentation(10)
         self.setMinimumHeight(130)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         header = self.header()
         header.setStretchLastSection(False)
         header.setSectionsMovable(False)
@@ -60,6 +47,7 @@ class ProgramList(QTreeWidget):
             for receiver in sorted(suited, key=_place_in_group):
                 self._add_receiver(heading, receiver)
         self.expandAll()
+        header.sectionResized.connect(lambda: self.scheduleDelayedItemsLayout())
         self.itemSelectionChanged.connect(self._tell_choice)
 
     def highlight(self, receiver: Receiver | None) -> None:

@@ -28,6 +28,8 @@ _ENVELOPES = {
     "absmax": later("Envelope: the value of greatest size, with its sign"),
 }
 _MOST_STEPS = 100_000
+_ROOM_IN_A_CELL = "00000"
+"""As wide as a box to tick and the margins."""
 
 
 class StepsPage(Page):
@@ -119,7 +121,16 @@ class StepsPage(Page):
             cells.append([value_text(getattr(step, name)) for name in variables])
         headings = [tr(STEP_VARIABLES[name]) for name in variables]
         self.table.set_rows(headings, cells, [" ".join(line) for line in cells])
+        self._widen_columns(cells)
         self.typing.offer(variables)
+
+    def _widen_columns(self, cells: list[list[str]]) -> None:
+        """The table measures its first rows only, and the last order numbers are the longest."""
+        view = self.table.view
+        metrics = view.fontMetrics()
+        for rank, texts in enumerate(zip(*cells, strict=True)):
+            wanted = metrics.horizontalAdvance(max(texts, key=len) + _ROOM_IN_A_CELL)
+            view.setColumnWidth(rank, max(view.columnWidth(rank), wanted))
 
     def _highlight(self, rank: int) -> None:
         """Bring the view's step into sight, without that counting as a click on it."""

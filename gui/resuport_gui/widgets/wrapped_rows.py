@@ -1,0 +1,68 @@
+"""Rows of a tree whose longest texts wrap, where they would be cut short."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTreeWidget
+
+from resuport_gui.widgets.theme import ALARM, QUIET
+
+IS_ALARMING = Qt.ItemDataRole.UserRole
+"""The role of a cell that is true if its text is a warning."""
+
+_CELL_MARGINS = 8
+_ROW_MARGINS = 7
+_NARROWEST = 60
+_TALL_ENOUGH = 10_000
+
+
+class WrappedRows(QStyledItemDelegate):
+    """The column `wrapped` takes the room that the others leave. The `quiet` ones look like hints.
+
+    The tree must lay its items out again when a width changes.
+    """
+
+    def __init__(self, tree: QTreeWidget, *, wrapped: int, quiet: Collection[int]) -> None:
+        super().__init__(tree)
+        self._tree = tree
+        self._wrapped = wrapped
+        self._quiet = quiet
+        tree.setWordWrap(True)
+        tree.setVerticalScrollMode(QTreeWidget.ScrollMode.ScrollPerPixel)
+        tree.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
+    def initStyleOption(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        super().initStyleOption(option, index)
+        if index.column() in self._quiet:
+            role = ALARM if index.data(IS_ALARMING) else QUIET
+            palette = QPalette(option.palette)
+            palette.setColor(QPalette.ColorRole.Text, palette.color(role))
+            option.palette = palette
+
+    def sizeHint(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> QSize:
+        metrics = option.fontMetrics
+        is_heading = self._tree.isFirstColumnSpanned(index.row(), index.parent())
+        if index.column() != self._wrapped or is_heading:
+            width = super().sizeHint(option, index).width() + _CELL_MARGINS // 2
+            return QSize(width, metrics.height() + _ROW_MARGINS)
+        width = self._text_width(index)
+        text = metrics.boundingRect(
+            0, 0, width, _TALL_ENOUGH, Qt.TextFlag.TextWordWrap, index.data() or " "
+        )
+        return QSize(width, text.height() + _ROW_MARGINS)
+
+    def _text_width(self, index: QModelIndex | QPersistentModelIndex) -> int:
+        """Room is left for a scroll bar, so that no row moves under the mouse when one appears."""
+        tree = self._tree
+        others = [column for column in range(tree.columnCount()) if column != self._wrapped]
+        taken = sum(map(tree.columnWidth, others)) + tree.verticalScrollBar().sizeHint().width()
+        if index.column() == 0 and index.parent().isValid():
+            taken += tree.indentation()
+        return max(_NARROWEST, tree.contentsRect().width() - taken - _CELL_MARGINS)

@@ -1,0 +1,111 @@
+"""Real mouse and key events on the Fields, Steps and Format pages."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+
+from resuport_gui.state import source
+from support.wizard import LEFT, NO_KEY, wait_until
+
+
+def open_in_memory(wizard, study, monkeypatch):
+    monkeypatch.setattr(source, "open_study", lambda *_: study)
+    wizard.open(Path("memory.med"))
+
+
+def pick(wizard, combo, text):
+    """Open a drop-down list and click one of its entries."""
+    assert combo.isVisible()
+    QTest.mouseClick(combo, LEFT)
+    view = combo.view()
+    wait_until(view.isVisible)
+    index = wizard.row(view, text)
+    QTest.mouseMove(view.viewport(), view.visualRect(index).center())
+    # A release so soon after the list has opened is not taken for a choice, but Enter is.
+    QTest.mousePress(view.viewport(), LEFT, NO_KEY, view.visualRect(index).center())
+    QTest.keyClick(view, Qt.Key.Key_Return)
+    QTest.mouseRelease(view.viewport(), LEFT)
+    wizard.settle()
+
+
+def entries(combo):
+    return [combo.itemText(rank) for rank in range(combo.count())]
+
+
+def field_item(page, name, *, computed=False, result=None):
+    """The item of the first stored, or computed, field with this name."""
+    tree = page.tree
+    items = tree.findItems(name, Qt.MatchFlag.MatchExactly | Qt.MatchFlag.MatchRecursive)
+    items = [item for item in items if item.childCount() and item.icon(0).isNull() != computed]
+    return next(item for item in items if result is None or item.parent().text(0) == result)
+
+
+def click_item(wizard, item, *, on_box=False):
+    tree = item.treeWidget()
+    tree.doItemsLayout()
+    tree.scrollToItem(item)
+    area = tree.visualRect(tree.indexFromItem(item))
+    x = area.left() + 10 if on_box else area.right() - 3
+    wizard.click(tree.viewport(), QPoint(x, area.center().y()))
+
+
+def tick_item(wizard, item):
+    click_item(wizard, item, on_box=True)
+
+
+def is_ticked(item):
+    return item.checkState(0) == Qt.CheckState.Checked
+
+
+def child_named(item, text):
+    children = [item.child(rank) for rank in range(item.childCount())]
+    return next((child for child in children if child.text(0) == text), None)
+
+
+def choose_program(wizard, name, format=None):
+    """Click a program's row: that of its usual format, unless another is given."""
+    programs = wizard.go("format").programs
+    for item, receiver in programs.receiver_of.items():
+        is_wanted = receiver.format.name == format if format else receiver.program.usual
+        if receiver.program.name == name and is_wanted:
+            return click_item(wizard, item)
+    raise AssertionError(f"no program {name}")
+
+
+def whole_curves(wizard):
+    """The lines of the Steps page by their names, once they are all read."""
+    panel = wizard.pages.steps.curves
+    wait_until(lambda: panel.tracer.is_finished)
+    wizard.settle()
+    return {line.name: line.values for line in panel.plot.chart.lines}
+
+
+def click_curve(wizard, rank):
+    plot = wizard.pages.steps.curves.plot
+    wizard.click(plot.graph.viewport(), plot.pixel_of(rank))
+
+
+def drag_curve(wizard, first, last, keys=NO_KEY):
+    plot = wizard.pages.steps.curves.plot
+    viewport = plot.graph.viewport()
+    QTest.mousePress(viewport, LEFT, keys, plot.pixel_of(first))
+    QTest.mouseMove(viewport, plot.pixel_of(last))
+    QTest.mouseRelease(viewport, LEFT, keys, plot.pixel_of(last))
+    wizard.settle()
+
+
+def cut_short(tree):
+    """The texts of a tree's rows that do not fit their cells."""
+    tree.doItemsLayout()
+    texts = []
+    for item in tree.findItems("", Qt.MatchFlag.MatchContains | Qt.MatchFlag.MatchRecursive):
+        for column in range(tree.columnCount()):
+            cell = tree.visualRect(tree.indexFromItem(item, column)).adjusted(3, 0, -3, 0)
+            needed = tree.fontMetrics().boundingRect(
+                cell, Qt.TextFlag.TextWordWrap, item.text(column)
+            )
+            is_cut = needed.height() > cell.height() or needed.width() > cell.width()
+            if cell.height() > 0 and item.text(column) and is_cut:
+                texts.append(item.text(column))
+    return texts
