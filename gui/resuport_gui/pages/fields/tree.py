@@ -188,6 +188,7 @@ class FieldTree(QTreeWidget):
         # The item goes back to what is ticked, in case its wish is not granted.
         self.blockSignals(True)
         self._show_ticks(self._ticks)
+        self.setCurrentItem(item)
         self.blockSignals(False)
         if row is None:
             name = next(name for name, each in self._result_items.items() if each is item)
