@@ -1,4 +1,4 @@
-# Sourced by launch and test: checks the system libraries, then installs Resuport into .venv.
+# Sourced by the commands beside it: checks the system libraries, then installs Resuport into .venv.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 venv=$root/.venv
@@ -14,18 +14,26 @@ libxcb-render-util.so.0=libxcb-render-util0 libxcb-shape.so.0=libxcb-shape0 libx
 test_needs="Xvfb=xvfb xauth=xauth libGLU.so.1=libglu1-mesa libXft.so.2=libxft2 libXinerama.so.1=libxinerama1
 libXcursor.so.1=libxcursor1 libgomp.so.1=libgomp1"
 
+# Small programs that some tests run. Those tests skip where one is missing.
+test_helpers="ccx=calculix-ccx mdump=libmed-tools openbox=openbox xprop=x11-utils"
+
+# The large programs that packaging/test-programs runs.
+receiving_programs="pvpython=python3-paraview freecadcmd=freecad-python3 ideasUnvToFoam=openfoam
+soffice=libreoffice-calc-nogui"
+
 install_packages() {
     local command="apt-get update && apt-get install -y $*"
     if ! command -v apt-get >/dev/null; then
-        echo "Some system libraries are missing. Install your system's equivalents of these Debian packages: $*" >&2
+        echo "Some system packages are missing. Install your system's equivalents of these Debian packages: $*" >&2
         return 1
     fi
     if [ "$(id -u)" != 0 ]; then
-        printf 'Some system libraries are missing. Install them with:\n\n    sudo sh -c "%s"\n\n' "$command" >&2
+        printf 'Some system packages are missing. Install them with:\n\n    sudo sh -c "%s"\n\n' "$command" >&2
         return 1
     fi
     echo "Installing $*" >&2
-    { apt-get update -qq || true; DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@"; } >&2
+    apt-get update -qq >&2 || true
+    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@" >&2
 }
 
 need_system() {
@@ -42,7 +50,7 @@ need_system() {
 
 find_python() {
     local name
-    for name in ${PYTHON:-} python3 python3.13 python3.12 python3.11; do
+    for name in ${PYTHON:+"$PYTHON"} python3 python3.14 python3.13 python3.12 python3.11; do
         if "$name" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
             echo "$name"
             return

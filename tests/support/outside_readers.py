@@ -269,6 +269,7 @@ def by_medcoupling(path):
 
 def by_sauv_reader(path):
     """In a subprocess, since this reader aborts on what it dislikes."""
+    pytest.importorskip("medcoupling")
     code = (
         "import sys; from support import outside_readers; outside_readers._dump_sauv(sys.argv[1])"
     )
