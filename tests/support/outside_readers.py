@@ -6,6 +6,7 @@ back in Code_Aster's order, and values are those of the last step.
 
 import csv
 import pickle
+import re
 import subprocess
 import sys
 from collections import Counter
@@ -14,8 +15,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-
-from support.models import TENSOR, VECTOR
 
 STRAIN = ("EPXX", "EPYY", "EPZZ", "EPXY", "EPXZ", "EPYZ")
 
@@ -127,19 +126,19 @@ def by_ensight_reader(path):
     return seen
 
 
-def by_gmsh(path):
+def by_gmsh(path, affine=True):
     import gmsh
 
     gmsh.initialize(readConfigFiles=False, interruptible=False)
     try:
         gmsh.option.setNumber("General.Terminal", 0)
         gmsh.open(str(path))
-        return _gmsh_model(gmsh)
+        return _gmsh_model(gmsh, affine)
     finally:
         gmsh.finalize()
 
 
-def _gmsh_model(gmsh):
+def _gmsh_model(gmsh, affine):
     seen = Seen()
     mesh = gmsh.model.mesh
     cells = {}
@@ -155,7 +154,8 @@ def _gmsh_model(gmsh):
         centres[label] = points[:corners].mean(axis=0)
         # The cells are straight, so their nodes must be an affine image of Gmsh's reference nodes.
         reference = np.column_stack([np.ones(count), local.reshape(count, -1)])
-        assert reference @ np.linalg.lstsq(reference, points)[0] == pytest.approx(points, abs=1e-9)
+        image = reference @ np.linalg.lstsq(reference, points)[0]
+        assert not affine or image == pytest.approx(points, abs=1e-9)
         if dimension == 3:
             places, weights = mesh.getIntegrationPoints(kind, "Gauss4")
             jacobians = mesh.getJacobian(label, places)[1]
@@ -254,7 +254,7 @@ def _medcoupling(data, oriented):
                 elif location == mc.ON_CELLS:
                     places = places[:, :corners].mean(axis=1)
                 seen.add(
-                    series.getName().removeprefix("RESU____"),
+                    re.sub(r"^(RESU____|reslin__)", "", series.getName()),
                     places.reshape(-1, 3),
                     stored[start:stop],
                 )
@@ -291,13 +291,15 @@ def by_csv(path, delimiter=","):
             lines = list(csv.DictReader(stream, delimiter=delimiter))
         assert delimiter == "," or not any("." in text for line in lines for text in line.values())
         lines = [
-            {name: float(text.replace(",", ".")) for name, text in line.items()} for line in lines
+            {name: float(text.replace(",", ".") or "nan") for name, text in line.items()}
+            for line in lines
         ]
-        seen.times = sorted({line["time"] for line in lines})
-        last = [line for line in lines if line["time"] == seen.times[-1]]
-        names = [name for name in (*VECTOR, *TENSOR, *STRAIN, "TEMP", "TOTALE") if name in last[0]]
+        seen.times = sorted({line["time"] for line in lines if "time" in line})
+        last = [line for line in lines if line["step"] == lines[-1]["step"]]
+        headings = list(last[0])
+        names = headings[headings.index("z") + 1 :]
         points, values = (
             [[line[name] for name in columns] for line in last] for columns in ("xyz", names)
         )
-        seen.add(table.stem.removeprefix(f"{path.stem}_"), points, values)
+        seen.add(table.stem.removeprefix(f"{path.stem}_").removesuffix("_max"), points, values)
     return seen

@@ -11,7 +11,9 @@ from support.outside_readers import Seen
 from support.running import datasets
 
 _IDEAS_TO_ASTER_TENSOR = [0, 2, 5, 1, 3, 4]
-_LISTED_FIELD = re.compile(r" (CHAMP .*SYMBOLIQUE  (\w+)) *\n.*\n((?:.*\S.*\n)+)")
+_LISTED_FIELD = re.compile(
+    r" (CHAMP .*SYMBOLIQUE  (\w+)) *\n.*\n(?: .*(?:COMPUTED|OVER).*\n)?((?:.*\S.*\n)+)"
+)
 
 
 def _empty():
@@ -27,7 +29,7 @@ def by_listing_layout(path):
     for name, match in last_tables.items():
         lines = [line.split() for line in match[3].splitlines()]
         if match[1].startswith("CHAMP AUX NOEUDS"):
-            seen.add(name, [nodes[line[0]] for line in lines[1:]], [line[1:] for line in lines[1:]])
+            _add_nodal_table(seen, name, match[3].split(), nodes)
             continue
         for cell, rows in _rows_by_cell(lines, cells).items():
             centre = np.mean([nodes[node] for node in cells[cell]], axis=0)
@@ -41,13 +43,22 @@ def by_listing_layout(path):
     return seen
 
 
+def _add_nodal_table(seen, name, words, nodes):
+    """A row may take several lines. The heading has as many words as each row."""
+    width = next(rank for rank, word in enumerate(words) if word in nodes)
+    rows = np.reshape(words[width:], (-1, width))
+    seen.add(name, [nodes[node] for node in rows[:, 0]], rows[:, 1:])
+
+
 def _mail_mesh(text):
     nodes = {}
     for line in re.search(r" COOR_3D\n(.*?) FINSF", text, re.DOTALL)[1].splitlines():
         name, *coordinates = line.split()
         nodes[name] = np.array(coordinates, float)
     cells = {}
-    for count, body in re.findall(r"\n (?:TETRA|PENTA|HEXA)(\d+)\n(.*?) FINSF", text, re.DOTALL):
+    for count, body in re.findall(
+        r"\n (?:QUAD|TETRA|PENTA|HEXA)(\d+)\n(.*?) FINSF", text, re.DOTALL
+    ):
         for name, *members in np.reshape(body.split(), (-1, 1 + int(count))).tolist():
             cells[name] = members
     return nodes, cells
@@ -70,7 +81,10 @@ def by_universal_layout(path):
     last_results = {}
     for number, lines in found:
         if number in (55, 56, 57):
-            last_results[re.search(r"SYMBOLIQUE  (\w+)", lines[3])[1]] = number, lines
+            # Of a field that takes several datasets at each step, the first is read.
+            name = re.search(r"SYMBOLIQUE  (\w+)", lines[3])[1]
+            if name not in last_results or last_results[name][1][4] != lines[4]:
+                last_results[name] = number, lines
     seen = _empty()
     for name, (number, lines) in last_results.items():
         *_, characteristic, _, _, width = map(int, lines[5].split())

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
+from resuport.formats.made_names import Renaming, Stem, is_made, notices_of
 from resuport.messages import listed, say
 from resuport.model.field import Field, Patch
-from resuport.model.naming import distinct, fitted, renaming_notices
+from resuport.model.naming import distinct, fitted
 from resuport.model.notice import Notice
 from resuport.model.quantities import Bundle, bundles
 from resuport.planning.plan import Block, Plan
@@ -116,7 +117,12 @@ class Variables:
 
     def notices(self, naming_rule: str) -> Iterator[Notice]:
         """The notices for changed names, and for the terms that a plane model does not store."""
-        yield from renaming_notices(self._wanted, self._given, "variable", naming_rule)
+        wanted = iter(self._wanted)
+        renamings = []
+        for variable in self:
+            made = is_made(*variable.sources[0])
+            renamings += [Renaming(next(wanted), name, made) for name in variable.bundles]
+        yield from notices_of(renamings, "variable", naming_rule)
         padded = {}
         for variable in self:
             for name, bundle in variable.bundles.items():
@@ -225,8 +231,17 @@ def _cut_apart(names: list[_Name], width: int, taken: set[str]) -> list[str]:
 
 
 def _stem(name: _Name, room: int) -> str:
+    """A face or order numbers keep their initial, or they would pass for the field itself."""
+    stem = Stem.of(name.field)
+    if not stem.initials or room <= _SHORTEST_STEM:
+        return _cut(name.result, name.field, room)
+    ending = f"_{stem.initials}"
+    return _cut(name.result, stem.text, room - len(ending)).rstrip("_") + ending
+
+
+def _cut(result: str, field: str, room: int) -> str:
     """The result's name is cut first, then the field's."""
-    if not name.result:
-        return fitted(name.field, room)
-    result_room = max(_SHORTEST_STEM, room - len(name.field.encode()))
-    return fitted(fitted(name.result[:-1], result_room - 1) + "_" + name.field, room)
+    if not result:
+        return fitted(field, room)
+    result_room = max(_SHORTEST_STEM, room - len(field.encode()))
+    return fitted(fitted(result[:-1], result_room - 1) + "_" + field, room)

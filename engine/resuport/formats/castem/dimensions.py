@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from resuport.formats.made_names import Stem, is_made
 from resuport.messages import say
 from resuport.model.field import Field, Patch
 from resuport.model.notice import Notice
 from resuport.model.step import Step
-from resuport.planning.plan import Plan
+from resuport.planning.plan import Block, Plan
 
 
 def by_dimension(plan: Plan) -> tuple[Plan, list[Notice]]:
@@ -20,7 +21,7 @@ def by_dimension(plan: Plan) -> tuple[Plan, list[Notice]]:
     for block in plan.blocks:
         fields = []
         for field in block.result.fields:
-            parts = _parts(field)
+            parts = _parts(field, _endings(block, field))
             fields += parts
             if len(parts) > 1:
                 notices.append(_split_notice(field, parts))
@@ -43,14 +44,21 @@ def _dimension(patch: Patch) -> int:
     return patch.cell_type.dimension
 
 
-def _parts(field: Field) -> list[Field]:
+def _endings(block: Block, field: Field) -> str:
+    """What tells a face or order numbers from the field itself, and so must stay on each part."""
+    if not is_made(block, field):
+        return ""
+    return field.name.removeprefix(Stem.of(field.name).text)
+
+
+def _parts(field: Field, endings: str) -> list[Field]:
     """The highest dimension keeps the field's name; the others are named like SI1D."""
     dimensions = sorted(set(map(_dimension, field.layouts())), reverse=True)
     if len(dimensions) < 2:
         return [field]
     highest, *others = dimensions
     parts = [_part(field, highest, field.name)]
-    return parts + [_part(field, each, f"{field.name[:2]}{each}D") for each in others]
+    return parts + [_part(field, each, f"{field.name[:2]}{each}D{endings}") for each in others]
 
 
 def _part(field: Field, dimension: int, name: str) -> Field:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from resuport.formats.castem.dialect import Dialect
+from resuport.formats.made_names import Renaming, Stem, is_made, notices_of
 from resuport.formats.timeline import State
 from resuport.messages import say
 from resuport.model.field import Field
@@ -91,7 +92,7 @@ def _value_names(plan: Plan, dialect: Dialect) -> dict[Block | State, str]:
             continue
         names[block] = block.result.name
         if dialect.modern:
-            for field, key in zip(fields, field_keys(fields), strict=True):
+            for field, key in zip(fields, field_keys(block), strict=True):
                 names.update(_step_names(field, key))
     return names
 
@@ -103,10 +104,24 @@ def _step_names(field: Field, key: str) -> dict[Block | State, str]:
     return {State(field, step): f"{stem}{max(step.order, 0)}" for step in field.steps}
 
 
-def field_keys(fields: Iterable[Field]) -> list[str]:
+def field_keys(block: Block) -> list[str]:
     """The key of each field of a result in the table of a step."""
-    names = (field.name for field in fields)
+    names = []
+    for field in block.result.fields:
+        if is_made(block, field):
+            names.append(_with_initials(field.name))
+        else:
+            names.append(field.name)
     return distinct(names, _field_key, 4, taken=(ORDER_KEY, *ACCESS_KEYS.values()))
+
+
+def _with_initials(name: str) -> str:
+    """DEPL_ORDRE gives DPLO, and SIEQ_NOEU_INF gives SEQI: the second letter tells the least."""
+    stem = Stem.of(name)
+    if not stem.initials:
+        return name
+    word = _capitals(stem.text)
+    return (word[:1] + word[2:4] + stem.initials)[-4:]
 
 
 def _field_key(name: str) -> str:
@@ -142,15 +157,14 @@ def field_name_notices(block: Block, dialect: Dialect) -> Iterator[Notice]:
     """The notices for keys that are not the start of a field's name, and for changed components."""
     fields = block.result.fields
     if not block.result.lone:
-        keys = dict(zip(fields, field_keys(fields), strict=True))
-        changed = [field for field in fields if keys[field] != field.name[:4].upper()]
-        yield from renaming_notices(
-            [field.name for field in changed],
-            [keys[field] for field in changed],
-            "field",
-            say("a table key has four capitals, all distinct"),
-        )
-    rule = say("Cast3M's are short")
+        renamings = [
+            Renaming(field.name, key, is_made(block, field))
+            for field, key in zip(fields, field_keys(block), strict=True)
+            if key != field.name[:4].upper()
+        ]
+        rule = say("a table key has four capitals, all distinct")
+        yield from notices_of(renamings, "field", rule)
     for field in fields:
-        given = component_names(field, dialect)
-        yield from renaming_notices(_usual_components(field), given, "component", rule)
+        pairs = zip(_usual_components(field), component_names(field, dialect), strict=True)
+        renamings = [Renaming(old, new, is_made(block, field)) for old, new in pairs]
+        yield from notices_of(renamings, "component", say("Cast3M's are short"))

@@ -78,7 +78,7 @@ class _File:
 
     def _add_result(self, block: Block) -> None:
         result = block.result
-        keys = self._add_keys(result)
+        keys = self._add_keys(block)
         ranks, orders = self._add_step_numbers(result)
         top_table: list[Entry] = []
         for index, (step, fields) in enumerate(result.by_step()):
@@ -94,12 +94,13 @@ class _File:
             else:
                 self._store.add(store.TABLES, [table, list(top_table)], self._names.values[block])
 
-    def _add_keys(self, result: Result) -> dict[str | Field, Reference]:
+    def _add_keys(self, block: Block) -> dict[str | Field, Reference]:
         """The words that are keys in the table of a step, by attribute of the step or by field."""
+        result = block.result
         words: dict[str | Field, str] = {"order": names.ORDER_KEY}
         for step in result.steps:
             words.update({name: names.ACCESS_KEYS[name] for name in step.access})
-        words.update(zip(result.fields, names.field_keys(result.fields), strict=True))
+        words.update(zip(result.fields, names.field_keys(block), strict=True))
         references = self._store.add(store.WORDS, [word.ljust(4) for word in words.values()])
         return dict(zip(words, references, strict=True))
 
