@@ -16,6 +16,7 @@ from resuport.exporting.programs import (
 from resuport.model.cells import CELL_TYPES
 from support import parts
 from support.models import TENSOR, bar_mesh, cell_field, known_field, study_of, zoo_mesh, zoo_study
+from support.running import exported, status
 
 HEXA = CELL_TYPES["HEXA8"]
 
@@ -136,3 +137,21 @@ def test_meshio_reads_a_viewers_file_with_its_computed_fields(tmp_path):
     export(study_of(bar_mesh(3), field), tmp_path / "bar.vtu", program="pyvista")
     mesh = meshio.read(tmp_path / "bar.vtu")
     assert mesh.point_data["SIGM_NOEU"][::4, 0].tolist() == [10, 20, 40, 50]
+
+
+@pytest.mark.parametrize(
+    ("output", "hint"),
+    [("a.unv", "|openfoam|"), ("a.pvd", "--for paraview\n"), ("a.med", "--for freecad\n")],
+)
+def test_the_command_line_names_for_until_it_is_used(output, hint, tmp_path, capsys):
+    source = exported(study_of(parts.bar()), tmp_path / "bar.rmed")
+    assert status("export", source, "-o", tmp_path / output) == 0
+    assert hint in capsys.readouterr().err
+    assert status("export", source, "-o", tmp_path / "b.pvd", "--for", "pyvista") == 0
+    assert "--for" not in capsys.readouterr().err
+
+
+def test_a_suffix_that_freecad_refuses_is_told(tmp_path):
+    for name, count in {"a.med": 0, "a.rmed": 1}.items():
+        report = export(study_of(parts.bar()), tmp_path / name, program="freecad")
+        assert sum("ends in .med" in notice.message for notice in report.notices) == count

@@ -99,11 +99,15 @@ def split_as_on_windows(line):
     words = [""]
     quoted = False
     backslashes = 0
-    for character in line + " ":
+    characters = list(line + " ")
+    while characters:
+        character = characters.pop(0)
         if character == "\\":
             backslashes += 1
             continue
-        if character == '"':
+        if character == '"' and quoted and backslashes % 2 == 0 and characters[0] == '"':
+            words[-1] += "\\" * (backslashes // 2) + characters.pop(0)
+        elif character == '"':
             words[-1] += "\\" * (backslashes // 2) + '"' * (backslashes % 2)
             quoted ^= backslashes % 2 == 0
         else:

@@ -21,6 +21,7 @@ AWKWARD_WORDS = [
     "a^b|c<d>e(f)",
     "DEPL:DX,DY;*",
     'say "hi" & bye',
+    '"%a\\"',
     "poutre é",
     "",
 ]

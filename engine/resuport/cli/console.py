@@ -75,8 +75,21 @@ def show_notices(notices: Iterable[Notice]) -> None:
             warn(f"notice (loss): {notice.message}")
         else:
             warn(f"notice: {notice.message}")
-        for line in _remedy_lines(notice.remedy):
+        for line in [*_remedy_lines(notice.remedy), *_program_lines(notice)]:
             warn(line)
+
+
+def _program_lines(notice: Notice) -> list[str]:
+    """The values of `--for` that would avoid a notice, unless the user knows that option."""
+    context = click.get_current_context(silent=True)
+    if notice.remedy is None or context is None or context.command.name != "export":
+        return []
+    from resuport.exporting.programs import programs_to_name  # `info` has no use for it.
+
+    names = programs_to_name(notice)
+    if not names or context.params.get("program"):
+        return []
+    return [f"  Or name the program that will read it: --for {'|'.join(names)}"]
 
 
 def explained(error: ResuportError) -> str:

@@ -33,7 +33,7 @@ PURPOSES = {
 FIRST_PROGRAM = "paraview"
 """What a newcomer is offered first."""
 
-_KINDS_ABOUT_READERS = ("old-layout", "wedge-order")
+_KINDS_ABOUT_READERS = ("old-layout", "wedge-order", "mesh-name")
 
 
 @dataclass(frozen=True)

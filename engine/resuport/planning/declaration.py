@@ -124,14 +124,6 @@ def _are_texts(items: Sequence[object]) -> bool:
     return all(isinstance(item, str) for item in items)
 
 
-@dataclass(frozen=True)
-class Target:
-    """A program that people send files to, with the options that suit it."""
-
-    programs: str
-    options: Options = field(default_factory=dict)
-
-
 @dataclass(frozen=True, kw_only=True)
 class Program:
     """A program that people send files to, and all that suits it in one format.
@@ -172,7 +164,6 @@ class Format:
     suffixes: tuple[str, ...]
     writer: str
     capabilities: Callable[[Options], Capabilities]
-    targets: tuple[Target, ...]
     options: tuple[Option, ...] = ()
     keyword: str | None = None
     programs: tuple[Program, ...] = ()

@@ -11,8 +11,7 @@ from resuport.errors import UsageError
 from resuport.messages import say
 
 _PLAIN_FOR_CMD = re.compile(r"[\w.:/\\+=-]+")
-# Quotes do not stop cmd from expanding %NAME%, and it has no way to put a quote between quotes.
-_ESCAPED_OUTSIDE_QUOTES = {"%": "^%", '"': '\\^"'}
+_BACKSLASHES_BEFORE_A_QUOTE = re.compile(r'(\\+)(?="|\Z)')
 
 
 def shell_line(words: Iterable[str]) -> str:
@@ -32,11 +31,15 @@ def _quoted_for_cmd(word: str) -> str:
         return word
     if "\n" in word or "\r" in word:
         raise UsageError(say("a Windows command line cannot hold a line break; save a recipe"))
-    pieces = [piece for piece in re.split(r'([%"])', word) if piece] or [""]
-    return "".join(_ESCAPED_OUTSIDE_QUOTES.get(piece) or _in_quotes(piece) for piece in pieces)
+    if not word:
+        return '""'
+    # Quotes do not stop cmd from expanding %NAME%, so each % stands outside them.
+    return "^%".join(map(_in_quotes, word.split("%")))
 
 
 def _in_quotes(text: str) -> str:
-    # Backslashes just before a quote count double.
-    last_backslashes = text[len(text.rstrip("\\")) :]
-    return f'"{text}{last_backslashes}"'
+    """A doubled quote leaves cmd between quotes. Backslashes just before a quote count double."""
+    if not text:
+        return ""
+    text = _BACKSLASHES_BEFORE_A_QUOTE.sub(r"\1\1", text)
+    return '"' + text.replace('"', '""') + '"'

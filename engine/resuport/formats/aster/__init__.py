@@ -1,7 +1,7 @@
 """Code_Aster's own mesh format, `.mail`."""
 
 from resuport.messages import say
-from resuport.planning.declaration import Capabilities, Format, Option, Program, Target
+from resuport.planning.declaration import Capabilities, Format, Option, Program
 
 REAL_FORMAT = Option(
     name="real_format",
@@ -27,6 +27,5 @@ FORMAT = Format(
             takes="mesh",
         ),
     ),
-    targets=(Target(say("Code_Aster, the mesh alone")),),
     options=(REAL_FORMAT,),
 )

@@ -7,7 +7,6 @@ from resuport.planning.declaration import (
     Format,
     Option,
     Program,
-    Target,
 )
 
 _CAPABILITIES_BY_LEVEL = {
@@ -46,6 +45,5 @@ FORMAT = Format(
     writer="resuport.formats.castem.writer",
     capabilities=lambda options: _CAPABILITIES_BY_LEVEL[str(options["castem_level"])],
     programs=(Program(name="cast3m", title="Cast3M", purpose="solve"),),
-    targets=(Target("Cast3M"),),
     options=(_LEVEL, _MODEL_NAME),
 )

@@ -1,7 +1,7 @@
 """Tables for spreadsheets and scripts."""
 
 from resuport.messages import say
-from resuport.planning.declaration import Capabilities, Format, Option, Program, Target
+from resuport.planning.declaration import Capabilities, Format, Option, Program
 
 _CAPABILITIES = Capabilities(
     sub_points=True,
@@ -40,6 +40,5 @@ FORMAT = Format(
             tested="LibreOffice 7.4",
         ),
     ),
-    targets=(Target(say("A spreadsheet, pandas")),),
     options=(_SEMICOLONS, _LAYOUT),
 )

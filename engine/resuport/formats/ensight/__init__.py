@@ -3,7 +3,7 @@
 from resuport.formats.ensight.programs import PROGRAMS
 from resuport.formats.solids import SOLIDS, with_solids
 from resuport.messages import say
-from resuport.planning.declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Option, Target
+from resuport.planning.declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Option
 
 _CAPABILITIES = Capabilities(
     cells=HIGHER_ORDER_CELLS,
@@ -39,6 +39,5 @@ FORMAT = Format(
     writer="resuport.formats.ensight.writer",
     capabilities=lambda options: with_solids(_CAPABILITIES, options),
     programs=PROGRAMS,
-    targets=(Target("EnSight"),),
     options=(_ENCODING, _PARTS, SOLIDS),
 )

@@ -1,7 +1,7 @@
 """Gmsh's MSH 4.1 text format, where a cell can be in several physical groups."""
 
 from resuport.messages import say
-from resuport.planning.declaration import Capabilities, Format, Option, Program, Target
+from resuport.planning.declaration import Capabilities, Format, Option, Program
 
 _CAPABILITIES = Capabilities(
     cells={"TRIA7": "TRIA6"}, locations={"gauss_points": "cells"}, needs_mesh=True
@@ -30,6 +30,5 @@ FORMAT = Format(
     writer="resuport.formats.gmsh.writer",
     capabilities=lambda _: _CAPABILITIES,
     programs=(Program(name="gmsh", title="Gmsh", purpose="view", tested="4.15", at_nodes=True),),
-    targets=(Target(say("Gmsh, with the values")),),
     options=(_COMPONENTS,),
 )

@@ -10,7 +10,6 @@ from resuport.planning.declaration import (
     Format,
     Option,
     Options,
-    Target,
 )
 
 _CELLS = {**HIGHER_ORDER_CELLS, "PYRAM5": None, "PYRAM13": None}
@@ -87,10 +86,5 @@ FORMAT = Format(
     capabilities=_capabilities,
     programs=PROGRAMS,
     subtitles=True,
-    targets=(
-        Target("I-DEAS 5", {"ideas_version": "5"}),
-        Target(say("Salome, Gmsh, modal test programs"), {"ideas_version": "modern"}),
-        Target("I-DEAS 4", {"ideas_version": "4"}),
-    ),
     options=(_VERSION, _GROUPS, _RESULTS, _NO_COMMENTS, MESH_OPTION),
 )

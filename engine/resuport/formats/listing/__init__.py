@@ -2,7 +2,7 @@
 
 from resuport.formats.aster import REAL_FORMAT
 from resuport.messages import say
-from resuport.planning.declaration import Capabilities, Format, Option, Options, Program, Target
+from resuport.planning.declaration import Capabilities, Format, Option, Options, Program
 
 
 def _capabilities(options: Options) -> Capabilities:
@@ -57,7 +57,6 @@ FORMAT = Format(
         Program(name="listing", title=say("A person: listing, minimum, maximum"), purpose="table"),
     ),
     subtitles=True,
-    targets=(Target(say("A person: listing, minimum, maximum")),),
     options=(
         _flag("max", say("Only the maximum and where it is"), "VALE_MAX"),
         _flag("min", say("Only the minimum and where it is"), "VALE_MIN"),

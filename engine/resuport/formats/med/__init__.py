@@ -6,7 +6,7 @@ Multi-column arrays are stored flat, column after column.
 from resuport.formats.med.programs import PROGRAMS
 from resuport.formats.solids import SOLIDS, with_solids
 from resuport.messages import say
-from resuport.planning.declaration import Capabilities, Format, Option, Target
+from resuport.planning.declaration import Capabilities, Format, Option
 
 _CAPABILITIES = Capabilities(sub_points=True, several_meshes=True)
 
@@ -18,7 +18,6 @@ FORMAT = Format(
     writer="resuport.formats.med.writer",
     capabilities=lambda options: with_solids(_CAPABILITIES, options),
     programs=PROGRAMS,
-    targets=(Target("Code_Aster, Salome, MEDCoupling"),),
     options=(
         Option(
             "med_result_name",

@@ -78,6 +78,9 @@ def _mesh_names(plan: Plan, output: Output) -> dict[Mesh, str]:
     names = object_names(wanted)
     if _is_named_after_file(plan):
         output.notices += renaming_notices(wanted, names, "mesh", _naming_rule())
+        if PurePath(output.name).suffix.lower() != ".med":
+            message = say("FreeCAD opens a MED file only if its name ends in .med.")
+            output.notices.append(Notice("mesh-name", 1, message, loss=False))
     return dict(zip(meshes, names, strict=True))
 
 
@@ -125,6 +128,8 @@ def review(plan: Plan) -> Iterator[Notice]:
     if not _is_named_after_file(plan):
         names = [planned.mesh.name for planned in plan.meshes]
         yield from renaming_notices(names, object_names(names), "mesh", _naming_rule())
+        if not plan.blocks:
+            yield _freecad_notice()
     for planned in plan.meshes:
         if planned.written:
             yield from _mesh_notices(planned.mesh)
@@ -140,6 +145,13 @@ def review(plan: Plan) -> Iterator[Notice]:
             names = component_names(field)
             yield from renaming_notices(field.components, names, "component", _naming_rule())
             yield from _stand_in_notices(block.mesh, field)
+
+
+def _freecad_notice() -> Notice:
+    """For a mesh alone, which is all that FreeCAD takes."""
+    message = say("FreeCAD opens a MED file as empty unless its mesh is named like the file.")
+    remedy = Remedy(label=say("Name the mesh like the file"), options={"med_mesh_name": "file"})
+    return Notice("mesh-name", 1, message, loss=False, remedy=remedy)
 
 
 def _is_cut(mesh: Mesh, source: Mesh) -> bool:

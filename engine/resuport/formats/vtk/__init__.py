@@ -3,7 +3,7 @@
 from resuport.formats.solids import SOLIDS, with_solids
 from resuport.formats.vtk.programs import PROGRAMS
 from resuport.messages import say
-from resuport.planning.declaration import Capabilities, Format, Option, Target
+from resuport.planning.declaration import Capabilities, Format, Option
 
 _CAPABILITIES = Capabilities(
     locations={"gauss_points": "cells", "cell_nodes": "cells"}, needs_mesh=True
@@ -24,6 +24,5 @@ FORMAT = Format(
     writer="resuport.formats.vtk.writer",
     capabilities=lambda options: with_solids(_CAPABILITIES, options),
     programs=PROGRAMS,
-    targets=(Target("ParaView, pyvista"),),
     options=(_WEDGES, SOLIDS),
 )
