@@ -296,6 +296,7 @@ def test_a_newcomer_gets_the_bytes_of_the_first_program_which_is_then_remembered
     wizard.open(sample)
     assert wizard.pages.buttons["format"].synopsis.startswith("ParaView")
     assert not wizard.state.can_undo
+    assert notices(wizard, "for-program")
     wizard.export(tmp_path / "wizard/out.pvd")
     assert status("export", sample, "-o", tmp_path / "command/out.pvd", "--for", "paraview") == 0
     assert contents(tmp_path / "wizard") == contents(tmp_path / "command")
@@ -395,3 +396,21 @@ def test_every_icon_that_the_code_names_is_in_the_set(qapp):
     assert len(names) > 10
     for name in names:
         assert not icon(name).isNull()
+
+
+def test_a_fault_in_a_page_that_is_being_shown_is_a_dialog(wizard, monkeypatch):
+    edit(wizard, fields=["DEPL"])
+    monkeypatch.setattr(wizard.pages.steps, "refresh", lambda: 1 / 0)
+    wizard.go("steps")
+    assert "ZeroDivisionError" in wizard.answer("Close")
+    assert wizard.state.selection.fields == ("DEPL",)
+
+
+def test_the_summary_shows_an_option_that_filters_values_under_its_selection(wizard):
+    wizard.state.set_format("resultat", {})
+    wizard.state.copy_selection()
+    wizard.state.set_format("resultat", {"upper": 1.5})
+    wizard.settle()
+    rows = wizard.go("export").summary.rows
+    assert [row for row in rows if row.title == "Options"] == [rows[-1]]
+    assert rows[-1].text.endswith(": 1.5")

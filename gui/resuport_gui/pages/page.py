@@ -55,7 +55,11 @@ class Page(QWidget):
         raise NotImplementedError
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._update()
+        try:
+            self._update()
+        except Exception as error:
+            # An exception that leaves an event handler can crash PySide, and the choices with it.
+            self.state.failed.emit(error)
 
     def _update(self) -> None:
         """A hidden page waits until it is shown."""

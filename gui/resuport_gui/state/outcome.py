@@ -22,6 +22,7 @@ from resuport.frontend import (
     mesh_notices,
 )
 from resuport_gui.state.choice import Choice
+from resuport_gui.state.program import brought_notices
 from resuport_gui.state.source import Source
 
 
@@ -70,7 +71,11 @@ def work_out(source: Source, choice: Choice) -> list[Outcome]:
     recipe = choice.as_recipe(source)
     draft = draft_plan(source.study, recipe.selections, recipe.format, recipe.options)
     if draft.plan is not None:
-        notices = (*mesh_notices(recipe, source.study), *draft.plan.notices)
+        notices = (
+            *mesh_notices(recipe, source.study),
+            *draft.plan.notices,
+            *brought_notices(source, choice),
+        )
         draft = replace(draft, plan=replace(draft.plan, notices=notices))
     outcomes = []
     start = 0

@@ -1,37 +1,26 @@
-"""An open study, with what the pages need to know of its fields."""
+"""An open study, with what its command file says of it."""
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from resuport import Field, Result, Selection, Study, open_study
+from resuport import Selection, Study, open_study
 from resuport.frontend import OpenedStudy, offered
-
-
-@dataclass(frozen=True)
-class Traits:
-    """What a field's last step shows of it. `scrambled` is the share of its patches that are."""
-
-    sub_points: int = 1
-    scrambled: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
 class Source:
     """An open study, with what its command file says of it if one was given.
 
-    `traits` is keyed by the names of a result and of one of its fields. `concepts` holds the
-    results that the user matched by hand, by their name in the command file.
+    `concepts` holds the results that the user matched by hand, by their name in the command file.
     """
 
     study: Study
-    traits: Mapping[tuple[str, str], Traits]
     command_path: Path | None = None
     commands: OpenedStudy | None = None
-    concepts: Mapping[str, str] = dataclasses.field(default_factory=dict)
+    concepts: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def paths(self) -> tuple[Path, ...]:
@@ -54,10 +43,6 @@ class Source:
             return result
         return f"{name} ({result})"
 
-    def traits_of(self, result: Result, field: Field) -> Traits:
-        """The traits of a stored field; plain ones for any other."""
-        return self.traits.get((result.name, field.name), Traits())
-
 
 def open_source(paths: Sequence[Path]) -> Source:
     """Open these files as one study. The caller closes it."""
@@ -67,24 +52,10 @@ def open_source(paths: Sequence[Path]) -> Source:
         entry = offered(study, first_selection(study)).entry
         if entry is not None:
             _ = entry.mesh
-        traits = {}
-        for result in study.results:
-            for field in result.fields:
-                traits[result.name, field.name] = _traits(field)
     except BaseException:
         study.close()
         raise
-    return Source(study, traits)
-
-
-def _traits(field: Field) -> Traits:
-    patches = field.patches(field.steps[-1])
-    if not patches:
-        return Traits()
-    return Traits(
-        sub_points=max(patch.sub_points for patch in patches),
-        scrambled=sum(patch.scrambled for patch in patches) / len(patches),
-    )
+    return Source(study)
 
 
 def first_selection(study: Study) -> Selection:

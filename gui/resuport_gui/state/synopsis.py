@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from resuport import Region, Restriction, Selection, Steps
-from resuport.frontend import FORMATS, Options, listed
+from resuport.frontend import FORMATS, Option, Options, OptionValue, listed
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.program import receiver_of
 from resuport_gui.state.selections import WizardSelection
 from resuport_gui.text.language import tr, tr_count, translated
-from resuport_gui.text.wording import STEP_VARIABLES
+from resuport_gui.text.wording import STEP_VARIABLES, value_text
 
 _MOST_NAMES = 10
 
@@ -21,24 +21,39 @@ def few(names: Iterable[object]) -> str:
 
 
 def receiver_synopsis(choice: Choice) -> str:
-    """The program that was chosen, if any, and the format."""
+    """The program that the choice suits, if any, and the format."""
+    format_title = translated(FORMATS[choice.format].title)
     receiver = receiver_of(choice)
-    format_words = format_synopsis(choice.format, choice.options)
-    if choice.program is None or receiver is None:
-        return format_words
-    return f"{translated(receiver.program.title)} · {format_words}"
+    if receiver is None:
+        return format_title
+    program_title = translated(receiver.program.title)
+    if format_title in program_title:
+        return program_title
+    return f"{program_title} · {format_title}"
 
 
-def format_synopsis(name: str, options: Options) -> str:
-    """The format's title, its main variant, and any other choice that is not the usual one."""
-    declared = FORMATS[name]
-    parts = [translated(declared.title)]
-    for option in declared.options:
-        value = str(options.get(option.name, option.default))
-        is_telling = option is declared.options[0] or value != option.default
-        if value in option.choices and is_telling and not option.per_selection:
-            parts.append(translated(option.choices[value]))
-    return ", ".join(parts)
+def option_lines(name: str, options: Options, usual: Options) -> list[str]:
+    """A line for each option of a format that is given, unless it is `usual` or the default."""
+    lines = []
+    for option in FORMATS[name].options:
+        value = options.get(option.name)
+        if value is not None and value != usual.get(option.name, option.default):
+            lines.append(_option_line(option, value))
+    return lines
+
+
+def _option_line(option: Option, value: OptionValue) -> str:
+    if value is True:
+        return translated(option.label)
+    if value is False:
+        shown = tr("no")
+    elif isinstance(value, tuple):
+        shown = few(value)
+    elif str(value) in option.choices:
+        shown = translated(option.choices[str(value)])
+    else:
+        shown = value_text(value)
+    return tr("{option}: {value}", option=translated(option.label), value=shown)
 
 
 def fields_synopsis(selection: Selection) -> str:

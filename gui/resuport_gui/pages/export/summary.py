@@ -6,9 +6,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from resuport import Plan, Result, Selection
+from resuport.frontend import Options
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.outcome import Outcome
-from resuport_gui.state.synopsis import cut_contents, few, receiver_synopsis, region_contents
+from resuport_gui.state.program import receiver_of
+from resuport_gui.state.synopsis import (
+    cut_contents,
+    few,
+    option_lines,
+    receiver_synopsis,
+    region_contents,
+)
 from resuport_gui.text.language import tr, tr_count
 from resuport_gui.text.wording import ENVELOPES, PARTS, step_title, sub_point_text
 
@@ -25,7 +33,9 @@ class Row:
 
 def summary_rows(choice: Choice, plan: Plan, outcomes: Sequence[Outcome]) -> list[Row]:
     """The rows of the whole file, then those of each selection, whose outcomes are given."""
-    rows = [Row(tr("Format"), receiver_synopsis(choice)), _mesh_row(plan)]
+    rows = [Row(tr("Format"), receiver_synopsis(choice))]
+    rows += _option_rows(choice.format, plan.options, _usual_options(choice))
+    rows.append(_mesh_row(plan))
     rows += _units_rows(plan)
     for rank, outcome in enumerate(outcomes, 1):
         if len(outcomes) > 1:
@@ -34,7 +44,23 @@ def summary_rows(choice: Choice, plan: Plan, outcomes: Sequence[Outcome]) -> lis
         named = len({block.result.name for block in plan.blocks}) > 1
         rows += _result_rows(results, named=named)
         rows += _choice_rows(outcome.selections)
+        rows += _option_rows(choice.format, outcome.selections[0].options, plan.options)
     return rows
+
+
+def _usual_options(choice: Choice) -> Options:
+    """The options that go without saying, as the program that is named asks for them."""
+    receiver = receiver_of(choice)
+    if receiver is None:
+        return {}
+    return receiver.program.options
+
+
+def _option_rows(format_name: str, options: Options, usual: Options) -> list[Row]:
+    lines = option_lines(format_name, options, usual)
+    if not lines:
+        return []
+    return [Row(tr("Options"), "\n".join(lines))]
 
 
 def _mesh_row(plan: Plan) -> Row:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from resuport import Notice
 from resuport.frontend import OpenedStudy, StartingPoint
+from resuport_gui.pages.source.analyses import CAPTION_WIDTH
 from resuport_gui.pages.source.matching import Matching
 from resuport_gui.state.state import State
 from resuport_gui.state.synopsis import few
@@ -25,7 +26,9 @@ class CommandFilePanel(QWidget):
         self.starts = combo(tr("IMPR_RESU calls"), tip="IMPR_RESU")
         self.starts.activated.connect(self._show_start)
         self.use = button(tr("Start from it"), self._use, tr("Take the choices of this call"))
-        self._starting = row(self.starts, self.use)
+        caption = QLabel("IMPR_RESU")
+        caption.setFixedWidth(max(CAPTION_WIDTH + 2, caption.sizeHint().width()))
+        self._starting = row(caption, self.starts, self.use)
         self.use.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.refusal = Remark()
         column = QVBoxLayout(self)

@@ -23,11 +23,13 @@ class Matching(QWidget):
         super().__init__()
         self._state = state
         self.results: dict[str, QComboBox] = {}
-        self.confirm = button(tr("Match them so"), self._match)
+        self.confirm = button(tr("Confirm"), self._match)
         self._form = form()
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(label(tr("Which result of the file is which of the study?"), quiet=True))
+        column.addWidget(
+            label(tr("Check which stored result each of its names stands for."), quiet=True)
+        )
         column.addLayout(self._form)
         column.addWidget(row(None, self.confirm))
 
