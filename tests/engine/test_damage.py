@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import resuport
-from resuport import ResuportError, Selection, Steps
+from resuport import ResuportError, Selection, Steps, open_study
 from resuport.commands.command_file import read_commands
 from resuport.commands.replay import plan_calls
 from resuport.model.step import Step
@@ -128,7 +128,7 @@ def test_a_corrupted_file_gives_a_result_or_our_own_error(folder, name, changes)
 @pytest.mark.parametrize("name", ["a.unv", "b.unv", "a.mail", "a.med"])
 @settings(max_examples=60)
 @given(place=st.integers(0, 10**6))
-def test_a_file_cut_anywhere_but_between_datasets_is_refused(folder, name, place):
+def test_a_file_cut_anywhere_but_between_datasets_is_refused_or_is_a_loss(folder, name, place):
     data = (folder / name).read_bytes()
     kept = data[: place * 7919 % (len(data) - 1)]
     (path := folder / f"cut-{name}").write_bytes(kept)
@@ -138,9 +138,14 @@ def test_a_file_cut_anywhere_but_between_datasets_is_refused(folder, name, place
         and kept.rstrip().endswith(b"\n    -1")
         and kept.count(b"    -1") % 2 == 0
     )
-    if not between:
-        with pytest.raises(ResuportError):
-            use(path)
+    if between:
+        return
+    try:
+        use(path)
+    except ResuportError:
+        return
+    with open_study(path) as study:
+        assert [each.loss for each in study.notices if each.kind == "unclosed-dataset"] == [True]
 
 
 def test_a_mesh_cut_inside_finsf_is_not_taken_to_end_there(folder):

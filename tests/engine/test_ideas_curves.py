@@ -7,7 +7,8 @@ import pytest
 import pyuff
 
 from resuport import Selection, Step, estimate_size, make_plan, open_study
-from resuport.formats.ideas.writing import histories, spool
+from resuport.formats import spool
+from resuport.formats.ideas.writing import histories
 from support.models import TENSOR, VECTOR, known, known_field, study_of, zoo_mesh, zoo_study
 from support.running import exported, notices
 
@@ -136,7 +137,7 @@ def test_the_file_is_the_same_however_little_memory_is_used(tmp_path, monkeypatc
     study = history(times(np.arange(1, 12) ** 2))
     roomy = exported(study, tmp_path / "a.unv", ideas_results="58").read_bytes()
     monkeypatch.setattr(histories, "_VALUES_IN_MEMORY", 100)
-    monkeypatch.setattr(spool, "_MEMORY_BYTES", 16)
+    monkeypatch.setattr(spool, "MOST_BYTES_IN_MEMORY", 16)
     assert exported(study, tmp_path / "b.unv", ideas_results="58").read_bytes() == roomy
 
 

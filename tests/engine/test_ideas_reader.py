@@ -287,6 +287,12 @@ SPELLINGS = {
     "end-of-file mark": lambda text: text.rstrip() + "\x1a",
     "decimal commas": lambda text: text.replace(".", ","),
     "a member on each line": lambda text: text.replace(ints(0, 7, 2), ints(0) + "\n" + ints(7, 2)),
+    "doubled line ends": lambda text: text.replace("\n", "\r\n\r\n"),
+    "nodes with no colour": lambda text: text.replace(ints(1, 11) + "\n", ints(1) + "\n"),
+    "members filled with zeros": lambda text: text.replace(ints(8, 1), ints(8, 1, 0, 0, 0, 0)),
+    "values filled with zeros": lambda text: text.replace(reals(-2, -1), reals(-2, -1, 0, 0, 0)),
+    "values after the label": lambda text: text.replace("\n" + reals(0.5), reals(0.5)),
+    "empty datasets": lambda text: dataset(164) + dataset(55) + text,
     "mesh given twice": lambda text: TRIANGLE + text,
 }
 

@@ -5,7 +5,7 @@ import pytest
 import pyuff
 
 from resuport import ModelPart, Selection, Step, Steps, UsageError, make_plan, open_study
-from resuport.formats.ideas.writing import spool
+from resuport.formats import spool
 from resuport.model import field as field_module
 from resuport.model.units import UNIT_SYSTEMS
 from support.models import TENSOR, VECTOR, known, known_field, study_of, zoo_mesh, zoo_study
@@ -303,7 +303,7 @@ def test_a_computed_field_says_so_on_its_first_line(written):
 
 def test_a_field_of_several_datasets_is_read_once_per_step(written, monkeypatch):
     monkeypatch.setattr(field_module, "VALUES_PER_READ", 1)
-    monkeypatch.setattr(spool, "_MEMORY_BYTES", 16)
+    monkeypatch.setattr(spool, "MOST_BYTES_IN_MEMORY", 16)
     mesh = zoo_mesh(["QUAD4"])
     field = known_field(mesh, "VARI_NOEU", "nodes", [f"V{rank}" for rank in range(1, 19)])
     rows_read = []

@@ -182,7 +182,7 @@ def test_nodes_of_dataset_15_are_moved_out_of_their_own_system(opened):
             UNV[: UNV.index("  2467") + 40],
             "line 25: dataset 2467 is never closed: the file is cut short",
         ),
-        (UNV + "    -1\n", "cut short"),
+        (UNV + "    -1\n  2411\n", "cut short"),
         (
             UNV.replace("        30        10        20", "        30        11        20"),
             "line 19: .* node 11, which is never",

@@ -1,4 +1,4 @@
-"""Values read once and set aside, for formats that write one component after another."""
+"""Values read once and set aside, for formats that write them in another order."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from tempfile import SpooledTemporaryFile
-from typing import Self, TypeAlias
+from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 
@@ -23,7 +23,18 @@ Slots: TypeAlias = tuple[int | None, ...]
 MOST_BYTES_IN_MEMORY = 64 << 20
 """Past this size a spool moves to a temporary file."""
 
-_REAL_BYTES = 8
+
+class Ticket(NamedTuple):
+    """Where an array lies in a spool."""
+
+    offset: int
+    shape: tuple[int, ...]
+    dtype: np.dtype[Any]
+
+    @property
+    def row_bytes(self) -> int:
+        """The size of one row of the array."""
+        return math.prod(self.shape[1:]) * self.dtype.itemsize
 
 
 def columns_of(values: Values, slots: Slots) -> Values:
@@ -36,12 +47,12 @@ def columns_of(values: Values, slots: Slots) -> Values:
 
 
 class Spool:
-    """Room for real values, in memory or on disk. Use it in a `with` block.
+    """Room for arrays, in memory or on disk. Use it in a `with` block.
 
-    A `dry` spool keeps nothing and reads again each time, which suits stand-in values.
+    A `dry` spool splits a patch by reading it again each time, which suits stand-in values.
     """
 
-    def __init__(self, *, dry: bool) -> None:
+    def __init__(self, *, dry: bool = False) -> None:
         self._dry = dry
         self._size = 0
 
@@ -54,6 +65,20 @@ class Spool:
         with suppress(OSError):
             self._file.close()
 
+    def put(self, array: Values) -> Ticket:
+        """Keep a copy of an array."""
+        ticket = self._reserve(array.shape, array.dtype)
+        self._write(ticket.offset, array)
+        return ticket
+
+    def get(self, ticket: Ticket, rows: slice = slice(None)) -> Values:
+        """An array that was kept, or a run of its rows."""
+        row_count, *row_shape = ticket.shape
+        start, stop, _ = rows.indices(row_count)
+        self._file.seek(ticket.offset + start * ticket.row_bytes)
+        raw = self._file.read((stop - start) * ticket.row_bytes)
+        return np.frombuffer(raw, ticket.dtype).reshape(stop - start, *row_shape)
+
     def split(
         self, patch: Patch, components: int, parts: Sequence[Slots]
     ) -> Generator[bytes, None, list[Patch]]:
@@ -63,29 +88,27 @@ class Spool:
         """
         if self._dry or len(parts) < 2:
             return [patch.mapped(partial(columns_of, slots=slots)) for slots in parts]
-        shapes = [(patch.points, patch.sub_points, len(slots)) for slots in parts]
-        starts = [self._reserve(len(patch) * _row_bytes(shape)) for shape in shapes]
+        shapes = [(len(patch), patch.points, patch.sub_points, len(slots)) for slots in parts]
+        tickets = [self._reserve(shape, np.dtype(np.float64)) for shape in shapes]
         for rows in patch.slices(components):
             values = patch.read(rows)
-            for slots, shape, start in zip(parts, shapes, starts, strict=True):
-                self._write(start + rows.start * _row_bytes(shape), columns_of(values, slots))
+            for slots, ticket in zip(parts, tickets, strict=True):
+                offset = ticket.offset + rows.start * ticket.row_bytes
+                self._write(offset, columns_of(values, slots))
             yield b""
-        return [
-            replace(patch, read=partial(self._read, start, shape))
-            for start, shape in zip(starts, shapes, strict=True)
-        ]
+        return [replace(patch, read=partial(self.get, ticket)) for ticket in tickets]
 
-    def _reserve(self, size: int) -> int:
-        start = self._size
-        self._size += size
-        return start
+    def _reserve(self, shape: tuple[int, ...], dtype: np.dtype[Any]) -> Ticket:
+        ticket = Ticket(self._size, shape, dtype)
+        self._size += shape[0] * ticket.row_bytes
+        return ticket
 
     def _write(self, offset: int, values: Values) -> None:
         try:
             if self._size > MOST_BYTES_IN_MEMORY:
                 self._file.rollover()
             self._file.seek(offset)
-            self._file.write(values.data)
+            self._file.write(np.ravel(values).view(np.uint8).data)
             self._file.flush()
         except OSError as error:
             message = say(
@@ -94,13 +117,3 @@ class Spool:
                 reason=error.strerror or str(error),
             )
             raise OutputError(message) from None
-
-    def _read(self, start: int, shape: tuple[int, ...], rows: slice) -> Values:
-        count = rows.stop - rows.start
-        self._file.seek(start + rows.start * _row_bytes(shape))
-        raw = self._file.read(count * _row_bytes(shape))
-        return np.frombuffer(raw, np.float64).reshape(count, *shape)
-
-
-def _row_bytes(shape: tuple[int, ...]) -> int:
-    return math.prod(shape) * _REAL_BYTES

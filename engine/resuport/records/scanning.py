@@ -164,6 +164,13 @@ class Numbers:
         lines = np.flatnonzero(per_line)
         return cls(values[:done], lines, np.append(0, np.cumsum(per_line[lines])))
 
+    @classmethod
+    def of_table(cls, table: Reals, lines: Indices, first_count: int) -> Numbers:
+        """The rows of a table as records of two `lines`, the first with that many numbers."""
+        starts = np.arange(len(table)) * table.shape[1]
+        firsts = np.column_stack([starts, starts + first_count]).ravel()
+        return cls(table.ravel(), lines, np.append(firsts, table.size))
+
     @property
     def counts(self) -> Indices:
         """How many numbers each line has."""

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from resuport.errors import SourceError
 from resuport.formats.ideas.reading.cells import CELL_DATASETS
+from resuport.formats.ideas.reading.ending import check_last_dataset, ending_notices
 from resuport.formats.ideas.reading.groups import GROUP_DATASETS
 from resuport.formats.ideas.reading.headers import RESULT_DATASETS, read_header
 from resuport.formats.ideas.reading.identity import Member, identify
@@ -47,11 +48,14 @@ def read(path: Path, others: Sequence[MeshEntry] = ()) -> Study:
     Results with no mesh are laid on the only one of `others` or, failing that, on a placeholder.
     """
     index = Index(path)
-    found = [read_header(index, dataset) for dataset in index.numbered(RESULT_DATASETS)]
+    results = [each for each in index.numbered(RESULT_DATASETS) if each.stop > each.start]
+    found = [read_header(index, dataset) for dataset in results]
     headers = [header for header in found if header and header.data.stop > header.data.start]
     own = read_mesh(index, headers)
     members = identify(headers)
+    check_last_dataset(index, members)
     notices = list(_skipping_notices(index, found.count(None), has_mesh=own is not None))
+    notices += ending_notices(index)
     entries: tuple[MeshEntry, ...] = ()
     if own is not None:
         support = Support(own.mesh, own.skipped, is_foreign=False)

@@ -12,6 +12,7 @@ from resuport.formats.ideas.writing.curves import CurveWriter
 from resuport.formats.ideas.writing.fields import WrittenField, written_fields
 from resuport.formats.ideas.writing.frame import Variant
 from resuport.formats.ideas.writing.groups import groups
+from resuport.formats.ideas.writing.headers import case_notices
 from resuport.formats.ideas.writing.results import ResultWriter
 from resuport.formats.output import Output, Piece
 from resuport.messages import say
@@ -77,3 +78,5 @@ def review(plan: Plan) -> Iterator[Notice]:
             yield from notices.typing_notices(written)
         yield from notices.header_notices(block, fields, variant)
     yield from notices.name_notices(plan, every_field)
+    if variant.results != 58:
+        yield from case_notices(every_field, variant)

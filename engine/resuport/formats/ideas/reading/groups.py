@@ -54,6 +54,9 @@ def _groups_in(lines: list[bytes], member_size: int) -> Iterator[StoredGroup]:
         number, *_, count = integers_on(decode_name(lines[at]), at, least=6)
         name = decode_name(b"".join(lines[at + 1 : at + 2])).strip()
         numbers, stop = _member_numbers(lines, at + 2, max(count, 0) * member_size)
+        # Some writers fill the last line with zeros.
+        if count >= 0 and not numbers[count * member_size :].any():
+            numbers = numbers[: count * member_size]
         if len(numbers) != count * member_size:
             cause = say_count(
                 count,

@@ -15,7 +15,7 @@ from resuport.formats.ideas.analysis import (
 )
 from resuport.formats.ideas.definition import WIDTHS, Definition
 from resuport.formats.ideas.reading.index import Dataset, Index
-from resuport.formats.ideas.reading.numbers import integers_on, reals_on
+from resuport.formats.ideas.reading.numbers import integers_on, reals_on, with_blanks_as_zeros
 from resuport.limits import MAX_COMPONENTS
 from resuport.messages import say
 from resuport.model.field import Location
@@ -33,6 +33,8 @@ _LOCATIONS_OF_2414: dict[int, Location] = {
 _COMPLEX_NUMBER_TYPES = (5, 6)
 _INTEGERS_PER_LINE = 8
 _REALS_PER_LINE = 6
+_INTEGER_COLUMNS = 10
+_REAL_COLUMNS = 13
 _HEADER_BYTES = 1 << 13
 _MOST_HEADER_LINES = 24
 
@@ -93,12 +95,12 @@ class _Lines:
         return line
 
     def integers(self, count: int = 0) -> list[int]:
-        """The next line's numbers. Missing ones are 0, as Fortran reads them."""
-        values = integers_on(self.text(), self.count - 1)
+        """The next line's numbers. Blank and missing ones are 0, as Fortran reads them."""
+        values = integers_on(with_blanks_as_zeros(self.text(), _INTEGER_COLUMNS), self.count - 1)
         return values + [0] * (count - len(values))
 
     def reals(self, count: int = 0) -> list[float]:
-        values = reals_on(self.text(), self.count - 1)
+        values = reals_on(with_blanks_as_zeros(self.text(), _REAL_COLUMNS), self.count - 1)
         return values + [0.0] * (count - len(values))
 
 

@@ -43,8 +43,9 @@ class FieldKey(NamedTuple):
 class Member:
     """A result dataset, and where it belongs.
 
-    `components` names its first values. `series` tells apart steps of the same number. `words` are
-    the file's own for the field, unless they are Code_Aster's.
+    `components` names its first values, in the file's words if it `states_components`. `series`
+    tells apart steps of the same number. `words` are the file's own for the field, unless they
+    are Code_Aster's.
     """
 
     header: Header
@@ -54,6 +55,7 @@ class Member:
     components: tuple[str, ...]
     step: Step
     series: tuple[int, ...]
+    states_components: bool
     words: str = ""
 
     @property
@@ -119,6 +121,7 @@ def _member(header: Header) -> Member:
         components=tuple(distinct(components) or usual_components(header.definition, header.width)),
         step=with_subtitle(step, header.id_lines),
         series=series_of(record),
+        states_components=bool(components),
     )
 
 
@@ -133,17 +136,16 @@ def _analysis(header: Header, titles: AsterTitles) -> Analysis | None:
 def _name_by_type(header: Header) -> str:
     quantity = quantity_of(header.definition)
     if quantity is None:
-        return _with_location(_UNNAMED_FIELD, header.location)
-    if quantity.name in _NAMED_BY_LOCATION:
-        return f"{quantity.name}_{LOCATION_KEYWORDS[header.location]}"
+        return with_location(_UNNAMED_FIELD, header.location)
     if quantity.name.isupper():
-        return _with_location(quantity.name, header.location)
+        return with_location(quantity.name, header.location)
     return quantity.name
 
 
-def _with_location(name: str, location: Location) -> str:
+def with_location(name: str, location: Location) -> str:
+    """A name with Code_Aster's suffix for a location, which most nodal fields go without."""
     suffix = "_" + LOCATION_KEYWORDS[location]
-    if location == "nodes" or name.endswith(suffix):
+    if name.endswith(suffix) or (location == "nodes" and name not in _NAMED_BY_LOCATION):
         return name
     return name + suffix
 
@@ -156,7 +158,7 @@ def _worded(member: Member, words: str, case: str | None) -> Member:
     if not words or (quantity and quantity.name.isupper() and quantity.is_just(words)):
         name = member.field.name
     elif quantity is None and re.fullmatch(r"[A-Za-z_]+", words):
-        name = _with_location(name, header.location)
+        name = with_location(name, header.location)
     cut_off = ""
     if len(words) > _LONGEST_NAME:
         cut_off = words

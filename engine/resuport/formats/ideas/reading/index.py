@@ -27,10 +27,14 @@ _GLUED_CLOSING = re.compile(rb"    -1" + _LINE_END)
 _NUMBER_LINE = re.compile(
     rb"\s*?\n[ \t]*(?P<number>\d{1,6})(?P<binary>[bB]?)(?![\d.])(?P<rest>[^\n]*)"
 )
+_DOUBLE_LINE_END = re.compile(rb"\r*\n\r*\n")
+_DOUBLE_SPACED = re.compile(rb" *-1 *\r*\n\r*\n(?:[^\r\n]*+\r*\n\r*\n){4}")
 _BLANKS = re.compile(rb"[\s\x1a\0]*+")
 _RECORD_OF_NUMBERS = re.compile(rb"\n\s*\d+\s+\d+\s+\d+")
 _PADDING = b" \t\r\n\x1a\0"
 _STANDARD_INDENT = 4
+_LABEL_COLUMNS = 10
+_TAIL_BYTES = 1 << 12
 _MOST_BINARY_HEADER_LINES = 1000
 
 
@@ -51,20 +55,29 @@ class _Closing(NamedTuple):
 
 
 class Index:
-    """The datasets of a file. `free_texts` counts the passages that lie between them."""
+    """The datasets of a file. `free_texts` counts the passages that lie between them.
+
+    A file `lacks_its_end` if it stops within a dataset. That one is `unclosed` if it has a number.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
         self.datasets: list[Dataset] = []
         self.free_texts = 0
+        self.lacks_its_end = False
+        self.unclosed: Dataset | None = None
         self._stamp = self._current_stamp()
         self._recoded: bytes | None = None
+        self._lines_per_record = 1
         with (
             path.open("rb") as stream,
             mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as data,
         ):
             if _needs_recoding(data[:4096]):
                 self._recoded = decode_text(data[:], path).encode()
+            elif _DOUBLE_SPACED.match(data):
+                self._recoded = _DOUBLE_LINE_END.sub(b"\n", data)
+                self._lines_per_record = 2
             self._scan(self._recoded or data)
 
     def numbered(self, numbers: Container[int]) -> list[Dataset]:
@@ -83,11 +96,12 @@ class Index:
 
     def error(self, offset: int, cause: str, lines_on: int = 0) -> SourceError:
         """The error for a fault that lies some lines after an offset."""
-        line = 1 + lines_on
+        before = lines_on
         with self._opened() as stream:
             while offset > 0 and (block := stream.read(min(offset, 1 << 22))):
-                line += block.count(b"\n")
+                before += block.count(b"\n")
                 offset -= len(block)
+        line = 1 + before * self._lines_per_record
         return SourceError(self.path, cause, say("line {line}", line=line))
 
     @contextmanager
@@ -96,6 +110,8 @@ class Index:
         try:
             yield
         except ScanError as error:
+            if self.unclosed and dataset.stop == self.unclosed.stop:
+                raise self.cut_short_error(self.unclosed) from None
             cause = say("in dataset {number}, {cause}", number=dataset.number, cause=error.message)
             raise self.error(dataset.start, cause, error.line) from None
 
@@ -136,20 +152,29 @@ class Index:
                 at = self._next_delimiter(data, at, just_closed)
                 just_closed = False
 
-    def _add_dataset(self, data: _Data, head: re.Match[bytes]) -> int:
+    def _add_dataset(self, data: _Data, head: re.Match[bytes]) -> int | None:
         """Note the dataset that `head` starts, and give the end of its closing delimiter."""
         number = int(head["number"])
-        closing = self._closing(data, head)
-        if closing is None:
-            cause = say(
-                "dataset {number} is never closed: the file is cut short, "
-                "or is still being written",
-                number=number,
-            )
-            raise self.error(head.end(), cause)
         start = head.end() + 1
-        self.datasets.append(Dataset(number, start, max(closing.stop, start)))
-        return closing.end
+        closing = self._closing(data, head)
+        if closing is not None:
+            self.datasets.append(Dataset(number, start, max(closing.stop, start)))
+            return closing.end
+        stop = _end_of_whole_lines(data, start)
+        self.lacks_its_end = True
+        self.unclosed = Dataset(number, start, stop or start)
+        if stop is None or head["binary"]:
+            raise self.cut_short_error(self.unclosed)
+        self.datasets.append(self.unclosed)
+        return None
+
+    def cut_short_error(self, unclosed: Dataset) -> SourceError:
+        """The error for a last dataset that stops within a record."""
+        cause = say(
+            "dataset {number} is never closed: the file is cut short, or is still being written",
+            number=unclosed.number,
+        )
+        return self.error(unclosed.start - 1, cause)
 
     def _next_delimiter(self, data: _Data, at: int, just_closed: bool) -> int | None:
         """Step over what is in no dataset, to the end of the next delimiter if there is one."""
@@ -158,7 +183,10 @@ class Index:
         if delimiter is not None:
             stop = delimiter.start()
         gap = data[at:stop].strip(_PADDING)
-        if delimiter is None and (not just_closed or gap == b"-"):
+        if delimiter is None and gap in (b"", b"-") and (gap or not just_closed):
+            self.lacks_its_end = True
+            return None
+        if delimiter is None and not just_closed:
             cause = say(
                 "a dataset is opened but is not there: the file is cut short, "
                 "or is still being written"
@@ -246,6 +274,31 @@ def _text_closing(data: _Data, start: int) -> _Closing | None:
         else:
             return closing
     return _glued_closing(data, start, len(data))
+
+
+def _end_of_whole_lines(data: _Data, start: int) -> int | None:
+    """Where the records from `start` to the end of the file stop; None if a number may be cut.
+
+    A last line with no line end is whole only if its columns show it: they are those of labels, or
+    those of an earlier line.
+    """
+    first = max(start, len(data) - _TAIL_BYTES)
+    tail = data[first:].rstrip(b"\x1a\0")
+    text = tail.rstrip()
+    if not text:
+        return None
+    *earlier, last = text.split(b"\n")
+    is_ended = b"\n" in tail[len(text) :]
+    ends = (word.end() for word in re.finditer(rb"\S+", last))
+    has_labels = b"." not in text and not any(end % _LABEL_COLUMNS for end in ends)
+    if is_ended or has_labels or _look_of(last) in map(_look_of, earlier):
+        return first + len(text)
+    return None
+
+
+def _look_of(line: bytes) -> bytes:
+    """A line with its digits all alike, and no signs."""
+    return re.sub(rb"[-+]", b" ", re.sub(rb"\d", b"0", line)).rstrip()
 
 
 def _glued_closing(data: _Data, start: int, stop: int) -> _Closing | None:

@@ -14,6 +14,7 @@ from resuport.messages import say, say_count
 from resuport.model.arrays import Indices, Mask, Reals, no_indices
 from resuport.model.assembly import Directory
 from resuport.model.notice import Notice
+from resuport.records.scanning import Numbers
 
 NODE_DATASETS = (15, 781, 2411)
 
@@ -42,7 +43,7 @@ def read_nodes(index: Index) -> Nodes:
     fault = say("the record of a node has too few or too many numbers here or just before")
     for dataset in index.numbered(NODE_DATASETS):
         with index.within(dataset):
-            numbers = numbers_in(index.body(dataset))
+            numbers = _with_short_lines_filled(numbers_in(index.body(dataset)))
             lengths = np.where(numbers.counts >= _CODES_PER_NODE, _NUMBERS_PER_NODE, 0)
             heads = numbers.records(lengths, fault)
             codes = numbers.integers(numbers.firsts[heads] + np.arange(3)[:, None])
@@ -73,6 +74,24 @@ def read_nodes(index: Index) -> Nodes:
         turned=np.flatnonzero(turned[kept]),
         notices=_guess_notices(moved_by_guess),
     )
+
+
+def _with_short_lines_filled(numbers: Numbers) -> Numbers:
+    """A writer may leave out the last codes, or Z, of every node. Fortran reads them as 0."""
+    counts = numbers.counts
+    if len(counts) < 4 or len(counts) % 2:
+        return numbers
+    code_count, axis_count = counts[:2].tolist()
+    is_short = code_count + axis_count < _NUMBERS_PER_NODE
+    if not is_short or code_count > _CODES_PER_NODE or axis_count not in (2, 3):
+        return numbers
+    if not np.array_equal(counts[2:], counts[:-2]):
+        return numbers
+    stored = numbers.values.reshape(-1, code_count + axis_count)
+    table = np.zeros((len(stored), _NUMBERS_PER_NODE))
+    table[:, :code_count] = stored[:, :code_count]
+    table[:, _CODES_PER_NODE : _CODES_PER_NODE + axis_count] = stored[:, code_count:]
+    return Numbers.of_table(table, numbers.lines, _CODES_PER_NODE)
 
 
 def _in_global_frame(stored: Reals, defined_in: Indices, systems: dict[int, System]) -> Reals:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 
 from resuport.messages import say, say_count
@@ -10,6 +11,7 @@ from resuport.records.scanning import Numbers, ScanError
 _DECIMAL_COMMA = re.compile(rb"(?<![.,\d]\d)(?<=\d),(?=\d{3,}[EeDd][-+]\d\d)")
 _PLAIN_NUMBER = re.compile(r"-?[0-9]{1,10}(?:\.[0-9]*(?:[Ee][-+][0-9]{2,3})?)?")
 _LARGEST_INTEGER = 1e15
+_WIDE_INTEGER_COLUMNS = 20
 
 
 def numbers_in(body: bytes) -> Numbers:
@@ -17,6 +19,20 @@ def numbers_in(body: bytes) -> Numbers:
     if b"," in body:
         body = _DECIMAL_COMMA.sub(b".", body)
     return Numbers.of(body)
+
+
+def with_blanks_as_zeros(line: str, width: int) -> str:
+    """A line whose numbers end in columns of that width, with a 0 in each blank one before them."""
+    text = line.partition("%")[0].rstrip()
+    words = list(re.finditer(r"\S+", text))
+    if len(words) * width >= len(text) or any(len(word[0]) >= width for word in words):
+        return line
+    ends = [word.end() for word in words]
+    is_written_wider = len(ends) > 1 and math.gcd(*ends) == _WIDE_INTEGER_COLUMNS
+    if is_written_wider or any(end % width for end in ends):
+        return line
+    columns = (text[start : start + width].strip() for start in range(0, len(text), width))
+    return " ".join(column or "0" for column in columns)
 
 
 def reals_on(line: str, line_number: int, least: int = 0) -> list[float]:

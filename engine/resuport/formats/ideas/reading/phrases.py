@@ -10,9 +10,9 @@ Phrases: TypeAlias = tuple[str, ...]
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?"
 _STEP_WORD = (
-    r"(?:normal[ _]?)?mode(?:[ _]?shapes?)?|(?:load|time|sub)?[ _]?(?:step|case|set)|load|time"
-    r"|increment|inc|iteration|frame|freq(?:uency)?|eigenvalue|b\.c\.|record|column"
-    r"|num[eé]ro d'ordre|inst(?:ant)?|temps|[tf](?= *=)"
+    r"(?:normal[ _]?)?mode(?:[ _]?shapes?)?|(?:load|time|sub)?[ _]?(?:step|case|set)|load"
+    r"|(?:step |total )?time|increment|inc|iteration|frame|freq(?:uency)?|eigenvalue|b\.c\."
+    r"|record|column|num[eé]ro d'ordre|inst(?:ant)?|temps|[tf](?= *=)"
 )
 _STEP = re.compile(
     rf"(?<![^\W_])(?:{_STEP_WORD})(?: (?:number|no|nr))?[ _:;=#.]*{_NUMBER}"
@@ -33,15 +33,32 @@ _LOOSE_ENDS = " -_:=@#."
 
 @lru_cache(maxsize=1024)
 def phrases_of(line: str, is_heading: bool) -> Phrases:
-    """The phrases of one line. A line with a date is only a date, unless it is the heading."""
+    """The phrases of one line."""
+    return _tidied(_SEPARATOR.split(_STEP.sub(" ", _undated(line, is_heading))))
+
+
+def parts_of(line: str, is_heading: bool) -> list[str]:
+    """The parts of one line with all their numbers, which `phrases_of` leaves out."""
+    parts = _SEPARATOR.split(_undated(line, is_heading))
+    return [" ".join(part.split()) for part in parts if part.strip()]
+
+
+def only_counts(part: str, number: int) -> bool:
+    """Whether a part with no phrase says no more than this number of a load case."""
+    if part.upper().startswith("B.C."):
+        return True
+    return all(float(found) == number for found in re.findall(r"\d+(?:\.\d+)?", part))
+
+
+def _undated(line: str, is_heading: bool) -> str:
+    """A line with a date is only a date, unless it is the heading."""
     line = " ".join(line.split())
     if _NOT_A_TITLE.search(line) or (_DATE.search(line) and not is_heading):
-        return ()
+        return ""
     # I-DEAS counts its datasets: "B.C. 1,STRESS_3,LOAD SET 2".
     if line.startswith("B.C."):
         line = _IDEAS_COUNTER.sub("", line)
-    line = _STEP.sub(" ", _DATE.sub(" ", line))
-    return _tidied(_SEPARATOR.split(line))
+    return _DATE.sub(" ", line)
 
 
 def without_numbers(phrases: Phrases) -> Phrases:

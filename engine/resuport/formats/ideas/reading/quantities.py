@@ -52,7 +52,9 @@ _PLACES = r"^(?:top|bottom|middle|upper|lower)\b(?: (?:face|fib(?:re|er)|layer|s
 _STRAINS = rf"strain|elastic|plastic|creep|{_PLACES}"
 
 _QUANTITIES = {
-    codes.STRESS: Quantity("SIGM", "stress|contrainte", _PLACES, _STRESS),
+    codes.STRESS: Quantity(
+        "SIGM", "(?<!pre)(?<!pre-)stress|(?<!pr[eé])contrainte", _PLACES, _STRESS
+    ),
     codes.STRAIN: Quantity("EPSI", "strain|d[eé]formation", _STRAINS, _STRAIN),
     4: Quantity("Element force", "element force", "force|moment|load"),
     codes.TEMPERATURE: Quantity("TEMP", "temp[eé]rature", _PLACES, "TEMP"),

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Hashable
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from resuport.formats.ideas.definition import Definition
+from resuport.formats.ideas.reading.aliases import component_aliases, former_names
 from resuport.formats.ideas.reading.identity import FieldKey, Member, ResultKey
 from resuport.formats.ideas.reading.placing import FieldStep
 from resuport.formats.ideas.reading.steps import with_value_of
@@ -84,14 +86,32 @@ def _fields(
         while _repeats_a_component(member, found[copy].get(step, [])):
             copy = _Copy(member.field, copy.rank + 1)
         found[copy].setdefault(step, []).append(member)
+    former = former_names(list(steps))
     names = _distinct_names([copy.key for copy in found])
+    named = zip(names, map(_members_of, found.values()), strict=True)
+    names = distinct(_unmistakable(name, members, former) for name, members in named)
     fields = []
     for name, by_step in zip(names, found.values(), strict=True):
-        fields.append(_field(name, by_step, result, values))
+        field = _field(name, by_step, result, values)
+        former_name = former.get(frozenset(_members_of(by_step)), name)
+        aliases = {former_name, _solver_name(former_name, result)} - {name, field.stored_name}
+        fields.append(replace(field, aliases=tuple(sorted(aliases))))
     stored_names = distinct(field.stored_name for field in fields)
     return tuple(
         replace(field, stored_name=name) for field, name in zip(fields, stored_names, strict=True)
     )
+
+
+def _members_of(by_step: _ByStep) -> list[Member]:
+    return list(chain.from_iterable(by_step.values()))
+
+
+def _unmistakable(name: str, members: list[Member], former: dict[frozenset[Member], str]) -> str:
+    """A name that once stood for other values gives way, or a recipe would silently get these."""
+    for others, former_name in former.items():
+        if former_name == name and others.isdisjoint(members):
+            return members[0].words or former.get(frozenset(members), name)
+    return name
 
 
 def _repeats_a_component(member: Member, others: list[Member]) -> bool:
@@ -112,10 +132,8 @@ def _distinct_names(keys: list[FieldKey]) -> list[str]:
 
 
 def _field(name: str, by_step: _ByStep, result: str | None, values: ValueReader) -> Field:
-    members: list[Member] = []
+    members = _members_of(by_step)
     file_components: dict[str, None] = {}
-    for parts in by_step.values():
-        members += parts
     for member in members:
         file_components.update(dict.fromkeys(member.components))
     components = _in_aster_order(list(file_components))
@@ -134,6 +152,7 @@ def _field(name: str, by_step: _ByStep, result: str | None, values: ValueReader)
         steps=tuple(sorted(by_step, key=_rank_of)),
         patches=patches,
         dtype=dtype,
+        component_aliases=component_aliases(members[0]),
         definition=_shared_definition(members),
         file_components=tuple(file_components),
         records={
@@ -145,6 +164,10 @@ def _field(name: str, by_step: _ByStep, result: str | None, values: ValueReader)
 def _stored_name(name: str, member: Member, result: str | None) -> str:
     if member.words and is_symbolic(name) and not name.startswith(member.words):
         return member.words
+    return _solver_name(name, result)
+
+
+def _solver_name(name: str, result: str | None) -> str:
     if result and is_symbolic(name):
         return f"{result[:8]:_<8}{name}"
     return name

@@ -38,26 +38,36 @@ _SPHERICAL = 2
 def read_units(index: Index) -> Units | None:
     """The first unit system that the file states."""
     datasets = index.numbered((UNITS_DATASET,))
-    if not datasets:
+    if not datasets or not index.body(datasets[0]).strip():
         return None
     with index.within(datasets[0]):
         first, *rest = index.lines(datasets[0])
         match = _UNITS_LINE.fullmatch(first)
         if match is None:
             raise ScanError(0, say("the code of the unit system is missing"))
-        factors = reals_on(" ".join(rest), 1, least=3)[:4]
+        factors = reals_on(" ".join(rest), 1)[:4]
     code = int(match["code"])
     usual = _UNIT_SYSTEMS.get(code, "")
+    length = usual.partition(",")[0]
+    if len(factors) < 3:
+        return _length_only(length)
     mode = None
     if match["mode"]:
         mode = int(match["mode"])
     return Units(
-        length=usual.partition(",")[0],
+        length=length,
         code=code,
         description=match["description"].strip() or usual,
         factors=tuple(factors),
         temperature_mode=mode,
     )
+
+
+def _length_only(length: str) -> Units | None:
+    """Without its factors, a system is known by its code alone."""
+    if not length:
+        return None
+    return Units(length)
 
 
 @dataclass(frozen=True)
@@ -107,7 +117,7 @@ def read_systems(index: Index) -> dict[int, System]:
 def _add_systems_of_18(lines: list[str], systems: dict[int, System]) -> None:
     """Each has a line of codes, a name, and three points on two lines."""
     for at in range(0, len(lines) - 3, 4):
-        label, kind, parent, *_ = integers_on(lines[at], at, least=3)
+        label, kind, parent, *_ = [*integers_on(lines[at], at, least=1), 0, 0]
         points = _points(lines[at + 2 : at + 4], at + 2, count=3)
         if parent in systems:
             points = systems[parent].to_global(points)
@@ -121,7 +131,7 @@ def _add_systems_of_18(lines: list[str], systems: dict[int, System]) -> None:
 def _add_systems_of_2420(lines: list[str], systems: dict[int, System]) -> None:
     """After two lines on the part, each has a line of codes, a name, three axes and its origin."""
     for at in range(2, len(lines) - 5, 6):
-        label, kind, *_ = integers_on(lines[at], at, least=2)
+        label, kind, *_ = [*integers_on(lines[at], at, least=1), 0]
         rows = _points(lines[at + 2 : at + 6], at + 2, count=4)
         systems[label] = System(kind, origin=rows[3], axes=rows[:3])
 

@@ -25,6 +25,7 @@ _SAME_AT_ALL_POINTS = 2
 
 _CODE_LIMIT = 10**6
 _INTEGER_COLUMNS = 10
+_VALUES_PER_LINE = 6
 _INTEGERS_USED: dict[Location, int] = {"nodes": 1, "cells": 2, "cell_nodes": 4, "gauss_points": 4}
 _SCAN_BYTES = 1 << 20
 
@@ -87,6 +88,8 @@ def read_rows(index: Index, member: Member) -> list[Rows]:
     fault = say("the record of a node or cell has too few or too many numbers here or just before")
     with index.within(header.data):
         numbers = numbers_in(index.body(header.data))
+        if header.location == "nodes":
+            numbers = _in_standard_records(numbers, header.width * parts)
         shapes = _shapes(numbers, header)
         lengths = numbers.counts + shapes.stored_points * shapes.per_point * parts
         heads = numbers.records(np.where(shapes.sound, lengths, 0), fault)
@@ -95,6 +98,20 @@ def read_rows(index: Index, member: Member) -> list[Rows]:
             _rows_of_one_shape(numbers, shapes, heads[codes == code], member)
             for code in np.unique(codes).tolist()
         ]
+
+
+def _in_standard_records(numbers: Numbers, size: int) -> Numbers:
+    """Some writers put each node's values after its label; some fill their line with zeros."""
+    counts = numbers.counts
+    if len(counts) and (counts == 1 + size).all():
+        return Numbers.of_table(numbers.values.reshape(-1, 1 + size), numbers.lines.repeat(2), 1)
+    if size >= _VALUES_PER_LINE or not len(counts) or len(counts) % 2:
+        return numbers
+    if (counts.reshape(-1, 2) == (1, _VALUES_PER_LINE)).all():
+        table = numbers.values.reshape(-1, 1 + _VALUES_PER_LINE)
+        if not table[:, 1 + size :].any():
+            return Numbers.of_table(table[:, : 1 + size], numbers.lines, 1)
+    return numbers
 
 
 def _rows_of_one_shape(numbers: Numbers, shapes: _Shapes, heads: Indices, member: Member) -> Rows:

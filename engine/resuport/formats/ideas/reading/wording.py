@@ -15,7 +15,14 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 
 from resuport.formats.ideas.reading.headers import Header
-from resuport.formats.ideas.reading.phrases import Phrases, keyed_text, phrases_of, without_numbers
+from resuport.formats.ideas.reading.phrases import (
+    Phrases,
+    keyed_text,
+    only_counts,
+    parts_of,
+    phrases_of,
+    without_numbers,
+)
 from resuport.formats.ideas.reading.quantities import Quantity, quantity_of
 from resuport.formats.ideas.reading.steps import has_load_cases_only
 
@@ -39,7 +46,8 @@ class _Title:
     """The words of one dataset, as phrases by line.
 
     `heading` is the first line that is not blank. `varying` lists the lines that differ among the
-    datasets of the same kind, which lie at `step_count` steps.
+    datasets of the same kind, which lie at `step_count` steps; `numbered`, those that differ if
+    only by a number.
     """
 
     header: Header
@@ -49,6 +57,7 @@ class _Title:
     lines: list[Phrases]
     heading: int
     varying: tuple[int, ...] = ()
+    numbered: tuple[int, ...] = ()
     step_count: int = 1
 
     def phrases_on(self, ranks: Iterable[int]) -> list[str]:
@@ -83,7 +92,21 @@ def read_wordings(steps: Mapping[Header, Hashable]) -> dict[Header, Wording]:
     cases: set[str] = set()
     for title in titles:
         cases.update(set(title.other_phrases) - naming)
+    for alike in kinds.values():
+        cases |= _cases_by_company(alike, cases)
     return {title.header: _with_keys(title, _wording(title, naming, cases)) for title in titles}
+
+
+def _cases_by_company(alike: list[_Title], cases: set[str]) -> set[str]:
+    """Among Summer, Winter and Fire temperature, the last names a load case too."""
+    if alike[0].step_count < len(alike) or not has_load_cases_only(alike[0].header.record):
+        return set()
+    titles = [set(title.phrases_on(title.varying)) for title in alike]
+    others = [phrases for phrases in titles if not phrases <= cases]
+    plain_count = sum(bool(phrases) for phrases in titles) - len(others)
+    if plain_count <= len(others):
+        return set()
+    return set().union(*others)
 
 
 def _wording(title: _Title, naming: set[str], cases: set[str]) -> Wording:
@@ -108,7 +131,10 @@ def _title_of(header: Header, step: Hashable) -> _Title:
 def _compare(alike: list[_Title]) -> None:
     """Find the lines that vary among datasets of one kind."""
     varying = []
+    numbered = []
     for rank in range(len(alike[0].lines)):
+        if len({title.raw_lines[rank] for title in alike}) > 1:
+            numbered.append(rank)
         if _varies(alike, rank) and not has_load_cases_only(alike[0].header.record):
             _drop_step_numbers(alike, rank)
         if _varies(alike, rank):
@@ -116,6 +142,7 @@ def _compare(alike: list[_Title]) -> None:
     step_count = len({title.step for title in alike})
     for title in alike:
         title.varying = tuple(varying)
+        title.numbered = tuple(numbered)
         title.step_count = step_count
 
 
@@ -178,7 +205,26 @@ def _typed_wording(title: _Title, quantity: Quantity, naming: set[str], cases: s
     if not field:
         nearby = title.phrases_on(_LINES_WITH_THE_QUANTITY)
         field = [phrase for phrase in nearby if names_the_quantity(phrase)][:1]
+    if has_load_cases_only(title.header.record):
+        case = _with_numbers(title, case)
     return Wording(_joined(field), _joined(case))
+
+
+def _with_numbers(title: _Title, case: list[str]) -> list[str]:
+    """The phrases of a load case as the file spells them: Load 100 kN is not Load 200 kN."""
+    spelt: dict[str, str] = {}
+    bare = []
+    for rank in sorted({title.heading, *title.numbered}):
+        for part in parts_of(title.raw_lines[rank], rank == title.heading and rank <= 1):
+            phrases = phrases_of(part, True)
+            if len(phrases) == 1:
+                spelt[phrases[0]] = part
+            elif not phrases and rank in title.numbered:
+                bare.append(part)
+    if case:
+        return [spelt.get(phrase, phrase) for phrase in case]
+    number = title.header.record.integers.get("LOAD_CASE", 0)
+    return [part for part in bare if not only_counts(part, number)]
 
 
 def _untyped_wording(title: _Title, cases: set[str]) -> Wording:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from datetime import datetime
 from typing import NamedTuple
 
@@ -10,8 +11,10 @@ from resuport.formats.ideas.writing.analysis_lines import analysis_lines, record
 from resuport.formats.ideas.writing.fields import SHORT_FIELD_PREFIX, WrittenField
 from resuport.formats.ideas.writing.frame import COLUMNS, Variant, integer_line
 from resuport.formats.ideas.writing.split import Share
+from resuport.messages import listed, say, say_count
 from resuport.model.field import Location
 from resuport.model.naming import ascii_line
+from resuport.model.notice import Notice
 from resuport.model.step import Step
 
 _REAL_NUMBERS = 2
@@ -41,6 +44,30 @@ class _Subtitle(NamedTuple):
     second: str
 
 
+def case_notices(fields: list[WrittenField], variant: Variant) -> Iterator[Notice]:
+    """The load cases whose names the sub-titles cut, or spell otherwise."""
+    moment = titles.now()
+    changes: dict[str, str] = {}
+    for written in fields:
+        if written.block.selection.subtitle is not None:
+            continue
+        headers = HeaderWriter(written, variant, moment)
+        for step in written.field.steps:
+            if not step.case or step.case in changes:
+                continue
+            _, _, spelt = headers.subtitle(step).second[:COLUMNS].partition("NOM_CAS: ")
+            if not spelt.startswith(step.case):
+                changes[step.case] = say("{old} to {new}", old=step.case, new=spelt)
+    if changes:
+        message = say_count(
+            len(changes),
+            "{count:,} name of a load case changed to fit a line of ASCII: {changes}.",
+            "{count:,} names of load cases changed to fit a line of ASCII: {changes}.",
+            changes=listed(changes.values(), 5),
+        )
+        yield Notice("renamed", len(changes), message)
+
+
 class HeaderWriter:
     """Writes the headers of one field. What does not change from step to step is made once."""
 
@@ -66,7 +93,7 @@ class HeaderWriter:
         """The text before a dataset's values. `label` counts the result datasets of the file."""
         variant = self._variant
         record = record_of(self._written, step)
-        subtitle = self._subtitle(step)
+        subtitle = self.subtitle(step)
         model, characteristic, result_type = share.definition
         analysis = written_code(record, variant)
         text = self._opening(label)
@@ -89,7 +116,8 @@ class HeaderWriter:
         text += variant.text_line(self._written.field.name)
         return text + integer_line(self._place.code_in_2414)
 
-    def _subtitle(self, step: Step) -> _Subtitle:
+    def subtitle(self, step: Step) -> _Subtitle:
+        """The last two ID lines, before they are cut."""
         block = self._written.block
         field = self._written.field
         first, second, *_ = [*titles.subtitle(block, field, step, self._moment), ""]

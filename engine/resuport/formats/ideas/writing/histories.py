@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from resuport.formats.ideas.writing.spool import Ticket, new_spool
+from resuport.formats.spool import Spool, Ticket
 from resuport.model.arrays import Indices, Mask, Values, positions_in
 from resuport.model.field import Field
 from resuport.model.step import Step
@@ -54,7 +54,7 @@ def histories(field: Field, node_count: int) -> Iterator[Histories]:
     width = len(field.components)
     steps_at_once = max(1, _VALUES_IN_MEMORY // (len(nodes) * width))
     nodes_at_once = max(1, _VALUES_IN_MEMORY // (len(field.steps) * width))
-    with new_spool() as spool:
+    with Spool() as spool:
         batches = []
         for first in range(0, len(field.steps), steps_at_once):
             table = _read_steps(field, field.steps[first : first + steps_at_once], rows, len(nodes))

@@ -23,8 +23,8 @@ from resuport.formats.ideas.writing.frame import (
 from resuport.formats.ideas.writing.headers import HeaderWriter
 from resuport.formats.ideas.writing.repeats import Pattern, Repeat, in_batches
 from resuport.formats.ideas.writing.split import Share
-from resuport.formats.ideas.writing.spool import Ticket, new_spool
 from resuport.formats.output import Piece
+from resuport.formats.spool import Spool, Ticket
 from resuport.model.arrays import Indices, Reals, Values
 from resuport.model.field import Patch
 from resuport.model.step import Step
@@ -102,7 +102,7 @@ class ResultWriter:
         """Write the first dataset as the values come, and set aside those of the others."""
         first, *others = shares
         waiting: dict[Share, list[tuple[_Chunk, Ticket]]] = {share: [] for share in others}
-        with new_spool() as spool:
+        with Spool() as spool:
             yield headers.header(first, step, next(self._labels))
             for chunk, values in _chunks(written, patches, shares):
                 if _has_values(first, (chunk.patch,)):
