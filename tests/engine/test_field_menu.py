@@ -126,3 +126,9 @@ def test_a_single_face_named_by_a_recipe_is_ticked_and_stays_single(shell):
     assert list(menu.ticks(recipe)) == [RowKey("RESU", "SIEF_ELGA")]
     assert toggled(menu, recipe, RowKey("RESU", "DEPL")).fields == ("DEPL", "SIEF_ELGA_SUP")
     assert menu.with_sub_point(recipe, "middle").fields == ("SIEF_ELGA",)
+
+
+def test_results_without_their_mesh_offer_nothing_that_needs_it():
+    mesh = replace(zoo_mesh(["TRIA3"]), placeholder=True)
+    study = study_of(mesh, known_field(mesh, "SIGM_ELNO", "cell_nodes", TENSOR))
+    assert [row.key.name for row in menu_of(study).rows(Selection())] == ["SIGM_ELNO", "SIEQ_ELNO"]

@@ -93,8 +93,10 @@ class FieldMenu:
                 row = self._stored_row(result, field)
                 self._stored[row.key] = row
             for way in computable(result, entry.mesh):
-                row = self._computed_row(result.name, way)
-                self._offered[row.key] = row
+                # Without their cells, values cannot be moved from one place to another.
+                if way.location == way.source.location or not entry.placeholder:
+                    row = self._computed_row(result.name, way)
+                    self._offered[row.key] = row
 
     def _stored_row(self, result: Result, field: Field) -> FieldRow:
         patches = field.patches(field.steps[-1])
@@ -161,7 +163,7 @@ class FieldMenu:
         return edited
 
     def with_sub_point(self, selection: Selection, sub_point: int | ShellPlace | None) -> Selection:
-        """The selection at another sub-point. A field made anew does not fall back to the stored."""
+        """The selection at another sub-point. A field that was made anew stays so."""
         edited = replace(selection, sub_point=sub_point)
         if selection.fields is None or not isinstance(selection.sub_point, str):
             return edited

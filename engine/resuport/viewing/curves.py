@@ -129,9 +129,10 @@ class Curves:
         for start in range(0, len(steps), _STEPS_AT_ONCE):
             batch = steps[start : start + _STEPS_AT_ONCE]
             scalar = self._scalar(batch, wanted)
-            held = set(scalar.steps) if scalar else set()
-            for step in batch:
-                yield scalar if step in held else None
+            held = {}
+            if scalar is not None:
+                held = dict.fromkeys(scalar.steps, scalar)
+            yield from map(held.get, batch)
 
     def _scalar(self, steps: Sequence[Step], wanted: Mask | None) -> Field | None:
         request = self.request

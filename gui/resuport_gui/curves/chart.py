@@ -17,7 +17,7 @@ COLOURS = ("#e0662b", "#3b82d6", "#2aa876", "#c65fb0", "#b8960c", "#3bb3c9", "#8
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """A value for each step, NaN where there is none. A line with no `name` is not in the legend."""
+    """A value for each step, NaN where there is none. One with no `name` is not in the legend."""
 
     name: str
     colour: str
@@ -48,6 +48,9 @@ def _title(curves: Curves) -> str:
         return one_line(curves.name)
     title = f"{curves.name} · {translated(curves.quantity.title)}"
     captions = [one_line(translated(caption)) for caption in curves.captions]
+    selection = curves.request.resolved.selection
+    if not curves.request.places and (selection.region or selection.restriction):
+        captions.insert(0, tr("over the chosen part"))
     return ", ".join([_with_unit(title, curves.quantity.unit), *captions])
 
 

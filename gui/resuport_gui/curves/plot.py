@@ -236,7 +236,7 @@ class CurvePlot(QWidget):
 
 
 def _drawing_scale(chart: Chart) -> float:
-    """What values are divided by. Qt cannot draw the very great, such as a solver's 1e308 for none."""
+    """What values are divided by, as Qt cannot draw the likes of a solver's 1e308 for none."""
     sizes = [np.nanmax(np.abs(line.values), initial=0.0) for line in chart.lines]
     greatest = max(sizes, default=0.0)
     if greatest < np.finfo(float).tiny:

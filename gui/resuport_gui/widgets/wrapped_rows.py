@@ -37,6 +37,7 @@ class WrappedRows(QStyledItemDelegate):
     def initStyleOption(
         self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
     ) -> None:
+        """Give a quiet cell its colour, from the present palette."""
         super().initStyleOption(option, index)
         if index.column() in self._quiet:
             role = ALARM if index.data(IS_ALARMING) else QUIET
@@ -47,6 +48,7 @@ class WrappedRows(QStyledItemDelegate):
     def sizeHint(
         self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
     ) -> QSize:
+        """The size of a cell, which for the wrapped one follows from its text."""
         metrics = option.fontMetrics
         is_heading = self._tree.isFirstColumnSpanned(index.row(), index.parent())
         if index.column() != self._wrapped or is_heading:

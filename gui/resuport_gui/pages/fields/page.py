@@ -153,7 +153,7 @@ class FieldsPage(Page):
             self.state.edit(self._menu.with_ticks(selection, {**self._ticks, **changes}))
 
     def _tick_row(self, field: FieldRow, components: tuple[str, ...]) -> None:
-        """Among all fields, one that no longer replaces a sound stored one gives it its place back."""
+        """While all fields go out, to untick a replacement brings a sound stored field back."""
         changes = {field.key: components}
         if field.key.computed and not components and self.state.selection.fields is None:
             for other in self.tree.rows:

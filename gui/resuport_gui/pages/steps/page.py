@@ -1,4 +1,4 @@
-"""Steps: a table to tick, values to type, an envelope, and curves. One result is shown at a time."""
+"""Steps: a table to tick, values to type, an envelope and curves, for one result at a time."""
 
 from __future__ import annotations
 
@@ -92,12 +92,7 @@ class StepsPage(Page):
         steps = self.state.selection.steps
         if result is not None:
             steps = self.state.steps_of(result.name)
-        is_other_result = result is not self._result
-        if is_other_result:
-            self._show_table(result)
-        if is_other_result or steps != self._steps:
-            self._steps = steps
-            self.table.set_ticked(ticked_ranks(result, steps) if result else set())
+        self._show_steps(result, steps)
         self.typing.show_steps(steps)
         self.typing.setEnabled(result is not None or steps is not None)
         for control in (self.last, self.thin, self.every, self.table):
@@ -112,12 +107,23 @@ class StepsPage(Page):
     def _series(self) -> list[Result]:
         return [result for result in self.state.stored_results if not result.lone]
 
-    def _show_table(self, result: Result | None) -> None:
+    def _show_steps(self, result: Result | None, steps: Steps | None) -> None:
+        is_other_result = result is not self._result
+        is_other_choice = steps != self._steps
         self._result = result
-        steps = result.steps if result else ()
-        variables = _variables(result) if result else []
+        self._steps = steps
+        if result is None:
+            self.table.set_rows([], [], [])
+            return
+        if is_other_result:
+            self._show_table(result)
+        if is_other_result or is_other_choice:
+            self.table.set_ticked(ticked_ranks(result, steps))
+
+    def _show_table(self, result: Result) -> None:
+        variables = _variables(result)
         cells = []
-        for step in steps:
+        for step in result.steps:
             cells.append([value_text(getattr(step, name)) for name in variables])
         headings = [tr(STEP_VARIABLES[name]) for name in variables]
         self.table.set_rows(headings, cells, [" ".join(line) for line in cells])

@@ -82,7 +82,7 @@ def _order_of(step: Step, *, is_shared: bool) -> int | str:
 
 
 def _runs(ranks: Sequence[int], *, spaced: bool) -> Iterator[range]:
-    """Rising ranks as runs of neighbours or, if `spaced`, of any even spacing. The rest go singly."""
+    """Rising ranks as runs: of neighbours or, if `spaced`, of any even spacing, or else of one."""
     start = 0
     while start < len(ranks):
         run = _longest_run(ranks, start, spaced=spaced)
