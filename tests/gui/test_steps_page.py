@@ -239,6 +239,30 @@ def test_a_picture_is_saved_but_never_over_a_source_nor_unasked(start, block, tm
     assert {"#ffffff", *COLOURS[:2]} <= colours_of(QImage(picture))
 
 
+def test_a_picture_has_long_numbers_on_its_axis(start, monkeypatch, tmp_path):
+    wizard = start(view=False)
+    open_in_memory(wizard, history([-1.1e8, -1.3e8]), monkeypatch)
+    wizard.go("steps")
+    whole_curves(wizard)
+    save_as(wizard, tmp_path / "curves.png")
+    image = QImage(tmp_path / "curves.png").convertToFormat(QImage.Format.Format_Grayscale8)
+    margin = np.frombuffer(image.bits(), "u1").reshape(image.height(), -1)[130:, :70]
+    has_ink = (margin < 128).any(axis=1)
+    assert np.count_nonzero(has_ink[1:] & ~has_ink[:-1]) >= 3
+
+
+def test_the_fullest_steps_page_fits_a_small_screen(start, sample):
+    wizard = start("fr", view=False)
+    wizard.open(sample)
+    wizard.window.resize(1280, 660)
+    page = wizard.go("steps")
+    pick(wizard, page.typing.by, "Instant")
+    wizard.type(page.typing.values, "0,25")
+    whole_curves(wizard)
+    assert page.remarks["steps"].isVisible()
+    assert page.size() == page.parent().size()
+
+
 def test_closely_spaced_times_keep_their_ticks_and_long_orders_their_digits(start, monkeypatch):
     wizard = start(view=False)
     open_in_memory(wizard, history([1] * 2000), monkeypatch)

@@ -190,15 +190,22 @@ class FieldMenu:
             # To name a field would let its scrambled part out too, which takes a tick of its own.
             rows = [row for row in rows if not 0 < row.scrambled < 1]
 
-        names = _shortest_names(catalogue)
+        held = Counter(field.name for field in all_fields(catalogue.results))
+        ticked = Counter(row.key.name for row in rows)
         fields: list[str] = []
         components: list[str] = []
         for row in rows:
-            name = names[row.key.result, row.key.name]
-            fields += _faces_named(selection, row.key.name) or [name]
+            name = row.key.name
+            own_name = _stored_name(catalogue, row.key) if held[name] > 1 else name
+            if ticked[name] == held[name]:
+                fields += _faces_named(selection, name) or [name]
+            else:
+                fields.append(own_name)
             if ticks[row.key] != row.usual_components:
-                components += [f"{name}:{component}" for component in ticks[row.key]]
-        edited = replace(edited, fields=None if is_usual else fields, components=components)
+                components += [f"{own_name}:{component}" for component in ticks[row.key]]
+        edited = replace(edited, fields=None, components=components)
+        if not is_usual:
+            edited = replace(edited, fields=list(dict.fromkeys(fields)))
         return _without_idle_choices(edited, rows)
 
     def _compute_words(self, selection: Selection, rows: list[FieldRow]) -> list[str]:
@@ -246,15 +253,10 @@ def _key_in(catalogue: Catalogue, result: Result, field: Field) -> RowKey:
     return RowKey(result.name, field.name, (result.name, field.name) in catalogue.requests)
 
 
-def _shortest_names(catalogue: Catalogue) -> dict[tuple[str, str], str]:
-    """What a selection calls each field of each result."""
-    repeats = Counter(field.name for field in all_fields(catalogue.results))
-    names = {}
-    for result in catalogue.results:
-        for field in result.fields:
-            is_unique = repeats[field.name] == 1
-            names[result.name, field.name] = field.name if is_unique else field.stored_name
-    return names
+def _stored_name(catalogue: Catalogue, key: RowKey) -> str:
+    """What tells a field from those of its name in other results."""
+    result = next(each for each in catalogue.results if each.name == key.result)
+    return next(field.stored_name for field in result.fields if field.name == key.name)
 
 
 def _without_face(name: str, fields: Sequence[Field]) -> str:

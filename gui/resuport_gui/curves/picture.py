@@ -75,8 +75,7 @@ def _image_of(chart: Chart) -> QImage:
     sheet.setFixedSize(_SIZE)
     plot.show_chart(chart)
     sheet.show()
-    # The axes learn the width of their numbers while they are first drawn.
-    sheet.grab()
+    plot.lay_out_now()
     image = QImage(_SIZE * _PIXELS_PER_POINT, QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(_PIXELS_PER_POINT)
     sheet.render(image)

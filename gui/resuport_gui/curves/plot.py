@@ -112,6 +112,11 @@ class CurvePlot(QWidget):
             self._ticked = ranks
             self._draw_bands(ranks)
 
+    def lay_out_now(self) -> None:
+        """Do what the event loop would: an axis learns the width of its numbers by drawing them."""
+        self.grab()
+        self.graph.getPlotItem().layout.activate()
+
     def pixel_of(self, rank: int) -> QPoint:
         """Where a step is in the graph's viewport, at half its height."""
         assert self.chart is not None

@@ -6,7 +6,7 @@ from collections.abc import Collection
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTreeWidget
+from PySide6.QtWidgets import QSizePolicy, QStyledItemDelegate, QStyleOptionViewItem, QTreeWidget
 
 from resuport_gui.widgets.theme import ALARM, QUIET
 
@@ -22,7 +22,8 @@ _TALL_ENOUGH = 10_000
 class WrappedRows(QStyledItemDelegate):
     """The column `wrapped` takes the room that the others leave. The `quiet` ones look like hints.
 
-    The tree must lay its items out again when a width changes.
+    The tree takes the height that its page leaves. It must lay its items out again when a width
+    changes.
     """
 
     def __init__(self, tree: QTreeWidget, *, wrapped: int, quiet: Collection[int]) -> None:
@@ -31,6 +32,7 @@ class WrappedRows(QStyledItemDelegate):
         self._wrapped = wrapped
         self._quiet = quiet
         tree.setWordWrap(True)
+        tree.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         tree.setVerticalScrollMode(QTreeWidget.ScrollMode.ScrollPerPixel)
         tree.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 

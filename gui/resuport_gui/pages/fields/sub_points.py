@@ -67,7 +67,7 @@ class SubPointControls(QObject):
 
         hint = ""
         if has_shell and current == "faces":
-            hint = tr("A shell's field gives two: NAME_INF at the bottom, NAME_SUP at the top.")
+            hint = tr("A shell's field gives two: NAME_INF and NAME_SUP.")
         elif has_shell and current == _NUMBERED:
             hint = tr("Each layer of a shell has three, from the bottom up.")
         self.hint.say(hint)

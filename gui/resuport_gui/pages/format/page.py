@@ -26,7 +26,21 @@ from resuport_gui.text.language import later, sentence, tr, translated
 from resuport_gui.widgets.basic import Remark, check_box, line_edit, show_text
 from resuport_gui.widgets.notice_strip import NoticeStrip
 
-_ABOUT_THE_FORMAT = ("dropped-cells", "degraded-cells", "unheld-fields", "subtitle")
+_ABOUT_THE_FORMAT = (
+    "collapsed-cells",
+    "degraded-cells",
+    "dropped-cells",
+    "empty-groups",
+    "flat-cells",
+    "groups-as-nodes",
+    "shared-faces",
+    "split-groups",
+    "subtitle",
+    "turned-cells",
+    "unheld-fields",
+    "unheld-groups",
+    "unused-nodes",
+)
 """Kinds of notice that show here, besides those of no field whose remedy is another option."""
 
 

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSpinBox, QSplitter
+from PySide6.QtWidgets import QSizePolicy, QSpinBox, QSplitter
 
 from resuport import Result, Steps
 from resuport.frontend.offers import Access
@@ -27,6 +27,7 @@ _ENVELOPES = {
     "min": later("Envelope: the minimum over the ticked steps"),
     "absmax": later("Envelope: the value of greatest size, with its sign"),
 }
+_LEAST_HEIGHT_OF_HALVES = 330
 _MOST_STEPS = 100_000
 _ROOM_IN_A_CELL = "00000"
 """As wide as a box to tick and the margins."""
@@ -77,6 +78,9 @@ class StepsPage(Page):
         halves.addWidget(self.table)
         halves.addWidget(self.curves)
         halves.setSizes([4000, 5000])
+        # Its usual height would make the page scroll while there is still room to give.
+        halves.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        halves.setMinimumHeight(_LEAST_HEIGHT_OF_HALVES)
         self.column.addWidget(self._result_line)
         self.column.addWidget(self.typing)
         self.column.addWidget(self.remark_for("steps", "envelope"))
