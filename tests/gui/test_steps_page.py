@@ -1,6 +1,8 @@
 """Steps of each result, envelopes and curves, chosen with the mouse."""
 
 import shutil
+import subprocess
+import sys
 import threading
 from dataclasses import replace
 
@@ -95,6 +97,11 @@ def test_a_single_step_has_no_curves_and_no_envelope(start, monkeypatch):
     page = wizard.go("steps")
     assert (page.curves.isVisible(), page.envelope.isVisible()) == (False, False)
     assert page.curves.plot is None
+
+
+def test_the_plotting_library_is_not_loaded_with_the_window():
+    code = "import sys, resuport_gui.shell.window; sys.exit('pyqtgraph' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 
 def test_curves_show_the_extremes_then_the_picked_nodes(swing):

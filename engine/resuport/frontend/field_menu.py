@@ -88,6 +88,7 @@ class FieldMenu:
         self._entry = entry
         self._stored: dict[RowKey, FieldRow] = {}
         self._offered: dict[RowKey, FieldRow] = {}
+        self._made: dict[str, dict[RowKey, Field]] = {}
         for result in results:
             for field in result.fields:
                 row = self._stored_row(result, field)
@@ -222,10 +223,13 @@ class FieldMenu:
 
     def _made_by(self, word: str) -> dict[RowKey, Field]:
         """The fields that one word of `compute` adds, each with its source."""
-        made = {}
-        for (result, name), request in self._catalogue(Selection(compute=[word])).requests.items():
-            made[RowKey(result, name, computed=True)] = request.way.source
-        return made
+        if word not in self._made:
+            requests = self._catalogue(Selection(compute=[word])).requests
+            self._made[word] = {
+                RowKey(result, name, computed=True): request.way.source
+                for (result, name), request in requests.items()
+            }
+        return self._made[word]
 
     def _is_within(self, word: str, keys: set[RowKey]) -> bool:
         return "*" not in word and self._made_by(word).keys() <= keys
