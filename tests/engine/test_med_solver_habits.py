@@ -102,6 +102,7 @@ MASS_MODES = sines([1, 2, 3], 0.3172)
 ONE_SHAPE = sines([1, 1, 1], 0.02)
 ROUND = [10.0, 20.0, 30.0]
 UNEVEN = [12.345678912345, 77.369123456789, 216.64212345678]
+SIX_DIGITS = [12.3457, 77.3691, 216.642]
 SIGNED = [-8.4132712345678, -3.7029112345678, 2.1773312345678]
 RIGID_BODY = [-0.0123456789123, 0.0034567891234, 216.64212345678]
 
@@ -121,6 +122,13 @@ RIGID_BODY = [-0.0123456789123, 0.0034567891234, 216.64212345678]
         ("RESU____", MASS_MODES, SIGNED, "buckling"),
         ("flamb___", MASS_MODES, UNEVEN, "buckling"),
         ("stab____", UNIT_MODES, UNEVEN, "buckling"),
+        ("modes___", MASS_MODES, SIX_DIGITS, "modal"),
+        ("freq____", MASS_MODES, SIX_DIGITS, "modal"),
+        ("RESU____", MASS_MODES[:2], UNEVEN[:2], "modal"),
+        ("flamb___", MASS_MODES, [2.5, 7.5, 9.0], "buckling"),
+        ("freq____", ONE_SHAPE, [10.0, 10**1.25, 10**1.5], "frequency"),
+        ("sweep___", ONE_SHAPE, ROUND, "frequency"),
+        ("RESU____", ONE_SHAPE, SIX_DIGITS, "transient"),
         ("RESU____", ONE_SHAPE, UNEVEN, "transient"),
         ("RESU____", MASS_MODES, ROUND, "transient"),
         ("model___", ONE_SHAPE, UNEVEN, "transient"),

@@ -19,7 +19,7 @@ _BUCKLING_NAME = re.compile("flamb|buck", re.IGNORECASE)
 _STABILITY_NAME = re.compile("stab|crit", re.IGNORECASE)
 _MODAL_NAME = re.compile("mode(?!l)|modal|modo|eig", re.IGNORECASE)
 _VIBRATION_NAME = re.compile("freq|vibr|propre", re.IGNORECASE)
-_HARMONIC_NAME = re.compile("(?<![cp])harm|frf", re.IGNORECASE)
+_HARMONIC_NAME = re.compile("(?<![cp])harm|frf|sweep|balay", re.IGNORECASE)
 _FREQUENCY_NAME = re.compile("freq", re.IGNORECASE)
 
 _PART_ENDINGS = {"_R": "_I", "_RE": "_IM", "REEL": "IMAG", "REAL": "IMAG", "MODULE": "PHASE"}
@@ -54,14 +54,26 @@ class Clues:
         return [field for field in nodal if {"DX", "PRES"} & set(field.components)]
 
     @cached_property
-    def irregular(self) -> bool:
-        """Times are chosen by a person: round, or evenly spaced. Eigenvalues are neither."""
+    def evenly_spaced(self) -> bool:
+        """Whether three values or more have equal gaps, or equal ratios as in a sweep."""
+        if len(self.values) < 3:
+            return False
         with np.errstate(all="ignore"):
             gaps = np.diff(self.values)
-            if len(gaps) > 1 and np.allclose(gaps, gaps[0], rtol=1e-6, atol=0):
-                return False
-            rounded = np.array([float(f"{value:.7e}") for value in self.values.tolist()])
-            return not np.allclose(rounded, self.values, rtol=1e-12, atol=0)
+            ratios = self.values[1:] / self.values[:-1]
+            has_equal_gaps = np.allclose(gaps, gaps[0], rtol=1e-6, atol=0)
+            return has_equal_gaps or np.allclose(ratios, ratios[0], rtol=1e-6, atol=0)
+
+    @cached_property
+    def irregular(self) -> bool:
+        """Times are chosen by a person: round, or evenly spaced. Eigenvalues are neither."""
+        return not self.evenly_spaced and not self.are_round(digits=8)
+
+    def are_round(self, digits: int) -> bool:
+        """Whether no value has more significant digits than that."""
+        rounded = np.array([float(f"{value:.{digits - 1}e}") for value in self.values.tolist()])
+        with np.errstate(all="ignore"):
+            return np.allclose(rounded, self.values, rtol=1e-12, atol=0)
 
     @property
     def ascending(self) -> bool:
@@ -91,7 +103,7 @@ def _are_modes(clues: Clues) -> bool:
         return False
     named = bool(_MODAL_NAME.search(clues.name) or _BUCKLING_NAME.search(clues.name))
     if not clues.irregular:
-        return named and any(map(_peaks_at_one, clues.shapes))
+        return _are_rounded_modes(clues, named)
     if named or any(map(_peaks_at_one, clues.shapes)):
         return True
     # A sweep may have uneven frequencies too, and unlike shapes on either side of a resonance.
@@ -100,6 +112,17 @@ def _are_modes(clues: Clues) -> bool:
     if _VIBRATION_NAME.search(clues.name):
         return True
     return clues.ascending and any(map(_are_unlike, clues.shapes))
+
+
+def _are_rounded_modes(clues: Clues, named: bool) -> bool:
+    """Eigenvalues that went through a text file have lost digits, so the shapes must tell."""
+    if named and any(map(_peaks_at_one, clues.shapes)):
+        return True
+    if clues.evenly_spaced or _HARMONIC_NAME.search(clues.name):
+        return False
+    if not named and (clues.are_round(digits=4) or _has_complex_parts(clues.fields)):
+        return False
+    return any(map(_are_unlike, clues.shapes))
 
 
 def _kind_of_modes(clues: Clues) -> Analysis:
@@ -152,7 +175,7 @@ def _are_unlike(field: StoredField) -> bool:
     """However they are scaled, modes are nearly orthogonal, unlike successive instants."""
     keys = list(field.values)[:_COMPARED_SHAPES]
     shapes = (_table(field, key)[:, :3].ravel() for key in keys)
-    return len(keys) > 2 and all(_are_across(*pair) for pair in pairwise(shapes))
+    return len(keys) > 1 and all(_are_across(*pair) for pair in pairwise(shapes))
 
 
 def _are_across(first: Reals, second: Reals) -> bool:
