@@ -279,6 +279,15 @@ def layered(cell_type):
     return gauss_field("SIEF_ELGA", cell_type, points, np.ones((4, 3, 6)), TENSOR)
 
 
+@pytest.mark.parametrize("name", ["SIEF_ELGA_SUP", "sief_*_sup"])
+def test_one_face_can_be_named_and_its_remedy_keeps_to_it(name):
+    study = study_of(zoo_mesh(["QUAD4"]), layered(QUAD))
+    fields = planned(study, sub_point="faces", fields=name, components=f"{name}:SIYY")
+    assert {name: each.components for name, each in fields.items()} == {"SIEF_ELGA_SUP": ("SIYY",)}
+    fields = followed(study, Selection(sub_point="faces", fields=name), "averaged")
+    assert list(fields) == ["SIEF_NOEU_SUP", "SIEQ_NOEU_SUP"]
+
+
 def test_a_stress_with_no_layers_is_not_passed_off_as_the_chosen_face():
     mesh = zoo_mesh(["QUAD4"])
     others = [

@@ -114,11 +114,10 @@ class CellType:
         With no list, the order is ours. A type uses as much of the list as it has nodes, so one
         list can serve a whole shape.
         """
-        return (
-            np.array(listed.split()[: self.node_count], int) - first
-            if listed
-            else np.arange(self.node_count)
-        )
+        if not listed:
+            return np.arange(self.node_count)
+        ranks: Indices = np.array(listed.split()[: self.node_count], int) - first
+        return ranks
 
     def __repr__(self) -> str:
         return self.name

@@ -115,9 +115,10 @@ class Mesh:
 
     def span_of(self, cell_type: CellType) -> slice:
         """The positions of the cells of one type; empty if there is none."""
-        return next(
-            (span for block, span in self.spans() if block.cell_type is cell_type), slice(0, 0)
-        )
+        for block, span in self.spans():
+            if block.cell_type is cell_type:
+                return span
+        return slice(0, 0)
 
     def block_of(self, cells: Indices) -> Indices:
         """The rank in `blocks` of each cell."""
@@ -155,11 +156,9 @@ class Mesh:
 
     def ordered_cells(self) -> Indices:
         """Every cell position, in the source's order."""
-        return (
-            np.arange(self.cell_count, dtype=np.int32)
-            if self.cell_order is None
-            else self.cell_order
-        )
+        if self.cell_order is None:
+            return np.arange(self.cell_count, dtype=np.int32)
+        return self.cell_order
 
     def nodes_of(self, cells: Mask) -> Mask:
         """The nodes that the marked cells use."""
@@ -172,19 +171,15 @@ class Mesh:
 
     def names_of_nodes(self, nodes: Indices | slice = slice(None), /) -> Names:
         """Stored names, or `N` and the label."""
-        return (
-            _numbered(b"N", self.node_labels[nodes])
-            if self.node_names is None
-            else self.node_names[nodes]
-        )
+        if self.node_names is None:
+            return _numbered(b"N", self.node_labels[nodes])
+        return self.node_names[nodes]
 
     def names_of_cells(self, cells: Indices | slice = slice(None), /) -> Names:
         """Stored names, or `M` and the label."""
-        return (
-            _numbered(b"M", self.cell_labels[cells])
-            if self.cell_names is None
-            else self.cell_names[cells]
-        )
+        if self.cell_names is None:
+            return _numbered(b"M", self.cell_labels[cells])
+        return self.cell_names[cells]
 
 
 def ranks(count: int) -> Indices:

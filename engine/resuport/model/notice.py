@@ -4,11 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from resuport.messages import listed
 from resuport.model.arrays import Indices, no_indices
 from resuport.remedy import Remedy
-
-__all__ = ["Notice", "counted", "listed"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +30,3 @@ class Notice:
 
     def __str__(self) -> str:
         return str(self.message)
-
-
-def counted(count: int, noun: str, plural: str | None = None) -> str:
-    """`1 cell`, `1,200 cells`."""
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

@@ -40,7 +40,7 @@ from resuport.operations.steps import at_steps
 from resuport.operations.units import with_units
 from resuport.planning.computing import Scope, compute
 from resuport.planning.declaration import Capabilities
-from resuport.planning.resolution import FACES, ChosenField, Resolved
+from resuport.planning.resolution import ChosenField, Resolved, named_faces
 from resuport.planning.selection import Selection
 
 
@@ -81,7 +81,7 @@ class Chain:
 
     def run(self, result: Result, chosen: ChosenField, steps: Sequence[Step]) -> Made:
         """Make what is written of one field."""
-        source = chosen.request.way.source if chosen.request else chosen.field
+        source = chosen.source
         if self.tell_results:
             source = replace(source, result_name=result.name)
         stepped = at_steps(self._with_units(source, result), steps)
@@ -116,10 +116,7 @@ class Chain:
             return {"": sub_point}
         if sub_points == 1:
             return {"": None}
-        typed = {name.upper() for name in self._selection.fields or ()}
-        name = chosen.field.name.upper()
-        asked = [suffix for suffix in FACES if name + suffix in typed and name not in typed]
-        return {suffix: FACES[suffix] for suffix in asked or FACES}
+        return dict(named_faces(self._selection, chosen.field))
 
     def _values(self, chosen: ChosenField, source: Field, layer: Layer | None) -> Operated:
         if chosen.request is not None:
@@ -161,8 +158,9 @@ class Chain:
         if self._selection.compute_on:
             return self.resolved.compute_cells
         cut = self.resolved.cut
-        kept = None if cut is None or cut.cells.all() else cut.cells
-        return in_both(kept, self.resolved.region.cells)
+        if cut is None or cut.cells.all():
+            return self.resolved.region.cells
+        return in_both(cut.cells, self.resolved.region.cells)
 
     def _far_nodes_notices(self, means: Field, source: Field) -> tuple[Notice, ...]:
         """For chosen nodes that have a value only in cells which the means are not taken over.

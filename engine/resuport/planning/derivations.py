@@ -261,12 +261,15 @@ class _Drawbacks:
 def _drawbacks(way: Derivation) -> _Drawbacks:
     source = way.source
     patches = source.patches(source.steps[-1])
+    components = _ALL_COMPONENTS
+    if way.formula == "same":
+        components = len(way.inputs)
     return _Drawbacks(
         scrambled=is_scrambled(source),
         stranded=is_stranded(way),
         other_order=leaves_solver_order(way) or FieldName.of(source).place == "ELEM",
         missing_steps=-len(source.steps),
-        missing_components=-len(way.components()) if way.formula == "same" else -_ALL_COMPONENTS,
+        missing_components=-components,
         missing_entities=-sum(len(patch) for patch in patches if patch.cell_type),
         suspect=any(patch.suspect for patch in patches),
         extrapolated=source.location != "cell_nodes",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -40,30 +40,37 @@ class RegionMasks(NamedTuple):
 class _Entities:
     """The nodes or the cells of a mesh, so that one search serves both."""
 
-    mesh: Mesh
     are_nodes: bool
+    noun: str
+    group_noun: str
+    labels: Indices
+    groups: Mapping[str, Indices]
+    names: Callable[[], Names]
+    places: Callable[[], Reals]
 
-    @property
-    def noun(self) -> str:
-        return say("node") if self.are_nodes else say("cell")
 
-    @property
-    def group_noun(self) -> str:
-        return say("node group") if self.are_nodes else say("cell group")
+def _nodes_of(mesh: Mesh) -> _Entities:
+    return _Entities(
+        are_nodes=True,
+        noun=say("node"),
+        group_noun=say("node group"),
+        labels=mesh.node_labels,
+        groups=mesh.node_groups,
+        names=mesh.names_of_nodes,
+        places=lambda: mesh.coordinates,
+    )
 
-    @property
-    def labels(self) -> Indices:
-        return self.mesh.node_labels if self.are_nodes else self.mesh.cell_labels
 
-    @property
-    def groups(self) -> Mapping[str, Indices]:
-        return self.mesh.node_groups if self.are_nodes else self.mesh.cell_groups
-
-    def names(self) -> Names:
-        return self.mesh.names_of_nodes() if self.are_nodes else self.mesh.names_of_cells()
-
-    def places(self) -> Reals:
-        return self.mesh.coordinates if self.are_nodes else self.mesh.cell_centres
+def _cells_of(mesh: Mesh) -> _Entities:
+    return _Entities(
+        are_nodes=False,
+        noun=say("cell"),
+        group_noun=say("cell group"),
+        labels=mesh.cell_labels,
+        groups=mesh.cell_groups,
+        names=mesh.names_of_cells,
+        places=lambda: mesh.cell_centres,
+    )
 
 
 @dataclass
@@ -81,19 +88,19 @@ class Finder:
 
     def node_groups(self, names: Sequence[str]) -> list[str]:
         """The node groups that typed names stand for."""
-        return self._groups(_Entities(self.mesh, are_nodes=True), names)
+        return self._groups(_nodes_of(self.mesh), names)
 
     def cell_groups(self, names: Sequence[str]) -> list[str]:
         """The cell groups that typed names stand for."""
-        return self._groups(_Entities(self.mesh, are_nodes=False), names)
+        return self._groups(_cells_of(self.mesh), names)
 
     def nodes(self, tokens: Entities, groups: Sequence[str]) -> Mask:
         """The nodes of a list and of some groups."""
-        return self._find(_Entities(self.mesh, are_nodes=True), tokens, groups)
+        return self._find(_nodes_of(self.mesh), tokens, groups)
 
     def cells(self, tokens: Entities, groups: Sequence[str]) -> Mask:
         """The cells of a list and of some groups."""
-        return self._find(_Entities(self.mesh, are_nodes=False), tokens, groups)
+        return self._find(_cells_of(self.mesh), tokens, groups)
 
     def _groups(self, entities: _Entities, names: Sequence[str]) -> list[str]:
         found = []
@@ -106,7 +113,9 @@ class Finder:
 
     def _no_group(self, entities: _Entities, name: str) -> str:
         message = not_found(entities.group_noun, name, entities.groups)
-        others = _Entities(self.mesh, not entities.are_nodes)
+        others = _nodes_of(self.mesh)
+        if entities.are_nodes:
+            others = _cells_of(self.mesh)
         if name not in others.groups:
             return message
         return joined([message, say("({name} is a {kind})", name=name, kind=others.group_noun)])

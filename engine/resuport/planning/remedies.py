@@ -15,12 +15,13 @@ from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.operations.layers import is_shell, most_sub_points
 from resuport.operations.operated import entities_where
+from resuport.operations.renaming import with_suffix
 from resuport.planning.catalogue import remaking, stored_only
 from resuport.planning.computing import impossibility
 from resuport.planning.derivations import Derivation, derive, derive_from, is_scrambled, is_stranded
 from resuport.planning.field_names import FieldName
 from resuport.planning.fields import named
-from resuport.planning.resolution import ChosenField, ChosenResult, Resolved
+from resuport.planning.resolution import FACES, ChosenField, ChosenResult, Resolved, named_faces
 from resuport.remedy import Remedy
 
 
@@ -48,7 +49,7 @@ class Adviser:
     @property
     def _source(self) -> Field:
         """The stored field, at its last step alone: a remedy needs no more than a sample."""
-        field = self.chosen.request.way.source if self.chosen.request else self.chosen.field
+        field = self.chosen.source
         return replace(field, steps=field.steps[-1:])
 
     @property
@@ -106,8 +107,9 @@ class Adviser:
 
         compute = (*self.resolved.selection.compute, *map(self._with_input, to_compute))
         if self._must_keep_all_fields():
-            label = say("Add {field} at nodes", field=own.name)
-            return Remedy(label=label, compute=compute) if to_compute else None
+            if not to_compute:
+                return None
+            return Remedy(label=say("Add {field} at nodes", field=own.name), compute=compute)
         return Remedy(
             label=say("Write {field} at nodes instead", field=own.name),
             compute=compute or None,
@@ -195,18 +197,27 @@ class Adviser:
         fields = []
         for result in self.resolved.chosen:
             for each in result.fields:
+                face = self._lone_face(each.field)
                 if each.field.name == self.chosen.field.name:
-                    fields += names
+                    fields += [name + face for name in names]
                 elif each.request is None or self._is_possible(each.request.way):
-                    fields.append(each.field.name)
+                    fields.append(each.field.name + face)
         return tuple(dict.fromkeys(fields))
+
+    def _lone_face(self, field: Field) -> str:
+        """The ending of the one face that the user named; empty if both are wanted."""
+        faces = named_faces(self.resolved.selection, field)
+        if self.resolved.selection.sub_point == "faces" and len(faces) == 1:
+            return next(iter(faces))
+        return ""
 
     def _components_of(self, nodal: str) -> tuple[str, ...]:
         """The chosen components, with those of the present field given to the nodal one."""
+        faces = [with_suffix(self.chosen.field, ending) for ending in ("", *FACES)]
         tokens = []
         for token in self.resolved.selection.components:
             field_name, _, component = token.rpartition(":")
-            if field_name and named(field_name, [self.chosen.field]):
+            if field_name and named(field_name, faces):
                 tokens.append(f"{nodal}:{component}")
             else:
                 tokens.append(token)

@@ -14,6 +14,7 @@ from resuport.model.result import Result
 from resuport.model.step import Step
 from resuport.model.study import MeshEntry, Study
 from resuport.operations.layers import Layer
+from resuport.operations.renaming import with_suffix
 from resuport.planning.catalogue import Catalogue, Request, with_computed
 from resuport.planning.cut import Cut, cut_mesh
 from resuport.planning.fields import all_fields, choose_components, choose_fields, named
@@ -41,6 +42,13 @@ class ChosenField:
     request: Request | None = None
     narrowed: bool = False
     by_name: bool = False
+
+    @property
+    def source(self) -> Field:
+        """The stored field that its values come from."""
+        if self.request is None:
+            return self.field
+        return self.request.way.source
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,11 +136,12 @@ def _choose_values(study: Study, resolved: Resolved) -> None:
     findings.add(*(notice for notice in read_notices if notice not in unreadable))
 
     hints = Hints(catalogue.results, entry, selection)
-    names = _without_face_suffixes(selection, all_fields(catalogue.results))
+    unsplit = _without_faces(selection, all_fields(catalogue.results))
+    names = unsplit.fields
     results = choose_fields(catalogue.results, names, findings, unreadable, hints.for_field)
     _check_part(results, catalogue, selection, findings)
     results, narrowed = choose_components(
-        results, selection.components, findings, hints.for_component
+        results, unsplit.components, findings, hints.for_component
     )
     if not results and selection.fields is None and (selection.steps or selection.components):
         message = say(
@@ -157,16 +166,38 @@ def _choose_values(study: Study, resolved: Resolved) -> None:
         resolved.chosen.append(ChosenResult(result, tuple(fields), steps))
 
 
-def _without_face_suffixes(selection: Selection, fields: Sequence[Field]) -> Sequence[str] | None:
+def named_faces(selection: Selection, field: Field) -> dict[str, Layer]:
+    """The one face of a field that the selection names; else both."""
+
+    def is_named(ending: str) -> bool:
+        face = with_suffix(field, ending)
+        return any(named(name, [face]) for name in selection.fields or ())
+
+    faces = {ending: face for ending, face in FACES.items() if is_named(ending)}
+    if not faces or is_named(""):
+        return FACES
+    return faces
+
+
+def _without_faces(selection: Selection, fields: Sequence[Field]) -> Selection:
     """With both faces, a field may be asked for under the name of one: `SIEQ_NOEU_SUP`."""
-    if selection.fields is None or selection.sub_point != "faces":
-        return selection.fields
-    names = []
-    for name in selection.fields:
-        stem, underscore, ending = name.rpartition("_")
-        is_face = underscore + ending.upper() in FACES and not named(name, fields)
-        names.append(stem if is_face else name)
-    return names
+    if selection.sub_point != "faces":
+        return selection
+    components = []
+    for token in selection.components:
+        field_name, colon, component = token.rpartition(":")
+        components.append(_without_face(field_name, fields) + colon + component)
+    if selection.fields is None:
+        return replace(selection, components=components)
+    names = [_without_face(name, fields) for name in selection.fields]
+    return replace(selection, fields=names, components=components)
+
+
+def _without_face(name: str, fields: Sequence[Field]) -> str:
+    stem, underscore, ending = name.rpartition("_")
+    if underscore + ending.upper() in FACES and not named(name, fields):
+        return stem
+    return name
 
 
 def _check_part(
@@ -221,11 +252,7 @@ def _choose_places(entry: MeshEntry, group: list[Resolved]) -> None:
 
 def _carriers(resolved: Resolved) -> list[Field]:
     """What `@fields` looks at. A computed field lies where its source does."""
-    carriers = []
-    for result in resolved.chosen:
-        for each in result.fields:
-            carriers.append(each.request.way.source if each.request else each.field)
-    return carriers
+    return [each.source for result in resolved.chosen for each in result.fields]
 
 
 def _compute_cells(selection: Selection, finder: Finder) -> Mask | None:
