@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
@@ -56,13 +56,15 @@ class FieldTree(QTreeWidget):
 
     def show_rows(self, rows: Sequence[FieldRow], ticks: Ticks) -> None:
         """Show these rows and ticks. The items are made anew only if the rows are other ones."""
+        changed = {key for key in self._items if ticks.get(key) != self._ticks.get(key)}
+        self._ticks = ticks
         self.blockSignals(True)
         if list(map(_identity, rows)) != list(map(_identity, self.rows)):
             self._build(rows)
-            self._show_ticks(ticks)
+            self._show_ticks(self._items.keys())
             self._fit_columns()
-        elif ticks != self._ticks:
-            self._show_ticks(ticks)
+        elif changed:
+            self._show_ticks(changed | {key.twin for key in changed})
         self.blockSignals(False)
 
     def highlight(self, key: RowKey) -> None:
@@ -163,31 +165,37 @@ class FieldTree(QTreeWidget):
             self._row_of[child] = row
         return item
 
-    def _show_ticks(self, ticks: Ticks) -> None:
-        self._ticks = ticks
-        rows = {row.key: row for row in self.rows}
-        for row in self.rows:
-            item = self._items[row.key]
-            ticked = ticks.get(row.key, ())
-            item.setText(_MEANING, description(row, rows.get(row.key.twin), ticks))
-            item.setCheckState(_NAME, _check_state(set(ticked), set(row.usual_components)))
-            for rank, name in enumerate(row.components):
-                child = item.child(rank)
-                if child is not None:
-                    child.setCheckState(_NAME, _check_state({name} & set(ticked), {name}))
+    def _show_ticks(self, keys: Collection[RowKey]) -> None:
+        """Bring these rows up to date, and those of the results."""
+        for key in keys:
+            if key in self._items:
+                self._show_row(self._items[key])
         for name, item in self._result_items.items():
-            stored = [row for row in self.rows if row.key.result == name and row.way is None]
-            usual = {row.key.name for row in stored if row.scrambled < 1}
-            ticked_names = {key.name for key in ticks if key.result == name}
+            stored = [row for row in self.rows if row.result.name == name and row.way is None]
+            usual = {row.stored.name for row in stored if row.scrambled < 1}
+            ticked_names = {key.name for key in self._ticks if key.result == name}
             item.setCheckState(_NAME, _check_state(ticked_names, usual))
         self.scheduleDelayedItemsLayout()
+
+    def _show_row(self, item: QTreeWidgetItem) -> None:
+        row = self._row_of[item]
+        twin = None
+        if row.key.twin in self._items:
+            twin = self._row_of[self._items[row.key.twin]]
+        ticked = set(self._ticks.get(row.key, ()))
+        item.setText(_MEANING, description(row, twin, self._ticks))
+        item.setCheckState(_NAME, _check_state(ticked, set(row.usual_components)))
+        for rank, name in enumerate(row.components):
+            child = item.child(rank)
+            if child is not None:
+                child.setCheckState(_NAME, _check_state({name} & ticked, {name}))
 
     def _ask_for_tick(self, item: QTreeWidgetItem) -> None:
         is_on = item.checkState(_NAME) == Qt.CheckState.Checked
         row = self._row_of.get(item)
         # The item goes back to what is ticked, in case its wish is not granted.
         self.blockSignals(True)
-        self._show_ticks(self._ticks)
+        self._show_ticks([each.key for each in self.rows if each is row])
         self.setCurrentItem(item)
         self.blockSignals(False)
         if row is None:
