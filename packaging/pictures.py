@@ -3,6 +3,7 @@
 import os
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
@@ -46,7 +47,7 @@ def main() -> None:
     region = wizard.go("region")
     for group in ("WEB", "BOTTOM_FLANGE"):
         wizard.tick(region.groups.view, group)
-    wizard.focus.set(lit=None)
+    wizard.focus.change(replace(wizard.focus.look, lit=None))
     wizard.settle()
     take("region")
     wizard.type(wizard.go("export").destination.path, "beam.unv")

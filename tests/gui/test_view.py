@@ -8,36 +8,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QColor, QImage
+from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 
 from resuport import ModelPart, Restriction
-from resuport.model.cells import CELL_TYPES
-from resuport.model.mesh import CellBlock
-from resuport_gui.preview import colours
-from resuport_gui.preview.skin import Skin
-from support.models import known, zoo_mesh, zoo_study
+from support.models import known, zoo_study
 from support.running import datasets, exported
+from support.viewing import CONTROL, SHIFT, colour_at, hue_gap, picking
 from support.wizard import wait_until
-
-SHIFT, CONTROL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
-
-
-def picking(wizard, tool, direction=(0, 0, 1)):
-    wizard.go("region")
-    wizard.click(wizard.preview.pick_bar.tools[tool])
-    wizard.preview.canvas.look_from(direction)
-    return wizard.preview.canvas.widget
-
-
-def colour_at(wizard, point):
-    picture = wizard.preview.canvas.picture()
-    return picture.pixelColor(wizard.pixel(point) * picture.devicePixelRatio())
-
-
-def hue_gap(colour, rgb):
-    gap = abs(colour.hueF() - QColor.fromRgbF(*rgb).hueF())
-    return min(gap, 1 - gap)
 
 
 def test_clicks_pick_add_and_remove_cells_and_undo_retraces_them(wizard):
@@ -115,8 +93,8 @@ def test_hovering_tells_the_value_and_the_groups_and_lights_a_listed_group(wizar
     view = picking(wizard, "rotate")
     QTest.mouseMove(view, wizard.pixel((0.5, 0.5, 3)))
     QTest.mouseMove(view, wizard.pixel((0.2, 0.2, 3)))
-    wait_until(lambda: "node 49" in wizard.preview.hover.full)
-    assert wizard.preview.hover.full == "341.25  ·  node 49  ·  cell 19, HEXA8 in LEFT, UPPER"
+    wait_until(lambda: "node 49" in wizard.preview.stage.hover.full)
+    assert wizard.preview.stage.hover.full == "341.25  ·  node 49  ·  cell 19, HEXA8 in LEFT, UPPER"
     table = wizard.pages.region.groups.view
     QTest.mouseMove(table.viewport(), table.visualRect(wizard.row(table, "LOWER")).center())
     wait_until(lambda: "lit" in wizard.preview.scene.layers)
@@ -128,13 +106,17 @@ def test_a_cut_shows_inner_faces_with_their_values_and_the_camera_stays(wizard):
     picking(wizard, "rotate", (0.2, -0.3, 1))
     camera = wizard.preview.canvas.screen_matrix()
     wizard.tick(wizard.pages.region.groups.view, "LOWER")
-    wizard.click(wizard.preview.view_bar.ghost)
+    wizard.preview.view_bar.ghost.trigger()
+    wizard.settle()
     layer = wizard.preview.scene.layers["solid"]
     assert layer.values == pytest.approx(
         known(layer.points + wizard.preview.scene.centre, 2, 0.3)[:, 1]
     )
-    assert wizard.preview.legend.lines[1:] == ["Min 1309.1 at cell 1", "Max 1482 at cell 9"]
-    assert hue_gap(colour_at(wizard, (1.5, 1.5, 1)), colours.BANDS[10]) < 0.02
+    assert wizard.preview.legend.extremes == ["Min 1309.1 at cell 1", "Max 1482 at cell 9"]
+    scale = wizard.preview.legend.scale
+    assert [scale.low, scale.high, scale.band_width] == [1300, 1500, 20]
+    # The value there is 1,463.15, in the ninth band.
+    assert hue_gap(colour_at(wizard, (1.5, 1.7, 1)), scale.bands[8]) < 0.02
     assert np.array_equal(wizard.preview.canvas.screen_matrix(), camera)
 
 
@@ -169,9 +151,9 @@ def test_a_notice_lights_its_cells_and_the_export_page_shows_written_values(star
     wizard = start()
     wizard.open(exported(zoo_study(["PYRAM5", "HEXA8"]), tmp_path / "zoo.med"))
     wizard.select(wizard.go("fields").tree, "SIXX", "SIEF_ELGA")
-    stored = wizard.preview.scene.colouring.extremes[1].value
+    stored = wizard.preview.scene.colouring.extremes.high.value
     notices = wizard.go("export").notices
-    assert wizard.preview.scene.colouring.extremes[1].value == pytest.approx(1.5 * 40)
+    assert wizard.preview.scene.colouring.extremes.high.value == pytest.approx(1.5 * 40)
     assert stored > 1.5 * 40
     wizard.click(
         next(button for notice, button in notices.buttons.items() if notice.kind == "dropped-cells")
@@ -185,11 +167,11 @@ def test_the_shape_deforms_steps_play_and_a_picture_is_saved(wizard, tmp_path):
     wizard.click(bar.deformed)
     wizard.type(bar.scale, "0,001")
     layer = canvas.scene.layers["solid"]
-    assert canvas.positions(layer) - layer.points == pytest.approx(
+    assert canvas.scene.positions(layer) - layer.points == pytest.approx(
         0.001 * known(layer.points + canvas.scene.centre, 3, 0.3)
     )
     wizard.click(bar.play)
-    wait_until(lambda: "time 0.2" in wizard.preview.legend.lines[0])
+    wait_until(lambda: "time 0.2" in wizard.preview.legend.step)
     wizard.click(bar.play)
     wizard.preview.save_picture(tmp_path / "view.png")
     assert (
@@ -207,48 +189,3 @@ def test_a_mode_is_animated_and_dragging_turns_the_view(start, sample):
     before = wizard.preview.canvas.screen_matrix()
     wizard.drag(QPoint(100, 100), QPoint(200, 120))
     assert not np.allclose(wizard.preview.canvas.screen_matrix(), before)
-
-
-@pytest.mark.parametrize("cell_type", CELL_TYPES.values(), ids=str)
-def test_each_type_is_drawn_whole_with_its_true_edges_only(cell_type):
-    mesh = zoo_mesh([cell_type.name])
-    surface = Skin(mesh).surface(np.array([True, False]))
-    points, shape = mesh.coordinates[surface.nodes], cell_type.shape
-    segments = {
-        frozenset(surface.nodes[pair].tolist()) for pair in (*surface.edges, *surface.lines)
-    }
-    lengths = [
-        np.linalg.norm(np.subtract(*mesh.coordinates[list(pair)]))
-        for pair in (*segments, *shape.edges)
-    ]
-    assert sum(lengths[: len(segments)]) == pytest.approx(sum(lengths[len(segments) :]))
-    assert len(surface.dots) == (cell_type.dimension == 0)
-    if cell_type.dimension > 1:
-        sides = points[surface.triangles[:, 1:]] - points[surface.triangles[:, :1]]
-        area, volume = (
-            np.cross(sides[:, 0], sides[:, 1])[:, 2].sum() / 2,
-            np.linalg.det(points[surface.triangles]).sum() / 6,
-        )
-        expected = {"TRIA": 0.5, "QUAD": 4, "TETRA": 1 / 6, "PYRAM": 2 / 3, "PENTA": 1, "HEXA": 8}[
-            shape.name
-        ]
-        assert (area if cell_type.dimension == 2 else volume) == pytest.approx(expected)
-
-
-def test_a_skin_cell_and_the_face_under_it_are_never_both_drawn_and_duplicates_stay_visible():
-    cube = zoo_mesh(["HEXA8"])
-    blocks = (
-        CellBlock(CELL_TYPES["QUAD4"], np.array([[3, 2, 1, 0]])),
-        CellBlock(CELL_TYPES["HEXA8"], np.array([range(8), range(8, 16), range(8, 16)])),
-    )
-    skin, everything = (
-        Skin(replace(cube, blocks=blocks, cell_labels=np.arange(1, 5))),
-        np.ones(4, bool),
-    )
-    assert np.bincount(skin.surface(everything).cells).tolist() == [4, 20, 24, 24]
-    assert np.bincount(skin.surface(everything, yielding=everything).cells).tolist() == [
-        0,
-        24,
-        24,
-        24,
-    ]

@@ -1,8 +1,11 @@
 """What the 3D view needs: values to draw, and shapes and neighbours to choose by."""
 
+from resuport.planning.lookup import matches
 from resuport.planning.plan import Block
+from resuport.planning.region import Finder
 from resuport.planning.resolution import resolve
 from resuport.planning.shapes import Box, Near, OuterSkin, Point, Shape, Sphere, parse_shape
+from resuport.planning.steps import real_number
 from resuport.viewing.fields import (
     Quantity,
     ViewField,
@@ -11,6 +14,7 @@ from resuport.viewing.fields import (
     variant_of,
     written,
 )
+from resuport.viewing.finding import lenient_finder
 from resuport.viewing.neighbours import (
     cells_at,
     connected_part,
@@ -35,6 +39,7 @@ __all__ = [
     "Box",
     "Extreme",
     "Extremes",
+    "Finder",
     "Near",
     "OuterSkin",
     "Point",
@@ -49,12 +54,15 @@ __all__ = [
     "growing_spans",
     "grown_cells",
     "grown_nodes",
+    "lenient_finder",
     "linked",
+    "matches",
     "motion_field",
     "parse_shape",
     "previewed",
     "read_scalars",
     "read_vectors",
+    "real_number",
     "resolve",
     "shrunk_cells",
     "shrunk_nodes",

@@ -220,14 +220,15 @@ def _is_nodal_mean(chosen: ChosenField) -> bool:
     return chosen.request is not None and chosen.request.way.is_averaged
 
 
-def _source_of(chosen: ChosenField) -> Field:
+def source_of(chosen: ChosenField) -> Field:
+    """The stored field that a chosen one is, or is computed from."""
     if chosen.request is None:
         return chosen.field
     return chosen.request.way.source
 
 
 def _origin(chosen: ChosenField, selection: Selection, sub_points: int) -> Origin:
-    source = _source_of(chosen)
+    source = source_of(chosen)
     origin = Origin(chosen.field.name, chosen.field.location, envelope=selection.envelope)
     if chosen.request is not None:
         origin = replace(origin, computed_from=source.name)
@@ -263,7 +264,7 @@ def written(resolved: Resolved, block: Block, name: str) -> list[ViewField]:
         selection = replace(selection, envelope=None)
     sub_points = 1
     if selection.sub_point is not None:
-        sub_points = most_sub_points(at_steps(_source_of(chosen), result.steps).field)
+        sub_points = most_sub_points(at_steps(source_of(chosen), result.steps).field)
     origin = _origin(chosen, selection, sub_points)
     is_physical = origin.is_one_state and not chosen.narrowed
     mesh = block.mesh_plan.source

@@ -1,169 +1,180 @@
-"""The colour bar and the list of groups. They stand under the view, so they never cover the model."""
+"""The colour bar or the list of groups. It stands under the view, so it never covers the model."""
 
 from __future__ import annotations
 
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from resuport import Mesh
 from resuport.frontend import one_line
-from resuport_gui.preview import colours
+from resuport_gui.preview import colours, words
+from resuport_gui.preview.scale import ColourScale
 from resuport_gui.preview.scene import Colouring, Scene
-from resuport_gui.preview.values import MAGNITUDE, VON_MISES, Extreme
-from resuport_gui.text.language import number, tr
-from resuport_gui.widgets.theme import ALARM
+from resuport_gui.text.language import sentence, tr, tr_count
+from resuport_gui.widgets.basic import tooltip
+from resuport_gui.widgets.theme import ALARM, QUIET
 
 _MARGIN = 12
-
-
-def component_title(component: str) -> str:
-    return {MAGNITUDE: tr("Magnitude"), VON_MISES: tr("von Mises (derived)")}.get(
-        component, component
-    )
-
-
-def entity_title(mesh: Mesh, position: int, node: bool) -> str:
-    labels, names = (
-        (mesh.node_labels, mesh.node_names) if node else (mesh.cell_labels, mesh.cell_names)
-    )
-    title = tr("node {}", labels[position]) if node else tr("cell {}", labels[position])
-    return title if names is None else f"{title} ({one_line(names[position].decode())})"
+_BAR_HEIGHT = 12
+_END_WIDTH = 14
+"""Of the swatch for the values beyond an end of the scale, with its gap."""
+_GROUP_ROWS = 4
+_WIDEST_GROUP = 200
+_LEFT = Qt.AlignmentFlag.AlignLeft
+_RIGHT = Qt.AlignmentFlag.AlignRight
 
 
 class Legend(QWidget):
+    """The key to the view's colours. `title`, `step`, `notes` and `extremes` are its texts."""
+
     def __init__(self) -> None:
         super().__init__()
-        self._scene: Scene | None = None
-        self._groups: list[tuple[int, str]] = []
-        self.lines: list[str] = []
-        """The title and the extremes, as they are painted."""
-        self.setFixedHeight(4 * self.fontMetrics().height() + 14)
+        self.title = ""
+        self.step = ""
+        self.notes = ""
+        self.extremes: list[str] = []
+        self.scale: ColourScale | None = None
+        self._is_alarming = False
+        self._groups: dict[str, colours.Colour] = {}
+        self.setFixedHeight(4 * self.fontMetrics().height() + _BAR_HEIGHT + 12)
         self.setAccessibleName(tr("Legend"))
 
-    def show_scene(self, scene: Scene | None, step: str) -> None:
-        self._scene, self.lines, self._groups = scene, [], []
-        if scene and scene.colouring:
-            self.lines = [
-                f"{_title(scene.colouring)}  ·  {step}".rstrip(" ·"),
-                *_extremes(scene.mesh, scene.colouring),
-            ]
-        elif scene and (values := scene.layers["solid"].values) is not None:
-            names = list(scene.mesh.cell_groups)
-            self._groups = [
-                (rank, one_line(names[rank]))
-                for rank in np.unique(values[values >= 0]).astype(int).tolist()
-            ]
-        self.setAccessibleDescription(". ".join(self.lines))
+    def show_scene(self, scene: Scene | None, scale: ColourScale | None = None) -> None:
+        """Explain a scene, whose values are drawn on this scale."""
+        self.title = ""
+        self.step = ""
+        self.notes = ""
+        self.extremes = []
+        self.scale = scale
+        self._is_alarming = False
+        self._groups = {}
+        if scene is not None and scene.colouring is not None:
+            self._describe(scene, scene.colouring)
+        elif scene is not None and scene.remark:
+            self.notes = sentence(scene.remark)
+        elif scene is not None:
+            self._groups = _groups_drawn(scene)
+        texts = [self.title, self.step, self.notes, *self.extremes]
+        self.setAccessibleDescription(". ".join(filter(None, texts)))
+        self.setToolTip(tooltip(self.notes))
         self.update()
+
+    def _describe(self, scene: Scene, colouring: Colouring) -> None:
+        self.title = words.field_title(colouring)
+        self.step = words.step_text(scene)
+        self.notes = words.SEPARATOR.join(words.notes(scene, colouring))
+        self.extremes = words.extreme_texts(scene.mesh, colouring)
+        self._is_alarming = colouring.scalars.scrambled
+        if not self.extremes:
+            self.notes = tr("No value to show here at this step.")
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), self.palette().base())
-            if self._scene and self._scene.colouring:
-                self._paint_bar(painter, self._scene.colouring)
+            if self.title:
+                self._paint_values(painter)
+            elif self.notes:
+                area = self.rect().adjusted(_MARGIN, 4, -_MARGIN, 0)
+                painter.drawText(area, Qt.TextFlag.TextWordWrap, self.notes)
             else:
                 self._paint_groups(painter)
 
-    def _text(
-        self,
-        painter: QPainter,
-        area: QRectF,
-        text: str,
-        side: Qt.AlignmentFlag = Qt.AlignmentFlag.AlignLeft,
-    ) -> None:
-        painter.drawText(
-            area,
-            side,
-            self.fontMetrics().elidedText(
-                one_line(text), Qt.TextElideMode.ElideRight, int(area.width())
-            ),
-        )
-
-    def _paint_bar(self, painter: QPainter, colouring: Colouring) -> None:
-        height, width = self.fontMetrics().height(), self.width() - 2 * _MARGIN
-        if colouring.scalars.scrambled:
+    def _paint_values(self, painter: QPainter) -> None:
+        height = self.fontMetrics().height()
+        line = QRectF(_MARGIN, 2, self.width() - 2 * _MARGIN, height)
+        self._paint_title(painter, line)
+        line.translate(0, height)
+        painter.setPen(self.palette().color(QUIET))
+        if self._is_alarming:
             painter.setPen(self.palette().color(ALARM))
-        self._text(painter, QRectF(_MARGIN, 2, width, height), self.lines[0])
-        last = QRectF(_MARGIN, 3 * height + 8, width / (len(self.lines) - 1), height)
-        self._text(painter, last, self.lines[1])
-        if colouring.extremes is None:
+        _draw_text(painter, line, self.notes)
+        painter.setPen(self.palette().text().color())
+        if self.scale is None or not self.extremes:
             return
-        self._text(
-            painter, last.translated(width / 2, 0), self.lines[2], Qt.AlignmentFlag.AlignRight
-        )
-        low, high = colours.bar_range(*(each.value for each in colouring.extremes))
-        count = len(colours.BANDS)
-        for rank, colour in enumerate(colours.BANDS):
-            painter.fillRect(
-                QRectF(_MARGIN + width * rank / count, height + 6, width / count + 0.5, height - 3),
-                QColor.fromRgbF(*colour),
-            )
-        digits = int(np.clip(np.log10(max(abs(low), abs(high)) / (high - low)) + 4, 3, 12))
-        room = self.fontMetrics().horizontalAdvance("-0.e+00" + "0" * digits) * 1.5
-        every = next((every for every in (1, 2, 3, 6) if width * every / count > room), count)
-        for rank in range(0, count + 1, every):
-            side = {0: Qt.AlignmentFlag.AlignLeft, count: Qt.AlignmentFlag.AlignRight}.get(
-                rank, Qt.AlignmentFlag.AlignHCenter
-            )
-            left = _MARGIN + width * rank / count - room * {0: 0, count: 1}.get(rank, 0.5)
-            value = low + (high - low) * rank / count
-            self._text(
-                painter,
-                QRectF(left, 2 * height + 5, room, height),
-                f"{value * (abs(value) > 1e-9 * (high - low)):.{digits}g}",
-                side,
-            )
+        line.translate(0, height + 3)
+        self._paint_bar(painter, self.scale, QRectF(line.x(), line.y(), line.width(), _BAR_HEIGHT))
+        line.translate(0, _BAR_HEIGHT + height + 4)
+        _draw_text(painter, line.adjusted(0, 0, -line.width() / 2, 0), self.extremes[0])
+        _draw_text(painter, line.adjusted(line.width() / 2, 0, 0, 0), self.extremes[1], _RIGHT)
+
+    def _paint_title(self, painter: QPainter, line: QRectF) -> None:
+        bold = QFont(self.font())
+        bold.setBold(True)
+        painter.setFont(bold)
+        taken = painter.fontMetrics().horizontalAdvance(self.title) + _MARGIN
+        _draw_text(painter, line, self.title)
+        painter.setFont(self.font())
+        _draw_text(painter, line.adjusted(taken, 0, 0, 0), self.step, _RIGHT)
+
+    def _paint_bar(self, painter: QPainter, scale: ColourScale, bar: QRectF) -> None:
+        swatch = QRectF(bar.x(), bar.y(), _END_WIDTH - 3, bar.height())
+        if scale.has_below:
+            painter.fillRect(swatch, QColor.fromRgbF(*colours.BELOW_RANGE))
+            bar.adjust(_END_WIDTH, 0, 0, 0)
+        if scale.has_above:
+            swatch.moveRight(bar.right())
+            painter.fillRect(swatch, QColor.fromRgbF(*colours.ABOVE_RANGE))
+            bar.adjust(0, 0, -_END_WIDTH, 0)
+        width = bar.width() / len(scale.bands)
+        for rank, colour in enumerate(scale.bands):
+            band = QRectF(bar.x() + rank * width, bar.y(), width + 0.5, bar.height())
+            painter.fillRect(band, QColor.fromRgbF(*colour))
+        self._paint_ticks(painter, scale.ticks(), bar)
+
+    def _paint_ticks(self, painter: QPainter, ticks: list[str], bar: QRectF) -> None:
+        """As many as there is room for, at even spacing, and always 0 if it is one."""
+        metrics = self.fontMetrics()
+        width = bar.width() / (len(ticks) - 1)
+        room = 1.5 * max(map(metrics.horizontalAdvance, ticks)) + 4
+        every = int(np.ceil(room / max(width, 1)))
+        first = 0
+        if "0" in ticks:
+            first = ticks.index("0") % every
+        for rank in range(first, len(ticks), every):
+            x = bar.x() + rank * width
+            painter.fillRect(QRectF(x - 0.5, bar.bottom(), 1, 3), self.palette().text())
+            length = metrics.horizontalAdvance(ticks[rank]) + 2
+            left = min(max(x - length / 2, 4), self.width() - length - 4)
+            painter.drawText(QRectF(left, bar.bottom() + 2, length, metrics.height()), ticks[rank])
 
     def _paint_groups(self, painter: QPainter) -> None:
-        height, x, row = self.fontMetrics().height(), _MARGIN, 0
-        for shown, (rank, name) in enumerate(self._groups):
-            width = min(self.fontMetrics().horizontalAdvance(name) + 2, 200)
-            if x + width + height > self.width() - (_MARGIN if row < 2 else 110):
-                if row == 2:
-                    more = tr("and {} more", number(len(self._groups) - shown))
-                    self._text(painter, QRectF(x, 8 + row * (height + 5), 110, height), more)
-                    return
-                x, row = _MARGIN, row + 1
-            top = 8 + row * (height + 5)
-            painter.fillRect(
-                QRectF(x, top + 2, height - 4, height - 4),
-                QColor.fromRgbF(*colours.group_colour(rank)),
-            )
-            self._text(painter, QRectF(x + height, top, width, height), name)
-            x += width + height + 14
+        metrics = self.fontMetrics()
+        height = metrics.height()
+        room_for_more = metrics.horizontalAdvance(_more(len(self._groups))) + _MARGIN
+        left = _MARGIN
+        row = 0
+        for done, (name, colour) in enumerate(self._groups.items()):
+            width = min(metrics.horizontalAdvance(name) + 2, _WIDEST_GROUP)
+            right = left + height + width
+            if row == _GROUP_ROWS - 1 and right > self.width() - room_for_more:
+                area = QRectF(left, 5 + row * (height + 3), room_for_more, height)
+                _draw_text(painter, area, _more(len(self._groups) - done))
+                return
+            if right > self.width() - _MARGIN:
+                left = _MARGIN
+                row += 1
+            top = 5 + row * (height + 3)
+            swatch = QRectF(left, top + 2, height - 4, height - 4)
+            painter.fillRect(swatch, QColor.fromRgbF(*colour))
+            _draw_text(painter, QRectF(left + height, top, width, height), name)
+            left += height + width + 14
 
 
-def _title(colouring: Colouring) -> str:
-    field, scalars = colouring.field, colouring.scalars
-    unit = (
-        field.units[
-            field.components.index(colouring.component) if colouring.component[0] != " " else 0
-        ]
-        if field.units
-        else ""
-    )
-    parts = [tr("SCRAMBLED by the solver")] * scalars.scrambled
-    parts += [f"{field.name}  {component_title(colouring.component)}{f' [{unit}]' * bool(unit)}"]
-    parts += [tr("modulus")] * field.is_complex
-    if scalars.sub_points > 1 and colouring.sub_point:
-        parts.append(tr("sub-point {} of {}", colouring.sub_point, scalars.sub_points))
-    elif scalars.sub_points > 1:
-        parts.append(tr("greatest of {} sub-points", scalars.sub_points))
-    parts += [tr("cells drawn at their mean")] * (field.location == "gauss_points")
-    return "  ·  ".join(parts)
+def _more(count: int) -> str:
+    return tr_count(count, "and {count:,} more", "and {count:,} more")
 
 
-def _extremes(mesh: Mesh, colouring: Colouring) -> list[str]:
-    def where(extreme: Extreme) -> tuple[str, str]:
-        return f"{extreme.value:.6g}", entity_title(
-            mesh, extreme.entity, colouring.scalars.on_nodes
-        )
+def _groups_drawn(scene: Scene) -> dict[str, colours.Colour]:
+    values = scene.layers["solid"].values
+    if values is None:
+        return {}
+    names = list(scene.mesh.cell_groups)
+    ranks = np.flatnonzero(np.bincount(values[values >= 0].astype(int))).tolist()
+    return {names[rank]: colours.group_colour(rank) for rank in ranks}
 
-    if colouring.extremes is None:
-        return [tr("No value to show here at this step.")]
-    return [
-        tr("Min {} at {}", *where(colouring.extremes[0])),
-        tr("Max {} at {}", *where(colouring.extremes[1])),
-    ]
+
+def _draw_text(painter: QPainter, area: QRectF, text: str, side: Qt.AlignmentFlag = _LEFT) -> None:
+    cut = Qt.TextElideMode.ElideRight
+    fitting = painter.fontMetrics().elidedText(one_line(text), cut, int(area.width()))
+    painter.drawText(area, side, fitting)

@@ -1,197 +1,196 @@
-"""The right-hand side of the window: the view with its controls and legend, or the reason why there is none."""
+"""The right-hand side of the window: the view with its controls and legend, or why there is none."""
 
 from __future__ import annotations
 
 import cmath
 import time
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QBuffer, QEvent, QIODevice, QSaveFile, Qt, QTimer, Signal
-from PySide6.QtGui import QGuiApplication, QImage, QOpenGLContext, QPainter
-from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
+import numpy as np
+from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtGui import QGuiApplication, QOpenGLContext
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from resuport import OutputError, ResuportError
+from resuport import OutputError
+from resuport_gui.preview.bars.pick_bar import PickBar
+from resuport_gui.preview.bars.scale_bar import ScaleBar
+from resuport_gui.preview.bars.section_bar import SectionBar
+from resuport_gui.preview.bars.step_bar import StepBar
+from resuport_gui.preview.bars.view_bar import ViewBar
+from resuport_gui.preview.director import Director
 from resuport_gui.preview.legend import Legend
-from resuport_gui.preview.pointer import Pointer
-from resuport_gui.preview.scene import Scene, SceneBuilder
-from resuport_gui.preview.toolbars import PickBar, StepBar, ViewBar
+from resuport_gui.preview.picker import Picker
+from resuport_gui.preview.pictures import save_stacked
+from resuport_gui.preview.scene import Scene
+from resuport_gui.preview.stage import Stage
+from resuport_gui.preview.viewport import Viewport
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.state import State
-from resuport_gui.text.language import sentence, tr
-from resuport_gui.text.wording import step_title
+from resuport_gui.text.language import tr
 from resuport_gui.widgets import dialogs
-from resuport_gui.widgets.basic import Elided, label, named
+from resuport_gui.widgets.basic import named
 
 if TYPE_CHECKING:
-    from resuport_gui.preview.canvas import Canvas
+    from resuport_gui.preview.canvas.view import Canvas
 
-_STEP_SECONDS, _SWING_SECONDS = 0.35, 1.6
+_LONGEST_STEP_SECONDS = 0.35
+_PLAY_SECONDS = 8.0
+_SWING_SECONDS = 1.6
+_PATIENCE_MILLISECONDS = 400
+_NEEDED_OPENGL = (3, 2)
 
 
 def opengl_obstacle() -> str | None:
+    """Why this display cannot show the view; None if it can."""
     if QGuiApplication.platformName() in ("offscreen", "minimal", "vnc", "linuxfb"):
         return tr("this kind of display has no OpenGL")
     context = QOpenGLContext()
     if not context.create():
         return tr("OpenGL could not be started")
-    version = context.format().majorVersion(), context.format().minorVersion()
-    return (
-        tr("OpenGL {}.{} was found, and 3.2 is needed", *version)
-        if version < (3, 2) or context.isOpenGLES()
-        else None
-    )
+    major = context.format().majorVersion()
+    minor = context.format().minorVersion()
+    if (major, minor) < _NEEDED_OPENGL or context.isOpenGLES():
+        return tr("OpenGL {version} was found, and 3.2 is needed", version=f"{major}.{minor}")
+    return None
 
 
 class Preview(QWidget):
+    """The view, its rows of controls and its legend. Without `wanted`, VTK is never loaded."""
+
     shown = Signal()
     """A scene has been handed to the view."""
 
     def __init__(self, state: State, focus: Focus, *, wanted: bool) -> None:
         super().__init__()
-        self.canvas: Canvas | None = None
-        self.scene: Scene | None = None
-        self._state, self._focus, self._builder = state, focus, SceneBuilder()
-        self._obstacle: str | None = None if wanted else tr("it was switched off with --no-3d")
-        self._building, self._importing = (
-            JobQueue(self, self._not_built),
-            JobQueue(self, self._not_imported),
-        )
-        self._last_step = 0.0
+        self.viewport: Viewport | None = None
+        self._state = state
+        self._focus = focus
+        self._director = Director(state, focus, self)
+        self._picker = Picker(state, focus, self)
+        self._importing = JobQueue(self, lambda error: self._give_up(str(error)))
+        self._obstacle: str | None = None
+        self._last_step_time = 0.0
         self._clock = QTimer(self, interval=30)
-        self._clock.timeout.connect(self._tick)
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MILLISECONDS)
 
-        self.view_bar, self.pick_bar, self.step_bar = (
-            ViewBar(state, focus),
-            PickBar(state, focus),
-            StepBar(state, focus),
-        )
-        self.legend, self.hover, self.message = Legend(), Elided(quiet=True), label(quiet=True)
-        self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.message.setMargin(30)
-        self.message.setBackgroundRole(self.palette().ColorRole.Base)
-        self.message.setAutoFillBackground(True)
-        self.hover.setContentsMargins(8, 2, 8, 2)
-        self._stack = QStackedLayout()
-        self._stack.setStackingMode(QStackedLayout.StackingMode.StackAll)
-        self._stack.addWidget(self.message)
+        self.view_bar = ViewBar(state, focus)
+        self.pick_bar = PickBar(state, focus, self._picker)
+        self.section_bar = SectionBar(state, focus)
+        self.scale_bar = ScaleBar(state, focus)
+        self.step_bar = StepBar(state, focus)
+        self.stage = Stage(focus)
+        self.message = self.stage.message
+        self.legend = Legend()
+        self._lay_out()
+        self._connect()
+        self._withdraw(tr("Open a result, or drop a file here."))
+        if not wanted:
+            self._give_up(tr("it was switched off with --no-3d"))
+
+    @property
+    def canvas(self) -> Canvas | None:
+        """None until VTK is loaded, and where there is no 3D view."""
+        if self.viewport is None:
+            return None
+        return self.viewport.canvas
+
+    @property
+    def scene(self) -> Scene | None:
+        """What is drawn."""
+        return self._director.scene
+
+    def _lay_out(self) -> None:
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        column.addWidget(self.view_bar)
-        column.addWidget(self.pick_bar)
-        column.addLayout(self._stack, 1)
-        for widget in (self.legend, self.step_bar, self.hover):
-            column.addWidget(widget)
+        for above in (self.view_bar, self.pick_bar, self.section_bar):
+            column.addWidget(above)
+        column.addWidget(self.stage, 1)
+        for below in (self.legend, self.scale_bar, self.step_bar):
+            column.addWidget(below)
 
-        self.view_bar.picture_wanted.connect(
-            lambda: dialogs.ask_save(self, tr("Save a picture"), "picture.png", self.save_picture)
-        )
-        for button in (self.step_bar.play, self.step_bar.vibrate):
-            button.toggled.connect(self._run_clock)
-        state.source_changed.connect(self._restart)
-        state.planned.connect(self._rebuild)
-        focus.changed.connect(self._rebuild)
-        for bar in (self.view_bar, self.pick_bar, self.step_bar):
-            bar.refresh()
-        self._say(tr("Open a result, or drop a file here."))
+    def _connect(self) -> None:
+        self._director.changed.connect(self._show)
+        self._director.withdrawn.connect(self._withdraw)
+        self._director.started.connect(self._patience.start)
+        self._patience.timeout.connect(self._show_busy)
+        self._picker.remarked.connect(self.stage.tell)
+        self._clock.timeout.connect(self._tick)
+        self.view_bar.scale_wanted.connect(self.scale_bar.set_wanted)
+        self.view_bar.picture_wanted.connect(self._ask_to_save_picture)
+        self.step_bar.play.toggled.connect(self._run_clock)
+        self.step_bar.vibrate.toggled.connect(self._run_clock)
 
     def start(self) -> None:
-        """Load VTK. It takes longer than all the rest, so it comes after the window and off its thread."""
-        self._obstacle = self._obstacle or opengl_obstacle()
-        if self._obstacle:
-            self._say("")
-        else:
-            self._importing.submit(
-                lambda: import_module("resuport_gui.preview.canvas"), lambda _: self._make_canvas()
-            )
+        """Load VTK. It takes longer than all the rest, so it comes last and off the GUI thread."""
+        obstacle = self._obstacle or opengl_obstacle()
+        if obstacle:
+            self._give_up(obstacle)
+            return
+        load = partial(import_module, "resuport_gui.preview.canvas.view")
+        self._importing.submit(load, lambda _: self._make_viewport())
 
-    def _not_imported(self, error: Exception) -> None:
-        self._obstacle = str(error)
-        self._say("")
+    def _give_up(self, obstacle: str) -> None:
+        self._obstacle = obstacle
+        self._director.stop()
+        self._withdraw("")
 
-    def _make_canvas(self) -> None:
-        from resuport_gui.preview.canvas import Canvas
+    def _make_viewport(self) -> None:
+        from resuport_gui.preview.canvas.view import Canvas
 
-        self.canvas = canvas = Canvas(self)
+        canvas = Canvas(self.stage)
         named(canvas.widget, tr("3D view. Arrow keys turn it; plus and minus zoom."))
-        self._stack.addWidget(canvas.widget)
-        canvas.widget.setGeometry(self.message.geometry())
-        QWidget.setTabOrder(self.pick_bar.through, canvas.widget)
-        Pointer(canvas, self._state, self._focus).hovered.connect(self.hover.set_text)
+        viewport = Viewport(canvas, self._director, self._picker, self._state, self._focus)
+        self.viewport = viewport
+        self.stage.add_canvas(canvas.widget)
+        QWidget.setTabOrder(self.section_bar.remove, canvas.widget)
+        viewport.pointer.hovered.connect(self.stage.tell)
         self.view_bar.view_wanted.connect(canvas.look_from)
         self.view_bar.fit_wanted.connect(canvas.fit)
-        self._repaint_background()
-        self.message.raise_()
-        if self.scene:
-            self._show(self.scene)
+        self.view_bar.section_wanted.connect(viewport.set_section)
+        self.section_bar.normal_wanted.connect(viewport.turn_section)
+        self._follow_palette()
+        self._show()
 
-    def _say(self, text: str) -> None:
+    def _withdraw(self, reason: str) -> None:
         """Put a message in the view's place."""
         if self._obstacle:
-            text = tr(
-                "There is no 3D view: {}.\nChoosing and exporting work as usual.", self._obstacle
+            reason = tr(
+                "There is no 3D view: {reason}.\nChoosing and exporting work as usual.",
+                reason=self._obstacle,
             )
-        self.message.setText(text)
-        self.message.show()
-        self.message.raise_()
-        self.legend.show_scene(None, "")
-        for widget in (self.view_bar, self.pick_bar, self.step_bar):
-            widget.setEnabled(self.scene is not None and not self._obstacle)
+        self.stage.say(reason)
+        self.step_bar.play.setChecked(False)
+        self._show_around(None)
+        if self.viewport is not None:
+            self.viewport.show()
 
-    def _restart(self) -> None:
-        self._building.drop()
-        self._builder, self.scene = SceneBuilder(), None
-        for button in (self.step_bar.play, self.step_bar.vibrate):
-            button.setChecked(False)
-        if self.canvas:
-            self.canvas.show(None)
-        self._say(tr("Preparing the view…"))
-
-    def _rebuild(self) -> None:
-        state, builder, look, current = (
-            self._state,
-            self._builder,
-            self._focus.look,
-            self._focus.current(),
-        )
-        outcome, selection, mesh = state.outcome, state.selection, state.outcome.mesh
-        if self._obstacle or state.study is None or not state.up_to_date:
+    def _show(self) -> None:
+        scene = self.scene
+        if self.viewport is None or scene is None:
             return
-        if mesh is None or mesh.placeholder:
-            self._building.drop()
-            self.scene = None
-            self._say(
-                tr("This file holds values but no mesh to draw.")
-                if mesh
-                else sentence(outcome.mistake or "")
-            )
-            return
-        self._building.submit(
-            lambda: builder.build(mesh, outcome, selection, look, current), self._show
-        )
-
-    def _not_built(self, error: Exception) -> None:
-        if isinstance(error, ResuportError):
-            self._say(str(error))
-        else:
-            self._state.failed.emit(error)
-
-    def _show(self, scene: Scene) -> None:
-        self.scene = scene
-        if self.canvas is None:
-            return
-        current = self._focus.current()
-        self.legend.show_scene(scene, step_title(current[0], current[2]) if current else "")
-        self.step_bar.show_scale(scene.scale)
-        for widget in (self.view_bar, self.pick_bar, self.step_bar):
-            widget.setEnabled(True)
+        self._show_around(scene)
+        # The first picture is fitted to the room that the rows leave it.
+        self.layout().activate()  # type: ignore[union-attr]
         self.message.hide()
-        self.canvas.edges = self._focus.look.edges
-        self.canvas.show(scene)
+        self.stage.hidden.show_count(int(np.count_nonzero(~scene.in_sight)))
+        self.viewport.show()
         self.shown.emit()
+
+    def _show_around(self, scene: Scene | None) -> None:
+        for bar in (self.view_bar, self.pick_bar, self.section_bar, self.scale_bar, self.step_bar):
+            bar.show_scene(scene)
+        self.scale_bar.show_scale(self._director.scale)
+        self.legend.show_scene(scene, self._director.scale)
+        self._patience.stop()
+        self.stage.busy.setVisible(self._director.is_sweeping)
+
+    def _show_busy(self) -> None:
+        self.stage.busy.setVisible(self.scene is not None and self._director.is_building)
 
     def _run_clock(self) -> None:
         if self.step_bar.play.isChecked() or self.step_bar.vibrate.isChecked():
@@ -199,50 +198,47 @@ class Preview(QWidget):
         else:
             self._clock.stop()
         if self.canvas:
-            self.canvas.move(1)
+            self.canvas.swing_to(1)
 
     def _tick(self) -> None:
-        now, current = time.monotonic(), self._focus.current()
+        now = time.monotonic()
         if self.canvas and self.step_bar.vibrate.isChecked():
-            self.canvas.move(cmath.exp(2j * cmath.pi * now / _SWING_SECONDS))
-        if current and self.step_bar.play.isChecked() and not self._building.busy:
-            count = len(current[0].steps)
-            if now - self._last_step > min(_STEP_SECONDS, 8 / count):
-                self._last_step = now
-                self._focus.set(step=(self._focus.look.step + 1) % count)
+            self.canvas.swing_to(cmath.exp(2j * cmath.pi * now / _SWING_SECONDS))
+        if not self.step_bar.play.isChecked() or self._director.is_building:
+            return
+        step_count = self.step_bar.slider.maximum() + 1
+        if now - self._last_step_time > min(_LONGEST_STEP_SECONDS, _PLAY_SECONDS / step_count):
+            self._last_step_time = now
+            self.step_bar.advance()
+
+    def _ask_to_save_picture(self) -> None:
+        dialogs.ask_save(self, tr("Save a picture"), "picture.png", self.save_picture)
 
     def save_picture(self, path: Path) -> None:
-        """The view with its legend."""
-        if self.canvas is None:
+        """Write the view, with its markers and its legend, to a PNG or JPEG file."""
+        if self.viewport is None:
             return
-        parts = [self.canvas.picture(), self.legend.grab().toImage()]
-        picture = QImage(
-            parts[0].width(), sum(part.height() for part in parts), QImage.Format.Format_RGB32
-        )
-        with QPainter(picture) as painter:
-            for part, top in zip(parts, (0, parts[0].height()), strict=True):
-                part.setDevicePixelRatio(1)
-                painter.drawImage(0, top, part)
-        encoded, file = QBuffer(), QSaveFile(str(path))
-        picture.save(encoded, "JPG" if path.suffix.lower() in (".jpg", ".jpeg") else "PNG")  # type: ignore[call-overload]
-        if not (
-            file.open(QIODevice.OpenModeFlag.WriteOnly)
-            and file.write(encoded.data()) > 0
-            and file.commit()
-        ):
-            self._state.failed.emit(OutputError(f"{path}: {file.errorString()}"))
+        try:
+            save_stacked([self.viewport.picture(), self.legend.grab().toImage()], path)
+        except OutputError as error:
+            self._state.failed.emit(error)
 
-    def _repaint_background(self) -> None:
+    def _follow_palette(self) -> None:
         if self.canvas:
             self.canvas.set_palette(self.palette().base().color(), self.palette().text().color())
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
-            self._repaint_background()
+            self._follow_palette()
         super().changeEvent(event)
 
     def shut(self) -> None:
+        """Cut short all work, and release the view. Call it before waiting for the jobs."""
         self._clock.stop()
-        canvas, self.canvas, self.scene = self.canvas, None, None
-        if canvas:
-            canvas.close()
+        self._patience.stop()
+        self._director.stop()
+        viewport = self.viewport
+        self.viewport = None
+        if viewport is not None:
+            viewport.stop()
+            viewport.canvas.close()

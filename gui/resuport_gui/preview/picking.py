@@ -1,7 +1,7 @@
 """What lies under the cursor or in a box.
 
-It is worked out from the geometry, in the widget's own coordinates, so it is exact at any screen scale and for cells
-smaller than a pixel.
+It is worked out from the geometry, in the widget's own coordinates, so it is exact at any screen
+scale and for cells smaller than a pixel.
 """
 
 from __future__ import annotations
@@ -13,181 +13,310 @@ import numpy as np
 
 from resuport import Mesh
 from resuport.frontend import Indices, Mask, Reals, no_indices
-from resuport_gui.preview.skin import Surface
-
-Box = tuple[float, float, float, float]
-"""Left, top, right, bottom."""
+from resuport_gui.preview.scene import Scene, Spot
+from resuport_gui.preview.surface import Surface
 
 _REACH = 6.0
+"""How near to a line or a point the cursor must be, in pixels."""
 _MOST_PAIRS = 4_000_000
+_MOST_SQUARES_ACROSS = 1024
+_SAME_DEPTH = 1e-3
+
+
+def on_screen(points: Reals, matrix: Reals) -> Reals:
+    """The x, y and depth of points, given the canvas's screen matrix."""
+    screen: Reals = points @ matrix[:3] + matrix[3]
+    return screen
+
+
+@dataclass(frozen=True)
+class Area:
+    """A rectangle of the widget."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @classmethod
+    def around(cls, points: Reals) -> Area:
+        """The least one that holds some points of the screen."""
+        x, y, _ = points.T
+        return cls(x.min(), y.min(), x.max(), y.max())
+
+    def contains(self, points: Reals) -> Mask:
+        """Which points of the screen lie in it."""
+        x = points[:, 0]
+        y = points[:, 1]
+        inside: Mask = (x >= self.left) & (x <= self.right) & (y >= self.top) & (y <= self.bottom)
+        return inside
 
 
 @dataclass(frozen=True)
 class Hit:
-    """`vertex` is the surface's nearest to the cursor in that cell. `cell` is -1 for a lone node."""
+    """What is under the cursor. `vertex` is the nearest of that cell; a lone node's cell is -1."""
 
-    cell: int
-    node: int
+    layer: Projected
     vertex: int
     depth: float
 
+    @property
+    def cell(self) -> int:
+        """Its position in the mesh."""
+        return int(self.layer.surface.cells[self.vertex])
+
+    @property
+    def node(self) -> int:
+        """Its position in the mesh."""
+        return int(self.layer.surface.nodes[self.vertex])
+
+
+@dataclass(frozen=True)
+class _Samples:
+    """Nodes or cells, each with a point of the screen that stands for it. A cell has several."""
+
+    entities: Indices
+    points: Reals
+
+    def where(self, kept: Mask) -> _Samples:
+        return _Samples(self.entities[kept], self.points[kept])
+
+
+@dataclass(frozen=True)
+class _Bounds:
+    """(2, triangles): the least and the greatest x and y of each."""
+
+    low: Reals
+    high: Reals
+
 
 class Projected:
-    """A surface as the screen shows it: each vertex's x and y in pixels, and its depth in the same unit."""
+    """A surface as the screen shows it: each vertex's x, y and depth, in pixels.
 
-    def __init__(self, surface: Surface, screen: Reals) -> None:
-        self.surface, self._screen = surface, screen
+    With `buried_lines`, its lines and points show through whatever is in front of them.
+    """
+
+    def __init__(self, surface: Surface, screen: Reals, *, buried_lines: bool) -> None:
+        self.surface = surface
+        self.screen = screen
+        self._buried_lines = buried_lines
 
     @cached_property
-    def _bounds(self) -> tuple[Reals, Reals]:
-        """(2, triangles): the least and the greatest x and y."""
-        corners = self._screen.T[:2, self.surface.triangles.T]
-        return corners.min(axis=1), corners.max(axis=1)
+    def _bounds(self) -> _Bounds:
+        corners = self.screen.T[:2, self.surface.triangles.T]
+        return _Bounds(corners.min(axis=1), corners.max(axis=1))
 
-    def _overlapping(self, box: Box) -> Indices:
-        low, high = self._bounds
-        return np.flatnonzero(
-            (low[0] <= box[2]) & (high[0] >= box[0]) & (low[1] <= box[3]) & (high[1] >= box[1])
-        )
+    def _overlapping(self, area: Area) -> Indices:
+        low = self._bounds.low
+        high = self._bounds.high
+        across = (low[0] <= area.right) & (high[0] >= area.left)
+        return np.flatnonzero(across & (low[1] <= area.bottom) & (high[1] >= area.top))
 
     def _depths(self, triangles: Indices, points: Reals) -> Reals:
         """The depth of each triangle at its point; infinite where the point is outside it."""
-        first, second, third = (
-            self._screen[corner] for corner in self.surface.triangles[triangles].T
-        )
-        u, v, w = second - first, third - first, points[..., :2] - first[:, :2]
+        first, second, third = self.screen[self.surface.triangles[triangles].T]
+        along = second - first
+        across = third - first
+        offset = points[..., :2] - first[:, :2]
         with np.errstate(all="ignore"):
-            area = u[:, 0] * v[:, 1] - u[:, 1] * v[:, 0]
-            a, b = (
-                (w[:, 0] * v[:, 1] - w[:, 1] * v[:, 0]) / area,
-                (u[:, 0] * w[:, 1] - u[:, 1] * w[:, 0]) / area,
-            )
-            inside = (a > -1e-9) & (b > -1e-9) & (a + b < 1 + 1e-9) & (np.abs(area) > 1e-9)
-            return np.where(inside, first[:, 2] + a * u[:, 2] + b * v[:, 2], np.inf)
+            area = _cross(along, across)
+            share_along = _cross(offset, across) / area
+            share_across = _cross(along, offset) / area
+            inside = (share_along > -1e-9) & (share_across > -1e-9)
+            inside &= (share_along + share_across < 1 + 1e-9) & (np.abs(area) > 1e-9)
+            depths = first[:, 2] + share_along * along[:, 2] + share_across * across[:, 2]
+        return np.where(inside, depths, np.inf)
 
     def hit(self, x: float, y: float) -> Hit | None:
-        """Point and line cells are drawn through solids, so they are taken first when within reach."""
-        surface, cursor = self.surface, np.array([x, y])
-        for ends in (surface.dots[:, None].repeat(2, axis=1), surface.lines):
-            start, span = (
-                self._screen[ends[:, 0]],
-                self._screen[ends[:, 1]] - self._screen[ends[:, 0]],
-            )
-            along = ((cursor - start[:, :2]) * span[:, :2]).sum(axis=1) / np.maximum(
-                (span[:, :2] ** 2).sum(axis=1), 1e-12
-            )
-            nearest = start + np.clip(along, 0, 1)[:, None] * span
-            distances = np.hypot(*(nearest[:, :2] - cursor).T)
-            if len(ends) and distances.min() <= _REACH:
-                best = int(np.lexsort((nearest[:, 2], distances.round(3)))[0])
-                return self._hit_at(ends[best], cursor, -np.inf)
-        candidates = self._overlapping((x, y, x, y))
+        """What is at a place. A point or a line that shows there comes before a face."""
+        cursor = np.array([x, y])
+        dots = self.surface.dots[:, None].repeat(2, axis=1)
+        for segments in (dots, self.surface.lines):
+            hit = self._segment_at(segments, cursor)
+            if hit is not None:
+                return hit
+        return self._face_at(cursor)
+
+    def _segment_at(self, segments: Indices, cursor: Reals) -> Hit | None:
+        starts, ends = self.screen[segments.T]
+        spans = ends - starts
+        squares = np.maximum((spans[:, :2] ** 2).sum(axis=1), 1e-12)
+        shares = ((cursor - starts[:, :2]) * spans[:, :2]).sum(axis=1) / squares
+        nearest = starts + np.clip(shares, 0, 1)[:, None] * spans
+        distances = np.hypot(*(nearest[:, :2] - cursor).T)
+        close = np.flatnonzero(distances <= _REACH)
+        if len(close) and not self._buried_lines:
+            close = close[~self.hides(nearest[close] - [0, 0, 1])]
+        if not len(close):
+            return None
+        best = close[np.lexsort((nearest[close, 2], distances[close].round(3)))[0]]
+        depth = float(nearest[best, 2]) - _REACH
+        if self._buried_lines:
+            depth = -np.inf
+        return self._nearest_of(segments[best], cursor, depth)
+
+    def _face_at(self, cursor: Reals) -> Hit | None:
+        candidates = self._overlapping(Area(cursor[0], cursor[1], cursor[0], cursor[1]))
         depths = self._depths(candidates, cursor)
         if not np.isfinite(depths).any():
             return None
-        cell = surface.cells[surface.triangles[candidates[depths.argmin()], 0]]
-        front = surface.triangles[candidates[depths.argmin()]]
-        # The triangles of a face are neighbours in the list, and the nearest node may belong to the next one.
-        near = surface.triangles[
-            max(0, candidates[depths.argmin()] - 8) : candidates[depths.argmin()] + 8
-        ].ravel()
-        return self._hit_at(
-            np.append(front, near[surface.cells[near] == cell]), cursor, float(depths.min())
-        )
+        faces = self.surface.faces
+        face = faces[self.surface.triangles[candidates[depths.argmin()], 0]]
+        vertices = np.arange(*np.searchsorted(faces, [face, face + 1]))
+        return self._nearest_of(vertices, cursor, float(depths.min()))
 
-    def _hit_at(self, vertices: Indices, cursor: Reals, depth: float) -> Hit:
-        vertex = int(vertices[np.hypot(*(self._screen[vertices, :2] - cursor).T).argmin()])
-        return Hit(int(self.surface.cells[vertex]), int(self.surface.nodes[vertex]), vertex, depth)
+    def _nearest_of(self, vertices: Indices, cursor: Reals, depth: float) -> Hit:
+        distances = np.hypot(*(self.screen[vertices, :2] - cursor).T)
+        return Hit(self, int(vertices[distances.argmin()]), depth)
 
-    def samples(self, nodes: bool) -> tuple[Indices, Reals]:
-        """Entities, each with a point that stands for it: a node itself, or the middle of a piece of a cell."""
+    def samples(self, *, of_nodes: bool) -> _Samples:
+        """Each node with its own point; or each cell with the middles of its pieces."""
         surface = self.surface
-        if nodes:
-            unique, vertices = np.unique(surface.nodes, return_index=True)
-            return unique, self._screen[vertices]
+        if of_nodes:
+            nodes, vertices = np.unique(surface.nodes, return_index=True)
+            return _Samples(nodes, self.screen[vertices])
         pieces = (surface.triangles, surface.lines, surface.dots[:, None])
         cells = np.concatenate([surface.cells[piece[:, 0]] for piece in pieces])
-        return cells, np.concatenate([self._screen[piece].mean(axis=1) for piece in pieces])
+        middles = np.concatenate([self.screen[piece].mean(axis=1) for piece in pieces])
+        return _Samples(cells, middles)
 
-    def hides(self, points: Reals, box: Box) -> Mask:
-        """Whether a triangle lies in front of each point. Both are sorted into a grid, so that few pairs are tried."""
-        hidden, triangles = np.zeros(len(points), bool), self._overlapping(box)
-        if not len(triangles) or not len(points):
+    def shows(self, spot: Spot) -> bool:
+        """Whether a node, or some of a cell, is part of this surface and not behind it."""
+        surface = self.surface
+        if spot.is_node:
+            points = self.screen[np.flatnonzero(surface.nodes == spot.entity)[:1]]
+        else:
+            is_own = surface.cells == spot.entity
+            faces = np.unique(surface.faces[is_own])
+            own_points = self.screen[is_own]
+            own_faces = surface.faces[is_own]
+            middles = [own_points[own_faces == face].mean(axis=0) for face in faces]
+            points = np.reshape(middles, (-1, 3))
+        # The middle of a curved face lies a little under it.
+        return not self.hides(points - [0, 0, 1]).all()
+
+    def hides(self, points: Reals) -> Mask:
+        """Whether a triangle lies in front of each point of the screen."""
+        hidden = np.zeros(len(points), bool)
+        if not len(points):
             return hidden
-        origin, extent = (
-            np.array(box[:2])[:, None],
-            np.maximum(np.subtract(box[2:], box[:2]), 1)[:, None],
-        )
-        side = int(min(1024, 2 * np.sqrt(len(triangles)))) * 2
-        while True:
-            side = max(1, side // 2)
-            low, high, own = (
-                np.clip((xy - origin) / extent * side, 0, side - 1).astype(np.int64)
-                for xy in (
-                    self._bounds[0][:, triangles],
-                    self._bounds[1][:, triangles],
-                    points.T[:2],
-                )
-            )
-            widths, counts = high[0] - low[0] + 1, (high - low + 1).prod(axis=0)
-            if side == 1 or counts.sum() < max(_MOST_PAIRS, 6 * len(triangles)):
-                break
-        owner, rank = _spread(counts)
-        squares = (
-            (low[1][owner] + rank // widths[owner]) * side + low[0][owner] + rank % widths[owner]
-        )
-        order = np.argsort(squares)
-        starts = np.searchsorted(squares[order], np.arange(side * side + 1))
-        firsts, counts = starts[own[1] * side + own[0]], np.diff(starts)[own[1] * side + own[0]]
-        for part in np.array_split(
-            np.arange(len(points)), 1 + int(counts.sum()) * 4 // _MOST_PAIRS
-        ):
-            point, rank = _spread(counts[part])
-            point = part[point]
-            depths = self._depths(triangles[owner[order[firsts[point] + rank]]], points[point])
-            hidden[point[depths < points[point, 2] - 1e-3]] = True
+        area = Area.around(points)
+        triangles = self._overlapping(area)
+        if not len(triangles):
+            return hidden
+        grid = _Grid(area, self._bounds.low[:, triangles], self._bounds.high[:, triangles])
+        squares = grid.squares_of(points)
+        counts = grid.counts[squares]
+        batches = 1 + 4 * int(counts.sum()) // _MOST_PAIRS
+        for batch in np.array_split(np.arange(len(points)), batches):
+            pairs = _spread(counts[batch])
+            tried = batch[pairs.owners]
+            against = grid.members[grid.starts[squares[tried]] + pairs.ranks]
+            depths = self._depths(triangles[against], points[tried])
+            hidden[tried[depths < points[tried, 2] - _SAME_DEPTH]] = True
         return hidden
 
 
-def _spread(counts: Indices) -> tuple[Indices, Indices]:
+class _Grid:
+    """Boxes sorted into the squares that they touch, so that a point is tried against few.
+
+    The boxes of square `s` are `members[starts[s] : starts[s] + counts[s]]`.
+    """
+
+    def __init__(self, area: Area, low: Reals, high: Reals) -> None:
+        self._origin = np.array([[area.left], [area.top]])
+        self._size = np.maximum([[area.right - area.left], [area.bottom - area.top]], 1)
+        self._side = int(min(_MOST_SQUARES_ACROSS, 2 * np.sqrt(low.shape[1])))
+        most = max(_MOST_PAIRS, 6 * low.shape[1])
+        while self._side > 1 and self._covered(low, high).prod(axis=0).sum() > most:
+            self._side //= 2
+
+        columns, rows = self._places(low)
+        covered = self._covered(low, high)
+        pairs = _spread(covered.prod(axis=0))
+        down, along = np.divmod(pairs.ranks, covered[0][pairs.owners])
+        squares = (rows[pairs.owners] + down) * self._side + columns[pairs.owners] + along
+        self.members = pairs.owners[np.argsort(squares)]
+        self.counts = np.bincount(squares, minlength=self._side**2)
+        self.starts = np.cumsum(self.counts) - self.counts
+
+    def _places(self, xy: Reals) -> Indices:
+        places = (xy - self._origin) / self._size * self._side
+        columns_and_rows: Indices = np.clip(places, 0, self._side - 1).astype(np.int64)
+        return columns_and_rows
+
+    def _covered(self, low: Reals, high: Reals) -> Indices:
+        return self._places(high) - self._places(low) + 1
+
+    def squares_of(self, points: Reals) -> Indices:
+        columns, rows = self._places(points.T[:2])
+        squares: Indices = rows * self._side + columns
+        return squares
+
+
+@dataclass(frozen=True)
+class _Spread:
+    owners: Indices
+    ranks: Indices
+
+
+def _spread(counts: Indices) -> _Spread:
     """For `[2, 1]`: the owners `[0, 0, 1]` and the ranks `[0, 1, 0]`."""
     owners = np.repeat(np.arange(len(counts)), counts)
-    return owners, np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
+    return _Spread(owners, np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners])
 
 
-def _inside(points: Reals, box: Box) -> Mask:
-    inside: Mask = (
-        (points[:, 0] >= box[0])
-        & (points[:, 0] <= box[2])
-        & (points[:, 1] >= box[1])
-        & (points[:, 1] <= box[3])
-    )
-    return inside
+def _cross(first: Reals, second: Reals) -> Reals:
+    return first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]
 
 
-def visible_in(layers: list[Projected], box: Box, nodes: bool) -> Indices:
-    """The first layer is opaque. A later one is translucent, and hides nothing of those before it."""
-    found = [no_indices()]
-    for rank, layer in enumerate(layers):
-        entities, points = layer.samples(nodes)
-        entities, points = entities[_inside(points, box)], points[_inside(points, box)]
-        for cover in layers[: rank + 1]:
-            seen = ~cover.hides(points, box)
-            entities, points = entities[seen], points[seen]
-        found.append(entities[entities >= 0])
-    return np.unique(np.concatenate(found))
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """A scene under one camera. Its work is done when first needed, on whichever thread asks."""
+
+    scene: Scene
+    matrix: Reals
+    swing: complex = 1
+
+    @cached_property
+    def layers(self) -> list[Projected]:
+        """The model's layers, the opaque one first."""
+        layers: list[Projected] = []
+        for layer in self.scene.body:
+            screen = on_screen(self.scene.positions(layer, self.swing), self.matrix)
+            buried_lines = self.scene.shows_buried_lines or len(layers) > 0
+            layers.append(Projected(layer.surface, screen, buried_lines=buried_lines))
+        return layers
+
+    def hit(self, x: float, y: float) -> Hit | None:
+        """What is in front at a place, whether kept or a ghost."""
+        hits = [layer.hit(x, y) for layer in self.layers]
+        return min(filter(None, hits), key=lambda hit: hit.depth, default=None)
+
+    def visible_in(self, area: Area, *, of_nodes: bool) -> Indices:
+        """The nodes or cells that show in an area. A ghost hides nothing that is kept."""
+        found = [no_indices()]
+        for rank, layer in enumerate(self.layers):
+            samples = layer.samples(of_nodes=of_nodes)
+            samples = samples.where(area.contains(samples.points) & (samples.entities >= 0))
+            for cover in self.layers[: rank + 1]:
+                samples = samples.where(~cover.hides(samples.points))
+            found.append(samples.entities)
+        return np.unique(np.concatenate(found))
+
+    def all_in(self, area: Area, *, of_nodes: bool) -> Mask:
+        """The nodes in an area, or the cells by their centre, however deep they lie."""
+        screen = on_screen(self.scene.node_positions(swing=self.swing), self.matrix)
+        if of_nodes:
+            return area.contains(screen)
+        return area.contains(_cell_centres(self.scene.mesh, screen.T[:2]))
 
 
-def all_in(mesh: Mesh, screen: Reals, box: Box, nodes: bool) -> Indices:
-    """The nodes, or the cells by the centre of their corners. `screen` has a row for each node of the mesh."""
-    if nodes:
-        return np.flatnonzero(_inside(screen, box))
-    centres = [np.empty((0, 2))]
-    for block in mesh.blocks:
-        corners = block.connectivity.T[: block.cell_type.corner_count]
-        centres.append(
-            np.column_stack(
-                [sum(axis[column] for column in corners) / len(corners) for axis in screen.T[:2]]
-            )
-        )
-    return np.flatnonzero(_inside(np.concatenate(centres), box))
+def _cell_centres(mesh: Mesh, axes: Reals) -> Reals:
+    centres = np.zeros((len(axes), mesh.cell_count))
+    for block, span in mesh.spans():
+        for column in block.connectivity.T[: block.cell_type.corner_count]:
+            for centre, axis in zip(centres, axes, strict=True):
+                centre[span] += axis[column]
+        centres[:, span] /= block.cell_type.corner_count
+    return centres.T

@@ -1,30 +1,41 @@
-"""The mouse and keys in the view: hover, picks and boxes. Whatever is not a pick is left to the camera."""
+"""The mouse and keys in the view. Whatever is not a pick, a probe or a drag is left to the camera."""
 
 from __future__ import annotations
 
+from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QRubberBand
 
-from resuport import Mesh, Region
-from resuport.frontend import Indices, Reals, one_line
-from resuport_gui.preview.legend import entity_title
-from resuport_gui.preview.picking import Box, Hit, Projected, all_in, visible_in
-from resuport_gui.preview.scene import BODY_LAYERS, Scene
+from resuport.frontend import Reals, one_line
+from resuport_gui.preview import sight_menu, words
+from resuport_gui.preview.dragging import Dragging
+from resuport_gui.preview.overlay import Overlay
+from resuport_gui.preview.picker import Picker
+from resuport_gui.preview.picking import Area, Hit, Snapshot
+from resuport_gui.preview.scene import Scene
+from resuport_gui.preview.sight import section_through
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.jobs import JobQueue
-from resuport_gui.state.outcome import lenient_finder
-from resuport_gui.state.picks import Gesture, lists_of, with_entities, with_groups, with_lists
+from resuport_gui.state.look import Probe
+from resuport_gui.state.picks import Gesture
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
 
 if TYPE_CHECKING:
-    from resuport_gui.preview.canvas import Canvas
+    from resuport_gui.preview.canvas.view import Canvas
+
+_Button = Qt.MouseButton
+_Modifier = Qt.KeyboardModifier
 
 _CLICK_PIXELS = 4
+_DEGREES_PER_PIXEL = 0.4
+_ZOOM_PER_NOTCH = 1.2
+_MOST_MENU_GROUPS = 4
 _TURNS = {
     Qt.Key.Key_Left: (-10, 0),
     Qt.Key.Key_Right: (10, 0),
@@ -34,39 +45,67 @@ _TURNS = {
 _ZOOMS = {Qt.Key.Key_Plus: 1.25, Qt.Key.Key_Equal: 1.25, Qt.Key.Key_Minus: 0.8}
 
 
-class Pointer(QObject):
-    hovered = Signal(str)
+def gesture_of(modifiers: Qt.KeyboardModifier, *, is_click: bool) -> Gesture:
+    """What a pick does to the choice, given the keys that are held."""
+    if modifiers & _Modifier.ControlModifier and is_click:
+        return "toggle"
+    if modifiers & _Modifier.ControlModifier:
+        return "remove"
+    if modifiers & _Modifier.ShiftModifier:
+        return "add"
+    return "replace"
 
-    def __init__(self, canvas: Canvas, state: State, focus: Focus) -> None:
+
+class Pointer(QObject):
+    """Watches the events of the canvas."""
+
+    hovered = Signal(str)
+    """What is under the resting cursor, in words."""
+
+    def __init__(
+        self, canvas: Canvas, overlay: Overlay, picker: Picker, state: State, focus: Focus
+    ) -> None:
         super().__init__(canvas.widget)
-        self._canvas, self._state, self._focus = canvas, state, focus
+        self._canvas = canvas
+        self._overlay = overlay
+        self._picker = picker
+        self._focus = focus
+        self._dragging = Dragging(canvas, overlay, state, focus)
         self._band = QRubberBand(QRubberBand.Shape.Rectangle, canvas.widget)
-        self._pressed: QPointF | None = None
+        self._pressed = QPointF()
         self._last = QPointF()
-        self._projected: tuple[object, list[Projected]] = (None, [])
-        self._hovering, self._boxing = (
-            JobQueue(self, state.failed.emit),
-            JobQueue(self, state.failed.emit),
-        )
+        self._has_moved = False
+        self._hovering = JobQueue(self, state.failed.emit)
         self._rest = QTimer(self, singleShot=True, interval=40)
         self._rest.timeout.connect(self._hover)
         canvas.widget.setMouseTracking(True)
+        canvas.widget.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         canvas.widget.installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() in (
-            QEvent.Type.KeyPress,
-            QEvent.Type.KeyRelease,
-        ):
+        """True for an event that VTK is not to see."""
+        kind = event.type()
+        if isinstance(event, QKeyEvent) and kind in (QEvent.Type.KeyPress, QEvent.Type.KeyRelease):
             return self._key(event)
-        if event.type() == QEvent.Type.Leave:
-            self._rest.stop()
-            self._hovering.drop()
-            self.hovered.emit("")
-        return isinstance(event, QMouseEvent) and self._mouse(event)
+        if isinstance(event, QWheelEvent):
+            self._canvas.zoom(_ZOOM_PER_NOTCH ** (event.angleDelta().y() / 120), event.position())
+            return True
+        if isinstance(event, QMouseEvent):
+            return self._mouse(event)
+        if kind == QEvent.Type.Leave:
+            self.forget_hover()
+        if kind == QEvent.Type.Resize:
+            self._overlay.setGeometry(self._canvas.widget.rect())
+        return False
+
+    def forget_hover(self) -> None:
+        """Stop telling what is under the cursor, until it moves again."""
+        self._rest.stop()
+        self._hovering.drop()
+        self.hovered.emit("")
 
     def _key(self, event: QKeyEvent) -> bool:
-        """VTK's own keys would close the view or switch it to wireframe, so none reaches it. Tab still moves on."""
+        """VTK's own keys would close the view or make it a wireframe, so none reaches it."""
         key = Qt.Key(event.key())
         if event.type() == QEvent.Type.KeyPress and key in _TURNS:
             self._canvas.turn(*_TURNS[key])
@@ -75,133 +114,141 @@ class Pointer(QObject):
         return key not in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 
     def _mouse(self, event: QMouseEvent) -> bool:
-        position, previous, self._last = event.position(), self._last, event.position()
-        moving, left = (
-            event.type() == QEvent.Type.MouseMove,
-            event.button() == Qt.MouseButton.LeftButton,
-        )
-        if moving and not event.buttons():
-            self._rest.start()
-            return True
-        if self._focus.look.tool == "rotate":
+        moved_by = event.position() - self._last
+        self._last = event.position()
+        if (event.button() | event.buttons()) & _Button.MiddleButton:
             return False
-        if moving and event.buttons() & Qt.MouseButton.RightButton:
-            self._canvas.turn(0.4 * (position - previous).x(), 0.4 * (position - previous).y())
-        elif moving and self._pressed is not None:
+        was_dragging = self._dragging.active
+        if event.type() == QEvent.Type.MouseMove:
+            self._move(event, moved_by)
+        elif event.type() == QEvent.Type.MouseButtonRelease:
+            self._release(event)
+        else:
+            self._press(event)
+        if was_dragging or self._dragging.active or not (event.button() | event.buttons()):
+            return True
+        # A menu would take the release from VTK, which would then go on zooming.
+        return self._is_picking or bool((event.button() | event.buttons()) & _Button.RightButton)
+
+    @property
+    def _is_picking(self) -> bool:
+        return self._focus.look.tool not in ("rotate", "value")
+
+    def _press(self, event: QMouseEvent) -> None:
+        self._pressed = event.position()
+        self._has_moved = False
+        if event.button() == _Button.LeftButton:
+            self._dragging.take(event.position())
+
+    def _move(self, event: QMouseEvent, moved_by: QPointF) -> None:
+        position = event.position()
+        if not event.buttons():
+            self._rest.start()
+            self._show_cursor(position)
+            return
+        self._has_moved |= (position - self._pressed).manhattanLength() >= _CLICK_PIXELS
+        if not self._has_moved:
+            return
+        if self._dragging.active:
+            self._dragging.move(position)
+        elif event.buttons() & _Button.RightButton and self._is_picking:
+            turn = moved_by * _DEGREES_PER_PIXEL
+            self._canvas.turn(turn.x(), turn.y())
+        elif event.buttons() & _Button.RightButton:
+            self._canvas.zoom(_ZOOM_PER_NOTCH ** (-moved_by.y() / 20))
+        elif self._is_picking:
             self._band.setGeometry(QRectF(self._pressed, position).normalized().toRect())
             self._band.show()
-        elif left and event.type() != QEvent.Type.MouseButtonRelease:
-            self._pressed = position
-        elif left and self._pressed is not None:
-            start, self._pressed = self._pressed, None
-            self._band.hide()
-            self._pick(start, position, event.modifiers())
-        return not (event.button() | event.buttons()) & Qt.MouseButton.MiddleButton
 
-    def _layers(self, scene: Scene) -> list[Projected]:
-        matrix = self._canvas.screen_matrix()
-        key = (scene, matrix.tobytes(), self._canvas.swing)
-        if key != self._projected[0]:
-            layers = [scene.layers[name] for name in BODY_LAYERS if name in scene.layers]
-            self._projected = (
-                key,
-                [
-                    Projected(each.surface, _on_screen(self._canvas.positions(each), matrix))
-                    for each in layers
-                ],
+    def _show_cursor(self, position: QPointF) -> None:
+        if self._overlay.grip_at(position) is not None:
+            self._canvas.widget.setCursor(Qt.CursorShape.SizeAllCursor)
+        elif self._is_picking:
+            self._canvas.widget.setCursor(Qt.CursorShape.CrossCursor)
+        else:
+            self._canvas.widget.unsetCursor()
+
+    def _release(self, event: QMouseEvent) -> None:
+        self._band.hide()
+        snapshot = self._canvas.snapshot()
+        if snapshot is None:
+            self._dragging.release(None)
+            return
+        position = event.position()
+        hit = partial(snapshot.hit, position.x(), position.y())
+        if self._dragging.active:
+            self._dragging.release(hit())
+        elif event.button() == _Button.RightButton and not self._has_moved:
+            self._open_menu(snapshot.scene, hit(), event)
+        elif event.button() == _Button.LeftButton and not self._has_moved:
+            self._click(snapshot.scene, hit(), event.modifiers())
+        elif event.button() == _Button.LeftButton and self._is_picking:
+            box = QRectF(self._pressed, position).normalized()
+            area = Area(box.left(), box.top(), box.right(), box.bottom())
+            self._picker.box(snapshot, area, gesture_of(event.modifiers(), is_click=False))
+
+    def _click(self, scene: Scene, hit: Hit | None, modifiers: Qt.KeyboardModifier) -> None:
+        gesture = gesture_of(modifiers, is_click=True)
+        if not self._is_picking:
+            self._focus.probe(_probe_at(hit), adding=gesture != "replace")
+        elif hit is not None:
+            self._picker.click(scene, hit, gesture)
+
+    def _open_menu(self, scene: Scene, hit: Hit | None, event: QMouseEvent) -> None:
+        focus = self._focus
+        menu = sight_menu.passing_menu(self._canvas.widget)
+        if hit is not None and hit.cell >= 0:
+            names = words.groups_of_cell(scene.mesh, hit.cell)[:_MOST_MENU_GROUPS]
+            for add in (sight_menu.add_hide, sight_menu.add_isolate):
+                for name in names:
+                    add(menu, focus, [name])
+                menu.addSeparator()
+            point = scene.mesh.coordinates[hit.node]
+            section = section_through(point, scene.extent, _aslant(self._canvas, hit))
+            cut_here = partial(focus.change, replace(focus.look, section=section))
+            sight_menu.add_entry(
+                menu, "flip-horizontal", tr("Section plane through here"), cut_here
             )
-        return self._projected[1]
+            centre = partial(self._canvas.centre_on, scene.node_positions(np.array([hit.node]))[0])
+            sight_menu.add_entry(menu, "image-filter-center-focus", tr("Turn about here"), centre)
+        sight_menu.add_show_everything(menu, focus)
+        menu.popup(event.globalPosition().toPoint())
 
     def _hover(self) -> None:
-        if scene := self._canvas.scene:
-            layers, x, y = self._layers(scene), self._last.x(), self._last.y()
-            self._hovering.submit(lambda: _description(scene, layers, x, y), self.hovered.emit)
-
-    def _pick(self, start: QPointF, end: QPointF, modifiers: Qt.KeyboardModifier) -> None:
-        if (scene := self._canvas.scene) is None:
-            return
-        layers, nodes, click = (
-            self._layers(scene),
-            self._focus.look.tool == "nodes",
-            (end - start).manhattanLength() < _CLICK_PIXELS,
-        )
-        gesture: Gesture = "add" if modifiers & Qt.KeyboardModifier.ShiftModifier else "replace"
-        if modifiers & Qt.KeyboardModifier.ControlModifier:
-            gesture = "toggle" if click else "remove"
-        if click:
-            hit = _front(layers, end.x(), end.y())[1]
-            if hit and (nodes or hit.cell >= 0):
-                self._apply(scene, np.array([hit.node if nodes else hit.cell]), gesture)
-            return
-        area = QRectF(start, end).normalized()
-        box: Box = (area.left(), area.top(), area.right(), area.bottom())
-        matrix, through = self._canvas.screen_matrix(), self._focus.look.through
-
-        def find() -> Indices:
-            if not through:
-                return visible_in(layers, box, nodes)
-            found = all_in(scene.mesh, _on_screen(scene.node_positions(), matrix), box, nodes)
-            drawn = scene.mesh.nodes_of(scene.solid_cells) if nodes else scene.solid_cells
-            return (
-                found if "ghost" in scene.layers or scene.solid_cells.all() else found[drawn[found]]
-            )
-
-        self._boxing.submit(find, lambda found: self._apply(scene, found, gesture))
-
-    def _apply(self, scene: Scene, picked: Indices, gesture: Gesture) -> None:
-        state, look = self._state, self._focus.look
-        if (
-            not len(picked)
-            or state.study is None
-            or (finder := lenient_finder(state.study, state.selection)).mesh is not scene.mesh
-        ):
-            return
-        # Nodes cannot cut a mesh.
-        cutting = look.cutting and look.tool != "nodes"
-        lists: Region = lists_of(state.selection, cutting)
-        if look.tool == "group":
-            names, ranks = list(scene.mesh.cell_groups), np.unique(scene.group_ranks[picked])
-            if not (groups := [names[rank] for rank in ranks[ranks >= 0].tolist()]):
-                return
-            lists = with_groups(lists, finder, groups, gesture)
-        else:
-            lists = with_entities(lists, finder, look.tool == "nodes", picked, gesture)
-        state.edit(with_lists(state.selection, cutting, lists))
-        self._focus.set(cutting=cutting)
+        snapshot = self._canvas.snapshot()
+        if snapshot is not None:
+            describe = partial(_description, snapshot, self._last.x(), self._last.y())
+            self._hovering.submit(describe, self.hovered.emit)
 
 
-def _on_screen(points: Reals, matrix: Reals) -> Reals:
-    screen: Reals = points @ matrix[:3] + matrix[3]
-    return screen
+def _aslant(canvas: Canvas, hit: Hit) -> Reals:
+    """The way to the eye, less its part across the face that is hit: a plane there cuts nothing."""
+    assert canvas.scene is not None
+    surface = hit.layer.surface
+    nodes = surface.nodes[surface.faces == surface.faces[hit.vertex]]
+    towards_eye = canvas.towards_eye
+    towards_eye[np.ptp(canvas.scene.mesh.coordinates[nodes], axis=0).argmin()] = 0
+    return towards_eye
 
 
-def _front(layers: list[Projected], x: float, y: float) -> tuple[int, Hit | None]:
-    hits = [(rank, hit) for rank, layer in enumerate(layers) if (hit := layer.hit(x, y))]
-    return min(hits, key=lambda pair: pair[1].depth) if hits else (0, None)
+def _probe_at(hit: Hit | None) -> Probe | None:
+    if hit is None:
+        return None
+    if hit.cell < 0:
+        return Probe(hit.node, None)
+    return Probe(hit.node, hit.cell)
 
 
-def _groups(mesh: Mesh, position: int, node: bool) -> str:
-    names = [
-        name
-        for name, members in (mesh.node_groups if node else mesh.cell_groups).items()
-        if position in members
-    ]
-    return tr(" in {}", ", ".join(names[:4]) + "…" * (len(names) > 4)) if names else ""
-
-
-def _description(scene: Scene, layers: list[Projected], x: float, y: float) -> str:
-    rank, hit = _front(layers, x, y)
+def _description(snapshot: Snapshot, x: float, y: float) -> str:
+    hit = snapshot.hit(x, y)
     if hit is None:
         return ""
-    mesh, values, parts = scene.mesh, scene.layers["solid"].values, []
-    if scene.colouring and rank == 0 and values is not None:
-        parts.append(
-            tr("no value") if np.isnan(values[hit.vertex]) else f"{values[hit.vertex]:.6g}"
-        )
-    parts.append(entity_title(mesh, hit.node, True) + _groups(mesh, hit.node, True))
+    scene = snapshot.scene
+    values = scene.layers["solid"].values
+    parts = []
+    if scene.colouring and values is not None and hit.layer is snapshot.layers[0]:
+        parts.append(words.value_text(values[hit.vertex]))
+    parts.append(words.node_with_groups(scene.mesh, hit.node))
     if hit.cell >= 0:
-        cell_type = mesh.blocks[mesh.block_of(np.array([hit.cell]))[0]].cell_type
-        parts.append(
-            f"{entity_title(mesh, hit.cell, False)}, {cell_type}{_groups(mesh, hit.cell, False)}"
-        )
-    return one_line("  ·  ".join(parts))
+        parts.append(words.cell_with_groups(scene.mesh, hit.cell))
+    return one_line(words.SEPARATOR.join(parts))

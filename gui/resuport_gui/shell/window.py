@@ -188,9 +188,9 @@ class Window(QMainWindow):
             self.state.settings.put_layout("panes", self._splitter.saveState())
         self.exporter.cancel()
         self.state.stop_opening()
+        self.preview.shut()
         for queue in self.findChildren(JobQueue):
             queue.stop()
-        self.preview.shut()
         self.state.close()
 
 

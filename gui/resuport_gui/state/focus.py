@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Any, get_args
+from typing import get_args
 
 from PySide6.QtCore import QObject, Signal
 
@@ -98,15 +98,6 @@ class Focus(QObject):
     def show_everything(self) -> None:
         """Bring back the hidden groups, and take away the section plane."""
         self.change(replace(self.look, visibility=Visibility(), section=None))
-
-    def set(self, **changes: Any) -> None:
-        self.change(replace(self.look, **changes))
-
-    def current(self) -> tuple[Result, Field, Step] | None:
-        shown = self.shown
-        if shown is None or isinstance(shown.field, Derivation):
-            return None
-        return shown.result, shown.field, shown.step
 
     def _on_result(self, name: str) -> Look:
         if name == self.look.result:

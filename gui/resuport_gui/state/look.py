@@ -10,8 +10,13 @@ from resuport import Notice
 from resuport.frontend import Derivation
 from resuport.frontend.drawing import Point
 
-Tool: TypeAlias = Literal["rotate", "cells", "nodes", "group", "face", "part"]
-"""What a click in the view does: nothing to the choice, or a pick of one of these."""
+Tool: TypeAlias = Literal[
+    "rotate", "cells", "nodes", "group", "face", "face nodes", "part", "value"
+]
+"""What a click in the view does: nothing to the choice, or a pick of one of these.
+
+With `value`, a typed threshold picks.
+"""
 
 ColourMap: TypeAlias = Literal["rainbow", "viridis", "blue-red"]
 

@@ -1,21 +1,33 @@
-"""The region or the cut as one editable list, which typed labels, ticked groups and picks in the view all feed."""
+"""The region or the cut as one list, which typed labels, ticked groups, shapes and picks all feed."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 import numpy as np
 
-from resuport import Region, Restriction, Selection
-from resuport.frontend import Finder, Indices, Mask
+from resuport import Region, Restriction, Selection, UsageError
+from resuport.frontend import Indices, Mask
+from resuport.frontend.drawing import Finder, Shape, parse_shape
 
 Gesture: TypeAlias = Literal["replace", "add", "remove", "toggle"]
 
 
+@dataclass(frozen=True)
+class ListedShape:
+    """A shape, and the `rank` of its word among the nodes or the cells of a list."""
+
+    shape: Shape
+    of_nodes: bool
+    rank: int
+
+
 def lists_of(selection: Selection, cutting: bool) -> Region:
+    """What a selection's cut, or its region, names."""
     if not cutting:
         return selection.region or Region()
     cut = selection.restriction or Restriction()
@@ -36,55 +48,124 @@ def with_lists(selection: Selection, cutting: bool, lists: Region) -> Selection:
 
 
 def words_in(text: str) -> tuple[str, ...]:
-    """`1-40, 77 N12` in its items."""
-    return tuple(re.findall(r"[^\s,;]+", re.sub(r"(?<=\d)\s*[-–]\s*(?=\d)", "-", text)))
+    """The items of a typed list, such as `1-40, 77 N12`."""
+    tight = re.sub(r"(?<=\d)\s*[-–]\s*(?=\d)", "-", text)
+    return tuple(re.findall(r"[^\s,;]+", tight))
 
 
-def as_ranges(labels: Indices) -> tuple[str, ...]:
+def words_of(lists: Region, of_nodes: bool) -> list[str]:
+    """The labels, names and shapes that the lists give for nodes, or for cells."""
+    if of_nodes:
+        return list(map(str, lists.nodes))
+    return list(map(str, lists.cells))
+
+
+def with_words(lists: Region, of_nodes: bool, words: Sequence[str]) -> Region:
+    """The lists with these words for their nodes, or for their cells."""
+    if of_nodes:
+        return replace(lists, nodes=words)
+    return replace(lists, cells=words)
+
+
+def shapes_in(lists: Region) -> list[ListedShape]:
+    """The shapes that the lists hold. One that is misspelt, or half typed, is passed over."""
+    shapes = []
+    for of_nodes in (False, True):
+        for rank, word in enumerate(words_of(lists, of_nodes)):
+            if not word.startswith("@"):
+                continue
+            with suppress(UsageError):
+                shape = parse_shape(word)
+                if shape is not None:
+                    shapes.append(ListedShape(shape, of_nodes, rank))
+    return shapes
+
+
+def with_shape(lists: Region, listed: ListedShape) -> Region:
+    """The lists with this shape in place of the word at its rank, or after the last word."""
+    words = words_of(lists, listed.of_nodes)
+    words[listed.rank : listed.rank + 1] = [str(listed.shape)]
+    return with_words(lists, listed.of_nodes, words)
+
+
+def without_shape(lists: Region, listed: ListedShape) -> Region:
+    """The lists without the word of this shape."""
+    words = words_of(lists, listed.of_nodes)
+    del words[listed.rank]
+    return with_words(lists, listed.of_nodes, words)
+
+
+def as_ranges(labels: Indices) -> list[str]:
+    """Labels as words, such as `1-3` and `7`."""
     if not len(labels):
-        return ()
+        return []
     ordered = np.sort(labels)
     breaks = np.flatnonzero(np.diff(ordered) != 1)
-    starts, ends = (
-        ordered[np.append(0, breaks + 1)].tolist(),
-        ordered[np.append(breaks, -1)].tolist(),
-    )
-    return tuple(
-        str(start) if start == end else f"{start}-{end}"
-        for start, end in zip(starts, ends, strict=True)
-    )
+    starts = ordered[np.append(0, breaks + 1)].tolist()
+    ends = ordered[np.append(breaks, -1)].tolist()
+    return list(map(_range_word, starts, ends))
 
 
-def with_entities(
-    lists: Region, finder: Finder, nodes: bool, picked: Indices, gesture: Gesture
-) -> Region:
-    """A group that loses a member is spelt out as labels."""
-    mesh, find = finder.mesh, finder.nodes if nodes else finder.cells
-    if gesture == "replace":
-        lists = Region()
-    words, groups = (lists.nodes, lists.node_groups) if nodes else (lists.cells, lists.cell_groups)
-    groups = (finder.node_groups if nodes else finder.cell_groups)(groups)
-    typed: Mask = find(words, ())
-    if gesture == "remove" or (gesture == "toggle" and find(words, groups)[picked].all()):
-        gone = np.zeros(len(typed), bool)
-        gone[picked] = True
-        broken = [
-            name
-            for name in groups
-            if gone[(mesh.node_groups if nodes else mesh.cell_groups)[name]].any()
-        ]
-        typed, groups = find(words, broken) & ~gone, [name for name in groups if name not in broken]
-    else:
-        typed[picked] = True
-    ranges = as_ranges((mesh.node_labels if nodes else mesh.cell_labels)[typed])
-    return (
-        replace(lists, nodes=ranges, node_groups=groups)
-        if nodes
-        else replace(lists, cells=ranges, cell_groups=groups)
-    )
+def _range_word(start: int, end: int) -> str:
+    if start == end:
+        return str(start)
+    return f"{start}-{end}"
+
+
+class ListEditor:
+    """Edits the nodes, or the cells, that some lists name."""
+
+    def __init__(self, lists: Region, finder: Finder, *, of_nodes: bool) -> None:
+        self._lists = lists
+        self._of_nodes = of_nodes
+        self._words = words_of(lists, of_nodes)
+        if of_nodes:
+            self._find = finder.nodes
+            self._labels = finder.mesh.node_labels
+            self._groups = finder.node_groups(lists.node_groups)
+        else:
+            self._find = finder.cells
+            self._labels = finder.mesh.cell_labels
+            self._groups = finder.cell_groups(lists.cell_groups)
+
+    def named(self) -> Mask:
+        """All those that the lists name, in whatever way."""
+        return self._find(self._words, self._groups)
+
+    def after(self, gesture: Gesture, picked: Indices) -> Region:
+        """The lists after a pick."""
+        if gesture == "replace":
+            return with_words(Region(), self._of_nodes, as_ranges(self._labels[picked]))
+        if gesture == "remove" or (gesture == "toggle" and self.named()[picked].all()):
+            return self._without(picked)
+        shortcuts = self._shortcuts()
+        labelled = self._find([word for word in self._words if not word.startswith("@")], ())
+        labelled[picked] = True
+        return self._spelt(shortcuts, labelled, self._groups)
+
+    def _without(self, picked: Indices) -> Region:
+        """A group or a shape that loses a member is spelt out as labels. The others stay."""
+        shortcuts = [word for word in self._shortcuts() if not self._find([word], ())[picked].any()]
+        groups = [name for name in self._groups if not self._find((), [name])[picked].any()]
+        labelled = self._find(
+            [word for word in self._words if word not in shortcuts],
+            [name for name in self._groups if name not in groups],
+        )
+        labelled[picked] = False
+        return self._spelt(shortcuts, labelled, groups)
+
+    def _shortcuts(self) -> list[str]:
+        return [word for word in self._words if word.startswith("@")]
+
+    def _spelt(self, shortcuts: list[str], labelled: Mask, groups: list[str]) -> Region:
+        words = [*shortcuts, *as_ranges(self._labels[labelled])]
+        if self._of_nodes:
+            return replace(self._lists, nodes=words, node_groups=groups)
+        return replace(self._lists, cells=words, cell_groups=groups)
 
 
 def with_groups(lists: Region, finder: Finder, picked: Sequence[str], gesture: Gesture) -> Region:
+    """The lists after a pick of cell groups."""
     if gesture == "replace":
         return Region(cell_groups=picked)
     names = finder.cell_groups(lists.cell_groups)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QListWidget, QVBoxLayout, QWidget
 
 from resuport import ModelPart
-from resuport.frontend import MODELLINGS, one_line
+from resuport.frontend import one_line
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.look import Group
 from resuport_gui.state.state import State
@@ -15,70 +15,68 @@ from resuport_gui.text.language import later, tr
 from resuport_gui.widgets.basic import button, combo, fill, label, named, row
 from resuport_gui.widgets.tick_table import TickTable
 
-_KINDS = dict(
-    zip(
-        MODELLINGS,
-        (
-            later("Solid"),
-            later("Axisymmetric"),
-            later("Plane strain"),
-            later("Plane stress"),
-            later("Shell"),
-            later("Beam"),
-            later("Discrete"),
-        ),
-        strict=True,
-    )
-)
+_KINDS = {
+    "3d": later("Solid"),
+    "axisymmetric": later("Axisymmetric"),
+    "plane-strain": later("Plane strain"),
+    "plane-stress": later("Plane stress"),
+    "shell": later("Shell"),
+    "beam": later("Beam"),
+    "discrete": later("Discrete"),
+}
 
 
 class ModelEditor(QWidget):
+    """Assigns a kind of element to groups, and lists the parts so made."""
+
     def __init__(self, state: State, focus: Focus) -> None:
         super().__init__()
         self._state = state
+        self._focus = focus
         self._names: list[str] = []
         self.groups = TickTable(tr("Groups of the model"), stretch_first=True)
         self.groups.ticks_wanted.connect(self.groups.set_ticked)
-        self.groups.pointed.connect(
-            lambda rank: focus.set(lit=Group(self._names[rank]) if rank >= 0 else None)
-        )
+        self.groups.pointed.connect(self._light)
         self.kind = combo(tr("Kind of element"), 12, "MODELE")
-        fill(self.kind, [(key, tr(text)) for key, text in _KINDS.items()], MODELLINGS[0])
-        self.add = button(
-            tr("Assign"),
-            self._assign,
-            tr("To the ticked groups, or to all cells if none is ticked"),
-        )
+        fill(self.kind, [(key, tr(text)) for key, text in _KINDS.items()], "3d")
+        tip = tr("To the ticked groups, or to all cells if none is ticked")
+        self.add = button(tr("Assign"), self._assign, tip)
         self.parts = named(QListWidget(), tr("Parts of the model"))
         self.parts.setMaximumHeight(6 * self.fontMetrics().height())
         self.remove = button(tr("Remove"), self._remove)
         explanation = tr(
-            "Optional. A model gives I-DEAS the right kind of element. Cells in no part of it are left out."
+            "Optional. A model gives I-DEAS the right kind of element. "
+            "Cells in no part of it are left out."
         )
         layout = QVBoxLayout(self)
-        for widget in (
-            label(explanation, quiet=True),
-            self.groups,
-            row(self.kind, self.add, self.remove),
-            self.parts,
-        ):
-            layout.addWidget(widget)
+        layout.addWidget(label(explanation, quiet=True))
+        layout.addWidget(self.groups)
+        layout.addWidget(row(self.kind, self.add, self.remove))
+        layout.addWidget(self.parts)
+
+    def _light(self, rank: int) -> None:
+        lit = None
+        if rank >= 0:
+            lit = Group(self._names[rank])
+        self._focus.change(replace(self._focus.look, lit=lit))
 
     def _assign(self) -> None:
-        part = ModelPart(
-            self.kind.currentData(),
-            [self._names[rank] for rank in sorted(self.groups.model.ticked)],
-        )
+        groups = [self._names[rank] for rank in sorted(self.groups.model.ticked)]
+        model = [*self._state.selection.model, ModelPart(self.kind.currentData(), groups)]
         self.groups.set_ticked(set())
-        self._state.edit(replace(self._state.selection, model=[*self._state.selection.model, part]))
+        self._state.edit(replace(self._state.selection, model=model))
 
     def _remove(self) -> None:
+        """The highlighted part or, with none, the last."""
         model = list(self._state.selection.model)
         del model[self.parts.currentRow()]
         self._state.edit(replace(self._state.selection, model=model))
 
     def refresh(self) -> None:
-        names = list(self._state.entry.cell_group_sizes) if self._state.entry else []
+        """Show the state in the controls."""
+        names = []
+        if self._state.entry is not None:
+            names = list(self._state.entry.cell_group_sizes)
         if names != self._names:
             self._names = names
             self.groups.set_rows([tr("Group")], [[name] for name in names], names)
@@ -87,4 +85,6 @@ class ModelEditor(QWidget):
             where = ", ".join([*part.cell_groups, *map(str, part.cells)]) or tr("all cells")
             self.parts.addItem(one_line(f"{tr(_KINDS[part.kind])}: {where}"))
         self.remove.setEnabled(self.parts.count() > 0)
-        self.remove.setToolTip("" if self.parts.count() else tr("The model has no part yet"))
+        self.remove.setToolTip("")
+        if not self.parts.count():
+            self.remove.setToolTip(tr("The model has no part yet"))

@@ -2,26 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
-import numpy as np
-from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QMenu, QPushButton, QRadioButton, QTabWidget, QVBoxLayout, QWidget
 
 from resuport import Mesh, Region, Restriction
-from resuport.frontend import matches
+from resuport.frontend.drawing import OuterSkin, Shape
 from resuport_gui.pages.page import Page
+from resuport_gui.pages.region import shapes
+from resuport_gui.pages.region.groups import GroupTable
 from resuport_gui.pages.region.model import ModelEditor
-from resuport_gui.preview.colours import group_colour
+from resuport_gui.preview.sight_menu import add_entry
+from resuport_gui.state import picks
 from resuport_gui.state.focus import Focus
-from resuport_gui.state.look import Group
-from resuport_gui.state.picks import lists_of, with_lists, words_in
+from resuport_gui.state.picks import ListedShape
 from resuport_gui.state.state import State
-from resuport_gui.text.language import later, number, tr
+from resuport_gui.text.language import later, tr
 from resuport_gui.widgets.basic import check_box, form, line_edit, named, row, show_text
-from resuport_gui.widgets.tick_table import TickTable
 
 _SHORTCUTS = {
     "@fields": later("Only cells that carry the chosen fields"),
@@ -29,202 +28,229 @@ _SHORTCUTS = {
     "@2d": later("Only 2D cells"),
     "@1d": later("Only 1D cells"),
 }
-_CUT_FLAGS = {
-    "keep_all_cell_groups": (later("Keep all cell groups"), "TOUT_GROUP_MA"),
-    "keep_all_node_groups": (later("Keep all node groups"), "TOUT_GROUP_NO"),
-    "renumber": (later("Renumber from 1, as Code_Aster does"), "RESTREINT"),
-}
 
 
 class RegionPage(Page):
-    name, title = "region", later("Region")
-    guidance = later("Tick groups, type labels, or pick in the view.")
+    """The part of the mesh that is written, or that gets values."""
+
+    name = "region"
+    title = later("Region")
+    guidance = later("Tick groups, type labels, add a shape, or pick in the view.")
 
     def __init__(self, state: State, focus: Focus) -> None:
         super().__init__(state, focus)
-        self._mesh: Mesh | None = None
-        self._rows: list[tuple[str, str]] = []
-        self.everything = self._mode(tr("Everything"), "TOUT", None)
-        self.values_only = self._mode(
-            tr("Whole mesh, values only on a part"), "GROUP_MA, GROUP_NO, MAILLE, NOEUD", False
-        )
-        self.cut = self._mode(tr("Cut the mesh down to a part"), "RESTREINT", True)
-        self.both = check_box(tr("Do both: cut, and values on a part of that"), self._combine)
-
-        self.groups = TickTable(tr("Groups"), stretch_first=True)
+        self._make_modes()
+        self.groups = GroupTable(focus)
         self.groups.ticks_wanted.connect(self._tick)
-        for signal in (self.groups.pointed, self.groups.current_changed):
-            signal.connect(
-                lambda rank: focus.set(
-                    lit=Group(self._rows[rank][1], self._rows[rank][0] == "node")
-                    if rank >= 0
-                    else None
-                )
-            )
-        self.groups.model.colour = lambda rank: (
-            QColor.fromRgbF(*group_colour(rank)) if self._rows[rank][0] == "cell" else None
-        )
-        self.cells = line_edit(tr("Cells"), "1-40, 77, M12", "MAILLE")
-        self.nodes = line_edit(tr("Nodes"), "1-40, 77, N12", "NOEUD")
-        self.cells.textEdited.connect(
-            lambda text: self._send(replace(self._lists, cells=words_in(text)), self.cells)
-        )
-        self.nodes.textEdited.connect(
-            lambda text: self._send(replace(self._lists, nodes=words_in(text)), self.nodes)
-        )
-        self.shortcuts, menu = named(QPushButton(tr("Only…")), tr("Shortcuts")), QMenu(self)
-        for word, text in _SHORTCUTS.items():
-            menu.addAction(tr(text), partial(self._send, Region(cells=[word])))
-        self.shortcuts.setMenu(menu)
-        self._form = form()
-        self._form.addRow(tr("Cells"), row(self.cells, self.shortcuts))
-        self._form.addRow(tr("Nodes"), self.nodes)
-        self.flags = {
-            name: check_box(tr(text), partial(self._flag, name), tip)
-            for name, (text, tip) in _CUT_FLAGS.items()
-        }
-
-        part, self.model, self.tabs = (
-            QWidget(),
-            ModelEditor(state, focus),
-            named(QTabWidget(), tr("Part and model")),
-        )
-        inside = QVBoxLayout(part)
-        inside.setSpacing(3)
-        for mode in (self.everything, self.values_only, self.cut, self.both):
-            inside.addWidget(mode)
-        inside.addWidget(self.groups, 1)
-        inside.addLayout(self._form)
-        for widget in (self.remark_for("region", "restriction"), *self.flags.values()):
-            inside.addWidget(widget)
-        self.tabs.addTab(part, tr("Part"))
+        self._make_lists()
+        self._make_cut_flags()
+        self.model = ModelEditor(state, focus)
+        self.tabs = named(QTabWidget(), tr("Part and model"))
+        self.tabs.addTab(self._part_tab(), tr("Part"))
         self.tabs.addTab(self.model, tr("Model"))
         self.column.addWidget(self.tabs, 1)
         self.column.addWidget(self.remark_for("model"))
-        focus.changed.connect(self._show_mode)
+        self._was_cutting = focus.look.cutting
+        focus.changed.connect(self._follow_focus)
 
-    def _mode(self, text: str, tip: str, cutting: bool | None) -> QRadioButton:
-        radio = named(QRadioButton(text), text, tip)
-        radio.clicked.connect(lambda: self._switch(cutting))
-        return radio
+    def _make_modes(self) -> None:
+        self.everything = _radio(tr("Everything"), "TOUT", self._take_everything)
+        self.values_only = _radio(
+            tr("Whole mesh, values only on a part"),
+            "GROUP_MA, GROUP_NO, MAILLE, NOEUD",
+            partial(self._switch, cutting=False),
+        )
+        self.cut = _radio(
+            tr("Cut the mesh down to a part"), "RESTREINT", partial(self._switch, cutting=True)
+        )
+        self.both = check_box(tr("Do both: cut, and values on a part of that"), self._combine)
+
+    def _make_lists(self) -> None:
+        self.cells = line_edit(tr("Cells"), "1-40, 77, M12", "MAILLE")
+        self.cells.textEdited.connect(self._type_cells)
+        self.nodes = line_edit(tr("Nodes"), "1-40, 77, N12", "NOEUD")
+        self.nodes.textEdited.connect(self._type_nodes)
+        self.cell_shapes = self._shape_button(tr("Choose cells by shape or kind"), of_nodes=False)
+        self.node_shapes = self._shape_button(tr("Choose nodes by shape"), of_nodes=True)
+        menu = self.cell_shapes.menu()
+        menu.addSeparator()
+        for word, text in _SHORTCUTS.items():
+            menu.addAction(tr(text), partial(self._send, Region(cells=[word])))
+        self._nodes_row = row(self.nodes, self.node_shapes)
+        self._form = form()
+        self._form.addRow(tr("Cells"), row(self.cells, self.cell_shapes))
+        self._form.addRow(tr("Nodes"), self._nodes_row)
+        self.shape = shapes.ShapeEditor()
+        self.shape.edited.connect(lambda listed: self._send(picks.with_shape(self._lists, listed)))
+        self.shape.removed.connect(self._remove_shape)
+
+    def _shape_button(self, name: str, *, of_nodes: bool) -> QPushButton:
+        def add(make: Callable[[Mesh], Shape]) -> None:
+            self._add_shape(make, of_nodes=of_nodes)
+
+        def sphere(mesh: Mesh) -> Shape:
+            return shapes.first_sphere(mesh, self.focus.look.probes)
+
+        def near(mesh: Mesh) -> Shape:
+            return shapes.first_near(mesh, self.focus.look.probes)
+
+        menu = QMenu(self)
+        add_entry(menu, "cube-scan", tr("In a box"), partial(add, shapes.first_box))
+        add_entry(menu, "sphere", tr("In a sphere"), partial(add, sphere))
+        add_entry(menu, "map-marker-outline", tr("Nearest to a point"), partial(add, near))
+        skin = partial(add, lambda _: OuterSkin())
+        add_entry(menu, "border-outside", tr("On the outer surface"), skin)
+        tip = tr("Unlike labels, a shape still holds when the model is meshed again")
+        button = named(QPushButton(tr("Shape")), name, tip)
+        button.setMenu(menu)
+        return button
+
+    def _make_cut_flags(self) -> None:
+        self.all_cell_groups = check_box(tr("Keep all cell groups"), self._flag, "TOUT_GROUP_MA")
+        self.all_node_groups = check_box(tr("Keep all node groups"), self._flag, "TOUT_GROUP_NO")
+        text = tr("Renumber from 1, as Code_Aster does")
+        self.renumber = check_box(text, self._flag, "RESTREINT")
+        self._flags = (self.all_cell_groups, self.all_node_groups, self.renumber)
+
+    def _part_tab(self) -> QWidget:
+        tab = QWidget()
+        column = QVBoxLayout(tab)
+        column.setSpacing(3)
+        for mode in (self.everything, self.values_only, self.cut, self.both):
+            column.addWidget(mode)
+        column.addWidget(self.groups, 1)
+        column.addLayout(self._form)
+        for widget in (self.shape, self.remark_for("region", "restriction"), *self._flags):
+            column.addWidget(widget)
+        return tab
 
     @property
     def _lists(self) -> Region:
-        return lists_of(self.state.selection, self.focus.look.cutting)
+        return picks.lists_of(self.state.selection, self.focus.look.cutting)
 
-    def _switch(self, cutting: bool | None) -> None:
+    def _take_everything(self) -> None:
+        self.state.edit(replace(self.state.selection, region=None, restriction=None))
+
+    def _switch(self, *, cutting: bool) -> None:
         """The chosen cells carry over from one way of using them to the other."""
-        selection, lists = self.state.selection, self._lists
-        if cutting is None:
-            self.state.edit(replace(self.state.selection, region=None, restriction=None))
-        elif selection.region and selection.restriction:
-            self.focus.set(cutting=cutting)
-            self.refresh()
-        else:
-            self.state.edit(
-                with_lists(replace(selection, region=None, restriction=None), cutting, lists)
-            )
+        selection = self.state.selection
+        if selection.region and selection.restriction:
+            self.focus.change(replace(self.focus.look, cutting=cutting))
+            return
+        bare = replace(selection, region=None, restriction=None)
+        if cutting:
+            bare = replace(bare, restriction=selection.restriction)
+        self.state.edit(picks.with_lists(bare, cutting, self._lists))
 
     def _combine(self, both: bool) -> None:
-        selection, cutting = self.state.selection, self.focus.look.cutting
+        selection = self.state.selection
+        cutting = self.focus.look.cutting
         if both:
-            self.state.edit(
-                replace(
-                    self.state.selection,
-                    region=selection.region or Region(),
-                    restriction=selection.restriction or Restriction(),
-                )
-            )
-            self._switch(not cutting)
+            region = selection.region or Region()
+            restriction = selection.restriction or Restriction()
+            self.state.edit(replace(selection, region=region, restriction=restriction))
+            self._switch(cutting=not cutting)
         elif cutting:
-            self.state.edit(replace(self.state.selection, region=None))
+            self.state.edit(replace(selection, region=None))
         else:
-            self.state.edit(replace(self.state.selection, restriction=None))
+            self.state.edit(replace(selection, restriction=None))
 
     def _send(self, lists: Region, typing: object = None) -> None:
+        """From Everything, cells start a cut; nodes, which cannot cut a mesh, start a region."""
         selection = self.state.selection
-        # From Everything, cells start a cut; nodes, which cannot cut a mesh, start a region.
-        fresh = not selection.region and not selection.restriction
-        cutting = self.focus.look.cutting and not (
-            fresh and (lists.nodes or lists.node_groups) and not lists.cell_groups
-        )
-        self.state.edit(with_lists(selection, cutting, lists), typing)
+        cutting = self.focus.look.cutting
+        is_first = not selection.region and not selection.restriction
+        if is_first and (lists.nodes or lists.node_groups) and not lists.cell_groups:
+            cutting = False
+        self.state.edit(picks.with_lists(selection, cutting, lists), typing)
 
     def _tick(self, ranks: set[int]) -> None:
-        names = {
-            kind: [
-                name for rank, (own, name) in enumerate(self._rows) if own == kind and rank in ranks
-            ]
-            for kind in ("cell", "node")
-        }
-        self._send(replace(self._lists, cell_groups=names["cell"], node_groups=names["node"]))
+        ticked = [self.groups.listed[rank] for rank in sorted(ranks)]
+        cell_groups = [group.name for group in ticked if not group.of_nodes]
+        node_groups = [group.name for group in ticked if group.of_nodes]
+        self._send(replace(self._lists, cell_groups=cell_groups, node_groups=node_groups))
 
-    def _flag(self, name: str, ticked: bool) -> None:
-        change: dict[str, Any] = {name: ticked}
-        self.state.edit(
-            replace(
-                self.state.selection,
-                restriction=replace(self.state.selection.restriction or Restriction(), **change),
-            )
-        )
+    def _type_cells(self, text: str) -> None:
+        self._send(replace(self._lists, cells=picks.words_in(text)), self.cells)
 
-    def _build(self, mesh: Mesh) -> None:
-        self._mesh = mesh
-        self._rows = [("cell", name) for name in mesh.cell_groups] + [
-            ("node", name) for name in mesh.node_groups
-        ]
-        dimensions = np.repeat(
-            [1 << block.cell_type.dimension for block in mesh.blocks], np.diff(mesh.offsets)
-        )
-        cells = []
-        for name, members in mesh.cell_groups.items():
-            present = int(np.bitwise_or.reduce(dimensions[members]))
-            cells.append(
-                [
-                    name,
-                    " + ".join(f"{d}D" for d in (3, 2, 1, 0) if present >> d & 1),
-                    number(len(members)),
-                ]
-            )
-        cells += [
-            [name, tr("nodes"), number(len(members))] for name, members in mesh.node_groups.items()
-        ]
-        self.groups.set_rows(
-            [tr("Group"), tr("Kind"), tr("Count")], cells, [name for _, name in self._rows]
-        )
+    def _type_nodes(self, text: str) -> None:
+        self._send(replace(self._lists, nodes=picks.words_in(text)), self.nodes)
 
-    def _show_mode(self) -> None:
-        selection, cutting = self.state.selection, self.focus.look.cutting
-        used = bool(selection.region or selection.restriction)
-        (self.everything if not used else self.cut if cutting else self.values_only).setChecked(
-            True
+    def _add_shape(self, make: Callable[[Mesh], Shape], *, of_nodes: bool) -> None:
+        mesh = self.state.outcome.mesh
+        if mesh is not None:
+            rank = len(picks.words_of(self._lists, of_nodes))
+            self._send(picks.with_shape(self._lists, ListedShape(make(mesh), of_nodes, rank)))
+
+    def _remove_shape(self, listed: ListedShape) -> None:
+        """With the last of its lists gone, a region or a cut goes too."""
+        lists = picks.without_shape(self._lists, listed)
+        if lists != Region():
+            self._send(lists)
+        elif self.focus.look.cutting:
+            self.state.edit(replace(self.state.selection, restriction=None))
+        else:
+            self.state.edit(replace(self.state.selection, region=None))
+
+    def _flag(self, _: bool) -> None:
+        cut = replace(
+            self.state.selection.restriction or Restriction(),
+            keep_all_cell_groups=self.all_cell_groups.isChecked(),
+            keep_all_node_groups=self.all_node_groups.isChecked(),
+            renumber=self.renumber.isChecked(),
         )
-        self.both.setVisible(used)
-        self.both.setChecked(bool(selection.region and selection.restriction))
-        self._form.setRowVisible(self.nodes, not (used and cutting))
-        for name, box in self.flags.items():
-            box.setVisible(used and cutting)
-            box.setChecked(bool(getattr(selection.restriction, name, False)))
+        self.state.edit(replace(self.state.selection, restriction=cut))
+
+    def _follow_focus(self) -> None:
+        if self._was_cutting != self.focus.look.cutting:
+            self._was_cutting = self.focus.look.cutting
+            self.refresh()
 
     def refresh(self) -> None:
-        mesh, lists = self.state.outcome.mesh, self._lists
-        if mesh and mesh is not self._mesh:
-            self._build(mesh)
-        if mesh:
-            known = (
-                ("cell", lists.cell_groups, mesh.cell_groups),
-                ("node", lists.node_groups, mesh.node_groups),
-            )
-            ticked = {
-                (kind, found)
-                for kind, names, groups in known
-                for name in names
-                for found in matches(name, groups)
-            }
-            self.groups.set_ticked({rank for rank, key in enumerate(self._rows) if key in ticked})
-        for edit, words in ((self.cells, lists.cells), (self.nodes, lists.nodes)):
-            show_text(edit, ", ".join(map(str, words)), agrees=words_in(edit.text()) == words)
+        """Show the state in the controls."""
+        mesh = self.state.outcome.mesh
+        lists = self._lists
+        if mesh is not None:
+            self.groups.show_lists(mesh, lists)
+        for edit, words in {self.cells: lists.cells, self.nodes: lists.nodes}.items():
+            agrees = picks.words_in(edit.text()) == words
+            show_text(edit, ", ".join(map(str, words)), agrees=agrees)
+        self._show_shapes(mesh, lists)
         self._show_mode()
         self.model.refresh()
-        count = len(self.state.selection.model)
-        self.tabs.setTabText(1, tr("Model") + f" ({count})" * bool(count))
+        self.tabs.setTabText(1, tr("Model"))
+        if self.state.selection.model:
+            self.tabs.setTabText(1, f"{tr('Model')} ({len(self.state.selection.model)})")
+
+    def _show_shapes(self, mesh: Mesh | None, lists: Region) -> None:
+        has_points = mesh is not None and not mesh.placeholder and mesh.node_count > 0
+        self.cell_shapes.setEnabled(has_points)
+        self.node_shapes.setEnabled(has_points)
+        listed = picks.shapes_in(lists)
+        self.shape.show_shapes([each for each in listed if not isinstance(each.shape, OuterSkin)])
+
+    def _show_mode(self) -> None:
+        selection = self.state.selection
+        is_partial = bool(selection.region or selection.restriction)
+        edits_cut = is_partial and self.focus.look.cutting
+        if edits_cut:
+            self.cut.setChecked(True)
+        elif is_partial:
+            self.values_only.setChecked(True)
+        else:
+            self.everything.setChecked(True)
+        self.both.setVisible(is_partial)
+        self.both.setChecked(bool(selection.region and selection.restriction))
+        self._form.setRowVisible(self._nodes_row, not edits_cut)
+        for box in self._flags:
+            box.setVisible(edits_cut)
+        cut = selection.restriction or Restriction()
+        self.all_cell_groups.setChecked(cut.keep_all_cell_groups)
+        self.all_node_groups.setChecked(cut.keep_all_node_groups)
+        self.renumber.setChecked(cut.renumber)
+
+
+def _radio(text: str, tip: str, action: Callable[[], object]) -> QRadioButton:
+    radio = named(QRadioButton(text), text, tip)
+    radio.clicked.connect(lambda: action())
+    return radio

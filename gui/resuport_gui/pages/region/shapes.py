@@ -1,0 +1,141 @@
+"""Boxes, spheres and nearest points: where a new one starts, and its numbers to type."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
+
+from resuport import Mesh, UsageError
+from resuport.frontend import Reals
+from resuport.frontend.drawing import Box, Near, Shape, Sphere, parse_shape
+from resuport_gui.preview.handles import as_point
+from resuport_gui.preview.scene import Extent
+from resuport_gui.preview.sight import rounded
+from resuport_gui.state.look import Probe
+from resuport_gui.state.picks import ListedShape
+from resuport_gui.text.language import tr
+from resuport_gui.widgets.basic import icon_button, line_edit
+
+_MARGIN = 0.06
+_FIRST_RADIUS = 0.2
+"""Both are shares of the model's diagonal."""
+
+
+def first_box(mesh: Mesh) -> Box:
+    """One half of the model, which is not empty even if the model is hollow."""
+    extent = Extent.of(mesh)
+    half = extent.size / 2 + _MARGIN * extent.diagonal
+    high = _round(extent.centre + half, extent, 2)
+    longest = extent.size.argmax()
+    high[longest] = rounded(float(extent.centre[longest]), extent)
+    return Box(as_point(_round(extent.centre - half, extent, 2)), as_point(high))
+
+
+def first_sphere(mesh: Mesh, probes: tuple[Probe, ...]) -> Sphere:
+    """Around the same point as `first_near`."""
+    extent = Extent.of(mesh)
+    centre = _round(np.array(first_near(mesh, probes).point), extent, 4)
+    return Sphere(as_point(centre), rounded(_FIRST_RADIUS * extent.diagonal, extent, 2))
+
+
+def first_near(mesh: Mesh, probes: tuple[Probe, ...]) -> Near:
+    """At the node that was last clicked or, with none, at the one nearest to the middle."""
+    if probes:
+        return Near(as_point(mesh.coordinates[probes[-1].node]))
+    distances = np.linalg.norm(mesh.coordinates - Extent.of(mesh).centre, axis=1)
+    return Near(as_point(mesh.coordinates[distances.argmin()]))
+
+
+def _round(point: Reals, extent: Extent, digits: int) -> Reals:
+    return np.array([rounded(coordinate, extent, digits) for coordinate in point.tolist()])
+
+
+class ShapeEditor(QWidget):
+    """The numbers of one shape, in the order of its word. It takes no room while there is none."""
+
+    edited = Signal(ListedShape)
+    removed = Signal(ListedShape)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._listed: ListedShape | None = None
+        self._shapes: list[ListedShape] = []
+        self._captions = [QLabel(), QLabel()]
+        self.numbers: list[QLineEdit] = []
+        self.remove = icon_button("close", tr("Remove this shape"), self._remove)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(3)
+        for row, caption in enumerate(self._captions):
+            grid.addWidget(caption, row, 0)
+            for column, axis in enumerate("XYZ", 1):
+                edit = line_edit(axis, "", axis)
+                edit.editingFinished.connect(self._take_numbers)
+                grid.addWidget(edit, row, column)
+                self.numbers.append(edit)
+        grid.addWidget(self.remove, 0, 4)
+        self.hide()
+
+    def show_shapes(self, shapes: list[ListedShape]) -> None:
+        """Show the numbers of the one that changed last."""
+        if shapes == self._shapes:
+            return
+        changed = [each for each in shapes if each not in self._shapes]
+        self._shapes = shapes
+        listed = next(reversed([*shapes, *changed]), None)
+        self.setVisible(listed is not None)
+        self._listed = listed
+        self._show_numbers()
+
+    def _show_numbers(self) -> None:
+        if self._listed is None:
+            return
+        shape = self._listed.shape
+        for caption, text in zip(self._captions, _captions(shape), strict=True):
+            caption.setText(text)
+            caption.setVisible(bool(text))
+        _, *texts = str(shape).split(":")
+        for rank, edit in enumerate(self.numbers):
+            edit.setVisible(rank < len(texts))
+            edit.setPlaceholderText("")
+            if isinstance(shape, Box):
+                edit.setPlaceholderText(tr("open"))
+        for rank, text in enumerate(texts):
+            name = f"{self._captions[rank // 3].text()} {'XYZ'[rank % 3]}"
+            if isinstance(shape, Sphere) and rank == 3:
+                name = tr("Radius")
+            self.numbers[rank].setAccessibleName(name)
+            self.numbers[rank].setToolTip(name)
+            self.numbers[rank].setText(text)
+            self.numbers[rank].setCursorPosition(0)
+
+    def _take_numbers(self) -> None:
+        """What makes no shape gives way to the earlier numbers."""
+        listed = self._listed
+        if listed is None:
+            return
+        name, *earlier = str(listed.shape).split(":")
+        typed = [edit.text() for edit in self.numbers[: len(earlier)]]
+        try:
+            shape = parse_shape(":".join([name, *typed]))
+        except UsageError:
+            shape = None
+        if shape is None or shape == listed.shape:
+            self._show_numbers()
+        else:
+            self.edited.emit(replace(listed, shape=shape))
+
+    def _remove(self) -> None:
+        if self._listed is not None:
+            self.removed.emit(self._listed)
+
+
+def _captions(shape: Shape) -> list[str]:
+    if isinstance(shape, Box):
+        return [tr("Box from"), tr("to")]
+    if isinstance(shape, Sphere):
+        return [tr("Centre"), tr("Radius")]
+    return [tr("Nearest to"), ""]

@@ -1,0 +1,1 @@
+"""The rows of controls above and below the view."""

@@ -1,0 +1,98 @@
+"""What every row of controls has."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QToolButton, QWidget
+
+from resuport import UsageError
+from resuport.frontend.drawing import real_number
+from resuport_gui.preview.scene import Scene
+from resuport_gui.state.focus import Focus
+from resuport_gui.state.look import Look
+from resuport_gui.state.state import State
+from resuport_gui.widgets.basic import icon_button, line_edit, show_text
+
+_ICON_SIZE = QSize(20, 20)
+_PLAIN_MENU_BUTTON = "QToolButton::menu-indicator { image: none; }"
+
+
+class Bar(QWidget):
+    """A row of controls that follows the look, the choice and the `scene` that is drawn."""
+
+    def __init__(self, state: State, focus: Focus) -> None:
+        super().__init__()
+        self.state = state
+        self.focus = focus
+        self.scene: Scene | None = None
+        self.row = QHBoxLayout(self)
+        self.row.setContentsMargins(6, 2, 6, 2)
+        self.row.setSpacing(3)
+        focus.changed.connect(self.refresh)
+        state.changed.connect(self.refresh)
+
+    @property
+    def look(self) -> Look:
+        """The present look."""
+        return self.focus.look
+
+    def show_scene(self, scene: Scene | None) -> None:
+        """Follow a new scene. With none, no control can be used."""
+        self.scene = scene
+        self.setEnabled(scene is not None)
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Show the state in the controls."""
+        raise NotImplementedError
+
+
+def tool(icon_name: str, text: str, action: Callable[[], object], tip: str = "") -> QToolButton:
+    """A button with an icon. A click leaves the keyboard where it was."""
+    button = icon_button(icon_name, text, action, tip)
+    button.setIconSize(_ICON_SIZE)
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    return button
+
+
+def switch(
+    icon_name: str, text: str, action: Callable[[bool], object], tip: str = ""
+) -> QToolButton:
+    """A button that stays down. `action` is called for the user's clicks only."""
+    button = tool(icon_name, text, lambda: action(button.isChecked()), tip)
+    button.setCheckable(True)
+    return button
+
+
+def menu_tool(icon_name: str, text: str, menu: QMenu) -> QToolButton:
+    """A button that opens a menu."""
+    button = tool(icon_name, text, lambda: None)
+    button.setMenu(menu)
+    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    button.setStyleSheet(_PLAIN_MENU_BUTTON)
+    return button
+
+
+def number_edit(name: str, tip: str = "", widest: str = "-8.88888e+08") -> QLineEdit:
+    """A line just wide enough for a number."""
+    edit = line_edit(name, "", tip or name)
+    edit.setFixedWidth(edit.fontMetrics().horizontalAdvance(widest) + 12)
+    return edit
+
+
+def typed_number(edit: QLineEdit) -> float | None:
+    """The number in a line; None while it is empty or half typed."""
+    try:
+        return real_number(edit.text(), "view")
+    except UsageError:
+        return None
+
+
+def show_number(edit: QLineEdit, value: float | None) -> None:
+    """Show a number, or nothing, unless what is typed there already means the same."""
+    text = ""
+    if value is not None:
+        text = f"{value + 0.0:.7g}"
+    show_text(edit, text, agrees=edit.hasFocus() and typed_number(edit) == value)

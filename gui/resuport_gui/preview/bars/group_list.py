@@ -1,0 +1,86 @@
+"""The list of cell groups to hide or show, which drops from the view's top row on any page."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget, QWidgetAction
+
+from resuport_gui.preview.colours import group_colour
+from resuport_gui.preview.sight_menu import set_visibility
+from resuport_gui.state.focus import Focus
+from resuport_gui.state.look import Group, Visibility
+from resuport_gui.state.state import State
+from resuport_gui.text.language import number, tr
+from resuport_gui.widgets.basic import label
+from resuport_gui.widgets.tick_table import TickTable
+
+
+class GroupList(QMenu):
+    """A tick means in sight. A double click isolates a group."""
+
+    def __init__(self, state: State, focus: Focus, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._state = state
+        self._focus = focus
+        self._names: list[str] = []
+        self.table = TickTable(tr("Groups in sight"), stretch_first=True)
+        self.table.model.colour = lambda rank: QColor.fromRgbF(*group_colour(rank))
+        self.table.ticks_wanted.connect(self._tick)
+        self.table.pointed.connect(self._light)
+        self.table.view.doubleClicked.connect(lambda index: self._isolate(index.row()))
+        holder = QWidget()
+        holder.setFixedSize(400, 340)
+        column = QVBoxLayout(holder)
+        column.addWidget(self.table, 1)
+        hint = tr(
+            "Untick a group to hide it; double-click to see it alone. The export stays the same."
+        )
+        column.addWidget(label(hint, quiet=True))
+        action = QWidgetAction(self)
+        action.setDefaultWidget(holder)
+        self.addAction(action)
+        self.aboutToShow.connect(self._list_groups)
+        self.aboutToHide.connect(lambda: self._light(-1))
+        focus.changed.connect(self._show_ticks)
+
+    def _list_groups(self) -> None:
+        entry = self._state.entry
+        if entry is None:
+            return
+        sizes = entry.cell_group_sizes
+        self._names = list(sizes)
+        rows = [[name, number(size)] for name, size in sizes.items()]
+        self.table.set_rows([tr("Group"), tr("Cells")], rows, self._names)
+        self._show_ticks()
+
+    def _show_ticks(self) -> None:
+        shows = self._focus.look.visibility.shows
+        self.table.set_ticked({rank for rank, name in enumerate(self._names) if shows(name)})
+
+    def _tick(self, ranks: set[int]) -> None:
+        """Groups overlap, so ticks made from none isolate, where unticking from all hides."""
+        earlier = self.table.model.ticked
+        added = [self._names[rank] for rank in ranks - earlier]
+        removed = [self._names[rank] for rank in earlier - ranks]
+        visibility = self._focus.look.visibility
+        if len(ranks) == len(self._names):
+            visibility = Visibility()
+        elif added and not earlier & ranks:
+            visibility = Visibility(only=frozenset(added))
+        elif not ranks:
+            visibility = Visibility(hidden=frozenset(self._names))
+        else:
+            visibility = visibility.showing(added).hiding(removed)
+        set_visibility(self._focus, visibility)
+
+    def _isolate(self, row: int) -> None:
+        name = self._names[self.table.model.shown[row]]
+        set_visibility(self._focus, Visibility(only=frozenset([name])))
+
+    def _light(self, rank: int) -> None:
+        lit = None
+        if rank >= 0:
+            lit = Group(self._names[rank])
+        self._focus.change(replace(self._focus.look, lit=lit))

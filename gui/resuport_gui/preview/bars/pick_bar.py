@@ -1,0 +1,137 @@
+"""The pick tools, shown with the Region page."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QButtonGroup, QSpinBox
+
+from resuport_gui.preview.bars.bar import Bar, number_edit, switch, tool, typed_number
+from resuport_gui.preview.picker import Picker
+from resuport_gui.preview.pointer import gesture_of
+from resuport_gui.state.focus import Focus
+from resuport_gui.state.look import Tool
+from resuport_gui.state.picks import lists_of
+from resuport_gui.state.state import State
+from resuport_gui.text.language import later, tr
+from resuport_gui.widgets.basic import Elided, check_box, combo, fill, named, rule, small_button
+
+
+@dataclass(frozen=True)
+class _Button:
+    """A tool's icon and name."""
+
+    icon_name: str
+    title: str
+
+
+_KEYS = later("Shift adds, Ctrl removes")
+_TOOLS: dict[Tool, _Button] = {
+    "rotate": _Button("rotate-3d-variant", later("Rotate")),
+    "cells": _Button("cube-outline", later("Pick cells")),
+    "nodes": _Button("vector-triangle", later("Pick nodes")),
+    "group": _Button("select-group", later("Pick a group")),
+    "face": _Button("rhombus-outline", later("Pick the cells of a face")),
+    "face nodes": _Button("dots-grid", later("Pick the nodes of a face")),
+    "part": _Button("puzzle-outline", later("Pick a connected part")),
+    "value": _Button("greater-than", later("Pick by the value shown")),
+}
+_BOX_TOOLS = ("cells", "nodes", "group")
+_FACE_TOOLS = ("face", "face nodes")
+
+
+class PickBar(Bar):
+    """The tools, then the settings of the one in use."""
+
+    def __init__(self, state: State, focus: Focus, picker: Picker) -> None:
+        super().__init__(state, focus)
+        self._picker = picker
+        self.tools = {}
+        exclusive = QButtonGroup(self)
+        for name, button in _TOOLS.items():
+            self.tools[name] = switch(button.icon_name, tr(button.title), partial(self._use, name))
+            exclusive.addButton(self.tools[name])
+            self.row.addWidget(self.tools[name])
+        self.grow = tool("arrow-expand-all", tr("Grow by a layer"), self._grow)
+        self.shrink = tool("arrow-collapse-all", tr("Shrink by a layer"), self._shrink)
+        for widget in (rule(Qt.Orientation.Vertical), self.grow, self.shrink):
+            self.row.addWidget(widget)
+        self.row.addWidget(rule(Qt.Orientation.Vertical))
+        self.row.addSpacing(4)
+        self._add_settings()
+        self._hint = Elided(quiet=True)
+        self.row.addWidget(self._hint, 1)
+
+    def _add_settings(self) -> None:
+        tip = tr("A box also takes what lies behind the surface, unless it is hidden")
+        self.through = check_box(tr("Through"), self._go_through, tip)
+        tip = tr("The face ends at a fold greater than this")
+        self.angle = named(QSpinBox(), tr("Greatest fold within a face"), tip)
+        self.angle.setRange(0, 180)
+        self.angle.setPrefix("≤ ")
+        self.angle.setSuffix("°")
+        self.angle.setValue(round(self.look.face_angle))
+        self.angle.valueChanged.connect(self._set_angle)
+        self.side = combo(tr("Above or below"), 6)
+        fill(self.side, [(True, tr("Above")), (False, tr("Below"))], True)
+        self.threshold = number_edit(tr("Threshold"), widest="-8.888e+08")
+        self.threshold.textChanged.connect(self.refresh)
+        self.threshold.returnPressed.connect(self._pick_by_value)
+        self.pick = small_button(tr("Pick"), self._pick_by_value, tr(_KEYS))
+        for widget in (self.through, self.angle, self.side, self.threshold, self.pick):
+            self.row.addWidget(widget)
+
+    def _use(self, name: Tool, _: bool) -> None:
+        by_field = self.look.by_field or name == "value"
+        self.focus.change(replace(self.look, tool=name, by_field=by_field))
+
+    def _go_through(self, through: bool) -> None:
+        self.focus.change(replace(self.look, through=through))
+
+    def _set_angle(self, angle: int) -> None:
+        self.focus.change(replace(self.look, face_angle=angle))
+
+    def _grow(self) -> None:
+        if self.scene is not None:
+            self._picker.grow(self.scene)
+
+    def _shrink(self) -> None:
+        if self.scene is not None:
+            self._picker.shrink(self.scene)
+
+    def _pick_by_value(self) -> None:
+        threshold = typed_number(self.threshold)
+        if self.scene is not None and threshold is not None:
+            gesture = gesture_of(QGuiApplication.keyboardModifiers(), is_click=False)
+            self._picker.by_value(self.scene, threshold, gesture, above=self.side.currentData())
+
+    def refresh(self) -> None:
+        """Show the state in the controls."""
+        look = self.look
+        self.setVisible(look.page == "region")
+        self.tools[look.tool].setChecked(True)
+        self.tools["value"].setVisible(bool(self.state.results))
+        self.tools["group"].setVisible(self.scene is None or bool(self.scene.mesh.cell_groups))
+        lists = lists_of(self.state.selection, look.cutting)
+        names_nodes = not look.cutting and bool(lists.nodes or lists.node_groups)
+        for button in (self.grow, self.shrink):
+            button.setEnabled(names_nodes or bool(lists.cells or lists.cell_groups))
+        self.through.setVisible(look.tool in _BOX_TOOLS)
+        self.through.setChecked(look.through)
+        self.angle.setVisible(look.tool in _FACE_TOOLS)
+        for widget in (self.side, self.threshold, self.pick):
+            widget.setVisible(look.tool == "value")
+        has_values = self.scene is not None and self.scene.colouring is not None
+        self.pick.setEnabled(has_values and typed_number(self.threshold) is not None)
+        self._hint.set_text(_hint(look.tool))
+
+
+def _hint(name: Tool) -> str:
+    if name == "rotate":
+        return tr("Choose a tool to pick")
+    if name == "value":
+        return ""
+    return f"{tr(_TOOLS[name].title)}. {tr(_KEYS)}"

@@ -1,0 +1,89 @@
+"""The controls of the colour scale, shown when they are asked for."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QLabel
+
+from resuport_gui.preview.bars.bar import Bar, number_edit, show_number, tool, typed_number
+from resuport_gui.preview.colours import RAMPS
+from resuport_gui.preview.scale import ColourScale
+from resuport_gui.state.focus import Focus
+from resuport_gui.state.look import ColourRange
+from resuport_gui.state.state import State
+from resuport_gui.text.language import tr
+from resuport_gui.widgets.basic import combo, fill
+
+
+class ScaleBar(Bar):
+    """The steps that the range covers, its typed ends, and the colour map."""
+
+    def __init__(self, state: State, focus: Focus) -> None:
+        super().__init__(state, focus)
+        self._is_wanted = False
+        self.steps = combo(tr("Range of the colours"), 9, tr("Range of the colours"))
+        self.steps.activated.connect(self._choose_steps)
+        tip = tr("Leave empty for an automatic end")
+        self.low = number_edit(tr("Low end of the colours"), tip)
+        self.high = number_edit(tr("High end of the colours"), tip)
+        for edit in (self.low, self.high):
+            edit.textEdited.connect(self._take_ends)
+        text = tr("Fit the colours to what is in sight")
+        self.to_sight = tool("eye-check-outline", text, self._fit_to_sight)
+        self.colour_map = combo(tr("Colour map"), 10, tr("Colour map"))
+        self.colour_map.activated.connect(self._choose_map)
+        for widget in (self.steps, self.low, QLabel("–"), self.high, self.to_sight):
+            self.row.addWidget(widget)
+        self.row.addWidget(self.colour_map, 1)
+
+    def set_wanted(self, wanted: bool) -> None:
+        """Show or hide the row."""
+        self._is_wanted = wanted
+        self.refresh()
+
+    def show_scale(self, scale: ColourScale | None) -> None:
+        """Show the automatic ends in the lines that are empty."""
+        ticks = [""]
+        if scale is not None:
+            ticks = scale.ticks()
+        self.low.setPlaceholderText(ticks[0])
+        self.high.setPlaceholderText(ticks[-1])
+
+    def _set_range(self, colour_range: ColourRange) -> None:
+        self.focus.change(replace(self.look, colour_range=colour_range))
+
+    def _choose_steps(self) -> None:
+        self._set_range(ColourRange(over_all_steps=self.steps.currentData()))
+
+    def _take_ends(self) -> None:
+        low = typed_number(self.low)
+        high = typed_number(self.high)
+        self._set_range(replace(self.look.colour_range, low=low, high=high))
+
+    def _fit_to_sight(self) -> None:
+        scene = self.scene
+        if scene is None or scene.colouring is None:
+            return
+        among = scene.in_sight & scene.solid_cells
+        if scene.colouring.scalars.on_nodes:
+            among = scene.mesh.nodes_of(among)
+        if scene.colouring.among is not None:
+            among &= scene.colouring.among
+        found = scene.colouring.scalars.extremes(among)
+        if found is not None:
+            self._set_range(ColourRange(found.low.value, found.high.value))
+
+    def _choose_map(self) -> None:
+        self.focus.change(replace(self.look, colour_map=self.colour_map.currentData()))
+
+    def refresh(self) -> None:
+        """Show the state in the controls."""
+        look = self.look
+        self.setVisible(self._is_wanted and self.scene is not None and bool(self.scene.colouring))
+        steps = [(False, tr("This step")), (True, tr("All steps"))]
+        fill(self.steps, steps, look.colour_range.over_all_steps)
+        show_number(self.low, look.colour_range.low)
+        show_number(self.high, look.colour_range.high)
+        maps = [(name, tr(ramp.title)) for name, ramp in RAMPS.items()]
+        fill(self.colour_map, maps, look.colour_map)

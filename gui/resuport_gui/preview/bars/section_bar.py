@@ -1,0 +1,90 @@
+"""The controls of the section plane, shown while there is one."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QLabel, QSlider
+
+from resuport.frontend.drawing import Point
+from resuport_gui.preview.bars.bar import Bar, number_edit, show_number, tool, typed_number
+from resuport_gui.preview.sight import AXES, follows_live, reach_along, rounded
+from resuport_gui.state.focus import Focus
+from resuport_gui.state.look import Section
+from resuport_gui.state.state import State
+from resuport_gui.text.language import tr
+from resuport_gui.widgets.basic import combo, fill, named
+
+_SLIDER_STEPS = 400
+_FACING = "facing"
+_OBLIQUE = "oblique"
+
+
+class SectionBar(Bar):
+    """The plane's direction, its position to slide or to type, and the side that it hides."""
+
+    normal_wanted = Signal(object)
+    """The normal of a new plane; None for one that faces the eye."""
+
+    def __init__(self, state: State, focus: Focus) -> None:
+        super().__init__(state, focus)
+        self.axis = combo(tr("Direction of the plane"), 8, tr("Direction of the plane"))
+        self.axis.activated.connect(lambda: self._turn(self.axis.currentData()))
+        self.slider = named(QSlider(Qt.Orientation.Horizontal), tr("Slide the plane"))
+        self.slider.setRange(0, _SLIDER_STEPS)
+        self.slider.valueChanged.connect(self._slide)
+        self.position = number_edit(tr("Position of the plane"))
+        self.position.textEdited.connect(lambda: self._place(typed_number(self.position)))
+        self.flip = tool("swap-horizontal", tr("Hide the other side"), self._flip)
+        self.remove = tool("close", tr("Remove the section plane"), lambda: self._set(None))
+        self.row.addWidget(QLabel(tr("Section plane")))
+        self.row.addWidget(self.axis)
+        self.row.addWidget(self.slider, 1)
+        for widget in (self.position, self.flip, self.remove):
+            self.row.addWidget(widget)
+
+    def _set(self, section: Section | None) -> None:
+        self.focus.change(replace(self.look, section=section))
+
+    def _turn(self, key: str) -> None:
+        if key != _OBLIQUE:
+            self.normal_wanted.emit(AXES.get(key))
+
+    def _place(self, position: float | None) -> None:
+        if self.look.section is not None and position is not None:
+            self._set(replace(self.look.section, position=position))
+
+    def _slide(self, step: int) -> None:
+        if self.look.section is not None and self.scene is not None:
+            reach = reach_along(self.scene.extent, self.look.section.normal)
+            position = reach.low + (reach.high - reach.low) * step / _SLIDER_STEPS
+            self._place(rounded(position, self.scene.extent))
+
+    def _flip(self) -> None:
+        if self.look.section is not None:
+            self._set(replace(self.look.section, flipped=not self.look.section.flipped))
+
+    def refresh(self) -> None:
+        """Show the state in the controls."""
+        section = self.look.section
+        self.setVisible(section is not None)
+        if section is None or self.scene is None:
+            return
+        self._list_directions(section.normal)
+        show_number(self.position, section.position)
+        reach = reach_along(self.scene.extent, section.normal)
+        share = (section.position - reach.low) / (reach.high - reach.low or 1)
+        self.slider.setTracking(follows_live(self.scene.mesh))
+        if not self.slider.isSliderDown():
+            self.slider.blockSignals(True)
+            self.slider.setValue(round(_SLIDER_STEPS * min(max(share, 0), 1)))
+            self.slider.blockSignals(False)
+
+    def _list_directions(self, normal: Point) -> None:
+        items = {name: tr("Across {axis}", axis=name) for name in AXES}
+        items[_FACING] = tr("Facing me")
+        current = next((name for name, axis in AXES.items() if axis == normal), _OBLIQUE)
+        if current == _OBLIQUE:
+            items[_OBLIQUE] = tr("Oblique")
+        fill(self.axis, list(items.items()), current)

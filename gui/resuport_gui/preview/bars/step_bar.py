@@ -1,0 +1,131 @@
+"""The bottom row: the step that is shown, and the deformed shape."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSlider
+
+from resuport_gui.preview.bars.bar import Bar, number_edit, show_number, switch, typed_number
+from resuport_gui.preview.subject import Subject, subject_of
+from resuport_gui.state.focus import Focus
+from resuport_gui.state.state import State
+from resuport_gui.text.language import number, tr
+from resuport_gui.text.wording import step_title
+from resuport_gui.widgets.basic import Elided, named, tooltip
+from resuport_gui.widgets.icons import icon
+
+_SWINGING = ("modal", "buckling", "frequency")
+
+
+class StepBar(Bar):
+    """On the Export page it goes through the written steps only."""
+
+    def __init__(self, state: State, focus: Focus) -> None:
+        super().__init__(state, focus)
+        self.play = switch("play", tr("Play through the steps"), lambda _: None)
+        self.play.toggled.connect(self._show_playing)
+        self.slider = named(QSlider(Qt.Orientation.Horizontal), tr("Step shown"))
+        self.slider.valueChanged.connect(self._go_to)
+        self._title = Elided(quiet=True)
+        tip = tr("Show the envelope over the chosen steps, or one step")
+        self.envelope = switch("chart-bell-curve", tr("Envelope"), self._show_envelope, tip)
+        self.deformed = switch("chart-bell-curve-cumulative", tr("Deformed"), self._deform)
+        for button in (self.envelope, self.deformed):
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        tip = tr("Leave empty for an automatic scale")
+        self.scale = number_edit(tr("Scale of the deformed shape"), tip, "auto ×8.8e+08")
+        self.scale.textEdited.connect(self._rescale)
+        self.vibrate = switch("sine-wave", tr("Swing the shape to and fro"), self._vibrate)
+        self.row.addWidget(self.play)
+        self.row.addWidget(self.slider, 2)
+        self.row.addWidget(self._title, 1)
+        for widget in (self.envelope, self.deformed, self.scale, self.vibrate):
+            self.row.addWidget(widget)
+
+    def advance(self) -> None:
+        """Show the next step, or after the last the first."""
+        self._go_to((self.slider.value() + 1) % (self.slider.maximum() + 1))
+
+    def _go_to(self, rank: int) -> None:
+        subject = subject_of(self.state, self.focus)
+        if subject is None or rank >= len(subject.steps):
+            return
+        steps = subject.result.steps
+        if subject.block is None:
+            self.focus.show_step(subject.result.name, rank)
+        elif subject.steps[rank] in steps:
+            self.focus.show_step(subject.result.name, steps.index(subject.steps[rank]))
+
+    def _show_playing(self, playing: bool) -> None:
+        if playing:
+            self.play.setIcon(icon("pause"))
+        else:
+            self.play.setIcon(icon("play"))
+
+    def _show_envelope(self, shown: bool) -> None:
+        self.play.setChecked(False)
+        self.focus.change(replace(self.look, enveloped=shown))
+
+    def _deform(self, deformed: bool) -> None:
+        self.focus.change(replace(self.look, deformed=deformed))
+
+    def _vibrate(self, swinging: bool) -> None:
+        if swinging:
+            self._deform(True)
+
+    def _rescale(self) -> None:
+        self.focus.change(replace(self.look, scale=typed_number(self.scale)))
+
+    def refresh(self) -> None:
+        """Show the state in the controls."""
+        subject = subject_of(self.state, self.focus)
+        is_shown = subject is not None and (self.look.by_field or self.look.deformed)
+        self.setVisible(is_shown)
+        if subject is None or not is_shown:
+            self.play.setChecked(False)
+            self.vibrate.setChecked(False)
+            return
+        self._show_step(subject)
+        self._show_shape(subject)
+
+    def _show_step(self, subject: Subject) -> None:
+        count = len(subject.steps)
+        rank = self.look.step
+        if subject.block is not None:
+            rank = subject.steps.index(subject.step)
+        self.slider.blockSignals(True)
+        self.slider.setRange(0, count - 1)
+        self.slider.setValue(rank)
+        self.slider.blockSignals(False)
+        self.play.setVisible(count > 1)
+        self.slider.setVisible(count > 1)
+        has_envelope = self.state.selection.envelope is not None and not subject.result.lone
+        self.envelope.setVisible(has_envelope and subject.block is None)
+        self.envelope.setChecked(self.look.enveloped)
+        if not self.look.by_field:
+            self._title.set_text(step_title(subject.result, subject.step))
+        elif count == 1 or (has_envelope and self.look.enveloped):
+            self._title.set_text("")
+        else:
+            self._title.set_text(f"{number(rank + 1)} / {number(count)}")
+
+    def _show_shape(self, subject: Subject) -> None:
+        scene = self.scene
+        can_deform = scene is not None and scene.can_deform
+        is_deformed = can_deform and self.look.deformed
+        self.deformed.setEnabled(can_deform)
+        self.deformed.setChecked(is_deformed)
+        if can_deform:
+            self.deformed.setToolTip(tooltip(tr("Draw the deformed shape")))
+        else:
+            self.deformed.setToolTip(tooltip(tr("No displacement goes with what is shown")))
+        self.scale.setVisible(is_deformed)
+        show_number(self.scale, self.look.scale)
+        if scene is not None and scene.deformation is not None and self.look.scale is None:
+            self.scale.setPlaceholderText(tr("auto ×{scale}", scale=f"{scene.deformation.scale:g}"))
+        result = subject.result
+        can_swing = can_deform and (result.analysis in _SWINGING or len(result.steps) == 1)
+        self.vibrate.setVisible(can_swing)
+        self.vibrate.setChecked(self.vibrate.isChecked() and can_swing and is_deformed)

@@ -1,0 +1,284 @@
+"""Builds the scene for a choice and a look. It runs off the GUI thread, on arrays alone."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from resuport import Mesh, Notice, ResuportError, Step
+from resuport.frontend import Indices, Mask, Reals, no_indices, say
+from resuport.frontend.drawing import ViewField, motion_field, read_vectors
+from resuport_gui.preview.arrows import arrows_on
+from resuport_gui.preview.colouring import Colourist, Series, extreme_spots, vertex_values
+from resuport_gui.preview.folds import Folds
+from resuport_gui.preview.memory import Memory
+from resuport_gui.preview.request import Request
+from resuport_gui.preview.scene import (
+    BODY_LAYERS,
+    Arrows,
+    Colouring,
+    Deformation,
+    Extent,
+    Layer,
+    Scene,
+)
+from resuport_gui.preview.sight import Sight
+from resuport_gui.preview.skin import Skin
+from resuport_gui.preview.subject import Subject
+from resuport_gui.preview.surface import Surface, node_cloud
+from resuport_gui.state.look import Group
+
+_GREATEST_MOTION = 0.1
+"""On the automatic scale, as a share of the model's diagonal."""
+_SAMPLED_STEPS = 4
+_SAMPLED_EDGES = 4000
+
+
+@dataclass(frozen=True)
+class Built:
+    """A scene and, if it has values, the series over all steps that they belong to."""
+
+    scene: Scene
+    series: Series | None
+
+
+@dataclass(frozen=True)
+class _Lit:
+    """The cells, or else the nodes, that are lit up."""
+
+    cells: Indices
+    nodes: Indices
+
+
+class SceneBuilder:
+    """Builds the scenes of one mesh, and keeps what the next one may need again."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        self.mesh = mesh
+        self._memory = Memory()
+        self._skin = Skin(mesh)
+        self._extent = replace(Extent.of(mesh), edge_length=_edge_length(mesh, self._skin.whole))
+        self._group_ranks = _group_ranks(mesh)
+        self._sight = Sight(mesh, self._extent)
+        self._colourist = Colourist(mesh)
+
+    def build(self, request: Request) -> Built:
+        """The scene. A field that cannot be shown leaves the model grey, with a remark."""
+        subject = request.subject
+        if not request.look.by_field:
+            return Built(self._scene(request, None), None)
+        if subject is None:
+            return Built(self._scene(request, None, _why_no_field(request)), None)
+        try:
+            colouring = self._colourist.colouring(request, subject, self._solid_cells(request))
+        except ResuportError as error:
+            return Built(self._scene(request, None, error.message), None)
+        if colouring is None:
+            remark = say("{field} has no value to show here.", field=subject.field.name)
+            return Built(self._scene(request, None, remark), None)
+        series = self._colourist.series(request, subject, colouring)
+        return Built(self._scene(request, colouring), series)
+
+    def _scene(self, request: Request, colouring: Colouring | None, remark: str = "") -> Scene:
+        look = request.look
+        solid = self._solid_cells(request)
+        in_sight = self._sight.cells(look.visibility, look.section)
+        motion = self._motion_field(request.subject, colouring)
+        deformation = None
+        if motion is not None and request.subject is not None and look.deformed:
+            deformation = self._deformation(motion, request.subject, look.scale)
+
+        surfaces = self._body(solid, in_sight, colouring, look.ghost) | self._marks(request)
+        layers = {name: self._layer(name, each, deformation) for name, each in surfaces.items()}
+        values = self._values(surfaces["solid"], colouring, remark)
+        layers["solid"] = replace(layers["solid"], values=values)
+        arrows = None
+        if look.arrows and colouring is not None and colouring.shown.vector:
+            arrows = self._arrows(layers["solid"], colouring)
+        return Scene(
+            look=look,
+            skin=self._skin,
+            extent=self._extent,
+            solid_cells=solid,
+            in_sight=in_sight,
+            layers=layers,
+            group_ranks=self._group_ranks,
+            subject=request.subject,
+            colouring=colouring,
+            remark=remark,
+            spots=extreme_spots(self.mesh, colouring),
+            deformation=deformation,
+            can_deform=motion is not None,
+            arrows=arrows,
+        )
+
+    def _solid_cells(self, request: Request) -> Mask:
+        outcome = request.outcome
+        kept = outcome.kept
+        if kept is None:
+            kept = np.ones(self.mesh.cell_count, bool)
+        if request.look.page != "region" or not request.selection.region:
+            return kept
+        if outcome.region_cells is not None:
+            return kept & outcome.region_cells
+        # A region of nodes alone is dots on a ghost, unless that would hide a cut.
+        if request.selection.restriction:
+            return kept
+        return np.zeros_like(kept)
+
+    def _body(
+        self, solid: Mask, in_sight: Mask, colouring: Colouring | None, with_ghost: bool
+    ) -> dict[str, Surface]:
+        if not self.mesh.cell_count:
+            cloud = partial(node_cloud, np.arange(self.mesh.node_count))
+            return {"solid": self._memory.recall("cloud", [], cloud)}
+        surfaces = {}
+        left_out = in_sight & ~solid
+        opaque = in_sight & solid
+        if left_out.any() and (with_ghost or not opaque.any()):
+            surfaces["ghost"] = self._surface("ghost", left_out, within=opaque)
+
+        # Where a surface cell has nothing to show, the solid under it may have; and the reverse.
+        blank = self._blank_cells(colouring)
+        faces = opaque & self.mesh.cells_of_dimension(2)
+        volumes = opaque & self.mesh.cells_of_dimension(3)
+        yielding = None
+        if colouring and volumes.any() and blank[volumes].all() and not blank[faces].all():
+            surfaces["veil"] = self._surface("veil", opaque & blank, within=opaque & ~blank)
+            opaque = opaque & ~blank
+        elif volumes.any() and blank[faces].any():
+            yielding = blank & faces
+        surfaces["solid"] = self._surface("solid", opaque, yielding)
+        return surfaces
+
+    def _blank_cells(self, colouring: Colouring | None) -> Mask:
+        if colouring is None:
+            return self._group_ranks[:-1] < 0
+        if colouring.scalars.on_nodes:
+            return np.zeros(self.mesh.cell_count, bool)
+        return np.isnan(colouring.scalars.low)
+
+    def _surface(
+        self, name: str, cells: Mask, yielding: Mask | None = None, within: Mask | None = None
+    ) -> Surface:
+        if yielding is None and cells.all():
+            return self._skin.whole
+        make = partial(self._skin.surface, cells, yielding, within)
+        return self._memory.recall(name, [cells, yielding, within], make)
+
+    def _marks(self, request: Request) -> dict[str, Surface]:
+        """Dots on the nodes that the region names, and whatever is lit up."""
+        marks = {}
+        region = request.selection.region
+        nodes = request.outcome.region_nodes
+        if region and (region.nodes or region.node_groups) and nodes is not None:
+            if request.outcome.region_cells is not None:
+                nodes = nodes & ~self.mesh.nodes_of(request.outcome.region_cells)
+            marks["dots"] = node_cloud(np.flatnonzero(nodes))
+        lit = self._lit(request)
+        if len(lit.cells):
+            cells = np.zeros(self.mesh.cell_count, bool)
+            cells[lit.cells] = True
+            marks["lit"] = self._surface("lit", cells)
+        elif len(lit.nodes):
+            marks["lit"] = node_cloud(lit.nodes)
+        return marks
+
+    def _lit(self, request: Request) -> _Lit:
+        lit = request.look.lit
+        if isinstance(lit, Notice):
+            return _Lit(lit.cells, lit.nodes)
+        if isinstance(lit, Group) and lit.of_nodes:
+            return _Lit(no_indices(), self.mesh.node_groups.get(lit.name, no_indices()))
+        if isinstance(lit, Group):
+            return _Lit(self.mesh.cell_groups.get(lit.name, no_indices()), no_indices())
+        unheld = [no_indices()]
+        plan = request.outcome.plan
+        if plan is not None and request.look.page == "format" and len(plan.meshes) == 1:
+            kinds = ("dropped-cells", "degraded-cells")
+            unheld += [notice.cells for notice in plan.notices if notice.kind in kinds]
+        return _Lit(np.concatenate(unheld), no_indices())
+
+    def _layer(self, name: str, surface: Surface, deformation: Deformation | None) -> Layer:
+        make = partial(self._still_layer, surface, with_features=name in BODY_LAYERS)
+        layer = self._memory.recall(f"{name} layer", [surface], make)
+        if deformation is None:
+            return layer
+        return replace(layer, motion=deformation.motion[surface.nodes])
+
+    def _still_layer(self, surface: Surface, *, with_features: bool) -> Layer:
+        points = self.mesh.coordinates[surface.nodes] - self._extent.centre
+        if not with_features:
+            return Layer(surface, points)
+        return Layer(surface, points, Folds(surface, points).feature_edges())
+
+    def _values(self, surface: Surface, colouring: Colouring | None, remark: str) -> Reals:
+        if colouring is not None:
+            return vertex_values(colouring, surface)
+        if remark:
+            return np.full(len(surface.cells), np.nan)
+        ranks = self._group_ranks[surface.cells]
+        return np.where(ranks < 0, np.nan, ranks)
+
+    def _arrows(self, layer: Layer, colouring: Colouring) -> Arrows | None:
+        read = partial(read_vectors, colouring.shown, colouring.step)
+        vectors = self._memory.recall("vectors", [colouring.shown, colouring.step], read)
+        return arrows_on(layer, colouring, vectors, self._extent)
+
+    def _motion_field(
+        self, subject: Subject | None, colouring: Colouring | None
+    ) -> ViewField | None:
+        """An envelope belongs to no step, and so has no shape."""
+        if subject is None or (colouring and colouring.shown.origin.envelope):
+            return None
+        return motion_field(subject.result.fields, self.mesh)
+
+    def _deformation(self, shown: ViewField, subject: Subject, scale: float | None) -> Deformation:
+        read = partial(read_vectors, shown, subject.step)
+        motion = self._memory.recall("motion", [shown.field, subject.step], read)
+        if scale is not None:
+            return Deformation(motion, scale)
+        peak = float(np.abs(motion).max(initial=0))
+        if subject.result.analysis in ("static", "transient") and len(shown.field.steps) > 1:
+            # One scale for a whole history, so that playing it shows the motion grow.
+            peaks = self._memory.recall("peaks", [shown.field], partial(_sampled_peaks, shown))
+            peak = max(peak, *peaks)
+            peaks[0] = peak
+        if not peak or not self._extent.diagonal:
+            return Deformation(motion, 1.0)
+        return Deformation(motion, float(f"{_GREATEST_MOTION * self._extent.diagonal / peak:.2g}"))
+
+
+def _why_no_field(request: Request) -> str:
+    """Elsewhere than on the Export page, a mesh with no field is simply coloured by group."""
+    if request.look.page == "export" and request.look.result:
+        return say("No field is written.")
+    return ""
+
+
+def _sampled_peaks(shown: ViewField) -> list[float]:
+    steps = shown.field.steps
+    sample: set[Step] = set()
+    for rank in range(1, _SAMPLED_STEPS + 1):
+        sample.add(steps[rank * (len(steps) - 1) // _SAMPLED_STEPS])
+    return [float(np.abs(read_vectors(shown, step)).max(initial=0)) for step in sample]
+
+
+def _edge_length(mesh: Mesh, surface: Surface) -> float:
+    """The median of a sample. An odd stride meets every side of the faces."""
+    stride = 1 + 2 * (len(surface.edges) // (2 * _SAMPLED_EDGES))
+    ends = mesh.coordinates[surface.nodes[surface.edges[::stride]]]
+    if not len(ends):
+        return 0.0
+    return float(np.median(np.linalg.norm(ends[:, 0] - ends[:, 1], axis=1)))
+
+
+def _group_ranks(mesh: Mesh) -> Indices:
+    """The rank of each cell's smallest group, or -1. A last -1 serves the cell -1 of lone nodes."""
+    ranks = np.full(mesh.cell_count + 1, -1, np.int32)
+    groups = list(mesh.cell_groups.values())
+    for rank in sorted(range(len(groups)), key=lambda rank: -len(groups[rank])):
+        ranks[groups[rank]] = rank
+    return ranks

@@ -1,0 +1,1 @@
+"""The only part of the wizard that uses VTK."""

@@ -1,0 +1,256 @@
+"""The one pyvista view, and its camera. The projection is parallel, so lengths can be compared."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QObject, QPointF, Signal
+from PySide6.QtGui import QColor, QImage
+from PySide6.QtWidgets import QWidget
+from pyvistaqt import QtInteractor
+
+from resuport.frontend import Reals
+from resuport_gui.preview import colours
+from resuport_gui.preview.canvas.actors import STYLES, ArrowActor, LayerActors
+from resuport_gui.preview.picking import Snapshot, on_screen
+from resuport_gui.preview.scale import ColourScale
+from resuport_gui.preview.scene import BODY_LAYERS, Scene
+
+_FROM_A_CORNER = (1.0, -1.3, 0.85)
+_FACE_ON = {2: (0.0, 0.0, 1.0), 1: (0.0, -1.0, 0.0), 0: (1.0, 0.0, 0.0)}
+"""The usual view of a model that is flat along an axis."""
+_FILLED_SHARE = 0.84
+_EDGE_COLOUR = (0.08, 0.09, 0.12)
+
+
+class Canvas(QObject):
+    """Draws scenes in `widget`."""
+
+    moved = Signal()
+    """The camera, or the shape of the model, has changed."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._plotter: Any = QtInteractor(
+            parent, auto_update=False, multi_samples=0, lighting="none"
+        )
+        self.widget: QWidget = self._plotter
+        # pyvista would open a dropped file by itself.
+        self.widget.setAcceptDrops(False)
+        self.scene: Scene | None = None
+        self.edges = True
+        self.swing: complex = 1
+        """What the displacement is multiplied by, besides the scene's scale."""
+        self._snapshot: Snapshot | None = None
+        self._renderer = self._plotter.renderer
+        self._renderer.AutomaticLightCreationOn()
+        self._camera = self._renderer.GetActiveCamera()
+        self._camera.ParallelProjectionOn()
+        self._layers = {}
+        for name, styles in STYLES.items():
+            self._layers[name] = LayerActors(self._renderer, styles, parent.devicePixelRatioF())
+        self._layers["solid"].tint(_EDGE_COLOUR)
+        self._layers["veil"].tint(colours.NEUTRAL)
+        self._layers["lit"].tint(colours.LIT)
+        self._layers["dots"].tint(colours.DOTS)
+        self._arrows = ArrowActor(self._renderer)
+        self._axes = self._plotter.add_axes(viewport=(0, 0, 0.16, 0.16))
+        self._on_render = self._renderer.AddObserver("StartEvent", lambda *_: self._fade_edges())
+        self._on_move = self._camera.AddObserver("ModifiedEvent", lambda *_: self.moved.emit())
+
+    def set_palette(self, background: QColor, text: QColor) -> None:
+        """Follow the window's colours."""
+        ink = (text.redF(), text.greenF(), text.blueF())
+        self._renderer.SetBackground(background.redF(), background.greenF(), background.blueF())
+        if text.lightnessF() < 0.5:
+            self._layers["ghost"].tint((0.5, 0.55, 0.62))
+        else:
+            self._layers["ghost"].tint((0.75, 0.8, 0.87))
+        for axis in "XYZ":
+            caption = getattr(self._axes, f"Get{axis}AxisCaptionActor2D")()
+            caption.GetCaptionTextProperty().SetColor(*ink)
+        self.widget.update()
+
+    def show(self, scene: Scene | None, scale: ColourScale | None = None) -> None:
+        """Draw a scene, with its values on this scale. Only a new mesh moves the camera."""
+        earlier = self.scene
+        self.scene = scene
+        self._snapshot = None
+        if scene is None:
+            for actors in self._layers.values():
+                actors.show(None)
+            self._arrows.hide()
+        else:
+            self._show_layers(scene)
+            self._paint(scene, scale)
+            self._place_arrows(scene)
+            if earlier is None or earlier.mesh is not scene.mesh:
+                self.look_from(None)
+        self._redraw()
+
+    def _show_layers(self, scene: Scene) -> None:
+        for name, actors in self._layers.items():
+            before = actors.layer
+            layer = scene.layers.get(name)
+            actors.show(layer)
+            if layer is None:
+                continue
+            was_there = before and before.points is layer.points and before.motion is None
+            if not was_there or layer.motion is not None:
+                actors.place(scene.positions(layer, self.swing))
+        for name in ("buried lines", "buried dots"):
+            self._layers["solid"].set_strength(name, scene.shows_buried_lines)
+
+    def _paint(self, scene: Scene, scale: ColourScale | None) -> None:
+        values = scene.layers["solid"].values
+        if values is None:
+            return
+        if scale is not None:
+            self._layers["solid"].paint(scale.places(values) + 1, scale.table(), smooth=True)
+            return
+        count = max(1, len(scene.mesh.cell_groups))
+        table = [colours.group_colour(rank) for rank in range(count)]
+        self._layers["solid"].paint(values + 0.5, table, smooth=False)
+
+    def _place_arrows(self, scene: Scene) -> None:
+        if scene.arrows is None:
+            self._arrows.hide()
+            return
+        layer = scene.layers["solid"]
+        vertices = scene.arrows.vertices
+        shift = scene.positions(layer, self.swing)[vertices] - layer.points[vertices]
+        self._arrows.show(scene.arrows.tails + shift, scene.arrows.vectors)
+
+    def swing_to(self, swing: complex) -> None:
+        """Draw the displacement multiplied by this number."""
+        self.swing = swing
+        scene = self.scene
+        if scene is None or scene.deformation is None:
+            return
+        for name, layer in scene.layers.items():
+            self._layers[name].place(scene.positions(layer, swing))
+        self._place_arrows(scene)
+        self._redraw()
+
+    def _redraw(self) -> None:
+        self._renderer.ResetCameraClippingRange()
+        self.widget.update()
+        self.moved.emit()
+
+    def _fade_edges(self) -> None:
+        """Edges a few pixels apart would only blacken the model. Its feature edges stay."""
+        strength = 0.0
+        if self.scene is not None and self.edges:
+            pixels = self.scene.extent.edge_length * self.pixels_per_unit
+            strength = float(np.clip((pixels - 2.5) / 10, 0, 1))
+        for name in BODY_LAYERS:
+            self._layers[name].set_strength("edges", strength)
+
+    @property
+    def pixels_per_unit(self) -> float:
+        """How long a unit of the model is in the widget."""
+        return float(max(1, self.widget.height()) / (2 * self._camera.GetParallelScale()))
+
+    @property
+    def towards_eye(self) -> Reals:
+        """The unit vector from the model to the camera."""
+        return -np.array(self._camera.GetDirectionOfProjection())
+
+    def screen_matrix(self) -> Reals:
+        """(4, 3): takes a point with a 1 after it to x and y in the widget, and depth in pixels."""
+        numbers = self._camera.GetViewTransformMatrix().GetData()
+        view = np.array(numbers).reshape(4, 4)[:3].T
+        matrix: Reals = view * self.pixels_per_unit * np.array([1, -1, -1])
+        matrix[3, :2] += (self.widget.width() / 2, self.widget.height() / 2)
+        return matrix
+
+    def snapshot(self) -> Snapshot | None:
+        """The scene as it is seen now. It stays the same object while nothing moves."""
+        if self.scene is None:
+            return None
+        matrix = self.screen_matrix()
+        last = self._snapshot
+        if last is None or last.swing != self.swing or not np.array_equal(last.matrix, matrix):
+            self._snapshot = Snapshot(self.scene, matrix, self.swing)
+        return self._snapshot
+
+    def look_from(self, direction: Sequence[float] | None) -> None:
+        """Turn the camera, and fit the model. None is face on for a flat model, else a corner."""
+        if direction is None:
+            direction = self._usual_direction()
+        self._camera.SetFocalPoint(0, 0, 0)
+        self._camera.SetPosition(*direction)
+        if direction[0] or direction[1]:
+            self._camera.SetViewUp(0, 0, 1)
+        else:
+            self._camera.SetViewUp(0, 1, 0)
+        self.fit()
+
+    def _usual_direction(self) -> Sequence[float]:
+        if self.scene is not None:
+            size = self.scene.extent.size
+            for axis, direction in _FACE_ON.items():
+                if size[axis] <= 1e-9 * size.max():
+                    return direction
+        return _FROM_A_CORNER
+
+    def fit(self) -> None:
+        """Fill the view with what is in sight."""
+        scene = self.scene
+        if scene is None:
+            return
+        points = np.concatenate([scene.positions(layer, self.swing) for layer in scene.body])
+        if not len(points):
+            return
+        bounds = [[axis.min(), axis.max()] for axis in points.T]
+        self._renderer.ResetCamera(*np.ravel(bounds))
+        x, y, _ = on_screen(points, self.screen_matrix()).T
+        middle = QPointF((x.min() + x.max()) / 2, (y.min() + y.max()) / 2)
+        self._pan(middle - self._middle)
+        filled = max(
+            np.ptp(x) / max(1, self.widget.width()), np.ptp(y) / max(1, self.widget.height())
+        )
+        self.zoom(_FILLED_SHARE / (float(filled) or 1))
+
+    @property
+    def _middle(self) -> QPointF:
+        return QPointF(self.widget.width() / 2, self.widget.height() / 2)
+
+    def _pan(self, pixels: QPointF) -> None:
+        self._shift(np.array([pixels.x(), pixels.y(), 0]) @ np.linalg.inv(self.screen_matrix()[:3]))
+
+    def _shift(self, shift: Reals) -> None:
+        self._camera.SetFocalPoint(*(self._camera.GetFocalPoint() + shift))
+        self._camera.SetPosition(*(self._camera.GetPosition() + shift))
+
+    def centre_on(self, point: Reals) -> None:
+        """Bring a point to the middle of the view, and turn about it from now on."""
+        self._shift(point - self._camera.GetFocalPoint())
+        self._redraw()
+
+    def zoom(self, factor: float, about: QPointF | None = None) -> None:
+        """Enlarge the picture about a place in the widget, or about its middle."""
+        if about is not None:
+            self._pan((about - self._middle) * (1 - 1 / factor))
+        self._camera.SetParallelScale(self._camera.GetParallelScale() / factor)
+        self._redraw()
+
+    def turn(self, right: float, down: float) -> None:
+        """Turn the model, in degrees."""
+        self._camera.Azimuth(-right)
+        self._camera.Elevation(down)
+        self._camera.OrthogonalizeViewUp()
+        self._redraw()
+
+    def picture(self) -> QImage:
+        """What is drawn, in the screen's own pixels."""
+        image: QImage = self._plotter.grabFramebuffer()
+        return image
+
+    def close(self) -> None:
+        """Release VTK's resources. The canvas cannot be used afterwards."""
+        self._renderer.RemoveObserver(self._on_render)
+        self._camera.RemoveObserver(self._on_move)
+        self._plotter.close()

@@ -1,0 +1,127 @@
+"""Finds a way to look at the maximum: the present one, another side, or a section through it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from resuport.frontend import Mask, Reals
+from resuport.frontend.drawing import cells_at
+from resuport_gui.preview.picking import Projected
+from resuport_gui.preview.scene import Scene, Spot, nodes_of_cell
+from resuport_gui.preview.sight import AXES, Sight
+from resuport_gui.preview.surface import Surface
+from resuport_gui.state.look import Look, Section, Visibility
+
+_CORNER = np.array([1.0, 1.3, 0.85])
+_TILT = 0.45
+_TRIAL_PIXELS = 2000
+"""The size of the model on the screen that is only imagined here."""
+
+
+@dataclass(frozen=True, eq=False)
+class Revelation:
+    """What to hide so that a spot is seen, and from where. None leaves the camera as it is."""
+
+    visibility: Visibility
+    section: Section | None
+    towards_eye: Reals | None = None
+
+
+def reveal(scene: Scene, spot: Spot, look: Look, towards_eye: Reals) -> Revelation:
+    """The least change that brings a spot into sight."""
+    return _Search(scene, spot, look, towards_eye).revelation()
+
+
+class _Search:
+    def __init__(self, scene: Scene, spot: Spot, look: Look, towards_eye: Reals) -> None:
+        self._scene = scene
+        self._spot = spot
+        self._look = look
+        self._towards_eye = towards_eye
+        self._sight = Sight(scene.mesh, scene.extent)
+        self._cells = _cells_of(scene, spot)
+        self._visibility = look.visibility
+        if not self._sight.cells(look.visibility, None)[self._cells].any():
+            self._visibility = Visibility()
+
+    def revelation(self) -> Revelation:
+        for section in dict.fromkeys([self._look.section, None]):
+            surface = self._surface(section)
+            if self._shows(surface, self._towards_eye):
+                return Revelation(self._visibility, section)
+            for direction in self._corners():
+                if self._shows(surface, direction):
+                    return Revelation(self._visibility, section, direction)
+        sections = list(self._sections())
+        for section in sections:
+            surface = self._surface(section)
+            face_on = _open_side(section)
+            tilted = face_on + _TILT * np.copysign(1 - np.abs(face_on), self._towards_eye) * _CORNER
+            for direction in (tilted, face_on):
+                if self._shows(surface, direction):
+                    return Revelation(self._visibility, section, direction)
+        return Revelation(self._visibility, sections[0], _open_side(sections[0]))
+
+    def _corners(self) -> list[Reals]:
+        corners = [_CORNER * signs for signs in product((1, -1), repeat=3)]
+        return sorted(corners, key=lambda corner: -float(corner @ self._towards_eye))
+
+    def _sections(self) -> Iterator[Section]:
+        """Through the spot, across each axis: first along a shell, and first open to the eye."""
+        mesh = self._scene.mesh
+        spot = self._spot
+        if spot.is_node:
+            point = mesh.coordinates[spot.entity]
+        else:
+            point = mesh.cell_centres[spot.entity]
+        facing = np.abs(self._towards_eye)
+        shells = np.flatnonzero(self._cells & mesh.cells_of_dimension(2))
+        if len(shells):
+            facing = -np.ptp(mesh.coordinates[nodes_of_cell(mesh, int(shells[0]))], axis=0)
+        normals = list(AXES.values())
+        for towards in (1, -1):
+            for axis in np.argsort(-facing, kind="stable").tolist():
+                flipped = bool(towards * self._towards_eye[axis] < 0)
+                yield Section(normals[axis], float(point[axis]), flipped)
+
+    def _surface(self, section: Section | None) -> Surface:
+        scene = self._scene
+        if section == self._look.section and self._visibility == self._look.visibility:
+            return scene.layers["solid"].surface
+        cells = self._sight.cells(self._visibility, section) & scene.solid_cells
+        blank = None
+        if scene.colouring is not None and not scene.colouring.scalars.on_nodes:
+            blank = np.isnan(scene.colouring.scalars.low)
+        return scene.skin.surface(cells, yielding=blank)
+
+    def _shows(self, surface: Surface, towards_eye: Reals) -> bool:
+        drawn = surface.cells
+        if self._spot.is_node:
+            drawn = surface.nodes
+        if self._spot.entity not in drawn:
+            return False
+        depth = -towards_eye / np.linalg.norm(towards_eye)
+        across = np.cross(depth, np.eye(3)[np.abs(depth).argmin()])
+        across /= np.linalg.norm(across)
+        axes = np.column_stack([across, np.cross(depth, across), depth])
+        pixels_per_unit = _TRIAL_PIXELS / (self._scene.extent.diagonal or 1)
+        screen = self._scene.node_positions(surface.nodes) @ axes * pixels_per_unit
+        return Projected(surface, screen, buried_lines=False).shows(self._spot)
+
+
+def _cells_of(scene: Scene, spot: Spot) -> Mask:
+    mesh = scene.mesh
+    if spot.is_node:
+        return cells_at(mesh, np.arange(mesh.node_count) == spot.entity)
+    cells: Mask = np.arange(mesh.cell_count) == spot.entity
+    return cells
+
+
+def _open_side(section: Section) -> Reals:
+    if section.flipped:
+        return -np.array(section.normal)
+    return np.array(section.normal)

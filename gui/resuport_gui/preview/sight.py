@@ -1,0 +1,87 @@
+"""Which cells are in sight, given the hidden groups and the section plane."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import partial
+
+import numpy as np
+
+from resuport import Mesh
+from resuport.frontend import Mask, Reals
+from resuport.frontend.drawing import Point, Span
+from resuport_gui.preview.memory import Memory
+from resuport_gui.preview.scene import Extent
+from resuport_gui.state.look import Section, Visibility
+
+AXES: dict[str, Point] = {"X": (1.0, 0.0, 0.0), "Y": (0.0, 1.0, 0.0), "Z": (0.0, 0.0, 1.0)}
+
+_ROUNDING = 1e-6
+"""A centre this near the plane, as a share of the model's size, is on it. So a floor stays whole."""
+_MOST_LIVE_CELLS = 100_000
+
+
+class Sight:
+    """Marks the cells of one mesh that are in sight."""
+
+    def __init__(self, mesh: Mesh, extent: Extent) -> None:
+        self._mesh = mesh
+        self._margin = _ROUNDING * extent.diagonal
+        self._memory = Memory()
+
+    def cells(self, visibility: Visibility, section: Section | None) -> Mask:
+        """The cells that neither a hidden group nor the section plane takes away."""
+        shown = np.ones(self._mesh.cell_count, bool)
+        if visibility.only:
+            shown = self._members(visibility.only)
+        shown &= ~self._members(visibility.hidden)
+        if section is None:
+            return shown
+        measure = partial(self._heights, section.normal)
+        heights = self._memory.recall("heights", [section.normal], measure)
+        if section.flipped:
+            return shown & (heights >= section.position - self._margin)
+        return shown & (heights <= section.position + self._margin)
+
+    def _members(self, names: Iterable[str]) -> Mask:
+        members = np.zeros(self._mesh.cell_count, bool)
+        for name in names:
+            if name in self._mesh.cell_groups:
+                members[self._mesh.cell_groups[name]] = True
+        return members
+
+    def _heights(self, normal: Point) -> Reals:
+        """How far along the normal each cell's centre lies."""
+        of_nodes = self._mesh.coordinates @ np.array(normal)
+        heights = np.zeros(self._mesh.cell_count)
+        for block, span in self._mesh.spans():
+            for column in block.connectivity.T[: block.cell_type.corner_count]:
+                heights[span] += of_nodes[column]
+            heights[span] /= block.cell_type.corner_count
+        return heights
+
+
+def follows_live(mesh: Mesh) -> bool:
+    """Whether a section can be drawn anew while its plane is dragged, and not only at the end."""
+    return mesh.cell_count <= _MOST_LIVE_CELLS
+
+
+def reach_along(extent: Extent, normal: Point) -> Span:
+    """The positions between which a plane with this normal meets the model's box."""
+    middle = float(extent.centre @ np.array(normal))
+    half = float(extent.size @ np.abs(normal)) / 2
+    return Span(middle - half, middle + half)
+
+
+def rounded(length: float, extent: Extent, digits: int = 4) -> float:
+    """A coordinate with as many decimals as give the model's size so many digits."""
+    decimals = digits - 1 - int(np.floor(np.log10(extent.diagonal or 1.0)))
+    return round(length, decimals) + 0.0
+
+
+def section_through(point: Reals, extent: Extent, towards_eye: Reals) -> Section:
+    """A plane across the axis that most faces the eye, which takes away the near side."""
+    is_thick = extent.size > _ROUNDING * extent.diagonal
+    axis = int(np.argmax(np.where(is_thick, np.abs(towards_eye), -1)))
+    normal = list(AXES.values())[axis]
+    return Section(normal, float(point[axis]), flipped=bool(towards_eye[axis] < 0))

@@ -1,0 +1,155 @@
+"""The canvas with all that needs it: markers, the mouse, the section plane's start, the maximum."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QObject, QTimer
+from PySide6.QtGui import QImage, QPainter
+
+from resuport.frontend.drawing import Point
+from resuport_gui.preview.director import Director
+from resuport_gui.preview.handles import as_point
+from resuport_gui.preview.overlay import Marker, Overlay, markers_of
+from resuport_gui.preview.picker import Picker
+from resuport_gui.preview.picking import Snapshot
+from resuport_gui.preview.pointer import Pointer
+from resuport_gui.preview.reveal import Revelation, reveal
+from resuport_gui.preview.sight import rounded, section_through
+from resuport_gui.state.focus import Focus
+from resuport_gui.state.jobs import JobQueue
+from resuport_gui.state.look import Probe, Section
+from resuport_gui.state.state import State
+
+if TYPE_CHECKING:
+    from resuport_gui.preview.canvas.view import Canvas
+
+_CLOSE_UP_EDGE_PIXELS = 10
+_GREATEST_CLOSE_UP = 4
+
+
+class Viewport(QObject):
+    """Draws the director's scenes on a canvas."""
+
+    def __init__(
+        self, canvas: Canvas, director: Director, picker: Picker, state: State, focus: Focus
+    ) -> None:
+        super().__init__(canvas)
+        self.canvas = canvas
+        self.overlay = Overlay(canvas)
+        self.pointer = Pointer(canvas, self.overlay, picker, state, focus)
+        self._director = director
+        self._focus = focus
+        self._wants_maximum = False
+        self._revelation: Revelation | None = None
+        self._revealing = JobQueue(self, state.failed.emit)
+        self._sighting = JobQueue(self, state.failed.emit)
+        self._rest = QTimer(self, singleShot=True, interval=150)
+        self._rest.timeout.connect(self._find_unseen)
+        canvas.moved.connect(self._rest.start)
+        focus.maximum_wanted.connect(self._want_maximum)
+
+    def show(self) -> None:
+        """Draw the present scene, or nothing."""
+        scene = self._director.scene
+        self.canvas.edges = self._focus.look.edges
+        self.canvas.show(scene, self._director.scale)
+        self.overlay.markers = []
+        if scene is None:
+            self._wants_maximum = False
+            self._revelation = None
+            self._revealing.drop()
+            return
+        self.overlay.markers = markers_of(scene, scene.look.probes)
+        self._aim()
+        self._seek_maximum()
+
+    def stop(self) -> None:
+        """Start no more work."""
+        self.canvas.moved.disconnect(self._rest.start)
+        self._rest.stop()
+        self.pointer.forget_hover()
+
+    def picture(self) -> QImage:
+        """The view with its markers."""
+        picture = self.canvas.picture()
+        picture.setDevicePixelRatio(self.canvas.widget.devicePixelRatioF())
+        with QPainter(picture) as painter:
+            self.overlay.paint_markers(painter)
+        return picture
+
+    def set_section(self, wanted: bool) -> None:
+        """Put a plane through the middle of the model, or take the plane away."""
+        scene = self.canvas.scene
+        section = None
+        if wanted and scene is not None:
+            section = section_through(scene.centre, scene.extent, self.canvas.towards_eye)
+            section = replace(section, position=rounded(section.position, scene.extent))
+        self._focus.change(replace(self._focus.look, section=section))
+
+    def turn_section(self, normal: Point | None) -> None:
+        """Put a plane with this normal, or facing the eye, through the middle of the model."""
+        scene = self.canvas.scene
+        if scene is None:
+            return
+        towards_eye = self.canvas.towards_eye
+        normal = normal or as_point(towards_eye)
+        position = rounded(float(scene.centre @ normal), scene.extent)
+        section = Section(normal, position, flipped=bool(towards_eye @ normal < 0))
+        self._focus.change(replace(self._focus.look, section=section))
+
+    def _find_unseen(self) -> None:
+        snapshot = self.canvas.snapshot()
+        if snapshot is not None and self.overlay.markers:
+            self._sighting.submit(partial(_unseen, snapshot, self.overlay.markers), self._dim)
+
+    def _dim(self, unseen: set[str | Probe]) -> None:
+        self.overlay.unseen = unseen
+        self.overlay.update()
+
+    def _want_maximum(self) -> None:
+        self._wants_maximum = True
+        self._seek_maximum()
+
+    def _seek_maximum(self) -> None:
+        scene = self.canvas.scene
+        if not self._wants_maximum or scene is None or self._director.is_building:
+            return
+        self._wants_maximum = False
+        if "high" in scene.spots:
+            search = partial(
+                reveal, scene, scene.spots["high"], scene.look, self.canvas.towards_eye
+            )
+            self._revealing.submit(search, self._open_up)
+
+    def _open_up(self, found: Revelation) -> None:
+        self._revelation = found
+        look = replace(self._focus.look, visibility=found.visibility, section=found.section)
+        self._focus.change(look)
+        self._aim()
+
+    def _aim(self) -> None:
+        """Once the scene that reveals the maximum is drawn, bring the camera to it."""
+        found = self._revelation
+        scene = self.canvas.scene
+        if found is None or scene is None or self._director.is_building:
+            return
+        self._revelation = None
+        if "high" not in scene.spots:
+            return
+        if found.towards_eye is not None:
+            self.canvas.look_from(found.towards_eye.tolist())
+        edge_pixels = scene.extent.edge_length * self.canvas.pixels_per_unit
+        if edge_pixels:
+            zoom = np.clip(_CLOSE_UP_EDGE_PIXELS / edge_pixels, 1, _GREATEST_CLOSE_UP)
+            self.canvas.zoom(float(zoom))
+        self.canvas.centre_on(scene.position_of(scene.spots["high"]))
+        self._dim(self.overlay.unseen - {"high"})
+
+
+def _unseen(snapshot: Snapshot, markers: list[Marker]) -> set[str | Probe]:
+    solid = snapshot.layers[0]
+    return {marker.key for marker in markers if not solid.shows(marker.spot)}

@@ -1,0 +1,152 @@
+"""Choosing by shape, by touch and by value. The block's cell (i, j, k) is 1 + i + 3j + 9k."""
+
+import numpy as np
+import pytest
+import pyvista
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from resuport import Region, Restriction, save_recipe
+from support.med_files import write_block
+from support.models import study_of, zoo_mesh
+from support.running import exported, status
+from support.viewing import SHIFT, choose, click_entry, picking, show
+
+CORNER = (1, -1.3, 0.85)
+
+
+def written_cells(wizard):
+    return wizard.state.plan.mesh.cell_labels.tolist()
+
+
+def drag_grip(wizard, rank, shift):
+    grip = wizard.preview.viewport.overlay.handles()[0].grips[rank].point
+    wizard.drag(wizard.pixel(grip), wizard.pixel(grip + shift))
+
+
+def enter(wizard, edit, text):
+    wizard.type(edit, text)
+    QTest.keyClick(edit, Qt.Key.Key_Return)
+    wizard.settle()
+
+
+def finer_block(tmp_path):
+    """The same cube of side 3, in cells of side 0.5."""
+    import medcoupling as mc
+
+    stored = mc.MEDFileUMesh(str(write_block(tmp_path / "six.rmed", edge=6, times=())))
+    stored.getCoords().applyLin(0.5, 0)
+    stored.write(str(tmp_path / "fine.rmed"), 2)
+    return tmp_path / "fine.rmed"
+
+
+def test_a_box_is_dragged_and_typed_and_its_recipe_holds_on_a_finer_mesh(wizard, tmp_path):
+    picking(wizard, "cells", CORNER)
+    page = wizard.pages.region
+    click_entry(wizard, "In a box", page.cell_shapes.menu())
+    assert page.cells.text() == "@box:-0.3:-0.3:-0.3:1.5:3.3:3.3"
+    drag_grip(wizard, 4, [-0.5, 0, 0])
+    assert float(page.shape.numbers[3].text()) == pytest.approx(1, abs=0.02)
+    assert written_cells(wizard) == list(range(1, 28, 3))
+    wizard.state.undo()
+    wizard.settle()
+    assert len(written_cells(wizard)) == 18
+    wizard.state.redo()
+    enter(wizard, page.shape.numbers[5], "2")
+    enter(wizard, page.shape.numbers[1], "")
+    enter(wizard, page.shape.numbers[0], "nonsense")
+    assert page.cells.text().startswith("@box:-0.3::-0.3:")
+    assert written_cells(wizard) == [1, 4, 7, 10, 13, 16]
+
+    recipe = tmp_path / "box.toml"
+    save_recipe(wizard.state.recipe, recipe, study=wizard.state.study)
+    output = tmp_path / "fine.vtu"
+    assert status("run", recipe, "--source", finer_block(tmp_path), "-o", output, "--strict") == 0
+    grid = pyvista.read(output)
+    assert grid.n_cells == 48
+    assert tuple(grid.bounds) == (0, 1, 0, 3, 0, 2)
+
+
+def test_a_sphere_is_moved_and_resized_and_goes_with_its_button(wizard):
+    picking(wizard, "rotate")
+    page = wizard.pages.region
+    wizard.type(page.cells, "@sphere:1.5:1.5:1.5:0.4")
+    assert written_cells(wizard) == [14]
+    drag_grip(wizard, 1, [1, 0, 0])
+    assert written_cells(wizard) == [15]
+    drag_grip(wizard, 0, [0.8, 0, 0])
+    assert written_cells(wizard) == [6, 12, 14, 15, 18, 24]
+    wizard.click(page.shape.remove)
+    assert wizard.state.selection.restriction is None
+
+
+def test_a_nearest_point_that_is_dropped_on_the_model_goes_to_the_node_there(wizard):
+    picking(wizard, "rotate")
+    page = wizard.pages.region
+    click_entry(wizard, "Nearest to a point", page.node_shapes.menu())
+    assert wizard.state.selection.region == Region(nodes=["@near:1:1:1"])
+    drag_grip(wizard, 0, [1.1, 0.2, 0])
+    assert wizard.state.selection.region == Region(nodes=["@near:2:1:3"])
+    click_entry(wizard, "On the outer surface", page.node_shapes.menu())
+    assert wizard.state.outcome.region_nodes.sum() == 64 - 8
+
+
+def test_a_pick_grows_and_shrinks_and_a_face_is_picked_as_cells_or_nodes(wizard):
+    view = picking(wizard, "cells", CORNER)
+    bar = wizard.preview.pick_bar
+    page = wizard.pages.region
+    wizard.click(view, wizard.pixel((0.5, 0, 0.5)))
+    wizard.click(bar.grow)
+    assert written_cells(wizard) == [1, 2, 4, 5, 10, 11, 13, 14]
+    wizard.click(bar.shrink)
+    assert written_cells(wizard) == [1]
+    wizard.click(bar.shrink)
+    assert written_cells(wizard) == [1]
+
+    wizard.click(page.everything)
+    wizard.click(bar.tools["face"])
+    wizard.click(view, wizard.pixel((1.5, 1.5, 3)))
+    assert page.cells.text() == "19-27"
+    wizard.click(page.everything)
+    wizard.click(bar.tools["face nodes"])
+    wizard.click(view, wizard.pixel((1.5, 1.5, 3)))
+    assert page.nodes.text() == "49-64"
+    wizard.click(page.everything)
+    bar.angle.setValue(90)
+    wizard.click(view, wizard.pixel((1.5, 1.5, 3)))
+    assert wizard.state.outcome.region_nodes.sum() == 64 - 8
+
+
+def test_a_connected_part_is_picked_alone(start, tmp_path):
+    wizard = start()
+    wizard.open(exported(study_of(zoo_mesh(["HEXA8"])), tmp_path / "two.med"))
+    view = picking(wizard, "part")
+    wizard.click(view, wizard.pixel((0, 3, 1)))
+    assert written_cells(wizard) == [103]
+    wizard.click(view, wizard.pixel((0, 0, 1)), SHIFT)
+    assert written_cells(wizard) == [100, 103]
+
+
+def test_a_threshold_picks_cells_for_a_cut_and_nodes_for_a_region(wizard):
+    show(wizard, "ENEL_ELEM")
+    picking(wizard, "value")
+    bar = wizard.preview.pick_bar
+    enter(wizard, bar.threshold, "360")
+    assert wizard.state.selection.restriction == Restriction(cells=["25-27"])
+    enter(wizard, bar.threshold, "1e9")
+    assert wizard.state.selection.restriction == Restriction(cells=["25-27"])
+    assert "unchanged" in wizard.preview.stage.hover.full
+
+    choose(wizard, restriction=None, region=Region(nodes=[64]))
+    show(wizard, "DEPL", "DX")
+    wizard.choose(bar.side, False)
+    wizard.type(bar.threshold, "20")
+    wizard.click(bar.pick)
+    assert np.flatnonzero(wizard.state.outcome.region_nodes).tolist() == [0, 1, 2, 3]
+
+
+def test_with_several_selections_a_first_pick_chooses_values_and_cuts_nothing(wizard):
+    wizard.state.add_selection()
+    wizard.click(picking(wizard, "cells"), wizard.pixel((0.5, 0.5, 3)))
+    assert wizard.state.selection.region == Region(cells=["19"])
+    assert wizard.state.plan.mesh.cell_count == 27

@@ -1,0 +1,157 @@
+"""What the colours show, and that on the Export page it is the file."""
+
+import threading
+
+import numpy as np
+import pytest
+
+from resuport import Steps
+from resuport.frontend.offers import computable
+from resuport.model.field import Field, patch_of
+from resuport_gui.preview import colours
+from resuport_gui.state import state
+from support.models import STEPS, TENSOR, VECTOR, bar_mesh, known_field, study_of, zoo_mesh
+from support.running import exported
+from support.viewing import choose, colour_at, hue_gap, show, texts_of
+from support.wizard import wait_until
+
+
+def opened(start, tmp_path, study):
+    wizard = start()
+    wizard.open(exported(study, tmp_path / "source.med"))
+    return wizard
+
+
+def extremes(wizard):
+    found = wizard.preview.scene.colouring.extremes
+    return [found.low.value, found.high.value]
+
+
+def test_a_phase_is_shown_as_it_is_written_and_has_no_magnitude(start, tmp_path):
+    mesh = bar_mesh(1)
+    values = np.outer([1, -1] * 4, [3 - 4j] * 3).reshape(8, 1, 1, 3)
+    patches = (patch_of(None, np.arange(8), values),)
+    field = Field("DEPL", "RESU____DEPL", "nodes", VECTOR, STEPS, lambda _: patches, values.dtype)
+    wizard = opened(start, tmp_path, study_of(mesh, field))
+    bar = wizard.preview.view_bar
+    choose(wizard, complex_pairs=[("DEPL_R", "DEPL_I")])
+    show(wizard, wizard.state.results[0].fields[0].name)
+    wizard.go("export")
+    assert texts_of(bar.variant) == ["real part", "imaginary part"]
+    wizard.choose(bar.variant, "_I")
+    assert extremes(wizard) == [-4, 4]
+
+    choose(wizard, part="phase")
+    assert texts_of(bar.component) == ["DX", "DY", "DZ"]
+    assert wizard.preview.legend.title.endswith("DX [deg]")
+    assert wizard.preview.legend.notes == "phase"
+    assert extremes(wizard) == pytest.approx([-53.13, 126.87], abs=0.005)
+
+
+def test_the_export_page_offers_the_written_fields_components_and_steps_only(wizard):
+    bar = wizard.preview.view_bar
+    show(wizard, "SIGM_ELNO")
+    assert bar.component.currentText() == "von Mises"
+    wizard.go("export")
+    assert bar.component.currentText() == "SIXX"
+    assert texts_of(bar.component)[-1] == "von Mises (not in the file)"
+
+    choose(wizard, fields=["SIGM_ELNO"], components=["SIYY"], steps=Steps("order", [1, 2]))
+    assert texts_of(bar.colours) == ["Groups", "SIGM_ELNO"]
+    assert texts_of(bar.component) == ["SIYY"]
+    assert wizard.preview.legend.title == "SIGM_ELNO  SIYY"
+    assert wizard.preview.legend.step == "order 2, time 0.2"
+    assert wizard.preview.step_bar.slider.maximum() == 1
+    choose(wizard, fields=["DEPL"], components=[])
+    assert wizard.preview.legend.title == "DEPL  DX"
+    choose(wizard, fields=[], steps=None)
+    assert wizard.preview.legend.notes == "No field is written."
+
+
+def test_a_computed_field_is_seen_before_it_is_ticked_with_both_faces_and_units(start, tmp_path):
+    mesh = zoo_mesh(["QUAD4"])
+    stress = known_field(mesh, "SIEF_ELGA", "gauss_points", TENSOR, sub_points=3)
+    wizard = opened(start, tmp_path, study_of(mesh, stress))
+    choose(wizard, sub_point="faces", units="mm-n")
+    (result,) = wizard.state.results
+    ways = computable(result, wizard.state.entry.mesh)
+    show(wizard, next(way for way in ways if way.name == "SIEQ_ELGA"), "TRSIG")
+    legend = wizard.preview.legend
+    bottom = extremes(wizard)
+    assert legend.title == "SIEQ_ELGA_INF  TRSIG [MPa]"
+    assert legend.notes.startswith("computed from SIEF_ELGA  ·  bottom face")
+    wizard.choose(wizard.preview.view_bar.variant, "_SUP")
+    # Each of the three normal stresses is 2 more at the third sub-point.
+    assert extremes(wizard) == pytest.approx(np.add(bottom, 6))
+
+    choose(wizard, compute=["SIEQ_ELGA"])
+    assert wizard.focus.look.offer is None
+    assert legend.title == "SIEQ_ELGA_SUP  TRSIG [MPa]"
+    choose(wizard, compute=[])
+    assert wizard.preview.view_bar.colours.currentText() == "SIEQ_ELGA (not ticked)"
+
+
+def test_an_envelope_and_its_order_numbers_are_shown_over_the_chosen_steps(wizard):
+    show(wizard, "DEPL", "DX")
+    choose(wizard, envelope="max", steps=Steps("order", [1, 2]))
+    assert extremes(wizard) == pytest.approx([1.2 * 7, 1.2 * 340])
+    assert wizard.preview.legend.notes == "maximum over the steps"
+    assert wizard.preview.legend.step == ""
+    wizard.click(wizard.preview.step_bar.envelope)
+    assert extremes(wizard) == pytest.approx([1.3 * 7, 1.3 * 340])
+    wizard.go("export")
+    wizard.choose(wizard.preview.view_bar.variant, "_ORDRE")
+    assert extremes(wizard) == [2, 2]
+
+
+def test_the_range_is_typed_or_covers_all_steps_and_the_map_is_remembered(wizard, start):
+    show(wizard, "DEPL", "DX")
+    wizard.focus.show_step("RESU", 0)
+    bar = wizard.preview.scale_bar
+    legend = wizard.preview.legend
+    wizard.click(wizard.preview.view_bar.scale)
+    assert legend.scale.high == 375
+    wizard.choose(bar.steps, True)
+    assert legend.scale.high == 450
+
+    wizard.type(bar.high, "200")
+    wizard.choose(bar.colour_map, "viridis")
+    assert hue_gap(colour_at(wizard, (0.5, 0.5, 3)), colours.ABOVE_RANGE) < 0.02
+    show(wizard, "DEPL", "DY")
+    assert legend.scale.high == 1750
+    assert start(view=False).focus.look.colour_map == "viridis"
+
+
+def test_arrows_stand_where_the_reactions_are_and_point_their_way(start, tmp_path):
+    values = np.zeros((20, 1, 1, 3))
+    values[:4, 0, 0, 0] = [1, 2, 3, 4]
+    patches = (patch_of(None, np.arange(20), values),)
+    field = Field("REAC_NODA", "RESU____REAC_NODA", "nodes", VECTOR, STEPS, lambda _: patches)
+    mesh = bar_mesh(4)
+    wizard = opened(start, tmp_path, study_of(mesh, field))
+    show(wizard, "REAC_NODA")
+    wizard.click(wizard.preview.view_bar.arrows)
+    scene = wizard.preview.scene
+    order = np.argsort(scene.arrows.vectors[:, 0])
+    vectors = scene.arrows.vectors[order]
+    tails = scene.arrows.tails[order] + scene.centre
+    assert vectors / vectors[0, 0] == pytest.approx(values[:4, 0, 0])
+    # They point into the bar, so they end on its nodes.
+    assert tails + vectors == pytest.approx(mesh.coordinates[:4])
+    assert hue_gap(colour_at(wizard, tails[3] + 0.75 * vectors[3]), colours.ARROWS) < 0.02
+
+
+def test_the_first_picture_does_not_wait_for_the_plan(start, block, monkeypatch):
+    may_plan = threading.Event()
+    work_out = state.work_out
+    monkeypatch.setattr(state, "work_out", lambda *given: may_plan.wait(60) and work_out(*given))
+    wizard = start()
+    try:
+        wizard.window.open_files([block])
+        wait_until(lambda: wizard.preview.scene is not None, seconds=20)
+        wizard.focus.show_field("RESU", "DEPL", "DX")
+        wait_until(lambda: wizard.preview.legend.extremes, seconds=20)
+        assert not wizard.state.up_to_date
+    finally:
+        may_plan.set()
+    assert extremes(wizard) == pytest.approx([1.3 * 7, 1.3 * 340])
