@@ -58,6 +58,7 @@ def test_a_box_is_dragged_and_typed_and_its_recipe_holds_on_a_finer_mesh(wizard,
     assert page.cells.text().startswith("@box:-0.3::-0.3:")
     assert written_cells(wizard) == [1, 4, 7, 10, 13, 16]
 
+    wizard.state.set_format("vtk", {})
     recipe = tmp_path / "box.toml"
     save_recipe(wizard.state.recipe, recipe, study=wizard.state.study)
     output = tmp_path / "fine.vtu"

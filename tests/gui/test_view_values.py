@@ -34,6 +34,7 @@ def test_a_phase_is_shown_as_it_is_written_and_has_no_magnitude(start, tmp_path)
     field = Field("DEPL", "RESU____DEPL", "nodes", VECTOR, STEPS, lambda _: patches, values.dtype)
     wizard = opened(start, tmp_path, study_of(mesh, field))
     bar = wizard.preview.view_bar
+    wizard.state.set_format("vtk", {})
     choose(wizard, complex_pairs=[("DEPL_R", "DEPL_I")])
     show(wizard, wizard.state.results[0].fields[0].name)
     wizard.go("export")
