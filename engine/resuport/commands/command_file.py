@@ -206,6 +206,9 @@ class _Reader:
     def _report_exec(self, statement: ast.stmt) -> None:
         if _runs_text(statement):
             self._report_unseen("exec", statement.lineno, say("nothing is ever executed"))
+        if _renames_the_command(statement):
+            cause = say("the command is given another name")
+            self._report_unseen("IMPR_RESU", statement.lineno, cause)
 
     def _report_unseen(self, command: str, line: int, cause: str) -> None:
         place = say("line {line}", line=line)
@@ -235,6 +238,18 @@ def _made_anonymous(store: Store) -> Store:
 def _runs_text(statement: ast.stmt) -> bool:
     names = {node.id for node in ast.walk(statement) if isinstance(node, ast.Name)}
     return not (names - {"INCLUDE"}).isdisjoint({*UNSEEN_COMMANDS, OLD_EXEC})
+
+
+def _renames_the_command(statement: ast.stmt) -> bool:
+    """Whether later calls may go by another name, as after `write = IMPR_RESU`."""
+    called = [call.func for call in calls_to("IMPR_RESU", statement)]
+    for node in ast.walk(statement):
+        match node:
+            case ast.alias(name="IMPR_RESU", asname=str()):
+                return True
+            case ast.Name(id="IMPR_RESU", ctx=ast.Load()) if node not in called:
+                return True
+    return False
 
 
 def _files_run_by(statement: ast.stmt) -> list[str]:

@@ -101,3 +101,9 @@ def calls_to(command: str, statement: ast.AST) -> list[ast.Call]:
     calls = [node for node in ast.walk(statement) if isinstance(node, ast.Call)]
     found = [call for call in calls if called_name(call).upper() == command]
     return sorted(found, key=lambda call: (call.lineno, call.col_offset))
+
+
+def variables_given(call: ast.Call, *keywords: str) -> list[str]:
+    """The variables that a call gives, as they are, to some keywords."""
+    values = [each.value for each in call.keywords if (each.arg or "").upper() in keywords]
+    return [value.id for value in values if isinstance(value, ast.Name)]

@@ -11,11 +11,14 @@ from typing import Any
 
 from resuport.commands.effects import Effects, effects_of
 from resuport.commands.evaluation import Evaluator
-from resuport.commands.parsing import called_name
+from resuport.commands.lineage import analysis_of
+from resuport.commands.parsing import called_name, variables_given
+from resuport.commands.reach import Reach
 from resuport.commands.values import Change, Concept, Unknown
 from resuport.messages import say
 
 _IN_PLACE_KEYWORDS = ("REUSE", "RESULTAT", "MODE")
+_ON_MESHES_AND_MODELS = {"DEFI_GROUP", "MODI_MAILLAGE", "MODI_MODELE"}
 
 
 class Scope:
@@ -30,7 +33,7 @@ class Scope:
         self.concepts: list[Concept] = []
         self._variables = self.evaluator.variables
         self._shared: set[str] = set()
-        self._aliases: dict[str, set[str]] = defaultdict(set)
+        self._aliases: dict[str, set[Reach]] = defaultdict(set)
         self._kept_code: dict[str, list[Effects]] = defaultdict(list)
 
     def note_globals(self, module: ast.Module) -> None:
@@ -50,6 +53,7 @@ class Scope:
             self._forget_all(statement.lineno)
         for each in (effects, *used_code):
             self._forget_changed(each, statement.lineno)
+        self._note_reuse(statement, effects, used_code)
         assigned = {target.id for target in targets if isinstance(target, ast.Name)}
         for name in sorted(effects.bound - assigned):
             self._rebind(name, statement)
@@ -70,7 +74,7 @@ class Scope:
                 return self.evaluator.value(ast.copy_location(total, statement))
             case ast.Assign(value=value) | ast.AnnAssign(value=ast.expr() as value):
                 return self.evaluator.value(value)
-            case ast.Expr(value=ast.Call() as call) if _keyword_names(call, "REUSE"):
+            case ast.Expr(value=ast.Call() as call) if variables_given(call, "REUSE"):
                 return self.evaluator.value(call)
         return None
 
@@ -78,7 +82,7 @@ class Scope:
         """Remember the names through which a function, or the variables as a whole, is reached."""
         if effects.keeps_code or not effects.passed.isdisjoint(self._kept_code):
             later = effects_of(statement, when_used=True)
-            for name in effects.bound | effects.changed:
+            for name in effects.bound | {reach.name for reach in effects.changed}:
                 if not isinstance(self._variables.get(name), Concept):
                     self._kept_code[name].append(later)
 
@@ -111,13 +115,13 @@ class Scope:
 
     def _forget_changed(self, effects: Effects, line: int) -> None:
         """A list that is changed in place changes under all its names, and in all that hold it."""
-        for name, others in effects.aliases.items():
-            self._aliases[name] |= others
-        names = set(effects.changed)
+        reached = set(effects.changed)
         for function, arguments in effects.given_to.items():
             if function in self._variables:
-                names |= arguments
-        changed = _containers(self._variables.get(name) for name in self._with_aliases(names))
+                reached |= arguments
+        for name, others in effects.aliases.items():
+            self._aliases[name] |= others
+        changed = _containers(self._values_at(self._with_aliases(reached)))
         for name in effects.extended:
             if isinstance(self._variables.get(name), list | dict):
                 changed.add(id(self._variables[name]))
@@ -130,14 +134,47 @@ class Scope:
             if isinstance(held, Concept):
                 held.changes.append(Change("", None, line, self.moment))
 
-    def _with_aliases(self, names: Collection[str]) -> set[str]:
-        found = set(names)
-        waiting = list(names)
+    def _with_aliases(self, reached: Collection[Reach]) -> set[Reach]:
+        found = set(reached)
+        waiting = list(reached)
         while waiting:
-            new = self._aliases.get(waiting.pop(), set()) - found
+            new = self._aliases.get(waiting.pop().name, set()) - found
             found |= new
             waiting += new
         return found
+
+    def _values_at(self, reached: Iterable[Reach]) -> list[Any]:
+        values = []
+        for reach in reached:
+            value = self._variables.get(reach.name)
+            if reach.items_only:
+                values += _items_of(value)
+            else:
+                values.append(value)
+        return values
+
+    def _note_reuse(self, statement: ast.stmt, effects: Effects, used_code: list[Effects]) -> None:
+        """Note the commands that work in place from within a loop, an `if` or a function."""
+        if not isinstance(statement, ast.Assign | ast.Expr):
+            for name, commands in effects.reused.items():
+                self._note_commands(self._concepts_at({Reach(name)}), commands, statement)
+        for code in used_code:
+            for name, commands in code.reused.items():
+                # The name may be a parameter, which stands for any result in the statement.
+                reached = {Reach(each) for each in (name, *effects.passed)}
+                results = [each for each in self._concepts_at(reached) if analysis_of(each)]
+                self._note_commands(results, commands - _ON_MESHES_AND_MODELS, statement)
+
+    def _concepts_at(self, reached: set[Reach]) -> list[Concept]:
+        values = self._values_at(self._with_aliases(reached))
+        return [value for value in values if isinstance(value, Concept)]
+
+    def _note_commands(
+        self, concepts: Iterable[Concept], commands: Iterable[str], statement: ast.stmt
+    ) -> None:
+        changes = [Change(name, None, statement.lineno, self.moment) for name in sorted(commands)]
+        for concept in concepts:
+            concept.changes.extend(changes)
 
     def _rebind(self, name: str, statement: ast.stmt) -> None:
         """A name that is bound in a loop, an `if` or the like. A result that is added to stays."""
@@ -145,9 +182,9 @@ class Scope:
         held = self.evaluator.variable(name)
         calls = _calls_assigned_to(name, statement)
         commands = [called_name(call) for call in calls]
-        in_place = [call for call in calls if name in _keyword_names(call, *_IN_PLACE_KEYWORDS)]
+        in_place = [call for call in calls if name in variables_given(call, *_IN_PLACE_KEYWORDS)]
         if calls and in_place == calls and isinstance(held, Concept):
-            held.changes.extend(Change(command, None, line, self.moment) for command in commands)
+            self._note_commands([held], commands, statement)
         elif calls and not commands[0].startswith("DEFI_LIST"):
             self._define(Concept(name, commands[0]), name, line)
         elif _is_macro_output(name, statement):
@@ -229,11 +266,16 @@ def _containers(values: Iterable[Any]) -> set[int]:
         seen.add(id(value))
         if not isinstance(value, tuple):
             found.add(id(value))
-        if isinstance(value, dict):
-            waiting += value.values()
-        else:
-            waiting += value
+        waiting += _items_of(value)
     return found
+
+
+def _items_of(value: Any) -> list[Any]:
+    if isinstance(value, dict):
+        return list(value.values())
+    if isinstance(value, list | tuple):
+        return list(value)
+    return []
 
 
 def _calls_assigned_to(name: str, statement: ast.stmt) -> list[ast.Call]:
@@ -245,12 +287,6 @@ def _calls_assigned_to(name: str, statement: ast.stmt) -> list[ast.Call]:
                 if target == name and called_name(call).isupper() and called_name(call) != "_F":
                     calls.append(call)
     return calls
-
-
-def _keyword_names(call: ast.Call, *keywords: str) -> list[str]:
-    """The variables that a call gives, as they are, to some keywords."""
-    values = [each.value for each in call.keywords if (each.arg or "").upper() in keywords]
-    return [value.id for value in values if isinstance(value, ast.Name)]
 
 
 def _is_macro_output(name: str, statement: ast.stmt) -> bool:
