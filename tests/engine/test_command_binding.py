@@ -119,7 +119,7 @@ def test_fields_under_their_own_and_under_new_names_all_come_out():
     text += printing("RESULTAT=res, NOM_CHAM=('DEPL', 'TEMP'), NOM_CMP=('DX', 'TEMP')")
     study = source_of(nodal("res_____DEPL", {"DX": 3, "DY": 4}), nodal("Heat", {"TEMP": 20}))
     plan = replayed(text, study).plans[8]
-    assert values_of(plan) == {"DEPL": [3] * 6, "Heat": [20] * 6}
+    assert values_of(plan) == {"DEPL": [3] * 6, "TEMP": [20] * 6}
     assert not losses_of(plan)
 
 
@@ -330,8 +330,10 @@ def test_steps_stored_under_a_name_each_add_up():
     text += printing("RESULTAT=res, NOM_CHAM='DEPL', INST=(1.0, 2.0, 3.0)", unit=9)
     study = source_of(nodal("DEAD", {"DX": 1}), nodal("SNOW", {"DX": 2}, TWO_STEPS[1:]))
     plans = replayed(text, study).plans
-    assert values_of(plans[8]) == {"DEAD": [1] * 6, "SNOW": [2] * 6}
-    assert [losses_of(plans[unit]) for unit in (80, 8, 9)] == [set(), set(), {"stored-steps"}]
+    (field,) = plans[8].fields
+    assert [field.dense(step, 6)[0, 0] for step in field.steps] == [1, 2]
+    assert not losses_of(plans[80]) | losses_of(plans[8])
+    assert losses_of(plans[9]) == {"stored-steps", "unknown-name"}
 
 
 def test_a_table_has_the_steps_of_its_own_result_and_says_if_some_were_not_stored():

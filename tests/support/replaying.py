@@ -48,7 +48,7 @@ def on_cell_nodes(stored_name, components, by_cell, steps=ONE_STEP):
 
 
 def _prefix(stored_name):
-    if stored_name[8:12] in ("DEPL", "VITE", "TEMP", "SIGM", "SIEQ", "SIEF"):
+    if stored_name[8:12] in ("DEPL", "VITE", "TEMP", "SIGM", "SIEQ", "SIEF", "REAC"):
         return stored_name[:8].rstrip("_")
     return ""
 

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from resuport.commands.calls import Call, Hints, Request, Store
-from resuport.commands.holdings import Holdings, stored_as
+from resuport.commands.holdings import Holdings
 from resuport.commands.mesh_history import mesh_notices
-from resuport.commands.picking import Pick, Picker
+from resuport.commands.meshes import Meshes
+from resuport.commands.picking import Picker
+from resuport.commands.picks import Pick, Picked
 from resuport.commands.solver_names import with_labels, with_solver_names
-from resuport.commands.values import Concept
 from resuport.errors import SelectionError
-from resuport.messages import listed, say
-from resuport.model.field import Field
+from resuport.messages import say
 from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.step import Analysis
@@ -49,93 +49,88 @@ class _Group:
         return next((pick.compute_on for pick in self.picks if pick.compute_on), ())
 
 
+@dataclass(frozen=True)
+class Matched:
+    """A call, with what each of its blocks takes from the source; None for a block with no values."""
+
+    call: Call
+    blocks: tuple[Picked | None, ...]
+
+
 class Binder:
     """Binds the calls of one command file to one study.
 
     `study` is the study as the command file sees it, with the solver's names for nodes and cells.
-    `joined_names` gives, for a real part that was joined to its imaginary one, the name of both.
     """
 
     def __init__(self, study: Study, calls: Sequence[Call], hints: Hints) -> None:
         self.study = with_solver_names(study)
         self.holdings = Holdings(self.study, calls, hints)
-        self.joined_names: dict[Field, str] = {}
         self._source = study
-        self._hints = hints
+        self._meshes = Meshes([entry.name for entry in study.meshes], calls, hints)
         self._stores: list[Store] = []
-        self._mesh_names: set[str] = set()
         for call in calls:
-            self._stores += [each for each in call.stores if hints.allows(each)]
-            self._mesh_names |= {request.mesh.name for request in call.requests if request.mesh}
+            self._stores += filter(hints.allows, call.stores)
 
-    def bind(self, call: Call) -> Call:
-        """The call with selections that fit `self.study`, and notices of what the source lacks."""
+    def match(self, call: Call, merging: bool = False) -> Matched:
+        """What a call takes from the source. With `merging`, it must be restored to be bound."""
+        blocks: list[Picked | None] = []
+        for request in call.requests:
+            if request.concept is None:
+                blocks.append(None)
+                continue
+            picked = Picker(self.holdings, request, call.moment, merging).picked()
+            _check_part(request.selection, picked.picks)
+            blocks.append(picked)
+        return Matched(call, tuple(blocks))
+
+    def bind(self, matched: Matched) -> Call:
+        """The call with selections that fit the picks, and notices of what the source lacks."""
+        call = matched.call
         selections: list[Selection] = []
         notices = list(call.notices)
-        for request in call.requests:
-            selections += self._selections(request, call.moment, notices)
+        for request, picked in zip(call.requests, matched.blocks, strict=True):
+            own = self._selections(request, picked)
+            selections += own
+            if picked:
+                notices += self._value_notices(request.selection, picked)
+            notices += self._mesh_notices(request, call.moment, own[0].mesh)
         distinct = {notice.message: notice for notice in notices}
         return replace(call, selections=tuple(selections), notices=tuple(distinct.values()))
 
     def bind_by_label(self, call: Call) -> Call:
-        """The same, with selections that fit the study that was given."""
-        call = self.bind(call)
+        """A call with selections that fit the study that was given."""
+        call = self.bind(self.match(call))
         entries = {entry.name: entry for entry in self._source.meshes}
         selections = [with_labels(each, entries[each.mesh or ""]) for each in call.selections]
         return replace(call, selections=tuple(selections))
 
-    def _selections(self, request: Request, moment: int, notices: list[Notice]) -> list[Selection]:
-        if request.concept is None:
-            selections = [replace(request.selection, mesh=self._mesh_of(request.selection))]
-            stores = self._stores
-        else:
-            selections = self._with_values(request, request.concept, moment, notices)
-            stores = self.holdings.printed[request.concept.key].stores or self._stores
-        entry = next(entry for entry in self.study.meshes if entry.name == selections[0].mesh)
-        notices += mesh_notices(request, moment, entry, stores)
-        return selections
-
-    def _mesh_of(self, selection: Selection) -> str:
-        names = [entry.name for entry in self.study.meshes]
-        name = self._hints.concepts.get(selection.mesh or "", selection.mesh or "")
-        found = stored_as(name, names)
-        if not found and len(self._mesh_names) == 1:
-            found = names
-        if len(found) == 1:
-            return found[0]
-        message = say(
-            "the source has no mesh {name}; it has {names}. "
-            "Say which is which, with --concept {concept}=NAME",
-            name=name,
-            names=listed(names),
-            concept=selection.mesh,
-        )
-        raise SelectionError(message)
-
-    def _with_values(
-        self, request: Request, concept: Concept, moment: int, notices: list[Notice]
-    ) -> list[Selection]:
-        picker = Picker(self.holdings, concept, request.selection, moment)
-        result = picker.result()
-        if result is None:
-            raise self.holdings.absence(concept, request.lone)
-        picks = picker.picks()
-        if concept.key in self.holdings.guesses:
-            notices.append(self.holdings.guesses[concept.key])
-        notices += picker.notices
-        notices += self._unreadable(request.selection, picks)
-        _check_part(request.selection, picks)
-        if not picks:
-            bare = _without_fields(request.selection, result)
-            return [replace(bare, steps=picker.table_steps())]
-        for pick in picks:
-            if pick.imaginary and pick.name != pick.copy.field.name:
-                self.joined_names[pick.copy.field] = pick.name
-        groups = _grouped(picks)
+    def _selections(self, request: Request, picked: Picked | None) -> list[Selection]:
+        if picked is None:
+            assert request.mesh is not None
+            return [replace(request.selection, mesh=self._meshes.name_of(request.mesh))]
+        if not picked.picks:
+            bare = _without_fields(request.selection, picked.result)
+            return [replace(bare, steps=picked.table_steps)]
+        groups = _grouped(picked.picks)
         selections = [_selection(request.selection, group) for group in groups]
         return _with_own_components(selections, groups)
 
-    def _unreadable(self, selection: Selection, picks: list[Pick]) -> list[Notice]:
+    def _mesh_notices(self, request: Request, moment: int, mesh: str | None) -> list[Notice]:
+        entry = next(entry for entry in self.study.meshes if entry.name == mesh)
+        stores = self._stores
+        if request.concept:
+            stores = self.holdings.printed[request.concept.key].stores or stores
+        return mesh_notices(request, moment, entry, stores, self._stores)
+
+    def _value_notices(self, selection: Selection, picked: Picked) -> list[Notice]:
+        notices = [*picked.notices, *self._unreadable(selection, picked.picks)]
+        guess = self.holdings.guesses.get(picked.concept.key)
+        if guess:
+            return [guess, *notices]
+        return notices
+
+    def _unreadable(self, selection: Selection, picks: Sequence[Pick]) -> list[Notice]:
         """The reader's reasons for having left out a field that the block names."""
         missing = set(selection.fields or ()) - {pick.name for pick in picks}
         notices = list(self.study.notices)
@@ -144,7 +139,7 @@ class Binder:
         return [notice for notice in notices if not missing.isdisjoint(notice.field_names)]
 
 
-def _check_part(selection: Selection, picks: list[Pick]) -> None:
+def _check_part(selection: Selection, picks: Sequence[Pick]) -> None:
     if selection.part in (None, "real") or not picks:
         return
     for pick in picks:
@@ -153,7 +148,7 @@ def _check_part(selection: Selection, picks: list[Pick]) -> None:
     raise SelectionError(say("PARTIE needs a complex field, and the source holds real values only"))
 
 
-def _grouped(picks: list[Pick]) -> list[_Group]:
+def _grouped(picks: Sequence[Pick]) -> list[_Group]:
     groups: list[_Group] = []
     for pick in picks:
         group = next((group for group in groups if group.accepts(pick)), None)
@@ -192,7 +187,7 @@ def _selection(asked: Selection, group: _Group) -> Selection:
     computed = [pick for pick in group.picks if pick.compute_on]
     selection = replace(
         _on_result(asked, result),
-        fields=list(dict.fromkeys(pick.token for pick in group.picks)),
+        fields=list(dict.fromkeys(_token(pick, asked) for pick in group.picks)),
         steps=first.steps,
         part=first.part,
         complex_pairs=pairs,
@@ -201,9 +196,17 @@ def _selection(asked: Selection, group: _Group) -> Selection:
     if computed:
         names = [f"{pick.token}={pick.copy.token}" for pick in computed]
         return replace(selection, compute=names, compute_on=group.compute_on)
-    if asked.fields is None and selection.fields == tuple(each.name for each in result.fields):
+    tokens = [pick.token for pick in group.picks]
+    if asked.fields is None and tokens == [each.name for each in result.fields]:
         return replace(selection, fields=None)
     return selection
+
+
+def _token(pick: Pick, asked: Selection) -> str:
+    """A plan writes a scrambled field only if it is named, so one that is not gets a pattern."""
+    if asked.fields is None and not pick.compute_on and pick.copy.is_scrambled:
+        return f"{pick.token[:-1]}*{pick.token[-1]}"
+    return pick.token
 
 
 def _options(asked: Selection, group: _Group) -> Options:

@@ -46,12 +46,14 @@ class Store:
     `fields` is None for all. `new_names` gives NOM_CHAM_MED by field, and `result_name` is
     NOM_RESU_MED. `unknown` lists the limits that the block has but that only running it would tell.
     An `anonymous` block may have stored any concept, as its own is a parameter or is unknown.
+    `mesh` is the one that it wrote, where the commands tell.
     """
 
     file: MedFile
     line: int
     moment: int
     concept: Concept | None = None
+    mesh: Concept | None = None
     lone: bool = False
     anonymous: bool = False
     fields: tuple[str, ...] | None = None

@@ -22,7 +22,7 @@ def inputs_for(name: str, copies: Sequence[Copy]) -> list[Copy]:
     inputs = []
     for wanted in input_names(modern_name(name)):
         inputs += [copy for copy in copies if modern_name(copy.name) == wanted]
-    return [copy for copy in inputs if not _is_scrambled(copy)]
+    return [copy for copy in inputs if not copy.is_scrambled]
 
 
 def input_names(name: str) -> list[str]:
@@ -36,9 +36,3 @@ def input_names(name: str) -> list[str]:
             names.append(f"{stem}_{input_location}")
         names += [f"{other}_{input_location}" for other in _INPUT_STEMS.get(stem, ())]
     return names
-
-
-def _is_scrambled(copy: Copy) -> bool:
-    if copy.field.location != "cell_nodes":
-        return False
-    return any(patch.scrambled for patch in copy.field.layouts())

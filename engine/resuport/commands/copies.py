@@ -36,6 +36,13 @@ class Copy:
         return self.field.stored_name
 
     @property
+    def is_scrambled(self) -> bool:
+        """Whether the solver stored some of its values in the wrong slots."""
+        if self.field.location != "cell_nodes":
+            return False
+        return any(patch.scrambled for patch in self.field.layouts())
+
+    @property
     def stores(self) -> Iterator[Store]:
         """The MED blocks that stored it."""
         for extent in self.extents:

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from resuport.commands import glossary
 from resuport.commands.copies import Copy
+from resuport.commands.extent import is_chosen
 from resuport.commands.lineage import (
     Making,
     changes_between,
@@ -14,20 +15,23 @@ from resuport.commands.lineage import (
     computed_names,
     makings_of,
 )
+from resuport.commands.merging import steps_of_all
 from resuport.commands.printed import Printed
 from resuport.commands.values import Change
 from resuport.errors import SelectionError
 from resuport.messages import listed, say
 from resuport.model.notice import Notice
-from resuport.planning.selection import Selection
+from resuport.model.step import Step
+from resuport.planning.selection import Selection, Steps
 
 _MADE_BY_SOLVERS = ("SIEF_ELGA", "VARI_ELGA", "STRX_ELGA", "SIEF_ELGA_DEPL")
 
 
 class History:
-    """A concept as a call at some `moment` sees it."""
+    """A concept as a call at some `moment` sees it, at the `steps` that the call chooses."""
 
-    def __init__(self, printed: Printed, moment: int) -> None:
+    def __init__(self, printed: Printed, moment: int, steps: Steps | None = None) -> None:
+        self._steps = steps
         self._printed = printed
         self._concept = printed.concept
         self._moment = moment
@@ -56,20 +60,46 @@ class History:
         return any(each.name == name for each in self._makings)
 
     def is_of_other_making(self, copy: Copy) -> bool:
-        """Whether a field was computed again, on other cells, between its storing and the call."""
+        """Whether a field was computed again, in another way, between its storing and the call."""
         wanted = self.makings(copy.name)
-        every = [each for each in self._makings if each.name == copy.name]
-        if len(every) < 2 or not wanted:
-            return False
         for store in copy.stores:
             stored = self.makings(copy.name, store.moment)
-            if stored and stored[-1].groups != wanted[-1].groups:
-                return True
+            if len(stored) == len(wanted):
+                continue
+            for step in self._chosen(copy.field.steps):
+                if is_chosen(step, store.steps) and _differ_at(step, stored, wanted):
+                    return True
         return False
 
+    def missed_making(self, copies: Sequence[Copy], every: Sequence[Copy]) -> Making | None:
+        """A command that gave a field more steps after its `copies` were stored.
+
+        `every` holds the copies of all the concept's fields.
+        """
+        moments = [store.moment for copy in copies for store in copy.stores]
+        if not moments:
+            return None
+        later = [each for each in self.makings(copies[0].name) if each.change.moment > max(moments)]
+        if not later:
+            return None
+        held = {step.order for step in steps_of_all([copy.field for copy in copies])}
+        known = self._chosen(steps_of_all([copy.field for copy in every]))
+        lacking = [step for step in known if step.order not in held]
+        for making in later:
+            if making.settings is not None and any(map(making.covers, lacking)):
+                return making
+        return None
+
+    def _chosen(self, steps: Sequence[Step]) -> list[Step]:
+        return [step for step in steps if is_chosen(step, self._steps)]
+
     def is_trusted(self, copy: Copy) -> bool:
-        """Whether a copy surely has the values that the concept had at the time of the call."""
+        """Whether nothing changed the concept's values in place since a copy was stored."""
         return self._doubt(copy) is None
+
+    def is_current(self, copy: Copy) -> bool:
+        """Whether a copy surely has the values that the concept had at the time of the call."""
+        return self.is_trusted(copy) and not self.is_of_other_making(copy)
 
     def trusted(self, copies: Sequence[Copy]) -> list[Copy]:
         """The copies that are trusted. If there is none, the error says why."""
@@ -108,7 +138,7 @@ class History:
         notices = []
         missed = [change for change in since if _adds_to(selection, change)]
         if missed:
-            notices.append(self._added_since(missed[0]))
+            notices.append(self.added_since(missed[0]))
         steps_to_come = [change for change in later if change.command in glossary.ADDING_STEPS]
         if steps_to_come and selection.steps is None:
             notices.append(self._added_later(steps_to_come[0]))
@@ -116,7 +146,8 @@ class History:
             notices += self._some_fields(copies)
         return notices
 
-    def _added_since(self, change: Change) -> Notice:
+    def added_since(self, change: Change) -> Notice:
+        """The loss of what a command added after the concept was last stored."""
         message = say(
             "Line {line} adds to {name} after it was last stored; what it adds is missing.",
             line=change.line,
@@ -153,6 +184,13 @@ class History:
             fields=listed(names),
         )
         return [Notice("stored-fields", len(names), message)]
+
+
+def _differ_at(step: Step, first: list[Making], second: list[Making]) -> bool:
+    """Whether two runs of commands leave a field with different values at a step."""
+    ones = [making for making in first if making.covers(step)]
+    others = [making for making in second if making.covers(step)]
+    return bool(ones and others) and not ones[-1].is_like(others[-1])
 
 
 def _adds_to(selection: Selection, change: Change) -> bool:

@@ -36,6 +36,7 @@ class _Strength(NamedTuple):
     same_name: bool
     stored_field: bool
     stored_concept: bool
+    whole_name: bool
 
 
 @dataclass(frozen=True)
@@ -47,8 +48,18 @@ class _Claim:
 
 
 def stored_as(concept: str, known: Collection[str]) -> list[str]:
-    """The stored names that a concept's may have become: the solver keeps eight characters."""
-    return matches(concept, known) or matches(concept[:8].rstrip("_"), known)
+    """The stored names that a concept's may have become."""
+    return matches(concept, known) or matches(_shortened(concept), known)
+
+
+def is_numbered(name: str) -> bool:
+    """Whether a stored name is a number that the solver gave, such as 0000001c."""
+    return bool(_NUMBERED.fullmatch(name))
+
+
+def _shortened(name: str) -> str:
+    """The solver keeps eight characters, and pads with underscores."""
+    return name[:8].rstrip("_")
 
 
 class Holdings:
@@ -143,7 +154,7 @@ class Holdings:
             for found in stored_as(name, self._series)[:1]:
                 for each in self._series[found].fields:
                     own = [store for store in stores if _prints(store, each)]
-                    strength = self._strength(printed, found == name, own, stores)
+                    strength = self._strength(printed, name, found, own, stores)
                     self._add(each, _Claim(printed.concept, each.name, strength, tuple(own)))
 
     def _claim_lone(self, printed: Printed, own_name: str) -> None:
@@ -155,7 +166,7 @@ class Holdings:
                 if result.lone or each.name == each.stored_name
             }
             for found in stored_as(own_name, loose)[:1]:
-                strength = self._strength(printed, found == own_name, stores, stores)
+                strength = self._strength(printed, own_name, found, stores, stores)
                 claim = _Claim(printed.concept, printed.concept.name, strength, tuple(stores))
                 self._add(loose[found], claim)
                 return
@@ -166,24 +177,35 @@ class Holdings:
             for old, new in store.new_names.items():
                 by_names[old, new.rstrip("_")].append(store)
         for (old, new), stores in by_names.items():
-            strength = self._strength(printed, True, stores, stores)
+            strength = self._strength(printed, new, new, stores, stores)
             for result in self._study.results:
                 for each in result.fields:
                     if each.stored_name.rstrip("_") == new:
                         self._add(each, _Claim(printed.concept, old, strength, tuple(stores)))
 
     def _strength(
-        self, printed: Printed, same_name: bool, of_field: list[Store], of_concept: list[Store]
+        self,
+        printed: Printed,
+        name: str,
+        found: str,
+        of_field: list[Store],
+        of_concept: list[Store],
     ) -> _Strength:
-        told = printed.concept.name in self._hints.concepts
-        return _Strength(told, same_name, bool(of_field), bool(of_concept))
+        """Of two stored concepts whose names start alike, the shorter has no better claim."""
+        return _Strength(
+            told=printed.concept.name in self._hints.concepts,
+            same_name=found in (name, _shortened(name)),
+            stored_field=bool(of_field),
+            stored_concept=bool(of_concept),
+            whole_name=found == name and not of_concept,
+        )
 
     def _add(self, claimed: Field, claim: _Claim) -> None:
         self._claims[claimed].append(claim)
         self._claimants.add(claim.concept.key)
 
     def _free_numbered(self) -> list[str]:
-        return [name for name in self._free_series() if _NUMBERED.fullmatch(name)]
+        return [name for name in self._free_series() if is_numbered(name)]
 
     def _free_series(self) -> list[str]:
         return [
@@ -276,7 +298,7 @@ def _with_line(name: str, line: int) -> str:
 
 
 def _with_way_out(cause: str, concept: Concept, names: Sequence[str]) -> str:
-    if not any(_NUMBERED.fullmatch(name) for name in names):
+    if not any(map(is_numbered, names)):
         return cause
     return say(
         "{cause}. Say which is which, with --concept {name}=NAME", cause=cause, name=concept.name

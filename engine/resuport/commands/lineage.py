@@ -2,24 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from resuport.commands import glossary
 from resuport.commands.arguments import Keywords
 from resuport.commands.blocks import steps_of
+from resuport.commands.extent import is_chosen
 from resuport.commands.values import Change, Concept, NotUnderstoodError
 from resuport.errors import SelectionError
-from resuport.model.step import Analysis
+from resuport.model.step import Analysis, Step
 from resuport.planning.selection import Steps
 
-_PLAIN_KEYWORDS = {
-    *("REUSE", "RESULTAT", "MODELE", "CHAM_MATER", "CARA_ELEM", "EXCIT", "SOLVEUR", "INFO"),
-    *("TITRE", "IDENTIFIER", "PARALLELISME_TEMPS", "TOUT", "GROUP_MA", "TOUT_ORDRE", "PRECISION"),
-    *("CRITERE", "CHAM_UTIL"),
+_WITHOUT_EFFECT_ON_VALUES = {
+    *("REUSE", "RESULTAT", "SOLVEUR", "INFO", "TITRE", "IDENTIFIER", "PARALLELISME_TEMPS"),
+    *("TOUT", "TOUT_ORDRE", "PRECISION", "CRITERE", "CHAM_UTIL"),
     *glossary.STEP_KEYWORDS,
     *glossary.COMPUTING_KEYWORDS,
+}
+_PLAIN_KEYWORDS = {
+    *("MODELE", "CHAM_MATER", "CARA_ELEM", "EXCIT", "GROUP_MA"),
+    *_WITHOUT_EFFECT_ON_VALUES,
+}
+_COMPLEX_RESULTS = ("DYNA_HARMO", "ACOU_HARMO", "MODE_MECA_C")
+_KEEPING_COMPLEX_VALUES = {
+    *("REST_GENE_PHYS", "REST_SOUS_STRUC", "EXTR_RESU", "EXTR_MODE", "PROJ_CHAMP", "MODI_REPERE"),
+    *("NORM_MODE", "POST_CHAMP"),
+    *glossary.COMPUTING_COMMANDS,
 }
 
 
@@ -27,8 +38,9 @@ _PLAIN_KEYWORDS = {
 class Making:
     """A field that CALC_CHAMP, or one of its forerunners, added to a result.
 
-    `groups` is empty for the whole model, and `steps` is None for all. A making is not
-    `repeatable` if it depends on anything else, such as a shell's layer or an unknown value.
+    - `groups` is empty for the whole model, and `steps` is None for all.
+    - It is not `repeatable` if it depends on anything else, such as a shell's layer. `settings`
+      then holds those keywords; None if they are not known.
     """
 
     name: str
@@ -36,6 +48,17 @@ class Making:
     groups: tuple[str, ...] = ()
     steps: Steps | None = None
     repeatable: bool = True
+    settings: Mapping[str, Any] | None = field(default_factory=dict)
+
+    def covers(self, step: Step) -> bool:
+        """Whether the field is made at a step."""
+        return is_chosen(step, self.steps)
+
+    def is_like(self, other: Making) -> bool:
+        """Whether two commands give the same values, as far as their keywords are known."""
+        if set(self.groups) != set(other.groups):
+            return False
+        return self.settings is None or other.settings is None or self.settings == other.settings
 
 
 def history_of(concept: Concept) -> list[Change]:
@@ -94,6 +117,56 @@ def _analysis_made_by(change: Change) -> Analysis | None:
     return None
 
 
+def is_complex(concept: Concept) -> bool:
+    """Whether a result or a lone field has complex values, as a harmonic response does."""
+    current: object = concept
+    while isinstance(current, Concept):
+        if _is_made_complex(current):
+            return True
+        if current.command not in _KEEPING_COMPLEX_VALUES:
+            return False
+        keywords = current.keywords
+        current = keywords.get("RESULTAT") or keywords.get("RESU_GENE") or keywords.get("MODE")
+    return False
+
+
+def _is_made_complex(concept: Concept) -> bool:
+    keywords = concept.keywords
+    if analysis_of(concept) == "frequency" or keywords.get("TYPE_RESU") in _COMPLEX_RESULTS:
+        return True
+    is_damped = "MATR_AMOR" in keywords or "MATR_C" in keywords
+    if is_damped and analysis_of(concept) == "modal":
+        return True
+    return str(keywords.get("TYPE_CHAM")).endswith("_C")
+
+
+def mesh_of(result: Concept | None) -> Concept | None:
+    """The mesh on which a result was computed, where the commands name it."""
+    model = result and model_of(result)
+    if model and isinstance(model.keywords.get("MAILLAGE"), Concept):
+        mesh: Concept = model.keywords["MAILLAGE"]
+        return mesh
+    return None
+
+
+def _versions_of(mesh: Concept) -> Iterator[Concept]:
+    """A mesh that was changed in place may have been given another name."""
+    current: object = mesh
+    while isinstance(current, Concept):
+        yield current
+        current = current.keywords.get("REUSE")
+
+
+def original_of(mesh: Concept) -> Concept:
+    """A mesh under its first name."""
+    return list(_versions_of(mesh))[-1]
+
+
+def names_of_mesh(mesh: Concept) -> set[str]:
+    """The names that a mesh has had."""
+    return {version.name for version in _versions_of(mesh)}
+
+
 def model_of(result: Concept) -> Concept | None:
     """The model on which a result was computed, where a command names it."""
     models = [concept.keywords.get("MODELE") for concept in ancestry_of(result)]
@@ -110,7 +183,7 @@ def makings_of(result: Concept) -> list[Making]:
         if names is None:
             # It may have made any of the earlier fields again, on other cells.
             earlier = dict.fromkeys(making.name for making in makings)
-            makings += [Making(name, change, repeatable=False) for name in earlier]
+            makings += [Making(name, change, repeatable=False, settings=None) for name in earlier]
             continue
         for name in names:
             makings.append(_inherited(_making(name, change, result), makings))
@@ -139,7 +212,9 @@ def _making(name: str, change: Change, result: Concept) -> Making:
     if same_model and keywords.values.keys() <= _PLAIN_KEYWORDS:
         with suppress(NotUnderstoodError, SelectionError):
             return Making(name, change, tuple(keywords.names("GROUP_MA")), steps_of(keywords))
-    return Making(name, change, repeatable=False)
+    telling = keywords.values.keys() - _WITHOUT_EFFECT_ON_VALUES
+    settings = {keyword: keywords.values[keyword] for keyword in telling}
+    return Making(name, change, repeatable=False, settings=settings)
 
 
 def _inherited(making: Making, earlier: list[Making]) -> Making:
@@ -154,5 +229,6 @@ def _inherited(making: Making, earlier: list[Making]) -> Making:
                 groups=making.groups or source.groups,
                 steps=making.steps or source.steps,
                 repeatable=making.repeatable and source.repeatable,
+                settings={**(source.settings or {}), **(making.settings or {})},
             )
     return making

@@ -1,48 +1,227 @@
-"""Several blocks of one call as a single selection."""
+"""Copies of one field that each hold some components, cells or steps, read as a single field."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 
+import numpy as np
+
+from resuport.commands.copies import Copy
+from resuport.commands.extent import Extent, Shortfall, Wish
 from resuport.errors import SelectionError
 from resuport.messages import say
-from resuport.model.study import Study
-from resuport.planning.selection import Selection
+from resuport.model.arrays import Indices, Values
+from resuport.model.cells import CellType
+from resuport.model.field import Field, Patch
+from resuport.model.result import Result, step_as
+from resuport.model.step import Step
 
 
-def as_one(selections: Sequence[Selection], study: Study) -> Selection:
-    """Blocks that differ only in their fields and components, as one selection."""
-    valued = [each for each in selections if each.fields != ()] or list(selections[:1])
-    results = {each.result for each in valued}
-    every_result = len(results) == len(study.results_on(valued[0].mesh or ""))
-    whole = every_result and all(each.fields is None for each in valued)
-    meshes = {each.mesh for each in selections}
-    alike = len({_without_values(each) for each in valued}) == 1 and len(meshes) == 1
-    if not alike or not (len(results) == 1 or whole):
-        raise SelectionError(say("these blocks differ in more than their fields"))
-    writes_mesh = any(each.write_mesh for each in selections)
-    merged = replace(valued[0], write_mesh=writes_mesh, skip_unknown=False)
-    if len(valued) == 1 or (whole and len({each.components for each in valued}) == 1):
-        if len(results) == 1:
-            return merged
-        return replace(merged, result=None, analysis=None)
-    return _with_fields_of(valued, merged)
+@dataclass(frozen=True, eq=False)
+class MergedCopy(Copy):
+    """A copy whose field joins those of its `members`."""
+
+    members: tuple[Copy, ...] = ()
+
+    def shortfalls(self, wish: Wish) -> list[Shortfall]:
+        """What no member has. Each component lies only where its own members do."""
+        if not all(member.shortfalls(wish) for member in self.members):
+            return []
+        whole = self._extent_of(self.members).shortfalls(wish)
+        found = [each for each in whole if each.aspect == "components"]
+        for holders in self._holders_of(wish):
+            own = self._extent_of(holders).shortfalls(wish)
+            found += [each for each in own if each.aspect != "components"]
+        return list(dict.fromkeys(found))
+
+    def _holders_of(self, wish: Wish) -> list[tuple[Copy, ...]]:
+        holders = []
+        for name in wish.components or self.field.components:
+            holders.append(tuple(each for each in self.members if name in each.field.components))
+        return [copies for copies in dict.fromkeys(holders) if copies]
+
+    def _extent_of(self, members: Sequence[Copy]) -> Extent:
+        stores = [store for member in members for store in member.stores]
+        return Extent(_joined(members, self.result), self.extents[0].entry, tuple(stores))
 
 
-def _without_values(selection: Selection) -> Selection:
-    return replace(
-        selection, result=None, analysis=None, fields=None, components=(), write_mesh=True
+def merged(copies: Sequence[Copy]) -> Copy:
+    """One copy that holds all that these do. The first wins where they overlap."""
+    first = copies[0]
+    members = [copy for copy in copies if _can_join(copy, first)]
+    if len(members) < 2:
+        return first
+    extents: list[Extent] = []
+    for member in members:
+        extents += member.extents
+    field = _joined(members, first.result)
+    return MergedCopy(
+        first.name, first.result, field, tuple(extents), first.part, members=tuple(members)
     )
 
 
-def _with_fields_of(selections: list[Selection], merged: Selection) -> Selection:
-    fields = []
-    components = []
-    for selection in selections:
-        if selection.fields is None:
-            raise SelectionError(say("these blocks overlap"))
-        for name in selection.fields:
-            fields.append(name)
-            components += [f"{name}:{component}" for component in selection.components]
-    return replace(merged, fields=fields, components=components)
+def _can_join(copy: Copy, first: Copy) -> bool:
+    if not copy.extents or copy.result.mesh != first.result.mesh:
+        return False
+    if copy.field.location != first.field.location:
+        return False
+    return copy.field.is_complex == first.field.is_complex
+
+
+class StepTable:
+    """The steps of one concept. The source may have put its fields in several results."""
+
+    def __init__(self, result: Result) -> None:
+        self._analysis = result.analysis
+        self._steps = {_identity(step): step for step in result.steps}
+
+    def adopt(self, field: Field) -> Field:
+        """A field on these steps. Any that it alone has are added."""
+        stored = {self._own(step): step for step in field.steps}
+        if all(new is old for new, old in stored.items()):
+            return field
+        return replace(
+            field,
+            steps=tuple(stored),
+            patches=lambda step: field.patches(stored[step]),
+            same_layout=None,
+        )
+
+    def _own(self, step: Step) -> Step:
+        identity = _identity(step)
+        if identity not in self._steps:
+            self._steps[identity] = step
+            if self._analysis:
+                self._steps[identity] = step_as(step, self._analysis)
+        return self._steps[identity]
+
+
+def steps_of_all(fields: Sequence[Field]) -> tuple[Step, ...]:
+    """The steps at which any of some fields lies, in order."""
+    steps = {step for field in fields for step in field.steps}
+    return tuple(sorted(steps, key=lambda step: (step.order, step.iteration or 0)))
+
+
+def _identity(step: Step) -> tuple[int, int | None, float | None]:
+    return step.order, step.iteration, step.value
+
+
+def _joined(copies: Sequence[Copy], result: Result) -> Field:
+    table = StepTable(result)
+    fields = [table.adopt(copy.field) for copy in copies]
+    joiner = _Joiner(fields)
+    units: dict[str, str] = {}
+    for field in fields:
+        units.update(zip(field.components, field.units, strict=False))
+    known_units: tuple[str, ...] = ()
+    if units:
+        known_units = tuple(units.get(name, "") for name in joiner.components)
+    return replace(
+        fields[0],
+        components=joiner.components,
+        steps=steps_of_all(fields),
+        patches=joiner.patches,
+        dtype=joiner.dtype,
+        units=known_units,
+        same_layout=None,
+    )
+
+
+@dataclass(frozen=True)
+class _Piece:
+    """A member's patch, with the column that each of its components has in the joined field."""
+
+    patch: Patch
+    columns: tuple[int, ...]
+
+    def present(self) -> list[int]:
+        return [rank for rank in range(len(self.columns)) if rank not in self.patch.absent]
+
+
+@dataclass(frozen=True)
+class _Zone:
+    """Entities that the same pieces hold. `rows` says where, by the rank of each such piece."""
+
+    entities: Indices
+    rows: dict[int, Indices]
+
+
+class _Joiner:
+    """Makes the patches of a joined field."""
+
+    def __init__(self, fields: Sequence[Field]) -> None:
+        names = [name for field in fields for name in field.components]
+        self.components = tuple(dict.fromkeys(names))
+        self.dtype = np.result_type(*(field.dtype for field in fields))
+        self._steps = {field: set(field.steps) for field in fields}
+        self._zones: dict[tuple[int, ...], list[_Zone]] = {}
+        self._kept: list[Sequence[_Piece]] = []
+
+    def patches(self, step: Step) -> tuple[Patch, ...]:
+        by_type: dict[CellType | None, list[_Piece]] = {}
+        for piece in self._pieces_at(step):
+            by_type.setdefault(piece.patch.cell_type, []).append(piece)
+        patches = []
+        for pieces in by_type.values():
+            patches += [self._patch(zone, pieces) for zone in self._zones_of(pieces)]
+        return tuple(patches)
+
+    def _pieces_at(self, step: Step) -> Iterator[_Piece]:
+        for field, steps in self._steps.items():
+            if step in steps:
+                columns = tuple(map(self.components.index, field.components))
+                yield from (_Piece(patch, columns) for patch in field.patches(step))
+
+    def _zones_of(self, pieces: Sequence[_Piece]) -> list[_Zone]:
+        """Steps that lie alike share their zones. The pieces are kept, as their ids are the key."""
+        key = tuple(id(piece.patch.entities) for piece in pieces)
+        if key not in self._zones:
+            self._kept.append(pieces)
+            self._zones[key] = _zones([piece.patch.entities for piece in pieces])
+        return self._zones[key]
+
+    def _patch(self, zone: _Zone, pieces: Sequence[_Piece]) -> Patch:
+        parts: list[_Piece] = []
+        absent = set(range(len(self.components)))
+        for rank, rows in zone.rows.items():
+            piece = pieces[rank]
+            columns = {piece.columns[each] for each in piece.present()}
+            if not parts or columns & absent:
+                parts.append(replace(piece, patch=piece.patch.take(rows, zone.entities)))
+                absent -= columns
+        patches = [part.patch for part in parts]
+        if len({(patch.points, patch.sub_points) for patch in patches}) > 1:
+            raise SelectionError(say("the stored copies of one field lie on different points"))
+        return replace(
+            patches[0],
+            read=partial(self._read, parts),
+            absent=frozenset(absent),
+            scrambled=any(patch.scrambled for patch in patches),
+            suspect=any(patch.suspect for patch in patches),
+        )
+
+    def _read(self, parts: Sequence[_Piece], rows: slice) -> Values:
+        first = parts[0].patch
+        shape = (rows.stop - rows.start, first.points, first.sub_points, len(self.components))
+        values = np.zeros(shape, self.dtype)
+        for part in reversed(parts):
+            present = part.present()
+            columns = [part.columns[rank] for rank in present]
+            values[..., columns] = part.patch.read(rows)[..., present]
+        return values
+
+
+def _zones(entity_lists: Sequence[Indices]) -> list[_Zone]:
+    """Split the entities of several pieces by which of those pieces hold them."""
+    every = np.unique(np.concatenate(entity_lists))
+    held = np.stack([np.isin(every, entities) for entities in entity_lists], axis=1)
+    patterns, pattern_of = np.unique(held, axis=0, return_inverse=True)
+    zones = []
+    for number, pattern in enumerate(patterns):
+        entities = every[pattern_of.ravel() == number]
+        ranks = np.flatnonzero(pattern).tolist()
+        rows = {rank: np.searchsorted(entity_lists[rank], entities) for rank in ranks}
+        zones.append(_Zone(entities, rows))
+    return sorted(zones, key=lambda zone: zone.entities[0])

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from resuport.commands.calls import Call, Hints, Store
-from resuport.commands.lineage import analysis_of, parent_of
+from resuport.commands.lineage import is_complex, parent_of
 from resuport.commands.values import Concept, ConceptKey
 
 
@@ -59,7 +59,7 @@ def _possible_stores(printed: Printed, anonymous: list[Store]) -> list[Store]:
         if store.lone != printed.lone or (has_other_names and not same_name):
             continue
         unknown = store.unknown
-        if analysis_of(printed.concept) != "frequency":
+        if not is_complex(printed.concept):
             unknown -= {"part"}
         moment = max(printed.moments, default=store.moment)
         stores.append(replace(store, unknown=unknown, moment=moment))

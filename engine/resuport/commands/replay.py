@@ -3,25 +3,23 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
-from resuport.commands.binding import Binder
+from resuport.commands.binding import Binder, Matched
 from resuport.commands.calls import Call, Hints
 from resuport.commands.glossary import MODEL_NAME_OPTION
-from resuport.commands.merging import as_one
+from resuport.commands.picks import Picked
+from resuport.commands.restoring import restored
 from resuport.errors import SelectionError
 from resuport.exporting.plans import make_plan
 from resuport.messages import joined, say
-from resuport.model.field import Field
 from resuport.model.notice import Notice
-from resuport.model.result import Result
 from resuport.model.study import Study
 from resuport.planning.declaration import Options, OptionValue
 from resuport.planning.plan import Plan
 from resuport.planning.selection import Selection
-
-__all__ = ["Replay", "as_one", "plan_call", "plan_calls"]
 
 _MOST_CAUSES = 3
 
@@ -37,20 +35,19 @@ class Replay:
 def plan_calls(study: Study, calls: Sequence[Call], hints: Hints | None = None) -> Replay:
     """Plan every unit. A call that fails is left out; the others on its unit make their file."""
     binder = Binder(study, calls, hints or Hints())
-    outcome = [_bound(binder, call) for call in calls]
-    named = _with_joined_names(binder.study, binder.joined_names)
+    outcome = list(calls)
     ranks_by_unit: dict[int, list[int]] = defaultdict(list)
-    for rank, call in enumerate(outcome):
+    for rank, call in enumerate(calls):
         if call.unit is not None and call.error is None:
             ranks_by_unit[call.unit].append(rank)
     plans = {}
     for unit, ranks in ranks_by_unit.items():
-        file = _UnitFile(named, {rank: outcome[rank] for rank in ranks})
+        file = _UnitFile(binder, {rank: calls[rank] for rank in ranks})
         plan = file.plan()
         if plan is not None:
             plans[unit] = plan
-        for rank, error in file.errors.items():
-            outcome[rank] = replace(outcome[rank], error=error)
+        for rank in ranks:
+            outcome[rank] = file.outcome(rank)
     return Replay(outcome, plans)
 
 
@@ -74,34 +71,6 @@ def _nothing_written(notices: Sequence[Notice]) -> str:
 
 def _is_beside_the_point(notice: Notice) -> bool:
     return not (notice.field_names or notice.kind in ("unknown-name", "no-values", "no-step"))
-
-
-def _bound(binder: Binder, call: Call) -> Call:
-    if call.error:
-        return call
-    try:
-        return binder.bind(call)
-    except SelectionError as error:
-        return replace(call, error=error.message)
-
-
-def _with_joined_names(study: Study, names: Mapping[Field, str]) -> Study:
-    """A complex field is not written under the name of its real part, but under its own."""
-    if not names:
-        return study
-    return replace(study, results=tuple(_renamed(result, names) for result in study.results))
-
-
-def _renamed(result: Result, names: Mapping[Field, str]) -> Result:
-    taken = {each.name for each in result.fields}
-    fields = []
-    for each in result.fields:
-        if each in names and names[each] not in taken:
-            taken.add(names[each])
-            fields.append(replace(each, name=names[each]))
-        else:
-            fields.append(each)
-    return replace(result, fields=tuple(fields))
 
 
 def _plan(study: Study, calls: Sequence[Call]) -> Plan:
@@ -131,22 +100,26 @@ def _layout(call: Call) -> Options:
 
 
 class _UnitFile:
-    """The calls on one unit, by rank. `errors` gathers those that must be left out."""
+    """The calls on one unit, by rank. Those that fail are left out."""
 
-    def __init__(self, study: Study, calls: dict[int, Call]) -> None:
-        self.errors: dict[int, str] = {}
-        self._study = study
+    def __init__(self, binder: Binder, calls: dict[int, Call]) -> None:
+        self._errors: dict[int, str] = {}
+        self._binder = binder
+        self._study = binder.study
         self._calls = calls
+
+    def outcome(self, rank: int) -> Call:
+        """A call once the file is planned: bound to the study, or with its error."""
+        return replace(self._calls[rank], error=self._errors.get(rank))
 
     def plan(self) -> Plan | None:
         """Each call is tried alone, then all are planned together once."""
         plan = None
-        for rank, call in self._calls.items():
-            try:
-                plan = plan_call(self._study, call)
-            except SelectionError as error:
-                self.errors[rank] = error.message
-        ranks = [rank for rank in self._calls if rank not in self.errors]
+        for rank, matched in self._matched().items():
+            with self._blaming(rank):
+                self._calls[rank] = self._binder.bind(matched)
+                plan = plan_call(self._study, self._calls[rank])
+        ranks = [rank for rank in self._calls if rank not in self._errors]
         if len(ranks) < 2:
             return plan
         try:
@@ -156,16 +129,39 @@ class _UnitFile:
             fitting = [rank for rank in ranks[1:] if self._fits([ranks[0]], rank)]
         return self._without_conflicts([ranks[0], *fitting])
 
+    def _matched(self) -> dict[int, Matched]:
+        """A MED file keeps the source's own fields; any other gets them as the solver had them."""
+        restoring = all(call.format != "med" for call in self._calls.values())
+        found = {}
+        for rank, call in self._calls.items():
+            with self._blaming(rank):
+                found[rank] = self._binder.match(call, merging=restoring)
+        if not restoring:
+            return found
+        blocks: list[Picked] = []
+        for matched in found.values():
+            blocks += filter(None, matched.blocks)
+        rebuilt = restored(self._study, blocks)
+        self._study = rebuilt.study
+        return {
+            rank: replace(matched, blocks=tuple(map(rebuilt.moved, matched.blocks)))
+            for rank, matched in found.items()
+        }
+
+    @contextmanager
+    def _blaming(self, rank: int) -> Iterator[None]:
+        try:
+            yield
+        except SelectionError as error:
+            self._errors[rank] = error.message
+
     def _plan_of(self, ranks: list[int]) -> Plan:
         return _plan(self._study, [self._calls[rank] for rank in ranks])
 
     def _fits(self, earlier: list[int], rank: int) -> bool:
-        try:
+        with self._blaming(rank):
             self._plan_of([*earlier, rank])
-        except SelectionError as error:
-            self.errors[rank] = error.message
-            return False
-        return True
+        return rank not in self._errors
 
     def _without_conflicts(self, ranks: list[int]) -> Plan:
         try:

@@ -12,6 +12,7 @@ from resuport.commands.arguments import Keywords
 from resuport.commands.blocks import region_of, restriction_of, steps_of
 from resuport.commands.calls import Aspect, Call, MedFile, Store
 from resuport.commands.keywords import fields_of
+from resuport.commands.lineage import mesh_of
 from resuport.commands.values import NotUnderstoodError
 from resuport.errors import SelectionError
 from resuport.planning.selection import Part
@@ -35,9 +36,13 @@ def stores_of(keywords: Keywords, call: Call, file: MedFile) -> tuple[Store, ...
 def _with_concepts(store: Store, block: Keywords) -> Store:
     store = replace(store, lone="CHAM_GD" in block)
     try:
-        return replace(store, concept=block.concept("RESULTAT") or block.concept("CHAM_GD"))
+        concept = block.concept("RESULTAT") or block.concept("CHAM_GD")
     except NotUnderstoodError:
         return replace(store, anonymous=True)
+    store = replace(store, concept=concept)
+    with suppress(NotUnderstoodError):
+        return replace(store, mesh=block.concept("MAILLAGE") or mesh_of(concept))
+    return store
 
 
 def _with_names(store: Store, block: Keywords) -> Store:
