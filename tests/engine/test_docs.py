@@ -10,7 +10,7 @@ import pytest
 
 import resuport
 from resuport import limits
-from resuport.cli import VERBS, application
+from resuport.cli.verbs import VERBS, application
 from resuport.formats.registry import FORMATS
 from resuport.model.cells import CELL_TYPES
 from support.models import zoo_study

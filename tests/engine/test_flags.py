@@ -15,8 +15,8 @@ import numpy as np
 import pytest
 
 import resuport
-from resuport.cli import application
 from resuport.cli.console import explained, show_notices
+from resuport.cli.verbs import application
 from resuport.exporting.programs import PROGRAM_NAMES, receiver_for
 from resuport.exporting.running import refuse_losses
 from resuport.formats.registry import FORMATS
@@ -255,14 +255,23 @@ def test_a_name_that_the_shell_would_act_on_is_not_offered(block):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it needs a recent bash")
-def test_bash_completes_a_field_with_the_printed_script(block):
+@pytest.mark.parametrize(
+    ("typed", "pieces", "current", "expected"),
+    [
+        ("--field SI", "--field SI", "SI", "SIGM_ELNO"),
+        ("--node @sp", "--node @ sp", "@sp", "@sphere:"),
+        ("--component=DEPL:dy", "--component = DEPL : dy", "dy", "DY"),
+    ],
+)
+def test_bash_completes_with_the_printed_script(block, typed, pieces, current, expected):
     shutil.copy(block, "b.med")
     Path("resuport").write_text(f'#!/bin/sh\nexec "{sys.executable}" -m resuport "$@"\n')
     Path("resuport").chmod(0o755)
-    script = """
+    script = f"""
         eval "$(./resuport completion bash)"
-        COMP_WORDS=(resuport export b.med --field SI) COMP_CWORD=4
-        _resuport_completion ./resuport
-        echo "${COMPREPLY[@]}"
+        COMP_LINE="resuport export b.med {typed}" COMP_WORDS=(resuport export b.med {pieces})
+        COMP_POINT=${{#COMP_LINE}} COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
+        _resuport_completion ./resuport {current}
+        echo "${{COMPREPLY[@]}}"
     """
-    assert subprocess.check_output(["bash", "-c", script], text=True) == "SIGM_ELNO\n"
+    assert subprocess.check_output(["bash", "-c", script], text=True) == f"{expected}\n"

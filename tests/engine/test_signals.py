@@ -10,14 +10,30 @@ from pathlib import Path
 import pytest
 
 import resuport
-from support.interrupting import Trial, outcomes
+from support.interrupting import Trial, interrupter
 from support.running import status
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="the signals are those of POSIX")
 
 
-def trial(block, tmp_path, name, signal_name, **settings):
-    return Trial(str(block), str(tmp_path), name, getattr(signal, signal_name), **settings)
+@pytest.fixture(scope="module")
+def outcomes():
+    with interrupter() as function:
+        yield function
+
+
+@pytest.fixture(scope="module")
+def source(block, tmp_path_factory):
+    """One field at two steps: the smallest set that has a first, a middle and a last file."""
+    selection = resuport.Selection(
+        fields=["DEPL"], steps=resuport.Steps("order", ["first", "last"])
+    )
+    with resuport.open_study(block) as study:
+        return resuport.export(study, tmp_path_factory.mktemp("two") / "a.rmed", selection).files[0]
+
+
+def trial(source, tmp_path, name, signal_name, **settings):
+    return Trial(str(source), str(tmp_path), name, getattr(signal, signal_name), **settings)
 
 
 def check_message_and_files(names, found, before):
@@ -34,23 +50,25 @@ def check_message_and_files(names, found, before):
 
 
 @pytest.mark.parametrize("signal_name", ["SIGINT", "SIGTERM", "SIGHUP", "SIGUSR1"])
-def test_a_command_stopped_at_any_rename_leaves_one_whole_set(block, tmp_path, signal_name):
-    names, found = outcomes(trial(block, tmp_path, "a.pvd", signal_name))
+def test_a_command_stopped_at_any_rename_leaves_one_whole_set(
+    outcomes, source, tmp_path, signal_name
+):
+    names, found = outcomes(trial(source, tmp_path, "a.pvd", signal_name))
     assert len(found) > 2 * len(names) > 2
     check_message_and_files(names, found, dict.fromkeys(names, "old"))
     assert {outcome.status for outcome in found} == {0, 1}
 
 
 @pytest.mark.parametrize("name", ["a.pvd", "a.unv"])
-def test_a_first_export_that_is_stopped_leaves_all_or_nothing(block, tmp_path, name):
-    names, found = outcomes(trial(block, tmp_path, name, "SIGTERM", force=False))
+def test_a_first_export_that_is_stopped_leaves_all_or_nothing(outcomes, source, tmp_path, name):
+    names, found = outcomes(trial(source, tmp_path, name, "SIGTERM", force=False))
     check_message_and_files(names, found, {})
     assert {outcome.status for outcome in found} == {0, 1}
 
 
 @pytest.mark.parametrize("moments", ["disk", "calls", "callbacks"])
-def test_a_med_export_never_swallows_a_signal(block, tmp_path, moments):
-    names, found = outcomes(trial(block, tmp_path, "a.med", "SIGTERM", moments=moments))
+def test_a_med_export_never_swallows_a_signal(outcomes, source, tmp_path, moments):
+    names, found = outcomes(trial(source, tmp_path, "a.med", "SIGTERM", moments=moments))
     check_message_and_files(names, found, {"a.med": "old"})
     first_half = found[: len(found) // 2]
     assert {outcome.status for outcome in first_half} == {1}
@@ -66,9 +84,9 @@ def test_a_med_export_never_swallows_a_signal(block, tmp_path, moments):
     ],
 )
 def test_a_script_gets_its_signal_once_the_files_are_in_order(
-    block, tmp_path, name, moments, signal_name
+    outcomes, source, tmp_path, name, moments, signal_name
 ):
-    chosen = trial(block, tmp_path, name, signal_name, door="python", moments=moments)
+    chosen = trial(source, tmp_path, name, signal_name, door="python", moments=moments)
     names, found = outcomes(chosen)
     expected = {"SIGINT": 130}.get(signal_name, -chosen.signal)
     assert {(outcome.status, outcome.printed) for outcome in found} == {(expected, "")}
@@ -76,8 +94,10 @@ def test_a_script_gets_its_signal_once_the_files_are_in_order(
         assert outcome.files in (dict.fromkeys(names, "old"), dict.fromkeys(names, "new"))
 
 
-def test_a_killed_export_keeps_the_earlier_files_in_sight_and_mixes_none(block, tmp_path):
-    names, found = outcomes(trial(block, tmp_path, "a.pvd", "SIGKILL"))
+def test_a_killed_export_keeps_the_earlier_files_in_sight_and_mixes_none(
+    outcomes, source, tmp_path
+):
+    names, found = outcomes(trial(source, tmp_path, "a.pvd", "SIGKILL"))
     assert {outcome.status for outcome in found} == {-signal.SIGKILL}
     for outcome in found:
         in_place = [outcome.files[name] for name in names if name in outcome.files]
@@ -154,6 +174,21 @@ def test_an_interruption_just_after_the_only_rename_is_not_called_untouched(
     assert status("export", block, "-o", target, "--force") == 0
     assert target.read_text() != "earlier"
     assert "untouched" not in capsys.readouterr().err
+
+
+def test_nothing_slow_is_loaded_before_ctrl_c_is_in_hand():
+    script = """
+import signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+def interrupt(event, arguments):
+    if event == "import" and arguments[0] == "click":
+        signal.raise_signal(signal.SIGINT)
+sys.addaudithook(interrupt)
+from resuport.cli import main
+main()
+"""
+    ended = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
+    assert (ended.returncode, ended.stderr) == (-signal.SIGINT, b"")
 
 
 def test_a_stream_that_nobody_reads_can_be_stopped(sample, tmp_path):

@@ -1,6 +1,6 @@
 """One export, run again and again with a real signal at each of many moments.
 
-It runs as a program of its own, which forks for each moment so that nothing is imported twice.
+A program of its own serves all trials, and forks for each moment to import nothing twice.
 """
 
 import json
@@ -10,6 +10,7 @@ import signal
 import subprocess
 import sys
 import traceback
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -39,12 +40,20 @@ class Outcome:
     files: dict
 
 
-def outcomes(trial):
-    """The names of the export's files, and what a signal leaves at each moment."""
-    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-    command = [sys.executable, __file__, json.dumps(asdict(trial))]
-    found = json.loads(subprocess.check_output(command, env=environment, timeout=600))
-    return found["names"], [Outcome(**each) for each in found["outcomes"]]
+@contextmanager
+def interrupter():
+    """Gives a function from a trial to its files' names and what a signal leaves at each moment."""
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "SOURCE_DATE_EPOCH": "0"}
+    pipe = subprocess.PIPE
+    command = [sys.executable, __file__]
+    with subprocess.Popen(command, env=environment, stdin=pipe, stdout=pipe, text=True) as server:
+
+        def outcomes(trial):
+            print(json.dumps(asdict(trial)), file=server.stdin, flush=True)
+            found = json.loads(server.stdout.readline())
+            return found["names"], [Outcome(**each) for each in found["outcomes"]]
+
+        yield outcomes
 
 
 class _Trigger:
@@ -82,6 +91,7 @@ class _Trigger:
 def _export(trial, trigger):
     import resuport
     from resuport import cli
+    from resuport.cli.verbs import application
 
     target = Path(trial.folder, "out", trial.name)
     if trial.door == "python":
@@ -93,7 +103,7 @@ def _export(trial, trigger):
     sys.argv = ["resuport", "export", trial.source, "-o", str(target)]
     if trial.force:
         sys.argv.append("--force")
-    command = cli.application.get_command(None, "export")
+    command = application.get_command(None, "export")
     callback = command.callback
 
     def armed(**parameters):
@@ -156,6 +166,8 @@ def _age(path, new_files):
 def _main(trial):
     import resuport
     import resuport.cli.export
+    import resuport.cli.verbs
+    import resuport.recipes.spelling
 
     signal.signal(signal.SIGINT, signal.default_int_handler)
     for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGUSR1):
@@ -170,8 +182,9 @@ def _main(trial):
     if trial.moments != "disk":
         moments = moments[:: max(1, count // _SAMPLED_CALLS)]
     found = [asdict(_attempt(trial, moment, new_files)) for moment in moments]
-    json.dump({"names": list(new_files), "outcomes": found}, sys.stdout)
+    print(json.dumps({"names": list(new_files), "outcomes": found}), flush=True)
 
 
 if __name__ == "__main__":
-    _main(Trial(**json.loads(sys.argv[1])))
+    for line in sys.stdin:
+        _main(Trial(**json.loads(line)))

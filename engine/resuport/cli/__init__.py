@@ -1,97 +1,20 @@
-"""The `resuport` command."""
+"""The `resuport` command. Nothing slow is imported here, so that Ctrl-C is in hand at once."""
 
-from __future__ import annotations
-
-import gc
-import io
-import os
-import sys
-from importlib import import_module
-
-import click
-
-from resuport.cli.stopping import begin_journal, handle_signals, leave_signals, report_stop
-from resuport.errors import ResuportError, UsageError
-from resuport.version import __version__
-
-VERBS = ("info", "export", "run", "demo", "completion")
-
-
-class _Verbs(click.Group):
-    """Only the verb that is asked for is imported, which keeps `info` quick."""
-
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(VERBS)
-
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in VERBS:
-            return None
-        command: click.Command = import_module(f"resuport.cli.{cmd_name}").command
-        return command
-
-    def invoke(self, ctx: click.Context) -> object:
-        try:
-            return super().invoke(ctx)
-        except KeyboardInterrupt:
-            sys.exit(report_stop())
-
-
-@click.group(
-    cls=_Verbs, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120}
-)
-@click.version_option(__version__, message="resuport %(version)s")
-def application() -> None:
-    """Export finite element results without the solver. For the wizard, run resuport-gui.
-
-    Exit status: 0 done, 1 the data or the disk refused, 2 wrong usage.
-    """
+import signal
 
 
 def run(arguments: list[str]) -> None:
     """Run one command. It always ends in SystemExit."""
-    begin_journal()
-    try:
-        application(arguments, "resuport", windows_expand_args=False)
-    except (ResuportError, OSError) as error:
-        sys.exit(_report(error))
+    from resuport.cli.verbs import run_verb
 
-
-def _report(error: ResuportError | OSError) -> int:
-    """Print an error, and give its exit status."""
-    from resuport.cli.console import complain, explained
-    from resuport.exporting.failures import ClosedPipeError, cause_of
-
-    if isinstance(error, OSError):
-        complain(f"{error.filename or 'input or output failed'}: {cause_of(error)}")
-    elif not isinstance(error, ClosedPipeError):
-        complain(explained(error))
-    if isinstance(error, UsageError):
-        return 2
-    return 1
+    run_verb(arguments)
 
 
 def main() -> None:
     """Run the command of this process."""
-    handle_signals()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    # Idle BLAS threads and garbage collections would each cost a short run a tenth of its time.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(200_000)
-    try:
-        run(sys.argv[1:])
-    finally:
-        _drop_refused_output()
-        leave_signals()
-        gc.freeze()
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        # While the program loads there is nothing to clean up, and no cause for a traceback.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    from resuport.cli.verbs import run_process
 
-
-def _drop_refused_output() -> None:
-    """Python would try again at exit to print what a full disk refused, and complain."""
-    for descriptor, stream in {1: sys.stdout, 2: sys.stderr}.items():
-        try:
-            if stream is not None:
-                stream.flush()
-        except OSError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+    run_process()

@@ -27,19 +27,19 @@ def _output() -> Section:
             required=True,
             type=OUTPUT_FILE,
             metavar="FILE",
-            help="The file to write; or - for standard output, with a format of one text file.",
+            help="The file to write. With -, a format that makes one text file goes to standard output.",
         ),
         click.Option(
             ["--for", "program"],
             type=Word(PROGRAM_NAMES),
             metavar="PROGRAM",
-            help="The program that will read the file. It brings the format and the choices that "
-            f"suit it, and other options override them: {', '.join(PROGRAM_NAMES)}.",
+            help=f"The program that will read the file: {', '.join(PROGRAM_NAMES)}. "
+            "It brings the format and the choices that suit it; other options override them.",
         ),
         choice(
             "--format",
             "NAME",
-            f"By default, the one that the output's suffix names: {formats}.",
+            f"One of {formats}. By default, the output's suffix tells.",
             FORMATS,
         ),
         switch("--force", "Replace the output if it exists. An input is never replaced."),
@@ -153,8 +153,9 @@ def _computed() -> Section:
         choice(
             "--envelope",
             "KIND",
-            "One step that holds each value's max, min or absmax (largest size, sign kept) over "
-            "the chosen steps. A field NAME_ORDRE tells at which order it occurs.",
+            "Write one step with the extreme of each value over the chosen steps: max, min, or "
+            "absmax (the largest in size, with its sign). A field NAME_ORDRE gives the order "
+            "number of each extreme.",
             get_args(Envelope),
         ),
     ]
@@ -254,8 +255,9 @@ def _whole_selections() -> Section:
     option = several(
         "--selection",
         "TOML",
-        "A whole selection with the keys of a recipe, in place of the options from Source to here: "
-        """'{ fields = ["DEPL"], result = "RESU" }'. Repeat it for each selection. [RESU]""",
+        """A whole selection with the keys of a recipe: '{ fields = ["DEPL"], result = "RESU" }'. """
+        "Repeat it for each selection. It replaces the options above, except those of Output. "
+        "[RESU]",
     )
     return Section("Several selections in one file", [option])
 

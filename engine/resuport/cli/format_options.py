@@ -16,6 +16,8 @@ _LONGER_LABELS = {
     "ideas_version": "The generation of the file. Gmsh, Salome and pyuff read only modern",
     "ideas_groups": "The dataset that holds the groups",
     "ideas_results": "The datasets that hold the values",
+    "ideas_mesh": "Which cells are written",
+    "solids": "What becomes of solids that are inside out",
     "lower": "Only the values that are at least this",
     "upper": "Only the values that are at most this",
     "real_format": "How numbers are printed, as a Fortran E, D, F or G format",
@@ -27,9 +29,33 @@ _LONGER_LABELS = {
     "ensight_parts": "How the mesh is divided into EnSight parts",
     "med_result_name": "A new name for the result, which starts the name of each field",
     "med_field_name": "A whole new name for each field, in the order of --field",
+    "med_mesh_name": "Which name the mesh gets",
+    "vtk_wedges": "The order of a wedge's nodes",
     "gmsh_components": "How the components of a field are put together",
 }
 """For options whose label is too short without the wizard's page around it."""
+
+_MEANINGS = {
+    "ideas_version": "Version 4 has datasets 15, 71 and 752; version 5 has 781, 780 and 752; "
+    "modern has 2411 and 2412",
+    "ideas_groups": "Gmsh reads 2477, and pyuff 2467",
+    "ideas_results": "With 55, also 56 and 57; with 58, one curve for each node and component",
+    "ideas_mesh": "With source, all; with elements, the finite elements alone, for CalculiX; with "
+    "volumes, linear solids and their patches, for OpenFOAM",
+    "solids": "With source, they stay as they are; with positive, they are turned over",
+    "table": "With no, one line each; with yes, a table; with excel, one for a spreadsheet",
+    "castem_level": "",
+    "csv_layout": "A long table has one row for each step and point; a history has one row for "
+    "each step, ready to chart",
+    "ensight_encoding": "",
+    "ensight_parts": "Each group is a part: exclusive puts no cell in two, and overlapping keeps "
+    "the groups whole. With single, the whole mesh is one part",
+    "gmsh_components": "With auto, by their names; with scalar, each alone; with vector, as X Y Z; "
+    "with tensor, as XX YY ZZ XY XZ YZ",
+    "med_mesh_name": "With source, its own; with file, the output file's, as FreeCAD needs",
+    "vtk_wedges": "Give 9.7 for VTK 9.7 and later, and 9.6 for any earlier version",
+}
+"""What an option's choices mean, as a sentence. The wizard's labels serve for any other."""
 
 
 def format_sections() -> list[Section]:
@@ -59,9 +85,9 @@ def _declared(option: Option) -> click.Option:
 
 def _explanation(option: Option) -> str:
     sentences = [f"{_LONGER_LABELS.get(option.name, option.label)}."]
-    if option.choices:
-        meanings = [_meaning(word, label) for word, label in option.choices.items()]
-        sentences.append(f"Choices: {'; '.join(meanings)}.")
+    meaning = _MEANINGS.get(option.name, _labelled_choices(option))
+    if meaning:
+        sentences.append(f"{meaning}.")
     if isinstance(option.default, str):
         sentences.append(f"By default, {option.default}.")
     if option.requires:
@@ -75,9 +101,5 @@ def _explanation(option: Option) -> str:
     return " ".join(sentences)
 
 
-def _meaning(word: str, label: str) -> str:
-    """A choice with its label, which need not be introduced if it holds the word itself."""
-    text = label[:1].lower() + label[1:]
-    if word in text.replace(",", " ").split():
-        return text
-    return f"{word} = {text}"
+def _labelled_choices(option: Option) -> str:
+    return ". ".join(f"With {word}: {label}" for word, label in option.choices.items())

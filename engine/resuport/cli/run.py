@@ -48,7 +48,7 @@ class _Arguments:
     as_json: bool
 
 
-@click.command("run")
+@click.command("run", short_help="Repeat a saved export, or replay a study's IMPR_RESU calls.")
 @click.argument("file", metavar="RECIPE.toml|STUDY.comm", type=INPUT_FILE)
 @click.option(
     "--source",

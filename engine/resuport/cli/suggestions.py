@@ -32,6 +32,9 @@ def completing(suggest: Suggest) -> Callable[[click.Context, click.Parameter, st
     def complete(ctx: click.Context, param: click.Parameter, incomplete: str) -> list[str]:
         done, comma, start = incomplete.rpartition(",")
         names = [name for name in dict.fromkeys(suggest(ctx)) if _HARMLESS.fullmatch(name)]
+        if ":" not in start:
+            # FIELD:COMPONENT would crowd the list until the colon is typed.
+            names = [name for name in names if ":" not in name.rstrip(":")]
         return [done + comma + name for name in names if name.lower().startswith(start.lower())]
 
     return complete
@@ -102,10 +105,11 @@ def computed_fields(study: Study) -> Iterable[str]:
 
 @_from_source
 def components(study: Study) -> Iterable[str]:
-    """The names of the components of all the fields."""
+    """The names of the components of all the fields, alone and after their field's."""
     for result in study.results:
         for field in result.fields:
             yield from field.components
+            yield from (f"{field.name}:{name}" for name in field.components)
 
 
 @_from_source
