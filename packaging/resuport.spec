@@ -13,8 +13,9 @@ data = [(root / "resources" / name, f"resuport_resources/{name}") for name in ("
 # The spellings of other scripts are data files in a package of their own.
 hidden += ["anyascii._data"]
 data += collect_data_files("anyascii")
-# QtAwesome loads all its fonts at once, though the wizard uses one.
-data += collect_data_files("qtawesome")
+# QtAwesome is never imported: the wizard finds the package, and loads one of its fonts.
+hidden += ["qtawesome"]
+data += collect_data_files("qtawesome", includes=["fonts/materialdesignicons6-webfont-*"])
 for_console = ("resuport", "anyascii")
 
 parts = []
