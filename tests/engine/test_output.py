@@ -81,6 +81,7 @@ def test_a_failure_while_moving_files_puts_the_earlier_ones_back(tmp_path, monke
     assert contents(tmp_path) == before
 
 
+@pytest.mark.skipif(os.name != "posix", reason="a symbolic link needs a privilege on Windows")
 def test_the_source_is_never_the_output_even_through_a_link(block, tmp_path):
     (link := tmp_path / "link.med").symlink_to(block)
     with resuport.open_study(block) as study:

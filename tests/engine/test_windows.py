@@ -81,3 +81,9 @@ def test_a_stop_leaves_no_file_behind(name, sample, tmp_path):
     assert done.returncode == 1
     assert done.stderr.splitlines()[-1].startswith("Stopped. Nothing was written")
     assert contents(tmp_path) == {}
+
+
+def test_the_source_is_never_the_output_however_it_is_spelt(tmp_path):
+    path = export(zoo_study(["HEXA8"]), tmp_path / "zoo.med").files[0]
+    with open_study(path) as study, pytest.raises(OutputError, match="is the source"):
+        export(study, tmp_path / "ZOO.MED", force=True)

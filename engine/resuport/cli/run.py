@@ -223,6 +223,14 @@ def _check_hints(hints: Hints, file: CommandFile) -> None:
         raise UsageError(say("the command file writes no MED on unit {unit}", unit=hints.unit))
 
 
+def _target(unit: int, units: dict[int, Path], folder: Path) -> Path:
+    """On Windows, the path of a stream would take the drive of the folder."""
+    path = units.get(unit, Path(f"fort.{unit}"))
+    if path.root and is_stream(path):
+        return path
+    return folder / path
+
+
 def _write_units(
     replay: Replay, file: CommandFile, units: dict[int, Path], arguments: _Arguments
 ) -> list[Call]:
@@ -230,7 +238,7 @@ def _write_units(
     folder = arguments.output_dir or Path()
     kept = [arguments.file, *file.inputs]
     causes: dict[int | None, str] = {}
-    targets = {unit: folder / units.get(unit, f"fort.{unit}") for unit in replay.plans}
+    targets = {unit: _target(unit, units, folder) for unit in replay.plans}
     foresee_outputs(list(targets.values()))
     for unit, plan in replay.plans.items():
         target = targets[unit]
