@@ -19,7 +19,8 @@ def pick(wizard, combo, text):
     assert combo.isVisible()
     QTest.mouseClick(combo, LEFT)
     view = combo.view()
-    wait_until(view.isVisible)
+    # No event is handled until the pick, as a late change of focus may close the list.
+    assert view.isVisible()
     index = wizard.row(view, text)
     QTest.mouseMove(view.viewport(), view.visualRect(index).center())
     # A release so soon after the list has opened is not taken for a choice, but Enter is.
