@@ -165,3 +165,10 @@ def test_the_keys_of_the_json_stay(block, capsys):
         "complex",
         "orders",
     }
+
+
+def test_a_failed_export_says_that_its_recipe_was_saved(block, tmp_path, capsys):
+    recipe = tmp_path / "a.toml"
+    assert status("export", block, "-o", tmp_path / "gone/a.unv", "--save-recipe", recipe) == 1
+    assert recipe.exists()
+    assert f"The recipe is saved as {recipe}" in capsys.readouterr().err

@@ -223,6 +223,19 @@ def test_a_scrambled_field_is_written_only_if_the_call_names_it(later):
     assert "scrambled" in losses_of(plans[8]) & losses_of(plans[9])
 
 
+@pytest.mark.parametrize(
+    "start",
+    [
+        "from solving import res\n",
+        SOLVE + storing("RESULTAT=res") + "res.setMaterialField(steel)\n",
+        SOLVE + storing("RESULTAT=res") + "res = CALC_PRESSION(reuse=res, RESULTAT=res)\n",
+    ],
+)
+def test_what_changes_no_value_does_not_stop_a_replay(start):
+    plan = replayed(start + printing("RESULTAT=res, NOM_CHAM='DEPL'"), DISPLACED).plans[8]
+    assert values_of(plan) == {"DEPL": [3] * 6}
+
+
 def solved_on(mesh):
     return f"mo = AFFE_MODELE(MAILLAGE={mesh})\nres = MECA_STATIQUE(MODELE=mo)\n"
 

@@ -101,7 +101,9 @@ def test_a_variable_that_something_unseen_may_have_changed_is_unknown(change):
 
 
 @pytest.mark.parametrize("notes", ["some notes here, not python", "à faire : l'essai (2", "  x"])
-@pytest.mark.parametrize("end", ["FIN()", "FIN(FORMAT_HDF='NON',\n    INFO_RESU=('NON'));"])
+@pytest.mark.parametrize(
+    "end", ["FIN()", "x = 1; FIN(A=str(f(1)))", "FIN(FORMAT_HDF='NON',\n    INFO_RESU=('NON'));"]
+)
 def test_notes_after_the_end_do_not_stop_the_file(end, notes):
     (call,) = parse_commands(f"t = 0.4\n{CALL}{end}\n{notes}\n")
     assert call.selections[0].steps.values == (0.4,)

@@ -15,8 +15,9 @@ from resuport.cli.flags import Flags, recipe_of
 from resuport.cli.help import SectionedCommand
 from resuport.cli.parameters import INPUT_FILE
 from resuport.cli.stopping import journal, writing_files
+from resuport.cli.terminal import warn
 from resuport.cli.writing import carry_out
-from resuport.errors import SelectionError, UsageError
+from resuport.errors import ResuportError, SelectionError, UsageError
 from resuport.exporting.descriptors import is_stream, stream_name
 from resuport.exporting.protection import same_file
 from resuport.formats.opening import open_study
@@ -59,15 +60,21 @@ def command(sources: Sequence[Path], output: Path, **given: Any) -> None:
                 save_recipe(recipe, recipe_path, force=flags["force"], study=study)
                 journal().written.append(str(recipe_path))
             inputs.append(recipe_path)
-        carry_out(
-            plan,
-            output,
-            force=flags["force"],
-            strict=recipe.strict,
-            dry_run=flags["dry_run"],
-            inputs=inputs,
-            final=True,
-        )
+        try:
+            carry_out(
+                plan,
+                output,
+                force=flags["force"],
+                strict=recipe.strict,
+                dry_run=flags["dry_run"],
+                inputs=inputs,
+                final=True,
+            )
+        except ResuportError:
+            # The error may say that nothing was written, which holds for the export only.
+            if recipe_path is not None:
+                warn(f"notice: The recipe is saved as {recipe_path}, though the export fails.")
+            raise
 
 
 command.add_sections(sections())

@@ -27,7 +27,7 @@ def _output() -> Section:
             required=True,
             type=OUTPUT_FILE,
             metavar="FILE",
-            help="The file to write. With -, a format that makes one text file goes to standard output.",
+            help="The file to write. With -, a format of one text file goes to standard output.",
         ),
         click.Option(
             ["--for", "program"],
@@ -255,7 +255,8 @@ def _whole_selections() -> Section:
     option = several(
         "--selection",
         "TOML",
-        """A whole selection with the keys of a recipe: '{ fields = ["DEPL"], result = "RESU" }'. """
+        "A whole selection with the keys of a recipe: "
+        """'{ fields = ["DEPL"], result = "RESU" }'. """
         "Repeat it for each selection. It replaces the options above, except those of Output. "
         "[RESU]",
     )

@@ -51,7 +51,7 @@ class _Group:
 
 @dataclass(frozen=True)
 class Matched:
-    """A call, with what each of its blocks takes from the source; None for a block with no values."""
+    """A call, with what each block takes from the source; None for a block with no values."""
 
     call: Call
     blocks: tuple[Picked | None, ...]

@@ -27,6 +27,10 @@ _READING_METHODS = {
     *("index", "count", "keys", "values", "items", "get", "copy", "deepcopy", "format", "join"),
     *("write", "writelines", "dump", "dumps", "pprint", "plot", "semilogx", "semilogy", "loglog"),
 }
+_DESCRIBING_METHODS = {
+    *("setTitle", "setModel", "setMesh", "setMaterialField", "setElementaryCharacteristics"),
+    *("setListOfLoads", "setSplittingMethod"),
+}
 _KEEPING_METHODS = {"append", "extend", "insert", "update", "setdefault"}
 _CHANGING_METHODS = {*_KEEPING_METHODS, "pop", "popitem", "remove", "clear", "sort", "reverse"}
 
@@ -196,7 +200,7 @@ def _note_method(call: ast.Call, holder: ast.expr, method: str, effects: Effects
     if method in _READING_METHODS or method.isupper() or method.startswith("assert"):
         return
     effects.changed |= reach_of(holder)
-    if method.startswith("set"):
+    if method.startswith("set") and method not in _DESCRIBING_METHODS:
         effects.set_by_method |= names_in(holder)
     if method in _KEEPING_METHODS:
         effects.note_sharing(holder, reach_of_arguments(call))

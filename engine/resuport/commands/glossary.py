@@ -142,7 +142,10 @@ COMPUTING_KEYWORD_OF = {
 }
 """CALC_CHAMP's keyword for a field, by the first word of the field's name."""
 
-ADDING_FIELDS = {*COMPUTING_COMMANDS, "CALC_ERREUR", "CALC_META", "CALC_FERRAILLAGE"}
+ADDING_FIELDS = {
+    *COMPUTING_COMMANDS,
+    *("CALC_ERREUR", "CALC_META", "CALC_FERRAILLAGE", "COMB_FERRAILLAGE", "CALC_PRESSION"),
+}
 """The commands that, with `reuse`, only add fields to a result."""
 
 ADDING_STEPS = {

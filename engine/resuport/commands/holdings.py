@@ -281,6 +281,14 @@ def _prints(store: Store, stored: Field) -> bool:
 
 
 def _rivalry(result: Result, claim: _Claim, rivals: list[_Claim], files: set[MedFile]) -> str:
+    concept = claim.concept
+    if concept.line and not concept.command:
+        return say(
+            "line {line} may make another {name} than the one that was stored, "
+            "which is known only by running the study",
+            line=concept.line,
+            name=concept.name,
+        )
     others = sorted({(rival.concept.name, rival.concept.line) for rival in rivals})
     cause = say(
         "what the source stores as {stored} may be {others}, not this {name}",

@@ -154,7 +154,9 @@ def _versions_of(mesh: Concept) -> Iterator[Concept]:
     current: object = mesh
     while isinstance(current, Concept):
         yield current
-        current = current.keywords.get("REUSE")
+        if current.command not in ("DEFI_GROUP", "MODI_MAILLAGE"):
+            return
+        current = current.keywords.get("MAILLAGE") or current.keywords.get("REUSE")
 
 
 def original_of(mesh: Concept) -> Concept:

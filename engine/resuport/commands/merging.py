@@ -215,13 +215,16 @@ class _Joiner:
 
 def _zones(entity_lists: Sequence[Indices]) -> list[_Zone]:
     """Split the entities of several pieces by which of those pieces hold them."""
-    every = np.unique(np.concatenate(entity_lists))
-    held = np.stack([np.isin(every, entities) for entities in entity_lists], axis=1)
-    patterns, pattern_of = np.unique(held, axis=0, return_inverse=True)
+    zone_of = np.zeros(max(int(entities[-1]) for entities in entity_lists) + 1, np.int64)
+    holders: list[tuple[int, ...]] = [()]
+    for rank, entities in enumerate(entity_lists):
+        # Each zone that this piece touches gives a new one, for the entities that they share.
+        touched, positions = np.unique(zone_of[entities], return_inverse=True)
+        zone_of[entities] = len(holders) + positions
+        holders += [(*holders[zone], rank) for zone in touched]
     zones = []
-    for number, pattern in enumerate(patterns):
-        entities = every[pattern_of.ravel() == number]
-        ranks = np.flatnonzero(pattern).tolist()
-        rows = {rank: np.searchsorted(entity_lists[rank], entities) for rank in ranks}
+    for zone in np.unique(zone_of[zone_of > 0]):
+        entities = np.flatnonzero(zone_of == zone).astype(entity_lists[0].dtype)
+        rows = {rank: np.searchsorted(entity_lists[rank], entities) for rank in holders[zone]}
         zones.append(_Zone(entities, rows))
     return sorted(zones, key=lambda zone: zone.entities[0])

@@ -26,7 +26,8 @@ _PYTHON_2 = {
     r"<>": "!=",
     r"(?<=[=(,\[ ])0+(?=[0-7] *[,)\]])": "",
 }
-_END = re.compile(r"(?m)^FIN[ \t]*\((?:[^()]|\([^()]*+\))*+\)")
+_BRACKETS = r"\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
+_END = re.compile(r"(?m)(?:^|;[ \t]*)FIN[ \t]*" + _BRACKETS)
 _TRUE_DIVISION = re.compile(r"(?m)^from +__future__ +import .*\bdivision\b")
 _MOST_ENDS = 5
 

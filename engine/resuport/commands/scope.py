@@ -187,6 +187,9 @@ class Scope:
             self._note_commands([held], commands, statement)
         elif calls and not commands[0].startswith("DEFI_LIST"):
             self._define(Concept(name, commands[0]), name, line)
+        elif _is_imported_as_it_is(name, statement):
+            # Like a name that the file never defines, it may be a concept made elsewhere.
+            self._define(Concept(name, "import"), name, line)
         elif _is_macro_output(name, statement):
             self._define(Concept(name), name, line)
         else:
@@ -287,6 +290,12 @@ def _calls_assigned_to(name: str, statement: ast.stmt) -> list[ast.Call]:
                 if target == name and called_name(call).isupper() and called_name(call) != "_F":
                     calls.append(call)
     return calls
+
+
+def _is_imported_as_it_is(name: str, statement: ast.stmt) -> bool:
+    if not isinstance(statement, ast.ImportFrom):
+        return False
+    return any(alias.name == name and not alias.asname for alias in statement.names)
 
 
 def _is_macro_output(name: str, statement: ast.stmt) -> bool:
