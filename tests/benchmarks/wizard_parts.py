@@ -44,8 +44,25 @@ def wizard(bench):
         line(name, f"{ours[key]:.2f} s", f"{ratio:.1f}x pyvista's surface and first render")
     for name in ("group", "component", "step"):
         line(f"Changing {name}, before the frame", f"{ours[name]:.2f} s")
+    for key, name in {"hide": "Hiding a group", "plane": "Releasing the section plane"}.items():
+        ratio = ours[key] / figures["pyvista"]["part"]
+        line(
+            f"{name}, before the frame", f"{ours[key]:.2f} s", f"{ratio:.2f}x pyvista's half block"
+        )
     line(
         "Longest hold of the event loop, outside rendering",
         f"{ours['held']:.2f} s",
         f"{start['held']:.2f} s while VTK loads",
     )
+    _history(bench)
+
+
+def _history(bench):
+    one_step = bench.model("history-1.rmed", "make_history.py", "--steps", 1)
+    figures = _medians(
+        bench, {"long": ["opening", bench.history()], "short": ["opening", one_step]}
+    )
+    long = figures["long"]["first"]
+    short = figures["short"]["first"]
+    ratio = f"{long / short:.1f}x that of one step, or {long - short:.2f} s later"
+    line(f"First picture of {bench.steps:,} steps, with the reading", f"{long:.2f} s", ratio)

@@ -63,7 +63,7 @@ def test_groups_are_hidden_and_isolated_from_the_view_and_from_its_list(wizard):
     assert drawn_labels(wizard) == {1, 4, 7}
 
     menu = wizard.preview.view_bar.group_list
-    menu.popup(wizard.window.geometry().center())
+    wizard.click(wizard.preview.view_bar.groups)
     wizard.click(menu.table.none)
     wizard.tick(menu.table.view, "LOWER")
     assert drawn_labels(wizard) == set(range(1, 10))

@@ -76,7 +76,7 @@ def _probe_marker(scene: Scene, probe: Probe) -> Marker:
             value = scalars.drawn[scalars.starts[probe.cell] + nodes.tolist().index(probe.node)]
     if colouring.among is not None and not colouring.among[spot.entity]:
         value = np.nan
-    return Marker(probe, spot, f"{words.value_text(value)}{words.SEPARATOR}{title}")
+    return Marker(probe, spot, f"{words.drawn_text(colouring, value)}{words.SEPARATOR}{title}")
 
 
 class Overlay(QWidget):

@@ -247,7 +247,7 @@ def _description(snapshot: Snapshot, x: float, y: float) -> str:
     values = scene.layers["solid"].values
     parts = []
     if scene.colouring and values is not None and hit.layer is snapshot.layers[0]:
-        parts.append(words.value_text(values[hit.vertex]))
+        parts.append(words.drawn_text(scene.colouring, values[hit.vertex]))
     parts.append(words.node_with_groups(scene.mesh, hit.node))
     if hit.cell >= 0:
         parts.append(words.cell_with_groups(scene.mesh, hit.cell))

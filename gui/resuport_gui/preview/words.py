@@ -27,6 +27,17 @@ def value_text(value: float) -> str:
     return f"{value + 0.0:.6g}"
 
 
+def drawn_text(colouring: Colouring, value: float) -> str:
+    """A value that is drawn. It says so if it is a mean over Gauss points."""
+    if _draws_means(colouring) and not np.isnan(value):
+        return tr("mean {value}", value=value_text(value))
+    return value_text(value)
+
+
+def _draws_means(colouring: Colouring) -> bool:
+    return colouring.shown.field.location == "gauss_points" and colouring.scalars.points > 1
+
+
 def node_title(mesh: Mesh, node: int, /) -> str:
     """A node by its label, and its name if the source has names."""
     title = tr("node {label}", label=int(mesh.node_labels[node]))
@@ -112,7 +123,7 @@ def notes(scene: Scene, colouring: Colouring) -> list[str]:
                 "greatest size among {count:,} sub-points",
             )
         )
-    if shown.field.location == "gauss_points" and scalars.points > 1:
+    if _draws_means(colouring):
         found.append(tr("cells drawn at their mean"))
     if scene.arrows is not None and shown.field.is_complex:
         found.append(tr("arrows of the real part"))

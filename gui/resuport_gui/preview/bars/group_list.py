@@ -1,4 +1,4 @@
-"""The list of cell groups to hide or show, which drops from the view's top row on any page."""
+"""The list of cell groups to hide or show, which the view's top row opens on any page."""
 
 from __future__ import annotations
 

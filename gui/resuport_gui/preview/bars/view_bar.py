@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QPoint, Signal
 from PySide6.QtWidgets import QMenu
 
 from resuport_gui.preview import words
@@ -73,7 +73,7 @@ class ViewBar(Bar):
 
     def _add_sight_tools(self) -> None:
         self.group_list = GroupList(self.state, self.focus, self)
-        self.groups = menu_tool("eye-outline", tr("Hide or show groups"), self.group_list)
+        self.groups = tool("eye-outline", tr("Hide or show groups"), self._open_group_list)
         tip = tr("Section plane: see inside, without changing the export")
         self.section = switch("flip-horizontal", tr("Section plane"), self.section_wanted.emit, tip)
         views = menu_tool("axis-arrow", tr("Standard views"), self._views_menu())
@@ -103,6 +103,11 @@ class ViewBar(Bar):
         menu.addSeparator()
         menu.addAction(tr("Save a picture…"), self.picture_wanted.emit)
         return menu
+
+    def _open_group_list(self) -> None:
+        """Over the page, so that the model stays in sight."""
+        corner = QPoint(-self.group_list.sizeHint().width(), self.height())
+        self.group_list.popup(self.mapToGlobal(corner))
 
     def _show_edges(self, shown: bool) -> None:
         self.focus.change(replace(self.look, edges=shown))

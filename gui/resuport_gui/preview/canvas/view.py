@@ -189,11 +189,15 @@ class Canvas(QObject):
         self.fit()
 
     def _usual_direction(self) -> Sequence[float]:
-        if self.scene is not None:
-            size = self.scene.extent.size
-            for axis, direction in _FACE_ON.items():
-                if size[axis] <= 1e-9 * size.max():
-                    return direction
+        """A straight beam in space may bend either way, so it is not seen face on."""
+        if self.scene is None:
+            return _FROM_A_CORNER
+        if self.scene.mesh.dimension < 3:
+            return _FACE_ON[2]
+        size = self.scene.extent.size
+        flat_axes = np.flatnonzero(size <= 1e-9 * size.max()).tolist()
+        if len(flat_axes) == 1:
+            return _FACE_ON[flat_axes[0]]
         return _FROM_A_CORNER
 
     def fit(self) -> None:
