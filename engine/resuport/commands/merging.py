@@ -225,6 +225,8 @@ def _zones(entity_lists: Sequence[Indices]) -> list[_Zone]:
     zones = []
     for zone in np.unique(zone_of[zone_of > 0]):
         entities = np.flatnonzero(zone_of == zone).astype(entity_lists[0].dtype)
-        rows = {rank: np.searchsorted(entity_lists[rank], entities) for rank in holders[zone]}
+        rows: dict[int, Indices] = {}
+        for rank in holders[zone]:
+            rows[rank] = np.searchsorted(entity_lists[rank], entities)
         zones.append(_Zone(entities, rows))
     return sorted(zones, key=lambda zone: zone.entities[0])
