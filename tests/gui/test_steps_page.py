@@ -116,6 +116,18 @@ def test_curves_show_the_extremes_then_the_picked_nodes(swing):
     assert list(whole_curves(swing)) == ["node 2", "node 7"]
 
 
+def test_clicks_on_the_model_plot_its_nodes_and_change_no_choice(wizard):
+    wizard.select(wizard.go("fields").tree, "DX", "DEPL")
+    wizard.go("steps")
+    view = wizard.preview.canvas.widget
+    wizard.click(view, wizard.pixel((0.9, 1.1, 3)))
+    wizard.click(view, wizard.pixel((2.1, 1.1, 3)), Qt.KeyboardModifier.ShiftModifier)
+    lines = whole_curves(wizard)
+    np.testing.assert_allclose(lines["node 54"], 318 * np.array([1.1, 1.2, 1.3]))
+    np.testing.assert_allclose(lines["node 55"], 319 * np.array([1.1, 1.2, 1.3]))
+    assert not wizard.state.can_undo
+
+
 def test_a_click_goes_to_a_step_and_a_drag_ticks_a_range(swing):
     page = swing.pages.steps
     click_curve(swing, 3)
