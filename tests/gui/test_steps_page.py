@@ -91,6 +91,18 @@ def test_an_envelope_is_taken_over_the_ticked_steps(swing):
     assert values == {"TEMP": 10, "TEMP_ORDRE": 30}
 
 
+def test_under_an_envelope_the_curves_are_those_of_the_component_in_the_view(start, sample):
+    wizard = start(view=False)
+    wizard.open(sample)
+    page = wizard.go("steps")
+    pick(wizard, page.envelope, "Envelope: the maximum over the ticked steps")
+    whole_curves(wizard)
+    wizard.click(page.curves.peak)
+    assert (page.curves.title.full, wizard.focus.look.quantity) == ("DEPL · DX [m]", "DX")
+    # Half the height of the beam, times the slope at its tip: P L^2 / 2 E I.
+    assert page.curves.status.full.startswith("Peak: -690.185e-6 ")
+
+
 def test_a_single_step_has_no_curves_and_no_envelope(start, monkeypatch):
     wizard = start(view=False)
     open_in_memory(wizard, history([1]), monkeypatch)

@@ -10,6 +10,7 @@ from resuport.exporting.programs import (
     receiver_for,
 )
 from resuport.frontend.field_menu import FieldMenu, FieldRow, RowKey, Ticks
+from resuport.operations.envelope import ORDER_SUFFIX
 from resuport.planning.derivations import Derivation
 from resuport.planning.lookup import Findings
 from resuport.planning.resolution import resolve
@@ -27,6 +28,7 @@ from resuport.viewing.fields import computable
 
 __all__ = [
     "FIRST_PROGRAM",
+    "ORDER_SUFFIX",
     "PURPOSES",
     "RECEIVERS",
     "WHOLE_MODEL",

@@ -9,7 +9,8 @@ import numpy as np
 from resuport.frontend import Reals, one_line
 from resuport.frontend.offers import CurveRequest, Curves, Peak, StepAxis
 from resuport_gui.text.language import tr, translated
-from resuport_gui.text.wording import STEP_VARIABLES, step_title, value_text
+from resuport_gui.text.numbers import number_text, shown_power
+from resuport_gui.text.wording import STEP_VARIABLES, step_title
 
 COLOURS = ("#e0662b", "#3b82d6", "#2aa876", "#c65fb0", "#b8960c", "#3bb3c9", "#8f6fe0", "#8a8f98")
 """They can be told apart on a light ground and on a dark one."""
@@ -88,7 +89,7 @@ def peak_text(request: CurveRequest, peak: Peak) -> str:
     """The value of the peak, where it is and when."""
     return tr(
         "Peak: {value} at {place}, {step}.",
-        value=value_text(peak.value + 0.0, 6),
+        value=number_text(peak.value, shown_power(peak.value)),
         place=place_name(request, peak.entity),
         step=step_title(request.result, request.result.steps[peak.rank]),
     )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -142,7 +143,11 @@ class CurvePanel(QWidget):
         return self.plot
 
     def _go_to_step(self, rank: int) -> None:
-        self._focus.show_step(self._focus.look.result, rank)
+        """The plotted quantity stays, also when the step takes the place of an envelope."""
+        subject = self.tracer.subject
+        if subject is not None:
+            self._focus.change(replace(self._focus.look, quantity=subject.quantity))
+            self._focus.show_step(subject.result_name, rank)
 
     def _ask_for_peak(self) -> None:
         """The peak of half the steps would mislead, so the wish waits for the last one."""

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QApplication, QGraphicsPathItem, QVBoxLayout, QWid
 from resuport.frontend import Reals
 from resuport_gui.curves.chart import Chart, Line
 from resuport_gui.curves.legend import Legend
+from resuport_gui.text.numbers import number_text, shown_power
 from resuport_gui.widgets.theme import ACCENT, QUIET
 
 _MOST_DOTS = 60
@@ -218,7 +219,8 @@ class CurvePlot(QWidget):
         self._bands.setTransform(QTransform(1, 0, 0, high - low, 0, low))
 
     def _value_texts(self, values: Sequence[float], _: float, spacing: float) -> list[str]:
-        return [_tick_text(value, spacing, self._scale) for value in values]
+        power = shown_power(self._scale)
+        return [_tick_text(value, spacing, self._scale, power) for value in values]
 
     def _step_texts(self, values: Sequence[float], _: float, spacing: float) -> list[str]:
         texts = [_tick_text(value, spacing) for value in values]
@@ -249,8 +251,8 @@ def _drawing_scale(chart: Chart) -> float:
     return float(10.0 ** np.floor(np.log10(greatest)))
 
 
-def _tick_text(value: float, spacing: float, scale: float = 1.0) -> str:
-    """A round number with as many digits as tell it from its neighbours, and never `-0`."""
+def _tick_text(value: float, spacing: float, scale: float = 1.0, power: int = 0) -> str:
+    """A round number with as many digits as tell it from its neighbours."""
     multiple = round(value / spacing)
     digits = max(6, len(str(abs(multiple))) + 2)
-    return f"{multiple * float(spacing) * scale:.{digits}g}"
+    return number_text(multiple * float(spacing) * scale, power, digits)

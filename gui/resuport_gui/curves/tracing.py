@@ -10,8 +10,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from resuport import ResuportError, Selection
-from resuport.frontend import Resolved
-from resuport.frontend.offers import CurveRequest, Curves, few_valued_places, resolve
+from resuport.frontend import Derivation, Resolved
+from resuport.frontend.offers import ORDER_SUFFIX, CurveRequest, Curves, few_valued_places, resolve
 from resuport_gui.curves.chart import COLOURS
 from resuport_gui.state.focus import Focus, Shown
 from resuport_gui.state.jobs import JobQueue
@@ -51,11 +51,25 @@ def subject_in_focus(state: State, focus: Focus) -> Subject | None:
         result_name=shown.result.name,
         field_name=shown.field.name,
         is_offer=focus.look.offer is not None,
-        quantity=focus.look.quantity,
-        variant=focus.look.variant,
+        quantity=_quantity(state, focus, shown),
+        variant=focus.look.variant.removesuffix(ORDER_SUFFIX),
         probes=focus.look.probes,
         shown=shown,
     )
+
+
+def _quantity(state: State, focus: Focus, shown: Shown) -> str:
+    """An envelope has no magnitude and no von Mises stress, so the view shows a component of it."""
+    quantity = focus.look.quantity
+    if state.selection.envelope is None or not focus.look.enveloped:
+        return quantity
+    if isinstance(shown.field, Derivation):
+        components = shown.field.components()
+    else:
+        components = shown.field.components
+    if quantity in components or quantity.startswith("VECT_"):
+        return quantity
+    return components[0]
 
 
 class Tracer(QObject):

@@ -1,0 +1,21 @@
+"""Values written as engineers read them, alike in the view and on the curves."""
+
+from __future__ import annotations
+
+import math
+
+_TINY = 1e-290
+
+
+def shown_power(value: float) -> int:
+    """The power of ten that a number is written with: none, or a multiple of three as for units."""
+    if 1e-2 <= abs(value) < 1e6 or not _TINY < abs(value) < math.inf:
+        return 0
+    return 3 * math.floor(math.log10(abs(value)) / 3)
+
+
+def number_text(value: float, power: int, digits: int = 6) -> str:
+    """A number with this power of ten, such as `193.252e6`. It is never `-0`."""
+    if power and value:
+        return f"{value / 10.0**power:.{digits}g}e{power}"
+    return f"{value + 0.0:.{digits}g}"
