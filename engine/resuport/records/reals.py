@@ -71,6 +71,11 @@ class Real:
             return len("-.") + self.decimals
         return len("-0.E+") + self.decimals + self.exponent_digits
 
+    @property
+    def _has_digits_with_exponent(self) -> bool:
+        """Whether the last four digits and the exponent make one word, which is stored faster."""
+        return self.decimals >= 4 and self.exponent_digits == 2
+
     def text(self, value: float) -> str:
         """The text of one value: the reference that `render` equals."""
         if not math.isfinite(value):
@@ -155,16 +160,20 @@ class Real:
         for _ in range(self.decimals // 4):
             shorter = numbers // 10_000
             numbers -= shorter * 10_000
-            groups.append(four_digits().take(numbers, mode="clip"))
+            groups.append(numbers)
             numbers = shorter
         numbers += numbers
         numbers += np.signbit(values)
         # The head's word may be wider than the head; what follows overwrites the excess.
         store(fields, self.width - self._least_width, pieces.heads.take(numbers, mode="clip"))
         end = self.width - 2 - self.exponent_digits
+        exponents = pieces.exponents.take(slots)
+        if self._has_digits_with_exponent:
+            exponents |= _digits_before_exponent().take(groups.pop(0), mode="clip")
+            end -= 4
+        store(fields, end, exponents)
         for rank, group in enumerate(groups, 1):
-            store(fields, end - 4 * rank, group)
-        store(fields, end, pieces.exponents.take(slots))
+            store(fields, end - 4 * rank, four_digits().take(group, mode="clip"))
         return sure
 
     def _render_fixed(self, values: Reals, fields: Bytes) -> Mask:
@@ -236,6 +245,15 @@ def _exponents(real: Real) -> NDArray[Any]:
     exponents[:, 0] = ord(real.letter)
     exponents[:, 1] = np.where(powers < 0, ord("-"), ord("+"))
     exponents[:, 2:] = digits_of(np.abs(powers), real.exponent_digits)
+    if real._has_digits_with_exponent:
+        return np.pad(exponents, ((0, 0), (4, 0))).view("u8")[:, 0]
     if real.exponent_digits == 2:
         return exponents.view("u4")[:, 0]
     return exponents.view("V5")[:, 0]
+
+
+@cache
+def _digits_before_exponent() -> NDArray[np.uint64]:
+    """The texts `0000` to `9999`, each in the first half of a word."""
+    digits = four_digits()[:, None].view(np.uint8)
+    return np.pad(digits, ((0, 0), (0, 4))).view(np.uint64)[:, 0]

@@ -12,7 +12,8 @@ import numpy as np
 
 from resuport.errors import SourceError
 from resuport.formats.med.container import Container, Node, clean
-from resuport.formats.med.step_contents import Layout, Part, Place, StepReader, Unread
+from resuport.formats.med.layouts import Layout, Part, Place, Unread
+from resuport.formats.med.step_contents import StepReader
 from resuport.formats.med.step_index import StepKey, StoredStep, list_steps, sample_of
 from resuport.formats.med.stored_names import possible_names
 from resuport.formats.med.supports import Host, Supports

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from datetime import datetime
 from typing import NamedTuple
 
@@ -86,6 +86,10 @@ class HeaderWriter:
         self._number_type = _REAL_NUMBERS
         if field.is_complex:
             self._number_type = _COMPLEX_NUMBERS
+        self._opening_of_55 = self._padded(
+            variant.opening(self._place.dataset, self._place.comment)
+        )
+        self._known_definitions: dict[Hashable, bytes] = {}
         self._known_first_line: str | None = None
         self._known_id_lines: dict[str, bytes] = {}
 
@@ -94,23 +98,36 @@ class HeaderWriter:
         variant = self._variant
         record = record_of(self._written, step)
         subtitle = self.subtitle(step)
-        model, characteristic, result_type = share.definition
-        analysis = written_code(record, variant)
-        text = self._opening(label)
-        text += self._first_id_lines(share, subtitle.first)
-        text += variant.text_line(subtitle.second)
-        text += integer_line(
-            model, analysis, characteristic, result_type, self._number_type, len(share.slots)
+        return b"".join(
+            [
+                self._opening(label),
+                self._first_id_lines(share, subtitle.first),
+                variant.text_line(subtitle.second),
+                self._definition_line(share, written_code(record, variant)),
+                self._padded(analysis_lines(record, variant)),
+            ]
         )
-        text += analysis_lines(record, variant)
-        if variant.modern:
+
+    def _padded(self, text: bytes) -> bytes:
+        """The old layouts fill each line of a header with blanks."""
+        if self._variant.modern:
             return text
-        return b"".join(line.ljust(COLUMNS) + b"\n" for line in text.splitlines())
+        return b"".join([line.ljust(COLUMNS) + b"\n" for line in text.splitlines()])
+
+    def _definition_line(self, share: Share, analysis: int) -> bytes:
+        key = (share.definition, len(share.slots), analysis)
+        if key not in self._known_definitions:
+            model, characteristic, result_type = share.definition
+            line = integer_line(
+                model, analysis, characteristic, result_type, self._number_type, len(share.slots)
+            )
+            self._known_definitions[key] = self._padded(line)
+        return self._known_definitions[key]
 
     def _opening(self, label: int) -> bytes:
         variant = self._variant
         if variant.results != 2414:
-            return variant.opening(self._place.dataset, self._place.comment)
+            return self._opening_of_55
         text = variant.opening(2414)
         text += integer_line(label)
         text += variant.text_line(self._written.field.name)

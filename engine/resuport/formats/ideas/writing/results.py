@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from resuport.formats.ideas.tables import aster_to_ideas
+from resuport.formats.ideas.tables import ideas_to_aster
 from resuport.formats.ideas.writing.fields import WrittenField, written_fields
 from resuport.formats.ideas.writing.frame import (
     DELIMITER,
@@ -192,19 +192,19 @@ def _table(share: Share, patch: Patch, values: Values) -> Reals:
     The zeros that end a line of real values are left out: they are constant text.
     """
     by_point = values[:, :, 0].transpose(1, 2, 0)
-    order: Indices | slice = slice(None)
+    written_ranks: Indices | slice = slice(None)
     if patch.cell_type is not None and patch.points > 1:
-        order = aster_to_ideas(patch.cell_type)
+        written_ranks = ideas_to_aster(patch.cell_type)
     filled = {rank: slot for rank, slot in enumerate(share.slots) if slot is not None}
     if values.dtype.kind == "c":
         table = np.zeros((patch.points, 2 * len(share.slots), len(values)))
         for rank, slot in filled.items():
-            table[:, 2 * rank] = by_point.real[order, slot]
-            table[:, 2 * rank + 1] = by_point.imag[order, slot]
+            table[written_ranks, 2 * rank] = by_point.real[:, slot]
+            table[written_ranks, 2 * rank + 1] = by_point.imag[:, slot]
         return table
     table = np.zeros((patch.points, max(filled) + 1, len(values)))
     for rank, slot in filled.items():
-        table[:, rank] = by_point[order, slot]
+        table[written_ranks, rank] = by_point[:, slot]
     return table
 
 
