@@ -6,6 +6,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+_SELECTION_ATTRIBUTES = (
+    "analysis",
+    "write_mesh",
+    "compute",
+    "compute_on",
+    "fields",
+    "components",
+    "sub_point",
+    "part",
+)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Remedy:
@@ -25,6 +36,7 @@ class Remedy:
     analysis: Literal["static", "transient", "modal", "frequency", "buckling"] | None = None
     write_mesh: bool | None = None
     compute: tuple[str, ...] | None = None
+    compute_on: tuple[str, ...] | None = None
     fields: tuple[str, ...] | None = None
     components: tuple[str, ...] | None = None
     sub_point: int | Literal["bottom", "middle", "top", "faces"] | None = None
@@ -33,5 +45,5 @@ class Remedy:
     @property
     def selection_changes(self) -> dict[str, object]:
         """The new values of the selection's attributes, by name."""
-        names = ("analysis", "write_mesh", "compute", "fields", "components", "sub_point", "part")
-        return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
+        values = {name: getattr(self, name) for name in _SELECTION_ATTRIBUTES}
+        return {name: value for name, value in values.items() if value is not None}

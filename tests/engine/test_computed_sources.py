@@ -169,9 +169,9 @@ def skinned(*fields):
 )
 def test_the_stress_on_a_group_of_faces_is_one_remedy_away(place):
     study = skinned(cell_field("SIGM_ELNO", TENSOR, (HEXA, 1, tension(10, 30))))
-    with pytest.raises(SelectionError, match="no value at 4 nodes"):
+    with pytest.raises(SelectionError, match="no value at 4 nodes") as caught:
         planned(study, compute="SIEQ_NOEU", **place)
-    fields = planned(study, compute="SIEQ_NOEU", **place, compute_on="@all")
+    fields = planned(study, compute="SIEQ_NOEU", **place, **caught.value.remedy.selection_changes)
     assert fields["SIEQ_NOEU"].arrays(STEP)[0].values[:, 0, 0, 0].tolist() == [20] * 4
 
 

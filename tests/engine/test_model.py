@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from resuport.model.cells import CELL_TYPES
+from resuport.model.interpolation import corner_shape_values
 from resuport.model.mesh import Mesh
-from resuport.model.quantities import bundles
+from resuport.model.quantities import bundles, stem_of
 from support.models import VECTOR, known, zoo_study
 
 VOLUMES = {"TETRA": 1 / 6, "PYRAM": 2 / 3, "PENTA": 1, "HEXA": 8}
@@ -53,3 +54,31 @@ def test_principal_directions_come_after_the_equivalent_values():
         "VMIS",
         "VECT_1",
     ]
+
+
+@pytest.mark.parametrize(("prefix", "name"), [("SI", "stress"), ("EP", "strain")])
+def test_a_tensors_slots_follow_the_names_of_its_terms(prefix, name):
+    stored = [prefix + term for term in ("YZ", "XX", "XY", "ZZ", "XZ", "YY")]
+    (tensor,) = bundles(stored)
+    assert (tensor.name, tensor.slots) == (name, (1, 5, 3, 2, 4, 0))
+
+
+def test_a_named_vector_needs_no_z_in_a_plane_but_a_shells_shears_are_none():
+    assert [each.name for each in bundles(("Speed_X", "Speed_Y"), plane=True)] == ["Speed"]
+    assert [each.name for each in bundles(("QX", "QY"), plane=True)] == ["QX", "QY"]
+
+
+@pytest.mark.parametrize(
+    ("name", "stem"),
+    [("EQUI_ELNO_SIGM", "SIEQ"), ("EQUI_ELGA_EPSI", "EPEQ"), ("SIEF_ELGA_DEPL", "SIEF")],
+)
+def test_older_names_have_todays_stem(name, stem):
+    assert stem_of(name) == stem
+
+
+def test_a_pyramids_shape_functions_are_linear_along_its_edges():
+    pyramid = CELL_TYPES["PYRAM5"]
+    corners = pyramid.reference_nodes()
+    for first, second in pyramid.shape.edges:
+        shares = 0.25 * np.eye(5)[[first]] + 0.75 * np.eye(5)[[second]]
+        assert corner_shape_values(pyramid, shares @ corners) == pytest.approx(shares)

@@ -41,7 +41,8 @@ from resuport.operations.units import with_units
 from resuport.planning.computing import Scope, compute
 from resuport.planning.declaration import Capabilities
 from resuport.planning.resolution import ChosenField, Resolved, named_faces
-from resuport.planning.selection import Selection
+from resuport.planning.selection import WHOLE_MODEL, Selection
+from resuport.remedy import Remedy
 
 
 @dataclass(frozen=True, eq=False)
@@ -185,7 +186,9 @@ class Chain:
             nodes=node_count(far),
             source=source.name,
         )
-        return node_notices("not-computed", means, far, message)
+        remedy = Remedy(label=say("Average over the whole model"), compute_on=(WHOLE_MODEL,))
+        notices = node_notices("not-computed", means, far, message)
+        return tuple(replace(notice, remedy=remedy) for notice in notices)
 
     @cached_property
     def _chosen_nodes(self) -> Mask | None:
