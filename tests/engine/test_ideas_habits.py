@@ -77,6 +77,23 @@ def test_nodes_may_all_lack_their_third_coordinate(opened):
     assert mesh.coordinates.tolist() == [[1, 2, 0], [3, 4, 0]]
 
 
+def shifted_system(label, parent, shift):
+    """The lines in dataset 18 of a system that is shifted along X."""
+    return [ints(label, 0, parent), "NONE", reals(shift, 0, 0, shift + 1, 0, 0), reals(shift, 0, 1)]
+
+
+def test_a_system_may_be_defined_in_one_that_comes_later(opened):
+    systems = dataset(18, *shifted_system(1, 2, 10), *shifted_system(2, 0, 100))
+    study = opened(systems, dataset(15, ints(1, 1, 0, 8) + reals(1, 2, 3)))
+    assert study.meshes[0].mesh.coordinates.tolist() == [[111, 2, 3]]
+
+
+def test_systems_that_are_defined_in_each_other_are_refused(opened):
+    systems = dataset(18, *shifted_system(1, 2, 10), *shifted_system(2, 1, 100))
+    with pytest.raises(SourceError, match=r"line 3: .*defined in each other"):
+        opened(systems, CORNERS)
+
+
 def test_units_with_no_factors_still_give_the_length(opened):
     study = opened(dataset(164, ints(5) + "mm (milli-newton)"), TRIANGLE)
     assert study.meshes[0].mesh.units.length == "mm"

@@ -4,6 +4,7 @@ import shutil
 import struct
 
 import h5py
+import medcoupling as mc
 import numpy as np
 import pytest
 
@@ -22,7 +23,7 @@ from resuport.formats.med.checksums import checksums
 from resuport.formats.med.datasets import StoredArray
 from resuport.formats.med.step_contents import StepReader
 from resuport.formats.med.step_index import sample_of
-from support.med_files import WHOLE, put, step_path, write_block, write_history
+from support.med_files import WHOLE, group, put, step_path, write_block, write_history
 from support.models import known
 from support.running import exported, notices
 
@@ -126,6 +127,19 @@ def test_the_steps_of_our_own_files_are_not_opened_either(history, tmp_path, mon
             expected = known(study.meshes[0].mesh.coordinates, 3, step.order / 100)
             assert np.array_equal(field.dense(step, 27), expected)
     assert len(looks) <= 3 * 2
+
+
+def test_each_of_many_families_has_its_own_groups(tmp_path):
+    path = write_block(tmp_path / "block.med", times=())
+    stored = mc.MEDFileUMesh(str(path))
+    nodes = np.arange(64)
+    wanted = {f"NODES_{first}": (nodes >= first) & (nodes < first + 3) for first in range(0, 60, 2)}
+    stored.setGroupsAtLevel(1, [group(name, mask) for name, mask in wanted.items()])
+    stored.write(str(path), 2)
+    with open_study(path) as study:
+        groups = study.meshes[0].mesh.node_groups
+    for name, mask in wanted.items():
+        assert groups[name].tolist() == nodes[mask].tolist()
 
 
 def test_the_checksum_of_headers_is_the_published_lookup3():
@@ -280,12 +294,24 @@ def test_values_that_a_few_steps_have_on_other_entities_are_read(
         assert len(fields["DEPL_NOEU"].steps) == 40
 
 
-def test_gauss_points_that_one_step_of_a_cell_field_has_are_read(changed):
+def test_values_that_opening_did_not_see_are_a_notice_of_the_plans_that_hold_them(changed):
+    def edit(stored):
+        stored[STEP].create_group("NOE.HE8")
+        stored[f"{step_path('RESU____DEPL', UNSEEN + 1)}/NOE.HE8/{WHOLE}/CO"] = np.zeros(192)
+        stored[f"{step_path('RESU____DEPL', UNSEEN + 1)}/NOE.HE8/{WHOLE}"].attrs["NGA"] = 8
+
+    with open_study(changed(edit)) as study:
+        assert notices(study)["unreadable-field"] == 1
+        assert "unreadable-field" not in notices(study, Selection(steps=Steps("order", ["last"])))
+
+
+@pytest.mark.parametrize("localisation", ["TWO", ""])
+def test_gauss_points_that_one_step_of_a_cell_field_has_are_read(changed, localisation):
     def edit(stored):
         cells = stored[f"{step_path('RESU____ENEL_ELEM', UNSEEN)}/MAI.HE8"]
         size = cells[f"{WHOLE}/CO"].size
         put(stored, f"{cells.name}/{WHOLE}/CO", np.arange(2.0 * size))
-        cells.attrs["GAU"] = cells[WHOLE].attrs["GAU"] = np.bytes_("TWO")
+        cells.attrs["GAU"] = cells[WHOLE].attrs["GAU"] = np.bytes_(localisation)
         cells[WHOLE].attrs.modify("NGA", 2)
 
     with open_study(changed(edit)) as study:

@@ -140,7 +140,8 @@ class _Survey:
                 kind = self._reader.kind_of(step)
                 if kind not in kinds:
                     self._seen[step.key] = self._reader.contents(step).layout
-                    kinds.add(kind)
+                    if self._seen[step.key].reusable or step.twins:
+                        kinds.add(kind)
             except SourceError as error:
                 if error.place is None:
                     raise

@@ -90,8 +90,7 @@ class StepReader:
             return step.key
         if self._node.names_within(name) == [b"NOE"]:
             return "nodes"
-        entities = self._node.child(name).children()
-        return tuple((entity.name, entity.text("GAU")) for entity in entities)
+        return tuple(map(_kind_of_entities, self._node.child(name).children()))
 
     def _as_its_twins(self, step: StoredStep) -> Contents | None:
         twins = step.twins
@@ -266,6 +265,14 @@ class StepReader:
         needed_by = say_count(rows, "{count:,} entity", "{count:,} entities")
         datasets.expect_size(values, rows * per_row, needed_by)
         return support
+
+
+def _kind_of_entities(group: Node) -> Hashable:
+    """Values on cells may lie at several points although their group names no localisation."""
+    localisation = group.text("GAU")
+    if localisation or group.name.startswith("NOE"):
+        return group.name, localisation
+    return group.name, frozenset((each.text("GAU"), each.real("NGA")) for each in group.children())
 
 
 def _holder(node: Node, step: Node, mesh: str, entity_key: str, profile: str) -> _Holder:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -101,6 +102,15 @@ class System:
         return np.column_stack([radius * np.cos(angle), radius * np.sin(angle), height])
 
 
+class _Stated(NamedTuple):
+    """A system as dataset 18 gives it: by three points in its parent, from that line on."""
+
+    kind: int
+    parent: int
+    points: Reals
+    line: int
+
+
 def read_systems(index: Index) -> dict[int, System]:
     """The systems by label. System 0, and any that is never defined, is the global frame."""
     systems: dict[int, System] = {}
@@ -116,9 +126,13 @@ def read_systems(index: Index) -> dict[int, System]:
 
 def _add_systems_of_18(lines: list[str], systems: dict[int, System]) -> None:
     """Each has a line of codes, a name, and three points on two lines."""
+    waiting: dict[int, _Stated] = {}
     for at in range(0, len(lines) - 3, 4):
         label, kind, parent, *_ = [*integers_on(lines[at], at, least=1), 0, 0]
-        points = _points(lines[at + 2 : at + 4], at + 2, count=3)
+        waiting[label] = _Stated(kind, parent, _points(lines[at + 2 : at + 4], at + 2, count=3), at)
+    while waiting:
+        label = _next_to_place(waiting)
+        kind, parent, points, _ = waiting.pop(label)
         if parent in systems:
             points = systems[parent].to_global(points)
         origin, on_x_axis, in_xz_plane = points
@@ -126,6 +140,15 @@ def _add_systems_of_18(lines: list[str], systems: dict[int, System]) -> None:
         y_axis = np.cross(in_xz_plane - origin, x_axis)
         axes = np.array([x_axis, y_axis, np.cross(x_axis, y_axis)])
         systems[label] = System(kind, origin, axes / np.linalg.norm(axes, axis=1, keepdims=True))
+
+
+def _next_to_place(waiting: dict[int, _Stated]) -> int:
+    """A system may be defined in one that the file gives later."""
+    for label, stated in waiting.items():
+        if stated.parent in (0, label) or stated.parent not in waiting:
+            return label
+    line = next(iter(waiting.values())).line
+    raise ScanError(line, say("some coordinate systems are defined in each other"))
 
 
 def _add_systems_of_2420(lines: list[str], systems: dict[int, System]) -> None:
