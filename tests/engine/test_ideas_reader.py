@@ -324,7 +324,7 @@ def test_labels_may_start_at_zero(opened, written):
     )
 
 
-def test_nodes_of_dataset_781_are_moved_like_those_of_15_with_a_notice(opened):
+def test_nodes_of_dataset_781_are_moved_like_those_of_15(opened):
     study = opened(
         dataset(18, ints(2, 1, 0, 1, 1), "CYL", reals(0, 0, 0, 1, 0, 0), reals(1, 0, 1)),
         dataset(781, ints(1, 2, 0, 11), reals(2, 90, 0), ints(3, 0, 0, 11), reals(2, 90, 0)),
@@ -332,7 +332,6 @@ def test_nodes_of_dataset_781_are_moved_like_those_of_15_with_a_notice(opened):
     )
     expected = np.array([[0, 2, 0], [2, 90, 0], [0, 2, 0]])
     assert study.meshes[0].mesh.coordinates == pytest.approx(expected)
-    assert notices(study)["local-coordinates"] == 1
 
 
 @pytest.mark.parametrize("number", [82, 2431])

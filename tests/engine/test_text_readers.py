@@ -231,6 +231,10 @@ def test_every_location_is_read_back_onto_the_right_nodes(options, tmp_path):
     assert [step.time for step in study.results[0].steps] == [0.1, 0.2, 0.5]
     seen = readers.by_csv(exported(study, tmp_path / "back.csv"))
     assert set(seen.values) == {"DEPL", "TEMP", "SIGM_ELNO", "SIEF_ELGA", "ENEL_ELEM"}
+    # I-DEAS gives a displacement its three rotations.
+    points, motions = seen.values["DEPL"]
+    assert not motions[:, 3:].any()
+    seen.values["DEPL"] = (points, motions[:, :3])
     for points, values in seen.values.values():
         assert values == pytest.approx(known(points, values.shape[1], 0.5), rel=2e-5)
 

@@ -71,7 +71,7 @@ def read_mesh(index: Index, headers: list[Header]) -> OwnMesh | None:
         title=_title(index),
         units=read_units(index),
     )
-    notices = [*nodes.notices, *cells.notices(), *segments.notices(), *placer.notices()]
+    notices = [*cells.notices(), *segments.notices(), *placer.notices()]
     if len(nodes.turned):
         notices.append(_own_axes_notice(nodes.turned, loss=bool(headers)))
     return OwnMesh(mesh, skipped, tuple(notices))

@@ -10,10 +10,9 @@ from resuport.formats.ideas.reading.index import Index
 from resuport.formats.ideas.reading.labels import Labels, first_ranks
 from resuport.formats.ideas.reading.numbers import numbers_in
 from resuport.formats.ideas.reading.systems import System, read_systems
-from resuport.messages import say, say_count
+from resuport.messages import say
 from resuport.model.arrays import Indices, Mask, Reals, no_indices
 from resuport.model.assembly import Directory
-from resuport.model.notice import Notice
 from resuport.records.scanning import Numbers
 
 NODE_DATASETS = (15, 781, 2411)
@@ -30,7 +29,6 @@ class Nodes:
     coordinates: Reals
     directory: Directory
     turned: Indices
-    notices: list[Notice]
 
 
 def read_nodes(index: Index) -> Nodes:
@@ -39,7 +37,6 @@ def read_nodes(index: Index) -> Nodes:
     found = Labels(index)
     points = [np.empty((0, 3))]
     vector_systems = [no_indices()]
-    moved_by_guess = 0
     fault = say("the record of a node has too few or too many numbers here or just before")
     for dataset in index.numbered(NODE_DATASETS):
         with index.within(dataset):
@@ -53,8 +50,6 @@ def read_nodes(index: Index) -> Nodes:
         # Dataset 2411 is in the global frame, whatever system it names.
         if dataset.number != 2411:
             coordinates = _in_global_frame(stored, defined_in, systems)
-        if dataset.number == 781:
-            moved_by_guess += int((coordinates != stored).any(axis=1).sum())
         found.add(dataset, labels, numbers.lines[heads])
         points.append(coordinates)
         vector_systems.append(displaced_in)
@@ -72,7 +67,6 @@ def read_nodes(index: Index) -> Nodes:
         coordinates=coordinates[kept],
         directory=Directory(labels[kept]),
         turned=np.flatnonzero(turned[kept]),
-        notices=_guess_notices(moved_by_guess),
     )
 
 
@@ -113,18 +107,3 @@ def _without_repeats(found: Labels, labels: Indices, coordinates: Reals) -> Mask
         raise found.error(rank, cause)
     kept: Mask = firsts == np.arange(len(labels))
     return kept
-
-
-def _guess_notices(count: int) -> list[Notice]:
-    if not count:
-        return []
-    message = say_count(
-        count,
-        "{count:,} node of dataset 781 names a local coordinate system. Its coordinates are taken "
-        "to be in that system, as in dataset 15, and are moved to the global frame: "
-        "check the shape.",
-        "{count:,} nodes of dataset 781 name a local coordinate system. Their coordinates are "
-        "taken to be in that system, as in dataset 15, and are moved to the global frame: "
-        "check the shape.",
-    )
-    return [Notice("local-coordinates", count, message, loss=False)]
