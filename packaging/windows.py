@@ -1,4 +1,4 @@
-"""What launch.cmd and test.cmd do: install Resuport into .venv if need be, then run it or test it."""
+"""What launch.cmd and test.cmd do: install Resuport into .venv if need be, then run or test it."""
 
 import os
 import subprocess

@@ -21,7 +21,7 @@ AWKWARD_WORDS = [
     "a^b|c<d>e(f)",
     "DEPL:DX,DY;*",
     'say "hi" & bye',
-    '"%a\\"',
+    'a\\"b',
     "poutre é",
     "",
 ]

@@ -44,7 +44,7 @@ class Receiver:
     format: Format
 
     def options_with(self, given: Options) -> dict[str, OptionValue]:
-        """The program's options under those that the user gave, less those that then cannot apply."""
+        """The program's options under the user's, less those that then cannot apply."""
         chosen = {name: value for name, value in given.items() if value is not None}
         needed = dict(self.program.options)
         for option in self.format.options:

@@ -36,7 +36,7 @@ def is_made(block: Block, field: Field) -> bool:
 
 
 class Renaming(NamedTuple):
-    """A name and what it becomes. `made` is true if it is that of a field which the export makes."""
+    """A name and what it becomes. `made` is true if the export makes that field."""
 
     old: str
     new: str

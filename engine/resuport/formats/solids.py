@@ -18,7 +18,7 @@ SOLIDS = Option(
 
 
 def with_solids(capabilities: Capabilities, options: Options) -> Capabilities:
-    """A format's capabilities under this option. Points within a cell would not follow its nodes."""
+    """A format's capabilities under this option. Values within a cell cannot be turned over."""
     if options[SOLIDS.name] == "source":
         return capabilities
     return replace(

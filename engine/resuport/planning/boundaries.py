@@ -174,7 +174,7 @@ def _of_one_kind(
 ) -> Groups:
     """Each group split into its solids, its outer faces and its inner faces.
 
-    The first part keeps the name. A group with no such part stays, for the plan to tell of its loss.
+    The first part keeps the name. A group with none stays, for the plan to tell of its loss.
     """
     kinds = {"": solids, "_faces": owners == 1, "_inner": owners > 1}
     split = dict(groups)

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from resuport.messages import listed, say_count
-from resuport.model.arrays import Indices, Mask, no_indices, positions_in
+from resuport.model.arrays import Indices, Mask, Values, no_indices, positions_in
 from resuport.model.cells import CELL_TYPES, CellType
 from resuport.model.mesh import CellBlock, Mesh
 from resuport.model.notice import Notice
@@ -228,13 +228,19 @@ def _extracted(
         blocks=tuple(blocks),
         node_labels=mesh.node_labels[nodes],
         cell_labels=mesh.cell_labels[cells],
-        node_names=None if mesh.node_names is None else mesh.node_names[nodes],
-        cell_names=None if mesh.cell_names is None else mesh.cell_names[cells],
-        modelling=None if mesh.modelling is None else mesh.modelling[cells],
+        node_names=_taken(mesh.node_names, nodes),
+        cell_names=_taken(mesh.cell_names, cells),
+        modelling=_taken(mesh.modelling, cells),
         node_groups=_moved_groups(mesh.node_groups, node_positions),
         cell_groups=_moved_groups(mesh.cell_groups, cell_positions),
         cell_order=order,
     )
+
+
+def _taken(array: Values | None, positions: Indices) -> Values | None:
+    if array is None:
+        return None
+    return array[positions]
 
 
 def _connectivity(parts: list[_KeptCells]) -> Indices:
