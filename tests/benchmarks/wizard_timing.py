@@ -18,7 +18,7 @@ _VTK_HEXAHEDRON = 12
 
 
 class Watch(QObject):
-    """Notes a window's first paint, and the longest that the event loop is held, rendering aside."""
+    """Notes a window's first paint, and the longest hold of the event loop outside rendering."""
 
     def __init__(self, window):
         super().__init__()

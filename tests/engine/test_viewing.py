@@ -306,6 +306,15 @@ def test_with_no_sub_point_chosen_each_point_shows_its_greatest_size_with_its_si
     assert [scalars.drawn[0], scalars.low[0], scalars.high[0]] == [-5, -5, 3]
 
 
+def test_an_infinite_value_is_told_of_and_is_no_extreme():
+    stresses = [[np.inf] * 6, [2] * 6]
+    study = study_of(bar_mesh(2), cell_field("SIGM_ELNO", TENSOR, (HEXA, 0, stresses)))
+    (shown,) = preview(study, "SIGM_ELNO")
+    scalars = read_scalars(shown, "SIXX", shown.field.steps[0])
+    assert scalars.has_infinite
+    assert scalars.extremes().high.value == 2
+
+
 def test_a_nodal_field_on_offer_for_a_shell_shows_both_faces():
     fields = preview(shell(), "SIEQ_NOEU")
     titles = [each.origin.variant_title(each.ending) for each in fields]
@@ -343,7 +352,7 @@ def largest_von_mises(study, result, tmp_path):
 
 
 def test_the_largest_von_mises_is_the_same_in_the_view_the_listing_and_pyvista(tmp_path):
-    """SIXX is 100 x and SIXY is 30 x, so the peak is at the end of the bar, past any Gauss point."""
+    """SIXX is 100 x and SIXY is 30 x, so the peak is at the bar's end, past any Gauss point."""
     mesh = bar_mesh(4)
     reference = HEXA.reference_nodes()
     rule = GaussRule("FPG8", reference, reference / np.sqrt(3), np.ones(8))

@@ -1,4 +1,4 @@
-"""The real 3D view, under real mouse events. The block's cell (i, j, k) has the label 1 + i + 3j + 9k."""
+"""The real 3D view, under real mouse events. The block's cell (i, j, k) is 1 + i + 3j + 9k."""
 
 import os
 import subprocess
@@ -19,7 +19,8 @@ from support.wizard import wait_until
 
 
 def test_clicks_pick_add_and_remove_cells_and_undo_retraces_them(wizard):
-    view, cells = picking(wizard, "cells", (1, -1, 2)), wizard.pages.region.cells
+    view = picking(wizard, "cells", (1, -1, 2))
+    cells = wizard.pages.region.cells
     wizard.click(view, wizard.pixel((0.5, 0.5, 3)))
     assert cells.text() == "19"
     # The picture itself must agree with the pick: that cell is now the only coloured one.
@@ -134,7 +135,8 @@ def test_the_cells_drawn_as_kept_are_the_cells_in_the_file(start, tmp_path, choi
     wizard.state.edit(replace(wizard.state.selection, **choice))
     wizard.select(wizard.go("format").programs, "I-DEAS 4")
     wizard.export(tmp_path / "out.unv")
-    lines, written = iter(dict(datasets(tmp_path / "out.unv"))[71]), set()
+    lines = iter(dict(datasets(tmp_path / "out.unv"))[71])
+    written = set()
     for head in map(str.split, lines):
         written.add(int(head[0]))
         for _ in range(-(-int(head[-1]) // 8)):
@@ -163,7 +165,8 @@ def test_a_notice_lights_its_cells_and_the_export_page_shows_written_values(star
 
 def test_the_shape_deforms_steps_play_and_a_picture_is_saved(wizard, tmp_path):
     wizard.go("steps")
-    bar, canvas = wizard.preview.step_bar, wizard.preview.canvas
+    bar = wizard.preview.step_bar
+    canvas = wizard.preview.canvas
     wizard.click(bar.deformed)
     wizard.type(bar.scale, "0,001")
     layer = canvas.scene.layers["solid"]

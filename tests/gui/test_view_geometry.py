@@ -20,49 +20,39 @@ from resuport_gui.state.picks import ListEditor
 from support.models import bar_mesh, study_of, zoo_mesh
 
 
+SIZES = {"TRIA": 0.5, "QUAD": 4, "TETRA": 1 / 6, "PYRAM": 2 / 3, "PENTA": 1, "HEXA": 8}
+
+
+def total_length(mesh, pairs):
+    return sum(np.linalg.norm(np.subtract(*mesh.coordinates[list(pair)])) for pair in pairs)
+
+
 @pytest.mark.parametrize("cell_type", CELL_TYPES.values(), ids=str)
 def test_each_type_is_drawn_whole_with_its_true_edges_only(cell_type):
     mesh = zoo_mesh([cell_type.name])
+    shape = cell_type.shape
     surface = Skin(mesh).surface(np.array([True, False]))
-    points, shape = mesh.coordinates[surface.nodes], cell_type.shape
-    segments = {
-        frozenset(surface.nodes[pair].tolist()) for pair in (*surface.edges, *surface.lines)
-    }
-    lengths = [
-        np.linalg.norm(np.subtract(*mesh.coordinates[list(pair)]))
-        for pair in (*segments, *shape.edges)
-    ]
-    assert sum(lengths[: len(segments)]) == pytest.approx(sum(lengths[len(segments) :]))
+    pairs = surface.nodes[np.vstack([surface.edges, surface.lines])].tolist()
+    segments = set(map(frozenset, pairs))
+    assert total_length(mesh, segments) == pytest.approx(total_length(mesh, shape.edges))
     assert len(surface.dots) == (cell_type.dimension == 0)
-    if cell_type.dimension > 1:
-        sides = points[surface.triangles[:, 1:]] - points[surface.triangles[:, :1]]
-        area, volume = (
-            np.cross(sides[:, 0], sides[:, 1])[:, 2].sum() / 2,
-            np.linalg.det(points[surface.triangles]).sum() / 6,
-        )
-        expected = {"TRIA": 0.5, "QUAD": 4, "TETRA": 1 / 6, "PYRAM": 2 / 3, "PENTA": 1, "HEXA": 8}[
-            shape.name
-        ]
-        assert (area if cell_type.dimension == 2 else volume) == pytest.approx(expected)
+    triangles = mesh.coordinates[surface.nodes[surface.triangles]]
+    if cell_type.dimension == 2:
+        sides = triangles[:, 1:] - triangles[:, :1]
+        area = np.cross(sides[:, 0], sides[:, 1])[:, 2].sum() / 2
+        assert area == pytest.approx(SIZES[shape.name])
+    if cell_type.dimension == 3:
+        assert np.linalg.det(triangles).sum() / 6 == pytest.approx(SIZES[shape.name])
 
 
 def test_a_skin_cell_and_the_face_under_it_are_never_both_drawn_and_duplicates_stay_visible():
-    cube = zoo_mesh(["HEXA8"])
-    blocks = (
-        CellBlock(CELL_TYPES["QUAD4"], np.array([[3, 2, 1, 0]])),
-        CellBlock(CELL_TYPES["HEXA8"], np.array([range(8), range(8, 16), range(8, 16)])),
-    )
-    skin, everything = (
-        Skin(replace(cube, blocks=blocks, cell_labels=np.arange(1, 5))),
-        np.ones(4, bool),
-    )
+    face = CellBlock(CELL_TYPES["QUAD4"], np.array([[3, 2, 1, 0]]))
+    solids = CellBlock(CELL_TYPES["HEXA8"], np.array([range(8), range(8, 16), range(8, 16)]))
+    skin = Skin(replace(zoo_mesh(["HEXA8"]), blocks=(face, solids), cell_labels=np.arange(1, 5)))
+    everything = np.ones(4, bool)
     assert np.bincount(skin.surface(everything).cells).tolist() == [4, 20, 24, 24]
-    assert np.bincount(skin.surface(everything, yielding=everything).cells).tolist() == [
-        0,
-        24,
-        24,
-        24,
-    ]
+    yielded = skin.surface(everything, yielding=everything)
+    assert np.bincount(yielded.cells).tolist() == [0, 24, 24, 24]
 
 
 def folds_of(mesh):

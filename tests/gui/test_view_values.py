@@ -10,6 +10,7 @@ from resuport.frontend.offers import computable
 from resuport.model.field import Field, patch_of
 from resuport_gui.preview import colours
 from resuport_gui.state import state
+from resuport_gui.widgets.theme import apply_theme
 from support.models import STEPS, TENSOR, VECTOR, bar_mesh, known_field, study_of, zoo_mesh
 from support.running import exported
 from support.viewing import choose, colour_at, hue_gap, show, texts_of
@@ -140,6 +141,43 @@ def test_arrows_stand_where_the_reactions_are_and_point_their_way(start, tmp_pat
     # They point into the bar, so they end on its nodes.
     assert tails + vectors == pytest.approx(mesh.coordinates[:4])
     assert hue_gap(colour_at(wizard, tails[3] + 0.75 * vectors[3]), colours.ARROWS) < 0.02
+
+
+def test_a_field_is_first_shown_at_a_step_that_holds_it(start, tmp_path):
+    mesh = bar_mesh(1)
+    early = known_field(mesh, "TEMP", "nodes", ["TEMP"], STEPS[:2])
+    wizard = opened(
+        start, tmp_path, study_of(mesh, known_field(mesh, "DEPL", "nodes", VECTOR), early)
+    )
+    show(wizard, "TEMP")
+    assert wizard.preview.legend.step == "order 2, time 0.2"
+    wizard.focus.show_step("RESU", 2)
+    wizard.settle()
+    assert wizard.preview.legend.notes.startswith("TEMP has no value at this step")
+
+
+@pytest.mark.parametrize(("language", "theme"), [("en", "light"), ("fr", "dark")])
+def test_every_row_of_controls_fits_in_640_pixels(start, tmp_path, language, theme):
+    mesh = zoo_mesh(["QUAD4"])
+    motion = known_field(mesh, "DEPL", "nodes", VECTOR)
+    flux = known_field(mesh, "FLUX_ELGA", "gauss_points", ["FLUX", "FLUY", "FLUZ"], sub_points=3)
+    wizard = start(language)
+    apply_theme(theme)
+    wizard.open(exported(study_of(mesh, motion, flux), tmp_path / "source.med"))
+    wizard.state.set_analysis("RESU", "modal")
+    choose(wizard, sub_point="faces", envelope="max")
+    wizard.go("region")
+    show(wizard, "FLUX_ELGA")
+    preview = wizard.preview
+    bar = preview.view_bar
+    steps = preview.step_bar
+    for button in (steps.envelope, steps.deformed, bar.section, bar.scale):
+        wizard.click(button)
+    wizard.click(preview.pick_bar.tools["value"])
+    assert all(each.isVisible() for each in (bar.variant, bar.arrows, steps.vibrate, steps.scale))
+    width = preview.minimumSizeHint().width()
+    apply_theme("")
+    assert width <= 640
 
 
 def test_the_first_picture_does_not_wait_for_the_plan(start, block, monkeypatch):

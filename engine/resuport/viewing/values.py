@@ -65,6 +65,11 @@ class Scalars:
             Extreme(float(self.low[lowest]), lowest), Extreme(float(self.high[highest]), highest)
         )
 
+    @property
+    def has_infinite(self) -> bool:
+        """Whether some value is infinite. The extremes leave its node or cell out."""
+        return bool(np.isinf(self.low).any() or np.isinf(self.high).any())
+
     def above(self, threshold: float) -> Mask:
         """The nodes or cells that have a greater value, at any of their points."""
         return self.high > threshold

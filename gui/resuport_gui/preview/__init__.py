@@ -1,1 +1,1 @@
-"""The 3D view. Only `canvas` imports VTK, and only once the window is up; the rest is numpy and Qt."""
+"""The 3D view. Its scene is built from plain arrays; only `canvas` touches VTK."""

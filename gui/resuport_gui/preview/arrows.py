@@ -13,7 +13,7 @@ _LONGEST = 0.09
 _SHORTEST = 0.02
 """As a share of the longest. Anything less is round-off, as are reactions at free nodes."""
 _SPACING = 0.02
-"""As a share of the model's diagonal. Of the arrows in a cube of this side, the longest is drawn."""
+"""As a share of the model's diagonal. In a cube of this side, only the longest arrow is drawn."""
 
 
 def arrows_on(layer: Layer, colouring: Colouring, vectors: Values, extent: Extent) -> Arrows | None:

@@ -76,7 +76,9 @@ class SceneBuilder:
         except ResuportError as error:
             return Built(self._scene(request, None, error.message), None)
         if colouring is None:
-            remark = say("{field} has no value to show here.", field=subject.field.name)
+            remark = say(
+                "{field} has no value at this step, or on this sub-point.", field=subject.field.name
+            )
             return Built(self._scene(request, None, remark), None)
         series = self._colourist.series(request, subject, colouring)
         return Built(self._scene(request, colouring), series)

@@ -72,7 +72,9 @@ class Colourist:
             step = shown.field.steps[0]
         read = partial(read_scalars, shown, quantity.key, step)
         scalars = self._memory.recall("scalars", [shown, quantity.key, step], read)
-        among = self._among(request, scalars.on_nodes, solid)
+        among = None
+        if not shown.is_written:
+            among = self._among(request, scalars.on_nodes, solid)
         find_extremes = partial(scalars.extremes, among)
         extremes = self._memory.recall("extremes", [scalars, among], find_extremes)
         return Colouring(shown, variants, quantity, step, scalars, among, extremes)
@@ -104,7 +106,7 @@ class Colourist:
         return self._memory.recall("variants", [*inputs, envelope, steps], make)
 
     def _among(self, request: Request, on_nodes: bool, solid: Mask) -> Mask | None:
-        """The nodes or cells that are kept and lie in the region."""
+        """The nodes or cells that are kept and lie in the region. A written field has no other."""
         outcome = request.outcome
         region = outcome.region_cells
         kept = solid

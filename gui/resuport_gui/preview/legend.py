@@ -65,7 +65,7 @@ class Legend(QWidget):
         self.step = words.step_text(scene)
         self.notes = words.SEPARATOR.join(words.notes(scene, colouring))
         self.extremes = words.extreme_texts(scene.mesh, colouring)
-        self._is_alarming = colouring.scalars.scrambled
+        self._is_alarming = colouring.scalars.scrambled or colouring.scalars.has_infinite
         if not self.extremes:
             self.notes = tr("No value to show here at this step.")
 

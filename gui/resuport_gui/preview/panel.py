@@ -1,4 +1,4 @@
-"""The right-hand side of the window: the view with its controls and legend, or why there is none."""
+"""The right-hand side of the window: the view, its controls and legend, or why there is none."""
 
 from __future__ import annotations
 

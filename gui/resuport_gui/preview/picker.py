@@ -1,4 +1,4 @@
-"""Turns what the user points at into edits of the region or the cut. It picks only what is in sight."""
+"""Turns picks into edits of the region or the cut. Only what is in sight is picked."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The mouse and keys in the view. Whatever is not a pick, a probe or a drag is left to the camera."""
+"""The mouse and keys in the view. What is no pick, probe or drag is left to the camera."""
 
 from __future__ import annotations
 
@@ -69,6 +69,7 @@ class Pointer(QObject):
         self._canvas = canvas
         self._overlay = overlay
         self._picker = picker
+        self._state = state
         self._focus = focus
         self._dragging = Dragging(canvas, overlay, state, focus)
         self._band = QRubberBand(QRubberBand.Shape.Rectangle, canvas.widget)
@@ -188,6 +189,10 @@ class Pointer(QObject):
             self._picker.box(snapshot, area, gesture_of(event.modifiers(), is_click=False))
 
     def _click(self, scene: Scene, hit: Hit | None, modifiers: Qt.KeyboardModifier) -> None:
+        entry = self._state.entry
+        if entry is None or entry.mesh is not scene.mesh:
+            # The scene of another mesh is on its way.
+            return
         gesture = gesture_of(modifiers, is_click=True)
         if not self._is_picking:
             self._focus.probe(_probe_at(hit), adding=gesture != "replace")

@@ -38,7 +38,7 @@ class Request:
 
 
 def early_outcome(study: Study, selections: Sequence[Selection]) -> Outcome:
-    """Enough of an outcome for the first picture. The plan looks into every step, and comes later."""
+    """Enough of an outcome for the first picture. The plan, of every step, comes later."""
     resolved = tuple(resolve(study, selections))
     first = resolved[0]
     if first.entry is None:

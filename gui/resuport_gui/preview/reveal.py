@@ -49,6 +49,9 @@ class _Search:
             self._visibility = Visibility()
 
     def revelation(self) -> Revelation:
+        if not (self._cells & self._scene.solid_cells).any():
+            # A node that no kept cell uses can be pointed at, but not laid bare.
+            return Revelation(self._look.visibility, self._look.section)
         for section in dict.fromkeys([self._look.section, None]):
             surface = self._surface(section)
             if self._shows(surface, self._towards_eye):

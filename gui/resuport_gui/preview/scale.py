@@ -29,7 +29,7 @@ _FAR = 1e3
 
 @dataclass(frozen=True)
 class ColourScale:
-    """Equal `bands` from `low` to `high`. Values that lie beyond an end get a colour of their own."""
+    """Equal `bands` from `low` to `high`. Values beyond an end get a colour of their own."""
 
     low: float
     high: float
@@ -84,7 +84,7 @@ def colour_scale(values: Span, wanted: ColourRange, colour_map: ColourMap) -> Co
 
 
 def _ends(values: Span, wanted: ColourRange) -> Span:
-    """A constant field gets a range around its value, or round-off would paint it in every colour."""
+    """A constant field gets a range around its value, or round-off would get every colour."""
     low = values.low
     high = values.high
     if wanted.low is not None:

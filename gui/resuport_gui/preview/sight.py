@@ -17,7 +17,7 @@ from resuport_gui.state.look import Section, Visibility
 AXES: dict[str, Point] = {"X": (1.0, 0.0, 0.0), "Y": (0.0, 1.0, 0.0), "Z": (0.0, 0.0, 1.0)}
 
 _ROUNDING = 1e-6
-"""A centre this near the plane, as a share of the model's size, is on it. So a floor stays whole."""
+"""A centre this near the plane, as a share of the model's size, is on it: floors stay whole."""
 _MOST_LIVE_CELLS = 100_000
 
 

@@ -112,6 +112,8 @@ def notes(scene: Scene, colouring: Colouring) -> list[str]:
     found = []
     if scalars.scrambled:
         found.append(tr("SCRAMBLED by the solver"))
+    if scalars.has_infinite:
+        found.append(tr("has INFINITE values, left out of Min and Max"))
     found += map(translated, shown.origin.captions(shown.ending, shown.field.location))
     if colouring.quantity.derived:
         found.append(tr("derived for the view only"))

@@ -62,9 +62,10 @@ class Focus(QObject):
         """
         look = replace(self._on_result(result), by_field=True, quantity=quantity)
         if isinstance(field, Derivation):
-            self.change(replace(look, field_name=field.name, offer=field))
+            look = replace(look, field_name=field.name, offer=field)
         else:
-            self.change(replace(look, field_name=field, offer=None))
+            look = replace(look, field_name=field, offer=None)
+        self.change(self._at_a_stored_step(self._valid(look)))
 
     def show_step(self, result: str, rank: int) -> None:
         """Show the step of this rank among those of a result, in place of any envelope."""
@@ -103,6 +104,18 @@ class Focus(QObject):
         if name == self.look.result:
             return self.look
         return replace(self.look, result=name, step=_USUAL_STEP)
+
+    def _at_a_stored_step(self, look: Look) -> Look:
+        """A field that is not stored at the step in focus is shown at its own last one."""
+        result = _result_named(self._state.results, look.result)
+        if result is None:
+            return look
+        field = _field_named(result, look.field_name)
+        if look.offer is not None:
+            field = look.offer.source
+        if field is None or not field.steps or result.steps[look.step] in field.steps:
+            return look
+        return replace(look, step=result.steps.index(field.steps[-1]))
 
     def _restart(self) -> None:
         look = self.look

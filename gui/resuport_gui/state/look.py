@@ -84,7 +84,7 @@ class Section:
 
 @dataclass(frozen=True)
 class ColourRange:
-    """The ends of the colour scale. One that is None is the extreme of the step, or of all steps."""
+    """The ends of the colour scale. None is the extreme of the step, or of all steps."""
 
     low: float | None = None
     high: float | None = None
@@ -104,7 +104,7 @@ class Look:
     offer: Derivation | None = None
     """Set while the field is only on offer, and so not among the result's own."""
     variant: str = ""
-    """Which of the fields that it becomes, by the ending of its name, such as `_SUP` or `_ORDRE`."""
+    """Which of the fields that it becomes, by the ending of its name: `_SUP` or `_ORDRE`."""
     quantity: str = ""
     """The key of a `Quantity`. One that the field lacks stands for its most telling one."""
     step: int = 0

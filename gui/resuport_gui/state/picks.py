@@ -1,4 +1,4 @@
-"""The region or the cut as one list, which typed labels, ticked groups, shapes and picks all feed."""
+"""The region or the cut as one list, which labels, ticked groups, shapes and picks all feed."""
 
 from __future__ import annotations
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QObject, QPointF, Signal
 from PySide6.QtGui import QColor, QImage
+from PySide6.QtOpenGL import QOpenGLFramebufferObject
 from PySide6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
 
@@ -25,6 +26,18 @@ _FILLED_SHARE = 0.84
 _EDGE_COLOUR = (0.08, 0.09, 0.12)
 
 
+class _Interactor(QtInteractor):
+    def initializeGL(self) -> None:
+        """VTK asks for the colour depth before Qt has made the widget's frame buffer.
+
+        Under Wayland there is then none at all, and VTK would print four warnings.
+        """
+        stand_in = QOpenGLFramebufferObject(1, 1)
+        stand_in.bind()
+        super().initializeGL()  # type: ignore[no-untyped-call]
+        stand_in.release()
+
+
 class Canvas(QObject):
     """Draws scenes in `widget`."""
 
@@ -33,7 +46,7 @@ class Canvas(QObject):
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self._plotter: Any = QtInteractor(
+        self._plotter: Any = _Interactor(
             parent, auto_update=False, multi_samples=0, lighting="none"
         )
         self.widget: QWidget = self._plotter
