@@ -43,6 +43,9 @@ def main() -> None:
     wizard.click(wizard.preview.step_bar.deformed)
     take("fields")
     wizard.click(wizard.preview.step_bar.deformed)
+    wizard.click(wizard.preview.view_bar.section)
+    take("inside")
+    wizard.click(wizard.preview.view_bar.section)
     wizard.click(wizard.go("steps").last)
     region = wizard.go("region")
     for group in ("WEB", "BOTTOM_FLANGE"):

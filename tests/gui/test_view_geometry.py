@@ -19,7 +19,6 @@ from resuport_gui.state.look import ColourRange, Visibility
 from resuport_gui.state.picks import ListEditor
 from support.models import bar_mesh, study_of, zoo_mesh
 
-
 SIZES = {"TRIA": 0.5, "QUAD": 4, "TETRA": 1 / 6, "PYRAM": 2 / 3, "PENTA": 1, "HEXA": 8}
 
 
@@ -108,6 +107,7 @@ def test_a_beam_behind_a_wall_is_picked_only_if_it_is_drawn_through_it(depth, bu
         (-0.29, 1e-17, ["-0.30", "-0.28", "-0.26"], "0"),
         (-53.13, 126.87, ["-60", "-40", "-20", "0"], "140"),
         (1.2e6, 2.35e8, ["0", "20e6", "40e6"], "240e6"),
+        (1.6e7, 9.7e8, ["0", "100e6"], "1000e6"),
         (293.151, 293.158, ["293.1510", "293.1515"], "293.1580"),
     ],
 )

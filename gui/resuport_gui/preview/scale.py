@@ -12,6 +12,7 @@ from resuport.frontend.drawing import Span
 from resuport_gui.preview import colours
 from resuport_gui.preview.colours import Colour
 from resuport_gui.state.look import ColourMap, ColourRange
+from resuport_gui.text.numbers import shown_power
 
 _MOST_BANDS = 17
 _TYPED_BAND_COUNTS = (10, 12, 8, 11, 9, 13, 14, 7)
@@ -61,7 +62,8 @@ class ColourScale:
 
     def ticks(self) -> list[str]:
         """The text of each end of a band."""
-        largest = max(abs(self.low), abs(self.high))
+        # A scale that just reaches 1e9 is for values below it, and is written as they are.
+        largest = max(abs(self.low), abs(self.high)) * (1 - _SLACK)
         last_digit = min(_last_digit(self.band_width), _last_digit(self.low, self.band_width))
         values = [self.low + rank * self.band_width for rank in range(len(self.bands) + 1)]
         return [_tick_text(value, largest, last_digit) for value in values]
@@ -139,13 +141,6 @@ def _last_digit(value: float, width: float | None = None) -> int:
         if abs(units - round(units)) < 1e-3:
             return power
     return first - 3
-
-
-def shown_power(value: float) -> int:
-    """The power of ten that a number is written with: none, or a multiple of three as for units."""
-    if 1e-2 <= abs(value) < 1e6 or not _TINY < abs(value) < math.inf:
-        return 0
-    return 3 * math.floor(math.log10(abs(value)) / 3)
 
 
 def _tick_text(value: float, largest: float, last_digit: int) -> str:

@@ -62,7 +62,7 @@ class Sight:
 
 
 def follows_live(mesh: Mesh) -> bool:
-    """Whether a section can be drawn anew while its plane is dragged, and not only at the end."""
+    """Whether a mesh is small enough to be worked on at every move, and not only at rest."""
     return mesh.cell_count <= _MOST_LIVE_CELLS
 
 

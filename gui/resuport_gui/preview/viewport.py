@@ -18,7 +18,7 @@ from resuport_gui.preview.picker import Picker
 from resuport_gui.preview.picking import Snapshot
 from resuport_gui.preview.pointer import Pointer
 from resuport_gui.preview.reveal import Revelation, reveal
-from resuport_gui.preview.sight import rounded, section_through
+from resuport_gui.preview.sight import follows_live, rounded, section_through
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.look import Probe, Section
@@ -64,6 +64,8 @@ class Viewport(QObject):
             self._revealing.drop()
             return
         self.overlay.markers = markers_of(scene, scene.look.probes)
+        if follows_live(scene.mesh):
+            self._find_unseen()
         self._aim()
         self._seek_maximum()
 

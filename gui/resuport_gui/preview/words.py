@@ -7,9 +7,9 @@ import numpy as np
 from resuport import Mesh
 from resuport.frontend import one_line
 from resuport.frontend.drawing import Quantity, ViewField
-from resuport_gui.preview.scale import shown_power
 from resuport_gui.preview.scene import Colouring, Scene
 from resuport_gui.text.language import tr, tr_count, translated
+from resuport_gui.text.numbers import number_text, shown_power
 from resuport_gui.text.wording import step_title
 
 SEPARATOR = "  ·  "
@@ -21,10 +21,7 @@ def value_text(value: float) -> str:
     """A value to six digits, and never `-0`."""
     if np.isnan(value):
         return tr("no value")
-    power = shown_power(value)
-    if power:
-        return f"{value / 10.0**power:.6g}e{power}"
-    return f"{value + 0.0:.6g}"
+    return number_text(value, shown_power(value))
 
 
 def drawn_text(colouring: Colouring, value: float) -> str:

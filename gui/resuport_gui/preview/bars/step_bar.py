@@ -37,7 +37,7 @@ class StepBar(Bar):
         tip = tr("Leave empty for an automatic scale")
         self.scale = number_edit(tr("Scale of the deformed shape"), tip, "auto ×8.8e+08")
         self.scale.textEdited.connect(self._rescale)
-        self.vibrate = switch("vibrate", tr("Swing the shape to and fro"), self._vibrate)
+        self.vibrate = switch("sine-wave", tr("Swing the shape to and fro"), self._vibrate)
         self.row.addWidget(self.play)
         self.row.addWidget(self.slider, 2)
         self.row.addWidget(self._title, 1)

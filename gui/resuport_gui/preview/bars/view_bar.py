@@ -16,7 +16,7 @@ from resuport_gui.preview.subject import FieldChoice, field_choices, shows_the_f
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import later, tr, translated
-from resuport_gui.widgets.basic import combo, fill
+from resuport_gui.widgets.basic import combo, fill, tooltip
 
 _VIEWS = {
     later("Usual view"): None,
@@ -49,7 +49,7 @@ class ViewBar(Bar):
         state.planned.connect(self.refresh)
 
     def _add_lists(self) -> None:
-        self.colours = combo(tr("Colour by"), 8, tr("Colour by"))
+        self.colours = combo(tr("Colour by"), 8)
         self.colours.activated.connect(self._choose_field)
         self.variant = combo(tr("Face or part shown"), 6, tr("Face or part shown"))
         self.variant.activated.connect(self._choose_variant)
@@ -58,7 +58,9 @@ class ViewBar(Bar):
         for widget in (self.colours, self.variant, self.component):
             widget.view().setMinimumWidth(_LIST_WIDTH)
             widget.setMaximumWidth(_LIST_WIDTH)
-            self.row.addWidget(widget, 10)
+        self.row.addWidget(self.colours, 20)
+        self.row.addWidget(self.variant, 12)
+        self.row.addWidget(self.component, 12)
 
     def _add_value_tools(self) -> None:
         tip = tr("Go to the maximum, and cut the view open if it lies inside (Ctrl+M)")
@@ -168,6 +170,7 @@ class ViewBar(Bar):
             if not shows_the_file(self.focus):
                 current = replace(current, offer=self.look.offer)
         fill(self.colours, items, current)
+        self.colours.setToolTip(tooltip(self.colours.currentText()))
 
     def _title(self, choice: FieldChoice) -> str:
         title = choice.name
