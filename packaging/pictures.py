@@ -53,7 +53,7 @@ def main() -> None:
     wizard.focus.change(replace(wizard.focus.look, lit=None))
     wizard.settle()
     take("region")
-    wizard.type(wizard.go("export").destination.path, "beam.unv")
+    wizard.type(wizard.go("export").destination.path, "beam.pvd")
     take("export")
     wizard.window.quit_now()
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QSize, Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 import resuport_gui
@@ -414,3 +415,18 @@ def test_the_summary_shows_an_option_that_filters_values_under_its_selection(wiz
     rows = wizard.go("export").summary.rows
     assert [row for row in rows if row.title == "Options"] == [rows[-1]]
     assert rows[-1].text.endswith(": 1.5")
+
+
+@pytest.mark.parametrize("package", ["state", "text"])
+def test_the_lowest_layers_hold_no_widget(package):
+    paths = list((Path(resuport_gui.__file__).parent / package).glob("*.py"))
+    assert paths
+    assert [path.name for path in paths if "QtWidgets" in path.read_text("utf-8")] == []
+
+
+def test_a_step_is_reached_by_its_key(wizard):
+    wizard.window.activateWindow()
+    wait_until(wizard.window.isActiveWindow)
+    QTest.keyClick(wizard.window, Qt.Key.Key_4, Qt.KeyboardModifier.AltModifier)
+    wait_until(wizard.pages.steps.isVisible, 10)
+    assert wizard.pages.buttons["steps"].isChecked()

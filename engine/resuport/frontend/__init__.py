@@ -1,4 +1,13 @@
-"""What the wizard needs beyond the public interface. They ship together, so these may change."""
+"""What the wizard needs beyond the public interface. They ship together, so these may change.
+
+- A choice: `offered` tells what a selection chooses from, and `draft_plan` what comes of it.
+  `for_each_result` and `with_remedy` rewrite one.
+- Files: `FORMATS`, `READERS`, `open_commands`, `pasted_call`, and the records of a recipe's mesh.
+- Texts: a choice as a command, the first lines of a file, and messages.
+
+`drawing` adds what the view needs, and `offers` what the pages offer. The wizard runs no stage of
+planning by itself.
+"""
 
 from resuport.commands.command_writer import as_impr_resu
 from resuport.commands.opening import OpenedStudy, StartingPoint, open_commands
@@ -10,21 +19,16 @@ from resuport.frontend.pasting import pasted_call
 from resuport.messages import as_sentence, joined, listed, say, say_count, translate
 from resuport.model.arrays import Indices, Mask, Reals, Values, no_indices
 from resuport.model.cells import CellType
-from resuport.model.field import Patch
-from resuport.model.mesh import MODELLINGS
 from resuport.model.naming import one_line
-from resuport.model.quantities import Bundle, bundles, meaning
+from resuport.model.quantities import meaning
 from resuport.model.study import MeshEntry
 from resuport.model.units import UNIT_SYSTEMS
 from resuport.planning.declaration import Format, Option, Options, OptionValue
 from resuport.planning.derivations import Derivation
-from resuport.planning.fields import choose_components, choose_fields
-from resuport.planning.lookup import Findings, matches
+from resuport.planning.lookup import matches
 from resuport.planning.planner import Draft
-from resuport.planning.region import Finder
 from resuport.planning.resolution import Resolved, offered
-from resuport.planning.results import choose_mesh, choose_results
-from resuport.planning.steps import choose_steps, real_number
+from resuport.planning.steps import real_number
 from resuport.recipes.fingerprint import MeshRecord
 from resuport.recipes.recipe import lasting_path, mesh_notices, with_mesh_records, without_program
 from resuport.recipes.remedies import with_remedy
@@ -33,15 +37,11 @@ from resuport.remedy import Remedy
 
 __all__ = [
     "FORMATS",
-    "MODELLINGS",
     "READERS",
     "UNIT_SYSTEMS",
-    "Bundle",
     "CellType",
     "Derivation",
     "Draft",
-    "Finder",
-    "Findings",
     "Format",
     "Indices",
     "Mask",
@@ -51,7 +51,6 @@ __all__ = [
     "Option",
     "OptionValue",
     "Options",
-    "Patch",
     "Reals",
     "Remedy",
     "Resolved",
@@ -61,12 +60,6 @@ __all__ = [
     "as_impr_resu",
     "as_python",
     "as_sentence",
-    "bundles",
-    "choose_components",
-    "choose_fields",
-    "choose_mesh",
-    "choose_results",
-    "choose_steps",
     "draft_plan",
     "excerpt",
     "for_each_result",

@@ -130,11 +130,20 @@ class Menus:
 
 
 def _keys() -> str:
-    return tr(
-        "In the view: drag to rotate, middle-drag to pan, scroll to zoom. "
-        "Arrow keys, + and − do the same.\n"
-        "Ctrl+F fits the model; Ctrl+0 to Ctrl+7 give the standard views.\n\n"
-        "Picking, on the Region page: click or drag a box. "
-        "Shift adds, Ctrl removes, right-drag rotates.\n\n"
-        "Alt+1 to Alt+6 go to a page. Space ticks the highlighted rows. Ctrl+Z undoes."
-    )
+    paragraphs = [
+        tr(
+            "In the view: drag to rotate, middle-drag to pan, scroll to zoom at the cursor. "
+            "Arrow keys, + and − do the same. "
+            "A click reads a value (Shift adds); a right click hides or isolates a group."
+        ),
+        tr(
+            "Ctrl+F fits the model; Ctrl+M goes to the maximum; "
+            "Ctrl+0 to Ctrl+7 give the standard views."
+        ),
+        tr(
+            "Picking, on the Region page: click or drag a box. "
+            "Shift adds, Ctrl removes, right-drag rotates."
+        ),
+        tr("Alt+1 to Alt+6 go to a page. Space ticks the highlighted rows. Ctrl+Z undoes."),
+    ]
+    return "\n\n".join(paragraphs)

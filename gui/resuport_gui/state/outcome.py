@@ -3,21 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from resuport import Field, Mesh, Plan, Result, ResuportError, Selection, SelectionError, Study
+from resuport import Mesh, Plan, Result, ResuportError, Selection
 from resuport.frontend import (
     Draft,
-    Finder,
-    Findings,
     Mask,
     Resolved,
-    choose_fields,
-    choose_mesh,
-    choose_results,
     draft_plan,
     mesh_notices,
 )
@@ -128,13 +122,3 @@ def _union(masks: Sequence[Mask | None]) -> Mask | None:
             return None
         union = union | mask
     return union
-
-
-def lenient_finder(study: Study, selection: Selection) -> Finder:
-    """A finder of cells and nodes that passes over the names that do not exist."""
-    fields: list[Field] = []
-    with suppress(SelectionError):
-        results = choose_results(study, selection)
-        for result in choose_fields(results, selection.fields, Findings(True), ()):
-            fields += result.fields
-    return Finder(choose_mesh(study, selection).mesh, Findings(True), fields, "region")

@@ -58,12 +58,10 @@ def _install_qt_texts(language: str) -> None:
         _qt_translators.append(translator)
 
 
-def tr(template: str, /, *values: object, **arguments: object) -> str:
+def tr(template: str, /, **arguments: object) -> str:
     """A text of the wizard in the user's language. Texts from files go in `arguments`."""
     if not template:
         return ""
-    if values:
-        return _catalogue.gettext(template).format(*values)
     if not arguments:
         return _catalogue.gettext(template)
     return translated(say(template, **arguments))
@@ -94,10 +92,6 @@ def later(text: str) -> str:
 def number(count: int) -> str:
     """A whole number, with the language's separator of thousands."""
     return QLocale().toString(int(count))
-
-
-def how_many(count: int, one: str, several: str) -> str:
-    return tr(one if count == 1 else several, number(count))
 
 
 def file_size(size: int) -> str:
