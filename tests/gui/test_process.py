@@ -15,8 +15,24 @@ pytestmark = pytest.mark.skipif(
     reason="needs Xvfb, openbox and xprop",
 )
 
+TELLS_OF_ITS_VIEW = """
+import pathlib
+from PySide6.QtCore import QTimer
+from resuport_gui.shell.window import Window
+def look(window):
+    if window.preview.canvas is None:
+        QTimer.singleShot(100, lambda: look(window))
+    else:
+        QTimer.singleShot(500, lambda: pathlib.Path("started").touch())
+open_files = Window.open_files
+def open_and_look(self, paths):
+    open_files(self, paths)
+    look(self)
+Window.open_files = open_and_look
+"""
+
 NEVER_OPENS = """
-import pathlib, sys, time
+import pathlib, time
 from resuport_gui.state import source
 def stall(*paths):
     pathlib.Path("started").touch()
@@ -86,10 +102,10 @@ def launch(desktop, tmp_path):
     """Starts wizards, each after a script that may slow a part of it down."""
     processes = []
 
-    def start(path, script=""):
+    def start(path, script="", flags=("--no-3d",)):
         program = f"{script}\nimport resuport_gui\nraise SystemExit(resuport_gui.main())"
         process = subprocess.Popen(
-            [sys.executable, "-c", program, "--no-3d", path],
+            [sys.executable, "-c", program, *flags, path],
             env={**desktop.environment, "XDG_CONFIG_HOME": str(tmp_path / "settings")},
             cwd=tmp_path,
             stderr=subprocess.PIPE,
@@ -105,8 +121,11 @@ def launch(desktop, tmp_path):
     wait_for(lambda: not desktop.windows())
 
 
-def test_a_bad_file_is_reported_above_the_window_and_sigterm_still_ends_it(desktop, launch):
-    process = launch("missing.med")
+def test_a_bad_file_is_reported_above_the_window_and_sigterm_still_ends_it(
+    desktop, launch, tmp_path
+):
+    process = launch("missing.med", TELLS_OF_ITS_VIEW, flags=())
+    wait_for((tmp_path / "started").exists)
     wait_for(lambda: len(desktop.windows()) == 2)
     bottom, top = desktop.windows()
     assert "DIALOG" in desktop.property("-id", top, "_NET_WM_WINDOW_TYPE")

@@ -330,8 +330,9 @@ def test_every_corpus_file_goes_through_every_page(start, folder, part):
         for name in PAGES:
             wizard.go(name)
         assert wizard.dialogs() == [], path
-        kinds = {notice.kind for notice in wizard.state.entry.notices}
-        if "unreadable-cells" in kinds and not wizard.state.entry.cell_counts:
+        entry = wizard.state.entry
+        is_empty = not entry.cell_counts and not wizard.state.results
+        if is_empty and any(notice.kind == "unreadable-cells" for notice in entry.notices):
             assert "nothing to write" in wizard.pages.export.mistake.text(), path
             continue
         assert wizard.pages.next.isEnabled(), path

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from resuport.frontend import one_line
-from resuport_gui.preview.panel import Preview
+from resuport_gui.preview.panel import Preview, opengl_obstacle
 from resuport_gui.shell.files import FileCommands
 from resuport_gui.shell.menus import Menus
 from resuport_gui.shell.navigation import Navigation
@@ -56,10 +56,11 @@ class Window(QMainWindow):
         self._unsaved = UnsavedPicks(self.state)
         self._splitter = QSplitter(childrenCollapsible=False)
         self._screens = QStackedWidget()
-        self._early_failures: list[BaseException] = []
         self._earlier_panes = QByteArray()
         self._painted = False
         self._quitting = False
+        if view:
+            self._prepare_for_opengl()
         self._lay_out()
         self._connect()
 
@@ -69,11 +70,7 @@ class Window(QMainWindow):
 
     def show_failure(self, error: BaseException) -> None:
         """Show an error in a dialog over the window."""
-        if self._painted:
-            dialogs.show_failure(self, error)
-        else:
-            # Some window managers would put the window, mapped later, on top of the dialog.
-            self._early_failures.append(error)
+        dialogs.show_failure(self, error)
 
     def quit_now(self) -> None:
         """Close with no question. A running export is cancelled, and leaves nothing behind."""
@@ -81,6 +78,17 @@ class Window(QMainWindow):
         for dialog in self.findChildren(QDialog):
             dialog.close()
         self.close()
+
+    def _prepare_for_opengl(self) -> None:
+        """Make this an OpenGL window from the start.
+
+        Qt would otherwise replace the window when the view arrives. The new one flickers into
+        place, and some window managers put it on top of any open dialog.
+        """
+        if opengl_obstacle() is None:
+            from PySide6.QtOpenGLWidgets import QOpenGLWidget
+
+            QOpenGLWidget(self).hide()
 
     def _lay_out(self) -> None:
         right = QWidget()
@@ -145,11 +153,8 @@ class Window(QMainWindow):
             QTimer.singleShot(0, self, self._after_first_paint)
 
     def _after_first_paint(self) -> None:
-        if self._quitting:
-            return
-        self.preview.start()
-        while self._early_failures:
-            self.show_failure(self._early_failures.pop(0))
+        if not self._quitting:
+            self.preview.start()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if not self.exporter.running and _local_files(event.mimeData()):
