@@ -285,3 +285,13 @@ def test_a_temporary_folder_that_cannot_be_used_is_named_as_the_cause(tmp_path, 
 def test_the_one_step_of_an_envelope_needs_no_word_on_the_clock():
     study = study_of(MESH, known_field(MESH, "DEPL", "nodes", VECTOR))
     assert list(notices(study, Selection(envelope="max"), "vtk")) == ["envelope"]
+
+
+@pytest.mark.parametrize("suffix", [".resu", ".sauv"])
+def test_a_load_case_that_is_spelt_otherwise_is_told(suffix, tmp_path):
+    steps = (Step(1, case="Снег"), Step(2, case="WIND"))
+    study = study_of(MESH, known_field(MESH, "DEPL", "nodes", ["DX"], steps), analysis="static")
+    report = export(study, tmp_path / f"out{suffix}")
+    (notice,) = (each for each in report.notices if each.kind == "renamed")
+    assert notice.message.endswith("Снег to Sneg.")
+    assert "Sneg" in report.files[0].read_text()

@@ -9,6 +9,7 @@ import numpy as np
 from resuport.formats.parameters import other_parameters
 from resuport.messages import listed, say, say_count
 from resuport.model.field import Field, Patch
+from resuport.model.naming import ascii_line
 from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.planning.plan import Plan
@@ -65,6 +66,24 @@ def parameter_notices(plan: Plan) -> Iterator[Notice]:
             names=listed(names),
         )
         yield Notice("unheld-parameters", len(names), message, loss=False)
+
+
+def case_notices(plan: Plan) -> Iterator[Notice]:
+    """For formats that give the name of a load case in ASCII."""
+    steps = [step for block in plan.blocks for step in block.result.steps]
+    changes = [
+        say("{old} to {new}", old=case, new=ascii_line(case))
+        for case in dict.fromkeys(step.case for step in steps)
+        if case and ascii_line(case) != case
+    ]
+    if changes:
+        message = say_count(
+            len(changes),
+            "{count:,} name of a load case changed to fit a line of ASCII: {changes}.",
+            "{count:,} names of load cases changed to fit a line of ASCII: {changes}.",
+            changes=listed(changes, 5),
+        )
+        yield Notice("renamed", len(changes), message)
 
 
 def integer_notices(plan: Plan, digits: int) -> Iterator[Notice]:

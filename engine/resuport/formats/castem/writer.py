@@ -152,6 +152,7 @@ def review(plan: Plan) -> Iterator[Notice]:
                 yield from _level_3_zero_notices(field, plan.mesh.node_count)
     yield from losses.step_value_notices(plan)
     yield from losses.parameter_notices(plan)
+    yield from losses.case_notices(plan)
 
 
 def _modern_remedy() -> Remedy:

@@ -107,7 +107,15 @@ PROGRAMS = (
         purpose="view",
         options=_MODERN,
     ),
-    Program(name="gmsh", title="Gmsh", purpose="mesh", options=_MODERN, usual=False, tested="4.15"),
+    Program(
+        name="gmsh",
+        title="Gmsh",
+        purpose="mesh",
+        options=_MODERN,
+        usual=False,
+        takes="mesh",
+        tested="4.15",
+    ),
     Program(name="salome", title="Salome", purpose="mesh", options=_MODERN, usual=False),
     Program(
         name="freecad",

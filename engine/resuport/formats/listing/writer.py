@@ -14,7 +14,7 @@ from resuport.formats.listing.parameters import examples_in
 from resuport.formats.listing.style import DEFAULT_REAL, Style
 from resuport.formats.listing.sub_points import has_sub_points
 from resuport.formats.listing.tables import column_names
-from resuport.formats.losses import guess_notices
+from resuport.formats.losses import case_notices, guess_notices
 from resuport.formats.output import Output, Piece
 from resuport.formats.parameters import other_parameters
 from resuport.messages import listed, say, say_count
@@ -64,6 +64,7 @@ def review(plan: Plan) -> Iterator[Notice]:
         if each.written:
             yield from name_notices(each.mesh)
     yield from titles.name_notices(plan)
+    yield from case_notices(plan)
     yield from titles.subtitle_notices(plan)
     yield from guess_notices(plan)
     for block in plan.blocks:
