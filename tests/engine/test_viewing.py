@@ -304,6 +304,7 @@ def test_with_no_sub_point_chosen_each_point_shows_its_greatest_size_with_its_si
     field = Field("VARI_ELGA", "VARI_ELGA", "gauss_points", ("V1",), (LAST,), lambda _: patches)
     scalars = read_scalars(*preview(study_of(bar_mesh(1), field), "VARI_ELGA"), "V1", LAST)
     assert [scalars.drawn[0], scalars.low[0], scalars.high[0]] == [-5, -5, 3]
+    assert [scalars.above(2)[0], scalars.above(3)[0], scalars.below(-4)[0]] == [True, False, True]
 
 
 def test_an_infinite_value_is_told_of_and_is_no_extreme():

@@ -5,7 +5,7 @@ import threading
 import numpy as np
 import pytest
 
-from resuport import Steps
+from resuport import Restriction, Steps
 from resuport.frontend.offers import computable
 from resuport.model.field import Field, patch_of
 from resuport_gui.preview import colours
@@ -91,6 +91,40 @@ def test_a_computed_field_is_seen_before_it_is_ticked_with_both_faces_and_units(
     assert legend.title == "SIEQ_ELGA_SUP  TRSIG [MPa]"
     choose(wizard, compute=[])
     assert wizard.preview.view_bar.colours.currentText() == "SIEQ_ELGA (not ticked)"
+
+
+def test_the_colours_follow_a_new_sub_point_and_a_nodal_mean_follows_the_cut(start, tmp_path):
+    mesh = bar_mesh(2)
+    values = np.zeros((2, 8, 2, 1))
+    values[:, :, :, 0] = [[[10, 100]], [[30, 500]]]
+    patches = (patch_of(mesh.blocks[0].cell_type, np.arange(2), values),)
+    field = Field("VARI_ELNO", "RESU____VARI_ELNO", "cell_nodes", ("V1",), STEPS, lambda _: patches)
+    wizard = opened(start, tmp_path, study_of(mesh, field))
+    choose(wizard, sub_point=1, compute=["VARI_NOEU"], fields=None)
+    show(wizard, "VARI_NOEU")
+
+    def at_the_joint():
+        return wizard.preview.scene.colouring.scalars.drawn[4]
+
+    assert at_the_joint() == 20
+    choose(wizard, sub_point=2)
+    assert at_the_joint() == 300
+    choose(wizard, restriction=Restriction(cell_groups=["LAST"]))
+    assert at_the_joint() == 500
+
+
+def test_a_result_that_is_left_out_can_still_be_seen(start, sample):
+    wizard = start()
+    wizard.open(sample)
+    choose(wizard, compute=["DEPL_NORM"], fields=None)
+    wizard.state.set_steps({"MODES": Steps("order", [])})
+    wizard.focus.show_field("MODES", "DEPL")
+    wizard.settle()
+    magnitudes = extremes(wizard)
+    wizard.focus.show_field("MODES", "DEPL_NORM")
+    wizard.settle()
+    assert extremes(wizard) == magnitudes
+    assert wizard.preview.legend.notes == "computed from DEPL"
 
 
 def test_an_envelope_and_its_order_numbers_are_shown_over_the_chosen_steps(wizard):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from resuport import Selection, Study
+from resuport import Field, Selection, Study
 from resuport.frontend import Resolved, offered
 from resuport.frontend.drawing import resolve
 from resuport_gui.preview.subject import Subject
@@ -30,11 +30,18 @@ class Request:
             return pieces[subject.block.rank - self.outcome.ranks.start]
         result = subject.result
         for piece in pieces:
-            if any(each.name == result.name for each in piece.catalogue.results):
+            if _knows(piece, subject):
                 return piece
         selection = replace(self.selection, result=result.name, analysis=result.analysis)
         catalogue = offered(self.study, selection).catalogue
         return replace(pieces[0], selection=selection, catalogue=catalogue, chosen=[])
+
+
+def _knows(piece: Resolved, subject: Subject) -> bool:
+    """Whether a selection has the subject's result and, if the field is computed, the way to it."""
+    if isinstance(subject.field, Field) and subject.field.provenance:
+        return (subject.result.name, subject.field.name) in piece.catalogue.requests
+    return any(each.name == subject.result.name for each in piece.catalogue.results)
 
 
 def early_outcome(study: Study, selections: Sequence[Selection]) -> Outcome:
