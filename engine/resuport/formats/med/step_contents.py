@@ -88,8 +88,9 @@ class StepReader:
         name = step.paths[0][0]
         if self._old_layout or len(step.paths) > 1 or not self._node.is_hard(name):
             return step.key
-        if self._node.names_within(name) == [b"NOE"]:
-            return "nodes"
+        entity_keys = self._node.names_within(name)
+        if all(key.startswith(b"NOE") for key in entity_keys):
+            return tuple(entity_keys)
         return tuple(map(_kind_of_entities, self._node.child(name).children()))
 
     def _as_its_twins(self, step: StoredStep) -> Contents | None:
