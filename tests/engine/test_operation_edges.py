@@ -130,3 +130,14 @@ def test_an_envelope_does_not_take_the_name_of_a_stored_field():
     fields = [known_field(mesh, name, "nodes", "A") for name in ("X", "X_ORDRE")]
     with pytest.raises(SelectionError, match="two fields would be named X_ORDRE"):
         planned(study_of(mesh, *fields), envelope="max")
+
+
+def test_a_component_that_no_step_holds_has_0_for_its_order_like_any_absent_value():
+    mesh = bar_mesh(1)
+    field = known_field(mesh, "X", "nodes", "AB")
+    lacking = replace(
+        field, patches=lambda step: (replace(field.patches(step)[0], absent=frozenset([1])),)
+    )
+    orders = planned(study_of(mesh, lacking), envelope="max")["X_ORDRE"]
+    (patch,) = orders.patches(orders.steps[0])
+    assert patch.values()[0].ravel().tolist() == [5, 0]
