@@ -54,7 +54,7 @@ def test_links_lead_somewhere_and_the_readme_lists_the_page(page):
 
 def test_the_table_of_formats_is_that_of_the_registry():
     lines = [
-        line.split("|")[1:-2]
+        line.split("|")[1:-1]
         for line in text_of("formats.md").partition("###")[0].splitlines()
         if line.startswith("| `")
     ]
