@@ -96,7 +96,7 @@ def test_an_unknown_field_is_still_a_mistake_when_results_differ_in_steps(state)
 def test_the_kind_of_analysis_belongs_to_one_result_in_every_selection(state):
     state.edit(Selection(fields=["DEPL"], steps=Steps("order", [1, 6])))
     state.add_selection()
-    state.set_analysis("BENDING", "static")
+    state.set_analyses({"BENDING": "static"})
     state.set_current(0)
     assert [result.analysis for result in state.results] == ["static", "modal"]
     state.set_current(1)
@@ -107,7 +107,7 @@ def test_the_kind_of_analysis_belongs_to_one_result_in_every_selection(state):
 
 def test_steps_and_kinds_of_each_result_come_back_from_a_recipe_as_one_selection(state, tmp_path):
     state.edit(Selection(fields=["DEPL", "SIGM_NOEU"], region=Region(cell_groups=["WEB"])))
-    state.set_analysis("BENDING", "static")
+    state.set_analyses({"BENDING": "static"})
     state.set_steps({"BENDING": LAST, "MODES": THREE_MODES})
     before = state.choice
     save_recipe(state.recipe, tmp_path / "mine.toml")

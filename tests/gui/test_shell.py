@@ -6,7 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QPoint, QPointF, QSize, Qt
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
@@ -27,7 +28,7 @@ from resuport_gui.widgets.theme import apply_theme
 from support.med_files import write_block
 from support.models import VECTOR, known_field, study_of, zoo_mesh
 from support.running import datasets, exported, status
-from support.wizard import wait_until
+from support.wizard import NO_KEY, wait_until
 
 STUDY = """
 DEBUT()
@@ -273,6 +274,25 @@ def test_numbered_results_get_their_names_once_the_user_matches_them(start, bloc
     assert [result.analysis for result in wizard.state.results] == ["static", "modal"]
     assert page.result.itemText(2).startswith("modes (0000001c)")
     assert not page.commands.matching.isVisible()
+
+
+def test_many_results_get_one_kind_of_analysis_at_once_and_none_from_the_wheel(start, tmp_path):
+    mesh = zoo_mesh(["QUAD4"])
+    study = study_of(mesh, known_field(mesh, "DEPL", "nodes", VECTOR))
+    cases = tuple(_named(study.results[0], f"CASE000{rank}") for rank in range(3))
+    wizard = start(view=False)
+    wizard.open(exported(replace(study, results=cases), tmp_path / "cases.rmed"))
+    table = wizard.pages.source.analyses
+    down = QPoint(0, -120)
+    buttons = Qt.MouseButton.NoButton
+    phase = Qt.ScrollPhase.NoScrollPhase
+    wheel = QWheelEvent(QPointF(5, 5), QPointF(5, 5), QPoint(), down, buttons, NO_KEY, phase, False)
+    QApplication.sendEvent(table.kinds["CASE0001"], wheel)
+    assert not wizard.state.can_undo
+    wizard.choose(table.all, "buckling")
+    assert wizard.state.recipe.selections == (Selection(analysis="buckling"),)
+    wizard.state.undo()
+    assert not wizard.state.can_undo
 
 
 def _named(result, name):

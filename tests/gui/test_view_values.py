@@ -198,7 +198,7 @@ def test_every_row_of_controls_fits_in_640_pixels(start, tmp_path, language, the
     wizard = start(language)
     apply_theme(theme)
     wizard.open(exported(study_of(mesh, motion, flux), tmp_path / "source.med"))
-    wizard.state.set_analysis("RESU", "modal")
+    wizard.state.set_analyses({"RESU": "modal"})
     choose(wizard, sub_point="faces", envelope="max")
     wizard.go("region")
     show(wizard, "FLUX_ELGA")

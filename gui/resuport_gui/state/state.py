@@ -138,10 +138,14 @@ class State(QObject):
         every = {name: steps.get(name, self.steps_of(name)) for name in series}
         self._choose_strictly(self.choice.with_edited(self.choice.edited.with_steps(every)), typing)
 
-    def set_analysis(self, result: str, analysis: Analysis | None) -> None:
-        """Set a result's kind of analysis, for every selection. None goes back to the source's."""
-        if self.source is not None:
-            self.choose(self.choice.with_analysis(self.source, result, analysis))
+    def set_analyses(self, analyses: Mapping[str, Analysis | None]) -> None:
+        """Set kinds of analysis by result, for every selection. None goes back to the source's."""
+        if self.source is None:
+            return
+        choice = self.choice
+        for result, analysis in analyses.items():
+            choice = choice.with_analysis(self.source, result, analysis)
+        self.choose(choice)
 
     def set_format(self, name: str, options: Options, typing: object = None) -> None:
         """Choose the format, and its options as they hold for the current selection."""

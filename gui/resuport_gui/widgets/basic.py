@@ -7,7 +7,7 @@ from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
-from PySide6.QtGui import QFontDatabase, QPalette, QResizeEvent
+from PySide6.QtGui import QFontDatabase, QPalette, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -204,9 +204,20 @@ def text_box(name: str, *, read_only: bool) -> QPlainTextEdit:
     return box
 
 
+class _SteadyCombo(QComboBox):
+    """Scrolling a page must not change the lists that pass under the mouse."""
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.hasFocus():
+            super().wheelEvent(event)
+        else:
+            event.ignore()
+
+
 def combo(name: str, characters: int = 8, tip: str = "") -> QComboBox:
     """A drop-down list, at least `characters` wide whatever it holds."""
-    widget = named(QComboBox(), name, tip)
+    widget = named(_SteadyCombo(), name, tip)
+    widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
     widget.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     widget.setMinimumContentsLength(characters)
     return widget

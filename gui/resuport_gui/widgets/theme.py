@@ -9,6 +9,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
+from resuport_gui.text.resources import resource
+
 _Role = QPalette.ColorRole
 
 QUIET = _Role.PlaceholderText
@@ -49,13 +51,21 @@ QAbstractItemView::indicator:unchecked,
 QRadioButton::indicator:unchecked {
     width: 12px; height: 12px; border: 1px solid #7d8590; background: #1e2024;
 }
+QCheckBox::indicator:checked,
+QAbstractItemView::indicator:checked,
+QAbstractItemView::indicator:indeterminate {
+    width: 12px; height: 12px; border: 1px solid $accent; background: $highlight;
+    image: url("$icons/ticked.svg");
+}
+QAbstractItemView::indicator:indeterminate { image: url("$icons/partly-ticked.svg"); }
+QCheckBox::indicator:checked:disabled { border-color: $disabled; background: $line; }
 QRadioButton::indicator:unchecked { border-radius: 7px; }
 QToolButton:checked {
     background: #35507a; border: 1px solid #5b86c4; border-radius: 3px; padding: 2px;
 }
 """
 
-_MAIN_BUTTON_SHEET = Template("""
+_MAIN_BUTTON_SHEET = """
 QPushButton#$name {
     color: white; background: $highlight; border: 1px solid $highlight; border-radius: 3px;
     padding: 3px 18px; min-width: 56px; font-weight: bold;
@@ -63,7 +73,7 @@ QPushButton#$name {
 QPushButton#$name:hover, QPushButton#$name:focus { border-color: $text; }
 QPushButton#$name:pressed { background: $pressed; }
 QPushButton#$name:disabled { color: $disabled; background: $window; border-color: $line; }
-""")
+"""
 
 _LIGHT = _Theme(
     window="#f2f3f5",
@@ -102,9 +112,16 @@ def apply_theme(name: str) -> None:
     QApplication.setPalette(_palette(theme))
     application = QApplication.instance()
     if isinstance(application, QApplication):
-        pressed = QColor(theme.highlight).darker(125).name()
-        button = _MAIN_BUTTON_SHEET.substitute(asdict(theme), name=MAIN_BUTTON, pressed=pressed)
-        application.setStyleSheet(theme.sheet + button)
+        application.setStyleSheet(_style_sheet(theme))
+
+
+def _style_sheet(theme: _Theme) -> str:
+    return Template(theme.sheet + _MAIN_BUTTON_SHEET).substitute(
+        asdict(theme),
+        name=MAIN_BUTTON,
+        pressed=QColor(theme.highlight).darker(125).name(),
+        icons=resource("icons").as_posix(),
+    )
 
 
 def _theme_named(name: str) -> _Theme:

@@ -18,6 +18,7 @@ from resuport_gui.widgets.basic import Remark, combo, fill, form, heading, label
 CAPTION_WIDTH = 72
 """The least width of the captions on the Source page, so that its lists line up."""
 _WIDEST_NAME = 160
+_FEW_RESULTS = 2
 
 
 class AnalysisTable(QWidget):
@@ -29,12 +30,16 @@ class AnalysisTable(QWidget):
         self.kinds: dict[str, QComboBox] = {}
         self._source: Source | None = None
         self.guess = Remark(alarm=False)
+        self.all = combo(tr("Kind of analysis of all results"))
+        self.all.setPlaceholderText(tr("Set them all to…"))
+        self.all.activated.connect(self._choose_for_all)
         self._form = form()
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 6, 0, 0)
         column.addWidget(heading(tr("Kind of analysis"), 1.0))
-        column.addLayout(self._form)
         column.addWidget(self.guess)
+        column.addWidget(self.all)
+        column.addLayout(self._form)
 
     def refresh(self, source: Source) -> None:
         """Show the kinds of the current selection's results."""
@@ -44,6 +49,8 @@ class AnalysisTable(QWidget):
         if [result.name for result in series] != list(self.kinds) or source is not self._source:
             self._build(source, series)
         kinds = [(key, tr(text)) for key, text in ANALYSES.items()]
+        fill(self.all, [(None, tr("As the file has them")), *kinds], "")
+        self.all.setVisible(len(series) > _FEW_RESULTS)
         guessed = False
         for result in series:
             chosen = self._state.selection.analysis or self._state.choice.analyses.get(result.name)
@@ -81,7 +88,10 @@ class AnalysisTable(QWidget):
             self.kinds[result.name] = kinds
 
     def _choose(self, result: str, rank: int) -> None:
-        self._state.set_analysis(result, self.kinds[result].itemData(rank))
+        self._state.set_analyses({result: self.kinds[result].itemData(rank)})
+
+    def _choose_for_all(self) -> None:
+        self._state.set_analyses(dict.fromkeys(self.kinds, self.all.currentData()))
 
 
 def _as_stored(result: Result) -> str:

@@ -64,8 +64,8 @@ class SourcePage(Page):
         self.column.addSpacing(4)
         self.column.addLayout(self._details())
         self.column.addWidget(self.remark_for("mesh", "result", "analysis", "units"))
-        self.column.addWidget(self.analyses)
         self.column.addWidget(self.commands)
+        self.column.addWidget(self.analyses)
         self.column.addWidget(self.notices, 100)
         self.column.addStretch(1)
 
