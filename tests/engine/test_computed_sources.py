@@ -154,6 +154,19 @@ def test_points_with_no_positions_are_not_offered_and_give_way_to_another_input(
     assert field.provenance == "COMPUTED FROM SIGM_NOEU"
 
 
+def test_made_up_positions_outside_the_cell_are_not_extrapolated_from():
+    field = gauss_field("X_ELGA", CELL_TYPES["SEG2"], [[17], [37]], [1, 2])
+    with pytest.raises(SelectionError, match="does not say where"):
+        planned(study_of(zoo_mesh(["SEG2"]), field), compute="X_NOEU")
+
+
+def test_the_envelopes_of_several_fields_share_one_notice():
+    study = study_of(bar_mesh(1), stress("A", 1), stress("B", 2))
+    (notice,) = make_plan(study, Selection(envelope="max"), format="resultat").notices
+    assert notice.message.startswith("Each of A, B is the maximum")
+    assert notice.field_names == ("A", "B")
+
+
 def skinned(*fields):
     """A bar of two solids, with the face between them as the group FACE."""
     bar = bar_mesh(2)

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 
 from resuport.errors import SelectionError
-from resuport.messages import say, say_count
+from resuport.messages import listed, say, say_count
 from resuport.model.arrays import Indices, Mask, Values
 from resuport.model.cells import CellType
 from resuport.model.field import Field, Patch
@@ -91,18 +91,44 @@ def envelope(field: Field, kind: Envelope) -> list[Operated]:
         units=(),
         provenance=f"ORDER NUMBER OF THE {note}",
     )
+    notice = _notice(field.label, orders.name, kind, len(field.steps), (field.name,))
+    return [Operated(extremes, (notice,)), Operated(orders)]
+
+
+def _notice(
+    label: str, orders: str, kind: Envelope, steps: int, field_names: tuple[str, ...]
+) -> Notice:
     message = say_count(
-        len(field.steps),
+        steps,
         "{field} is the {extreme} of each component over {count:,} step, and {orders} the order "
         "number at which it occurs.",
         "{field} is the {extreme} of each component over {count:,} steps, and {orders} the order "
         "number at which it occurs. Its values need not occur together.",
-        field=field.label,
+        field=label,
         extreme=_WORDS[kind],
-        orders=orders.name,
+        orders=orders,
     )
-    notice = Notice("envelope", len(field.steps), message, loss=False, field_names=(field.name,))
-    return [Operated(extremes, (notice,)), Operated(orders)]
+    return Notice("envelope", steps, message, loss=False, field_names=field_names)
+
+
+def with_one_envelope_notice(notices: Sequence[Notice], kind: Envelope) -> list[Notice]:
+    """The notices, with one for all the envelopes that are over as many steps."""
+    kept = []
+    by_count: dict[int, list[Notice]] = {}
+    for notice in notices:
+        if notice.kind == "envelope":
+            by_count.setdefault(notice.count, []).append(notice)
+        else:
+            kept.append(notice)
+    for steps, alike in by_count.items():
+        if len(alike) == 1:
+            kept += alike
+            continue
+        names = tuple(dict.fromkeys(name for notice in alike for name in notice.field_names))
+        label = say("Each of {names}", names=listed(names))
+        orders = say("its field that ends in {ending}", ending=ORDER_SUFFIX)
+        kept.append(_notice(label, orders, kind, steps, names))
+    return kept
 
 
 class _Enveloper:

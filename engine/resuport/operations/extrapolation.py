@@ -23,6 +23,9 @@ from resuport.operations.operated import each_patch
 _SAME_PLACE = 1e-6
 """A distance in the reference cell. Files may hold the points to single precision."""
 
+_CELL_REACH = 1.001
+"""No point of a reference cell has a greater coordinate. Early files hold made-up positions."""
+
 
 def at_cell_nodes(field: Field, stored: Field | None = None) -> Field:
     """A Gauss-point or per-cell field at the nodes of each cell, sub-point by sub-point.
@@ -111,6 +114,8 @@ def _positions(cell_type: CellType, count: int, rule: GaussRule | None) -> Reals
         return None
     points = reference_points(cell_type, rule)
     if points is None or len(points) != count or _coincide(points):
+        return None
+    if np.abs(points).max(initial=0) > _CELL_REACH:
         return None
     return points
 

@@ -121,7 +121,7 @@ def flip_notices(
     nodes = np.flatnonzero(flipped)
     message = say(
         "{field} mixes top and bottom faces at {nodes}, where neighbouring shell cells have "
-        "opposite normals. Use values at cell nodes there.",
+        "opposite normals or meet in a T. Use values at cell nodes there.",
         field=layered.label,
         nodes=node_count(nodes),
     )

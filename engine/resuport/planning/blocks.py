@@ -11,7 +11,7 @@ from resuport.model.field import Field
 from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.operations.cutting import renumbered
-from resuport.operations.envelope import ENVELOPE_STEP
+from resuport.operations.envelope import ENVELOPE_STEP, with_one_envelope_notice
 from resuport.planning.chain import Chain, Made, in_both
 from resuport.planning.declaration import Capabilities, Options
 from resuport.planning.lookup import Findings
@@ -57,11 +57,17 @@ class BlockMaker:
             if any(each.fields for each in made.values()):
                 blocks.append(self._block(result, made))
         self._findings.add(*self._region_notices(written))
+        self._merge_envelope_notices()
         self._refuse_missing_sub_point(sub_points)
         self._refuse_envelope_of_nothing()
         if not blocks:
             self._refuse_emptiness()
         return blocks
+
+    def _merge_envelope_notices(self) -> None:
+        envelope = self.resolved.selection.envelope
+        if envelope is not None:
+            self._findings.notices = with_one_envelope_notice(self._findings.notices, envelope)
 
     def _chain(self) -> Chain:
         nodes = self.resolved.region.nodes

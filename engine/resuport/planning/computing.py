@@ -184,7 +184,8 @@ def _honesty_notices(field: Field, way: Derivation, scope: Scope) -> tuple[Notic
 def _operations(way: Derivation, scope: Scope) -> list[str]:
     words: list[str] = []
     moves = way.location != way.source.location
-    if moves and way.source.location == "gauss_points":
+    is_named_at_nodes = "ELNO" in way.source.name.split("_")
+    if moves and way.source.location == "gauss_points" and not is_named_at_nodes:
         words.append(say("extrapolation to cell nodes"))
     if moves and way.source.location == "cells":
         words.append(say("each cell's value at its nodes"))
