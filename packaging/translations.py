@@ -62,12 +62,10 @@ def _texts_of_call(function: str, arguments: list[ast.expr]) -> list[Text]:
     literals = [
         argument.value if isinstance(argument, ast.Constant) else None for argument in arguments
     ]
-    if function in ("say", "tr", "later") and literals and literals[0]:
+    if function in ("say", "tr", "translatable") and literals and literals[0]:
         return [Text(literals[0])]
     if function in ("say_count", "tr_count") and literals[1] and literals[2]:
         return [Text(literals[1], literals[2])]
-    if function == "how_many":
-        return [Text(literal) for literal in literals[1:3] if literal]
     return []
 
 

@@ -18,33 +18,42 @@ class ResuportError(Exception):
     remedy: Remedy | None = None
 
     @property
-    def message(self) -> str:
+    def wording(self) -> str:
         """The same English as `str(error)`, in a form that can be translated."""
         if len(self.args) == 1 and isinstance(self.args[0], str):
             return self.args[0]
         return super().__str__()
 
     def __str__(self) -> str:
-        return str(self.message)
+        return str(self.wording)
 
 
 class SourceError(ResuportError):
-    """An input file cannot be read. `place` is a line or an HDF5 path."""
+    """An input file cannot be read.
+
+    `place` is a line or an HDF5 path. It and `cause` are plain English; their wordings can be
+    translated.
+    """
 
     def __init__(self, path: str | os.PathLike[str], cause: str, place: str | None = None) -> None:
         super().__init__(path, cause, place)
         self.path = os.fspath(path)
-        self.cause = cause
-        self.place = place
+        self.cause = str(cause)
+        self.place = None if place is None else str(place)
+        self.cause_wording = cause
+        self.place_wording = place
 
     @property
-    def message(self) -> str:
+    def wording(self) -> str:
         """The path, the place and the cause."""
         if self.place:
             return say(
-                "{path}, {place}: {cause}", path=self.path, place=self.place, cause=self.cause
+                "{path}, {place}: {cause}",
+                path=self.path,
+                place=self.place_wording,
+                cause=self.cause_wording,
             )
-        return say("{path}: {cause}", path=self.path, cause=self.cause)
+        return say("{path}: {cause}", path=self.path, cause=self.cause_wording)
 
 
 class SelectionError(ResuportError):
@@ -77,7 +86,7 @@ class OutputExistsError(OutputError):
         super().__init__(self.paths)
 
     @property
-    def message(self) -> str:
+    def wording(self) -> str:
         """The first path, and how many more there are."""
         if len(self.paths) == 1:
             return say("{path} already exists", path=self.paths[0])

@@ -50,7 +50,7 @@ def with_comma_hint(error: SelectionError, flags: Flags) -> SelectionError:
         return error
     message = say(
         "{error}. A comma separates values; for decimals write a point, as in {flag} {values}",
-        error=error.message,
+        error=error.wording,
         flag=doubts[0].flag,
         values=doubts[0].with_points or _EXAMPLE,
     )

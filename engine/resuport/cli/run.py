@@ -136,7 +136,7 @@ def _run_recipe(arguments: _Arguments) -> None:
                 "{path} does not fit {source}: {cause}",
                 path=file,
                 source=str(sources[0]),
-                cause=error.message,
+                cause=error.wording,
             )
             raise SelectionError(message) from None
         carry_out(

@@ -38,7 +38,7 @@ class Keywords:
         try:
             return items(self.values[name])
         except NotUnderstoodError as error:
-            message = say("{keyword}: {cause}", keyword=name, cause=error.message)
+            message = say("{keyword}: {cause}", keyword=name, cause=error.wording)
             raise NotUnderstoodError(message) from None
 
     def typed(self, name: str, kind: type | UnionType, expected: str) -> list[Any]:

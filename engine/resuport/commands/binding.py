@@ -95,7 +95,7 @@ class Binder:
             if picked:
                 notices += self._value_notices(request.selection, picked)
             notices += self._mesh_notices(request, call.moment, own[0].mesh)
-        distinct = {notice.message: notice for notice in notices}
+        distinct = {notice.wording: notice for notice in notices}
         return replace(call, selections=tuple(selections), notices=tuple(distinct.values()))
 
     def bind_by_label(self, call: Call) -> Call:

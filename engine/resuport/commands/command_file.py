@@ -115,7 +115,7 @@ class _Reader:
             if obstacle is None:
                 return understood(call, keywords, self._recent)
         except NotUnderstoodError as error:
-            return replace(call, error=obstacle or error.message)
+            return replace(call, error=obstacle or error.wording)
         return replace(call, error=obstacle)
 
     def _with_format(self, call: Call, keywords: Keywords) -> Call:
@@ -154,7 +154,7 @@ class _Reader:
                 path = self._included_path(node)
                 script = self._included_script(path)
             except (NotUnderstoodError, SourceError) as error:
-                self._report_unseen("INCLUDE", node.lineno, error.message)
+                self._report_unseen("INCLUDE", node.lineno, error.wording)
                 continue
             self._including.append(path)
             self._run(script)

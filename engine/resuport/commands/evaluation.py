@@ -73,7 +73,7 @@ class Evaluator:
         try:
             return self._value(node)
         except NotUnderstoodError as error:
-            return Unknown(error.message)
+            return Unknown(error.wording)
         except (ArithmeticError, LookupError, TypeError, ValueError, RecursionError):
             return Unknown(
                 say("the expression on line {line} cannot be worked out", line=node.lineno)

@@ -91,7 +91,7 @@ def understood(call: Call, keywords: Keywords, recent: bool) -> Call:
             options[glossary.MODEL_NAME_OPTION] = shared.values["MODELE"].name
         options = chosen.changed(options)
     except SelectionError as error:
-        raise NotUnderstoodError(error.message) from None
+        raise NotUnderstoodError(error.wording) from None
     return replace(
         call,
         format=chosen.name,

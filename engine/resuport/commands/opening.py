@@ -130,7 +130,7 @@ def _starting_point(call: Call, binder: Binder, study: Study) -> StartingPoint:
         fitted = binder.bind_by_label(call)
         plan_call(study, fitted)
     except SelectionError as error:
-        return StartingPoint(call.line, title, None, error=error.message)
+        return StartingPoint(call.line, title, None, error=error.wording)
     recipe = Recipe(format=call.format, options=call.options, selections=fitted.selections)
     return StartingPoint(call.line, title, replace(recipe, sources=study.paths), fitted.notices)
 

@@ -65,7 +65,7 @@ def plan_call(study: Study, call: Call) -> Plan:
 
 
 def _nothing_written(notices: Sequence[Notice]) -> str:
-    causes = dict.fromkeys(notice.message for notice in sorted(notices, key=_is_beside_the_point))
+    causes = dict.fromkeys(notice.wording for notice in sorted(notices, key=_is_beside_the_point))
     return joined([say("none of the chosen values can be written."), *list(causes)[:_MOST_CAUSES]])
 
 
@@ -90,7 +90,7 @@ def _plan(study: Study, calls: Sequence[Call]) -> Plan:
         notices += call.notices
         options = {**call.options, **options}
     plan = make_plan(study, selections, format=first.format or "", options=options)
-    distinct = {notice.message: notice for notice in (*plan.notices, *notices)}
+    distinct = {notice.wording: notice for notice in (*plan.notices, *notices)}
     return replace(plan, notices=tuple(distinct.values()))
 
 
@@ -153,7 +153,7 @@ class _UnitFile:
         try:
             yield
         except SelectionError as error:
-            self._errors[rank] = error.message
+            self._errors[rank] = error.wording
 
     def _plan_of(self, ranks: list[int]) -> Plan:
         return _plan(self._study, [self._calls[rank] for rank in ranks])

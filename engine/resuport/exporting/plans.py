@@ -59,5 +59,5 @@ def _reviewed(plan: Plan) -> Plan:
     """Each notice once, the losses first."""
     distinct: dict[str, Notice] = {}
     for notice in (*plan.notices, *import_module(plan.format.writer).review(plan)):
-        distinct.setdefault(notice.message, notice)
+        distinct.setdefault(notice.wording, notice)
     return replace(plan, notices=tuple(sorted(distinct.values(), key=lambda each: not each.loss)))

@@ -142,7 +142,7 @@ def program_notices(
     for before, after in zip(asked, fitted, strict=True):
         if after != before:
             for notice in _differences(study, before, after, program):
-                notices.setdefault(notice.message, notice)
+                notices.setdefault(notice.wording, notice)
     return list(notices.values())
 
 

@@ -142,7 +142,7 @@ def refuse_losses(notices: Sequence[Notice]) -> None:
     if not losses:
         return
     heading = say("a strict export refuses to lose anything, and this one would:")
-    error = LossError(joined([heading, *(loss.message for loss in losses)], "\n  "))
+    error = LossError(joined([heading, *(loss.wording for loss in losses)], "\n  "))
     error.losses = losses
     raise error
 

@@ -39,7 +39,7 @@ def open_study(path: str | os.PathLike[str], *more: str | os.PathLike[str]) -> S
                     studies[rank] = stack.enter_context(_read(study.paths[0], meshes))
         study = _combined(studies)
         if not study.meshes:
-            causes = [notice.message for notice in study.notices]
+            causes = [notice.wording for notice in study.notices]
             raise SourceError(paths[0], joined([say("the file holds no mesh."), *causes]))
         return replace(study, release=stack.pop_all().close)
 

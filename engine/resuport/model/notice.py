@@ -17,6 +17,7 @@ class Notice:
     - `nodes` and `cells` are the positions concerned, in the source mesh.
     - `field_names` holds the names, short or stored, of the fields concerned.
     - `remedy` is the change of choice that would avoid it, where there is one.
+    - `wording` is the message in a form that can be translated. `message` itself is a plain string.
     """
 
     kind: str
@@ -27,6 +28,12 @@ class Notice:
     cells: Indices = field(default_factory=no_indices, repr=False)
     field_names: tuple[str, ...] = field(default=(), repr=False)
     remedy: Remedy | None = field(default=None, repr=False)
+    wording: str = field(default="", repr=False)
+
+    def __post_init__(self) -> None:
+        if self.wording != self.message:
+            object.__setattr__(self, "wording", self.message)
+        object.__setattr__(self, "message", str(self.message))
 
     def __str__(self) -> str:
-        return str(self.message)
+        return self.message

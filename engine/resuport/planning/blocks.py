@@ -91,7 +91,7 @@ class BlockMaker:
         except SelectionError as error:
             if error.subject != "compute":
                 raise
-            self._findings.unknown(error.message, "compute", error.remedy)
+            self._findings.unknown(error.wording, "compute", error.remedy)
             return Made((), ())
         adviser = Adviser(self.resolved, self.mesh_plan.source, result, chosen)
         notices = [adviser.advised(notice) for notice in made.notices]

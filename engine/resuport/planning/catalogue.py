@@ -70,7 +70,7 @@ def with_computed(
         except UsageError as error:
             findings.refuse(error)
         except SelectionError as error:
-            findings.unknown(error.message, "compute")
+            findings.unknown(error.wording, "compute")
 
     completed = []
     for result in results:
@@ -173,7 +173,7 @@ def _obstacle(name: str, fields: Sequence[Field], plane: bool) -> str | None:
         try:
             derive_from(name, source, plane=plane)
         except SelectionError as error:
-            return error.message
+            return error.wording
     return None
 
 

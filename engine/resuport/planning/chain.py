@@ -146,7 +146,7 @@ class Chain:
         except SelectionError as error:
             if not chosen.request.optional or chosen.by_name:
                 raise
-            message = say("Skipped: {cause}.", cause=error.message)
+            message = say("Skipped: {cause}.", cause=error.wording)
             notice = Notice("not-computed", 1, message, field_names=(way.name,))
             return Operated(replace(source, steps=()), (notice,))
         if not way.is_averaged:

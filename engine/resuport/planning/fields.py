@@ -86,7 +86,7 @@ def choose_fields(
         if found:
             findings.add(*causes)
         elif causes:
-            findings.unknown(causes[0].message, "fields")
+            findings.unknown(causes[0].wording, "fields")
         else:
             _report(no_field(name, fields), name, "fields", findings, hinter)
     narrowed = [

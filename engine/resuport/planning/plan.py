@@ -97,7 +97,7 @@ def _causes_among(notices: Sequence[Notice]) -> list[Notice]:
 
 def with_causes(message: str, notices: Sequence[Notice]) -> str:
     """A message about an empty export, followed by the notices that explain it."""
-    causes = joined(notice.message for notice in _causes_among(notices))
+    causes = joined(notice.wording for notice in _causes_among(notices))
     return joined([message, causes], ". ")
 
 

@@ -77,7 +77,7 @@ def other_mesh_notices(
             unchanged = any((each.nodes, each.cells) == (now.nodes, now.cells) for each in records)
         if not unchanged:
             notices.append(_notice((same_labels or records)[0], now))
-    return tuple({notice.message: notice for notice in notices}.values())
+    return tuple({notice.wording: notice for notice in notices}.values())
 
 
 def _notice(then: MeshRecord, now: MeshRecord) -> Notice:

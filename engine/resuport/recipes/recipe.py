@@ -199,7 +199,7 @@ def load_recipe(path: str | os.PathLike[str]) -> Recipe:
     try:
         return _recipe(document, source.parent)
     except SelectionError as error:
-        raise SourceError(source, error.message) from None
+        raise SourceError(source, error.wording) from None
 
 
 def parse_selection(text: str) -> Selection:
@@ -207,7 +207,7 @@ def parse_selection(text: str) -> Selection:
     try:
         document = _document(f"selection = {text}", "--selection")
     except SourceError as error:
-        raise UsageError(error.message) from None
+        raise UsageError(error.wording) from None
     return selection_of(table_of(document, "--selection", ["selection"])["selection"])
 
 

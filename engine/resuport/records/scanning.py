@@ -24,7 +24,7 @@ class ScanError(Exception):
     def __init__(self, line: int, cause: str) -> None:
         super().__init__(cause)
         self.line = line
-        self.message = cause
+        self.wording = cause
 
 
 @dataclass(frozen=True)
@@ -156,7 +156,7 @@ class Numbers:
             try:
                 values[done : done + len(words.starts)] = words.numbers(slice(None))
             except ScanError as error:
-                raise ScanError(raw.count(b"\n", 0, start) + error.line, error.message) from None
+                raise ScanError(raw.count(b"\n", 0, start) + error.line, error.wording) from None
             counts.append(np.diff(np.searchsorted(words.starts, words.newlines), prepend=0))
             start = stop + 1
             done += len(words.starts)

@@ -74,7 +74,7 @@ class SceneBuilder:
         try:
             colouring = self._colourist.colouring(request, subject, self._solid_cells(request))
         except ResuportError as error:
-            return Built(self._scene(request, None, error.message), None)
+            return Built(self._scene(request, None, error.wording), None)
         if colouring is None:
             remark = say(
                 "{field} has no value at this step, or on this sub-point.", field=subject.field.name

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from resuport_gui.state.look import ColourMap
-from resuport_gui.text.language import later
+from resuport_gui.text.language import translatable
 
 Colour = tuple[float, float, float]
 
@@ -43,15 +43,15 @@ class Ramp:
 
 RAMPS: dict[ColourMap, Ramp] = {
     "rainbow": Ramp(
-        later("Rainbow"),
+        translatable("Rainbow"),
         "3b3fb0 3f6fe0 389cf0 22c4d8 2fdca8 72e668 b4e640 ecd836 fcab2e f5751e dc4212 ac1a0a",
     ),
     "viridis": Ramp(
-        later("Viridis (colour-blind safe)"),
+        translatable("Viridis (colour-blind safe)"),
         "440154 472d7b 3b528b 2c728e 21918c 28ae80 5ec962 addc30 fde725",
     ),
     "blue-red": Ramp(
-        later("Blue to red (colour-blind safe)"),
+        translatable("Blue to red (colour-blind safe)"),
         "1f4fa8 4f8fd0 a5cdea f7f0c8 f5b183 dc6444 a81626",
     ),
 }

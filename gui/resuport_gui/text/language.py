@@ -80,11 +80,11 @@ def translated(message: str) -> str:
 def sentence(message: str | ResuportError) -> str:
     """A message or an error, translated, with a capital unless it starts with a path or a name."""
     if isinstance(message, ResuportError):
-        message = message.message
+        message = message.wording
     return as_sentence(message, _catalogue)
 
 
-def later(text: str) -> str:
+def translatable(text: str) -> str:
     """Marks a text that is translated where it is shown."""
     return text
 

@@ -4,50 +4,50 @@ from __future__ import annotations
 
 from resuport import Field, Result, Step
 from resuport.frontend import meaning
-from resuport_gui.text.language import later, tr, tr_count, translated
+from resuport_gui.text.language import tr, tr_count, translatable, translated
 
 ANALYSES = {
-    "static": later("Static"),
-    "transient": later("Transient"),
-    "modal": later("Modal"),
-    "frequency": later("Frequency response"),
-    "buckling": later("Buckling"),
+    "static": translatable("Static"),
+    "transient": translatable("Transient"),
+    "modal": translatable("Modal"),
+    "frequency": translatable("Frequency response"),
+    "buckling": translatable("Buckling"),
 }
 STEP_VARIABLES = {
-    "order": later("Order"),
-    "iteration": later("Iteration"),
-    "mode": later("Mode"),
-    "time": later("Time"),
-    "frequency": later("Frequency"),
-    "load_factor": later("Load factor"),
-    "case": later("Case"),
-    "angle": later("Angle"),
-    "node_dof": later("Node and direction"),
-    "modal_mass": later("Modal mass"),
-    "damping": later("Damping"),
+    "order": translatable("Order"),
+    "iteration": translatable("Iteration"),
+    "mode": translatable("Mode"),
+    "time": translatable("Time"),
+    "frequency": translatable("Frequency"),
+    "load_factor": translatable("Load factor"),
+    "case": translatable("Case"),
+    "angle": translatable("Angle"),
+    "node_dof": translatable("Node and direction"),
+    "modal_mass": translatable("Modal mass"),
+    "damping": translatable("Damping"),
 }
 PARTS = {
-    "real": later("Real part"),
-    "imag": later("Imaginary part"),
-    "modulus": later("Modulus"),
-    "phase": later("Phase, in degrees"),
+    "real": translatable("Real part"),
+    "imag": translatable("Imaginary part"),
+    "modulus": translatable("Modulus"),
+    "phase": translatable("Phase, in degrees"),
 }
 ENVELOPES = {
-    "max": later("Maximum over the steps"),
-    "min": later("Minimum over the steps"),
-    "absmax": later("Greatest size over the steps"),
+    "max": translatable("Maximum over the steps"),
+    "min": translatable("Minimum over the steps"),
+    "absmax": translatable("Greatest size over the steps"),
 }
 SHELL_PLACES = {
-    "bottom": later("Bottom face"),
-    "middle": later("Mid-surface"),
-    "top": later("Top face"),
-    "faces": later("Both faces"),
+    "bottom": translatable("Bottom face"),
+    "middle": translatable("Mid-surface"),
+    "top": translatable("Top face"),
+    "faces": translatable("Both faces"),
 }
 _LOCATIONS = {
-    "nodes": later("at nodes"),
-    "cell_nodes": later("at cell nodes"),
-    "gauss_points": later("at Gauss points"),
-    "cells": later("per cell"),
+    "nodes": translatable("at nodes"),
+    "cell_nodes": translatable("at cell nodes"),
+    "gauss_points": translatable("at Gauss points"),
+    "cells": translatable("per cell"),
 }
 
 

@@ -81,7 +81,7 @@ class NoticeList(QScrollArea):
         grid.setVerticalSpacing(4)
         grid.setColumnStretch(1, 1)
         grid.addWidget(_sign(notice), 0, 0, Qt.AlignmentFlag.AlignTop)
-        text = label(sentence(notice.message))
+        text = label(sentence(notice.wording))
         text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         grid.addWidget(text, 0, 1)
         if len(notice.cells) or len(notice.nodes):

@@ -51,7 +51,7 @@ def _read_whole_lines(path: Path, first_reading: Contents) -> Study | None:
 
 
 def _refusal(path: Path, error: ScanError, contents: Contents) -> SourceError:
-    cause = error.message
+    cause = error.wording
     if error.line in contents.outer_lines:
         cause = joined([cause, say("the line runs past column 80, where Code_Aster stops")], "; ")
     return SourceError(path, cause, say("line {number}", number=error.line + 1))

@@ -73,8 +73,8 @@ class FieldReader:
                 message = say(
                     "Field {name} cannot be read: at {place}, {cause}.",
                     name=clean(key),
-                    place=error.place,
-                    cause=error.cause,
+                    place=error.place_wording,
+                    cause=error.cause_wording,
                 )
                 self.notices[None].append(_unreadable(clean(key), message))
 
@@ -216,7 +216,7 @@ class _Survey:
         if strays:
             notices.append(_not_read(name, strays))
         # Steps share a notice, so that a long history gives it once.
-        shared = (self._notices.setdefault(notice.message, notice) for notice in notices)
+        shared = (self._notices.setdefault(notice.wording, notice) for notice in notices)
         return _Choice(ranks, tuple(shared))
 
     def _strays(self, layout: Layout) -> set[Unread]:

@@ -37,4 +37,4 @@ class CommandTab(QWidget):
             self.remark.say(sentence(error))
             return
         self._state.start_from(call.recipe)
-        self.remark.say("\n".join(sentence(notice.message) for notice in call.notices))
+        self.remark.say("\n".join(sentence(notice.wording) for notice in call.notices))

@@ -83,7 +83,7 @@ class Destination(QWidget):
 
     def _judge(self) -> None:
         doubts = suffix_notices(self._state.output or "", FORMATS[self._state.choice.format])
-        self.remark.say(self.obstacle() or " ".join(sentence(each.message) for each in doubts))
+        self.remark.say(self.obstacle() or " ".join(sentence(each.wording) for each in doubts))
 
     def _browse(self) -> None:
         start = self._state.output or f"export{self._suffix()}"

@@ -22,7 +22,7 @@ from resuport_gui.state.exporter import Exporter
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.state import State
-from resuport_gui.text.language import later, sentence, tr, tr_count
+from resuport_gui.text.language import sentence, tr, tr_count, translatable
 from resuport_gui.widgets import dialogs
 from resuport_gui.widgets.basic import button, check_box, named, row, text_box
 from resuport_gui.widgets.icons import icon
@@ -42,8 +42,8 @@ class ExportPage(Page):
     """The last page: what will be written, where, and the export's progress."""
 
     name = "export"
-    title = later("Export")
-    guidance = later("The view now shows exactly what will be written.")
+    title = translatable("Export")
+    guidance = translatable("The view now shows exactly what will be written.")
 
     recipe_wanted = Signal()
     obstacle_changed = Signal()
@@ -171,11 +171,11 @@ class ExportPage(Page):
         """Some things are only found out while writing."""
         if self._described is None:
             return
-        known = {notice.message for notice in self._described.notices}
-        late = [notice for notice in report.notices if notice.message not in known]
+        known = {notice.wording for notice in self._described.notices}
+        late = [notice for notice in report.notices if notice.wording not in known]
         if late:
             self.notices.show_notices([*late, *self._described.notices])
-            dialogs.tell(self, "\n".join(sentence(notice.message) for notice in late))
+            dialogs.tell(self, "\n".join(sentence(notice.wording) for notice in late))
 
     def _describe_nothing(self) -> None:
         self._describing.drop()

@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 from resuport.frontend.offers import FieldRow, Ticks
-from resuport_gui.text.language import later, tr, translated
+from resuport_gui.text.language import tr, translatable, translated
 from resuport_gui.text.wording import field_meaning
 
 _COMPUTED_COMPONENTS = {
-    "VMIS": later("von Mises"),
-    "TRESCA": later("Tresca"),
-    "PRIN_1": later("least principal value"),
-    "PRIN_2": later("middle principal value"),
-    "PRIN_3": later("greatest principal value"),
-    "VMIS_SG": later("von Mises, with the sign of the trace"),
-    "TRSIG": later("trace"),
-    "TRIAX": later("triaxiality"),
-    "INVA_2": later("equivalent strain"),
-    "INVA_2SG": later("equivalent strain, with the sign of the trace"),
+    "VMIS": translatable("von Mises"),
+    "TRESCA": translatable("Tresca"),
+    "PRIN_1": translatable("least principal value"),
+    "PRIN_2": translatable("middle principal value"),
+    "PRIN_3": translatable("greatest principal value"),
+    "VMIS_SG": translatable("von Mises, with the sign of the trace"),
+    "TRSIG": translatable("trace"),
+    "TRIAX": translatable("triaxiality"),
+    "INVA_2": translatable("equivalent strain"),
+    "INVA_2SG": translatable("equivalent strain, with the sign of the trace"),
 }
 
 

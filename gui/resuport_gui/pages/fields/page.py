@@ -18,7 +18,7 @@ from resuport_gui.pages.page import Page
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.program import mesh_is_optional
 from resuport_gui.state.state import State
-from resuport_gui.text.language import later, tr
+from resuport_gui.text.language import tr, translatable
 from resuport_gui.widgets.basic import Remark, check_box, form, line_edit, row, small_button
 from resuport_gui.widgets.notice_strip import NoticeStrip
 
@@ -30,8 +30,8 @@ class FieldsPage(Page):
     """The tree of fields, with the choices that some of them call for."""
 
     name = "fields"
-    title = later("Fields")
-    guidance = later("Tick to export, click to see. Arrows mark what can be computed.")
+    title = translatable("Fields")
+    guidance = translatable("Tick to export, click to see. Arrows mark what can be computed.")
     by_field = True
 
     def __init__(self, state: State, focus: Focus) -> None:

@@ -22,7 +22,7 @@ from resuport_gui.state.program import (
     receiver_of,
 )
 from resuport_gui.state.state import State
-from resuport_gui.text.language import later, sentence, tr, translated
+from resuport_gui.text.language import sentence, tr, translatable, translated
 from resuport_gui.widgets.basic import Remark, check_box, line_edit, show_text
 from resuport_gui.widgets.notice_strip import NoticeStrip
 
@@ -48,8 +48,8 @@ class FormatPage(Page):
     """The list of programs, then the options of the chosen one's format."""
 
     name = "format"
-    title = later("Format")
-    guidance = later("Which program will read the file?")
+    title = translatable("Format")
+    guidance = translatable("Which program will read the file?")
     by_field = False
 
     def __init__(self, state: State, focus: Focus) -> None:
@@ -114,7 +114,7 @@ class FormatPage(Page):
             return tr("The format is {format}, for no program in particular.", format=title)
         messages = [receiver.program.remark]
         if self.state.source is not None:
-            messages += [each.message for each in brought_notices(self.state.source, choice)]
+            messages += [each.wording for each in brought_notices(self.state.source, choice)]
         return "\n".join(sentence(message) for message in messages if message)
 
     def _show_notices(self) -> None:

@@ -11,18 +11,18 @@ from resuport.frontend import one_line
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.look import Group
 from resuport_gui.state.state import State
-from resuport_gui.text.language import later, tr
+from resuport_gui.text.language import tr, translatable
 from resuport_gui.widgets.basic import button, combo, fill, label, named, row
 from resuport_gui.widgets.tick_table import TickTable
 
 _KINDS = {
-    "3d": later("Solid"),
-    "axisymmetric": later("Axisymmetric"),
-    "plane-strain": later("Plane strain"),
-    "plane-stress": later("Plane stress"),
-    "shell": later("Shell"),
-    "beam": later("Beam"),
-    "discrete": later("Discrete"),
+    "3d": translatable("Solid"),
+    "axisymmetric": translatable("Axisymmetric"),
+    "plane-strain": translatable("Plane strain"),
+    "plane-stress": translatable("Plane stress"),
+    "shell": translatable("Shell"),
+    "beam": translatable("Beam"),
+    "discrete": translatable("Discrete"),
 }
 
 

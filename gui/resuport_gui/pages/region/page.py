@@ -19,14 +19,14 @@ from resuport_gui.state import picks
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.picks import ListedShape
 from resuport_gui.state.state import State
-from resuport_gui.text.language import later, tr
+from resuport_gui.text.language import tr, translatable
 from resuport_gui.widgets.basic import check_box, form, line_edit, named, row, show_text
 
 _SHORTCUTS = {
-    "@fields": later("Only cells that carry the chosen fields"),
-    "@3d": later("Only 3D cells"),
-    "@2d": later("Only 2D cells"),
-    "@1d": later("Only 1D cells"),
+    "@fields": translatable("Only cells that carry the chosen fields"),
+    "@3d": translatable("Only 3D cells"),
+    "@2d": translatable("Only 2D cells"),
+    "@1d": translatable("Only 1D cells"),
 }
 
 
@@ -34,8 +34,8 @@ class RegionPage(Page):
     """The part of the mesh that is written, or that gets values."""
 
     name = "region"
-    title = later("Region")
-    guidance = later("Tick groups, type labels, add a shape, or pick in the view.")
+    title = translatable("Region")
+    guidance = translatable("Tick groups, type labels, add a shape, or pick in the view.")
 
     def __init__(self, state: State, focus: Focus) -> None:
         super().__init__(state, focus)

@@ -15,7 +15,7 @@ from resuport_gui.pages.source.commands import CommandFilePanel
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.source import Source
 from resuport_gui.state.state import State
-from resuport_gui.text.language import later, number, tr, tr_count, translated
+from resuport_gui.text.language import number, tr, tr_count, translatable, translated
 from resuport_gui.widgets.basic import Elided, Remark, button, combo, fill, label, row
 from resuport_gui.widgets.icons import icon
 from resuport_gui.widgets.notice_list import NoticeList
@@ -26,8 +26,8 @@ class SourcePage(Page):
     """The first page: what the open files hold, and which mesh and result to export."""
 
     name = "source"
-    title = later("Source")
-    guidance = later("Check what the file holds, or drop another one here.")
+    title = translatable("Source")
+    guidance = translatable("Check what the file holds, or drop another one here.")
     by_field = False
 
     open_wanted = Signal()

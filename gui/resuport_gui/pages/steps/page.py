@@ -16,16 +16,16 @@ from resuport_gui.pages.steps.spelling import by_order, by_variable, stands_alon
 from resuport_gui.pages.steps.typing_line import TypingLine
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
-from resuport_gui.text.language import later, tr
+from resuport_gui.text.language import tr, translatable
 from resuport_gui.text.wording import STEP_VARIABLES, value_text
 from resuport_gui.widgets.basic import Elided, combo, fill, named, row, small_button
 from resuport_gui.widgets.tick_table import TickTable
 
 _ENVELOPES = {
-    None: later("Write each ticked step"),
-    "max": later("Envelope: the maximum over the ticked steps"),
-    "min": later("Envelope: the minimum over the ticked steps"),
-    "absmax": later("Envelope: the value of greatest size, with its sign"),
+    None: translatable("Write each ticked step"),
+    "max": translatable("Envelope: the maximum over the ticked steps"),
+    "min": translatable("Envelope: the minimum over the ticked steps"),
+    "absmax": translatable("Envelope: the value of greatest size, with its sign"),
 }
 _LEAST_HEIGHT_OF_HALVES = 330
 _MOST_STEPS = 100_000
@@ -37,8 +37,8 @@ class StepsPage(Page):
     """The steps of the result in focus."""
 
     name = "steps"
-    title = later("Steps")
-    guidance = later("Tick or type the steps that go out, or drag over the curves.")
+    title = translatable("Steps")
+    guidance = translatable("Tick or type the steps that go out, or drag over the curves.")
     by_field = True
 
     def __init__(self, state: State, focus: Focus) -> None:

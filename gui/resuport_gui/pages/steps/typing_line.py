@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 from resuport import Steps, UsageError
 from resuport.frontend import real_number
 from resuport_gui.pages.steps.spelling import REAL_VARIABLES, typed_values
-from resuport_gui.text.language import later, sentence, tr
+from resuport_gui.text.language import sentence, tr, translatable
 from resuport_gui.text.wording import STEP_VARIABLES
 from resuport_gui.widgets.basic import Remark, combo, fill, line_edit, row, show_text
 
 _TYPED_VARIABLES = ("order", "mode", *REAL_VARIABLES, "case", "node_dof")
-_CRITERIA = {"relative": later("relative"), "absolute": later("absolute")}
+_CRITERIA = {"relative": translatable("relative"), "absolute": translatable("absolute")}
 _USUAL = Steps("order", ())
 
 

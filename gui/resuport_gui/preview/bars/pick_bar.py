@@ -16,7 +16,7 @@ from resuport_gui.state.focus import Focus
 from resuport_gui.state.look import Tool
 from resuport_gui.state.picks import lists_of
 from resuport_gui.state.state import State
-from resuport_gui.text.language import later, tr
+from resuport_gui.text.language import tr, translatable
 from resuport_gui.widgets.basic import Elided, check_box, combo, fill, named, rule, small_button
 
 
@@ -28,16 +28,16 @@ class _Button:
     title: str
 
 
-_KEYS = later("Shift adds, Ctrl removes")
+_KEYS = translatable("Shift adds, Ctrl removes")
 _TOOLS: dict[Tool, _Button] = {
-    "rotate": _Button("rotate-3d-variant", later("Rotate")),
-    "cells": _Button("cube-outline", later("Pick cells")),
-    "nodes": _Button("vector-triangle", later("Pick nodes")),
-    "group": _Button("select-group", later("Pick a group")),
-    "face": _Button("rhombus-outline", later("Pick the cells of a face")),
-    "face nodes": _Button("dots-grid", later("Pick the nodes of a face")),
-    "part": _Button("puzzle-outline", later("Pick a connected part")),
-    "value": _Button("greater-than", later("Pick by the value shown")),
+    "rotate": _Button("rotate-3d-variant", translatable("Rotate")),
+    "cells": _Button("cube-outline", translatable("Pick cells")),
+    "nodes": _Button("vector-triangle", translatable("Pick nodes")),
+    "group": _Button("select-group", translatable("Pick a group")),
+    "face": _Button("rhombus-outline", translatable("Pick the cells of a face")),
+    "face nodes": _Button("dots-grid", translatable("Pick the nodes of a face")),
+    "part": _Button("puzzle-outline", translatable("Pick a connected part")),
+    "value": _Button("greater-than", translatable("Pick by the value shown")),
 }
 _BOX_TOOLS = ("cells", "nodes", "group")
 _FACE_TOOLS = ("face", "face nodes")

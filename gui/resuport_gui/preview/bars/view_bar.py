@@ -15,18 +15,18 @@ from resuport_gui.preview.scene import Colouring
 from resuport_gui.preview.subject import FieldChoice, field_choices, shows_the_file, subject_of
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
-from resuport_gui.text.language import later, tr, translated
+from resuport_gui.text.language import tr, translatable, translated
 from resuport_gui.widgets.basic import combo, fill, tooltip
 
 _VIEWS = {
-    later("Usual view"): None,
-    later("Isometric"): (1, -1, 1),
-    later("From +X"): (1, 0, 0),
-    later("From −X"): (-1, 0, 0),
-    later("From +Y"): (0, 1, 0),
-    later("From −Y"): (0, -1, 0),
-    later("From +Z"): (0, 0, 1),
-    later("From −Z"): (0, 0, -1),
+    translatable("Usual view"): None,
+    translatable("Isometric"): (1, -1, 1),
+    translatable("From +X"): (1, 0, 0),
+    translatable("From −X"): (-1, 0, 0),
+    translatable("From +Y"): (0, 1, 0),
+    translatable("From −Y"): (0, -1, 0),
+    translatable("From +Z"): (0, 0, 1),
+    translatable("From −Z"): (0, 0, -1),
 }
 _LIST_WIDTH = 280
 

@@ -82,7 +82,7 @@ def _member_numbers(lines: list[bytes], start: int, wanted: int) -> tuple[Indice
             numbers = Numbers.of(b"\n".join(lines[start:stop]))
             parts.append(numbers.integers(np.arange(len(numbers.values))).astype(np.int64))
         except ScanError as error:
-            raise ScanError(start + error.line, error.message) from None
+            raise ScanError(start + error.line, error.wording) from None
         wanted -= len(numbers.values)
         start = stop
     return np.concatenate(parts), start

@@ -112,7 +112,7 @@ class Index:
         except ScanError as error:
             if self.unclosed and dataset.stop == self.unclosed.stop:
                 raise self.cut_short_error(self.unclosed) from None
-            cause = say("in dataset {number}, {cause}", number=dataset.number, cause=error.message)
+            cause = say("in dataset {number}, {cause}", number=dataset.number, cause=error.wording)
             raise self.error(dataset.start, cause, error.line) from None
 
     def _current_stamp(self) -> tuple[int, int]:

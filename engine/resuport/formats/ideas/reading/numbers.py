@@ -44,7 +44,7 @@ def reals_on(line: str, line_number: int, least: int = 0) -> list[float]:
         try:
             values = numbers_in(line.encode()).values.tolist()
         except ScanError as error:
-            raise ScanError(line_number, error.message) from None
+            raise ScanError(line_number, error.wording) from None
     if len(values) < least:
         cause = say_count(
             least,
