@@ -1,4 +1,4 @@
-"""Take the pictures of the manual from the sample. Start it with packaging/pictures."""
+"""Take the pictures of the manual from the sample and a bracket. Start it with packaging/pictures."""
 
 import os
 import sys
@@ -6,6 +6,7 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
+from bracket import write_bracket
 from PySide6.QtWidgets import QApplication
 
 from resuport import write_sample
@@ -32,6 +33,10 @@ def main() -> None:
         wizard.window.repaint()
         wizard.settle()
         wizard.window.grab().save(str(ROOT / "docs/images" / f"{name}.png"))
+
+    wizard.open(write_bracket("bracket.rmed"))
+    wizard.select(wizard.go("fields").tree, "VMIS", "SIEQ_NOEU")
+    take("bracket")
 
     wizard.open(write_sample("beam.rmed").files[0])
     wizard.choose(wizard.pages.source.result, "BENDING")

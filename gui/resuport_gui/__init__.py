@@ -28,8 +28,7 @@ def main() -> int:
     try:
         from resuport_gui.shell.application import run
     except ImportError as error:
-        cause = f"a system library that Qt needs is missing: {error}"
-        print(f"The wizard cannot start, as {cause}", file=sys.stderr)
+        print(f"The wizard cannot start: Qt lacks a system library ({error})", file=sys.stderr)
         return 1
     return run(arguments.files, view=not arguments.no_3d)
 
