@@ -1,4 +1,4 @@
-"""Take the pictures of the manual from the sample and a bracket. Start it with packaging/pictures."""
+"""Take the manual's pictures from the sample and a bracket. Start it with packaging/pictures."""
 
 import os
 import sys

@@ -2,8 +2,9 @@
 
     python packaging/translations.py [FOLDER ...]
 
-Each package has one gettext catalogue in resources/translations/fr. Run this after changing a text, then fill in the
-entries that it lists, with any editor of .po files. With folders, only the packages inside them are updated.
+Each package has one gettext catalogue in resources/translations/fr. Run this after changing a text,
+then fill in the entries that it lists, with any editor of .po files. With folders, only the
+packages inside them are updated.
 """
 
 import ast

@@ -27,7 +27,7 @@ from support.running import datasets, status
 STUDY = """\
 DEBUT()
 MA = LIRE_MAILLAGE(FORMAT='MED')
-MO = AFFE_MODELE(MAILLAGE=MA, AFFE=_F(GROUP_MA='LOWER', PHENOMENE='MECANIQUE', MODELISATION='3D_SI'))
+MO = AFFE_MODELE(MAILLAGE=MA,AFFE=_F(GROUP_MA='LOWER',PHENOMENE='MECANIQUE',MODELISATION='3D_SI'))
 end = 0.1 * 2
 TIMES = DEFI_LIST_REEL(DEBUT=0.1, INTERVALLE=_F(JUSQU_A=end, NOMBRE=1))
 RESU = STAT_NON_LINE(MODELE=MO)
@@ -93,7 +93,8 @@ def test_a_dry_run_lists_the_calls_without_a_source(tmp_path, capsys, encoding):
 
 def test_nothing_in_a_command_file_is_executed(tmp_path):
     call = only(
-        f"x = open({str(tmp_path / 'made')!r}, 'w').name\nIMPR_RESU(FORMAT='MED', RESU=_F(RESULTAT=R, NOM_CHAM=x))"
+        f"x = open({str(tmp_path / 'made')!r}, 'w').name\n"
+        "IMPR_RESU(FORMAT='MED', RESU=_F(RESULTAT=R, NOM_CHAM=x))"
     )
     assert "known only by running the study" in call.error
     assert not list(tmp_path.iterdir())
@@ -103,7 +104,8 @@ def test_nothing_in_a_command_file_is_executed(tmp_path):
     ("setup", "values"),
     [
         (
-            "L = DEFI_LIST_REEL(DEBUT=0, INTERVALLE=(_F(JUSQU_A=1, PAS=0.4), _F(JUSQU_A=3, NOMBRE=2)))",
+            "L = DEFI_LIST_REEL(DEBUT=0, "
+            "INTERVALLE=(_F(JUSQU_A=1, PAS=0.4), _F(JUSQU_A=3, NOMBRE=2)))",
             (0, 0.4, 0.8, 1, 2, 3),
         ),
         ("L = DEFI_LIST_ENTI(VALE=(1, 4))", (1, 4)),
@@ -168,7 +170,8 @@ def test_a_file_cut_short_is_refused_whole():
 def test_one_of_two_results_is_not_taken_for_the_sources_only_one(block, tmp_path, capsys):
     path = tmp_path / "study.comm"
     path.write_text(
-        "IMPR_RESU(FORMAT='IDEAS', RESU=_F(RESULTAT=OTHER))\nIMPR_RESU(FORMAT='IDEAS', RESU=_F(RESULTAT=resu))"
+        "IMPR_RESU(FORMAT='IDEAS', RESU=_F(RESULTAT=OTHER))\n"
+        "IMPR_RESU(FORMAT='IDEAS', RESU=_F(RESULTAT=resu))"
     )
     assert status("run", path, "--source", block, "--output-dir", tmp_path) == 1
     assert "line 1: the source has no result OTHER; it has RESU" in capsys.readouterr().err

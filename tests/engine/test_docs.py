@@ -127,9 +127,8 @@ def public_interface():
         if inspect.isfunction(item) or name in built:
             for rank, each in enumerate(inspect.signature(item).parameters.values()):
                 place = "keyword" if each.kind is each.KEYWORD_ONLY else f"position {rank}"
-                yield f"{name}({each.name}) {place}{'' if each.default is each.empty else f' = {each.default!r}'}"[
-                    :110
-                ]
+                default = "" if each.default is each.empty else f" = {each.default!r}"
+                yield f"{name}({each.name}) {place}{default}"[:110]
         elif issubclass(item, Exception):
             yield f"{name} is a {item.__base__.__name__}"
         else:

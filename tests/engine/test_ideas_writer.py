@@ -60,7 +60,8 @@ def test_a_nodal_dataset_is_laid_out_as_code_asters(written):
             "0.1.0", lines[0][9:14]
         ),
         "CHAMP AUX NOEUDS DE NOM SYMBOLIQUE  DEPL - DX DY DZ DRX DRY DRZ",
-        f"RESUPORT {lines[0][9:14]} CONCEPT RESU CALCULE LE 22/11/2004 A 19:24:57 DE TYPE EVOL_NOLI",
+        f"RESUPORT {lines[0][9:14]} CONCEPT RESU CALCULE LE 22/11/2004 A 19:24:57 "
+        "DE TYPE EVOL_NOLI",
         "CHAMP AUX NOEUDS DE NOM SYMBOLIQUE  DEPL",
         "NUMERO D'ORDRE: 3 INST:  5.00000E-01",
         "         1         4         3         8         2         6",

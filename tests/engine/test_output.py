@@ -53,7 +53,10 @@ def test_a_disk_that_refuses_more_bytes_gives_a_plain_error_and_changes_nothing(
     name, sample, tmp_path
 ):
     (target := tmp_path / f"out{FORMATS[name].suffixes[0]}").write_text("earlier")
-    limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000)); import resuport.__main__"
+    limit = (
+        "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000)); "
+        "import resuport.__main__"
+    )
     run = subprocess.run(
         [sys.executable, "-c", limit, "export", sample, "-o", target, "--force"],
         capture_output=True,

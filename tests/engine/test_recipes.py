@@ -47,7 +47,8 @@ fields = ["DEPL"]
 components = ["DEPL:DX"]
 steps = { by = "frequency", values = [1.5, "2..3"], precision = 0.01, criterion = "absolute" }
 region = { nodes = ["1-4"], node_groups = ["A"], cells = ["M1"], cell_groups = ["B*"] }
-restriction = { cell_groups = ["C"], cells = ["@3d"], keep_node_groups = ["D"], keep_all_cell_groups = true, \
+restriction = { cell_groups = ["C"], cells = ["@3d"], keep_node_groups = ["D"], \
+keep_all_cell_groups = true, \
 keep_all_node_groups = true, renumber = true }
 model = [{ kind = "shell", cell_groups = ["E"], cells = ["7"] }]
 subtitle = "côté &RL"

@@ -328,7 +328,8 @@ def test_the_solvers_results_meet_a_foreign_med_mesh_by_rank(tmp_path, writer, e
         study_of(replace(zoo_mesh(["QUAD4"]), cell_labels=np.array([2, 1]))), tmp_path / "mesh.med"
     )
     (path := tmp_path / "a.unv").write_text(
-        f"    -1\n    56\n\n\n{writer}\n\n\n 1 1 1 0 2 1\n 1 1 1\n 0.\n 1 1\n 1.\n 2 1\n 2.\n    -1\n"
+        f"    -1\n    56\n\n\n{writer}\n\n\n 1 1 1 0 2 1\n 1 1 1\n 0.\n"
+        " 1 1\n 1.\n 2 1\n 2.\n    -1\n"
     )
     with open_study(mesh, path) as study:
         (field,) = study.results[0].fields

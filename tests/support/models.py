@@ -18,13 +18,13 @@ STEPS = (Step(1, time=0.1), Step(2, time=0.2), Step(5, time=0.5))
 
 
 def known(points, components, time):
-    """(..., components): linear in position, so that a mean of values is the value at the mean point."""
+    """(..., components): linear in position, so a mean is the value at the mean point."""
     base = points @ np.array([1.0, 10.0, 100.0]) + 7.0
     return (base[..., None] + 1000.0 * np.arange(components)) * (1.0 + time)
 
 
 def zoo_mesh(types=tuple(CELL_TYPES)):
-    """Two reference cells of each type, apart from each other, with sparse labels and overlapping groups."""
+    """Two separate reference cells of each type, with sparse labels and overlapping groups."""
     points, blocks, count = [], [], 0
     for rank, cell_type in enumerate(t for name, t in CELL_TYPES.items() if name in types):
         reference = np.pad(cell_type.reference_nodes(), ((0, 0), (0, 3 - cell_type.dimension)))
@@ -52,10 +52,10 @@ def zoo_mesh(types=tuple(CELL_TYPES)):
 def known_field(
     mesh, name, location, components, steps=STEPS, *, keep=None, sub_points=1, factor=1.0
 ):
-    """`known` times `factor` at each point; sub-point k (from 0) adds k. `keep` limits the entities.
+    """`known` times `factor` at each point of `keep`, or of all; sub-point k (from 0) adds k.
 
-    Each cell has two Gauss points, on either side of the centroid of its corners, which is also where a per-cell
-    value is taken.
+    Each cell has two Gauss points, on either side of the centroid of its corners, which is also
+    where a per-cell value is taken.
     """
 
     def patch(cell_type, entities, points, step, rule=None):
@@ -104,7 +104,7 @@ def study_of(mesh, *fields, analysis="transient", **attributes):
 
 
 def zoo_study(types=tuple(CELL_TYPES)):
-    """Every location over three steps; TEMP lies on the group EVEN only, ENEL_ELEM on FRONT only."""
+    """Every location over three steps; TEMP lies on EVEN only, and ENEL_ELEM on FRONT."""
     mesh = zoo_mesh(types)
     return study_of(
         mesh,

@@ -138,7 +138,7 @@ def plate(quadratic=False):
 
 
 def loaded(mesh):
-    """A study with DEPL, and with SIGM_ELNO on the largest cells: on three sub-points in a shell."""
+    """A study with DEPL, and SIGM_ELNO on the largest cells; a shell's has three sub-points."""
     dimension = mesh.blocks[-1].cell_type.dimension
     largest = np.flatnonzero(mesh.cells_of_dimension(dimension))
     sub_points = {2: 3, 3: 1}[dimension]

@@ -75,7 +75,7 @@ _SECTIONS = {
 
 
 def solved_by_calculix(path, boundary="NALL, 1, 3\n"):
-    """Convert a universal file and solve it, with E = 1000, no Poisson effect, and shells 0.01 thick.
+    """Convert and solve a universal file: E = 1000, no Poisson effect, and shells 0.01 thick.
 
     `volumes` has each set of elements, and under EALL the whole.
     """

@@ -15,10 +15,7 @@ from resuport.model.result import Result
 from resuport.model.study import Study
 from resuport.planning.declaration import Format, Options
 from resuport.planning.restriction import MeshPlan
-from resuport.planning.results import choose_mesh, choose_results
 from resuport.planning.selection import Selection
-
-__all__ = ["Block", "Plan", "choose_mesh", "choose_results", "nothing_left", "with_causes"]
 
 _CAUSES = (
     "unknown-name",
