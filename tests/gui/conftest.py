@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from resuport_gui.shell.application import prepare_opengl
 from resuport_gui.shell.window import Window
+from resuport_gui.state.jobs import jobs_left
 from resuport_gui.state.settings import LastFormat, Settings
 from resuport_gui.text.language import install_language
 from support.wizard import Driver, wait_until
@@ -37,6 +38,8 @@ def start(qtbot, tmp_path):
     wait_until(
         lambda: not any(isinstance(widget, Window) for widget in QApplication.topLevelWidgets())
     )
+    # Closing does not wait for a job that only reads.
+    wait_until(lambda: not jobs_left())
     gc.collect()
     install_language("en")
     assert unanswered == []

@@ -5,12 +5,16 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QComboBox
 
 from resuport import Selection
-from resuport.frontend.offers import PURPOSES, RECEIVERS
+from resuport.frontend import FORMATS
+from resuport.frontend.offers import PURPOSES, RECEIVERS, UNNAMED_RECEIVERS
+from resuport_gui.state.choice import Choice
+from resuport_gui.state.program import receiver_of
 from resuport_gui.state.settings import LastFormat, Settings
 from support.models import TENSOR, VECTOR, known_field, study_of, zoo_mesh
-from support.pages import choose_program, field_item, open_in_memory, pick, tick_item
+from support.pages import choose_program, entries, field_item, open_in_memory, pick, tick_item
 from support.running import status
 
 
@@ -32,7 +36,7 @@ def planned(wizard):
 
 def test_every_program_is_under_its_heading_and_says_whether_it_was_run(beam):
     programs = beam.go("format").programs
-    assert len(programs.receiver_of) == len(RECEIVERS)
+    assert len(programs.receiver_of) == len(RECEIVERS) + len(UNNAMED_RECEIVERS)
     for item, receiver in programs.receiver_of.items():
         assert item.parent().text(0) == PURPOSES[receiver.program.purpose]
         assert item.text(2) == receiver.program.tested
@@ -133,9 +137,39 @@ def test_a_newcomer_starts_on_a_program_that_was_run(start, sample):
     assert "SIEF_NOEU" in planned(wizard)
 
 
-def test_a_stored_format_is_kept_and_brings_nothing(start, sample, tmp_path):
-    Settings(tmp_path / "settings/wizard.ini").put_format(LastFormat("vtk"))
+@pytest.mark.parametrize("name", ["vtk", "gmsh", "ensight", "aster"])
+def test_a_stored_format_is_highlighted_and_brings_nothing(start, sample, tmp_path, name):
+    Settings(tmp_path / "settings/wizard.ini").put_format(LastFormat(name))
     wizard = start(view=False)
     wizard.open(sample)
-    assert (highlighted(wizard), wizard.state.selection) == ([], Selection())
-    assert wizard.pages.format.about.text() == "The format is VTK, for no program in particular."
+    programs = wizard.go("format").programs
+    (item,) = programs.selectedItems()
+    assert item.text(0) == "Any other program"
+    assert programs.receiver_of[item].format.name == name
+    assert wizard.state.recipe.selections == (Selection(),)
+
+
+def test_every_format_has_a_row_under_each_of_its_options():
+    for declared in FORMATS.values():
+        for option in declared.options:
+            for value in option.choices:
+                choice = Choice(format=declared.name, options={option.name: value})
+                assert receiver_of(choice) is not None, choice
+
+
+def test_the_format_alone_takes_back_what_a_program_brought(beam):
+    choose_program(beam, "paraview")
+    choose_program(beam, "", "vtk")
+    assert beam.state.choice == Choice(format="vtk")
+    assert beam.pages.buttons["format"].synopsis == "VTK"
+
+
+def test_no_choice_of_an_option_is_cut_short_in_french(start, sample):
+    wizard = start("fr", view=False)
+    wizard.open(sample)
+    for program in ("paraview", "ideas", "spreadsheet"):
+        choose_program(wizard, program)
+        for control in wizard.pages.format.controls.values():
+            if isinstance(control, QComboBox) and control.isVisible():
+                widest = max(map(control.fontMetrics().horizontalAdvance, entries(control)))
+                assert control.width() > widest + 20, control.accessibleName()

@@ -419,14 +419,6 @@ def test_every_icon_that_the_code_names_is_in_the_set(qapp):
         assert not icon(name).isNull()
 
 
-def test_a_fault_in_a_page_that_is_being_shown_is_a_dialog(wizard, monkeypatch):
-    edit(wizard, fields=["DEPL"])
-    monkeypatch.setattr(wizard.pages.steps, "refresh", lambda: 1 / 0)
-    wizard.go("steps")
-    assert "ZeroDivisionError" in wizard.answer("Close")
-    assert wizard.state.selection.fields == ("DEPL",)
-
-
 def test_the_summary_shows_an_option_that_filters_values_under_its_selection(wizard):
     wizard.state.set_format("resultat", {})
     wizard.state.copy_selection()

@@ -10,15 +10,16 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from resuport import Region, Result, Step, Steps
+from resuport.frontend.offers import StepAxis
 from resuport.model.field import patch_of
 from resuport_gui.curves import tracing
-from resuport_gui.curves.chart import COLOURS
+from resuport_gui.curves.chart import COLOURS, Chart, Line, table_text
 from resuport_gui.pages.steps.spelling import by_order, by_variable, ticked_ranks
 from resuport_gui.state import state as state_module
 from resuport_gui.state.look import Probe
@@ -323,3 +324,29 @@ def test_any_ticks_are_spelt_so_that_they_read_back(gaps, data):
 def test_evenly_spaced_ticks_are_one_range():
     result = Result("RESU", "MESH", "static", tuple(Step(3 * rank) for rank in range(100)), ())
     assert by_order(result, range(1, 100, 2)) == Steps("order", ["3-297/2"])
+
+
+def test_the_curves_are_copied_as_a_table(swing):
+    swing.focus.probe(Probe(2, None))
+    whole_curves(swing)
+    swing.click(swing.pages.steps.curves.copy)
+    point = QLocale.system().decimalPoint()
+    lines = QApplication.clipboard().text().replace(point, ".").splitlines()
+    headings, *rows = [line.split("\t") for line in lines]
+    assert headings[0] == "Time"
+    assert headings[1].startswith(f"node {swing.state.entry.mesh.node_labels[2]}: TEMP")
+    expected = [[rank / 1000, 3 * factor] for rank, factor in enumerate(SWING)]
+    assert np.array(rows, float).tolist() == expected
+
+
+def test_a_copied_table_has_blank_gaps_decimal_commas_and_both_lines_of_a_cell():
+    lines = (
+        Line("cell 7", "red", np.array([1 / 3, np.nan])),
+        Line("", "red", np.array([-2.5, np.nan]), dashed=True),
+    )
+    chart = Chart("SIXX", "Time", StepAxis("time", np.array([0.5, 1.5])), lines)
+    assert table_text(chart, ",").splitlines() == [
+        "Time\tcell 7, greatest: SIXX\tcell 7, least: SIXX",
+        "0,5\t0,3333333333333333\t-2,5",
+        "1,5\t\t",
+    ]

@@ -3,18 +3,36 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from importlib import import_module
+
+import numpy as np
 
 from resuport.errors import ResuportError, SelectionError
 from resuport.formats.registry import FORMATS, format_named
 from resuport.messages import say
+from resuport.model.arrays import Indices
 from resuport.model.notice import Notice
 from resuport.model.study import Study
 from resuport.planning.declaration import Format, Options
 from resuport.planning.plan import Plan
 from resuport.planning.planner import Draft, draft_export
 from resuport.planning.selection import Selection
+from resuport.remedy import Remedy
+
+
+@dataclass(frozen=True, kw_only=True)
+class JointRemedy(Remedy):
+    """The remedy of a notice that several selections share: the first one's, and the `others`."""
+
+    others: tuple[Remedy, ...] = ()
+
+
+def parts_of(remedy: Remedy) -> tuple[Remedy, ...]:
+    """All that is to be applied for a remedy."""
+    if isinstance(remedy, JointRemedy):
+        return (remedy, *remedy.others)
+    return (remedy,)
 
 
 def list_formats() -> tuple[Format, ...]:
@@ -57,7 +75,44 @@ def draft_plan(
 
 def _reviewed(plan: Plan) -> Plan:
     """Each notice once, the losses first."""
-    distinct: dict[str, Notice] = {}
+    alike: dict[str, list[Notice]] = {}
     for notice in (*plan.notices, *import_module(plan.format.writer).review(plan)):
-        distinct.setdefault(notice.wording, notice)
-    return replace(plan, notices=tuple(sorted(distinct.values(), key=lambda each: not each.loss)))
+        alike.setdefault(notice.wording, []).append(notice)
+    on_one_mesh = len({id(each.source) for each in plan.meshes}) == 1
+    distinct = [_as_one(notices, on_one_mesh) for notices in alike.values()]
+    return replace(plan, notices=tuple(sorted(distinct, key=lambda each: not each.loss)))
+
+
+def _as_one(notices: Sequence[Notice], on_one_mesh: bool) -> Notice:
+    """Notices with the same words, as one that has the places and the remedies of them all."""
+    first, *others = notices
+    if not others:
+        return first
+    merged = replace(first, remedy=_joint_remedy(notices))
+    if not on_one_mesh:
+        return merged
+    return replace(
+        merged,
+        nodes=_all_places([notice.nodes for notice in notices]),
+        cells=_all_places([notice.cells for notice in notices]),
+    )
+
+
+def _all_places(places: Sequence[Indices]) -> Indices:
+    if all(np.array_equal(each, places[0]) for each in places[1:]):
+        return places[0]
+    return np.unique(np.concatenate(places))
+
+
+def _joint_remedy(notices: Sequence[Notice]) -> Remedy | None:
+    by_selection: dict[int | None, Remedy] = {}
+    for notice in notices:
+        if notice.remedy is not None:
+            by_selection.setdefault(notice.remedy.selection, notice.remedy)
+    if not by_selection:
+        return None
+    first, *others = by_selection.values()
+    promised = tuple(remedy for remedy in others if remedy.label == first.label)
+    if not promised:
+        return first
+    return JointRemedy(**vars(first), others=promised)

@@ -1,7 +1,7 @@
 """What the wizard needs beyond the public interface. They ship together, so these may change.
 
 - A choice: `offered` tells what a selection chooses from, and `draft_plan` what comes of it.
-  `for_each_result` and `with_remedy` rewrite one.
+  `for_each_result` rewrites one, and so does `with_remedy`, for each of the `parts_of` a remedy.
 - Files: `FORMATS`, `READERS`, `open_commands`, `pasted_call`, and the records of a recipe's mesh.
 - Texts: a choice as a command, the first lines of a file, and messages.
 
@@ -11,7 +11,7 @@ planning by itself.
 
 from resuport.commands.command_writer import as_impr_resu
 from resuport.commands.opening import OpenedStudy, StartingPoint, open_commands
-from resuport.exporting.plans import draft_plan
+from resuport.exporting.plans import draft_plan, parts_of
 from resuport.exporting.rehearsal import excerpt
 from resuport.formats.registry import FORMATS, READERS, suffix_notices
 from resuport.frontend.narrowing import for_each_result
@@ -73,6 +73,7 @@ __all__ = [
     "offered",
     "one_line",
     "open_commands",
+    "parts_of",
     "pasted_call",
     "real_number",
     "say",

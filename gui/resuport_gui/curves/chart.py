@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -93,3 +94,30 @@ def peak_text(request: CurveRequest, peak: Peak) -> str:
         place=place_name(request, peak.entity),
         step=step_title(request.result, request.result.steps[peak.rank]),
     )
+
+
+def table_text(chart: Chart, decimal_point: str) -> str:
+    """The lines as columns for a spreadsheet, with every digit. A gap is an empty cell."""
+    headings = [chart.x_title]
+    for rank in range(len(chart.lines)):
+        headings.append(f"{_column_name(chart.lines, rank)}: {chart.title}")
+    rows = ["\t".join(headings)]
+    columns = [chart.axis.values, *(line.values for line in chart.lines)]
+    for values in np.column_stack(columns).tolist():
+        rows.append("\t".join(_cell(value, decimal_point) for value in values))
+    return "\n".join(rows) + "\n"
+
+
+def _column_name(lines: Sequence[Line], rank: int) -> str:
+    """A dashed line follows the solid one of its cell."""
+    if lines[rank].dashed:
+        return tr("{place}, least", place=lines[rank - 1].name)
+    if rank + 1 < len(lines) and lines[rank + 1].dashed:
+        return tr("{place}, greatest", place=lines[rank].name)
+    return lines[rank].name
+
+
+def _cell(value: float, decimal_point: str) -> str:
+    if np.isnan(value):
+        return ""
+    return repr(value).replace(".", decimal_point)

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from resuport_gui.curves.chart import Line
+from resuport_gui.widgets.guard import guarded
 
 _STROKE = QSize(14, 3)
 _GAP = 5
@@ -29,9 +30,11 @@ class Legend(QWidget):
         self._fit_height()
         self.update()
 
+    @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_height()
 
+    @guarded
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setPen(self.palette().text().color())

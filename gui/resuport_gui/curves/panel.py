@@ -1,4 +1,4 @@
-"""The quantity in focus over the steps, with buttons for its peak and for a picture."""
+"""The quantity in focus over the steps, with buttons for its peak, its values and a picture."""
 
 from __future__ import annotations
 
@@ -8,14 +8,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QLocale, Signal
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QFrame, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QSizePolicy, QVBoxLayout, QWidget
 
 from resuport import ResuportError
 from resuport.frontend.offers import Curves, StepAxis, step_axis
 from resuport_gui.curves import picture
-from resuport_gui.curves.chart import Chart, chart_of, peak_text
+from resuport_gui.curves.chart import Chart, chart_of, peak_text, table_text
 from resuport_gui.curves.tracing import Subject, Tracer, subject_in_focus
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
@@ -59,6 +59,8 @@ class CurvePanel(QWidget):
         self.peak = button(tr("Find the peak"), self._ask_for_peak, tip)
         self.peak.setIcon(icon("chart-bell-curve"))
         self.peak.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        tip = tr("Copy the values, to paste into a spreadsheet")
+        self.copy = icon_button("content-copy", tip, self._copy)
         self.save = icon_button("image-outline", tr("Save the curves as a picture"), self._save)
         self._frame = _plot_frame()
         self._inside = QVBoxLayout(self._frame)
@@ -66,7 +68,7 @@ class CurvePanel(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(3)
-        column.addWidget(row(self.title, self.unpick, self.peak, self.save))
+        column.addWidget(row(self.title, self.unpick, self.peak, self.copy, self.save))
         column.addWidget(self._frame, 1)
         column.addWidget(self.status)
         state.source_changed.connect(lambda: self._start(None))
@@ -86,6 +88,7 @@ class CurvePanel(QWidget):
         self.tracer.follow(subject)
         self._whole_curves = None
         self._wants_peak = False
+        self.copy.setEnabled(False)
         self.save.setEnabled(False)
         self.peak.setEnabled(True)
         if subject is None:
@@ -115,6 +118,7 @@ class CurvePanel(QWidget):
         self._whole_curves = curves
         self.status.set_text(_hint(curves, chart))
         self.peak.setEnabled(curves.peak is not None)
+        self.copy.setEnabled(curves.peak is not None)
         self.save.setEnabled(curves.peak is not None)
         if self._wants_peak:
             self._go_to_peak(curves)
@@ -160,6 +164,13 @@ class CurvePanel(QWidget):
         if curves.peak is not None:
             self._go_to_step(curves.peak.rank)
             self.status.set_text(peak_text(curves.request, curves.peak))
+
+    def _copy(self) -> None:
+        """A spreadsheet reads numbers as the system writes them, whatever the wizard's language."""
+        if self.plot is not None and self.plot.chart is not None:
+            text = table_text(self.plot.chart, QLocale.system().decimalPoint())
+            QApplication.clipboard().setText(text)
+            self.status.set_text(tr("The values of all the steps are copied."))
 
     def _save(self) -> None:
         if self.plot is None or self.plot.chart is None or self._whole_curves is None:

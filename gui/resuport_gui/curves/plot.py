@@ -16,6 +16,7 @@ from resuport.frontend import Reals
 from resuport_gui.curves.chart import Chart, Line
 from resuport_gui.curves.legend import Legend
 from resuport_gui.text.numbers import number_text, shown_power
+from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.theme import ACCENT, QUIET
 
 _MOST_DOTS = 60
@@ -126,10 +127,12 @@ class CurvePlot(QWidget):
         pixel: QPoint = self.graph.mapFromScene(self._box.mapViewToScene(middle))
         return pixel
 
+    @guarded
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
             self._take_colours()
 
+    @guarded
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """The left button is ours. The wheel, which zooms, and the others are pyqtgraph's."""
         if not isinstance(event, QMouseEvent) or self.chart is None:

@@ -12,6 +12,7 @@ from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
 from resuport_gui.widgets.basic import label
+from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.remedies import MistakeLine
 
 
@@ -54,12 +55,9 @@ class Page(QWidget):
         """Show the state in the controls."""
         raise NotImplementedError
 
+    @guarded
     def showEvent(self, event: QShowEvent) -> None:
-        try:
-            self._update()
-        except Exception as error:
-            # An exception that leaves an event handler can crash PySide, and the choices with it.
-            self.state.failed.emit(error)
+        self._update()
 
     def _update(self) -> None:
         """A hidden page waits until it is shown."""

@@ -79,6 +79,6 @@ def run(files: Sequence[Path], *, view: bool) -> int:
     if watch.received is not None:
         status = 128 + watch.received
     if jobs_left():
-        # Only the reading of a file is ever abandoned. Python's own exit would wait for it.
+        # No job that writes is ever abandoned. Python's own exit would wait for the others.
         os._exit(status)
     return status

@@ -30,7 +30,7 @@ class FileCommands(QObject):
         self._window = window
         self._state = state
         self._exporter = exporter
-        self._sampling = JobQueue(self, state.failed.emit)
+        self._sampling = JobQueue(self, state.failed.emit, writes=True)
 
     def open(self, paths: Sequence[Path], *, keep_choice: bool = False) -> None:
         """Open these files, unless an export is running."""
@@ -51,9 +51,8 @@ class FileCommands(QObject):
 
     def reload(self) -> None:
         """Read the open files again, and keep the choice."""
-        source = self._state.source
-        if source is not None and not self._exporter.running:
-            self._state.open(Request(source.paths, keep_choice=True, concepts=source.concepts))
+        if not self._exporter.running:
+            self._state.reload()
 
     def open_sample(self) -> None:
         """Write the sample result, and open it."""
@@ -77,6 +76,7 @@ class FileCommands(QObject):
         if state.source is None:
             return
         try:
+            _refuse_command_file(path, state.source.command_path)
             recipe = state.choice.recorded(state.source).as_recipe(state.source)
             save_recipe(replace(recipe, output=state.output), path, force=True)
         except ResuportError as error:
@@ -121,6 +121,12 @@ def file_filters() -> list[str]:
 def _filter(title: str, suffixes: Sequence[str]) -> str:
     patterns = " ".join(f"*{suffix}" for suffix in suffixes)
     return f"{title} ({patterns})"
+
+
+def _refuse_command_file(path: Path, command_path: Path | None) -> None:
+    """The engine guards the other inputs, but a recipe does not know of this one."""
+    if command_path and command_path.exists() and path.exists() and path.samefile(command_path):
+        raise OutputError(say("{name} is open as a source, so it is not replaced.", name=path.name))
 
 
 def _write_sample(path: Path) -> None:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QAbstractButton, QSizePolicy
 
 from resuport.frontend import one_line
 from resuport_gui.widgets.basic import tooltip
+from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.icons import icon
 from resuport_gui.widgets.theme import ACCENT, ALARM, QUIET
 
@@ -46,10 +47,12 @@ class StepButton(QAbstractButton):
     def nextCheckState(self) -> None:
         """A click only asks for the row; its owner says which is current."""
 
+    @guarded
     def sizeHint(self) -> QSize:
         """The room for two lines."""
         return QSize(120, 2 * self.fontMetrics().height() + 12)
 
+    @guarded
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -13,6 +13,7 @@ from resuport_gui.state.state import State
 from resuport_gui.text.language import tr, translated
 from resuport_gui.text.resources import resource
 from resuport_gui.widgets.basic import button, heading, label, main_button, row
+from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.icons import IconLabel, icon
 from resuport_gui.widgets.reading import ReadingLine
 from resuport_gui.widgets.recent_list import RecentList
@@ -87,6 +88,7 @@ class Welcome(QWidget):
 class _DropZone(QWidget):
     """A dashed frame. The whole window takes the drop."""
 
+    @guarded
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from resuport import ResuportError
 from resuport.frontend import one_line
 from resuport_gui.preview.panel import Preview, opengl_obstacle
 from resuport_gui.shell.files import FileCommands
@@ -29,8 +30,9 @@ from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.settings import Settings
 from resuport_gui.state.state import State
 from resuport_gui.state.unsaved import UnsavedPicks
-from resuport_gui.text.language import tr
+from resuport_gui.text.language import sentence, tr
 from resuport_gui.widgets import dialogs
+from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.theme import apply_theme
 
 _FIRST_WIDTH = 1270
@@ -70,7 +72,12 @@ class Window(QMainWindow):
 
     def show_failure(self, error: BaseException) -> None:
         """Show an error in a dialog over the window."""
-        dialogs.show_failure(self, error)
+        if isinstance(error, ResuportError) and self.state.calls_for_reloading(error):
+            dialogs.offer(
+                self, sentence(error), tr("Reload, keeping the choices"), self.files.reload
+            )
+        else:
+            dialogs.show_failure(self, error)
 
     def quit_now(self) -> None:
         """Close with no question. A running export is cancelled, and leaves nothing behind."""
@@ -147,6 +154,7 @@ class Window(QMainWindow):
             self._splitter.setSizes([left, self._splitter.width() - left])
         self._earlier_panes = QByteArray()
 
+    @guarded
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self._painted:
             self._painted = True
@@ -156,14 +164,17 @@ class Window(QMainWindow):
         if not self._quitting:
             self.preview.start()
 
+    @guarded
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if not self.exporter.running and _local_files(event.mimeData()):
             event.acceptProposedAction()
 
+    @guarded
     def dropEvent(self, event: QDropEvent) -> None:
         self.open_files(_local_files(event.mimeData()))
         event.acceptProposedAction()
 
+    @guarded
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self._quitting and self._asks_first():
             event.ignore()

@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from resuport import Recipe, Selection
+from resuport import Notice, Recipe, Selection
 from resuport.frontend import (
     FORMATS,
     MeshRecord,
     Options,
     Remedy,
     mesh_notices,
+    parts_of,
     with_mesh_records,
     with_remedy,
 )
 from resuport_gui.state.brought import ProgramUse
+from resuport_gui.state.remedied import remedied
 from resuport_gui.state.selections import (
     Analyses,
     Analysis,
@@ -38,7 +40,8 @@ class Choice:
 
     `current` is the rank of the selection that the pages edit. `analyses` holds for them all.
     `mesh_records` tell on which mesh the labels were chosen, if that may not be the open one.
-    `program` is the program that it was made for, if one was chosen.
+    `program` is the program that it was made for, if one was chosen. `call_notices` are those of
+    reading the IMPR_RESU call that it started from.
     """
 
     selections: tuple[WizardSelection, ...] = (WizardSelection(),)
@@ -49,6 +52,7 @@ class Choice:
     options: Options = field(default_factory=dict)
     strict: bool = False
     mesh_records: tuple[MeshRecord, ...] = ()
+    call_notices: tuple[Notice, ...] = ()
 
     @classmethod
     def of(cls, recipe: Recipe, source: Source) -> Choice:
@@ -84,7 +88,8 @@ class Choice:
         names = {result.name for result in source.study.results}
         if all(result.name in names for result in earlier.study.results):
             return self
-        return replace(Choice.of(self.as_recipe(earlier), source), program=self.program)
+        spelt_out = Choice.of(self.as_recipe(earlier), source)
+        return replace(spelt_out, program=self.program, call_notices=self.call_notices)
 
     def expansions(self, source: Source) -> list[list[Selection]]:
         """For each selection, the engine's selections that it stands for."""
@@ -230,24 +235,24 @@ class Choice:
 
     def with_remedy(self, source: Source, remedy: Remedy) -> Choice:
         """The choice after a remedy, whose `selection` is a rank among the engine's selections."""
-        recipe = with_remedy(self.as_recipe(source), remedy)
+        recipe = self.as_recipe(source)
+        for part in parts_of(remedy):
+            recipe = with_remedy(recipe, part)
         analyses = {**self.analyses, **agreed_analyses(source, recipe.selections)}
         remaining = list(recipe.selections)
         selections: list[WizardSelection] = []
-        current = 0
-        for rank, before in enumerate(self.expansions(source)):
+        for selection, before in zip(self.selections, self.expansions(source), strict=True):
             after = remaining[: len(before)]
             del remaining[: len(before)]
-            if rank == self.current:
-                current = len(selections)
-            if after == expanded(source, self.selections[rank], analyses):
-                selections.append(self.selections[rank])
-            else:
+            if after == expanded(source, selection, analyses):
+                selections.append(selection)
+            elif before[0].result == selection.common.result:
                 selections += folded(source, after, analyses)
+            else:
+                selections.append(remedied(source, selection, before, after))
         return replace(
             self,
             selections=tuple(selections),
-            current=current,
             analyses=analyses,
             format=recipe.format,
             options=recipe.options,

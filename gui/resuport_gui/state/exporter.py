@@ -34,7 +34,7 @@ class Exporter(QObject):
         self.running = False
         self._state = state
         self._stop = threading.Event()
-        self._queue = JobQueue(self, self._failed)
+        self._queue = JobQueue(self, self._failed, writes=True)
         self._last_report = 0.0
 
     def start(self, output: Path, *, force: bool = False) -> None:
@@ -45,9 +45,6 @@ class Exporter(QObject):
             return
         self._stop.clear()
         self._set_running(True)
-        self._state.settings.put_format(
-            LastFormat(choice.format, choice.options, program_name(choice))
-        )
         write = partial(
             write_plan,
             plan,
@@ -58,7 +55,8 @@ class Exporter(QObject):
             progress=self._report_progress,
             cancelled=self._stop.is_set,
         )
-        self._queue.submit(write, self._done)
+        used = LastFormat(choice.format, choice.options, program_name(choice))
+        self._queue.submit(write, partial(self._done, used))
 
     def cancel(self) -> None:
         """Ask the running export to stop, and to leave nothing behind."""
@@ -75,7 +73,8 @@ class Exporter(QObject):
         self.running = running
         self.running_changed.emit()
 
-    def _done(self, report: Report) -> None:
+    def _done(self, used: LastFormat, report: Report) -> None:
+        self._state.settings.put_format(used)
         self._set_running(False)
         self.finished.emit(report)
 

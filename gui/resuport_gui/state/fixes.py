@@ -24,6 +24,8 @@ class Fix:
 
 def fix_of_notice(state: State, notice: Notice) -> Fix | None:
     """The fix of a notice of the present plan, if it has one."""
+    if notice.loss and notice in state.choice.call_notices:
+        return Fix(tr("I accept this difference from the call"), partial(_accept, state, notice))
     if notice.kind == OTHER_MESH:
         return Fix(tr("I have checked them: keep these labels"), partial(_keep_labels, state))
     if notice.kind == "guessed-analysis" and notice.remedy is None:
@@ -33,6 +35,8 @@ def fix_of_notice(state: State, notice: Notice) -> Fix | None:
 
 def fix_of_mistake(state: State, mistake: ResuportError) -> Fix | None:
     """The fix of the present mistake, if it has one."""
+    if state.calls_for_reloading(mistake):
+        return Fix(tr("Reload, keeping the choices"), state.reload, is_edit=False)
     if state.faulty_selection is None and state.choice.cuts_clash:
         return Fix(tr("Give every selection the same cut"), partial(_share_cut, state))
     return _fix_of(state, mistake.remedy)
@@ -42,6 +46,11 @@ def _fix_of(state: State, remedy: Remedy | None) -> Fix | None:
     if remedy is None:
         return None
     return Fix(sentence(remedy.label), partial(state.apply_remedy, remedy))
+
+
+def _accept(state: State, notice: Notice) -> None:
+    others = tuple(each for each in state.choice.call_notices if each is not notice)
+    state.choose(replace(state.choice, call_notices=others))
 
 
 def _keep_labels(state: State) -> None:

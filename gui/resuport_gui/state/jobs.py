@@ -37,13 +37,17 @@ class JobQueue(QObject):
     """A worker that runs one job at a time.
 
     A newer job replaces a waiting one, and the value of an outdated one is dropped. `on_error`
-    gets, on the GUI thread, what a job that is still wanted raises.
+    gets, on the GUI thread, what a job that is still wanted raises. Jobs that write files
+    are declared with `writes`, so that quitting never cuts them short.
     """
 
     _finished = Signal(object)
 
-    def __init__(self, parent: QObject, on_error: Callable[[Exception], object]) -> None:
+    def __init__(
+        self, parent: QObject, on_error: Callable[[Exception], object], *, writes: bool = False
+    ) -> None:
         super().__init__(parent)
+        self._writes = writes
         self._on_error = on_error
         self._running: _Job[Any] | None = None
         self._waiting: _Job[Any] | None = None
@@ -91,8 +95,8 @@ class JobQueue(QObject):
             job.throw_away()
 
     def stop(self) -> None:
-        """Drop every job, and wait for the running one to end."""
-        if self._thread is not None:
+        """Drop every job, and wait for the running one only if it writes."""
+        if self._writes and self._thread is not None:
             self._thread.join()
         self.abandon()
 

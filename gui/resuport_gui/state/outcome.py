@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from resuport import Mesh, Plan, Result, ResuportError, Selection
+from resuport import Mesh, Plan, ResuportError, Selection
 from resuport.frontend import (
     Draft,
     Mask,
@@ -46,13 +46,6 @@ class Outcome:
         return tuple(each.selection for each in self.resolved)
 
     @property
-    def written_results(self) -> list[Result]:
-        """This selection's results, as they are written."""
-        if self.plan is None:
-            return []
-        return [block.result for block in self.plan.blocks if block.rank in self.ranks]
-
-    @property
     def skips_nothing(self) -> bool:
         """Whether the plan stands without passing over any unknown name or any empty selection."""
         if self.plan is None:
@@ -65,12 +58,14 @@ def work_out(source: Source, choice: Choice) -> list[Outcome]:
     recipe = choice.as_recipe(source)
     draft = draft_plan(source.study, recipe.selections, recipe.format, recipe.options)
     if draft.plan is not None:
-        notices = (
+        notices = [
             *mesh_notices(recipe, source.study),
+            *choice.call_notices,
             *draft.plan.notices,
             *brought_notices(source, choice),
-        )
-        draft = replace(draft, plan=replace(draft.plan, notices=notices))
+        ]
+        notices.sort(key=lambda notice: not notice.loss)
+        draft = replace(draft, plan=replace(draft.plan, notices=tuple(notices)))
     outcomes = []
     start = 0
     for expansion in choice.expansions(source):

@@ -6,10 +6,19 @@ from dataclasses import replace
 
 from resuport import Notice, Selection
 from resuport.frontend import FORMATS, Format, Option, Options, OptionValue
-from resuport.frontend.offers import RECEIVERS, Receiver, fitted_selections, program_notices
+from resuport.frontend.offers import (
+    RECEIVERS,
+    UNNAMED_RECEIVERS,
+    Receiver,
+    changes_selections,
+    fitted_selections,
+    program_notices,
+)
 from resuport_gui.state.brought import Fit, ProgramUse, taken_back
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.source import Source
+
+OFFERED_RECEIVERS = (*RECEIVERS, *UNNAMED_RECEIVERS)
 
 
 def receiver_of(choice: Choice) -> Receiver | None:
@@ -18,20 +27,15 @@ def receiver_of(choice: Choice) -> Receiver | None:
     Where none was chosen, or the options have left it, one that asks for just these options stands
     in. There may be none.
     """
-    own = [each for each in RECEIVERS if each.format.name == choice.format]
+    own = [each for each in OFFERED_RECEIVERS if each.format.name == choice.format]
     values = option_values(FORMATS[choice.format], choice.current_options)
     fitting = [each for each in own if each.program.options.items() <= values.items()]
     for receiver in own:
         is_chosen = choice.program is not None and receiver.program.name == choice.program.name
-        if is_chosen and (receiver in fitting or _changes_selections(receiver)):
+        if is_chosen and (receiver in fitting or changes_selections(receiver.program)):
             return receiver
-    plain = [each for each in fitting if not _changes_selections(each)]
+    plain = [each for each in fitting if not changes_selections(each.program)]
     return max(plain, key=lambda each: len(each.program.options), default=None)
-
-
-def _changes_selections(receiver: Receiver) -> bool:
-    program = receiver.program
-    return program.at_nodes or program.takes != "everything"
 
 
 def option_values(declared: Format, given: Options) -> dict[str, OptionValue]:
@@ -73,6 +77,8 @@ def for_receiver(source: Source | None, choice: Choice, receiver: Receiver) -> C
     if source is not None:
         choice = _without_brought(source, choice)
     choice = choice.with_format(receiver.format.name, options)
+    if not receiver.program.name:
+        return replace(choice, program=None)
     return replace(choice, program=ProgramUse(receiver.program.name))
 
 

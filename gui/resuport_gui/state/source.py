@@ -10,14 +10,32 @@ from resuport import Selection, Study, open_study
 from resuport.frontend import OpenedStudy, offered
 
 
+@dataclass(frozen=True)
+class _Stamp:
+    """What changes when a file is written."""
+
+    size: int
+    modified: int
+
+
+def _stamp_of(path: Path) -> _Stamp | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return _Stamp(status.st_size, status.st_mtime_ns)
+
+
 @dataclass(frozen=True, eq=False)
 class Source:
     """An open study, with what its command file says of it if one was given.
 
     `concepts` holds the results that the user matched by hand, by their name in the command file.
+    `stamps` tell how the study's files were when they were opened.
     """
 
     study: Study
+    stamps: tuple[_Stamp | None, ...] = ()
     command_path: Path | None = None
     commands: OpenedStudy | None = None
     concepts: Mapping[str, str] = field(default_factory=dict)
@@ -28,6 +46,12 @@ class Source:
         if self.command_path is None:
             return self.study.paths
         return (*self.study.paths, self.command_path)
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether the study's files are all there, and one has been written since it was opened."""
+        stamps = tuple(map(_stamp_of, self.study.paths))
+        return None not in stamps and stamps != self.stamps
 
     @property
     def names(self) -> Mapping[str, str]:
@@ -55,7 +79,7 @@ def open_source(paths: Sequence[Path]) -> Source:
     except BaseException:
         study.close()
         raise
-    return Source(study)
+    return Source(study, tuple(map(_stamp_of, study.paths)))
 
 
 def first_selection(study: Study) -> Selection:

@@ -9,7 +9,18 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from resuport import Plan, Recipe, Result, ResuportError, Selection, Steps, Study, estimate_size
+from resuport import (
+    Notice,
+    Plan,
+    Recipe,
+    Result,
+    ResuportError,
+    Selection,
+    SourceError,
+    Steps,
+    Study,
+    estimate_size,
+)
 from resuport.frontend import MeshEntry, Options, Remedy, say
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.history import History
@@ -192,10 +203,11 @@ class State(QObject):
         if self.source is not None and self.up_to_date:
             self.choose(self.choice.with_remedy(self.source, remedy))
 
-    def start_from(self, recipe: Recipe) -> None:
-        """Take the format and the selections of a command, as one step to undo."""
+    def start_from(self, recipe: Recipe, notices: tuple[Notice, ...] = ()) -> None:
+        """Take a call's format and selections, with the notices of reading it, as one edit."""
         if self.source is not None:
-            self.choose(replace(Choice.of(recipe, self.source), strict=self.choice.strict))
+            taken = Choice.of(recipe, self.source)
+            self.choose(replace(taken, strict=self.choice.strict, call_notices=notices))
             self.loaded.emit()
 
     def choose(self, choice: Choice, typing: object = None) -> None:
@@ -234,6 +246,17 @@ class State(QObject):
         self._opening.abandon()
         self._opening.submit(partial(read_files, request, already_open), self._adopt, Opened.close)
         self.reading.emit()
+
+    def reload(self) -> None:
+        """Read the open files again, and keep the choice."""
+        if self.source is not None:
+            self.open(Request(self.source.paths, keep_choice=True, concepts=self.source.concepts))
+
+    def calls_for_reloading(self, error: ResuportError) -> bool:
+        """Whether an error is about an open file that has been written since it was read."""
+        if self.source is None or not isinstance(error, SourceError):
+            return False
+        return Path(error.path) in self.source.study.paths and self.source.is_stale
 
     def stop_opening(self) -> None:
         """Give up the files that are being read, without waiting for them."""
@@ -274,6 +297,8 @@ class State(QObject):
         self.settings.add_recent(opened.paths)
         self._history.end_typing()
         self._offer = None
+        # A slow plan of the earlier file must not hold up this one's.
+        self._planning.abandon()
         self._resolve()
         self._replan()
         self.reading.emit()

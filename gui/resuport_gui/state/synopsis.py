@@ -24,7 +24,7 @@ def receiver_synopsis(choice: Choice) -> str:
     """The program that the choice suits, if any, and the format."""
     format_title = translated(FORMATS[choice.format].title)
     receiver = receiver_of(choice)
-    if receiver is None:
+    if receiver is None or not receiver.program.name:
         return format_title
     program_title = translated(receiver.program.title)
     if format_title in program_title:

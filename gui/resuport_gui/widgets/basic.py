@@ -25,6 +25,7 @@ from PySide6.QtWidgets import (
 )
 
 from resuport.frontend import one_line
+from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.icons import icon
 from resuport_gui.widgets.theme import ALARM, MAIN_BUTTON, QUIET
 
@@ -122,6 +123,7 @@ class Elided(QLabel):
         else:
             self.setToolTip(tooltip(self.full))
 
+    @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.set_text(self.full)
 
@@ -129,6 +131,7 @@ class Elided(QLabel):
 class RoomyRows(QStyledItemDelegate):
     """Rows of a tree or list as tall as those of the tables."""
 
+    @guarded
     def sizeHint(
         self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
     ) -> QSize:
@@ -207,6 +210,7 @@ def text_box(name: str, *, read_only: bool) -> QPlainTextEdit:
 class _SteadyCombo(QComboBox):
     """Scrolling a page must not change the lists that pass under the mouse."""
 
+    @guarded
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.hasFocus():
             super().wheelEvent(event)

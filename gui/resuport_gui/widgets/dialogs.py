@@ -39,10 +39,27 @@ def tell(parent: QWidget, text: str) -> None:
     _box(parent, QMessageBox.Icon.Information, text).open()
 
 
+def _is_on_screen(parent: QWidget, text: str) -> bool:
+    """One cause may stop the plan, the view and the curves at once."""
+    boxes = parent.window().findChildren(QMessageBox)
+    return any(box.isVisible() and box.text() == shortened(text, _LONGEST_TEXT) for box in boxes)
+
+
+def offer(parent: QWidget, warning: str, verb: str, action: Callable[[], object]) -> None:
+    """Show a warning, with a button for its way out."""
+    if _is_on_screen(parent, warning):
+        return
+    box = _box(parent, QMessageBox.Icon.Warning, warning)
+    box.setDefaultButton(_add_button(box, verb, _Role.AcceptRole, action))
+    box.addButton(QMessageBox.StandardButton.Cancel)
+    box.open()
+
+
 def show_failure(parent: QWidget, error: BaseException) -> None:
     """Show an error. One that was not raised on purpose comes with its details, to copy."""
     if isinstance(error, ResuportError):
-        _box(parent, QMessageBox.Icon.Warning, sentence(error)).open()
+        if not _is_on_screen(parent, sentence(error)):
+            _box(parent, QMessageBox.Icon.Warning, sentence(error)).open()
         return
     # A fault in a timer or a paint would otherwise pile up dialogs without end.
     for other in parent.window().findChildren(QMessageBox):

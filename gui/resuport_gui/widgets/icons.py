@@ -22,6 +22,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
+from resuport_gui.widgets.guard import guarded
+
 _FILE_PATTERN = "materialdesignicons6-webfont-*"
 
 
@@ -38,6 +40,7 @@ class IconLabel(QWidget):
         self._icon = shown
         self.setFixedSize(size, size)
 
+    @guarded
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             self._icon.paint(painter, self.rect())
@@ -76,6 +79,7 @@ class _Glyph(QIconEngine):
     def clone(self) -> QIconEngine:
         return _Glyph(self._character, self._role)
 
+    @guarded
     def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
         if not _icon_font().family:
             return

@@ -9,6 +9,7 @@ from PySide6.QtGui import QResizeEvent
 from resuport import Notice
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
+from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.notice_list import NoticeList
 
 _MOST_LINES = 8
@@ -27,6 +28,7 @@ class NoticeStrip(NoticeList):
         self.setVisible(bool(notices))
         self._fit_height()
 
+    @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit_height()

@@ -21,6 +21,7 @@ from resuport.frontend import one_line
 from resuport_gui.state.opening import RECIPE_SUFFIX
 from resuport_gui.text.language import tr
 from resuport_gui.widgets.basic import named, tooltip
+from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.icons import icon
 from resuport_gui.widgets.theme import QUIET
 
@@ -60,6 +61,7 @@ class RecentList(QListWidget):
             else:
                 item.setIcon(icon("cube-outline", QUIET))
 
+    @guarded
     def keyPressEvent(self, event: QKeyEvent) -> None:
         opens = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space)
         if opens and self.currentRow() >= 0:
@@ -71,9 +73,11 @@ class RecentList(QListWidget):
 class _TwoLines(QStyledItemDelegate):
     """Draws a name with its folder under it."""
 
+    @guarded
     def sizeHint(self, option: QStyleOptionViewItem, index: _Index) -> QSize:
         return QSize(100, 2 * option.fontMetrics.height() + 12)
 
+    @guarded
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
         area = option.rect
         painter.save()

@@ -12,6 +12,7 @@ from resuport_gui.state.fixes import Fix, fix_of_mistake
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
 from resuport_gui.widgets.basic import Remark, named, row
+from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.icons import icon
 from resuport_gui.widgets.theme import ACCENT
 
@@ -44,14 +45,17 @@ class RemedyButton(QPushButton):
             self.updateGeometry()
         self.setHidden(fix is None)
 
+    @guarded
     def sizeHint(self) -> QSize:
         """The room for the whole label, whatever part of it is shown."""
         width = self.fontMetrics().horizontalAdvance(self._label) + _BESIDE_LABEL
         return QSize(width, super().sizeHint().height())
 
+    @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_label()
 
+    @guarded
     def minimumSizeHint(self) -> QSize:
         """A small width, so that a long label does not widen the page."""
         return QSize(60, super().sizeHint().height())

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QVBoxL
 from resuport.frontend import matches, one_line
 from resuport_gui.text.language import tr
 from resuport_gui.widgets.basic import line_edit, named, row, small_button, tooltip
+from resuport_gui.widgets.guard import guarded
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
@@ -48,16 +49,19 @@ class _Model(QAbstractTableModel):
         self.shown: list[int] = []
         self.ticked: set[int] = set()
 
+    @guarded
     def rowCount(self, parent: _Index = _ROOT) -> int:
         if parent.isValid():
             return 0
         return len(self.shown)
 
+    @guarded
     def columnCount(self, parent: _Index = _ROOT) -> int:
         if parent.isValid():
             return 0
         return len(self.headings)
 
+    @guarded
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
     ) -> Any:
@@ -66,12 +70,14 @@ class _Model(QAbstractTableModel):
             return self.headings[section]
         return None
 
+    @guarded
     def flags(self, index: _Index) -> Qt.ItemFlag:
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
         if index.column() == 0:
             flags |= Qt.ItemFlag.ItemIsUserCheckable
         return flags
 
+    @guarded
     def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
         rank = self.shown[index.row()]
         if role == _Role.DisplayRole:
@@ -86,6 +92,7 @@ class _Model(QAbstractTableModel):
             return self.colour(rank)
         return None
 
+    @guarded
     def setData(self, index: _Index, value: Any, role: int = _Role.EditRole) -> bool:
         self.toggled.emit(self.shown[index.row()])
         return True
@@ -148,6 +155,7 @@ class TickTable(QWidget):
         self.model.ticked = ranks
         self.view.viewport().update()
 
+    @guarded
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Space ticks the highlighted rows, and no row is pointed at once the mouse has left."""
         if event.type() in (QEvent.Type.Leave, QEvent.Type.FocusOut):

@@ -8,6 +8,7 @@ from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QSizePolicy, QStyledItemDelegate, QStyleOptionViewItem, QTreeWidget
 
+from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.theme import ALARM, QUIET
 
 IS_ALARMING = Qt.ItemDataRole.UserRole
@@ -36,6 +37,7 @@ class WrappedRows(QStyledItemDelegate):
         tree.setVerticalScrollMode(QTreeWidget.ScrollMode.ScrollPerPixel)
         tree.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
+    @guarded
     def initStyleOption(
         self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
     ) -> None:
@@ -47,6 +49,7 @@ class WrappedRows(QStyledItemDelegate):
             palette.setColor(QPalette.ColorRole.Text, palette.color(role))
             option.palette = palette
 
+    @guarded
     def sizeHint(
         self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
     ) -> QSize:

@@ -36,5 +36,5 @@ class CommandTab(QWidget):
         except ResuportError as error:
             self.remark.say(sentence(error))
             return
-        self._state.start_from(call.recipe)
+        self._state.start_from(call.recipe, call.notices)
         self.remark.say("\n".join(sentence(notice.wording) for notice in call.notices))

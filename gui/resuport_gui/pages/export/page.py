@@ -29,6 +29,8 @@ from resuport_gui.widgets.icons import icon
 from resuport_gui.widgets.notice_list import NoticeList
 from resuport_gui.widgets.remedies import MistakeLine
 
+_ROOM_FOR_UNDERSCORES = 3
+
 
 @dataclass(frozen=True)
 class _Texts:
@@ -44,6 +46,7 @@ class ExportPage(Page):
     name = "export"
     title = translatable("Export")
     guidance = translatable("The view now shows exactly what will be written.")
+    by_field = True
 
     recipe_wanted = Signal()
     obstacle_changed = Signal()
@@ -121,6 +124,9 @@ class ExportPage(Page):
         tabs.addTab(self.notices, tr("Notices"))
         tabs.addTab(self.first_lines, tr("First lines"))
         tabs.addTab(self.command, "IMPR_RESU")
+        # At their usual height, tabs clip an underscore.
+        height = tabs.tabBar().sizeHint().height() + _ROOM_FOR_UNDERSCORES
+        tabs.tabBar().setStyleSheet(f"QTabBar::tab {{ height: {height}px; }}")
         for framed in (self.notices, self.first_lines):
             framed.setFrameShape(QFrame.Shape.NoFrame)
         return tabs

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from resuport import Plan, Result, Selection
-from resuport.frontend import Options
+from resuport import Plan, Result, Selection, Step
+from resuport.frontend import Options, Resolved
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.outcome import Outcome
 from resuport_gui.state.program import receiver_of
@@ -31,6 +31,16 @@ class Row:
     text: str = ""
 
 
+@dataclass(frozen=True)
+class _Written:
+    """A result as it is written: its fields, its steps in words, and what is computed for it."""
+
+    name: str
+    fields: str
+    steps: str
+    computed: list[str]
+
+
 def summary_rows(choice: Choice, plan: Plan, outcomes: Sequence[Outcome]) -> list[Row]:
     """The rows of the whole file, then those of each selection, whose outcomes are given."""
     rows = [Row(tr("Format"), receiver_synopsis(choice))]
@@ -40,12 +50,38 @@ def summary_rows(choice: Choice, plan: Plan, outcomes: Sequence[Outcome]) -> lis
     for rank, outcome in enumerate(outcomes, 1):
         if len(outcomes) > 1:
             rows.append(Row(tr("Selection {rank}", rank=rank)))
-        results = outcome.written_results
+        written = _written(plan, outcome)
         named = len({block.result.name for block in plan.blocks}) > 1
-        rows += _result_rows(results, named=named)
-        rows += _choice_rows(outcome.selections)
+        rows += _result_rows(written, named=named)
+        rows += _choice_rows(outcome.selections, written)
         rows += _option_rows(choice.format, outcome.selections[0].options, plan.options)
     return rows
+
+
+def _written(plan: Plan, outcome: Outcome) -> list[_Written]:
+    written = []
+    for block in plan.blocks:
+        if block.rank not in outcome.ranks:
+            continue
+        result = block.result
+        resolved = outcome.resolved[outcome.ranks.index(block.rank)]
+        computed = []
+        for name, fields in block.on_source.items():
+            if fields and (result.name, name) in resolved.catalogue.requests:
+                computed.append(name)
+        fields_text = few(field.name for field in result.fields)
+        written.append(_Written(result.name, fields_text, _steps_of(result, resolved), computed))
+    return written
+
+
+def _steps_of(result: Result, resolved: Resolved) -> str:
+    """The one step of an envelope has an order number, which would pass for one of the source."""
+    if result.lone:
+        return ""
+    for chosen in resolved.chosen:
+        if resolved.selection.envelope and chosen.result.name == result.name:
+            return tr("envelope of {steps}", steps=_steps(chosen.result, chosen.steps))
+    return _steps(result, result.steps)
 
 
 def _usual_options(choice: Choice) -> Options:
@@ -80,45 +116,40 @@ def _units_rows(plan: Plan) -> list[Row]:
     return [Row(tr("Units"), units)]
 
 
-def _result_rows(results: Sequence[Result], *, named: bool) -> list[Row]:
+def _result_rows(results: Sequence[_Written], *, named: bool) -> list[Row]:
     """The fields and the steps; under each result's name if the file holds several."""
     if not results:
         return [Row(tr("Fields"), tr("none"))]
     if not named:
-        rows = [Row(tr("Fields"), _fields(results[0]))]
-        if not results[0].lone:
-            rows.append(Row(tr("Steps"), _steps(results[0])))
+        rows = [Row(tr("Fields"), results[0].fields)]
+        if results[0].steps:
+            rows.append(Row(tr("Steps"), results[0].steps))
         return rows
     rows = []
     for result in results[:_MOST_RESULTS]:
-        rows.append(Row(result.name, f"{_fields(result)}\n{_steps(result)}".strip()))
+        rows.append(Row(result.name, f"{result.fields}\n{result.steps}".strip()))
     if len(results) > _MOST_RESULTS:
         rows.append(Row(tr("Also"), few(result.name for result in results[_MOST_RESULTS:])))
     return rows
 
 
-def _fields(result: Result) -> str:
-    return few(field.name for field in result.fields)
-
-
-def _steps(result: Result) -> str:
-    if result.lone:
-        return ""
-    first = step_title(result, result.steps[0])
-    last = step_title(result, result.steps[-1])
-    if len(result.steps) == 1:
+def _steps(result: Result, steps: Sequence[Step]) -> str:
+    first = step_title(result, steps[0])
+    last = step_title(result, steps[-1])
+    count = len(steps)
+    if count == 1:
         return first
-    count = len(result.steps)
     return tr("{count:,} steps: {first} … {last}", count=count, first=first, last=last)
 
 
-def _choice_rows(selections: Sequence[Selection]) -> list[Row]:
+def _choice_rows(selections: Sequence[Selection], written: Sequence[_Written]) -> list[Row]:
     """What one of the wizard's selections, given as the engine's, does to the values."""
     components: list[str] = []
     computed: list[str] = []
     for selection in selections:
         components += selection.components
-        computed += selection.compute
+    for result in written:
+        computed += result.computed
     first = selections[0]
     rows = [
         Row(tr("Components"), few(components)),

@@ -12,6 +12,7 @@ from resuport.frontend import one_line
 from resuport_gui.pages.export.summary import Row
 from resuport_gui.text.language import tr
 from resuport_gui.widgets.basic import heading, label, named, rule
+from resuport_gui.widgets.guard import guarded
 
 _WIDEST_TITLE = 130
 _LEAST_HEIGHT = 60
@@ -48,10 +49,12 @@ class SummaryTable(QScrollArea):
         self.setVisible(bool(rows))
         self._fit()
 
+    @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit()
 
+    @guarded
     def sizeHint(self) -> QSize:
         """The least size; the layout gives more, up to what the rows need."""
         return QSize(200, _LEAST_HEIGHT)

@@ -12,6 +12,7 @@ from resuport.frontend.offers import FieldRow
 from resuport_gui.text.language import tr
 from resuport_gui.text.wording import SHELL_PLACES
 from resuport_gui.widgets.basic import Remark, combo, fill, named, row
+from resuport_gui.widgets.guard import guarded
 
 _ALL = "all"
 _NUMBERED = "number"
@@ -20,6 +21,7 @@ _NUMBERED = "number"
 class _TypedOver(QSpinBox):
     """A click selects the number, so that a digit replaces it."""
 
+    @guarded
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
         QTimer.singleShot(0, self, self.selectAll)

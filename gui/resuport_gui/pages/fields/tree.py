@@ -13,6 +13,7 @@ from resuport.frontend.offers import FieldRow, RowKey, Ticks
 from resuport_gui.pages.fields.descriptions import component_meaning, description, origin
 from resuport_gui.text.language import tr
 from resuport_gui.widgets.basic import named, tooltip
+from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.icons import icon
 from resuport_gui.widgets.theme import ACCENT
 from resuport_gui.widgets.tick_table import found_by
@@ -105,6 +106,7 @@ class FieldTree(QTreeWidget):
         """The rows that the search leaves."""
         return [row for row in self.rows if not self._items[row.key].isHidden()]
 
+    @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         if event.size().width() != event.oldSize().width():

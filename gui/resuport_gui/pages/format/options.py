@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
 
 from resuport import UsageError
 from resuport.frontend import Format, Option, Options, OptionValue, real_number
@@ -29,6 +29,7 @@ class OptionsForm(QWidget):
         self.controls: dict[str, QWidget] = {}
         self._format: Format | None = None
         self.form = form()
+        self.form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         self.setLayout(self.form)
 
     def show_options(self, declared: Format, given: Options) -> None:
@@ -57,7 +58,9 @@ class OptionsForm(QWidget):
             control = check_box(text, partial(self._ask, option))
             self.form.insertRow(rank, control)
         elif option.kind == "choice":
-            choices = combo(text)
+            choices = combo(text, characters=0)
+            # A list that is too long to be read beside its caption goes under it.
+            choices.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
             choices.activated.connect(lambda: self._ask(option, choices.currentData()))
             control = choices
             self.form.insertRow(rank, text, control)

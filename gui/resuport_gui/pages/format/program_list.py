@@ -6,9 +6,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
-from resuport.frontend.offers import FIRST_PROGRAM, PURPOSES, RECEIVERS, Receiver
+from resuport.frontend.offers import FIRST_PROGRAM, PURPOSES, Receiver
+from resuport_gui.state.program import OFFERED_RECEIVERS
 from resuport_gui.text.language import tr, translated
 from resuport_gui.widgets.basic import named, tooltip
+from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.icons import icon
 from resuport_gui.widgets.theme import ACCENT
 from resuport_gui.widgets.tick_table import found_by
@@ -43,7 +45,7 @@ class ProgramList(QTreeWidget):
         header.setSectionResizeMode(_PROGRAM, QHeaderView.ResizeMode.Stretch)
         for purpose, title in PURPOSES.items():
             heading = self._add_heading(translated(title))
-            suited = [each for each in RECEIVERS if each.program.purpose == purpose]
+            suited = [each for each in OFFERED_RECEIVERS if each.program.purpose == purpose]
             for receiver in sorted(suited, key=_place_in_group):
                 self._add_receiver(heading, receiver)
         self.expandAll()
@@ -78,6 +80,7 @@ class ProgramList(QTreeWidget):
         if found:
             self.setCurrentItem(found[0])
 
+    @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
         """The options of a format take room from the list, which must not hide the chosen row."""
         super().resizeEvent(event)
@@ -99,7 +102,10 @@ class ProgramList(QTreeWidget):
         title = translated(program.title)
         item = QTreeWidgetItem(heading, [title, translated(receiver.format.title), program.tested])
         self.receiver_of[item] = receiver
-        item.setToolTip(_PROGRAM, tooltip(f"{title} (--for {program.name})"))
+        flag = f"--format {receiver.format.name}"
+        if program.name:
+            flag = f"--for {program.name}"
+        item.setToolTip(_PROGRAM, tooltip(f"{title} ({flag})"))
         item.setToolTip(_FORMAT, tooltip(" ".join(receiver.format.suffixes)))
         tested = tr("We have not opened our files in it.")
         if program.tested:

@@ -84,7 +84,7 @@ class CommandFilePanel(QWidget):
     def _use(self) -> None:
         start = self._start()
         if start is not None and start.recipe is not None:
-            self._state.start_from(start.recipe)
+            self._state.start_from(start.recipe, start.notices)
 
 
 def _settled(commands: OpenedStudy) -> str:

@@ -171,7 +171,7 @@ class SourcePage(Page):
         foreign = self._names_are_foreign()
         items: list[tuple[object, str]] = []
         if len(results) > 1:
-            items.append((None, tr("All {count} results", count=len(results))))
+            items.append((None, tr("All results ({count:,})", count=len(results))))
         items += [(result.name, _result_title(source, result)) for result in results]
         if len(results) == 1 and not foreign:
             items = [(chosen, _result_title(source, results[0]))]
