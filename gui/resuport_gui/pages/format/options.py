@@ -61,6 +61,7 @@ class OptionsForm(QWidget):
             choices = combo(text, characters=0)
             # A list that is too long to be read beside its caption goes under it.
             choices.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+            _show_value(option, choices, option.default)
             choices.activated.connect(lambda: self._ask(option, choices.currentData()))
             control = choices
             self.form.insertRow(rank, text, control)
