@@ -6,7 +6,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from resuport import Selection, SelectionError, Step, Steps, make_plan, open_study
+from resuport import (
+    Region,
+    Restriction,
+    Selection,
+    SelectionError,
+    Step,
+    Steps,
+    make_plan,
+    open_study,
+)
 from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field, GaussRule, Patch, patch_of
 from resuport.model.mesh import CellBlock, Mesh
@@ -253,3 +262,18 @@ def test_an_envelope_holds_a_few_steps_in_memory():
     tracemalloc.stop()
     assert (values == 99).all()
     assert peak < 8 * values.nbytes
+
+
+@pytest.mark.parametrize("part", [Region, Restriction])
+@pytest.mark.parametrize(("cell", "endings"), [(1, ["_INF", "_SUP"]), (2, [""])])
+def test_a_part_with_no_layers_gets_one_field_and_not_two_faces(part, cell, endings):
+    field = bending()
+    (patch,) = field.patches(STEP)
+    shell = patch_of(QUAD, np.array([0]), patch.values()[:1], rule=patch.rule)
+    membrane = patch_of(QUAD, np.array([1]), patch.values()[1:, :, :1], rule=patch.rule)
+    study = study_of(strip(), replace(field, patches=lambda _: (shell, membrane)))
+    choice = {part.__name__.lower(): part(cells=[cell])}
+    fields = planned(study, sub_point="faces", compute="SIEQ_NOEU", **choice)
+    names = {name + ending for name in ("SIEF_ELGA", "SIEQ_NOEU") for ending in endings}
+    assert set(fields) == names
+    assert ("no-layers" in notices(study, Selection(sub_point="faces", **choice))) == (cell == 2)

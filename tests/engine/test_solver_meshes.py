@@ -1,6 +1,7 @@
 """What a mesh becomes for another solver, with no need of that solver."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -123,3 +124,19 @@ def test_only_the_solids_that_are_inside_out_are_turned_and_only_when_asked():
     hexahedra = plan.mesh.blocks[-1]
     same = (hexahedra.connectivity == mesh.blocks[-1].connectivity).all(axis=1)
     assert same.tolist() == [True, False]
+
+
+@pytest.mark.parametrize(("heights", "count"), [((-1,), 0), ((1,), 2), ((-1, -2), 3)])
+def test_solids_that_lie_on_one_another_are_counted(heights, count):
+    others = [Cell("HEXA8", [*SQUARE, *((x, y, z) for x, y, _ in SQUARE)]) for z in heights]
+    plan = planned(parts.mesh_of("PILE", [Cell("HEXA8", CUBE), *others]), "volumes")
+    assert counts(plan).get("overlapping-cells", 0) == count
+
+
+def test_collapsed_solids_around_an_axis_do_not_lie_on_one_another():
+    rim = [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 0)]
+    cells = []
+    for first, second in pairwise(rim):
+        outline = [(0, 0), first, second, (0, 0)]
+        cells.append(Cell("HEXA8", [(x, y, z) for z in (0, 1) for x, y in outline]))
+    assert "overlapping-cells" not in counts(planned(parts.mesh_of("FAN", cells), "volumes"))

@@ -166,6 +166,7 @@ def test_unknown_datasets_free_text_and_binary_blocks_are_stepped_over(opened):
     assert {notice.kind: notice.count for notice in study.notices} == {
         "skipped-datasets": 2,
         "free-text": 2,
+        "spare-titles": 1,
     }
 
 

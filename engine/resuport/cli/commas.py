@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from resuport.cli.flags import REAL_ACCESSES, Flags, flag_of
 from resuport.errors import SelectionError
@@ -19,8 +19,7 @@ _DECIMAL_POINT = re.compile(r"(?<!\.)\.(?!\.)")
 _EXAMPLE = "0.5,1.5"
 
 
-@dataclass(frozen=True)
-class _Doubt:
+class _Doubt(NamedTuple):
     """A list of real numbers that holds commas between digits, and no decimal point."""
 
     flag: str

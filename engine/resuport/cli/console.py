@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
@@ -50,6 +49,8 @@ def show(line: str = "") -> None:
 
 def show_json(document: object) -> None:
     """Print a document as JSON, which is always ASCII."""
+    import json
+
     show_text(json.dumps(document, indent=1) + "\n")
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import click
 
@@ -11,8 +11,7 @@ _FLAG_COLUMNS = 27
 _UNBREAKABLE_HYPHEN = "\N{NON-BREAKING HYPHEN}"
 
 
-@dataclass(frozen=True)
-class Section:
+class Section(NamedTuple):
     """Options that belong together, with what holds for all of them."""
 
     title: str

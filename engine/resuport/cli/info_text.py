@@ -63,6 +63,7 @@ def _sizes(counts: Mapping[str, int], dimensions: Mapping[str, Sequence[int]]) -
 def _result_lines(study: Study, result: Result) -> Iterator[str]:
     if result.lone:
         yield f"Lone fields ({result.name})"
+        yield from (f"  case {step.case}" for step in result.steps if step.case)
     else:
         heading = f"Result {result.name}: {result.analysis or 'unknown analysis'}"
         if result.guessed:

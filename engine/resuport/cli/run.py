@@ -29,6 +29,7 @@ from resuport.exporting.descriptors import is_stream
 from resuport.exporting.failures import output_error
 from resuport.exporting.running import refuse_losses
 from resuport.formats.opening import open_study
+from resuport.formats.registry import READERS
 from resuport.messages import say
 from resuport.recipes.recipe import load_recipe, plan_recipe
 
@@ -151,13 +152,7 @@ def _run_recipe(arguments: _Arguments) -> None:
 
 
 def _run_command_file(arguments: _Arguments) -> None:
-    can_run = arguments.dry_run or (arguments.source and not arguments.as_json)
-    if arguments.output or not can_run:
-        message = say(
-            "a command file takes --source FILE, with --output-dir or --unit; "
-            "or --dry-run, with --json"
-        )
-        raise UsageError(message)
+    _check_command_file_usage(arguments)
     units = _units(arguments.unit)
     hints = Hints(_concepts(arguments.concept), arguments.source_unit)
     file = read_command_file(arguments.file, units)
@@ -178,6 +173,32 @@ def _run_command_file(arguments: _Arguments) -> None:
     _report(calls, arguments)
     if any(call.error for call in calls):
         raise SystemExit(1)
+
+
+def _check_command_file_usage(arguments: _Arguments) -> None:
+    suffix = arguments.file.suffix.lower()
+    if not arguments.source and any(suffix in reader.suffixes for reader in READERS):
+        message = say(
+            "{path} is named as a source, which `resuport export` takes; "
+            "`resuport run` takes a recipe or a command file",
+            path=str(arguments.file),
+        )
+        raise UsageError(message)
+    if arguments.output:
+        message = say(
+            "-o is for recipes; name the outputs of a command file with --unit 30=FILE, "
+            "or their folder with --output-dir"
+        )
+        raise UsageError(message)
+    if arguments.dry_run:
+        return
+    if arguments.as_json:
+        raise UsageError(say("--json needs --dry-run"))
+    if not arguments.source:
+        message = say(
+            "give the study's result file with --source FILE, or list its calls with --dry-run"
+        )
+        raise UsageError(message)
 
 
 def _units(pairs: Sequence[str]) -> dict[int, Path]:

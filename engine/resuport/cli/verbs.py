@@ -7,6 +7,7 @@ import io
 import os
 import sys
 from importlib import import_module
+from pathlib import Path
 
 import click
 
@@ -28,6 +29,13 @@ class _Verbs(click.Group):
             return None
         command: click.Command = import_module(f"resuport.cli.{cmd_name}").command
         return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in VERBS and Path(args[0]).suffix and not ctx.resilient_parsing:
+            ctx.fail(f"A command comes before the file, as in: resuport info {args[0]}")
+        return super().resolve_command(ctx, args)
 
     def invoke(self, ctx: click.Context) -> object:
         try:

@@ -13,7 +13,6 @@ from resuport.cli.terminal import warn
 from resuport.errors import OutputError
 from resuport.exporting.descriptors import descriptor_of, is_stream, stream_name
 from resuport.exporting.failures import StrandedFilesError
-from resuport.exporting.rehearsal import estimate_size
 from resuport.exporting.running import Report, refuse_losses, source_paths, write_plan
 from resuport.exporting.streaming import check_streamable
 from resuport.formats.registry import suffix_notices
@@ -46,6 +45,8 @@ def carry_out(
         refuse_losses(plan.notices)
     show_notices([*plan.notices, *suffix_notices(output, plan.format)])
     if dry_run:
+        from resuport.exporting.rehearsal import estimate_size
+
         size = _size(estimate_size(plan))
         show(f"Would write {stream_name(output)}: {_contents(plan)}, about {size}")
         return ()
@@ -116,7 +117,8 @@ def _summary(plan: Plan, report: Report) -> str:
 
 def _contents(plan: Plan) -> str:
     counts = []
-    if plan.meshes[0].written:
+    values_alone = plan.fields and plan.format.capabilities(plan.options).values_alone
+    if plan.meshes[0].written and not values_alone:
         counts.append(say_count(plan.mesh.node_count, "{count:,} node", "{count:,} nodes"))
         counts.append(say_count(plan.mesh.cell_count, "{count:,} cell", "{count:,} cells"))
     steps = sum(len(block.result.steps) for block in plan.blocks)
@@ -140,6 +142,8 @@ def _progress(plan: Plan) -> Iterator[Callable[[int], None] | None]:
         return
     from rich.console import Console
     from rich.progress import BarColumn, DownloadColumn, Progress, TimeRemainingColumn
+
+    from resuport.exporting.rehearsal import estimate_size
 
     bar = Progress(
         BarColumn(),

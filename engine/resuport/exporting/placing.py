@@ -13,8 +13,8 @@ import shutil
 import stat
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from resuport.errors import OutputExistsError
 from resuport.exporting.failures import StrandedFilesError, blaming, cause_of
@@ -23,8 +23,7 @@ from resuport.exporting.signals import postpone
 from resuport.messages import listed, say
 
 
-@dataclass(frozen=True)
-class Move:
+class Move(NamedTuple):
     """One file on its way.
 
     - `name` is the path as the user knows it, and `place` the same with links followed.

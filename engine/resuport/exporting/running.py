@@ -27,6 +27,7 @@ from resuport.model.notice import Notice
 from resuport.model.study import Study
 from resuport.planning.declaration import Options
 from resuport.planning.plan import Plan
+from resuport.planning.planner import check_arguments
 from resuport.planning.selection import Selection
 
 
@@ -64,6 +65,8 @@ def export(
     """
     if isinstance(selection, Selection | None):
         selection = [selection or Selection()]
+    selection = list(selection)
+    check_arguments(study, selection)
     # Planning reads the source through h5py, which could swallow a KeyboardInterrupt.
     with held_signals():
         if program is None:
@@ -71,7 +74,7 @@ def export(
             plan = make_plan(study, selection, format=format, options=options)
         else:
             receiver = receiver_for(program, format, output)
-            plan = plan_for(study, list(selection), receiver, options or {})
+            plan = plan_for(study, selection, receiver, options or {})
     return write_plan(plan, output, force=force, strict=strict, inputs=inputs)
 
 

@@ -68,9 +68,34 @@ def parameter_notices(plan: Plan) -> Iterator[Notice]:
         yield Notice("unheld-parameters", len(names), message, loss=False)
 
 
+def step_name_notices(plan: Plan) -> Iterator[Notice]:
+    """For formats that have no place for the name of a load case, or of a static mode."""
+    yield from _unwritten_name_notices([block.result for block in plan.blocks])
+
+
+def lone_case_notices(plan: Plan) -> Iterator[Notice]:
+    """For formats that name the steps of a result, but give a lone field no step."""
+    yield from _unwritten_name_notices([block.result for block in plan.blocks if block.result.lone])
+
+
+def _unwritten_name_notices(results: list[Result]) -> Iterator[Notice]:
+    steps = [step for result in results for step in result.steps]
+    names = list(dict.fromkeys(filter(None, (step.case or step.node_dof for step in steps))))
+    if names:
+        message = say_count(
+            len(names),
+            "{count:,} name of a load case is not written; a CSV table holds it: {names}.",
+            "{count:,} names of load cases are not written; a CSV table holds them: {names}.",
+            names=listed(names),
+        )
+        yield Notice("step-names", len(names), message, loss=False)
+
+
 def case_notices(plan: Plan) -> Iterator[Notice]:
-    """For formats that give the name of a load case in ASCII."""
-    steps = [step for block in plan.blocks for step in block.result.steps]
+    """For formats that give the name of a result's load case in ASCII, and no lone field's."""
+    yield from lone_case_notices(plan)
+    results = [block.result for block in plan.blocks if not block.result.lone]
+    steps = [step for result in results for step in result.steps]
     changes = [
         say("{old} to {new}", old=case, new=ascii_line(case))
         for case in dict.fromkeys(step.case for step in steps)

@@ -56,6 +56,8 @@ def format_for(path: str | os.PathLike[str]) -> Format:
     )
     if _suffix(path) in _SPREADSHEET_SUFFIXES:
         message = joined([message, say("a spreadsheet opens .csv")], "; ")
+    if _suffix(path) == ".vtk":
+        message = joined([message, say("VTK goes to a .pvd, or to a .vtu for one step")], "; ")
     raise UsageError(message, "format")
 
 

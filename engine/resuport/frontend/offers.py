@@ -12,7 +12,7 @@ from resuport.exporting.programs import (
     receiver_for,
 )
 from resuport.frontend.field_menu import FieldMenu, FieldRow, RowKey, Ticks
-from resuport.operations.envelope import ORDER_SUFFIX
+from resuport.operations.choices import ORDER_SUFFIX
 from resuport.planning.derivations import Derivation
 from resuport.planning.lookup import Findings
 from resuport.planning.resolution import resolve

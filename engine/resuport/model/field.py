@@ -213,7 +213,7 @@ class FieldArray:
     scrambled: bool
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Field:
     """One physical quantity over the steps of a result.
 
@@ -244,6 +244,9 @@ class Field:
     aliases: tuple[str, ...] = ()
     component_aliases: Mapping[str, str] = dataclass_field(default_factory=dict)
 
+    def __repr__(self) -> str:
+        return f"<Field {self.name!r}, {self.location}: {' '.join(self.components)}>"
+
     @property
     def label(self) -> str:
         """What messages call the field."""
@@ -273,10 +276,18 @@ class Field:
                 distinct.setdefault(patch.layout, patch)
         return list(distinct.values())
 
+    def _patches_at(self, step: Step) -> tuple[Patch, ...]:
+        if step not in self.steps:
+            message = say(
+                "{field} has no step {step!r}; give one of its steps", field=self.name, step=step
+            )
+            raise UsageError(message)
+        return self.patches(step)
+
     def arrays(self, step: Step) -> list[FieldArray]:
         """The values at one step, wherever they lie: one array for each type of cell, or more."""
         arrays = []
-        for patch in self.patches(step):
+        for patch in self._patches_at(step):
             values = np.array(patch.values(), self._table_dtype)
             values[..., sorted(patch.absent)] = np.nan
             type_name = None if patch.cell_type is None else patch.cell_type.name
@@ -288,7 +299,7 @@ class Field:
 
         The field must have one value per entity.
         """
-        patches = self.patches(step)
+        patches = self._patches_at(step)
         if any(patch.points * patch.sub_points > 1 for patch in patches):
             raise UsageError(
                 say(

@@ -55,7 +55,7 @@ class CellBlock:
         return len(self.connectivity)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Mesh:
     """Nodes, cells and their groups.
 
@@ -87,6 +87,9 @@ class Mesh:
     title: tuple[str, ...] = ()
     units: Units | None = None
     placeholder: bool = False
+
+    def __repr__(self) -> str:
+        return f"<Mesh {self.name!r}, nodes: {self.node_count}, cells: {self.cell_count}>"
 
     @property
     def node_count(self) -> int:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from resuport.messages import say
 from resuport.model.components import STRAIN, STRESS
@@ -18,8 +18,7 @@ PLACES: dict[Location, str] = {
 }
 
 
-@dataclass(frozen=True)
-class _Kind:
+class _Kind(NamedTuple):
     """A kind of field: plain words for it, and the stem of its quantity's name."""
 
     meaning: str

@@ -12,7 +12,7 @@ LONE_RESULT = "CHAM_GD"
 """The name of the result that gathers lone fields."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Result:
     """Fields on one mesh, over a series of steps.
 
@@ -33,6 +33,10 @@ class Result:
     lone: bool = False
     kind: str | None = None
     time_unit: str = ""
+
+    def __repr__(self) -> str:
+        names = [field.name for field in self.fields]
+        return f"<Result {self.name!r}, steps: {len(self.steps)}, fields: {names}>"
 
     def by_step(self) -> Iterator[tuple[Step, list[Field]]]:
         """Each step with the fields that it holds."""

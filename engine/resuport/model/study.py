@@ -13,7 +13,7 @@ from resuport.model.notice import Notice
 from resuport.model.result import Result
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class MeshEntry:
     """A mesh's names and counts, with its arrays left on disk until `mesh` is asked for.
 
@@ -35,6 +35,9 @@ class MeshEntry:
     notices: tuple[Notice, ...] = ()
     ranked_by_solver: bool = False
     cell_group_dimensions: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        return f"<MeshEntry {self.name!r}, nodes: {self.node_count}>"
 
     @cached_property
     def mesh(self) -> Mesh:
@@ -68,7 +71,7 @@ def _current_folder() -> Path:
         return Path()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Study:
     """The meshes and results of one or more open files.
 
@@ -88,6 +91,9 @@ class Study:
     needs_mesh: bool = False
     release: Callable[[], None] | None = None
     folder: Path = field(default_factory=_current_folder)
+
+    def __repr__(self) -> str:
+        return f"<Study of {[str(path) for path in self.paths]}, results: {list(self.results)}>"
 
     def results_on(self, mesh: str) -> tuple[Result, ...]:
         """The results that lie on the mesh of this name."""

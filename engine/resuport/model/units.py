@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from resuport.model.mesh import Units
 
@@ -11,8 +11,7 @@ _POUND_FORCE = 4.4482216152605
 _KILOGRAM_FORCE = 9.80665
 
 
-@dataclass(frozen=True)
-class UnitSystem:
+class UnitSystem(NamedTuple):
     """A consistent set of units, with time in seconds.
 
     `code` is its number in dataset 164 of a universal file. `metres` and `newtons` are the sizes of

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +12,7 @@ from resuport.model.field import Field, Patch
 from resuport.operations.operated import PerArray, each_patch, split_patches
 
 
-@dataclass(frozen=True)
-class _Rows:
+class _Rows(NamedTuple):
     """Some rows of a patch, and the entities that they become. None stands for all, in order."""
 
     rows: Indices | None

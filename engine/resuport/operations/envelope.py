@@ -15,15 +15,13 @@ from resuport.model.cells import CellType
 from resuport.model.field import Field, Patch
 from resuport.model.notice import Notice
 from resuport.model.step import Step
-from resuport.operations.choices import Envelope
+from resuport.operations.choices import ORDER_SUFFIX, Envelope
 from resuport.operations.operated import Operated
 from resuport.operations.renaming import with_suffix
 from resuport.remedy import Remedy
 
 ENVELOPE_STEP = Step(1)
 """The one step of an envelope. It has no time."""
-
-ORDER_SUFFIX = "_ORDRE"
 
 _BEATS: dict[Envelope, Callable[[Values, Values], Mask]] = {
     "max": lambda new, old: new > old,

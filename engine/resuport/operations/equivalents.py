@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -32,8 +32,7 @@ _IN_PLANE = 4
 """A plane model stores XX YY ZZ XY. Its other shears are truly 0."""
 
 
-@dataclass(frozen=True)
-class _Equivalent:
+class _Equivalent(NamedTuple):
     formula: Callable[[Tensors], Reals]
     has_unit: bool = True
 

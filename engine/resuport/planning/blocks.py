@@ -11,7 +11,6 @@ from resuport.model.field import Field
 from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.operations.cutting import renumbered
-from resuport.operations.envelope import ENVELOPE_STEP, with_one_envelope_notice
 from resuport.planning.chain import Chain, Made, in_both
 from resuport.planning.declaration import Capabilities, Options
 from resuport.planning.lookup import Findings
@@ -67,6 +66,8 @@ class BlockMaker:
     def _merge_envelope_notices(self) -> None:
         envelope = self.resolved.selection.envelope
         if envelope is not None:
+            from resuport.operations.envelope import with_one_envelope_notice
+
             self._findings.notices = with_one_envelope_notice(self._findings.notices, envelope)
 
     def _chain(self) -> Chain:
@@ -151,6 +152,8 @@ class BlockMaker:
     def _result(self, chosen: ChosenResult, fields: list[Field]) -> Result:
         result = replace(chosen.result, fields=tuple(fields))
         if self.resolved.selection.envelope and not result.lone:
+            from resuport.operations.envelope import ENVELOPE_STEP
+
             steps = (ENVELOPE_STEP,)
             return replace(result, steps=steps, analysis="static", guessed=False, kind=None)
         valued = {step for field in fields for step in field.steps}

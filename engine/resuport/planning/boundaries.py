@@ -120,6 +120,7 @@ def with_patches(cut: Cut, title: str, findings: Findings) -> Cut:
     twins[faces] = sides.first_twins(2)
     idle = faces[(owners[faces] == 0) | (twins[faces] != faces)]
     findings.add(*_idle_face_notices(idle, title), *_node_group_notices(mesh, title))
+    findings.add(*_overlap_notices(sides.overlapping_solids(), title))
 
     kept = cut.cells.copy()
     kept[idle] = False
@@ -135,6 +136,18 @@ def _with_whole_units(mesh: Mesh) -> Mesh:
     if mesh.units is None or mesh.units.temperature_mode is not None:
         return mesh
     return replace(mesh, units=replace(mesh.units, temperature_mode=_RELATIVE_TEMPERATURE))
+
+
+def _overlap_notices(cells: Indices, title: str) -> list[Notice]:
+    if not len(cells):
+        return []
+    message = say(
+        "Some solids lie on one another: {count:,} repeat another, or meet two others at one "
+        "face. {format} refuses such a mesh: cut it to one set of solids.",
+        count=len(cells),
+        format=title,
+    )
+    return [Notice("overlapping-cells", len(cells), message, loss=False, cells=cells)]
 
 
 def _idle_face_notices(idle: Indices, title: str) -> list[Notice]:

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from resuport.errors import SelectionError, UsageError
-from resuport.messages import say
+from resuport.messages import listed, say
 from resuport.model.field import Field, Patch
 from resuport.model.notice import Notice
 from resuport.model.result import Result
@@ -17,7 +18,6 @@ from resuport.model.step import Step
 from resuport.model.study import MeshEntry
 from resuport.operations.renaming import renamed
 from resuport.operations.steps import at_steps
-from resuport.planning.computing import Scope, compute
 from resuport.planning.derivations import (
     Derivation,
     derive,
@@ -32,8 +32,7 @@ from resuport.planning.lookup import Findings, matches, not_found
 from resuport.planning.selection import Selection
 
 
-@dataclass(frozen=True)
-class Request:
+class Request(NamedTuple):
     """A field to compute. An `optional` one, as a `*` finds, is skipped if it cannot be made."""
 
     way: Derivation
@@ -181,7 +180,17 @@ def _why_not(name: str, results: Sequence[Result], plane: bool) -> str:
     cause = _obstacle(name, all_fields(results), plane)
     if cause is not None:
         return cause
-    offered = [way.name for result in results for way in offers(result, plane=plane)]
+    ways = [way for result in results for way in offers(result, plane=plane)]
+    offered = [way.name for way in ways]
+    holders = [
+        way.name for way in ways if way.formula != "same" and name.upper() in way.components()
+    ]
+    if holders:
+        return say(
+            "no field to compute {name!r}; it is a component of {fields}",
+            name=name,
+            fields=listed(dict.fromkeys(holders)),
+        )
     return say(
         "{unknown}. Where stored fields have unusual names, give the input too: {name}=FIELD",
         unknown=not_found(say("field to compute"), name, list(dict.fromkeys(offered))),
@@ -200,6 +209,8 @@ def stand_in(way: Derivation, entry: MeshEntry, selection: Selection) -> Field:
 
     @cache
     def whole() -> Field:
+        from resuport.planning.computing import Scope, compute
+
         source = at_steps(way.source, way.source.steps).field
         return compute(way, source, components, Scope(entry.mesh), layer, selection.part).field
 

@@ -15,6 +15,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -30,7 +31,6 @@ from resuport.model.units import UNIT_SYSTEMS
 from resuport.operations.cell_means import cell_means, left_out
 from resuport.operations.complex_values import complex_part, real_and_imaginary
 from resuport.operations.cutting import only_on
-from resuport.operations.envelope import envelope
 from resuport.operations.layers import Layer, most_sub_points, one_layer, without_sub_points
 from resuport.operations.operated import Operated, entities_where, node_count, node_notices
 from resuport.operations.renaming import with_suffix
@@ -38,11 +38,14 @@ from resuport.operations.scrambled import with_scrambled, without_scrambled
 from resuport.operations.simpler_cells import on_simpler_cells
 from resuport.operations.steps import at_steps
 from resuport.operations.units import with_units
-from resuport.planning.computing import Scope, compute
 from resuport.planning.declaration import Capabilities
 from resuport.planning.resolution import ChosenField, Resolved, named_faces
 from resuport.planning.selection import WHOLE_MODEL, Selection
 from resuport.remedy import Remedy
+
+if TYPE_CHECKING:
+    from resuport.planning.computing import Scope
+    from resuport.planning.derivations import Derivation
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +92,7 @@ class Chain:
         if not stepped.field.steps:
             return Made((), stepped.notices)
 
-        sub_points = most_sub_points(stepped.field)
+        sub_points = self._sub_points(chosen, stepped.field)
         outcomes = []
         for suffix, layer in self._layers(chosen, sub_points).items():
             valued = self._values(chosen, stepped.field, layer)
@@ -109,6 +112,17 @@ class Chain:
         if not fields and not notices:
             notices = (_no_values_notice(replace(source, name=chosen.field.name)),)
         return Made(fields, stepped.notices + notices, sub_points, frozenset(order_names))
+
+    def _sub_points(self, chosen: ChosenField, source: Field) -> int:
+        """Away from the shells of a mixed model, both faces would be the same field."""
+        if self._selection.sub_point != "faces":
+            return most_sub_points(source)
+        if chosen.request is None:
+            return most_sub_points(self._on_valued_entities(source))
+        from resuport.planning.computing import needed_entities
+
+        way = chosen.request.way
+        return most_sub_points(only_on(source, needed_entities(way, self._scope(way))))
 
     def _layers(self, chosen: ChosenField, sub_points: int) -> dict[str, Layer | None]:
         """The sub-point of each field to make, by the ending of its name."""
@@ -135,12 +149,19 @@ class Chain:
             return only_on(field, self.nodes)
         return only_on(field, self.cells)
 
+    def _scope(self, way: Derivation) -> Scope:
+        from resuport.planning.computing import Scope
+
+        if way.is_averaged:
+            return Scope(self.mesh, self._cells_of_means, self.nodes)
+        return Scope(self.mesh, in_both(self.cells, self.resolved.compute_cells), self.nodes)
+
     def _computed(self, chosen: ChosenField, source: Field, layer: Layer | None) -> Operated:
+        from resuport.planning.computing import compute
+
         assert chosen.request is not None
         way = chosen.request.way
-        scope = Scope(self.mesh, self._cells_of_means, self.nodes)
-        if not way.is_averaged:
-            scope = Scope(self.mesh, in_both(self.cells, self.resolved.compute_cells), self.nodes)
+        scope = self._scope(way)
         try:
             made = compute(way, source, chosen.field.components, scope, layer, self._selection.part)
         except SelectionError as error:
@@ -221,6 +242,8 @@ class Chain:
     def _enveloped(self, values: Operated) -> list[Operated]:
         if not values.field.steps or self._selection.envelope is None:
             return [values]
+        from resuport.operations.envelope import envelope
+
         return _after(values, envelope(values.field, self._selection.envelope))
 
     def _held_by_format(self, values: Operated) -> list[Operated]:

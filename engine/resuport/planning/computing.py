@@ -64,7 +64,7 @@ def compute(
     named = replace(
         renamed(source, way.name), provenance=f"COMPUTED FROM {ascii_line(source.name)}"
     )
-    made = Operated(named).then(partial(only_on, kept=_needed_entities(way, scope)))
+    made = Operated(named).then(partial(only_on, kept=needed_entities(way, scope)))
     made = made.then(without_scrambled)
     made = made.then(partial(_held_inputs, whole=source, way=way, inputs=inputs, mesh=scope.mesh))
     if layer is not None:
@@ -110,8 +110,8 @@ def impossibility(
     return None
 
 
-def _needed_entities(way: Derivation, scope: Scope) -> Mask | None:
-    """A mean at a few nodes needs only the cells around them."""
+def needed_entities(way: Derivation, scope: Scope) -> Mask | None:
+    """Where the input is read. A mean at a few nodes needs only the cells around them."""
     if way.source.location == "nodes":
         return scope.nodes
     if not way.is_averaged or scope.nodes is None:

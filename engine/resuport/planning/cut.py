@@ -170,7 +170,7 @@ def _with_units(mesh: Mesh, name: str, findings: Findings) -> Mesh:
         return mesh
     if own is not None and (own.code is not None or own.length.lower() != system.length):
         message = say(
-            "The source gives its units as {own}, but {stated} is written, as asked. "
+            "The source gives its units as {own}, but they are taken to be {stated}, as asked. "
             "No value is converted.",
             own=str(own),
             stated=system.title,

@@ -46,6 +46,7 @@ class Capabilities:
       volume mesh, which also has no node that no cell uses.
     - With `positive_solids`, those that are inside out are turned over. That, and a pyramid's
       substitute, suit only a format that holds no value at the nodes or Gauss points of a cell.
+    - With `values_alone`, a file that holds fields holds no mesh beside them.
     - `title` is what notices call this variant of the format, if not by the format's own title.
     """
 
@@ -62,6 +63,7 @@ class Capabilities:
     parameters: bool = False
     boundary: Literal["cells", "nodes", "patches"] = "cells"
     positive_solids: bool = False
+    values_alone: bool = False
     title: str = ""
 
 
@@ -175,17 +177,20 @@ class Format:
         settings = {name: option.default for name, option in declared.items()}
         for name, value in given.items():
             if name not in declared:
-                message = say(
-                    "{flag} is not an option of the {format} format",
-                    flag=_flag(name),
-                    format=self.name,
-                )
-                raise UsageError(message, name)
+                raise UsageError(self._no_option(name), name)
             if value is not None:
                 settings[name] = declared[name].checked(value)
         for option in self.options:
             _check_requirement(option, settings)
         return settings
+
+    def _no_option(self, name: str) -> str:
+        for option in self.options:
+            if _flag(option.name).lstrip("-") == name.lstrip("-"):
+                return say("the option {name!r} is spelt {key!r} here", name=name, key=option.name)
+        return say(
+            "{flag} is not an option of the {format} format", flag=_flag(name), format=self.name
+        )
 
     def changed(self, given: Options) -> dict[str, OptionValue]:
         """The options that differ from their defaults."""

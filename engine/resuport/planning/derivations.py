@@ -13,7 +13,7 @@ from resuport.model.components import BEAM_FORCES, JOINT_STRESSES, SHELL_FORCES,
 from resuport.model.field import Field, Location
 from resuport.model.quantities import meaning
 from resuport.model.result import Result
-from resuport.operations.envelope import ORDER_SUFFIX
+from resuport.operations.choices import ORDER_SUFFIX
 from resuport.operations.equivalents import TensorKind, equivalent_names, tensor_of
 from resuport.operations.extrapolation import reaches_nodes
 from resuport.operations.norm import NORM, vector_of

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from typing import TypeAlias
+from dataclasses import replace
+from typing import NamedTuple, TypeAlias
 
 from resuport.messages import joined, listed, say, say_count
 from resuport.model.field import Field
@@ -15,8 +15,7 @@ from resuport.planning.lookup import Findings, matches, not_found
 from resuport.remedy import Remedy
 
 
-@dataclass(frozen=True)
-class Hint:
+class Hint(NamedTuple):
     """What to add to the error about an unknown name, and the way out."""
 
     message: str

@@ -26,11 +26,28 @@ class Hints:
     selection: Selection
 
     def for_field(self, name: str) -> Hint | None:
-        """A hint if a field of this name can be computed."""
+        """A hint if a field of this name can be computed, or if it is a component's name."""
         way = self._way_to(name)
-        if way is None:
-            return None
-        return self._to_compute(way, fields=None)
+        if way is not None:
+            return self._to_compute(way, fields=None)
+        for field in all_fields(self.results):
+            if name.upper() in field.components:
+                return self._to_component(name, field.name, self.selection.compute)
+        for way in self._ways_for_component(""):
+            if name.upper() in way.components():
+                return self._to_component(name, way.name, (*self.selection.compute, way.name))
+        return None
+
+    def _to_component(self, typed: str, field_name: str, compute: Sequence[str]) -> Hint:
+        component = typed.upper()
+        others = [name for name in self.selection.fields or () if name != typed]
+        remedy = Remedy(
+            label=say("Choose {component} of {field}", component=component, field=field_name),
+            compute=tuple(compute) or None,
+            fields=tuple(dict.fromkeys([*others, field_name])),
+            components=(*self.selection.components, f"{field_name}:{component}"),
+        )
+        return Hint(say("It is a component of {field}", field=field_name), remedy)
 
     def for_component(self, token: str) -> Hint | None:
         """A hint if `DX` or `DEPL:DX` lies in a field that is not chosen, or could be computed."""
@@ -78,11 +95,7 @@ class Hints:
         return Hint(message, Remedy(label=label, fields=self._chosen_with(holder.name)))
 
     def _to_compute(self, way: Derivation, fields: tuple[str, ...] | None) -> Hint:
-        message = say(
-            "It is not stored, but can be computed from {source}: add --compute {name}",
-            source=way.source.name,
-            name=way.name,
-        )
+        message = say("It is not stored, but can be computed from {source}", source=way.source.name)
         remedy = Remedy(
             label=say("Compute {name}", name=way.name),
             compute=(*self.selection.compute, way.name),

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -86,6 +85,8 @@ def not_found(noun: str, name: str, known: Collection[str]) -> str:
         return say(
             "no {noun} {name!r}; choose from {known}", noun=noun, name=name, known=listed(known)
         )
+
+    import difflib
 
     def likeness(other: str) -> float:
         return difflib.SequenceMatcher(None, _folded(name), _folded(other)).ratio()

@@ -65,7 +65,7 @@ class Block:
         return self.mesh_plan.mesh
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Plan:
     """An export worked out for one format: its meshes, its blocks of fields, and its notices."""
 
@@ -75,6 +75,10 @@ class Plan:
     meshes: tuple[MeshPlan, ...]
     blocks: tuple[Block, ...]
     notices: tuple[Notice, ...]
+
+    def __repr__(self) -> str:
+        names = [field.name for field in self.fields]
+        return f"<Plan for {self.format.name}, fields: {names}, notices: {len(self.notices)}>"
 
     @property
     def mesh(self) -> Mesh:

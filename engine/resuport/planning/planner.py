@@ -37,6 +37,7 @@ def draft_export(
     study: Study, selections: Sequence[Selection], format: Format, options: Options
 ) -> Draft:
     """Work out an export, without the notices of the format's own writer."""
+    check_arguments(study, selections)
     resolved = tuple(resolve(study, selections))
     try:
         planner = _Planner(study, format, format.settings(options), resolved)
@@ -54,6 +55,14 @@ def draft_export(
         return Draft(resolved, planner.plan(blocks))
     except ResuportError as error:
         return Draft(resolved, mistake=error)
+
+
+def check_arguments(study: object, selections: Sequence[object]) -> None:
+    """Refuse what a script may give in place of a study or of its selections."""
+    if not isinstance(study, Study):
+        raise UsageError(say("a study is what open_study gives, not {value!r}", value=study))
+    if not all(isinstance(each, Selection) for each in selections):
+        raise UsageError(say("a selection is a Selection, or a list of them"))
 
 
 def _for_selection(remedy: Remedy | None, rank: int) -> Remedy | None:

@@ -15,7 +15,6 @@ from resuport.model.arrays import Indices, Mask, Names, Reals
 from resuport.model.field import Field
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
-from resuport.model.outer_surface import outer_surface
 from resuport.planning.lookup import Findings, matches, not_found
 from resuport.planning.selection import Entities, Region
 from resuport.planning.shapes import Near, OuterSkin, Shape, distances, parse_shape
@@ -36,8 +35,7 @@ class RegionMasks(NamedTuple):
         return self.nodes is not None and self.cells is None
 
 
-@dataclass(frozen=True)
-class _Entities:
+class _Entities(NamedTuple):
     """The nodes or the cells of a mesh, so that one search serves both."""
 
     are_nodes: bool
@@ -160,6 +158,8 @@ class Finder:
             message = say("{shape} needs a mesh, and the source holds results only", shape=word)
             raise SelectionError(message, self.subject)
         if isinstance(shape, OuterSkin):
+            from resuport.model.outer_surface import outer_surface
+
             surface = outer_surface(self.mesh)
             inside = surface.nodes if entities.are_nodes else surface.cells
         elif isinstance(shape, Near):
@@ -261,6 +261,9 @@ def _no_label(entities: _Entities, word: str, neighbours: list[int]) -> str:
 
 def _no_name(entities: _Entities, name: str, names: Names) -> str:
     message = say("no {noun} named {name!r}", noun=entities.noun, name=name)
+    if matches(name, entities.groups):
+        hint = say("it is a {noun}, so give it as a group", noun=entities.group_noun)
+        return joined([message, hint], "; ")
     if not len(names):
         return message
     return joined([message, say("names here are like {name}", name=names[0].decode())], "; ")

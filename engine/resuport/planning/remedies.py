@@ -17,7 +17,6 @@ from resuport.operations.layers import is_shell, most_sub_points
 from resuport.operations.operated import entities_where
 from resuport.operations.renaming import with_suffix
 from resuport.planning.catalogue import remaking, stored_only
-from resuport.planning.computing import impossibility
 from resuport.planning.derivations import Derivation, derive, derive_from, is_scrambled, is_stranded
 from resuport.planning.field_names import FieldName
 from resuport.planning.fields import named
@@ -169,6 +168,8 @@ class Adviser:
     def _is_possible(self, way: Derivation) -> bool:
         if is_stranded(way):
             return False
+        from resuport.planning.computing import impossibility
+
         return impossibility(way, way.components(), self.mesh, self.resolved.selection.part) is None
 
     def _way(self, result: Result, name: str) -> Derivation | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +14,6 @@ from resuport.model.arrays import Indices, Mask, Values, no_indices, positions_i
 from resuport.model.cells import CELL_TYPES, CellType
 from resuport.model.mesh import CellBlock, Mesh
 from resuport.model.notice import Notice
-from resuport.planning.boundaries import with_node_sets, with_patches
 from resuport.planning.cut import Cut
 from resuport.planning.declaration import Capabilities
 from resuport.planning.handedness import flat_notices, turned_notice, volume_signs, with_turned
@@ -53,8 +53,7 @@ class MeshPlan:
         return positions_in(self.cells, self.source.cell_count)
 
 
-@dataclass(frozen=True)
-class _KeptCells:
+class _KeptCells(NamedTuple):
     """Some cells of the source that are written as one type, with their nodes in the source."""
 
     cells: Indices
@@ -66,10 +65,8 @@ def plan_mesh(
 ) -> MeshPlan:
     """Fit a cut mesh to a format."""
     chosen_cells = cut.cells
-    if capabilities.boundary == "nodes":
-        cut = with_node_sets(cut, format_title, findings)
-    elif capabilities.boundary == "patches":
-        cut = with_patches(cut, format_title, findings)
+    if capabilities.boundary != "cells":
+        cut = _for_solver(cut, capabilities, format_title, findings)
     plan = _in_held_types(cut, capabilities, format_title, written, findings)
     if written and not plan.whole:
         findings.add(*_emptied_group_notices(cut.labelled, chosen_cells, plan.mesh))
@@ -79,6 +76,14 @@ def plan_mesh(
     if written and capabilities.positive_solids:
         return _with_positive_solids(plan, findings)
     return plan
+
+
+def _for_solver(cut: Cut, capabilities: Capabilities, format_title: str, findings: Findings) -> Cut:
+    from resuport.planning.boundaries import with_node_sets, with_patches
+
+    if capabilities.boundary == "nodes":
+        return with_node_sets(cut, format_title, findings)
+    return with_patches(cut, format_title, findings)
 
 
 def _with_positive_solids(plan: MeshPlan, findings: Findings) -> MeshPlan:

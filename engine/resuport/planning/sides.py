@@ -45,6 +45,24 @@ class Sides:
         _, first, key_of = np.unique(keys, return_index=True, return_inverse=True)
         return self.cells(dimension)[first[key_of]]
 
+    def overlapping_solids(self) -> Indices:
+        """The solids that repeat another, or that have a face which two others have too."""
+        solids = self.cells(3)
+        _, key_of, counts = np.unique(self._own_keys(3), return_inverse=True, return_counts=True)
+        overlaps = counts[key_of] > 1
+        keys = np.sort(np.concatenate([np.empty(0, np.uint64), *self._side_keys(2)]))
+        crowded = keys[2:][keys[2:] == keys[:-2]]
+        if not len(crowded):
+            return solids[overlaps]
+        start = 0
+        for shape, numbers in self._node_numbers(range(3, 4)):
+            rows = slice(start, start + numbers.shape[1])
+            for corners in shape.faces:
+                face = numbers[list(corners)]
+                overlaps[rows] |= np.isin(face.sum(axis=0), crowded) & _has_area(face)
+            start = rows.stop
+        return solids[overlaps]
+
     def _own_keys(self, dimension: int) -> Keys:
         keys = [np.empty(0, np.uint64)]
         for shape, numbers in self._node_numbers(range(dimension, dimension + 1)):
@@ -61,6 +79,13 @@ class Sides:
         for block, span in self._mesh.spans():
             if block.cell_type.dimension in dimensions:
                 yield block.cell_type.shape, self._numbers[block.connectivity[self._kept[span]].T]
+
+
+def _has_area(face: Keys) -> Mask:
+    """Any number of collapsed solids may share a face that is only an edge."""
+    changes = np.diff(np.sort(face, axis=0), axis=0) != 0
+    has_three_corners: Mask = changes.sum(axis=0) >= 2
+    return has_three_corners
 
 
 def _sides_of(shape: Shape, dimension: int, node_count: int) -> tuple[Corners, ...]:

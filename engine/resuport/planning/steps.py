@@ -92,12 +92,7 @@ def _choose_value(series: list[_Series], value: _Value, request: Steps, findings
 
 def _outside_notices(keys: list[float], series: _Series, typed_range: _Value) -> list[Notice]:
     """The precision widens a range at both ends."""
-    if not keys:
-        return []
-    low, high = series.bounds(typed_range)
-    low -= _ROUNDING * abs(low)
-    high += _ROUNDING * abs(high)
-    outside = [f"{key:.10g}" for key in keys if not low <= key <= high]
+    outside = [f"{key:.10g}" for key in series.not_typed(keys)]
     if not outside:
         return []
     message = say_count(
@@ -134,6 +129,20 @@ class _Series:
         ranks = self._ranks(str(value).strip())
         self.chosen.update(self.steps[rank] for rank in ranks)
         return [self.keys[rank] for rank in ranks]
+
+    def not_typed(self, keys: list[float]) -> list[float]:
+        """The keys that lie in none of the request's ranges, and match none of its values."""
+        for value in self._request.values:
+            if not keys:
+                break
+            low, high = self.bounds(value)
+            margin_below = _ROUNDING * abs(low)
+            margin_above = _ROUNDING * abs(high)
+            if ".." not in str(value):
+                margin_below = self._margin(low)
+                margin_above = margin_below
+            keys = [key for key in keys if not low - margin_below <= key <= high + margin_above]
+        return keys
 
     def _ranks(self, text: str) -> list[int]:
         if self._request.by in _NAMED:

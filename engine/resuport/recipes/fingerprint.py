@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -42,8 +42,7 @@ class MeshRecord:
             raise UsageError(say("a mesh record takes two whole numbers and two texts"))
 
 
-@dataclass(frozen=True)
-class _Labels:
+class _Labels(NamedTuple):
     """The labels, ranges and names of a selection. Groups and shapes survive remeshing."""
 
     nodes: tuple[str, ...]
@@ -51,6 +50,8 @@ class _Labels:
 
     @property
     def digest(self) -> str:
+        import hashlib
+
         text = repr((self.nodes, self.cells))
         return hashlib.blake2b(text.encode(), digest_size=_DIGEST_BYTES).hexdigest()
 
@@ -128,6 +129,8 @@ def _record(selection: Selection, study: Study) -> MeshRecord | None:
 
 
 def _places(mesh: Mesh, nodes: Mask, cells: Mask) -> str:
+    import hashlib
+
     digest = hashlib.blake2b(digest_size=_DIGEST_BYTES)
     chosen = _by_label(np.flatnonzero(nodes), mesh.node_labels)
     digest.update(mesh.node_labels[chosen].astype("<i8").tobytes())

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-import tomllib
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -212,6 +211,8 @@ def parse_selection(text: str) -> Selection:
 
 
 def _document(text: str, source: Path | str) -> dict[str, Any]:
+    import tomllib
+
     check_nesting(text, source)
     if any(_has_long_key(line) for line in text.split("\n")):
         cause = say("a key has more than {limit} parts, which is the limit", limit=MAX_NESTING)

@@ -6,8 +6,6 @@ from collections.abc import Collection, Mapping
 from dataclasses import MISSING, Field, fields, is_dataclass
 from typing import Any
 
-import tomli_w
-
 from resuport.errors import UsageError
 from resuport.messages import say
 from resuport.planning.lookup import not_found
@@ -47,6 +45,8 @@ def inline(value: Any) -> str:
         return "{ " + ", ".join(pairs) + " }"
     if isinstance(value, tuple | list):
         return "[" + ", ".join(inline(item) for item in value) + "]"
+    import tomli_w
+
     return tomli_w.dumps({"x": value}).removeprefix("x = ").removesuffix("\n")
 
 

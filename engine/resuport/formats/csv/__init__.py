@@ -7,6 +7,7 @@ _CAPABILITIES = Capabilities(
     sub_points=True,
     complex_values=True,
     groups=False,
+    values_alone=True,
     several_meshes=True,
     by_label=("nodes", "cells"),
 )

@@ -169,6 +169,7 @@ def review(plan: Plan) -> Iterator[Notice]:
     yield from timeline.clock_notices()
     yield from losses.step_value_notices(plan)
     yield from losses.parameter_notices(plan)
+    yield from losses.lone_case_notices(plan)
     if plan.options["ensight_encoding"] == "text" and len(timeline.frames) > 1:
         yield from _text_wedge_notices(plan)
 

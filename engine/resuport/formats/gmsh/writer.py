@@ -12,7 +12,12 @@ from resuport.errors import SelectionError
 from resuport.formats.gmsh.mesh_sections import group_names, mesh_sections
 from resuport.formats.gmsh.tables import NAME_WIDTH, quotable
 from resuport.formats.gmsh.views import views
-from resuport.formats.losses import node_group_notices, parameter_notices, zero_notices
+from resuport.formats.losses import (
+    node_group_notices,
+    parameter_notices,
+    step_name_notices,
+    zero_notices,
+)
 from resuport.formats.output import Output, Piece
 from resuport.formats.timeline import Timeline
 from resuport.formats.variables import Variables, usual_bundles
@@ -45,6 +50,7 @@ def review(plan: Plan) -> Iterator[Notice]:
     yield from node_group_notices(plan)
     yield from _label_notices(mesh)
     yield from parameter_notices(plan)
+    yield from step_name_notices(plan)
     for variable in variables:
         yield from zero_notices(variable.field, variable.incomplete_patches())
 

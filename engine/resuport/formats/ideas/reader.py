@@ -56,6 +56,7 @@ def read(path: Path, others: Sequence[MeshEntry] = ()) -> Study:
     check_last_dataset(index, members)
     notices = list(_skipping_notices(index, found.count(None), has_mesh=own is not None))
     notices += ending_notices(index)
+    notices += _title_notices(members)
     entries: tuple[MeshEntry, ...] = ()
     if own is not None:
         support = Support(own.mesh, own.skipped, is_foreign=False)
@@ -149,3 +150,15 @@ def _skipping_notices(index: Index, unplaced: int, has_mesh: bool) -> Iterator[N
             "{count:,} passages of free text between datasets stepped over.",
         )
         yield Notice("free-text", index.free_texts, message, loss=False)
+
+
+def _title_notices(members: list[Member]) -> Iterator[Notice]:
+    titles = list(dict.fromkeys(member.spare_title for member in members if member.spare_title))
+    if titles:
+        message = say_count(
+            len(titles),
+            "{count:,} title names neither a field nor a load case, and is not kept: {titles}.",
+            "{count:,} titles name neither a field nor a load case, and are not kept: {titles}.",
+            titles=listed(titles, 3),
+        )
+        yield Notice("spare-titles", len(titles), message, loss=False)

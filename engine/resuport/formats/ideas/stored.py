@@ -12,7 +12,7 @@ from resuport.model.step import Step
 from resuport.model.study import Study
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class UniversalField(Field):
     """A field that was read from a universal file.
 

@@ -7,8 +7,6 @@ from collections.abc import Iterator
 from resuport.errors import UsageError
 from resuport.formats import losses, titles
 from resuport.formats.ideas.writing import mesh_datasets, notices
-from resuport.formats.ideas.writing.curve_notices import curve_notices
-from resuport.formats.ideas.writing.curves import CurveWriter
 from resuport.formats.ideas.writing.fields import WrittenField, written_fields
 from resuport.formats.ideas.writing.frame import Variant
 from resuport.formats.ideas.writing.groups import groups
@@ -44,6 +42,8 @@ def _datasets(plan: Plan, dry: bool) -> Iterator[Piece]:
         yield from mesh_datasets.title(None, variant, moment)
         yield from mesh_datasets.units(mesh, variant)
     if variant.results == 58:
+        from resuport.formats.ideas.writing.curves import CurveWriter
+
         yield from CurveWriter(plan, variant, moment, dry).datasets()
     else:
         yield from ResultWriter(plan, variant, moment, dry).datasets()
@@ -64,6 +64,7 @@ def review(plan: Plan) -> Iterator[Notice]:
     yield from losses.integer_notices(plan, _DIGITS)
     if variant.results == 58:
         yield from losses.parameter_notices(plan)
+        yield from losses.step_name_notices(plan)
     else:
         yield from losses.filled_notices(plan)
     every_field: list[WrittenField] = []
@@ -71,6 +72,8 @@ def review(plan: Plan) -> Iterator[Notice]:
         fields = written_fields(plan, block, variant)
         every_field += fields
         if variant.results == 58:
+            from resuport.formats.ideas.writing.curve_notices import curve_notices
+
             yield from curve_notices(block)
             continue
         yield from notices.untyped_notices(block)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -18,8 +17,7 @@ GROUP_WIDTH = 80
 """The bytes of a group's name."""
 
 
-@dataclass(frozen=True)
-class MeshFamilies:
+class MeshFamilies(NamedTuple):
     """The families of a mesh. Each kind falls back on the other, which some writers rely on."""
 
     of_nodes: Families

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,8 +17,7 @@ from resuport.model.cells import CELL_TYPES, CellType
 _TYPE_BY_DIMENSION = {0: "POI1", 1: "SEG2", 2: "QUAD4", 3: "HEXA8"}
 
 
-@dataclass(frozen=True)
-class Grid:
+class Grid(NamedTuple):
     """The number of nodes along each index, and their coordinates along each axis.
 
     `ticks` is empty for a curvilinear grid, which stores every node.

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -25,8 +24,7 @@ from resuport.model.cells import CellType
 from resuport.model.field import Location
 
 
-@dataclass(frozen=True)
-class _Holder:
+class _Holder(NamedTuple):
     """The group that holds an array of values, with what its path and its attributes say."""
 
     node: Node

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 from zlib import crc32
 
 import numpy as np
@@ -19,8 +20,7 @@ from resuport.model.cells import CellType
 from resuport.model.field import GaussRule
 
 
-@dataclass(frozen=True)
-class Host:
+class Host(NamedTuple):
     """A mesh that fields can lie on.
 
     `spans` gives the positions in the mesh of the entities under each key that a field can use:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import PurePath
 
 from resuport.errors import OutputError
-from resuport.formats.losses import parameter_notices, step_value_notices
+from resuport.formats.losses import parameter_notices, step_name_notices, step_value_notices
 from resuport.formats.output import Output
 from resuport.formats.timeline import Frame, Timeline
 from resuport.formats.variables import Variables
@@ -68,6 +68,7 @@ def review(plan: Plan) -> Iterator[Notice]:
     yield from Timeline(variables).clock_notices()
     yield from step_value_notices(plan)
     yield from parameter_notices(plan)
+    yield from step_name_notices(plan)
     yield from _family_notices(plan.mesh)
     yield from _wedge_notices(plan)
 

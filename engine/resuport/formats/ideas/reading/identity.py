@@ -45,7 +45,7 @@ class Member:
 
     `components` names its first values, in the file's words if it `states_components`. `series`
     tells apart steps of the same number. `words` are the file's own for the field, unless they
-    are Code_Aster's.
+    are Code_Aster's; `spare_title` has those that name neither it nor a load case.
     """
 
     header: Header
@@ -57,6 +57,7 @@ class Member:
     series: tuple[int, ...]
     states_components: bool
     words: str = ""
+    spare_title: str = ""
 
     @property
     def moment(self) -> Hashable:
@@ -73,7 +74,8 @@ def identify(headers: list[Header]) -> list[Member]:
     for rank, member in enumerate(members):
         if member.header in wordings:
             words = one_line(wordings[member.header].field)
-            members[rank] = _worded(member, words, one_line(cases[member]) or None)
+            worded = _worded(member, words, one_line(cases[member]) or None)
+            members[rank] = replace(worded, spare_title=one_line(wordings[member.header].title))
     return members
 
 

@@ -75,6 +75,7 @@ class Placer:
         disputed = 0
         strays = 0
         corner_cells = 0
+        short_count = 0
         for member, shapes in zip(field.members, records, strict=True):
             location = member.header.location
             columns = [field.components.index(name) for name in member.components]
@@ -83,8 +84,11 @@ class Placer:
                 for stored in shapes:
                     rows, count = _undisputed(stored)
                     disputed = max(disputed, count)
+                    held = columns[: rows.values.shape[-1]] or columns
+                    if held != columns:
+                        short_count += len(rows.labels)
                     for shape, entities, values in self._placed(rows, location):
-                        pieces[shape].append(_Piece(entities, values, columns))
+                        pieces[shape].append(_Piece(entities, values, held))
                         if shape.points > rows.values.shape[1] and member is field.members[0]:
                             corner_cells += len(entities)
         patches: list[Patch] = []
@@ -92,6 +96,7 @@ class Placer:
             patches += _joined(shape, alike, field)
         patches.sort(key=lambda patch: int(patch.entities[0]))
         notices = _stray_notices(field.name, strays) + _corner_notices(field.name, corner_cells)
+        notices += _short_line_notices(field.name, short_count)
         return [replace(patch, disputed=disputed, notices=notices) for patch in patches]
 
     def _positions(self, rows: Rows, location: Location) -> Indices:
@@ -206,6 +211,20 @@ def _corner_notices(name: str, count: int) -> tuple[Notice, ...]:
         field=name,
     )
     return (Notice("corner-values", count, message, loss=False, field_names=(name,)),)
+
+
+def _short_line_notices(name: str, count: int) -> tuple[Notice, ...]:
+    if not count:
+        return ()
+    message = say_count(
+        count,
+        "{field} has fewer values than its dataset declares at {count:,} node. They are taken for "
+        "its first components, and the others have no value there.",
+        "{field} has fewer values than its dataset declares at {count:,} nodes. They are taken for "
+        "its first components, and the others have no value there.",
+        field=name,
+    )
+    return (Notice("short-lines", count, message, field_names=(name,)),)
 
 
 def _stray_notices(name: str, count: int) -> tuple[Notice, ...]:

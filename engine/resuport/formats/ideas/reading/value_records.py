@@ -25,6 +25,7 @@ _SAME_AT_ALL_POINTS = 2
 
 _CODE_LIMIT = 10**6
 _INTEGER_COLUMNS = 10
+_REAL_COLUMNS = 13
 _VALUES_PER_LINE = 6
 _INTEGERS_USED: dict[Location, int] = {"nodes": 1, "cells": 2, "cell_nodes": 4, "gauss_points": 4}
 _SCAN_BYTES = 1 << 20
@@ -35,7 +36,7 @@ class Rows:
     """The records of one shape, with the line of each.
 
     `values` is (records, points, layers, components), in the file's node order. In an outline it
-    has no component.
+    has no component, and that of short lines has the first components only.
     """
 
     labels: Indices
@@ -88,6 +89,8 @@ def read_rows(index: Index, member: Member) -> list[Rows]:
     fault = say("the record of a node or cell has too few or too many numbers here or just before")
     with index.within(header.data):
         numbers = numbers_in(index.body(header.data))
+        if header.location == "nodes" and _has_short_lines(index, member, numbers):
+            return _rows_by_length(numbers)
         if header.location == "nodes":
             numbers = _in_standard_records(numbers, header.width * parts)
         shapes = _shapes(numbers, header)
@@ -98,6 +101,40 @@ def read_rows(index: Index, member: Member) -> list[Rows]:
             _rows_of_one_shape(numbers, shapes, heads[codes == code], member)
             for code in np.unique(codes).tolist()
         ]
+
+
+def _has_short_lines(index: Index, member: Member, numbers: Numbers) -> bool:
+    """Whether each node has one line of values, of which some stop before the last components.
+
+    A line with a blank field is not such a line, nor is the last of a file that is cut short.
+    """
+    header = member.header
+    counts = numbers.counts
+    if header.is_complex or len(member.components) != header.width or len(counts) % 2:
+        return False
+    sizes = counts[1::2]
+    if (counts[::2] != 1).any() or (sizes > header.width).any() or (sizes == header.width).all():
+        return False
+    if index.unclosed is not None and index.unclosed.stop == header.data.stop:
+        return False
+    lines = index.body(header.data).split(b"\n")
+    for (first, second), size in zip(numbers.lines.reshape(-1, 2), sizes, strict=True):
+        is_packed = size == header.width or len(lines[second].rstrip()) <= size * _REAL_COLUMNS
+        if b"." in lines[first] or lines[second].count(b".") != size or not is_packed:
+            return False
+    return Directory(numbers.integers(numbers.firsts[:-1:2])).repeat() is None
+
+
+def _rows_by_length(numbers: Numbers) -> list[Rows]:
+    """Records of a label and one line of values, each with the components that it has."""
+    sizes = numbers.counts[1::2]
+    rows = []
+    for size in np.unique(sizes).tolist():
+        heads = 2 * np.flatnonzero(sizes == size)
+        values = sliding_window_view(numbers.values, size)[numbers.firsts[heads + 1]]
+        labels = numbers.integers(numbers.firsts[heads])
+        rows.append(Rows(labels, numbers.lines[heads], values[:, None, None]))
+    return rows
 
 
 def _in_standard_records(numbers: Numbers, size: int) -> Numbers:
@@ -146,7 +183,7 @@ class LabelLines(NamedTuple):
 def label_lines(index: Index, header: Header) -> LabelLines | None:
     """The first line of each record, told from the lines of values by its columns alone.
 
-    None if the dataset is not laid out in the standard columns.
+    None if the dataset is not laid out in the standard columns, or has too few values.
     """
     width = _INTEGER_COLUMNS * _INTEGERS_USED[header.location] + 1
     body = index.body(header.data)
@@ -160,6 +197,8 @@ def label_lines(index: Index, header: Header) -> LabelLines | None:
     has_values = (first_columns.view(np.uint8) == ord(".")).view(np.uint64) != 0
     heads = np.flatnonzero(~has_values)
     if has_values[0] or not has_values[-1] or not has_values[heads + 1].all():
+        return None
+    if header.location == "nodes" and body.count(b".") < len(heads) * header.width:
         return None
     table = windows(text, f"V{width}")[starts[heads]].view(np.uint8).reshape(-1, width)
     table[np.arange(width) >= lengths[heads, None]] = BLANK

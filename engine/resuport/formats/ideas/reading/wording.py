@@ -35,10 +35,14 @@ _MOST_WORDS_IN_A_NAME = 5
 
 @dataclass(frozen=True)
 class Wording:
-    """The file's words for a dataset's field and for its load case. Either may be blank."""
+    """The file's words for a dataset's field and for its load case. Either may be blank.
+
+    `title` has the words that name neither, as they are the same at every step.
+    """
 
     field: str
     case: str
+    title: str = ""
 
 
 @dataclass
@@ -197,17 +201,20 @@ def _typed_wording(title: _Title, quantity: Quantity, naming: set[str], cases: s
 
     field = []
     case = []
+    others = []
     for phrase in title.main_phrases:
         if phrase in naming or names_the_quantity(phrase):
             field.append(phrase)
         elif phrase in varying or is_alone:
             case.append(phrase)
+        else:
+            others.append(phrase)
     if not field:
         nearby = title.phrases_on(_LINES_WITH_THE_QUANTITY)
         field = [phrase for phrase in nearby if names_the_quantity(phrase)][:1]
     if has_load_cases_only(title.header.record):
         case = _with_numbers(title, case)
-    return Wording(_joined(field), _joined(case))
+    return Wording(_joined(field), _joined(case), _joined(others))
 
 
 def _with_numbers(title: _Title, case: list[str]) -> list[str]:
@@ -249,7 +256,7 @@ def _with_keys(title: _Title, wording: Wording) -> Wording:
     case = keyed_text(title.raw_lines, "LOADCASE_NAME_KEY")
     if case == field or not has_load_cases_only(title.header.record):
         case = ""
-    return Wording(field or wording.field, case or wording.case)
+    return Wording(field or wording.field, case or wording.case, wording.title)
 
 
 def _joined(phrases: list[str]) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from resuport.planning.declaration import Options
 from resuport.records import Integer, Real
@@ -19,8 +19,7 @@ VALUE = Real.parse("1PE13.5", keep_letter=True)
 _OLD_GROUP_DATASET = 752
 
 
-@dataclass(frozen=True)
-class Variant:
+class Variant(NamedTuple):
     """The layout of a file. `groups` and `results` are numbers of datasets."""
 
     version: str

@@ -10,7 +10,7 @@ from resuport.formats.ideas.definition import FAMILIES, Definition
 from resuport.formats.ideas.stored import UniversalField
 from resuport.formats.ideas.writing.frame import Variant
 from resuport.model.field import Field
-from resuport.operations.envelope import ORDER_SUFFIX
+from resuport.operations.choices import ORDER_SUFFIX
 
 ROOM_FOR_NAMES = 69
 """The columns of the line that names a dataset's components."""
