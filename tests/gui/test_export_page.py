@@ -162,3 +162,11 @@ def test_a_loss_in_a_pasted_command_stops_a_strict_export(beam):
     beam.click(page.command.use)
     assert any("VITE" in notice.message for notice in losses(beam))
     assert not beam.pages.next.isEnabled()
+
+
+def test_choices_with_a_mistake_do_not_show_the_command_of_earlier_ones(beam):
+    page = beam.go("export")
+    assert "IMPR_RESU" in page.command.text.toPlainText()
+    beam.state.edit(Selection(fields=["NONE"]))
+    beam.settle()
+    assert page.command.text.toPlainText() == ""

@@ -6,7 +6,7 @@ import sys
 import threading
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from resuport import Selection
@@ -84,6 +84,16 @@ def test_a_file_that_has_changed_is_reloaded_from_its_dialog(wizard, tmp_path):
     wizard.export(tmp_path / "out.csv")
     assert "DX" in (tmp_path / "out.csv").read_text()
     assert wizard.state.settings.last_format.name == "csv"
+
+
+def test_coming_back_to_the_window_tells_of_a_file_that_has_changed(wizard, tmp_path):
+    status = wizard.window.status
+    contents = status.full
+    os.utime(tmp_path / "run.rmed", (1, 1))
+    QApplication.sendEvent(wizard.window, QEvent(QEvent.Type.ActivationChange))
+    assert status.full == "The file has changed since it was opened."
+    wizard.click(status.button)
+    assert status.full == contents
 
 
 def test_a_recipe_never_replaces_the_command_file(wizard, tmp_path):

@@ -14,14 +14,19 @@ from resuport_gui.widgets.theme import ACCENT, ALARM, QUIET, WARNING
 
 
 class StatusLine(QWidget):
-    """The counts and the size in `line`, and a `button` to the notices or the mistake."""
+    """The counts and the size in `line`, and a `button` to the notices or the mistake.
+
+    Once the open file has been written again, it says that instead, and the button reloads it.
+    """
 
     notices_wanted = Signal()
     mistake_wanted = Signal()
+    reload_wanted = Signal()
 
     def __init__(self, state: State) -> None:
         super().__init__()
         self._state = state
+        self._is_stale = False
         self.line = Elided()
         self.button = icon_button("check", tr("Notices"), self._lead)
         self.button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -31,7 +36,7 @@ class StatusLine(QWidget):
         layout.addWidget(self.line, 1)
         layout.addWidget(self.button)
         for signal in (state.changed, state.planned, state.sized):
-            signal.connect(self._refresh)
+            signal.connect(self.refresh)
 
     @property
     def full(self) -> str:
@@ -39,15 +44,23 @@ class StatusLine(QWidget):
         return self.line.full
 
     def _lead(self) -> None:
-        if self._state.outcome.mistake is None:
+        if self._is_stale:
+            self.reload_wanted.emit()
+        elif self._state.outcome.mistake is None:
             self.notices_wanted.emit()
         else:
             self.mistake_wanted.emit()
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
+        """Show the state, after a look at whether its files have changed."""
         state = self._state
-        self.button.setEnabled(state.up_to_date)
-        if not state.up_to_date:
+        self._is_stale = state.source is not None and state.source.is_stale
+        self.button.setEnabled(state.up_to_date or self._is_stale)
+        if self._is_stale:
+            self.line.set_text(tr("The file has changed since it was opened."))
+            self.button.setIcon(icon("reload", WARNING))
+            self._name_button(tr("Reload"), tr("Reload, keeping the choices"))
+        elif not state.up_to_date:
             self.line.set_text(tr("Checking the choices…"))
         elif state.outcome.mistake is not None:
             self.line.set_text(sentence(state.outcome.mistake))

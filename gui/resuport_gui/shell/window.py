@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QMimeData, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QMimeData, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QPaintEvent
 from PySide6.QtWidgets import (
     QDialog,
@@ -131,6 +131,7 @@ class Window(QMainWindow):
         self.navigation.export.recipe_wanted.connect(self.files.ask_to_save_recipe)
         self.status.notices_wanted.connect(self.navigation.go_to_notices)
         self.status.mistake_wanted.connect(self.navigation.go_to_mistake)
+        self.status.reload_wanted.connect(self.files.reload)
         self.files.recipe_saved.connect(self._unsaved.mark_saved)
         self.exporter.finished.connect(self._unsaved.mark_exported)
         self.state.failed.connect(self.show_failure)
@@ -163,6 +164,13 @@ class Window(QMainWindow):
     def _after_first_paint(self) -> None:
         if not self._quitting:
             self.preview.start()
+
+    @guarded
+    def changeEvent(self, event: QEvent) -> None:
+        """The user may be back from a solver that has written the file again."""
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.ActivationChange and self.state.source is not None:
+            self.status.refresh()
 
     @guarded
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

@@ -19,6 +19,7 @@ class CommandTab(QWidget):
         self._state = state
         self.text = text_box("IMPR_RESU", read_only=False)
         self.remark = Remark()
+        self._given = ""
         tip = tr("Paste or edit a command above, then take its choices")
         self.use = button(tr("Use this command"), self._use, tip)
         column = QVBoxLayout(self)
@@ -26,6 +27,16 @@ class CommandTab(QWidget):
         column.addWidget(self.text)
         column.addWidget(self.remark)
         column.addWidget(row(None, self.use))
+
+    @property
+    def is_typed(self) -> bool:
+        """Whether the text is the user's own."""
+        return self.text.toPlainText() != self._given
+
+    def show_command(self, command: str) -> None:
+        """Show the command of the present choices."""
+        self.text.setPlainText(command)
+        self._given = self.text.toPlainText()
 
     def _use(self) -> None:
         source = self._state.source

@@ -189,6 +189,9 @@ class ExportPage(Page):
         self.notices.show_notices(None)
         self.tabs.setTabText(0, tr("Notices"))
         self.first_lines.clear()
+        # The command of earlier choices would mislead; one that the user typed is theirs.
+        if not self.command.is_typed:
+            self.command.text.clear()
 
     def _describe(self, plan: Plan) -> None:
         self.summary.show_rows(summary_rows(self.state.choice, plan, self.state.outcomes))
@@ -199,7 +202,7 @@ class ExportPage(Page):
 
     def _show_texts(self, texts: _Texts) -> None:
         self.first_lines.setPlainText(texts.first_lines)
-        self.command.text.setPlainText(texts.command)
+        self.command.show_command(texts.command)
 
 
 def _texts(plan: Plan, recipe: Recipe) -> _Texts:
