@@ -45,8 +45,9 @@ def carry_out(
         refuse_losses(plan.notices)
     show_notices([*plan.notices, *suffix_notices(output, plan.format)])
     if dry_run:
-        from resuport.exporting.rehearsal import estimate_size
+        from resuport.exporting.rehearsal import check_name, estimate_size
 
+        check_name(plan, output.name)
         size = _size(estimate_size(plan))
         show(f"Would write {stream_name(output)}: {_contents(plan)}, about {size}")
         return ()

@@ -49,6 +49,31 @@ def estimate_size(plan: Plan) -> int:
     return base.size + growth * (total - base.weight) // (sample.weight - base.weight)
 
 
+def check_name(plan: Plan, name: str) -> None:
+    """Raise what the writer would, before its first byte, for an output of this name."""
+    with suppress(_AboutToWriteError):
+        import_module(plan.format.writer).write(plan, _Threshold(name))
+
+
+class _AboutToWriteError(Exception):
+    """The writer has accepted the name of its output."""
+
+
+class _Threshold(Output):
+    """Stops a writer where it would start to write."""
+
+    dry = True
+
+    def write(self, pieces: Iterable[Piece], name: str | None = None) -> None:
+        raise _AboutToWriteError
+
+    def reserve(self) -> NoReturn:
+        raise _AboutToWriteError
+
+    def advance(self, size: int) -> None:
+        """Nothing is counted."""
+
+
 def _step_weights(block: Block) -> list[int]:
     """For each step, about how many values it holds. A step with no field still has a line."""
     weights = {field: _weight(field) for field in block.result.fields}
