@@ -11,6 +11,7 @@ from pathlib import Path
 
 from resuport import __version__
 from resuport_gui.shell.display import display_obstacle
+from resuport_gui.shell.threads import spare_threads
 
 __all__ = ["main"]
 
@@ -21,6 +22,7 @@ def main() -> int:
     # Until there is a window, Ctrl-C has nothing to tidy up, and must give no traceback.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
+    spare_threads()
     obstacle = display_obstacle()
     if obstacle is not None:
         print(f"The wizard cannot open: {obstacle}.\n{_advice(arguments.files)}", file=sys.stderr)

@@ -70,6 +70,9 @@ class Wizard:
     """The real window, once its view is loaded."""
 
     def __init__(self, folder):
+        from resuport_gui.shell.threads import spare_threads
+
+        spare_threads()
         from resuport_gui.shell.application import prepare_opengl
         from resuport_gui.shell.window import Window
         from resuport_gui.state.settings import Settings
@@ -79,9 +82,11 @@ class Wizard:
         self.window = Window(Settings(Path(folder) / "wizard.ini"))
         self.watch = Watch(self.window)
         self._scene_times = []
-        self.window.preview.shown.connect(lambda: self._scene_times.append(time.perf_counter()))
         self.window.show()
+        # Asking for the view would have it made before its time.
+        wait(lambda: "vtkmodules" in sys.modules)
         wait(lambda: self.window.preview.canvas)
+        self.window.preview.shown.connect(lambda: self._scene_times.append(time.perf_counter()))
 
     def time(self, action, *arguments):
         """Do something that changes the view, then let all other work end."""
@@ -93,6 +98,7 @@ class Wizard:
         wait(lambda: self._scene_times)
         self.window.preview.canvas.picture()
         delay = Delay(self._scene_times[0] - begun, time.perf_counter() - begun)
+        wait(lambda: self.window.state.size is not None)
         queues = self.window.findChildren(JobQueue)
         wait(lambda: not any(queue.busy for queue in queues))
         return delay
@@ -165,9 +171,9 @@ def opening(launched, folder, source):
 
 def block(launched, folder, source):
     """The first picture of the block, then the slowest of each kind of change."""
+    wizard = Wizard(folder)
     from resuport import Restriction
 
-    wizard = Wizard(folder)
     window = wizard.window
     wizard.watch.held = 0.0
     read = []

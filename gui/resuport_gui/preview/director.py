@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from threading import Event
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from resuport import ResuportError, Selection
 from resuport.frontend import say
@@ -17,11 +17,15 @@ from resuport_gui.preview.colouring import Series
 from resuport_gui.preview.request import Request, early_outcome
 from resuport_gui.preview.scale import ColourScale, colour_scale
 from resuport_gui.preview.scene import Scene
+from resuport_gui.preview.sight import follows_live
 from resuport_gui.preview.subject import shows_the_file, subject_of
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
+
+_FRAME_MILLISECONDS = 250
+"""Time left to the frame of a large scene, before other work may have the processor."""
 
 
 class _Workshop:
@@ -72,6 +76,8 @@ class Director(QObject):
         self._is_stopped = False
         self._building = JobQueue(self, self._not_built)
         self._sweeping = JobQueue(self, self._not_swept)
+        self._framing = QTimer(self, singleShot=True, interval=_FRAME_MILLISECONDS)
+        self._framing.timeout.connect(self._end_drawing)
         state.source_changed.connect(self._restart)
         state.changed.connect(self._rebuild_unplanned)
         state.planned.connect(self._rebuild)
@@ -94,9 +100,11 @@ class Director(QObject):
 
     def _forget(self) -> None:
         self._building.drop()
+        self._framing.stop()
         self._end_sweep()
         self.scene = None
         self.scale = None
+        self._state.set_drawing(False)
 
     def _restart(self) -> None:
         self._forget()
@@ -121,6 +129,7 @@ class Director(QObject):
         study = state.source.study
         request = Request(study, state.selection, state.outcome, self._focus.look, subject)
         self._building.submit(partial(self._workshop.build, request, unplanned), self._take)
+        state.set_drawing(True)
         self.started.emit()
 
     def _not_built(self, error: Exception) -> None:
@@ -141,6 +150,13 @@ class Director(QObject):
             self._sweep = _Sweep(series, Event())
             self._sweeping.submit(partial(series.span, self._sweep.unwanted), self._take_span)
         self._rescale()
+        if follows_live(built.scene.mesh):
+            self._end_drawing()
+        else:
+            self._framing.start()
+
+    def _end_drawing(self) -> None:
+        self._state.set_drawing(self._building.busy)
 
     def _end_sweep(self) -> None:
         if self._sweep is not None:

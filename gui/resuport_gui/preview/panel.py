@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cmath
+import gc
 import time
 from functools import partial
 from importlib import import_module
@@ -11,7 +12,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QEvent, QTimer, Signal
-from PySide6.QtGui import QGuiApplication, QOpenGLContext
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from resuport import OutputError
@@ -22,6 +22,7 @@ from resuport_gui.preview.bars.step_bar import StepBar
 from resuport_gui.preview.bars.view_bar import ViewBar
 from resuport_gui.preview.director import Director
 from resuport_gui.preview.legend import Legend
+from resuport_gui.preview.opengl import opengl_obstacle
 from resuport_gui.preview.picker import Picker
 from resuport_gui.preview.pictures import save_stacked
 from resuport_gui.preview.scene import Scene
@@ -41,21 +42,6 @@ _LONGEST_STEP_SECONDS = 0.35
 _PLAY_SECONDS = 8.0
 _SWING_SECONDS = 1.6
 _PATIENCE_MILLISECONDS = 400
-_NEEDED_OPENGL = (3, 2)
-
-
-def opengl_obstacle() -> str | None:
-    """Why this display cannot show the view; None if it can."""
-    if QGuiApplication.platformName() in ("offscreen", "minimal", "vnc", "linuxfb"):
-        return tr("this kind of display has no OpenGL")
-    context = QOpenGLContext()
-    if not context.create():
-        return tr("OpenGL could not be started")
-    major = context.format().majorVersion()
-    minor = context.format().minorVersion()
-    if (major, minor) < _NEEDED_OPENGL or context.isOpenGLES():
-        return tr("OpenGL {version} was found, and 3.2 is needed", version=f"{major}.{minor}")
-    return None
 
 
 class Preview(QWidget):
@@ -155,6 +141,16 @@ class Preview(QWidget):
         self.section_bar.normal_wanted.connect(viewport.turn_section)
         self._follow_palette()
         self._show()
+        self._spare_the_collector()
+
+    def _spare_the_collector(self) -> None:
+        """Searching VTK's and Qt's objects for garbage would hold the window for 0.1 s at a time.
+
+        What is frozen may never be freed, so it must not include a study.
+        """
+        has_study = self._state.source is not None or self._state.being_read
+        if not has_study and not gc.get_freeze_count():
+            gc.freeze()
 
     def _withdraw(self, reason: str) -> None:
         """Put a message in the view's place."""

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
+from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QEvent, QMimeData, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QPaintEvent
@@ -18,10 +21,9 @@ from PySide6.QtWidgets import (
 
 from resuport import ResuportError
 from resuport.frontend import one_line
-from resuport_gui.preview.panel import Preview, opengl_obstacle
+from resuport_gui.preview.opengl import opengl_obstacle
 from resuport_gui.shell.files import FileCommands
 from resuport_gui.shell.menus import Menus
-from resuport_gui.shell.navigation import Navigation
 from resuport_gui.shell.status import StatusLine
 from resuport_gui.shell.welcome import Welcome
 from resuport_gui.state.exporter import Exporter
@@ -35,13 +37,23 @@ from resuport_gui.widgets import dialogs
 from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.theme import apply_theme
 
+if TYPE_CHECKING:
+    from resuport_gui.preview.panel import Preview
+    from resuport_gui.shell.navigation import Navigation
+
+_LATE_MODULES = ("resuport_gui.shell.navigation", "resuport_gui.preview.panel")
 _FIRST_WIDTH = 1270
 _FIRST_HEIGHT = 680
 _NAVIGATION_WIDTH = 620
+_BREATH_MILLISECONDS = 6
 
 
 class Window(QMainWindow):
-    """The wizard's one window. Without `view`, it does without OpenGL."""
+    """The wizard's one window. Without `view`, it does without OpenGL.
+
+    It shows with the welcome screen alone. The pages and the view are made just afterwards, or
+    as soon as something needs them.
+    """
 
     def __init__(self, settings: Settings, *, view: bool = True) -> None:
         super().__init__()
@@ -51,20 +63,35 @@ class Window(QMainWindow):
         self.exporter = Exporter(self.state)
         self.files = FileCommands(self, self.state, self.exporter)
         self.welcome = Welcome(self.state, self.files)
-        self.navigation = Navigation(self.state, self.focus, self.exporter)
-        self.preview = Preview(self.state, self.focus, wanted=view)
         self.status = StatusLine(self.state)
         self.menus = Menus(self, self.state, self.exporter, self.files)
         self._unsaved = UnsavedPicks(self.state)
         self._splitter = QSplitter(childrenCollapsible=False)
         self._screens = QStackedWidget()
         self._earlier_panes = QByteArray()
+        self._loading = JobQueue(self, self.show_failure)
+        self._wants_view = view
+        self._has_panes = False
         self._painted = False
         self._quitting = False
         if view:
             self._prepare_for_opengl()
         self._lay_out()
         self._connect()
+
+    @cached_property
+    def navigation(self) -> Navigation:
+        """The pages, with their list."""
+        from resuport_gui.shell.navigation import Navigation
+
+        return Navigation(self.state, self.focus, self.exporter)
+
+    @cached_property
+    def preview(self) -> Preview:
+        """The view, with its controls."""
+        from resuport_gui.preview.panel import Preview
+
+        return Preview(self.state, self.focus, wanted=self._wants_view)
 
     def open_files(self, paths: Sequence[Path]) -> None:
         """Open results, a recipe or a command file."""
@@ -98,15 +125,6 @@ class Window(QMainWindow):
             QOpenGLWidget(self).hide()
 
     def _lay_out(self) -> None:
-        right = QWidget()
-        column = QVBoxLayout(right)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.preview, 1)
-        column.addWidget(self.status)
-        self._splitter.addWidget(self.navigation)
-        self._splitter.addWidget(right)
-        self._splitter.setStretchFactor(1, 1)
         self._screens.addWidget(self.welcome)
         self._screens.addWidget(self._splitter)
         self.setCentralWidget(self._screens)
@@ -114,8 +132,23 @@ class Window(QMainWindow):
         self.setAcceptDrops(True)
         self.resize(_FIRST_WIDTH, _FIRST_HEIGHT)
         self.restoreGeometry(self.state.settings.layout("geometry"))
+
+    def _add_panes(self) -> None:
+        if self._has_panes:
+            return
+        self._has_panes = True
+        self._splitter.addWidget(self.navigation)
+        right = QWidget()
+        column = QVBoxLayout(right)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.preview, 1)
+        column.addWidget(self.status)
+        self._splitter.addWidget(right)
+        self._splitter.setStretchFactor(1, 1)
         self._splitter.setSizes([_NAVIGATION_WIDTH, _FIRST_WIDTH - _NAVIGATION_WIDTH])
         self._restore_panes()
+        self._connect_panes()
 
     def _restore_panes(self) -> None:
         settings = self.state.settings
@@ -124,7 +157,7 @@ class Window(QMainWindow):
         # Version 0.1 kept the width of the page, which had no list of steps beside it.
         self._earlier_panes = settings.layout("splitter")
 
-    def _connect(self) -> None:
+    def _connect_panes(self) -> None:
         source = self.navigation.source
         source.open_wanted.connect(self.files.ask_to_open)
         source.add_wanted.connect(self.files.ask_to_add)
@@ -132,10 +165,13 @@ class Window(QMainWindow):
         self.status.notices_wanted.connect(self.navigation.go_to_notices)
         self.status.mistake_wanted.connect(self.navigation.go_to_mistake)
         self.status.reload_wanted.connect(self.files.reload)
+        self.state.source_changed.connect(self._show_source)
+
+    def _connect(self) -> None:
+        self.state.reading.connect(self._add_panes)
         self.files.recipe_saved.connect(self._unsaved.mark_saved)
         self.exporter.finished.connect(self._unsaved.mark_exported)
         self.state.failed.connect(self.show_failure)
-        self.state.source_changed.connect(self._show_source)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
 
     def _follow_system(self) -> None:
@@ -162,8 +198,20 @@ class Window(QMainWindow):
             QTimer.singleShot(0, self, self._after_first_paint)
 
     def _after_first_paint(self) -> None:
+        stages = [
+            lambda: self.navigation,
+            lambda: self.preview,
+            self._add_panes,
+            lambda: self.preview.start(),
+        ]
         if not self._quitting:
-            self.preview.start()
+            self._loading.submit(_import_late_modules, lambda _: self._run_in_turn(stages))
+
+    def _run_in_turn(self, stages: Sequence[Callable[[], object]]) -> None:
+        """The window answers the user between one stage and the next."""
+        if stages and not self._quitting:
+            stages[0]()
+            QTimer.singleShot(_BREATH_MILLISECONDS, self, partial(self._run_in_turn, stages[1:]))
 
     @guarded
     def changeEvent(self, event: QEvent) -> None:
@@ -212,10 +260,16 @@ class Window(QMainWindow):
             self.state.settings.put_layout("panes", self._splitter.saveState())
         self.exporter.cancel()
         self.state.stop_opening()
+        self._add_panes()
         self.preview.shut()
         for queue in self.findChildren(JobQueue):
             queue.stop()
         self.state.close()
+
+
+def _import_late_modules() -> None:
+    for name in _LATE_MODULES:
+        import_module(name)
 
 
 def _local_files(data: QMimeData) -> list[Path]:

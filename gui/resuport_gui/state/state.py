@@ -68,6 +68,8 @@ class State(QObject):
         self.up_to_date = True
         """Whether `outcome` is that of `choice`."""
         self.size: int | None = None
+        self._plan_to_size: Plan | None = None
+        self._is_drawing = False
         self._offer: Offer | None = None
         self._history: History[Choice] = History()
         self._opening = JobQueue(self, self._not_opened)
@@ -264,6 +266,11 @@ class State(QObject):
         self.being_read = ()
         self.reading.emit()
 
+    def set_drawing(self, drawing: bool) -> None:
+        """Tell whether a picture is being made. The estimate of the size waits for it."""
+        self._is_drawing = drawing
+        self._start_sizing()
+
     def close(self) -> None:
         """Release the open study."""
         if self.study is not None:
@@ -326,6 +333,7 @@ class State(QObject):
             return
         self.up_to_date = False
         self.size = None
+        self._plan_to_size = None
         self._sizing.drop()
         if needs_fitting(self.choice):
             self._planning.submit(
@@ -342,9 +350,14 @@ class State(QObject):
         self.outcomes = outcomes
         self.outcome = outcomes[self.choice.current]
         self.up_to_date = True
-        if self.outcome.plan is not None:
-            self._sizing.submit(partial(estimate_size, self.outcome.plan), self._take_size)
+        self._plan_to_size = self.outcome.plan
         self.planned.emit()
+        self._start_sizing()
+
+    def _start_sizing(self) -> None:
+        if self._plan_to_size is not None and not self._is_drawing:
+            self._sizing.submit(partial(estimate_size, self._plan_to_size), self._take_size)
+            self._plan_to_size = None
 
     def _not_planned(self, error: Exception) -> None:
         """The pages must not go on saying that the choices are being checked."""
