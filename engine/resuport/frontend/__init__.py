@@ -2,20 +2,16 @@
 
 - A choice: `offered` tells what a selection chooses from, and `draft_plan` what comes of it.
   `for_each_result` rewrites one, and so does `with_remedy`, for each of the `parts_of` a remedy.
-- Files: `FORMATS`, `READERS`, `open_commands`, `pasted_call`, and the records of a recipe's mesh.
 - Texts: a choice as a command, the first lines of a file, and messages.
 
-`drawing` adds what the view needs, and `offers` what the pages offer. The wizard runs no stage of
-planning by itself.
+`drawing` adds what the view needs, `offers` what the pages offer, and `commands` the command files.
+The wizard runs no stage of planning by itself.
 """
 
-from resuport.commands.command_writer import as_impr_resu
-from resuport.commands.opening import OpenedStudy, StartingPoint, open_commands
 from resuport.exporting.plans import draft_plan, parts_of
 from resuport.exporting.rehearsal import excerpt
 from resuport.formats.registry import FORMATS, READERS, suffix_notices
 from resuport.frontend.narrowing import for_each_result
-from resuport.frontend.pasting import pasted_call
 from resuport.messages import as_sentence, joined, listed, say, say_count, translate
 from resuport.model.arrays import Indices, Mask, Reals, Values, no_indices
 from resuport.model.cells import CellType
@@ -47,17 +43,14 @@ __all__ = [
     "Mask",
     "MeshEntry",
     "MeshRecord",
-    "OpenedStudy",
     "Option",
     "OptionValue",
     "Options",
     "Reals",
     "Remedy",
     "Resolved",
-    "StartingPoint",
     "Values",
     "as_command_line",
-    "as_impr_resu",
     "as_python",
     "as_sentence",
     "draft_plan",
@@ -72,9 +65,7 @@ __all__ = [
     "no_indices",
     "offered",
     "one_line",
-    "open_commands",
     "parts_of",
-    "pasted_call",
     "real_number",
     "say",
     "say_count",

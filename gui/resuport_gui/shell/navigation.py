@@ -17,13 +17,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from resuport_gui.pages.export.page import ExportPage
-from resuport_gui.pages.fields.page import FieldsPage
-from resuport_gui.pages.format.page import FormatPage
 from resuport_gui.pages.page import Page
-from resuport_gui.pages.region.page import RegionPage
-from resuport_gui.pages.source.page import SourcePage
-from resuport_gui.pages.steps.page import StepsPage
+from resuport_gui.shell.page_set import PageSet
 from resuport_gui.shell.selection_list import SelectionList
 from resuport_gui.shell.step_list import StepButton
 from resuport_gui.state import synopsis
@@ -48,17 +43,17 @@ _LIST_WIDTH_IN_CHARACTERS = 25
 class Navigation(QWidget):
     """The six pages, of which `page` is in sight. `buttons` holds their rows in the step list."""
 
-    def __init__(self, state: State, focus: Focus, exporter: Exporter) -> None:
+    def __init__(self, state: State, focus: Focus, exporter: Exporter, pages: PageSet) -> None:
         super().__init__()
         self._state = state
         self._focus = focus
         self._exporter = exporter
-        self.source = SourcePage(state, focus)
-        self.format = FormatPage(state, focus)
-        self.fields = FieldsPage(state, focus)
-        self.steps = StepsPage(state, focus)
-        self.region = RegionPage(state, focus)
-        self.export = ExportPage(state, focus, exporter)
+        self.source = pages.source
+        self.format = pages.format
+        self.fields = pages.fields
+        self.steps = pages.steps
+        self.region = pages.region
+        self.export = pages.export
         self.pages = (self.source, self.format, self.fields, self.steps, self.region, self.export)
         self.page: Page = self.source
         self.buttons = {page.name: self._step_button(page) for page in self.pages}

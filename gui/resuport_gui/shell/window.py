@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from resuport import ResuportError
-from resuport.frontend import one_line
+from resuport.frontend import READERS, one_line
 from resuport_gui.preview.opengl import opengl_obstacle
 from resuport_gui.shell.files import FileCommands
 from resuport_gui.shell.menus import Menus
@@ -40,6 +40,7 @@ from resuport_gui.widgets.theme import apply_theme
 if TYPE_CHECKING:
     from resuport_gui.preview.panel import Preview
     from resuport_gui.shell.navigation import Navigation
+    from resuport_gui.shell.page_set import PageSet
 
 _LATE_MODULES = ("resuport_gui.shell.navigation", "resuport_gui.preview.panel")
 _FIRST_WIDTH = 1270
@@ -80,11 +81,17 @@ class Window(QMainWindow):
         self._connect()
 
     @cached_property
+    def _pages(self) -> PageSet:
+        from resuport_gui.shell.page_set import PageSet
+
+        return PageSet(self.state, self.focus, self.exporter)
+
+    @cached_property
     def navigation(self) -> Navigation:
         """The pages, with their list."""
         from resuport_gui.shell.navigation import Navigation
 
-        return Navigation(self.state, self.focus, self.exporter)
+        return Navigation(self.state, self.focus, self.exporter, self._pages)
 
     @cached_property
     def preview(self) -> Preview:
@@ -168,7 +175,7 @@ class Window(QMainWindow):
         self.state.source_changed.connect(self._show_source)
 
     def _connect(self) -> None:
-        self.state.reading.connect(self._add_panes)
+        self.state.source_arriving.connect(self._add_panes)
         self.files.recipe_saved.connect(self._unsaved.mark_saved)
         self.exporter.finished.connect(self._unsaved.mark_exported)
         self.state.failed.connect(self.show_failure)
@@ -199,6 +206,12 @@ class Window(QMainWindow):
 
     def _after_first_paint(self) -> None:
         stages = [
+            lambda: self._pages.source,
+            lambda: self._pages.format,
+            lambda: self._pages.fields,
+            lambda: self._pages.steps,
+            lambda: self._pages.region,
+            lambda: self._pages.export,
             lambda: self.navigation,
             lambda: self.preview,
             self._add_panes,
@@ -268,8 +281,10 @@ class Window(QMainWindow):
 
 
 def _import_late_modules() -> None:
+    """The first file should not wait for its reader either."""
     for name in _LATE_MODULES:
         import_module(name)
+    import_module(READERS[0].module)
 
 
 def _local_files(data: QMimeData) -> list[Path]:

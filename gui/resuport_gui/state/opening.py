@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from resuport import Recipe, SelectionError, load_recipe
-from resuport.frontend import listed, open_commands, say, without_program
+from resuport.frontend import listed, say, without_program
 from resuport_gui.state.brought import Fit, ProgramUse
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.program import receiver_of
@@ -183,5 +183,7 @@ def _sources_beside(command_path: Path, already_open: Sequence[Path]) -> list[Pa
 
 
 def _with_commands(source: Source, path: Path, concepts: Mapping[str, str]) -> Source:
+    from resuport.frontend.commands import open_commands
+
     commands = open_commands(path, source.study, concepts)
     return replace(source, command_path=path, commands=commands, concepts=concepts)

@@ -5,9 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from resuport import Selection, Study, open_study
-from resuport.frontend import OpenedStudy, offered
+from resuport.frontend import offered
+
+if TYPE_CHECKING:
+    from resuport.frontend.commands import OpenedStudy
 
 
 @dataclass(frozen=True)

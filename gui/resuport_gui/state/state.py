@@ -40,6 +40,8 @@ class State(QObject):
 
     reading = Signal()
     """A file has started, or stopped, being read."""
+    source_arriving = Signal()
+    """Files have been read, and are about to become the source."""
     source_changed = Signal()
     loaded = Signal()
     """The choice has just come from a file."""
@@ -287,6 +289,7 @@ class State(QObject):
         self.failed.emit(error)
 
     def _adopt(self, opened: Opened) -> None:
+        self.source_arriving.emit()
         earlier = self.source
         if earlier is not None:
             self.choice = self.choice.recorded(earlier)

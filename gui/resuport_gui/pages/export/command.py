@@ -5,7 +5,7 @@ from __future__ import annotations
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from resuport import ResuportError
-from resuport.frontend import pasted_call
+from resuport.frontend.commands import pasted_call
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
 from resuport_gui.widgets.basic import Remark, button, row, text_box

@@ -5,7 +5,7 @@ from __future__ import annotations
 from PySide6.QtWidgets import QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from resuport import Notice
-from resuport.frontend import OpenedStudy, StartingPoint
+from resuport.frontend.commands import OpenedStudy, StartingPoint
 from resuport_gui.pages.source.analyses import CAPTION_WIDTH
 from resuport_gui.pages.source.matching import Matching
 from resuport_gui.state.state import State
