@@ -10,12 +10,15 @@ from resuport.frontend.drawing import Span, lenient_finder, resolve
 from resuport.model.cells import CELL_TYPES
 from resuport.model.mesh import CellBlock, Mesh
 from resuport_gui.preview import colours
+from resuport_gui.preview.flat_cut import flat_cut
 from resuport_gui.preview.folds import Folds
-from resuport_gui.preview.picking import Projected
+from resuport_gui.preview.picking import Projected, hit_among
 from resuport_gui.preview.scale import colour_scale
+from resuport_gui.preview.scene import Extent
+from resuport_gui.preview.sight import Sight
 from resuport_gui.preview.skin import Skin
 from resuport_gui.preview.words import value_text
-from resuport_gui.state.look import ColourRange, Visibility
+from resuport_gui.state.look import ColourRange, Section, Visibility
 from resuport_gui.state.picks import ListEditor
 from support.models import bar_mesh, study_of, zoo_mesh
 
@@ -54,6 +57,57 @@ def test_a_skin_cell_and_the_face_under_it_are_never_both_drawn_and_duplicates_s
     assert np.bincount(yielded.cells).tolist() == [0, 24, 24, 24]
 
 
+def test_the_open_faces_of_any_cells_are_found_even_among_mirrored_ones():
+    mesh = bar_mesh(300)
+    generator = np.random.default_rng(0)
+    rows = mesh.blocks[0].connectivity.copy()
+    is_mirrored = generator.random(300) < 0.3
+    rows[is_mirrored] = np.roll(rows[is_mirrored], 4, axis=1)
+    skin = Skin(replace(mesh, blocks=(replace(mesh.blocks[0], connectivity=rows),)))
+    cells = generator.random(300) < 0.7
+    neighbours = np.convolve(cells, [1, 0, 1], "same")
+    faces = np.bincount(skin.surface(cells).cells, minlength=300) / 4
+    assert faces.tolist() == np.where(cells, 6 - neighbours, 0).tolist()
+
+
+def area_left(mesh, section):
+    """The areas that a flat cut leaves, off the plane and on it. It blends nothing off it."""
+    sight = Sight(mesh, Extent.of(mesh))
+    skin = Skin(mesh)
+    cells = sight.cells(Visibility(), section)
+    crossed = skin.all_faces(sight.crossed(section))
+    surface = skin.surface(cells)
+    cut = flat_cut(surface, surface.edges, crossed, sight.node_heights(section))
+    points = cut.blend.of(mesh.coordinates[cut.surface.nodes], mesh.coordinates[cut.far.nodes])
+    is_on_plane = np.isclose(points @ section.normal, section.position)
+    assert is_on_plane[cut.surface.between].all()
+    first, second, third = points[cut.surface.triangles.T]
+    areas = np.linalg.norm(np.cross(second - first, third - first), axis=1) / 2
+    is_cap = is_on_plane[cut.surface.triangles].all(axis=1)
+    return [areas[~is_cap].sum(), areas[is_cap].sum()]
+
+
+def test_a_flat_cut_leaves_a_closed_piece_of_a_bar():
+    assert area_left(bar_mesh(3), Section((1, 0, 0), 1.25)) == pytest.approx([1 + 4 * 1.25, 1])
+    other_side = Section((1, 0, 0), 1.25, flipped=True)
+    assert area_left(bar_mesh(3), other_side) == pytest.approx([1 + 4 * 1.75, 1])
+    through_nodes = Section((0.5**0.5, 0.5**0.5, 0), 0.5**0.5)
+    assert area_left(bar_mesh(3), through_nodes) == pytest.approx([3, 2**0.5])
+
+
+@pytest.mark.parametrize(
+    ("name", "area"),
+    [("TETRA4", 0.28125), ("TETRA10", 0.28125), ("PYRAM13", 1.125), ("HEXA27", 4), ("QUAD8", 0)],
+)
+def test_a_flat_cut_a_quarter_of_the_way_up_a_cell_has_its_true_area(name, area):
+    cell_type = CELL_TYPES[name]
+    points = np.zeros((cell_type.node_count, 3))
+    points[:, 3 - cell_type.dimension :] = cell_type.reference_nodes()
+    nodes = np.arange(len(points))
+    mesh = Mesh("ONE", 3, points, (CellBlock(cell_type, nodes[None]),), nodes, np.arange(1))
+    assert area_left(mesh, Section((0, 0, 1), 0.25))[1] == pytest.approx(area)
+
+
 def folds_of(mesh):
     surface = Skin(mesh).whole
     return surface, Folds(surface, mesh.coordinates[surface.nodes])
@@ -89,15 +143,19 @@ def test_a_junction_is_a_feature_edge_and_a_gentle_fold_is_not():
     assert frozenset([4, 5]) not in features
 
 
-@pytest.mark.parametrize(("depth", "buried", "cell"), [(-5, False, 0), (5, False, 1), (5, True, 0)])
-def test_a_beam_behind_a_wall_is_picked_only_if_it_is_drawn_through_it(depth, buried, cell):
+@pytest.mark.parametrize(
+    ("depth", "opaque", "cell"),
+    [(-5, [0, 1], 0), (5, [0, 1], 1), (5, [0], 0), (5, [1], 1), (5, [], 0)],
+)
+def test_a_beam_behind_a_wall_is_picked_only_if_it_shows_through_it(depth, opaque, cell):
     points = [(0, 0, 0), (99, 0, 0), (99, 99, 0), (0, 99, 0), (50, 0, depth), (50, 99, depth)]
     beam = CellBlock(CELL_TYPES["SEG2"], np.array([[4, 5]]))
     wall = CellBlock(CELL_TYPES["QUAD4"], np.array([[0, 1, 2, 3]]))
     mesh = Mesh("WALL", 3, np.array(points, float), (beam, wall), np.arange(6), np.arange(2))
-    surface = Skin(mesh).whole
-    projected = Projected(surface, mesh.coordinates[surface.nodes], buried_lines=buried)
-    assert projected.hit(52, 40).cell == cell
+    is_opaque = np.isin([0, 1], opaque)
+    surfaces = [Skin(mesh).surface(cells) for cells in (is_opaque, ~is_opaque)]
+    layers = [Projected(surface, mesh.coordinates[surface.nodes]) for surface in surfaces]
+    assert hit_among(layers, np.array([52, 40])).cell == cell
 
 
 @pytest.mark.parametrize(

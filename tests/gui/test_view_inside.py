@@ -78,6 +78,20 @@ def test_the_plane_is_typed_dragged_and_flipped_and_shows_inner_values(wizard):
     wizard.click(wizard.preview.view_bar.section)
     wizard.choose(bar.axis, "Z")
     wizard.type(bar.position, "2,2")
+    layer = wizard.preview.scene.layers["solid"]
+    points = layer.points + wizard.preview.scene.centre
+    assert points[:, 2].max() == pytest.approx(2.2)
+    assert layer.values == pytest.approx(known(points, 1, 0.3)[:, 0])
+    assert wizard.preview.legend.notes == "interpolated on the cut"
+    view = picking(wizard, "cells", CORNER)
+    wizard.click(view, wizard.pixel((1.5, 1.5, 2.2)))
+    assert wizard.pages.region.cells.text() == "23"
+    wizard.state.undo()
+    picking(wizard, "nodes", CORNER)
+    assert 14 in drawn_labels(wizard)
+
+    picking(wizard, "rotate", CORNER)
+    wizard.click(bar.flat)
     assert wizard.preview.scene.in_sight.tolist() == [True] * 18 + [False] * 9
     layer = wizard.preview.scene.layers["solid"]
     points = layer.points + wizard.preview.scene.centre

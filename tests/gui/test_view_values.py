@@ -228,3 +228,39 @@ def test_the_first_picture_does_not_wait_for_the_plan(start, block, monkeypatch)
     finally:
         may_plan.set()
     assert extremes(wizard) == pytest.approx([1.3 * 7, 1.3 * 340])
+
+
+def test_a_field_on_corners_alone_colours_the_cell_and_invents_no_value(start, tmp_path):
+    mesh = zoo_mesh(["QUAD8"])
+    corners = np.unique(mesh.blocks[0].connectivity[:, :4])
+    patches = (patch_of(None, corners, mesh.coordinates[corners, 0].reshape(-1, 1, 1, 1)),)
+    field = Field("PRES", "RESU____PRES", "nodes", ("PRE1",), STEPS, lambda _: patches)
+    wizard = opened(start, tmp_path, study_of(mesh, field))
+    show(wizard, "PRES")
+    scene = wizard.preview.scene
+    layer = scene.layers["solid"]
+    assert layer.values == pytest.approx(layer.points[:, 0] + scene.centre[0])
+    assert wizard.preview.legend.notes == "middle nodes with no value drawn from the corners"
+    middle = scene.mesh.blocks[0].connectivity[0, 4]
+    wizard.click(
+        wizard.preview.canvas.widget,
+        wizard.pixel(
+            scene.mesh.coordinates[scene.mesh.blocks[0].connectivity[0, [4, 6]]].T @ [0.9, 0.1]
+        ),
+    )
+    assert wizard.focus.look.probes[0].node == middle
+    assert wizard.preview.viewport.overlay.markers[-1].text.startswith("no value")
+
+
+def test_the_export_page_says_which_of_several_selections_is_shown(wizard):
+    bar = wizard.preview.selection_bar
+    wizard.go("export")
+    assert not bar.isVisible()
+    choose(wizard, fields=["DEPL"])
+    wizard.state.add_selection()
+    choose(wizard, fields=["SIGM_ELNO"])
+    wizard.go("export")
+    assert bar.isVisible()
+    assert bar.selection.currentText() == "Selection 2 of 2"
+    wizard.choose(bar.selection, 0)
+    assert texts_of(wizard.preview.view_bar.colours) == ["Groups", "DEPL"]

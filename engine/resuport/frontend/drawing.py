@@ -6,6 +6,7 @@ from resuport.planning.region import Finder
 from resuport.planning.resolution import resolve
 from resuport.planning.shapes import Box, Near, OuterSkin, Point, Shape, Sphere, parse_shape
 from resuport.planning.steps import real_number
+from resuport.viewing.blending import Blend
 from resuport.viewing.fields import (
     Quantity,
     ViewField,
@@ -30,11 +31,13 @@ from resuport.viewing.values import (
     Scalars,
     Span,
     growing_spans,
+    read_motion,
     read_scalars,
     read_vectors,
 )
 
 __all__ = [
+    "Blend",
     "Block",
     "Box",
     "Extreme",
@@ -60,6 +63,7 @@ __all__ = [
     "motion_field",
     "parse_shape",
     "previewed",
+    "read_motion",
     "read_scalars",
     "read_vectors",
     "real_number",

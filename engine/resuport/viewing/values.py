@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.step import Step
 from resuport.operations.components import with_components
+from resuport.viewing.blending import from_corners
 from resuport.viewing.fields import ViewField
 
 
@@ -41,6 +42,8 @@ class Scalars:
     - A cell with Gauss points is drawn with their mean, and a point with sub-points with its value
       of greatest size. `low` and `high` hold each entity's own extremes, over all of them.
     - `points` and `sub_points` are the most that a cell has.
+    - `filled` is `drawn` with values from the corners at the middle nodes that have none. It is
+      None if there is no such node.
     """
 
     on_nodes: bool
@@ -51,6 +54,7 @@ class Scalars:
     points: int
     sub_points: int
     scrambled: bool
+    filled: Reals | None = None
 
     def extremes(self, among: Mask | None = None) -> Extremes | None:
         """The extremes over the marked nodes or cells; None if none has a value."""
@@ -110,7 +114,9 @@ def read_scalars(shown: ViewField, key: str, step: Step) -> Scalars:
         for entities, values in patch.chunks(len(shown.field.components)):
             with np.errstate(all="ignore"):
                 _fill(scalars, entities, values)
-    return scalars
+    if field.location not in ("nodes", "cell_nodes"):
+        return scalars
+    return replace(scalars, filled=from_corners(shown.mesh, scalars.drawn, scalars.starts))
 
 
 def growing_spans(shown: ViewField, key: str, among: Mask | None) -> Iterator[Span | None]:
@@ -166,22 +172,18 @@ def _blank_scalars(field: Field, mesh: Mesh, patches: tuple[Patch, ...]) -> Scal
 def _fill(scalars: Scalars, entities: Indices, values: Values) -> None:
     # As (sub-points, points, entities), so that each reduction runs along whole rows.
     table = np.ascontiguousarray(values[..., 0].T, np.float64)
-    least = table.min(axis=0)
-    most = table.max(axis=0)
-    scalars.low[entities] = least.min(axis=0)
-    scalars.high[entities] = most.max(axis=0)
+    # A point with no value must not take those of the others out of the extremes.
+    least = np.fmin.reduce(table)
+    most = np.fmax.reduce(table)
+    scalars.low[entities] = np.fmin.reduce(least)
+    scalars.high[entities] = np.fmax.reduce(most)
     by_point = np.where(-least > most, least, most)
-    means = by_point.mean(axis=0)
     if scalars.starts is None:
-        scalars.drawn[entities] = means
+        scalars.drawn[entities] = by_point.mean(axis=0)
         return
     starts = scalars.starts[entities]
     node_counts = scalars.starts[entities + 1] - starts
-    for slot in range(int(node_counts.max())):
-        # A cell that is written without its last nodes shows its mean there.
-        column = means
-        if slot < len(by_point):
-            column = by_point[slot]
+    for slot, column in enumerate(by_point):
         has_slot = slot < node_counts
         scalars.drawn[starts[has_slot] + slot] = column[has_slot]
 
@@ -191,11 +193,32 @@ def read_vectors(shown: ViewField, step: Step) -> Values:
 
     A cell with several points has their mean. The vectors are complex if the field is.
     """
+    return _zero_where_unknown(_vector_axes(shown, step))
+
+
+def read_motion(shown: ViewField, step: Step) -> Values:
+    """The vectors of a displacement. A middle node that has none moves with its corners."""
+    axes = _vector_axes(shown, step)
+    for axis in axes:
+        filled = from_corners(shown.mesh, axis)
+        if filled is not None:
+            axis[:] = filled
+    return _zero_where_unknown(axes)
+
+
+def _zero_where_unknown(axes: Values) -> Values:
+    axes[~np.isfinite(axes)] = 0
+    return axes.T
+
+
+def _vector_axes(shown: ViewField, step: Step) -> Values:
+    """(3, nodes or cells); NaN with no value."""
     field = with_components(shown.field, shown.vector)
     dtype: type[np.inexact[Any]] = np.float32
     if field.is_complex:
         dtype = np.complex64
     vectors = np.zeros((3, _entity_count(field, shown.mesh)), dtype)
+    vectors[: len(field.components)] = np.nan
     for patch in _patches(field, step):
         for entities, values in patch.chunks(len(field.components)):
             with np.errstate(all="ignore"):
@@ -203,5 +226,4 @@ def read_vectors(shown: ViewField, step: Step) -> Values:
                     values = values.mean(axis=(1, 2), keepdims=True)
                 for axis in range(len(field.components)):
                     vectors[axis, entities] = values[:, 0, 0, axis]
-    vectors[~np.isfinite(vectors)] = 0
-    return vectors.T
+    return vectors

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import TypeVar
 
 import numpy as np
 
 from resuport import Mesh, Notice, ResuportError, Step
-from resuport.frontend import Indices, Mask, Reals, no_indices, say
-from resuport.frontend.drawing import ViewField, motion_field, read_vectors
+from resuport.frontend import Indices, Mask, Reals, Values, no_indices, say
+from resuport.frontend.drawing import ViewField, motion_field, read_motion, read_vectors
 from resuport_gui.preview.arrows import arrows_on
 from resuport_gui.preview.colouring import Colourist, Series, extreme_spots, vertex_values
+from resuport_gui.preview.flat_cut import FlatCut, flat_cut
 from resuport_gui.preview.folds import Folds
 from resuport_gui.preview.memory import Memory
 from resuport_gui.preview.request import Request
@@ -28,7 +31,9 @@ from resuport_gui.preview.sight import Sight
 from resuport_gui.preview.skin import Skin
 from resuport_gui.preview.subject import Subject
 from resuport_gui.preview.surface import Surface, node_cloud
-from resuport_gui.state.look import Group
+from resuport_gui.state.look import Group, Section
+
+_Array = TypeVar("_Array", bound=Values)
 
 _GREATEST_MOTION = 0.1
 """On the automatic scale, as a share of the model's diagonal."""
@@ -50,6 +55,14 @@ class _Lit:
 
     cells: Indices
     nodes: Indices
+
+
+@dataclass(frozen=True)
+class _Part:
+    """Some of the model's cells, and their surface."""
+
+    cells: Mask
+    surface: Surface
 
 
 class SceneBuilder:
@@ -86,16 +99,21 @@ class SceneBuilder:
     def _scene(self, request: Request, colouring: Colouring | None, remark: str = "") -> Scene:
         look = request.look
         solid = self._solid_cells(request)
-        in_sight = self._sight.cells(look.visibility, look.section)
+        in_sight = self._sight.cells(look.visibility, look.drawn_section)
         motion = self._motion_field(request.subject, colouring)
         deformation = None
         if motion is not None and request.subject is not None and look.deformed:
             deformation = self._deformation(motion, request.subject, look.scale)
 
-        surfaces = self._body(solid, in_sight, colouring, look.ghost) | self._marks(request)
-        layers = {name: self._layer(name, each, deformation) for name, each in surfaces.items()}
-        values = self._values(surfaces["solid"], colouring, remark)
-        layers["solid"] = replace(layers["solid"], values=values)
+        layers = {}
+        for name, part in self._body(solid, in_sight, colouring, look.ghost).items():
+            cut = self._cut(name, part, look.drawn_section)
+            layers[name] = self._layer(name, part.surface, cut, deformation)
+            if name == "solid":
+                values_on = partial(self._values, colouring=colouring, remark=remark)
+                layers[name] = replace(layers[name], values=_over(part.surface, cut, values_on))
+        for name, surface in self._marks(request).items():
+            layers[name] = self._layer(name, surface, None, deformation)
         arrows = None
         if look.arrows and colouring is not None and colouring.shown.vector:
             arrows = self._arrows(layers["solid"], colouring)
@@ -132,28 +150,44 @@ class SceneBuilder:
 
     def _body(
         self, solid: Mask, in_sight: Mask, colouring: Colouring | None, with_ghost: bool
-    ) -> dict[str, Surface]:
+    ) -> dict[str, _Part]:
         if not self.mesh.cell_count:
             cloud = partial(node_cloud, np.arange(self.mesh.node_count))
-            return {"solid": self._memory.recall("cloud", [], cloud)}
-        surfaces = {}
+            return {"solid": _Part(solid, self._memory.recall("cloud", [], cloud))}
+        parts = {}
         left_out = in_sight & ~solid
         opaque = in_sight & solid
         if left_out.any() and (with_ghost or not opaque.any()):
-            surfaces["ghost"] = self._surface("ghost", left_out, within=opaque)
+            parts["ghost"] = _Part(left_out, self._surface("ghost", left_out, within=opaque))
 
         # Where a surface cell has nothing to show, the solid under it may have; and the reverse.
         blank = self._blank_cells(colouring)
         faces = opaque & self.mesh.cells_of_dimension(2)
         volumes = opaque & self.mesh.cells_of_dimension(3)
         yielding = None
-        if colouring and volumes.any() and blank[volumes].all() and not blank[faces].all():
-            surfaces["veil"] = self._surface("veil", opaque & blank, within=opaque & ~blank)
+        if colouring and volumes.any() and blank[volumes].all() and not blank[opaque].all():
+            veiled = opaque & blank
+            parts["veil"] = _Part(veiled, self._surface("veil", veiled, within=opaque & ~blank))
             opaque = opaque & ~blank
         elif volumes.any() and blank[faces].any():
             yielding = blank & faces
-        surfaces["solid"] = self._surface("solid", opaque, yielding)
-        return surfaces
+        parts["solid"] = _Part(opaque, self._surface("solid", opaque, yielding))
+        return parts
+
+    def _cut(self, name: str, part: _Part, section: Section | None) -> FlatCut | None:
+        """None unless a flat section runs through some of the cells."""
+        if section is None or not section.flat:
+            return None
+        crossed = part.cells & self._sight.crossed(section)
+        if not crossed.any():
+            return None
+
+        def make() -> FlatCut:
+            features = self._still_layer(name, part.surface, None).features
+            heights = self._sight.node_heights(section)
+            return flat_cut(part.surface, features, self._skin.all_faces(crossed), heights)
+
+        return self._memory.recall(f"{name} cut", [part.surface, section], make)
 
     def _blank_cells(self, colouring: Colouring | None) -> Mask:
         if colouring is None:
@@ -203,16 +237,22 @@ class SceneBuilder:
             unheld += [notice.cells for notice in plan.notices if notice.kind in kinds]
         return _Lit(np.concatenate(unheld), no_indices())
 
-    def _layer(self, name: str, surface: Surface, deformation: Deformation | None) -> Layer:
-        make = partial(self._still_layer, surface, with_features=name in BODY_LAYERS)
-        layer = self._memory.recall(f"{name} layer", [surface], make)
+    def _layer(
+        self, name: str, surface: Surface, cut: FlatCut | None, deformation: Deformation | None
+    ) -> Layer:
+        make = partial(self._still_layer, name, surface, cut)
+        layer = self._memory.recall(f"{name} layer", [surface, cut], make)
         if deformation is None:
             return layer
-        return replace(layer, motion=deformation.motion[surface.nodes])
+        motion = _over(surface, cut, lambda each: deformation.motion[each.nodes])
+        return replace(layer, motion=motion)
 
-    def _still_layer(self, surface: Surface, *, with_features: bool) -> Layer:
-        points = self.mesh.coordinates[surface.nodes] - self._extent.centre
-        if not with_features:
+    def _still_layer(self, name: str, surface: Surface, cut: FlatCut | None) -> Layer:
+        points = _over(surface, cut, lambda each: self.mesh.coordinates[each.nodes])
+        points -= self._extent.centre
+        if cut is not None:
+            return Layer(cut.surface, points, cut.features)
+        if name not in BODY_LAYERS:
             return Layer(surface, points)
         return Layer(surface, points, Folds(surface, points).feature_edges())
 
@@ -238,7 +278,7 @@ class SceneBuilder:
         return motion_field(subject.result.fields, self.mesh)
 
     def _deformation(self, shown: ViewField, subject: Subject, scale: float | None) -> Deformation:
-        read = partial(read_vectors, shown, subject.step)
+        read = partial(read_motion, shown, subject.step)
         motion = self._memory.recall("motion", [shown.field, subject.step], read)
         if scale is not None:
             return Deformation(motion, scale)
@@ -251,6 +291,13 @@ class SceneBuilder:
         if not peak or not self._extent.diagonal:
             return Deformation(motion, 1.0)
         return Deformation(motion, float(f"{_GREATEST_MOTION * self._extent.diagonal / peak:.2g}"))
+
+
+def _over(surface: Surface, cut: FlatCut | None, read: Callable[[Surface], _Array]) -> _Array:
+    """Something for each vertex of a surface, or of what a cut leaves of it."""
+    if cut is None:
+        return read(surface)
+    return cut.blend.of(read(cut.surface), read(cut.far))
 
 
 def _why_no_field(request: Request) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from threading import Event
 
@@ -141,7 +141,16 @@ def _chosen_steps(resolved: Resolved, subject: Subject) -> tuple[Step, ...]:
 
 
 def vertex_values(colouring: Colouring, surface: Surface) -> Reals:
-    """The value at each vertex of a surface; NaN where there is none, or it does not count."""
+    """The value that colours each vertex; NaN where there is none, or it does not count."""
+    scalars = colouring.scalars
+    if scalars.filled is None:
+        return stored_values(colouring, surface)
+    filled = replace(scalars, drawn=scalars.filled)
+    return stored_values(replace(colouring, scalars=filled), surface)
+
+
+def stored_values(colouring: Colouring, surface: Surface) -> Reals:
+    """The field's own value for the node and the cell of each vertex. None is interpolated."""
     scalars = colouring.scalars
     entities = surface.cells
     if scalars.on_nodes:

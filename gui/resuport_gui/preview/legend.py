@@ -108,6 +108,9 @@ class Legend(QWidget):
         _draw_text(painter, line.adjusted(taken, 0, 0, 0), self.step, _RIGHT)
 
     def _paint_bar(self, painter: QPainter, scale: ColourScale, bar: QRectF) -> None:
+        ticks = scale.ticks()
+        left_room = self._overhang(ticks[0], scale.has_below)
+        bar.adjust(left_room, 0, -self._overhang(ticks[-1], scale.has_above), 0)
         swatch = QRectF(bar.x(), bar.y(), _END_WIDTH - 3, bar.height())
         if scale.has_below:
             painter.fillRect(swatch, QColor.fromRgbF(*colours.BELOW_RANGE))
@@ -120,7 +123,14 @@ class Legend(QWidget):
         for rank, colour in enumerate(scale.bands):
             band = QRectF(bar.x() + rank * width, bar.y(), width + 0.5, bar.height())
             painter.fillRect(band, QColor.fromRgbF(*colour))
-        self._paint_ticks(painter, scale.ticks(), bar)
+        self._paint_ticks(painter, ticks, bar)
+
+    def _overhang(self, tick: str, has_swatch: bool) -> float:
+        """The room that an end of the bar leaves, so that its tick can be centred on its mark."""
+        room = self.fontMetrics().horizontalAdvance(tick) / 2
+        if has_swatch:
+            room -= _END_WIDTH
+        return max(room, 0)
 
     def _paint_ticks(self, painter: QPainter, ticks: list[str], bar: QRectF) -> None:
         """As many as there is room for, at even spacing, and always 0 if it is one."""
@@ -135,8 +145,8 @@ class Legend(QWidget):
             x = bar.x() + rank * width
             painter.fillRect(QRectF(x - 0.5, bar.bottom(), 1, 3), self.palette().text())
             length = metrics.horizontalAdvance(ticks[rank]) + 2
-            left = min(max(x - length / 2, 4), self.width() - length - 4)
-            painter.drawText(QRectF(left, bar.bottom() + 2, length, metrics.height()), ticks[rank])
+            area = QRectF(x - length / 2, bar.bottom() + 2, length, metrics.height())
+            painter.drawText(area, Qt.AlignmentFlag.AlignHCenter, ticks[rank])
 
     def _paint_groups(self, painter: QPainter) -> None:
         metrics = self.fontMetrics()

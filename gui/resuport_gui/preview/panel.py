@@ -18,6 +18,7 @@ from resuport import OutputError
 from resuport_gui.preview.bars.pick_bar import PickBar
 from resuport_gui.preview.bars.scale_bar import ScaleBar
 from resuport_gui.preview.bars.section_bar import SectionBar
+from resuport_gui.preview.bars.selection_bar import SelectionBar
 from resuport_gui.preview.bars.step_bar import StepBar
 from resuport_gui.preview.bars.view_bar import ViewBar
 from resuport_gui.preview.director import Director
@@ -63,6 +64,7 @@ class Preview(QWidget):
         self._clock = QTimer(self, interval=30)
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MILLISECONDS)
 
+        self.selection_bar = SelectionBar(state, focus)
         self.view_bar = ViewBar(state, focus)
         self.pick_bar = PickBar(state, focus, self._picker)
         self.section_bar = SectionBar(state, focus)
@@ -73,6 +75,7 @@ class Preview(QWidget):
         self.legend = Legend()
         self._lay_out()
         self._connect()
+        self.selection_bar.refresh()
         self._withdraw(tr("Open a result, or drop a file here."))
         if not wanted:
             self._give_up(tr("it was switched off with --no-3d"))
@@ -93,7 +96,7 @@ class Preview(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        for above in (self.view_bar, self.pick_bar, self.section_bar):
+        for above in (self.selection_bar, self.view_bar, self.pick_bar, self.section_bar):
             column.addWidget(above)
         column.addWidget(self.stage, 1)
         for below in (self.legend, self.scale_bar, self.step_bar):

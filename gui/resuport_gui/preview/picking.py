@@ -6,6 +6,7 @@ scale and for cells smaller than a pixel.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -91,15 +92,11 @@ class _Bounds:
 
 
 class Projected:
-    """A surface as the screen shows it: each vertex's x, y and depth, in pixels.
+    """A surface as the screen shows it: each vertex's x, y and depth, in pixels."""
 
-    With `buried_lines`, its lines and points show through whatever is in front of them.
-    """
-
-    def __init__(self, surface: Surface, screen: Reals, *, buried_lines: bool) -> None:
+    def __init__(self, surface: Surface, screen: Reals) -> None:
         self.surface = surface
         self.screen = screen
-        self._buried_lines = buried_lines
 
     @cached_property
     def _bounds(self) -> _Bounds:
@@ -127,17 +124,16 @@ class Projected:
             depths = first[:, 2] + share_along * along[:, 2] + share_across * across[:, 2]
         return np.where(inside, depths, np.inf)
 
-    def hit(self, x: float, y: float) -> Hit | None:
-        """What is at a place. A point or a line that shows there comes before a face."""
-        cursor = np.array([x, y])
+    def line_at(self, cursor: Reals, cover: Projected) -> Hit | None:
+        """The point or the line that is near a place, and not behind the faces of `cover`."""
         dots = self.surface.dots[:, None].repeat(2, axis=1)
         for segments in (dots, self.surface.lines):
-            hit = self._segment_at(segments, cursor)
+            hit = self._segment_at(segments, cursor, cover)
             if hit is not None:
                 return hit
-        return self._face_at(cursor)
+        return None
 
-    def _segment_at(self, segments: Indices, cursor: Reals) -> Hit | None:
+    def _segment_at(self, segments: Indices, cursor: Reals, cover: Projected) -> Hit | None:
         starts, ends = self.screen[segments.T]
         spans = ends - starts
         squares = np.maximum((spans[:, :2] ** 2).sum(axis=1), 1e-12)
@@ -145,17 +141,14 @@ class Projected:
         nearest = starts + np.clip(shares, 0, 1)[:, None] * spans
         distances = np.hypot(*(nearest[:, :2] - cursor).T)
         close = np.flatnonzero(distances <= _REACH)
-        if len(close) and not self._buried_lines:
-            close = close[~self.hides(nearest[close] - [0, 0, 1])]
+        close = close[~cover.hides(nearest[close] - [0, 0, 1])]
         if not len(close):
             return None
         best = close[np.lexsort((nearest[close, 2], distances[close].round(3)))[0]]
-        depth = float(nearest[best, 2]) - _REACH
-        if self._buried_lines:
-            depth = -np.inf
-        return self._nearest_of(segments[best], cursor, depth)
+        return self._nearest_of(segments[best], cursor, float(nearest[best, 2]))
 
-    def _face_at(self, cursor: Reals) -> Hit | None:
+    def face_at(self, cursor: Reals) -> Hit | None:
+        """The face that is in front at a place."""
         candidates = self._overlapping(Area(cursor[0], cursor[1], cursor[0], cursor[1]))
         depths = self._depths(candidates, cursor)
         if not np.isfinite(depths).any():
@@ -184,7 +177,8 @@ class Projected:
         """Whether a node, or some of a cell, is part of this surface and not behind it."""
         surface = self.surface
         if spot.is_node:
-            points = self.screen[np.flatnonzero(surface.nodes == spot.entity)[:1]]
+            is_own = (surface.nodes == spot.entity) & ~surface.between
+            points = self.screen[np.flatnonzero(is_own)[:1]]
         else:
             is_own = surface.cells == spot.entity
             faces = np.unique(surface.faces[is_own])
@@ -270,6 +264,17 @@ def _cross(first: Reals, second: Reals) -> Reals:
     return first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]
 
 
+def hit_among(layers: Sequence[Projected], cursor: Reals) -> Hit | None:
+    """What is seen at a place. Only the first layer is opaque.
+
+    A point or a line that shows there comes before a face.
+    """
+    hits = [layer.line_at(cursor, layers[0]) for layer in layers]
+    if not any(hits):
+        hits = [layer.face_at(cursor) for layer in layers]
+    return min(filter(None, hits), key=lambda hit: hit.depth, default=None)
+
+
 @dataclass(frozen=True, eq=False)
 class Snapshot:
     """A scene under one camera. Its work is done when first needed, on whichever thread asks."""
@@ -284,14 +289,12 @@ class Snapshot:
         layers: list[Projected] = []
         for layer in self.scene.body:
             screen = on_screen(self.scene.positions(layer, self.swing), self.matrix)
-            buried_lines = self.scene.shows_buried_lines or len(layers) > 0
-            layers.append(Projected(layer.surface, screen, buried_lines=buried_lines))
+            layers.append(Projected(layer.surface, screen))
         return layers
 
     def hit(self, x: float, y: float) -> Hit | None:
-        """What is in front at a place, whether kept or a ghost."""
-        hits = [layer.hit(x, y) for layer in self.layers]
-        return min(filter(None, hits), key=lambda hit: hit.depth, default=None)
+        """What is seen at a place, whether kept or a ghost."""
+        return hit_among(self.layers, np.array([x, y]))
 
     def visible_in(self, area: Area, *, of_nodes: bool) -> Indices:
         """The nodes or cells that show in an area. A ghost hides nothing that is kept."""

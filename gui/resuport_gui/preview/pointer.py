@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QRubberBand
 
 from resuport.frontend import Reals, one_line
 from resuport_gui.preview import sight_menu, words
+from resuport_gui.preview.colouring import stored_values
 from resuport_gui.preview.dragging import Dragging
 from resuport_gui.preview.overlay import Overlay
 from resuport_gui.preview.picker import Picker
@@ -249,9 +250,9 @@ def _description(snapshot: Snapshot, x: float, y: float) -> str:
     if hit is None:
         return ""
     scene = snapshot.scene
-    values = scene.layers["solid"].values
     parts = []
-    if scene.colouring and values is not None and hit.layer is snapshot.layers[0]:
+    if scene.colouring and hit.layer is snapshot.layers[0]:
+        values = stored_values(scene.colouring, hit.layer.surface)
         parts.append(words.drawn_text(scene.colouring, values[hit.vertex]))
     parts.append(words.node_with_groups(scene.mesh, hit.node))
     if hit.cell >= 0:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -52,7 +52,7 @@ class _Search:
         if not (self._cells & self._scene.solid_cells).any():
             # A node that no kept cell uses can be pointed at, but not laid bare.
             return Revelation(self._look.visibility, self._look.section)
-        for section in dict.fromkeys([self._look.section, None]):
+        for section in self._mild_sections():
             surface = self._surface(section)
             if self._shows(surface, self._towards_eye):
                 return Revelation(self._visibility, section)
@@ -68,6 +68,16 @@ class _Search:
                 if self._shows(surface, direction):
                     return Revelation(self._visibility, section, direction)
         return Revelation(self._visibility, sections[0], _open_side(sections[0]))
+
+    def _mild_sections(self) -> list[Section | None]:
+        """The present plane as it is, then with whole cells, then none."""
+        present = self._look.section
+        if present is None:
+            return [None]
+        whole = replace(present, flat=False)
+        if present.flat and self._visibility == self._look.visibility:
+            return [present, whole, None]
+        return [whole, None]
 
     def _corners(self) -> list[Reals]:
         corners = [_CORNER * signs for signs in product((1, -1), repeat=3)]
@@ -89,7 +99,7 @@ class _Search:
         for towards in (1, -1):
             for axis in np.argsort(-facing, kind="stable").tolist():
                 flipped = bool(towards * self._towards_eye[axis] < 0)
-                yield Section(normals[axis], float(point[axis]), flipped)
+                yield Section(normals[axis], float(point[axis]), flipped, flat=False)
 
     def _surface(self, section: Section | None) -> Surface:
         scene = self._scene
@@ -112,8 +122,14 @@ class _Search:
         across /= np.linalg.norm(across)
         axes = np.column_stack([across, np.cross(depth, across), depth])
         pixels_per_unit = _TRIAL_PIXELS / (self._scene.extent.diagonal or 1)
-        screen = self._scene.node_positions(surface.nodes) @ axes * pixels_per_unit
-        return Projected(surface, screen, buried_lines=False).shows(self._spot)
+        screen = self._positions(surface) @ axes * pixels_per_unit
+        return Projected(surface, screen).shows(self._spot)
+
+    def _positions(self, surface: Surface) -> Reals:
+        drawn = self._scene.layers["solid"]
+        if surface is drawn.surface:
+            return self._scene.positions(drawn)
+        return self._scene.node_positions(surface.nodes)
 
 
 def _cells_of(scene: Scene, spot: Spot) -> Mask:

@@ -139,11 +139,6 @@ class Scene:
         """The layers of the model itself, the opaque one first."""
         return [self.layers[name] for name in BODY_LAYERS if name in self.layers]
 
-    @property
-    def shows_buried_lines(self) -> bool:
-        """Whether lines and points show through faces, as they must where solids may hold them."""
-        return any(block.cell_type.dimension == 3 for block in self.mesh.blocks)
-
     def positions(self, layer: Layer, swing: complex = 1) -> Reals:
         """Where a layer's vertices are drawn. `swing` multiplies the displacement."""
         if layer.motion is None or self.deformation is None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -19,6 +20,16 @@ AXES: dict[str, Point] = {"X": (1.0, 0.0, 0.0), "Y": (0.0, 1.0, 0.0), "Z": (0.0,
 _ROUNDING = 1e-6
 """A centre this near the plane, as a share of the model's size, is on it: floors stay whole."""
 _MOST_LIVE_CELLS = 100_000
+_BEFORE = 1
+_BEYOND = 2
+
+
+@dataclass(frozen=True)
+class _Sides:
+    """The cells that have a node on the side of a plane that is seen, and on the hidden one."""
+
+    before: Mask
+    beyond: Mask
 
 
 class Sight:
@@ -37,11 +48,39 @@ class Sight:
         shown &= ~self._members(visibility.hidden)
         if section is None:
             return shown
+        if section.flat:
+            sides = self._sides(section)
+            return shown & (sides.before | ~sides.beyond)
         measure = partial(self._heights, section.normal)
         heights = self._memory.recall("heights", [section.normal], measure)
         if section.flipped:
             return shown & (heights >= section.position - self._margin)
         return shown & (heights <= section.position + self._margin)
+
+    def crossed(self, section: Section) -> Mask:
+        """The cells that have nodes on both sides of a plane."""
+        sides = self._sides(section)
+        return sides.before & sides.beyond
+
+    def node_heights(self, section: Section) -> Reals:
+        """How far each node lies on the hidden side of a plane; 0 if it is on the plane."""
+        heights: Reals = self._mesh.coordinates @ np.array(section.normal) - section.position
+        heights[np.abs(heights) <= self._margin] = 0
+        if section.flipped:
+            return -heights
+        return heights
+
+    def _sides(self, section: Section) -> _Sides:
+        return self._memory.recall("sides", [section], partial(self._find_sides, section))
+
+    def _find_sides(self, section: Section) -> _Sides:
+        heights = self.node_heights(section)
+        of_nodes = _BEFORE * (heights < 0).view(np.uint8) + _BEYOND * (heights > 0).view(np.uint8)
+        of_cells = np.zeros(self._mesh.cell_count, np.uint8)
+        for block, span in self._mesh.spans():
+            for column in block.connectivity.T:
+                of_cells[span] |= of_nodes[column]
+        return _Sides(before=of_cells & _BEFORE > 0, beyond=of_cells & _BEYOND > 0)
 
     def _members(self, names: Iterable[str]) -> Mask:
         members = np.zeros(self._mesh.cell_count, bool)

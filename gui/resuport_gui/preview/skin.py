@@ -71,6 +71,10 @@ class Skin:
         covered = covers.faces[(drawn | within)[covers.cells]]
         return self._laid_out(np.sort(faces[~np.isin(faces, covered, kind="table")]), drawn)
 
+    def all_faces(self, cells: Mask) -> Surface:
+        """Every face of the marked solids, hidden or not."""
+        return self._laid_out(np.sort(self._faces.of(cells)), np.zeros_like(cells))
+
     def _laid_out(self, faces: Indices, drawn: Mask) -> Surface:
         """These faces of solids, and whichever other cells are `drawn`."""
         maker = SurfaceMaker()

@@ -16,7 +16,8 @@ class Surface:
     """What is drawn of some cells. Each face has its own vertices, so that values can jump.
 
     - A vertex has a node, a cell, a face, and a slot: its rank among that cell's nodes. It is
-      `inner` if its face lies inside the whole model.
+      `inner` if its face lies inside the whole model, and `between` if a flat cut has moved it
+      off its node.
     - The other arrays list vertices: `edges` outline the faces, turning as they do; `lines` are
       line cells, and `dots` are point cells.
     """
@@ -26,6 +27,7 @@ class Surface:
     faces: Indices
     slots: Indices
     inner: Mask
+    between: Mask
     triangles: Indices
     edges: Indices
     lines: Indices
@@ -119,6 +121,7 @@ class SurfaceMaker:
             faces=_joined(self._faces),
             slots=_joined(self._slots),
             inner=np.concatenate([np.empty(0, bool), *self._inner]),
+            between=np.zeros(self._vertex_count, bool),
             triangles=_joined(self._triangles).reshape(-1, 3),
             edges=_joined(self._edges).reshape(-1, 2),
             lines=_joined(self._lines).reshape(-1, 2),

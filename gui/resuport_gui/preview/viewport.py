@@ -101,6 +101,8 @@ class Viewport(QObject):
         normal = normal or as_point(towards_eye)
         position = rounded(float(scene.centre @ normal), scene.extent)
         section = Section(normal, position, flipped=bool(towards_eye @ normal < 0))
+        if self._focus.look.section is not None:
+            section = replace(section, flat=self._focus.look.section.flat)
         self._focus.change(replace(self._focus.look, section=section))
 
     def _find_unseen(self) -> None:

@@ -124,6 +124,11 @@ def notes(scene: Scene, colouring: Colouring) -> list[str]:
         )
     if _draws_means(colouring):
         found.append(tr("cells drawn at their mean"))
+    if scalars.filled is not None:
+        found.append(tr("middle nodes with no value drawn from the corners"))
+    varies_in_cells = scalars.on_nodes or scalars.starts is not None
+    if varies_in_cells and scene.layers["solid"].surface.between.any():
+        found.append(tr("interpolated on the cut"))
     if scene.arrows is not None and shown.field.is_complex:
         found.append(tr("arrows of the real part"))
     if scene.deformation is not None:

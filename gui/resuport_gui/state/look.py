@@ -74,12 +74,14 @@ class Visibility:
 class Section:
     """A plane at `position` along the unit vector `normal`.
 
-    It hides the cells whose centre lies beyond it or, if it is `flipped`, before it.
+    It hides what lies beyond it or, if it is `flipped`, before it. A `flat` one cuts through the
+    cells; any other hides whole cells, by their centre.
     """
 
     normal: Point
     position: float
     flipped: bool = False
+    flat: bool = True
 
 
 @dataclass(frozen=True)
@@ -132,3 +134,15 @@ class Look:
     """Whether picks and lists edit the cut. Else they edit the region."""
     lit: Notice | Group | None = None
     probes: tuple[Probe, ...] = ()
+
+    @property
+    def needs_whole_cells(self) -> bool:
+        """Whether true nodes and faces must be in sight, to be picked or to bear arrows."""
+        return self.tool in ("nodes", "face", "face nodes") or (self.arrows and self.by_field)
+
+    @property
+    def drawn_section(self) -> Section | None:
+        """The section as it is drawn for now."""
+        if self.section is not None and self.needs_whole_cells:
+            return replace(self.section, flat=False)
+        return self.section

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLabel, QSlider
 
 from resuport.frontend.drawing import Point
-from resuport_gui.preview.bars.bar import Bar, number_edit, show_number, tool, typed_number
+from resuport_gui.preview.bars.bar import Bar, number_edit, show_number, switch, tool, typed_number
 from resuport_gui.preview.sight import AXES, follows_live, reach_along, rounded
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.look import Section
@@ -37,11 +37,13 @@ class SectionBar(Bar):
         self.position = number_edit(tr("Position of the plane"))
         self.position.textEdited.connect(lambda: self._place(typed_number(self.position)))
         self.flip = tool("swap-horizontal", tr("Hide the other side"), self._flip)
+        tip = tr("Cut flat through the cells, or else hide whole cells")
+        self.flat = switch("box-cutter", tr("Flat cut"), self._cut_flat, tip)
         self.remove = tool("close", tr("Remove the section plane"), lambda: self._set(None))
         self.row.addWidget(QLabel(tr("Section plane")))
         self.row.addWidget(self.axis)
         self.row.addWidget(self.slider, 1)
-        for widget in (self.position, self.flip, self.remove):
+        for widget in (self.position, self.flat, self.flip, self.remove):
             self.row.addWidget(widget)
 
     def _set(self, section: Section | None) -> None:
@@ -65,6 +67,10 @@ class SectionBar(Bar):
         if self.look.section is not None:
             self._set(replace(self.look.section, flipped=not self.look.section.flipped))
 
+    def _cut_flat(self, flat: bool) -> None:
+        if self.look.section is not None:
+            self._set(replace(self.look.section, flat=flat))
+
     def refresh(self) -> None:
         """Show the state in the controls."""
         section = self.look.section
@@ -72,6 +78,8 @@ class SectionBar(Bar):
         if section is None or self.scene is None:
             return
         self._list_directions(section.normal)
+        self.flat.setEnabled(not self.look.needs_whole_cells)
+        self.flat.setChecked(section.flat and not self.look.needs_whole_cells)
         show_number(self.position, section.position)
         reach = reach_along(self.scene.extent, section.normal)
         share = (section.position - reach.low) / (reach.high - reach.low or 1)

@@ -38,8 +38,6 @@ STYLES = {
         "features": Style("features", size=1.4),
         "lines": Style("lines", size=4, offset=-30),
         "dots": Style("dots", size=10, offset=-60),
-        "buried lines": Style("lines", opacity=0.3, size=2, offset=_IN_FRONT),
-        "buried dots": Style("dots", opacity=0.4, size=6, offset=_IN_FRONT),
     },
     "ghost": {
         "faces": Style("triangles", opacity=0.1),
@@ -53,6 +51,7 @@ STYLES = {
         "edges": Style("edges", opacity=0.2),
         "features": Style("features", opacity=0.6),
         "lines": Style("lines", opacity=0.5, size=2),
+        "dots": Style("dots", opacity=0.5, size=6),
     },
     "dots": {"dots": Style("dots", size=8, offset=_IN_FRONT)},
     "lit": {

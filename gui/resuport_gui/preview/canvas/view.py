@@ -113,8 +113,6 @@ class Canvas(QObject):
             was_there = before and before.points is layer.points and before.motion is None
             if not was_there or layer.motion is not None:
                 actors.place(scene.positions(layer, self.swing))
-        for name in ("buried lines", "buried dots"):
-            self._layers["solid"].set_strength(name, scene.shows_buried_lines)
 
     def _paint(self, scene: Scene, scale: ColourScale | None) -> None:
         values = scene.layers["solid"].values
