@@ -222,10 +222,11 @@ def test_the_view_has_the_values_that_gmsh_reads_on_simpler_cells(tmp_path):
         in_file = np.array(gmsh.view.getModelData(gmsh.view.getTags()[0], 0)[2])
     finally:
         gmsh.finalize()
-    by_cell = drawn(in_the_view(study, selection, "gmsh")["TEMP_ELNO"]).reshape(2, 7)
+    shown = in_the_view(study, selection, "gmsh")["TEMP_ELNO"]
     assert in_file.shape == (2, 6)
-    assert by_cell[:, :6] == pytest.approx(in_file)
-    assert by_cell[:, 6] == pytest.approx(in_file.mean(axis=1))
+    assert drawn(shown).reshape(2, 6) == pytest.approx(in_file)
+    centres = read_scalars(shown, "TEMP", LAST).filled[6::7]
+    assert centres == pytest.approx(in_file[:, :3].mean(axis=1))
 
 
 def keys_of(shown):

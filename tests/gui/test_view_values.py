@@ -7,7 +7,9 @@ import pytest
 
 from resuport import Restriction, Steps
 from resuport.frontend.offers import computable
+from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field, patch_of
+from resuport.model.mesh import CellBlock, Mesh
 from resuport_gui.preview import colours
 from resuport_gui.state import state
 from resuport_gui.widgets.theme import apply_theme
@@ -250,6 +252,26 @@ def test_a_field_on_corners_alone_colours_the_cell_and_invents_no_value(start, t
     )
     assert wizard.focus.look.probes[0].node == middle
     assert wizard.preview.viewport.overlay.markers[-1].text.startswith("no value")
+
+
+def test_a_bar_inside_a_solid_is_seen_and_hit_only_if_it_alone_has_values(start, tmp_path):
+    cube = bar_mesh(1)
+    points = np.vstack([cube.coordinates, [(0.2, 0.5, 0.5), (0.8, 0.5, 0.5)]])
+    blocks = (CellBlock(CELL_TYPES["SEG2"], np.array([[8, 9]])), *cube.blocks)
+    mesh = Mesh("REINFORCED", 3, points, blocks, np.arange(1, 11), np.arange(1, 3))
+    patches = (patch_of(None, np.array([8, 9]), np.ones((2, 1, 1, 1))),)
+    on_bar = Field("TEMP", "RESU____TEMP", "nodes", ("TEMP",), STEPS, lambda _: patches)
+    everywhere = known_field(mesh, "DEPL", "nodes", VECTOR)
+    wizard = opened(start, tmp_path, study_of(mesh, everywhere, on_bar))
+
+    def cell_hit(field):
+        show(wizard, field)
+        middle = wizard.pixel((0.5, 0.5, 0.5))
+        return wizard.preview.canvas.snapshot().hit(middle.x(), middle.y()).cell
+
+    assert cell_hit("DEPL") == 1
+    assert cell_hit("TEMP") == 0
+    assert set(wizard.preview.scene.layers["veil"].surface.cells) == {1}
 
 
 def test_the_export_page_says_which_of_several_selections_is_shown(wizard):

@@ -177,7 +177,7 @@ def _fill(scalars: Scalars, entities: Indices, values: Values) -> None:
     most = np.fmax.reduce(table)
     scalars.low[entities] = np.fmin.reduce(least)
     scalars.high[entities] = np.fmax.reduce(most)
-    by_point = np.where(-least > most, least, most)
+    by_point: Reals = np.where(-least > most, least, most)
     if scalars.starts is None:
         scalars.drawn[entities] = by_point.mean(axis=0)
         return

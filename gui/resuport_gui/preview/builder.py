@@ -11,7 +11,7 @@ import numpy as np
 
 from resuport import Mesh, Notice, ResuportError, Step
 from resuport.frontend import Indices, Mask, Reals, Values, no_indices, say
-from resuport.frontend.drawing import ViewField, motion_field, read_motion, read_vectors
+from resuport.frontend.drawing import ViewField, cells_at, motion_field, read_motion, read_vectors
 from resuport_gui.preview.arrows import arrows_on
 from resuport_gui.preview.colouring import Colourist, Series, extreme_spots, vertex_values
 from resuport_gui.preview.flat_cut import FlatCut, flat_cut
@@ -192,9 +192,12 @@ class SceneBuilder:
     def _blank_cells(self, colouring: Colouring | None) -> Mask:
         if colouring is None:
             return self._group_ranks[:-1] < 0
-        if colouring.scalars.on_nodes:
+        is_blank = np.isnan(colouring.scalars.low)
+        if not colouring.scalars.on_nodes:
+            return is_blank
+        if not is_blank.any():
             return np.zeros(self.mesh.cell_count, bool)
-        return np.isnan(colouring.scalars.low)
+        return ~self._memory.recall("valued", [is_blank], partial(cells_at, self.mesh, ~is_blank))
 
     def _surface(
         self, name: str, cells: Mask, yielding: Mask | None = None, within: Mask | None = None

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from resuport.frontend import Indices, Mask, Reals
+from resuport.frontend import Indices, Mask, Reals, no_indices
 from resuport.frontend.drawing import Blend
 from resuport_gui.preview.surface import Surface
 
@@ -61,9 +61,9 @@ class _Cutter:
         self._cells = np.concatenate([surface.cells, crossed.cells])
         self._heights = heights[self._nodes]
         self._stays = self._heights <= 0
-        self._nears = [np.arange(len(self._nodes))]
-        self._fars = [np.arange(len(self._nodes))]
-        self._centres = np.arange(0)
+        self._nears: list[Indices] = [np.arange(len(self._nodes))]
+        self._fars: list[Indices] = [np.arange(len(self._nodes))]
+        self._centres = no_indices()
 
     def _added(self, near: Indices, far: Indices) -> Indices:
         count = sum(map(len, self._nears))
@@ -161,4 +161,5 @@ class _Cutter:
     def _shares(self, near: Indices, far: Indices) -> Reals:
         shares = np.zeros(len(near))
         rises = self._heights[far] - self._heights[near]
-        return np.divide(-self._heights[near], rises, out=shares, where=near != far)
+        np.divide(-self._heights[near], rises, out=shares, where=near != far)
+        return shares

@@ -15,6 +15,7 @@ from resuport_gui.preview import words
 from resuport_gui.preview.handles import Grip, Handle, Movable, handle_of
 from resuport_gui.preview.picking import on_screen
 from resuport_gui.preview.scene import Scene, Spot, nodes_of_cell
+from resuport_gui.preview.stage import HiddenLine
 from resuport_gui.state.look import Probe, Section
 from resuport_gui.text.language import tr
 from resuport_gui.widgets.theme import ACCENT, QUIET
@@ -165,11 +166,18 @@ class Overlay(QWidget):
             return
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(self.font())
-        taken: list[QRectF] = []
+        taken = self._covered_places()
         for marker in self.markers:
             point = self.pixel_of(scene.position_of(marker.spot, self._canvas.swing) + scene.centre)
             if self.rect().toRectF().contains(point):
                 taken.append(self._paint_marker(painter, marker, point, taken))
+
+    def _covered_places(self) -> list[QRectF]:
+        """Those of the lines that float over the view."""
+        stage = self._canvas.widget.parent()
+        assert stage is not None
+        lines = stage.findChildren(HiddenLine)
+        return [line.geometry().toRectF() for line in lines if line.isVisible()]
 
     def _paint_marker(
         self, painter: QPainter, marker: Marker, point: QPointF, taken: list[QRectF]
