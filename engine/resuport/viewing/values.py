@@ -173,11 +173,11 @@ def _fill(scalars: Scalars, entities: Indices, values: Values) -> None:
     # As (sub-points, points, entities), so that each reduction runs along whole rows.
     table = np.ascontiguousarray(values[..., 0].T, np.float64)
     # A point with no value must not take those of the others out of the extremes.
-    least = np.fmin.reduce(table)
-    most = np.fmax.reduce(table)
+    least: Reals = np.fmin.reduce(table)
+    most: Reals = np.fmax.reduce(table)
     scalars.low[entities] = np.fmin.reduce(least)
     scalars.high[entities] = np.fmax.reduce(most)
-    by_point: Reals = np.where(-least > most, least, most)
+    by_point = np.where(-least > most, least, most)
     if scalars.starts is None:
         scalars.drawn[entities] = by_point.mean(axis=0)
         return
