@@ -1,6 +1,8 @@
 """A fault of our own, a slow job or a file that changes never costs the user their choices."""
 
+import importlib
 import os
+import pkgutil
 import shutil
 import sys
 import threading
@@ -8,12 +10,15 @@ import threading
 import pytest
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
+from shiboken6 import Shiboken
 
+import resuport_gui
 from resuport import Selection
 from resuport_gui.shell.step_list import StepButton
 from resuport_gui.state import state as state_module
 from resuport_gui.state.jobs import jobs_left
 from resuport_gui.widgets.basic import Elided
+from resuport_gui.widgets.guard import guarded
 from support.wizard import wait_until
 
 
@@ -109,3 +114,28 @@ def test_a_recipe_never_replaces_the_command_file(wizard, tmp_path):
     wizard.settle()
     assert "not replaced" in wizard.answer("OK")
     assert commands.read_text() == "DEBUT()\n"
+
+
+def qt_classes():
+    """Our classes that derive from one of Qt's."""
+    for found in pkgutil.walk_packages(resuport_gui.__path__, "resuport_gui."):
+        if not found.name.endswith("__main__"):
+            for each in vars(importlib.import_module(found.name)).values():
+                is_ours = isinstance(each, type) and each.__module__ == found.name
+                if is_ours and issubclass(each, Shiboken.Object):
+                    yield each
+
+
+def overrides(ours):
+    bases = [base for base in ours.__mro__ if base.__module__.startswith("PySide6")]
+    for name, method in vars(ours).items():
+        is_of_qt = any(name in vars(base) for base in bases)
+        if is_of_qt and not name.startswith("_") and hasattr(method, "__code__"):
+            yield method
+
+
+def test_every_method_that_qt_calls_is_guarded(qapp):
+    methods = [method for each in qt_classes() for method in overrides(each)]
+    assert len(methods) > 30
+    guard = guarded(print).__code__
+    assert [each.__qualname__ for each in methods if each.__code__ is not guard] == []

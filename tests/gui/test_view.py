@@ -14,7 +14,7 @@ from PySide6.QtTest import QTest
 from resuport import ModelPart, Restriction
 from support.models import known, zoo_study
 from support.running import datasets, exported
-from support.viewing import CONTROL, SHIFT, colour_at, hue_gap, picking
+from support.viewing import CONTROL, SHIFT, colour_at, hue_gap, picking, show
 from support.wizard import wait_until
 
 
@@ -96,6 +96,8 @@ def test_hovering_tells_the_value_and_the_groups_and_lights_a_listed_group(wizar
     QTest.mouseMove(view, wizard.pixel((0.2, 0.2, 3)))
     wait_until(lambda: "node 49" in wizard.preview.stage.hover.full)
     assert wizard.preview.stage.hover.full == "341.25  ·  node 49  ·  cell 19, HEXA8 in LEFT, UPPER"
+    show(wizard, "DEPL", "DX")
+    assert not wizard.preview.stage.hover.full.startswith("341.25")
     table = wizard.pages.region.groups.view
     QTest.mouseMove(table.viewport(), table.visualRect(wizard.row(table, "LOWER")).center())
     wait_until(lambda: "lit" in wizard.preview.scene.layers)

@@ -166,6 +166,13 @@ def test_a_click_probes_a_value_and_changes_no_choice(wizard):
     assert wizard.focus.look.probes == ()
 
 
+def test_a_probe_on_the_ghost_is_not_said_to_be_out_of_sight(wizard):
+    choose(wizard, restriction=Restriction(cell_groups=["LEFT"]))
+    wizard.click(picking(wizard, "rotate"), wizard.pixel((2.1, 1.1, 3)))
+    overlay = wizard.preview.viewport.overlay
+    assert overlay.label_of(overlay.markers[-1]) == "node 55"
+
+
 def test_a_dense_mesh_keeps_its_feature_edges_when_the_others_fade(wizard):
     choose(wizard, restriction=Restriction(cell_groups=["UPPER", "LOWER"]))
     show(wizard, "DEPL", "DX")

@@ -13,6 +13,7 @@ from resuport_gui.preview.scale import ColourScale
 from resuport_gui.preview.scene import Colouring, Scene
 from resuport_gui.text.language import sentence, tr, tr_count
 from resuport_gui.widgets.basic import tooltip
+from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.theme import ALARM, QUIET
 
 _MARGIN = 12
@@ -69,6 +70,7 @@ class Legend(QWidget):
         if not self.extremes:
             self.notes = tr("No value to show here at this step.")
 
+    @guarded
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), self.palette().base())

@@ -18,6 +18,7 @@ from resuport_gui.preview.scene import Scene, Spot, nodes_of_cell
 from resuport_gui.preview.stage import HiddenLine
 from resuport_gui.state.look import Probe, Section
 from resuport_gui.text.language import tr
+from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.theme import ACCENT, QUIET
 
 if TYPE_CHECKING:
@@ -132,6 +133,7 @@ class Overlay(QWidget):
             return tr("{label} (out of sight)", label=marker.text)
         return marker.text
 
+    @guarded
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -35,6 +35,7 @@ from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
 from resuport_gui.widgets import dialogs
 from resuport_gui.widgets.basic import named
+from resuport_gui.widgets.guard import guarded
 
 if TYPE_CHECKING:
     from resuport_gui.preview.canvas.view import Canvas
@@ -226,6 +227,7 @@ class Preview(QWidget):
         if self.canvas:
             self.canvas.set_palette(self.palette().base().color(), self.palette().text().color())
 
+    @guarded
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
             self._follow_palette()

@@ -173,8 +173,11 @@ class Projected:
         middles = np.concatenate([self.screen[piece].mean(axis=1) for piece in pieces])
         return _Samples(cells, middles)
 
-    def shows(self, spot: Spot) -> bool:
-        """Whether a node, or some of a cell, is part of this surface and not behind it."""
+    def shows(self, spot: Spot, cover: Projected | None = None) -> bool:
+        """Whether a node, or some of a cell, is on this surface and not behind the `cover`.
+
+        With none, the surface is its own cover.
+        """
         surface = self.surface
         if spot.is_node:
             is_own = (surface.nodes == spot.entity) & ~surface.between
@@ -187,7 +190,7 @@ class Projected:
             middles = [own_points[own_faces == face].mean(axis=0) for face in faces]
             points = np.reshape(middles, (-1, 3))
         # The middle of a curved face lies a little under it.
-        return not self.hides(points - [0, 0, 1]).all()
+        return not (cover or self).hides(points - [0, 0, 1]).all()
 
     def hides(self, points: Reals) -> Mask:
         """Whether a triangle lies in front of each point of the screen."""
@@ -295,6 +298,10 @@ class Snapshot:
     def hit(self, x: float, y: float) -> Hit | None:
         """What is seen at a place, whether kept or a ghost."""
         return hit_among(self.layers, np.array([x, y]))
+
+    def shows(self, spot: Spot) -> bool:
+        """Whether a spot is seen, on what is kept or on a ghost."""
+        return any(layer.shows(spot, self.layers[0]) for layer in self.layers)
 
     def visible_in(self, area: Area, *, of_nodes: bool) -> Indices:
         """The nodes or cells that show in an area. A ghost hides nothing that is kept."""

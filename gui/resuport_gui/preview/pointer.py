@@ -26,6 +26,7 @@ from resuport_gui.state.look import Probe
 from resuport_gui.state.picks import Gesture
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
+from resuport_gui.widgets.guard import guarded
 
 if TYPE_CHECKING:
     from resuport_gui.preview.canvas.view import Canvas
@@ -84,6 +85,7 @@ class Pointer(QObject):
         canvas.widget.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         canvas.widget.installEventFilter(self)
 
+    @guarded
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """True for an event that VTK is not to see."""
         kind = event.type()
@@ -105,6 +107,12 @@ class Pointer(QObject):
         self._rest.stop()
         self._hovering.drop()
         self.hovered.emit("")
+
+    def renew_hover(self) -> None:
+        """What was told of the last scene may be untrue of the new one."""
+        self.forget_hover()
+        if self._canvas.widget.underMouse():
+            self._rest.start()
 
     def _key(self, event: QKeyEvent) -> bool:
         """VTK's own keys would close the view or make it a wireframe, so none reaches it."""

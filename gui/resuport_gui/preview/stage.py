@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QStackedLayout, QWidg
 from resuport_gui.state.focus import Focus
 from resuport_gui.text.language import tr, tr_count
 from resuport_gui.widgets.basic import Elided, label, small_button, tooltip
+from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.icons import IconLabel, icon
 
 _MARGIN = 6
@@ -86,6 +87,7 @@ class Stage(QWidget):
         self.hover.set_text(text)
         self.hover.setVisible(bool(text))
 
+    @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.tell(self.hover.full)
         self.busy.adjustSize()

@@ -58,6 +58,7 @@ class Viewport(QObject):
         self.canvas.edges = self._focus.look.edges
         self.canvas.show(scene, self._director.scale)
         self.overlay.markers = []
+        self.pointer.renew_hover()
         if scene is None:
             self._wants_maximum = False
             self._revelation = None
@@ -155,5 +156,4 @@ class Viewport(QObject):
 
 
 def _unseen(snapshot: Snapshot, markers: list[Marker]) -> set[str | Probe]:
-    solid = snapshot.layers[0]
-    return {marker.key for marker in markers if not solid.shows(marker.spot)}
+    return {marker.key for marker in markers if not snapshot.shows(marker.spot)}

@@ -15,6 +15,7 @@ from resuport_gui.preview.colours import group_colour
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.look import Group
 from resuport_gui.text.language import number, tr
+from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.icons import icon
 from resuport_gui.widgets.theme import ALARM, QUIET
 from resuport_gui.widgets.tick_table import TickTable
@@ -114,6 +115,7 @@ class _Eyes(QStyledItemDelegate):
         super().__init__(table)
         self._table = table
 
+    @guarded
     def paint(
         self,
         painter: QPainter,

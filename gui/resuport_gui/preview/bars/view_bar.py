@@ -59,7 +59,7 @@ class ViewBar(Bar):
             widget.view().setMinimumWidth(_LIST_WIDTH)
             widget.setMaximumWidth(_LIST_WIDTH)
         self.row.addWidget(self.colours, 20)
-        self.row.addWidget(self.variant, 12)
+        self.row.addWidget(self.variant, 17)
         self.row.addWidget(self.component, 12)
 
     def _add_value_tools(self) -> None:

@@ -18,6 +18,7 @@ from resuport_gui.preview.canvas.actors import STYLES, ArrowActor, LayerActors
 from resuport_gui.preview.picking import Snapshot, on_screen
 from resuport_gui.preview.scale import ColourScale
 from resuport_gui.preview.scene import BODY_LAYERS, Scene
+from resuport_gui.widgets.guard import guarded
 
 _FROM_A_CORNER = (1.0, -1.3, 0.85)
 _FACE_ON = {2: (0.0, 0.0, 1.0), 1: (0.0, -1.0, 0.0), 0: (1.0, 0.0, 0.0)}
@@ -27,6 +28,7 @@ _EDGE_COLOUR = (0.08, 0.09, 0.12)
 
 
 class _Interactor(QtInteractor):
+    @guarded
     def initializeGL(self) -> None:
         """VTK asks for the colour depth before Qt has made the widget's frame buffer.
 
