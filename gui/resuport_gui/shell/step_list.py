@@ -44,6 +44,7 @@ class StepButton(QAbstractButton):
         self.setToolTip(tooltip(f"{self.text()} – {self.synopsis}"))
         self.update()
 
+    @guarded
     def nextCheckState(self) -> None:
         """A click only asks for the row; its owner says which is current."""
 

@@ -76,6 +76,7 @@ class _Glyph(QIconEngine):
         self._character = character
         self._role = role
 
+    @guarded
     def clone(self) -> QIconEngine:
         return _Glyph(self._character, self._role)
 
@@ -99,6 +100,7 @@ class _Glyph(QIconEngine):
         painter.drawText(rect, Qt.AlignmentFlag.AlignCenter, self._character)
         painter.restore()
 
+    @guarded
     def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
         pixmap = QPixmap(size)
         pixmap.fill(Qt.GlobalColor.transparent)
