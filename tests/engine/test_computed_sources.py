@@ -259,7 +259,7 @@ def test_the_remedy_at_nodes_names_no_field_that_a_star_had_to_skip():
 @pytest.mark.parametrize(
     ("component", "hint", "expected"),
     [
-        ("SIEQ_NOEU:VMIS", "can be computed from", ["SIGM_ELNO", "SIEQ_NOEU"]),
+        ("SIEQ_NOEU:VMIS", "add --compute SIEQ_NOEU", ["SIGM_ELNO", "SIEQ_NOEU"]),
         ("DX", "It is in DEPL, which is not chosen", ["DEPL"]),
     ],
 )

@@ -1,5 +1,6 @@
 """The `resuport` command. Nothing slow is imported here, so that Ctrl-C is in hand at once."""
 
+import gc
 import signal
 
 
@@ -15,6 +16,8 @@ def main() -> None:
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         # While the program loads there is nothing to clean up, and no cause for a traceback.
         signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # Garbage collections among the imports would cost a short run a tenth of its time.
+    gc.set_threshold(200_000)
     from resuport.cli.verbs import run_process
 
     run_process()

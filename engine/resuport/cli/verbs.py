@@ -84,9 +84,8 @@ def run_process() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    # Idle BLAS threads and garbage collections would each cost a short run a tenth of its time.
+    # Idle BLAS threads would cost a short run a tenth of its time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(200_000)
     try:
         run_verb(sys.argv[1:])
     finally:

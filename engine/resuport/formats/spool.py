@@ -7,7 +7,6 @@ from collections.abc import Generator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from tempfile import SpooledTemporaryFile
 from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
@@ -57,6 +56,8 @@ class Spool:
         self._size = 0
 
     def __enter__(self) -> Self:
+        from tempfile import SpooledTemporaryFile
+
         self._file = SpooledTemporaryFile()
         return self
 

@@ -95,7 +95,11 @@ class Hints:
         return Hint(message, Remedy(label=label, fields=self._chosen_with(holder.name)))
 
     def _to_compute(self, way: Derivation, fields: tuple[str, ...] | None) -> Hint:
-        message = say("It is not stored, but can be computed from {source}", source=way.source.name)
+        message = say(
+            "It is not stored, but can be computed from {source}: add --compute {name}",
+            source=way.source.name,
+            name=way.name,
+        )
         remedy = Remedy(
             label=say("Compute {name}", name=way.name),
             compute=(*self.selection.compute, way.name),
