@@ -200,7 +200,8 @@ def _seeing_inside(wizard):
     hide = max(wizard.time_look(visibility=each) for each in hidings)
     wizard.time_look(visibility=Visibility())
     middle = float(wizard.window.preview.scene.centre[0])
-    planes = [Section((1.0, 0.0, 0.0), share * middle) for share in (1.0, 0.5, 1.5)]
+    # These planes run through cells, and not between two layers of them.
+    planes = [Section((1.0, 0.0, 0.0), share * middle) for share in (1.013, 0.513, 1.513)]
     plane = max(wizard.time_look(section=each) for each in planes)
     wizard.time_look(section=None)
     return {"hide": hide, "plane": plane}

@@ -15,7 +15,13 @@ prepare_opengl()
 
 
 @pytest.fixture
-def start(qtbot, tmp_path):
+def paints_every_frame():
+    """Frames are slow in software. If false, only the last one and the pictures are drawn."""
+    return True
+
+
+@pytest.fixture
+def start(qtbot, tmp_path, paints_every_frame):
     """Opens wizards. Afterwards no dialog may be unanswered, and no thread or view may be left."""
     drivers, threads = [], set(threading.enumerate())
 
@@ -27,9 +33,13 @@ def start(qtbot, tmp_path):
             settings.put_format(LastFormat("ideas"))
         drivers.append(Driver(Window(settings, view=view)))
         assert (drivers[-1].preview.canvas is not None) == view
+        drivers[-1].window.setUpdatesEnabled(paints_every_frame)
         return drivers[-1]
 
     yield open_wizard
+    for driver in drivers:
+        driver.window.setUpdatesEnabled(True)
+        QApplication.processEvents()
     unanswered = [box.text() + box.detailedText() for driver in drivers for box in driver.dialogs()]
     for driver in drivers:
         driver.window.quit_now()

@@ -18,6 +18,11 @@ from support.viewing import CONTROL, SHIFT, colour_at, hue_gap, picking, show
 from support.wizard import wait_until
 
 
+@pytest.fixture
+def paints_every_frame():
+    return False
+
+
 def test_clicks_pick_add_and_remove_cells_and_undo_retraces_them(wizard):
     view = picking(wizard, "cells", (1, -1, 2))
     cells = wizard.pages.region.cells

@@ -27,6 +27,11 @@ from support.wizard import wait_until
 CORNER = (1, -1.3, 0.85)
 
 
+@pytest.fixture
+def paints_every_frame():
+    return False
+
+
 def click_eye(wizard, name):
     table = wizard.pages.region.groups.view
     eye = wizard.row(table, name).siblingAtColumn(EYE_COLUMN)

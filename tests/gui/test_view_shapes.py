@@ -15,6 +15,11 @@ from support.viewing import SHIFT, choose, click_entry, picking, show
 CORNER = (1, -1.3, 0.85)
 
 
+@pytest.fixture
+def paints_every_frame():
+    return False
+
+
 def written_cells(wizard):
     return wizard.state.plan.mesh.cell_labels.tolist()
 

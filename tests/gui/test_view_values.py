@@ -19,6 +19,11 @@ from support.viewing import choose, colour_at, hue_gap, show, texts_of
 from support.wizard import wait_until
 
 
+@pytest.fixture
+def paints_every_frame():
+    return False
+
+
 def opened(start, tmp_path, study):
     wizard = start()
     wizard.open(exported(study, tmp_path / "source.med"))

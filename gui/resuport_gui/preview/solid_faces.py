@@ -12,6 +12,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.random import default_rng
 from numpy.typing import NDArray
 
 from resuport import Mesh
@@ -50,7 +51,7 @@ class SolidFaces:
         self._number_width = cell_bits + 3
         self._number_bits = (1 << self._number_width) - 1
         self._bucket_count = 1 << cell_bits
-        self._keys = np.random.default_rng(0).integers(-(2**63), 2**63, mesh.node_count)
+        self._keys = default_rng(0).integers(-(2**63), 2**63, mesh.node_count)
         self._cell_sums = np.arange(mesh.cell_count)
         self._batches = []
         for block, span in mesh.spans():
@@ -94,7 +95,10 @@ class SolidFaces:
 
     def twins(self) -> Mask:
         """The solids that have the same corners as another."""
-        ordered = np.sort(self._cell_sums)
+        buckets = self._cell_sums & self._number_bits
+        counts = np.zeros(self._number_bits + 1, np.uint8)
+        np.add.at(counts, buckets, np.uint8(1))
+        ordered = np.sort(self._cell_sums[counts.take(buckets) != 1])
         return np.isin(self._cell_sums, ordered[1:][ordered[1:] == ordered[:-1]])
 
     def of(self, cells: Mask) -> Indices:

@@ -15,7 +15,7 @@ from pyvistaqt import QtInteractor
 from resuport.frontend import Reals
 from resuport_gui.preview import colours
 from resuport_gui.preview.canvas.actors import STYLES, ArrowActor, LayerActors
-from resuport_gui.preview.picking import Snapshot, on_screen
+from resuport_gui.preview.picking import Snapshot
 from resuport_gui.preview.scale import ColourScale
 from resuport_gui.preview.scene import BODY_LAYERS, Scene
 from resuport_gui.widgets.guard import guarded
@@ -221,9 +221,11 @@ class Canvas(QObject):
         points = np.concatenate([scene.positions(layer, self.swing) for layer in scene.body])
         if not len(points):
             return
-        bounds = [[axis.min(), axis.max()] for axis in points.T]
+        axes = np.ascontiguousarray(points.T)
+        bounds = [[axis.min(), axis.max()] for axis in axes]
         self._renderer.ResetCamera(*np.ravel(bounds))
-        x, y, _ = on_screen(points, self.screen_matrix()).T
+        matrix = self.screen_matrix()
+        x, y = matrix[:3, :2].T @ axes + matrix[3, :2, None]
         middle = QPointF((x.min() + x.max()) / 2, (y.min() + y.max()) / 2)
         self._pan(middle - self._middle)
         filled = max(
