@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import TypeAlias
 
 from resuport.model.field import Field
@@ -89,6 +90,7 @@ class FieldMenu:
         self._stored: dict[RowKey, FieldRow] = {}
         self._offered: dict[RowKey, FieldRow] = {}
         self._made: dict[str, dict[RowKey, Field]] = {}
+        self._remembered_catalogue = lru_cache(maxsize=4)(self._new_catalogue)
         for result in results:
             for field in result.fields:
                 row = self._stored_row(result, field)
@@ -173,8 +175,18 @@ class FieldMenu:
         return replace(self._spelt(edited, rows, ticks), sub_point=sub_point)
 
     def _catalogue(self, selection: Selection) -> Catalogue:
+        """One tick asks for the same catalogue many times, and making it looks at every result."""
+        basis = Selection(
+            compute=selection.compute,
+            components=selection.components,
+            sub_point=selection.sub_point,
+            part=selection.part,
+        )
+        return self._remembered_catalogue(basis)
+
+    def _new_catalogue(self, basis: Selection) -> Catalogue:
         findings = Findings(skip_unknown=True, keep_going=True)
-        return with_computed(list(self._results.values()), self._entry, selection, findings)
+        return with_computed(list(self._results.values()), self._entry, basis, findings)
 
     def _usual_keys(self, catalogue: Catalogue) -> set[RowKey]:
         """What goes out when no field is named."""

@@ -11,6 +11,7 @@ from resuport import Recipe, SelectionError, load_recipe
 from resuport.frontend import listed, say, without_program
 from resuport_gui.state.brought import Fit, ProgramUse
 from resuport_gui.state.choice import Choice
+from resuport_gui.state.history import History
 from resuport_gui.state.program import receiver_of
 from resuport_gui.state.refitting import for_another_file
 from resuport_gui.state.selections import WizardSelection
@@ -105,6 +106,15 @@ def first_choice(opened: Opened, present: Choice, earlier: Source | None) -> Cho
         program=_unfitted(program_name(present)),
     )
     return _settled(fresh, source)
+
+
+def record_labels(history: History[Choice], source: Source) -> None:
+    """Labels may denote other places in the next file, even when Undo brings them back."""
+    labelled = [choice for choice in history.past if choice.has_labels]
+    if labelled:
+        # The newest record serves for the older choices too: it has the mesh's counts.
+        records = labelled[-1].recorded(source).mesh_records
+        history.revise(lambda old: replace(old, mesh_records=old.mesh_records or records))
 
 
 def remembered_choice(last: LastFormat) -> Choice:

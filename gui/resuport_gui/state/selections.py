@@ -54,6 +54,16 @@ def has_labels(selection: Selection) -> bool:
     return any(part is not None and part.cells for part in parts)
 
 
+def on_the_same_mesh(selection: Selection) -> Selection:
+    """A selection of everything. Most formats hold one mesh, so what shapes it is taken over."""
+    return Selection(
+        mesh=selection.mesh,
+        restriction=selection.restriction,
+        model=selection.model,
+        units=selection.units,
+    )
+
+
 def for_stored_fields(selection: Selection) -> Selection:
     """Only those choices of a selection that say which stored results and fields it has."""
     return Selection(

@@ -26,11 +26,18 @@ from resuport_gui.state.choice import Choice
 from resuport_gui.state.history import History
 from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.offer import Offer, offer_for
-from resuport_gui.state.opening import Opened, Request, first_choice, read_files, remembered_choice
+from resuport_gui.state.opening import (
+    Opened,
+    Request,
+    first_choice,
+    read_files,
+    record_labels,
+    remembered_choice,
+)
 from resuport_gui.state.outcome import Outcome, work_out
 from resuport_gui.state.output import first_output, for_format
 from resuport_gui.state.refitting import needs_fitting, with_fitting
-from resuport_gui.state.selections import Analysis, WizardSelection
+from resuport_gui.state.selections import Analysis, WizardSelection, on_the_same_mesh
 from resuport_gui.state.settings import Settings
 from resuport_gui.state.source import Source, first_selection
 
@@ -168,14 +175,7 @@ class State(QObject):
 
     def add_selection(self) -> None:
         """Add a selection of everything on the current one's mesh, and make it current."""
-        current = self.selection
-        # Most formats hold one mesh, so whatever shapes it is taken over.
-        everything = Selection(
-            mesh=current.mesh,
-            restriction=current.restriction,
-            model=current.model,
-            units=current.units,
-        )
+        everything = on_the_same_mesh(self.selection)
         if self.study and self.entry and first_selection(self.study).mesh is not None:
             everything = replace(everything, mesh=self.entry.name)
         added = WizardSelection(everything, fresh=self.choice.program is not None)
@@ -293,7 +293,7 @@ class State(QObject):
         earlier = self.source
         if earlier is not None:
             self.choice = self.choice.recorded(earlier)
-            _record_labels(self._history, earlier)
+            record_labels(self._history, earlier)
         choice = first_choice(opened, self.choice, earlier)
         if earlier is not None and choice != self.choice:
             self._history.record(self.choice)
@@ -380,12 +380,3 @@ class State(QObject):
             self._take([replace(each, plan=None, mistake=error) for each in self.outcomes])
         else:
             self.failed.emit(error)
-
-
-def _record_labels(history: History[Choice], source: Source) -> None:
-    """Labels may denote other places in the next file, even when Undo brings them back."""
-    labelled = [choice for choice in history.past if choice.has_labels]
-    if labelled:
-        # The newest record serves for the older choices too: it has the mesh's counts.
-        records = labelled[-1].recorded(source).mesh_records
-        history.revise(lambda old: replace(old, mesh_records=old.mesh_records or records))
