@@ -15,7 +15,7 @@ from resuport.planning.chain import Chain, Made, in_both
 from resuport.planning.declaration import Capabilities, Options
 from resuport.planning.lookup import Findings
 from resuport.planning.plan import Block, nothing_left
-from resuport.planning.remedies import Adviser
+from resuport.planning.remedies import Adviser, Found
 from resuport.planning.resolution import ChosenField, ChosenResult, Resolved
 from resuport.planning.restriction import MeshPlan
 from resuport.planning.steps import choose_steps
@@ -24,7 +24,10 @@ from resuport.remedy import Remedy
 
 @dataclass(frozen=True)
 class BlockMaker:
-    """Runs the chain on every field of one selection."""
+    """Runs the chain on every field of one selection.
+
+    With `tell_results`, messages say which result a field belongs to.
+    """
 
     resolved: Resolved
     rank: int
@@ -32,6 +35,7 @@ class BlockMaker:
     options: Options
     capabilities: Capabilities
     format_title: str
+    tell_results: bool
 
     @property
     def _findings(self) -> Findings:
@@ -45,11 +49,12 @@ class BlockMaker:
             self._findings.add(self._mesh_only_notice())
             return []
         chain = self._chain()
+        found = Found(gives={}, fields={})
         blocks = []
         written = []
         sub_points = 1
         for result in self.resolved.chosen:
-            made = {each: self._run(chain, result, each) for each in result.fields}
+            made = {each: self._run(chain, result, each, found) for each in result.fields}
             sub_points = max(sub_points, *(each.sub_points for each in made.values()))
             written += [chosen.field for chosen, outcome in made.items() if outcome.fields]
             self._findings.add(*self._unlayered_notices(made))
@@ -83,10 +88,10 @@ class BlockMaker:
             self.format_title,
             nodes,
             cells,
-            tell_results=len(self.resolved.chosen) > 1,
+            tell_results=self.tell_results,
         )
 
-    def _run(self, chain: Chain, result: ChosenResult, chosen: ChosenField) -> Made:
+    def _run(self, chain: Chain, result: ChosenResult, chosen: ChosenField, found: Found) -> Made:
         try:
             made = chain.run(result.result, chosen, result.steps)
         except SelectionError as error:
@@ -94,7 +99,7 @@ class BlockMaker:
                 raise
             self._findings.unknown(error.wording, "compute", error.remedy)
             return Made((), ())
-        adviser = Adviser(self.resolved, self.mesh_plan.source, result, chosen)
+        adviser = Adviser(self.resolved, self.mesh_plan.source, result, chosen, found)
         notices = [adviser.advised(notice) for notice in made.notices]
         self._findings.add(*notices)
         is_demanded = chosen.request is not None and not chosen.request.optional

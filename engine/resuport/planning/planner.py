@@ -82,6 +82,7 @@ class _Planner:
         self._capabilities = format.capabilities(options)
         self._title = self._capabilities.title or format.title
         self._meshes: dict[Cut, MeshPlan] = {}
+        self._result_names = {chosen.result.name for each in resolved for chosen in each.chosen}
         self._wanted_meshes = {
             (each.entry, each.selection.restriction)
             for each in resolved
@@ -130,7 +131,11 @@ class _Planner:
             return []
         mesh_plan = self._mesh_plan(resolved, resolved.entry, resolved.cut)
         capabilities = self._format.capabilities(options)
-        return BlockMaker(resolved, rank, mesh_plan, options, capabilities, self._title).blocks()
+        tell_results = len(self._result_names) > 1
+        maker = BlockMaker(
+            resolved, rank, mesh_plan, options, capabilities, self._title, tell_results
+        )
+        return maker.blocks()
 
     def _block_options(self, selection: Selection) -> Options:
         settings = self._format.settings({**self._options, **selection.options})

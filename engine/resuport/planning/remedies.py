@@ -25,6 +25,18 @@ from resuport.remedy import Remedy
 
 
 @dataclass(frozen=True)
+class Found:
+    """What the advisers of one selection share, as each of them looks at all its results.
+
+    - `gives` tells, by result, field and input, whether the field can be computed at nodes.
+    - `fields` has the chosen fields, by the name that is replaced and those that replace it.
+    """
+
+    gives: dict[tuple[str, str, str], bool]
+    fields: dict[tuple[str, ...], tuple[str, ...]]
+
+
+@dataclass(frozen=True)
 class Adviser:
     """Finds the remedies for the notices about one chosen field."""
 
@@ -32,6 +44,7 @@ class Adviser:
     mesh: Mesh
     result: ChosenResult
     chosen: ChosenField
+    found: Found
 
     def advised(self, notice: Notice) -> Notice:
         """The notice with its remedy, if it has one."""
@@ -162,8 +175,11 @@ class Adviser:
 
     def _gives(self, result: Result, name: str) -> bool:
         """Whether the field can be computed in the result."""
-        way = self._way(stored_only(result), name)
-        return way is not None and way.is_averaged and self._is_possible(way)
+        key = (result.name, name, self._named_input)
+        if key not in self.found.gives:
+            way = self._way(stored_only(result), name)
+            self.found.gives[key] = way is not None and way.is_averaged and self._is_possible(way)
+        return self.found.gives[key]
 
     def _is_possible(self, way: Derivation) -> bool:
         if is_stranded(way):
@@ -195,6 +211,9 @@ class Adviser:
 
         What a `*` found and could not make stays out: once named, it would be refused.
         """
+        key = (self.chosen.field.name, *names)
+        if key in self.found.fields:
+            return self.found.fields[key]
         fields = []
         for result in self.resolved.chosen:
             for each in result.fields:
@@ -203,7 +222,8 @@ class Adviser:
                     fields += [name + face for name in names]
                 elif each.request is None or self._is_possible(each.request.way):
                     fields.append(each.field.name + face)
-        return tuple(dict.fromkeys(fields))
+        self.found.fields[key] = tuple(dict.fromkeys(fields))
+        return self.found.fields[key]
 
     def _lone_face(self, field: Field) -> str:
         """The ending of the one face that the user named; empty if both are wanted."""
