@@ -173,3 +173,14 @@ def test_no_choice_of_an_option_is_cut_short_in_french(start, sample):
             if isinstance(control, QComboBox) and control.isVisible():
                 widest = max(map(control.fontMetrics().horizontalAdvance, entries(control)))
                 assert control.width() > widest + 20, control.accessibleName()
+
+
+@pytest.mark.parametrize("cell_type", ["HEXA8", "PENTA6", "PENTA15"])
+def test_wedges_are_spoken_of_only_where_there_are_some(start, monkeypatch, cell_type):
+    wizard = start(view=False, newcomer=True)
+    open_in_memory(wizard, study_of(zoo_mesh([cell_type])), monkeypatch)
+    page = wizard.go("format")
+    has_wedges = cell_type != "HEXA8"
+    assert page.controls["vtk_wedges"].isVisible() == has_wedges
+    assert page.notices.isVisible() == has_wedges
+    assert page.about.text() == ""

@@ -72,7 +72,8 @@ class Option:
     """One setting of a format. Its flag is its name with hyphens; `keyword` is IMPR_RESU's.
 
     `requires` names another option and the value under which this one applies. A `per_selection`
-    option may differ between the selections of one export.
+    option may differ between the selections of one export. One with `cell_types` changes nothing in
+    a mesh that has none of them.
     """
 
     name: str
@@ -83,6 +84,7 @@ class Option:
     keyword: str = ""
     requires: tuple[str, str] | None = None
     per_selection: bool = False
+    cell_types: tuple[str, ...] = ()
 
     @property
     def flag(self) -> str:

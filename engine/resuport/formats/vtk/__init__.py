@@ -15,6 +15,7 @@ _WEDGES = Option(
     label=say("Node order of wedges"),
     default="9.7",
     choices={"9.7": say("As in VTK 9.7 and later"), "9.6": say("As in VTK 9.6 and earlier")},
+    cell_types=("PENTA6", "PENTA15", "PENTA18"),
 )
 
 FORMAT = Format(

@@ -1,6 +1,5 @@
 """ParaView and pyvista, which differ on the node order of wedges."""
 
-from resuport.messages import say
 from resuport.planning.declaration import Program
 
 PROGRAMS = (
@@ -11,9 +10,6 @@ PROGRAMS = (
         options={"vtk_wedges": "9.6", "solids": "positive"},
         tested="5.11",
         at_nodes=True,
-        remark=say(
-            "Wedges are in the order of VTK 9.6 and earlier. For a later VTK, take pyvista's."
-        ),
     ),
     Program(
         name="pyvista",
@@ -22,6 +18,5 @@ PROGRAMS = (
         options={"vtk_wedges": "9.7", "solids": "positive"},
         tested="VTK 9.7",
         at_nodes=True,
-        remark=say("Wedges are in the order of VTK 9.7 and later."),
     ),
 )

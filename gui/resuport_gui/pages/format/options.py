@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Set
 from functools import partial
 
 from PySide6.QtCore import Signal
@@ -32,14 +33,15 @@ class OptionsForm(QWidget):
         self.form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         self.setLayout(self.form)
 
-    def show_options(self, declared: Format, given: Options) -> None:
-        """Show a format's options. One that does not apply under the others is hidden."""
+    def show_options(self, declared: Format, given: Options, cell_types: Set[str]) -> None:
+        """Show a format's options, but those that the others or the cell types make idle."""
         if declared is not self._format:
             self._build(declared)
         values = option_values(declared, given)
         for option in declared.options:
             control = self.controls[option.name]
-            self.form.setRowVisible(control, applies(option, values))
+            has_cells = not option.cell_types or not cell_types.isdisjoint(option.cell_types)
+            self.form.setRowVisible(control, has_cells and applies(option, values))
             _show_value(option, control, values[option.name])
 
     def _build(self, declared: Format) -> None:

@@ -95,7 +95,7 @@ class FormatPage(Page):
         declared = FORMATS[choice.format]
         receiver = receiver_of(choice)
         self.programs.highlight(receiver)
-        self.options.show_options(declared, choice.current_options)
+        self.options.show_options(declared, choice.current_options, self._cell_types())
         for first, second in pairwise([self.programs, *self.controls.values(), self.subtitle]):
             QWidget.setTabOrder(first, second)
         show_text(self.subtitle, choice.selection.subtitle or "")
@@ -105,6 +105,14 @@ class FormatPage(Page):
         self.about.say(self._about(receiver))
         if self.state.up_to_date:
             self._show_notices()
+
+    def _cell_types(self) -> set[str]:
+        """Those of every mesh, since an option holds for all the selections."""
+        types: set[str] = set()
+        if self.state.study is not None:
+            for entry in self.state.study.meshes:
+                types.update(entry.cell_counts)
+        return types
 
     def _about(self, receiver: Receiver | None) -> str:
         """What is worth knowing of the program, and what it changed in the selections."""
