@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from resuport import Notice
 from resuport.frontend import Derivation
-from resuport.frontend.drawing import Point
+
+if TYPE_CHECKING:
+    from resuport.frontend.drawing import Point
 
 Tool: TypeAlias = Literal[
     "rotate", "cells", "nodes", "group", "face", "face nodes", "part", "value"

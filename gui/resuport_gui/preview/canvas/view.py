@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,10 @@ _FACE_ON = {2: (0.0, 0.0, 1.0), 1: (0.0, -1.0, 0.0), 0: (1.0, 0.0, 0.0)}
 """The usual view of a model that is flat along an axis."""
 _FILLED_SHARE = 0.84
 _EDGE_COLOUR = (0.08, 0.09, 0.12)
+
+# pyvista would import these while it makes the view, and so hold the window.
+import_module("vtkmodules.vtkInteractionWidgets")
+import_module("vtkmodules.vtkViewsContext2D")
 
 
 class _Interactor(QtInteractor):
