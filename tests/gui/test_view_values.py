@@ -48,6 +48,8 @@ def test_a_phase_is_shown_as_it_is_written_and_has_no_magnitude(start, tmp_path)
     wizard.go("export")
     assert texts_of(bar.variant) == ["real part", "imaginary part"]
     wizard.choose(bar.variant, "_I")
+    assert extremes(wizard) == pytest.approx([4 * np.sqrt(3)] * 2)
+    wizard.choose(bar.component, "DX")
     assert extremes(wizard) == [-4, 4]
 
     choose(wizard, part="phase")
@@ -62,7 +64,8 @@ def test_the_export_page_offers_the_written_fields_components_and_steps_only(wiz
     show(wizard, "SIGM_ELNO")
     assert bar.component.currentText() == "von Mises"
     wizard.go("export")
-    assert bar.component.currentText() == "SIXX"
+    assert bar.component.currentText() == "von Mises (not in the file)"
+    assert texts_of(bar.component)[0] == "SIXX"
     assert texts_of(bar.component)[-1] == "von Mises (not in the file)"
 
     choose(wizard, fields=["SIGM_ELNO"], components=["SIYY"], steps=Steps("order", [1, 2]))
@@ -72,7 +75,7 @@ def test_the_export_page_offers_the_written_fields_components_and_steps_only(wiz
     assert wizard.preview.legend.step == "order 2, time 0.2"
     assert wizard.preview.step_bar.slider.maximum() == 1
     choose(wizard, fields=["DEPL"], components=[])
-    assert wizard.preview.legend.title == "DEPL  DX"
+    assert wizard.preview.legend.title == "DEPL  Magnitude (not in the file)"
     choose(wizard, fields=[], steps=None)
     assert wizard.preview.legend.notes == "No field is written."
 

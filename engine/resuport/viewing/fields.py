@@ -107,7 +107,8 @@ class ViewField:
     def quantity(self, key: str) -> Quantity:
         """The quantity with this key or, if it has none, the most telling one."""
         quantities = self.quantities()
-        return next((each for each in quantities if each.key == key), quantities[0])
+        by_key = {each.key: each for each in quantities}
+        return by_key.get(key) or by_key.get(VON_MISES) or by_key.get(MAGNITUDE) or quantities[0]
 
     def scalar(self, key: str, steps: Sequence[Step]) -> Field:
         """One quantity at some steps, as a real field of one component."""
