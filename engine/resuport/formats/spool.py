@@ -20,7 +20,7 @@ Slots: TypeAlias = tuple[int | None, ...]
 """Ranks of a field's components. None stands for a column of zeros."""
 
 MOST_BYTES_IN_MEMORY = 64 << 20
-"""Past this size a spool moves to a temporary file."""
+"""What a spool takes past this size goes to a temporary file."""
 
 
 class Ticket(NamedTuple):
@@ -54,14 +54,17 @@ class Spool:
     def __init__(self, *, dry: bool = False) -> None:
         self._dry = dry
         self._size = 0
+        self._in_memory: dict[Ticket, Values] = {}
 
     def __enter__(self) -> Self:
         from tempfile import SpooledTemporaryFile
 
+        # No file is made until something is written to it.
         self._file = SpooledTemporaryFile()
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._in_memory.clear()
         # Closing tries again a write that failed, which has had its own error.
         with suppress(OSError):
             self._file.close()
@@ -69,11 +72,13 @@ class Spool:
     def put(self, array: Values) -> Ticket:
         """Keep a copy of an array."""
         ticket = self._reserve(array.shape, array.dtype)
-        self._write(ticket.offset, array)
+        self._write(ticket, 0, array)
         return ticket
 
     def get(self, ticket: Ticket, rows: slice = slice(None)) -> Values:
         """An array that was kept, or a run of its rows."""
+        if ticket in self._in_memory:
+            return self._in_memory[ticket][rows]
         row_count, *row_shape = ticket.shape
         start, stop, _ = rows.indices(row_count)
         self._file.seek(ticket.offset + start * ticket.row_bytes)
@@ -94,21 +99,24 @@ class Spool:
         for rows in patch.slices(components):
             values = patch.read(rows)
             for slots, ticket in zip(parts, tickets, strict=True):
-                offset = ticket.offset + rows.start * ticket.row_bytes
-                self._write(offset, columns_of(values, slots))
+                self._write(ticket, rows.start, columns_of(values, slots))
             yield b""
         return [replace(patch, read=partial(self.get, ticket)) for ticket in tickets]
 
     def _reserve(self, shape: tuple[int, ...], dtype: np.dtype[Any]) -> Ticket:
         ticket = Ticket(self._size, shape, dtype)
         self._size += shape[0] * ticket.row_bytes
+        if self._size <= MOST_BYTES_IN_MEMORY:
+            self._in_memory[ticket] = np.empty(shape, dtype)
         return ticket
 
-    def _write(self, offset: int, values: Values) -> None:
+    def _write(self, ticket: Ticket, first_row: int, values: Values) -> None:
+        if ticket in self._in_memory:
+            self._in_memory[ticket][first_row : first_row + len(values)] = values
+            return
         try:
-            if self._size > MOST_BYTES_IN_MEMORY:
-                self._file.rollover()
-            self._file.seek(offset)
+            self._file.rollover()
+            self._file.seek(ticket.offset + first_row * ticket.row_bytes)
             self._file.write(np.ravel(values).view(np.uint8).data)
             self._file.flush()
         except OSError as error:

@@ -97,7 +97,8 @@ def groups_from(numbers: Indices, families: Families) -> dict[str, Indices]:
         for name in families.get(number, ()):
             parts[name].append(by_family[start : start + count])
         start += count
-    return {name: np.sort(np.concatenate(parts[name])) for name in sorted(parts)}
+    # Each family's members ascend already, and a stable sort only merges such runs.
+    return {name: np.sort(np.concatenate(parts[name]), kind="stable") for name in sorted(parts)}
 
 
 def _census(numbers: Indices) -> dict[int, int]:

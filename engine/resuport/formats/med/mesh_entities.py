@@ -159,7 +159,9 @@ def labels_of(parts: Sequence[Entities]) -> Indices:
     if not count or len(columns) < len(parts):
         return ranks(count)
     labels: Indices = np.concatenate(columns, dtype=np.int64, casting="unsafe")
-    ordered = np.sort(labels)
+    ordered = labels
+    if (labels[1:] < labels[:-1]).any():
+        ordered = np.sort(labels)
     if ordered[0] > 0 and ordered[-1] <= MAX_LABEL and np.diff(ordered).all():
         return labels
     return ranks(count)
