@@ -125,8 +125,8 @@ def test_flags_recipe_and_python_write_the_same_for_a_program(block, program):
 
 
 def test_the_manual_names_every_program():
-    manual = Path(__file__).parents[2].joinpath("docs/command-line.md").read_text("utf-8")
-    section = manual.partition("## Choosing by program")[2].partition("\n## ")[0]
+    manual = Path(__file__).parents[2].joinpath("docs/programs.md").read_text("utf-8")
+    section = manual.partition("\n## ")[0]
     assert [name for name in PROGRAM_NAMES if f"`{name}`" not in section] == []
 
 

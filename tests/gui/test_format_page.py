@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QComboBox
 
 from resuport import Selection
-from resuport.frontend import FORMATS
+from resuport.frontend.files import FORMATS
 from resuport.frontend.offers import PURPOSES, RECEIVERS, UNNAMED_RECEIVERS
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.program import receiver_of

@@ -43,7 +43,10 @@ def test_clicking_through_gives_the_bytes_of_the_command_line(wizard, block, tmp
     assert wizard.window.status.full.startswith("9 of 27 cells · 2 fields · 2 steps · about ")
     wizard.export(tmp_path / "wizard.unv")
 
-    choice = "--ideas-version modern --field DEPL,SIGM_ELNO --component DEPL:DX,DEPL:DZ --order 1,3 --restrict-group LOWER"
+    choice = (
+        "--ideas-version modern --field DEPL,SIGM_ELNO --component DEPL:DX,DEPL:DZ "
+        "--order 1,3 --restrict-group LOWER"
+    )
     assert status("export", block, "-o", tmp_path / "command.unv", *choice.split()) == 0
     written = (tmp_path / "wizard.unv").read_bytes()
     assert written == (tmp_path / "command.unv").read_bytes()

@@ -1,11 +1,9 @@
 """What the 3D view needs: values to draw, and shapes and neighbours to choose by."""
 
-from resuport.planning.lookup import matches
 from resuport.planning.plan import Block
 from resuport.planning.region import Finder
 from resuport.planning.resolution import resolve
 from resuport.planning.shapes import Box, Near, OuterSkin, Point, Shape, Sphere, parse_shape
-from resuport.planning.steps import real_number
 from resuport.viewing.blending import Blend
 from resuport.viewing.fields import (
     Quantity,
@@ -59,14 +57,12 @@ __all__ = [
     "grown_nodes",
     "lenient_finder",
     "linked",
-    "matches",
     "motion_field",
     "parse_shape",
     "previewed",
     "read_motion",
     "read_scalars",
     "read_vectors",
-    "real_number",
     "resolve",
     "shrunk_cells",
     "shrunk_nodes",

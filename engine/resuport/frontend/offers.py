@@ -13,11 +13,9 @@ from resuport.exporting.programs import (
 )
 from resuport.frontend.field_menu import FieldMenu, FieldRow, RowKey, Ticks
 from resuport.operations.choices import ORDER_SUFFIX
-from resuport.planning.derivations import Derivation
-from resuport.planning.lookup import Findings
 from resuport.planning.resolution import resolve
 from resuport.planning.selection import WHOLE_MODEL, Access, ShellPlace
-from resuport.planning.steps import choose_steps
+from resuport.planning.steps import steps_of
 from resuport.viewing.curves import (
     CurveRequest,
     Curves,
@@ -38,10 +36,8 @@ __all__ = [
     "Access",
     "CurveRequest",
     "Curves",
-    "Derivation",
     "FieldMenu",
     "FieldRow",
-    "Findings",
     "Peak",
     "Receiver",
     "RowKey",
@@ -49,7 +45,6 @@ __all__ = [
     "StepAxis",
     "Ticks",
     "changes_selections",
-    "choose_steps",
     "computable",
     "few_valued_places",
     "fitted_selections",
@@ -57,4 +52,5 @@ __all__ = [
     "receiver_for",
     "resolve",
     "step_axis",
+    "steps_of",
 ]

@@ -69,6 +69,14 @@ def choose_steps(
     return chosen
 
 
+def steps_of(
+    result: Result, steps: Steps | None, *, skip_unknown: bool = False
+) -> tuple[Step, ...]:
+    """The chosen steps of one result, without the notices."""
+    (chosen,) = choose_steps([result], steps, Findings(skip_unknown))
+    return chosen
+
+
 def _choose_value(series: list[_Series], value: _Value, request: Steps, findings: Findings) -> None:
     found = [each.choose(value) for each in series]
     most = max(map(len, found))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from resuport.frontend import Indices, Reals, Values
+from resuport.frontend.types import Indices, Reals, Values
 from resuport_gui.preview.folds import face_normals
 from resuport_gui.preview.scene import Arrows, Colouring, Extent, Layer
 

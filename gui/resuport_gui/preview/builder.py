@@ -10,8 +10,9 @@ from typing import TypeVar
 import numpy as np
 
 from resuport import Mesh, Notice, ResuportError, Step
-from resuport.frontend import Indices, Mask, Reals, Values, no_indices, say
 from resuport.frontend.drawing import ViewField, cells_at, motion_field, read_motion, read_vectors
+from resuport.frontend.types import Indices, Mask, Reals, Values, no_indices
+from resuport.frontend.words import say
 from resuport_gui.preview.arrows import arrows_on
 from resuport_gui.preview.colouring import Colourist, Series, extreme_spots, vertex_values
 from resuport_gui.preview.flat_cut import FlatCut, flat_cut

@@ -10,7 +10,7 @@ from threading import Event
 import numpy as np
 
 from resuport import Mesh, Step
-from resuport.frontend import Derivation, Mask, Reals, Resolved
+from resuport.frontend import Derivation, Resolved
 from resuport.frontend.drawing import (
     Extreme,
     Span,
@@ -21,6 +21,7 @@ from resuport.frontend.drawing import (
     variant_of,
     written,
 )
+from resuport.frontend.types import Mask, Reals
 from resuport_gui.preview.memory import Memory
 from resuport_gui.preview.request import Request
 from resuport_gui.preview.scene import Colouring, Spot, nodes_of_cell

@@ -10,8 +10,8 @@ from threading import Event
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from resuport import ResuportError, Selection
-from resuport.frontend import say
 from resuport.frontend.drawing import Span
+from resuport.frontend.words import say
 from resuport_gui.preview.builder import Built, SceneBuilder
 from resuport_gui.preview.colouring import Series
 from resuport_gui.preview.request import Request, early_outcome

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from PySide6.QtCore import QObject, QPointF
 
-from resuport.frontend import Reals
 from resuport.frontend.drawing import Near
+from resuport.frontend.types import Reals
 from resuport_gui.preview.handles import Grip, Movable, as_point
 from resuport_gui.preview.overlay import END_ON, Overlay
 from resuport_gui.preview.picking import Hit

@@ -13,8 +13,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from resuport.frontend import Reals
 from resuport.frontend.drawing import Box, Near, Point, Sphere
+from resuport.frontend.types import Reals
 from resuport_gui.preview.scene import Extent
 from resuport_gui.preview.sight import reach_along, rounded
 from resuport_gui.state.look import Section

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from resuport.frontend import one_line
+from resuport.frontend.words import one_line
 from resuport_gui.preview import colours, words
 from resuport_gui.preview.scale import ColourScale
 from resuport_gui.preview.scene import Colouring, Scene

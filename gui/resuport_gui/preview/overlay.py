@@ -10,7 +10,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
-from resuport.frontend import Reals
+from resuport.frontend.types import Reals
 from resuport_gui.preview import words
 from resuport_gui.preview.handles import Grip, Handle, Movable, handle_of
 from resuport_gui.preview.picking import on_screen

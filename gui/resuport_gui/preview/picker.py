@@ -11,7 +11,6 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from resuport import Mesh, Region, UsageError
-from resuport.frontend import Indices, Mask
 from resuport.frontend.drawing import (
     Finder,
     cells_at,
@@ -22,6 +21,7 @@ from resuport.frontend.drawing import (
     shrunk_cells,
     shrunk_nodes,
 )
+from resuport.frontend.types import Indices, Mask
 from resuport_gui.preview.folds import Folds
 from resuport_gui.preview.picking import Area, Hit, Snapshot
 from resuport_gui.preview.scene import Colouring, Scene

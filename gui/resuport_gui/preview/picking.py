@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from resuport import Mesh
-from resuport.frontend import Indices, Mask, Reals, no_indices
+from resuport.frontend.types import Indices, Mask, Reals, no_indices
 from resuport_gui.preview.scene import Scene, Spot
 from resuport_gui.preview.surface import Surface
 

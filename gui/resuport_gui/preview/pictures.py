@@ -9,7 +9,7 @@ from PySide6.QtCore import QBuffer, QIODevice, QSaveFile
 from PySide6.QtGui import QImage, QPainter
 
 from resuport import OutputError
-from resuport.frontend import say
+from resuport.frontend.words import say
 
 _FORMATS = {".jpg": "JPG", ".jpeg": "JPG"}
 

@@ -11,7 +11,8 @@ from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QRubberBand
 
-from resuport.frontend import Reals, one_line
+from resuport.frontend.types import Reals
+from resuport.frontend.words import one_line
 from resuport_gui.preview import sight_menu, words
 from resuport_gui.preview.colouring import stored_values
 from resuport_gui.preview.dragging import Dragging

@@ -8,8 +8,8 @@ from itertools import product
 
 import numpy as np
 
-from resuport.frontend import Mask, Reals
 from resuport.frontend.drawing import cells_at
+from resuport.frontend.types import Mask, Reals
 from resuport_gui.preview.picking import Projected
 from resuport_gui.preview.scene import Scene, Spot, nodes_of_cell
 from resuport_gui.preview.sight import AXES, Sight

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resuport.frontend import Reals
 from resuport.frontend.drawing import Span
+from resuport.frontend.types import Reals
 from resuport_gui.preview import colours
 from resuport_gui.preview.colours import Colour
 from resuport_gui.state.look import ColourMap, ColourRange

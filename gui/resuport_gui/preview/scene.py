@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from resuport import Mesh, Step
-from resuport.frontend import Indices, Mask, Reals, Values, no_indices
 from resuport.frontend.drawing import Extremes, Quantity, Scalars, ViewField
+from resuport.frontend.types import Indices, Mask, Reals, Values, no_indices
 from resuport_gui.preview.skin import Skin
 from resuport_gui.preview.subject import Subject
 from resuport_gui.preview.surface import Surface

@@ -9,8 +9,8 @@ from functools import partial
 import numpy as np
 
 from resuport import Mesh
-from resuport.frontend import Mask, Reals
 from resuport.frontend.drawing import Point, Span
+from resuport.frontend.types import Mask, Reals
 from resuport_gui.preview.memory import Memory
 from resuport_gui.preview.scene import Extent
 from resuport_gui.state.look import Section, Visibility

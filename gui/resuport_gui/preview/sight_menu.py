@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
-from resuport.frontend import one_line
+from resuport.frontend.words import one_line
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.look import Visibility
 from resuport_gui.text.language import tr, tr_count

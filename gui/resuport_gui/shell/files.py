@@ -11,7 +11,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from resuport import OutputError, ResuportError, save_recipe, write_sample
-from resuport.frontend import READERS, say
+from resuport.frontend.files import READERS
+from resuport.frontend.words import say
 from resuport_gui.state.exporter import Exporter
 from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.opening import COMMAND_SUFFIX, RECIPE_SUFFIX, Request, is_command_file

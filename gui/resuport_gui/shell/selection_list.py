@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from resuport.frontend import one_line
+from resuport.frontend.words import one_line
 from resuport_gui.shell.step_list import StepButton
 from resuport_gui.state.state import State
 from resuport_gui.state.synopsis import fields_synopsis, scope_synopsis

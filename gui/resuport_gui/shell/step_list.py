@@ -6,7 +6,7 @@ from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QAbstractButton, QSizePolicy
 
-from resuport.frontend import one_line
+from resuport.frontend.words import one_line
 from resuport_gui.widgets.basic import tooltip
 from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.icons import icon

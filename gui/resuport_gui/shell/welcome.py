@@ -7,7 +7,7 @@ from PySide6.QtGui import QIcon, QPainter, QPaintEvent, QPalette, QPen
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from resuport import __version__
-from resuport.frontend import READERS
+from resuport.frontend.files import READERS
 from resuport_gui.shell.files import FileCommands
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr, translated

@@ -20,7 +20,8 @@ from PySide6.QtWidgets import (
 )
 
 from resuport import ResuportError
-from resuport.frontend import READERS, one_line
+from resuport.frontend.files import READERS
+from resuport.frontend.words import one_line
 from resuport_gui.preview.opengl import opengl_obstacle
 from resuport_gui.shell.files import FileCommands
 from resuport_gui.shell.menus import Menus

@@ -6,16 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from resuport import Notice, Recipe, Selection
-from resuport.frontend import (
-    FORMATS,
-    MeshRecord,
-    Options,
-    Remedy,
-    mesh_notices,
-    parts_of,
-    with_mesh_records,
-    with_remedy,
-)
+from resuport.frontend import Remedy, parts_of, with_remedy
+from resuport.frontend.files import FORMATS, MeshRecord, Options, mesh_notices, with_mesh_records
 from resuport_gui.state.brought import ProgramUse
 from resuport_gui.state.remedied import remedied
 from resuport_gui.state.selections import (

@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from resuport import Result, Selection
-from resuport.frontend import MeshEntry, offered
+from resuport.frontend import offered
+from resuport.frontend.types import MeshEntry
 from resuport_gui.state.selections import Analyses, for_stored_fields
 from resuport_gui.state.source import Source, first_selection
 

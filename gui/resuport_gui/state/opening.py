@@ -8,7 +8,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from resuport import Recipe, SelectionError, load_recipe
-from resuport.frontend import listed, say, without_program
+from resuport.frontend.files import without_program
+from resuport.frontend.words import listed, say
 from resuport_gui.state.brought import Fit, ProgramUse
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.history import History

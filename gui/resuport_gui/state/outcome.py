@@ -8,13 +8,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from resuport import Mesh, Plan, ResuportError, Selection
-from resuport.frontend import (
-    Draft,
-    Mask,
-    Resolved,
-    draft_plan,
-    mesh_notices,
-)
+from resuport.frontend import Draft, Resolved, draft_plan
+from resuport.frontend.files import mesh_notices
+from resuport.frontend.types import Mask
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.program import brought_notices
 from resuport_gui.state.source import Source

@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 
 from resuport import Study
-from resuport.frontend import FORMATS
+from resuport.frontend.files import FORMATS
 from resuport_gui.state.opening import Opened
 
 

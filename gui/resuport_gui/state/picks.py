@@ -11,8 +11,8 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from resuport import Region, Restriction, Selection, UsageError
-from resuport.frontend import Indices, Mask
 from resuport.frontend.drawing import Finder, Shape, parse_shape
+from resuport.frontend.types import Indices, Mask
 
 Gesture: TypeAlias = Literal["replace", "add", "remove", "toggle"]
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from resuport import Notice, Selection
-from resuport.frontend import FORMATS, Format, Option, Options, OptionValue
+from resuport.frontend.files import FORMATS, Format, Option, Options, OptionValue
 from resuport.frontend.offers import (
     RECEIVERS,
     UNNAMED_RECEIVERS,

@@ -11,7 +11,7 @@ from typing import TypeVar
 from PySide6.QtCore import QByteArray, QSettings
 
 from resuport import ResuportError
-from resuport.frontend import FORMATS, Options, lasting_path
+from resuport.frontend.files import FORMATS, Options, lasting_path
 from resuport.frontend.offers import FIRST_PROGRAM, RECEIVERS, receiver_for
 
 _T = TypeVar("_T")

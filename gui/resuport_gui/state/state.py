@@ -21,7 +21,10 @@ from resuport import (
     Study,
     estimate_size,
 )
-from resuport.frontend import MeshEntry, Options, Remedy, say
+from resuport.frontend import Remedy
+from resuport.frontend.files import Options
+from resuport.frontend.types import MeshEntry
+from resuport.frontend.words import say
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.history import History
 from resuport_gui.state.jobs import JobQueue

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from resuport import Region, Restriction, Selection, Steps
-from resuport.frontend import FORMATS, Option, Options, OptionValue, listed
+from resuport.frontend.files import FORMATS, Option, Options, OptionValue
+from resuport.frontend.words import listed
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.program import receiver_of
 from resuport_gui.state.selections import WizardSelection

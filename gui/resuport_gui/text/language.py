@@ -8,7 +8,7 @@ from io import BytesIO
 from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QTranslator
 
 from resuport import ResuportError
-from resuport.frontend import as_sentence, say, say_count, translate
+from resuport.frontend.words import as_sentence, say, say_count, translate
 from resuport_gui.text.resources import resource
 
 LANGUAGES = {"en": "English", "fr": "Français"}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from resuport import Field, Result, Step
-from resuport.frontend import meaning
+from resuport.frontend.words import meaning
 from resuport_gui.text.language import tr, tr_count, translatable, translated
 
 ANALYSES = {

@@ -24,7 +24,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from resuport.frontend import one_line
+from resuport.frontend.words import one_line
 from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.icons import icon
 from resuport_gui.widgets.theme import ALARM, MAIN_BUTTON, QUIET

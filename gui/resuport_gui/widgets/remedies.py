@@ -7,7 +7,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from resuport import ResuportError
-from resuport.frontend import one_line
+from resuport.frontend.words import one_line
 from resuport_gui.state.fixes import Fix, fix_of_mistake
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr

@@ -17,7 +17,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QVBoxLayout, QWidget
 
-from resuport.frontend import matches, one_line
+from resuport.frontend.words import matches, one_line
 from resuport_gui.text.language import tr
 from resuport_gui.widgets.basic import line_edit, named, row, small_button, tooltip
 from resuport_gui.widgets.guard import guarded

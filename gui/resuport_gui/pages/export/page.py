@@ -11,8 +11,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QApplication, QFrame, QMenu, QPushButton, QSizePolicy, QTabWidget
 
 from resuport import OutputExistsError, Plan, Recipe, Report, ResuportError
-from resuport.frontend import as_command_line, as_python, excerpt
 from resuport.frontend.commands import as_impr_resu
+from resuport.frontend.files import as_command_line, as_python, excerpt
 from resuport_gui.pages.export.command import CommandTab
 from resuport_gui.pages.export.destination import Destination
 from resuport_gui.pages.export.progress import Progress

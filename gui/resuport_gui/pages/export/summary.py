@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from resuport import Plan, Result, Selection, Step
-from resuport.frontend import Options, Resolved
+from resuport.frontend import Resolved
+from resuport.frontend.files import Options
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.outcome import Outcome
 from resuport_gui.state.program import receiver_of

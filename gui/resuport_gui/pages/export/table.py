@@ -8,7 +8,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QScrollArea, QSizePolicy, QWidget
 
-from resuport.frontend import one_line
+from resuport.frontend.words import one_line
 from resuport_gui.pages.export.summary import Row
 from resuport_gui.text.language import tr
 from resuport_gui.widgets.basic import heading, label, named, rule

@@ -8,8 +8,8 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
 
-from resuport.frontend import joined, matches
 from resuport.frontend.offers import WHOLE_MODEL, FieldRow
+from resuport.frontend.words import joined, matches
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr, translated
 from resuport_gui.widgets.basic import combo, fill, label

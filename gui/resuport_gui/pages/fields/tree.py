@@ -8,8 +8,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
-from resuport.frontend import one_line
 from resuport.frontend.offers import FieldRow, RowKey, Ticks
+from resuport.frontend.words import one_line
 from resuport_gui.pages.fields.descriptions import component_meaning, description, origin
 from resuport_gui.text.language import tr
 from resuport_gui.widgets.basic import named, tooltip

@@ -9,7 +9,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
 
 from resuport import UsageError
-from resuport.frontend import Format, Option, Options, OptionValue, real_number
+from resuport.frontend.files import Format, Option, Options, OptionValue
+from resuport.frontend.words import real_number
 from resuport_gui.state.picks import words_in
 from resuport_gui.state.program import applies, option_values
 from resuport_gui.text.language import translated

@@ -8,7 +8,7 @@ from itertools import pairwise
 from PySide6.QtWidgets import QWidget
 
 from resuport import Notice
-from resuport.frontend import FORMATS, Option, OptionValue
+from resuport.frontend.files import FORMATS, Option, OptionValue
 from resuport.frontend.offers import Receiver
 from resuport_gui.pages.format.options import OptionsForm
 from resuport_gui.pages.format.program_list import ProgramList

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QIcon, QPainter
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from resuport import Mesh, Region
-from resuport.frontend.drawing import matches
+from resuport.frontend.words import matches
 from resuport_gui.preview import sight_menu
 from resuport_gui.preview.colours import group_colour
 from resuport_gui.state.focus import Focus

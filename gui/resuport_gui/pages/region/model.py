@@ -7,7 +7,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QListWidget, QVBoxLayout, QWidget
 
 from resuport import ModelPart
-from resuport.frontend import one_line
+from resuport.frontend.words import one_line
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.look import Group
 from resuport_gui.state.state import State

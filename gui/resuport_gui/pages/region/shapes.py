@@ -9,8 +9,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
 
 from resuport import Mesh, UsageError
-from resuport.frontend import Reals
 from resuport.frontend.drawing import Box, Near, Shape, Sphere, parse_shape
+from resuport.frontend.types import Reals
 from resuport_gui.preview.handles import as_point
 from resuport_gui.preview.scene import Extent
 from resuport_gui.preview.sight import rounded

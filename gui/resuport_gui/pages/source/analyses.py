@@ -8,7 +8,7 @@ from functools import partial
 from PySide6.QtWidgets import QComboBox, QVBoxLayout, QWidget
 
 from resuport import Result
-from resuport.frontend import one_line
+from resuport.frontend.words import one_line
 from resuport_gui.state.source import Source
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from PySide6.QtWidgets import QComboBox, QVBoxLayout, QWidget
 
-from resuport.frontend import one_line
 from resuport.frontend.commands import OpenedStudy
+from resuport.frontend.words import one_line
 from resuport_gui.pages.source.analyses import CAPTION_WIDTH
 from resuport_gui.state.opening import Request
 from resuport_gui.state.source import Source

@@ -8,7 +8,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from resuport import Result, Selection, Study
-from resuport.frontend import UNIT_SYSTEMS, MeshEntry
+from resuport.frontend import UNIT_SYSTEMS
+from resuport.frontend.types import MeshEntry
 from resuport_gui.pages.page import Page
 from resuport_gui.pages.source.analyses import CAPTION_WIDTH, AnalysisTable
 from resuport_gui.pages.source.commands import CommandFilePanel

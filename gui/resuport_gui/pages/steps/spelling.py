@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
 from resuport import Result, ResuportError, Step, Steps
-from resuport.frontend.offers import Access, Findings, choose_steps
+from resuport.frontend.offers import Access, steps_of
 from resuport_gui.text.wording import value_text
 
 REAL_VARIABLES = ("time", "frequency", "angle")
@@ -37,7 +37,7 @@ def typed_values(by: str, text: str) -> tuple[str, ...]:
 def ticked_ranks(result: Result, steps: Steps | None) -> set[int]:
     """The steps that a choice takes from a result. What it does not find is passed over."""
     try:
-        (chosen,) = choose_steps([result], steps, Findings(skip_unknown=True))
+        chosen = steps_of(result, steps, skip_unknown=True)
     except ResuportError:
         return set()
     if len(chosen) == len(result.steps):
@@ -49,7 +49,7 @@ def ticked_ranks(result: Result, steps: Steps | None) -> set[int]:
 def stands_alone(result: Result, steps: Steps | None) -> bool:
     """Whether this result has every one of the steps."""
     try:
-        choose_steps([result], steps, Findings())
+        steps_of(result, steps)
     except ResuportError:
         return False
     return True

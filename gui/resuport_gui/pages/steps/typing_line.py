@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from resuport import Steps, UsageError
-from resuport.frontend import real_number
+from resuport.frontend.words import real_number
 from resuport_gui.pages.steps.spelling import REAL_VARIABLES, typed_values
 from resuport_gui.text.language import sentence, tr, translatable
 from resuport_gui.text.wording import STEP_VARIABLES

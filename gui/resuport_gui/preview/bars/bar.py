@@ -8,7 +8,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QToolButton, QWidget
 
 from resuport import UsageError
-from resuport.frontend.drawing import real_number
+from resuport.frontend.words import real_number
 from resuport_gui.preview.scene import Scene
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.look import Look
