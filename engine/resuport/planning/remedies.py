@@ -96,27 +96,21 @@ class Adviser:
     def _values_at_nodes(self) -> Remedy | None:
         """The field at nodes in place of the one on cells, with von Mises if it is a stress."""
         own = self.chosen.field
-        name = FieldName.of(own)
-        nodal = name.spelt(name.stem, "NOEU")
         if own.location == "cells" or self.mesh.placeholder:
             return None
         if self.chosen.narrowed and any(each.startswith("VECT_") for each in own.components):
             return None
-        # A name is chosen for all results at once, so the remedy must hold in each.
-        results = [
-            result
-            for result in self.resolved.catalogue.results
-            if any(each.name == own.name for each in result.fields)
-        ]
-        names = [nodal]
+        own_name = FieldName.of(own)
+        nodal = own_name.spelt(own_name.stem, "NOEU")
+        wanted = [nodal]
         if "SIXX" in own.components and not self.chosen.narrowed:
-            names.append(name.spelt("SIEQ", "NOEU"))
-        lacking = [name for name in names if not all(self._has(each, name) for each in results)]
-        to_compute = [name for name in lacking if all(self._gives(each, name) for each in results)]
-        names = [name for name in names if name in to_compute or name not in lacking]
-        if nodal not in names:
+            wanted.append(own_name.spelt("SIEQ", "NOEU"))
+        needs_computing = self._obtainable(wanted)
+        if nodal not in needs_computing:
             return None
 
+        names = list(needs_computing)
+        to_compute = [name for name in names if needs_computing[name]]
         compute = (*self.resolved.selection.compute, *map(self._with_input, to_compute))
         if self._must_keep_all_fields():
             if not to_compute:
@@ -128,6 +122,24 @@ class Adviser:
             fields=self._fields_with(names),
             components=self._components_of(nodal) or None,
         )
+
+    def _obtainable(self, names: list[str]) -> dict[str, bool]:
+        """The nodal fields that can be had, each with whether it must be computed.
+
+        A name is chosen for all results at once, so it must hold in each with the present field.
+        """
+        results = [
+            result
+            for result in self.resolved.catalogue.results
+            if any(each.name == self.chosen.field.name for each in result.fields)
+        ]
+        needs_computing = {}
+        for name in names:
+            if all(self._has(result, name) for result in results):
+                needs_computing[name] = False
+            elif all(self._gives(result, name) for result in results):
+                needs_computing[name] = True
+        return needs_computing
 
     @property
     def _named_input(self) -> str:
