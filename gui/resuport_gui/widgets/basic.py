@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from html import escape
 from typing import TypeVar
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontDatabase, QPalette, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -18,8 +18,6 @@ from PySide6.QtWidgets import (
     QPlainTextEdit,
     QPushButton,
     QSizePolicy,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
     QToolButton,
     QWidget,
 )
@@ -126,18 +124,6 @@ class Elided(QLabel):
     @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.set_text(self.full)
-
-
-class RoomyRows(QStyledItemDelegate):
-    """Rows of a tree or list as tall as those of the tables."""
-
-    @guarded
-    def sizeHint(
-        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
-    ) -> QSize:
-        """The usual size, with a margin."""
-        size = super().sizeHint(option, index)
-        return QSize(size.width() + 6, max(size.height(), option.fontMetrics.height() + 7))
 
 
 def button(text: str, action: Callable[[], object], tip: str = "") -> QPushButton:
