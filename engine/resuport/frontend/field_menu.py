@@ -14,9 +14,9 @@ from resuport.model.study import MeshEntry
 from resuport.operations.layers import is_shell
 from resuport.planning.catalogue import Catalogue, with_computed
 from resuport.planning.derivations import Derivation
-from resuport.planning.fields import all_fields, choose_components, choose_fields, named
+from resuport.planning.fields import all_fields, choose_components, choose_fields
 from resuport.planning.lookup import Findings
-from resuport.planning.resolution import FACES
+from resuport.planning.resolution import asked_faces, without_face
 from resuport.planning.selection import Selection, ShellPlace
 from resuport.viewing.fields import computable
 
@@ -136,7 +136,7 @@ class FieldMenu:
         findings = Findings(skip_unknown=True)
         names = selection.fields
         if names is not None and selection.sub_point == "faces":
-            names = [_without_face(name, all_fields(catalogue.results)) for name in names]
+            names = [without_face(name, all_fields(catalogue.results)) for name in names]
         chosen = choose_fields(catalogue.results, names, findings)
         chosen, _ = choose_components(chosen, selection.components, findings)
         usual = self._usual_keys(catalogue)
@@ -275,19 +275,9 @@ def _stored_name(catalogue: Catalogue, key: RowKey) -> str:
     return next(field.stored_name for field in result.fields if field.name == key.name)
 
 
-def _without_face(name: str, fields: Sequence[Field]) -> str:
-    stem, underscore, ending = name.rpartition("_")
-    if underscore + ending.upper() in FACES and not named(name, fields):
-        return stem
-    return name
-
-
 def _faces_named(selection: Selection, name: str) -> list[str]:
     """The single faces of a field that the selection asks for, such as `SIEQ_NOEU_SUP`."""
-    typed = {each.upper() for each in selection.fields or ()}
-    if selection.sub_point != "faces" or name.upper() in typed:
-        return []
-    return [name + ending for ending in FACES if name.upper() + ending in typed]
+    return [name + ending for ending in asked_faces(selection, name)]
 
 
 def _without_idle_choices(selection: Selection, rows: list[FieldRow]) -> Selection:

@@ -12,7 +12,7 @@ import numpy as np
 
 from resuport.errors import UsageError
 from resuport.messages import say
-from resuport.model.arrays import Indices, Reals, Values
+from resuport.model.arrays import Indices, Mask, Reals, Values
 from resuport.model.cells import CellType
 from resuport.model.notice import Notice
 from resuport.model.step import Step
@@ -196,6 +196,16 @@ def patch_of(
     )
 
 
+def rows_by_absent(lacking: Mask) -> dict[frozenset[int], Indices]:
+    """The rows of a table of (entities, components), apart by the components that they lack."""
+    patterns, pattern_of = np.unique(lacking, axis=0, return_inverse=True)
+    rows: dict[frozenset[int], Indices] = {}
+    for rank, pattern in enumerate(patterns):
+        absent = frozenset(np.flatnonzero(pattern).tolist())
+        rows[absent] = np.flatnonzero(pattern_of.ravel() == rank)
+    return rows
+
+
 @dataclass(frozen=True, eq=False)
 class FieldArray:
     """The values of a field at one step, on some nodes or on some cells of one type.
@@ -258,6 +268,10 @@ class Field:
     def is_complex(self) -> bool:
         """Whether the values are complex numbers."""
         return self.dtype.kind == "c"
+
+    def held_by(self, patch: Patch) -> list[int]:
+        """The ranks of the components that one of its patches has."""
+        return [rank for rank in range(len(self.components)) if rank not in patch.absent]
 
     def layout_step(self, step: Step) -> Step:
         """The step that stands for all those with this one's layout."""

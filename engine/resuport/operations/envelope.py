@@ -12,7 +12,7 @@ from resuport.errors import SelectionError
 from resuport.messages import listed, say, say_count
 from resuport.model.arrays import Indices, Mask, Values
 from resuport.model.cells import CellType
-from resuport.model.field import Field, Patch
+from resuport.model.field import Field, Patch, rows_by_absent
 from resuport.model.notice import Notice
 from resuport.model.step import Step
 from resuport.operations.choices import ORDER_SUFFIX, Envelope
@@ -171,7 +171,8 @@ class _Enveloper:
             self.value_patches += (values,)
             self.order_patches += (orders,)
             return
-        for absent, rows in _rows_by_absent(entities, layouts, len(self._field.components)).items():
+        lacking = _always_lacking(entities, layouts, len(self._field.components))
+        for absent, rows in rows_by_absent(lacking).items():
             self.value_patches += (replace(values.take(rows), absent=absent),)
             self.order_patches += (replace(orders.take(rows), absent=absent),)
 
@@ -210,16 +211,10 @@ def _union(patches: list[Patch]) -> Indices:
     return np.unique(np.concatenate([patch.entities for patch in patches]))
 
 
-def _rows_by_absent(
-    entities: Indices, layouts: list[Patch], width: int
-) -> dict[frozenset[int], Indices]:
-    """The rows of the entities, apart by the components that they lack at every step."""
+def _always_lacking(entities: Indices, layouts: list[Patch], width: int) -> Mask:
+    """(entities, components): what an entity lacks at every step."""
     lacking = np.ones((len(entities), width), bool)
     for patch in layouts:
         rows = np.searchsorted(entities, patch.entities)
         lacking[rows] &= np.isin(np.arange(width), sorted(patch.absent))
-    patterns, pattern_of = np.unique(lacking, axis=0, return_inverse=True)
-    return {
-        frozenset(np.flatnonzero(pattern).tolist()): np.flatnonzero(pattern_of.ravel() == rank)
-        for rank, pattern in enumerate(patterns)
-    }
+    return lacking

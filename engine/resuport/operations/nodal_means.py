@@ -10,7 +10,7 @@ import numpy as np
 
 from resuport.messages import say
 from resuport.model.arrays import Indices, Mask, Values, positions_in
-from resuport.model.field import Field, Patch
+from resuport.model.field import Field, Patch, rows_by_absent
 from resuport.model.mesh import Mesh
 from resuport.model.step import Step
 from resuport.operations.operated import (
@@ -130,7 +130,7 @@ class _Averager:
         sums = np.zeros((width, len(sharing.counts[0]) + 1), self._dtype)
         with np.errstate(all="ignore"):
             for patch in self._source.patches(step):
-                held = [rank for rank in range(width) if rank not in patch.absent]
+                held = self._source.held_by(patch)
                 for cells, values in patch.chunks(max(width, _WIDTH_BEHIND)):
                     slots = sharing.slots[self._nodes_of(patch, cells)].ravel()
                     for rank in held:
@@ -150,10 +150,7 @@ def _node_sets(nodes: Indices, counts: list[Indices]) -> list[_NodeSet]:
     lacking = np.array([count == 0 for count in counts])
     if not lacking.any():
         return [_NodeSet(nodes, None, frozenset())]
-    patterns, pattern_of = np.unique(lacking, axis=1, return_inverse=True)
     node_sets = []
-    for rank, pattern in enumerate(patterns.T):
-        slots = np.flatnonzero(pattern_of.ravel() == rank)
-        absent = frozenset(np.flatnonzero(pattern).tolist())
+    for absent, slots in rows_by_absent(lacking.T).items():
         node_sets.append(_NodeSet(nodes[slots], slots, absent))
     return sorted(node_sets, key=lambda node_set: int(node_set.nodes[0]))

@@ -186,14 +186,23 @@ def _without_faces(selection: Selection, fields: Sequence[Field]) -> Selection:
     components = []
     for token in selection.components:
         field_name, colon, component = token.rpartition(":")
-        components.append(_without_face(field_name, fields) + colon + component)
+        components.append(without_face(field_name, fields) + colon + component)
     if selection.fields is None:
         return replace(selection, components=components)
-    names = [_without_face(name, fields) for name in selection.fields]
+    names = [without_face(name, fields) for name in selection.fields]
     return replace(selection, fields=names, components=components)
 
 
-def _without_face(name: str, fields: Sequence[Field]) -> str:
+def asked_faces(selection: Selection, name: str) -> list[str]:
+    """The endings of the single faces that a selection names; none if it names the field."""
+    typed = {each.upper() for each in selection.fields or ()}
+    if selection.sub_point != "faces" or name.upper() in typed:
+        return []
+    return [ending for ending in FACES if name.upper() + ending in typed]
+
+
+def without_face(name: str, fields: Sequence[Field]) -> str:
+    """A typed name without the ending of a face, unless one of the fields has that very name."""
     stem, underscore, ending = name.rpartition("_")
     if underscore + ending.upper() in FACES and not named(name, fields):
         return stem

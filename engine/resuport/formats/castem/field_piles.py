@@ -54,7 +54,7 @@ def nodal_field(
     names = []
     descriptions = []
     for zone in zones:
-        ranks = _present(field, zone.patch)
+        ranks = field.held_by(zone.patch)
         names += [legal_names[rank] for rank in ranks]
         descriptions += [-zone.support, len(zone.patch), len(ranks)]
     attribute_count = 1
@@ -67,7 +67,7 @@ def nodal_field(
     yield _zeros(dialect, attribute_count)
     for zone in zones:
         with Spool(dry=dry) as spool:
-            slots = [(rank,) for rank in _present(field, zone.patch)]
+            slots = [(rank,) for rank in field.held_by(zone.patch)]
             components = yield from spool.split(zone.patch, len(field.components), slots)
             yield from reals(_values(components), dialect.nodal_value)
 
@@ -79,7 +79,7 @@ def cell_field(
     names = component_names(field, dialect)
     yield _cell_field_header(dialect, field, zones)
     for zone in zones:
-        ranks = _present(field, zone.patch)
+        ranks = field.held_by(zone.patch)
         yield _zeros(dialect, len(ranks))
         yield words([names[rank] for rank in ranks], 8, 8)
         yield words(["REAL*8"] * len(ranks), 17, 4)
@@ -100,7 +100,7 @@ def _cell_field_header(dialect: Dialect, field: Field, zones: Sequence[Zone]) ->
         spare_count = 4
     descriptions = []
     for zone in zones:
-        descriptions += [pointer_sign * zone.support, 0, len(_present(field, zone.patch))]
+        descriptions += [pointer_sign * zone.support, 0, len(field.held_by(zone.patch))]
         descriptions += [0] * spare_count
     header = dialect.line(len(zones), _CALCULATION_MODE, spare_count, _TITLE_LENGTH)
     header += _title(_CELL_FIELD_TITLES.get(quantity(field)[:4], quantity(field)))
@@ -119,10 +119,6 @@ def _values(components: list[Patch]) -> Iterator[Values]:
                 yield values.take(aster_to_castem(patch.cell_type), axis=1)
             else:
                 yield values
-
-
-def _present(field: Field, patch: Patch) -> list[int]:
-    return [rank for rank in range(len(field.components)) if rank not in patch.absent]
 
 
 def _zeros(dialect: Dialect, count: int) -> bytes:

@@ -105,7 +105,7 @@ class _Curves:
         layout = patch.layout
         if layout not in self._placings:
             curves = np.searchsorted(self._codes, self._codes_of(patch))
-            self._placings[layout] = _Placing(patch, _present(self._field, patch), curves)
+            self._placings[layout] = _Placing(patch, self._field.held_by(patch), curves)
         return self._placings[layout]
 
     def _codes_of(self, patch: Patch) -> Indices:
@@ -113,7 +113,7 @@ class _Curves:
             patch.entities,
             np.arange(patch.points),
             np.arange(patch.sub_points),
-            np.array(_present(self._field, patch), int),
+            np.array(self._field.held_by(patch), int),
         )
         return np.ravel_multi_index(axes, self._grid).ravel()
 
@@ -137,10 +137,6 @@ class _Curves:
             inside = (cells >= span.start) & (cells < span.stop)
             nodes[inside] = block.connectivity[cells[inside] - span.start, points[inside]]
         return nodes
-
-
-def _present(field: Field, patch: Patch) -> list[int]:
-    return [rank for rank in range(len(field.components)) if rank not in patch.absent]
 
 
 def _endings(field: Field) -> tuple[str, ...]:
@@ -201,7 +197,7 @@ def _first_step_width(series: Series) -> int:
     widest = 0
     for _, field in series.sources:
         width = sum(
-            len(patch) * patch.points * patch.sub_points * len(_present(field, patch))
+            len(patch) * patch.points * patch.sub_points * len(field.held_by(patch))
             for patch in field.patches(field.steps[0])
         )
         widest = max(widest, width)

@@ -94,16 +94,13 @@ class Table:
             return "XYZ"[: max(2, self.mesh.dimension)]
         return ""
 
-    def _present(self, patch: Patch) -> list[int]:
-        return [rank for rank in range(len(self.field.components)) if rank not in patch.absent]
-
     def _padded(self, name: bytes = b"") -> bytes:
         return b" " + name.ljust(self._name_format.width)
 
     def _patch_heading(self, patch: Patch) -> bytes:
         """Nodes share a heading, where each cell has its own."""
         if patch.cell_type is None and not self.style.bounded:
-            return self._padded(b"NOEUD") + self._heading(self._present(patch))
+            return self._padded(b"NOEUD") + self._heading(self.field.held_by(patch))
         return b""
 
     def _heading(self, components: Sequence[int]) -> bytes:
@@ -145,7 +142,7 @@ class Table:
         return wrapped(Column(values, self.style.real, b" "), _PER_LINE, self._padded())
 
     def _whole_layout(self, patch: Patch, entities: Indices, values: Values) -> Layout:
-        components = self._present(patch)
+        components = self.field.held_by(patch)
         if patch.absent:
             values = values[..., components]
         nodes = self._nodes(patch, entities)

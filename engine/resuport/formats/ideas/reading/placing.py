@@ -18,7 +18,7 @@ from resuport.messages import say, say_count
 from resuport.model.arrays import Indices, Values
 from resuport.model.assembly import Directory
 from resuport.model.cells import CellType
-from resuport.model.field import Location, Patch, patch_of
+from resuport.model.field import Location, Patch, patch_of, rows_by_absent
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
 from resuport.records.scanning import ScanError
@@ -190,12 +190,9 @@ def _joined(shape: _Shape, pieces: list[_Piece], field: FieldStep) -> list[Patch
                 table[rows, :, :, column] = piece.values[..., rank]
     if present.all():
         return [patch_of(shape.cell_type, entities, table)]
-    patterns, pattern_ranks = np.unique(present, axis=0, return_inverse=True)
     patches = []
-    for rank, pattern in enumerate(patterns):
-        rows = np.flatnonzero(pattern_ranks.ravel() == rank)
-        absent = frozenset(np.flatnonzero(~pattern).tolist())
-        patches.append(patch_of(shape.cell_type, entities[rows], table[rows], absent=absent))
+    for absent, alike in rows_by_absent(~present).items():
+        patches.append(patch_of(shape.cell_type, entities[alike], table[alike], absent=absent))
     return patches
 
 
