@@ -43,7 +43,7 @@ def test_every_program_has_one_usual_format_and_takes_the_sample(name, sample):
 def test_a_suffix_or_a_format_picks_among_those_of_a_program():
     assert receiver_for("Gmsh").format.name == "gmsh"
     assert receiver_for("gmsh", output="a.UNV").options_with({}) == {"ideas_version": "modern"}
-    assert receiver_for("paraview", output="a.csv").format.name == "vtk"
+    assert receiver_for("paraview", output="a.out").format.name == "vtk"
     assert receiver_for("paraview", format="csv").options_with({}) == {}
     with pytest.raises(UsageError, match="the nearest are paraview"):
         receiver_for("paravue")
@@ -155,3 +155,31 @@ def test_a_suffix_that_freecad_refuses_is_told(tmp_path):
     for name, count in {"a.med": 0, "a.rmed": 1}.items():
         report = export(study_of(parts.bar()), tmp_path / name, program="freecad")
         assert sum("ends in .med" in notice.message for notice in report.notices) == count
+
+
+@pytest.mark.parametrize(
+    ("program", "name", "advice"),
+    [
+        ("paraview", "r.vtk", "use .pvd, .case"),
+        ("paraview", "r.csv", "use .pvd, .case"),
+        ("spreadsheet", "r.XLSX", "use .csv"),
+        ("openfoam", "r.inp", "use .unv"),
+    ],
+)
+def test_a_suffix_that_contradicts_the_program_is_refused(
+    program, name, advice, sample, tmp_path, capsys
+):
+    assert status("export", sample, "-o", tmp_path / name, "--for", program) == 2
+    assert advice in capsys.readouterr().err
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("name", ["r.txt", "r.30", "r"])
+def test_a_suffix_that_means_nothing_stays_free(name):
+    assert receiver_for("spreadsheet", output=name).format.name == "csv"
+
+
+def test_a_stated_format_keeps_any_suffix_with_a_notice(sample, tmp_path, capsys):
+    flags = ["--for", "spreadsheet", "--format", "csv", "--dry-run"]
+    assert status("export", sample, "-o", tmp_path / "r.xlsx", *flags) == 0
+    assert "r.xlsx is named as Excel, but its format is CSV" in capsys.readouterr().err

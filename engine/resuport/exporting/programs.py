@@ -10,7 +10,7 @@ from typing import Any
 
 from resuport.errors import UsageError
 from resuport.exporting.plans import draft_plan, make_plan
-from resuport.formats.registry import FORMATS, format_named
+from resuport.formats.registry import FORMATS, format_named, other_format_meant
 from resuport.messages import listed, say, say_count
 from resuport.model.notice import Notice
 from resuport.model.study import Study
@@ -86,7 +86,11 @@ PROGRAM_NAMES = tuple(sorted({receiver.program.name for receiver in RECEIVERS}))
 def receiver_for(
     name: str, format: str | None = None, output: str | os.PathLike[str] | None = None
 ) -> Receiver:
-    """A program in the given format; else in one that the output's suffix names; else its usual."""
+    """Find a program by name, with the format to write for it.
+
+    That is `format` if given, else the one that the output's suffix names, else its usual one.
+    A suffix that stands for a format that is not written for this program is an error.
+    """
     own = [each for each in RECEIVERS if each.program.name == name.lower()]
     if not own:
         raise UsageError(not_found(say("program"), name, PROGRAM_NAMES), "program")
@@ -96,7 +100,19 @@ def receiver_for(
         in_other_format = Receiver(replace(usual.program, options={}, tested="", remark=""), chosen)
         return next((each for each in own if each.format is chosen), in_other_format)
     suffix = Path(output or "").suffix.lower()
-    return next((each for each in own if suffix in each.format.suffixes), usual)
+    receiver = next((each for each in own if suffix in each.format.suffixes), usual)
+    meant = other_format_meant(output or "", receiver.format)
+    if meant is None:
+        return receiver
+    suffixes = dict.fromkeys(each.format.suffixes[0] for each in (usual, *own))
+    message = say(
+        "{path}: the suffix means {meant}, which is not written for {program}; use {suffixes}",
+        path=os.fspath(output or ""),
+        meant=meant,
+        program=usual.program.title,
+        suffixes=listed(suffixes),
+    )
+    raise UsageError(message, "output")
 
 
 def fitted_selections(

@@ -34,6 +34,35 @@ FORMATS: Mapping[str, Format] = MappingProxyType(
 
 _SPREADSHEET_SUFFIXES = (".xlsx", ".xls", ".ods")
 
+_OTHER_FORMATS = {
+    say("legacy VTK"): ".vtk",
+    say("another VTK format"): ".vtp .vti .vtr .vts .vtm .pvtu .vtkhdf",
+    "Excel": ".xlsx .xlsm .xlsb .xls",
+    "OpenDocument": ".ods .fods",
+    "Abaqus / CalculiX": ".inp .odb .frd .fbd",
+    "Nastran": ".bdf .nas .op2",
+    "Ansys": ".cdb .rst",
+    "OpenFOAM": ".foam",
+    "FreeCAD": ".fcstd",
+    "XDMF": ".xdmf .xmf",
+    "Exodus": ".exo .ex2",
+    "CGNS": ".cgns",
+    "Tecplot": ".plt",
+    "STL": ".stl",
+    "OBJ": ".obj",
+    "PLY": ".ply",
+    "STEP": ".step .stp",
+    "IGES": ".iges .igs",
+    "JSON": ".json",
+    "NumPy": ".npy .npz",
+    "MATLAB": ".mat",
+    "PDF": ".pdf",
+    "PNG": ".png",
+    "ZIP": ".zip",
+    "gzip": ".gz",
+}
+"""The suffixes of well-known formats, by title. A format in `FORMATS` comes before these."""
+
 
 def format_named(name: str) -> Format:
     """The format of that name, in any case."""
@@ -61,15 +90,32 @@ def format_for(path: str | os.PathLike[str]) -> Format:
     raise UsageError(message, "format")
 
 
+def other_format_meant(path: str | os.PathLike[str], chosen: Format) -> str | None:
+    """The title of the format that the suffix stands for, if that is not the chosen one.
+
+    None for a suffix that stands for no particular format, such as `.txt` or `.out`.
+    """
+    suffix = _suffix(path)
+    if suffix == ".txt" or suffix in chosen.suffixes:
+        return None
+    ours = _by_suffix(path)
+    if ours is not None:
+        return ours.title
+    for title, suffixes in _OTHER_FORMATS.items():
+        if suffix in suffixes.split():
+            return title
+    return None
+
+
 def suffix_notices(path: str | os.PathLike[str], chosen: Format) -> list[Notice]:
-    """A notice if the name promises another format. `.txt` promises none."""
-    promised = _by_suffix(path)
-    if promised is None or promised is chosen or _suffix(path) == ".txt":
+    """A notice if the suffix stands for another format than the chosen one."""
+    promised = other_format_meant(path, chosen)
+    if promised is None:
         return []
     message = say(
         "{name} is named as {promised}, but its format is {chosen}.",
         name=Path(path).name,
-        promised=promised.title,
+        promised=promised,
         chosen=chosen.title,
     )
     return [Notice("other-suffix", 1, message, loss=False)]
