@@ -258,7 +258,7 @@ def test_a_picture_is_saved_but_never_over_a_source_nor_unasked(start, block, tm
     whole_curves(wizard)
     (tmp_path / "link.png").symlink_to(source)
     save_as(wizard, tmp_path / "link.png")
-    assert "is open as a source" in wizard.answer("OK")
+    assert "is an input" in wizard.answer("OK")
     assert source.read_bytes() == block.read_bytes()
 
     picture = tmp_path / "curves.png"

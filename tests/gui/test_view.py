@@ -8,7 +8,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 
 from resuport import ModelPart, Restriction
@@ -170,7 +169,7 @@ def test_a_notice_lights_its_cells_and_the_export_page_shows_written_values(star
     assert set(wizard.preview.scene.layers["lit"].surface.cells) == {0, 1}
 
 
-def test_the_shape_deforms_steps_play_and_a_picture_is_saved(wizard, tmp_path):
+def test_the_shape_deforms_and_the_steps_play(wizard):
     wizard.go("steps")
     bar = wizard.preview.step_bar
     canvas = wizard.preview.canvas
@@ -183,11 +182,6 @@ def test_the_shape_deforms_steps_play_and_a_picture_is_saved(wizard, tmp_path):
     wizard.click(bar.play)
     wait_until(lambda: "time 0.2" in wizard.preview.legend.step)
     wizard.click(bar.play)
-    wizard.preview.save_picture(tmp_path / "view.png")
-    assert (
-        QImage(str(tmp_path / "view.png")).height()
-        == canvas.widget.height() + wizard.preview.legend.height()
-    )
 
 
 def test_a_mode_is_animated_and_dragging_turns_the_view(start, sample):

@@ -121,9 +121,15 @@ def source_paths(study: Study) -> list[Path]:
 def write_text(
     path: str | os.PathLike[str], text: str, *, inputs: Iterable[Path] = (), force: bool = False
 ) -> None:
-    """Write a small file in UTF-8, with the same care as an export. `inputs` are never replaced."""
+    """Write a small text file in UTF-8. See `write_bytes`."""
+    write_bytes(path, text.encode(), inputs=inputs, force=force)
+
+
+def write_bytes(
+    path: str | os.PathLike[str], content: bytes, *, inputs: Iterable[Path], force: bool = False
+) -> None:
+    """Write a small file whole or not at all, like an export. `inputs` are never replaced."""
     target = Path(path)
-    content = text.encode()
     protected = Protected(others=inputs)
     descriptor = descriptor_of(target)
     if descriptor is None:

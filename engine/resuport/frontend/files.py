@@ -1,6 +1,8 @@
 """Formats, readers and recipes, and an export told in other ways: first lines, flags, Python."""
 
+from resuport.exporting.protection import Protected, same_file
 from resuport.exporting.rehearsal import excerpt
+from resuport.exporting.running import write_bytes
 from resuport.formats.registry import FORMATS, READERS, suffix_notices
 from resuport.planning.declaration import Format, Option, Options, OptionValue
 from resuport.recipes.fingerprint import MeshRecord
@@ -15,12 +17,15 @@ __all__ = [
     "Option",
     "OptionValue",
     "Options",
+    "Protected",
     "as_command_line",
     "as_python",
     "excerpt",
     "lasting_path",
     "mesh_notices",
+    "same_file",
     "suffix_notices",
     "with_mesh_records",
     "without_program",
+    "write_bytes",
 ]

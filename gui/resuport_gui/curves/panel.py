@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,14 +15,15 @@ from PySide6.QtWidgets import QApplication, QFrame, QSizePolicy, QVBoxLayout, QW
 
 from resuport import ResuportError
 from resuport.frontend.offers import Curves, StepAxis, step_axis
-from resuport_gui.curves import picture
 from resuport_gui.curves.chart import Chart, chart_of, peak_text, table_text
+from resuport_gui.curves.picture import image_of
 from resuport_gui.curves.tracing import Subject, Tracer, subject_in_focus
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
 from resuport_gui.widgets.basic import Elided, button, icon_button, named, row
 from resuport_gui.widgets.icons import icon
+from resuport_gui.widgets.pictures import ask_to_save_picture
 
 if TYPE_CHECKING:
     from resuport_gui.curves.plot import CurvePlot
@@ -177,8 +179,9 @@ class CurvePanel(QWidget):
             return
         output = self._state.output or Path("curves")
         field = re.sub(r"\W+", "_", self._whole_curves.name)
-        start = output.with_name(f"{output.stem}_{field}{picture.SUFFIX}")
-        picture.ask_to_save(self, self.plot.chart, start, self._state.inputs)
+        start = output.with_name(f"{output.stem}_{field}.png")
+        draw = partial(image_of, self.plot.chart)
+        ask_to_save_picture(self, self._state, tr("Save the curves as a picture"), start, draw)
 
 
 def _plot_frame() -> QFrame:

@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from resuport import OutputError
 from resuport_gui.preview.bars.pick_bar import PickBar
 from resuport_gui.preview.bars.scale_bar import ScaleBar
 from resuport_gui.preview.bars.section_bar import SectionBar
@@ -25,7 +25,6 @@ from resuport_gui.preview.director import Director
 from resuport_gui.preview.legend import Legend
 from resuport_gui.preview.opengl import opengl_obstacle
 from resuport_gui.preview.picker import Picker
-from resuport_gui.preview.pictures import save_stacked
 from resuport_gui.preview.scene import Scene
 from resuport_gui.preview.stage import Stage
 from resuport_gui.preview.viewport import Viewport
@@ -33,9 +32,9 @@ from resuport_gui.state.focus import Focus
 from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
-from resuport_gui.widgets import dialogs
 from resuport_gui.widgets.basic import named
 from resuport_gui.widgets.guard import guarded
+from resuport_gui.widgets.pictures import ask_to_save_picture
 
 if TYPE_CHECKING:
     from resuport_gui.preview.canvas.view import Canvas
@@ -212,16 +211,21 @@ class Preview(QWidget):
             self.step_bar.advance()
 
     def _ask_to_save_picture(self) -> None:
-        dialogs.ask_save(self, tr("Save a picture"), "picture.png", self.save_picture)
+        if self.viewport is not None:
+            draw = partial(self._picture, self.viewport)
+            ask_to_save_picture(self, self._state, tr("Save a picture"), Path("picture.png"), draw)
 
-    def save_picture(self, path: Path) -> None:
-        """Write the view, with its markers and its legend, to a PNG or JPEG file."""
-        if self.viewport is None:
-            return
-        try:
-            save_stacked([self.viewport.picture(), self.legend.grab().toImage()], path)
-        except OutputError as error:
-            self._state.failed.emit(error)
+    def _picture(self, viewport: Viewport) -> QImage:
+        """An image of the view and its markers, with the legend under it."""
+        view = viewport.picture()
+        legend = self.legend.grab().toImage()
+        picture = QImage(view.width(), view.height() + legend.height(), QImage.Format.Format_RGB32)
+        view.setDevicePixelRatio(1)
+        legend.setDevicePixelRatio(1)
+        with QPainter(picture) as painter:
+            painter.drawImage(0, 0, view)
+            painter.drawImage(0, view.height(), legend)
+        return picture
 
     def _follow_palette(self) -> None:
         if self.canvas:

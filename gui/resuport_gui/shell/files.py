@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from resuport import OutputError, ResuportError, save_recipe, write_sample
-from resuport.frontend.files import READERS
+from resuport.frontend.files import READERS, Protected, same_file
 from resuport.frontend.words import say
 from resuport_gui.state.exporter import Exporter
 from resuport_gui.state.jobs import JobQueue
@@ -58,9 +58,8 @@ class FileCommands(QObject):
     def open_sample(self) -> None:
         """Write the sample result, and open it."""
         path = self._state.settings.sample_folder / "sample.rmed"
-        study = self._state.study
-        # Where an open file cannot be replaced, the sample that is there serves as well.
-        if study is not None and path in study.paths:
+        # An open input is never replaced, so open the sample that is already there.
+        if any(same_file(path, each) for each in self._state.inputs):
             self.open([path])
         else:
             self._sampling.submit(partial(_write_sample, path), lambda _: self.open([path]))
@@ -77,7 +76,9 @@ class FileCommands(QObject):
         if state.source is None:
             return
         try:
-            _refuse_command_file(path, state.source.command_path)
+            # A recipe may replace the open recipe, but no other input.
+            others = [each for each in state.inputs if each.suffix.lower() != RECIPE_SUFFIX]
+            Protected(others=others).check_file(path)
             recipe = state.choice.recorded(state.source).as_recipe(state.source)
             save_recipe(replace(recipe, output=state.output), path, force=True)
         except ResuportError as error:
@@ -122,12 +123,6 @@ def file_filters() -> list[str]:
 def _filter(title: str, suffixes: Sequence[str]) -> str:
     patterns = " ".join(f"*{suffix}" for suffix in suffixes)
     return f"{title} ({patterns})"
-
-
-def _refuse_command_file(path: Path, command_path: Path | None) -> None:
-    """The engine guards the other inputs, but a recipe does not know of this one."""
-    if command_path and command_path.exists() and path.exists() and path.samefile(command_path):
-        raise OutputError(say("{name} is open as a source, so it is not replaced.", name=path.name))
 
 
 def _write_sample(path: Path) -> None:

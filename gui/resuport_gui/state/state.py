@@ -30,6 +30,7 @@ from resuport_gui.state.history import History
 from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.offer import Offer, offer_for
 from resuport_gui.state.opening import (
+    RECIPE_SUFFIX,
     Opened,
     Request,
     first_choice,
@@ -304,7 +305,13 @@ class State(QObject):
         self.output = first_output(opened, choice.format, self.output, self.study, avoided)
         self.choice = choice
         self.source = opened.source
-        self.inputs = (*opened.source.paths, *opened.paths)
+        # A choice that is kept may come from a recipe, which must stay protected.
+        recipes = [path for path in self.inputs if path.suffix.lower() == RECIPE_SUFFIX]
+        self.inputs = (
+            *opened.source.paths,
+            *opened.paths,
+            *(recipes if opened.keep_choice else ()),
+        )
         self.being_read = ()
         self.outcome = Outcome()
         self.settings.add_recent(opened.paths)

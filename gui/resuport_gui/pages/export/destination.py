@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
-from resuport.frontend.files import FORMATS, suffix_notices
+from resuport.frontend.files import FORMATS, same_file, suffix_notices
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
 from resuport_gui.widgets import dialogs
@@ -41,7 +41,7 @@ class Destination(QWidget):
                 return tr("Name the file to write.")
             if not output.parent.is_dir():
                 return tr("The folder {folder} does not exist.", folder=output.parent)
-            if self._is_input(output):
+            if any(same_file(output, path) for path in self._state.inputs):
                 return tr("That is the source file. Choose another name.")
         except (OSError, ValueError):
             return tr("That is not a usable file name.")
@@ -55,11 +55,6 @@ class Destination(QWidget):
         if output is not None and not typing:
             self._folder = output.parent
         self._judge()
-
-    def _is_input(self, output: Path) -> bool:
-        if not output.exists():
-            return False
-        return any(path.exists() and output.samefile(path) for path in self._state.inputs)
 
     def _suffix(self) -> str:
         return FORMATS[self._state.choice.format].suffixes[0]
