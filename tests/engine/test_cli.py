@@ -81,7 +81,7 @@ def test_lists_take_commas_or_repeats_and_notices_go_to_standard_error(block, tm
         (["--castem-level", "3"], 2, "not an option of the ideas format"),
         (["--renumber"], 2, "need --restrict-group"),
         (["--model", "solid"], 2, "must be one of 3d"),
-        (["--sub-point", "0"], 2, "numbered from 1"),
+        (["--sub-point", "0"], 2, "a whole number from 1"),
         (["--sub-point", "roof"], 2, "roof"),
         (["--envelope", "mean"], 2, "absmax"),
         (["--for", "paraveiw"], 2, "paraview"),

@@ -182,7 +182,8 @@ def test_a_recipe_saved_on_windows_reads_the_same(tmp_path, encoding):
     ("text", "message"),
     [
         (VERSION_1.replace("fields", "feilds"), "no key 'feilds'; the nearest are fields"),
-        (VERSION_1.replace("= 1\n", "= 3\n"), "from a later Resuport"),
+        (VERSION_1.replace("= 1\n", "= 4\n"), "from a later Resuport"),
+        (VERSION_1.replace("= 1\n", '= "2"\n'), "must be a whole number"),
         (VERSION_1.replace("sub_point = 3", "sub_point = "), "line 20"),
         (
             VERSION_1.replace("write_mesh = false", 'write_mesh = "no"'),
@@ -330,7 +331,7 @@ def test_a_recipe_is_of_version_1_unless_it_needs_more(tmp_path):
 
 
 def test_a_recipe_saved_by_release_0_1_is_saved_again_unchanged_and_moves_to_version_2(tmp_path):
-    saved = (Path(__file__).parent / "recipe_of_release_0_1.toml").read_text("utf-8")
+    saved = (Path(__file__).parent / "recipes/saved/version_1.toml").read_text("utf-8")
     (path := tmp_path / "a.toml").write_text(saved, "utf-8")
     recipe = load_recipe(path)
     save_recipe(recipe, path, force=True)

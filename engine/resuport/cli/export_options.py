@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import get_args
 
 import click
@@ -13,10 +14,23 @@ from resuport.cli.options import choice, number, several, single, switch
 from resuport.cli.parameters import OUTPUT_FILE, Word
 from resuport.exporting.programs import PROGRAM_NAMES
 from resuport.formats.registry import FORMATS
-from resuport.model.mesh import MODELLINGS
-from resuport.model.step import Analysis
-from resuport.model.units import UNIT_SYSTEMS
-from resuport.planning.selection import Criterion, Envelope, Part, ShellPlace
+from resuport.planning.attributes import Attribute, Flag, HelpSection, attributes_of
+from resuport.planning.selection import Criterion, Selection
+from resuport.planning.value_types import Table
+
+_TITLES: dict[HelpSection, str] = {
+    "source": "Source",
+    "fields": "Fields",
+    "computed": "Computed fields",
+    "steps": "Steps (choose them in one way)",
+    "region": "Values on a region only (the mesh stays whole)",
+    "restriction": "Cutting the mesh",
+}
+_REGION_REMARK = (
+    "A LIST of nodes or cells holds labels (77), ranges (1-40), names (N12) and places: "
+    "@box:X0:Y0:Z0:X1:Y1:Z1 (a blank bound is open), @sphere:X:Y:Z:R, @near:X:Y:Z and @skin. "
+    "For cells, also @3d, @2d, @1d, @0d, and @fields for those that carry the chosen fields."
+)
 
 
 def _output() -> Section:
@@ -55,116 +69,9 @@ def _output() -> Section:
     return Section("Output", options)
 
 
-def _source() -> Section:
-    systems = "; ".join(f"{name} ({system.title})" for name, system in UNIT_SYSTEMS.items())
-    options = [
-        single("--mesh", "NAME", "Which mesh, when several could be meant.", suggestions.meshes),
-        single(
-            "--result",
-            "NAME",
-            "Only this result. By default, every result on the mesh. [RESULTAT]",
-            suggestions.results,
-        ),
-        choice(
-            "--analysis",
-            "KIND",
-            f"The kind of analysis, in place of the guess: {', '.join(get_args(Analysis))}.",
-            get_args(Analysis),
-        ),
-        choice(
-            "--units",
-            "SYSTEM",
-            f"State the units of a source that has none. Nothing is converted. One of {systems}.",
-            UNIT_SYSTEMS,
-        ),
-        several(
-            "--model",
-            "KIND[=GROUP,...]",
-            f"The kind of finite element on these groups, or on all cells: {', '.join(MODELLINGS)}."
-            " Cells in no model are left out. [MODELE]",
-            suggestions.words(MODELLINGS),
-        ),
-    ]
-    return Section("Source", options)
-
-
-def _fields() -> Section:
-    options = [
-        several(
-            "--field",
-            "NAME",
-            "Only these fields, such as DEPL or 'SIGM_*'. [NOM_CHAM]",
-            suggestions.fields,
-        ),
-        several(
-            "--component",
-            "NAME",
-            "Only these components: DX for every field, or DEPL:DX for one. [NOM_CMP]",
-            suggestions.components,
-        ),
-        switch("--no-fields", "Write the mesh only."),
-        switch("--no-mesh", "Write the values only."),
-        choice(
-            "--sub-point",
-            "N|LAYER",
-            "One layer of a shell or fibre of a beam, as an ordinary field: its number from 1, or "
-            "bottom, middle or top. With faces, two fields: NAME_INF and NAME_SUP.",
-            get_args(ShellPlace),
-        ),
-        several(
-            "--complex",
-            "REAL,IMAG",
-            "Join two real fields into a complex one, under the first name.",
-            suggestions.fields,
-        ),
-        choice(
-            "--part",
-            "PART",
-            "Make complex fields real: real, imag, modulus, or phase in degrees. [PARTIE]",
-            get_args(Part),
-        ),
-        single(
-            "--subtitle",
-            "TEXT",
-            "The sub-title in I-DEAS and in the listing. It may hold variables such as &NOM_SYMB. "
-            "[SOUS_TITRE]",
-        ),
-    ]
-    return Section("Fields", options)
-
-
-def _computed() -> Section:
-    options = [
-        several(
-            "--compute",
-            "NAME[=FROM]",
-            "Add a field that the solver did not store, such as SIGM_NOEU (stress at nodes), "
-            "SIEQ_NOEU (von Mises and principal stresses) or DEPL_NORM. FROM names the field to "
-            "start from. '*_NOEU' adds every missing field at nodes. `resuport info` lists what "
-            "can be computed.",
-            suggestions.computed_fields,
-        ),
-        several(
-            "--compute-on",
-            "GROUP|@all",
-            "The cells whose values are averaged at nodes: these groups, or @all of the mesh.",
-            suggestions.cell_groups,
-        ),
-        choice(
-            "--envelope",
-            "KIND",
-            "Write one step with the extreme of each value over the chosen steps: max, min, or "
-            "absmax (the largest in size, with its sign). A field NAME_ORDRE gives the order "
-            "number of each extreme.",
-            get_args(Envelope),
-        ),
-    ]
-    return Section("Computed fields", options)
-
-
-def _steps() -> Section:
+def _step_options() -> list[click.Option]:
     ends = suggestions.words(["first", "last"])
-    options = [
+    return [
         several(
             "--order",
             "LIST",
@@ -197,58 +104,6 @@ def _steps() -> Section:
             get_args(Criterion),
         ),
     ]
-    return Section("Steps (choose them in one way)", options)
-
-
-def _region() -> Section:
-    options = [
-        several("--node", "LIST", "On these nodes. [NOEUD]", suggestions.node_shorthands),
-        several(
-            "--node-group", "NAME", "On these groups of nodes. [GROUP_NO]", suggestions.node_groups
-        ),
-        several(
-            "--cell",
-            "LIST",
-            "On these cells, and their nodes. [MAILLE]",
-            suggestions.cell_shorthands,
-        ),
-        several(
-            "--cell-group", "NAME", "On these groups of cells. [GROUP_MA]", suggestions.cell_groups
-        ),
-    ]
-    remark = (
-        "A LIST of nodes or cells holds labels (77), ranges (1-40), names (N12) and places: "
-        "@box:X0:Y0:Z0:X1:Y1:Z1 (a blank bound is open), @sphere:X:Y:Z:R, @near:X:Y:Z and @skin. "
-        "For cells, also @3d, @2d, @1d, @0d, and @fields for those that carry the chosen fields."
-    )
-    return Section("Values on a region only (the mesh stays whole)", options, remark)
-
-
-def _restriction() -> Section:
-    options = [
-        several(
-            "--restrict-group",
-            "NAME",
-            "Keep only these groups of cells. [RESTREINT]",
-            suggestions.cell_groups,
-        ),
-        several(
-            "--restrict-cell",
-            "LIST",
-            "Keep only these cells, written like --cell.",
-            suggestions.cell_shorthands,
-        ),
-        several(
-            "--keep-node-group",
-            "NAME",
-            "Carry these groups of nodes over to the cut mesh.",
-            suggestions.node_groups,
-        ),
-        switch("--keep-all-cell-groups", "Carry over every group of cells. [TOUT_GROUP_MA]"),
-        switch("--keep-all-node-groups", "Carry over every group of nodes. [TOUT_GROUP_NO]"),
-        switch("--renumber", "Number the cut mesh from 1, as Code_Aster does."),
-    ]
-    return Section("Cutting the mesh", options)
 
 
 def _whole_selections() -> Section:
@@ -263,8 +118,39 @@ def _whole_selections() -> Section:
     return Section("Several selections in one file", [option])
 
 
+def _flags_of(owner: type) -> Iterator[tuple[Flag, Attribute]]:
+    """The declared flags of a class and of the classes of its parts."""
+    for declared in attributes_of(owner).values():
+        if declared.flag:
+            yield declared.flag, declared
+        elif isinstance(declared.type, Table):
+            yield from _flags_of(declared.type.of)
+
+
+def _declared_option(flag: Flag, declared: Attribute) -> click.Option:
+    text = flag.help
+    if declared.keyword:
+        text += f" [{declared.keyword}]"
+    match declared.type.form:
+        case "switch":
+            return switch(flag.name, text)
+        case "number":
+            return number(flag.name, text)
+        case "word":
+            return choice(flag.name, flag.metavar, text, declared.type.words)
+        case "text":
+            return single(flag.name, flag.metavar, text, suggestions.for_flag(flag))
+    return several(flag.name, flag.metavar, text, suggestions.for_flag(flag))
+
+
 def _choosing_sections() -> list[Section]:
-    return [_source(), _fields(), _computed(), _steps(), _region(), _restriction()]
+    options: dict[HelpSection, list[click.Option]] = {section: [] for section in _TITLES}
+    options["fields"].append(switch("--no-fields", "Write the mesh only."))
+    options["steps"] += _step_options()
+    for flag, declared in _flags_of(Selection):
+        options[flag.section].append(_declared_option(flag, declared))
+    remarks = {"region": _REGION_REMARK}
+    return [Section(title, options[key], remarks.get(key, "")) for key, title in _TITLES.items()]
 
 
 def choosing_names() -> list[str]:

@@ -13,10 +13,11 @@ from resuport.exporting.descriptors import is_stream
 from resuport.exporting.programs import receiver_for
 from resuport.formats.registry import format_for, format_named
 from resuport.messages import say
+from resuport.planning.attributes import attributes_of, defaults_of
 from resuport.planning.declaration import Format, OptionValue
-from resuport.planning.selection import Access, ModelPart, Region, Restriction, Selection, Steps
+from resuport.planning.selection import Access, Selection, Steps
+from resuport.planning.value_types import Table, split_list
 from resuport.recipes.recipe import Recipe, parse_selection
-from resuport.recipes.spelling import split_list
 
 REAL_ACCESSES = ("time", "frequency", "angle")
 """The ways to choose steps by a real number."""
@@ -111,79 +112,37 @@ def _selections(flags: Flags) -> tuple[Selection, ...]:
 
 
 def _selection(flags: Flags) -> Selection:
-    flags.refuse_together("no_fields", "field")
-    flags.refuse_together("no_fields", "compute")
-    flags.refuse_together("no_fields", "envelope")
-    pairs: list[Any] = [split_list(pair) for pair in flags["complex"]]
-    return Selection(
-        mesh=flags["mesh"],
-        result=flags["result"],
-        analysis=flags["analysis"],
-        units=flags["units"],
-        write_mesh=not flags["no_mesh"],
-        compute=flags.list_of("compute"),
-        compute_on=flags.list_of("compute_on"),
-        fields=_fields(flags),
-        components=flags.list_of("component"),
-        steps=_steps(flags),
-        envelope=flags["envelope"],
-        region=_region(flags),
-        restriction=_restriction(flags),
-        model=[_model_part(text) for text in flags["model"]],
-        subtitle=flags["subtitle"],
-        sub_point=_sub_point(flags["sub_point"]),
-        complex_pairs=pairs,
-        part=flags["part"],
-    )
-
-
-def _fields(flags: Flags) -> list[str] | None:
+    values = _given_attributes(Selection, flags)
+    values["steps"] = _steps(flags)
     if flags["no_fields"]:
-        return []
-    return flags.list_of("field") or None
-
-
-def _sub_point(text: str | None) -> Any:
-    """A number, or else a word for the selection to check."""
-    if text is not None and text.isascii() and text.isdigit() and len(text) < 20:
-        return int(text)
-    return text
-
-
-def _model_part(text: str) -> ModelPart:
-    kind, _, groups = text.partition("=")
-    modelling: Any = kind.lower()
-    return ModelPart(modelling, split_list(groups))
-
-
-def _region(flags: Flags) -> Region | None:
-    region = Region(
-        nodes=flags.list_of("node"),
-        node_groups=flags.list_of("node_group"),
-        cells=flags.list_of("cell"),
-        cell_groups=flags.list_of("cell_group"),
-    )
-    if region == Region():
-        return None
-    return region
-
-
-def _restriction(flags: Flags) -> Restriction | None:
-    restriction = Restriction(
-        cell_groups=flags.list_of("restrict_group"),
-        cells=flags.list_of("restrict_cell"),
-        keep_node_groups=flags.list_of("keep_node_group"),
-        keep_all_cell_groups=flags["keep_all_cell_groups"],
-        keep_all_node_groups=flags["keep_all_node_groups"],
-        renumber=flags["renumber"],
-    )
-    if restriction.cell_groups or restriction.cells:
-        return restriction
-    if restriction != Restriction():
+        for name in ("field", "compute", "envelope"):
+            flags.refuse_together("no_fields", name)
+        values["fields"] = ()
+    restriction = values.get("restriction")
+    if restriction and not restriction.cell_groups and not restriction.cells:
         raise UsageError(
             say("--renumber and the --keep options need --restrict-group or --restrict-cell")
         )
-    return None
+    return Selection(**values)
+
+
+def _given_attributes(owner: type, flags: Flags) -> dict[str, Any]:
+    """The attributes of a class, or of its parts, whose declared flags were given."""
+    values: dict[str, Any] = {}
+    for name, declared in attributes_of(owner).items():
+        if isinstance(declared.type, Table):
+            inner = _given_attributes(declared.type.of, flags)
+            if inner:
+                values[name] = declared.type.of(**inner)
+        elif declared.flag is None or not flags.has(declared.flag.key):
+            continue
+        elif declared.type.form == "switch":
+            values[name] = not defaults_of(owner)[name]
+        elif declared.type.form == "list":
+            values[name] = declared.type.from_flag(flags.list_of(declared.flag.key))
+        else:
+            values[name] = declared.type.from_flag(flags[declared.flag.key])
+    return values
 
 
 def _steps(flags: Flags) -> Steps | None:

@@ -13,6 +13,7 @@ from resuport.cli.computable import computable_names
 from resuport.errors import ResuportError
 from resuport.formats.opening import open_study
 from resuport.model.study import Study
+from resuport.planning.attributes import Flag
 
 Suggest: TypeAlias = Callable[[click.Context], Iterable[str]]
 """Gives the possible values, from the line as it is typed so far."""
@@ -22,8 +23,6 @@ _MOST_TEXT_BYTES = 20_000_000
 
 _HARMLESS = re.compile(r"[\w@][\w@.:+-]*")
 """A shell may insert a name unquoted, so one that it would act on is never offered."""
-
-_PLACES = ("@box:", "@sphere:", "@near:", "@skin")
 
 
 def completing(suggest: Suggest) -> Callable[[click.Context, click.Parameter, str], list[str]]:
@@ -47,8 +46,6 @@ def words(choices: Iterable[str]) -> Suggest:
 
 
 nothing = words([])
-node_shorthands = words(_PLACES)
-cell_shorthands = words([*_PLACES, "@3d", "@2d", "@1d", "@0d", "@fields"])
 
 
 def _from_source(names_in: Callable[[Study], Iterable[str]]) -> Suggest:
@@ -131,3 +128,21 @@ def cell_groups(study: Study) -> Iterable[str]:
     """The names of the groups of cells."""
     for entry in study.meshes:
         yield from entry.cell_group_sizes
+
+
+_SOURCE_NAMES = {
+    "meshes": meshes,
+    "results": results,
+    "fields": fields,
+    "computed_fields": computed_fields,
+    "components": components,
+    "node_groups": node_groups,
+    "cell_groups": cell_groups,
+}
+
+
+def for_flag(flag: Flag) -> Suggest:
+    """The suggestions that a flag declares."""
+    if isinstance(flag.completes, str):
+        return _SOURCE_NAMES[flag.completes]
+    return words(flag.completes)

@@ -1,22 +1,36 @@
-"""What goes out, as plain frozen data. Nothing here knows a study."""
+"""What goes out, as plain frozen data. Each attribute is declared here, and nowhere else."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
 from numbers import Integral, Real
-from types import UnionType
-from typing import Literal, TypeAlias, get_args
+from typing import Any, Literal, TypeAlias, get_args
 
 from resuport.errors import UsageError
-from resuport.messages import joined, say
+from resuport.messages import say
 from resuport.model.mesh import Modelling
 from resuport.model.step import Analysis
 from resuport.model.units import UNIT_SYSTEMS
 from resuport.operations.choices import Envelope as Envelope
 from resuport.operations.choices import Part as Part
+from resuport.planning.attributes import Checked, Flag, attribute
 from resuport.planning.declaration import Options
+from resuport.planning.value_types import (
+    FieldPairs,
+    FormatOptions,
+    Names,
+    Rank,
+    Switch,
+    Table,
+    Tables,
+    Text,
+    Word,
+    items_of,
+    join_list,
+    split_list,
+)
 
 Access: TypeAlias = Literal["order", "mode", "time", "frequency", "case", "angle", "node_dof"]
 Criterion: TypeAlias = Literal["relative", "absolute"]
@@ -32,54 +46,9 @@ cells there are also `"@3d"` to `"@0d"`, and `"@fields"`.
 WHOLE_MODEL = "@all"
 """In `Selection.compute_on`, every cell of the source."""
 
-
-def _items(value: object) -> list[object]:
-    """The items of a list. Anything else is a list of one."""
-    if isinstance(value, Iterable) and not isinstance(value, str | bytes | dict):
-        return list(value)
-    return [value]
-
-
-def _store(choice: object, attribute: str, value: object) -> None:
-    """Set an attribute of a frozen choice while it is being made."""
-    object.__setattr__(choice, attribute, value)
-
-
-def _wrong_type(attribute: str, expected: str, value: object) -> UsageError:
-    message = say(
-        "{attribute} takes {expected}, not {value!r}",
-        attribute=attribute,
-        expected=expected,
-        value=value,
-    )
-    return UsageError(message, attribute)
-
-
-def _freeze_names(choice: object, *attributes: str) -> None:
-    """Store each attribute as a tuple of texts. A single name may be given bare."""
-    for attribute in attributes:
-        given = getattr(choice, attribute)
-        items = _items(given)
-        if any(isinstance(item, bool) or not isinstance(item, str | Integral) for item in items):
-            raise _wrong_type(attribute, say("names"), given)
-        _store(choice, attribute, tuple(map(str, items)))
-
-
-def _check_choice(value: object, choices: Sequence[str], subject: str) -> None:
-    if value not in choices:
-        message = say(
-            "{subject} must be one of {choices}, not {value!r}",
-            subject=subject,
-            choices=joined(choices, ", "),
-            value=value,
-        )
-        raise UsageError(message, subject)
-
-
-def _check_type(choice: object, kind: type | UnionType, words: str, *attributes: str) -> None:
-    for attribute in attributes:
-        if not isinstance(getattr(choice, attribute), kind):
-            raise _wrong_type(attribute, words, getattr(choice, attribute))
+SHAPES = ("@box:", "@sphere:", "@near:", "@skin")
+_CELL_SHORTHANDS = (*SHAPES, "@3d", "@2d", "@1d", "@0d", "@fields")
+_UNIT_SYSTEM_TITLES = "; ".join(f"{name} ({each.title})" for name, each in UNIT_SYSTEMS.items())
 
 
 @dataclass(frozen=True)
@@ -100,14 +69,14 @@ class Steps:
     criterion: Criterion = "relative"
 
     def __post_init__(self) -> None:
-        _check_choice(self.by, get_args(Access), "by")
-        _check_choice(self.criterion, get_args(Criterion), "criterion")
+        Word(get_args(Access)).checked("by", self.by)
+        Word(get_args(Criterion)).checked("criterion", self.criterion)
         if not isinstance(self.precision, int | float) or not 0 <= self.precision < math.inf:
             message = say(
                 "the precision must be a number, 0 or more, not {value!r}", value=self.precision
             )
             raise UsageError(message, "steps")
-        _store(self, "values", tuple(map(_step_value, _items(self.values))))
+        object.__setattr__(self, "values", tuple(map(_step_value, items_of(self.values))))
 
 
 def _step_value(item: object) -> int | float | str:
@@ -122,56 +91,138 @@ def _step_value(item: object) -> int | float | str:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Region:
+class Region(Checked):
     """Where values are written: the union of these. The mesh stays whole.
 
     Group names may hold `*`.
     """
 
-    nodes: Entities = ()
-    node_groups: Sequence[str] = ()
-    cells: Entities = ()
-    cell_groups: Sequence[str] = ()
-
-    def __post_init__(self) -> None:
-        _freeze_names(self, "nodes", "node_groups", "cells", "cell_groups")
+    nodes: Entities = attribute(
+        Names(),
+        Flag("--node", "LIST", "region", "On these nodes.", SHAPES),
+        default=(),
+        since=1,
+        keyword="NOEUD",
+    )
+    node_groups: Sequence[str] = attribute(
+        Names(),
+        Flag("--node-group", "NAME", "region", "On these groups of nodes.", "node_groups"),
+        default=(),
+        since=1,
+        keyword="GROUP_NO",
+    )
+    cells: Entities = attribute(
+        Names(),
+        Flag("--cell", "LIST", "region", "On these cells, and their nodes.", _CELL_SHORTHANDS),
+        default=(),
+        since=1,
+        keyword="MAILLE",
+    )
+    cell_groups: Sequence[str] = attribute(
+        Names(),
+        Flag("--cell-group", "NAME", "region", "On these groups of cells.", "cell_groups"),
+        default=(),
+        since=1,
+        keyword="GROUP_MA",
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
-class Restriction:
+class Restriction(Checked):
     """The cells that the mesh is cut down to.
 
     Of the groups, only those named here stay, unless all are kept.
     """
 
-    cell_groups: Sequence[str] = ()
-    cells: Entities = ()
-    keep_node_groups: Sequence[str] = ()
-    keep_all_cell_groups: bool = False
-    keep_all_node_groups: bool = False
-    renumber: bool = False
-
-    def __post_init__(self) -> None:
-        _freeze_names(self, "cell_groups", "cells", "keep_node_groups")
-        flags = ("keep_all_cell_groups", "keep_all_node_groups", "renumber")
-        _check_type(self, bool, say("true or false"), *flags)
+    cell_groups: Sequence[str] = attribute(
+        Names(),
+        Flag(
+            "--restrict-group",
+            "NAME",
+            "restriction",
+            "Keep only these groups of cells.",
+            "cell_groups",
+        ),
+        default=(),
+        since=1,
+        keyword="RESTREINT",
+    )
+    cells: Entities = attribute(
+        Names(),
+        Flag(
+            "--restrict-cell",
+            "LIST",
+            "restriction",
+            "Keep only these cells, written like --cell.",
+            _CELL_SHORTHANDS,
+        ),
+        default=(),
+        since=1,
+        keyword="MAILLE",
+    )
+    keep_node_groups: Sequence[str] = attribute(
+        Names(),
+        Flag(
+            "--keep-node-group",
+            "NAME",
+            "restriction",
+            "Keep these groups of nodes in the cut mesh.",
+            "node_groups",
+        ),
+        default=(),
+        since=1,
+        keyword="GROUP_NO",
+    )
+    keep_all_cell_groups: bool = attribute(
+        Switch(),
+        Flag("--keep-all-cell-groups", "", "restriction", "Keep every group of cells."),
+        default=False,
+        since=1,
+        keyword="TOUT_GROUP_MA",
+    )
+    keep_all_node_groups: bool = attribute(
+        Switch(),
+        Flag("--keep-all-node-groups", "", "restriction", "Keep every group of nodes."),
+        default=False,
+        since=1,
+        keyword="TOUT_GROUP_NO",
+    )
+    renumber: bool = attribute(
+        Switch(),
+        Flag("--renumber", "", "restriction", "Number the cut mesh from 1, as Code_Aster does."),
+        default=False,
+        since=1,
+    )
 
 
 @dataclass(frozen=True)
-class ModelPart:
+class ModelPart(Checked):
     """A kind of finite element on some cells: those of `cell_groups` and `cells`, or else all."""
 
     kind: Modelling
-    cell_groups: Sequence[str] = ()
-    cells: Entities = ()
+    cell_groups: Sequence[str] = attribute(Names(), default=(), since=1)
+    cells: Entities = attribute(Names(), default=(), since=1)
 
     def __post_init__(self) -> None:
-        _check_choice(self.kind, get_args(Modelling), "model")
-        _freeze_names(self, "cell_groups", "cells")
+        Word(get_args(Modelling)).checked("model", self.kind)
+        super().__post_init__()
+
+
+def _model_part(text: str) -> ModelPart:
+    """Read `KIND` or `KIND=GROUP,GROUP`."""
+    kind, _, groups = text.partition("=")
+    modelling: Any = kind.lower()
+    return ModelPart(modelling, split_list(groups))
+
+
+def _model_part_text(part: ModelPart) -> str:
+    if not part.cell_groups:
+        return part.kind
+    return f"{part.kind}={join_list(part.cell_groups)}"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Selection:
+class Selection(Checked):
     """One choice of fields, steps and parts of a mesh: a RESU block of IMPR_RESU.
 
     The default is the whole mesh with every field of every result on it, at every step.
@@ -190,84 +241,190 @@ class Selection:
     - `units`: the system that the source is in, such as `"si"` or `"mm-n"`. Nothing is converted.
     """
 
-    mesh: str | None = None
-    result: str | None = None
-    analysis: Analysis | None = None
-    write_mesh: bool = True
-    fields: Sequence[str] | None = None
-    components: Sequence[str] = ()
-    steps: Steps | None = None
-    region: Region | None = None
-    restriction: Restriction | None = None
-    model: Sequence[ModelPart] = ()
-    subtitle: str | None = None
-    sub_point: int | ShellPlace | None = None
-    complex_pairs: Sequence[tuple[str, str]] = ()
-    part: Part | None = None
-    options: Options = field(default_factory=dict, hash=False)
-    skip_unknown: bool = False
-    compute: Sequence[str] = ()
-    compute_on: Sequence[str] = ()
-    envelope: Envelope | None = None
-    units: str | None = None
-
-    def __post_init__(self) -> None:
-        _freeze_names(self, "components", "compute", "compute_on")
-        if self.fields is not None:
-            _freeze_names(self, "fields")
-        _check_type(self, str | None, say("a text"), "mesh", "result", "subtitle")
-        _check_type(self, bool, say("true or false"), "write_mesh", "skip_unknown")
-        _check_type(self, Steps | None, say("a {kind}", kind="Steps"), "steps")
-        _check_type(self, Region | None, say("a {kind}", kind="Region"), "region")
-        _check_type(self, Restriction | None, say("a {kind}", kind="Restriction"), "restriction")
-        self._check_keywords()
-        self._check_sub_point()
-        _store(self, "complex_pairs", _frozen_pairs(self.complex_pairs))
-        _store(self, "model", _frozen_model(self.model))
-        _store(self, "options", _frozen_options(self.options))
-
-    def _check_keywords(self) -> None:
-        choices = {
-            "analysis": get_args(Analysis),
-            "part": get_args(Part),
-            "envelope": get_args(Envelope),
-            "units": tuple(UNIT_SYSTEMS),
-        }
-        for attribute, allowed in choices.items():
-            if getattr(self, attribute) is not None:
-                _check_choice(getattr(self, attribute), allowed, attribute)
-
-    def _check_sub_point(self) -> None:
-        if self.sub_point is None or self.sub_point in get_args(ShellPlace):
-            return
-        if type(self.sub_point) is not int or self.sub_point < 1:
-            message = say(
-                "sub-points are numbered from 1, or called bottom, middle, top or faces; "
-                "{value!r} is not one",
-                value=self.sub_point,
-            )
-            raise UsageError(message, "sub_point")
-
-
-def _frozen_pairs(given: object) -> tuple[tuple[object, ...], ...]:
-    pairs = tuple(tuple(_items(pair)) for pair in _items(given))
-    for pair in pairs:
-        if len(pair) != 2 or not all(isinstance(name, str) for name in pair):
-            message = say("a complex field is made of two names: a real field, an imaginary field")
-            raise UsageError(message, "complex_pairs")
-    return pairs
-
-
-def _frozen_model(given: object) -> tuple[object, ...]:
-    model = tuple(_items(given))
-    if not all(isinstance(part, ModelPart) for part in model):
-        raise _wrong_type("model", say("ModelPart objects"), given)
-    return model
-
-
-def _frozen_options(given: Options) -> Options:
-    options = dict(given)
-    for name, value in given.items():
-        if isinstance(value, list):
-            options[name] = tuple(value)
-    return options
+    mesh: str | None = attribute(
+        Text(),
+        Flag("--mesh", "NAME", "source", "Which mesh, when several could be meant.", "meshes"),
+        default=None,
+        since=1,
+        keyword="MAILLAGE",
+    )
+    result: str | None = attribute(
+        Text(),
+        Flag(
+            "--result",
+            "NAME",
+            "source",
+            "Only this result. By default, every result on the mesh.",
+            "results",
+        ),
+        default=None,
+        since=1,
+        keyword="RESULTAT",
+    )
+    analysis: Analysis | None = attribute(
+        Word(get_args(Analysis)),
+        Flag(
+            "--analysis",
+            "KIND",
+            "source",
+            f"The kind of analysis, in place of the guess: {', '.join(get_args(Analysis))}.",
+        ),
+        default=None,
+        since=1,
+        description=say("the kind of analysis, which the solver knows"),
+    )
+    write_mesh: bool = attribute(
+        Switch(),
+        Flag("--no-mesh", "", "fields", "Write the values only."),
+        default=True,
+        since=1,
+        keyword="MAILLAGE",
+    )
+    fields: Sequence[str] | None = attribute(
+        Names(),
+        Flag("--field", "NAME", "fields", "Only these fields, such as DEPL or 'SIGM_*'.", "fields"),
+        default=None,
+        since=1,
+        keyword="NOM_CHAM",
+    )
+    components: Sequence[str] = attribute(
+        Names(),
+        Flag(
+            "--component",
+            "NAME",
+            "fields",
+            "Only these components: DX for every field, or DEPL:DX for one.",
+            "components",
+        ),
+        default=(),
+        since=1,
+        keyword="NOM_CMP",
+    )
+    steps: Steps | None = attribute(Table(Steps), default=None, since=1, keyword="NUME_ORDRE")
+    region: Region | None = attribute(Table(Region), default=None, since=1, keyword="GROUP_MA")
+    restriction: Restriction | None = attribute(
+        Table(Restriction), default=None, since=1, keyword="RESTREINT"
+    )
+    model: Sequence[ModelPart] = attribute(
+        Tables(ModelPart, _model_part, _model_part_text),
+        Flag(
+            "--model",
+            "KIND[=GROUP,...]",
+            "source",
+            "The kind of finite element on these groups, or on all cells: "
+            f"{', '.join(get_args(Modelling))}. Cells in no model are left out.",
+            get_args(Modelling),
+        ),
+        default=(),
+        since=1,
+        keyword="MODELE",
+    )
+    subtitle: str | None = attribute(
+        Text(),
+        Flag(
+            "--subtitle",
+            "TEXT",
+            "fields",
+            "The sub-title in I-DEAS and in the listing. It may hold variables such as &NOM_SYMB.",
+        ),
+        default=None,
+        since=1,
+        keyword="SOUS_TITRE",
+    )
+    sub_point: int | ShellPlace | None = attribute(
+        Rank(get_args(ShellPlace)),
+        Flag(
+            "--sub-point",
+            "N|LAYER",
+            "fields",
+            "One layer of a shell or fibre of a beam, as an ordinary field: its number from 1, or "
+            "bottom, middle or top. With faces, two fields: NAME_INF and NAME_SUP.",
+        ),
+        default=None,
+        since=1,
+        description=say("the choice of one sub-point (see POST_CHAMP)"),
+    )
+    complex_pairs: Sequence[tuple[str, str]] = attribute(
+        FieldPairs(),
+        Flag(
+            "--complex",
+            "REAL,IMAG",
+            "fields",
+            "Join two real fields into a complex one, under the first name.",
+            "fields",
+        ),
+        default=(),
+        since=1,
+        description=say("a complex field made of two real ones"),
+    )
+    part: Part | None = attribute(
+        Word(get_args(Part)),
+        Flag(
+            "--part",
+            "PART",
+            "fields",
+            "Make complex fields real: real, imag, modulus, or phase in degrees.",
+        ),
+        default=None,
+        since=1,
+        keyword="PARTIE",
+    )
+    options: Options = attribute(FormatOptions(), default_factory=dict, since=1, keyword="RESU")
+    # Code_Aster always goes on after an unknown name, so a plain RESU block says this.
+    skip_unknown: bool = attribute(Switch(), default=False, since=1, keyword="RESU")
+    compute: Sequence[str] = attribute(
+        Names(),
+        Flag(
+            "--compute",
+            "NAME[=FROM]",
+            "computed",
+            "Add a field that the solver did not store, such as SIGM_NOEU (stress at nodes), "
+            "SIEQ_NOEU (von Mises and principal stresses) or DEPL_NORM. FROM names the field to "
+            "start from. '*_NOEU' adds every missing field at nodes. `resuport info` lists what "
+            "can be computed.",
+            "computed_fields",
+        ),
+        default=(),
+        since=2,
+        keyword="CALC_CHAMP",
+    )
+    compute_on: Sequence[str] = attribute(
+        Names(),
+        Flag(
+            "--compute-on",
+            "GROUP|@all",
+            "computed",
+            "The cells whose values are averaged at nodes: these groups, or @all of the mesh.",
+            "cell_groups",
+        ),
+        default=(),
+        since=2,
+        keyword="GROUP_MA",
+    )
+    envelope: Envelope | None = attribute(
+        Word(get_args(Envelope)),
+        Flag(
+            "--envelope",
+            "KIND",
+            "computed",
+            "Write one step with the extreme of each value over the chosen steps: max, min, or "
+            "absmax (the largest in size, with its sign). A field NAME_ORDRE gives the order "
+            "number of each extreme.",
+        ),
+        default=None,
+        since=2,
+        description=say("an envelope over the steps (see POST_CHAMP)"),
+    )
+    units: str | None = attribute(
+        Word(tuple(UNIT_SYSTEMS)),
+        Flag(
+            "--units",
+            "SYSTEM",
+            "source",
+            "State the units of a source that has none. Nothing is converted. "
+            f"One of {_UNIT_SYSTEM_TITLES}.",
+        ),
+        default=None,
+        since=2,
+        description=say("the units, of which the solver knows nothing"),
+    )

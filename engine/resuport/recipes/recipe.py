@@ -18,9 +18,11 @@ from resuport.limits import MAX_NESTING
 from resuport.messages import say
 from resuport.model.notice import Notice
 from resuport.model.study import Study
+from resuport.planning.attributes import stated
 from resuport.planning.declaration import Format, Options, OptionValue
 from resuport.planning.plan import Plan
 from resuport.planning.selection import Selection
+from resuport.recipes import versions
 from resuport.recipes.fingerprint import MeshRecord, other_mesh_notices, records_of
 from resuport.recipes.script import check_nesting, read_script
 from resuport.recipes.tables import (
@@ -28,23 +30,13 @@ from resuport.recipes.tables import (
     as_list,
     lines_of,
     selection_of,
-    stated,
     table_of,
 )
-
-VERSION = 2
-"""The latest version of the format. A recipe is saved in the earliest that can hold it."""
 
 _KEYS = (
     *("resuport_recipe", "sources", "output", "format", "strict", "options"),
     *("selection", "mesh_record", "program"),
 )
-_SELECTION_KEYS_OF_VERSION_1 = {
-    *("mesh", "result", "analysis", "write_mesh", "fields", "components", "steps", "region"),
-    *("restriction", "model", "subtitle", "sub_point", "complex_pairs", "part", "options"),
-    "skip_unknown",
-}
-_SHAPES = ("@box", "@sphere", "@near", "@skin")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -155,23 +147,14 @@ def _text(recipe: Recipe, target: Path) -> str:
 
 
 def _version_for(recipe: Recipe) -> int:
-    if recipe.mesh_records or recipe.program or not all(map(_fits_version_1, recipe.selections)):
-        return 2
-    return 1
-
-
-def _fits_version_1(selection: Selection) -> bool:
-    if isinstance(selection.sub_point, str):
-        return False
-    tokens: list[str | int] = []
-    if selection.region:
-        tokens += [*selection.region.nodes, *selection.region.cells]
-    if selection.restriction:
-        tokens += selection.restriction.cells
-    for part in selection.model:
-        tokens += part.cells
-    has_shapes = any(str(token).lower().startswith(_SHAPES) for token in tokens)
-    return not has_shapes and stated(selection).keys() <= _SELECTION_KEYS_OF_VERSION_1
+    """The earliest version of the format that holds every key and value of a recipe."""
+    needed = [versions.of_format(recipe.format), versions.of_options(stated_options(recipe))]
+    needed += map(versions.of_selection, recipe.selections)
+    if recipe.mesh_records:
+        needed.append(2)
+    if recipe.program:
+        needed.append(versions.of_program(recipe.program))
+    return max(needed)
 
 
 def lasting_path(path: Path) -> Path:
@@ -232,22 +215,28 @@ def _has_long_key(line: str) -> bool:
 
 def _check_version(document: dict[str, Any]) -> None:
     version = table_of(document, say("the recipe")).get("resuport_recipe")
-    if type(version) is not int or version < 1:
+    if version is None:
         raise UsageError(
             say("this is not a Resuport recipe: it lacks the line resuport_recipe = 1")
         )
-    if version > VERSION:
+    if type(version) is not int or version < 1:
+        message = say(
+            "resuport_recipe must be a whole number from 1, with no quotes, not {value!r}",
+            value=version,
+        )
+        raise UsageError(message)
+    if version > versions.LATEST:
         message = say(
             "this recipe is of version {version}, from a later Resuport; "
             "this one reads up to {latest}",
             version=version,
-            latest=VERSION,
+            latest=versions.LATEST,
         )
         raise UsageError(message)
 
 
 def _recipe(document: dict[str, Any], folder: Path) -> Recipe:
-    """Version 2 only adds keys to version 1, so one reading serves both."""
+    """Read a recipe. Each version only adds keys and values, so one reading serves all."""
     _check_version(document)
     top = table_of(document, say("the recipe"), _KEYS)
     output = None

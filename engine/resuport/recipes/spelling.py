@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import is_dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -11,24 +10,13 @@ from typing import Any
 from resuport.errors import UsageError
 from resuport.formats.registry import format_named
 from resuport.messages import say
-from resuport.planning.selection import ModelPart, Region, Restriction, Selection, Steps
+from resuport.planning.attributes import attributes_of, defaults_of, stated
+from resuport.planning.selection import Selection, Steps
+from resuport.planning.value_types import Table, join_list
 from resuport.recipes.quoting import shell_line
 from resuport.recipes.recipe import Recipe, stated_options
-from resuport.recipes.tables import inline, stated
+from resuport.recipes.tables import inline
 from resuport.remedy import Remedy
-
-_FLAGS = {"fields": "field", "components": "component"}
-_REGION_FLAGS = {
-    "nodes": "node",
-    "node_groups": "node-group",
-    "cells": "cell",
-    "cell_groups": "cell-group",
-}
-_RESTRICTION_FLAGS = {
-    "cell_groups": "restrict-group",
-    "cells": "restrict-cell",
-    "keep_node_groups": "keep-node-group",
-}
 
 
 def as_command_line(recipe: Recipe) -> str:
@@ -42,8 +30,10 @@ def remedy_flags(remedy: Remedy) -> str:
     What is reached only by leaving a flag out, such as writing the mesh, gives no text.
     """
     words = _flag("format", remedy.format)
-    for name, value in {**remedy.options, **remedy.selection_changes}.items():
-        words += _attribute_flags(name, value)
+    for name, value in remedy.options.items():
+        words += _flag(name, value)
+    for name, change in remedy.selection_changes.items():
+        words += _attribute_flags(Selection, name, change)
     return shell_line(words)
 
 
@@ -55,7 +45,7 @@ def export_arguments(recipe: Recipe) -> list[str]:
     if len(recipe.selections) == 1 and _has_flags(recipe.selections[0]):
         options |= recipe.selections[0].options
         for name, value in stated(recipe.selections[0]).items():
-            choices += _attribute_flags(name, value)
+            choices += _attribute_flags(Selection, name, value)
     else:
         for selection in recipe.selections:
             choices += _flag("selection", inline(selection))
@@ -71,14 +61,13 @@ def export_arguments(recipe: Recipe) -> list[str]:
     return [*words, *choices, *_flag("strict", recipe.strict)]
 
 
-def split_list(text: str) -> list[str]:
-    """The items of a list option. A backslash keeps a comma, or a backslash, in a name."""
-    return [re.sub(r"\\([,\\])", r"\1", item) for item in re.findall(r"(?:\\[,\\]|[^,])+", text)]
-
-
 def _has_flags(selection: Selection) -> bool:
     """Whether the plain flags can say a selection. Else `--selection` takes it whole."""
-    if selection.skip_unknown or any(part.cells for part in selection.model):
+    for name in stated(selection).keys() - {"options"}:
+        declared = attributes_of(Selection)[name]
+        if declared.flag is None and not isinstance(declared.type, Table):
+            return False
+    if any(part.cells for part in selection.model):
         return False
     if selection.fields == () and not selection.write_mesh:
         return False
@@ -106,56 +95,31 @@ def _flag(name: str, value: Any) -> list[str]:
         return []
     text = str(value)
     if isinstance(value, tuple):
-        text = _joined(value)
+        text = join_list(value)
     if text.startswith("-"):
         return [f"{flag}={text}"]
     return [flag, text]
 
 
-def _joined(items: Iterable[object]) -> str:
-    return ",".join(str(item).replace("\\", "\\\\").replace(",", "\\,") for item in items)
-
-
-def _attribute_flags(name: str, value: Any) -> list[str]:
-    """The flags for one attribute of a selection."""
+def _attribute_flags(owner: type, name: str, value: Any) -> list[str]:
+    """The flags for one attribute of a selection, or of a part of one."""
+    declared = attributes_of(owner)[name]
     words: list[str] = []
-    match name, value:
-        case "options", _:
-            pass
-        case "write_mesh", _:
-            words = _flag("no-mesh", not value)
-        case "fields", ():
-            words = _flag("no-fields", True)
-        case "model", _:
-            for part in value:
-                words += _flag("model", _model_word(part))
-        case "complex_pairs", _:
-            for pair in value:
-                words += _flag("complex", pair)
-        case _, Steps():
-            words = _flag(value.by, value.values)
-            words += _flag("precision", stated(value).get("precision"))
-            words += _flag("criterion", stated(value).get("criterion"))
-        case _, Region():
-            words = _part_flags(value, _REGION_FLAGS)
-        case _, Restriction():
-            words = _part_flags(value, _RESTRICTION_FLAGS)
-        case _:
-            words = _flag(_FLAGS.get(name, name), value)
+    if isinstance(value, Steps):
+        words += _flag(value.by, value.values)
+        words += _flag("precision", stated(value).get("precision"))
+        words += _flag("criterion", stated(value).get("criterion"))
+    elif name == "fields" and value == ():
+        words += _flag("no_fields", True)
+    elif isinstance(declared.type, Table):
+        for inner_name, inner_value in stated(value).items():
+            words += _attribute_flags(declared.type.of, inner_name, inner_value)
+    elif declared.flag and declared.type.form == "switch":
+        words += _flag(declared.flag.key, value != defaults_of(owner)[name])
+    elif declared.flag:
+        for text in declared.type.to_flag(value):
+            words += _flag(declared.flag.key, text)
     return words
-
-
-def _part_flags(part: Region | Restriction, flags: Mapping[str, str]) -> list[str]:
-    words = []
-    for name, value in stated(part).items():
-        words += _flag(flags.get(name, name), value)
-    return words
-
-
-def _model_word(part: ModelPart) -> str:
-    if not part.cell_groups:
-        return part.kind
-    return f"{part.kind}={_joined(part.cell_groups)}"
 
 
 def as_python(recipe: Recipe) -> str:

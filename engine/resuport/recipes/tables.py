@@ -3,32 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from dataclasses import MISSING, Field, fields, is_dataclass
+from dataclasses import MISSING, is_dataclass
 from typing import Any
 
 from resuport.errors import UsageError
 from resuport.messages import say
+from resuport.planning.attributes import attributes_of, defaults_of, stated
 from resuport.planning.lookup import not_found
-from resuport.planning.selection import ModelPart, Region, Restriction, Selection, Steps
+from resuport.planning.selection import Selection
+from resuport.planning.value_types import FormatOptions, Table, Tables
 
-_TABLES = {"steps": Steps, "region": Region, "restriction": Restriction}
-_WORDS_IN_ANY_CASE = ("analysis", "part", "by", "criterion", "kind", "envelope", "sub_point")
-
-
-def stated(choice: Any) -> dict[str, Any]:
-    """The attributes of a selection, or of a part of one, that differ from their defaults."""
-    values = {}
-    for attribute in fields(choice):
-        value = getattr(choice, attribute.name)
-        if value != _default(attribute):
-            values[attribute.name] = value
-    return values
-
-
-def _default(attribute: Field[Any]) -> Any:
-    if attribute.default_factory is MISSING:
-        return attribute.default
-    return attribute.default_factory()
+_KEYWORDS_OF_PARTS = ("by", "criterion", "kind")
+"""The keys of steps and of a model that take a keyword."""
 
 
 def lines_of(table: Mapping[str, Any]) -> str:
@@ -61,8 +47,6 @@ def table_of(value: Any, what: str, known: Collection[str] | None = None) -> dic
             cause = not_found(say("key"), key, known)
             raise UsageError(say("in {where}, {cause}", where=what, cause=cause))
         table[key] = item
-        if key in _WORDS_IN_ANY_CASE and isinstance(item, str):
-            table[key] = item.lower()
     return table
 
 
@@ -75,24 +59,30 @@ def as_list(value: Any) -> list[Any]:
 
 def selection_of(value: Any) -> Selection:
     """The selection that a table describes."""
-    table = arguments_for(Selection, value, say("a selection"))
-    for key, kind in _TABLES.items():
-        if key in table:
-            table[key] = kind(**arguments_for(kind, table[key], key))
-    if "model" in table:
-        parts = [arguments_for(ModelPart, part, "model") for part in as_list(table["model"])]
-        table["model"] = [ModelPart(**part) for part in parts]
-    if "options" in table:
-        table["options"] = table_of(table["options"], "options")
-    return Selection(**table)
+    return Selection(**arguments_for(Selection, value, say("a selection")))
 
 
-def arguments_for(kind: type, value: Any, what: str) -> dict[str, Any]:
-    """A table whose keys are attributes of a dataclass, with all those that it requires."""
-    table = table_of(value, what, [attribute.name for attribute in fields(kind)])
-    for attribute in fields(kind):
-        if _default(attribute) is MISSING and attribute.name not in table:
-            raise UsageError(
-                say("in {where}, the key {key} is missing", where=what, key=attribute.name)
-            )
-    return table
+def arguments_for(owner: type, value: Any, what: str) -> dict[str, Any]:
+    """The arguments of a dataclass, read from a table. `what` names the table in errors."""
+    defaults = defaults_of(owner)
+    table = table_of(value, what, list(defaults))
+    for name, default in defaults.items():
+        if default is MISSING and name not in table:
+            raise UsageError(say("in {where}, the key {key} is missing", where=what, key=name))
+    return {name: _argument(owner, name, item) for name, item in table.items()}
+
+
+def _argument(owner: type, name: str, item: Any) -> Any:
+    """The value of one key. Tables become objects, and keywords are put in lower case."""
+    declared = attributes_of(owner).get(name)
+    value_type = declared.type if declared else None
+    if isinstance(value_type, Table):
+        return value_type.of(**arguments_for(value_type.of, item, name))
+    if isinstance(value_type, Tables):
+        return [value_type.of(**arguments_for(value_type.of, each, name)) for each in as_list(item)]
+    if isinstance(value_type, FormatOptions):
+        return table_of(item, name)
+    takes_keyword = name in _KEYWORDS_OF_PARTS or bool(value_type and value_type.words)
+    if takes_keyword and isinstance(item, str):
+        return item.lower()
+    return item
