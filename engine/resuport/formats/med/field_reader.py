@@ -30,7 +30,7 @@ class StoredField:
     """What one MED field holds on one mesh at one location.
 
     `values` gives the PDT of each of its steps, ascending. `layered_types` are the types of cell
-    on which it was seen to have Gauss points with sub-points.
+    that have structural elements, or on which it was seen to have Gauss points with sub-points.
     """
 
     name: str
@@ -108,6 +108,7 @@ class _Survey:
     def __init__(self, node: Node, supports: Supports, old_layout: bool) -> None:
         self._node = node
         self._old_layout = old_layout
+        self._hosts = supports.hosts
         self._components = _components(node)
         self._reader = StepReader(node, self._components, supports, old_layout)
         self._steps = {step.key: step for step in list_steps(node, old_layout)}
@@ -171,7 +172,7 @@ class _Survey:
             dtype=self._dtypes[place],
             values={step.key: step.value for step in steps},
             patches=partial(self._patches_at, place),
-            layered_types=_layered_types(parts),
+            layered_types=_layered_types(parts) | self._hosts[place.mesh].layered_types,
         )
 
     def _holds(self, layout: Layout, place: Place) -> bool:

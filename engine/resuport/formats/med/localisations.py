@@ -18,11 +18,17 @@ from resuport.model.field import GaussRule
 _NAME_BEFORE_2017 = re.compile(r"[A-Z][A-Z0-9]{2}[_ ]{5}.{8}[_ ]+(\d+)")
 _COUNT_COLUMNS = slice(16, 24)
 _MARK_COLUMNS = slice(32, 40)
+_SECTION_COLUMN = 31
+
+
+def _is_structural(name: str) -> bool:
+    """Whether a localisation is that of a structural element: its name ends with a section's."""
+    return name.startswith("SECT_", _SECTION_COLUMN)
 
 
 def sub_points_in_name(name: str) -> int | None:
     """The number of sub-points that the name of a localisation states, if it does."""
-    if name[_MARK_COLUMNS] == SUB_POINT_MARK:
+    if name[_MARK_COLUMNS] == SUB_POINT_MARK or _is_structural(name):
         digits = re.search(r"(\d+)", name[_COUNT_COLUMNS])
     else:
         digits = _NAME_BEFORE_2017.fullmatch(name.rstrip("_ "))
@@ -35,7 +41,10 @@ def sub_points_in_name(name: str) -> int | None:
 
 @dataclass(frozen=True, eq=False)
 class Localisation:
-    """A localisation as it is stored: `points` and `weights` have a row for each sub-point too."""
+    """A localisation as it is stored.
+
+    `points` and `weights` have a row for each sub-point too, except for a structural element.
+    """
 
     name: str
     reference_nodes: Reals
@@ -61,6 +70,9 @@ class Localisation:
 
     def rule(self, sub_points: int) -> GaussRule | None:
         """The rule, with each point once; None if the points do not divide that way."""
+        if _is_structural(self.name):
+            name = self.name[:16].rstrip("_ ")
+            return GaussRule(name, self.reference_nodes, self.points, self.weights)
         if len(self.weights) % sub_points:
             return None
         # Releases differ: some repeat each point for its sub-points, others repeat the whole list.
@@ -76,11 +88,15 @@ class Localisation:
 def read_localisation(node: Node, cell_type: CellType) -> Localisation | None:
     """None for a localisation that does not describe this type: the values are still good."""
     arrays = {}
+    if _is_structural(node.name):
+        # It lists no reference cell. Code_Aster's lines and faces have the same one as ours.
+        arrays["COO"] = cell_type.reference_nodes().T.ravel()
     for name in ("COO", "GAU", "VAL"):
         stored = node.get(name)
-        if stored is None:
+        if stored:
+            arrays[name] = datasets.numbers(stored).values().astype(np.float64)
+        elif name not in arrays:
             return None
-        arrays[name] = datasets.numbers(stored).values().astype(np.float64)
     weights = arrays["VAL"]
     dimension, spare = divmod(len(arrays["COO"]), cell_type.node_count)
     if spare or not len(weights) or len(arrays["GAU"]) != dimension * len(weights):

@@ -10,6 +10,7 @@ import numpy as np
 from resuport.decoding import decode_name
 from resuport.formats.med import datasets
 from resuport.formats.med.container import SLOT_WIDTH, Node
+from resuport.formats.med.structural import repeats_cells, type_key_of
 from resuport.formats.med.tables import MED_TO_TYPE
 from resuport.limits import MAX_LABEL
 from resuport.messages import say, say_count
@@ -44,17 +45,21 @@ class Cells(Entities):
 
 
 class CellListing:
-    """The cells of an unstructured mesh: `parts` that can be read, and `notices` of the others."""
+    """The cells of an unstructured mesh: `parts` that can be read, and `notices` of the others.
+
+    `structural` gives, under the key that fields use, the part that each structural model repeats.
+    """
 
     def __init__(self, mesh_name: str, body: Node) -> None:
         self.parts: list[Cells] = []
         self.notices: list[Notice] = []
+        self.structural: dict[str, Cells] = {}
         self._mesh_name = mesh_name
         for holder in ("MAI", *_SIDE_HOLDERS):
             for group in body.children(holder):
                 self._add(holder, group)
         for group in body.children("STR"):
-            self._leave_out(group, say("structural ({model})", model=group.name), _no_such_type())
+            self._add_structural(group)
         order = list(MED_TO_TYPE.values())
         self.parts.sort(key=lambda part: order.index(part.cell_type))
 
@@ -76,6 +81,15 @@ class CellListing:
             self._leave_out(group, cell_type.name, why)
         elif holder == "MAI" and group.members:
             group.need("NOD")
+
+    def _add_structural(self, model: Node) -> None:
+        key = f"MAI.{type_key_of(model.name)}"
+        for part in self.parts:
+            if part.key == key and part.group and repeats_cells(model, part.group):
+                self.structural[f"STR.{model.name}"] = part
+                return
+        why = say("only Code_Aster's shells, pipes and fibres on ordinary cells are read")
+        self._leave_out(model, say("structural ({model})", model=model.name), why)
 
     def _leave_out_foreign(self, group: Node) -> None:
         if group.name == "POE":

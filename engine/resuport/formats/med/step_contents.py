@@ -14,6 +14,7 @@ from resuport.formats.med.layouts import Contents, Layout, Part, Place, Unread
 from resuport.formats.med.localisations import sub_points_in_name
 from resuport.formats.med.shell_stress import varies_through_layers
 from resuport.formats.med.step_index import StepKey, StoredStep
+from resuport.formats.med.structural import type_key_of
 from resuport.formats.med.supports import Support, Supports
 from resuport.formats.med.tables import MED_TO_TYPE, med_to_aster
 from resuport.formats.med.twins import Twins
@@ -37,7 +38,7 @@ class _Holder(NamedTuple):
 
     @property
     def cell_type(self) -> CellType | None:
-        return MED_TO_TYPE.get(self.entity_key.partition(".")[2])
+        return MED_TO_TYPE.get(type_key_of(self.entity_key) or self.entity_key.partition(".")[2])
 
     @property
     def location(self) -> Location:

@@ -24,11 +24,13 @@ class Host(NamedTuple):
     """A mesh that fields can lie on.
 
     `spans` gives the positions in the mesh of the entities under each key that a field can use:
-    `NOE`, `MAI.HE8`, `FAC.QU4`. `other_states` are its steps whose cells are not those read.
+    `NOE`, `MAI.HE8`, `FAC.QU4`, `STR.SP_SHELLQU4`. `other_states` are its steps whose cells are not
+    those read. `layered_types` are the types of cell that have structural elements.
     """
 
     spans: Mapping[str, range]
     other_states: frozenset[StepKey] = frozenset()
+    layered_types: frozenset[CellType] = frozenset()
 
 
 @dataclass(frozen=True, eq=False)
