@@ -77,7 +77,7 @@ def choose_program(wizard, name, format=None):
 def whole_curves(wizard):
     """The lines of the Steps page by their names, once they are all read."""
     panel = wizard.pages.steps.curves
-    wait_until(lambda: panel.tracer.is_finished)
+    wait_until(lambda: panel.reader.is_finished)
     wizard.settle()
     return {line.name: line.values for line in panel.plot.chart.lines}
 

@@ -4,68 +4,68 @@ from resuport.planning.plan import Block
 from resuport.planning.region import Finder
 from resuport.planning.resolution import resolve
 from resuport.planning.shapes import Box, Near, OuterSkin, Point, Shape, Sphere, parse_shape
-from resuport.viewing.blending import Blend
 from resuport.viewing.fields import (
     Quantity,
     ViewField,
     motion_field,
-    previewed,
+    preview_fields,
     variant_of,
-    written,
+    written_fields,
 )
-from resuport.viewing.finding import lenient_finder
-from resuport.viewing.neighbours import (
+from resuport.viewing.interpolation import Interpolation
+from resuport.viewing.picking import (
     cells_at,
     connected_part,
     grown_cells,
     grown_nodes,
-    linked,
+    lenient_finder,
+    merged_sets,
     shrunk_cells,
     shrunk_nodes,
 )
 from resuport.viewing.values import (
     Extreme,
     Extremes,
+    Interval,
     Scalars,
-    Span,
-    growing_spans,
     read_motion,
     read_scalars,
     read_vectors,
+    running_intervals,
 )
 
 __all__ = [
-    "Blend",
     "Block",
     "Box",
     "Extreme",
     "Extremes",
     "Finder",
+    "Interpolation",
+    "Interval",
     "Near",
     "OuterSkin",
     "Point",
     "Quantity",
     "Scalars",
     "Shape",
-    "Span",
     "Sphere",
     "ViewField",
     "cells_at",
     "connected_part",
-    "growing_spans",
     "grown_cells",
     "grown_nodes",
     "lenient_finder",
-    "linked",
+    "merged_sets",
     "motion_field",
     "parse_shape",
-    "previewed",
+    "preview_fields",
     "read_motion",
     "read_scalars",
     "read_vectors",
     "resolve",
+    "running_intervals",
     "shrunk_cells",
     "shrunk_nodes",
     "variant_of",
-    "written",
+    "written_fields",
 ]

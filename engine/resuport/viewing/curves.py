@@ -15,7 +15,7 @@ from resuport.model.step import Step
 from resuport.planning.chain import in_both
 from resuport.planning.derivations import Derivation
 from resuport.planning.resolution import Resolved
-from resuport.viewing.fields import Quantity, previewed, variant_of
+from resuport.viewing.fields import Quantity, preview_fields, variant_of
 
 _STEPS_AT_ONCE = 128
 """How many steps are looked into before the first of them is read."""
@@ -137,9 +137,13 @@ class Curves:
     def _scalar(self, steps: Sequence[Step], wanted: Mask | None) -> Field | None:
         request = self.request
         if request.on_nodes:
-            fields = previewed(request.resolved, request.result, request.field, steps, nodes=wanted)
+            fields = preview_fields(
+                request.resolved, request.result, request.field, steps, nodes=wanted
+            )
         else:
-            fields = previewed(request.resolved, request.result, request.field, steps, cells=wanted)
+            fields = preview_fields(
+                request.resolved, request.result, request.field, steps, cells=wanted
+            )
         shown = variant_of(fields, request.field.name, request.variant)
         if shown is None:
             return None

@@ -158,7 +158,7 @@ def _repeats_its_source(way: Derivation) -> bool:
     return is_renamed and way.inputs == way.source.components
 
 
-def previewed(
+def preview_fields(
     resolved: Resolved,
     result: Result,
     shown: Field | Derivation,
@@ -250,7 +250,7 @@ def _with_some_cells(resolved: Resolved) -> Resolved:
     return resolved
 
 
-def written(resolved: Resolved, block: Block, name: str) -> list[ViewField]:
+def written_fields(resolved: Resolved, block: Block, name: str) -> list[ViewField]:
     """The fields that the file holds for one chosen field: its faces, parts and envelopes.
 
     `resolved` is the selection that the block comes from.

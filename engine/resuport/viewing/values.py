@@ -13,8 +13,8 @@ from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.step import Step
 from resuport.operations.components import with_components
-from resuport.viewing.blending import from_corners
 from resuport.viewing.fields import ViewField
+from resuport.viewing.interpolation import from_corners
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ class Scalars:
 
 
 @dataclass(frozen=True)
-class Span:
+class Interval:
     """The least and the greatest of some values."""
 
     low: float
@@ -119,7 +119,7 @@ def read_scalars(shown: ViewField, key: str, step: Step) -> Scalars:
     return replace(scalars, filled=from_corners(shown.mesh, scalars.drawn, scalars.starts))
 
 
-def growing_spans(shown: ViewField, key: str, among: Mask | None) -> Iterator[Span | None]:
+def running_intervals(shown: ViewField, key: str, among: Mask | None) -> Iterator[Interval | None]:
     """After each of the field's steps, the span of a quantity so far over the marked entities.
 
     The last one is that of all steps. A caller that no longer wants it just stops asking.
@@ -137,7 +137,7 @@ def growing_spans(shown: ViewField, key: str, among: Mask | None) -> Iterator[Sp
                     low = min(low, float(finite.min()))
                     high = max(high, float(finite.max()))
         if low <= high:
-            yield Span(low, high)
+            yield Interval(low, high)
         else:
             yield None
 

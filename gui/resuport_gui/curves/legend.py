@@ -16,7 +16,7 @@ _GAP = 5
 _MARGIN = 8
 
 
-class Legend(QWidget):
+class LineLegend(QWidget):
     """Names side by side, on as many rows as they need."""
 
     def __init__(self) -> None:

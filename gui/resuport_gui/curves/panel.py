@@ -17,7 +17,7 @@ from resuport import ResuportError
 from resuport.frontend.offers import Curves, StepAxis, step_axis
 from resuport_gui.curves.chart import Chart, chart_of, peak_text, table_text
 from resuport_gui.curves.picture import image_of
-from resuport_gui.curves.tracing import Subject, Tracer, subject_in_focus
+from resuport_gui.curves.reading import CurveReader, PlottedQuantity, quantity_to_plot
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
@@ -43,12 +43,12 @@ class CurvePanel(QWidget):
         self._state = state
         self._focus = focus
         self._axis: StepAxis | None = None
-        self._whole_curves: Curves | None = None
+        self._complete_curves: Curves | None = None
         self._ticked: Collection[int] = ()
         self._wants_peak = False
-        self.tracer = Tracer(self, state)
-        self.tracer.advanced.connect(self._show_curves)
-        self.tracer.refused.connect(self._show_refusal)
+        self.reader = CurveReader(self, state)
+        self.reader.advanced.connect(self._show_curves)
+        self.reader.refused.connect(self._show_refusal)
 
         self.title = Elided()
         self.status = Elided(quiet=True)
@@ -78,28 +78,28 @@ class CurvePanel(QWidget):
     def refresh(self, ticked: Collection[int]) -> None:
         """Follow the focus. `ticked` are ranks among the steps of its result."""
         self._ticked = ticked
-        subject = subject_in_focus(self._state, self._focus)
-        self.setHidden(subject is None)
-        if subject != self.tracer.subject:
-            self._start(subject)
+        plotted = quantity_to_plot(self._state, self._focus)
+        self.setHidden(plotted is None)
+        if plotted != self.reader.plotted:
+            self._start(plotted)
         else:
-            self.tracer.resume()
+            self.reader.resume()
         self._show_marks()
 
-    def _start(self, subject: Subject | None) -> None:
-        self.tracer.follow(subject)
-        self._whole_curves = None
+    def _start(self, plotted: PlottedQuantity | None) -> None:
+        self.reader.follow(plotted)
+        self._complete_curves = None
         self._wants_peak = False
         self.copy.setEnabled(False)
         self.save.setEnabled(False)
         self.peak.setEnabled(True)
-        if subject is None:
+        if plotted is None:
             return
-        axis = step_axis(subject.shown.result)
+        axis = step_axis(plotted.shown.result)
         if self._axis is None or not axis.is_like(self._axis):
             self._axis = axis
-        self.unpick.setVisible(bool(subject.probes))
-        self.title.set_text(subject.field_name)
+        self.unpick.setVisible(bool(plotted.probes))
+        self.title.set_text(plotted.field_name)
         self.status.set_text(tr("Reading the steps…"))
         if self.plot is not None:
             # The earlier lines must not be taken for those of the new subject.
@@ -117,7 +117,7 @@ class CurvePanel(QWidget):
                 tr("Reading step {rank:,} of {total:,}…", rank=curves.steps_read, total=total)
             )
             return
-        self._whole_curves = curves
+        self._complete_curves = curves
         self.status.set_text(_hint(curves, chart))
         self.peak.setEnabled(curves.peak is not None)
         self.copy.setEnabled(curves.peak is not None)
@@ -130,7 +130,7 @@ class CurvePanel(QWidget):
         self.status.set_text(sentence(error))
 
     def _show_marks(self) -> None:
-        if self.plot is not None and self.tracer.subject is not None:
+        if self.plot is not None and self.reader.plotted is not None:
             self.plot.show_current(self._focus.look.step)
             self.plot.show_ticked(self._ticked)
 
@@ -150,16 +150,16 @@ class CurvePanel(QWidget):
 
     def _go_to_step(self, rank: int) -> None:
         """The plotted quantity stays, also when the step takes the place of an envelope."""
-        subject = self.tracer.subject
-        if subject is not None:
-            self._focus.change(replace(self._focus.look, quantity=subject.quantity))
-            self._focus.show_step(subject.result_name, rank)
+        plotted = self.reader.plotted
+        if plotted is not None:
+            self._focus.change(replace(self._focus.look, quantity=plotted.quantity))
+            self._focus.show_step(plotted.result_name, rank)
 
     def _ask_for_peak(self) -> None:
         """The peak of half the steps would mislead, so the wish waits for the last one."""
         self._wants_peak = True
-        if self._whole_curves is not None:
-            self._go_to_peak(self._whole_curves)
+        if self._complete_curves is not None:
+            self._go_to_peak(self._complete_curves)
 
     def _go_to_peak(self, curves: Curves) -> None:
         self._wants_peak = False
@@ -175,10 +175,10 @@ class CurvePanel(QWidget):
             self.status.set_text(tr("The values of all the steps are copied."))
 
     def _save(self) -> None:
-        if self.plot is None or self.plot.chart is None or self._whole_curves is None:
+        if self.plot is None or self.plot.chart is None or self._complete_curves is None:
             return
         output = self._state.output or Path("curves")
-        field = re.sub(r"\W+", "_", self._whole_curves.name)
+        field = re.sub(r"\W+", "_", self._complete_curves.name)
         start = output.with_name(f"{output.stem}_{field}.png")
         draw = partial(image_of, self.plot.chart)
         ask_to_save_picture(self, self._state, tr("Save the curves as a picture"), start, draw)

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QApplication, QGraphicsPathItem, QVBoxLayout, QWid
 
 from resuport.frontend.types import Reals
 from resuport_gui.curves.chart import Chart, Line
-from resuport_gui.curves.legend import Legend
+from resuport_gui.curves.legend import LineLegend
 from resuport_gui.text.numbers import number_text, shown_power
 from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.theme import ACCENT, QUIET
@@ -39,7 +39,7 @@ class CurvePlot(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.chart: Chart | None = None
-        self.legend = Legend()
+        self.legend = LineLegend()
         self.graph = pyqtgraph.PlotWidget(enableMenu=False)
         self._box = self.graph.getPlotItem().getViewBox()
         self._items: list[Any] = []

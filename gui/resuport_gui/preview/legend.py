@@ -8,9 +8,9 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from resuport.frontend.words import one_line
-from resuport_gui.preview import colours, words
-from resuport_gui.preview.scale import ColourScale
-from resuport_gui.preview.scene import Colouring, Scene
+from resuport_gui.preview.scene import colours, labels
+from resuport_gui.preview.scene.colours import ColourScale
+from resuport_gui.preview.scene.contents import Colouring, Scene
 from resuport_gui.text.language import sentence, tr, tr_count
 from resuport_gui.widgets.basic import tooltip
 from resuport_gui.widgets.guard import guarded
@@ -26,7 +26,7 @@ _LEFT = Qt.AlignmentFlag.AlignLeft
 _RIGHT = Qt.AlignmentFlag.AlignRight
 
 
-class Legend(QWidget):
+class ColourLegend(QWidget):
     """The key to the view's colours. `title`, `step`, `notes` and `extremes` are its texts."""
 
     def __init__(self) -> None:
@@ -36,7 +36,7 @@ class Legend(QWidget):
         self.notes = ""
         self.extremes: list[str] = []
         self.scale: ColourScale | None = None
-        self._is_alarming = False
+        self._has_warning = False
         self._groups: dict[str, colours.Colour] = {}
         self.setFixedHeight(4 * self.fontMetrics().height() + _BAR_HEIGHT + 12)
         self.setAccessibleName(tr("Legend"))
@@ -48,7 +48,7 @@ class Legend(QWidget):
         self.notes = ""
         self.extremes = []
         self.scale = scale
-        self._is_alarming = False
+        self._has_warning = False
         self._groups = {}
         if scene is not None and scene.colouring is not None:
             self._describe(scene, scene.colouring)
@@ -62,11 +62,11 @@ class Legend(QWidget):
         self.update()
 
     def _describe(self, scene: Scene, colouring: Colouring) -> None:
-        self.title = words.field_title(colouring)
-        self.step = words.step_text(scene)
-        self.notes = words.SEPARATOR.join(words.notes(scene, colouring))
-        self.extremes = words.extreme_texts(scene.mesh, colouring)
-        self._is_alarming = colouring.scalars.scrambled or colouring.scalars.has_infinite
+        self.title = labels.field_title(colouring)
+        self.step = labels.step_text(scene)
+        self.notes = labels.SEPARATOR.join(labels.notes(scene, colouring))
+        self.extremes = labels.extreme_texts(scene.mesh, colouring)
+        self._has_warning = colouring.scalars.scrambled or colouring.scalars.has_infinite
         if not self.extremes:
             self.notes = tr("No value to show here at this step.")
 
@@ -88,7 +88,7 @@ class Legend(QWidget):
         self._paint_title(painter, line)
         line.translate(0, height)
         painter.setPen(self.palette().color(QUIET))
-        if self._is_alarming:
+        if self._has_warning:
             painter.setPen(self.palette().color(ALARM))
         _draw_text(painter, line, self.notes)
         painter.setPen(self.palette().text().color())

@@ -21,13 +21,13 @@ from resuport_gui.preview.bars.section_bar import SectionBar
 from resuport_gui.preview.bars.selection_bar import SelectionBar
 from resuport_gui.preview.bars.step_bar import StepBar
 from resuport_gui.preview.bars.view_bar import ViewBar
-from resuport_gui.preview.director import Director
-from resuport_gui.preview.legend import Legend
+from resuport_gui.preview.interaction.pick_tool import PickTool
+from resuport_gui.preview.interaction.viewport import Viewport
+from resuport_gui.preview.legend import ColourLegend
 from resuport_gui.preview.opengl import opengl_obstacle
-from resuport_gui.preview.picker import Picker
-from resuport_gui.preview.scene import Scene
-from resuport_gui.preview.stage import Stage
-from resuport_gui.preview.viewport import Viewport
+from resuport_gui.preview.scene.contents import Scene
+from resuport_gui.preview.scene.updater import SceneUpdater
+from resuport_gui.preview.view_area import ViewArea
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.state import State
@@ -41,8 +41,8 @@ if TYPE_CHECKING:
 
 _LONGEST_STEP_SECONDS = 0.35
 _PLAY_SECONDS = 8.0
-_SWING_SECONDS = 1.6
-_PATIENCE_MILLISECONDS = 400
+_VIBRATION_SECONDS = 1.6
+_BUSY_AFTER_MILLISECONDS = 400
 
 
 class Preview(QWidget):
@@ -56,29 +56,29 @@ class Preview(QWidget):
         self.viewport: Viewport | None = None
         self._state = state
         self._focus = focus
-        self._director = Director(state, focus, self)
-        self._picker = Picker(state, focus, self)
-        self._importing = JobQueue(self, lambda error: self._give_up(str(error)))
+        self._updater = SceneUpdater(state, focus, self)
+        self._pick_tool = PickTool(state, focus, self)
+        self._import_jobs = JobQueue(self, lambda error: self._disable(str(error)))
         self._obstacle: str | None = None
         self._last_step_time = 0.0
         self._clock = QTimer(self, interval=30)
-        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MILLISECONDS)
+        self._busy_timer = QTimer(self, singleShot=True, interval=_BUSY_AFTER_MILLISECONDS)
 
         self.selection_bar = SelectionBar(state, focus)
         self.view_bar = ViewBar(state, focus)
-        self.pick_bar = PickBar(state, focus, self._picker)
+        self.pick_bar = PickBar(state, focus, self._pick_tool)
         self.section_bar = SectionBar(state, focus)
         self.scale_bar = ScaleBar(state, focus)
         self.step_bar = StepBar(state, focus)
-        self.stage = Stage(focus)
-        self.message = self.stage.message
-        self.legend = Legend()
+        self.view_area = ViewArea(focus)
+        self.message = self.view_area.message
+        self.legend = ColourLegend()
         self._lay_out()
         self._connect()
         self.selection_bar.refresh()
-        self._withdraw(tr("Open a result, or drop a file here."))
+        self._clear(tr("Open a result, or drop a file here."))
         if not wanted:
-            self._give_up(tr("it was switched off with --no-3d"))
+            self._disable(tr("it was switched off with --no-3d"))
 
     @property
     def canvas(self) -> Canvas | None:
@@ -90,7 +90,7 @@ class Preview(QWidget):
     @property
     def scene(self) -> Scene | None:
         """What is drawn."""
-        return self._director.scene
+        return self._updater.scene
 
     def _lay_out(self) -> None:
         column = QVBoxLayout(self)
@@ -98,16 +98,16 @@ class Preview(QWidget):
         column.setSpacing(0)
         for above in (self.selection_bar, self.view_bar, self.pick_bar, self.section_bar):
             column.addWidget(above)
-        column.addWidget(self.stage, 1)
+        column.addWidget(self.view_area, 1)
         for below in (self.legend, self.scale_bar, self.step_bar):
             column.addWidget(below)
 
     def _connect(self) -> None:
-        self._director.changed.connect(self._show)
-        self._director.withdrawn.connect(self._withdraw)
-        self._director.started.connect(self._patience.start)
-        self._patience.timeout.connect(self._show_busy)
-        self._picker.remarked.connect(self.stage.tell)
+        self._updater.changed.connect(self._show)
+        self._updater.cleared.connect(self._clear)
+        self._updater.started.connect(self._busy_timer.start)
+        self._busy_timer.timeout.connect(self._show_busy)
+        self._pick_tool.refused.connect(self.view_area.show_hint)
         self._clock.timeout.connect(self._tick)
         self.view_bar.scale_wanted.connect(self.scale_bar.set_wanted)
         self.view_bar.picture_wanted.connect(self._ask_to_save_picture)
@@ -118,35 +118,35 @@ class Preview(QWidget):
         """Load VTK. It takes longer than all the rest, so it comes last and off the GUI thread."""
         obstacle = self._obstacle or opengl_obstacle()
         if obstacle:
-            self._give_up(obstacle)
+            self._disable(obstacle)
             return
         load = partial(import_module, "resuport_gui.preview.canvas.view")
-        self._importing.submit(load, lambda _: self._make_viewport())
+        self._import_jobs.submit(load, lambda _: self._make_viewport())
 
-    def _give_up(self, obstacle: str) -> None:
+    def _disable(self, obstacle: str) -> None:
         self._obstacle = obstacle
-        self._director.stop()
-        self._withdraw("")
+        self._updater.stop()
+        self._clear("")
 
     def _make_viewport(self) -> None:
         from resuport_gui.preview.canvas.view import Canvas
 
-        canvas = Canvas(self.stage)
+        canvas = Canvas(self.view_area)
         named(canvas.widget, tr("3D view. Arrow keys turn it; plus and minus zoom."))
-        viewport = Viewport(canvas, self._director, self._picker, self._state, self._focus)
+        viewport = Viewport(canvas, self._updater, self._pick_tool, self._state, self._focus)
         self.viewport = viewport
-        self.stage.add_canvas(canvas.widget)
+        self.view_area.add_canvas(canvas.widget)
         QWidget.setTabOrder(self.section_bar.remove, canvas.widget)
-        viewport.pointer.hovered.connect(self.stage.tell)
+        viewport.mouse.hovered.connect(self.view_area.show_hint)
         self.view_bar.view_wanted.connect(canvas.look_from)
         self.view_bar.fit_wanted.connect(canvas.fit)
         self.view_bar.section_wanted.connect(viewport.set_section)
         self.section_bar.normal_wanted.connect(viewport.turn_section)
         self._follow_palette()
         self._show()
-        self._spare_the_collector()
+        self._freeze_library_objects()
 
-    def _spare_the_collector(self) -> None:
+    def _freeze_library_objects(self) -> None:
         """Searching VTK's and Qt's objects for garbage would hold the window for 0.1 s at a time.
 
         What is frozen may never be freed, so it must not include a study.
@@ -155,16 +155,16 @@ class Preview(QWidget):
         if not has_study and not gc.get_freeze_count():
             gc.freeze()
 
-    def _withdraw(self, reason: str) -> None:
+    def _clear(self, reason: str) -> None:
         """Put a message in the view's place."""
         if self._obstacle:
             reason = tr(
                 "There is no 3D view: {reason}.\nChoosing and exporting work as usual.",
                 reason=self._obstacle,
             )
-        self.stage.say(reason)
+        self.view_area.show_message(reason)
         self.step_bar.play.setChecked(False)
-        self._show_around(None)
+        self._update_controls(None)
         if self.viewport is not None:
             self.viewport.show()
 
@@ -172,24 +172,24 @@ class Preview(QWidget):
         scene = self.scene
         if self.viewport is None or scene is None:
             return
-        self._show_around(scene)
+        self._update_controls(scene)
         # The first picture is fitted to the room that the rows leave it.
         self.layout().activate()  # type: ignore[union-attr]
         self.message.hide()
-        self.stage.hidden.show_count(int(np.count_nonzero(~scene.in_sight)))
+        self.view_area.hidden.show_count(int(np.count_nonzero(~scene.visible_cells)))
         self.viewport.show()
         self.shown.emit()
 
-    def _show_around(self, scene: Scene | None) -> None:
+    def _update_controls(self, scene: Scene | None) -> None:
         for bar in (self.view_bar, self.pick_bar, self.section_bar, self.scale_bar, self.step_bar):
             bar.show_scene(scene)
-        self.scale_bar.show_scale(self._director.scale)
-        self.legend.show_scene(scene, self._director.scale)
-        self._patience.stop()
-        self.stage.busy.setVisible(self._director.is_sweeping)
+        self.scale_bar.show_scale(self._updater.scale)
+        self.legend.show_scene(scene, self._updater.scale)
+        self._busy_timer.stop()
+        self.view_area.busy.setVisible(self._updater.is_finding_range)
 
     def _show_busy(self) -> None:
-        self.stage.busy.setVisible(self.scene is not None and self._director.is_building)
+        self.view_area.busy.setVisible(self.scene is not None and self._updater.is_building)
 
     def _run_clock(self) -> None:
         if self.step_bar.play.isChecked() or self.step_bar.vibrate.isChecked():
@@ -197,13 +197,13 @@ class Preview(QWidget):
         else:
             self._clock.stop()
         if self.canvas:
-            self.canvas.swing_to(1)
+            self.canvas.set_motion_factor(1)
 
     def _tick(self) -> None:
         now = time.monotonic()
         if self.canvas and self.step_bar.vibrate.isChecked():
-            self.canvas.swing_to(cmath.exp(2j * cmath.pi * now / _SWING_SECONDS))
-        if not self.step_bar.play.isChecked() or self._director.is_building:
+            self.canvas.set_motion_factor(cmath.exp(2j * cmath.pi * now / _VIBRATION_SECONDS))
+        if not self.step_bar.play.isChecked() or self._updater.is_building:
             return
         step_count = self.step_bar.slider.maximum() + 1
         if now - self._last_step_time > min(_LONGEST_STEP_SECONDS, _PLAY_SECONDS / step_count):
@@ -240,8 +240,8 @@ class Preview(QWidget):
     def shut(self) -> None:
         """Cut short all work, and release the view. Call it before waiting for the jobs."""
         self._clock.stop()
-        self._patience.stop()
-        self._director.stop()
+        self._busy_timer.stop()
+        self._updater.stop()
         viewport = self.viewport
         self.viewport = None
         if viewport is not None:

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOp
 
 from resuport import Mesh, Region
 from resuport.frontend.words import matches
-from resuport_gui.preview import sight_menu
-from resuport_gui.preview.colours import group_colour
+from resuport_gui.preview.interaction import group_menu
+from resuport_gui.preview.scene.colours import group_colour
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.look import Group
 from resuport_gui.text.language import number, tr
@@ -93,18 +93,18 @@ class GroupTable(TickTable):
             return
         visibility = self._focus.look.visibility
         if self.is_in_sight(group):
-            sight_menu.set_visibility(self._focus, visibility.hiding([group.name]))
+            group_menu.set_visibility(self._focus, visibility.hiding([group.name]))
         else:
-            sight_menu.set_visibility(self._focus, visibility.showing([group.name]))
+            group_menu.set_visibility(self._focus, visibility.showing([group.name]))
 
     def _open_menu(self, position: QPoint) -> None:
         highlighted = map(self.group_at, self.view.selectionModel().selectedRows())
         names = [group.name for group in highlighted if not group.of_nodes]
-        menu = sight_menu.passing_menu(self)
+        menu = group_menu.temporary_menu(self)
         if names:
-            sight_menu.add_hide(menu, self._focus, names)
-            sight_menu.add_isolate(menu, self._focus, names)
-        sight_menu.add_show_everything(menu, self._focus)
+            group_menu.add_hide(menu, self._focus, names)
+            group_menu.add_isolate(menu, self._focus, names)
+        group_menu.add_show_everything(menu, self._focus)
         menu.popup(self.view.viewport().mapToGlobal(position))
 
 

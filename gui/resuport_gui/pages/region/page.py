@@ -14,7 +14,7 @@ from resuport_gui.pages.page import Page
 from resuport_gui.pages.region import shapes
 from resuport_gui.pages.region.groups import GroupTable
 from resuport_gui.pages.region.model import ModelEditor
-from resuport_gui.preview.sight_menu import add_entry
+from resuport_gui.preview.interaction.group_menu import add_entry
 from resuport_gui.state import picks
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.picks import ListedShape

@@ -11,9 +11,8 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
 from resuport import Mesh, UsageError
 from resuport.frontend.drawing import Box, Near, Shape, Sphere, parse_shape
 from resuport.frontend.types import Reals
-from resuport_gui.preview.handles import as_point
-from resuport_gui.preview.scene import Extent
-from resuport_gui.preview.sight import rounded
+from resuport_gui.preview.geometry.visibility import BoundingBox, rounded
+from resuport_gui.preview.interaction.handles import as_point
 from resuport_gui.state.look import Probe
 from resuport_gui.state.picks import ListedShape
 from resuport_gui.text.language import tr
@@ -26,31 +25,31 @@ _FIRST_RADIUS = 0.2
 
 def first_box(mesh: Mesh) -> Box:
     """One half of the model, which is not empty even if the model is hollow."""
-    extent = Extent.of(mesh)
-    half = extent.size / 2 + _MARGIN * extent.diagonal
-    high = _round(extent.centre + half, extent, 2)
-    longest = extent.size.argmax()
-    high[longest] = rounded(float(extent.centre[longest]), extent)
-    return Box(as_point(_round(extent.centre - half, extent, 2)), as_point(high))
+    model_box = BoundingBox.of(mesh)
+    half = model_box.size / 2 + _MARGIN * model_box.diagonal
+    high = _round(model_box.centre + half, model_box, 2)
+    longest = model_box.size.argmax()
+    high[longest] = rounded(float(model_box.centre[longest]), model_box)
+    return Box(as_point(_round(model_box.centre - half, model_box, 2)), as_point(high))
 
 
 def first_sphere(mesh: Mesh, probes: tuple[Probe, ...]) -> Sphere:
     """Around the same point as `first_near`."""
-    extent = Extent.of(mesh)
-    centre = _round(np.array(first_near(mesh, probes).point), extent, 4)
-    return Sphere(as_point(centre), rounded(_FIRST_RADIUS * extent.diagonal, extent, 2))
+    model_box = BoundingBox.of(mesh)
+    centre = _round(np.array(first_near(mesh, probes).point), model_box, 4)
+    return Sphere(as_point(centre), rounded(_FIRST_RADIUS * model_box.diagonal, model_box, 2))
 
 
 def first_near(mesh: Mesh, probes: tuple[Probe, ...]) -> Near:
     """At the node that was last clicked or, with none, at the one nearest to the middle."""
     if probes:
         return Near(as_point(mesh.coordinates[probes[-1].node]))
-    distances = np.linalg.norm(mesh.coordinates - Extent.of(mesh).centre, axis=1)
+    distances = np.linalg.norm(mesh.coordinates - BoundingBox.of(mesh).centre, axis=1)
     return Near(as_point(mesh.coordinates[distances.argmin()]))
 
 
-def _round(point: Reals, extent: Extent, digits: int) -> Reals:
-    return np.array([rounded(coordinate, extent, digits) for coordinate in point.tolist()])
+def _round(point: Reals, model_box: BoundingBox, digits: int) -> Reals:
+    return np.array([rounded(coordinate, model_box, digits) for coordinate in point.tolist()])
 
 
 class ShapeEditor(QWidget):

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QToolButton, QWidge
 
 from resuport import UsageError
 from resuport.frontend.words import real_number
-from resuport_gui.preview.scene import Scene
+from resuport_gui.preview.scene.contents import Scene
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.look import Look
 from resuport_gui.state.state import State

@@ -7,8 +7,8 @@ from dataclasses import replace
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget, QWidgetAction
 
-from resuport_gui.preview.colours import group_colour
-from resuport_gui.preview.sight_menu import set_visibility
+from resuport_gui.preview.interaction.group_menu import set_visibility
+from resuport_gui.preview.scene.colours import group_colour
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.look import Group, Visibility
 from resuport_gui.state.state import State

@@ -10,8 +10,8 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QButtonGroup, QSpinBox
 
 from resuport_gui.preview.bars.bar import Bar, number_edit, switch, tool, typed_number
-from resuport_gui.preview.picker import Picker
-from resuport_gui.preview.pointer import gesture_of
+from resuport_gui.preview.interaction.mouse import gesture_of
+from resuport_gui.preview.interaction.pick_tool import PickTool
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.look import Tool
 from resuport_gui.state.picks import lists_of
@@ -46,9 +46,9 @@ _FACE_TOOLS = ("face", "face nodes")
 class PickBar(Bar):
     """The tools, then the settings of the one in use."""
 
-    def __init__(self, state: State, focus: Focus, picker: Picker) -> None:
+    def __init__(self, state: State, focus: Focus, pick_tool: PickTool) -> None:
         super().__init__(state, focus)
-        self._picker = picker
+        self._pick_tool = pick_tool
         self.tools = {}
         exclusive = QButtonGroup(self)
         for name, button in _TOOLS.items():
@@ -96,17 +96,17 @@ class PickBar(Bar):
 
     def _grow(self) -> None:
         if self.scene is not None:
-            self._picker.grow(self.scene)
+            self._pick_tool.grow(self.scene)
 
     def _shrink(self) -> None:
         if self.scene is not None:
-            self._picker.shrink(self.scene)
+            self._pick_tool.shrink(self.scene)
 
     def _pick_by_value(self) -> None:
         threshold = typed_number(self.threshold)
         if self.scene is not None and threshold is not None:
             gesture = gesture_of(QGuiApplication.keyboardModifiers(), is_click=False)
-            self._picker.by_value(self.scene, threshold, gesture, above=self.side.currentData())
+            self._pick_tool.by_value(self.scene, threshold, gesture, above=self.side.currentData())
 
     def refresh(self) -> None:
         """Show the state in the controls."""

@@ -7,8 +7,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QLabel
 
 from resuport_gui.preview.bars.bar import Bar, number_edit, show_number, tool, typed_number
-from resuport_gui.preview.colours import RAMPS
-from resuport_gui.preview.scale import ColourScale
+from resuport_gui.preview.scene.colours import GRADIENTS, ColourScale
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.look import ColourRange
 from resuport_gui.state.state import State
@@ -30,10 +29,10 @@ class ScaleBar(Bar):
         for edit in (self.low, self.high):
             edit.textEdited.connect(self._take_ends)
         text = tr("Fit the colours to what is in sight")
-        self.to_sight = tool("eye-check-outline", text, self._fit_to_sight)
+        self.fit_to_visible = tool("eye-check-outline", text, self._fit_to_visible)
         self.colour_map = combo(tr("Colour map"), 10, tr("Colour map"))
         self.colour_map.activated.connect(self._choose_map)
-        for widget in (self.steps, self.low, QLabel("–"), self.high, self.to_sight):
+        for widget in (self.steps, self.low, QLabel("–"), self.high, self.fit_to_visible):
             self.row.addWidget(widget)
         self.row.addWidget(self.colour_map, 1)
 
@@ -61,11 +60,11 @@ class ScaleBar(Bar):
         high = typed_number(self.high)
         self._set_range(replace(self.look.colour_range, low=low, high=high))
 
-    def _fit_to_sight(self) -> None:
+    def _fit_to_visible(self) -> None:
         scene = self.scene
         if scene is None or scene.colouring is None:
             return
-        among = scene.in_sight & scene.solid_cells
+        among = scene.visible_cells & scene.solid_cells
         if scene.colouring.scalars.on_nodes:
             among = scene.mesh.nodes_of(among)
         if scene.colouring.among is not None:
@@ -85,5 +84,5 @@ class ScaleBar(Bar):
         fill(self.steps, steps, look.colour_range.over_all_steps)
         show_number(self.low, look.colour_range.low)
         show_number(self.high, look.colour_range.high)
-        maps = [(name, tr(ramp.title)) for name, ramp in RAMPS.items()]
+        maps = [(name, tr(gradient.title)) for name, gradient in GRADIENTS.items()]
         fill(self.colour_map, maps, look.colour_map)

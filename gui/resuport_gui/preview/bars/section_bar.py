@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLabel, QSlider
 
 from resuport.frontend.drawing import Point
 from resuport_gui.preview.bars.bar import Bar, number_edit, show_number, switch, tool, typed_number
-from resuport_gui.preview.sight import AXES, follows_live, reach_along, rounded
+from resuport_gui.preview.geometry.visibility import AXES, interval_along, is_small, rounded
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.look import Section
 from resuport_gui.state.state import State
@@ -59,9 +59,9 @@ class SectionBar(Bar):
 
     def _slide(self, step: int) -> None:
         if self.look.section is not None and self.scene is not None:
-            reach = reach_along(self.scene.extent, self.look.section.normal)
+            reach = interval_along(self.scene.model_box, self.look.section.normal)
             position = reach.low + (reach.high - reach.low) * step / _SLIDER_STEPS
-            self._place(rounded(position, self.scene.extent))
+            self._place(rounded(position, self.scene.model_box))
 
     def _flip(self) -> None:
         if self.look.section is not None:
@@ -81,9 +81,9 @@ class SectionBar(Bar):
         self.flat.setEnabled(not self.look.needs_whole_cells)
         self.flat.setChecked(section.flat and not self.look.needs_whole_cells)
         show_number(self.position, section.position)
-        reach = reach_along(self.scene.extent, section.normal)
+        reach = interval_along(self.scene.model_box, section.normal)
         share = (section.position - reach.low) / (reach.high - reach.low or 1)
-        self.slider.setTracking(follows_live(self.scene.mesh))
+        self.slider.setTracking(is_small(self.scene.mesh))
         if not self.slider.isSliderDown():
             self.slider.blockSignals(True)
             self.slider.setValue(round(_SLIDER_STEPS * min(max(share, 0), 1)))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from resuport_gui.preview.bars.bar import Bar
-from resuport_gui.preview.subject import shows_the_file
+from resuport_gui.preview.scene.request import shows_written_values
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
@@ -25,7 +25,7 @@ class SelectionBar(Bar):
         """Show the state in the controls."""
         choice = self.state.choice
         count = len(choice.selections)
-        self.setVisible(count > 1 and shows_the_file(self.focus))
+        self.setVisible(count > 1 and shows_written_values(self.focus))
         items = [
             (rank, tr("Selection {rank} of {count}", rank=rank + 1, count=count))
             for rank in range(count)

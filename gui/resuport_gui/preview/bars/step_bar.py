@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider
 
 from resuport_gui.preview.bars.bar import Bar, number_edit, show_number, switch, typed_number
-from resuport_gui.preview.subject import Subject, subject_of
+from resuport_gui.preview.scene.request import FieldAtStep, field_to_show
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import number, tr
@@ -16,7 +16,7 @@ from resuport_gui.text.wording import step_title
 from resuport_gui.widgets.basic import Elided, named, tooltip
 from resuport_gui.widgets.icons import icon
 
-_SWINGING = ("modal", "buckling", "frequency")
+_VIBRATING = ("modal", "buckling", "frequency")
 
 
 class StepBar(Bar):
@@ -49,14 +49,14 @@ class StepBar(Bar):
         self._go_to((self.slider.value() + 1) % (self.slider.maximum() + 1))
 
     def _go_to(self, rank: int) -> None:
-        subject = subject_of(self.state, self.focus)
-        if subject is None or rank >= len(subject.steps):
+        field_step = field_to_show(self.state, self.focus)
+        if field_step is None or rank >= len(field_step.steps):
             return
-        steps = subject.result.steps
-        if subject.block is None:
-            self.focus.show_step(subject.result.name, rank)
-        elif subject.steps[rank] in steps:
-            self.focus.show_step(subject.result.name, steps.index(subject.steps[rank]))
+        steps = field_step.result.steps
+        if field_step.block is None:
+            self.focus.show_step(field_step.result.name, rank)
+        elif field_step.steps[rank] in steps:
+            self.focus.show_step(field_step.result.name, steps.index(field_step.steps[rank]))
 
     def _show_playing(self, playing: bool) -> None:
         if playing:
@@ -71,8 +71,8 @@ class StepBar(Bar):
     def _deform(self, deformed: bool) -> None:
         self.focus.change(replace(self.look, deformed=deformed))
 
-    def _vibrate(self, swinging: bool) -> None:
-        if swinging:
+    def _vibrate(self, vibrating: bool) -> None:
+        if vibrating:
             self._deform(True)
 
     def _rescale(self) -> None:
@@ -80,38 +80,38 @@ class StepBar(Bar):
 
     def refresh(self) -> None:
         """Show the state in the controls."""
-        subject = subject_of(self.state, self.focus)
-        is_shown = subject is not None and (self.look.by_field or self.look.deformed)
+        field_step = field_to_show(self.state, self.focus)
+        is_shown = field_step is not None and (self.look.by_field or self.look.deformed)
         self.setVisible(is_shown)
-        if subject is None or not is_shown:
+        if field_step is None or not is_shown:
             self.play.setChecked(False)
             self.vibrate.setChecked(False)
             return
-        self._show_step(subject)
-        self._show_shape(subject)
+        self._show_step(field_step)
+        self._show_shape(field_step)
 
-    def _show_step(self, subject: Subject) -> None:
-        count = len(subject.steps)
+    def _show_step(self, field_step: FieldAtStep) -> None:
+        count = len(field_step.steps)
         rank = self.look.step
-        if subject.block is not None:
-            rank = subject.steps.index(subject.step)
+        if field_step.block is not None:
+            rank = field_step.steps.index(field_step.step)
         self.slider.blockSignals(True)
         self.slider.setRange(0, count - 1)
         self.slider.setValue(rank)
         self.slider.blockSignals(False)
         self.play.setVisible(count > 1)
         self.slider.setVisible(count > 1)
-        has_envelope = self.state.selection.envelope is not None and not subject.result.lone
-        self.envelope.setVisible(has_envelope and subject.block is None)
+        has_envelope = self.state.selection.envelope is not None and not field_step.result.lone
+        self.envelope.setVisible(has_envelope and field_step.block is None)
         self.envelope.setChecked(self.look.enveloped)
         if not self.look.by_field:
-            self._title.set_text(step_title(subject.result, subject.step))
+            self._title.set_text(step_title(field_step.result, field_step.step))
         elif count == 1 or (has_envelope and self.look.enveloped):
             self._title.set_text("")
         else:
             self._title.set_text(f"{number(rank + 1)} / {number(count)}")
 
-    def _show_shape(self, subject: Subject) -> None:
+    def _show_shape(self, field_step: FieldAtStep) -> None:
         scene = self.scene
         can_deform = scene is not None and scene.can_deform
         is_deformed = can_deform and self.look.deformed
@@ -125,7 +125,7 @@ class StepBar(Bar):
         show_number(self.scale, self.look.scale)
         if scene is not None and scene.deformation is not None and self.look.scale is None:
             self.scale.setPlaceholderText(tr("auto ×{scale}", scale=f"{scene.deformation.scale:g}"))
-        result = subject.result
-        can_swing = can_deform and (result.analysis in _SWINGING or len(result.steps) == 1)
-        self.vibrate.setVisible(can_swing)
-        self.vibrate.setChecked(self.vibrate.isChecked() and can_swing and is_deformed)
+        result = field_step.result
+        can_vibrate = can_deform and (result.analysis in _VIBRATING or len(result.steps) == 1)
+        self.vibrate.setVisible(can_vibrate)
+        self.vibrate.setChecked(self.vibrate.isChecked() and can_vibrate and is_deformed)

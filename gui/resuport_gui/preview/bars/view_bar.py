@@ -8,11 +8,16 @@ from functools import partial
 from PySide6.QtCore import QPoint, Signal
 from PySide6.QtWidgets import QMenu
 
-from resuport_gui.preview import words
 from resuport_gui.preview.bars.bar import Bar, menu_tool, switch, tool
 from resuport_gui.preview.bars.group_list import GroupList
-from resuport_gui.preview.scene import Colouring
-from resuport_gui.preview.subject import FieldChoice, field_choices, shows_the_file, subject_of
+from resuport_gui.preview.scene import labels
+from resuport_gui.preview.scene.contents import Colouring
+from resuport_gui.preview.scene.request import (
+    FieldChoice,
+    field_choices,
+    field_to_show,
+    shows_written_values,
+)
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr, translatable, translated
@@ -45,7 +50,7 @@ class ViewBar(Bar):
         self._add_lists()
         self.row.addStretch(1)
         self._add_value_tools()
-        self._add_sight_tools()
+        self._add_view_tools()
         state.planned.connect(self.refresh)
 
     def _add_lists(self) -> None:
@@ -73,7 +78,7 @@ class ViewBar(Bar):
         for widget in (self.arrows, self.scale, self.maximum):
             self.row.addWidget(widget)
 
-    def _add_sight_tools(self) -> None:
+    def _add_view_tools(self) -> None:
         self.group_list = GroupList(self.state, self.focus, self)
         self.groups = tool("eye-outline", tr("Hide or show groups"), self._open_group_list)
         tip = tr("Section plane: see inside, without changing the export")
@@ -163,11 +168,11 @@ class ViewBar(Bar):
     def _list_fields(self) -> None:
         items: list[tuple[object, str]] = [(None, tr("Groups"))]
         items += [(each, self._title(each)) for each in field_choices(self.state, self.focus)]
-        subject = subject_of(self.state, self.focus)
+        field_step = field_to_show(self.state, self.focus)
         current = None
-        if subject is not None and self.look.by_field:
-            current = FieldChoice(subject.result.name, subject.field.name)
-            if not shows_the_file(self.focus):
+        if field_step is not None and self.look.by_field:
+            current = FieldChoice(field_step.result.name, field_step.field.name)
+            if not shows_written_values(self.focus):
                 current = replace(current, offer=self.look.offer)
         fill(self.colours, items, current)
         self.colours.setToolTip(tooltip(self.colours.currentText()))
@@ -186,7 +191,7 @@ class ViewBar(Bar):
         if colouring is None:
             return
         shown = colouring.shown
-        quantities = [(each.key, words.quantity_title(shown, each)) for each in shown.quantities()]
+        quantities = [(each.key, labels.quantity_title(shown, each)) for each in shown.quantities()]
         fill(self.component, quantities, colouring.quantity.key)
         endings = [each.ending for each in colouring.variants]
         variants = [(each, translated(shown.origin.variant_title(each))) for each in endings]

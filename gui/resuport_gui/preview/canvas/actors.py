@@ -14,8 +14,8 @@ from vtkmodules.vtkFiltersSources import vtkArrowSource
 from vtkmodules.vtkRenderingCore import vtkActor, vtkGlyph3DMapper, vtkPolyDataMapper
 
 from resuport.frontend.types import Indices, Reals
-from resuport_gui.preview import colours
-from resuport_gui.preview.scene import Layer
+from resuport_gui.preview.scene import colours
+from resuport_gui.preview.scene.contents import Layer
 
 _IN_FRONT = -60000.0
 """A depth offset that puts an actor in front of all others."""
@@ -46,7 +46,7 @@ STYLES = {
         "lines": Style("lines", opacity=0.3, size=2),
         "dots": Style("dots", opacity=0.3, size=6),
     },
-    "veil": {
+    "translucent": {
         "faces": Style("triangles", opacity=0.22),
         "edges": Style("edges", opacity=0.2),
         "features": Style("features", opacity=0.6),
@@ -54,7 +54,7 @@ STYLES = {
         "dots": Style("dots", opacity=0.5, size=6),
     },
     "dots": {"dots": Style("dots", size=8, offset=_IN_FRONT)},
-    "lit": {
+    "highlight": {
         "faces": Style("triangles", opacity=0.45, offset=_IN_FRONT),
         "lines": Style("lines", size=5, offset=_IN_FRONT),
         "dots": Style("dots", size=9, offset=_IN_FRONT),

@@ -14,11 +14,11 @@ from PySide6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
 
 from resuport.frontend.types import Reals
-from resuport_gui.preview import colours
 from resuport_gui.preview.canvas.actors import STYLES, ArrowActor, LayerActors
-from resuport_gui.preview.picking import Snapshot
-from resuport_gui.preview.scale import ColourScale
-from resuport_gui.preview.scene import BODY_LAYERS, Scene
+from resuport_gui.preview.scene import colours
+from resuport_gui.preview.scene.colours import ColourScale
+from resuport_gui.preview.scene.contents import BODY_LAYERS, Scene
+from resuport_gui.preview.scene.hit_test import ProjectedScene
 from resuport_gui.widgets.guard import guarded
 
 _FROM_A_CORNER = (1.0, -1.3, 0.85)
@@ -61,9 +61,9 @@ class Canvas(QObject):
         self.widget.setAcceptDrops(False)
         self.scene: Scene | None = None
         self.edges = True
-        self.swing: complex = 1
+        self.motion_factor: complex = 1
         """What the displacement is multiplied by, besides the scene's scale."""
-        self._snapshot: Snapshot | None = None
+        self._projected_scene: ProjectedScene | None = None
         self._renderer = self._plotter.renderer
         self._renderer.AutomaticLightCreationOn()
         self._camera = self._renderer.GetActiveCamera()
@@ -72,8 +72,8 @@ class Canvas(QObject):
         for name, styles in STYLES.items():
             self._layers[name] = LayerActors(self._renderer, styles, parent.devicePixelRatioF())
         self._layers["solid"].tint(_EDGE_COLOUR)
-        self._layers["veil"].tint(colours.NEUTRAL)
-        self._layers["lit"].tint(colours.LIT)
+        self._layers["translucent"].tint(colours.NEUTRAL)
+        self._layers["highlight"].tint(colours.HIGHLIGHT)
         self._layers["dots"].tint(colours.DOTS)
         self._arrows = ArrowActor(self._renderer)
         self._axes = self._plotter.add_axes(viewport=(0, 0, 0.16, 0.16))
@@ -97,7 +97,7 @@ class Canvas(QObject):
         """Draw a scene, with its values on this scale. Only a new mesh moves the camera."""
         earlier = self.scene
         self.scene = scene
-        self._snapshot = None
+        self._projected_scene = None
         if scene is None:
             for actors in self._layers.values():
                 actors.show(None)
@@ -119,7 +119,7 @@ class Canvas(QObject):
                 continue
             was_there = before and before.points is layer.points and before.motion is None
             if not was_there or layer.motion is not None:
-                actors.place(scene.positions(layer, self.swing))
+                actors.place(scene.positions(layer, self.motion_factor))
 
     def _paint(self, scene: Scene, scale: ColourScale | None) -> None:
         values = scene.layers["solid"].values
@@ -138,17 +138,17 @@ class Canvas(QObject):
             return
         layer = scene.layers["solid"]
         vertices = scene.arrows.vertices
-        shift = scene.positions(layer, self.swing)[vertices] - layer.points[vertices]
+        shift = scene.positions(layer, self.motion_factor)[vertices] - layer.points[vertices]
         self._arrows.show(scene.arrows.tails + shift, scene.arrows.vectors)
 
-    def swing_to(self, swing: complex) -> None:
+    def set_motion_factor(self, motion_factor: complex) -> None:
         """Draw the displacement multiplied by this number."""
-        self.swing = swing
+        self.motion_factor = motion_factor
         scene = self.scene
         if scene is None or scene.deformation is None:
             return
         for name, layer in scene.layers.items():
-            self._layers[name].place(scene.positions(layer, swing))
+            self._layers[name].place(scene.positions(layer, motion_factor))
         self._place_arrows(scene)
         self._redraw()
 
@@ -161,7 +161,7 @@ class Canvas(QObject):
         """Edges a few pixels apart would only blacken the model. Its feature edges stay."""
         strength = 0.0
         if self.scene is not None and self.edges:
-            pixels = self.scene.extent.edge_length * self.pixels_per_unit
+            pixels = self.scene.model_box.edge_length * self.pixels_per_unit
             strength = float(np.clip((pixels - 2.5) / 10, 0, 1))
         for name in BODY_LAYERS:
             self._layers[name].set_strength("edges", strength)
@@ -184,15 +184,19 @@ class Canvas(QObject):
         matrix[3, :2] += (self.widget.width() / 2, self.widget.height() / 2)
         return matrix
 
-    def snapshot(self) -> Snapshot | None:
+    def projected_scene(self) -> ProjectedScene | None:
         """The scene as it is seen now. It stays the same object while nothing moves."""
         if self.scene is None:
             return None
         matrix = self.screen_matrix()
-        last = self._snapshot
-        if last is None or last.swing != self.swing or not np.array_equal(last.matrix, matrix):
-            self._snapshot = Snapshot(self.scene, matrix, self.swing)
-        return self._snapshot
+        last = self._projected_scene
+        if (
+            last is None
+            or last.motion_factor != self.motion_factor
+            or not np.array_equal(last.matrix, matrix)
+        ):
+            self._projected_scene = ProjectedScene(self.scene, matrix, self.motion_factor)
+        return self._projected_scene
 
     def look_from(self, direction: Sequence[float] | None) -> None:
         """Turn the camera, and fit the model. None is face on for a flat model, else a corner."""
@@ -212,7 +216,7 @@ class Canvas(QObject):
             return _FROM_A_CORNER
         if self.scene.mesh.dimension < 3:
             return _FACE_ON[2]
-        size = self.scene.extent.size
+        size = self.scene.model_box.size
         flat_axes = np.flatnonzero(size <= 1e-9 * size.max()).tolist()
         if len(flat_axes) == 1:
             return _FACE_ON[flat_axes[0]]
@@ -223,7 +227,9 @@ class Canvas(QObject):
         scene = self.scene
         if scene is None:
             return
-        points = np.concatenate([scene.positions(layer, self.swing) for layer in scene.body])
+        points = np.concatenate(
+            [scene.positions(layer, self.motion_factor) for layer in scene.body]
+        )
         if not len(points):
             return
         axes = np.ascontiguousarray(points.T)

@@ -1,0 +1,63 @@
+"""The entries that hide and isolate groups, for the menus of the view and of the lists."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QWidget
+
+from resuport.frontend.words import one_line
+from resuport_gui.state.focus import Focus
+from resuport_gui.state.look import Visibility
+from resuport_gui.text.language import tr, tr_count
+from resuport_gui.widgets.basic import shortened
+from resuport_gui.widgets.icons import icon
+
+_LONGEST_NAME = 40
+
+
+def temporary_menu(parent: QWidget) -> QMenu:
+    """A menu that is deleted once it has been used."""
+    menu = QMenu(parent)
+    menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return menu
+
+
+def add_entry(menu: QMenu, icon_name: str, text: str, action: Callable[[], object]) -> QAction:
+    """Add an entry whose text may come from a file."""
+    entry = menu.addAction(icon(icon_name), one_line(text).replace("&", "&&"))
+    entry.triggered.connect(lambda: action())
+    return entry
+
+
+def set_visibility(focus: Focus, visibility: Visibility) -> None:
+    """Change which groups are in sight."""
+    focus.change(replace(focus.look, visibility=visibility, lit=None))
+
+
+def add_hide(menu: QMenu, focus: Focus, names: Sequence[str]) -> None:
+    """Add the entry that hides these groups."""
+    hide = partial(set_visibility, focus, focus.look.visibility.hiding(names))
+    add_entry(menu, "eye-off-outline", tr("Hide {groups}", groups=_title(names)), hide)
+
+
+def add_isolate(menu: QMenu, focus: Focus, names: Sequence[str]) -> None:
+    """Add the entry that leaves only these groups in sight."""
+    isolate = partial(set_visibility, focus, Visibility(only=frozenset(names)))
+    add_entry(menu, "eye-outline", tr("Show only {groups}", groups=_title(names)), isolate)
+
+
+def add_show_everything(menu: QMenu, focus: Focus) -> None:
+    """Add the entry that undoes all hiding."""
+    entry = add_entry(menu, "eye-refresh-outline", tr("Show everything"), focus.show_everything)
+    entry.setEnabled(focus.look.visibility.hides_something or focus.look.section is not None)
+
+
+def _title(names: Sequence[str]) -> str:
+    if len(names) == 1:
+        return shortened(names[0], _LONGEST_NAME)
+    return tr_count(len(names), "{count:,} group", "{count:,} groups")

@@ -1,0 +1,1 @@
+"""What the view draws. A scene is made of numpy arrays, and is built on a worker thread."""

@@ -1,0 +1,359 @@
+"""Builds the scene for a choice and a look. It runs off the GUI thread, on arrays alone."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TypeVar
+
+import numpy as np
+
+from resuport import Mesh, Notice, ResuportError, Step
+from resuport.frontend.drawing import ViewField, cells_at, motion_field, read_motion, read_vectors
+from resuport.frontend.types import Indices, Mask, Reals, Values, no_indices
+from resuport.frontend.words import say
+from resuport_gui.preview.geometry.flat_cut import FlatCut, flat_cut
+from resuport_gui.preview.geometry.folds import Folds
+from resuport_gui.preview.geometry.memory import Memory
+from resuport_gui.preview.geometry.mesh_surfaces import MeshSurfaces
+from resuport_gui.preview.geometry.surface import Surface, node_cloud
+from resuport_gui.preview.geometry.visibility import BoundingBox, CellVisibility
+from resuport_gui.preview.scene.arrows import arrows_on
+from resuport_gui.preview.scene.colouring import (
+    ColouringBuilder,
+    Series,
+    extreme_spots,
+    vertex_values,
+)
+from resuport_gui.preview.scene.contents import (
+    BODY_LAYERS,
+    Arrows,
+    Colouring,
+    Deformation,
+    Layer,
+    Scene,
+)
+from resuport_gui.preview.scene.request import FieldAtStep, SceneRequest
+from resuport_gui.state.look import Group, Section
+
+_Array = TypeVar("_Array", bound=Values)
+
+_GREATEST_MOTION = 0.1
+"""On the automatic scale, as a share of the model's diagonal."""
+_SAMPLED_STEPS = 4
+_SAMPLED_EDGES = 4000
+
+
+@dataclass(frozen=True)
+class Built:
+    """A scene and, if it has values, the series over all steps that they belong to."""
+
+    scene: Scene
+    series: Series | None
+
+
+@dataclass(frozen=True)
+class _Highlight:
+    """The cells, or else the nodes, that are lit up."""
+
+    cells: Indices
+    nodes: Indices
+
+
+@dataclass(frozen=True)
+class _Part:
+    """Some of the model's cells, and their surface."""
+
+    cells: Mask
+    surface: Surface
+
+
+class SceneBuilder:
+    """Builds the scenes of one mesh, and keeps what the next one may need again."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        self.mesh = mesh
+        self._memory = Memory()
+        self._surfaces = MeshSurfaces(mesh)
+        self._model_box = replace(
+            BoundingBox.of(mesh), edge_length=_edge_length(mesh, self._surfaces.whole)
+        )
+        self._group_ranks = _group_ranks(mesh)
+        self._cell_visibility = CellVisibility(mesh, self._model_box)
+        self._colouring_builder = ColouringBuilder(mesh)
+
+    def build(self, request: SceneRequest) -> Built:
+        """The scene. A field that cannot be shown leaves the model grey, with a remark."""
+        field_step = request.field_step
+        if not request.look.by_field:
+            return Built(self._scene(request, None), None)
+        if field_step is None:
+            return Built(self._scene(request, None, _why_no_field(request)), None)
+        try:
+            colouring = self._colouring_builder.colouring(
+                request, field_step, self._solid_cells(request)
+            )
+        except ResuportError as error:
+            return Built(self._scene(request, None, error.wording), None)
+        if colouring is None:
+            remark = say(
+                "{field} has no value at this step, or on this sub-point.",
+                field=field_step.field.name,
+            )
+            return Built(self._scene(request, None, remark), None)
+        series = self._colouring_builder.series(request, field_step, colouring)
+        return Built(self._scene(request, colouring), series)
+
+    def _scene(self, request: SceneRequest, colouring: Colouring | None, remark: str = "") -> Scene:
+        look = request.look
+        solid = self._solid_cells(request)
+        visible_cells = self._cell_visibility.cells(look.visibility, look.drawn_section)
+        motion = self._motion_field(request.field_step, colouring)
+        deformation = None
+        if motion is not None and request.field_step is not None and look.deformed:
+            deformation = self._deformation(motion, request.field_step, look.scale)
+
+        layers = {}
+        for name, part in self._body(solid, visible_cells, colouring, look.ghost).items():
+            cut = self._cut(name, part, look.drawn_section)
+            layers[name] = self._layer(name, part.surface, cut, deformation)
+            if name == "solid":
+                values_on = partial(self._values, colouring=colouring, remark=remark)
+                layers[name] = replace(
+                    layers[name], values=_at_vertices(part.surface, cut, values_on)
+                )
+        for name, surface in self._marks(request).items():
+            layers[name] = self._layer(name, surface, None, deformation)
+        arrows = None
+        if look.arrows and colouring is not None and colouring.shown.vector:
+            arrows = self._arrows(layers["solid"], colouring)
+        return Scene(
+            look=look,
+            surfaces=self._surfaces,
+            model_box=self._model_box,
+            solid_cells=solid,
+            visible_cells=visible_cells,
+            layers=layers,
+            group_ranks=self._group_ranks,
+            field_step=request.field_step,
+            colouring=colouring,
+            remark=remark,
+            spots=extreme_spots(self.mesh, colouring),
+            deformation=deformation,
+            can_deform=motion is not None,
+            arrows=arrows,
+        )
+
+    def _solid_cells(self, request: SceneRequest) -> Mask:
+        outcome = request.outcome
+        kept = outcome.kept
+        if kept is None:
+            kept = np.ones(self.mesh.cell_count, bool)
+        if request.look.page != "region" or not request.selection.region:
+            return kept
+        if outcome.region_cells is not None:
+            return kept & outcome.region_cells
+        # A region of nodes alone is dots on a ghost, unless that would hide a cut.
+        if request.selection.restriction:
+            return kept
+        return np.zeros_like(kept)
+
+    def _body(
+        self, solid: Mask, visible_cells: Mask, colouring: Colouring | None, with_ghost: bool
+    ) -> dict[str, _Part]:
+        if not self.mesh.cell_count:
+            cloud = partial(node_cloud, np.arange(self.mesh.node_count))
+            return {"solid": _Part(solid, self._memory.recall("cloud", [], cloud))}
+        parts = {}
+        left_out = visible_cells & ~solid
+        opaque = visible_cells & solid
+        if left_out.any() and (with_ghost or not opaque.any()):
+            parts["ghost"] = _Part(left_out, self._surface("ghost", left_out, neighbours=opaque))
+
+        # Where a surface cell has nothing to show, the solid under it may have; and the reverse.
+        blank = self._blank_cells(colouring)
+        faces = opaque & self.mesh.cells_of_dimension(2)
+        volumes = opaque & self.mesh.cells_of_dimension(3)
+        behind_solids = None
+        if colouring and volumes.any() and blank[volumes].all() and not blank[opaque].all():
+            translucent = opaque & blank
+            parts["translucent"] = _Part(
+                translucent, self._surface("translucent", translucent, neighbours=opaque & ~blank)
+            )
+            opaque = opaque & ~blank
+        elif volumes.any() and blank[faces].any():
+            behind_solids = blank & faces
+        parts["solid"] = _Part(opaque, self._surface("solid", opaque, behind_solids))
+        return parts
+
+    def _cut(self, name: str, part: _Part, section: Section | None) -> FlatCut | None:
+        """None unless a flat section runs through some of the cells."""
+        if section is None or not section.flat:
+            return None
+        crossed = part.cells & self._cell_visibility.crossed(section)
+        if not crossed.any():
+            return None
+
+        def make() -> FlatCut:
+            features = self._undeformed_layer(name, part.surface, None).features
+            heights = self._cell_visibility.node_heights(section)
+            return flat_cut(part.surface, features, self._surfaces.all_faces(crossed), heights)
+
+        return self._memory.recall(f"{name} cut", [part.surface, section], make)
+
+    def _blank_cells(self, colouring: Colouring | None) -> Mask:
+        if colouring is None:
+            return self._group_ranks[:-1] < 0
+        is_blank = np.isnan(colouring.scalars.low)
+        if not colouring.scalars.on_nodes:
+            return is_blank
+        if not is_blank.any():
+            return np.zeros(self.mesh.cell_count, bool)
+        return ~self._memory.recall("valued", [is_blank], partial(cells_at, self.mesh, ~is_blank))
+
+    def _surface(
+        self,
+        name: str,
+        cells: Mask,
+        behind_solids: Mask | None = None,
+        neighbours: Mask | None = None,
+    ) -> Surface:
+        if behind_solids is None and cells.all():
+            return self._surfaces.whole
+        make = partial(self._surfaces.surface, cells, behind_solids, neighbours)
+        return self._memory.recall(name, [cells, behind_solids, neighbours], make)
+
+    def _marks(self, request: SceneRequest) -> dict[str, Surface]:
+        """Dots on the nodes that the region names, and whatever is lit up."""
+        marks = {}
+        region = request.selection.region
+        nodes = request.outcome.region_nodes
+        if region and (region.nodes or region.node_groups) and nodes is not None:
+            if request.outcome.region_cells is not None:
+                nodes = nodes & ~self.mesh.nodes_of(request.outcome.region_cells)
+            marks["dots"] = node_cloud(np.flatnonzero(nodes))
+        lit = self._highlight(request)
+        if len(lit.cells):
+            cells = np.zeros(self.mesh.cell_count, bool)
+            cells[lit.cells] = True
+            marks["highlight"] = self._surface("highlight", cells)
+        elif len(lit.nodes):
+            marks["highlight"] = node_cloud(lit.nodes)
+        return marks
+
+    def _highlight(self, request: SceneRequest) -> _Highlight:
+        lit = request.look.lit
+        if isinstance(lit, Notice):
+            return _Highlight(lit.cells, lit.nodes)
+        if isinstance(lit, Group) and lit.of_nodes:
+            return _Highlight(no_indices(), self.mesh.node_groups.get(lit.name, no_indices()))
+        if isinstance(lit, Group):
+            return _Highlight(self.mesh.cell_groups.get(lit.name, no_indices()), no_indices())
+        changed = [no_indices()]
+        plan = request.outcome.plan
+        if plan is not None and request.look.page == "format" and len(plan.meshes) == 1:
+            kinds = ("dropped-cells", "degraded-cells")
+            changed += [notice.cells for notice in plan.notices if notice.kind in kinds]
+        return _Highlight(np.concatenate(changed), no_indices())
+
+    def _layer(
+        self, name: str, surface: Surface, cut: FlatCut | None, deformation: Deformation | None
+    ) -> Layer:
+        make = partial(self._undeformed_layer, name, surface, cut)
+        layer = self._memory.recall(f"{name} layer", [surface, cut], make)
+        if deformation is None:
+            return layer
+        motion = _at_vertices(surface, cut, lambda each: deformation.motion[each.nodes])
+        return replace(layer, motion=motion)
+
+    def _undeformed_layer(self, name: str, surface: Surface, cut: FlatCut | None) -> Layer:
+        points = _at_vertices(surface, cut, lambda each: self.mesh.coordinates[each.nodes])
+        points -= self._model_box.centre
+        if cut is not None:
+            return Layer(cut.surface, points, cut.features)
+        if name not in BODY_LAYERS:
+            return Layer(surface, points)
+        return Layer(surface, points, Folds(surface, points).feature_edges())
+
+    def _values(self, surface: Surface, colouring: Colouring | None, remark: str) -> Reals:
+        if colouring is not None:
+            return vertex_values(colouring, surface)
+        if remark:
+            return np.full(len(surface.cells), np.nan)
+        ranks = self._group_ranks[surface.cells]
+        return np.where(ranks < 0, np.nan, ranks)
+
+    def _arrows(self, layer: Layer, colouring: Colouring) -> Arrows | None:
+        read = partial(read_vectors, colouring.shown, colouring.step)
+        vectors = self._memory.recall("vectors", [colouring.shown, colouring.step], read)
+        return arrows_on(layer, colouring, vectors, self._model_box)
+
+    def _motion_field(
+        self, field_step: FieldAtStep | None, colouring: Colouring | None
+    ) -> ViewField | None:
+        """An envelope belongs to no step, and so has no shape."""
+        if field_step is None or (colouring and colouring.shown.origin.envelope):
+            return None
+        return motion_field(field_step.result.fields, self.mesh)
+
+    def _deformation(
+        self, shown: ViewField, field_step: FieldAtStep, scale: float | None
+    ) -> Deformation:
+        read = partial(read_motion, shown, field_step.step)
+        motion = self._memory.recall("motion", [shown.field, field_step.step], read)
+        if scale is not None:
+            return Deformation(motion, scale)
+        peak = float(np.abs(motion).max(initial=0))
+        if field_step.result.analysis in ("static", "transient") and len(shown.field.steps) > 1:
+            # One scale for a whole history, so that playing it shows the motion grow.
+            peaks = self._memory.recall("peaks", [shown.field], partial(_sampled_peaks, shown))
+            peak = max(peak, *peaks)
+            peaks[0] = peak
+        if not peak or not self._model_box.diagonal:
+            return Deformation(motion, 1.0)
+        return Deformation(
+            motion, float(f"{_GREATEST_MOTION * self._model_box.diagonal / peak:.2g}")
+        )
+
+
+def _at_vertices(
+    surface: Surface, cut: FlatCut | None, read: Callable[[Surface], _Array]
+) -> _Array:
+    """Something for each vertex of a surface, or of what a cut leaves of it."""
+    if cut is None:
+        return read(surface)
+    return cut.interpolation.of(read(cut.surface), read(cut.far))
+
+
+def _why_no_field(request: SceneRequest) -> str:
+    """Elsewhere than on the Export page, a mesh with no field is simply coloured by group."""
+    if request.look.page == "export" and request.look.result:
+        return say("No field is written.")
+    return ""
+
+
+def _sampled_peaks(shown: ViewField) -> list[float]:
+    steps = shown.field.steps
+    sample: set[Step] = set()
+    for rank in range(1, _SAMPLED_STEPS + 1):
+        sample.add(steps[rank * (len(steps) - 1) // _SAMPLED_STEPS])
+    return [float(np.abs(read_vectors(shown, step)).max(initial=0)) for step in sample]
+
+
+def _edge_length(mesh: Mesh, surface: Surface) -> float:
+    """The median of a sample. An odd stride meets every side of the faces."""
+    stride = 1 + 2 * (len(surface.edges) // (2 * _SAMPLED_EDGES))
+    ends = mesh.coordinates[surface.nodes[surface.edges[::stride]]]
+    if not len(ends):
+        return 0.0
+    return float(np.median(np.linalg.norm(ends[:, 0] - ends[:, 1], axis=1)))
+
+
+def _group_ranks(mesh: Mesh) -> Indices:
+    """The rank of each cell's smallest group, or -1. A last -1 serves the cell -1 of lone nodes."""
+    ranks = np.full(mesh.cell_count + 1, -1, np.int32)
+    groups = list(mesh.cell_groups.values())
+    for rank in sorted(range(len(groups)), key=lambda rank: -len(groups[rank])):
+        ranks[groups[rank]] = rank
+    return ranks

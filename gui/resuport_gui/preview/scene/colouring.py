@@ -1,0 +1,200 @@
+"""Asks the engine for the values to show. No arithmetic is done on them here."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from threading import Event
+
+import numpy as np
+
+from resuport import Mesh, Step
+from resuport.frontend import Derivation, Resolved
+from resuport.frontend.drawing import (
+    Extreme,
+    Interval,
+    ViewField,
+    preview_fields,
+    read_scalars,
+    running_intervals,
+    variant_of,
+    written_fields,
+)
+from resuport.frontend.types import Mask, Reals
+from resuport_gui.preview.geometry.memory import Memory
+from resuport_gui.preview.geometry.surface import Surface
+from resuport_gui.preview.scene.contents import Colouring, Spot, nodes_of_cell
+from resuport_gui.preview.scene.request import FieldAtStep, SceneRequest
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """The shown quantity over all steps. It stays the same object while only the step changes."""
+
+    resolved: Resolved
+    field_step: FieldAtStep
+    colouring: Colouring
+
+    def span(self, cancelled: Event) -> Interval | None:
+        """The extremes over all steps; None if there is no value, or once `cancelled` is set."""
+        field_step = self.field_step
+        shown: ViewField | None = self.colouring.shown
+        if field_step.block is None and self.colouring.shown.origin.envelope is None:
+            fields = preview_fields(
+                self.resolved, field_step.result, field_step.field, field_step.steps
+            )
+            shown = variant_of(fields, field_step.field.name, self.colouring.shown.ending)
+        if shown is None:
+            return None
+        whole = None
+        for span in running_intervals(shown, self.colouring.quantity.key, self.colouring.among):
+            if cancelled.is_set():
+                return None
+            whole = span
+        return whole
+
+
+class ColouringBuilder:
+    """Makes colourings, and reads values again only when they may have changed."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        self._mesh = mesh
+        self._memory = Memory()
+
+    def colouring(
+        self, request: SceneRequest, field_step: FieldAtStep, solid: Mask
+    ) -> Colouring | None:
+        """None if nothing is left of the field. What cannot be computed raises its cause."""
+        variants = self._variants(request, field_step)
+        shown = variant_of(variants, field_step.field.name, request.look.variant)
+        if shown is None:
+            return None
+        quantity = shown.quantity(request.look.quantity)
+        step = field_step.step
+        if shown.origin.envelope is not None:
+            step = shown.field.steps[0]
+        read = partial(read_scalars, shown, quantity.key, step)
+        scalars = self._memory.recall("scalars", [shown, quantity.key, step], read)
+        among = None
+        if not shown.is_written:
+            among = self._among(request, scalars.on_nodes, solid)
+        find_extremes = partial(scalars.extremes, among)
+        extremes = self._memory.recall("extremes", [scalars, among], find_extremes)
+        return Colouring(shown, variants, quantity, step, scalars, among, extremes)
+
+    def series(
+        self, request: SceneRequest, field_step: FieldAtStep, colouring: Colouring
+    ) -> Series:
+        """The series that a colouring is one step of."""
+        resolved = request.resolved_for(field_step)
+        inputs = [*_value_inputs(resolved, field_step), colouring.among, colouring.quantity]
+        inputs += [colouring.shown.field.name, colouring.shown.origin]
+        if colouring.shown.origin.envelope is not None:
+            inputs.append(colouring.shown)
+        return self._memory.recall(
+            "series", inputs, partial(Series, resolved, field_step, colouring)
+        )
+
+    def _variants(self, request: SceneRequest, field_step: FieldAtStep) -> list[ViewField]:
+        resolved = request.resolved_for(field_step)
+        inputs = _value_inputs(resolved, field_step)
+        if field_step.block is not None:
+            take = partial(written_fields, resolved, field_step.block, field_step.field.name)
+            return self._memory.recall("variants", inputs, take)
+        envelope = resolved.selection.envelope
+        steps: Sequence[Step] = (field_step.step,)
+        if request.look.enveloped and envelope is not None:
+            steps = _chosen_steps(resolved, field_step)
+        else:
+            envelope = None
+        make = partial(
+            preview_fields,
+            resolved,
+            field_step.result,
+            field_step.field,
+            steps,
+            enveloped=bool(envelope),
+        )
+        return self._memory.recall("variants", [*inputs, envelope, steps], make)
+
+    def _among(self, request: SceneRequest, on_nodes: bool, solid: Mask) -> Mask | None:
+        """The nodes or cells that are kept and lie in the region. A written field has no other."""
+        outcome = request.outcome
+        region = outcome.region_cells
+        kept = solid
+        if on_nodes:
+            region = outcome.region_nodes
+        if solid.all() or not solid.any():
+            return region
+        if on_nodes:
+            kept = self._memory.recall("nodes", [solid], partial(self._mesh.nodes_of, solid))
+        if region is None:
+            return kept
+        return kept & region
+
+
+def _value_inputs(resolved: Resolved, field_step: FieldAtStep) -> list[object]:
+    """What the subject's values depend on, but the steps. A new cut changes only computed ones."""
+    selection = resolved.selection
+    inputs: list[object] = [field_step.field, field_step.block]
+    inputs += [selection.sub_point, selection.part, selection.units]
+    if isinstance(field_step.field, Derivation) or field_step.field.provenance:
+        inputs += [selection.compute_on, resolved.compute_cells, resolved.region.cells]
+        if resolved.cut is not None:
+            inputs.append(resolved.cut.cells)
+    return inputs
+
+
+def _chosen_steps(resolved: Resolved, field_step: FieldAtStep) -> tuple[Step, ...]:
+    for chosen in resolved.chosen:
+        if chosen.result.name == field_step.result.name:
+            return chosen.steps
+    return field_step.steps
+
+
+def vertex_values(colouring: Colouring, surface: Surface) -> Reals:
+    """The value that colours each vertex; NaN where there is none, or it does not count."""
+    scalars = colouring.scalars
+    if scalars.filled is None:
+        return stored_values(colouring, surface)
+    filled = replace(scalars, drawn=scalars.filled)
+    return stored_values(replace(colouring, scalars=filled), surface)
+
+
+def stored_values(colouring: Colouring, surface: Surface) -> Reals:
+    """The field's own value for the node and the cell of each vertex. None is interpolated."""
+    scalars = colouring.scalars
+    entities = surface.cells
+    if scalars.on_nodes:
+        entities = surface.nodes
+    if not len(scalars.drawn):
+        return np.full(len(entities), np.nan)
+    places = entities
+    if scalars.starts is not None:
+        places = scalars.starts[entities] + surface.slots
+    values: Reals = scalars.drawn[places]
+    if colouring.among is not None:
+        values[~colouring.among[entities]] = np.nan
+    return values
+
+
+def extreme_spots(mesh: Mesh, colouring: Colouring | None) -> dict[str, Spot]:
+    """Where the extremes lie, under the keys `low` and `high`."""
+    if colouring is None or colouring.extremes is None:
+        return {}
+    extremes = colouring.extremes
+    spots = {"high": _spot(mesh, colouring, extremes.high)}
+    if extremes.low.value < extremes.high.value:
+        spots["low"] = _spot(mesh, colouring, extremes.low)
+    return spots
+
+
+def _spot(mesh: Mesh, colouring: Colouring, extreme: Extreme) -> Spot:
+    if colouring.scalars.on_nodes:
+        return Spot(extreme.entity, True, np.array([extreme.entity]))
+    nodes = nodes_of_cell(mesh, extreme.entity)
+    slot = colouring.scalars.slot_of(extreme)
+    if slot is not None:
+        nodes = nodes[slot : slot + 1]
+    return Spot(extreme.entity, False, nodes)

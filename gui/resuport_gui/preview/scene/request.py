@@ -1,0 +1,140 @@
+"""The field and the step that the view shows: those in focus, but on the Export page the file's."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from resuport import Field, Result, Selection, Step, Study
+from resuport.frontend import Derivation, Resolved, offered
+from resuport.frontend.drawing import Block, resolve
+from resuport_gui.state.focus import Focus
+from resuport_gui.state.look import Look
+from resuport_gui.state.outcome import Outcome
+from resuport_gui.state.state import State
+
+
+@dataclass(frozen=True, eq=False)
+class FieldAtStep:
+    """A field of a result at a step, and the `steps` that the view may go through.
+
+    `block` is set where the values are to be those that are written.
+    """
+
+    result: Result
+    field: Field | Derivation
+    step: Step
+    steps: tuple[Step, ...]
+    block: Block | None = None
+
+
+@dataclass(frozen=True)
+class FieldChoice:
+    """A field that the view's list offers."""
+
+    result: str
+    name: str
+    offer: Derivation | None = None
+
+
+def shows_written_values(focus: Focus) -> bool:
+    """Whether the view is to show only what is written."""
+    return focus.look.page == "export"
+
+
+def field_to_show(state: State, focus: Focus) -> FieldAtStep | None:
+    """What the view shows of the results; None if there is no field to show."""
+    shown = focus.shown
+    if shown is None:
+        return None
+    if not shows_written_values(focus):
+        return FieldAtStep(shown.result, shown.field, shown.step, shown.result.steps)
+    written = _written_field_steps(state, shown.step)
+    of_result = [each for each in written if each.result is shown.result]
+    in_focus = [each for each in of_result if each.field.name == shown.field.name]
+    return next(iter([*in_focus, *of_result, *written]), None)
+
+
+def field_choices(state: State, focus: Focus) -> list[FieldChoice]:
+    """The fields that can be shown on the present page."""
+    shown = focus.shown
+    if shown is None:
+        return []
+    if shows_written_values(focus):
+        written = _written_field_steps(state, shown.step)
+        return [FieldChoice(each.result.name, each.field.name) for each in written]
+    choices = []
+    for result in state.results:
+        choices += [FieldChoice(result.name, field.name) for field in result.fields]
+        if result is shown.result and isinstance(shown.field, Derivation):
+            choices.append(FieldChoice(result.name, shown.field.name, shown.field))
+    return choices
+
+
+def _written_field_steps(state: State, wanted: Step) -> list[FieldAtStep]:
+    """Each field that the current selection writes, at the wanted step or else at the last."""
+    plan = state.outcome.plan
+    if plan is None:
+        return []
+    results = {result.name: result for result in state.results}
+    field_steps = []
+    for block in plan.blocks:
+        result = results.get(block.result.name)
+        if block.rank not in state.outcome.ranks or result is None:
+            continue
+        steps = block.result.steps
+        step = steps[-1]
+        if wanted in steps:
+            step = wanted
+        for field in result.fields:
+            if block.on_source.get(field.name):
+                field_steps.append(FieldAtStep(result, field, step, steps, block))
+    return field_steps
+
+
+@dataclass(frozen=True, eq=False)
+class SceneRequest:
+    """A choice, what the engine made of it, and a way to look at it."""
+
+    study: Study
+    selection: Selection
+    outcome: Outcome
+    look: Look
+    field_step: FieldAtStep | None
+
+    def resolved_for(self, field_step: FieldAtStep) -> Resolved:
+        """The engine's selection that holds the subject's result, even if that is left out."""
+        pieces = self.outcome.resolved
+        if field_step.block is not None:
+            return pieces[field_step.block.rank - self.outcome.ranks.start]
+        result = field_step.result
+        for piece in pieces:
+            if _covers(piece, field_step):
+                return piece
+        selection = replace(self.selection, result=result.name, analysis=result.analysis)
+        catalogue = offered(self.study, selection).catalogue
+        return replace(pieces[0], selection=selection, catalogue=catalogue, chosen=[])
+
+
+def _covers(piece: Resolved, field_step: FieldAtStep) -> bool:
+    """Whether a selection has the subject's result and, if the field is computed, the way to it."""
+    if isinstance(field_step.field, Field) and field_step.field.provenance:
+        return (field_step.result.name, field_step.field.name) in piece.catalogue.requests
+    return any(each.name == field_step.result.name for each in piece.catalogue.results)
+
+
+def early_outcome(study: Study, selections: Sequence[Selection]) -> Outcome:
+    """Enough of an outcome for the first picture. The plan, of every step, comes later."""
+    resolved = tuple(resolve(study, selections))
+    first = resolved[0]
+    if first.entry is None:
+        return Outcome(mistake=first.mistake)
+    outcome = Outcome(
+        resolved=resolved,
+        mesh=first.entry.mesh,
+        region_nodes=first.region.nodes,
+        region_cells=first.region.cells,
+    )
+    if first.cut is None:
+        return outcome
+    return replace(outcome, kept=first.cut.cells)

@@ -1,0 +1,6 @@
+import pytest
+
+
+@pytest.fixture
+def paints_every_frame():
+    return False
