@@ -10,19 +10,18 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from resuport import __version__
-from resuport_gui.shell.display import display_obstacle
-from resuport_gui.shell.threads import spare_threads
+from resuport_gui.shell.startup import display_obstacle, limit_blas_threads
 
 __all__ = ["main"]
 
 
 def main() -> int:
-    """Run the wizard on the files of the command line, and give the exit status."""
+    """Run the wizard on the files of the command line, and return the exit status."""
     arguments = _parser().parse_args()
-    # Until there is a window, Ctrl-C has nothing to tidy up, and must give no traceback.
+    # Until the window exists, Ctrl-C must end the process at once, with no traceback.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
-    spare_threads()
+    limit_blas_threads()
     obstacle = display_obstacle()
     if obstacle is not None:
         print(f"The wizard cannot open: {obstacle}.\n{_advice(arguments.files)}", file=sys.stderr)
@@ -44,10 +43,10 @@ def _parser() -> argparse.ArgumentParser:
         nargs="*",
         type=Path,
         metavar="FILE",
-        help="a result, with its mesh or its .comm file if you like; or a recipe",
+        help="a result, optionally with its mesh or its .comm file; or a recipe",
     )
     parser.add_argument(
-        "--no-3d", action="store_true", help="do without the 3D view, and so without OpenGL"
+        "--no-3d", action="store_true", help="run without the 3D view, so that OpenGL is not needed"
     )
     parser.add_argument("--version", action="version", version=f"resuport-gui {__version__}")
     return parser

@@ -70,9 +70,9 @@ class Wizard:
     """The real window, once its view is loaded."""
 
     def __init__(self, folder):
-        from resuport_gui.shell.threads import spare_threads
+        from resuport_gui.shell.startup import limit_blas_threads
 
-        spare_threads()
+        limit_blas_threads()
         from resuport_gui.shell.application import prepare_opengl
         from resuport_gui.shell.window import Window
         from resuport_gui.state.settings import Settings
@@ -106,7 +106,7 @@ class Wizard:
     def time_look(self, **changes):
         """The seconds until the scene of another look is ready."""
         focus = self.window.focus
-        return self.time(focus.change, replace(focus.look, **changes)).ready
+        return self.time(focus.change, replace(focus.view_settings, **changes)).ready
 
     def time_choice(self, **changes):
         """The seconds until the scene of another choice is ready."""
@@ -194,7 +194,7 @@ def block(launched, folder, source):
 
 
 def _seeing_inside(wizard):
-    from resuport_gui.state.look import Section, Visibility
+    from resuport_gui.state.view_settings import Section, Visibility
 
     hidings = [Visibility(hidden=frozenset([name])) for name in ("UPPER", "CORE", "LOWER")]
     hide = max(wizard.time_look(visibility=each) for each in hidings)

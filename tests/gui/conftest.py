@@ -2,6 +2,7 @@ import gc
 import threading
 
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from resuport_gui.shell.application import prepare_opengl
@@ -63,3 +64,16 @@ def wizard(start, block):
     driver = start()
     driver.open(block)
     return driver
+
+
+@pytest.fixture
+def plain(start, block):
+    """A wizard with no 3D view, on the block."""
+    driver = start(view=False)
+    driver.open(block)
+    return driver
+
+
+@pytest.fixture(autouse=True)
+def _own_dialogs(qapp):
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)

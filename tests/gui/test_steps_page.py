@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from resuport import Result, Step, Steps
-from resuport_gui.pages.steps.spelling import by_order, by_variable, ticked_ranks
+from resuport_gui.pages.steps.step_values import by_order, by_variable, ticked_ranks
 from resuport_gui.state import state as state_module
 from support.curves import SWING, history, written_orders
 from support.pages import drag_curve, open_in_memory, pick, whole_curves

@@ -1,9 +1,11 @@
 """Real mouse and key events on the Fields, Steps and Format pages."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QFileDialog, QLineEdit
 
 from resuport_gui.state import source
 from support.wizard import LEFT, NO_KEY, wait_until
@@ -110,3 +112,19 @@ def cut_short(tree):
             if cell.height() > 0 and item.text(column) and is_cut:
                 texts.append(item.text(column))
     return texts
+
+
+def edit(wizard, **changes):
+    wizard.state.edit(replace(wizard.state.selection, **changes))
+    wizard.settle()
+
+
+def notices(wizard, kind):
+    return [notice for notice in wizard.state.plan.notices if notice.kind == kind]
+
+
+def save_as(wizard, path):
+    dialog = wizard.window.findChild(QFileDialog)
+    dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+    dialog.accept()
+    wizard.settle()

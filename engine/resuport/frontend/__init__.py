@@ -1,31 +1,129 @@
-"""What the wizard needs beyond the public interface. They ship together, so this may change.
+"""The names that the wizard may use beyond the public interface. They may change in any release.
 
-Here is what it needs for a choice. `offered` tells what a selection chooses from, and `draft_plan`
-what comes of it, even with a mistake. `for_each_result` rewrites one, and so does `with_remedy`,
-for each of the `parts_of` a remedy.
-
-Each other need has a module: `drawing` for the view, `offers` for the pages, `files`, `commands`,
-`words` and `types`.
+`commands` (command files) and `drawing` (the 3D view) are separate modules because they are slow
+to import, and the window opens without them.
 """
 
 from resuport.exporting.plans import draft_plan, parts_of
-from resuport.frontend.narrowing import for_each_result
+from resuport.exporting.programs import (
+    FIRST_PROGRAM,
+    PURPOSES,
+    RECEIVERS,
+    UNNAMED_RECEIVERS,
+    Receiver,
+    changes_selections,
+    fitted_selections,
+    program_notices,
+    receiver_for,
+)
+from resuport.exporting.protection import Protected, same_file
+from resuport.exporting.rehearsal import excerpt
+from resuport.exporting.running import write_bytes
+from resuport.formats.registry import FORMATS, READERS, suffix_notices
+from resuport.frontend.field_menu import FieldMenu, FieldRow, RowKey, Ticks
+from resuport.frontend.rewriting import joined_selection, split_by_result, with_change
+from resuport.messages import as_sentence, joined, listed, say, say_count, translate
+from resuport.model.arrays import Indices, Mask, Reals, Values, no_indices
+from resuport.model.cells import CellType
+from resuport.model.naming import one_line
+from resuport.model.quantities import meaning
+from resuport.model.study import MeshEntry
 from resuport.model.units import UNIT_SYSTEMS
+from resuport.operations.choices import ORDER_SUFFIX
+from resuport.planning.declaration import Format, Option, Options, OptionValue
 from resuport.planning.derivations import Derivation
+from resuport.planning.lookup import matches
 from resuport.planning.planner import Draft
-from resuport.planning.resolution import Resolved, offered
+from resuport.planning.resolution import Resolved, offered, resolve
+from resuport.planning.selection import WHOLE_MODEL, Access, ShellPlace
+from resuport.planning.steps import real_number, steps_of
+from resuport.recipes.fingerprint import MeshRecord
+from resuport.recipes.recipe import lasting_path, mesh_notices, with_mesh_records, without_program
 from resuport.recipes.remedies import with_remedy
+from resuport.recipes.spelling import as_command_line, as_python
 from resuport.remedy import Remedy
+from resuport.viewing.curves import (
+    CurveRequest,
+    Curves,
+    Peak,
+    StepAxis,
+    few_valued_places,
+    step_axis,
+)
+from resuport.viewing.fields import computable
 
 __all__ = [
+    "FIRST_PROGRAM",
+    "FORMATS",
+    "ORDER_SUFFIX",
+    "PURPOSES",
+    "READERS",
+    "RECEIVERS",
     "UNIT_SYSTEMS",
+    "UNNAMED_RECEIVERS",
+    "WHOLE_MODEL",
+    "Access",
+    "CellType",
+    "CurveRequest",
+    "Curves",
     "Derivation",
     "Draft",
+    "FieldMenu",
+    "FieldRow",
+    "Format",
+    "Indices",
+    "Mask",
+    "MeshEntry",
+    "MeshRecord",
+    "Option",
+    "OptionValue",
+    "Options",
+    "Peak",
+    "Protected",
+    "Reals",
+    "Receiver",
     "Remedy",
     "Resolved",
+    "RowKey",
+    "ShellPlace",
+    "StepAxis",
+    "Ticks",
+    "Values",
+    "as_command_line",
+    "as_python",
+    "as_sentence",
+    "changes_selections",
+    "computable",
     "draft_plan",
-    "for_each_result",
+    "excerpt",
+    "few_valued_places",
+    "fitted_selections",
+    "joined",
+    "joined_selection",
+    "lasting_path",
+    "listed",
+    "matches",
+    "meaning",
+    "mesh_notices",
+    "no_indices",
     "offered",
+    "one_line",
     "parts_of",
+    "program_notices",
+    "real_number",
+    "receiver_for",
+    "resolve",
+    "same_file",
+    "say",
+    "say_count",
+    "split_by_result",
+    "step_axis",
+    "steps_of",
+    "suffix_notices",
+    "translate",
+    "with_change",
+    "with_mesh_records",
     "with_remedy",
+    "without_program",
+    "write_bytes",
 ]

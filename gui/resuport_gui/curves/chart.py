@@ -7,9 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resuport.frontend.offers import CurveRequest, Curves, Peak, StepAxis
-from resuport.frontend.types import Reals
-from resuport.frontend.words import one_line
+from resuport.frontend import CurveRequest, Curves, Peak, Reals, StepAxis, one_line
 from resuport_gui.text.language import tr, translated
 from resuport_gui.text.numbers import number_text, shown_power
 from resuport_gui.text.wording import STEP_VARIABLES, step_title

@@ -14,7 +14,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QApplication, QFrame, QSizePolicy, QVBoxLayout, QWidget
 
 from resuport import ResuportError
-from resuport.frontend.offers import Curves, StepAxis, step_axis
+from resuport.frontend import Curves, StepAxis, step_axis
 from resuport_gui.curves.chart import Chart, chart_of, peak_text, table_text
 from resuport_gui.curves.picture import image_of
 from resuport_gui.curves.reading import CurveReader, PlottedQuantity, quantity_to_plot
@@ -131,7 +131,7 @@ class CurvePanel(QWidget):
 
     def _show_marks(self) -> None:
         if self.plot is not None and self.reader.plotted is not None:
-            self.plot.show_current(self._focus.look.step)
+            self.plot.show_current(self._focus.view_settings.step)
             self.plot.show_ticked(self._ticked)
 
     def _loaded_plot(self) -> CurvePlot:
@@ -152,7 +152,7 @@ class CurvePanel(QWidget):
         """The plotted quantity stays, also when the step takes the place of an envelope."""
         plotted = self.reader.plotted
         if plotted is not None:
-            self._focus.change(replace(self._focus.look, quantity=plotted.quantity))
+            self._focus.change(replace(self._focus.view_settings, quantity=plotted.quantity))
             self._focus.show_step(plotted.result_name, rank)
 
     def _ask_for_peak(self) -> None:

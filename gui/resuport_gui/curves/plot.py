@@ -12,7 +12,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainterPath, QPalette, QTransform
 from PySide6.QtWidgets import QApplication, QGraphicsPathItem, QVBoxLayout, QWidget
 
-from resuport.frontend.types import Reals
+from resuport.frontend import Reals
 from resuport_gui.curves.chart import Chart, Line
 from resuport_gui.curves.legend import LineLegend
 from resuport_gui.text.numbers import number_text, shown_power

@@ -10,14 +10,21 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from resuport import ResuportError, Selection
-from resuport.frontend import Derivation, Resolved
-from resuport.frontend.offers import ORDER_SUFFIX, CurveRequest, Curves, few_valued_places, resolve
+from resuport.frontend import (
+    ORDER_SUFFIX,
+    CurveRequest,
+    Curves,
+    Derivation,
+    Resolved,
+    few_valued_places,
+    resolve,
+)
 from resuport_gui.curves.chart import COLOURS
 from resuport_gui.state.focus import Focus, Shown
 from resuport_gui.state.jobs import JobQueue
-from resuport_gui.state.look import Probe
 from resuport_gui.state.source import Source
 from resuport_gui.state.state import State
+from resuport_gui.state.view_settings import Probe
 
 SECONDS_AT_A_TIME = 0.1
 _POLLING_MILLISECONDS = 20
@@ -50,18 +57,18 @@ def quantity_to_plot(state: State, focus: Focus) -> PlottedQuantity | None:
         replace(state.selection, steps=None, envelope=None, analysis=analysis),
         result_name=shown.result.name,
         field_name=shown.field.name,
-        is_offer=focus.look.offer is not None,
+        is_offer=focus.view_settings.offer is not None,
         quantity=_quantity(state, focus, shown),
-        variant=focus.look.variant.removesuffix(ORDER_SUFFIX),
-        probes=focus.look.probes,
+        variant=focus.view_settings.variant.removesuffix(ORDER_SUFFIX),
+        probes=focus.view_settings.probes,
         shown=shown,
     )
 
 
 def _quantity(state: State, focus: Focus, shown: Shown) -> str:
     """An envelope has no magnitude and no von Mises stress, so the view shows a component of it."""
-    quantity = focus.look.quantity
-    if state.selection.envelope is None or not focus.look.enveloped:
+    quantity = focus.view_settings.quantity
+    if state.selection.envelope is None or not focus.view_settings.enveloped:
         return quantity
     if isinstance(shown.field, Derivation):
         components = shown.field.components()

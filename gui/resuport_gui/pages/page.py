@@ -1,4 +1,4 @@
-"""What every page has: a title, a line of guidance, and places for its mistakes."""
+"""The base class of the pages: a line of guidance, and places to show mistakes."""
 
 from __future__ import annotations
 
@@ -19,8 +19,8 @@ from resuport_gui.widgets.remedies import MistakeLine
 class Page(QWidget):
     """One step of the wizard. Its controls go into `column`.
 
-    `by_field` is how the view is coloured on arrival; None leaves it as it is. `remarks` holds the
-    places of mistakes, by their subject.
+    `by_field` says whether the view colours by field when the page opens; None changes nothing.
+    `remarks` has the widget that shows mistakes, for each subject of a `SelectionError`.
     """
 
     name: ClassVar[str]
@@ -60,7 +60,7 @@ class Page(QWidget):
         self._update()
 
     def _update(self) -> None:
-        """A hidden page waits until it is shown."""
+        """Refresh the page and its mistakes, if it is visible."""
         if not self.isVisible():
             return
         self.refresh()

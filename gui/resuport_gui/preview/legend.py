@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from resuport.frontend.words import one_line
+from resuport.frontend import one_line
 from resuport_gui.preview.scene import colours, labels
 from resuport_gui.preview.scene.colours import ColourScale
 from resuport_gui.preview.scene.contents import Colouring, Scene

@@ -20,11 +20,11 @@ from resuport_gui.text.language import install_language
 from resuport_gui.text.resources import resource
 
 _ENDING_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP")
-_MILLISECONDS_BETWEEN_LOOKS = 200
+_MILLISECONDS_BETWEEN_CHECKS = 200
 
 
 def prepare_opengl() -> None:
-    """Ask for the surface that VTK needs, before any window: else the view is black on Wayland."""
+    """Set the OpenGL format that VTK needs. Call it before any window, or Wayland shows black."""
     surface = QSurfaceFormat()
     surface.setRenderableType(QSurfaceFormat.RenderableType.OpenGL)
     surface.setVersion(3, 2)
@@ -45,8 +45,8 @@ class _SignalWatch(QObject):
             number = getattr(signal, name, None)
             if number is not None and signal.getsignal(number) != signal.SIG_IGN:
                 signal.signal(number, self._note)
-        # A handler runs between any two lines of Python, so the work is left to this timer.
-        self._timer = QTimer(self, interval=_MILLISECONDS_BETWEEN_LOOKS)
+        # A signal handler can interrupt any Python code, so this timer does the closing.
+        self._timer = QTimer(self, interval=_MILLISECONDS_BETWEEN_CHECKS)
         self._timer.timeout.connect(self._quit_if_asked)
         self._timer.start()
 
@@ -61,7 +61,7 @@ class _SignalWatch(QObject):
 
 
 def run(files: Sequence[Path], *, view: bool) -> int:
-    """Show the wizard until it is closed, and give the exit status."""
+    """Show the wizard until it is closed, and return the exit status."""
     prepare_opengl()
     application = QApplication(sys.argv[:1])
     application.setApplicationName("Resuport")
@@ -79,6 +79,6 @@ def run(files: Sequence[Path], *, view: bool) -> int:
     if watch.received is not None:
         status = 128 + watch.received
     if jobs_left():
-        # No job that writes is ever abandoned. Python's own exit would wait for the others.
+        # The remaining jobs only read. A normal exit would wait for them.
         os._exit(status)
     return status

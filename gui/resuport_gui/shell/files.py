@@ -11,11 +11,10 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from resuport import OutputError, ResuportError, save_recipe, write_sample
-from resuport.frontend.files import READERS, Protected, same_file
-from resuport.frontend.words import say
+from resuport.frontend import READERS, Protected, same_file, say
 from resuport_gui.state.exporter import Exporter
 from resuport_gui.state.jobs import JobQueue
-from resuport_gui.state.opening import COMMAND_SUFFIX, RECIPE_SUFFIX, Request, is_command_file
+from resuport_gui.state.opening import COMMAND_SUFFIX, RECIPE_SUFFIX, OpenRequest, is_command_file
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr, translated
 from resuport_gui.widgets import dialogs
@@ -36,10 +35,10 @@ class FileCommands(QObject):
     def open(self, paths: Sequence[Path], *, keep_choice: bool = False) -> None:
         """Open these files, unless an export is running."""
         if paths and not self._exporter.running:
-            self._state.open(Request(paths, keep_choice))
+            self._state.open(OpenRequest(paths, keep_choice))
 
     def ask_to_open(self) -> None:
-        """Ask for files, and start afresh on them."""
+        """Ask for files, and open them with default choices."""
         self._ask_for_files(self.open)
 
     def ask_to_open_with_same_choice(self) -> None:
@@ -79,7 +78,7 @@ class FileCommands(QObject):
             # A recipe may replace the open recipe, but no other input.
             others = [each for each in state.inputs if each.suffix.lower() != RECIPE_SUFFIX]
             Protected(others=others).check_file(path)
-            recipe = state.choice.recorded(state.source).as_recipe(state.source)
+            recipe = state.choice.with_mesh_records(state.source).as_recipe(state.source)
             save_recipe(replace(recipe, output=state.output), path, force=True)
         except ResuportError as error:
             state.failed.emit(error)
@@ -90,7 +89,7 @@ class FileCommands(QObject):
             then()
 
     def _add(self, paths: Sequence[Path]) -> None:
-        """A command file adds to the choice; with another mesh or result, it starts afresh."""
+        """Add files to the open ones. A command file keeps the choice; other files reset it."""
         source = self._state.source
         if source is None or all(is_command_file(path) for path in paths):
             self.open(paths)

@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from resuport import __version__
-from resuport.frontend.words import one_line
+from resuport.frontend import one_line
 from resuport_gui.shell.files import FileCommands
 from resuport_gui.state.exporter import Exporter
 from resuport_gui.state.state import State

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QPalette
@@ -17,8 +17,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from resuport_gui.pages.export.page import ExportPage
+from resuport_gui.pages.fields.page import FieldsPage
+from resuport_gui.pages.format.page import FormatPage
 from resuport_gui.pages.page import Page
-from resuport_gui.shell.page_set import PageSet
+from resuport_gui.pages.region.page import RegionPage
+from resuport_gui.pages.source.page import SourcePage
+from resuport_gui.pages.steps.page import StepsPage
 from resuport_gui.shell.selection_list import SelectionList
 from resuport_gui.shell.step_list import StepButton
 from resuport_gui.state import synopsis
@@ -41,7 +46,7 @@ _LIST_WIDTH_IN_CHARACTERS = 25
 
 
 class Navigation(QWidget):
-    """The six pages, of which `page` is in sight. `buttons` holds their rows in the step list."""
+    """The six pages. `page` is the visible one, and `buttons` has their rows in the step list."""
 
     def __init__(self, state: State, focus: Focus, exporter: Exporter, pages: PageSet) -> None:
         super().__init__()
@@ -85,33 +90,33 @@ class Navigation(QWidget):
         self._refresh()
 
     def go_to(self, page: Page) -> None:
-        """Bring a page into sight."""
+        """Show a page."""
         if page is self.page:
             return
         self.page = page
-        look = self._focus.look
-        by_field = look.by_field
+        settings = self._focus.view_settings
+        by_field = settings.by_field
         if page.by_field is not None:
             by_field = page.by_field
-        look = replace(
-            look,
+        settings = replace(
+            settings,
             page=page.name,
             by_field=by_field,
-            deformed=look.deformed and by_field,
+            deformed=settings.deformed and by_field,
             tool="rotate",
             lit=None,
         )
-        self._focus.change(look)
+        self._focus.change(settings)
         self._stack.setCurrentIndex(self.pages.index(page))
         self._refresh()
 
     def go_to_notices(self) -> None:
-        """Bring the notices into sight."""
+        """Show the notices of the Export page."""
         self.go_to(self.export)
         self.export.show_notices()
 
     def go_to_mistake(self) -> None:
-        """Bring into sight the selection and the page that hold the mistake."""
+        """Show the selection and the page that have the mistake."""
         if self._state.faulty_selection is not None:
             self._state.set_current(self._state.faulty_selection)
         self.go_to(self._faulty_page() or self.export)
@@ -161,7 +166,7 @@ class Navigation(QWidget):
             self._turn(1)
 
     def _start_selection(self) -> None:
-        """A new selection starts at the first page where it has something to choose."""
+        """Go to the first page where a new selection has something to choose."""
         if len(self._state.results) > 1:
             self.go_to(self.source)
         else:
@@ -260,3 +265,42 @@ def _synopses(state: State) -> dict[str, str]:
     if state.output is not None:
         synopses["export"] = state.output.name
     return synopses
+
+
+class PageSet:
+    """The six pages, each made on first use. Making them all at once would freeze the window."""
+
+    def __init__(self, state: State, focus: Focus, exporter: Exporter) -> None:
+        self._state = state
+        self._focus = focus
+        self._exporter = exporter
+
+    @cached_property
+    def source(self) -> SourcePage:
+        """The Source page."""
+        return SourcePage(self._state, self._focus)
+
+    @cached_property
+    def format(self) -> FormatPage:
+        """The Format page."""
+        return FormatPage(self._state, self._focus)
+
+    @cached_property
+    def fields(self) -> FieldsPage:
+        """The Fields page."""
+        return FieldsPage(self._state, self._focus)
+
+    @cached_property
+    def steps(self) -> StepsPage:
+        """The Steps page."""
+        return StepsPage(self._state, self._focus)
+
+    @cached_property
+    def region(self) -> RegionPage:
+        """The Region page."""
+        return RegionPage(self._state, self._focus)
+
+    @cached_property
+    def export(self) -> ExportPage:
+        """The Export page."""
+        return ExportPage(self._state, self._focus, self._exporter)

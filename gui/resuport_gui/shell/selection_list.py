@@ -1,4 +1,4 @@
-"""The selections, under the steps. With only one, it is a single quiet button."""
+"""The list of selections, under the steps. With one selection, it shows only an Add button."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from resuport.frontend.words import one_line
+from resuport.frontend import one_line
 from resuport_gui.shell.step_list import StepButton
 from resuport_gui.state.state import State
 from resuport_gui.state.synopsis import fields_synopsis, scope_synopsis
@@ -20,7 +20,7 @@ class SelectionList(QWidget):
     """Adds, copies, removes and picks selections. `rows` holds one button for each, if several."""
 
     added = Signal()
-    """The user has added a selection of everything, which is now to be narrowed."""
+    """The user has added a selection."""
 
     def __init__(self, state: State) -> None:
         super().__init__()
@@ -81,7 +81,7 @@ class SelectionList(QWidget):
             self._scroll.ensureWidgetVisible(self.rows[choice.current], 0, 0)
 
     def _resize(self, count: int) -> None:
-        """Have a row for each of `count` selections; a single one needs none."""
+        """Add or remove rows, to have one for each selection. A single selection has no row."""
         if count == 1:
             count = 0
         while len(self.rows) > count:

@@ -1,4 +1,4 @@
-"""The line under the view, which says at all times what the export holds."""
+"""The line under the view, which sums up what will be written."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from resuport_gui.widgets.theme import ACCENT, ALARM, QUIET, WARNING
 class StatusLine(QWidget):
     """The counts and the size in `line`, and a `button` to the notices or the mistake.
 
-    Once the open file has been written again, it says that instead, and the button reloads it.
+    If the open file has changed on disk, the line says so and the button reloads it.
     """
 
     notices_wanted = Signal()
@@ -28,7 +28,7 @@ class StatusLine(QWidget):
         self._state = state
         self._is_stale = False
         self.line = Elided()
-        self.button = icon_button("check", tr("Notices"), self._lead)
+        self.button = icon_button("check", tr("Notices"), self._on_button)
         self.button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.button.setCursor(Qt.CursorShape.PointingHandCursor)
         layout = QHBoxLayout(self)
@@ -43,7 +43,7 @@ class StatusLine(QWidget):
         """The whole text of the line."""
         return self.line.full
 
-    def _lead(self) -> None:
+    def _on_button(self) -> None:
         if self._is_stale:
             self.reload_wanted.emit()
         elif self._state.outcome.mistake is None:
@@ -52,7 +52,7 @@ class StatusLine(QWidget):
             self.mistake_wanted.emit()
 
     def refresh(self) -> None:
-        """Show the state, after a look at whether its files have changed."""
+        """Check whether the open files have changed, and show the state."""
         state = self._state
         self._is_stale = state.source is not None and state.source.is_stale
         self.button.setEnabled(state.up_to_date or self._is_stale)

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QAbstractButton, QSizePolicy
 
-from resuport.frontend.words import one_line
+from resuport.frontend import one_line
 from resuport_gui.widgets.basic import tooltip
 from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.icons import icon
@@ -46,11 +46,11 @@ class StepButton(QAbstractButton):
 
     @guarded
     def nextCheckState(self) -> None:
-        """A click only asks for the row; its owner says which is current."""
+        """Do nothing: the owner of the list sets which row is checked."""
 
     @guarded
     def sizeHint(self) -> QSize:
-        """The room for two lines."""
+        """The size of two lines."""
         return QSize(120, 2 * self.fontMetrics().height() + 12)
 
     @guarded

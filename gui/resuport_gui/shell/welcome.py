@@ -7,7 +7,7 @@ from PySide6.QtGui import QIcon, QPainter, QPaintEvent, QPalette, QPen
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from resuport import __version__
-from resuport.frontend.files import READERS
+from resuport.frontend import READERS
 from resuport_gui.shell.files import FileCommands
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr, translated
@@ -36,17 +36,17 @@ class Welcome(QWidget):
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
 
-        ways_in = QHBoxLayout()
-        ways_in.setSpacing(28)
-        ways_in.addWidget(self._drop_zone(), 5)
+        entries = QHBoxLayout()
+        entries.setSpacing(28)
+        entries.addWidget(self._drop_zone(), 5)
         if state.settings.recent:
-            ways_in.addLayout(self._recent_files(), 4)
+            entries.addLayout(self._recent_files(), 4)
         content = QWidget()
         content.setMaximumWidth(_WIDTH)
         column = QVBoxLayout(content)
         column.setSpacing(26)
-        column.addLayout(_masthead())
-        column.addLayout(ways_in)
+        column.addLayout(_title_block())
+        column.addLayout(entries)
         column.addLayout(_outline())
 
         grid = QGridLayout(self)
@@ -60,7 +60,9 @@ class Welcome(QWidget):
     def _drop_zone(self) -> QWidget:
         kinds = [translated(reader.title) for reader in READERS]
         hint = label(" · ".join([*kinds, tr("Recipe")]), quiet=True)
-        companion = label(tr("Give a .comm file with its result to start from it."), quiet=True)
+        companion = label(
+            tr("Add the study's .comm file to reuse its IMPR_RESU calls."), quiet=True
+        )
         zone = _DropZone()
         zone.setMinimumHeight(260)
         column = QVBoxLayout(zone)
@@ -97,7 +99,7 @@ class _DropZone(QWidget):
             painter.drawRoundedRect(self.rect().adjusted(1, 1, -1, -1), 10, 10)
 
 
-def _masthead() -> QHBoxLayout:
+def _title_block() -> QHBoxLayout:
     version = QLabel(__version__)
     version.setEnabled(False)
     texts = QVBoxLayout()
@@ -105,11 +107,11 @@ def _masthead() -> QHBoxLayout:
     texts.addWidget(row(heading("Resuport", 2.1), version, None))
     purpose = tr("Exports finite element results, as IMPR_RESU does, without the solver.")
     texts.addWidget(label(purpose, quiet=True))
-    masthead = QHBoxLayout()
-    masthead.setSpacing(16)
-    masthead.addWidget(IconLabel(QIcon(str(resource("icons/resuport.svg"))), 60))
-    masthead.addLayout(texts, 1)
-    return masthead
+    block = QHBoxLayout()
+    block.setSpacing(16)
+    block.addWidget(IconLabel(QIcon(str(resource("icons/resuport.svg"))), 60))
+    block.addLayout(texts, 1)
+    return block
 
 
 def _outline() -> QHBoxLayout:

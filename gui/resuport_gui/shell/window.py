@@ -20,19 +20,18 @@ from PySide6.QtWidgets import (
 )
 
 from resuport import ResuportError
-from resuport.frontend.files import READERS
-from resuport.frontend.words import one_line
+from resuport.frontend import READERS, one_line
 from resuport_gui.preview.opengl import opengl_obstacle
 from resuport_gui.shell.files import FileCommands
 from resuport_gui.shell.menus import Menus
 from resuport_gui.shell.status import StatusLine
+from resuport_gui.shell.unsaved import UnsavedRegions
 from resuport_gui.shell.welcome import Welcome
 from resuport_gui.state.exporter import Exporter
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.settings import Settings
 from resuport_gui.state.state import State
-from resuport_gui.state.unsaved import UnsavedPicks
 from resuport_gui.text.language import sentence, tr
 from resuport_gui.widgets import dialogs
 from resuport_gui.widgets.guard import guarded
@@ -40,21 +39,20 @@ from resuport_gui.widgets.theme import apply_theme
 
 if TYPE_CHECKING:
     from resuport_gui.preview.panel import Preview
-    from resuport_gui.shell.navigation import Navigation
-    from resuport_gui.shell.page_set import PageSet
+    from resuport_gui.shell.navigation import Navigation, PageSet
 
 _LATE_MODULES = ("resuport_gui.shell.navigation", "resuport_gui.preview.panel")
 _FIRST_WIDTH = 1270
 _FIRST_HEIGHT = 680
 _NAVIGATION_WIDTH = 620
-_BREATH_MILLISECONDS = 6
+_PAUSE_MILLISECONDS = 6
 
 
 class Window(QMainWindow):
-    """The wizard's one window. Without `view`, it does without OpenGL.
+    """The wizard's window. If `view` is false, it has no 3D view and does not use OpenGL.
 
-    It shows with the welcome screen alone. The pages and the view are made just afterwards, or
-    as soon as something needs them.
+    It first shows only the welcome screen. The pages and the view are made just afterwards, or on
+    first use.
     """
 
     def __init__(self, settings: Settings, *, view: bool = True) -> None:
@@ -67,7 +65,7 @@ class Window(QMainWindow):
         self.welcome = Welcome(self.state, self.files)
         self.status = StatusLine(self.state)
         self.menus = Menus(self, self.state, self.exporter, self.files)
-        self._unsaved = UnsavedPicks(self.state)
+        self._unsaved = UnsavedRegions(self.state)
         self._splitter = QSplitter(childrenCollapsible=False)
         self._screens = QStackedWidget()
         self._earlier_panes = QByteArray()
@@ -83,7 +81,7 @@ class Window(QMainWindow):
 
     @cached_property
     def _pages(self) -> PageSet:
-        from resuport_gui.shell.page_set import PageSet
+        from resuport_gui.shell.navigation import PageSet
 
         return PageSet(self.state, self.focus, self.exporter)
 
@@ -107,7 +105,7 @@ class Window(QMainWindow):
 
     def show_failure(self, error: BaseException) -> None:
         """Show an error in a dialog over the window."""
-        if isinstance(error, ResuportError) and self.state.calls_for_reloading(error):
+        if isinstance(error, ResuportError) and self.state.needs_reload(error):
             dialogs.offer(
                 self, sentence(error), tr("Reload, keeping the choices"), self.files.reload
             )
@@ -222,14 +220,14 @@ class Window(QMainWindow):
             self._loading.submit(_import_late_modules, lambda _: self._run_in_turn(stages))
 
     def _run_in_turn(self, stages: Sequence[Callable[[], object]]) -> None:
-        """The window answers the user between one stage and the next."""
+        """Run the stages one by one, and handle the user's events between them."""
         if stages and not self._quitting:
             stages[0]()
-            QTimer.singleShot(_BREATH_MILLISECONDS, self, partial(self._run_in_turn, stages[1:]))
+            QTimer.singleShot(_PAUSE_MILLISECONDS, self, partial(self._run_in_turn, stages[1:]))
 
     @guarded
     def changeEvent(self, event: QEvent) -> None:
-        """The user may be back from a solver that has written the file again."""
+        """Check the open files when the window becomes active: a solver may have changed them."""
         super().changeEvent(event)
         if event.type() == QEvent.Type.ActivationChange and self.state.source is not None:
             self.status.refresh()
@@ -252,7 +250,7 @@ class Window(QMainWindow):
             self._shut_down()
 
     def _asks_first(self) -> bool:
-        """Put the question that quitting calls for; false if there is none."""
+        """Ask for confirmation if quitting would lose something. Return whether it asked."""
         if self.exporter.running:
             question = tr("An export is running. If you quit, it stops and nothing is written.")
             dialogs.confirm(self, question, tr("Stop and quit"), self.quit_now)
@@ -260,7 +258,7 @@ class Window(QMainWindow):
         if self._unsaved.exist:
             dialogs.offer_to_save(
                 self,
-                tr("Your picks are not saved. Save them as a recipe before quitting?"),
+                tr("Your region, cut or model is not saved. Save a recipe before quitting?"),
                 save=lambda: self.files.ask_to_save_recipe(then=self.quit_now),
                 discard=self.quit_now,
             )
@@ -282,7 +280,7 @@ class Window(QMainWindow):
 
 
 def _import_late_modules() -> None:
-    """The first file should not wait for its reader either."""
+    """Import the pages, the view and the MED reader, so that the first file opens quickly."""
     for name in _LATE_MODULES:
         import_module(name)
     import_module(READERS[0].module)

@@ -1,4 +1,4 @@
-"""Everything that the user has chosen, as one frozen value. Each edit gives a new one."""
+"""All the user's choices, as one frozen value. Each edit makes a new value."""
 
 from __future__ import annotations
 
@@ -6,19 +6,26 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from resuport import Notice, Recipe, Selection
-from resuport.frontend import Remedy, parts_of, with_remedy
-from resuport.frontend.files import FORMATS, MeshRecord, Options, mesh_notices, with_mesh_records
-from resuport_gui.state.brought import ProgramUse
-from resuport_gui.state.remedied import remedied
+from resuport.frontend import (
+    FORMATS,
+    MeshRecord,
+    Options,
+    Remedy,
+    mesh_notices,
+    parts_of,
+    with_change,
+    with_mesh_records,
+    with_remedy,
+)
 from resuport_gui.state.selections import (
     Analyses,
     Analysis,
     WizardSelection,
     agreed_analyses,
-    expanded,
-    folded,
+    engine_selections,
     has_labels,
     results_of,
+    wizard_selections_of,
 )
 from resuport_gui.state.source import Source
 
@@ -26,14 +33,38 @@ OTHER_MESH = "other-mesh"
 """The kind of the notice that labels were chosen on another mesh."""
 
 
+@dataclass(frozen=True)
+class Fit:
+    """One selection before and after a program's defaults were applied to it."""
+
+    before: Selection
+    after: Selection
+
+    def holds_in(self, selection: Selection) -> bool:
+        """Whether a selection still has the result, fields and sub-point of `after`."""
+        return (
+            selection.result == self.after.result
+            and selection.fields == self.after.fields
+            and selection.sub_point == self.after.sub_point
+        )
+
+
+@dataclass(frozen=True)
+class ProgramUse:
+    """The name of the chosen program. `fits` is None until its defaults have been applied."""
+
+    name: str
+    fits: tuple[Fit, ...] | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Choice:
     """The selections, with the format and its options.
 
-    `current` is the rank of the selection that the pages edit. `analyses` holds for them all.
-    `mesh_records` tell on which mesh the labels were chosen, if that may not be the open one.
-    `program` is the program that it was made for, if one was chosen. `call_notices` are those of
-    reading the IMPR_RESU call that it started from.
+    `current` is the index of the selection that the pages edit. `analyses` applies to all
+    selections. `mesh_records` describe the mesh on which labels were chosen, so that another mesh
+    can be detected. `program` is the chosen program, if any. `call_notices` come from reading the
+    IMPR_RESU call that the choice started from.
     """
 
     selections: tuple[WizardSelection, ...] = (WizardSelection(),)
@@ -51,7 +82,7 @@ class Choice:
         """The choice that a recipe holds."""
         analyses = agreed_analyses(source, recipe.selections)
         choice = cls(
-            selections=tuple(folded(source, recipe.selections, analyses)),
+            selections=tuple(wizard_selections_of(source, recipe.selections, analyses)),
             analyses=analyses,
             format=recipe.format,
             options=recipe.options,
@@ -62,20 +93,20 @@ class Choice:
             return choice.with_format(choice.format, choice.current_options)
         return choice
 
-    def recorded(self, source: Source) -> Choice:
-        """The choice with a record of what its labels denote in this source.
+    def with_mesh_records(self, source: Source) -> Choice:
+        """The choice with a record of the mesh on which its labels were chosen.
 
-        Labels from another mesh keep their record, and so their notice.
+        Labels that come from another mesh keep their old record, so their notice stays.
         """
         recipe = self.as_recipe(source)
         if mesh_notices(recipe, source.study):
             return self
         return replace(self, mesh_records=with_mesh_records(recipe, source.study).mesh_records)
 
-    def carried_over(self, earlier: Source, source: Source) -> Choice:
-        """The same choice on another source.
+    def on_another_source(self, earlier: Source, source: Source) -> Choice:
+        """The same choice for another source.
 
-        If a result is gone, what was chosen for it by name stays, and shows as a mistake.
+        If the new source lacks a result, the choices that name it stay, and show as a mistake.
         """
         names = {result.name for result in source.study.results}
         if all(result.name in names for result in earlier.study.results):
@@ -84,11 +115,11 @@ class Choice:
         return replace(spelt_out, program=self.program, call_notices=self.call_notices)
 
     def expansions(self, source: Source) -> list[list[Selection]]:
-        """For each selection, the engine's selections that it stands for."""
-        return [expanded(source, each, self.analyses) for each in self.selections]
+        """The engine's selections for each of the wizard's selections."""
+        return [engine_selections(source, each, self.analyses) for each in self.selections]
 
     def as_recipe(self, source: Source) -> Recipe:
-        """The choice as the engine takes it, with no output named."""
+        """The choice as a recipe, with no output path."""
         selections: list[Selection] = []
         for expansion in self.expansions(source):
             selections += expansion
@@ -108,7 +139,7 @@ class Choice:
 
     @property
     def selection(self) -> Selection:
-        """What the current selection chooses for all its results."""
+        """The attributes of the current selection that apply to all its results."""
         return self.edited.common
 
     @property
@@ -117,7 +148,7 @@ class Choice:
         return any(has_labels(each.common) for each in self.selections)
 
     def with_edited(self, edited: WizardSelection) -> Choice:
-        """The choice with another current selection."""
+        """The choice with the current selection replaced."""
         selections = list(self.selections)
         selections[self.current] = edited
         return replace(self, selections=tuple(selections))
@@ -130,12 +161,12 @@ class Choice:
     def with_selection(self, selection: Selection) -> Choice:
         """The choice after an edit of the current selection.
 
-        New steps, or another mesh or result, replace the steps that each result had of its own.
+        A change of steps, mesh or result clears the steps that were chosen for each result.
         """
         before = self.selection
         moved = selection.result != before.result or selection.mesh != before.mesh
-        starts_afresh = moved and selection.fields is None and self.program is not None
-        edited = WizardSelection(selection, fresh=starts_afresh or self.edited.fresh)
+        is_reset = moved and selection.fields is None and self.program is not None
+        edited = WizardSelection(selection, needs_defaults=is_reset or self.edited.needs_defaults)
         if not moved and selection.steps == before.steps:
             edited = replace(edited, own_steps=self.edited.own_steps)
         choice = self.with_each(lambda other: self._following(other, before, selection))
@@ -145,7 +176,7 @@ class Choice:
         return choice
 
     def _following(self, other: Selection, before: Selection, after: Selection) -> Selection:
-        """Another selection, after an edit of what shapes the mesh that it shares."""
+        """Copy a change of units, model or cut to another selection on the same mesh."""
         if after.mesh != before.mesh or other.mesh != before.mesh:
             return other
         if after.units != before.units:
@@ -165,7 +196,7 @@ class Choice:
         return not declared.capabilities({**defaults, **self.options}).several_meshes
 
     @property
-    def cuts_clash(self) -> bool:
+    def has_conflicting_cuts(self) -> bool:
         """Whether the selections cut the mesh differently, in a format that holds one mesh."""
         cuts = {each.common.restriction for each in self.selections}
         return len(cuts) > 1 and self._holds_one_mesh
@@ -183,9 +214,9 @@ class Choice:
         return replace(self, selections=tuple(selections), current=max(0, self.current - 1))
 
     def with_analysis(self, source: Source, result: str, analysis: Analysis | None) -> Choice:
-        """The choice with a result's kind of analysis set; None goes back to the source's.
+        """The choice with a result's kind of analysis set. None restores that of the source.
 
-        Steps chosen by time or frequency mean something else from then on, so they are dropped.
+        Steps chosen by time or frequency are cleared, because their values change meaning.
         """
         analyses = dict(self.analyses)
         selections = []
@@ -203,13 +234,13 @@ class Choice:
 
     @property
     def current_options(self) -> Options:
-        """The format's options as they hold for the current selection."""
+        """The format's options, with those of the current selection on top."""
         return {**self.options, **self.selection.options}
 
     def with_format(self, name: str, options: Options) -> Choice:
-        """The choice with a format and its options, as they are to hold for the current selection.
+        """The choice with this format, and these options for the current selection.
 
-        The other selections keep those of their options that may differ within one file.
+        The other selections keep the options that can be set for each selection.
         """
         if name != self.format or len(self.selections) == 1:
             plain = self.with_each(lambda selection: replace(selection, options={}))
@@ -226,7 +257,7 @@ class Choice:
         return replace(self, selections=tuple(selections), options=shared)
 
     def with_remedy(self, source: Source, remedy: Remedy) -> Choice:
-        """The choice after a remedy, whose `selection` is a rank among the engine's selections."""
+        """The choice after a remedy. `remedy.selection` is an index in the engine's selections."""
         recipe = self.as_recipe(source)
         for part in parts_of(remedy):
             recipe = with_remedy(recipe, part)
@@ -236,12 +267,17 @@ class Choice:
         for selection, before in zip(self.selections, self.expansions(source), strict=True):
             after = remaining[: len(before)]
             del remaining[: len(before)]
-            if after == expanded(source, selection, analyses):
+            if after == engine_selections(source, selection, analyses):
                 selections.append(selection)
             elif before[0].result == selection.common.result:
-                selections += folded(source, after, analyses)
+                selections += wizard_selections_of(source, after, analyses)
             else:
-                selections.append(remedied(source, selection, before, after))
+                common = selection.common
+                for old, new in zip(before, after, strict=True):
+                    # Kinds of analysis are kept in `analyses`.
+                    new = replace(new, analysis=old.analysis)
+                    common = with_change(source.study, common, old, new)
+                selections.append(replace(selection, common=common))
         return replace(
             self,
             selections=tuple(selections),

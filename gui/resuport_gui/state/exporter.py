@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, Signal
 
 from resuport import CancelledError, OutputExistsError, Report, write_plan
 from resuport_gui.state.jobs import JobQueue
-from resuport_gui.state.opening import program_name
+from resuport_gui.state.program import program_name
 from resuport_gui.state.settings import LastFormat
 from resuport_gui.state.state import State
 
@@ -22,7 +22,7 @@ class Exporter(QObject):
     """Writes the state's plan. `running` is true from the start of an export to its end."""
 
     progressed = Signal(float)
-    """The share done."""
+    """The fraction that has been written."""
     running_changed = Signal()
     finished = Signal(Report)
     cancelled = Signal()
@@ -59,7 +59,7 @@ class Exporter(QObject):
         self._queue.submit(write, partial(self._done, used))
 
     def cancel(self) -> None:
-        """Ask the running export to stop, and to leave nothing behind."""
+        """Ask the running export to stop. It leaves no file."""
         self._stop.set()
 
     def _report_progress(self, written: int) -> None:

@@ -1,4 +1,4 @@
-"""The one-click way out of a notice or a mistake: the engine's remedy, or the wizard's own."""
+"""The button that fixes a notice or a mistake: an engine remedy, or an action of the wizard."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from resuport_gui.text.language import sentence, tr
 
 @dataclass(frozen=True)
 class Fix:
-    """What a button says, and what it does: an edit, or else a way to where one is made."""
+    """A button's label and action. If `is_edit` is false, the action changes no choice."""
 
     label: str
     apply: Callable[[], None]
@@ -25,9 +25,9 @@ class Fix:
 def fix_of_notice(state: State, notice: Notice) -> Fix | None:
     """The fix of a notice of the present plan, if it has one."""
     if notice.loss and notice in state.choice.call_notices:
-        return Fix(tr("I accept this difference from the call"), partial(_accept, state, notice))
+        return Fix(tr("Accept this difference from the call"), partial(_accept, state, notice))
     if notice.kind == OTHER_MESH:
-        return Fix(tr("I have checked them: keep these labels"), partial(_keep_labels, state))
+        return Fix(tr("Keep these labels (I have checked them)"), partial(_keep_labels, state))
     if notice.kind == "guessed-analysis" and notice.remedy is None:
         return Fix(tr("Set the kind of analysis…"), state.analysis_wanted.emit, is_edit=False)
     return _fix_of(state, notice.remedy)
@@ -35,9 +35,9 @@ def fix_of_notice(state: State, notice: Notice) -> Fix | None:
 
 def fix_of_mistake(state: State, mistake: ResuportError) -> Fix | None:
     """The fix of the present mistake, if it has one."""
-    if state.calls_for_reloading(mistake):
+    if state.needs_reload(mistake):
         return Fix(tr("Reload, keeping the choices"), state.reload, is_edit=False)
-    if state.faulty_selection is None and state.choice.cuts_clash:
+    if state.faulty_selection is None and state.choice.has_conflicting_cuts:
         return Fix(tr("Give every selection the same cut"), partial(_share_cut, state))
     return _fix_of(state, mistake.remedy)
 
@@ -58,7 +58,7 @@ def _keep_labels(state: State) -> None:
 
 
 def _share_cut(state: State) -> None:
-    """The current selection's cut, if it has one; else the first that there is."""
+    """Give all selections the cut of the current one or, if it has none, the first cut found."""
     cuts = [each.common.restriction for each in (state.choice.edited, *state.choice.selections)]
     cut = next((each for each in cuts if each is not None), None)
     state.choose(state.choice.with_each(lambda selection: replace(selection, restriction=cut)))

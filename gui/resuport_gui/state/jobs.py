@@ -1,4 +1,4 @@
-"""Work kept off the GUI thread, where only the newest request counts."""
+"""Run work off the GUI thread. Only the result of the newest job is used."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ class _Job(Generic[_T]):
     value: Any = None
 
     def throw_away(self) -> None:
-        """Release the value of a job that nobody waits for."""
+        """Release the value of a job whose result is no longer wanted."""
         if self.discard is not None and self.error is None:
             self.discard(self.value)
 
@@ -36,9 +36,9 @@ class _Job(Generic[_T]):
 class JobQueue(QObject):
     """A worker that runs one job at a time.
 
-    A newer job replaces a waiting one, and the value of an outdated one is dropped. `on_error`
-    gets, on the GUI thread, what a job that is still wanted raises. Jobs that write files
-    are declared with `writes`, so that quitting never cuts them short.
+    A new job replaces a waiting job, and the value of an outdated job is dropped. `on_error` is
+    called on the GUI thread with the exception of a job that is still wanted. Set `writes` for jobs
+    that write files: quitting then waits for them.
     """
 
     _finished = Signal(object)
@@ -57,7 +57,7 @@ class JobQueue(QObject):
 
     @property
     def busy(self) -> bool:
-        """Whether a job is running, or its value is on its way."""
+        """Whether a job is running, or its value has not been delivered yet."""
         return self._running is not None
 
     def submit(
@@ -81,7 +81,7 @@ class JobQueue(QObject):
             self._running.wanted = False
 
     def abandon(self) -> None:
-        """Drop every job, and leave the running one to end by itself: nothing waits for it."""
+        """Drop every job, and do not wait for the running one to end."""
         self.drop()
         job = self._running
         if job is None:

@@ -1,23 +1,22 @@
-"""Read the files that the user gives: results, meshes, and a recipe or a command file."""
+"""Open the user's files, and find the first choice and the first output name for them."""
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from resuport import Recipe, SelectionError, load_recipe
-from resuport.frontend.files import without_program
-from resuport.frontend.words import listed, say
-from resuport_gui.state.brought import Fit, ProgramUse
-from resuport_gui.state.choice import Choice
-from resuport_gui.state.history import History
-from resuport_gui.state.program import receiver_of
-from resuport_gui.state.refitting import for_another_file
+from resuport import Recipe, SelectionError, Study, load_recipe
+from resuport.frontend import FORMATS, listed, say, without_program
+from resuport_gui.state.choice import Choice, Fit, ProgramUse
+from resuport_gui.state.program import program_name
+from resuport_gui.state.program_defaults import for_another_file
 from resuport_gui.state.selections import WizardSelection
-from resuport_gui.state.settings import LastFormat, lasting_options
+from resuport_gui.state.settings import LastFormat, remembered_options
 from resuport_gui.state.source import Source, first_selection, open_source
+from resuport_gui.state.undo import UndoStack
 
 RECIPE_SUFFIX = ".toml"
 COMMAND_SUFFIX = ".comm"
@@ -26,11 +25,11 @@ _COMMAND_SUFFIXES = re.compile(r"\.com[m\d]?|\.py", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Request:
+class OpenRequest:
     """Files to open.
 
-    With `keep_choice` the present choice is applied to them. `concepts` gives, for a result's name
-    in the command file, its name in the study.
+    With `keep_choice`, the current choice is applied to them. `concepts` maps a result's name in
+    the command file to its name in the study.
     """
 
     paths: Sequence[Path]
@@ -40,9 +39,9 @@ class Request:
 
 @dataclass(frozen=True, eq=False)
 class Opened:
-    """What some files hold. `paths` are those to list among the recent ones.
+    """The files that were opened. `paths` are those to add to the recent files.
 
-    `choice` is that of the `recipe`, if one was given.
+    `choice` comes from the `recipe`, if there is one.
     """
 
     paths: tuple[Path, ...]
@@ -61,8 +60,8 @@ def is_command_file(path: Path) -> bool:
     return _COMMAND_SUFFIXES.fullmatch(path.suffix) is not None
 
 
-def read_files(request: Request, already_open: Sequence[Path]) -> Opened:
-    """Open what was asked for. `already_open` serves a recipe or a command file given alone."""
+def read_files(request: OpenRequest, already_open: Sequence[Path]) -> Opened:
+    """Open the requested files. A lone recipe or command file applies to `already_open`."""
     paths = list(request.paths)
     recipe_path = _only([path for path in paths if path.suffix.lower() == RECIPE_SUFFIX])
     command_path = _only([path for path in paths if is_command_file(path)])
@@ -96,39 +95,34 @@ def first_choice(opened: Opened, present: Choice, earlier: Source | None) -> Cho
     if opened.choice is not None:
         return opened.choice
     if opened.keep_choice and earlier is not None:
-        kept = for_another_file(earlier, present).carried_over(earlier, source)
+        kept = for_another_file(earlier, present).on_another_source(earlier, source)
         if source.command_path == earlier.command_path and source.names == earlier.names:
             return kept
-        return _settled(kept, source)
-    fresh = Choice(
+        return _with_study_settings(kept, source)
+    first = Choice(
         selections=(WizardSelection(first_selection(source.study)),),
         format=present.format,
-        options=lasting_options(present.format, present.options),
+        options=remembered_options(present.format, present.options),
         program=_unfitted(program_name(present)),
     )
-    return _settled(fresh, source)
+    return _with_study_settings(first, source)
 
 
-def record_labels(history: History[Choice], source: Source) -> None:
-    """Labels may denote other places in the next file, even when Undo brings them back."""
-    labelled = [choice for choice in history.past if choice.has_labels]
+def record_labels(undo_stack: UndoStack[Choice], source: Source) -> None:
+    """Record the mesh in the choices of the undo stack, before another file is opened.
+
+    Undo can restore labels, and in the next file they may refer to other nodes or cells.
+    """
+    labelled = [choice for choice in undo_stack.past if choice.has_labels]
     if labelled:
-        # The newest record serves for the older choices too: it has the mesh's counts.
-        records = labelled[-1].recorded(source).mesh_records
-        history.revise(lambda old: replace(old, mesh_records=old.mesh_records or records))
+        # The newest record is enough for the older choices, as it has the mesh's counts.
+        records = labelled[-1].with_mesh_records(source).mesh_records
+        undo_stack.revise(lambda old: replace(old, mesh_records=old.mesh_records or records))
 
 
 def remembered_choice(last: LastFormat) -> Choice:
     """The choice before any file is open."""
     return Choice(format=last.name, options=last.options, program=_unfitted(last.program))
-
-
-def program_name(choice: Choice) -> str:
-    """The name of the program that was chosen and still holds; empty if there is none."""
-    receiver = receiver_of(choice)
-    if choice.program is None or receiver is None or receiver.program.name != choice.program.name:
-        return ""
-    return choice.program.name
 
 
 def _unfitted(program: str) -> ProgramUse | None:
@@ -138,7 +132,7 @@ def _unfitted(program: str) -> ProgramUse | None:
 
 
 def _choice_of(recipe: Recipe, source: Source) -> Choice:
-    """What the recipe's program brings is spelt out, as if it had been chosen in the wizard."""
+    """The choice of a recipe, with the defaults of its program applied."""
     choice = Choice.of(without_program(recipe, source.study), source)
     if recipe.program is None:
         return choice
@@ -150,8 +144,8 @@ def _choice_of(recipe: Recipe, source: Source) -> Choice:
     return replace(choice, program=ProgramUse(recipe.program.lower(), tuple(fits)))
 
 
-def _settled(choice: Choice, source: Source) -> Choice:
-    """The choice with the kinds of analysis and the model of the command file, if it has none."""
+def _with_study_settings(choice: Choice, source: Source) -> Choice:
+    """Add the command file's kinds of analysis and model, where the choice has none."""
     if source.commands is None:
         return choice
     analyses = {}
@@ -175,7 +169,7 @@ def _only(paths: Sequence[Path]) -> Path | None:
 
 
 def _sources_for(recipe: Recipe, path: Path, already_open: Sequence[Path]) -> list[Path]:
-    """A recipe whose own result is gone is tried on the open one."""
+    """The sources of a recipe or, if they no longer exist, the files that are already open."""
     if recipe.sources and all(source.exists() for source in recipe.sources):
         return list(recipe.sources)
     if not recipe.sources and not already_open:
@@ -198,3 +192,41 @@ def _with_commands(source: Source, path: Path, concepts: Mapping[str, str]) -> S
 
     commands = open_commands(path, source.study, concepts)
     return replace(source, command_path=path, commands=commands, concepts=concepts)
+
+
+def first_output(
+    opened: Opened, format_name: str, present: Path | None, earlier: Study | None, avoided: Path
+) -> Path:
+    """The output path to propose for newly opened files.
+
+    `present` is the path that was set for the `earlier` study. The folder `avoided` is never
+    proposed.
+    """
+    study = opened.source.study
+    if opened.recipe is not None:
+        if opened.recipe.output is not None:
+            return opened.recipe.output.resolve()
+    elif opened.keep_choice and present is not None and earlier is not None:
+        if present.stem == _usual_stem(earlier):
+            return present.with_stem(_usual_stem(study))
+        return present
+    return _usual_folder(study, avoided) / (_usual_stem(study) + FORMATS[format_name].suffixes[0])
+
+
+def _usual_stem(study: Study) -> str:
+    return f"{study.paths[0].stem}_export"
+
+
+def _usual_folder(study: Study, avoided: Path) -> Path:
+    for folder in (study.paths[0].parent, Path.cwd()):
+        if folder != avoided and os.access(folder, os.W_OK):
+            return folder
+    return Path.home()
+
+
+def for_format(output: Path, format_name: str) -> Path:
+    """The same name, with a suffix of this format."""
+    suffixes = FORMATS[format_name].suffixes
+    if output.suffix.lower() in suffixes or not output.name:
+        return output
+    return output.with_name(output.stem + suffixes[0])

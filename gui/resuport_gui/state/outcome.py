@@ -1,4 +1,4 @@
-"""What the engine makes of a choice. It is worked out off the GUI thread."""
+"""The plan or the mistake that a choice gives. It is computed off the GUI thread."""
 
 from __future__ import annotations
 
@@ -8,22 +8,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from resuport import Mesh, Plan, ResuportError, Selection
-from resuport.frontend import Draft, Resolved, draft_plan
-from resuport.frontend.files import mesh_notices
-from resuport.frontend.types import Mask
+from resuport.frontend import Draft, Mask, Resolved, draft_plan, mesh_notices
 from resuport_gui.state.choice import Choice
-from resuport_gui.state.program import brought_notices
+from resuport_gui.state.program_defaults import program_default_notices
 from resuport_gui.state.source import Source
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """The plan of the whole choice or the mistake that prevents it, as one selection sees them.
+    """The plan of the whole choice, or the mistake that prevents it, with one selection's details.
 
-    - `resolved` is what the engine found for each of its selections that this one stands for, and
-      `ranks` are their ranks in the plan. `at_fault` says that the mistake lies in one of them.
-    - The masks are over `mesh`, the source mesh. `kept` marks the cells that are written. A mask
-      of the region is None where every node, or cell, gets values.
+    `resolved` has one item for each engine selection of this wizard selection, and `ranks` are
+    their indices in the plan. `at_fault` is true if the mistake is in one of them.
+
+    The masks are over `mesh`, the source mesh. `kept` marks the cells that are written. A region
+    mask is None if every node, or every cell, gets values.
     """
 
     plan: Plan | None = None
@@ -38,19 +37,19 @@ class Outcome:
 
     @property
     def selections(self) -> tuple[Selection, ...]:
-        """The engine's selections that this one stands for."""
+        """The engine's selections for this selection of the wizard."""
         return tuple(each.selection for each in self.resolved)
 
     @property
     def skips_nothing(self) -> bool:
-        """Whether the plan stands without passing over any unknown name or any empty selection."""
+        """Whether there is a plan, and it skips no unknown name and no empty selection."""
         if self.plan is None:
             return False
         return not any(notice.kind in ("unknown-name", "no-values") for notice in self.plan.notices)
 
 
-def work_out(source: Source, choice: Choice) -> list[Outcome]:
-    """The outcome as each of the choice's selections sees it."""
+def plan_outcomes(source: Source, choice: Choice) -> list[Outcome]:
+    """Plan a choice, and return one outcome for each of its selections."""
     recipe = choice.as_recipe(source)
     draft = draft_plan(source.study, recipe.selections, recipe.format, recipe.options)
     if draft.plan is not None:
@@ -58,7 +57,7 @@ def work_out(source: Source, choice: Choice) -> list[Outcome]:
             *mesh_notices(recipe, source.study),
             *choice.call_notices,
             *draft.plan.notices,
-            *brought_notices(source, choice),
+            *program_default_notices(source, choice),
         ]
         notices.sort(key=lambda notice: not notice.loss)
         draft = replace(draft, plan=replace(draft.plan, notices=tuple(notices)))
@@ -106,7 +105,7 @@ def _kept_cells(plan: Plan | None, ranks: range, resolved: Resolved, mesh: Mesh)
 
 
 def _union(masks: Sequence[Mask | None]) -> Mask | None:
-    """The results of one selection differ in their region only through `@fields`."""
+    """The union of masks, where None means everything. They differ only if `@fields` is used."""
     union = masks[0]
     for mask in masks[1:]:
         if union is None or mask is None:

@@ -1,31 +1,28 @@
-"""The program that will read the file: choosing one, and fitting the choice to it."""
+"""Find the program of a choice, and the options of its format that apply."""
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-from resuport import Notice, Selection
-from resuport.frontend.files import FORMATS, Format, Option, Options, OptionValue
-from resuport.frontend.offers import (
+from resuport.frontend import (
+    FORMATS,
     RECEIVERS,
     UNNAMED_RECEIVERS,
+    Format,
+    Option,
+    Options,
+    OptionValue,
     Receiver,
     changes_selections,
-    fitted_selections,
-    program_notices,
 )
-from resuport_gui.state.brought import Fit, ProgramUse, taken_back
 from resuport_gui.state.choice import Choice
-from resuport_gui.state.source import Source
 
 OFFERED_RECEIVERS = (*RECEIVERS, *UNNAMED_RECEIVERS)
 
 
 def receiver_of(choice: Choice) -> Receiver | None:
-    """The program that a choice is for, with its format.
+    """The program of a choice, with its format.
 
-    Where none was chosen, or the options have left it, one that asks for just these options stands
-    in. There may be none.
+    If no program was chosen, or the options no longer suit it, this returns a program that needs
+    only these options. It returns None if there is no such program.
     """
     own = [each for each in OFFERED_RECEIVERS if each.format.name == choice.format]
     values = option_values(FORMATS[choice.format], choice.current_options)
@@ -39,7 +36,7 @@ def receiver_of(choice: Choice) -> Receiver | None:
 
 
 def option_values(declared: Format, given: Options) -> dict[str, OptionValue]:
-    """The value of every option of a format, unchecked: as given, or else its default."""
+    """The given or default value of every option of a format. The values are not checked."""
     defaults = {option.name: option.default for option in declared.options}
     return {**defaults, **given}
 
@@ -68,80 +65,9 @@ def mesh_is_optional(choice: Choice) -> bool:
     return not declared.capabilities(option_values(declared, choice.current_options)).needs_mesh
 
 
-def for_receiver(source: Source | None, choice: Choice, receiver: Receiver) -> Choice:
-    """The choice for another program, without what the earlier one brought. It awaits fitting."""
-    own_options: dict[str, OptionValue] = {}
-    if receiver.format.name == choice.format:
-        own_options = _own_options(choice)
-    options = options_in_force(receiver.format, {**own_options, **receiver.program.options})
-    if source is not None:
-        choice = _without_brought(source, choice)
-    choice = choice.with_format(receiver.format.name, options)
-    if not receiver.program.name:
-        return replace(choice, program=None)
-    return replace(choice, program=ProgramUse(receiver.program.name))
-
-
-def _own_options(choice: Choice) -> dict[str, OptionValue]:
-    options = dict(choice.current_options)
-    earlier = receiver_of(choice)
-    if earlier is not None:
-        for name, value in earlier.program.options.items():
-            if options.get(name) == value:
-                del options[name]
-    return options
-
-
-def _without_brought(source: Source, choice: Choice) -> Choice:
-    if choice.program is None or not choice.program.fits:
-        return choice
-    fits = choice.program.fits
-    selections = []
-    for rank, selection in enumerate(choice.selections):
-        fit = _fit_of(selection.common, rank, fits)
-        common = taken_back(source.study, selection.common, fit)
-        selections.append(replace(selection, common=common))
-    return replace(choice, selections=tuple(selections))
-
-
-def _fit_of(selection: Selection, rank: int, fits: tuple[Fit, ...]) -> Fit:
-    """Selections may have been added, copied or removed since they were fitted."""
-    untouched = [fit for fit in fits if fit.after == selection]
-    if rank < len(fits) and (fits[rank] in untouched or not untouched):
-        return fits[rank]
-    if untouched:
-        return untouched[0]
-    return Fit(selection, selection)
-
-
-def brought_notices(source: Source, choice: Choice) -> list[Notice]:
-    """What the program changed in the selections, as long as the user has left it so."""
+def program_name(choice: Choice) -> str:
+    """The name of the chosen program; empty if there is none, or the options do not suit it."""
     receiver = receiver_of(choice)
-    if receiver is None or choice.program is None:
-        return []
-    lasting = []
-    for fit in choice.program.fits or ():
-        if any(fit.holds_in(each.common) for each in choice.selections):
-            lasting.append(fit)
-    asked = [fit.before for fit in lasting]
-    return program_notices(source.study, asked, [fit.after for fit in lasting], receiver.program)
-
-
-def awaits_fitting(choice: Choice) -> bool:
-    """Whether the choice is for a program to which its selections have not been fitted yet."""
-    return choice.program is not None and choice.program.fits is None
-
-
-def fitted(source: Source, choice: Choice) -> Choice:
-    """The choice with all that its program needs. It plans, so keep it off the GUI thread."""
-    assert choice.program is not None
-    asked = tuple(each.common for each in choice.selections)
-    receiver = receiver_of(choice)
-    needed = asked
-    if receiver is not None:
-        needed = fitted_selections(source.study, asked, receiver, choice.options)
-    selections = [
-        replace(each, common=common) for each, common in zip(choice.selections, needed, strict=True)
-    ]
-    fits = tuple(map(Fit, asked, needed))
-    return replace(choice, selections=tuple(selections), program=replace(choice.program, fits=fits))
+    if choice.program is None or receiver is None or receiver.program.name != choice.program.name:
+        return ""
+    return choice.program.name

@@ -1,7 +1,7 @@
-"""The wizard's selections, and the engine's selections that they stand for.
+"""Convert between the wizard's selections and the engine's selections.
 
-An engine selection has one set of steps and one kind of analysis. In the wizard each result has its
-own, so a selection over results that differ in them is spelt as one engine selection per result.
+An engine selection has one set of steps and one kind of analysis. In the wizard, each result has
+its own. If they differ, one wizard selection becomes one engine selection for each result.
 """
 
 from __future__ import annotations
@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 from resuport import Result, Selection, Steps
-from resuport.frontend import for_each_result, offered
+from resuport.frontend import joined_selection, offered, split_by_result
 from resuport_gui.state.source import Source
 
 Analysis: TypeAlias = Literal["static", "transient", "modal", "frequency", "buckling"]
@@ -26,13 +26,13 @@ NO_STEPS = Steps("order", ())
 class WizardSelection:
     """One selection as the pages edit it.
 
-    `common` holds for every result. `own_steps` replaces its steps for the results that it names.
-    A `fresh` selection has just started afresh, and is yet to be fitted to the choice's program.
+    `common` applies to every result. `own_steps` replaces its steps for the results that it names.
+    `needs_defaults` is true for a new or reset selection, until the program's defaults are applied.
     """
 
     common: Selection = field(default_factory=Selection)
     own_steps: Mapping[str, Steps | None] = field(default_factory=dict)
-    fresh: bool = False
+    needs_defaults: bool = False
 
     def steps_of(self, result: str) -> Steps | None:
         """The steps chosen in the result of this name; None for all of them."""
@@ -55,7 +55,7 @@ def has_labels(selection: Selection) -> bool:
 
 
 def on_the_same_mesh(selection: Selection) -> Selection:
-    """A selection of everything. Most formats hold one mesh, so what shapes it is taken over."""
+    """A selection of everything, with the same mesh, cut, model and units as this one."""
     return Selection(
         mesh=selection.mesh,
         restriction=selection.restriction,
@@ -65,7 +65,7 @@ def on_the_same_mesh(selection: Selection) -> Selection:
 
 
 def for_stored_fields(selection: Selection) -> Selection:
-    """Only those choices of a selection that say which stored results and fields it has."""
+    """Only the attributes of a selection that decide its stored results and fields."""
     return Selection(
         mesh=selection.mesh,
         result=selection.result,
@@ -75,11 +75,13 @@ def for_stored_fields(selection: Selection) -> Selection:
 
 
 def results_of(source: Source, selection: Selection) -> list[Result]:
-    """The stored results that a selection draws on; none if it does not fit the study."""
+    """The stored results of a selection; none if it names something that the study lacks."""
     return offered(source.study, for_stored_fields(selection)).catalogue.results
 
 
-def expanded(source: Source, selection: WizardSelection, analyses: Analyses) -> list[Selection]:
+def engine_selections(
+    source: Source, selection: WizardSelection, analyses: Analyses
+) -> list[Selection]:
     """The engine's selections for one of the wizard's."""
     common = selection.common
     results = results_of(source, common)
@@ -96,7 +98,7 @@ def expanded(source: Source, selection: WizardSelection, analyses: Analyses) -> 
         return [next(iter(distinct), common)]
 
     pieces = []
-    for name, piece in for_each_result(source.study, common).items():
+    for name, piece in split_by_result(source.study, common).items():
         if name in whole:
             piece = replace(piece, analysis=whole[name].analysis)
         if name in selection.own_steps:
@@ -108,7 +110,7 @@ def expanded(source: Source, selection: WizardSelection, analyses: Analyses) -> 
 
 
 def agreed_analyses(source: Source, selections: Sequence[Selection]) -> dict[str, Analysis]:
-    """The kind of analysis of each result to which every selection of it gives the same one."""
+    """The kind of analysis of each result, where all its selections give the same one."""
     given: dict[str, set[Analysis | None]] = {}
     for selection in selections:
         for result in results_of(source, selection):
@@ -122,10 +124,10 @@ def agreed_analyses(source: Source, selections: Sequence[Selection]) -> dict[str
     return agreed
 
 
-def folded(
+def wizard_selections_of(
     source: Source, selections: Sequence[Selection], analyses: Analyses
 ) -> list[WizardSelection]:
-    """The wizard's selections for the engine's. Expanding them gives back what was given."""
+    """The wizard's selections for the engine's. `engine_selections` is the inverse."""
     wizard_selections = []
     remaining = list(selections)
     while remaining:
@@ -147,7 +149,7 @@ def _without_agreed_analysis(source: Source, selection: Selection, analyses: Ana
 
 
 def _first_run(selections: Sequence[Selection]) -> list[Selection]:
-    """The leading selections that are each of another result, on the same part of the mesh."""
+    """The first selections of the list that have different results and the same region and cut."""
     first = selections[0]
     run = [first]
     for selection in selections[1:]:
@@ -159,40 +161,16 @@ def _first_run(selections: Sequence[Selection]) -> list[Selection]:
 
 
 def _joined(source: Source, run: Sequence[Selection], analyses: Analyses) -> WizardSelection | None:
-    """The one selection that expands to these, if there is one."""
+    """The one wizard selection that gives these engine selections; None if there is none."""
     if len(run) == 1:
         return None
-    common = replace(
-        run[0],
-        result=None,
-        analysis=None,
-        steps=None,
-        fields=_all_fields(run),
-        components=_distinct([each.components for each in run]),
-        compute=_distinct([each.compute for each in run]),
-        part=next((each.part for each in run if each.part), None),
-        sub_point=next((each.sub_point for each in run if each.sub_point), None),
-    )
+    common = joined_selection(run)
     given = {each.result: each.steps for each in run}
     steps = {}
     for result in results_of(source, common):
         if not result.lone:
             steps[result.name] = given.get(result.name, NO_STEPS)
     candidate = WizardSelection(common).with_steps(steps)
-    if expanded(source, candidate, analyses) == list(run):
+    if engine_selections(source, candidate, analyses) == list(run):
         return candidate
     return None
-
-
-def _all_fields(selections: Sequence[Selection]) -> list[str] | None:
-    lists = [each.fields for each in selections if each.fields is not None]
-    if len(lists) < len(selections):
-        return None
-    return _distinct(lists)
-
-
-def _distinct(lists: Sequence[Sequence[str]]) -> list[str]:
-    names: list[str] = []
-    for each in lists:
-        names += each
-    return list(dict.fromkeys(names))

@@ -11,8 +11,7 @@ from typing import TypeVar
 from PySide6.QtCore import QByteArray, QSettings
 
 from resuport import ResuportError
-from resuport.frontend.files import FORMATS, Options, lasting_path
-from resuport.frontend.offers import FIRST_PROGRAM, RECEIVERS, receiver_for
+from resuport.frontend import FIRST_PROGRAM, FORMATS, RECEIVERS, Options, lasting_path, receiver_for
 
 _T = TypeVar("_T")
 
@@ -29,10 +28,10 @@ class LastFormat:
     program: str = ""
 
 
-def lasting_options(format_name: str, options: Options) -> Options:
-    """The options that carry over to another file.
+def remembered_options(format_name: str, options: Options) -> Options:
+    """The options to keep for another file.
 
-    Those that filter values do not: on another day's file they would drop values unnoticed.
+    Options that filter values are not kept, because the user might not notice the missing values.
     """
     lasting = {option.name for option in FORMATS[format_name].options if not option.per_selection}
     return {name: value for name, value in options.items() if name in lasting}
@@ -104,7 +103,7 @@ class Settings:
 
     @property
     def last_format(self) -> LastFormat:
-        """The format of the last export; for a newcomer, one that today's programs read."""
+        """The format of the last export or, before any export, that of the default program."""
         name = self.get("format", "")
         try:
             options = FORMATS[name].changed(self.get("options", {}))
@@ -121,5 +120,5 @@ class Settings:
     def put_format(self, last: LastFormat) -> None:
         """Remember the format of an export."""
         self.put("format", last.name)
-        self.put("options", lasting_options(last.name, last.options))
+        self.put("options", remembered_options(last.name, last.options))
         self.put("program", last.program)

@@ -1,4 +1,4 @@
-"""An open study, with what its command file says of it."""
+"""An open study, with its command file if there is one."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class _Stamp:
-    """What changes when a file is written."""
+    """The size and the modification time of a file."""
 
     size: int
     modified: int
@@ -32,10 +32,10 @@ def _stamp_of(path: Path) -> _Stamp | None:
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """An open study, with what its command file says of it if one was given.
+    """An open study, with its command file if there is one.
 
-    `concepts` holds the results that the user matched by hand, by their name in the command file.
-    `stamps` tell how the study's files were when they were opened.
+    `concepts` maps names in the command file to the results that the user matched with them.
+    `stamps` record the study's files at the time when they were opened.
     """
 
     study: Study
@@ -53,7 +53,7 @@ class Source:
 
     @property
     def is_stale(self) -> bool:
-        """Whether the study's files are all there, and one has been written since it was opened."""
+        """Whether all the study's files exist, and one has changed since it was opened."""
         stamps = tuple(map(_stamp_of, self.study.paths))
         return None not in stamps and stamps != self.stamps
 
@@ -65,7 +65,7 @@ class Source:
         return self.commands.names
 
     def title_of(self, result: str) -> str:
-        """A result's name to show: that of the command file first, if it has another there."""
+        """A result's name for display, after its name in the command file if that differs."""
         name = self.names.get(result, result)
         if name.casefold() == result.casefold():
             return result
@@ -87,7 +87,7 @@ def open_source(paths: Sequence[Path]) -> Source:
 
 
 def first_selection(study: Study) -> Selection:
-    """The selection to start from. To suit the next run too, it names no mesh unless it must."""
+    """The first selection for a study. It names a mesh only if there is a choice of meshes."""
     if offered(study, Selection()).entry is not None:
         return Selection()
     if study.results:

@@ -21,33 +21,31 @@ from resuport import (
     Study,
     estimate_size,
 )
-from resuport.frontend import Remedy
-from resuport.frontend.files import Options
-from resuport.frontend.types import MeshEntry
-from resuport.frontend.words import say
+from resuport.frontend import MeshEntry, Options, Remedy, say
+from resuport_gui.state.available import Available, available_for
 from resuport_gui.state.choice import Choice
-from resuport_gui.state.history import History
 from resuport_gui.state.jobs import JobQueue
-from resuport_gui.state.offer import Offer, offer_for
 from resuport_gui.state.opening import (
     RECIPE_SUFFIX,
     Opened,
-    Request,
+    OpenRequest,
     first_choice,
+    first_output,
+    for_format,
     read_files,
     record_labels,
     remembered_choice,
 )
-from resuport_gui.state.outcome import Outcome, work_out
-from resuport_gui.state.output import first_output, for_format
-from resuport_gui.state.refitting import needs_fitting, with_fitting
+from resuport_gui.state.outcome import Outcome, plan_outcomes
+from resuport_gui.state.program_defaults import needs_fitting, with_fitting
 from resuport_gui.state.selections import Analysis, WizardSelection, on_the_same_mesh
 from resuport_gui.state.settings import Settings
 from resuport_gui.state.source import Source, first_selection
+from resuport_gui.state.undo import UndoStack
 
 
 class State(QObject):
-    """The open source, the user's choice with its history, and what the engine makes of it."""
+    """The open source, the user's choice with its undo stack, and the plan of that choice."""
 
     reading = Signal()
     """A file has started, or stopped, being read."""
@@ -59,7 +57,7 @@ class State(QObject):
     changed = Signal()
     """The choice has changed, or another selection has become the current one."""
     planned = Signal()
-    """`outcome` is that of the choice and of its current selection."""
+    """`outcome` is now up to date."""
     sized = Signal()
     analysis_wanted = Signal()
     """The user wants to see the kinds of analysis."""
@@ -75,16 +73,16 @@ class State(QObject):
         self.choice = remembered_choice(settings.last_format)
         self.output: Path | None = None
         self.outcomes = [Outcome()]
-        """What the engine makes of the choice, as each selection sees it."""
+        """The outcome of the choice, for each selection."""
         self.outcome = Outcome()
-        """That of the current selection."""
+        """The outcome for the current selection."""
         self.up_to_date = True
         """Whether `outcome` is that of `choice`."""
         self.size: int | None = None
         self._plan_to_size: Plan | None = None
         self._is_drawing = False
-        self._offer: Offer | None = None
-        self._history: History[Choice] = History()
+        self._available: Available | None = None
+        self._undo_stack: UndoStack[Choice] = UndoStack()
         self._opening = JobQueue(self, self._not_opened)
         self._planning = JobQueue(self, self._not_planned)
         self._sizing = JobQueue(self, self._not_sized)
@@ -104,26 +102,26 @@ class State(QObject):
     @property
     def entry(self) -> MeshEntry | None:
         """The mesh of the current selection."""
-        if self._offer is None:
+        if self._available is None:
             return None
-        return self._offer.entry
+        return self._available.entry
 
     @property
     def results(self) -> list[Result]:
-        """The results that the current selection chooses from, each under its kind of analysis.
+        """The results of the current selection, with their kind of analysis and computed fields.
 
-        They have the fields that it computes. The list is the same while they are the same.
+        It returns the same list object as long as they do not change.
         """
-        if self._offer is None:
+        if self._available is None:
             return []
-        return self._offer.results
+        return self._available.results
 
     @property
     def stored_results(self) -> list[Result]:
-        """As `results`, with stored fields only. Ticks and steps leave this list as it is."""
-        if self._offer is None:
+        """Like `results`, with stored fields only. It does not change with ticks or steps."""
+        if self._available is None:
             return []
-        return self._offer.stored
+        return self._available.stored
 
     @property
     def plan(self) -> Plan | None:
@@ -148,7 +146,7 @@ class State(QObject):
         return replace(self.choice.as_recipe(self.source), output=self.output)
 
     def edit(self, selection: Selection, typing: object = None) -> None:
-        """Replace the current selection. Edits in a row with the same `typing` undo as one."""
+        """Replace the current selection. Successive edits with the same `typing` undo as one."""
         self._choose_strictly(self.choice.with_selection(selection), typing)
 
     def steps_of(self, result: str) -> Steps | None:
@@ -165,7 +163,7 @@ class State(QObject):
         self._choose_strictly(self.choice.with_edited(self.choice.edited.with_steps(every)), typing)
 
     def set_analyses(self, analyses: Mapping[str, Analysis | None]) -> None:
-        """Set kinds of analysis by result, for every selection. None goes back to the source's."""
+        """Set kinds of analysis by result, in every selection. None restores that of the source."""
         if self.source is None:
             return
         choice = self.choice
@@ -174,7 +172,7 @@ class State(QObject):
         self.choose(choice)
 
     def set_format(self, name: str, options: Options, typing: object = None) -> None:
-        """Choose the format, and its options as they hold for the current selection."""
+        """Choose the format, and its options for the current selection."""
         self.choose(self.choice.with_format(name, options), typing)
 
     def add_selection(self) -> None:
@@ -182,7 +180,7 @@ class State(QObject):
         everything = on_the_same_mesh(self.selection)
         if self.study and self.entry and first_selection(self.study).mesh is not None:
             everything = replace(everything, mesh=self.entry.name)
-        added = WizardSelection(everything, fresh=self.choice.program is not None)
+        added = WizardSelection(everything, needs_defaults=self.choice.program is not None)
         self.choose(self.choice.with_added(added))
 
     def copy_selection(self) -> None:
@@ -194,11 +192,11 @@ class State(QObject):
         self.choose(self.choice.without_current())
 
     def set_current(self, rank: int) -> None:
-        """Make the selection of this rank the one that the pages edit. It is no step to undo."""
+        """Make the pages edit the selection with this index. Undo does not record this."""
         if rank == self.choice.current:
             return
         self.choice = replace(self.choice, current=rank)
-        self._history.end_typing()
+        self._undo_stack.end_typing()
         self._resolve()
         if self.up_to_date:
             self.outcome = self.outcomes[rank]
@@ -212,7 +210,7 @@ class State(QObject):
             self.choose(self.choice.with_remedy(self.source, remedy))
 
     def start_from(self, recipe: Recipe, notices: tuple[Notice, ...] = ()) -> None:
-        """Take a call's format and selections, with the notices of reading it, as one edit."""
+        """Take the format, selections and notices of an IMPR_RESU call, as one edit."""
         if self.source is not None:
             taken = Choice.of(recipe, self.source)
             self.choose(replace(taken, strict=self.choice.strict, call_notices=notices))
@@ -221,59 +219,63 @@ class State(QObject):
     def choose(self, choice: Choice, typing: object = None) -> None:
         """Replace the whole choice, as one step to undo."""
         if choice != self.choice:
-            self._history.record(self.choice, typing)
+            self._undo_stack.record(self.choice, typing)
             self._apply(choice)
 
     @property
     def can_undo(self) -> bool:
         """Whether there is an edit to undo."""
-        return self._history.can_undo
+        return self._undo_stack.can_undo
 
     @property
     def can_redo(self) -> bool:
         """Whether there is an edit to redo."""
-        return self._history.can_redo
+        return self._undo_stack.can_redo
 
     def undo(self) -> None:
         """Go back to the choice before the last edit."""
         if self.can_undo:
-            self._apply(self._history.undo(self.choice))
+            self._apply(self._undo_stack.undo(self.choice))
 
     def redo(self) -> None:
         """Make the last undone edit again."""
         if self.can_redo:
-            self._apply(self._history.redo(self.choice))
+            self._apply(self._undo_stack.redo(self.choice))
 
-    def open(self, request: Request) -> None:
-        """Open files. Until they are read, and if they cannot be, all stays as it was."""
+    def open(self, request: OpenRequest) -> None:
+        """Open files in the background. Nothing changes until they have been read without error."""
         already_open: Sequence[Path] = ()
         if self.study is not None:
             already_open = self.study.paths
         self.being_read = request.paths
-        # A file that is slow to read must not hold up the next one.
+        # A file that is slow to read must not delay the next one.
         self._opening.abandon()
-        self._opening.submit(partial(read_files, request, already_open), self._adopt, Opened.close)
+        self._opening.submit(
+            partial(read_files, request, already_open), self._use_opened, Opened.close
+        )
         self.reading.emit()
 
     def reload(self) -> None:
         """Read the open files again, and keep the choice."""
         if self.source is not None:
-            self.open(Request(self.source.paths, keep_choice=True, concepts=self.source.concepts))
+            self.open(
+                OpenRequest(self.source.paths, keep_choice=True, concepts=self.source.concepts)
+            )
 
-    def calls_for_reloading(self, error: ResuportError) -> bool:
-        """Whether an error is about an open file that has been written since it was read."""
+    def needs_reload(self, error: ResuportError) -> bool:
+        """Whether an error is about an open file that has changed since it was read."""
         if self.source is None or not isinstance(error, SourceError):
             return False
         return Path(error.path) in self.source.study.paths and self.source.is_stale
 
     def stop_opening(self) -> None:
-        """Give up the files that are being read, without waiting for them."""
+        """Stop opening files, without waiting for the reader."""
         self._opening.abandon()
         self.being_read = ()
         self.reading.emit()
 
     def set_drawing(self, drawing: bool) -> None:
-        """Tell whether a picture is being made. The estimate of the size waits for it."""
+        """Set whether the view is being built. The size is estimated only when it is not."""
         self._is_drawing = drawing
         self._start_sizing()
 
@@ -283,7 +285,7 @@ class State(QObject):
             self.study.close()
 
     def _choose_strictly(self, choice: Choice, typing: object) -> None:
-        """A command's habit of skipping unknown names would hide a mistake that is typed here."""
+        """Choose, and turn off `skip_unknown` if it is unused: it would hide typing mistakes."""
         if choice != self.choice and self.outcome.skips_nothing:
             choice = choice.with_each(lambda selection: replace(selection, skip_unknown=False))
         self.choose(choice, typing)
@@ -292,15 +294,15 @@ class State(QObject):
         self.stop_opening()
         self.failed.emit(error)
 
-    def _adopt(self, opened: Opened) -> None:
+    def _use_opened(self, opened: Opened) -> None:
         self.source_arriving.emit()
         earlier = self.source
         if earlier is not None:
-            self.choice = self.choice.recorded(earlier)
-            record_labels(self._history, earlier)
+            self.choice = self.choice.with_mesh_records(earlier)
+            record_labels(self._undo_stack, earlier)
         choice = first_choice(opened, self.choice, earlier)
         if earlier is not None and choice != self.choice:
-            self._history.record(self.choice)
+            self._undo_stack.record(self.choice)
         avoided = self.settings.sample_folder
         self.output = first_output(opened, choice.format, self.output, self.study, avoided)
         self.choice = choice
@@ -315,9 +317,9 @@ class State(QObject):
         self.being_read = ()
         self.outcome = Outcome()
         self.settings.add_recent(opened.paths)
-        self._history.end_typing()
-        self._offer = None
-        # A slow plan of the earlier file must not hold up this one's.
+        self._undo_stack.end_typing()
+        self._available = None
+        # A slow plan of the earlier file must not delay this one's.
         self._planning.abandon()
         self._resolve()
         self._replan()
@@ -339,7 +341,9 @@ class State(QObject):
 
     def _resolve(self) -> None:
         if self.source is not None:
-            self._offer = offer_for(self.source, self.selection, self.choice.analyses, self._offer)
+            self._available = available_for(
+                self.source, self.selection, self.choice.analyses, self._available
+            )
 
     def _replan(self) -> None:
         if self.source is None:
@@ -353,10 +357,10 @@ class State(QObject):
                 partial(with_fitting, self.source, self.choice), self._take_fitted
             )
         else:
-            self._planning.submit(partial(work_out, self.source, self.choice), self._take)
+            self._planning.submit(partial(plan_outcomes, self.source, self.choice), self._take)
 
     def _take_fitted(self, choice: Choice) -> None:
-        """Fitting completes the edit that called for it, so it is no step of its own to undo."""
+        """Apply the program's defaults as part of the last edit, with no new undo step."""
         self._apply(replace(choice, current=self.choice.current))
 
     def _take(self, outcomes: list[Outcome]) -> None:
@@ -373,7 +377,7 @@ class State(QObject):
             self._plan_to_size = None
 
     def _not_planned(self, error: Exception) -> None:
-        """The pages must not go on saying that the choices are being checked."""
+        """Show an unexpected error of planning as a mistake, so that the pages stop waiting."""
         mistake = ResuportError(
             say("these choices could not be checked: {error}", error=repr(error))
         )
@@ -385,7 +389,7 @@ class State(QObject):
         self.sized.emit()
 
     def _not_sized(self, error: Exception) -> None:
-        """What stops the writer's rehearsal would stop the export too."""
+        """Show an error of the size estimate as a mistake, as it would also stop the export."""
         if isinstance(error, ResuportError):
             self._take([replace(each, plan=None, mistake=error) for each in self.outcomes])
         else:

@@ -1,12 +1,11 @@
-"""Choices in a few words each, for the step list and the summary."""
+"""Short descriptions of the choices, for the step list and the summary."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
 from resuport import Region, Restriction, Selection, Steps
-from resuport.frontend.files import FORMATS, Option, Options, OptionValue
-from resuport.frontend.words import listed
+from resuport.frontend import FORMATS, Option, Options, OptionValue, listed
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.program import receiver_of
 from resuport_gui.state.selections import WizardSelection
@@ -16,13 +15,13 @@ from resuport_gui.text.wording import STEP_VARIABLES, value_text
 _MOST_NAMES = 10
 
 
-def few(names: Iterable[object]) -> str:
+def short_list(names: Iterable[object]) -> str:
     """The first distinct names, and how many more there are."""
     return translated(listed(dict.fromkeys(names), _MOST_NAMES))
 
 
 def receiver_synopsis(choice: Choice) -> str:
-    """The program that the choice suits, if any, and the format."""
+    """The program, if there is one, and the format."""
     format_title = translated(FORMATS[choice.format].title)
     receiver = receiver_of(choice)
     if receiver is None or not receiver.program.name:
@@ -34,7 +33,7 @@ def receiver_synopsis(choice: Choice) -> str:
 
 
 def option_lines(name: str, options: Options, usual: Options) -> list[str]:
-    """A line for each option of a format that is given, unless it is `usual` or the default."""
+    """One line for each given option that differs from `usual` and from its default."""
     lines = []
     for option in FORMATS[name].options:
         value = options.get(option.name)
@@ -49,7 +48,7 @@ def _option_line(option: Option, value: OptionValue) -> str:
     if value is False:
         shown = tr("no")
     elif isinstance(value, tuple):
-        shown = few(value)
+        shown = short_list(value)
     elif str(value) in option.choices:
         shown = translated(option.choices[str(value)])
     else:
@@ -62,11 +61,11 @@ def fields_synopsis(selection: Selection) -> str:
     if selection.fields is None:
         names = tr("All fields")
     elif selection.fields:
-        names = few(selection.fields)
+        names = short_list(selection.fields)
     else:
         return tr("No field")
     if selection.fields is None and selection.compute:
-        names = f"{names} + {few(selection.compute)}"
+        names = f"{names} + {short_list(selection.compute)}"
     if selection.components:
         return tr("{fields}; some components", fields=names)
     return names
@@ -96,7 +95,7 @@ def _steps(steps: Steps | None) -> str:
         return tr("No step")
     if tuple(steps.values) == ("last",):
         return tr("Last step")
-    return f"{tr(STEP_VARIABLES[steps.by])} {few(steps.values)}"
+    return f"{tr(STEP_VARIABLES[steps.by])} {short_list(steps.values)}"
 
 
 def part_synopsis(selection: Selection) -> str:
@@ -118,18 +117,22 @@ def region_contents(region: Region) -> str:
     """The groups, cells and nodes of a region."""
     parts = []
     if region.cell_groups or region.node_groups:
-        parts.append(few([*region.cell_groups, *region.node_groups]))
+        parts.append(short_list([*region.cell_groups, *region.node_groups]))
     if region.cells:
         count = _plural_count(region.cells)
-        parts.append(tr_count(count, "cell {labels}", "cells {labels}", labels=few(region.cells)))
+        parts.append(
+            tr_count(count, "cell {labels}", "cells {labels}", labels=short_list(region.cells))
+        )
     if region.nodes:
         count = _plural_count(region.nodes)
-        parts.append(tr_count(count, "node {labels}", "nodes {labels}", labels=few(region.nodes)))
+        parts.append(
+            tr_count(count, "node {labels}", "nodes {labels}", labels=short_list(region.nodes))
+        )
     return ", ".join(parts) or tr("nothing yet")
 
 
 def _plural_count(words: Sequence[str | int]) -> int:
-    """One for a single label; two for anything that may name more."""
+    """1 for a single label; 2 for a list, a range or a shape, which need the plural."""
     if len(words) == 1 and str(words[0]).isalnum():
         return 1
     return 2

@@ -8,7 +8,7 @@ from io import BytesIO
 from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QTranslator
 
 from resuport import ResuportError
-from resuport.frontend.words import as_sentence, say, say_count, translate
+from resuport.frontend import as_sentence, say, say_count, translate
 from resuport_gui.text.resources import resource
 
 LANGUAGES = {"en": "English", "fr": "Français"}
@@ -18,7 +18,7 @@ _qt_translators: list[QTranslator] = []
 
 
 def install_language(code: str) -> None:
-    """Speak the language of this code from now on. An empty code follows the system."""
+    """Use the language with this code from now on. An empty code uses the system's language."""
     global _catalogue
     language = _known_language(code)
     QLocale.setDefault(QLocale(language))
@@ -48,7 +48,7 @@ def load_catalogue(language: str) -> NullTranslations:
 
 
 def _install_qt_texts(language: str) -> None:
-    """Qt's own texts, such as the buttons of its dialogs."""
+    """Load the translations of Qt's own texts, such as the buttons of its dialogs."""
     while _qt_translators:
         QCoreApplication.removeTranslator(_qt_translators.pop())
     translator = QTranslator()

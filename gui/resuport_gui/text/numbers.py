@@ -1,4 +1,4 @@
-"""Values written as engineers read them, alike in the view and on the curves."""
+"""Format numbers in engineering notation, for the view and the curves."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ _TINY = 1e-290
 
 
 def shown_power(value: float) -> int:
-    """The power of ten that a number is written with: none, or a multiple of three as for units."""
+    """The power of ten to show a number with: 0, or a multiple of three."""
     if 1e-2 <= abs(value) < 1e6 or not _TINY < abs(value) < math.inf:
         return 0
     return 3 * math.floor(math.log10(abs(value)) / 3)

@@ -1,9 +1,9 @@
-"""The engine's nouns, in the user's language."""
+"""Names of analyses, steps and fields, in the user's language."""
 
 from __future__ import annotations
 
 from resuport import Field, Result, Step
-from resuport.frontend.words import meaning
+from resuport.frontend import meaning
 from resuport_gui.text.language import tr, tr_count, translatable, translated
 
 ANALYSES = {
@@ -35,7 +35,7 @@ PARTS = {
 ENVELOPES = {
     "max": translatable("Maximum over the steps"),
     "min": translatable("Minimum over the steps"),
-    "absmax": translatable("Greatest size over the steps"),
+    "absmax": translatable("Largest absolute value over the steps"),
 }
 SHELL_PLACES = {
     "bottom": translatable("Bottom face"),

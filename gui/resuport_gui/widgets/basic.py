@@ -1,4 +1,4 @@
-"""Plain controls, each with an accessible name. None takes a name from a file for rich text."""
+"""Simple controls, each with an accessible name. They show text as plain text, never as HTML."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from resuport.frontend.words import one_line
+from resuport.frontend import one_line
 from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.icons import icon
 from resuport_gui.widgets.theme import ALARM, MAIN_BUTTON, QUIET
@@ -33,7 +33,7 @@ _LONGEST_REMARK = 600
 
 
 def tooltip(text: str) -> str:
-    """A plain text as a tooltip. It is escaped, as Qt takes for HTML whatever looks like it."""
+    """A plain text as a tooltip. It is escaped, because Qt treats text with tags as HTML."""
     if not text:
         return ""
     return f"<qt>{escape(text)}</qt>"
@@ -86,7 +86,7 @@ def _make_paragraph(widget: QLabel) -> None:
 
 
 class Remark(QLabel):
-    """A mistake or a warning beside a control. It takes no room while there is none."""
+    """A mistake or a hint beside a control. It is hidden while it is empty."""
 
     def __init__(self, *, alarm: bool = True) -> None:
         super().__init__()
@@ -101,7 +101,7 @@ class Remark(QLabel):
 
 
 class Elided(QLabel):
-    """One line, cut to the room that it has. `full` is the whole text."""
+    """One line of text, shortened to fit its width. `full` is the whole text."""
 
     def __init__(self, *, quiet: bool = False) -> None:
         super().__init__()
@@ -134,7 +134,7 @@ def button(text: str, action: Callable[[], object], tip: str = "") -> QPushButto
 
 
 def main_button(text: str, action: Callable[[], object]) -> QPushButton:
-    """The button of the usual way forward, which stands out."""
+    """The highlighted default button of a screen."""
     widget = button(text, action)
     widget.setObjectName(MAIN_BUTTON)
     widget.setAutoDefault(True)
@@ -176,7 +176,7 @@ def line_edit(name: str, example: str = "", tip: str = "") -> QLineEdit:
 
 
 def show_text(widget: QLineEdit, text: str, *, agrees: bool = False) -> None:
-    """Show the state's text, unless what is typed there already means the same."""
+    """Set the text of a line, unless `agrees` says that the typed text means the same."""
     if not agrees and widget.text() != text:
         widget.setText(text)
 
@@ -193,8 +193,8 @@ def text_box(name: str, *, read_only: bool) -> QPlainTextEdit:
     return box
 
 
-class _SteadyCombo(QComboBox):
-    """Scrolling a page must not change the lists that pass under the mouse."""
+class _WheelSafeCombo(QComboBox):
+    """A drop-down list that ignores the mouse wheel unless it has the keyboard focus."""
 
     @guarded
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -206,7 +206,7 @@ class _SteadyCombo(QComboBox):
 
 def combo(name: str, characters: int = 8, tip: str = "") -> QComboBox:
     """A drop-down list, at least `characters` wide whatever it holds."""
-    widget = named(_SteadyCombo(), name, tip)
+    widget = named(_WheelSafeCombo(), name, tip)
     widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
     widget.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     widget.setMinimumContentsLength(characters)

@@ -40,13 +40,13 @@ def tell(parent: QWidget, text: str) -> None:
 
 
 def _is_on_screen(parent: QWidget, text: str) -> bool:
-    """One cause may stop the plan, the view and the curves at once."""
+    """Whether a dialog already shows this text. The plan and the view can fail together."""
     boxes = parent.window().findChildren(QMessageBox)
     return any(box.isVisible() and box.text() == shortened(text, _LONGEST_TEXT) for box in boxes)
 
 
 def offer(parent: QWidget, warning: str, verb: str, action: Callable[[], object]) -> None:
-    """Show a warning, with a button for its way out."""
+    """Show a warning, with a button that fixes its cause."""
     if _is_on_screen(parent, warning):
         return
     box = _box(parent, QMessageBox.Icon.Warning, warning)
@@ -56,12 +56,12 @@ def offer(parent: QWidget, warning: str, verb: str, action: Callable[[], object]
 
 
 def show_failure(parent: QWidget, error: BaseException) -> None:
-    """Show an error. One that was not raised on purpose comes with its details, to copy."""
+    """Show an error. An unexpected error also shows its traceback, with a button to copy it."""
     if isinstance(error, ResuportError):
         if not _is_on_screen(parent, sentence(error)):
             _box(parent, QMessageBox.Icon.Warning, sentence(error)).open()
         return
-    # A fault in a timer or a paint would otherwise pile up dialogs without end.
+    # Show one such dialog at most: an error in a timer or a paint event repeats forever.
     for other in parent.window().findChildren(QMessageBox):
         if other.detailedText() and other.isVisible():
             return
@@ -125,7 +125,7 @@ def ask_save(
 ) -> None:
     """Ask for the name of a file to write.
 
-    `ask_first` is false when the question about replacing it comes later, as it is written.
+    Set `ask_first` to false if the caller asks about replacing the file later.
     """
     suffix = Path(start).suffix
     filters = []

@@ -1,6 +1,6 @@
-"""A guard for the methods that Qt calls.
+"""Catch exceptions in the methods that Qt calls.
 
-An exception that leaves one of them crashes PySide 6.12, and the user's choices go with it.
+An exception that leaves such a method crashes PySide 6.12, which would lose the user's choices.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ from PySide6.QtCore import QSize, Qt, QTimer
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
 
-_ANSWERS_AFTER_A_FAULT: dict[str, Any] = {
+_VALUES_AFTER_AN_ERROR: dict[str, Any] = {
     "columnCount": 0,
     "event": False,
     "eventFilter": False,
@@ -26,11 +26,11 @@ _ANSWERS_AFTER_A_FAULT: dict[str, Any] = {
     "setData": False,
     "sizeHint": QSize(),
 }
-"""By the name of the method. Any other answers None."""
+"""What a method returns after an exception, by its name. Other methods return None."""
 
 
 def guarded(method: Callable[_P, _T]) -> Callable[_P, _T]:
-    """An override of a Qt method, whose exception goes to `sys.excepthook` once Qt is idle."""
+    """Wrap an override of a Qt method. Its exceptions go to `sys.excepthook` when Qt is idle."""
 
     @wraps(method)
     def guarded_method(*arguments: _P.args, **keywords: _P.kwargs) -> Any:
@@ -40,7 +40,7 @@ def guarded(method: Callable[_P, _T]) -> Callable[_P, _T]:
             # The frames would keep a painter active, and events that Qt is about to delete.
             traceback.clear_frames(error.__traceback__)
             QTimer.singleShot(0, partial(_report, error))
-            return _ANSWERS_AFTER_A_FAULT.get(method.__name__)
+            return _VALUES_AFTER_AN_ERROR.get(method.__name__)
 
     return guarded_method
 

@@ -56,7 +56,7 @@ class _IconFont:
 
 @cache
 def _icon_font() -> _IconFont:
-    """Importing QtAwesome would load its twelve fonts before the window shows; we need one."""
+    """Load only the font that we use. Importing QtAwesome would load twelve, which is slow."""
     package = find_spec("qtawesome")
     if package is None or package.origin is None:
         raise ModuleNotFoundError("No module named 'qtawesome'")

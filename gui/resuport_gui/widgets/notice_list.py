@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
 from resuport import Notice
@@ -16,6 +16,7 @@ from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
 from resuport_gui.widgets.basic import icon_button, label, named, row
+from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.icons import IconLabel, icon
 from resuport_gui.widgets.remedies import RemedyButton
 from resuport_gui.widgets.theme import ACCENT, WARNING
@@ -103,14 +104,14 @@ class NoticeList(QScrollArea):
         return show
 
     def _toggle(self, notice: Notice) -> None:
-        if self._focus.look.lit is notice:
-            self._focus.change(replace(self._focus.look, lit=None))
+        if self._focus.view_settings.lit is notice:
+            self._focus.change(replace(self._focus.view_settings, lit=None))
         else:
-            self._focus.change(replace(self._focus.look, lit=notice))
+            self._focus.change(replace(self._focus.view_settings, lit=notice))
 
     def _follow(self) -> None:
         for notice, show in self.buttons.items():
-            show.setChecked(self._focus.look.lit is notice)
+            show.setChecked(self._focus.view_settings.lit is notice)
 
 
 def _sign(notice: Notice) -> QWidget:
@@ -119,3 +120,34 @@ def _sign(notice: Notice) -> QWidget:
         return named(IconLabel(icon("alert", WARNING)), meaning, meaning)
     meaning = tr("For information")
     return named(IconLabel(icon("information-outline", ACCENT)), meaning, meaning)
+
+
+_MOST_LINES = 8
+
+
+class NoticeStrip(NoticeList):
+    """A list as tall as its notices, up to a few lines. It takes no room while there is none."""
+
+    def __init__(self, state: State, focus: Focus) -> None:
+        super().__init__(state, focus)
+        self.hide()
+
+    def show_notices(self, notices: Sequence[Notice] | None) -> None:
+        """Show these notices, or hide."""
+        super().show_notices(notices)
+        self.setVisible(bool(notices))
+        self._fit_height()
+
+    @guarded
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_height()
+
+    def _fit_height(self) -> None:
+        content = self.widget()
+        if content is None:
+            return
+        # A scroll bar may be there for the moment, and the text must fit beside it.
+        width = self.contentsRect().width() - self.verticalScrollBar().sizeHint().width()
+        wanted = content.heightForWidth(width) + 2 * self.frameWidth()
+        self.setFixedHeight(max(0, min(wanted, _MOST_LINES * self.fontMetrics().height())))

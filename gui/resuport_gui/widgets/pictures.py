@@ -11,8 +11,7 @@ from PySide6.QtGui import QImage, QImageWriter
 from PySide6.QtWidgets import QWidget
 
 from resuport import OutputError, OutputExistsError
-from resuport.frontend.files import Protected, write_bytes
-from resuport.frontend.words import say
+from resuport.frontend import Protected, say, write_bytes
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
 from resuport_gui.widgets import dialogs

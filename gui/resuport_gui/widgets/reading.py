@@ -1,4 +1,4 @@
-"""The sign that a file is being read."""
+"""The progress line shown while a file is being read."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from resuport_gui.widgets.basic import Elided, button, named
 
 
 class ReadingLine(QWidget):
-    """The name of the file that is being read, with a way to give up. Otherwise it is hidden."""
+    """The name of the file that is being read, with a Cancel button. Otherwise it is hidden."""
 
     def __init__(self, state: State) -> None:
         super().__init__()

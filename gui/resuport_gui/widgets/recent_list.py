@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
     QStyleOptionViewItem,
 )
 
-from resuport.frontend.words import one_line
+from resuport.frontend import one_line
 from resuport_gui.state.opening import RECIPE_SUFFIX
 from resuport_gui.text.language import tr
 from resuport_gui.widgets.basic import named, tooltip

@@ -7,7 +7,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from resuport import ResuportError
-from resuport.frontend.words import one_line
+from resuport.frontend import one_line
 from resuport_gui.state.fixes import Fix, fix_of_mistake
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
@@ -47,7 +47,7 @@ class RemedyButton(QPushButton):
 
     @guarded
     def sizeHint(self) -> QSize:
-        """The room for the whole label, whatever part of it is shown."""
+        """The size of the whole label, even if only part of it is shown."""
         width = self.fontMetrics().horizontalAdvance(self._label) + _BESIDE_LABEL
         return QSize(width, super().sizeHint().height())
 
@@ -71,7 +71,7 @@ class RemedyButton(QPushButton):
 
 
 class MistakeLine(QWidget):
-    """A mistake with the button of its remedy. It takes no room while there is none."""
+    """A mistake with the button of its remedy. It is hidden while there is no mistake."""
 
     def __init__(self, state: State) -> None:
         super().__init__()

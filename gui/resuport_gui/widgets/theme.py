@@ -20,7 +20,7 @@ ALARM = _Role.BrightText
 WARNING = _Role.LinkVisited
 """The role of losses."""
 ACCENT = _Role.Link
-"""The role of what leads somewhere."""
+"""The role of links and highlighted icons."""
 
 MAIN_BUTTON = "main_button"
 """The object name of a button that stands out."""

@@ -1,4 +1,4 @@
-"""A searchable table of rows to tick, quick at any length."""
+"""A searchable table of rows to tick, which stays fast with many rows."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QVBoxLayout, QWidget
 
-from resuport.frontend.words import matches, one_line
+from resuport.frontend import matches, one_line
 from resuport_gui.text.language import tr
 from resuport_gui.widgets.basic import line_edit, named, row, small_button, tooltip
 from resuport_gui.widgets.guard import guarded
@@ -28,7 +28,7 @@ _ROOT = QModelIndex()
 
 
 def found_by(search: str, texts: Sequence[str]) -> list[int]:
-    """The ranks of the texts that hold `search` or, if it has a `*`, that fit it whole."""
+    """The indices of the texts that contain `search` or, if it has a `*`, that match it."""
     if "*" in search:
         fitting = set(matches(search.strip(), texts))
         return [rank for rank, text in enumerate(texts) if text in fitting]
@@ -37,7 +37,7 @@ def found_by(search: str, texts: Sequence[str]) -> list[int]:
 
 
 class _Model(QAbstractTableModel):
-    """The rows, of which `shown` holds the ranks found. `colour` gives a row's swatch."""
+    """The rows. `shown` has the indices that the search finds. `colour` gives a row's colour."""
 
     toggled = Signal(int)
 
@@ -101,7 +101,7 @@ class _Model(QAbstractTableModel):
 class TickTable(QWidget):
     """A table with a search line, and buttons that act on the rows found.
 
-    It only asks for ticks to change; its owner says what is ticked. Rows are known by their rank.
+    A click only emits `ticks_wanted`. The owner then calls `set_ticked`. Rows are given by index.
     """
 
     ticks_wanted = Signal(object)
@@ -157,7 +157,7 @@ class TickTable(QWidget):
 
     @guarded
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Space ticks the highlighted rows, and no row is pointed at once the mouse has left."""
+        """Tick the highlighted rows on Space, and emit `pointed(-1)` when the mouse leaves."""
         if event.type() in (QEvent.Type.Leave, QEvent.Type.FocusOut):
             self.pointed.emit(-1)
         pressed = event.type() == QEvent.Type.KeyPress

@@ -1,4 +1,4 @@
-"""Rows of a tree whose longest texts wrap, where they would be cut short."""
+"""A delegate that wraps the long texts of a tree onto several lines."""
 
 from __future__ import annotations
 
@@ -21,10 +21,9 @@ _TALL_ENOUGH = 10_000
 
 
 class WrappedRows(QStyledItemDelegate):
-    """The column `wrapped` takes the room that the others leave. The `quiet` ones look like hints.
+    """The column `wrapped` takes the remaining width. The `quiet` columns are in a pale colour.
 
-    The tree takes the height that its page leaves. It must lay its items out again when a width
-    changes.
+    The tree must lay out its items again whenever a column's width changes.
     """
 
     def __init__(self, tree: QTreeWidget, *, wrapped: int, quiet: Collection[int]) -> None:
@@ -66,7 +65,7 @@ class WrappedRows(QStyledItemDelegate):
         return QSize(width, text.height() + _ROW_MARGINS)
 
     def _text_width(self, index: QModelIndex | QPersistentModelIndex) -> int:
-        """Room is left for a scroll bar, so that no row moves under the mouse when one appears."""
+        """The width for wrapped text. It leaves room for a scroll bar, so that rows never move."""
         tree = self._tree
         others = [column for column in range(tree.columnCount()) if column != self._wrapped]
         taken = sum(map(tree.columnWidth, others)) + tree.verticalScrollBar().sizeHint().width()

@@ -5,7 +5,7 @@ import pytest
 import pyvista
 
 from resuport import Region, Restriction, Selection, SelectionError, Step, export, open_study
-from resuport.frontend.offers import (
+from resuport.frontend import (
     CurveRequest,
     Curves,
     computable,

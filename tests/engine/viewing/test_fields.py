@@ -6,7 +6,7 @@ import pytest
 import pyvista
 
 from resuport import Region, Restriction, Selection, Step, Steps, open_study
-from resuport.frontend import draft_plan
+from resuport.frontend import computable, draft_plan
 from resuport.frontend.drawing import (
     preview_fields,
     read_scalars,
@@ -14,7 +14,6 @@ from resuport.frontend.drawing import (
     running_intervals,
     written_fields,
 )
-from resuport.frontend.offers import computable
 from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field, GaussRule, patch_of
 from resuport.model.mesh import CellBlock, Mesh

@@ -1,6 +1,6 @@
 import numpy as np
 
-from resuport.frontend.offers import StepAxis
+from resuport.frontend import StepAxis
 from resuport_gui.curves.chart import Chart, Line, table_text
 
 

@@ -5,7 +5,7 @@ from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QApplication
 
 from resuport import Region
-from resuport_gui.state.look import Probe
+from resuport_gui.state.view_settings import Probe
 from support.curves import SWING
 from support.pages import pick, whole_curves
 
@@ -17,7 +17,7 @@ def test_under_an_envelope_the_curves_are_those_of_the_component_in_the_view(sta
     pick(wizard, page.envelope, "Envelope: the maximum over the ticked steps")
     whole_curves(wizard)
     wizard.click(page.curves.peak)
-    assert (page.curves.title.full, wizard.focus.look.quantity) == ("DEPL · DX [m]", "DX")
+    assert (page.curves.title.full, wizard.focus.view_settings.quantity) == ("DEPL · DX [m]", "DX")
     # Half the height of the beam, times the slope at its tip: P L^2 / 2 E I.
     assert page.curves.status.full.startswith("Peak: -690.185e-6 ")
 
@@ -49,7 +49,7 @@ def test_clicks_on_the_model_plot_its_nodes_and_change_no_choice(wizard):
 def test_one_button_finds_the_step_of_the_peak(swing):
     panel = swing.pages.steps.curves
     swing.click(panel.peak)
-    assert swing.focus.look.step == 5
+    assert swing.focus.view_settings.step == 5
     assert panel.status.full == "Peak: -64 at node 8, order 60, time 0.005."
 
 

@@ -38,4 +38,4 @@ def test_values_of_any_size_can_be_drawn_and_clicked(start, monkeypatch, size):
     picture = wizard.pages.steps.curves.plot.graph.grab().toImage()
     assert COLOURS[1] in colours_of(picture)
     click_curve(wizard, 1)
-    assert wizard.focus.look.step == 1
+    assert wizard.focus.view_settings.step == 1

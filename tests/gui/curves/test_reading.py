@@ -42,10 +42,10 @@ def test_curves_fill_in_and_the_peak_waits_for_the_last_step(held):
     np.testing.assert_array_equal(panel.plot.chart.lines[0].values[:4], [0, 16, 40, np.nan])
     assert (panel.status.full, panel.save.isEnabled()) == ("Reading step 3 of 10…", False)
     QTest.mouseClick(panel.peak, LEFT)
-    assert held.focus.look.step == 9
+    assert held.focus.view_settings.step == 9
     held.go_on.set()
     whole_curves(held)
-    assert held.focus.look.step == 5
+    assert held.focus.view_settings.step == 5
 
 
 def test_another_choice_cancels_the_curves(held):

@@ -1,4 +1,4 @@
-"""The choice as an IMPR_RESU command, which can be edited and taken back."""
+"""The choice as an IMPR_RESU command, which the user can edit and apply."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from resuport_gui.widgets.basic import Remark, button, row, text_box
 
 
 class CommandTab(QWidget):
-    """The `text` of the command, the button that takes its choices, and a `remark` on them."""
+    """The `text` of the command, the button that applies it, and a `remark` about it."""
 
     def __init__(self, state: State) -> None:
         super().__init__()
@@ -20,7 +20,7 @@ class CommandTab(QWidget):
         self.text = text_box("IMPR_RESU", read_only=False)
         self.remark = Remark()
         self._given = ""
-        tip = tr("Paste or edit a command above, then take its choices")
+        tip = tr("Replace your choices with those of the command above")
         self.use = button(tr("Use this command"), self._use, tip)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 4)
@@ -30,7 +30,7 @@ class CommandTab(QWidget):
 
     @property
     def is_typed(self) -> bool:
-        """Whether the text is the user's own."""
+        """Whether the user has edited the text."""
         return self.text.toPlainText() != self._given
 
     def show_command(self, command: str) -> None:

@@ -1,4 +1,4 @@
-"""The file to write: its name, and what stands in the way of writing it."""
+"""The path of the file to write, and the reasons why it cannot be used."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
-from resuport.frontend.files import FORMATS, same_file, suffix_notices
+from resuport.frontend import FORMATS, same_file, suffix_notices
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
 from resuport_gui.widgets import dialogs
@@ -54,7 +54,7 @@ class Destination(QWidget):
         show_text(self.path, str(output or ""), agrees=typing)
         if output is not None and not typing:
             self._folder = output.parent
-        self._judge()
+        self._show_problem()
 
     def _suffix(self) -> str:
         return FORMATS[self._state.choice.format].suffixes[0]
@@ -64,11 +64,11 @@ class Destination(QWidget):
             self._state.output = self._completed(text.strip())
         except (RuntimeError, OSError, ValueError):  # RuntimeError: no such user's home, yet.
             self._state.output = None
-        self._judge()
+        self._show_problem()
         self.changed.emit()
 
     def _completed(self, text: str) -> Path | None:
-        """A bare name stays in the folder that was shown, and gets the format's suffix."""
+        """The path for a typed name, with a folder and a suffix added if they are missing."""
         if not text:
             return None
         output = self._folder / Path(text).expanduser()
@@ -76,7 +76,7 @@ class Destination(QWidget):
             return output
         return output.with_suffix(self._suffix())
 
-    def _judge(self) -> None:
+    def _show_problem(self) -> None:
         doubts = suffix_notices(self._state.output or "", FORMATS[self._state.choice.format])
         self.remark.say(self.obstacle() or " ".join(sentence(each.wording) for each in doubts))
 

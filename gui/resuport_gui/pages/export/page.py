@@ -11,13 +11,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QApplication, QFrame, QMenu, QPushButton, QSizePolicy, QTabWidget
 
 from resuport import OutputExistsError, Plan, Recipe, Report, ResuportError
+from resuport.frontend import as_command_line, as_python, excerpt
 from resuport.frontend.commands import as_impr_resu
-from resuport.frontend.files import as_command_line, as_python, excerpt
 from resuport_gui.pages.export.command import CommandTab
 from resuport_gui.pages.export.destination import Destination
 from resuport_gui.pages.export.progress import Progress
-from resuport_gui.pages.export.summary import summary_rows
-from resuport_gui.pages.export.table import SummaryTable
+from resuport_gui.pages.export.summary import SummaryTable, summary_rows
 from resuport_gui.pages.page import Page
 from resuport_gui.state.exporter import Exporter
 from resuport_gui.state.focus import Focus
@@ -64,7 +63,7 @@ class ExportPage(Page):
         self.command = CommandTab(state)
         self.tabs = self._make_tabs()
         self.strict = check_box(
-            tr("Refuse to export if anything is lost"), self._insist, "--strict"
+            tr("Refuse to export if anything is lost"), self._set_strict, "--strict"
         )
         self.destination = Destination(state)
         tip = tr("To repeat this export on another result")
@@ -88,10 +87,10 @@ class ExportPage(Page):
         state.changed.connect(self.progress.forget_outcome)
 
     def obstacle(self) -> str:
-        """Why the export cannot start, beyond a mistake in the choice."""
+        """Why the export cannot start, apart from a mistake in the choice; empty if it can."""
         plan = self.state.plan
         if self.state.choice.strict and plan and any(notice.loss for notice in plan.notices):
-            return tr("Something would be lost, and you asked to refuse that.")
+            return tr("Something would be lost. Fix it, or untick “Refuse to export”.")
         return self.destination.obstacle()
 
     def start(self, *, force: bool = False) -> None:
@@ -120,7 +119,7 @@ class ExportPage(Page):
 
     def _make_tabs(self) -> QTabWidget:
         tabs = named(QTabWidget(), tr("Notices, first lines and command"))
-        # The tabs give way to the rest, so that the page never scrolls Cancel out of sight.
+        # The tabs shrink first, so that Cancel is always visible.
         tabs.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         tabs.addTab(self.notices, tr("Notices"))
         tabs.addTab(self.first_lines, tr("First lines"))
@@ -156,7 +155,7 @@ class ExportPage(Page):
         except ResuportError as error:
             self.state.failed.emit(error)
 
-    def _insist(self, strict: bool) -> None:
+    def _set_strict(self, strict: bool) -> None:
         self.state.choose(replace(self.state.choice, strict=strict))
 
     def _ask_to_replace(self, error: OutputExistsError) -> None:
@@ -175,7 +174,7 @@ class ExportPage(Page):
             widget.setEnabled(not self._exporter.running)
 
     def _show_late_notices(self, report: Report) -> None:
-        """Some things are only found out while writing."""
+        """Show the notices that were only found while writing."""
         if self._described is None:
             return
         known = {notice.wording for notice in self._described.notices}
@@ -190,7 +189,7 @@ class ExportPage(Page):
         self.notices.show_notices(None)
         self.tabs.setTabText(0, tr("Notices"))
         self.first_lines.clear()
-        # The command of earlier choices would mislead; one that the user typed is theirs.
+        # Clear the outdated command, unless the user typed it.
         if not self.command.is_typed:
             self.command.text.clear()
 

@@ -1,4 +1,4 @@
-"""An export as it runs, and how it ended."""
+"""The progress of an export, and its result."""
 
 from __future__ import annotations
 

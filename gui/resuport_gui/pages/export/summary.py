@@ -1,25 +1,30 @@
-"""A plan as a short table, to check before exporting."""
+"""The summary of a plan: its rows, and the table that shows them."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPalette, QResizeEvent
+from PySide6.QtWidgets import QGridLayout, QScrollArea, QSizePolicy, QWidget
+
 from resuport import Plan, Result, Selection, Step
-from resuport.frontend import Resolved
-from resuport.frontend.files import Options
+from resuport.frontend import Options, Resolved, one_line
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.outcome import Outcome
 from resuport_gui.state.program import receiver_of
 from resuport_gui.state.synopsis import (
     cut_contents,
-    few,
     option_lines,
     receiver_synopsis,
     region_contents,
+    short_list,
 )
 from resuport_gui.text.language import tr, tr_count
 from resuport_gui.text.wording import ENVELOPES, PARTS, step_title, sub_point_text
+from resuport_gui.widgets.basic import heading, label, named, rule
+from resuport_gui.widgets.guard import guarded
 
 _MOST_RESULTS = 4
 
@@ -70,13 +75,13 @@ def _written(plan: Plan, outcome: Outcome) -> list[_Written]:
         for name, fields in block.on_source.items():
             if fields and (result.name, name) in resolved.catalogue.requests:
                 computed.append(name)
-        fields_text = few(field.name for field in result.fields)
+        fields_text = short_list(field.name for field in result.fields)
         written.append(_Written(result.name, fields_text, _steps_of(result, resolved), computed))
     return written
 
 
 def _steps_of(result: Result, resolved: Resolved) -> str:
-    """The one step of an envelope has an order number, which would pass for one of the source."""
+    """The steps of a result, in words. For an envelope, the steps that it is taken over."""
     if result.lone:
         return ""
     for chosen in resolved.chosen:
@@ -86,7 +91,7 @@ def _steps_of(result: Result, resolved: Resolved) -> str:
 
 
 def _usual_options(choice: Choice) -> Options:
-    """The options that go without saying, as the program that is named asks for them."""
+    """The options that come with the program. The summary does not list them."""
     receiver = receiver_of(choice)
     if receiver is None:
         return {}
@@ -111,7 +116,7 @@ def _mesh_row(plan: Plan) -> Row:
 
 
 def _units_rows(plan: Plan) -> list[Row]:
-    units = few(str(each.mesh.units) for each in plan.meshes if each.mesh.units)
+    units = short_list(str(each.mesh.units) for each in plan.meshes if each.mesh.units)
     if not units:
         return []
     return [Row(tr("Units"), units)]
@@ -130,7 +135,7 @@ def _result_rows(results: Sequence[_Written], *, named: bool) -> list[Row]:
     for result in results[:_MOST_RESULTS]:
         rows.append(Row(result.name, f"{result.fields}\n{result.steps}".strip()))
     if len(results) > _MOST_RESULTS:
-        rows.append(Row(tr("Also"), few(result.name for result in results[_MOST_RESULTS:])))
+        rows.append(Row(tr("Also"), short_list(result.name for result in results[_MOST_RESULTS:])))
     return rows
 
 
@@ -144,7 +149,7 @@ def _steps(result: Result, steps: Sequence[Step]) -> str:
 
 
 def _choice_rows(selections: Sequence[Selection], written: Sequence[_Written]) -> list[Row]:
-    """What one of the wizard's selections, given as the engine's, does to the values."""
+    """The rows for one wizard selection, which is given as the engine's selections."""
     components: list[str] = []
     computed: list[str] = []
     for selection in selections:
@@ -153,18 +158,94 @@ def _choice_rows(selections: Sequence[Selection], written: Sequence[_Written]) -
         computed += result.computed
     first = selections[0]
     rows = [
-        Row(tr("Components"), few(components)),
+        Row(tr("Components"), short_list(components)),
         Row(
             tr("Sub-point"),
-            few(sub_point_text(each.sub_point) for each in selections if each.sub_point),
+            short_list(sub_point_text(each.sub_point) for each in selections if each.sub_point),
         ),
-        Row(tr("Complex values"), few(tr(PARTS[each.part]) for each in selections if each.part)),
-        Row(tr("Computed"), few(computed)),
+        Row(
+            tr("Complex values"),
+            short_list(tr(PARTS[each.part]) for each in selections if each.part),
+        ),
+        Row(tr("Computed"), short_list(computed)),
     ]
     envelopes = [tr(ENVELOPES[each.envelope]) for each in selections if each.envelope]
-    rows.append(Row(tr("Envelope"), few(envelopes)))
+    rows.append(Row(tr("Envelope"), short_list(envelopes)))
     if first.restriction:
         rows.append(Row(tr("Cut down to"), cut_contents(first.restriction)))
     if first.region:
         rows.append(Row(tr("Values only on"), region_contents(first.region)))
     return [row for row in rows if row.text]
+
+
+_WIDEST_TITLE = 130
+_LEAST_HEIGHT = 60
+
+
+class SummaryTable(QScrollArea):
+    """Titles beside wrapped texts. It is as tall as its `rows`, or scrolls if room is short."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows: Sequence[Row] = ()
+        named(self, tr("Summary"))
+        self.setWidgetResizable(True)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        self.setMinimumHeight(_LEAST_HEIGHT)
+
+    def show_rows(self, rows: Sequence[Row]) -> None:
+        """Show these rows; with none, the table is hidden."""
+        self.rows = rows
+        holder = QWidget()
+        grid = QGridLayout(holder)
+        grid.setContentsMargins(10, 6, 8, 6)
+        grid.setHorizontalSpacing(14)
+        grid.setVerticalSpacing(3)
+        grid.setColumnStretch(1, 1)
+        for rank, each in enumerate(rows):
+            if rank and rows[rank - 1].text:
+                grid.addWidget(_separator(strong=not each.text), grid.rowCount(), 0, 1, 2)
+            self._add(grid, each)
+        grid.setRowStretch(grid.rowCount(), 1)
+        self.setWidget(holder)
+        self.setVisible(bool(rows))
+        self._fit()
+
+    @guarded
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    @guarded
+    def sizeHint(self) -> QSize:
+        """The minimum size. The layout adds height, up to what the rows need."""
+        return QSize(200, _LEAST_HEIGHT)
+
+    def _fit(self) -> None:
+        holder = self.widget()
+        if holder is not None:
+            frame = 2 * self.frameWidth()
+            needed = holder.heightForWidth(self.width() - frame) + frame
+            self.setMaximumHeight(max(_LEAST_HEIGHT, needed))
+
+    def _add(self, grid: QGridLayout, shown: Row) -> None:
+        line = grid.rowCount()
+        if not shown.text:
+            grid.addWidget(heading(shown.title, 1.0), line, 0, 1, 2)
+            return
+        title = label(one_line(shown.title), quiet=True)
+        title.setWordWrap(False)
+        title.setFixedWidth(min(title.sizeHint().width(), _WIDEST_TITLE))
+        text = label(shown.text)
+        text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        grid.addWidget(title, line, 0, Qt.AlignmentFlag.AlignTop)
+        grid.addWidget(text, line, 1)
+
+
+def _separator(*, strong: bool) -> QWidget:
+    line = rule(Qt.Orientation.Horizontal)
+    if not strong:
+        line.setBackgroundRole(QPalette.ColorRole.Window)
+    return line

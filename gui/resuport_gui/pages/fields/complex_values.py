@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QFormLayout
 
 from resuport import Field
-from resuport.frontend.offers import FieldRow
+from resuport.frontend import FieldRow
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
 from resuport_gui.text.wording import PARTS
@@ -62,7 +62,7 @@ class ComplexControls(QObject):
         return None
 
     def _possible_partners(self, rows: Sequence[FieldRow]) -> dict[str, str]:
-        """What to call each, by its stored name."""
+        """The fields that can be the imaginary part: their labels, by stored name."""
         partners = {}
         for row in rows:
             if row.way is None and self._real is not None and _could_pair(self._real, row.stored):
@@ -73,7 +73,7 @@ class ComplexControls(QObject):
         self._state.edit(replace(self._state.selection, part=self.part.currentData()))
 
     def _pair(self) -> None:
-        """One of the two fields goes or comes back, so the ticks start afresh."""
+        """Join or separate two fields. This changes the list of fields, so the ticks are reset."""
         partner = self.imaginary.currentData()
         if self._real is None or partner == self._partner():
             return
@@ -88,7 +88,7 @@ class ComplexControls(QObject):
 def _could_pair(real: Field, other: Field) -> bool:
     if real is other or real.is_complex or other.is_complex:
         return False
-    # Two of Code_Aster's own names that differ are two quantities, and not two parts of one.
+    # Code_Aster names with different first letters, such as DEPL and VITE, are not a pair.
     if real.name[:_STEM_LENGTH] != other.name[:_STEM_LENGTH] and real.name != real.stored_name:
         return False
     return (

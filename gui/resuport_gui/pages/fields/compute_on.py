@@ -8,8 +8,7 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
 
-from resuport.frontend.offers import WHOLE_MODEL, FieldRow
-from resuport.frontend.words import joined, matches
+from resuport.frontend import WHOLE_MODEL, FieldRow, joined, matches
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr, translated
 from resuport_gui.widgets.basic import combo, fill, label
@@ -20,14 +19,14 @@ _GROUPS = "groups"
 
 
 class ComputeOnControl(QObject):
-    """A row of a form that shows only while a mean at nodes is ticked and there is a choice."""
+    """A row of a form that chooses the cells used for means at nodes."""
 
     def __init__(self, state: State, layout: QFormLayout) -> None:
         super().__init__(layout)
         self._state = state
         self._layout = layout
         tip = tr(
-            "A node's value is the mean over these of its cells. "
+            "Only these cells are used for the mean at each node. "
             "GROUP_MA of CALC_CHAMP; --compute-on"
         )
         self.cells = combo(tr("Compute on"), 14, tip)
@@ -35,10 +34,10 @@ class ComputeOnControl(QObject):
         layout.addRow(tr("Compute on"), self.cells)
 
     def show_choice(self, ticked: Sequence[FieldRow], highlighted: FieldRow | None) -> None:
-        """Show the selection's choice, where it matters.
+        """Show the selection's `compute_on`, or hide the row if it has no effect.
 
-        With a region or a cut, it does for any ticked mean. Else it stays out of the way until such
-        a field is highlighted.
+        With a region or a cut, the row shows if any mean is ticked. Otherwise it shows only while a
+        ticked mean is highlighted.
         """
         selection = self._state.selection
         means = [row for row in ticked if row.is_averaged]
@@ -56,7 +55,7 @@ class ComputeOnControl(QObject):
             current = WHOLE_MODEL
         elif selection.compute_on:
             current = _GROUPS
-        places = {_CHOSEN: tr("The cells that get values")}
+        places = {_CHOSEN: tr("The exported cells")}
         if selection.region or selection.restriction or current == WHOLE_MODEL:
             places[WHOLE_MODEL] = tr("The whole model")
         if current == _GROUPS:
@@ -74,7 +73,7 @@ class ComputeOnControl(QObject):
         place = self.cells.currentData()
         if place == _GROUPS:
             dialog = GroupsDialog(self._state, self._group_names(), self.cells.window())
-            # A dialog that changes nothing must not leave the list on its entry.
+            # Restore the list's current item if the dialog changes nothing.
             dialog.finished.connect(self._show_places)
             dialog.open()
         elif place == WHOLE_MODEL:
@@ -103,7 +102,7 @@ class GroupsDialog(QDialog):
         for button in (self.table.all, self.table.none, self.table.invert):
             button.setAutoDefault(False)
         guidance = tr(
-            "Computed fields have values on these groups only, and means use no other cell."
+            "Fields are computed on these groups only. Means at nodes ignore all other cells."
         )
         column = QVBoxLayout(self)
         column.addWidget(label(guidance, quiet=True))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from resuport.frontend.offers import FieldRow, Ticks
+from resuport.frontend import FieldRow, Ticks
 from resuport_gui.text.language import tr, translatable, translated
 from resuport_gui.text.wording import field_meaning
 
@@ -20,29 +20,29 @@ _COMPUTED_COMPONENTS = {
 }
 
 
-def description(row: FieldRow, twin: FieldRow | None, ticks: Ticks) -> str:
-    """What a row is. `twin` is the row of the same name: the two exclude each other."""
+def description(row: FieldRow, same_name: FieldRow | None, ticks: Ticks) -> str:
+    """What a row is. `same_name` is the row of the same name: the two exclude each other."""
     if row.way is None:
-        return _stored_description(row, twin, ticks)
+        return _stored_description(row, same_name, ticks)
     what = translated(row.way.description)
-    if twin is None:
+    if same_name is None:
         return what
-    if twin.scrambled:
+    if same_name.scrambled:
         return tr("{what}; replaces the scrambled {name}", what=what, name=row.key.name)
     return tr("{what}; replaces the stored {name}", what=what, name=row.key.name)
 
 
-def _stored_description(row: FieldRow, twin: FieldRow | None, ticks: Ticks) -> str:
-    if row.scrambled and twin is not None and twin.key in ticks:
+def _stored_description(row: FieldRow, same_name: FieldRow | None, ticks: Ticks) -> str:
+    if row.scrambled and same_name is not None and same_name.key in ticks:
         return tr("scrambled by the solver; replaced")
     if row.scrambled == 1:
         return tr("scrambled by the solver: do not use")
     if row.scrambled:
         return tr("scrambled by the solver on some cells")
-    if twin is not None and twin.key in ticks:
+    if same_name is not None and same_name.key in ticks:
         return tr("replaced by the computed one")
     meaning = field_meaning(row.stored, row.sub_points)
-    if twin is not None and len(row.components) == 1:
+    if same_name is not None and len(row.components) == 1:
         return tr("{what}; {component} only", what=meaning, component=row.components[0])
     return meaning
 

@@ -8,8 +8,7 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 
 from resuport import Notice, Result, Selection
-from resuport.frontend import Derivation
-from resuport.frontend.offers import FieldMenu, FieldRow, RowKey, ShellPlace, Ticks
+from resuport.frontend import Derivation, FieldMenu, FieldRow, RowKey, ShellPlace, Ticks
 from resuport_gui.pages.fields.complex_values import ComplexControls
 from resuport_gui.pages.fields.compute_on import ComputeOnControl
 from resuport_gui.pages.fields.sub_points import SubPointControls
@@ -20,7 +19,7 @@ from resuport_gui.state.program import mesh_is_optional
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr, translatable
 from resuport_gui.widgets.basic import Remark, check_box, form, line_edit, row, small_button
-from resuport_gui.widgets.notice_strip import NoticeStrip
+from resuport_gui.widgets.notice_list import NoticeStrip
 
 _SEEN_IN_THE_TREE = ("computed", "envelope")
 """The kinds of notice that only repeat what the user has just chosen."""

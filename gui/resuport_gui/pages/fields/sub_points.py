@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QFormLayout, QSpinBox
 
-from resuport.frontend.offers import FieldRow
+from resuport.frontend import FieldRow
 from resuport_gui.text.language import tr
 from resuport_gui.text.wording import SHELL_PLACES
 from resuport_gui.widgets.basic import Remark, combo, fill, named, row
@@ -18,8 +18,8 @@ _ALL = "all"
 _NUMBERED = "number"
 
 
-class _TypedOver(QSpinBox):
-    """A click selects the number, so that a digit replaces it."""
+class _SelectAllSpinBox(QSpinBox):
+    """A spin box that selects its number on focus, so that typing replaces it."""
 
     @guarded
     def focusInEvent(self, event: QFocusEvent) -> None:
@@ -38,7 +38,7 @@ class SubPointControls(QObject):
         self._layout = layout
         self.place = combo(tr("Sub-points"), 14, "NIVE_COUCHE, NUME_COUCHE")
         self.place.activated.connect(self._ask_for_place)
-        self.number = named(_TypedOver(), tr("Number of the sub-point"))
+        self.number = named(_SelectAllSpinBox(), tr("Number of the sub-point"))
         self.number.valueChanged.connect(lambda number: self.wanted.emit(number, self.number))
         self.hint = Remark(alarm=False)
         self._line = row(self.place, self.number)
@@ -69,9 +69,9 @@ class SubPointControls(QObject):
 
         hint = ""
         if has_shell and current == "faces":
-            hint = tr("A shell's field gives two: NAME_INF and NAME_SUP.")
+            hint = tr("Each shell field is written twice: NAME_INF (bottom) and NAME_SUP (top).")
         elif has_shell and current == _NUMBERED:
-            hint = tr("Each layer of a shell has three, from the bottom up.")
+            hint = tr("Each layer of a shell has three sub-points, numbered from the bottom.")
         self.hint.say(hint)
         self._layout.setRowVisible(self.hint, bool(hint))
 

@@ -8,8 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
-from resuport.frontend.offers import FieldRow, RowKey, Ticks
-from resuport.frontend.words import one_line
+from resuport.frontend import FieldRow, RowKey, Ticks, one_line
 from resuport_gui.pages.fields.descriptions import component_meaning, description, origin
 from resuport_gui.text.language import tr
 from resuport_gui.widgets.basic import named, tooltip
@@ -181,11 +180,11 @@ class FieldTree(QTreeWidget):
 
     def _show_row(self, item: QTreeWidgetItem) -> None:
         row = self._row_of[item]
-        twin = None
+        same_name = None
         if row.key.twin in self._items:
-            twin = self._row_of[self._items[row.key.twin]]
+            same_name = self._row_of[self._items[row.key.twin]]
         ticked = set(self._ticks.get(row.key, ()))
-        item.setText(_MEANING, description(row, twin, self._ticks))
+        item.setText(_MEANING, description(row, same_name, self._ticks))
         item.setCheckState(_NAME, _check_state(ticked, set(row.usual_components)))
         for rank, name in enumerate(row.components):
             child = item.child(rank)

@@ -9,22 +9,21 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
 
 from resuport import UsageError
-from resuport.frontend.files import Format, Option, Options, OptionValue
-from resuport.frontend.words import real_number
-from resuport_gui.state.picks import words_in
+from resuport.frontend import Format, Option, Options, OptionValue, real_number
 from resuport_gui.state.program import applies, option_values
+from resuport_gui.state.region_lists import words_in
 from resuport_gui.text.language import translated
 from resuport_gui.widgets.basic import check_box, combo, fill, form, line_edit, show_text, tooltip
 
 
 class OptionsForm(QWidget):
-    """`controls` has those of the present format, by the name of their option.
+    """The controls of the format's options. `controls` has them by option name.
 
     Rows that are added to `form` stay below them.
     """
 
     wanted = Signal(object, object, object)
-    """An `Option`, the value for it, and what tells one run of typing from another, or None."""
+    """An `Option`, its new value, and the `typing` key that merges undo steps, or None."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -35,7 +34,7 @@ class OptionsForm(QWidget):
         self.setLayout(self.form)
 
     def show_options(self, declared: Format, given: Options, cell_types: Set[str]) -> None:
-        """Show a format's options, but those that the others or the cell types make idle."""
+        """Show a format's options, except those with no effect for these values and cell types."""
         if declared is not self._format:
             self._build(declared)
         values = option_values(declared, given)
@@ -103,7 +102,7 @@ def _as_text(option: Option, value: OptionValue) -> str:
 
 
 def _parsed(option: Option, text: str) -> OptionValue:
-    """A text that is no number is passed on as it is, for the plan to refuse."""
+    """The value of a typed text. An invalid number stays text, so that the plan reports it."""
     if not text.strip():
         return None
     if option.kind == "list":

@@ -8,23 +8,21 @@ from itertools import pairwise
 from PySide6.QtWidgets import QWidget
 
 from resuport import Notice
-from resuport.frontend.files import FORMATS, Option, OptionValue
-from resuport.frontend.offers import Receiver
+from resuport.frontend import FORMATS, Option, OptionValue, Receiver
 from resuport_gui.pages.format.options import OptionsForm
 from resuport_gui.pages.format.program_list import ProgramList
 from resuport_gui.pages.page import Page
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.program import (
-    brought_notices,
-    for_receiver,
     mesh_is_optional,
     options_in_force,
     receiver_of,
 )
+from resuport_gui.state.program_defaults import for_receiver, program_default_notices
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr, translatable, translated
 from resuport_gui.widgets.basic import Remark, check_box, line_edit, show_text
-from resuport_gui.widgets.notice_strip import NoticeStrip
+from resuport_gui.widgets.notice_list import NoticeStrip
 
 _ABOUT_THE_FORMAT = (
     "collapsed-cells",
@@ -65,7 +63,7 @@ class FormatPage(Page):
         self.options.wanted.connect(self._set_option)
         self.subtitle = line_edit(
             tr("Sub-title"),
-            tr("Code_Aster's usual one"),
+            tr("Code_Aster's default"),
             "SOUS_TITRE: &NOM_SYMB &NUME_ORDRE &ACCES &DATE &RL",
         )
         self.subtitle.textEdited.connect(self._set_subtitle)
@@ -122,7 +120,9 @@ class FormatPage(Page):
             return tr("The format is {format}, for no program in particular.", format=title)
         messages = [receiver.program.remark]
         if self.state.source is not None:
-            messages += [each.wording for each in brought_notices(self.state.source, choice)]
+            messages += [
+                each.wording for each in program_default_notices(self.state.source, choice)
+            ]
         return "\n".join(sentence(message) for message in messages if message)
 
     def _show_notices(self) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
-from resuport.frontend.offers import FIRST_PROGRAM, PURPOSES, Receiver
+from resuport.frontend import FIRST_PROGRAM, PURPOSES, Receiver
 from resuport_gui.state.program import OFFERED_RECEIVERS
 from resuport_gui.text.language import tr, translated
 from resuport_gui.widgets.basic import named, tooltip

@@ -9,11 +9,11 @@ from PySide6.QtGui import QColor, QIcon, QPainter
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from resuport import Mesh, Region
-from resuport.frontend.words import matches
+from resuport.frontend import matches
 from resuport_gui.preview.interaction import group_menu
 from resuport_gui.preview.scene.colours import group_colour
 from resuport_gui.state.focus import Focus
-from resuport_gui.state.look import Group
+from resuport_gui.state.view_settings import Group
 from resuport_gui.text.language import number, tr
 from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.icons import icon
@@ -33,8 +33,8 @@ class GroupTable(TickTable):
         self._focus = focus
         self._mesh: Mesh | None = None
         self.model.colour = self._colour
-        self.pointed.connect(self._light)
-        self.current_changed.connect(self._light)
+        self.pointed.connect(self._highlight)
+        self.current_changed.connect(self._highlight)
         self.view.setItemDelegateForColumn(EYE_COLUMN, _Eyes(self))
         self.view.clicked.connect(self._clicked)
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -56,9 +56,9 @@ class GroupTable(TickTable):
         """The group of a row that is shown."""
         return self.listed[self.model.shown[index.row()]]
 
-    def is_in_sight(self, group: Group) -> bool:
-        """Whether a cell group's eye is open."""
-        return self._focus.look.visibility.shows(group.name)
+    def is_visible(self, group: Group) -> bool:
+        """Whether a cell group is shown in the view."""
+        return self._focus.view_settings.visibility.shows(group.name)
 
     def _list_groups(self, mesh: Mesh) -> None:
         self._mesh = mesh
@@ -81,18 +81,18 @@ class GroupTable(TickTable):
             return None
         return QColor.fromRgbF(*group_colour(rank))
 
-    def _light(self, rank: int) -> None:
+    def _highlight(self, rank: int) -> None:
         lit = None
         if rank >= 0:
             lit = self.listed[rank]
-        self._focus.change(replace(self._focus.look, lit=lit))
+        self._focus.change(replace(self._focus.view_settings, lit=lit))
 
     def _clicked(self, index: QModelIndex) -> None:
         group = self.group_at(index)
         if index.column() != EYE_COLUMN or group.of_nodes:
             return
-        visibility = self._focus.look.visibility
-        if self.is_in_sight(group):
+        visibility = self._focus.view_settings.visibility
+        if self.is_visible(group):
             group_menu.set_visibility(self._focus, visibility.hiding([group.name]))
         else:
             group_menu.set_visibility(self._focus, visibility.showing([group.name]))
@@ -127,7 +127,7 @@ class _Eyes(QStyledItemDelegate):
         if group.of_nodes:
             return
         eye = icon("eye-off-outline", ALARM)
-        if self._table.is_in_sight(group):
+        if self._table.is_visible(group):
             eye = icon("eye-outline", QUIET)
         mode = QIcon.Mode.Normal
         if option.state & QStyle.StateFlag.State_Selected:

@@ -1,4 +1,4 @@
-"""The Model tab of the Region page: which kind of finite element lies on which cells."""
+"""The Model tab of the Region page: assign kinds of finite element to cell groups."""
 
 from __future__ import annotations
 
@@ -7,10 +7,10 @@ from dataclasses import replace
 from PySide6.QtWidgets import QListWidget, QVBoxLayout, QWidget
 
 from resuport import ModelPart
-from resuport.frontend.words import one_line
+from resuport.frontend import one_line
 from resuport_gui.state.focus import Focus
-from resuport_gui.state.look import Group
 from resuport_gui.state.state import State
+from resuport_gui.state.view_settings import Group
 from resuport_gui.text.language import tr, translatable
 from resuport_gui.widgets.basic import button, combo, fill, label, named, row
 from resuport_gui.widgets.tick_table import TickTable
@@ -27,7 +27,7 @@ _KINDS = {
 
 
 class ModelEditor(QWidget):
-    """Assigns a kind of element to groups, and lists the parts so made."""
+    """Assigns a kind of element to groups, and lists the assignments."""
 
     def __init__(self, state: State, focus: Focus) -> None:
         super().__init__()
@@ -36,7 +36,7 @@ class ModelEditor(QWidget):
         self._names: list[str] = []
         self.groups = TickTable(tr("Groups of the model"), stretch_first=True)
         self.groups.ticks_wanted.connect(self.groups.set_ticked)
-        self.groups.pointed.connect(self._light)
+        self.groups.pointed.connect(self._highlight)
         self.kind = combo(tr("Kind of element"), 12, "MODELE")
         fill(self.kind, [(key, tr(text)) for key, text in _KINDS.items()], "3d")
         tip = tr("To the ticked groups, or to all cells if none is ticked")
@@ -45,8 +45,8 @@ class ModelEditor(QWidget):
         self.parts.setMaximumHeight(6 * self.fontMetrics().height())
         self.remove = button(tr("Remove"), self._remove)
         explanation = tr(
-            "Optional. A model gives I-DEAS the right kind of element. "
-            "Cells in no part of it are left out."
+            "Optional: set the kind of element of each group. "
+            "Cells that get no kind are not exported."
         )
         layout = QVBoxLayout(self)
         layout.addWidget(label(explanation, quiet=True))
@@ -54,11 +54,11 @@ class ModelEditor(QWidget):
         layout.addWidget(row(self.kind, self.add, self.remove))
         layout.addWidget(self.parts)
 
-    def _light(self, rank: int) -> None:
+    def _highlight(self, rank: int) -> None:
         lit = None
         if rank >= 0:
             lit = Group(self._names[rank])
-        self._focus.change(replace(self._focus.look, lit=lit))
+        self._focus.change(replace(self._focus.view_settings, lit=lit))
 
     def _assign(self) -> None:
         groups = [self._names[rank] for rank in sorted(self.groups.model.ticked)]
@@ -67,7 +67,7 @@ class ModelEditor(QWidget):
         self._state.edit(replace(self._state.selection, model=model))
 
     def _remove(self) -> None:
-        """The highlighted part or, with none, the last."""
+        """Remove the highlighted part, or the last one if none is highlighted."""
         model = list(self._state.selection.model)
         del model[self.parts.currentRow()]
         self._state.edit(replace(self._state.selection, model=model))

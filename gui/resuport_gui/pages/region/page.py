@@ -15,9 +15,9 @@ from resuport_gui.pages.region import shapes
 from resuport_gui.pages.region.groups import GroupTable
 from resuport_gui.pages.region.model import ModelEditor
 from resuport_gui.preview.interaction.group_menu import add_entry
-from resuport_gui.state import picks
+from resuport_gui.state import region_lists
 from resuport_gui.state.focus import Focus
-from resuport_gui.state.picks import ListedShape
+from resuport_gui.state.region_lists import ListedShape
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr, translatable
 from resuport_gui.widgets.basic import check_box, form, line_edit, named, row, show_text
@@ -50,7 +50,7 @@ class RegionPage(Page):
         self.tabs.addTab(self.model, tr("Model"))
         self.column.addWidget(self.tabs, 1)
         self.column.addWidget(self.remark_for("model"))
-        self._was_cutting = focus.look.cutting
+        self._was_cutting = focus.view_settings.cutting
         focus.changed.connect(self._follow_focus)
 
     def _make_modes(self) -> None:
@@ -63,7 +63,7 @@ class RegionPage(Page):
         self.cut = _radio(
             tr("Cut the mesh down to a part"), "RESTREINT", partial(self._switch, cutting=True)
         )
-        self.both = check_box(tr("Do both: cut, and values on a part of that"), self._combine)
+        self.both = check_box(tr("Both: cut, then values on a smaller part"), self._combine)
 
     def _make_lists(self) -> None:
         self.cells = line_edit(tr("Cells"), "1-40, 77, M12", "MAILLE")
@@ -81,7 +81,9 @@ class RegionPage(Page):
         self._form.addRow(tr("Cells"), row(self.cells, self.cell_shapes))
         self._form.addRow(tr("Nodes"), self._nodes_row)
         self.shape = shapes.ShapeEditor()
-        self.shape.edited.connect(lambda listed: self._send(picks.with_shape(self._lists, listed)))
+        self.shape.edited.connect(
+            lambda listed: self._send(region_lists.with_shape(self._lists, listed))
+        )
         self.shape.removed.connect(self._remove_shape)
 
     def _shape_button(self, name: str, *, of_nodes: bool) -> QPushButton:
@@ -89,10 +91,10 @@ class RegionPage(Page):
             self._add_shape(make, of_nodes=of_nodes)
 
         def sphere(mesh: Mesh) -> Shape:
-            return shapes.first_sphere(mesh, self.focus.look.probes)
+            return shapes.first_sphere(mesh, self.focus.view_settings.probes)
 
         def near(mesh: Mesh) -> Shape:
-            return shapes.first_near(mesh, self.focus.look.probes)
+            return shapes.first_near(mesh, self.focus.view_settings.probes)
 
         menu = QMenu(self)
         add_entry(menu, "cube-scan", tr("In a box"), partial(add, shapes.first_box))
@@ -100,7 +102,7 @@ class RegionPage(Page):
         add_entry(menu, "map-marker-outline", tr("Nearest to a point"), partial(add, near))
         skin = partial(add, lambda _: OuterSkin())
         add_entry(menu, "border-outside", tr("On the outer surface"), skin)
-        tip = tr("Unlike labels, a shape still holds when the model is meshed again")
+        tip = tr("A shape stays valid when the model is meshed again. Labels do not.")
         button = named(QPushButton(tr("Shape")), name, tip)
         button.setMenu(menu)
         return button
@@ -126,25 +128,25 @@ class RegionPage(Page):
 
     @property
     def _lists(self) -> Region:
-        return picks.lists_of(self.state.selection, self.focus.look.cutting)
+        return region_lists.lists_of(self.state.selection, self.focus.view_settings.cutting)
 
     def _take_everything(self) -> None:
         self.state.edit(replace(self.state.selection, region=None, restriction=None))
 
     def _switch(self, *, cutting: bool) -> None:
-        """The chosen cells carry over from one way of using them to the other."""
+        """Switch between the cut and the region, and keep the chosen cells."""
         selection = self.state.selection
         if selection.region and selection.restriction:
-            self.focus.change(replace(self.focus.look, cutting=cutting))
+            self.focus.change(replace(self.focus.view_settings, cutting=cutting))
             return
         bare = replace(selection, region=None, restriction=None)
         if cutting:
             bare = replace(bare, restriction=selection.restriction)
-        self.state.edit(picks.with_lists(bare, cutting, self._lists))
+        self.state.edit(region_lists.with_lists(bare, cutting, self._lists))
 
     def _combine(self, both: bool) -> None:
         selection = self.state.selection
-        cutting = self.focus.look.cutting
+        cutting = self.focus.view_settings.cutting
         if both:
             region = selection.region or Region()
             restriction = selection.restriction or Restriction()
@@ -156,13 +158,13 @@ class RegionPage(Page):
             self.state.edit(replace(selection, restriction=None))
 
     def _send(self, lists: Region, typing: object = None) -> None:
-        """From Everything, cells start a cut; nodes, which cannot cut a mesh, start a region."""
+        """Store the lists. If nothing is chosen yet, cells start a cut and nodes start a region."""
         selection = self.state.selection
-        cutting = self.focus.look.cutting
+        cutting = self.focus.view_settings.cutting
         is_first = not selection.region and not selection.restriction
         if is_first and (lists.nodes or lists.node_groups) and not lists.cell_groups:
             cutting = False
-        self.state.edit(picks.with_lists(selection, cutting, lists), typing)
+        self.state.edit(region_lists.with_lists(selection, cutting, lists), typing)
 
     def _tick(self, ranks: set[int]) -> None:
         ticked = [self.groups.listed[rank] for rank in sorted(ranks)]
@@ -171,23 +173,25 @@ class RegionPage(Page):
         self._send(replace(self._lists, cell_groups=cell_groups, node_groups=node_groups))
 
     def _type_cells(self, text: str) -> None:
-        self._send(replace(self._lists, cells=picks.words_in(text)), self.cells)
+        self._send(replace(self._lists, cells=region_lists.words_in(text)), self.cells)
 
     def _type_nodes(self, text: str) -> None:
-        self._send(replace(self._lists, nodes=picks.words_in(text)), self.nodes)
+        self._send(replace(self._lists, nodes=region_lists.words_in(text)), self.nodes)
 
     def _add_shape(self, make: Callable[[Mesh], Shape], *, of_nodes: bool) -> None:
         mesh = self.state.outcome.mesh
         if mesh is not None:
-            rank = len(picks.words_of(self._lists, of_nodes))
-            self._send(picks.with_shape(self._lists, ListedShape(make(mesh), of_nodes, rank)))
+            rank = len(region_lists.words_of(self._lists, of_nodes))
+            self._send(
+                region_lists.with_shape(self._lists, ListedShape(make(mesh), of_nodes, rank))
+            )
 
     def _remove_shape(self, listed: ListedShape) -> None:
-        """With the last of its lists gone, a region or a cut goes too."""
-        lists = picks.without_shape(self._lists, listed)
+        """Remove a shape. If the lists are then empty, remove the region or the cut too."""
+        lists = region_lists.without_shape(self._lists, listed)
         if lists != Region():
             self._send(lists)
-        elif self.focus.look.cutting:
+        elif self.focus.view_settings.cutting:
             self.state.edit(replace(self.state.selection, restriction=None))
         else:
             self.state.edit(replace(self.state.selection, region=None))
@@ -202,8 +206,8 @@ class RegionPage(Page):
         self.state.edit(replace(self.state.selection, restriction=cut))
 
     def _follow_focus(self) -> None:
-        if self._was_cutting != self.focus.look.cutting:
-            self._was_cutting = self.focus.look.cutting
+        if self._was_cutting != self.focus.view_settings.cutting:
+            self._was_cutting = self.focus.view_settings.cutting
             self.refresh()
 
     def refresh(self) -> None:
@@ -213,7 +217,7 @@ class RegionPage(Page):
         if mesh is not None:
             self.groups.show_lists(mesh, lists)
         for edit, words in {self.cells: lists.cells, self.nodes: lists.nodes}.items():
-            agrees = picks.words_in(edit.text()) == words
+            agrees = region_lists.words_in(edit.text()) == words
             show_text(edit, ", ".join(map(str, words)), agrees=agrees)
         self._show_shapes(mesh, lists)
         self._show_mode()
@@ -226,13 +230,13 @@ class RegionPage(Page):
         has_points = mesh is not None and not mesh.placeholder and mesh.node_count > 0
         self.cell_shapes.setEnabled(has_points)
         self.node_shapes.setEnabled(has_points)
-        listed = picks.shapes_in(lists)
+        listed = region_lists.shapes_in(lists)
         self.shape.show_shapes([each for each in listed if not isinstance(each.shape, OuterSkin)])
 
     def _show_mode(self) -> None:
         selection = self.state.selection
         is_partial = bool(selection.region or selection.restriction)
-        edits_cut = is_partial and self.focus.look.cutting
+        edits_cut = is_partial and self.focus.view_settings.cutting
         if edits_cut:
             self.cut.setChecked(True)
         elif is_partial:

@@ -1,4 +1,4 @@
-"""Boxes, spheres and nearest points: where a new one starts, and its numbers to type."""
+"""Boxes, spheres and nearest points: their default positions, and an editor for their numbers."""
 
 from __future__ import annotations
 
@@ -9,22 +9,22 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
 
 from resuport import Mesh, UsageError
+from resuport.frontend import Reals
 from resuport.frontend.drawing import Box, Near, Shape, Sphere, parse_shape
-from resuport.frontend.types import Reals
 from resuport_gui.preview.geometry.visibility import BoundingBox, rounded
 from resuport_gui.preview.interaction.handles import as_point
-from resuport_gui.state.look import Probe
-from resuport_gui.state.picks import ListedShape
+from resuport_gui.state.region_lists import ListedShape
+from resuport_gui.state.view_settings import Probe
 from resuport_gui.text.language import tr
 from resuport_gui.widgets.basic import icon_button, line_edit
 
 _MARGIN = 0.06
 _FIRST_RADIUS = 0.2
-"""Both are shares of the model's diagonal."""
+"""Both are fractions of the model's diagonal."""
 
 
 def first_box(mesh: Mesh) -> Box:
-    """One half of the model, which is not empty even if the model is hollow."""
+    """A box around one half of the model, which has cells even if the model is hollow."""
     model_box = BoundingBox.of(mesh)
     half = model_box.size / 2 + _MARGIN * model_box.diagonal
     high = _round(model_box.centre + half, model_box, 2)
@@ -34,14 +34,14 @@ def first_box(mesh: Mesh) -> Box:
 
 
 def first_sphere(mesh: Mesh, probes: tuple[Probe, ...]) -> Sphere:
-    """Around the same point as `first_near`."""
+    """A sphere around the point of `first_near`."""
     model_box = BoundingBox.of(mesh)
     centre = _round(np.array(first_near(mesh, probes).point), model_box, 4)
     return Sphere(as_point(centre), rounded(_FIRST_RADIUS * model_box.diagonal, model_box, 2))
 
 
 def first_near(mesh: Mesh, probes: tuple[Probe, ...]) -> Near:
-    """At the node that was last clicked or, with none, at the one nearest to the middle."""
+    """The node that was last clicked or, if there is none, the node nearest to the centre."""
     if probes:
         return Near(as_point(mesh.coordinates[probes[-1].node]))
     distances = np.linalg.norm(mesh.coordinates - BoundingBox.of(mesh).centre, axis=1)
@@ -53,7 +53,7 @@ def _round(point: Reals, model_box: BoundingBox, digits: int) -> Reals:
 
 
 class ShapeEditor(QWidget):
-    """The numbers of one shape, in the order of its word. It takes no room while there is none."""
+    """The numbers of one shape. It is hidden while there is no shape."""
 
     edited = Signal(ListedShape)
     removed = Signal(ListedShape)
@@ -101,7 +101,7 @@ class ShapeEditor(QWidget):
             edit.setVisible(rank < len(texts))
             edit.setPlaceholderText("")
             if isinstance(shape, Box):
-                edit.setPlaceholderText(tr("open"))
+                edit.setPlaceholderText(tr("no limit"))
         for rank, text in enumerate(texts):
             name = f"{self._captions[rank // 3].text()} {'XYZ'[rank % 3]}"
             if isinstance(shape, Sphere) and rank == 3:
@@ -112,7 +112,7 @@ class ShapeEditor(QWidget):
             self.numbers[rank].setCursorPosition(0)
 
     def _take_numbers(self) -> None:
-        """What makes no shape gives way to the earlier numbers."""
+        """Emit the typed shape or, if the numbers are invalid, show the previous ones again."""
         listed = self._listed
         if listed is None:
             return

@@ -8,7 +8,7 @@ from functools import partial
 from PySide6.QtWidgets import QComboBox, QVBoxLayout, QWidget
 
 from resuport import Result
-from resuport.frontend.words import one_line
+from resuport.frontend import one_line
 from resuport_gui.state.source import Source
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
@@ -49,7 +49,7 @@ class AnalysisTable(QWidget):
         if [result.name for result in series] != list(self.kinds) or source is not self._source:
             self._build(source, series)
         kinds = [(key, tr(text)) for key, text in ANALYSES.items()]
-        fill(self.all, [(None, tr("As the file has them")), *kinds], "")
+        fill(self.all, [(None, tr("As in the file")), *kinds], "")
         self.all.setVisible(len(series) > _FEW_RESULTS)
         guessed = False
         for result in series:
@@ -60,7 +60,7 @@ class AnalysisTable(QWidget):
         self.guess.say("")
         if guessed:
             self.guess.say(
-                tr("The file does not say. If the guess is wrong, choose the right kind.")
+                tr("The file does not store it. If the guess is wrong, choose the right kind.")
             )
         self.setVisible(bool(series))
 

@@ -1,4 +1,4 @@
-"""What the study's command file settles, and its IMPR_RESU calls as starting points."""
+"""The settings found in the study's command file, and its IMPR_RESU calls to start from."""
 
 from __future__ import annotations
 
@@ -9,23 +9,25 @@ from resuport.frontend.commands import OpenedStudy, StartingPoint
 from resuport_gui.pages.source.analyses import CAPTION_WIDTH
 from resuport_gui.pages.source.matching import Matching
 from resuport_gui.state.state import State
-from resuport_gui.state.synopsis import few
+from resuport_gui.state.synopsis import short_list
 from resuport_gui.text.language import sentence, tr, translated
 from resuport_gui.widgets.basic import Remark, button, combo, fill, heading, label, row
 
 
 class CommandFilePanel(QWidget):
-    """The calls in `starts`, whose choices `use` takes. It is hidden with no command file."""
+    """Lists the calls in `starts`; `use` applies one. It is hidden without a command file."""
 
     def __init__(self, state: State) -> None:
         super().__init__()
         self._state = state
         self._shown: OpenedStudy | None = None
-        self.settled = label(quiet=True)
+        self.description = label(quiet=True)
         self.matching = Matching(state)
         self.starts = combo(tr("IMPR_RESU calls"), tip="IMPR_RESU")
         self.starts.activated.connect(self._show_start)
-        self.use = button(tr("Start from it"), self._use, tr("Take the choices of this call"))
+        self.use = button(
+            tr("Use this call"), self._use, tr("Replace your choices with those of this call")
+        )
         caption = QLabel("IMPR_RESU")
         caption.setFixedWidth(max(CAPTION_WIDTH + 2, caption.sizeHint().width()))
         self._starting = row(caption, self.starts, self.use)
@@ -34,7 +36,7 @@ class CommandFilePanel(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 6, 0, 0)
         column.addWidget(heading(tr("Command file"), 1.0))
-        for widget in (self.settled, self.matching, self._starting, self.refusal):
+        for widget in (self.description, self.matching, self._starting, self.refusal):
             column.addWidget(widget)
 
     @property
@@ -60,7 +62,7 @@ class CommandFilePanel(QWidget):
             self.show()
 
     def _show_commands(self, commands: OpenedStudy) -> None:
-        self.settled.setText(_settled(commands))
+        self.description.setText(_description(commands))
         titles = [translated(start.title) for start in commands.starts]
         usable = [rank for rank, start in enumerate(commands.starts) if start.recipe]
         fill(self.starts, list(enumerate(titles)), min(usable, default=0))
@@ -77,7 +79,7 @@ class CommandFilePanel(QWidget):
         self.refusal.say("")
         if start is not None:
             self.use.setEnabled(start.recipe is not None)
-        # The engine's refusal would only tell how to match results on the command line.
+        # While results are unmatched, the error only explains a command-line flag: hide it.
         if start is not None and not (self._shown and self._shown.likely):
             self.refusal.say(sentence(start.error or ""))
 
@@ -87,10 +89,10 @@ class CommandFilePanel(QWidget):
             self._state.start_from(start.recipe, start.notices)
 
 
-def _settled(commands: OpenedStudy) -> str:
+def _description(commands: OpenedStudy) -> str:
     sentences = []
     if commands.analyses:
-        names = few(commands.names.get(name, name) for name in commands.analyses)
+        names = short_list(commands.names.get(name, name) for name in commands.analyses)
         sentences.append(tr("It gives the kind of analysis of {names}.", names=names))
     if commands.model:
         sentences.append(tr("Its model is on the Region page."))

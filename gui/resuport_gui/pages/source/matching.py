@@ -1,13 +1,13 @@
-"""Results of the command file that the study has under other names, as recent versions do."""
+"""Match the results of the command file with stored results that have other names."""
 
 from __future__ import annotations
 
 from PySide6.QtWidgets import QComboBox, QVBoxLayout, QWidget
 
+from resuport.frontend import one_line
 from resuport.frontend.commands import OpenedStudy
-from resuport.frontend.words import one_line
 from resuport_gui.pages.source.analyses import CAPTION_WIDTH
-from resuport_gui.state.opening import Request
+from resuport_gui.state.opening import OpenRequest
 from resuport_gui.state.source import Source
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
@@ -15,9 +15,9 @@ from resuport_gui.widgets.basic import button, combo, fill, form, label, row
 
 
 class Matching(QWidget):
-    """A list of the unclaimed results for each name in `results`, and the button that `confirm`s.
+    """A list of stored results for each unmatched name, in `results`, and a `confirm` button.
 
-    The likely result is proposed, but nothing rests on it until the user confirms.
+    The most likely result is proposed, but it is used only after the user confirms.
     """
 
     def __init__(self, state: State) -> None:
@@ -29,13 +29,13 @@ class Matching(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(
-            label(tr("Check which stored result each of its names stands for."), quiet=True)
+            label(tr("Choose the stored result for each name of the command file."), quiet=True)
         )
         column.addLayout(self._form)
         column.addWidget(row(None, self.confirm))
 
     def show_unmatched(self, source: Source, commands: OpenedStudy) -> None:
-        """Offer what can be matched; with nothing, the widget is hidden."""
+        """Show the names that can be matched, or hide the widget if there are none."""
         while self._form.rowCount():
             self._form.removeRow(0)
         self.results = {}
@@ -63,4 +63,4 @@ class Matching(QWidget):
         for concept, results in self.results.items():
             if results.currentData() is not None:
                 concepts[concept] = results.currentData()
-        self._state.open(Request(source.paths, keep_choice=True, concepts=concepts))
+        self._state.open(OpenRequest(source.paths, keep_choice=True, concepts=concepts))

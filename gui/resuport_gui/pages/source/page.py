@@ -8,8 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from resuport import Result, Selection, Study
-from resuport.frontend import UNIT_SYSTEMS
-from resuport.frontend.types import MeshEntry
+from resuport.frontend import UNIT_SYSTEMS, MeshEntry
 from resuport_gui.pages.page import Page
 from resuport_gui.pages.source.analyses import CAPTION_WIDTH, AnalysisTable
 from resuport_gui.pages.source.commands import CommandFilePanel
@@ -50,7 +49,7 @@ class SourcePage(Page):
         self.result = combo(tr("Result"), tip="RESULTAT, CHAM_GD")
         self.result.activated.connect(self._choose_result)
         self.units = combo(
-            tr("Units"), tip=tr("They label the file and the legend. No value is ever converted.")
+            tr("Units"), tip=tr("The units that the source is in. This choice converts no value.")
         )
         self.units.activated.connect(self._choose_units)
         self.analyses = AnalysisTable(state)
@@ -126,7 +125,7 @@ class SourcePage(Page):
         control.setVisible(shown)
         self._captions[control].setVisible(shown)
 
-    def _names_are_foreign(self) -> bool:
+    def _has_unknown_names(self) -> bool:
         """Whether the selection names a mesh or a result that this source lacks."""
         remark = self.place_of(self.state.outcome.mistake)
         return self.state.up_to_date and remark is not None and self.state.outcome.mesh is None
@@ -136,13 +135,13 @@ class SourcePage(Page):
         if self.state.entry is not None and name != self.state.entry.name:
             # Names of groups and fields do not carry over to another mesh.
             self.state.edit(Selection(mesh=name))
-        elif self._names_are_foreign():
+        elif self._has_unknown_names():
             self.state.edit(replace(self.state.selection, mesh=name, result=None))
 
     def _choose_result(self) -> None:
         name = self.result.currentData()
         selection = self.state.selection
-        if self._names_are_foreign():
+        if self._has_unknown_names():
             self.state.edit(replace(selection, result=name))
         elif name != selection.result:
             self.state.edit(_on_result(selection, name))
@@ -169,24 +168,24 @@ class SourcePage(Page):
 
     def _show_results(self, source: Source, results: tuple[Result, ...]) -> None:
         chosen = self.state.selection.result
-        foreign = self._names_are_foreign()
+        unknown = self._has_unknown_names()
         items: list[tuple[object, str]] = []
         if len(results) > 1:
             items.append((None, tr("All results ({count:,})", count=len(results))))
         items += [(result.name, _result_title(source, result)) for result in results]
-        if len(results) == 1 and not foreign:
+        if len(results) == 1 and not unknown:
             items = [(chosen, _result_title(source, results[0]))]
         if not results:
             items = [(None, tr("None"))]
-        if chosen is not None and not foreign and len(self.state.results) == 1 < len(results):
+        if chosen is not None and not unknown and len(self.state.results) == 1 < len(results):
             # A recipe may spell the name in another case.
             chosen = self.state.results[0].name
         fill(self.result, items, chosen)
-        self._show_control(self.result, bool(results) or foreign)
+        self._show_control(self.result, bool(results) or unknown)
 
 
 def _on_result(selection: Selection, result: str | None) -> Selection:
-    """The selection moved to another result. It keeps only what does not depend on the result."""
+    """The selection for another result, without the choices that depend on the result."""
     return replace(
         selection,
         result=result,

@@ -9,10 +9,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QSpinBox, QSplitter
 
 from resuport import Result, Steps
-from resuport.frontend.offers import Access
+from resuport.frontend import Access
 from resuport_gui.curves.panel import CurvePanel
 from resuport_gui.pages.page import Page
-from resuport_gui.pages.steps.spelling import by_order, by_variable, stands_alone, ticked_ranks
+from resuport_gui.pages.steps.step_values import by_order, by_variable, has_all_steps, ticked_ranks
 from resuport_gui.pages.steps.typing_line import TypingLine
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
@@ -25,7 +25,7 @@ _ENVELOPES = {
     None: translatable("Write each ticked step"),
     "max": translatable("Envelope: the maximum over the ticked steps"),
     "min": translatable("Envelope: the minimum over the ticked steps"),
-    "absmax": translatable("Envelope: the value of greatest size, with its sign"),
+    "absmax": translatable("Envelope: the largest absolute value, with its sign"),
 }
 _LEAST_HEIGHT_OF_HALVES = 330
 _MOST_STEPS = 100_000
@@ -34,11 +34,11 @@ _ROOM_IN_A_CELL = "00000"
 
 
 class StepsPage(Page):
-    """The steps of the result in focus."""
+    """The steps of the result that the view shows."""
 
     name = "steps"
     title = translatable("Steps")
-    guidance = translatable("Tick or type the steps that go out, or drag over the curves.")
+    guidance = translatable("Tick or type the steps to export, or drag over the curves.")
     by_field = True
 
     def __init__(self, state: State, focus: Focus) -> None:
@@ -49,7 +49,7 @@ class StepsPage(Page):
 
         self.result = combo(tr("Result"), tip=tr("Each result has its own steps"))
         self.result.activated.connect(self._choose_result)
-        tip = tr("Choose these steps in every result that has them")
+        tip = tr("Tick the same steps in every other result")
         self.same = small_button(tr("Same in all"), self._copy_to_others, tip)
         self._result_line = row(self.result, self.same)
         self.typing = TypingLine()
@@ -59,13 +59,15 @@ class StepsPage(Page):
         self.every = named(QSpinBox(), tr("Every n-th step"))
         self.every.setRange(2, _MOST_STEPS)
         self.every.setFixedWidth(self.every.sizeHint().width())
-        self.thin = small_button(tr("One in"), self._thin_out)
+        self.thin = small_button(tr("One in"), self._take_every_nth)
         self.count = Elided(quiet=True)
         self.count.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.table = TickTable(tr("Steps"), stretch_first=False)
         self.table.ticks_wanted.connect(self._tick)
         self.table.current_changed.connect(self._look_at)
-        tip = tr("An envelope is one step. NAME_ORDRE tells at which order each extreme occurs.")
+        tip = tr(
+            "An envelope is written as one step. NAME_ORDRE gives the order number of each extreme."
+        )
         self.envelope = combo(tr("Envelope"), tip=tip)
         self.envelope.activated.connect(self._choose_envelope)
         self.curves = CurvePanel(state, focus)
@@ -78,7 +80,7 @@ class StepsPage(Page):
         halves.addWidget(self.table)
         halves.addWidget(self.curves)
         halves.setSizes([4000, 5000])
-        # Its usual height would make the page scroll while there is still room to give.
+        # Let it shrink before the page starts to scroll.
         halves.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         halves.setMinimumHeight(_LEAST_HEIGHT_OF_HALVES)
         self.column.addWidget(self._result_line)
@@ -89,9 +91,9 @@ class StepsPage(Page):
         self.column.addWidget(self.envelope)
 
     def refresh(self) -> None:
-        """Show the steps of the result in focus; those of the first, if it has none."""
+        """Show the steps of the result in the view or, if it has none, of the first result."""
         series = self._series()
-        focused = [result for result in series if result.name == self.focus.look.result]
+        focused = [result for result in series if result.name == self.focus.view_settings.result]
         result = next(iter([*focused, *series]), None)
         steps = self.state.selection.steps
         if result is not None:
@@ -102,7 +104,7 @@ class StepsPage(Page):
         for control in (self.last, self.thin, self.every, self.table):
             control.setEnabled(result is not None)
         if focused:
-            self._highlight(self.focus.look.step)
+            self._highlight(self.focus.view_settings.step)
         self._show_results(series)
         self._show_count()
         self._show_envelope(series)
@@ -135,7 +137,7 @@ class StepsPage(Page):
         self.typing.offer(variables)
 
     def _widen_columns(self, cells: list[list[str]]) -> None:
-        """The table measures its first rows only, and the last order numbers are the longest."""
+        """Fit the columns to their longest text. The table itself measures its first rows only."""
         view = self.table.view
         metrics = view.fontMetrics()
         for rank, texts in enumerate(zip(*cells, strict=True)):
@@ -143,7 +145,7 @@ class StepsPage(Page):
             view.setColumnWidth(rank, max(view.columnWidth(rank), wanted))
 
     def _highlight(self, rank: int) -> None:
-        """Bring the view's step into sight, without that counting as a click on it."""
+        """Highlight the step that the view shows, without treating that as a click."""
         shown = self.table.model.shown
         current = self.table.view.currentIndex()
         if (current.isValid() and shown[current.row()] == rank) or rank not in shown:
@@ -186,7 +188,7 @@ class StepsPage(Page):
             self.state.set_steps({**self._own_steps(), self._result.name: steps}, typing)
 
     def _own_steps(self) -> dict[str, Steps | None]:
-        """Steps that the results share need match in one only. Apart, each must have its own."""
+        """The shared steps, reduced for each other result to the steps that it has."""
         shared = self.state.selection.steps
         if shared is None:
             return {}
@@ -207,19 +209,21 @@ class StepsPage(Page):
             ticked |= self.table.model.ticked
         self._tick(ticked)
 
-    def _thin_out(self) -> None:
+    def _take_every_nth(self) -> None:
         self._choose(Steps("order", [f"first-last/{self.every.value()}"]))
 
     def _change_variable(self, by: Access) -> None:
-        """The ticked steps are spelt again in the new variable."""
+        """Express the ticked steps in another variable, such as time instead of order."""
         if self._result is not None and self._steps is not None:
             self._choose(by_variable(self._result, self.table.model.ticked, by))
         self._update()
 
     def _choose_result(self) -> None:
         name = self.result.currentData()
-        if name != self.focus.look.result:
-            self.focus.show_field(name, self.focus.look.field_name, self.focus.look.quantity)
+        if name != self.focus.view_settings.result:
+            self.focus.show_field(
+                name, self.focus.view_settings.field_name, self.focus.view_settings.quantity
+            )
 
     def _look_at(self, rank: int) -> None:
         if self._result is not None and not self._is_following:
@@ -227,11 +231,11 @@ class StepsPage(Page):
 
     def _choose_envelope(self) -> None:
         self.state.edit(replace(self.state.selection, envelope=self.envelope.currentData()))
-        self.focus.change(replace(self.focus.look, enveloped=True))
+        self.focus.change(replace(self.focus.view_settings, enveloped=True))
 
 
 def _variables(result: Result) -> list[str]:
-    """Those that some step has. An iteration is of use only where order numbers repeat."""
+    """The variables of a result's steps. The iteration is listed only if order numbers repeat."""
     variables = []
     for name in STEP_VARIABLES:
         if any(getattr(step, name) is not None for step in result.steps):
@@ -241,7 +245,7 @@ def _variables(result: Result) -> list[str]:
 
 
 def _within(result: Result, steps: Steps | None) -> Steps | None:
-    """Those of the steps that the result has."""
-    if stands_alone(result, steps):
+    """The steps, reduced to those that the result has."""
+    if has_all_steps(result, steps):
         return steps
     return by_order(result, ticked_ranks(result, steps))

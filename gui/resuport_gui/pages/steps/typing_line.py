@@ -8,8 +8,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from resuport import Steps, UsageError
-from resuport.frontend.words import real_number
-from resuport_gui.pages.steps.spelling import REAL_VARIABLES, typed_values
+from resuport.frontend import real_number
+from resuport_gui.pages.steps.step_values import REAL_VARIABLES, typed_values
 from resuport_gui.text.language import sentence, tr, translatable
 from resuport_gui.text.wording import STEP_VARIABLES
 from resuport_gui.widgets.basic import Remark, combo, fill, line_edit, row, show_text
@@ -20,7 +20,7 @@ _USUAL = Steps("order", ())
 
 
 class TypingLine(QWidget):
-    """It only asks for the steps to change; its page says what they are."""
+    """Emits the steps that the user types. The page then calls `show_steps`."""
 
     typed = Signal(object)
     """The `Steps` that are typed; None for all."""

@@ -8,11 +8,11 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QToolButton, QWidget
 
 from resuport import UsageError
-from resuport.frontend.words import real_number
+from resuport.frontend import real_number
 from resuport_gui.preview.scene.contents import Scene
 from resuport_gui.state.focus import Focus
-from resuport_gui.state.look import Look
 from resuport_gui.state.state import State
+from resuport_gui.state.view_settings import ViewSettings
 from resuport_gui.widgets.basic import icon_button, line_edit, show_text
 
 _ICON_SIZE = QSize(20, 20)
@@ -34,9 +34,9 @@ class Bar(QWidget):
         state.changed.connect(self.refresh)
 
     @property
-    def look(self) -> Look:
+    def view_settings(self) -> ViewSettings:
         """The present look."""
-        return self.focus.look
+        return self.focus.view_settings
 
     def show_scene(self, scene: Scene | None) -> None:
         """Follow a new scene. With none, no control can be used."""

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget, QWidgetAction
 from resuport_gui.preview.interaction.group_menu import set_visibility
 from resuport_gui.preview.scene.colours import group_colour
 from resuport_gui.state.focus import Focus
-from resuport_gui.state.look import Group, Visibility
 from resuport_gui.state.state import State
+from resuport_gui.state.view_settings import Group, Visibility
 from resuport_gui.text.language import number, tr
 from resuport_gui.widgets.basic import label
 from resuport_gui.widgets.tick_table import TickTable
@@ -56,7 +56,7 @@ class GroupList(QMenu):
         self._show_ticks()
 
     def _show_ticks(self) -> None:
-        shows = self._focus.look.visibility.shows
+        shows = self._focus.view_settings.visibility.shows
         self.table.set_ticked({rank for rank, name in enumerate(self._names) if shows(name)})
 
     def _tick(self, ranks: set[int]) -> None:
@@ -64,7 +64,7 @@ class GroupList(QMenu):
         earlier = self.table.model.ticked
         added = [self._names[rank] for rank in ranks - earlier]
         removed = [self._names[rank] for rank in earlier - ranks]
-        visibility = self._focus.look.visibility
+        visibility = self._focus.view_settings.visibility
         if len(ranks) == len(self._names):
             visibility = Visibility()
         elif added and not earlier & ranks:
@@ -83,4 +83,4 @@ class GroupList(QMenu):
         lit = None
         if rank >= 0:
             lit = Group(self._names[rank])
-        self._focus.change(replace(self._focus.look, lit=lit))
+        self._focus.change(replace(self._focus.view_settings, lit=lit))

@@ -13,9 +13,9 @@ from resuport_gui.preview.bars.bar import Bar, number_edit, switch, tool, typed_
 from resuport_gui.preview.interaction.mouse import gesture_of
 from resuport_gui.preview.interaction.pick_tool import PickTool
 from resuport_gui.state.focus import Focus
-from resuport_gui.state.look import Tool
-from resuport_gui.state.picks import lists_of
+from resuport_gui.state.region_lists import lists_of
 from resuport_gui.state.state import State
+from resuport_gui.state.view_settings import Tool
 from resuport_gui.text.language import tr, translatable
 from resuport_gui.widgets.basic import Elided, check_box, combo, fill, named, rule, small_button
 
@@ -73,7 +73,7 @@ class PickBar(Bar):
         self.angle.setRange(0, 180)
         self.angle.setPrefix("≤ ")
         self.angle.setSuffix("°")
-        self.angle.setValue(round(self.look.face_angle))
+        self.angle.setValue(round(self.view_settings.face_angle))
         self.angle.valueChanged.connect(self._set_angle)
         self.side = combo(tr("Above or below"), 6)
         fill(self.side, [(True, tr("Above")), (False, tr("Below"))], True)
@@ -85,14 +85,14 @@ class PickBar(Bar):
             self.row.addWidget(widget)
 
     def _use(self, name: Tool, _: bool) -> None:
-        by_field = self.look.by_field or name == "value"
-        self.focus.change(replace(self.look, tool=name, by_field=by_field))
+        by_field = self.view_settings.by_field or name == "value"
+        self.focus.change(replace(self.view_settings, tool=name, by_field=by_field))
 
     def _go_through(self, through: bool) -> None:
-        self.focus.change(replace(self.look, through=through))
+        self.focus.change(replace(self.view_settings, through=through))
 
     def _set_angle(self, angle: int) -> None:
-        self.focus.change(replace(self.look, face_angle=angle))
+        self.focus.change(replace(self.view_settings, face_angle=angle))
 
     def _grow(self) -> None:
         if self.scene is not None:
@@ -110,23 +110,23 @@ class PickBar(Bar):
 
     def refresh(self) -> None:
         """Show the state in the controls."""
-        look = self.look
-        self.setVisible(look.page == "region")
-        self.tools[look.tool].setChecked(True)
+        settings = self.view_settings
+        self.setVisible(settings.page == "region")
+        self.tools[settings.tool].setChecked(True)
         self.tools["value"].setVisible(bool(self.state.results))
         self.tools["group"].setVisible(self.scene is None or bool(self.scene.mesh.cell_groups))
-        lists = lists_of(self.state.selection, look.cutting)
-        names_nodes = not look.cutting and bool(lists.nodes or lists.node_groups)
+        lists = lists_of(self.state.selection, settings.cutting)
+        names_nodes = not settings.cutting and bool(lists.nodes or lists.node_groups)
         for button in (self.grow, self.shrink):
             button.setEnabled(names_nodes or bool(lists.cells or lists.cell_groups))
-        self.through.setVisible(look.tool in _BOX_TOOLS)
-        self.through.setChecked(look.through)
-        self.angle.setVisible(look.tool in _FACE_TOOLS)
+        self.through.setVisible(settings.tool in _BOX_TOOLS)
+        self.through.setChecked(settings.through)
+        self.angle.setVisible(settings.tool in _FACE_TOOLS)
         for widget in (self.side, self.threshold, self.pick):
-            widget.setVisible(look.tool == "value")
+            widget.setVisible(settings.tool == "value")
         has_values = self.scene is not None and self.scene.colouring is not None
         self.pick.setEnabled(has_values and typed_number(self.threshold) is not None)
-        self._hint.set_text(_hint(look.tool))
+        self._hint.set_text(_hint(settings.tool))
 
 
 def _hint(name: Tool) -> str:

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QLabel
 from resuport_gui.preview.bars.bar import Bar, number_edit, show_number, tool, typed_number
 from resuport_gui.preview.scene.colours import GRADIENTS, ColourScale
 from resuport_gui.state.focus import Focus
-from resuport_gui.state.look import ColourRange
 from resuport_gui.state.state import State
+from resuport_gui.state.view_settings import ColourRange
 from resuport_gui.text.language import tr
 from resuport_gui.widgets.basic import combo, fill
 
@@ -50,7 +50,7 @@ class ScaleBar(Bar):
         self.high.setPlaceholderText(ticks[-1])
 
     def _set_range(self, colour_range: ColourRange) -> None:
-        self.focus.change(replace(self.look, colour_range=colour_range))
+        self.focus.change(replace(self.view_settings, colour_range=colour_range))
 
     def _choose_steps(self) -> None:
         self._set_range(ColourRange(over_all_steps=self.steps.currentData()))
@@ -58,7 +58,7 @@ class ScaleBar(Bar):
     def _take_ends(self) -> None:
         low = typed_number(self.low)
         high = typed_number(self.high)
-        self._set_range(replace(self.look.colour_range, low=low, high=high))
+        self._set_range(replace(self.view_settings.colour_range, low=low, high=high))
 
     def _fit_to_visible(self) -> None:
         scene = self.scene
@@ -74,15 +74,15 @@ class ScaleBar(Bar):
             self._set_range(ColourRange(found.low.value, found.high.value))
 
     def _choose_map(self) -> None:
-        self.focus.change(replace(self.look, colour_map=self.colour_map.currentData()))
+        self.focus.change(replace(self.view_settings, colour_map=self.colour_map.currentData()))
 
     def refresh(self) -> None:
         """Show the state in the controls."""
-        look = self.look
+        settings = self.view_settings
         self.setVisible(self._is_wanted and self.scene is not None and bool(self.scene.colouring))
         steps = [(False, tr("This step")), (True, tr("All steps"))]
-        fill(self.steps, steps, look.colour_range.over_all_steps)
-        show_number(self.low, look.colour_range.low)
-        show_number(self.high, look.colour_range.high)
+        fill(self.steps, steps, settings.colour_range.over_all_steps)
+        show_number(self.low, settings.colour_range.low)
+        show_number(self.high, settings.colour_range.high)
         maps = [(name, tr(gradient.title)) for name, gradient in GRADIENTS.items()]
-        fill(self.colour_map, maps, look.colour_map)
+        fill(self.colour_map, maps, settings.colour_map)

@@ -11,8 +11,8 @@ from resuport.frontend.drawing import Point
 from resuport_gui.preview.bars.bar import Bar, number_edit, show_number, switch, tool, typed_number
 from resuport_gui.preview.geometry.visibility import AXES, interval_along, is_small, rounded
 from resuport_gui.state.focus import Focus
-from resuport_gui.state.look import Section
 from resuport_gui.state.state import State
+from resuport_gui.state.view_settings import Section
 from resuport_gui.text.language import tr
 from resuport_gui.widgets.basic import combo, fill, named
 
@@ -47,39 +47,41 @@ class SectionBar(Bar):
             self.row.addWidget(widget)
 
     def _set(self, section: Section | None) -> None:
-        self.focus.change(replace(self.look, section=section))
+        self.focus.change(replace(self.view_settings, section=section))
 
     def _turn(self, key: str) -> None:
         if key != _OBLIQUE:
             self.normal_wanted.emit(AXES.get(key))
 
     def _place(self, position: float | None) -> None:
-        if self.look.section is not None and position is not None:
-            self._set(replace(self.look.section, position=position))
+        if self.view_settings.section is not None and position is not None:
+            self._set(replace(self.view_settings.section, position=position))
 
     def _slide(self, step: int) -> None:
-        if self.look.section is not None and self.scene is not None:
-            reach = interval_along(self.scene.model_box, self.look.section.normal)
+        if self.view_settings.section is not None and self.scene is not None:
+            reach = interval_along(self.scene.model_box, self.view_settings.section.normal)
             position = reach.low + (reach.high - reach.low) * step / _SLIDER_STEPS
             self._place(rounded(position, self.scene.model_box))
 
     def _flip(self) -> None:
-        if self.look.section is not None:
-            self._set(replace(self.look.section, flipped=not self.look.section.flipped))
+        if self.view_settings.section is not None:
+            self._set(
+                replace(self.view_settings.section, flipped=not self.view_settings.section.flipped)
+            )
 
     def _cut_flat(self, flat: bool) -> None:
-        if self.look.section is not None:
-            self._set(replace(self.look.section, flat=flat))
+        if self.view_settings.section is not None:
+            self._set(replace(self.view_settings.section, flat=flat))
 
     def refresh(self) -> None:
         """Show the state in the controls."""
-        section = self.look.section
+        section = self.view_settings.section
         self.setVisible(section is not None)
         if section is None or self.scene is None:
             return
         self._list_directions(section.normal)
-        self.flat.setEnabled(not self.look.needs_whole_cells)
-        self.flat.setChecked(section.flat and not self.look.needs_whole_cells)
+        self.flat.setEnabled(not self.view_settings.needs_whole_cells)
+        self.flat.setChecked(section.flat and not self.view_settings.needs_whole_cells)
         show_number(self.position, section.position)
         reach = interval_along(self.scene.model_box, section.normal)
         share = (section.position - reach.low) / (reach.high - reach.low or 1)

@@ -66,22 +66,24 @@ class StepBar(Bar):
 
     def _show_envelope(self, shown: bool) -> None:
         self.play.setChecked(False)
-        self.focus.change(replace(self.look, enveloped=shown))
+        self.focus.change(replace(self.view_settings, enveloped=shown))
 
     def _deform(self, deformed: bool) -> None:
-        self.focus.change(replace(self.look, deformed=deformed))
+        self.focus.change(replace(self.view_settings, deformed=deformed))
 
     def _vibrate(self, vibrating: bool) -> None:
         if vibrating:
             self._deform(True)
 
     def _rescale(self) -> None:
-        self.focus.change(replace(self.look, scale=typed_number(self.scale)))
+        self.focus.change(replace(self.view_settings, scale=typed_number(self.scale)))
 
     def refresh(self) -> None:
         """Show the state in the controls."""
         field_step = field_to_show(self.state, self.focus)
-        is_shown = field_step is not None and (self.look.by_field or self.look.deformed)
+        is_shown = field_step is not None and (
+            self.view_settings.by_field or self.view_settings.deformed
+        )
         self.setVisible(is_shown)
         if field_step is None or not is_shown:
             self.play.setChecked(False)
@@ -92,7 +94,7 @@ class StepBar(Bar):
 
     def _show_step(self, field_step: FieldAtStep) -> None:
         count = len(field_step.steps)
-        rank = self.look.step
+        rank = self.view_settings.step
         if field_step.block is not None:
             rank = field_step.steps.index(field_step.step)
         self.slider.blockSignals(True)
@@ -103,10 +105,10 @@ class StepBar(Bar):
         self.slider.setVisible(count > 1)
         has_envelope = self.state.selection.envelope is not None and not field_step.result.lone
         self.envelope.setVisible(has_envelope and field_step.block is None)
-        self.envelope.setChecked(self.look.enveloped)
-        if not self.look.by_field:
+        self.envelope.setChecked(self.view_settings.enveloped)
+        if not self.view_settings.by_field:
             self._title.set_text(step_title(field_step.result, field_step.step))
-        elif count == 1 or (has_envelope and self.look.enveloped):
+        elif count == 1 or (has_envelope and self.view_settings.enveloped):
             self._title.set_text("")
         else:
             self._title.set_text(f"{number(rank + 1)} / {number(count)}")
@@ -114,7 +116,7 @@ class StepBar(Bar):
     def _show_shape(self, field_step: FieldAtStep) -> None:
         scene = self.scene
         can_deform = scene is not None and scene.can_deform
-        is_deformed = can_deform and self.look.deformed
+        is_deformed = can_deform and self.view_settings.deformed
         self.deformed.setEnabled(can_deform)
         self.deformed.setChecked(is_deformed)
         if can_deform:
@@ -122,8 +124,8 @@ class StepBar(Bar):
         else:
             self.deformed.setToolTip(tooltip(tr("No displacement goes with what is shown")))
         self.scale.setVisible(is_deformed)
-        show_number(self.scale, self.look.scale)
-        if scene is not None and scene.deformation is not None and self.look.scale is None:
+        show_number(self.scale, self.view_settings.scale)
+        if scene is not None and scene.deformation is not None and self.view_settings.scale is None:
             self.scale.setPlaceholderText(tr("auto ×{scale}", scale=f"{scene.deformation.scale:g}"))
         result = field_step.result
         can_vibrate = can_deform and (result.analysis in _VIBRATING or len(result.steps) == 1)

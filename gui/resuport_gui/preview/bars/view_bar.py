@@ -117,18 +117,18 @@ class ViewBar(Bar):
         self.group_list.popup(self.mapToGlobal(corner))
 
     def _show_edges(self, shown: bool) -> None:
-        self.focus.change(replace(self.look, edges=shown))
+        self.focus.change(replace(self.view_settings, edges=shown))
 
     def _show_ghost(self, shown: bool) -> None:
-        self.focus.change(replace(self.look, ghost=shown))
+        self.focus.change(replace(self.view_settings, ghost=shown))
 
     def _show_arrows(self, shown: bool) -> None:
-        self.focus.change(replace(self.look, arrows=shown))
+        self.focus.change(replace(self.view_settings, arrows=shown))
 
     def _choose_field(self) -> None:
         choice: FieldChoice | None = self.colours.currentData()
         if choice is None:
-            self.focus.change(replace(self.look, by_field=False))
+            self.focus.change(replace(self.view_settings, by_field=False))
         else:
             self.focus.show_field(
                 choice.result, choice.offer or choice.name, self._same_component()
@@ -138,19 +138,19 @@ class ViewBar(Bar):
         """From one field to the next a component stays, but not a quantity derived for the view."""
         if self.scene and self.scene.colouring and self.scene.colouring.quantity.derived:
             return ""
-        return self.look.quantity
+        return self.view_settings.quantity
 
     def _choose_variant(self) -> None:
-        self.focus.change(replace(self.look, variant=self.variant.currentData()))
+        self.focus.change(replace(self.view_settings, variant=self.variant.currentData()))
 
     def _choose_quantity(self) -> None:
-        self.focus.change(replace(self.look, quantity=self.component.currentData()))
+        self.focus.change(replace(self.view_settings, quantity=self.component.currentData()))
 
     def refresh(self) -> None:
         """Show the state in the controls."""
-        look = self.look
+        settings = self.view_settings
         colouring = None
-        if self.scene is not None and look.by_field:
+        if self.scene is not None and settings.by_field:
             colouring = self.scene.colouring
         self._list_fields()
         self._list_quantities(colouring)
@@ -159,21 +159,21 @@ class ViewBar(Bar):
         self.maximum.setEnabled(has_values)
         self.scale.setVisible(colouring is not None)
         self.arrows.setVisible(colouring is not None and bool(colouring.shown.vector))
-        self.arrows.setChecked(look.arrows)
+        self.arrows.setChecked(settings.arrows)
         self.groups.setVisible(self.scene is None or bool(self.scene.mesh.cell_groups))
-        self.section.setChecked(look.section is not None)
-        self.edges.setChecked(look.edges)
-        self.ghost.setChecked(look.ghost)
+        self.section.setChecked(settings.section is not None)
+        self.edges.setChecked(settings.edges)
+        self.ghost.setChecked(settings.ghost)
 
     def _list_fields(self) -> None:
         items: list[tuple[object, str]] = [(None, tr("Groups"))]
         items += [(each, self._title(each)) for each in field_choices(self.state, self.focus)]
         field_step = field_to_show(self.state, self.focus)
         current = None
-        if field_step is not None and self.look.by_field:
+        if field_step is not None and self.view_settings.by_field:
             current = FieldChoice(field_step.result.name, field_step.field.name)
             if not shows_written_values(self.focus):
-                current = replace(current, offer=self.look.offer)
+                current = replace(current, offer=self.view_settings.offer)
         fill(self.colours, items, current)
         self.colours.setToolTip(tooltip(self.colours.currentText()))
 

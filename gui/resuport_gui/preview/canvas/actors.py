@@ -13,7 +13,7 @@ from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 from vtkmodules.vtkFiltersSources import vtkArrowSource
 from vtkmodules.vtkRenderingCore import vtkActor, vtkGlyph3DMapper, vtkPolyDataMapper
 
-from resuport.frontend.types import Indices, Reals
+from resuport.frontend import Indices, Reals
 from resuport_gui.preview.scene import colours
 from resuport_gui.preview.scene.contents import Layer
 

@@ -13,7 +13,7 @@ from PySide6.QtOpenGL import QOpenGLFramebufferObject
 from PySide6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
 
-from resuport.frontend.types import Reals
+from resuport.frontend import Reals
 from resuport_gui.preview.canvas.actors import STYLES, ArrowActor, LayerActors
 from resuport_gui.preview.scene import colours
 from resuport_gui.preview.scene.colours import ColourScale

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from resuport.frontend import Indices, Mask, Reals, no_indices
 from resuport.frontend.drawing import Interpolation
-from resuport.frontend.types import Indices, Mask, Reals, no_indices
 from resuport_gui.preview.geometry.surface import Surface
 
 

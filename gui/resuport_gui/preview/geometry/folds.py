@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from resuport.frontend import Indices, Mask, Reals
 from resuport.frontend.drawing import merged_sets
-from resuport.frontend.types import Indices, Mask, Reals
 from resuport_gui.preview.geometry.surface import Surface
 
 _FEATURE_ANGLE = 35.0

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from resuport import Mesh
-from resuport.frontend.types import Indices, Mask, no_indices
+from resuport.frontend import Indices, Mask, no_indices
 from resuport_gui.preview.geometry.solid_faces import SolidFaces
 from resuport_gui.preview.geometry.surface import FaceCollector, Surface, patterns_of
 

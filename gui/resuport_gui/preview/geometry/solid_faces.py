@@ -16,7 +16,7 @@ from numpy.random import default_rng
 from numpy.typing import NDArray
 
 from resuport import Mesh
-from resuport.frontend.types import CellType, Indices, Mask, no_indices
+from resuport.frontend import CellType, Indices, Mask, no_indices
 
 _AT_ONCE = 1 << 13
 """Small enough for the cache. Large temporary arrays cost more in page faults than in work."""

@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from resuport.frontend.types import CellType, Indices, Mask, no_indices
+from resuport.frontend import CellType, Indices, Mask, no_indices
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,10 +9,10 @@ from functools import partial
 import numpy as np
 
 from resuport import Mesh
+from resuport.frontend import Mask, Reals
 from resuport.frontend.drawing import Interval, Point
-from resuport.frontend.types import Mask, Reals
 from resuport_gui.preview.geometry.memory import Memory
-from resuport_gui.state.look import Section, Visibility
+from resuport_gui.state.view_settings import Section, Visibility
 
 AXES: dict[str, Point] = {"X": (1.0, 0.0, 0.0), "Y": (0.0, 1.0, 0.0), "Z": (0.0, 0.0, 1.0)}
 

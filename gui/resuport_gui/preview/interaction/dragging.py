@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 from PySide6.QtCore import QObject, QPointF
 
+from resuport.frontend import Reals
 from resuport.frontend.drawing import Near
-from resuport.frontend.types import Reals
 from resuport_gui.preview.geometry.visibility import is_small
 from resuport_gui.preview.interaction.handles import Grip, Movable, as_point
 from resuport_gui.preview.interaction.overlay import END_ON, Overlay
 from resuport_gui.preview.scene.hit_test import Hit
 from resuport_gui.state.focus import Focus
-from resuport_gui.state.look import Section
-from resuport_gui.state.picks import ListedShape, lists_of, shapes_in, with_lists, with_shape
+from resuport_gui.state.region_lists import ListedShape, lists_of, shapes_in, with_lists, with_shape
 from resuport_gui.state.state import State
+from resuport_gui.state.view_settings import Section
 
 if TYPE_CHECKING:
     from resuport_gui.preview.canvas.view import Canvas
@@ -66,7 +66,7 @@ class Dragging(QObject):
             return
         drag.moved = drag.grip.moved(self._shift(drag.grip, position - drag.start))
         if isinstance(drag.moved, Section) and is_small(scene.mesh):
-            self._focus.change(replace(self._focus.look, section=drag.moved))
+            self._focus.change(replace(self._focus.view_settings, section=drag.moved))
         self._show_handles()
 
     def release(self, under_cursor: Hit | None) -> None:
@@ -78,12 +78,12 @@ class Dragging(QObject):
             return
         moved = drag.moved
         if isinstance(moved, Section):
-            self._focus.change(replace(self._focus.look, section=moved))
+            self._focus.change(replace(self._focus.view_settings, section=moved))
         else:
             if isinstance(moved.shape, Near) and under_cursor is not None:
                 node = as_point(scene.mesh.coordinates[under_cursor.node])
                 moved = replace(moved, shape=Near(node))
-            cutting = self._focus.look.cutting
+            cutting = self._focus.view_settings.cutting
             lists = with_shape(lists_of(self._state.selection, cutting), moved)
             self._state.edit(with_lists(self._state.selection, cutting, lists))
         self._show_handles()
@@ -100,12 +100,12 @@ class Dragging(QObject):
         return grip.direction * float(dragged @ along / (along @ along))
 
     def _show_handles(self) -> None:
-        look = self._focus.look
+        settings = self._focus.view_settings
         movables: list[Movable] = []
-        if look.section is not None:
-            movables.append(look.section)
-        if look.page == "region":
-            movables += shapes_in(lists_of(self._state.selection, look.cutting))
+        if settings.section is not None:
+            movables.append(settings.section)
+        if settings.page == "region":
+            movables += shapes_in(lists_of(self._state.selection, settings.cutting))
         if self._drag is not None and self._drag.moved is not None:
             moved = self._drag.moved
             movables = [each for each in movables if not _is_same(each, moved)] + [moved]

@@ -8,13 +8,13 @@ from itertools import product
 
 import numpy as np
 
+from resuport.frontend import Mask, Reals
 from resuport.frontend.drawing import cells_at
-from resuport.frontend.types import Mask, Reals
 from resuport_gui.preview.geometry.surface import Surface
 from resuport_gui.preview.geometry.visibility import AXES, CellVisibility
 from resuport_gui.preview.scene.contents import Scene, Spot, nodes_of_cell
 from resuport_gui.preview.scene.hit_test import ProjectedSurface
-from resuport_gui.state.look import Look, Section, Visibility
+from resuport_gui.state.view_settings import Section, ViewSettings, Visibility
 
 _CORNER = np.array([1.0, 1.3, 0.85])
 _TILT = 0.45
@@ -31,27 +31,31 @@ class Viewpoint:
     towards_eye: Reals | None = None
 
 
-def viewpoint_for(scene: Scene, spot: Spot, look: Look, towards_eye: Reals) -> Viewpoint:
+def viewpoint_for(
+    scene: Scene, spot: Spot, settings: ViewSettings, towards_eye: Reals
+) -> Viewpoint:
     """The least change that brings a spot into sight."""
-    return _Search(scene, spot, look, towards_eye).viewpoint()
+    return _Search(scene, spot, settings, towards_eye).viewpoint()
 
 
 class _Search:
-    def __init__(self, scene: Scene, spot: Spot, look: Look, towards_eye: Reals) -> None:
+    def __init__(
+        self, scene: Scene, spot: Spot, settings: ViewSettings, towards_eye: Reals
+    ) -> None:
         self._scene = scene
         self._spot = spot
-        self._look = look
+        self._view_settings = settings
         self._towards_eye = towards_eye
         self._cell_visibility = CellVisibility(scene.mesh, scene.model_box)
         self._cells = _cells_of(scene, spot)
-        self._visibility = look.visibility
-        if not self._cell_visibility.cells(look.visibility, None)[self._cells].any():
+        self._visibility = settings.visibility
+        if not self._cell_visibility.cells(settings.visibility, None)[self._cells].any():
             self._visibility = Visibility()
 
     def viewpoint(self) -> Viewpoint:
         if not (self._cells & self._scene.solid_cells).any():
             # A node that no kept cell uses can be pointed at, but not laid bare.
-            return Viewpoint(self._look.visibility, self._look.section)
+            return Viewpoint(self._view_settings.visibility, self._view_settings.section)
         for section in self._small_changes():
             surface = self._surface(section)
             if self._shows(surface, self._towards_eye):
@@ -71,11 +75,11 @@ class _Search:
 
     def _small_changes(self) -> list[Section | None]:
         """The present plane as it is, then with whole cells, then none."""
-        present = self._look.section
+        present = self._view_settings.section
         if present is None:
             return [None]
         whole = replace(present, flat=False)
-        if present.flat and self._visibility == self._look.visibility:
+        if present.flat and self._visibility == self._view_settings.visibility:
             return [present, whole, None]
         return [whole, None]
 
@@ -103,7 +107,10 @@ class _Search:
 
     def _surface(self, section: Section | None) -> Surface:
         scene = self._scene
-        if section == self._look.section and self._visibility == self._look.visibility:
+        if (
+            section == self._view_settings.section
+            and self._visibility == self._view_settings.visibility
+        ):
             return scene.layers["solid"].surface
         cells = self._cell_visibility.cells(self._visibility, section) & scene.solid_cells
         blank = None

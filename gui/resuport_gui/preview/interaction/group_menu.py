@@ -10,9 +10,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
-from resuport.frontend.words import one_line
+from resuport.frontend import one_line
 from resuport_gui.state.focus import Focus
-from resuport_gui.state.look import Visibility
+from resuport_gui.state.view_settings import Visibility
 from resuport_gui.text.language import tr, tr_count
 from resuport_gui.widgets.basic import shortened
 from resuport_gui.widgets.icons import icon
@@ -36,12 +36,12 @@ def add_entry(menu: QMenu, icon_name: str, text: str, action: Callable[[], objec
 
 def set_visibility(focus: Focus, visibility: Visibility) -> None:
     """Change which groups are in sight."""
-    focus.change(replace(focus.look, visibility=visibility, lit=None))
+    focus.change(replace(focus.view_settings, visibility=visibility, lit=None))
 
 
 def add_hide(menu: QMenu, focus: Focus, names: Sequence[str]) -> None:
     """Add the entry that hides these groups."""
-    hide = partial(set_visibility, focus, focus.look.visibility.hiding(names))
+    hide = partial(set_visibility, focus, focus.view_settings.visibility.hiding(names))
     add_entry(menu, "eye-off-outline", tr("Hide {groups}", groups=_title(names)), hide)
 
 
@@ -54,7 +54,9 @@ def add_isolate(menu: QMenu, focus: Focus, names: Sequence[str]) -> None:
 def add_show_everything(menu: QMenu, focus: Focus) -> None:
     """Add the entry that undoes all hiding."""
     entry = add_entry(menu, "eye-refresh-outline", tr("Show everything"), focus.show_everything)
-    entry.setEnabled(focus.look.visibility.hides_something or focus.look.section is not None)
+    entry.setEnabled(
+        focus.view_settings.visibility.hides_something or focus.view_settings.section is not None
+    )
 
 
 def _title(names: Sequence[str]) -> str:

@@ -13,11 +13,11 @@ from typing import TypeAlias
 
 import numpy as np
 
+from resuport.frontend import Reals
 from resuport.frontend.drawing import Box, Near, Point, Sphere
-from resuport.frontend.types import Reals
 from resuport_gui.preview.geometry.visibility import BoundingBox, interval_along, rounded
-from resuport_gui.state.look import Section
-from resuport_gui.state.picks import ListedShape
+from resuport_gui.state.region_lists import ListedShape
+from resuport_gui.state.view_settings import Section
 
 Movable: TypeAlias = Section | ListedShape
 

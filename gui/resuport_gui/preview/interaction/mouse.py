@@ -11,8 +11,7 @@ from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QRubberBand
 
-from resuport.frontend.types import Reals
-from resuport.frontend.words import one_line
+from resuport.frontend import Reals, one_line
 from resuport_gui.preview.geometry.visibility import section_through
 from resuport_gui.preview.interaction import group_menu
 from resuport_gui.preview.interaction.dragging import Dragging
@@ -24,9 +23,9 @@ from resuport_gui.preview.scene.contents import Scene
 from resuport_gui.preview.scene.hit_test import Area, Hit, ProjectedScene
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.jobs import JobQueue
-from resuport_gui.state.look import Probe
-from resuport_gui.state.picks import Gesture
+from resuport_gui.state.region_lists import Gesture
 from resuport_gui.state.state import State
+from resuport_gui.state.view_settings import Probe
 from resuport_gui.text.language import tr
 from resuport_gui.widgets.guard import guarded
 
@@ -144,7 +143,7 @@ class MouseAndKeys(QObject):
 
     @property
     def _is_picking(self) -> bool:
-        return self._focus.look.tool not in ("rotate", "value")
+        return self._focus.view_settings.tool not in ("rotate", "value")
 
     def _press(self, event: QMouseEvent) -> None:
         self._pressed = event.position()
@@ -223,7 +222,7 @@ class MouseAndKeys(QObject):
                 menu.addSeparator()
             point = scene.mesh.coordinates[hit.node]
             section = section_through(point, scene.model_box, _oblique_direction(self._canvas, hit))
-            cut_here = partial(focus.change, replace(focus.look, section=section))
+            cut_here = partial(focus.change, replace(focus.view_settings, section=section))
             group_menu.add_entry(
                 menu, "flip-horizontal", tr("Section plane through here"), cut_here
             )

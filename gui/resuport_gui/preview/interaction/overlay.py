@@ -10,13 +10,13 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
-from resuport.frontend.types import Reals
+from resuport.frontend import Reals
 from resuport_gui.preview.interaction.handles import Grip, Handle, Movable, handle_of
 from resuport_gui.preview.scene import labels
 from resuport_gui.preview.scene.contents import Scene, Spot, nodes_of_cell
 from resuport_gui.preview.scene.hit_test import on_screen
 from resuport_gui.preview.view_area import HiddenCellsNote
-from resuport_gui.state.look import Probe, Section
+from resuport_gui.state.view_settings import Probe, Section
 from resuport_gui.text.language import tr
 from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.theme import ACCENT, QUIET

@@ -11,6 +11,7 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from resuport import Mesh, Region, UsageError
+from resuport.frontend import Indices, Mask
 from resuport.frontend.drawing import (
     Finder,
     cells_at,
@@ -21,15 +22,14 @@ from resuport.frontend.drawing import (
     shrunk_cells,
     shrunk_nodes,
 )
-from resuport.frontend.types import Indices, Mask
 from resuport_gui.preview.geometry.folds import Folds
 from resuport_gui.preview.scene.contents import Colouring, Scene
 from resuport_gui.preview.scene.hit_test import Area, Hit, ProjectedScene
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.jobs import JobQueue
-from resuport_gui.state.look import Look
-from resuport_gui.state.picks import Gesture, ListEditor, lists_of, with_groups, with_lists
+from resuport_gui.state.region_lists import Gesture, ListEditor, lists_of, with_groups, with_lists
 from resuport_gui.state.state import State
+from resuport_gui.state.view_settings import ViewSettings
 from resuport_gui.text.language import tr
 
 _NODE_TOOLS = ("nodes", "face nodes")
@@ -58,30 +58,32 @@ class PickTool(QObject):
 
     def click(self, scene: Scene, hit: Hit, gesture: Gesture) -> None:
         """Pick what is under the cursor, or the face or the part that it belongs to."""
-        look = self._focus.look
-        if look.tool == "nodes":
+        settings = self._focus.view_settings
+        if settings.tool == "nodes":
             self._apply(scene, gesture, _Pick(np.array([hit.node]), of_nodes=True))
         elif hit.cell < 0:
             return
-        elif look.tool in ("face", "face nodes"):
-            self._find(scene, gesture, partial(_face_at, hit, look))
-        elif look.tool == "part":
+        elif settings.tool in ("face", "face nodes"):
+            self._find(scene, gesture, partial(_face_at, hit, settings))
+        elif settings.tool == "part":
             self._find(scene, gesture, partial(_part_at, scene, hit))
         else:
-            self._apply(scene, gesture, _Pick(np.array([hit.cell]), by_group=look.tool == "group"))
+            self._apply(
+                scene, gesture, _Pick(np.array([hit.cell]), by_group=settings.tool == "group")
+            )
 
     def box(self, projected_scene: ProjectedScene, area: Area, gesture: Gesture) -> None:
         """Pick what lies in a rectangle of the view."""
         self._find(
             projected_scene.scene,
             gesture,
-            partial(_in_area, projected_scene, area, self._focus.look),
+            partial(_in_area, projected_scene, area, self._focus.view_settings),
         )
 
     def by_value(self, scene: Scene, threshold: float, gesture: Gesture, *, above: bool) -> None:
         """Pick where the shown value is above a threshold, or below it."""
         if scene.colouring is not None:
-            cutting = self._focus.look.cutting
+            cutting = self._focus.view_settings.cutting
             find = partial(_beyond, scene, scene.colouring, threshold, above, cutting)
             self._find(scene, gesture, find)
 
@@ -99,7 +101,7 @@ class PickTool(QObject):
         finder = self._finder(scene)
         if finder is None:
             return
-        cutting = self._focus.look.cutting
+        cutting = self._focus.view_settings.cutting
         lists = lists_of(self._state.selection, cutting)
         of_nodes = not (cutting or lists.cells or lists.cell_groups)
 
@@ -132,7 +134,7 @@ class PickTool(QObject):
             self.refused.emit(tr("Nothing in sight fits, so the choice is unchanged."))
             return
         # Nodes cannot cut a mesh.
-        cutting = self._focus.look.cutting and not pick.of_nodes
+        cutting = self._focus.view_settings.cutting and not pick.of_nodes
         earlier = lists_of(self._state.selection, cutting)
         # A misspelt shape in the list already shows as the page's mistake.
         with suppress(UsageError):
@@ -141,7 +143,7 @@ class PickTool(QObject):
                 self.refused.emit(tr("These cells are in no group."))
                 return
             self._state.edit(with_lists(self._state.selection, cutting, lists))
-            self._focus.change(replace(self._focus.look, cutting=cutting))
+            self._focus.change(replace(self._focus.view_settings, cutting=cutting))
 
 
 def _lists_after(
@@ -170,10 +172,10 @@ def _with_cells(mesh: Mesh, cells: Mask, of_nodes: bool) -> Mask:
     return mesh.nodes_of(cells)
 
 
-def _in_area(projected_scene: ProjectedScene, area: Area, look: Look) -> _Pick:
-    of_nodes = look.tool in _NODE_TOOLS
-    by_group = look.tool == "group"
-    if not look.through:
+def _in_area(projected_scene: ProjectedScene, area: Area, settings: ViewSettings) -> _Pick:
+    of_nodes = settings.tool in _NODE_TOOLS
+    by_group = settings.tool == "group"
+    if not settings.through:
         return _Pick(projected_scene.visible_in(area, of_nodes=of_nodes), of_nodes, by_group)
     scene = projected_scene.scene
     drawn = scene.visible_cells
@@ -185,11 +187,11 @@ def _in_area(projected_scene: ProjectedScene, area: Area, look: Look) -> _Pick:
     return _Pick(np.flatnonzero(found), of_nodes, by_group)
 
 
-def _face_at(hit: Hit, look: Look) -> _Pick:
+def _face_at(hit: Hit, settings: ViewSettings) -> _Pick:
     """The screen keeps angles, so the folds are measured on it."""
     surface = hit.layer.surface
-    vertices = Folds(surface, hit.layer.screen).smooth_part(hit.vertex, look.face_angle)
-    if look.tool == "face nodes":
+    vertices = Folds(surface, hit.layer.screen).smooth_part(hit.vertex, settings.face_angle)
+    if settings.tool == "face nodes":
         return _Pick(np.unique(surface.nodes[vertices]), of_nodes=True)
     return _Pick(np.unique(surface.cells[vertices]))
 

@@ -21,8 +21,8 @@ from resuport_gui.preview.scene.hit_test import ProjectedScene
 from resuport_gui.preview.scene.updater import SceneUpdater
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.jobs import JobQueue
-from resuport_gui.state.look import Probe, Section
 from resuport_gui.state.state import State
+from resuport_gui.state.view_settings import Probe, Section
 
 if TYPE_CHECKING:
     from resuport_gui.preview.canvas.view import Canvas
@@ -55,7 +55,7 @@ class Viewport(QObject):
     def show(self) -> None:
         """Draw the present scene, or nothing."""
         scene = self._updater.scene
-        self.canvas.edges = self._focus.look.edges
+        self.canvas.edges = self._focus.view_settings.edges
         self.canvas.show(scene, self._updater.scale)
         self.overlay.markers = []
         self.mouse.renew_hover()
@@ -64,7 +64,7 @@ class Viewport(QObject):
             self._viewpoint = None
             self._viewpoint_jobs.drop()
             return
-        self.overlay.markers = markers_of(scene, scene.look.probes)
+        self.overlay.markers = markers_of(scene, scene.view_settings.probes)
         if is_small(scene.mesh):
             self._find_hidden_markers()
         self._aim()
@@ -91,7 +91,7 @@ class Viewport(QObject):
         if wanted and scene is not None:
             section = section_through(scene.centre, scene.model_box, self.canvas.towards_eye)
             section = replace(section, position=rounded(section.position, scene.model_box))
-        self._focus.change(replace(self._focus.look, section=section))
+        self._focus.change(replace(self._focus.view_settings, section=section))
 
     def turn_section(self, normal: Point | None) -> None:
         """Put a plane with this normal, or facing the eye, through the middle of the model."""
@@ -102,9 +102,9 @@ class Viewport(QObject):
         normal = normal or as_point(towards_eye)
         position = rounded(float(scene.centre @ normal), scene.model_box)
         section = Section(normal, position, flipped=bool(towards_eye @ normal < 0))
-        if self._focus.look.section is not None:
-            section = replace(section, flat=self._focus.look.section.flat)
-        self._focus.change(replace(self._focus.look, section=section))
+        if self._focus.view_settings.section is not None:
+            section = replace(section, flat=self._focus.view_settings.section.flat)
+        self._focus.change(replace(self._focus.view_settings, section=section))
 
     def _find_hidden_markers(self) -> None:
         projected_scene = self.canvas.projected_scene()
@@ -128,14 +128,20 @@ class Viewport(QObject):
         self._wants_maximum = False
         if "high" in scene.spots:
             search = partial(
-                viewpoint_for, scene, scene.spots["high"], scene.look, self.canvas.towards_eye
+                viewpoint_for,
+                scene,
+                scene.spots["high"],
+                scene.view_settings,
+                self.canvas.towards_eye,
             )
             self._viewpoint_jobs.submit(search, self._use_viewpoint)
 
     def _use_viewpoint(self, found: Viewpoint) -> None:
         self._viewpoint = found
-        look = replace(self._focus.look, visibility=found.visibility, section=found.section)
-        self._focus.change(look)
+        settings = replace(
+            self._focus.view_settings, visibility=found.visibility, section=found.section
+        )
+        self._focus.change(settings)
         self._aim()
 
     def _aim(self) -> None:

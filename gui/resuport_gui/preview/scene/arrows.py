@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from resuport.frontend.types import Indices, Reals, Values
+from resuport.frontend import Indices, Reals, Values
 from resuport_gui.preview.geometry.folds import face_normals
 from resuport_gui.preview.geometry.visibility import BoundingBox
 from resuport_gui.preview.scene.contents import Arrows, Colouring, Layer

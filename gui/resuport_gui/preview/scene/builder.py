@@ -10,9 +10,8 @@ from typing import TypeVar
 import numpy as np
 
 from resuport import Mesh, Notice, ResuportError, Step
+from resuport.frontend import Indices, Mask, Reals, Values, no_indices, say
 from resuport.frontend.drawing import ViewField, cells_at, motion_field, read_motion, read_vectors
-from resuport.frontend.types import Indices, Mask, Reals, Values, no_indices
-from resuport.frontend.words import say
 from resuport_gui.preview.geometry.flat_cut import FlatCut, flat_cut
 from resuport_gui.preview.geometry.folds import Folds
 from resuport_gui.preview.geometry.memory import Memory
@@ -35,7 +34,7 @@ from resuport_gui.preview.scene.contents import (
     Scene,
 )
 from resuport_gui.preview.scene.request import FieldAtStep, SceneRequest
-from resuport_gui.state.look import Group, Section
+from resuport_gui.state.view_settings import Group, Section
 
 _Array = TypeVar("_Array", bound=Values)
 
@@ -86,7 +85,7 @@ class SceneBuilder:
     def build(self, request: SceneRequest) -> Built:
         """The scene. A field that cannot be shown leaves the model grey, with a remark."""
         field_step = request.field_step
-        if not request.look.by_field:
+        if not request.view_settings.by_field:
             return Built(self._scene(request, None), None)
         if field_step is None:
             return Built(self._scene(request, None, _why_no_field(request)), None)
@@ -106,17 +105,17 @@ class SceneBuilder:
         return Built(self._scene(request, colouring), series)
 
     def _scene(self, request: SceneRequest, colouring: Colouring | None, remark: str = "") -> Scene:
-        look = request.look
+        settings = request.view_settings
         solid = self._solid_cells(request)
-        visible_cells = self._cell_visibility.cells(look.visibility, look.drawn_section)
+        visible_cells = self._cell_visibility.cells(settings.visibility, settings.drawn_section)
         motion = self._motion_field(request.field_step, colouring)
         deformation = None
-        if motion is not None and request.field_step is not None and look.deformed:
-            deformation = self._deformation(motion, request.field_step, look.scale)
+        if motion is not None and request.field_step is not None and settings.deformed:
+            deformation = self._deformation(motion, request.field_step, settings.scale)
 
         layers = {}
-        for name, part in self._body(solid, visible_cells, colouring, look.ghost).items():
-            cut = self._cut(name, part, look.drawn_section)
+        for name, part in self._body(solid, visible_cells, colouring, settings.ghost).items():
+            cut = self._cut(name, part, settings.drawn_section)
             layers[name] = self._layer(name, part.surface, cut, deformation)
             if name == "solid":
                 values_on = partial(self._values, colouring=colouring, remark=remark)
@@ -126,10 +125,10 @@ class SceneBuilder:
         for name, surface in self._marks(request).items():
             layers[name] = self._layer(name, surface, None, deformation)
         arrows = None
-        if look.arrows and colouring is not None and colouring.shown.vector:
+        if settings.arrows and colouring is not None and colouring.shown.vector:
             arrows = self._arrows(layers["solid"], colouring)
         return Scene(
-            look=look,
+            view_settings=settings,
             surfaces=self._surfaces,
             model_box=self._model_box,
             solid_cells=solid,
@@ -150,7 +149,7 @@ class SceneBuilder:
         kept = outcome.kept
         if kept is None:
             kept = np.ones(self.mesh.cell_count, bool)
-        if request.look.page != "region" or not request.selection.region:
+        if request.view_settings.page != "region" or not request.selection.region:
             return kept
         if outcome.region_cells is not None:
             return kept & outcome.region_cells
@@ -243,7 +242,7 @@ class SceneBuilder:
         return marks
 
     def _highlight(self, request: SceneRequest) -> _Highlight:
-        lit = request.look.lit
+        lit = request.view_settings.lit
         if isinstance(lit, Notice):
             return _Highlight(lit.cells, lit.nodes)
         if isinstance(lit, Group) and lit.of_nodes:
@@ -252,7 +251,7 @@ class SceneBuilder:
             return _Highlight(self.mesh.cell_groups.get(lit.name, no_indices()), no_indices())
         changed = [no_indices()]
         plan = request.outcome.plan
-        if plan is not None and request.look.page == "format" and len(plan.meshes) == 1:
+        if plan is not None and request.view_settings.page == "format" and len(plan.meshes) == 1:
             kinds = ("dropped-cells", "degraded-cells")
             changed += [notice.cells for notice in plan.notices if notice.kind in kinds]
         return _Highlight(np.concatenate(changed), no_indices())
@@ -328,7 +327,7 @@ def _at_vertices(
 
 def _why_no_field(request: SceneRequest) -> str:
     """Elsewhere than on the Export page, a mesh with no field is simply coloured by group."""
-    if request.look.page == "export" and request.look.result:
+    if request.view_settings.page == "export" and request.view_settings.result:
         return say("No field is written.")
     return ""
 

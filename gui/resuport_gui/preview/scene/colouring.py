@@ -10,7 +10,7 @@ from threading import Event
 import numpy as np
 
 from resuport import Mesh, Step
-from resuport.frontend import Derivation, Resolved
+from resuport.frontend import Derivation, Mask, Reals, Resolved
 from resuport.frontend.drawing import (
     Extreme,
     Interval,
@@ -21,7 +21,6 @@ from resuport.frontend.drawing import (
     variant_of,
     written_fields,
 )
-from resuport.frontend.types import Mask, Reals
 from resuport_gui.preview.geometry.memory import Memory
 from resuport_gui.preview.geometry.surface import Surface
 from resuport_gui.preview.scene.contents import Colouring, Spot, nodes_of_cell
@@ -67,10 +66,10 @@ class ColouringBuilder:
     ) -> Colouring | None:
         """None if nothing is left of the field. What cannot be computed raises its cause."""
         variants = self._variants(request, field_step)
-        shown = variant_of(variants, field_step.field.name, request.look.variant)
+        shown = variant_of(variants, field_step.field.name, request.view_settings.variant)
         if shown is None:
             return None
-        quantity = shown.quantity(request.look.quantity)
+        quantity = shown.quantity(request.view_settings.quantity)
         step = field_step.step
         if shown.origin.envelope is not None:
             step = shown.field.steps[0]
@@ -104,7 +103,7 @@ class ColouringBuilder:
             return self._memory.recall("variants", inputs, take)
         envelope = resolved.selection.envelope
         steps: Sequence[Step] = (field_step.step,)
-        if request.look.enveloped and envelope is not None:
+        if request.view_settings.enveloped and envelope is not None:
             steps = _chosen_steps(resolved, field_step)
         else:
             envelope = None

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from resuport.frontend import Reals
 from resuport.frontend.drawing import Interval
-from resuport.frontend.types import Reals
-from resuport_gui.state.look import ColourMap, ColourRange
+from resuport_gui.state.view_settings import ColourMap, ColourRange
 from resuport_gui.text.language import translatable
 from resuport_gui.text.numbers import shown_power
 

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from resuport import Mesh, Step
+from resuport.frontend import Indices, Mask, Reals, Values, no_indices
 from resuport.frontend.drawing import Extremes, Quantity, Scalars, ViewField
-from resuport.frontend.types import Indices, Mask, Reals, Values, no_indices
 from resuport_gui.preview.geometry.mesh_surfaces import MeshSurfaces
 from resuport_gui.preview.geometry.surface import Surface
 from resuport_gui.preview.geometry.visibility import BoundingBox
 from resuport_gui.preview.scene.request import FieldAtStep
-from resuport_gui.state.look import Look
+from resuport_gui.state.view_settings import ViewSettings
 
 BODY_LAYERS = ("solid", "translucent", "ghost")
 """The layers that make up the model. The veil is solids made translucent, to show values inside."""
@@ -87,7 +87,7 @@ class Scene:
     - `spots` are the extremes, under the keys `low` and `high`.
     """
 
-    look: Look
+    view_settings: ViewSettings
     surfaces: MeshSurfaces
     model_box: BoundingBox
     solid_cells: Mask

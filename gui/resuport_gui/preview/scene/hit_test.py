@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from resuport import Mesh
-from resuport.frontend.types import Indices, Mask, Reals, no_indices
+from resuport.frontend import Indices, Mask, Reals, no_indices
 from resuport_gui.preview.geometry.surface import Surface
 from resuport_gui.preview.scene.contents import Scene, Spot
 

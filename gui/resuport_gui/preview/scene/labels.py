@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from resuport import Mesh
+from resuport.frontend import one_line
 from resuport.frontend.drawing import Quantity, ViewField
-from resuport.frontend.words import one_line
 from resuport_gui.preview.scene.contents import Colouring, Scene
 from resuport_gui.text.language import tr, tr_count, translated
 from resuport_gui.text.numbers import number_text, shown_power

@@ -9,9 +9,9 @@ from resuport import Field, Result, Selection, Step, Study
 from resuport.frontend import Derivation, Resolved, offered
 from resuport.frontend.drawing import Block, resolve
 from resuport_gui.state.focus import Focus
-from resuport_gui.state.look import Look
 from resuport_gui.state.outcome import Outcome
 from resuport_gui.state.state import State
+from resuport_gui.state.view_settings import ViewSettings
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +39,7 @@ class FieldChoice:
 
 def shows_written_values(focus: Focus) -> bool:
     """Whether the view is to show only what is written."""
-    return focus.look.page == "export"
+    return focus.view_settings.page == "export"
 
 
 def field_to_show(state: State, focus: Focus) -> FieldAtStep | None:
@@ -99,7 +99,7 @@ class SceneRequest:
     study: Study
     selection: Selection
     outcome: Outcome
-    look: Look
+    view_settings: ViewSettings
     field_step: FieldAtStep | None
 
     def resolved_for(self, field_step: FieldAtStep) -> Resolved:

@@ -10,8 +10,8 @@ from threading import Event
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from resuport import ResuportError, Selection
+from resuport.frontend import say
 from resuport.frontend.drawing import Interval
-from resuport.frontend.words import say
 from resuport_gui.preview.geometry.visibility import is_small
 from resuport_gui.preview.scene.builder import Built, SceneBuilder
 from resuport_gui.preview.scene.colouring import Series
@@ -131,7 +131,9 @@ class SceneUpdater(QObject):
             unplanned = state.choice.expansions(state.source)[state.choice.current]
         field_step = field_to_show(state, self._focus)
         study = state.source.study
-        request = SceneRequest(study, state.selection, state.outcome, self._focus.look, field_step)
+        request = SceneRequest(
+            study, state.selection, state.outcome, self._focus.view_settings, field_step
+        )
         self._build_jobs.submit(
             partial(self._current_builder.build, request, unplanned), self._take
         )
@@ -149,7 +151,7 @@ class SceneUpdater(QObject):
     def _take(self, built: Built) -> None:
         self.scene = built.scene
         series = built.series
-        if series is None or not self._focus.look.colour_range.over_all_steps:
+        if series is None or not self._focus.view_settings.colour_range.over_all_steps:
             self._end_range_search()
         elif self._range_search is None or self._range_search.series is not series:
             self._end_range_search()
@@ -181,9 +183,9 @@ class SceneUpdater(QObject):
     def _range_failed(self, error: Exception) -> None:
         """The scale must not pass for that of all steps."""
         self._end_range_search()
-        look = self._focus.look
-        colour_range = replace(look.colour_range, over_all_steps=False)
-        self._focus.change(replace(look, colour_range=colour_range))
+        settings = self._focus.view_settings
+        colour_range = replace(settings.colour_range, over_all_steps=False)
+        self._focus.change(replace(settings, colour_range=colour_range))
         self._state.failed.emit(error)
 
     def _rescale(self) -> None:
@@ -193,6 +195,6 @@ class SceneUpdater(QObject):
             span = Interval(extremes.low.value, extremes.high.value)
             if self._range_search is not None and self._range_search.span is not None:
                 span = self._range_search.span
-            look = self._focus.look
-            self.scale = colour_scale(span, look.colour_range, look.colour_map)
+            settings = self._focus.view_settings
+            self.scale = colour_scale(span, settings.colour_range, settings.colour_map)
         self.changed.emit()

@@ -12,7 +12,7 @@ from support.viewing import (
 def test_a_dense_mesh_keeps_its_feature_edges_when_the_others_fade(wizard):
     choose(wizard, restriction=Restriction(cell_groups=["UPPER", "LOWER"]))
     show(wizard, "DEPL", "DX")
-    wizard.focus.change(replace(wizard.focus.look, edges=False))
+    wizard.focus.change(replace(wizard.focus.view_settings, edges=False))
     wizard.settle()
     picture = wizard.preview.canvas.picture()
 

@@ -6,7 +6,7 @@ from resuport.model.mesh import CellBlock, Mesh
 from resuport_gui.preview.geometry.flat_cut import flat_cut
 from resuport_gui.preview.geometry.mesh_surfaces import MeshSurfaces
 from resuport_gui.preview.geometry.visibility import BoundingBox, CellVisibility
-from resuport_gui.state.look import Section, Visibility
+from resuport_gui.state.view_settings import Section, Visibility
 from support.models import bar_mesh
 
 

@@ -1,4 +1,4 @@
-from resuport_gui.state.look import Visibility
+from resuport_gui.state.view_settings import Visibility
 
 
 def test_hiding_the_last_isolated_group_does_not_bring_the_others_back():

@@ -51,8 +51,8 @@ def test_an_inner_maximum_is_revealed_and_its_cell_is_picked(hot_core):
 
 def test_a_maximum_on_the_far_side_needs_a_turn_and_one_in_a_hidden_group_shows_it(wizard):
     show(wizard, "DEPL", "DX")
-    look = wizard.focus.look
-    wizard.focus.change(replace(look, visibility=look.visibility.hiding(["UPPER"])))
+    settings = wizard.focus.view_settings
+    wizard.focus.change(replace(settings, visibility=settings.visibility.hiding(["UPPER"])))
     wizard.settle()
     assert wizard.preview.legend.extremes[1] == "Max 442 at node 64"
     wizard.preview.canvas.look_from((-1, -1, -1))

@@ -18,7 +18,7 @@ def test_a_click_probes_a_value_and_changes_no_choice(wizard):
     assert [marker.text for marker in probes] == ["413.4  ·  node 54", "414.7  ·  node 55"]
     assert wizard.state.selection == Selection()
     wizard.click(view, QPoint(3, view.height() // 2))
-    assert wizard.focus.look.probes == ()
+    assert wizard.focus.view_settings.probes == ()
 
 
 def test_a_probe_on_the_ghost_is_not_said_to_be_out_of_sight(wizard):

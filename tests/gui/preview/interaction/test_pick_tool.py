@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 
 from resuport import Region, Restriction, Selection
 from resuport.frontend.drawing import lenient_finder, resolve
-from resuport_gui.state.picks import ListEditor
+from resuport_gui.state.region_lists import ListEditor
 from support.models import bar_mesh, study_of, zoo_mesh
 from support.running import exported
 from support.viewing import CONTROL, SHIFT, choose, colour_at, picking, show

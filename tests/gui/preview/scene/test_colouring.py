@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from resuport import Restriction, Steps
-from resuport.frontend.offers import computable
+from resuport.frontend import computable
 from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field, patch_of
 from resuport.model.mesh import CellBlock, Mesh
@@ -90,7 +90,7 @@ def test_a_computed_field_is_seen_before_it_is_ticked_with_both_faces_and_units(
     assert extremes(wizard) == pytest.approx(np.add(bottom, 6))
 
     choose(wizard, compute=["SIEQ_ELGA"])
-    assert wizard.focus.look.offer is None
+    assert wizard.focus.view_settings.offer is None
     assert legend.title == "SIEQ_ELGA_SUP  TRSIG [MPa]"
     choose(wizard, compute=[])
     assert wizard.preview.view_bar.colours.currentText() == "SIEQ_ELGA (not ticked)"
@@ -158,7 +158,7 @@ def test_the_range_is_typed_or_covers_all_steps_and_the_map_is_remembered(wizard
     assert hue_gap(colour_at(wizard, (0.5, 0.5, 3)), colours.ABOVE_RANGE) < 0.02
     show(wizard, "DEPL", "DY")
     assert legend.scale.high == 1750
-    assert start(view=False).focus.look.colour_map == "viridis"
+    assert start(view=False).focus.view_settings.colour_map == "viridis"
 
 
 def test_arrows_stand_where_the_reactions_are_and_point_their_way(start, tmp_path):
@@ -251,7 +251,7 @@ def test_a_field_on_corners_alone_colours_the_cell_and_invents_no_value(start, t
             scene.mesh.coordinates[scene.mesh.blocks[0].connectivity[0, [4, 6]]].T @ [0.9, 0.1]
         ),
     )
-    assert wizard.focus.look.probes[0].node == middle
+    assert wizard.focus.view_settings.probes[0].node == middle
     assert wizard.preview.viewport.overlay.markers[-1].text.startswith("no value")
 
 

@@ -4,7 +4,7 @@ import pytest
 from resuport.frontend.drawing import Interval
 from resuport_gui.preview.scene import colours
 from resuport_gui.preview.scene.colours import colour_scale
-from resuport_gui.state.look import ColourRange
+from resuport_gui.state.view_settings import ColourRange
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,82 @@
+"""The mesh and the results that a selection can choose from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from resuport import Result, Selection
+from resuport.frontend import MeshEntry, offered
+from resuport_gui.state.selections import Analyses, for_stored_fields
+from resuport_gui.state.source import Source, first_selection
+
+
+@dataclass(frozen=True, eq=False)
+class Available:
+    """A mesh and its results. `stored` has stored fields only; `results` adds the computed ones.
+
+    `basis` and `analyses` are the choices that these lists depend on.
+    """
+
+    entry: MeshEntry | None
+    stored: list[Result]
+    results: list[Result]
+    basis: Selection
+    analyses: Analyses
+
+
+def available_for(
+    source: Source, selection: Selection, analyses: Analyses, earlier: Available | None
+) -> Available:
+    """What a selection can choose from. Lists of `earlier` that are still valid are reused.
+
+    Names that are not in the file are ignored here. The plan reports them as a mistake.
+    """
+    basis = _basis(selection)
+    if earlier is not None and earlier.analyses != analyses:
+        earlier = None
+    if earlier is not None and earlier.basis == basis:
+        return earlier
+    fitting = _fitting(source, for_stored_fields(basis))
+    if earlier is not None and for_stored_fields(earlier.basis) == for_stored_fields(basis):
+        stored = earlier.stored
+    else:
+        stored = _results(source, fitting, analyses)
+    results = stored
+    if basis != fitting and for_stored_fields(basis) == fitting:
+        results = _results(source, basis, analyses) or stored
+    return Available(offered(source.study, fitting).entry, stored, results, basis, analyses)
+
+
+def _basis(selection: Selection) -> Selection:
+    """Only the attributes of a selection that decide its stored and computed fields."""
+    basis = for_stored_fields(selection)
+    if selection.compute or isinstance(selection.sub_point, str):
+        return replace(
+            basis,
+            compute=selection.compute,
+            sub_point=selection.sub_point,
+            part=selection.part,
+            components=selection.components,
+        )
+    return basis
+
+
+def _results(source: Source, selection: Selection, analyses: Analyses) -> list[Result]:
+    results = []
+    for result in offered(source.study, selection).catalogue.results:
+        if result.name in analyses and selection.analysis is None:
+            result = result.as_analysis(analyses[result.name])
+        results.append(result)
+    return results
+
+
+def _fitting(source: Source, selection: Selection) -> Selection:
+    """The selection, without the names that the study does not have."""
+    for attempt in (
+        selection,
+        replace(selection, complex_pairs=()),
+        Selection(mesh=selection.mesh),
+    ):
+        if offered(source.study, attempt).mistake is None:
+            return attempt
+    return first_selection(source.study)

@@ -1,0 +1,42 @@
+"""Selections are split, joined and changed with all their attributes."""
+
+from dataclasses import replace
+
+import pytest
+
+from resuport import Region, Selection, open_study
+from resuport.frontend import joined_selection, split_by_result, with_change
+
+OTHER_CHOICES = Selection(subtitle="Run 2", units="si", region=Region(cell_groups=["WEB"]))
+
+
+@pytest.fixture(scope="module")
+def beam(sample):
+    with open_study(sample) as study:
+        yield study
+
+
+def test_joining_the_pieces_gives_the_selection_back(beam):
+    whole = replace(OTHER_CHOICES, fields=["DEPL", "SIEF_NOEU"], compute=["SIEF_NOEU"])
+    pieces = split_by_result(beam, whole)
+    assert pieces["MODES"] == replace(OTHER_CHOICES, result="MODES", fields=["DEPL"])
+    assert joined_selection(list(pieces.values())) == whole
+
+
+def test_any_attribute_that_changed_is_carried_along(beam):
+    selection = Selection(fields=["DEPL"])
+    changed = with_change(beam, selection, Selection(), OTHER_CHOICES)
+    assert changed == replace(OTHER_CHOICES, fields=["DEPL"])
+
+
+def test_an_attribute_that_the_user_has_edited_keeps_its_value(beam):
+    changed = with_change(beam, Selection(units="mm-n"), Selection(), OTHER_CHOICES)
+    assert changed == replace(OTHER_CHOICES, units="mm-n")
+
+
+def test_a_change_to_the_fields_of_one_piece_leaves_the_other_results_alone(beam):
+    old = split_by_result(beam, Selection())["BENDING"]
+    changed = with_change(beam, Selection(), old, replace(old, fields=["SIGM_NOEU"]))
+    pieces = split_by_result(beam, changed)
+    assert pieces["BENDING"].fields == ("SIGM_NOEU",)
+    assert len(pieces["MODES"].fields) == 1

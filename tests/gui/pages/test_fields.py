@@ -1,0 +1,210 @@
+"""Computed fields, shell faces and the cells of means, chosen with the mouse."""
+
+from dataclasses import replace
+
+import pytest
+from PySide6.QtWidgets import QDialogButtonBox
+
+from resuport import Recipe, Region, Selection, save_recipe
+from resuport_gui.pages.fields.compute_on import GroupsDialog
+from support.corpus import corpus_file
+from support.models import TENSOR, VECTOR, known_field, study_of, zoo_mesh
+from support.pages import (
+    child_named,
+    click_item,
+    cut_short,
+    entries,
+    field_item,
+    is_ticked,
+    open_in_memory,
+    pick,
+    tick_item,
+)
+from support.running import status
+
+
+@pytest.fixture
+def beam(start, sample):
+    wizard = start(view=False)
+    wizard.open(sample)
+    wizard.go("fields")
+    return wizard
+
+
+def planned(wizard):
+    return {field.name: field for field in wizard.state.plan.fields}
+
+
+def layered_study(cell_type, *, scrambled=False):
+    mesh = zoo_mesh([cell_type])
+    fields = [
+        known_field(mesh, "DEPL", "nodes", VECTOR),
+        known_field(mesh, "SIEF_ELGA", "cells", TENSOR, sub_points=6),
+    ]
+    sound = known_field(mesh, "SIGM_ELNO", "cell_nodes", TENSOR, sub_points=6)
+
+    def patches(step):
+        return tuple(replace(patch, scrambled=scrambled) for patch in sound.patches(step))
+
+    return study_of(mesh, *fields, replace(sound, patches=patches))
+
+
+def test_an_offer_is_seen_with_a_click_and_exported_with_a_tick(beam, sample, tmp_path):
+    page = beam.pages.fields
+    offer = field_item(page, "SIEQ_ELGA", computed=True)
+    assert offer.text(1) == "von Mises and principal stresses, at Gauss points"
+    assert page.tree.viewport().rect().contains(page.tree.visualItemRect(offer).center())
+    assert page.tree.itemAbove(offer).text(0) == "SIEF_ELGA"
+    click_item(beam, offer)
+    assert (beam.focus.shown.field.name, beam.state.selection) == ("SIEQ_ELGA", Selection())
+    tick_item(beam, offer)
+    beam.export(tmp_path / "wizard.unv")
+    assert status("export", sample, "-o", tmp_path / "flags.unv", "--compute", "SIEQ_ELGA") == 0
+    assert (tmp_path / "wizard.unv").read_bytes() == (tmp_path / "flags.unv").read_bytes()
+
+
+def test_an_offer_with_a_stored_name_says_that_it_replaces_it_and_does(beam):
+    page = beam.pages.fields
+    stored = field_item(page, "SIEQ_NOEU")
+    computed = field_item(page, "SIEQ_NOEU", computed=True)
+    assert stored.text(1).endswith("VMIS only")
+    assert computed.text(1).endswith("replaces the stored SIEQ_NOEU")
+    tick_item(beam, computed)
+    assert (is_ticked(stored), stored.text(1)) == (False, "replaced by the computed one")
+    assert "PRIN_3" in planned(beam)["SIEQ_NOEU"].components
+    tick_item(beam, stored)
+    assert (is_ticked(computed), beam.state.selection) == (False, Selection())
+    tick_item(beam, computed)
+    tick_item(beam, computed)
+    assert (beam.state.selection, page.tree.currentItem()) == (Selection(), computed)
+
+
+def test_components_and_directions_of_a_computed_field_are_ticked_one_by_one(beam):
+    page = beam.pages.fields
+    assert child_named(field_item(page, "SIEQ_NOEU", computed=True), "VECT_3_X") is None
+    offer = field_item(page, "SIEQ_ELNO", computed=True)
+    tick_item(beam, child_named(offer, "VECT_3_X"))
+    tick_item(beam, child_named(offer, "PRIN_3"))
+    assert planned(beam)["SIEQ_ELNO"].components == ("PRIN_3", "VECT_3_X")
+    assert beam.focus.view_settings.quantity == "PRIN_3"
+    assert child_named(offer, "PRIN_3").text(1) == "greatest principal value"
+
+
+def test_a_recipes_computed_fields_show_ticked_and_survive_an_edit(beam, sample, tmp_path):
+    compute = ("*_NOEU", "SIEQ_ELNO=SIEF_ELGA")
+    recipe = Recipe(sources=(sample,), format="med", selections=(Selection(compute=compute),))
+    save_recipe(recipe, tmp_path / "recipe.toml")
+    beam.open(tmp_path / "recipe.toml")
+    page = beam.go("fields")
+    ticked = {row.key.name: row.stored.name for row in page.tree.rows if row.way}
+    assert ticked["SIEQ_ELNO"] == "SIEF_ELGA"
+    for name in ("SIEF_NOEU", "SIEQ_ELNO"):
+        assert is_ticked(field_item(page, name, computed=True))
+    before = set(planned(beam))
+    tick_item(beam, field_item(page, "SIGM_NOEU"))
+    assert beam.state.selection.compute == compute
+    assert set(planned(beam)) == before - {"SIGM_NOEU"}
+
+
+def test_buttons_compute_nothing_unless_the_search_finds_only_offers(beam):
+    page = beam.pages.fields
+    beam.click(page.none)
+    beam.click(page.all)
+    assert beam.state.selection == Selection()
+    beam.type(page.search, "tresca")
+    beam.click(page.all)
+    assert set(beam.state.selection.compute) == {"SIEQ_ELGA", "SIEQ_ELNO"}
+    beam.type(page.search, "")
+    beam.tick(page.tree, "BENDING")
+    assert [block.result.name for block in beam.state.plan.blocks] == ["MODES"]
+
+
+def test_the_cells_of_means_are_chosen_only_where_there_is_a_mean(beam):
+    page = beam.pages.fields
+    cells = page.compute_on.cells
+    assert not any(each.isVisible() for each in (cells, page.sub_points.place, page.complex.part))
+    tick_item(beam, field_item(page, "SIEF_NOEU", computed=True))
+    pick(beam, cells, "Some groups…")
+    dialog = beam.window.findChild(GroupsDialog)
+    beam.tick(dialog.table.view, "WEB")
+    beam.click(dialog.buttons.button(QDialogButtonBox.StandardButton.Ok))
+    assert (beam.state.selection.compute_on, cells.currentText()) == (("WEB",), "WEB")
+    means = planned(beam)["SIEF_NOEU"]
+    assert len(means.arrays(means.steps[0])[0].positions) == 41 * 2 * 9
+
+    beam.state.edit(replace(beam.state.selection, region=Region(cell_groups="WEB")))
+    pick(beam, cells, "The whole model")
+    assert beam.state.selection.compute_on == ("@all",)
+    tick_item(beam, field_item(page, "SIEF_NOEU", computed=True))
+    assert (beam.state.selection.compute_on, cells.isVisible()) == ((), False)
+
+
+def test_a_shell_offers_its_faces_and_its_scrambled_field_made_anew(start, monkeypatch):
+    wizard = start(view=False)
+    open_in_memory(wizard, layered_study("TRIA3", scrambled=True), monkeypatch)
+    page = wizard.go("fields")
+    place = page.sub_points.place
+    assert not is_ticked(field_item(page, "SIGM_ELNO"))
+    anew = field_item(page, "SIGM_ELNO", computed=True)
+    assert anew.text(1).endswith("replaces the scrambled SIGM_ELNO")
+
+    click_item(wizard, field_item(page, "SIEF_ELGA"))
+    (remedy,) = page.notices.remedies.values()
+    wizard.click(remedy)
+    assert (place.currentText(), is_ticked(anew)) == ("Both faces", True)
+    assert {"SIGM_ELNO_INF", "SIGM_ELNO_SUP"} <= set(planned(wizard))
+
+    def stress():
+        field = planned(wizard)["SIEF_ELGA"]
+        return field.arrays(field.steps[0])[0].values[0, 0, 0, 0]
+
+    pick(wizard, place, "Bottom face")
+    bottom = stress()
+    pick(wizard, place, "Top face")
+    assert stress() - bottom == pytest.approx(5)
+    pick(wizard, place, "One, by its number")
+    wizard.type(page.sub_points.number.lineEdit(), "3")
+    assert stress() - bottom == pytest.approx(2)
+
+
+def test_the_fibres_of_a_beam_have_numbers_and_no_faces(start, monkeypatch):
+    wizard = start(view=False)
+    open_in_memory(wizard, layered_study("SEG2"), monkeypatch)
+    place = wizard.go("fields").sub_points.place
+    assert entries(place) == ["All, if the format can hold them", "One, by its number"]
+
+
+def test_two_real_fields_are_joined_and_a_part_is_taken(start, monkeypatch):
+    mesh = zoo_mesh(["QUAD4"])
+    real = known_field(mesh, "DEPL_R", "nodes", VECTOR)
+    imaginary = known_field(mesh, "DEPL_I", "nodes", VECTOR)
+    wizard = start(view=False)
+    open_in_memory(wizard, study_of(mesh, real, imaginary), monkeypatch)
+    page = wizard.go("fields")
+    pick(wizard, page.complex.imaginary, "RESU____DEPL_I")
+    pick(wizard, page.complex.part, "Phase, in degrees")
+    (field,) = planned(wizard).values()
+    assert abs(field.arrays(field.steps[0])[0].values[0, 0, 0, 1]) == pytest.approx(45)
+
+
+def test_no_french_text_is_cut_short(start, monkeypatch):
+    wizard = start("fr", view=False)
+    open_in_memory(wizard, layered_study("TRIA3", scrambled=True), monkeypatch)
+    wizard.window.resize(1280, 660)
+    page = wizard.go("fields")
+    page.tree.expandAll()
+    assert "remplace le SIGM_ELNO" in field_item(page, "SIGM_ELNO", computed=True).text(1)
+    assert cut_short(page.tree) == []
+    assert cut_short(wizard.go("format").programs) == []
+
+
+def test_scrambled_fields_start_unticked_and_a_layer_can_be_chosen(start):
+    wizard = start()
+    wizard.open(corpus_file("med/static_shell_cantilever_code_aster.rmed"))
+    page = wizard.go("fields")
+    wizard.tick(page.tree, "REAC_NODA")
+    assert wizard.state.selection.fields == ("DEPL", "EFGE_ELNO", "EFGE_NOEU", "SIEF_ELGA")
+    wizard.choose(page.sub_points.place, "number")
+    wizard.type(page.sub_points.number.lineEdit(), "3")
+    wizard.settle()
+    assert "SIEF_ELGA" in [field.name for field in wizard.state.plan.fields]

@@ -1,0 +1,71 @@
+"""Every page fits the window, in English and in French."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QComboBox,
+    QHeaderView,
+    QLabel,
+    QLineEdit,
+)
+
+from support.models import known_field, study_of, zoo_mesh
+from support.running import exported
+from support.wizard import PAGES
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_every_page_fits_1280_by_720_with_named_controls_and_plain_text(start, tmp_path, language):
+    mesh = replace(zoo_mesh(["QUAD4"]), name="<b>M</b>", cell_groups={"<img src=x>": np.arange(1)})
+    path = exported(
+        study_of(mesh, known_field(mesh, "<i>F", "gauss_points", ["<u>"])), tmp_path / "<h1>.med"
+    )
+    wizard = start(language)
+    wizard.open(path)
+    wizard.window.resize(1280, 660)
+    for name in PAGES:
+        page = wizard.go(name)
+        assert wizard.window.size().toTuple() == (1280, 660)
+        assert page.size() == page.parent().size()
+        controls = [
+            each
+            for kind in (QAbstractButton, QLineEdit, QComboBox, QAbstractItemView)
+            for each in page.findChildren(kind)
+        ]
+        focusable = [
+            each
+            for each in controls
+            if each.isVisible() and each.focusPolicy() & Qt.FocusPolicy.TabFocus
+        ]
+        inner = (QHeaderView, QComboBox)
+        assert [
+            each
+            for each in focusable
+            if not each.accessibleName()
+            and not isinstance(each, inner)
+            and not each.parent().accessibleName()
+        ] == []
+    marked = [label for label in wizard.window.findChildren(QLabel) if "<" in label.text()]
+    assert marked
+    assert {label.textFormat() for label in marked} == {Qt.TextFormat.PlainText}
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_no_paragraph_is_clipped(start, sample, language):
+    wizard = start(language)
+    wizard.open(sample)
+    for name in PAGES:
+        shown = [
+            each
+            for each in wizard.go(name).findChildren(QLabel)
+            if each.isVisible() and each.wordWrap()
+        ]
+        assert shown
+        assert [
+            each.text() for each in shown if each.height() < each.heightForWidth(each.width())
+        ] == []
