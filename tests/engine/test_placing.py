@@ -222,3 +222,77 @@ def test_links_that_cannot_work_are_a_plain_error(study, tmp_path, link, leads_t
     with pytest.raises(OutputError, match=words):
         resuport.export(study, tmp_path / "a.case", force=True)
     assert list(contents(tmp_path)) == [link]
+
+
+@pytest.mark.parametrize("number", [errno.EINVAL, errno.ENOTSUP])
+def test_a_file_system_with_no_fsync_is_written(study, tmp_path, monkeypatch, number):
+    monkeypatch.setattr(os, "fsync", refusal(number))
+    files = resuport.export(study, tmp_path / "a.pvd").files
+    assert set(tmp_path.iterdir()) == set(files)
+
+
+def test_a_failed_fsync_writes_nothing(study, tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "fsync", refusal(errno.EIO))
+    with pytest.raises(OutputError, match="Nothing was written"):
+        resuport.export(study, tmp_path / "a.unv")
+    assert not contents(tmp_path)
+
+
+def done_but_refused(operation, number):
+    """An operation whose reply NFS has lost."""
+
+    def attempt(source, destination):
+        operation(source, destination)
+        raise OSError(number, os.strerror(number))
+
+    return attempt
+
+
+@pytest.mark.parametrize("name", ["a.unv", "a.pvd"])
+@pytest.mark.parametrize("force", [False, True])
+def test_a_rename_that_succeeds_with_an_error_is_a_success(
+    study, tmp_path, monkeypatch, name, force
+):
+    files = resuport.export(study, tmp_path / name).files
+    expected = contents(tmp_path)
+    for path in files:
+        path.write_text("earlier") if force else path.unlink()
+    monkeypatch.setattr(Path, "rename", done_but_refused(Path.rename, errno.ENOENT))
+    monkeypatch.setattr(Path, "replace", done_but_refused(Path.replace, errno.EIO))
+    monkeypatch.setattr(os, "link", done_but_refused(os.link, errno.EEXIST))
+    resuport.export(study, tmp_path / name, force=force)
+    assert contents(tmp_path) == expected
+
+
+def test_a_rename_that_cannot_be_checked_promises_nothing(study, tmp_path, monkeypatch):
+    target = tmp_path / "a.unv"
+    target.write_text("earlier")
+
+    def server_stops(source, destination):
+        monkeypatch.setattr(Path, "stat", refusal(errno.EIO))
+        raise OSError(errno.EIO, "")
+
+    monkeypatch.setattr(Path, "replace", server_stops)
+    with pytest.raises(OutputError) as raised:
+        resuport.export(study, target, force=True)
+    monkeypatch.undo()
+    assert "check whether this file was replaced" in str(raised.value)
+
+
+@posix_only
+@pytest.mark.parametrize("number", [errno.EBADF, errno.ENOLCK])
+def test_a_lock_that_cannot_be_tested_is_waited_for(study, tmp_path, monkeypatch, number):
+    """NFS gives EBADF for another user's lock file, which can be opened for reading only."""
+    lock = tmp_path / ".resuport.lock"
+    lock.touch()
+    seen = []
+
+    def other_export_ends(_):
+        seen.append(sorted(path.name for path in tmp_path.glob("*") if path.is_file()))
+        lock.unlink()
+
+    monkeypatch.setattr("fcntl.flock", refusal(number))
+    monkeypatch.setattr("time.sleep", other_export_ends)
+    files = resuport.export(study, tmp_path / "a.pvd").files
+    assert seen == [[lock.name]]
+    assert set(tmp_path.iterdir()) == set(files)

@@ -14,38 +14,31 @@ from resuport.exporting.failures import nothing_written
 from resuport.messages import say
 
 _LOCK_NAME = ".resuport.lock"
-_MARKER_NAME = ".resuport.busy"
 _PAUSE_SECONDS = 0.02
 _MOST_SECONDS = 60.0
-
-
-class _NoLocksError(Exception):
-    """The file system has no locks, as on some clusters."""
+_BUSY_ERRORS = (errno.EAGAIN, errno.EACCES, errno.ENOENT, errno.ESTALE)
+_NO_FOLLOW = getattr(os, "O_NOFOLLOW", 0)
 
 
 @contextmanager
 def folder_lock(folder: Path, check: Callable[[], None]) -> Iterator[None]:
-    """Hold a folder against other exports. While waiting, `check` is called, and may raise.
+    """Lock a folder against other exports. While waiting, `check` is called, and may raise.
 
-    The lock is the system's, so it ends with the process, however that ends.
+    The lock is a system lock on a file, so it ends with the process. Where the system cannot lock
+    the file, the folder belongs to the export that created the file, until it deletes it.
     """
     path = folder / _LOCK_NAME
-    try:
-        descriptor = _wait_for(_try_lock, path, check)
-    except _NoLocksError:
-        _remove(path)
-        path = folder / _MARKER_NAME
-        descriptor = _wait_for(_try_marker, path, check)
+    descriptor = _wait_for_lock(path, check)
     try:
         yield
     finally:
         _release(path, descriptor)
 
 
-def _wait_for(attempt: Callable[[Path], int | None], path: Path, check: Callable[[], None]) -> int:
+def _wait_for_lock(path: Path, check: Callable[[], None]) -> int:
     deadline = time.monotonic() + _MOST_SECONDS
     while time.monotonic() < deadline:
-        descriptor = attempt(path)
+        descriptor = _try_lock(path)
         if descriptor is not None:
             return descriptor
         check()
@@ -55,42 +48,35 @@ def _wait_for(attempt: Callable[[Path], int | None], path: Path, check: Callable
     )
 
 
-def _try_marker(path: Path) -> int | None:
-    """Without locks, the folder belongs to whoever makes the file."""
-    try:
-        return os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666)
-    except FileExistsError:
-        return None
-
-
 def _try_lock(path: Path) -> int | None:
-    """The descriptor of the locked file; None if another export has it."""
+    """The descriptor of the locked file; None if another export may have it."""
     try:
-        descriptor = os.open(path, os.O_RDWR | os.O_CREAT | getattr(os, "O_NOFOLLOW", 0), 0o666)
-    except PermissionError:
-        return _try_foreign_lock(path)
-    return _locked(descriptor, path)
+        descriptor = os.open(path, os.O_RDWR | os.O_CREAT | os.O_EXCL, 0o666)
+    except (FileExistsError, PermissionError):
+        return _try_existing_file(path)
+    # On NFS, other users can take over the file of a killed export only if they may write to it.
+    with suppress(OSError, AttributeError):
+        os.fchmod(descriptor, 0o666)
+    return _locked(descriptor, path, is_ours=True)
 
 
-def _try_foreign_lock(path: Path) -> int | None:
-    """The same for a file that is another user's, or that Windows is about to delete."""
-    try:
-        descriptor = os.open(path, os.O_RDONLY)
-    except (FileNotFoundError, PermissionError):
-        return None
-    return _locked(descriptor, path)
+def _try_existing_file(path: Path) -> int | None:
+    for mode in (os.O_RDWR, os.O_RDONLY):
+        with suppress(FileNotFoundError, PermissionError):
+            return _locked(os.open(path, mode | _NO_FOLLOW), path, is_ours=False)
+    return None
 
 
-def _locked(descriptor: int, path: Path) -> int | None:
+def _locked(descriptor: int, path: Path, is_ours: bool) -> int | None:
+    """Lock an open file and return its descriptor, or close it and return None."""
     try:
         _lock(descriptor)
-        # The holder deletes the file as it leaves, and a lock on a deleted file excludes nobody.
+        # The holder deletes the file when it ends, and a lock on a deleted file blocks nobody.
         if os.path.samestat(os.fstat(descriptor), path.stat()):
             return descriptor
     except OSError as error:
-        if error.errno not in (errno.EAGAIN, errno.EACCES, errno.ENOENT, errno.ESTALE):
-            os.close(descriptor)
-            raise _NoLocksError from None
+        if is_ours and error.errno not in _BUSY_ERRORS:
+            return descriptor
     os.close(descriptor)
     return None
 

@@ -104,9 +104,39 @@ def place_set(moves: Sequence[Move], force: bool, check: Callable[[], None]) -> 
     earlier.discard()
 
 
+def _checked(operation: Callable[[Path, Path], object], source: Path, destination: Path) -> None:
+    """Rename or link a file, and ignore an error if the file has arrived all the same.
+
+    When an NFS reply is lost, the request is sent again, and the second one reports an error.
+    """
+    stamp = _stamp(source)
+    try:
+        operation(source, destination)
+    except OSError as error:
+        try:
+            has_arrived = _stamp(destination) == stamp
+        except FileNotFoundError:
+            has_arrived = False
+        except OSError:
+            message = say(
+                "{path}: {cause}. The disk does not answer; check whether this file was replaced",
+                path=str(destination),
+                cause=cause_of(error),
+            )
+            raise StrandedFilesError(message) from None
+        if not has_arrived:
+            raise
+
+
+def _stamp(path: Path) -> tuple[int, int, int]:
+    """What identifies a file across a rename: its inode, size and time of change."""
+    status = path.stat()
+    return status.st_ino, status.st_size, status.st_mtime_ns
+
+
 def _bring_in(move: Move, force: bool) -> None:
     if force:
-        move.staged.replace(move.place)
+        _checked(Path.replace, move.staged, move.place)
         return
     try:
         _bring_in_if_free(move)
@@ -117,10 +147,10 @@ def _bring_in(move: Move, force: bool) -> None:
 def _bring_in_if_free(move: Move) -> None:
     """Looking first and renaming then would replace a file that came in between."""
     if os.name == "nt":
-        move.staged.rename(move.place)  # There, a rename never replaces.
+        _checked(Path.rename, move.staged, move.place)  # There, a rename never replaces.
         return
     try:
-        os.link(move.staged, move.place)
+        _checked(os.link, move.staged, move.place)
     except OSError as error:
         if error.errno == errno.EEXIST:
             raise
@@ -134,7 +164,7 @@ def _bring_in_without_links(move: Move) -> None:
     """FAT and many network disks have no hard links. An empty file claims the name instead."""
     move.place.touch(exist_ok=False)
     try:
-        move.staged.replace(move.place)
+        _checked(Path.replace, move.staged, move.place)
     except BaseException:
         if move.staged.exists():
             move.place.unlink()
@@ -145,7 +175,7 @@ def _undo(name: Path, begun: Sequence[Move], earlier: _EarlierFiles) -> None:
     try:
         for move in reversed(begun):
             if move.is_done:
-                move.place.unlink()
+                move.place.unlink(missing_ok=True)
         earlier.put_back()
     except OSError as error:
         raise _stranded(name, cause_of(error), earlier.folders) from None
@@ -184,12 +214,12 @@ class _EarlierFiles:
         if place.parent not in self._folder_in:
             self._folder_in[place.parent] = new_folder(place.parent, "resuport-earlier-")
         self._kept_at[place] = self._folder_in[place.parent] / place.name
-        place.rename(self._kept_at[place])
+        _checked(Path.rename, place, self._kept_at[place])
 
     def put_back(self) -> None:
         for place, kept in reversed(self._kept_at.items()):
             if kept.exists():
-                kept.rename(place)
+                _checked(Path.rename, kept, place)
         for folder in self.folders:
             with suppress(OSError):
                 folder.rmdir()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import shutil
 import stat
@@ -21,6 +22,8 @@ from resuport.exporting.spooling import Spooler, batches
 from resuport.exporting.watch import Watch
 from resuport.formats.output import Output, Piece
 from resuport.messages import say
+
+_FSYNC_NOT_SUPPORTED = (errno.EINVAL, errno.ENOTSUP, errno.EOPNOTSUPP, errno.ENOSYS)
 
 
 class StagedOutput(Output):
@@ -123,7 +126,7 @@ class StagedOutput(Output):
     def _finish(self, move: Move) -> None:
         """Have a new file reach the disk, with the permissions of the one that it replaces."""
         with move.staged.open("r+b") as stream:
-            os.fsync(stream.fileno())
+            _sync(stream.fileno())
             self.committed_size += os.fstat(stream.fileno()).st_size
         with suppress(OSError):
             shutil.copymode(move.place, move.staged)
@@ -136,6 +139,15 @@ class StagedOutput(Output):
             for move in moves:
                 self._check_place(move.name)
             place_set(moves, self._force, self._watch.check)
+
+
+def _sync(descriptor: int) -> None:
+    """Flush a file to the disk, if its file system can do that. Any other error is raised."""
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        if error.errno not in _FSYNC_NOT_SUPPORTED:
+            raise
 
 
 def _check_target(target: Path) -> None:
