@@ -320,7 +320,7 @@ def test_labels_may_start_at_zero(opened, written):
     found = dict(written(study, **MODERN))
     assert (found[2412], found[55][8:]) == (
         [ints(0, 91, 1, 1, 7, 3), ints(0, 1, 2)],
-        [ints(0), reals(20)],
+        [ints(0), reals(20), ints(1), reals(0), ints(2), reals(0)],
     )
 
 
@@ -405,7 +405,8 @@ def test_results_do_not_go_on_another_files_mesh_that_lacks_some_of_their_nodes(
 
 def test_property_numbers_that_say_something_are_a_notice(opened):
     other = cell(2, 91, 3, 2, 1).replace(ints(91, 1, 1), ints(91, 1, 4))
-    study = opened(CORNERS, dataset(2412, cell(1, 91, 1, 2, 3), other))
+    group = dataset(2477, ints(1, 0, 0, 0, 0, 0, 0, 1), "FIRST", ints(8, 1, 0, 0))
+    study = opened(CORNERS, dataset(2412, cell(1, 91, 1, 2, 3), other), group)
     assert notices(study)["property-numbers"] == 2
     assert "property-numbers" not in notices(opened(TRIANGLE))
 

@@ -13,6 +13,7 @@ from resuport.formats import losses
 from resuport.formats.ensight import data_files
 from resuport.formats.ensight.parts import part_notices, parts_of
 from resuport.formats.output import Output
+from resuport.formats.point_cells import point_cell_notices, with_point_cells
 from resuport.formats.spool import columns_of
 from resuport.formats.timeline import State, Timeline
 from resuport.formats.variables import Variable, Variables
@@ -36,11 +37,11 @@ def write(plan: Plan, output: Output) -> None:
 
 class _Case:
     def __init__(self, plan: Plan, output: Output) -> None:
-        self._mesh = plan.mesh
+        self._mesh = with_point_cells(plan.mesh)
         self._output = output
         self._stem = _plain_stem(output.name)
         self._encoding = data_files.Encoding(plan.options["ensight_encoding"] == "binary")
-        self._parts = parts_of(plan.mesh, str(plan.options["ensight_parts"]))
+        self._parts = parts_of(self._mesh, str(plan.options["ensight_parts"]))
         self._variables = list(_variables(plan))
         self._frames = Timeline(self._variables).frames
         self._number_width = max(4, len(str(len(self._frames))))
@@ -161,6 +162,7 @@ def review(plan: Plan) -> Iterator[Notice]:
     )
     yield Notice("rounded", 1, message, loss=False)
     yield from part_notices(mesh, str(plan.options["ensight_parts"]))
+    yield from point_cell_notices(mesh)
     yield from losses.node_group_notices(plan)
     yield from losses.integer_notices(plan, digits)
     yield from variables.notices(say("EnSight takes 19 letters, digits or _"))

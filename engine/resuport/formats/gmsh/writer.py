@@ -19,6 +19,7 @@ from resuport.formats.losses import (
     zero_notices,
 )
 from resuport.formats.output import Output, Piece
+from resuport.formats.point_cells import point_cell_notices, with_point_cells
 from resuport.formats.timeline import Timeline
 from resuport.formats.variables import Variables, usual_bundles
 from resuport.messages import say
@@ -49,6 +50,7 @@ def review(plan: Plan) -> Iterator[Notice]:
     yield from renaming_notices(mesh.cell_groups, group_names(mesh), "group", rule)
     yield from node_group_notices(plan)
     yield from _label_notices(mesh)
+    yield from point_cell_notices(mesh)
     yield from parameter_notices(plan)
     yield from step_name_notices(plan)
     for variable in variables:
@@ -56,10 +58,9 @@ def review(plan: Plan) -> Iterator[Notice]:
 
 
 def _sections(plan: Plan, dry: bool) -> Iterator[Piece]:
+    mesh = with_point_cells(plan.mesh)
     mesh = replace(
-        plan.mesh,
-        node_labels=_as_tags(plan.mesh.node_labels),
-        cell_labels=_as_tags(plan.mesh.cell_labels),
+        mesh, node_labels=_as_tags(mesh.node_labels), cell_labels=_as_tags(mesh.cell_labels)
     )
     yield b"$MeshFormat\n4.1 0 8\n$EndMeshFormat\n"
     yield from mesh_sections(mesh)

@@ -8,17 +8,18 @@ from dataclasses import replace
 from pathlib import Path
 
 from resuport.errors import SourceError
+from resuport.formats.ideas.reading.aster_titles import AsterTitles
 from resuport.formats.ideas.reading.cells import CELL_DATASETS
 from resuport.formats.ideas.reading.ending import check_last_dataset, ending_notices
 from resuport.formats.ideas.reading.groups import GROUP_DATASETS
-from resuport.formats.ideas.reading.headers import RESULT_DATASETS, read_header
+from resuport.formats.ideas.reading.headers import RESULT_DATASETS, Header, read_header
 from resuport.formats.ideas.reading.identity import Member, identify
 from resuport.formats.ideas.reading.index import Index
-from resuport.formats.ideas.reading.mesh import TITLE_DATASET, read_mesh
+from resuport.formats.ideas.reading.mesh import TITLE_DATASET, is_written_by_aster, read_mesh
 from resuport.formats.ideas.reading.nodes import NODE_DATASETS
 from resuport.formats.ideas.reading.placeholder import placeholder_mesh
 from resuport.formats.ideas.reading.placing import Support
-from resuport.formats.ideas.reading.results import gather_results
+from resuport.formats.ideas.reading.results import gather_results, shared_step_notices
 from resuport.formats.ideas.reading.systems import SYSTEM_DATASETS, UNITS_DATASET
 from resuport.formats.ideas.reading.trace_lines import TRACE_DATASETS
 from resuport.formats.ideas.reading.values import ValueReader
@@ -50,18 +51,20 @@ def read(path: Path, others: Sequence[MeshEntry] = ()) -> Study:
     index = Index(path)
     results = [each for each in index.numbered(RESULT_DATASETS) if each.stop > each.start]
     found = [read_header(index, dataset) for dataset in results]
-    headers = [header for header in found if header and header.data.stop > header.data.start]
+    all_headers = _with_omitted_zeros(index, [header for header in found if header])
+    headers = [header for header in all_headers if header.omits_zeros or not header.is_empty]
     own = read_mesh(index, headers)
     members = identify(headers)
     check_last_dataset(index, members)
     notices = list(_skipping_notices(index, found.count(None), has_mesh=own is not None))
+    notices += _empty_dataset_notices(len(all_headers) - len(headers))
     notices += ending_notices(index)
     notices += _title_notices(members)
     entries: tuple[MeshEntry, ...] = ()
     if own is not None:
         support = Support(own.mesh, own.skipped, is_foreign=False)
         entries = (MeshEntry.of(own.mesh, own.notices),)
-    elif not members:
+    elif all(header.is_empty for header in headers):
         raise _emptiness_error(index)
     elif others:
         mesh = _borrowed_mesh(path, others, members, notices)
@@ -69,6 +72,7 @@ def read(path: Path, others: Sequence[MeshEntry] = ()) -> Study:
     else:
         support = Support(placeholder_mesh(index, members), no_indices(), is_foreign=False)
         entries = (MeshEntry.of(support.mesh),)
+    notices += shared_step_notices(members)
     return Study(
         paths=(path,),
         description=say("I-DEAS universal file"),
@@ -77,6 +81,34 @@ def read(path: Path, others: Sequence[MeshEntry] = ()) -> Study:
         notices=tuple(notices),
         needs_mesh=own is None,
     )
+
+
+def _with_omitted_zeros(index: Index, headers: list[Header]) -> list[Header]:
+    """Mark the datasets in which a node with no record has the value 0.
+
+    That is the rule of dataset 55. Code_Aster breaks it: it omits the nodes that have no value.
+    The rule is not applied to a last dataset that may be cut short.
+    """
+    if is_written_by_aster(index):
+        return headers
+    marked = []
+    for header in headers:
+        titles = AsterTitles.of(header.id_lines)
+        is_aster = titles.are_present or titles.by_solver
+        is_closed = index.unclosed is None or index.unclosed.stop != header.data.stop
+        omits_zeros = header.data.number == 55 and is_closed and not is_aster
+        marked.append(replace(header, omits_zeros=omits_zeros))
+    return marked
+
+
+def _empty_dataset_notices(count: int) -> Iterator[Notice]:
+    if count:
+        message = say_count(
+            count,
+            "{count:,} result dataset is skipped, because it holds no value.",
+            "{count:,} result datasets are skipped, because they hold no value.",
+        )
+        yield Notice("empty-datasets", count, message, loss=False)
 
 
 def _emptiness_error(index: Index) -> SourceError:

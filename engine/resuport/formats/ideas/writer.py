@@ -59,6 +59,8 @@ def review(plan: Plan) -> Iterator[Notice]:
     yield from notices.layout_notices(mesh_plan, variant)
     if mesh_plan.written:
         yield from notices.mesh_notices(mesh_plan, variant)
+    if mesh_plan.written and plan.options["ideas_mesh"] == "source":
+        yield from notices.name_collision_notices(mesh_plan.mesh, variant)
     yield from titles.subtitle_notices(plan, _SUBTITLE_LINES)
     yield from losses.guess_notices(plan)
     yield from losses.integer_notices(plan, _DIGITS)

@@ -10,6 +10,7 @@ from pathlib import PurePath
 from resuport.errors import OutputError
 from resuport.formats.losses import parameter_notices, step_name_notices, step_value_notices
 from resuport.formats.output import Output
+from resuport.formats.point_cells import point_cell_notices, with_point_cells
 from resuport.formats.timeline import Frame, Timeline
 from resuport.formats.variables import Variables
 from resuport.formats.vtk import xml_files
@@ -25,7 +26,7 @@ from resuport.remedy import Remedy
 
 def write(plan: Plan, output: Output) -> None:
     """Write the files that the output's suffix asks for."""
-    mesh = plan.mesh
+    mesh = with_point_cells(plan.mesh)
     frames = Timeline(Variables(plan, xml_line)).frames
     if PurePath(output.name).suffix.lower() == ".vtu":
         grids = _single_grid(output.name, frames)
@@ -71,6 +72,7 @@ def review(plan: Plan) -> Iterator[Notice]:
     yield from step_name_notices(plan)
     yield from _family_notices(plan.mesh)
     yield from _wedge_notices(plan)
+    yield from point_cell_notices(plan.mesh)
 
 
 def _family_notices(mesh: Mesh) -> Iterator[Notice]:

@@ -65,13 +65,15 @@ class CellReader:
     """Reads all the cells of a file. A cell is known by its rank in the file.
 
     - `parts` holds the cells that have an equivalent.
-    - `labels` and `modelling` go by rank, over all the cells.
+    - `labels`, `modelling`, `properties` and `materials` go by rank, over all the cells.
     - `ambiguous` holds the labels that the file gives to several cells. Later cells get new ones.
     """
 
     def __init__(self, index: Index, nodes: Nodes) -> None:
         self.parts: list[Cells] = []
         self.modelling: Indices = np.empty(0, np.int8)
+        self.properties = no_indices()
+        self.materials = no_indices()
         self.ambiguous = no_indices()
         self._index = index
         self._nodes = nodes
@@ -92,7 +94,9 @@ class CellReader:
         records = _cell_records(numbers, layout)
         modelling = np.full(len(records.heads), UNKNOWN_MODELLING, np.int8)
         kinds = records.descriptors * _CODE_LIMIT + records.node_counts
-        tables = numbers.field(layout.property) * _CODE_LIMIT + numbers.field(layout.material)
+        firsts = numbers.firsts[records.heads]
+        properties = _table_numbers(numbers, firsts + layout.property)
+        materials = _table_numbers(numbers, firsts + layout.material)
         for code in np.unique(kinds).tolist():
             kind = _Kind(*divmod(code, _CODE_LIMIT))
             rows = np.flatnonzero(kinds == code)
@@ -104,11 +108,13 @@ class CellReader:
             modelling[rows] = modelling_of(kind.descriptor, cells.cell_type)
             if kind.descriptor == NO_DESCRIPTOR:
                 self._guessed += len(rows)
-            if np.ptp(tables[records.heads[rows]]):
+            if np.ptp(properties[rows]) or np.ptp(materials[rows]):
                 self._with_own_tables += len(rows)
-        labels = numbers.integers(numbers.firsts[records.heads])
+        labels = numbers.integers(firsts)
         self._found.add(dataset, labels, numbers.lines[records.heads])
         self.modelling = np.concatenate([self.modelling, modelling])
+        self.properties = np.concatenate([self.properties, properties])
+        self.materials = np.concatenate([self.materials, materials])
 
     def _cells_of(
         self, kind: _Kind, numbers: Numbers, first_nodes: Indices, rows: Indices
@@ -165,9 +171,20 @@ class CellReader:
             notices.append(_guess_notice(self._guessed))
         if len(self._relabelled):
             notices.append(_relabelling_notice(len(self._relabelled)))
-        if self._with_own_tables:
-            notices.append(_tables_notice(self._with_own_tables))
         return notices
+
+    def property_notices(self) -> list[Notice]:
+        """The notice that property numbers are lost, if they differ among cells of one type."""
+        if not self._with_own_tables:
+            return []
+        return [_tables_notice(self._with_own_tables)]
+
+
+def _table_numbers(numbers: Numbers, ranks: Indices) -> Indices:
+    """Property or material numbers. A damaged one is no reason to refuse the file."""
+    values = np.nan_to_num(numbers.values[ranks])
+    table_numbers: Indices = values.clip(0, np.iinfo(np.int32).max).astype(np.int32)
+    return table_numbers
 
 
 def _cell_records(numbers: Numbers, layout: _Layout) -> _Records:

@@ -16,6 +16,9 @@ UNKNOWN_MODELLING = -1
 
 _PLATE_TENS = 60
 
+_PYRAMID_DESCRIPTORS = [*range(101, 120), *range(300, 320)]
+"""Pyramids have no standard descriptor, so writers use that of any solid."""
+
 
 def _faces(name: str) -> list[int]:
     return [tens + FACE_UNITS[name] for tens in (*FACE_TENS.values(), _PLATE_TENS)]
@@ -36,8 +39,8 @@ _DESCRIPTORS = {
     "PENTA15": [113, 102],
     "HEXA8": [115, 104],
     "HEXA20": [116, 105],
-    "PYRAM5": [119, 312],
-    "PYRAM13": [114, 318],
+    "PYRAM5": _PYRAMID_DESCRIPTORS,
+    "PYRAM13": _PYRAMID_DESCRIPTORS,
 }
 
 

@@ -12,7 +12,7 @@ from resuport.decoding import decode_name
 from resuport.formats.ideas.reading.index import Index
 from resuport.formats.ideas.reading.numbers import integers_on
 from resuport.formats.ideas.tables import CELL, NODE
-from resuport.messages import listed, say_count
+from resuport.messages import listed, say, say_count
 from resuport.model.arrays import Indices
 from resuport.model.assembly import Directory, first_of_each
 from resuport.model.notice import Notice
@@ -25,6 +25,9 @@ GROUP_DATASETS = {
 """By dataset, the count of numbers that make one member."""
 
 _NUMBERS_PER_LINE = 8
+
+_MOST_PROPERTY_GROUPS = 1000
+"""More numbers than this describe single cells, such as their thickness, and not regions."""
 
 
 class StoredGroup(NamedTuple):
@@ -86,6 +89,48 @@ def _member_numbers(lines: list[bytes], start: int, wanted: int) -> tuple[Indice
         wanted -= len(numbers.values)
         start = stop
     return np.concatenate(parts), start
+
+
+def property_groups(labels: Indices, properties: Indices, materials: Indices) -> list[StoredGroup]:
+    """A group of cells for each physical property number, and one for each material number.
+
+    A number that all cells share makes no group. Nor do materials that follow the properties.
+    """
+    if not len(labels) or not (np.ptp(properties) or np.ptp(materials)):
+        return []
+    by_property = _groups_by_number("PROP", labels, properties)
+    by_material = _groups_by_number("MAT", labels, materials)
+    if by_property is None or by_material is None:
+        return []
+    pair_count = len(np.unique(properties.astype(np.int64) << 32 | materials))
+    if pair_count == len(by_property) == len(by_material):
+        return by_property
+    return by_property + by_material
+
+
+def _groups_by_number(prefix: str, labels: Indices, numbers: Indices) -> list[StoredGroup] | None:
+    """A group for each number, if they differ. None if there are too many."""
+    values = np.unique(numbers).tolist()
+    if len(values) > _MOST_PROPERTY_GROUPS:
+        return None
+    if len(values) == 1:
+        return []
+    groups = []
+    for value in values:
+        members = labels[numbers == value]
+        groups.append(StoredGroup(f"{prefix}_{value}", np.full(len(members), CELL), members))
+    return groups
+
+
+def property_groups_notice(groups: list[StoredGroup]) -> Notice:
+    """The notice that `property_groups` made these groups."""
+    message = say(
+        "The file has no group of cells, so its property and material numbers are read as "
+        "{count:,} groups: {names}.",
+        count=len(groups),
+        names=listed(group.name for group in groups),
+    )
+    return Notice("property-groups", len(groups), message, loss=False)
 
 
 class GroupPlacer:

@@ -57,7 +57,7 @@ class Header:
     """What a result dataset says before its values.
 
     `data` is the dataset less its header, with `width` values per point. `name` is that of a
-    dataset 2414, and blank for the others.
+    dataset 2414, and blank for the others. With `omits_zeros`, a node with no record is 0.
     """
 
     data: Dataset
@@ -68,6 +68,12 @@ class Header:
     width: int
     is_complex: bool
     record: AnalysisRecord
+    omits_zeros: bool = False
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether the dataset has no record after its header."""
+        return self.data.stop == self.data.start
 
 
 class _Lines:

@@ -8,13 +8,20 @@ import numpy as np
 
 from resuport.formats.ideas.reading.cells import CellReader
 from resuport.formats.ideas.reading.descriptors import UNKNOWN_MODELLING
-from resuport.formats.ideas.reading.groups import GroupPlacer, StoredGroup, stored_groups
+from resuport.formats.ideas.reading.groups import (
+    GroupPlacer,
+    StoredGroup,
+    property_groups,
+    property_groups_notice,
+    stored_groups,
+)
 from resuport.formats.ideas.reading.headers import Header
 from resuport.formats.ideas.reading.index import Index
 from resuport.formats.ideas.reading.nodes import read_nodes
 from resuport.formats.ideas.reading.systems import read_units
 from resuport.formats.ideas.reading.trace_lines import Segments, read_segments
 from resuport.formats.ideas.tables import CELL, NODE
+from resuport.formats.titles import WRITER
 from resuport.messages import say_count
 from resuport.model.arrays import Indices, Reals
 from resuport.model.assembly import Cells, Directory, sorted_into_blocks
@@ -56,6 +63,10 @@ def read_mesh(index: Index, headers: list[Header]) -> OwnMesh | None:
     modelling = np.append(cells.modelling, np.full(len(added), UNKNOWN_MODELLING, np.int8))[ranks]
 
     skipped = np.delete(all_labels, ranks)
+    regions = []
+    if not any((group.kinds == CELL).any() for group in groups) and not is_written_by_aster(index):
+        regions = property_groups(cells.labels, cells.properties, cells.materials)
+    groups += regions
     placer = GroupPlacer([*groups, *_trace_groups(segments, segment_labels, groups)], skipped)
     mesh = Mesh(
         UNNAMED_MESH,
@@ -72,6 +83,10 @@ def read_mesh(index: Index, headers: list[Header]) -> OwnMesh | None:
         units=read_units(index),
     )
     notices = [*cells.notices(), *segments.notices(), *placer.notices()]
+    if regions:
+        notices.append(property_groups_notice(regions))
+    else:
+        notices += cells.property_notices()
     if len(nodes.turned):
         notices.append(_own_axes_notice(nodes.turned, loss=bool(headers)))
     return OwnMesh(mesh, skipped, tuple(notices))
@@ -105,6 +120,15 @@ def _if_any_is_known(modelling: Indices) -> Indices | None:
     if (modelling == UNKNOWN_MODELLING).all():
         return None
     return modelling
+
+
+def is_written_by_aster(index: Index) -> bool:
+    """Whether dataset 151 names Code_Aster as the writer, or Resuport, which has its habits."""
+    datasets = index.numbered((TITLE_DATASET,))
+    if not datasets:
+        return False
+    first_line = index.lines(datasets[0])[0]
+    return first_line.lstrip().upper().startswith(("ASTER", WRITER.split()[0].upper()))
 
 
 def _title(index: Index) -> tuple[str, ...]:

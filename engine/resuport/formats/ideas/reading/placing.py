@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -76,6 +77,7 @@ class Placer:
         strays = 0
         corner_cells = 0
         short_count = 0
+        has_omitted_zeros = False
         for member, shapes in zip(field.members, records, strict=True):
             location = member.header.location
             columns = [field.components.index(name) for name in member.components]
@@ -91,13 +93,32 @@ class Placer:
                         pieces[shape].append(_Piece(entities, values, held))
                         if shape.points > rows.values.shape[1] and member is field.members[0]:
                             corner_cells += len(entities)
+            if member.header.omits_zeros:
+                zeros = self._omitted_zeros(shapes, columns)
+                if len(zeros.entities):
+                    pieces[_Shape(None, 1, 1)].append(zeros)
+                    has_omitted_zeros = True
         patches: list[Patch] = []
         for shape, alike in pieces.items():
             patches += _joined(shape, alike, field)
         patches.sort(key=lambda patch: int(patch.entities[0]))
         notices = _stray_notices(field.name, strays) + _corner_notices(field.name, corner_cells)
         notices += _short_line_notices(field.name, short_count)
+        if has_omitted_zeros:
+            notices += (_omitted_zeros_notice(field.name),)
         return [replace(patch, disputed=disputed, notices=notices) for patch in patches]
+
+    def _omitted_zeros(self, shapes: list[Rows], columns: list[int]) -> _Piece:
+        """Zeros for the nodes that have no record in a dataset."""
+        mesh = self._support.mesh
+        is_omitted = np.ones(mesh.node_count, bool)
+        if mesh.placeholder and mesh.cell_count:
+            is_omitted[-1] = False  # The spare node of a placeholder is not in the file.
+        for rows in shapes:
+            positions = self._nodes.find(rows.labels)
+            is_omitted[positions[positions >= 0]] = False
+        nodes = np.flatnonzero(is_omitted).astype(np.int32)
+        return _Piece(nodes, np.broadcast_to(0.0, (len(nodes), 1, 1, len(columns))), columns)
 
     def _positions(self, rows: Rows, location: Location) -> Indices:
         if location == "nodes":
@@ -194,6 +215,17 @@ def _joined(shape: _Shape, pieces: list[_Piece], field: FieldStep) -> list[Patch
     for absent, alike in rows_by_absent(~present).items():
         patches.append(patch_of(shape.cell_type, entities[alike], table[alike], absent=absent))
     return patches
+
+
+@lru_cache(maxsize=256)
+def _omitted_zeros_notice(name: str) -> Notice:
+    """One notice for all the steps, so that they keep one layout."""
+    message = say(
+        "{field} is read as 0 at the nodes that the file omits, as dataset 55 defines. "
+        "If the file holds only a part of the result, choose that part as the region.",
+        field=name,
+    )
+    return Notice("omitted-zeros", 1, message, loss=False, field_names=(name,))
 
 
 def _corner_notices(name: str, count: int) -> tuple[Notice, ...]:

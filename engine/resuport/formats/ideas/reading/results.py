@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple, TypeAlias
@@ -14,11 +14,13 @@ from resuport.formats.ideas.definition import Definition
 from resuport.formats.ideas.reading.aliases import component_aliases, former_names
 from resuport.formats.ideas.reading.identity import FieldKey, Member, ResultKey
 from resuport.formats.ideas.reading.placing import FieldStep
-from resuport.formats.ideas.reading.steps import with_value_of
+from resuport.formats.ideas.reading.steps import has_load_cases_only, sets_of, with_value_of
 from resuport.formats.ideas.reading.values import ValueReader
 from resuport.formats.ideas.stored import UniversalField
+from resuport.messages import say
 from resuport.model.field import LOCATION_KEYWORDS, Field, Patch
 from resuport.model.naming import distinct
+from resuport.model.notice import Notice
 from resuport.model.quantities import is_symbolic
 from resuport.model.result import LONE_RESULT, Result
 from resuport.model.step import Step
@@ -39,10 +41,14 @@ class _Copy(NamedTuple):
 
 def gather_results(members: list[Member], mesh: str, values: ValueReader) -> tuple[Result, ...]:
     """The results that some datasets make on the mesh of this name."""
+    return tuple(_result(key, own, mesh, values) for key, own in _by_result(members).items())
+
+
+def _by_result(members: list[Member]) -> dict[ResultKey, list[Member]]:
     by_result: dict[ResultKey, list[Member]] = defaultdict(list)
     for member in members:
         by_result[member.result].append(member)
-    return tuple(_result(key, own, mesh, values) for key, own in by_result.items())
+    return by_result
 
 
 def _result(key: ResultKey, members: list[Member], mesh: str, values: ValueReader) -> Result:
@@ -62,16 +68,49 @@ def _rank_of(step: Step) -> tuple[int, int]:
     return step.order, step.iteration or 0
 
 
+def _moments(members: list[Member]) -> dict[Member, Hashable]:
+    """For each dataset of one result, a key that is equal for the datasets of one step.
+
+    Some programs give each field its own load case or solution set. These numbers are ignored if no
+    field has two of them at the same time, frequency or mode.
+    """
+    exact: dict[Member, Hashable] = {member: member.moment for member in members}
+    if any(has_load_cases_only(member.header.record) for member in members):
+        return exact
+    loose: dict[Member, Hashable] = {
+        member: (member.step, sets_of(member.header.record)) for member in members
+    }
+    exact_count = len({(member.field, exact[member]) for member in members})
+    loose_count = len({(member.field, loose[member]) for member in members})
+    if loose_count < exact_count:
+        return exact
+    return loose
+
+
+def shared_step_notices(members: list[Member]) -> Iterator[Notice]:
+    """The notice that `_moments` joined datasets of different load cases into one step."""
+    count = 0
+    for own in _by_result(members).values():
+        count += len({member.moment for member in own}) - len(set(_moments(own).values()))
+    if count:
+        message = say(
+            "The file gives each field its own load case or solution set. Fields at the same time, "
+            "frequency or mode are read as one step."
+        )
+        yield Notice("shared-steps", count, message, loss=False)
+
+
 def _distinct_steps(members: list[Member]) -> dict[Member, Step]:
     """Steps that share an order number are told apart by an iteration number."""
+    moments = _moments(members)
     iterations: dict[int, dict[Hashable, int]] = defaultdict(dict)
     for member in members:
         known = iterations[member.step.order]
-        known.setdefault(member.moment, len(known) + 1)
+        known.setdefault(moments[member], len(known) + 1)
     if all(len(known) == 1 for known in iterations.values()):
         return {member: member.step for member in members}
     return {
-        member: replace(member.step, iteration=iterations[member.step.order][member.moment])
+        member: replace(member.step, iteration=iterations[member.step.order][moments[member]])
         for member in members
     }
 

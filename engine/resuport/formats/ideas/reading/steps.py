@@ -55,6 +55,11 @@ def series_of(record: AnalysisRecord) -> tuple[int, ...]:
     return tuple(record.integers.get(name, 0) for name in names)
 
 
+def sets_of(record: AnalysisRecord) -> tuple[int, ...]:
+    """`series_of` without the load case and the solution set."""
+    return tuple(record.integers.get(name, 0) for name in _SETS)
+
+
 def step_of(record: AnalysisRecord) -> Step:
     """The step of a record. Each real that it has no attribute for becomes a parameter."""
     order = record.integers.get(_COUNTERS.get(record.code, "LOAD_CASE"), 0)

@@ -68,7 +68,10 @@ def _shapes(numbers: Numbers, header: Header) -> _Shapes:
     stored_points = points
     if header.location == "nodes":
         per_point = points * header.width
-        sound = numbers.counts == 1
+        # Some writers put the count of values after the label, as in dataset 56.
+        number_count = header.width * (1 + header.is_complex)
+        has_count = np.isin(numbers.field(1), (header.width, number_count))
+        sound = (numbers.counts == 1) | ((numbers.counts == 2) & has_count)
     elif header.location == "cells":
         per_point = numbers.field(1, header.width)
         sound = numbers.counts <= 2

@@ -56,7 +56,8 @@ class ValueReader:
                 return None
             found.append(lines)
             digest = hashlib.sha256(lines.text).digest()
-            key.append((member.header.location, member.header.width, member.components, digest))
+            header = member.header
+            key += [header.location, header.width, header.omits_zeros, member.components, digest]
         if tuple(key) not in self._outlines:
             records = []
             for lines, member in zip(found, field.members, strict=True):

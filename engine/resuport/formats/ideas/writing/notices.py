@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 
 from resuport.formats.ideas import definition as codes
@@ -12,6 +13,7 @@ from resuport.formats.ideas.writing.frame import Variant
 from resuport.formats.ideas.writing.groups import written_names
 from resuport.formats.ideas.writing.split import holds_orders, motion_type
 from resuport.messages import listed, say, say_count
+from resuport.model.mesh import Mesh
 from resuport.model.naming import renaming_notices
 from resuport.model.notice import Notice
 from resuport.planning.plan import Block, Plan
@@ -28,6 +30,8 @@ _USE_2414 = Remedy(
 # Rotations of solids, and the out-of-plane terms of a plane model, are zero by nature.
 _ROTATIONS = frozenset({"DRX", "DRY", "DRZ"})
 _OUT_OF_PLANE = frozenset({"DZ", "FLUZ", "SIXZ", "SIYZ", "EPXZ", "EPYZ"})
+
+_ASTER_NAME_LETTERS = 8
 
 _BOOKKEEPING = frozenset(SLOTS_OF_2414.integers)
 """The numbers of a header that only file its values, and say nothing of the physics."""
@@ -67,6 +71,23 @@ def mesh_notices(mesh_plan: MeshPlan, variant: Variant) -> Iterator[Notice]:
     names = written_names(list(mesh.node_groups), variant)
     names += written_names(list(mesh.cell_groups), variant)
     yield from renaming_notices([*mesh.node_groups, *mesh.cell_groups], names, "group", rule)
+
+
+def name_collision_notices(mesh: Mesh, variant: Variant) -> Iterator[Notice]:
+    """The warning for group names that are equal in the eight letters that Code_Aster reads."""
+    colliding = []
+    for groups in (mesh.node_groups, mesh.cell_groups):
+        names = written_names(list(groups), variant)
+        counts = Counter(name[:_ASTER_NAME_LETTERS].upper() for name in names)
+        colliding += [name for name in names if counts[name[:_ASTER_NAME_LETTERS].upper()] > 1]
+    if colliding:
+        message = say(
+            "{count:,} groups share their first eight letters with another: {names}. Code_Aster "
+            "keeps only those letters, and cannot read this file. For Code_Aster, write MED.",
+            count=len(colliding),
+            names=listed(colliding),
+        )
+        yield Notice("colliding-groups", len(colliding), message, loss=False)
 
 
 def name_notices(plan: Plan, fields: list[WrittenField]) -> Iterator[Notice]:
