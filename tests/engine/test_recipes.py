@@ -21,7 +21,7 @@ from resuport import (
     save_recipe,
 )
 from resuport.model.mesh import MODELLINGS
-from resuport.recipes.quoting import cmd_line
+from resuport.quoting import cmd_line
 from resuport.recipes.recipe import parse_selection, plan_recipe
 from resuport.recipes.remedies import with_remedy
 from resuport.recipes.spelling import as_command_line, as_python, export_arguments, remedy_flags

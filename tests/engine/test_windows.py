@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from resuport import OutputError, export, open_study
-from resuport.recipes.quoting import cmd_line
+from resuport.quoting import cmd_line
 from support.models import zoo_study
 
 pytestmark = pytest.mark.skipif(os.name != "nt", reason="it needs Windows")

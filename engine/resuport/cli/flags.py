@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, get_args
 
@@ -16,7 +17,7 @@ from resuport.messages import say
 from resuport.planning.attributes import attributes_of, defaults_of
 from resuport.planning.declaration import Format, OptionValue
 from resuport.planning.selection import Access, Selection, Steps
-from resuport.planning.value_types import Table, split_list
+from resuport.planning.value_types import Table, looks_like_decimals, split_list
 from resuport.recipes.recipe import Recipe, parse_selection
 
 REAL_ACCESSES = ("time", "frequency", "angle")
@@ -34,6 +35,7 @@ class Flags(dict[str, Any]):
         """The items of a list option, whether it was repeated or holds commas."""
         items = []
         for text in self[name]:
+            _refuse_decimal_comma(flag_of(name), text)
             items += split_list(text)
         if self[name] and not items:
             raise UsageError(say("{flag} is empty", flag=flag_of(name)))
@@ -49,6 +51,20 @@ class Flags(dict[str, Any]):
                     second=flag_of(second),
                 )
             )
+
+
+def _refuse_decimal_comma(flag: str, text: str) -> None:
+    """`@sphere:0:0:0:2,5` may be a radius of 2.5, or a radius of 2 and the label 5."""
+    for item, next_item in pairwise(split_list(text)):
+        if looks_like_decimals(item, next_item):
+            message = say(
+                "{flag} {text}: this looks like a decimal comma, but a comma separates the items "
+                "of a list. Write decimals with a point ({number}), or give {flag} once per item",
+                flag=flag,
+                text=text,
+                number=f"{item.rpartition(':')[2]}.{next_item.partition(':')[0]}",
+            )
+            raise UsageError(message)
 
 
 def flag_of(name: str) -> str:

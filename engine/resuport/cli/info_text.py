@@ -11,6 +11,8 @@ from resuport.model.quantities import meaning
 from resuport.model.result import Result
 from resuport.model.step import Step
 from resuport.model.study import MeshEntry, Study
+from resuport.planning.value_types import join_list
+from resuport.quoting import flag_words, shell_line
 
 _MOST_GROUPS = 60
 _MOST_COMPONENTS = 30
@@ -76,7 +78,8 @@ def _result_lines(study: Study, result: Result) -> Iterator[str]:
         components = listed(field.components, _MOST_COMPONENTS)
         yield f"  {field.name:{width}}  {_nature(field)}: {components}"
         if computable[field.name]:
-            yield f"  {'':{width}}  --compute {','.join(computable[field.name])}"
+            words = flag_words("--compute", join_list(computable[field.name]))
+            yield f"  {'':{width}}  {shell_line(words)}"
 
 
 def _step_lines(steps: Sequence[Step]) -> Iterator[str]:

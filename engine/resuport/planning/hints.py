@@ -14,6 +14,8 @@ from resuport.planning.derivations import Derivation, derive, offers
 from resuport.planning.fields import Hint, all_fields, named
 from resuport.planning.lookup import matches
 from resuport.planning.selection import Selection
+from resuport.planning.value_types import join_list
+from resuport.quoting import flag_words, shell_line
 from resuport.remedy import Remedy
 
 
@@ -96,9 +98,9 @@ class Hints:
 
     def _to_compute(self, way: Derivation, fields: tuple[str, ...] | None) -> Hint:
         message = say(
-            "It is not stored, but can be computed from {source}: add --compute {name}",
+            "It is not stored, but can be computed from {source}: add {flags}",
             source=way.source.name,
-            name=way.name,
+            flags=shell_line(flag_words("--compute", join_list([way.name]))),
         )
         remedy = Remedy(
             label=say("Compute {name}", name=way.name),

@@ -18,6 +18,9 @@ from resuport.messages import joined, say
 FlagForm: TypeAlias = Literal["switch", "number", "word", "text", "list", "repeated"]
 """How a flag is typed. A `list` is split at its commas. A `repeated` flag is not."""
 
+_SHAPE_ENDING_IN_INTEGER = re.compile(r"\s*@\w+:(?:.*:)?\s*[-+]?\d+")
+_DECIMALS = re.compile(r"\d+(?:[eEdD][-+]?\d+)?\s*(?::.*)?")
+
 
 def items_of(value: object) -> list[object]:
     """The items of a list. Anything else is a list of one."""
@@ -34,6 +37,11 @@ def split_list(text: str) -> list[str]:
 def join_list(items: Iterable[object]) -> str:
     """The text of a list flag, which `split_list` reads."""
     return ",".join(str(item).replace("\\", "\\\\").replace(",", "\\,") for item in items)
+
+
+def looks_like_decimals(item: str, next_item: str) -> bool:
+    """Whether the comma between two items of a list could be a decimal comma inside a shape."""
+    return bool(_SHAPE_ENDING_IN_INTEGER.fullmatch(item) and _DECIMALS.fullmatch(next_item))
 
 
 def wrong_type(name: str, expected: str, value: object) -> UsageError:
@@ -173,9 +181,12 @@ class Names(ValueType):
         return tuple(map(str, items))
 
     def to_flag(self, value: Any) -> list[str]:
-        if not value:
-            return []
-        return [join_list(value)]
+        runs: list[list[str]] = []
+        for item in map(str, value):
+            if not runs or looks_like_decimals(runs[-1][-1], item):
+                runs.append([])
+            runs[-1].append(item)
+        return [join_list(run) for run in runs]
 
 
 class FieldPairs(ValueType):

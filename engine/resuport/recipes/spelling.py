@@ -13,7 +13,7 @@ from resuport.messages import say
 from resuport.planning.attributes import attributes_of, defaults_of, stated
 from resuport.planning.selection import Selection, Steps
 from resuport.planning.value_types import Table, join_list
-from resuport.recipes.quoting import shell_line
+from resuport.quoting import flag_words, shell_line
 from resuport.recipes.recipe import Recipe, stated_options
 from resuport.recipes.tables import inline
 from resuport.remedy import Remedy
@@ -96,9 +96,7 @@ def _flag(name: str, value: Any) -> list[str]:
     text = str(value)
     if isinstance(value, tuple):
         text = join_list(value)
-    if text.startswith("-"):
-        return [f"{flag}={text}"]
-    return [flag, text]
+    return flag_words(flag, text)
 
 
 def _attribute_flags(owner: type, name: str, value: Any) -> list[str]:

@@ -21,6 +21,13 @@ def shell_line(words: Iterable[str]) -> str:
     return shlex.join(words)
 
 
+def flag_words(flag: str, text: str) -> list[str]:
+    """A flag and its value as arguments. A value that starts with `-` is joined to the flag."""
+    if text.startswith("-"):
+        return [f"{flag}={text}"]
+    return [flag, text]
+
+
 def cmd_line(words: Iterable[str]) -> str:
     """Words quoted for the prompt of Windows' cmd, and for the program's own splitting after it."""
     return " ".join(_quoted_for_cmd(word) for word in words)
