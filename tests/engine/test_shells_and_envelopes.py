@@ -270,7 +270,7 @@ def test_a_part_with_no_layers_gets_one_field_and_not_two_faces(part, cell, endi
     field = bending()
     (patch,) = field.patches(STEP)
     shell = patch_of(QUAD, np.array([0]), patch.values()[:1], rule=patch.rule)
-    membrane = patch_of(QUAD, np.array([1]), patch.values()[1:, :, :1], rule=patch.rule)
+    membrane = patch_of(QUAD, np.array([1]), patch.values()[1:, :, :1] + 1, rule=patch.rule)
     study = study_of(strip(), replace(field, patches=lambda _: (shell, membrane)))
     choice = {part.__name__.lower(): part(cells=[cell])}
     fields = planned(study, sub_point="faces", compute="SIEQ_NOEU", **choice)

@@ -11,7 +11,7 @@ from typing import TypeAlias
 from resuport.model.field import Field
 from resuport.model.result import Result
 from resuport.model.study import MeshEntry
-from resuport.operations.layers import is_shell
+from resuport.operations.layers import has_faces
 from resuport.planning.catalogue import Catalogue, with_computed
 from resuport.planning.derivations import Derivation
 from resuport.planning.fields import all_fields, choose_components, choose_fields
@@ -108,7 +108,7 @@ class FieldMenu:
             result,
             field,
             sub_points=max((patch.sub_points for patch in patches), default=1),
-            is_shell=any(is_shell(patch, self._entry.mesh) for patch in layered),
+            is_shell=any(has_faces(patch) for patch in layered),
             scrambled=sum(patch.scrambled for patch in patches) / max(1, len(patches)),
         )
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from dataclasses import field as dataclass_field
@@ -14,6 +15,7 @@ from resuport.errors import UsageError
 from resuport.messages import say
 from resuport.model.arrays import Indices, Mask, Reals, Values
 from resuport.model.cells import CellType
+from resuport.model.elements import Element
 from resuport.model.notice import Notice
 from resuport.model.step import Step
 
@@ -33,6 +35,9 @@ _POINTS_WORTH_SKIPPING = 1 << 13
 """A gap between wanted rows that holds more points than this costs more than another read."""
 
 
+_SOLVER_RULE_NAME = re.compile(r"[A-Z][A-Z0-9]{2}[_ ]{5}")
+
+
 @dataclass(frozen=True, eq=False)
 class GaussRule:
     """Where a cell's Gauss points lie.
@@ -45,6 +50,16 @@ class GaussRule:
     reference_nodes: Reals
     points: Reals
     weights: Reals
+
+    @property
+    def reference_element(self) -> str:
+        """Code_Aster's name of the reference element, such as `QU4`; empty for other rules."""
+        return self.name[:3] if _SOLVER_RULE_NAME.match(self.name) else ""
+
+    @property
+    def family(self) -> str:
+        """Code_Aster's name of the family of points, such as `FPG4`; empty for other rules."""
+        return self.name[8:16].rstrip("_ ") if self.reference_element else ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +77,7 @@ class Patch:
     - `disputed` counts the entities of this step that have no value because the source gives
       them several.
     - `notices` tell what the reader left out of this step. A plan that holds the step gives them.
+    - `element` is the kind of all its cells, once a plan has decided it. See `element_of`.
     """
 
     cell_type: CellType | None
@@ -75,6 +91,7 @@ class Patch:
     suspect: bool = False
     disputed: int = 0
     notices: tuple[Notice, ...] = ()
+    element: Element | None = None
 
     def __len__(self) -> int:
         return len(self.entities)
@@ -93,6 +110,7 @@ class Patch:
             self.suspect,
             self.disputed,
             self.notices,
+            self.element,
         )
 
     def values(self) -> Values:

@@ -14,7 +14,21 @@ from resuport.model.arrays import Indices, Mask, Names, Reals
 from resuport.model.cells import CellType
 
 Modelling: TypeAlias = Literal[
-    "3d", "axisymmetric", "plane-strain", "plane-stress", "shell", "beam", "discrete"
+    "3d",
+    "axisymmetric",
+    "plane-strain",
+    "plane-stress",
+    "shell",
+    "beam",
+    "discrete",
+    "axisymmetric-shell",
+    "grid",
+    "membrane",
+    "bar",
+    "fibre-beam",
+    "pipe",
+    "joint",
+    "skin",
 ]
 MODELLINGS: tuple[Modelling, ...] = get_args(Modelling)
 
@@ -67,7 +81,7 @@ class Mesh:
     - `cell_order` lists the cell positions in the order of a source that mixes its types; None
       means ascending.
     - `modelling` gives each cell's kind of finite element, as a rank in `MODELLINGS`, or -1 where
-      it is not known.
+      it is not known. It uses the first seven, which are those that formats tell apart.
     - A `placeholder` stands for the mesh of a file that holds results only: just its labels mean
       anything.
     """

@@ -10,8 +10,8 @@ import numpy as np
 
 from resuport.messages import say
 from resuport.model.arrays import Indices, Values
+from resuport.model.element_points import element_of
 from resuport.model.field import Field, Patch
-from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
 from resuport.operations.operated import (
     Operated,
@@ -25,24 +25,18 @@ from resuport.operations.operated import (
 Layer: TypeAlias = int | Literal["bottom", "middle", "top"]
 """A sub-point's number from 1, or a place in the thickness of a shell."""
 
-_PER_LAYER = 3
-"""Each layer of a shell has a sub-point at its bottom, in its middle and at its top."""
-
 
 def most_sub_points(field: Field) -> int:
     """The greatest number of sub-points that a point of the field has."""
     return max((patch.sub_points for patch in field.layouts()), default=1)
 
 
-def is_shell(patch: Patch, mesh: Mesh) -> bool:
+def has_faces(patch: Patch) -> bool:
     """Whether a patch's sub-points run through a thickness, unlike those of pipes and beams."""
-    if patch.cell_type is None or patch.sub_points % _PER_LAYER:
-        return False
-    is_axisymmetric_shell = patch.cell_type.name == "SEG3" and mesh.dimension < 3
-    return patch.cell_type.dimension == 2 or is_axisymmetric_shell
+    return patch.sub_points > 1 and element_of(patch).sub_points == "layers"
 
 
-def one_layer(field: Field, layer: Layer, mesh: Mesh) -> Operated:
+def one_layer(field: Field, layer: Layer) -> Operated:
     """The field at one sub-point. Cells that have only one keep it."""
     if most_sub_points(field) == 1:
         return Operated(field)
@@ -52,7 +46,7 @@ def one_layer(field: Field, layer: Layer, mesh: Mesh) -> Operated:
             return False
         if isinstance(layer, int):
             return patch.sub_points < layer
-        return not is_shell(patch, mesh)
+        return not has_faces(patch)
 
     held = without_patches(field, lacks_layer)
     notices = _lacking_notices(field, layer, entities_where(field, lacks_layer))

@@ -12,6 +12,8 @@ from resuport.messages import say
 from resuport.model import components as names
 from resuport.model.arrays import Indices, Mask, Reals
 from resuport.model.cells import CellType
+from resuport.model.element_points import element_of
+from resuport.model.elements import BEAM, SHELL
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
@@ -21,10 +23,7 @@ from resuport.operations.operated import Operated, node_count, node_notices
 _ALIGNED = float(np.cos(np.radians(7.5)))
 """The least length of a mean of unit normals or beam axes that is no fold: 15° between two."""
 
-_SHELL_ONLY = frozenset(names.SHELL_FORCES + names.SHELL_STRAINS)
-_DIRECTIONAL = _SHELL_ONLY.union(
-    names.STRESS, names.STRAIN, names.BEAM_FORCES, names.BEAM_STRAINS, names.BEAM_STRESSES
-)
+_DIRECTIONAL = frozenset(names.STRESS + names.STRAIN + BEAM.forces + SHELL.forces)
 
 
 def with_fold_notice(field: Field, mesh: Mesh, wanted: Mask | None) -> Operated:
@@ -36,8 +35,7 @@ def with_fold_notice(field: Field, mesh: Mesh, wanted: Mask | None) -> Operated:
     for absent in {patch.absent for patch in patches}:
         held = directional - absent
         sharing = [patch for patch in patches if held - patch.absent]
-        is_continuum = mesh.is_plane and _SHELL_ONLY.isdisjoint(field.components)
-        mixed |= _mixed_nodes(sharing, mesh, is_continuum)
+        mixed |= _mixed_nodes(sharing, mesh)
     if wanted is not None:
         mixed &= wanted
     nodes = np.flatnonzero(mixed)
@@ -50,8 +48,7 @@ def with_fold_notice(field: Field, mesh: Mesh, wanted: Mask | None) -> Operated:
     return Operated(field, node_notices("local-axes", field, nodes, message, loss=False))
 
 
-def _mixed_nodes(patches: list[Patch], mesh: Mesh, is_continuum: bool) -> Mask:
-    """`is_continuum` tells that faces are those of a plane model, and so in the global axes."""
+def _mixed_nodes(patches: list[Patch], mesh: Mesh) -> Mask:
     by_dimension: dict[int, list[Patch]] = {}
     for patch in patches:
         assert patch.cell_type is not None
@@ -62,10 +59,10 @@ def _mixed_nodes(patches: list[Patch], mesh: Mesh, is_continuum: bool) -> Mask:
         for own in by_dimension.values():
             kinds_at_node += _touched(own, mesh)
         mixed |= kinds_at_node > 1
-    if 1 in by_dimension:
-        mixed |= _folds(by_dimension[1], mesh)
-    if 2 in by_dimension and not is_continuum:
-        mixed |= _folds(by_dimension[2], mesh)
+    for dimension in (1, 2):
+        local = [patch for patch in by_dimension.get(dimension, ()) if element_of(patch).local_axes]
+        if local:
+            mixed |= _folds(local, mesh)
     return mixed
 
 

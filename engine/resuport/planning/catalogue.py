@@ -11,6 +11,7 @@ import numpy as np
 
 from resuport.errors import SelectionError, UsageError
 from resuport.messages import listed, say
+from resuport.model.element_kinds import kinds_shown_by
 from resuport.model.field import Field, Patch
 from resuport.model.notice import Notice
 from resuport.model.result import Result
@@ -41,10 +42,14 @@ class Request(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Catalogue:
-    """Results with the computed fields added. `requests` has those, by result and field name."""
+    """Results with the computed fields added. `requests` has those, by result and field name.
+
+    `stored` has the study's own results by name, which tell the kind of each cell.
+    """
 
     results: list[Result]
     requests: dict[tuple[str, str], Request] = field(default_factory=dict)
+    stored: dict[str, Result] = field(default_factory=dict)
 
 
 def stored_only(result: Result) -> Result:
@@ -212,7 +217,8 @@ def stand_in(way: Derivation, entry: MeshEntry, selection: Selection) -> Field:
         from resuport.planning.computing import Scope, compute
 
         source = at_steps(way.source, way.source.steps).field
-        return compute(way, source, components, Scope(entry.mesh), layer, selection.part).field
+        scope = Scope(entry.mesh, kinds_shown_by([source], entry.mesh))
+        return compute(way, source, components, scope, layer, selection.part).field
 
     @cache
     def valued_steps() -> frozenset[Step]:

@@ -32,6 +32,7 @@ from resuport.operations.cell_means import cell_means, left_out
 from resuport.operations.complex_values import complex_part, real_and_imaginary
 from resuport.operations.cutting import only_on
 from resuport.operations.layers import Layer, most_sub_points, one_layer, without_sub_points
+from resuport.operations.mixed_models import with_sub_point_kinds
 from resuport.operations.operated import Operated, entities_where, node_count, node_notices
 from resuport.operations.renaming import with_suffix
 from resuport.operations.scrambled import with_scrambled, without_scrambled
@@ -92,10 +93,13 @@ class Chain:
         if not stepped.field.steps:
             return Made((), stepped.notices)
 
-        sub_points = self._sub_points(chosen, stepped.field)
+        if most_sub_points(stepped.field) > 1:
+            kinds = self.resolved.kinds(result.name)
+            stepped = stepped.then(partial(with_sub_point_kinds, kinds=kinds))
+        sub_points = self._sub_points(result, chosen, stepped.field)
         outcomes = []
         for suffix, layer in self._layers(chosen, sub_points).items():
-            valued = self._values(chosen, stepped.field, layer)
+            valued = self._values(result, chosen, stepped.field, layer)
             valued = valued.then(partial(with_suffix, suffix=suffix))
             valued = valued.then(partial(self._with_units, result=result))
             outcomes.append(self._for_format(valued))
@@ -113,7 +117,7 @@ class Chain:
             notices = (_no_values_notice(replace(source, name=chosen.field.name)),)
         return Made(fields, stepped.notices + notices, sub_points, frozenset(order_names))
 
-    def _sub_points(self, chosen: ChosenField, source: Field) -> int:
+    def _sub_points(self, result: Result, chosen: ChosenField, source: Field) -> int:
         """Away from the shells of a mixed model, both faces would be the same field."""
         if self._selection.sub_point != "faces":
             return most_sub_points(source)
@@ -122,7 +126,7 @@ class Chain:
         from resuport.planning.computing import needed_entities
 
         way = chosen.request.way
-        return most_sub_points(only_on(source, needed_entities(way, self._scope(way))))
+        return most_sub_points(only_on(source, needed_entities(way, self._scope(result, way))))
 
     def _layers(self, chosen: ChosenField, sub_points: int) -> dict[str, Layer | None]:
         """The sub-point of each field to make, by the ending of its name."""
@@ -133,35 +137,40 @@ class Chain:
             return {"": None}
         return dict(named_faces(self._selection, chosen.field))
 
-    def _values(self, chosen: ChosenField, source: Field, layer: Layer | None) -> Operated:
+    def _values(
+        self, result: Result, chosen: ChosenField, source: Field, layer: Layer | None
+    ) -> Operated:
         if chosen.request is not None:
-            return self._computed(chosen, source, layer)
+            return self._computed(result, chosen, source, layer)
         values = Operated(source).then(self._on_valued_entities)
         if self.capabilities.locations.get(source.location, source.location) is None:
             return values
         values = values.then(with_scrambled if chosen.by_name else without_scrambled)
         if layer is None:
             return values
-        return values.then(partial(one_layer, layer=layer, mesh=self.mesh))
+        return values.then(partial(one_layer, layer=layer))
 
     def _on_valued_entities(self, field: Field) -> Field:
         if field.location == "nodes":
             return only_on(field, self.nodes)
         return only_on(field, self.cells)
 
-    def _scope(self, way: Derivation) -> Scope:
+    def _scope(self, result: Result, way: Derivation) -> Scope:
         from resuport.planning.computing import Scope
 
+        cells = in_both(self.cells, self.resolved.compute_cells)
         if way.is_averaged:
-            return Scope(self.mesh, self._cells_of_means, self.nodes)
-        return Scope(self.mesh, in_both(self.cells, self.resolved.compute_cells), self.nodes)
+            cells = self._cells_of_means
+        return Scope(self.mesh, self.resolved.kinds(result.name), cells, self.nodes)
 
-    def _computed(self, chosen: ChosenField, source: Field, layer: Layer | None) -> Operated:
+    def _computed(
+        self, result: Result, chosen: ChosenField, source: Field, layer: Layer | None
+    ) -> Operated:
         from resuport.planning.computing import compute
 
         assert chosen.request is not None
         way = chosen.request.way
-        scope = self._scope(way)
+        scope = self._scope(result, way)
         try:
             made = compute(way, source, chosen.field.components, scope, layer, self._selection.part)
         except SelectionError as error:

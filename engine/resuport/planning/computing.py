@@ -11,6 +11,7 @@ import numpy as np
 from resuport.errors import SelectionError
 from resuport.messages import joined, say
 from resuport.model.arrays import Mask
+from resuport.model.element_kinds import CellKinds
 from resuport.model.field import Field
 from resuport.model.mesh import Mesh
 from resuport.model.naming import ascii_line
@@ -23,7 +24,7 @@ from resuport.operations.equivalents import equivalents
 from resuport.operations.extrapolation import at_cell_nodes
 from resuport.operations.layers import Layer, most_sub_points, one_layer
 from resuport.operations.local_axes import flip_notices, with_fold_notice
-from resuport.operations.mixed_models import with_absent_marked
+from resuport.operations.mixed_models import padding_of
 from resuport.operations.nodal_means import at_nodes
 from resuport.operations.norm import norm
 from resuport.operations.operated import (
@@ -44,6 +45,7 @@ class Scope:
     """Where a field is computed: on which cells of a mesh, and at which nodes. None means all."""
 
     mesh: Mesh
+    kinds: CellKinds
     cells: Mask | None = None
     nodes: Mask | None = None
 
@@ -66,7 +68,7 @@ def compute(
     )
     made = Operated(named).then(partial(only_on, kept=needed_entities(way, scope)))
     made = made.then(without_scrambled)
-    made = made.then(partial(_held_inputs, whole=source, way=way, inputs=inputs, mesh=scope.mesh))
+    made = made.then(partial(_held_inputs, whole=source, way=way, inputs=inputs, scope=scope))
     if layer is not None:
         made = made.then(partial(_one_layer, way=way, layer=layer, scope=scope))
     if way.formula != "same" and part in ("real", "imag"):
@@ -126,12 +128,12 @@ def needed_entities(way: Derivation, scope: Scope) -> Mask | None:
 
 
 def _held_inputs(
-    field: Field, whole: Field, way: Derivation, inputs: Sequence[str], mesh: Mesh
+    field: Field, whole: Field, way: Derivation, inputs: Sequence[str], scope: Scope
 ) -> Operated:
     """The input components, on the nodes or cells that really have them."""
     marked = field
     if way.formula != "norm" or way.is_averaged:
-        marked = with_absent_marked(field, mesh, whole)
+        marked = padding_of(whole, scope.mesh, scope.kinds).marked(field)
     held = without_empty_steps(with_components(marked, inputs))
     everywhere = entities_where(field, lambda patch: True)
     still_valued = entities_where(held, lambda patch: True)
@@ -149,7 +151,7 @@ def _held_inputs(
 
 
 def _one_layer(field: Field, way: Derivation, layer: Layer, scope: Scope) -> Operated:
-    picked = one_layer(field, layer, scope.mesh)
+    picked = one_layer(field, layer)
     if not way.is_averaged or most_sub_points(field) == 1:
         return picked
     flips = flip_notices(field, layer, scope.mesh, scope.nodes)

@@ -10,7 +10,7 @@ import numpy as np
 from resuport.errors import SelectionError
 from resuport.messages import say, say_count
 from resuport.model.arrays import Indices, Mask, positions_in
-from resuport.model.mesh import MODELLINGS, Mesh
+from resuport.model.mesh import MODELLINGS, Mesh, Modelling
 from resuport.model.notice import Notice
 from resuport.model.units import UNIT_SYSTEMS
 from resuport.planning.lookup import Findings
@@ -18,8 +18,22 @@ from resuport.planning.region import Finder
 from resuport.planning.selection import ModelPart, Restriction
 
 # Each kind also takes the cells of its boundary, as Code_Aster's modellings do.
-_MODEL_DIMENSIONS = {"3d": (1, 2, 3), "beam": (1,), "discrete": (0, 1)}
+_MODEL_DIMENSIONS = {
+    **dict.fromkeys(("3d", "joint"), (1, 2, 3)),
+    **dict.fromkeys(("beam", "axisymmetric-shell", "bar", "fibre-beam", "pipe"), (1,)),
+    "discrete": (0, 1),
+}
 _SURFACE_DIMENSIONS = (1, 2)
+
+_WRITTEN_AS: dict[Modelling, Modelling] = {
+    "axisymmetric-shell": "shell",
+    "grid": "shell",
+    "membrane": "shell",
+    "bar": "beam",
+    "fibre-beam": "beam",
+    "pipe": "beam",
+}
+"""The kinds that no format tells apart. Joints and skins are written like the continuum."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +43,7 @@ class Cut:
     - `cells` marks the kept cells. `nodes` lists the kept nodes, in the order of writing.
     - `labelled` is the whole mesh with the labels, groups, model and units that will be written.
     - `restricted` and `modelled` tell whether a restriction, and a model, shaped it.
+    - `stated` has each cell's rank in `MODELLINGS` under that model, or -1.
     """
 
     source: Mesh
@@ -37,6 +52,7 @@ class Cut:
     nodes: Indices
     restricted: bool = False
     modelled: bool = False
+    stated: Indices | None = None
 
 
 def cut_mesh(
@@ -135,8 +151,15 @@ def _modelled(cut: Cut, finder: Finder, model: Sequence[ModelPart]) -> Cut:
             "{count:,} cells in no part of the model left out.",
         )
         finder.findings.add(Notice("outside-model", len(idle), message, loss=False, cells=idle))
-    labelled = replace(cut.labelled, modelling=modelling)
-    return replace(cut, labelled=labelled, cells=cells, modelled=True)
+    labelled = replace(cut.labelled, modelling=_as_written(modelling, finder.mesh))
+    return replace(cut, labelled=labelled, cells=cells, modelled=True, stated=modelling)
+
+
+def _as_written(modelling: Indices, mesh: Mesh) -> Indices:
+    continuum: Modelling = "plane-strain" if mesh.is_plane else "3d"
+    written_as = _WRITTEN_AS | {"joint": continuum, "skin": continuum}
+    ranks = [MODELLINGS.index(written_as.get(word, word)) for word in MODELLINGS]
+    return np.array([*ranks, -1], np.int8)[modelling]
 
 
 def _modelling(finder: Finder, model: Sequence[ModelPart]) -> Indices:

@@ -13,7 +13,7 @@ from resuport.model.field import Field
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
 from resuport.model.result import Result
-from resuport.operations.layers import is_shell, most_sub_points
+from resuport.operations.layers import has_faces, most_sub_points
 from resuport.operations.operated import entities_where
 from resuport.operations.renaming import with_suffix
 from resuport.planning.catalogue import remaking, stored_only
@@ -74,7 +74,7 @@ class Adviser:
         if self.resolved.selection.sub_point is not None:
             return None
         layered = [patch for patch in self._source.layouts() if patch.sub_points > 1]
-        if any(is_shell(patch, self.mesh) for patch in layered):
+        if any(has_faces(patch) for patch in layered):
             return Remedy(label=say("Write the top and bottom faces"), sub_point="faces")
         return Remedy(label=say("Write the first sub-point"), sub_point=1)
 

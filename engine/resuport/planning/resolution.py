@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from resuport.errors import ResuportError, SelectionError
 from resuport.messages import listed, say, say_count
 from resuport.model.arrays import Mask
+from resuport.model.element_kinds import CellKinds, cell_kinds
 from resuport.model.field import Field
 from resuport.model.notice import Notice
 from resuport.model.result import Result
@@ -79,6 +80,7 @@ class Resolved:
     cut: Cut | None = None
     region: RegionMasks = field(default_factory=RegionMasks)
     compute_cells: Mask | None = None
+    _kinds: dict[tuple[str, Cut | None], CellKinds] = field(default_factory=dict, init=False)
 
     @property
     def mistake(self) -> ResuportError | None:
@@ -89,6 +91,15 @@ class Resolved:
     def fields(self) -> list[Field]:
         """The chosen fields of all the results."""
         return [each.field for result in self.chosen for each in result.fields]
+
+    def kinds(self, result: str) -> CellKinds:
+        """The kind of each cell in a result, under the selection's model."""
+        assert self.entry is not None
+        if (result, self.cut) not in self._kinds:
+            shown = cell_kinds(self.catalogue.stored[result], self.entry.mesh)
+            stated = None if self.cut is None else self.cut.stated
+            self._kinds[result, self.cut] = shown.as_stated(stated, self.entry.mesh)
+        return self._kinds[result, self.cut]
 
 
 def resolve(study: Study, selections: Sequence[Selection]) -> list[Resolved]:
@@ -121,7 +132,8 @@ def _make_catalogue(study: Study, resolved: Resolved) -> MeshEntry:
     entry = choose_mesh(study, resolved.selection)
     resolved.entry = entry
     results = choose_results(study, resolved.selection)
-    resolved.catalogue = with_computed(results, entry, resolved.selection, resolved.findings)
+    catalogue = with_computed(results, entry, resolved.selection, resolved.findings)
+    resolved.catalogue = replace(catalogue, stored={each.name: each for each in study.results})
     return entry
 
 

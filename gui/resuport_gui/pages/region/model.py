@@ -23,6 +23,14 @@ _KINDS = {
     "shell": translatable("Shell"),
     "beam": translatable("Beam"),
     "discrete": translatable("Discrete"),
+    "axisymmetric-shell": translatable("Axisymmetric shell"),
+    "grid": translatable("Reinforcement grid"),
+    "membrane": translatable("Membrane"),
+    "bar": translatable("Bar or cable"),
+    "fibre-beam": translatable("Multi-fibre beam"),
+    "pipe": translatable("Pipe"),
+    "joint": translatable("Joint or interface"),
+    "skin": translatable("Skin"),
 }
 
 
