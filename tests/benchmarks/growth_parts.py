@@ -3,6 +3,11 @@
 from bench import MODERN, RESUPORT, line, script
 
 _CALL = "IMPR_RESU(FORMAT='IDEAS', UNITE=30, RESU=_F(RESULTAT=RESU, NUME_ORDRE={order}))\n"
+_BLOCK = """\
+RESU = STAT_NON_LINE(reuse=RESU)
+RESU = CALC_CHAMP(reuse=RESU, RESULTAT=RESU, CRITERES='SIEQ_NOEU', NUME_ORDRE={order})
+IMPR_RESU(FORMAT='IDEAS', RESU=_F(RESULTAT=RESU, NOM_CHAM='SIEQ_NOEU', NUME_ORDRE={order}))
+"""
 
 
 def _variables(bench, count, *options):
@@ -57,6 +62,24 @@ def calls(bench):
     many = runs["100 calls on one unit"]
     line("10 calls on one unit", few)
     line("100 calls on one unit", many, f"{many.times(few)} the time of 10")
+    bench.compare_with_earlier(commands, runs)
+
+
+def computing_calls(bench):
+    """Ten times the blocks of `reuse`, CALC_CHAMP and IMPR_RESU, on a result of as many steps."""
+    commands = {}
+    for count in (30, 100, 300):
+        source = bench.block(2, steps=count)
+        path = bench.folder / f"blocks-{count}.comm"
+        blocks = "".join(_BLOCK.format(order=order) for order in range(1, count + 1))
+        path.write_text(f"RESU = STAT_NON_LINE()\n{blocks}")
+        unit = f"30={bench.out / 'out.unv'}"
+        command = (RESUPORT, "run", path, "--source", source, "--unit", unit)
+        commands[f"{count} blocks of CALC_CHAMP and IMPR_RESU"] = command
+    runs = bench.measure(commands, repeats=3)
+    fewest = runs[next(iter(commands))]
+    for name in commands:
+        line(name, runs[name], f"{runs[name].times(fewest)} the time of 30")
     bench.compare_with_earlier(commands, runs)
 
 

@@ -25,6 +25,7 @@ PARTS = {
         growth_parts.components,
         growth_parts.gzip,
         growth_parts.calls,
+        growth_parts.computing_calls,
         growth_parts.groups,
         growth_parts.planning,
         growth_parts.memory,

@@ -181,6 +181,48 @@ def test_a_step_that_only_another_field_was_stored_at_is_a_loss():
     assert (loss.kind, loss.field_names) == ("stored-steps", ("VITE",))
 
 
+def test_a_block_that_stored_all_steps_outweighs_one_that_stored_some():
+    text = STATIC + storing("RESULTAT=res, NUME_ORDRE=1") + storing("RESULTAT=res")
+    assert not losses_of(replayed(text + printing("RESULTAT=res"), DISPLACED).plans[8])
+
+
+def test_a_source_with_one_step_more_than_the_call_stored_lacks_nothing():
+    study = source_of(nodal("res_____DEPL", {"DX": 3}, TWO_STEPS))
+    text = STATIC + storing("RESULTAT=res, NUME_ORDRE=1") + printing("RESULTAT=res")
+    assert not losses_of(replayed(text, study).plans[8])
+
+
+def test_one_block_on_a_group_limits_its_own_step_though_another_has_the_whole_mesh():
+    whole = nodal("res_____DEPL", {"DX": 3}, TWO_STEPS)
+    left = nodal("res_____DEPL", {"DX": 3}, nodes=[0, 1, 3, 4])
+    by_order = {1: whole, 2: left}
+    study = source_of(replace(whole, patches=lambda step: by_order[step.order].patches(step)))
+    text = STATIC + storing("RESULTAT=res, NUME_ORDRE=1")
+    text += storing("RESULTAT=res, NUME_ORDRE=2, GROUP_MA='LEFT'")
+    text += printing("RESULTAT=res, NUME_ORDRE=(1, 2)") + printing("RESULTAT=res, INST=1.0", unit=9)
+    plans = replayed(text, study).plans
+    assert [losses_of(plans[unit]) for unit in (8, 9)] == [{"stored-region"}, set()]
+
+
+def test_a_step_that_the_source_has_is_not_missing_because_it_has_others():
+    study = source_of(nodal("res_____DEPL", {"DX": 3}, TWO_STEPS))
+    text = STATIC + storing("RESULTAT=res, NUME_ORDRE=(1, 2)") + printing("RESULTAT=res, INST=2.0")
+    assert not losses_of(replayed(text, study).plans[8])
+
+
+def test_a_field_is_stored_at_each_of_the_steps_that_a_call_lists():
+    study = source_of(nodal("res_____DEPL", {"DX": 3}, TWO_STEPS))
+    text = STATIC + storing("RESULTAT=res, INST=(1.0, 2.0)") + printing("RESULTAT=res")
+    assert losses_of(replayed(text, study).plans[8]) == {"stored-steps"}
+
+
+def test_a_result_name_that_the_solver_ignored_does_not_hide_the_stored_part():
+    text = HARMONIC + storing("RESULTAT=harm, NOM_CHAM='DEPL', PARTIE='IMAG', NOM_RESU_MED='im'")
+    text += printing("RESULTAT=harm, NOM_CHAM='DEPL', PARTIE='REEL'")
+    found = replayed(text, source_of(nodal("harm____DEPL", {"DX": 3})))
+    assert "only with PARTIE='IMAG'" in found.calls[-1].error
+
+
 def test_a_unit_that_is_given_another_file_does_not_add_up():
     text = STATIC + storing("RESULTAT=res, GROUP_MA='LEFT'")
     text += "DEFI_FICHIER(UNITE=80, FICHIER='b.med')\n" + storing("RESULTAT=res")

@@ -141,6 +141,18 @@ def test_a_written_command_keeps_the_cells_of_the_mean(choices, expected):
     assert values_of(direct) == values_of(again) == {"SIGM_NOEU": expected}
 
 
+@pytest.mark.parametrize("keywords", ["CHAM_UTIL=_F(NUME_CHAM_RESU=1)", "CONTRAINTES='SIGM_NOEU'"])
+def test_a_field_that_calc_champ_adds_under_an_unknown_name_is_a_loss(keywords):
+    text = SOLVE + storing("RESULTAT=res") + adding(keywords) + printing("RESULTAT=res")
+    assert losses_of(replayed(text, STRESSED).plans[8]) == {"stored-earlier"}
+
+
+def test_a_mean_on_a_list_of_cells_is_computed_for_a_call_on_those_cells():
+    text = SOLVE + adding("CONTRAINTE='SIGM_NOEU', MAILLE='M1'")
+    text += printing("RESULTAT=res, NOM_CHAM='SIGM_NOEU', MAILLE='M1'")
+    assert values_of(replayed(text, STRESSED).plans[8]) == {"SIGM_NOEU": [10] * 4}
+
+
 def test_a_written_mean_on_a_group_is_not_replayed_as_the_stored_one():
     study = source_of(STRESS, nodal("res_____SIGM_NOEU", {"SIXX": 7}))
     selection = Selection(compute=["SIGM_NOEU"], fields=["SIGM_NOEU"], compute_on=["LEFT"])

@@ -154,12 +154,36 @@ def test_a_value_that_may_have_changed_is_never_guessed(setup):
             "RESU=(_F(RESULTAT=R), _F(RESULTAT=R)), RESTREINT=_F(GROUP_MA='A')",
             "only one RESU block",
         ),
+        ("RESU=_F(RESULTAT=R, TOUT_ORDRE='NON')", "TOUT_ORDRE takes OUI"),
+        ("RESU=_F(RESULTAT=R, TOUT='NON')", "TOUT takes OUI"),
         ("VERSION=6, RESU=_F(MAILLAGE=M)", "VERSION takes 4 or 5"),
         ("MODELE=MO, RESU=_F(MAILLAGE=M)", "AFFE_MODELE"),
     ],
 )
 def test_the_manuals_rules_are_applied(arguments, message):
     assert message in only(f"IMPR_RESU(FORMAT='IDEAS', {arguments})").error
+
+
+@pytest.mark.parametrize(
+    ("keywords", "typo"),
+    [("AFFE=_F(TOUT='OUI', MODELISATION='3D', GROUPE='A')", "GROUPE"), ("AFFE=(), AFE=1", "AFE")],
+)
+def test_no_keyword_of_a_model_is_ignored(keywords, typo):
+    text = f"MO = AFFE_MODELE({keywords})\n"
+    assert typo in only(text + "IMPR_RESU(FORMAT='IDEAS', MODELE=MO, RESU=_F(MAILLAGE=M))").error
+
+
+@pytest.mark.parametrize(
+    ("block", "unused"),
+    [
+        ("RESULTAT=R, VALE_MAX='OUI'", "VALE_MAX"),
+        ("CHAM_GD=C, INST=1.0", "INST"),
+        ("MAILLAGE=M, GROUP_MA='A'", "GROUP_MA"),
+    ],
+)
+def test_a_keyword_that_has_no_effect_is_named_in_a_notice(block, unused):
+    (notice,) = only(f"IMPR_RESU(FORMAT='IDEAS', RESU=_F({block}))").notices
+    assert notice.message == f"The keyword {unused} has no effect in the call on line 1."
 
 
 def test_a_file_cut_short_is_refused_whole():

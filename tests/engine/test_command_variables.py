@@ -34,10 +34,13 @@ def last_call(setup):
         "t = 0.4\ndef never_called():\n    exec('t = 1')",
         "t = 0.4\ndef f():\n    t = 1\nf()",
         "INCLUDE(UNITE=11)\nt = 0.4",
+        "exec(compile(open('a').read(), 'a', 'exec'), globals())\nt = 0.4\nos.system('ls')",
+        "t = [0.4]\nfor i in range(2):\n    F = DEFI_FONCTION(VALE=t, A=_F(B=t))",
+        "print 'old'\nif x:\n    raise Error, 'why'\nt = 0.4",
         "t = [0.4]\nu = t[:]\nu.append(1)\nv = sorted(t)\nv.reverse()\nw = copy.deepcopy(t)",
         "t = [0.4]\nf(t[0], *t)\nfor x in t:\n    f(x)\nplt.plot(t, np.array(t))",
         "p = {'t': 0.4}\nf(p['t'], **p)\nt = p['t']",
-        "t = 0.4\nx = eval('RES%d' % i)\nprint(locals(), vars(x), 'a' in globals())",
+        "t = 0.4\nprint(locals(), vars(x), 'a' in globals())",
         "t = 0.4\nF = FORMULE(VALE='t * X', **locals())\nfrom os.path import *",
     ],
 )
@@ -90,6 +93,17 @@ def test_a_variable_has_the_value_that_python_gives_it(setup):
         "t = [0.4]\nd = {}\nd.update(a=t)\nd['a'].append(0.8)",
         "t = [0.4]\nL = [t]\nf(L[0])",
         "eval(text)",
+        "x = eval('RES%d' % i)",
+        "t = [0.4]\nclass Cfg:\n    times = t\nCfg.times.append(0.8)",
+        "t = [0.4]\nbox.times = t\nbox.times.append(0.8)",
+        "t = [0.4]\nu = d.get('t', t)\nu.append(0.8)",
+        "t = [0.4]\nL = [t]\nu = L[i]\nu.append(0.8)",
+        "t = [0.4]\na, *b = [1, t]\nb[0].append(0.8)",
+        "t = [0.4]\nmatch t:\n    case u:\n        u.append(0.8)",
+        "t = [0.4]\nwith hold(t) as u:\n    u.append(0.8)",
+        "class C:\n    def add(self):\n        t.append(0.8)\nc = C()\nt = [0.4]\nc.add()",
+        "def g():\n    yield t\nt = [0.4]\nnext(g()).append(0.8)",
+        "sys._getframe().f_globals['t'] = 0.8",
         "def range(n):\n    return [0.8]\nt = range(1)",
         "e = 0.4\nfrom math import *\nt = e",
     ],
@@ -107,6 +121,39 @@ def test_a_variable_that_something_unseen_may_have_changed_is_unknown(change):
 def test_notes_after_the_end_do_not_stop_the_file(end, notes):
     (call,) = parse_commands(f"t = 0.4\n{CALL}{end}\n{notes}\n")
     assert call.selections[0].steps.values == (0.4,)
+
+
+@pytest.mark.parametrize(
+    "end",
+    ["FIN()", "sys.exit()", "exit(0)", "os._exit(1)", "raise SystemExit", "assert False, 'stop'"],
+)
+def test_a_call_after_the_end_of_the_study_is_not_replayed(end):
+    before, after = parse_commands(f"t = 0.4\n{CALL}{end}\n{CALL}")
+    assert before.error is None
+    assert after.error == "the study ends on line 3, before this call"
+
+
+@pytest.mark.parametrize("end", ["if x:\n    sys.exit()", "def stop(): FIN()\nstop()"])
+def test_a_call_after_a_possible_end_is_replayed_with_a_notice(end):
+    call = last_call(f"t = 0.4\n{end}")
+    assert (call.error, [notice.kind for notice in call.notices]) == (None, ["possible-end"])
+
+
+@pytest.mark.parametrize(
+    ("keywords", "cause"),
+    [
+        ("DEBUT=0.2, INTERVALE=_F(JUSQU_A=1.0, NOMBRE=2)", "no keyword 'INTERVALE'"),
+        ("DEBUT=0.2, INTERVALLE=_F(JUSQU_A=1.0, NOMBRE=2, PA=0.1)", "no keyword 'PA'"),
+        ("DEBUT=0.2, INTERVALLE=_F(JUSQU_A=1.0, NOMBRE=2, PAS=0.1)", "exclude each other"),
+        ("DEBUT=0.2, INTERVALLE=_F(NOMBRE=2)", "JUSQU_A is missing"),
+        ("DEBUT=0.2, INTERVALLE=_F(JUSQU_A=1.0, NOMBRE=2.5)", "whole numbers"),
+        ("DEBUT=0.2, INTERVALLE=_F(JUSQU_A=1.0, PAS=-0.2)", "line 1 cannot be worked out"),
+        ("VALE=0.2, INTERVALLE=_F(JUSQU_A=1.0, NOMBRE=2)", "exclude each other"),
+        ("VALE=0.2, DEBUT=0.4", "exclude each other"),
+    ],
+)
+def test_no_keyword_of_a_list_is_ignored(keywords, cause):
+    assert cause in last_call(f"t = DEFI_LIST_REEL({keywords})").error
 
 
 def write(folder, **texts):

@@ -31,6 +31,7 @@ from resuport.exporting.running import refuse_losses
 from resuport.formats.opening import open_study
 from resuport.formats.registry import READERS
 from resuport.messages import say
+from resuport.planning.declaration import Options
 from resuport.recipes.recipe import load_recipe, plan_recipe
 
 
@@ -43,6 +44,7 @@ class _Arguments:
     unit: Sequence[str]
     concept: Sequence[str]
     source_unit: int | None
+    ideas_version: str | None
     force: bool
     strict: bool
     dry_run: bool
@@ -91,6 +93,11 @@ class _Arguments:
     help="For a command file that wrote several MED files: the unit that wrote the source.",
 )
 @click.option(
+    "--ideas-version",
+    type=click.Choice(["4", "5", "modern"]),
+    help="The version of every I-DEAS file, whatever the recipe or the calls say.",
+)
+@click.option(
     "--force", is_flag=True, help="Replace outputs that exist. Inputs are never replaced."
 )
 @click.option("--strict", is_flag=True, help="Refuse to write a file that would lose anything.")
@@ -123,6 +130,7 @@ def _run_recipe(arguments: _Arguments) -> None:
         raise UsageError(say("--concept and --source-unit are for command files, not recipes"))
     file = str(arguments.file)
     recipe = load_recipe(file)
+    recipe = replace(recipe, options=_options(recipe.format, recipe.options, arguments))
     sources = arguments.source or recipe.sources
     target = arguments.output or recipe.output
     if not sources:
@@ -162,7 +170,9 @@ def _run_command_file(arguments: _Arguments) -> None:
     show_notices(file.notices)
     if not file.calls and not arguments.dry_run:
         raise SourceError(arguments.file, say("there is no IMPR_RESU call in this file"))
-    calls = list(file.calls)
+    calls = [
+        replace(call, options=_options(call.format, call.options, arguments)) for call in file.calls
+    ]
     if arguments.source:
         _check_hints(hints, file)
         with open_study(*arguments.source) as study:
@@ -173,6 +183,13 @@ def _run_command_file(arguments: _Arguments) -> None:
     _report(calls, arguments)
     if any(call.error for call in calls):
         raise SystemExit(1)
+
+
+def _options(format_name: str | None, options: Options, arguments: _Arguments) -> Options:
+    """Return the options of a recipe or a call, with those that the flags replace."""
+    if format_name == "ideas" and arguments.ideas_version:
+        return {**options, "ideas_version": arguments.ideas_version}
+    return options
 
 
 def _check_command_file_usage(arguments: _Arguments) -> None:

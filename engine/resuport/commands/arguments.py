@@ -33,6 +33,30 @@ class Keywords:
             cause = not_found(say("keyword"), name, sorted(allowed))
             raise NotUnderstoodError(say("in {where}, {cause}", where=where, cause=cause))
 
+    def allow_one_of(self, *names: str) -> None:
+        """Refuse two of these keywords together."""
+        given = [name for name in names if name in self]
+        if len(given) > 1:
+            raise NotUnderstoodError(
+                say("{first} and {second} exclude each other", first=given[0], second=given[1])
+            )
+
+    def require_one_of(self, *names: str) -> str:
+        """Return the one of these keywords that is given. Refuse none, or several."""
+        self.allow_one_of(*names)
+        for name in names:
+            if name in self:
+                return name
+        raise NotUnderstoodError(say("{keyword} is missing", keyword=joined(names, " / ")))
+
+    def check_all_is_yes(self, *names: str) -> None:
+        """Refuse any value but OUI for keywords such as TOUT, which take no other."""
+        for name in names:
+            if not self.flag(name, default=True):
+                raise NotUnderstoodError(
+                    say("{keyword} takes {expected}", keyword=name, expected="OUI")
+                )
+
     def items(self, name: str) -> list[Any]:
         """A keyword's values, of any plain kind."""
         try:

@@ -6,14 +6,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from resuport.commands.calls import Call, Hints, Request, Store
+from resuport.commands.cut_results import on_whole_results
 from resuport.commands.holdings import Holdings
 from resuport.commands.mesh_history import mesh_notices
 from resuport.commands.meshes import Meshes
 from resuport.commands.picking import Picker
 from resuport.commands.picks import Pick, Picked
+from resuport.commands.restoring import has_new_name
 from resuport.commands.solver_names import with_labels, with_solver_names
 from resuport.errors import SelectionError
-from resuport.messages import say
+from resuport.formats.med.stored_names import RESULT_WIDTH
+from resuport.formats.parameters import all_parameters
+from resuport.messages import listed, say
 from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.step import Analysis
@@ -42,7 +46,12 @@ class _Group:
             return False
         if first.part != pick.part or first.steps != pick.steps:
             return False
-        return pick.compute_on is None or self.compute_on in ((), pick.compute_on)
+        others = {each.compute_on for each in self.picks if each.is_computed}
+        return not pick.is_computed or others <= {pick.compute_on}
+
+    @property
+    def is_computed(self) -> bool:
+        return any(pick.is_computed for pick in self.picks)
 
     @property
     def compute_on(self) -> tuple[str, ...]:
@@ -65,6 +74,8 @@ class Binder:
 
     def __init__(self, study: Study, calls: Sequence[Call], hints: Hints) -> None:
         self.study = with_solver_names(study)
+        calls = [on_whole_results(call, study, hints) for call in calls]
+        self._hints = hints
         self.holdings = Holdings(self.study, calls, hints)
         self._source = study
         self._meshes = Meshes([entry.name for entry in study.meshes], calls, hints)
@@ -74,6 +85,7 @@ class Binder:
 
     def match(self, call: Call, merging: bool = False) -> Matched:
         """What a call takes from the source. With `merging`, it must be restored to be bound."""
+        call = on_whole_results(call, self._source, self._hints)
         blocks: list[Picked | None] = []
         for request in call.requests:
             if request.concept is None:
@@ -94,6 +106,7 @@ class Binder:
             selections += own
             if picked:
                 notices += self._value_notices(request.selection, picked)
+                notices += _parameter_notices(request, picked.result)
             notices += self._mesh_notices(request, call.moment, own[0].mesh)
         distinct = {notice.wording: notice for notice in notices}
         return replace(call, selections=tuple(selections), notices=tuple(distinct.values()))
@@ -114,6 +127,9 @@ class Binder:
             return [replace(bare, steps=picked.table_steps)]
         groups = _grouped(picked.picks)
         selections = [_selection(request.selection, group) for group in groups]
+        if request.to_med:
+            pairs = zip(selections, groups, strict=True)
+            selections = [_with_med_names(each, group, request) for each, group in pairs]
         return _with_own_components(selections, groups)
 
     def _mesh_notices(self, request: Request, moment: int, mesh: str | None) -> list[Notice]:
@@ -137,6 +153,35 @@ class Binder:
         for entry in self.study.meshes:
             notices += entry.notices
         return [notice for notice in notices if not missing.isdisjoint(notice.field_names)]
+
+
+def _parameter_notices(request: Request, result: Result) -> list[Notice]:
+    """Return the loss of the parameters that a MED call asks for and the source lacks."""
+    if not request.med_parameters:
+        return []
+    # MED keeps the time or the frequency of each step, whichever the reader takes it for.
+    held = {"NUME_ORDRE", "INST", "FREQ"}
+    for step in result.steps:
+        held.update(all_parameters(step))
+    missing = [name for name in request.med_parameters if name not in held]
+    if not missing:
+        return []
+    message = say("NOM_PARA asks for {names}, which the source lacks.", names=listed(missing))
+    return [Notice("missing-parameter", len(missing), message)]
+
+
+def _with_med_names(selection: Selection, group: _Group, request: Request) -> Selection:
+    """Give fields that the source holds under new names the names that this call gives them."""
+    options = dict(selection.options)
+    if "med_field_name" in options or not any(has_new_name(pick.copy) for pick in group.picks):
+        return selection
+    assert request.concept is not None
+    result_name = str(options.pop("med_result_name", request.concept.name))[:RESULT_WIDTH]
+    if not request.lone and all(pick.copy.field.name == pick.name for pick in group.picks):
+        return replace(selection, options=options | {"med_result_name": result_name})
+    prefix = "" if request.lone else result_name.ljust(RESULT_WIDTH, "_")
+    names = tuple(dict.fromkeys(prefix + pick.name for pick in group.picks))
+    return replace(selection, options=options | {"med_field_name": names})
 
 
 def _check_part(selection: Selection, picks: Sequence[Pick]) -> None:
@@ -184,7 +229,7 @@ def _selection(asked: Selection, group: _Group) -> Selection:
     pairs = [
         (pick.token, pick.imaginary.field.stored_name) for pick in group.picks if pick.imaginary
     ]
-    computed = [pick for pick in group.picks if pick.compute_on]
+    computed = [pick for pick in group.picks if pick.is_computed]
     selection = replace(
         _on_result(asked, result),
         fields=list(dict.fromkeys(_token(pick, asked) for pick in group.picks)),
@@ -204,7 +249,7 @@ def _selection(asked: Selection, group: _Group) -> Selection:
 
 def _token(pick: Pick, asked: Selection) -> str:
     """A plan writes a scrambled field only if it is named, so one that is not gets a pattern."""
-    if asked.fields is None and not pick.compute_on and pick.copy.is_scrambled:
+    if asked.fields is None and not pick.is_computed and pick.copy.is_scrambled:
         return f"{pick.token[:-1]}*{pick.token[-1]}"
     return pick.token
 
@@ -226,11 +271,11 @@ def _with_own_components(selections: list[Selection], groups: list[_Group]) -> l
         return selections
     stored = [_stored_components(group) for group in groups]
     anywhere = set().union(*stored)
-    some_computed = any(group.compute_on for group in groups)
+    some_computed = any(group.is_computed for group in groups)
     kept = []
     for selection, group, own in zip(selections, groups, stored, strict=True):
         components = list(selection.components)
-        if not group.compute_on:
+        if not group.is_computed:
             elsewhere = {name for name in components if some_computed or name in anywhere} - own
             components = [name for name in components if name not in elsewhere]
         if components:
@@ -241,6 +286,6 @@ def _with_own_components(selections: list[Selection], groups: list[_Group]) -> l
 def _stored_components(group: _Group) -> set[str]:
     components: set[str] = set()
     for pick in group.picks:
-        if not pick.compute_on:
+        if not pick.is_computed:
             components.update(pick.copy.field.components)
     return components

@@ -11,9 +11,17 @@ from resuport.commands.values import Concept, NotUnderstoodError
 from resuport.messages import say
 from resuport.planning.selection import ModelPart, Region, Restriction, Steps
 
+_MODEL_KEYWORDS = {
+    *("MAILLAGE", "AFFE", "AFFE_SOUS_STRUC", "GRANDEUR_CARA", "DISTRIBUTION", "PARTITION"),
+    *("VERI_JACOBIEN", "VERI_NORM_IFS", "VERI_PLAN", "VERIF", "INFO", "IDENTIFIER"),
+}
+_ELEMENT_KEYWORDS = ("PHENOMENE", "MODELISATION", "FORMULATION")
+
 
 def steps_of(block: Keywords) -> Steps | None:
     """The steps that a block chooses; None for all."""
+    block.allow_one_of("TOUT_ORDRE", *glossary.STEP_KEYWORDS)
+    block.check_all_is_yes("TOUT_ORDRE")
     given = [name for name in glossary.STEP_KEYWORDS if name in block]
     if not given:
         return None
@@ -43,6 +51,9 @@ def _step_values(block: Keywords, keyword: str) -> list[Any]:
 
 def region_of(block: Keywords) -> Region | None:
     """The nodes and cells that a block chooses; None for all."""
+    block.check_all_is_yes("TOUT")
+    for name in glossary.REGION_KEYWORDS:
+        block.allow_one_of("TOUT", name)
     if not block.has_any(*glossary.REGION_KEYWORDS):
         return None
     lists = {attribute: block.names(name) for name, attribute in glossary.REGION_KEYWORDS.items()}
@@ -76,8 +87,12 @@ def model_parts(model: Any) -> tuple[ModelPart, ...]:
             "MODELE does not come from a plain AFFE_MODELE of this file, so its cells are not known"
         )
         raise NotUnderstoodError(message)
+    keywords = Keywords(model.keywords)
+    keywords.allow_only(_MODEL_KEYWORDS, "AFFE_MODELE")
     parts = []
-    for block in Keywords(model.keywords).blocks("AFFE"):
+    for block in keywords.blocks("AFFE"):
+        block.allow_only({"TOUT", "GROUP_MA", "MAILLE", *_ELEMENT_KEYWORDS}, "AFFE")
+        region_of(block)
         for name in block.names("MODELISATION") or [""]:
             parts.append(_model_part(block, name.upper(), model))
     return tuple(parts)

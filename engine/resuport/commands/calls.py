@@ -19,12 +19,16 @@ Aspect: TypeAlias = Literal["fields", "part", "components", "steps", "region", "
 class Request:
     """One RESU block. `selection` names things as the file does.
 
-    `concept` is the block's result or lone field, and `mesh` its MAILLAGE.
+    `concept` is the block's result or lone field, and `mesh` its MAILLAGE. In a call `to_med`,
+    `names_variables` is IMPR_NOM_VARI and `med_parameters` is NOM_PARA.
     """
 
     selection: Selection
     concept: Concept | None
     mesh: Concept | None
+    to_med: bool = False
+    names_variables: bool = False
+    med_parameters: tuple[str, ...] = ()
 
     @property
     def lone(self) -> bool:

@@ -13,11 +13,17 @@ from pathlib import Path
 
 from resuport.commands.arguments import Keywords
 from resuport.commands.calls import Call, CommandFile, MedFile, Store
-from resuport.commands.effects import UNSEEN_COMMANDS
 from resuport.commands.keywords import format_of, understood, unit_of
-from resuport.commands.parsing import OLD_EXEC, Script, called_name, calls_to, parse_script
+from resuport.commands.parsing import (
+    ENDING_CALLS,
+    Script,
+    calls_to,
+    ends_the_study,
+    parse_script,
+)
 from resuport.commands.scope import Scope
 from resuport.commands.stores import stores_of
+from resuport.commands.usage import TEXT_RUNNERS
 from resuport.commands.values import NotUnderstoodError
 from resuport.errors import SourceError
 from resuport.messages import say
@@ -59,7 +65,8 @@ class _Reader:
         self._reopened = Counter[int]()
         self._including: list[Path] = []
         self._include_count = 0
-        self._finished = False
+        self._end_line: int | None = None
+        self._possible_end_line: int | None = None
 
     def read(self, name: str) -> CommandFile:
         self._run(parse_script(self._text, name))
@@ -74,11 +81,11 @@ class _Reader:
 
     def _run(self, script: Script) -> None:
         self._scope.evaluator.whole_division |= script.whole_division
-        self._scope.note_globals(script.module)
         for statement in script.module.body:
-            if self._finished:
+            if self._end_line:
+                cause = say("the study ends on line {line}, before this call", line=self._end_line)
                 for node in calls_to("IMPR_RESU", statement):
-                    call = self._call(node, say("the call comes after FIN()"))
+                    call = self._call(node, cause)
                     self._calls.append(replace(call, stores=()))
             else:
                 self._statement(statement)
@@ -93,7 +100,7 @@ class _Reader:
         self._report_exec(statement)
         self._note_reopened_units(statement)
         # A call within the statement must not see a value that the statement itself may change.
-        self._scope.follow(statement)
+        code = self._scope.follow(statement)
         for node in calls_to("IMPR_RESU", statement):
             obstacle = None
             if node is not direct:
@@ -101,8 +108,20 @@ class _Reader:
             call = self._call(node, obstacle)
             if _lies_in_function(node, statement):
                 call = replace(call, stores=tuple(map(_made_anonymous, call.stores)))
-            self._calls.append(call)
-        self._finished = called_name(direct).upper() == "FIN"
+            self._calls.append(replace(call, notices=call.notices + self._possible_end_notices()))
+        if ends_the_study(statement):
+            self._end_line = statement.lineno
+        elif any(usage.called & ENDING_CALLS for usage in code):
+            self._possible_end_line = self._possible_end_line or statement.lineno
+
+    def _possible_end_notices(self) -> tuple[Notice, ...]:
+        if self._possible_end_line is None:
+            return ()
+        message = say(
+            "Line {line} may stop the study. The calls after it are replayed as if it did not.",
+            line=self._possible_end_line,
+        )
+        return (Notice("possible-end", 1, message, loss=False),)
 
     def _keywords(self, node: ast.Call) -> Keywords:
         return Keywords(self._scope.evaluator.keywords(node))
@@ -237,7 +256,7 @@ def _made_anonymous(store: Store) -> Store:
 
 def _runs_text(statement: ast.stmt) -> bool:
     names = {node.id for node in ast.walk(statement) if isinstance(node, ast.Name)}
-    return not (names - {"INCLUDE"}).isdisjoint({*UNSEEN_COMMANDS, OLD_EXEC})
+    return not names.isdisjoint(TEXT_RUNNERS)
 
 
 def _renames_the_command(statement: ast.stmt) -> bool:

@@ -5,15 +5,15 @@ from __future__ import annotations
 import ast
 import math
 import operator
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
+from resuport.commands.arguments import Keywords
 from resuport.commands.values import (
     Concept,
     NotUnderstoodError,
     Unknown,
     as_keywords,
-    items,
     known,
 )
 from resuport.limits import MAX_LIST_ITEMS
@@ -47,6 +47,8 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
 """The Python functions that are worked out."""
 
 _LIST_COMMANDS: dict[str, type] = {"DEFI_LIST_REEL": float, "DEFI_LIST_ENTI": int}
+_LIST_KEYWORDS = {"VALE", "DEBUT", "INTERVALLE", "OPERATION", "INFO", "TITRE", "IDENTIFIER"}
+_CONCEPT_KEYWORDS = ("REUSE", "RESULTAT", "CHAM_GD", "MAILLAGE")
 _BUDGET = 10 * MAX_LIST_ITEMS
 
 
@@ -94,6 +96,14 @@ class Evaluator:
                 )
             found |= more
         return found
+
+    def _command_keywords(self, call: ast.Call) -> dict[str, Any]:
+        """Return the keywords of a command. A concept's name in quotes stands for the concept."""
+        keywords = self.keywords(call)
+        for name, value in keywords.items():
+            if str(name).upper() in _CONCEPT_KEYWORDS and value and isinstance(value, str):
+                keywords[name] = self._undefined.setdefault(value, Concept(value))
+        return keywords
 
     def _plain(self, node: ast.expr) -> Any:
         return known(self._value(node))
@@ -167,11 +177,12 @@ class Evaluator:
 
     def _called(self, name: str, call: ast.Call) -> Any:
         if name not in self.variables:
-            if name.upper() in ("_F", "DICT"):
+            if name.upper() == "_F":
+                return self._command_keywords(call)
+            if name.upper() == "DICT":
                 return self.keywords(call)
             if name.upper() in _LIST_COMMANDS:
-                keywords = as_keywords(self.keywords(call))
-                return tuple(self._defined_list(keywords, _LIST_COMMANDS[name.upper()]))
+                return self._list_command(name.upper(), call)
             if name.lower() in ("range", *FUNCTIONS) and not call.keywords:
                 return self._function(name.lower(), [self._plain(each) for each in call.args])
         if call.args or not (name.isupper() or "_" in name):
@@ -182,7 +193,7 @@ class Evaluator:
             )
             raise NotUnderstoodError(message)
         try:
-            return Concept("", name.upper(), as_keywords(self.keywords(call)))
+            return Concept("", name.upper(), as_keywords(self._command_keywords(call)))
         except NotUnderstoodError:
             return Concept("", name.upper())
 
@@ -194,32 +205,54 @@ class Evaluator:
         self._spend(sum(len(each) for each in arguments if isinstance(each, str | tuple | list)))
         return FUNCTIONS[name](*arguments)
 
-    def _defined_list(self, keywords: dict[str, Any], kind: type) -> Iterator[int | float]:
-        if "VALE" in keywords:
-            yield from map(kind, items(keywords["VALE"]))
-            return
-        if "DEBUT" not in keywords:
+    def _list_command(self, command: str, call: ast.Call) -> tuple[int | float, ...]:
+        try:
+            return tuple(self._defined_list(Keywords(self.keywords(call)), command))
+        except NotUnderstoodError as error:
+            message = say("line {line}: {cause}", line=call.lineno, cause=error.wording)
+            raise NotUnderstoodError(message) from None
+
+    def _defined_list(self, keywords: Keywords, command: str) -> list[int | float]:
+        kind = _LIST_COMMANDS[command]
+        if "RESULTAT" in keywords:
             raise NotUnderstoodError(
-                say("a list is drawn from a result, which is known only by running the study")
+                say("the list comes from a result, so it is known only by running the study")
             )
-        start = kind(known(keywords["DEBUT"]))
-        yield start
-        for block in items(keywords.get("INTERVALLE", ())):
-            interval = as_keywords(dict(block))
-            end = kind(known(interval["JUSQU_A"]))
-            pitch = _pitch(interval, end - start)
-            # The last step is shortened to reach the end, unless that would leave a mere sliver.
+        keywords.allow_only(_LIST_KEYWORDS, command)
+        keywords.allow_one_of("VALE", "INTERVALLE")
+        if "OPERATION" in keywords and keywords.names("OPERATION") != ["DEFI"]:
+            raise ValueError
+        if keywords.require_one_of("VALE", "DEBUT") == "VALE":
+            return _numbers(keywords, "VALE", kind)
+        values = _numbers(keywords, "DEBUT", kind)
+        (start,) = values
+        for interval in keywords.blocks("INTERVALLE"):
+            interval.allow_only({"JUSQU_A", "PAS", "NOMBRE"}, "INTERVALLE")
+            (end,) = _numbers(interval, interval.require_one_of("JUSQU_A"), kind)
+            if interval.require_one_of("PAS", "NOMBRE") == "PAS":
+                pitch = interval.number("PAS")
+            else:
+                (count,) = _numbers(interval, "NOMBRE", int)
+                pitch = (end - start) / count
+            if (end - start) / pitch < 0 or kind(pitch) != pitch:
+                raise ValueError
+            # The last step is shortened to reach the end, or lengthened if very little is left.
             count = max(1, math.ceil((end - start) / pitch - 1e-3))
             self._spend(count)
-            yield from (kind(start + rank * pitch) for rank in range(1, count))
-            yield end
+            values += [kind(start + rank * pitch) for rank in range(1, count)]
+            values.append(end)
             start = end
+        return values
 
 
-def _pitch(interval: dict[str, Any], length: float) -> Any:
-    if "PAS" in interval:
-        return known(interval["PAS"])
-    return length / known(interval["NOMBRE"])
+def _numbers(keywords: Keywords, name: str, kind: type) -> list[Any]:
+    """Return a keyword's values as `int` or `float`. Refuse a fraction where `int` is wanted."""
+    given = keywords.typed(name, int | float, say("numbers"))
+    if any(kind(number) != number for number in given):
+        raise NotUnderstoodError(
+            say("{keyword} takes {expected}", keyword=name, expected=say("whole numbers"))
+        )
+    return list(map(kind, given))
 
 
 def _size_of_result(operation: type, left: Any, right: Any) -> int:

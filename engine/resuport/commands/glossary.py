@@ -12,12 +12,12 @@ STEP_KEYWORDS: dict[str, Access] = {
     "INST": "time",
     "FREQ": "frequency",
     "NOM_CAS": "case",
-    "ANGL": "angle",
+    "ANGLE": "angle",
     "NOEUD_CMP": "node_dof",
     "LIST_ORDRE": "order",
     "LIST_INST": "time",
     "LIST_FREQ": "frequency",
-    "ANGLE": "angle",
+    "ANGL": "angle",
 }
 CRITERIA: dict[str, Criterion] = {"RELATIF": "relative", "ABSOLU": "absolute"}
 PARTS: dict[str, Part] = {"REEL": "real", "IMAG": "imag", "MODULE": "modulus", "PHASE": "phase"}
@@ -47,6 +47,9 @@ OPTION_VALUES = {
         "TENS_2D": "tensor",
     },
 }
+
+NAMED_COPY = "_NOMME"
+"""The ending of the field that repeats internal variables under their names. Only MED has it."""
 
 MODEL_NAME_OPTION = "castem_model_name"
 """The option that has no keyword, as it takes the name of the concept under MODELE."""

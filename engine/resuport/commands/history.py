@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Sequence
-from functools import cached_property
 
 from resuport.commands import glossary
 from resuport.commands.copies import Copy
 from resuport.commands.extent import is_chosen
 from resuport.commands.lineage import (
     Making,
+    adds_unknown_fields,
     changes_between,
-    changes_values,
     computed_names,
-    makings_of,
 )
 from resuport.commands.merging import steps_of_all
 from resuport.commands.printed import Printed
@@ -36,28 +35,25 @@ class History:
         self._concept = printed.concept
         self._moment = moment
 
-    @cached_property
-    def _makings(self) -> list[Making]:
-        return makings_of(self._concept)
-
     def makings(self, name: str, moment: int | None = None) -> list[Making]:
         """Each time that a field was computed before the call, or before another moment."""
         last = moment or self._moment
-        return [each for each in self._makings if each.name == name and each.change.moment <= last]
+        makings = self._printed.makings.get(name, [])
+        return makings[: bisect_right(makings, last, key=lambda making: making.change.moment)]
 
     def made_names(self) -> list[str]:
         """The fields that were computed before the call."""
-        return [each.name for each in self._makings if each.change.moment <= self._moment]
+        return [name for name in self._printed.makings if self.makings(name)]
 
     def is_made_later(self, name: str) -> bool:
         """Whether a field did not exist yet at the time of the call."""
         from_solver = self._concept.command in glossary.ANALYSES
         if not from_solver or name in _MADE_BY_SOLVERS or self.makings(name):
             return False
-        unseen = changes_between(self._concept, 0, self._moment)
-        if any(computed_names(change) is None for change in unseen):
+        if name not in self._printed.makings:
             return False
-        return any(each.name == name for each in self._makings)
+        earlier = changes_between(self._concept, 0, self._moment)
+        return all(computed_names(change) is not None for change in earlier)
 
     def is_of_other_making(self, copy: Copy) -> bool:
         """Whether a field was computed again, in another way, between its storing and the call."""
@@ -79,12 +75,15 @@ class History:
         moments = [store.moment for copy in copies for store in copy.stores]
         if not moments:
             return None
-        later = [each for each in self.makings(copies[0].name) if each.change.moment > max(moments)]
+        name = copies[0].name
+        later = self.makings(name)[len(self.makings(name, max(moments))) :]
         if not later:
             return None
         held = {step.order for step in steps_of_all([copy.field for copy in copies])}
         known = self._chosen(steps_of_all([copy.field for copy in every]))
         lacking = [step for step in known if step.order not in held]
+        if not lacking:
+            return None
         for making in later:
             if making.settings is not None and any(map(making.covers, lacking)):
                 return making
@@ -111,7 +110,7 @@ class History:
     def _doubt(self, copy: Copy) -> str | None:
         if copy.doubt:
             return copy.doubt
-        changes = [change for change in self._concept.changes if changes_values(change)]
+        changes = self._printed.value_changes
         if not changes:
             return None
         moments = [store.moment for store in copy.stores] or self._printed.moments
@@ -129,6 +128,8 @@ class History:
 
     def notices(self, selection: Selection, copies: Sequence[Copy]) -> list[Notice]:
         """What a call that asks for all fields or all steps misses, or gets too much of."""
+        if selection.steps is not None and selection.fields is not None:
+            return []
         stores = self._printed.stores
         if not stores or not any(copy.extents for copy in copies):
             return []
@@ -188,14 +189,13 @@ class History:
 
 def _differ_at(step: Step, first: list[Making], second: list[Making]) -> bool:
     """Whether two runs of commands leave a field with different values at a step."""
-    ones = [making for making in first if making.covers(step)]
-    others = [making for making in second if making.covers(step)]
-    return bool(ones and others) and not ones[-1].is_like(others[-1])
+    one = next((making for making in reversed(first) if making.covers(step)), None)
+    other = next((making for making in reversed(second) if making.covers(step)), None)
+    return one is not None and other is not None and not one.is_like(other)
 
 
 def _adds_to(selection: Selection, change: Change) -> bool:
     """Whether a command adds something that a call takes without naming it."""
     if change.command in glossary.ADDING_STEPS:
         return selection.steps is None
-    unnamed_fields = change.command in glossary.ADDING_FIELDS and computed_names(change) is None
-    return unnamed_fields and selection.fields is None
+    return selection.fields is None and adds_unknown_fields(change)

@@ -15,6 +15,7 @@ from typing import NamedTuple
 from resuport.commands.calls import Call, Hints, MedFile, Store
 from resuport.commands.copies import Copy, copy_of, with_unit_hint
 from resuport.commands.extent import extents_of
+from resuport.commands.glossary import NAMED_COPY
 from resuport.commands.lineage import analysis_of
 from resuport.commands.printed import Printed, printed_concepts
 from resuport.commands.values import Concept, ConceptKey
@@ -25,6 +26,7 @@ from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.study import MeshEntry, Study
 from resuport.planning.lookup import matches
+from resuport.quoting import shell_line
 
 _NUMBERED = re.compile(r"0[0-9a-f]{7}")
 
@@ -134,10 +136,9 @@ class Holdings:
         if likely is None:
             return SelectionError(_with_way_out(cause, concept, self._free_numbered()))
         message = say(
-            "{cause}. Say which is which: by their order, it is probably --concept {name}={stored}",
+            "{cause}. Say which is which: by their order, it is probably {flag}",
             cause=cause,
-            name=concept.name,
-            stored=likely,
+            flag=shell_line(["--concept", f"{concept.name}={likely}"]),
         )
         return SelectionError(message)
 
@@ -149,13 +150,19 @@ class Holdings:
         by_name: dict[str, list[Store]] = {own_name: []}
         for store in printed.stores:
             if not store.new_names:
-                by_name.setdefault(store.result_name or own_name, []).append(store)
+                by_name.setdefault(self._result_name(store) or own_name, []).append(store)
         for name, stores in by_name.items():
             for found in stored_as(name, self._series)[:1]:
                 for each in self._series[found].fields:
                     own = [store for store in stores if _prints(store, each)]
                     strength = self._strength(printed, name, found, own, stores)
                     self._add(each, _Claim(printed.concept, each.name, strength, tuple(own)))
+
+    def _result_name(self, store: Store) -> str:
+        """Return NOM_RESU_MED, unless the solver ignored it, as 14.6 does beside NOM_CHAM."""
+        if store.fields and not stored_as(store.result_name, self._series):
+            return ""
+        return store.result_name
 
     def _claim_lone(self, printed: Printed, own_name: str) -> None:
         stores = [store for store in printed.stores if not store.new_names]
@@ -277,7 +284,7 @@ class Holdings:
 
 def _prints(store: Store, stored: Field) -> bool:
     """The solver stores internal variables twice, the second time with named components."""
-    return store.fields is None or stored.name.removesuffix("_NOMME") in store.fields
+    return store.fields is None or stored.name.removesuffix(NAMED_COPY) in store.fields
 
 
 def _rivalry(result: Result, claim: _Claim, rivals: list[_Claim], files: set[MedFile]) -> str:

@@ -13,7 +13,7 @@ from resuport.commands.lineage import analysis_of
 from resuport.commands.values import NotUnderstoodError, known
 from resuport.errors import SelectionError
 from resuport.formats.registry import FORMATS
-from resuport.messages import say
+from resuport.messages import listed, say, say_count
 from resuport.model.notice import Notice
 from resuport.planning.declaration import Format, Option, Options, OptionValue
 from resuport.planning.selection import Selection
@@ -33,14 +33,18 @@ _FORMATS = {each.keyword: each for each in FORMATS.values() if each.keyword}
 _SHARED = {"FORMAT", "UNITE", "MODELE", *_option_keywords(per_selection=False)}
 _NO_EFFECT = {
     *("INFO", "PROC0", "VERSION_MED", "FICHIER_UNIQUE", "IDENTIFIER", "INFO_MAILLAGE"),
-    *("IMPR_NOM_VARI", "CARA_ELEM", "VISU_SP", "TYPE_NOM"),
+    *("CARA_ELEM", "VISU_SP", "TYPE_NOM"),
 }
-_OUTER = {"RESU", "RESTREINT", *_SHARED, *_NO_EFFECT}
-_INNER = {
-    *("MAILLAGE", "RESULTAT", "CHAM_GD", "TOUT_CHAM", "NOM_CHAM", "TOUT_CMP", "NOM_CMP"),
-    *("TOUT_ORDRE", "PRECISION", "CRITERE", "TOUT", "SOUS_TITRE", "PARTIE", "TOUT_PARA"),
+_OUTER = {"RESU", "RESTREINT", "IMPR_NOM_VARI", *_SHARED, *_NO_EFFECT}
+_OF_RESULTS = {
+    *("TOUT_CHAM", "NOM_CHAM", "TOUT_ORDRE", "PRECISION", "CRITERE", "TOUT_PARA", "NOM_PARA"),
     *glossary.STEP_KEYWORDS,
-    *glossary.REGION_KEYWORDS,
+}
+_OF_VALUES = {"TOUT_CMP", "NOM_CMP", "TOUT", "PARTIE", *glossary.REGION_KEYWORDS}
+_INNER = {
+    *("MAILLAGE", "RESULTAT", "CHAM_GD", "SOUS_TITRE", "IMPR_NOM_VARI"),
+    *_OF_RESULTS,
+    *_OF_VALUES,
     *_option_keywords(per_selection=True),
     *_SHARED,
     *_NO_EFFECT,
@@ -48,11 +52,9 @@ _INNER = {
 _EXCLUSIVE = (
     ("RESULTAT", "CHAM_GD"),
     ("TOUT_CHAM", "NOM_CHAM"),
-    ("TOUT_ORDRE", *glossary.STEP_KEYWORDS),
     ("TOUT_CMP", "NOM_CMP"),
     ("TOUT_PARA", "NOM_PARA"),
     ("NOM_RESU_MED", "NOM_CHAM_MED"),
-    *(("TOUT", keyword) for keyword in glossary.REGION_KEYWORDS),
 )
 
 
@@ -89,6 +91,9 @@ def understood(call: Call, keywords: Keywords, recent: bool) -> Call:
         options = _options(shared, chosen, per_selection=False)
         if chosen.name == "castem" and requests[0].selection.model:
             options[glossary.MODEL_NAME_OPTION] = shared.values["MODELE"].name
+        if chosen.name == "aster":
+            # A mesh file has no block of values to hold its number format.
+            options |= requests[0].selection.options
         options = chosen.changed(options)
     except SelectionError as error:
         raise NotUnderstoodError(error.wording) from None
@@ -99,7 +104,7 @@ def understood(call: Call, keywords: Keywords, recent: bool) -> Call:
         options=options,
         selections=tuple(request.selection for request in requests),
         requests=requests,
-        notices=_guess_notices(choice, call.line),
+        notices=_guess_notices(choice, call.line) + _unused_notices(keywords, chosen, call.line),
     )
 
 
@@ -144,6 +149,35 @@ def _guess_notices(choice: FormatChoice, line: int) -> tuple[Notice, ...]:
     return (Notice("guessed-format", 1, message, loss=False),)
 
 
+def _unused_notices(keywords: Keywords, chosen: Format, line: int) -> tuple[Notice, ...]:
+    """Name the keywords that mean nothing for the call's format, or in their block."""
+    of_formats = _option_keywords(per_selection=True) | _option_keywords(per_selection=False)
+    unused = (of_formats | {"TOUT_PARA"}) - {option.keyword for option in chosen.options}
+    if chosen.name == "resultat":
+        unused.remove("TOUT_PARA")
+    if chosen.name == "med":
+        unused.remove("NOM_PARA")
+    if chosen.name in ("med", "gmsh"):
+        unused.add("MODELE")
+    names = unused & keywords.values.keys()
+    for block in keywords.blocks("RESU"):
+        names |= unused & block.values.keys()
+        if "RESULTAT" not in block:
+            names |= _OF_RESULTS & block.values.keys()
+        if not block.has_any("RESULTAT", "CHAM_GD"):
+            names |= _OF_VALUES & block.values.keys()
+    if not names:
+        return ()
+    message = say_count(
+        len(names),
+        "The keyword {names} has no effect in the call on line {line}.",
+        "The keywords {names} have no effect in the call on line {line}.",
+        names=listed(sorted(names)),
+        line=line,
+    )
+    return (Notice("unused-keyword", len(names), message, loss=False),)
+
+
 def _shared(keywords: Keywords) -> Keywords:
     """The keywords that may stand inside or outside the blocks."""
     shared: dict[str, Any] = {}
@@ -161,7 +195,8 @@ def _requests(keywords: Keywords, chosen: Format) -> tuple[Request, ...]:
     restriction = restriction_of(keywords)
     if restriction and len(blocks) > 1:
         raise NotUnderstoodError(say("RESTREINT allows only one RESU block"))
-    requests = [_request(block, chosen) for block in blocks]
+    names_variables = keywords.flag("IMPR_NOM_VARI", default=True)
+    requests = [_request(block, chosen, names_variables) for block in blocks]
     # MODELE only shapes a mesh that is printed, and not in every format.
     shared = _shared(keywords)
     writes_mesh = any(request.selection.write_mesh for request in requests)
@@ -177,16 +212,13 @@ def _requests(keywords: Keywords, chosen: Format) -> tuple[Request, ...]:
 def _check_block(block: Keywords) -> None:
     block.allow_only(_INNER, "RESU")
     for names in _EXCLUSIVE:
-        given = [name for name in names if name in block]
-        if len(given) > 1:
-            raise NotUnderstoodError(
-                say("{first} and {second} exclude each other", first=given[0], second=given[1])
-            )
+        block.allow_one_of(*names)
+    block.check_all_is_yes("TOUT_CMP")
     if not block.has_any("MAILLAGE", "RESULTAT", "CHAM_GD"):
         raise NotUnderstoodError(say("a RESU block needs MAILLAGE, RESULTAT or CHAM_GD"))
 
 
-def _request(block: Keywords, chosen: Format) -> Request:
+def _request(block: Keywords, chosen: Format, names_variables: bool) -> Request:
     _check_block(block)
     mesh = block.concept("MAILLAGE")
     result = block.concept("RESULTAT")
@@ -208,7 +240,15 @@ def _request(block: Keywords, chosen: Format) -> Request:
         )
     if "PARTIE" in block:
         selection = replace(selection, part=block.choice("PARTIE", glossary.PARTS))
-    return Request(selection, result or block.concept("CHAM_GD"), mesh)
+    request = Request(selection, result or block.concept("CHAM_GD"), mesh)
+    if chosen.name != "med":
+        return request
+    return replace(
+        request,
+        to_med=True,
+        names_variables=block.flag("IMPR_NOM_VARI", default=names_variables),
+        med_parameters=tuple(block.names("NOM_PARA")),
+    )
 
 
 def fields_of(block: Keywords) -> tuple[str, ...] | None:

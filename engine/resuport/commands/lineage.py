@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import Any
 
 from resuport.commands import glossary
 from resuport.commands.arguments import Keywords
-from resuport.commands.blocks import steps_of
+from resuport.commands.blocks import region_of, steps_of
 from resuport.commands.extent import is_chosen
 from resuport.commands.values import Change, Concept, NotUnderstoodError
 from resuport.errors import SelectionError
 from resuport.model.step import Analysis, Step
-from resuport.planning.selection import Steps
+from resuport.planning.selection import Region, Steps
 
 _WITHOUT_EFFECT_ON_VALUES = {
     *("REUSE", "RESULTAT", "SOLVEUR", "INFO", "TITRE", "IDENTIFIER", "PARALLELISME_TEMPS"),
@@ -23,7 +25,7 @@ _WITHOUT_EFFECT_ON_VALUES = {
     *glossary.COMPUTING_KEYWORDS,
 }
 _PLAIN_KEYWORDS = {
-    *("MODELE", "CHAM_MATER", "CARA_ELEM", "EXCIT", "GROUP_MA"),
+    *("MODELE", "CHAM_MATER", "CARA_ELEM", "EXCIT", "GROUP_MA", "MAILLE"),
     *_WITHOUT_EFFECT_ON_VALUES,
 }
 _COMPLEX_RESULTS = ("DYNA_HARMO", "ACOU_HARMO", "MODE_MECA_C")
@@ -38,7 +40,7 @@ _KEEPING_COMPLEX_VALUES = {
 class Making:
     """A field that CALC_CHAMP, or one of its forerunners, added to a result.
 
-    - `groups` is empty for the whole model, and `steps` is None for all.
+    - `groups` and `cells` are empty for the whole model, and `steps` is None for all.
     - It is not `repeatable` if it depends on anything else, such as a shell's layer. `settings`
       then holds those keywords; None if they are not known.
     """
@@ -47,6 +49,7 @@ class Making:
     change: Change
     groups: tuple[str, ...] = ()
     steps: Steps | None = None
+    cells: tuple[str, ...] = ()
     repeatable: bool = True
     settings: Mapping[str, Any] | None = field(default_factory=dict)
 
@@ -56,25 +59,30 @@ class Making:
 
     def is_like(self, other: Making) -> bool:
         """Whether two commands give the same values, as far as their keywords are known."""
-        if set(self.groups) != set(other.groups):
+        if set(self.groups) != set(other.groups) or set(self.cells) != set(other.cells):
             return False
         return self.settings is None or other.settings is None or self.settings == other.settings
 
 
 def history_of(concept: Concept) -> list[Change]:
     """The command that made a concept, then those that worked on it in place."""
-    first = Change(concept.command, concept.keywords or None, concept.line, concept.moment)
-    return [first, *concept.changes]
+    return [_creation_of(concept), *concept.changes]
+
+
+def _creation_of(concept: Concept) -> Change:
+    return Change(concept.command, concept.keywords or None, concept.line, concept.moment)
 
 
 def changes_between(concept: Concept, first: int, last: int) -> list[Change]:
     """The commands that worked on a concept after one moment, up to another."""
-    return [change for change in concept.changes if first < change.moment <= last]
+    start = bisect_right(concept.changes, first, key=lambda change: change.moment)
+    stop = bisect_right(concept.changes, last, key=lambda change: change.moment)
+    return concept.changes[start:stop]
 
 
 def changes_values(change: Change) -> bool:
     """Whether a command may alter values that a result already has, as NORM_MODE does."""
-    return change.command not in glossary.ADDING_FIELDS | glossary.ADDING_STEPS
+    return not (change.command in glossary.ADDING_FIELDS or change.command in glossary.ADDING_STEPS)
 
 
 def parent_of(concept: Concept) -> Concept | None:
@@ -98,7 +106,7 @@ def ancestry_of(result: Concept) -> Iterator[Concept]:
 def analysis_of(result: Concept) -> Analysis | None:
     """The kind of analysis, from the last command that computed steps of a result."""
     for concept in ancestry_of(result):
-        for change in reversed(history_of(concept)):
+        for change in chain(reversed(concept.changes), [_creation_of(concept)]):
             analysis = _analysis_made_by(change)
             if analysis:
                 return analysis
@@ -207,13 +215,27 @@ def computed_names(change: Change) -> list[str] | None:
     return names
 
 
+def adds_unknown_fields(change: Change) -> bool:
+    """Whether a command may add fields whose names its keywords do not tell."""
+    if change.command not in glossary.ADDING_FIELDS:
+        return False
+    if computed_names(change) is None:
+        return True
+    keywords = (change.keywords or {}).keys()
+    if "CHAM_UTIL" in keywords:
+        return True
+    return change.command == "CALC_CHAMP" and not keywords <= _PLAIN_KEYWORDS
+
+
 def _making(name: str, change: Change, result: Concept) -> Making:
     keywords = Keywords(change.keywords or {})
     model = model_of(result)
     same_model = model is None or keywords.values.get("MODELE", model) is model
     if same_model and keywords.values.keys() <= _PLAIN_KEYWORDS:
         with suppress(NotUnderstoodError, SelectionError):
-            return Making(name, change, tuple(keywords.names("GROUP_MA")), steps_of(keywords))
+            region = region_of(keywords) or Region()
+            groups = tuple(region.cell_groups)
+            return Making(name, change, groups, steps_of(keywords), tuple(map(str, region.cells)))
     telling = keywords.values.keys() - _WITHOUT_EFFECT_ON_VALUES
     settings = {keyword: keywords.values[keyword] for keyword in telling}
     return Making(name, change, repeatable=False, settings=settings)
@@ -229,6 +251,7 @@ def _inherited(making: Making, earlier: list[Making]) -> Making:
             return replace(
                 making,
                 groups=making.groups or source.groups,
+                cells=making.cells or source.cells,
                 steps=making.steps or source.steps,
                 repeatable=making.repeatable and source.repeatable,
                 settings={**(source.settings or {}), **(making.settings or {})},

@@ -6,6 +6,7 @@ import os
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from resuport.commands.binding import Binder
 from resuport.commands.blocks import model_parts
@@ -48,6 +49,7 @@ class OpenedStudy:
     - `unmatched` lists the command file's results that the study seems to lack. `likely` gives, for
       some of them, the numbered result that each probably is.
     - `notices` report the commands that could not be seen.
+    - `inputs` lists the files that the command file includes. No output may replace them.
     """
 
     names: Mapping[str, str]
@@ -57,6 +59,7 @@ class OpenedStudy:
     unmatched: tuple[str, ...]
     likely: Mapping[str, str]
     notices: tuple[Notice, ...]
+    inputs: tuple[Path, ...] = ()
 
     @property
     def model(self) -> tuple[ModelPart, ...]:
@@ -92,6 +95,7 @@ def open_commands(
         unmatched=tuple(dict.fromkeys(each.name for each in binder.holdings.unmatched())),
         likely=binder.holdings.likely_names(),
         notices=file.notices,
+        inputs=file.inputs,
     )
 
 

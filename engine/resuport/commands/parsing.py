@@ -13,15 +13,16 @@ from resuport.errors import SourceError
 from resuport.messages import say
 from resuport.recipes.script import check_nesting
 
-OLD_EXEC = "__exec__"
-"""The name that a Python 2 `exec` statement is made to assign."""
+ENDING_CALLS = {"FIN", "fin", "exit", "quit", "_exit", "abort"}
+"""The functions that stop the study."""
 
 _STATEMENT_START = r"(?m)(^|[:;])([ \t]*)"
 _NO_BRACKETS = r"(?:[ \t]*>>|[ \t]+(?=[^\s=#;])|(?=['\"]))"
 # Older studies are Python 2. These make them parse; none of them changes a value or a line number.
 _PYTHON_2 = {
-    _STATEMENT_START + "(?:print|raise)" + _NO_BRACKETS: r"\1\2_ = ",
-    _STATEMENT_START + "exec" + _NO_BRACKETS: rf"\1\2{OLD_EXEC} = ",
+    _STATEMENT_START + "print" + _NO_BRACKETS: r"\1\2_ = ",
+    _STATEMENT_START + r"(raise [\w.]+) *,": r"\1\2\3 from ",
+    _STATEMENT_START + "exec" + _NO_BRACKETS: r"\1\2_ = exec, ",
     r"(?m)^([ \t]*except [^,:]+),": r"\1 as ",
     r"<>": "!=",
     r"(?<=[=(,\[ ])0+(?=[0-7] *[,)\]])": "",
@@ -102,6 +103,16 @@ def calls_to(command: str, statement: ast.AST) -> list[ast.Call]:
     calls = [node for node in ast.walk(statement) if isinstance(node, ast.Call)]
     found = [call for call in calls if called_name(call).upper() == command]
     return sorted(found, key=lambda call: (call.lineno, call.col_offset))
+
+
+def ends_the_study(statement: ast.stmt) -> bool:
+    """Whether nothing runs after this top-level statement."""
+    match statement:
+        case ast.Raise() | ast.Assert(test=ast.Constant(value=False | 0)):
+            return True
+        case ast.Expr(value=value) | ast.Assign(value=value):
+            return called_name(value) in ENDING_CALLS
+    return False
 
 
 def variables_given(call: ast.Call, *keywords: str) -> list[str]:

@@ -39,6 +39,7 @@ class Picker:
         self._concept = request.concept
         self._selection = request.selection
         self._lone = request.lone
+        self._request = request
         self._merging = merging
         self._history = History(holdings.printed[self._concept.key], moment, self._selection.steps)
         self._copies = holdings.copies_of(self._concept)
@@ -93,12 +94,21 @@ class Picker:
         stored = self._stored_names()
         if self._selection.fields is None:
             names = [name for name in stored if not self._history.is_made_later(name)]
+            if not self._request.names_variables:
+                names = [name for name in names if not _is_named_copy(name, stored)]
             return list(dict.fromkeys([*names, *self._history.made_names()]))
         names = []
         for name in self._selection.fields:
             by_stored_name = [copy.name for copy in self._copies if copy.field.stored_name == name]
             names += matches(name, stored) or by_stored_name or [name]
+            if name + glossary.NAMED_COPY in stored and self._takes_named_copies():
+                names.append(name + glossary.NAMED_COPY)
         return list(dict.fromkeys(names))
+
+    def _takes_named_copies(self) -> bool:
+        """Whether the block writes internal variables a second time, with named components."""
+        is_renamed = "med_field_name" in self._selection.options
+        return self._request.names_variables and not is_renamed and not self._selection.components
 
     def _stored_names(self) -> list[str]:
         return list(dict.fromkeys(copy.name for copy in self._copies))
@@ -126,12 +136,18 @@ class Picker:
         if copy.extents or copy.doubt:
             return self._history.is_of_other_making(copy)
         makings = self._history.makings(copy.name)
-        if not makings or not makings[-1].groups or copy.field.location != "nodes":
+        if (
+            not makings
+            or not (makings[-1].groups or makings[-1].cells)
+            or copy.field.location != "nodes"
+        ):
             return False
         if self._recomputer.input_for(makings[-1]) is None:
             return False
         entry = self._holdings.entry_of(copy)
-        return spreads_beyond(copy.field, entry, Region(cell_groups=makings[-1].groups))
+        return spreads_beyond(
+            copy.field, entry, Region(cell_groups=makings[-1].groups, cells=makings[-1].cells)
+        )
 
     def _stored_pick(self, name: str, copies: list[Copy]) -> Pick:
         wish = Wish(self._components_for(copies), self._selection.steps, self._selection.region)
@@ -223,6 +239,10 @@ class Picker:
                 return [copy for copy in copies if history.is_current(copy)]
             parent = parent_of(parent)
         return []
+
+
+def _is_named_copy(name: str, stored: list[str]) -> bool:
+    return name.endswith(glossary.NAMED_COPY) and name.removesuffix(glossary.NAMED_COPY) in stored
 
 
 def _by_part(copies: list[Copy]) -> dict[Part | None, list[Copy]]:

@@ -31,9 +31,14 @@ class Pick:
     compute_on: tuple[str, ...] | None = None
 
     @property
+    def is_computed(self) -> bool:
+        """Whether the field is computed from the copy."""
+        return self.compute_on is not None
+
+    @property
     def token(self) -> str:
         """What a selection calls the field."""
-        if self.compute_on:
+        if self.is_computed:
             return modern_name(self.name)
         if self.imaginary:
             return self.copy.field.stored_name

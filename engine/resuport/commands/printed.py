@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from resuport.commands.calls import Call, Hints, Store
-from resuport.commands.lineage import is_complex, parent_of
-from resuport.commands.values import Concept, ConceptKey
+from resuport.commands.lineage import Making, changes_values, is_complex, makings_of, parent_of
+from resuport.commands.values import Change, Concept, ConceptKey
 
 
 @dataclass
@@ -18,6 +19,19 @@ class Printed:
     lone: bool
     stores: list[Store] = field(default_factory=list)
     moments: list[int] = field(default_factory=list)
+
+    @cached_property
+    def makings(self) -> dict[str, list[Making]]:
+        """Each time that the study computed a field of the concept, by field and in order."""
+        by_name: dict[str, list[Making]] = {}
+        for making in makings_of(self.concept):
+            by_name.setdefault(making.name, []).append(making)
+        return by_name
+
+    @cached_property
+    def value_changes(self) -> list[Change]:
+        """The commands that may have changed the concept's values in place."""
+        return [change for change in self.concept.changes if changes_values(change)]
 
 
 def printed_concepts(calls: Sequence[Call], hints: Hints) -> dict[ConceptKey, Printed]:

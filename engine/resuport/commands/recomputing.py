@@ -11,6 +11,7 @@ from resuport.commands.lineage import Making
 from resuport.commands.picks import Pick, Remarks
 from resuport.messages import say
 from resuport.model.notice import Notice
+from resuport.model.step import Step
 from resuport.planning.selection import WHOLE_MODEL, Region, Selection, Steps
 
 
@@ -21,10 +22,11 @@ class Recomputer:
         self._inputs = inputs
         self._selection = selection
         self._remarks = remarks
+        self._chosen_steps: dict[Copy, list[Step]] = {}
 
     def input_for(self, making: Making) -> Copy | None:
         """The copy that a field can be computed from again, if there is one."""
-        if not making.repeatable:
+        if not making.repeatable or (making.cells and not self._is_on_own_cells(making)):
             return None
         wish = self._wish_of(making)
 
@@ -45,15 +47,37 @@ class Recomputer:
             steps = self._steps_of(making, source, taken_orders)
             if steps is None or steps.values:
                 picks.insert(0, self._pick(making, source, steps))
-            if making.steps is None:
+            if making.steps is None or self._has_all_steps(making, taken_orders):
                 break
         if not picks:
             self._remarks.add(_not_at_these_steps(makings[-1]))
         return picks
 
+    def _is_on_own_cells(self, making: Making) -> bool:
+        """Whether a field is made on just the cells that the call prints.
+
+        A selection can compute on groups, or on its own region or cut, but on no other cells.
+        """
+        for place in (self._selection.region, self._selection.restriction):
+            if place and (place.cells or place.cell_groups):
+                same_groups = set(place.cell_groups) == set(making.groups)
+                return same_groups and set(place.cells) == set(making.cells)
+        return False
+
+    def _has_all_steps(self, making: Making, orders: set[int]) -> bool:
+        """Whether some orders are all those of the call, so that no earlier command matters."""
+        inputs = inputs_for(making.name, self._inputs)
+        return all(step.order in orders for source in inputs for step in self._steps_in(source))
+
+    def _steps_in(self, source: Copy) -> list[Step]:
+        if source not in self._chosen_steps:
+            steps = self._selection.steps
+            chosen = [step for step in source.field.steps if is_chosen(step, steps)]
+            self._chosen_steps[source] = chosen
+        return self._chosen_steps[source]
+
     def _orders(self, making: Making, source: Copy) -> list[int]:
-        made = [step for step in source.field.steps if is_chosen(step, making.steps)]
-        return [step.order for step in made if is_chosen(step, self._selection.steps)]
+        return [step.order for step in self._steps_in(source) if making.covers(step)]
 
     def _steps_of(self, making: Making, source: Copy, taken_orders: set[int]) -> Steps | None:
         if making.steps is None and not taken_orders:
@@ -65,8 +89,8 @@ class Recomputer:
     def _wish_of(self, making: Making) -> Wish:
         """A mean at a node needs every cell around it, whatever region is then printed."""
         region = None
-        if making.groups:
-            region = Region(cell_groups=making.groups)
+        if making.groups or making.cells:
+            region = Region(cell_groups=making.groups, cells=making.cells)
         return Wish(steps=self._selection.steps or making.steps, region=region)
 
     def _pick(self, making: Making, source: Copy, steps: Steps | None) -> Pick:
@@ -84,7 +108,7 @@ class Recomputer:
             copy=source,
             steps=steps,
             part=self._selection.part,
-            compute_on=making.groups or (WHOLE_MODEL,),
+            compute_on=() if making.cells else making.groups or (WHOLE_MODEL,),
         )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -20,8 +21,10 @@ from resuport.model.study import Study
 from resuport.planning.declaration import Options, OptionValue
 from resuport.planning.plan import Plan
 from resuport.planning.selection import Selection
+from resuport.remedy import Remedy
 
 _MOST_CAUSES = 3
+_FIRST_MODERN_RELEASE = 14
 
 
 @dataclass(frozen=True)
@@ -45,10 +48,27 @@ def plan_calls(study: Study, calls: Sequence[Call], hints: Hints | None = None) 
         file = _UnitFile(binder, {rank: calls[rank] for rank in ranks})
         plan = file.plan()
         if plan is not None:
-            plans[unit] = plan
+            notices = _dataset_notices(study, calls[ranks[0]])
+            plans[unit] = replace(plan, notices=plan.notices + notices)
         for rank in ranks:
             outcome[rank] = file.outcome(rank)
     return Replay(outcome, plans)
+
+
+def _dataset_notices(study: Study, call: Call) -> tuple[Notice, ...]:
+    """Tell that a recent solver's own I-DEAS files have other datasets than our default."""
+    if call.format != "ideas" or "ideas_version" in call.options:
+        return ()
+    release = re.search(r"Code_Aster (\d+)", study.description)
+    if release is None or int(release[1]) < _FIRST_MODERN_RELEASE:
+        return ()
+    message = say(
+        "Code_Aster {release} writes an I-DEAS mesh as datasets 2411, 2412 and 2477. "
+        "Version 5 has 781, 780 and 752; the modern version has the solver's.",
+        release=release[1],
+    )
+    remedy = Remedy(label=say("Use the solver's datasets"), options={"ideas_version": "modern"})
+    return (Notice("solver-datasets", 1, message, loss=False, remedy=remedy),)
 
 
 def plan_call(study: Study, call: Call) -> Plan:

@@ -69,10 +69,11 @@ def _name_for(group: Sequence[Picked]) -> str:
 def _is_renamed(block: Picked) -> bool:
     if block.from_parent:
         return True
-    return any(_has_new_name(copy) for copy in block.copies)
+    return any(has_new_name(copy) for copy in block.copies)
 
 
-def _has_new_name(copy: Copy) -> bool:
+def has_new_name(copy: Copy) -> bool:
+    """Whether the source holds a field under another name than its default one."""
     if isinstance(copy, MergedCopy):
         return True
     return any(store.new_names or store.result_name for store in copy.stores)

@@ -1,24 +1,30 @@
-"""A command file's variables, followed from statement to statement. What may change is unknown."""
+"""The variables of a command file, followed from statement to statement.
+
+Only an assignment at top level gives a variable a known value. Whatever another statement may
+change becomes unknown.
+"""
 
 from __future__ import annotations
 
 import ast
 import math
-from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from resuport.commands.effects import Effects, effects_of
 from resuport.commands.evaluation import Evaluator
 from resuport.commands.lineage import analysis_of
 from resuport.commands.parsing import called_name, variables_given
-from resuport.commands.reach import Reach
+from resuport.commands.usage import Access, Usage, usage_of
 from resuport.commands.values import Change, Concept, Unknown
 from resuport.messages import say
 
 _IN_PLACE_KEYWORDS = ("REUSE", "RESULTAT", "MODE")
 _ON_MESHES_AND_MODELS = {"DEFI_GROUP", "MODI_MAILLAGE", "MODI_MODELE"}
+_METHODS_THAT_SET_NO_VALUE = {
+    *("setTitle", "setModel", "setMesh", "setMaterialField", "setElementaryCharacteristics"),
+    *("setListOfLoads", "setSplittingMethod"),
+}
 
 
 class Scope:
@@ -32,142 +38,150 @@ class Scope:
         self.moment = 0
         self.concepts: list[Concept] = []
         self._variables = self.evaluator.variables
-        self._shared: set[str] = set()
-        self._aliases: dict[str, set[Reach]] = defaultdict(set)
-        self._kept_code: dict[str, list[Effects]] = defaultdict(list)
+        self._functions: dict[str, Usage] = {}
+        self._other_code: list[Usage] = []
 
-    def note_globals(self, module: ast.Module) -> None:
-        """Distrust, from now on, the variables that a function of this text declares global."""
-        for node in ast.walk(module):
-            if isinstance(node, ast.Global):
-                self._shared.update(node.names)
-
-    def follow(self, statement: ast.stmt) -> None:
-        """Keep what a statement assigns, and forget whatever it may change in any other way."""
+    def follow(self, statement: ast.stmt) -> list[Usage]:
+        """Apply a statement to the variables. Return the usage of all the code that it may run."""
         self.moment += 1
-        effects = effects_of(statement)
-        used_code = self._code_used_by(effects)
-        targets = _targets(statement)
-        value = self._value_of(statement)
-        if any(each.unseen for each in (effects, *used_code)):
-            self._forget_all(statement.lineno)
-        for each in (effects, *used_code):
-            self._forget_changed(each, statement.lineno)
-        self._note_reuse(statement, effects, used_code)
-        assigned = {target.id for target in targets if isinstance(target, ast.Name)}
-        for name in sorted(effects.bound - assigned):
-            self._rebind(name, statement)
-        for target in targets:
-            self._assign(target, value)
-        if isinstance(statement, ast.Expr) and isinstance(value, Concept):
-            self._note_change(value.keywords.get("REUSE"), value, statement.lineno)
+        match statement:
+            case ast.FunctionDef(name=name, decorator_list=[]):
+                self._variables[name] = _set_in_unknown_way(name, statement.lineno)
+                self._functions[name] = usage_of(statement, self._variables)
+                return self._apply(usage_of(statement.args, self._variables), statement)
+            case ast.Assign(targets=targets, value=value) if all(map(_is_names, targets)):
+                return self._follow_assignment(statement, targets, value)
+            case ast.AnnAssign(target=ast.Name() as target, value=ast.expr() as value):
+                return self._follow_assignment(statement, [target], value)
+            case ast.AugAssign(target=ast.Name(id=name), op=operation, value=value):
+                total = ast.BinOp(ast.Name(name, ast.Load()), operation, value)
+                return self._follow_assignment(
+                    statement, [statement.target], ast.copy_location(total, statement)
+                )
+            case ast.Expr(value=ast.Call() as call) if variables_given(call, "REUSE"):
+                return self._follow_assignment(statement, [], call)
+        usage = usage_of(statement, self._variables)
+        self._note_reuse(usage, usage, statement)
+        code = self._apply(usage, statement)
         if _imports_pi(statement):
             self._variables["pi"] = math.pi
-        self._keep_code(statement, effects)
-        for name in self._shared & self._variables.keys():
-            self._variables[name] = Unknown(say("a function may change a variable"))
+        return code
 
-    def _value_of(self, statement: ast.stmt) -> Any:
-        match statement:
-            case ast.AugAssign(target=ast.Name() as target, op=operation, value=value):
-                total = ast.BinOp(target, operation, value)
-                return self.evaluator.value(ast.copy_location(total, statement))
-            case ast.Assign(value=value) | ast.AnnAssign(value=ast.expr() as value):
-                return self.evaluator.value(value)
-            case ast.Expr(value=ast.Call() as call) if variables_given(call, "REUSE"):
-                return self.evaluator.value(call)
-        return None
+    def _follow_assignment(
+        self, statement: ast.stmt, targets: list[ast.expr], expression: ast.expr
+    ) -> list[Usage]:
+        usage = usage_of(expression, self._variables, Access.READ)
+        code = self._apply(usage, statement)
+        value = self.evaluator.value(expression)
+        if not all(_unpacks(target, value) for target in targets):
+            value = _set_in_unknown_way(ast.unparse(targets[0]), statement.lineno)
+        if any(isinstance(each, Unknown) for each in _nested([value])):
+            # The unknown part may be another name for anything that the expression uses.
+            usage = usage_of(expression, self._variables)
+            self._forget_used([usage], statement.lineno)
+            self._keep_code(usage, statement)
+        if isinstance(statement, ast.AugAssign):
+            self._forget_holders_of([self.evaluator.value(targets[0])], statement.lineno)
+        if isinstance(value, Concept) and not value.name:
+            self._note_unknown_reuse(value, statement)
+            if not targets:
+                self._note_change(value.keywords.get("REUSE"), value, statement.lineno)
+        else:
+            self._note_reuse(usage, usage, statement)
+        for target in targets:
+            self._assign(target, value)
+        return code
 
-    def _keep_code(self, statement: ast.stmt, effects: Effects) -> None:
-        """Remember the names through which a function, or the variables as a whole, is reached."""
-        if effects.keeps_code or not effects.passed.isdisjoint(self._kept_code):
-            later = effects_of(statement, when_used=True)
-            for name in effects.bound | {reach.name for reach in effects.changed}:
-                if not isinstance(self._variables.get(name), Concept):
-                    self._kept_code[name].append(later)
+    def _apply(self, usage: Usage, statement: ast.stmt) -> list[Usage]:
+        """Forget what a statement may change, itself or through the functions that it runs."""
+        line = statement.lineno
+        called = self._code_run_by(usage)
+        code = [usage, *called]
+        if any(each.runs_unseen_code or each.holds_variables for each in code):
+            self._forget_all(line)
+        for each in called:
+            self._note_reuse(each, usage, statement)
+            for name in each.declared_global:
+                self._variables[name] = _set_in_unknown_way(name, line)
+        self._forget_used(code, line)
+        for name in sorted(usage.bound):
+            self._rebind(name, statement)
+        self._keep_code(usage, statement)
+        return code
 
-    def _code_used_by(self, effects: Effects) -> list[Effects]:
+    def _keep_code(self, usage: Usage, statement: ast.stmt) -> None:
+        """Keep the code that later statements may run without naming it, such as a lambda."""
+        runs_once = isinstance(statement, ast.Expr) or usage.runs_unseen_code
+        if usage.defines_code or (usage.holds_variables and not runs_once):
+            self._other_code.append(usage)
+        for name in usage.names & self._functions.keys():
+            if self._functions[name] not in self._other_code:
+                self._other_code.append(self._functions[name])
+
+    def _code_run_by(self, usage: Usage) -> list[Usage]:
         found = []
-        seen = set()
-        waiting = list(effects.read)
+        if usage.runs_other_code:
+            found += self._other_code
+        seen: set[str] = set()
+        waiting = [usage, *found]
         while waiting:
-            name = waiting.pop()
-            if name not in seen:
+            current = waiting.pop()
+            for name in (current.called | current.names) & self._functions.keys() - seen:
                 seen.add(name)
-                for code in self._kept_code.get(name, ()):
-                    found.append(code)
-                    waiting += code.read
+                found.append(self._functions[name])
+                waiting.append(self._functions[name])
         return found
 
     def _forget_all(self, line: int) -> None:
-        """After unseen code, a concept's name may stand for another one; the rest is unknown."""
+        """Make every value unknown. The name of a concept may now stand for another concept."""
         for name, value in self._variables.items():
             if isinstance(value, Concept) and value.name == name:
                 self._variables[name] = Concept(name, line=line, moment=self.moment)
             elif not isinstance(value, Unknown):
-                reason = say(
-                    "{name} may be changed by line {line}, "
-                    "so it is known only by running the study",
-                    name=name,
-                    line=line,
-                )
-                self._variables[name] = Unknown(reason)
+                self._variables[name] = _changed_in_unknown_way(name, line)
 
-    def _forget_changed(self, effects: Effects, line: int) -> None:
-        """A list that is changed in place changes under all its names, and in all that hold it."""
-        reached = set(effects.changed)
-        for function, arguments in effects.given_to.items():
-            if function in self._variables:
-                reached |= arguments
-        for name, others in effects.aliases.items():
-            self._aliases[name] |= others
-        changed = _containers(self._values_at(self._with_aliases(reached)))
-        for name in effects.extended:
-            if isinstance(self._variables.get(name), list | dict):
-                changed.add(id(self._variables[name]))
-        if changed:
-            for name, value in self._variables.items():
-                if not changed.isdisjoint(_containers([value])):
-                    self._variables[name] = _set_in_unknown_way(name, line)
-        for name in effects.set_by_method:
-            held = self._variables.get(name)
-            if isinstance(held, Concept):
-                held.changes.append(Change("", None, line, self.moment))
+    def _forget_used(self, code: Iterable[Usage], line: int) -> None:
+        """Forget the lists and dicts that some code may change, and note the methods that do."""
+        changed = []
+        for usage in code:
+            for name, access in usage.accesses:
+                if access is Access.WHOLE:
+                    changed.append(self._variables.get(name))
+                elif access is Access.ITEMS:
+                    changed += _items_of(self._variables.get(name))
+            for name, method in usage.methods:
+                held = self._variables.get(name)
+                sets_values = method.startswith("set") and method not in _METHODS_THAT_SET_NO_VALUE
+                if sets_values and isinstance(held, Concept):
+                    held.changes.append(Change("", None, line, self.moment))
+        self._forget_holders_of(_nested(changed), line)
 
-    def _with_aliases(self, reached: Collection[Reach]) -> set[Reach]:
-        found = set(reached)
-        waiting = list(reached)
-        while waiting:
-            new = self._aliases.get(waiting.pop().name, set()) - found
-            found |= new
-            waiting += new
-        return found
+    def _forget_holders_of(self, values: Iterable[Any], line: int) -> None:
+        """Forget each variable that is, or holds, one of the lists and dicts among some values."""
+        changed = {id(value) for value in values if isinstance(value, list | dict)}
+        if not changed:
+            return
+        for name, value in self._variables.items():
+            if any(id(each) in changed for each in _nested([value])):
+                self._variables[name] = _changed_in_unknown_way(name, line)
 
-    def _values_at(self, reached: Iterable[Reach]) -> list[Any]:
-        values = []
-        for reach in reached:
-            value = self._variables.get(reach.name)
-            if reach.items_only:
-                values += _items_of(value)
-            else:
-                values.append(value)
-        return values
-
-    def _note_reuse(self, statement: ast.stmt, effects: Effects, used_code: list[Effects]) -> None:
+    def _note_reuse(self, code: Usage, caller: Usage, statement: ast.stmt) -> None:
         """Note the commands that work in place from within a loop, an `if` or a function."""
-        if not isinstance(statement, ast.Assign | ast.Expr):
-            for name, commands in effects.reused.items():
-                self._note_commands(self._concepts_at({Reach(name)}), commands, statement)
-        for code in used_code:
-            for name, commands in code.reused.items():
-                # The name may be a parameter, which stands for any result in the statement.
-                reached = {Reach(each) for each in (name, *effects.passed)}
-                results = [each for each in self._concepts_at(reached) if analysis_of(each)]
-                self._note_commands(results, commands - _ON_MESHES_AND_MODELS, statement)
+        for name, command in sorted(code.reused):
+            held = self._variables.get(name)
+            concepts = [held] if isinstance(held, Concept) else []
+            if not concepts or code is not caller:
+                # The name may be a parameter or a loop's variable, and so any result in sight.
+                values = _nested(map(self._variables.get, caller.names | code.names))
+                if code is not caller and command in _ON_MESHES_AND_MODELS:
+                    continue
+                concepts += [each for each in values if _may_be_reused(each, command)]
+            self._note_commands(dict.fromkeys(concepts), [command], statement)
 
-    def _concepts_at(self, reached: set[Reach]) -> list[Concept]:
-        values = self._values_at(self._with_aliases(reached))
-        return [value for value in values if isinstance(value, Concept)]
+    def _note_unknown_reuse(self, command: Concept, statement: ast.stmt) -> None:
+        if isinstance(command.keywords.get("REUSE"), Unknown):
+            concepts = [each for each in self.concepts if _may_be_reused(each, command.command)]
+            self._note_commands(concepts, [command.command], statement)
 
     def _note_commands(
         self, concepts: Iterable[Concept], commands: Iterable[str], statement: ast.stmt
@@ -184,7 +198,8 @@ class Scope:
         commands = [called_name(call) for call in calls]
         in_place = [call for call in calls if name in variables_given(call, *_IN_PLACE_KEYWORDS)]
         if calls and in_place == calls and isinstance(held, Concept):
-            self._note_commands([held], commands, statement)
+            without_reuse = [call for call in calls if not variables_given(call, "REUSE")]
+            self._note_commands([held], map(called_name, without_reuse), statement)
         elif calls and not commands[0].startswith("DEFI_LIST"):
             self._define(Concept(name, commands[0]), name, line)
         elif _is_imported_as_it_is(name, statement):
@@ -208,14 +223,13 @@ class Scope:
     def _assign(self, target: ast.expr, value: Any) -> None:
         if isinstance(target, ast.Name):
             self._assign_name(target.id, value, target.lineno)
-        elif isinstance(target, ast.Tuple | ast.List) and _unpacks(target.elts, value):
-            for part, item in zip(target.elts, value, strict=True):
+        elif isinstance(target, ast.Tuple | ast.List):
+            items = value if _unpacks(target, value) else [value] * len(target.elts)
+            for part, item in zip(target.elts, items, strict=True):
                 self._assign(part, item)
 
     def _assign_name(self, name: str, value: Any, line: int) -> None:
-        self._kept_code.pop(name, None)
-        if not isinstance(value, Unknown):
-            self._aliases.pop(name, None)
+        self._functions.pop(name, None)
         if not isinstance(value, Concept) or value.name:
             self._variables[name] = value
             return
@@ -229,13 +243,18 @@ class Scope:
         self._define(value, name, line)
 
 
-def _targets(statement: ast.stmt) -> list[ast.expr]:
-    match statement:
-        case ast.Assign(targets=targets):
-            return targets
-        case ast.AugAssign(target=target) | ast.AnnAssign(target=target, value=ast.expr()):
-            return [target]
-    return []
+def _is_names(target: ast.expr) -> bool:
+    """Whether the target of an assignment is a name, or a tuple of names."""
+    if isinstance(target, ast.Tuple | ast.List):
+        return all(isinstance(part, ast.Name) for part in target.elts)
+    return isinstance(target, ast.Name)
+
+
+def _may_be_reused(value: Any, command: str) -> bool:
+    """Whether a value is a concept of the kind that a command works on."""
+    if not isinstance(value, Concept):
+        return False
+    return (analysis_of(value) is None) == (command in _ON_MESHES_AND_MODELS)
 
 
 def _imports_pi(statement: ast.stmt) -> bool:
@@ -244,8 +263,10 @@ def _imports_pi(statement: ast.stmt) -> bool:
     return any(alias.name in ("pi", "*") and not alias.asname for alias in statement.names)
 
 
-def _unpacks(targets: list[ast.expr], value: Any) -> bool:
-    return isinstance(value, tuple | list) and len(value) == len(targets)
+def _unpacks(target: ast.expr, value: Any) -> bool:
+    if not isinstance(target, ast.Tuple | ast.List):
+        return True
+    return isinstance(value, tuple | list) and len(value) == len(target.elts)
 
 
 def _set_in_unknown_way(name: str, line: int) -> Unknown:
@@ -257,20 +278,25 @@ def _set_in_unknown_way(name: str, line: int) -> Unknown:
     return Unknown(reason)
 
 
-def _containers(values: Iterable[Any]) -> set[int]:
-    """The identities of the lists and dicts among some values, at any depth."""
-    found = set()
+def _changed_in_unknown_way(name: str, line: int) -> Unknown:
+    reason = say(
+        "{name} may be changed by line {line}, so it is known only by running the study",
+        name=name,
+        line=line,
+    )
+    return Unknown(reason)
+
+
+def _nested(values: Iterable[Any]) -> Iterator[Any]:
+    """Yield some values, and all that they hold at any depth."""
     seen = set()
     waiting = list(values)
     while waiting:
         value = waiting.pop()
-        if not isinstance(value, list | dict | tuple) or id(value) in seen:
-            continue
-        seen.add(id(value))
-        if not isinstance(value, tuple):
-            found.add(id(value))
-        waiting += _items_of(value)
-    return found
+        if id(value) not in seen:
+            seen.add(id(value))
+            yield value
+            waiting += _items_of(value)
 
 
 def _items_of(value: Any) -> list[Any]:
