@@ -14,6 +14,7 @@ from resuport.model.arrays import Values
 from resuport.model.naming import distinct, one_line
 from resuport.model.step import Parameter
 from resuport.records import Column, Integer, Layout, Real, squeezed
+from resuport.records.words import BLANK, Bytes
 
 _DOUBLE = Real.parse("1PE24.16", keep_letter=True)
 _SINGLE = Real.parse("1PE15.8")
@@ -21,6 +22,16 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 # Rows lose their blanks, and may have their points made commas. These stand for those of texts.
 _SHIELD = bytes.maketrans(b" .", b"\1\2")
+
+
+class _DoubleOrBlank:
+    """A number with all its digits, or an empty cell in place of NaN."""
+
+    width = _DOUBLE.width
+
+    def render(self, values: Values, fields: Bytes) -> None:
+        _DOUBLE.render(values, fields)
+        fields[np.isnan(values)] = BLANK
 
 
 @dataclass(frozen=True)
@@ -50,6 +61,10 @@ class Dialect:
         if values.dtype == np.float32:
             return Column(values, _SINGLE, gap)
         return Column(values, _DOUBLE, gap)
+
+    def known_numbers(self, values: Values) -> Column:
+        """Cells of real numbers. NaN makes an empty one."""
+        return Column(values, _DoubleOrBlank(), self.separator.encode())
 
     def rows(self, first_cells: bytes, layout: Layout) -> Piece:
         """The rows of a layout, each behind the same `first_cells`."""

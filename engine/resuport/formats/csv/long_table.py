@@ -9,6 +9,7 @@ import numpy as np
 from resuport.formats.batches import Batch, batches_of
 from resuport.formats.csv.dialect import Dialect
 from resuport.formats.csv.series import Series, StepColumns
+from resuport.formats.csv.sub_point_positions import COLUMNS, has_positions, sub_point_positions
 from resuport.formats.output import Piece
 from resuport.formats.positions import point_positions
 from resuport.model.arrays import Indices, Values
@@ -17,6 +18,7 @@ from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.step import Step
 from resuport.model.study import Study
+from resuport.planning.plan import Block
 from resuport.records import Column, Integer, Layout
 
 _KEY_COLUMNS = {
@@ -49,16 +51,17 @@ class LongTable:
         self._has_layers = any(patch.sub_points > 1 for patch in series.layouts())
         self._chosen_layer = series.sources[0].block.selection.sub_point
         self._types_with_chosen_layer = _types_with_chosen_layer(series, study)
+        self._places_sub_points = all(has_positions(*source, study) for source in series.sources)
 
     def pieces(self) -> Iterator[Piece]:
         """The whole file."""
         yield self._dialect.heading(self._column_names())
-        for _, field in self._series.sources:
+        for block, field in self._series.sources:
             for batch in batches_of(field, field.steps):
                 if len(batch.steps) > 1:
-                    yield self._small_steps(batch)
+                    yield self._small_steps(block, batch)
                 else:
-                    yield from self._large_step(batch.steps[0], batch.patches[0])
+                    yield from self._large_step(block, batch.steps[0], batch.patches[0])
 
     def _column_names(self) -> list[str]:
         names = [*self._step_columns.names, *_KEY_COLUMNS[self._field.location]]
@@ -71,19 +74,21 @@ class LongTable:
                 names += [f"{component}_real", f"{component}_imag"]
             else:
                 names.append(component)
+        if self._places_sub_points:
+            names += COLUMNS
         return names
 
     def _first_cells(self, step: Step) -> bytes:
         return self._dialect.cells([*self._step_columns.values(step), None])
 
-    def _large_step(self, step: Step, patches: tuple[Patch, ...]) -> Iterator[Piece]:
+    def _large_step(self, block: Block, step: Step, patches: tuple[Patch, ...]) -> Iterator[Piece]:
         first_cells = self._first_cells(step)
         for patch in patches:
             for entities, values in patch.chunks(len(self._field.components)):
-                yield self._dialect.rows(first_cells, self._layout(patch, entities, values))
+                yield self._dialect.rows(first_cells, self._layout(block, patch, entities, values))
 
-    def _small_steps(self, batch: Batch) -> bytes:
-        by_patch = [batch.texts(self._layout(*stack)) for stack in batch.stacked()]
+    def _small_steps(self, block: Block, batch: Batch) -> bytes:
+        by_patch = [batch.texts(self._layout(block, *stack)) for stack in batch.stacked()]
         lines = []
         for step, texts in zip(batch.steps, zip(*by_patch, strict=True), strict=False):
             first_cells = self._first_cells(step)
@@ -91,7 +96,7 @@ class LongTable:
             lines.append(first_cells + numbers[:-1].replace(b"\n", b"\n" + first_cells) + b"\n")
         return b"".join(lines)
 
-    def _layout(self, patch: Patch, entities: Indices, values: Values) -> Layout:
+    def _layout(self, block: Block, patch: Patch, entities: Indices, values: Values) -> Layout:
         """The rows of some entities, from their labels on."""
         numbers = self._dialect.numbers
         mesh = self._mesh
@@ -110,7 +115,11 @@ class LongTable:
         if not mesh.placeholder:
             positions = point_positions(mesh, self._field.location, patch, entities)
             layout.append(numbers(positions[owners, points]))
-        return [*layout, *self._value_cells(patch, values.reshape(len(owners), -1)), b"\n"]
+        layout += self._value_cells(patch, values.reshape(len(owners), -1))
+        if self._places_sub_points:
+            places = sub_point_positions(block, patch, entities)
+            layout.append(self._dialect.known_numbers(places.reshape(-1, 3)))
+        return [*layout, b"\n"]
 
     def _layer_cell(self, patch: Patch) -> bytes:
         if patch.cell_type in self._types_with_chosen_layer:

@@ -47,13 +47,13 @@ class Cells(Entities):
 class CellListing:
     """The cells of an unstructured mesh: `parts` that can be read, and `notices` of the others.
 
-    `structural` gives, under the key that fields use, the part that each structural model repeats.
+    `models` are the structural models that repeat a part, under the key that fields use.
     """
 
     def __init__(self, mesh_name: str, body: Node) -> None:
         self.parts: list[Cells] = []
         self.notices: list[Notice] = []
-        self.structural: dict[str, Cells] = {}
+        self.models: dict[str, Node] = {}
         self._mesh_name = mesh_name
         for holder in ("MAI", *_SIDE_HOLDERS):
             for group in body.children(holder):
@@ -86,7 +86,7 @@ class CellListing:
         key = f"MAI.{type_key_of(model.name)}"
         for part in self.parts:
             if part.key == key and part.group and repeats_cells(model, part.group):
-                self.structural[f"STR.{model.name}"] = part
+                self.models[f"STR.{model.name}"] = model
                 return
         why = say("only Code_Aster's shells, pipes and fibres on ordinary cells are read")
         self._leave_out(model, say("structural ({model})", model=model.name), why)

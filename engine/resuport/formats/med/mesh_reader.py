@@ -21,6 +21,7 @@ from resuport.formats.med.mesh_entities import (
     names_of,
 )
 from resuport.formats.med.step_index import StepKey, step_key
+from resuport.formats.med.structural import type_key_of
 from resuport.formats.med.supports import Host
 from resuport.formats.med.tables import TYPE_TO_MED, med_to_aster
 from resuport.limits import MAX_ENTITIES
@@ -58,7 +59,7 @@ class StoredMesh:
                 self._grid = Grid.read(nodes, node.integer("DIM"))
         self._nodes = Entities("NOE", self._count_nodes(), nodes)
         self._lost_cells: list[Notice] = []
-        self._structural: dict[str, Cells] = {}
+        self._models: dict[str, Node] = {}
         self._cells = self._list_cells()
         if max(self._nodes.count, sum(part.count for part in self._cells)) > MAX_ENTITIES:
             cause = say(
@@ -99,7 +100,7 @@ class StoredMesh:
         if self._grid is None:
             listing = CellListing(self.name, self._body)
             self._lost_cells = listing.notices
-            self._structural = listing.structural
+            self._models = listing.models
             return listing.parts
         key = TYPE_TO_MED[self._grid.cell_type]
         group = next((each for each in self._body.children("MAI") if each.name == key), None)
@@ -126,9 +127,8 @@ class StoredMesh:
         for part in self._cells:
             spans[part.key] = range(start, start + part.count)
             start += part.count
-        spans |= {key: spans[part.key] for key, part in self._structural.items()}
-        layered_types = frozenset(part.cell_type for part in self._structural.values())
-        return Host(spans, self._other_states(), layered_types)
+        spans |= {key: spans[f"MAI.{type_key_of(key)}"] for key in self._models}
+        return Host(spans, self._other_states(), self._models)
 
     def _other_states(self) -> frozenset[StepKey]:
         """The steps of the mesh at which its cells are no longer those of its first step."""

@@ -203,6 +203,9 @@ class StepReader:
         if cell_type and holder.location == "gauss_points":
             name = holder.localisation
             rule = self._supports.rule(name, cell_type, points.points, points.sub_points)
+            model = self._supports.hosts[holder.mesh].models.get(holder.entity_key)
+            if rule and model:
+                rule = self._supports.section_rule(rule, name, model, span)
         node_order = None
         if cell_type and cell_type.dimension == 3 and holder.location == "cell_nodes":
             node_order = med_to_aster(cell_type)

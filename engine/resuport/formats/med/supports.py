@@ -13,7 +13,8 @@ from resuport.formats.med import datasets
 from resuport.formats.med.container import Container, Node, clean
 from resuport.formats.med.localisations import Localisation, read_localisation
 from resuport.formats.med.step_index import StepKey
-from resuport.formats.med.tables import NO_PROFILE
+from resuport.formats.med.structural import type_key_of, with_section
+from resuport.formats.med.tables import MED_TO_TYPE, NO_PROFILE
 from resuport.messages import say
 from resuport.model.arrays import Indices
 from resuport.model.cells import CellType
@@ -25,12 +26,17 @@ class Host(NamedTuple):
 
     `spans` gives the positions in the mesh of the entities under each key that a field can use:
     `NOE`, `MAI.HE8`, `FAC.QU4`, `STR.SP_SHELLQU4`. `other_states` are its steps whose cells are not
-    those read. `layered_types` are the types of cell that have structural elements.
+    those read. `models` are its structural models, by key.
     """
 
     spans: Mapping[str, range]
     other_states: frozenset[StepKey] = frozenset()
-    layered_types: frozenset[CellType] = frozenset()
+    models: Mapping[str, Node] = {}
+
+    @property
+    def layered_types(self) -> frozenset[CellType]:
+        """The types of cell that have structural elements."""
+        return frozenset(MED_TO_TYPE[type_key_of(key) or ""] for key in self.models)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +59,7 @@ class Supports:
         self._entities_by_checksum: dict[int, Indices] = {}
         self._localisations: dict[tuple[str, CellType], Localisation | None] = {}
         self._rules: dict[tuple[Localisation, int], GaussRule | None] = {}
+        self._section_rules: dict[tuple[str, Node], GaussRule] = {}
 
     def _paths_in(self, name: str) -> dict[str, tuple[bytes, ...]]:
         group = self._container.root.get(name)
@@ -120,3 +127,10 @@ class Supports:
         if rule is None or len(rule.weights) != points:
             return None
         return rule
+
+    def section_rule(self, rule: GaussRule, name: str, model: Node, span: range) -> GaussRule:
+        """The rule of the localisation of that name, with the sections of a structural model."""
+        if (name, model) not in self._section_rules:
+            localisation = self._container.at(self._localisation_paths[name])
+            self._section_rules[name, model] = with_section(rule, localisation, model, span)
+        return self._section_rules[name, model]
