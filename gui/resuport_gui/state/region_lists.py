@@ -50,7 +50,8 @@ def with_lists(selection: Selection, cutting: bool, lists: Region) -> Selection:
 def words_in(text: str) -> tuple[str, ...]:
     """The items of a typed list, such as `1-40, 77 N12`."""
     tight = re.sub(r"(?<=\d)\s*[-–]\s*(?=\d)", "-", text)
-    return tuple(re.findall(r"[^\s,;]+", tight))
+    # In a shape, a comma between two digits is a decimal comma.
+    return tuple(re.findall(r"@\w+:(?:\d,(?=\d)|[^\s,;])*|[^\s,;]+", tight))
 
 
 def words_of(lists: Region, of_nodes: bool) -> list[str]:

@@ -5,7 +5,7 @@ import pytest
 
 from resuport import Region, Selection, open_study
 from resuport.frontend.drawing import lenient_finder, resolve
-from resuport_gui.state.region_lists import ListEditor, with_groups
+from resuport_gui.state.region_lists import ListEditor, with_groups, words_in
 
 
 @pytest.fixture
@@ -44,3 +44,8 @@ def test_a_toggle_removes_only_a_pick_that_is_wholly_listed(finder, gesture, lab
 def test_a_toggle_removes_groups_only_if_all_are_listed(finder, picked, expected):
     lists = Region(cell_groups=["LEFT", "LOWER"])
     assert with_groups(lists, finder, picked, "toggle").cell_groups == expected
+
+
+def test_a_comma_between_the_digits_of_a_shape_is_a_decimal_comma():
+    words = words_in("1,2 @sphere:0,5:0:0:2,5, 7,@3d,8")
+    assert words == ("1", "2", "@sphere:0,5:0:0:2,5", "7", "@3d", "8")
