@@ -13,6 +13,7 @@ from support.universal import (
     dataset,
     ints,
     nodes,
+    reals,
     result_55,
     result_2414,
 )
@@ -178,3 +179,15 @@ def test_group_names_that_code_aster_would_confuse_are_a_notice(opened):
     assert "colliding-groups" not in notices(study, ideas_mesh="elements")
     nodes_and_cells = with_groups(("SUPPORT_LEFT", 7), ("SUPPORT_RIGHT", 8))
     assert "colliding-groups" not in notices(nodes_and_cells)
+
+
+@pytest.mark.parametrize("stresses", [(100, -50), (100, 60, 20, -50)])
+def test_a_shell_of_dataset_2414_has_any_number_of_layers(opened, stresses):
+    header = result_2414("Stress", 2, [0.0] * 6).splitlines()[2:15]
+    header[2] = ints(3)
+    layers = [reals(stress, 0, 0, 0, 0, 0) for stress in stresses]
+    study = opened(TRIANGLE, dataset(2414, *header, ints(1, 2, 3, 6 * len(layers)), *layers))
+    for face, stress in {"bottom": 100, "top": -50}.items():
+        (field,) = make_plan(study, Selection(sub_point=face)).fields
+        (array,) = field.arrays(field.steps[0])
+        assert array.values[..., 0].ravel().tolist() == [stress] * 3
