@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import gc
+
+import shiboken6
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor, QImage, QPalette
 from PySide6.QtWidgets import QVBoxLayout, QWidget
@@ -16,6 +19,20 @@ _PIXELS_PER_POINT = 2
 
 def image_of(chart: Chart) -> QImage:
     """An image of the chart, with its title and its legend."""
+    sheet = _sheet_with(chart)
+    image = QImage(_SIZE * _PIXELS_PER_POINT, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(_PIXELS_PER_POINT)
+    sheet.render(image)
+    sheet.close()
+    # The plot leaves Qt objects in reference cycles. Free them here: the next garbage
+    # collection may run on a worker thread, where Qt objects must not be deleted.
+    shiboken6.delete(sheet)
+    del sheet
+    gc.collect()
+    return image
+
+
+def _sheet_with(chart: Chart) -> QWidget:
     from resuport_gui.curves.plot import CurvePlot
 
     plot = CurvePlot()
@@ -32,12 +49,7 @@ def image_of(chart: Chart) -> QImage:
     plot.show_chart(chart)
     sheet.show()
     plot.lay_out_now()
-    image = QImage(_SIZE * _PIXELS_PER_POINT, QImage.Format.Format_RGB32)
-    image.setDevicePixelRatio(_PIXELS_PER_POINT)
-    sheet.render(image)
-    sheet.close()
-    sheet.deleteLater()
-    return image
+    return sheet
 
 
 def _paper_palette() -> QPalette:

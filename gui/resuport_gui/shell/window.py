@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cached_property, partial
 from importlib import import_module
 from pathlib import Path
@@ -42,6 +43,7 @@ if TYPE_CHECKING:
     from resuport_gui.shell.navigation import Navigation, PageSet
 
 _LATE_MODULES = ("resuport_gui.shell.navigation", "resuport_gui.preview.panel")
+_QT_MODULES = ("QtCore", "QtGui", "QtWidgets", "QtOpenGL", "QtOpenGLWidgets")
 _FIRST_WIDTH = 1270
 _FIRST_HEIGHT = 680
 _NAVIGATION_WIDTH = 620
@@ -204,6 +206,10 @@ class Window(QMainWindow):
             QTimer.singleShot(0, self, self._after_first_paint)
 
     def _after_first_paint(self) -> None:
+        builds = [partial(_build_qt_classes, name) for name in _QT_MODULES]
+        self._run_in_turn([*builds, self._load_pages])
+
+    def _load_pages(self) -> None:
         stages = [
             lambda: self._pages.source,
             lambda: self._pages.format,
@@ -216,8 +222,7 @@ class Window(QMainWindow):
             self._add_panes,
             lambda: self.preview.start(),
         ]
-        if not self._quitting:
-            self._loading.submit(_import_late_modules, lambda _: self._run_in_turn(stages))
+        self._loading.submit(_import_late_modules, lambda _: self._run_in_turn(stages))
 
     def _run_in_turn(self, stages: Sequence[Callable[[], object]]) -> None:
         """Run the stages one by one, and handle the user's events between them."""
@@ -277,6 +282,19 @@ class Window(QMainWindow):
         for queue in self.findChildren(JobQueue):
             queue.stop()
         self.state.close()
+
+
+def _build_qt_classes(module_name: str) -> None:
+    """Build every class of a Qt module now, on the GUI thread, before any worker imports it.
+
+    PySide builds a class at its first use, with no lock. If a second thread uses a class that
+    is half built, the process crashes.
+    """
+    # A machine with no OpenGL library may lack the last modules. It then has no 3D view.
+    with suppress(ImportError):
+        module = import_module(f"PySide6.{module_name}")
+        for name in dir(module):
+            getattr(module, name)
 
 
 def _import_late_modules() -> None:

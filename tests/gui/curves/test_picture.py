@@ -1,7 +1,9 @@
+import gc
 import shutil
 
 import numpy as np
-from PySide6.QtCore import Qt
+import shiboken6
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
@@ -50,3 +52,18 @@ def test_a_picture_has_long_numbers_on_its_axis(start, monkeypatch, tmp_path):
     margin = np.frombuffer(image.bits(), "u1").reshape(image.height(), -1)[130:, :70]
     has_ink = (margin < 128).any(axis=1)
     assert np.count_nonzero(has_ink[1:] & ~has_ink[:-1]) >= 3
+
+
+def test_a_picture_leaves_no_qt_object_for_a_worker_thread_to_free(swing, tmp_path):
+    gc.collect()
+    gc.disable()
+    try:
+        save_as(swing, tmp_path / "curves.png")
+        gc.set_debug(gc.DEBUG_SAVEALL)
+        gc.collect()
+        left = [each for each in gc.garbage if isinstance(each, QObject)]
+        assert [each for each in left if shiboken6.isValid(each)] == []
+    finally:
+        gc.set_debug(0)
+        gc.garbage.clear()
+        gc.enable()
