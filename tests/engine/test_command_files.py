@@ -238,6 +238,8 @@ def steps_by(by):
 
 
 groups, cells = some("FRONT", "ALL"), some("M100", "M106")
+# Code_Aster has no modelling for skins alone.
+SOLVER_KINDS = [kind for kind in MODELLINGS if kind != "skin"]
 expressible = st.builds(
     Selection,
     mesh=st.just("ZOO"),
@@ -265,7 +267,7 @@ expressible = st.builds(
         keep_all_node_groups=st.booleans(),
         renumber=st.just(True),
     ),
-    model=st.lists(st.builds(ModelPart, st.sampled_from(MODELLINGS), groups, cells), max_size=3),
+    model=st.lists(st.builds(ModelPart, st.sampled_from(SOLVER_KINDS), groups, cells), max_size=3),
     subtitle=st.none() | st.text(),
 )
 FORMATS = [

@@ -26,7 +26,7 @@ _MODEL_DIMENSIONS = {
 _SURFACE_DIMENSIONS = (1, 2)
 
 _WRITTEN_AS: dict[Modelling, Modelling] = {
-    "axisymmetric-shell": "shell",
+    "axisymmetric-shell": "beam",
     "grid": "shell",
     "membrane": "shell",
     "bar": "beam",
