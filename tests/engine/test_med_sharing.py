@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from resuport import SourceError, export, open_study
+from resuport.formats.med import rewriting
 from support.med_files import WHOLE, step_path, write_history
 from support.models import known
 
@@ -142,28 +143,101 @@ def test_a_file_emptied_after_opening_is_reported_as_changed(source, tmp_path):
             export(study, tmp_path / "out.unv")
 
 
+@pytest.fixture(params=["small", "large", "large, on a network"])
+def kind_of_file(request, monkeypatch):
+    """A small file is summed, and a large one watched."""
+    if request.param != "small":
+        monkeypatch.setattr(rewriting, "MOST_SUMMED_BYTES", 0)
+    if request.param == "large, on a network":
+        monkeypatch.setattr(rewriting, "_LOCAL_FILE_SYSTEMS", {})
+    return request.param
+
+
+def until_the_status_moves(path, act):
+    """Do something again until the clock of the file system shows it."""
+    before = path.stat().st_ctime_ns
+    act(path)
+    while path.exists() and path.stat().st_ctime_ns == before:
+        act(path)
+
+
 @linux_only
-def test_a_change_is_seen_although_its_date_was_put_back(source):
+@pytest.mark.parametrize("mode", [None, 0o600])
+def test_a_change_is_seen_although_its_date_was_put_back(source, kind_of_file, mode):
     before = source.stat()
+    dates = (before.st_atime_ns, before.st_mtime_ns)
     with open_study(source) as study:
         spoil_values(source, 1)
-        while True:
-            os.utime(source, ns=(before.st_atime_ns, before.st_mtime_ns))
-            if source.stat().st_ctime_ns != before.st_ctime_ns:
-                break
+        until_the_status_moves(source, lambda path: os.utime(path, ns=dates))
+        if mode:
+            source.chmod(mode)
+        for _ in range(2):
+            with pytest.raises(SourceError, match=CHANGED):
+                first_values(study)
+
+
+@linux_only
+def test_a_universal_file_may_change_its_status_but_not_its_content(block, tmp_path):
+    path = tmp_path / "run.unv"
+    with open_study(block) as study:
+        export(study, path)
+    before = path.stat()
+    dates = (before.st_atime_ns, before.st_mtime_ns)
+    with open_study(path) as study:
+        until_the_status_moves(path, lambda path: path.chmod(0o600))
+        expected = known(study.meshes[0].mesh.coordinates, 3, 0.1)
+        assert np.allclose(first_values(study)[:, :3], expected, rtol=1e-5)
+    with open_study(path) as study:
+        path.write_bytes(path.read_bytes().replace(b"E+02", b"E+03"))
+        until_the_status_moves(path, lambda path: os.utime(path, ns=dates))
         with pytest.raises(SourceError, match=CHANGED):
             first_values(study)
+
+
+def link_and_unlink(path):
+    os.link(path, path.with_name("link.med"))
+    path.with_name("link.med").unlink()
+
+
+def set_attribute(path):
+    try:
+        os.setxattr(path, "user.checked", os.urandom(4))
+    except OSError:
+        pytest.skip("this file system has no extended attributes")
+
+
+@linux_only
+@pytest.mark.parametrize("kind_of_file", ["small", "large"], indirect=True)
+@pytest.mark.parametrize(
+    "act",
+    [
+        lambda path: path.chmod(path.stat().st_mode),
+        lambda path: os.chown(path, os.getuid(), os.getgid()),
+        set_attribute,
+        link_and_unlink,
+    ],
+)
+def test_a_change_of_status_that_leaves_no_trace_leaves_the_study_readable(
+    source, kind_of_file, act
+):
+    with source.open("rb") as stream:
+        if kind_of_file == "large" and not rewriting._is_local(stream.fileno()):
+            pytest.skip("writes to this file system cannot all be seen")
+    with open_study(source) as study:
+        until_the_status_moves(source, act)
+        assert np.array_equal(first_values(study), known(study.meshes[0].mesh.coordinates, 3, 0.1))
 
 
 @pytest.mark.parametrize(
     "act",
     [
         lambda path: path.chmod(0o400),
+        lambda path: os.link(path, path.with_name("link.med")),
         lambda path: path.rename(path.with_name("kept.med")),
         lambda path: path.unlink(),
     ],
 )
-def test_new_rights_or_a_new_name_leave_the_study_readable(source, act):
+def test_new_rights_or_a_new_name_leave_the_study_readable(source, kind_of_file, act):
     with open_study(source) as study:
         act(source)
         assert np.array_equal(first_values(study), known(study.meshes[0].mesh.coordinates, 3, 0.1))

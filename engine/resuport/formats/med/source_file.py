@@ -11,35 +11,16 @@ import os
 import sys
 import threading
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 from weakref import WeakSet
 
 from resuport.errors import SourceError
+from resuport.formats.med import rewriting
 from resuport.formats.med.other_writers import is_being_written
 from resuport.messages import say
 
 _OPEN_FILES: WeakSet[SourceFile] = WeakSet()
-
-
-@dataclass(frozen=True)
-class _Status:
-    """What the system tells of a file.
-
-    `touched` follows every change, even one that puts `modified` back. It also follows a change of
-    name, or of what `rights` holds: the permissions, the owner and the number of links.
-    """
-
-    size: int
-    modified: int
-    touched: int
-    rights: tuple[int, ...]
-
-    @classmethod
-    def of(cls, status: os.stat_result) -> _Status:
-        rights = (status.st_mode, status.st_uid, status.st_gid, status.st_nlink)
-        return cls(status.st_size, status.st_mtime_ns, status.st_ctime_ns, rights)
 
 
 class SourceFile:
@@ -49,47 +30,57 @@ class SourceFile:
         self.path = path
         self._location = path.absolute()
         self._seeking = threading.Lock()
+        self._checking = threading.Lock()
         self._replaced = False
         self.stream = _open_shared(path)
         self._values = _open_shared(path)
-        self._status = _Status.of(os.fstat(self.stream.fileno()))
+        self._status = os.fstat(self.stream.fileno())
+        self._touched = self._status.st_ctime_ns
+        self._witness: rewriting.Checksum | rewriting.Watch | None = None
         if not _are_one_file(self.stream, self._values) or is_being_written(self._values):
             self.close()
             raise SourceError(path, still_being_written())
+        try:
+            self._witness = self._new_witness()
+        except BaseException:
+            self.close()
+            raise
         _OPEN_FILES.add(self)
+
+    def _new_witness(self) -> rewriting.Checksum | rewriting.Watch:
+        """What will tell a write from a mere change of status."""
+        if self.size <= rewriting.MOST_SUMMED_BYTES:
+            return rewriting.Checksum(self.size, self.read_into)
+        return rewriting.Watch(self._values.fileno(), self._location)
 
     @property
     def size(self) -> int:
         """The bytes that the file had at opening."""
-        return self._status.size
+        return self._status.st_size
 
     def check_unchanged(self) -> None:
         """Raise unless all that has been read so far comes from the file as it was opened."""
+        if self._current_status().st_ctime_ns == self._touched or self._witness is None:
+            return
+        with self._checking:
+            now = self._current_status()
+            if now.st_ctime_ns != self._touched and self._witness.was_written(now):
+                self._replaced = True
+                raise self._changed()
+            self._touched = now.st_ctime_ns
+
+    def _current_status(self) -> os.stat_result:
+        """The status now. Raises if the size or the date of modification has changed."""
         try:
             now = os.fstat(self._values.fileno())
         except (OSError, ValueError):
             if self._values.closed:
                 raise SourceError(self.path, say("the study has been closed")) from None
             raise self._changed() from None
-        before = self._status
-        if self._replaced or now.st_mtime_ns != before.modified or now.st_size != before.size:
+        is_modified = now.st_mtime_ns != self._status.st_mtime_ns or now.st_size != self.size
+        if self._replaced or is_modified:
             raise self._changed()
-        # Elsewhere, merely looking at a file can move that date.
-        if now.st_ctime_ns != before.touched and sys.platform == "linux":
-            self._explain_touch(before, now)
-
-    def _explain_touch(self, before: _Status, now: os.stat_result) -> None:
-        """Accept new rights or a new name. Else the content was written and its date put back."""
-        status = _Status.of(now)
-        if status.rights == before.rights and self._is_at_its_path(now):
-            raise self._changed()
-        self._status = replace(before, touched=status.touched, rights=status.rights)
-
-    def _is_at_its_path(self, now: os.stat_result) -> bool:
-        try:
-            return os.path.samestat(now, self._location.stat())
-        except OSError:
-            return False
+        return now
 
     def _changed(self) -> SourceError:
         cause = say("the file has changed since it was opened; open it again")
@@ -106,7 +97,7 @@ class SourceFile:
                 for row, address in zip(rows, addresses, strict=True):
                     self._fill(memoryview(row).cast("B"), address)
         except (OSError, ValueError) as error:
-            self.check_unchanged()
+            self._current_status()
             cause = say("the file cannot be read: {reason}", reason=str(error))
             raise SourceError(self.path, cause) from None
 
@@ -114,7 +105,7 @@ class SourceFile:
         self._values.seek(address)
         while (count := self._values.readinto(rest)) < len(rest):
             if not count:
-                self.check_unchanged()
+                self._current_status()
                 raise SourceError(self.path, cut_short())
             rest = rest[count:]
 
@@ -122,10 +113,13 @@ class SourceFile:
         """Release the file."""
         self._values.close()
         self.stream.close()
+        if self._witness is not None:
+            self._witness.close()
 
     def leave_parent_process(self) -> None:
         """Take positions of its own after a fork, which shares them with the parent's reads."""
         self._seeking = threading.Lock()
+        self._checking = threading.Lock()
         for stream in (self.stream, self._values):
             if stream.closed:
                 continue

@@ -6,6 +6,7 @@ import codecs
 import io
 import mmap
 import re
+import zlib
 from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -35,6 +36,7 @@ _PADDING = b" \t\r\n\x1a\0"
 _STANDARD_INDENT = 4
 _LABEL_COLUMNS = 10
 _TAIL_BYTES = 1 << 12
+_SUMMED_BYTES = 1 << 20
 _MOST_BINARY_HEADER_LINES = 1000
 
 
@@ -66,13 +68,14 @@ class Index:
         self.free_texts = 0
         self.lacks_its_end = False
         self.unclosed: Dataset | None = None
-        self._stamp = self._current_stamp()
+        self._status = path.stat()
         self._recoded: bytes | None = None
         self._lines_per_record = 1
         with (
             path.open("rb") as stream,
             mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as data,
         ):
+            self._checksum = zlib.crc32(data)
             if _needs_recoding(data[:4096]):
                 self._recoded = decode_text(data[:], path).encode()
             elif _DOUBLE_SPACED.match(data):
@@ -115,9 +118,21 @@ class Index:
             cause = say("in dataset {number}, {cause}", number=dataset.number, cause=error.wording)
             raise self.error(dataset.start, cause, error.line) from None
 
-    def _current_stamp(self) -> tuple[int, int]:
-        status = self.path.stat()
-        return status.st_size, status.st_mtime_ns
+    def _has_changed(self) -> bool:
+        """Whether the content differs. If only the file's status has changed, its sum tells."""
+        now = self.path.stat()
+        if (now.st_size, now.st_mtime_ns) != (self._status.st_size, self._status.st_mtime_ns):
+            return True
+        if now.st_ctime_ns == self._status.st_ctime_ns:
+            return False
+        checksum = 0
+        with self.path.open("rb") as stream:
+            while piece := stream.read(_SUMMED_BYTES):
+                checksum = zlib.crc32(piece, checksum)
+        if checksum != self._checksum:
+            return True
+        self._status = now
+        return False
 
     @contextmanager
     def _opened(self) -> Iterator[BinaryIO]:
@@ -125,7 +140,7 @@ class Index:
             yield io.BytesIO(self._recoded)
             return
         try:
-            if self._current_stamp() != self._stamp:
+            if self._has_changed():
                 cause = say("the file has changed since it was opened; open it again")
                 raise SourceError(self.path, cause)
             with self.path.open("rb") as stream:
