@@ -15,6 +15,8 @@ _SELECTION_ATTRIBUTES = (
     "components",
     "sub_point",
     "part",
+    "complex_pairs",
+    "complex_results",
 )
 
 
@@ -41,6 +43,8 @@ class Remedy:
     components: tuple[str, ...] | None = None
     sub_point: int | Literal["bottom", "middle", "top", "faces"] | None = None
     part: Literal["real", "imag", "modulus", "phase"] | None = None
+    complex_pairs: tuple[tuple[str, str], ...] | None = None
+    complex_results: tuple[tuple[str, str], ...] | None = None
 
     @property
     def selection_changes(self) -> dict[str, object]:

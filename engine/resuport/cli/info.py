@@ -16,6 +16,9 @@ from resuport.formats.opening import open_study
 from resuport.messages import say
 from resuport.model.notice import Notice
 from resuport.model.study import Study
+from resuport.planning.complex_parts import part_notices
+from resuport.planning.selection import Selection
+from resuport.planning.steps import mode_notices
 
 
 @click.command("info")
@@ -46,7 +49,8 @@ def command(sources: tuple[Path, ...], as_json: bool, format: str | None) -> Non
 
 
 def _notices(study: Study) -> list[Notice]:
+    results = study.results
     notices = list(study.notices)
     for entry in study.meshes:
         notices += entry.notices
-    return notices
+    return [*notices, *mode_notices(results), *part_notices(results, results, Selection())]

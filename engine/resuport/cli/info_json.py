@@ -61,6 +61,8 @@ def _result(study: Study, result: Result, has_mesh: bool) -> Document:
         "mesh": result.mesh if has_mesh else None,
         "analysis": result.analysis,
         "analysis_guessed": result.guessed,
+        "modes_guessed": result.modes_guessed,
+        "imaginary_part": result.imaginary_part,
         "lone": result.lone,
         "steps": [_step(step) for step in result.steps],
         "fields": [_field(field, computable[field.name]) for field in result.fields],

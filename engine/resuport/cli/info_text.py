@@ -71,6 +71,8 @@ def _result_lines(study: Study, result: Result) -> Iterator[str]:
         if result.guessed:
             heading += " (a guess)"
         yield heading
+        if result.modes_guessed:
+            yield "  The mode numbers are a guess; --first-mode gives the first."
         yield from _step_lines(result.steps)
     width = max((len(field.name) for field in result.fields), default=0)
     computable = computable_names(study, result)

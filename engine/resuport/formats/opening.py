@@ -12,6 +12,8 @@ from pathlib import Path
 
 from resuport.decoding import recording_guesses
 from resuport.errors import SourceError
+from resuport.formats.harmonic import with_harmonics
+from resuport.formats.name_labels import with_labels_from_names
 from resuport.formats.reading import Head, Reader
 from resuport.formats.registry import READERS
 from resuport.messages import joined, listed, say, say_count
@@ -27,21 +29,51 @@ _ARCHIVE_SIGNATURES = (b"\x1f\x8b", b"PK\x03\x04", b"BZh", b"\xfd7zXZ")
 def open_study(path: str | os.PathLike[str], *more: str | os.PathLike[str]) -> Study:
     """Open a MED file, an I-DEAS universal file or a Code_Aster mesh.
 
-    Give several paths, in any order, when the mesh and the results are in different files.
+    Give several paths, in any order, when the mesh and the results are in different files, or
+    when a result goes on from file to file.
     """
     paths = list(dict.fromkeys(Path(each) for each in (path, *more)))
     with ExitStack() as stack:
         studies = [stack.enter_context(_read(each, ())) for each in paths]
         meshes = _real_meshes(studies)
+        borrowers = [rank for rank, study in enumerate(studies) if study.needs_mesh]
         if len(paths) > 1 and meshes:
-            for rank, study in enumerate(studies):
-                if study.needs_mesh:
-                    studies[rank] = stack.enter_context(_read(study.paths[0], meshes))
-        study = _combined(studies)
+            for rank in borrowers:
+                studies[rank] = stack.enter_context(_read(studies[rank].paths[0], meshes))
+        # Results that know their mesh by its labels have been placed by the stored ones.
+        if all(_is_med(studies[rank]) for rank in borrowers):
+            studies = [_with_guessed_labels(study) for study in studies]
+        study = _one_study(studies)
         if not study.meshes:
             causes = [notice.wording for notice in study.notices]
             raise SourceError(paths[0], joined([say("the file holds no mesh."), *causes]))
         return replace(study, release=stack.pop_all().close)
+
+
+def _is_med(study: Study) -> bool:
+    return study.description.startswith("MED ")
+
+
+def _with_guessed_labels(study: Study) -> Study:
+    """The study, with the labels that Code_Aster's MED meshes may hold in their names."""
+    if not _is_med(study) or any(entry.ranked_by_solver for entry in study.meshes):
+        return study
+    return replace(study, meshes=tuple(map(with_labels_from_names, study.meshes)))
+
+
+def _one_study(studies: list[Study]) -> Study:
+    """The studies of the files as one, with its harmonic results recognised."""
+    study = _combined(studies)
+    paths = [each.paths[0] for each in studies for _ in each.results]
+    file_names = {each.name: path.stem for each, path in zip(study.results, paths, strict=True)}
+    study = replace(study, results=with_harmonics(study.results, file_names))
+    if len(studies) == 1:
+        return study
+    from resuport.formats.joining.meshes import joined_study
+
+    study = joined_study(study, studies)
+    # The parts of a result may have come to lie on one mesh.
+    return replace(study, results=with_harmonics(study.results, file_names))
 
 
 def _real_meshes(studies: list[Study]) -> list[MeshEntry]:

@@ -84,6 +84,7 @@ class Mesh:
       it is not known. It uses the first seven, which are those that formats tell apart.
     - A `placeholder` stands for the mesh of a file that holds results only: just its labels mean
       anything.
+    - `labels_guessed` is true if the labels were taken from the names with no proof.
     """
 
     name: str
@@ -101,6 +102,7 @@ class Mesh:
     title: tuple[str, ...] = ()
     units: Units | None = None
     placeholder: bool = False
+    labels_guessed: bool = False
 
     def __repr__(self) -> str:
         return f"<Mesh {self.name!r}, nodes: {self.node_count}, cells: {self.cell_count}>"

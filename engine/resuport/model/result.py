@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from resuport.model.field import Field
 from resuport.model.step import Analysis, Step
@@ -22,6 +23,9 @@ class Result:
     - A `lone` result holds fields that belong to no series (CHAM_GD): one step, with no access
       variable.
     - `kind` is Code_Aster's type of result (`EVOL_NOLI`), where the source states it.
+    - `modes_guessed` is true if the source holds no mode number, so that the order numbers stand
+      in for them.
+    - `imaginary_part` names the result that seems to be the imaginary part of this one.
     """
 
     name: str
@@ -33,6 +37,8 @@ class Result:
     lone: bool = False
     kind: str | None = None
     time_unit: str = ""
+    modes_guessed: bool = False
+    imaginary_part: str | None = None
 
     def __repr__(self) -> str:
         names = [field.name for field in self.fields]
@@ -46,9 +52,41 @@ class Result:
 
     def as_analysis(self, analysis: Analysis) -> Result:
         """The same values, with each step's time, frequency or load factor read another way."""
+        if analysis not in self._by_analysis:
+            self._by_analysis[analysis] = self._read_as(analysis)
+        return self._by_analysis[analysis]
+
+    @cached_property
+    def _by_analysis(self) -> dict[Analysis, Result]:
+        """A replay asks for the same kind at each of its calls."""
+        return {}
+
+    def _read_as(self, analysis: Analysis) -> Result:
         if self.lone or analysis == self.analysis:
             return replace(self, guessed=False)
-        renamed = {step: step_as(step, analysis) for step in self.steps}
+        modes_guessed = False
+        if analysis in ("modal", "buckling"):
+            modes_guessed = self.modes_guessed or any(step.mode is None for step in self.steps)
+        result = self._with_steps({step: step_as(step, analysis) for step in self.steps})
+        return replace(
+            result, analysis=analysis, guessed=False, kind=None, modes_guessed=modes_guessed
+        )
+
+    def with_first_mode(self, number: int) -> Result:
+        """The result with this number for its first mode. The others keep their distance from it.
+
+        A result with no mode is returned as it is.
+        """
+        first = next((step.mode for step in self.steps if step.mode is not None), None)
+        if first is None:
+            return self
+        renamed = {step: step for step in self.steps}
+        for step in self.steps:
+            if step.mode is not None:
+                renamed[step] = replace(step, mode=step.mode - first + number)
+        return replace(self._with_steps(renamed), modes_guessed=False)
+
+    def _with_steps(self, renamed: Mapping[Step, Step]) -> Result:
         stored = {new: old for old, new in renamed.items()}
 
         def moved(field: Field) -> Field:
@@ -61,9 +99,7 @@ class Result:
             )
 
         fields = tuple(moved(field) for field in self.fields)
-        return replace(
-            self, analysis=analysis, guessed=False, kind=None, steps=tuple(stored), fields=fields
-        )
+        return replace(self, steps=tuple(stored), fields=fields)
 
 
 def step_as(step: Step, analysis: Analysis) -> Step:

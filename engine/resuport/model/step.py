@@ -29,6 +29,9 @@ ACCESS_KEYWORDS = {
 }
 """The attributes that give access to a step, with their Code_Aster names, in printing order."""
 
+NO_TIME = 999.999
+"""The time that Code_Aster stores for a step that has none, such as a load case."""
+
 
 @dataclass(frozen=True)
 class Step:

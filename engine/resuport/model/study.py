@@ -79,6 +79,8 @@ class Study:
     - `notices` concern the whole source.
     - `needs_mesh` is true when the source has results whose mesh is in another file.
     - `folder` is where relative `paths` started from when the study was opened.
+    - Equal meshes of several files are one mesh, and a result goes on from file to file.
+      `separate` then has each file's own, under names such as `MAIL_2` and `RESU_2`.
 
     Close a study, or use it in a `with` block, to release its files.
     """
@@ -91,12 +93,15 @@ class Study:
     needs_mesh: bool = False
     release: Callable[[], None] | None = None
     folder: Path = field(default_factory=_current_folder)
+    separate: Study | None = None
 
     def __repr__(self) -> str:
         return f"<Study of {[str(path) for path in self.paths]}, results: {list(self.results)}>"
 
     def results_on(self, mesh: str) -> tuple[Result, ...]:
         """The results that lie on the mesh of this name."""
+        if self.separate and all(entry.name != mesh for entry in self.meshes):
+            return self.separate.results_on(mesh)
         return tuple(result for result in self.results if result.mesh == mesh)
 
     def close(self) -> None:

@@ -12,6 +12,7 @@ from resuport.messages import say
 from resuport.model.arrays import Values
 from resuport.model.field import Field, Patch
 from resuport.model.notice import Notice
+from resuport.model.part_names import orders_and_values
 from resuport.model.step import Step
 from resuport.operations.choices import Part
 from resuport.operations.operated import Operated, each_patch
@@ -66,7 +67,7 @@ def joined_as_complex(real: Field, imaginary: Field) -> Field:
         raise refusal(say("two different real fields are needed"))
     if real.location != imaginary.location or real.components != imaginary.components:
         raise refusal(say("their locations or components differ"))
-    if _orders_and_values(real) != _orders_and_values(imaginary):
+    if orders_and_values(real) != orders_and_values(imaginary):
         raise refusal(say("their steps differ"))
     partner = dict(zip(real.steps, imaginary.steps, strict=True))
 
@@ -78,10 +79,6 @@ def joined_as_complex(real: Field, imaginary: Field) -> Field:
         return tuple(map(_joined_patch, firsts, seconds))
 
     return replace(real, patches=patches, dtype=np.dtype(np.complex128), same_layout=None)
-
-
-def _orders_and_values(field: Field) -> list[tuple[int, float | None]]:
-    return [(step.order, step.value) for step in field.steps]
 
 
 def _lie_alike(first: Patch, second: Patch) -> bool:

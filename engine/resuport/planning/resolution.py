@@ -22,7 +22,7 @@ from resuport.planning.fields import all_fields, choose_components, choose_field
 from resuport.planning.hints import Hints
 from resuport.planning.lookup import Findings
 from resuport.planning.region import Finder, RegionMasks, region_masks
-from resuport.planning.results import choose_mesh, choose_results
+from resuport.planning.results import choose_mesh, choose_results, label_notices, result_notices
 from resuport.planning.selection import WHOLE_MODEL, ModelPart, Restriction, Selection
 from resuport.planning.steps import choose_steps
 
@@ -151,6 +151,7 @@ def _choose_values(study: Study, resolved: Resolved) -> None:
     unsplit = _without_faces(selection, all_fields(catalogue.results))
     names = unsplit.fields
     results = choose_fields(catalogue.results, names, findings, unreadable, hints.for_field)
+    findings.add(*result_notices(study, selection, results))
     _check_part(results, catalogue, selection, findings)
     results, narrowed = choose_components(
         results, unsplit.components, findings, hints.for_component
@@ -239,7 +240,8 @@ def _check_part(
         message = say(
             "no chosen field is complex, so there is no {part} part to take", part=selection.part
         )
-        findings.refuse(SelectionError(message, "part"))
+        remedies = (each.remedy for each in findings.notices if each.kind == "complex-parts")
+        findings.refuse(SelectionError(message, "part", remedy=next(remedies, None)))
         return
     message = say_count(
         len(real),
@@ -265,6 +267,8 @@ def _choose_places(entry: MeshEntry, group: list[Resolved]) -> None:
                 finder = Finder(entry.mesh, each.findings, all_carriers, "restriction")
                 cuts[model, units] = cut_mesh(finder, each.selection.restriction, model, units)
             each.cut = cuts[model, units]
+            if each is group[0]:
+                each.findings.add(*label_notices(entry.mesh))
         with each.findings.surviving():
             finder = Finder(entry.mesh, each.findings, _carriers(each), "region")
             each.region = region_masks(each.selection.region, finder)

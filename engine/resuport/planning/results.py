@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from resuport.errors import SelectionError
 from resuport.messages import listed, say
-from resuport.model.field import Field
+from resuport.model.mesh import Mesh
+from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.study import MeshEntry, Study
-from resuport.operations.complex_values import joined_as_complex
-from resuport.planning.fields import all_fields, named, no_field
-from resuport.planning.lookup import the_one
+from resuport.planning.complex_parts import part_notices, with_fields_joined, with_results_joined
+from resuport.planning.lookup import matches, the_one
 from resuport.planning.selection import Selection
 
 
 def choose_mesh(study: Study, selection: Selection) -> MeshEntry:
     """The named mesh; else that of the named result; else the only one, or the one with fields."""
+    study = _holder(study, selection)
     entries = {entry.name: entry for entry in study.meshes}
     if selection.mesh is not None:
         return entries[the_one(say("mesh"), selection.mesh, entries, "mesh")]
@@ -30,49 +30,93 @@ def choose_mesh(study: Study, selection: Selection) -> MeshEntry:
             path=str(study.paths[0]),
             names=listed(candidates, 40),
         )
+        if len(study.paths) > 1:
+            message = say(
+                "the files hold different meshes; choose one with --mesh: {names}",
+                names=listed(candidates, 40),
+            )
         raise SelectionError(message, "mesh")
     return entries[candidates[0]]
 
 
 def choose_results(study: Study, selection: Selection) -> list[Result]:
-    """The stored results, under the selection's kind of analysis, with complex fields joined."""
-    results = list(study.results_on(choose_mesh(study, selection).name))
+    """The stored results, under the selection's kind of analysis, with complex parts joined."""
+    results = list(_stored_results(study, selection))
     if selection.analysis:
         results = [result.as_analysis(selection.analysis) for result in results]
+    if selection.first_mode:
+        results = [result.with_first_mode(selection.first_mode) for result in results]
+    for real, imaginary in selection.complex_results:
+        results = with_results_joined(results, real, imaginary)
     for real, imaginary in selection.complex_pairs:
-        results = _join_complex(results, real, imaginary)
+        results = with_fields_joined(results, real, imaginary)
     if selection.result is not None:
-        results = [_named_result(selection.result, results)]
+        results = [_chosen_result(selection.result, results, selection)]
     return [result for result in results if result.fields]
+
+
+def _stored_results(study: Study, selection: Selection) -> tuple[Result, ...]:
+    return _holder(study, selection).results_on(choose_mesh(study, selection).name)
+
+
+def _chosen_result(name: str, results: Sequence[Result], selection: Selection) -> Result:
+    """The named result. Once joined, an imaginary part stands for the complex result."""
+    result = _named_result(name, results)
+    for real, imaginary in selection.complex_results:
+        if not result.fields and matches(imaginary, [result.name]):
+            return _named_result(real, results)
+    return result
+
+
+def result_notices(study: Study, selection: Selection, chosen: Sequence[Result]) -> list[Notice]:
+    """The notices about complex parts and about the first mode, for the chosen results."""
+    notices = part_notices(_stored_results(study, selection), chosen, selection)
+    if selection.first_mode is None or selection.result is not None:
+        return notices
+    modal = [each.name for each in chosen if each.analysis in ("modal", "buckling")]
+    if len(modal) > 1:
+        message = say(
+            "The modes of {results} are all numbered from {first}. If they start at different "
+            "modes, make a selection for each result.",
+            results=listed(modal),
+            first=selection.first_mode,
+        )
+        notices.append(Notice("first-mode", len(modal), message, loss=False))
+    elif chosen and not modal:
+        message = say("The number of the first mode is not used: no chosen result has modes.")
+        notices.append(Notice("first-mode", 1, message, loss=False))
+    return notices
+
+
+def label_notices(mesh: Mesh) -> list[Notice]:
+    """The notice for a mesh whose labels were taken from its names, if they were."""
+    if not mesh.labels_guessed:
+        return []
+    message = say(
+        "The labels of mesh {mesh} are taken from its names ({name} is node {label}), as for a "
+        "mesh that came from I-DEAS. That is a guess.",
+        mesh=mesh.name,
+        name=mesh.names_of_nodes()[-1].decode(),
+        label=int(mesh.node_labels[-1]),
+    )
+    return [Notice("guessed-labels", 1, message, loss=False)]
+
+
+def _holder(study: Study, selection: Selection) -> Study:
+    """The study; or its files kept apart, if the selection names the mesh or the result of one."""
+    if study.separate and not _knows(study, selection) and _knows(study.separate, selection):
+        return study.separate
+    return study
+
+
+def _knows(study: Study, selection: Selection) -> bool:
+    """Whether the study has the mesh and the result that the selection names."""
+    if selection.mesh and not matches(selection.mesh, [entry.name for entry in study.meshes]):
+        return False
+    names = [result.name for result in study.results]
+    return not selection.result or bool(matches(selection.result, names))
 
 
 def _named_result(name: str, results: Sequence[Result]) -> Result:
     by_name = {result.name: result for result in results}
     return by_name[the_one(say("result"), name, by_name, "result")]
-
-
-def _join_complex(results: Sequence[Result], real_name: str, imaginary_name: str) -> list[Result]:
-    """The results with the real field made complex, and the imaginary one gone."""
-    real = _one_field(real_name, all_fields(results))
-    imaginary = _one_field(imaginary_name, all_fields(results))
-    substitutes = {real: joined_as_complex(real, imaginary)}
-    changed = []
-    for result in results:
-        kept = [field for field in result.fields if field is not imaginary]
-        fields = tuple(substitutes.get(field, field) for field in kept)
-        changed.append(replace(result, fields=fields))
-    return changed
-
-
-def _one_field(name: str, fields: Sequence[Field]) -> Field:
-    found = named(name, fields)
-    if not found:
-        raise SelectionError(no_field(name, fields), "complex_pairs")
-    if len(found) > 1:
-        message = say(
-            "{name!r} could be {names}; give one of these",
-            name=name,
-            names=listed(field.stored_name for field in found),
-        )
-        raise SelectionError(message, "complex_pairs")
-    return found[0]

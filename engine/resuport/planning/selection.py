@@ -239,6 +239,8 @@ class Selection(Checked):
       region and the cut.
     - `envelope`: `"max"`, `"min"` or `"absmax"` over the chosen steps, in place of those steps.
     - `units`: the system that the source is in, such as `"si"` or `"mm-n"`. Nothing is converted.
+    - `first_mode`: the number of the first stored mode. The others follow from it.
+    - `complex_results`: (real result, imaginary result), joined field by field.
     """
 
     mesh: str | None = attribute(
@@ -427,4 +429,30 @@ class Selection(Checked):
         default=None,
         since=2,
         description=say("the units, of which the solver knows nothing"),
+    )
+    first_mode: int | None = attribute(
+        Rank(),
+        Flag(
+            "--first-mode",
+            "N",
+            "source",
+            "The number of the first stored mode. MED holds none, so by default the order numbers "
+            "are taken as mode numbers.",
+        ),
+        default=None,
+        since=3,
+        description=say("the number of the first mode, which the solver knows"),
+    )
+    complex_results: Sequence[tuple[str, str]] = attribute(
+        FieldPairs(),
+        Flag(
+            "--complex-results",
+            "REAL,IMAG",
+            "fields",
+            "Join two real results into a complex one, field by field, under the first name.",
+            "results",
+        ),
+        default=(),
+        since=3,
+        description=say("a complex result made of two real ones"),
     )

@@ -44,6 +44,30 @@ def choose_steps(
     results: Sequence[Result], steps: Steps | None, findings: Findings
 ) -> list[tuple[Step, ...]]:
     """For each result its chosen steps, in stored order. A value need match in one result only."""
+    chosen = _matching_steps(results, steps, findings)
+    findings.add(*mode_notices([each for each, own in zip(results, chosen, strict=True) if own]))
+    return chosen
+
+
+def mode_notices(results: Sequence[Result]) -> list[Notice]:
+    """A notice for each result whose mode numbers are a guess."""
+    notices = []
+    for result in results:
+        if result.modes_guessed:
+            message = say(
+                "The mode numbers of {result} are a guess: the file holds none, so they are the "
+                "order numbers, from {first}. A search in a band of frequencies may start at a "
+                "higher mode; give the number of the first mode (--first-mode).",
+                result=result.name,
+                first=result.steps[0].order,
+            )
+            notices.append(Notice("guessed-modes", 1, message, loss=False))
+    return notices
+
+
+def _matching_steps(
+    results: Sequence[Result], steps: Steps | None, findings: Findings
+) -> list[tuple[Step, ...]]:
     if steps is None or not results:
         return [result.steps for result in results]
     series = {result.name: _Series(result, steps) for result in results if not result.lone}
@@ -82,7 +106,11 @@ def _choose_value(series: list[_Series], value: _Value, request: Steps, findings
     most = max(map(len, found))
     if not most:
         keys = [key for each in series for key in each.keys]
-        findings.unknown(_no_step(value, request, keys), "steps")
+        message = _no_step(value, request, keys)
+        if request.by == "mode" and any(each.modes_guessed for each in series):
+            hint = say("these numbers are a guess, so give that of the first mode (--first-mode)")
+            message = joined([message, hint], "; ")
+        findings.unknown(message, "steps")
     elif request.by in _NUMBERED + _NAMED:
         return
     elif ".." in str(value):
@@ -120,6 +148,7 @@ class _Series:
 
     def __init__(self, result: Result, request: Steps) -> None:
         self._request = request
+        self.modes_guessed = result.modes_guessed
         attribute: str = request.by
         if request.by == "frequency" and result.analysis == "buckling":
             # A critical load takes the place of the frequency, as it does in the files.

@@ -37,6 +37,7 @@ EXAMPLES = {
     "model": {"model": [ModelPart("3d", ["WEB", "TOP_FLANGE"])]},
     "subtitle": {"subtitle": "-a, b"},
     "complex_pairs": {"complex_pairs": [("DEPL", "VITE")]},
+    "complex_results": {"complex_results": [("R", "I")]},
     "compute": {"result": "BENDING", "compute": ["SIEQ_ELNO"]},
     "compute_on": {"result": "BENDING", "compute": ["SIEQ_ELNO"], "compute_on": ["WEB"]},
     "options": {"options": {"max": True}},
@@ -108,6 +109,8 @@ def test_impr_resu_says_the_attribute_or_says_that_it_cannot(name, sample):
     with resuport.open_study(sample) as study:
         if name == "complex_pairs":
             study = source_of(nodal("R_______DEPL", {"DX": 1}), nodal("R_______VITE", {"DX": 2}))
+        if name == "complex_results":
+            study = source_of(nodal("R_______DEPL", {"DX": 1}), nodal("I_______DEPL", {"DX": 2}))
         text = as_commands(recipe_with(chosen, sample), study).text
         plain = as_commands(recipe_with(without, sample), study).text
     assert text != plain

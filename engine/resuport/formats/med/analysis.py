@@ -13,7 +13,8 @@ import numpy as np
 from resuport.formats.med.field_reader import StoredField
 from resuport.formats.med.step_index import StepKey
 from resuport.model.arrays import Reals
-from resuport.model.step import Analysis
+from resuport.model.part_names import named_pairs
+from resuport.model.step import NO_TIME, Analysis
 
 _BUCKLING_NAME = re.compile("flamb|buck", re.IGNORECASE)
 _STABILITY_NAME = re.compile("stab|crit", re.IGNORECASE)
@@ -22,9 +23,6 @@ _VIBRATION_NAME = re.compile("freq|vibr|propre", re.IGNORECASE)
 _HARMONIC_NAME = re.compile("(?<![cp])harm|frf|sweep|balay", re.IGNORECASE)
 _FREQUENCY_NAME = re.compile("freq", re.IGNORECASE)
 
-_PART_ENDINGS = {"_R": "_I", "_RE": "_IM", "REEL": "IMAG", "REAL": "IMAG", "MODULE": "PHASE"}
-"""How the names of two fields end when they are the parts of a complex one."""
-
 _COMPARED_SHAPES = 4
 
 
@@ -32,7 +30,7 @@ def stated(parameters: Set[str]) -> Analysis | None:
     """What the names of a result's stored parameters prove."""
     if "CHAR_CRIT" in parameters:
         return "buckling"
-    if parameters & {"NUME_MODE", "MASS_GENE", "AMOR_REDUIT"}:
+    if parameters & {"MASS_GENE", "AMOR_REDUIT"} or parameters >= {"NUME_MODE", "FREQ"}:
         return "modal"
     return None
 
@@ -84,8 +82,11 @@ class Clues:
 
 def guess(clues: Clues) -> Analysis | None:
     """The likeliest kind. Field values are read only if a name or the steps suggest modes."""
-    if not len(clues.values):
-        return None
+    if (clues.values == NO_TIME).all():
+        return "static" if len(clues.values) else None
+    # Vibration and buckling both have mode numbers.
+    if "NUME_MODE" in clues.parameters:
+        return _kind_of_modes(clues)
     if "INST" not in clues.parameters:
         if _are_modes(clues):
             return _kind_of_modes(clues)
@@ -143,16 +144,15 @@ def _is_harmonic(clues: Clues) -> bool:
         return False
     if _HARMONIC_NAME.search(clues.name) or _FREQUENCY_NAME.search(clues.name):
         return True
-    return clues.ascending and _has_complex_parts(clues.fields)
+    return _has_complex_parts(clues.fields)
 
 
 def _has_complex_parts(fields: Sequence[StoredField]) -> bool:
+    """Whether two fields are named as a modulus and a phase, or a real and an imaginary part."""
     names = {field.name.rstrip("_").upper() for field in fields}
-    for first, second in _PART_ENDINGS.items():
-        stems = (name.removesuffix(first) for name in names if name.endswith(first))
-        if any(stem + second in names for stem in stems):
-            return True
-    return False
+    if any("MODULE" in name and name.replace("MODULE", "PHASE") in names for name in names):
+        return True
+    return bool(named_pairs({name: name for name in names}))
 
 
 def _table(field: StoredField, key: StepKey) -> Reals:

@@ -14,7 +14,6 @@ from resuport.formats.med.step_index import StepKey, step_name
 from resuport.formats.med.storage import Group, slots
 from resuport.formats.med.tables import (
     NO_PROFILE,
-    NO_VALUE,
     SUB_POINT_MARK,
     TYPE_TO_MED,
     aster_to_med,
@@ -25,6 +24,7 @@ from resuport.model.cells import CellType
 from resuport.model.field import Field, GaussRule, Location, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.naming import ascii_line, distinct
+from resuport.model.step import NO_TIME
 
 _TYPE_CODES = {"float64": 6, "float32": 4, "int32": 24, "int64": 26}
 
@@ -167,7 +167,7 @@ def _stored_time(key: StepKey, value: float | None) -> float:
         return float(value)
     if key.order < 0:
         return 0.0
-    return NO_VALUE
+    return NO_TIME
 
 
 def _patches_of(members: list[FieldAtStep]) -> list[_Located]:

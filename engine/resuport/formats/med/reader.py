@@ -15,11 +15,12 @@ from resuport.formats.med.parameters import Parameter, read_parameters
 from resuport.formats.med.results import assemble
 from resuport.formats.med.stored_names import possible_names
 from resuport.formats.med.supports import Host
-from resuport.formats.med.tables import FILE_COMMENT, NO_VALUE, TYPE_TO_MED
+from resuport.formats.med.tables import FILE_COMMENT, TYPE_TO_MED
 from resuport.messages import listed, say, say_count
 from resuport.model.cells import CELL_TYPES
 from resuport.model.notice import Notice
 from resuport.model.result import Result
+from resuport.model.step import NO_TIME
 from resuport.model.study import MeshEntry, Study
 
 _ASTER = "CODE_ASTER - "
@@ -181,7 +182,7 @@ def _parameter_notices(parameters: list[Parameter]) -> Iterator[Notice]:
 
 
 def _timeless_notices(result: Result) -> Iterator[Notice]:
-    count = sum(NO_VALUE in (step.time, step.frequency, step.load_factor) for step in result.steps)
+    count = sum(NO_TIME in (step.time, step.frequency, step.load_factor) for step in result.steps)
     if count:
         message = say_count(
             count,
@@ -190,6 +191,6 @@ def _timeless_notices(result: Result) -> Iterator[Notice]:
             "Result {result} has the time {time} at {count:,} steps. Code_Aster stores that for "
             "steps with no time, such as load cases; tell them apart by order number.",
             result=result.name,
-            time=NO_VALUE,
+            time=NO_TIME,
         )
         yield Notice("no-time", count, message, loss=False)

@@ -15,15 +15,22 @@ from resuport.formats.med.parameters import Parameter
 from resuport.formats.med.step_index import NO_STEP, StepKey
 from resuport.formats.med.stored_names import RESULT_WIDTH, is_solver_name, split_name
 from resuport.formats.med.tables import STEP_PARAMETERS
+from resuport.limits import MAX_LABEL
 from resuport.model.field import LOCATION_KEYWORDS, Field, Patch
 from resuport.model.naming import distinct
 from resuport.model.result import LONE_RESULT, Result, step_as
-from resuport.model.step import Analysis, Step
+from resuport.model.step import NO_TIME, Analysis, Step
 
 _StepParameters: TypeAlias = tuple[tuple[str, int | float], ...]
 
 _UNSET = 1e300
-"""Code_Aster gives a parameter that has no value a number above this."""
+"""Code_Aster gives a parameter or a time that has no value a number above this."""
+
+_MEANINGLESS = 1e-150
+"""Code_Aster 14 stores the bytes of an integer parameter as a real, which is then below this."""
+
+_UNKNOWN_MODE = 0
+"""The NUME_MODE of a step that is a mode, but whose number is not known."""
 
 
 class _Member(NamedTuple):
@@ -112,28 +119,56 @@ def _parameters_of(
         unclaimed = alone and parameter.owner not in known_owners
         if parameter.owner not in ("", series.name) and not unclaimed:
             continue
-        for key in parameter.values.keys() & series.values.keys():
+        values = _meaningful_values(parameter)
+        for key in values.keys() & series.values.keys():
             parameter.used = True
-            value = parameter.values[key]
-            if abs(value) < _UNSET:
+            value = values[key]
+            if value is not None:
                 by_step[key] = (*by_step.get(key, ()), (parameter.name, value))
     return by_step
+
+
+def _meaningful_values(parameter: Parameter) -> dict[StepKey, int | float | None]:
+    """The values of a parameter, with None for each that means nothing."""
+    values = {key: _if_set(value) for key, value in parameter.values.items()}
+    numbers = [value for value in values.values() if value is not None]
+    if parameter.name == "NUME_MODE":
+        if not all(1 <= number <= MAX_LABEL and number == int(number) for number in numbers):
+            return dict.fromkeys(values, _UNKNOWN_MODE)
+    elif any(numbers) and all(abs(number) < _MEANINGLESS for number in numbers):
+        return dict.fromkeys(values)
+    return values
+
+
+def _if_set(value: float | None) -> float | None:
+    if value is None or abs(value) >= _UNSET:
+        return None
+    return value
 
 
 def _result(name: str, series: _Series, parameters: dict[StepKey, _StepParameters]) -> Result:
     keys = sorted(series.values)
     kind = None
     guessed = False
+    modes_guessed = False
     if series.lone:
         # The PDT of a lone field is whatever the solver had in memory.
         steps = {NO_STEP: Step(1, parameters=parameters.get(NO_STEP, ()))}
     else:
-        parameter_names = {name for pairs in parameters.values() for name, _ in pairs}
-        kind = analysis.stated(parameter_names)
+        values = {key: _if_set(series.values[key]) for key in keys}
+        stored = {pair for pairs in parameters.values() for pair in pairs}
+        parameter_names = {name for name, _ in stored}
+        has_numbers = "NUME_MODE" in parameter_names and ("NUME_MODE", _UNKNOWN_MODE) not in stored
+        are_load_cases = not has_numbers and set(values.values()) == {NO_TIME}
+        if not are_load_cases:
+            kind = analysis.stated(parameter_names)
+        if kind is None and has_numbers and set(values.values()) <= {None, NO_TIME}:
+            kind = "modal"
         if kind is None:
-            kind = analysis.guess(_clues(name, series, keys, parameter_names))
+            kind = analysis.guess(_clues(name, series, values, parameter_names))
             guessed = kind is not None
-        steps = {key: _step(key, series.values[key], parameters.get(key, ()), kind) for key in keys}
+        modes_guessed = kind in ("modal", "buckling") and not has_numbers
+        steps = {key: _step(key, values[key], parameters.get(key, ()), kind) for key in keys}
     units = (stored.time_unit for stored in series.fields if "INCONNU" not in stored.time_unit)
     return Result(
         name,
@@ -144,12 +179,15 @@ def _result(name: str, series: _Series, parameters: dict[StepKey, _StepParameter
         guessed=guessed,
         lone=series.lone,
         time_unit=next(units, ""),
+        modes_guessed=modes_guessed,
     )
 
 
-def _clues(name: str, series: _Series, keys: list[StepKey], parameters: set[str]) -> analysis.Clues:
-    values = [series.values[key] for key in keys if series.values[key] is not None]
-    return analysis.Clues(name, keys[0].order, np.array(values, float), series.fields, parameters)
+def _clues(
+    name: str, series: _Series, values: dict[StepKey, float | None], parameters: set[str]
+) -> analysis.Clues:
+    known = np.array([value for value in values.values() if value is not None], float)
+    return analysis.Clues(name, min(values).order, known, series.fields, parameters)
 
 
 def _step(
@@ -172,7 +210,7 @@ def _with_parameters_placed(step: Step) -> Step:
     others = []
     for name, value in step.parameters:
         if name == "NUME_MODE":
-            attributes["mode"] = int(value)
+            attributes["mode"] = int(value) or step.mode
         elif name in STEP_PARAMETERS:
             attributes[STEP_PARAMETERS[name]] = float(value)
         else:

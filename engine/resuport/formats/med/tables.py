@@ -57,9 +57,6 @@ STEP_PARAMETERS = {
 }
 """Scalars under NUM_DATA that stand for an attribute of a step."""
 
-NO_VALUE = 999.999
-"""Code_Aster's PDT for a step with no time, frequency or load factor."""
-
 
 def med_to_aster(cell_type: CellType) -> Indices:
     """For each node in Code_Aster's order, its rank in MED's."""

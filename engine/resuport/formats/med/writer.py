@@ -113,6 +113,11 @@ def _parameters(result: Result, step: Step) -> dict[str, float]:
     if not result.guessed:
         known = {name: getattr(step, attribute) for name, attribute in STEP_PARAMETERS.items()}
         del known["INST"]
+    if step.mode is not None and not result.modes_guessed:
+        known["NUME_MODE"] = step.mode
+    elif known.get("NUME_MODE") is not None:
+        # This says that the step is a mode, and that its number is not known.
+        known["NUME_MODE"] = 0
     known.update(step.parameters)
     return {name: float(value) for name, value in known.items() if isinstance(value, int | float)}
 

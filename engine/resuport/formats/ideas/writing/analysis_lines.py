@@ -9,7 +9,7 @@ from resuport.formats.ideas.analysis import SLOTS_OF_2414, AnalysisRecord, Slots
 from resuport.formats.ideas.writing.fields import WrittenField
 from resuport.formats.ideas.writing.frame import VALUE, Variant, integer_line, real_line
 from resuport.limits import MAX_LABEL
-from resuport.model.step import Step
+from resuport.model.step import NO_TIME, Step
 from resuport.records import Real
 
 _OLD_REAL = Real.parse("D13.5")
@@ -28,7 +28,8 @@ def record_of(written: WrittenField, step: Step) -> AnalysisRecord:
     order = max(step.order, 0)
     if step.mode is not None:
         return _mode_record(step, order, max(step.mode, 0))
-    if step.time is not None:
+    is_load_case = step.time == NO_TIME and written.block.result.analysis == "static"
+    if step.time is not None and not is_load_case:
         return AnalysisRecord(codes.TRANSIENT, {"TIME_STEP": order}, {"TIME": step.time})
     if step.frequency is not None:
         reals = {"FREQUENCY": step.frequency}
