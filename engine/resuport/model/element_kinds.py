@@ -242,7 +242,12 @@ class _Evidence:
         self._decide(values.uses(_Group.OTHER_STRESS), kinds.SHELL)
         # At Gauss points a shell would have sub-points.
         may_be_shell = values.stores(_Group.OTHER_STRESS) & ~self._gauss_cells(_Group.STRESS)
-        self._decide(values.uses(_Group.AXIAL_STRESS), kinds.GRID, may_be_shell)
+        is_axial = values.uses(_Group.AXIAL_STRESS)
+        with_tensor = [ELEMENTS.index(each) for each in (kinds.SOLID, kinds.SHELL, kinds.PIPE)]
+        if not np.isin(self._ranks, with_tensor).any():
+            # The other terms of the tensor are stored for some element, and there is no other.
+            self._decide(is_axial & values.stores(_Group.OTHER_STRESS), kinds.SHELL)
+        self._decide(is_axial, kinds.GRID, may_be_shell)
         may_bend = values.stores(_Group.BENDING)
         is_bent = values.uses(_Group.BENDING)
         is_stretched = values.uses(_Group.MEMBRANE_FORCE)

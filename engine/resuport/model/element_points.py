@@ -51,8 +51,8 @@ def _line_with_sub_points(patch: Patch) -> Element:
     may_be_pipe = patch.sub_points % 2 == 1 and patch.sub_points >= _FEWEST_PIPE_SUB_POINTS
     may_be_shell = patch.cell_type.name == "SEG3" and patch.sub_points % SUB_POINTS_PER_LAYER == 0
     if patch.rule is not None:
-        may_be_pipe &= patch.points != _AXISYMMETRIC_SHELL_POINTS
-        may_be_shell &= not (may_be_pipe and patch.points == _PIPE_POINTS)
+        may_be_pipe &= patch.points == _PIPE_POINTS
+        may_be_shell &= patch.points == _AXISYMMETRIC_SHELL_POINTS
     if may_be_pipe == may_be_shell:
         return UNKNOWN
     return PIPE if may_be_pipe else AXISYMMETRIC_SHELL

@@ -25,7 +25,7 @@ class Element:
     - `name` is a stable word, and `title` is for people. Two variants of a kind share both.
     - `dimensions` are those of the cells that can be of this kind.
     - `stresses` are its components of stress, strain and heat flux. `forces` are its resultants.
-      In a field that has both, a kind with sub-points has only the first.
+      In a field that has both, it has the first if it has sub-points, and else the second.
     - `sub_points` tells what its sub-points are. Only layers have a top and a bottom face.
     - `has_equivalents` is false if it gets no von Mises.
     - With `missing_terms_are_zero`, the terms of a tensor that it does not store are truly 0.
@@ -51,9 +51,10 @@ class Element:
     def components_in(self, components: tuple[str, ...]) -> frozenset[str]:
         """Those of a field's components that this kind is known to have."""
         stresses = frozenset(self.stresses).intersection(components)
-        if stresses and self.sub_points:
-            return stresses
-        return stresses | frozenset(self.forces).intersection(components)
+        forces = frozenset(self.forces).intersection(components)
+        if self.sub_points:
+            return stresses or forces
+        return forces or stresses
 
 
 CONTINUUM_COMPONENTS = names.STRESS + names.STRAIN + names.EQUIVALENTS + names.HEAT_FLUX

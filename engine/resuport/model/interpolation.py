@@ -16,6 +16,8 @@ _Powers = tuple[int, ...]
 
 def reference_points(cell_type: CellType, rule: GaussRule) -> Reals | None:
     """A rule's points in our own reference cell. None if the rule's reference cell is not valid."""
+    if cell_type.shape.name == "PENTA" and rule.reference_element.startswith("TR"):
+        return _on_middle_triangle(rule.points)
     theirs = _with_ones(rule.reference_nodes)
     points = _with_ones(rule.points)
     if not (np.isfinite(theirs).all() and np.isfinite(points).all()):
@@ -30,25 +32,34 @@ def reference_points(cell_type: CellType, rule: GaussRule) -> Reals | None:
     return ours
 
 
+def _on_middle_triangle(points: Reals) -> Reals | None:
+    """The points of a joint are in its reference triangle, whose first corner is at (0, 0)."""
+    if points.shape[1] != 3 or not np.isfinite(points).all():
+        return None
+    across, second, third = points.T
+    return np.column_stack([across, 1 - second - third, second])
+
+
 def shape_values(cell_type: CellType, rule: GaussRule) -> Reals | None:
     """(points, nodes): each node's shape function at each point. None if the rule is not valid."""
     points = reference_points(cell_type, rule)
     if points is None:
         return None
-    return _shape_values(cell_type, points)
+    return shape_values_at(cell_type, points)
 
 
 def corner_shape_values(cell_type: CellType, points: Reals) -> Reals:
     """(points, corners): the linear cell's shape functions, at points of our reference cell."""
     linear_type = CELL_TYPES[f"{cell_type.shape.name}{cell_type.corner_count}"]
-    return _shape_values(linear_type, points)
+    return shape_values_at(linear_type, points)
 
 
 def _with_ones(points: Reals) -> Reals:
     return np.column_stack([np.ones(len(points)), points])
 
 
-def _shape_values(cell_type: CellType, points: Reals) -> Reals:
+def shape_values_at(cell_type: CellType, points: Reals) -> Reals:
+    """(points, nodes): each node's shape function, at points of our reference cell."""
     at_nodes = _basis(cell_type, cell_type.reference_nodes())
     values: Reals = _basis(cell_type, points) @ np.linalg.inv(at_nodes)
     return values

@@ -10,6 +10,7 @@ from resuport.messages import say
 from resuport.model.arrays import Values
 from resuport.model.field import Field, Patch
 from resuport.model.quantities import PLACES
+from resuport.operations.directions import mean_over
 from resuport.operations.operated import (
     Operated,
     cell_count,
@@ -20,13 +21,11 @@ from resuport.operations.operated import (
 
 
 def cell_means(field: Field) -> Operated:
-    """The plain mean over the points of each cell, component by component."""
+    """The mean over the points of each cell: plain, but for principal directions."""
     dtype = np.result_type(field.dtype, np.float64)
 
     def mean(values: Values) -> Values:
-        with np.errstate(all="ignore"):
-            means: Values = values.mean(axis=1, keepdims=True, dtype=dtype)
-        return means
+        return mean_over(values, 1, field.components)
 
     def averaged(patch: Patch) -> Patch:
         return replace(patch.reduced(mean, len(field.components)), points=1, rule=None)

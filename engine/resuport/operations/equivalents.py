@@ -11,7 +11,8 @@ import numpy as np
 
 from resuport.messages import say
 from resuport.model.arrays import Reals, Values
-from resuport.model.components import tensor_components
+from resuport.model.components import STRAIN, STRESS, TENSOR_TERMS, tensor_components
+from resuport.model.element_points import element_of
 from resuport.model.field import Field, Patch
 from resuport.operations.invariants import Tensors
 from resuport.operations.operated import (
@@ -30,6 +31,8 @@ _POINTS_AT_ONCE = 8192
 
 _IN_PLANE = 4
 """A plane model stores XX YY ZZ XY. Its other shears are truly 0."""
+
+_SOLVER_TERMS = {"stress": STRESS, "strain": STRAIN}
 
 
 class _Equivalent(NamedTuple):
@@ -101,17 +104,29 @@ def tensor_of(field: Field, kind: TensorKind, *, plane: bool) -> tuple[str, ...]
     return ()
 
 
+def reduced_tensor_of(field: Field, kind: TensorKind) -> tuple[str, ...]:
+    """The stored terms of a tensor whose other terms are truly 0, as in fibres; else none."""
+    patches = field.patches(field.steps[-1]) if field.steps else ()
+    if not any(element_of(patch).missing_terms_are_zero for patch in patches):
+        return ()
+    return tuple(name for name in _SOLVER_TERMS[kind] if name in field.components)
+
+
 def equivalents(field: Field, kind: TensorKind, names: Sequence[str], *, plane: bool) -> Operated:
-    """The named equivalents of a real field whose components are those that `tensor_of` gives."""
-    needed = set(range(_IN_PLANE if plane else len(field.components)))
+    """The named equivalents of a real field whose components are the terms of one tensor."""
+    terms = ["".join(sorted(name[-2:].upper())) for name in field.components]
 
     def is_partial(patch: Patch) -> bool:
-        return not needed.isdisjoint(patch.absent)
+        element = element_of(patch)
+        needed = set(TENSOR_TERMS[:_IN_PLANE] if plane else TENSOR_TERMS)
+        if element.missing_terms_are_zero:
+            needed = {name[2:] for name in _SOLVER_TERMS[kind] if name in element.stresses}
+        return not needed.issubset(terms[rank] for rank in field.held_by(patch))
 
     chosen = [_EQUIVALENTS[kind][name] for name in names]
 
     def computed(patch: Patch) -> Patch:
-        evaluated = patch.reduced(partial(_evaluated, chosen), len(field.components))
+        evaluated = patch.reduced(partial(_evaluated, chosen, terms), len(field.components))
         return replace(evaluated, absent=frozenset())
 
     units: tuple[str, ...] = ()
@@ -132,22 +147,19 @@ def equivalents(field: Field, kind: TensorKind, names: Sequence[str], *, plane: 
     return Operated(made, entity_notices("partial-tensor", field, entities, message))
 
 
-def _evaluated(chosen: Sequence[_Equivalent], values: Values) -> Values:
+def _evaluated(chosen: Sequence[_Equivalent], names: Sequence[str], values: Values) -> Values:
     entities, points, sub_points, width = values.shape
     terms = np.ascontiguousarray(values.transpose(3, 0, 2, 1), np.float64).reshape(width, -1)
     table = np.empty((len(chosen), terms.shape[1]))
     with np.errstate(all="ignore"):
         for start in range(0, terms.shape[1], _POINTS_AT_ONCE):
             block = slice(start, start + _POINTS_AT_ONCE)
-            tensors = _tensors(terms[:, block])
+            tensors = _tensors(dict(zip(names, terms[:, block], strict=True)))
             for row, equivalent in zip(table, chosen, strict=True):
                 row[block] = equivalent.formula(tensors)
     return table.reshape(len(chosen), entities, sub_points, points).transpose(1, 3, 2, 0)
 
 
-def _tensors(terms: Reals) -> Tensors:
-    if len(terms) > _IN_PLANE:
-        return Tensors(*terms)
-    xx, yy, zz, xy = terms
-    zero = np.zeros_like(xx)
-    return Tensors(xx, yy, zz, xy, zero, zero)
+def _tensors(terms: dict[str, Reals]) -> Tensors:
+    zero = np.zeros_like(next(iter(terms.values())))
+    return Tensors(*(terms.get(name, zero) for name in TENSOR_TERMS))

@@ -13,6 +13,7 @@ from resuport.model.arrays import Indices, Values
 from resuport.model.element_points import element_of
 from resuport.model.field import Field, Patch
 from resuport.model.notice import Notice
+from resuport.operations.directions import mean_over
 from resuport.operations.operated import (
     Operated,
     cell_count,
@@ -55,11 +56,11 @@ def one_layer(field: Field, layer: Layer) -> Operated:
         notices += _middle_notices(held)
         # The mean of two whole numbers need not be one.
         held = replace(held, dtype=np.result_type(held.dtype, np.float32))
-    at_layer = partial(_at_layer, layer=layer, components=len(field.components))
+    at_layer = partial(_at_layer, layer=layer, components=field.components)
     return Operated(each_patch(held, at_layer), notices)
 
 
-def _at_layer(patch: Patch, layer: Layer, components: int) -> Patch:
+def _at_layer(patch: Patch, layer: Layer, components: tuple[str, ...]) -> Patch:
     if patch.sub_points == 1:
         return patch
     ranks = _ranks(layer, patch.sub_points)
@@ -68,11 +69,10 @@ def _at_layer(patch: Patch, layer: Layer, components: int) -> Patch:
         values = every_layer[:, :, ranks]
         if values.shape[2] == 1:
             return values
-        with np.errstate(all="ignore"):
-            mean: Values = values.mean(axis=2, keepdims=True)
-        return mean
+        dtype = np.result_type(values.dtype, np.float32)
+        return mean_over(values, 2, components).astype(dtype, copy=False)
 
-    return replace(patch.reduced(picked, components), sub_points=1)
+    return replace(patch.reduced(picked, len(components)), sub_points=1)
 
 
 def is_middle(layer: Layer, count: int) -> bool:

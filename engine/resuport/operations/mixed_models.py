@@ -11,6 +11,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeAlias
 
 import numpy as np
 
@@ -42,7 +43,7 @@ def with_absent_marked(field: Field, mesh: Mesh) -> Field:
     return padding_of(field, mesh, kinds_shown_by([field], mesh)).marked(field)
 
 
-def padding_of(field: Field, mesh: Mesh, kinds: CellKinds) -> CellPadding | NodePadding:
+def padding_of(field: Field, mesh: Mesh, kinds: CellKinds) -> Padding:
     """The padding of a stored field. Give it whole: a part may not show what its zeros mean."""
     if field.location == "nodes":
         return NodePadding(field, mesh, kinds)
@@ -338,3 +339,6 @@ class NodePadding:
         nodes = self._mesh.nodes_of(fixed) & ~self._rotating_nodes & ~self._shown(rotations[0])
         nodes &= ~self._mesh.nodes_of(self._kinds.cells_of(elements.UNKNOWN))
         return dict.fromkeys(rotations, nodes)
+
+
+Padding: TypeAlias = CellPadding | NodePadding

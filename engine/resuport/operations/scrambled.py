@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from resuport.messages import say
-from resuport.model.field import Field
+from resuport.model.field import Field, Patch
 from resuport.model.notice import Notice
 from resuport.operations.operated import (
     Operated,
@@ -29,6 +29,26 @@ def without_scrambled(field: Field) -> Operated:
     return Operated(without_patches(field, lambda patch: patch.scrambled), notices)
 
 
+def without_suspect(field: Field, source: str) -> Operated:
+    """The input of a computed field, without the cells on which `source` may be scrambled."""
+
+    def is_suspect(patch: Patch) -> bool:
+        return patch.suspect and not patch.scrambled
+
+    cells = entities_where(field, is_suspect)
+    message = say(
+        "{field} is left out on {cells} where {source} may be scrambled: {cause}. "
+        "If the study first extracted one sub-point, name the input: {name}={source}.",
+        field=field.label,
+        cells=cell_count(cells),
+        source=source,
+        cause=_CAUSE,
+        name=field.name,
+    )
+    notices = cell_notices("suspect-input", field, cells, message)
+    return Operated(without_patches(field, is_suspect), notices)
+
+
 def with_scrambled(field: Field) -> Operated:
     """The field as it is stored, for a user who named it."""
     cells = entities_where(field, lambda patch: patch.scrambled)
@@ -45,8 +65,8 @@ def with_scrambled(field: Field) -> Operated:
 def _suspicion(field: Field) -> tuple[Notice, ...]:
     cells = entities_where(field, lambda patch: patch.suspect and not patch.scrambled)
     message = say(
-        "{field} could not be checked on {cells} of a shell. "
-        "It is right only if the study first extracted one layer: {cause}.",
+        "{field} could not be checked on {cells}. "
+        "It is right only if the study first extracted one sub-point: {cause}.",
         field=field.label,
         cells=cell_count(cells),
         cause=_CAUSE,

@@ -21,6 +21,11 @@ from resuport.planning.restriction import MeshPlan
 from resuport.planning.steps import choose_steps
 from resuport.remedy import Remedy
 
+_UNCOMPUTED = (
+    *("sub-points", "scrambled", "suspect-input"),
+    *("partial-tensor", "partial-vector", "not-computed"),
+)
+
 
 @dataclass(frozen=True)
 class BlockMaker:
@@ -49,7 +54,7 @@ class BlockMaker:
             self._findings.add(self._mesh_only_notice())
             return []
         chain = self._chain()
-        found = Found(gives={}, fields={})
+        found = Found(self.resolved, self.mesh_plan.source)
         blocks = []
         written = []
         sub_points = 1
@@ -109,8 +114,7 @@ class BlockMaker:
 
     def _refuse_uncomputed(self, field: Field, notices: list[Notice]) -> None:
         """Only what the values themselves forbid is a mistake, and not a region that they miss."""
-        kinds = ("sub-points", "scrambled", "partial-tensor", "partial-vector", "not-computed")
-        causes = [notice for notice in notices if notice.kind in kinds]
+        causes = [notice for notice in notices if notice.kind in _UNCOMPUTED]
         if causes and not self.resolved.selection.skip_unknown:
             message = say("nothing is left of {field}", field=field.name)
             raise nothing_left(message, "compute", causes)

@@ -1,7 +1,7 @@
 """The one chain of operations that every field goes through, for the file and for the view.
 
 1. The chosen components, at the chosen steps, on the nodes and cells that get values.
-2. One sub-point.
+2. One sub-point. For a listing or an envelope, no padded zeros (see `padding`).
 3. For a computed field: extrapolation, equivalents, the mean at nodes (see `computing`).
 4. What the format needs: no sub-points, cell means, simpler cells.
 5. A complex part, then an envelope: what is not linear comes after what is.
@@ -32,7 +32,6 @@ from resuport.operations.cell_means import cell_means, left_out
 from resuport.operations.complex_values import complex_part, real_and_imaginary
 from resuport.operations.cutting import only_on
 from resuport.operations.layers import Layer, most_sub_points, one_layer, without_sub_points
-from resuport.operations.mixed_models import with_sub_point_kinds
 from resuport.operations.operated import Operated, entities_where, node_count, node_notices
 from resuport.operations.renaming import with_suffix
 from resuport.operations.scrambled import with_scrambled, without_scrambled
@@ -94,12 +93,15 @@ class Chain:
             return Made((), stepped.notices)
 
         if most_sub_points(stepped.field) > 1:
+            from resuport.operations.mixed_models import with_sub_point_kinds
+
             kinds = self.resolved.kinds(result.name)
             stepped = stepped.then(partial(with_sub_point_kinds, kinds=kinds))
         sub_points = self._sub_points(result, chosen, stepped.field)
         outcomes = []
         for suffix, layer in self._layers(chosen, sub_points).items():
             valued = self._values(result, chosen, stepped.field, layer)
+            valued = self._guarded(valued, result, chosen, steps)
             valued = valued.then(partial(with_suffix, suffix=suffix))
             valued = valued.then(partial(self._with_units, result=result))
             outcomes.append(self._for_format(valued))
@@ -150,6 +152,19 @@ class Chain:
             return values
         return values.then(partial(one_layer, layer=layer))
 
+    def _guarded(
+        self, values: Operated, result: Result, chosen: ChosenField, steps: Sequence[Step]
+    ) -> Operated:
+        """The values without their padding, where it would be printed or taken for an extreme."""
+        if not self.capabilities.omits_padding and self._selection.envelope is None:
+            return values
+        from resuport.planning.padding import PaddingGuard
+
+        guard = PaddingGuard(
+            self.resolved, self.mesh, self.capabilities, result.name, chosen, steps
+        )
+        return values.then(guard.guarded)
+
     def _on_valued_entities(self, field: Field) -> Field:
         if field.location == "nodes":
             return only_on(field, self.nodes)
@@ -157,11 +172,13 @@ class Chain:
 
     def _scope(self, result: Result, way: Derivation) -> Scope:
         from resuport.planning.computing import Scope
+        from resuport.planning.solver_differences import is_nonlinear
 
         cells = in_both(self.cells, self.resolved.compute_cells)
         if way.is_averaged:
             cells = self._cells_of_means
-        return Scope(self.mesh, self.resolved.kinds(result.name), cells, self.nodes)
+        nonlinear = is_nonlinear(self.resolved.catalogue.stored[result.name])
+        return Scope(self.mesh, self.resolved.kinds(result.name), cells, self.nodes, nonlinear)
 
     def _computed(
         self, result: Result, chosen: ChosenField, source: Field, layer: Layer | None

@@ -11,43 +11,55 @@ import numpy as np
 from resuport.errors import SelectionError
 from resuport.messages import joined, say
 from resuport.model.arrays import Mask
+from resuport.model.components import STRESS
 from resuport.model.element_kinds import CellKinds
-from resuport.model.field import Field
+from resuport.model.elements import GRID
+from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.naming import ascii_line
 from resuport.model.notice import Notice
 from resuport.operations.choices import Part
 from resuport.operations.complex_values import complex_part
 from resuport.operations.components import with_components
+from resuport.operations.curved_shells import in_node_axes, is_curved_shell
 from resuport.operations.cutting import only_on
 from resuport.operations.equivalents import equivalents
 from resuport.operations.extrapolation import at_cell_nodes
 from resuport.operations.layers import Layer, most_sub_points, one_layer
 from resuport.operations.local_axes import flip_notices, with_fold_notice
-from resuport.operations.mixed_models import padding_of
+from resuport.operations.mixed_models import CellPadding, padding_of
 from resuport.operations.nodal_means import at_nodes
 from resuport.operations.norm import norm
 from resuport.operations.operated import (
     Operated,
+    cell_count,
+    cell_notices,
     entities_where,
     entity_count,
     entity_notices,
     without_empty_steps,
+    without_patches,
 )
+from resuport.operations.padding_notices import mean_notices
 from resuport.operations.renaming import renamed
-from resuport.operations.scrambled import without_scrambled
+from resuport.operations.scrambled import without_scrambled, without_suspect
 from resuport.planning.derivations import Derivation, cannot_compute, leaves_solver_order
+from resuport.planning.solver_differences import solver_differences
 from resuport.remedy import Remedy
 
 
 @dataclass(frozen=True, eq=False)
 class Scope:
-    """Where a field is computed: on which cells of a mesh, and at which nodes. None means all."""
+    """Where a field is computed: on which cells of a mesh, and at which nodes. None means all.
+
+    `nonlinear` is true if the result is known to come from a non-linear analysis.
+    """
 
     mesh: Mesh
     kinds: CellKinds
     cells: Mask | None = None
     nodes: Mask | None = None
+    nonlinear: bool = False
 
 
 def compute(
@@ -62,19 +74,30 @@ def compute(
     refusal = impossibility(way, components, scope.mesh, part)
     if refusal is not None:
         raise refusal
+    is_turned = _is_turned_at_nodes(way, source, components)
     inputs = components if way.formula == "same" else way.inputs
+    if is_turned:
+        inputs = tuple(dict.fromkeys([*components, *STRESS]))
     named = replace(
         renamed(source, way.name), provenance=f"COMPUTED FROM {ascii_line(source.name)}"
     )
     made = Operated(named).then(partial(only_on, kept=needed_entities(way, scope)))
+    if not way.is_source_named:
+        made = made.then(partial(without_suspect, source=source.name))
     made = made.then(without_scrambled)
     made = made.then(partial(_held_inputs, whole=source, way=way, inputs=inputs, scope=scope))
+    made = made.then(partial(_announced, way=way, components=components, scope=scope))
+    if way.formula == "equivalents":
+        made = made.then(_without_cells_of_no_equivalents)
     if layer is not None:
         made = made.then(partial(_one_layer, way=way, layer=layer, scope=scope))
     if way.formula != "same" and part in ("real", "imag"):
         made = made.then(partial(complex_part, part=part))
     if way.location in ("cell_nodes", "nodes") and source.location != "nodes":
         made = made.then(partial(at_cell_nodes, stored=source))
+    if is_turned:
+        made = made.then(partial(in_node_axes, mesh=scope.mesh))
+        made = made.then(lambda field: without_empty_steps(with_components(field, components)))
     if way.formula == "equivalents":
         plane = scope.mesh.is_plane
         made = made.then(partial(equivalents, kind=way.tensor, names=components, plane=plane))
@@ -127,18 +150,40 @@ def needed_entities(way: Derivation, scope: Scope) -> Mask | None:
     return around & scope.cells
 
 
+def _is_turned_at_nodes(way: Derivation, source: Field, components: Sequence[str]) -> bool:
+    """Whether stress components are wanted at the nodes of COQUE_3D cells."""
+    if way.formula != "same" or way.location == "gauss_points":
+        return False
+    if set(STRESS).isdisjoint(components) or not set(STRESS) <= set(source.components):
+        return False
+    return any(map(is_curved_shell, source.layouts()))
+
+
 def _held_inputs(
     field: Field, whole: Field, way: Derivation, inputs: Sequence[str], scope: Scope
 ) -> Operated:
     """The input components, on the nodes or cells that really have them."""
-    marked = field
-    if way.formula != "norm" or way.is_averaged:
-        marked = padding_of(whole, scope.mesh, scope.kinds).marked(field)
-    held = without_empty_steps(with_components(marked, inputs))
+    if way.formula == "norm" and not way.is_averaged:
+        held = without_empty_steps(with_components(field, inputs))
+        return Operated(held, _lacking_notices(field, held, way))
+    padding = padding_of(whole, scope.mesh, scope.kinds)
+    held = without_empty_steps(with_components(padding.marked(field), inputs))
+    notices = _lacking_notices(field, held, way)
+    if way.is_averaged and isinstance(padding, CellPadding):
+        notices += mean_notices(held, padding, scope.mesh, scope.nodes)
+    return Operated(held, notices)
+
+
+def _announced(field: Field, way: Derivation, components: Sequence[str], scope: Scope) -> Operated:
+    notices = solver_differences(field, way, components, scope.mesh, nonlinear=scope.nonlinear)
+    return Operated(field, notices)
+
+
+def _lacking_notices(field: Field, held: Field, way: Derivation) -> tuple[Notice, ...]:
     everywhere = entities_where(field, lambda patch: True)
     still_valued = entities_where(held, lambda patch: True)
     if len(still_valued) == len(everywhere):
-        return Operated(held)
+        return ()
     lacking = np.setdiff1d(everywhere, still_valued, assume_unique=True)
     message = say(
         "{field} is not computed on {where} where {source} has no such components, as with beam "
@@ -147,15 +192,49 @@ def _held_inputs(
         where=entity_count(field, lacking),
         source=way.source.name,
     )
-    return Operated(held, entity_notices("not-computed", field, lacking, message, loss=False))
+    return entity_notices("not-computed", field, lacking, message, loss=False)
+
+
+def _without_cells_of_no_equivalents(field: Field) -> Operated:
+    def has_none(patch: Patch) -> bool:
+        return patch.element is not None and not patch.element.has_equivalents
+
+    cells = entities_where(field, has_none)
+    titles = [patch.element.title for patch in field.layouts() if patch.element and has_none(patch)]
+    message = say(
+        "{field} is not computed on {cells} of a kind that has no whole tensor: {kinds}.",
+        field=field.label,
+        cells=cell_count(cells),
+        kinds=joined(list(dict.fromkeys(titles)), ", "),
+    )
+    notices = cell_notices("not-computed", field, cells, message, loss=False)
+    return Operated(without_patches(field, has_none), notices)
 
 
 def _one_layer(field: Field, way: Derivation, layer: Layer, scope: Scope) -> Operated:
-    picked = one_layer(field, layer)
-    if not way.is_averaged or most_sub_points(field) == 1:
+    if most_sub_points(field) == 1:
+        return Operated(field)
+    picked = Operated(field)
+    if layer in ("bottom", "middle", "top"):
+        picked = picked.then(_without_grids)
+    picked = picked.then(partial(one_layer, layer=layer))
+    if not way.is_averaged:
         return picked
     flips = flip_notices(field, layer, scope.mesh, scope.nodes)
     return Operated(picked.field, picked.notices + flips)
+
+
+def _without_grids(field: Field) -> Operated:
+    """The steel of a grid is no part of a face of the shell that it reinforces."""
+    cells = entities_where(field, lambda patch: patch.element is GRID)
+    message = say(
+        "{field} is left out on {cells} of a reinforcement grid, which is no layer of a shell. "
+        "Export the grid on its own.",
+        field=field.label,
+        cells=cell_count(cells),
+    )
+    notices = cell_notices("not-computed", field, cells, message, loss=False)
+    return Operated(without_patches(field, lambda patch: patch.element is GRID), notices)
 
 
 def _honesty_notices(field: Field, way: Derivation, scope: Scope) -> tuple[Notice, ...]:

@@ -47,6 +47,8 @@ class Capabilities:
     - With `positive_solids`, those that are inside out are turned over. That, and a pyramid's
       substitute, suit only a format that holds no value at the nodes or Gauss points of a cell.
     - With `values_alone`, a file that holds fields holds no mesh beside them.
+    - With `omits_padding`, a cell shows only the components that its element has. `extremes` names
+      those that are printed in place of the values: `min`, `max` or both.
     - `title` is what notices call this variant of the format, if not by the format's own title.
     """
 
@@ -64,6 +66,8 @@ class Capabilities:
     boundary: Literal["cells", "nodes", "patches"] = "cells"
     positive_solids: bool = False
     values_alone: bool = False
+    omits_padding: bool = False
+    extremes: tuple[str, ...] = ()
     title: str = ""
 
 

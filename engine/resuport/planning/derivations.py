@@ -4,17 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 from resuport.errors import SelectionError
 from resuport.messages import say
-from resuport.model.components import BEAM_FORCES, JOINT_STRESSES, SHELL_FORCES, STRESS
+from resuport.model.components import BEAM_FORCES, SHELL_FORCES, STRESS
 from resuport.model.field import Field, Location
 from resuport.model.quantities import meaning
 from resuport.model.result import Result
 from resuport.operations.choices import ORDER_SUFFIX
-from resuport.operations.equivalents import TensorKind, equivalent_names, tensor_of
+from resuport.operations.equivalents import (
+    TensorKind,
+    equivalent_names,
+    reduced_tensor_of,
+    tensor_of,
+)
 from resuport.operations.extrapolation import reaches_nodes
 from resuport.operations.norm import NORM, vector_of
 from resuport.planning.field_names import LOCATIONS, FieldName
@@ -38,6 +43,8 @@ _TENSOR_STEMS = {
 }
 """The fields that each kind of equivalent is made from."""
 
+_STEMS_FROM_ANY_TENSOR = ("SIEQ", "SIGM", "EPEQ")
+
 _AT: dict[Location, str] = {
     "nodes": say("at nodes"),
     "cell_nodes": say("at cell nodes"),
@@ -51,7 +58,7 @@ class Derivation:
     """How one field is computed from a stored one.
 
     `inputs` are the components of `source` that it takes. For the formula `same` they are its own
-    components too.
+    components too. `is_source_named` is true if the user gave the source, and so answers for it.
     """
 
     name: str
@@ -60,6 +67,7 @@ class Derivation:
     location: Location
     inputs: tuple[str, ...]
     tensor: TensorKind = "stress"
+    is_source_named: bool = False
 
     @property
     def is_averaged(self) -> bool:
@@ -91,6 +99,39 @@ class Derivation:
         return meaning(self.source) or say("the same values")
 
 
+class Sources:
+    """The fields of one result, indexed so that finding an input does not look at them all."""
+
+    def __init__(self, fields: Sequence[Field]) -> None:
+        self._fields = fields
+        self._unusual = [rank for rank, field in enumerate(fields) if _is_unusual_tensor(field)]
+        self._ranks: dict[tuple[str, str | None], list[int]] = {}
+        for rank, field in enumerate(fields):
+            own = FieldName.of(field)
+            stem = own.stem.upper()
+            for key in ((stem, None), (stem, own.ending), (field.name.upper(), _NORM_ENDING)):
+                self._ranks.setdefault(key, []).append(rank)
+
+    def of(self, name: str) -> list[Field]:
+        """The only fields that `derive` could make this one from, in their order."""
+        without_norm = name.upper().removesuffix(_NORM_ENDING)
+        ranks = set(self._ranks.get((without_norm, _NORM_ENDING), ()))
+        target = FieldName.parse(without_norm)
+        if target is not None:
+            for stem in _source_stems(target.stem):
+                ranks.update(self._ranks.get((stem, target.ending or None), ()))
+            if target.stem in _STEMS_FROM_ANY_TENSOR:
+                ranks.update(self._unusual)
+        return [self._fields[rank] for rank in sorted(ranks)]
+
+
+def _source_stems(stem: str) -> set[str]:
+    stems = {stem, *_TENSOR_STEMS.get(stem, ())}
+    if stem == "SIGM":
+        stems.add("SIEF")
+    return stems
+
+
 def derive(name: str, fields: Sequence[Field], *, plane: bool) -> Derivation | None:
     """The best way to make a field from those of one result; None if their names suggest none.
 
@@ -98,7 +139,7 @@ def derive(name: str, fields: Sequence[Field], *, plane: bool) -> Derivation | N
     """
     target = FieldName.parse(name)
     ways = _with_ending_of(name, _ways(name, usual_sources(name, fields), plane))
-    if not ways and target and target.stem.upper() in ("SIEQ", "SIGM", "EPEQ"):
+    if not ways and target and target.stem.upper() in _STEMS_FROM_ANY_TENSOR:
         unusual = [field for field in fields if _is_unusual_tensor(field)]
         ways = _with_ending_of(name, _ways(name, unusual, plane))
         if len({FieldName.of(way.source).stem for way in ways}) > 1:
@@ -133,6 +174,10 @@ def cannot_compute(name: str, source: Field, cause: str) -> SelectionError:
 
 def derive_from(name: str, source: Field, *, plane: bool) -> Derivation:
     """The way to make a field from this very one. It raises the cause if there is none."""
+    return replace(_way_from(name, source, plane), is_source_named=True)
+
+
+def _way_from(name: str, source: Field, plane: bool) -> Derivation:
     if name.upper().endswith(_NORM_ENDING):
         return _norm_of(name, source, plane)
     target = FieldName.parse(name)
@@ -144,7 +189,7 @@ def derive_from(name: str, source: Field, *, plane: bool) -> Derivation:
 
     if stem in _TENSOR_STEMS and not _holds_equivalents(source):
         kind: TensorKind = "stress" if stem == "SIEQ" else "strain"
-        tensor = tensor_of(source, kind, plane=plane)
+        tensor = tensor_of(source, kind, plane=plane) or reduced_tensor_of(source, kind)
         if not tensor:
             raise cannot_compute(name, source, _why_no_tensor(source))
         return Derivation(_spelt(name, source), source, "equivalents", location, tensor, kind)
@@ -202,10 +247,7 @@ def usual_sources(name: str, fields: Sequence[Field]) -> list[Field]:
     target = FieldName.parse(name)
     if vectors or target is None:
         return vectors
-    stem = target.stem.upper()
-    stems = {stem, *_TENSOR_STEMS.get(stem, ())}
-    if stem == "SIGM":
-        stems.add("SIEF")
+    stems = _source_stems(target.stem.upper())
     others = [field for field in fields if field.name.upper() != name.upper()]
     related = [field for field in others if FieldName.of(field).stem.upper() in stems]
     return [field for field in related if not _holds_orders(field)]
@@ -240,7 +282,7 @@ def _ways(name: str, sources: Sequence[Field], plane: bool) -> list[Derivation]:
     ways = []
     for source in sources:
         with suppress(SelectionError):
-            ways.append(derive_from(name, source, plane=plane))
+            ways.append(_way_from(name, source, plane))
     return ways
 
 
@@ -249,12 +291,12 @@ class _Drawbacks:
     """Why one source is worse than another, the gravest first. Less is better throughout."""
 
     scrambled: bool
+    suspect: bool
     stranded: bool
     other_order: bool
     missing_steps: int
     missing_components: int
     missing_entities: int
-    suspect: bool
     extrapolated: bool
 
 
@@ -266,12 +308,12 @@ def _drawbacks(way: Derivation) -> _Drawbacks:
         components = len(way.inputs)
     return _Drawbacks(
         scrambled=is_scrambled(source),
-        stranded=is_stranded(way),
+        suspect=any(patch.suspect for patch in patches),
+        stranded=not all(_reached(way)),
         other_order=leaves_solver_order(way) or FieldName.of(source).place == "ELEM",
         missing_steps=-len(source.steps),
         missing_components=-components,
         missing_entities=-sum(len(patch) for patch in patches if patch.cell_type),
-        suspect=any(patch.suspect for patch in patches),
         extrapolated=source.location != "cell_nodes",
     )
 
@@ -280,16 +322,21 @@ _ALL_COMPONENTS = 10**6
 
 
 def is_stranded(way: Derivation) -> bool:
-    """Whether values would have to leave Gauss points that do not determine those at the nodes."""
+    """Whether values would have to leave Gauss points that nowhere determine those at the nodes."""
+    return not any(_reached(way))
+
+
+def _reached(way: Derivation) -> list[bool]:
     source = way.source
     if source.location != "gauss_points" or way.location == "gauss_points":
-        return False
-    reached = [reaches_nodes(source, patch) for patch in source.patches(source.steps[-1])]
-    # A joint has too few points, but its cells are left out if its components are not wanted.
-    unwanted = set(source.components) - set(way.inputs)
-    if unwanted.isdisjoint(JOINT_STRESSES):
-        return not all(reached)
-    return not any(reached)
+        return [True]
+    return [reaches_nodes(source, patch) for patch in source.patches(source.steps[-1])]
+
+
+def is_suspect(way: Derivation) -> bool:
+    """Whether all of an input that the user did not name may be scrambled."""
+    patches = way.source.patches(way.source.steps[-1])
+    return not way.is_source_named and bool(patches) and all(patch.suspect for patch in patches)
 
 
 def leaves_solver_order(way: Derivation) -> bool:
@@ -314,11 +361,12 @@ def proposals(result: Result, *, plane: bool) -> list[Derivation]:
     taken = {FieldName.parse(field.name) or field.name for field in sound}
     quantities = [field for field in result.fields if not _holds_orders(field)]
     names = [name for field in quantities for name in _proposed_names(field)]
+    sources = Sources(sound)
     ways = []
     for name in dict.fromkeys(names):
         if (FieldName.parse(name) or name) in taken:
             continue
-        way = derive(name, sound, plane=plane)
+        way = derive(name, sources.of(name), plane=plane)
         if way is not None:
             ways.append(way)
     return ways

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -17,23 +18,112 @@ from resuport.operations.layers import has_faces, most_sub_points
 from resuport.operations.operated import entities_where
 from resuport.operations.renaming import with_suffix
 from resuport.planning.catalogue import remaking, stored_only
-from resuport.planning.derivations import Derivation, derive, derive_from, is_scrambled, is_stranded
+from resuport.planning.derivations import (
+    Derivation,
+    Sources,
+    derive,
+    derive_from,
+    is_scrambled,
+    is_stranded,
+    is_suspect,
+)
 from resuport.planning.field_names import FieldName
 from resuport.planning.fields import named
 from resuport.planning.resolution import FACES, ChosenField, ChosenResult, Resolved, named_faces
 from resuport.remedy import Remedy
 
 
-@dataclass(frozen=True)
 class Found:
-    """What the advisers of one selection share, as each of them looks at all its results.
+    """What the advisers of one selection share. It is found once, however many fields there are."""
 
-    - `gives` tells, by result, field and input, whether the field can be computed at nodes.
-    - `fields` has the chosen fields, by the name that is replaced and those that replace it.
-    """
+    def __init__(self, resolved: Resolved, mesh: Mesh) -> None:
+        self._resolved = resolved
+        self._mesh = mesh
+        self._gives: dict[tuple[str, str, str], bool] = {}
+        self._sources: dict[Result, Sources] = {}
+        self._fields: dict[tuple[str, ...], tuple[str, ...]] = {}
 
-    gives: dict[tuple[str, str, str], bool]
-    fields: dict[tuple[str, ...], tuple[str, ...]]
+    @cached_property
+    def fields_of(self) -> dict[Result, dict[str, Field]]:
+        """The stored and computed fields of each result, by name."""
+        results = self._resolved.catalogue.results
+        return {result: {field.name: field for field in result.fields} for result in results}
+
+    def gives(self, result: Result, name: str, source_name: str) -> bool:
+        """Whether a field can be computed at nodes in a result. The input's name may be empty."""
+        key = (result.name, name, source_name)
+        if key not in self._gives:
+            way = self._way(result, name, source_name)
+            self._gives[key] = way is not None and way.is_averaged and self.is_possible(way)
+        return self._gives[key]
+
+    def _way(self, result: Result, name: str, source_name: str) -> Derivation | None:
+        plane = self._mesh.is_plane
+        if not source_name:
+            if result not in self._sources:
+                self._sources[result] = Sources(stored_only(result).fields)
+            return derive(name, self._sources[result].of(name), plane=plane)
+        for source in named(source_name, stored_only(result).fields):
+            with suppress(SelectionError):
+                return derive_from(name, source, plane=plane)
+        return None
+
+    def is_possible(self, way: Derivation) -> bool:
+        """Whether a field that is asked for by name would not be refused."""
+        if is_stranded(way) or is_suspect(way):
+            return False
+        from resuport.planning.computing import impossibility
+
+        part = self._resolved.selection.part
+        return impossibility(way, way.components(), self._mesh, part) is None
+
+    @cached_property
+    def must_keep_all_fields(self) -> bool:
+        """Naming the fields would have a scrambled one written, or hide that one cannot be read."""
+        kinds = {notice.kind for notice in self._resolved.findings.notices}
+        if self._resolved.selection.fields is None and "unreadable-field" in kinds:
+            return True
+        chosen = [each for result in self._resolved.chosen for each in result.fields]
+        return any(
+            not (each.request or each.by_name) and is_scrambled(each.field) for each in chosen
+        )
+
+    def fields_with(self, replaced: str, names: list[str]) -> tuple[str, ...]:
+        """The names of the chosen fields, with some in place of one."""
+        key = (replaced, *names)
+        if key not in self._fields:
+            fields = []
+            for name, face, is_kept in self._chosen:
+                if name == replaced:
+                    fields += [each + face for each in names]
+                elif is_kept:
+                    fields.append(name + face)
+            self._fields[key] = tuple(dict.fromkeys(fields))
+        return self._fields[key]
+
+    @cached_property
+    def _chosen(self) -> list[tuple[str, str, bool]]:
+        """The name and the lone face of each chosen field, and whether it may be named.
+
+        What a `*` found and could not make may not: once named, it would be refused.
+        """
+        chosen = [each for result in self._resolved.chosen for each in result.fields]
+        return [
+            (
+                each.field.name,
+                self._lone_face(each.field),
+                each.request is None or self.is_possible(each.request.way),
+            )
+            for each in chosen
+        ]
+
+    def _lone_face(self, field: Field) -> str:
+        """The ending of the one face that the user named; empty if both are wanted."""
+        selection = self._resolved.selection
+        if selection.sub_point != "faces":
+            return ""
+        faces = named_faces(selection, field)
+        return next(iter(faces)) if len(faces) == 1 else ""
 
 
 @dataclass(frozen=True)
@@ -53,6 +143,7 @@ class Adviser:
             "unheld-location": self._values_at_nodes,
             "sub-points": self._one_sub_point,
             "scrambled": self._made_anew,
+            "suspect-input": self._input_named,
         }
         if notice.remedy is not None or notice.kind not in finders:
             return notice
@@ -93,6 +184,16 @@ class Adviser:
             sub_point=selection.sub_point or "faces",
         )
 
+    def _input_named(self) -> Remedy:
+        name = self.chosen.field.name
+        source = self.chosen.source.name
+        words = self.resolved.selection.compute
+        others = [word for word in words if word.strip().upper() != name.upper()]
+        return Remedy(
+            label=say("Compute {field} from {source} all the same", field=name, source=source),
+            compute=(*others, f"{name}={source}"),
+        )
+
     def _values_at_nodes(self) -> Remedy | None:
         """The field at nodes in place of the one on cells, with von Mises if it is a stress."""
         own = self.chosen.field
@@ -112,14 +213,14 @@ class Adviser:
         names = list(needs_computing)
         to_compute = [name for name in names if needs_computing[name]]
         compute = (*self.resolved.selection.compute, *map(self._with_input, to_compute))
-        if self._must_keep_all_fields():
+        if self.found.must_keep_all_fields:
             if not to_compute:
                 return None
             return Remedy(label=say("Add {field} at nodes", field=own.name), compute=compute)
         return Remedy(
             label=say("Write {field} at nodes instead", field=own.name),
             compute=compute or None,
-            fields=self._fields_with(names),
+            fields=self.found.fields_with(own.name, names),
             components=self._components_of(nodal) or None,
         )
 
@@ -128,16 +229,13 @@ class Adviser:
 
         A name is chosen for all results at once, so it must hold in each with the present field.
         """
-        results = [
-            result
-            for result in self.resolved.catalogue.results
-            if any(each.name == self.chosen.field.name for each in result.fields)
-        ]
+        own = self.chosen.field.name
+        results = [result for result, fields in self.found.fields_of.items() if own in fields]
         needs_computing = {}
         for name in names:
             if all(self._has(result, name) for result in results):
                 needs_computing[name] = False
-            elif all(self._gives(result, name) for result in results):
+            elif all(self.found.gives(result, name, self._named_input) for result in results):
                 needs_computing[name] = True
         return needs_computing
 
@@ -157,12 +255,12 @@ class Adviser:
 
     def _has(self, result: Result, name: str) -> bool:
         """Whether the result has this nodal field already, and as fully as the one on cells."""
-        by_name = {each.name: each for each in result.fields}
+        by_name = self.found.fields_of[result]
         if name not in by_name:
             return False
         request = self.resolved.catalogue.requests.get((result.name, name))
         if request is not None:
-            return self._is_possible(request.way)
+            return self.found.is_possible(request.way)
         if self._named_input or most_sub_points(self._source) > 1:
             return False
         own = by_name[self.chosen.field.name]
@@ -184,65 +282,6 @@ class Adviser:
         cells = np.zeros(self.mesh.cell_count, bool)
         cells[entities_where(self._source, lambda patch: True)] = True
         return not (lacking & self.mesh.nodes_of(cells)).any()
-
-    def _gives(self, result: Result, name: str) -> bool:
-        """Whether the field can be computed in the result."""
-        key = (result.name, name, self._named_input)
-        if key not in self.found.gives:
-            way = self._way(stored_only(result), name)
-            self.found.gives[key] = way is not None and way.is_averaged and self._is_possible(way)
-        return self.found.gives[key]
-
-    def _is_possible(self, way: Derivation) -> bool:
-        if is_stranded(way):
-            return False
-        from resuport.planning.computing import impossibility
-
-        return impossibility(way, way.components(), self.mesh, self.resolved.selection.part) is None
-
-    def _way(self, result: Result, name: str) -> Derivation | None:
-        if not self._named_input:
-            return derive(name, result.fields, plane=self.mesh.is_plane)
-        for source in named(self._named_input, result.fields):
-            with suppress(SelectionError):
-                return derive_from(name, source, plane=self.mesh.is_plane)
-        return None
-
-    def _must_keep_all_fields(self) -> bool:
-        """Naming the fields would have a scrambled one written, or hide that one cannot be read."""
-        kinds = {notice.kind for notice in self.resolved.findings.notices}
-        if self.resolved.selection.fields is None and "unreadable-field" in kinds:
-            return True
-        chosen = [each for result in self.resolved.chosen for each in result.fields]
-        return any(
-            not (each.request or each.by_name) and is_scrambled(each.field) for each in chosen
-        )
-
-    def _fields_with(self, names: list[str]) -> tuple[str, ...]:
-        """The chosen fields, with these in place of the present one.
-
-        What a `*` found and could not make stays out: once named, it would be refused.
-        """
-        key = (self.chosen.field.name, *names)
-        if key in self.found.fields:
-            return self.found.fields[key]
-        fields = []
-        for result in self.resolved.chosen:
-            for each in result.fields:
-                face = self._lone_face(each.field)
-                if each.field.name == self.chosen.field.name:
-                    fields += [name + face for name in names]
-                elif each.request is None or self._is_possible(each.request.way):
-                    fields.append(each.field.name + face)
-        self.found.fields[key] = tuple(dict.fromkeys(fields))
-        return self.found.fields[key]
-
-    def _lone_face(self, field: Field) -> str:
-        """The ending of the one face that the user named; empty if both are wanted."""
-        faces = named_faces(self.resolved.selection, field)
-        if self.resolved.selection.sub_point == "faces" and len(faces) == 1:
-            return next(iter(faces))
-        return ""
 
     def _components_of(self, nodal: str) -> tuple[str, ...]:
         """The chosen components, with those of the present field given to the nodal one."""

@@ -13,6 +13,8 @@ def _capabilities(options: Options) -> Capabilities:
         single_cell_nodes=True,
         by_label=("nodes", "cells"),
         parameters=bool(options.get("parameter")),
+        omits_padding=True,
+        extremes=tuple(name for name in ("min", "max") if options.get(name)),
     )
 
 

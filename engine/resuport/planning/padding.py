@@ -1,0 +1,60 @@
+"""The zeros that MED pads a field with, where they would be printed or taken for extremes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from resuport.model.field import Field
+from resuport.model.mesh import Mesh
+from resuport.model.step import Step
+from resuport.operations.mixed_models import Padding, padding_of
+from resuport.operations.operated import Operated
+from resuport.operations.padding_notices import envelope_notices, extreme_notices
+from resuport.operations.steps import at_steps
+from resuport.planning.declaration import Capabilities
+from resuport.planning.resolution import ChosenField, Resolved
+
+
+@dataclass(frozen=True)
+class PaddingGuard:
+    """Takes sure padding out of one chosen field, and tells of the zeros that may be padding."""
+
+    resolved: Resolved
+    mesh: Mesh
+    capabilities: Capabilities
+    result_name: str
+    chosen: ChosenField
+    steps: Sequence[Step]
+
+    def guarded(self, field: Field) -> Operated:
+        """The field, which is the chosen one on the nodes and cells that get values."""
+        has_envelope = self.resolved.selection.envelope is not None
+        extremes = self.capabilities.extremes
+        if not (has_envelope or extremes) and field.location == "nodes":
+            # A table of nodes keeps its one heading and its order.
+            return Operated(field)
+        request = self.chosen.request
+        if request is not None and (request.way.is_averaged or request.way.formula != "same"):
+            return Operated(field)
+        if request is None and self._padding.is_certain_somewhere:
+            field = self._padding.marked(field, guesses=False)
+
+        count = self.mesh.node_count if field.location == "nodes" else self.mesh.cell_count
+        if has_envelope:
+            return Operated(field, envelope_notices(field, self._padding, count))
+        if extremes:
+            return Operated(field, extreme_notices(field, self._padding, count, extremes))
+        return Operated(field)
+
+    @cached_property
+    def _padding(self) -> Padding:
+        """That of the stored field with all its components, and not only the chosen ones."""
+        whole = self.chosen.source
+        if self.chosen.narrowed and self.chosen.request is None:
+            results = self.resolved.catalogue.results
+            fields = next(each.fields for each in results if each.name == self.result_name)
+            whole = next((each for each in fields if each.name == whole.name), whole)
+        whole = at_steps(whole, self.steps).field
+        return padding_of(whole, self.mesh, self.resolved.kinds(self.result_name))
