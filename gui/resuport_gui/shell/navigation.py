@@ -83,6 +83,7 @@ class Navigation(QWidget):
 
         self.selections.added.connect(self._start_selection)
         state.analysis_wanted.connect(self._go_to_analyses)
+        state.first_mode_wanted.connect(self._go_to_first_mode)
         self.export.obstacle_changed.connect(self._refresh)
         exporter.running_changed.connect(self._refresh)
         for signal in (state.reading, state.changed, state.planned):
@@ -124,6 +125,10 @@ class Navigation(QWidget):
     def _go_to_analyses(self) -> None:
         self.go_to(self.source)
         self.source.analyses.focus_on_guess()
+
+    def _go_to_first_mode(self) -> None:
+        self.go_to(self.steps)
+        self.steps.focus_on_first_mode()
 
     def _step_button(self, page: Page) -> StepButton:
         step = StepButton(tr(page.title), _ICONS[page.name])

@@ -66,6 +66,8 @@ def _results(source: Source, selection: Selection, analyses: Analyses) -> list[R
     for result in offered(source.study, selection).catalogue.results:
         if result.name in analyses and selection.analysis is None:
             result = result.as_analysis(analyses[result.name])
+            if selection.first_mode is not None:
+                result = result.with_first_mode(selection.first_mode)
         results.append(result)
     return results
 
@@ -74,7 +76,7 @@ def _fitting(source: Source, selection: Selection) -> Selection:
     """The selection, without the names that the study does not have."""
     for attempt in (
         selection,
-        replace(selection, complex_pairs=()),
+        replace(selection, complex_pairs=(), complex_results=()),
         Selection(mesh=selection.mesh),
     ):
         if offered(source.study, attempt).mistake is None:

@@ -30,6 +30,8 @@ def fix_of_notice(state: State, notice: Notice) -> Fix | None:
         return Fix(tr("Keep these labels (I have checked them)"), partial(_keep_labels, state))
     if notice.kind == "guessed-analysis" and notice.remedy is None:
         return Fix(tr("Set the kind of analysis…"), state.analysis_wanted.emit, is_edit=False)
+    if notice.kind == "guessed-modes" and notice.remedy is None:
+        return Fix(tr("Set the first mode…"), state.first_mode_wanted.emit, is_edit=False)
     return _fix_of(state, notice.remedy)
 
 

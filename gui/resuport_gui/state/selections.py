@@ -70,7 +70,9 @@ def for_stored_fields(selection: Selection) -> Selection:
         mesh=selection.mesh,
         result=selection.result,
         analysis=selection.analysis,
+        first_mode=selection.first_mode,
         complex_pairs=selection.complex_pairs,
+        complex_results=selection.complex_results,
     )
 
 

@@ -61,6 +61,8 @@ class State(QObject):
     sized = Signal()
     analysis_wanted = Signal()
     """The user wants to see the kinds of analysis."""
+    first_mode_wanted = Signal()
+    """The user wants to give the number of the first mode."""
     failed = Signal(Exception)
 
     def __init__(self, settings: Settings, parent: QObject | None = None) -> None:

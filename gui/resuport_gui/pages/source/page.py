@@ -12,6 +12,7 @@ from resuport.frontend import UNIT_SYSTEMS, MeshEntry
 from resuport_gui.pages.page import Page
 from resuport_gui.pages.source.analyses import CAPTION_WIDTH, AnalysisTable
 from resuport_gui.pages.source.commands import CommandFilePanel
+from resuport_gui.pages.source.complex_results import ComplexResultsControl
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.source import Source
 from resuport_gui.state.state import State
@@ -52,6 +53,7 @@ class SourcePage(Page):
             tr("Units"), tip=tr("The units that the source is in. This choice converts no value.")
         )
         self.units.activated.connect(self._choose_units)
+        self.complex_results = ComplexResultsControl(state)
         self.analyses = AnalysisTable(state)
         self.commands = CommandFilePanel(state)
         self.commands.starts.activated.connect(self._update)
@@ -63,7 +65,9 @@ class SourcePage(Page):
         self.column.addWidget(ReadingLine(state))
         self.column.addSpacing(4)
         self.column.addLayout(self._details())
-        self.column.addWidget(self.remark_for("mesh", "result", "analysis", "units"))
+        self.column.addWidget(self.complex_results)
+        subjects = ("mesh", "result", "analysis", "units", "complex_results")
+        self.column.addWidget(self.remark_for(*subjects))
         self.column.addWidget(self.commands)
         self.column.addWidget(self.analyses)
         self.column.addWidget(self.notices, 100)
@@ -81,6 +85,7 @@ class SourcePage(Page):
         self._show_mesh(study, entry)
         self._show_units(entry)
         self._show_results(source, study.results_on(entry.name))
+        self.complex_results.refresh(study.results_on(entry.name))
         self.analyses.refresh(source)
         self.commands.refresh()
         notices = [*self.commands.notices, *study.notices, *entry.notices]
@@ -147,7 +152,9 @@ class SourcePage(Page):
             self.state.edit(_on_result(selection, name))
 
     def _show_mesh(self, study: Study, entry: MeshEntry) -> None:
-        fill(self.mesh, [(each.name, each.name) for each in study.meshes], entry.name)
+        # A recipe may name the mesh of one file among several equal ones, such as MAIL_2.
+        names = dict.fromkeys(each.name for each in (*study.meshes, entry))
+        fill(self.mesh, [(name, name) for name in names], entry.name)
         self.several.say("")
         if len(study.meshes) > 1:
             count = len(study.meshes)
@@ -193,6 +200,7 @@ def _on_result(selection: Selection, result: str | None) -> Selection:
         fields=None,
         components=(),
         steps=None,
+        first_mode=None,
         complex_pairs=(),
         part=None,
         sub_point=None,

@@ -12,6 +12,7 @@ from resuport import Result, Steps
 from resuport.frontend import Access
 from resuport_gui.curves.panel import CurvePanel
 from resuport_gui.pages.page import Page
+from resuport_gui.pages.steps.first_mode import FirstModeControl
 from resuport_gui.pages.steps.step_values import by_order, by_variable, has_all_steps, ticked_ranks
 from resuport_gui.pages.steps.typing_line import TypingLine
 from resuport_gui.state.focus import Focus
@@ -52,6 +53,7 @@ class StepsPage(Page):
         tip = tr("Tick the same steps in every other result")
         self.same = small_button(tr("Same in all"), self._copy_to_others, tip)
         self._result_line = row(self.result, self.same)
+        self.first_mode = FirstModeControl(state)
         self.typing = TypingLine()
         self.typing.typed.connect(lambda steps: self._choose(steps, self.typing))
         self.typing.variable_chosen.connect(self._change_variable)
@@ -84,6 +86,7 @@ class StepsPage(Page):
         halves.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         halves.setMinimumHeight(_LEAST_HEIGHT_OF_HALVES)
         self.column.addWidget(self._result_line)
+        self.column.addWidget(self.first_mode)
         self.column.addWidget(self.typing)
         self.column.addWidget(self.remark_for("steps", "envelope"))
         self.column.addWidget(row(self.last, self.thin, self.every, self.count))
@@ -99,6 +102,7 @@ class StepsPage(Page):
         if result is not None:
             steps = self.state.steps_of(result.name)
         self._show_steps(result, steps)
+        self.first_mode.show_for(result)
         self.typing.show_steps(steps)
         self.typing.setEnabled(result is not None or steps is not None)
         for control in (self.last, self.thin, self.every, self.table):
@@ -109,6 +113,15 @@ class StepsPage(Page):
         self._show_count()
         self._show_envelope(series)
         self.curves.refresh(self.table.model.ticked)
+
+    def focus_on_first_mode(self) -> None:
+        """Show a result whose mode numbers are a guess, and give the keyboard to its first mode."""
+        guessed = [result for result in self._series() if result.modes_guessed]
+        if guessed and self._result not in guessed:
+            shown = self.focus.view_settings
+            self.focus.show_field(guessed[0].name, shown.field_name, shown.quantity)
+        self.first_mode.number.setFocus()
+        self.first_mode.number.selectAll()
 
     def _series(self) -> list[Result]:
         return [result for result in self.state.stored_results if not result.lone]
