@@ -7,6 +7,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog, QLineEdit
 
+from resuport_gui.pages.fields.tree import FIELD_NAME
 from resuport_gui.state import source
 from support.wizard import LEFT, NO_KEY, wait_until
 
@@ -36,12 +37,18 @@ def entries(combo):
     return [combo.itemText(rank) for rank in range(combo.count())]
 
 
-def field_item(page, name, *, computed=False, result=None):
-    """The item of the first stored, or computed, field with this name."""
-    tree = page.tree
-    items = tree.findItems(name, Qt.MatchFlag.MatchExactly | Qt.MatchFlag.MatchRecursive)
-    items = [item for item in items if item.childCount() and item.icon(0).isNull() != computed]
-    return next(item for item in items if result is None or item.parent().text(0) == result)
+def items_of(tree):
+    return tree.findItems("", Qt.MatchFlag.MatchContains | Qt.MatchFlag.MatchRecursive)
+
+
+def field_item(page, name, *, computed=None, result=None):
+    """The item of the first field with this name. `computed` checks what its row says."""
+    items = [item for item in items_of(page.tree) if item.data(0, FIELD_NAME) == name]
+    item = next(
+        each for each in items if result is None or each.parent().parent().text(0) == result
+    )
+    assert computed is None or item.text(1).endswith(("computed", "calculé")) == computed
+    return item
 
 
 def click_item(wizard, item, *, on_box=False):
@@ -67,13 +74,12 @@ def child_named(item, text):
 
 
 def choose_program(wizard, name, format=None):
-    """Click a program's row: that of its usual format, unless another is given."""
-    programs = wizard.go("format").programs
-    for item, receiver in programs.receiver_of.items():
-        is_wanted = receiver.format.name == format if format else receiver.program.usual
-        if receiver.program.name == name and is_wanted:
-            return click_item(wizard, item)
-    raise AssertionError(f"no program {name}")
+    """Click a program's row, then choose another format than its usual one if that is given."""
+    page = wizard.go("format")
+    rows = page.programs.formats
+    click_item(wizard, next(item for item in rows if rows[item][0].program.name == name))
+    if format:
+        wizard.choose(page.format, format)
 
 
 def whole_curves(wizard):
@@ -102,7 +108,7 @@ def cut_short(tree):
     """The texts of a tree's rows that do not fit their cells."""
     tree.doItemsLayout()
     texts = []
-    for item in tree.findItems("", Qt.MatchFlag.MatchContains | Qt.MatchFlag.MatchRecursive):
+    for item in items_of(tree):
         for column in range(tree.columnCount()):
             cell = tree.visualRect(tree.indexFromItem(item, column)).adjusted(3, 0, -3, 0)
             needed = tree.fontMetrics().boundingRect(

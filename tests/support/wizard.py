@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox, QStyle, QStyleOptionButton
 
+from resuport_gui.pages.fields.tree import FIELD_NAME
 from resuport_gui.state.jobs import JobQueue
 
 LEFT, NO_KEY = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -75,13 +76,13 @@ class Driver:
         self.settle()
 
     def row(self, view, text, parent=None):
-        """The first row with this text, the least deep in a tree."""
+        """The first row with this text or field name, the least deep in a tree."""
         model = view.model()
         roots = [view.rootIndex() if parent is None else self.row(view, parent)]
         for root in roots:
             for rank in range(model.rowCount(root)):
                 index = model.index(rank, 0, root)
-                if index.data() == text:
+                if text in (index.data(), index.data(FIELD_NAME)):
                     view.doItemsLayout()
                     view.scrollTo(index)
                     return index

@@ -9,7 +9,6 @@ from resuport.exporting.programs import (
     FIRST_PROGRAM,
     PURPOSES,
     RECEIVERS,
-    UNNAMED_RECEIVERS,
     Receiver,
     changes_selections,
     fitted_selections,
@@ -21,6 +20,7 @@ from resuport.exporting.rehearsal import excerpt
 from resuport.exporting.running import write_bytes
 from resuport.formats.registry import FORMATS, READERS, suffix_notices
 from resuport.frontend.field_menu import FieldMenu, FieldRow, RowKey, Ticks
+from resuport.frontend.quantities import QuantityRows, by_quantity, without_repeated_stress
 from resuport.frontend.rewriting import joined_selection, split_by_result, with_change
 from resuport.messages import as_sentence, joined, listed, say, say_count, translate
 from resuport.model.arrays import Indices, Mask, Reals, Values, no_indices
@@ -30,7 +30,7 @@ from resuport.model.quantities import meaning
 from resuport.model.study import MeshEntry
 from resuport.model.units import UNIT_SYSTEMS
 from resuport.operations.choices import ORDER_SUFFIX
-from resuport.planning.declaration import Format, Option, Options, OptionValue
+from resuport.planning.declaration import Format, Option, Options, OptionValue, Program
 from resuport.planning.derivations import Derivation
 from resuport.planning.lookup import matches
 from resuport.planning.planner import Draft
@@ -60,7 +60,6 @@ __all__ = [
     "READERS",
     "RECEIVERS",
     "UNIT_SYSTEMS",
-    "UNNAMED_RECEIVERS",
     "WHOLE_MODEL",
     "Access",
     "CellType",
@@ -79,7 +78,9 @@ __all__ = [
     "OptionValue",
     "Options",
     "Peak",
+    "Program",
     "Protected",
+    "QuantityRows",
     "Reals",
     "Receiver",
     "Remedy",
@@ -92,6 +93,7 @@ __all__ = [
     "as_command_line",
     "as_python",
     "as_sentence",
+    "by_quantity",
     "changes_selections",
     "computable",
     "draft_plan",
@@ -125,5 +127,6 @@ __all__ = [
     "with_mesh_records",
     "with_remedy",
     "without_program",
+    "without_repeated_stress",
     "write_bytes",
 ]

@@ -1,4 +1,4 @@
-"""Stored and computable fields as rows to tick, read from a selection and written back to one."""
+"""The stored and computable fields as rows to tick, converted to and from a selection."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import TypeAlias
 
-from resuport.model.field import Field
+from resuport.model.field import Field, Location
 from resuport.model.result import Result
 from resuport.model.study import MeshEntry
 from resuport.operations.layers import has_faces
@@ -23,28 +23,28 @@ from resuport.viewing.fields import computable
 
 @dataclass(frozen=True)
 class RowKey:
-    """What tells rows apart. A computed field may have the name of a stored one."""
+    """Identifies a row. A computed field can have the same name as a stored one."""
 
     result: str
     name: str
     computed: bool = False
 
     @property
-    def twin(self) -> RowKey:
-        """The row that this one replaces, or is replaced by. There need not be one."""
+    def same_name(self) -> RowKey:
+        """The key of the stored row for a computed row, and the reverse. It may not exist."""
         return replace(self, computed=not self.computed)
 
 
 Ticks: TypeAlias = Mapping[RowKey, tuple[str, ...]]
-"""The components that go out, for each row that has some."""
+"""The ticked components of each ticked row."""
 
 
 @dataclass(frozen=True, eq=False)
 class FieldRow:
-    """A stored field, or a `way` to compute one from it.
+    """A stored field or, if `way` is set, a field that can be computed from it.
 
-    `sub_points`, `is_shell` and `scrambled` tell of the stored field at its last step. `scrambled`
-    is the share of its patches that are; a computed field takes none of those.
+    `sub_points`, `is_shell` and `scrambled` describe the stored field at its last step. `scrambled`
+    is the fraction of its patches that are scrambled. A computed field never uses those patches.
     """
 
     result: Result
@@ -56,21 +56,33 @@ class FieldRow:
 
     @property
     def key(self) -> RowKey:
-        """What ticks know it by."""
+        """The key of this row in `Ticks`."""
         if self.way is None:
             return RowKey(self.result.name, self.stored.name)
         return RowKey(self.result.name, self.way.name, computed=True)
 
     @property
+    def location(self) -> Location:
+        """Where its values are."""
+        if self.way is None:
+            return self.stored.location
+        return self.way.location
+
+    @property
+    def is_norm(self) -> bool:
+        """Whether it is the computed length of a vector."""
+        return self.way is not None and self.way.formula == "norm"
+
+    @property
     def usual_components(self) -> tuple[str, ...]:
-        """The components that go out unless others are chosen."""
+        """The components that are written by default."""
         if self.way is None:
             return self.stored.components
         return self.way.components()
 
     @property
     def components(self) -> tuple[str, ...]:
-        """All that can be chosen. Principal directions have no sign, and so no mean at nodes."""
+        """All the components. Means at nodes have no principal directions, which have no sign."""
         if self.way is None:
             return self.stored.components
         return self.way.components(directions=not self.way.is_averaged)
@@ -82,7 +94,7 @@ class FieldRow:
 
 
 class FieldMenu:
-    """The rows of some stored results. Nothing here reads a value."""
+    """The rows for some stored results. It reads no field values."""
 
     def __init__(self, results: Sequence[Result], entry: MeshEntry) -> None:
         self._results = {result.name: result for result in results}
@@ -116,9 +128,9 @@ class FieldMenu:
         return replace(self._stored[RowKey(result, way.source.name)], way=way, scrambled=0.0)
 
     def rows(self, selection: Selection) -> list[FieldRow]:
-        """Each stored field, followed by what is, or can be, computed from it.
+        """Each stored field, followed by the fields that can be computed from it.
 
-        A field that the selection computes stays on offer afterwards, whatever its name.
+        A field that a selection has computed once stays in the list, even if its name is unusual.
         """
         asked = {}
         for (result, _), request in self._catalogue(selection).requests.items():
@@ -131,7 +143,7 @@ class FieldMenu:
         return [row for rows in by_source.values() for row in rows]
 
     def ticks(self, selection: Selection) -> Ticks:
-        """What a selection takes. Names that do not exist are passed over."""
+        """The rows and components that a selection writes. Unknown names are ignored."""
         catalogue = self._catalogue(selection)
         findings = Findings(skip_unknown=True)
         names = selection.fields
@@ -149,33 +161,34 @@ class FieldMenu:
         return ticks
 
     def with_ticks(self, selection: Selection, ticks: Ticks) -> Selection:
-        """The selection that takes just these. Of two rows with one name, the newly ticked wins.
+        """The selection that writes exactly these rows and components.
 
-        A first mean at the nodes of a shell asks for both faces, as a node has one value only.
+        If two ticked rows have the same name, the newly ticked one is kept. A new mean at the nodes
+        of a shell also selects both faces, because a node can hold only one value.
         """
         before = self.ticks(selection)
         wanted = {key: components for key, components in ticks.items() if components}
         for key in wanted.keys() - before.keys():
             if key in wanted:
-                wanted.pop(key.twin, None)
+                wanted.pop(key.same_name, None)
         rows = [row for row in self.rows(selection) if row.key in wanted]
-        edited = self._spelt(selection, rows, wanted)
+        edited = self._selection_for(selection, rows, wanted)
         is_new_mean = any(row.is_averaged and row.is_shell for row in rows if row.key not in before)
         if is_new_mean and edited.sub_point is None:
             return replace(edited, sub_point="faces")
         return edited
 
     def with_sub_point(self, selection: Selection, sub_point: int | ShellPlace | None) -> Selection:
-        """The selection at another sub-point. A field that was made anew stays so."""
+        """The selection with another sub-point, and the same ticked rows."""
         edited = replace(selection, sub_point=sub_point)
         if selection.fields is None or not isinstance(selection.sub_point, str):
             return edited
         ticks = self.ticks(selection)
         rows = [row for row in self.rows(selection) if row.key in ticks]
-        return replace(self._spelt(edited, rows, ticks), sub_point=sub_point)
+        return replace(self._selection_for(edited, rows, ticks), sub_point=sub_point)
 
     def _catalogue(self, selection: Selection) -> Catalogue:
-        """One tick asks for the same catalogue many times, and making it looks at every result."""
+        """The results with their computed fields. It is cached, as one tick needs it many times."""
         basis = Selection(
             compute=selection.compute,
             components=selection.components,
@@ -189,18 +202,18 @@ class FieldMenu:
         return with_computed(list(self._results.values()), self._entry, basis, findings)
 
     def _usual_keys(self, catalogue: Catalogue) -> set[RowKey]:
-        """What goes out when no field is named."""
+        """The rows that are written when the selection names no field."""
         keys = set()
         for result in catalogue.results:
             keys |= {_key_in(catalogue, result, field) for field in result.fields}
         return {key for key in keys if key.computed or self._stored[key].scrambled < 1}
 
-    def _spelt(self, selection: Selection, rows: list[FieldRow], ticks: Ticks) -> Selection:
+    def _selection_for(self, selection: Selection, rows: list[FieldRow], ticks: Ticks) -> Selection:
         edited = replace(selection, compute=self._compute_words(selection, rows))
         catalogue = self._catalogue(edited)
         is_usual = bool(rows) and {row.key for row in rows} == self._usual_keys(catalogue)
         if not is_usual and selection.fields is None:
-            # To name a field would let its scrambled part out too, which takes a tick of its own.
+            # Naming a field also writes its scrambled part, so the user must tick it explicitly.
             rows = [row for row in rows if not 0 < row.scrambled < 1]
 
         held = Counter(field.name for field in all_fields(catalogue.results))
@@ -219,12 +232,12 @@ class FieldMenu:
         edited = replace(edited, fields=None, components=components)
         if not is_usual:
             edited = replace(edited, fields=list(dict.fromkeys(fields)))
-        return _without_idle_choices(edited, rows)
+        return _without_unused_choices(edited, rows)
 
     def _compute_words(self, selection: Selection, rows: list[FieldRow]) -> list[str]:
-        """The selection's own words that still serve, then one for each row that they leave out."""
+        """The words of `compute` that are still needed, then a word for each other computed row."""
         wanted = {row.key for row in rows}
-        words = [word for word in selection.compute if self._serves(word, wanted)]
+        words = [word for word in selection.compute if self._is_still_needed(word, wanted)]
         for row in rows:
             if row.key.computed and not any(row.key in self._made_by(word) for word in words):
                 word = self._word_for(row, wanted)
@@ -246,17 +259,17 @@ class FieldMenu:
     def _is_within(self, word: str, keys: set[RowKey]) -> bool:
         return "*" not in word and self._made_by(word).keys() <= keys
 
-    def _serves(self, word: str, wanted: set[RowKey]) -> bool:
-        """A pattern may make more than is wanted, or nothing in this study."""
+    def _is_still_needed(self, word: str, wanted: set[RowKey]) -> bool:
+        """Whether to keep a word. A pattern may compute more than is wanted, or nothing here."""
         made = self._made_by(word)
         if "*" not in word:
             return bool(made) and made.keys() <= wanted
-        if any(key.twin in wanted for key in made):
+        if any(key.same_name in wanted for key in made):
             return False
         return "=" not in word and (not made or not wanted.isdisjoint(made))
 
     def _word_for(self, row: FieldRow, wanted: set[RowKey]) -> str:
-        """The bare name, unless that takes another source or reaches into other results."""
+        """The shortest word that computes this row from its own source, and no unwanted row."""
         name = row.key.name
         for word in (name, f"{name}={row.stored.name}"):
             made = self._made_by(word)
@@ -270,7 +283,7 @@ def _key_in(catalogue: Catalogue, result: Result, field: Field) -> RowKey:
 
 
 def _stored_name(catalogue: Catalogue, key: RowKey) -> str:
-    """What tells a field from those of its name in other results."""
+    """The full name of a field, which differs between results."""
     result = next(each for each in catalogue.results if each.name == key.result)
     return next(field.stored_name for field in result.fields if field.name == key.name)
 
@@ -280,8 +293,8 @@ def _faces_named(selection: Selection, name: str) -> list[str]:
     return [name + ending for ending in asked_faces(selection, name)]
 
 
-def _without_idle_choices(selection: Selection, rows: list[FieldRow]) -> Selection:
-    """The engine would refuse, or the page hide, a choice that concerns no ticked field."""
+def _without_unused_choices(selection: Selection, rows: list[FieldRow]) -> Selection:
+    """Remove the sub-point, complex part and `compute_on` if no ticked field uses them."""
     if isinstance(selection.sub_point, int) and all(row.sub_points == 1 for row in rows):
         selection = replace(selection, sub_point=None)
     if not any(row.stored.is_complex for row in rows):

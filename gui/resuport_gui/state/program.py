@@ -5,24 +5,32 @@ from __future__ import annotations
 from resuport.frontend import (
     FORMATS,
     RECEIVERS,
-    UNNAMED_RECEIVERS,
     Format,
     Option,
     Options,
     OptionValue,
+    Program,
     Receiver,
     changes_selections,
+    say,
 )
 from resuport_gui.state.choice import Choice
 
-OFFERED_RECEIVERS = (*RECEIVERS, *UNNAMED_RECEIVERS)
+_OTHER_PROGRAM = Program(
+    name="",
+    title=say("Any other program"),
+    purpose="table",
+    remark=say("Your choices are written as they are, with nothing added for a program."),
+)
+
+OFFERED_RECEIVERS = (*RECEIVERS, *(Receiver(_OTHER_PROGRAM, each) for each in FORMATS.values()))
 
 
-def receiver_of(choice: Choice) -> Receiver | None:
+def receiver_of(choice: Choice) -> Receiver:
     """The program of a choice, with its format.
 
     If no program was chosen, or the options no longer suit it, this returns a program that needs
-    only these options. It returns None if there is no such program.
+    only these options.
     """
     own = [each for each in OFFERED_RECEIVERS if each.format.name == choice.format]
     values = option_values(FORMATS[choice.format], choice.current_options)
@@ -32,7 +40,7 @@ def receiver_of(choice: Choice) -> Receiver | None:
         if is_chosen and (receiver in fitting or changes_selections(receiver.program)):
             return receiver
     plain = [each for each in fitting if not changes_selections(each.program)]
-    return max(plain, key=lambda each: len(each.program.options), default=None)
+    return max(plain, key=lambda each: len(each.program.options))
 
 
 def option_values(declared: Format, given: Options) -> dict[str, OptionValue]:
@@ -68,6 +76,6 @@ def mesh_is_optional(choice: Choice) -> bool:
 def program_name(choice: Choice) -> str:
     """The name of the chosen program; empty if there is none, or the options do not suit it."""
     receiver = receiver_of(choice)
-    if choice.program is None or receiver is None or receiver.program.name != choice.program.name:
+    if choice.program is None or receiver.program.name != choice.program.name:
         return ""
     return choice.program.name

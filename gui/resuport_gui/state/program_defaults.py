@@ -5,7 +5,14 @@ from __future__ import annotations
 from dataclasses import replace
 
 from resuport import Notice, Selection
-from resuport.frontend import OptionValue, Receiver, fitted_selections, program_notices, with_change
+from resuport.frontend import (
+    OptionValue,
+    Receiver,
+    fitted_selections,
+    program_notices,
+    with_change,
+    without_repeated_stress,
+)
 from resuport_gui.state.choice import Choice, Fit, ProgramUse
 from resuport_gui.state.program import options_in_force, receiver_of
 from resuport_gui.state.source import Source
@@ -26,10 +33,11 @@ def with_fitting(source: Source, choice: Choice) -> Choice:
     is_new_program = choice.program.fits is None
     fits = list(choice.program.fits or ())
     for rank, selection in enumerate(choice.selections):
-        if receiver is None or not (is_new_program or selection.needs_defaults):
+        if not (is_new_program or selection.needs_defaults):
             continue
         before = selection.common
         (after,) = fitted_selections(source.study, [before], receiver, choice.options)
+        after = without_repeated_stress(source.study, before, after)
         if not is_new_program:
             # The user has just chosen this result.
             after = replace(after, result=before.result)
@@ -68,19 +76,15 @@ def for_receiver(source: Source | None, choice: Choice, receiver: Receiver) -> C
     if source is not None:
         choice = _without_defaults(source, choice)
     choice = choice.with_format(receiver.format.name, options)
-    if not receiver.program.name:
-        return replace(choice, program=None)
     return replace(choice, program=ProgramUse(receiver.program.name))
 
 
 def _own_options(choice: Choice) -> dict[str, OptionValue]:
     """The options that the user set, without those that came from the program."""
     options = dict(choice.current_options)
-    earlier = receiver_of(choice)
-    if earlier is not None:
-        for name, value in earlier.program.options.items():
-            if options.get(name) == value:
-                del options[name]
+    for name, value in receiver_of(choice).program.options.items():
+        if options.get(name) == value:
+            del options[name]
     return options
 
 
@@ -111,7 +115,7 @@ def _fit_of(selection: Selection, rank: int, fits: tuple[Fit, ...]) -> Fit:
 def program_default_notices(source: Source, choice: Choice) -> list[Notice]:
     """The notices about the program's defaults that the user has not edited since."""
     receiver = receiver_of(choice)
-    if receiver is None or choice.program is None:
+    if choice.program is None:
         return []
     lasting = []
     for fit in choice.program.fits or ():

@@ -24,7 +24,7 @@ def receiver_synopsis(choice: Choice) -> str:
     """The program, if there is one, and the format."""
     format_title = translated(FORMATS[choice.format].title)
     receiver = receiver_of(choice)
-    if receiver is None or not receiver.program.name:
+    if not receiver.program.name:
         return format_title
     program_title = translated(receiver.program.title)
     if format_title in program_title:

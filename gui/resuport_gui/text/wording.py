@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from resuport import Field, Result, Step
-from resuport.frontend import meaning
-from resuport_gui.text.language import tr, tr_count, translatable, translated
+from resuport import Result, Step
+from resuport_gui.text.language import tr, translatable
 
 ANALYSES = {
     "static": translatable("Static"),
@@ -43,7 +42,7 @@ SHELL_PLACES = {
     "top": translatable("Top face"),
     "faces": translatable("Both faces"),
 }
-_LOCATIONS = {
+LOCATIONS = {
     "nodes": translatable("at nodes"),
     "cell_nodes": translatable("at cell nodes"),
     "gauss_points": translatable("at Gauss points"),
@@ -77,15 +76,4 @@ def step_title(result: Result, step: Step) -> str:
     parts = []
     for name, value in values.items():
         parts.append(f"{tr(STEP_VARIABLES[name]).lower()} {value_text(value, 6)}")
-    return ", ".join(parts)
-
-
-def field_meaning(field: Field, sub_points: int) -> str:
-    """What a field is and where it lies, such as `stress at Gauss points`."""
-    quantity = translated(meaning(field) or "")
-    parts = [f"{quantity} {tr(_LOCATIONS[field.location])}".strip()]
-    if field.is_complex:
-        parts.append(tr("complex"))
-    if sub_points > 1:
-        parts.append(tr_count(sub_points, "{count:,} sub-point", "{count:,} sub-points"))
     return ", ".join(parts)

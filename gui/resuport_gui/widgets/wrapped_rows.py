@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
 from PySide6.QtGui import QPalette
@@ -15,18 +15,22 @@ IS_ALARMING = Qt.ItemDataRole.UserRole
 """The role of a cell that is true if its text is a warning."""
 
 _CELL_MARGINS = 8
+_CHECK_BOX = 22
 _ROW_MARGINS = 7
 _NARROWEST = 60
 _TALL_ENOUGH = 10_000
 
 
 class WrappedRows(QStyledItemDelegate):
-    """The column `wrapped` takes the remaining width. The `quiet` columns are in a pale colour.
+    """Wraps the text of the `wrapped` columns. The last of them takes the remaining width.
 
-    The tree must lay out its items again whenever a column's width changes.
+    The `quiet` columns are in a pale colour. The tree must lay out its items again whenever a
+    column's width changes.
     """
 
-    def __init__(self, tree: QTreeWidget, *, wrapped: int, quiet: Collection[int]) -> None:
+    def __init__(
+        self, tree: QTreeWidget, *, wrapped: Sequence[int], quiet: Collection[int]
+    ) -> None:
         super().__init__(tree)
         self._tree = tree
         self._wrapped = wrapped
@@ -52,10 +56,10 @@ class WrappedRows(QStyledItemDelegate):
     def sizeHint(
         self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
     ) -> QSize:
-        """The size of a cell, which for the wrapped one follows from its text."""
+        """The size of a cell. That of a wrapped cell follows from its text."""
         metrics = option.fontMetrics
         is_heading = self._tree.isFirstColumnSpanned(index.row(), index.parent())
-        if index.column() != self._wrapped or is_heading:
+        if index.column() not in self._wrapped or is_heading:
             width = super().sizeHint(option, index).width() + _CELL_MARGINS // 2
             return QSize(width, metrics.height() + _ROW_MARGINS)
         width = self._text_width(index)
@@ -67,8 +71,21 @@ class WrappedRows(QStyledItemDelegate):
     def _text_width(self, index: QModelIndex | QPersistentModelIndex) -> int:
         """The width for wrapped text. It leaves room for a scroll bar, so that rows never move."""
         tree = self._tree
-        others = [column for column in range(tree.columnCount()) if column != self._wrapped]
-        taken = sum(map(tree.columnWidth, others)) + tree.verticalScrollBar().sizeHint().width()
-        if index.column() == 0 and index.parent().isValid():
-            taken += tree.indentation()
-        return max(_NARROWEST, tree.contentsRect().width() - taken - _CELL_MARGINS)
+        width = tree.columnWidth(index.column())
+        if index.column() == self._wrapped[-1]:
+            others = [column for column in range(tree.columnCount()) if column != index.column()]
+            width = tree.contentsRect().width() - sum(map(tree.columnWidth, others))
+            width -= tree.verticalScrollBar().sizeHint().width()
+        if index.column() == 0:
+            width -= self._start_of_text(index)
+        return max(_NARROWEST, width - _CELL_MARGINS)
+
+    def _start_of_text(self, index: QModelIndex | QPersistentModelIndex) -> int:
+        """The width of the indentation and of the check box, in the first column."""
+        depth = int(self._tree.rootIsDecorated())
+        parent = index.parent()
+        while parent.isValid():
+            depth += 1
+            parent = parent.parent()
+        has_box = index.data(Qt.ItemDataRole.CheckStateRole) is not None
+        return depth * self._tree.indentation() + has_box * _CHECK_BOX

@@ -62,7 +62,7 @@ def test_after_any_ticks_the_plan_holds_just_what_is_ticked(beam, compute):
         selection = menu.with_ticks(selection, {**expected, row.key: components})
         expected.pop(row.key, None)
         if components:
-            expected.pop(row.key.twin, None)
+            expected.pop(row.key.same_name, None)
             expected[row.key] = components
         assert menu.ticks(selection) == expected
         assert in_the_plan(beam, selection) == expected

@@ -52,9 +52,7 @@ def layered_study(cell_type, *, scrambled=False):
 def test_an_offer_is_seen_with_a_click_and_exported_with_a_tick(beam, sample, tmp_path):
     page = beam.pages.fields
     offer = field_item(page, "SIEQ_ELGA", computed=True)
-    assert offer.text(1) == "von Mises and principal stresses, at Gauss points"
-    assert page.tree.viewport().rect().contains(page.tree.visualItemRect(offer).center())
-    assert page.tree.itemAbove(offer).text(0) == "SIEF_ELGA"
+    assert (offer.parent().text(0), offer.text(0)) == ("von Mises", "at Gauss points")
     click_item(beam, offer)
     assert (beam.focus.shown.field.name, beam.state.selection) == ("SIEQ_ELGA", Selection())
     tick_item(beam, offer)
@@ -63,31 +61,69 @@ def test_an_offer_is_seen_with_a_click_and_exported_with_a_tick(beam, sample, tm
     assert (tmp_path / "wizard.unv").read_bytes() == (tmp_path / "flags.unv").read_bytes()
 
 
-def test_an_offer_with_a_stored_name_says_that_it_replaces_it_and_does(beam):
+def visible_rows(tree):
+    item = tree.topLevelItem(0)
+    while item is not None:
+        yield item.text(0), item.text(1)
+        item = tree.itemBelow(item)
+
+
+def test_each_quantity_is_one_row_and_no_name_is_listed_twice(beam):
+    beam.choose(beam.go("source").result, "BENDING")
+    tree = beam.go("fields").tree
+    assert list(visible_rows(tree)) == [
+        ("Displacement", "DEPL · at nodes"),
+        ("Stress", "SIGM_NOEU, SIGM_ELNO, SIEF_ELGA"),
+        ("von Mises", "SIEQ_NOEU · at nodes"),
+    ]
+    for title in ("Displacement", "Stress", "von Mises"):
+        beam.select(tree, title)
+    names = [detail.split()[0] for _, detail in visible_rows(tree) if detail]
+    assert sorted(names) == sorted({row.key.name for row in tree.rows})
+
+
+def test_a_quantity_is_unticked_everywhere_and_ticked_at_nodes(beam):
+    tree = beam.pages.fields.tree
+    beam.tick(tree, "Stress")
+    assert set(planned(beam)) == {"DEPL", "SIEQ_NOEU"}
+    beam.tick(tree, "Stress")
+    assert set(planned(beam)) == {"DEPL", "SIEQ_NOEU", "SIGM_NOEU"}
+    assert beam.focus.shown.field.name == "SIGM_NOEU"
+
+
+@pytest.mark.parametrize("text", ["sief_elga", "stress"])
+def test_the_search_takes_a_name_of_code_aster_or_a_plain_word(beam, text):
     page = beam.pages.fields
-    stored = field_item(page, "SIEQ_NOEU")
-    computed = field_item(page, "SIEQ_NOEU", computed=True)
-    assert stored.text(1).endswith("VMIS only")
-    assert computed.text(1).endswith("replaces the stored SIEQ_NOEU")
-    tick_item(beam, computed)
-    assert (is_ticked(stored), stored.text(1)) == (False, "replaced by the computed one")
+    beam.type(page.search, text)
+    rows = list(visible_rows(page.tree))
+    assert ("at Gauss points", "SIEF_ELGA · stored") in rows
+    assert "Displacement" not in dict(rows)
+
+
+def test_a_field_that_is_stored_and_computable_is_one_row_with_a_choice(beam):
+    page = beam.pages.fields
+    item = field_item(page, "SIEQ_NOEU")
+    assert item.text(1) == "SIEQ_NOEU · stored, VMIS only"
+    click_item(beam, item)
+    pick(beam, page.origin, "Computed from SIGM_ELNO")
+    assert item.text(1) == "SIEQ_NOEU · computed"
     assert "PRIN_3" in planned(beam)["SIEQ_NOEU"].components
-    tick_item(beam, stored)
-    assert (is_ticked(computed), beam.state.selection) == (False, Selection())
-    tick_item(beam, computed)
-    tick_item(beam, computed)
-    assert (beam.state.selection, page.tree.currentItem()) == (Selection(), computed)
+    pick(beam, page.origin, "Stored in the file")
+    assert beam.state.selection == Selection()
+    tick_item(beam, child_named(item, "TRESCA"))
+    assert planned(beam)["SIEQ_NOEU"].components == ("VMIS", "TRESCA")
+    assert item.text(1) == "SIEQ_NOEU · computed"
 
 
 def test_components_and_directions_of_a_computed_field_are_ticked_one_by_one(beam):
     page = beam.pages.fields
-    assert child_named(field_item(page, "SIEQ_NOEU", computed=True), "VECT_3_X") is None
+    assert child_named(field_item(page, "SIEQ_NOEU"), "VECT_3_X") is None
     offer = field_item(page, "SIEQ_ELNO", computed=True)
     tick_item(beam, child_named(offer, "VECT_3_X"))
     tick_item(beam, child_named(offer, "PRIN_3"))
     assert planned(beam)["SIEQ_ELNO"].components == ("PRIN_3", "VECT_3_X")
     assert beam.focus.view_settings.quantity == "PRIN_3"
-    assert child_named(offer, "PRIN_3").text(1) == "greatest principal value"
+    assert child_named(offer, "PRIN_3").text(1) == "largest principal value"
 
 
 def test_a_recipes_computed_fields_show_ticked_and_survive_an_edit(beam, sample, tmp_path):
@@ -144,9 +180,8 @@ def test_a_shell_offers_its_faces_and_its_scrambled_field_made_anew(start, monke
     open_in_memory(wizard, layered_study("TRIA3", scrambled=True), monkeypatch)
     page = wizard.go("fields")
     place = page.sub_points.place
-    assert not is_ticked(field_item(page, "SIGM_ELNO"))
     anew = field_item(page, "SIGM_ELNO", computed=True)
-    assert anew.text(1).endswith("replaces the scrambled SIGM_ELNO")
+    assert not is_ticked(anew)
 
     click_item(wizard, field_item(page, "SIEF_ELGA"))
     (remedy,) = page.notices.remedies.values()
@@ -193,7 +228,7 @@ def test_no_french_text_is_cut_short(start, monkeypatch):
     wizard.window.resize(1280, 660)
     page = wizard.go("fields")
     page.tree.expandAll()
-    assert "remplace le SIGM_ELNO" in field_item(page, "SIGM_ELNO", computed=True).text(1)
+    assert field_item(page, "SIGM_ELNO").text(1) == "SIGM_ELNO · calculé"
     assert cut_short(page.tree) == []
     assert cut_short(wizard.go("format").programs) == []
 

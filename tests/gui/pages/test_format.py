@@ -8,12 +8,18 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QComboBox
 
 from resuport import Selection
-from resuport.frontend import FORMATS, PURPOSES, RECEIVERS, UNNAMED_RECEIVERS
-from resuport_gui.state.choice import Choice
-from resuport_gui.state.program import receiver_of
+from resuport.frontend import FORMATS, RECEIVERS
 from resuport_gui.state.settings import LastFormat, Settings
 from support.models import TENSOR, VECTOR, known_field, study_of, zoo_mesh
-from support.pages import choose_program, entries, field_item, open_in_memory, pick, tick_item
+from support.pages import (
+    choose_program,
+    click_item,
+    entries,
+    field_item,
+    open_in_memory,
+    pick,
+    tick_item,
+)
 from support.running import status
 
 
@@ -26,26 +32,42 @@ def beam(start, sample):
 
 def highlighted(wizard):
     programs = wizard.go("format").programs
-    return [programs.receiver_of[item].program.name for item in programs.selectedItems()]
+    return [programs.formats[item][0].program.name for item in programs.selectedItems()]
 
 
 def planned(wizard):
     return {field.name for field in wizard.state.plan.fields}
 
 
-def test_every_program_is_under_its_heading_and_says_whether_it_was_run(beam):
-    programs = beam.go("format").programs
-    assert len(programs.receiver_of) == len(RECEIVERS) + len(UNNAMED_RECEIVERS)
-    for item, receiver in programs.receiver_of.items():
-        assert item.parent().text(0) == PURPOSES[receiver.program.purpose]
-        assert item.text(2) == receiver.program.tested
-        assert item.icon(2).isNull() == (not receiver.program.tested)
+def test_each_program_has_one_row_and_all_its_formats_are_a_second_choice(beam):
+    page = beam.go("format")
+    titles = [item.text(0) for item in page.programs.formats]
+    assert len(set(titles)) == len(titles) < 20
+    reached = set()
+    for item, receivers in page.programs.formats.items():
+        click_item(beam, item)
+        assert item.text(1) == receivers[0].program.tested
+        for receiver in receivers:
+            beam.choose(page.format, receiver.format.name)
+            assert item.isSelected()
+            reached.add((beam.state.choice.program.name, beam.state.choice.format))
+    # The versions of I-DEAS are an option of one row.
+    versions = {("ideas-4", "ideas"), ("ideas-modern", "ideas")}
+    declared = {(each.program.name, each.format.name) for each in RECEIVERS}
+    assert reached == declared - versions | {("", name) for name in FORMATS}
+
+
+def test_a_search_for_a_suffix_gives_that_format_of_the_program(beam):
+    page = beam.go("format")
+    beam.type(page.search, ".case")
+    beam.select(page.programs, "ParaView")
+    assert beam.pages.buttons["format"].synopsis == "ParaView · EnSight"
 
 
 def test_a_search_narrows_the_list_and_enter_takes_the_first_found(beam):
     page = beam.go("format")
     beam.type(page.search, "foam")
-    found = [each for item, each in page.programs.receiver_of.items() if not item.isHidden()]
+    found = [each[0] for item, each in page.programs.formats.items() if not item.isHidden()]
     assert [each.program.name for each in found] == ["openfoam"]
     assert not beam.state.can_undo
     QTest.keyClick(page.search, Qt.Key.Key_Return)
@@ -57,10 +79,11 @@ def test_a_search_narrows_the_list_and_enter_takes_the_first_found(beam):
 def test_a_program_gives_the_bytes_of_its_flag_and_undoes_as_one_step(beam, sample, tmp_path):
     before = beam.state.choice
     choose_program(beam, "gmsh")
-    assert "SIEF_NOEU" in planned(beam)
+    assert "SIGM_NOEU" in planned(beam)
     (tmp_path / "flag").mkdir()
     beam.export(tmp_path / "out.msh")
-    assert status("export", sample, "-o", tmp_path / "flag/out.msh", "--for", "gmsh") == 0
+    flags = ["--for", "gmsh", "--field", "DEPL,SIEQ_NOEU,SIGM_ELNO,SIGM_NOEU"]
+    assert status("export", sample, "-o", tmp_path / "flag/out.msh", *flags) == 0
     assert (tmp_path / "out.msh").read_bytes() == (tmp_path / "flag/out.msh").read_bytes()
     beam.state.undo()
     assert (beam.state.choice, beam.state.can_undo) == (before, False)
@@ -111,7 +134,8 @@ def test_the_users_own_options_last_within_a_format(beam):
     choose_program(beam, "test-curves")
     page = beam.pages.format
     beam.click(page.controls["ideas_no_comments"])
-    choose_program(beam, "ideas-4")
+    choose_program(beam, "ideas")
+    beam.choose(page.controls["ideas_version"], "4")
     assert beam.state.choice.options == {"ideas_version": "4", "ideas_no_comments": True}
     pick(beam, page.controls["ideas_version"], "5 (datasets 781, 780, 752)")
     assert highlighted(beam) == ["ideas"]
@@ -132,8 +156,8 @@ def test_a_newcomer_starts_on_a_program_that_was_run(start, sample):
     wizard.open(sample)
     programs = wizard.go("format").programs
     (item,) = programs.selectedItems()
-    assert programs.receiver_of[item].program.tested
-    assert "SIEF_NOEU" in planned(wizard)
+    assert item.text(1)
+    assert planned(wizard) == {"DEPL", "SIGM_NOEU", "SIEQ_NOEU"}
 
 
 @pytest.mark.parametrize("name", ["vtk", "gmsh", "ensight", "aster"])
@@ -144,22 +168,14 @@ def test_a_stored_format_is_highlighted_and_brings_nothing(start, sample, tmp_pa
     programs = wizard.go("format").programs
     (item,) = programs.selectedItems()
     assert item.text(0) == "Any other program"
-    assert programs.receiver_of[item].format.name == name
+    assert wizard.pages.format.format.currentData() == name
     assert wizard.state.recipe.selections == (Selection(),)
-
-
-def test_every_format_has_a_row_under_each_of_its_options():
-    for declared in FORMATS.values():
-        for option in declared.options:
-            for value in option.choices:
-                choice = Choice(format=declared.name, options={option.name: value})
-                assert receiver_of(choice) is not None, choice
 
 
 def test_the_format_alone_takes_back_what_a_program_brought(beam):
     choose_program(beam, "paraview")
     choose_program(beam, "", "vtk")
-    assert beam.state.choice == Choice(format="vtk")
+    assert beam.state.recipe.selections == (Selection(),)
     assert beam.pages.buttons["format"].synopsis == "VTK"
 
 

@@ -57,7 +57,7 @@ def test_a_recipe_never_replaces_the_command_file(edited, tmp_path):
     dialog.findChild(QLineEdit, "fileNameEdit").setText(str(commands))
     dialog.accept()
     edited.settle()
-    assert "not replaced" in edited.answer("OK")
+    assert "is an input" in edited.answer("OK")
     assert commands.read_text() == "DEBUT()\n"
 
 

@@ -16,7 +16,8 @@ def test_a_newcomer_gets_the_bytes_of_the_first_program_which_is_then_remembered
     assert not wizard.state.can_undo
     assert notices(wizard, "for-program")
     wizard.export(tmp_path / "wizard/out.pvd")
-    assert status("export", sample, "-o", tmp_path / "command/out.pvd", "--for", "paraview") == 0
+    flags = ["--for", "paraview", "--field", "DEPL,SIEQ_NOEU,SIGM_NOEU"]
+    assert status("export", sample, "-o", tmp_path / "command/out.pvd", *flags) == 0
     assert contents(tmp_path / "wizard") == contents(tmp_path / "command")
     assert wizard.window.close()
     assert start(view=False).state.choice.program.name == "paraview"
@@ -32,7 +33,7 @@ def test_the_program_is_heeded_in_another_result_a_new_selection_and_another_fil
     wizard = start(view=False, newcomer=True)
     wizard.open(sample)
     wizard.choose(wizard.pages.source.result, "BENDING")
-    assert "SIEF_NOEU" in planned_names(wizard)
+    assert planned_names(wizard) == {"DEPL", "SIGM_NOEU", "SIEQ_NOEU"}
     wizard.click(wizard.pages.selections.add_second)
     assert "SIEF_ELGA" not in planned_names(wizard)
     for _ in range(2):

@@ -7,7 +7,7 @@ from resuport_gui.state.settings import Settings
 
 
 def test_the_window_the_format_and_recent_files_are_remembered(wizard, start, block, tmp_path):
-    wizard.select(wizard.go("format").programs, "I-DEAS 4")
+    wizard.choose(wizard.go("format").controls["ideas_version"], "4")
     wizard.export(tmp_path / "out.unv")
     wizard.window.resize(1111, 666)
     wizard.window.close()

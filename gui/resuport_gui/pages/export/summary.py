@@ -50,7 +50,7 @@ class _Written:
 def summary_rows(choice: Choice, plan: Plan, outcomes: Sequence[Outcome]) -> list[Row]:
     """The rows of the whole file, then those of each selection, whose outcomes are given."""
     rows = [Row(tr("Format"), receiver_synopsis(choice))]
-    rows += _option_rows(choice.format, plan.options, _usual_options(choice))
+    rows += _option_rows(choice.format, plan.options, receiver_of(choice).program.options)
     rows.append(_mesh_row(plan))
     rows += _units_rows(plan)
     for rank, outcome in enumerate(outcomes, 1):
@@ -88,14 +88,6 @@ def _steps_of(result: Result, resolved: Resolved) -> str:
         if resolved.selection.envelope and chosen.result.name == result.name:
             return tr("envelope of {steps}", steps=_steps(chosen.result, chosen.steps))
     return _steps(result, result.steps)
-
-
-def _usual_options(choice: Choice) -> Options:
-    """The options that come with the program. The summary does not list them."""
-    receiver = receiver_of(choice)
-    if receiver is None:
-        return {}
-    return receiver.program.options
 
 
 def _option_rows(format_name: str, options: Options, usual: Options) -> list[Row]:

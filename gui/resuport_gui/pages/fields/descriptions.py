@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from resuport.frontend import FieldRow, Ticks
-from resuport_gui.text.language import tr, translatable, translated
-from resuport_gui.text.wording import field_meaning
+import re
+from collections.abc import Sequence
 
-_COMPUTED_COMPONENTS = {
+from resuport.frontend import FieldRow, one_line
+from resuport_gui.text.language import sentence, tr, tr_count, translatable, translated
+from resuport_gui.text.wording import LOCATIONS
+
+_EQUIVALENTS = {
     "VMIS": translatable("von Mises"),
     "TRESCA": translatable("Tresca"),
-    "PRIN_1": translatable("least principal value"),
+    "PRIN_1": translatable("smallest principal value"),
     "PRIN_2": translatable("middle principal value"),
-    "PRIN_3": translatable("greatest principal value"),
+    "PRIN_3": translatable("largest principal value"),
     "VMIS_SG": translatable("von Mises, with the sign of the trace"),
     "TRSIG": translatable("trace"),
     "TRIAX": translatable("triaxiality"),
@@ -20,31 +23,35 @@ _COMPUTED_COMPONENTS = {
 }
 
 
-def description(row: FieldRow, same_name: FieldRow | None, ticks: Ticks) -> str:
-    """What a row is. `same_name` is the row of the same name: the two exclude each other."""
-    if row.way is None:
-        return _stored_description(row, same_name, ticks)
-    what = translated(row.way.description)
-    if same_name is None:
-        return what
-    if same_name.scrambled:
-        return tr("{what}; replaces the scrambled {name}", what=what, name=row.key.name)
-    return tr("{what}; replaces the stored {name}", what=what, name=row.key.name)
+def place_title(row: FieldRow, siblings: Sequence[FieldRow]) -> str:
+    """Where a row's values are. If a sibling is at the same place, it also tells them apart."""
+    place = tr(LOCATIONS[row.location])
+    if row.is_norm:
+        return tr("magnitude, {place}", place=place)
+    rivals = [each for each in siblings if each.location == row.location and not each.is_norm]
+    if row.way is not None and any(each.key.name != row.key.name for each in rivals):
+        return tr(
+            "{place}, from values {source}", place=place, source=tr(LOCATIONS[row.stored.location])
+        )
+    return place
 
 
-def _stored_description(row: FieldRow, same_name: FieldRow | None, ticks: Ticks) -> str:
-    if row.scrambled and same_name is not None and same_name.key in ticks:
-        return tr("scrambled by the solver; replaced")
+def status(row: FieldRow, same_name: FieldRow | None) -> str:
+    """Whether a row is stored or computed, and what limits it. `same_name` is its alternative."""
+    if row.way is not None:
+        return tr("computed")
     if row.scrambled == 1:
         return tr("scrambled by the solver: do not use")
     if row.scrambled:
         return tr("scrambled by the solver on some cells")
-    if same_name is not None and same_name.key in ticks:
-        return tr("replaced by the computed one")
-    meaning = field_meaning(row.stored, row.sub_points)
+    parts = [tr("stored")]
     if same_name is not None and len(row.components) == 1:
-        return tr("{what}; {component} only", what=meaning, component=row.components[0])
-    return meaning
+        parts.append(tr("{component} only", component=row.components[0]))
+    if row.stored.is_complex:
+        parts.append(tr("complex"))
+    if row.sub_points > 1:
+        parts.append(tr_count(row.sub_points, "{count:,} sub-point", "{count:,} sub-points"))
+    return ", ".join(parts)
 
 
 def origin(row: FieldRow) -> str:
@@ -60,10 +67,17 @@ def origin(row: FieldRow) -> str:
 
 def component_meaning(row: FieldRow, name: str) -> str:
     """The meaning of an equivalent; for any other component, its unit."""
-    if row.way is not None and row.way.formula == "equivalents":
-        if name.startswith("VECT_"):
-            _, rank, axis = name.split("_")
-            return tr("direction of PRIN_{rank}, along {axis}", rank=rank, axis=axis)
-        return tr(_COMPUTED_COMPONENTS.get(name, ""))
+    direction = re.fullmatch("VECT_([123])_([XYZ])", name)
+    if direction:
+        return tr("direction of PRIN_{rank}, along {axis}", rank=direction[1], axis=direction[2])
+    if name in _EQUIVALENTS:
+        return tr(_EQUIVALENTS[name])
     units = dict(zip(row.stored.components, row.stored.units, strict=False))
     return units.get(name, "")
+
+
+def quantity_title(title: str) -> str:
+    """The title of a quantity, with a capital unless it is a name."""
+    if title == "von Mises":
+        return translated(title)
+    return one_line(sentence(title))

@@ -1,4 +1,4 @@
-"""Fields: stored and computed fields, and their components, to tick."""
+"""The Fields page: quantities, places and components to tick."""
 
 from __future__ import annotations
 
@@ -18,7 +18,16 @@ from resuport_gui.state.focus import Focus
 from resuport_gui.state.program import mesh_is_optional
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr, translatable
-from resuport_gui.widgets.basic import Remark, check_box, form, line_edit, row, small_button
+from resuport_gui.widgets.basic import (
+    Remark,
+    check_box,
+    combo,
+    fill,
+    form,
+    line_edit,
+    row,
+    small_button,
+)
 from resuport_gui.widgets.notice_list import NoticeStrip
 
 _SEEN_IN_THE_TREE = ("computed", "envelope")
@@ -26,11 +35,11 @@ _SEEN_IN_THE_TREE = ("computed", "envelope")
 
 
 class FieldsPage(Page):
-    """The tree of fields, with the choices that some of them call for."""
+    """The tree of fields, with the controls that some fields need."""
 
     name = "fields"
     title = translatable("Fields")
-    guidance = translatable("Tick to export, click to see. Arrows mark what can be computed.")
+    guidance = translatable("Tick a quantity to export it. Click it to see it and to choose where.")
     by_field = True
 
     def __init__(self, state: State, focus: Focus) -> None:
@@ -43,9 +52,9 @@ class FieldsPage(Page):
         self.tree = FieldTree(self._title_of)
         # An edit may rebuild the tree, which must first be done with the click.
         queued = Qt.ConnectionType.QueuedConnection
-        self.tree.ticks_wanted.connect(self._tick_row, queued)
+        self.tree.ticks_wanted.connect(self._tick_rows, queued)
         self.tree.result_toggled.connect(self._tick_result, queued)
-        self.tree.looked_at.connect(self._look_at)
+        self.tree.highlighted_by_user.connect(self._show_in_view)
         self.search = line_edit(
             tr("Search in {name}", name=tr("Fields")), tr("Search; * is a wildcard")
         )
@@ -59,6 +68,10 @@ class FieldsPage(Page):
         self.with_mesh = check_box(tr("Write the mesh too"), self._write_mesh, "MAILLAGE")
 
         choices = form()
+        self.origin = combo(tr("Values"), 14)
+        self.origin.activated.connect(self._choose_origin)
+        choices.addRow(tr("Values"), self.origin)
+        self._choices = choices
         self.sub_points = SubPointControls(choices)
         self.sub_points.wanted.connect(self._choose_sub_point)
         self.compute_on = ComputeOnControl(state, choices)
@@ -84,6 +97,7 @@ class FieldsPage(Page):
         concerned = list(ticked)
         if highlighted is not None:
             concerned.append(highlighted)
+        self._show_origin(highlighted)
         self.sub_points.show_choice(selection.sub_point, concerned)
         self.compute_on.show_choice(ticked, highlighted)
         self.complex.show_choice(self.tree.rows, highlighted)
@@ -98,15 +112,25 @@ class FieldsPage(Page):
 
     def _highlight_shown(self) -> None:
         shown = self.focus.shown
-        if shown is None:
-            return
-        is_computed = isinstance(shown.field, Derivation) or bool(shown.field.provenance)
-        key = RowKey(shown.result.name, shown.field.name, is_computed)
-        highlighted = self.tree.highlighted()
-        # A click on a replaced field shows what replaces it, and must not move the tree.
-        is_replaced = highlighted is not None and highlighted.key == key.twin and key in self._ticks
-        if not (is_computed and is_replaced):
-            self.tree.highlight(key)
+        if shown is not None:
+            is_computed = isinstance(shown.field, Derivation) or bool(shown.field.provenance)
+            self.tree.highlight(RowKey(shown.result.name, shown.field.name, is_computed))
+
+    def _show_origin(self, row: FieldRow | None) -> None:
+        """Offer the stored and the computed values, if the ticked field exists in both forms."""
+        other = row and self.tree.alternative_to(row)
+        self._choices.setRowVisible(self.origin, bool(row and other and row.key in self._ticks))
+        if row and other:
+            stored, computed = sorted([row, other], key=lambda each: each.key.computed)
+            text = tr("Stored (scrambled)") if stored.scrambled else tr("Stored in the file")
+            items = [(False, text), (True, tr("Computed from {name}", name=computed.stored.name))]
+            fill(self.origin, items, row.key.computed)
+
+    def _choose_origin(self) -> None:
+        row = self.tree.highlighted()
+        other = row and self.tree.alternative_to(row)
+        if other and other.key.computed == self.origin.currentData():
+            self._tick_rows({other.key: other.usual_components}, other)
 
     def _title_of(self, result: str) -> str:
         assert self.state.source is not None
@@ -126,21 +150,21 @@ class FieldsPage(Page):
             self.tree.show_rows(self._menu.rows(selection), self._ticks)
 
     def _show_notices(self, highlighted: FieldRow | None) -> None:
-        """What the export does to the highlighted field. They stay while a new plan is made."""
+        """Show the notices about the highlighted field. They stay while a new plan is made."""
         if not self.state.up_to_date:
             return
         notices = []
         if self.state.plan is not None and highlighted and highlighted.key in self._ticks:
             notices = [
-                each for each in self.state.plan.notices if self._tells_of(each, highlighted)
+                each for each in self.state.plan.notices if self._is_about(each, highlighted)
             ]
         self.notices.show_notices(notices)
 
-    def _tells_of(self, notice: Notice, field: FieldRow) -> bool:
+    def _is_about(self, notice: Notice, field: FieldRow) -> bool:
         names = {field.key.name + ending for ending in ("", "_INF", "_SUP")}
         return notice.kind not in _SEEN_IN_THE_TREE and not names.isdisjoint(notice.field_names)
 
-    def _look_at(self, field: FieldRow, component: str) -> None:
+    def _show_in_view(self, field: FieldRow, component: str) -> None:
         if field.way is not None and field.key not in self._ticks:
             self.focus.show_field(field.key.result, field.way, component)
         else:
@@ -151,16 +175,10 @@ class FieldsPage(Page):
             selection = self.state.selection
             self.state.edit(self._menu.with_ticks(selection, {**self._ticks, **changes}))
 
-    def _tick_row(self, field: FieldRow, components: tuple[str, ...]) -> None:
-        """While all fields go out, to untick a replacement brings a sound stored field back."""
-        changes = {field.key: components}
-        if field.key.computed and not components and self.state.selection.fields is None:
-            for other in self.tree.rows:
-                if other.key == field.key.twin and not other.scrambled:
-                    changes[other.key] = other.usual_components
+    def _tick_rows(self, changes: Ticks, shown: FieldRow) -> None:
         component = self.tree.highlighted_component()
         self._tick(changes)
-        self._look_at(field, component)
+        self._show_in_view(shown, component)
 
     def _tick_result(self, name: str, is_on: bool) -> None:
         rows = [each for each in self.tree.found() if each.key.result == name]
@@ -181,9 +199,9 @@ class FieldsPage(Page):
         self._tick({**self._usual_ticks(found), **unticked})
 
     def _usual_ticks(self, rows: Sequence[FieldRow]) -> Ticks:
-        """The ticks that a button gives: none to what is scrambled or replaced.
+        """The ticks that All gives to these rows. Scrambled and replaced fields get none.
 
-        A field is computed only if it is ticked already, or if the search found no stored one.
+        A computed field is ticked only if it was ticked already, or if no stored field was found.
         """
         is_search = bool(self.search.text())
         finds_stored = any(each.way is None for each in rows)
@@ -191,7 +209,7 @@ class FieldsPage(Page):
         for each in rows:
             is_unsafe = each.scrambled == 1 or (each.scrambled > 0 and is_search)
             is_unasked = each.key.computed and finds_stored and each.key not in self._ticks
-            if not is_unsafe and not is_unasked and each.key.twin not in self._ticks:
+            if not is_unsafe and not is_unasked and each.key.same_name not in self._ticks:
                 ticks[each.key] = each.usual_components
         return ticks
 

@@ -19,7 +19,7 @@ from resuport_gui.widgets.basic import check_box, combo, fill, form, line_edit, 
 class OptionsForm(QWidget):
     """The controls of the format's options. `controls` has them by option name.
 
-    Rows that are added to `form` stay below them.
+    The first row that the owner adds to `form` stays above them, and the others stay below.
     """
 
     wanted = Signal(object, object, object)
@@ -54,7 +54,7 @@ class OptionsForm(QWidget):
 
     def _add_control(self, option: Option) -> QWidget:
         text = translated(option.label)
-        rank = len(self.controls)
+        rank = 1 + len(self.controls)
         control: QWidget
         if option.kind == "flag":
             control = check_box(text, partial(self._ask, option))

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from resuport import Notice
 from resuport.frontend import FORMATS, Option, OptionValue, Receiver
 from resuport_gui.pages.format.options import OptionsForm
-from resuport_gui.pages.format.program_list import ProgramList
+from resuport_gui.pages.format.program_list import ProgramList, formats_of
 from resuport_gui.pages.page import Page
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.program import (
@@ -21,7 +21,7 @@ from resuport_gui.state.program import (
 from resuport_gui.state.program_defaults import for_receiver, program_default_notices
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr, translatable, translated
-from resuport_gui.widgets.basic import Remark, check_box, line_edit, show_text
+from resuport_gui.widgets.basic import Remark, check_box, combo, fill, line_edit, show_text
 from resuport_gui.widgets.notice_list import NoticeStrip
 
 _ABOUT_THE_FORMAT = (
@@ -43,7 +43,7 @@ _ABOUT_THE_FORMAT = (
 
 
 class FormatPage(Page):
-    """The list of programs, then the options of the chosen one's format."""
+    """The list of programs, then the chosen program's format and its options."""
 
     name = "format"
     title = translatable("Format")
@@ -61,6 +61,9 @@ class FormatPage(Page):
         self.about = Remark(alarm=False)
         self.options = OptionsForm()
         self.options.wanted.connect(self._set_option)
+        self.format = combo(tr("Format"), 12, "FORMAT, --format")
+        self.format.activated.connect(self._choose_format)
+        self.options.form.addRow(tr("Format"), self.format)
         self.subtitle = line_edit(
             tr("Sub-title"),
             tr("Code_Aster's default"),
@@ -93,8 +96,10 @@ class FormatPage(Page):
         declared = FORMATS[choice.format]
         receiver = receiver_of(choice)
         self.programs.highlight(receiver)
+        self._show_formats(receiver)
         self.options.show_options(declared, choice.current_options, self._cell_types())
-        for first, second in pairwise([self.programs, *self.controls.values(), self.subtitle]):
+        in_order = [self.programs, self.format, *self.controls.values(), self.subtitle]
+        for first, second in pairwise(in_order):
             QWidget.setTabOrder(first, second)
         show_text(self.subtitle, choice.selection.subtitle or "")
         self.options.form.setRowVisible(self.subtitle, declared.subtitles)
@@ -104,20 +109,26 @@ class FormatPage(Page):
         if self.state.up_to_date:
             self._show_notices()
 
+    def _show_formats(self, receiver: Receiver) -> None:
+        items = []
+        for each in formats_of(receiver):
+            title = f"{translated(each.format.title)} ({each.format.suffixes[0]})"
+            if each.program.takes == "mesh":
+                title = tr("{format}, the mesh only", format=title)
+            items.append((each.format.name, title))
+        fill(self.format, items, receiver.format.name)
+
     def _cell_types(self) -> set[str]:
-        """Those of every mesh, since an option holds for all the selections."""
+        """The cell types of every mesh, since an option applies to all the selections."""
         types: set[str] = set()
         if self.state.study is not None:
             for entry in self.state.study.meshes:
                 types.update(entry.cell_counts)
         return types
 
-    def _about(self, receiver: Receiver | None) -> str:
-        """What is worth knowing of the program, and what it changed in the selections."""
+    def _about(self, receiver: Receiver) -> str:
+        """The remark about the program, and what it changed in the selections."""
         choice = self.state.choice
-        if receiver is None:
-            title = translated(FORMATS[choice.format].title)
-            return tr("The format is {format}, for no program in particular.", format=title)
         messages = [receiver.program.remark]
         if self.state.source is not None:
             messages += [
@@ -133,6 +144,12 @@ class FormatPage(Page):
 
     def _choose_program(self, receiver: Receiver) -> None:
         self.state.choose(for_receiver(self.state.source, self.state.choice, receiver))
+
+    def _choose_format(self) -> None:
+        present = receiver_of(self.state.choice)
+        receiver = formats_of(present)[self.format.currentIndex()]
+        if receiver.format is not present.format:
+            self._choose_program(receiver)
 
     def _set_option(self, option: Option, value: OptionValue, typing: object) -> None:
         choice = self.state.choice

@@ -1,0 +1,122 @@
+"""Group the rows of fields by physical quantity, such as displacement or stress."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from resuport.frontend.field_menu import FieldMenu, FieldRow
+from resuport.messages import say
+from resuport.model.arrays import Mask
+from resuport.model.components import BEAM_FORCES, SHELL_FORCES
+from resuport.model.mesh import Mesh
+from resuport.model.quantities import meaning, stem_of
+from resuport.model.study import Study
+from resuport.planning.field_names import FieldName
+from resuport.planning.resolution import offered
+from resuport.planning.selection import Selection
+
+_FIRST_STEMS = ("DEPL", "TEMP", "SIGM", "SIEQ", "EFGE", "EPSI", "EPEQ", "REAC")
+"""The quantities to list first. The others follow in the order of the file."""
+
+_LOCATIONS = ("nodes", "cell_nodes", "gauss_points", "cells")
+
+
+@dataclass(frozen=True, eq=False)
+class QuantityRows:
+    """The rows of one quantity in one result, with those at nodes first.
+
+    `title` is a message or, for a field that Code_Aster does not define, its own name.
+    """
+
+    result: str
+    title: str
+    rows: tuple[FieldRow, ...]
+
+
+def by_quantity(rows: Sequence[FieldRow]) -> list[QuantityRows]:
+    """The rows grouped by quantity, one result after the other."""
+    by_result: dict[str, dict[str, list[FieldRow]]] = {}
+    for row in rows:
+        by_result.setdefault(row.key.result, {}).setdefault(_stem(row), []).append(row)
+    quantities = []
+    for result, by_stem in by_result.items():
+        first = [stem for stem in _FIRST_STEMS if stem in by_stem]
+        for stem in dict.fromkeys([*first, *by_stem]):
+            own = sorted(by_stem[stem], key=_place_in_quantity)
+            quantities.append(QuantityRows(result, _title(stem, own[0]), tuple(own)))
+    return quantities
+
+
+def _stem(row: FieldRow) -> str:
+    """The part of a name that gives the quantity. SIEF holds either stresses or forces."""
+    name = row.stored.name if row.is_norm else row.key.name
+    if stem_of(name) == "SIEF":
+        has_only_forces = set(row.stored.components) <= {*BEAM_FORCES, *SHELL_FORCES}
+        return "EFGE" if has_only_forces else "SIGM"
+    field = replace(row.stored, name=name)
+    if meaning(field) is not None:
+        return stem_of(name)
+    return FieldName.of(field).stem
+
+
+def _title(stem: str, row: FieldRow) -> str:
+    if stem == "SIEQ":
+        return say("von Mises")
+    return meaning(replace(row.stored, name=stem)) or stem
+
+
+def _place_in_quantity(row: FieldRow) -> tuple[bool, int, bool]:
+    return row.is_norm, _LOCATIONS.index(row.location), row.key.computed
+
+
+def without_repeated_stress(study: Study, asked: Selection, fitted: Selection) -> Selection:
+    """The fitted selection, with the stress at nodes written once.
+
+    Fitting to a program can give both SIEF_NOEU and SIGM_NOEU. One that the fitting added is left
+    out if the other has all its components, steps and nodes.
+    """
+    stored = offered(study, replace(fitted, compute=(), sub_point=None))
+    if stored.entry is None or fitted.compute == asked.compute:
+        return fitted
+    menu = FieldMenu(stored.catalogue.results, stored.entry)
+    ticks = dict(menu.ticks(fitted))
+    added = ticks.keys() - menu.ticks(asked).keys()
+    stresses = [row for row in menu.rows(fitted) if row.key in ticks and _is_nodal_stress(row)]
+    repeats = []
+    for row in sorted(stresses, key=lambda row: row.key.name):
+        others = [other for other in stresses if other is not row and other not in repeats]
+        if row.key in added and any(_includes(other, row, stored.entry.mesh) for other in others):
+            repeats.append(row)
+            del ticks[row.key]
+    if not repeats:
+        return fitted
+    return menu.with_ticks(fitted, ticks)
+
+
+def _is_nodal_stress(row: FieldRow) -> bool:
+    return row.key.name in ("SIEF_NOEU", "SIGM_NOEU")
+
+
+def _includes(row: FieldRow, other: FieldRow, mesh: Mesh) -> bool:
+    """Whether a row has values wherever another has."""
+    return (
+        row.result is other.result
+        and row.sub_points == other.sub_points
+        and set(row.usual_components) >= set(other.usual_components)
+        and set(row.stored.steps) >= set(other.stored.steps)
+        and bool(_nodes_with_values(row, mesh)[_nodes_with_values(other, mesh)].all())
+    )
+
+
+def _nodes_with_values(row: FieldRow, mesh: Mesh) -> Mask:
+    """The nodes that the row's stored field reaches at its last step."""
+    field = row.stored
+    is_nodal = field.location == "nodes"
+    marked = np.zeros(mesh.node_count if is_nodal else mesh.cell_count, bool)
+    for patch in field.patches(field.steps[-1]):
+        if not patch.scrambled and not patch.suspect:
+            marked[patch.entities] = True
+    return marked if is_nodal else mesh.nodes_of(marked)
