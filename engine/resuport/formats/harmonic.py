@@ -68,10 +68,20 @@ def _may_be_harmonic(result: Result) -> bool:
 
 def _as_harmonic(result: Result) -> Result:
     """A frequency response, unless these are the parts of complex modes."""
-    has_velocity = any(field.name == "VITE" for field in result.fields)
-    if not result.guessed or (result.analysis == "modal" and not has_velocity):
+    if not result.guessed or (result.analysis == "modal" and _peaks_at_one(result)):
         return result
     return replace(result.as_analysis("frequency"), guessed=True)
+
+
+def _peaks_at_one(result: Result) -> bool:
+    """Whether a field is scaled as a mode is. A sweep may have uneven frequencies too."""
+    for field in result.fields:
+        if field.location == "nodes":
+            for patch in field.patches(field.steps[-1]):
+                peaks = np.abs(patch.values()).max(axis=(0, 1, 2))
+                if np.isclose(peaks, 1, rtol=1e-6, atol=0).any():
+                    return True
+    return False
 
 
 def _pairs_among(results: Sequence[Result], file_names: Mapping[str, str]) -> dict[Result, Result]:

@@ -7,7 +7,7 @@ from resuport import Recipe, Selection, SelectionError, Steps, make_plan, open_s
 from resuport.recipes.remedies import with_remedy
 from support.med_files import write_series
 from support.running import status
-from support.series import first_values, uniform
+from support.series import BAND, first_values, shapes, uniform
 
 FREQUENCIES = [5.0, 12.3456, 40.0]
 DISPLACEMENTS = np.array([3 + 4j, -5 + 12j, 8 - 15j])
@@ -75,6 +75,15 @@ def test_two_results_are_known_as_parts_by_their_names(tmp_path, names):
 def test_velocities_tell_which_of_two_results_is_the_real_part(tmp_path, names):
     with open_study(write_parts(tmp_path / "r.rmed", *names.split(), MOTION)) as study:
         check_joined(study)
+
+
+@pytest.mark.parametrize(("peak", "analysis"), [(0.02, "frequency"), (1.0, "modal")])
+def test_parts_at_uneven_frequencies_are_modes_only_if_scaled_as_modes(tmp_path, peak, analysis):
+    fields = {"REAL____DEPL": peak * shapes([1, 2, 3]), "IMAG____DEPL": 0.01 * shapes([1, 2, 3])}
+    with open_study(write_series(tmp_path / "r.rmed", fields, BAND)) as study:
+        assert [each.analysis for each in study.results] == [analysis] * 2
+        (block,) = make_plan(study, remedied(study, Selection()), format="resultat").blocks
+    assert (block.result.analysis, block.result.fields[0].is_complex) == (analysis, True)
 
 
 def test_one_part_alone_is_a_frequency_response_by_its_accelerations(tmp_path):
