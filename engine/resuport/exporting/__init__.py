@@ -1,1 +1,1 @@
-"""Runs a plan: staging, progress, cancelling, the size and the first lines."""
+"""Writes the files of a plan safely, reports progress, and estimates their size."""

@@ -26,9 +26,9 @@ _MOST_LINKS = 40
 
 
 def descriptor_of(path: Path) -> int | None:
-    """The open file that a path such as `/dev/fd/3` stands for; None for an ordinary path.
+    """The file descriptor that a path such as `/dev/fd/3` names; None for an ordinary path.
 
-    Links are followed one by one, since the last leads on to the log or pipe behind it.
+    Links are followed one at a time, because the last one leads to the file or pipe itself.
     """
     if path in _DESCRIPTORS:
         return _DESCRIPTORS[path]
@@ -52,12 +52,12 @@ def _refuse_other_process(path: Path, process: str | None) -> None:
 
 
 def is_stream(path: Path) -> bool:
-    """Whether an output goes to an open file, rather than to a file of that name."""
+    """Whether a path names an open file descriptor, such as standard output."""
     return descriptor_of(path) is not None
 
 
 def stream_name(path: Path) -> str:
-    """What messages call a stream."""
+    """The name of a stream, for messages."""
     if path == STANDARD_OUTPUT:
         return say("standard output")
     return str(path)
@@ -65,9 +65,9 @@ def stream_name(path: Path) -> str:
 
 @contextmanager
 def opened_stream(descriptor: int) -> Iterator[IO[bytes]]:
-    """An open file as it stands: neither emptied, nor rewound, nor closed afterwards."""
+    """Open a file descriptor for writing. It is not emptied, rewound or closed."""
     if descriptor == 1 and sys.stdout is None:
-        # It was closed from the start, so its number may since have gone to another file.
+        # Standard output was closed at the start, so descriptor 1 may now be another file.
         raise OSError(errno.EBADF, os.strerror(errno.EBADF))
     if descriptor == 1 and hasattr(sys.stdout, "buffer"):
         sys.stdout.flush()

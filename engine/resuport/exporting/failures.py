@@ -1,4 +1,4 @@
-"""What the system's refusals mean to someone who exports."""
+"""The errors of an export, and plain words for the errors of the operating system."""
 
 from __future__ import annotations
 
@@ -26,21 +26,21 @@ _CAUSES = {
 
 
 class LossError(SelectionError):
-    """The refusal of a strict export. `losses` are the notices that caused it."""
+    """A strict export was refused. `losses` are the notices that caused it."""
 
     losses: tuple[Notice, ...] = ()
 
 
 class StrandedFilesError(OutputError):
-    """An export that failed half-way into place, and could not be undone."""
+    """An export failed while it moved its files into place, and could not be undone."""
 
 
 class ClosedPipeError(OutputError):
-    """The reader of a stream wants no more, as `head` does."""
+    """The program that reads the stream has closed it, as `head` does."""
 
 
 def cause_of(error: OSError) -> str:
-    """A refusal of the system, in a few words."""
+    """A few words that describe an error of the operating system."""
     if error.errno is None:
         return str(error)
     return _CAUSES.get(error.errno) or os.strerror(error.errno).lower()
@@ -52,7 +52,7 @@ def output_error(target: Path, error: OSError) -> OutputError:
 
 
 def nothing_written(target: Path, cause: str) -> OutputError:
-    """An error that gives its cause, and tells that nothing has changed on the disk."""
+    """An error that gives its cause, and says that nothing has changed on the disk."""
     return OutputError(
         say(
             "{path}: {cause}. Nothing was written, and any earlier file is untouched",
@@ -63,7 +63,7 @@ def nothing_written(target: Path, cause: str) -> OutputError:
 
 
 def stream_error(name: str, error: OSError) -> OutputError:
-    """The error for a stream that took only a part of what was meant for it."""
+    """The error for a stream that received only a part of the output."""
     message = say("{path}: {cause}. The output is incomplete", path=name, cause=cause_of(error))
     if error.errno == errno.EPIPE:
         return ClosedPipeError(message)
@@ -72,7 +72,7 @@ def stream_error(name: str, error: OSError) -> OutputError:
 
 @contextmanager
 def blaming(target: Path) -> Iterator[None]:
-    """A block whose refusals by the system become errors that name `target`."""
+    """Turn the system errors of a block into an `OutputError` that names `target`."""
     try:
         yield
     except OSError as error:

@@ -1,4 +1,4 @@
-"""One export at a time moves a set of files into a folder."""
+"""A lock on a folder, so that only one export at a time moves a set of files into it."""
 
 from __future__ import annotations
 
@@ -44,7 +44,11 @@ def _wait_for_lock(path: Path, check: Callable[[], None]) -> int:
         check()
         time.sleep(_PAUSE_SECONDS)
     raise nothing_written(
-        path, say("another export holds this folder; if none is running, delete this file")
+        path,
+        say(
+            "another export holds the lock on this folder; if no export is running, delete this "
+            "lock file"
+        ),
     )
 
 
@@ -93,7 +97,7 @@ if sys.platform == "win32":
         msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
 
     def _release(path: Path, descriptor: int) -> None:
-        # Windows deletes no open file, so one that another export has just opened stays.
+        # Windows cannot delete an open file, so it stays if another export has opened it.
         with suppress(OSError):
             msvcrt.locking(descriptor, msvcrt.LK_UNLCK, 1)
         os.close(descriptor)

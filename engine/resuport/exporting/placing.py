@@ -1,8 +1,9 @@
-"""Finished files moved into place: all of them, or none.
+"""Moves finished files into place: all of them, or none.
 
-One file takes one rename. A set goes in two rounds: the earlier files leave, the leading one
-first; then the new ones come, the leading one last. So even when the process is killed, old and
-new files never stand together, and a set that has its leading file is whole.
+One file needs one rename. A set of files is moved in two rounds. First the earlier files are moved
+away, starting with the main file (the one that the user named). Then the new files are moved in,
+ending with the main file. So even if the process is killed, old and new files are never mixed, and
+a set that has its main file is complete.
 """
 
 from __future__ import annotations
@@ -24,9 +25,9 @@ from resuport.messages import listed, say
 
 
 class Move(NamedTuple):
-    """One file on its way.
+    """One file to move into place.
 
-    - `name` is the path as the user knows it, and `place` the same with links followed.
+    - `name` is the path that the user gave, and `place` is that path with links followed.
     - `staged` holds the new content, on the same disk as `place`.
     """
 
@@ -36,7 +37,7 @@ class Move(NamedTuple):
 
     @property
     def is_done(self) -> bool:
-        """Whether the new content is in place. The disk is asked, as a call may be cut anywhere."""
+        """Whether the new content is in place. This looks at the disk, to survive interruptions."""
         if not self.place.exists():
             return False
         if not self.staged.exists():
@@ -46,10 +47,9 @@ class Move(NamedTuple):
 
 
 def new_folder(parent: Path, prefix: str, suffix: str = "") -> Path:
-    """A folder with a name of its own.
+    """Create a folder with a unique name.
 
-    On Windows a file keeps the permissions of the folder where it was made. One from `mkdtemp`
-    would be unreadable to the others who share the target's folder.
+    `mkdtemp` is not used: on Windows its files would stay unreadable to other users after the move.
     """
     folder = parent / f"{prefix}{os.urandom(6).hex()}{suffix}"
     if os.name == "nt":
@@ -60,7 +60,7 @@ def new_folder(parent: Path, prefix: str, suffix: str = "") -> Path:
 
 
 def remove_folder(folder: Path) -> None:
-    """Delete one of our folders, as far as the system lets us."""
+    """Delete a temporary folder. Errors are ignored."""
     shutil.rmtree(folder, ignore_errors=True)
     if os.name == "nt" and folder.exists():
         with suppress(OSError):
@@ -70,7 +70,7 @@ def remove_folder(folder: Path) -> None:
 
 
 def place_one(move: Move, force: bool) -> None:
-    """Put a file in place in one step. Without `force`, one that is there already stays."""
+    """Move a file into place in one step. Without `force`, an existing file is an error."""
     try:
         with blaming(move.name):
             _bring_in(move, force)
@@ -81,7 +81,7 @@ def place_one(move: Move, force: bool) -> None:
 
 
 def place_set(moves: Sequence[Move], force: bool, check: Callable[[], None]) -> None:
-    """Put files in place, or else leave the earlier ones. The first is the leading file.
+    """Move a set of files into place, or restore the earlier ones. The main file comes first.
 
     `check` is called before each move, and raises to stop.
     """
@@ -145,7 +145,7 @@ def _bring_in(move: Move, force: bool) -> None:
 
 
 def _bring_in_if_free(move: Move) -> None:
-    """Looking first and renaming then would replace a file that came in between."""
+    """Move a file into place, or raise `FileExistsError`, in one atomic operation."""
     if os.name == "nt":
         _checked(Path.rename, move.staged, move.place)  # There, a rename never replaces.
         return
@@ -161,7 +161,7 @@ def _bring_in_if_free(move: Move) -> None:
 
 
 def _bring_in_without_links(move: Move) -> None:
-    """FAT and many network disks have no hard links. An empty file claims the name instead."""
+    """Reserve the name with an empty file, then replace it. For disks with no hard links."""
     move.place.touch(exist_ok=False)
     try:
         _checked(Path.replace, move.staged, move.place)
@@ -198,7 +198,7 @@ def _stranded(name: Path, cause: str, folders: list[Path]) -> StrandedFilesError
 
 
 class _EarlierFiles:
-    """The files that a set replaces. They wait under their own names, in a visible folder."""
+    """The files that a set replaces. They are kept in a visible folder until it is complete."""
 
     def __init__(self) -> None:
         self._folder_in: dict[Path, Path] = {}
@@ -231,7 +231,7 @@ class _EarlierFiles:
 
 
 def _flush_names(folder: Path) -> None:
-    """Have the renames reach the disk, so that a power cut cannot take both sets."""
+    """Flush a folder's renames to the disk, so that a power cut cannot lose both sets of files."""
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
         try:

@@ -1,4 +1,4 @@
-"""Plans for a format that is given by name, with the notices of that format's writer."""
+"""Makes the plan for a format that is given by name, with the notices of its writer."""
 
 from __future__ import annotations
 
@@ -23,13 +23,13 @@ from resuport.remedy import Remedy
 
 @dataclass(frozen=True, kw_only=True)
 class JointRemedy(Remedy):
-    """The remedy of a notice that several selections share: the first one's, and the `others`."""
+    """The remedy of a notice in several selections: the first one's, and the `others`."""
 
     others: tuple[Remedy, ...] = ()
 
 
 def parts_of(remedy: Remedy) -> tuple[Remedy, ...]:
-    """All that is to be applied for a remedy."""
+    """The remedies to apply for a remedy: itself, and its `others` if it is a joint one."""
     if isinstance(remedy, JointRemedy):
         return (remedy, *remedy.others)
     return (remedy,)
@@ -60,7 +60,7 @@ def make_plan(
 def draft_plan(
     study: Study, selections: Sequence[Selection], format: str, options: Options
 ) -> Draft:
-    """As `make_plan`, but a mistake is given back, with all that could still be resolved."""
+    """Like `make_plan`, but an error is returned in the draft, with all that was resolved."""
     selections = list(selections)
     if not selections:
         return Draft((), mistake=SelectionError(say("nothing is selected")))
@@ -74,7 +74,7 @@ def draft_plan(
 
 
 def _reviewed(plan: Plan) -> Plan:
-    """Each notice once, the losses first."""
+    """The plan with its writer's notices added, equal notices merged, and losses first."""
     alike: dict[str, list[Notice]] = {}
     for notice in (*plan.notices, *import_module(plan.format.writer).review(plan)):
         alike.setdefault(notice.wording, []).append(notice)
@@ -84,7 +84,7 @@ def _reviewed(plan: Plan) -> Plan:
 
 
 def _as_one(notices: Sequence[Notice], on_one_mesh: bool) -> Notice:
-    """Notices with the same words, as one that has the places and the remedies of them all."""
+    """Merge notices that have the same text, joining their nodes, cells and remedies."""
     first, *others = notices
     if not others:
         return first

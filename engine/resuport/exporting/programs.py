@@ -1,4 +1,4 @@
-"""An export fitted to the program that will read it. What the user chose always wins."""
+"""Fits an export to the program that will read it. The user's own choices always win."""
 
 from __future__ import annotations
 
@@ -44,7 +44,7 @@ class Receiver:
     format: Format
 
     def options_with(self, given: Options) -> dict[str, OptionValue]:
-        """The program's options under the user's, less those that then cannot apply."""
+        """The user's options, plus those of the program that are compatible with them."""
         chosen = {name: value for name, value in given.items() if value is not None}
         needed = dict(self.program.options)
         for option in self.format.options:
@@ -59,7 +59,7 @@ RECEIVERS = tuple(Receiver(program, each) for each in FORMATS.values() for progr
 
 
 def changes_selections(program: Program) -> bool:
-    """Whether a program brings more than a format and its options."""
+    """Whether a program changes which values are exported, besides the format and its options."""
     return program.at_nodes or program.takes != "everything"
 
 
@@ -78,7 +78,7 @@ def _unnamed_receivers() -> Iterator[Receiver]:
 
 
 UNNAMED_RECEIVERS = tuple(_unnamed_receivers())
-"""A program with no name and no needs, for each format whose programs all bring something."""
+"""An entry "Any other program" for each format that no program takes with its defaults."""
 
 PROGRAM_NAMES = tuple(sorted({receiver.program.name for receiver in RECEIVERS}))
 
@@ -118,7 +118,7 @@ def receiver_for(
 def fitted_selections(
     study: Study, selections: Sequence[Selection], receiver: Receiver, options: Options
 ) -> tuple[Selection, ...]:
-    """The selections with what the program needs of each. `options` are all those of the export."""
+    """The selections, changed as the program needs. `options` are all those of the export."""
     fitted = []
     for selection in selections:
         selection = _with_values_it_takes(study, selection, receiver.program)
@@ -144,7 +144,7 @@ def _with_values_it_takes(study: Study, selection: Selection, program: Program) 
 
 
 def _at_nodes(study: Study, selection: Selection, format: Format, options: Options) -> Selection:
-    """Follow the plan's own remedies, as a user would, until none is left."""
+    """Apply the plan's remedies until the values are at nodes, or no remedy is left."""
     kinds = ["scrambled", "sub-points"]
     if selection.fields is None:
         kinds.append("averaged")
@@ -176,7 +176,7 @@ def _first_remedy(notices: Sequence[Notice], kinds: Sequence[str]) -> Remedy | N
 def program_notices(
     study: Study, asked: Sequence[Selection], fitted: Sequence[Selection], program: Program
 ) -> list[Notice]:
-    """What the program's needs left out of the user's choice."""
+    """The notices that say how fitting to a program changed the user's selections."""
     notices: dict[str, Notice] = {}
     for before, after in zip(asked, fitted, strict=True):
         if after != before:
@@ -237,7 +237,7 @@ def _replaced_notices(
 
 
 def programs_to_name(notice: Notice) -> list[str]:
-    """For a notice that some programs will misread the file, those that `--for` would suit."""
+    """The values of `--for` that avoid a notice about programs that would misread the file."""
     if notice.kind not in _KINDS_ABOUT_READERS or notice.remedy is None:
         return []
     needed = notice.remedy.options.items()

@@ -1,4 +1,4 @@
-"""The files that an export must never write to, under whatever name."""
+"""Keeps an export from overwriting its inputs, under any name or link."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from resuport.messages import say
 
 
 class FileIdentity(NamedTuple):
-    """What all the names and links of one file share."""
+    """The numbers that identify a file, whatever name or link leads to it."""
 
     device: int
     inode: int
@@ -43,14 +43,14 @@ def same_file(first: Path, second: Path) -> bool:
 
 
 class Protected:
-    """The sources of a study, and the other files that the same job reads or has written."""
+    """The files that must not be written: the sources, and the job's other inputs and outputs."""
 
     def __init__(self, sources: Iterable[Path] = (), others: Iterable[Path] = ()) -> None:
         self._sources = _marks_of(sources)
         self._others = _marks_of(others)
 
     def check_file(self, path: Path) -> None:
-        """Refuse to replace a protected file, or one that collects this process's messages."""
+        """Raise if a path is a protected file, or receives standard output or standard error."""
         marks = _marks_of([path])
         self._check(marks, str(path))
         if marks & _logs():
@@ -84,7 +84,7 @@ class Protected:
 
 
 def _marks_of(paths: Iterable[Path]) -> set[FileIdentity | Path]:
-    """What files are known by: their real path, and their identity where they exist."""
+    """The real path of each file, and its identity if it exists."""
     marks: set[FileIdentity | Path] = set()
     for path in paths:
         if "\0" in str(path):
@@ -97,6 +97,6 @@ def _marks_of(paths: Iterable[Path]) -> set[FileIdentity | Path]:
 
 
 def _logs() -> set[FileIdentity | None]:
-    """The files behind standard output and standard error."""
+    """The files that standard output and standard error are redirected to."""
     streams = {1: sys.__stdout__, 2: sys.__stderr__}
     return {identity_of(number) for number, stream in streams.items() if stream is not None}

@@ -1,4 +1,4 @@
-"""The size and the first lines of an export, both from the real writer."""
+"""Runs a writer without writing, to get the size and the first lines of an export."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _HEADER_WEIGHT = 50
 
 @dataclass(frozen=True)
 class _Sample:
-    """Some of the steps: the bytes of their export, and their weight."""
+    """The size in bytes of an export of some of the steps, and their number of values."""
 
     size: int
     weight: int
@@ -34,8 +34,8 @@ class _Sample:
 def estimate_size(plan: Plan) -> int:
     """The bytes that an export will take. No field value is read.
 
-    The writer runs on stand-in values, with records measured instead of rendered. A long history
-    is scaled from a few of its steps.
+    The writer runs on constant values, and its records are measured, not formatted. The size of a
+    long history is extrapolated from a few of its steps.
     """
     weights = {block: _step_weights(block) for block in plan.blocks}
     total = sum(map(sum, weights.values()))
@@ -50,7 +50,7 @@ def estimate_size(plan: Plan) -> int:
 
 
 def check_name(plan: Plan, name: str) -> None:
-    """Raise what the writer would, before its first byte, for an output of this name."""
+    """Raise the error that the writer would raise for this file name, without writing."""
     with suppress(_AboutToWriteError):
         import_module(plan.format.writer).write(plan, _Threshold(name))
 
@@ -60,7 +60,7 @@ class _AboutToWriteError(Exception):
 
 
 class _Threshold(Output):
-    """Stops a writer where it would start to write."""
+    """An output that stops the writer when it is about to write."""
 
     dry = True
 
@@ -75,7 +75,7 @@ class _Threshold(Output):
 
 
 def _step_weights(block: Block) -> list[int]:
-    """For each step, about how many values it holds. A step with no field still has a line."""
+    """The approximate number of values at each step; at least 1."""
     weights = {field: _weight(field) for field in block.result.fields}
     return [max(1, sum(map(weights.__getitem__, fields))) for _, fields in block.result.by_step()]
 
@@ -101,7 +101,7 @@ def _measure(plan: Plan, weights: dict[Block, list[int]], step_count: int) -> _S
 
 
 def _spread(length: int, count: int) -> list[int]:
-    """Up to `count` ranks that end with the last. Their gaps are equal, as some layouts care."""
+    """Up to `count` evenly spaced ranks, ending with the last. Dataset 58 needs even steps."""
     gap = max(1, (length - 1) // max(1, count - 1))
     return sorted(range(length - 1, -1, -gap)[:count])
 
@@ -130,7 +130,7 @@ def _stand_in_field(field: Field, steps: tuple[Step, ...]) -> Field:
 
 
 class _Scale(Output):
-    """Adds up the sizes of the pieces."""
+    """An output that only adds up the sizes of the pieces."""
 
     dry = True
     size = 0
@@ -162,7 +162,7 @@ class _EnoughError(Exception):
 
 
 class _Head(Output):
-    """Keeps the text at the start of the first file."""
+    """An output that keeps the first lines of the first file."""
 
     def __init__(self, name: str, lines: int) -> None:
         super().__init__(name)

@@ -1,4 +1,4 @@
-"""Run a plan, to files or to a stream."""
+"""Writes a plan to files or to a stream."""
 
 from __future__ import annotations
 
@@ -114,7 +114,7 @@ def write_plan(
 
 
 def source_paths(study: Study) -> list[Path]:
-    """The files of a study, wherever the program's working folder has moved since."""
+    """The paths of a study's files, valid even if the working folder has changed."""
     return [study.folder / path for path in study.paths]
 
 
@@ -150,7 +150,7 @@ def refuse_losses(notices: Sequence[Notice]) -> None:
     losses = tuple(notice for notice in notices if notice.loss)
     if not losses:
         return
-    heading = say("a strict export refuses to lose anything, and this one would:")
+    heading = say("a strict export allows no loss, and this export has these losses:")
     error = LossError(joined([heading, *(loss.wording for loss in losses)], "\n  "))
     error.losses = losses
     raise error
@@ -193,7 +193,7 @@ class _Job:
         check_streamable(self.plan)
         file_name = stand_in_name(self.plan)
         if self.strict:
-            # Some losses show only in the values, and a stream cannot be taken back.
+            # Some losses show only in the values, and a stream cannot be undone: try first.
             self._run_writer(StreamOutput(file_name, None, Watch(cancelled=self.watch.cancelled)))
         try:
             with opened_stream(descriptor) as stream:

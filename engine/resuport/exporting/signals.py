@@ -1,7 +1,7 @@
-"""Signals held back while files are written, and let through only where it is safe to stop.
+"""Delays signals while files are written, and handles them only where it is safe to stop.
 
-Python runs a signal's handler between any two instructions. An exception raised there could fall
-between two renames, or inside a callback of h5py, which swallows it or turns it into another.
+Python can run a signal handler between any two instructions. Its exception could then come between
+two renames, or inside a callback of h5py, which would hide it.
 """
 
 from __future__ import annotations
@@ -18,14 +18,14 @@ _Handler: TypeAlias = Callable[[int, FrameType | None], object] | int
 
 _STOP_REQUESTS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 _OTHER_FATAL_SIGNALS = ("SIGQUIT", "SIGXCPU", "SIGUSR1", "SIGUSR2", "SIGALRM")
-"""Batch systems send these too. They are left alone where the program has a use for them."""
+"""Batch systems send these too. They are delayed only if the program has no handler for them."""
 
 _PATIENCE_SECONDS = 2.0
-"""A request that is repeated after this long does not wait for a safe place."""
+"""A signal that is repeated after this many seconds is handled at once."""
 
 
 def stopping_signals() -> list[int]:
-    """The signals of this system that ask for a stop, but for those that are ignored (`nohup`)."""
+    """The signals that ask the process to stop, except those that it ignores (`nohup`)."""
     numbers: list[int] = []
     for number in _known(_STOP_REQUESTS):
         if signal.getsignal(number) not in (signal.SIG_IGN, None):
@@ -41,7 +41,7 @@ def _known(names: tuple[str, ...]) -> list[int]:
 
 
 class _Hold:
-    """The program's own handlers, and the signals that wait for them."""
+    """The program's own signal handlers, and the signals that have not been handled yet."""
 
     def __init__(self) -> None:
         self.handlers: dict[int, _Handler] = {}
@@ -68,7 +68,7 @@ class _Hold:
         for number in list(self.waiting):
             handler = self.handlers[number]
             if not callable(handler):
-                # The signal is to end the process. It does so in `end`, after the cleaning up.
+                # This signal kills the process. `end` sends it again, after the cleanup.
                 raise SystemExit(128 + number)
             self.waiting.pop(number, None)
             handler(number, None)
@@ -98,10 +98,10 @@ _state = _ThreadState()
 
 @contextmanager
 def held_signals(also: tuple[int, ...] = ()) -> Iterator[None]:
-    """A block in which signals wait for `let_signals_through`, or for its end.
+    """Delay signals until `let_signals_through` is called, or the block ends.
 
-    Blocks may nest. Only the main thread can hold signals; on another, this does nothing.
-    `also` names signals to hold besides `stopping_signals`.
+    Blocks may nest. Outside the main thread this does nothing. `also` names signals to delay
+    besides `stopping_signals`.
     """
     if signals_are_held() or threading.current_thread() is not threading.main_thread():
         yield
@@ -118,7 +118,7 @@ def held_signals(also: tuple[int, ...] = ()) -> Iterator[None]:
 
 @contextmanager
 def unbreakable() -> Iterator[None]:
-    """A part of a held block that even a repeated signal does not break into."""
+    """Inside `held_signals`, a block that even a repeated signal does not interrupt."""
     hold = _state.hold or _Hold()
     before = hold.unbreakable
     hold.unbreakable = True
@@ -134,14 +134,14 @@ def signals_are_held() -> bool:
 
 
 def let_signals_through() -> None:
-    """Run the handlers of the signals that wait. Call it where an exception does no harm."""
+    """Run the handlers of the delayed signals. Call it where an exception is safe."""
     hold = _state.hold
     if hold is not None and hold.waiting:
         hold.let_through()
 
 
 def postpone(interruption: BaseException) -> None:
-    """Raise at the end of the held block an interruption that came too late to stop the work."""
+    """Raise an interruption at the end of `held_signals`, as it came too late to stop the work."""
     if _state.hold is None:
         raise interruption
     _state.hold.postponed = interruption

@@ -1,4 +1,4 @@
-"""A writer's pieces turned into bytes, and written on a second thread."""
+"""Turns a writer's pieces into bytes, and writes them on a second thread."""
 
 from __future__ import annotations
 
@@ -56,9 +56,10 @@ def _as_bytes(chunk: bytes | np.ndarray) -> memoryview:
 
 
 class Spooler:
-    """Writes a file on a second thread while the first formats.
+    """Writes a file on a second thread, while the main thread formats the next bytes.
 
-    The thread starts with the second batch: a set may have thousands of small files.
+    The thread starts only with the second batch, because an export may have thousands of small
+    files.
     """
 
     def __init__(self, stream: FileIO) -> None:
@@ -73,7 +74,7 @@ class Spooler:
         return self
 
     def put(self, batch: memoryview) -> None:
-        """Have a batch written. It must not change afterwards."""
+        """Write a batch, or queue it. The caller must not change it afterwards."""
         if self._error:
             raise self._error
         if self._written == 0:
@@ -110,7 +111,7 @@ class Spooler:
             batch = batch[count:]
             self._written += count
         if sys.platform == "linux" and self._written - self._flushed > _FLUSH_BYTES:
-            # This starts the disk on what is written so far, so that the last fsync is short.
+            # Start flushing to the disk now, so that the final fsync is short.
             with suppress(OSError):
                 os.posix_fadvise(self._stream.fileno(), 0, self._written, os.POSIX_FADV_DONTNEED)
             self._flushed = self._written

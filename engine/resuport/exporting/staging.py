@@ -1,4 +1,4 @@
-"""Files that appear whole or not at all."""
+"""Writes files in a hidden folder, so that they appear complete or not at all."""
 
 from __future__ import annotations
 
@@ -29,8 +29,8 @@ _FSYNC_NOT_SUPPORTED = (errno.EINVAL, errno.ENOTSUP, errno.EOPNOTSUPP, errno.ENO
 class StagedOutput(Output):
     """Files written in a hidden folder beside the target, and moved into place by `commit`.
 
-    Use it in a `with` block, which holds signals back and deletes the hidden folder.
-    That folder never holds an earlier file.
+    Use it in a `with` block, which delays signals and deletes the hidden folder. That folder only
+    ever holds new files.
     """
 
     def __init__(
@@ -62,11 +62,11 @@ class StagedOutput(Output):
                 remove_folder(folder)
 
     def reserve(self) -> Path:
-        """A hidden path that stands for the target."""
+        """The hidden path where a writer that opens its own file must write the target."""
         return self._stage(self.name)
 
     def advance(self, size: int) -> None:
-        """Count bytes, unless the export is to stop."""
+        """Count written bytes. Raise if the export is cancelled."""
         self._watch.advance(size)
 
     def write(self, pieces: Iterable[Piece], name: str | None = None) -> None:
@@ -76,7 +76,7 @@ class StagedOutput(Output):
                 spooler.put(batch)
 
     def commit(self) -> tuple[Path, ...]:
-        """Move all the files into place, or none. The one that the user named is given first."""
+        """Move all the files into place, or none. Return their paths, starting with the target."""
         moves = sorted(self._moves.values(), key=lambda move: move.name != self._target)
         for move in moves:
             self._finish(move)
@@ -101,7 +101,7 @@ class StagedOutput(Output):
                     other=str(self._moves[place].name),
                 )
             )
-        # A link may lead to another disk, which no rename can reach from here.
+        # A link may lead to another disk, and a rename works only within one disk.
         if place.parent not in self._folder_in:
             with blaming(path):
                 self._folder_in[place.parent] = new_folder(place.parent, ".resuport-", ".part")
@@ -124,7 +124,7 @@ class StagedOutput(Output):
             raise OutputExistsError([path])
 
     def _finish(self, move: Move) -> None:
-        """Have a new file reach the disk, with the permissions of the one that it replaces."""
+        """Flush a new file to the disk, and give it the permissions of the one that it replaces."""
         with move.staged.open("r+b") as stream:
             _sync(stream.fileno())
             self.committed_size += os.fstat(stream.fileno()).st_size
@@ -135,7 +135,7 @@ class StagedOutput(Output):
         with ExitStack() as locks:
             for folder in sorted(self._folder_in):
                 locks.enter_context(folder_lock(folder, self._watch.check))
-            # Another export may have ended since these were first looked at.
+            # Another export may have written these files since the first check.
             for move in moves:
                 self._check_place(move.name)
             place_set(moves, self._force, self._watch.check)

@@ -22,12 +22,12 @@ def check_streamable(plan: Plan) -> None:
 
 
 def stand_in_name(plan: Plan) -> str:
-    """The file name that a writer is given when there is none."""
+    """A file name for a writer whose output has none, such as a stream."""
     return "export" + plan.format.suffixes[0]
 
 
 class _FileCounter(Output):
-    """Lets a writer name its files, without asking for their content."""
+    """An output that raises if the writer makes a second file, or a binary one."""
 
     dry = True
 
@@ -62,7 +62,7 @@ class _FileCounter(Output):
 
 
 class StreamOutput(Output):
-    """One file, sent as it is made. With no `stream`, it is made and dropped."""
+    """Sends one file to a stream as it is made. With no `stream`, the bytes are discarded."""
 
     def __init__(self, name: str, stream: IO[bytes] | None, watch: Watch) -> None:
         super().__init__(name)
@@ -70,7 +70,7 @@ class StreamOutput(Output):
         self._watch = watch
 
     def write(self, pieces: Iterable[Piece], name: str | None = None) -> None:
-        """Send the file. Its name goes nowhere."""
+        """Send the file. Its name is not used."""
         for batch in batches(pieces, self.advance):
             while self._stream is not None and len(batch):
                 count = self._stream.write(batch)
@@ -79,5 +79,5 @@ class StreamOutput(Output):
                 batch = batch[count:]
 
     def advance(self, size: int) -> None:
-        """Count bytes, unless the export is to stop."""
+        """Count written bytes. Raise if the export is cancelled."""
         self._watch.advance(size)

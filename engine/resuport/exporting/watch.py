@@ -1,4 +1,4 @@
-"""What the caller of an export sees of it, and how they stop it."""
+"""Reports the progress of an export to its caller, and checks whether it is cancelled."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ class Watch:
     size: int = 0
 
     def advance(self, size: int) -> None:
-        """Count more bytes, unless the export is to stop."""
+        """Count written bytes. Raise if the export is cancelled."""
         self.size += size
         self.check()
         if self.progress:

@@ -1,4 +1,4 @@
-"""Fixed-width Fortran text on whole arrays: the one hot path, shared by every text format."""
+"""Formats and parses fixed-width Fortran text, a whole array at a time, for every text format."""
 
 from resuport.records.integers import Integer, Lookup
 from resuport.records.layout import Column, Layout, Text, wrapped

@@ -1,9 +1,9 @@
 """The correctly rounded decimal digits of doubles, a whole array at a time.
 
-A double's binary exponent fixes its decade to within one, and one comparison settles which. The
-digits are then the nearest integer to the value times a power of ten. Where rounding errors could
-change that integer, and for extreme or non-finite values, the answer is marked as doubtful and the
-caller asks Python instead.
+The binary exponent of a double leaves two possible decimal exponents, and one comparison picks the
+right one. The digits are then the value times a power of ten, rounded to an integer. Where rounding
+errors could change that integer, and for extreme or non-finite values, the result is marked as not
+sure. The caller then formats that value with Python.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ from resuport.model.arrays import Mask, Reals
 
 MOST_DIGITS = 17
 DECADES = range(-99, 99)
-"""Those whose exponent has two digits, with or without a digit before the point."""
+"""The decimal exponents that print with two digits, with or without a digit before the point."""
 
 _PLAIN_PRODUCT_DIGITS = 9
 _SURE = 0.5 - 1e-5
@@ -27,10 +27,10 @@ _UPPER_26_BITS = np.int64(-(1 << 27))
 
 
 class Tables(NamedTuple):
-    """What is known in advance of a double, from its biased binary exponent.
+    """Constants for formatting doubles, looked up by their biased binary exponent.
 
-    `bounds` goes by that exponent, and gives where the next decade starts. The others go by slot:
-    twice the exponent, plus 1 at or above the bound.
+    `bounds` is indexed by that exponent, and gives the value where the next decade starts. The
+    other tables are indexed by slot: twice the exponent, plus 1 for a value at or above the bound.
     """
 
     bounds: Reals
@@ -41,7 +41,7 @@ class Tables(NamedTuple):
 
 
 class _Power(NamedTuple):
-    """A power of ten: rounded to a double; its upper 26 bits; and what those leave."""
+    """A power of ten: rounded to a double, and split into its upper 26 bits and the rest."""
 
     rounded: float
     upper: float
@@ -90,7 +90,7 @@ def _power_of_ten(exponent: int) -> _Power:
 
 
 def significands(sizes: Reals, digits: int) -> tuple[NDArray[np.int64], NDArray[np.int64], Mask]:
-    """The first digits of doubles with no sign bit, as integers; their slots; which are sure."""
+    """For non-negative doubles: their first digits as integers, their slots, and which are sure."""
     table = tables(digits)
     slots = sizes.view(np.int64) >> 52
     above = sizes >= table.bounds.take(slots)
@@ -108,7 +108,7 @@ def significands(sizes: Reals, digits: int) -> tuple[NDArray[np.int64], NDArray[
 
 
 def fixed_point(sizes: Reals, decimals: int) -> tuple[NDArray[np.int64], Mask]:
-    """Doubles with no sign bit, in units of the last decimal, and which of those are sure."""
+    """For non-negative doubles: their values in units of the last decimal, and which are sure."""
     scale = _power_of_ten(decimals)
     numbers, sure = _nearest_product(sizes, np.float64(scale.upper), np.float64(scale.lower))
     return numbers, sure & (sizes * scale.rounded < 10.0**MOST_DIGITS)
@@ -125,7 +125,8 @@ def _nearest_product(
 ) -> tuple[NDArray[np.int64], Mask]:
     """The integers nearest to `sizes * (upper + lower)`, and which are sure.
 
-    Both halves of a double times 26 bits are exact. The rest errs by under 1e-6 of the last digit.
+    Each half of a double times a number of 26 bits is exact. The error of the remaining term is
+    under 1e-6 of the last digit.
     """
     main = (sizes.view(np.int64) & _UPPER_26_BITS).view(np.float64)
     rest = sizes - main
@@ -141,7 +142,7 @@ def _nearest_product(
 
 
 def nearest_quotient(whole: NDArray[np.int64], divisor: Reals) -> tuple[Reals, Mask]:
-    """The doubles nearest to long integers over exact divisors, and which of them are sure."""
+    """Divide large integers by exact doubles. Return the rounded quotients, and which are sure."""
     rounded = whole.astype(np.float64)
     quotient = rounded / divisor
     product = quotient * divisor
@@ -154,7 +155,7 @@ def nearest_quotient(whole: NDArray[np.int64], divisor: Reals) -> tuple[Reals, M
 
 
 def _product_error(left: Reals, right: Reals, product: Reals) -> Reals:
-    """Exactly what rounding took from `product`, by Dekker's method."""
+    """The exact rounding error of `product`, by Dekker's method."""
     left_upper, left_lower = _halves(left)
     right_upper, right_lower = _halves(right)
     error = left_upper * right_upper - product

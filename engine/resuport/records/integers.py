@@ -1,4 +1,4 @@
-"""Fortran's `Iw`."""
+"""Formats integers like Fortran's `Iw`."""
 
 from __future__ import annotations
 
@@ -48,7 +48,7 @@ class Integer:
 
 
 class Lookup:
-    """Labels, written by position. Each is formatted once, however many cells use it."""
+    """Writes the label of each given position. Each label is formatted only once."""
 
     def __init__(self, labels: Indices, width: int) -> None:
         self.width = width
@@ -78,7 +78,10 @@ def _store_right(fields: Bytes, words: NDArray[np.uint64]) -> None:
 
 @cache
 def _halves() -> tuple[NDArray[np.uint64], NDArray[np.uint64]]:
-    """The left half of eight columns; the right half, blank-padded and then zero-padded."""
+    """Texts of four digits, as the left and right halves of eight columns.
+
+    The right halves come twice: padded with blanks, then with zeros.
+    """
     padded = _any_text(np.arange(10_000), 4)
     left = np.zeros((10_000, 8), np.uint8)
     left[:, :4] = padded

@@ -13,7 +13,7 @@ from resuport.records.words import BLANK, Bytes, store
 
 
 class FieldFormat(Protocol):
-    """How one value is spelt on a fixed number of columns."""
+    """Formats values on a fixed number of columns."""
 
     @property
     def width(self) -> int:
@@ -31,7 +31,7 @@ class Text:
 
     @classmethod
     def holding(cls, names: Names, least: int) -> Text:
-        """A format of at least `least` columns, and more only if a name needs them."""
+        """A format that is wide enough for all the names, and at least `least` columns."""
         if names.itemsize <= least:
             return cls(least)
         return cls(int(np.strings.str_len(names).max(initial=least)))
@@ -51,7 +51,7 @@ class Text:
 class Column:
     """The values that vary from record to record: (rows), (rows, fields) or (rows, lines, fields).
 
-    Each line is `indent`, then every field behind its `gap`, then `end`.
+    A line is `indent`, then `gap` and a value for each field, then `end`.
     """
 
     values: Values
@@ -100,7 +100,7 @@ Layout: TypeAlias = Sequence[bytes | Column]
 
 
 def wrapped(column: Column, per_line: int, continuation: bytes = b"") -> list[bytes | Column]:
-    """A (rows, fields) column cut into lines, the last one ended too."""
+    """Split a (rows, fields) column into lines of `per_line` values, each with a line end."""
     parts: list[bytes | Column] = []
     indent = column.indent
     for start in range(0, column.values.shape[1], per_line):

@@ -1,6 +1,6 @@
-"""The usual spellings of numbers, read a whole array at a time.
+"""Parses the common forms of numbers, a whole array at a time.
 
-Each function takes a text with blank margins, and also tells which words had its spelling.
+The text must have blank margins. Each parser also returns which words had its form.
 """
 
 from __future__ import annotations
@@ -39,7 +39,7 @@ def _is_sign(letters: Bytes) -> Mask:
 def short_integers(
     text: Bytes, ends: Indices, lengths: Indices | int
 ) -> tuple[NDArray[np.int64], Mask]:
-    """The numbers spelt by up to eight digits before `ends`, each read as one machine word."""
+    """Parse integers of up to eight digits that stop at `ends`, each as one 64-bit word."""
     words: NDArray[np.uint64] = windows(text, "<u8")[ends - 8]
     words ^= _ZEROS
     words &= _LAST_BYTES.take(lengths, mode="clip")
@@ -85,7 +85,7 @@ def usual_reals(text: Bytes, starts: Indices, ends: Indices) -> tuple[Reals, Mas
 
 
 def touching_starts(text: Bytes, solid: Mask, starts: Indices, ends: Indices) -> Indices:
-    """Where a number starts with no blank before it. `solid` marks the bytes of words."""
+    """The offsets where a number starts with no blank before it. `solid` marks non-blank bytes."""
     points = np.flatnonzero(text == ord("."))
     points = points[solid[points]]
     # A minus sign after a digit, as in `E+00-1.5`.
@@ -99,7 +99,7 @@ def touching_starts(text: Bytes, solid: Mask, starts: Indices, ends: Indices) ->
 
 
 def _touching_labels(text: Bytes, starts: Indices, ends: Indices) -> Indices:
-    """Where a label of ten digits, which fills its columns, follows another number."""
+    """The offsets where a label of ten digits follows another number with no blank."""
     long = np.flatnonzero(ends - starts > _LABEL_COLUMNS)
     likely = is_digit(text[starts[long] + 1])
     likely &= is_digit(text[starts[long] + 2])

@@ -73,11 +73,11 @@ class Real:
 
     @property
     def _has_digits_with_exponent(self) -> bool:
-        """Whether the last four digits and the exponent make one word, which is stored faster."""
+        """Whether the last four digits and the exponent fit one 64-bit word, which is faster."""
         return self.decimals >= 4 and self.exponent_digits == 2
 
     def text(self, value: float) -> str:
-        """The text of one value: the reference that `render` equals."""
+        """Format one value with Python. `render` gives the same text for whole arrays."""
         if not math.isfinite(value):
             body = self._non_finite_text(value)
         elif self.letter == "F":
@@ -132,7 +132,7 @@ class Real:
         return f"{body}{letter}{exponent:+03d}"
 
     def render(self, values: Values, fields: Bytes) -> None:
-        """Write the values into their fields. Those that numpy is not sure of go through `text`."""
+        """Write the values into their fields, through `text` where the rounding is not sure."""
         with np.errstate(all="ignore"):
             numbers = values.astype(np.float64, order="C", copy=False)
             if self.decimals + self.scale > MOST_DIGITS:
@@ -212,10 +212,11 @@ def _sign_of(value: float) -> str:
 
 
 class _Pieces(NamedTuple):
-    """The ready-made words of an exponential format.
+    """The precomputed texts of an exponential format.
 
-    A head is the sign, the point and the digits that do not fill a group of four. Heads go by twice
-    the number that their digits make, plus the sign bit. Exponents go by slot.
+    A head is the sign, the point and the digits that do not fill a group of four. `heads` is
+    indexed by twice the number that these digits make, plus the sign bit. `exponents` is indexed by
+    slot.
     """
 
     heads: NDArray[Any]

@@ -1,4 +1,4 @@
-"""Records turned into text, in chunks that stay in the processor's cache."""
+"""Turns records into text, in chunks that fit the processor's cache."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from resuport.records.layout import Column, FieldFormat, Layout, blank_of, row_c
 from resuport.records.words import Bytes, windows
 
 Chunk: TypeAlias = bytes | Bytes
-"""Text ready to write. An array is contiguous, and belongs to whoever receives it."""
+"""Text ready to write. An array is contiguous, and the receiver may keep it."""
 
 LayoutOfKind: TypeAlias = Callable[[int, Indices], Layout]
 
@@ -26,7 +26,7 @@ _SAMPLE_ROWS = 64
 
 @dataclass(frozen=True)
 class Records:
-    """Text that is rendered only when iterated, and that knows its size beforehand."""
+    """Text that is formatted only when iterated. `size` gives its length without formatting it."""
 
     size: Callable[[], int]
     chunks: Callable[[], Iterator[Chunk]]
@@ -62,7 +62,7 @@ def _render(layout: Layout) -> Iterator[Bytes]:
 class Stencil:
     """Records that are written many times, with other values in their last columns.
 
-    `start` is rendered once and kept in memory. `columns` only give the shape of what follows it.
+    `start` is formatted once and kept in memory. `columns` only give the shape of the rest.
     """
 
     def __init__(self, start: Layout, columns: Sequence[Column]) -> None:
@@ -80,7 +80,7 @@ class Stencil:
         return self._text.size
 
     def filled(self, columns: Sequence[Column]) -> Bytes:
-        """The text of as many copies as the columns have rows for, as (copies, bytes)."""
+        """Fill copies of the records with the values of `columns`. Return (copies, bytes)."""
         copy_count = row_count(columns) // len(self._text)
         text = np.tile(self._text, (copy_count, 1))
         for column, place in zip(columns, self._places, strict=True):
@@ -105,7 +105,7 @@ def flow(
 
 
 def mixed(kinds: Indices, layout_of: LayoutOfKind) -> Records:
-    """Records of several layouts in any succession.
+    """Records that have several layouts, in any order.
 
     `kinds` has a small number for each record. `layout_of(kind, ranks)` lays out those of one kind.
     """
@@ -131,7 +131,7 @@ def _render_mixed(kinds: Indices, layout_of: LayoutOfKind) -> Iterator[Bytes]:
 
 
 def _interleaved(kinds: Indices, first: int, layout_of: LayoutOfKind) -> Bytes:
-    """The text of the records from rank `first` on, rendered kind by kind and put in place."""
+    """The text of the records from rank `first` on, formatted one kind at a time."""
     ranks = {kind: np.flatnonzero(kinds == kind) for kind in np.unique(kinds).tolist()}
     layouts = {kind: layout_of(kind, first + chosen) for kind, chosen in ranks.items()}
     widths = np.empty(len(kinds), np.int64)
@@ -150,9 +150,9 @@ def _interleaved(kinds: Indices, first: int, layout_of: LayoutOfKind) -> Bytes:
 
 
 def squeezed(layout: Layout, filler: bytes = b"\0", table: bytes | None = None) -> Records:
-    """Records of varying length: without the bytes of `filler`, and translated by `table`.
+    """Records with the bytes of `filler` removed, and the rest translated by `table`.
 
-    Their size is an estimate, from a sample of the rows.
+    Their lengths vary, so the size is an estimate from a sample of the rows.
     """
 
     def chunks(layout: Layout) -> Iterator[bytes]:

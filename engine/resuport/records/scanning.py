@@ -1,4 +1,4 @@
-"""Text read back as arrays: its words, their lines, and the numbers that they spell."""
+"""Splits text into words and lines, and parses its numbers, a whole array at a time."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ _LETTERLESS_EXPONENT = re.compile(rb"(?<=[0-9.])(?=[-+]\d+$)")
 
 
 class ScanError(Exception):
-    """A fault in a scanned text. `line` counts from 0 in that text; `message` is the cause."""
+    """An error in a scanned text. `line` counts from 0 in that text; `wording` is the cause."""
 
     def __init__(self, line: int, cause: str) -> None:
         super().__init__(cause)
@@ -29,7 +29,7 @@ class ScanError(Exception):
 
 @dataclass(frozen=True)
 class Words:
-    """Where the words and the line ends of a text lie.
+    """The offsets of the words and line ends of a text.
 
     `text` has blank margins, so that a word can be fetched with the bytes around it.
     """
@@ -77,7 +77,7 @@ class Words:
         return table
 
     def numbers(self, chosen: Indices | slice) -> Reals:
-        """The values of some words: short integers first, then the usual reals, then any others."""
+        """Parse some words as numbers: short integers first, then common reals, then any others."""
         starts = self.starts[chosen]
         ends = self.ends[chosen]
         values = np.empty(len(starts))
@@ -130,10 +130,10 @@ def _outside_comments(text: Bytes, newlines: Indices) -> Mask:
 
 @dataclass(frozen=True)
 class Numbers:
-    """All the numbers of a text, with the lines that have some.
+    """All the numbers of a text, and the lines that they are on.
 
-    `lines` gives the place of each such line in the text. `firsts` gives the rank in `values` of
-    its first number, and ends with the total.
+    `lines` has the line number of each line that holds numbers. `firsts` has the rank in `values`
+    of the first number of each such line, and ends with the total count.
     """
 
     values: Reals
@@ -143,7 +143,7 @@ class Numbers:
     @classmethod
     def of(cls, raw: bytes) -> Numbers:
         """Read a text that holds only numbers and comments."""
-        # No number takes under two bytes. Pages of this array that are never filled cost nothing.
+        # A number takes at least two bytes. The unused part of this array takes no memory.
         values = np.empty(len(raw) // 2 + 1)
         counts = [np.empty(0, np.int64)]
         start = 0
@@ -166,7 +166,7 @@ class Numbers:
 
     @classmethod
     def of_table(cls, table: Reals, lines: Indices, first_count: int) -> Numbers:
-        """The rows of a table as records of two `lines`, the first with that many numbers."""
+        """Make a record of two lines from each row. The first line has `first_count` numbers."""
         starts = np.arange(len(table)) * table.shape[1]
         firsts = np.column_stack([starts, starts + first_count]).ravel()
         return cls(table.ravel(), lines, np.append(firsts, table.size))
@@ -191,16 +191,17 @@ class Numbers:
         return int(self.lines[np.searchsorted(self.firsts, rank, side="right") - 1])
 
     def field(self, column: int, default: int = 0) -> Indices:
-        """Each line's number in one column, taken as a count or a code; else `default`."""
+        """The integer in one column of each line; `default` if it is missing or out of range."""
         values = self.values.take(self.firsts[:-1] + column, mode="clip")
         plain = (self.counts > column) & (values >= 0) & (values < 1e6)
         return np.where(plain, values, default).astype(np.int64)
 
     def records(self, lengths: Indices, fault: str) -> Indices:
-        """The lines that open records, given each record's count of numbers if a line opened one.
+        """Find the first line of each record.
 
-        A length of 0 marks a line that cannot open a record. A record that does not end at the end
-        of a line is an error, with `fault` as its cause.
+        `lengths` gives, for each line, the count of numbers in a record that starts there, or 0 if
+        none can. A record that stops in the middle of a line is an error, with `fault` as its
+        cause.
         """
         count = len(self.lines)
         ends = self.firsts[:-1] + lengths
@@ -212,7 +213,7 @@ class Numbers:
         following = np.searchsorted(self.firsts, ends)
         sound = (lengths > 0) & (self.firsts.take(following, mode="clip") == ends)
         jumps = np.append(np.where(sound, following, count), count)
-        # Each round doubles both the known records and the reach of a jump.
+        # Pointer doubling: each round finds twice as many records, with jumps twice as long.
         heads: Indices = np.zeros(1, np.int64)
         while heads[-1] < count:
             heads = np.concatenate([heads, jumps[heads]])

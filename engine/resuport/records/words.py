@@ -1,4 +1,4 @@
-"""Text moved a machine word at a time."""
+"""Copies text several bytes at a time, by viewing them as one integer (a machine word)."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ def store(fields: Bytes, start: int, words: NDArray[Any]) -> None:
 
 
 def windows(text: Bytes, dtype: str) -> NDArray[Any]:
-    """A view with an item starting at every byte, so that indexing moves text at any offsets."""
+    """A view that has an item starting at every byte, to read or write text at any offsets."""
     count = len(text) - np.dtype(dtype).itemsize + 1
     return np.ndarray((count,), dtype, text, strides=(1,))
 

@@ -1,4 +1,4 @@
-"""The numbers in the header of a result dataset that place it in an analysis.
+"""The numbers in the header of a result dataset that give its load case, step, time or mode.
 
 Datasets 55, 56 and 57 hold only those of their type of analysis. Dataset 2414 has a slot for each.
 """

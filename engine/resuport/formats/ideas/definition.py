@@ -1,4 +1,4 @@
-"""What a result dataset holds: its model, its shape and its physical quantity."""
+"""The codes that say what a result dataset holds: its model, its shape and its quantity."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ UNKNOWN_TYPE_OF_2414 = 93
 """Dataset 2414 has no type 0. It has this one, to which a data characteristic may be added."""
 
 UNKNOWN_TYPES = frozenset({UNTYPED, 1, *range(93, 100)})
-"""The result types that say nothing of the quantity."""
+"""The result types that do not name a quantity."""
 
 
 class Definition(NamedTuple):
@@ -57,7 +57,7 @@ class Family(NamedTuple):
 
 
 def _families(names: str, definition: Definition, *suffixes: str) -> list[Family]:
-    """The family of these names, then one for each suffix added to them."""
+    """The family of these component names, and one more for each suffix."""
     families = []
     for suffix in ("", *suffixes):
         components = tuple(name + suffix for name in names.split())

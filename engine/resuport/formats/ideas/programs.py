@@ -92,7 +92,9 @@ PROGRAMS = (
         title="I-DEAS 5",
         purpose="view",
         options={"ideas_version": "5"},
-        remark=say("What Code_Aster writes. None of the free programs that we ran reads it."),
+        remark=say(
+            "The layout in Code_Aster's manual. None of the free programs that we ran reads it."
+        ),
     ),
     Program(
         name="ideas-4",

@@ -44,9 +44,9 @@ _KNOWN_DATASETS = {
 
 
 def read(path: Path, others: Sequence[MeshEntry] = ()) -> Study:
-    """The study in a file.
+    """Open a universal file.
 
-    Results with no mesh are laid on the only one of `others` or, failing that, on a placeholder.
+    If it holds results but no mesh, they go on the one mesh of `others`, or else on a placeholder.
     """
     index = Index(path)
     results = [each for each in index.numbered(RESULT_DATASETS) if each.stop > each.start]
@@ -130,11 +130,16 @@ def _emptiness_error(index: Index) -> SourceError:
 def _borrowed_mesh(
     path: Path, others: Sequence[MeshEntry], members: list[Member], notices: list[Notice]
 ) -> Mesh:
-    """Another file's mesh, with the labels by which these results know it. May add a notice."""
+    """The mesh of another file, with the labels that these results use. May add a notice."""
     if len(others) > 1:
         names = listed(entry.name for entry in others)
         raise SourceError(
-            path, say("its results could lie on any of the meshes {names}", names=names)
+            path,
+            say(
+                "its results could belong to any of the meshes {names}; give a source with only "
+                "one mesh",
+                names=names,
+            ),
         )
     mesh = others[0].mesh
     if not others[0].ranked_by_solver or not any(member.titles.by_solver for member in members):
@@ -163,23 +168,25 @@ def _skipping_notices(index: Index, unplaced: int, has_mesh: bool) -> Iterator[N
     if counts:
         message = say_count(
             counts.total(),
-            "{count:,} dataset of another kind stepped over: {numbers}.",
-            "{count:,} datasets of another kind stepped over: {numbers}.",
+            "{count:,} dataset is skipped, because Resuport does not read its kind: {numbers}.",
+            "{count:,} datasets are skipped, because Resuport does not read their kind: {numbers}.",
             numbers=listed(sorted(counts), 12),
         )
         yield Notice("skipped-datasets", counts.total(), message)
     if unplaced:
         message = say_count(
             unplaced,
-            "{count:,} result dataset stepped over, lying on neither nodes nor cells.",
-            "{count:,} result datasets stepped over, lying on neither nodes nor cells.",
+            "{count:,} result dataset is skipped, because its values are on neither nodes nor "
+            "cells.",
+            "{count:,} result datasets are skipped, because their values are on neither nodes nor "
+            "cells.",
         )
         yield Notice("unreadable-field", unplaced, message)
     if index.free_texts:
         message = say_count(
             index.free_texts,
-            "{count:,} passage of free text between datasets stepped over.",
-            "{count:,} passages of free text between datasets stepped over.",
+            "{count:,} passage of text between datasets is skipped.",
+            "{count:,} passages of text between datasets are skipped.",
         )
         yield Notice("free-text", index.free_texts, message, loss=False)
 
@@ -189,8 +196,10 @@ def _title_notices(members: list[Member]) -> Iterator[Notice]:
     if titles:
         message = say_count(
             len(titles),
-            "{count:,} title names neither a field nor a load case, and is not kept: {titles}.",
-            "{count:,} titles name neither a field nor a load case, and are not kept: {titles}.",
+            "{count:,} title is not kept, because it is not the name of a field or a load case: "
+            "{titles}.",
+            "{count:,} titles are not kept, because they are not names of fields or load cases: "
+            "{titles}.",
             titles=listed(titles, 3),
         )
         yield Notice("spare-titles", len(titles), message, loss=False)

@@ -1,4 +1,4 @@
-"""What the reader keeps of a field's headers, so that the writer can give them back."""
+"""The header numbers that the reader keeps with a field, for the writer to write again."""
 
 from __future__ import annotations
 
@@ -16,8 +16,9 @@ from resuport.model.study import Study
 class UniversalField(Field):
     """A field that was read from a universal file.
 
-    `definition` is that of its datasets, whose values are `file_components` in that order. It is
-    None if they differ from each other or are padded. `records` has the header's numbers by step.
+    - `definition` is that of its datasets; None if they differ from each other or are padded.
+    - `file_components` are its components in the file's order.
+    - `records` has the numbers of its headers, by step.
     """
 
     definition: Definition | None

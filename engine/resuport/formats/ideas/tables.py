@@ -57,7 +57,7 @@ FACE_TENS: dict[Modelling, int] = {
     "shell": 90,
 }
 FACE_UNITS = {"TRIA3": 1, "TRIA6": 2, "QUAD4": 4, "QUAD8": 5}
-"""The descriptor of a modelled face is the sum of these two."""
+"""The descriptor of a face is the sum of its entries in `FACE_TENS` and `FACE_UNITS`."""
 
 # Written node k is Aster node list[k], from 1.
 # Corners and middles alternate round the base, then round the top.

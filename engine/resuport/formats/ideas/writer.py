@@ -50,7 +50,7 @@ def _datasets(plan: Plan, dry: bool) -> Iterator[Piece]:
 
 
 def review(plan: Plan) -> Iterator[Notice]:
-    """What the file would lose, change or guess."""
+    """The notices for what the file would lose, change or guess."""
     variant = Variant.of(plan.options)
     if variant.results == 2414 and not variant.modern:
         message = say("--ideas-results 2414 needs --ideas-version modern")

@@ -1,6 +1,6 @@
-"""The names that release 0.1 gave fields and components, which recipes and scripts still use.
+"""The names that release 0.1 gave to fields and components, which recipes and scripts still use.
 
-It named a field after its result type, or FIELD, and numbered those that met at one step.
+It named a field after its result type, or FIELD, and numbered equal names within a step.
 """
 
 from __future__ import annotations
@@ -28,7 +28,7 @@ class _Copy(NamedTuple):
 
 
 def former_names(members: list[Member]) -> dict[frozenset[Member], str]:
-    """The former name of each field that the datasets of one result made."""
+    """The 0.1 name of each field of one result, by the set of its datasets."""
     held: dict[tuple[_Copy, Hashable], set[str]] = defaultdict(set)
     fields: dict[_Copy, set[Member]] = defaultdict(set)
     for member in members:
@@ -44,7 +44,7 @@ def former_names(members: list[Member]) -> dict[frozenset[Member], str]:
 
 
 def component_aliases(member: Member) -> dict[str, str]:
-    """By its former name, each component of a dataset that now has another."""
+    """For each component of a dataset whose name has changed: its name now, by its 0.1 name."""
     pairs = zip(_components(member), member.components, strict=True)
     return {former: name for former, name in pairs if former != name}
 
@@ -77,7 +77,7 @@ def _stem_of_untyped(header: Header) -> str:
 
 
 def _moment(member: Member) -> Hashable:
-    """Neither titles nor spare numbers told steps apart."""
+    """The key of a dataset's step in release 0.1, which ignored titles and parameters."""
     step = replace(member.step, case=None, parameters=())
     record = member.header.record
     if has_load_cases_only(record):

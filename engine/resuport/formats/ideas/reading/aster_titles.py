@@ -1,4 +1,4 @@
-"""What ID lines in Code_Aster's words say of a dataset: its result, field, components and step."""
+"""Reads the result, field, components and step from the ID lines that Code_Aster writes."""
 
 from __future__ import annotations
 
@@ -44,10 +44,10 @@ _WHOLE_LISTS = (*(" ".join(family.components) for family in FAMILIES), *_CATALOG
 
 @dataclass(frozen=True)
 class AsterTitles:
-    """What the ID lines state, with None for what they do not.
+    """The names and numbers in the ID lines; None for those that are missing.
 
-    `concept` names the result, or the field if that stands alone. `by_solver` is true for the lines
-    of Code_Aster itself.
+    `concept` names the result, or the field if it has no result. `by_solver` is true if Code_Aster
+    itself wrote the lines.
     """
 
     concept: str | None
@@ -119,7 +119,7 @@ def with_subtitle(step: Step, lines: IdLines) -> Step:
 
 
 def _finer(stored: float | None, spelt: float | None) -> float | None:
-    """The sub-title has six digits where the record may have five; else the record is believed."""
+    """The sub-title's value (six digits) if it agrees with the record's (five); else the latter."""
     if not stored or not spelt:
         return stored
     has_five_digits = float(f"{stored:.4e}") == stored

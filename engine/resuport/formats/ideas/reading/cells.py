@@ -29,7 +29,7 @@ from resuport.records.scanning import Numbers, ScanError
 
 
 class _Layout(NamedTuple):
-    """How many numbers a cell's first line and a beam record have, and the columns of its codes."""
+    """The sizes of a cell's first line and of a beam record, and the columns of its codes."""
 
     head_size: int
     beam_size: int
@@ -48,7 +48,7 @@ _CODE_LIMIT = 10**6
 
 
 class _Records(NamedTuple):
-    """For each cell: its first line, its two codes, and the rank of its first node's label."""
+    """For each cell: its first line, its descriptor and node count, and where its nodes start."""
 
     heads: Indices
     descriptors: Indices
@@ -64,8 +64,8 @@ class _Kind(NamedTuple):
 class CellReader:
     """Reads all the cells of a file. A cell is known by its rank in the file.
 
-    - `parts` holds the cells that have an equivalent.
-    - `labels`, `modelling`, `properties` and `materials` go by rank, over all the cells.
+    - `parts` holds the cells whose type Code_Aster has.
+    - `labels`, `modelling`, `properties` and `materials` have an item for every cell, by rank.
     - `ambiguous` holds the labels that the file gives to several cells. Later cells get new ones.
     """
 
@@ -140,7 +140,7 @@ class CellReader:
         return table.T
 
     def _settle_repeats(self) -> None:
-        """Drop each cell that repeats an earlier one. Label anew one that only shares a label."""
+        """Drop exact copies of a cell. Give a new label to a different cell with the same label."""
         firsts = first_ranks(self.labels)
         if firsts is None:
             return
@@ -165,7 +165,7 @@ class CellReader:
         return self._found.error(rank, cause)
 
     def notices(self) -> list[Notice]:
-        """What was left out, changed or guessed."""
+        """The notices for cells that were left out, changed or guessed."""
         notices = [_unreadable_notice(kind, count) for kind, count in self._unreadable.items()]
         if self._guessed:
             notices.append(_guess_notice(self._guessed))
@@ -212,7 +212,7 @@ def _split_records(numbers: Numbers, layout: _Layout) -> _Records:
 
 
 def _ranks_of_copies(parts: list[Cells], labels: Indices) -> Indices:
-    """Among cells of one type, those with the label and the nodes of an earlier one."""
+    """The ranks of the cells that have the same label and nodes as an earlier one."""
     ranks = np.concatenate([part.ranks for part in parts])
     connectivity = np.concatenate([part.connectivity for part in parts])
     order = np.argsort(ranks)
@@ -228,10 +228,10 @@ def _some_of(part: Cells, kept: Mask) -> Cells:
 def _unreadable_notice(kind: _Kind, count: int) -> Notice:
     message = say_count(
         count,
-        "{count:,} cell of descriptor {descriptor} with {nodes} cannot be read, nor its values: "
-        "Code_Aster has no such type.",
-        "{count:,} cells of descriptor {descriptor} with {nodes} cannot be read, nor their values: "
-        "Code_Aster has no such type.",
+        "{count:,} cell of descriptor {descriptor} with {nodes} is left out, with its values: "
+        "Code_Aster has no such type of cell.",
+        "{count:,} cells of descriptor {descriptor} with {nodes} are left out, with their values: "
+        "Code_Aster has no such type of cell.",
         descriptor=kind.descriptor,
         nodes=say_count(kind.node_count, "{count:,} node", "{count:,} nodes"),
     )
@@ -241,10 +241,10 @@ def _unreadable_notice(kind: _Kind, count: int) -> Notice:
 def _guess_notice(count: int) -> Notice:
     message = say_count(
         count,
-        "{count:,} cell has descriptor 0: its number of nodes makes it a line, a triangle or a "
-        "tetrahedron.",
-        "{count:,} cells have descriptor 0: their number of nodes makes them lines, triangles or "
-        "tetrahedra.",
+        "{count:,} cell has no type (descriptor 0). It is read as a line, a triangle or a "
+        "tetrahedron, by its number of nodes.",
+        "{count:,} cells have no type (descriptor 0). They are read as lines, triangles or "
+        "tetrahedra, by their number of nodes.",
     )
     return Notice("guessed-cells", count, message, loss=False)
 

@@ -53,7 +53,7 @@ def cell_type_of(descriptor: int, node_count: int) -> CellType | None:
 
 
 def modelling_of(descriptor: int, cell_type: CellType) -> int:
-    """The rank in `MODELLINGS` of the kind of a face."""
+    """The rank in `MODELLINGS` that a face's descriptor gives; else `UNKNOWN_MODELLING`."""
     for modelling, tens in FACE_TENS.items():
         if cell_type.dimension == 2 and descriptor // 10 * 10 == tens:
             return MODELLINGS.index(modelling)
@@ -63,7 +63,7 @@ def modelling_of(descriptor: int, cell_type: CellType) -> int:
 def are_pyramids(cell_type: CellType, points: Reals) -> bool:
     """Whether cells, as (cells, nodes, 3), have the shape of pyramids in our node order.
 
-    Pyramids have no standard descriptor or node order, so they are believed only on this evidence.
+    Pyramids have no standard descriptor or node order, so their shape is the only proof.
     """
     if cell_type.further:
         return _middles_lie_on_edges(cell_type, points)

@@ -13,11 +13,14 @@ from resuport.model.notice import Notice
 
 
 def check_last_dataset(index: Index, members: list[Member]) -> None:
-    """Raise if an unclosed dataset stops within a record. Those of the mesh have been read."""
+    """Raise if the file lacks its last delimiter and stops inside a record.
+
+    The datasets of the mesh are not checked here, as they have been read already.
+    """
     unclosed = index.unclosed
     if unclosed is None:
         return
-    # Nodes would be misplaced for want of a system.
+    # With a system missing, some nodes would be in the wrong place.
     if unclosed.number in SYSTEM_DATASETS:
         raise index.cut_short_error(unclosed)
     for member in members:
@@ -26,7 +29,7 @@ def check_last_dataset(index: Index, members: list[Member]) -> None:
 
 
 def ending_notices(index: Index) -> Iterator[Notice]:
-    """The warning that the file may have been longer."""
+    """The warning that the file lacks its last delimiter, and so may be cut short."""
     if not index.lacks_its_end:
         return
     message = say(

@@ -1,4 +1,4 @@
-"""The groups of a universal file, in their nine datasets."""
+"""The groups of a universal file, from any of nine datasets or from its property numbers."""
 
 from __future__ import annotations
 
@@ -74,9 +74,9 @@ def _groups_in(lines: list[bytes], member_size: int) -> Iterator[StoredGroup]:
 
 
 def _member_numbers(lines: list[bytes], start: int, wanted: int) -> tuple[Indices, int]:
-    """The numbers from line `start` until there are enough, and the line after them.
+    """Read `wanted` numbers from line `start` on. Return them, and the number of the next line.
 
-    Lines are usually full, but some writers give each member its own.
+    Lines are usually full, but some writers put each member on its own line.
     """
     parts = [np.empty(0, np.int64)]
     while wanted > 0 and start < len(lines):
@@ -134,7 +134,7 @@ def property_groups_notice(groups: list[StoredGroup]) -> Notice:
 
 
 class GroupPlacer:
-    """Turns stored groups into groups of positions, and counts the members that have none.
+    """Turns the labels of groups into positions in the mesh, and counts the unknown labels.
 
     `skipped` holds the labels of the cells that cannot be read, which have their own notice.
     """
@@ -166,12 +166,12 @@ class GroupPlacer:
             self._damaged[name] = None
 
     def notices(self) -> Iterator[Notice]:
-        """What was left out of the groups placed so far."""
+        """The notices for the members that were left out so far."""
         if self._undefined:
             message = say_count(
                 self._undefined,
-                "{count:,} group member left out, as the file never defines it: in {groups}.",
-                "{count:,} group members left out, as the file never defines them: in {groups}.",
+                "{count:,} member of {groups} is left out, because the file never defines it.",
+                "{count:,} members of {groups} are left out, because the file never defines them.",
                 groups=listed(self._damaged),
             )
             yield Notice("undefined-members", self._undefined, message)
@@ -181,7 +181,7 @@ class GroupPlacer:
         if others:
             message = say_count(
                 others,
-                "{count:,} group member stepped over, being neither a node nor a cell.",
-                "{count:,} group members stepped over, being neither nodes nor cells.",
+                "{count:,} group member is skipped, because it is neither a node nor a cell.",
+                "{count:,} group members are skipped, because they are neither nodes nor cells.",
             )
             yield Notice("skipped-members", others, message, loss=False)

@@ -1,4 +1,4 @@
-"""The header of a result dataset, record by record."""
+"""Reads the header of a result dataset."""
 
 from __future__ import annotations
 
@@ -39,11 +39,11 @@ _HEADER_BYTES = 1 << 13
 _MOST_HEADER_LINES = 24
 
 _UNSET = 1e300
-"""Code_Aster writes the largest double for a number that it does not have."""
+"""A number this large is missing: Code_Aster writes the largest double for it."""
 
 
 class IdLines(NamedTuple):
-    """The five free lines of a header, blank where the file says NONE."""
+    """The five lines of free text in a header; blank where the file says NONE."""
 
     first: str
     second: str
@@ -54,10 +54,11 @@ class IdLines(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Header:
-    """What a result dataset says before its values.
+    """The header of a result dataset.
 
-    `data` is the dataset less its header, with `width` values per point. `name` is that of a
-    dataset 2414, and blank for the others. With `omits_zeros`, a node with no record is 0.
+    - `data` is the rest of the dataset, with `width` values per point.
+    - `name` is that of a dataset 2414, and blank for the others.
+    - With `omits_zeros`, a node that has no record is 0.
     """
 
     data: Dataset
@@ -77,7 +78,7 @@ class Header:
 
 
 class _Lines:
-    """The first lines of a dataset, taken in turn. `count` says how many were taken."""
+    """Reads the first lines of a dataset one by one. `count` says how many were read."""
 
     def __init__(self, head: bytes) -> None:
         self._lines = head.split(b"\n", _MOST_HEADER_LINES)[:_MOST_HEADER_LINES]
@@ -111,7 +112,7 @@ class _Lines:
 
 
 def read_header(index: Index, dataset: Dataset) -> Header | None:
-    """The header of a result dataset; None if its values lie on neither nodes nor cells."""
+    """The header of a result dataset; None if its values are on neither nodes nor cells."""
     lines = _Lines(index.body(dataset, _HEADER_BYTES))
     with index.within(dataset):
         name = ""
@@ -172,7 +173,7 @@ def _record_of_55(lines: _Lines, code: int) -> AnalysisRecord:
     for _ in range(1, math.ceil((2 + integer_count) / _INTEGERS_PER_LINE)):
         integers += lines.integers()
     real_lines = max(1, math.ceil(real_count / _REALS_PER_LINE))
-    # With no real to give, some writers go straight on to the first label and its values.
+    # Some writers omit the line of reals when it is empty.
     if real_count == 0 and not lines.has_point(0) and lines.has_point(1):
         real_lines = 0
     reals: list[float] = []
@@ -184,7 +185,7 @@ def _record_of_55(lines: _Lines, code: int) -> AnalysisRecord:
     if code == BUCKLING and integer_count > 1:
         names = ("LOAD_CASE", "MODE")
     if len(integers) < len(names):
-        # The only number given also numbers the step.
+        # A single number is both the load case and the step.
         integers.append(integers[0])
     return AnalysisRecord(code, _named_integers(names, integers), _named_reals(slots.reals, reals))
 

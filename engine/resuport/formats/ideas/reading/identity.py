@@ -1,4 +1,4 @@
-"""The result, field, components and step that each dataset belongs to."""
+"""Finds the result, field, components and step that each dataset belongs to."""
 
 from __future__ import annotations
 
@@ -24,7 +24,10 @@ _LONGEST_NAME = 48
 
 
 class ResultKey(NamedTuple):
-    """What the datasets of one result share. `maybe_lone` is true for static ones with no order."""
+    """What the datasets of one result share.
+
+    `maybe_lone` is true for static datasets with no order number, which may belong to no result.
+    """
 
     name: str | None
     analysis: Analysis | None
@@ -32,7 +35,7 @@ class ResultKey(NamedTuple):
 
 
 class FieldKey(NamedTuple):
-    """What the datasets of one field share. `shape` parts quantities that have the same name."""
+    """What the datasets of one field share. `shape` separates quantities of the same name."""
 
     name: str
     location: Location
@@ -41,11 +44,12 @@ class FieldKey(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Member:
-    """A result dataset, and where it belongs.
+    """A result dataset, with its result, field and step.
 
-    `components` names its first values, in the file's words if it `states_components`. `series`
-    tells apart steps of the same number. `words` are the file's own for the field, unless they
-    are Code_Aster's; `spare_title` has those that name neither it nor a load case.
+    - `components` names its first values. With `states_components`, the names come from the file.
+    - `series` separates steps that have the same order number.
+    - `words` is the file's own name for the field, unless the titles are Code_Aster's.
+    - `spare_title` is the part of the title that names neither the field nor a load case.
     """
 
     header: Header
@@ -61,12 +65,12 @@ class Member:
 
     @property
     def moment(self) -> Hashable:
-        """What the datasets of one step share."""
+        """A key that is equal for the datasets of one step."""
         return self.result, self.series, self.step
 
 
 def identify(headers: list[Header]) -> list[Member]:
-    """Place each dataset, by Code_Aster's titles where it has them and else by its own words."""
+    """Identify each dataset by Code_Aster's titles if it has them, else by comparing titles."""
     members = [_member(header) for header in headers]
     foreign = [member for member in members if not member.titles.are_present]
     wordings = read_wordings({member.header: member.moment for member in foreign})
@@ -80,7 +84,10 @@ def identify(headers: list[Header]) -> list[Member]:
 
 
 def _cases(members: list[Member], wordings: dict[Header, Wording]) -> dict[Member, str]:
-    """The datasets of a step share one name of load case, unless it parts two of the same kind."""
+    """The name of each dataset's load case.
+
+    The datasets of a step share the longest name, unless two of them hold the same field.
+    """
     by_moment: dict[Hashable, list[Member]] = defaultdict(list)
     for member in members:
         by_moment[member.moment].append(member)
@@ -145,7 +152,7 @@ def _name_by_type(header: Header) -> str:
 
 
 def with_location(name: str, location: Location) -> str:
-    """A name with Code_Aster's suffix for a location, which most nodal fields go without."""
+    """Add Code_Aster's suffix for a location to a name. Most nodal fields have none."""
     suffix = "_" + LOCATION_KEYWORDS[location]
     if name.endswith(suffix) or (location == "nodes" and name not in _NAMED_BY_LOCATION):
         return name
@@ -153,7 +160,10 @@ def with_location(name: str, location: Location) -> str:
 
 
 def _worded(member: Member, words: str, case: str | None) -> Member:
-    """Words that only repeat the result type leave the field its Code_Aster name."""
+    """Name a dataset's field and load case from its title.
+
+    If the title only repeats the result type, the field keeps its Code_Aster name.
+    """
     header = member.header
     quantity = quantity_of(header.definition)
     name = _shortened(words)
@@ -174,7 +184,7 @@ def _worded(member: Member, words: str, case: str | None) -> Member:
 
 
 def _shortened(words: str) -> str:
-    """As many whole words as make a handy name."""
+    """Cut a long name at the end of a word."""
     if len(words) <= _LONGEST_NAME:
         return words
     start, _, _ = words[: _LONGEST_NAME + 1].rpartition(" ")
@@ -182,7 +192,7 @@ def _shortened(words: str) -> str:
 
 
 def _size_of(member: Member) -> int:
-    """The count of values of a dataset, or 0 for a motion, which may come without its rotations."""
+    """The count of values per point; 0 for DX, DY, DZ, which may come with or without rotations."""
     if member.components[0] == "DX":
         return 0
     return member.header.width

@@ -1,4 +1,4 @@
-"""Where each dataset of a universal file lies. Bodies stay on disk until they are asked for."""
+"""Finds the datasets of a universal file. Their content stays on disk until it is asked for."""
 
 from __future__ import annotations
 
@@ -57,9 +57,11 @@ class _Closing(NamedTuple):
 
 
 class Index:
-    """The datasets of a file. `free_texts` counts the passages that lie between them.
+    """The datasets of a file.
 
-    A file `lacks_its_end` if it stops within a dataset. That one is `unclosed` if it has a number.
+    - `free_texts` counts the passages of text between datasets.
+    - `lacks_its_end` is true if the file stops inside a dataset.
+    - `unclosed` is that dataset, if it has a number.
     """
 
     def __init__(self, path: Path) -> None:
@@ -84,7 +86,7 @@ class Index:
             self._scan(self._recoded or data)
 
     def numbered(self, numbers: Container[int]) -> list[Dataset]:
-        """The datasets of some kinds, in file order."""
+        """The datasets that have one of these numbers, in file order."""
         return [dataset for dataset in self.datasets if dataset.number in numbers]
 
     def body(self, dataset: Dataset, most: int | None = None) -> bytes:
@@ -98,7 +100,7 @@ class Index:
         return [decode_name(line).rstrip() for line in self.body(dataset).split(b"\n")]
 
     def error(self, offset: int, cause: str, lines_on: int = 0) -> SourceError:
-        """The error for a fault that lies some lines after an offset."""
+        """The error for the line that is `lines_on` lines after a byte offset."""
         before = lines_on
         with self._opened() as stream:
             while offset > 0 and (block := stream.read(min(offset, 1 << 22))):
@@ -109,7 +111,7 @@ class Index:
 
     @contextmanager
     def within(self, dataset: Dataset) -> Iterator[None]:
-        """Give the file's own line number to a fault found in a dataset."""
+        """Turn a `ScanError` in a dataset into a `SourceError` with the line number in the file."""
         try:
             yield
         except ScanError as error:
@@ -168,7 +170,7 @@ class Index:
                 just_closed = False
 
     def _add_dataset(self, data: _Data, head: re.Match[bytes]) -> int | None:
-        """Note the dataset that `head` starts, and give the end of its closing delimiter."""
+        """Add the dataset that starts at `head`. Return the offset after its closing delimiter."""
         number = int(head["number"])
         start = head.end() + 1
         closing = self._closing(data, head)
@@ -192,7 +194,7 @@ class Index:
         return self.error(unclosed.start - 1, cause)
 
     def _next_delimiter(self, data: _Data, at: int, just_closed: bool) -> int | None:
-        """Step over what is in no dataset, to the end of the next delimiter if there is one."""
+        """Skip text outside datasets. Return the offset after the next delimiter, if any."""
         delimiter = _DELIMITER.search(data, at)
         stop = len(data)
         if delimiter is not None:
@@ -203,8 +205,8 @@ class Index:
             return None
         if delimiter is None and not just_closed:
             cause = say(
-                "a dataset is opened but is not there: the file is cut short, "
-                "or is still being written"
+                "the file ends just after the start of a dataset: it is cut short, or is still "
+                "being written"
             )
             raise self.error(at, cause)
         if not just_closed and _RECORD_OF_NUMBERS.search(gap):
@@ -249,7 +251,7 @@ def _is_size(word: bytes) -> bool:
 
 
 def _is_bare(head: re.Match[bytes]) -> bool:
-    """Whether a line holds a dataset's number and nothing else that a record could hold."""
+    """Whether a line holds only a dataset number, and so cannot be a record."""
     return bool(head["binary"]) or not head["rest"].partition(b"%")[0].strip()
 
 
@@ -264,7 +266,7 @@ def _has_number_line(data: _Data, at: int) -> bool:
 
 
 def _is_between_datasets(data: _Data, at: int) -> bool:
-    """Whether only blanks lie between here and the next dataset, or the end of the file."""
+    """Whether there are only blanks from here to the next dataset, or to the end of the file."""
     if _is_at_end(data, at):
         return True
     opening = _DELIMITER.search(data, at, at + 1024)
@@ -274,10 +276,10 @@ def _is_between_datasets(data: _Data, at: int) -> bool:
 
 
 def _text_closing(data: _Data, start: int) -> _Closing | None:
-    """The end of the dataset whose records follow `start`.
+    """Find the end of the dataset whose records follow `start`.
 
-    A -1 that is indented, or that ends a line of data, could be a value. It closes the dataset only
-    if nothing else does so before the next one.
+    A -1 that is indented, or that ends a line of data, could be a value. It counts as the delimiter
+    only if there is no other before the next dataset.
     """
     for delimiter in _DELIMITER.finditer(data, start):
         closing = _Closing(delimiter.start(), delimiter.end())
@@ -292,10 +294,10 @@ def _text_closing(data: _Data, start: int) -> _Closing | None:
 
 
 def _end_of_whole_lines(data: _Data, start: int) -> int | None:
-    """Where the records from `start` to the end of the file stop; None if a number may be cut.
+    """The offset where the records of an unclosed dataset stop; None if a number may be cut.
 
-    A last line with no line end is whole only if its columns show it: they are those of labels, or
-    those of an earlier line.
+    A last line with no line end is complete only if it fills the columns of labels, or has the same
+    columns as an earlier line.
     """
     first = max(start, len(data) - _TAIL_BYTES)
     tail = data[first:].rstrip(b"\x1a\0")
@@ -312,12 +314,12 @@ def _end_of_whole_lines(data: _Data, start: int) -> int | None:
 
 
 def _look_of(line: bytes) -> bytes:
-    """A line with its digits all alike, and no signs."""
+    """The line with every digit replaced by 0, and every sign by a blank."""
     return re.sub(rb"[-+]", b" ", re.sub(rb"\d", b"0", line)).rstrip()
 
 
 def _glued_closing(data: _Data, start: int, stop: int) -> _Closing | None:
-    """A delimiter at the very end of the data before `stop`."""
+    """Find a delimiter that ends the last line of data before `stop`."""
     first = max(start, stop - 256)
     tail = data[first:stop].rstrip(_PADDING)
     if not tail.endswith(b"    -1"):

@@ -47,7 +47,7 @@ class Labels:
         return np.concatenate([no_indices(), *(part.labels for part in self._parts)])
 
     def error(self, rank: int, cause: str) -> SourceError:
-        """The error for a fault in the entity of this rank."""
+        """The error for the node or cell of this rank, with its line in the file."""
         for part in self._parts:
             if rank < len(part.labels):
                 break
@@ -56,7 +56,7 @@ class Labels:
 
 
 def first_ranks(labels: Indices) -> Indices | None:
-    """For each label, the rank of the first that equals it. None if they all differ."""
+    """For each label, the rank of its first occurrence. None if no label is repeated."""
     if (np.diff(labels) > 0).all() or Directory(labels).repeat() is None:
         return None
     _, firsts, owners = np.unique(labels, return_index=True, return_inverse=True)

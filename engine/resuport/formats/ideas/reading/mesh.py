@@ -35,7 +35,7 @@ TITLE_DATASET = 151
 
 @dataclass(frozen=True)
 class OwnMesh:
-    """The mesh that a file holds. `skipped` has the labels of the cells with no equivalent."""
+    """The mesh of a file. `skipped` has the labels of the cells whose type cannot be read."""
 
     mesh: Mesh
     skipped: Indices
@@ -123,7 +123,7 @@ def _if_any_is_known(modelling: Indices) -> Indices | None:
 
 
 def is_written_by_aster(index: Index) -> bool:
-    """Whether dataset 151 names Code_Aster as the writer, or Resuport, which has its habits."""
+    """Whether dataset 151 names Code_Aster as the writer, or Resuport, which imitates it."""
     datasets = index.numbered((TITLE_DATASET,))
     if not datasets:
         return False
@@ -147,9 +147,9 @@ def _title(index: Index) -> tuple[str, ...]:
 def _own_axes_notice(nodes: Indices, loss: bool) -> Notice:
     message = say_count(
         len(nodes),
-        "{count:,} node with its own displacement axes: vectors there are exported as stored, in "
-        "those axes, and the axes are not.",
-        "{count:,} nodes with their own displacement axes: vectors there are exported as stored, "
-        "in those axes, and the axes are not.",
+        "{count:,} node has its own displacement axes. Its vectors stay in those axes, and the "
+        "export does not hold the axes.",
+        "{count:,} nodes have their own displacement axes. Their vectors stay in those axes, and "
+        "the export does not hold the axes.",
     )
     return Notice("coordinate-system", len(nodes), message, loss=loss, nodes=nodes)

@@ -71,7 +71,7 @@ def read_nodes(index: Index) -> Nodes:
 
 
 def _with_short_lines_filled(numbers: Numbers) -> Numbers:
-    """A writer may leave out the last codes, or Z, of every node. Fortran reads them as 0."""
+    """Add zeros if every node lacks its last codes, or Z. Fortran reads such lines that way."""
     counts = numbers.counts
     if len(counts) < 4 or len(counts) % 2:
         return numbers

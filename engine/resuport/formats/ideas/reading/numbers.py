@@ -15,14 +15,14 @@ _WIDE_INTEGER_COLUMNS = 20
 
 
 def numbers_in(body: bytes) -> Numbers:
-    """The numbers of some records. A program that follows its user's locale writes `1,000E+00`."""
+    """Parse the numbers of some records. A decimal comma, as in `1,000E+00`, is accepted."""
     if b"," in body:
         body = _DECIMAL_COMMA.sub(b".", body)
     return Numbers.of(body)
 
 
 def with_blanks_as_zeros(line: str, width: int) -> str:
-    """A line whose numbers end in columns of that width, with a 0 in each blank one before them."""
+    """Put a 0 in each blank column of a line, if its numbers are in columns of that width."""
     text = line.partition("%")[0].rstrip()
     words = list(re.finditer(r"\S+", text))
     if len(words) * width >= len(text) or any(len(word[0]) >= width for word in words):

@@ -1,4 +1,4 @@
-"""The title lines of other programs, cut into phrases and rid of what only numbers a step."""
+"""Splits the titles of other programs into phrases, without dates and step numbers."""
 
 from __future__ import annotations
 
@@ -38,20 +38,20 @@ def phrases_of(line: str, is_heading: bool) -> Phrases:
 
 
 def parts_of(line: str, is_heading: bool) -> list[str]:
-    """The parts of one line with all their numbers, which `phrases_of` leaves out."""
+    """Split a line like `phrases_of`, but keep the step numbers."""
     parts = _SEPARATOR.split(_undated(line, is_heading))
     return [" ".join(part.split()) for part in parts if part.strip()]
 
 
 def only_counts(part: str, number: int) -> bool:
-    """Whether a part with no phrase says no more than this number of a load case."""
+    """Whether a part of a title holds no other number than that of its load case."""
     if part.upper().startswith("B.C."):
         return True
     return all(float(found) == number for found in re.findall(r"\d+(?:\.\d+)?", part))
 
 
 def _undated(line: str, is_heading: bool) -> str:
-    """A line with a date is only a date, unless it is the heading."""
+    """The heading without its dates. Any other line that holds a date becomes blank."""
     line = " ".join(line.split())
     if _NOT_A_TITLE.search(line) or (_DATE.search(line) and not is_heading):
         return ""
@@ -62,12 +62,12 @@ def _undated(line: str, is_heading: bool) -> str:
 
 
 def without_numbers(phrases: Phrases) -> Phrases:
-    """The same phrases, less every number."""
+    """The same phrases, with their numbers removed."""
     return _tidied([_ANY_NUMBER.sub(" ", phrase) for phrase in phrases])
 
 
 def keyed_text(lines: Phrases, key: str) -> str:
-    """What follows one of Simcenter's keys, such as `RESULT_NAME_KEY`; else nothing."""
+    """The text after one of Simcenter's keys, such as `RESULT_NAME_KEY`; blank if it is absent."""
     for line in lines:
         _, found, text = line.partition(key)
         if found:

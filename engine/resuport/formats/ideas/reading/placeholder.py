@@ -1,4 +1,4 @@
-"""A stand-in for the mesh of a file that holds results only."""
+"""A placeholder mesh for a file that holds results only."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ _TYPE_BY_NODE_COUNT = {cell_type.node_count: cell_type for cell_type in CELL_TYP
 
 
 def placeholder_mesh(index: Index, members: list[Member]) -> Mesh:
-    """The labels that the results mention. A cell gets any type with the right number of nodes."""
+    """A mesh of the labels that the results use. A cell gets any type with its number of nodes."""
     node_labels = no_indices()
     cells_by_node_count: dict[int, Indices] = defaultdict(no_indices)
     for member, rows in _distinct_records(index, members):
@@ -31,7 +31,7 @@ def placeholder_mesh(index: Index, members: list[Member]) -> Mesh:
             node_count = rows.values.shape[1]
         is_labelled = rows.labels.min() >= 0 and rows.labels.max() <= MAX_LABEL
         if node_count not in _TYPE_BY_NODE_COUNT or not is_labelled:
-            cause = say("this record fits no node or cell")
+            cause = say("this record has an impossible label or number of nodes")
             raise index.error(member.header.data.start, cause, int(rows.lines[0]))
         if member.header.location == "nodes":
             node_labels = _union(node_labels, rows.labels)
@@ -43,7 +43,7 @@ def placeholder_mesh(index: Index, members: list[Member]) -> Mesh:
     for node_count, labels in sorted(cells_by_node_count.items(), reverse=True):
         new = labels[~np.isin(labels, cell_labels)]
         ranks = len(cell_labels) + np.arange(len(new))
-        # Every cell hangs on one spare node, which has no value.
+        # All the cells use one extra node, which has no value.
         connectivity = np.full((len(new), node_count), len(node_labels))
         parts.append(Cells(_TYPE_BY_NODE_COUNT[node_count], ranks, connectivity))
         cell_labels = np.concatenate([cell_labels, new])
@@ -63,7 +63,7 @@ def placeholder_mesh(index: Index, members: list[Member]) -> Mesh:
 
 
 def _distinct_records(index: Index, members: list[Member]) -> Iterator[tuple[Member, Rows]]:
-    """The records of each dataset, unless it lies just like the last one of its location."""
+    """The records of each dataset. One with the same labels as the previous one is skipped."""
     last_texts: dict[str, bytes] = {}
     for member in members:
         header = member.header

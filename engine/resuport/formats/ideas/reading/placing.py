@@ -1,4 +1,4 @@
-"""The records of a field at one step, laid on a mesh as patches."""
+"""Builds the patches of a field at one step from the records of its datasets."""
 
 from __future__ import annotations
 
@@ -50,10 +50,10 @@ class _Piece(NamedTuple):
 
 @dataclass(frozen=True)
 class Support:
-    """The mesh that results lie on.
+    """The mesh that the results are on.
 
-    `skipped` holds the labels of its file's unreadable cells. A mesh that `is_foreign` comes from
-    another file: a label that it lacks then shows that it is the wrong one.
+    - `skipped` holds the labels of the cells that could not be read.
+    - With `is_foreign`, an unknown label is an error: the mesh is probably the wrong one.
     """
 
     mesh: Mesh
@@ -62,7 +62,7 @@ class Support:
 
 
 class Placer:
-    """Lays records on one mesh."""
+    """Builds patches on one mesh."""
 
     def __init__(self, index: Index, support: Support) -> None:
         self._index = index
@@ -113,7 +113,7 @@ class Placer:
         mesh = self._support.mesh
         is_omitted = np.ones(mesh.node_count, bool)
         if mesh.placeholder and mesh.cell_count:
-            is_omitted[-1] = False  # The spare node of a placeholder is not in the file.
+            is_omitted[-1] = False  # The extra node of a placeholder is not in the file.
         for rows in shapes:
             positions = self._nodes.find(rows.labels)
             is_omitted[positions[positions >= 0]] = False
@@ -126,7 +126,7 @@ class Placer:
         return self._cells.find(rows.labels)
 
     def _count_strays(self, shapes: list[Rows], location: Location) -> int:
-        """How many records are for a label that the mesh lacks. It is an error if all are."""
+        """Count the records whose label is not in the mesh. It is an error if all are like that."""
         strays = []
         placed_count = 0
         for rows in shapes:
@@ -180,7 +180,7 @@ def _in_aster_order(rows: Rows, cell_type: CellType) -> Values:
 
 
 def _undisputed(rows: Rows) -> tuple[Rows, int]:
-    """One record per label, less the labels whose records disagree; and how many those are."""
+    """Keep one record per label. Drop the labels that have different records, and count them."""
     firsts = first_ranks(rows.labels)
     if firsts is None:
         return rows, 0
@@ -188,13 +188,16 @@ def _undisputed(rows: Rows) -> tuple[Rows, int]:
     disputed = np.unique(firsts[disagrees])
     kept = np.setdiff1d(firsts, disputed)
     if not len(kept):
-        cause = say("{label} has several records, which disagree", label=int(rows.labels[0]))
+        cause = say(
+            "node or cell {label} has several records with different values",
+            label=int(rows.labels[0]),
+        )
         raise ScanError(int(rows.lines[0]), cause)
     return rows.some(kept), len(disputed)
 
 
 def _joined(shape: _Shape, pieces: list[_Piece], field: FieldStep) -> list[Patch]:
-    """One patch for each set of components that some entities of this shape have."""
+    """Join the pieces of one shape into patches: one for each set of present components."""
     entities = np.sort(np.concatenate([piece.entities for piece in pieces]))
     entities = entities[np.diff(entities, prepend=-1) != 0]
     width = len(field.components)
@@ -233,10 +236,10 @@ def _corner_notices(name: str, count: int) -> tuple[Notice, ...]:
         return ()
     message = say_count(
         count,
-        "{field} is stored at the corners only of {count:,} quadratic cell; each middle node gets "
-        "the mean of its edge.",
-        "{field} is stored at the corners only of {count:,} quadratic cells; each middle node gets "
-        "the mean of its edge.",
+        "In {count:,} quadratic cell, {field} is stored only at the corners. Each middle node "
+        "gets the mean of the two ends of its edge.",
+        "In {count:,} quadratic cells, {field} is stored only at the corners. Each middle node "
+        "gets the mean of the two ends of its edge.",
         field=name,
     )
     return (Notice("corner-values", count, message, loss=False, field_names=(name,)),)
@@ -247,10 +250,10 @@ def _short_line_notices(name: str, count: int) -> tuple[Notice, ...]:
         return ()
     message = say_count(
         count,
-        "{field} has fewer values than its dataset declares at {count:,} node. They are taken for "
-        "its first components, and the others have no value there.",
-        "{field} has fewer values than its dataset declares at {count:,} nodes. They are taken for "
-        "its first components, and the others have no value there.",
+        "At {count:,} node, {field} has fewer values than its dataset declares. They are read as "
+        "its first components; the other components have no value there.",
+        "At {count:,} nodes, {field} has fewer values than its dataset declares. They are read as "
+        "its first components; the other components have no value there.",
         field=name,
     )
     return (Notice("short-lines", count, message, field_names=(name,)),)

@@ -1,4 +1,4 @@
-"""What a result type says of a field that has no names of Code_Aster's."""
+"""The names of fields and components that follow from a dataset's result type."""
 
 from __future__ import annotations
 
@@ -18,9 +18,9 @@ _FILLER = re.compile(
 class Quantity:
     """A physical quantity.
 
-    - `name` is for a field that has no words of its own: Code_Aster's, where it has one.
+    - `name` is for a field with no title: Code_Aster's name, where there is one.
     - `spelling` is a pattern for the plain name of the quantity, in English or French.
-    - `signs` is a pattern for other words that show that a title speaks of it.
+    - `signs` is a pattern for other words that refer to the quantity.
     - `components` are in file order. With none, they are named after their shape.
     """
 
@@ -30,12 +30,12 @@ class Quantity:
     components: str = ""
 
     def is_mentioned_in(self, phrase: str) -> bool:
-        """Whether a phrase speaks of this quantity, and not of a load case."""
+        """Whether a phrase refers to this quantity."""
         pattern = "|".join(filter(None, [self.spelling, self.signs, rf"\b{self.name}\b"]))
         return re.search(pattern, phrase, re.IGNORECASE) is not None
 
     def is_just(self, words: str) -> bool:
-        """Whether some words say no more than the plain name of the quantity."""
+        """Whether a title is only the plain name of the quantity, such as "Nodal displacements"."""
         plain = " ".join(_FILLER.sub(" ", words.lower().replace("_", " ")).split()).strip(" -")
         return re.fullmatch(rf"(?:{self.spelling})(?:e?s)?|{self.name}", plain, re.I) is not None
 

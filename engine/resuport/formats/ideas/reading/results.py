@@ -1,4 +1,4 @@
-"""Result datasets gathered into results, steps and fields."""
+"""Groups the result datasets into results, steps and fields."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ _ByStep: TypeAlias = dict[Step, list[Member]]
 
 
 class _Copy(NamedTuple):
-    """A field, or a further one of the same name."""
+    """A field's key, and a number that separates fields with the same key."""
 
     key: FieldKey
     rank: int
@@ -101,7 +101,7 @@ def shared_step_notices(members: list[Member]) -> Iterator[Notice]:
 
 
 def _distinct_steps(members: list[Member]) -> dict[Member, Step]:
-    """Steps that share an order number are told apart by an iteration number."""
+    """The step of each dataset. Steps that share an order number get an iteration number."""
     moments = _moments(members)
     iterations: dict[int, dict[Hashable, int]] = defaultdict(dict)
     for member in members:
@@ -118,7 +118,7 @@ def _distinct_steps(members: list[Member]) -> dict[Member, Step]:
 def _fields(
     steps: dict[Member, Step], result: str | None, values: ValueReader
 ) -> tuple[Field, ...]:
-    """Datasets of one name and step are parts of one field, unless they repeat a component."""
+    """Group datasets into fields. Two at one step that share a component make two fields."""
     found: dict[_Copy, _ByStep] = defaultdict(dict)
     for member, step in steps.items():
         copy = _Copy(member.field, 0)
@@ -146,7 +146,7 @@ def _members_of(by_step: _ByStep) -> list[Member]:
 
 
 def _unmistakable(name: str, members: list[Member], former: dict[frozenset[Member], str]) -> str:
-    """A name that once stood for other values gives way, or a recipe would silently get these."""
+    """Avoid a name that release 0.1 gave to another field: a recipe would get the wrong values."""
     for others, former_name in former.items():
         if former_name == name and others.isdisjoint(members):
             return members[0].words or former.get(frozenset(members), name)
@@ -158,7 +158,7 @@ def _repeats_a_component(member: Member, others: list[Member]) -> bool:
 
 
 def _distinct_names(keys: list[FieldKey]) -> list[str]:
-    """Fields that a file's own words name alike are told apart by location, then by number."""
+    """Make the names of fields distinct: first by adding their location, then a number."""
     places = {(key.name, key.location) for key in keys if key.shape is not None}
     place_counts = Counter(name for name, _ in places)
     names = []
@@ -223,7 +223,7 @@ def _shared_definition(members: list[Member]) -> Definition | None:
 
 
 def _in_aster_order(components: list[str]) -> tuple[str, ...]:
-    """Tensors go back from I-DEAS's order to Code_Aster's."""
+    """Reorder the components of a tensor from I-DEAS's order to Code_Aster's."""
     for prefix in ("SI", "EP", ""):
         written = [prefix + axes for axes in _FILE_AXES]
         if written[0] not in components:

@@ -1,4 +1,4 @@
-"""The step that the numbers of a header stand for."""
+"""Makes a step from the numbers of a header."""
 
 from __future__ import annotations
 
@@ -47,7 +47,7 @@ def has_load_cases_only(record: AnalysisRecord) -> bool:
 
 
 def series_of(record: AnalysisRecord) -> tuple[int, ...]:
-    """The numbers that tell apart two steps of the same order number."""
+    """The numbers that separate two steps with the same order number."""
     names = [*_SETS, "SOLUTION_SET", "LOAD_CASE"]
     if has_load_cases_only(record):
         # Programs often give each field of one load case its own solution set.
@@ -61,7 +61,7 @@ def sets_of(record: AnalysisRecord) -> tuple[int, ...]:
 
 
 def step_of(record: AnalysisRecord) -> Step:
-    """The step of a record. Each real that it has no attribute for becomes a parameter."""
+    """The step of a record. Reals that are no attribute of `Step` become its parameters."""
     order = record.integers.get(_COUNTERS.get(record.code, "LOAD_CASE"), 0)
     reals = dict(record.reals)
     if record.code in codes.COMPLEX_MODES:
@@ -101,7 +101,7 @@ def with_value_of(record: AnalysisRecord, step: Step) -> AnalysisRecord:
 
 
 def _take(reals: dict[str, float], name: str) -> float | None:
-    """Remove a real and give it: 0 if it is missing, and None if it is unset."""
+    """Remove a real and return it: 0 if it is missing, and None if it is unset."""
     value = reals.pop(name, 0.0)
     if math.isnan(value):
         return None

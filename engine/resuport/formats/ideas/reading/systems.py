@@ -65,7 +65,7 @@ def read_units(index: Index) -> Units | None:
 
 
 def _length_only(length: str) -> Units | None:
-    """Without its factors, a system is known by its code alone."""
+    """The units of a dataset 164 that has no factors: only the length is known, from its code."""
     if not length:
         return None
     return Units(length)
@@ -103,7 +103,7 @@ class System:
 
 
 class _Stated(NamedTuple):
-    """A system as dataset 18 gives it: by three points in its parent, from that line on."""
+    """A system of dataset 18: three points in its parent system, and its line in the dataset."""
 
     kind: int
     parent: int
@@ -125,7 +125,7 @@ def read_systems(index: Index) -> dict[int, System]:
 
 
 def _add_systems_of_18(lines: list[str], systems: dict[int, System]) -> None:
-    """Each has a line of codes, a name, and three points on two lines."""
+    """Read dataset 18. A system has a line of codes, a name, and three points on two lines."""
     waiting: dict[int, _Stated] = {}
     for at in range(0, len(lines) - 3, 4):
         label, kind, parent, *_ = [*integers_on(lines[at], at, least=1), 0, 0]
@@ -143,7 +143,7 @@ def _add_systems_of_18(lines: list[str], systems: dict[int, System]) -> None:
 
 
 def _next_to_place(waiting: dict[int, _Stated]) -> int:
-    """A system may be defined in one that the file gives later."""
+    """The label of a waiting system whose parent is known. A parent may come later in the file."""
     for label, stated in waiting.items():
         if stated.parent in (0, label) or stated.parent not in waiting:
             return label
@@ -152,7 +152,7 @@ def _next_to_place(waiting: dict[int, _Stated]) -> int:
 
 
 def _add_systems_of_2420(lines: list[str], systems: dict[int, System]) -> None:
-    """After two lines on the part, each has a line of codes, a name, three axes and its origin."""
+    """Read dataset 2420: two lines, then each system's codes, name, three axes and origin."""
     for at in range(2, len(lines) - 5, 6):
         label, kind, *_ = [*integers_on(lines[at], at, least=1), 0]
         rows = _points(lines[at + 2 : at + 6], at + 2, count=4)

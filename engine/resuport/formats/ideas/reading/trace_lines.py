@@ -21,7 +21,7 @@ TRACE_DATASETS = (82, 2431)
 
 
 class _Trace(NamedTuple):
-    """A line drawn from node to node. The pen lifts at label 0."""
+    """A line drawn from node to node. Label 0 interrupts it."""
 
     name: str
     labels: list[int]
@@ -29,10 +29,11 @@ class _Trace(NamedTuple):
 
 @dataclass(frozen=True)
 class Segments:
-    """Each distinct segment that is drawn, as (segments, 2) node positions.
+    """The distinct segments of all the trace lines.
 
-    `groups` gives their ranks by the name of their trace line. `undefined` counts those left out
-    for lack of a node.
+    - `connectivity` is (segments, 2) node positions.
+    - `groups` gives the ranks of the segments of each trace line, by its name.
+    - `undefined` counts the segments that were left out because a node is missing.
     """
 
     connectivity: Indices
@@ -40,7 +41,7 @@ class Segments:
     undefined: int
 
     def notices(self) -> Iterator[Notice]:
-        """What became of the trace lines."""
+        """The notices for the trace lines that were read, or left out."""
         count = len(self.connectivity)
         if count:
             message = say_count(

@@ -1,4 +1,4 @@
-"""The records of a result dataset: in full, or only the lines that say where the values lie."""
+"""Parses the records of a result dataset: in full, or only their labels."""
 
 from __future__ import annotations
 
@@ -33,10 +33,10 @@ _SCAN_BYTES = 1 << 20
 
 @dataclass(frozen=True)
 class Rows:
-    """The records of one shape, with the line of each.
+    """The records that have one shape, with the line number of each.
 
-    `values` is (records, points, layers, components), in the file's node order. In an outline it
-    has no component, and that of short lines has the first components only.
+    `values` is (records, points, layers, components), in the file's node order. It has no component
+    if only the labels were read, and only the first components for short lines.
     """
 
     labels: Indices
@@ -49,7 +49,7 @@ class Rows:
 
 
 class _Shapes(NamedTuple):
-    """What each line would declare if it opened a record, and whether it can."""
+    """For each line, the shape of a record that would start there, and whether one can."""
 
     points: Indices
     stored_points: Indices
@@ -107,9 +107,9 @@ def read_rows(index: Index, member: Member) -> list[Rows]:
 
 
 def _has_short_lines(index: Index, member: Member, numbers: Numbers) -> bool:
-    """Whether each node has one line of values, of which some stop before the last components.
+    """Whether each node has one line of values, and some of these lack the last components.
 
-    A line with a blank field is not such a line, nor is the last of a file that is cut short.
+    A line with a blank column does not count, nor does the last line of a file that is cut short.
     """
     header = member.header
     counts = numbers.counts
@@ -129,7 +129,7 @@ def _has_short_lines(index: Index, member: Member, numbers: Numbers) -> bool:
 
 
 def _rows_by_length(numbers: Numbers) -> list[Rows]:
-    """Records of a label and one line of values, each with the components that it has."""
+    """Group records of one label and one line of values by their count of values."""
     sizes = numbers.counts[1::2]
     rows = []
     for size in np.unique(sizes).tolist():
@@ -141,7 +141,7 @@ def _rows_by_length(numbers: Numbers) -> list[Rows]:
 
 
 def _in_standard_records(numbers: Numbers, size: int) -> Numbers:
-    """Some writers put each node's values after its label; some fill their line with zeros."""
+    """Repair records whose values are on the line of the label, or are padded with zeros."""
     counts = numbers.counts
     if len(counts) and (counts == 1 + size).all():
         return Numbers.of_table(numbers.values.reshape(-1, 1 + size), numbers.lines.repeat(2), 1)
@@ -177,16 +177,16 @@ def _rows_of_one_shape(numbers: Numbers, shapes: _Shapes, heads: Indices, member
 
 
 class LabelLines(NamedTuple):
-    """The integers that open each record, as a text with a line for each; and where they lie."""
+    """The text of the first line of each record, and the numbers of these lines."""
 
     text: bytes
     lines: Indices
 
 
 def label_lines(index: Index, header: Header) -> LabelLines | None:
-    """The first line of each record, told from the lines of values by its columns alone.
+    """Find the first line of each record by its columns, without parsing the values.
 
-    None if the dataset is not laid out in the standard columns, or has too few values.
+    None if the dataset is not in the standard columns, or has too few values.
     """
     width = _INTEGER_COLUMNS * _INTEGERS_USED[header.location] + 1
     body = index.body(header.data)
@@ -219,7 +219,7 @@ def _line_ends(text: Bytes) -> Indices:
 
 
 def outline(found: LabelLines, header: Header) -> list[Rows] | None:
-    """The records without their values. None if only the values can tell what they mean."""
+    """The records without their values. None if the values must be parsed to understand them."""
     try:
         numbers = Numbers.of(found.text)
         labels = numbers.integers(numbers.firsts[:-1])

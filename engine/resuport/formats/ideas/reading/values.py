@@ -22,7 +22,7 @@ _CACHE_BYTES = 1 << 27
 
 
 class ValueReader:
-    """Keeps where each field lies for good, and the most recent values while they fit a budget."""
+    """Gives the patches of fields. It caches all their layouts, and the most recent values."""
 
     def __init__(self, index: Index, support: Support) -> None:
         self._index = index
@@ -35,7 +35,7 @@ class ValueReader:
         self._loaded_bytes = 0
 
     def patches(self, field: FieldStep) -> tuple[Patch, ...]:
-        """Where a field lies at one step."""
+        """The patches of a field at one step. Their values are parsed when they are read."""
         with self._lock:
             if field not in self._patches:
                 found = self._outline(field)
@@ -47,7 +47,7 @@ class ValueReader:
             return self._patches[field]
 
     def _outline(self, field: FieldStep) -> list[Patch] | None:
-        """Patches with no values, worked out once for all the steps that lie alike."""
+        """Patches with no values, made once for all the steps that have the same labels."""
         found = []
         key: list[Hashable] = [field.name, field.components]
         for member in field.members:
@@ -69,7 +69,7 @@ class ValueReader:
         return self._outlines[tuple(key)]
 
     def _lazy(self, field: FieldStep, rank: int, patch: Patch) -> Patch:
-        """The patch, reading on demand, and on the very array of an earlier step if it is equal."""
+        """The patch, reading on demand. Steps with equal entities share one array of them."""
         entities = self._entities.setdefault((patch.cell_type, len(patch)), patch.entities)
         if entities is not patch.entities and not np.array_equal(entities, patch.entities):
             entities = patch.entities
@@ -96,7 +96,9 @@ class ValueReader:
         planned = self._patches.get(field, patches)
         if len(planned) == len(patches) and all(map(_lie_alike, planned, patches)):
             return
-        cause = say("the labels of this dataset cannot be told from its values")
+        cause = say(
+            "the lines of labels and the lines of values cannot be distinguished in this dataset"
+        )
         raise self._index.error(field.members[0].header.data.start, cause)
 
 

@@ -1,11 +1,11 @@
-"""Which of a file's own words name a field, and which name a load case.
+"""Decides which words of another program's titles name a field, and which name a load case.
 
-No standard says where a program puts either, so the datasets are compared with each other:
+No standard says where a program puts either, so the datasets are compared with each other.
 
-- Where the result type gives the quantity, a phrase that speaks of it names the field. So does one
-  that tells apart two datasets of the same step. The others name the load case, as does any that
-  two quantities share.
-- Where it does not, the title names the field. Two titles are never taken for one quantity.
+- If the result type gives the quantity, a phrase that refers to it names the field. So does a
+  phrase that differs between two datasets of one step. Other phrases name the load case, and so
+  does any phrase that two quantities share.
+- If the result type is unknown, the title names the field. Two titles make two fields.
 """
 
 from __future__ import annotations
@@ -37,7 +37,7 @@ _MOST_WORDS_IN_A_NAME = 5
 class Wording:
     """The file's words for a dataset's field and for its load case. Either may be blank.
 
-    `title` has the words that name neither, as they are the same at every step.
+    `title` has the remaining words, which are the same at every step.
     """
 
     field: str
@@ -47,11 +47,12 @@ class Wording:
 
 @dataclass
 class _Title:
-    """The words of one dataset, as phrases by line.
+    """The title of one dataset, as phrases by line.
 
-    `heading` is the first line that is not blank. `varying` lists the lines that differ among the
-    datasets of the same kind, which lie at `step_count` steps; `numbered`, those that differ if
-    only by a number.
+    - `heading` is the first line that is not blank.
+    - `varying` lists the lines whose phrases differ among datasets of the same kind.
+    - `numbered` lists the lines that differ in any way, even by a step number.
+    - `step_count` is the number of steps that datasets of this kind have.
     """
 
     header: Header
@@ -76,14 +77,14 @@ class _Title:
 
     @property
     def other_phrases(self) -> list[str]:
-        """The phrases that the result type does not explain, if it gives a quantity."""
+        """The phrases that do not refer to the quantity; none if the quantity is unknown."""
         if self.quantity is None:
             return []
         return [each for each in self.main_phrases if not self.quantity.is_mentioned_in(each)]
 
 
 def read_wordings(steps: Mapping[Header, Hashable]) -> dict[Header, Wording]:
-    """The wording of each dataset. `steps` has equal values for the datasets of one step."""
+    """Split the title of each dataset. `steps` has equal values for the datasets of one step."""
     titles = [_title_of(header, step) for header, step in steps.items()]
     kinds: dict[Hashable, list[_Title]] = defaultdict(list)
     for title in titles:
@@ -102,7 +103,10 @@ def read_wordings(steps: Mapping[Header, Hashable]) -> dict[Header, Wording]:
 
 
 def _cases_by_company(alike: list[_Title], cases: set[str]) -> set[str]:
-    """Among Summer, Winter and Fire temperature, the last names a load case too."""
+    """If most titles are load cases, treat the others as load cases too.
+
+    For example, "Fire temperature" is a load case beside "Summer" and "Winter".
+    """
     if alike[0].step_count < len(alike) or not has_load_cases_only(alike[0].header.record):
         return set()
     titles = [set(title.phrases_on(title.varying)) for title in alike]
@@ -126,7 +130,7 @@ def _title_of(header: Header, step: Hashable) -> _Title:
     for rank, line in enumerate(raw_lines):
         lines.append(phrases_of(line, is_heading=rank == heading and rank <= 1))
     quantity = quantity_of(header.definition)
-    # A scalar of type "stress" may be any of many.
+    # A scalar of type "stress" could be von Mises, Tresca or any component.
     if quantity and not quantity.fits(header.width):
         quantity = None
     return _Title(header, step, quantity, raw_lines, lines, heading)
@@ -155,7 +159,7 @@ def _varies(alike: list[_Title], rank: int) -> bool:
 
 
 def _drop_step_numbers(alike: list[_Title], rank: int) -> None:
-    """Drop the numbers of a line if they only follow the step, and never part two of its fields."""
+    """Remove the numbers of a line if they change only from step to step, never within a step."""
     by_words: dict[Phrases, list[_Title]] = defaultdict(list)
     for title in alike:
         by_words[without_numbers(title.lines[rank])].append(title)
@@ -168,7 +172,7 @@ def _drop_step_numbers(alike: list[_Title], rank: int) -> None:
 
 
 def _phrases_that_part_a_step(titles: list[_Title]) -> set[str]:
-    """The phrases that some typed datasets of a step have and others do not, as U and S."""
+    """The phrases that only some typed datasets of a step have, such as U and S."""
     by_step: dict[Hashable, list[set[str]]] = defaultdict(list)
     by_kind: dict[Hashable, list[set[str]]] = defaultdict(list)
     for title in titles:
@@ -218,7 +222,7 @@ def _typed_wording(title: _Title, quantity: Quantity, naming: set[str], cases: s
 
 
 def _with_numbers(title: _Title, case: list[str]) -> list[str]:
-    """The phrases of a load case as the file spells them: Load 100 kN is not Load 200 kN."""
+    """The phrases of a load case with their numbers, as Load 100 kN is not Load 200 kN."""
     spelt: dict[str, str] = {}
     bare = []
     for rank in sorted({title.heading, *title.numbered}):
@@ -249,7 +253,7 @@ def _untyped_wording(title: _Title, cases: set[str]) -> Wording:
 
 
 def _with_keys(title: _Title, wording: Wording) -> Wording:
-    """Simcenter says outright which words are which."""
+    """Use Simcenter's keys, which name the field and the load case, where the title has them."""
     field = keyed_text(title.raw_lines, "RESULT_NAME_KEY")
     if title.quantity is None:
         field = field or keyed_text(title.raw_lines, "EXPRESSION_NAME_KEY")

@@ -13,13 +13,13 @@ from resuport.model.arrays import Reals
 from resuport.model.step import Step
 
 _UNEVENNESS = 1e-3
-"""The part of an increment by which evenly spaced steps may stray from their places."""
+"""Steps count as evenly spaced if they are this near to it, as a fraction of the increment."""
 
 _SIX_DIGITS = 1e-5
 
 
 class Axis(NamedTuple):
-    """What curves run along: their function type, and the data type and label of their abscissa."""
+    """The horizontal axis of curves: their function type, and its data type and label."""
 
     function_type: int
     data_type: int
@@ -34,7 +34,7 @@ ORDER = Axis(function_type=0, data_type=0, label="NUME_ORDRE")
 
 
 def axis_of(steps: Sequence[Step]) -> Axis:
-    """The access variable that all the steps have; failing one, their order number."""
+    """The axis for the access variable that all the steps have; else for their order number."""
     if any(step.value is None or not np.isfinite(step.value) for step in steps):
         return ORDER
     if all(step.time is not None for step in steps):
@@ -57,7 +57,7 @@ def places_of(steps: Sequence[Step], axis: Axis) -> Reals:
 
 @dataclass(frozen=True, eq=False)
 class Spacing:
-    """How a file holds some abscissas: each one, or a start and an `increment` that is not 0."""
+    """The abscissas of a curve: written one by one, or as a start and a non-zero `increment`."""
 
     places: Reals
     start: float = 0.0
@@ -65,7 +65,7 @@ class Spacing:
 
     @classmethod
     def of(cls, places: Reals) -> Spacing:
-        """The even form wherever it gives the places to six digits, as it never merges two."""
+        """Use a start and an increment if they give the abscissas to six digits; else list them."""
         if len(places) < 2 or places[-1] <= places[0]:
             return cls(places)
         increment = (places[-1] - places[0]) / (len(places) - 1)

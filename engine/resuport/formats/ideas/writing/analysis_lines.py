@@ -1,4 +1,4 @@
-"""The lines of a result's header that place it in its analysis."""
+"""The lines of a result's header that give its load case, step, time or mode."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from resuport.records import Real
 _OLD_REAL = Real.parse("D13.5")
 
 _FIRST_SETS = {"DESIGN_SET": 1, "SOLUTION_SET": 1, "LOAD_CASE": 1}
-"""The sets of a step that belongs to no particular one."""
+"""The numbers to write for sets that a step does not state."""
 
 
 def record_of(written: WrittenField, step: Step) -> AnalysisRecord:
@@ -38,7 +38,7 @@ def record_of(written: WrittenField, step: Step) -> AnalysisRecord:
 
 
 def _mode_record(step: Step, order: int, mode: int) -> AnalysisRecord:
-    """Code_Aster puts its order number where others put the load case."""
+    """The record of a mode. As in Code_Aster, the order number takes the slot of the load case."""
     reals = {
         "FREQUENCY": step.value or 0.0,
         "EIGENVALUE": step.load_factor or 0.0,
@@ -78,7 +78,7 @@ def analysis_lines(record: AnalysisRecord, variant: Variant) -> bytes:
 
 
 def left_out(record: AnalysisRecord, variant: Variant) -> list[str]:
-    """The names of the numbers that `analysis_lines` has no place for, if they say anything."""
+    """The names of the meaningful numbers that `analysis_lines` has no slot for."""
     slots = _slots(record, variant)
     names = []
     if written_code(record, variant) != record.code:
@@ -100,7 +100,7 @@ def _slots(record: AnalysisRecord, variant: Variant) -> Slots:
 
 def _integer(record: AnalysisRecord, name: str) -> int:
     number = record.integers.get(name, _FIRST_SETS.get(name, 0))
-    # A -1 has the very characters of a delimiter.
+    # A reader could mistake -1 for a delimiter.
     if number == -1 or len(str(number)) > len(str(MAX_LABEL)):
         return 0
     return number

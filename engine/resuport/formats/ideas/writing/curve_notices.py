@@ -1,4 +1,4 @@
-"""What the curves of dataset 58 cannot hold."""
+"""The notices for what the curves of dataset 58 cannot hold."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from resuport.planning.plan import Block
 from resuport.remedy import Remedy
 
 _NOTICEABLE_SHIFT = 0.1
-"""The part of the shortest step by which rounding may move an abscissa unannounced."""
+"""Rounding gets a notice if it moves an abscissa by this fraction of the shortest step."""
 
 _AS_FIELDS = Remedy(label=say("Write fields instead of curves"), options={"ideas_results": "55"})
 _AS_TABLE = Remedy(
@@ -86,7 +86,7 @@ def _rounding_notices(field: Field) -> Iterator[Notice]:
 
 
 def _gap_notices(field: Field, node_count: int) -> Iterator[Notice]:
-    """A curve that lacks some steps has fewer points; nothing is made up for them."""
+    """The notice for curves whose node has no value at some steps."""
     layout_steps = dict.fromkeys(map(field.layout_step, field.steps))
     if len(layout_steps) == 1:
         return

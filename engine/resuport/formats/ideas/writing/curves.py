@@ -58,7 +58,7 @@ class CurveWriter:
                         yield rows(self._layout(curves, run, slots))
 
     def _places(self, written: WrittenField) -> Reals:
-        """The abscissas. A dry run gets a sample of the steps, which must not make them uneven."""
+        """The abscissas. In a dry run, a sample of evenly spaced steps must stay evenly spaced."""
         steps = written.field.steps
         if self._dry and self._has_even_source(written):
             return np.arange(len(steps), dtype=float)

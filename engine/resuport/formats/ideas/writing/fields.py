@@ -1,4 +1,4 @@
-"""The fields of a plan as a universal file names them and shares them out."""
+"""The fields of a plan, with their names in a universal file and their split into datasets."""
 
 from __future__ import annotations
 
@@ -24,9 +24,9 @@ LONGEST_NAME = COLUMNS - len(SHORT_FIELD_PREFIX)
 class WrittenField:
     """A field of the plan, ready to write.
 
-    `block` and `field` have the names that the file gets, and `planned` has the plan's. `stored` is
-    the source's field of that name, if the source is a universal file. `records` then has the
-    numbers of its headers by step; a computed field takes those of the stored ones.
+    - `block` and `field` have the names for the file, and `planned` has those of the plan.
+    - `stored` is the source's field of that name, if the source is a universal file.
+    - `records` then has its header numbers by step. A computed field takes those of stored fields.
     """
 
     block: Block

@@ -49,20 +49,20 @@ class Variant(NamedTuple):
         return DELIMITER + line.encode() + b"\n"
 
     def text_line(self, text: str) -> bytes:
-        """One of the free lines of 80 columns. `text` is ASCII."""
+        """A line of free text, of 80 columns. `text` is ASCII."""
         if self.modern:
             return id_line(text)
         return f"{unlike_delimiter(text):{COLUMNS}.{COLUMNS}}\n".encode()
 
 
 def id_line(text: str) -> bytes:
-    """A free line as the format asks for it: never blank. `text` is ASCII."""
+    """A line of free text, with NONE if it is blank. `text` is ASCII."""
     line = unlike_delimiter(text)[:COLUMNS].rstrip()
     return f"{line or 'NONE'}\n".encode()
 
 
 def unlike_delimiter(text: str) -> str:
-    """Text that no reader takes for the end of a dataset. Some look for it anywhere in a line."""
+    """Change any `-1` in a text that a reader could mistake for the end of a dataset."""
     if "-1" not in text:
         return text
     return re.sub(r"^ *-1", "_-1", re.sub(" {4,}-1", " -1", text))

@@ -83,7 +83,7 @@ def groups(mesh: Mesh, variant: Variant) -> Iterator[Piece]:
 
 
 def _first_number(mesh: Mesh, variant: Variant) -> int:
-    """Gmsh mistakes a cell group for the property of the same number, so those come after."""
+    """The number of the first group. Gmsh confuses a cell group with a property of its number."""
     if not variant.modern:
         return 1
     last_property = 1 + mixes_orders(mesh)

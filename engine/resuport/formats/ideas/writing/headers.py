@@ -1,4 +1,4 @@
-"""The headers of datasets 55, 56 and 57, and of 2414, which can stand for all three."""
+"""The headers of datasets 55, 56, 57 and 2414."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ _SUBTITLE_IN_FIRST_LINE = 36
 
 
 class _Place(NamedTuple):
-    """How a location is told: by dataset and comment, after the components, and in a 2414."""
+    """How a location is written: its dataset, comment, mark after the components, and 2414 code."""
 
     dataset: int
     comment: str
@@ -45,7 +45,7 @@ class _Subtitle(NamedTuple):
 
 
 def case_notices(fields: list[WrittenField], variant: Variant) -> Iterator[Notice]:
-    """The load cases whose names the sub-titles cut, or spell otherwise."""
+    """The notice for the names of load cases that change to fit the sub-title."""
     moment = titles.now()
     changes: dict[str, str] = {}
     for written in fields:
@@ -109,7 +109,7 @@ class HeaderWriter:
         )
 
     def _padded(self, text: bytes) -> bytes:
-        """The old layouts fill each line of a header with blanks."""
+        """Pad each line to 80 columns, in versions 4 and 5."""
         if self._variant.modern:
             return text
         return b"".join([line.ljust(COLUMNS) + b"\n" for line in text.splitlines()])
@@ -147,7 +147,7 @@ class HeaderWriter:
         return _Subtitle(first, second)
 
     def _first_id_lines(self, share: Share, first: str) -> bytes:
-        """Four of the five, which change only if the first line of the sub-title does."""
+        """The first four ID lines, cached until the first line of the sub-title changes."""
         if first != self._known_first_line:
             self._known_first_line = first
             self._known_id_lines = {}

@@ -1,4 +1,4 @@
-"""A nodal field turned from steps of all nodes into histories of each node, in bounded memory."""
+"""Transposes a nodal field from steps into the history of each node, in bounded memory."""
 
 from __future__ import annotations
 
@@ -67,7 +67,7 @@ def histories(field: Field, node_count: int) -> Iterator[Histories]:
 
 
 def _read_steps(field: Field, steps: Sequence[Step], rows: Indices, row_count: int) -> _Table:
-    """`rows` gives the row of the table for each node of the mesh."""
+    """Read some steps into a table. `rows` gives the row of the table for each node of the mesh."""
     width = len(field.components)
     values = np.zeros((len(steps), width, row_count), np.result_type(field.dtype, np.float64))
     held = np.zeros(values.shape, bool)

@@ -145,7 +145,7 @@ def _kinds(plan: MeshPlan) -> Indices:
 
 
 def _cell_codes(element: _Element, plan: MeshPlan, variant: Variant) -> bytes:
-    """What lies between a cell's label and its nodes."""
+    """The text between a cell's label and its nodes."""
     cell_type = element.cell_type
     codes = CODES[cell_type.name]
     descriptor = _descriptor(element, variant)

@@ -1,4 +1,4 @@
-"""What a universal file loses or changes of a plan."""
+"""The notices for what a universal file loses or changes."""
 
 from __future__ import annotations
 
@@ -34,11 +34,11 @@ _OUT_OF_PLANE = frozenset({"DZ", "FLUZ", "SIXZ", "SIYZ", "EPXZ", "EPYZ"})
 _ASTER_NAME_LETTERS = 8
 
 _BOOKKEEPING = frozenset(SLOTS_OF_2414.integers)
-"""The numbers of a header that only file its values, and say nothing of the physics."""
+"""The numbers of a header that only identify a dataset. Leaving them out is no loss."""
 
 
 def layout_notices(mesh_plan: MeshPlan, variant: Variant) -> Iterator[Notice]:
-    """The warning that few programs read the old layouts. Curves are the same in all."""
+    """The warning that few programs read the meshes of versions 4 and 5."""
     if variant.modern or (variant.results == 58 and not mesh_plan.written):
         return
     message = say(
@@ -61,8 +61,8 @@ def mesh_notices(mesh_plan: MeshPlan, variant: Variant) -> Iterator[Notice]:
         yield Notice("rounded", mesh.node_count, message, loss=False, remedy=USE_MODERN)
     if not variant.modern and mesh_plan.modelled:
         message = say(
-            "Each finite element of the model has its own physical property number, but not "
-            "Code_Aster's, which changes with each release."
+            "Each kind of finite element gets its own physical property number. These numbers "
+            "differ from Code_Aster's, which change with each release."
         )
         yield Notice("property-numbers", 1, message, loss=False)
     rule = say("a name has at most 40 plain characters")
@@ -91,8 +91,8 @@ def name_collision_notices(mesh: Mesh, variant: Variant) -> Iterator[Notice]:
 
 
 def name_notices(plan: Plan, fields: list[WrittenField]) -> Iterator[Notice]:
-    """The names of results, fields and components that had to change."""
-    rule = say("a title holds at most {most} ASCII characters of a name", most=LONGEST_NAME)
+    """The notices for the names of results, fields and components that had to change."""
+    rule = say("a name in a title has at most {most} ASCII characters", most=LONGEST_NAME)
     results = result_names(plan)
     yield from renaming_notices(results, results.values(), "result", rule)
     planned_names = [written.planned.name for written in fields]
@@ -108,7 +108,7 @@ def name_notices(plan: Plan, fields: list[WrittenField]) -> Iterator[Notice]:
 
 
 def untyped_notices(block: Block) -> Iterator[Notice]:
-    """The fields that lose their type because the user chose among their components."""
+    """The notice for fields that lose their type because the user chose some components."""
     orders = {field.name for field in block.result.fields if holds_orders(field)}
     names = tuple(sorted(block.narrowed - orders))
     if not names:
@@ -122,7 +122,7 @@ def untyped_notices(block: Block) -> Iterator[Notice]:
 
 
 def typing_notices(written: WrittenField) -> Iterator[Notice]:
-    """What a field gets from being written as one of I-DEAS's types."""
+    """The notices for zeros that complete a typed dataset, and for a misleading type."""
     name = written.planned.name
     natural = _ROTATIONS
     if written.block.mesh_plan.source.is_plane:
@@ -151,7 +151,7 @@ def typing_notices(written: WrittenField) -> Iterator[Notice]:
 
 
 def header_notices(block: Block, fields: list[WrittenField], variant: Variant) -> Iterator[Notice]:
-    """The numbers in the headers of a universal source that these datasets have no place for."""
+    """The notice for header numbers of a universal source that the chosen datasets cannot hold."""
     numbers: dict[str, None] = {}
     names = []
     for written in fields:

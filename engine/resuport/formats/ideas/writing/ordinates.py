@@ -1,4 +1,4 @@
-"""What the values of a curve are: their direction, and their physical quantity."""
+"""The direction and the physical quantity of the values of a curve."""
 
 from __future__ import annotations
 

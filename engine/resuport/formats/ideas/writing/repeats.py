@@ -1,6 +1,6 @@
-"""Small datasets that recur at each step of a history, rendered several steps at a time.
+"""Formats the small datasets of a long history several steps at a time.
 
-Their label lines are made once. Each numpy call, and each write, then serves several datasets.
+Their label lines are made once, and each numpy call and each write serves several datasets.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ _BATCH_BYTES = 1 << 20
 
 @dataclass(frozen=True, eq=False)
 class Pattern:
-    """The records of some entities, less their values. `columns` lays out a table of values."""
+    """The records of some entities, without their values. `columns` lays out a table of values."""
 
     entities: Indices
     stencil: Stencil

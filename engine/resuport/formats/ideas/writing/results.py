@@ -49,7 +49,7 @@ class _Chunk(NamedTuple):
 
 
 class ResultWriter:
-    """Writes the result datasets of one file. If it is `dry`, values cost nothing to read again."""
+    """Writes the result datasets of one file. If it is `dry`, the values are constants."""
 
     def __init__(self, plan: Plan, variant: Variant, moment: datetime, dry: bool) -> None:
         self._plan = plan
@@ -129,7 +129,7 @@ class ResultWriter:
     def _pattern(
         self, written: WrittenField, share: Share, chunk: _Chunk, table: Reals
     ) -> Pattern | None:
-        """The ready-made records of a small patch, as long as it lies as at its first step."""
+        """The cached records of a small patch; None if its entities have changed since."""
         patch = chunk.patch
         if self._dry or len(written.field.steps) == 1 or len(chunk.entities) < len(patch):
             return None
@@ -169,7 +169,7 @@ class ResultWriter:
 
 
 def _has_values(share: Share, patches: tuple[Patch, ...]) -> bool:
-    """Whether some of the patches have some of the share's components."""
+    """Whether any of the patches has any of the part's components."""
     members = set(share.slots) - {None}
     return any(not members <= patch.absent for patch in patches)
 
@@ -177,7 +177,7 @@ def _has_values(share: Share, patches: tuple[Patch, ...]) -> bool:
 def _chunks(
     written: WrittenField, patches: tuple[Patch, ...], shares: list[Share]
 ) -> Iterator[tuple[_Chunk, Values]]:
-    """The values of each patch that has a part in some of the shares."""
+    """The values of each patch that has components of some of the parts."""
     for rank, patch in enumerate(patches):
         if any(_has_values(share, (patch,)) for share in shares):
             for entities, values in patch.chunks(len(written.field.components)):
@@ -187,9 +187,9 @@ def _chunks(
 
 
 def _table(share: Share, patch: Patch, values: Values) -> Reals:
-    """A share's numbers as (points, numbers, entities), in written order.
+    """A part's numbers as (points, numbers, entities), in written order.
 
-    The zeros that end a line of real values are left out: they are constant text.
+    The zeros that end a line of real values are left out, and written as constant text.
     """
     by_point = values[:, :, 0].transpose(1, 2, 0)
     written_ranks: Indices | slice = slice(None)

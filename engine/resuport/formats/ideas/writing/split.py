@@ -1,4 +1,4 @@
-"""A field's components shared out among datasets, each with its definition."""
+"""Splits the components of a field among datasets, and gives each dataset its definition."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ _MOTION_TYPES = {
 
 @dataclass(frozen=True)
 class Share:
-    """One dataset's part of a field.
+    """The part of a field that one dataset holds.
 
     `names` is the text that names its values. `slots` gives the rank in the field of each value, or
     None for a zero.
@@ -43,7 +43,7 @@ class Share:
     definition: Definition
 
     def typed(self, result_type: int) -> Share:
-        """The same share with another result type."""
+        """The same part with another result type."""
         return replace(self, definition=self.definition._replace(result_type=result_type))
 
 
@@ -53,17 +53,17 @@ def motion_type(field_name: str) -> int:
 
 
 def holds_orders(field: Field) -> bool:
-    """Whether the values are the orders of an envelope, under the names of its components."""
+    """Whether the field holds the order numbers of an envelope, and no physical values."""
     return bool(field.provenance) and field.name.endswith(ORDER_SUFFIX)
 
 
 def split(
     field: Field, variant: Variant, *, narrowed: bool, stored: UniversalField | None
 ) -> list[Share]:
-    """The datasets of a field at each step.
+    """The parts of a field: one for each dataset at a step.
 
-    Components that the user chose are `narrowed`, and all untyped. `stored` is the field as a
-    universal file had it, whose definition is then kept.
+    With `narrowed`, the user chose the components, and all parts are untyped. `stored` is the field
+    as read from a universal file, whose definition is then kept.
     """
     if narrowed:
         shares = _untyped_shares(field)
@@ -86,7 +86,7 @@ def _untyped_shares(field: Field) -> list[Share]:
 
 
 def _shares_by_name(field: Field, variant: Variant) -> list[Share]:
-    """Typed datasets first, by the names of the components; then the rest."""
+    """The typed parts, found by the names of the components; then untyped parts for the rest."""
     if _holds_internal_variables(field):
         return _internal_variables(field)
     free = {name: rank for rank, name in enumerate(field.components)}
@@ -106,7 +106,7 @@ def _shares_by_name(field: Field, variant: Variant) -> list[Share]:
 
 
 def _without_empty_rotations(share: Share) -> Share:
-    """pyuff reads three complex values at a node, but not six."""
+    """Drop empty rotations, because pyuff reads three complex values at a node, but not six."""
     is_motion = share.definition.result_type == codes.DISPLACEMENT
     if not is_motion or share.slots[3:] != (None, None, None):
         return share
@@ -135,7 +135,7 @@ def _as_stored(
 
 def _with_final_type(share: Share, field: Field, variant: Variant) -> Share:
     _, characteristic, result_type = share.definition
-    # In the old layouts, Code_Aster knows only two fields whose DX is no displacement.
+    # In versions 4 and 5, Code_Aster types DX as a displacement except in VITE and ACCE.
     if result_type == codes.DISPLACEMENT and (variant.modern or field.name in ("VITE", "ACCE")):
         return share.typed(motion_type(field.name))
     if result_type != codes.UNTYPED or variant.results != 2414:
@@ -146,7 +146,7 @@ def _with_final_type(share: Share, field: Field, variant: Variant) -> Share:
 
 
 def _packs(names: list[str]) -> list[list[str]]:
-    """Six at a time, or fewer where six names would not fit the line that tells what they are."""
+    """Split names into lists of six, or fewer where six would not fit on one ID line."""
     packs: list[list[str]] = []
     for name in names:
         if packs and _has_room(packs[-1], name):
