@@ -94,7 +94,7 @@ def test_a_plain_export_loads_nothing_that_only_other_jobs_need(sample):
     others = {
         "resuport.commands",
         "resuport.exporting.rehearsal",
-        "resuport.formats.ideas.writing.curves",
+        "resuport.formats.ideas.writing.curves.datasets",
         "resuport.operations.envelope",
         "resuport.planning.boundaries",
         "resuport.planning.computing",

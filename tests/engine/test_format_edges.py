@@ -12,7 +12,7 @@ import pyvista
 
 from resuport import Region, Selection, SourceError, Step, estimate_size, make_plan, open_study
 from resuport.model import field as field_module
-from resuport.records import Column, Integer, Text, squeezed
+from resuport.records import Column, Integer, Text, unpadded
 from resuport.records.parsing import short_integers
 from resuport.records.scanning import Numbers, ScanError
 from support.med_files import WHOLE, put, step_path, write_block, write_plate
@@ -33,7 +33,7 @@ def test_a_name_longer_than_its_usual_columns_widens_them():
 
 
 def test_the_size_of_squeezed_records_is_estimated_from_all_over_them():
-    records = squeezed([Column(np.arange(20_000), Integer(10)), b"\n"], b" ")
+    records = unpadded([Column(np.arange(20_000), Integer(10)), b"\n"], b" ")
     size = sum(len(f"{number}\n") for number in range(20_000))
     assert records.size() == pytest.approx(size, rel=0.02)
 

@@ -7,7 +7,7 @@ import pytest
 import pyuff
 
 from resuport import Selection, SourceError, Steps, make_plan, open_study
-from resuport.formats.ideas.reading import values as value_reading
+from resuport.formats.ideas.reading.values import value_reader as value_reading
 from resuport.model.cells import CELL_TYPES
 from support.models import zoo_study
 from support.running import datasets, exported, notices

@@ -13,7 +13,7 @@ from resuport.records import (
     Lookup,
     Real,
     Records,
-    Stencil,
+    RecordTemplate,
     Text,
     flow,
     mixed,
@@ -169,7 +169,7 @@ def test_a_stencil_keeps_its_start_and_nothing_of_earlier_values():
     def columns(*values):
         return [Column(np.array(values), Real.parse("F6.1"), end=b"\n")]
 
-    stencil = Stencil([b"N", Column(np.array([7, 12]), Integer(3))], columns(0, 0))
+    stencil = RecordTemplate([b"N", Column(np.array([7, 12]), Integer(3))], columns(0, 0))
     first = stencil.filled(columns(-100.5, 2))
     assert [bytes(copy) for copy in stencil.filled(columns(1, 3, 5, 6))] == [
         b"N  7   1.0\nN 12   3.0\n",

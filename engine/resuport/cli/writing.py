@@ -12,7 +12,7 @@ from resuport.cli.stopping import journal, writing_files
 from resuport.cli.terminal import warn
 from resuport.errors import OutputError
 from resuport.exporting.descriptors import descriptor_of, is_stream, stream_name
-from resuport.exporting.failures import StrandedFilesError
+from resuport.exporting.failures import IncompleteExportError
 from resuport.exporting.running import Report, refuse_losses, source_paths, write_plan
 from resuport.exporting.streaming import check_streamable
 from resuport.formats.registry import suffix_notices
@@ -99,7 +99,7 @@ def foresee_outputs(outputs: Iterable[Path]) -> None:
 def _noting_damage() -> Iterator[None]:
     try:
         yield
-    except StrandedFilesError as error:
+    except IncompleteExportError as error:
         journal().damage = str(error)
         raise
 

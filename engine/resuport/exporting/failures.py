@@ -31,7 +31,7 @@ class LossError(SelectionError):
     losses: tuple[Notice, ...] = ()
 
 
-class StrandedFilesError(OutputError):
+class IncompleteExportError(OutputError):
     """An export failed while it moved its files into place, and could not be undone."""
 
 
@@ -71,7 +71,7 @@ def stream_error(name: str, error: OSError) -> OutputError:
 
 
 @contextmanager
-def blaming(target: Path) -> Iterator[None]:
+def errors_naming(target: Path) -> Iterator[None]:
     """Turn the system errors of a block into an `OutputError` that names `target`."""
     try:
         yield

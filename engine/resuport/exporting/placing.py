@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from resuport.errors import OutputExistsError
-from resuport.exporting.failures import StrandedFilesError, blaming, cause_of
+from resuport.exporting.failures import IncompleteExportError, cause_of, errors_naming
 from resuport.exporting.protection import identity_of
 from resuport.exporting.signals import postpone
 from resuport.messages import listed, say
@@ -72,8 +72,8 @@ def remove_folder(folder: Path) -> None:
 def place_one(move: Move, force: bool) -> None:
     """Move a file into place in one step. Without `force`, an existing file is an error."""
     try:
-        with blaming(move.name):
-            _bring_in(move, force)
+        with errors_naming(move.name):
+            _move_in(move, force)
     except (KeyboardInterrupt, SystemExit) as interruption:
         if not move.is_done:
             raise
@@ -91,13 +91,13 @@ def place_set(moves: Sequence[Move], force: bool, check: Callable[[], None]) -> 
         for move in moves:
             check()
             if force:
-                with blaming(move.name):
+                with errors_naming(move.name):
                     earlier.set_aside(move.place)
         for move in reversed(moves):
             check()
             begun.append(move)
-            with blaming(move.name):
-                _bring_in(move, force)
+            with errors_naming(move.name):
+                _move_in(move, force)
     except BaseException:
         _undo(moves[0].name, begun, earlier)
         raise
@@ -123,7 +123,7 @@ def _checked(operation: Callable[[Path, Path], object], source: Path, destinatio
                 path=str(destination),
                 cause=cause_of(error),
             )
-            raise StrandedFilesError(message) from None
+            raise IncompleteExportError(message) from None
         if not has_arrived:
             raise
 
@@ -134,17 +134,17 @@ def _stamp(path: Path) -> tuple[int, int, int]:
     return status.st_ino, status.st_size, status.st_mtime_ns
 
 
-def _bring_in(move: Move, force: bool) -> None:
+def _move_in(move: Move, force: bool) -> None:
     if force:
         _checked(Path.replace, move.staged, move.place)
         return
     try:
-        _bring_in_if_free(move)
+        _move_in_if_free(move)
     except FileExistsError:
         raise OutputExistsError([move.name]) from None
 
 
-def _bring_in_if_free(move: Move) -> None:
+def _move_in_if_free(move: Move) -> None:
     """Move a file into place, or raise `FileExistsError`, in one atomic operation."""
     if os.name == "nt":
         _checked(Path.rename, move.staged, move.place)  # There, a rename never replaces.
@@ -154,13 +154,13 @@ def _bring_in_if_free(move: Move) -> None:
     except OSError as error:
         if error.errno == errno.EEXIST:
             raise
-        _bring_in_without_links(move)
+        _move_in_without_links(move)
     else:
         with suppress(OSError):
             move.staged.unlink()
 
 
-def _bring_in_without_links(move: Move) -> None:
+def _move_in_without_links(move: Move) -> None:
     """Reserve the name with an empty file, then replace it. For disks with no hard links."""
     move.place.touch(exist_ok=False)
     try:
@@ -178,10 +178,10 @@ def _undo(name: Path, begun: Sequence[Move], earlier: _EarlierFiles) -> None:
                 move.place.unlink(missing_ok=True)
         earlier.put_back()
     except OSError as error:
-        raise _stranded(name, cause_of(error), earlier.folders) from None
+        raise _incomplete_export_error(name, cause_of(error), earlier.folders) from None
 
 
-def _stranded(name: Path, cause: str, folders: list[Path]) -> StrandedFilesError:
+def _incomplete_export_error(name: Path, cause: str, folders: list[Path]) -> IncompleteExportError:
     message = say(
         "{path}: the export stopped half-way and could not be undone ({cause}), "
         "so its files are incomplete",
@@ -194,7 +194,7 @@ def _stranded(name: Path, cause: str, folders: list[Path]) -> StrandedFilesError
             failure=message,
             folders=listed(folders),
         )
-    return StrandedFilesError(message)
+    return IncompleteExportError(message)
 
 
 class _EarlierFiles:

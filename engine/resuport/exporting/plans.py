@@ -68,22 +68,22 @@ def draft_plan(
     if draft.plan is None:
         return draft
     try:
-        return replace(draft, plan=_reviewed(draft.plan))
+        return replace(draft, plan=_with_writer_notices(draft.plan))
     except ResuportError as error:
         return replace(draft, plan=None, mistake=error)
 
 
-def _reviewed(plan: Plan) -> Plan:
+def _with_writer_notices(plan: Plan) -> Plan:
     """The plan with its writer's notices added, equal notices merged, and losses first."""
     alike: dict[str, list[Notice]] = {}
     for notice in (*plan.notices, *import_module(plan.format.writer).review(plan)):
         alike.setdefault(notice.wording, []).append(notice)
     on_one_mesh = len({id(each.source) for each in plan.meshes}) == 1
-    distinct = [_as_one(notices, on_one_mesh) for notices in alike.values()]
+    distinct = [_merged(notices, on_one_mesh) for notices in alike.values()]
     return replace(plan, notices=tuple(sorted(distinct, key=lambda each: not each.loss)))
 
 
-def _as_one(notices: Sequence[Notice], on_one_mesh: bool) -> Notice:
+def _merged(notices: Sequence[Notice], on_one_mesh: bool) -> Notice:
     """Merge notices that have the same text, joining their nodes, cells and remedies."""
     first, *others = notices
     if not others:

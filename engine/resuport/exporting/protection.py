@@ -39,21 +39,21 @@ def real_path(path: Path) -> Path:
 
 def same_file(first: Path, second: Path) -> bool:
     """Whether two paths lead to one file, which need not exist yet."""
-    return bool(_marks_of([first]) & _marks_of([second]))
+    return bool(_keys_of([first]) & _keys_of([second]))
 
 
 class Protected:
     """The files that must not be written: the sources, and the job's other inputs and outputs."""
 
     def __init__(self, sources: Iterable[Path] = (), others: Iterable[Path] = ()) -> None:
-        self._sources = _marks_of(sources)
-        self._others = _marks_of(others)
+        self._sources = _keys_of(sources)
+        self._others = _keys_of(others)
 
     def check_file(self, path: Path) -> None:
         """Raise if a path is a protected file, or receives standard output or standard error."""
-        marks = _marks_of([path])
-        self._check(marks, str(path))
-        if marks & _logs():
+        keys = _keys_of([path])
+        self._check(keys, str(path))
+        if keys & _redirected_files():
             raise OutputError(
                 say(
                     "{path} is where this program's messages go, so it cannot be replaced; "
@@ -68,12 +68,12 @@ class Protected:
         if identity is not None:
             self._check({identity}, name)
 
-    def _check(self, marks: set[FileIdentity | Path], name: str) -> None:
-        if marks & self._sources:
+    def _check(self, keys: set[FileIdentity | Path], name: str) -> None:
+        if keys & self._sources:
             raise OutputError(
                 say("{path} is the source; choose another name for the output", path=name)
             )
-        if marks & self._others:
+        if keys & self._others:
             raise OutputError(
                 say(
                     "{path} is an input of this job, or another of its outputs; "
@@ -83,20 +83,20 @@ class Protected:
             )
 
 
-def _marks_of(paths: Iterable[Path]) -> set[FileIdentity | Path]:
+def _keys_of(paths: Iterable[Path]) -> set[FileIdentity | Path]:
     """The real path of each file, and its identity if it exists."""
-    marks: set[FileIdentity | Path] = set()
+    keys: set[FileIdentity | Path] = set()
     for path in paths:
         if "\0" in str(path):
             continue
-        marks.add(real_path(path))
+        keys.add(real_path(path))
         identity = identity_of(path)
         if identity is not None:
-            marks.add(identity)
-    return marks
+            keys.add(identity)
+    return keys
 
 
-def _logs() -> set[FileIdentity | None]:
+def _redirected_files() -> set[FileIdentity | None]:
     """The files that standard output and standard error are redirected to."""
     streams = {1: sys.__stdout__, 2: sys.__stderr__}
     return {identity_of(number) for number, stream in streams.items() if stream is not None}

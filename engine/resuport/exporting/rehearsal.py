@@ -10,7 +10,7 @@ from typing import NoReturn
 
 import numpy as np
 
-from resuport.exporting.streaming import stand_in_name
+from resuport.exporting.streaming import default_file_name
 from resuport.formats.output import Output, Piece
 from resuport.model.field import Field, Patch
 from resuport.model.step import Step
@@ -52,14 +52,14 @@ def estimate_size(plan: Plan) -> int:
 def check_name(plan: Plan, name: str) -> None:
     """Raise the error that the writer would raise for this file name, without writing."""
     with suppress(_AboutToWriteError):
-        import_module(plan.format.writer).write(plan, _Threshold(name))
+        import_module(plan.format.writer).write(plan, _StopBeforeWriting(name))
 
 
 class _AboutToWriteError(Exception):
     """The writer has accepted the name of its output."""
 
 
-class _Threshold(Output):
+class _StopBeforeWriting(Output):
     """An output that stops the writer when it is about to write."""
 
     dry = True
@@ -93,11 +93,11 @@ def _measure(plan: Plan, weights: dict[Block, list[int]], step_count: int) -> _S
     weight = 0
     for block in plan.blocks:
         ranks = _spread(len(block.result.steps), step_count)
-        blocks.append(_stand_in_block(block, tuple(block.result.steps[rank] for rank in ranks)))
+        blocks.append(_constant_block(block, tuple(block.result.steps[rank] for rank in ranks)))
         weight += sum(weights[block][rank] for rank in ranks)
-    scale = _Scale(stand_in_name(plan))
-    import_module(plan.format.writer).write(replace(plan, blocks=tuple(blocks)), scale)
-    return _Sample(scale.size, weight)
+    counter = _SizeCounter(default_file_name(plan))
+    import_module(plan.format.writer).write(replace(plan, blocks=tuple(blocks)), counter)
+    return _Sample(counter.size, weight)
 
 
 def _spread(length: int, count: int) -> list[int]:
@@ -106,16 +106,16 @@ def _spread(length: int, count: int) -> list[int]:
     return sorted(range(length - 1, -1, -gap)[:count])
 
 
-def _stand_in_block(block: Block, steps: tuple[Step, ...]) -> Block:
-    fields = [_stand_in_field(field, steps) for field in block.result.fields]
+def _constant_block(block: Block, steps: tuple[Step, ...]) -> Block:
+    fields = [_constant_field(field, steps) for field in block.result.fields]
     held = tuple(field for field in fields if field.steps)
     return replace(block, result=replace(block.result, steps=steps, fields=held))
 
 
-def _stand_in_field(field: Field, steps: tuple[Step, ...]) -> Field:
+def _constant_field(field: Field, steps: tuple[Step, ...]) -> Field:
     one = np.ones((), field.dtype)
 
-    def stand_in(patch: Patch) -> Patch:
+    def constant(patch: Patch) -> Patch:
         shape = (patch.points, patch.sub_points, len(field.components))
         return replace(
             patch, read=lambda rows: np.broadcast_to(one, (rows.stop - rows.start, *shape))
@@ -125,11 +125,11 @@ def _stand_in_field(field: Field, steps: tuple[Step, ...]) -> Field:
     return replace(
         field,
         steps=tuple(step for step in steps if step in stored),
-        patches=lambda step: tuple(map(stand_in, field.patches(step))),
+        patches=lambda step: tuple(map(constant, field.patches(step))),
     )
 
 
-class _Scale(Output):
+class _SizeCounter(Output):
     """An output that only adds up the sizes of the pieces."""
 
     dry = True
@@ -150,18 +150,18 @@ class _Scale(Output):
 
 def excerpt(plan: Plan, name: str, lines: int = 200) -> str:
     """The first lines of the file `name` as the export would write it, up to any binary data."""
-    head = _Head(name, lines)
-    with suppress(_EnoughError):
+    head = _FirstLines(name, lines)
+    with suppress(_ExcerptCompleteError):
         import_module(plan.format.writer).write(plan, head)
     first_lines = head.text.splitlines(keepends=True)[:lines]
     return b"".join(first_lines).decode("utf-8-sig", "replace")
 
 
-class _EnoughError(Exception):
+class _ExcerptCompleteError(Exception):
     """Stops the writer once the excerpt is complete."""
 
 
-class _Head(Output):
+class _FirstLines(Output):
     """An output that keeps the first lines of the first file."""
 
     def __init__(self, name: str, lines: int) -> None:
@@ -178,17 +178,17 @@ class _Head(Output):
                     self._keep(bytes(chunk))
             else:
                 break
-        raise _EnoughError
+        raise _ExcerptCompleteError
 
     def _keep(self, text: bytes) -> None:
         self.text += text
         if self.text.count(b"\n") >= self._lines:
-            raise _EnoughError
+            raise _ExcerptCompleteError
 
     def reserve(self) -> NoReturn:
-        raise _EnoughError
+        raise _ExcerptCompleteError
 
     def advance(self, size: int) -> None:
         # A count of 0 only asks whether to stop. Anything more is binary data.
         if size:
-            raise _EnoughError
+            raise _ExcerptCompleteError

@@ -12,14 +12,14 @@ from pathlib import Path
 
 from resuport.errors import CancelledError, OutputError
 from resuport.exporting.descriptors import descriptor_of, opened_stream, stream_name
-from resuport.exporting.failures import LossError, blaming, nothing_written, stream_error
+from resuport.exporting.failures import LossError, errors_naming, nothing_written, stream_error
+from resuport.exporting.monitor import Monitor
 from resuport.exporting.plans import make_plan
 from resuport.exporting.programs import plan_for, receiver_for
 from resuport.exporting.protection import Protected
 from resuport.exporting.signals import held_signals
 from resuport.exporting.staging import StagedOutput
-from resuport.exporting.streaming import StreamOutput, check_streamable, stand_in_name
-from resuport.exporting.watch import Watch
+from resuport.exporting.streaming import StreamOutput, check_streamable, default_file_name
 from resuport.formats.output import Output
 from resuport.formats.registry import format_for
 from resuport.messages import joined, say
@@ -104,7 +104,7 @@ def write_plan(
         target=Path(output),
         protected=Protected(source_paths(plan.study), map(Path, inputs)),
         strict=strict,
-        watch=Watch(progress, cancelled),
+        monitor=Monitor(progress, cancelled),
         start=time.perf_counter(),
     )
     descriptor = descriptor_of(job.target)
@@ -133,14 +133,14 @@ def write_bytes(
     protected = Protected(others=inputs)
     descriptor = descriptor_of(target)
     if descriptor is None:
-        with blaming(target), StagedOutput(target, protected, force) as staged:
+        with errors_naming(target), StagedOutput(target, protected, force) as staged:
             staged.write([content])
             staged.commit()
         return
     protected.check_descriptor(descriptor, stream_name(target))
     try:
         with opened_stream(descriptor) as stream:
-            StreamOutput(target.name, stream, Watch()).write([content])
+            StreamOutput(target.name, stream, Monitor()).write([content])
     except OSError as error:
         raise stream_error(stream_name(target), error) from None
 
@@ -150,7 +150,7 @@ def refuse_losses(notices: Sequence[Notice]) -> None:
     losses = tuple(notice for notice in notices if notice.loss)
     if not losses:
         return
-    heading = say("a strict export allows no loss, and this export has these losses:")
+    heading = say("a strict export refuses any loss, and this export has these losses:")
     error = LossError(joined([heading, *(loss.wording for loss in losses)], "\n  "))
     error.losses = losses
     raise error
@@ -164,19 +164,19 @@ class _Job:
     target: Path
     protected: Protected
     strict: bool
-    watch: Watch
+    monitor: Monitor
     start: float
 
     def to_files(self, force: bool) -> Report:
         with (
-            blaming(self.target),
-            StagedOutput(self.target, self.protected, force, self.watch) as staged,
+            errors_naming(self.target),
+            StagedOutput(self.target, self.protected, force, self.monitor) as staged,
         ):
             try:
                 self._run_writer(staged)
             except UnicodeEncodeError as error:
                 raise self._encoding_error(error) from None
-            self.watch.advance(0)
+            self.monitor.advance(0)
             files = staged.commit()
         return self._report(files, staged.committed_size, staged)
 
@@ -191,13 +191,15 @@ class _Job:
         name = stream_name(self.target)
         self.protected.check_descriptor(descriptor, name)
         check_streamable(self.plan)
-        file_name = stand_in_name(self.plan)
+        file_name = default_file_name(self.plan)
         if self.strict:
             # Some losses show only in the values, and a stream cannot be undone: try first.
-            self._run_writer(StreamOutput(file_name, None, Watch(cancelled=self.watch.cancelled)))
+            self._run_writer(
+                StreamOutput(file_name, None, Monitor(cancelled=self.monitor.cancelled))
+            )
         try:
             with opened_stream(descriptor) as stream:
-                output = StreamOutput(file_name, stream, self.watch)
+                output = StreamOutput(file_name, stream, self.monitor)
                 self._run_writer(output)
         except OSError as error:
             raise stream_error(name, error) from None
@@ -206,7 +208,7 @@ class _Job:
         except CancelledError:
             message = say("the export was cancelled; {path} is incomplete", path=name)
             raise CancelledError(message) from None
-        return self._report((self.target,), self.watch.size, output)
+        return self._report((self.target,), self.monitor.size, output)
 
     def _run_writer(self, output: Output) -> None:
         import_module(self.plan.format.writer).write(self.plan, output)

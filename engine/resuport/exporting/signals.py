@@ -20,7 +20,7 @@ _STOP_REQUESTS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 _OTHER_FATAL_SIGNALS = ("SIGQUIT", "SIGXCPU", "SIGUSR1", "SIGUSR2", "SIGALRM")
 """Batch systems send these too. They are delayed only if the program has no handler for them."""
 
-_PATIENCE_SECONDS = 2.0
+_MOST_DELAY_SECONDS = 2.0
 """A signal that is repeated after this many seconds is handled at once."""
 
 
@@ -48,7 +48,7 @@ class _Hold:
         self.waiting: dict[int, float] = {}
         """When each signal first came."""
         self.postponed: BaseException | None = None
-        self.unbreakable = False
+        self.uninterruptible = False
         self.over = False
 
     def begin(self, numbers: list[int]) -> None:
@@ -61,7 +61,7 @@ class _Hold:
         since = self.waiting.setdefault(number, now)
         if self.over:
             self._hand_over()
-        elif now - since > _PATIENCE_SECONDS and not self.unbreakable:
+        elif now - since > _MOST_DELAY_SECONDS and not self.uninterruptible:
             self.let_through()
 
     def let_through(self) -> None:
@@ -117,15 +117,15 @@ def held_signals(also: tuple[int, ...] = ()) -> Iterator[None]:
 
 
 @contextmanager
-def unbreakable() -> Iterator[None]:
+def uninterruptible() -> Iterator[None]:
     """Inside `held_signals`, a block that even a repeated signal does not interrupt."""
     hold = _state.hold or _Hold()
-    before = hold.unbreakable
-    hold.unbreakable = True
+    before = hold.uninterruptible
+    hold.uninterruptible = True
     try:
         yield
     finally:
-        hold.unbreakable = before
+        hold.uninterruptible = before
 
 
 def signals_are_held() -> bool:

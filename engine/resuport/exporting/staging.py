@@ -13,13 +13,13 @@ from pathlib import Path
 from typing import Self
 
 from resuport.errors import OutputError, OutputExistsError
-from resuport.exporting.failures import blaming
+from resuport.exporting.background_writer import BackgroundWriter, batches
+from resuport.exporting.failures import errors_naming
 from resuport.exporting.locking import folder_lock
+from resuport.exporting.monitor import Monitor
 from resuport.exporting.placing import Move, new_folder, place_one, place_set, remove_folder
 from resuport.exporting.protection import Protected, real_path
-from resuport.exporting.signals import held_signals, unbreakable
-from resuport.exporting.spooling import Spooler, batches
-from resuport.exporting.watch import Watch
+from resuport.exporting.signals import held_signals, uninterruptible
 from resuport.formats.output import Output, Piece
 from resuport.messages import say
 
@@ -38,13 +38,13 @@ class StagedOutput(Output):
         target: Path,
         protected: Protected,
         force: bool,
-        watch: Watch | None = None,
+        monitor: Monitor | None = None,
     ) -> None:
         super().__init__(target.name)
         self._target = target
         self._protected = protected
         self._force = force
-        self._watch = watch or Watch()
+        self._monitor = monitor or Monitor()
         self._moves: dict[Path, Move] = {}
         """By the place where each file goes."""
         self._folder_in: dict[Path, Path] = {}
@@ -57,7 +57,7 @@ class StagedOutput(Output):
         return self
 
     def __exit__(self, *_: object) -> None:
-        with self._exits, unbreakable():
+        with self._exits, uninterruptible():
             for folder in self._folder_in.values():
                 remove_folder(folder)
 
@@ -67,21 +67,24 @@ class StagedOutput(Output):
 
     def advance(self, size: int) -> None:
         """Count written bytes. Raise if the export is cancelled."""
-        self._watch.advance(size)
+        self._monitor.advance(size)
 
     def write(self, pieces: Iterable[Piece], name: str | None = None) -> None:
         """Write one file in the hidden folder."""
-        with FileIO(self._stage(name or self.name), "x") as stream, Spooler(stream) as spooler:
+        with (
+            FileIO(self._stage(name or self.name), "x") as stream,
+            BackgroundWriter(stream) as writer,
+        ):
             for batch in batches(pieces, self.advance):
-                spooler.put(batch)
+                writer.put(batch)
 
     def commit(self) -> tuple[Path, ...]:
         """Move all the files into place, or none. Return their paths, starting with the target."""
         moves = sorted(self._moves.values(), key=lambda move: move.name != self._target)
         for move in moves:
             self._finish(move)
-            self._watch.check()
-        with unbreakable():
+            self._monitor.check()
+        with uninterruptible():
             if len(moves) == 1:
                 self._check_place(moves[0].name)
                 place_one(moves[0], self._force)
@@ -103,7 +106,7 @@ class StagedOutput(Output):
             )
         # A link may lead to another disk, and a rename works only within one disk.
         if place.parent not in self._folder_in:
-            with blaming(path):
+            with errors_naming(path):
                 self._folder_in[place.parent] = new_folder(place.parent, ".resuport-", ".part")
         staged = self._folder_in[place.parent] / str(len(self._moves))
         self._moves[place] = Move(path, place, staged)
@@ -111,7 +114,7 @@ class StagedOutput(Output):
 
     def _check_place(self, path: Path) -> None:
         self._protected.check_file(path)
-        with blaming(path):
+        with errors_naming(path):
             try:
                 mode = path.stat().st_mode
             except FileNotFoundError:
@@ -134,11 +137,11 @@ class StagedOutput(Output):
     def _place_set(self, moves: list[Move]) -> None:
         with ExitStack() as locks:
             for folder in sorted(self._folder_in):
-                locks.enter_context(folder_lock(folder, self._watch.check))
+                locks.enter_context(folder_lock(folder, self._monitor.check))
             # Another export may have written these files since the first check.
             for move in moves:
                 self._check_place(move.name)
-            place_set(moves, self._force, self._watch.check)
+            place_set(moves, self._force, self._monitor.check)
 
 
 def _sync(descriptor: int) -> None:

@@ -9,8 +9,8 @@ from importlib import import_module
 from typing import IO, NoReturn
 
 from resuport.errors import UsageError
-from resuport.exporting.spooling import batches
-from resuport.exporting.watch import Watch
+from resuport.exporting.background_writer import batches
+from resuport.exporting.monitor import Monitor
 from resuport.formats.output import Output, Piece
 from resuport.messages import say
 from resuport.planning.plan import Plan
@@ -21,7 +21,7 @@ def check_streamable(plan: Plan) -> None:
     import_module(plan.format.writer).write(plan, _FileCounter(plan))
 
 
-def stand_in_name(plan: Plan) -> str:
+def default_file_name(plan: Plan) -> str:
     """A file name for a writer whose output has none, such as a stream."""
     return "export" + plan.format.suffixes[0]
 
@@ -32,7 +32,7 @@ class _FileCounter(Output):
     dry = True
 
     def __init__(self, plan: Plan) -> None:
-        super().__init__(stand_in_name(plan))
+        super().__init__(default_file_name(plan))
         self._title = plan.format.title
         self._has_file = False
 
@@ -64,10 +64,10 @@ class _FileCounter(Output):
 class StreamOutput(Output):
     """Sends one file to a stream as it is made. With no `stream`, the bytes are discarded."""
 
-    def __init__(self, name: str, stream: IO[bytes] | None, watch: Watch) -> None:
+    def __init__(self, name: str, stream: IO[bytes] | None, monitor: Monitor) -> None:
         super().__init__(name)
         self._stream = stream
-        self._watch = watch
+        self._monitor = monitor
 
     def write(self, pieces: Iterable[Piece], name: str | None = None) -> None:
         """Send the file. Its name is not used."""
@@ -80,4 +80,4 @@ class StreamOutput(Output):
 
     def advance(self, size: int) -> None:
         """Count written bytes. Raise if the export is cancelled."""
-        self._watch.advance(size)
+        self._monitor.advance(size)

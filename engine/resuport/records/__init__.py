@@ -3,7 +3,7 @@
 from resuport.records.integers import Integer, Lookup
 from resuport.records.layout import Column, Layout, Text, wrapped
 from resuport.records.reals import Real
-from resuport.records.rendering import Records, Stencil, flow, mixed, rows, squeezed
+from resuport.records.rendering import Records, RecordTemplate, flow, mixed, rows, unpadded
 
 __all__ = [
     "Column",
@@ -11,12 +11,12 @@ __all__ = [
     "Layout",
     "Lookup",
     "Real",
+    "RecordTemplate",
     "Records",
-    "Stencil",
     "Text",
     "flow",
     "mixed",
     "rows",
-    "squeezed",
+    "unpadded",
     "wrapped",
 ]

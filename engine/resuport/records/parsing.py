@@ -69,9 +69,9 @@ def usual_reals(text: Bytes, starts: Indices, ends: Indices) -> tuple[Reals, Mas
     valid &= is_exponent_letter(text[ends - 4]) & _is_sign(exponent_sign)
     whole = (leading_digit - np.int64(ord("0"))) * _TENS.take(decimals, mode="clip")
     for place in range(0, min(_MOST_DECIMALS, decimals.max(initial=0)), 8):
-        digits, sound = short_integers(text, ends - 4 - place, np.clip(decimals - place, 0, 8))
+        digits, is_valid = short_integers(text, ends - 4 - place, np.clip(decimals - place, 0, 8))
         whole += digits * 10**place
-        valid &= sound
+        valid &= is_valid
     power = np.where(exponent_sign == ord("-"), -exponent, exponent) - decimals
     scale = _EXACT_POWERS.take(np.abs(power), mode="clip")
     valid &= np.abs(power) < len(_EXACT_POWERS)

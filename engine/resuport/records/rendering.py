@@ -59,7 +59,7 @@ def _render(layout: Layout) -> Iterator[Bytes]:
         yield text
 
 
-class Stencil:
+class RecordTemplate:
     """Records that are written many times, with other values in their last columns.
 
     `start` is formatted once and kept in memory. `columns` only give the shape of the rest.
@@ -149,7 +149,7 @@ def _interleaved(kinds: Indices, first: int, layout_of: LayoutOfKind) -> Bytes:
     return text
 
 
-def squeezed(layout: Layout, filler: bytes = b"\0", table: bytes | None = None) -> Records:
+def unpadded(layout: Layout, filler: bytes = b"\0", table: bytes | None = None) -> Records:
     """Records with the bytes of `filler` removed, and the rest translated by `table`.
 
     Their lengths vary, so the size is an estimate from a sample of the rows.

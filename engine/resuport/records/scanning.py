@@ -211,14 +211,14 @@ class Numbers:
             if count % every == 0 and np.array_equal(ends[::every], self.firsts[every::every]):
                 return np.arange(0, count, every)
         following = np.searchsorted(self.firsts, ends)
-        sound = (lengths > 0) & (self.firsts.take(following, mode="clip") == ends)
-        jumps = np.append(np.where(sound, following, count), count)
+        is_valid = (lengths > 0) & (self.firsts.take(following, mode="clip") == ends)
+        jumps = np.append(np.where(is_valid, following, count), count)
         # Pointer doubling: each round finds twice as many records, with jumps twice as long.
         heads: Indices = np.zeros(1, np.int64)
         while heads[-1] < count:
             heads = np.concatenate([heads, jumps[heads]])
             jumps = jumps[jumps]
         heads = heads[heads < count]
-        if not sound[heads].all():
-            raise ScanError(int(self.lines[heads[np.argmin(sound[heads])]]), fault)
+        if not is_valid[heads].all():
+            raise ScanError(int(self.lines[heads[np.argmin(is_valid[heads])]]), fault)
         return heads

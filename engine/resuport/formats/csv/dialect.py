@@ -13,7 +13,7 @@ from resuport.formats.output import Piece
 from resuport.model.arrays import Values
 from resuport.model.naming import distinct, one_line
 from resuport.model.step import Parameter
-from resuport.records import Column, Integer, Layout, Real, squeezed
+from resuport.records import Column, Integer, Layout, Real, unpadded
 from resuport.records.words import BLANK, Bytes
 
 _DOUBLE = Real.parse("1PE24.16", keep_letter=True)
@@ -68,7 +68,7 @@ class Dialect:
 
     def rows(self, first_cells: bytes, layout: Layout) -> Piece:
         """The rows of a layout, each behind the same `first_cells`."""
-        return squeezed([first_cells.translate(_SHIELD), *layout], b" ", self._translation)
+        return unpadded([first_cells.translate(_SHIELD), *layout], b" ", self._translation)
 
     def without_padding(self, numbers: bytes) -> bytes:
         """The final text of rendered `numbers`."""

@@ -19,6 +19,10 @@ RESULTANTS = 6
 WIDTHS = {SCALAR: 1, VECTOR: 3, SIX_VECTOR: 6, TENSOR: 6, FULL_TENSOR: 9, RESULTANTS: 8}
 """The number of values of each data characteristic."""
 
+# Number types.
+REAL = 2
+COMPLEX = 5
+
 # Result types.
 UNTYPED = 0
 STRESS = 2
@@ -39,6 +43,13 @@ UNKNOWN_TYPE_OF_2414 = 93
 
 UNKNOWN_TYPES = frozenset({UNTYPED, 1, *range(93, 100)})
 """The result types that do not name a quantity."""
+
+
+def number_type(is_complex: bool) -> int:
+    """The code for real or for complex values."""
+    if is_complex:
+        return COMPLEX
+    return REAL
 
 
 class Definition(NamedTuple):

@@ -8,21 +8,25 @@ from dataclasses import replace
 from pathlib import Path
 
 from resuport.errors import SourceError
-from resuport.formats.ideas.reading.aster_titles import AsterTitles
-from resuport.formats.ideas.reading.cells import CELL_DATASETS
-from resuport.formats.ideas.reading.ending import check_last_dataset, ending_notices
-from resuport.formats.ideas.reading.groups import GROUP_DATASETS
 from resuport.formats.ideas.reading.headers import RESULT_DATASETS, Header, read_header
-from resuport.formats.ideas.reading.identity import Member, identify
 from resuport.formats.ideas.reading.index import Index
-from resuport.formats.ideas.reading.mesh import TITLE_DATASET, is_written_by_aster, read_mesh
-from resuport.formats.ideas.reading.nodes import NODE_DATASETS
+from resuport.formats.ideas.reading.mesh.assembly import (
+    TITLE_DATASET,
+    is_written_by_aster,
+    read_mesh,
+)
+from resuport.formats.ideas.reading.mesh.cells import CELL_DATASETS
+from resuport.formats.ideas.reading.mesh.groups import GROUP_DATASETS
+from resuport.formats.ideas.reading.mesh.nodes import NODE_DATASETS
+from resuport.formats.ideas.reading.mesh.systems import SYSTEM_DATASETS, UNITS_DATASET
+from resuport.formats.ideas.reading.mesh.trace_lines import TRACE_DATASETS
+from resuport.formats.ideas.reading.naming.aster_titles import AsterTitles
+from resuport.formats.ideas.reading.naming.identity import ResultDataset, identify
 from resuport.formats.ideas.reading.placeholder import placeholder_mesh
-from resuport.formats.ideas.reading.placing import Support
 from resuport.formats.ideas.reading.results import gather_results, shared_step_notices
-from resuport.formats.ideas.reading.systems import SYSTEM_DATASETS, UNITS_DATASET
-from resuport.formats.ideas.reading.trace_lines import TRACE_DATASETS
-from resuport.formats.ideas.reading.values import ValueReader
+from resuport.formats.ideas.reading.values.patches import TargetMesh
+from resuport.formats.ideas.reading.values.records import read_rows
+from resuport.formats.ideas.reading.values.value_reader import ValueReader
 from resuport.messages import listed, say, say_count
 from resuport.model.arrays import no_indices
 from resuport.model.mesh import Mesh, ranks
@@ -54,30 +58,32 @@ def read(path: Path, others: Sequence[MeshEntry] = ()) -> Study:
     all_headers = _with_omitted_zeros(index, [header for header in found if header])
     headers = [header for header in all_headers if header.omits_zeros or not header.is_empty]
     own = read_mesh(index, headers)
-    members = identify(headers)
-    check_last_dataset(index, members)
+    datasets = identify(headers)
+    _check_last_dataset(index, datasets)
     notices = list(_skipping_notices(index, found.count(None), has_mesh=own is not None))
     notices += _empty_dataset_notices(len(all_headers) - len(headers))
-    notices += ending_notices(index)
-    notices += _title_notices(members)
+    notices += _ending_notices(index)
+    notices += _title_notices(datasets)
     entries: tuple[MeshEntry, ...] = ()
     if own is not None:
-        support = Support(own.mesh, own.skipped, is_foreign=False)
+        target = TargetMesh(own.mesh, own.skipped, is_from_other_file=False)
         entries = (MeshEntry.of(own.mesh, own.notices),)
     elif all(header.is_empty for header in headers):
-        raise _emptiness_error(index)
+        raise _no_content_error(index)
     elif others:
-        mesh = _borrowed_mesh(path, others, members, notices)
-        support = Support(mesh, no_indices(), is_foreign=True)
+        mesh = _mesh_of_other_file(path, others, datasets, notices)
+        target = TargetMesh(mesh, no_indices(), is_from_other_file=True)
     else:
-        support = Support(placeholder_mesh(index, members), no_indices(), is_foreign=False)
-        entries = (MeshEntry.of(support.mesh),)
-    notices += shared_step_notices(members)
+        target = TargetMesh(
+            placeholder_mesh(index, datasets), no_indices(), is_from_other_file=False
+        )
+        entries = (MeshEntry.of(target.mesh),)
+    notices += shared_step_notices(datasets)
     return Study(
         paths=(path,),
         description=say("I-DEAS universal file"),
         meshes=entries,
-        results=gather_results(members, support.mesh.name, ValueReader(index, support)),
+        results=gather_results(datasets, target.mesh.name, ValueReader(index, target)),
         notices=tuple(notices),
         needs_mesh=own is None,
     )
@@ -95,7 +101,7 @@ def _with_omitted_zeros(index: Index, headers: list[Header]) -> list[Header]:
     for header in headers:
         titles = AsterTitles.of(header.id_lines)
         is_aster = titles.are_present or titles.by_solver
-        is_closed = index.unclosed is None or index.unclosed.stop != header.data.stop
+        is_closed = not index.is_unclosed(header.data)
         omits_zeros = header.data.number == 55 and is_closed and not is_aster
         marked.append(replace(header, omits_zeros=omits_zeros))
     return marked
@@ -111,7 +117,35 @@ def _empty_dataset_notices(count: int) -> Iterator[Notice]:
         yield Notice("empty-datasets", count, message, loss=False)
 
 
-def _emptiness_error(index: Index) -> SourceError:
+def _check_last_dataset(index: Index, datasets: list[ResultDataset]) -> None:
+    """Raise if the file lacks its last delimiter and stops inside a record.
+
+    The datasets of the mesh are not checked here, as they have been read already.
+    """
+    unclosed = index.unclosed
+    if unclosed is None:
+        return
+    # With a system missing, some nodes would be in the wrong place.
+    if unclosed.number in SYSTEM_DATASETS:
+        raise index.cut_short_error(unclosed)
+    for dataset in datasets:
+        if index.is_unclosed(dataset.header.data):
+            read_rows(index, dataset)
+
+
+def _ending_notices(index: Index) -> Iterator[Notice]:
+    """The warning that the file lacks its last delimiter, and so may be cut short."""
+    if not index.lacks_its_end:
+        return
+    message = say(
+        "The last dataset of {file} is never closed. What the file holds is read, but it may be "
+        "cut short, or still being written.",
+        file=index.path.name,
+    )
+    yield Notice("unclosed-dataset", 1, message)
+
+
+def _no_content_error(index: Index) -> SourceError:
     numbers = sorted({dataset.number for dataset in index.datasets})
     if _FUNCTION_DATASET in numbers:
         cause = say(
@@ -127,8 +161,8 @@ def _emptiness_error(index: Index) -> SourceError:
     return SourceError(index.path, cause)
 
 
-def _borrowed_mesh(
-    path: Path, others: Sequence[MeshEntry], members: list[Member], notices: list[Notice]
+def _mesh_of_other_file(
+    path: Path, others: Sequence[MeshEntry], datasets: list[ResultDataset], notices: list[Notice]
 ) -> Mesh:
     """The mesh of another file, with the labels that these results use. May add a notice."""
     if len(others) > 1:
@@ -142,7 +176,7 @@ def _borrowed_mesh(
             ),
         )
     mesh = others[0].mesh
-    if not others[0].ranked_by_solver or not any(member.titles.by_solver for member in members):
+    if not others[0].ranked_by_solver or not any(dataset.titles.by_solver for dataset in datasets):
         return mesh
     ranked = replace(mesh, node_labels=ranks(mesh.node_count), cell_labels=ranks(mesh.cell_count))
     count = int((ranked.node_labels != mesh.node_labels).sum())
@@ -191,8 +225,10 @@ def _skipping_notices(index: Index, unplaced: int, has_mesh: bool) -> Iterator[N
         yield Notice("free-text", index.free_texts, message, loss=False)
 
 
-def _title_notices(members: list[Member]) -> Iterator[Notice]:
-    titles = list(dict.fromkeys(member.spare_title for member in members if member.spare_title))
+def _title_notices(datasets: list[ResultDataset]) -> Iterator[Notice]:
+    titles = list(
+        dict.fromkeys(dataset.unused_title for dataset in datasets if dataset.unused_title)
+    )
     if titles:
         message = say_count(
             len(titles),

@@ -8,9 +8,9 @@ from resuport.errors import UsageError
 from resuport.formats import losses, titles
 from resuport.formats.ideas.writing import mesh_datasets, notices
 from resuport.formats.ideas.writing.fields import WrittenField, written_fields
-from resuport.formats.ideas.writing.frame import Variant
 from resuport.formats.ideas.writing.groups import groups
 from resuport.formats.ideas.writing.headers import case_notices
+from resuport.formats.ideas.writing.lines import Variant
 from resuport.formats.ideas.writing.results import ResultWriter
 from resuport.formats.output import Output, Piece
 from resuport.messages import say
@@ -42,7 +42,7 @@ def _datasets(plan: Plan, dry: bool) -> Iterator[Piece]:
         yield from mesh_datasets.title(None, variant, moment)
         yield from mesh_datasets.units(mesh, variant)
     if variant.results == 58:
-        from resuport.formats.ideas.writing.curves import CurveWriter
+        from resuport.formats.ideas.writing.curves.datasets import CurveWriter
 
         yield from CurveWriter(plan, variant, moment, dry).datasets()
     else:
@@ -74,7 +74,7 @@ def review(plan: Plan) -> Iterator[Notice]:
         fields = written_fields(plan, block, variant)
         every_field += fields
         if variant.results == 58:
-            from resuport.formats.ideas.writing.curve_notices import curve_notices
+            from resuport.formats.ideas.writing.curves.notices import curve_notices
 
             yield from curve_notices(block)
             continue

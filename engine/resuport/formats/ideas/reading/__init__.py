@@ -1,1 +1,1 @@
-"""The parts of the reader of universal files."""
+"""The reader of universal files: `index` finds the datasets, and the folders read them."""

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from resuport.decoding import decode_name
 from resuport.formats.ideas.analysis import (
     BUCKLING,
     SLOTS_OF_2414,
     AnalysisRecord,
+    Slots,
     slots_of_55,
 )
 from resuport.formats.ideas.definition import WIDTHS, Definition
@@ -20,6 +21,8 @@ from resuport.limits import MAX_COMPONENTS
 from resuport.messages import say
 from resuport.model.field import Location
 from resuport.records.scanning import ScanError
+
+_Number = TypeVar("_Number", int, float)
 
 RESULT_DATASETS = (55, 56, 57, 2414)
 
@@ -161,11 +164,7 @@ def _record_of_2414(lines: _Lines, code: int) -> AnalysisRecord:
     integers += lines.integers()
     reals = lines.reals(_REALS_PER_LINE)[:_REALS_PER_LINE]
     reals += lines.reals()
-    return AnalysisRecord(
-        code,
-        _named_integers(SLOTS_OF_2414.integers, integers),
-        _named_reals(SLOTS_OF_2414.reals, reals),
-    )
+    return _analysis_record(code, SLOTS_OF_2414, integers, reals)
 
 
 def _record_of_55(lines: _Lines, code: int) -> AnalysisRecord:
@@ -181,31 +180,28 @@ def _record_of_55(lines: _Lines, code: int) -> AnalysisRecord:
         reals += lines.reals()
 
     slots = slots_of_55(code)
-    names = slots.integers
     if code == BUCKLING and integer_count > 1:
-        names = ("LOAD_CASE", "MODE")
-    if len(integers) < len(names):
+        slots = slots._replace(integers=("LOAD_CASE", "MODE"))
+    if len(integers) < len(slots.integers):
         # A single number is both the load case and the step.
         integers.append(integers[0])
-    return AnalysisRecord(code, _named_integers(names, integers), _named_reals(slots.reals, reals))
+    return _analysis_record(code, slots, integers, reals)
 
 
-def _named_integers(names: tuple[str, ...], values: list[int]) -> dict[str, int]:
-    """The values by slot. Those past the last slot are named by their rank, unless they are 0."""
+def _by_slot(names: tuple[str, ...], values: list[_Number], prefix: str) -> dict[str, _Number]:
+    """The values by the name of their slot. Extra values that are not 0 are named by their rank."""
     named = dict(zip(names, values, strict=False))
     for rank in range(len(names), len(values)):
         if values[rank]:
-            named[f"INTEGER_{rank + 1}"] = values[rank]
+            named[f"{prefix}_{rank + 1}"] = values[rank]
     return named
 
 
-def _named_reals(names: tuple[str, ...], values: list[float]) -> dict[str, float]:
-    """The values by slot, as for integers. One that is unset is NaN."""
-    named = dict(zip(names, values, strict=False))
-    for rank in range(len(names), len(values)):
-        if values[rank]:
-            named[f"REAL_{rank + 1}"] = values[rank]
-    for name, value in named.items():
-        if abs(value) >= _UNSET:
-            named[name] = math.nan
-    return named
+def _analysis_record(
+    code: int, slots: Slots, integers: list[int], reals: list[float]
+) -> AnalysisRecord:
+    """Name the numbers of a header. A real that is unset becomes NaN."""
+    reals = [math.nan if abs(value) >= _UNSET else value for value in reals]
+    return AnalysisRecord(
+        code, _by_slot(slots.integers, integers, "INTEGER"), _by_slot(slots.reals, reals, "REAL")
+    )

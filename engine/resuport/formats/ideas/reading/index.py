@@ -24,7 +24,7 @@ _LINE_END = rb"[ \t\r\x1a\0]*+(?:%[^\n]*+)?(?=\n|\Z)"
 _DELIMITER = re.compile(rb"\n(?P<indent>[ \t]*+)-1" + _LINE_END)
 _FIRST_DELIMITER = re.compile(rb"(?:\xef\xbb\xbf)?[ \t]*-1" + _LINE_END)
 _BINARY_CLOSING = re.compile(rb"[\r\n]* {0,4}-1" + _LINE_END)
-_GLUED_CLOSING = re.compile(rb"    -1" + _LINE_END)
+_CLOSING_AFTER_DATA = re.compile(rb"    -1" + _LINE_END)
 _NUMBER_LINE = re.compile(
     rb"\s*?\n[ \t]*(?P<number>\d{1,6})(?P<binary>[bB]?)(?![\d.])(?P<rest>[^\n]*)"
 )
@@ -99,6 +99,10 @@ class Index:
         """The records of a small dataset, as text."""
         return [decode_name(line).rstrip() for line in self.body(dataset).split(b"\n")]
 
+    def is_unclosed(self, dataset: Dataset) -> bool:
+        """Whether this is the last dataset of the file, and lacks its closing delimiter."""
+        return self.unclosed is not None and dataset.stop == self.unclosed.stop
+
     def error(self, offset: int, cause: str, lines_on: int = 0) -> SourceError:
         """The error for the line that is `lines_on` lines after a byte offset."""
         before = lines_on
@@ -115,7 +119,7 @@ class Index:
         try:
             yield
         except ScanError as error:
-            if self.unclosed and dataset.stop == self.unclosed.stop:
+            if self.unclosed and self.is_unclosed(dataset):
                 raise self.cut_short_error(self.unclosed) from None
             cause = say("in dataset {number}, {cause}", number=dataset.number, cause=error.wording)
             raise self.error(dataset.start, cause, error.line) from None
@@ -162,7 +166,7 @@ class Index:
         while at is not None:
             head = _NUMBER_LINE.match(data, at)
             # Some writers let one delimiter both close a dataset and open the next.
-            if head and (not just_closed or _is_bare(head)):
+            if head and (not just_closed or _is_number_only(head)):
                 at = self._add_dataset(data, head)
                 just_closed = True
             else:
@@ -235,7 +239,7 @@ class Index:
                 return None
         stop = min(len(data), at + 1 + byte_count)
         # Some writers miscount their bytes.
-        closing = _BINARY_CLOSING.match(data, stop) or _GLUED_CLOSING.search(data, at)
+        closing = _BINARY_CLOSING.match(data, stop) or _CLOSING_AFTER_DATA.search(data, at)
         if closing is None:
             return None
         return _Closing(closing.start(), closing.end())
@@ -250,7 +254,7 @@ def _is_size(word: bytes) -> bool:
     return word.isdigit() and len(word) <= 12
 
 
-def _is_bare(head: re.Match[bytes]) -> bool:
+def _is_number_only(head: re.Match[bytes]) -> bool:
     """Whether a line holds only a dataset number, and so cannot be a record."""
     return bool(head["binary"]) or not head["rest"].partition(b"%")[0].strip()
 
@@ -262,7 +266,7 @@ def _is_at_end(data: _Data, at: int) -> bool:
 
 def _has_number_line(data: _Data, at: int) -> bool:
     head = _NUMBER_LINE.match(data, at)
-    return head is not None and _is_bare(head)
+    return head is not None and _is_number_only(head)
 
 
 def _is_between_datasets(data: _Data, at: int) -> bool:
@@ -287,10 +291,10 @@ def _text_closing(data: _Data, start: int) -> _Closing | None:
             if _is_between_datasets(data, delimiter.end()):
                 return closing
         elif _has_number_line(data, delimiter.end()):
-            return _glued_closing(data, start, delimiter.start()) or closing
+            return _closing_after_data(data, start, delimiter.start()) or closing
         else:
             return closing
-    return _glued_closing(data, start, len(data))
+    return _closing_after_data(data, start, len(data))
 
 
 def _end_of_whole_lines(data: _Data, start: int) -> int | None:
@@ -308,17 +312,17 @@ def _end_of_whole_lines(data: _Data, start: int) -> int | None:
     is_ended = b"\n" in tail[len(text) :]
     ends = (word.end() for word in re.finditer(rb"\S+", last))
     has_labels = b"." not in text and not any(end % _LABEL_COLUMNS for end in ends)
-    if is_ended or has_labels or _look_of(last) in map(_look_of, earlier):
+    if is_ended or has_labels or _column_pattern(last) in map(_column_pattern, earlier):
         return first + len(text)
     return None
 
 
-def _look_of(line: bytes) -> bytes:
+def _column_pattern(line: bytes) -> bytes:
     """The line with every digit replaced by 0, and every sign by a blank."""
     return re.sub(rb"[-+]", b" ", re.sub(rb"\d", b"0", line)).rstrip()
 
 
-def _glued_closing(data: _Data, start: int, stop: int) -> _Closing | None:
+def _closing_after_data(data: _Data, start: int, stop: int) -> _Closing | None:
     """Find a delimiter that ends the last line of data before `stop`."""
     first = max(start, stop - 256)
     tail = data[first:stop].rstrip(_PADDING)

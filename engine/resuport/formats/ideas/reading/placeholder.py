@@ -7,10 +7,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from resuport.formats.ideas.reading.identity import Member
 from resuport.formats.ideas.reading.index import Index
-from resuport.formats.ideas.reading.systems import read_units
-from resuport.formats.ideas.reading.value_records import Rows, label_lines, outline, read_rows
+from resuport.formats.ideas.reading.mesh.systems import read_units
+from resuport.formats.ideas.reading.naming.identity import ResultDataset
+from resuport.formats.ideas.reading.values.records import (
+    Rows,
+    label_lines,
+    read_rows,
+    rows_without_values,
+)
 from resuport.limits import MAX_LABEL
 from resuport.messages import say
 from resuport.model.arrays import Indices, no_indices
@@ -21,19 +26,19 @@ from resuport.model.mesh import UNNAMED_MESH, Mesh
 _TYPE_BY_NODE_COUNT = {cell_type.node_count: cell_type for cell_type in CELL_TYPES.values()}
 
 
-def placeholder_mesh(index: Index, members: list[Member]) -> Mesh:
+def placeholder_mesh(index: Index, datasets: list[ResultDataset]) -> Mesh:
     """A mesh of the labels that the results use. A cell gets any type with its number of nodes."""
     node_labels = no_indices()
     cells_by_node_count: dict[int, Indices] = defaultdict(no_indices)
-    for member, rows in _distinct_records(index, members):
+    for dataset, rows in _distinct_records(index, datasets):
         node_count = 1
-        if member.header.location == "cell_nodes":
+        if dataset.header.location == "cell_nodes":
             node_count = rows.values.shape[1]
         is_labelled = rows.labels.min() >= 0 and rows.labels.max() <= MAX_LABEL
         if node_count not in _TYPE_BY_NODE_COUNT or not is_labelled:
             cause = say("this record has an impossible label or number of nodes")
-            raise index.error(member.header.data.start, cause, int(rows.lines[0]))
-        if member.header.location == "nodes":
+            raise index.error(dataset.header.data.start, cause, int(rows.lines[0]))
+        if dataset.header.location == "nodes":
             node_labels = _union(node_labels, rows.labels)
         else:
             cells_by_node_count[node_count] = _union(cells_by_node_count[node_count], rows.labels)
@@ -62,20 +67,22 @@ def placeholder_mesh(index: Index, members: list[Member]) -> Mesh:
     )
 
 
-def _distinct_records(index: Index, members: list[Member]) -> Iterator[tuple[Member, Rows]]:
+def _distinct_records(
+    index: Index, datasets: list[ResultDataset]
+) -> Iterator[tuple[ResultDataset, Rows]]:
     """The records of each dataset. One with the same labels as the previous one is skipped."""
     last_texts: dict[str, bytes] = {}
-    for member in members:
-        header = member.header
+    for dataset in datasets:
+        header = dataset.header
         records = None
         lines = label_lines(index, header)
         if lines is not None:
             if last_texts.get(header.location) == lines.text:
                 continue
             last_texts[header.location] = lines.text
-            records = outline(lines, header)
-        for rows in records or read_rows(index, member):
-            yield member, rows
+            records = rows_without_values(lines, header)
+        for rows in records or read_rows(index, dataset):
+            yield dataset, rows
 
 
 def _union(known: Indices, labels: Indices) -> Indices:

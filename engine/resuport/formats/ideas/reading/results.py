@@ -11,11 +11,11 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from resuport.formats.ideas.definition import Definition
-from resuport.formats.ideas.reading.aliases import component_aliases, former_names
-from resuport.formats.ideas.reading.identity import FieldKey, Member, ResultKey
-from resuport.formats.ideas.reading.placing import FieldStep
-from resuport.formats.ideas.reading.steps import has_load_cases_only, sets_of, with_value_of
-from resuport.formats.ideas.reading.values import ValueReader
+from resuport.formats.ideas.reading.naming.former_names import component_aliases, former_names
+from resuport.formats.ideas.reading.naming.identity import FieldKey, ResultDataset, ResultKey
+from resuport.formats.ideas.reading.naming.steps import has_load_cases_only, sets_of, with_value_of
+from resuport.formats.ideas.reading.values.patches import FieldStep
+from resuport.formats.ideas.reading.values.value_reader import ValueReader
 from resuport.formats.ideas.stored import UniversalField
 from resuport.messages import say
 from resuport.model.field import LOCATION_KEYWORDS, Field, Patch
@@ -29,30 +29,34 @@ _UNNAMED_RESULT = "RESU"
 _FILE_AXES = ("XX", "XY", "YY", "XZ", "YZ", "ZZ")
 _ASTER_AXES = ("XX", "YY", "ZZ", "XY", "XZ", "YZ")
 
-_ByStep: TypeAlias = dict[Step, list[Member]]
+_ByStep: TypeAlias = dict[Step, list[ResultDataset]]
 
 
-class _Copy(NamedTuple):
+class _NumberedField(NamedTuple):
     """A field's key, and a number that separates fields with the same key."""
 
     key: FieldKey
     rank: int
 
 
-def gather_results(members: list[Member], mesh: str, values: ValueReader) -> tuple[Result, ...]:
+def gather_results(
+    datasets: list[ResultDataset], mesh: str, values: ValueReader
+) -> tuple[Result, ...]:
     """The results that some datasets make on the mesh of this name."""
-    return tuple(_result(key, own, mesh, values) for key, own in _by_result(members).items())
+    return tuple(_result(key, own, mesh, values) for key, own in _by_result(datasets).items())
 
 
-def _by_result(members: list[Member]) -> dict[ResultKey, list[Member]]:
-    by_result: dict[ResultKey, list[Member]] = defaultdict(list)
-    for member in members:
-        by_result[member.result].append(member)
+def _by_result(datasets: list[ResultDataset]) -> dict[ResultKey, list[ResultDataset]]:
+    by_result: dict[ResultKey, list[ResultDataset]] = defaultdict(list)
+    for dataset in datasets:
+        by_result[dataset.result].append(dataset)
     return by_result
 
 
-def _result(key: ResultKey, members: list[Member], mesh: str, values: ValueReader) -> Result:
-    steps = _distinct_steps(members)
+def _result(
+    key: ResultKey, datasets: list[ResultDataset], mesh: str, values: ValueReader
+) -> Result:
+    steps = _distinct_steps(datasets)
     ordered = tuple(sorted(dict.fromkeys(steps.values()), key=_rank_of))
     if key.maybe_lone and len(ordered) == 1:
         fields = _fields(steps, None, values)
@@ -60,7 +64,7 @@ def _result(key: ResultKey, members: list[Member], mesh: str, values: ValueReade
     name = key.name or _UNNAMED_RESULT
     kind = None
     if not key.maybe_lone:
-        kind = members[0].titles.kind
+        kind = datasets[0].titles.kind
     return Result(name, mesh, key.analysis, ordered, _fields(steps, name, values), kind=kind)
 
 
@@ -68,30 +72,30 @@ def _rank_of(step: Step) -> tuple[int, int]:
     return step.order, step.iteration or 0
 
 
-def _moments(members: list[Member]) -> dict[Member, Hashable]:
+def _step_keys(datasets: list[ResultDataset]) -> dict[ResultDataset, Hashable]:
     """For each dataset of one result, a key that is equal for the datasets of one step.
 
     Some programs give each field its own load case or solution set. These numbers are ignored if no
     field has two of them at the same time, frequency or mode.
     """
-    exact: dict[Member, Hashable] = {member: member.moment for member in members}
-    if any(has_load_cases_only(member.header.record) for member in members):
+    exact: dict[ResultDataset, Hashable] = {dataset: dataset.step_key for dataset in datasets}
+    if any(has_load_cases_only(dataset.header.record) for dataset in datasets):
         return exact
-    loose: dict[Member, Hashable] = {
-        member: (member.step, sets_of(member.header.record)) for member in members
+    loose: dict[ResultDataset, Hashable] = {
+        dataset: (dataset.step, sets_of(dataset.header.record)) for dataset in datasets
     }
-    exact_count = len({(member.field, exact[member]) for member in members})
-    loose_count = len({(member.field, loose[member]) for member in members})
+    exact_count = len({(dataset.field, exact[dataset]) for dataset in datasets})
+    loose_count = len({(dataset.field, loose[dataset]) for dataset in datasets})
     if loose_count < exact_count:
         return exact
     return loose
 
 
-def shared_step_notices(members: list[Member]) -> Iterator[Notice]:
-    """The notice that `_moments` joined datasets of different load cases into one step."""
+def shared_step_notices(datasets: list[ResultDataset]) -> Iterator[Notice]:
+    """The notice that `_step_keys` joined datasets of different load cases into one step."""
     count = 0
-    for own in _by_result(members).values():
-        count += len({member.moment for member in own}) - len(set(_moments(own).values()))
+    for own in _by_result(datasets).values():
+        count += len({dataset.step_key for dataset in own}) - len(set(_step_keys(own).values()))
     if count:
         message = say(
             "The file gives each field its own load case or solution set. Fields at the same time, "
@@ -100,39 +104,39 @@ def shared_step_notices(members: list[Member]) -> Iterator[Notice]:
         yield Notice("shared-steps", count, message, loss=False)
 
 
-def _distinct_steps(members: list[Member]) -> dict[Member, Step]:
+def _distinct_steps(datasets: list[ResultDataset]) -> dict[ResultDataset, Step]:
     """The step of each dataset. Steps that share an order number get an iteration number."""
-    moments = _moments(members)
+    step_keys = _step_keys(datasets)
     iterations: dict[int, dict[Hashable, int]] = defaultdict(dict)
-    for member in members:
-        known = iterations[member.step.order]
-        known.setdefault(moments[member], len(known) + 1)
+    for dataset in datasets:
+        known = iterations[dataset.step.order]
+        known.setdefault(step_keys[dataset], len(known) + 1)
     if all(len(known) == 1 for known in iterations.values()):
-        return {member: member.step for member in members}
+        return {dataset: dataset.step for dataset in datasets}
     return {
-        member: replace(member.step, iteration=iterations[member.step.order][moments[member]])
-        for member in members
+        dataset: replace(dataset.step, iteration=iterations[dataset.step.order][step_keys[dataset]])
+        for dataset in datasets
     }
 
 
 def _fields(
-    steps: dict[Member, Step], result: str | None, values: ValueReader
+    steps: dict[ResultDataset, Step], result: str | None, values: ValueReader
 ) -> tuple[Field, ...]:
     """Group datasets into fields. Two at one step that share a component make two fields."""
-    found: dict[_Copy, _ByStep] = defaultdict(dict)
-    for member, step in steps.items():
-        copy = _Copy(member.field, 0)
-        while _repeats_a_component(member, found[copy].get(step, [])):
-            copy = _Copy(member.field, copy.rank + 1)
-        found[copy].setdefault(step, []).append(member)
+    found: dict[_NumberedField, _ByStep] = defaultdict(dict)
+    for dataset, step in steps.items():
+        copy = _NumberedField(dataset.field, 0)
+        while _repeats_a_component(dataset, found[copy].get(step, [])):
+            copy = _NumberedField(dataset.field, copy.rank + 1)
+        found[copy].setdefault(step, []).append(dataset)
     former = former_names(list(steps))
     names = _distinct_names([copy.key for copy in found])
-    named = zip(names, map(_members_of, found.values()), strict=True)
-    names = distinct(_unmistakable(name, members, former) for name, members in named)
+    named = zip(names, map(_datasets_of, found.values()), strict=True)
+    names = distinct(_name_without_conflict(name, datasets, former) for name, datasets in named)
     fields = []
     for name, by_step in zip(names, found.values(), strict=True):
         field = _field(name, by_step, result, values)
-        former_name = former.get(frozenset(_members_of(by_step)), name)
+        former_name = former.get(frozenset(_datasets_of(by_step)), name)
         aliases = {former_name, _solver_name(former_name, result)} - {name, field.stored_name}
         fields.append(replace(field, aliases=tuple(sorted(aliases))))
     stored_names = distinct(field.stored_name for field in fields)
@@ -141,20 +145,22 @@ def _fields(
     )
 
 
-def _members_of(by_step: _ByStep) -> list[Member]:
+def _datasets_of(by_step: _ByStep) -> list[ResultDataset]:
     return list(chain.from_iterable(by_step.values()))
 
 
-def _unmistakable(name: str, members: list[Member], former: dict[frozenset[Member], str]) -> str:
+def _name_without_conflict(
+    name: str, datasets: list[ResultDataset], former: dict[frozenset[ResultDataset], str]
+) -> str:
     """Avoid a name that release 0.1 gave to another field: a recipe would get the wrong values."""
     for others, former_name in former.items():
-        if former_name == name and others.isdisjoint(members):
-            return members[0].words or former.get(frozenset(members), name)
+        if former_name == name and others.isdisjoint(datasets):
+            return datasets[0].words or former.get(frozenset(datasets), name)
     return name
 
 
-def _repeats_a_component(member: Member, others: list[Member]) -> bool:
-    return any(not set(member.components).isdisjoint(other.components) for other in others)
+def _repeats_a_component(dataset: ResultDataset, others: list[ResultDataset]) -> bool:
+    return any(not set(dataset.components).isdisjoint(other.components) for other in others)
 
 
 def _distinct_names(keys: list[FieldKey]) -> list[str]:
@@ -171,13 +177,13 @@ def _distinct_names(keys: list[FieldKey]) -> list[str]:
 
 
 def _field(name: str, by_step: _ByStep, result: str | None, values: ValueReader) -> Field:
-    members = _members_of(by_step)
+    datasets = _datasets_of(by_step)
     file_components: dict[str, None] = {}
-    for member in members:
-        file_components.update(dict.fromkeys(member.components))
+    for dataset in datasets:
+        file_components.update(dict.fromkeys(dataset.components))
     components = _in_aster_order(list(file_components))
     dtype: np.dtype[np.inexact] = np.dtype(np.float64)
-    if any(member.header.is_complex for member in members):
+    if any(dataset.header.is_complex for dataset in datasets):
         dtype = np.dtype(np.complex128)
 
     def patches(step: Step) -> tuple[Patch, ...]:
@@ -185,14 +191,14 @@ def _field(name: str, by_step: _ByStep, result: str | None, values: ValueReader)
 
     return UniversalField(
         name=name,
-        stored_name=_stored_name(name, members[0], result),
-        location=members[0].header.location,
+        stored_name=_stored_name(name, datasets[0], result),
+        location=datasets[0].header.location,
         components=components,
         steps=tuple(sorted(by_step, key=_rank_of)),
         patches=patches,
         dtype=dtype,
-        component_aliases=component_aliases(members[0]),
-        definition=_shared_definition(members),
+        component_aliases=component_aliases(datasets[0]),
+        definition=_shared_definition(datasets),
         file_components=tuple(file_components),
         records={
             step: with_value_of(parts[0].header.record, step) for step, parts in by_step.items()
@@ -200,9 +206,9 @@ def _field(name: str, by_step: _ByStep, result: str | None, values: ValueReader)
     )
 
 
-def _stored_name(name: str, member: Member, result: str | None) -> str:
-    if member.words and is_symbolic(name) and not name.startswith(member.words):
-        return member.words
+def _stored_name(name: str, dataset: ResultDataset, result: str | None) -> str:
+    if dataset.words and is_symbolic(name) and not name.startswith(dataset.words):
+        return dataset.words
     return _solver_name(name, result)
 
 
@@ -212,12 +218,12 @@ def _solver_name(name: str, result: str | None) -> str:
     return name
 
 
-def _shared_definition(members: list[Member]) -> Definition | None:
-    first = members[0]
-    for member in members:
-        is_padded = len(member.components) != member.header.width
-        is_alike = member.header.definition == first.header.definition
-        if is_padded or not is_alike or member.components != first.components:
+def _shared_definition(datasets: list[ResultDataset]) -> Definition | None:
+    first = datasets[0]
+    for dataset in datasets:
+        is_padded = len(dataset.components) != dataset.header.width
+        is_alike = dataset.header.definition == first.header.definition
+        if is_padded or not is_alike or dataset.components != first.components:
             return None
     return first.header.definition
 

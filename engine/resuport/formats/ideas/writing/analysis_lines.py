@@ -7,7 +7,7 @@ import math
 from resuport.formats.ideas import analysis as codes
 from resuport.formats.ideas.analysis import SLOTS_OF_2414, AnalysisRecord, Slots, slots_of_55
 from resuport.formats.ideas.writing.fields import WrittenField
-from resuport.formats.ideas.writing.frame import VALUE, Variant, integer_line, real_line
+from resuport.formats.ideas.writing.lines import VALUE, Variant, integer_line, real_line
 from resuport.limits import MAX_LABEL
 from resuport.model.step import NO_TIME, Step
 from resuport.records import Real

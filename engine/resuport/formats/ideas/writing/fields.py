@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 from resuport.formats.ideas.analysis import AnalysisRecord
 from resuport.formats.ideas.stored import UniversalField, stored_fields
-from resuport.formats.ideas.writing.frame import COLUMNS, Variant
-from resuport.formats.ideas.writing.split import ROOM_FOR_NAMES, Share, split
+from resuport.formats.ideas.writing.lines import COLUMNS, Variant
+from resuport.formats.ideas.writing.split import ROOM_FOR_NAMES, FieldPart, split
 from resuport.model.field import Field
 from resuport.model.naming import ascii_line, ascii_names, distinct
 from resuport.model.step import Step
@@ -32,7 +32,7 @@ class WrittenField:
     block: Block
     field: Field
     planned: Field
-    shares: list[Share]
+    parts: list[FieldPart]
     stored: UniversalField | None
     records: Mapping[Step, AnalysisRecord]
 
@@ -58,8 +58,8 @@ def written_fields(plan: Plan, block: Block, variant: Variant) -> list[WrittenFi
             records = stored.records
             if stored.components == planned.components:
                 whole = stored
-        shares = split(field, variant, narrowed=planned.name in block.narrowed, stored=whole)
-        written.append(WrittenField(renamed, field, planned, shares, stored, records))
+        parts = split(field, variant, narrowed=planned.name in block.narrowed, stored=whole)
+        written.append(WrittenField(renamed, field, planned, parts, stored, records))
     return written
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from resuport.formats.ideas.tables import CELL, NODE
-from resuport.formats.ideas.writing.frame import (
+from resuport.formats.ideas.writing.lines import (
     DELIMITER,
     I10,
     Variant,

@@ -7,18 +7,17 @@ from datetime import datetime
 from typing import NamedTuple
 
 from resuport.formats import titles
+from resuport.formats.ideas.definition import number_type
 from resuport.formats.ideas.writing.analysis_lines import analysis_lines, record_of, written_code
 from resuport.formats.ideas.writing.fields import SHORT_FIELD_PREFIX, WrittenField
-from resuport.formats.ideas.writing.frame import COLUMNS, Variant, integer_line
-from resuport.formats.ideas.writing.split import Share
+from resuport.formats.ideas.writing.lines import COLUMNS, Variant, integer_line
+from resuport.formats.ideas.writing.split import FieldPart
 from resuport.messages import listed, say, say_count
 from resuport.model.field import Location
 from resuport.model.naming import ascii_line
 from resuport.model.notice import Notice
 from resuport.model.step import Step
 
-_REAL_NUMBERS = 2
-_COMPLEX_NUMBERS = 5
 _SUBTITLE_IN_FIRST_LINE = 36
 
 
@@ -83,9 +82,7 @@ class HeaderWriter:
             and written.block.stored_locations[field.name] == "gauss_points"
         ):
             self._place = _GAUSS_MEANS
-        self._number_type = _REAL_NUMBERS
-        if field.is_complex:
-            self._number_type = _COMPLEX_NUMBERS
+        self._number_type = number_type(field.is_complex)
         self._opening_of_55 = self._padded(
             variant.opening(self._place.dataset, self._place.comment)
         )
@@ -93,7 +90,7 @@ class HeaderWriter:
         self._known_first_line: str | None = None
         self._known_id_lines: dict[str, bytes] = {}
 
-    def header(self, share: Share, step: Step, label: int) -> bytes:
+    def header(self, part: FieldPart, step: Step, label: int) -> bytes:
         """The text before a dataset's values. `label` counts the result datasets of the file."""
         variant = self._variant
         record = record_of(self._written, step)
@@ -101,9 +98,9 @@ class HeaderWriter:
         return b"".join(
             [
                 self._opening(label),
-                self._first_id_lines(share, subtitle.first),
+                self._first_id_lines(part, subtitle.first),
                 variant.text_line(subtitle.second),
-                self._definition_line(share, written_code(record, variant)),
+                self._definition_line(part, written_code(record, variant)),
                 self._padded(analysis_lines(record, variant)),
             ]
         )
@@ -114,12 +111,12 @@ class HeaderWriter:
             return text
         return b"".join([line.ljust(COLUMNS) + b"\n" for line in text.splitlines()])
 
-    def _definition_line(self, share: Share, analysis: int) -> bytes:
-        key = (share.definition, len(share.slots), analysis)
+    def _definition_line(self, part: FieldPart, analysis: int) -> bytes:
+        key = (part.definition, len(part.slots), analysis)
         if key not in self._known_definitions:
-            model, characteristic, result_type = share.definition
+            model, characteristic, result_type = part.definition
             line = integer_line(
-                model, analysis, characteristic, result_type, self._number_type, len(share.slots)
+                model, analysis, characteristic, result_type, self._number_type, len(part.slots)
             )
             self._known_definitions[key] = self._padded(line)
         return self._known_definitions[key]
@@ -146,17 +143,17 @@ class HeaderWriter:
             first = SHORT_FIELD_PREFIX + field.name
         return _Subtitle(first, second)
 
-    def _first_id_lines(self, share: Share, first: str) -> bytes:
+    def _first_id_lines(self, part: FieldPart, first: str) -> bytes:
         """The first four ID lines, cached until the first line of the sub-title changes."""
         if first != self._known_first_line:
             self._known_first_line = first
             self._known_id_lines = {}
-        if share.names not in self._known_id_lines:
-            names = (share.names + self._place.mark).rstrip()
+        if part.names not in self._known_id_lines:
+            names = (part.names + self._place.mark).rstrip()
             room = max(0, COLUMNS - len(" - ") - len(names))
             lines = (self._heading(first), f"{first[:room]} - {names}", self._title, first)
-            self._known_id_lines[share.names] = b"".join(map(self._variant.text_line, lines))
-        return self._known_id_lines[share.names]
+            self._known_id_lines[part.names] = b"".join(map(self._variant.text_line, lines))
+        return self._known_id_lines[part.names]
 
     def _heading(self, first: str) -> str:
         """The line that programs show on their plots."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from resuport.formats.ideas.tables import CODES, FACE_TENS, FACE_UNITS, aster_to_ideas
-from resuport.formats.ideas.writing.frame import (
+from resuport.formats.ideas.writing.lines import (
     DELIMITER,
     I10,
     Variant,

@@ -9,8 +9,8 @@ from resuport.formats.ideas import definition as codes
 from resuport.formats.ideas.analysis import SLOTS_OF_2414
 from resuport.formats.ideas.writing.analysis_lines import left_out, record_of
 from resuport.formats.ideas.writing.fields import LONGEST_NAME, WrittenField, result_names
-from resuport.formats.ideas.writing.frame import Variant
 from resuport.formats.ideas.writing.groups import written_names
+from resuport.formats.ideas.writing.lines import Variant
 from resuport.formats.ideas.writing.split import holds_orders, motion_type
 from resuport.messages import listed, say, say_count
 from resuport.model.mesh import Mesh
@@ -33,7 +33,7 @@ _OUT_OF_PLANE = frozenset({"DZ", "FLUZ", "SIXZ", "SIYZ", "EPXZ", "EPYZ"})
 
 _ASTER_NAME_LETTERS = 8
 
-_BOOKKEEPING = frozenset(SLOTS_OF_2414.integers)
+_IDENTIFIERS = frozenset(SLOTS_OF_2414.integers)
 """The numbers of a header that only identify a dataset. Leaving them out is no loss."""
 
 
@@ -127,8 +127,8 @@ def typing_notices(written: WrittenField) -> Iterator[Notice]:
     natural = _ROTATIONS
     if written.block.mesh_plan.source.is_plane:
         natural |= _OUT_OF_PLANE
-    for share in written.shares:
-        slots = zip(share.names.split(), share.slots, strict=False)
+    for part in written.parts:
+        slots = zip(part.names.split(), part.slots, strict=False)
         zeros = [
             component for component, slot in slots if slot is None and component not in natural
         ]
@@ -140,7 +140,7 @@ def typing_notices(written: WrittenField) -> Iterator[Notice]:
                 components=listed(zeros),
             )
             yield Notice("zero-filled", len(zeros), message, loss=False, field_names=(name,))
-        if share.definition.result_type == codes.DISPLACEMENT != motion_type(name):
+        if part.definition.result_type == codes.DISPLACEMENT != motion_type(name):
             message = say(
                 "{field} has the components DX, DY, DZ, so I-DEAS will call it a displacement.",
                 field=name,
@@ -171,7 +171,7 @@ def header_notices(block: Block, fields: list[WrittenField], variant: Variant) -
     remedy = None
     if variant.results != 2414:
         remedy = _USE_2414
-    loss = not _BOOKKEEPING.issuperset(numbers)
+    loss = not _IDENTIFIERS.issuperset(numbers)
     yield Notice(
         "header-numbers", len(numbers), message, loss, field_names=tuple(names), remedy=remedy
     )
@@ -181,7 +181,7 @@ def _lost_header_numbers(written: WrittenField, variant: Variant, narrowed: bool
     stored = written.stored
     lost: dict[str, None] = {}
     if stored is not None and stored.definition is not None and not narrowed:
-        kept = {share.definition.result_type for share in written.shares}
+        kept = {part.definition.result_type for part in written.parts}
         # A reaction that Code_Aster typed as a displacement loses nothing by its true type.
         kept |= {codes.DISPLACEMENT, *codes.UNKNOWN_TYPES}
         if stored.definition.result_type not in kept:

@@ -14,7 +14,7 @@ import numpy as np
 
 from resuport.formats.output import Piece
 from resuport.model.arrays import Indices, Reals
-from resuport.records import Column, Records, Stencil
+from resuport.records import Column, Records, RecordTemplate
 
 _BATCH_BYTES = 1 << 20
 
@@ -24,7 +24,7 @@ class Pattern:
     """The records of some entities, without their values. `columns` lays out a table of values."""
 
     entities: Indices
-    stencil: Stencil
+    template: RecordTemplate
     columns: Callable[[Reals], list[Column]]
 
 
@@ -42,7 +42,7 @@ def in_batches(parts: Iterable[bytes | Records | Repeat]) -> Iterator[Piece]:
     for part in parts:
         if isinstance(part, Repeat):
             waiting.append(part)
-            size += part.pattern.stencil.size
+            size += part.pattern.template.size
         elif isinstance(part, bytes):
             waiting.append(part)
             size += len(part)
@@ -63,7 +63,7 @@ def _joined(parts: list[bytes | Repeat]) -> bytes:
     texts = {}
     for pattern, own in tables.items():
         columns = pattern.columns(np.concatenate(own, axis=-1))
-        texts[pattern] = iter(pattern.stencil.filled(columns))
+        texts[pattern] = iter(pattern.template.filled(columns))
     pieces: list[bytes | memoryview] = []
     for part in parts:
         if isinstance(part, Repeat):

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from resuport.formats.ideas import definition as codes
 from resuport.formats.ideas.definition import FAMILIES, Definition
 from resuport.formats.ideas.stored import UniversalField
-from resuport.formats.ideas.writing.frame import Variant
+from resuport.formats.ideas.writing.lines import Variant
 from resuport.model.field import Field
 from resuport.operations.choices import ORDER_SUFFIX
 
@@ -31,7 +31,7 @@ _MOTION_TYPES = {
 
 
 @dataclass(frozen=True)
-class Share:
+class FieldPart:
     """The part of a field that one dataset holds.
 
     `names` is the text that names its values. `slots` gives the rank in the field of each value, or
@@ -42,7 +42,7 @@ class Share:
     slots: tuple[int | None, ...]
     definition: Definition
 
-    def typed(self, result_type: int) -> Share:
+    def typed(self, result_type: int) -> FieldPart:
         """The same part with another result type."""
         return replace(self, definition=self.definition._replace(result_type=result_type))
 
@@ -59,64 +59,64 @@ def holds_orders(field: Field) -> bool:
 
 def split(
     field: Field, variant: Variant, *, narrowed: bool, stored: UniversalField | None
-) -> list[Share]:
+) -> list[FieldPart]:
     """The parts of a field: one for each dataset at a step.
 
     With `narrowed`, the user chose the components, and all parts are untyped. `stored` is the field
     as read from a universal file, whose definition is then kept.
     """
     if narrowed:
-        shares = _untyped_shares(field)
+        parts = _untyped_parts(field)
     else:
-        shares = _shares_by_name(field, variant)
+        parts = _parts_by_name(field, variant)
         if stored is not None:
-            shares = _as_stored(field, stored, shares, variant)
-    return [_with_final_type(share, field, variant) for share in shares]
+            parts = _as_stored(field, stored, parts, variant)
+    return [_with_final_type(part, field, variant) for part in parts]
 
 
-def _untyped_shares(field: Field) -> list[Share]:
+def _untyped_parts(field: Field) -> list[FieldPart]:
     definition = _UNTYPED_PACK
     for family in FAMILIES:
         if field.components[0] in family.components:
             definition = definition._replace(model=family.definition.model)
     return [
-        Share(_spelt(pack), _padded_slots(pack, field), definition)
+        FieldPart(_spelt(pack), _padded_slots(pack, field), definition)
         for pack in _packs(list(field.components))
     ]
 
 
-def _shares_by_name(field: Field, variant: Variant) -> list[Share]:
+def _parts_by_name(field: Field, variant: Variant) -> list[FieldPart]:
     """The typed parts, found by the names of the components; then untyped parts for the rest."""
     if _holds_internal_variables(field):
         return _internal_variables(field)
     free = {name: rank for rank, name in enumerate(field.components)}
-    shares = []
+    parts = []
     for family in FAMILIES:
         if not free.keys().isdisjoint(family.components):
             slots = tuple(free.pop(name, None) for name in family.components)
-            shares.append(Share(_spelt(list(family.components)), slots, family.definition))
+            parts.append(FieldPart(_spelt(list(family.components)), slots, family.definition))
     for pack in _packs(list(free)):
         if len(pack) == 1:
-            shares.append(Share(_spelt(pack), (free[pack[0]],), _UNTYPED_SCALAR))
+            parts.append(FieldPart(_spelt(pack), (free[pack[0]],), _UNTYPED_SCALAR))
         else:
-            shares.append(Share(_spelt(pack), _padded_slots(pack, field), _UNTYPED_PACK))
+            parts.append(FieldPart(_spelt(pack), _padded_slots(pack, field), _UNTYPED_PACK))
     if variant.modern and field.is_complex:
-        shares[0] = _without_empty_rotations(shares[0])
-    return shares
+        parts[0] = _without_empty_rotations(parts[0])
+    return parts
 
 
-def _without_empty_rotations(share: Share) -> Share:
+def _without_empty_rotations(part: FieldPart) -> FieldPart:
     """Drop empty rotations, because pyuff reads three complex values at a node, but not six."""
-    is_motion = share.definition.result_type == codes.DISPLACEMENT
-    if not is_motion or share.slots[3:] != (None, None, None):
-        return share
-    definition = share.definition._replace(characteristic=codes.VECTOR)
-    return Share(_spelt(["DX", "DY", "DZ"]), share.slots[:3], definition)
+    is_motion = part.definition.result_type == codes.DISPLACEMENT
+    if not is_motion or part.slots[3:] != (None, None, None):
+        return part
+    definition = part.definition._replace(characteristic=codes.VECTOR)
+    return FieldPart(_spelt(["DX", "DY", "DZ"]), part.slots[:3], definition)
 
 
 def _as_stored(
-    field: Field, stored: UniversalField, usual: list[Share], variant: Variant
-) -> list[Share]:
+    field: Field, stored: UniversalField, usual: list[FieldPart], variant: Variant
+) -> list[FieldPart]:
     """The one dataset that the source had, if the field still fits it; else the usual ones."""
     definition = stored.definition
     if definition is None or len(field.components) != len(stored.components):
@@ -127,22 +127,22 @@ def _as_stored(
         return usual
     if usual[0].slots == slots:
         names = usual[0].names
-    share = Share(names, slots, definition)
+    part = FieldPart(names, slots, definition)
     if variant.results != 2414 and definition.result_type > codes.LAST_TYPE_OF_55:
-        share = share.typed(usual[0].definition.result_type)
-    return [share]
+        part = part.typed(usual[0].definition.result_type)
+    return [part]
 
 
-def _with_final_type(share: Share, field: Field, variant: Variant) -> Share:
-    _, characteristic, result_type = share.definition
+def _with_final_type(part: FieldPart, field: Field, variant: Variant) -> FieldPart:
+    _, characteristic, result_type = part.definition
     # In versions 4 and 5, Code_Aster types DX as a displacement except in VITE and ACCE.
     if result_type == codes.DISPLACEMENT and (variant.modern or field.name in ("VITE", "ACCE")):
-        return share.typed(motion_type(field.name))
+        return part.typed(motion_type(field.name))
     if result_type != codes.UNTYPED or variant.results != 2414:
-        return share
-    if codes.WIDTHS.get(characteristic) == len(share.slots):
-        return share.typed(codes.UNKNOWN_TYPE_OF_2414 + characteristic)
-    return share.typed(codes.UNKNOWN_TYPE_OF_2414)
+        return part
+    if codes.WIDTHS.get(characteristic) == len(part.slots):
+        return part.typed(codes.UNKNOWN_TYPE_OF_2414 + characteristic)
+    return part.typed(codes.UNKNOWN_TYPE_OF_2414)
 
 
 def _packs(names: list[str]) -> list[list[str]]:
@@ -176,11 +176,11 @@ def _holds_internal_variables(field: Field) -> bool:
     return all(_INTERNAL_VARIABLE.fullmatch(name) for name in field.components)
 
 
-def _internal_variables(field: Field) -> list[Share]:
+def _internal_variables(field: Field) -> list[FieldPart]:
     if field.components == ("V1",):
-        return [Share("VARI ", (0,), _UNTYPED_SCALAR)]
-    shares = []
+        return [FieldPart("VARI ", (0,), _UNTYPED_SCALAR)]
+    parts = []
     for pack in _packs(list(field.components)):
         names = "".join(f"VARI_{name.lstrip('VARI_'):3}" for name in pack)
-        shares.append(Share(names, _padded_slots(pack, field), _UNTYPED_PACK))
-    return shares
+        parts.append(FieldPart(names, _padded_slots(pack, field), _UNTYPED_PACK))
+    return parts

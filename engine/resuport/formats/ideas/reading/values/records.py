@@ -9,8 +9,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from resuport.formats.ideas.reading.headers import Header
-from resuport.formats.ideas.reading.identity import Member
 from resuport.formats.ideas.reading.index import Index
+from resuport.formats.ideas.reading.naming.identity import ResultDataset
 from resuport.formats.ideas.reading.numbers import numbers_in
 from resuport.limits import MAX_POINTS
 from resuport.messages import say
@@ -54,7 +54,7 @@ class _Shapes(NamedTuple):
     points: Indices
     stored_points: Indices
     per_point: Indices
-    sound: Mask
+    is_valid: Mask
 
     def codes(self, heads: Indices) -> Indices:
         """One number for each shape of record."""
@@ -71,54 +71,54 @@ def _shapes(numbers: Numbers, header: Header) -> _Shapes:
         # Some writers put the count of values after the label, as in dataset 56.
         number_count = header.width * (1 + header.is_complex)
         has_count = np.isin(numbers.field(1), (header.width, number_count))
-        sound = (numbers.counts == 1) | ((numbers.counts == 2) & has_count)
+        is_valid = (numbers.counts == 1) | ((numbers.counts == 2) & has_count)
     elif header.location == "cells":
         per_point = numbers.field(1, header.width)
-        sound = numbers.counts <= 2
+        is_valid = numbers.counts <= 2
     else:
         points = numbers.field(2)
         stored_points = np.where(numbers.field(1) == _SAME_AT_ALL_POINTS, 1, points)
         per_point = numbers.field(3, header.width)
-        sound = numbers.counts >= 3
-    sound &= (points > 0) & (per_point > 0) & (per_point % header.width == 0)
-    sound &= points * (per_point // header.width) <= MAX_POINTS
-    return _Shapes(points, stored_points, per_point, sound)
+        is_valid = numbers.counts >= 3
+    is_valid &= (points > 0) & (per_point > 0) & (per_point % header.width == 0)
+    is_valid &= points * (per_point // header.width) <= MAX_POINTS
+    return _Shapes(points, stored_points, per_point, is_valid)
 
 
-def read_rows(index: Index, member: Member) -> list[Rows]:
+def read_rows(index: Index, dataset: ResultDataset) -> list[Rows]:
     """All the records of a dataset, with their values."""
-    header = member.header
+    header = dataset.header
     parts = 1 + header.is_complex
     fault = say("the record of a node or cell has too few or too many numbers here or just before")
     with index.within(header.data):
         numbers = numbers_in(index.body(header.data))
-        if header.location == "nodes" and _has_short_lines(index, member, numbers):
+        if header.location == "nodes" and _has_short_lines(index, dataset, numbers):
             return _rows_by_length(numbers)
         if header.location == "nodes":
             numbers = _in_standard_records(numbers, header.width * parts)
         shapes = _shapes(numbers, header)
         lengths = numbers.counts + shapes.stored_points * shapes.per_point * parts
-        heads = numbers.records(np.where(shapes.sound, lengths, 0), fault)
+        heads = numbers.records(np.where(shapes.is_valid, lengths, 0), fault)
         codes = shapes.codes(heads)
         return [
-            _rows_of_one_shape(numbers, shapes, heads[codes == code], member)
+            _rows_of_one_shape(numbers, shapes, heads[codes == code], dataset)
             for code in np.unique(codes).tolist()
         ]
 
 
-def _has_short_lines(index: Index, member: Member, numbers: Numbers) -> bool:
+def _has_short_lines(index: Index, dataset: ResultDataset, numbers: Numbers) -> bool:
     """Whether each node has one line of values, and some of these lack the last components.
 
     A line with a blank column does not count, nor does the last line of a file that is cut short.
     """
-    header = member.header
+    header = dataset.header
     counts = numbers.counts
-    if header.is_complex or len(member.components) != header.width or len(counts) % 2:
+    if header.is_complex or len(dataset.components) != header.width or len(counts) % 2:
         return False
     sizes = counts[1::2]
     if (counts[::2] != 1).any() or (sizes > header.width).any() or (sizes == header.width).all():
         return False
-    if index.unclosed is not None and index.unclosed.stop == header.data.stop:
+    if index.is_unclosed(header.data):
         return False
     lines = index.body(header.data).split(b"\n")
     for (first, second), size in zip(numbers.lines.reshape(-1, 2), sizes, strict=True):
@@ -154,8 +154,10 @@ def _in_standard_records(numbers: Numbers, size: int) -> Numbers:
     return numbers
 
 
-def _rows_of_one_shape(numbers: Numbers, shapes: _Shapes, heads: Indices, member: Member) -> Rows:
-    header = member.header
+def _rows_of_one_shape(
+    numbers: Numbers, shapes: _Shapes, heads: Indices, dataset: ResultDataset
+) -> Rows:
+    header = dataset.header
     stored_points = int(shapes.stored_points[heads[0]])
     per_point = int(shapes.per_point[heads[0]])
     size = stored_points * per_point * (1 + header.is_complex)
@@ -163,12 +165,12 @@ def _rows_of_one_shape(numbers: Numbers, shapes: _Shapes, heads: Indices, member
     if header.is_complex:
         values = values.view(np.complex128)
     values = values.reshape(len(heads), stored_points, -1, header.width)
-    named = len(member.components)
+    named = len(dataset.components)
     has_unnamed = values[..., named:].any(axis=(1, 2, 3))
     if has_unnamed.any():
         cause = say(
             "there are more values than the components named: {names}",
-            names=" ".join(member.components),
+            names=" ".join(dataset.components),
         )
         raise ScanError(int(numbers.lines[heads[np.argmax(has_unnamed)]]), cause)
     shape = (len(heads), int(shapes.points[heads[0]]), values.shape[2], named)
@@ -218,7 +220,7 @@ def _line_ends(text: Bytes) -> Indices:
     return np.concatenate(parts)
 
 
-def outline(found: LabelLines, header: Header) -> list[Rows] | None:
+def rows_without_values(found: LabelLines, header: Header) -> list[Rows] | None:
     """The records without their values. None if the values must be parsed to understand them."""
     try:
         numbers = Numbers.of(found.text)
@@ -226,7 +228,7 @@ def outline(found: LabelLines, header: Header) -> list[Rows] | None:
     except ScanError:
         return None
     shapes = _shapes(numbers, header)
-    if len(labels) != len(found.lines) or not shapes.sound.all():
+    if len(labels) != len(found.lines) or not shapes.is_valid.all():
         return None
     if Directory(labels).repeat() is not None:
         return None

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from resuport.formats.ideas.writing.frame import VALUE
+from resuport.formats.ideas.writing.lines import VALUE
 from resuport.model.arrays import Reals
 from resuport.model.step import Step
 
@@ -48,7 +48,7 @@ def axis_of(steps: Sequence[Step]) -> Axis:
     return ORDER
 
 
-def places_of(steps: Sequence[Step], axis: Axis) -> Reals:
+def abscissas_of(steps: Sequence[Step], axis: Axis) -> Reals:
     """The abscissa of each step."""
     if axis == ORDER:
         return np.array([step.order for step in steps], float)
@@ -59,23 +59,23 @@ def places_of(steps: Sequence[Step], axis: Axis) -> Reals:
 class Spacing:
     """The abscissas of a curve: written one by one, or as a start and a non-zero `increment`."""
 
-    places: Reals
+    abscissas: Reals
     start: float = 0.0
     increment: float = 0.0
 
     @classmethod
-    def of(cls, places: Reals) -> Spacing:
+    def of(cls, abscissas: Reals) -> Spacing:
         """Use a start and an increment if they give the abscissas to six digits; else list them."""
-        if len(places) < 2 or places[-1] <= places[0]:
-            return cls(places)
-        increment = (places[-1] - places[0]) / (len(places) - 1)
-        exact = places[0] + increment * np.arange(len(places))
-        if np.abs(exact - places).max() > _UNEVENNESS * increment:
-            return cls(places)
-        even = cls(places, _rounded(places[0]), _rounded(increment))
-        tolerance = _SIX_DIGITS * np.maximum(np.abs(places), max(abs(places[0]), increment))
-        if (np.abs(even.as_read() - places) > tolerance).any():
-            return cls(places)
+        if len(abscissas) < 2 or abscissas[-1] <= abscissas[0]:
+            return cls(abscissas)
+        increment = (abscissas[-1] - abscissas[0]) / (len(abscissas) - 1)
+        exact = abscissas[0] + increment * np.arange(len(abscissas))
+        if np.abs(exact - abscissas).max() > _UNEVENNESS * increment:
+            return cls(abscissas)
+        even = cls(abscissas, _rounded(abscissas[0]), _rounded(increment))
+        tolerance = _SIX_DIGITS * np.maximum(np.abs(abscissas), max(abs(abscissas[0]), increment))
+        if (np.abs(even.as_read() - abscissas) > tolerance).any():
+            return cls(abscissas)
         return even
 
     @property
@@ -86,8 +86,8 @@ class Spacing:
     def as_read(self) -> Reals:
         """The abscissas that a reader of the file gets."""
         if self.is_even:
-            return self.start + self.increment * np.arange(len(self.places))
-        return np.array([_rounded(place) for place in self.places.tolist()])
+            return self.start + self.increment * np.arange(len(self.abscissas))
+        return np.array([_rounded(abscissa) for abscissa in self.abscissas.tolist()])
 
 
 def _rounded(value: float) -> float:

@@ -6,20 +6,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resuport.formats.ideas.reading.cells import CellReader
-from resuport.formats.ideas.reading.descriptors import UNKNOWN_MODELLING
-from resuport.formats.ideas.reading.groups import (
+from resuport.formats.ideas.reading.headers import Header
+from resuport.formats.ideas.reading.index import Index
+from resuport.formats.ideas.reading.mesh.cells import CellReader
+from resuport.formats.ideas.reading.mesh.descriptors import UNKNOWN_MODELLING
+from resuport.formats.ideas.reading.mesh.groups import (
     GroupPlacer,
     StoredGroup,
     property_groups,
     property_groups_notice,
     stored_groups,
 )
-from resuport.formats.ideas.reading.headers import Header
-from resuport.formats.ideas.reading.index import Index
-from resuport.formats.ideas.reading.nodes import read_nodes
-from resuport.formats.ideas.reading.systems import read_units
-from resuport.formats.ideas.reading.trace_lines import Segments, read_segments
+from resuport.formats.ideas.reading.mesh.nodes import read_nodes
+from resuport.formats.ideas.reading.mesh.systems import read_units
+from resuport.formats.ideas.reading.mesh.trace_lines import Segments, read_segments
 from resuport.formats.ideas.tables import CELL, NODE
 from resuport.formats.titles import WRITER
 from resuport.messages import say_count
@@ -34,7 +34,7 @@ TITLE_DATASET = 151
 
 
 @dataclass(frozen=True)
-class OwnMesh:
+class FileMesh:
     """The mesh of a file. `skipped` has the labels of the cells whose type cannot be read."""
 
     mesh: Mesh
@@ -42,7 +42,7 @@ class OwnMesh:
     notices: tuple[Notice, ...]
 
 
-def read_mesh(index: Index, headers: list[Header]) -> OwnMesh | None:
+def read_mesh(index: Index, headers: list[Header]) -> FileMesh | None:
     """The mesh, if the file has nodes. `headers` are those of its results."""
     nodes = read_nodes(index)
     cells = CellReader(index, nodes)
@@ -89,7 +89,7 @@ def read_mesh(index: Index, headers: list[Header]) -> OwnMesh | None:
         notices += cells.property_notices()
     if len(nodes.turned):
         notices.append(_own_axes_notice(nodes.turned, loss=bool(headers)))
-    return OwnMesh(mesh, skipped, tuple(notices))
+    return FileMesh(mesh, skipped, tuple(notices))
 
 
 def _refers_to(cell_labels: Indices, groups: list[StoredGroup], headers: list[Header]) -> bool:

@@ -9,11 +9,15 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from resuport.formats.ideas.analysis import NORMAL_MODE, STATIC, TRANSIENT
-from resuport.formats.ideas.reading.aster_titles import AsterTitles, named_components, with_subtitle
 from resuport.formats.ideas.reading.headers import Header
-from resuport.formats.ideas.reading.quantities import quantity_of, usual_components
-from resuport.formats.ideas.reading.steps import ANALYSES, series_of, step_of
-from resuport.formats.ideas.reading.wording import Wording, read_wordings
+from resuport.formats.ideas.reading.naming.aster_titles import (
+    AsterTitles,
+    named_components,
+    with_subtitle,
+)
+from resuport.formats.ideas.reading.naming.other_titles import TitleWords, read_title_words
+from resuport.formats.ideas.reading.naming.quantities import quantity_of, usual_components
+from resuport.formats.ideas.reading.naming.steps import ANALYSES, series_of, step_of
 from resuport.model.field import LOCATION_KEYWORDS, Location
 from resuport.model.naming import distinct, one_line
 from resuport.model.step import Analysis, Step
@@ -43,13 +47,13 @@ class FieldKey(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Member:
+class ResultDataset:
     """A result dataset, with its result, field and step.
 
     - `components` names its first values. With `states_components`, the names come from the file.
     - `series` separates steps that have the same order number.
     - `words` is the file's own name for the field, unless the titles are Code_Aster's.
-    - `spare_title` is the part of the title that names neither the field nor a load case.
+    - `unused_title` is the part of the title that names neither the field nor a load case.
     """
 
     header: Header
@@ -61,50 +65,54 @@ class Member:
     series: tuple[int, ...]
     states_components: bool
     words: str = ""
-    spare_title: str = ""
+    unused_title: str = ""
 
     @property
-    def moment(self) -> Hashable:
+    def step_key(self) -> Hashable:
         """A key that is equal for the datasets of one step."""
         return self.result, self.series, self.step
 
 
-def identify(headers: list[Header]) -> list[Member]:
+def identify(headers: list[Header]) -> list[ResultDataset]:
     """Identify each dataset by Code_Aster's titles if it has them, else by comparing titles."""
-    members = [_member(header) for header in headers]
-    foreign = [member for member in members if not member.titles.are_present]
-    wordings = read_wordings({member.header: member.moment for member in foreign})
-    cases = _cases(foreign, wordings)
-    for rank, member in enumerate(members):
-        if member.header in wordings:
-            words = one_line(wordings[member.header].field)
-            worded = _worded(member, words, one_line(cases[member]) or None)
-            members[rank] = replace(worded, spare_title=one_line(wordings[member.header].title))
-    return members
+    datasets = [_identified(header) for header in headers]
+    foreign = [dataset for dataset in datasets if not dataset.titles.are_present]
+    title_words = read_title_words({dataset.header: dataset.step_key for dataset in foreign})
+    cases = _cases(foreign, title_words)
+    for rank, dataset in enumerate(datasets):
+        if dataset.header in title_words:
+            words = one_line(title_words[dataset.header].field)
+            named = _named_by_title(dataset, words, one_line(cases[dataset]) or None)
+            datasets[rank] = replace(
+                named, unused_title=one_line(title_words[dataset.header].title)
+            )
+    return datasets
 
 
-def _cases(members: list[Member], wordings: dict[Header, Wording]) -> dict[Member, str]:
+def _cases(
+    datasets: list[ResultDataset], title_words: dict[Header, TitleWords]
+) -> dict[ResultDataset, str]:
     """The name of each dataset's load case.
 
     The datasets of a step share the longest name, unless two of them hold the same field.
     """
-    by_moment: dict[Hashable, list[Member]] = defaultdict(list)
-    for member in members:
-        by_moment[member.moment].append(member)
+    by_step_key: dict[Hashable, list[ResultDataset]] = defaultdict(list)
+    for dataset in datasets:
+        by_step_key[dataset.step_key].append(dataset)
     cases = {}
-    for together in by_moment.values():
-        own = {member: wordings[member.header].case for member in together}
+    for together in by_step_key.values():
+        own = {dataset: title_words[dataset.header].case for dataset in together}
         shared = max(own.values(), key=len)
-        kinds = {(member.field, wordings[member.header].field) for member in together}
+        kinds = {(dataset.field, title_words[dataset.header].field) for dataset in together}
         has_several_cases = len(kinds) < len(together)
-        for member, case in own.items():
-            cases[member] = shared
+        for dataset, case in own.items():
+            cases[dataset] = shared
             if has_several_cases and case:
-                cases[member] = case
+                cases[dataset] = case
     return cases
 
 
-def _member(header: Header) -> Member:
+def _identified(header: Header) -> ResultDataset:
     titles = AsterTitles.of(header.id_lines)
     record = header.record
     step = step_of(record)
@@ -122,7 +130,7 @@ def _member(header: Header) -> Member:
         result = result._replace(name=None)
         name = name or titles.concept
     components = named_components(header.id_lines, titles, header.width)
-    return Member(
+    return ResultDataset(
         header=header,
         titles=titles,
         result=result,
@@ -159,26 +167,26 @@ def with_location(name: str, location: Location) -> str:
     return name + suffix
 
 
-def _worded(member: Member, words: str, case: str | None) -> Member:
+def _named_by_title(dataset: ResultDataset, words: str, case: str | None) -> ResultDataset:
     """Name a dataset's field and load case from its title.
 
     If the title only repeats the result type, the field keeps its Code_Aster name.
     """
-    header = member.header
+    header = dataset.header
     quantity = quantity_of(header.definition)
     name = _shortened(words)
     if not words or (quantity and quantity.name.isupper() and quantity.is_just(words)):
-        name = member.field.name
+        name = dataset.field.name
     elif quantity is None and re.fullmatch(r"[A-Za-z_]+", words):
         name = with_location(name, header.location)
     cut_off = ""
     if len(words) > _LONGEST_NAME:
         cut_off = words
-    shape = (header.definition.result_type, _size_of(member), cut_off)
+    shape = (header.definition.result_type, _size_of(dataset), cut_off)
     return replace(
-        member,
+        dataset,
         field=FieldKey(name, header.location, shape),
-        step=replace(member.step, case=member.step.case or case),
+        step=replace(dataset.step, case=dataset.step.case or case),
         words=words,
     )
 
@@ -191,8 +199,8 @@ def _shortened(words: str) -> str:
     return start.rstrip(" -") or words[:_LONGEST_NAME]
 
 
-def _size_of(member: Member) -> int:
+def _size_of(dataset: ResultDataset) -> int:
     """The count of values per point; 0 for DX, DY, DZ, which may come with or without rotations."""
-    if member.components[0] == "DX":
+    if dataset.components[0] == "DX":
         return 0
-    return member.header.width
+    return dataset.header.width

@@ -11,7 +11,7 @@ from resuport.messages import say
 
 
 @dataclass
-class Watch:
+class Monitor:
     """The bytes written so far, with the caller's two callbacks."""
 
     progress: Callable[[int], None] | None = None

@@ -8,16 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from resuport.errors import SourceError
-from resuport.formats.ideas.reading.descriptors import (
+from resuport.formats.ideas.reading.index import Dataset, Index
+from resuport.formats.ideas.reading.mesh.descriptors import (
     NO_DESCRIPTOR,
     UNKNOWN_MODELLING,
     are_pyramids,
     cell_type_of,
     modelling_of,
 )
-from resuport.formats.ideas.reading.index import Dataset, Index
-from resuport.formats.ideas.reading.labels import Labels, first_ranks
-from resuport.formats.ideas.reading.nodes import Nodes
+from resuport.formats.ideas.reading.mesh.labels import Labels, first_ranks
+from resuport.formats.ideas.reading.mesh.nodes import Nodes
 from resuport.formats.ideas.reading.numbers import numbers_in
 from resuport.formats.ideas.tables import BEAM_DESCRIPTORS, ideas_to_aster
 from resuport.messages import say, say_count
@@ -86,7 +86,7 @@ class CellReader:
             with index.within(dataset):
                 self._read(dataset)
         self.labels = self._found.gathered()
-        self._settle_repeats()
+        self._resolve_repeated_labels()
 
     def _read(self, dataset: Dataset) -> None:
         layout = CELL_DATASETS[dataset.number]
@@ -139,7 +139,7 @@ class CellReader:
                 raise ScanError(numbers.line_of(rank), cause)
         return table.T
 
-    def _settle_repeats(self) -> None:
+    def _resolve_repeated_labels(self) -> None:
         """Drop exact copies of a cell. Give a new label to a different cell with the same label."""
         firsts = first_ranks(self.labels)
         if firsts is None:

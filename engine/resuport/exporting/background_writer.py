@@ -55,7 +55,7 @@ def _as_bytes(chunk: bytes | np.ndarray) -> memoryview:
     return np.ravel(chunk).view(np.uint8).data
 
 
-class Spooler:
+class BackgroundWriter:
     """Writes a file on a second thread, while the main thread formats the next bytes.
 
     The thread starts only with the second batch, because an export may have thousands of small

@@ -9,9 +9,16 @@ from functools import lru_cache
 import numpy as np
 
 from resuport.formats import titles
-from resuport.formats.ideas.writing.abscissa import TIME, Spacing, axis_of, places_of
+from resuport.formats.ideas.definition import number_type
+from resuport.formats.ideas.writing.curves.abscissa import TIME, Spacing, abscissas_of, axis_of
+from resuport.formats.ideas.writing.curves.histories import (
+    NodeHistories,
+    histories,
+    nodes_with_values,
+)
+from resuport.formats.ideas.writing.curves.ordinates import Dimensions, ordinate_of
 from resuport.formats.ideas.writing.fields import WrittenField, written_fields
-from resuport.formats.ideas.writing.frame import (
+from resuport.formats.ideas.writing.lines import (
     DELIMITER,
     I10,
     VALUE,
@@ -22,16 +29,12 @@ from resuport.formats.ideas.writing.frame import (
     real_line,
     unlike_delimiter,
 )
-from resuport.formats.ideas.writing.histories import Histories, histories, nodes_with_values
-from resuport.formats.ideas.writing.ordinates import Dimensions, ordinate_of
 from resuport.formats.output import Piece
 from resuport.model.arrays import Indices, Reals, Values
 from resuport.model.naming import ascii_line
 from resuport.planning.plan import Plan
 from resuport.records import Column, Layout, rows
 
-_REAL_NUMBERS = 2
-_COMPLEX_NUMBERS = 5
 _NO_ENTITY = b" NONE      "
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _NODES_AT_ONCE_WHEN_DRY = 1 << 16
@@ -51,26 +54,26 @@ class CurveWriter:
         """Every curve: by block, then field, then node, then component."""
         for block in self._plan.blocks:
             for written in written_fields(self._plan, block, self._variant):
-                curves = _FieldCurves(written, self._places(written), self._moment)
+                curves = _FieldCurves(written, self._abscissas(written), self._moment)
                 for run in self._histories(written):
                     slots = np.flatnonzero(run.held.any(axis=1)).tolist()
                     if slots:
                         yield rows(self._layout(curves, run, slots))
 
-    def _places(self, written: WrittenField) -> Reals:
+    def _abscissas(self, written: WrittenField) -> Reals:
         """The abscissas. In a dry run, a sample of evenly spaced steps must stay evenly spaced."""
         steps = written.field.steps
         if self._dry and self._has_even_source(written):
             return np.arange(len(steps), dtype=float)
-        return places_of(steps, axis_of(steps))
+        return abscissas_of(steps, axis_of(steps))
 
     def _has_even_source(self, written: WrittenField) -> bool:
         for result in self._plan.study.results:
             if result.name == written.block.result.name:
-                return Spacing.of(places_of(result.steps, axis_of(result.steps))).is_even
+                return Spacing.of(abscissas_of(result.steps, axis_of(result.steps))).is_even
         return False
 
-    def _histories(self, written: WrittenField) -> Iterator[Histories]:
+    def _histories(self, written: WrittenField) -> Iterator[NodeHistories]:
         field = written.field
         node_count = written.block.mesh.node_count
         if not self._dry:
@@ -81,9 +84,9 @@ class CurveWriter:
         for start in range(0, len(nodes), _NODES_AT_ONCE_WHEN_DRY):
             some = nodes[start : start + _NODES_AT_ONCE_WHEN_DRY]
             ones = np.broadcast_to(np.ones((), field.dtype), (len(some), *held.shape))
-            yield Histories(some, ones, held)
+            yield NodeHistories(some, ones, held)
 
-    def _layout(self, curves: _FieldCurves, run: Histories, slots: list[int]) -> Layout:
+    def _layout(self, curves: _FieldCurves, run: NodeHistories, slots: list[int]) -> Layout:
         """One record for each node, which holds the datasets of all its components."""
         first_numbers = self._count + 1 + len(slots) * np.arange(len(run.nodes))
         self._count += len(slots) * len(run.nodes)
@@ -96,15 +99,15 @@ class CurveWriter:
 class _FieldCurves:
     """Lays out the curves of one field."""
 
-    def __init__(self, written: WrittenField, places: Reals, moment: datetime) -> None:
+    def __init__(self, written: WrittenField, abscissas: Reals, moment: datetime) -> None:
         self._written = written
         self._moment = moment
         self._axis = axis_of(written.field.steps)
-        self._places = places
+        self._abscissas = abscissas
         self._spacing_at = lru_cache(maxsize=64)(self._new_spacing)
         self._last_id_lines = self._shared_id_lines()
 
-    def layout(self, run: Histories, slot: int, numbers: Indices) -> Layout:
+    def layout(self, run: NodeHistories, slot: int, numbers: Indices) -> Layout:
         """The dataset of one component, at each node of a run. `numbers` count the curves."""
         field = self._written.field
         component = field.components[slot]
@@ -140,7 +143,7 @@ class _FieldCurves:
         ]
 
     def _new_spacing(self, held: bytes) -> Spacing:
-        return Spacing.of(self._places[np.frombuffer(held, bool)])
+        return Spacing.of(self._abscissas[np.frombuffer(held, bool)])
 
     def _shared_id_lines(self) -> bytes:
         """ID lines 2 to 5: the run, the date, and the sub-title or else the result and origin."""
@@ -155,10 +158,8 @@ class _FieldCurves:
         return b"".join(id_line(ascii_line(line)) for line in [title, date, *last_lines[:2]])
 
     def _form_line(self, spacing: Spacing) -> bytes:
-        number_type = _REAL_NUMBERS
-        if self._written.field.is_complex:
-            number_type = _COMPLEX_NUMBERS
-        counts = integers(number_type, len(spacing.places), int(spacing.is_even))
+        code = number_type(self._written.field.is_complex)
+        counts = integers(code, len(spacing.abscissas), int(spacing.is_even))
         return counts + real_line(spacing.start, spacing.increment, 0.0)
 
     def _abscissa_unit(self) -> str:
@@ -182,7 +183,7 @@ def _value_lines(spacing: Spacing, values: Values) -> list[Column]:
     if values.dtype.kind == "c":
         parts.append(values.imag)
     if not spacing.is_even:
-        parts.insert(0, np.broadcast_to(spacing.places, values.shape))
+        parts.insert(0, np.broadcast_to(spacing.abscissas, values.shape))
     numbers = parts[0]
     if len(parts) > 1:
         numbers = np.stack(parts, axis=2).reshape(len(values), -1)

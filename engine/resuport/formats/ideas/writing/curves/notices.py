@@ -6,8 +6,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from resuport.formats.ideas.writing.abscissa import FREQUENCY, TIME, Spacing, axis_of, places_of
-from resuport.formats.ideas.writing.histories import nodes_with_values
+from resuport.formats.ideas.writing.curves.abscissa import (
+    FREQUENCY,
+    TIME,
+    Spacing,
+    abscissas_of,
+    axis_of,
+)
+from resuport.formats.ideas.writing.curves.histories import nodes_with_values
 from resuport.messages import listed, say, say_count
 from resuport.model.field import Field
 from resuport.model.notice import Notice
@@ -53,9 +59,9 @@ def _axis_notices(block: Block) -> Iterator[Notice]:
 
 
 def _rounding_notices(field: Field) -> Iterator[Notice]:
-    places = places_of(field.steps, axis_of(field.steps))
-    as_read = Spacing.of(places).as_read()
-    merged = len(places) - len(np.unique(as_read))
+    abscissas = abscissas_of(field.steps, axis_of(field.steps))
+    as_read = Spacing.of(abscissas).as_read()
+    merged = len(abscissas) - len(np.unique(as_read))
     if merged:
         message = say_count(
             merged,
@@ -69,8 +75,8 @@ def _rounding_notices(field: Field) -> Iterator[Notice]:
             "merged-abscissas", merged, message, field_names=(field.name,), remedy=_AS_TABLE
         )
         return
-    shortest_step = np.diff(np.sort(places)).min(initial=np.inf)
-    shifts = np.abs(as_read - places)
+    shortest_step = np.diff(np.sort(abscissas)).min(initial=np.inf)
+    shifts = np.abs(as_read - abscissas)
     shifted = int((shifts > _NOTICEABLE_SHIFT * shortest_step).sum())
     if shifted:
         message = say_count(

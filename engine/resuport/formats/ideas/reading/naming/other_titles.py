@@ -15,7 +15,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 
 from resuport.formats.ideas.reading.headers import Header
-from resuport.formats.ideas.reading.phrases import (
+from resuport.formats.ideas.reading.naming.phrases import (
     Phrases,
     keyed_text,
     only_counts,
@@ -23,8 +23,8 @@ from resuport.formats.ideas.reading.phrases import (
     phrases_of,
     without_numbers,
 )
-from resuport.formats.ideas.reading.quantities import Quantity, quantity_of
-from resuport.formats.ideas.reading.steps import has_load_cases_only
+from resuport.formats.ideas.reading.naming.quantities import Quantity, quantity_of
+from resuport.formats.ideas.reading.naming.steps import has_load_cases_only
 
 # Ranks among a dataset's name and its five ID lines.
 _LINES_WITH_THE_QUANTITY = (0, 1, 2)
@@ -34,7 +34,7 @@ _MOST_WORDS_IN_A_NAME = 5
 
 
 @dataclass(frozen=True)
-class Wording:
+class TitleWords:
     """The file's words for a dataset's field and for its load case. Either may be blank.
 
     `title` has the remaining words, which are the same at every step.
@@ -83,7 +83,7 @@ class _Title:
         return [each for each in self.main_phrases if not self.quantity.is_mentioned_in(each)]
 
 
-def read_wordings(steps: Mapping[Header, Hashable]) -> dict[Header, Wording]:
+def read_title_words(steps: Mapping[Header, Hashable]) -> dict[Header, TitleWords]:
     """Split the title of each dataset. `steps` has equal values for the datasets of one step."""
     titles = [_title_of(header, step) for header, step in steps.items()]
     kinds: dict[Hashable, list[_Title]] = defaultdict(list)
@@ -93,16 +93,16 @@ def read_wordings(steps: Mapping[Header, Hashable]) -> dict[Header, Wording]:
     for alike in kinds.values():
         _compare(alike)
 
-    naming = _phrases_that_part_a_step(titles) - _phrases_of_several_quantities(titles)
+    naming = _phrases_differing_in_a_step(titles) - _phrases_of_several_quantities(titles)
     cases: set[str] = set()
     for title in titles:
         cases.update(set(title.other_phrases) - naming)
     for alike in kinds.values():
-        cases |= _cases_by_company(alike, cases)
-    return {title.header: _with_keys(title, _wording(title, naming, cases)) for title in titles}
+        cases |= _cases_by_majority(alike, cases)
+    return {title.header: _with_keys(title, _words_of(title, naming, cases)) for title in titles}
 
 
-def _cases_by_company(alike: list[_Title], cases: set[str]) -> set[str]:
+def _cases_by_majority(alike: list[_Title], cases: set[str]) -> set[str]:
     """If most titles are load cases, treat the others as load cases too.
 
     For example, "Fire temperature" is a load case beside "Summer" and "Winter".
@@ -117,10 +117,10 @@ def _cases_by_company(alike: list[_Title], cases: set[str]) -> set[str]:
     return set().union(*others)
 
 
-def _wording(title: _Title, naming: set[str], cases: set[str]) -> Wording:
+def _words_of(title: _Title, naming: set[str], cases: set[str]) -> TitleWords:
     if title.quantity is None:
-        return _untyped_wording(title, cases)
-    return _typed_wording(title, title.quantity, naming, cases)
+        return _untyped_words(title, cases)
+    return _typed_words(title, title.quantity, naming, cases)
 
 
 def _title_of(header: Header, step: Hashable) -> _Title:
@@ -171,7 +171,7 @@ def _drop_step_numbers(alike: list[_Title], rank: int) -> None:
                 title.lines[rank] = words
 
 
-def _phrases_that_part_a_step(titles: list[_Title]) -> set[str]:
+def _phrases_differing_in_a_step(titles: list[_Title]) -> set[str]:
     """The phrases that only some typed datasets of a step have, such as U and S."""
     by_step: dict[Hashable, list[set[str]]] = defaultdict(list)
     by_kind: dict[Hashable, list[set[str]]] = defaultdict(list)
@@ -180,10 +180,10 @@ def _phrases_that_part_a_step(titles: list[_Title]) -> set[str]:
         if phrases:
             by_step[title.step].append(phrases)
         by_kind[title.step, title.header.location, title.header.definition].append(phrases)
-    parting: set[str] = set()
+    differing: set[str] = set()
     for sets in (*by_step.values(), *by_kind.values()):
-        parting |= set.union(*sets) - set.intersection(*sets)
-    return parting
+        differing |= set.union(*sets) - set.intersection(*sets)
+    return differing
 
 
 def _phrases_of_several_quantities(titles: list[_Title]) -> set[str]:
@@ -194,7 +194,9 @@ def _phrases_of_several_quantities(titles: list[_Title]) -> set[str]:
     return {phrase for phrase, types in result_types.items() if len(types) > 1}
 
 
-def _typed_wording(title: _Title, quantity: Quantity, naming: set[str], cases: set[str]) -> Wording:
+def _typed_words(
+    title: _Title, quantity: Quantity, naming: set[str], cases: set[str]
+) -> TitleWords:
     varying = title.phrases_on(title.varying)
     is_alone = title.step_count == 1 and has_load_cases_only(title.header.record)
 
@@ -218,7 +220,7 @@ def _typed_wording(title: _Title, quantity: Quantity, naming: set[str], cases: s
         field = [phrase for phrase in nearby if names_the_quantity(phrase)][:1]
     if has_load_cases_only(title.header.record):
         case = _with_numbers(title, case)
-    return Wording(_joined(field), _joined(case), _joined(others))
+    return TitleWords(_joined(field), _joined(case), _joined(others))
 
 
 def _with_numbers(title: _Title, case: list[str]) -> list[str]:
@@ -238,7 +240,7 @@ def _with_numbers(title: _Title, case: list[str]) -> list[str]:
     return [part for part in bare if not only_counts(part, number)]
 
 
-def _untyped_wording(title: _Title, cases: set[str]) -> Wording:
+def _untyped_words(title: _Title, cases: set[str]) -> TitleWords:
     ranks = []
     case: list[str] = []
     for rank in title.varying:
@@ -249,10 +251,10 @@ def _untyped_wording(title: _Title, cases: set[str]) -> Wording:
     field = [phrase for phrase in title.phrases_on(ranks) if phrase not in cases]
     for line in title.lines:
         field = field or [phrase for phrase in line if phrase not in cases]
-    return Wording(_joined(field), _joined(case))
+    return TitleWords(_joined(field), _joined(case))
 
 
-def _with_keys(title: _Title, wording: Wording) -> Wording:
+def _with_keys(title: _Title, words: TitleWords) -> TitleWords:
     """Use Simcenter's keys, which name the field and the load case, where the title has them."""
     field = keyed_text(title.raw_lines, "RESULT_NAME_KEY")
     if title.quantity is None:
@@ -260,7 +262,7 @@ def _with_keys(title: _Title, wording: Wording) -> Wording:
     case = keyed_text(title.raw_lines, "LOADCASE_NAME_KEY")
     if case == field or not has_load_cases_only(title.header.record):
         case = ""
-    return Wording(field or wording.field, case or wording.case, wording.title)
+    return TitleWords(field or words.field, case or words.case, words.title)
 
 
 def _joined(phrases: list[str]) -> str:

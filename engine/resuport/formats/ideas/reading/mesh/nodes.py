@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from resuport.formats.ideas.reading.index import Index
-from resuport.formats.ideas.reading.labels import Labels, first_ranks
+from resuport.formats.ideas.reading.mesh.labels import Labels, first_ranks
+from resuport.formats.ideas.reading.mesh.systems import System, read_systems
 from resuport.formats.ideas.reading.numbers import numbers_in
-from resuport.formats.ideas.reading.systems import System, read_systems
 from resuport.messages import say
 from resuport.model.arrays import Indices, Mask, Reals, no_indices
 from resuport.model.assembly import Directory

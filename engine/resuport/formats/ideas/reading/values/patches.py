@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from resuport.formats.ideas.reading.identity import Member
 from resuport.formats.ideas.reading.index import Index
-from resuport.formats.ideas.reading.labels import first_ranks
-from resuport.formats.ideas.reading.value_records import Rows
+from resuport.formats.ideas.reading.mesh.labels import first_ranks
+from resuport.formats.ideas.reading.naming.identity import ResultDataset
+from resuport.formats.ideas.reading.values.records import Rows
 from resuport.formats.ideas.tables import ideas_to_aster
 from resuport.messages import say, say_count
 from resuport.model.arrays import Indices, Values
@@ -29,7 +29,7 @@ class FieldStep(NamedTuple):
     """The datasets of one field at one step, with the field's name, components and number type."""
 
     name: str
-    members: tuple[Member, ...]
+    datasets: tuple[ResultDataset, ...]
     components: tuple[str, ...]
     dtype: np.dtype[Any]
 
@@ -49,51 +49,51 @@ class _Piece(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Support:
+class TargetMesh:
     """The mesh that the results are on.
 
     - `skipped` holds the labels of the cells that could not be read.
-    - With `is_foreign`, an unknown label is an error: the mesh is probably the wrong one.
+    - With `is_from_other_file`, an unknown label is an error: the mesh is probably the wrong one.
     """
 
     mesh: Mesh
     skipped: Indices
-    is_foreign: bool
+    is_from_other_file: bool
 
 
-class Placer:
+class PatchBuilder:
     """Builds patches on one mesh."""
 
-    def __init__(self, index: Index, support: Support) -> None:
+    def __init__(self, index: Index, target: TargetMesh) -> None:
         self._index = index
-        self._support = support
-        self._nodes = Directory(support.mesh.node_labels)
-        self._cells = Directory(support.mesh.cell_labels)
+        self._target = target
+        self._nodes = Directory(target.mesh.node_labels)
+        self._cells = Directory(target.mesh.cell_labels)
 
     def patches(self, field: FieldStep, records: list[list[Rows]]) -> list[Patch]:
         """The patches made by the records of each of the field's datasets."""
         pieces: dict[_Shape, list[_Piece]] = defaultdict(list)
         disputed = 0
-        strays = 0
+        unknown = 0
         corner_cells = 0
         short_count = 0
         has_omitted_zeros = False
-        for member, shapes in zip(field.members, records, strict=True):
-            location = member.header.location
-            columns = [field.components.index(name) for name in member.components]
-            with self._index.within(member.header.data):
-                strays = max(strays, self._count_strays(shapes, location))
+        for dataset, shapes in zip(field.datasets, records, strict=True):
+            location = dataset.header.location
+            columns = [field.components.index(name) for name in dataset.components]
+            with self._index.within(dataset.header.data):
+                unknown = max(unknown, self._count_unknown_labels(shapes, location))
                 for stored in shapes:
-                    rows, count = _undisputed(stored)
+                    rows, count = _without_conflicts(stored)
                     disputed = max(disputed, count)
                     held = columns[: rows.values.shape[-1]] or columns
                     if held != columns:
                         short_count += len(rows.labels)
                     for shape, entities, values in self._placed(rows, location):
                         pieces[shape].append(_Piece(entities, values, held))
-                        if shape.points > rows.values.shape[1] and member is field.members[0]:
+                        if shape.points > rows.values.shape[1] and dataset is field.datasets[0]:
                             corner_cells += len(entities)
-            if member.header.omits_zeros:
+            if dataset.header.omits_zeros:
                 zeros = self._omitted_zeros(shapes, columns)
                 if len(zeros.entities):
                     pieces[_Shape(None, 1, 1)].append(zeros)
@@ -102,7 +102,9 @@ class Placer:
         for shape, alike in pieces.items():
             patches += _joined(shape, alike, field)
         patches.sort(key=lambda patch: int(patch.entities[0]))
-        notices = _stray_notices(field.name, strays) + _corner_notices(field.name, corner_cells)
+        notices = _unknown_label_notices(field.name, unknown) + _corner_notices(
+            field.name, corner_cells
+        )
         notices += _short_line_notices(field.name, short_count)
         if has_omitted_zeros:
             notices += (_omitted_zeros_notice(field.name),)
@@ -110,7 +112,7 @@ class Placer:
 
     def _omitted_zeros(self, shapes: list[Rows], columns: list[int]) -> _Piece:
         """Zeros for the nodes that have no record in a dataset."""
-        mesh = self._support.mesh
+        mesh = self._target.mesh
         is_omitted = np.ones(mesh.node_count, bool)
         if mesh.placeholder and mesh.cell_count:
             is_omitted[-1] = False  # The extra node of a placeholder is not in the file.
@@ -125,24 +127,24 @@ class Placer:
             return self._nodes.find(rows.labels)
         return self._cells.find(rows.labels)
 
-    def _count_strays(self, shapes: list[Rows], location: Location) -> int:
+    def _count_unknown_labels(self, shapes: list[Rows], location: Location) -> int:
         """Count the records whose label is not in the mesh. It is an error if all are like that."""
-        strays = []
+        unknown = []
         placed_count = 0
         for rows in shapes:
-            is_stray = self._positions(rows, location) < 0
-            placed_count += int((~is_stray).sum())
-            if location != "nodes" and is_stray.any():
-                is_stray &= ~np.isin(rows.labels, self._support.skipped)
-            if is_stray.any():
-                strays.append(rows.some(is_stray))
-        if strays and (self._support.is_foreign or not placed_count):
-            label = int(strays[0].labels[0])
+            is_unknown = self._positions(rows, location) < 0
+            placed_count += int((~is_unknown).sum())
+            if location != "nodes" and is_unknown.any():
+                is_unknown &= ~np.isin(rows.labels, self._target.skipped)
+            if is_unknown.any():
+                unknown.append(rows.some(is_unknown))
+        if unknown and (self._target.is_from_other_file or not placed_count):
+            label = int(unknown[0].labels[0])
             cause = say("cell {label} is not in the mesh", label=label)
             if location == "nodes":
                 cause = say("node {label} is not in the mesh", label=label)
-            raise ScanError(int(strays[0].lines[0]), cause)
-        return sum(len(rows.labels) for rows in strays)
+            raise ScanError(int(unknown[0].lines[0]), cause)
+        return sum(len(rows.labels) for rows in unknown)
 
     def _placed(self, rows: Rows, location: Location) -> Iterator[tuple[_Shape, Indices, Values]]:
         positions = self._positions(rows, location)
@@ -152,7 +154,7 @@ class Placer:
             if len(chosen):
                 yield _Shape(None, points, layers), positions[chosen], rows.values[chosen]
             return
-        for block, span in self._support.mesh.spans():
+        for block, span in self._target.mesh.spans():
             chosen = np.flatnonzero((positions >= span.start) & (positions < span.stop))
             if not len(chosen):
                 continue
@@ -179,7 +181,7 @@ def _in_aster_order(rows: Rows, cell_type: CellType) -> Values:
     return rows.values[:, ideas_to_aster(cell_type)]
 
 
-def _undisputed(rows: Rows) -> tuple[Rows, int]:
+def _without_conflicts(rows: Rows) -> tuple[Rows, int]:
     """Keep one record per label. Drop the labels that have different records, and count them."""
     firsts = first_ranks(rows.labels)
     if firsts is None:
@@ -202,15 +204,15 @@ def _joined(shape: _Shape, pieces: list[_Piece], field: FieldStep) -> list[Patch
     entities = entities[np.diff(entities, prepend=-1) != 0]
     width = len(field.components)
     present = np.zeros((len(entities), width), bool)
-    is_outline = pieces[0].values.shape[-1] == 0
-    if is_outline:
+    has_no_values = pieces[0].values.shape[-1] == 0
+    if has_no_values:
         width = 0
     table = np.zeros((len(entities), shape.points, shape.layers, width), field.dtype)
     for piece in pieces:
         rows = np.searchsorted(entities, piece.entities)
         for rank, column in enumerate(piece.columns):
             present[rows, column] = True
-            if not is_outline:
+            if not has_no_values:
                 table[rows, :, :, column] = piece.values[..., rank]
     if present.all():
         return [patch_of(shape.cell_type, entities, table)]
@@ -259,7 +261,7 @@ def _short_line_notices(name: str, count: int) -> tuple[Notice, ...]:
     return (Notice("short-lines", count, message, field_names=(name,)),)
 
 
-def _stray_notices(name: str, count: int) -> tuple[Notice, ...]:
+def _unknown_label_notices(name: str, count: int) -> tuple[Notice, ...]:
     if not count:
         return ()
     message = say_count(

@@ -109,16 +109,16 @@ def with_subtitle(step: Step, lines: IdLines) -> Step:
     return replace(
         step,
         order=order,
-        time=_finer(step.time, _found_real(_TIME, line)),
-        frequency=_finer(step.frequency, _found_real(_FREQUENCY, line)),
-        load_factor=_finer(step.load_factor, _found_real(_LOAD_FACTOR, line)),
+        time=_more_precise(step.time, _found_real(_TIME, line)),
+        frequency=_more_precise(step.frequency, _found_real(_FREQUENCY, line)),
+        load_factor=_more_precise(step.load_factor, _found_real(_LOAD_FACTOR, line)),
         angle=_found_real(_ANGLE, line),
         case=_found(_CASE, line),
         node_dof=node_dof and ":".join(node_dof.split()),
     )
 
 
-def _finer(stored: float | None, spelt: float | None) -> float | None:
+def _more_precise(stored: float | None, spelt: float | None) -> float | None:
     """The sub-title's value (six digits) if it agrees with the record's (five); else the latter."""
     if not stored or not spelt:
         return stored

@@ -16,7 +16,7 @@ from resuport.model.step import Step
 _VALUES_IN_MEMORY = 1 << 21
 
 
-class Histories(NamedTuple):
+class NodeHistories(NamedTuple):
     """The values of some nodes, as (nodes, components, steps).
 
     `held` is (components, steps). It marks the values that exist, the same ones for all the nodes.
@@ -47,7 +47,7 @@ def nodes_with_values(field: Field, node_count: int) -> Indices:
     return np.flatnonzero(marked)
 
 
-def histories(field: Field, node_count: int) -> Iterator[Histories]:
+def histories(field: Field, node_count: int) -> Iterator[NodeHistories]:
     """The history of every node that has one, in the order of the nodes. Each step is read once."""
     nodes = nodes_with_values(field, node_count)
     rows = positions_in(nodes, node_count)
@@ -88,8 +88,8 @@ def _as_slice(rows: Indices) -> Indices | slice:
     return rows
 
 
-def _runs_alike(nodes: Indices, table: _Table) -> Iterator[Histories]:
+def _runs_alike(nodes: Indices, table: _Table) -> Iterator[NodeHistories]:
     differs = (table.held[1:] != table.held[:-1]).any(axis=(1, 2))
     starts = (np.flatnonzero(differs) + 1).tolist()
     for start, stop in pairwise([0, *starts, len(nodes)]):
-        yield Histories(nodes[start:stop], table.values[start:stop], table.held[start])
+        yield NodeHistories(nodes[start:stop], table.values[start:stop], table.held[start])

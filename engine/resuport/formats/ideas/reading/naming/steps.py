@@ -56,7 +56,7 @@ def series_of(record: AnalysisRecord) -> tuple[int, ...]:
 
 
 def sets_of(record: AnalysisRecord) -> tuple[int, ...]:
-    """`series_of` without the load case and the solution set."""
+    """The numbers of the design set, the iteration and the boundary set."""
     return tuple(record.integers.get(name, 0) for name in _SETS)
 
 

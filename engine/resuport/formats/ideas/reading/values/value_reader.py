@@ -12,8 +12,12 @@ from threading import RLock
 import numpy as np
 
 from resuport.formats.ideas.reading.index import Index
-from resuport.formats.ideas.reading.placing import FieldStep, Placer, Support
-from resuport.formats.ideas.reading.value_records import label_lines, outline, read_rows
+from resuport.formats.ideas.reading.values.patches import FieldStep, PatchBuilder, TargetMesh
+from resuport.formats.ideas.reading.values.records import (
+    label_lines,
+    read_rows,
+    rows_without_values,
+)
 from resuport.messages import say
 from resuport.model.arrays import Indices, Values
 from resuport.model.field import Patch
@@ -24,12 +28,12 @@ _CACHE_BYTES = 1 << 27
 class ValueReader:
     """Gives the patches of fields. It caches all their layouts, and the most recent values."""
 
-    def __init__(self, index: Index, support: Support) -> None:
+    def __init__(self, index: Index, target: TargetMesh) -> None:
         self._index = index
-        self._placer = Placer(index, support)
+        self._builder = PatchBuilder(index, target)
         self._lock = RLock()
         self._patches: dict[FieldStep, tuple[Patch, ...]] = {}
-        self._outlines: dict[Hashable, list[Patch]] = {}
+        self._patches_by_labels: dict[Hashable, list[Patch]] = {}
         self._entities: dict[Hashable, Indices] = {}
         self._loaded: OrderedDict[FieldStep, list[Patch]] = OrderedDict()
         self._loaded_bytes = 0
@@ -38,7 +42,7 @@ class ValueReader:
         """The patches of a field at one step. Their values are parsed when they are read."""
         with self._lock:
             if field not in self._patches:
-                found = self._outline(field)
+                found = self._patches_without_values(field)
                 if found is None:
                     found = self._load(field)
                 self._patches[field] = tuple(
@@ -46,27 +50,27 @@ class ValueReader:
                 )
             return self._patches[field]
 
-    def _outline(self, field: FieldStep) -> list[Patch] | None:
+    def _patches_without_values(self, field: FieldStep) -> list[Patch] | None:
         """Patches with no values, made once for all the steps that have the same labels."""
         found = []
         key: list[Hashable] = [field.name, field.components]
-        for member in field.members:
-            lines = label_lines(self._index, member.header)
+        for dataset in field.datasets:
+            lines = label_lines(self._index, dataset.header)
             if lines is None:
                 return None
             found.append(lines)
             digest = hashlib.sha256(lines.text).digest()
-            header = member.header
-            key += [header.location, header.width, header.omits_zeros, member.components, digest]
-        if tuple(key) not in self._outlines:
+            header = dataset.header
+            key += [header.location, header.width, header.omits_zeros, dataset.components, digest]
+        if tuple(key) not in self._patches_by_labels:
             records = []
-            for lines, member in zip(found, field.members, strict=True):
-                rows = outline(lines, member.header)
+            for lines, dataset in zip(found, field.datasets, strict=True):
+                rows = rows_without_values(lines, dataset.header)
                 if rows is None:
                     return None
                 records.append(rows)
-            self._outlines[tuple(key)] = self._placer.patches(field, records)
-        return self._outlines[tuple(key)]
+            self._patches_by_labels[tuple(key)] = self._builder.patches(field, records)
+        return self._patches_by_labels[tuple(key)]
 
     def _lazy(self, field: FieldStep, rank: int, patch: Patch) -> Patch:
         """The patch, reading on demand. Steps with equal entities share one array of them."""
@@ -82,8 +86,8 @@ class ValueReader:
         with self._lock:
             if field in self._loaded:
                 return self._loaded[field]
-            records = [read_rows(self._index, member) for member in field.members]
-            patches = self._placer.patches(field, records)
+            records = [read_rows(self._index, dataset) for dataset in field.datasets]
+            patches = self._builder.patches(field, records)
             self._check_as_planned(field, patches)
             self._loaded[field] = patches
             self._loaded_bytes += _size_of(patches)
@@ -94,19 +98,19 @@ class ValueReader:
 
     def _check_as_planned(self, field: FieldStep, patches: list[Patch]) -> None:
         planned = self._patches.get(field, patches)
-        if len(planned) == len(patches) and all(map(_lie_alike, planned, patches)):
+        if len(planned) == len(patches) and all(map(_have_same_layout, planned, patches)):
             return
         cause = say(
             "the lines of labels and the lines of values cannot be distinguished in this dataset"
         )
-        raise self._index.error(field.members[0].header.data.start, cause)
+        raise self._index.error(field.datasets[0].header.data.start, cause)
 
 
 def _size_of(patches: list[Patch]) -> int:
     return sum(patch.values().nbytes for patch in patches)
 
 
-def _lie_alike(first: Patch, second: Patch) -> bool:
+def _have_same_layout(first: Patch, second: Patch) -> bool:
     if (first.points, first.sub_points) != (second.points, second.sub_points):
         return False
     return np.array_equal(first.entities, second.entities)

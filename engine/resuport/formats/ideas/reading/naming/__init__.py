@@ -1,0 +1,1 @@
+"""Finds the result, field and step of each result dataset. Start at `identity`."""

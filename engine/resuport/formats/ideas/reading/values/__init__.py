@@ -1,0 +1,1 @@
+"""Reads the values of result datasets on demand. Start at `value_reader`."""
