@@ -12,6 +12,7 @@ from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.step import Step
 from resuport.model.study import MeshEntry, Study
+from resuport.viewing.elements import stored_element_counts
 
 Document: TypeAlias = dict[str, object]
 
@@ -66,6 +67,10 @@ def _result(study: Study, result: Result, has_mesh: bool) -> Document:
         "lone": result.lone,
         "steps": [_step(step) for step in result.steps],
         "fields": [_field(field, computable[field.name]) for field in result.fields],
+        "elements": [
+            {"kind": count.element.name, "cells": count.cells, "guessed": count.guessed}
+            for count in stored_element_counts(study, result)
+        ],
     }
 
 

@@ -13,6 +13,7 @@ from resuport.model.step import Step
 from resuport.model.study import MeshEntry, Study
 from resuport.planning.value_types import join_list
 from resuport.quoting import flag_words, shell_line
+from resuport.viewing.elements import elements_text, stored_element_counts
 
 _MOST_GROUPS = 60
 _MOST_COMPONENTS = 30
@@ -74,6 +75,9 @@ def _result_lines(study: Study, result: Result) -> Iterator[str]:
         if result.modes_guessed:
             yield "  The mode numbers are a guess; --first-mode gives the first."
         yield from _step_lines(result.steps)
+    elements = stored_element_counts(study, result)
+    if elements:
+        yield f"  Elements: {elements_text(elements)}"
     width = max((len(field.name) for field in result.fields), default=0)
     computable = computable_names(study, result)
     for field in result.fields:

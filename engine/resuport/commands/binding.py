@@ -14,6 +14,8 @@ from resuport.commands.picking import Picker
 from resuport.commands.picks import Pick, Picked
 from resuport.commands.restoring import has_new_name
 from resuport.commands.solver_names import with_labels, with_solver_names
+from resuport.commands.study_elements import corrections
+from resuport.commands.values import Concept
 from resuport.errors import SelectionError
 from resuport.formats.med.stored_names import RESULT_WIDTH
 from resuport.formats.parameters import all_parameters
@@ -23,7 +25,7 @@ from resuport.model.result import Result
 from resuport.model.step import Analysis
 from resuport.model.study import Study
 from resuport.planning.declaration import Options
-from resuport.planning.selection import Selection
+from resuport.planning.selection import ModelPart, Selection
 
 
 def bound(call: Call, study: Study, others: Sequence[Call]) -> Call:
@@ -79,6 +81,7 @@ class Binder:
         self.holdings = Holdings(self.study, calls, hints)
         self._source = study
         self._meshes = Meshes([entry.name for entry in study.meshes], calls, hints)
+        self._elements: dict[tuple[object, Result], tuple[ModelPart, ...]] = {}
         self._stores: list[Store] = []
         for call in calls:
             self._stores += filter(hints.allows, call.stores)
@@ -130,7 +133,19 @@ class Binder:
         if request.to_med:
             pairs = zip(selections, groups, strict=True)
             selections = [_with_med_names(each, group, request) for each, group in pairs]
+        selections = [
+            replace(each, elements=self._elements_of(picked.concept, group.picks[0].copy.result))
+            for each, group in zip(selections, groups, strict=True)
+        ]
         return _with_own_components(selections, groups)
+
+    def _elements_of(self, concept: Concept, result: Result) -> tuple[ModelPart, ...]:
+        """What the study's AFFE_MODELE tells about the kinds of element."""
+        key = (concept.key, result)
+        if key not in self._elements:
+            entry = next(each for each in self.study.meshes if each.name == result.mesh)
+            self._elements[key] = corrections(concept, result, entry)
+        return self._elements[key]
 
     def _mesh_notices(self, request: Request, moment: int, mesh: str | None) -> list[Notice]:
         entry = next(entry for entry in self.study.meshes if entry.name == mesh)

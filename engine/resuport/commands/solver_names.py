@@ -63,7 +63,10 @@ def with_labels(selection: Selection, entry: MeshEntry) -> Selection:
     if restriction:
         restriction = replace(restriction, cells=_labels(restriction.cells, entry))
     model = [replace(part, cells=_labels(part.cells, entry)) for part in selection.model]
-    return replace(selection, region=region, restriction=restriction, model=model)
+    elements = [replace(part, cells=_labels(part.cells, entry)) for part in selection.elements]
+    return replace(
+        selection, region=region, restriction=restriction, model=model, elements=elements
+    )
 
 
 def _labels(names: Entities, entry: MeshEntry, on_nodes: bool = False) -> Entities:

@@ -138,7 +138,7 @@ def _by_first_appearance(mesh: Mesh, cells: Indices) -> Indices:
 
 
 def _modelled(cut: Cut, finder: Finder, model: Sequence[ModelPart]) -> Cut:
-    modelling = _modelling(finder, model)
+    modelling = stated_kinds(finder, model)
     cells = cut.cells & (modelling >= 0)
     if not cells.any():
         message = say("no cell that is kept suits the model")
@@ -162,7 +162,7 @@ def _as_written(modelling: Indices, mesh: Mesh) -> Indices:
     return np.array([*ranks, -1], np.int8)[modelling]
 
 
-def _modelling(finder: Finder, model: Sequence[ModelPart]) -> Indices:
+def stated_kinds(finder: Finder, model: Sequence[ModelPart]) -> Indices:
     """The rank of each cell's modelling, or -1.
 
     A later part overrides an earlier one, and a part on all cells comes first.
@@ -177,7 +177,7 @@ def _modelling(finder: Finder, model: Sequence[ModelPart]) -> Indices:
             message = say(
                 "no cell of the {kind} part of the model has a shape that suits it", kind=part.kind
             )
-            finder.findings.unknown(message, "model")
+            finder.findings.unknown(message, finder.subject)
         kinds[cells] = MODELLINGS.index(part.kind)
     return kinds
 

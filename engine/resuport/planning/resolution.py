@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from resuport.errors import ResuportError, SelectionError
 from resuport.messages import listed, say, say_count
-from resuport.model.arrays import Mask
+from resuport.model.arrays import Indices, Mask
 from resuport.model.element_kinds import CellKinds, cell_kinds
 from resuport.model.field import Field
 from resuport.model.notice import Notice
@@ -17,7 +17,7 @@ from resuport.model.study import MeshEntry, Study
 from resuport.operations.layers import Layer
 from resuport.operations.renaming import with_suffix
 from resuport.planning.catalogue import Catalogue, Request, with_computed
-from resuport.planning.cut import Cut, cut_mesh
+from resuport.planning.cut import Cut, cut_mesh, stated_kinds
 from resuport.planning.fields import all_fields, choose_components, choose_fields, named
 from resuport.planning.hints import Hints
 from resuport.planning.lookup import Findings
@@ -70,6 +70,7 @@ class Resolved:
     - `chosen` has the chosen fields, components and steps.
     - `cut` and `region` say which nodes and cells are written, and which get values.
     - `compute_cells` marks the cells of `Selection.compute_on`; None if it names no group.
+    - `stated` has each cell's rank in `MODELLINGS` under `Selection.elements`, or -1.
     """
 
     selection: Selection
@@ -80,6 +81,7 @@ class Resolved:
     cut: Cut | None = None
     region: RegionMasks = field(default_factory=RegionMasks)
     compute_cells: Mask | None = None
+    stated: Indices | None = None
     _kinds: dict[tuple[str, Cut | None], CellKinds] = field(default_factory=dict, init=False)
 
     @property
@@ -93,12 +95,13 @@ class Resolved:
         return [each.field for result in self.chosen for each in result.fields]
 
     def kinds(self, result: str) -> CellKinds:
-        """The kind of each cell in a result, under the selection's model."""
+        """The kind of each cell in a result, under the selection's model and corrections."""
         assert self.entry is not None
         if (result, self.cut) not in self._kinds:
             shown = cell_kinds(self.catalogue.stored[result], self.entry.mesh)
             stated = None if self.cut is None else self.cut.stated
-            self._kinds[result, self.cut] = shown.as_stated(stated, self.entry.mesh)
+            modelled = shown.as_stated(stated, self.entry.mesh)
+            self._kinds[result, self.cut] = modelled.as_stated(self.stated, self.entry.mesh)
         return self._kinds[result, self.cut]
 
 
@@ -273,6 +276,10 @@ def _choose_places(entry: MeshEntry, group: list[Resolved]) -> None:
             finder = Finder(entry.mesh, each.findings, _carriers(each), "region")
             each.region = region_masks(each.selection.region, finder)
             each.compute_cells = _compute_cells(each.selection, replace(finder, subject="compute"))
+        if each.selection.elements:
+            with each.findings.surviving():
+                finder = Finder(entry.mesh, each.findings, _carriers(each), "elements")
+                each.stated = stated_kinds(finder, each.selection.elements)
 
 
 def _carriers(resolved: Resolved) -> list[Field]:

@@ -230,6 +230,7 @@ class Selection(Checked):
     - `fields`: None for all, empty for none.
     - `components`: `"DX"` for every field, `"DEPL:DX"` for one.
     - `sub_point`: a number from 1, or `"bottom"`, `"middle"`, `"top"` or `"faces"` of a shell.
+    - `elements`: corrects the kind of element of some cells. Unlike `model`, it leaves none out.
     - `complex_pairs`: (real field, imaginary field), joined under the first name. `part` makes
       complex fields real.
     - `options`: format options that hold for this selection alone.
@@ -455,4 +456,18 @@ class Selection(Checked):
         default=(),
         since=3,
         description=say("a complex result made of two real ones"),
+    )
+    elements: Sequence[ModelPart] = attribute(
+        Tables(ModelPart, _model_part, _model_part_text),
+        Flag(
+            "--element",
+            "KIND[=GROUP,...]",
+            "source",
+            "Correct the kind of finite element that `resuport info` found, on these groups or on "
+            "all cells. It takes the kinds of --model, but leaves no cell out.",
+            get_args(Modelling),
+        ),
+        default=(),
+        since=3,
+        description=say("the kinds of element, which the solver knows"),
     )

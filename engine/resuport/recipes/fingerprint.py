@@ -102,7 +102,7 @@ def _labels_of(selection: Selection) -> _Labels:
         cells += selection.region.cells
     if selection.restriction:
         cells += selection.restriction.cells
-    for part in selection.model:
+    for part in (*selection.model, *selection.elements):
         cells += part.cells
     return _Labels(_without_shapes(nodes), _without_shapes(cells))
 

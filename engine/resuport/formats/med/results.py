@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from resuport.formats.med import analysis, shell_stress
+from resuport.formats.med import analysis, scrambling
 from resuport.formats.med.field_reader import StoredField
 from resuport.formats.med.parameters import Parameter
 from resuport.formats.med.step_index import NO_STEP, StepKey
@@ -77,7 +77,7 @@ def assemble(
         layered = {cell_type for stored in series.fields for cell_type in stored.layered_types}
         named_by_aster = any(short != stored.name for short, stored in series.members)
         if layered or by_aster or named_by_aster:
-            marked = shell_stress.marked(result.fields, layered, dimensions[series.mesh])
+            marked = scrambling.marked(result.fields, layered, dimensions[series.mesh])
             result = replace(result, fields=tuple(marked))
         results.append(result)
     return tuple(results)

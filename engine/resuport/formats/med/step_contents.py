@@ -12,7 +12,7 @@ from resuport.formats.med import datasets
 from resuport.formats.med.container import Node
 from resuport.formats.med.layouts import Contents, Layout, Part, Place, Unread
 from resuport.formats.med.localisations import sub_points_in_name
-from resuport.formats.med.shell_stress import varies_through_layers
+from resuport.formats.med.scrambling import varies_through_layers
 from resuport.formats.med.step_index import StepKey, StoredStep
 from resuport.formats.med.structural import type_key_of
 from resuport.formats.med.supports import Support, Supports
