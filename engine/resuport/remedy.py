@@ -41,7 +41,9 @@ class Remedy:
     compute_on: tuple[str, ...] | None = None
     fields: tuple[str, ...] | None = None
     components: tuple[str, ...] | None = None
-    sub_point: int | Literal["bottom", "middle", "top", "faces"] | None = None
+    sub_point: int | Literal["bottom", "middle", "top", "faces", "max", "min", "absmax"] | None = (
+        None
+    )
     part: Literal["real", "imag", "modulus", "phase"] | None = None
     complex_pairs: tuple[tuple[str, str], ...] | None = None
     complex_results: tuple[tuple[str, str], ...] | None = None

@@ -17,7 +17,7 @@ from resuport.planning.derivations import Derivation
 from resuport.planning.fields import all_fields, choose_components, choose_fields
 from resuport.planning.lookup import Findings
 from resuport.planning.resolution import asked_faces, without_face
-from resuport.planning.selection import Selection, ShellPlace
+from resuport.planning.selection import Selection, SubPoint
 from resuport.viewing.fields import computable
 
 
@@ -164,7 +164,8 @@ class FieldMenu:
         """The selection that writes exactly these rows and components.
 
         If two ticked rows have the same name, the newly ticked one is kept. A new mean at the nodes
-        of a shell also selects both faces, because a node can hold only one value.
+        of a shell also selects both faces, because a node can hold only one value. On pipes and
+        fibres it selects the maximum over the section.
         """
         before = self.ticks(selection)
         wanted = {key: components for key, components in ticks.items() if components}
@@ -173,12 +174,14 @@ class FieldMenu:
                 wanted.pop(key.same_name, None)
         rows = [row for row in self.rows(selection) if row.key in wanted]
         edited = self._selection_for(selection, rows, wanted)
-        is_new_mean = any(row.is_averaged and row.is_shell for row in rows if row.key not in before)
-        if is_new_mean and edited.sub_point is None:
+        new_means = [row for row in rows if row.is_averaged and row.key not in before]
+        if edited.sub_point is not None or all(row.sub_points == 1 for row in new_means):
+            return edited
+        if any(row.is_shell for row in rows):
             return replace(edited, sub_point="faces")
-        return edited
+        return replace(edited, sub_point="max")
 
-    def with_sub_point(self, selection: Selection, sub_point: int | ShellPlace | None) -> Selection:
+    def with_sub_point(self, selection: Selection, sub_point: SubPoint | None) -> Selection:
         """The selection with another sub-point, and the same ticked rows."""
         edited = replace(selection, sub_point=sub_point)
         if selection.fields is None or not isinstance(selection.sub_point, str):

@@ -121,14 +121,14 @@ def _with_changed_fields(
         is_concerned = not is_piece or key.result == old.result
         if is_concerned and ticks.get(key) == old_ticks.get(key):
             ticks[key] = new_ticks.get(key, ())
-    if selection.sub_point is None and _needs_faces(menu, ticked, ticks):
+    if selection.sub_point is None and _needs_sub_point(menu, ticked, ticks):
         selection = ticked
     return menu.with_ticks(selection, ticks)
 
 
-def _needs_faces(menu: FieldMenu, selection: Selection, ticks: Ticks) -> bool:
+def _needs_sub_point(menu: FieldMenu, selection: Selection, ticks: Ticks) -> bool:
     rows = [row for row in menu.rows(selection) if ticks.get(row.key)]
-    return any(row.is_averaged and row.is_shell for row in rows)
+    return any(row.is_averaged and row.sub_points > 1 for row in rows)
 
 
 def _without_unused_choices(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Literal, TypeAlias
@@ -35,6 +36,12 @@ def most_sub_points(field: Field) -> int:
 def has_faces(patch: Patch) -> bool:
     """Whether a patch's sub-points run through a thickness, unlike those of pipes and beams."""
     return patch.sub_points > 1 and element_of(patch).sub_points == "layers"
+
+
+def usual_sub_point(fields: Iterable[Field]) -> Literal["faces", "max"]:
+    """What to keep of the sub-points: the faces if a field ends on a shell, else the maximum."""
+    patches = (patch for field in fields for patch in field.patches(field.steps[-1]))
+    return "faces" if any(map(has_faces, patches)) else "max"
 
 
 def one_layer(field: Field, layer: Layer) -> Operated:

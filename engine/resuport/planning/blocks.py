@@ -10,6 +10,7 @@ from resuport.model.components import EQUIVALENTS, STRAIN, STRESS
 from resuport.model.field import Field
 from resuport.model.notice import Notice
 from resuport.model.result import Result
+from resuport.operations.choices import EXTREMES
 from resuport.operations.cutting import renumbered
 from resuport.planning.chain import Chain, Made, in_both
 from resuport.planning.declaration import Capabilities, Options
@@ -251,6 +252,8 @@ class BlockMaker:
         sub_point = self.resolved.selection.sub_point
         if isinstance(sub_point, str) and most == 1:
             message = say("No chosen field has the layers of a shell; each is written as it is.")
+            if sub_point in EXTREMES:
+                message = say("No chosen field has sub-points; each is written as it is.")
             self._findings.add(Notice("no-layers", 1, message, loss=False))
         if not isinstance(sub_point, int) or most >= max(2, sub_point):
             return

@@ -1,8 +1,10 @@
 """The one chain of operations that every field goes through, for the file and for the view.
 
 1. The chosen components, at the chosen steps, on the nodes and cells that get values.
-2. One sub-point. For a listing or an envelope, no padded zeros (see `padding`).
-3. For a computed field: extrapolation, equivalents, the mean at nodes (see `computing`).
+2. One sub-point, or the extreme over the sub-points of a stored field. For a listing or an
+   envelope, no padded zeros (see `padding`).
+3. For a computed field: extrapolation, equivalents, the extreme over the sub-points, the mean at
+   nodes (see `computing`).
 4. What the format needs: no sub-points, cell means, simpler cells.
 5. A complex part, then an envelope: what is not linear comes after what is.
 6. Two real fields for a complex one, if the format needs that.
@@ -29,12 +31,20 @@ from resuport.model.result import Result
 from resuport.model.step import Step
 from resuport.model.units import UNIT_SYSTEMS
 from resuport.operations.cell_means import cell_means, left_out
+from resuport.operations.choices import EXTREMES, MAXIMUM_SUFFIX, Extreme
 from resuport.operations.complex_values import complex_part, real_and_imaginary
 from resuport.operations.cutting import only_on
-from resuport.operations.layers import Layer, most_sub_points, one_layer, without_sub_points
+from resuport.operations.layers import (
+    Layer,
+    has_faces,
+    most_sub_points,
+    one_layer,
+    without_sub_points,
+)
 from resuport.operations.operated import Operated, entities_where, node_count, node_notices
 from resuport.operations.renaming import with_suffix
 from resuport.operations.scrambled import with_scrambled, without_scrambled
+from resuport.operations.section_extremes import section_extreme
 from resuport.operations.simpler_cells import on_simpler_cells
 from resuport.operations.steps import at_steps
 from resuport.operations.units import with_units
@@ -97,9 +107,16 @@ class Chain:
 
             kinds = self.resolved.kinds(result.name)
             stepped = stepped.then(partial(with_sub_point_kinds, kinds=kinds))
-        sub_points = self._sub_points(result, chosen, stepped.field)
+        layers: dict[str, Layer | Extreme | None]
+        if self._selection.sub_point == "faces":
+            exported = self._on_exported_cells(result, chosen, stepped.field)
+            sub_points = most_sub_points(exported)
+            layers = self._faces(chosen, exported)
+        else:
+            sub_points = most_sub_points(stepped.field)
+            layers = {"": self._selection.sub_point}
         outcomes = []
-        for suffix, layer in self._layers(chosen, sub_points).items():
+        for suffix, layer in layers.items():
             valued = self._values(result, chosen, stepped.field, layer)
             valued = self._guarded(valued, result, chosen, steps)
             valued = valued.then(partial(with_suffix, suffix=suffix))
@@ -119,28 +136,32 @@ class Chain:
             notices = (_no_values_notice(replace(source, name=chosen.field.name)),)
         return Made(fields, stepped.notices + notices, sub_points, frozenset(order_names))
 
-    def _sub_points(self, result: Result, chosen: ChosenField, source: Field) -> int:
-        """Away from the shells of a mixed model, both faces would be the same field."""
-        if self._selection.sub_point != "faces":
-            return most_sub_points(source)
+    def _on_exported_cells(self, result: Result, chosen: ChosenField, source: Field) -> Field:
+        """The stored field, on the cells whose values are written or enter a mean."""
         if chosen.request is None:
-            return most_sub_points(self._on_valued_entities(source))
+            return self._on_valued_entities(source)
         from resuport.planning.computing import needed_entities
 
         way = chosen.request.way
-        return most_sub_points(only_on(source, needed_entities(way, self._scope(result, way))))
+        return only_on(source, needed_entities(way, self._scope(result, way)))
 
-    def _layers(self, chosen: ChosenField, sub_points: int) -> dict[str, Layer | None]:
-        """The sub-point of each field to make, by the ending of its name."""
-        sub_point = self._selection.sub_point
-        if sub_point != "faces":
-            return {"": sub_point}
-        if sub_points == 1:
+    def _faces(self, chosen: ChosenField, source: Field) -> dict[str, Layer | Extreme | None]:
+        """The sub-point of each field to make for `faces`, by the ending of its name.
+
+        With no sub-points, both faces would be the same field. Pipes and fibres have no faces, so
+        beside shells they get a third field: the maximum over the sub-points.
+        """
+        layered = [patch for patch in source.layouts() if patch.sub_points > 1]
+        if not layered:
             return {"": None}
-        return dict(named_faces(self._selection, chosen.field))
+        faces: dict[str, Layer | Extreme | None] = {**named_faces(self._selection, chosen.field)}
+        is_mixed = len(set(map(has_faces, layered))) > 1
+        if is_mixed and len(faces) > 1:
+            faces[MAXIMUM_SUFFIX] = "max"
+        return faces
 
     def _values(
-        self, result: Result, chosen: ChosenField, source: Field, layer: Layer | None
+        self, result: Result, chosen: ChosenField, source: Field, layer: Layer | Extreme | None
     ) -> Operated:
         if chosen.request is not None:
             return self._computed(result, chosen, source, layer)
@@ -150,6 +171,8 @@ class Chain:
         values = values.then(with_scrambled if chosen.by_name else without_scrambled)
         if layer is None:
             return values
+        if layer in EXTREMES:
+            return values.then(partial(section_extreme, extreme=layer, part=self._selection.part))
         return values.then(partial(one_layer, layer=layer))
 
     def _guarded(
@@ -181,7 +204,7 @@ class Chain:
         return Scope(self.mesh, self.resolved.kinds(result.name), cells, self.nodes, nonlinear)
 
     def _computed(
-        self, result: Result, chosen: ChosenField, source: Field, layer: Layer | None
+        self, result: Result, chosen: ChosenField, source: Field, layer: Layer | Extreme | None
     ) -> Operated:
         from resuport.planning.computing import compute
 

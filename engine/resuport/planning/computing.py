@@ -18,7 +18,7 @@ from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.naming import ascii_line
 from resuport.model.notice import Notice
-from resuport.operations.choices import Part
+from resuport.operations.choices import EXTREMES, Extreme, Part
 from resuport.operations.complex_values import complex_part
 from resuport.operations.components import with_components
 from resuport.operations.curved_shells import in_node_axes, is_curved_shell
@@ -43,6 +43,7 @@ from resuport.operations.operated import (
 from resuport.operations.padding_notices import mean_notices
 from resuport.operations.renaming import renamed
 from resuport.operations.scrambled import without_scrambled, without_suspect
+from resuport.operations.section_extremes import section_extreme
 from resuport.planning.derivations import Derivation, cannot_compute, leaves_solver_order
 from resuport.planning.solver_differences import solver_differences
 from resuport.remedy import Remedy
@@ -67,7 +68,7 @@ def compute(
     source: Field,
     components: Sequence[str],
     scope: Scope,
-    layer: Layer | None,
+    layer: Layer | Extreme | None,
     part: Part | None,
 ) -> Operated:
     """Some components of a computed field. `source` is the way's own, at the wanted steps."""
@@ -89,7 +90,7 @@ def compute(
     made = made.then(partial(_announced, way=way, components=components, scope=scope))
     if way.formula == "equivalents":
         made = made.then(_without_cells_of_no_equivalents)
-    if layer is not None:
+    if layer is not None and layer not in EXTREMES:
         made = made.then(partial(_one_layer, way=way, layer=layer, scope=scope))
     if way.formula != "same" and part in ("real", "imag"):
         made = made.then(partial(complex_part, part=part))
@@ -101,6 +102,8 @@ def compute(
     if way.formula == "equivalents":
         plane = scope.mesh.is_plane
         made = made.then(partial(equivalents, kind=way.tensor, names=components, plane=plane))
+    if layer in EXTREMES:
+        made = made.then(partial(_extreme, way=way, extreme=layer, part=part))
     if way.is_averaged:
         made = made.then(partial(with_fold_notice, mesh=scope.mesh, wanted=scope.nodes))
         made = made.then(partial(at_nodes, mesh=scope.mesh, wanted=scope.nodes))
@@ -222,6 +225,14 @@ def _one_layer(field: Field, way: Derivation, layer: Layer, scope: Scope) -> Ope
         return picked
     flips = flip_notices(field, layer, scope.mesh, scope.nodes)
     return Operated(picked.field, picked.notices + flips)
+
+
+def _extreme(field: Field, way: Derivation, extreme: Extreme, part: Part | None) -> Operated:
+    kept = Operated(field)
+    if way.is_averaged and most_sub_points(field) > 1:
+        kept = kept.then(_without_grids)
+    reduce = partial(section_extreme, extreme=extreme, part=part, before_mean=way.is_averaged)
+    return kept.then(reduce)
 
 
 def _without_grids(field: Field) -> Operated:

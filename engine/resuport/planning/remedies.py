@@ -14,7 +14,7 @@ from resuport.model.field import Field
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
 from resuport.model.result import Result
-from resuport.operations.layers import has_faces, most_sub_points
+from resuport.operations.layers import most_sub_points, usual_sub_point
 from resuport.operations.operated import entities_where
 from resuport.operations.renaming import with_suffix
 from resuport.planning.catalogue import remaking, stored_only
@@ -164,10 +164,14 @@ class Adviser:
     def _one_sub_point(self) -> Remedy | None:
         if self.resolved.selection.sub_point is not None:
             return None
-        layered = [patch for patch in self._source.layouts() if patch.sub_points > 1]
-        if any(has_faces(patch) for patch in layered):
+        if usual_sub_point(self._chosen_sources) == "faces":
             return Remedy(label=say("Write the top and bottom faces"), sub_point="faces")
-        return Remedy(label=say("Write the first sub-point"), sub_point=1)
+        return Remedy(label=say("Write the maximum over each section"), sub_point="max")
+
+    @property
+    def _chosen_sources(self) -> list[Field]:
+        """One choice of sub-point holds for all the chosen fields."""
+        return [each.source for result in self.resolved.chosen for each in result.fields]
 
     def _made_anew(self) -> Remedy | None:
         selection = self.resolved.selection
@@ -181,7 +185,7 @@ class Adviser:
         return Remedy(
             label=say("Make {field} anew from {source}", field=way.name, source=way.source.name),
             compute=(*selection.compute, way.name),
-            sub_point=selection.sub_point or "faces",
+            sub_point=selection.sub_point or usual_sub_point([way.source, *self._chosen_sources]),
         )
 
     def _input_named(self) -> Remedy:

@@ -13,6 +13,7 @@ from resuport.messages import say
 from resuport.model.mesh import Modelling
 from resuport.model.step import Analysis
 from resuport.model.units import UNIT_SYSTEMS
+from resuport.operations.choices import EXTREMES, Extreme
 from resuport.operations.choices import Envelope as Envelope
 from resuport.operations.choices import Part as Part
 from resuport.planning.attributes import Checked, Flag, attribute
@@ -35,6 +36,7 @@ from resuport.planning.value_types import (
 Access: TypeAlias = Literal["order", "mode", "time", "frequency", "case", "angle", "node_dof"]
 Criterion: TypeAlias = Literal["relative", "absolute"]
 ShellPlace: TypeAlias = Literal["bottom", "middle", "top", "faces"]
+SubPoint: TypeAlias = int | ShellPlace | Extreme
 
 Entities: TypeAlias = Sequence[str | int]
 """Labels, ranges of labels (`"1-40"`), names (`"N12"`) and shapes.
@@ -230,6 +232,7 @@ class Selection(Checked):
     - `fields`: None for all, empty for none.
     - `components`: `"DX"` for every field, `"DEPL:DX"` for one.
     - `sub_point`: a number from 1, or `"bottom"`, `"middle"`, `"top"` or `"faces"` of a shell.
+      `"max"`, `"min"` or `"absmax"` is the extreme over all the sub-points.
     - `elements`: corrects the kind of element of some cells. Unlike `model`, it leaves none out.
     - `complex_pairs`: (real field, imaginary field), joined under the first name. `part` makes
       complex fields real.
@@ -334,14 +337,15 @@ class Selection(Checked):
         since=1,
         keyword="SOUS_TITRE",
     )
-    sub_point: int | ShellPlace | None = attribute(
-        Rank(get_args(ShellPlace)),
+    sub_point: SubPoint | None = attribute(
+        Rank((*get_args(ShellPlace), *EXTREMES)),
         Flag(
             "--sub-point",
             "N|LAYER",
             "fields",
             "One layer of a shell or fibre of a beam, as an ordinary field: its number from 1, or "
-            "bottom, middle or top. With faces, two fields: NAME_INF and NAME_SUP.",
+            "bottom, middle or top. With faces, two fields: NAME_INF and NAME_SUP. With max, min "
+            "or absmax, the extreme over the thickness or the section.",
         ),
         default=None,
         since=1,

@@ -6,13 +6,16 @@ from dataclasses import dataclass
 
 from resuport.messages import joined, say
 from resuport.model.field import Location
-from resuport.operations.choices import Envelope, Part
-from resuport.planning.selection import ShellPlace
+from resuport.operations.choices import EXTREMES, Envelope, Part
+from resuport.planning.selection import SubPoint
 
 _PLACES = {
     "bottom": say("bottom face"),
     "middle": say("middle of the thickness"),
     "top": say("top face"),
+    "max": say("maximum over the sub-points"),
+    "min": say("minimum over the sub-points"),
+    "absmax": say("greatest size over the sub-points"),
 }
 _PARTS: dict[Part, str] = {
     "real": say("real part"),
@@ -28,6 +31,7 @@ _ENVELOPES: dict[Envelope, str] = {
 _ENDINGS = {
     "INF": _PLACES["bottom"],
     "SUP": _PLACES["top"],
+    "MAX": _PLACES["max"],
     "R": _PARTS["real"],
     "I": _PARTS["imag"],
     "ORDRE": say("order number"),
@@ -44,14 +48,15 @@ class Origin:
     name: str
     location: Location
     computed_from: str = ""
-    sub_point: int | ShellPlace | None = None
+    sub_point: SubPoint | None = None
     part: Part | None = None
     envelope: Envelope | None = None
 
     @property
     def is_one_state(self) -> bool:
         """Whether the components still occur together, so that they make a vector or a tensor."""
-        return self.envelope is None and self.part in (None, "real", "imag")
+        is_extreme = self.envelope is not None or self.sub_point in EXTREMES
+        return not is_extreme and self.part in (None, "real", "imag")
 
     def variant_title(self, ending: str) -> str:
         """What tells one of its fields from the others, given the ending of that one's name."""

@@ -12,10 +12,11 @@ from resuport.model.field import Field
 from resuport.model.mesh import Mesh
 from resuport.model.result import Result
 from resuport.model.step import Step
+from resuport.operations.choices import MAXIMUM_SUFFIX
 from resuport.operations.complex_values import complex_part
 from resuport.operations.components import with_components
 from resuport.operations.equivalents import equivalents, tensor_of
-from resuport.operations.layers import most_sub_points
+from resuport.operations.layers import most_sub_points, usual_sub_point
 from resuport.operations.mixed_models import with_absent_marked
 from resuport.operations.norm import norm, vector_of
 from resuport.operations.steps import at_steps
@@ -182,8 +183,8 @@ def preview_fields(
     if not enveloped or result.lone:
         selection = replace(selection, envelope=None)
     if selection.sub_point is None and _is_nodal_mean(chosen):
-        # Sub-points have no mean at a node, so a shell would show nothing.
-        selection = replace(selection, sub_point="faces")
+        # Sub-points have no mean at a node, so a shell or a pipe would show nothing.
+        selection = replace(selection, sub_point=usual_sub_point([source_of(chosen)]))
     scope = _with_some_cells(replace(resolved, selection=selection))
     chain = Chain(scope, mesh, _HOLDS_EVERYTHING, "", nodes, cells)
 
@@ -196,7 +197,7 @@ def preview_fields(
 
     made = made_of(chosen.field)
     origin = _origin(chosen, selection, made.sub_points)
-    fields = [ViewField(field, mesh, origin, origin.is_one_state) for field in made.fields]
+    fields = [ViewField(each, mesh, origin, _is_one_state(each, origin)) for each in made.fields]
     if chosen.request is None:
         return fields
     return [replace(each, one_component=partial(one_component, each.field.name)) for each in fields]
@@ -267,9 +268,17 @@ def written_fields(resolved: Resolved, block: Block, name: str) -> list[ViewFiel
     if selection.sub_point is not None:
         sub_points = most_sub_points(at_steps(source_of(chosen), result.steps).field)
     origin = _origin(chosen, selection, sub_points)
-    is_physical = origin.is_one_state and not chosen.narrowed
     mesh = block.mesh_plan.source
-    return [ViewField(field, mesh, origin, is_physical, is_written=True) for field in fields]
+    is_whole = not chosen.narrowed
+    return [
+        ViewField(each, mesh, origin, is_whole and _is_one_state(each, origin), is_written=True)
+        for each in fields
+    ]
+
+
+def _is_one_state(field: Field, origin: Origin) -> bool:
+    """Whether the components occur together. Those of a maximum beside two faces do not."""
+    return origin.is_one_state and field.name != origin.name + MAXIMUM_SUFFIX
 
 
 def variant_of(fields: Sequence[ViewField], name: str, ending: str) -> ViewField | None:

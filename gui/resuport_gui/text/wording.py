@@ -42,6 +42,11 @@ SHELL_PLACES = {
     "top": translatable("Top face"),
     "faces": translatable("Both faces"),
 }
+SUB_POINT_EXTREMES = {
+    "max": translatable("Maximum over the sub-points"),
+    "min": translatable("Minimum over the sub-points"),
+    "absmax": translatable("Greatest size over the sub-points"),
+}
 LOCATIONS = {
     "nodes": translatable("at nodes"),
     "cell_nodes": translatable("at cell nodes"),
@@ -60,9 +65,9 @@ def value_text(value: object, digits: int = 8) -> str:
 
 
 def sub_point_text(sub_point: int | str) -> str:
-    """A sub-point's number, or its place in a shell."""
+    """A sub-point's number, its place in a shell, or the extreme that is taken."""
     if isinstance(sub_point, str):
-        return tr(SHELL_PLACES[sub_point])
+        return tr((SHELL_PLACES | SUB_POINT_EXTREMES)[sub_point])
     return str(sub_point)
 
 

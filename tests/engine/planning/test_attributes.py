@@ -35,7 +35,7 @@ EXAMPLES = {
         )
     },
     "model": {"model": [ModelPart("3d", ["WEB", "TOP_FLANGE"])]},
-    "elements": {"elements": [ModelPart("shell", ["TOP_FLANGE"])]},
+    "elements": {"elements": [ModelPart("joint", ["TOP_FLANGE"])]},
     "subtitle": {"subtitle": "-a, b"},
     "complex_pairs": {"complex_pairs": [("DEPL", "VITE")]},
     "complex_results": {"complex_results": [("R", "I")]},

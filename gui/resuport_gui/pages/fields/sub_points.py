@@ -1,4 +1,4 @@
-"""The choice of a shell's face, or of a sub-point by its number."""
+"""The choice of a shell's face, of an extreme over the sub-points, or of one by its number."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFormLayout, QSpinBox
 
 from resuport.frontend import FieldRow
 from resuport_gui.text.language import tr
-from resuport_gui.text.wording import SHELL_PLACES
+from resuport_gui.text.wording import SHELL_PLACES, SUB_POINT_EXTREMES
 from resuport_gui.widgets.basic import Remark, combo, fill, named, row
 from resuport_gui.widgets.guard import guarded
 
@@ -50,8 +50,9 @@ class SubPointControls(QObject):
         most = max((each.sub_points for each in rows), default=1)
         has_shell = any(each.is_shell for each in rows)
         places = {_ALL: tr("All, if the format can hold them")}
-        if has_shell or isinstance(sub_point, str):
+        if has_shell or sub_point in SHELL_PLACES:
             places |= {name: tr(text) for name, text in SHELL_PLACES.items()}
+        places |= {name: tr(text) for name, text in SUB_POINT_EXTREMES.items()}
         places[_NUMBERED] = tr("One, by its number")
 
         current = sub_point or _ALL
@@ -72,6 +73,8 @@ class SubPointControls(QObject):
             hint = tr("Each shell field is written twice: NAME_INF (bottom) and NAME_SUP (top).")
         elif has_shell and current == _NUMBERED:
             hint = tr("Each layer of a shell has three sub-points, numbered from the bottom.")
+        elif current in SUB_POINT_EXTREMES:
+            hint = tr("Taken after von Mises, and before the mean at nodes.")
         self.hint.say(hint)
         self._layout.setRowVisible(self.hint, bool(hint))
 
