@@ -1,5 +1,7 @@
 """What the 3D view needs: values to draw, and shapes and neighbours to choose by."""
 
+from resuport.model.sides import Sides
+from resuport.operations.cache import Cache
 from resuport.planning.plan import Block
 from resuport.planning.region import Finder
 from resuport.planning.resolution import resolve
@@ -37,6 +39,7 @@ from resuport.viewing.values import (
 __all__ = [
     "Block",
     "Box",
+    "Cache",
     "Extreme",
     "Extremes",
     "Finder",
@@ -48,6 +51,7 @@ __all__ = [
     "Quantity",
     "Scalars",
     "Shape",
+    "Sides",
     "Sphere",
     "ViewField",
     "cells_at",

@@ -9,7 +9,8 @@ import numpy as np
 
 from resuport.model.arrays import Indices, Mask
 from resuport.model.field import Field, Patch
-from resuport.operations.operated import PerArray, each_patch, split_patches
+from resuport.operations.cache import cached_per_array
+from resuport.operations.operated import each_patch, split_patches
 
 
 class _Rows(NamedTuple):
@@ -30,7 +31,7 @@ def only_on(field: Field, kept: Mask | None) -> Field:
             return _Rows(None, entities)
         return _Rows(rows, entities[rows])
 
-    rows_of = PerArray(kept_rows)
+    rows_of = cached_per_array(kept_rows)
 
     def cut(patch: Patch) -> list[Patch]:
         found = rows_of(patch.entities)
@@ -53,7 +54,7 @@ def renumbered(field: Field, positions: Indices) -> Field:
         rows = np.argsort(moved)
         return _Rows(rows, moved[rows])
 
-    rows_of = PerArray(moved_rows)
+    rows_of = cached_per_array(moved_rows)
 
     def move(patch: Patch) -> Patch:
         found = rows_of(patch.entities)

@@ -14,9 +14,9 @@ from resuport.model.arrays import Indices, Mask
 from resuport.model.mesh import MODELLINGS, Mesh
 from resuport.model.naming import ascii_line, distinct, renaming_notices
 from resuport.model.notice import Notice
+from resuport.model.sides import Sides
 from resuport.planning.cut import Cut
 from resuport.planning.lookup import Findings
-from resuport.planning.sides import Sides
 
 Groups = dict[str, Indices]
 
@@ -54,10 +54,10 @@ def with_node_sets(cut: Cut, title: str, findings: Findings) -> Cut:
 
 def _bounding_cells(cut: Cut) -> Mask:
     """Those that the user's model makes shells, beams or masses are elements of their own."""
-    sides = Sides(cut.source, cut.cells)
     bounding = np.zeros(cut.source.cell_count, bool)
     for dimension in (0, 1, 2):
-        bounding[sides.cells(dimension)] = sides.owner_counts(dimension) > 0
+        if (cut.cells & cut.source.cells_of_dimension(dimension)).any():
+            bounding[Sides(cut.source, dimension, cut.cells).matches().cells] = True
     if cut.modelled and cut.labelled.modelling is not None:
         bounding &= ~np.isin(cut.labelled.modelling, _STRUCTURAL)
     return bounding
@@ -112,15 +112,16 @@ def with_patches(cut: Cut, title: str, findings: Findings) -> Cut:
         message = say("{format} needs solid cells, and there is none to write", format=title)
         findings.refuse(SelectionError(message, "format"))
         return cut
-    sides = Sides(cut.source, cut.cells)
-    faces = sides.cells(2)
-    owners = np.zeros(mesh.cell_count, int)
-    owners[faces] = sides.owner_counts(2)
+    sides = Sides(cut.source, 2, cut.cells)
+    faces = np.flatnonzero(cut.cells & mesh.cells_of_dimension(2))
+    owners = np.bincount(sides.matches().cells, minlength=mesh.cell_count)
     twins = np.arange(mesh.cell_count)
-    twins[faces] = sides.first_twins(2)
+    twins[faces] = sides.first_duplicates(faces)
     idle = faces[(owners[faces] == 0) | (twins[faces] != faces)]
     findings.add(*_idle_face_notices(idle, title), *_node_group_notices(mesh, title))
-    findings.add(*_overlap_notices(sides.overlapping_solids(), title))
+    overlapping = sides.duplicates() & solids
+    overlapping[sides.shared_by_three() // sides.stride] = True
+    findings.add(*_overlap_notices(np.flatnonzero(overlapping), title))
 
     kept = cut.cells.copy()
     kept[idle] = False

@@ -2,51 +2,37 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from resuport import Mesh
-from resuport.frontend import Indices, Mask, no_indices
-from resuport_gui.preview.geometry.solid_faces import SolidFaces
+from resuport.frontend import Indices, Mask
+from resuport.frontend.drawing import Sides
 from resuport_gui.preview.geometry.surface import FaceCollector, Surface, patterns_of
 
 
-@dataclass(frozen=True)
-class _Covers:
-    """The solid faces that a surface cell lies on, and for each that cell."""
-
-    faces: Indices
-    cells: Indices
-
-
 class MeshSurfaces:
-    """Makes the surfaces of one mesh. A solid's face is numbered 8 times its cell plus its rank."""
+    """Makes the surface of any set of cells of one mesh. Faces are numbered as in `Sides`."""
 
     def __init__(self, mesh: Mesh) -> None:
         self.mesh = mesh
-        self._faces = SolidFaces(mesh)
-        self._duplicates = self._faces.twins()
-        self._outer_faces = self._faces.unpaired(~self._duplicates)
-        self._covers = self._find_covers()
+        self._faces = Sides(mesh, 2)
+        self._duplicates = self._faces.duplicates()
+        self._outer_faces = self._faces.unpaired(~self._duplicates).sides
+        self._covers = self._faces.matches()
+        """Each surface cell that lies on a face of a solid, with that face."""
 
-    def _find_covers(self) -> _Covers:
-        covered = [no_indices()]
-        covering = [no_indices()]
-        for block, span in self.mesh.spans():
-            if block.cell_type.dimension == 2:
-                matches = self._faces.on(block.connectivity[:, : block.cell_type.corner_count])
-                covered.append(matches.faces)
-                covering.append(matches.rows + span.start)
-        return _Covers(np.concatenate(covered), np.concatenate(covering))
+    def _cells_of(self, faces: Indices) -> Indices:
+        return faces // self._faces.stride
 
     def _open_faces(self, cells: Mask, hiding: Mask) -> Indices:
-        """The faces of `cells` that lie against no other `hiding` cell. Twins hide nothing."""
+        """The faces of `cells` that no other `hiding` cell covers. A duplicate covers nothing."""
         faces = self._outer_faces
         if not hiding.all():
-            faces = self._faces.unpaired(hiding & ~self._duplicates)
-        return np.concatenate([faces[cells[faces >> 3]], self._faces.of(cells & self._duplicates)])
+            faces = self._faces.unpaired(hiding & ~self._duplicates).sides
+        own_faces = faces[cells[self._cells_of(faces)]]
+        return np.concatenate([own_faces, self._faces.of(cells & self._duplicates)])
 
     @cached_property
     def whole(self) -> Surface:
@@ -67,8 +53,10 @@ class MeshSurfaces:
         faces = self._open_faces(cells, cells | neighbours)
         drawn = cells.copy()
         if behind_solids is not None:
-            drawn[covers.cells[cells[covers.faces >> 3] & behind_solids[covers.cells]]] = False
-        covered = covers.faces[(drawn | neighbours)[covers.cells]]
+            drawn[
+                covers.cells[cells[self._cells_of(covers.sides)] & behind_solids[covers.cells]]
+            ] = False
+        covered = covers.sides[(drawn | neighbours)[covers.cells]]
         return self._laid_out(np.sort(faces[~np.isin(faces, covered, kind="table")]), drawn)
 
     def all_faces(self, cells: Mask) -> Surface:
@@ -78,13 +66,13 @@ class MeshSurfaces:
     def _laid_out(self, faces: Indices, drawn: Mask) -> Surface:
         """These faces of solids, and whichever other cells are `drawn`."""
         collector = FaceCollector()
-        owners = faces >> 3
+        owners, ranks = np.divmod(faces, self._faces.stride)
         is_inner = ~np.isin(faces, self._outer_faces, kind="table") & ~self._duplicates[owners]
         for block, span in self.mesh.spans():
             in_block = (owners >= span.start) & (owners < span.stop)
             for rank, pattern in enumerate(patterns_of(block.cell_type)):
                 if block.cell_type.dimension == 3:
-                    chosen = in_block & (faces & 7 == rank)
+                    chosen = in_block & (ranks == rank)
                     cells = owners[chosen]
                     inner = is_inner[chosen]
                 else:

@@ -10,8 +10,7 @@ import numpy as np
 
 from resuport import Mesh
 from resuport.frontend import Mask, Reals
-from resuport.frontend.drawing import Interval, Point
-from resuport_gui.preview.geometry.memory import Memory
+from resuport.frontend.drawing import Cache, Interval, Point
 from resuport_gui.state.view_settings import Section, Visibility
 
 AXES: dict[str, Point] = {"X": (1.0, 0.0, 0.0), "Y": (0.0, 1.0, 0.0), "Z": (0.0, 0.0, 1.0)}
@@ -60,7 +59,7 @@ class CellVisibility:
     def __init__(self, mesh: Mesh, model_box: BoundingBox) -> None:
         self._mesh = mesh
         self._margin = _ROUNDING * model_box.diagonal
-        self._memory = Memory()
+        self._cache = Cache()
 
     def cells(self, visibility: Visibility, section: Section | None) -> Mask:
         """The cells that neither a hidden group nor the section plane takes away."""
@@ -74,7 +73,7 @@ class CellVisibility:
             sides = self._sides(section)
             return shown & (sides.before | ~sides.beyond)
         measure = partial(self._heights, section.normal)
-        heights = self._memory.recall("heights", [section.normal], measure)
+        heights = self._cache.get("heights", [section.normal], measure)
         if section.flipped:
             return shown & (heights >= section.position - self._margin)
         return shown & (heights <= section.position + self._margin)
@@ -93,7 +92,7 @@ class CellVisibility:
         return heights
 
     def _sides(self, section: Section) -> _Sides:
-        return self._memory.recall("sides", [section], partial(self._find_sides, section))
+        return self._cache.get("sides", [section], partial(self._find_sides, section))
 
     def _find_sides(self, section: Section) -> _Sides:
         heights = self.node_heights(section)

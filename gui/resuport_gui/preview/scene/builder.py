@@ -11,10 +11,16 @@ import numpy as np
 
 from resuport import Mesh, Notice, ResuportError, Step
 from resuport.frontend import Indices, Mask, Reals, Values, no_indices, say
-from resuport.frontend.drawing import ViewField, cells_at, motion_field, read_motion, read_vectors
+from resuport.frontend.drawing import (
+    Cache,
+    ViewField,
+    cells_at,
+    motion_field,
+    read_motion,
+    read_vectors,
+)
 from resuport_gui.preview.geometry.flat_cut import FlatCut, flat_cut
 from resuport_gui.preview.geometry.folds import Folds
-from resuport_gui.preview.geometry.memory import Memory
 from resuport_gui.preview.geometry.mesh_surfaces import MeshSurfaces
 from resuport_gui.preview.geometry.surface import Surface, node_cloud
 from resuport_gui.preview.geometry.visibility import BoundingBox, CellVisibility
@@ -73,7 +79,7 @@ class SceneBuilder:
 
     def __init__(self, mesh: Mesh) -> None:
         self.mesh = mesh
-        self._memory = Memory()
+        self._cache = Cache()
         self._surfaces = MeshSurfaces(mesh)
         self._model_box = replace(
             BoundingBox.of(mesh), edge_length=_edge_length(mesh, self._surfaces.whole)
@@ -163,7 +169,7 @@ class SceneBuilder:
     ) -> dict[str, _Part]:
         if not self.mesh.cell_count:
             cloud = partial(node_cloud, np.arange(self.mesh.node_count))
-            return {"solid": _Part(solid, self._memory.recall("cloud", [], cloud))}
+            return {"solid": _Part(solid, self._cache.get("cloud", [], cloud))}
         parts = {}
         left_out = visible_cells & ~solid
         opaque = visible_cells & solid
@@ -199,7 +205,7 @@ class SceneBuilder:
             heights = self._cell_visibility.node_heights(section)
             return flat_cut(part.surface, features, self._surfaces.all_faces(crossed), heights)
 
-        return self._memory.recall(f"{name} cut", [part.surface, section], make)
+        return self._cache.get(f"{name} cut", [part.surface, section], make)
 
     def _blank_cells(self, colouring: Colouring | None) -> Mask:
         if colouring is None:
@@ -209,7 +215,7 @@ class SceneBuilder:
             return is_blank
         if not is_blank.any():
             return np.zeros(self.mesh.cell_count, bool)
-        return ~self._memory.recall("valued", [is_blank], partial(cells_at, self.mesh, ~is_blank))
+        return ~self._cache.get("valued", [is_blank], partial(cells_at, self.mesh, ~is_blank))
 
     def _surface(
         self,
@@ -221,7 +227,7 @@ class SceneBuilder:
         if behind_solids is None and cells.all():
             return self._surfaces.whole
         make = partial(self._surfaces.surface, cells, behind_solids, neighbours)
-        return self._memory.recall(name, [cells, behind_solids, neighbours], make)
+        return self._cache.get(name, [cells, behind_solids, neighbours], make)
 
     def _marks(self, request: SceneRequest) -> dict[str, Surface]:
         """Dots on the nodes that the region names, and whatever is lit up."""
@@ -260,7 +266,7 @@ class SceneBuilder:
         self, name: str, surface: Surface, cut: FlatCut | None, deformation: Deformation | None
     ) -> Layer:
         make = partial(self._undeformed_layer, name, surface, cut)
-        layer = self._memory.recall(f"{name} layer", [surface, cut], make)
+        layer = self._cache.get(f"{name} layer", [surface, cut], make)
         if deformation is None:
             return layer
         motion = _at_vertices(surface, cut, lambda each: deformation.motion[each.nodes])
@@ -285,7 +291,7 @@ class SceneBuilder:
 
     def _arrows(self, layer: Layer, colouring: Colouring) -> Arrows | None:
         read = partial(read_vectors, colouring.shown, colouring.step)
-        vectors = self._memory.recall("vectors", [colouring.shown, colouring.step], read)
+        vectors = self._cache.get("vectors", [colouring.shown, colouring.step], read)
         return arrows_on(layer, colouring, vectors, self._model_box)
 
     def _motion_field(
@@ -300,13 +306,13 @@ class SceneBuilder:
         self, shown: ViewField, field_step: FieldAtStep, scale: float | None
     ) -> Deformation:
         read = partial(read_motion, shown, field_step.step)
-        motion = self._memory.recall("motion", [shown.field, field_step.step], read)
+        motion = self._cache.get("motion", [shown.field, field_step.step], read)
         if scale is not None:
             return Deformation(motion, scale)
         peak = float(np.abs(motion).max(initial=0))
         if field_step.result.analysis in ("static", "transient") and len(shown.field.steps) > 1:
             # One scale for a whole history, so that playing it shows the motion grow.
-            peaks = self._memory.recall("peaks", [shown.field], partial(_sampled_peaks, shown))
+            peaks = self._cache.get("peaks", [shown.field], partial(_sampled_peaks, shown))
             peak = max(peak, *peaks)
             peaks[0] = peak
         if not peak or not self._model_box.diagonal:

@@ -12,6 +12,7 @@ import numpy as np
 from resuport import Mesh, Step
 from resuport.frontend import Derivation, Mask, Reals, Resolved
 from resuport.frontend.drawing import (
+    Cache,
     Extreme,
     Interval,
     ViewField,
@@ -21,7 +22,6 @@ from resuport.frontend.drawing import (
     variant_of,
     written_fields,
 )
-from resuport_gui.preview.geometry.memory import Memory
 from resuport_gui.preview.geometry.surface import Surface
 from resuport_gui.preview.scene.contents import Colouring, Spot, nodes_of_cell
 from resuport_gui.preview.scene.request import FieldAtStep, SceneRequest
@@ -59,7 +59,7 @@ class ColouringBuilder:
 
     def __init__(self, mesh: Mesh) -> None:
         self._mesh = mesh
-        self._memory = Memory()
+        self._cache = Cache()
 
     def colouring(
         self, request: SceneRequest, field_step: FieldAtStep, solid: Mask
@@ -74,12 +74,12 @@ class ColouringBuilder:
         if shown.origin.envelope is not None:
             step = shown.field.steps[0]
         read = partial(read_scalars, shown, quantity.key, step)
-        scalars = self._memory.recall("scalars", [shown, quantity.key, step], read)
+        scalars = self._cache.get("scalars", [shown, quantity.key, step], read)
         among = None
         if not shown.is_written:
             among = self._among(request, scalars.on_nodes, solid)
         find_extremes = partial(scalars.extremes, among)
-        extremes = self._memory.recall("extremes", [scalars, among], find_extremes)
+        extremes = self._cache.get("extremes", [scalars, among], find_extremes)
         return Colouring(shown, variants, quantity, step, scalars, among, extremes)
 
     def series(
@@ -91,16 +91,14 @@ class ColouringBuilder:
         inputs += [colouring.shown.field.name, colouring.shown.origin]
         if colouring.shown.origin.envelope is not None:
             inputs.append(colouring.shown)
-        return self._memory.recall(
-            "series", inputs, partial(Series, resolved, field_step, colouring)
-        )
+        return self._cache.get("series", inputs, partial(Series, resolved, field_step, colouring))
 
     def _variants(self, request: SceneRequest, field_step: FieldAtStep) -> list[ViewField]:
         resolved = request.resolved_for(field_step)
         inputs = _value_inputs(resolved, field_step)
         if field_step.block is not None:
             take = partial(written_fields, resolved, field_step.block, field_step.field.name)
-            return self._memory.recall("variants", inputs, take)
+            return self._cache.get("variants", inputs, take)
         envelope = resolved.selection.envelope
         steps: Sequence[Step] = (field_step.step,)
         if request.view_settings.enveloped and envelope is not None:
@@ -115,7 +113,7 @@ class ColouringBuilder:
             steps,
             enveloped=bool(envelope),
         )
-        return self._memory.recall("variants", [*inputs, envelope, steps], make)
+        return self._cache.get("variants", [*inputs, envelope, steps], make)
 
     def _among(self, request: SceneRequest, on_nodes: bool, solid: Mask) -> Mask | None:
         """The nodes or cells that are kept and lie in the region. A written field has no other."""
@@ -127,7 +125,7 @@ class ColouringBuilder:
         if solid.all() or not solid.any():
             return region
         if on_nodes:
-            kept = self._memory.recall("nodes", [solid], partial(self._mesh.nodes_of, solid))
+            kept = self._cache.get("nodes", [solid], partial(self._mesh.nodes_of, solid))
         if region is None:
             return kept
         return kept & region
