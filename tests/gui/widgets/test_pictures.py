@@ -48,7 +48,9 @@ def test_the_view_is_saved_with_its_legend_in_the_format_of_the_suffix(wizard, t
 def test_no_picture_or_recipe_replaces_an_open_input_under_any_name(start, block, tmp_path):
     source = shutil.copyfile(block, tmp_path / "beam.rmed")
     commands = tmp_path / "study.comm"
-    commands.write_text("DEBUT()\nFIN()\n")
+    commands.write_text("DEBUT()\nINCLUDE(DONNEE='loads.inc')\nFIN()\n")
+    included = tmp_path / "loads.inc"
+    included.write_text("force = 1\n")
     recipe = tmp_path / "job.toml"
     save_recipe(Recipe(sources=(source,), format="vtk"), recipe)
     wizard = start()
@@ -56,7 +58,7 @@ def test_no_picture_or_recipe_replaces_an_open_input_under_any_name(start, block
     wizard.open(commands)
     (tmp_path / "folder").mkdir()
 
-    for path in (source, commands, recipe):
+    for path in (source, commands, included, recipe):
         before = path.read_bytes()
         soft = tmp_path / f"{path.stem}_soft.png"
         soft.symlink_to(path)
