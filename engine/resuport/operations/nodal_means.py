@@ -13,8 +13,8 @@ from resuport.model.arrays import Indices, Mask, Values, positions_in
 from resuport.model.field import Field, Patch, rows_by_absent
 from resuport.model.mesh import Mesh
 from resuport.model.step import Step
+from resuport.operations.cache import cached_last
 from resuport.operations.operated import (
-    LastAnswer,
     Operated,
     cell_count,
     cell_notices,
@@ -71,7 +71,7 @@ class _Averager:
         self._wanted = wanted
         self._dtype = np.result_type(source.dtype, np.float64)
         self._sharing_at = lru_cache(maxsize=8)(self._sharing)
-        self._means_at = LastAnswer(self._means)
+        self._means_at = cached_last(self._means)
 
     def field(self) -> Field:
         nodal = replace(self._source, location="nodes", dtype=self._dtype, patches=self._patches)

@@ -1,1 +1,1 @@
-"""What the wizard draws: values made by the same operations as those of the file."""
+"""The values for the 3D view and the curves. They come from the same operations as an export."""

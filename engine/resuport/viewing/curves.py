@@ -18,15 +18,15 @@ from resuport.planning.resolution import Resolved
 from resuport.viewing.fields import Quantity, preview_fields, variant_of
 
 _STEPS_AT_ONCE = 128
-"""How many steps are looked into before the first of them is read."""
+"""How many steps are planned together. The first values are read after the first batch."""
 
 
 @dataclass(frozen=True, eq=False)
 class StepAxis:
-    """What the steps of a result are plotted against.
+    """The x axis of a plot over steps.
 
-    `variable` is an attribute of `Step`, or empty where the steps are just counted from 1. `values`
-    has one for each step, and they rise.
+    `variable` is an attribute of `Step`. If it is empty, the steps are counted from 1. `values` has
+    one value for each step, in increasing order.
     """
 
     variable: str
@@ -40,7 +40,7 @@ class StepAxis:
 
 
 def step_axis(result: Result) -> StepAxis:
-    """The most telling variable that rises from each step to the next."""
+    """The axis for a result: the first variable, in the list below, that always increases."""
     variables = ["mode", "time", "frequency", "load_factor", "angle", "order"]
     for variable in variables:
         values = np.array([getattr(step, variable) for step in result.steps], np.float64)
@@ -52,12 +52,12 @@ def step_axis(result: Result) -> StepAxis:
 
 @dataclass(frozen=True, eq=False)
 class CurveRequest:
-    """What to follow over the steps of a result.
+    """What to plot over the steps of a result.
 
-    - `field` is one of the result's own, or one on offer. `variant` is the ending of a face.
-    - `quantity` is the key of a `Quantity`; an unknown one stands for the most telling.
-    - `places` are positions of nodes, or of cells if the field lies on cells. With none, the
-      extremes over all that gets values are followed.
+    - `field` is a stored or a computable field. `variant` is the ending of its name, like `_SUP`.
+    - `quantity` is the key of a `Quantity`. An unknown key gives the default quantity.
+    - `places` are positions of nodes, or of cells for a field on cells. If there is none, the
+      minimum and the maximum over the region are plotted.
     """
 
     resolved: Resolved
@@ -69,7 +69,7 @@ class CurveRequest:
 
     @property
     def on_nodes(self) -> bool:
-        """Whether its places are nodes."""
+        """Whether the places are nodes."""
         return self.field.location == "nodes"
 
     @property
@@ -81,7 +81,7 @@ class CurveRequest:
 
 @dataclass(frozen=True)
 class Peak:
-    """The value of greatest size, the rank of its step, and the position of its node or cell."""
+    """The value that is largest in absolute value, with its step's rank and its node or cell."""
 
     value: float
     rank: int
@@ -89,12 +89,12 @@ class Peak:
 
 
 class Curves:
-    """The curves of a request, which `read_next` fills in from the first step to the last.
+    """The curves of a request. `read_next` fills them, from the first step to the last.
 
-    `lows` and `highs` are (curves, steps), NaN where there is no value. There is one curve for each
-    place, or one in all. At a node the two are equal; for a cell they are the extremes over its
-    points. `name`, `quantity` and the `captions` that tell how it was made are known once a step
-    with values has been met.
+    - `lows` and `highs` have the shape (curves, steps), with NaN where there is no value.
+    - There is one curve for each place, or a single curve if there is no place.
+    - At a node, the low and the high are equal. In a cell, they are the extremes of its points.
+    - `name`, `quantity` and `captions` are set once a step with values has been read.
     """
 
     def __init__(self, request: CurveRequest) -> None:
@@ -116,14 +116,14 @@ class Curves:
         return self.steps_read == len(self.request.result.steps)
 
     def read_next(self) -> None:
-        """Read one more step. What cannot be computed raises a `SelectionError`."""
+        """Read one more step. Raises `SelectionError` if the field cannot be computed."""
         scalar = next(self._scalars)
         if scalar is not None:
             self._read(scalar, self.steps_read)
         self.steps_read += 1
 
     def _scalar_at_each_step(self) -> Iterator[Field | None]:
-        """For each step, the quantity as a field that holds it; None if it has no value there."""
+        """For each step, a field that holds the quantity; None if the step has no value."""
         steps = self.request.result.steps
         wanted = _wanted_entities(self.request)
         for start in range(0, len(steps), _STEPS_AT_ONCE):
@@ -159,7 +159,7 @@ class Curves:
                 self._take_in(entities, values.reshape(len(entities), -1), rank)
 
     def _take_in(self, entities: Indices, table: Reals, rank: int) -> None:
-        """A node or cell with a value that is not finite counts for nothing, as in the view."""
+        """Add values to the curves. As in the view, skip a node or cell with a non-finite value."""
         if not np.isfinite(table).all():
             is_sound = np.isfinite(table).all(axis=1)
             entities = entities[is_sound]
@@ -180,7 +180,7 @@ class Curves:
 
 
 def _stored_width(field: Field | Derivation) -> int:
-    """Chunks are sized for all the components that are read to make the one."""
+    """The number of stored components that are read, which sets the size of the chunks."""
     if isinstance(field, Derivation):
         return len(field.source.components)
     return len(field.components)
@@ -196,7 +196,7 @@ def _wanted_entities(request: CurveRequest) -> Mask | None:
 
 
 def _valued_entities(resolved: Resolved, *, on_nodes: bool) -> Mask | None:
-    """Those in both the cut and the region. None is all, also while nothing is chosen yet."""
+    """The nodes or cells in both the cut and the region; None if that is all of them, or none."""
     kept = None
     cut = resolved.cut
     if cut is not None and on_nodes:
@@ -211,7 +211,7 @@ def _valued_entities(resolved: Resolved, *, on_nodes: bool) -> Mask | None:
 
 
 def few_valued_places(resolved: Resolved, most: int, *, on_nodes: bool) -> list[int]:
-    """The nodes, or cells, that the region and the cut leave, unless there are more than `most`."""
+    """The nodes or cells in the region and the cut; an empty list if there are more than `most`."""
     valued = _valued_entities(resolved, on_nodes=on_nodes)
     if valued is None or np.count_nonzero(valued) > most:
         return []

@@ -1,6 +1,6 @@
-"""Values where none is stored: at the middle nodes of cells, and on a cut through them.
+"""Interpolate values at the middle nodes of cells, and on a section plane.
 
-They only serve to draw. No extreme, probe or threshold comes from them.
+These values are only drawn. They are never used for an extreme, a probe or a threshold.
 """
 
 from __future__ import annotations
@@ -18,10 +18,10 @@ _Array = TypeVar("_Array", bound=Values)
 
 
 def from_corners(mesh: Mesh, values: _Array, starts: Indices | None = None) -> _Array | None:
-    """The values, with each NaN at a middle node replaced if all its cell's corners have a value.
+    """The values, with each missing middle node set to the mean of its corners.
 
-    There is one for each node or, given their `starts`, for each node of each cell. None if there
-    is nothing to replace.
+    This is done only in cells whose corners all have values. `values` has one value for each node
+    or, if `starts` is given, for each node of each cell. Returns None if nothing changes.
     """
     quadratic = [(block, span) for block, span in mesh.spans() if block.cell_type.further]
     if not quadratic or not np.isnan(values).any():
@@ -47,17 +47,17 @@ def _fill_middles(values: Values, places: Indices, cell_type: CellType) -> None:
 
 @dataclass(frozen=True, eq=False)
 class Interpolation:
-    """Points that each lie a share of the way from a near end to a far one.
+    """Points on segments. `shares` gives each point's position, from 0 (near end) to 1 (far end).
 
-    The points of `centres` are an exception: each is the mean of those that follow it, as far as
-    the next centre or the end.
+    A point listed in `centres` is different: it is the mean of the points after it, up to the next
+    centre.
     """
 
     shares: Reals
     centres: Indices
 
     def of(self, near: _Array, far: _Array) -> _Array:
-        """What lies at the points, given a value or a row of values at both ends of each."""
+        """The values at the points, given the values at both ends of each segment."""
         blended = near.copy()
         between = np.flatnonzero(self.shares)
         with np.errstate(all="ignore"):

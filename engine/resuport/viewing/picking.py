@@ -1,4 +1,4 @@
-"""Nodes and cells chosen by how they touch. Cells touch when they share a node."""
+"""Find nodes and cells for the pick tools. Cells are neighbours if they share a node."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ def grown_cells(mesh: Mesh, cells: Mask) -> Mask:
 
 
 def shrunk_cells(mesh: Mesh, cells: Mask) -> Mask:
-    """The cells without those that touch an unmarked one of their own dimension."""
+    """The cells, without those that touch an unmarked cell of the same dimension."""
     shrunk = cells.copy()
     for dimension in mesh.dimensions_of(np.flatnonzero(cells)):
         alike = mesh.cells_of_dimension(dimension)
@@ -48,12 +48,12 @@ def grown_nodes(mesh: Mesh, nodes: Mask) -> Mask:
 
 
 def shrunk_nodes(mesh: Mesh, nodes: Mask) -> Mask:
-    """The nodes without those that share a cell with an unmarked one."""
+    """The nodes, without those that share a cell with an unmarked node."""
     return nodes & ~grown_nodes(mesh, ~nodes)
 
 
 def connected_part(mesh: Mesh, cell: int, among: Mask) -> Mask:
-    """The cells that can be reached from one, through the marked cells alone."""
+    """The cells that are connected to `cell` through cells of `among`."""
     roots: Indices = np.arange(mesh.node_count)
     first_nodes = np.zeros(mesh.cell_count, np.int64)
     for block, span in mesh.spans():
@@ -66,9 +66,10 @@ def connected_part(mesh: Mesh, cell: int, among: Mask) -> Mask:
 
 
 def merged_sets(roots: Indices, firsts: Indices, seconds: Indices) -> Indices:
-    """For each item, the least one of its set, once each of `firsts` is joined to its second.
+    """Merge the set of each item of `firsts` with that of the same item of `seconds`.
 
-    `roots` is the same before these links: `arange(count)` to start with.
+    `roots` gives, for each item, the smallest item of its set; start with `arange(count)`. Returns
+    the new roots.
     """
     roots = roots.copy()
     while True:
@@ -92,7 +93,7 @@ def _flattened(parents: Indices) -> Indices:
 
 
 def lenient_finder(selections: Sequence[Resolved]) -> Finder:
-    """A finder on the one mesh of some selections, which passes over what does not exist."""
+    """A finder on the mesh of these selections. It skips unknown names, as they are being typed."""
     entry = selections[0].entry
     assert entry is not None
     carriers: list[Field] = []

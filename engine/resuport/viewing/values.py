@@ -1,4 +1,4 @@
-"""One quantity at one step, laid over the source mesh."""
+"""Read one quantity at one step, for every node or cell of the source mesh."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from resuport.viewing.interpolation import from_corners
 
 @dataclass(frozen=True)
 class Extreme:
-    """A least or greatest value, and the position of the node or cell that has it."""
+    """A minimum or a maximum, and the position of its node or cell."""
 
     value: float
     entity: int
@@ -27,7 +27,7 @@ class Extreme:
 
 @dataclass(frozen=True)
 class Extremes:
-    """The least and the greatest value."""
+    """The minimum and the maximum."""
 
     low: Extreme
     high: Extreme
@@ -35,15 +35,15 @@ class Extremes:
 
 @dataclass(frozen=True, eq=False)
 class Scalars:
-    """Values to colour a mesh with; NaN where there is none.
+    """The values that colour a mesh; NaN where there is none.
 
-    - `drawn` has a value for each node, or cell. If `starts` is set it has one for each node of
-      each cell instead, and those of cell `c` start at `starts[c]`.
-    - A cell with Gauss points is drawn with their mean, and a point with sub-points with its value
-      of greatest size. `low` and `high` hold each entity's own extremes, over all of them.
-    - `points` and `sub_points` are the most that a cell has.
-    - `filled` is `drawn` with values from the corners at the middle nodes that have none. It is
-      None if there is no such node.
+    - `drawn` has one value for each node or cell. If `starts` is set, it has one for each node of
+      each cell, and those of cell `c` start at `starts[c]`.
+    - A cell is drawn with the mean of its Gauss points. Among sub-points, the largest in absolute
+      value is used.
+    - `low` and `high` are the extremes of each node or cell, over all its points and sub-points.
+    - `points` and `sub_points` are the largest counts in any cell.
+    - `filled` is `drawn` with the missing middle nodes interpolated; None if none is missing.
     """
 
     on_nodes: bool
@@ -71,19 +71,22 @@ class Scalars:
 
     @property
     def has_infinite(self) -> bool:
-        """Whether some value is infinite. The extremes leave its node or cell out."""
+        """Whether a value is infinite. Its node or cell is left out of the extremes."""
         return bool(np.isinf(self.low).any() or np.isinf(self.high).any())
 
     def above(self, threshold: float) -> Mask:
-        """The nodes or cells that have a greater value, at any of their points."""
+        """The nodes or cells with a value above the threshold at one point or more."""
         return self.high > threshold
 
     def below(self, threshold: float) -> Mask:
-        """The nodes or cells that have a lesser value, at any of their points."""
+        """The nodes or cells with a value below the threshold at one point or more."""
         return self.low < threshold
 
     def slot_of(self, extreme: Extreme) -> int | None:
-        """The rank among its cell's nodes of the one that has an extreme, for a cell-node field."""
+        """The rank, in its cell, of the node that has an extreme.
+
+        Only for a field at cell nodes.
+        """
         if self.starts is None:
             return None
         own = self.drawn[self.starts[extreme.entity] : self.starts[extreme.entity + 1]]
@@ -93,7 +96,7 @@ class Scalars:
 
 @dataclass(frozen=True)
 class Interval:
-    """The least and the greatest of some values."""
+    """The lower and upper limits of some values."""
 
     low: float
     high: float
@@ -106,7 +109,7 @@ def _patches(field: Field, step: Step) -> tuple[Patch, ...]:
 
 
 def read_scalars(shown: ViewField, key: str, step: Step) -> Scalars:
-    """One of the field's `quantities` at a step."""
+    """Read one of the field's `quantities` at a step."""
     field = shown.scalar(key, [step])
     patches = _patches(field, step)
     scalars = _blank_scalars(field, shown.mesh, patches)
@@ -120,9 +123,9 @@ def read_scalars(shown: ViewField, key: str, step: Step) -> Scalars:
 
 
 def running_intervals(shown: ViewField, key: str, among: Mask | None) -> Iterator[Interval | None]:
-    """After each of the field's steps, the span of a quantity so far over the marked entities.
+    """Yield, after each step, the interval of a quantity so far over the marked nodes or cells.
 
-    The last one is that of all steps. A caller that no longer wants it just stops asking.
+    The last interval covers all the steps. To cancel, stop iterating.
     """
     field = shown.scalar(key, shown.field.steps)
     low = np.inf
@@ -170,9 +173,9 @@ def _blank_scalars(field: Field, mesh: Mesh, patches: tuple[Patch, ...]) -> Scal
 
 
 def _fill(scalars: Scalars, entities: Indices, values: Values) -> None:
-    # As (sub-points, points, entities), so that each reduction runs along whole rows.
+    # Use the shape (sub-points, points, entities), so that each reduction runs along whole rows.
     table = np.ascontiguousarray(values[..., 0].T, np.float64)
-    # A point with no value must not take those of the others out of the extremes.
+    # fmin and fmax ignore NaN, so a point with no value does not hide the other points.
     least: Reals = np.fmin.reduce(table)
     most: Reals = np.fmax.reduce(table)
     scalars.low[entities] = np.fmin.reduce(least)
@@ -189,15 +192,15 @@ def _fill(scalars: Scalars, entities: Indices, values: Values) -> None:
 
 
 def read_vectors(shown: ViewField, step: Step) -> Values:
-    """(nodes or cells, 3) of a field that has a `vector`, in single precision; 0 with no value.
+    """The vector of each node or cell, in single precision; 0 where there is no value.
 
-    A cell with several points has their mean. The vectors are complex if the field is.
+    A cell with several points gets their mean. The vectors are complex if the field is complex.
     """
     return _zero_where_unknown(_vector_axes(shown, step))
 
 
 def read_motion(shown: ViewField, step: Step) -> Values:
-    """The vectors of a displacement. A middle node that has none moves with its corners."""
+    """The displacement of each node. A middle node with no value moves with its corners."""
     axes = _vector_axes(shown, step)
     for axis in axes:
         filled = from_corners(shown.mesh, axis)
@@ -212,7 +215,7 @@ def _zero_where_unknown(axes: Values) -> Values:
 
 
 def _vector_axes(shown: ViewField, step: Step) -> Values:
-    """(3, nodes or cells); NaN with no value."""
+    """The vectors, with the shape (3, nodes or cells); NaN where there is no value."""
     field = with_components(shown.field, shown.vector)
     dtype: type[np.inexact[Any]] = np.float32
     if field.is_complex:

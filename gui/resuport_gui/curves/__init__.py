@@ -1,1 +1,1 @@
-"""A value plotted over the steps."""
+"""The plot of a quantity over the steps, on the Steps page."""

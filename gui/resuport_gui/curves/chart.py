@@ -1,4 +1,4 @@
-"""Curves as they are shown: lines with their names, and the words around them."""
+"""The lines and the texts of a chart, and the same values as a table."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from resuport_gui.text.numbers import number_text, shown_power
 from resuport_gui.text.wording import STEP_VARIABLES, step_title
 
 COLOURS = ("#e0662b", "#3b82d6", "#2aa876", "#c65fb0", "#b8960c", "#3bb3c9", "#8f6fe0", "#8a8f98")
-"""They can be told apart on a light ground and on a dark one."""
+"""The colours of the lines. They are distinct on both light and dark backgrounds."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class Chart:
 
 
 def chart_of(curves: Curves, axis: StepAxis) -> Chart:
-    """The curves as far as they have been read. It keeps none of their arrays."""
+    """A chart of the steps read so far. It copies the arrays of the curves."""
     x_title = tr("Step")
     if axis.variable:
         x_title = tr(STEP_VARIABLES[axis.variable])
@@ -79,14 +79,14 @@ def _lines(curves: Curves) -> list[Line]:
 
 
 def place_name(request: CurveRequest, position: int) -> str:
-    """A node or a cell, by its label."""
+    """The label of a node or a cell, such as `node 12`."""
     if request.on_nodes:
         return tr("node {label}", label=int(request.mesh.node_labels[position]))
     return tr("cell {label}", label=int(request.mesh.cell_labels[position]))
 
 
 def peak_text(request: CurveRequest, peak: Peak) -> str:
-    """The value of the peak, where it is and when."""
+    """The text that gives the value, the node or cell, and the step of the peak."""
     return tr(
         "Peak: {value} at {place}, {step}.",
         value=number_text(peak.value, shown_power(peak.value)),
@@ -96,7 +96,7 @@ def peak_text(request: CurveRequest, peak: Peak) -> str:
 
 
 def table_text(chart: Chart, decimal_point: str) -> str:
-    """The lines as columns for a spreadsheet, with every digit. A gap is an empty cell."""
+    """The chart as tab-separated columns, with all digits. A missing value is an empty cell."""
     headings = [chart.x_title]
     for rank in range(len(chart.lines)):
         headings.append(f"{_column_name(chart.lines, rank)}: {chart.title}")
@@ -108,7 +108,7 @@ def table_text(chart: Chart, decimal_point: str) -> str:
 
 
 def _column_name(lines: Sequence[Line], rank: int) -> str:
-    """A dashed line follows the solid one of its cell."""
+    """The heading of a line's column. A dashed line is the minimum of the line before it."""
     if lines[rank].dashed:
         return tr("{place}, least", place=lines[rank - 1].name)
     if rank + 1 < len(lines) and lines[rank + 1].dashed:

@@ -1,4 +1,4 @@
-"""The names of a chart's lines, each after a stroke of its colour."""
+"""The legend of a chart: the colour and the name of each line."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ class LineLegend(QWidget):
         self.lines: list[Line] = []
 
     def show_lines(self, lines: Sequence[Line]) -> None:
-        """Name those of these lines that have a name."""
+        """List these lines, except those with no name."""
         self.lines = [line for line in lines if line.name]
         self.setAccessibleName(", ".join(line.name for line in self.lines))
         self._fit_height()

@@ -1,4 +1,4 @@
-"""The quantity in focus over the steps, with buttons for its peak, its values and a picture."""
+"""The plot of the quantity in focus, with buttons to find its peak, copy it and save it."""
 
 from __future__ import annotations
 
@@ -32,10 +32,10 @@ _LEAST_PLOT_HEIGHT = 140
 
 
 class CurvePanel(QWidget):
-    """Its page calls `refresh`. `plot` is None until there is something to draw."""
+    """The plot and its buttons. Its page calls `refresh`. `plot` is None until it is needed."""
 
     range_dragged = Signal(object, bool)
-    """The ranks of some steps of the result in focus, and whether they add to the ticked ones."""
+    """The ranks of the dragged steps, and whether to add them to the ticked ones."""
 
     def __init__(self, state: State, focus: Focus) -> None:
         super().__init__()
@@ -76,7 +76,7 @@ class CurvePanel(QWidget):
         state.source_changed.connect(lambda: self._start(None))
 
     def refresh(self, ticked: Collection[int]) -> None:
-        """Follow the focus. `ticked` are ranks among the steps of its result."""
+        """Plot the quantity in focus. `ticked` are the ranks of the ticked steps of its result."""
         self._ticked = ticked
         plotted = quantity_to_plot(self._state, self._focus)
         self.setHidden(plotted is None)
@@ -102,7 +102,7 @@ class CurvePanel(QWidget):
         self.title.set_text(plotted.field_name)
         self.status.set_text(tr("Reading the steps…"))
         if self.plot is not None:
-            # The earlier lines must not be taken for those of the new subject.
+            # Clear the old lines, so that they are not mistaken for the new quantity.
             self.plot.show_chart(Chart("", "", self._axis, ()))
 
     def _show_curves(self, curves: Curves) -> None:
@@ -149,14 +149,14 @@ class CurvePanel(QWidget):
         return self.plot
 
     def _go_to_step(self, rank: int) -> None:
-        """The plotted quantity stays, also when the step takes the place of an envelope."""
+        """Show a step in the view, with the plotted quantity, even if an envelope was shown."""
         plotted = self.reader.plotted
         if plotted is not None:
             self._focus.change(replace(self._focus.view_settings, quantity=plotted.quantity))
             self._focus.show_step(plotted.result_name, rank)
 
     def _ask_for_peak(self) -> None:
-        """The peak of half the steps would mislead, so the wish waits for the last one."""
+        """Go to the peak. If the steps are still being read, wait until the last one is read."""
         self._wants_peak = True
         if self._complete_curves is not None:
             self._go_to_peak(self._complete_curves)
@@ -168,7 +168,7 @@ class CurvePanel(QWidget):
             self.status.set_text(peak_text(curves.request, curves.peak))
 
     def _copy(self) -> None:
-        """A spreadsheet reads numbers as the system writes them, whatever the wizard's language."""
+        """Copy the values, with the system's decimal sign, which is what a spreadsheet expects."""
         if self.plot is not None and self.plot.chart is not None:
             text = table_text(self.plot.chart, QLocale.system().decimalPoint())
             QApplication.clipboard().setText(text)

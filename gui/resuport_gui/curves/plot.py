@@ -1,4 +1,4 @@
-"""A chart drawn by pyqtgraph. That is slow to import, so import this module only when needed."""
+"""Draw a chart with pyqtgraph. It is slow to import, so import this module only when needed."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from resuport_gui.widgets.theme import ACCENT, QUIET
 
 _MOST_DOTS = 60
 _MOST_SMOOTH_POINTS = 500
-"""Qt is very slow to draw a long, wide and smoothed line."""
+"""Longer lines are drawn thin and not antialiased, because Qt would be very slow."""
 _BAND_OPACITY = 45
 _X_PADDING = 0.03
 _AXIS_MARGIN = 4
@@ -34,7 +34,7 @@ class CurvePlot(QWidget):
 
     step_clicked = Signal(int)
     range_dragged = Signal(object, bool)
-    """The ranks dragged over, and whether they add to those that are ticked."""
+    """The ranks of the dragged steps, and whether to add them to the ticked ones."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -84,7 +84,7 @@ class CurvePlot(QWidget):
         self.graph.viewport().installEventFilter(self)
 
     def show_chart(self, chart: Chart) -> None:
-        """Draw a chart. A zoom lasts for as long as the steps are the same."""
+        """Draw a chart. The zoom is kept if the steps are the same."""
         has_new_steps = self.chart is None or self.chart.axis is not chart.axis
         self.chart = chart
         for item in self._items:
@@ -92,7 +92,7 @@ class CurvePlot(QWidget):
         self._scale = _drawing_scale(chart)
         self._items = [self._draw(chart.axis.values, line) for line in chart.lines]
         self.legend.show_lines(chart.lines)
-        # The numbers of the axis must be written again, as the scale may have changed.
+        # Redraw the numbers of the axis, because the scale may have changed.
         self.graph.getPlotItem().getAxis("left").setStyle()
         self.graph.getPlotItem().getAxis("bottom").setLabel(escape(chart.x_title))
         if has_new_steps:
@@ -115,12 +115,12 @@ class CurvePlot(QWidget):
             self._draw_bands(ranks)
 
     def lay_out_now(self) -> None:
-        """Do what the event loop would: an axis learns the width of its numbers by drawing them."""
+        """Lay out the plot at once. It is drawn first, so that the axes know their width."""
         self.grab()
         self.graph.getPlotItem().layout.activate()
 
     def pixel_of(self, rank: int) -> QPoint:
-        """Where a step is in the graph's viewport, at half its height."""
+        """The position of a step in the graph's viewport, halfway up."""
         assert self.chart is not None
         middle = self._box.viewRect().center()
         middle.setX(self.chart.axis.values[rank])
@@ -134,7 +134,7 @@ class CurvePlot(QWidget):
 
     @guarded
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """The left button is ours. The wheel, which zooms, and the others are pyqtgraph's."""
+        """Handle the left mouse button. pyqtgraph handles the wheel and the other buttons."""
         if not isinstance(event, QMouseEvent) or self.chart is None:
             return False
         position = event.position().toPoint()
@@ -173,7 +173,7 @@ class CurvePlot(QWidget):
         return range(first, last + 1)
 
     def _rank_at(self, position: QPoint) -> int:
-        """The nearest step."""
+        """The rank of the step nearest to a position."""
         assert self.chart is not None
         x = self._box.mapSceneToView(self.graph.mapToScene(position)).x()
         return int(np.abs(self.chart.axis.values - x).argmin())
@@ -187,7 +187,7 @@ class CurvePlot(QWidget):
         item = self.graph.plot(x, y, pen=pen, connect="finite", antialias=is_short)
         is_valued = np.isfinite(line.values)
         has_neighbour = np.append(is_valued[1:], False) | np.append(False, is_valued[:-1])
-        # A value between two gaps makes no stretch of line, so it needs a dot to be seen.
+        # A value between two gaps draws no line, so it needs a dot.
         needs_dots = len(x) <= _MOST_DOTS or (is_valued & ~has_neighbour).sum() > 1
         if needs_dots and is_valued.any():
             item.setSymbol("o")
@@ -204,7 +204,7 @@ class CurvePlot(QWidget):
         self._box.setXRange(x[0] - margin, x[-1] + margin, padding=0)
 
     def _draw_bands(self, ranks: Collection[int]) -> None:
-        """Each band reaches halfway to the next step."""
+        """Shade these steps. Each band extends halfway to the neighbouring steps."""
         assert self.chart is not None
         x = self.chart.axis.values
         margin = _X_PADDING * (x[-1] - x[0])
@@ -229,7 +229,7 @@ class CurvePlot(QWidget):
         texts = [_tick_text(value, spacing) for value in values]
         if self.chart is None or self.chart.axis.variable not in _COUNTED:
             return texts
-        # There is no mode 1.5.
+        # Counts are whole numbers, so leave the other ticks blank.
         return ["" if "." in text else text for text in texts]
 
     def _take_colours(self) -> None:
@@ -246,7 +246,7 @@ class CurvePlot(QWidget):
 
 
 def _drawing_scale(chart: Chart) -> float:
-    """What values are divided by, as Qt cannot draw the likes of a solver's 1e308 for none."""
+    """The power of ten that values are divided by. Qt cannot draw values as large as 1e308."""
     sizes = [np.nanmax(np.abs(line.values), initial=0.0) for line in chart.lines]
     greatest = max(sizes, default=0.0)
     if greatest < np.finfo(float).tiny:
@@ -255,7 +255,7 @@ def _drawing_scale(chart: Chart) -> float:
 
 
 def _tick_text(value: float, spacing: float, scale: float = 1.0, power: int = 0) -> str:
-    """A round number with as many digits as tell it from its neighbours."""
+    """The text of a tick, with enough digits to differ from its neighbours."""
     multiple = round(value / spacing)
     digits = max(6, len(str(abs(multiple))) + 2)
     return number_text(multiple * float(spacing) * scale, power, digits)

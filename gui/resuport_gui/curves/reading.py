@@ -1,4 +1,4 @@
-"""Curves read off the GUI thread, a short while at a time, and only when nothing else waits."""
+"""Read curves on a worker thread, in short jobs, while no other job is running."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ _MOST_PLACES = len(COLOURS)
 
 @dataclass(frozen=True)
 class PlottedQuantity:
-    """All that curves depend on. Which steps are ticked, or shown, is no part of it."""
+    """The inputs of the curves. The ticked steps and the shown step are not among them."""
 
     source: Source
     selection: Selection
@@ -47,7 +47,7 @@ class PlottedQuantity:
 
 
 def quantity_to_plot(state: State, focus: Focus) -> PlottedQuantity | None:
-    """What is to be plotted; None if there is no field, or it has a single step."""
+    """The quantity to plot; None if there is no field, or if its result has only one step."""
     shown = focus.shown
     if state.source is None or shown is None or len(shown.result.steps) < 2:
         return None
@@ -66,7 +66,7 @@ def quantity_to_plot(state: State, focus: Focus) -> PlottedQuantity | None:
 
 
 def _quantity(state: State, focus: Focus, shown: Shown) -> str:
-    """An envelope has no magnitude and no von Mises stress, so the view shows a component of it."""
+    """The key of the quantity to plot. An envelope has only components, so one of them is used."""
     quantity = focus.view_settings.quantity
     if state.selection.envelope is None or not focus.view_settings.enveloped:
         return quantity
@@ -80,12 +80,12 @@ def _quantity(state: State, focus: Focus, shown: Shown) -> str:
 
 
 class CurveReader(QObject):
-    """Reads the curves of one subject, while its owner is in sight."""
+    """Reads the curves of one quantity. It pauses while its `owner` widget is hidden."""
 
     advanced = Signal(object)
-    """The `Curves`, with more steps read. Nothing changes them while this signal is handled."""
+    """More steps have been read into the `Curves`. They do not change while this is handled."""
     refused = Signal(object)
-    """The `ResuportError` that stopped them."""
+    """The `ResuportError` that stopped the reading."""
 
     def __init__(self, owner: QWidget, state: State) -> None:
         super().__init__(owner)
@@ -105,7 +105,7 @@ class CurveReader(QObject):
         return self._is_finished
 
     def follow(self, plotted: PlottedQuantity | None) -> None:
-        """Give up the present curves, and start on these."""
+        """Stop reading the current curves, and start reading these."""
         earlier = self.plotted
         if plotted is None or earlier is None or not _resolve_alike(plotted, earlier):
             self._resolved = None
@@ -116,7 +116,7 @@ class CurveReader(QObject):
         self._timer.start()
 
     def resume(self) -> None:
-        """Read on. The planner and the view go first."""
+        """Read more steps. If another job is running, such as the plan or the view, try later."""
         if self.plotted is None or self._is_finished or not self._owner.isVisible():
             return
         queues = self._owner.window().findChildren(JobQueue)

@@ -1,1 +1,1 @@
-"""The 3D view. Its scene is built from plain arrays; only `canvas` touches VTK."""
+"""The 3D view, with its controls and its legend. Only `canvas` uses VTK."""

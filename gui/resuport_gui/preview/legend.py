@@ -1,4 +1,4 @@
-"""The colour bar or the list of groups. It stands under the view, so it never covers the model."""
+"""The legend under the view: a colour bar, or a list of groups."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from resuport_gui.widgets.theme import ALARM, QUIET
 _MARGIN = 12
 _BAR_HEIGHT = 12
 _END_WIDTH = 14
-"""Of the swatch for the values beyond an end of the scale, with its gap."""
+"""The width of the colour sample for values outside the scale, with its gap."""
 _GROUP_ROWS = 4
 _WIDEST_GROUP = 200
 _LEFT = Qt.AlignmentFlag.AlignLeft
@@ -27,7 +27,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight
 
 
 class ColourLegend(QWidget):
-    """The key to the view's colours. `title`, `step`, `notes` and `extremes` are its texts."""
+    """Explains the colours of the view. `title`, `step`, `notes` and `extremes` are its texts."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -42,7 +42,7 @@ class ColourLegend(QWidget):
         self.setAccessibleName(tr("Legend"))
 
     def show_scene(self, scene: Scene | None, scale: ColourScale | None = None) -> None:
-        """Explain a scene, whose values are drawn on this scale."""
+        """Show the legend of a scene and of its colour scale."""
         self.title = ""
         self.step = ""
         self.notes = ""
@@ -128,14 +128,14 @@ class ColourLegend(QWidget):
         self._paint_ticks(painter, ticks, bar)
 
     def _overhang(self, tick: str, has_swatch: bool) -> float:
-        """The room that an end of the bar leaves, so that its tick can be centred on its mark."""
+        """The margin that an end of the bar needs, so that the text of its tick can be centred."""
         room = self.fontMetrics().horizontalAdvance(tick) / 2
         if has_swatch:
             room -= _END_WIDTH
         return max(room, 0)
 
     def _paint_ticks(self, painter: QPainter, ticks: list[str], bar: QRectF) -> None:
-        """As many as there is room for, at even spacing, and always 0 if it is one."""
+        """Paint as many evenly spaced ticks as fit. If 0 is a tick, it is always painted."""
         metrics = self.fontMetrics()
         width = bar.width() / (len(ticks) - 1)
         room = 1.5 * max(map(metrics.horizontalAdvance, ticks)) + 4

@@ -1,4 +1,4 @@
-"""Whether the display can show the 3D view."""
+"""Check whether the display can show the 3D view."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The right-hand side of the window: the view, its controls and legend, or why there is none."""
+"""The right side of the window: the 3D view, its controls and its legend."""
 
 from __future__ import annotations
 
@@ -46,10 +46,10 @@ _BUSY_AFTER_MILLISECONDS = 400
 
 
 class Preview(QWidget):
-    """The view, its rows of controls and its legend. Without `wanted`, VTK is never loaded."""
+    """The view with its controls and its legend. If `wanted` is false, VTK is never loaded."""
 
     shown = Signal()
-    """A scene has been handed to the view."""
+    """A new scene has been given to the canvas."""
 
     def __init__(self, state: State, focus: Focus, *, wanted: bool) -> None:
         super().__init__()
@@ -82,14 +82,14 @@ class Preview(QWidget):
 
     @property
     def canvas(self) -> Canvas | None:
-        """None until VTK is loaded, and where there is no 3D view."""
+        """The canvas; None until VTK is loaded, or if there is no 3D view."""
         if self.viewport is None:
             return None
         return self.viewport.canvas
 
     @property
     def scene(self) -> Scene | None:
-        """What is drawn."""
+        """The scene that is drawn."""
         return self._updater.scene
 
     def _lay_out(self) -> None:
@@ -115,7 +115,7 @@ class Preview(QWidget):
         self.step_bar.vibrate.toggled.connect(self._run_clock)
 
     def start(self) -> None:
-        """Load VTK. It takes longer than all the rest, so it comes last and off the GUI thread."""
+        """Load VTK on a worker thread. It is slow to load, so call this last."""
         obstacle = self._obstacle or opengl_obstacle()
         if obstacle:
             self._disable(obstacle)
@@ -147,16 +147,16 @@ class Preview(QWidget):
         self._freeze_library_objects()
 
     def _freeze_library_objects(self) -> None:
-        """Searching VTK's and Qt's objects for garbage would hold the window for 0.1 s at a time.
+        """Exclude the objects of VTK and Qt from garbage collection, which would pause for 0.1 s.
 
-        What is frozen may never be freed, so it must not include a study.
+        Frozen objects may never be freed, so this is skipped if a study is open.
         """
         has_study = self._state.source is not None or self._state.being_read
         if not has_study and not gc.get_freeze_count():
             gc.freeze()
 
     def _clear(self, reason: str) -> None:
-        """Put a message in the view's place."""
+        """Show a message instead of the view."""
         if self._obstacle:
             reason = tr(
                 "There is no 3D view: {reason}.\nChoosing and exporting work as usual.",
@@ -173,7 +173,7 @@ class Preview(QWidget):
         if self.viewport is None or scene is None:
             return
         self._update_controls(scene)
-        # The first picture is fitted to the room that the rows leave it.
+        # Lay out the rows now, so that the first picture is fitted to the space that is left.
         self.layout().activate()  # type: ignore[union-attr]
         self.message.hide()
         self.view_area.hidden.show_count(int(np.count_nonzero(~scene.visible_cells)))
@@ -238,7 +238,7 @@ class Preview(QWidget):
         super().changeEvent(event)
 
     def shut(self) -> None:
-        """Cut short all work, and release the view. Call it before waiting for the jobs."""
+        """Cancel all work and release the view. Call this before waiting for the jobs."""
         self._clock.stop()
         self._busy_timer.stop()
         self._updater.stop()

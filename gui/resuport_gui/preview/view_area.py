@@ -1,4 +1,4 @@
-"""The place of the 3D view, with the lines that float over it so that they never resize it."""
+"""The area of the 3D view, and the notes shown over it. The notes never resize the view."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ _MARGIN = 6
 
 
 class HiddenCellsNote(QFrame):
-    """Says that something is hidden, and brings it back."""
+    """A note with the number of hidden cells, and a button that shows them again."""
 
     def __init__(self, focus: Focus, parent: QWidget) -> None:
         super().__init__(parent)
@@ -33,7 +33,7 @@ class HiddenCellsNote(QFrame):
         self.hide()
 
     def show_count(self, count: int) -> None:
-        """Tell how many cells are hidden. With none, the line goes."""
+        """Show the number of hidden cells. If it is 0, hide the note."""
         self.text.setText(
             tr_count(count, "{count:,} cell hidden from view", "{count:,} cells hidden from view")
         )
@@ -42,7 +42,7 @@ class HiddenCellsNote(QFrame):
 
 
 class ViewArea(QWidget):
-    """Holds the canvas, or a `message` in its place. `hover` tells what is under the cursor."""
+    """Holds the canvas, or a `message` instead. `hover` describes what is under the cursor."""
 
     def __init__(self, focus: Focus) -> None:
         super().__init__()
@@ -72,7 +72,7 @@ class ViewArea(QWidget):
         canvas.lower()
 
     def show_message(self, text: str) -> None:
-        """Put a message in the view's place."""
+        """Show a message instead of the view."""
         self.message.setText(text)
         self.message.show()
         self.message.raise_()
@@ -80,7 +80,7 @@ class ViewArea(QWidget):
         self.show_hint("")
 
     def show_hint(self, text: str) -> None:
-        """Show a line at the foot of the view; an empty one shows nothing."""
+        """Show a line of text at the bottom of the view. An empty text hides it."""
         width = min(self.fontMetrics().horizontalAdvance(text) + 3 * _MARGIN, self.width())
         height = self.fontMetrics().height() + 2
         self.hover.setGeometry(self.width() - width, self.height() - height, width, height)

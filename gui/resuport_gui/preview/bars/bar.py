@@ -1,4 +1,4 @@
-"""What every row of controls has."""
+"""The base class of the rows of controls, and their small widgets."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _PLAIN_MENU_BUTTON = "QToolButton::menu-indicator { image: none; }"
 
 
 class Bar(QWidget):
-    """A row of controls that follows the look, the choice and the `scene` that is drawn."""
+    """A row of controls. It is refreshed when the view settings, the choice or `scene` change."""
 
     def __init__(self, state: State, focus: Focus) -> None:
         super().__init__()
@@ -35,11 +35,11 @@ class Bar(QWidget):
 
     @property
     def view_settings(self) -> ViewSettings:
-        """The present look."""
+        """The current view settings."""
         return self.focus.view_settings
 
     def show_scene(self, scene: Scene | None) -> None:
-        """Follow a new scene. With none, no control can be used."""
+        """Refresh the row for a new scene. With no scene, the row is disabled."""
         self.scene = scene
         self.setEnabled(scene is not None)
         self.refresh()
@@ -50,7 +50,7 @@ class Bar(QWidget):
 
 
 def tool(icon_name: str, text: str, action: Callable[[], object], tip: str = "") -> QToolButton:
-    """A button with an icon. A click leaves the keyboard where it was."""
+    """A button with an icon. Clicking it does not take the keyboard focus."""
     button = icon_button(icon_name, text, action, tip)
     button.setIconSize(_ICON_SIZE)
     button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -60,7 +60,7 @@ def tool(icon_name: str, text: str, action: Callable[[], object], tip: str = "")
 def switch(
     icon_name: str, text: str, action: Callable[[bool], object], tip: str = ""
 ) -> QToolButton:
-    """A button that stays down. `action` is called for the user's clicks only."""
+    """A toggle button. `action` is called only when the user clicks it."""
     button = tool(icon_name, text, lambda: action(button.isChecked()), tip)
     button.setCheckable(True)
     return button
@@ -76,14 +76,14 @@ def menu_tool(icon_name: str, text: str, menu: QMenu) -> QToolButton:
 
 
 def number_edit(name: str, tip: str = "", widest: str = "-8.88888e+08") -> QLineEdit:
-    """A line just wide enough for a number."""
+    """A text box that is just wide enough for a number."""
     edit = line_edit(name, "", tip or name)
     edit.setFixedWidth(edit.fontMetrics().horizontalAdvance(widest) + 12)
     return edit
 
 
 def typed_number(edit: QLineEdit) -> float | None:
-    """The number in a line; None while it is empty or half typed."""
+    """The number in a text box; None if the text is empty or is not a number yet."""
     try:
         return real_number(edit.text(), "view")
     except UsageError:
@@ -91,7 +91,7 @@ def typed_number(edit: QLineEdit) -> float | None:
 
 
 def show_number(edit: QLineEdit, value: float | None) -> None:
-    """Show a number, or nothing, unless what is typed there already means the same."""
+    """Show a number in a text box, unless the user has typed that same number there."""
     text = ""
     if value is not None:
         text = f"{value + 0.0:.7g}"

@@ -1,4 +1,4 @@
-"""The list of cell groups to hide or show, which the view's top row opens on any page."""
+"""The pop-up list that hides and shows cell groups."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from resuport_gui.widgets.tick_table import TickTable
 
 
 class GroupList(QMenu):
-    """A tick means in sight. A double click isolates a group."""
+    """A list of the cell groups. Ticked groups are visible. A double click isolates a group."""
 
     def __init__(self, state: State, focus: Focus, parent: QWidget) -> None:
         super().__init__(parent)
@@ -60,7 +60,11 @@ class GroupList(QMenu):
         self.table.set_ticked({rank for rank, name in enumerate(self._names) if shows(name)})
 
     def _tick(self, ranks: set[int]) -> None:
-        """Groups overlap, so ticks made from none isolate, where unticking from all hides."""
+        """Apply the ticks.
+
+        Groups can overlap. So the first tick in an empty list shows only that group, and unticking
+        a group hides all its cells.
+        """
         earlier = self.table.model.ticked
         added = [self._names[rank] for rank in ranks - earlier]
         removed = [self._names[rank] for rank in earlier - ranks]

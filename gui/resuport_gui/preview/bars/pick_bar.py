@@ -44,7 +44,7 @@ _FACE_TOOLS = ("face", "face nodes")
 
 
 class PickBar(Bar):
-    """The tools, then the settings of the one in use."""
+    """The buttons of the pick tools, and the options of the current tool."""
 
     def __init__(self, state: State, focus: Focus, pick_tool: PickTool) -> None:
         super().__init__(state, focus)

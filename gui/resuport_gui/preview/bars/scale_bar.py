@@ -1,4 +1,4 @@
-"""The controls of the colour scale, shown when they are asked for."""
+"""The controls of the colour scale. The palette button shows them."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from resuport_gui.widgets.basic import combo, fill
 
 
 class ScaleBar(Bar):
-    """The steps that the range covers, its typed ends, and the colour map."""
+    """Sets the range of the colours (this step, all steps, or typed limits) and the colour map."""
 
     def __init__(self, state: State, focus: Focus) -> None:
         super().__init__(state, focus)
@@ -42,7 +42,7 @@ class ScaleBar(Bar):
         self.refresh()
 
     def show_scale(self, scale: ColourScale | None) -> None:
-        """Show the automatic ends in the lines that are empty."""
+        """Show the automatic limits as grey text in the empty boxes."""
         ticks = [""]
         if scale is not None:
             ticks = scale.ticks()

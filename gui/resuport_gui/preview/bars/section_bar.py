@@ -22,10 +22,10 @@ _OBLIQUE = "oblique"
 
 
 class SectionBar(Bar):
-    """The plane's direction, its position to slide or to type, and the side that it hides."""
+    """Sets the direction and the position of the plane, and which side is hidden."""
 
     normal_wanted = Signal(object)
-    """The normal of a new plane; None for one that faces the eye."""
+    """The normal of a new plane. None asks for a plane that faces the camera."""
 
     def __init__(self, state: State, focus: Focus) -> None:
         super().__init__(state, focus)

@@ -1,4 +1,4 @@
-"""The line that tells, on the Export page, that the view shows one selection of several."""
+"""The row that says which selection the view shows, on the Export page."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from resuport_gui.widgets.basic import combo, fill, label
 
 
 class SelectionBar(Bar):
-    """Says which selection is drawn, and lets another be chosen."""
+    """Names the selection that is drawn, and offers the others."""
 
     def __init__(self, state: State, focus: Focus) -> None:
         super().__init__(state, focus)

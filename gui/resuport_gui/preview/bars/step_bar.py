@@ -20,7 +20,7 @@ _VIBRATING = ("modal", "buckling", "frequency")
 
 
 class StepBar(Bar):
-    """On the Export page it goes through the written steps only."""
+    """Chooses the step and the deformed shape. The Export page offers only the written steps."""
 
     def __init__(self, state: State, focus: Focus) -> None:
         super().__init__(state, focus)
@@ -45,7 +45,7 @@ class StepBar(Bar):
             self.row.addWidget(widget)
 
     def advance(self) -> None:
-        """Show the next step, or after the last the first."""
+        """Show the next step. After the last step, show the first."""
         self._go_to((self.slider.value() + 1) % (self.slider.maximum() + 1))
 
     def _go_to(self, rank: int) -> None:

@@ -1,4 +1,4 @@
-"""The top row: what the colours show, and how the model is looked at."""
+"""The top row: the field that colours the model, and the camera and visibility tools."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ _LIST_WIDTH = 280
 
 
 class ViewBar(Bar):
-    """The controls that concern values show only while values do."""
+    """The top row of controls. Those for values are hidden while the colours show groups."""
 
     view_wanted = Signal(object)
     fit_wanted = Signal()
@@ -112,7 +112,7 @@ class ViewBar(Bar):
         return menu
 
     def _open_group_list(self) -> None:
-        """Over the page, so that the model stays in sight."""
+        """Open the list to the left of the view, so that it does not cover the model."""
         corner = QPoint(-self.group_list.sizeHint().width(), self.height())
         self.group_list.popup(self.mapToGlobal(corner))
 
@@ -135,7 +135,7 @@ class ViewBar(Bar):
             )
 
     def _same_component(self) -> str:
-        """From one field to the next a component stays, but not a quantity derived for the view."""
+        """The component to keep when the field changes. A magnitude or von Mises is not kept."""
         if self.scene and self.scene.colouring and self.scene.colouring.quantity.derived:
             return ""
         return self.view_settings.quantity

@@ -1,4 +1,4 @@
-"""The actors of the view. They are made once; a new scene swaps their arrays."""
+"""The VTK actors of the view. They are made once, and each new scene replaces their arrays."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ _IN_FRONT = -60000.0
 
 @dataclass(frozen=True)
 class Style:
-    """How one actor draws: the vertices that it joins, its size in pixels and its depth offset."""
+    """How an actor draws: which cells, their opacity, their size in pixels and depth offset."""
 
     joins: Literal["triangles", "edges", "features", "lines", "dots"]
     opacity: float = 1.0
@@ -60,10 +60,10 @@ STYLES = {
         "dots": Style("dots", size=9, offset=_IN_FRONT),
     },
 }
-"""By the name of a layer, then of an actor."""
+"""The styles, by the name of the layer and then by the name of the actor."""
 
 OUTLINES = ("edges", "features")
-"""The actors that keep a colour of their own."""
+"""The actors that are never coloured by values."""
 
 
 class LayerActors:
@@ -79,7 +79,7 @@ class LayerActors:
             renderer.AddActor(self._actors[name])
 
     def show(self, layer: Layer | None) -> None:
-        """Draw this layer, or nothing. Its points are still to be placed."""
+        """Set the layer to draw; None draws nothing. Call `place` next to set its points."""
         earlier = self.layer
         self.layer = layer
         for name in self._actors:
@@ -100,7 +100,7 @@ class LayerActors:
         data.GetPointData().SetScalars(None)
 
     def set_strength(self, name: str, strength: float) -> None:
-        """Draw one actor at this share of its usual opacity."""
+        """Multiply the usual opacity of one actor by `strength`."""
         style = self._styles[name]
         has_cells = self.layer is not None and len(_vertices(self.layer, style)) > 0
         self._actors[name].SetVisibility(has_cells and strength > 0.05)
@@ -111,12 +111,12 @@ class LayerActors:
         self._points.SetData(_array(points))
 
     def tint(self, colour: colours.Colour) -> None:
-        """Give every actor one colour, which is used wherever it has no values."""
+        """Set the colour that the actors use where they have no values."""
         for actor in self._actors.values():
             actor.GetProperty().SetColor(*colour)
 
     def paint(self, places: Reals, table: list[colours.Colour], *, smooth: bool) -> None:
-        """Colour each vertex by its place in a table: colour k runs from place k to place k + 1."""
+        """Colour the vertices. A vertex with a place between k and k + 1 gets `table[k]`."""
         array = _array(places)
         lookup = _lookup_table(table)
         for name, actor in self._actors.items():
@@ -163,7 +163,7 @@ class ArrowActor:
         self._actor.VisibilityOn()
 
     def hide(self) -> None:
-        """Draw none."""
+        """Hide the arrows."""
         self._actor.VisibilityOff()
 
 
@@ -184,7 +184,7 @@ def _actor(style: Style, points: vtkPoints, pixel_ratio: float) -> Any:
     mapper = vtkPolyDataMapper()
     mapper.SetInputData(data)
     mapper.SetResolveCoincidentTopologyToPolygonOffset()
-    # A plain face is set back by its slope, so that its own edges are not lost in it.
+    # Push faces slightly back, in proportion to their slope, so that they do not hide their edges.
     mapper.SetRelativeCoincidentTopologyPolygonOffsetParameters(not style.offset, style.offset)
     mapper.SetRelativeCoincidentTopologyLineOffsetParameters(0, style.offset)
     mapper.SetRelativeCoincidentTopologyPointOffsetParameter(style.offset)

@@ -27,7 +27,7 @@ _FACE_ON = {2: (0.0, 0.0, 1.0), 1: (0.0, -1.0, 0.0), 0: (1.0, 0.0, 0.0)}
 _FILLED_SHARE = 0.84
 _EDGE_COLOUR = (0.08, 0.09, 0.12)
 
-# pyvista would import these while it makes the view, and so hold the window.
+# Import these now, on the worker thread. pyvista would import them later, and block the window.
 import_module("vtkmodules.vtkInteractionWidgets")
 import_module("vtkmodules.vtkViewsContext2D")
 
@@ -35,9 +35,10 @@ import_module("vtkmodules.vtkViewsContext2D")
 class _Interactor(QtInteractor):
     @guarded
     def initializeGL(self) -> None:
-        """VTK asks for the colour depth before Qt has made the widget's frame buffer.
+        """Start OpenGL with a temporary frame buffer.
 
-        Under Wayland there is then none at all, and VTK would print four warnings.
+        VTK asks for the colour depth before Qt has made the widget's frame buffer. Under Wayland,
+        VTK would then print four warnings.
         """
         stand_in = QOpenGLFramebufferObject(1, 1)
         stand_in.bind()
@@ -57,12 +58,12 @@ class Canvas(QObject):
             parent, auto_update=False, multi_samples=0, lighting="none"
         )
         self.widget: QWidget = self._plotter
-        # pyvista would open a dropped file by itself.
+        # Otherwise pyvista opens a dropped file itself.
         self.widget.setAcceptDrops(False)
         self.scene: Scene | None = None
         self.edges = True
         self.motion_factor: complex = 1
-        """What the displacement is multiplied by, besides the scene's scale."""
+        """An extra factor on the displacement, used to animate a mode."""
         self._projected_scene: ProjectedScene | None = None
         self._renderer = self._plotter.renderer
         self._renderer.AutomaticLightCreationOn()
@@ -81,7 +82,7 @@ class Canvas(QObject):
         self._on_move = self._camera.AddObserver("ModifiedEvent", lambda *_: self.moved.emit())
 
     def set_palette(self, background: QColor, text: QColor) -> None:
-        """Follow the window's colours."""
+        """Use the background and text colours of the window."""
         ink = (text.redF(), text.greenF(), text.blueF())
         self._renderer.SetBackground(background.redF(), background.greenF(), background.blueF())
         if text.lightnessF() < 0.5:
@@ -94,7 +95,7 @@ class Canvas(QObject):
         self.widget.update()
 
     def show(self, scene: Scene | None, scale: ColourScale | None = None) -> None:
-        """Draw a scene, with its values on this scale. Only a new mesh moves the camera."""
+        """Draw a scene with this colour scale. The camera moves only if the mesh is a new one."""
         earlier = self.scene
         self.scene = scene
         self._projected_scene = None
@@ -158,7 +159,7 @@ class Canvas(QObject):
         self.moved.emit()
 
     def _fade_edges(self) -> None:
-        """Edges a few pixels apart would only blacken the model. Its feature edges stay."""
+        """Fade the cell edges when they are only a few pixels apart. Feature edges always stay."""
         strength = 0.0
         if self.scene is not None and self.edges:
             pixels = self.scene.model_box.edge_length * self.pixels_per_unit
@@ -168,7 +169,7 @@ class Canvas(QObject):
 
     @property
     def pixels_per_unit(self) -> float:
-        """How long a unit of the model is in the widget."""
+        """The length, in pixels, of one unit of the model."""
         return float(max(1, self.widget.height()) / (2 * self._camera.GetParallelScale()))
 
     @property
@@ -177,7 +178,7 @@ class Canvas(QObject):
         return -np.array(self._camera.GetDirectionOfProjection())
 
     def screen_matrix(self) -> Reals:
-        """(4, 3): takes a point with a 1 after it to x and y in the widget, and depth in pixels."""
+        """The (4, 3) matrix that maps (x, y, z, 1) to the widget's x, y and depth, in pixels."""
         numbers = self._camera.GetViewTransformMatrix().GetData()
         view = np.array(numbers).reshape(4, 4)[:3].T
         matrix: Reals = view * self.pixels_per_unit * np.array([1, -1, -1])
@@ -185,7 +186,7 @@ class Canvas(QObject):
         return matrix
 
     def projected_scene(self) -> ProjectedScene | None:
-        """The scene as it is seen now. It stays the same object while nothing moves."""
+        """The scene under the current camera. The same object is returned until something moves."""
         if self.scene is None:
             return None
         matrix = self.screen_matrix()
@@ -199,7 +200,7 @@ class Canvas(QObject):
         return self._projected_scene
 
     def look_from(self, direction: Sequence[float] | None) -> None:
-        """Turn the camera, and fit the model. None is face on for a flat model, else a corner."""
+        """Look from a direction, and fit the model in the view. None is the default direction."""
         if direction is None:
             direction = self._usual_direction()
         self._camera.SetFocalPoint(0, 0, 0)
@@ -211,7 +212,10 @@ class Canvas(QObject):
         self.fit()
 
     def _usual_direction(self) -> Sequence[float]:
-        """A straight beam in space may bend either way, so it is not seen face on."""
+        """The default direction: face on for a flat model, and from a corner for any other.
+
+        A straight beam is seen from a corner too, because it can bend in any direction.
+        """
         if self.scene is None:
             return _FROM_A_CORNER
         if self.scene.mesh.dimension < 3:
@@ -223,7 +227,7 @@ class Canvas(QObject):
         return _FROM_A_CORNER
 
     def fit(self) -> None:
-        """Fill the view with what is in sight."""
+        """Zoom and pan so that the visible cells fill the view."""
         scene = self.scene
         if scene is None:
             return
@@ -256,26 +260,26 @@ class Canvas(QObject):
         self._camera.SetPosition(*(self._camera.GetPosition() + shift))
 
     def centre_on(self, point: Reals) -> None:
-        """Bring a point to the middle of the view, and turn about it from now on."""
+        """Move a point to the middle of the view, and make it the centre of rotation."""
         self._shift(point - self._camera.GetFocalPoint())
         self._redraw()
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
-        """Enlarge the picture about a place in the widget, or about its middle."""
+        """Zoom around a point of the widget. The default is its middle."""
         if about is not None:
             self._pan((about - self._middle) * (1 - 1 / factor))
         self._camera.SetParallelScale(self._camera.GetParallelScale() / factor)
         self._redraw()
 
     def turn(self, right: float, down: float) -> None:
-        """Turn the model, in degrees."""
+        """Rotate the model by two angles, in degrees."""
         self._camera.Azimuth(-right)
         self._camera.Elevation(down)
         self._camera.OrthogonalizeViewUp()
         self._redraw()
 
     def picture(self) -> QImage:
-        """What is drawn, in the screen's own pixels."""
+        """An image of the view, at the resolution of the screen."""
         image: QImage = self._plotter.grabFramebuffer()
         return image
 

@@ -1,4 +1,4 @@
-"""A surface cut off at the section plane, and closed there by one flat face for each solid."""
+"""Cut a surface at the section plane, and close each cut solid with a flat face."""
 
 from __future__ import annotations
 
@@ -13,10 +13,10 @@ from resuport_gui.preview.geometry.surface import Surface
 
 @dataclass(frozen=True, eq=False)
 class FlatCut:
-    """What is left of a surface, with its `features`.
+    """The part of a surface that remains after a cut, with its feature edges.
 
-    A vertex on the plane lies between two nodes. `surface` has the one that is in the model's
-    remaining part, and `far` the other; `interpolation` weighs them.
+    A vertex on the plane lies between two nodes. `surface` has the node on the visible side, and
+    `far` has the other. `interpolation` gives their weights.
     """
 
     surface: Surface
@@ -26,16 +26,20 @@ class FlatCut:
 
 
 def flat_cut(surface: Surface, features: Indices, crossed: Surface, heights: Reals) -> FlatCut:
-    """Take away all that lies above the plane, given the height of each node of the mesh.
+    """Remove the part of a surface that is above the plane.
 
-    `crossed` has every face of the solids that the plane runs through.
+    `heights` gives the height of each node above the plane. `crossed` has every face of the solids
+    that the plane cuts.
     """
     return _Cutter(surface, crossed, heights).cut(features.reshape(-1, 2))
 
 
 @dataclass(frozen=True)
 class _Crossings:
-    """Triangles that the plane crosses, each turned to start at the corner alone on its side."""
+    """Triangles that the plane cuts.
+
+    `lone` is the corner that is alone on its side of the plane.
+    """
 
     lone: Indices
     second: Indices
@@ -52,7 +56,7 @@ class _Pieces:
 
 
 class _Cutter:
-    """Numbers the vertices of `surface`, then those of `crossed`, then the new ones."""
+    """Cuts one surface. The vertices are those of `surface`, then of `crossed`, then new ones."""
 
     def __init__(self, surface: Surface, crossed: Surface, heights: Reals) -> None:
         self._surface = surface
@@ -72,7 +76,7 @@ class _Cutter:
         return count + np.arange(len(near))
 
     def _on_plane(self, starts: Indices, ends: Indices) -> Indices:
-        """New vertices, where the plane crosses some segments."""
+        """Add a vertex where the plane cuts each segment, and return the new vertices."""
         stays = self._stays[starts]
         return self._added(np.where(stays, starts, ends), np.where(stays, ends, starts))
 
@@ -106,7 +110,7 @@ class _Cutter:
         return _Pieces(np.vstack(pieces), np.column_stack([entry, leaving]))
 
     def _caps(self) -> _Pieces:
-        """In each solid, a fan from the middle of its cut to where the plane meets its faces."""
+        """The faces that close the cut solids. Each is a fan of triangles around its centre."""
         crossings = self._crossings(self._crossed.triangles + len(self._surface.nodes))
         kept = np.where(crossings.lone_stays, crossings.lone, crossings.second)
         _, firsts, ranks = np.unique(self._cells[kept], return_index=True, return_inverse=True)
@@ -126,7 +130,7 @@ class _Cutter:
         dots = surface.dots[self._stays[surface.dots]]
         features = np.vstack([self._segments(features), sides.borders])
 
-        # Only the vertices that are used are kept, face by face. Each cap starts at its centre.
+        # Keep only the used vertices, sorted by face. The first vertex of a cap is its centre.
         near = np.concatenate(self._nears)
         is_used = np.zeros(len(near), bool)
         for vertices in (triangles, edges, lines, dots, features):

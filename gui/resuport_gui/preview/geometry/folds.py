@@ -1,4 +1,4 @@
-"""Where the faces of a surface meet, and at what angle: its feature edges, and its smooth parts."""
+"""The angles between the faces of a surface, which give its feature edges and smooth parts."""
 
 from __future__ import annotations
 
@@ -13,12 +13,12 @@ from resuport_gui.preview.geometry.surface import Surface
 _FEATURE_ANGLE = 35.0
 _MOST_FACES_AT_AN_EDGE = 4
 _JAGGED_SHARE = 0.15
-"""Inner faces that fold at more of their edges than this are a rough cut, which has no shape."""
+"""If more than this share of the inner edges are sharp, the cut is jagged: they are not drawn."""
 
 
 @dataclass(frozen=True)
 class _SharedEdges:
-    """Pairs of edges, by their rank, that join the same nodes; and the cosine of each fold."""
+    """Pairs of edges that join the same two nodes, and the cosine of the angle between faces."""
 
     firsts: Indices
     seconds: Indices
@@ -26,7 +26,10 @@ class _SharedEdges:
 
 
 class Folds:
-    """The faces of a surface whose vertices lie at `points`."""
+    """Measures the angles between neighbouring faces.
+
+    `points` are the positions of the vertices.
+    """
 
     def __init__(self, surface: Surface, points: Reals) -> None:
         self._surface = surface
@@ -39,19 +42,19 @@ class Folds:
         self._keys = keys[self._order]
 
     def _shared_edges(self, apart: int) -> _SharedEdges:
-        """Among the edges on the same nodes, the pairs that lie so far apart in the sorted list."""
+        """The pairs of edges that have the same nodes and are `apart` places apart when sorted."""
         places = np.flatnonzero(self._keys[apart:] == self._keys[:-apart])
         firsts = self._order[places]
         seconds = self._order[places + apart]
         first_normals = self._normals.take(self._face_of_edge[firsts], axis=0)
         second_normals = self._normals.take(self._face_of_edge[seconds], axis=0)
         cosines = np.einsum("ij,ij->i", first_normals, second_normals)
-        # Faces that turn the same way run along their common edge in opposite directions.
+        # Two faces with the same orientation run along their common edge in opposite directions.
         cosines[self._ascends[firsts] == self._ascends[seconds]] *= -1
         return _SharedEdges(firsts, seconds, cosines)
 
     def feature_edges(self) -> Indices:
-        """(edges, 2) vertices: free edges, sharp folds and junctions."""
+        """The free edges, sharp edges and junctions, as pairs of vertices."""
         edges = self._surface.edges
         shared = self._shared_edges(1)
         is_feature = np.ones(len(edges), bool)
@@ -67,7 +70,7 @@ class Folds:
         return features
 
     def smooth_part(self, vertex: int, angle: float) -> Mask:
-        """The vertices of the faces reached from that of one, over no fold greater than `angle`."""
+        """The vertices of the faces that connect to `vertex` with no fold greater than `angle`."""
         faces = self._surface.faces
         roots: Indices = np.arange(len(self._normals))
         for apart in range(1, _MOST_FACES_AT_AN_EDGE):
@@ -81,7 +84,7 @@ class Folds:
 
 
 def face_normals(surface: Surface, points: Reals) -> Reals:
-    """(faces, 3) unit normals, outward for a solid; 0 for a line, a point or a flattened face."""
+    """The unit normal of each face, outward for a solid. It is 0 if the face has no area."""
     count = int(surface.faces.max(initial=-1)) + 1
     first, second, third = (points.take(corner, axis=0) for corner in surface.triangles.T)
     areas = np.cross(second - first, third - first)

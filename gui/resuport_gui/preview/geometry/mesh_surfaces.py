@@ -42,10 +42,10 @@ class MeshSurfaces:
     def surface(
         self, cells: Mask, behind_solids: Mask | None = None, neighbours: Mask | None = None
     ) -> Surface:
-        """The surface of the marked cells, less the faces that lie against those of `neighbours`.
+        """The surface of the marked cells, without the faces that touch the `neighbours` cells.
 
-        Of a surface cell and the solid face under it only one is drawn, so that they never flicker.
-        That is the surface cell, unless `behind_solids` marks it.
+        If a surface cell lies on the face of a solid, drawing both would flicker. So only the
+        surface cell is drawn, or only the solid's face if `behind_solids` marks the surface cell.
         """
         if neighbours is None:
             neighbours = np.zeros_like(cells)
@@ -64,7 +64,7 @@ class MeshSurfaces:
         return self._laid_out(np.sort(self._faces.of(cells)), np.zeros_like(cells))
 
     def _laid_out(self, faces: Indices, drawn: Mask) -> Surface:
-        """These faces of solids, and whichever other cells are `drawn`."""
+        """The surface of these faces of solids and of the `drawn` cells that are not solids."""
         collector = FaceCollector()
         owners, ranks = np.divmod(faces, self._faces.stride)
         is_inner = ~np.isin(faces, self._outer_faces, kind="table") & ~self._duplicates[owners]

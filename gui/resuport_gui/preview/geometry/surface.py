@@ -1,4 +1,4 @@
-"""Faces, lines and points of a mesh, laid out as the triangles and segments that draw them."""
+"""The triangles, segments and points that draw the cells of a mesh."""
 
 from __future__ import annotations
 
@@ -13,13 +13,13 @@ from resuport.frontend import CellType, Indices, Mask, no_indices
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """What is drawn of some cells. Each face has its own vertices, so that values can jump.
+    """The geometry that draws some cells. Faces share no vertex, so colours can jump at edges.
 
-    - A vertex has a node, a cell, a face, and a slot: its rank among that cell's nodes. It is
-      `inner` if its face lies inside the whole model, and `between` if a flat cut has moved it
-      off its node.
-    - The other arrays list vertices: `edges` outline the faces, turning as they do; `lines` are
-      line cells, and `dots` are point cells.
+    - Each vertex has a node, a cell, a face and a slot (the rank of the node in the cell).
+    - A vertex is `inner` if its face is inside the model. It is `between` if a flat cut has put it
+      between two nodes.
+    - The other arrays hold vertex numbers: `triangles` fill the faces and `edges` outline them.
+      `lines` are line cells, and `dots` are point cells.
     """
 
     nodes: Indices
@@ -36,7 +36,7 @@ class Surface:
 
 @dataclass(frozen=True)
 class Pattern:
-    """How one face of a type is drawn: its slots, then triangles and segments over their ranks."""
+    """How to draw one face of a cell type. `triangles` and `segments` are indices into `slots`."""
 
     slots: tuple[int, ...]
     triangles: tuple[tuple[int, int, int], ...] = ()
@@ -45,7 +45,7 @@ class Pattern:
 
 @cache
 def patterns_of(cell_type: CellType) -> tuple[Pattern, ...]:
-    """One pattern for each face of a solid, or the only one of any other cell."""
+    """The pattern of each face of a solid. Any other cell has one pattern."""
     count = cell_type.node_count
     if cell_type.dimension < 2:
         slots = (0, *range(2, count), 1)[:count]
@@ -78,7 +78,7 @@ def _fan(ranks: range) -> tuple[tuple[int, int, int], ...]:
 
 
 class FaceCollector:
-    """Gathers faces, pattern by pattern, into one surface."""
+    """Collects faces and makes one surface of them."""
 
     def __init__(self) -> None:
         self._vertex_count = 0
@@ -94,7 +94,10 @@ class FaceCollector:
         self._dots: list[Indices] = []
 
     def add(self, pattern: Pattern, cells: Indices, nodes: Indices, inner: Mask) -> None:
-        """Add the same face of each of some cells. `nodes` is (cells, the pattern's slots)."""
+        """Add one face for each cell.
+
+        `nodes` has a row for each cell and a column for each slot.
+        """
         size = len(pattern.slots)
         ranks = np.arange(len(cells))
         firsts = self._vertex_count + size * ranks
@@ -114,7 +117,7 @@ class FaceCollector:
         self._face_count += len(cells)
 
     def surface(self) -> Surface:
-        """All that was added."""
+        """The surface of all the added faces."""
         return Surface(
             nodes=_joined(self._nodes),
             cells=_joined(self._cells),
@@ -139,7 +142,7 @@ def _joined(arrays: list[Indices]) -> Indices:
 
 
 def node_cloud(nodes: Indices) -> Surface:
-    """Nodes as dots. Their cell is -1."""
+    """A surface that draws nodes as dots. The cell of each dot is -1."""
     collector = FaceCollector()
     collector.add(Pattern((0,)), np.full(len(nodes), -1), nodes, np.zeros(len(nodes), bool))
     return collector.surface()

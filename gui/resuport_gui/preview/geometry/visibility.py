@@ -1,4 +1,4 @@
-"""Which cells are in sight, given the hidden groups and the section plane."""
+"""Find the visible cells, given the hidden groups and the section plane."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from resuport_gui.state.view_settings import Section, Visibility
 AXES: dict[str, Point] = {"X": (1.0, 0.0, 0.0), "Y": (0.0, 1.0, 0.0), "Z": (0.0, 0.0, 1.0)}
 
 _ROUNDING = 1e-6
-"""A centre this near the plane, as a share of the model's size, is on it: floors stay whole."""
+"""A point closer to the plane than this share of the model's size counts as on the plane."""
 _MOST_LIVE_CELLS = 100_000
 _BEFORE = 1
 _BEYOND = 2
@@ -47,14 +47,14 @@ class BoundingBox:
 
 @dataclass(frozen=True)
 class _Sides:
-    """The cells that have a node on the side of a plane that is seen, and on the hidden one."""
+    """The cells with a node on the visible side of a plane, and on its hidden side."""
 
     before: Mask
     beyond: Mask
 
 
 class CellVisibility:
-    """Marks the cells of one mesh that are in sight."""
+    """Finds the visible cells of one mesh."""
 
     def __init__(self, mesh: Mesh, model_box: BoundingBox) -> None:
         self._mesh = mesh
@@ -62,7 +62,7 @@ class CellVisibility:
         self._cache = Cache()
 
     def cells(self, visibility: Visibility, section: Section | None) -> Mask:
-        """The cells that neither a hidden group nor the section plane takes away."""
+        """The cells that are not hidden by a group or by the section plane."""
         shown = np.ones(self._mesh.cell_count, bool)
         if visibility.only:
             shown = self._members(visibility.only)
@@ -84,7 +84,7 @@ class CellVisibility:
         return sides.before & sides.beyond
 
     def node_heights(self, section: Section) -> Reals:
-        """How far each node lies on the hidden side of a plane; 0 if it is on the plane."""
+        """The distance of each node from the plane, positive on the hidden side."""
         heights: Reals = self._mesh.coordinates @ np.array(section.normal) - section.position
         heights[np.abs(heights) <= self._margin] = 0
         if section.flipped:
@@ -111,7 +111,7 @@ class CellVisibility:
         return members
 
     def _heights(self, normal: Point) -> Reals:
-        """How far along the normal each cell's centre lies."""
+        """The position of each cell's centre along the normal."""
         of_nodes = self._mesh.coordinates @ np.array(normal)
         heights = np.zeros(self._mesh.cell_count)
         for block, span in self._mesh.spans():
@@ -122,25 +122,28 @@ class CellVisibility:
 
 
 def is_small(mesh: Mesh) -> bool:
-    """Whether a mesh is small enough to be worked on at every move, and not only at rest."""
+    """Whether the mesh is small enough to update the view during a drag, and not only after it."""
     return mesh.cell_count <= _MOST_LIVE_CELLS
 
 
 def interval_along(model_box: BoundingBox, normal: Point) -> Interval:
-    """The positions between which a plane with this normal meets the model's box."""
+    """The first and last positions at which a plane with this normal touches the model's box."""
     middle = float(model_box.centre @ np.array(normal))
     half = float(model_box.size @ np.abs(normal)) / 2
     return Interval(middle - half, middle + half)
 
 
 def rounded(length: float, model_box: BoundingBox, digits: int = 4) -> float:
-    """A coordinate with as many decimals as give the model's size so many digits."""
+    """A length, rounded to the decimals that give `digits` digits to the model's size."""
     decimals = digits - 1 - int(np.floor(np.log10(model_box.diagonal or 1.0)))
     return round(length, decimals) + 0.0
 
 
 def section_through(point: Reals, model_box: BoundingBox, towards_eye: Reals) -> Section:
-    """A plane across the axis that most faces the eye, which takes away the near side."""
+    """A section through a point that hides the near side.
+
+    Its normal is the axis nearest the eye.
+    """
     is_thick = model_box.size > _ROUNDING * model_box.diagonal
     axis = int(np.argmax(np.where(is_thick, np.abs(towards_eye), -1)))
     normal = list(AXES.values())[axis]

@@ -1,4 +1,4 @@
-"""Keeps the handles in step with the choice and the look, and applies a drag of one of them."""
+"""Drag the handles of the section plane and of the region's shapes."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 @dataclass
 class _Drag:
-    """A grip, where it was taken, and what its owner has become; None until it has moved."""
+    """A drag in progress. `moved` is the new plane or shape; None until the mouse has moved."""
 
     grip: Grip
     start: QPointF
@@ -33,7 +33,7 @@ class _Drag:
 
 
 class Dragging(QObject):
-    """A shape changes the choice when it is let go, as one step to undo."""
+    """Moves a handle. A shape changes the choice only when it is released, as one undo step."""
 
     def __init__(self, canvas: Canvas, overlay: Overlay, state: State, focus: Focus) -> None:
         super().__init__(overlay)
@@ -48,18 +48,18 @@ class Dragging(QObject):
 
     @property
     def active(self) -> bool:
-        """Whether a grip is held."""
+        """Whether a drag is in progress."""
         return self._drag is not None
 
     def take(self, position: QPointF) -> bool:
-        """Take hold of the grip at this place, if there is one."""
+        """Start dragging the grip at this position. Return false if there is none."""
         grip = self._overlay.grip_at(position)
         if grip is not None:
             self._drag = _Drag(grip, position)
         return grip is not None
 
     def move(self, position: QPointF) -> None:
-        """Move the held grip. On a small model the section follows at once."""
+        """Continue the drag. On a small model, the section is updated at once."""
         drag = self._drag
         scene = self._canvas.scene
         if drag is None or scene is None:
@@ -70,7 +70,7 @@ class Dragging(QObject):
         self._show_handles()
 
     def release(self, under_cursor: Hit | None) -> None:
-        """Let go. A point that is dropped on the model goes to the node there."""
+        """End the drag. A point that is dropped on the model moves to the nearest node."""
         drag = self._drag
         self._drag = None
         scene = self._canvas.scene

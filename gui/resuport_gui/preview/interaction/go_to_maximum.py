@@ -1,4 +1,4 @@
-"""Finds a way to look at the maximum: the present one, another side, or a section through it."""
+"""Find how to make the maximum visible: rotate the model, or put a section plane through it."""
 
 from __future__ import annotations
 
@@ -19,12 +19,12 @@ from resuport_gui.state.view_settings import Section, ViewSettings, Visibility
 _CORNER = np.array([1.0, 1.3, 0.85])
 _TILT = 0.45
 _TRIAL_PIXELS = 2000
-"""The size of the model on the screen that is only imagined here."""
+"""The size of the model, in pixels, in the projections that test each viewpoint."""
 
 
 @dataclass(frozen=True, eq=False)
 class Viewpoint:
-    """What to hide so that a spot is seen, and from where. None leaves the camera as it is."""
+    """What to hide, and where to look from. If `towards_eye` is None, the camera does not turn."""
 
     visibility: Visibility
     section: Section | None
@@ -34,7 +34,7 @@ class Viewpoint:
 def viewpoint_for(
     scene: Scene, spot: Spot, settings: ViewSettings, towards_eye: Reals
 ) -> Viewpoint:
-    """The least change that brings a spot into sight."""
+    """The viewpoint that makes a node or a cell visible with the smallest change."""
     return _Search(scene, spot, settings, towards_eye).viewpoint()
 
 
@@ -54,7 +54,7 @@ class _Search:
 
     def viewpoint(self) -> Viewpoint:
         if not (self._cells & self._scene.solid_cells).any():
-            # A node that no kept cell uses can be pointed at, but not laid bare.
+            # No kept cell has this node, so no section can uncover it.
             return Viewpoint(self._view_settings.visibility, self._view_settings.section)
         for section in self._small_changes():
             surface = self._surface(section)
@@ -74,7 +74,7 @@ class _Search:
         return Viewpoint(self._visibility, sections[0], _open_side(sections[0]))
 
     def _small_changes(self) -> list[Section | None]:
-        """The present plane as it is, then with whole cells, then none."""
+        """The sections to try first: the current one, the same with whole cells, then none."""
         present = self._view_settings.section
         if present is None:
             return [None]
@@ -88,7 +88,11 @@ class _Search:
         return sorted(corners, key=lambda corner: -float(corner @ self._towards_eye))
 
     def _sections(self) -> Iterator[Section]:
-        """Through the spot, across each axis: first along a shell, and first open to the eye."""
+        """The sections through the spot, normal to each axis, in the order to try them.
+
+        A plane parallel to the spot's shell comes first. Planes that open towards the camera come
+        before the others.
+        """
         mesh = self._scene.mesh
         spot = self._spot
         if spot.is_node:

@@ -1,4 +1,4 @@
-"""The entries that hide and isolate groups, for the menus of the view and of the lists."""
+"""The menu entries that hide and isolate groups."""
 
 from __future__ import annotations
 
@@ -28,14 +28,14 @@ def temporary_menu(parent: QWidget) -> QMenu:
 
 
 def add_entry(menu: QMenu, icon_name: str, text: str, action: Callable[[], object]) -> QAction:
-    """Add an entry whose text may come from a file."""
+    """Add a menu entry. Its text is shown literally, because it may come from a file."""
     entry = menu.addAction(icon(icon_name), one_line(text).replace("&", "&&"))
     entry.triggered.connect(lambda: action())
     return entry
 
 
 def set_visibility(focus: Focus, visibility: Visibility) -> None:
-    """Change which groups are in sight."""
+    """Set which groups are visible."""
     focus.change(replace(focus.view_settings, visibility=visibility, lit=None))
 
 
@@ -46,7 +46,7 @@ def add_hide(menu: QMenu, focus: Focus, names: Sequence[str]) -> None:
 
 
 def add_isolate(menu: QMenu, focus: Focus, names: Sequence[str]) -> None:
-    """Add the entry that leaves only these groups in sight."""
+    """Add the entry that shows only these groups."""
     isolate = partial(set_visibility, focus, Visibility(only=frozenset(names)))
     add_entry(menu, "eye-outline", tr("Show only {groups}", groups=_title(names)), isolate)
 

@@ -1,7 +1,4 @@
-"""What can be dragged in the view: the section plane, and the shapes of the region.
-
-Points here are in the model's own coordinates.
-"""
+"""The handles of the section plane and of the region's shapes, in the model's coordinates."""
 
 from __future__ import annotations
 
@@ -22,15 +19,15 @@ from resuport_gui.state.view_settings import Section
 Movable: TypeAlias = Section | ListedShape
 
 _OVERHANG = 0.03
-"""How far a plane or an open box is drawn beyond the model, as a share of its diagonal."""
+"""How far a plane or an open box extends past the model, as a share of the model's diagonal."""
 _ANGLES = np.linspace(0, 2 * np.pi, 65)[:, None]
 
 
 @dataclass(frozen=True, eq=False)
 class Grip:
-    """A point to drag along `direction`, or freely if that is None.
+    """A point that can be dragged along `direction`, or freely if that is None.
 
-    `moved` gives what its owner becomes when the grip is shifted by a vector.
+    `moved` returns the new plane or shape for a given shift of the point.
     """
 
     point: Reals
@@ -40,7 +37,7 @@ class Grip:
 
 @dataclass(frozen=True, eq=False)
 class Handle:
-    """The lines that draw something movable, each as an array of points, and its grips."""
+    """The lines that draw a plane or a shape, and its grips. Each line is an array of points."""
 
     owner: Movable
     lines: list[Reals]
@@ -48,7 +45,7 @@ class Handle:
 
 
 def handle_of(owner: Movable, model_box: BoundingBox, screen_axes: Reals) -> Handle:
-    """`screen_axes` holds the unit vectors that point right and down in the view."""
+    """The handle of a plane or a shape. `screen_axes` are the view's right and down directions."""
     if isinstance(owner, Section):
         return _plane_handle(owner, model_box)
     shape = owner.shape
@@ -68,7 +65,7 @@ def as_point(vector: Reals) -> Point:
 
 
 def _shifted(point: Point, shift: Reals, model_box: BoundingBox) -> Point:
-    """A coordinate that does not move keeps all its digits, and an infinite one stays open."""
+    """The shifted point. Only the coordinates that change are rounded."""
     moved = np.array(point)
     for axis in np.flatnonzero(np.abs(shift) > 1e-9 * model_box.diagonal):
         moved[axis] = rounded(float(moved[axis] + shift[axis]), model_box)

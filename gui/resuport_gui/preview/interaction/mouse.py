@@ -1,4 +1,4 @@
-"""The mouse and keys in the view. What is no pick, probe or drag is left to the camera."""
+"""Handle the mouse and the keys in the view. Events that are not used here move the camera."""
 
 from __future__ import annotations
 
@@ -49,7 +49,7 @@ _ZOOMS = {Qt.Key.Key_Plus: 1.25, Qt.Key.Key_Equal: 1.25, Qt.Key.Key_Minus: 0.8}
 
 
 def gesture_of(modifiers: Qt.KeyboardModifier, *, is_click: bool) -> Gesture:
-    """What a pick does to the choice, given the keys that are held."""
+    """The way a pick changes the choice, given the modifier keys that are pressed."""
     if modifiers & _Modifier.ControlModifier and is_click:
         return "toggle"
     if modifiers & _Modifier.ControlModifier:
@@ -60,10 +60,10 @@ def gesture_of(modifiers: Qt.KeyboardModifier, *, is_click: bool) -> Gesture:
 
 
 class MouseAndKeys(QObject):
-    """Watches the events of the canvas."""
+    """Filters the mouse and key events of the canvas."""
 
     hovered = Signal(str)
-    """What is under the resting cursor, in words."""
+    """A description of what is under the cursor, once it has stopped moving."""
 
     def __init__(
         self, canvas: Canvas, overlay: Overlay, pick_tool: PickTool, state: State, focus: Focus
@@ -88,7 +88,7 @@ class MouseAndKeys(QObject):
 
     @guarded
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """True for an event that VTK is not to see."""
+        """Handle an event. Return true if VTK must not receive it."""
         kind = event.type()
         if isinstance(event, QKeyEvent) and kind in (QEvent.Type.KeyPress, QEvent.Type.KeyRelease):
             return self._key(event)
@@ -104,19 +104,19 @@ class MouseAndKeys(QObject):
         return False
 
     def forget_hover(self) -> None:
-        """Stop telling what is under the cursor, until it moves again."""
+        """Clear the description of what is under the cursor, until it moves again."""
         self._rest_timer.stop()
         self._hover_jobs.drop()
         self.hovered.emit("")
 
     def renew_hover(self) -> None:
-        """What was told of the last scene may be untrue of the new one."""
+        """Describe again what is under the cursor, because the scene has changed."""
         self.forget_hover()
         if self._canvas.widget.underMouse():
             self._rest_timer.start()
 
     def _key(self, event: QKeyEvent) -> bool:
-        """VTK's own keys would close the view or make it a wireframe, so none reaches it."""
+        """Rotate or zoom with a key. VTK's own keys are blocked: some of them close the view."""
         key = Qt.Key(event.key())
         if event.type() == QEvent.Type.KeyPress and key in _TURNS:
             self._canvas.turn(*_TURNS[key])
@@ -138,7 +138,8 @@ class MouseAndKeys(QObject):
             self._press(event)
         if was_dragging or self._dragging.active or not (event.button() | event.buttons()):
             return True
-        # A menu would take the release from VTK, which would then go on zooming.
+        # Keep the right button from VTK. It would miss the release when a menu opens, and go on
+        # zooming.
         return self._is_picking or bool((event.button() | event.buttons()) & _Button.RightButton)
 
     @property
@@ -203,7 +204,7 @@ class MouseAndKeys(QObject):
     def _click(self, scene: Scene, hit: Hit | None, modifiers: Qt.KeyboardModifier) -> None:
         entry = self._state.entry
         if entry is None or entry.mesh is not scene.mesh:
-            # The scene of another mesh is on its way.
+            # The mesh has changed, and its scene is still being built.
             return
         gesture = gesture_of(modifiers, is_click=True)
         if not self._is_picking:
@@ -239,7 +240,10 @@ class MouseAndKeys(QObject):
 
 
 def _oblique_direction(canvas: Canvas, hit: Hit) -> Reals:
-    """The way to the eye, less its part across the face that is hit: a plane there cuts nothing."""
+    """The direction of the camera, without its component normal to the clicked face.
+
+    A section plane that lies in that face would cut nothing.
+    """
     assert canvas.scene is not None
     surface = hit.layer.surface
     nodes = surface.nodes[surface.faces == surface.faces[hit.vertex]]

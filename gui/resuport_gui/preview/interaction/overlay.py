@@ -1,4 +1,4 @@
-"""What is painted over the model: labelled markers, and the handles of planes and shapes."""
+"""Paint the markers and the handles over the 3D view."""
 
 from __future__ import annotations
 
@@ -30,12 +30,12 @@ _RING_RADIUS = 5.0
 _LABEL_OFFSETS = (QPointF(1, -1), QPointF(-1, -1), QPointF(1, 1), QPointF(-1, 1))
 _LABEL_GAP = 14
 END_ON = 0.15
-"""A direction that the screen shortens to less than this share cannot be dragged along."""
+"""A direction is too close to the line of sight to drag along if it is shortened to this share."""
 
 
 @dataclass(frozen=True, eq=False)
 class Marker:
-    """A spot with its label. `key` stays the same from one scene to the next."""
+    """A labelled node or cell. `key` identifies it from one scene to the next."""
 
     key: str | Probe
     spot: Spot
@@ -43,7 +43,7 @@ class Marker:
 
 
 def markers_of(scene: Scene, probes: tuple[Probe, ...]) -> list[Marker]:
-    """The extremes, then the probes."""
+    """The markers of the maximum and the minimum, then those of the probes."""
     markers = []
     colouring = scene.colouring
     if colouring is not None and colouring.extremes is not None:
@@ -94,7 +94,7 @@ class Overlay(QWidget):
         canvas.moved.connect(self.update)
 
     def handles(self) -> list[Handle]:
-        """Those of the movables, under the present camera."""
+        """The handles of the planes and shapes, for the current camera."""
         scene = self._canvas.scene
         if scene is None:
             return []
@@ -102,13 +102,17 @@ class Overlay(QWidget):
         return [handle_of(each, scene.model_box, screen_axes) for each in self.movables]
 
     def pixel_of(self, point: Reals) -> QPointF:
-        """Where a point, in the model's own coordinates, is in the widget."""
+        """The position in the widget of a point of the model."""
         assert self._canvas.scene is not None
         x, y, _ = on_screen(point - self._canvas.scene.centre, self._canvas.screen_matrix())
         return QPointF(x, y)
 
     def usable_grips(self, handle: Handle) -> list[Grip]:
-        """A box's side that faces the eye has no grip. A plane that does is dragged up and down."""
+        """The grips that can be dragged from the current direction.
+
+        The side of a box that faces the camera has none. A section plane always keeps its grips: if
+        it faces the camera, they are dragged up and down.
+        """
         if isinstance(handle.owner, Section):
             return handle.grips
         return [grip for grip in handle.grips if not self._is_end_on(grip)]
@@ -119,7 +123,7 @@ class Overlay(QWidget):
         return bool(np.linalg.norm(np.cross(grip.direction, self._canvas.towards_eye)) < END_ON)
 
     def grip_at(self, position: QPointF) -> Grip | None:
-        """The nearest grip, if one is within reach."""
+        """The grip nearest to a position; None if none is close enough."""
         distances = {}
         for handle in self.handles():
             for grip in self.usable_grips(handle):
@@ -128,7 +132,7 @@ class Overlay(QWidget):
         return min(within_reach, key=distances.__getitem__, default=None)
 
     def label_of(self, marker: Marker) -> str:
-        """A marker's text, which says so if it shows through something."""
+        """The text of a marker. It says so if the marker is hidden behind the model."""
         if marker.key in self.hidden_keys:
             return tr("{label} (out of sight)", label=marker.text)
         return marker.text
@@ -177,7 +181,7 @@ class Overlay(QWidget):
                 taken.append(self._paint_marker(painter, marker, point, taken))
 
     def _covered_places(self) -> list[QRectF]:
-        """Those of the lines that float over the view."""
+        """The rectangles of the notes that are shown over the view."""
         view_area = self._canvas.widget.parent()
         assert view_area is not None
         lines = view_area.findChildren(HiddenCellsNote)
@@ -209,7 +213,7 @@ class Overlay(QWidget):
         return label
 
     def _place_for(self, text: str, point: QPointF, taken: list[QRectF]) -> QRectF:
-        """The first corner around the point where a label is in the view and covers no other."""
+        """The rectangle for a label: beside the point, inside the view, and over no other label."""
         metrics = self.fontMetrics()
         label = QRectF(0, 0, metrics.horizontalAdvance(text) + 12, metrics.height() + 4)
         places = []

@@ -1,4 +1,4 @@
-"""Turns picks into edits of the region or the cut. Only what is in sight is picked."""
+"""Edit the region or the cut from picks in the view. Hidden cells are never picked."""
 
 from __future__ import annotations
 
@@ -45,7 +45,7 @@ class _Pick:
 
 
 class PickTool(QObject):
-    """Applies the pick tools. Whatever may be slow on a large model is found off the GUI thread."""
+    """Applies the pick tools. Searches that can be slow run on a worker thread."""
 
     refused = Signal(str)
     """Why a pick changed nothing."""
@@ -88,11 +88,14 @@ class PickTool(QObject):
             self._find(scene, gesture, find)
 
     def grow(self, scene: Scene) -> None:
-        """Add a layer to the listed cells or, if there is none, to the listed nodes."""
+        """Add a layer to the chosen cells. If only nodes are chosen, add a layer of nodes."""
         self._change_layer(scene, "add", _next_layer)
 
     def shrink(self, scene: Scene) -> None:
-        """Take a layer from the listed cells or, if there is none, from the listed nodes."""
+        """Remove a layer from the chosen cells.
+
+        If only nodes are chosen, remove a layer of nodes.
+        """
         self._change_layer(scene, "remove", _last_layer)
 
     def _change_layer(
@@ -109,7 +112,7 @@ class PickTool(QObject):
             named = ListEditor(lists, finder, of_nodes=of_nodes).named()
             layer = layer_of(scene.mesh, named, of_nodes) & _visible(scene, of_nodes)
             if np.array_equal(layer, named):
-                # With nothing left, there would be nothing to grow again.
+                # Never remove the last layer: an empty choice could not be grown again.
                 layer[:] = False
             return _Pick(np.flatnonzero(layer), of_nodes)
 
@@ -120,7 +123,7 @@ class PickTool(QObject):
         self._jobs.submit(find, partial(self._apply, scene, gesture))
 
     def _finder(self, scene: Scene) -> Finder | None:
-        """None if the scene is no longer of the selection's mesh."""
+        """A finder for the scene's mesh; None if the selection now uses another mesh."""
         outcome = self._state.outcome
         if outcome.mesh is not scene.mesh:
             return None
@@ -133,10 +136,10 @@ class PickTool(QObject):
         if not len(pick.entities):
             self.refused.emit(tr("Nothing in sight fits, so the choice is unchanged."))
             return
-        # Nodes cannot cut a mesh.
+        # A cut is made of cells, so picked nodes go to the region.
         cutting = self._focus.view_settings.cutting and not pick.of_nodes
         earlier = lists_of(self._state.selection, cutting)
-        # A misspelt shape in the list already shows as the page's mistake.
+        # The page already reports a misspelt shape in the list.
         with suppress(UsageError):
             lists = _lists_after(earlier, finder, scene, gesture, pick)
             if lists is None:
@@ -164,7 +167,7 @@ def _visible(scene: Scene, of_nodes: bool) -> Mask:
 
 
 def _with_cells(mesh: Mesh, cells: Mask, of_nodes: bool) -> Mask:
-    """The cells themselves, or their nodes. With every cell come the nodes that none uses."""
+    """The marked cells, or their nodes. If all cells are marked, unused nodes are included too."""
     if not of_nodes:
         return cells
     if cells.all():
@@ -188,7 +191,10 @@ def _in_area(projected_scene: ProjectedScene, area: Area, settings: ViewSettings
 
 
 def _face_at(hit: Hit, settings: ViewSettings) -> _Pick:
-    """The screen keeps angles, so the folds are measured on it."""
+    """The cells or nodes of the clicked face.
+
+    The projection keeps angles, so it gives the folds.
+    """
     surface = hit.layer.surface
     vertices = Folds(surface, hit.layer.screen).smooth_part(hit.vertex, settings.face_angle)
     if settings.tool == "face nodes":
@@ -203,7 +209,7 @@ def _part_at(scene: Scene, hit: Hit) -> _Pick:
 def _beyond(
     scene: Scene, colouring: Colouring, threshold: float, above: bool, cutting: bool
 ) -> _Pick:
-    """To cut the mesh by a nodal value, the cells around the nodes are taken."""
+    """The nodes or cells above or below a threshold. A cut takes the cells around such nodes."""
     scalars = colouring.scalars
     if above:
         found = scalars.above(threshold)

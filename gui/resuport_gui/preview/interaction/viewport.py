@@ -1,4 +1,4 @@
-"""The canvas with all that needs it: markers, the mouse, the section plane's start, the maximum."""
+"""Connect the canvas to the markers, the mouse, the section plane and Go to the maximum."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ _GREATEST_CLOSE_UP = 4
 
 
 class Viewport(QObject):
-    """Draws the director's scenes on a canvas."""
+    """Draws the scenes of a `SceneUpdater` on a canvas."""
 
     def __init__(
         self, canvas: Canvas, updater: SceneUpdater, pick_tool: PickTool, state: State, focus: Focus
@@ -53,7 +53,7 @@ class Viewport(QObject):
         focus.maximum_wanted.connect(self._want_maximum)
 
     def show(self) -> None:
-        """Draw the present scene, or nothing."""
+        """Draw the current scene, if there is one."""
         scene = self._updater.scene
         self.canvas.edges = self._focus.view_settings.edges
         self.canvas.show(scene, self._updater.scale)
@@ -71,13 +71,13 @@ class Viewport(QObject):
         self._seek_maximum()
 
     def stop(self) -> None:
-        """Start no more work."""
+        """Stop the timers, so that no new job starts."""
         self.canvas.moved.disconnect(self._rest_timer.start)
         self._rest_timer.stop()
         self.mouse.forget_hover()
 
     def picture(self) -> QImage:
-        """The view with its markers."""
+        """An image of the view with its markers."""
         picture = self.canvas.picture()
         picture.setDevicePixelRatio(self.canvas.widget.devicePixelRatioF())
         with QPainter(picture) as painter:
@@ -85,7 +85,7 @@ class Viewport(QObject):
         return picture
 
     def set_section(self, wanted: bool) -> None:
-        """Put a plane through the middle of the model, or take the plane away."""
+        """Add a section plane through the middle of the model, or remove it."""
         scene = self.canvas.scene
         section = None
         if wanted and scene is not None:
@@ -94,7 +94,7 @@ class Viewport(QObject):
         self._focus.change(replace(self._focus.view_settings, section=section))
 
     def turn_section(self, normal: Point | None) -> None:
-        """Put a plane with this normal, or facing the eye, through the middle of the model."""
+        """Set a plane with this normal through the middle of the model. None faces the camera."""
         scene = self.canvas.scene
         if scene is None:
             return
@@ -145,7 +145,7 @@ class Viewport(QObject):
         self._aim()
 
     def _aim(self) -> None:
-        """Once the scene that reveals the maximum is drawn, bring the camera to it."""
+        """Move the camera to the maximum, once the scene that shows it is ready."""
         found = self._viewpoint
         scene = self.canvas.scene
         if found is None or scene is None or self._updater.is_building:

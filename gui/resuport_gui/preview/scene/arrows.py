@@ -1,4 +1,4 @@
-"""Arrows for a vector field, on the drawn surface. The longest is a set share of the model."""
+"""The arrows that show a vector field on the visible surface."""
 
 from __future__ import annotations
 
@@ -10,17 +10,17 @@ from resuport_gui.preview.geometry.visibility import BoundingBox
 from resuport_gui.preview.scene.contents import Arrows, Colouring, Layer
 
 _LONGEST = 0.09
-"""As a share of the model's diagonal."""
+"""The length of the longest arrow, as a share of the model's diagonal."""
 _SHORTEST = 0.02
-"""As a share of the longest. Anything less is round-off, as are reactions at free nodes."""
+"""Arrows shorter than this share of the longest are not drawn: they are often round-off."""
 _SPACING = 0.02
-"""As a share of the model's diagonal. In a cube of this side, only the longest arrow is drawn."""
+"""Only one arrow is drawn in each cube of this side, as a share of the model's diagonal."""
 
 
 def arrows_on(
     layer: Layer, colouring: Colouring, vectors: Values, model_box: BoundingBox
 ) -> Arrows | None:
-    """`vectors` has a row for each node or cell. None if no vector in sight has a length."""
+    """The arrows on a layer; None if all are zero. `vectors` has a row for each node or cell."""
     surface = layer.surface
     entities = surface.cells
     anchors = layer.points
@@ -39,7 +39,7 @@ def arrows_on(
 
     vertices = _spaced_out(anchors, lengths, _SPACING * model_box.diagonal)
     scaled = own[vertices] * (_LONGEST * model_box.diagonal / lengths.max())
-    # An arrow that would vanish into the model ends on its surface instead.
+    # An arrow that points into the model is drawn outside it, with its tip on the surface.
     enters = (scaled * _outwards(layer, colouring, entities)[vertices]).sum(axis=1) < 0
     tails = anchors[vertices]
     tails[enters] -= scaled[enters]
@@ -47,7 +47,7 @@ def arrows_on(
 
 
 def _outwards(layer: Layer, colouring: Colouring, entities: Indices) -> Reals:
-    """For each vertex, a way out of the solids there; for other cells, away from the centre."""
+    """The outward direction at each vertex: the normal of a solid, or else away from the centre."""
     surface = layer.surface
     is_solid = np.append(colouring.shown.mesh.cells_of_dimension(3), False)[surface.cells]
     normals = face_normals(surface, layer.points)[surface.faces] * is_solid[:, None]

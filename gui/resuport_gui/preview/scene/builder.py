@@ -1,4 +1,4 @@
-"""Builds the scene for a choice and a look. It runs off the GUI thread, on arrays alone."""
+"""Build the scene from a choice and the view settings. This runs on a worker thread."""
 
 from __future__ import annotations
 
@@ -45,14 +45,14 @@ from resuport_gui.state.view_settings import Group, Section
 _Array = TypeVar("_Array", bound=Values)
 
 _GREATEST_MOTION = 0.1
-"""On the automatic scale, as a share of the model's diagonal."""
+"""The largest displacement on the automatic scale, as a share of the model's diagonal."""
 _SAMPLED_STEPS = 4
 _SAMPLED_EDGES = 4000
 
 
 @dataclass(frozen=True)
 class Built:
-    """A scene and, if it has values, the series over all steps that they belong to."""
+    """A scene, and the series of its values over all steps if it has values."""
 
     scene: Scene
     series: Series | None
@@ -60,7 +60,7 @@ class Built:
 
 @dataclass(frozen=True)
 class _Highlight:
-    """The cells, or else the nodes, that are lit up."""
+    """The highlighted cells or, if there is none, the highlighted nodes."""
 
     cells: Indices
     nodes: Indices
@@ -75,7 +75,7 @@ class _Part:
 
 
 class SceneBuilder:
-    """Builds the scenes of one mesh, and keeps what the next one may need again."""
+    """Builds the scenes of one mesh. It caches the surfaces and values between scenes."""
 
     def __init__(self, mesh: Mesh) -> None:
         self.mesh = mesh
@@ -89,7 +89,7 @@ class SceneBuilder:
         self._colouring_builder = ColouringBuilder(mesh)
 
     def build(self, request: SceneRequest) -> Built:
-        """The scene. A field that cannot be shown leaves the model grey, with a remark."""
+        """Build a scene. If the field cannot be shown, the model is grey and a remark says why."""
         field_step = request.field_step
         if not request.view_settings.by_field:
             return Built(self._scene(request, None), None)
@@ -159,7 +159,8 @@ class SceneBuilder:
             return kept
         if outcome.region_cells is not None:
             return kept & outcome.region_cells
-        # A region of nodes alone is dots on a ghost, unless that would hide a cut.
+        # A region of nodes only is drawn as dots on the ghost. If there is a cut, the cut stays
+        # solid.
         if request.selection.restriction:
             return kept
         return np.zeros_like(kept)
@@ -176,7 +177,7 @@ class SceneBuilder:
         if left_out.any() and (with_ghost or not opaque.any()):
             parts["ghost"] = _Part(left_out, self._surface("ghost", left_out, neighbours=opaque))
 
-        # Where a surface cell has nothing to show, the solid under it may have; and the reverse.
+        # If only the solids or only the surface cells have values, the others must not hide them.
         blank = self._blank_cells(colouring)
         faces = opaque & self.mesh.cells_of_dimension(2)
         volumes = opaque & self.mesh.cells_of_dimension(3)
@@ -193,7 +194,7 @@ class SceneBuilder:
         return parts
 
     def _cut(self, name: str, part: _Part, section: Section | None) -> FlatCut | None:
-        """None unless a flat section runs through some of the cells."""
+        """The flat cut through a part; None unless a flat section crosses the part."""
         if section is None or not section.flat:
             return None
         crossed = part.cells & self._cell_visibility.crossed(section)
@@ -230,7 +231,7 @@ class SceneBuilder:
         return self._cache.get(name, [cells, behind_solids, neighbours], make)
 
     def _marks(self, request: SceneRequest) -> dict[str, Surface]:
-        """Dots on the nodes that the region names, and whatever is lit up."""
+        """The surfaces of the region's nodes (`dots`) and of the highlighted cells or nodes."""
         marks = {}
         region = request.selection.region
         nodes = request.outcome.region_nodes
@@ -297,7 +298,7 @@ class SceneBuilder:
     def _motion_field(
         self, field_step: FieldAtStep | None, colouring: Colouring | None
     ) -> ViewField | None:
-        """An envelope belongs to no step, and so has no shape."""
+        """The displacement that deforms the model. An envelope has none, because it mixes steps."""
         if field_step is None or (colouring and colouring.shown.origin.envelope):
             return None
         return motion_field(field_step.result.fields, self.mesh)
@@ -311,7 +312,7 @@ class SceneBuilder:
             return Deformation(motion, scale)
         peak = float(np.abs(motion).max(initial=0))
         if field_step.result.analysis in ("static", "transient") and len(shown.field.steps) > 1:
-            # One scale for a whole history, so that playing it shows the motion grow.
+            # Use one scale for all the steps, so that playing them shows the displacement grow.
             peaks = self._cache.get("peaks", [shown.field], partial(_sampled_peaks, shown))
             peak = max(peak, *peaks)
             peaks[0] = peak
@@ -325,14 +326,14 @@ class SceneBuilder:
 def _at_vertices(
     surface: Surface, cut: FlatCut | None, read: Callable[[Surface], _Array]
 ) -> _Array:
-    """Something for each vertex of a surface, or of what a cut leaves of it."""
+    """Read a value for each vertex of a surface. With a cut, interpolate on the plane."""
     if cut is None:
         return read(surface)
     return cut.interpolation.of(read(cut.surface), read(cut.far))
 
 
 def _why_no_field(request: SceneRequest) -> str:
-    """Elsewhere than on the Export page, a mesh with no field is simply coloured by group."""
+    """The remark for a scene with no field. Only the Export page has one."""
     if request.view_settings.page == "export" and request.view_settings.result:
         return say("No field is written.")
     return ""
@@ -347,7 +348,10 @@ def _sampled_peaks(shown: ViewField) -> list[float]:
 
 
 def _edge_length(mesh: Mesh, surface: Surface) -> float:
-    """The median of a sample. An odd stride meets every side of the faces."""
+    """The median length of a sample of edges.
+
+    The stride is odd, to sample all sides of the faces.
+    """
     stride = 1 + 2 * (len(surface.edges) // (2 * _SAMPLED_EDGES))
     ends = mesh.coordinates[surface.nodes[surface.edges[::stride]]]
     if not len(ends):
@@ -356,7 +360,7 @@ def _edge_length(mesh: Mesh, surface: Surface) -> float:
 
 
 def _group_ranks(mesh: Mesh) -> Indices:
-    """The rank of each cell's smallest group, or -1. A last -1 serves the cell -1 of lone nodes."""
+    """The rank of each cell's smallest group, or -1. An extra -1 at the end is for unused nodes."""
     ranks = np.full(mesh.cell_count + 1, -1, np.int32)
     groups = list(mesh.cell_groups.values())
     for rank in sorted(range(len(groups)), key=lambda rank: -len(groups[rank])):

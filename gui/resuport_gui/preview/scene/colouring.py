@@ -1,4 +1,4 @@
-"""Asks the engine for the values to show. No arithmetic is done on them here."""
+"""Get the values to show from the engine. This module does no arithmetic on them."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ from resuport_gui.preview.scene.request import FieldAtStep, SceneRequest
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """The shown quantity over all steps. It stays the same object while only the step changes."""
+    """The shown quantity over all steps. The same object is reused when only the step changes."""
 
     resolved: Resolved
     field_step: FieldAtStep
@@ -55,7 +55,7 @@ class Series:
 
 
 class ColouringBuilder:
-    """Makes colourings, and reads values again only when they may have changed."""
+    """Makes colourings. It reads the values again only if they may have changed."""
 
     def __init__(self, mesh: Mesh) -> None:
         self._mesh = mesh
@@ -64,7 +64,10 @@ class ColouringBuilder:
     def colouring(
         self, request: SceneRequest, field_step: FieldAtStep, solid: Mask
     ) -> Colouring | None:
-        """None if nothing is left of the field. What cannot be computed raises its cause."""
+        """The colouring; None if the field has no value.
+
+        Raises an error if it cannot be computed.
+        """
         variants = self._variants(request, field_step)
         shown = variant_of(variants, field_step.field.name, request.view_settings.variant)
         if shown is None:
@@ -85,7 +88,7 @@ class ColouringBuilder:
     def series(
         self, request: SceneRequest, field_step: FieldAtStep, colouring: Colouring
     ) -> Series:
-        """The series that a colouring is one step of."""
+        """The series over all steps that a colouring belongs to."""
         resolved = request.resolved_for(field_step)
         inputs = [*_value_inputs(resolved, field_step), colouring.among, colouring.quantity]
         inputs += [colouring.shown.field.name, colouring.shown.origin]
@@ -116,7 +119,7 @@ class ColouringBuilder:
         return self._cache.get("variants", [*inputs, envelope, steps], make)
 
     def _among(self, request: SceneRequest, on_nodes: bool, solid: Mask) -> Mask | None:
-        """The nodes or cells that are kept and lie in the region. A written field has no other."""
+        """The nodes or cells that are kept and are in the region; None for all."""
         outcome = request.outcome
         region = outcome.region_cells
         kept = solid
@@ -132,7 +135,7 @@ class ColouringBuilder:
 
 
 def _value_inputs(resolved: Resolved, field_step: FieldAtStep) -> list[object]:
-    """What the subject's values depend on, but the steps. A new cut changes only computed ones."""
+    """What the values depend on, except the steps. Only computed values depend on the cut."""
     selection = resolved.selection
     inputs: list[object] = [field_step.field, field_step.block]
     inputs += [selection.sub_point, selection.part, selection.units]
@@ -151,7 +154,7 @@ def _chosen_steps(resolved: Resolved, field_step: FieldAtStep) -> tuple[Step, ..
 
 
 def vertex_values(colouring: Colouring, surface: Surface) -> Reals:
-    """The value that colours each vertex; NaN where there is none, or it does not count."""
+    """The value that colours each vertex. It is NaN if there is none, or outside the region."""
     scalars = colouring.scalars
     if scalars.filled is None:
         return stored_values(colouring, surface)
@@ -160,7 +163,7 @@ def vertex_values(colouring: Colouring, surface: Surface) -> Reals:
 
 
 def stored_values(colouring: Colouring, surface: Surface) -> Reals:
-    """The field's own value for the node and the cell of each vertex. None is interpolated."""
+    """The stored value for the node and the cell of each vertex, with no interpolation."""
     scalars = colouring.scalars
     entities = surface.cells
     if scalars.on_nodes:
@@ -177,7 +180,7 @@ def stored_values(colouring: Colouring, surface: Surface) -> Reals:
 
 
 def extreme_spots(mesh: Mesh, colouring: Colouring | None) -> dict[str, Spot]:
-    """Where the extremes lie, under the keys `low` and `high`."""
+    """The nodes or cells of the extremes, under the keys `low` and `high`."""
     if colouring is None or colouring.extremes is None:
         return {}
     extremes = colouring.extremes

@@ -1,4 +1,4 @@
-"""The colour scale: equal bands between round numbers."""
+"""The colours of groups, and the colour scale of values: equal bands between round numbers."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ class Gradient:
     codes: str
 
     def bands(self, count: int) -> list[Colour]:
-        """So many colours, from one end to the other. Bands are easier to read than a gradient."""
+        """`count` evenly spaced colours, from the low end to the high end."""
         stops = np.array([list(bytes.fromhex(code)) for code in self.codes.split()]) / 255
         places = np.linspace(0, len(stops) - 1, count)
         if count == 1:
@@ -62,7 +62,7 @@ GRADIENTS: dict[ColourMap, Gradient] = {
 
 
 def group_colour(rank: int) -> Colour:
-    """The colour of the cell group of this rank. Successive ones lie far apart in hue."""
+    """The colour of the cell group of this rank. Consecutive groups get very different hues."""
     hue = (0.58 + _GOLDEN_ANGLE * rank) % 1
     return colorsys.hsv_to_rgb(hue, _GROUP_SATURATIONS[rank % 3], _GROUP_BRIGHTNESSES[rank % 3])
 
@@ -71,14 +71,14 @@ _MOST_BANDS = 17
 _TYPED_BAND_COUNTS = (10, 12, 8, 11, 9, 13, 14, 7)
 _ROUND_WIDTHS = (1, 2, 2.5, 5, 10)
 _CONSTANT = 1e-11
-"""Values that differ by a smaller share than this differ by round-off."""
+"""A field whose relative variation is smaller than this is treated as constant."""
 _TINY = 1e-290
 _HUGE = 1e300
-"""Beyond these two, differences vanish or overflow."""
+"""Below `_TINY` and above `_HUGE`, the difference of two values underflows or overflows."""
 _SLACK = 1e-6
-"""A value that passes the end of a band by this share of its width is still in it."""
+"""The tolerance at the end of a band, as a share of its width."""
 _FAR = 1e3
-"""In bands. Single precision could not interpolate towards a place that is farther off."""
+"""The largest place on the scale, in bands. Single precision cannot interpolate further."""
 
 
 @dataclass(frozen=True)
@@ -97,7 +97,7 @@ class ColourScale:
         return (self.high - self.low) / len(self.bands)
 
     def table(self) -> list[Colour]:
-        """The colours of the places from -1 to one more than the number of bands."""
+        """The colours of the bands, between those for values below and above the scale."""
         table = [self.bands[0], *self.bands, self.bands[-1]]
         if self.has_below:
             table[0] = BELOW_RANGE
@@ -106,7 +106,10 @@ class ColourScale:
         return table
 
     def places(self, values: Reals) -> Reals:
-        """Where values lie on the scale, in bands from its low end. The ends are just inside."""
+        """The place of each value on the scale, in bands from the low end.
+
+        The two limits are moved slightly inwards, so that they get the colour of a band.
+        """
         count = len(self.bands)
         with np.errstate(all="ignore"):
             shares = (values - self.low) / (self.high - self.low)
@@ -114,8 +117,8 @@ class ColourScale:
         return places
 
     def ticks(self) -> list[str]:
-        """The text of each end of a band."""
-        # A scale that just reaches 1e9 is for values below it, and is written as they are.
+        """The text of each limit between bands."""
+        # A scale that ends at exactly 1e9 holds smaller values, so it uses their power of ten.
         largest = max(abs(self.low), abs(self.high)) * (1 - _SLACK)
         last_digit = min(_last_digit(self.band_width), _last_digit(self.low, self.band_width))
         values = [self.low + rank * self.band_width for rank in range(len(self.bands) + 1)]
@@ -123,7 +126,7 @@ class ColourScale:
 
 
 def colour_scale(values: Interval, wanted: ColourRange, colour_map: ColourMap) -> ColourScale:
-    """The scale for some values. An end that is not typed is the next round number beyond them."""
+    """The colour scale for some values. A limit that is not typed is rounded outwards."""
     gradient = GRADIENTS[colour_map]
     ends = _ends(values, wanted)
     if wanted.low is None and wanted.high is None:
@@ -139,7 +142,7 @@ def colour_scale(values: Interval, wanted: ColourRange, colour_map: ColourMap) -
 
 
 def _ends(values: Interval, wanted: ColourRange) -> Interval:
-    """A constant field gets a range around its value, or round-off would get every colour."""
+    """The limits of the scale. A constant field gets a margin, so that round-off does not show."""
     low = values.low
     high = values.high
     if wanted.low is not None:
@@ -174,7 +177,7 @@ def _with_round_free_end(ends: Interval, wanted: ColourRange) -> Interval:
 
 
 def _round_width(ends: Interval) -> float:
-    """The least round width of band that needs no more than the most bands."""
+    """The smallest round width of band that gives at most `_MOST_BANDS` bands."""
     least = (ends.high - ends.low) / (_MOST_BANDS - 1)
     power = 10.0 ** math.floor(math.log10(least))
     return next(width * power for width in _ROUND_WIDTHS if width * power >= least * (1 - _SLACK))
@@ -197,7 +200,7 @@ def _last_digit(value: float, width: float | None = None) -> int:
 
 
 def _tick_text(value: float, largest: float, last_digit: int) -> str:
-    """All the ticks of a scale are written alike: plain, or with the same power of ten."""
+    """The text of a tick. All the ticks of a scale use the same power of ten."""
     if round(value / 10.0**last_digit) == 0:
         return "0"
     power = shown_power(largest)

@@ -1,4 +1,4 @@
-"""What the view draws, as plain arrays. Points are relative to the centre of the model."""
+"""The contents of a scene, as numpy arrays. Points are relative to the centre of the model."""
 
 from __future__ import annotations
 
@@ -16,14 +16,14 @@ from resuport_gui.preview.scene.request import FieldAtStep
 from resuport_gui.state.view_settings import ViewSettings
 
 BODY_LAYERS = ("solid", "translucent", "ghost")
-"""The layers that make up the model. The veil is solids made translucent, to show values inside."""
+"""The layers of the model: kept cells, solids that would hide values, and cells left out."""
 
 
 @dataclass(frozen=True, eq=False)
 class Layer:
-    """A surface in space. For each vertex it has a point, and may have a motion and a value.
+    """A surface with a point for each vertex, and optionally a displacement and a value.
 
-    `features` lists the pairs of vertices along its feature edges.
+    `features` lists its feature edges, as pairs of vertices.
     """
 
     surface: Surface
@@ -37,8 +37,8 @@ class Layer:
 class Colouring:
     """The values that colour the model: a `quantity` of the field `shown`, at a `step`.
 
-    - `variants` are all the fields that the subject becomes, such as the two faces of a shell.
-    - `among` marks the nodes or cells that count, hidden ones included; None marks all.
+    - `variants` are the fields that the chosen one gives, such as the two faces of a shell.
+    - `among` marks the nodes or cells used for the extremes, even hidden ones. None marks all.
     - `extremes` is None if none of them has a value.
     """
 
@@ -53,7 +53,7 @@ class Colouring:
 
 @dataclass(frozen=True, eq=False)
 class Spot:
-    """A node or a cell to point at. It is drawn at the mean of `nodes`."""
+    """A node or a cell that gets a marker. The marker is drawn at the mean position of `nodes`."""
 
     entity: int
     is_node: bool
@@ -62,7 +62,7 @@ class Spot:
 
 @dataclass(frozen=True, eq=False)
 class Arrows:
-    """One arrow from each tail. `vertices` are those of the solid layer that they move with."""
+    """The tail and the vector of each arrow, and the vertex of the solid layer that it follows."""
 
     vertices: Indices
     tails: Reals
@@ -71,7 +71,7 @@ class Arrows:
 
 @dataclass(frozen=True, eq=False)
 class Deformation:
-    """The displacement of each node, and what it is multiplied by."""
+    """The displacement of each node, and its scale."""
 
     motion: Values
     scale: float
@@ -79,11 +79,11 @@ class Deformation:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Scene:
-    """All that is drawn for one choice and one look.
+    """Everything that is drawn for one choice and one set of view settings.
 
-    - `solid_cells` marks the cells that are kept, and `visible_cells` those that are not hidden.
-    - With no colouring, a layer's value is the rank of its cell's smallest group, which
-      `group_ranks` gives; `remark` says why, if values were wanted.
+    - `solid_cells` marks the kept cells, and `visible_cells` those that are not hidden.
+    - With no `colouring`, cells are coloured by their smallest group, from `group_ranks`.
+    - `remark` says why there is no colouring, if one was asked for.
     - `spots` are the extremes, under the keys `low` and `high`.
     """
 
@@ -109,7 +109,7 @@ class Scene:
 
     @property
     def centre(self) -> Reals:
-        """The point of the model that all others are relative to."""
+        """The centre of the model. The points of the layers are relative to it."""
         return self.model_box.centre
 
     @property
@@ -118,7 +118,10 @@ class Scene:
         return [self.layers[name] for name in BODY_LAYERS if name in self.layers]
 
     def positions(self, layer: Layer, motion_factor: complex = 1) -> Reals:
-        """Where a layer's vertices are drawn. `motion_factor` multiplies the displacement."""
+        """The drawn positions of a layer's vertices.
+
+        `motion_factor` multiplies the displacement.
+        """
         if layer.motion is None or self.deformation is None:
             return layer.points
         moved: Reals = layer.points + (layer.motion * motion_factor).real * self.deformation.scale
@@ -127,14 +130,14 @@ class Scene:
     def node_positions(
         self, nodes: Indices | slice = slice(None), motion_factor: complex = 1
     ) -> Reals:
-        """Where some nodes of the mesh are, whether or not they are drawn."""
+        """The deformed positions of some nodes, visible or not."""
         points: Reals = self.mesh.coordinates[nodes] - self.centre
         if self.deformation is not None:
             points += (self.deformation.motion[nodes] * motion_factor).real * self.deformation.scale
         return points
 
     def position_of(self, spot: Spot, motion_factor: complex = 1) -> Reals:
-        """Where a spot is drawn."""
+        """The drawn position of a spot."""
         position: Reals = self.node_positions(spot.nodes, motion_factor).mean(axis=0)
         return position
 

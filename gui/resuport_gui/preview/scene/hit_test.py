@@ -1,7 +1,7 @@
-"""What lies under the cursor or in a box.
+"""Find the nodes and cells under the cursor or in a box.
 
-It is worked out from the geometry, in the widget's own coordinates, so it is exact at any screen
-scale and for cells smaller than a pixel.
+This uses the geometry and not the rendered image. So it is exact at any screen scale, even for
+cells smaller than a pixel.
 """
 
 from __future__ import annotations
@@ -18,7 +18,7 @@ from resuport_gui.preview.geometry.surface import Surface
 from resuport_gui.preview.scene.contents import Scene, Spot
 
 _PICK_RADIUS = 6.0
-"""How near to a line or a point the cursor must be, in pixels."""
+"""The largest distance, in pixels, from the cursor to a line or a point that it picks."""
 _MOST_PAIRS = 4_000_000
 _MOST_SQUARES_ACROSS = 1024
 _SAME_DEPTH = 1e-3
@@ -41,7 +41,7 @@ class Area:
 
     @classmethod
     def around(cls, points: Reals) -> Area:
-        """The least one that holds some points of the screen."""
+        """The smallest rectangle that contains these screen points."""
         x, y, _ = points.T
         return cls(x.min(), y.min(), x.max(), y.max())
 
@@ -55,7 +55,7 @@ class Area:
 
 @dataclass(frozen=True)
 class Hit:
-    """What is under the cursor. `vertex` is the nearest of that cell; a lone node's cell is -1."""
+    """What is under the cursor. `vertex` is the nearest vertex of the cell that was hit."""
 
     layer: ProjectedSurface
     vertex: int
@@ -63,18 +63,18 @@ class Hit:
 
     @property
     def cell(self) -> int:
-        """Its position in the mesh."""
+        """The position of the cell in the mesh; -1 for a node that belongs to no cell."""
         return int(self.layer.surface.cells[self.vertex])
 
     @property
     def node(self) -> int:
-        """Its position in the mesh."""
+        """The position of the node in the mesh."""
         return int(self.layer.surface.nodes[self.vertex])
 
 
 @dataclass(frozen=True)
 class _Samples:
-    """Nodes or cells, each with a point of the screen that stands for it. A cell has several."""
+    """Screen points that represent nodes or cells. A cell may have several."""
 
     entities: Indices
     points: Reals
@@ -85,14 +85,14 @@ class _Samples:
 
 @dataclass(frozen=True)
 class _Bounds:
-    """(2, triangles): the least and the greatest x and y of each."""
+    """The smallest and largest x and y of each triangle, with the shape (2, triangles)."""
 
     low: Reals
     high: Reals
 
 
 class ProjectedSurface:
-    """A surface as the screen shows it: each vertex's x, y and depth, in pixels."""
+    """A surface projected on the screen. `screen` has the x, y and depth of each vertex."""
 
     def __init__(self, surface: Surface, screen: Reals) -> None:
         self.surface = surface
@@ -125,7 +125,7 @@ class ProjectedSurface:
         return np.where(inside, depths, np.inf)
 
     def line_at(self, cursor: Reals, cover: ProjectedSurface) -> Hit | None:
-        """The point or the line that is near a place, and not behind the faces of `cover`."""
+        """The point cell or line cell near the cursor, unless a face of `cover` hides it."""
         dots = self.surface.dots[:, None].repeat(2, axis=1)
         for segments in (dots, self.surface.lines):
             hit = self._segment_at(segments, cursor, cover)
@@ -148,7 +148,7 @@ class ProjectedSurface:
         return self._nearest_of(segments[best], cursor, float(nearest[best, 2]))
 
     def face_at(self, cursor: Reals) -> Hit | None:
-        """The face that is in front at a place."""
+        """The nearest face under the cursor."""
         candidates = self._overlapping(Area(cursor[0], cursor[1], cursor[0], cursor[1]))
         depths = self._depths(candidates, cursor)
         if not np.isfinite(depths).any():
@@ -163,7 +163,7 @@ class ProjectedSurface:
         return Hit(self, int(vertices[distances.argmin()]), depth)
 
     def samples(self, *, of_nodes: bool) -> _Samples:
-        """Each node with its own point; or each cell with the middles of its pieces."""
+        """The screen point of each node, or the centre of each drawn piece of a cell."""
         surface = self.surface
         if of_nodes:
             nodes, vertices = np.unique(surface.nodes, return_index=True)
@@ -174,9 +174,9 @@ class ProjectedSurface:
         return _Samples(cells, middles)
 
     def shows(self, spot: Spot, cover: ProjectedSurface | None = None) -> bool:
-        """Whether a node, or some of a cell, is on this surface and not behind the `cover`.
+        """Whether a node, or part of a cell, is on this surface and is not hidden by `cover`.
 
-        With none, the surface is its own cover.
+        The default cover is this surface.
         """
         surface = self.surface
         if spot.is_node:
@@ -189,7 +189,7 @@ class ProjectedSurface:
             own_faces = surface.faces[is_own]
             middles = [own_points[own_faces == face].mean(axis=0) for face in faces]
             points = np.reshape(middles, (-1, 3))
-        # The middle of a curved face lies a little under it.
+        # Allow one pixel of depth: the centre of a curved face is slightly below its surface.
         return not (cover or self).hides(points - [0, 0, 1]).all()
 
     def hides(self, points: Reals) -> Mask:
@@ -215,7 +215,7 @@ class ProjectedSurface:
 
 
 class _Grid:
-    """Boxes sorted into the squares that they touch, so that a point is tried against few.
+    """A grid that lists the boxes in each square, so that a point is tested against few boxes.
 
     The boxes of square `s` are `members[starts[s] : starts[s] + counts[s]]`.
     """
@@ -258,7 +258,7 @@ class _Expanded:
 
 
 def _expanded(counts: Indices) -> _Expanded:
-    """For `[2, 1]`: the owners `[0, 0, 1]` and the ranks `[0, 1, 0]`."""
+    """Expand counts into items: `[2, 1]` gives the owners `[0, 0, 1]` and ranks `[0, 1, 0]`."""
     owners = np.repeat(np.arange(len(counts)), counts)
     return _Expanded(owners, np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners])
 
@@ -268,9 +268,9 @@ def _cross(first: Reals, second: Reals) -> Reals:
 
 
 def hit_among(layers: Sequence[ProjectedSurface], cursor: Reals) -> Hit | None:
-    """What is seen at a place. Only the first layer is opaque.
+    """What is visible under the cursor. Only the first layer is opaque.
 
-    A point or a line that shows there comes before a face.
+    Points and lines have priority over faces.
     """
     hits = [layer.line_at(cursor, layers[0]) for layer in layers]
     if not any(hits):
@@ -280,7 +280,7 @@ def hit_among(layers: Sequence[ProjectedSurface], cursor: Reals) -> Hit | None:
 
 @dataclass(frozen=True, eq=False)
 class ProjectedScene:
-    """A scene under one camera. Its work is done when first needed, on whichever thread asks."""
+    """A scene seen by one camera. It is projected at first use, on the thread that uses it."""
 
     scene: Scene
     matrix: Reals
@@ -296,15 +296,15 @@ class ProjectedScene:
         return layers
 
     def hit(self, x: float, y: float) -> Hit | None:
-        """What is seen at a place, whether kept or a ghost."""
+        """What is visible at a position, among the kept cells and the ghost."""
         return hit_among(self.layers, np.array([x, y]))
 
     def shows(self, spot: Spot) -> bool:
-        """Whether a spot is seen, on what is kept or on a ghost."""
+        """Whether a spot is visible, on the kept cells or on the ghost."""
         return any(layer.shows(spot, self.layers[0]) for layer in self.layers)
 
     def visible_in(self, area: Area, *, of_nodes: bool) -> Indices:
-        """The nodes or cells that show in an area. A ghost hides nothing that is kept."""
+        """The visible nodes or cells in an area. The ghost does not hide the kept cells."""
         found = [no_indices()]
         for rank, layer in enumerate(self.layers):
             samples = layer.samples(of_nodes=of_nodes)
@@ -315,7 +315,7 @@ class ProjectedScene:
         return np.unique(np.concatenate(found))
 
     def all_in(self, area: Area, *, of_nodes: bool) -> Mask:
-        """The nodes in an area, or the cells by their centre, however deep they lie."""
+        """The nodes, or the cells whose centre is, in an area, at any depth."""
         screen = on_screen(self.scene.node_positions(motion_factor=self.motion_factor), self.matrix)
         if of_nodes:
             return area.contains(screen)

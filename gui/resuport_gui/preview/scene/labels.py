@@ -1,4 +1,4 @@
-"""What the view says of nodes, cells and values."""
+"""The texts that describe nodes, cells and values in the view."""
 
 from __future__ import annotations
 
@@ -18,14 +18,14 @@ _MOST_GROUPS = 4
 
 
 def value_text(value: float) -> str:
-    """A value to six digits, and never `-0`."""
+    """The text of a value, with six digits. It is never `-0`."""
     if np.isnan(value):
         return tr("no value")
     return number_text(value, shown_power(value))
 
 
 def drawn_text(colouring: Colouring, value: float) -> str:
-    """A value that is drawn. It says so if it is a mean over Gauss points."""
+    """The text of a drawn value. It says `mean` if the value is a mean over Gauss points."""
     if _draws_means(colouring) and not np.isnan(value):
         return tr("mean {value}", value=value_text(value))
     return value_text(value)
@@ -36,7 +36,7 @@ def _draws_means(colouring: Colouring) -> bool:
 
 
 def node_title(mesh: Mesh, node: int, /) -> str:
-    """A node by its label, and its name if the source has names."""
+    """The label of a node, with its name if it has one."""
     title = tr("node {label}", label=int(mesh.node_labels[node]))
     if mesh.node_names is None:
         return title
@@ -44,7 +44,7 @@ def node_title(mesh: Mesh, node: int, /) -> str:
 
 
 def cell_title(mesh: Mesh, cell: int, /) -> str:
-    """A cell by its label, and its name if the source has names."""
+    """The label of a cell, with its name if it has one."""
     title = tr("cell {label}", label=int(mesh.cell_labels[cell]))
     if mesh.cell_names is None:
         return title
@@ -58,13 +58,13 @@ def groups_of_cell(mesh: Mesh, cell: int) -> list[str]:
 
 
 def node_with_groups(mesh: Mesh, node: int) -> str:
-    """Such as `node 12 in BASE`."""
+    """A node and its groups, such as `node 12 in BASE`."""
     names = [name for name, members in mesh.node_groups.items() if node in members]
     return _in_groups(node_title(mesh, node), names)
 
 
 def cell_with_groups(mesh: Mesh, cell: int) -> str:
-    """Such as `cell 7, HEXA8 in WEB`."""
+    """A cell, its type and its groups, such as `cell 7, HEXA8 in WEB`."""
     cell_type = mesh.blocks[mesh.block_of(np.array([cell]))[0]].cell_type
     return _in_groups(f"{cell_title(mesh, cell)}, {cell_type}", groups_of_cell(mesh, cell))
 
@@ -79,7 +79,7 @@ def _in_groups(title: str, names: list[str]) -> str:
 
 
 def quantity_title(shown: ViewField, quantity: Quantity) -> str:
-    """A quantity's name. Where the view shows the file, one that is not in it says so."""
+    """The name of a quantity. On the Export page, it says if the file does not hold it."""
     title = translated(quantity.title)
     if quantity.derived and shown.is_written:
         return tr("{quantity} (not in the file)", quantity=title)
@@ -87,7 +87,7 @@ def quantity_title(shown: ViewField, quantity: Quantity) -> str:
 
 
 def field_title(colouring: Colouring) -> str:
-    """Such as `SIEQ_NOEU  VMIS [MPa]`."""
+    """The title of the legend, such as `SIEQ_NOEU  VMIS [MPa]`."""
     shown = colouring.shown
     title = f"{shown.field.name}  {quantity_title(shown, colouring.quantity)}"
     if colouring.quantity.unit:
@@ -96,14 +96,14 @@ def field_title(colouring: Colouring) -> str:
 
 
 def step_text(scene: Scene) -> str:
-    """The step that a scene shows; nothing for an envelope."""
+    """The title of the scene's step. It is empty for an envelope."""
     if scene.field_step is None or (scene.colouring and scene.colouring.shown.origin.envelope):
         return ""
     return step_title(scene.field_step.result, scene.field_step.step)
 
 
 def notes(scene: Scene, colouring: Colouring) -> list[str]:
-    """How the values were made, and how they are drawn."""
+    """The legend's notes on how the values were computed and drawn."""
     shown = colouring.shown
     scalars = colouring.scalars
     found = []

@@ -1,4 +1,4 @@
-"""The field and the step that the view shows: those in focus, but on the Export page the file's."""
+"""What a scene is built from: the field and step to show, the choice and the view settings."""
 
 from __future__ import annotations
 
@@ -16,9 +16,9 @@ from resuport_gui.state.view_settings import ViewSettings
 
 @dataclass(frozen=True, eq=False)
 class FieldAtStep:
-    """A field of a result at a step, and the `steps` that the view may go through.
+    """A field of a result at one step. `steps` are all the steps that the view can show.
 
-    `block` is set where the values are to be those that are written.
+    `block` is set if the view must show the values as they are written to the file.
     """
 
     result: Result
@@ -38,12 +38,15 @@ class FieldChoice:
 
 
 def shows_written_values(focus: Focus) -> bool:
-    """Whether the view is to show only what is written."""
+    """Whether the view shows only what the file will hold. This is so on the Export page."""
     return focus.view_settings.page == "export"
 
 
 def field_to_show(state: State, focus: Focus) -> FieldAtStep | None:
-    """What the view shows of the results; None if there is no field to show."""
+    """The field and step to show; None if there is no field.
+
+    They are those in focus. If the Export page does not write them, it shows others that it does.
+    """
     shown = focus.shown
     if shown is None:
         return None
@@ -56,7 +59,7 @@ def field_to_show(state: State, focus: Focus) -> FieldAtStep | None:
 
 
 def field_choices(state: State, focus: Focus) -> list[FieldChoice]:
-    """The fields that can be shown on the present page."""
+    """The fields that can be shown on the current page."""
     shown = focus.shown
     if shown is None:
         return []
@@ -72,7 +75,7 @@ def field_choices(state: State, focus: Focus) -> list[FieldChoice]:
 
 
 def _written_field_steps(state: State, wanted: Step) -> list[FieldAtStep]:
-    """Each field that the current selection writes, at the wanted step or else at the last."""
+    """Each field that the current selection writes, at the wanted step or else its last step."""
     plan = state.outcome.plan
     if plan is None:
         return []
@@ -94,7 +97,7 @@ def _written_field_steps(state: State, wanted: Step) -> list[FieldAtStep]:
 
 @dataclass(frozen=True, eq=False)
 class SceneRequest:
-    """A choice, what the engine made of it, and a way to look at it."""
+    """The inputs of a scene. They are collected on the GUI thread, and never change afterwards."""
 
     study: Study
     selection: Selection
@@ -103,7 +106,7 @@ class SceneRequest:
     field_step: FieldAtStep | None
 
     def resolved_for(self, field_step: FieldAtStep) -> Resolved:
-        """The engine's selection that holds the subject's result, even if that is left out."""
+        """The resolved selection for the field's result, even if that result is not exported."""
         pieces = self.outcome.resolved
         if field_step.block is not None:
             return pieces[field_step.block.rank - self.outcome.ranks.start]
@@ -117,14 +120,14 @@ class SceneRequest:
 
 
 def _covers(piece: Resolved, field_step: FieldAtStep) -> bool:
-    """Whether a selection has the subject's result and, if the field is computed, the way to it."""
+    """Whether a resolved selection has this result and, for a computed field, can compute it."""
     if isinstance(field_step.field, Field) and field_step.field.provenance:
         return (field_step.result.name, field_step.field.name) in piece.catalogue.requests
     return any(each.name == field_step.result.name for each in piece.catalogue.results)
 
 
 def early_outcome(study: Study, selections: Sequence[Selection]) -> Outcome:
-    """Enough of an outcome for the first picture. The plan, of every step, comes later."""
+    """A partial outcome that is enough for the first picture. The full plan comes later."""
     resolved = tuple(resolve(study, selections))
     first = resolved[0]
     if first.entry is None:

@@ -1,4 +1,4 @@
-"""Has a scene built, off the GUI thread, whenever the choice or the look changes."""
+"""Rebuild the scene on a worker thread when the choice or the view settings change."""
 
 from __future__ import annotations
 
@@ -29,11 +29,11 @@ from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
 
 _FRAME_MILLISECONDS = 250
-"""Time left to the frame of a large scene, before other work may have the processor."""
+"""The time that a large scene gets for rendering, before the size estimate may start."""
 
 
 class _CurrentBuilder:
-    """The builder of the mesh in hand. Only the job that is running uses it."""
+    """Keeps the builder of the current mesh. Only the running job uses it."""
 
     def __init__(self) -> None:
         self._builder: SceneBuilder | None = None
@@ -66,7 +66,7 @@ class SceneUpdater(QObject):
 
     changed = Signal()
     cleared = Signal(str)
-    """There is no scene, for this reason."""
+    """There is no scene. The text says why."""
     started = Signal()
 
     def __init__(self, state: State, focus: Focus, parent: QObject) -> None:
@@ -89,7 +89,7 @@ class SceneUpdater(QObject):
 
     @property
     def is_building(self) -> bool:
-        """Whether a newer scene is on its way."""
+        """Whether a newer scene is being built, or will be when the plan is ready."""
         return self._build_jobs.busy or not self._state.up_to_date
 
     @property
@@ -120,7 +120,10 @@ class SceneUpdater(QObject):
             self._rebuild()
 
     def _rebuild(self) -> None:
-        """After an edit the view waits for the plan; but a file's first picture does not."""
+        """Start building a scene.
+
+        Except for a file's first picture, wait until the plan is ready.
+        """
         state = self._state
         if self._is_stopped or state.source is None:
             return
@@ -181,7 +184,7 @@ class SceneUpdater(QObject):
             self._rescale()
 
     def _range_failed(self, error: Exception) -> None:
-        """The scale must not pass for that of all steps."""
+        """Go back to the range of this step, and report the error."""
         self._end_range_search()
         settings = self._focus.view_settings
         colour_range = replace(settings.colour_range, over_all_steps=False)
