@@ -15,8 +15,10 @@ from resuport.exporting.descriptors import STANDARD_OUTPUT, stream_name
 from resuport.exporting.failures import LossError, stream_error
 from resuport.exporting.protection import identity_of
 from resuport.messages import say
-from resuport.model.notice import Notice
+from resuport.model.notice import Notice, grouped
 from resuport.remedy import Remedy
+
+_ALL_NOTICES = "resuport.all_notices"
 
 
 def output_path(text: str) -> Path:
@@ -70,14 +72,39 @@ def complain(text: str) -> None:
 
 
 def show_notices(notices: Iterable[Notice]) -> None:
-    """Print notices on standard error, each with the flags of its remedy."""
-    for notice in notices:
-        if notice.loss:
-            warn(f"notice (loss): {notice.message}")
+    """Print notices on standard error: one of each kind or, with `--all-notices`, every one."""
+    context = click.get_current_context(silent=True)
+    shows_all = context is not None and context.meta.get(_ALL_NOTICES)
+    for group in grouped(notices):
+        if shows_all:
+            for notice in group.notices:
+                _show_notice(notice)
+        elif group.details:
+            _show_notice(group.headline, f" ({group.more}: see --all-notices)")
         else:
-            warn(f"notice: {notice.message}")
-        for line in [*_remedy_lines(notice.remedy), *_program_lines(notice)]:
-            warn(line)
+            _show_notice(group.headline)
+
+
+def all_notices_option() -> click.Option:
+    """The flag `--all-notices`, for each command that prints notices."""
+
+    def remember(context: click.Context, _: click.Parameter, is_given: bool) -> None:
+        context.meta[_ALL_NOTICES] = is_given
+
+    return click.Option(
+        ["--all-notices"],
+        is_flag=True,
+        expose_value=False,
+        callback=remember,
+        help="Print every notice. By default, notices of one kind share one line.",
+    )
+
+
+def _show_notice(notice: Notice, ending: str = "") -> None:
+    start = "notice (loss)" if notice.loss else "notice"
+    warn(f"{start}: {notice.message}{ending}")
+    for line in [*_remedy_lines(notice.remedy), *_program_lines(notice)]:
+        warn(line)
 
 
 def _program_lines(notice: Notice) -> list[str]:

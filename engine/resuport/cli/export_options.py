@@ -8,6 +8,7 @@ from typing import get_args
 import click
 
 from resuport.cli import suggestions
+from resuport.cli.console import all_notices_option
 from resuport.cli.format_options import format_sections
 from resuport.cli.help import Section
 from resuport.cli.options import choice, number, several, single, switch
@@ -58,6 +59,7 @@ def _output() -> Section:
         ),
         switch("--force", "Replace the output if it exists. An input is never replaced."),
         switch("--strict", "Refuse if anything would be lost."),
+        all_notices_option(),
         switch("--dry-run", "Give the notices and the size; write no output."),
         click.Option(
             ["--save-recipe"],

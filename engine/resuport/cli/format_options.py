@@ -18,6 +18,7 @@ _LONGER_LABELS = {
     "ideas_results": "The datasets that hold the values",
     "ideas_mesh": "Which cells are written",
     "solids": "What becomes of solids that are inside out",
+    "series": "How results of different kinds, such as a transient and modes, are written",
     "lower": "Only the values that are at least this",
     "upper": "Only the values that are at most this",
     "real_format": "How numbers are printed, as a Fortran E, D, F or G format",
@@ -43,6 +44,8 @@ _MEANINGS = {
     "ideas_mesh": "With source, all; with elements, the finite elements alone, for CalculiX; with "
     "volumes, linear solids and their patches, for OpenFOAM",
     "solids": "With source, they stay as they are; with positive, they are turned over",
+    "series": "With single, in one file; with separate, in one file for each kind, with true "
+    "times or frequencies",
     "table": "With no, one line each; with yes, a table; with excel, one for a spreadsheet",
     "castem_level": "",
     "csv_layout": "A long table has one row for each step and point; a history has one row for "

@@ -6,7 +6,13 @@ from pathlib import Path
 
 import click
 
-from resuport.cli.console import guard_inputs, show_json, show_notices, show_text
+from resuport.cli.console import (
+    all_notices_option,
+    guard_inputs,
+    show_json,
+    show_notices,
+    show_text,
+)
 from resuport.cli.info_json import study_document
 from resuport.cli.info_text import study_lines
 from resuport.cli.parameters import INPUT_FILE, Word
@@ -46,6 +52,9 @@ def command(sources: tuple[Path, ...], as_json: bool, format: str | None) -> Non
         else:
             show_text("".join(printable(line) + "\n" for line in study_lines(study)))
         show_notices(notices)
+
+
+command.params.append(all_notices_option())
 
 
 def _notices(study: Study) -> list[Notice]:

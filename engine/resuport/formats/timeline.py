@@ -1,19 +1,23 @@
-"""All the results of a plan as one series of frames, for viewers that have one clock."""
+"""Put results on a viewer's time axis: all in one series, or each kind of result in its own."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from resuport.formats.variables import Variable
-from resuport.messages import say, say_count
+from resuport.formats.series_option import SERIES
+from resuport.formats.variables import Variable, Variables
+from resuport.messages import Message, listed, say, say_count
 from resuport.model.field import Field
+from resuport.model.naming import distinct, identifier
 from resuport.model.notice import Notice
 from resuport.model.step import Step
+from resuport.planning.plan import Block, Plan
+from resuport.remedy import Remedy
 
 
 class State(NamedTuple):
@@ -32,7 +36,7 @@ _Clock: TypeAlias = Literal["value", "mode", "order", "rank"]
 class Frame:
     """What a viewer shows at one time.
 
-    `step` is None when there are only lone fields. Those are in every frame.
+    `step` is None if there are only lone fields. Lone fields are in every frame.
     """
 
     time: float
@@ -40,24 +44,21 @@ class Frame:
     states: _States
 
 
-def _own_value(step: Step) -> float | None:
-    """Modes can share a frequency, which therefore makes no clock."""
-    if step.mode is None:
-        return step.value
-    return None
-
-
 _READINGS: dict[_Clock, Callable[[Step], float | None]] = {
-    "value": _own_value,
+    "value": lambda step: step.value,
     "mode": lambda step: step.mode,
     "order": lambda step: step.order,
 }
 
 
 class Timeline:
-    """The frames of some variables, in order of increasing time."""
+    """The frames of some variables, in order of increasing time.
 
-    def __init__(self, variables: Iterable[Variable]) -> None:
+    Modes are placed by their number. With `modes_by_value`, they are placed by their frequency or
+    load factor, if those increase.
+    """
+
+    def __init__(self, variables: Iterable[Variable], *, modes_by_value: bool = False) -> None:
         lone: _States = {}
         by_result: dict[str, _Series] = defaultdict(dict)
         for variable in variables:
@@ -68,33 +69,91 @@ class Timeline:
                         states = by_result[block.result.name].setdefault(step, {})
                     states[variable] = State(field, step)
         every_series = [_in_order(series) for series in by_result.values()]
-        self._clock = _clock_for(every_series)
-        self.frames = _frames(every_series, lone, self._clock) or [Frame(0.0, None, lone)]
+        self.clock = _clock_for(every_series, modes_by_value)
+        self.frames = _frames(every_series, lone, self.clock) or [Frame(0.0, None, lone)]
 
-    def clock_notices(self) -> Iterator[Notice]:
-        """A notice if the viewer's time is not the steps' own value."""
-        count = len(self.frames)
+    @property
+    def has_true_times(self) -> bool:
+        """Whether each frame's time is that of its step, or there is one step with no time."""
         first_step = self.frames[0].step
-        is_timeless = count == 1 and first_step is not None and not first_step.access
-        if self._clock == "value" or is_timeless:
-            return
-        steps = say_count(count, "{count:,} step", "{count:,} steps")
-        messages = {
-            "mode": say(
-                "The viewer's time is the mode number of each of the {steps}.", steps=steps
-            ),
-            "order": say(
-                "The viewer's time is the order number of each of the {steps}, "
-                "as their own values do not make one increasing series.",
-                steps=steps,
-            ),
-            "rank": say(
-                "The viewer's time is the rank of each of the {steps}, "
-                "as their own values do not make one increasing series.",
-                steps=steps,
-            ),
-        }
-        yield Notice("step-times", count, messages[self._clock], loss=False)
+        is_timeless = len(self.frames) == 1 and first_step is not None and not first_step.access
+        return self.clock == "value" or is_timeless
+
+
+@dataclass(frozen=True)
+class Series:
+    """The results that go into one file. `ending` is added to its name; the first has none."""
+
+    ending: str
+    results: tuple[str, ...]
+    variables: Variables
+    timeline: Timeline
+
+
+def series_of(plan: Plan, variables_of: Callable[[Plan], Variables]) -> list[Series]:
+    """The series of a plan, as its option `series` asks. Lone fields are in all of them."""
+    is_separate = plan.options[SERIES.name] == "separate"
+    by_kind: dict[object, list[Block]] = {}
+    for block in plan.blocks:
+        result = block.result
+        if result.fields and not result.lone:
+            kind = (result.analysis, tuple(result.steps[0].access)) if is_separate else None
+            by_kind.setdefault(kind, []).append(block)
+    groups = list(by_kind.values()) or [[]]
+    words = distinct([blocks[0].result.name for blocks in groups[1:]], identifier, fold_case=True)
+    series = []
+    for ending, own in zip(["", *(f"_{word}" for word in words)], groups, strict=True):
+        blocks = tuple(block for block in plan.blocks if block.result.lone or block in own)
+        variables = variables_of(replace(plan, blocks=blocks))
+        names = tuple(dict.fromkeys(block.result.name for block in own))
+        series.append(
+            Series(ending, names, variables, Timeline(variables, modes_by_value=is_separate))
+        )
+    return series
+
+
+def series_notices(plan: Plan, variables_of: Callable[[Plan], Variables]) -> Iterator[Notice]:
+    """The notices about further files, and about times that are not those of the steps."""
+    every_series = series_of(plan, variables_of)
+    for series in every_series[1:]:
+        message = say(
+            "{results}: written as a separate series, in a file whose name ends in {ending}.",
+            results=listed(series.results),
+            ending=series.ending,
+        )
+        yield Notice("separate-series", len(series.results), message, loss=False)
+    for series in every_series:
+        if not series.timeline.has_true_times:
+            count = len(series.timeline.frames)
+            message = _clock_message(series.timeline.clock, count)
+            remedy = _separating_remedy(plan, variables_of)
+            yield Notice("step-times", count, message, loss=False, remedy=remedy)
+
+
+def _clock_message(clock: _Clock, count: int) -> Message:
+    steps = say_count(count, "{count:,} step", "{count:,} steps")
+    if clock == "mode":
+        return say("The viewer's time is the mode number of each of the {steps}.", steps=steps)
+    if clock == "order":
+        return say(
+            "The times do not increase, so the viewer's time is the order number of the {steps}.",
+            steps=steps,
+        )
+    return say(
+        "The times do not increase, so the viewer numbers the {steps} in order, from 1.",
+        steps=steps,
+    )
+
+
+def _separating_remedy(plan: Plan, variables_of: Callable[[Plan], Variables]) -> Remedy | None:
+    """The remedy of separate series, if it gives true times to at least one of them."""
+    if plan.options[SERIES.name] == "separate":
+        return None
+    options = {SERIES.name: "separate"}
+    separated = series_of(replace(plan, options={**plan.options, **options}), variables_of)
+    if not any(series.timeline.has_true_times for series in separated):
+        return None
+    return Remedy(label=say("Write true times, one series for each kind"), options=options)
 
 
 def _in_order(series: _Series) -> _Series:
@@ -102,10 +161,12 @@ def _in_order(series: _Series) -> _Series:
     return {step: series[step] for step in steps}
 
 
-def _clock_for(every_series: list[_Series]) -> _Clock:
+def _clock_for(every_series: list[_Series], modes_by_value: bool) -> _Clock:
     # Results share frames only if their steps mean the same.
     meanings = {tuple(next(iter(series)).access) for series in every_series}
-    if len(meanings) <= 1 and all(_increases(series, "value") for series in every_series):
+    has_modes = any(step.mode is not None for series in every_series for step in series)
+    has_values = len(meanings) <= 1 and (modes_by_value or not has_modes)
+    if has_values and all(_increases(series, "value") for series in every_series):
         return "value"
     if len(every_series) == 1:
         if _increases(every_series[0], "mode"):
@@ -116,7 +177,7 @@ def _clock_for(every_series: list[_Series]) -> _Clock:
 
 
 def _increases(series: _Series, clock: _Clock) -> bool:
-    """Strictly, even in the single precision that some viewers keep times in."""
+    """Whether the times increase strictly, even in the single precision of some viewers."""
     times = list(map(_READINGS[clock], series))
     if None in times:
         return False

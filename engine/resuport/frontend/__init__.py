@@ -26,6 +26,7 @@ from resuport.messages import as_sentence, joined, listed, say, say_count, trans
 from resuport.model.arrays import Indices, Mask, Reals, Values, no_indices
 from resuport.model.cells import CellType
 from resuport.model.naming import one_line
+from resuport.model.notice import NoticeGroup, grouped
 from resuport.model.quantities import meaning
 from resuport.model.study import MeshEntry
 from resuport.model.units import UNIT_SYSTEMS
@@ -74,6 +75,7 @@ __all__ = [
     "Mask",
     "MeshEntry",
     "MeshRecord",
+    "NoticeGroup",
     "Option",
     "OptionValue",
     "Options",
@@ -100,6 +102,7 @@ __all__ = [
     "excerpt",
     "few_valued_places",
     "fitted_selections",
+    "grouped",
     "joined",
     "joined_selection",
     "lasting_path",

@@ -35,8 +35,9 @@ from resuport.recipes.tables import (
 
 _KEYS = (
     *("resuport_recipe", "sources", "output", "format", "strict", "options"),
-    *("selection", "mesh_record", "program"),
+    *("selection", "mesh_record", "program", "made_for", "notice"),
 )
+_NOTICE_KEYS = {"kind": str, "count": int, "message": str, "loss": bool}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +46,8 @@ class Recipe:
 
     `mesh_records` tell on which mesh the selections' labels were chosen; `save_recipe` makes them.
     `program` names the one that will read the file, whose needs complete the choices.
+    `made_for` names a program that the choices already suit; it changes nothing in the export.
+    `notices` are added to those of the plan. They come from the IMPR_RESU call behind it.
     """
 
     sources: tuple[Path, ...] = ()
@@ -55,6 +58,8 @@ class Recipe:
     strict: bool = False
     mesh_records: tuple[MeshRecord, ...] = ()
     program: str | None = None
+    made_for: str | None = None
+    notices: tuple[Notice, ...] = field(default=(), compare=False)
 
 
 def stated_options(recipe: Recipe) -> dict[str, OptionValue]:
@@ -97,7 +102,7 @@ def plan_recipe(study: Study, recipe: Recipe) -> Plan:
     else:
         receiver = receiver_for(recipe.program, recipe.format)
         plan = plan_for(study, recipe.selections, receiver, recipe.options)
-    return replace(plan, notices=(*mesh_notices(recipe, study), *plan.notices))
+    return replace(plan, notices=(*mesh_notices(recipe, study), *recipe.notices, *plan.notices))
 
 
 def save_recipe(
@@ -131,6 +136,8 @@ def _text(recipe: Recipe, target: Path) -> str:
         head["output"] = _relative(recipe.output, target)
     if recipe.program:
         head["program"] = recipe.program
+    if recipe.made_for:
+        head["made_for"] = recipe.made_for
     head["format"] = recipe.format
     if recipe.strict:
         head["strict"] = True
@@ -138,7 +145,9 @@ def _text(recipe: Recipe, target: Path) -> str:
     if options:
         head["options"] = options
     text = lines_of(head)
-    # The records come first, so that a file cut short cannot lose them unnoticed.
+    # The notices and the records come first, so that a file cut short cannot lose them.
+    for notice in recipe.notices:
+        text += "\n[[notice]]\n" + lines_of({key: getattr(notice, key) for key in _NOTICE_KEYS})
     for record in recipe.mesh_records:
         text += "\n[[mesh_record]]\n" + lines_of(stated(record))
     for selection in recipe.selections:
@@ -154,6 +163,8 @@ def _version_for(recipe: Recipe) -> int:
         needed.append(2)
     if recipe.program:
         needed.append(versions.of_program(recipe.program))
+    if recipe.made_for or recipe.notices:
+        needed.append(3)
     return max(needed)
 
 
@@ -242,9 +253,7 @@ def _recipe(document: dict[str, Any], folder: Path) -> Recipe:
     output = None
     if "output" in top:
         output = _path(top["output"], folder)
-    program = None
-    if "program" in top:
-        program = receiver_for(str(top["program"])).program.name
+    program = _program(top.get("program"))
     if not isinstance(top.get("strict", False), bool):
         raise UsageError(say("strict takes true or false"))
     # A file cut short just before its choices would otherwise export everything.
@@ -259,6 +268,8 @@ def _recipe(document: dict[str, Any], folder: Path) -> Recipe:
         strict=top.get("strict", False),
         mesh_records=tuple(_record(table) for table in as_list(top.get("mesh_record", []))),
         program=program,
+        made_for=_program(top.get("made_for")),
+        notices=tuple(_notice(table) for table in as_list(top.get("notice", []))),
     )
     return replace(recipe, options=stated_options(recipe))
 
@@ -271,6 +282,23 @@ def _format(top: dict[str, Any], program: str | None, output: Path | None) -> Fo
     if output:
         return format_for(output)
     return format_named("ideas")
+
+
+def _program(name: Any) -> str | None:
+    if name is None:
+        return None
+    return receiver_for(str(name)).program.name
+
+
+def _notice(value: Any) -> Notice:
+    table = table_of(value, "notice", _NOTICE_KEYS)
+    if {key: type(item) for key, item in table.items()} != _NOTICE_KEYS:
+        message = say(
+            "a [[notice]] needs kind and message (texts), count (a whole number) "
+            "and loss (true or false)"
+        )
+        raise UsageError(message)
+    return Notice(**table)
 
 
 def _record(table: Any) -> MeshRecord:

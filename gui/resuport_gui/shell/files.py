@@ -15,6 +15,7 @@ from resuport.frontend import READERS, Protected, same_file, say
 from resuport_gui.state.exporter import Exporter
 from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.opening import COMMAND_SUFFIX, RECIPE_SUFFIX, OpenRequest, is_command_file
+from resuport_gui.state.program import program_name
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr, translated
 from resuport_gui.widgets import dialogs
@@ -79,7 +80,13 @@ class FileCommands(QObject):
             others = [each for each in state.inputs if each.suffix.lower() != RECIPE_SUFFIX]
             Protected(others=others).check_file(path)
             recipe = state.choice.with_mesh_records(state.source).as_recipe(state.source)
-            save_recipe(replace(recipe, output=state.output), path, force=True)
+            recipe = replace(
+                recipe,
+                output=state.output,
+                made_for=program_name(state.choice) or None,
+                notices=state.choice.call_notices,
+            )
+            save_recipe(recipe, path, force=True)
         except ResuportError as error:
             state.failed.emit(error)
             return

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from resuport import Plan
+from resuport.frontend import grouped
 from resuport_gui.state.state import State
 from resuport_gui.text.language import file_size, sentence, tr, tr_count
 from resuport_gui.widgets.basic import Elided, icon_button, named
@@ -77,7 +78,7 @@ class StatusLine(QWidget):
             self.button.setIcon(icon("information-outline", ACCENT))
         else:
             self.button.setIcon(icon("check", QUIET))
-        count = tr_count(len(plan.notices), "{count:,} notice", "{count:,} notices")
+        count = tr_count(len(grouped(plan.notices)), "{count:,} notice", "{count:,} notices")
         self._name_button(count, tr("See what is lost, changed or guessed"))
 
     def _name_button(self, text: str, tip: str) -> None:

@@ -134,6 +134,9 @@ def _unfitted(program: str) -> ProgramUse | None:
 def _choice_of(recipe: Recipe, source: Source) -> Choice:
     """The choice of a recipe, with the defaults of its program applied."""
     choice = Choice.of(without_program(recipe, source.study), source)
+    choice = replace(choice, call_notices=recipe.notices)
+    if recipe.program is None and recipe.made_for is not None:
+        return replace(choice, program=ProgramUse(recipe.made_for, fits=()))
     if recipe.program is None:
         return choice
     asked = Choice.of(recipe, source)

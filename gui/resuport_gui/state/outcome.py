@@ -59,7 +59,6 @@ def plan_outcomes(source: Source, choice: Choice) -> list[Outcome]:
             *draft.plan.notices,
             *program_default_notices(source, choice),
         ]
-        notices.sort(key=lambda notice: not notice.loss)
         draft = replace(draft, plan=replace(draft.plan, notices=tuple(notices)))
     outcomes = []
     start = 0

@@ -15,6 +15,7 @@ from resuport.frontend import (
 )
 from resuport_gui.state.choice import Choice, Fit, ProgramUse
 from resuport_gui.state.program import options_in_force, receiver_of
+from resuport_gui.state.settings import wizard_defaults
 from resuport_gui.state.source import Source
 
 
@@ -69,7 +70,7 @@ def for_receiver(source: Source | None, choice: Choice, receiver: Receiver) -> C
 
     `with_fitting` applies the new program's defaults afterwards.
     """
-    own_options: dict[str, OptionValue] = {}
+    own_options = wizard_defaults(receiver.format.name)
     if receiver.format.name == choice.format:
         own_options = _own_options(choice)
     options = options_in_force(receiver.format, {**own_options, **receiver.program.options})

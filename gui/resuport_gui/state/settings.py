@@ -18,6 +18,9 @@ _T = TypeVar("_T")
 _VERSION = 1
 _MOST_RECENT = 8
 
+_WIZARD_DEFAULTS = {"series": "separate"}
+"""The options whose default in the wizard differs from that of the flags and the API."""
+
 
 @dataclass(frozen=True)
 class LastFormat:
@@ -26,6 +29,12 @@ class LastFormat:
     name: str
     options: Options = field(default_factory=dict)
     program: str = ""
+
+
+def wizard_defaults(format_name: str) -> Options:
+    """The options that the wizard sets when this format is chosen."""
+    names = {option.name for option in FORMATS[format_name].options}
+    return {name: value for name, value in _WIZARD_DEFAULTS.items() if name in names}
 
 
 def remembered_options(format_name: str, options: Options) -> Options:
@@ -106,10 +115,12 @@ class Settings:
         """The format of the last export or, before any export, that of the default program."""
         name = self.get("format", "")
         try:
-            options = FORMATS[name].changed(self.get("options", {}))
+            options = FORMATS[name].changed({**wizard_defaults(name), **self.get("options", {})})
         except (KeyError, ResuportError):
             first = receiver_for(FIRST_PROGRAM)
-            options = first.format.changed(first.program.options)
+            options = first.format.changed(
+                {**wizard_defaults(first.format.name), **first.program.options}
+            )
             return LastFormat(first.format.name, options, FIRST_PROGRAM)
         program = self.get("program", "")
         for receiver in RECEIVERS:
@@ -120,5 +131,10 @@ class Settings:
     def put_format(self, last: LastFormat) -> None:
         """Remember the format of an export."""
         self.put("format", last.name)
-        self.put("options", remembered_options(last.name, last.options))
+        options = dict(remembered_options(last.name, last.options))
+        # Where the user went back to the engine's default, store that too.
+        for option in FORMATS[last.name].options:
+            if option.name in _WIZARD_DEFAULTS:
+                options.setdefault(option.name, option.default)
+        self.put("options", options)
         self.put("program", last.program)

@@ -56,7 +56,7 @@ def named(widget: _W, name: str, tip: str = "") -> _W:
 def label(text: str = "", *, quiet: bool = False) -> QLabel:
     """A paragraph of plain text. A `quiet` one is in the colour of hints."""
     widget = QLabel()
-    _make_paragraph(widget)
+    make_paragraph(widget)
     widget.setText(text)
     if quiet:
         widget.setForegroundRole(QUIET)
@@ -75,7 +75,8 @@ def heading(text: str, scale: float = 1.3) -> QLabel:
     return widget
 
 
-def _make_paragraph(widget: QLabel) -> None:
+def make_paragraph(widget: QLabel) -> None:
+    """Make a label show plain text, wrapped to the width that it is given."""
     widget.setTextFormat(Qt.TextFormat.PlainText)
     widget.setWordWrap(True)
     # A long path has no blank to wrap at, and must not widen the page.
@@ -90,7 +91,7 @@ class Remark(QLabel):
 
     def __init__(self, *, alarm: bool = True) -> None:
         super().__init__()
-        _make_paragraph(self)
+        make_paragraph(self)
         self.setForegroundRole(ALARM if alarm else QUIET)
         self.hide()
 

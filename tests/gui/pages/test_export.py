@@ -1,8 +1,10 @@
 """The Export page tells the truth of the file: its summary, its notices and their remedies."""
 
+import shlex
 from dataclasses import replace
 
 import pytest
+from PySide6.QtWidgets import QApplication, QLabel
 
 import resuport
 from resuport import (
@@ -17,8 +19,9 @@ from resuport import (
 from resuport.frontend import Remedy
 from resuport_gui.pages.export.summary import Row
 from support.models import TENSOR, VECTOR, bar_mesh, known_field, study_of
-from support.pages import open_in_memory
-from support.running import status
+from support.pages import choose_program, open_in_memory, save_as
+from support.running import datasets, status
+from support.solver_elements import study_folder
 
 FIRST = Steps("order", [1])
 LAST = Steps("order", ["last"])
@@ -227,3 +230,55 @@ def test_the_summary_names_the_steps_and_the_part(wizard):
         Row("Steps", "order 3, time 0.3"),
         Row("Cut down to", "LOWER"),
     ]
+
+
+def test_the_copied_command_line_runs_and_a_pasted_command_is_taken(wizard, tmp_path):
+    page = wizard.go("export")
+    page.tabs.setCurrentIndex(2)
+    assert "RESULTAT=RESU" in page.command.text.toPlainText()
+    page.command.text.setPlainText(
+        "IMPR_RESU(FORMAT='IDEAS', VERSION=4, RESU=_F(RESULTAT=RESU, NOM_CHAM='DEPL', INST=0.2))"
+    )
+    wizard.click(page.command.use)
+    wizard.type(page.destination.path, str(tmp_path / "a b.unv"))
+    page.copy.menu().actions()[0].trigger()
+    assert status(*shlex.split(QApplication.clipboard().text())[1:]) == 0
+    assert [number for number, _ in datasets(tmp_path / "a b.unv")] == [151, 55]
+    page.command.text.setPlainText("IMPR_RESU(RESU=_F(RESULTAT=RESU, INST=t))")
+    wizard.click(page.command.use)
+    assert "t is not defined" in page.command.remark.text()
+
+
+def test_a_saved_recipe_reopens_with_its_program_and_the_notices_of_its_call(beam, tmp_path):
+    page = beam.go("export")
+    page.tabs.setCurrentWidget(page.command)
+    page.command.text.setPlainText(
+        "IMPR_RESU(FORMAT='RESULTAT', RESU=_F(RESULTAT=BENDING, NOM_CHAM=('DEPL', 'VITE')))"
+    )
+    beam.click(page.command.use)
+    choose_program(beam, "paraview")
+    before = beam.state.recipe
+    messages = [notice.message for notice in beam.state.choice.call_notices]
+    assert messages
+    beam.click(beam.go("export").save)
+    save_as(beam, tmp_path / "mine.toml")
+    choose_program(beam, "openfoam")
+    beam.open(tmp_path / "mine.toml")
+    assert beam.pages.buttons["format"].synopsis == "ParaView · VTK"
+    assert replace(beam.state.recipe, sources=before.sources) == before
+    assert set(messages) <= {notice.message for notice in beam.state.plan.notices}
+
+
+def test_a_solid_with_a_shell_skin_has_few_lines_of_notices_which_open(start, tmp_path):
+    wizard = start(view=False, newcomer=True)
+    wizard.open(study_folder("3D_DKT_SKIN", tmp_path) / "result.rmed")
+    notices = wizard.go("export").notices
+    assert len(notices.groups) <= 4 < len(wizard.state.plan.notices)
+
+    def shown():
+        return " ".join(each.text() for each in notices.widget().findChildren(QLabel))
+
+    assert "is computed from" not in shown()
+    for kind in list(notices.openers):
+        wizard.click(notices.openers[kind])
+    assert all(notice.message in shown() for notice in wizard.state.plan.notices)

@@ -36,7 +36,7 @@ def test_the_count_of_notices_leads_to_them_from_any_page(plain):
     export = plain.go("export")
     export.tabs.setCurrentIndex(1)
     plain.go("fields")
-    assert plain.window.status.button.text().startswith(f"{len(plain.state.plan.notices)} notice")
+    assert plain.window.status.button.text().startswith(f"{len(export.notices.groups)} notice")
     plain.click(plain.window.status.button)
     assert export.notices.isVisible()
 

@@ -12,7 +12,7 @@ import resuport
 from resuport import Step, Steps
 from support.corpus import corpus_params, needs_corpus
 from support.models import VECTOR, known_field, study_of, zoo_mesh
-from support.running import datasets
+from support.running import datasets, status
 from support.wizard import PAGES
 
 
@@ -115,3 +115,31 @@ def test_every_corpus_file_goes_through_every_page(start, folder, part):
             continue
         assert wizard.pages.next.isEnabled(), path
         assert wizard.preview.scene is not None or wizard.state.entry.placeholder
+
+
+def test_clicking_through_gives_the_bytes_of_the_command_line(wizard, block, tmp_path):
+    pages = wizard.pages
+    wizard.click(pages.next)
+    wizard.choose(pages.format.controls["ideas_version"], "modern")
+    wizard.click(pages.next)
+    wizard.tick(pages.fields.tree, "ENEL_ELEM")
+    wizard.tick(pages.fields.tree, "DY", "DEPL")
+    assert any("von Mises" in each.text() for each in pages.fields.notices.findChildren(QLabel))
+    wizard.click(pages.next)
+    wizard.tick(pages.steps.table.view, "2")
+    wizard.click(pages.next)
+    wizard.tick(pages.region.groups.view, "LOWER")
+    wizard.click(pages.next)
+    assert wizard.window.status.full.startswith("9 of 27 cells · 2 fields · 2 steps · about ")
+    wizard.export(tmp_path / "wizard.unv")
+
+    choice = (
+        "--ideas-version modern --field DEPL,SIGM_ELNO --component DEPL:DX,DEPL:DZ "
+        "--order 1,3 --restrict-group LOWER"
+    )
+    assert status("export", block, "-o", tmp_path / "command.unv", *choice.split()) == 0
+    written = (tmp_path / "wizard.unv").read_bytes()
+    assert written == (tmp_path / "command.unv").read_bytes()
+    assert written.decode().startswith(pages.export.first_lines.toPlainText())
+    assert pages.export.progress.outcome.text().startswith("Wrote wizard.unv")
+    assert pages.export.progress.open_folder.isVisible()

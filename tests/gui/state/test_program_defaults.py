@@ -16,7 +16,7 @@ def test_a_newcomer_gets_the_bytes_of_the_first_program_which_is_then_remembered
     assert not wizard.state.can_undo
     assert notices(wizard, "for-program")
     wizard.export(tmp_path / "wizard/out.pvd")
-    flags = ["--for", "paraview", "--field", "DEPL,SIEQ_NOEU,SIGM_NOEU"]
+    flags = ["--for", "paraview", "--series", "separate", "--field", "DEPL,SIEQ_NOEU,SIGM_NOEU"]
     assert status("export", sample, "-o", tmp_path / "command/out.pvd", *flags) == 0
     assert contents(tmp_path / "wizard") == contents(tmp_path / "command")
     assert wizard.window.close()

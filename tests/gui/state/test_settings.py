@@ -3,7 +3,7 @@
 import shutil
 from pathlib import Path
 
-from resuport_gui.state.settings import Settings
+from resuport_gui.state.settings import LastFormat, Settings
 
 
 def test_the_window_the_format_and_recent_files_are_remembered(wizard, start, block, tmp_path):
@@ -55,3 +55,14 @@ def test_a_spoilt_setting_is_ignored(tmp_path):
     assert settings.language == ""
     assert settings.recent == []
     assert settings.layout("geometry").isEmpty()
+
+
+def test_separate_series_are_the_default_until_the_user_chooses_a_single_one(tmp_path):
+    settings = Settings(tmp_path / "wizard.ini")
+    assert settings.last_format.options["series"] == "separate"
+    # As release 0.2 stored it.
+    settings.put("format", "vtk")
+    settings.put("options", {"solids": "positive"})
+    assert settings.last_format.options == {"solids": "positive", "series": "separate"}
+    settings.put_format(LastFormat("vtk"))
+    assert settings.last_format.options == {}

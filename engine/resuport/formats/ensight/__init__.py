@@ -1,6 +1,7 @@
 """EnSight Gold: a case file, a geometry file, and one file for each variable at each step."""
 
 from resuport.formats.ensight.programs import PROGRAMS
+from resuport.formats.series_option import SERIES
 from resuport.formats.solids import SOLIDS, with_solids
 from resuport.messages import say
 from resuport.planning.declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Option
@@ -39,5 +40,5 @@ FORMAT = Format(
     writer="resuport.formats.ensight.writer",
     capabilities=lambda options: with_solids(_CAPABILITIES, options),
     programs=PROGRAMS,
-    options=(_ENCODING, _PARTS, SOLIDS),
+    options=(_ENCODING, _PARTS, SOLIDS, SERIES),
 )

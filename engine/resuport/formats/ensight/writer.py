@@ -5,20 +5,22 @@ from __future__ import annotations
 import os
 import zlib
 from collections.abc import Iterator
+from pathlib import PurePath
 
 import numpy as np
 
 from resuport.errors import SelectionError
 from resuport.formats import losses
 from resuport.formats.ensight import data_files
-from resuport.formats.ensight.parts import part_notices, parts_of
+from resuport.formats.ensight.parts import Part, part_notices, parts_of
 from resuport.formats.output import Output
 from resuport.formats.point_cells import point_cell_notices, with_point_cells
 from resuport.formats.spool import columns_of
-from resuport.formats.timeline import State, Timeline
+from resuport.formats.timeline import Series, State, series_notices, series_of
 from resuport.formats.variables import Variable, Variables
 from resuport.messages import say, say_count
 from resuport.model.arrays import Values
+from resuport.model.mesh import Mesh
 from resuport.model.naming import identifier
 from resuport.model.notice import Notice
 from resuport.planning.plan import Plan
@@ -31,28 +33,48 @@ _LONE_ENDING = "var"
 
 
 def write(plan: Plan, output: Output) -> None:
-    """Write the case file, and beside it the geometry and the variables."""
-    _Case(plan, output).write()
+    """Write a case file for each series, and beside them one geometry and the variables."""
+    mesh = with_point_cells(plan.mesh)
+    encoding = data_files.Encoding(plan.options["ensight_encoding"] == "binary")
+    parts = parts_of(mesh, str(plan.options["ensight_parts"]))
+    geometry_name = f"{_plain_stem(output.name)}.geo"
+    cases = [_Case(series, mesh, parts, encoding, output) for series in series_of(plan, _variables)]
+    for case in cases:
+        case.write_case_file(geometry_name)
+    output.write(data_files.geometry(mesh, parts, encoding), geometry_name)
+    for case in cases:
+        case.write_variables()
 
 
 class _Case:
-    def __init__(self, plan: Plan, output: Output) -> None:
-        self._mesh = with_point_cells(plan.mesh)
+    """The case file and the variable files of one series."""
+
+    def __init__(
+        self,
+        series: Series,
+        mesh: Mesh,
+        parts: list[Part],
+        encoding: data_files.Encoding,
+        output: Output,
+    ) -> None:
+        self._mesh = mesh
+        self._parts = parts
+        self._encoding = encoding
         self._output = output
-        self._stem = _plain_stem(output.name)
-        self._encoding = data_files.Encoding(plan.options["ensight_encoding"] == "binary")
-        self._parts = parts_of(self._mesh, str(plan.options["ensight_parts"]))
-        self._variables = list(_variables(plan))
-        self._frames = Timeline(self._variables).frames
+        path = PurePath(output.name)
+        self._name = path.stem + series.ending + path.suffix
+        self._stem = _plain_stem(self._name)
+        self._variables = list(series.variables)
+        self._frames = series.timeline.frames
         self._number_width = max(4, len(str(len(self._frames))))
 
-    def write(self) -> None:
-        lines = ["FORMAT", "type: ensight gold", "GEOMETRY", f"model: {self._stem}.geo"]
+    def write_case_file(self, geometry_name: str) -> None:
+        lines = ["FORMAT", "type: ensight gold", "GEOMETRY", f"model: {geometry_name}"]
         lines += self._variable_section()
         lines += self._time_section()
-        self._output.write(["".join(line + "\n" for line in lines).encode()])
-        geometry = data_files.geometry(self._mesh, self._parts, self._encoding)
-        self._output.write(geometry, f"{self._stem}.geo")
+        self._output.write(["".join(line + "\n" for line in lines).encode()], self._name)
+
+    def write_variables(self) -> None:
         for variable in self._variables:
             self._write_variable(variable)
 
@@ -154,8 +176,7 @@ def review(plan: Plan) -> Iterator[Notice]:
     if max(mesh.node_labels.max(initial=0), mesh.cell_labels.max(initial=0)) >= 2**31:
         message = say("EnSight holds labels up to 2,147,483,647; cut the mesh and renumber it")
         raise SelectionError(message, "restriction")
-    variables = _variables(plan)
-    timeline = Timeline(variables)
+    every_series = series_of(plan, _variables)
     digits = _DIGITS[str(plan.options["ensight_encoding"])]
     message = say(
         "EnSight keeps about {digits} digits of each coordinate and value.", digits=digits
@@ -165,14 +186,16 @@ def review(plan: Plan) -> Iterator[Notice]:
     yield from point_cell_notices(mesh)
     yield from losses.node_group_notices(plan)
     yield from losses.integer_notices(plan, digits)
-    yield from variables.notices(say("EnSight takes 19 letters, digits or _"))
-    for variable in variables:
-        yield from _incomplete_notices(variable)
-    yield from timeline.clock_notices()
+    for series in every_series:
+        yield from series.variables.notices(say("EnSight takes 19 letters, digits or _"))
+        for variable in series.variables:
+            yield from _incomplete_notices(variable)
+    yield from series_notices(plan, _variables)
     yield from losses.step_value_notices(plan)
     yield from losses.parameter_notices(plan)
     yield from losses.lone_case_notices(plan)
-    if plan.options["ensight_encoding"] == "text" and len(timeline.frames) > 1:
+    has_steps = any(len(series.timeline.frames) > 1 for series in every_series)
+    if plan.options["ensight_encoding"] == "text" and has_steps:
         yield from _text_wedge_notices(plan)
 
 

@@ -1,5 +1,6 @@
 """VTK's XML files: a `.pvd` that lists one binary `.vtu` per step."""
 
+from resuport.formats.series_option import SERIES
 from resuport.formats.solids import SOLIDS, with_solids
 from resuport.formats.vtk.programs import PROGRAMS
 from resuport.messages import say
@@ -25,5 +26,5 @@ FORMAT = Format(
     writer="resuport.formats.vtk.writer",
     capabilities=lambda options: with_solids(_CAPABILITIES, options),
     programs=PROGRAMS,
-    options=(_WEDGES, SOLIDS),
+    options=(_WEDGES, SOLIDS, SERIES),
 )

@@ -11,7 +11,7 @@ from resuport.errors import OutputError
 from resuport.formats.losses import parameter_notices, step_name_notices, step_value_notices
 from resuport.formats.output import Output
 from resuport.formats.point_cells import point_cell_notices, with_point_cells
-from resuport.formats.timeline import Frame, Timeline
+from resuport.formats.timeline import Frame, series_notices, series_of
 from resuport.formats.variables import Variables
 from resuport.formats.vtk import xml_files
 from resuport.formats.vtk.arrays import MOST_GROUP_ARRAYS, frame_arrays, mesh_arrays
@@ -27,17 +27,27 @@ from resuport.remedy import Remedy
 def write(plan: Plan, output: Output) -> None:
     """Write the files that the output's suffix asks for."""
     mesh = with_point_cells(plan.mesh)
-    frames = Timeline(Variables(plan, xml_line)).frames
-    if PurePath(output.name).suffix.lower() == ".vtu":
-        grids = _single_grid(output.name, frames)
-    else:
-        stem = _listable_stem(output.name)
-        grids = {f"{stem}_{number:04d}.vtu": frame for number, frame in enumerate(frames)}
-        output.write([xml_files.collection({name: frame.time for name, frame in grids.items()})])
+    path = PurePath(output.name)
+    grids: dict[str, Frame] = {}
+    for series in series_of(plan, _variables):
+        name = path.stem + series.ending + path.suffix
+        frames = series.timeline.frames
+        if path.suffix.lower() == ".vtu":
+            grids |= _single_grid(name, frames)
+            continue
+        stem = _listable_stem(name)
+        own = {f"{stem}_{number:04d}.vtu": frame for number, frame in enumerate(frames)}
+        times = {grid: frame.time for grid, frame in own.items()}
+        output.write([xml_files.collection(times)], name)
+        grids |= own
     fixed_arrays = mesh_arrays(mesh, old_wedges=plan.options["vtk_wedges"] == "9.6")
     for name, frame in grids.items():
         arrays = [*frame_arrays(mesh, frame), *fixed_arrays]
         output.write(xml_files.grid(mesh.node_count, mesh.cell_count, arrays), name)
+
+
+def _variables(plan: Plan) -> Variables:
+    return Variables(plan, xml_line)
 
 
 def _single_grid(name: str, frames: list[Frame]) -> dict[str, Frame]:
@@ -61,12 +71,12 @@ def _listable_stem(name: str) -> str:
 
 def review(plan: Plan) -> Iterator[Notice]:
     """What VTK files of this plan change, and which readers they suit."""
-    variables = Variables(plan, xml_line)
     rule = say("arrays need distinct names")
-    yield from variables.notices(rule)
+    for series in series_of(plan, _variables):
+        yield from series.variables.notices(rule)
     for groups in (plan.mesh.node_groups, plan.mesh.cell_groups):
         yield from renaming_notices(groups, distinct(groups, xml_line), "group", rule)
-    yield from Timeline(variables).clock_notices()
+    yield from series_notices(plan, _variables)
     yield from step_value_notices(plan)
     yield from parameter_notices(plan)
     yield from step_name_notices(plan)

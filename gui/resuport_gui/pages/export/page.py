@@ -196,7 +196,7 @@ class ExportPage(Page):
     def _describe(self, plan: Plan) -> None:
         self.summary.show_rows(summary_rows(self.state.choice, plan, self.state.outcomes))
         self.notices.show_notices(plan.notices)
-        self.tabs.setTabText(0, tr("Notices ({count:,})", count=len(plan.notices)))
+        self.tabs.setTabText(0, tr("Notices ({count:,})", count=len(self.notices.groups)))
         self.first_lines.clear()
         self._describing.submit(partial(_texts, plan, self.state.recipe), self._show_texts)
 

@@ -14,6 +14,7 @@ from resuport.frontend import Options, Resolved, one_line
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.outcome import Outcome
 from resuport_gui.state.program import receiver_of
+from resuport_gui.state.settings import wizard_defaults
 from resuport_gui.state.synopsis import (
     cut_contents,
     option_lines,
@@ -50,7 +51,8 @@ class _Written:
 def summary_rows(choice: Choice, plan: Plan, outcomes: Sequence[Outcome]) -> list[Row]:
     """The rows of the whole file, then those of each selection, whose outcomes are given."""
     rows = [Row(tr("Format"), receiver_synopsis(choice))]
-    rows += _option_rows(choice.format, plan.options, receiver_of(choice).program.options)
+    usual = {**wizard_defaults(choice.format), **receiver_of(choice).program.options}
+    rows += _option_rows(choice.format, plan.options, usual)
     rows.append(_mesh_row(plan))
     rows += _units_rows(plan)
     for rank, outcome in enumerate(outcomes, 1):
