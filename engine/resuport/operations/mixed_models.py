@@ -91,9 +91,14 @@ def _split(
 
 @dataclass(frozen=True)
 class _Lacking:
-    """The components that the cells of one kind `surely` lack, and all that they `likely` lack."""
+    """The components that the cells of one kind lack. Each set includes the one before it.
+
+    They `surely` lack some, and more `by_kind` if the guess of their kind is right. They `likely`
+    also lack those that are 0 on all of them and not on other kinds, such as those of another law.
+    """
 
     surely: frozenset[str] = frozenset()
+    by_kind: frozenset[str] = frozenset()
     likely: frozenset[str] = frozenset()
 
 
@@ -109,23 +114,23 @@ class CellPadding:
         self._present = np.flatnonzero(np.bincount(self._keys[self._valued])).tolist()
         self._may_be_padded = len(field.components) > 1 and bool(_SOLVER_NAME.search(field.name))
 
-    def marked(self, part: Field, *, guesses: bool = True) -> Field:
+    def marked(self, part: Field, *, likely: bool = True) -> Field:
         """A part of the field, with the kind of each patch and its padding marked as absent.
 
-        Without `guesses`, zeros that are only likely to be padding stay values.
+        Without `likely`, only what the kind of a cell lacks is marked.
         """
 
         def mark(patch: Patch, key: int) -> Patch:
-            lacking = self._lacking[key].likely if guesses else self._lacking[key].surely
+            lacking = self._lacking[key].likely if likely else self._lacking[key].by_kind
             absent = {rank for rank, name in enumerate(part.components) if name in lacking}
             return replace(patch, element=ELEMENTS[key // 2], absent=patch.absent | absent)
 
         return _split(part, self._keys, lambda patch: True, mark)
 
     @property
-    def is_certain_somewhere(self) -> bool:
-        """Whether some zeros are surely padding."""
-        return any(lacking.surely for lacking in self._lacking.values())
+    def is_mixed(self) -> bool:
+        """Whether the kind of some cells lacks some components."""
+        return any(lacking.by_kind for lacking in self._lacking.values())
 
     def doubts(self, component: str) -> Mask | None:
         """The cells on which the zeros of a component may be padding or values; None if none."""
@@ -197,7 +202,8 @@ class CellPadding:
         # Only the continuum has components that no kind declares, unless they are those of a law.
         if element.local_axes and element is not elements.UNKNOWN and self._declared and used.any():
             surely |= unused
-        return _Lacking(frozenset(surely), frozenset(zeros | unused))
+        by_kind = surely if element is elements.UNKNOWN else surely | zeros
+        return _Lacking(frozenset(surely), frozenset(by_kind), frozenset(zeros | unused))
 
     def _used_on(self, cells: Mask, *, is_all_needed: bool) -> Mask:
         """The components that are not 0 on some of the cells."""
@@ -232,9 +238,9 @@ class NodePadding:
         self._families = {_FAMILY_OF[name] for name in field.components if name in _FAMILY_OF}
         self._is_motion = "DX" in field.components
 
-    def marked(self, part: Field, *, guesses: bool = True) -> Field:
+    def marked(self, part: Field, *, likely: bool = True) -> Field:
         """A part of the field, with its padding marked as absent. Nothing is guessed at nodes."""
-        if not self.is_certain_somewhere:
+        if not self.is_mixed:
             return part
         lacking = np.zeros((self._mesh.node_count, len(part.components)), bool)
         for rank, name in enumerate(part.components):
@@ -251,8 +257,8 @@ class NodePadding:
         return _split(part, keys, lambda patch: True, mark)
 
     @property
-    def is_certain_somewhere(self) -> bool:
-        """Whether some zeros are surely padding."""
+    def is_mixed(self) -> bool:
+        """Whether some nodes lack some components."""
         return any(nodes.any() for nodes in self._lacking.values())
 
     def doubts(self, component: str) -> Mask | None:

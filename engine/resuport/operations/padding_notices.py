@@ -60,6 +60,28 @@ def mean_notices(
     return notices
 
 
+def omission_notices(
+    stored: Field, marked: Field, padding: Padding, count: int
+) -> tuple[Notice, ...]:
+    """For a field on so many nodes or cells: those whose zeros are padding by a guess."""
+    omitted = {
+        name: doubtful & _holders(stored, rank, count) & ~_holders(marked, rank, count)
+        for rank, (name, doubtful) in _doubts(stored, padding, count).items()
+    }
+    omitted = {name: entities for name, entities in omitted.items() if entities.any()}
+    if not omitted:
+        return ()
+    entities = np.flatnonzero(np.any(list(omitted.values()), axis=0))
+    message = say(
+        "{field} has only zeros in {components} on {where}, and they are left out: {cause}.",
+        field=stored.label,
+        components=listed(omitted),
+        where=entity_count(stored, entities),
+        cause=_CAUSE,
+    )
+    return entity_notices(_KIND, stored, entities, message, loss=False)
+
+
 def envelope_notices(field: Field, padding: Padding, count: int) -> tuple[Notice, ...]:
     """For a field on so many nodes or cells: those whose envelope is a doubtful zero."""
     doubts = _held_doubts(field, padding, count)

@@ -11,7 +11,8 @@ from resuport.model.mesh import Mesh
 from resuport.model.step import Step
 from resuport.operations.mixed_models import Padding, padding_of
 from resuport.operations.operated import Operated
-from resuport.operations.padding_notices import envelope_notices, extreme_notices
+from resuport.operations.padding_notices import envelope_notices, extreme_notices, omission_notices
+from resuport.model.notice import Notice
 from resuport.operations.steps import at_steps
 from resuport.planning.declaration import Capabilities
 from resuport.planning.resolution import ChosenField, Resolved
@@ -19,7 +20,7 @@ from resuport.planning.resolution import ChosenField, Resolved
 
 @dataclass(frozen=True)
 class PaddingGuard:
-    """Takes sure padding out of one chosen field, and tells of the zeros that may be padding."""
+    """Takes the padding out of one chosen field, and tells of the zeros that may be padding."""
 
     resolved: Resolved
     mesh: Mesh
@@ -38,15 +39,17 @@ class PaddingGuard:
         request = self.chosen.request
         if request is not None and (request.way.is_averaged or request.way.formula != "same"):
             return Operated(field)
-        if request is None and self._padding.is_certain_somewhere:
-            field = self._padding.marked(field, guesses=False)
-
         count = self.mesh.node_count if field.location == "nodes" else self.mesh.cell_count
+        notices: tuple[Notice, ...] = ()
+        if request is None and self._padding.is_mixed:
+            stored = field
+            field = self._padding.marked(stored, likely=False)
+            notices = omission_notices(stored, field, self._padding, count)
         if has_envelope:
-            return Operated(field, envelope_notices(field, self._padding, count))
-        if extremes:
-            return Operated(field, extreme_notices(field, self._padding, count, extremes))
-        return Operated(field)
+            notices += envelope_notices(field, self._padding, count)
+        elif extremes:
+            notices += extreme_notices(field, self._padding, count, extremes)
+        return Operated(field, notices)
 
     @cached_property
     def _padding(self) -> Padding:
