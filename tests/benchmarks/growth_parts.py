@@ -32,6 +32,24 @@ def components(bench):
     bench.compare_with_earlier(commands, runs)
 
 
+def fields(bench):
+    """Four times the Gauss-point fields, each of which gets a notice with a remedy."""
+    sources = {
+        count: bench.model(
+            f"fields-{count}.med", "make_variants.py", "--edge", 2, "--fields", count
+        )
+        for count in (100, 400)
+    }
+    jobs = {"to I-DEAS": bench.export, "in `resuport info`": lambda path: (RESUPORT, "info", path)}
+    for job, command in jobs.items():
+        commands = {f"{n} Gauss-point fields {job}": command(path) for n, path in sources.items()}
+        runs = bench.measure(commands, repeats=3)
+        few, many = commands
+        line(few, runs[few])
+        line(many, runs[many], f"{runs[many].times(runs[few])} the time of 100")
+        bench.compare_with_earlier(commands, runs)
+
+
 def gzip(bench):
     """A compressed source, against a plain one and the time to decompress it once."""
     packed = _variables(bench, 60, "gzip")

@@ -1,4 +1,4 @@
-"""Write a small block with many internal variables, or with many groups."""
+"""Write a small block with many internal variables, many fields or many groups."""
 
 import argparse
 
@@ -40,6 +40,7 @@ def main():
     parser.add_argument("--edge", type=int, required=True)
     parser.add_argument("--groups", type=int, default=1)
     parser.add_argument("--variables", type=int, default=0)
+    parser.add_argument("--fields", type=int, default=0)
     parser.add_argument("--gzip", action="store_true")
     arguments = parser.parse_args()
 
@@ -48,6 +49,9 @@ def main():
         names = [f"V{rank}" for rank in range(1, arguments.variables + 1)]
         quantity = Quantity("VARI_ELGA", mc.ON_GAUSS_PT, names, 1.0)
         add_field(arguments.path, mesh, quantity, 1, np.random.default_rng(0))
+    for rank in range(arguments.fields):
+        quantity = Quantity(f"F{rank:03}_ELGA", mc.ON_GAUSS_PT, ["X1", "X2"], 1.0)
+        add_field(arguments.path, mesh, quantity, 1, np.random.default_rng(rank))
     if arguments.gzip:
         compress(arguments.path)
 

@@ -23,6 +23,7 @@ PARTS = {
         history_parts.curves,
         history_parts.history,
         growth_parts.components,
+        growth_parts.fields,
         growth_parts.gzip,
         growth_parts.calls,
         growth_parts.computing_calls,

@@ -71,10 +71,12 @@ class CellKinds:
     """The kind of each cell of a mesh.
 
     `ranks` are ranks in `ELEMENTS`. `guessed` marks the cells whose kind only exact zeros suggest.
+    `overruled` has the rank of the kind that the file shows where a model states another, else -1.
     """
 
     ranks: Indices
     guessed: Mask
+    overruled: Indices | None = None
 
     def cells_of(self, *elements: Element) -> Mask:
         """The cells that are of one of these kinds."""
@@ -105,7 +107,9 @@ class CellKinds:
             ranks[is_other] = ELEMENTS.index(family[0])
             guessed[is_other] = False
             guessed[cells & self.cells_of(family[0])] = False
-        return CellKinds(ranks, guessed)
+        is_shown = ~self.guessed & ~self.cells_of(kinds.UNKNOWN, kinds.SKIN, kinds.PLANE)
+        overruled = np.where(is_shown & (ranks != self.ranks), self.ranks, _UNDECIDED)
+        return CellKinds(ranks, guessed, overruled)
 
 
 _KNOWN: WeakKeyDictionary[Result, CellKinds] = WeakKeyDictionary()

@@ -125,7 +125,11 @@ PIPE = Element(
     "pipe", say("pipe"), (1,), CONTINUUM_COMPONENTS, BEAM.forces, "sectors", has_rotations=True
 )
 JOINT = Element(
-    "joint", say("joint or interface"), (2, 3), forces=names.JOINT_STRESSES, has_equivalents=False
+    "joint",
+    say("joint or interface"),
+    (2, 3),
+    forces=(*names.JOINT_STRESSES, "CONT_X", "CONT_Y", "CONT_Z"),
+    has_equivalents=False,
 )
 DISCRETE = Element("discrete", say("discrete"), (0, 1), forces=BEAM.forces, has_rotations=True)
 DISCRETE_OF_FORCES = Element(

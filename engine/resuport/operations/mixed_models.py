@@ -40,6 +40,9 @@ _FAMILY_OF = {name: family[0] for family in _FAMILIES for name in family}
 
 def with_absent_marked(field: Field, mesh: Mesh) -> Field:
     """The field with its padding marked as absent, by the kinds that it shows on its own."""
+    given = {patch.element for patch in field.layouts()}
+    if len(given) == 1 and None not in given:
+        return field
     return padding_of(field, mesh, kinds_shown_by([field], mesh)).marked(field)
 
 

@@ -26,6 +26,7 @@ _CAUSES = (
     "partial-",
     "sub-points",
     "scrambled",
+    "suspect-input",
     "unheld",
     "unreadable",
     "dropped",
