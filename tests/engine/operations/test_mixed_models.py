@@ -149,3 +149,11 @@ def test_the_cell_mean_of_a_direction_ignores_the_sign_of_each_point():
     for chosen, expected in ((components, [0.6, -0.8, 0]), (["VECT_3_Y"], [-0.8])):
         (field,) = make_plan(study, Selection(components=chosen), format="vtk").fields
         assert field.dense(STEP, 1)[0] == pytest.approx(expected)
+
+
+def test_cells_with_other_components_and_no_stress_stay_out_of_von_mises():
+    rows = [[10, 0, 0, 0, 0, 0, 0], [0, 0, 0, 0, 0, 0, 3]]
+    study = study_of(bar_mesh(2), cell_field("SIEF_ELNO", (*TENSOR, "SIG1"), (HEXA, 0, rows)))
+    fields = planned(study, compute=["SIEQ_NOEU", "SIEF_NOEU"])
+    assert fields["SIEQ_NOEU"].dense(STEP, 12)[4, 0] == pytest.approx(10)
+    assert fields["SIEF_NOEU"].dense(STEP, 12)[4, [0, 6]].tolist() == [10, 3]
