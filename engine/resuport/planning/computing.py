@@ -13,7 +13,7 @@ from resuport.messages import joined, say
 from resuport.model.arrays import Mask
 from resuport.model.components import STRESS
 from resuport.model.element_kinds import CellKinds
-from resuport.model.elements import GRID
+from resuport.model.elements import ELEMENTS, GRID
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.naming import ascii_line
@@ -179,7 +179,22 @@ def _held_inputs(
 
 def _announced(field: Field, way: Derivation, components: Sequence[str], scope: Scope) -> Operated:
     notices = solver_differences(field, way, components, scope.mesh, nonlinear=scope.nonlinear)
-    return Operated(field, notices)
+    return Operated(field, notices + _overruled_notices(field, scope.kinds))
+
+
+def _overruled_notices(field: Field, kinds: CellKinds) -> tuple[Notice, ...]:
+    if kinds.overruled is None or field.location == "nodes":
+        return ()
+    cells = entities_where(field, lambda patch: True)
+    cells = cells[kinds.overruled[cells] >= 0]
+    titles = [ELEMENTS[rank].title for rank in np.unique(kinds.overruled[cells]).tolist()]
+    message = say(
+        "{field} follows the stated model on {cells} where the file shows another kind: {kinds}.",
+        field=field.label,
+        cells=cell_count(cells),
+        kinds=joined(titles, ", "),
+    )
+    return cell_notices("other-kind", field, cells, message, loss=False)
 
 
 def _lacking_notices(field: Field, held: Field, way: Derivation) -> tuple[Notice, ...]:

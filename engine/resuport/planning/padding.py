@@ -8,11 +8,11 @@ from functools import cached_property
 
 from resuport.model.field import Field
 from resuport.model.mesh import Mesh
+from resuport.model.notice import Notice
 from resuport.model.step import Step
 from resuport.operations.mixed_models import Padding, padding_of
 from resuport.operations.operated import Operated
 from resuport.operations.padding_notices import envelope_notices, extreme_notices, omission_notices
-from resuport.model.notice import Notice
 from resuport.operations.steps import at_steps
 from resuport.planning.declaration import Capabilities
 from resuport.planning.resolution import ChosenField, Resolved

@@ -45,7 +45,7 @@ def answer(folder, name, result="R"):
 
 
 def error(ours, truth):
-    """The greatest difference, as a share of the peak. The solver stores 0 where it has no value."""
+    """The greatest difference, as a share of the peak. The solver stores 0 for no value."""
     pairs = [
         (np.nan_to_num(ours.get(position, {}).get(name, 0.0)), values)
         for position, components in truth.items()
