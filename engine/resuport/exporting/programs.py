@@ -6,10 +6,9 @@ import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from resuport.errors import UsageError
-from resuport.exporting.plans import draft_plan, make_plan
+from resuport.exporting.plans import make_plan
 from resuport.formats.registry import FORMATS, format_named, other_format_meant
 from resuport.messages import listed, say, say_count
 from resuport.model.notice import Notice
@@ -19,7 +18,6 @@ from resuport.planning.lookup import not_found
 from resuport.planning.plan import Plan
 from resuport.planning.resolution import offered
 from resuport.planning.selection import Selection
-from resuport.remedy import Remedy
 
 PURPOSES = {
     "view": say("To look at results"),
@@ -123,7 +121,9 @@ def fitted_selections(
     for selection in selections:
         selection = _with_values_it_takes(study, selection, receiver.program)
         if receiver.program.at_nodes:
-            selection = _at_nodes(study, selection, receiver.format, options)
+            from resuport.exporting.nodal_values import with_values_at_nodes
+
+            selection = with_values_at_nodes(study, selection, receiver.format, options)
         fitted.append(selection)
     return tuple(fitted)
 
@@ -141,36 +141,6 @@ def _with_values_it_takes(study: Study, selection: Selection, program: Program) 
         if len(modal) == 1 and len(results) > 1:
             return replace(selection, result=modal[0].name)
     return selection
-
-
-def _at_nodes(study: Study, selection: Selection, format: Format, options: Options) -> Selection:
-    """Apply the plan's remedies until the values are at nodes, or no remedy is left."""
-    kinds = ["scrambled", "sub-points"]
-    if selection.fields is None:
-        kinds.append("averaged")
-    plan = draft_plan(study, [selection], format.name, options).plan
-    seen = {selection}
-    while plan is not None:
-        remedy = _first_remedy(plan.notices, kinds)
-        if remedy is None:
-            break
-        changes: dict[str, Any] = remedy.selection_changes
-        changed = replace(selection, **changes)
-        plan = draft_plan(study, [changed], format.name, options).plan
-        if plan is None or changed in seen:
-            break
-        seen.add(changed)
-        selection = changed
-    return selection
-
-
-def _first_remedy(notices: Sequence[Notice], kinds: Sequence[str]) -> Remedy | None:
-    """Which fibre of a beam or sector of a pipe is wanted, only the user knows."""
-    for kind in kinds:
-        for notice in notices:
-            if notice.kind == kind and notice.remedy and notice.remedy.sub_point != 1:
-                return notice.remedy
-    return None
 
 
 def program_notices(
@@ -201,7 +171,13 @@ def _differences(
         yield Notice("for-program", len(names), message, loss=False, field_names=names)
     elif after.fields and before.fields is None:
         yield from _replaced_notices(names, after.fields, program)
-    if after.sub_point != before.sub_point:
+    if after.sub_point == "max" and before.sub_point is None:
+        message = say(
+            "For {program}, pipes and multi-fibre beams get the maximum over their section.",
+            program=program.title,
+        )
+        yield Notice("for-program", 1, message, loss=False)
+    elif after.sub_point != before.sub_point:
         message = say(
             "For {program}, values through the thickness of a shell are written on its bottom "
             "and top faces only, as NAME_INF and NAME_SUP.",

@@ -64,13 +64,14 @@ def test_a_viewer_gets_nodal_stress_unless_the_field_is_named():
     assert names(plan_of(study, "paraview", fields="SIGM_ELNO")) == ["SIGM_ELNO"]
 
 
-def test_a_viewer_gets_the_faces_of_a_shell_but_no_fibre_is_guessed():
+def test_a_viewer_gets_the_faces_of_a_shell_and_the_maximum_over_fibres():
     mesh = zoo_mesh(["QUAD4"])
     shell = study_of(mesh, known_field(mesh, "S", "cell_nodes", ["A"], sub_points=3))
     assert names(plan_of(shell, "pyvista")) == ["S_NOEU_INF", "S_NOEU_SUP"]
     mesh = zoo_mesh(["SEG2"])
     beam = study_of(mesh, known_field(mesh, "S", "cell_nodes", ["A"], sub_points=3))
-    assert "sub-points" in [notice.kind for notice in plan_of(beam, "pyvista").notices]
+    plan = plan_of(beam, "pyvista")
+    assert (names(plan), plan.blocks[0].selection.sub_point) == (["S_NOEU"], "max")
 
 
 def test_a_nodal_field_that_one_result_lacks_is_computed_for_it():
