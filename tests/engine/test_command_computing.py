@@ -135,7 +135,7 @@ def test_a_written_command_keeps_the_cells_of_the_mean(choices, expected):
     selection = Selection(compute=["SIGM_NOEU"], fields=["SIGM_NOEU"], **choices)
     commands = as_commands(Recipe(format="resultat", selections=(selection,)), STRESSED)
     assert commands.notices == ()
-    assert commands.text.startswith("res = CALC_CHAMP(\n    reuse=res,")
+    assert "res = CALC_CHAMP(\n    reuse=res," in commands.text
     direct = resuport.make_plan(STRESSED, selection, format="resultat")
     again = replayed(commands.text, STRESSED).plans[8]
     assert values_of(direct) == values_of(again) == {"SIGM_NOEU": expected}

@@ -237,6 +237,7 @@ def steps_by(by):
     )
 
 
+kinds = st.sampled_from([kind for kind in MODELLINGS if kind != "skin"])
 groups, cells = some("FRONT", "ALL"), some("M100", "M106")
 # Code_Aster has no modelling for skins alone.
 SOLVER_KINDS = [kind for kind in MODELLINGS if kind != "skin"]
@@ -267,7 +268,9 @@ expressible = st.builds(
         keep_all_node_groups=st.booleans(),
         renumber=st.just(True),
     ),
-    model=st.lists(st.builds(ModelPart, st.sampled_from(SOLVER_KINDS), groups, cells), max_size=3),
+    model=st.lists(
+        st.builds(ModelPart, kinds, groups) | st.builds(ModelPart, kinds, cells=cells), max_size=3
+    ),
     subtitle=st.none() | st.text(),
 )
 FORMATS = [
@@ -280,7 +283,7 @@ FORMATS = [
             "lower": -1.5,
             "parameter": ("FREQ",),
             "table": "excel",
-            "real_format": "F9.2",
+            "real_format": "E12.4",
         },
     ),
 ]
@@ -296,12 +299,15 @@ def through_the_language(recipe):
 
 @given(expressible, st.sampled_from(FORMATS))
 def test_any_expressible_selection_survives_the_language(selection, format):
+    if selection.restriction:
+        # The commands of a cut keep the groups that a region or a model names.
+        selection = replace(selection, region=None, model=())
     text, *back = through_the_language(
         Recipe(format=format[0], options=format[1], selections=(selection,))
     )
     back[0][1].pop("castem_model_name", None)
     assert back == [format, selection]
-    assert not text.startswith("#")
+    assert "# IMPR_RESU cannot" not in text
 
 
 def test_components_of_single_fields_become_several_blocks_and_come_back():
@@ -323,11 +329,12 @@ def test_what_the_language_cannot_express_is_said_and_ranges_are_spelt_out():
     text = as_impr_resu(
         Recipe(options={"ideas_version": "modern"}, selections=(selection,)), SOURCE
     )
-    assert [line.split()[4] for line in text.split("\n") if line.startswith("#")] == [
-        "--ideas-version",
-        "the",
-        "a",
-    ]
+    for choice in (
+        "--ideas-version modern",
+        "the choice of one sub-point",
+        "a cut mesh that keeps",
+    ):
+        assert f"# IMPR_RESU cannot express {choice}" in text
     assert "MAILLE=('M106', 'M109')" in text
     assert "NUME_ORDRE=3" in text
 

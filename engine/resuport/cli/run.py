@@ -31,6 +31,7 @@ from resuport.exporting.running import refuse_losses
 from resuport.formats.opening import open_study
 from resuport.formats.registry import READERS
 from resuport.messages import say
+from resuport.model.study import Study
 from resuport.planning.declaration import Options
 from resuport.recipes.recipe import load_recipe, plan_recipe
 
@@ -44,6 +45,7 @@ class _Arguments:
     unit: Sequence[str]
     concept: Sequence[str]
     source_unit: int | None
+    first_mode: int | None
     ideas_version: str | None
     force: bool
     strict: bool
@@ -93,6 +95,12 @@ class _Arguments:
     help="For a command file that wrote several MED files: the unit that wrote the source.",
 )
 @click.option(
+    "--first-mode",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="For a command file: the number of the first mode in the source, which MED does not hold.",
+)
+@click.option(
     "--ideas-version",
     type=click.Choice(["4", "5", "modern"]),
     help="The version of every I-DEAS file, whatever the recipe or the calls say.",
@@ -128,6 +136,8 @@ def _run_recipe(arguments: _Arguments) -> None:
         raise UsageError(say("--output-dir, --unit and --json are for command files, not recipes"))
     if arguments.concept or arguments.source_unit is not None:
         raise UsageError(say("--concept and --source-unit are for command files, not recipes"))
+    if arguments.first_mode:
+        raise UsageError(say("--first-mode is for command files; a recipe has the key first_mode"))
     file = str(arguments.file)
     recipe = load_recipe(file)
     recipe = replace(recipe, options=_options(recipe.format, recipe.options, arguments))
@@ -176,13 +186,25 @@ def _run_command_file(arguments: _Arguments) -> None:
     if arguments.source:
         _check_hints(hints, file)
         with open_study(*arguments.source) as study:
-            replay = plan_calls(study, calls, hints)
+            replay = plan_calls(_with_first_mode(study, arguments.first_mode), calls, hints)
             calls = replay.calls
             if not arguments.as_json:
                 calls = _write_units(replay, file, units, arguments)
     _report(calls, arguments)
     if any(call.error for call in calls):
         raise SystemExit(1)
+
+
+def _with_first_mode(study: Study, number: int | None) -> Study:
+    """Return the study with the modes of each result numbered from `number`, where it has none."""
+    if number is None:
+        return study
+    if not any(result.modes_guessed for result in study.results):
+        raise UsageError(say("--first-mode needs a source with modes that have no numbers"))
+    results = [
+        each.with_first_mode(number) if each.modes_guessed else each for each in study.results
+    ]
+    return replace(study, results=tuple(results))
 
 
 def _options(format_name: str | None, options: Options, arguments: _Arguments) -> Options:

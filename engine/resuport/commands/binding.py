@@ -14,6 +14,7 @@ from resuport.commands.picking import Picker
 from resuport.commands.picks import Pick, Picked
 from resuport.commands.restoring import has_new_name
 from resuport.commands.solver_names import with_labels, with_solver_names
+from resuport.commands.step_names import starts_at_first_mode
 from resuport.commands.study_elements import corrections
 from resuport.commands.values import Concept
 from resuport.errors import SelectionError
@@ -109,6 +110,7 @@ class Binder:
             selections += own
             if picked:
                 notices += self._value_notices(request.selection, picked)
+                notices += _mode_notices(call, own[0], picked)
                 notices += _parameter_notices(request, picked.result)
             notices += self._mesh_notices(request, call.moment, own[0].mesh)
         distinct = {notice.wording: notice for notice in notices}
@@ -127,16 +129,18 @@ class Binder:
             return [replace(request.selection, mesh=self._meshes.name_of(request.mesh))]
         if not picked.picks:
             bare = _without_fields(request.selection, picked.result)
-            return [replace(bare, steps=picked.table_steps)]
+            bare = replace(bare, steps=picked.table_steps)
+            return [_with_first_mode(bare, picked.concept, picked.result)]
         groups = _grouped(picked.picks)
-        selections = [_selection(request.selection, group) for group in groups]
-        if request.to_med:
-            pairs = zip(selections, groups, strict=True)
-            selections = [_with_med_names(each, group, request) for each, group in pairs]
-        selections = [
-            replace(each, elements=self._elements_of(picked.concept, group.picks[0].copy.result))
-            for each, group in zip(selections, groups, strict=True)
-        ]
+        selections = []
+        for group in groups:
+            result = group.picks[0].copy.result
+            selection = _selection(request.selection, group)
+            selection = _with_first_mode(selection, picked.concept, result)
+            if request.to_med:
+                selection = _with_med_names(selection, group, request)
+            elements = self._elements_of(picked.concept, result)
+            selections.append(replace(selection, elements=elements))
         return _with_own_components(selections, groups)
 
     def _elements_of(self, concept: Concept, result: Result) -> tuple[ModelPart, ...]:
@@ -168,6 +172,37 @@ class Binder:
         for entry in self.study.meshes:
             notices += entry.notices
         return [notice for notice in notices if not missing.isdisjoint(notice.field_names)]
+
+
+def _guesses_modes(selection: Selection, picked: Picked) -> bool:
+    if selection.analysis:
+        return picked.result.as_analysis(selection.analysis).modes_guessed
+    return picked.result.modes_guessed
+
+
+def _with_first_mode(selection: Selection, concept: Concept, result: Result) -> Selection:
+    """Confirm the mode numbers of a result that holds the lowest modes of vibration."""
+    if selection.analysis != "modal" or not starts_at_first_mode(concept):
+        return selection
+    return replace(selection, first_mode=result.steps[0].order or None)
+
+
+def _mode_notices(call: Call, selection: Selection, picked: Picked) -> list[Notice]:
+    """Return the loss of a call that uses mode numbers which probably do not start at 1."""
+    chooses_modes = selection.steps is not None and selection.steps.by == "mode"
+    uses_modes = chooses_modes or call.format in ("resultat", "ideas", "castem")
+    if not uses_modes or starts_at_first_mode(picked.concept) is not False:
+        return []
+    if not _guesses_modes(selection, picked):
+        return []
+    message = say(
+        "The modes of {name} may not start at number 1 (line {line}), and the source holds no "
+        "mode number. The order numbers are used, so the modes may be the wrong ones. "
+        "Give the first number with --first-mode.",
+        name=picked.concept.name,
+        line=picked.concept.line,
+    )
+    return [Notice("guessed-modes", 1, message)]
 
 
 def _parameter_notices(request: Request, result: Result) -> list[Notice]:

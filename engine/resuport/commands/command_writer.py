@@ -1,309 +1,259 @@
-"""A choice as IMPR_RESU commands, each after the CALC_CHAMP and AFFE_MODELE that it needs."""
+"""A recipe as IMPR_RESU calls, each after the commands that it needs."""
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
 from resuport.commands import glossary
-from resuport.commands.computing import input_names
-from resuport.commands.layout import (
-    MODEL_NAME,
-    Pairs,
-    Unsaid,
-    blocks_text,
-    call_text,
-    is_variable,
-    literal,
-    word_for,
-)
+from resuport.commands.block_writer import BlockWriter, old_release_comment
+from resuport.commands.layout import Pairs, Script, blocks_text, call_text, is_variable, literal
 from resuport.commands.places_writer import PlacesWriter
+from resuport.commands.printed_fields import PrintedField, printed_field
 from resuport.commands.solver_names import solver_mesh
 from resuport.formats.registry import format_named
-from resuport.messages import say
+from resuport.messages import listed, say
 from resuport.model.naming import one_line
 from resuport.model.notice import Notice
 from resuport.model.study import Study
-from resuport.planning.declaration import Format, Option, Options
+from resuport.planning.attributes import attributes_of, stated
+from resuport.planning.declaration import Format, Options
 from resuport.planning.lookup import Findings
 from resuport.planning.region import Finder
-from resuport.planning.resolution import ChosenField, ChosenResult, Resolved, resolve
-from resuport.planning.selection import WHOLE_MODEL, Region, Selection, Steps
-from resuport.planning.steps import choose_steps, real_number
+from resuport.planning.resolution import ChosenResult, Resolved, resolve
+from resuport.planning.selection import WHOLE_MODEL, Region, Selection
+from resuport.planning.steps import choose_steps
 from resuport.recipes.recipe import Recipe, without_program
+from resuport.recipes.spelling import attribute_flags
 
-_BY_REAL_VALUE = ("time", "frequency", "angle")
+_LAST_RELEASE_WITH_FORMAT = {"castem": 13, "ensight": 10}
 
 
 @dataclass(frozen=True)
 class Commands:
-    """Code_Aster commands. `notices` say what they cannot express, as do their first comments."""
+    """Code_Aster commands. The `notices` are also the comments at the top of the `text`."""
 
     text: str
     notices: tuple[Notice, ...]
 
 
 def as_impr_resu(recipe: Recipe, study: Study) -> str:
-    """The text of `as_commands`."""
+    """Return the text of `as_commands`."""
     return as_commands(recipe, study).text
 
 
 def as_commands(recipe: Recipe, study: Study) -> Commands:
-    """A recipe in Code_Aster's language. Ranges, wildcards and shapes are spelt out."""
-    chosen = format_named(recipe.format)
-    if chosen.keyword is None:
-        return _commands("", [say("IMPR_RESU cannot write {format} files.", format=chosen.title)])
+    """Write a recipe in Code_Aster's language. Ranges, wildcards and shapes become lists."""
+    format = format_named(recipe.format)
     recipe = without_program(recipe, study)
-    unsaid = Unsaid()
-    text = ""
+    script = Script()
+    if format.keyword is None:
+        message = say(
+            "IMPR_RESU cannot write {format} files, so this writes MED.", format=format.title
+        )
+        script.comment(message)
+        format = format_named("med")
+        selections = tuple(replace(each, options={}) for each in recipe.selections)
+        recipe = replace(recipe, options={}, selections=selections)
+    if format.name in _LAST_RELEASE_WITH_FORMAT:
+        release = _LAST_RELEASE_WITH_FORMAT[format.name]
+        script.comment(old_release_comment(f"FORMAT='{format.keyword}'", release))
     for resolved in resolve(study, recipe.selections):
         # A model that suits no cell is for the solver to judge.
         if resolved.mistake and getattr(resolved.mistake, "subject", None) != "model":
             raise resolved.mistake
-        text += _SelectionWriter(resolved, chosen, recipe.options, unsaid).text()
-    messages = [say("IMPR_RESU cannot express {choice}.", choice=each) for each in unsaid.choices]
-    return _commands(text, messages)
+        _comment_on_attributes(resolved.selection, script)
+        _CallWriter(resolved, format, recipe.options, script).write()
+    lines = [*(f"# {one_line(message)}" for message in script.comments), *script.statements]
+    notices = tuple(Notice("not-expressed", 1, message) for message in script.comments)
+    return Commands("".join(f"{line}\n" for line in lines), notices)
 
 
-def _commands(text: str, messages: Sequence[str]) -> Commands:
-    comments = "".join(f"# {one_line(message)}\n" for message in messages)
-    notices = tuple(Notice("not-expressed", 1, message) for message in messages)
-    return Commands(comments + text, notices)
+def _comment_on_attributes(selection: Selection, script: Script) -> None:
+    """Name each attribute of a selection that has no keyword."""
+    for name, value in stated(selection).items():
+        declared = attributes_of(Selection)[name]
+        if not declared.keyword:
+            flags = " ".join(attribute_flags(Selection, name, value))
+            script.cannot_express(declared.description or flags or name)
 
 
-class _SelectionWriter:
+class _CallWriter:
+    """Writes the IMPR_RESU call of one selection, and the commands that go before it."""
+
     def __init__(
-        self, resolved: Resolved, chosen: Format, options: Options, unsaid: Unsaid
+        self, resolved: Resolved, format: Format, options: Options, script: Script
     ) -> None:
         assert resolved.entry is not None
         self._resolved = resolved
         self._selection = resolved.selection
-        self._format = chosen
-        self._settings = chosen.changed({**options, **resolved.selection.options})
-        self._model_name = str(self._settings.pop(glossary.MODEL_NAME_OPTION, ""))
-        if not is_variable(self._model_name):
-            self._model_name = MODEL_NAME
-        self._unsaid = unsaid
+        self._format = format
+        self._script = script
+        self._options = format.changed({**options, **resolved.selection.options})
+        self._model_name = str(self._options.pop(glossary.MODEL_NAME_OPTION, ""))
         self._mesh_name = resolved.entry.name
         self._findings = Findings(resolved.selection.skip_unknown)
         finder = Finder(resolved.entry.mesh, self._findings, resolved.fields, "region")
-        self._places = PlacesWriter(finder, solver_mesh(resolved.entry), unsaid)
+        self._places = PlacesWriter(finder, solver_mesh(resolved.entry), script)
+        self._blocks = BlockWriter(resolved.selection, format, self._options, script)
+        self._follows_calc_champ = any("CALC_CHAMP(" in each for each in script.statements)
+        self._cut_mesh = self._write_cut()
 
-    def text(self) -> str:
-        selection = self._selection
-        outer = {
+    def write(self) -> None:
+        call = {
             "FORMAT": literal(self._format.keyword),
             "UNITE": literal(glossary.DEFAULT_UNITS[self._format.name]),
         }
-        outer |= self._options(per_selection=False)
-        blocks = self._blocks()
-        if selection.restriction:
-            outer["RESTREINT"] = blocks_text([self._places.restriction(selection.restriction)])
-            if len(blocks) > 1:
-                self._unsaid.add(say("a cut mesh with several RESU blocks"))
-        before = self._model()
-        if before:
-            outer["MODELE"] = self._model_name
-        for result in self._resolved.chosen:
-            before += self._calc_champ(result)
-        outer["RESU"] = blocks_text(blocks)
-        return f"{before}{call_text('IMPR_RESU', outer)}\n"
-
-    def _model(self) -> str:
-        if not self._selection.model:
-            return ""
-        if self._format.name in ("med", "gmsh"):
-            self._unsaid.add(say("a model that shapes a {format} mesh", format=self._format.title))
-        mesh = self._unsaid.concept(self._mesh_name)
-        return self._places.model(self._model_name, tuple(self._selection.model), mesh)
-
-    def _options(self, *, per_selection: bool) -> Pairs:
-        pairs: Pairs = {}
-        for option in self._format.options:
-            if option.name in self._settings and option.per_selection == per_selection:
-                pairs |= _option(option, self._settings[option.name], self._unsaid)
-        return pairs
-
-    def _blocks(self) -> list[Pairs]:
-        selection = self._selection
-        common = self._options(per_selection=True)
-        if selection.region:
-            common |= self._places.region(selection.region)
-        if selection.subtitle is not None:
-            common["SOUS_TITRE"] = literal(selection.subtitle)
-        if selection.part:
-            common["PARTIE"] = literal(word_for(selection.part, glossary.PARTS))
-        _note_unsaid_attributes(selection, self._unsaid)
+        call |= self._blocks.options(per_selection=False) | self._write_model()
         blocks = []
         for result in self._resolved.chosen:
-            for fields in _fields_by_block(result):
-                blocks.append(self._values(result, fields) | common | self._new_names(fields))
-        blocks = blocks or self._parameter_blocks(common) or [common]
-        if selection.write_mesh:
-            blocks[0] = {"MAILLAGE": self._unsaid.concept(self._mesh_name)} | blocks[0]
-        return blocks
+            blocks += self._value_blocks(result)
+        blocks = blocks or self._parameter_blocks()
+        if self._selection.write_mesh or not blocks:
+            blocks[:1] = [{"MAILLAGE": self._mesh()} | next(iter(blocks), {})]
+        common = self._blocks.options(per_selection=True) | self._blocks.subtitle()
+        call["RESU"] = blocks_text([block | common for block in blocks])
+        self._script.statements.append(call_text("IMPR_RESU", call))
 
-    def _values(self, chosen: ChosenResult, fields: list[ChosenField]) -> Pairs:
-        names = [each.field.name for each in fields]
-        if chosen.result.lone:
-            block = {"CHAM_GD": self._unsaid.concept(names[0])}
-        else:
-            block = {"RESULTAT": self._unsaid.concept(chosen.result.name)}
-            if self._selection.fields is not None or self._selection.components:
-                block["NOM_CHAM"] = literal(names)
-        if fields[0].narrowed:
-            block["NOM_CMP"] = literal(fields[0].field.components)
-        return block | self._steps(chosen)
+    def _mesh(self) -> str:
+        return self._cut_mesh or self._script.concept(self._mesh_name)
 
-    def _steps(self, chosen: ChosenResult) -> Pairs:
-        if self._selection.steps is None or chosen.result.lone:
+    def _write_cut(self) -> str:
+        """Write CREA_MAILLAGE, and return the name of the cut mesh; nothing if there is no cut."""
+        selection = self._selection
+        if selection.restriction is None:
+            return ""
+        region = selection.region or Region()
+        cut = self._places.keeping(selection.restriction, region, selection.model)
+        command = self._places.cut_command(cut, self._script.concept(self._mesh_name))
+        return command and self._script.assign_once("MESH", command)
+
+    def _write_model(self) -> Pairs:
+        """Write AFFE_MODELE, and return the keyword that names the model."""
+        if not self._selection.model:
             return {}
-        return _step_pairs(self._selection.steps, [step.order for step in chosen.steps])
-
-    def _new_names(self, fields: list[ChosenField]) -> Pairs:
-        """NOM_CHAM_MED, cut down to the fields of one block."""
-        new_names = self._settings.get("med_field_name")
-        if not isinstance(new_names, tuple):
+        if self._format.name in ("med", "gmsh"):
+            choice = say("a model that shapes a {format} mesh", format=self._format.title)
+            self._script.cannot_express(choice)
             return {}
-        by_field = dict(zip(self._selection.fields or (), new_names, strict=False))
-        if not all(each.field.name in by_field for each in fields):
+        if not self._selection.write_mesh:
+            self._script.cannot_express(say("a model with no mesh: MODELE acts on the mesh only"))
             return {}
-        return {"NOM_CHAM_MED": literal([by_field[each.field.name] for each in fields])}
+        names = {field.name for each in self._resolved.catalogue.results for field in each.fields}
+        is_thermal = "TEMP" in names and "DEPL" not in names
+        cut = self._resolved.cut
+        kept = cut.cells if cut and self._cut_mesh else None
+        command = self._places.model_command(self._selection.model, self._mesh(), is_thermal, kept)
+        if not command:
+            return {}
+        name = self._model_name if is_variable(self._model_name) else ""
+        return {"MODELE": self._script.assign_once("MODEL", command, name)}
 
-    def _parameter_blocks(self, common: Pairs) -> list[Pairs]:
-        """A table of parameters needs its result, though it prints no field."""
-        if "parameter" not in self._settings or self._selection.fields != ():
+    def _value_blocks(self, result: ChosenResult) -> list[Pairs]:
+        if not result.steps:
+            return []
+        whole = next(
+            each for each in self._resolved.catalogue.results if each.name == result.result.name
+        )
+        fields = [printed_field(each, whole, self._script) for each in result.fields]
+        if self._cut_mesh and result.result.lone:
+            names = listed(field.name for field in fields)
+            choice = say("a cut of fields that belong to no result: {names}", names=names)
+            self._script.cannot_express(choice)
+            return []
+        region = self._region()
+        concept = ""
+        if not result.result.lone:
+            self._write_calc_champ(result, fields)
+            concept = self._write_cut_result(result.result.name, fields)
+        blocks = self._blocks.value_blocks(result, concept, fields, self._follows_calc_champ)
+        return [block | region for block in blocks]
+
+    def _region(self) -> Pairs:
+        region = self._selection.region
+        if region is None:
+            return {}
+        if self._format.name == "gmsh" and (region.nodes or region.node_groups):
+            choice = say("a region of nodes for Gmsh, where it takes cells only")
+            self._script.cannot_express(choice)
+            return {}
+        if self._is_averaged_on_part_of_region():
+            nodes = self._places.region(replace(region, cells=(), cell_groups=()))
+            return nodes | self._computing_cells()
+        return self._places.region(region)
+
+    def _parameter_blocks(self) -> list[Pairs]:
+        """Return the blocks of a table of parameters, which names a result but no field."""
+        if "parameter" not in self._options or self._selection.fields != ():
             return []
         results = [result for result in self._resolved.catalogue.results if not result.lone]
         chosen_steps = choose_steps(results, self._selection.steps, self._findings)
         blocks = []
         for result, steps in zip(results, chosen_steps, strict=True):
             if steps:
-                block = {"RESULTAT": self._unsaid.concept(result.name), "TOUT_CHAM": literal(False)}
-                blocks.append(block | self._steps(ChosenResult(result, (), steps)) | common)
+                concept = self._write_cut_result(result.name, [])
+                block = {"RESULTAT": concept, "TOUT_CHAM": literal(False)}
+                blocks.append(block | self._blocks.steps(ChosenResult(result, (), steps)))
         return blocks
 
-    def _calc_champ(self, chosen: ChosenResult) -> str:
+    def _write_cut_result(self, name: str, fields: Sequence[PrintedField]) -> str:
+        """Write EXTR_RESU if there is a cut. Return the result to print."""
+        result = self._script.concept(name)
+        if not self._cut_mesh:
+            return result
+        on_cells = [field.name for field in fields if field.chosen.field.location != "nodes"]
+        if on_cells:
+            message = say(
+                "EXTR_RESU cuts fields on cells ({names}) only with a model. Replace its MAILLAGE "
+                "by your MODELE, CHAM_MATER and CARA_ELEM, made again on {mesh}.",
+                names=listed(dict.fromkeys(on_cells)),
+                mesh=self._cut_mesh,
+            )
+            self._script.comment(message)
+        pairs = {"RESULTAT": result, "RESTREINT": f"_F(MAILLAGE={self._cut_mesh})"}
+        return self._script.assign("RESU", call_text("EXTR_RESU", pairs))
+
+    def _write_calc_champ(self, result: ChosenResult, fields: Sequence[PrintedField]) -> None:
         by_keyword: dict[str, list[str]] = defaultdict(list)
-        for each in chosen.fields:
-            keyword = self._computing_keyword(chosen, each)
-            if keyword:
-                by_keyword[keyword].append(each.field.name)
-        if not by_keyword or not chosen.steps:
-            return ""
-        result = self._unsaid.concept(chosen.result.name)
-        pairs = {"reuse": result, "RESULTAT": result}
-        pairs |= self._computing_cells(chosen)
+        for field in fields:
+            if field.calc_champ_keyword and field.name not in by_keyword[field.calc_champ_keyword]:
+                by_keyword[field.calc_champ_keyword].append(field.name)
+        if not by_keyword:
+            return
+        concept = self._script.concept(result.result.name)
+        pairs = {"reuse": concept, "RESULTAT": concept} | self._computing_cells()
         pairs |= {keyword: literal(names) for keyword, names in by_keyword.items()}
         command = call_text("CALC_CHAMP", pairs)
-        if is_variable(chosen.result.name):
-            return f"{result} = {command}\n"
-        return f"{command}\n"
+        if is_variable(result.result.name):
+            command = f"{concept} = {command}"
+        self._script.statements.append(command)
 
-    def _computing_keyword(self, chosen: ChosenResult, field: ChosenField) -> str | None:
-        if field.request is None:
-            return None
-        name = field.field.name
-        source = field.request.way.source.name
-        keyword = glossary.COMPUTING_KEYWORD_OF.get(name.partition("_")[0])
-        if keyword is None or chosen.result.lone or not input_names(name):
-            self._unsaid.add(say("{name}, which CALC_CHAMP does not make", name=name))
-            return None
-        if glossary.modern_name(source) not in input_names(name):
-            choice = say(
-                "that {name} comes from {source}: CALC_CHAMP chooses its own input",
-                name=name,
-                source=source,
-            )
-            self._unsaid.add(choice)
-        return keyword
-
-    def _computing_cells(self, chosen: ChosenResult) -> Pairs:
-        """CALC_CHAMP's own cells set the means at nodes; those of IMPR_RESU only filter them."""
+    def _computing_cells(self) -> Pairs:
+        """Return the cells of CALC_CHAMP, which set the means at nodes. IMPR_RESU only filters."""
         selection = self._selection
         if any(name.lower() == WHOLE_MODEL for name in selection.compute_on):
             return {}
         if selection.compute_on:
             return self._places.cells(Region(cell_groups=selection.compute_on))
-        if not any(each.request and each.request.way.is_averaged for each in chosen.fields):
+        if not self._is_averaged():
             return {}
         region_cells = self._resolved.region.cells
-        if selection.restriction and region_cells is not None and self._resolved.cut:
+        if region_cells is None:
+            return self._places.cells(selection.restriction or Region())
+        if self._resolved.cut and self._is_averaged_on_part_of_region():
             return self._places.marked_cells(region_cells & self._resolved.cut.cells)
-        return self._places.cells(selection.restriction or selection.region or Region())
+        return self._places.cells(selection.region or Region())
 
+    def _is_averaged(self) -> bool:
+        requests = [field.request for result in self._resolved.chosen for field in result.fields]
+        return any(request and request.way.is_averaged for request in requests)
 
-def _fields_by_block(chosen: ChosenResult) -> list[list[ChosenField]]:
-    """A block has one list of components, and at most one lone field."""
-    if not chosen.steps:
-        return []
-    if chosen.result.lone:
-        return [[field] for field in chosen.fields]
-    blocks: dict[tuple[str, ...], list[ChosenField]] = defaultdict(list)
-    for field in chosen.fields:
-        components: tuple[str, ...] = ()
-        if field.narrowed:
-            components = field.field.components
-        blocks[components].append(field)
-    return list(blocks.values())
-
-
-def _note_unsaid_attributes(selection: Selection, unsaid: Unsaid) -> None:
-    if selection.sub_point:
-        unsaid.add(say("the choice of one sub-point (see POST_CHAMP)"))
-    if selection.envelope:
-        unsaid.add(say("an envelope over the steps (see POST_CHAMP)"))
-    if selection.complex_pairs:
-        unsaid.add(say("a complex field made of two real ones"))
-    if selection.analysis:
-        unsaid.add(say("the kind of analysis, which the solver knows"))
-    if selection.units:
-        unsaid.add(say("the units, of which the solver knows nothing"))
-
-
-def _option(option: Option, value: Any, unsaid: Unsaid) -> Pairs:
-    if option.name == "parameter" and "*" in value:
-        return {"TOUT_PARA": literal(True)}
-    word = word_for(value, glossary.OPTION_VALUES.get(option.keyword, {}))
-    if not option.keyword or (option.kind == "choice" and word is None):
-        unsaid.add(f"{option.flag} {value}".removesuffix(" True"))
-        return {}
-    if word is None:
-        return {option.keyword: literal(value)}
-    if word.isdigit():
-        return {option.keyword: word}
-    return {option.keyword: literal(word)}
-
-
-def _step_pairs(steps: Steps, orders: list[int]) -> Pairs:
-    """By value where the language has those values; else by order number."""
-    values = _step_values(steps)
-    if values is None:
-        return {"NUME_ORDRE": literal(list(dict.fromkeys(orders)))}
-    pairs = {str(word_for(steps.by, glossary.STEP_KEYWORDS)): literal(values)}
-    # Releases differ in their default precision, so a real value always comes with one.
-    if steps.by in _BY_REAL_VALUE:
-        pairs["PRECISION"] = literal(steps.precision)
-        pairs["CRITERE"] = literal(word_for(steps.criterion, glossary.CRITERIA))
-    return pairs
-
-
-def _step_values(steps: Steps) -> list[Any] | None:
-    """None if one of them is a range, or a word such as `last`."""
-    values: list[Any] = []
-    for value in steps.values:
-        text = str(value)
-        if steps.by == "case":
-            values.append(value)
-        elif steps.by == "node_dof":
-            values += text.rsplit(":", 1)
-        elif re.fullmatch(r"-?[0-9]+", text):
-            values.append(int(text))
-        elif steps.by in _BY_REAL_VALUE and ".." not in text and re.search(r"\d", text):
-            values.append(real_number(text, "steps"))
-        else:
-            return None
-    return values
+    def _is_averaged_on_part_of_region(self) -> bool:
+        """Whether means at nodes follow a region of which the cut drops some cells."""
+        cells = self._resolved.region.cells
+        cut = self._resolved.cut
+        if cells is None or cut is None or not self._selection.restriction:
+            return False
+        follows_region = self._is_averaged() and not self._selection.compute_on
+        return follows_region and bool((cells & ~cut.cells).any())

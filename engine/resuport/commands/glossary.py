@@ -109,6 +109,7 @@ MODELISATIONS: dict[str, Modelling] = {
 ANALYSES: dict[str, Analysis] = {
     "MECA_STATIQUE": "static",
     "STAT_NON_LINE": "static",
+    "MACRO_ELAS_MULT": "static",
     "DYNA_NON_LINE": "transient",
     "DYNA_LINE_TRAN": "transient",
     "THER_LINEAIRE": "transient",
@@ -160,7 +161,7 @@ ADDING_FIELDS = {
 ADDING_STEPS = {
     *ANALYSES,
     *("DYNA_VIBRA", "MECA_NON_LINE", "THER_NON_LINE_MO", "CREA_RESU", "LIRE_RESU"),
-    *("CALC_PRECONT", "MACRO_ELAS_MULT", "CALC_FORC_NONL", "MACR_ASCOUF_CALC"),
+    *("CALC_PRECONT", "CALC_FORC_NONL", "MACR_ASCOUF_CALC"),
 }
 """The commands that, with `reuse`, only add steps to a result."""
 

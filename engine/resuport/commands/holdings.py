@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from resuport.commands.calls import Call, Hints, MedFile, Store
@@ -26,6 +26,7 @@ from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.study import MeshEntry, Study
 from resuport.planning.lookup import matches
+from resuport.planning.selection import Part
 from resuport.quoting import shell_line
 
 _NUMBERED = re.compile(r"0[0-9a-f]{7}")
@@ -47,6 +48,7 @@ class _Claim:
     name: str
     strength: _Strength
     stores: tuple[Store, ...]
+    part: Part | None = None
 
 
 def stored_as(concept: str, known: Collection[str]) -> list[str]:
@@ -157,6 +159,23 @@ class Holdings:
                     own = [store for store in stores if _prints(store, each)]
                     strength = self._strength(printed, name, found, own, stores)
                     self._add(each, _Claim(printed.concept, each.name, strength, tuple(own)))
+                if not printed.stores:
+                    self._claim_imaginary_part(printed, name, self._series[found])
+
+    def _claim_imaginary_part(self, printed: Printed, name: str, real: Result) -> None:
+        """With no MED call to tell, take the result that is named as the other part of `real`."""
+        if real.imaginary_part is None or analysis_of(printed.concept) in ("static", "transient"):
+            return
+        strength = self._strength(printed, name, real.imaginary_part, [], [])
+        for each in self._series[real.imaginary_part].fields:
+            self._add(each, _Claim(printed.concept, each.name, strength, (), "imag"))
+        message = say(
+            "{real} and {imaginary} are taken for the real and the imaginary part of {name}.",
+            real=real.name,
+            imaginary=real.imaginary_part,
+            name=printed.concept.name,
+        )
+        self.guesses[printed.concept.key] = Notice("guessed-result", 1, message, loss=False)
 
     def _result_name(self, store: Store) -> str:
         """Return NOM_RESU_MED, unless the solver ignored it, as 14.6 does beside NOM_CHAM."""
@@ -230,11 +249,15 @@ class Holdings:
         unmatched = {each.name: each for each in self.unmatched()}
         likely = self.likely_names()
         results = [each for each in self.printed.values() if each.moments and not each.lone]
+        imaginary_parts = {result.imaginary_part for result in self._series.values()}
+        series = [name for name in self._series if name not in imaginary_parts]
         if len(likely) == 1:
             ((name, stored),) = likely.items()
-        elif len(unmatched) == len(results) == len(self._series) == len(self._free_series()) == 1:
+        elif (
+            len(unmatched) == len(results) == len(series) == 1 and series[0] in self._free_series()
+        ):
             (name,) = unmatched
-            (stored,) = self._series
+            (stored,) = series
         else:
             return
         concept = unmatched[name]
@@ -247,7 +270,7 @@ class Holdings:
             name=name,
             stored=stored,
         )
-        self.guesses[concept.key] = Notice("guessed-result", 1, message, loss=False)
+        self.guesses.setdefault(concept.key, Notice("guessed-result", 1, message, loss=False))
 
     def _may_be(self, concept: Concept, result: Result) -> bool:
         if any(stored_as(other, [result.name]) for other in self._defined):
@@ -276,6 +299,8 @@ class Holdings:
         for claim in winners.values():
             rivals = [other for other in winners.values() if other is not claim]
             copy = copy_of(claim.name, result, claimed, extents)
+            if claim.part:
+                copy = replace(copy, part=claim.part)
             if rivals:
                 doubt = _rivalry(result, claim, rivals, files)
                 copy = Copy(claim.name, result, claimed, doubt=doubt)

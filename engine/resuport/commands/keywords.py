@@ -10,6 +10,7 @@ from resuport.commands.arguments import Keywords
 from resuport.commands.blocks import model_parts, region_of, restriction_of, steps_of
 from resuport.commands.calls import Call, Request
 from resuport.commands.lineage import analysis_of
+from resuport.commands.step_names import cases_as_orders
 from resuport.commands.values import NotUnderstoodError, known
 from resuport.errors import SelectionError
 from resuport.formats.registry import FORMATS
@@ -235,8 +236,9 @@ def _request(block: Keywords, chosen: Format, names_variables: bool) -> Request:
     if mesh:
         selection = replace(selection, mesh=mesh.name)
     if result:
+        steps = cases_as_orders(steps_of(block), result)
         selection = replace(
-            selection, result=result.name, analysis=analysis_of(result), steps=steps_of(block)
+            selection, result=result.name, analysis=analysis_of(result), steps=steps
         )
     if "PARTIE" in block:
         selection = replace(selection, part=block.choice("PARTIE", glossary.PARTS))

@@ -1,10 +1,10 @@
-"""The text of a command that is being written, and what it could not say."""
+"""The text of the commands that we write, with its comments."""
 
 from __future__ import annotations
 
 import keyword
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from resuport.commands import glossary
@@ -13,32 +13,53 @@ from resuport.messages import say
 Pairs: TypeAlias = dict[str, str]
 """Keywords, each with its value as Python text."""
 
-MODEL_NAME = "MODEL"
-"""The variable that holds a model that we write."""
 
+class Script:
+    """Statements in the making. `comments` say where they differ from the user's choice."""
 
-@dataclass
-class Unsaid:
-    """The choices that the language cannot express, each as a message that names it."""
+    def __init__(self) -> None:
+        self.statements: list[str] = []
+        self.comments: list[str] = []
+        self._counts = Counter[str]()
+        self._names: dict[str, str] = {}
 
-    choices: list[str] = field(default_factory=list)
+    def comment(self, message: str) -> None:
+        """Add a comment, once."""
+        if message not in self.comments:
+            self.comments.append(message)
 
-    def add(self, choice: str) -> None:
-        """Note a choice, once."""
-        if choice not in self.choices:
-            self.choices.append(choice)
+    def cannot_express(self, choice: str) -> None:
+        """Add the comment that the commands leave a choice out."""
+        self.comment(say("IMPR_RESU cannot express {choice}.", choice=choice))
 
     def concept(self, name: str) -> str:
-        """A concept as a variable or, with a note, as a text if its name makes no variable."""
+        """Return a concept as a variable or, with a comment, in quotes if it cannot be one."""
         if is_variable(name):
             return name
-        self.add(say("the name {name!r}: put the study's own variable in its place", name=name))
+        choice = say("the name {name!r}: put the study's own variable in its place", name=name)
+        self.cannot_express(choice)
         return repr(name)
+
+    def assign(self, kind: str, command: str, name: str = "") -> str:
+        """Assign a command to a new variable, and return its name.
+
+        The solver stops if the study already has the name, so it is an unusual one: XMESH1.
+        """
+        self._counts[kind] += 1
+        name = name or f"X{kind}{self._counts[kind]}"
+        self.statements.append(f"{name} = {command}")
+        return name
+
+    def assign_once(self, kind: str, command: str, name: str = "") -> str:
+        """Do as `assign`, but return the earlier variable if the same command was written."""
+        if command not in self._names:
+            self._names[command] = self.assign(kind, command, name)
+        return self._names[command]
 
 
 def is_variable(name: str) -> bool:
     """Whether a command file can give a concept this name."""
-    reserved = keyword.iskeyword(name) or name in ("pi", MODEL_NAME)
+    reserved = keyword.iskeyword(name) or name == "pi"
     return name.isascii() and name.isidentifier() and not reserved
 
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from resuport.commands import glossary
-from resuport.commands.layout import Pairs, Unsaid, call_text, literal, word_for
+from resuport.commands.layout import Pairs, Script, blocks_text, call_text, literal, word_for
 from resuport.messages import say
 from resuport.model.arrays import Mask
 from resuport.model.mesh import Mesh
@@ -17,6 +18,14 @@ from resuport.planning.selection import Entities, ModelPart, Region, Restriction
 
 _MOST_NAMES = 20_000
 _SHAPES = ("@box", "@sphere", "@near", "@skin")
+_THERMAL_MODELISATIONS = {
+    "3d": "3D",
+    "axisymmetric": "AXIS",
+    "plane-strain": "PLAN",
+    "plane-stress": "PLAN",
+    "shell": "COQUE",
+    "axisymmetric-shell": "COQUE_AXIS",
+}
 
 
 @dataclass(frozen=True)
@@ -25,53 +34,87 @@ class PlacesWriter:
 
     finder: Finder
     named: Mesh
-    unsaid: Unsaid
+    script: Script
 
     def region(self, region: Region) -> Pairs:
         """The keywords of a RESU block."""
-        pairs = {}
-        if region.nodes:
-            pairs["NOEUD"] = literal(self._node_names(region.nodes))
-        if region.node_groups:
-            pairs["GROUP_NO"] = literal(self.finder.node_groups(region.node_groups))
+        pairs = _lists(
+            NOEUD=self._node_names(region.nodes),
+            GROUP_NO=self.finder.node_groups(region.node_groups),
+        )
         return pairs | self.cells(region)
 
     def cells(self, choice: Region | Restriction | ModelPart) -> Pairs:
         """GROUP_MA and MAILLE, where a choice has them."""
-        pairs = {}
-        if choice.cell_groups:
-            pairs["GROUP_MA"] = literal(self.finder.cell_groups(choice.cell_groups))
-        if choice.cells:
-            pairs["MAILLE"] = literal(self._cell_names(choice.cells))
-        return pairs
+        return _lists(
+            GROUP_MA=self.finder.cell_groups(choice.cell_groups),
+            MAILLE=self._cell_names(choice.cells),
+        )
 
     def marked_cells(self, cells: Mask) -> Pairs:
         """MAILLE, for cells that no group stands for."""
-        return {"MAILLE": literal(self._spelt(cells, on_nodes=False))}
+        return _lists(MAILLE=self._spelt(cells, on_nodes=False))
 
-    def restriction(self, restriction: Restriction) -> Pairs:
-        """The keywords of RESTREINT."""
-        if not restriction.renumber:
-            self.unsaid.add(say("a cut mesh that keeps its labels: RESTREINT renumbers"))
+    def cut_command(self, restriction: Restriction, mesh: str) -> str:
+        """Return the CREA_MAILLAGE command of a cut; nothing if its cells are too many to list."""
         pairs = self.cells(restriction)
-        if restriction.keep_node_groups:
-            pairs["GROUP_NO"] = literal(self.finder.node_groups(restriction.keep_node_groups))
+        if not pairs:
+            return ""
+        if not restriction.renumber:
+            self.script.cannot_express(say("a cut mesh that keeps its labels: RESTREINT renumbers"))
+        pairs |= _lists(GROUP_NO=self.finder.node_groups(restriction.keep_node_groups))
         for name, attribute in glossary.RESTRICTION_FLAGS.items():
             if getattr(restriction, attribute):
                 pairs[name] = literal(True)
-        return pairs
+        return call_text("CREA_MAILLAGE", {"MAILLAGE": mesh, "RESTREINT": blocks_text([pairs])})
 
-    def model(self, name: str, parts: tuple[ModelPart, ...], mesh: str) -> str:
-        """The AFFE_MODELE statement that makes a model."""
-        lines = ""
+    def keeping(self, cut: Restriction, region: Region, model: Sequence[ModelPart]) -> Restriction:
+        """Return a cut that also keeps the groups which the later commands name."""
+        cell_groups = [*region.cell_groups, *(name for part in model for name in part.cell_groups)]
+        needed = cut
+        if set(self.finder.cell_groups(cell_groups)) - set(
+            self.finder.cell_groups(cut.cell_groups)
+        ):
+            needed = replace(needed, keep_all_cell_groups=True)
+        kept = self.finder.node_groups(cut.keep_node_groups)
+        if set(self.finder.node_groups(region.node_groups)) - set(kept):
+            needed = replace(needed, keep_all_node_groups=True)
+        if needed != cut:
+            message = say("The cut keeps more groups than you chose, as later commands name them.")
+            self.script.comment(message)
+        return needed
+
+    def model_command(
+        self, parts: Sequence[ModelPart], mesh: str, is_thermal: bool, cut: Mask | None
+    ) -> str:
+        """Return the AFFE_MODELE command of a model. `cut` marks the cells that `mesh` has."""
+        is_thermal &= all(part.kind in _THERMAL_MODELISATIONS for part in parts)
+        blocks = []
         for part in parts:
-            pairs = self.cells(part) or {"TOUT": literal(True)}
-            pairs["PHENOMENE"] = literal("MECANIQUE")
-            pairs["MODELISATION"] = literal(word_for(part.kind, glossary.MODELISATIONS))
-            arguments = ", ".join(f"{key}={value}" for key, value in pairs.items())
-            lines += f"        _F({arguments}),\n"
-        command = call_text("AFFE_MODELE", {"MAILLAGE": mesh, "AFFE": f"(\n{lines}    )"})
-        return f"{name} = {command}\n"
+            element = {
+                "PHENOMENE": literal("MECANIQUE"),
+                "MODELISATION": literal(word_for(part.kind, glossary.MODELISATIONS) or "3D"),
+            }
+            if is_thermal:
+                element["PHENOMENE"] = literal("THERMIQUE")
+                element["MODELISATION"] = literal(_THERMAL_MODELISATIONS[part.kind])
+            # A block takes groups or cells, not both.
+            blocks += [{key: text} | element for key, text in self._cells_of(part, cut).items()]
+        if not blocks:
+            return ""
+        return call_text("AFFE_MODELE", {"MAILLAGE": mesh, "AFFE": blocks_text(blocks)})
+
+    def _cells_of(self, part: ModelPart, cut: Mask | None) -> Pairs:
+        if not (part.cells or part.cell_groups):
+            return {"TOUT": literal(True)}
+        if cut is None:
+            return self.cells(part)
+        members = self.finder.mesh.cell_groups
+        groups = self.finder.cell_groups(part.cell_groups)
+        pairs = _lists(GROUP_MA=[name for name in groups if cut[members[name]].any()])
+        if part.cells:
+            pairs |= self.marked_cells(cut & self.finder.cells(part.cells, ()))
+        return pairs
 
     def _node_names(self, tokens: Entities) -> list[str]:
         kept = _names_among(tokens, self.named.node_names is self.finder.mesh.node_names)
@@ -87,7 +130,9 @@ class PlacesWriter:
         names = set(kept)
         others = [str(token) for token in tokens if str(token) not in names]
         if any(token.lower().startswith(_SHAPES) for token in others):
-            self.unsaid.add(say("a shape: its nodes or cells are listed, for this mesh only"))
+            self.script.cannot_express(
+                say("a shape: its nodes or cells are listed, for this mesh only")
+            )
         return others
 
     def _spelt(self, marked: Mask, on_nodes: bool) -> list[str]:
@@ -97,11 +142,20 @@ class PlacesWriter:
                 "a range of {labels:,} labels briefly: it is left out, so make a group of them",
                 labels=len(chosen),
             )
-            self.unsaid.add(choice)
+            self.script.cannot_express(choice)
             return []
         if on_nodes:
             return [name.decode() for name in self.named.names_of_nodes(chosen).tolist()]
         return [name.decode() for name in self.named.names_of_cells(chosen).tolist()]
+
+
+def _lists(**names_by_keyword: Sequence[str]) -> Pairs:
+    """Return the keywords that have names. The solver refuses a name that is given twice."""
+    pairs = {}
+    for keyword, names in names_by_keyword.items():
+        if names:
+            pairs[keyword] = literal(list(dict.fromkeys(names)))
+    return pairs
 
 
 def _names_among(tokens: Entities, solver_agrees: bool) -> list[str]:

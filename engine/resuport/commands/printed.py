@@ -8,6 +8,7 @@ from functools import cached_property
 
 from resuport.commands.calls import Call, Hints, Store
 from resuport.commands.lineage import Making, changes_values, is_complex, makings_of, parent_of
+from resuport.commands.step_names import cases_as_orders
 from resuport.commands.values import Change, Concept, ConceptKey
 
 
@@ -25,7 +26,8 @@ class Printed:
         """Each time that the study computed a field of the concept, by field and in order."""
         by_name: dict[str, list[Making]] = {}
         for making in makings_of(self.concept):
-            by_name.setdefault(making.name, []).append(making)
+            steps = cases_as_orders(making.steps, self.concept)
+            by_name.setdefault(making.name, []).append(replace(making, steps=steps))
         return by_name
 
     @cached_property

@@ -17,11 +17,11 @@ from resuport.errors import SelectionError
 from resuport.exporting.plans import make_plan
 from resuport.messages import joined, say
 from resuport.model.notice import Notice
+from resuport.model.step import NO_TIME
 from resuport.model.study import Study
 from resuport.planning.declaration import Options, OptionValue
 from resuport.planning.plan import Plan
 from resuport.planning.selection import Selection
-from resuport.remedy import Remedy
 
 _MOST_CAUSES = 3
 _FIRST_MODERN_RELEASE = 14
@@ -48,27 +48,26 @@ def plan_calls(study: Study, calls: Sequence[Call], hints: Hints | None = None) 
         file = _UnitFile(binder, {rank: calls[rank] for rank in ranks})
         plan = file.plan()
         if plan is not None:
-            notices = _dataset_notices(study, calls[ranks[0]])
+            notices = _dataset_notices(plan, calls[ranks[0]])
             plans[unit] = replace(plan, notices=plan.notices + notices)
         for rank in ranks:
             outcome[rank] = file.outcome(rank)
     return Replay(outcome, plans)
 
 
-def _dataset_notices(study: Study, call: Call) -> tuple[Notice, ...]:
+def _dataset_notices(plan: Plan, call: Call) -> tuple[Notice, ...]:
     """Tell that a recent solver's own I-DEAS files have other datasets than our default."""
-    if call.format != "ideas" or "ideas_version" in call.options:
+    if call.format != "ideas" or "ideas_version" in call.options or not plan.meshes[0].written:
         return ()
-    release = re.search(r"Code_Aster (\d+)", study.description)
+    release = re.search(r"Code_Aster (\d+)", plan.study.description)
     if release is None or int(release[1]) < _FIRST_MODERN_RELEASE:
         return ()
     message = say(
         "Code_Aster {release} writes an I-DEAS mesh as datasets 2411, 2412 and 2477. "
-        "Version 5 has 781, 780 and 752; the modern version has the solver's.",
+        "To get those, in place of 781, 780 and 752, add --ideas-version modern.",
         release=release[1],
     )
-    remedy = Remedy(label=say("Use the solver's datasets"), options={"ideas_version": "modern"})
-    return (Notice("solver-datasets", 1, message, loss=False, remedy=remedy),)
+    return (Notice("solver-datasets", 1, message, loss=False),)
 
 
 def plan_call(study: Study, call: Call) -> Plan:
@@ -99,7 +98,7 @@ def _plan(study: Study, calls: Sequence[Call]) -> Plan:
     notices: list[Notice] = []
     options: dict[str, OptionValue] = {}
     for call in calls:
-        if call.format != first.format or _layout(call) != _layout(first):
+        if call.format != first.format or file_options(call) != file_options(first):
             message = say(
                 "unit {unit} already has another format or version, from line {line}",
                 unit=call.unit,
@@ -110,11 +109,21 @@ def _plan(study: Study, calls: Sequence[Call]) -> Plan:
         notices += call.notices
         options = {**call.options, **options}
     plan = make_plan(study, selections, format=first.format or "", options=options)
-    distinct = {notice.wording: notice for notice in (*plan.notices, *notices)}
+    of_plan = [notice for notice in plan.notices if not _is_settled(notice, plan, notices)]
+    distinct = {notice.wording: notice for notice in (*of_plan, *notices)}
     return replace(plan, notices=tuple(distinct.values()))
 
 
-def _layout(call: Call) -> Options:
+def _is_settled(notice: Notice, plan: Plan, own: Sequence[Notice]) -> bool:
+    """Whether a notice of the plan is a guess that the command file settles or says better."""
+    if notice.kind == "guessed-modes":
+        return any(each.kind == notice.kind for each in own)
+    if notice.kind == "no-time":
+        return all(step.value != NO_TIME for block in plan.blocks for step in block.result.steps)
+    return notice.kind == "complex-parts"
+
+
+def file_options(call: Call) -> Options:
     """The options that all calls on a unit must share. Only one of them need name the model."""
     return {name: value for name, value in call.options.items() if name != MODEL_NAME_OPTION}
 

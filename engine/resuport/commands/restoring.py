@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from resuport.commands.copies import Copy
 from resuport.commands.merging import MergedCopy, StepTable, steps_of_all
 from resuport.commands.picks import Pick, Picked
+from resuport.commands.step_names import load_cases_of, with_load_cases
 from resuport.commands.values import ConceptKey
 from resuport.model.field import Field
 from resuport.model.naming import distinct
@@ -67,7 +68,7 @@ def _name_for(group: Sequence[Picked]) -> str:
 
 
 def _is_renamed(block: Picked) -> bool:
-    if block.from_parent:
+    if block.from_parent or load_cases_of(block.concept):
         return True
     return any(has_new_name(copy) for copy in block.copies)
 
@@ -121,9 +122,8 @@ class _RebuiltResult:
             for copy in block.table_copies:
                 self._add(copy, None)
         fields = tuple(self._fields.values())
-        self.result = replace(
-            blocks[0].result, name=name, steps=steps_of_all(fields), fields=fields
-        )
+        result = replace(blocks[0].result, name=name, steps=steps_of_all(fields), fields=fields)
+        self.result = with_load_cases(result, blocks[0].concept)
 
     def _add(self, copy: Copy, imaginary: Copy | None) -> None:
         origin = _origin(copy, imaginary)

@@ -13,6 +13,7 @@ from resuport.commands.blocks import region_of, restriction_of, steps_of
 from resuport.commands.calls import Aspect, Call, MedFile, Store
 from resuport.commands.keywords import fields_of
 from resuport.commands.lineage import mesh_of
+from resuport.commands.step_names import cases_as_orders
 from resuport.commands.values import NotUnderstoodError
 from resuport.errors import SelectionError
 from resuport.planning.selection import Part
@@ -57,7 +58,7 @@ def _with_limits(store: Store, block: Keywords, keywords: Keywords) -> Store:
         "fields": lambda: fields_of(block),
         "part": lambda: _part(block),
         "components": lambda: tuple(block.names("NOM_CMP")),
-        "steps": lambda: steps_of(block),
+        "steps": lambda: cases_as_orders(steps_of(block), store.concept),
         "region": lambda: region_of(block),
         "restriction": lambda: restriction_of(keywords),
     }

@@ -8,10 +8,13 @@ from resuport.commands.binding import bound
 from resuport.commands.command_file import parse_commands
 from resuport.commands.command_writer import as_impr_resu
 from resuport.commands.opening import OpenedStudy, StartingPoint, open_commands
+from resuport.commands.replay import file_options
 from resuport.errors import SelectionError
 from resuport.messages import say
 from resuport.model.notice import Notice
 from resuport.model.study import Study
+from resuport.planning.declaration import OptionValue
+from resuport.planning.selection import Selection
 from resuport.recipes.recipe import Recipe
 
 __all__ = ["OpenedStudy", "StartingPoint", "as_impr_resu", "open_commands", "pasted_call"]
@@ -26,15 +29,32 @@ class PastedCall:
 
 
 def pasted_call(text: str, study: Study) -> PastedCall:
-    """Read the single IMPR_RESU call in a text, for a study. The text is never executed."""
+    """Read the IMPR_RESU calls of one file from a text, for a study. Nothing is executed."""
     calls = parse_commands(text)
-    if len(calls) != 1:
-        raise SelectionError(
-            say("One IMPR_RESU call is needed; this text has {count}.", count=len(calls))
-        )
-    written = calls[0]
-    if written.error or not written.format:
-        raise SelectionError(say("line {line}: {cause}", line=written.line, cause=written.error))
-    call = bound(written, study, calls)
-    recipe = Recipe(format=written.format, options=call.options, selections=tuple(call.selections))
-    return PastedCall(recipe, tuple(call.notices))
+    if not calls:
+        raise SelectionError(say("This text has no IMPR_RESU call."))
+    first = calls[0]
+    options: dict[str, OptionValue] = {}
+    selections: list[Selection] = []
+    notices: dict[str, Notice] = {}
+    for call in calls:
+        if call.error:
+            raise SelectionError(say("line {line}: {cause}", line=call.line, cause=call.error))
+        if (call.format, call.unit, file_options(call)) != (
+            first.format,
+            first.unit,
+            file_options(first),
+        ):
+            message = say(
+                "The calls on lines {first} and {second} write different files. Keep one of them.",
+                first=first.line,
+                second=call.line,
+            )
+            raise SelectionError(message)
+        # A pasted call did not write the source, so it tells nothing about the other calls.
+        fitted = bound(call, study, [call])
+        options = {**fitted.options, **options}
+        selections += fitted.selections
+        notices |= {notice.wording: notice for notice in fitted.notices}
+    recipe = Recipe(format=first.format or "", options=options, selections=tuple(selections))
+    return PastedCall(recipe, tuple(notices.values()))

@@ -67,7 +67,7 @@ class Result:
         modes_guessed = False
         if analysis in ("modal", "buckling"):
             modes_guessed = self.modes_guessed or any(step.mode is None for step in self.steps)
-        result = self._with_steps({step: step_as(step, analysis) for step in self.steps})
+        result = self.with_steps({step: step_as(step, analysis) for step in self.steps})
         return replace(
             result, analysis=analysis, guessed=False, kind=None, modes_guessed=modes_guessed
         )
@@ -84,9 +84,10 @@ class Result:
         for step in self.steps:
             if step.mode is not None:
                 renamed[step] = replace(step, mode=step.mode - first + number)
-        return replace(self._with_steps(renamed), modes_guessed=False)
+        return replace(self.with_steps(renamed), modes_guessed=False)
 
-    def _with_steps(self, renamed: Mapping[Step, Step]) -> Result:
+    def with_steps(self, renamed: Mapping[Step, Step]) -> Result:
+        """The same values, with each step replaced by the one that `renamed` gives for it."""
         stored = {new: old for old, new in renamed.items()}
 
         def moved(field: Field) -> Field:

@@ -33,7 +33,7 @@ def remedy_flags(remedy: Remedy) -> str:
     for name, value in remedy.options.items():
         words += _flag(name, value)
     for name, change in remedy.selection_changes.items():
-        words += _attribute_flags(Selection, name, change)
+        words += attribute_flags(Selection, name, change)
     return shell_line(words)
 
 
@@ -45,7 +45,7 @@ def export_arguments(recipe: Recipe) -> list[str]:
     if len(recipe.selections) == 1 and _has_flags(recipe.selections[0]):
         options |= recipe.selections[0].options
         for name, value in stated(recipe.selections[0]).items():
-            choices += _attribute_flags(Selection, name, value)
+            choices += attribute_flags(Selection, name, value)
     else:
         for selection in recipe.selections:
             choices += _flag("selection", inline(selection))
@@ -99,7 +99,7 @@ def _flag(name: str, value: Any) -> list[str]:
     return flag_words(flag, text)
 
 
-def _attribute_flags(owner: type, name: str, value: Any) -> list[str]:
+def attribute_flags(owner: type, name: str, value: Any) -> list[str]:
     """The flags for one attribute of a selection, or of a part of one."""
     declared = attributes_of(owner)[name]
     words: list[str] = []
@@ -111,7 +111,7 @@ def _attribute_flags(owner: type, name: str, value: Any) -> list[str]:
         words += _flag("no_fields", True)
     elif isinstance(declared.type, Table):
         for inner_name, inner_value in stated(value).items():
-            words += _attribute_flags(declared.type.of, inner_name, inner_value)
+            words += attribute_flags(declared.type.of, inner_name, inner_value)
     elif declared.flag and declared.type.form == "switch":
         words += _flag(declared.flag.key, value != defaults_of(owner)[name])
     elif declared.flag:

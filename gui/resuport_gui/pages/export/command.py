@@ -42,6 +42,10 @@ class CommandTab(QWidget):
         source = self._state.source
         if source is None:
             return
+        if not self.is_typed:
+            # Reading it back would drop the choices that IMPR_RESU cannot express.
+            self.remark.say(tr("This command already shows your choices, so nothing changes."))
+            return
         try:
             call = pasted_call(self.text.toPlainText(), source.study)
         except ResuportError as error:
