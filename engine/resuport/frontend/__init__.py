@@ -36,7 +36,7 @@ from resuport.planning.derivations import Derivation
 from resuport.planning.lookup import matches
 from resuport.planning.planner import Draft
 from resuport.planning.resolution import Resolved, offered, resolve
-from resuport.planning.selection import WHOLE_MODEL, Access, ShellPlace
+from resuport.planning.selection import WHOLE_MODEL, Access, SubPoint
 from resuport.planning.steps import real_number, steps_of
 from resuport.recipes.fingerprint import MeshRecord
 from resuport.recipes.recipe import lasting_path, mesh_notices, with_mesh_records, without_program
@@ -51,6 +51,7 @@ from resuport.viewing.curves import (
     few_valued_places,
     step_axis,
 )
+from resuport.viewing.elements import ElementCount, element_counts, elements_text
 from resuport.viewing.fields import computable
 
 __all__ = [
@@ -68,6 +69,7 @@ __all__ = [
     "Curves",
     "Derivation",
     "Draft",
+    "ElementCount",
     "FieldMenu",
     "FieldRow",
     "Format",
@@ -88,8 +90,8 @@ __all__ = [
     "Remedy",
     "Resolved",
     "RowKey",
-    "ShellPlace",
     "StepAxis",
+    "SubPoint",
     "Ticks",
     "Values",
     "as_command_line",
@@ -99,6 +101,8 @@ __all__ = [
     "changes_selections",
     "computable",
     "draft_plan",
+    "element_counts",
+    "elements_text",
     "excerpt",
     "few_valued_places",
     "fitted_selections",

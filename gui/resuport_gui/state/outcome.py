@@ -2,16 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from resuport import Mesh, Plan, ResuportError, Selection
-from resuport.frontend import Draft, Mask, Resolved, draft_plan, mesh_notices
+from resuport.frontend import (
+    Draft,
+    ElementCount,
+    Mask,
+    Resolved,
+    draft_plan,
+    element_counts,
+    mesh_notices,
+)
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.program_defaults import program_default_notices
 from resuport_gui.state.source import Source
+
+_MOST_COUNTED_RESULTS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +33,8 @@ class Outcome:
 
     The masks are over `mesh`, the source mesh. `kept` marks the cells that are written. A region
     mask is None if every node, or every cell, gets values.
+
+    `elements` counts the kinds of element in the first few results.
     """
 
     plan: Plan | None = None
@@ -34,6 +46,7 @@ class Outcome:
     kept: Mask | None = None
     region_nodes: Mask | None = None
     region_cells: Mask | None = None
+    elements: Mapping[str, tuple[ElementCount, ...]] = field(default_factory=dict)
 
     @property
     def selections(self) -> tuple[Selection, ...]:
@@ -85,7 +98,22 @@ def _outcome(draft: Draft, ranks: range) -> Outcome:
         kept=_kept_cells(draft.plan, ranks, resolved[0], mesh),
         region_nodes=_union([each.region.nodes for each in resolved]),
         region_cells=_union([each.region.cells for each in resolved]),
+        elements=_elements(resolved, mesh),
     )
+
+
+def _elements(resolved: Sequence[Resolved], mesh: Mesh) -> dict[str, tuple[ElementCount, ...]]:
+    if mesh.placeholder:
+        return {}
+    owners = {result.name: each for each in resolved for result in each.catalogue.results}
+    try:
+        return {
+            name: element_counts(owners[name].kinds(name))
+            for name in list(owners)[:_MOST_COUNTED_RESULTS]
+        }
+    except ResuportError:
+        # The export tells of the damage, if it needs those values.
+        return {}
 
 
 def _kept_cells(plan: Plan | None, ranks: range, resolved: Resolved, mesh: Mesh) -> Mask:

@@ -50,7 +50,7 @@ def has_labels(selection: Selection) -> bool:
     """Whether a selection lists nodes or cells, and not just groups."""
     if selection.region is not None and selection.region.nodes:
         return True
-    parts = (selection.region, selection.restriction, *selection.model)
+    parts = (selection.region, selection.restriction, *selection.model, *selection.elements)
     return any(part is not None and part.cells for part in parts)
 
 
@@ -60,6 +60,7 @@ def on_the_same_mesh(selection: Selection) -> Selection:
         mesh=selection.mesh,
         restriction=selection.restriction,
         model=selection.model,
+        elements=selection.elements,
         units=selection.units,
     )
 

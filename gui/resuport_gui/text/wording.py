@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from resuport import Result, Step
+from resuport import ModelPart, Result, Step
+from resuport.frontend import one_line
 from resuport_gui.text.language import tr, translatable
 
 ANALYSES = {
@@ -35,6 +36,23 @@ ENVELOPES = {
     "max": translatable("Maximum over the steps"),
     "min": translatable("Minimum over the steps"),
     "absmax": translatable("Largest absolute value over the steps"),
+}
+MODEL_KINDS = {
+    "3d": translatable("Solid"),
+    "axisymmetric": translatable("Axisymmetric"),
+    "plane-strain": translatable("Plane strain"),
+    "plane-stress": translatable("Plane stress"),
+    "shell": translatable("Shell"),
+    "beam": translatable("Beam"),
+    "discrete": translatable("Discrete"),
+    "axisymmetric-shell": translatable("Axisymmetric shell"),
+    "grid": translatable("Reinforcement grid"),
+    "membrane": translatable("Membrane"),
+    "bar": translatable("Bar or cable"),
+    "fibre-beam": translatable("Multi-fibre beam"),
+    "pipe": translatable("Pipe"),
+    "joint": translatable("Joint or interface"),
+    "skin": translatable("Skin"),
 }
 SHELL_PLACES = {
     "bottom": translatable("Bottom face"),
@@ -69,6 +87,12 @@ def sub_point_text(sub_point: int | str) -> str:
     if isinstance(sub_point, str):
         return tr((SHELL_PLACES | SUB_POINT_EXTREMES)[sub_point])
     return str(sub_point)
+
+
+def model_part_text(part: ModelPart) -> str:
+    """A kind of element, and the cells that have it."""
+    where = ", ".join([*part.cell_groups, *map(str, part.cells)]) or tr("all cells")
+    return one_line(f"{tr(MODEL_KINDS[part.kind])}: {where}")
 
 
 def step_title(result: Result, step: Step) -> str:

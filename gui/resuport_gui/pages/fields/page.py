@@ -8,7 +8,7 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 
 from resuport import Notice, Result, Selection
-from resuport.frontend import Derivation, FieldMenu, FieldRow, RowKey, ShellPlace, Ticks
+from resuport.frontend import Derivation, FieldMenu, FieldRow, RowKey, SubPoint, Ticks
 from resuport_gui.pages.fields.complex_values import ComplexControls
 from resuport_gui.pages.fields.compute_on import ComputeOnControl
 from resuport_gui.pages.fields.sub_points import SubPointControls
@@ -213,7 +213,7 @@ class FieldsPage(Page):
                 ticks[each.key] = each.usual_components
         return ticks
 
-    def _choose_sub_point(self, sub_point: int | ShellPlace | None, typing: object) -> None:
+    def _choose_sub_point(self, sub_point: SubPoint | None, typing: object) -> None:
         if self._menu is not None:
             self.state.edit(self._menu.with_sub_point(self.state.selection, sub_point), typing)
 

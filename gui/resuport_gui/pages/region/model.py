@@ -7,31 +7,13 @@ from dataclasses import replace
 from PySide6.QtWidgets import QListWidget, QVBoxLayout, QWidget
 
 from resuport import ModelPart
-from resuport.frontend import one_line
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.state.view_settings import Group
-from resuport_gui.text.language import tr, translatable
+from resuport_gui.text.language import tr
+from resuport_gui.text.wording import MODEL_KINDS, model_part_text
 from resuport_gui.widgets.basic import button, combo, fill, label, named, row
 from resuport_gui.widgets.tick_table import TickTable
-
-_KINDS = {
-    "3d": translatable("Solid"),
-    "axisymmetric": translatable("Axisymmetric"),
-    "plane-strain": translatable("Plane strain"),
-    "plane-stress": translatable("Plane stress"),
-    "shell": translatable("Shell"),
-    "beam": translatable("Beam"),
-    "discrete": translatable("Discrete"),
-    "axisymmetric-shell": translatable("Axisymmetric shell"),
-    "grid": translatable("Reinforcement grid"),
-    "membrane": translatable("Membrane"),
-    "bar": translatable("Bar or cable"),
-    "fibre-beam": translatable("Multi-fibre beam"),
-    "pipe": translatable("Pipe"),
-    "joint": translatable("Joint or interface"),
-    "skin": translatable("Skin"),
-}
 
 
 class ModelEditor(QWidget):
@@ -46,7 +28,7 @@ class ModelEditor(QWidget):
         self.groups.ticks_wanted.connect(self.groups.set_ticked)
         self.groups.pointed.connect(self._highlight)
         self.kind = combo(tr("Kind of element"), 12, "MODELE")
-        fill(self.kind, [(key, tr(text)) for key, text in _KINDS.items()], "3d")
+        fill(self.kind, [(key, tr(text)) for key, text in MODEL_KINDS.items()], "3d")
         tip = tr("To the ticked groups, or to all cells if none is ticked")
         self.add = button(tr("Assign"), self._assign, tip)
         self.parts = named(QListWidget(), tr("Parts of the model"))
@@ -90,8 +72,7 @@ class ModelEditor(QWidget):
             self.groups.set_rows([tr("Group")], [[name] for name in names], names)
         self.parts.clear()
         for part in self._state.selection.model:
-            where = ", ".join([*part.cell_groups, *map(str, part.cells)]) or tr("all cells")
-            self.parts.addItem(one_line(f"{tr(_KINDS[part.kind])}: {where}"))
+            self.parts.addItem(model_part_text(part))
         self.remove.setEnabled(self.parts.count() > 0)
         self.remove.setToolTip("")
         if not self.parts.count():

@@ -1,4 +1,4 @@
-"""Source: the file, its mesh and results, their kinds of analysis and their units."""
+"""Source: the file, its mesh and results, their kinds of analysis and of element, and units."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from resuport_gui.pages.page import Page
 from resuport_gui.pages.source.analyses import CAPTION_WIDTH, AnalysisTable
 from resuport_gui.pages.source.commands import CommandFilePanel
 from resuport_gui.pages.source.complex_results import ComplexResultsControl
+from resuport_gui.pages.source.elements import ElementPanel
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.source import Source
 from resuport_gui.state.state import State
@@ -55,6 +56,7 @@ class SourcePage(Page):
         self.units.activated.connect(self._choose_units)
         self.complex_results = ComplexResultsControl(state)
         self.analyses = AnalysisTable(state)
+        self.elements = ElementPanel(state)
         self.commands = CommandFilePanel(state)
         self.commands.starts.activated.connect(self._update)
         self.notices = NoticeList(state, focus)
@@ -70,6 +72,8 @@ class SourcePage(Page):
         self.column.addWidget(self.remark_for(*subjects))
         self.column.addWidget(self.commands)
         self.column.addWidget(self.analyses)
+        self.column.addWidget(self.elements)
+        self.column.addWidget(self.remark_for("elements"))
         self.column.addWidget(self.notices, 100)
         self.column.addStretch(1)
 
@@ -87,6 +91,7 @@ class SourcePage(Page):
         self._show_results(source, study.results_on(entry.name))
         self.complex_results.refresh(study.results_on(entry.name))
         self.analyses.refresh(source)
+        self.elements.refresh()
         self.commands.refresh()
         notices = [*self.commands.notices, *study.notices, *entry.notices]
         self.notices.show_notices(notices)
