@@ -67,7 +67,7 @@ def _has_flags(selection: Selection) -> bool:
         declared = attributes_of(Selection)[name]
         if declared.flag is None and not isinstance(declared.type, Table):
             return False
-    if any(part.cells for part in selection.model):
+    if any(part.cells for part in (*selection.model, *selection.elements)):
         return False
     if selection.fields == () and not selection.write_mesh:
         return False
