@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from resuport.cli.console import (
+    all_notices_option,
     complain,
     explained,
     guard_inputs,
@@ -129,6 +130,9 @@ def command(**given: Any) -> None:
         _run_recipe(arguments)
     else:
         _run_command_file(arguments)
+
+
+command.params.append(all_notices_option())
 
 
 def _run_recipe(arguments: _Arguments) -> None:

@@ -61,23 +61,6 @@ def changes_selections(program: Program) -> bool:
     return program.at_nodes or program.takes != "everything"
 
 
-def _unnamed_receivers() -> Iterator[Receiver]:
-    for format in FORMATS.values():
-        plain = [each for each in format.programs if not changes_selections(each)]
-        if all(format.changed(each.options) for each in plain):
-            program = Program(
-                name="",
-                title=say("Any other program"),
-                purpose=format.programs[0].purpose,
-                usual=False,
-                remark=say("The format alone: your choices are written as they are."),
-            )
-            yield Receiver(program, format)
-
-
-UNNAMED_RECEIVERS = tuple(_unnamed_receivers())
-"""An entry "Any other program" for each format that no program takes with its defaults."""
-
 PROGRAM_NAMES = tuple(sorted({receiver.program.name for receiver in RECEIVERS}))
 
 

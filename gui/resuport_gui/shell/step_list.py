@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from PySide6.QtCore import QRect, QSize, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QAbstractButton, QSizePolicy
 
 from resuport.frontend import one_line
-from resuport_gui.widgets.basic import tooltip
+from resuport_gui.widgets.basic import tooltip, wrapped_lines
 from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.icons import icon
 from resuport_gui.widgets.theme import ACCENT, ALARM, QUIET
 
 _ICON_SIZE = 20
 _PADDING = 8
+_TEXT_START = _ICON_SIZE + 2 * _PADDING
+_MOST_LINES = 3
 _CURRENT_OPACITY = 0.16
 _HOVER_OPACITY = 0.07
 
@@ -21,13 +23,16 @@ _HOVER_OPACITY = 0.07
 class StepButton(QAbstractButton):
     """One row of the list: an icon, a title, and under it the choice in a few words.
 
-    `synopsis` is that choice. A `faulty` row is drawn in the colour of mistakes.
+    `synopsis` is that choice, and `lines` its wrapped text.
+    `shows_all` is false if they cannot hold all of it. A `faulty` row is drawn in the alarm colour.
     """
 
     def __init__(self, title: str, icon_name: str) -> None:
         super().__init__()
         self.synopsis = ""
         self.faulty = False
+        self.lines = [""]
+        self.shows_all = True
         self._icon_name = icon_name
         self.setText(title)
         self.setAccessibleName(title)
@@ -42,7 +47,7 @@ class StepButton(QAbstractButton):
         self.faulty = faulty
         self.setAccessibleDescription(self.synopsis)
         self.setToolTip(tooltip(f"{self.text()} – {self.synopsis}"))
-        self.update()
+        self._wrap()
 
     @guarded
     def nextCheckState(self) -> None:
@@ -50,8 +55,30 @@ class StepButton(QAbstractButton):
 
     @guarded
     def sizeHint(self) -> QSize:
-        """The size of two lines."""
-        return QSize(120, 2 * self.fontMetrics().height() + 12)
+        """The size of the title and of the lines under it."""
+        return QSize(120, (1 + len(self.lines)) * self.fontMetrics().height() + 12)
+
+    @guarded
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._wrap()
+
+    def _small_font(self) -> QFont:
+        font = QFont(self.font())
+        font.setPointSizeF(0.92 * font.pointSizeF())
+        return font
+
+    def _wrap(self) -> None:
+        lines = wrapped_lines(self.synopsis, QFontMetrics(self._small_font()), self._text_width())
+        self.shows_all = len(lines) <= _MOST_LINES
+        # The last line gets all the remaining text, and is shortened when it is painted.
+        self.lines = lines[: _MOST_LINES - 1]
+        if len(lines) >= _MOST_LINES:
+            self.lines.append(" ".join(lines[_MOST_LINES - 1 :]))
+        self.updateGeometry()
+        self.update()
+
+    def _text_width(self) -> int:
+        return self.width() - _TEXT_START - 4
 
     @guarded
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -82,21 +109,19 @@ class StepButton(QAbstractButton):
             shown = icon(self._icon_name, ACCENT)
         else:
             shown = icon(self._icon_name, QUIET)
-        top = (self.height() - _ICON_SIZE) // 2
+        top = self.fontMetrics().height() + 6 - _ICON_SIZE // 2
         shown.paint(painter, QRect(_PADDING, top, _ICON_SIZE, _ICON_SIZE))
 
     def _paint_texts(self, painter: QPainter) -> None:
         line = self.fontMetrics().height()
-        left = _ICON_SIZE + 2 * _PADDING
-        area = QRect(left, self.height() // 2 - line, self.width() - left - 4, line)
+        area = QRect(_TEXT_START, 6, self._text_width(), line)
         font = QFont(self.font())
         font.setBold(self.isChecked())
         painter.setFont(font)
         self._paint_line(painter, area, self.text(), QPalette.ColorRole.WindowText)
-        font.setBold(False)
-        font.setPointSizeF(0.92 * font.pointSizeF())
-        painter.setFont(font)
-        self._paint_line(painter, area.translated(0, line), self.synopsis, QUIET)
+        painter.setFont(self._small_font())
+        for rank, text in enumerate(self.lines, 1):
+            self._paint_line(painter, area.translated(0, rank * line), text, QUIET)
 
     def _paint_line(
         self, painter: QPainter, area: QRect, text: str, role: QPalette.ColorRole

@@ -13,11 +13,12 @@ from resuport_gui.text.language import tr, tr_count, translated
 from resuport_gui.text.wording import STEP_VARIABLES, value_text
 
 _MOST_NAMES = 10
+_MOST_FIELDS = 3
 
 
-def short_list(names: Iterable[object]) -> str:
+def short_list(names: Iterable[object], most: int = _MOST_NAMES) -> str:
     """The first distinct names, and how many more there are."""
-    return translated(listed(dict.fromkeys(names), _MOST_NAMES))
+    return translated(listed(dict.fromkeys(names), most))
 
 
 def receiver_synopsis(choice: Choice) -> str:
@@ -61,11 +62,11 @@ def fields_synopsis(selection: Selection) -> str:
     if selection.fields is None:
         names = tr("All fields")
     elif selection.fields:
-        names = short_list(selection.fields)
+        names = short_list(selection.fields, _MOST_FIELDS)
     else:
         return tr("No field")
     if selection.fields is None and selection.compute:
-        names = f"{names} + {short_list(selection.compute)}"
+        names = f"{names} + {short_list(selection.compute, _MOST_FIELDS)}"
     if selection.components:
         return tr("{fields}; some components", fields=names)
     return names

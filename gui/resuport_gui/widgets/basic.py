@@ -7,7 +7,7 @@ from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFontDatabase, QPalette, QResizeEvent, QWheelEvent
+from PySide6.QtGui import QFontDatabase, QFontMetrics, QPalette, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -44,6 +44,17 @@ def shortened(text: str, most: int) -> str:
     if len(text) <= most:
         return text
     return text[:most] + "…"
+
+
+def wrapped_lines(text: str, metrics: QFontMetrics, width: int) -> list[str]:
+    """The text broken into lines that fit a width. Only a word that is too long is shortened."""
+    lines: list[str] = []
+    for word in text.split(" "):
+        if lines and metrics.horizontalAdvance(f"{lines[-1]} {word}") <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(metrics.elidedText(word, Qt.TextElideMode.ElideMiddle, width))
+    return lines
 
 
 def named(widget: _W, name: str, tip: str = "") -> _W:

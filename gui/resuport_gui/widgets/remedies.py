@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
@@ -11,7 +11,7 @@ from resuport.frontend import one_line
 from resuport_gui.state.fixes import Fix, fix_of_mistake
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
-from resuport_gui.widgets.basic import Remark, named, row
+from resuport_gui.widgets.basic import Remark, named, row, wrapped_lines
 from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.icons import icon
 from resuport_gui.widgets.theme import ACCENT
@@ -47,7 +47,7 @@ class RemedyButton(QPushButton):
 
     @guarded
     def sizeHint(self) -> QSize:
-        """The size of the whole label, even if only part of it is shown."""
+        """The width of the label on one line, even while it is wrapped."""
         width = self.fontMetrics().horizontalAdvance(self._label) + _BESIDE_LABEL
         return QSize(width, super().sizeHint().height())
 
@@ -62,7 +62,7 @@ class RemedyButton(QPushButton):
 
     def _fit_label(self) -> None:
         room = self.width() - _BESIDE_LABEL + 2
-        shown = self.fontMetrics().elidedText(self._label, Qt.TextElideMode.ElideRight, room)
+        shown = "\n".join(wrapped_lines(self._label, self.fontMetrics(), room))
         self.setText(shown.replace("&", "&&"))
 
     def _apply(self) -> None:
