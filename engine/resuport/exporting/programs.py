@@ -87,10 +87,11 @@ def receiver_for(
         return receiver
     suffixes = dict.fromkeys(each.format.suffixes[0] for each in (usual, *own))
     message = say(
-        "{path}: the suffix means {meant}, which is not written for {program}; use {suffixes}",
+        "{path}: this suffix means {meant}, but --for {program} writes {suffixes}; "
+        "change the suffix",
         path=os.fspath(output or ""),
         meant=meant,
-        program=usual.program.title,
+        program=usual.program.name,
         suffixes=listed(suffixes),
     )
     raise UsageError(message, "output")

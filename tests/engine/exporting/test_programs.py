@@ -161,10 +161,10 @@ def test_a_suffix_that_freecad_refuses_is_told(tmp_path):
 @pytest.mark.parametrize(
     ("program", "name", "advice"),
     [
-        ("paraview", "r.vtk", "use .pvd, .case"),
-        ("paraview", "r.csv", "use .pvd, .case"),
-        ("spreadsheet", "r.XLSX", "use .csv"),
-        ("openfoam", "r.inp", "use .unv"),
+        ("paraview", "r.vtk", "writes .pvd, .case"),
+        ("paraview", "r.csv", "writes .pvd, .case"),
+        ("spreadsheet", "r.XLSX", "writes .csv"),
+        ("openfoam", "r.inp", "writes .unv"),
     ],
 )
 def test_a_suffix_that_contradicts_the_program_is_refused(
