@@ -317,7 +317,7 @@ def test_numbered_results_are_refused_until_the_user_says_which_is_which(tmp_pat
     assert "probably --concept modes=0000001c" in capsys.readouterr().err
     assert status(*arguments, "--concept", "mode=0000001c") == 2
     assert status(*arguments, "--concept", "modes=0000001c") == 0
-    assert "0000000a, is taken for it" in capsys.readouterr().err
+    assert "0000000a is used" in capsys.readouterr().err
     assert float(dict(datasets(tmp_path / "fort.30"))[55][-1].split()[0]) == 2
 
 

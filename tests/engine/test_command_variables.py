@@ -147,7 +147,7 @@ def test_a_call_after_a_possible_end_is_replayed_with_a_notice(end):
         ("DEBUT=0.2, INTERVALLE=_F(JUSQU_A=1.0, NOMBRE=2, PAS=0.1)", "exclude each other"),
         ("DEBUT=0.2, INTERVALLE=_F(NOMBRE=2)", "JUSQU_A is missing"),
         ("DEBUT=0.2, INTERVALLE=_F(JUSQU_A=1.0, NOMBRE=2.5)", "whole numbers"),
-        ("DEBUT=0.2, INTERVALLE=_F(JUSQU_A=1.0, PAS=-0.2)", "line 1 cannot be worked out"),
+        ("DEBUT=0.2, INTERVALLE=_F(JUSQU_A=1.0, PAS=-0.2)", "line 1 cannot be evaluated"),
         ("VALE=0.2, INTERVALLE=_F(JUSQU_A=1.0, NOMBRE=2)", "exclude each other"),
         ("VALE=0.2, DEBUT=0.4", "exclude each other"),
     ],
@@ -181,7 +181,7 @@ def test_an_included_file_sets_variables_and_adds_its_calls(tmp_path, include):
         ("INCLUDE(DONNEE='../outside.inc')", "outside the command file's folder"),
         ("INCLUDE(DONNEE='loop.inc')", "include each other"),
         ("for i in (1, 2):\n    INCLUDE(DONNEE='loop.inc')", "inside a loop"),
-        ("exec(open('loop.inc').read())", "nothing is ever executed"),
+        ("exec(open('loop.inc').read())", "never runs Python code"),
     ],
 )
 def test_commands_that_are_not_followed_are_a_loss(tmp_path, sample, capsys, statement, cause):
@@ -197,7 +197,7 @@ def test_commands_that_are_not_followed_are_a_loss(tmp_path, sample, capsys, sta
     assert not (tmp_path / "fort.8").exists()
     capsys.readouterr()
     assert status(*arguments) == 0
-    (notice,) = [line for line in capsys.readouterr().err.split("\n") if "not followed" in line]
+    (notice,) = [line for line in capsys.readouterr().err.split("\n") if "is skipped" in line]
     assert notice.startswith("notice (loss): ")
     assert cause in notice
 

@@ -222,8 +222,8 @@ def _check_command_file_usage(arguments: _Arguments) -> None:
     suffix = arguments.file.suffix.lower()
     if not arguments.source and any(suffix in reader.suffixes for reader in READERS):
         message = say(
-            "{path} is named as a source, which `resuport export` takes; "
-            "`resuport run` takes a recipe or a command file",
+            "{path} looks like a result file, so use `resuport export`; `resuport run` "
+            "takes a recipe or a command file",
             path=str(arguments.file),
         )
         raise UsageError(message)

@@ -106,7 +106,7 @@ def _model_part(block: Keywords, modelling: str, model: Concept) -> ModelPart:
     starts = [start for start in glossary.MODELISATIONS if modelling.startswith(start)]
     if not starts or not block.has_any("TOUT", "GROUP_MA", "MAILLE"):
         message = say(
-            "the cells of the modelling {modelling} of {model} are not known",
+            "Resuport does not know which cells have MODELISATION='{modelling}' in {model}",
             modelling=modelling,
             model=model.name,
         )

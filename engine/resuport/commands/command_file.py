@@ -224,7 +224,7 @@ class _Reader:
 
     def _report_exec(self, statement: ast.stmt) -> None:
         if _runs_text(statement):
-            self._report_unseen("exec", statement.lineno, say("nothing is ever executed"))
+            self._report_unseen("exec", statement.lineno, say("Resuport never runs Python code"))
         if _renames_the_command(statement):
             cause = say("the command is given another name")
             self._report_unseen("IMPR_RESU", statement.lineno, cause)
@@ -234,8 +234,7 @@ class _Reader:
         if self._including:
             place = say("line {line} of {file}", line=line, file=self._including[-1].name)
         message = say(
-            "The {command} on {place} is not followed, so any IMPR_RESU call in it is left out: "
-            "{cause}.",
+            "The {command} on {place} is skipped, so IMPR_RESU calls may be missing: {cause}.",
             command=command,
             place=place,
             cause=cause,
@@ -288,11 +287,11 @@ def _not_at_top_level(statement: ast.stmt) -> str:
     places: dict[type, str] = {
         ast.For: say("a loop"),
         ast.While: say("a loop"),
-        ast.If: say("an if"),
+        ast.If: say("an if statement"),
         ast.FunctionDef: say("a function"),
-        ast.Try: say("a try"),
+        ast.Try: say("a try statement"),
     }
     return say(
-        "the call is inside {place}, so only running the study tells when and how it is made",
+        "the call is inside {place}; only calls at the top level of the file are replayed",
         place=places.get(type(statement), say("another statement")),
     )

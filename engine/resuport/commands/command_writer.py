@@ -134,7 +134,9 @@ class _CallWriter:
         if not self._selection.model:
             return {}
         if self._format.name in ("med", "gmsh"):
-            choice = say("a model that shapes a {format} mesh", format=self._format.title)
+            choice = say(
+                "a model for a {format} file: MODELE has no effect there", format=self._format.title
+            )
             self._script.cannot_express(choice)
             return {}
         if not self._selection.write_mesh:

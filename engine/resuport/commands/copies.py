@@ -67,7 +67,7 @@ def copy_of(name: str, result: Result, stored: Field, extents: tuple[Extent, ...
         part = next((store.part for store in stores if store.part), None)
         return Copy(name, result, stored, extents, part)
     doubt = say(
-        "which PARTIE the source holds as {field} is not known; see line {lines}",
+        "it is not known which PARTIE the field {field} holds; see line {lines}",
         field=stored.stored_name,
         lines=listed(sorted({store.line for store in stores})),
     )

@@ -78,7 +78,7 @@ class Evaluator:
             return Unknown(error.wording)
         except (ArithmeticError, LookupError, TypeError, ValueError, RecursionError):
             return Unknown(
-                say("the expression on line {line} cannot be worked out", line=node.lineno)
+                say("the expression on line {line} cannot be evaluated", line=node.lineno)
             )
 
     def keywords(self, call: ast.Call) -> dict[str, Any]:
@@ -112,7 +112,10 @@ class Evaluator:
         self._spent += count
         if count > MAX_LIST_ITEMS or self._spent > _BUDGET:
             raise NotUnderstoodError(
-                say("a list would pass the limit of {limit:,} items", limit=MAX_LIST_ITEMS)
+                say(
+                    "a list would have more than {limit:,} items, which is the limit",
+                    limit=MAX_LIST_ITEMS,
+                )
             )
 
     def _value(self, node: ast.expr) -> Any:

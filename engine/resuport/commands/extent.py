@@ -47,8 +47,8 @@ class Shortfall:
     def _message(self, fields: str) -> str:
         if self.aspect == "part" and not self.line:
             return say(
-                "The result is complex, but the source holds real values only for {fields}; "
-                "they are taken for the real part.",
+                "The result is complex, but the source holds {fields} as real values. They are "
+                "used as the real part.",
                 fields=fields,
             )
         if self.aspect == "part":
@@ -59,7 +59,7 @@ class Shortfall:
                 line=self.line,
             )
         return say(
-            "Of {fields}, line {line} stored only {limit}, and more is asked for.",
+            "Line {line} stored only {limit} for {fields}. The call asks for more.",
             fields=fields,
             line=self.line,
             limit=self.stored,

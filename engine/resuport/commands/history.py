@@ -119,8 +119,8 @@ class History:
         for change in changes:
             if first < change.moment <= last:
                 return say(
-                    "line {line} changes the values of {name}, "
-                    "and the source may hold those from the other side of that line",
+                    "line {line} changes the values of {name} between this call and the one that "
+                    "stored them, so the stored values may not be the ones asked for",
                     line=change.line,
                     name=self._concept.name,
                 )
@@ -150,7 +150,8 @@ class History:
     def added_since(self, change: Change) -> Notice:
         """The loss of what a command added after the concept was last stored."""
         message = say(
-            "Line {line} adds to {name} after it was last stored; what it adds is missing.",
+            "Line {line} adds steps or fields to {name} after it was stored, so the source "
+            "lacks them.",
             line=change.line,
             name=self._concept.name,
         )
@@ -158,7 +159,7 @@ class History:
 
     def _added_later(self, change: Change) -> Notice:
         message = say(
-            "The steps that line {line} adds to {name} after the call are written too.",
+            "Line {line} adds steps to {name} after this call. They are written too.",
             line=change.line,
             name=self._concept.name,
         )
@@ -179,7 +180,7 @@ class History:
             return []
         names = list(dict.fromkeys(copy.name for copy in copies))
         message = say(
-            "Of {name}, line {line} stored only {fields}, and all its fields are asked for.",
+            "The call asks for all fields of {name}, but line {line} stored only {fields}.",
             name=self._concept.name,
             line=next(copies[0].stores).line,
             fields=listed(names),

@@ -138,7 +138,7 @@ class Holdings:
         if likely is None:
             return SelectionError(_with_way_out(cause, concept, self._free_numbered()))
         message = say(
-            "{cause}. Say which is which: by their order, it is probably {flag}",
+            "{cause}. Give the stored name. From the order of the results, it is probably {flag}",
             cause=cause,
             flag=shell_line(["--concept", f"{concept.name}={likely}"]),
         )
@@ -170,7 +170,7 @@ class Holdings:
         for each in self._series[real.imaginary_part].fields:
             self._add(each, _Claim(printed.concept, each.name, strength, (), "imag"))
         message = say(
-            "{real} and {imaginary} are taken for the real and the imaginary part of {name}.",
+            "{real} and {imaginary} are used as the real and the imaginary part of {name}.",
             real=real.name,
             imaginary=real.imaginary_part,
             name=printed.concept.name,
@@ -265,8 +265,7 @@ class Holdings:
             return
         self._claim(self.printed[concept.key], stored)
         message = say(
-            "The source has no result {name}; the only one that it can be, {stored}, "
-            "is taken for it.",
+            "The source has no result {name}. {stored} is used, as it is the only possible one.",
             name=name,
             stored=stored,
         )
@@ -316,14 +315,13 @@ def _rivalry(result: Result, claim: _Claim, rivals: list[_Claim], files: set[Med
     concept = claim.concept
     if concept.line and not concept.command:
         return say(
-            "line {line} may make another {name} than the one that was stored, "
-            "which is known only by running the study",
+            "line {line} may replace {name}, so the stored {name} may not be the one asked for",
             line=concept.line,
             name=concept.name,
         )
     others = sorted({(rival.concept.name, rival.concept.line) for rival in rivals})
     cause = say(
-        "what the source stores as {stored} may be {others}, not this {name}",
+        "the result {stored} in the source may be {others}, and not the {name} of this call",
         stored=result.name,
         others=listed(_with_line(name, line) for name, line in others),
         name=claim.concept.name,
@@ -341,5 +339,5 @@ def _with_way_out(cause: str, concept: Concept, names: Sequence[str]) -> str:
     if not any(map(is_numbered, names)):
         return cause
     return say(
-        "{cause}. Say which is which, with --concept {name}=NAME", cause=cause, name=concept.name
+        "{cause}. Give the stored name with --concept {name}=NAME", cause=cause, name=concept.name
     )

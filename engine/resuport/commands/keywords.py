@@ -78,7 +78,7 @@ def understood(call: Call, keywords: Keywords, recent: bool) -> Call:
         )
     keywords.allow_only(_OUTER, "IMPR_RESU")
     if not keywords.blocks("RESU"):
-        raise NotUnderstoodError(say("RESU is missing"))
+        raise NotUnderstoodError(say("the keyword RESU is missing"))
     choice = format_of(keywords, recent)
     chosen = choice.format
     unit = unit_of(keywords, chosen)
@@ -142,8 +142,8 @@ def _guess_notices(choice: FormatChoice, line: int) -> tuple[Notice, ...]:
     if not choice.guessed:
         return ()
     message = say(
-        "Line {line} gives no FORMAT; {format} is taken, "
-        "the default of its release by the look of it.",
+        "Line {line} gives no FORMAT, and the default depends on the release of "
+        "Code_Aster. {format} is used; add FORMAT to choose another.",
         line=line,
         format=choice.format.keyword,
     )

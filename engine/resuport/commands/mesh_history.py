@@ -53,7 +53,7 @@ def _cut(selection: Selection, entry: MeshEntry, stores: Sequence[Store]) -> lis
         if cut is None or _lies_within(selection, cut) or not _is_cut_to(entry, cut):
             continue
         message = say(
-            "Line {line} stored the mesh cut down to {names}, and more is asked for.",
+            "Line {line} stored only a part of the mesh: {names}. The call asks for more.",
             line=line,
             names=listed([*cut.cell_groups, *cut.cells]),
         )

@@ -32,15 +32,19 @@ class Meshes:
         found = stored_as(name, self._names)
         if found and mesh.name not in self._hints.concepts and self._is_of_namesake(mesh):
             raise SelectionError(
-                say("the source holds another mesh that was called {name}", name=mesh.name)
+                say(
+                    "the study has several meshes called {name}, and the source holds a different "
+                    "one",
+                    name=mesh.name,
+                )
             )
         if not found and len(self._printed) == len(self._names) == 1:
             found = [each for each in self._names if self._may_be(mesh, each)]
         if len(found) == 1:
             return found[0]
         message = say(
-            "the source has no mesh {name}; it has {names}. "
-            "Say which is which, with --concept {concept}=NAME",
+            "the source has no mesh {name}; it has {names}. Give the stored name with "
+            "--concept {concept}=NAME",
             name=name,
             names=listed(self._names),
             concept=mesh.name,

@@ -58,7 +58,7 @@ def parse_script(text: str, name: str) -> Script:
         except SyntaxError as error:
             faults.append(error)
         except (ValueError, RecursionError, MemoryError):
-            cause = say("the text is too deeply nested, or is not text at all")
+            cause = say("the brackets are nested too deeply, or this is not a text file")
             raise SourceError(name, cause) from None
         else:
             return Script(module, reading.python_2 and not _TRUE_DIVISION.search(text))

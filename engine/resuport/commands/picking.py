@@ -270,7 +270,7 @@ def _step_shortfall(copy: Copy, wish: Wish) -> Shortfall | None:
 def _other_part(name: str, copies: list[Copy]) -> str:
     words = {part: word for word, part in glossary.PARTS.items()}
     return say(
-        "the source holds {name} only with PARTIE={parts}, which does not give what is asked for",
+        "the source holds {name} only with PARTIE={parts}, and the call needs another part",
         name=name,
         parts=listed(repr(words[copy.part or "real"]) for copy in copies),
     )

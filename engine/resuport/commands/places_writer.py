@@ -139,7 +139,7 @@ class PlacesWriter:
         chosen = np.flatnonzero(marked)
         if len(chosen) > _MOST_NAMES:
             choice = say(
-                "a range of {labels:,} labels briefly: it is left out, so make a group of them",
+                "a list of {labels:,} labels, which is too long: it is left out, so use a group",
                 labels=len(chosen),
             )
             self.script.cannot_express(choice)

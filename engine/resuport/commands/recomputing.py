@@ -114,8 +114,8 @@ class Recomputer:
 
 def _not_computed(making: Making) -> Notice:
     message = say(
-        "{name} is left out: {command} makes it on line {line}, "
-        "and the source holds neither that field nor all that it takes to compute it.",
+        "{name} is left out. {command} makes it on line {line}, but it was not stored, "
+        "and it cannot be computed from the source.",
         name=making.name,
         command=making.change.command,
         line=making.change.line,
@@ -125,7 +125,7 @@ def _not_computed(making: Making) -> Notice:
 
 def _not_at_these_steps(making: Making) -> Notice:
     message = say(
-        "{name} is left out: line {line} computes it at none of the chosen steps of the source.",
+        "{name} is left out: line {line} does not compute it at any of the chosen steps.",
         name=making.name,
         line=making.change.line,
     )

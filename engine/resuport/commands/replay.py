@@ -100,7 +100,8 @@ def _plan(study: Study, calls: Sequence[Call]) -> Plan:
     for call in calls:
         if call.format != first.format or file_options(call) != file_options(first):
             message = say(
-                "unit {unit} already has another format or version, from line {line}",
+                "line {line} already writes unit {unit} in another format or version; use "
+                "another unit",
                 unit=call.unit,
                 line=first.line,
             )
