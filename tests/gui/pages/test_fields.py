@@ -206,7 +206,13 @@ def test_the_fibres_of_a_beam_have_numbers_and_no_faces(start, monkeypatch):
     wizard = start(view=False)
     open_in_memory(wizard, layered_study("SEG2"), monkeypatch)
     place = wizard.go("fields").sub_points.place
-    assert entries(place) == ["All, if the format can hold them", "One, by its number"]
+    assert entries(place) == [
+        "All, if the format can hold them",
+        "Maximum over the sub-points",
+        "Minimum over the sub-points",
+        "Greatest size over the sub-points",
+        "One, by its number",
+    ]
 
 
 def test_two_real_fields_are_joined_and_a_part_is_taken(start, monkeypatch):
