@@ -44,7 +44,6 @@ def main() -> None:
     take("format")
     fields = wizard.go("fields")
     wizard.select(fields.tree, "VMIS", "SIEQ_NOEU")
-    wizard.tick(fields.tree, "SIGM_ELNO")
     wizard.click(wizard.preview.step_bar.deformed)
     take("fields")
     wizard.click(wizard.preview.step_bar.deformed)

@@ -20,7 +20,12 @@ from resuport.exporting.rehearsal import excerpt
 from resuport.exporting.running import write_bytes
 from resuport.formats.registry import FORMATS, READERS, suffix_notices
 from resuport.frontend.field_menu import FieldMenu, FieldRow, RowKey, Ticks
-from resuport.frontend.quantities import QuantityRows, by_quantity, without_repeated_stress
+from resuport.frontend.quantities import (
+    QuantityRows,
+    at_nodes_only,
+    by_quantity,
+    without_repeated_stress,
+)
 from resuport.frontend.rewriting import joined_selection, split_by_result, with_change
 from resuport.messages import as_sentence, joined, listed, say, say_count, translate
 from resuport.model.arrays import Indices, Mask, Reals, Values, no_indices
@@ -97,6 +102,7 @@ __all__ = [
     "as_command_line",
     "as_python",
     "as_sentence",
+    "at_nodes_only",
     "by_quantity",
     "changes_selections",
     "computable",

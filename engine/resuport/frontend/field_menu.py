@@ -10,13 +10,13 @@ from typing import TypeAlias
 
 from resuport.model.field import Field, Location
 from resuport.model.result import Result
-from resuport.model.study import MeshEntry
+from resuport.model.study import MeshEntry, Study
 from resuport.operations.layers import has_faces
 from resuport.planning.catalogue import Catalogue, with_computed
 from resuport.planning.derivations import Derivation
 from resuport.planning.fields import all_fields, choose_components, choose_fields
 from resuport.planning.lookup import Findings
-from resuport.planning.resolution import asked_faces, without_face
+from resuport.planning.resolution import asked_faces, offered, without_face
 from resuport.planning.selection import Selection, SubPoint
 from resuport.viewing.fields import computable
 
@@ -98,7 +98,7 @@ class FieldMenu:
 
     def __init__(self, results: Sequence[Result], entry: MeshEntry) -> None:
         self._results = {result.name: result for result in results}
-        self._entry = entry
+        self.entry = entry
         self._stored: dict[RowKey, FieldRow] = {}
         self._offered: dict[RowKey, FieldRow] = {}
         self._made: dict[str, dict[RowKey, Field]] = {}
@@ -202,7 +202,7 @@ class FieldMenu:
 
     def _new_catalogue(self, basis: Selection) -> Catalogue:
         findings = Findings(skip_unknown=True, keep_going=True)
-        return with_computed(list(self._results.values()), self._entry, basis, findings)
+        return with_computed(list(self._results.values()), self.entry, basis, findings)
 
     def _usual_keys(self, catalogue: Catalogue) -> set[RowKey]:
         """The rows that are written when the selection names no field."""
@@ -279,6 +279,14 @@ class FieldMenu:
             if made.get(row.key) is row.stored and made.keys() <= wanted:
                 return word
         return f"{name}={row.stored.stored_name}"
+
+
+def menu_for(study: Study, selection: Selection) -> FieldMenu | None:
+    """The menu of a selection's stored results; None if the study lacks its mesh."""
+    stored = offered(study, replace(selection, compute=(), sub_point=None))
+    if stored.entry is None:
+        return None
+    return FieldMenu(stored.catalogue.results, stored.entry)
 
 
 def _key_in(catalogue: Catalogue, result: Result, field: Field) -> RowKey:

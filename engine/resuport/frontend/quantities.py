@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from resuport.frontend.field_menu import FieldMenu, FieldRow
+from resuport.frontend.field_menu import FieldRow, menu_for
 from resuport.messages import say
 from resuport.model.arrays import Mask
 from resuport.model.components import BEAM_FORCES, SHELL_FORCES
@@ -15,7 +15,6 @@ from resuport.model.mesh import Mesh
 from resuport.model.quantities import meaning, stem_of
 from resuport.model.study import Study
 from resuport.planning.field_names import FieldName
-from resuport.planning.resolution import offered
 from resuport.planning.selection import Selection
 
 _FIRST_STEMS = ("DEPL", "TEMP", "SIGM", "SIEQ", "EFGE", "EPSI", "EPEQ", "REAC")
@@ -72,23 +71,53 @@ def _place_in_quantity(row: FieldRow) -> tuple[bool, int, bool]:
     return row.is_norm, _LOCATIONS.index(row.location), row.key.computed
 
 
+def at_nodes_only(study: Study, selection: Selection) -> Selection:
+    """The selection with each field on cells replaced by its values at nodes, or else removed."""
+    menu = menu_for(study, selection)
+    if menu is None:
+        return selection
+    ticks = dict(menu.ticks(selection))
+    for quantity in by_quantity(menu.rows(selection)):
+        for row in quantity.rows:
+            if row.location == "nodes" or row.key not in ticks:
+                continue
+            components = {name for name in ticks.pop(row.key) if not name.startswith("VECT_")}
+            nodal = [each for each in quantity.rows if _can_replace(each, row, components)]
+            if nodal and components:
+                best = min(nodal, key=lambda each: each.key not in ticks)
+                components.update(ticks.get(best.key, ()))
+                ticks[best.key] = tuple(name for name in best.components if name in components)
+    return menu.with_ticks(selection, ticks)
+
+
+def _can_replace(nodal: FieldRow, row: FieldRow, components: set[str]) -> bool:
+    return (
+        nodal.location == "nodes"
+        and nodal.sub_points == row.sub_points
+        and FieldName.of(nodal.stored).ending == FieldName.of(row.stored).ending
+        and set(nodal.components) >= components
+        and set(nodal.stored.steps) >= set(row.stored.steps)
+    )
+
+
 def without_repeated_stress(study: Study, asked: Selection, fitted: Selection) -> Selection:
     """The fitted selection, with the stress at nodes written once.
 
     Fitting to a program can give both SIEF_NOEU and SIGM_NOEU. One that the fitting added is left
     out if the other has all its components, steps and nodes.
     """
-    stored = offered(study, replace(fitted, compute=(), sub_point=None))
-    if stored.entry is None or fitted.compute == asked.compute:
+    if fitted.compute == asked.compute:
         return fitted
-    menu = FieldMenu(stored.catalogue.results, stored.entry)
+    menu = menu_for(study, fitted)
+    if menu is None:
+        return fitted
     ticks = dict(menu.ticks(fitted))
     added = ticks.keys() - menu.ticks(asked).keys()
     stresses = [row for row in menu.rows(fitted) if row.key in ticks and _is_nodal_stress(row)]
     repeats = []
     for row in sorted(stresses, key=lambda row: row.key.name):
         others = [other for other in stresses if other is not row and other not in repeats]
-        if row.key in added and any(_includes(other, row, stored.entry.mesh) for other in others):
+        if row.key in added and any(_includes(other, row, menu.entry.mesh) for other in others):
             repeats.append(row)
             del ticks[row.key]
     if not repeats:

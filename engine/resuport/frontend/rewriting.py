@@ -12,7 +12,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from resuport.errors import SelectionError
-from resuport.frontend.field_menu import FieldMenu, Ticks
+from resuport.frontend.field_menu import FieldMenu, Ticks, menu_for
 from resuport.model.field import Field
 from resuport.model.result import Result
 from resuport.model.study import Study
@@ -108,10 +108,9 @@ def _field_lists(selection: Selection) -> dict[str, Any]:
 def _with_changed_fields(
     study: Study, selection: Selection, old: Selection, new: Selection, *, is_piece: bool
 ) -> Selection:
-    stored = offered(study, replace(selection, compute=(), sub_point=None))
-    if stored.entry is None:
+    menu = menu_for(study, selection)
+    if menu is None:
         return selection
-    menu = FieldMenu(stored.catalogue.results, stored.entry)
     old_ticks = menu.ticks(old)
     new_ticks = menu.ticks(new)
     # A field that replaces a scrambled one may exist only at the sub-point of `old`.

@@ -165,7 +165,8 @@ class Choice:
         """
         before = self.selection
         moved = selection.result != before.result or selection.mesh != before.mesh
-        is_reset = moved and selection.fields is None and self.program is not None
+        has_other_fields = moved or selection.complex_results != before.complex_results
+        is_reset = has_other_fields and selection.fields is None and self.program is not None
         edited = WizardSelection(selection, needs_defaults=is_reset or self.edited.needs_defaults)
         if not moved and selection.steps == before.steps:
             edited = replace(edited, own_steps=self.edited.own_steps)

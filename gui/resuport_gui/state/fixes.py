@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from resuport import Notice, ResuportError
-from resuport.frontend import Remedy
+from resuport import Notice, ResuportError, Selection
+from resuport.frontend import Remedy, at_nodes_only
 from resuport_gui.state.choice import OTHER_MESH
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
@@ -32,6 +32,8 @@ def fix_of_notice(state: State, notice: Notice) -> Fix | None:
         return Fix(tr("Set the kind of analysis…"), state.analysis_wanted.emit, is_edit=False)
     if notice.kind == "guessed-modes" and notice.remedy is None:
         return Fix(tr("Set the first mode…"), state.first_mode_wanted.emit, is_edit=False)
+    if notice.kind == "region-of-nodes":
+        return Fix(tr("Write only the values at these nodes"), partial(_write_at_nodes, state))
     return _fix_of(state, notice.remedy)
 
 
@@ -57,6 +59,16 @@ def _accept(state: State, notice: Notice) -> None:
 
 def _keep_labels(state: State) -> None:
     state.choose(replace(state.choice, mesh_records=()))
+
+
+def _write_at_nodes(state: State) -> None:
+    def change(selection: Selection) -> Selection:
+        region = selection.region
+        if state.study is None or region is None or region.cells or region.cell_groups:
+            return selection
+        return at_nodes_only(state.study, selection)
+
+    state.choose(state.choice.with_each(change))
 
 
 def _share_cut(state: State) -> None:

@@ -209,6 +209,12 @@ class NoticeStrip(NoticeList):
         self.setVisible(bool(notices))
         self._fit_height()
 
+    def show_those(self, is_wanted: Callable[[Notice], bool]) -> None:
+        """Show the wanted notices of the plan. The earlier ones stay while a new plan is made."""
+        if self._state.up_to_date:
+            plan = self._state.plan
+            self.show_notices(list(filter(is_wanted, plan.notices)) if plan else [])
+
     @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

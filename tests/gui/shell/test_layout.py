@@ -14,8 +14,11 @@ from PySide6.QtWidgets import (
     QLineEdit,
 )
 
+from support.cut_texts import cut_texts
 from support.models import known_field, study_of, zoo_mesh
+from support.pages import click_item
 from support.running import exported
+from support.solver_elements import study_folder
 from support.wizard import PAGES
 
 
@@ -56,16 +59,27 @@ def test_every_page_fits_1280_by_720_with_named_controls_and_plain_text(start, t
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])
-def test_no_paragraph_is_clipped(start, sample, language):
-    wizard = start(language)
+def test_no_text_is_cut_off_at_the_default_size(start, sample, tmp_path, language):
+    wizard = start(language, newcomer=True)
+    assert cut_texts(wizard.window) == []
+    for path in (sample, study_folder("3D_DKT_SKIN", tmp_path) / "result.rmed"):
+        wizard.open(path)
+        wizard.go("fields").tree.expandAll()
+        for name in PAGES:
+            wizard.go(name)
+            assert cut_texts(wizard.pages) == [], name
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_no_text_of_any_program_is_cut_off(start, sample, language):
+    wizard = start(language, view=False)
     wizard.open(sample)
-    for name in PAGES:
-        shown = [
-            each
-            for each in wizard.go(name).findChildren(QLabel)
-            if each.isVisible() and each.wordWrap()
-        ]
-        assert shown
-        assert [
-            each.text() for each in shown if each.height() < each.heightForWidth(each.width())
-        ] == []
+    for item in wizard.go("format").programs.formats:
+        click_item(wizard, item)
+        assert cut_texts(wizard.pages) == [], item.text(0)
+
+
+def test_a_cut_text_is_found(plain):
+    button = plain.go("fields").invert
+    button.setFixedWidth(20)
+    assert cut_texts(plain.pages) == ["Invert"]

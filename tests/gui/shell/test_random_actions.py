@@ -136,6 +136,8 @@ def check_rows(rows, plan):
     assert plan.format.title in texts["Format"]
     counts = [int(word.replace(",", "")) for word in re.findall(r"\d[\d,]*\b", texts["Mesh"])]
     meshes = [each.mesh for each in plan.meshes if each.written]
+    if plan.format.name == "csv" and plan.fields:
+        meshes = []
     assert counts == [count for mesh in meshes for count in (mesh.node_count, mesh.cell_count)]
 
     results = [block.result for block in plan.blocks]

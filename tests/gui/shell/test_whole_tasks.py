@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import pyvista
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
@@ -12,7 +13,9 @@ import resuport
 from resuport import Step, Steps
 from support.corpus import corpus_params, needs_corpus
 from support.models import VECTOR, known_field, study_of, zoo_mesh
+from support.pages import choose_program, pick
 from support.running import datasets, status
+from support.solver_elements import study_folder
 from support.wizard import PAGES
 
 
@@ -143,3 +146,32 @@ def test_clicking_through_gives_the_bytes_of_the_command_line(wizard, block, tmp
     assert written.decode().startswith(pages.export.first_lines.toPlainText())
     assert pages.export.progress.outcome.text().startswith("Wrote wizard.unv")
     assert pages.export.progress.open_folder.isVisible()
+
+
+def test_a_newcomer_gets_the_top_face_von_mises_of_a_shell_into_paraview(start, tmp_path):
+    wizard = start(view=False, newcomer=True)
+    wizard.open(study_folder("DKT_UNEQUAL_LAYERS", tmp_path) / "result.rmed")
+    wizard.export(tmp_path / "both.pvd")
+    pick(wizard, wizard.go("fields").sub_points.place, "Top face")
+    wizard.export(tmp_path / "top.pvd")
+    both, top = (pyvista.read(tmp_path / f"{name}_0000.vtu") for name in ("both", "top"))
+    assert top["SIEQ_NOEU_VMIS"] == pytest.approx(both["SIEQ_NOEU_SUP_VMIS"])
+    assert top["SIEQ_NOEU_VMIS"] != pytest.approx(both["SIEQ_NOEU_INF_VMIS"])
+
+
+def test_a_newcomer_gets_the_history_of_one_node_into_a_spreadsheet(start, block, tmp_path):
+    wizard = start(view=False, newcomer=True)
+    wizard.open(block)
+    choose_program(wizard, "spreadsheet")
+    wizard.choose(wizard.pages.format.controls["csv_layout"], "history")
+    region = wizard.go("region")
+    wizard.type(region.nodes, "22")
+    (remedy,) = region.notices.remedies.values()
+    wizard.click(remedy)
+    assert not region.notices.isVisible()
+    wizard.export(tmp_path / "node.csv")
+    header, *rows = (tmp_path / "node.csv").read_text("utf-8-sig").splitlines()
+    columns = header.split(",")
+    assert (columns[:3], len(rows)) == (["step", "time", "DEPL_DX_N22"], 3)
+    assert "SIGM_NOEU_SIXX_N22" in columns
+    assert all(name.endswith("_N22") for name in columns[2:])

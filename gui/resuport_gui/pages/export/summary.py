@@ -100,9 +100,10 @@ def _option_rows(format_name: str, options: Options, usual: Options) -> list[Row
 
 
 def _mesh_row(plan: Plan) -> Row:
+    values_alone = plan.fields and plan.format.capabilities(plan.options).values_alone
     lines = []
     for each in plan.meshes:
-        if each.written:
+        if each.written and not values_alone:
             nodes = tr_count(each.mesh.node_count, "{count:,} node", "{count:,} nodes")
             cells = tr_count(each.mesh.cell_count, "{count:,} cell", "{count:,} cells")
             lines.append(f"{nodes}, {cells}")

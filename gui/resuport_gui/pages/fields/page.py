@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import Qt
 
@@ -101,7 +102,7 @@ class FieldsPage(Page):
         self.sub_points.show_choice(selection.sub_point, concerned)
         self.compute_on.show_choice(ticked, highlighted)
         self.complex.show_choice(self.tree.rows, highlighted)
-        self._show_notices(highlighted)
+        self.notices.show_those(partial(self._is_about, highlighted))
         self.no_field.say("")
         if not self.tree.rows:
             self.no_field.say(
@@ -149,20 +150,12 @@ class FieldsPage(Page):
             self._ticks = self._menu.ticks(selection)
             self.tree.show_rows(self._menu.rows(selection), self._ticks)
 
-    def _show_notices(self, highlighted: FieldRow | None) -> None:
-        """Show the notices about the highlighted field. They stay while a new plan is made."""
-        if not self.state.up_to_date:
-            return
-        notices = []
-        if self.state.plan is not None and highlighted and highlighted.key in self._ticks:
-            notices = [
-                each for each in self.state.plan.notices if self._is_about(each, highlighted)
-            ]
-        self.notices.show_notices(notices)
-
-    def _is_about(self, notice: Notice, field: FieldRow) -> bool:
+    def _is_about(self, field: FieldRow | None, notice: Notice) -> bool:
+        """Whether a notice is about a ticked field, and says more than the tree does."""
+        if field is None or field.key not in self._ticks or notice.kind in _SEEN_IN_THE_TREE:
+            return False
         names = {field.key.name + ending for ending in ("", "_INF", "_SUP")}
-        return notice.kind not in _SEEN_IN_THE_TREE and not names.isdisjoint(notice.field_names)
+        return not names.isdisjoint(notice.field_names)
 
     def _show_in_view(self, field: FieldRow, component: str) -> None:
         if field.way is not None and field.key not in self._ticks:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QFocusEvent
-from PySide6.QtWidgets import QFormLayout, QSpinBox
+from PySide6.QtWidgets import QFormLayout, QLabel, QSpinBox
 
 from resuport.frontend import FieldRow
 from resuport_gui.text.language import tr
@@ -42,13 +42,15 @@ class SubPointControls(QObject):
         self.number.valueChanged.connect(lambda number: self.wanted.emit(number, self.number))
         self.hint = Remark(alarm=False)
         self._line = row(self.place, self.number)
-        layout.addRow(tr("Sub-points"), self._line)
+        self._caption = QLabel()
+        layout.addRow(self._caption, self._line)
         layout.addRow(self.hint)
 
     def show_choice(self, sub_point: int | str | None, rows: Sequence[FieldRow]) -> None:
         """Show the choice for the fields that it concerns."""
         most = max((each.sub_points for each in rows), default=1)
         has_shell = any(each.is_shell for each in rows)
+        self._caption.setText(tr("Face or sub-point") if has_shell else tr("Sub-points"))
         places = {_ALL: tr("All, if the format can hold them")}
         if has_shell or sub_point in SHELL_PLACES:
             places |= {name: tr(text) for name, text in SHELL_PLACES.items()}

@@ -96,8 +96,10 @@ class FormatPage(Page):
         declared = FORMATS[choice.format]
         receiver = receiver_of(choice)
         self.programs.highlight(receiver)
-        self._show_formats(receiver)
         self.options.show_options(declared, choice.current_options, self._cell_types())
+        if "series" in self.controls:
+            self.options.form.setRowVisible(self.controls["series"], self._series_matter())
+        self._show_formats(receiver)
         in_order = [self.programs, self.format, *self.controls.values(), self.subtitle]
         for first, second in pairwise(in_order):
             QWidget.setTabOrder(first, second)
@@ -106,8 +108,7 @@ class FormatPage(Page):
         self.with_mesh.setChecked(choice.selection.write_mesh)
         self.with_mesh.setVisible(mesh_is_optional(choice) or not choice.selection.write_mesh)
         self.about.say(self._about(receiver))
-        if self.state.up_to_date:
-            self._show_notices()
+        self.notices.show_those(_is_about_the_format)
 
     def _show_formats(self, receiver: Receiver) -> None:
         items = []
@@ -117,6 +118,12 @@ class FormatPage(Page):
                 title = tr("{format}, the mesh only", format=title)
             items.append((each.format.name, title))
         fill(self.format, items, receiver.format.name)
+
+    def _series_matter(self) -> bool:
+        """Whether separate series can change the file: there are several results, or modes."""
+        study = self.state.study
+        has_several = study is not None and sum(not each.lone for each in study.results) > 1
+        return has_several or any(each.steps[0].mode is not None for each in self.state.results)
 
     def _cell_types(self) -> set[str]:
         """The cell types of every mesh, since an option applies to all the selections."""
@@ -135,12 +142,6 @@ class FormatPage(Page):
                 each.wording for each in program_default_notices(self.state.source, choice)
             ]
         return "\n".join(sentence(message) for message in messages if message)
-
-    def _show_notices(self) -> None:
-        notices = []
-        if self.state.plan is not None:
-            notices = list(filter(_is_about_the_format, self.state.plan.notices))
-        self.notices.show_notices(notices)
 
     def _choose_program(self, receiver: Receiver) -> None:
         self.state.choose(for_receiver(self.state.source, self.state.choice, receiver))

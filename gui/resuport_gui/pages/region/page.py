@@ -21,6 +21,10 @@ from resuport_gui.state.region_lists import ListedShape
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr, translatable
 from resuport_gui.widgets.basic import check_box, form, line_edit, named, row, show_text
+from resuport_gui.widgets.notice_list import NoticeStrip
+
+_ABOUT_THE_REGION = ("region-of-nodes",)
+"""The kinds of notice that this page shows."""
 
 _SHORTCUTS = {
     "@fields": translatable("Only cells that carry the chosen fields"),
@@ -44,12 +48,14 @@ class RegionPage(Page):
         self.groups.ticks_wanted.connect(self._tick)
         self._make_lists()
         self._make_cut_flags()
+        self.notices = NoticeStrip(state, focus)
         self.model = ModelEditor(state, focus)
         self.tabs = named(QTabWidget(), tr("Part and model"))
         self.tabs.addTab(self._part_tab(), tr("Part"))
         self.tabs.addTab(self.model, tr("Model"))
         self.column.addWidget(self.tabs, 1)
         self.column.addWidget(self.remark_for("model"))
+        self.column.addWidget(self.notices)
         self._was_cutting = focus.view_settings.cutting
         focus.changed.connect(self._follow_focus)
 
@@ -221,6 +227,7 @@ class RegionPage(Page):
             show_text(edit, ", ".join(map(str, words)), agrees=agrees)
         self._show_shapes(mesh, lists)
         self._show_mode()
+        self.notices.show_those(lambda notice: notice.kind in _ABOUT_THE_REGION)
         self.model.refresh()
         self.tabs.setTabText(1, tr("Model"))
         if self.state.selection.model:

@@ -43,6 +43,6 @@ class ComplexResultsControl(QWidget):
         self.setVisible(bool(self._pairs))
 
     def _choose(self, is_joined: bool) -> None:
-        """A result goes or comes back, so the ticks of the fields start afresh."""
-        afresh = replace(self._state.selection, fields=None, components=(), compute=(), part=None)
-        self._state.edit(replace(afresh, complex_results=self._pairs if is_joined else ()))
+        """Join or separate the parts. This changes the list of results, so the ticks are reset."""
+        reset = replace(self._state.selection, fields=None, components=(), compute=(), part=None)
+        self._state.edit(replace(reset, complex_results=self._pairs if is_joined else ()))
