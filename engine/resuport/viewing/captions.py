@@ -1,4 +1,4 @@
-"""How a field in the view was made, in words for its legend."""
+"""The captions that say, in a legend, how a shown field was made."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ _PLACES = {
     "top": say("top face"),
     "max": say("maximum over the sub-points"),
     "min": say("minimum over the sub-points"),
-    "absmax": say("greatest size over the sub-points"),
+    "absmax": say("largest absolute value over the sub-points"),
 }
 _PARTS: dict[Part, str] = {
     "real": say("real part"),
@@ -26,7 +26,7 @@ _PARTS: dict[Part, str] = {
 _ENVELOPES: dict[Envelope, str] = {
     "max": say("maximum over the steps"),
     "min": say("minimum over the steps"),
-    "absmax": say("greatest size over the steps"),
+    "absmax": say("largest absolute value over the steps"),
 }
 _ENDINGS = {
     "INF": _PLACES["bottom"],
@@ -40,9 +40,9 @@ _ENDINGS = {
 
 @dataclass(frozen=True)
 class Origin:
-    """The stored or computed field that a shown one comes from, and the choices that acted on it.
+    """The stored or computed field behind a shown one, and the choices applied to it.
 
-    A choice is None where it changed nothing, as a complex part of a real field.
+    A choice is None if it changed nothing, such as the complex part of a real field.
     """
 
     name: str
@@ -54,16 +54,16 @@ class Origin:
 
     @property
     def is_one_state(self) -> bool:
-        """Whether the components still occur together, so that they make a vector or a tensor."""
+        """Whether the components still form a vector or a tensor. Envelopes and moduli do not."""
         is_extreme = self.envelope is not None or self.sub_point in EXTREMES
         return not is_extreme and self.part in (None, "real", "imag")
 
     def variant_title(self, ending: str) -> str:
-        """What tells one of its fields from the others, given the ending of that one's name."""
+        """The title of the variant whose name has this ending, such as `top face` for `_SUP`."""
         return joined(_ending_words(ending), ", ") or say("values")
 
     def captions(self, ending: str, location: Location) -> list[str]:
-        """All that was done to the field with this ending, which now lies at `location`."""
+        """A caption for each operation that made the variant with this `ending`."""
         captions: list[str] = []
         if self.computed_from:
             captions.append(say("computed from {source}", source=self.computed_from))

@@ -32,16 +32,16 @@ from resuport.viewing.captions import Origin
 
 MAGNITUDE = " magnitude"
 VON_MISES = " von Mises"
-"""The keys of the derived quantities. No stored component starts with a blank."""
+"""The keys of the derived quantities. They start with a space, unlike any stored component."""
 
 _HOLDS_EVERYTHING = Capabilities(sub_points=True, complex_values=True)
 
 
 @dataclass(frozen=True)
 class Quantity:
-    """One number at each point of a field: a component, or one `derived` for the view alone.
+    """A scalar that can be shown: a component, or a value `derived` only for the view.
 
-    `key` is the component's name, `MAGNITUDE` or `VON_MISES`. `title` is for people.
+    `key` is the component's name, `MAGNITUDE` or `VON_MISES`. `title` is shown to the user.
     """
 
     key: str
@@ -52,13 +52,13 @@ class Quantity:
 
 @dataclass(frozen=True, eq=False)
 class ViewField:
-    """A field in the positions of the source `mesh`.
+    """A field to show, on the nodes and cells of the source `mesh`.
 
-    - `origin` tells how it was made.
-    - `is_physical` is false where its components do not make one state, so that nothing can be
-      derived from them: moduli, phases, envelopes, and a choice of components.
-    - `is_written` is true for a field of the file, whose components are shown just as they are.
-    - `one_component` may make the field anew with a single component, which is quicker to read.
+    - `origin` says how it was made.
+    - `is_physical` is false if its components do not form a vector or a tensor: moduli, phases,
+      envelopes, or only some components. No magnitude or von Mises is then derived.
+    - `is_written` is true for a field of the output file. Its components are shown unchanged.
+    - `one_component`, if set, makes the field with a single component, which is faster to read.
     """
 
     field: Field
@@ -70,12 +70,12 @@ class ViewField:
 
     @property
     def ending(self) -> str:
-        """What its name adds to that of the field that it comes from, such as `_SUP`."""
+        """The ending that was added to the name of the original field, such as `_SUP`."""
         return self.field.name.removeprefix(self.origin.name)
 
     @property
     def vector(self) -> tuple[str, ...]:
-        """The components of its vector, for arrows and deformed shapes; none if it has none."""
+        """The components of its vector, for arrows and deformed shapes. Empty if it has none."""
         if not self.is_physical:
             return ()
         return vector_of(self.field, plane=self.mesh.is_plane)
@@ -87,7 +87,7 @@ class ViewField:
         return tensor_of(self.field, "stress", plane=self.mesh.is_plane)
 
     def quantities(self) -> list[Quantity]:
-        """What can be shown of it, the most telling first; but what a file holds comes before."""
+        """The quantities that can be shown. Derived ones come first, except for a written field."""
         units = dict(zip(self.field.components, self.field.units, strict=False))
         quantities = []
         if self._stress:
@@ -106,7 +106,7 @@ class ViewField:
         return quantities
 
     def quantity(self, key: str) -> Quantity:
-        """The quantity with this key or, if it has none, the most telling one."""
+        """The quantity with this key. The default is von Mises, the magnitude or a component."""
         quantities = self.quantities()
         by_key = {each.key: each for each in quantities}
         return by_key.get(key) or by_key.get(VON_MISES) or by_key.get(MAGNITUDE) or quantities[0]
@@ -133,10 +133,10 @@ def _at(field: Field, steps: Sequence[Step]) -> Field:
 
 
 def computable(result: Result, mesh: Mesh) -> list[Derivation]:
-    """What to offer under the stored fields of a result, the most wanted first.
+    """The fields that can be computed from a result, the most commonly used first.
 
-    One that has the name of a stored field would replace it: that one is scrambled, or has only
-    some of the equivalents. A SIGM field that would only repeat a SIEF field is not offered.
+    One may have the name of a stored field, if that field is scrambled or lacks some equivalents. A
+    SIGM field that would only repeat a SIEF field is left out.
     """
     stored = replace(result, fields=tuple(each for each in result.fields if not each.provenance))
     ways = offers(stored, plane=mesh.is_plane)
@@ -169,12 +169,15 @@ def preview_fields(
     nodes: Mask | None = None,
     cells: Mask | None = None,
 ) -> list[ViewField]:
-    """A field of the catalogue, or one on offer, as the selection would make it for any format.
+    """The fields that the selection would make from a stored or computable field, in any format.
 
-    It need not be chosen. Sub-points, complex parts and nodal means follow the selection, and with
-    `enveloped` so does its envelope over the steps. `nodes` and `cells` mark the only ones to get
-    values. Both faces of a shell give two fields; a field with nothing left gives none. What cannot
-    be computed raises a `SelectionError`.
+    - The field does not have to be chosen.
+    - The selection's sub-point, complex part and nodal means apply. Its envelope applies only if
+      `enveloped` is true.
+    - `nodes` and `cells` limit where values are computed.
+    - The two faces of a shell give two fields. A field with no value left gives none.
+
+    Raises `SelectionError` if the field cannot be computed.
     """
     assert resolved.entry is not None
     mesh = resolved.entry.mesh
@@ -183,7 +186,7 @@ def preview_fields(
     if not enveloped or result.lone:
         selection = replace(selection, envelope=None)
     if selection.sub_point is None and _is_nodal_mean(chosen):
-        # Sub-points have no mean at a node, so a shell or a pipe would show nothing.
+        # Sub-points cannot be averaged at nodes, so a shell or a pipe needs a default choice.
         selection = replace(selection, sub_point=usual_sub_point([source_of(chosen)]))
     scope = _with_some_cells(replace(resolved, selection=selection))
     chain = Chain(scope, mesh, _HOLDS_EVERYTHING, "", nodes, cells)
@@ -204,7 +207,7 @@ def preview_fields(
 
 
 def _chosen(resolved: Resolved, result: Result, shown: Field | Derivation) -> ChosenField:
-    """A computed field has all that it can have: principal directions too, but at nodes."""
+    """The field with all its components. Principal directions are left out of a mean at nodes."""
     assert resolved.entry is not None
     if isinstance(shown, Derivation):
         way = shown
@@ -223,7 +226,7 @@ def _is_nodal_mean(chosen: ChosenField) -> bool:
 
 
 def source_of(chosen: ChosenField) -> Field:
-    """The stored field that a chosen one is, or is computed from."""
+    """The stored field behind a chosen one: itself, or the field that it is computed from."""
     if chosen.request is None:
         return chosen.field
     return chosen.request.way.source
@@ -242,7 +245,7 @@ def _origin(chosen: ChosenField, selection: Selection, sub_points: int) -> Origi
 
 
 def _with_some_cells(resolved: Resolved) -> Resolved:
-    """While a cut or a region is still empty, nodal means are shown over the whole model."""
+    """The selection without an empty cut or region, so that nodal means cover the whole model."""
     if resolved.cut is not None and not resolved.cut.cells.any():
         resolved = replace(resolved, cut=None)
     cells = resolved.region.cells
@@ -277,18 +280,21 @@ def written_fields(resolved: Resolved, block: Block, name: str) -> list[ViewFiel
 
 
 def _is_one_state(field: Field, origin: Origin) -> bool:
-    """Whether the components occur together. Those of a maximum beside two faces do not."""
+    """Whether the components form a vector or a tensor. Those of a `_MAX` field do not."""
     return origin.is_one_state and field.name != origin.name + MAXIMUM_SUFFIX
 
 
 def variant_of(fields: Sequence[ViewField], name: str, ending: str) -> ViewField | None:
-    """Of the fields that the field `name` becomes, the one with this ending, or else the first."""
+    """The variant of the field `name` that has this ending. If none has it, the first variant."""
     fitting = [each for each in fields if each.field.name == name + ending]
     return next(iter([*fitting, *fields]), None)
 
 
 def motion_field(fields: Sequence[Field], mesh: Mesh) -> ViewField | None:
-    """The displacement of a result. Reactions have the same components, so the name decides."""
+    """The displacement field of a result.
+
+    It is found by name: reactions have the same components.
+    """
     candidates = [
         ViewField(field, mesh, Origin(field.name, field.location))
         for field in fields

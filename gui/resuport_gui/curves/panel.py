@@ -57,7 +57,7 @@ class CurvePanel(QWidget):
             tr("Back to the minimum and maximum"),
             lambda: focus.probe(None),
         )
-        tip = tr("Go to the step with the value of greatest size")
+        tip = tr("Go to the step with the largest absolute value")
         self.peak = button(tr("Find the peak"), self._ask_for_peak, tip)
         self.peak.setIcon(icon("chart-bell-curve"))
         self.peak.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
@@ -199,9 +199,9 @@ def _hint(curves: Curves, chart: Chart) -> str:
     if curves.peak is None:
         return tr("This field has no value here.")
     if any(line.dashed for line in chart.lines):
-        return tr("Solid: the greatest value among the points. Dashed: the least.")
+        return tr("Solid line: the cell's maximum. Dashed line: its minimum.")
     if curves.request.places:
-        return tr("Shift and a click on the model add a curve.")
+        return tr("Shift+click on the model to add a curve.")
     if curves.request.on_nodes:
-        return tr("Click the model to follow a node.")
-    return tr("Click the model to follow a cell.")
+        return tr("Click a node of the model to plot its values.")
+    return tr("Click a cell of the model to plot its values.")

@@ -25,7 +25,7 @@ class GroupList(QMenu):
         self._state = state
         self._focus = focus
         self._names: list[str] = []
-        self.table = TickTable(tr("Groups in sight"), stretch_first=True)
+        self.table = TickTable(tr("Visible groups"), stretch_first=True)
         self.table.model.colour = lambda rank: QColor.fromRgbF(*group_colour(rank))
         self.table.ticks_wanted.connect(self._tick)
         self.table.pointed.connect(self._light)

@@ -66,10 +66,10 @@ class PickBar(Bar):
         self.row.addWidget(self._hint, 1)
 
     def _add_settings(self) -> None:
-        tip = tr("A box also takes what lies behind the surface, unless it is hidden")
+        tip = tr("A box also picks the cells or nodes behind the surface, except hidden ones")
         self.through = check_box(tr("Through"), self._go_through, tip)
-        tip = tr("The face ends at a fold greater than this")
-        self.angle = named(QSpinBox(), tr("Greatest fold within a face"), tip)
+        tip = tr("The face stops where the angle between two cells is larger than this")
+        self.angle = named(QSpinBox(), tr("Largest angle within a face"), tip)
         self.angle.setRange(0, 180)
         self.angle.setPrefix("≤ ")
         self.angle.setSuffix("°")

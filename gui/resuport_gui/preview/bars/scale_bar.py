@@ -23,12 +23,12 @@ class ScaleBar(Bar):
         self._is_wanted = False
         self.steps = combo(tr("Range of the colours"), 9, tr("Range of the colours"))
         self.steps.activated.connect(self._choose_steps)
-        tip = tr("Leave empty for an automatic end")
-        self.low = number_edit(tr("Low end of the colours"), tip)
-        self.high = number_edit(tr("High end of the colours"), tip)
+        tip = tr("Leave empty for an automatic limit")
+        self.low = number_edit(tr("Lower limit of the colour scale"), tip)
+        self.high = number_edit(tr("Upper limit of the colour scale"), tip)
         for edit in (self.low, self.high):
             edit.textEdited.connect(self._take_ends)
-        text = tr("Fit the colours to what is in sight")
+        text = tr("Fit the colour scale to the visible cells")
         self.fit_to_visible = tool("eye-check-outline", text, self._fit_to_visible)
         self.colour_map = combo(tr("Colour map"), 10, tr("Colour map"))
         self.colour_map.activated.connect(self._choose_map)

@@ -37,7 +37,7 @@ class SectionBar(Bar):
         self.position = number_edit(tr("Position of the plane"))
         self.position.textEdited.connect(lambda: self._place(typed_number(self.position)))
         self.flip = tool("swap-horizontal", tr("Hide the other side"), self._flip)
-        tip = tr("Cut flat through the cells, or else hide whole cells")
+        tip = tr("On: the plane cuts through the cells. Off: it hides whole cells")
         self.flat = switch("box-cutter", tr("Flat cut"), self._cut_flat, tip)
         self.remove = tool("close", tr("Remove the section plane"), lambda: self._set(None))
         self.row.addWidget(QLabel(tr("Section plane")))
@@ -92,7 +92,7 @@ class SectionBar(Bar):
             self.slider.blockSignals(False)
 
     def _list_directions(self, normal: Point) -> None:
-        items = {name: tr("Across {axis}", axis=name) for name in AXES}
+        items = {name: tr("Normal to {axis}", axis=name) for name in AXES}
         items[_FACING] = tr("Facing me")
         current = next((name for name, axis in AXES.items() if axis == normal), _OBLIQUE)
         if current == _OBLIQUE:

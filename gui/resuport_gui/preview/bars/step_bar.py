@@ -37,7 +37,7 @@ class StepBar(Bar):
         tip = tr("Leave empty for an automatic scale")
         self.scale = number_edit(tr("Scale of the deformed shape"), tip, "auto ×8.8e+08")
         self.scale.textEdited.connect(self._rescale)
-        self.vibrate = switch("sine-wave", tr("Swing the shape to and fro"), self._vibrate)
+        self.vibrate = switch("sine-wave", tr("Animate the deformed shape"), self._vibrate)
         self.row.addWidget(self.play)
         self.row.addWidget(self.slider, 2)
         self.row.addWidget(self._title, 1)
@@ -122,7 +122,7 @@ class StepBar(Bar):
         if can_deform:
             self.deformed.setToolTip(tooltip(tr("Draw the deformed shape")))
         else:
-            self.deformed.setToolTip(tooltip(tr("No displacement goes with what is shown")))
+            self.deformed.setToolTip(tooltip(tr("There is no displacement for the values shown")))
         self.scale.setVisible(is_deformed)
         show_number(self.scale, self.view_settings.scale)
         if scene is not None and scene.deformation is not None and self.view_settings.scale is None:

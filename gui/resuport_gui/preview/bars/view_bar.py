@@ -24,7 +24,7 @@ from resuport_gui.text.language import tr, translatable, translated
 from resuport_gui.widgets.basic import combo, fill, tooltip
 
 _VIEWS = {
-    translatable("Usual view"): None,
+    translatable("Default view"): None,
     translatable("Isometric"): (1, -1, 1),
     translatable("From +X"): (1, 0, 0),
     translatable("From −X"): (-1, 0, 0),
@@ -56,7 +56,9 @@ class ViewBar(Bar):
     def _add_lists(self) -> None:
         self.colours = combo(tr("Colour by"), 8)
         self.colours.activated.connect(self._choose_field)
-        self.variant = combo(tr("Face or part shown"), 6, tr("Face or part shown"))
+        self.variant = combo(
+            tr("Shell face or complex part to show"), 6, tr("Shell face or complex part to show")
+        )
         self.variant.activated.connect(self._choose_variant)
         self.component = combo(tr("Component shown"), 6, tr("Component shown"))
         self.component.activated.connect(self._choose_quantity)
@@ -68,7 +70,7 @@ class ViewBar(Bar):
         self.row.addWidget(self.component, 12)
 
     def _add_value_tools(self) -> None:
-        tip = tr("Go to the maximum, and cut the view open if it lies inside (Ctrl+M)")
+        tip = tr("Go to the maximum. If it is inside the model, add a section plane (Ctrl+M)")
         self.maximum = tool(
             "crosshairs-gps", tr("Go to the maximum"), self.focus.go_to_maximum, tip
         )
@@ -104,7 +106,7 @@ class ViewBar(Bar):
         self.edges = menu.addAction(tr("Draw the edges of cells"))
         self.edges.setCheckable(True)
         self.edges.triggered.connect(self._show_edges)
-        self.ghost = menu.addAction(tr("Draw what is left out, faintly"))
+        self.ghost = menu.addAction(tr("Draw the cells that are not exported as a ghost"))
         self.ghost.setCheckable(True)
         self.ghost.triggered.connect(self._show_ghost)
         menu.addSeparator()

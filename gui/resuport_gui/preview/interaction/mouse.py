@@ -228,7 +228,9 @@ class MouseAndKeys(QObject):
                 menu, "flip-horizontal", tr("Section plane through here"), cut_here
             )
             centre = partial(self._canvas.centre_on, scene.node_positions(np.array([hit.node]))[0])
-            group_menu.add_entry(menu, "image-filter-center-focus", tr("Turn about here"), centre)
+            group_menu.add_entry(
+                menu, "image-filter-center-focus", tr("Rotate around this point"), centre
+            )
         group_menu.add_show_everything(menu, focus)
         menu.popup(event.globalPosition().toPoint())
 

@@ -134,7 +134,7 @@ class Overlay(QWidget):
     def label_of(self, marker: Marker) -> str:
         """The text of a marker. It says so if the marker is hidden behind the model."""
         if marker.key in self.hidden_keys:
-            return tr("{label} (out of sight)", label=marker.text)
+            return tr("{label} (hidden)", label=marker.text)
         return marker.text
 
     @guarded

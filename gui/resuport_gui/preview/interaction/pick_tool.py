@@ -134,7 +134,7 @@ class PickTool(QObject):
         if finder is None:
             return
         if not len(pick.entities):
-            self.refused.emit(tr("Nothing in sight fits, so the choice is unchanged."))
+            self.refused.emit(tr("No visible cell or node matches, so nothing was picked."))
             return
         # A cut is made of cells, so picked nodes go to the region.
         cutting = self._focus.view_settings.cutting and not pick.of_nodes

@@ -113,19 +113,19 @@ def notes(scene: Scene, colouring: Colouring) -> list[str]:
         found.append(tr("has INFINITE values, left out of Min and Max"))
     found += map(translated, shown.origin.captions(shown.ending, shown.field.location))
     if colouring.quantity.derived:
-        found.append(tr("derived for the view only"))
+        found.append(tr("computed for the view only"))
     if scalars.sub_points > 1:
         found.append(
             tr_count(
                 scalars.sub_points,
-                "greatest size among {count:,} sub-point",
-                "greatest size among {count:,} sub-points",
+                "largest absolute value of {count:,} sub-point",
+                "largest absolute value of {count:,} sub-points",
             )
         )
     if _draws_means(colouring):
-        found.append(tr("cells drawn at their mean"))
+        found.append(tr("each cell is coloured by its mean"))
     if scalars.filled is not None:
-        found.append(tr("middle nodes with no value drawn from the corners"))
+        found.append(tr("middle nodes interpolated from the corners"))
     varies_in_cells = scalars.on_nodes or scalars.starts is not None
     if varies_in_cells and scene.layers["solid"].surface.between.any():
         found.append(tr("interpolated on the cut"))

@@ -36,7 +36,7 @@ def test_an_inner_maximum_is_revealed_and_its_cell_is_picked(hot_core):
     wizard = hot_core
     overlay = wizard.preview.viewport.overlay
     view = picking(wizard, "cells", CORNER)
-    wait_until(lambda: overlay.label_of(overlay.markers[0]) == "Max 9 (out of sight)")
+    wait_until(lambda: overlay.label_of(overlay.markers[0]) == "Max 9 (hidden)")
     wizard.click(wizard.preview.view_bar.maximum)
     assert wizard.preview.view_area.hidden.text.text() == "9 cells hidden from view"
     assert wizard.state.selection == Selection()

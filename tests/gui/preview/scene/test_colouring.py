@@ -243,7 +243,7 @@ def test_a_field_on_corners_alone_colours_the_cell_and_invents_no_value(start, t
     scene = wizard.preview.scene
     layer = scene.layers["solid"]
     assert layer.values == pytest.approx(layer.points[:, 0] + scene.centre[0])
-    assert wizard.preview.legend.notes == "middle nodes with no value drawn from the corners"
+    assert wizard.preview.legend.notes == "middle nodes interpolated from the corners"
     middle = scene.mesh.blocks[0].connectivity[0, 4]
     wizard.click(
         wizard.preview.canvas.widget,
