@@ -17,7 +17,7 @@ _PLACES = {
     "min": say("minimum over the sub-points"),
     "absmax": say("largest absolute value over the sub-points"),
 }
-_PARTS: dict[Part, str] = {
+PARTS: dict[Part, str] = {
     "real": say("real part"),
     "imag": say("imaginary part"),
     "modulus": say("modulus"),
@@ -32,8 +32,8 @@ _ENDINGS = {
     "INF": _PLACES["bottom"],
     "SUP": _PLACES["top"],
     "MAX": _PLACES["max"],
-    "R": _PARTS["real"],
-    "I": _PARTS["imag"],
+    "R": PARTS["real"],
+    "I": PARTS["imag"],
     "ORDRE": say("order number"),
 }
 
@@ -75,7 +75,7 @@ class Origin:
         if location != self.location:
             captions.append(say("mean of each cell"))
         if self.part is not None:
-            captions.append(_PARTS[self.part])
+            captions.append(PARTS[self.part])
         if self.envelope is not None:
             captions.append(_ENVELOPES[self.envelope])
         return captions

@@ -12,7 +12,7 @@ from resuport.model.field import Field
 from resuport.model.mesh import Mesh
 from resuport.model.result import Result
 from resuport.model.step import Step
-from resuport.operations.choices import MAXIMUM_SUFFIX
+from resuport.operations.choices import MAXIMUM_SUFFIX, Part
 from resuport.operations.complex_values import complex_part
 from resuport.operations.components import with_components
 from resuport.operations.equivalents import equivalents, tensor_of
@@ -28,11 +28,14 @@ from resuport.planning.plan import Block
 from resuport.planning.region import RegionMasks
 from resuport.planning.resolution import ChosenField, Resolved
 from resuport.planning.selection import Selection
-from resuport.viewing.captions import Origin
+from resuport.viewing.captions import PARTS, Origin
 
 MAGNITUDE = " magnitude"
 VON_MISES = " von Mises"
 """The keys of the derived quantities. They start with a space, unlike any stored component."""
+
+_PART_OF_ENDING: dict[str, Part] = {" real part": "real", " imaginary part": "imag"}
+"""What follows a component's name in the keys of a complex field that is written as it is."""
 
 _HOLDS_EVERYTHING = Capabilities(sub_points=True, complex_values=True)
 
@@ -81,7 +84,8 @@ class ViewField:
         return vector_of(self.field, plane=self.mesh.is_plane)
 
     @property
-    def _stress(self) -> tuple[str, ...]:
+    def stress(self) -> tuple[str, ...]:
+        """The components of its stress tensor. Empty if it has none."""
         if not self.is_physical or self.field.is_complex or "SIXX" not in self.field.components:
             return ()
         return tensor_of(self.field, "stress", plane=self.mesh.is_plane)
@@ -90,8 +94,8 @@ class ViewField:
         """The quantities that can be shown. Derived ones come first, except for a written field."""
         units = dict(zip(self.field.components, self.field.units, strict=False))
         quantities = []
-        if self._stress:
-            unit = units.get(self._stress[0], "")
+        if self.stress:
+            unit = units.get(self.stress[0], "")
             quantities.append(Quantity(VON_MISES, say("von Mises"), unit, derived=True))
         elif self.vector:
             unit = units.get(self.vector[0], "")
@@ -101,6 +105,10 @@ class ViewField:
             if self.field.is_complex:
                 title = say("{component} (modulus)", component=name)
             quantities.append(Quantity(name, title, units.get(name, ""), self.field.is_complex))
+            if self.field.is_complex and self.is_written:
+                for ending, part in _PART_OF_ENDING.items():
+                    title = say("{component} ({part})", component=name, part=PARTS[part])
+                    quantities.append(Quantity(name + ending, title, units.get(name, "")))
         if self.is_written:
             quantities.sort(key=lambda quantity: quantity.derived)
         return quantities
@@ -118,8 +126,11 @@ class ViewField:
         if key == MAGNITUDE:
             return norm(with_components(field, self.vector), plane=plane).field
         if key == VON_MISES:
-            tensor = with_components(with_absent_marked(field, self.mesh), self._stress)
+            tensor = with_components(with_absent_marked(field, self.mesh), self.stress)
             return equivalents(tensor, "stress", ["VMIS"], plane=plane).field
+        for ending, part in _PART_OF_ENDING.items():
+            if self.field.is_complex and key.endswith(ending):
+                return complex_part(with_components(field, [key.removesuffix(ending)]), part)
         if self.one_component is not None:
             field = _at(self.one_component(key) or replace(field, steps=()), steps)
         elif field.location != "nodes" and not self.is_written:

@@ -13,7 +13,7 @@ from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.step import Step
 from resuport.operations.components import with_components
-from resuport.viewing.fields import ViewField
+from resuport.viewing.fields import Quantity, ViewField
 from resuport.viewing.interpolation import from_corners
 
 
@@ -120,6 +120,25 @@ def read_scalars(shown: ViewField, key: str, step: Step) -> Scalars:
     if field.location not in ("nodes", "cell_nodes"):
         return scalars
     return replace(scalars, filled=from_corners(shown.mesh, scalars.drawn, scalars.starts))
+
+
+def main_component(shown: ViewField, step: Step) -> Quantity:
+    """The component that best represents a field. It is never a derived quantity.
+
+    For a vector or a stress tensor, it is the component with the largest absolute value at `step`.
+    """
+    stored = [each for each in shown.quantities() if not each.derived]
+    names = shown.vector or shown.stress
+    if not names or shown.field.is_complex:
+        return next((each for each in stored if each.key == "VMIS"), stored[0])
+    largest = np.zeros(len(names))
+    for patch in _patches(with_components(shown.field, names), step):
+        for _, values in patch.chunks(len(shown.field.components)):
+            for rank in range(len(names)):
+                largest[rank] = np.fmax.reduce(
+                    np.abs(values[..., rank]), None, initial=largest[rank]
+                )
+    return shown.quantity(names[int(largest.argmax())])
 
 
 def running_intervals(shown: ViewField, key: str, among: Mask | None) -> Iterator[Interval | None]:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent
+from PySide6.QtCore import QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from resuport.frontend import one_line
@@ -20,6 +20,7 @@ _MARGIN = 12
 _BAR_HEIGHT = 12
 _END_WIDTH = 14
 """The width of the colour sample for values outside the scale, with its gap."""
+_MOST_NOTE_LINES = 3
 _GROUP_ROWS = 4
 _WIDEST_GROUP = 200
 _LEFT = Qt.AlignmentFlag.AlignLeft
@@ -38,7 +39,7 @@ class ColourLegend(QWidget):
         self.scale: ColourScale | None = None
         self._has_warning = False
         self._groups: dict[str, colours.Colour] = {}
-        self.setFixedHeight(4 * self.fontMetrics().height() + _BAR_HEIGHT + 12)
+        self._fit_height()
         self.setAccessibleName(tr("Legend"))
 
     def show_scene(self, scene: Scene | None, scale: ColourScale | None = None) -> None:
@@ -59,7 +60,25 @@ class ColourLegend(QWidget):
         texts = [self.title, self.step, self.notes, *self.extremes]
         self.setAccessibleDescription(". ".join(filter(None, texts)))
         self.setToolTip(tooltip(self.notes))
+        self._fit_height()
         self.update()
+
+    def _notes_height(self) -> int:
+        """The height of the notes, which wrap onto as many lines as they need."""
+        metrics = self.fontMetrics()
+        if not self.title:
+            return metrics.height()
+        room = QRect(0, 0, self.width() - 2 * _MARGIN, 0)
+        needed = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, one_line(self.notes))
+        return min(max(needed.height(), metrics.height()), _MOST_NOTE_LINES * metrics.lineSpacing())
+
+    def _fit_height(self) -> None:
+        lines = 3 * self.fontMetrics().height() + self._notes_height()
+        self.setFixedHeight(lines + _BAR_HEIGHT + 12)
+
+    @guarded
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_height()
 
     def _describe(self, scene: Scene, colouring: Colouring) -> None:
         self.title = labels.field_title(colouring)
@@ -90,11 +109,12 @@ class ColourLegend(QWidget):
         painter.setPen(self.palette().color(QUIET))
         if self._has_warning:
             painter.setPen(self.palette().color(ALARM))
-        _draw_text(painter, line, self.notes)
+        notes = QRectF(line.x(), line.y(), line.width(), self._notes_height())
+        painter.drawText(notes, Qt.TextFlag.TextWordWrap, one_line(self.notes))
         painter.setPen(self.palette().text().color())
         if self.scale is None or not self.extremes:
             return
-        line.translate(0, height + 3)
+        line.translate(0, notes.height() + 3)
         self._paint_bar(painter, self.scale, QRectF(line.x(), line.y(), line.width(), _BAR_HEIGHT))
         line.translate(0, _BAR_HEIGHT + height + 4)
         _draw_text(painter, line.adjusted(0, 0, -line.width() / 2, 0), self.extremes[0])

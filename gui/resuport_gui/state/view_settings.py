@@ -111,6 +111,8 @@ class ViewSettings:
     """The suffix of the written field to show, such as `_SUP` or `_ORDRE`."""
     quantity: str = ""
     """The key of a `Quantity`. If the field lacks it, its default quantity is shown."""
+    chosen_on_export: str = ""
+    """The last quantity chosen on the Export page: the only derived one that this page shows."""
     step: int = 0
     """An index in the result's steps."""
     enveloped: bool = True

@@ -252,9 +252,14 @@ def test_a_real_field_beside_a_complex_one_keeps_its_magnitude_and_has_no_phase(
     assert shown.origin.captions("", "nodes") == []
 
 
-def test_the_modulus_of_a_complex_field_in_the_file_is_marked_as_derived():
-    shown = in_the_view(harmonic(), Selection(), "resultat")["DEPL"]
-    assert all(quantity.derived for quantity in shown.quantities())
+def test_a_complex_field_in_the_file_shows_its_parts_and_marks_its_modulus_as_derived():
+    study = harmonic()
+    shown = in_the_view(study, Selection(), "resultat")["DEPL"]
+    assert shown.quantity("DY").derived
+    assert main_component(shown, LAST).title == "DX (real part)"
+    stored = study.results[0].fields[0].patches(LAST)[0].values()[:, 0, 0, 1]
+    assert read_scalars(shown, "DY real part", LAST).drawn == pytest.approx(stored.real)
+    assert read_scalars(shown, "DY imaginary part", LAST).drawn == pytest.approx(stored.imag)
 
 
 def preview(study, name, selection=None, steps=None):

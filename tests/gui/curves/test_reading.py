@@ -58,8 +58,10 @@ def test_another_choice_cancels_the_curves(held):
 
 def test_curves_give_way_to_the_planner_and_ticks_do_not_restart_them(held, monkeypatch):
     planning = threading.Event()
-    work_out = state_module.work_out
-    monkeypatch.setattr(state_module, "work_out", lambda *all: planning.wait(30) and work_out(*all))
+    plan_outcomes = state_module.plan_outcomes
+    monkeypatch.setattr(
+        state_module, "plan_outcomes", lambda *all: planning.wait(30) and plan_outcomes(*all)
+    )
     QTest.mouseClick(held.pages.steps.last, LEFT)
     held.go_on.set()
     panel = held.pages.steps.curves

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QToolButton, QVBoxLayout, QWidget
 
 from resuport import UsageError
 from resuport.frontend import real_number
@@ -27,9 +27,10 @@ class Bar(QWidget):
         self.state = state
         self.focus = focus
         self.scene: Scene | None = None
-        self.row = QHBoxLayout(self)
-        self.row.setContentsMargins(6, 2, 6, 2)
-        self.row.setSpacing(3)
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(6, 2, 6, 2)
+        self.column.setSpacing(0)
+        self.row = self.add_row()
         focus.changed.connect(self.refresh)
         state.changed.connect(self.refresh)
 
@@ -37,6 +38,13 @@ class Bar(QWidget):
     def view_settings(self) -> ViewSettings:
         """The current view settings."""
         return self.focus.view_settings
+
+    def add_row(self) -> QHBoxLayout:
+        """Add a row under the others. `row` is the first one."""
+        row = QHBoxLayout()
+        row.setSpacing(3)
+        self.column.addLayout(row)
+        return row
 
     def show_scene(self, scene: Scene | None) -> None:
         """Refresh the row for a new scene. With no scene, the row is disabled."""

@@ -7,7 +7,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QButtonGroup, QSpinBox
+from PySide6.QtWidgets import QButtonGroup, QSpinBox, QToolButton
 
 from resuport_gui.preview.bars.bar import Bar, number_edit, switch, tool, typed_number
 from resuport_gui.preview.interaction.mouse import gesture_of
@@ -17,28 +17,53 @@ from resuport_gui.state.region_lists import lists_of
 from resuport_gui.state.state import State
 from resuport_gui.state.view_settings import Tool
 from resuport_gui.text.language import tr, translatable
-from resuport_gui.widgets.basic import Elided, check_box, combo, fill, named, rule, small_button
+from resuport_gui.widgets.basic import check_box, combo, fill, label, named, rule, small_button
 
 
 @dataclass(frozen=True)
 class _Button:
-    """A tool's icon and name."""
+    """A tool's icon, its label, and the hint that says how to use it."""
 
     icon_name: str
     title: str
+    hint: str
 
 
-_KEYS = translatable("Shift adds, Ctrl removes")
 _TOOLS: dict[Tool, _Button] = {
-    "rotate": _Button("rotate-3d-variant", translatable("Rotate")),
-    "cells": _Button("cube-outline", translatable("Pick cells")),
-    "nodes": _Button("vector-triangle", translatable("Pick nodes")),
-    "group": _Button("select-group", translatable("Pick a group")),
-    "face": _Button("rhombus-outline", translatable("Pick the cells of a face")),
-    "face nodes": _Button("dots-grid", translatable("Pick the nodes of a face")),
-    "part": _Button("puzzle-outline", translatable("Pick a connected part")),
-    "value": _Button("greater-than", translatable("Pick by the value shown")),
+    "rotate": _Button(
+        "rotate-3d-variant",
+        translatable("Rotate"),
+        translatable("Drag to rotate the model. Choose a tool above to pick cells or nodes."),
+    ),
+    "cells": _Button(
+        "cube-outline", translatable("Cells"), translatable("Click a cell, or drag a box.")
+    ),
+    "nodes": _Button(
+        "vector-triangle", translatable("Nodes"), translatable("Click a node, or drag a box.")
+    ),
+    "group": _Button(
+        "select-group",
+        translatable("Group"),
+        translatable("Click a cell to pick its smallest group."),
+    ),
+    "face": _Button(
+        "rhombus-outline", translatable("Face"), translatable("Click a face to pick its cells.")
+    ),
+    "face nodes": _Button(
+        "dots-grid", translatable("Face nodes"), translatable("Click a face to pick its nodes.")
+    ),
+    "part": _Button(
+        "puzzle-outline",
+        translatable("Connected"),
+        translatable("Click a cell to pick all the cells connected to it."),
+    ),
+    "value": _Button(
+        "greater-than",
+        translatable("By value"),
+        translatable("Type a threshold for the value shown."),
+    ),
 }
+_LABEL_SCALE = 0.85
 _BOX_TOOLS = ("cells", "nodes", "group")
 _FACE_TOOLS = ("face", "face nodes")
 
@@ -52,20 +77,29 @@ class PickBar(Bar):
         self.tools = {}
         exclusive = QButtonGroup(self)
         for name, button in _TOOLS.items():
-            self.tools[name] = switch(button.icon_name, tr(button.title), partial(self._use, name))
+            use = partial(self._use, name)
+            self.tools[name] = switch(button.icon_name, tr(button.title), use, tr(button.hint))
             exclusive.addButton(self.tools[name])
-            self.row.addWidget(self.tools[name])
-        self.grow = tool("arrow-expand-all", tr("Grow by a layer"), self._grow)
-        self.shrink = tool("arrow-collapse-all", tr("Shrink by a layer"), self._shrink)
-        for widget in (rule(Qt.Orientation.Vertical), self.grow, self.shrink):
-            self.row.addWidget(widget)
+            self._add_labelled(self.tools[name])
         self.row.addWidget(rule(Qt.Orientation.Vertical))
-        self.row.addSpacing(4)
-        self._add_settings()
-        self._hint = Elided(quiet=True)
-        self.row.addWidget(self._hint, 1)
+        tip = tr("Add one layer of cells or nodes to the choice")
+        self.grow = tool("arrow-expand-all", tr("Grow"), self._grow, tip)
+        tip = tr("Remove one layer of cells or nodes from the choice")
+        self.shrink = tool("arrow-collapse-all", tr("Shrink"), self._shrink, tip)
+        self._add_labelled(self.grow)
+        self._add_labelled(self.shrink)
+        self.row.addStretch(1)
+        self._add_options()
 
-    def _add_settings(self) -> None:
+    def _add_labelled(self, button: QToolButton) -> None:
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+        font = button.font()
+        font.setPointSizeF(_LABEL_SCALE * font.pointSizeF())
+        button.setFont(font)
+        button.setFixedWidth(max(button.fontMetrics().horizontalAdvance(button.text()) + 10, 44))
+        self.row.addWidget(button)
+
+    def _add_options(self) -> None:
         tip = tr("A box also picks the cells or nodes behind the surface, except hidden ones")
         self.through = check_box(tr("Through"), self._go_through, tip)
         tip = tr("The face stops where the angle between two cells is larger than this")
@@ -80,9 +114,15 @@ class PickBar(Bar):
         self.threshold = number_edit(tr("Threshold"), widest="-8.888e+08")
         self.threshold.textChanged.connect(self.refresh)
         self.threshold.returnPressed.connect(self._pick_by_value)
-        self.pick = small_button(tr("Pick"), self._pick_by_value, tr(_KEYS))
+        self.pick = small_button(tr("Pick"), self._pick_by_value)
+        self.hint = label(quiet=True)
+        # Keep room for two lines, so that changing the tool does not resize the view.
+        self.hint.setMinimumHeight(2 * self.hint.fontMetrics().height())
+        options = self.add_row()
         for widget in (self.through, self.angle, self.side, self.threshold, self.pick):
-            self.row.addWidget(widget)
+            options.addWidget(widget)
+        options.addSpacing(4)
+        options.addWidget(self.hint, 1)
 
     def _use(self, name: Tool, _: bool) -> None:
         by_field = self.view_settings.by_field or name == "value"
@@ -126,12 +166,12 @@ class PickBar(Bar):
             widget.setVisible(settings.tool == "value")
         has_values = self.scene is not None and self.scene.colouring is not None
         self.pick.setEnabled(has_values and typed_number(self.threshold) is not None)
-        self._hint.set_text(_hint(settings.tool))
+        self.hint.setText(_hint(settings.tool))
 
 
 def _hint(name: Tool) -> str:
+    hint = tr(_TOOLS[name].hint)
     if name == "rotate":
-        return tr("Choose a tool to pick")
-    if name == "value":
-        return ""
-    return f"{tr(_TOOLS[name].title)}. {tr(_KEYS)}"
+        return hint
+    keys = tr("Shift adds, Ctrl removes.")
+    return f"{hint} {keys}"

@@ -6,11 +6,11 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QPoint, Signal
-from PySide6.QtWidgets import QMenu
+from PySide6.QtGui import QResizeEvent, QStandardItemModel
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMenu, QToolButton, QWidget
 
 from resuport_gui.preview.bars.bar import Bar, menu_tool, switch, tool
 from resuport_gui.preview.bars.group_list import GroupList
-from resuport_gui.preview.scene import labels
 from resuport_gui.preview.scene.contents import Colouring
 from resuport_gui.preview.scene.request import (
     FieldChoice,
@@ -22,6 +22,7 @@ from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr, translatable, translated
 from resuport_gui.widgets.basic import combo, fill, tooltip
+from resuport_gui.widgets.guard import guarded
 
 _VIEWS = {
     translatable("Default view"): None,
@@ -33,7 +34,11 @@ _VIEWS = {
     translatable("From +Z"): (0, 0, 1),
     translatable("From −Z"): (0, 0, -1),
 }
-_LIST_WIDTH = 280
+_POPUP_WIDTH = 280
+_LISTS_STRETCH = 1000
+_MOST_MEASURED = 50
+_ARROW_WIDTH = 36
+"""The width of a drop-down list's arrow and margins."""
 
 
 class ViewBar(Bar):
@@ -62,12 +67,40 @@ class ViewBar(Bar):
         self.variant.activated.connect(self._choose_variant)
         self.component = combo(tr("Component shown"), 6, tr("Component shown"))
         self.component.activated.connect(self._choose_quantity)
+        self._lists = QWidget()
+        self._list_row = QHBoxLayout(self._lists)
+        self._list_row.setContentsMargins(0, 0, 0, 0)
+        self._list_row.setSpacing(3)
         for widget in (self.colours, self.variant, self.component):
-            widget.view().setMinimumWidth(_LIST_WIDTH)
-            widget.setMaximumWidth(_LIST_WIDTH)
-        self.row.addWidget(self.colours, 20)
-        self.row.addWidget(self.variant, 17)
-        self.row.addWidget(self.component, 12)
+            widget.view().setMinimumWidth(_POPUP_WIDTH)
+            self._list_row.addWidget(widget)
+        self._list_row.addStretch(1)
+        self.row.addWidget(self._lists, _LISTS_STRETCH)
+
+    def _arrange_lists(self) -> None:
+        """Make each list as wide as its texts. If they do not fit, give them a row of their own."""
+        needed = 0
+        for rank, widget in enumerate((self.colours, self.variant, self.component)):
+            width = _width_for_texts(widget)
+            widget.setMaximumWidth(width)
+            self._list_row.setStretch(rank, width)
+            if not widget.isHidden():
+                needed += width + self._list_row.spacing()
+        for button in self.findChildren(QToolButton):
+            if button.parent() is self and not button.isHidden():
+                needed += button.sizeHint().width() + self.row.spacing()
+        fits = needed <= self.row.geometry().width()
+        is_beside_tools = self.row.indexOf(self._lists) >= 0
+        if fits and not is_beside_tools:
+            self.column.removeWidget(self._lists)
+            self.row.insertWidget(0, self._lists, _LISTS_STRETCH)
+        elif is_beside_tools and not fits:
+            self.row.removeWidget(self._lists)
+            self.column.insertWidget(0, self._lists)
+
+    @guarded
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange_lists()
 
     def _add_value_tools(self) -> None:
         tip = tr("Go to the maximum. If it is inside the model, add a section plane (Ctrl+M)")
@@ -146,7 +179,10 @@ class ViewBar(Bar):
         self.focus.change(replace(self.view_settings, variant=self.variant.currentData()))
 
     def _choose_quantity(self) -> None:
-        self.focus.change(replace(self.view_settings, quantity=self.component.currentData()))
+        settings = replace(self.view_settings, quantity=self.component.currentData())
+        if shows_written_values(self.focus):
+            settings = replace(settings, chosen_on_export=settings.quantity)
+        self.focus.change(settings)
 
     def refresh(self) -> None:
         """Show the state in the controls."""
@@ -166,6 +202,7 @@ class ViewBar(Bar):
         self.section.setChecked(settings.section is not None)
         self.edges.setChecked(settings.edges)
         self.ghost.setChecked(settings.ghost)
+        self._arrange_lists()
 
     def _list_fields(self) -> None:
         items: list[tuple[object, str]] = [(None, tr("Groups"))]
@@ -193,8 +230,28 @@ class ViewBar(Bar):
         if colouring is None:
             return
         shown = colouring.shown
-        quantities = [(each.key, labels.quantity_title(shown, each)) for each in shown.quantities()]
-        fill(self.component, quantities, colouring.quantity.key)
+        quantities = shown.quantities()
+        items: list[tuple[object, str]] = [
+            (each.key, translated(each.title)) for each in quantities
+        ]
+        held = sum(not each.derived for each in quantities)
+        has_heading = shown.is_written and held < len(items)
+        if has_heading:
+            items.insert(held, (None, tr("Not in the file:")))
+        fill(self.component, items, colouring.quantity.key)
+        model = self.component.model()
+        if has_heading and isinstance(model, QStandardItemModel):
+            model.item(held).setEnabled(False)
         endings = [each.ending for each in colouring.variants]
         variants = [(each, translated(shown.origin.variant_title(each))) for each in endings]
         fill(self.variant, variants, shown.ending)
+
+
+def _width_for_texts(widget: QComboBox) -> int:
+    """The width that a drop-down list needs to show any of its choices whole."""
+    metrics = widget.fontMetrics()
+    widths = [metrics.horizontalAdvance(widget.currentText())]
+    for rank in range(min(widget.count(), _MOST_MEASURED)):
+        if widget.itemData(rank) is not None:
+            widths.append(metrics.horizontalAdvance(widget.itemText(rank)))
+    return max(max(widths) + _ARROW_WIDTH, widget.minimumSizeHint().width())

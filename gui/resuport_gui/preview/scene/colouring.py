@@ -15,7 +15,9 @@ from resuport.frontend.drawing import (
     Cache,
     Extreme,
     Interval,
+    Quantity,
     ViewField,
+    main_component,
     preview_fields,
     read_scalars,
     running_intervals,
@@ -25,6 +27,7 @@ from resuport.frontend.drawing import (
 from resuport_gui.preview.geometry.surface import Surface
 from resuport_gui.preview.scene.contents import Colouring, Spot, nodes_of_cell
 from resuport_gui.preview.scene.request import FieldAtStep, SceneRequest
+from resuport_gui.state.view_settings import ViewSettings
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,10 +75,10 @@ class ColouringBuilder:
         shown = variant_of(variants, field_step.field.name, request.view_settings.variant)
         if shown is None:
             return None
-        quantity = shown.quantity(request.view_settings.quantity)
         step = field_step.step
         if shown.origin.envelope is not None:
             step = shown.field.steps[0]
+        quantity = self._quantity(shown, step, request.view_settings)
         read = partial(read_scalars, shown, quantity.key, step)
         scalars = self._cache.get("scalars", [shown, quantity.key, step], read)
         among = None
@@ -84,6 +87,15 @@ class ColouringBuilder:
         find_extremes = partial(scalars.extremes, among)
         extremes = self._cache.get("extremes", [scalars, among], find_extremes)
         return Colouring(shown, variants, quantity, step, scalars, among, extremes)
+
+    def _quantity(self, shown: ViewField, step: Step, settings: ViewSettings) -> Quantity:
+        """The quantity to show. The Export page shows a derived one only if it was chosen there."""
+        quantity = shown.quantity(settings.quantity)
+        is_allowed = not quantity.derived or quantity.key == settings.chosen_on_export
+        if not shown.is_written or (quantity.key == settings.quantity and is_allowed):
+            return quantity
+        # The step is not among the inputs, so that playing the steps keeps one component.
+        return self._cache.get("main component", [shown], partial(main_component, shown, step))
 
     def series(
         self, request: SceneRequest, field_step: FieldAtStep, colouring: Colouring

@@ -8,6 +8,7 @@ from resuport.frontend import computable
 from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field, patch_of
 from resuport.model.mesh import CellBlock, Mesh
+from resuport.viewing.fields import MAGNITUDE
 from resuport_gui.preview.scene import colours
 from resuport_gui.state import state
 from resuport_gui.widgets.theme import apply_theme
@@ -41,6 +42,7 @@ def test_a_phase_is_shown_as_it_is_written_and_has_no_magnitude(start, tmp_path)
     wizard.go("export")
     assert texts_of(bar.variant) == ["real part", "imaginary part"]
     wizard.choose(bar.variant, "_I")
+    wizard.choose(bar.component, MAGNITUDE)
     assert extremes(wizard) == pytest.approx([4 * np.sqrt(3)] * 2)
     wizard.choose(bar.component, "DX")
     assert extremes(wizard) == [-4, 4]
@@ -57,9 +59,9 @@ def test_the_export_page_offers_the_written_fields_components_and_steps_only(wiz
     show(wizard, "SIGM_ELNO")
     assert bar.component.currentText() == "von Mises"
     wizard.go("export")
-    assert bar.component.currentText() == "von Mises (not in the file)"
+    assert bar.component.currentText().startswith("SI")
     assert texts_of(bar.component)[0] == "SIXX"
-    assert texts_of(bar.component)[-1] == "von Mises (not in the file)"
+    assert texts_of(bar.component)[-2:] == ["Not in the file:", "von Mises"]
 
     choose(wizard, fields=["SIGM_ELNO"], components=["SIYY"], steps=Steps("order", [1, 2]))
     assert texts_of(bar.colours) == ["Groups", "SIGM_ELNO"]
@@ -68,6 +70,8 @@ def test_the_export_page_offers_the_written_fields_components_and_steps_only(wiz
     assert wizard.preview.legend.step == "order 2, time 0.2"
     assert wizard.preview.step_bar.slider.maximum() == 1
     choose(wizard, fields=["DEPL"], components=[])
+    assert wizard.preview.legend.title == "DEPL  DZ"
+    wizard.choose(bar.component, MAGNITUDE)
     assert wizard.preview.legend.title == "DEPL  Magnitude (not in the file)"
     choose(wizard, fields=[], steps=None)
     assert wizard.preview.legend.notes == "No field is written."
@@ -219,8 +223,10 @@ def test_every_row_of_controls_fits_in_640_pixels(start, tmp_path, language, the
 
 def test_the_first_picture_does_not_wait_for_the_plan(start, block, monkeypatch):
     may_plan = threading.Event()
-    work_out = state.work_out
-    monkeypatch.setattr(state, "work_out", lambda *given: may_plan.wait(60) and work_out(*given))
+    plan_outcomes = state.plan_outcomes
+    monkeypatch.setattr(
+        state, "plan_outcomes", lambda *given: may_plan.wait(60) and plan_outcomes(*given)
+    )
     wizard = start()
     try:
         wizard.window.open_files([block])
