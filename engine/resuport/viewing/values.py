@@ -55,6 +55,8 @@ class Scalars:
     sub_points: int
     scrambled: bool
     filled: Reals | None = None
+    is_direction: bool = False
+    """A principal direction has no sign and so no plain mean: a cell's first point is drawn."""
 
     def extremes(self, among: Mask | None = None) -> Extremes | None:
         """The extremes over the marked nodes or cells; None if none has a value."""
@@ -188,6 +190,7 @@ def _blank_scalars(field: Field, mesh: Mesh, patches: tuple[Patch, ...]) -> Scal
         points=max((patch.points for patch in patches), default=1),
         sub_points=max((patch.sub_points for patch in patches), default=1),
         scrambled=any(patch.scrambled for patch in patches),
+        is_direction=field.components[0].startswith("VECT_"),
     )
 
 
@@ -201,7 +204,7 @@ def _fill(scalars: Scalars, entities: Indices, values: Values) -> None:
     scalars.high[entities] = np.fmax.reduce(most)
     by_point = np.where(-least > most, least, most)
     if scalars.starts is None:
-        scalars.drawn[entities] = by_point.mean(axis=0)
+        scalars.drawn[entities] = by_point[0] if scalars.is_direction else by_point.mean(axis=0)
         return
     starts = scalars.starts[entities]
     node_counts = scalars.starts[entities + 1] - starts

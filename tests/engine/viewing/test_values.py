@@ -1,10 +1,11 @@
 import numpy as np
 
 from resuport.model.cells import CELL_TYPES
+from resuport.model.field import Field, patch_of
 from resuport.viewing.captions import Origin
 from resuport.viewing.fields import ViewField
 from resuport.viewing.values import Extreme, Interval, read_scalars, running_intervals
-from support.models import bar_mesh, cell_field
+from support.models import STEPS, bar_mesh, cell_field
 
 HEXA = CELL_TYPES["HEXA8"]
 
@@ -33,3 +34,14 @@ def test_a_value_on_the_threshold_is_neither_above_nor_below():
 
 def test_a_uniform_field_has_a_span_too():
     assert list(running_intervals(shown(4, 4), "A", None)) == [Interval(4, 4)]
+
+
+def test_opposite_signs_of_a_principal_direction_do_not_cancel_in_a_cell():
+    mesh = bar_mesh(1)
+    values = np.array([0.6, -0.6] * 4).reshape(1, 8, 1, 1)
+    patch = patch_of(HEXA, np.arange(1), values)
+    field = Field(
+        "SIEQ_ELGA", "SIEQ_ELGA", "gauss_points", ("VECT_1_X",), STEPS, lambda _: (patch,)
+    )
+    view_field = ViewField(field, mesh, Origin(field.name, field.location))
+    assert read_scalars(view_field, "VECT_1_X", STEPS[0]).drawn.tolist() == [0.6]

@@ -32,6 +32,10 @@ def drawn_text(colouring: Colouring, value: float) -> str:
 
 
 def _draws_means(colouring: Colouring) -> bool:
+    return _has_gauss_points(colouring) and not colouring.scalars.is_direction
+
+
+def _has_gauss_points(colouring: Colouring) -> bool:
     return colouring.shown.field.location == "gauss_points" and colouring.scalars.points > 1
 
 
@@ -124,6 +128,8 @@ def notes(scene: Scene, colouring: Colouring) -> list[str]:
         )
     if _draws_means(colouring):
         found.append(tr("each cell is coloured by its mean"))
+    elif _has_gauss_points(colouring):
+        found.append(tr("each cell is coloured by its first Gauss point"))
     if scalars.filled is not None:
         found.append(tr("middle nodes interpolated from the corners"))
     varies_in_cells = scalars.on_nodes or scalars.starts is not None
