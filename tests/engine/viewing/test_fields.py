@@ -8,6 +8,7 @@ import pyvista
 from resuport import Region, Restriction, Selection, Step, Steps, open_study
 from resuport.frontend import computable, draft_plan
 from resuport.frontend.drawing import (
+    main_component,
     preview_fields,
     read_scalars,
     read_vectors,

@@ -67,7 +67,7 @@ def test_no_text_is_cut_off_at_the_default_size(start, sample, tmp_path, languag
         wizard.go("fields").tree.expandAll()
         for name in PAGES:
             wizard.go(name)
-            assert cut_texts(wizard.pages) == [], name
+            assert cut_texts(wizard.window) == [], name
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])
@@ -76,7 +76,7 @@ def test_no_text_of_any_program_is_cut_off(start, sample, language):
     wizard.open(sample)
     for item in wizard.go("format").programs.formats:
         click_item(wizard, item)
-        assert cut_texts(wizard.pages) == [], item.text(0)
+        assert cut_texts(wizard.window) == [], item.text(0)
 
 
 def test_a_cut_text_is_found(plain):

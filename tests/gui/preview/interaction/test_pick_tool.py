@@ -151,7 +151,7 @@ def test_a_threshold_picks_cells_for_a_cut_and_nodes_for_a_region(wizard):
     assert wizard.state.selection.restriction == Restriction(cells=["25-27"])
     enter(wizard, bar.threshold, "1e9")
     assert wizard.state.selection.restriction == Restriction(cells=["25-27"])
-    assert "unchanged" in wizard.preview.view_area.hover.full
+    assert "nothing was picked" in wizard.preview.view_area.hover.full
 
     choose(wizard, restriction=None, region=Region(nodes=[64]))
     show(wizard, "DEPL", "DX")
