@@ -23,7 +23,8 @@ from resuport.model.elements import ELEMENTS, Element
 from resuport.model.field import Field, Patch, rows_by_absent
 from resuport.model.mesh import Mesh
 from resuport.model.nonzero import nonzero
-from resuport.operations.operated import PerArray, entities_where, split_patches
+from resuport.operations.cache import cached_per_array
+from resuport.operations.operated import entities_where, split_patches
 
 _SOLVER_NAME = re.compile(r"_(ELGA|ELNO|ELEM|NOEU)")
 _INTERNAL_VARIABLE = re.compile(r"V(\d+)")
@@ -78,7 +79,7 @@ def _split(
         by_first_row = sorted(rows_of.items(), key=lambda pair: int(pair[1][0]))
         return [(key, rows, entities[rows]) for key, rows in by_first_row]
 
-    parts_of = PerArray(parts)
+    parts_of = cached_per_array(parts)
 
     def split(patch: Patch) -> list[Patch]:
         if not which(patch):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -12,9 +11,6 @@ from resuport.messages import say_count
 from resuport.model.arrays import Indices, no_indices
 from resuport.model.field import Field, Patch
 from resuport.model.notice import Notice
-
-_Answer = TypeVar("_Answer")
-_Question = TypeVar("_Question")
 
 
 @dataclass(frozen=True)
@@ -124,42 +120,3 @@ def node_notices(
     if not len(nodes):
         return ()
     return (Notice(kind, len(nodes), message, loss, nodes=nodes, field_names=(field.name,)),)
-
-
-class PerArray(Generic[_Answer]):
-    """A function of an array of entities, worked out once for the steps that share that array."""
-
-    _MOST_ANSWERS = 256
-
-    def __init__(self, work_out: Callable[[Indices], _Answer]) -> None:
-        self._work_out = work_out
-        # An array is kept beside its answer, so that no other array can take its id.
-        self._known: dict[int, tuple[Indices, _Answer]] = {}
-
-    def __call__(self, entities: Indices) -> _Answer:
-        known = self._known.get(id(entities))
-        if known is None:
-            if len(self._known) >= self._MOST_ANSWERS:
-                self._known.clear()
-            known = (entities, self._work_out(entities))
-            self._known[id(entities)] = known
-        return known[1]
-
-
-class LastAnswer(Generic[_Question, _Answer]):
-    """A costly function that remembers its last answer only, and so holds one step in memory."""
-
-    def __init__(self, work_out: Callable[[_Question], _Answer]) -> None:
-        self._work_out = work_out
-        self._last: tuple[_Question, _Answer] | None = None
-
-    def __call__(self, question: _Question) -> _Answer:
-        last = self._last
-        if last is not None and last[0] == question:
-            return last[1]
-        # The earlier answer is let go first, so that two are never held.
-        del last
-        self._last = None
-        answer = self._work_out(question)
-        self._last = (question, answer)
-        return answer
