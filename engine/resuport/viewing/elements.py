@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from resuport.errors import SourceError
 from resuport.messages import joined, say
-from resuport.model.element_kinds import CellKinds, cell_kinds
-from resuport.model.elements import ELEMENTS, Element
+from resuport.model.element_kinds import CellKinds, cell_kinds, kinds_shown_by
+from resuport.model.elements import ELEMENTS, UNKNOWN, Element
 from resuport.model.result import Result
 from resuport.model.study import Study
 
@@ -39,7 +40,12 @@ def stored_element_counts(study: Study, result: Result) -> tuple[ElementCount, .
     if entry.placeholder:
         return ()
     try:
-        return element_counts(cell_kinds(result, entry.mesh))
+        last_steps = [replace(field, steps=field.steps[-1:]) for field in result.fields]
+        kinds = kinds_shown_by(last_steps, entry.mesh)
+        # Only a doubt is worth looking into the other steps of a long history.
+        if kinds.guessed.any() or kinds.cells_of(UNKNOWN).any():
+            kinds = cell_kinds(result, entry.mesh)
+        return element_counts(kinds)
     except SourceError:
         # The names in a damaged file are still worth listing. An export tells of the damage.
         return ()
