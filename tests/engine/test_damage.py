@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import resuport
 from resuport import ResuportError, Selection, Steps, open_study
-from resuport.commands.command_file import read_commands
+from resuport.commands.language.command_file import read_commands
 from resuport.commands.replay import plan_calls
 from resuport.model.step import Step
 from support.models import VECTOR, known_field, study_of, zoo_study

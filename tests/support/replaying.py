@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from resuport.commands.calls import Hints
-from resuport.commands.command_file import parse_commands
+from resuport.commands.language.calls import UserHints
+from resuport.commands.language.command_file import parse_commands
 from resuport.commands.replay import plan_calls
 from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field, patch_of
@@ -86,7 +86,7 @@ def storing(keywords, unit=80):
 
 def replayed(text, study, **hints):
     """The calls and plans of a text."""
-    return plan_calls(study, parse_commands(text), Hints(**hints))
+    return plan_calls(study, parse_commands(text), UserHints(**hints))
 
 
 def values_of(plan):

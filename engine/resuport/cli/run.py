@@ -22,8 +22,8 @@ from resuport.cli.console import (
 )
 from resuport.cli.parameters import FOLDER, INPUT_FILE, OUTPUT_FILE
 from resuport.cli.writing import carry_out, foresee_outputs
-from resuport.commands.calls import Call, CommandFile, Hints
-from resuport.commands.command_file import read_command_file
+from resuport.commands.language.calls import Call, CommandFile, UserHints
+from resuport.commands.language.command_file import read_command_file
 from resuport.commands.replay import Replay, plan_calls
 from resuport.errors import ResuportError, SelectionError, SourceError, UsageError
 from resuport.exporting.descriptors import is_stream
@@ -176,7 +176,7 @@ def _run_recipe(arguments: _Arguments) -> None:
 def _run_command_file(arguments: _Arguments) -> None:
     _check_command_file_usage(arguments)
     units = _units(arguments.unit)
-    hints = Hints(_concepts(arguments.concept), arguments.source_unit)
+    hints = UserHints(_concepts(arguments.concept), arguments.source_unit)
     file = read_command_file(arguments.file, units)
     guard_inputs(file.inputs)
     if arguments.strict:
@@ -274,13 +274,13 @@ def _concepts(pairs: Sequence[str]) -> dict[str, str]:
     return concepts
 
 
-def _check_hints(hints: Hints, file: CommandFile) -> None:
+def _check_hints(hints: UserHints, file: CommandFile) -> None:
     names = {concept.name for concept in file.concepts}
     units = set()
     for call in file.calls:
-        names |= {request.concept.name for request in call.requests if request.concept}
-        names |= {request.mesh.name for request in call.requests if request.mesh}
-        units |= {store.file.unit for store in call.stores}
+        names |= {resu_block.concept.name for resu_block in call.resu_blocks if resu_block.concept}
+        names |= {resu_block.mesh.name for resu_block in call.resu_blocks if resu_block.mesh}
+        units |= {med_block.file.unit for med_block in call.med_blocks}
     for name in sorted(hints.concepts.keys() - names):
         raise UsageError(say("the command file has no concept {name!r}", name=name))
     if hints.unit is not None and units.isdisjoint({hints.unit, None}):

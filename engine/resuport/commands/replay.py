@@ -1,4 +1,4 @@
-"""Understood calls matched to a study, and gathered into one plan per unit."""
+"""Plan the output files of a command file: one plan for each unit."""
 
 from __future__ import annotations
 
@@ -8,11 +8,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
-from resuport.commands.binding import Binder, Matched
-from resuport.commands.calls import Call, Hints
-from resuport.commands.glossary import MODEL_NAME_OPTION
-from resuport.commands.picks import Picked
-from resuport.commands.restoring import restored
+from resuport.commands.language.calls import Call, UserHints
+from resuport.commands.language.glossary import MODEL_NAME_OPTION
+from resuport.commands.matching.call_matcher import CallMatcher, MatchedCall
+from resuport.commands.matching.matched_blocks import MatchedBlock
+from resuport.commands.matching.restoring import restored
 from resuport.errors import SelectionError
 from resuport.exporting.plans import make_plan
 from resuport.messages import joined, say
@@ -29,15 +29,15 @@ _FIRST_MODERN_RELEASE = 14
 
 @dataclass(frozen=True)
 class Replay:
-    """The plan of each unit. `calls` now have an error too where they do not fit the study."""
+    """The plan of each unit. A call that does not fit the study has an `error`."""
 
     calls: list[Call]
     plans: dict[int, Plan]
 
 
-def plan_calls(study: Study, calls: Sequence[Call], hints: Hints | None = None) -> Replay:
-    """Plan every unit. A call that fails is left out; the others on its unit make their file."""
-    binder = Binder(study, calls, hints or Hints())
+def plan_calls(study: Study, calls: Sequence[Call], hints: UserHints | None = None) -> Replay:
+    """Plan every unit. A call that fails is left out, and the others are still written."""
+    matcher = CallMatcher(study, calls, hints or UserHints())
     outcome = list(calls)
     ranks_by_unit: dict[int, list[int]] = defaultdict(list)
     for rank, call in enumerate(calls):
@@ -45,7 +45,7 @@ def plan_calls(study: Study, calls: Sequence[Call], hints: Hints | None = None) 
             ranks_by_unit[call.unit].append(rank)
     plans = {}
     for unit, ranks in ranks_by_unit.items():
-        file = _UnitFile(binder, {rank: calls[rank] for rank in ranks})
+        file = _UnitFile(matcher, {rank: calls[rank] for rank in ranks})
         plan = file.plan()
         if plan is not None:
             notices = _dataset_notices(plan, calls[ranks[0]])
@@ -71,9 +71,9 @@ def _dataset_notices(plan: Plan, call: Call) -> tuple[Notice, ...]:
 
 
 def plan_call(study: Study, call: Call) -> Plan:
-    """The plan of one bound call by itself. It fails if the call would write nothing."""
-    # An implied mesh must not hide that the values are missing.
-    names_mesh = any(request.mesh for request in call.requests)
+    """Plan one matched call alone. Raise an error if it would write nothing."""
+    # Some formats always write the mesh. A call with no values left must still fail.
+    names_mesh = any(resu_block.mesh for resu_block in call.resu_blocks)
     losses = [notice for notice in call.notices if notice.kind == "unknown-name"]
     if losses and not names_mesh and all(each.fields == () for each in call.selections):
         raise SelectionError(_nothing_written(losses))
@@ -84,11 +84,11 @@ def plan_call(study: Study, call: Call) -> Plan:
 
 
 def _nothing_written(notices: Sequence[Notice]) -> str:
-    causes = dict.fromkeys(notice.wording for notice in sorted(notices, key=_is_beside_the_point))
+    causes = dict.fromkeys(notice.wording for notice in sorted(notices, key=_is_about_the_mesh))
     return joined([say("none of the chosen values can be written."), *list(causes)[:_MOST_CAUSES]])
 
 
-def _is_beside_the_point(notice: Notice) -> bool:
+def _is_about_the_mesh(notice: Notice) -> bool:
     return not (notice.field_names or notice.kind in ("unknown-name", "no-values", "no-step"))
 
 
@@ -125,29 +125,29 @@ def _is_settled(notice: Notice, plan: Plan, own: Sequence[Notice]) -> bool:
 
 
 def file_options(call: Call) -> Options:
-    """The options that all calls on a unit must share. Only one of them need name the model."""
+    """Return the options that all calls on a unit must share. The model's name may differ."""
     return {name: value for name, value in call.options.items() if name != MODEL_NAME_OPTION}
 
 
 class _UnitFile:
     """The calls on one unit, by rank. Those that fail are left out."""
 
-    def __init__(self, binder: Binder, calls: dict[int, Call]) -> None:
+    def __init__(self, matcher: CallMatcher, calls: dict[int, Call]) -> None:
         self._errors: dict[int, str] = {}
-        self._binder = binder
-        self._study = binder.study
+        self._matcher = matcher
+        self._study = matcher.study
         self._calls = calls
 
     def outcome(self, rank: int) -> Call:
-        """A call once the file is planned: bound to the study, or with its error."""
+        """Return a call after planning: matched to the study, or with its error."""
         return replace(self._calls[rank], error=self._errors.get(rank))
 
     def plan(self) -> Plan | None:
-        """Each call is tried alone, then all are planned together once."""
+        """Plan each call alone to find its errors, then plan the good ones together."""
         plan = None
-        for rank, matched in self._matched().items():
-            with self._blaming(rank):
-                self._calls[rank] = self._binder.bind(matched)
+        for rank, matched_call in self._matched().items():
+            with self._recording_error(rank):
+                self._calls[rank] = self._matcher.with_selections(matched_call)
                 plan = plan_call(self._study, self._calls[rank])
         ranks = [rank for rank in self._calls if rank not in self._errors]
         if len(ranks) < 2:
@@ -159,27 +159,27 @@ class _UnitFile:
             fitting = [rank for rank in ranks[1:] if self._fits([ranks[0]], rank)]
         return self._without_conflicts([ranks[0], *fitting])
 
-    def _matched(self) -> dict[int, Matched]:
-        """A MED file keeps the source's own fields; any other gets them as the solver had them."""
+    def _matched(self) -> dict[int, MatchedCall]:
+        """Match every call. Except for MED, rebuild the results under the solver's names."""
         restoring = all(call.format != "med" for call in self._calls.values())
         found = {}
         for rank, call in self._calls.items():
-            with self._blaming(rank):
-                found[rank] = self._binder.match(call, merging=restoring)
+            with self._recording_error(rank):
+                found[rank] = self._matcher.match(call, merging=restoring)
         if not restoring:
             return found
-        blocks: list[Picked] = []
-        for matched in found.values():
-            blocks += filter(None, matched.blocks)
+        blocks: list[MatchedBlock] = []
+        for matched_call in found.values():
+            blocks += filter(None, matched_call.blocks)
         rebuilt = restored(self._study, blocks)
         self._study = rebuilt.study
         return {
-            rank: replace(matched, blocks=tuple(map(rebuilt.moved, matched.blocks)))
-            for rank, matched in found.items()
+            rank: replace(matched_call, blocks=tuple(map(rebuilt.moved, matched_call.blocks)))
+            for rank, matched_call in found.items()
         }
 
     @contextmanager
-    def _blaming(self, rank: int) -> Iterator[None]:
+    def _recording_error(self, rank: int) -> Iterator[None]:
         try:
             yield
         except SelectionError as error:
@@ -189,7 +189,7 @@ class _UnitFile:
         return _plan(self._study, [self._calls[rank] for rank in ranks])
 
     def _fits(self, earlier: list[int], rank: int) -> bool:
-        with self._blaming(rank):
+        with self._recording_error(rank):
             self._plan_of([*earlier, rank])
         return rank not in self._errors
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from resuport.commands.binding import bound
-from resuport.commands.command_file import parse_commands
-from resuport.commands.command_writer import as_impr_resu
-from resuport.commands.opening import OpenedStudy, StartingPoint, open_commands
+from resuport.commands.language.command_file import parse_commands
+from resuport.commands.matching.call_matcher import with_source_names
+from resuport.commands.opened_study import OpenedStudy, StartingPoint, open_commands
 from resuport.commands.replay import file_options
+from resuport.commands.writing.call_writer import as_impr_resu
 from resuport.errors import SelectionError
 from resuport.messages import say
 from resuport.model.notice import Notice
@@ -52,7 +52,7 @@ def pasted_call(text: str, study: Study) -> PastedCall:
             )
             raise SelectionError(message)
         # A pasted call did not write the source, so it tells nothing about the other calls.
-        fitted = bound(call, study, [call])
+        fitted = with_source_names(call, study, [call])
         options = {**fitted.options, **options}
         selections += fitted.selections
         notices |= {notice.wording: notice for notice in fitted.notices}

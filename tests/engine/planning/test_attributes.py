@@ -9,7 +9,7 @@ import resuport
 from resuport import ModelPart, Recipe, Region, Restriction, Selection, Steps, UsageError
 from resuport.cli.export import command
 from resuport.cli.flags import Flags, recipe_of
-from resuport.commands.command_writer import as_commands
+from resuport.commands.writing.call_writer import as_commands
 from resuport.planning.attributes import attributes_of, defaults_of
 from resuport.planning.value_types import Number, Rank, Switch, Word
 from resuport.recipes.spelling import as_python, export_arguments

@@ -1,0 +1,1 @@
+"""Code_Aster's commands and keywords, turned into calls and selections."""

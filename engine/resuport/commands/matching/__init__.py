@@ -1,0 +1,1 @@
+"""Decide which stored field is which, and what the source lacks."""

@@ -1,0 +1,1 @@
+"""Write a recipe as Code_Aster commands."""
