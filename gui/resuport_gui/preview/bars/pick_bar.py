@@ -74,6 +74,7 @@ class PickBar(Bar):
     def __init__(self, state: State, focus: Focus, pick_tool: PickTool) -> None:
         super().__init__(state, focus)
         self._pick_tool = pick_tool
+        self.row.setSpacing(0)
         self.tools = {}
         exclusive = QButtonGroup(self)
         for name, button in _TOOLS.items():
@@ -96,7 +97,6 @@ class PickBar(Bar):
         font = button.font()
         font.setPointSizeF(_LABEL_SCALE * font.pointSizeF())
         button.setFont(font)
-        button.setFixedWidth(max(button.fontMetrics().horizontalAdvance(button.text()) + 10, 44))
         self.row.addWidget(button)
 
     def _add_options(self) -> None:
