@@ -32,35 +32,36 @@ if TYPE_CHECKING:
     from resuport.model.result import Result
     from resuport.model.step import Step
     from resuport.model.study import Study
-    from resuport.planning.declaration import Format
+    from resuport.planning.format_declaration import Format
     from resuport.planning.plan import Plan
-    from resuport.planning.selection import ModelPart, Region, Restriction, Selection, Steps
     from resuport.recipes.recipe import Recipe, load_recipe, plan_recipe, save_recipe
     from resuport.sample import write_sample
+    from resuport.selection.parts import ModelPart, Region, Restriction, Steps
+    from resuport.selection.selection import Selection
 else:
     _HOMES = {
         "CancelledError": "errors",
         "Field": "model.field",
         "FieldArray": "model.field",
         "list_formats": "exporting.plans",
-        "Format": "planning.declaration",
+        "Format": "planning.format_declaration",
         "Mesh": "model.mesh",
-        "ModelPart": "planning.selection",
+        "ModelPart": "selection.parts",
         "Notice": "model.notice",
         "OutputError": "errors",
         "OutputExistsError": "errors",
         "Plan": "planning.plan",
         "Recipe": "recipes.recipe",
-        "Region": "planning.selection",
+        "Region": "selection.parts",
         "Report": "exporting.running",
-        "Restriction": "planning.selection",
+        "Restriction": "selection.parts",
         "Result": "model.result",
         "ResuportError": "errors",
-        "Selection": "planning.selection",
+        "Selection": "selection.selection",
         "SelectionError": "errors",
         "SourceError": "errors",
         "Step": "model.step",
-        "Steps": "planning.selection",
+        "Steps": "selection.parts",
         "Study": "model.study",
         "UsageError": "errors",
         "estimate_size": "exporting.rehearsal",

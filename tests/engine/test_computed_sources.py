@@ -19,7 +19,7 @@ from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field, GaussRule, Patch, patch_of
 from resuport.model.mesh import CellBlock
 from resuport.model.notice import Notice
-from resuport.planning.derivations import offers
+from resuport.planning.compute.derivations import computable_fields
 from support.gauss_rules import NODE_COUNTS, RULES, write_skewed_cell
 from support.models import (
     TENSOR,
@@ -51,7 +51,7 @@ def first_value(field):
 
 
 def offered_names(study):
-    return [way.name for way in offers(study.results[0], plane=False)]
+    return [derivation.name for derivation in computable_fields(study.results[0], plane=False)]
 
 
 def notices_of(study, selection, format="med"):

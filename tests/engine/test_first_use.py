@@ -95,9 +95,9 @@ def test_a_plain_export_loads_nothing_that_only_other_jobs_need(sample):
         "resuport.commands",
         "resuport.exporting.rehearsal",
         "resuport.formats.ideas.writing.curves.datasets",
-        "resuport.operations.envelope",
-        "resuport.planning.boundaries",
-        "resuport.planning.computing",
+        "resuport.operations.over_steps.envelope",
+        "resuport.planning.fit.boundaries",
+        "resuport.planning.compute.computing",
         "tomllib",
     }
     assert loaded & others == set()

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from resuport import Selection, make_plan
-from resuport.planning import remedies
+from resuport.planning.fit import remedies
 from support.models import TENSOR, bar_mesh, known_field, study_of
 
 

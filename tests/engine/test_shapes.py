@@ -8,9 +8,9 @@ import pytest
 from resuport import Region, Restriction, Selection, SelectionError, make_plan
 from resuport.model.cells import CELL_TYPES
 from resuport.model.mesh import CellBlock, Mesh, Units
-from resuport.planning.lookup import Findings
-from resuport.planning.region import Finder
-from resuport.planning.shapes import parse_shape
+from resuport.planning.resolve.lookup import Diagnostics
+from resuport.planning.resolve.region import EntityFinder
+from resuport.planning.resolve.shapes import parse_shape
 from support.models import TENSOR, VECTOR, known_field, planned, study_of, zoo_mesh
 from support.running import notices
 
@@ -28,7 +28,7 @@ def grid(edge, name="HEXA8"):
 
 
 def finder(mesh):
-    return Finder(mesh, Findings(), (), "region")
+    return EntityFinder(mesh, Diagnostics(), (), "region")
 
 
 @pytest.mark.parametrize("edge", [4, 10])
@@ -58,7 +58,7 @@ def test_the_nearest_node_or_cell_comes_with_its_distance():
     cells = found.cells(["@near:0.25:0.25:-1"], ())
     assert found.mesh.coordinates[nodes].tolist() == [[1, 1, 1]]
     assert np.flatnonzero(cells).tolist() == [0]
-    assert [notice.message for notice in found.findings.notices] == [
+    assert [notice.message for notice in found.diagnostics.notices] == [
         "@near:1.3:1.4:1 is node 27, at a distance of 0.5.",
         "@near:0.25:0.25:-1 is cell 1, at a distance of 1.25.",
     ]

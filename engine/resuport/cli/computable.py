@@ -5,7 +5,7 @@ from __future__ import annotations
 from resuport.errors import SourceError
 from resuport.model.result import Result
 from resuport.model.study import MeshEntry, Study
-from resuport.planning.derivations import Derivation, offers
+from resuport.planning.compute.derivations import Derivation, computable_fields
 
 
 def computable_names(study: Study, result: Result) -> dict[str, list[str]]:
@@ -13,22 +13,24 @@ def computable_names(study: Study, result: Result) -> dict[str, list[str]]:
     entry = next(entry for entry in study.meshes if entry.name == result.mesh)
     names: dict[str, list[str]] = {field.name: [] for field in result.fields}
     try:
-        ways = _offers(result, entry)
+        derivations = _offers(result, entry)
     except SourceError:
         # The names in a damaged file are still worth listing. An export tells of the damage.
         return names
-    for way in ways:
+    for derivation in derivations:
         # Values cannot move to other places without the mesh.
-        if way.location == way.source.location or not entry.placeholder:
-            names[way.source.name].append(way.name)
+        if derivation.location == derivation.source.location or not entry.placeholder:
+            names[derivation.source.name].append(derivation.name)
     return names
 
 
 def _offers(result: Result, entry: MeshEntry) -> list[Derivation]:
     """The mesh is read only where its being plane makes a difference."""
-    in_space = offers(result, plane=False)
-    in_plane = offers(result, plane=True)
-    differ = [way.name for way in in_plane] != [way.name for way in in_space]
+    in_space = computable_fields(result, plane=False)
+    in_plane = computable_fields(result, plane=True)
+    differ = [derivation.name for derivation in in_plane] != [
+        derivation.name for derivation in in_space
+    ]
     if differ and entry.mesh.is_plane:
         return in_plane
     return in_space

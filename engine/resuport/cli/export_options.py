@@ -15,9 +15,10 @@ from resuport.cli.options import choice, number, several, single, switch
 from resuport.cli.parameters import OUTPUT_FILE, Word
 from resuport.exporting.programs import PROGRAM_NAMES
 from resuport.formats.registry import FORMATS
-from resuport.planning.attributes import Attribute, Flag, HelpSection, attributes_of
-from resuport.planning.selection import Criterion, Selection
-from resuport.planning.value_types import Table
+from resuport.selection.attributes import Attribute, Flag, HelpSection, attributes_of
+from resuport.selection.parts import Criterion
+from resuport.selection.selection import Selection
+from resuport.selection.value_types import Table
 
 _TITLES: dict[HelpSection, str] = {
     "source": "Source",

@@ -14,11 +14,12 @@ from resuport.exporting.descriptors import is_stream
 from resuport.exporting.programs import receiver_for
 from resuport.formats.registry import format_for, format_named
 from resuport.messages import say
-from resuport.planning.attributes import attributes_of, defaults_of
-from resuport.planning.declaration import Format, OptionValue
-from resuport.planning.selection import Access, Selection, Steps
-from resuport.planning.value_types import Table, looks_like_decimals, split_list
+from resuport.planning.format_declaration import Format
 from resuport.recipes.recipe import Recipe, parse_selection
+from resuport.selection.attributes import attributes_of, defaults_of
+from resuport.selection.parts import Access, Steps
+from resuport.selection.selection import Selection
+from resuport.selection.value_types import OptionValue, Table, looks_like_decimals, split_list
 
 REAL_ACCESSES = ("time", "frequency", "angle")
 """The ways to choose steps by a real number."""

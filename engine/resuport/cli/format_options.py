@@ -7,7 +7,7 @@ import click
 from resuport.cli.help import Section
 from resuport.cli.options import choice, number, several, single, switch
 from resuport.formats.registry import FORMATS
-from resuport.planning.declaration import Option
+from resuport.planning.format_declaration import Option
 
 FORMAT_OPTIONS = {option.name: option for each in FORMATS.values() for option in each.options}
 """Every format's options, by name."""

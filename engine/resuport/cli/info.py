@@ -22,9 +22,9 @@ from resuport.formats.opening import open_study
 from resuport.messages import say
 from resuport.model.notice import Notice
 from resuport.model.study import Study
-from resuport.planning.complex_parts import part_notices
-from resuport.planning.selection import Selection
-from resuport.planning.steps import mode_notices
+from resuport.planning.resolve.complex_parts import part_notices
+from resuport.planning.resolve.steps import mode_notices
+from resuport.selection.selection import Selection
 
 
 @click.command("info")

@@ -11,8 +11,8 @@ from resuport.model.quantities import meaning
 from resuport.model.result import Result
 from resuport.model.step import Step
 from resuport.model.study import MeshEntry, Study
-from resuport.planning.value_types import join_list
 from resuport.quoting import flag_words, shell_line
+from resuport.selection.value_types import join_list
 from resuport.viewing.elements import elements_text, stored_element_counts
 
 _MOST_GROUPS = 60

@@ -33,8 +33,8 @@ from resuport.formats.opening import open_study
 from resuport.formats.registry import READERS
 from resuport.messages import say
 from resuport.model.study import Study
-from resuport.planning.declaration import Options
 from resuport.recipes.recipe import load_recipe, plan_recipe
+from resuport.selection.value_types import Options
 
 
 @dataclass(frozen=True, kw_only=True)

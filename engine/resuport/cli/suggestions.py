@@ -13,7 +13,7 @@ from resuport.cli.computable import computable_names
 from resuport.errors import ResuportError
 from resuport.formats.opening import open_study
 from resuport.model.study import Study
-from resuport.planning.attributes import Flag
+from resuport.selection.attributes import Flag
 
 Suggest: TypeAlias = Callable[[click.Context], Iterable[str]]
 """Gives the possible values, from the line as it is typed so far."""

@@ -23,8 +23,9 @@ from resuport.messages import joined, listed, say
 from resuport.model.notice import Notice
 from resuport.model.step import Analysis
 from resuport.model.study import Study
-from resuport.planning.selection import ModelPart, Selection
 from resuport.recipes.recipe import Recipe
+from resuport.selection.parts import ModelPart
+from resuport.selection.selection import Selection
 
 
 @dataclass(frozen=True)

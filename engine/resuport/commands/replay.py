@@ -19,9 +19,9 @@ from resuport.messages import joined, say
 from resuport.model.notice import Notice
 from resuport.model.step import NO_TIME
 from resuport.model.study import Study
-from resuport.planning.declaration import Options, OptionValue
 from resuport.planning.plan import Plan
-from resuport.planning.selection import Selection
+from resuport.selection.selection import Selection
+from resuport.selection.value_types import Options, OptionValue
 
 _MOST_CAUSES = 3
 _FIRST_MODERN_RELEASE = 14

@@ -12,13 +12,19 @@ from resuport.model.elements import AXISYMMETRIC_SHELL, FIBRE_BEAM, JOINT
 from resuport.model.field import Field, Patch
 from resuport.model.result import Result
 from resuport.model.study import Study
-from resuport.operations.extrapolation import reaches_nodes
-from resuport.planning.catalogue import stored_only
-from resuport.planning.declaration import Format, Options
-from resuport.planning.derivations import Derivation, derive, is_scrambled, offers
+from resuport.operations.locations.extrapolation import reaches_nodes
+from resuport.planning.compute.derivations import (
+    Derivation,
+    computable_fields,
+    derive,
+    is_scrambled,
+)
+from resuport.planning.format_declaration import Format
 from resuport.planning.plan import Plan
-from resuport.planning.resolution import offered
-from resuport.planning.selection import Selection
+from resuport.planning.resolve.catalogue import stored_only
+from resuport.planning.resolve.resolution import resolve_catalogue
+from resuport.selection.selection import Selection
+from resuport.selection.value_types import Options
 
 _VON_MISES = "SIEQ_NOEU"
 
@@ -34,7 +40,9 @@ def with_values_at_nodes(
     fitted, plan = fitter.remedied(selection)
     if plan is None or selection.fields is not None:
         return fitted
-    results = [stored_only(result) for result in offered(study, selection).catalogue.results]
+    results = [
+        stored_only(result) for result in resolve_catalogue(study, selection).catalogue.results
+    ]
     has_cell_means = format.capabilities(plan.options).locations.get("gauss_points") == "cells"
     if has_cell_means and not selection.components:
         fitted = fitter.with_von_mises(fitted, plan, results)
@@ -81,12 +89,16 @@ class _Fitter:
         served = {block.result.name for block in plan.blocks if _has_von_mises(block.result)}
         plane = plan.meshes[0].source.is_plane
         lacking = [result for result in results if result.name not in served]
-        ways = [way for result in lacking for way in _ways_to_von_mises(result, plane)]
+        derivations = [
+            derivation for result in lacking for derivation in _ways_to_von_mises(result, plane)
+        ]
         # A bare name would replace the von Mises that another result stores.
         stored = {field.name for result in results for field in result.fields}
         words = {
-            f"{way.name}={way.source.stored_name}" if way.name in stored else way.name: way.name
-            for way in ways
+            f"{derivation.name}={derivation.source.stored_name}"
+            if derivation.name in stored
+            else derivation.name: derivation.name
+            for derivation in derivations
         }
         for word, name in words.items():
             changed = replace(selection, compute=(*selection.compute, word))
@@ -105,13 +117,17 @@ def _ways_to_von_mises(result: Result, plane: bool) -> list[Derivation]:
     """One way for each stress tensor, such as the two faces that an earlier export stored."""
     if not any("SIXX" in field.components for field in result.fields):
         return []
-    ways = [way for way in offers(result, plane=plane) if way.name.startswith(_VON_MISES)]
-    if ways:
-        return ways
+    derivations = [
+        derivation
+        for derivation in computable_fields(result, plane=plane)
+        if derivation.name.startswith(_VON_MISES)
+    ]
+    if derivations:
+        return derivations
     # A stress with one value for each cell is not offered at nodes.
     sound = [field for field in result.fields if not is_scrambled(field)]
-    way = derive(_VON_MISES, sound, plane=plane)
-    return [way] if way else []
+    derivation = derive(_VON_MISES, sound, plane=plane)
+    return [derivation] if derivation else []
 
 
 def _with_cell_means_kept(selection: Selection, results: Sequence[Result]) -> Selection:

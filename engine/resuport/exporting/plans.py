@@ -14,11 +14,12 @@ from resuport.messages import say
 from resuport.model.arrays import Indices
 from resuport.model.notice import Notice
 from resuport.model.study import Study
-from resuport.planning.declaration import Format, Options
+from resuport.planning.format_declaration import Format
 from resuport.planning.plan import Plan
 from resuport.planning.planner import Draft, draft_export
-from resuport.planning.selection import Selection
 from resuport.remedy import Remedy
+from resuport.selection.selection import Selection
+from resuport.selection.value_types import Options
 
 
 @dataclass(frozen=True, kw_only=True)

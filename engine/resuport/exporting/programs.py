@@ -13,11 +13,12 @@ from resuport.formats.registry import FORMATS, format_named, other_format_meant
 from resuport.messages import listed, say, say_count
 from resuport.model.notice import Notice
 from resuport.model.study import Study
-from resuport.planning.declaration import Format, Options, OptionValue, Program
-from resuport.planning.lookup import not_found
+from resuport.planning.format_declaration import Format, Program
 from resuport.planning.plan import Plan
-from resuport.planning.resolution import offered
-from resuport.planning.selection import Selection
+from resuport.planning.resolve.lookup import not_found
+from resuport.planning.resolve.resolution import resolve_catalogue
+from resuport.selection.selection import Selection
+from resuport.selection.value_types import Options, OptionValue
 
 PURPOSES = {
     "view": say("To look at results"),
@@ -116,11 +117,11 @@ def _with_values_it_takes(study: Study, selection: Selection, program: Program) 
     chooses_values = selection.components or selection.steps or selection.compute
     if program.takes == "mesh" and selection.fields is None and not chooses_values:
         # With no field to leave out, this would only lift the refusal of a mesh with no cell.
-        if offered(study, selection).catalogue.results:
+        if resolve_catalogue(study, selection).catalogue.results:
             return replace(selection, fields=())
         return selection
     if program.takes == "modes" and selection.result is None and selection.fields is None:
-        results = offered(study, selection).catalogue.results
+        results = resolve_catalogue(study, selection).catalogue.results
         modal = [result for result in results if result.analysis == "modal"]
         if len(modal) == 1 and len(results) > 1:
             return replace(selection, result=modal[0].name)
@@ -142,7 +143,7 @@ def program_notices(
 def _differences(
     study: Study, before: Selection, after: Selection, program: Program
 ) -> Iterator[Notice]:
-    results = offered(study, before).catalogue.results
+    results = resolve_catalogue(study, before).catalogue.results
     names = tuple(dict.fromkeys(field.name for result in results for field in result.fields))
     if after.fields == () and before.fields is None and names:
         message = say_count(

@@ -14,7 +14,7 @@ from resuport.exporting.streaming import default_file_name
 from resuport.formats.output import Output, Piece
 from resuport.model.field import Field, Patch
 from resuport.model.step import Step
-from resuport.planning.plan import Block, Plan
+from resuport.planning.plan import Plan, ResultBlock
 from resuport.records import Records
 
 _SAMPLE_VALUES = 2_000_000
@@ -74,7 +74,7 @@ class _StopBeforeWriting(Output):
         """Nothing is counted."""
 
 
-def _step_weights(block: Block) -> list[int]:
+def _step_weights(block: ResultBlock) -> list[int]:
     """The approximate number of values at each step; at least 1."""
     weights = {field: _weight(field) for field in block.result.fields}
     return [max(1, sum(map(weights.__getitem__, fields))) for _, fields in block.result.by_step()]
@@ -88,7 +88,7 @@ def _weight(field: Field) -> int:
     return _HEADER_WEIGHT + points * max(3, len(field.components))
 
 
-def _measure(plan: Plan, weights: dict[Block, list[int]], step_count: int) -> _Sample:
+def _measure(plan: Plan, weights: dict[ResultBlock, list[int]], step_count: int) -> _Sample:
     blocks = []
     weight = 0
     for block in plan.blocks:
@@ -106,7 +106,7 @@ def _spread(length: int, count: int) -> list[int]:
     return sorted(range(length - 1, -1, -gap)[:count])
 
 
-def _constant_block(block: Block, steps: tuple[Step, ...]) -> Block:
+def _constant_block(block: ResultBlock, steps: tuple[Step, ...]) -> ResultBlock:
     fields = [_constant_field(field, steps) for field in block.result.fields]
     held = tuple(field for field in fields if field.steps)
     return replace(block, result=replace(block.result, steps=steps, fields=held))

@@ -25,10 +25,10 @@ from resuport.formats.registry import format_for
 from resuport.messages import joined, say
 from resuport.model.notice import Notice
 from resuport.model.study import Study
-from resuport.planning.declaration import Options
 from resuport.planning.plan import Plan
 from resuport.planning.planner import check_arguments
-from resuport.planning.selection import Selection
+from resuport.selection.selection import Selection
+from resuport.selection.value_types import Options
 
 
 @dataclass(frozen=True)

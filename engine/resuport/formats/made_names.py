@@ -10,7 +10,7 @@ from typing import NamedTuple
 from resuport.model.field import Field
 from resuport.model.naming import Named, renaming_notices
 from resuport.model.notice import Notice
-from resuport.planning.plan import Block
+from resuport.planning.plan import ResultBlock
 
 _ENDINGS = re.compile(r"(?:_(N)ORM)?(?:_(I)NF|_(S)UP)?(?:_(O)RDRE)?\Z")
 
@@ -29,7 +29,7 @@ class Stem(NamedTuple):
         return cls(name[: endings.start()], "".join(endings.groups("")))
 
 
-def is_made(block: Block, field: Field) -> bool:
+def is_made(block: ResultBlock, field: Field) -> bool:
     """Whether the field is computed, or is a face or an envelope of a stored one."""
     is_face = block.selection.sub_point == "faces" and bool(Stem.of(field.name).initials)
     return is_face or bool(field.provenance)

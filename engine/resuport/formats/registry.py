@@ -15,7 +15,7 @@ from resuport.formats.med import signature as med_signature
 from resuport.formats.reading import Reader
 from resuport.messages import joined, say
 from resuport.model.notice import Notice
-from resuport.planning.declaration import Format
+from resuport.planning.format_declaration import Format
 
 READERS: tuple[Reader, ...] = (
     med_signature.READER,

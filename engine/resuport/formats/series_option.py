@@ -4,7 +4,7 @@ It is apart from `timeline.py` so that listing the formats does not import the w
 """
 
 from resuport.messages import say
-from resuport.planning.declaration import Option
+from resuport.planning.format_declaration import Option
 
 SERIES = Option(
     name="series",

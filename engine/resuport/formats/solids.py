@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from resuport.messages import say
-from resuport.planning.declaration import Capabilities, Option, Options
+from resuport.planning.format_declaration import Capabilities, Option
+from resuport.selection.value_types import Options
 
 SOLIDS = Option(
     name="solids",

@@ -16,7 +16,7 @@ from resuport.model.field import Field
 from resuport.model.naming import distinct, identifier
 from resuport.model.notice import Notice
 from resuport.model.step import Step
-from resuport.planning.plan import Block, Plan
+from resuport.planning.plan import Plan, ResultBlock
 from resuport.remedy import Remedy
 
 
@@ -93,7 +93,7 @@ class Series:
 def series_of(plan: Plan, variables_of: Callable[[Plan], Variables]) -> list[Series]:
     """The series of a plan, as its option `series` asks. Lone fields are in all of them."""
     is_separate = plan.options[SERIES.name] == "separate"
-    by_kind: dict[object, list[Block]] = {}
+    by_kind: dict[object, list[ResultBlock]] = {}
     for block in plan.blocks:
         result = block.result
         if result.fields and not result.lone:

@@ -15,7 +15,7 @@ from resuport.model.naming import ascii_line, ascii_names, renaming_notices
 from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.step import ACCESS_KEYWORDS, Parameter, Step
-from resuport.planning.plan import Block, Plan
+from resuport.planning.plan import Plan, ResultBlock
 from resuport.records import Real
 from resuport.version import __version__
 
@@ -113,7 +113,7 @@ def title(
 
 
 def subtitle(
-    block: Block,
+    block: ResultBlock,
     field: Field,
     step: Step,
     moment: datetime,
@@ -153,7 +153,7 @@ def subtitle_notices(plan: Plan, most_lines: int | None = None) -> list[Notice]:
     return notices
 
 
-def _unknown_variable_notices(block: Block, template: str) -> list[Notice]:
+def _unknown_variable_notices(block: ResultBlock, template: str) -> list[Notice]:
     field = block.result.fields[0]
     known = {*_variables(block, field, field.steps[0], now(), None), "RL"}
     unknown = [f"&{name}" for name in _VARIABLE.findall(template) if name.upper() not in known]
@@ -168,7 +168,7 @@ def _unknown_variable_notices(block: Block, template: str) -> list[Notice]:
     return [Notice("subtitle", len(unknown), message)]
 
 
-def _lost_line_notices(block: Block, most_lines: int) -> list[Notice]:
+def _lost_line_notices(block: ResultBlock, most_lines: int) -> list[Notice]:
     moment = now()
     lost = 0
     for field in block.result.fields:
@@ -221,7 +221,7 @@ def _filled(template: str, variables: Mapping[str, str]) -> list[str]:
     return lines
 
 
-def _place(block: Block, field: Field) -> str:
+def _place(block: ResultBlock, field: Field) -> str:
     return _PLACES[block.stored_locations[field.name]]
 
 
@@ -241,7 +241,7 @@ def _access_value(name: str, value: Parameter, real: Real) -> str:
 
 
 def _variables(
-    block: Block, field: Field, step: Step, moment: datetime, names: Mapping[str, str] | None
+    block: ResultBlock, field: Field, step: Step, moment: datetime, names: Mapping[str, str] | None
 ) -> dict[str, str]:
     mesh = block.mesh
     result = block.result

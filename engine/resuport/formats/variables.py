@@ -14,9 +14,9 @@ from resuport.model.field import Field, Patch
 from resuport.model.naming import distinct, fitted
 from resuport.model.notice import Notice
 from resuport.model.quantities import Bundle, bundles
-from resuport.planning.plan import Block, Plan
+from resuport.planning.plan import Plan, ResultBlock
 
-Sorter: TypeAlias = Callable[[Block, Field], list[Bundle]]
+Sorter: TypeAlias = Callable[[ResultBlock, Field], list[Bundle]]
 """Sorts the components of a field into bundles."""
 
 _MAIN_BUNDLES = ("D", "FLU", "stress", "strain")
@@ -26,7 +26,7 @@ _SHORTEST_STEM = 4
 class Source(NamedTuple):
     """A field as one selection gives it."""
 
-    block: Block
+    block: ResultBlock
     field: Field
 
 
@@ -66,7 +66,7 @@ def holds(patch: Patch, bundle: Bundle) -> bool:
     return any(slot is not None and slot not in patch.absent for slot in bundle.slots)
 
 
-def usual_bundles(block: Block, field: Field) -> list[Bundle]:
+def usual_bundles(block: ResultBlock, field: Field) -> list[Bundle]:
     """The bundles that the names of a field's components make."""
     plane = block.mesh_plan.source.is_plane and field.name not in block.narrowed
     return bundles(field.components, plane=plane)
@@ -173,7 +173,7 @@ def _wanted_names(plan: Plan, source: Source, parts: list[Bundle]) -> list[_Name
     return names
 
 
-def _is_namesake(other: Block, source: Source) -> bool:
+def _is_namesake(other: ResultBlock, source: Source) -> bool:
     """Whether a block of another result has a field of the same name."""
     if other.result.name == source.block.result.name:
         return False

@@ -36,18 +36,20 @@ from resuport.model.quantities import meaning
 from resuport.model.study import MeshEntry
 from resuport.model.units import UNIT_SYSTEMS
 from resuport.operations.choices import ORDER_SUFFIX
-from resuport.planning.declaration import Format, Option, Options, OptionValue, Program
-from resuport.planning.derivations import Derivation
-from resuport.planning.lookup import matches
+from resuport.planning.compute.derivations import Derivation
+from resuport.planning.format_declaration import Format, Option, Program
 from resuport.planning.planner import Draft
-from resuport.planning.resolution import Resolved, offered, resolve
-from resuport.planning.selection import WHOLE_MODEL, Access, SubPoint
-from resuport.planning.steps import real_number, steps_of
+from resuport.planning.resolve.lookup import matches
+from resuport.planning.resolve.resolution import ResolvedSelection, resolve, resolve_catalogue
+from resuport.planning.resolve.steps import real_number, steps_of
 from resuport.recipes.fingerprint import MeshRecord
 from resuport.recipes.recipe import lasting_path, mesh_notices, with_mesh_records, without_program
 from resuport.recipes.remedies import with_remedy
 from resuport.recipes.spelling import as_command_line, as_python
 from resuport.remedy import Remedy
+from resuport.selection.parts import Access
+from resuport.selection.selection import WHOLE_MODEL, SubPoint
+from resuport.selection.value_types import Options, OptionValue
 from resuport.viewing.curves import (
     CurveRequest,
     Curves,
@@ -93,7 +95,7 @@ __all__ = [
     "Reals",
     "Receiver",
     "Remedy",
-    "Resolved",
+    "ResolvedSelection",
     "RowKey",
     "StepAxis",
     "SubPoint",
@@ -121,13 +123,13 @@ __all__ = [
     "meaning",
     "mesh_notices",
     "no_indices",
-    "offered",
     "one_line",
     "parts_of",
     "program_notices",
     "real_number",
     "receiver_for",
     "resolve",
+    "resolve_catalogue",
     "same_file",
     "say",
     "say_count",

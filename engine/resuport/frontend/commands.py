@@ -13,9 +13,9 @@ from resuport.errors import SelectionError
 from resuport.messages import say
 from resuport.model.notice import Notice
 from resuport.model.study import Study
-from resuport.planning.declaration import OptionValue
-from resuport.planning.selection import Selection
 from resuport.recipes.recipe import Recipe
+from resuport.selection.selection import Selection
+from resuport.selection.value_types import OptionValue
 
 __all__ = ["OpenedStudy", "StartingPoint", "as_impr_resu", "open_commands", "pasted_call"]
 

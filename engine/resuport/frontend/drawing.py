@@ -2,10 +2,10 @@
 
 from resuport.model.sides import Sides
 from resuport.operations.cache import Cache
-from resuport.planning.plan import Block
-from resuport.planning.region import Finder
-from resuport.planning.resolution import resolve
-from resuport.planning.shapes import Box, Near, OuterSkin, Point, Shape, Sphere, parse_shape
+from resuport.planning.plan import ResultBlock
+from resuport.planning.resolve.region import EntityFinder
+from resuport.planning.resolve.resolution import resolve
+from resuport.planning.resolve.shapes import Box, Near, OuterSkin, Point, Shape, Sphere, parse_shape
 from resuport.viewing.fields import (
     Quantity,
     ViewField,
@@ -38,18 +38,18 @@ from resuport.viewing.values import (
 )
 
 __all__ = [
-    "Block",
     "Box",
     "Cache",
+    "EntityFinder",
     "Extreme",
     "Extremes",
-    "Finder",
     "Interpolation",
     "Interval",
     "Near",
     "OuterSkin",
     "Point",
     "Quantity",
+    "ResultBlock",
     "Scalars",
     "Shape",
     "Sides",

@@ -11,13 +11,13 @@ from typing import TypeAlias
 from resuport.model.field import Field, Location
 from resuport.model.result import Result
 from resuport.model.study import MeshEntry, Study
-from resuport.operations.layers import has_faces
-from resuport.planning.catalogue import Catalogue, with_computed
-from resuport.planning.derivations import Derivation
-from resuport.planning.fields import all_fields, choose_components, choose_fields
-from resuport.planning.lookup import Findings
-from resuport.planning.resolution import asked_faces, offered, without_face
-from resuport.planning.selection import Selection, SubPoint
+from resuport.operations.sub_points.layers import has_faces
+from resuport.planning.compute.derivations import Derivation
+from resuport.planning.resolve.catalogue import Catalogue, with_computed
+from resuport.planning.resolve.fields import all_fields, choose_components, choose_fields
+from resuport.planning.resolve.lookup import Diagnostics
+from resuport.planning.resolve.resolution import asked_faces, resolve_catalogue, without_face
+from resuport.selection.selection import Selection, SubPoint
 from resuport.viewing.fields import computable
 
 
@@ -41,7 +41,7 @@ Ticks: TypeAlias = Mapping[RowKey, tuple[str, ...]]
 
 @dataclass(frozen=True, eq=False)
 class FieldRow:
-    """A stored field or, if `way` is set, a field that can be computed from it.
+    """A stored field or, if `derivation` is set, a field that can be computed from it.
 
     `sub_points`, `is_shell` and `scrambled` describe the stored field at its last step. `scrambled`
     is the fraction of its patches that are scrambled. A computed field never uses those patches.
@@ -49,7 +49,7 @@ class FieldRow:
 
     result: Result
     stored: Field
-    way: Derivation | None = None
+    derivation: Derivation | None = None
     sub_points: int = 1
     is_shell: bool = False
     scrambled: float = 0.0
@@ -57,40 +57,40 @@ class FieldRow:
     @property
     def key(self) -> RowKey:
         """The key of this row in `Ticks`."""
-        if self.way is None:
+        if self.derivation is None:
             return RowKey(self.result.name, self.stored.name)
-        return RowKey(self.result.name, self.way.name, computed=True)
+        return RowKey(self.result.name, self.derivation.name, computed=True)
 
     @property
     def location(self) -> Location:
         """Where its values are."""
-        if self.way is None:
+        if self.derivation is None:
             return self.stored.location
-        return self.way.location
+        return self.derivation.location
 
     @property
     def is_norm(self) -> bool:
         """Whether it is the computed length of a vector."""
-        return self.way is not None and self.way.formula == "norm"
+        return self.derivation is not None and self.derivation.formula == "norm"
 
     @property
     def usual_components(self) -> tuple[str, ...]:
         """The components that are written by default."""
-        if self.way is None:
+        if self.derivation is None:
             return self.stored.components
-        return self.way.components()
+        return self.derivation.components()
 
     @property
     def components(self) -> tuple[str, ...]:
         """All the components. Means at nodes have no principal directions, which have no sign."""
-        if self.way is None:
+        if self.derivation is None:
             return self.stored.components
-        return self.way.components(directions=not self.way.is_averaged)
+        return self.derivation.components(directions=not self.derivation.is_averaged)
 
     @property
     def is_averaged(self) -> bool:
         """Whether it is computed as means over the cells around each node."""
-        return self.way is not None and self.way.is_averaged
+        return self.derivation is not None and self.derivation.is_averaged
 
 
 class FieldMenu:
@@ -107,10 +107,10 @@ class FieldMenu:
             for field in result.fields:
                 row = self._stored_row(result, field)
                 self._stored[row.key] = row
-            for way in computable(result, entry.mesh):
+            for derivation in computable(result, entry.mesh):
                 # Without their cells, values cannot be moved from one place to another.
-                if way.location == way.source.location or not entry.placeholder:
-                    row = self._computed_row(result.name, way)
+                if derivation.location == derivation.source.location or not entry.placeholder:
+                    row = self._computed_row(result.name, derivation)
                     self._offered[row.key] = row
 
     def _stored_row(self, result: Result, field: Field) -> FieldRow:
@@ -124,8 +124,12 @@ class FieldMenu:
             scrambled=sum(patch.scrambled for patch in patches) / max(1, len(patches)),
         )
 
-    def _computed_row(self, result: str, way: Derivation) -> FieldRow:
-        return replace(self._stored[RowKey(result, way.source.name)], way=way, scrambled=0.0)
+    def _computed_row(self, result: str, derivation: Derivation) -> FieldRow:
+        return replace(
+            self._stored[RowKey(result, derivation.source.name)],
+            derivation=derivation,
+            scrambled=0.0,
+        )
 
     def rows(self, selection: Selection) -> list[FieldRow]:
         """Each stored field, followed by the fields that can be computed from it.
@@ -134,7 +138,7 @@ class FieldMenu:
         """
         asked = {}
         for (result, _), request in self._catalogue(selection).requests.items():
-            row = self._computed_row(result, request.way)
+            row = self._computed_row(result, request.derivation)
             if self._offered.setdefault(row.key, row).stored is not row.stored:
                 asked[row.key] = row
         by_source = {row.stored: [row] for row in self._stored.values()}
@@ -145,12 +149,12 @@ class FieldMenu:
     def ticks(self, selection: Selection) -> Ticks:
         """The rows and components that a selection writes. Unknown names are ignored."""
         catalogue = self._catalogue(selection)
-        findings = Findings(skip_unknown=True)
+        diagnostics = Diagnostics(skip_unknown=True)
         names = selection.fields
         if names is not None and selection.sub_point == "faces":
             names = [without_face(name, all_fields(catalogue.results)) for name in names]
-        chosen = choose_fields(catalogue.results, names, findings)
-        chosen, _ = choose_components(chosen, selection.components, findings)
+        chosen = choose_fields(catalogue.results, names, diagnostics)
+        chosen, _ = choose_components(chosen, selection.components, diagnostics)
         usual = self._usual_keys(catalogue)
         ticks = {}
         for result in chosen:
@@ -201,8 +205,8 @@ class FieldMenu:
         return self._remembered_catalogue(basis)
 
     def _new_catalogue(self, basis: Selection) -> Catalogue:
-        findings = Findings(skip_unknown=True, keep_going=True)
-        return with_computed(list(self._results.values()), self.entry, basis, findings)
+        diagnostics = Diagnostics(skip_unknown=True, keep_going=True)
+        return with_computed(list(self._results.values()), self.entry, basis, diagnostics)
 
     def _usual_keys(self, catalogue: Catalogue) -> set[RowKey]:
         """The rows that are written when the selection names no field."""
@@ -254,7 +258,7 @@ class FieldMenu:
         if word not in self._made:
             requests = self._catalogue(Selection(compute=[word])).requests
             self._made[word] = {
-                RowKey(result, name, computed=True): request.way.source
+                RowKey(result, name, computed=True): request.derivation.source
                 for (result, name), request in requests.items()
             }
         return self._made[word]
@@ -283,7 +287,7 @@ class FieldMenu:
 
 def menu_for(study: Study, selection: Selection) -> FieldMenu | None:
     """The menu of a selection's stored results; None if the study lacks its mesh."""
-    stored = offered(study, replace(selection, compute=(), sub_point=None))
+    stored = resolve_catalogue(study, replace(selection, compute=(), sub_point=None))
     if stored.entry is None:
         return None
     return FieldMenu(stored.catalogue.results, stored.entry)

@@ -14,8 +14,8 @@ from resuport.model.components import BEAM_FORCES, SHELL_FORCES
 from resuport.model.mesh import Mesh
 from resuport.model.quantities import meaning, stem_of
 from resuport.model.study import Study
-from resuport.planning.field_names import FieldName
-from resuport.planning.selection import Selection
+from resuport.planning.compute.field_names import FieldName
+from resuport.selection.selection import Selection
 
 _FIRST_STEMS = ("DEPL", "TEMP", "SIGM", "SIEQ", "EFGE", "EPSI", "EPEQ", "REAC")
 """The quantities to list first. The others follow in the order of the file."""

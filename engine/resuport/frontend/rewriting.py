@@ -16,12 +16,13 @@ from resuport.frontend.field_menu import FieldMenu, Ticks, menu_for
 from resuport.model.field import Field
 from resuport.model.result import Result
 from resuport.model.study import Study
-from resuport.planning.catalogue import Catalogue
-from resuport.planning.fields import named
-from resuport.planning.lookup import Findings, matches
-from resuport.planning.resolution import FACES, offered
-from resuport.planning.selection import Selection, Steps
-from resuport.planning.steps import choose_steps
+from resuport.planning.resolve.catalogue import Catalogue
+from resuport.planning.resolve.fields import named
+from resuport.planning.resolve.lookup import Diagnostics, matches
+from resuport.planning.resolve.resolution import FACES, resolve_catalogue
+from resuport.planning.resolve.steps import choose_steps
+from resuport.selection.parts import Steps
+from resuport.selection.selection import Selection
 
 _T = TypeVar("_T")
 
@@ -36,7 +37,7 @@ def split_by_result(study: Study, selection: Selection) -> dict[str, Selection]:
     Each piece keeps only the choices that apply to its result. A choice that applies to no result
     stays in all pieces, so that planning still reports it.
     """
-    catalogue = offered(study, selection).catalogue
+    catalogue = resolve_catalogue(study, selection).catalogue
     fields = _by_result(selection.fields or (), catalogue.results, _has_field)
     chosen = []
     for result in catalogue.results:
@@ -182,7 +183,7 @@ def _with_fields(result: Result, names: Sequence[str]) -> Result:
 def _adds_field(study: Study, selection: Selection, result: Result, word: str) -> bool:
     """Whether one word of `Selection.compute` adds a field to the result."""
     alone = replace(selection, result=result.name, compute=[word], sub_point=None)
-    return bool(offered(study, alone).catalogue.requests)
+    return bool(resolve_catalogue(study, alone).catalogue.requests)
 
 
 def _has_component(result: Result, token: str) -> bool:
@@ -206,7 +207,7 @@ def _stored_origins(catalogue: Catalogue, result: Result) -> list[Field]:
         if request is None:
             origins.append(field)
         else:
-            origins.append(request.way.source)
+            origins.append(request.derivation.source)
     return origins
 
 
@@ -240,7 +241,7 @@ def _steps_by_result(steps: Steps | None, results: Sequence[Result]) -> dict[str
 
 def _has_steps(result: Result, steps: Steps) -> bool:
     try:
-        choose_steps([result], steps, Findings())
+        choose_steps([result], steps, Diagnostics())
     except SelectionError:
         return False
     return True

@@ -30,36 +30,37 @@ from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.step import Step
 from resuport.model.units import UNIT_SYSTEMS
-from resuport.operations.cell_means import cell_means, left_out
 from resuport.operations.choices import EXTREMES, MAXIMUM_SUFFIX, Extreme
-from resuport.operations.complex_values import complex_part, real_and_imaginary
-from resuport.operations.cutting import only_on
-from resuport.operations.layers import (
+from resuport.operations.locations.cell_means import cell_means, left_out
+from resuport.operations.notices import FieldWithNotices, node_count, node_notices
+from resuport.operations.patches import entities_where
+from resuport.operations.pointwise.complex_values import complex_part, real_and_imaginary
+from resuport.operations.pointwise.units import with_units
+from resuport.operations.renaming import with_suffix
+from resuport.operations.sub_points.layers import (
     Layer,
     has_faces,
     most_sub_points,
     one_layer,
     without_sub_points,
 )
-from resuport.operations.operated import Operated, entities_where, node_count, node_notices
-from resuport.operations.renaming import with_suffix
-from resuport.operations.scrambled import with_scrambled, without_scrambled
-from resuport.operations.section_extremes import section_extreme
-from resuport.operations.simpler_cells import on_simpler_cells
-from resuport.operations.steps import at_steps
-from resuport.operations.units import with_units
-from resuport.planning.declaration import Capabilities
-from resuport.planning.resolution import ChosenField, Resolved, named_faces
-from resuport.planning.selection import WHOLE_MODEL, Selection
+from resuport.operations.sub_points.section_extremes import section_extreme
+from resuport.operations.subsets.entities import only_on
+from resuport.operations.subsets.scrambled import with_scrambled, without_scrambled
+from resuport.operations.subsets.simpler_cells import on_simpler_cells
+from resuport.operations.subsets.steps import at_steps
+from resuport.planning.format_declaration import Capabilities
+from resuport.planning.resolve.resolution import ChosenField, ResolvedSelection, named_faces
 from resuport.remedy import Remedy
+from resuport.selection.selection import WHOLE_MODEL, Selection
 
 if TYPE_CHECKING:
-    from resuport.planning.computing import Scope
-    from resuport.planning.derivations import Derivation
+    from resuport.planning.compute.computing import ComputeScope
+    from resuport.planning.compute.derivations import Derivation
 
 
 @dataclass(frozen=True, eq=False)
-class Made:
+class ChainOutput:
     """What became of one chosen field.
 
     - `fields` are those that have values: none, one, or several faces, parts and envelopes.
@@ -78,32 +79,32 @@ class Chain:
     """The chain for one selection and one format.
 
     `nodes` and `cells` mark those of the source that get values; None marks all. With
-    `tell_results`, messages say which result a field belongs to.
+    `name_results`, messages say which result a field belongs to.
     """
 
-    resolved: Resolved
+    resolved: ResolvedSelection
     mesh: Mesh
     capabilities: Capabilities
     format_title: str
     nodes: Mask | None = None
     cells: Mask | None = None
-    tell_results: bool = False
+    name_results: bool = False
 
     @property
     def _selection(self) -> Selection:
         return self.resolved.selection
 
-    def run(self, result: Result, chosen: ChosenField, steps: Sequence[Step]) -> Made:
+    def run(self, result: Result, chosen: ChosenField, steps: Sequence[Step]) -> ChainOutput:
         """Make what is written of one field."""
         source = chosen.source
-        if self.tell_results:
+        if self.name_results:
             source = replace(source, result_name=result.name)
         stepped = at_steps(self._with_units(source, result), steps)
         if not stepped.field.steps:
-            return Made((), stepped.notices)
+            return ChainOutput((), stepped.notices)
 
         if most_sub_points(stepped.field) > 1:
-            from resuport.operations.mixed_models import with_sub_point_kinds
+            from resuport.operations.padding.detection import with_sub_point_kinds
 
             kinds = self.resolved.kinds(result.name)
             stepped = stepped.then(partial(with_sub_point_kinds, kinds=kinds))
@@ -134,16 +135,16 @@ class Chain:
         notices = tuple(notice for outcome in outcomes for notice in outcome.notices)
         if not fields and not notices:
             notices = (_no_values_notice(replace(source, name=chosen.field.name)),)
-        return Made(fields, stepped.notices + notices, sub_points, frozenset(order_names))
+        return ChainOutput(fields, stepped.notices + notices, sub_points, frozenset(order_names))
 
     def _on_exported_cells(self, result: Result, chosen: ChosenField, source: Field) -> Field:
         """The stored field, on the cells whose values are written or enter a mean."""
         if chosen.request is None:
             return self._on_valued_entities(source)
-        from resuport.planning.computing import needed_entities
+        from resuport.planning.compute.computing import needed_entities
 
-        way = chosen.request.way
-        return only_on(source, needed_entities(way, self._scope(result, way)))
+        derivation = chosen.request.derivation
+        return only_on(source, needed_entities(derivation, self._scope(result, derivation)))
 
     def _faces(self, chosen: ChosenField, source: Field) -> dict[str, Layer | Extreme | None]:
         """The sub-point of each field to make for `faces`, by the ending of its name.
@@ -162,10 +163,10 @@ class Chain:
 
     def _values(
         self, result: Result, chosen: ChosenField, source: Field, layer: Layer | Extreme | None
-    ) -> Operated:
+    ) -> FieldWithNotices:
         if chosen.request is not None:
             return self._computed(result, chosen, source, layer)
-        values = Operated(source).then(self._on_valued_entities)
+        values = FieldWithNotices(source).then(self._on_valued_entities)
         if self.capabilities.locations.get(source.location, source.location) is None:
             return values
         values = values.then(with_scrambled if chosen.by_name else without_scrambled)
@@ -176,12 +177,12 @@ class Chain:
         return values.then(partial(one_layer, layer=layer))
 
     def _guarded(
-        self, values: Operated, result: Result, chosen: ChosenField, steps: Sequence[Step]
-    ) -> Operated:
+        self, values: FieldWithNotices, result: Result, chosen: ChosenField, steps: Sequence[Step]
+    ) -> FieldWithNotices:
         """The values without their padding, where it would be printed or taken for an extreme."""
         if not self.capabilities.omits_padding and self._selection.envelope is None:
             return values
-        from resuport.planning.padding import PaddingGuard
+        from resuport.planning.padding_guard import PaddingGuard
 
         guard = PaddingGuard(
             self.resolved, self.mesh, self.capabilities, result.name, chosen, steps
@@ -193,35 +194,41 @@ class Chain:
             return only_on(field, self.nodes)
         return only_on(field, self.cells)
 
-    def _scope(self, result: Result, way: Derivation) -> Scope:
-        from resuport.planning.computing import Scope
-        from resuport.planning.solver_differences import is_nonlinear
+    def _scope(self, result: Result, derivation: Derivation) -> ComputeScope:
+        from resuport.planning.compute.computing import ComputeScope
+        from resuport.planning.compute.solver_differences import is_nonlinear
 
         cells = in_both(self.cells, self.resolved.compute_cells)
-        if way.is_averaged:
+        if derivation.is_averaged:
             cells = self._cells_of_means
         nonlinear = is_nonlinear(self.resolved.catalogue.stored[result.name])
-        return Scope(self.mesh, self.resolved.kinds(result.name), cells, self.nodes, nonlinear)
+        return ComputeScope(
+            self.mesh, self.resolved.kinds(result.name), cells, self.nodes, nonlinear
+        )
 
     def _computed(
         self, result: Result, chosen: ChosenField, source: Field, layer: Layer | Extreme | None
-    ) -> Operated:
-        from resuport.planning.computing import compute
+    ) -> FieldWithNotices:
+        from resuport.planning.compute.computing import compute
 
         assert chosen.request is not None
-        way = chosen.request.way
-        scope = self._scope(result, way)
+        derivation = chosen.request.derivation
+        scope = self._scope(result, derivation)
         try:
-            made = compute(way, source, chosen.field.components, scope, layer, self._selection.part)
+            made = compute(
+                derivation, source, chosen.field.components, scope, layer, self._selection.part
+            )
         except SelectionError as error:
             if not chosen.request.optional or chosen.by_name:
                 raise
             message = say("Skipped: {cause}.", cause=error.wording)
-            notice = Notice("not-computed", 1, message, field_names=(way.name,))
-            return Operated(replace(source, steps=()), (notice,))
-        if not way.is_averaged:
+            notice = Notice("not-computed", 1, message, field_names=(derivation.name,))
+            return FieldWithNotices(replace(source, steps=()), (notice,))
+        if not derivation.is_averaged:
             return made
-        return Operated(made.field, made.notices + self._far_nodes_notices(made.field, source))
+        return FieldWithNotices(
+            made.field, made.notices + self._far_nodes_notices(made.field, source)
+        )
 
     @cached_property
     def _cells_of_means(self) -> Mask | None:
@@ -276,7 +283,7 @@ class Chain:
             return field
         return with_units(field, UNIT_SYSTEMS[self._selection.units])
 
-    def _for_format(self, values: Operated) -> Operated:
+    def _for_format(self, values: FieldWithNotices) -> FieldWithNotices:
         location = values.field.location
         held_at = self.capabilities.locations.get(location, location)
         if held_at is None:
@@ -288,24 +295,24 @@ class Chain:
         values = values.then(partial(on_simpler_cells, substitutes=self.capabilities.cells))
         return values.then(partial(complex_part, part=self._selection.part))
 
-    def _enveloped(self, values: Operated) -> list[Operated]:
+    def _enveloped(self, values: FieldWithNotices) -> list[FieldWithNotices]:
         if not values.field.steps or self._selection.envelope is None:
             return [values]
-        from resuport.operations.envelope import envelope
+        from resuport.operations.over_steps.envelope import envelope
 
         return _after(values, envelope(values.field, self._selection.envelope))
 
-    def _held_by_format(self, values: Operated) -> list[Operated]:
+    def _held_by_format(self, values: FieldWithNotices) -> list[FieldWithNotices]:
         is_held = self.capabilities.complex_values or not values.field.is_complex
         if is_held or not values.field.steps:
             return [values]
         return _after(values, real_and_imaginary(values.field))
 
 
-def _after(earlier: Operated, outcomes: list[Operated]) -> list[Operated]:
+def _after(earlier: FieldWithNotices, outcomes: list[FieldWithNotices]) -> list[FieldWithNotices]:
     """The outcomes of an operation that makes several fields. The first keeps earlier notices."""
     first, *others = outcomes
-    return [Operated(first.field, earlier.notices + first.notices), *others]
+    return [FieldWithNotices(first.field, earlier.notices + first.notices), *others]
 
 
 def in_both(first: Mask | None, second: Mask | None) -> Mask | None:

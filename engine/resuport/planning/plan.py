@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from resuport.errors import SelectionError
 from resuport.messages import joined
-from resuport.model.arrays import Mask
+from resuport.model.arrays import Indices, Mask, positions_in
 from resuport.model.field import Field, Location
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.study import Study
-from resuport.planning.declaration import Format, Options
-from resuport.planning.restriction import MeshPlan
-from resuport.planning.selection import Selection
+from resuport.planning.format_declaration import Format
+from resuport.selection.selection import Selection
+from resuport.selection.value_types import Options
 
 _CAUSES = (
     "unknown-name",
@@ -38,7 +39,36 @@ _MOST_CAUSES = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class MeshPlan:
+    """A mesh as it is written, and where it comes from.
+
+    - `nodes` and `cells` give the position in `source` of each node and cell of `mesh`.
+    - `written` is false when only values go out.
+    - `modelled` is true when the user gave a model.
+    - `whole` is true when every node and cell keeps its position.
+    """
+
+    source: Mesh
+    mesh: Mesh
+    nodes: Indices
+    cells: Indices
+    written: bool
+    modelled: bool = False
+    whole: bool = False
+
+    @cached_property
+    def node_positions(self) -> Indices:
+        """The position in `mesh` of each node of the source, or -1."""
+        return positions_in(self.nodes, self.source.node_count)
+
+    @cached_property
+    def cell_positions(self) -> Indices:
+        """The position in `mesh` of each cell of the source, or -1."""
+        return positions_in(self.cells, self.source.cell_count)
+
+
+@dataclass(frozen=True, eq=False)
+class ResultBlock:
     """One result as one selection wants it, on the planned mesh.
 
     - `narrowed` names the fields that are no whole physical quantity: the user chose their
@@ -74,7 +104,7 @@ class Plan:
     format: Format
     options: Options
     meshes: tuple[MeshPlan, ...]
-    blocks: tuple[Block, ...]
+    blocks: tuple[ResultBlock, ...]
     notices: tuple[Notice, ...]
 
     def __repr__(self) -> str:

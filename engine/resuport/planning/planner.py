@@ -9,15 +9,16 @@ from resuport.errors import ResuportError, SelectionError, UsageError
 from resuport.messages import say, say_count
 from resuport.model.notice import Notice
 from resuport.model.study import MeshEntry, Study
-from resuport.planning.blocks import BlockMaker
-from resuport.planning.cut import Cut
-from resuport.planning.declaration import Format, Options
-from resuport.planning.lookup import Findings
-from resuport.planning.plan import Block, Plan, nothing_left
-from resuport.planning.resolution import Resolved, resolve
-from resuport.planning.restriction import MeshPlan, plan_mesh
-from resuport.planning.selection import Selection
+from resuport.planning.fit.mesh import plan_mesh
+from resuport.planning.fit.result_blocks import ResultBlockBuilder
+from resuport.planning.format_declaration import Format
+from resuport.planning.plan import MeshPlan, Plan, ResultBlock, nothing_left
+from resuport.planning.resolve.lookup import Diagnostics
+from resuport.planning.resolve.resolution import ResolvedSelection, resolve
+from resuport.planning.resolve.restriction import CutMesh
 from resuport.remedy import Remedy
+from resuport.selection.selection import Selection
+from resuport.selection.value_types import Options
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +28,7 @@ class Draft:
     `mistaken` is the rank of the selection that the mistake lies in, if it lies in one.
     """
 
-    resolved: tuple[Resolved, ...]
+    resolved: tuple[ResolvedSelection, ...]
     plan: Plan | None = None
     mistake: ResuportError | None = None
     mistaken: int | None = None
@@ -44,9 +45,9 @@ def draft_export(
     except ResuportError as error:
         return Draft(resolved, mistake=error)
 
-    blocks: list[Block] = []
+    blocks: list[ResultBlock] = []
     for rank, each in enumerate(resolved):
-        with each.findings.surviving():
+        with each.diagnostics.catching_errors():
             blocks += planner.blocks(rank)
         if each.mistake is not None:
             each.mistake.remedy = _for_selection(each.mistake.remedy, rank)
@@ -73,7 +74,7 @@ def _for_selection(remedy: Remedy | None, rank: int) -> Remedy | None:
 
 class _Planner:
     def __init__(
-        self, study: Study, format: Format, options: Options, resolved: Sequence[Resolved]
+        self, study: Study, format: Format, options: Options, resolved: Sequence[ResolvedSelection]
     ) -> None:
         self._study = study
         self._format = format
@@ -81,7 +82,7 @@ class _Planner:
         self._resolved = resolved
         self._capabilities = format.capabilities(options)
         self._title = self._capabilities.title or format.title
-        self._meshes: dict[Cut, MeshPlan] = {}
+        self._meshes: dict[CutMesh, MeshPlan] = {}
         self._result_names = {chosen.result.name for each in resolved for chosen in each.chosen}
         self._wanted_meshes = {
             (each.entry, each.selection.restriction)
@@ -89,13 +90,13 @@ class _Planner:
             if each.selection.write_mesh
         }
 
-    def plan(self, blocks: list[Block]) -> Plan:
+    def plan(self, blocks: list[ResultBlock]) -> Plan:
         """The whole export, once every selection has its blocks."""
         meshes = tuple(self._meshes.values())
         notices = [
             replace(notice, remedy=_for_selection(notice.remedy, rank))
             for rank, each in enumerate(self._resolved)
-            for notice in each.findings.notices
+            for notice in each.diagnostics.notices
         ]
         if len(meshes) > 1 and not self._capabilities.several_meshes:
             message = say(
@@ -121,7 +122,7 @@ class _Planner:
         error.remedy = Remedy(label=say("Write the nodes alone"), fields=(), components=())
         raise error
 
-    def blocks(self, rank: int) -> list[Block]:
+    def blocks(self, rank: int) -> list[ResultBlock]:
         """The results of one selection, as they are written."""
         resolved = self._resolved[rank]
         options = self._block_options(resolved.selection)
@@ -131,9 +132,9 @@ class _Planner:
             return []
         mesh_plan = self._mesh_plan(resolved, resolved.entry, resolved.cut)
         capabilities = self._format.capabilities(options)
-        tell_results = len(self._result_names) > 1
-        maker = BlockMaker(
-            resolved, rank, mesh_plan, options, capabilities, self._title, tell_results
+        name_results = len(self._result_names) > 1
+        maker = ResultBlockBuilder(
+            resolved, rank, mesh_plan, options, capabilities, self._title, name_results
         )
         return maker.blocks()
 
@@ -147,7 +148,7 @@ class _Planner:
                 raise UsageError(message, option.name)
         return settings
 
-    def _refuse_missing_mesh(self, resolved: Resolved, entry: MeshEntry) -> None:
+    def _refuse_missing_mesh(self, resolved: ResolvedSelection, entry: MeshEntry) -> None:
         if not entry.placeholder:
             return
         selection = resolved.selection
@@ -163,26 +164,26 @@ class _Planner:
         )
         if resolved.fields or resolved.mistake is None:
             # An empty cut or model only follows from this.
-            resolved.findings.mistake = SelectionError(message, "mesh")
+            resolved.diagnostics.mistake = SelectionError(message, "mesh")
 
-    def _mesh_plan(self, resolved: Resolved, entry: MeshEntry, cut: Cut) -> MeshPlan:
+    def _mesh_plan(self, resolved: ResolvedSelection, entry: MeshEntry, cut: CutMesh) -> MeshPlan:
         if cut not in self._meshes:
-            findings = resolved.findings
+            diagnostics = resolved.diagnostics
             asked = (entry, resolved.selection.restriction) in self._wanted_meshes
-            written = self._is_written(entry, asked, findings)
-            plan = plan_mesh(cut, self._capabilities, self._title, written, findings)
+            written = self._is_written(entry, asked, diagnostics)
+            plan = plan_mesh(cut, self._capabilities, self._title, written, diagnostics)
             self._meshes[cut] = plan
             if written:
-                findings.add(*self._group_notices(plan))
+                diagnostics.add(*self._group_notices(plan))
         return self._meshes[cut]
 
-    def _is_written(self, entry: MeshEntry, asked: bool, findings: Findings) -> bool:
+    def _is_written(self, entry: MeshEntry, asked: bool, diagnostics: Diagnostics) -> bool:
         if self._capabilities.needs_mesh and not asked:
             message = say(
                 "The mesh is written all the same: {format} cannot hold values without it.",
                 format=self._title,
             )
-            findings.add(Notice("mesh-needed", 1, message, loss=False))
+            diagnostics.add(Notice("mesh-needed", 1, message, loss=False))
         return (asked or self._capabilities.needs_mesh) and not entry.placeholder
 
     def _group_notices(self, plan: MeshPlan) -> list[Notice]:

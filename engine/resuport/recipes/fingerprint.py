@@ -14,10 +14,11 @@ from resuport.model.arrays import Indices, Mask
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
 from resuport.model.study import Study
-from resuport.planning.lookup import Findings
-from resuport.planning.region import Finder
-from resuport.planning.results import choose_mesh
-from resuport.planning.selection import Entities, Selection
+from resuport.planning.resolve.lookup import Diagnostics
+from resuport.planning.resolve.region import EntityFinder
+from resuport.planning.resolve.results import choose_mesh
+from resuport.selection.parts import Entities
+from resuport.selection.selection import Selection
 
 _DIGEST_BYTES = 8
 _CELLS_PER_CHUNK = 1 << 15
@@ -118,7 +119,7 @@ def _record(selection: Selection, study: Study) -> MeshRecord | None:
         return None
     try:
         mesh = choose_mesh(study, selection).mesh
-        finder = Finder(mesh, Findings(skip_unknown=True), (), "region")
+        finder = EntityFinder(mesh, Diagnostics(skip_unknown=True), (), "region")
         places = _places(mesh, finder.nodes(labels.nodes, ()), finder.cells(labels.cells, ()))
     except SelectionError:
         # Planning reports a selection that does not fit the study.

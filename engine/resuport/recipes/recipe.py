@@ -18,10 +18,8 @@ from resuport.limits import MAX_NESTING
 from resuport.messages import say
 from resuport.model.notice import Notice
 from resuport.model.study import Study
-from resuport.planning.attributes import stated
-from resuport.planning.declaration import Format, Options, OptionValue
+from resuport.planning.format_declaration import Format
 from resuport.planning.plan import Plan
-from resuport.planning.selection import Selection
 from resuport.recipes import versions
 from resuport.recipes.fingerprint import MeshRecord, other_mesh_notices, records_of
 from resuport.recipes.script import check_nesting, read_script
@@ -32,6 +30,9 @@ from resuport.recipes.tables import (
     selection_of,
     table_of,
 )
+from resuport.selection.attributes import stated
+from resuport.selection.selection import Selection
+from resuport.selection.value_types import Options, OptionValue
 
 _KEYS = (
     *("resuport_recipe", "sources", "output", "format", "strict", "options"),

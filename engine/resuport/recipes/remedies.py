@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from resuport.formats.registry import format_named
-from resuport.planning.declaration import Options
-from resuport.planning.selection import Selection
 from resuport.recipes.recipe import Recipe
 from resuport.remedy import Remedy
+from resuport.selection.selection import Selection
+from resuport.selection.value_types import Options
 
 
 def with_remedy(recipe: Recipe, remedy: Remedy) -> Recipe:

@@ -10,13 +10,14 @@ from typing import Any
 from resuport.errors import UsageError
 from resuport.formats.registry import format_named
 from resuport.messages import say
-from resuport.planning.attributes import attributes_of, defaults_of, stated
-from resuport.planning.selection import Selection, Steps
-from resuport.planning.value_types import Table, join_list
 from resuport.quoting import flag_words, shell_line
 from resuport.recipes.recipe import Recipe, stated_options
 from resuport.recipes.tables import inline
 from resuport.remedy import Remedy
+from resuport.selection.attributes import attributes_of, defaults_of, stated
+from resuport.selection.parts import Steps
+from resuport.selection.selection import Selection
+from resuport.selection.value_types import Table, join_list
 
 
 def as_command_line(recipe: Recipe) -> str:

@@ -8,10 +8,10 @@ from typing import Any
 
 from resuport.errors import UsageError
 from resuport.messages import say
-from resuport.planning.attributes import attributes_of, defaults_of, stated
-from resuport.planning.lookup import not_found
-from resuport.planning.selection import Selection
-from resuport.planning.value_types import FormatOptions, Table, Tables
+from resuport.planning.resolve.lookup import not_found
+from resuport.selection.attributes import attributes_of, defaults_of, stated
+from resuport.selection.selection import Selection
+from resuport.selection.value_types import FormatOptions, Table, Tables
 
 _KEYWORDS_OF_PARTS = ("by", "criterion", "kind")
 """The keys of steps and of a model that take a keyword."""

@@ -10,9 +10,9 @@ from collections.abc import Mapping
 from dataclasses import is_dataclass
 from typing import Any
 
-from resuport.planning.attributes import attributes_of, stated
-from resuport.planning.selection import ModelPart
-from resuport.planning.value_types import items_of
+from resuport.selection.attributes import attributes_of, stated
+from resuport.selection.parts import ModelPart
+from resuport.selection.value_types import items_of
 
 LATEST = 3
 

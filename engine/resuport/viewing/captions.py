@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from resuport.messages import joined, say
 from resuport.model.field import Location
 from resuport.operations.choices import EXTREMES, Envelope, Part
-from resuport.planning.selection import SubPoint
+from resuport.selection.selection import SubPoint
 
 _PLACES = {
     "bottom": say("bottom face"),

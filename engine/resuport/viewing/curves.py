@@ -13,8 +13,8 @@ from resuport.model.mesh import Mesh
 from resuport.model.result import Result
 from resuport.model.step import Step
 from resuport.planning.chain import in_both
-from resuport.planning.derivations import Derivation
-from resuport.planning.resolution import Resolved
+from resuport.planning.compute.derivations import Derivation
+from resuport.planning.resolve.resolution import ResolvedSelection
 from resuport.viewing.fields import Quantity, preview_fields, variant_of
 
 _STEPS_AT_ONCE = 128
@@ -60,7 +60,7 @@ class CurveRequest:
       minimum and the maximum over the region are plotted.
     """
 
-    resolved: Resolved
+    resolved: ResolvedSelection
     result: Result
     field: Field | Derivation
     quantity: str = ""
@@ -195,7 +195,7 @@ def _wanted_entities(request: CurveRequest) -> Mask | None:
     return wanted
 
 
-def _valued_entities(resolved: Resolved, *, on_nodes: bool) -> Mask | None:
+def _valued_entities(resolved: ResolvedSelection, *, on_nodes: bool) -> Mask | None:
     """The nodes or cells in both the cut and the region; None if that is all of them, or none."""
     kept = None
     cut = resolved.cut
@@ -210,7 +210,7 @@ def _valued_entities(resolved: Resolved, *, on_nodes: bool) -> Mask | None:
     return valued
 
 
-def few_valued_places(resolved: Resolved, most: int, *, on_nodes: bool) -> list[int]:
+def few_valued_places(resolved: ResolvedSelection, most: int, *, on_nodes: bool) -> list[int]:
     """The nodes or cells in the region and the cut; an empty list if there are more than `most`."""
     valued = _valued_entities(resolved, on_nodes=on_nodes)
     if valued is None or np.count_nonzero(valued) > most:

@@ -13,21 +13,21 @@ from resuport.model.mesh import Mesh
 from resuport.model.result import Result
 from resuport.model.step import Step
 from resuport.operations.choices import MAXIMUM_SUFFIX, Part
-from resuport.operations.complex_values import complex_part
-from resuport.operations.components import with_components
-from resuport.operations.equivalents import equivalents, tensor_of
-from resuport.operations.layers import most_sub_points, usual_sub_point
-from resuport.operations.mixed_models import with_absent_marked
-from resuport.operations.norm import norm, vector_of
-from resuport.operations.steps import at_steps
-from resuport.planning.catalogue import Request, stand_in
-from resuport.planning.chain import Chain, Made
-from resuport.planning.declaration import Capabilities
-from resuport.planning.derivations import Derivation, derive, offers
-from resuport.planning.plan import Block
-from resuport.planning.region import RegionMasks
-from resuport.planning.resolution import ChosenField, Resolved
-from resuport.planning.selection import Selection
+from resuport.operations.padding.detection import with_absent_marked
+from resuport.operations.pointwise.complex_values import complex_part
+from resuport.operations.pointwise.equivalents import equivalents, tensor_of
+from resuport.operations.pointwise.norm import norm, vector_of
+from resuport.operations.sub_points.layers import most_sub_points, usual_sub_point
+from resuport.operations.subsets.components import with_components
+from resuport.operations.subsets.steps import at_steps
+from resuport.planning.chain import Chain, ChainOutput
+from resuport.planning.compute.derivations import Derivation, computable_fields, derive
+from resuport.planning.format_declaration import Capabilities
+from resuport.planning.plan import ResultBlock
+from resuport.planning.resolve.catalogue import ComputeRequest, lazy_computed_field
+from resuport.planning.resolve.region import RegionMasks
+from resuport.planning.resolve.resolution import ChosenField, ResolvedSelection
+from resuport.selection.selection import Selection
 from resuport.viewing.captions import PARTS, Origin
 
 MAGNITUDE = " magnitude"
@@ -150,28 +150,34 @@ def computable(result: Result, mesh: Mesh) -> list[Derivation]:
     SIGM field that would only repeat a SIEF field is left out.
     """
     stored = replace(result, fields=tuple(each for each in result.fields if not each.provenance))
-    ways = offers(stored, plane=mesh.is_plane)
+    derivations = computable_fields(stored, plane=mesh.is_plane)
     for field in stored.fields:
-        way = derive(field.name, stored.fields, plane=mesh.is_plane)
-        is_new = way is not None and all(way.name != other.name for other in ways)
-        if way and is_new and _has_more_equivalents(way, field):
-            ways.insert(0, way)
+        derivation = derive(field.name, stored.fields, plane=mesh.is_plane)
+        is_new = derivation is not None and all(
+            derivation.name != other.name for other in derivations
+        )
+        if derivation and is_new and _has_more_equivalents(derivation, field):
+            derivations.insert(0, derivation)
     stored_names = {field.name for field in stored.fields}
-    return [way for way in ways if way.name in stored_names or not _repeats_its_source(way)]
+    return [
+        derivation
+        for derivation in derivations
+        if derivation.name in stored_names or not _repeats_its_source(derivation)
+    ]
 
 
-def _has_more_equivalents(way: Derivation, stored: Field) -> bool:
-    lacking = set(way.components()) - set(stored.components) - {"TRSIG", "TRIAX"}
-    return way.formula == "equivalents" and bool(lacking)
+def _has_more_equivalents(derivation: Derivation, stored: Field) -> bool:
+    lacking = set(derivation.components()) - set(stored.components) - {"TRSIG", "TRIAX"}
+    return derivation.formula == "equivalents" and bool(lacking)
 
 
-def _repeats_its_source(way: Derivation) -> bool:
-    is_renamed = way.name.startswith("SIGM_") and way.source.name.startswith("SIEF_")
-    return is_renamed and way.inputs == way.source.components
+def _repeats_its_source(derivation: Derivation) -> bool:
+    is_renamed = derivation.name.startswith("SIGM_") and derivation.source.name.startswith("SIEF_")
+    return is_renamed and derivation.inputs == derivation.source.components
 
 
 def preview_fields(
-    resolved: Resolved,
+    resolved: ResolvedSelection,
     result: Result,
     shown: Field | Derivation,
     steps: Sequence[Step],
@@ -202,7 +208,7 @@ def preview_fields(
     scope = _with_some_cells(replace(resolved, selection=selection))
     chain = Chain(scope, mesh, _HOLDS_EVERYTHING, "", nodes, cells)
 
-    def made_of(field: Field) -> Made:
+    def made_of(field: Field) -> ChainOutput:
         return chain.run(result, replace(chosen, field=field), steps)
 
     def one_component(name: str, component: str) -> Field | None:
@@ -217,30 +223,32 @@ def preview_fields(
     return [replace(each, one_component=partial(one_component, each.field.name)) for each in fields]
 
 
-def _chosen(resolved: Resolved, result: Result, shown: Field | Derivation) -> ChosenField:
+def _chosen(resolved: ResolvedSelection, result: Result, shown: Field | Derivation) -> ChosenField:
     """The field with all its components. Principal directions are left out of a mean at nodes."""
     assert resolved.entry is not None
     if isinstance(shown, Derivation):
-        way = shown
+        derivation = shown
     else:
         request = resolved.catalogue.requests.get((result.name, shown.name))
         if request is None:
             return ChosenField(shown, by_name=True)
-        way = request.way
-    field = stand_in(way, resolved.entry, resolved.selection)
-    components = way.components(directions=not way.is_averaged)
-    return ChosenField(replace(field, components=components), Request(way), by_name=True)
+        derivation = request.derivation
+    field = lazy_computed_field(derivation, resolved.entry, resolved.selection)
+    components = derivation.components(directions=not derivation.is_averaged)
+    return ChosenField(
+        replace(field, components=components), ComputeRequest(derivation), by_name=True
+    )
 
 
 def _is_nodal_mean(chosen: ChosenField) -> bool:
-    return chosen.request is not None and chosen.request.way.is_averaged
+    return chosen.request is not None and chosen.request.derivation.is_averaged
 
 
 def source_of(chosen: ChosenField) -> Field:
     """The stored field behind a chosen one: itself, or the field that it is computed from."""
     if chosen.request is None:
         return chosen.field
-    return chosen.request.way.source
+    return chosen.request.derivation.source
 
 
 def _origin(chosen: ChosenField, selection: Selection, sub_points: int) -> Origin:
@@ -255,7 +263,7 @@ def _origin(chosen: ChosenField, selection: Selection, sub_points: int) -> Origi
     return origin
 
 
-def _with_some_cells(resolved: Resolved) -> Resolved:
+def _with_some_cells(resolved: ResolvedSelection) -> ResolvedSelection:
     """The selection without an empty cut or region, so that nodal means cover the whole model."""
     if resolved.cut is not None and not resolved.cut.cells.any():
         resolved = replace(resolved, cut=None)
@@ -265,7 +273,7 @@ def _with_some_cells(resolved: Resolved) -> Resolved:
     return resolved
 
 
-def written_fields(resolved: Resolved, block: Block, name: str) -> list[ViewField]:
+def written_fields(resolved: ResolvedSelection, block: ResultBlock, name: str) -> list[ViewField]:
     """The fields that the file holds for one chosen field: its faces, parts and envelopes.
 
     `resolved` is the selection that the block comes from.

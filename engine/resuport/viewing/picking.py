@@ -9,9 +9,9 @@ import numpy as np
 from resuport.model.arrays import Indices, Mask
 from resuport.model.field import Field
 from resuport.model.mesh import Mesh
-from resuport.planning.lookup import Findings
-from resuport.planning.region import Finder
-from resuport.planning.resolution import Resolved
+from resuport.planning.resolve.lookup import Diagnostics
+from resuport.planning.resolve.region import EntityFinder
+from resuport.planning.resolve.resolution import ResolvedSelection
 from resuport.viewing.fields import source_of
 
 
@@ -92,7 +92,7 @@ def _flattened(parents: Indices) -> Indices:
         parents = grandparents
 
 
-def lenient_finder(selections: Sequence[Resolved]) -> Finder:
+def lenient_finder(selections: Sequence[ResolvedSelection]) -> EntityFinder:
     """A finder on the mesh of these selections. It skips unknown names, as they are being typed."""
     entry = selections[0].entry
     assert entry is not None
@@ -101,4 +101,4 @@ def lenient_finder(selections: Sequence[Resolved]) -> Finder:
         for result in resolved.chosen:
             for chosen in result.fields:
                 carriers.append(source_of(chosen))
-    return Finder(entry.mesh, Findings(skip_unknown=True), carriers, "region")
+    return EntityFinder(entry.mesh, Diagnostics(skip_unknown=True), carriers, "region")

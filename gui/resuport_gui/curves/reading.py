@@ -15,7 +15,7 @@ from resuport.frontend import (
     CurveRequest,
     Curves,
     Derivation,
-    Resolved,
+    ResolvedSelection,
     few_valued_places,
     resolve,
 )
@@ -93,7 +93,7 @@ class CurveReader(QObject):
         self._owner = owner
         self._state = state
         self._curves: Curves | None = None
-        self._resolved: Resolved | None = None
+        self._resolved: ResolvedSelection | None = None
         self._is_finished = True
         self._queue = JobQueue(self, self._fail)
         self._timer = QTimer(self, singleShot=True, interval=_POLLING_MILLISECONDS)
@@ -146,7 +146,7 @@ def _resolve_alike(plotted: PlottedQuantity, other: PlottedQuantity) -> bool:
     return plotted.source is other.source and plotted.selection == other.selection
 
 
-def _started(plotted: PlottedQuantity, resolved: Resolved | None) -> Curves:
+def _started(plotted: PlottedQuantity, resolved: ResolvedSelection | None) -> Curves:
     if resolved is None:
         (resolved,) = resolve(plotted.source.study, [plotted.selection])
     if resolved.entry is None and resolved.mistake is not None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from resuport import Result, Selection
-from resuport.frontend import MeshEntry, offered
+from resuport.frontend import MeshEntry, resolve_catalogue
 from resuport_gui.state.selections import Analyses, for_stored_fields
 from resuport_gui.state.source import Source, first_selection
 
@@ -44,7 +44,9 @@ def available_for(
     results = stored
     if basis != fitting and for_stored_fields(basis) == fitting:
         results = _results(source, basis, analyses) or stored
-    return Available(offered(source.study, fitting).entry, stored, results, basis, analyses)
+    return Available(
+        resolve_catalogue(source.study, fitting).entry, stored, results, basis, analyses
+    )
 
 
 def _basis(selection: Selection) -> Selection:
@@ -63,7 +65,7 @@ def _basis(selection: Selection) -> Selection:
 
 def _results(source: Source, selection: Selection, analyses: Analyses) -> list[Result]:
     results = []
-    for result in offered(source.study, selection).catalogue.results:
+    for result in resolve_catalogue(source.study, selection).catalogue.results:
         if result.name in analyses and selection.analysis is None:
             result = result.as_analysis(analyses[result.name])
             if selection.first_mode is not None:
@@ -79,6 +81,6 @@ def _fitting(source: Source, selection: Selection) -> Selection:
         replace(selection, complex_pairs=(), complex_results=()),
         Selection(mesh=selection.mesh),
     ):
-        if offered(source.study, attempt).mistake is None:
+        if resolve_catalogue(source.study, attempt).mistake is None:
             return attempt
     return first_selection(source.study)

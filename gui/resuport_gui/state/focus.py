@@ -163,8 +163,11 @@ class Focus(QObject):
         own = _field_named(result, settings.field_name)
         if own is not None and (own.provenance or settings.offer is None):
             return None
-        ways = computable(result, entry.mesh)
-        return next((way for way in ways if way.name == settings.field_name), None)
+        derivations = computable(result, entry.mesh)
+        return next(
+            (derivation for derivation in derivations if derivation.name == settings.field_name),
+            None,
+        )
 
     def _valid(self, settings: ViewSettings) -> ViewSettings:
         results = self._state.results

@@ -12,7 +12,7 @@ from resuport.frontend import (
     Draft,
     ElementCount,
     Mask,
-    Resolved,
+    ResolvedSelection,
     draft_plan,
     element_counts,
     mesh_notices,
@@ -39,7 +39,7 @@ class Outcome:
 
     plan: Plan | None = None
     mistake: ResuportError | None = None
-    resolved: tuple[Resolved, ...] = ()
+    resolved: tuple[ResolvedSelection, ...] = ()
     ranks: range = range(0)
     at_fault: bool = False
     mesh: Mesh | None = None
@@ -102,7 +102,9 @@ def _outcome(draft: Draft, ranks: range) -> Outcome:
     )
 
 
-def _elements(resolved: Sequence[Resolved], mesh: Mesh) -> dict[str, tuple[ElementCount, ...]]:
+def _elements(
+    resolved: Sequence[ResolvedSelection], mesh: Mesh
+) -> dict[str, tuple[ElementCount, ...]]:
     if mesh.placeholder:
         return {}
     owners = {result.name: each for each in resolved for result in each.catalogue.results}
@@ -116,7 +118,7 @@ def _elements(resolved: Sequence[Resolved], mesh: Mesh) -> dict[str, tuple[Eleme
         return {}
 
 
-def _kept_cells(plan: Plan | None, ranks: range, resolved: Resolved, mesh: Mesh) -> Mask:
+def _kept_cells(plan: Plan | None, ranks: range, resolved: ResolvedSelection, mesh: Mesh) -> Mask:
     """The cells that the format writes; with no plan, those that the selection keeps."""
     kept = np.zeros(mesh.cell_count, bool)
     if plan is not None:

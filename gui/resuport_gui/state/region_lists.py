@@ -12,7 +12,7 @@ import numpy as np
 
 from resuport import Region, Restriction, Selection, UsageError
 from resuport.frontend import Indices, Mask
-from resuport.frontend.drawing import Finder, Shape, parse_shape
+from resuport.frontend.drawing import EntityFinder, Shape, parse_shape
 
 Gesture: TypeAlias = Literal["replace", "add", "remove", "toggle"]
 
@@ -116,7 +116,7 @@ def _range_word(start: int, end: int) -> str:
 class ListEditor:
     """Edits the nodes, or the cells, that some lists name."""
 
-    def __init__(self, lists: Region, finder: Finder, *, of_nodes: bool) -> None:
+    def __init__(self, lists: Region, finder: EntityFinder, *, of_nodes: bool) -> None:
         self._lists = lists
         self._of_nodes = of_nodes
         self._words = words_of(lists, of_nodes)
@@ -165,7 +165,9 @@ class ListEditor:
         return replace(self._lists, cells=words, cell_groups=groups)
 
 
-def with_groups(lists: Region, finder: Finder, picked: Sequence[str], gesture: Gesture) -> Region:
+def with_groups(
+    lists: Region, finder: EntityFinder, picked: Sequence[str], gesture: Gesture
+) -> Region:
     """The lists after a pick of cell groups."""
     if gesture == "replace":
         return Region(cell_groups=picked)

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 from resuport import Result, Selection, Steps
-from resuport.frontend import joined_selection, offered, split_by_result
+from resuport.frontend import joined_selection, resolve_catalogue, split_by_result
 from resuport_gui.state.source import Source
 
 Analysis: TypeAlias = Literal["static", "transient", "modal", "frequency", "buckling"]
@@ -79,7 +79,7 @@ def for_stored_fields(selection: Selection) -> Selection:
 
 def results_of(source: Source, selection: Selection) -> list[Result]:
     """The stored results of a selection; none if it names something that the study lacks."""
-    return offered(source.study, for_stored_fields(selection)).catalogue.results
+    return resolve_catalogue(source.study, for_stored_fields(selection)).catalogue.results
 
 
 def engine_selections(

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from resuport import Selection, Study, open_study
-from resuport.frontend import offered
+from resuport.frontend import resolve_catalogue
 
 if TYPE_CHECKING:
     from resuport.frontend.commands import OpenedStudy
@@ -77,7 +77,7 @@ def open_source(paths: Sequence[Path]) -> Source:
     study = open_study(*paths)
     try:
         # Loading the mesh here lets damage show at once, and keeps the first page quick.
-        entry = offered(study, first_selection(study)).entry
+        entry = resolve_catalogue(study, first_selection(study)).entry
         if entry is not None:
             _ = entry.mesh
     except BaseException:
@@ -88,7 +88,7 @@ def open_source(paths: Sequence[Path]) -> Source:
 
 def first_selection(study: Study) -> Selection:
     """The first selection for a study. It names a mesh only if there is a choice of meshes."""
-    if offered(study, Selection()).entry is not None:
+    if resolve_catalogue(study, Selection()).entry is not None:
         return Selection()
     if study.results:
         return Selection(mesh=study.results[0].mesh)

@@ -87,7 +87,7 @@ def test_a_tick_reaches_one_result_and_both_need_the_name_alone(beam):
 def test_patterns_and_named_inputs_survive_edits(beam):
     menu = menu_of(beam)
     recipe = Selection(compute=["*_NOEU", "SIEQ_ELNO=SIEF_ELGA", "MINE_NOEU=SIEF_ELGA"])
-    sources = {row.key.name: row.stored.name for row in menu.rows(recipe) if row.way}
+    sources = {row.key.name: row.stored.name for row in menu.rows(recipe) if row.derivation}
     assert (sources["SIEQ_ELNO"], sources["MINE_NOEU"]) == ("SIEF_ELGA", "SIEF_ELGA")
     stored = RowKey("BENDING", "SIGM_NOEU")
     assert toggled(menu, recipe, stored).compute == recipe.compute

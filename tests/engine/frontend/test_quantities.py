@@ -22,7 +22,9 @@ def test_sief_is_a_stress_or_a_force_by_its_components_and_other_names_stay_as_t
         known_field(mesh, "DEPL", "nodes", VECTOR),
     )
     quantities = by_quantity(FieldMenu(study.results, study.meshes[0]).rows(Selection()))
-    stored = {each.title: [row.key.name for row in each.rows if not row.way] for each in quantities}
+    stored = {
+        each.title: [row.key.name for row in each.rows if not row.derivation] for each in quantities
+    }
     assert list(stored.items()) == [
         ("displacement", ["DEPL"]),
         ("stress", ["SIEF_NOEU"]),

@@ -9,7 +9,7 @@ import pytest
 
 from resuport import Selection, SelectionError, make_plan, open_study
 from resuport.model.field import patch_of
-from resuport.operations.section_extremes import section_extreme
+from resuport.operations.sub_points.section_extremes import section_extreme
 from support.solver_elements import study_folder
 
 REDUCTIONS = {"max": max, "min": min, "absmax": lambda values: max(values, key=abs)}

@@ -10,9 +10,9 @@ from resuport import ModelPart, Recipe, Region, Restriction, Selection, Steps, U
 from resuport.cli.export import command
 from resuport.cli.flags import Flags, recipe_of
 from resuport.commands.writing.call_writer import as_commands
-from resuport.planning.attributes import attributes_of, defaults_of
-from resuport.planning.value_types import Number, Rank, Switch, Word
 from resuport.recipes.spelling import as_python, export_arguments
+from resuport.selection.attributes import attributes_of, defaults_of
+from resuport.selection.value_types import Number, Rank, Switch, Word
 from support.replaying import nodal, source_of
 
 ATTRIBUTES = attributes_of(Selection)

@@ -6,8 +6,8 @@ import pytest
 
 from resuport import Recipe, Region, Selection, load_recipe, save_recipe
 from resuport.formats.registry import FORMATS
-from resuport.planning.attributes import attributes_of
 from resuport.recipes import versions
+from resuport.selection.attributes import attributes_of
 
 SAVED = Path(__file__).parent / "saved"
 

@@ -13,7 +13,7 @@ from resuport.frontend import (
     step_axis,
 )
 from resuport.model.field import patch_of
-from resuport.planning.resolution import resolve
+from resuport.planning.resolve.resolution import resolve
 from resuport.viewing import curves as curves_module
 from support.models import (
     TENSOR,

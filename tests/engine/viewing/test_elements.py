@@ -5,7 +5,7 @@ import json
 import pytest
 
 from resuport import ModelPart, Selection, SelectionError, make_plan, open_study
-from resuport.planning.resolution import resolve
+from resuport.planning.resolve.resolution import resolve
 from resuport.viewing.elements import element_counts, elements_text
 from support.running import status
 from support.solver_elements import study_folder

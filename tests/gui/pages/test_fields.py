@@ -132,7 +132,7 @@ def test_a_recipes_computed_fields_show_ticked_and_survive_an_edit(beam, sample,
     save_recipe(recipe, tmp_path / "recipe.toml")
     beam.open(tmp_path / "recipe.toml")
     page = beam.go("fields")
-    ticked = {row.key.name: row.stored.name for row in page.tree.rows if row.way}
+    ticked = {row.key.name: row.stored.name for row in page.tree.rows if row.derivation}
     assert ticked["SIEQ_ELNO"] == "SIEF_ELGA"
     for name in ("SIEF_NOEU", "SIEQ_ELNO"):
         assert is_ticked(field_item(page, name, computed=True))

@@ -9,8 +9,9 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from resuport.commands.script.values import Concept
 from resuport.model.notice import Notice
-from resuport.planning.declaration import Options
-from resuport.planning.selection import Part, Region, Restriction, Selection, Steps
+from resuport.selection.parts import Region, Restriction, Steps
+from resuport.selection.selection import Part, Selection
+from resuport.selection.value_types import Options
 
 Aspect: TypeAlias = Literal["fields", "part", "components", "steps", "region", "restriction"]
 

@@ -9,7 +9,7 @@ from resuport.commands.language import glossary
 from resuport.commands.script.values import Concept, Keywords, NotUnderstoodError
 from resuport.messages import say
 from resuport.model.step import Step
-from resuport.planning.selection import ModelPart, Region, Restriction, Steps
+from resuport.selection.parts import ModelPart, Region, Restriction, Steps
 
 _MODEL_KEYWORDS = {
     *("MAILLAGE", "AFFE", "AFFE_SOUS_STRUC", "GRANDEUR_CARA", "DISTRIBUTION", "PARTITION"),

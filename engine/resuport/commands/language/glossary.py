@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from resuport.model.mesh import Modelling
 from resuport.model.step import Analysis
-from resuport.planning.selection import Access, Criterion, Part
+from resuport.selection.parts import Access, Criterion
+from resuport.selection.selection import Part
 
 STEP_KEYWORDS: dict[str, Access] = {
     "NUME_ORDRE": "order",

@@ -20,9 +20,10 @@ from resuport.errors import SelectionError
 from resuport.formats.registry import FORMATS
 from resuport.messages import listed, say, say_count
 from resuport.model.notice import Notice
-from resuport.planning.declaration import Format, Option, Options, OptionValue
-from resuport.planning.selection import Selection
+from resuport.planning.format_declaration import Format, Option
 from resuport.records import Real
+from resuport.selection.selection import Selection
+from resuport.selection.value_types import Options, OptionValue
 
 
 def _option_keywords(*, per_selection: bool) -> set[str]:

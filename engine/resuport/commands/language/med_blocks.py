@@ -15,7 +15,7 @@ from resuport.commands.language.result_origin import mesh_of
 from resuport.commands.language.step_names import cases_as_orders
 from resuport.commands.script.values import Keywords, NotUnderstoodError
 from resuport.errors import SelectionError
-from resuport.planning.selection import Part
+from resuport.selection.selection import Part
 
 
 def med_blocks_of(keywords: Keywords, call: Call, file: MedFile) -> tuple[MedBlock, ...]:

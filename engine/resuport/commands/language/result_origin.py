@@ -14,7 +14,7 @@ from resuport.commands.language.common_keywords import is_chosen, region_of, ste
 from resuport.commands.script.values import Change, Concept, Keywords, NotUnderstoodError
 from resuport.errors import SelectionError
 from resuport.model.step import Analysis, Step
-from resuport.planning.selection import Region, Steps
+from resuport.selection.parts import Region, Steps
 
 _WITHOUT_EFFECT_ON_VALUES = {
     *("REUSE", "RESULTAT", "SOLVEUR", "INFO", "TITRE", "IDENTIFIER", "PARALLELISME_TEMPS"),

@@ -11,7 +11,8 @@ from resuport.messages import say
 from resuport.model.arrays import Indices, Names
 from resuport.model.mesh import Mesh, ranks
 from resuport.model.study import MeshEntry, Study
-from resuport.planning.selection import Entities, Selection
+from resuport.selection.parts import Entities
+from resuport.selection.selection import Selection
 
 
 def solver_mesh(entry: MeshEntry) -> Mesh:

@@ -9,7 +9,7 @@ from resuport.commands.language.result_origin import ancestry_of, history_of
 from resuport.commands.script.values import Concept, Keywords, NotUnderstoodError
 from resuport.model.result import Result
 from resuport.model.step import NO_TIME
-from resuport.planning.selection import Steps
+from resuport.selection.parts import Steps
 
 _DEFAULT_MODE_OPTIONS = {
     "CALC_MODES": "PLUS_PETITE",

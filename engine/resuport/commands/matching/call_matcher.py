@@ -24,8 +24,9 @@ from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.step import Analysis
 from resuport.model.study import Study
-from resuport.planning.declaration import Options
-from resuport.planning.selection import ModelPart, Selection
+from resuport.selection.parts import ModelPart
+from resuport.selection.selection import Selection
+from resuport.selection.value_types import Options
 
 
 def with_source_names(call: Call, study: Study, others: Sequence[Call]) -> Call:

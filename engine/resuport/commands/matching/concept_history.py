@@ -21,7 +21,8 @@ from resuport.errors import SelectionError
 from resuport.messages import listed, say
 from resuport.model.notice import Notice
 from resuport.model.step import Step
-from resuport.planning.selection import Selection, Steps
+from resuport.selection.parts import Steps
+from resuport.selection.selection import Selection
 
 _MADE_BY_SOLVERS = ("SIEF_ELGA", "VARI_ELGA", "STRX_ELGA", "SIEF_ELGA_DEPL")
 

@@ -27,9 +27,10 @@ from resuport.messages import listed, say
 from resuport.model.notice import Notice
 from resuport.model.quantities import quantity
 from resuport.model.result import Result
-from resuport.operations.complex_values import joined_as_complex
-from resuport.planning.lookup import matches, not_found
-from resuport.planning.selection import Part, Region, Steps
+from resuport.operations.pointwise.complex_values import joined_as_complex
+from resuport.planning.resolve.lookup import matches, not_found
+from resuport.selection.parts import Region, Steps
+from resuport.selection.selection import Part
 
 
 class FieldMatcher:

@@ -11,7 +11,8 @@ from resuport.commands.matching.stored_coverage import Omission, StoredCopy
 from resuport.commands.script.values import Concept
 from resuport.model.notice import Notice
 from resuport.model.result import Result
-from resuport.planning.selection import Part, Steps
+from resuport.selection.parts import Steps
+from resuport.selection.selection import Part
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -17,9 +17,10 @@ from resuport.errors import SelectionError
 from resuport.messages import listed, say
 from resuport.model.notice import Notice
 from resuport.model.study import MeshEntry
-from resuport.planning.lookup import Findings
-from resuport.planning.region import Finder
-from resuport.planning.selection import Restriction, Selection
+from resuport.planning.resolve.lookup import Diagnostics
+from resuport.planning.resolve.region import EntityFinder
+from resuport.selection.parts import Restriction
+from resuport.selection.selection import Selection
 
 
 class Meshes:
@@ -146,7 +147,7 @@ def _lies_within(selection: Selection, cut: Restriction) -> bool:
 
 
 def _is_cut_to(entry: MeshEntry, cut: Restriction) -> bool:
-    finder = Finder(entry.mesh, Findings(skip_unknown=True), (), "restriction")
+    finder = EntityFinder(entry.mesh, Diagnostics(skip_unknown=True), (), "restriction")
     return bool(finder.cells(cut.cells, cut.cell_groups).all())
 
 

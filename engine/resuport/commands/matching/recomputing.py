@@ -12,7 +12,8 @@ from resuport.commands.matching.stored_coverage import Need, StoredCopy
 from resuport.messages import say
 from resuport.model.notice import Notice
 from resuport.model.step import Step
-from resuport.planning.selection import WHOLE_MODEL, Region, Selection, Steps
+from resuport.selection.parts import Region, Steps
+from resuport.selection.selection import WHOLE_MODEL, Selection
 
 
 class Recomputer:

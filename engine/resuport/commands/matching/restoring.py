@@ -17,7 +17,7 @@ from resuport.model.field import Field
 from resuport.model.naming import distinct
 from resuport.model.result import Result
 from resuport.model.study import Study
-from resuport.operations.complex_values import joined_as_complex
+from resuport.operations.pointwise.complex_values import joined_as_complex
 
 
 @dataclass(frozen=True)

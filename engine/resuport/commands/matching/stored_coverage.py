@@ -24,9 +24,10 @@ from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.step import Step
 from resuport.model.study import MeshEntry
-from resuport.planning.lookup import Findings
-from resuport.planning.region import Finder, region_masks
-from resuport.planning.selection import Part, Region, Steps
+from resuport.planning.resolve.lookup import Diagnostics
+from resuport.planning.resolve.region import EntityFinder, region_masks
+from resuport.selection.parts import Region, Steps
+from resuport.selection.selection import Part
 
 
 @dataclass(frozen=True)
@@ -254,7 +255,7 @@ class Coverage:
 
     def _mask_of(self, region: Region | None) -> Mask:
         """Mark the field's nodes or cells in a region. Nodes do not limit a field on cells."""
-        finder = Finder(self.entry.mesh, Findings(skip_unknown=True), (), "region")
+        finder = EntityFinder(self.entry.mesh, Diagnostics(skip_unknown=True), (), "region")
         try:
             nodes, cells = region_masks(region, finder)
         except SelectionError:

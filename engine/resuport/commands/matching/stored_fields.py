@@ -29,9 +29,9 @@ from resuport.model.field import Field
 from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.study import MeshEntry, Study
-from resuport.planning.lookup import matches
-from resuport.planning.selection import Part
+from resuport.planning.resolve.lookup import matches
 from resuport.quoting import shell_line
+from resuport.selection.selection import Part
 
 _NUMBERED = re.compile(r"0[0-9a-f]{7}")
 

@@ -13,10 +13,10 @@ from resuport.errors import SelectionError
 from resuport.model.element_kinds import cell_kinds
 from resuport.model.result import Result
 from resuport.model.study import MeshEntry
-from resuport.planning.cut import stated_kinds
-from resuport.planning.lookup import Findings
-from resuport.planning.region import Finder
-from resuport.planning.selection import ModelPart
+from resuport.planning.resolve.lookup import Diagnostics
+from resuport.planning.resolve.region import EntityFinder
+from resuport.planning.resolve.restriction import stated_kinds
+from resuport.selection.parts import ModelPart
 
 _WITHOUT_KIND = re.compile(r"DIL|2DG|FLUI|ABSO")
 """Second gradients, fluids and absorbing boundaries have a shape, but none of our kinds."""
@@ -36,7 +36,7 @@ def corrections(concept: Concept, result: Result, entry: MeshEntry) -> tuple[Mod
         names = [name for block in blocks for name in block.names("MODELISATION")]
         if any(_WITHOUT_KIND.search(name.upper()) for name in names):
             return ()
-        stated = stated_kinds(Finder(entry.mesh, Findings(False), [], "elements"), parts)
+        stated = stated_kinds(EntityFinder(entry.mesh, Diagnostics(False), [], "elements"), parts)
     except (NotUnderstoodError, SelectionError):
         return ()
     shown = cell_kinds(result, entry.mesh)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from resuport.errors import ResuportError
 from resuport.messages import joined, say
-from resuport.planning.lookup import not_found
+from resuport.planning.resolve.lookup import not_found
 
 
 class NotUnderstoodError(ResuportError):

@@ -12,12 +12,14 @@ from resuport.commands.writing.command_text import CommandText, Pairs, literal, 
 from resuport.commands.writing.printed_fields import PrintedField
 from resuport.formats.med.stored_names import RESULT_WIDTH
 from resuport.messages import say
-from resuport.planning.declaration import Format, Option, Options
-from resuport.planning.fields import named
-from resuport.planning.resolution import ChosenResult
-from resuport.planning.selection import Selection, Steps
-from resuport.planning.steps import real_number
+from resuport.planning.format_declaration import Format, Option
+from resuport.planning.resolve.fields import named
+from resuport.planning.resolve.resolution import ChosenResult
+from resuport.planning.resolve.steps import real_number
 from resuport.records import Real
+from resuport.selection.parts import Steps
+from resuport.selection.selection import Selection
+from resuport.selection.value_types import Options
 
 _BY_REAL_VALUE = ("time", "frequency", "angle")
 _OPTIONS_OF_FIELDS = ("med_result_name", "med_field_name", "gmsh_components")

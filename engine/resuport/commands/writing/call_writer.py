@@ -24,15 +24,17 @@ from resuport.messages import listed, say
 from resuport.model.naming import one_line
 from resuport.model.notice import Notice
 from resuport.model.study import Study
-from resuport.planning.attributes import attributes_of, stated
-from resuport.planning.declaration import Format, Options
-from resuport.planning.lookup import Findings
-from resuport.planning.region import Finder
-from resuport.planning.resolution import ChosenResult, Resolved, resolve
-from resuport.planning.selection import WHOLE_MODEL, Region, Selection
-from resuport.planning.steps import choose_steps
+from resuport.planning.format_declaration import Format
+from resuport.planning.resolve.lookup import Diagnostics
+from resuport.planning.resolve.region import EntityFinder
+from resuport.planning.resolve.resolution import ChosenResult, ResolvedSelection, resolve
+from resuport.planning.resolve.steps import choose_steps
 from resuport.recipes.recipe import Recipe, without_program
 from resuport.recipes.spelling import attribute_flags
+from resuport.selection.attributes import attributes_of, stated
+from resuport.selection.parts import Region
+from resuport.selection.selection import WHOLE_MODEL, Selection
+from resuport.selection.value_types import Options
 
 _LAST_RELEASE_WITH_FORMAT = {"castem": 13, "ensight": 10}
 
@@ -90,7 +92,7 @@ class _CallWriter:
     """Writes the IMPR_RESU call of one selection, and the commands that go before it."""
 
     def __init__(
-        self, resolved: Resolved, format: Format, options: Options, script: CommandText
+        self, resolved: ResolvedSelection, format: Format, options: Options, script: CommandText
     ) -> None:
         assert resolved.entry is not None
         self._resolved = resolved
@@ -100,8 +102,8 @@ class _CallWriter:
         self._options = format.changed({**options, **resolved.selection.options})
         self._model_name = str(self._options.pop(glossary.MODEL_NAME_OPTION, ""))
         self._mesh_name = resolved.entry.name
-        self._findings = Findings(resolved.selection.skip_unknown)
-        finder = Finder(resolved.entry.mesh, self._findings, resolved.fields, "region")
+        self._diagnostics = Diagnostics(resolved.selection.skip_unknown)
+        finder = EntityFinder(resolved.entry.mesh, self._diagnostics, resolved.fields, "region")
         self._places = PlacesWriter(finder, solver_mesh(resolved.entry), script)
         self._blocks = BlockWriter(resolved.selection, format, self._options, script)
         self._follows_calc_champ = any("CALC_CHAMP(" in each for each in script.statements)
@@ -197,7 +199,7 @@ class _CallWriter:
         if "parameter" not in self._options or self._selection.fields != ():
             return []
         results = [result for result in self._resolved.catalogue.results if not result.lone]
-        chosen_steps = choose_steps(results, self._selection.steps, self._findings)
+        chosen_steps = choose_steps(results, self._selection.steps, self._diagnostics)
         blocks = []
         for result, steps in zip(results, chosen_steps, strict=True):
             if steps:
@@ -256,7 +258,7 @@ class _CallWriter:
 
     def _is_averaged(self) -> bool:
         requests = [field.request for result in self._resolved.chosen for field in result.fields]
-        return any(request and request.way.is_averaged for request in requests)
+        return any(request and request.derivation.is_averaged for request in requests)
 
     def _is_averaged_on_part_of_region(self) -> bool:
         """Whether means at nodes follow a region of which the cut drops some cells."""

@@ -20,8 +20,8 @@ from resuport.commands.writing.command_text import (
 from resuport.messages import say
 from resuport.model.arrays import Mask
 from resuport.model.mesh import Mesh
-from resuport.planning.region import Finder
-from resuport.planning.selection import Entities, ModelPart, Region, Restriction
+from resuport.planning.resolve.region import EntityFinder
+from resuport.selection.parts import Entities, ModelPart, Region, Restriction
 
 _MOST_NAMES = 20_000
 _SHAPES = ("@box", "@sphere", "@near", "@skin")
@@ -39,7 +39,7 @@ _THERMAL_MODELISATIONS = {
 class PlacesWriter:
     """Turns wildcards, labels and shapes into names. `named` has the solver's names."""
 
-    finder: Finder
+    finder: EntityFinder
     named: Mesh
     script: CommandText
 

@@ -1,7 +1,7 @@
 """Code_Aster's own mesh format, `.mail`."""
 
 from resuport.messages import say
-from resuport.planning.declaration import Capabilities, Format, Option, Program
+from resuport.planning.format_declaration import Capabilities, Format, Option, Program
 
 REAL_FORMAT = Option(
     name="real_format",

@@ -1,7 +1,7 @@
 """Cast3M's text save file: numbered piles of objects."""
 
 from resuport.messages import say
-from resuport.planning.declaration import (
+from resuport.planning.format_declaration import (
     HIGHER_ORDER_CELLS,
     Capabilities,
     Format,

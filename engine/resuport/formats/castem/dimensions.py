@@ -9,7 +9,7 @@ from resuport.messages import say
 from resuport.model.field import Field, Patch
 from resuport.model.notice import Notice
 from resuport.model.step import Step
-from resuport.planning.plan import Block, Plan
+from resuport.planning.plan import Plan, ResultBlock
 
 
 def by_dimension(plan: Plan) -> tuple[Plan, list[Notice]]:
@@ -44,7 +44,7 @@ def _dimension(patch: Patch) -> int:
     return patch.cell_type.dimension
 
 
-def _endings(block: Block, field: Field) -> str:
+def _endings(block: ResultBlock, field: Field) -> str:
     """What tells a face or order numbers from the field itself, and so must stay on each part."""
     if not is_made(block, field):
         return ""

@@ -12,7 +12,7 @@ from resuport.messages import say
 from resuport.model.field import Field
 from resuport.model.naming import distinct, identifier, renaming_notices
 from resuport.model.notice import Notice
-from resuport.planning.plan import Block, Plan
+from resuport.planning.plan import Plan, ResultBlock
 
 ORDER_KEY = "ORDR"
 """The key of the order number in the table of a step."""
@@ -82,9 +82,9 @@ def _capitals(name: str) -> str:
     return identifier(name).upper()
 
 
-def _value_names(plan: Plan, dialect: Dialect) -> dict[Block | State, str]:
+def _value_names(plan: Plan, dialect: Dialect) -> dict[ResultBlock | State, str]:
     """Today each field of a result is named too, since some readers ignore tables."""
-    names: dict[Block | State, str] = {}
+    names: dict[ResultBlock | State, str] = {}
     for block in plan.blocks:
         fields = block.result.fields
         if block.result.lone:
@@ -97,14 +97,14 @@ def _value_names(plan: Plan, dialect: Dialect) -> dict[Block | State, str]:
     return names
 
 
-def _step_names(field: Field, key: str) -> dict[Block | State, str]:
+def _step_names(field: Field, key: str) -> dict[ResultBlock | State, str]:
     stem = key
     if key[-1].isdigit():
         stem += "_"
     return {State(field, step): f"{stem}{max(step.order, 0)}" for step in field.steps}
 
 
-def field_keys(block: Block) -> list[str]:
+def field_keys(block: ResultBlock) -> list[str]:
     """The key of each field of a result in the table of a step."""
     names = []
     for field in block.result.fields:
@@ -153,7 +153,7 @@ def _usual_components(field: Field) -> list[str]:
     return [equivalents.get(name, name) for name in field.components]
 
 
-def field_name_notices(block: Block, dialect: Dialect) -> Iterator[Notice]:
+def field_name_notices(block: ResultBlock, dialect: Dialect) -> Iterator[Notice]:
     """The notices for keys that are not the start of a field's name, and for changed components."""
     fields = block.result.fields
     if not block.result.lone:

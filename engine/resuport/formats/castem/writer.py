@@ -20,7 +20,7 @@ from resuport.model.notice import Notice
 from resuport.model.quantities import quantity
 from resuport.model.result import Result
 from resuport.model.step import Step
-from resuport.planning.plan import Block, Plan
+from resuport.planning.plan import Plan, ResultBlock
 from resuport.remedy import Remedy
 
 _MODES_BY_DIMENSION = {2: -1, 3: 2}
@@ -76,7 +76,7 @@ class _File:
             information = f" NOMBRE INFO CASTEM2000   7\n{settings}"
         return record(4) + general.encode() + record(7) + information.encode()
 
-    def _add_result(self, block: Block) -> None:
+    def _add_result(self, block: ResultBlock) -> None:
         result = block.result
         keys = self._add_keys(block)
         ranks, orders = self._add_step_numbers(result)
@@ -94,7 +94,7 @@ class _File:
             else:
                 self._store.add(store.TABLES, [table, list(top_table)], self._names.values[block])
 
-    def _add_keys(self, block: Block) -> dict[str | Field, Reference]:
+    def _add_keys(self, block: ResultBlock) -> dict[str | Field, Reference]:
         """The words that are keys in the table of a step, by attribute of the step or by field."""
         result = block.result
         words: dict[str | Field, str] = {"order": names.ORDER_KEY}
@@ -112,7 +112,7 @@ class _File:
         references = self._store.add(store.INTEGERS, numbers)
         return references[::2], references[1::2]
 
-    def _add_field(self, block: Block, field: Field, step: Step) -> Reference:
+    def _add_field(self, block: ResultBlock, field: Field, step: Step) -> Reference:
         dialect = self._dialect
         pile = store.NODAL_FIELDS
         if field.location != "nodes":

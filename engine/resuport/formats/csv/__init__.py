@@ -1,7 +1,7 @@
 """Tables for spreadsheets and scripts."""
 
 from resuport.messages import say
-from resuport.planning.declaration import Capabilities, Format, Option, Program
+from resuport.planning.format_declaration import Capabilities, Format, Option, Program
 
 _CAPABILITIES = Capabilities(
     sub_points=True,

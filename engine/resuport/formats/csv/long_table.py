@@ -18,7 +18,7 @@ from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.step import Step
 from resuport.model.study import Study
-from resuport.planning.plan import Block
+from resuport.planning.plan import ResultBlock
 from resuport.records import Column, Integer, Layout
 
 _KEY_COLUMNS = {
@@ -81,13 +81,15 @@ class LongTable:
     def _first_cells(self, step: Step) -> bytes:
         return self._dialect.cells([*self._step_columns.values(step), None])
 
-    def _large_step(self, block: Block, step: Step, patches: tuple[Patch, ...]) -> Iterator[Piece]:
+    def _large_step(
+        self, block: ResultBlock, step: Step, patches: tuple[Patch, ...]
+    ) -> Iterator[Piece]:
         first_cells = self._first_cells(step)
         for patch in patches:
             for entities, values in patch.chunks(len(self._field.components)):
                 yield self._dialect.rows(first_cells, self._layout(block, patch, entities, values))
 
-    def _small_steps(self, block: Block, batch: Batch) -> bytes:
+    def _small_steps(self, block: ResultBlock, batch: Batch) -> bytes:
         by_patch = [batch.texts(self._layout(block, *stack)) for stack in batch.stacked()]
         lines = []
         for step, texts in zip(batch.steps, zip(*by_patch, strict=True), strict=False):
@@ -96,7 +98,9 @@ class LongTable:
             lines.append(first_cells + numbers[:-1].replace(b"\n", b"\n" + first_cells) + b"\n")
         return b"".join(lines)
 
-    def _layout(self, block: Block, patch: Patch, entities: Indices, values: Values) -> Layout:
+    def _layout(
+        self, block: ResultBlock, patch: Patch, entities: Indices, values: Values
+    ) -> Layout:
         """The rows of some entities, from their labels on."""
         numbers = self._dialect.numbers
         mesh = self._mesh

@@ -9,7 +9,7 @@ from resuport.formats.variables import Source
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.step import Parameter, Step
-from resuport.planning.plan import Block, Plan
+from resuport.planning.plan import Plan, ResultBlock
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +60,7 @@ def series_of(plan: Plan) -> list[Series]:
     return list(found.values())
 
 
-def _name(block: Block, field: Field) -> str:
+def _name(block: ResultBlock, field: Field) -> str:
     words = [field.name]
     # The names of the two faces say which they are.
     if block.selection.sub_point not in (None, "faces"):

@@ -9,12 +9,12 @@ from resuport.model.arrays import Indices, Reals
 from resuport.model.field import Field, Patch
 from resuport.model.sections import SectionRule
 from resuport.model.study import Study
-from resuport.planning.plan import Block
+from resuport.planning.plan import ResultBlock
 
 COLUMNS = ["sub_point_x", "sub_point_y", "sub_point_z"]
 
 
-def has_positions(block: Block, field: Field, study: Study) -> bool:
+def has_positions(block: ResultBlock, field: Field, study: Study) -> bool:
     """Whether some sub-points of a field can be placed.
 
     The sections belong to the stored mesh, so they do not hold on one that was scaled or moved.
@@ -26,7 +26,7 @@ def has_positions(block: Block, field: Field, study: Study) -> bool:
     return any(np.array_equal(mesh.coordinates[nodes], block.mesh.coordinates) for mesh in stored)
 
 
-def sub_point_positions(block: Block, patch: Patch, cells: Indices) -> Reals:
+def sub_point_positions(block: ResultBlock, patch: Patch, cells: Indices) -> Reals:
     """(cells, points, sub-points, 3) for some cells of a patch; NaN where it is not known."""
     ranks = _ranks(block, patch)
     if ranks is None or patch.cell_type is None or not isinstance(patch.rule, SectionRule):
@@ -38,7 +38,7 @@ def sub_point_positions(block: Block, patch: Patch, cells: Indices) -> Reals:
     return points[:, :, None] + offsets[:, :, ranks]
 
 
-def _ranks(block: Block, patch: Patch) -> list[int] | None:
+def _ranks(block: ResultBlock, patch: Patch) -> list[int] | None:
     """The stored sub-points that a patch holds. None if it has no section, or holds an extreme."""
     if not isinstance(patch.rule, SectionRule):
         return None

@@ -4,7 +4,7 @@ from resuport.formats.ensight.programs import PROGRAMS
 from resuport.formats.series_option import SERIES
 from resuport.formats.solids import SOLIDS, with_solids
 from resuport.messages import say
-from resuport.planning.declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Option
+from resuport.planning.format_declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Option
 
 _CAPABILITIES = Capabilities(
     cells=HIGHER_ORDER_CELLS,

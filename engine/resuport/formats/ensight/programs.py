@@ -1,6 +1,6 @@
 """The programs that read EnSight files."""
 
-from resuport.planning.declaration import Program
+from resuport.planning.format_declaration import Program
 
 _POSITIVE = {"solids": "positive"}
 

@@ -1,7 +1,7 @@
 """Gmsh's MSH 4.1 text format, where a cell can be in several physical groups."""
 
 from resuport.messages import say
-from resuport.planning.declaration import Capabilities, Format, Option, Program
+from resuport.planning.format_declaration import Capabilities, Format, Option, Program
 
 _CAPABILITIES = Capabilities(
     cells={"TRIA7": "TRIA6"}, locations={"gauss_points": "cells"}, needs_mesh=True

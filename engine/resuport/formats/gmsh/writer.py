@@ -29,7 +29,7 @@ from resuport.model.mesh import Mesh
 from resuport.model.naming import renaming_notices
 from resuport.model.notice import Notice
 from resuport.model.quantities import Bundle
-from resuport.planning.plan import Block, Plan
+from resuport.planning.plan import Plan, ResultBlock
 from resuport.remedy import Remedy
 
 _PLANE_COUNTS = {"vector": 2, "tensor": 4}
@@ -95,7 +95,7 @@ def _variables(plan: Plan) -> Variables:
     return Variables(plan, quotable, NAME_WIDTH, _bundles)
 
 
-def _bundles(block: Block, field: Field) -> list[Bundle]:
+def _bundles(block: ResultBlock, field: Field) -> list[Bundle]:
     match block.options["gmsh_components"]:
         case "scalar":
             return [Bundle("scalar", name, (rank,)) for rank, name in enumerate(field.components)]

@@ -4,13 +4,8 @@ from dataclasses import replace
 
 from resuport.formats.ideas.programs import MESH_OPTION, PROGRAMS, SOLVER_CAPABILITIES
 from resuport.messages import say
-from resuport.planning.declaration import (
-    HIGHER_ORDER_CELLS,
-    Capabilities,
-    Format,
-    Option,
-    Options,
-)
+from resuport.planning.format_declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Option
+from resuport.selection.value_types import Options
 
 _CELLS = {**HIGHER_ORDER_CELLS, "PYRAM5": None, "PYRAM13": None}
 

@@ -2,7 +2,7 @@
 
 from resuport.messages import say
 from resuport.model.cells import CELL_TYPES, CellType
-from resuport.planning.declaration import HIGHER_ORDER_CELLS, Capabilities, Option, Program
+from resuport.planning.format_declaration import HIGHER_ORDER_CELLS, Capabilities, Option, Program
 
 MESH_OPTION = Option(
     name="ideas_mesh",

@@ -2,7 +2,8 @@
 
 from resuport.formats.aster import REAL_FORMAT
 from resuport.messages import say
-from resuport.planning.declaration import Capabilities, Format, Option, Options, Program
+from resuport.planning.format_declaration import Capabilities, Format, Option, Program
+from resuport.selection.value_types import Options
 
 
 def _capabilities(options: Options) -> Capabilities:

@@ -23,9 +23,9 @@ from resuport.model.naming import ascii_line
 from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.step import Step
-from resuport.planning.plan import Block
-from resuport.planning.selection import Region
+from resuport.planning.plan import ResultBlock
 from resuport.records import Real, Records
+from resuport.selection.parts import Region
 
 RULE = b"\n " + b"-" * 80 + b"\n"
 """What opens a frame."""
@@ -33,7 +33,7 @@ RULE = b"\n " + b"-" * 80 + b"\n"
 _SHORT_REAL = Real.parse("1PE12.5")
 
 
-def wanted_parameters(block: Block) -> tuple[str, ...]:
+def wanted_parameters(block: ResultBlock) -> tuple[str, ...]:
     """The names that the option `parameter` gives."""
     wanted = block.options["parameter"]
     if isinstance(wanted, tuple):
@@ -41,7 +41,7 @@ def wanted_parameters(block: Block) -> tuple[str, ...]:
     return ()
 
 
-def parameters_of(block: Block) -> Parameters:
+def parameters_of(block: ResultBlock) -> Parameters:
     """The parameters that a block prints."""
     return Parameters(block.result.steps, wanted_parameters(block), str(block.options["table"]))
 
@@ -50,7 +50,7 @@ class Frame:
     """The text of one block. `names` has the ASCII spellings of the whole file."""
 
     def __init__(
-        self, block: Block, names: Mapping[str, str], moment: datetime, output: Output
+        self, block: ResultBlock, names: Mapping[str, str], moment: datetime, output: Output
     ) -> None:
         self._block = block
         self._names = names

@@ -11,8 +11,8 @@ from resuport.errors import UsageError
 from resuport.formats.aster import REAL_FORMAT
 from resuport.messages import say
 from resuport.model.arrays import Values
-from resuport.planning.declaration import Options, OptionValue
 from resuport.records import Real
+from resuport.selection.value_types import Options, OptionValue
 
 DEFAULT_REAL = Real.parse(str(REAL_FORMAT.default))
 """The number format when none is chosen."""

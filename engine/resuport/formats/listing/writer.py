@@ -22,8 +22,8 @@ from resuport.model.field import Field
 from resuport.model.naming import ascii_names, renaming_notices
 from resuport.model.notice import Notice
 from resuport.model.result import Result
-from resuport.planning.lookup import not_found
-from resuport.planning.plan import Block, Plan
+from resuport.planning.plan import Plan, ResultBlock
+from resuport.planning.resolve.lookup import not_found
 from resuport.remedy import Remedy
 
 
@@ -48,7 +48,7 @@ def _frames(plan: Plan, output: Output) -> Iterator[Piece]:
         yield from mesh_text(each.mesh, DEFAULT_REAL)
 
 
-def _titled_result(plan: Plan, block: Block) -> Result:
+def _titled_result(plan: Plan, block: ResultBlock) -> Result:
     """The type of a result depends on its fields, even where none of them is printed."""
     if not block.result.fields:
         for stored in plan.study.results:
@@ -78,7 +78,7 @@ def review(plan: Plan) -> Iterator[Notice]:
             yield from _sub_point_notices(block, field, style)
 
 
-def _unknown_parameter_notices(plan: Plan, block: Block) -> Iterator[Notice]:
+def _unknown_parameter_notices(plan: Plan, block: ResultBlock) -> Iterator[Notice]:
     wanted = set(wanted_parameters(block)) - {"*"}
     if not wanted:
         return
@@ -93,7 +93,7 @@ def _unknown_parameter_notices(plan: Plan, block: Block) -> Iterator[Notice]:
         yield Notice("unknown-name", 1, say("Skipped: {cause}.", cause=cause))
 
 
-def _parameter_notices(block: Block) -> Iterator[Notice]:
+def _parameter_notices(block: ResultBlock) -> Iterator[Notice]:
     if wanted_parameters(block):
         headings = parameters_of(block).headings
         rule = say("a listing is in ASCII")
@@ -124,7 +124,7 @@ def _component_notices(field: Field, style: Style) -> list[Notice]:
     return renaming_notices(changed, changed.values(), "component", rule)
 
 
-def _sub_point_notices(block: Block, field: Field, style: Style) -> Iterator[Notice]:
+def _sub_point_notices(block: ResultBlock, field: Field, style: Style) -> Iterator[Notice]:
     picks_rows = style.bounded or block.only_nodes is not None
     shapes_rows = style.coordinates or style.real != DEFAULT_REAL
     if style.extrema_only or not (picks_rows or shapes_rows):

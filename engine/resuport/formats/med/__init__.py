@@ -6,7 +6,7 @@ Multi-column arrays are stored flat, column after column.
 from resuport.formats.med.programs import PROGRAMS
 from resuport.formats.solids import SOLIDS, with_solids
 from resuport.messages import say
-from resuport.planning.declaration import Capabilities, Format, Option
+from resuport.planning.format_declaration import Capabilities, Format, Option
 
 _CAPABILITIES = Capabilities(sub_points=True, several_meshes=True)
 

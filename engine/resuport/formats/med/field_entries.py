@@ -14,8 +14,8 @@ from resuport.model.field import Field
 from resuport.model.mesh import Mesh
 from resuport.model.result import Result
 from resuport.model.step import Step
-from resuport.planning.fields import named
-from resuport.planning.plan import Block, Plan
+from resuport.planning.plan import Plan, ResultBlock
+from resuport.planning.resolve.fields import named
 
 
 class FieldAtStep(NamedTuple):
@@ -44,7 +44,7 @@ class Entry:
     time_unit: str
     steps: dict[StepKey, list[FieldAtStep]] = field(default_factory=dict)
 
-    def accepts(self, block: Block, other: Field) -> bool:
+    def accepts(self, block: ResultBlock, other: Field) -> bool:
         """Whether a field of that name can join."""
         if block.mesh is not self.mesh:
             return False
@@ -56,7 +56,7 @@ class Entry:
                     return False
         return True
 
-    def add(self, block: Block, other: Field) -> None:
+    def add(self, block: ResultBlock, other: Field) -> None:
         """Take in a field."""
         for step in other.steps:
             self.steps.setdefault(key_of(block.result, step), []).append(FieldAtStep(other, step))
@@ -76,7 +76,7 @@ def entries_of(plan: Plan) -> list[Entry]:
     return entries
 
 
-def field_names(block: Block) -> list[str]:
+def field_names(block: ResultBlock) -> list[str]:
     """The name that each field of a block asks for."""
     given = block.options["med_field_name"]
     if isinstance(given, tuple) and given:
@@ -88,7 +88,7 @@ def field_names(block: Block) -> list[str]:
     return [own.stored_name for own in block.result.fields]
 
 
-def _given_names(block: Block, given: Sequence[str]) -> list[str]:
+def _given_names(block: ResultBlock, given: Sequence[str]) -> list[str]:
     """The new names go with the fields in the order in which those were asked for."""
     fields = block.result.fields
     asked = block.selection.fields or [own.stored_name for own in fields]

@@ -1,7 +1,7 @@
 """The programs that read MED files."""
 
 from resuport.messages import say
-from resuport.planning.declaration import Program
+from resuport.planning.format_declaration import Program
 
 PROGRAMS = (
     Program(name="salome", title="Salome", purpose="view", at_nodes=True),

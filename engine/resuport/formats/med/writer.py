@@ -26,7 +26,7 @@ from resuport.model.naming import fitted, renaming_notices
 from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.step import Step
-from resuport.planning.plan import Block, Plan
+from resuport.planning.plan import Plan, ResultBlock
 from resuport.remedy import Remedy
 
 _COMMENT_WIDTH = 200
@@ -188,7 +188,7 @@ def _mesh_notices(mesh: Mesh) -> Iterator[Notice]:
         yield Notice("renamed", count, message)
 
 
-def _result_name_notices(block: Block) -> Iterator[Notice]:
+def _result_name_notices(block: ResultBlock) -> Iterator[Notice]:
     name = str(block.options["med_result_name"] or "")
     if len(name) > RESULT_WIDTH and not block.options["med_field_name"]:
         message = say(

@@ -4,7 +4,7 @@ from resuport.formats.series_option import SERIES
 from resuport.formats.solids import SOLIDS, with_solids
 from resuport.formats.vtk.programs import PROGRAMS
 from resuport.messages import say
-from resuport.planning.declaration import Capabilities, Format, Option
+from resuport.planning.format_declaration import Capabilities, Format, Option
 
 _CAPABILITIES = Capabilities(
     locations={"gauss_points": "cells", "cell_nodes": "cells"}, needs_mesh=True

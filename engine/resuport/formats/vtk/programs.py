@@ -1,6 +1,6 @@
 """ParaView and pyvista, which differ on the node order of wedges."""
 
-from resuport.planning.declaration import Program
+from resuport.planning.format_declaration import Program
 
 PROGRAMS = (
     Program(

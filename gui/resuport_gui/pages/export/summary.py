@@ -10,7 +10,7 @@ from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QScrollArea, QSizePolicy, QWidget
 
 from resuport import Plan, Result, Selection, Step
-from resuport.frontend import Options, Resolved, one_line
+from resuport.frontend import Options, ResolvedSelection, one_line
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.outcome import Outcome
 from resuport_gui.state.program import receiver_of
@@ -82,7 +82,7 @@ def _written(plan: Plan, outcome: Outcome) -> list[_Written]:
     return written
 
 
-def _steps_of(result: Result, resolved: Resolved) -> str:
+def _steps_of(result: Result, resolved: ResolvedSelection) -> str:
     """The steps of a result, in words. For an envelope, the steps that it is taken over."""
     if result.lone:
         return ""

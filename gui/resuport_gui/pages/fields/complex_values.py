@@ -43,7 +43,7 @@ class ComplexControls(QObject):
         self._layout.setRowVisible(self.part, is_complex or part is not None)
 
         self._real = None
-        if highlighted is not None and highlighted.way is None:
+        if highlighted is not None and highlighted.derivation is None:
             self._real = highlighted.stored
         paired = self._partner()
         partners = self._possible_partners(rows)
@@ -65,7 +65,11 @@ class ComplexControls(QObject):
         """The fields that can be the imaginary part: their labels, by stored name."""
         partners = {}
         for row in rows:
-            if row.way is None and self._real is not None and _could_pair(self._real, row.stored):
+            if (
+                row.derivation is None
+                and self._real is not None
+                and _could_pair(self._real, row.stored)
+            ):
                 partners[row.stored.stored_name] = row.stored.stored_name.rstrip("_")
         return partners
 

@@ -29,7 +29,7 @@ def place_title(row: FieldRow, siblings: Sequence[FieldRow]) -> str:
     if row.is_norm:
         return tr("magnitude, {place}", place=place)
     rivals = [each for each in siblings if each.location == row.location and not each.is_norm]
-    if row.way is not None and any(each.key.name != row.key.name for each in rivals):
+    if row.derivation is not None and any(each.key.name != row.key.name for each in rivals):
         return tr(
             "{place}, from values {source}", place=place, source=tr(LOCATIONS[row.stored.location])
         )
@@ -38,7 +38,7 @@ def place_title(row: FieldRow, siblings: Sequence[FieldRow]) -> str:
 
 def status(row: FieldRow, same_name: FieldRow | None) -> str:
     """Whether a row is stored or computed, and what limits it. `same_name` is its alternative."""
-    if row.way is not None:
+    if row.derivation is not None:
         return tr("computed")
     if row.scrambled == 1:
         return tr("scrambled by the solver: do not use")
@@ -56,7 +56,7 @@ def status(row: FieldRow, same_name: FieldRow | None) -> str:
 
 def origin(row: FieldRow) -> str:
     """Where a row's values come from."""
-    if row.way is None:
+    if row.derivation is None:
         return tr("Stored as {name}", name=row.stored.stored_name)
     return tr(
         "{name} is computed from {source}, as CALC_CHAMP does",

@@ -158,8 +158,8 @@ class FieldsPage(Page):
         return not names.isdisjoint(notice.field_names)
 
     def _show_in_view(self, field: FieldRow, component: str) -> None:
-        if field.way is not None and field.key not in self._ticks:
-            self.focus.show_field(field.key.result, field.way, component)
+        if field.derivation is not None and field.key not in self._ticks:
+            self.focus.show_field(field.key.result, field.derivation, component)
         else:
             self.focus.show_field(field.key.result, field.key.name, component)
 
@@ -197,7 +197,7 @@ class FieldsPage(Page):
         A computed field is ticked only if it was ticked already, or if no stored field was found.
         """
         is_search = bool(self.search.text())
-        finds_stored = any(each.way is None for each in rows)
+        finds_stored = any(each.derivation is None for each in rows)
         ticks = {}
         for each in rows:
             is_unsafe = each.scrambled == 1 or (each.scrambled > 0 and is_search)

@@ -350,7 +350,7 @@ def _identity(row: FieldRow) -> list[object]:
 
 
 def _is_stored(place: _Place) -> bool:
-    return any(row.way is None and row.scrambled < 1 for row in place.rows)
+    return any(row.derivation is None and row.scrambled < 1 for row in place.rows)
 
 
 def _check_state(ticked: Set[object], usual: Set[object]) -> Qt.CheckState:

@@ -13,7 +13,7 @@ from PySide6.QtCore import QObject, Signal
 from resuport import Mesh, Region, UsageError
 from resuport.frontend import Indices, Mask
 from resuport.frontend.drawing import (
-    Finder,
+    EntityFinder,
     cells_at,
     connected_part,
     grown_cells,
@@ -122,7 +122,7 @@ class PickTool(QObject):
     def _find(self, scene: Scene, gesture: Gesture, find: Callable[[], _Pick]) -> None:
         self._jobs.submit(find, partial(self._apply, scene, gesture))
 
-    def _finder(self, scene: Scene) -> Finder | None:
+    def _finder(self, scene: Scene) -> EntityFinder | None:
         """A finder for the scene's mesh; None if the selection now uses another mesh."""
         outcome = self._state.outcome
         if outcome.mesh is not scene.mesh:
@@ -150,7 +150,7 @@ class PickTool(QObject):
 
 
 def _lists_after(
-    lists: Region, finder: Finder, scene: Scene, gesture: Gesture, pick: _Pick
+    lists: Region, finder: EntityFinder, scene: Scene, gesture: Gesture, pick: _Pick
 ) -> Region | None:
     if not pick.by_group:
         return ListEditor(lists, finder, of_nodes=pick.of_nodes).after(gesture, pick.entities)

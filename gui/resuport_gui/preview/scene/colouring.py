@@ -10,7 +10,7 @@ from threading import Event
 import numpy as np
 
 from resuport import Mesh, Step
-from resuport.frontend import Derivation, Mask, Reals, Resolved
+from resuport.frontend import Derivation, Mask, Reals, ResolvedSelection
 from resuport.frontend.drawing import (
     Cache,
     Extreme,
@@ -34,7 +34,7 @@ from resuport_gui.state.view_settings import ViewSettings
 class Series:
     """The shown quantity over all steps. The same object is reused when only the step changes."""
 
-    resolved: Resolved
+    resolved: ResolvedSelection
     field_step: FieldAtStep
     colouring: Colouring
 
@@ -146,7 +146,7 @@ class ColouringBuilder:
         return kept & region
 
 
-def _value_inputs(resolved: Resolved, field_step: FieldAtStep) -> list[object]:
+def _value_inputs(resolved: ResolvedSelection, field_step: FieldAtStep) -> list[object]:
     """What the values depend on, except the steps. Only computed values depend on the cut."""
     selection = resolved.selection
     inputs: list[object] = [field_step.field, field_step.block]
@@ -158,7 +158,7 @@ def _value_inputs(resolved: Resolved, field_step: FieldAtStep) -> list[object]:
     return inputs
 
 
-def _chosen_steps(resolved: Resolved, field_step: FieldAtStep) -> tuple[Step, ...]:
+def _chosen_steps(resolved: ResolvedSelection, field_step: FieldAtStep) -> tuple[Step, ...]:
     for chosen in resolved.chosen:
         if chosen.result.name == field_step.result.name:
             return chosen.steps

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from resuport import Field, Result, Selection, Step, Study
-from resuport.frontend import Derivation, Resolved, offered
-from resuport.frontend.drawing import Block, resolve
+from resuport.frontend import Derivation, ResolvedSelection, resolve_catalogue
+from resuport.frontend.drawing import ResultBlock, resolve
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.outcome import Outcome
 from resuport_gui.state.state import State
@@ -25,7 +25,7 @@ class FieldAtStep:
     field: Field | Derivation
     step: Step
     steps: tuple[Step, ...]
-    block: Block | None = None
+    block: ResultBlock | None = None
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,7 @@ class SceneRequest:
     view_settings: ViewSettings
     field_step: FieldAtStep | None
 
-    def resolved_for(self, field_step: FieldAtStep) -> Resolved:
+    def resolved_for(self, field_step: FieldAtStep) -> ResolvedSelection:
         """The resolved selection for the field's result, even if that result is not exported."""
         pieces = self.outcome.resolved
         if field_step.block is not None:
@@ -115,11 +115,11 @@ class SceneRequest:
             if _covers(piece, field_step):
                 return piece
         selection = replace(self.selection, result=result.name, analysis=result.analysis)
-        catalogue = offered(self.study, selection).catalogue
+        catalogue = resolve_catalogue(self.study, selection).catalogue
         return replace(pieces[0], selection=selection, catalogue=catalogue, chosen=[])
 
 
-def _covers(piece: Resolved, field_step: FieldAtStep) -> bool:
+def _covers(piece: ResolvedSelection, field_step: FieldAtStep) -> bool:
     """Whether a resolved selection has this result and, for a computed field, can compute it."""
     if isinstance(field_step.field, Field) and field_step.field.provenance:
         return (field_step.result.name, field_step.field.name) in piece.catalogue.requests

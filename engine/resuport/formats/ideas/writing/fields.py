@@ -12,7 +12,7 @@ from resuport.formats.ideas.writing.split import ROOM_FOR_NAMES, FieldPart, spli
 from resuport.model.field import Field
 from resuport.model.naming import ascii_line, ascii_names, distinct
 from resuport.model.step import Step
-from resuport.planning.plan import Block, Plan
+from resuport.planning.plan import Plan, ResultBlock
 
 SHORT_FIELD_PREFIX = "CHAMP DE NOM SYMBOLIQUE  "
 """The start of the sub-title of a field whose name is too long for Code_Aster's usual one."""
@@ -29,7 +29,7 @@ class WrittenField:
     - `records` then has its header numbers by step. A computed field takes those of stored fields.
     """
 
-    block: Block
+    block: ResultBlock
     field: Field
     planned: Field
     parts: list[FieldPart]
@@ -42,7 +42,7 @@ def result_names(plan: Plan) -> dict[str, str]:
     return ascii_names([block.result.name for block in plan.blocks], LONGEST_NAME)
 
 
-def written_fields(plan: Plan, block: Block, variant: Variant) -> list[WrittenField]:
+def written_fields(plan: Plan, block: ResultBlock, variant: Variant) -> list[WrittenField]:
     """The fields of one block, in its order."""
     renamed = _renamed(plan, block)
     stored_by_name = stored_fields(plan.study, block.result.name)
@@ -63,7 +63,7 @@ def written_fields(plan: Plan, block: Block, variant: Variant) -> list[WrittenFi
     return written
 
 
-def _renamed(plan: Plan, block: Block) -> Block:
+def _renamed(plan: Plan, block: ResultBlock) -> ResultBlock:
     """The block with names that are ASCII, distinct, and short enough for their lines."""
     # Several selections may draw on one result, and its fields must stay distinct across them.
     siblings: list[Field] = []

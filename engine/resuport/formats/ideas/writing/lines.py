@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from resuport.planning.declaration import Options
 from resuport.records import Integer, Real
+from resuport.selection.value_types import Options
 
 DELIMITER = b"    -1\n"
 COLUMNS = 80

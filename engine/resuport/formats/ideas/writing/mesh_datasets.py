@@ -23,7 +23,7 @@ from resuport.model.arrays import Indices
 from resuport.model.cells import CellType
 from resuport.model.mesh import MODELLINGS, Mesh, Modelling
 from resuport.model.naming import ascii_line
-from resuport.planning.restriction import MeshPlan
+from resuport.planning.plan import MeshPlan
 from resuport.records import Column, Layout, Lookup, Real, mixed, rows, wrapped
 
 _NODE_COLOUR = 11

@@ -16,8 +16,7 @@ from resuport.messages import listed, say, say_count
 from resuport.model.mesh import Mesh
 from resuport.model.naming import renaming_notices
 from resuport.model.notice import Notice
-from resuport.planning.plan import Block, Plan
-from resuport.planning.restriction import MeshPlan
+from resuport.planning.plan import MeshPlan, Plan, ResultBlock
 from resuport.remedy import Remedy
 
 USE_MODERN = Remedy(label=say("Write the modern version"), options={"ideas_version": "modern"})
@@ -107,7 +106,7 @@ def name_notices(plan: Plan, fields: list[WrittenField]) -> Iterator[Notice]:
     yield from renaming_notices(planned_components, components, "component", rule)
 
 
-def untyped_notices(block: Block) -> Iterator[Notice]:
+def untyped_notices(block: ResultBlock) -> Iterator[Notice]:
     """The notice for fields that lose their type because the user chose some components."""
     orders = {field.name for field in block.result.fields if holds_orders(field)}
     names = tuple(sorted(block.narrowed - orders))
@@ -150,7 +149,9 @@ def typing_notices(written: WrittenField) -> Iterator[Notice]:
             )
 
 
-def header_notices(block: Block, fields: list[WrittenField], variant: Variant) -> Iterator[Notice]:
+def header_notices(
+    block: ResultBlock, fields: list[WrittenField], variant: Variant
+) -> Iterator[Notice]:
     """The notice for header numbers of a universal source that the chosen datasets cannot hold."""
     numbers: dict[str, None] = {}
     names = []

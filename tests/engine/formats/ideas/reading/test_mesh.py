@@ -7,7 +7,7 @@ from resuport import (
     SourceError,
 )
 from resuport.model.cells import CELL_TYPES
-from resuport.planning.handedness import volume_signs
+from resuport.planning.fit.solid_orientation import volume_signs
 from support.running import notices
 from support.universal import (
     CORNERS,

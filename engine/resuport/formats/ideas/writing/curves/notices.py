@@ -17,7 +17,7 @@ from resuport.formats.ideas.writing.curves.histories import nodes_with_values
 from resuport.messages import listed, say, say_count
 from resuport.model.field import Field
 from resuport.model.notice import Notice
-from resuport.planning.plan import Block
+from resuport.planning.plan import ResultBlock
 from resuport.remedy import Remedy
 
 _NOTICEABLE_SHIFT = 0.1
@@ -31,7 +31,7 @@ _AS_TABLE = Remedy(
 )
 
 
-def curve_notices(block: Block) -> Iterator[Notice]:
+def curve_notices(block: ResultBlock) -> Iterator[Notice]:
     """The notices for the curves of one block."""
     yield from _axis_notices(block)
     for field in block.result.fields:
@@ -39,7 +39,7 @@ def curve_notices(block: Block) -> Iterator[Notice]:
         yield from _gap_notices(field, block.mesh.node_count)
 
 
-def _axis_notices(block: Block) -> Iterator[Notice]:
+def _axis_notices(block: ResultBlock) -> Iterator[Notice]:
     result = block.result
     single = tuple(field.name for field in result.fields if len(field.steps) == 1)
     if single:

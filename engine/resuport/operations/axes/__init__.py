@@ -1,0 +1,1 @@
+"""Operations that depend on the axes in which components are given."""

@@ -1,0 +1,1 @@
+"""Operations that move values between Gauss points, cell nodes, nodes and cells."""

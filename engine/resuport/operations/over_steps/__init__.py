@@ -1,0 +1,1 @@
+"""Operations that make one step from several, such as `envelope.py`."""

@@ -1,0 +1,220 @@
+"""The extreme of each value over the steps, and the order number at which it occurs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from resuport.errors import SelectionError
+from resuport.messages import listed, say, say_count
+from resuport.model.arrays import Indices, Mask, Values
+from resuport.model.cells import CellType
+from resuport.model.field import Field, Patch, rows_by_absent
+from resuport.model.notice import Notice
+from resuport.model.step import Step
+from resuport.operations.choices import ORDER_SUFFIX, Envelope
+from resuport.operations.notices import FieldWithNotices
+from resuport.operations.renaming import with_suffix
+from resuport.remedy import Remedy
+
+ENVELOPE_STEP = Step(1)
+"""The one step of an envelope. It has no time."""
+
+_BEATS: dict[Envelope, Callable[[Values, Values], Mask]] = {
+    "max": lambda new, old: new > old,
+    "min": lambda new, old: new < old,
+    "absmax": lambda new, old: np.abs(new) > np.abs(old),
+}
+_WORDS: dict[Envelope, str] = {
+    "max": say("maximum"),
+    "min": say("minimum"),
+    "absmax": say("value of greatest size"),
+}
+_NO_RANK = -1
+
+
+@dataclass(frozen=True)
+class _Shape:
+    """What the patches that make one table have in common."""
+
+    cell_type: CellType | None
+    points: int
+    sub_points: int
+    positions: bytes
+
+    @classmethod
+    def of(cls, patch: Patch) -> _Shape:
+        positions = b""
+        if patch.rule is not None:
+            positions = patch.rule.reference_nodes.tobytes() + patch.rule.points.tobytes()
+        return cls(patch.cell_type, patch.points, patch.sub_points, positions)
+
+
+@dataclass(frozen=True)
+class _Extremes:
+    """The extremes on the entities of one shape, and the rank of the step of each."""
+
+    values: Values
+    ranks: Indices
+
+
+def envelope(field: Field, kind: Envelope) -> list[FieldWithNotices]:
+    """The extremes as a field of one step, then their order numbers as the field `NAME_ORDRE`.
+
+    Of equal extremes the first counts. A value that is not a number at some step has none for its
+    extreme either. One step is read at a time.
+    """
+    if field.is_complex:
+        raise SelectionError(
+            say("{field} is complex, so it has no extremes; choose a part", field=field.label),
+            "envelope",
+            remedy=Remedy(label=say("Take the modulus"), part="modulus"),
+        )
+    enveloper = _Enveloper(field, kind)
+    note = f"{kind.upper()} OVER {len(field.steps)} STEPS"
+    extremes = replace(
+        field,
+        steps=(ENVELOPE_STEP,),
+        patches=lambda _: enveloper.value_patches,
+        same_layout=None,
+        provenance=", ".join(filter(None, [field.provenance, note])),
+    )
+    orders = replace(
+        with_suffix(extremes, ORDER_SUFFIX),
+        patches=lambda _: enveloper.order_patches,
+        dtype=np.dtype(np.float64),
+        units=(),
+        provenance=f"ORDER NUMBER OF THE {note}",
+    )
+    notice = _notice(field.label, orders.name, kind, len(field.steps), (field.name,))
+    return [FieldWithNotices(extremes, (notice,)), FieldWithNotices(orders)]
+
+
+def _notice(
+    label: str, orders: str, kind: Envelope, steps: int, field_names: tuple[str, ...]
+) -> Notice:
+    message = say_count(
+        steps,
+        "{field} is the {extreme} of each component over {count:,} step, and {orders} the order "
+        "number at which it occurs.",
+        "{field} is the {extreme} of each component over {count:,} steps, and {orders} the order "
+        "number at which it occurs. Its values need not occur together.",
+        field=label,
+        extreme=_WORDS[kind],
+        orders=orders,
+    )
+    return Notice("envelope", steps, message, loss=False, field_names=field_names)
+
+
+def with_one_envelope_notice(notices: Sequence[Notice], kind: Envelope) -> list[Notice]:
+    """The notices, with one for all the envelopes that are over as many steps."""
+    kept = []
+    by_count: dict[int, list[Notice]] = {}
+    for notice in notices:
+        if notice.kind == "envelope":
+            by_count.setdefault(notice.count, []).append(notice)
+        else:
+            kept.append(notice)
+    for steps, alike in by_count.items():
+        if len(alike) == 1:
+            kept += alike
+            continue
+        names = tuple(dict.fromkeys(name for notice in alike for name in notice.field_names))
+        label = say("Each of {names}", names=listed(names))
+        orders = say("its field that ends in {ending}", ending=ORDER_SUFFIX)
+        kept.append(_notice(label, orders, kind, steps, names))
+    return kept
+
+
+class _Enveloper:
+    def __init__(self, field: Field, kind: Envelope) -> None:
+        self._field = field
+        self._beats = _BEATS[kind]
+        self._orders = np.array([*(step.order for step in field.steps), 0], np.float64)
+        self._extremes = cache(self._sweep)
+
+        by_shape: dict[_Shape, list[Patch]] = {}
+        for patch in field.layouts():
+            by_shape.setdefault(_Shape.of(patch), []).append(patch)
+        self._entities = {shape: _union(patches) for shape, patches in by_shape.items()}
+        self._refuse_changing_points()
+
+        self.value_patches: tuple[Patch, ...] = ()
+        self.order_patches: tuple[Patch, ...] = ()
+        for shape, patches in by_shape.items():
+            self._add_patches(shape, patches)
+
+    def _refuse_changing_points(self) -> None:
+        every = np.concatenate(list(self._entities.values()))
+        if len(self._entities) > 1 and len(np.unique(every)) < len(every):
+            message = say(
+                "{field} has no envelope: the points of some cells change from step to step",
+                field=self._field.label,
+            )
+            raise SelectionError(message, "envelope")
+
+    def _add_patches(self, shape: _Shape, layouts: list[Patch]) -> None:
+        entities = self._entities[shape]
+        values = replace(
+            layouts[0],
+            entities=entities,
+            read=lambda rows: self._extremes()[shape].values[rows],
+        )
+        orders = replace(
+            values,
+            read=lambda rows: self._orders[self._extremes()[shape].ranks[rows]],
+        )
+        if len({patch.absent for patch in layouts}) == 1:
+            self.value_patches += (values,)
+            self.order_patches += (orders,)
+            return
+        lacking = _always_lacking(entities, layouts, len(self._field.components))
+        for absent, rows in rows_by_absent(lacking).items():
+            self.value_patches += (replace(values.take(rows), absent=absent),)
+            self.order_patches += (replace(orders.take(rows), absent=absent),)
+
+    def _sweep(self) -> dict[_Shape, _Extremes]:
+        width = len(self._field.components)
+        rank_type = np.min_scalar_type(-len(self._field.steps))
+        tables = {}
+        for shape, entities in self._entities.items():
+            size = (len(entities), shape.points, shape.sub_points, width)
+            values = np.zeros(size, self._field.dtype)
+            tables[shape] = _Extremes(values, np.full(size, _NO_RANK, rank_type))
+        for rank, step in enumerate(self._field.steps):
+            for patch in self._field.patches(step):
+                self._take_in(patch, rank, tables[_Shape.of(patch)])
+        return tables
+
+    def _take_in(self, patch: Patch, rank: int, table: _Extremes) -> None:
+        all_entities = self._entities[_Shape.of(patch)]
+        for part in patch.slices(len(self._field.components)):
+            rows: slice | Indices = part
+            if len(patch) < len(all_entities):
+                rows = np.searchsorted(all_entities, patch.entities[part])
+            new = patch.read(part)
+            old = table.values[rows]
+            ranks = table.ranks[rows]
+            first_nan = np.isnan(new) & ~np.isnan(old)
+            wins = self._beats(new, old) | first_nan | (ranks == _NO_RANK)
+            wins[..., sorted(patch.absent)] = False
+            table.values[rows] = np.where(wins, new, old)
+            table.ranks[rows] = np.where(wins, rank, ranks)
+
+
+def _union(patches: list[Patch]) -> Indices:
+    if len(patches) == 1:
+        return patches[0].entities
+    return np.unique(np.concatenate([patch.entities for patch in patches]))
+
+
+def _always_lacking(entities: Indices, layouts: list[Patch], width: int) -> Mask:
+    """(entities, components): what an entity lacks at every step."""
+    lacking = np.ones((len(entities), width), bool)
+    for patch in layouts:
+        rows = np.searchsorted(entities, patch.entities)
+        lacking[rows] &= np.isin(np.arange(width), sorted(patch.absent))
+    return lacking

@@ -1,0 +1,1 @@
+"""Operations on the components at each point, such as von Mises in `equivalents.py`."""

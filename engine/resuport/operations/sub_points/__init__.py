@@ -1,0 +1,1 @@
+"""Operations on the sub-points of shells, pipes and beams. Start at `layers.py`."""

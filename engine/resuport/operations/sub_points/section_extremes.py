@@ -1,0 +1,78 @@
+"""The extreme over the sub-points: over a shell's thickness, or a pipe's or a beam's section."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from resuport.errors import SelectionError
+from resuport.messages import say
+from resuport.model.arrays import Values
+from resuport.model.field import Field, Patch
+from resuport.operations.choices import Extreme, Part
+from resuport.operations.notices import FieldWithNotices, cell_count, cell_notices
+from resuport.operations.patches import each_patch, entities_where
+from resuport.operations.pointwise.complex_values import complex_part
+from resuport.remedy import Remedy
+
+
+def _greatest_in_size(values: Values) -> Values:
+    ranks = np.abs(values).argmax(axis=2, keepdims=True)
+    return np.take_along_axis(values, ranks, axis=2)
+
+
+_REDUCTIONS: dict[Extreme, Callable[[Values], Values]] = {
+    "max": lambda values: values.max(axis=2, keepdims=True),
+    "min": lambda values: values.min(axis=2, keepdims=True),
+    "absmax": _greatest_in_size,
+}
+_WORDS: dict[Extreme, str] = {
+    "max": say("maximum"),
+    "min": say("minimum"),
+    "absmax": say("value of greatest size"),
+}
+
+
+def section_extreme(
+    field: Field, extreme: Extreme, part: Part | None = None, *, before_mean: bool = False
+) -> FieldWithNotices:
+    """The extreme of each component over the sub-points of each point.
+
+    Cells with one sub-point keep their values. A complex field needs a `part`.
+    `before_mean` tells that the outcome will be averaged at nodes.
+    """
+    cells = entities_where(field, lambda patch: patch.sub_points > 1)
+    if not len(cells):
+        return FieldWithNotices(field)
+    field = complex_part(field, part)
+    if field.is_complex:
+        raise SelectionError(
+            say("{field} is complex, so it has no extremes; choose a part", field=field.label),
+            "sub_point",
+            remedy=Remedy(label=say("Take the modulus"), part="modulus"),
+        )
+
+    def reduced(patch: Patch) -> Patch:
+        if patch.sub_points == 1:
+            return patch
+        return replace(patch.reduced(_REDUCTIONS[extreme], len(field.components)), sub_points=1)
+
+    message = say(
+        "{field} is the {extreme} of each component over the sub-points, on {cells}. "
+        "Its values need not occur at the same sub-point.",
+        field=field.label,
+        extreme=_WORDS[extreme],
+        cells=cell_count(cells),
+    )
+    if before_mean and extreme == "absmax":
+        message = say(
+            "{notice} Values of opposite signs cancel in the mean at a node; max and min avoid "
+            "that.",
+            notice=message,
+        )
+    notices = cell_notices("sub-point-extreme", field, cells, message, loss=False)
+    note = f"{extreme.upper()} OVER SUB-POINTS"
+    provenance = ", ".join(filter(None, [field.provenance, note]))
+    return FieldWithNotices(replace(each_patch(field, reduced), provenance=provenance), notices)

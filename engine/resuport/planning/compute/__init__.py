@@ -1,0 +1,1 @@
+"""Computed fields: `derivations.py` finds their input, and `computing.py` computes them."""

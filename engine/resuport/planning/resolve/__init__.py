@@ -1,0 +1,1 @@
+"""Finding the fields, steps, nodes and cells that a selection names. Start at `resolution.py`."""

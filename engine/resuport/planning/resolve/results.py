@@ -1,0 +1,126 @@
+"""The mesh and the results that a selection draws on."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from resuport.errors import SelectionError
+from resuport.messages import listed, say
+from resuport.model.mesh import Mesh
+from resuport.model.notice import Notice
+from resuport.model.result import Result
+from resuport.model.study import MeshEntry, Study
+from resuport.planning.resolve.complex_parts import (
+    part_notices,
+    with_fields_joined,
+    with_results_joined,
+)
+from resuport.planning.resolve.lookup import match_one, matches
+from resuport.selection.selection import Selection
+
+
+def choose_mesh(study: Study, selection: Selection) -> MeshEntry:
+    """The named mesh; else that of the named result; else the only one, or the one with fields."""
+    study = _holder(study, selection)
+    entries = {entry.name: entry for entry in study.meshes}
+    if selection.mesh is not None:
+        return entries[match_one(say("mesh"), selection.mesh, entries, "mesh")]
+    if selection.result is not None:
+        return entries[_named_result(selection.result, study.results).mesh]
+    candidates = [name for name in entries if study.results_on(name)] or list(entries)
+    if len(candidates) > 1:
+        message = say(
+            "{path} holds several meshes; choose one with --mesh: {names}",
+            path=str(study.paths[0]),
+            names=listed(candidates, 40),
+        )
+        if len(study.paths) > 1:
+            message = say(
+                "the files hold different meshes; choose one with --mesh: {names}",
+                names=listed(candidates, 40),
+            )
+        raise SelectionError(message, "mesh")
+    return entries[candidates[0]]
+
+
+def choose_results(study: Study, selection: Selection) -> list[Result]:
+    """The stored results, under the selection's kind of analysis, with complex parts joined."""
+    results = list(_stored_results(study, selection))
+    if selection.analysis:
+        results = [result.as_analysis(selection.analysis) for result in results]
+    if selection.first_mode:
+        results = [result.with_first_mode(selection.first_mode) for result in results]
+    for real, imaginary in selection.complex_results:
+        results = with_results_joined(results, real, imaginary)
+    for real, imaginary in selection.complex_pairs:
+        results = with_fields_joined(results, real, imaginary)
+    if selection.result is not None:
+        results = [_chosen_result(selection.result, results, selection)]
+    return [result for result in results if result.fields]
+
+
+def _stored_results(study: Study, selection: Selection) -> tuple[Result, ...]:
+    return _holder(study, selection).results_on(choose_mesh(study, selection).name)
+
+
+def _chosen_result(name: str, results: Sequence[Result], selection: Selection) -> Result:
+    """The named result. Once joined, an imaginary part stands for the complex result."""
+    result = _named_result(name, results)
+    for real, imaginary in selection.complex_results:
+        if not result.fields and matches(imaginary, [result.name]):
+            return _named_result(real, results)
+    return result
+
+
+def result_notices(study: Study, selection: Selection, chosen: Sequence[Result]) -> list[Notice]:
+    """The notices about complex parts and about the first mode, for the chosen results."""
+    notices = part_notices(_stored_results(study, selection), chosen, selection)
+    if selection.first_mode is None or selection.result is not None:
+        return notices
+    modal = [each.name for each in chosen if each.analysis in ("modal", "buckling")]
+    if len(modal) > 1:
+        message = say(
+            "The modes of {results} are all numbered from {first}. If they start at different "
+            "modes, make a selection for each result.",
+            results=listed(modal),
+            first=selection.first_mode,
+        )
+        notices.append(Notice("first-mode", len(modal), message, loss=False))
+    elif chosen and not modal:
+        message = say("The number of the first mode is not used: no chosen result has modes.")
+        notices.append(Notice("first-mode", 1, message, loss=False))
+    return notices
+
+
+def label_notices(mesh: Mesh) -> list[Notice]:
+    """The notice for a mesh whose labels were taken from its names, if they were."""
+    if not mesh.labels_guessed:
+        return []
+    message = say(
+        "The labels of mesh {mesh} are taken from its names ({name} is node {label}), as for a "
+        "mesh that came from I-DEAS. That is a guess.",
+        mesh=mesh.name,
+        name=mesh.names_of_nodes()[-1].decode(),
+        label=int(mesh.node_labels[-1]),
+    )
+    return [Notice("guessed-labels", 1, message, loss=False)]
+
+
+def _holder(study: Study, selection: Selection) -> Study:
+    """The study; or its files kept apart, if the selection names the mesh or the result of one."""
+    if study.separate and not _knows(study, selection) and _knows(study.separate, selection):
+        return study.separate
+    return study
+
+
+def _knows(study: Study, selection: Selection) -> bool:
+    """Whether the study has the mesh and the result that the selection names."""
+    if selection.mesh and not matches(selection.mesh, [entry.name for entry in study.meshes]):
+        return False
+    names = [result.name for result in study.results]
+    return not selection.result or bool(matches(selection.result, names))
+
+
+def _named_result(name: str, results: Sequence[Result]) -> Result:
+    by_name = {result.name: result for result in results}
+    return by_name[match_one(say("result"), name, by_name, "result")]

@@ -1,0 +1,1 @@
+"""What the user chooses to export, as plain data. Start at `selection.py`."""
