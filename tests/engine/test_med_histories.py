@@ -19,10 +19,10 @@ from resuport import (
     make_plan,
     open_study,
 )
-from resuport.formats.med.checksums import checksums
-from resuport.formats.med.datasets import StoredArray
-from resuport.formats.med.step_contents import StepReader
-from resuport.formats.med.step_index import sample_of
+from resuport.formats.med.hdf5.datasets import StoredArray
+from resuport.formats.med.hdf5.identical_steps.checksums import checksums
+from resuport.formats.med.reading.fields.step_reader import StepReader
+from resuport.formats.med.reading.step_index import sample_of
 from support.med_files import WHOLE, group, put, step_path, write_block, write_history
 from support.models import known
 from support.running import exported, notices
@@ -204,7 +204,7 @@ def test_a_compressed_array_is_decompressed_once(changed, monkeypatch, budget):
     def edit(stored):
         put(stored, VALUES, stored[VALUES][...], chunks=(81,), compression="gzip")
 
-    monkeypatch.setattr("resuport.formats.med.block_cache._BUDGET_BYTES", budget)
+    monkeypatch.setattr("resuport.formats.med.hdf5.block_cache._BUDGET_BYTES", budget)
     with open_study(changed(edit)) as study:
         expected = known(study.meshes[0].mesh.coordinates, 3, UNSEEN / 100)
         field = study.results[0].fields[0]

@@ -17,7 +17,7 @@ from resuport import (
     make_plan,
     open_study,
 )
-from resuport.formats.med.step_index import step_name
+from resuport.formats.med.reading.step_index import step_name
 from support.med_files import WHOLE, add_field, put
 from support.models import known
 from support.running import exported, notices
@@ -300,7 +300,7 @@ def test_values_are_the_same_however_hdf5_stores_them(changed, settings, monkeyp
         for path in (f"{NODAL}/{WHOLE}/CO", f"{BODY}/NOE/COO"):
             put(stored, path, stored[path][...], **settings)
 
-    monkeypatch.setattr("resuport.formats.med.datasets._LEAST_BLOCK", 16)
+    monkeypatch.setattr("resuport.formats.med.hdf5.datasets._LEAST_BLOCK", 16)
     with open_study(changed(edit)) as study:
         assert_displacements_are_known(study)
         field = study.results[0].fields[0]

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from resuport import SourceError, export, open_study
-from resuport.formats.med import rewriting
+from resuport.formats.med.hdf5 import change_detection as rewriting
 from support.med_files import WHOLE, step_path, write_history
 from support.models import known
 

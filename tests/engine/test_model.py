@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from resuport.model.cells import CELL_TYPES
-from resuport.model.interpolation import corner_shape_values
+from resuport.model.finite_elements.shape_functions import corner_shape_values
 from resuport.model.mesh import Mesh
-from resuport.model.quantities import bundles, stem_of
+from resuport.model.physics.quantities import bundles, stem_of
 from support.models import VECTOR, known, zoo_study
 
 VOLUMES = {"TETRA": 1 / 6, "PYRAM": 2 / 3, "PENTA": 1, "HEXA": 8}

@@ -12,7 +12,7 @@ from resuport import Region, Selection, SelectionError, Step, Steps, export, mak
 from resuport.formats.registry import FORMATS
 from resuport.model.cells import CELL_TYPES
 from resuport.model.field import GaussRule
-from resuport.model.interpolation import shape_values
+from resuport.model.finite_elements.shape_functions import shape_values
 from resuport.model.mesh import CellBlock, Mesh, ranks
 from support import outside_readers as readers
 from support.corpus import corpus_params

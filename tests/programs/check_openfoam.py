@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import pytest
 
 from resuport import export
-from resuport.model.units import UNIT_SYSTEMS
+from resuport.model.physics.units import UNIT_SYSTEMS
 from support import parts
 from support.models import study_of
 from support.real_parts import SOLIDS, real_part, truth_of

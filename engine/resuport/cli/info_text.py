@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from resuport.cli.computable import computable_names
 from resuport.messages import listed, say_count
 from resuport.model.field import Field, Location
-from resuport.model.quantities import meaning
+from resuport.model.physics.quantities import meaning
 from resuport.model.result import Result
 from resuport.model.step import Step
 from resuport.model.study import MeshEntry, Study

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from resuport.exporting.plans import draft_plan
-from resuport.model.element_points import element_by_points
 from resuport.model.elements import AXISYMMETRIC_SHELL, FIBRE_BEAM, JOINT
 from resuport.model.field import Field, Patch
+from resuport.model.finite_elements.element_points import element_by_points
 from resuport.model.result import Result
 from resuport.model.study import Study
 from resuport.operations.locations.extrapolation import reaches_nodes

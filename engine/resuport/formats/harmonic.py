@@ -17,7 +17,12 @@ import numpy as np
 
 from resuport.errors import SourceError
 from resuport.model.arrays import Values
-from resuport.model.part_names import are_alike, field_pairs, is_plainly_imaginary, named_pairs
+from resuport.model.physics.complex_parts import (
+    are_alike,
+    field_pairs,
+    is_plainly_imaginary,
+    named_pairs,
+)
 from resuport.model.result import Result
 from resuport.model.step import NO_TIME
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from resuport.model.arrays import Indices, Reals
 from resuport.model.field import Location, Patch
-from resuport.model.interpolation import shape_values
+from resuport.model.finite_elements.shape_functions import shape_values
 from resuport.model.mesh import Mesh
 
 

@@ -13,7 +13,7 @@ from resuport.messages import listed, say
 from resuport.model.field import Field, Patch
 from resuport.model.naming import distinct, fitted
 from resuport.model.notice import Notice
-from resuport.model.quantities import Bundle, bundles
+from resuport.model.physics.quantities import Bundle, bundles
 from resuport.planning.plan import Plan, ResultBlock
 
 Sorter: TypeAlias = Callable[[ResultBlock, Field], list[Bundle]]

@@ -32,9 +32,9 @@ from resuport.model.arrays import Indices, Mask, Reals, Values, no_indices
 from resuport.model.cells import CellType
 from resuport.model.naming import one_line
 from resuport.model.notice import NoticeGroup, grouped
-from resuport.model.quantities import meaning
+from resuport.model.physics.quantities import meaning
+from resuport.model.physics.units import UNIT_SYSTEMS
 from resuport.model.study import MeshEntry
-from resuport.model.units import UNIT_SYSTEMS
 from resuport.operations.choices import ORDER_SUFFIX
 from resuport.planning.compute.derivations import Derivation
 from resuport.planning.format_declaration import Format, Option, Program

@@ -1,6 +1,6 @@
 """What the 3D view needs: values to draw, and shapes and neighbours to choose by."""
 
-from resuport.model.sides import Sides
+from resuport.model.topology.sides import Sides
 from resuport.operations.cache import Cache
 from resuport.planning.plan import ResultBlock
 from resuport.planning.resolve.region import EntityFinder

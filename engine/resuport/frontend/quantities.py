@@ -12,7 +12,7 @@ from resuport.messages import say
 from resuport.model.arrays import Mask
 from resuport.model.components import BEAM_FORCES, SHELL_FORCES
 from resuport.model.mesh import Mesh
-from resuport.model.quantities import meaning, stem_of
+from resuport.model.physics.quantities import meaning, stem_of
 from resuport.model.study import Study
 from resuport.planning.compute.field_names import FieldName
 from resuport.selection.selection import Selection

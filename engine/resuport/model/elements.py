@@ -1,6 +1,6 @@
 """The kinds of finite element, and what each kind has.
 
-MED stores cells, not finite elements. `element_kinds.py` decides the kind of each cell.
+MED stores cells, not finite elements. `finite_elements/` decides the kind of each cell.
 """
 
 from __future__ import annotations

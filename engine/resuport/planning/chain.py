@@ -27,9 +27,9 @@ from resuport.model.arrays import Mask
 from resuport.model.field import Field
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
+from resuport.model.physics.units import UNIT_SYSTEMS
 from resuport.model.result import Result
 from resuport.model.step import Step
-from resuport.model.units import UNIT_SYSTEMS
 from resuport.operations.choices import EXTREMES, MAXIMUM_SUFFIX, Extreme
 from resuport.operations.locations.cell_means import cell_means, left_out
 from resuport.operations.notices import FieldWithNotices, node_count, node_notices

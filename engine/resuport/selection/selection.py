@@ -8,8 +8,8 @@ from typing import Literal, TypeAlias, get_args
 
 from resuport.messages import say
 from resuport.model.mesh import Modelling
+from resuport.model.physics.units import UNIT_SYSTEMS
 from resuport.model.step import Analysis
-from resuport.model.units import UNIT_SYSTEMS
 from resuport.operations.choices import EXTREMES, Extreme
 from resuport.operations.choices import Envelope as Envelope
 from resuport.operations.choices import Part as Part

@@ -10,8 +10,8 @@ import numpy as np
 
 from resuport.errors import SourceError
 from resuport.messages import joined, say
-from resuport.model.element_kinds import CellKinds, cell_kinds, kinds_shown_by
 from resuport.model.elements import ELEMENTS, UNKNOWN, Element
+from resuport.model.finite_elements.element_kinds import CellKinds, cell_kinds, kinds_shown_by
 from resuport.model.result import Result
 from resuport.model.study import Study
 

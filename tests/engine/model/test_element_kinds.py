@@ -3,7 +3,7 @@
 import pytest
 
 from resuport import open_study
-from resuport.model.element_kinds import cell_kinds
+from resuport.model.finite_elements.element_kinds import cell_kinds
 from support.solver_elements import study_folder
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from resuport.model.cells import CELL_TYPES
 from resuport.model.mesh import CellBlock, Mesh
-from resuport.model.sides import Sides
+from resuport.model.topology.sides import Sides
 
 TETRA = CELL_TYPES["TETRA4"]
 

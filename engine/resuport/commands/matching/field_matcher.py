@@ -25,7 +25,7 @@ from resuport.commands.matching.stored_fields import StoredFields
 from resuport.errors import SelectionError
 from resuport.messages import listed, say
 from resuport.model.notice import Notice
-from resuport.model.quantities import quantity
+from resuport.model.physics.quantities import quantity
 from resuport.model.result import Result
 from resuport.operations.pointwise.complex_values import joined_as_complex
 from resuport.planning.resolve.lookup import matches, not_found

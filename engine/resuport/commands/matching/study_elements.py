@@ -10,7 +10,7 @@ from resuport.commands.language.common_keywords import model_parts
 from resuport.commands.language.result_origin import model_of
 from resuport.commands.script.values import Concept, Keywords, NotUnderstoodError
 from resuport.errors import SelectionError
-from resuport.model.element_kinds import cell_kinds
+from resuport.model.finite_elements.element_kinds import cell_kinds
 from resuport.model.result import Result
 from resuport.model.study import MeshEntry
 from resuport.planning.resolve.lookup import Diagnostics

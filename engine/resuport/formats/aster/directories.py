@@ -12,7 +12,7 @@ import numpy as np
 from resuport.formats.aster.blocks import Block
 from resuport.messages import say
 from resuport.model.arrays import Indices, Names, no_indices
-from resuport.model.assembly import Directory
+from resuport.model.topology.assembly import PositionIndex
 from resuport.records.scanning import ScanError
 
 Entity: TypeAlias = Literal["node", "cell"]
@@ -88,7 +88,7 @@ class NameDirectory:
             return self._by_number.find(_as_numbers(names))
         return self._by_text.find(names)
 
-    def _directory_for(self, names: Names) -> Directory:
+    def _directory_for(self, names: Names) -> PositionIndex:
         if self._fit_numbers(names):
             return self._by_number
         return self._by_text
@@ -97,12 +97,12 @@ class NameDirectory:
         return max(names.itemsize, self._names.itemsize) <= 8
 
     @cached_property
-    def _by_number(self) -> Directory:
-        return Directory(_as_numbers(self._names))
+    def _by_number(self) -> PositionIndex:
+        return PositionIndex(_as_numbers(self._names))
 
     @cached_property
-    def _by_text(self) -> Directory:
-        return Directory(self._names)
+    def _by_text(self) -> PositionIndex:
+        return PositionIndex(self._names)
 
 
 def _as_numbers(names: Names) -> Indices:

@@ -16,11 +16,11 @@ from resuport.formats.aster.pages import pages_of
 from resuport.limits import MAX_LABEL
 from resuport.messages import joined, listed, say, say_count
 from resuport.model.arrays import Indices, Names, Reals
-from resuport.model.assembly import Cells, Directory, first_of_each, sorted_into_blocks
 from resuport.model.cells import CELL_TYPES
 from resuport.model.mesh import UNNAMED_MESH, Mesh, ranks
 from resuport.model.notice import Notice
 from resuport.model.study import MeshEntry, Study
+from resuport.model.topology.assembly import Cells, PositionIndex, first_of_each, sorted_into_blocks
 from resuport.records.scanning import ScanError
 
 
@@ -236,6 +236,6 @@ def _labels_in(names: Names, default: Indices) -> Indices:
     if np.strings.str_len(digits).max() > len(str(MAX_LABEL)):
         return default
     labels = digits.astype(np.int64)
-    if labels.min() > 0 and Directory(labels).repeat() is None:
+    if labels.min() > 0 and PositionIndex(labels).repeat() is None:
         return labels
     return default

@@ -15,7 +15,7 @@ from resuport.formats.spool import Spool
 from resuport.model.arrays import Values
 from resuport.model.field import Field, Patch
 from resuport.model.naming import ascii_line
-from resuport.model.quantities import quantity
+from resuport.model.physics.quantities import quantity
 
 _CELL_FIELD_TITLES = {"SIEF": "CONTRAINTES", "EPSI": "DEFORMATIONS"}
 _CALCULATION_MODE = 2

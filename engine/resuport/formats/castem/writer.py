@@ -17,7 +17,7 @@ from resuport.formats.timeline import State
 from resuport.messages import say
 from resuport.model.field import Field
 from resuport.model.notice import Notice
-from resuport.model.quantities import quantity
+from resuport.model.physics.quantities import quantity
 from resuport.model.result import Result
 from resuport.model.step import Step
 from resuport.planning.plan import Plan, ResultBlock

@@ -7,7 +7,7 @@ import numpy as np
 from resuport.formats.positions import point_positions
 from resuport.model.arrays import Indices, Reals
 from resuport.model.field import Field, Patch
-from resuport.model.sections import SectionRule
+from resuport.model.finite_elements.sections import SectionRule
 from resuport.model.study import Study
 from resuport.planning.plan import ResultBlock
 

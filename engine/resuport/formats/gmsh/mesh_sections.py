@@ -20,9 +20,9 @@ from resuport.formats.gmsh.tables import (
 from resuport.formats.output import Piece
 from resuport.model.arrays import Indices
 from resuport.model.cells import CellType
-from resuport.model.families import families_from
 from resuport.model.mesh import Mesh
 from resuport.model.naming import distinct
+from resuport.model.topology.families import families_from
 from resuport.records import Column, Lookup, rows
 
 

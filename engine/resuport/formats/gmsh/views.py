@@ -13,7 +13,7 @@ from resuport.formats.variables import Variable, holds
 from resuport.model.field import Location, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.naming import one_line
-from resuport.model.quantities import Bundle
+from resuport.model.physics.quantities import Bundle
 from resuport.model.step import Step
 from resuport.records import Column, rows
 

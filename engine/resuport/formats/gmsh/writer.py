@@ -28,7 +28,7 @@ from resuport.model.field import Field
 from resuport.model.mesh import Mesh
 from resuport.model.naming import renaming_notices
 from resuport.model.notice import Notice
-from resuport.model.quantities import Bundle
+from resuport.model.physics.quantities import Bundle
 from resuport.planning.plan import Plan, ResultBlock
 from resuport.remedy import Remedy
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from resuport.formats.parameters import access_variables, other_parameters
 from resuport.formats.titles import spellings
 from resuport.model.naming import ascii_names
-from resuport.model.quantities import quantity
+from resuport.model.physics.quantities import quantity
 from resuport.model.result import Result
 from resuport.model.step import Parameter
 

@@ -11,7 +11,7 @@ from resuport.model.arrays import Indices, Names, Values
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.naming import ascii_names
-from resuport.model.quantities import quantity
+from resuport.model.physics.quantities import quantity
 from resuport.records import Column, Integer, Layout, Real, Text, rows
 
 _REAL = Real.parse("1PE16.9")

@@ -31,6 +31,6 @@ READER = Reader(
     title="MED",
     noun=say("a MED file"),
     suffixes=(".med", ".rmed", ".mmed"),
-    module="resuport.formats.med.reader",
+    module="resuport.formats.med.reading.reader",
     recognise=_recognise,
 )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from resuport.model.quantities import is_symbolic
+from resuport.model.physics.quantities import is_symbolic
 
 RESULT_WIDTH = 8
 """The characters that a result's name takes."""

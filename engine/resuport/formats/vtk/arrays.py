@@ -13,9 +13,9 @@ from resuport.formats.variables import Variable
 from resuport.formats.vtk.xml_files import Array, Section, array_of
 from resuport.model.arrays import Indices, Values, no_indices
 from resuport.model.cells import CellType
-from resuport.model.families import families_from
 from resuport.model.mesh import Mesh
 from resuport.model.step import Step
+from resuport.model.topology.families import families_from
 
 MOST_GROUP_ARRAYS = 250
 """Past this many groups of nodes, or of cells, they are written as families."""

@@ -13,10 +13,10 @@ import numpy as np
 from resuport.model.arrays import Indices, Mask, Reals, Values
 from resuport.model.cells import CELL_TYPES, CellType
 from resuport.model.components import STRESS
-from resuport.model.element_points import element_of
 from resuport.model.elements import SHELL
 from resuport.model.field import Field, Patch
-from resuport.model.interpolation import shape_values_at
+from resuport.model.finite_elements.element_points import element_of
+from resuport.model.finite_elements.shape_functions import shape_values_at
 from resuport.model.mesh import Mesh
 from resuport.operations.patches import each_patch
 

@@ -12,9 +12,9 @@ from resuport.messages import say
 from resuport.model import components as names
 from resuport.model.arrays import Indices, Mask, Reals
 from resuport.model.cells import CellType
-from resuport.model.element_points import element_of
 from resuport.model.elements import BEAM, SHELL
 from resuport.model.field import Field, Patch
+from resuport.model.finite_elements.element_points import element_of
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
 from resuport.operations.notices import FieldWithNotices, node_count, node_notices

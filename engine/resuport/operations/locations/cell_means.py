@@ -9,7 +9,7 @@ import numpy as np
 from resuport.messages import say
 from resuport.model.arrays import Values
 from resuport.model.field import Field, Patch
-from resuport.model.quantities import PLACES
+from resuport.model.physics.quantities import PLACES
 from resuport.operations.direction_means import mean_over
 from resuport.operations.notices import FieldWithNotices, cell_count, cell_notices
 from resuport.operations.patches import each_patch, entities_where

@@ -16,10 +16,10 @@ from resuport.errors import SelectionError
 from resuport.messages import say
 from resuport.model.arrays import Reals, Values
 from resuport.model.cells import CellType
-from resuport.model.element_points import element_by_points, element_of
 from resuport.model.elements import BEAM, FIBRE_BEAM, JOINT
 from resuport.model.field import Field, GaussRule, Patch
-from resuport.model.interpolation import corner_shape_values, reference_points
+from resuport.model.finite_elements.element_points import element_by_points, element_of
+from resuport.model.finite_elements.shape_functions import corner_shape_values, reference_points
 from resuport.model.notice import Notice
 from resuport.operations.notices import FieldWithNotices, cell_count, cell_notices
 from resuport.operations.patches import each_patch, entities_where, without_patches

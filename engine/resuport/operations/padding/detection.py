@@ -18,11 +18,11 @@ import numpy as np
 from resuport.model import components as names
 from resuport.model import elements
 from resuport.model.arrays import Indices, Mask
-from resuport.model.element_kinds import CellKinds, kinds_shown_by
 from resuport.model.elements import ELEMENTS, Element
 from resuport.model.field import Field, Patch, rows_by_absent
+from resuport.model.finite_elements.element_kinds import CellKinds, kinds_shown_by
+from resuport.model.finite_elements.nonzero import nonzero
 from resuport.model.mesh import Mesh
-from resuport.model.nonzero import nonzero
 from resuport.operations.cache import cached_per_array
 from resuport.operations.patches import entities_where, split_patches
 

@@ -12,7 +12,7 @@ from resuport.messages import say
 from resuport.model.arrays import Values
 from resuport.model.field import Field, Patch
 from resuport.model.notice import Notice
-from resuport.model.part_names import orders_and_values
+from resuport.model.physics.complex_parts import orders_and_values
 from resuport.model.step import Step
 from resuport.operations.choices import Part
 from resuport.operations.notices import FieldWithNotices

@@ -12,8 +12,8 @@ import numpy as np
 from resuport.messages import say
 from resuport.model.arrays import Reals, Values
 from resuport.model.components import STRAIN, STRESS, TENSOR_TERMS, tensor_components
-from resuport.model.element_points import element_of
 from resuport.model.field import Field, Patch
+from resuport.model.finite_elements.element_points import element_of
 from resuport.operations.notices import FieldWithNotices, entity_count, entity_notices
 from resuport.operations.patches import each_patch, entities_where, without_patches
 from resuport.operations.pointwise.invariants import Tensors

@@ -9,7 +9,7 @@ import numpy as np
 from resuport.messages import say
 from resuport.model.arrays import Values
 from resuport.model.field import Field, Patch
-from resuport.model.quantities import bundles
+from resuport.model.physics.quantities import bundles
 from resuport.operations.notices import FieldWithNotices, entity_count, entity_notices
 from resuport.operations.patches import each_patch, entities_where, without_patches
 

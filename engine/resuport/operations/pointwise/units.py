@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from resuport.model import components as names
 from resuport.model.field import Field
-from resuport.model.quantities import stem_of
-from resuport.model.units import UnitSystem
+from resuport.model.physics.quantities import stem_of
+from resuport.model.physics.units import UnitSystem
 
 _TRANSLATIONS = ("DX", "DY", "DZ")
 _ROTATIONS = ("DRX", "DRY", "DRZ")

@@ -11,8 +11,8 @@ import numpy as np
 
 from resuport.messages import say
 from resuport.model.arrays import Indices, Values
-from resuport.model.element_points import element_of
 from resuport.model.field import Field, Patch
+from resuport.model.finite_elements.element_points import element_of
 from resuport.model.notice import Notice
 from resuport.operations.direction_means import mean_over
 from resuport.operations.notices import FieldWithNotices, cell_count, cell_notices

@@ -12,9 +12,9 @@ from resuport.errors import SelectionError
 from resuport.messages import joined, say
 from resuport.model.arrays import Mask
 from resuport.model.components import STRESS
-from resuport.model.element_kinds import CellKinds
 from resuport.model.elements import ELEMENTS, GRID
 from resuport.model.field import Field, Patch
+from resuport.model.finite_elements.element_kinds import CellKinds
 from resuport.model.mesh import Mesh
 from resuport.model.naming import ascii_line
 from resuport.model.notice import Notice

@@ -11,7 +11,7 @@ from resuport.errors import SelectionError
 from resuport.messages import say
 from resuport.model.components import BEAM_FORCES, SHELL_FORCES, STRESS
 from resuport.model.field import Field, Location
-from resuport.model.quantities import meaning
+from resuport.model.physics.quantities import meaning
 from resuport.model.result import Result
 from resuport.operations.choices import ORDER_SUFFIX
 from resuport.operations.locations.extrapolation import reaches_nodes

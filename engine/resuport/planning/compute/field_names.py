@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from resuport.model.field import LOCATION_KEYWORDS, Field
-from resuport.model.quantities import stem_of
+from resuport.model.physics.quantities import stem_of
 
 LOCATIONS = {keyword: location for location, keyword in LOCATION_KEYWORDS.items()}
 

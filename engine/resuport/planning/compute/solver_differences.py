@@ -11,8 +11,8 @@ import numpy as np
 from resuport.messages import say
 from resuport.model import elements
 from resuport.model.components import STRESS
-from resuport.model.element_points import element_of
 from resuport.model.field import Field, Patch
+from resuport.model.finite_elements.element_points import element_of
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
 from resuport.model.result import Result

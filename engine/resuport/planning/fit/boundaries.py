@@ -14,7 +14,7 @@ from resuport.model.arrays import Indices, Mask
 from resuport.model.mesh import MODELLINGS, Mesh
 from resuport.model.naming import ascii_line, distinct, renaming_notices
 from resuport.model.notice import Notice
-from resuport.model.sides import Sides
+from resuport.model.topology.sides import Sides
 from resuport.planning.resolve.lookup import Diagnostics
 from resuport.planning.resolve.restriction import CutMesh
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from resuport.errors import SelectionError, UsageError
 from resuport.messages import listed, say
-from resuport.model.element_kinds import kinds_shown_by
 from resuport.model.field import Field, Patch
+from resuport.model.finite_elements.element_kinds import kinds_shown_by
 from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.step import Step

@@ -9,7 +9,7 @@ from resuport.errors import SelectionError
 from resuport.messages import listed, say, say_count
 from resuport.model.field import Field
 from resuport.model.notice import Notice
-from resuport.model.part_names import field_pairs
+from resuport.model.physics.complex_parts import field_pairs
 from resuport.model.result import Result
 from resuport.operations.pointwise.complex_values import joined_as_complex
 from resuport.planning.resolve.fields import all_fields, named, no_field

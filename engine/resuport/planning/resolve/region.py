@@ -158,7 +158,7 @@ class EntityFinder:
             message = say("{shape} needs a mesh, and the source holds results only", shape=word)
             raise SelectionError(message, self.subject)
         if isinstance(shape, OuterSkin):
-            from resuport.model.sides import outer_surface
+            from resuport.model.topology.sides import outer_surface
 
             surface = outer_surface(self.mesh)
             inside = surface.nodes if entities.are_nodes else surface.cells

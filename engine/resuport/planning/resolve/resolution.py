@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 from resuport.errors import ResuportError, SelectionError
 from resuport.messages import listed, say, say_count
 from resuport.model.arrays import Indices, Mask
-from resuport.model.element_kinds import CellKinds, cell_kinds
 from resuport.model.field import Field
+from resuport.model.finite_elements.element_kinds import CellKinds, cell_kinds
 from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.step import Step

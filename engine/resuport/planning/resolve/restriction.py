@@ -12,7 +12,7 @@ from resuport.messages import say, say_count
 from resuport.model.arrays import Indices, Mask, positions_in
 from resuport.model.mesh import MODELLINGS, Mesh, Modelling
 from resuport.model.notice import Notice
-from resuport.model.units import UNIT_SYSTEMS
+from resuport.model.physics.units import UNIT_SYSTEMS
 from resuport.planning.resolve.lookup import Diagnostics
 from resuport.planning.resolve.region import EntityFinder
 from resuport.selection.parts import ModelPart, Restriction

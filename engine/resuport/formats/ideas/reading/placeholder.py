@@ -19,9 +19,9 @@ from resuport.formats.ideas.reading.values.records import (
 from resuport.limits import MAX_LABEL
 from resuport.messages import say
 from resuport.model.arrays import Indices, no_indices
-from resuport.model.assembly import Cells, first_of_each, sorted_into_blocks
 from resuport.model.cells import CELL_TYPES
 from resuport.model.mesh import UNNAMED_MESH, Mesh
+from resuport.model.topology.assembly import Cells, first_of_each, sorted_into_blocks
 
 _TYPE_BY_NODE_COUNT = {cell_type.node_count: cell_type for cell_type in CELL_TYPES.values()}
 

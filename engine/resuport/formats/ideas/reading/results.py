@@ -21,7 +21,7 @@ from resuport.messages import say
 from resuport.model.field import LOCATION_KEYWORDS, Field, Patch
 from resuport.model.naming import distinct
 from resuport.model.notice import Notice
-from resuport.model.quantities import is_symbolic
+from resuport.model.physics.quantities import is_symbolic
 from resuport.model.result import LONE_RESULT, Result
 from resuport.model.step import Step
 

@@ -24,11 +24,11 @@ from resuport.formats.ideas.tables import CELL, NODE
 from resuport.formats.titles import WRITER
 from resuport.messages import say_count
 from resuport.model.arrays import Indices, Reals
-from resuport.model.assembly import Cells, Directory, sorted_into_blocks
 from resuport.model.cells import CELL_TYPES
 from resuport.model.mesh import MODELLINGS, UNNAMED_MESH, Mesh
 from resuport.model.naming import distinct
 from resuport.model.notice import Notice
+from resuport.model.topology.assembly import Cells, PositionIndex, sorted_into_blocks
 
 TITLE_DATASET = 151
 
@@ -76,7 +76,7 @@ def read_mesh(index: Index, headers: list[Header]) -> FileMesh | None:
         nodes.labels,
         labels,
         node_groups=placer.placed(NODE, nodes.directory),
-        cell_groups=placer.placed(CELL, Directory(labels)),
+        cell_groups=placer.placed(CELL, PositionIndex(labels)),
         cell_order=order,
         modelling=_if_any_is_known(modelling),
         title=_title(index),

@@ -22,9 +22,9 @@ from resuport.formats.ideas.reading.numbers import numbers_in
 from resuport.formats.ideas.tables import BEAM_DESCRIPTORS, ideas_to_aster
 from resuport.messages import say, say_count
 from resuport.model.arrays import Indices, Mask, no_indices
-from resuport.model.assembly import Cells
 from resuport.model.cells import CellType
 from resuport.model.notice import Notice
+from resuport.model.topology.assembly import Cells
 from resuport.records.scanning import Numbers, ScanError
 
 

@@ -14,8 +14,8 @@ from resuport.formats.ideas.reading.numbers import integers_on
 from resuport.formats.ideas.tables import CELL, NODE
 from resuport.messages import listed, say, say_count
 from resuport.model.arrays import Indices
-from resuport.model.assembly import Directory, first_of_each
 from resuport.model.notice import Notice
+from resuport.model.topology.assembly import PositionIndex, first_of_each
 from resuport.records.scanning import Numbers, ScanError
 
 GROUP_DATASETS = {
@@ -145,7 +145,7 @@ class GroupPlacer:
         self._undefined = 0
         self._damaged: dict[str, None] = {}
 
-    def placed(self, kind: int, directory: Directory) -> dict[str, Indices]:
+    def placed(self, kind: int, directory: PositionIndex) -> dict[str, Indices]:
         """The groups of nodes, or of cells. Those that share a name are joined."""
         parts: dict[str, list[Indices]] = defaultdict(list)
         for group in self._groups:

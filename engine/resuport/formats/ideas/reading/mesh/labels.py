@@ -11,7 +11,7 @@ from resuport.formats.ideas.reading.index import Dataset, Index
 from resuport.limits import MAX_LABEL
 from resuport.messages import say
 from resuport.model.arrays import Indices, no_indices
-from resuport.model.assembly import Directory
+from resuport.model.topology.assembly import PositionIndex
 
 
 class _Part(NamedTuple):
@@ -57,7 +57,7 @@ class Labels:
 
 def first_ranks(labels: Indices) -> Indices | None:
     """For each label, the rank of its first occurrence. None if no label is repeated."""
-    if (np.diff(labels) > 0).all() or Directory(labels).repeat() is None:
+    if (np.diff(labels) > 0).all() or PositionIndex(labels).repeat() is None:
         return None
     _, firsts, owners = np.unique(labels, return_index=True, return_inverse=True)
     ranks: Indices = firsts[owners]

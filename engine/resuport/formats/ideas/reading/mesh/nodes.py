@@ -12,7 +12,7 @@ from resuport.formats.ideas.reading.mesh.systems import System, read_systems
 from resuport.formats.ideas.reading.numbers import numbers_in
 from resuport.messages import say
 from resuport.model.arrays import Indices, Mask, Reals, no_indices
-from resuport.model.assembly import Directory
+from resuport.model.topology.assembly import PositionIndex
 from resuport.records.scanning import Numbers
 
 NODE_DATASETS = (15, 781, 2411)
@@ -27,7 +27,7 @@ class Nodes:
 
     labels: Indices
     coordinates: Reals
-    directory: Directory
+    directory: PositionIndex
     turned: Indices
 
 
@@ -65,7 +65,7 @@ def read_nodes(index: Index) -> Nodes:
     return Nodes(
         labels=labels[kept],
         coordinates=coordinates[kept],
-        directory=Directory(labels[kept]),
+        directory=PositionIndex(labels[kept]),
         turned=np.flatnonzero(turned[kept]),
     )
 

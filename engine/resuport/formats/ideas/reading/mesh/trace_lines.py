@@ -14,8 +14,8 @@ from resuport.formats.ideas.reading.index import Index
 from resuport.formats.ideas.reading.numbers import integers_on
 from resuport.messages import say_count
 from resuport.model.arrays import Indices
-from resuport.model.assembly import Directory
 from resuport.model.notice import Notice
+from resuport.model.topology.assembly import PositionIndex
 
 TRACE_DATASETS = (82, 2431)
 
@@ -61,7 +61,7 @@ class Segments:
             yield Notice("undefined-members", self.undefined, message)
 
 
-def read_segments(index: Index, nodes: Directory) -> Segments:
+def read_segments(index: Index, nodes: PositionIndex) -> Segments:
     """The segments of all the trace lines."""
     ranks: dict[frozenset[int], int] = {}
     connectivity: list[tuple[int, int]] = []

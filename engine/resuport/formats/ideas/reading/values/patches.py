@@ -17,11 +17,11 @@ from resuport.formats.ideas.reading.values.records import Rows
 from resuport.formats.ideas.tables import ideas_to_aster
 from resuport.messages import say, say_count
 from resuport.model.arrays import Indices, Values
-from resuport.model.assembly import Directory
 from resuport.model.cells import CellType
 from resuport.model.field import Location, Patch, patch_of, rows_by_absent
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
+from resuport.model.topology.assembly import PositionIndex
 from resuport.records.scanning import ScanError
 
 
@@ -67,8 +67,8 @@ class PatchBuilder:
     def __init__(self, index: Index, target: TargetMesh) -> None:
         self._index = index
         self._target = target
-        self._nodes = Directory(target.mesh.node_labels)
-        self._cells = Directory(target.mesh.cell_labels)
+        self._nodes = PositionIndex(target.mesh.node_labels)
+        self._cells = PositionIndex(target.mesh.cell_labels)
 
     def patches(self, field: FieldStep, records: list[list[Rows]]) -> list[Patch]:
         """The patches made by the records of each of the field's datasets."""

@@ -15,8 +15,8 @@ from resuport.formats.ideas.reading.numbers import numbers_in
 from resuport.limits import MAX_POINTS
 from resuport.messages import say
 from resuport.model.arrays import Indices, Mask, Values
-from resuport.model.assembly import Directory
 from resuport.model.field import Location
+from resuport.model.topology.assembly import PositionIndex
 from resuport.records.scanning import Numbers, ScanError
 from resuport.records.words import BLANK, Bytes, is_digit, windows
 
@@ -125,7 +125,7 @@ def _has_short_lines(index: Index, dataset: ResultDataset, numbers: Numbers) -> 
         is_packed = size == header.width or len(lines[second].rstrip()) <= size * _REAL_COLUMNS
         if b"." in lines[first] or lines[second].count(b".") != size or not is_packed:
             return False
-    return Directory(numbers.integers(numbers.firsts[:-1:2])).repeat() is None
+    return PositionIndex(numbers.integers(numbers.firsts[:-1:2])).repeat() is None
 
 
 def _rows_by_length(numbers: Numbers) -> list[Rows]:
@@ -230,7 +230,7 @@ def rows_without_values(found: LabelLines, header: Header) -> list[Rows] | None:
     shapes = _shapes(numbers, header)
     if len(labels) != len(found.lines) or not shapes.is_valid.all():
         return None
-    if Directory(labels).repeat() is not None:
+    if PositionIndex(labels).repeat() is not None:
         return None
     codes = shapes.codes(np.arange(len(labels)))
     rows = []

@@ -1,0 +1,1 @@
+"""Reading of MED files. Start at `reader.py`."""

@@ -1,0 +1,1 @@
+"""Writing of MED files. Start at `writer.py`."""

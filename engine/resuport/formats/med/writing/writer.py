@@ -1,0 +1,230 @@
+"""Write a MED file, declared as version 3.3.1 like Code_Aster's."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import PurePath
+from typing import NamedTuple
+
+import numpy as np
+
+from resuport.formats.losses import filled_notices
+from resuport.formats.med.hdf5.container import SLOT_WIDTH
+from resuport.formats.med.hdf5.storage import NAME_WIDTH, Group, created, object_names
+from resuport.formats.med.reading.step_index import StepKey, step_name
+from resuport.formats.med.stored_names import RESULT_WIDTH
+from resuport.formats.med.tables import FILE_COMMENT, STEP_PARAMETERS
+from resuport.formats.med.writing.field_entries import entries_of, field_names, key_of
+from resuport.formats.med.writing.field_writer import FieldWriter, component_names, needs_stand_in
+from resuport.formats.med.writing.mesh_writer import MOST_LABEL, group_names, write_mesh
+from resuport.formats.output import Output
+from resuport.formats.titles import WRITER
+from resuport.messages import say, say_count
+from resuport.model.field import Field
+from resuport.model.mesh import Mesh
+from resuport.model.naming import fitted, renaming_notices
+from resuport.model.notice import Notice
+from resuport.model.result import Result
+from resuport.model.step import Step
+from resuport.planning.plan import Plan, ResultBlock
+from resuport.remedy import Remedy
+
+_COMMENT_WIDTH = 200
+_REAL_TYPE = 6
+
+
+class _ParameterName(NamedTuple):
+    owner: str
+    name: str
+
+
+class _ParameterValue(NamedTuple):
+    time: float
+    value: float
+
+
+def write(plan: Plan, output: Output) -> None:
+    """Write the meshes, the fields and the parameters of a plan."""
+    entries = entries_of(plan)
+    mesh_names = _mesh_names(plan, output)
+    with created(output) as root:
+        root.group("INFOS_GENERALES", MAJ=3, MIN=3, REL=1)
+        root.describe({FILE_COMMENT: _comment(plan)})
+        for planned in plan.meshes:
+            if planned.written:
+                write_mesh(root, planned.mesh, mesh_names[planned.mesh])
+        writer = FieldWriter(root)
+        names = object_names([entry.name for entry in entries])
+        for entry, name in zip(entries, names, strict=True):
+            writer.write(entry, name, mesh_names[entry.mesh])
+        _write_parameters(root, plan)
+
+
+def _comment(plan: Plan) -> str:
+    """A field has no place for a description, so the file's says which fields were computed."""
+    computed = (f"{field.name} {field.provenance}" for field in plan.fields if field.provenance)
+    comment = "; ".join([WRITER, *dict.fromkeys(computed)])
+    if len(comment.encode()) > _COMMENT_WIDTH:
+        return fitted(comment, _COMMENT_WIDTH - len("...")) + "..."
+    return comment
+
+
+def _mesh_names(plan: Plan, output: Output) -> dict[Mesh, str]:
+    """The name under which each mesh is written. Only now is that of the file known."""
+    meshes = [planned.mesh for planned in plan.meshes]
+    wanted = [mesh.name for mesh in meshes]
+    if _is_named_after_file(plan):
+        wanted[0] = PurePath(output.name).stem
+    names = object_names(wanted)
+    if _is_named_after_file(plan):
+        output.notices += renaming_notices(wanted, names, "mesh", _naming_rule())
+        if PurePath(output.name).suffix.lower() != ".med":
+            message = say("FreeCAD opens a MED file only if its name ends in .med.")
+            output.notices.append(Notice("mesh-name", 1, message, loss=False))
+    return dict(zip(meshes, names, strict=True))
+
+
+def _is_named_after_file(plan: Plan) -> bool:
+    """A mesh that is not written keeps its name, by which the values refer to it."""
+    return plan.options["med_mesh_name"] == "file" and plan.meshes[0].written
+
+
+def _write_parameters(root: Group, plan: Plan) -> None:
+    series: dict[_ParameterName, dict[StepKey, _ParameterValue]] = {}
+    for block in plan.blocks:
+        owner = field_names(block)[0][:RESULT_WIDTH].rstrip("_")
+        for step in block.result.steps:
+            for name, value in _parameters(block.result, step).items():
+                values = series.setdefault(_ParameterName(owner, name), {})
+                values[key_of(block.result, step)] = _ParameterValue(step.value or 0.0, value)
+    stored_names = object_names([owner.ljust(RESULT_WIDTH) + name for owner, name in series])
+    for stored_name, (parameter, values) in zip(stored_names, series.items(), strict=True):
+        description = fitted(parameter.name, NAME_WIDTH)
+        group = root.section("NUM_DATA").series(
+            stored_name, TYP=_REAL_TYPE, DES=description, UNT=""
+        )
+        for key, (time, value) in sorted(values.items()):
+            group.group(step_name(*key), NDT=key.order, NOR=key.iteration, PDT=time, VAL=value)
+
+
+def _parameters(result: Result, step: Step) -> dict[str, float]:
+    """What PDT cannot say of a step, under Code_Aster's names. A guess is not stored as a fact."""
+    known = {}
+    if not result.guessed:
+        known = {name: getattr(step, attribute) for name, attribute in STEP_PARAMETERS.items()}
+        del known["INST"]
+    if step.mode is not None and not result.modes_guessed:
+        known["NUME_MODE"] = step.mode
+    elif known.get("NUME_MODE") is not None:
+        # This says that the step is a mode, and that its number is not known.
+        known["NUME_MODE"] = 0
+    known.update(step.parameters)
+    return {name: float(value) for name, value in known.items() if isinstance(value, int | float)}
+
+
+def _naming_rule() -> str:
+    return say("MED limits the length of names and needs them distinct")
+
+
+def review(plan: Plan) -> Iterator[Notice]:
+    """What the file will lose or change."""
+    names = [entry.name for entry in entries_of(plan)]
+    yield from renaming_notices(names, object_names(names), "field", _naming_rule())
+    if not _is_named_after_file(plan):
+        names = [planned.mesh.name for planned in plan.meshes]
+        yield from renaming_notices(names, object_names(names), "mesh", _naming_rule())
+        if not plan.blocks:
+            yield _freecad_notice()
+    for planned in plan.meshes:
+        if planned.written:
+            yield from _mesh_notices(planned.mesh)
+        elif _is_cut(planned.mesh, planned.source):
+            message = say("The values refer to the cut mesh, which is not written.")
+            remedy = Remedy(label=say("Write the mesh too"), write_mesh=True)
+            yield Notice("mesh-needed", 1, message, loss=False, remedy=remedy)
+    yield from filled_notices(plan)
+    for block in plan.blocks:
+        yield from _result_name_notices(block)
+        yield from _step_notices(block.result)
+        for field in block.result.fields:
+            names = component_names(field)
+            yield from renaming_notices(field.components, names, "component", _naming_rule())
+            yield from _stand_in_notices(block.mesh, field)
+
+
+def _freecad_notice() -> Notice:
+    """For a mesh alone, which is all that FreeCAD takes."""
+    message = say("FreeCAD opens a MED file as empty unless its mesh is named like the file.")
+    remedy = Remedy(label=say("Name the mesh like the file"), options={"med_mesh_name": "file"})
+    return Notice("mesh-name", 1, message, loss=False, remedy=remedy)
+
+
+def _is_cut(mesh: Mesh, source: Mesh) -> bool:
+    return mesh.node_count != source.node_count or mesh.cell_count != source.cell_count
+
+
+def _mesh_notices(mesh: Mesh) -> Iterator[Notice]:
+    for groups in (mesh.node_groups, mesh.cell_groups):
+        yield from renaming_notices(groups, group_names(groups), "group", _naming_rule())
+    count = int((mesh.node_labels > MOST_LABEL).sum() + (mesh.cell_labels > MOST_LABEL).sum())
+    if count:
+        message = say_count(
+            count,
+            "{count:,} label too large for MED; labels give way to ranks.",
+            "{count:,} labels too large for MED; labels give way to ranks.",
+        )
+        yield Notice("labels", count, message)
+    count = 0
+    for names in (mesh.node_names, mesh.cell_names):
+        if names is not None and names.itemsize > SLOT_WIDTH:
+            count += int((np.strings.str_len(names) > SLOT_WIDTH).sum())
+    if count:
+        message = say_count(
+            count,
+            "{count:,} name of a node or cell is shortened to the {width} bytes that MED holds.",
+            "{count:,} names of nodes or cells are shortened to the {width} bytes that MED holds.",
+            width=SLOT_WIDTH,
+        )
+        yield Notice("renamed", count, message)
+
+
+def _result_name_notices(block: ResultBlock) -> Iterator[Notice]:
+    name = str(block.options["med_result_name"] or "")
+    if len(name) > RESULT_WIDTH and not block.options["med_field_name"]:
+        message = say(
+            "The result's name {name} is shortened to {short}, as Code_Aster keeps {width} "
+            "characters.",
+            name=name,
+            short=name[:RESULT_WIDTH],
+            width=RESULT_WIDTH,
+        )
+        yield Notice("renamed", 1, message, loss=False)
+
+
+def _step_notices(result: Result) -> Iterator[Notice]:
+    count = sum(step.case is not None or step.node_dof is not None for step in result.steps)
+    if count:
+        message = say_count(
+            count,
+            "MED cannot name a step: {count:,} step keeps only a number.",
+            "MED cannot name a step: {count:,} steps keep only a number.",
+        )
+        yield Notice("step-names", count, message)
+
+
+def _stand_in_notices(mesh: Mesh, field: Field) -> Iterator[Notice]:
+    if field.location == "nodes":
+        return
+    concerned = np.zeros(mesh.cell_count, bool)
+    for patch in field.layouts():
+        if needs_stand_in(field.location, patch):
+            concerned[patch.entities] = True
+    count = int(concerned.sum())
+    if count:
+        message = say_count(
+            count,
+            "{field} is stored at stand-in Gauss points on {count:,} cell: MED needs some.",
+            "{field} is stored at stand-in Gauss points on {count:,} cells: MED needs some.",
+            field=field.name,
+        )
+        yield Notice("stand-in-points", count, message, loss=False, field_names=(field.name,))

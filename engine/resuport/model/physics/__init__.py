@@ -1,0 +1,1 @@
+"""What fields mean: quantities, units and complex parts. Start at `quantities.py`."""
