@@ -59,6 +59,34 @@ def slots_with_reactions():
     return slots
 
 
+def with_mean_directions(expected_values):
+    """The checker takes a plain mean of everything, but a principal direction has no sign.
+
+    So each cell's mean direction is first put at all its Gauss points.
+    """
+
+    def expected(step, *others):
+        stored = step.getUndergroundDataArray().toNumPyArray()
+        starts = [rank for rank, name in enumerate(step.getInfo()) if name.startswith("VECT_")][::3]
+        for _, pieces in step.getFieldSplitedByType():
+            for _, (start, stop), _, rule in pieces:
+                for column in starts if rule else ():
+                    points = step.getLocalization(rule).getNumberOfGaussPoints()
+                    vectors = stored[start:stop, column : column + 3].reshape(-1, points, 3)
+                    directions = np.array([mean_direction(cell) for cell in vectors])
+                    stored[start:stop, column : column + 3] = directions.repeat(points, axis=0)
+        return expected_values(step, *others)
+
+    return expected
+
+
+def mean_direction(vectors):
+    direction = vectors[0]
+    for _ in range(2):
+        direction = sum(each if each @ direction >= 0 else -each for each in vectors)
+    return direction / (np.linalg.norm(direction) or 1)
+
+
 def count_reactions(results):
     """The steps of the fields of nodal forces."""
     fields = [field for result in results for field in result.fields]
@@ -80,6 +108,8 @@ def test_the_ideas_export_equals_the_source_as_medcoupling_reads_it(
     source = sample
     if name:
         source = corpus_file(name)
+    expected_values = with_mean_directions(checker().expected_values)
+    monkeypatch.setattr(checker(), "expected_values", expected_values)
     with open_study(source) as study:
         path = exported(study, tmp_path / "out.unv", Selection(mesh=mesh), ideas_version=version)
         if version == "modern":
@@ -290,7 +320,8 @@ def test_a_mesh_and_results_in_two_files_make_one_study():
         corpus_file("med/maill.00_nomesh.med"), corpus_file("med/maill.00.med")
     ) as study:
         apart, together = (
-            [f for r in study.results for f in r.fields if f.name == "DEPL"][k] for k in (0, 1)
+            resuport.make_plan(study, Selection(result=name, fields=["DEPL"])).fields[0]
+            for name in ("RESUTRQ2", "RESUTRQ2_2")
         )
         assert np.array_equal(
             apart.dense(apart.steps[0], 18), together.dense(together.steps[0], 18), equal_nan=True
