@@ -1,1 +1,1 @@
-"""What a source holds, whatever its format."""
+"""The data of a source, in any format: meshes, results and fields. Start at `study.py`."""

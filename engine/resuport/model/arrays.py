@@ -1,4 +1,4 @@
-"""Names for the kinds of array that the model holds."""
+"""Type aliases for the arrays of the model, and two helpers for arrays of positions."""
 
 from __future__ import annotations
 

@@ -1,8 +1,8 @@
 """The twenty cell types, in Aster node order.
 
-Corners come first, then the middles of edges, faces and the cell. In a solid, the right-hand normal
-of the first three corners points into the cell. A type's first nodes make each smaller type of its
-shape.
+Corners come first, then the middle nodes of the edges, of the faces and of the cell. In a solid,
+the right-hand normal of the first three corners points into the cell. The first nodes of a type are
+those of each smaller type of the same shape.
 """
 
 from __future__ import annotations
@@ -16,17 +16,17 @@ from resuport.model.arrays import Indices, Reals
 Corners = tuple[int, ...]
 
 
-def _sets(text: str) -> tuple[Corners, ...]:
-    """`"12 23"` gives `((0, 1), (1, 2))`."""
+def _corner_lists(text: str) -> tuple[Corners, ...]:
+    """Parse lists of corners that are numbered from 1: `"12 23"` gives `((0, 1), (1, 2))`."""
     return tuple(tuple(int(digit) - 1 for digit in word) for word in text.split())
 
 
 @dataclass(frozen=True)
 class Shape:
-    """The form that several types of cell share.
+    """The geometry that several cell types share, such as the hexahedron.
 
-    It has its reference corners, its edges in the order of their middle nodes, and its faces,
-    turning anticlockwise from outside.
+    `corners` are reference coordinates. `edges` are in the order of their middle nodes. The corners
+    of each face turn anticlockwise, seen from outside.
     """
 
     name: str
@@ -38,36 +38,36 @@ class Shape:
 
 _SQUARE = ((-1, -1), (1, -1), (1, 1), (-1, 1))
 _POINT = Shape("POI", 0, ((),), (), ())
-_SEG = Shape("SEG", 1, ((-1,), (1,)), _sets("12"), ())
-_TRIA = Shape("TRIA", 2, ((0, 0), (1, 0), (0, 1)), _sets("12 23 31"), _sets("123"))
-_QUAD = Shape("QUAD", 2, _SQUARE, _sets("12 23 34 41"), _sets("1234"))
+_SEG = Shape("SEG", 1, ((-1,), (1,)), _corner_lists("12"), ())
+_TRIA = Shape("TRIA", 2, ((0, 0), (1, 0), (0, 1)), _corner_lists("12 23 31"), _corner_lists("123"))
+_QUAD = Shape("QUAD", 2, _SQUARE, _corner_lists("12 23 34 41"), _corner_lists("1234"))
 _TETRA = Shape(
     "TETRA",
     3,
     ((0, 1, 0), (0, 0, 1), (0, 0, 0), (1, 0, 0)),
-    _sets("12 23 31 14 24 34"),
-    _sets("132 124 234 314"),
+    _corner_lists("12 23 31 14 24 34"),
+    _corner_lists("132 124 234 314"),
 )
 _PYRAM = Shape(
     "PYRAM",
     3,
     ((1, 0, 0), (0, 1, 0), (-1, 0, 0), (0, -1, 0), (0, 0, 1)),
-    _sets("12 23 34 41 15 25 35 45"),
-    _sets("1432 125 235 345 415"),
+    _corner_lists("12 23 34 41 15 25 35 45"),
+    _corner_lists("1432 125 235 345 415"),
 )
 _PENTA = Shape(
     "PENTA",
     3,
     tuple((x, y, z) for x in (-1, 1) for y, z in ((1, 0), (0, 1), (0, 0))),
-    _sets("12 23 31 14 25 36 45 56 64"),
-    _sets("132 1254 2365 3146 456"),
+    _corner_lists("12 23 31 14 25 36 45 56 64"),
+    _corner_lists("132 1254 2365 3146 456"),
 )
 _HEXA = Shape(
     "HEXA",
     3,
     tuple((x, y, z) for z in (-1, 1) for x, y in _SQUARE),
-    _sets("12 23 34 41 15 26 37 48 56 67 78 85"),
-    _sets("1432 1265 2376 3487 4158 5678"),
+    _corner_lists("12 23 34 41 15 26 37 48 56 67 78 85"),
+    _corner_lists("1432 1265 2376 3487 4158 5678"),
 )
 
 
@@ -109,10 +109,10 @@ class CellType:
         )
 
     def node_order(self, listed: str | None, first: int = 1) -> Indices:
-        """Ranks from a format's list of nodes, numbered from `first`.
+        """Parse a format's node order, numbered from `first`, into ranks from 0.
 
-        With no list, the order is ours. A type uses as much of the list as it has nodes, so one
-        list can serve a whole shape.
+        With no list, the order is Code_Aster's. Only the first `node_count` numbers are used, so
+        one list can serve all the types of a shape.
         """
         if not listed:
             return np.arange(self.node_count)
@@ -129,7 +129,7 @@ CELL_TYPES: dict[str, CellType] = {
         CellType(_POINT),
         CellType(_SEG),
         CellType(_SEG, _SEG.edges),
-        CellType(_SEG, _sets("112 122")),
+        CellType(_SEG, _corner_lists("112 122")),
         CellType(_TRIA),
         CellType(_QUAD),
         CellType(_TRIA, _TRIA.edges),
@@ -145,7 +145,7 @@ CELL_TYPES: dict[str, CellType] = {
         CellType(_PENTA, _PENTA.edges),
         CellType(_PENTA, _PENTA.edges + _PENTA.faces[1:4]),
         CellType(_HEXA, _HEXA.edges),
-        CellType(_HEXA, _HEXA.edges + _HEXA.faces + _sets("12345678")),
+        CellType(_HEXA, _HEXA.edges + _HEXA.faces + _corner_lists("12345678")),
     )
 }
-"""By name, as Code_Aster numbers the cells of a MED mesh: by dimension, then by node count."""
+"""The types by name, in Code_Aster's order for a MED mesh: by dimension, then by node count."""

@@ -22,7 +22,7 @@ SUB_POINTS_PER_LAYER = 3
 class Element:
     """A kind of finite element.
 
-    - `name` is a stable word, and `title` is for people. Two variants of a kind share both.
+    - `name` is a stable identifier, and `title` is the text shown. Variants of a kind share both.
     - `dimensions` are those of the cells that can be of this kind.
     - `stresses` are its components of stress, strain and heat flux. `forces` are its resultants.
       In a field that has both, it has the first if it has sub-points, and else the second.
@@ -30,7 +30,7 @@ class Element:
     - `has_equivalents` is false if it gets no von Mises.
     - With `missing_terms_are_zero`, the terms of a tensor that it does not store are truly 0.
     - With `local_axes`, its components are in the axes of each cell.
-    - `if_guess_is_wrong` is what a cell would be, if only exact zeros suggest this kind.
+    - `if_guess_is_wrong` is the other possible kind, when only exact zeros suggest this one.
     """
 
     name: str
@@ -159,4 +159,4 @@ STATED: dict[Modelling, tuple[Element, ...]] = {
     "joint": (JOINT,),
     "skin": (SKIN,),
 }
-"""The kind that each word of a model states, then the others of its family that a file may show."""
+"""For each word of `--model`: the kind that it states, then the related kinds that it allows."""

@@ -32,7 +32,7 @@ VALUES_PER_READ = 1 << 19
 """About how many numbers one chunk of a patch holds."""
 
 _POINTS_WORTH_SKIPPING = 1 << 13
-"""A gap between wanted rows that holds more points than this costs more than another read."""
+"""A gap of more points than this between wanted rows is skipped, with a second read."""
 
 
 _SOLVER_RULE_NAME = re.compile(r"[A-Z][A-Z0-9]{2}[_ ]{5}")
@@ -40,10 +40,10 @@ _SOLVER_RULE_NAME = re.compile(r"[A-Z][A-Z0-9]{2}[_ ]{5}")
 
 @dataclass(frozen=True, eq=False)
 class GaussRule:
-    """Where a cell's Gauss points lie.
+    """The positions and the weights of the Gauss points of a cell.
 
-    The reference cell is the source's own choice, so it comes with them. `reference_nodes` is
-    (nodes, dimension) in Aster order; `points` is (points, dimension), sub-points not repeated.
+    Each source chooses its reference cell, so the rule includes it. `reference_nodes` is (nodes,
+    dimension) in Aster order. `points` is (points, dimension), without sub-points.
     """
 
     name: str
@@ -66,17 +66,17 @@ class GaussRule:
 class Patch:
     """A field at one step, on some nodes (`cell_type` is None) or on some cells of one type.
 
-    - `entities` holds node or cell positions, ascending, at least one. The patches of a step do
-      not overlap. Steps that lie on the same entities should share the very same array.
+    - `entities` holds at least one node or cell position, in ascending order. The patches of a step
+      do not overlap. Steps on the same entities should share one array object.
     - `read(rows)` takes a plain slice of `entities` with both bounds, and gives (rows, points,
       sub-points, components). Cell-node values are in Aster node order. The caller must not
       change the array.
     - `absent` lists the components that these entities do not have. They read as 0.
-    - `scrambled` marks values that the solver is known to have stored in the wrong slots;
-      `suspect`, that it may have.
+    - `scrambled` is true if the solver is known to have stored the values in the wrong order.
+      `suspect` is true if it may have done so.
     - `disputed` counts the entities of this step that have no value because the source gives
       them several.
-    - `notices` tell what the reader left out of this step. A plan that holds the step gives them.
+    - `notices` tell what the reader left out of this step. They are shown if it is exported.
     - `element` is the kind of all its cells, once a plan has decided it. See `element_of`.
     """
 
@@ -98,7 +98,10 @@ class Patch:
 
     @property
     def layout(self) -> tuple[object, ...]:
-        """All but the values. It tells arrays by identity, so keep the patch while using it."""
+        """A key that is equal for patches that differ only by their values.
+
+        It contains the `id` of `entities`, so keep the patch alive while you use the key.
+        """
         return (
             self.cell_type,
             id(self.entities),
@@ -118,17 +121,17 @@ class Patch:
         return self.read(slice(0, len(self)))
 
     def slices(self, components: int) -> Iterator[slice]:
-        """The rows, in runs that each hold a few megabytes of values."""
-        return self._runs(slice(0, len(self)), components)
+        """Split the rows into slices that each hold a few megabytes of values."""
+        return self._chunk_slices(slice(0, len(self)), components)
 
-    def _runs(self, rows: slice, components: int) -> Iterator[slice]:
+    def _chunk_slices(self, rows: slice, components: int) -> Iterator[slice]:
         size = max(1, VALUES_PER_READ // (self.points * self.sub_points * components))
         stop = min(rows.stop, len(self))
         for start in range(rows.start, stop, size):
             yield slice(start, min(start + size, stop))
 
     def chunks(self, components: int) -> Iterator[tuple[Indices, Values]]:
-        """Entities with their values, a few megabytes at a time."""
+        """Yield the entities with their values, a few megabytes at a time."""
         for rows in self.slices(components):
             yield self.entities[rows], self.read(rows)
 
@@ -139,7 +142,7 @@ class Patch:
         return replace(self, entities=entities, read=lambda part: self._read_rows(rows[part]))
 
     def _read_rows(self, wanted: Indices) -> Values:
-        """Rows that lie close together are read in one go, and wide gaps are skipped."""
+        """Read some rows. Rows that are close together are read in one call."""
         if len(wanted) == 1:
             return self.read(slice(int(wanted[0]), int(wanted[0]) + 1))
         gaps = np.diff(wanted)
@@ -154,7 +157,7 @@ class Patch:
     def _read_ascending(self, wanted: Indices) -> Values:
         points = self.points * self.sub_points
         is_far = np.diff(wanted) > _POINTS_WORTH_SKIPPING // points
-        # No single read spans more than a chunk, however thinly the rows are spread.
+        # One read never spans more than a chunk, even if few of its rows are wanted.
         is_next_chunk = np.diff((wanted - wanted[0]) // max(1, VALUES_PER_READ // points)) > 0
         breaks = np.flatnonzero(is_far | is_next_chunk) + 1
         pieces: list[Values] = []
@@ -171,13 +174,14 @@ class Patch:
         return replace(self, read=lambda rows: change(self.read(rows)))
 
     def reduced(self, change: Callable[[Values], Values], components: int) -> Patch:
-        """As `mapped`, for a change that keeps few of the values of each row.
+        """Like `mapped`, for a change that makes each row much smaller.
 
-        A chunk of the outcome spans many chunks of this patch, so these are read one at a time.
+        One chunk of the result spans many chunks of this patch. They are read one at a time, to
+        save memory.
         """
 
         def read(rows: slice) -> Values:
-            runs = list(self._runs(rows, components))
+            runs = list(self._chunk_slices(rows, components))
             if len(runs) < 2:
                 return change(self.read(rows))
             first = change(self.read(runs[0]))
@@ -215,7 +219,7 @@ def patch_of(
 
 
 def rows_by_absent(lacking: Mask) -> dict[frozenset[int], Indices]:
-    """The rows of a table of (entities, components), apart by the components that they lack."""
+    """Group the rows of a mask of (entities, components) by the components that they lack."""
     patterns, pattern_of = np.unique(lacking, axis=0, return_inverse=True)
     rows: dict[frozenset[int], Indices] = {}
     for rank, pattern in enumerate(patterns):
@@ -232,7 +236,7 @@ class FieldArray:
     - `positions` holds the position in the mesh, from 0, of each node or cell.
     - `values` is (positions, points, sub-points, components), with NaN for a component that these
       nodes or cells lack. Cell-node values are in Code_Aster's node order.
-    - `scrambled` is true where the solver is known to have stored them in the wrong slots.
+    - `scrambled` is true where the solver is known to have stored them in the wrong order.
     """
 
     cell_type: str | None
@@ -248,14 +252,14 @@ class Field:
     - `name` is short (`DEPL`) and unique in its result; `stored_name` is the source's
       (`RESU____DEPL`).
     - Component names are unique and not blank; `units` is empty or has one for each.
-    - `steps` lists the steps of the result that hold the field. `patches(step)` tells where it
-      lies at one of them and reads no values.
+    - `steps` lists the steps of the result that hold the field. `patches(step)` gives its patches
+      at one of them, without reading values.
     - `provenance` is empty for stored values. Else it is a few ASCII words for a file's titles,
       such as `COMPUTED FROM SIEF_ELGA`.
-    - `same_layout` may give, for a step, another at which the patches differ by their values only.
+    - `same_layout` maps a step to another step whose patches differ only by their values.
     - `result_name` is set where messages must say which result the field belongs to.
-    - `aliases` are other names that still choose it, such as those that earlier releases gave it.
-      `component_aliases` gives the component that each such name of a component stands for.
+    - `aliases` are other names that select the field, such as its names in earlier releases.
+      `component_aliases` maps such names of components to their present names.
     """
 
     name: str
@@ -277,7 +281,7 @@ class Field:
 
     @property
     def label(self) -> str:
-        """What messages call the field."""
+        """The name of the field in messages."""
         if self.result_name:
             return say("{field} of {result}", field=self.name, result=self.result_name)
         return self.name
@@ -292,15 +296,15 @@ class Field:
         return [rank for rank in range(len(self.components)) if rank not in patch.absent]
 
     def layout_step(self, step: Step) -> Step:
-        """The step that stands for all those with this one's layout."""
+        """The step that represents all the steps with the same layout as this one."""
         if self.same_layout is None:
             return step
         return self.same_layout.get(step, step)
 
     def layouts(self) -> list[Patch]:
-        """Every patch of every step, without those that differ from another by their values only.
+        """One patch for each different layout that the field has at any step.
 
-        A notice drawn from these holds over all steps. They may overlap each other.
+        A notice that is made from these is true for all steps. The patches may overlap.
         """
         distinct: dict[tuple[object, ...], Patch] = {}
         for step in dict.fromkeys(map(self.layout_step, self.steps)):
@@ -317,7 +321,7 @@ class Field:
         return self.patches(step)
 
     def arrays(self, step: Step) -> list[FieldArray]:
-        """The values at one step, wherever they lie: one array for each type of cell, or more."""
+        """The values at one step, as one or more arrays for the nodes or for each cell type."""
         arrays = []
         for patch in self._patches_at(step):
             values = np.array(patch.values(), self._table_dtype)
@@ -327,15 +331,17 @@ class Field:
         return arrays
 
     def dense(self, step: Step, count: int) -> Values:
-        """(count, components) over all the nodes or cells of the mesh, NaN where there is no value.
+        """The values at one step as a table of (count, components), with NaN where there is none.
 
-        The field must have one value per entity.
+        `count` is the number of nodes or cells of the mesh. The field must have one value for each
+        node or cell.
         """
         patches = self._patches_at(step)
         if any(patch.points * patch.sub_points > 1 for patch in patches):
             raise UsageError(
                 say(
-                    "{field} has several values in each cell, so it makes no plain table",
+                    "{field} has several values in each cell, so it makes no plain table; "
+                    "use `arrays` instead",
                     field=self.name,
                 )
             )

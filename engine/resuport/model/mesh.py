@@ -38,7 +38,7 @@ UNNAMED_MESH = "MAIL"
 
 @dataclass(frozen=True)
 class Units:
-    """A source's own statement of its units. Values are never rescaled.
+    """The units that a source states. Values are never converted.
 
     `length` names the unit of the coordinates. The rest is an I-DEAS unit system: its code and
     description; the length, force and temperature factors and the temperature offset; and the
@@ -73,7 +73,7 @@ class CellBlock:
 class Mesh:
     """Nodes, cells and their groups.
 
-    Nodes and cells are known by position from 0; cell positions run through `blocks` in turn.
+    Nodes and cells are identified by their position, from 0. Cells are numbered block after block.
 
     - `coordinates` is (nodes, 3) whatever the `dimension` of the space; unused axes hold 0.
     - `blocks` has one non-empty block per type, in the order of `CELL_TYPES`.
@@ -82,8 +82,7 @@ class Mesh:
       means ascending.
     - `modelling` gives each cell's kind of finite element, as a rank in `MODELLINGS`, or -1 where
       it is not known. It uses the first seven, which are those that formats tell apart.
-    - A `placeholder` stands for the mesh of a file that holds results only: just its labels mean
-      anything.
+    - A `placeholder` replaces the mesh of a file that holds only results. Only its labels are real.
     - `labels_guessed` is true if the labels were taken from the names with no proof.
     """
 
@@ -150,7 +149,7 @@ class Mesh:
 
     @cached_property
     def cell_centres(self) -> Reals:
-        """(cells, 3): the mean of each cell's corners."""
+        """The mean of the corners of each cell, as (cells, 3)."""
         centres = np.zeros((3, self.cell_count))
         for block, span in self.spans():
             corners = block.connectivity[:, : block.cell_type.corner_count]
@@ -202,7 +201,7 @@ class Mesh:
 
 
 def ranks(count: int) -> Indices:
-    """The labels of a source that has none."""
+    """The labels 1 to `count`, for a source that has none."""
     return np.arange(1, count + 1, dtype=np.int32)
 
 
@@ -213,14 +212,18 @@ def _four_digits() -> NDArray[np.uint64]:
 
 
 def _numbered(letter: bytes, labels: Indices) -> Names:
-    """Up to eight characters are built in one machine word, ten times as fast as by numpy."""
+    """Names made of a letter and a label, such as `N12`.
+
+    A name of up to eight characters is built in one 64-bit integer. That is ten times as fast as
+    numpy's string functions.
+    """
     if labels.max(initial=0) >= 10**7:
         long: Names = np.strings.add(letter, labels.astype("S10"))
         return long
     high = labels // 10_000
     words = _four_digits().take(labels - high * 10_000) << np.uint64(32)
     words |= _four_digits().take(high)
-    # All the leading zeros go but one, which becomes the letter.
+    # Remove all the leading zeros but one, and change that one into the letter.
     words >>= np.arange(48, -1, -8, dtype=np.uint64).take(
         np.searchsorted(10 ** np.arange(1, 7), labels, side="right")
     )

@@ -1,4 +1,4 @@
-"""Names made fit for a format, and kept distinct."""
+"""Change names so that a format accepts them, and keep them distinct."""
 
 from __future__ import annotations
 
@@ -21,15 +21,15 @@ _NOT_IN_A_WORD = re.compile(r"\W", re.ASCII)
 
 
 def one_line(text: str) -> str:
-    """Text with a blank for each character that could end a line or drive a terminal."""
+    """Replace each line break or control character by a blank."""
     return _CONTROLS.sub(" ", text)
 
 
 def ascii_line(text: str) -> str:
-    """One line of ASCII, so that a character is a column.
+    """Convert a text to one line of ASCII, in which each character takes one column.
 
-    Accents go, and other scripts are spelt in Latin letters. The line may grow, and two texts may
-    give the same one: cut it afterwards, and pass names through `distinct`.
+    Accents are removed, and other scripts are spelt in Latin letters. The line may become longer,
+    and two texts may give the same line. So cut it afterwards, and pass names through `distinct`.
     """
     if text.isascii():
         return one_line(text)
@@ -37,12 +37,15 @@ def ascii_line(text: str) -> str:
 
 
 def fitted(text: str, size: int) -> str:
-    """The start of a line that takes at most `size` bytes of UTF-8."""
+    """Cut a text to one line of at most `size` bytes of UTF-8."""
     return one_line(text).encode()[:size].decode(errors="ignore")
 
 
 def identifier(text: str) -> str:
-    """An ASCII letter, then letters, digits and underscores. Safe as a file name too."""
+    """Convert a text to an ASCII letter followed by letters, digits and underscores.
+
+    The result is also safe as a file name.
+    """
     word = "".join(map(_in_identifier, _composed(text)))
     if word[:1].isalpha():
         return word
@@ -50,7 +53,7 @@ def identifier(text: str) -> str:
 
 
 def file_word(text: str) -> str:
-    """A part of a file name: an `identifier`, but letters of other scripts stay as they are."""
+    """Convert a text to a part of a file name. Unlike `identifier`, it keeps non-Latin letters."""
     characters = _composed(text)
     letters = "".join(filter(_is_of_a_word, characters))
     if _without_accents(letters).isascii():
@@ -77,7 +80,7 @@ def _in_ascii(character: str) -> str:
     plain = _without_accents(character)
     if plain.isascii():
         return plain
-    from anyascii import anyascii  # Most files have no use for it.
+    from anyascii import anyascii  # Imported late, as few files need it.
 
     spelling = anyascii(character)
     if spelling or _is_of_a_word(character):
@@ -108,8 +111,8 @@ def distinct(
 ) -> list[str]:
     """Each name made legal, cut to `width` bytes and numbered if it then collides.
 
-    A name that is fine as it is stays. None is one of `taken`. With `fold_case`, names that differ
-    only by case collide.
+    A name that needs no change is kept. No result is one of `taken`. With `fold_case`, names that
+    differ only by case collide.
     """
 
     def cut(name: str, spare: int) -> str:
@@ -138,7 +141,7 @@ def distinct(
 
 
 def ascii_names(names: Iterable[str], width: int | None = None) -> dict[str, str]:
-    """For each different name, its own spelling in at most `width` characters of ASCII."""
+    """Map each name to a distinct ASCII name of at most `width` characters."""
     different = list(dict.fromkeys(names))
     return dict(zip(different, distinct(different, ascii_line, width), strict=True))
 

@@ -16,7 +16,7 @@ class Notice:
     """Something that an export loses, changes or guesses.
 
     - `kind` is a stable hyphenated word. `message` is a whole English sentence that states `count`.
-    - `loss` is false for advice and guesses, which a strict export lets pass.
+    - `loss` is false for advice and guesses, which do not stop a strict export.
     - `nodes` and `cells` are the positions concerned, in the source mesh.
     - `field_names` holds the names, short or stored, of the fields concerned.
     - `remedy` is the change of choice that would avoid it, where there is one.
@@ -66,7 +66,7 @@ class NoticeGroup:
 
     @property
     def more(self) -> str:
-        """A few words on what the details hold, as a message."""
+        """A short message that says what the details hold."""
         count = len(self.details)
         if self.importance == "computed":
             return say_count(count, "{count:,} detail", "{count:,} details")

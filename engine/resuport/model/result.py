@@ -10,7 +10,7 @@ from resuport.model.field import Field
 from resuport.model.step import Analysis, Step
 
 LONE_RESULT = "CHAM_GD"
-"""The name of the result that gathers lone fields."""
+"""The name of the result that holds the fields with no step."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -18,13 +18,12 @@ class Result:
     """Fields on one mesh, over a series of steps.
 
     - `name` is unique in the study. `steps` are distinct and ascend by order number.
-    - `analysis` is None where the source says nothing that a guess could rest on. `guessed` tells
-      a guess from a stored fact.
+    - `analysis` is None if the source gives nothing to guess it from. `guessed` is true if it is a
+      guess and not a stored fact.
     - A `lone` result holds fields that belong to no series (CHAM_GD): one step, with no access
       variable.
     - `kind` is Code_Aster's type of result (`EVOL_NOLI`), where the source states it.
-    - `modes_guessed` is true if the source holds no mode number, so that the order numbers stand
-      in for them.
+    - `modes_guessed` is true if the source holds no mode number, so the order numbers are used.
     - `imaginary_part` names the result that seems to be the imaginary part of this one.
     """
 
@@ -51,14 +50,14 @@ class Result:
             yield step, [field for field, steps in held if step in steps]
 
     def as_analysis(self, analysis: Analysis) -> Result:
-        """The same values, with each step's time, frequency or load factor read another way."""
+        """The result as another kind of analysis. Each step keeps its value, under another name."""
         if analysis not in self._by_analysis:
             self._by_analysis[analysis] = self._read_as(analysis)
         return self._by_analysis[analysis]
 
     @cached_property
     def _by_analysis(self) -> dict[Analysis, Result]:
-        """A replay asks for the same kind at each of its calls."""
+        """The results of `as_analysis`. They are kept because a replay asks for them many times."""
         return {}
 
     def _read_as(self, analysis: Analysis) -> Result:
@@ -73,7 +72,7 @@ class Result:
         )
 
     def with_first_mode(self, number: int) -> Result:
-        """The result with this number for its first mode. The others keep their distance from it.
+        """The result with its modes renumbered from `number`. Gaps between numbers are kept.
 
         A result with no mode is returned as it is.
         """
@@ -104,7 +103,7 @@ class Result:
 
 
 def step_as(step: Step, analysis: Analysis) -> Step:
-    """A step with its one real access value under the name that the analysis gives it."""
+    """The step with its value as the time, frequency or load factor that the analysis uses."""
     bare = replace(step, time=None, frequency=None, load_factor=None, mode=None)
     if analysis in ("static", "transient"):
         return replace(bare, time=step.value)

@@ -58,7 +58,7 @@ class Step:
     parameters: tuple[tuple[str, Parameter], ...] = ()
 
     def __hash__(self) -> int:
-        # Long histories look steps up very often, and the rest seldom tells two apart.
+        # Hash two attributes only, for speed: they almost always identify the step.
         return hash((self.order, self.iteration))
 
     @property

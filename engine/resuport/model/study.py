@@ -18,8 +18,8 @@ class MeshEntry:
     """A mesh's names and counts, with its arrays left on disk until `mesh` is asked for.
 
     - `notices` say what the reader left out of it, or of the fields on it.
-    - `ranked_by_solver` is true for a mesh whose labels Code_Aster would ignore, numbering its
-      entities by rank.
+    - `ranked_by_solver` is true if Code_Aster would ignore the labels of this mesh, and number its
+      nodes and cells by rank.
     - `cell_group_dimensions` gives the dimensions of each group's cells, ascending.
     """
 
@@ -78,9 +78,9 @@ class Study:
     - `description` names the format, its version and the program that wrote it.
     - `notices` concern the whole source.
     - `needs_mesh` is true when the source has results whose mesh is in another file.
-    - `folder` is where relative `paths` started from when the study was opened.
-    - Equal meshes of several files are one mesh, and a result goes on from file to file.
-      `separate` then has each file's own, under names such as `MAIL_2` and `RESU_2`.
+    - `folder` is the working folder when the study was opened. Relative `paths` start from it.
+    - Equal meshes of several files are merged, and so are their results of the same name.
+      `separate` then has those of each file, under names such as `MAIL_2` and `RESU_2`.
 
     Close a study, or use it in a `with` block, to release its files.
     """

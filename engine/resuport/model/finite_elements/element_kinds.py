@@ -31,10 +31,10 @@ from resuport.model.mesh import MODELLINGS, Mesh
 from resuport.model.result import Result
 
 _UNDECIDED = -1
-_PIPE_FREEDOMS = ("WO", "WI1", "UI2")
+_PIPE_DISPLACEMENTS = ("WO", "WI1", "UI2")
 
 
-class _Group(IntFlag):
+class _Components(IntFlag):
     """Components that an element has all together, or not at all."""
 
     NONE = 0
@@ -55,14 +55,14 @@ class _Group(IntFlag):
 
 # A later line overrides an earlier one.
 _GROUPS = {
-    **dict.fromkeys(kinds.CONTINUUM_COMPONENTS, _Group.OTHER_STRESS),
-    **dict.fromkeys(kinds.GRID.stresses, _Group.AXIAL_STRESS),
-    **dict.fromkeys(kinds.BEAM.forces, _Group.MOMENT),
-    **dict.fromkeys(kinds.DISCRETE_OF_FORCES.forces, _Group.SHEAR_FORCE),
-    **dict.fromkeys(kinds.BAR.forces, _Group.NORMAL_FORCE),
-    **dict.fromkeys(kinds.SHELL.forces, _Group.BENDING),
-    **dict.fromkeys(kinds.MEMBRANE.forces, _Group.MEMBRANE_FORCE),
-    **dict.fromkeys(names.JOINT_STRESSES, _Group.JOINT_STRESS),
+    **dict.fromkeys(kinds.CONTINUUM_COMPONENTS, _Components.OTHER_STRESS),
+    **dict.fromkeys(kinds.GRID.stresses, _Components.AXIAL_STRESS),
+    **dict.fromkeys(kinds.BEAM.forces, _Components.MOMENT),
+    **dict.fromkeys(kinds.DISCRETE_OF_FORCES.forces, _Components.SHEAR_FORCE),
+    **dict.fromkeys(kinds.BAR.forces, _Components.NORMAL_FORCE),
+    **dict.fromkeys(kinds.SHELL.forces, _Components.BENDING),
+    **dict.fromkeys(kinds.MEMBRANE.forces, _Components.MEMBRANE_FORCE),
+    **dict.fromkeys(names.JOINT_STRESSES, _Components.JOINT_STRESS),
 }
 
 
@@ -92,9 +92,10 @@ class CellKinds:
         return dict(counts)
 
     def as_stated(self, stated: Indices | None, mesh: Mesh) -> CellKinds:
-        """The kinds under a model, which has a rank in `MODELLINGS`, or -1, for each cell.
+        """The kinds, corrected by the model that the user states.
 
-        A word says nothing about the cells on the boundary of its elements.
+        `stated` has a rank in `MODELLINGS`, or -1, for each cell. A stated kind applies only to
+        cells of its own dimension, so it does not change the cells on their boundary.
         """
         if stated is None:
             return self
@@ -132,7 +133,7 @@ class _Evidence:
         self._mesh = mesh
         self._ranks = np.full(mesh.cell_count, _UNDECIDED, np.int8)
         self._guessed = np.zeros(mesh.cell_count, bool)
-        self._freedoms = {
+        self._displacements = {
             name for each in fields if each.name == "DEPL" for name in each.components
         }
         on_cells = [field for field in fields if field.location != "nodes"]
@@ -141,7 +142,7 @@ class _Evidence:
 
     def kinds(self) -> CellKinds:
         self._by_points()
-        self._by_freedoms()
+        self._by_displacement()
         self._by_values()
         self._by_shape()
         return CellKinds(self._ranks, self._guessed)
@@ -170,22 +171,25 @@ class _Evidence:
         for element, own in shown.items():
             self._decide(self._cells(own), element)
 
-    def _by_freedoms(self) -> None:
-        """Pipes and axisymmetric shells are the only structures on lines of three or four nodes."""
+    def _by_displacement(self) -> None:
+        """Recognise pipes and axisymmetric shells by the components of the displacement.
+
+        They are the only structural elements on lines of three or four nodes.
+        """
         curved = [
             patch
             for patches in self._patches.values()
             for patch in patches
             if patch.cell_type is not None and patch.cell_type.name in ("SEG3", "SEG4")
         ]
-        has_pipes = not self._freedoms.isdisjoint(_PIPE_FREEDOMS)
-        has_shells = "DRZ" in self._freedoms and "DZ" not in self._freedoms
+        has_pipes = not self._displacements.isdisjoint(_PIPE_DISPLACEMENTS)
+        has_shells = "DRZ" in self._displacements and "DZ" not in self._displacements
         if has_pipes or has_shells:
             self._decide(self._cells(curved), kinds.PIPE if has_pipes else kinds.AXISYMMETRIC_SHELL)
 
     @cached_property
-    def _telling_fields(self) -> list[Field]:
-        """One field for each set of components that tells something about the elements."""
+    def _identifying_fields(self) -> list[Field]:
+        """One field for each set of components that can identify a kind of element."""
         by_components: dict[tuple[object, ...], Field] = {}
         for field, patches in self._patches.items():
             if not _GROUPS.keys().isdisjoint(field.components):
@@ -198,13 +202,15 @@ class _Evidence:
         """Whether the faces of the mesh are a plane or axisymmetric continuum, and not shells."""
         if not self._mesh.is_plane or (self._ranks == ELEMENTS.index(kinds.SHELL)).any():
             return False
-        if self._freedoms and "DZ" not in self._freedoms:
+        if self._displacements and "DZ" not in self._displacements:
             return True
-        has_shell_forces = any(_groups_of(field) & _Group.SHELL for field in self._telling_fields)
-        return "DRX" not in self._freedoms and not has_shell_forces
+        has_shell_forces = any(
+            _groups_of(field) & _Components.SHELL for field in self._identifying_fields
+        )
+        return "DRX" not in self._displacements and not has_shell_forces
 
     def _by_values(self) -> None:
-        fields = self._telling_fields
+        fields = self._identifying_fields
         if not fields:
             return
         continuum = kinds.PLANE if self._is_plane_model else kinds.SOLID
@@ -215,84 +221,96 @@ class _Evidence:
             groups = _groups_of(field)
             cells = self._cells(self._patches[field]) & (self._ranks == _UNDECIDED)
             stored[cells] |= int(groups)
-            if not groups & (_Group.JOINT_STRESS | _Group.OTHER):
+            if not groups & (_Components.JOINT_STRESS | _Components.OTHER):
                 cells &= ~in_continuum
             if cells.any():
                 used |= _used_groups(field, cells)
-        values = _Values(stored, used)
-        self._decide(values.uses(_Group.JOINT_STRESS) & ~values.uses(_Group.STRESS), kinds.JOINT)
-        # Such as the elements of a second gradient, which lie on top of ordinary ones.
-        is_foreign = (used == _Group.OTHER) & values.stores(_Group.STRESS) & in_continuum
+        values = _ComponentUse(stored, used)
+        self._decide(
+            values.uses(_Components.JOINT_STRESS) & ~values.uses(_Components.STRESS), kinds.JOINT
+        )
+        # Other elements, such as those of a second gradient, may lie on top of ordinary ones.
+        is_foreign = (used == _Components.OTHER) & values.stores(_Components.STRESS) & in_continuum
         self._decide(is_foreign, kinds.UNKNOWN)
         self._decide(in_continuum, continuum)
-        if not (values.stores(~_Group.NONE) & (self._ranks == _UNDECIDED)).any():
+        if not (values.stores(~_Components.NONE) & (self._ranks == _UNDECIDED)).any():
             return
         self._faces_by_values(values)
         self._lines_by_values(values)
         self._unloaded_cells(values)
 
-    def _gauss_cells(self, groups: _Group, *points: int) -> Mask:
-        """The cells with Gauss-point values of some groups, at so many points or else at any."""
+    def _gauss_cells(self, groups: _Components, *points: int) -> Mask:
+        """The cells with Gauss-point values of these groups. `points` limits the point count."""
         patches = [
             patch
-            for field in self._telling_fields
+            for field in self._identifying_fields
             if field.location == "gauss_points" and _groups_of(field) & groups
             for patch in self._patches[field]
             if not points or patch.points in points
         ]
         return self._cells(patches)
 
-    def _faces_by_values(self, values: _Values) -> None:
-        self._decide(values.uses(_Group.OTHER_STRESS), kinds.SHELL)
+    def _faces_by_values(self, values: _ComponentUse) -> None:
+        self._decide(values.uses(_Components.OTHER_STRESS), kinds.SHELL)
         # At Gauss points a shell would have sub-points.
-        may_be_shell = values.stores(_Group.OTHER_STRESS) & ~self._gauss_cells(_Group.STRESS)
-        is_axial = values.uses(_Group.AXIAL_STRESS)
+        may_be_shell = values.stores(_Components.OTHER_STRESS) & ~self._gauss_cells(
+            _Components.STRESS
+        )
+        is_axial = values.uses(_Components.AXIAL_STRESS)
         with_tensor = [ELEMENTS.index(each) for each in (kinds.SOLID, kinds.SHELL, kinds.PIPE)]
         if not np.isin(self._ranks, with_tensor).any():
-            # The other terms of the tensor are stored for some element, and there is no other.
-            self._decide(is_axial & values.stores(_Group.OTHER_STRESS), kinds.SHELL)
+            # Some element needs the other terms of the tensor, and only these cells can.
+            self._decide(is_axial & values.stores(_Components.OTHER_STRESS), kinds.SHELL)
         self._decide(is_axial, kinds.GRID, may_be_shell)
-        may_bend = values.stores(_Group.BENDING)
-        is_bent = values.uses(_Group.BENDING)
-        is_stretched = values.uses(_Group.MEMBRANE_FORCE)
+        may_bend = values.stores(_Components.BENDING)
+        is_bent = values.uses(_Components.BENDING)
+        is_stretched = values.uses(_Components.MEMBRANE_FORCE)
         self._decide(is_bent if is_bent.any() else is_stretched & may_bend, kinds.SHELL_OF_FORCES)
         self._decide(is_stretched, kinds.MEMBRANE, may_bend)
 
-    def _lines_by_values(self, values: _Values) -> None:
-        """At Gauss points a beam has three points, a discrete element two and a bar one."""
-        is_unloaded = ~values.uses(~_Group.NONE)
-        has_only_forces = values.stores(_Group.BEAM) & (values.uses(_Group.BEAM) | is_unloaded)
-        self._decide(self._gauss_cells(_Group.BEAM, 3) & has_only_forces, kinds.BEAM)
+    def _lines_by_values(self, values: _ComponentUse) -> None:
+        """Decide the kinds of lines and points from their values.
 
-        is_bent = values.uses(_Group.MOMENT)
-        may_bend = values.stores(_Group.MOMENT)
-        is_discrete = self._gauss_cells(_Group.BEAM, 2) | self._mesh.cells_of_dimension(0)
-        is_discrete &= values.stores(_Group.BEAM)
+        A beam has three Gauss points, a discrete element has two, and a bar has one.
+        """
+        is_unloaded = ~values.uses(~_Components.NONE)
+        has_only_forces = values.stores(_Components.BEAM) & (
+            values.uses(_Components.BEAM) | is_unloaded
+        )
+        self._decide(self._gauss_cells(_Components.BEAM, 3) & has_only_forces, kinds.BEAM)
+
+        is_bent = values.uses(_Components.MOMENT)
+        may_bend = values.stores(_Components.MOMENT)
+        is_discrete = self._gauss_cells(_Components.BEAM, 2) | self._mesh.cells_of_dimension(0)
+        is_discrete &= values.stores(_Components.BEAM)
         self._decide(is_discrete & is_bent, kinds.DISCRETE)
         self._decide(is_bent, kinds.BEAM)
-        is_discrete |= values.uses(_Group.SHEAR_FORCE)
+        is_discrete |= values.uses(_Components.SHEAR_FORCE)
         self._decide(is_discrete, kinds.DISCRETE_OF_FORCES, may_bend)
 
-        is_axial = values.uses(_Group.NORMAL_FORCE | _Group.AXIAL_STRESS)
-        is_axial &= ~values.uses(_Group.OTHER_STRESS)
-        has_one_point = self._gauss_cells(_Group.BEAM | _Group.STRESS, 1)
+        is_axial = values.uses(_Components.NORMAL_FORCE | _Components.AXIAL_STRESS)
+        is_axial &= ~values.uses(_Components.OTHER_STRESS)
+        has_one_point = self._gauss_cells(_Components.BEAM | _Components.STRESS, 1)
         self._decide(has_one_point & (is_axial | has_only_forces), kinds.BAR)
-        self._decide(values.uses(_Group.NORMAL_FORCE), kinds.BAR, may_bend)
+        self._decide(values.uses(_Components.NORMAL_FORCE), kinds.BAR, may_bend)
         self._decide(has_only_forces, kinds.BEAM)
 
-    def _unloaded_cells(self, values: _Values) -> None:
-        """A cell with only zeros is a skin if cells of a higher dimension hold stresses."""
-        has_stress = values.stores(_Group.STRESS)
-        is_unloaded = ~values.uses(~_Group.NONE)
+    def _unloaded_cells(self, values: _ComponentUse) -> None:
+        """Decide the kinds of the cells that hold only zeros.
+
+        Such a cell is a skin if cells of a higher dimension hold stresses.
+        """
+        has_stress = values.stores(_Components.STRESS)
+        is_unloaded = ~values.uses(~_Components.NONE)
         layered = self._ranks == ELEMENTS.index(kinds.SHELL)
         highest = max(self._mesh.dimensions_of(np.flatnonzero(has_stress | layered)), default=0)
         lower = self._mesh.cells_of_dimension(*range(highest))
         self._decide(has_stress & is_unloaded & lower, kinds.SKIN, guessed=True)
-        may_be_grid = self._gauss_cells(_Group.STRESS) & ~values.stores(_Group.SHELL)
+        may_be_grid = self._gauss_cells(_Components.STRESS) & ~values.stores(_Components.SHELL)
         self._decide(may_be_grid & layered.any(), kinds.GRID, guessed=True)
-        self._decide(values.stores(_Group.SHELL), kinds.SHELL_OF_FORCES)
+        self._decide(values.stores(_Components.SHELL), kinds.SHELL_OF_FORCES)
         self._decide(has_stress, kinds.SHELL)
-        self._decide(values.stores(~_Group.NONE), kinds.UNKNOWN)
+        self._decide(values.stores(~_Components.NONE), kinds.UNKNOWN)
 
     def _by_shape(self) -> None:
         every = np.ones(self._mesh.cell_count, bool)
@@ -301,11 +319,11 @@ class _Evidence:
             self._decide(every, kinds.PLANE)
         if not (self._ranks == _UNDECIDED).any():
             return
-        has_rotations = "DRX" in self._freedoms
+        has_rotations = "DRX" in self._displacements
         if has_rotations and not self._mesh.cells_of_dimension(3).any():
             self._decide(every, kinds.SHELL)
         # Stresses or forces are stored on every element, so the cells with none carry only loads.
-        if self._telling_fields or not has_rotations:
+        if self._identifying_fields or not has_rotations:
             valued = self._cells([patch for own in self._patches.values() for patch in own])
             highest = max((block.cell_type.dimension for block in self._mesh.blocks), default=0)
             self._decide(~valued & self._mesh.cells_of_dimension(*range(highest)), kinds.SKIN)
@@ -313,17 +331,17 @@ class _Evidence:
 
 
 @dataclass(frozen=True)
-class _Values:
+class _ComponentUse:
     """For each cell, the groups of components that are `stored`, and those that are not all 0."""
 
     stored: Indices
     used: Indices
 
-    def stores(self, groups: _Group) -> Mask:
+    def stores(self, groups: _Components) -> Mask:
         found: Mask = self.stored & int(groups) != 0
         return found
 
-    def uses(self, groups: _Group) -> Mask:
+    def uses(self, groups: _Components) -> Mask:
         found: Mask = self.used & int(groups) != 0
         return found
 
@@ -333,17 +351,17 @@ def _last_and_first_patches(field: Field) -> list[Patch]:
     return replace(field, steps=tuple(steps)).layouts()
 
 
-def _groups_of(field: Field) -> _Group:
-    groups = _Group.NONE
+def _groups_of(field: Field) -> _Components:
+    groups = _Components.NONE
     for name in field.components:
         groups |= _group_of(name)
     return groups
 
 
-def _group_of(component: str) -> _Group:
+def _group_of(component: str) -> _Components:
     if component.startswith("VECT_"):
-        return _Group.NONE
-    return _GROUPS.get(component, _Group.OTHER)
+        return _Components.NONE
+    return _GROUPS.get(component, _Components.OTHER)
 
 
 def _used_groups(field: Field, cells: Mask) -> Indices:

@@ -1,4 +1,4 @@
-"""The kind of finite element that the points and sub-points of a patch prove."""
+"""Identify the kind of finite element of a patch from its points and sub-points."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Where the components of a field are not exactly 0."""
+"""Find where the components of a field are not exactly 0."""
 
 from __future__ import annotations
 
@@ -26,9 +26,9 @@ def sampled_steps(field: Field) -> list[Step]:
 
 
 def nonzero(field: Field, count: int, wanted: Mask | None = None) -> Mask:
-    """(nodes or cells of the mesh, components): whether some value is not 0, at a sampled step.
+    """A mask of (nodes or cells, components): true where a sampled step has a value other than 0.
 
-    Only the `wanted` nodes or cells are read; None wants them all.
+    Only the `wanted` nodes or cells are read. With None, all are read.
     """
     width = len(field.components)
     found = np.zeros((count, width), bool)

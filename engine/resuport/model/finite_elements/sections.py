@@ -9,6 +9,7 @@ import numpy as np
 
 from resuport.model.arrays import Indices, Reals
 from resuport.model.cells import CellType
+from resuport.model.elements import SUB_POINTS_PER_LAYER
 from resuport.model.field import GaussRule
 from resuport.model.finite_elements.shape_functions import shape_values
 
@@ -16,8 +17,6 @@ Structure: TypeAlias = Literal["shell", "pipe", "beam"]
 
 _STEP = 1e-4
 """The distance in the reference cell over which a tangent is taken."""
-
-_SUB_POINTS_PER_LAYER = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +39,7 @@ class SectionRule(GaussRule):
     twists: Reals
 
     def offsets(self, cell_type: CellType, cells: Indices, nodes: Reals) -> Reals:
-        """(cells, points, sub-points, 3): from each Gauss point to its sub-points.
+        """The vectors from each Gauss point to its sub-points, as (cells, points, sub-points, 3).
 
         `nodes` is (cells, nodes, 3). An offset is NaN where the source does not tell it.
         """
@@ -53,16 +52,19 @@ class SectionRule(GaussRule):
         return offsets[:, None].repeat(len(self.weights), axis=1)
 
     def _heights(self, rows: Indices) -> Reals:
-        """(cells, sub-points). The source has the whole thickness, and not that of each layer."""
+        """The height of each sub-point of a shell, as (cells, sub-points).
+
+        The source gives only the total thickness. With several layers, inner heights are NaN.
+        """
         shares = self.places[:, 0] / 2
-        if len(shares) > _SUB_POINTS_PER_LAYER:
+        if len(shares) > SUB_POINTS_PER_LAYER:
             shares[1:-1] = np.nan
         thickness, offset = self.sizes[rows].T
         heights: Reals = offset[:, None] + thickness[:, None] * shares
         return heights
 
     def _normals(self, cell_type: CellType, nodes: Reals) -> Reals:
-        """(cells, points, 3). An axisymmetric shell is a line in the XY plane."""
+        """The unit normals, as (cells, points, 3). An axisymmetric shell is a line in Z = 0."""
         along = self._tangents(cell_type, nodes, 0)
         across = np.array([0.0, 0.0, 1.0])
         if cell_type.dimension == 2:
@@ -78,7 +80,7 @@ class SectionRule(GaussRule):
         return (after - before) @ (nodes - nodes[:, :1])
 
     def _across(self, rows: Indices, nodes: Reals) -> Reals:
-        """(cells, sub-points, 2): y and z in the axes of each cell. NaN in a bent pipe."""
+        """The local y and z of the sub-points, as (cells, sub-points, 2). NaN in a bent pipe."""
         if self.structure == "beam":
             return self.places[None]
         rings = np.linalg.norm(self.places, axis=1)
@@ -91,7 +93,7 @@ class SectionRule(GaussRule):
 
 
 def _beam_axes(nodes: Reals, twists: Reals) -> Reals:
-    """(cells, 2, 3): Code_Aster's local y and z. Before the twist, y is horizontal."""
+    """Code_Aster's local y and z axes, as (cells, 2, 3). Before the twist, y is horizontal."""
     along = _unit(nodes[:, 1] - nodes[:, 0])
     is_vertical = np.hypot(along[:, 0], along[:, 1]) < 1e-12
     heading = np.where(is_vertical, 0, np.arctan2(along[:, 1], along[:, 0]))

@@ -22,7 +22,7 @@ def reference_points(cell_type: CellType, rule: GaussRule) -> Reals | None:
     points = _with_ones(rule.points)
     if not (np.isfinite(theirs).all() and np.isfinite(points).all()):
         return None
-    # Every valid reference cell is an affine image of ours. The corners settle which.
+    # Every valid reference cell is an affine image of ours. The corners determine the mapping.
     their_corners = theirs[: cell_type.corner_count]
     our_corners = cell_type.reference_nodes()[: cell_type.corner_count]
     mapping = np.linalg.lstsq(their_corners, our_corners)[0]
@@ -33,7 +33,10 @@ def reference_points(cell_type: CellType, rule: GaussRule) -> Reals | None:
 
 
 def _on_middle_triangle(points: Reals) -> Reals | None:
-    """The points of a joint are in its reference triangle, whose first corner is at (0, 0)."""
+    """The points of a joint, moved from its reference triangle into our reference prism.
+
+    The first corner of that triangle is at (0, 0).
+    """
     if points.shape[1] != 3 or not np.isfinite(points).all():
         return None
     across, second, third = points.T
@@ -41,7 +44,7 @@ def _on_middle_triangle(points: Reals) -> Reals | None:
 
 
 def shape_values(cell_type: CellType, rule: GaussRule) -> Reals | None:
-    """(points, nodes): each node's shape function at each point. None if the rule is not valid."""
+    """The shape functions at a rule's points, as (points, nodes). None if the rule is not valid."""
     points = reference_points(cell_type, rule)
     if points is None:
         return None
@@ -49,7 +52,7 @@ def shape_values(cell_type: CellType, rule: GaussRule) -> Reals | None:
 
 
 def corner_shape_values(cell_type: CellType, points: Reals) -> Reals:
-    """(points, corners): the linear cell's shape functions, at points of our reference cell."""
+    """The linear shape functions at points of our reference cell, as (points, corners)."""
     linear_type = CELL_TYPES[f"{cell_type.shape.name}{cell_type.corner_count}"]
     return shape_values_at(linear_type, points)
 
@@ -59,14 +62,14 @@ def _with_ones(points: Reals) -> Reals:
 
 
 def shape_values_at(cell_type: CellType, points: Reals) -> Reals:
-    """(points, nodes): each node's shape function, at points of our reference cell."""
+    """The shape functions at points of our reference cell, as (points, nodes)."""
     at_nodes = _basis(cell_type, cell_type.reference_nodes())
     values: Reals = _basis(cell_type, points) @ np.linalg.inv(at_nodes)
     return values
 
 
 def _basis(cell_type: CellType, points: Reals) -> Reals:
-    """(points, functions): functions that span the same space as the type's shape functions."""
+    """A basis of the type's shape functions at these points, as (points, functions)."""
     columns = [np.prod(points ** np.array(powers), axis=1) for powers in _monomials(cell_type)]
     if cell_type.name == "TRIA7":
         bubble = points.prod(axis=1) * (1 - points.sum(axis=1))
@@ -85,7 +88,7 @@ def _basis(cell_type: CellType, points: Reals) -> Reals:
 def _monomials(cell_type: CellType) -> list[_Powers]:
     degree = _degree(cell_type)
     candidates = product(range(degree + 1), repeat=cell_type.dimension)
-    return [powers for powers in candidates if _belongs(powers, cell_type, degree)]
+    return [powers for powers in candidates if _is_in_basis(powers, cell_type, degree)]
 
 
 def _degree(cell_type: CellType) -> int:
@@ -96,7 +99,7 @@ def _degree(cell_type: CellType) -> int:
     return 1
 
 
-def _belongs(powers: _Powers, cell_type: CellType, degree: int) -> bool:
+def _is_in_basis(powers: _Powers, cell_type: CellType, degree: int) -> bool:
     if cell_type.shape.name in ("TRIA", "TETRA", "PYRAM"):
         return sum(powers) <= degree
     if cell_type.shape.name == "PENTA":

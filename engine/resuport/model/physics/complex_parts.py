@@ -1,4 +1,4 @@
-"""Names that mark two results, or two fields, as the real and the imaginary part of one."""
+"""Recognise by their names two results or fields that are a real and an imaginary part."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ def named_pairs(names: Mapping[_Item, str]) -> list[tuple[_Item, _Item]]:
 
 
 def is_plainly_imaginary(name: str) -> bool:
-    """Whether a name tells of an imaginary part, even with no name of a real part beside it."""
+    """Whether a name alone is enough to show an imaginary part."""
     return bool(_PLAINLY_IMAGINARY.search(name.upper()))
 
 
@@ -53,12 +53,12 @@ def are_alike(first: Field, second: Field) -> bool:
 
 
 def orders_and_values(field: Field) -> list[tuple[int, float | None]]:
-    """What the steps of two parts have in common, whatever their kind of analysis."""
+    """The order number and the time or frequency of each step. Two parts must have the same."""
     return [(step.order, step.value) for step in field.steps]
 
 
 def _stems(name: str, words: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """What stands before and after each of these words in a name."""
+    """Yield the text before and after each place where one of these words occurs in a name."""
     name = name.upper()
     for word in words:
         for match in re.finditer(word, name):

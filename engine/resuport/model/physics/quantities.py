@@ -18,7 +18,7 @@ PLACES: dict[Location, str] = {
 }
 
 
-class _Kind(NamedTuple):
+class _FieldKind(NamedTuple):
     """A kind of field: plain words for it, and the stem of its quantity's name."""
 
     meaning: str
@@ -26,36 +26,36 @@ class _Kind(NamedTuple):
 
 
 _KINDS = {
-    "DEPL": _Kind(say("displacement"), "DEPL"),
-    "VITE": _Kind(say("velocity"), "DEPL"),
-    "ACCE": _Kind(say("acceleration"), "DEPL"),
-    "FORC": _Kind(say("nodal forces"), "DEPL"),
-    "REAC": _Kind(say("reactions"), "DEPL"),
-    "TEMP": _Kind(say("temperature"), "TEMP"),
-    "FLUX": _Kind(say("heat flux"), "FLUX"),
-    "PRES": _Kind(say("pressure"), "PRES"),
-    "SIEF": _Kind(say("stress or section forces"), "SIEF"),
-    "SIGM": _Kind(say("stress"), "SIEF"),
-    "EFGE": _Kind(say("beam and shell forces"), "SIEF"),
-    "SIEQ": _Kind(say("equivalent stress"), "SIEF"),
-    "SIPO": _Kind(say("beam stress"), "SIEF"),
-    "SIPM": _Kind(say("extreme beam stress"), "SIEF"),
-    "SIRO": _Kind(say("stress on the skin"), "SIEF"),
-    "EPSI": _Kind(say("strain"), "EPSI"),
-    "EPSG": _Kind(say("Green-Lagrange strain"), "EPSI"),
-    "EPME": _Kind(say("mechanical strain"), "EPSI"),
-    "EPSP": _Kind(say("inelastic strain"), "EPSI"),
-    "EPEQ": _Kind(say("equivalent strain"), "EPSI"),
-    "EPGQ": _Kind(say("equivalent Green-Lagrange strain"), "EPSI"),
-    "EPMQ": _Kind(say("equivalent mechanical strain"), "EPSI"),
-    "DEGE": _Kind(say("beam and shell strain"), "EPSI"),
-    "VARI": _Kind(say("internal variables"), "VARI"),
-    "EPOT": _Kind(say("strain energy"), "ENER"),
-    "ECIN": _Kind(say("kinetic energy"), "ENER"),
-    "ENEL": _Kind(say("elastic energy"), "ENER"),
-    "ETOT": _Kind(say("total energy"), "ENER"),
-    "ERRE": _Kind(say("error estimate"), "ERRE"),
-    "ERME": _Kind(say("error estimate"), "ERRE"),
+    "DEPL": _FieldKind(say("displacement"), "DEPL"),
+    "VITE": _FieldKind(say("velocity"), "DEPL"),
+    "ACCE": _FieldKind(say("acceleration"), "DEPL"),
+    "FORC": _FieldKind(say("nodal forces"), "DEPL"),
+    "REAC": _FieldKind(say("reactions"), "DEPL"),
+    "TEMP": _FieldKind(say("temperature"), "TEMP"),
+    "FLUX": _FieldKind(say("heat flux"), "FLUX"),
+    "PRES": _FieldKind(say("pressure"), "PRES"),
+    "SIEF": _FieldKind(say("stress or section forces"), "SIEF"),
+    "SIGM": _FieldKind(say("stress"), "SIEF"),
+    "EFGE": _FieldKind(say("beam and shell forces"), "SIEF"),
+    "SIEQ": _FieldKind(say("equivalent stress"), "SIEF"),
+    "SIPO": _FieldKind(say("beam stress"), "SIEF"),
+    "SIPM": _FieldKind(say("extreme beam stress"), "SIEF"),
+    "SIRO": _FieldKind(say("stress on the skin"), "SIEF"),
+    "EPSI": _FieldKind(say("strain"), "EPSI"),
+    "EPSG": _FieldKind(say("Green-Lagrange strain"), "EPSI"),
+    "EPME": _FieldKind(say("mechanical strain"), "EPSI"),
+    "EPSP": _FieldKind(say("inelastic strain"), "EPSI"),
+    "EPEQ": _FieldKind(say("equivalent strain"), "EPSI"),
+    "EPGQ": _FieldKind(say("equivalent Green-Lagrange strain"), "EPSI"),
+    "EPMQ": _FieldKind(say("equivalent mechanical strain"), "EPSI"),
+    "DEGE": _FieldKind(say("beam and shell strain"), "EPSI"),
+    "VARI": _FieldKind(say("internal variables"), "VARI"),
+    "EPOT": _FieldKind(say("strain energy"), "ENER"),
+    "ECIN": _FieldKind(say("kinetic energy"), "ENER"),
+    "ENEL": _FieldKind(say("elastic energy"), "ENER"),
+    "ETOT": _FieldKind(say("total energy"), "ENER"),
+    "ERRE": _FieldKind(say("error estimate"), "ERRE"),
+    "ERME": _FieldKind(say("error estimate"), "ERRE"),
 }
 """By the first word of a field's name."""
 
@@ -70,7 +70,7 @@ _STEM_BY_COMPONENT = {
 }
 
 _PLANE_VECTORS = ("D", "FLU", "U", "V", "")
-"""Prefixes of X and Y that make a vector with no Z. A shell's QX and QY, in local axes, do not."""
+"""Prefixes whose X and Y make a whole vector in a plane model. A shell's QX and QY do not."""
 
 _TENSORS = {"stress": STRESS, "strain": STRAIN}
 _AXES = {"X": "XYZ", "x": "xyz"}
@@ -78,10 +78,10 @@ _AXES = {"X": "XYZ", "x": "xyz"}
 
 @dataclass(frozen=True)
 class Bundle:
-    """Components that belong together.
+    """The components of a field that form one scalar, vector or tensor.
 
-    `slots` holds their ranks in the field, None for one that it lacks. A vector's slots are X Y Z;
-    a tensor's are XX YY ZZ XY XZ YZ; a scalar has one and is named after it.
+    `slots` holds their ranks in the field, with None for a missing one. A vector's slots are X Y Z.
+    A tensor's are XX YY ZZ XY XZ YZ. A scalar has one slot, and the name of its component.
     """
 
     kind: Literal["scalar", "vector", "tensor"]
@@ -92,8 +92,8 @@ class Bundle:
 def bundles(components: Sequence[str], *, plane: bool = False) -> list[Bundle]:
     """Sort components into tensors, vectors and scalars.
 
-    A vector or tensor is formed only when whole, so that no viewer takes a norm over made-up zeros.
-    In a `plane` model, the out-of-plane terms that Code_Aster does not store are truly zero.
+    A vector or a tensor is formed only if it has all its components, so that no viewer computes a
+    norm with false zeros. In a `plane` model, the terms that Code_Aster does not store are truly 0.
     """
     free = {name: rank for rank, name in enumerate(components)}
     found = []
@@ -115,7 +115,7 @@ def bundles(components: Sequence[str], *, plane: bool = False) -> list[Bundle]:
             name = prefix.rstrip("_ ") or "vector"
             gather("vector", name, [prefix + axis for axis in axes], 2 if is_flat else 3)
     found += [Bundle("scalar", name, (rank,)) for name, rank in free.items()]
-    # The principal directions of an equivalent stress are unit vectors: they come after its values.
+    # Put the principal directions of an equivalent stress after its values.
     return sorted(found, key=lambda bundle: bundle.name.startswith("VECT_"))
 
 
@@ -125,7 +125,7 @@ def is_symbolic(name: str) -> bool:
 
 
 def meaning(field: Field) -> str | None:
-    """Plain words, as a message, for a field whose name Code_Aster defines."""
+    """A translatable description of a field. None if Code_Aster does not define its name."""
     kind = _KINDS.get(stem_of(field.name))
     if kind is None:
         return None
@@ -142,7 +142,7 @@ def quantity(field: Field) -> str:
 
 
 def stem_of(name: str) -> str:
-    """The word of a field's name that tells its kind, in today's spelling: `SIEQ`."""
+    """The word of a field's name that gives its kind, such as `SIEQ`. Old names are converted."""
     words = name.split("_")
     if words[0] == "EQUI":
         return _LEGACY_EQUIVALENTS.get(words[-1], "")

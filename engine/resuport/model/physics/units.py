@@ -31,7 +31,7 @@ class UnitSystem(NamedTuple):
         return f"{self.length}, {self.force}, {self.stress}"
 
     def as_units(self) -> Units:
-        """The statement that a mesh carries. It says nothing of temperatures: a degree is 1."""
+        """This system as the `Units` of a mesh. The temperature factor is 1, with no offset."""
         factors = (1 / self.metres, 1 / self.newtons, 1.0, 0.0)
         return Units(self.length, self.code, self.title, factors, _RELATIVE_TEMPERATURE)
 

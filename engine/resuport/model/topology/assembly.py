@@ -1,4 +1,4 @@
-"""Meshes put together from text, where cells come in any order and name or label their nodes."""
+"""Build the blocks of a mesh from a text file, which lists cells in any order."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from resuport.model.mesh import CellBlock
 
 
 class PositionIndex:
-    """The position of each of some labels or names."""
+    """An index that finds the position of a label or a name."""
 
     def __init__(self, keys: NDArray[Any]) -> None:
         self._order = np.argsort(keys, kind="stable").astype(np.int32)
@@ -22,12 +22,12 @@ class PositionIndex:
         self._table: Indices | None = None
         are_labels = keys.dtype.kind == "i" and len(keys) > 0
         if are_labels and self._sorted[0] >= 0 and self._sorted[-1] < 8 * len(keys):
-            # Labels with few gaps index a table, with a -1 at each end for those outside it.
+            # Labels with few gaps use a lookup table. A -1 at each end answers for other labels.
             self._table = np.full(self._sorted[-1] + 3, -1, np.int32)
             self._table[keys + 1] = np.arange(len(keys))
 
     def repeat(self) -> int | None:
-        """The position of a key that an earlier one equals."""
+        """The position of the first key that repeats an earlier one. None if all are distinct."""
         repeats = self._order[1:][self._sorted[1:] == self._sorted[:-1]]
         return int(repeats.min()) if len(repeats) else None
 
@@ -53,7 +53,10 @@ class Cells(NamedTuple):
 def sorted_into_blocks(
     parts: Sequence[Cells],
 ) -> tuple[tuple[CellBlock, ...], Indices, Indices | None]:
-    """The blocks; the rank in the file of the cell at each position; and a mesh's `cell_order`."""
+    """Sort cells into one block for each type.
+
+    Returns the blocks, the rank in the file of each sorted cell, and the mesh's `cell_order`.
+    """
     blocks = []
     ranks = [no_indices()]
     for cell_type in CELL_TYPES.values():
@@ -72,7 +75,7 @@ def sorted_into_blocks(
 
 
 def first_of_each(members: Indices) -> Indices:
-    """Without repeats, in order of first appearance."""
+    """The members without repeats, in the order of their first appearance."""
     if (np.diff(members) > 0).all():
         return members
     firsts: Indices = members[np.sort(np.unique(members, return_index=True)[1])]

@@ -1,4 +1,4 @@
-"""Overlapping groups as a partition: one family for each combination of groups."""
+"""Convert overlapping groups to families: one family for each combination of groups."""
 
 from __future__ import annotations
 
@@ -13,7 +13,10 @@ Families = dict[int, tuple[str, ...]]
 
 
 def families_from(groups: Mapping[str, Indices], count: int) -> tuple[Indices, Families]:
-    """One family, from 1, for each combination of groups that occurs; 0 for entities in none."""
+    """The family number of each entity, and the groups of each family.
+
+    Families are numbered from 1. An entity that is in no group has 0.
+    """
     numbers = np.zeros(count, np.int64)
     combinations: list[tuple[str, ...]] = [()]
     for name, members in groups.items():

@@ -104,7 +104,7 @@ class Sides:
     def unpaired(self, cells: Mask) -> CountedSides:
         """The sides of the marked cells, except those that exactly two of them share.
 
-        A side that four cells share may pass for two pairs.
+        A side that four cells share may be taken for two pairs.
         """
         # Sorting every key is slow. So the marks are first added into buckets, where inner sides
         # cancel, and only the buckets that do not add up to 0 are sorted. Two outer sides cancel
