@@ -3,28 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Literal
 
-_SELECTION_ATTRIBUTES = (
-    "analysis",
-    "write_mesh",
-    "compute",
-    "compute_on",
-    "fields",
-    "components",
-    "sub_point",
-    "part",
-    "complex_pairs",
-    "complex_results",
-)
+_NOT_OF_SELECTION = ("label", "selection", "format", "options")
+"""The attributes of a remedy that are not those of a `Selection`."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Remedy:
-    """A way out, as data. The command line shows it as flags, and the wizard as a button.
+    """A change that avoids a notice or an error. It is shown as flags, or as a button.
 
-    - `label` says what it does, as a short order: "Write values at nodes".
+    - `label` says what it does, as a short instruction: "Write values at nodes".
     - `selection` is the rank of the selection to change; None changes them all.
     - `format` and `options` change the export as a whole. The options are added to those already
       chosen.
@@ -51,5 +41,6 @@ class Remedy:
     @property
     def selection_changes(self) -> dict[str, object]:
         """The new values of the selection's attributes, by name."""
-        values = {name: getattr(self, name) for name in _SELECTION_ATTRIBUTES}
+        names = [each.name for each in fields(self) if each.name not in _NOT_OF_SELECTION]
+        values = {name: getattr(self, name) for name in names}
         return {name: value for name, value in values.items() if value is not None}

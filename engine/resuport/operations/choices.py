@@ -16,3 +16,6 @@ ORDER_SUFFIX = "_ORDRE"
 
 MAXIMUM_SUFFIX = "_MAX"
 """Beside the two faces of shells, ends the name of the field that pipes and fibres have too."""
+
+ORDER_PROVENANCE = "ORDER NUMBER OF THE"
+"""The start of the provenance of the field that holds the order numbers of an envelope."""

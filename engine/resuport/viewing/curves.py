@@ -12,7 +12,7 @@ from resuport.model.field import Field
 from resuport.model.mesh import Mesh
 from resuport.model.result import Result
 from resuport.model.step import Step
-from resuport.planning.chain import in_both
+from resuport.operations.subsets.entities import in_both
 from resuport.planning.compute.derivations import Derivation
 from resuport.planning.resolve.resolution import ResolvedSelection
 from resuport.viewing.fields import Quantity, preview_fields, variant_of

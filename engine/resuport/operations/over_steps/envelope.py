@@ -15,7 +15,7 @@ from resuport.model.cells import CellType
 from resuport.model.field import Field, Patch, rows_by_absent
 from resuport.model.notice import Notice
 from resuport.model.step import Step
-from resuport.operations.choices import ORDER_SUFFIX, Envelope
+from resuport.operations.choices import ORDER_PROVENANCE, ORDER_SUFFIX, Envelope
 from resuport.operations.notices import FieldWithNotices
 from resuport.operations.renaming import with_suffix
 from resuport.remedy import Remedy
@@ -87,7 +87,7 @@ def envelope(field: Field, kind: Envelope) -> list[FieldWithNotices]:
         patches=lambda _: enveloper.order_patches,
         dtype=np.dtype(np.float64),
         units=(),
-        provenance=f"ORDER NUMBER OF THE {note}",
+        provenance=f"{ORDER_PROVENANCE} {note}",
     )
     notice = _notice(field.label, orders.name, kind, len(field.steps), (field.name,))
     return [FieldWithNotices(extremes, (notice,)), FieldWithNotices(orders)]

@@ -63,3 +63,12 @@ def renumbered(field: Field, positions: Indices) -> Field:
         return patch.take(found.rows, found.entities)
 
     return each_patch(field, move)
+
+
+def in_both(first: Mask | None, second: Mask | None) -> Mask | None:
+    """The intersection of two masks. None stands for all."""
+    if first is None:
+        return second
+    if second is None:
+        return first
+    return first & second

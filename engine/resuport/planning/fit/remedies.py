@@ -142,9 +142,9 @@ class RemedyFinder:
     mesh: Mesh
     result: ChosenResult
     chosen: ChosenField
-    found: RemedyContext
+    context: RemedyContext
 
-    def advised(self, notice: Notice) -> Notice:
+    def with_remedy(self, notice: Notice) -> Notice:
         """The notice with its remedy, if it has one."""
         finders = {
             "averaged": self._values_at_nodes,
@@ -230,14 +230,14 @@ class RemedyFinder:
         names = list(needs_computing)
         to_compute = [name for name in names if needs_computing[name]]
         compute = (*self.resolved.selection.compute, *map(self._with_input, to_compute))
-        if self.found.must_keep_all_fields:
+        if self.context.must_keep_all_fields:
             if not to_compute:
                 return None
             return Remedy(label=say("Add {field} at nodes", field=own.name), compute=compute)
         return Remedy(
             label=say("Write {field} at nodes instead", field=own.name),
             compute=compute or None,
-            fields=self.found.fields_with(own.name, names),
+            fields=self.context.fields_with(own.name, names),
             components=self._components_of(nodal) or None,
         )
 
@@ -247,12 +247,12 @@ class RemedyFinder:
         A name is chosen for all results at once, so it must hold in each with the present field.
         """
         own = self.chosen.field.name
-        results = [result for result, fields in self.found.fields_of.items() if own in fields]
+        results = [result for result, fields in self.context.fields_of.items() if own in fields]
         needs_computing = {}
         for name in names:
             if all(self._has(result, name) for result in results):
                 needs_computing[name] = False
-            elif all(self.found.gives(result, name, self._named_input) for result in results):
+            elif all(self.context.gives(result, name, self._named_input) for result in results):
                 needs_computing[name] = True
         return needs_computing
 
@@ -272,12 +272,12 @@ class RemedyFinder:
 
     def _has(self, result: Result, name: str) -> bool:
         """Whether the result has this nodal field already, and as fully as the one on cells."""
-        by_name = self.found.fields_of[result]
+        by_name = self.context.fields_of[result]
         if name not in by_name:
             return False
         request = self.resolved.catalogue.requests.get((result.name, name))
         if request is not None:
-            return self.found.is_possible(request.derivation)
+            return self.context.is_possible(request.derivation)
         if self._named_input or most_sub_points(self._source) > 1:
             return False
         own = by_name[self.chosen.field.name]

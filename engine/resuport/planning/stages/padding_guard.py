@@ -2,46 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from resuport.model.field import Field
-from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
-from resuport.model.step import Step
 from resuport.operations.notices import FieldWithNotices
 from resuport.operations.padding.detection import Padding, padding_of
 from resuport.operations.padding.notices import envelope_notices, extreme_notices, omission_notices
 from resuport.operations.subsets.steps import at_steps
-from resuport.planning.format_declaration import Capabilities
-from resuport.planning.resolve.resolution import ChosenField, ResolvedSelection
+from resuport.planning.stages.context import StageContext
 
 
 @dataclass(frozen=True)
 class PaddingGuard:
     """Takes the padding out of one chosen field, and tells of the zeros that may be padding."""
 
-    resolved: ResolvedSelection
-    mesh: Mesh
-    capabilities: Capabilities
-    result_name: str
-    chosen: ChosenField
-    steps: Sequence[Step]
+    context: StageContext
 
     def guarded(self, field: Field) -> FieldWithNotices:
         """The field, which is the chosen one on the nodes and cells that get values."""
-        has_envelope = self.resolved.selection.envelope is not None
-        extremes = self.capabilities.extremes
+        has_envelope = self.context.selection.envelope is not None
+        extremes = self.context.capabilities.extremes
         if not (has_envelope or extremes) and field.location == "nodes":
             # A table of nodes keeps its one heading and its order.
             return FieldWithNotices(field)
-        request = self.chosen.request
+        request = self.context.chosen.request
         if request is not None and (
             request.derivation.is_averaged or request.derivation.formula != "same"
         ):
             return FieldWithNotices(field)
-        count = self.mesh.node_count if field.location == "nodes" else self.mesh.cell_count
+        count = (
+            self.context.mesh.node_count
+            if field.location == "nodes"
+            else self.context.mesh.cell_count
+        )
         notices: tuple[Notice, ...] = ()
         if request is None and self._padding.is_mixed:
             stored = field
@@ -56,10 +51,12 @@ class PaddingGuard:
     @cached_property
     def _padding(self) -> Padding:
         """That of the stored field with all its components, and not only the chosen ones."""
-        whole = self.chosen.source
-        if self.chosen.narrowed and self.chosen.request is None:
-            results = self.resolved.catalogue.results
-            fields = next(each.fields for each in results if each.name == self.result_name)
+        whole = self.context.chosen.source
+        if self.context.chosen.narrowed and self.context.chosen.request is None:
+            results = self.context.resolved.catalogue.results
+            fields = next(each.fields for each in results if each.name == self.context.result.name)
             whole = next((each for each in fields if each.name == whole.name), whole)
-        whole = at_steps(whole, self.steps).field
-        return padding_of(whole, self.mesh, self.resolved.kinds(self.result_name))
+        whole = at_steps(whole, self.context.steps).field
+        return padding_of(
+            whole, self.context.mesh, self.context.resolved.kinds(self.context.result.name)
+        )

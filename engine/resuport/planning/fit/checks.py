@@ -1,0 +1,170 @@
+"""The errors and notices about what the chain made of the fields of one selection."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from resuport.errors import SelectionError
+from resuport.messages import listed, say, say_count
+from resuport.model.components import EQUIVALENTS, STRAIN, STRESS
+from resuport.model.field import Field
+from resuport.model.notice import Notice
+from resuport.operations.choices import EXTREMES
+from resuport.planning.chain import ChainOutput
+from resuport.planning.format_declaration import Capabilities
+from resuport.planning.plan import nothing_left
+from resuport.planning.resolve.lookup import Diagnostics
+from resuport.planning.resolve.resolution import ChosenField, ResolvedSelection
+from resuport.remedy import Remedy
+
+_UNCOMPUTED = (
+    *("sub-points", "scrambled", "suspect-input"),
+    *("partial-tensor", "partial-vector", "not-computed"),
+)
+
+
+@dataclass(frozen=True)
+class OutputChecks:
+    """Checks the outputs of the chain. It raises errors, and adds notices to the selection."""
+
+    resolved: ResolvedSelection
+    capabilities: Capabilities
+    format_title: str
+
+    @property
+    def _diagnostics(self) -> Diagnostics:
+        return self.resolved.diagnostics
+
+    def check_result(self, outputs: dict[ChosenField, ChainOutput]) -> None:
+        """Check the fields of one result."""
+        self._diagnostics.add(*self._unlayered_notices(outputs))
+        self._refuse_equal_names([field for each in outputs.values() for field in each.fields])
+
+    def check_selection(self, outputs: dict[ChosenField, ChainOutput]) -> None:
+        """Check the fields of all the results together."""
+        written = [chosen.field for chosen, output in outputs.items() if output.fields]
+        self._diagnostics.add(*self._region_notices(written))
+        self._merge_envelope_notices()
+        self._refuse_missing_sub_point(max(each.sub_points for each in outputs.values()))
+        self._refuse_envelope_of_nothing()
+        if not written:
+            self._refuse_emptiness()
+
+    def refuse_uncomputed(self, field: Field, notices: list[Notice]) -> None:
+        """Only what the values themselves forbid is a mistake, and not a region that they miss."""
+        causes = [notice for notice in notices if notice.kind in _UNCOMPUTED]
+        if causes and not self.resolved.selection.skip_unknown:
+            message = say("nothing is left of {field}", field=field.name)
+            raise nothing_left(message, "compute", causes)
+
+    def _refuse_equal_names(self, fields: list[Field]) -> None:
+        """A face or an envelope may take the name of a field that an earlier export stored."""
+        selection = self.resolved.selection
+        if selection.envelope is None and selection.sub_point != "faces":
+            return
+        names = [field.name for field in fields]
+        repeated = [name for name in names if names.count(name) > 1]
+        if repeated:
+            message = say("two fields would be named {name}; leave one out", name=repeated[0])
+            raise SelectionError(message, "fields")
+
+    def mesh_only_notice(self) -> Notice:
+        """The notice for a format that holds no fields."""
+        count = len(self.resolved.fields)
+        message = say_count(
+            count,
+            "{count:,} field left out: the {format} format holds a mesh only.",
+            "{count:,} fields left out: the {format} format holds a mesh only.",
+            format=self.format_title,
+        )
+        remedy = Remedy(label=say("Write the mesh alone"), fields=(), components=())
+        return Notice("unheld-fields", count, message, remedy=remedy)
+
+    def _region_notices(self, written: list[Field]) -> list[Notice]:
+        picked_by_node = {"nodes"}
+        if self.capabilities.single_cell_nodes:
+            picked_by_node.add("cell_nodes")
+        count = sum(field.location not in picked_by_node for field in written)
+        if not self.resolved.region.names_nodes_only or not count:
+            return []
+        message = say(
+            "The region names nodes only, so fields on cells ({fields:,} of them) are written on "
+            "every cell.",
+            fields=count,
+        )
+        return [Notice("region-of-nodes", count, message, loss=False)]
+
+    def _unlayered_notices(self, outputs: dict[ChosenField, ChainOutput]) -> list[Notice]:
+        """Beside a stress on the chosen face, one that has no layers would pass for the same."""
+        if self.resolved.selection.sub_point is None:
+            return []
+        if all(output.sub_points == 1 for output in outputs.values()):
+            return []
+        names = [
+            chosen.field.name
+            for chosen, output in outputs.items()
+            if output.fields and output.sub_points == 1 and _varies_in_thickness(chosen.field)
+        ]
+        if not names:
+            return []
+        message = say_count(
+            len(names),
+            "{names} has no sub-points, so it is written as it is, whichever is chosen.",
+            "{names} have no sub-points, so they are written as they are, whichever is chosen.",
+            names=listed(names),
+        )
+        return [Notice("one-layer", len(names), message, loss=False, field_names=tuple(names))]
+
+    def _refuse_missing_sub_point(self, most: int) -> None:
+        """A face is no mistake where there is no shell, so that one choice suits every run."""
+        sub_point = self.resolved.selection.sub_point
+        if isinstance(sub_point, str) and most == 1:
+            message = say("No chosen field has the layers of a shell; each is written as it is.")
+            if sub_point in EXTREMES:
+                message = say("No chosen field has sub-points; each is written as it is.")
+            self._diagnostics.add(Notice("no-layers", 1, message, loss=False))
+        if not isinstance(sub_point, int) or most >= max(2, sub_point):
+            return
+        if most > 1:
+            message = say(
+                "no sub-point {number}; the chosen fields have at most {most} sub-points",
+                number=sub_point,
+                most=most,
+            )
+        else:
+            message = say(
+                "no sub-point {number}; the chosen fields have no sub-points", number=sub_point
+            )
+        scrambled = [notice for notice in self._diagnostics.notices if notice.kind == "scrambled"]
+        raise nothing_left(message, "sub_point", scrambled)
+
+    def _refuse_envelope_of_nothing(self) -> None:
+        if self.resolved.selection.envelope is None:
+            return
+        if all(each.result.lone for each in self.resolved.chosen):
+            message = say("the chosen fields belong to no step, so they have no envelope")
+            raise SelectionError(message, "envelope")
+
+    def _refuse_emptiness(self) -> None:
+        selection = self.resolved.selection
+        if selection.skip_unknown or not (selection.fields or selection.region):
+            return
+        notices = self._diagnostics.notices
+        missed = any(notice.kind == "no-values" for notice in notices)
+        subject = "fields"
+        if missed and (selection.region or selection.restriction):
+            subject = "region"
+        raise nothing_left(say("none of the chosen values can be written"), subject, notices)
+
+    def _merge_envelope_notices(self) -> None:
+        envelope = self.resolved.selection.envelope
+        if envelope is not None:
+            from resuport.operations.over_steps.envelope import with_one_envelope_notice
+
+            self._diagnostics.notices = with_one_envelope_notice(
+                self._diagnostics.notices, envelope
+            )
+
+
+def _varies_in_thickness(field: Field) -> bool:
+    return not set(field.components).isdisjoint(STRESS + STRAIN + EQUIVALENTS)

@@ -1,0 +1,46 @@
+"""What a stage of the chain knows besides its field."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from resuport.model.mesh import Mesh
+from resuport.model.result import Result
+from resuport.model.step import Step
+from resuport.operations.choices import Extreme
+from resuport.operations.sub_points.layers import (
+    Layer,
+)
+from resuport.planning.format_declaration import Capabilities
+from resuport.planning.resolve.resolution import ChosenField, ResolvedSelection
+from resuport.planning.stages.scope import ValueScope
+from resuport.selection.selection import Selection
+
+SubPointChoice: TypeAlias = Layer | Extreme | None
+
+
+@dataclass(frozen=True, eq=False)
+class StageContext:
+    """The selection, the format, and the chosen field that is going through the chain.
+
+    `sub_point` is the one that is being made, and `suffix` is the ending that it adds to the
+    field's name. With `faces`, the chain runs once for each face.
+    """
+
+    resolved: ResolvedSelection
+    mesh: Mesh
+    capabilities: Capabilities
+    format_title: str
+    scope: ValueScope
+    result: Result
+    chosen: ChosenField
+    steps: Sequence[Step]
+    sub_point: SubPointChoice = None
+    suffix: str = ""
+
+    @property
+    def selection(self) -> Selection:
+        """What the user chose."""
+        return self.resolved.selection
