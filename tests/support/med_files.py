@@ -4,7 +4,7 @@ import h5py
 import medcoupling as mc
 import numpy as np
 
-from resuport.formats.med.reading.step_index import step_name
+from resuport.formats.med.tables import step_name
 from support.models import TENSOR, VECTOR, known
 
 WHOLE = "MED_NO_PROFILE_INTERNAL"

@@ -3,7 +3,7 @@
 import h5py
 import numpy as np
 
-from resuport.formats.med.reading.step_index import step_name
+from resuport.formats.med.tables import step_name
 from support.med_files import write_series
 
 NODES = 13

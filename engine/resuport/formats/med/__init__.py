@@ -1,6 +1,7 @@
 """MED, the HDF5 format of Code_Aster and Salome.
 
-Multi-column arrays are stored flat, column after column.
+`reading/` and `writing/` know the layout of MED, and `hdf5/` knows the file format under it. An
+array of several columns is stored flat, column after column.
 """
 
 from resuport.formats.med.programs import PROGRAMS
@@ -40,7 +41,7 @@ FORMAT = Format(
             default="source",
             choices={
                 "source": say("As in the source"),
-                "file": say("That of the file, as FreeCAD needs"),
+                "file": say("The name of the file, for FreeCAD"),
             },
         ),
         SOLIDS,

@@ -11,7 +11,7 @@ from resuport.messages import say
 HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 _HDF5_SENT_AS_TEXT = re.compile(rb".{1,3}HDF[\r\n]+\x1a", re.DOTALL)
 
-# HDF5 allows a block of the user's own, of 512 bytes or a doubling of it, before its signature.
+# The signature may follow a user block, whose size is 512 bytes times a power of 2.
 _OFFSETS = (0, *(512 << doublings for doublings in range(8)))
 
 

@@ -1,4 +1,4 @@
-"""Code_Aster's stored names: a result's, padded to eight characters, and then a field's."""
+"""Split Code_Aster's stored names: a result name padded to eight characters, then a field name."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ class SplitName(NamedTuple):
 
 
 def is_solver_name(stored: str, by_aster: bool) -> bool:
-    """Whether a name is plainly a result's and then a field's."""
+    """Whether a stored name is clearly a result name followed by a field name."""
     prefix = stored[:RESULT_WIDTH]
     rest = stored[RESULT_WIDTH:].rstrip("_")
     padded = prefix.endswith("__") and re.fullmatch(r"[A-Z][A-Z0-9_]{3,}", rest)
@@ -41,7 +41,7 @@ def split_name(stored: str, prefixes: set[str]) -> SplitName:
 
 
 def possible_names(stored: str) -> tuple[str, ...]:
-    """All that a user may call a field of which only the stored name is known."""
+    """The names that a user may give for a field, when only its stored name is known."""
     names = [stored, stored.rstrip("_")]
     if is_solver_name(stored, by_aster=True):
         names.append(stored[RESULT_WIDTH:].rstrip("_"))

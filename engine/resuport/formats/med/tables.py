@@ -1,6 +1,8 @@
-"""MED's names, codes and node orders."""
+"""The names, codes and node orders of MED, which reading and writing share."""
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +12,9 @@ from resuport.model.cells import CELL_TYPES, CellType
 NO_PROFILE = "MED_NO_PROFILE_INTERNAL"
 SUB_POINT_MARK = "ASTER_SP"
 FILE_COMMENT = "descripteur de fichier"
+
+GROUP_WIDTH = 80
+"""The bytes of a group's name."""
 
 _TYPE_NAMES = {
     "PO1": "POI1",
@@ -56,6 +61,22 @@ STEP_PARAMETERS = {
     "AMOR_REDUIT": "damping",
 }
 """Scalars under NUM_DATA that stand for an attribute of a step."""
+
+
+class StepKey(NamedTuple):
+    """The two numbers that identify a step: NDT and NOR."""
+
+    order: int
+    iteration: int
+
+
+NO_STEP = StepKey(-1, -1)
+"""The key of a field or a mesh that belongs to no step."""
+
+
+def step_name(order: int, iteration: int) -> str:
+    """The name of a step's group."""
+    return f"{order:020d}{iteration:020d}"
 
 
 def med_to_aster(cell_type: CellType) -> Indices:

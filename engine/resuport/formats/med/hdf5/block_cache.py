@@ -1,4 +1,4 @@
-"""The decompressed parts of arrays, kept so that reading on does not decompress them again."""
+"""A cache of the decompressed blocks of arrays, so that each is decompressed only once."""
 
 from __future__ import annotations
 
@@ -20,10 +20,10 @@ class _Block:
 
 
 class BlockCache:
-    """The blocks last used, within a budget.
+    """Keeps the most recently used blocks, up to a total size.
 
-    Those of the current read and the one before stay whatever their size: a file may compress a
-    huge array as one piece, and two fields are read in turn to make a complex one.
+    The blocks of the current read and of the previous one are always kept. A file may compress a
+    very large array as one block, and two fields are read in turn to make a complex one.
     """
 
     def __init__(self) -> None:
@@ -34,13 +34,13 @@ class BlockCache:
 
     @contextmanager
     def one_read(self) -> Iterator[None]:
-        """The span of a read, within which `block` is called."""
+        """Mark the start and the end of one read. Call `block` inside it."""
         with self._lock:
             self._reads += 1
             yield
 
     def block(self, key: Hashable, load: Callable[[], Values]) -> Values:
-        """The block of that key, loaded unless it is kept."""
+        """The block with this key. `load` is called only if it is not in the cache."""
         if key not in self._blocks:
             self._make_room()
             values = load()
@@ -59,7 +59,7 @@ class BlockCache:
             self._bytes -= oldest.values.nbytes
 
     def clear(self) -> None:
-        """Forget every block."""
+        """Remove every block."""
         with self._lock:
             self._blocks.clear()
             self._bytes = 0

@@ -1,7 +1,7 @@
-"""Whether an open file was rewritten, when its size and its date of modification do not tell.
+"""Detect that an open file was rewritten, although its size and modification time are the same.
 
-The date of its last change of status moves with a write. It also moves with new permissions, a new
-owner, an extended attribute or a link, which change no byte. This module tells the two apart.
+A write changes the file's status time (ctime). So do new permissions, a new owner, an extended
+attribute and a new link, which change no content. This module tells the two cases apart.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 MOST_SUMMED_BYTES = 1 << 25
-"""A file up to this size is summed at opening, which takes about 10 ms. A larger one is watched."""
+"""A file up to this size gets a `Checksum`, in about 10 ms. A larger one gets a `Watch`."""
 
 _BYTES_PER_READ = 1 << 18
 _WRITE_EVENTS = 0x2 | 0x8  # IN_MODIFY and IN_CLOSE_WRITE
@@ -32,7 +32,10 @@ _LOCAL_FILE_SYSTEMS = {
 
 
 class Checksum:
-    """Compares the content with what it was at opening. `read_into` fills a buffer from a place."""
+    """Compares the content of a file with its content at opening.
+
+    `read_into(buffer, address)` reads a part of the file.
+    """
 
     def __init__(self, size: int, read_into: Callable[[memoryview, int], None]) -> None:
         self._size = size
@@ -59,28 +62,29 @@ class Checksum:
 class Watch:
     """Asks Linux to report writes to a file.
 
-    Linux does not see those of another machine. So on a network file system, or if no watch can be
-    set, a change of status passes only if new rights or a new name explain it.
+    Linux does not see the writes of another machine. So on a network file system, or if no watch
+    can be set, a change of status counts as a write unless the permissions or the name have
+    changed.
     """
 
     def __init__(self, descriptor: int, location: Path) -> None:
         self._location = location
-        self._rights = _rights(os.fstat(descriptor))
+        self._permissions = _permissions(os.fstat(descriptor))
         self._events = _watch_writes(descriptor)
         self._sees_every_write = self._events is not None and _is_local(descriptor)
 
     def was_written(self, now: os.stat_result) -> bool:
         """Whether a write was reported, or cannot be ruled out."""
-        # Elsewhere, merely looking at a file can change its status.
+        # On other systems, even reading a file can change its status.
         if sys.platform != "linux":
             return False
         if self._events is not None and _is_readable(self._events):
             return True
         if self._sees_every_write:
             return False
-        earlier_rights = self._rights
-        self._rights = _rights(now)
-        return self._rights == earlier_rights and self._is_at_its_path(now)
+        earlier_permissions = self._permissions
+        self._permissions = _permissions(now)
+        return self._permissions == earlier_permissions and self._is_at_its_path(now)
 
     def _is_at_its_path(self, now: os.stat_result) -> bool:
         try:
@@ -96,12 +100,12 @@ class Watch:
             os.close(events)
 
 
-def _rights(status: os.stat_result) -> tuple[int, ...]:
+def _permissions(status: os.stat_result) -> tuple[int, ...]:
     return (status.st_mode, status.st_uid, status.st_gid, status.st_nlink)
 
 
 def _watch_writes(descriptor: int) -> int | None:
-    """A descriptor that becomes readable once the file is written; None if there can be none."""
+    """A descriptor that becomes readable when the file is written. None if it cannot be made."""
     if sys.platform != "linux":
         return None
     import ctypes
@@ -124,7 +128,7 @@ def _is_local(descriptor: int) -> bool:
 
 
 def _is_readable(events: int) -> bool:
-    """Whether an event waits. It is left unread, so that a forked process finds it too."""
+    """Whether there is an event. It is left unread, so that a forked process finds it too."""
     import selectors
 
     with selectors.DefaultSelector() as selector:

@@ -1,4 +1,4 @@
-"""Guarded access to an HDF5 file: every failure names its path, and no other file is followed.
+"""Read an HDF5 file safely: each error names its path, and links to other files are refused.
 
 h5py's low-level calls are used because they are faster, and a result may have tens of thousands
 of groups.
@@ -37,8 +37,8 @@ _MOST_LINKS = 1000
 class Container:
     """An open HDF5 file.
 
-    HDF5 is handed a stream and not a path. It then takes no lock, whatever HDF5_USE_FILE_LOCKING
-    says, and shares no cache with other handles on a file that may have been rewritten since.
+    HDF5 gets a stream, not a path. So it takes no lock, whatever HDF5_USE_FILE_LOCKING says. It
+    also shares no cache with older handles on the same file, which may have been rewritten.
     """
 
     def __init__(self, path: Path) -> None:
@@ -107,24 +107,26 @@ def _cause(library_text: str) -> str:
     )
 
 
-def guarded(call: Callable[Concatenate[Node, _P], _R]) -> Callable[Concatenate[Node, _P], _R]:
-    """A function of a node, with the failures of the HDF5 library turned into our own errors."""
+def with_source_errors(
+    call: Callable[Concatenate[Node, _P], _R],
+) -> Callable[Concatenate[Node, _P], _R]:
+    """Decorate a function of a node, so that an HDF5 failure raises a `SourceError`."""
 
     @wraps(call)
-    def guarded_call(node: Node, /, *arguments: _P.args, **keywords: _P.kwargs) -> _R:
+    def checked_call(node: Node, /, *arguments: _P.args, **keywords: _P.kwargs) -> _R:
         try:
             return call(node, *arguments, **keywords)
         except HDF5_FAULTS as fault:
             raise node.container.damage(node.keys, fault) from None
 
-    return guarded_call
+    return checked_call
 
 
 class Node:
     """A group or a dataset. `keys` is its path from the root, and `handle` is h5py's.
 
-    The methods that take an `inner` path reach into a group without opening what lies between.
-    That path must be of hard links only, which `is_hard` or `outline` tells.
+    Methods with an `inner` path read inside a group without opening the groups on the way. That
+    path must have only hard links: check it with `is_hard` or `outline`.
     """
 
     def __init__(self, container: Container, handle: Any, keys: tuple[bytes, ...]) -> None:
@@ -136,7 +138,7 @@ class Node:
     @property
     def name(self) -> str:
         """The last name of its path."""
-        return clean(self.keys[-1])
+        return decoded_name(self.keys[-1])
 
     def error(self, cause: str) -> SourceError:
         """An error at this place."""
@@ -148,11 +150,11 @@ class Node:
         return sorted(self._link_targets())
 
     def is_hard(self, key: bytes) -> bool:
-        """Whether a member is the object itself, and not a link to one."""
+        """Whether a member is a hard link: the object itself, not a soft or an external link."""
         return self._link_targets()[key] is not None
 
     def header_addresses(self) -> dict[bytes, int]:
-        """Where in the file the header of each member lies, links aside. Empty if none can tell."""
+        """The address of each hard link's header. Empty if the file has unusual addresses."""
         if not self.container.has_plain_addresses:
             return {}
         targets = self._link_targets().items()
@@ -163,7 +165,7 @@ class Node:
             self._links = self._list_links()
         return self._links
 
-    @guarded
+    @with_source_errors
     def _list_links(self) -> dict[bytes, int | None]:
         if not isinstance(self.handle, h5g.GroupID):
             raise self.error(say("a group is expected here"))
@@ -179,11 +181,11 @@ class Node:
             raise self.error(say("a name in this group holds a slash"))
         return links
 
-    @guarded
+    @with_source_errors
     def outline(self, key: bytes) -> tuple[bytes, ...]:
-        """The path of everything within a member. HDF5 verifies their headers on the way.
+        """The paths of all the objects inside a member. HDF5 checks their headers.
 
-        It is empty if the member is large, or if a link lies anywhere in it.
+        It is empty if the member is large, or holds a soft or an external link.
         """
         if not self.is_hard(key):
             return ()
@@ -200,7 +202,7 @@ class Node:
             return ()
         return tuple(paths)
 
-    @guarded
+    @with_source_errors
     def names_within(self, key: bytes) -> list[bytes]:
         """The names in a member that is a group, sorted."""
         names: list[bytes] = []
@@ -230,9 +232,9 @@ class Node:
             return iter(())
         return map(group.child, group.members)
 
-    @guarded
+    @with_source_errors
     def child(self, key: bytes) -> Node:
-        """A member. Soft links are walked here, as HDF5 would follow one into another file."""
+        """Open a member. Soft links are resolved here, as HDF5 could follow one to another file."""
         handle = self.handle
         pending = [key]
         for _ in range(_MOST_LINKS):
@@ -254,9 +256,9 @@ class Node:
                     "{name} is a link to another file, which is not followed", name=decode_name(key)
                 )
                 raise self.error(cause)
-        raise self.error(say("{name} is a link that leads nowhere", name=decode_name(key)))
+        raise self.error(say("{name} is a broken link", name=decode_name(key)))
 
-    @guarded
+    @with_source_errors
     def _attribute(self, name: str, inner: bytes = b".") -> Any:
         """The one value of an attribute, of any type; None if it is missing or has several."""
         if not h5a.exists(self.handle, name.encode(), obj_name=inner):
@@ -270,7 +272,7 @@ class Node:
         return value.item()
 
     def number_type(self, name: str, inner: bytes) -> np.dtype[Any] | None:
-        """The type of an attribute as the file lays it out, if it is one ordinary number."""
+        """The stored type of an attribute. None unless it is one number of a standard type."""
         try:
             attribute = h5a.open(self.handle, name.encode(), obj_name=inner)
             dtype: np.dtype[Any] = attribute.dtype
@@ -291,13 +293,13 @@ class Node:
 
     def text(self, name: str, inner: bytes = b".") -> str:
         """A text attribute; blank if it is missing."""
-        return clean(self._raw_text(name, inner))
+        return decoded_name(self._raw_text(name, inner))
 
     def slots(self, name: str, count: int) -> list[str]:
         """A list of short names, stored as one text of fixed slots."""
         raw = self._raw_text(name).partition(b"\0")[0]
         starts = range(0, count * SLOT_WIDTH, SLOT_WIDTH)
-        return [clean(raw[start : start + SLOT_WIDTH]).strip() for start in starts]
+        return [decoded_name(raw[start : start + SLOT_WIDTH]).strip() for start in starts]
 
     def number(self, name: str, inner: bytes = b".") -> int | float | None:
         """A finite numeric attribute in its stored kind; None if there is none."""
@@ -307,7 +309,7 @@ class Node:
         return None
 
     def real(self, name: str, inner: bytes = b".") -> float | None:
-        """A finite numeric attribute as a real; None if there is none. It is the quickest read."""
+        """A finite numeric attribute as a real, or None. It is faster than `number`."""
         buffer = np.array(math.nan)
         try:
             # h5py refuses a buffer of another shape, and HDF5 a type that is not a number.
@@ -334,6 +336,6 @@ class Node:
         return int(value)
 
 
-def clean(raw: bytes) -> str:
-    """A stored name, cut at its first NUL and freed of trailing blanks."""
+def decoded_name(raw: bytes) -> str:
+    """Decode a stored name, up to its first NUL and without trailing blanks."""
     return decode_name(raw.partition(b"\0")[0]).rstrip(" ")

@@ -1,4 +1,4 @@
-"""The arrays of an HDF5 file: checked once, then read in parts at little cost."""
+"""Check the arrays of an HDF5 file once, then read parts of them quickly."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from h5py import h5d, h5s, h5t
 
-from resuport.formats.med.hdf5.container import HDF5_FAULTS, Container, Node, guarded
+from resuport.formats.med.hdf5.container import HDF5_FAULTS, Container, Node, with_source_errors
 from resuport.limits import MAX_VALUES
 from resuport.messages import say
 from resuport.model.arrays import Names, Values
@@ -21,8 +21,8 @@ _LEAST_BLOCK = 1 << 15
 
 
 @dataclass(frozen=True, eq=False)
-class Form:
-    """What a checked dataset is like, whatever its values and its place."""
+class DatasetForm:
+    """The type and the size of a checked dataset."""
 
     library_type: Any
     shape: tuple[int, ...]
@@ -33,15 +33,15 @@ class Form:
 class StoredArray:
     """A flat array of numbers.
 
-    It has an `address` if it lies in the file in one plain piece, and is then read without HDF5.
-    Otherwise it is read through HDF5 in blocks of `block_size` numbers, which are kept.
+    It has an `address` if it is stored contiguously, and is then read without HDF5. Otherwise it is
+    read through HDF5 in blocks of `block_size` numbers, which are cached.
     """
 
     container: Container
     keys: tuple[bytes, ...]
     size: int
     stored_type: np.dtype[Any]
-    form: Form
+    form: DatasetForm
     address: int | None
     block_size: int = _LEAST_BLOCK
 
@@ -55,7 +55,7 @@ class StoredArray:
         return self.read_into(np.empty((1, self.size), self.dtype)).ravel()
 
     def read_into(self, target: Values, start: int = 0, stride: int | None = None) -> Values:
-        """Fill the rows of `target`: the first from `start`, each next one `stride` further on."""
+        """Fill the rows of `target`. The first starts at `start`, and they are `stride` apart."""
         count, length = target.shape
         if not target.size:
             return target
@@ -110,16 +110,16 @@ class StoredArray:
             raise self.container.damage(self.keys, fault) from None
         return block
 
-    def twin_at(self, keys: tuple[bytes, ...], address: int | None) -> StoredArray | None:
-        """An array just like this plain one, if the file has room for it at that address."""
+    def same_at(self, keys: tuple[bytes, ...], address: int | None) -> StoredArray | None:
+        """An array of the same type and size at another address. None if it is outside the file."""
         if address is None or address + self.form.byte_count > self.container.file.size:
             return None
         return StoredArray(self.container, keys, self.size, self.stored_type, self.form, address)
 
 
-@guarded
-def address_if_alike(group: Node, inner: bytes, form: Form) -> int | None:
-    """Where the dataset at a path of an outline lies, if it is in one plain piece of that form."""
+@with_source_errors
+def address_if_alike(group: Node, inner: bytes, form: DatasetForm) -> int | None:
+    """The address of the dataset at `inner`. None unless it is contiguous and has this form."""
     try:
         handle = h5d.open(group.handle, inner)
     except HDF5_FAULTS:
@@ -132,7 +132,7 @@ def address_if_alike(group: Node, inner: bytes, form: Form) -> int | None:
     return address
 
 
-def _address(handle: Any, form: Form, container: Container) -> int | None:
+def _address(handle: Any, form: DatasetForm, container: Container) -> int | None:
     address: int | None = handle.get_offset()
     if address is None or handle.get_storage_size() != form.byte_count:
         return None
@@ -141,9 +141,9 @@ def _address(handle: Any, form: Form, container: Container) -> int | None:
     return address
 
 
-@guarded
+@with_source_errors
 def size_of(node: Node) -> int:
-    """The number of items of a dataset, once it is known to hold them all."""
+    """The number of items of a dataset. Raises if the file does not hold them all."""
     handle = node.handle
     if not isinstance(handle, h5d.DatasetID):
         raise node.error(say("an array is expected here"))
@@ -180,15 +180,15 @@ def _is_complete(node: Node, shape: tuple[int, ...], settings: Any) -> bool:
     return bool(node.handle.get_num_chunks() == chunk_count)
 
 
-@guarded
-def form_of(node: Node) -> Form:
+@with_source_errors
+def form_of(node: Node) -> DatasetForm:
     """The form of a dataset that `size_of` has accepted."""
     library_type = node.handle.get_type().copy()
     shape = node.handle.shape
-    return Form(library_type, shape, math.prod(shape) * library_type.get_size())
+    return DatasetForm(library_type, shape, math.prod(shape) * library_type.get_size())
 
 
-@guarded
+@with_source_errors
 def numbers(node: Node) -> StoredArray:
     """A dataset as a flat array of integers or reals."""
     size = size_of(node)
@@ -231,9 +231,9 @@ def expect_size(node: Node, size: int, needed_by: str) -> None:
         raise node.error(cause)
 
 
-@guarded
+@with_source_errors
 def names(node: Node, count: int, width: int) -> Names:
-    """`count` slots of `width` bytes, each cut at its first NUL and freed of trailing blanks."""
+    """Read `count` names of `width` bytes, each up to its first NUL and without trailing blanks."""
     size = size_of(node)
     if size and node.handle.dtype.base.kind not in "Siu":
         raise node.error(say("fixed-length names are expected here"))

@@ -1,4 +1,4 @@
-"""Whether another program is writing an HDF5 file, found out without standing in its way."""
+"""Detect that another program is writing an HDF5 file, without blocking that program."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ def is_being_written(stream: io.FileIO) -> bool:
 
 
 def _is_marked(stream: io.FileIO) -> bool:
-    """HDF5 marks a file that is open for writing. The mark is reliable from superblock 3 on."""
+    """Whether HDF5 has marked the file as open for writing. Reliable from superblock version 3."""
     stream.seek(0)
     head = stream.read(_FLAGS_BYTE + 1)
     if len(head) <= _FLAGS_BYTE or not head.startswith(HDF5_SIGNATURE):
@@ -45,7 +45,7 @@ def _is_locked(stream: io.FileIO) -> bool:
 
 
 def _has_record_lock(stream: io.FileIO) -> bool:
-    """Ask for a writer's lock where it counts as one on records: on macOS, and over NFS."""
+    """Whether a writer holds a record lock. That is how its lock appears on macOS and NFS."""
     if sys.platform == "win32":
         return False
     import fcntl
@@ -63,14 +63,17 @@ def _has_record_lock(stream: io.FileIO) -> bool:
 
 
 def _is_listed_as_locked(stream: io.FileIO) -> bool:
-    """Linux lists its locks. Devices are not compared: some file systems give two numbers."""
+    """Whether Linux lists a write lock on this inode.
+
+    Devices are not compared, because some file systems report two device numbers.
+    """
     inode = f":{os.fstat(stream.fileno()).st_ino} "
     lines = _SYSTEM_LOCKS.read_text("ascii").splitlines()
     return any(" WRITE " in line and inode in line for line in lines)
 
 
 def _refuses_a_lock(stream: io.FileIO) -> bool:
-    """Confirm that a listed lock is on this file, and not on its namesake of another device."""
+    """Confirm that a listed lock is on this file, not on the same inode of another device."""
     if sys.platform == "win32":
         return False
     import fcntl

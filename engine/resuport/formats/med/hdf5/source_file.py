@@ -1,7 +1,7 @@
-"""A file that is read while other programs stay free to rewrite it.
+"""Read a file without stopping other programs from rewriting it.
 
-No lock is ever held: a program that writes MED empties the file first and locks it second, so a
-reader's lock would cost the user the result. Each read is checked against changes instead.
+No lock is held. A program that writes MED empties the file before it locks it, so our lock would
+make the user lose the result. Instead, each read checks that the file has not changed.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ from typing import Any
 from weakref import WeakSet
 
 from resuport.errors import SourceError
-from resuport.formats.med.hdf5 import change_detection as rewriting
+from resuport.formats.med.hdf5 import change_detection
 from resuport.formats.med.hdf5.other_writers import is_being_written
 from resuport.messages import say
 
@@ -35,23 +35,23 @@ class SourceFile:
         self.stream = _open_shared(path)
         self._values = _open_shared(path)
         self._status = os.fstat(self.stream.fileno())
-        self._touched = self._status.st_ctime_ns
-        self._witness: rewriting.Checksum | rewriting.Watch | None = None
+        self._status_time = self._status.st_ctime_ns
+        self._detector: change_detection.Checksum | change_detection.Watch | None = None
         if not _are_one_file(self.stream, self._values) or is_being_written(self._values):
             self.close()
             raise SourceError(path, still_being_written())
         try:
-            self._witness = self._new_witness()
+            self._detector = self._new_detector()
         except BaseException:
             self.close()
             raise
         _OPEN_FILES.add(self)
 
-    def _new_witness(self) -> rewriting.Checksum | rewriting.Watch:
-        """What will tell a write from a mere change of status."""
-        if self.size <= rewriting.MOST_SUMMED_BYTES:
-            return rewriting.Checksum(self.size, self.read_into)
-        return rewriting.Watch(self._values.fileno(), self._location)
+    def _new_detector(self) -> change_detection.Checksum | change_detection.Watch:
+        """The object that will tell a write from another change of status."""
+        if self.size <= change_detection.MOST_SUMMED_BYTES:
+            return change_detection.Checksum(self.size, self.read_into)
+        return change_detection.Watch(self._values.fileno(), self._location)
 
     @property
     def size(self) -> int:
@@ -60,14 +60,14 @@ class SourceFile:
 
     def check_unchanged(self) -> None:
         """Raise unless all that has been read so far comes from the file as it was opened."""
-        if self._current_status().st_ctime_ns == self._touched or self._witness is None:
+        if self._current_status().st_ctime_ns == self._status_time or self._detector is None:
             return
         with self._checking:
             now = self._current_status()
-            if now.st_ctime_ns != self._touched and self._witness.was_written(now):
+            if now.st_ctime_ns != self._status_time and self._detector.was_written(now):
                 self._replaced = True
                 raise self._changed()
-            self._touched = now.st_ctime_ns
+            self._status_time = now.st_ctime_ns
 
     def _current_status(self) -> os.stat_result:
         """The status now. Raises if the size or the date of modification has changed."""
@@ -113,11 +113,11 @@ class SourceFile:
         """Release the file."""
         self._values.close()
         self.stream.close()
-        if self._witness is not None:
-            self._witness.close()
+        if self._detector is not None:
+            self._detector.close()
 
-    def leave_parent_process(self) -> None:
-        """Take positions of its own after a fork, which shares them with the parent's reads."""
+    def reopen_after_fork(self) -> None:
+        """Reopen the file after a fork, so that its position is not shared with the parent."""
         self._seeking = threading.Lock()
         self._checking = threading.Lock()
         for stream in (self.stream, self._values):
@@ -137,7 +137,7 @@ def still_being_written() -> str:
 
 
 def cut_short() -> str:
-    """The cause given for a file that lacks its end."""
+    """The cause given for a file whose end is missing."""
     return say("the file is cut short: its copy stopped early, or the solver is still writing it")
 
 
@@ -168,7 +168,7 @@ def _open_shared(path: Path) -> io.FileIO:
 
 def _after_fork() -> None:
     for file in _OPEN_FILES:
-        file.leave_parent_process()
+        file.reopen_after_fork()
 
 
 if sys.platform != "win32":

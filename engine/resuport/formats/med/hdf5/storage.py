@@ -1,4 +1,4 @@
-"""HDF5 objects of the exact types that the MED library insists on.
+"""Write HDF5 groups, attributes and datasets of the exact types that the MED library requires.
 
 h5py's low-level calls are used because a long history is tens of thousands of small objects.
 """
@@ -26,14 +26,17 @@ NAME_WIDTH = 64
 """The bytes of the name of a mesh, a field, a profile or a localisation."""
 
 _ROOM_FOR_STEPS = 640
-"""The bytes that the links to eight steps take, with some to spare."""
+"""The bytes that the links to eight steps take, with a margin."""
 
 _SMALL_BYTES = 1 << 16
 """When only the size is wanted, an array of this size or more is counted and not stored."""
 
 
-class _QuietFile(io.FileIO):
-    """Keeps a failed write from HDF5, which could not close the file and may crash at exit."""
+class _DeferredErrorFile(io.FileIO):
+    """A file that stores its write errors instead of raising them.
+
+    After a failed write, HDF5 cannot close the file and may crash at exit.
+    """
 
     error: OSError | None = None
 
@@ -55,39 +58,41 @@ class _QuietFile(io.FileIO):
             return 0
 
 
-class _Sink:
+class _Destination:
     """The stream that a file goes to, and the output that counts its bytes."""
 
     def __init__(self, output: Output) -> None:
         self.output = output
-        self.stream: io.BytesIO | _QuietFile = io.BytesIO()
+        self.stream: io.BytesIO | _DeferredErrorFile = io.BytesIO()
         path = output.reserve()
         if path:
-            self.stream = _QuietFile(path, "x+")
+            self.stream = _DeferredErrorFile(path, "x+")
 
     def check(self) -> None:
-        if isinstance(self.stream, _QuietFile) and self.stream.error:
+        if isinstance(self.stream, _DeferredErrorFile) and self.stream.error:
             raise self.stream.error
 
 
-class Table:
+class OutputDataset:
     """A flat dataset that holds columns of `length` numbers, one after another."""
 
-    def __init__(self, handle: Any, length: int, columns: int, dtype: Any, sink: _Sink) -> None:
+    def __init__(
+        self, handle: Any, length: int, columns: int, dtype: Any, destination: _Destination
+    ) -> None:
         self._handle = handle
         self._length = length
         self._size = length * columns
         self._dtype = dtype
-        self._sink = sink
+        self._destination = destination
 
     def fill(self, start: int, columns: Values, first_column: int = 0) -> None:
-        """Write a part of some columns, from row `start`. Their rank is the first axis."""
-        output = self._sink.output
+        """Write values of (columns, rows), from the row `start` and the column `first_column`."""
+        output = self._destination.output
         is_small = self._size * self._dtype.itemsize < _SMALL_BYTES
         if columns.size and (is_small or not output.dry):
             self._write(start + first_column * self._length, columns)
         if not (is_small and output.dry):
-            self._sink.check()
+            self._destination.check()
             output.advance(columns.size * self._dtype.itemsize)
 
     def _write(self, start: int, columns: Values) -> None:
@@ -101,76 +106,79 @@ class Table:
         self._handle.write(_flat_space(block.size), space, block, library_type)
 
 
-class Group:
+class OutputGroup:
     """A group of the file being written. Its methods take attributes under MED's own names."""
 
-    def __init__(self, handle: Any, sink: _Sink, *, ordered: bool = False) -> None:
+    def __init__(self, handle: Any, destination: _Destination, *, ordered: bool = False) -> None:
         self._handle = handle
-        self._sink = sink
+        self._destination = destination
         self._ordered = ordered
-        self._sections: dict[str, Group] = {}
+        self._sections: dict[str, OutputGroup] = {}
 
-    def describe(self, attributes: dict[str, Attribute]) -> None:
+    def add_attributes(self, attributes: dict[str, Attribute]) -> None:
         """Add attributes."""
-        _describe(self._handle, attributes)
+        _add_attributes(self._handle, attributes)
 
-    def group(self, name: str, *, ordered: bool = False, **attributes: Attribute) -> Group:
-        """A new group within. An `ordered` one remembers the order in which it is filled.
+    def group(self, name: str, *, ordered: bool = False, **attributes: Attribute) -> OutputGroup:
+        """Add a group. An `ordered` one records the order in which its members are created.
 
-        So do all that it holds, because HDF5 makes such groups smaller and faster.
+        The groups inside it are ordered too, because HDF5 makes such groups smaller and faster.
         """
         ordered = ordered or self._ordered
         handle = h5g.create(self._handle, name.encode(), gcpl=_group_settings(ordered))
-        _describe(handle, attributes)
-        return Group(handle, self._sink, ordered=ordered)
+        _add_attributes(handle, attributes)
+        return OutputGroup(handle, self._destination, ordered=ordered)
 
-    def series(self, name: str, **attributes: Attribute) -> Group:
-        """A new group of steps, which the MED library will list in the order of their creation.
+    def series(self, name: str, **attributes: Attribute) -> OutputGroup:
+        """Add a group for steps, which the MED library will list in the order of their creation.
 
-        It lists up to eight steps as they lie in the group's header, where HDF5 puts each in
-        whichever gap suits it. A copy has its header in one piece, so one gap is made there.
+        The library lists up to eight steps in their order in the group's header. HDF5 puts each
+        step in any gap of the header that fits. So the group is made as a copy, whose header is in
+        one piece, and exactly one gap is opened in it.
         """
         pattern = self._pattern(True, {**attributes, "ROOM": " " * _ROOM_FOR_STEPS})
         series = self.copy_of(pattern, name)
         h5a.delete(series._handle, b"ROOM")
         return series
 
-    def section(self, name: str) -> Group:
-        """A group within that has no attribute, made when it is first wanted."""
+    def section(self, name: str) -> OutputGroup:
+        """A member group with no attribute. It is created at its first use."""
         if name not in self._sections:
             self._sections[name] = self.group(name)
         return self._sections[name]
 
-    def pattern(self, **attributes: Attribute) -> Group:
+    def pattern(self, **attributes: Attribute) -> OutputGroup:
         """A group to make copies of. It has no name, so the finished file does not hold it."""
         return self._pattern(self._ordered, attributes)
 
-    def _pattern(self, ordered: bool, attributes: dict[str, Attribute]) -> Group:
+    def _pattern(self, ordered: bool, attributes: dict[str, Attribute]) -> OutputGroup:
         handle = h5g.create(self._handle, None, gcpl=_group_settings(ordered))
-        _describe(handle, attributes)
-        return Group(handle, self._sink, ordered=ordered)
+        _add_attributes(handle, attributes)
+        return OutputGroup(handle, self._destination, ordered=ordered)
 
-    def copy_of(self, pattern: Group, name: str, **attributes: Attribute) -> Group:
-        """A new group within, with all that a pattern holds and some more attributes."""
+    def copy_of(self, pattern: OutputGroup, name: str, **attributes: Attribute) -> OutputGroup:
+        """Add a copy of a pattern, with some more attributes."""
         h5o.copy(pattern._handle, b".", self._handle, name.encode())
         handle = h5g.open(self._handle, name.encode())
-        _describe(handle, attributes)
-        return Group(handle, self._sink, ordered=pattern._ordered)
+        _add_attributes(handle, attributes)
+        return OutputGroup(handle, self._destination, ordered=pattern._ordered)
 
     def declare(self, name: str, size: int, dtype: np.dtype[Any]) -> None:
         """Add a flat dataset. It takes no room until it is filled."""
         self._dataset(name, _library_type(dtype), size)
 
-    def table(self, path: str, length: int, columns: int, dtype: np.dtype[Any]) -> Table:
-        """A declared dataset within, to be filled."""
-        return Table(h5d.open(self._handle, path.encode()), length, columns, dtype, self._sink)
+    def table(self, path: str, length: int, columns: int, dtype: np.dtype[Any]) -> OutputDataset:
+        """Open a declared dataset, to fill it."""
+        return OutputDataset(
+            h5d.open(self._handle, path.encode()), length, columns, dtype, self._destination
+        )
 
     def array(self, name: str, values: Values, **attributes: Attribute) -> None:
         """Store (rows) or (rows, columns), column after column."""
         columns = np.atleast_2d(values.T)
         handle = self._dataset(name, _library_type(values.dtype), values.size)
-        _describe(handle, attributes)
-        table = Table(handle, len(values), len(columns), values.dtype, self._sink)
+        _add_attributes(handle, attributes)
+        table = OutputDataset(handle, len(values), len(columns), values.dtype, self._destination)
         for rank, column in enumerate(columns):
             table.fill(0, column[None], rank)
 
@@ -179,7 +187,7 @@ class Group:
         text = np.maximum(names.astype(f"S{width}").view(np.uint8), ord(" "))
         library_type = _library_type(np.dtype((np.int8, (width,))))
         handle = self._dataset("NOM", library_type, len(names))
-        _describe(handle, attributes)
+        _add_attributes(handle, attributes)
         handle.write(h5s.ALL, h5s.ALL, text, library_type)
 
     def _dataset(self, name: str, library_type: Any, size: int) -> Any:
@@ -188,19 +196,19 @@ class Group:
 
 
 @contextmanager
-def created(output: Output) -> Iterator[Group]:
-    """The root of a new file."""
-    sink = _Sink(output)
-    with sink.stream:
+def created(output: Output) -> Iterator[OutputGroup]:
+    """Create a file, and yield its root group."""
+    destination = _Destination(output)
+    with destination.stream:
         # The MED library refuses HDF5's newer superblock, so h5py's default layout stays.
-        with h5py.File(sink.stream, "w") as file:
+        with h5py.File(destination.stream, "w") as file:
             try:
-                yield Group(h5g.open(file.id, b"/"), sink)
+                yield OutputGroup(h5g.open(file.id, b"/"), destination)
             finally:
-                sink.check()
-        sink.check()
+                destination.check()
+        destination.check()
         if output.dry:
-            output.advance(sink.stream.seek(0, io.SEEK_END))
+            output.advance(destination.stream.seek(0, io.SEEK_END))
 
 
 class _Scalar(NamedTuple):
@@ -208,7 +216,7 @@ class _Scalar(NamedTuple):
     value: Values
 
 
-def _describe(handle: Any, attributes: dict[str, Attribute]) -> None:
+def _add_attributes(handle: Any, attributes: dict[str, Attribute]) -> None:
     for name, value in attributes.items():
         scalar = _scalar(value)
         attribute = h5a.create(handle, name.encode(), scalar.library_type, _scalar_space())
@@ -217,7 +225,7 @@ def _describe(handle: Any, attributes: dict[str, Attribute]) -> None:
 
 @lru_cache(maxsize=256, typed=True)
 def _scalar(value: Attribute) -> _Scalar:
-    """Texts must be of fixed length."""
+    """An attribute's value with its HDF5 type. A text gets a fixed length, as MED requires."""
     if isinstance(value, str):
         array = np.array(value.encode())
     elif isinstance(value, int) and abs(value) < 2**31:
@@ -265,7 +273,7 @@ def slots(names: Sequence[str]) -> str:
 
 
 def object_names(names: Sequence[str]) -> list[str]:
-    """Distinct names that fit, and that HDF5 does not take for paths."""
+    """Distinct names that are short enough, and that HDF5 cannot mistake for paths."""
     return distinct(names, _without_path, NAME_WIDTH)
 
 

@@ -1,4 +1,4 @@
-"""Gauss localisations, and the sub-points that Code_Aster folds into them."""
+"""Read Gauss localisations, and the sub-points that Code_Aster encodes in them."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ _SECTION_COLUMN = 31
 
 
 def _is_structural(name: str) -> bool:
-    """Whether a localisation is that of a structural element: its name ends with a section's."""
+    """Whether a localisation belongs to a structural element. Its name then includes `SECT_`."""
     return name.startswith("SECT_", _SECTION_COLUMN)
 
 
@@ -52,9 +52,9 @@ class Localisation:
     weights: Reals
 
     def repeats(self) -> int:
-        """How many times over it lists its points, as it does for sub-points; else 1.
+        """How many times each point is listed, which suggests the number of sub-points.
 
-        Points that are all alike tell nothing: writers that have none to give do that.
+        It is 1 if all the points are equal: programs write that when they have no positions.
         """
         different = len(np.unique(self.points, axis=0))
         if different < 2 or len(self.points) % different:
@@ -86,7 +86,7 @@ class Localisation:
 
 
 def read_localisation(node: Node, cell_type: CellType) -> Localisation | None:
-    """None for a localisation that does not describe this type: the values are still good."""
+    """Read a localisation. None if it does not fit this cell type; the values are still usable."""
     arrays = {}
     if _is_structural(node.name):
         # It lists no reference cell. Code_Aster's lines and faces have the same one as ours.

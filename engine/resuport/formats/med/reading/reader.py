@@ -13,7 +13,7 @@ from resuport.formats.med.reading.fields.field_reader import FieldReader
 from resuport.formats.med.reading.meshes.mesh_reader import StoredMesh
 from resuport.formats.med.reading.results.assembly import assemble
 from resuport.formats.med.reading.results.parameters import Parameter, read_parameters
-from resuport.formats.med.reading.supports import Host
+from resuport.formats.med.reading.supports import FieldMesh
 from resuport.formats.med.stored_names import possible_names
 from resuport.formats.med.tables import FILE_COMMENT, TYPE_TO_MED
 from resuport.messages import listed, say, say_count
@@ -56,9 +56,9 @@ def _study(container: Container, others: Sequence[MeshEntry]) -> Study:
     meshes = [mesh for mesh in every_mesh if not mesh.is_empty]
     entries = [mesh.entry() for mesh in meshes]
 
-    hosts = {entry.name: _host(entry) for entry in others if not entry.placeholder}
-    hosts |= {mesh.name: mesh.host() for mesh in meshes}
-    reader = FieldReader(container, hosts, old_layout)
+    field_meshes = {entry.name: _field_mesh(entry) for entry in others if not entry.placeholder}
+    field_meshes |= {mesh.name: mesh.field_mesh() for mesh in meshes}
+    reader = FieldReader(container, field_meshes, old_layout)
     fields = list(reader.fields())
     parameters = read_parameters(root)
     dimensions = {entry.name: entry.dimension for entry in (*others, *entries)}
@@ -67,14 +67,14 @@ def _study(container: Container, others: Sequence[MeshEntry]) -> Study:
 
     by_mesh = reader.notices
     for result in results:
-        by_mesh[result.mesh] += _timeless_notices(result)
+        by_mesh[result.mesh] += _no_time_notices(result)
     for rank, entry in enumerate(entries):
         own = (*entry.notices, *by_mesh.pop(entry.name, ()))
         entries[rank] = replace(entry, notices=own, ranked_by_solver=not by_aster)
     notices = [
         *_version_notices(version),
         *_empty_mesh_notices(every_mesh),
-        *_orphan_notices(reader.orphans),
+        *_missing_mesh_notices(reader.without_mesh),
         *_parameter_notices(parameters),
     ]
     for remaining in by_mesh.values():
@@ -85,7 +85,7 @@ def _study(container: Container, others: Sequence[MeshEntry]) -> Study:
         meshes=tuple(entries),
         results=results,
         notices=tuple(notices),
-        needs_mesh=bool(reader.orphans),
+        needs_mesh=bool(reader.without_mesh),
         release=container.close,
     )
 
@@ -127,13 +127,13 @@ def _description(root: Node, version: _Version) -> str:
     return f"MED {version}"
 
 
-def _host(entry: MeshEntry) -> Host:
+def _field_mesh(entry: MeshEntry) -> FieldMesh:
     spans = {"NOE": range(entry.node_count)}
     start = 0
     for name, count in entry.cell_counts.items():
         spans[f"MAI.{TYPE_TO_MED[CELL_TYPES[name]]}"] = range(start, start + count)
         start += count
-    return Host(spans)
+    return FieldMesh(spans)
 
 
 def _version_notices(version: _Version) -> Iterator[Notice]:
@@ -154,8 +154,8 @@ def _empty_mesh_notices(meshes: list[StoredMesh]) -> Iterator[Notice]:
             yield Notice("empty-mesh", 1, message, loss=False)
 
 
-def _orphan_notices(orphans: Mapping[str, list[str]]) -> Iterator[Notice]:
-    for mesh, names in orphans.items():
+def _missing_mesh_notices(without_mesh: Mapping[str, list[str]]) -> Iterator[Notice]:
+    for mesh, names in without_mesh.items():
         message = say_count(
             len(names),
             "{count:,} field ({names}) cannot be read without mesh {mesh}, which is not in this "
@@ -174,14 +174,14 @@ def _parameter_notices(parameters: list[Parameter]) -> Iterator[Notice]:
     if unused:
         message = say_count(
             len(unused),
-            "{count:,} scalar parameter ({names}) of no field's step cannot be exported.",
-            "{count:,} scalar parameters ({names}) of no field's step cannot be exported.",
+            "{count:,} scalar parameter ({names}) is not exported: no field has its steps.",
+            "{count:,} scalar parameters ({names}) are not exported: no field has their steps.",
             names=listed(unused),
         )
         yield Notice("loose-parameters", len(unused), message)
 
 
-def _timeless_notices(result: Result) -> Iterator[Notice]:
+def _no_time_notices(result: Result) -> Iterator[Notice]:
     count = sum(NO_TIME in (step.time, step.frequency, step.load_factor) for step in result.steps)
     if count:
         message = say_count(

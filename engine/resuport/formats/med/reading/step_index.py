@@ -1,4 +1,4 @@
-"""The steps of a stored field: their numbers and times, read without looking inside them."""
+"""List the steps of a stored field, with their numbers and times, without opening them."""
 
 from __future__ import annotations
 
@@ -6,10 +6,11 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from resuport.formats.med.hdf5.container import Node
-from resuport.formats.med.hdf5.identical_steps.comparison import Twins, find_twins
+from resuport.formats.med.hdf5.identical_steps.comparison import IdenticalMembers, find_identical
+from resuport.formats.med.tables import StepKey
 
 _Item = TypeVar("_Item")
 _STEP_NAME = re.compile(rb"(-\d{19}|\d{20})(-\d{19}|\d{20})")
@@ -17,29 +18,19 @@ _AT_EACH_END = 4
 _IN_BETWEEN = 8
 
 
-class StepKey(NamedTuple):
-    """What tells a step from the others: NDT and NOR."""
-
-    order: int
-    iteration: int
-
-
-NO_STEP = StepKey(-1, -1)
-"""The key of a field or a mesh that belongs to no step."""
-
-
 @dataclass(slots=True)
 class StoredStep:
-    """A step of one field. `value` is its PDT.
+    """A step of one field. `value` is its time (PDT).
 
-    `paths` leads from the field to the groups of the step. Version 2 has one for each type of
-    entity; later versions have one in all. A step that has `twins` comes at `rank` among them.
+    `paths` leads from the field to the groups of the step. Version 2 has a group for each type of
+    entity, and later versions have only one. If the step is one of a set of `identical` steps,
+    `rank` is its rank in that set.
     """
 
     key: StepKey
     value: float | None
     paths: list[tuple[bytes, ...]]
-    twins: Twins | None = None
+    identical: IdenticalMembers | None = None
     rank: int = 0
 
 
@@ -48,13 +39,8 @@ def step_key(step: Node) -> StepKey:
     return StepKey(step.integer("NDT", -1), step.integer("NOR", -1))
 
 
-def step_name(order: int, iteration: int) -> str:
-    """The name of a step's group."""
-    return f"{order:020d}{iteration:020d}"
-
-
 def sample_of(items: Sequence[_Item]) -> list[_Item]:
-    """All of a short series; of a long one, both ends and a few items evenly spread."""
+    """A sample of a series: both ends and a few items in between, or all of a short one."""
     count = len(items)
     if count <= 2 * _AT_EACH_END + _IN_BETWEEN:
         return list(items)
@@ -68,7 +54,7 @@ def list_steps(field: Node, old_layout: bool) -> list[StoredStep]:
     if old_layout:
         groups = [step for entity in field.children() for step in entity.children()]
         return _steps_of_groups(field, groups)
-    steps = _twin_steps(field)
+    steps = _identical_steps(field)
     listed = {step.paths[0][0] for step in steps}
     named = _steps_by_name(field, [name for name in field.members if name not in listed])
     by_key = {step.key: step for step in [*steps, *(named or ())]}
@@ -77,17 +63,17 @@ def list_steps(field: Node, old_layout: bool) -> list[StoredStep]:
     return [by_key[key] for key in sorted(by_key)]
 
 
-def _twin_steps(field: Node) -> list[StoredStep]:
+def _identical_steps(field: Node) -> list[StoredStep]:
     steps = []
-    for twins in find_twins(field, ("NDT", "NOR", "PDT")):
-        orders = twins.attributes["NDT"]
-        iterations = twins.attributes["NOR"]
+    for identical in find_identical(field, ("NDT", "NOR", "PDT")):
+        orders = identical.attributes["NDT"]
+        iterations = identical.attributes["NOR"]
         if orders.dtype.kind != "i" or iterations.dtype.kind != "i":
             continue
         keys = map(StepKey, orders.tolist(), iterations.tolist())
-        times = map(_if_finite, twins.attributes["PDT"].tolist())
-        for rank, (name, key, time) in enumerate(zip(twins.names, keys, times, strict=True)):
-            steps.append(StoredStep(key, time, [(name,)], twins, rank))
+        times = map(_if_finite, identical.attributes["PDT"].tolist())
+        for rank, (name, key, time) in enumerate(zip(identical.names, keys, times, strict=True)):
+            steps.append(StoredStep(key, time, [(name,)], identical, rank))
     return steps
 
 
@@ -108,7 +94,7 @@ def _steps_of_groups(field: Node, groups: list[Node]) -> list[StoredStep]:
 
 
 def _steps_by_name(field: Node, members: list[bytes]) -> list[StoredStep] | None:
-    """The MED library finds a step by its name, which spells its key. None if names do not."""
+    """List the steps from their group names, as the MED library does. None if a name is wrong."""
     names: dict[StepKey, bytes] = {}
     for name in members:
         match = _STEP_NAME.fullmatch(name)

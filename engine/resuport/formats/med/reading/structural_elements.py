@@ -1,7 +1,7 @@
-"""Code_Aster's structural elements: what it prints for shells, pipes and fibres with CARA_ELEM.
+"""Read the structural elements that Code_Aster prints for shells, pipes and fibres (CARA_ELEM).
 
-Such a model lists all the cells of one type again, in the same order. So its values are those of
-the ordinary cells.
+MED calls each kind a "model". A model lists all the cells of one type again, in the same order. So
+its values are read as those of the ordinary cells.
 """
 
 from __future__ import annotations
@@ -22,8 +22,8 @@ from resuport.model.finite_elements.sections import SectionRule, Structure
 _MODEL = re.compile(r"(?:STR\.)?SP_(?:SHELL|PIPE |BEAM )(?P<type>\w{3})")
 
 
-class _Family(NamedTuple):
-    """What the file holds for a family: the axes of its section, and its numbers for each cell."""
+class _SectionFormat(NamedTuple):
+    """For one kind of structure: the number of axes of its section, and its data for each cell."""
 
     name: Structure
     axes: int
@@ -31,15 +31,15 @@ class _Family(NamedTuple):
     has_twists: bool
 
 
-_FAMILIES = {
-    "SP_SHELL": _Family("shell", axes=1, sizes=2, has_twists=False),
-    "SP_PIPE": _Family("pipe", axes=2, sizes=2, has_twists=True),
-    "SP_BEAM": _Family("beam", axes=2, sizes=0, has_twists=True),
+_SECTION_FORMATS = {
+    "SP_SHELL": _SectionFormat("shell", axes=1, sizes=2, has_twists=False),
+    "SP_PIPE": _SectionFormat("pipe", axes=2, sizes=2, has_twists=True),
+    "SP_BEAM": _SectionFormat("beam", axes=2, sizes=0, has_twists=True),
 }
 
 
 def type_key_of(model: str) -> str | None:
-    """MED's key for the cells of a model: `QU4` for `SP_SHELLQU4`. None for other programs'."""
+    """MED's key for a model's cells, such as `QU4` for `SP_SHELLQU4`. None for an unknown model."""
     match = _MODEL.fullmatch(model)
     if match and match["type"] in MED_TO_TYPE:
         return match["type"]
@@ -57,20 +57,20 @@ def repeats_cells(model: Node, cells: Node) -> bool:
 
 def with_section(rule: GaussRule, localisation: Node, model: Node, cells: range) -> GaussRule:
     """The rule with the sections of a model's cells; the plain rule if the file lacks a part."""
-    family = _FAMILIES[model.name[:8].rstrip()]
-    places = _places(localisation, family.axes)
+    expected = _SECTION_FORMATS[model.name[:8].rstrip()]
+    places = _places(localisation, expected.axes)
     sizes = _attribute(model, "SCALE", len(cells))
     twists = _attribute(model, "ANGLE", len(cells))
     sub_points = sub_points_in_name(localisation.name) or 1
-    has_angles = twists.size > 0 or not family.has_twists
-    if len(places) != sub_points or sizes.shape[1] != family.sizes or not has_angles:
+    has_angles = twists.size > 0 or not expected.has_twists
+    if len(places) != sub_points or sizes.shape[1] != expected.sizes or not has_angles:
         return rule
     return SectionRule(
         rule.name,
         rule.reference_nodes,
         rule.points,
         rule.weights,
-        structure=family.name,
+        structure=expected.name,
         places=places,
         first_cell=cells.start,
         sizes=sizes,
@@ -79,7 +79,7 @@ def with_section(rule: GaussRule, localisation: Node, model: Node, cells: range)
 
 
 def _places(localisation: Node, axes: int) -> Reals:
-    """(sub-points, axes), from the section mesh that a localisation names."""
+    """The positions of the sub-points in the section, as (sub-points, axes)."""
     for section in localisation.container.root.children("ENS_SUP_MAA"):
         if section.name == localisation.text("NOM"):
             for body in section.children():
@@ -89,7 +89,7 @@ def _places(localisation: Node, axes: int) -> Reals:
 
 
 def _attribute(model: Node, name: str, cell_count: int) -> Reals:
-    """(cells, components) of one of a model's attributes."""
+    """One attribute of a model, as (cells, components)."""
     attributes = model.get("VARATR")
     values = _rows(attributes.get(name) if attributes else None, 1)
     if values.size % cell_count:
@@ -98,7 +98,7 @@ def _attribute(model: Node, name: str, cell_count: int) -> Reals:
 
 
 def _rows(stored: Node | None, count: int) -> Reals:
-    """A stored array as so many rows of equal length; empty if it is missing or does not divide."""
+    """A stored array as `count` rows of equal length. Empty if it is missing or does not divide."""
     if stored is None or datasets.size_of(stored) % count:
         return np.empty((count, 0))
     values: Reals = datasets.numbers(stored).values().astype(np.float64)

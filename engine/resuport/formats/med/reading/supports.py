@@ -10,23 +10,22 @@ from zlib import crc32
 import numpy as np
 
 from resuport.formats.med.hdf5 import datasets
-from resuport.formats.med.hdf5.container import Container, Node, clean
+from resuport.formats.med.hdf5.container import Container, Node, decoded_name
 from resuport.formats.med.reading.localisations import Localisation, read_localisation
-from resuport.formats.med.reading.step_index import StepKey
 from resuport.formats.med.reading.structural_elements import type_key_of, with_section
-from resuport.formats.med.tables import MED_TO_TYPE, NO_PROFILE
+from resuport.formats.med.tables import MED_TO_TYPE, NO_PROFILE, StepKey
 from resuport.messages import say
 from resuport.model.arrays import Indices
 from resuport.model.cells import CellType
 from resuport.model.field import GaussRule
 
 
-class Host(NamedTuple):
+class FieldMesh(NamedTuple):
     """A mesh that fields can lie on.
 
-    `spans` gives the positions in the mesh of the entities under each key that a field can use:
-    `NOE`, `MAI.HE8`, `FAC.QU4`, `STR.SP_SHELLQU4`. `other_states` are its steps whose cells are not
-    those read. `models` are its structural models, by key.
+    `spans` gives the positions of the entities for each key that a field can use, such as `NOE`,
+    `MAI.HE8`, `FAC.QU4` or `STR.SP_SHELLQU4`. `other_states` are the steps at which its cells
+    differ from those that were read. `models` are its structural models, by key.
     """
 
     spans: Mapping[str, range]
@@ -41,17 +40,17 @@ class Host(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Support:
-    """Ascending positions in a mesh. `rows` is the stored row of each, unless they ascend too."""
+    """Ascending positions in a mesh. `rows` gives their stored rows, if those are not in order."""
 
     entities: Indices
     rows: Indices | None = None
 
 
 class Supports:
-    """Reads each profile and localisation once, so that steps share the very same arrays."""
+    """Reads each profile and localisation once, so that steps share the same array objects."""
 
-    def __init__(self, container: Container, hosts: Mapping[str, Host]) -> None:
-        self.hosts = hosts
+    def __init__(self, container: Container, field_meshes: Mapping[str, FieldMesh]) -> None:
+        self.field_meshes = field_meshes
         self._container = container
         self._profile_paths = self._paths_in("PROFILS")
         self._localisation_paths = self._paths_in("GAUSS")
@@ -65,7 +64,7 @@ class Supports:
         group = self._container.root.get(name)
         if group is None:
             return {}
-        return {clean(key): (*group.keys, key) for key in group.members}
+        return {decoded_name(key): (*group.keys, key) for key in group.members}
 
     def support(self, holder: Node, entity_key: str, span: range, profile: str) -> Support:
         """The entities of a span that a profile names. `holder` is the group that uses it."""
@@ -91,7 +90,7 @@ class Supports:
         inside = len(numbers) > 0 and numbers[0] >= 1 and numbers[-1] <= len(span)
         if not inside or not np.diff(numbers).all():
             cause = say(
-                "the profile repeats an entity or names one outside the {count:,} of {key}",
+                "the profile repeats a number or has one outside 1 to {count:,}, the size of {key}",
                 count=len(span),
                 key=entity_key,
             )
@@ -99,7 +98,7 @@ class Supports:
         return Support(self._shared((numbers + (span.start - 1)).astype(np.int32)), rows)
 
     def _shared(self, entities: Indices) -> Indices:
-        """An equal array that is already held, if any: some writers copy a profile at each step."""
+        """An equal array that was already read, or this one. Some programs repeat profiles."""
         held = self._entities_by_checksum.setdefault(crc32(entities.data), entities)
         if np.array_equal(held, entities):
             return held

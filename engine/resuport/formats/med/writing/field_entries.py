@@ -1,4 +1,4 @@
-"""The fields of a plan, named and gathered into the fields of a MED file."""
+"""Name the fields of a plan, and group them into the fields of a MED file."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from resuport.errors import SelectionError
-from resuport.formats.med.reading.step_index import NO_STEP, StepKey
 from resuport.formats.med.stored_names import RESULT_WIDTH
+from resuport.formats.med.tables import NO_STEP, StepKey
 from resuport.messages import say, say_count
 from resuport.model.field import Field
 from resuport.model.mesh import Mesh
@@ -18,7 +18,7 @@ from resuport.planning.plan import Plan, ResultBlock
 from resuport.planning.resolve.fields import named
 
 
-class FieldAtStep(NamedTuple):
+class FieldAndStep(NamedTuple):
     """One of our fields, at one of its steps."""
 
     field: Field
@@ -35,14 +35,14 @@ def key_of(result: Result, step: Step) -> StepKey:
 
 
 @dataclass
-class Entry:
-    """One MED field. Ours join it if they have its name and components, and do not overlap."""
+class MedField:
+    """One MED field. It joins fields that have the same name and components and do not overlap."""
 
     name: str
     mesh: Mesh
     first: Field
     time_unit: str
-    steps: dict[StepKey, list[FieldAtStep]] = field(default_factory=dict)
+    steps: dict[StepKey, list[FieldAndStep]] = field(default_factory=dict)
 
     def accepts(self, block: ResultBlock, other: Field) -> bool:
         """Whether a field of that name can join."""
@@ -57,27 +57,27 @@ class Entry:
         return True
 
     def add(self, block: ResultBlock, other: Field) -> None:
-        """Take in a field."""
+        """Add a field."""
         for step in other.steps:
-            self.steps.setdefault(key_of(block.result, step), []).append(FieldAtStep(other, step))
+            self.steps.setdefault(key_of(block.result, step), []).append(FieldAndStep(other, step))
 
 
-def entries_of(plan: Plan) -> list[Entry]:
-    """The MED fields of a plan, under the names that they ask for."""
-    entries: list[Entry] = []
+def entries_of(plan: Plan) -> list[MedField]:
+    """The MED fields of a plan. Their names may still be too long, or not distinct."""
+    entries: list[MedField] = []
     for block in plan.blocks:
         for name, own in zip(field_names(block), block.result.fields, strict=True):
-            namesakes = (entry for entry in entries if entry.name == name)
-            entry = next((entry for entry in namesakes if entry.accepts(block, own)), None)
+            same_name = (entry for entry in entries if entry.name == name)
+            entry = next((entry for entry in same_name if entry.accepts(block, own)), None)
             if entry is None:
-                entry = Entry(name, block.mesh, own, block.result.time_unit)
+                entry = MedField(name, block.mesh, own, block.result.time_unit)
                 entries.append(entry)
             entry.add(block, own)
     return entries
 
 
 def field_names(block: ResultBlock) -> list[str]:
-    """The name that each field of a block asks for."""
+    """The wanted MED name of each field of a block."""
     given = block.options["med_field_name"]
     if isinstance(given, tuple) and given:
         return _given_names(block, given)
@@ -89,7 +89,7 @@ def field_names(block: ResultBlock) -> list[str]:
 
 
 def _given_names(block: ResultBlock, given: Sequence[str]) -> list[str]:
-    """The new names go with the fields in the order in which those were asked for."""
+    """The user's new name for each field. They are in the order in which the fields were chosen."""
     fields = block.result.fields
     asked = block.selection.fields or [own.stored_name for own in fields]
     new_names: dict[Field, str] = {}
@@ -97,7 +97,7 @@ def _given_names(block: ResultBlock, given: Sequence[str]) -> list[str]:
         new_names |= dict.fromkeys(named(old, fields), new)
     if len(given) != len(asked) or len(new_names) < len(fields):
         message = say(
-            "{names} given, for {fields}",
+            "{names} given, for {fields}; give one name for each field",
             names=say_count(len(given), "{count:,} new name", "{count:,} new names"),
             fields=say_count(max(len(asked), len(fields)), "{count:,} field", "{count:,} fields"),
         )

@@ -1,4 +1,4 @@
-"""Fields with their profiles and Gauss localisations, in MED's layout."""
+"""Write fields, with their profiles and Gauss localisations."""
 
 from __future__ import annotations
 
@@ -9,16 +9,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from resuport.formats.med.hdf5.container import SLOT_WIDTH
-from resuport.formats.med.hdf5.storage import Group, slots
-from resuport.formats.med.reading.step_index import StepKey, step_name
+from resuport.formats.med.hdf5.storage import OutputGroup, slots
 from resuport.formats.med.tables import (
     NO_PROFILE,
     SUB_POINT_MARK,
     TYPE_TO_MED,
+    StepKey,
     aster_to_med,
     geometry_code,
+    step_name,
 )
-from resuport.formats.med.writing.field_entries import Entry, FieldAtStep
+from resuport.formats.med.writing.field_entries import FieldAndStep, MedField
 from resuport.model.arrays import Indices, Reals, Values
 from resuport.model.cells import CellType
 from resuport.model.field import Field, GaussRule, Location, Patch
@@ -30,11 +31,11 @@ _TYPE_CODES = {"float64": 6, "float32": 4, "int32": 24, "int64": 26}
 
 
 def component_names(field: Field) -> list[str]:
-    """Distinct names that fit."""
+    """The names of the components, made distinct and short enough for MED."""
     return distinct(field.components, width=SLOT_WIDTH)
 
 
-def needs_stand_in(location: Location, patch: Patch) -> bool:
+def needs_placeholder_rule(location: Location, patch: Patch) -> bool:
     """Whether the values need a Gauss localisation that the source does not have."""
     if patch.rule is not None:
         return False
@@ -42,7 +43,7 @@ def needs_stand_in(location: Location, patch: Patch) -> bool:
 
 
 @dataclass(frozen=True)
-class _Placing:
+class _PatchSlot:
     """Where a patch goes within a step. `node_order` puts cell-node values in MED's order."""
 
     entity_key: str
@@ -64,11 +65,11 @@ class _Located(NamedTuple):
 
 @dataclass(frozen=True)
 class _StepPattern:
-    """A step without its number, its time and its values, and the patches that it was made for."""
+    """A step with no number, time or values, to be copied. `patches` are those it was made for."""
 
     patches: list[_Located]
-    placings: list[_Placing]
-    group: Group
+    patch_slots: list[_PatchSlot]
+    group: OutputGroup
 
     def suits(self, patches: list[_Located]) -> bool:
         return [each.layout for each in patches] == [each.layout for each in self.patches]
@@ -77,12 +78,12 @@ class _StepPattern:
 class FieldWriter:
     """Writes the fields of one file, which share its profiles and localisations."""
 
-    def __init__(self, root: Group) -> None:
+    def __init__(self, root: OutputGroup) -> None:
         self._root = root
         self._profiles: dict[bytes, str] = {}
         self._localisations: dict[tuple[object, ...], str] = {}
 
-    def write(self, entry: Entry, name: str, mesh_name: str) -> None:
+    def write(self, entry: MedField, name: str, mesh_name: str) -> None:
         """Write one field at all its steps."""
         first = entry.first
         dtype = np.dtype(np.float64)
@@ -99,46 +100,46 @@ class FieldWriter:
         )
         self._write_steps(group, entry, dtype)
 
-    def _write_steps(self, field: Group, entry: Entry, dtype: np.dtype[Any]) -> None:
-        """Steps that lie alike are copies of one pattern, and only their values are written."""
+    def _write_steps(self, field: OutputGroup, entry: MedField, dtype: np.dtype[Any]) -> None:
+        """Write the steps. Those with one layout are copies of one pattern, which is faster."""
         components = len(entry.first.components)
         last: _StepPattern | None = None
         # The library lists steps in the order of their creation.
         for key, members in sorted(entry.steps.items()):
             patches = _patches_of(members)
             if last is None or not last.suits(patches):
-                placings = [self._placing(entry.mesh, each) for each in patches]
-                group = _step_pattern(field, placings, components, dtype)
-                last = _StepPattern(patches, placings, group)
+                patch_slots = [self._slot(entry.mesh, each) for each in patches]
+                group = _step_pattern(field, patch_slots, components, dtype)
+                last = _StepPattern(patches, patch_slots, group)
             time = _stored_time(key, members[0].step.value)
             step = field.copy_of(
                 last.group, step_name(*key), NDT=key.order, NOR=key.iteration, PDT=time
             )
-            for located, placing in zip(patches, last.placings, strict=True):
-                _write_values(step, located.patch, placing, components, dtype)
+            for located, slot in zip(patches, last.patch_slots, strict=True):
+                _write_values(step, located.patch, slot, components, dtype)
 
-    def _placing(self, mesh: Mesh, located: _Located) -> _Placing:
+    def _slot(self, mesh: Mesh, located: _Located) -> _PatchSlot:
         location, patch = located
         cell_type = patch.cell_type
         span = slice(0, mesh.node_count)
         if cell_type:
             span = mesh.span_of(cell_type)
-        placing = _Placing(
+        slot = _PatchSlot(
             "NOE", self._profile(patch, span), len(patch), patch.points * patch.sub_points
         )
         if cell_type is None:
-            return placing
+            return slot
         type_key = TYPE_TO_MED[cell_type]
         rule = patch.rule
-        if needs_stand_in(location, patch):
-            rule = _stand_in(cell_type, location, patch.points)
+        if needs_placeholder_rule(location, patch):
+            rule = _placeholder_rule(cell_type, location, patch.points)
         if rule:
             localisation = self._localisation(rule, cell_type, patch.sub_points)
-            return replace(placing, entity_key=f"MAI.{type_key}", localisation=localisation)
+            return replace(slot, entity_key=f"MAI.{type_key}", localisation=localisation)
         if location == "cell_nodes":
             order = aster_to_med(cell_type)
-            return replace(placing, entity_key=f"NOE.{type_key}", node_order=order)
-        return replace(placing, entity_key=f"MAI.{type_key}")
+            return replace(slot, entity_key=f"NOE.{type_key}", node_order=order)
+        return replace(slot, entity_key=f"MAI.{type_key}")
 
     def _profile(self, patch: Patch, span: slice) -> str:
         if len(patch) == span.stop - span.start:
@@ -170,7 +171,7 @@ def _stored_time(key: StepKey, value: float | None) -> float:
     return NO_TIME
 
 
-def _patches_of(members: list[FieldAtStep]) -> list[_Located]:
+def _patches_of(members: list[FieldAndStep]) -> list[_Located]:
     located = []
     for field, step in members:
         for patch in _one_for_nodes(field.patches(step)):
@@ -200,33 +201,33 @@ def _one_for_nodes(patches: tuple[Patch, ...]) -> tuple[Patch, ...]:
 
 
 def _step_pattern(
-    field: Group, placings: list[_Placing], components: int, dtype: np.dtype[Any]
-) -> Group:
+    field: OutputGroup, patch_slots: list[_PatchSlot], components: int, dtype: np.dtype[Any]
+) -> OutputGroup:
     step = field.pattern(RDT=-1, ROR=-1)
     # The group of a type of entity names only the last of its profiles.
-    last_placings = {placing.entity_key: placing for placing in placings}
+    last_slots = {slot.entity_key: slot for slot in patch_slots}
     groups = {
         key: step.group(key, GAU=last.localisation, PFL=last.profile)
-        for key, last in last_placings.items()
+        for key, last in last_slots.items()
     }
-    for placing in placings:
-        holder = groups[placing.entity_key].group(
-            placing.profile, GAU=placing.localisation, NBR=placing.count, NGA=placing.per_entity
+    for slot in patch_slots:
+        holder = groups[slot.entity_key].group(
+            slot.profile, GAU=slot.localisation, NBR=slot.count, NGA=slot.per_entity
         )
-        holder.declare("CO", components * placing.count * placing.per_entity, dtype)
+        holder.declare("CO", components * slot.count * slot.per_entity, dtype)
     return step
 
 
 def _write_values(
-    step: Group, patch: Patch, placing: _Placing, components: int, dtype: np.dtype[Any]
+    step: OutputGroup, patch: Patch, slot: _PatchSlot, components: int, dtype: np.dtype[Any]
 ) -> None:
-    per_entity = placing.per_entity
-    path = f"{placing.entity_key}/{placing.profile}/CO"
-    table = step.table(path, placing.count * per_entity, components, dtype)
+    per_entity = slot.per_entity
+    path = f"{slot.entity_key}/{slot.profile}/CO"
+    table = step.table(path, slot.count * per_entity, components, dtype)
     for rows in patch.slices(components):
         columns = patch.read(rows).transpose(3, 0, 1, 2)
-        if placing.node_order is not None:
-            columns = columns.take(placing.node_order, axis=2)
+        if slot.node_order is not None:
+            columns = columns.take(slot.node_order, axis=2)
         table.fill(rows.start * per_entity, columns)
 
 
@@ -238,7 +239,7 @@ def _localisation_name(rule: GaussRule, sub_points: int) -> str:
 
 
 def _write_localisation(
-    root: Group, name: str, rule: GaussRule, cell_type: CellType, sub_points: int
+    root: OutputGroup, name: str, rule: GaussRule, cell_type: CellType, sub_points: int
 ) -> None:
     points = _with_an_axis(rule.points)
     group = root.section("GAUSS").group(
@@ -254,14 +255,14 @@ def _write_localisation(
 
 
 def _with_an_axis(points: Reals) -> Reals:
-    """The library cannot read an empty array, so the points of a point cell get one axis."""
+    """The points with at least one axis, as the MED library cannot read an empty array."""
     if points.size:
         return points
     return np.zeros((len(points), 1))
 
 
-def _stand_in(cell_type: CellType, location: Location, points: int) -> GaussRule:
-    """Points at the nodes for a cell-node field; else all at the centre."""
+def _placeholder_rule(cell_type: CellType, location: Location, points: int) -> GaussRule:
+    """A placeholder rule: points at the nodes for a cell-node field, or else all at the centre."""
     nodes = cell_type.reference_nodes()
     places = nodes
     if location != "cell_nodes":

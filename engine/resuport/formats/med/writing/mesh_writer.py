@@ -1,4 +1,4 @@
-"""A mesh with its families, in MED's layout."""
+"""Write a mesh, with its families."""
 
 from __future__ import annotations
 
@@ -8,16 +8,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from resuport.formats.med.hdf5.container import SLOT_WIDTH
-from resuport.formats.med.hdf5.storage import Group, slots
-from resuport.formats.med.reading.meshes.families import GROUP_WIDTH
-from resuport.formats.med.reading.step_index import NO_STEP, step_name
-from resuport.formats.med.tables import NO_PROFILE, TYPE_TO_MED, aster_to_med, geometry_code
+from resuport.formats.med.hdf5.storage import OutputGroup, slots
+from resuport.formats.med.tables import (
+    GROUP_WIDTH,
+    NO_PROFILE,
+    NO_STEP,
+    TYPE_TO_MED,
+    aster_to_med,
+    geometry_code,
+    step_name,
+)
 from resuport.model.arrays import Indices, Names
 from resuport.model.mesh import CellBlock, Mesh, ranks
 from resuport.model.naming import distinct
 from resuport.model.topology.families import Families, families_from
 
-MOST_LABEL = 2**31 - 1
+LARGEST_LABEL = 2**31 - 1
 """The largest label that every MED library holds."""
 
 
@@ -31,7 +37,7 @@ class _Tags:
 
 
 def group_names(names: Iterable[str]) -> list[str]:
-    """Distinct names that fit."""
+    """The names of groups, made distinct and short enough for MED."""
     return distinct(names, width=GROUP_WIDTH)
 
 
@@ -47,7 +53,7 @@ def entity_names(names: Names | None) -> Names | None:
     return fitting
 
 
-def write_mesh(root: Group, mesh: Mesh, name: str) -> None:
+def write_mesh(root: OutputGroup, mesh: Mesh, name: str) -> None:
     """Write a mesh under that name."""
     body = _write_header(root, mesh, name)
     node_numbers, node_families = families_from(mesh.node_groups, mesh.node_count)
@@ -71,8 +77,8 @@ def write_mesh(root: Group, mesh: Mesh, name: str) -> None:
     _write_families(families, "ELEME", negative, list(mesh.cell_groups))
 
 
-def _write_header(root: Group, mesh: Mesh, name: str) -> Group:
-    """Describe the mesh, and give the group of its only state."""
+def _write_header(root: OutputGroup, mesh: Mesh, name: str) -> OutputGroup:
+    """Write the attributes of the mesh. Returns the group of its only state."""
     unit = ""
     if mesh.units:
         unit = mesh.units.length
@@ -95,7 +101,7 @@ def _write_header(root: Group, mesh: Mesh, name: str) -> Group:
     )
 
 
-def _write_cells(cells: Group, block: CellBlock) -> Group:
+def _write_cells(cells: OutputGroup, block: CellBlock) -> OutputGroup:
     cell_type = block.cell_type
     code = geometry_code(cell_type)
     group = cells.group(TYPE_TO_MED[cell_type], CGT=1, CGS=1, PFL=NO_PROFILE, GEO=code)
@@ -106,13 +112,13 @@ def _write_cells(cells: Group, block: CellBlock) -> Group:
 
 
 def _own_labels(labels: Indices) -> Indices | None:
-    """The labels, unless they are mere ranks or too large to store."""
-    if np.array_equal(labels, ranks(len(labels))) or labels.max() > MOST_LABEL:
+    """The labels to store. None if they are just 1, 2, 3 and so on, or are too large for MED."""
+    if np.array_equal(labels, ranks(len(labels))) or labels.max() > LARGEST_LABEL:
         return None
     return labels.astype(np.int32)
 
 
-def _write_tags(group: Group, tags: _Tags, span: slice) -> None:
+def _write_tags(group: OutputGroup, tags: _Tags, span: slice) -> None:
     count = span.stop - span.start
     group.array("FAM", tags.families[span], NBR=count, CGT=1)
     if tags.labels is not None:
@@ -121,7 +127,7 @@ def _write_tags(group: Group, tags: _Tags, span: slice) -> None:
         group.names(tags.names[span], SLOT_WIDTH, NBR=count, CGT=1)
 
 
-def _write_families(root: Group, kind: str, families: Families, groups: list[str]) -> None:
+def _write_families(root: OutputGroup, kind: str, families: Families, groups: list[str]) -> None:
     if not families:
         return
     stored_names = dict(zip(groups, group_names(groups), strict=True))

@@ -10,13 +10,16 @@ import numpy as np
 
 from resuport.formats.losses import filled_notices
 from resuport.formats.med.hdf5.container import SLOT_WIDTH
-from resuport.formats.med.hdf5.storage import NAME_WIDTH, Group, created, object_names
-from resuport.formats.med.reading.step_index import StepKey, step_name
+from resuport.formats.med.hdf5.storage import NAME_WIDTH, OutputGroup, created, object_names
 from resuport.formats.med.stored_names import RESULT_WIDTH
-from resuport.formats.med.tables import FILE_COMMENT, STEP_PARAMETERS
+from resuport.formats.med.tables import FILE_COMMENT, STEP_PARAMETERS, StepKey, step_name
 from resuport.formats.med.writing.field_entries import entries_of, field_names, key_of
-from resuport.formats.med.writing.field_writer import FieldWriter, component_names, needs_stand_in
-from resuport.formats.med.writing.mesh_writer import MOST_LABEL, group_names, write_mesh
+from resuport.formats.med.writing.field_writer import (
+    FieldWriter,
+    component_names,
+    needs_placeholder_rule,
+)
+from resuport.formats.med.writing.mesh_writer import LARGEST_LABEL, group_names, write_mesh
 from resuport.formats.output import Output
 from resuport.formats.titles import WRITER
 from resuport.messages import say, say_count
@@ -49,7 +52,7 @@ def write(plan: Plan, output: Output) -> None:
     mesh_names = _mesh_names(plan, output)
     with created(output) as root:
         root.group("INFOS_GENERALES", MAJ=3, MIN=3, REL=1)
-        root.describe({FILE_COMMENT: _comment(plan)})
+        root.add_attributes({FILE_COMMENT: _comment(plan)})
         for planned in plan.meshes:
             if planned.written:
                 write_mesh(root, planned.mesh, mesh_names[planned.mesh])
@@ -61,7 +64,7 @@ def write(plan: Plan, output: Output) -> None:
 
 
 def _comment(plan: Plan) -> str:
-    """A field has no place for a description, so the file's says which fields were computed."""
+    """The description of the file. It lists the computed fields, as MED fields have none."""
     computed = (f"{field.name} {field.provenance}" for field in plan.fields if field.provenance)
     comment = "; ".join([WRITER, *dict.fromkeys(computed)])
     if len(comment.encode()) > _COMMENT_WIDTH:
@@ -70,7 +73,7 @@ def _comment(plan: Plan) -> str:
 
 
 def _mesh_names(plan: Plan, output: Output) -> dict[Mesh, str]:
-    """The name under which each mesh is written. Only now is that of the file known."""
+    """The name under which each mesh is written. It may depend on the name of the file."""
     meshes = [planned.mesh for planned in plan.meshes]
     wanted = [mesh.name for mesh in meshes]
     if _is_named_after_file(plan):
@@ -85,11 +88,11 @@ def _mesh_names(plan: Plan, output: Output) -> dict[Mesh, str]:
 
 
 def _is_named_after_file(plan: Plan) -> bool:
-    """A mesh that is not written keeps its name, by which the values refer to it."""
+    """Whether the mesh takes the file's name. One that is not written must keep its own."""
     return plan.options["med_mesh_name"] == "file" and plan.meshes[0].written
 
 
-def _write_parameters(root: Group, plan: Plan) -> None:
+def _write_parameters(root: OutputGroup, plan: Plan) -> None:
     series: dict[_ParameterName, dict[StepKey, _ParameterValue]] = {}
     for block in plan.blocks:
         owner = field_names(block)[0][:RESULT_WIDTH].rstrip("_")
@@ -108,7 +111,7 @@ def _write_parameters(root: Group, plan: Plan) -> None:
 
 
 def _parameters(result: Result, step: Step) -> dict[str, float]:
-    """What PDT cannot say of a step, under Code_Aster's names. A guess is not stored as a fact."""
+    """The parameters of a step, by Code_Aster's names. Guessed ones are not stored."""
     known = {}
     if not result.guessed:
         known = {name: getattr(step, attribute) for name, attribute in STEP_PARAMETERS.items()}
@@ -149,11 +152,11 @@ def review(plan: Plan) -> Iterator[Notice]:
         for field in block.result.fields:
             names = component_names(field)
             yield from renaming_notices(field.components, names, "component", _naming_rule())
-            yield from _stand_in_notices(block.mesh, field)
+            yield from _placeholder_rule_notices(block.mesh, field)
 
 
 def _freecad_notice() -> Notice:
-    """For a mesh alone, which is all that FreeCAD takes."""
+    """The advice for FreeCAD. It is given only for a mesh alone, as FreeCAD reads no fields."""
     message = say("FreeCAD opens a MED file as empty unless its mesh is named like the file.")
     remedy = Remedy(label=say("Name the mesh like the file"), options={"med_mesh_name": "file"})
     return Notice("mesh-name", 1, message, loss=False, remedy=remedy)
@@ -166,12 +169,12 @@ def _is_cut(mesh: Mesh, source: Mesh) -> bool:
 def _mesh_notices(mesh: Mesh) -> Iterator[Notice]:
     for groups in (mesh.node_groups, mesh.cell_groups):
         yield from renaming_notices(groups, group_names(groups), "group", _naming_rule())
-    count = int((mesh.node_labels > MOST_LABEL).sum() + (mesh.cell_labels > MOST_LABEL).sum())
+    count = int((mesh.node_labels > LARGEST_LABEL).sum() + (mesh.cell_labels > LARGEST_LABEL).sum())
     if count:
         message = say_count(
             count,
-            "{count:,} label too large for MED; labels give way to ranks.",
-            "{count:,} labels too large for MED; labels give way to ranks.",
+            "{count:,} label is too large for MED, so the nodes or cells are numbered from 1.",
+            "{count:,} labels are too large for MED, so the nodes or cells are numbered from 1.",
         )
         yield Notice("labels", count, message)
     count = 0
@@ -212,19 +215,21 @@ def _step_notices(result: Result) -> Iterator[Notice]:
         yield Notice("step-names", count, message)
 
 
-def _stand_in_notices(mesh: Mesh, field: Field) -> Iterator[Notice]:
+def _placeholder_rule_notices(mesh: Mesh, field: Field) -> Iterator[Notice]:
     if field.location == "nodes":
         return
     concerned = np.zeros(mesh.cell_count, bool)
     for patch in field.layouts():
-        if needs_stand_in(field.location, patch):
+        if needs_placeholder_rule(field.location, patch):
             concerned[patch.entities] = True
     count = int(concerned.sum())
     if count:
         message = say_count(
             count,
-            "{field} is stored at stand-in Gauss points on {count:,} cell: MED needs some.",
-            "{field} is stored at stand-in Gauss points on {count:,} cells: MED needs some.",
+            "{field} is stored at placeholder Gauss points on {count:,} cell: MED needs "
+            "positions, and the source gives none.",
+            "{field} is stored at placeholder Gauss points on {count:,} cells: MED needs "
+            "positions, and the source gives none.",
             field=field.name,
         )
         yield Notice("stand-in-points", count, message, loss=False, field_names=(field.name,))

@@ -1,4 +1,4 @@
-"""The checksum of HDF5's headers, Jenkins's lookup3, of many headers at once."""
+"""Compute the checksum of many HDF5 headers at once. It is Jenkins's lookup3."""
 
 from __future__ import annotations
 

@@ -1,8 +1,8 @@
-"""The members of a group that differ only by their values, found without being opened.
+"""Find the members of a group that differ only by their values, without opening them.
 
-A history has thousands of steps, and opening one costs twenty times the reading of a few of its
-values. A member whose headers have the bytes of another's, and sound checksums, holds the same
-groups, attributes and datasets. So HDF5 is asked about one of them only, the model.
+A history has thousands of steps. Opening one takes twenty times as long as reading a few of its
+values. Two members whose headers have the same bytes, and valid checksums, hold the same groups,
+attributes and datasets. So only one of them, the reference, is opened through HDF5.
 """
 
 from __future__ import annotations
@@ -16,21 +16,25 @@ from numpy.typing import NDArray
 
 from resuport.formats.med.hdf5.container import Node
 from resuport.formats.med.hdf5.identical_steps.checksums import checksums
-from resuport.formats.med.hdf5.identical_steps.headers import CHECKSUM_BYTES, Piece, pattern_of
+from resuport.formats.med.hdf5.identical_steps.headers import (
+    CHECKSUM_BYTES,
+    HeaderPiece,
+    pattern_of,
+)
 from resuport.formats.med.hdf5.source_file import SourceFile
 from resuport.model.arrays import Indices, Values
 
 _FEWEST_WORTH_COMPARING = 8
-_MOST_MODELS = 32
+_MOST_SETS = 32
 _MOST_FAILURES = 4
 
 
 @dataclass(frozen=True, eq=False)
-class Twins:
-    """Members that are alike, by name. The first is the model.
+class IdenticalMembers:
+    """The names of members that have identical headers. The first is the reference.
 
-    For each, `attributes` gives its own values, and `addresses` where the values of each dataset
-    lie, by the dataset's path in the member.
+    `attributes` gives the value of each attribute in each member. `addresses` gives the address of
+    the values of each dataset in each member, by the dataset's path.
     """
 
     names: list[bytes]
@@ -38,30 +42,30 @@ class Twins:
     addresses: dict[bytes, list[int]]
 
 
-def find_twins(group: Node, attributes: Collection[str]) -> list[Twins]:
+def find_identical(group: Node, attributes: Collection[str]) -> list[IdenticalMembers]:
     """The sets of members that differ by their values and by these numeric attributes only."""
-    found: list[Twins] = []
+    found: list[IdenticalMembers] = []
     failures = 0
     remaining = group.header_addresses()
     while len(remaining) >= _FEWEST_WORTH_COMPARING:
-        # The first and the last members are the likeliest to be odd.
-        model = list(remaining)[len(remaining) // 2]
-        headers = {model: remaining.pop(model), **remaining}
-        twins = _twins_of_first(group, headers, attributes)
-        if twins is None:
+        # The first and the last members are the most likely to differ from the others.
+        reference = list(remaining)[len(remaining) // 2]
+        headers = {reference: remaining.pop(reference), **remaining}
+        identical = _identical_to_first(group, headers, attributes)
+        if identical is None:
             failures += 1
         else:
-            found.append(twins)
-            for name in twins.names[1:]:
+            found.append(identical)
+            for name in identical.names[1:]:
                 del remaining[name]
-        if failures == _MOST_FAILURES or len(found) == _MOST_MODELS:
+        if failures == _MOST_FAILURES or len(found) == _MOST_SETS:
             break
     return found
 
 
-def _twins_of_first(
+def _identical_to_first(
     group: Node, headers: dict[bytes, int], attributes: Collection[str]
-) -> Twins | None:
+) -> IdenticalMembers | None:
     names = list(headers)
     types = {}
     for attribute in attributes:
@@ -79,7 +83,7 @@ def _twins_of_first(
     ranks = np.flatnonzero(comparison.alike)
     if len(ranks) < 2 or ranks[0] != 0 or len(comparison.attributes) < len(types):
         return None
-    return Twins(
+    return IdenticalMembers(
         names=[names[rank] for rank in ranks.tolist()],
         attributes={name: values[ranks] for name, values in comparison.attributes.items()},
         addresses={path: found[ranks].tolist() for path, found in comparison.addresses.items()},
@@ -87,7 +91,7 @@ def _twins_of_first(
 
 
 class _Comparison:
-    """Compares some members with a pattern, piece by piece. `alike` marks those that still are."""
+    """Compares members with a pattern, piece by piece. `alike` marks those that match so far."""
 
     def __init__(self, file: SourceFile, count: int, types: dict[str, np.dtype[Any]]) -> None:
         self.alike = np.ones(count, bool)
@@ -96,8 +100,8 @@ class _Comparison:
         self._file = file
         self._types = types
 
-    def follow(self, piece: Piece, addresses: Values) -> None:
-        """Compare a piece, which each member has at its own address, and those it leads to."""
+    def follow(self, piece: HeaderPiece, addresses: Values) -> None:
+        """Compare one piece at each member's address, and then the pieces that it points to."""
         self.alike &= addresses <= self._file.size - len(piece.raw)
         ranks = np.flatnonzero(self.alike)
         table = np.empty((len(ranks), len(piece.raw)), np.uint8)
@@ -115,7 +119,7 @@ class _Comparison:
             self.follow(next_piece, self._spread(_addresses(table, offset), ranks))
 
     def _spread(self, values: Values, ranks: Indices) -> Values:
-        """A number for every member: 0 for those that are known to differ."""
+        """One number for each member, with 0 for the members that are known to differ."""
         spread = np.zeros(len(self.alike), values.dtype)
         spread[ranks] = values
         return spread

@@ -1,7 +1,7 @@
-"""The HDF5 headers of a group and of all that it holds, as patterns of bytes.
+"""Read the HDF5 headers of a group and of all its contents, as patterns of bytes.
 
-Only what tells one step of a history from the next is understood: dates, addresses and some
-attributes. Every other byte has to be the same in a twin, whatever it means.
+Only the bytes that may differ between two steps are decoded: dates, addresses and some attributes.
+All other bytes must be equal in identical steps, whatever they mean.
 """
 
 from __future__ import annotations
@@ -53,21 +53,21 @@ _DATE = 0x12
 
 
 @dataclass
-class Piece:
-    """One stretch of a header. `fixed` marks the bytes that a twin has too.
+class HeaderPiece:
+    """One contiguous part of a header. `fixed` marks the bytes that must be equal.
 
-    The rest gives offsets in it: of the address of each piece that it leads to, of the address of
-    the values of a dataset by its path, and of the value of each attribute that may differ.
+    The dictionaries hold offsets in `raw`. `next_pieces` is by the offset of each piece's address.
+    `datasets` gives the offset of each dataset's address, and `attributes` that of each value.
     """
 
     raw: bytes
     fixed: Mask
     has_checksum: bool
-    next_pieces: dict[int, Piece] = field(default_factory=dict)
+    next_pieces: dict[int, HeaderPiece] = field(default_factory=dict)
     datasets: dict[bytes, int] = field(default_factory=dict)
     attributes: dict[str, int] = field(default_factory=dict)
 
-    def free(self, start: int, count: int) -> None:
+    def let_differ(self, start: int, count: int) -> None:
         """Let some bytes differ."""
         self.fixed[start : start + count] = False
 
@@ -91,8 +91,13 @@ class _UnusualError(Exception):
     """The headers hold something that cannot be compared byte for byte."""
 
 
-def pattern_of(file: SourceFile, address: int, attribute_sizes: Mapping[str, int]) -> Piece | None:
-    """The pattern of the group at an address, in which those of its own attributes may differ."""
+def pattern_of(
+    file: SourceFile, address: int, attribute_sizes: Mapping[str, int]
+) -> HeaderPiece | None:
+    """The pattern of the group at an address. None if its headers cannot be compared.
+
+    The values of the group's attributes that are in `attribute_sizes` may differ.
+    """
     try:
         return _PatternMaker(file, attribute_sizes).first_piece(address, b"")
     except (_UnusualError, IndexError, struct.error):
@@ -105,7 +110,7 @@ class _PatternMaker:
         self._attribute_sizes = attribute_sizes
         self._piece_count = 0
 
-    def first_piece(self, address: int, path: bytes) -> Piece:
+    def first_piece(self, address: int, path: bytes) -> HeaderPiece:
         start = self._bytes_at(address, _LONGEST_PREFIX)
         if start.startswith(_VERSION_1):
             (size,) = struct.unpack_from("<I", start, 8)
@@ -122,7 +127,7 @@ class _PatternMaker:
         size_at = dates_at + date_bytes + _bytes_if(flags & _HAS_ATTRIBUTE_LIMITS, 4)
         size, messages_at = _size_at(start, size_at, flags)
         piece = self._piece(header, address, messages_at + size + CHECKSUM_BYTES, messages_at)
-        piece.free(dates_at, date_bytes)
+        piece.let_differ(dates_at, date_bytes)
         return piece
 
     def _bytes_at(self, address: int, count: int) -> bytes:
@@ -132,23 +137,23 @@ class _PatternMaker:
         self._file.read_into(buffer, address)
         return bytes(buffer)
 
-    def _piece(self, header: _Header, address: int, size: int, messages_at: int) -> Piece:
+    def _piece(self, header: _Header, address: int, size: int, messages_at: int) -> HeaderPiece:
         self._piece_count += 1
         if self._piece_count > _MOST_PIECES:
             raise _UnusualError
-        piece = Piece(self._bytes_at(address, size), np.ones(size, bool), header.has_checksum)
+        piece = HeaderPiece(self._bytes_at(address, size), np.ones(size, bool), header.has_checksum)
         stop = size
         if header.has_checksum:
             stop -= CHECKSUM_BYTES
-            piece.free(stop, CHECKSUM_BYTES)
+            piece.let_differ(stop, CHECKSUM_BYTES)
         for message in _messages(piece.raw[:stop], messages_at, header.prefix):
             if not message.flags & _SHARED:
-                self._take_in(message, piece, header)
+                self._add_message(message, piece, header)
         return piece
 
-    def _take_in(self, message: _Message, piece: Piece, header: _Header) -> None:
+    def _add_message(self, message: _Message, piece: HeaderPiece, header: _Header) -> None:
         if message.kind in (_UNUSED, _DATE):
-            piece.free(message.start, len(message.body))
+            piece.let_differ(message.start, len(message.body))
         elif message.kind == _CONTINUATION:
             self._follow_continuation(message, piece, header)
         elif message.kind == _LINK:
@@ -160,13 +165,13 @@ class _PatternMaker:
         elif message.kind == _SYMBOL_TABLE:
             raise _UnusualError
 
-    def _follow_continuation(self, message: _Message, piece: Piece, header: _Header) -> None:
+    def _follow_continuation(self, message: _Message, piece: HeaderPiece, header: _Header) -> None:
         address, size = struct.unpack_from("<QQ", message.body)
         messages_at = _bytes_if(header.has_checksum, len(_CONTINUED))
-        piece.free(message.start, ADDRESS_BYTES)
+        piece.let_differ(message.start, ADDRESS_BYTES)
         piece.next_pieces[message.start] = self._piece(header, address, size, messages_at)
 
-    def _follow_link(self, message: _Message, piece: Piece, header: _Header) -> None:
+    def _follow_link(self, message: _Message, piece: HeaderPiece, header: _Header) -> None:
         flags = message.body[1]
         if flags & _HAS_LINK_TYPE:
             raise _UnusualError
@@ -175,11 +180,11 @@ class _PatternMaker:
         address_at = name_at + size
         path = (header.path + b"/" + message.body[name_at:address_at]).removeprefix(b"/")
         (address,) = struct.unpack_from("<Q", message.body, address_at)
-        piece.free(message.start + address_at, ADDRESS_BYTES)
+        piece.let_differ(message.start + address_at, ADDRESS_BYTES)
         piece.next_pieces[message.start + address_at] = self.first_piece(address, path)
 
-    def _note_attribute(self, message: _Message, piece: Piece) -> None:
-        """Its name, its type and its shape come before its value."""
+    def _note_attribute(self, message: _Message, piece: HeaderPiece) -> None:
+        """Let the value of an attribute differ. It comes after the name, type and shape."""
         version, *sizes = struct.unpack_from("<BxHHH", message.body)
         name_at = 8 + _bytes_if(version == 3, 1)
         name = message.body[name_at : name_at + sizes[0]].rstrip(b"\0").decode("latin-1")
@@ -190,14 +195,14 @@ class _PatternMaker:
         value_at = name_at + sum(sizes)
         if value_at + self._attribute_sizes[name] > len(message.body):
             raise _UnusualError
-        piece.free(message.start + value_at, self._attribute_sizes[name])
+        piece.let_differ(message.start + value_at, self._attribute_sizes[name])
         piece.attributes[name] = message.start + value_at
 
 
-def _note_dataset(message: _Message, piece: Piece, header: _Header) -> None:
+def _note_dataset(message: _Message, piece: HeaderPiece, header: _Header) -> None:
     if not message.body.startswith(_CONTIGUOUS_LAYOUTS) or len(message.body) < 2 + ADDRESS_BYTES:
         raise _UnusualError
-    piece.free(message.start + 2, ADDRESS_BYTES)
+    piece.let_differ(message.start + 2, ADDRESS_BYTES)
     piece.datasets[header.path] = message.start + 2
 
 
@@ -212,7 +217,7 @@ def _messages(raw: bytes, at: int, prefix: struct.Struct) -> Iterator[_Message]:
 
 
 def _size_at(raw: bytes, at: int, flags: int) -> tuple[int, int]:
-    """A size whose width the flags give, and the offset after it."""
+    """Read a size whose width is given by the flags. Returns it and the offset after it."""
     stop = at + (1 << (flags & _SIZE_WIDTH_BITS))
     return int.from_bytes(raw[at:stop], "little"), stop
 

@@ -1,4 +1,4 @@
-"""Where the values of a step lie, which many steps may share."""
+"""The layout of a step: the nodes, cells and points that have values. Many steps share one."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from resuport.model.notice import Notice
 
 
 class Place(NamedTuple):
-    """Where values lie."""
+    """The mesh and the location of some values."""
 
     mesh: str
     location: Location
@@ -31,18 +31,18 @@ class Unread(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
-    """One array of a layout: all that a patch is, but for its values.
+class LayoutPart:
+    """One array of a layout. It has everything that a patch needs, except the values.
 
-    `path` leads from the step to the array, and `model` is the array where it was first
-    met. `node_order` puts cell-node values in Code_Aster's order.
+    `path` leads from the step to the array. `first_array` is that array in the first step that was
+    opened. `node_order` puts cell-node values in Code_Aster's order.
     """
 
     place: Place
     entity_key: str
     path: bytes
     localisation: str
-    model: StoredArray
+    first_array: StoredArray
     cell_type: CellType | None
     support: Support
     components: int
@@ -82,18 +82,18 @@ class Part:
 
 @dataclass(eq=False)
 class Layout:
-    """What a step holds, but for the values. The parts ascend by their first entity.
+    """What a step holds, except the values. The parts are sorted by their first entity.
 
-    `reusable` is false if it rests on something that the outline of a step does not show.
+    `reusable` is false if another step with the same paths could have a different layout.
     """
 
-    parts: list[Part] = field(default_factory=list)
+    parts: list[LayoutPart] = field(default_factory=list)
     unread: set[Unread] = field(default_factory=set)
     missing_meshes: set[str] = field(default_factory=set)
     reusable: bool = True
 
 
-class Contents(NamedTuple):
+class StepContents(NamedTuple):
     """The layout of a step, and the array of each of its parts."""
 
     layout: Layout

@@ -1,9 +1,9 @@
-"""Code_Aster's scrambled cell-node fields.
+"""Detect the cell-node fields whose values Code_Aster stored in the wrong order.
 
-For a cell-node field with sub-points the solver declares one value per node, then stores the start
-of the whole (cell, node, sub-point) sequence. Nothing in the file marks it, and the values look
-plausible. It does this to each block of cells that have one type and one number of sub-points.
-A block with one sub-point is sound, so the verdict is given by cell.
+For a cell-node field with sub-points, the solver declares one value per node. But it stores the
+start of the whole (cell, node, sub-point) sequence. Nothing in the file marks this, and the values
+look plausible. It happens in each block of cells of one type and one number of sub-points. A block
+with one sub-point is correct ("sound"), so each cell gets its own verdict.
 """
 
 from __future__ import annotations
@@ -51,8 +51,8 @@ def marked(fields: Sequence[Field], layered: Set[CellType], dimension: int) -> l
 
     `layered` are the types of which some cells are known to have sub-points.
     """
-    judge = _Judge(fields, layered, dimension)
-    return [judge.with_marks(field) for field in fields]
+    detector = _Detector(fields, layered, dimension)
+    return [detector.with_marks(field) for field in fields]
 
 
 class _Proof(NamedTuple):
@@ -62,7 +62,7 @@ class _Proof(NamedTuple):
     plain: Indices
 
 
-class _Share(NamedTuple):
+class _CellsWithVerdict(NamedTuple):
     """The cells of a patch that have one verdict. `rows` is None if they are all its cells."""
 
     verdict: _Verdict
@@ -79,40 +79,48 @@ class _Share(NamedTuple):
         )
 
 
-class _Judge:
-    """One field's evidence holds for all: stress is linear through a shell, von Mises is not."""
+class _Detector:
+    """Gives a verdict on each cell of the cell-node fields of one result.
+
+    Evidence from one field applies to all. For example, stress is linear through a shell and so
+    shows the fault, while von Mises does not.
+    """
 
     def __init__(self, fields: Sequence[Field], layered: Set[CellType], dimension: int) -> None:
         self._at_gauss_points = [field for field in fields if field.location == "gauss_points"]
-        self._exposed = list(filter(_may_be_scrambled, fields))
+        self._candidates = list(filter(_may_be_scrambled, fields))
         self._layered_types = layered
         self._dimension = dimension
         self._displacements = {
             name for field in fields if field.name == "DEPL" for name in field.components
         }
         self._proofs: dict[CellType, _Proof] = {}
-        self._shares: dict[tuple[Field, int], tuple[Indices, list[_Share]]] = {}
+        self._verdicts: dict[tuple[Field, int], tuple[Indices, list[_CellsWithVerdict]]] = {}
 
     def with_marks(self, field: Field) -> Field:
-        if field not in self._exposed:
+        if field not in self._candidates:
             return field
         return replace(field, patches=partial(self._patches, field))
 
     def _patches(self, field: Field, step: Step) -> tuple[Patch, ...]:
-        return tuple(each for patch in field.patches(step) for each in self._judged(field, patch))
+        return tuple(
+            each for patch in field.patches(step) for each in self._with_verdicts(field, patch)
+        )
 
-    def _judged(self, field: Field, patch: Patch) -> list[Patch]:
+    def _with_verdicts(self, field: Field, patch: Patch) -> list[Patch]:
         cell_type = patch.cell_type
         if cell_type is None or cell_type.dimension not in (1, 2) or patch.sub_points > 1:
             return [patch]
-        # Steps that lie on the same cells must go on sharing their arrays.
+        # Steps on the same cells must still share their arrays of entities.
         key = (field, id(patch.entities))
-        if key not in self._shares:
-            self._shares[key] = (patch.entities, self._divided(field, patch.entities, cell_type))
-        return [share.of(patch) for share in self._shares[key][1]]
+        if key not in self._verdicts:
+            self._verdicts[key] = (patch.entities, self._divided(field, patch.entities, cell_type))
+        return [part.of(patch) for part in self._verdicts[key][1]]
 
-    def _divided(self, field: Field, cells: Indices, cell_type: CellType) -> list[_Share]:
-        """The cells of one block of the solver, by verdict."""
+    def _divided(
+        self, field: Field, cells: Indices, cell_type: CellType
+    ) -> list[_CellsWithVerdict]:
+        """Split the cells of one block of the solver by verdict."""
         proof = self._proof(cell_type)
         is_plain = np.isin(cells, proof.plain)
         verdict: _Verdict
@@ -125,16 +133,19 @@ class _Judge:
         else:
             verdict = self._verdict_without_proof(field, cells, cell_type)
         if verdict == "sound" or not is_plain.any():
-            return [_Share(verdict, None, cells)]
-        shares = [_share("sound", cells, is_plain), _share(verdict, cells, ~is_plain)]
-        return sorted(shares, key=lambda share: int(share.entities[0]))
+            return [_CellsWithVerdict(verdict, None, cells)]
+        parts = [
+            _cells_with_verdict("sound", cells, is_plain),
+            _cells_with_verdict(verdict, cells, ~is_plain),
+        ]
+        return sorted(parts, key=lambda part: int(part.entities[0]))
 
     def _verdict_on_unknown_field(self, field: Field, cells: Indices, proof: _Proof) -> _Verdict:
-        """A field that is not known by name or components is like its Gauss-point field."""
+        """The verdict on a field of unknown name and components, from its Gauss-point field."""
         name = field.name.replace("ELNO", "ELGA")
-        twins = [each for each in self._at_gauss_points if each.name == name]
-        if twins:
-            layered = _cells_of(patch for patch in _sampled(twins) if patch.sub_points > 1)
+        gauss_fields = [each for each in self._at_gauss_points if each.name == name]
+        if gauss_fields:
+            layered = _cells_of(patch for patch in _sampled(gauss_fields) if patch.sub_points > 1)
             return "scrambled" if np.isin(cells, layered).any() else "sound"
         return "suspect" if np.isin(cells, proof.layered).any() else "sound"
 
@@ -153,38 +164,38 @@ class _Judge:
     def _may_have_sub_points(self, cell_type: CellType, field: Field) -> bool:
         if cell_type in self._layered_types:
             return True
-        moves = self._displacements
+        displacements = self._displacements
         if cell_type.dimension == 1:
-            is_bar = bool(moves) and "DRZ" not in moves
+            is_bar = bool(displacements) and "DRZ" not in displacements
             return not is_bar or not {"SIXX", "VMIS"}.isdisjoint(field.components)
         # A result with no DZ is a plane model given in three coordinates, not a shell.
-        is_plane = self._dimension < 3 or (bool(moves) and "DZ" not in moves)
-        return "DRX" in moves or not is_plane
+        is_plane = self._dimension < 3 or (bool(displacements) and "DZ" not in displacements)
+        return "DRX" in displacements or not is_plane
 
     def _proof(self, cell_type: CellType) -> _Proof:
         if cell_type not in self._proofs:
-            witnesses = filter(_has_sub_points_on_shells, self._at_gauss_points)
-            patches = [patch for patch in _sampled(witnesses) if patch.cell_type is cell_type]
+            gauss_fields = filter(_has_sub_points_on_shells, self._at_gauss_points)
+            patches = [patch for patch in _sampled(gauss_fields) if patch.cell_type is cell_type]
             layered = [patch for patch in patches if patch.sub_points > 1]
-            layered += self._running_through_layers(cell_type)
+            layered += self._patches_linear_through_layers(cell_type)
             cells = _cells_of(layered)
             self._proofs[cell_type] = _Proof(cells, np.setdiff1d(_cells_of(patches), cells))
         return self._proofs[cell_type]
 
-    def _running_through_layers(self, cell_type: CellType) -> Iterator[Patch]:
+    def _patches_linear_through_layers(self, cell_type: CellType) -> Iterator[Patch]:
         """The cell-node patches whose values show that they are scrambled."""
-        for field in filter(_has_sub_points_on_shells, self._exposed):
+        for field in filter(_has_sub_points_on_shells, self._candidates):
             if self._may_have_sub_points(cell_type, field):
                 patches = (patch for patch in _sampled([field]) if patch.cell_type is cell_type)
-                yield from filter(_runs_through_layers, patches)
+                yield from filter(_is_linear_through_layers, patches)
 
 
-def _share(verdict: _Verdict, cells: Indices, chosen: Mask) -> _Share:
-    return _Share(verdict, np.flatnonzero(chosen), cells[chosen])
+def _cells_with_verdict(verdict: _Verdict, cells: Indices, chosen: Mask) -> _CellsWithVerdict:
+    return _CellsWithVerdict(verdict, np.flatnonzero(chosen), cells[chosen])
 
 
 def _sampled(fields: Iterable[Field]) -> Iterator[Patch]:
-    """The patches of several steps, as one step may be unloaded, or no longer elastic."""
+    """The patches of a sample of steps. One step alone may be unloaded, or not elastic."""
     for field in fields:
         for step in sample_of(field.steps):
             yield from field.patches(step)
@@ -225,7 +236,7 @@ def _is_without_sub_points(field: Field, held: list[str], cell_type: CellType) -
     return False
 
 
-def _runs_through_layers(patch: Patch) -> bool:
+def _is_linear_through_layers(patch: Patch) -> bool:
     """Whether each middle value of three is the mean of the others, as in an elastic shell."""
     values = patch.read(slice(0, min(len(patch), _PROBED_CELLS)))
     rows = values.reshape(-1, values.shape[-1])

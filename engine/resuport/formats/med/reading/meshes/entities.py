@@ -24,7 +24,7 @@ _SIDE_HOLDERS = ("FAC", "ARE")
 
 @dataclass(frozen=True)
 class Entities:
-    """The nodes, or some cells, under the key that fields use. A grid's may have no `group`."""
+    """The nodes or some cells, with the key that fields use. In a grid, `group` may be None."""
 
     key: str
     count: int
@@ -38,8 +38,8 @@ class Entities:
 
 
 @dataclass(frozen=True)
-class Cells(Entities):
-    """The cells of one type in one holder."""
+class CellEntities(Entities):
+    """The cells of one type under `MAI`, `FAC` or `ARE`."""
 
     cell_type: CellType
 
@@ -51,7 +51,7 @@ class CellListing:
     """
 
     def __init__(self, mesh_name: str, body: Node) -> None:
-        self.parts: list[Cells] = []
+        self.parts: list[CellEntities] = []
         self.notices: list[Notice] = []
         self.models: dict[str, Node] = {}
         self._mesh_name = mesh_name
@@ -67,7 +67,7 @@ class CellListing:
         cell_type = MED_TO_TYPE.get(group.name)
         connectivity = group.get("NOD")
         if cell_type is None:
-            self._leave_out_foreign(group)
+            self._leave_out_unsupported(group)
         elif connectivity:
             count = connectivity.integer("NBR")
             needed_by = say_count(
@@ -75,7 +75,7 @@ class CellListing:
             )
             datasets.expect_size(connectivity, count * cell_type.node_count, needed_by)
             if count:
-                self.parts.append(Cells(f"{holder}.{group.name}", count, group, cell_type))
+                self.parts.append(CellEntities(f"{holder}.{group.name}", count, group, cell_type))
         elif group.get("DES"):
             why = say("only their faces are stored, not their nodes")
             self._leave_out(group, cell_type.name, why)
@@ -91,7 +91,7 @@ class CellListing:
         why = say("only Code_Aster's shells, pipes and fibres on ordinary cells are read")
         self._leave_out(model, say("structural ({model})", model=model.name), why)
 
-    def _leave_out_foreign(self, group: Node) -> None:
+    def _leave_out_unsupported(self, group: Node) -> None:
         if group.name == "POE":
             self._leave_out(group, say("polyhedron"), say("Code_Aster has no polyhedra"))
         elif group.name in ("POG", "PO2"):
@@ -121,7 +121,10 @@ def _no_such_type() -> str:
 
 
 def _count_of_unread(group: Node) -> int:
-    """Of the two lists of offsets that polyhedra have, the shorter is that of the cells."""
+    """The number of cells in a group that cannot be read.
+
+    Polyhedra have two lists of offsets. The shorter one is that of the cells.
+    """
     offsets = list(filter(None, map(group.get, ("IFN", "INN"))))
     if offsets:
         return min(map(datasets.size_of, offsets)) - 1
@@ -151,7 +154,7 @@ def family_numbers(body: Node, parts: Sequence[Entities]) -> Indices:
 
 
 def _families_kept_apart(body: Node, part: Entities) -> Node | None:
-    """Early writers put the nodes of faces and edges under MAI, but not their families."""
+    """The families of faces or edges that old programs store under FAC or ARE, not under MAI."""
     for holder in _SIDE_HOLDERS:
         for group in body.children(holder):
             if part.key != f"MAI.{group.name}" or group.get("NOD"):

@@ -8,17 +8,15 @@ from typing import NamedTuple
 import numpy as np
 
 from resuport.formats.med.hdf5 import datasets
-from resuport.formats.med.hdf5.container import Node, clean
-from resuport.formats.med.hdf5.identical_steps.comparison import Twins, find_twins
+from resuport.formats.med.hdf5.container import Node, decoded_name
+from resuport.formats.med.hdf5.identical_steps.comparison import IdenticalMembers, find_identical
+from resuport.formats.med.tables import GROUP_WIDTH
 from resuport.model.arrays import Indices
 from resuport.model.topology.families import Families
 
-GROUP_WIDTH = 80
-"""The bytes of a group's name."""
-
 
 class MeshFamilies(NamedTuple):
-    """The families of a mesh. Each kind falls back on the other, which some writers rely on."""
+    """The families of a mesh. Each table includes the other, as some programs mix them up."""
 
     of_nodes: Families
     of_cells: Families
@@ -42,12 +40,12 @@ def _read_kind(holder: Node | None) -> Families:
     if holder is None:
         return {}
     known: dict[bytes, _Family] = {}
-    for twins in find_twins(holder, ("NUM",)):
-        known |= _twin_families(holder, twins)
+    for identical in find_identical(holder, ("NUM",)):
+        known |= _identical_families(holder, identical)
     families = {}
     for key in holder.members:
         number, names = known.get(key) or _family(holder.child(key))
-        families[number] = tuple(dict.fromkeys(filter(None, map(clean, names))))
+        families[number] = tuple(dict.fromkeys(filter(None, map(decoded_name, names))))
     return families
 
 
@@ -59,12 +57,12 @@ def _family(node: Node) -> _Family:
     return _Family(node.integer("NUM"), names)
 
 
-def _twin_families(holder: Node, twins: Twins) -> dict[bytes, _Family]:
-    """There may be thousands of families, so of those that are alike only one is opened."""
-    model = _family(holder.child(twins.names[0]))
-    numbers = twins.attributes["NUM"]
-    addresses = twins.addresses.get(b"GRO/NOM")
-    table = np.empty((len(numbers), len(model.names) * GROUP_WIDTH), np.uint8)
+def _identical_families(holder: Node, identical: IdenticalMembers) -> dict[bytes, _Family]:
+    """Read a set of families with identical headers. Only one of them is opened, for speed."""
+    reference = _family(holder.child(identical.names[0]))
+    numbers = identical.attributes["NUM"]
+    addresses = identical.addresses.get(b"GRO/NOM")
+    table = np.empty((len(numbers), len(reference.names) * GROUP_WIDTH), np.uint8)
     file = holder.container.file
     if not addresses or not table.size or numbers.dtype.kind != "i":
         return {}
@@ -72,13 +70,13 @@ def _twin_families(holder: Node, twins: Twins) -> dict[bytes, _Family]:
         return {}
     file.read_rows(table, addresses)
     families = map(_Family, numbers.tolist(), table.view(f"S{GROUP_WIDTH}").tolist())
-    return dict(zip(twins.names, families, strict=True))
+    return dict(zip(identical.names, families, strict=True))
 
 
 def group_sizes(numbers: Indices, families: Families) -> dict[str, int]:
     """How many of the entities with these family numbers each group has, if any."""
     sizes: dict[str, int] = defaultdict(int)
-    for number, count in _census(numbers).items():
+    for number, count in _family_sizes(numbers).items():
         for name in families.get(number, ()):
             sizes[name] += count
     return dict(sorted(sizes.items()))
@@ -86,22 +84,22 @@ def group_sizes(numbers: Indices, families: Families) -> dict[str, int]:
 
 def groups_from(numbers: Indices, families: Families) -> dict[str, Indices]:
     """The members of each group that has any, ascending."""
-    census = _census(numbers)
-    if all(abs(number) < 2**15 for number in census):
+    sizes = _family_sizes(numbers)
+    if all(abs(number) < 2**15 for number in sizes):
         # numpy sorts 16-bit keys by radix, in linear time.
         numbers = numbers.astype(np.int16)
     by_family = np.argsort(numbers, kind="stable").astype(np.int32)
     parts = defaultdict(list)
     start = 0
-    for number, count in census.items():
+    for number, count in sizes.items():
         for name in families.get(number, ()):
             parts[name].append(by_family[start : start + count])
         start += count
-    # Each family's members ascend already, and a stable sort only merges such runs.
+    # The members of each family are already sorted, so a stable sort only merges them.
     return {name: np.sort(np.concatenate(parts[name]), kind="stable") for name in sorted(parts)}
 
 
-def _census(numbers: Indices) -> dict[int, int]:
+def _family_sizes(numbers: Indices) -> dict[int, int]:
     """How many entities have each family number, by ascending number."""
     if not len(numbers):
         return {}

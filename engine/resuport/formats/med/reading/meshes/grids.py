@@ -1,4 +1,4 @@
-"""Structured grids, spelt out as nodes and cells. The first index runs fastest."""
+"""Convert structured grids to nodes and cells. The first index changes fastest."""
 
 from __future__ import annotations
 
@@ -80,6 +80,6 @@ class Grid(NamedTuple):
 
 
 def _stated_count(axis: Node) -> int:
-    """In a curvilinear grid, each axis holds one number: how many nodes lie along it."""
+    """The number of nodes along an axis of a curvilinear grid, which is all that it stores."""
     datasets.expect_size(axis, 1, say("its size"))
     return int(datasets.integers(axis).values()[0])

@@ -1,4 +1,4 @@
-"""One mesh of a MED file: counts at once, arrays on demand."""
+"""Read one mesh of a MED file: its counts at opening, and its arrays on demand."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ import numpy as np
 from resuport.formats.med.hdf5 import datasets
 from resuport.formats.med.hdf5.container import Node
 from resuport.formats.med.reading.meshes.entities import (
+    CellEntities,
     CellListing,
-    Cells,
     Entities,
     family_numbers,
     labels_of,
@@ -20,10 +20,10 @@ from resuport.formats.med.reading.meshes.entities import (
 )
 from resuport.formats.med.reading.meshes.families import group_sizes, groups_from, read_families
 from resuport.formats.med.reading.meshes.grids import Grid
-from resuport.formats.med.reading.step_index import StepKey, step_key
+from resuport.formats.med.reading.step_index import step_key
 from resuport.formats.med.reading.structural_elements import type_key_of
-from resuport.formats.med.reading.supports import Host
-from resuport.formats.med.tables import TYPE_TO_MED, med_to_aster
+from resuport.formats.med.reading.supports import FieldMesh
+from resuport.formats.med.tables import TYPE_TO_MED, StepKey, med_to_aster
 from resuport.limits import MAX_ENTITIES
 from resuport.messages import say, say_count
 from resuport.model.arrays import Indices, Reals
@@ -96,7 +96,7 @@ class StoredMesh:
             datasets.expect_size(self._points, count * self._dimension, needed_by)
         return count
 
-    def _list_cells(self) -> list[Cells]:
+    def _list_cells(self) -> list[CellEntities]:
         if self._grid is None:
             listing = CellListing(self.name, self._body)
             self._lost_cells = listing.notices
@@ -104,11 +104,11 @@ class StoredMesh:
             return listing.parts
         key = TYPE_TO_MED[self._grid.cell_type]
         group = next((each for each in self._body.children("MAI") if each.name == key), None)
-        return [Cells(f"MAI.{key}", self._grid.cell_count, group, self._grid.cell_type)]
+        return [CellEntities(f"MAI.{key}", self._grid.cell_count, group, self._grid.cell_type)]
 
     @property
     def _axes(self) -> Node:
-        """What describes the axes: the mesh from version 3 on, and the coordinates before."""
+        """The object that describes the axes: the mesh, or its coordinates before version 3."""
         if self._old_layout and self._points:
             return self._points
         if self._old_layout and self._grid:
@@ -120,15 +120,15 @@ class StoredMesh:
         """Whether it has no node."""
         return not self._nodes.count
 
-    def host(self) -> Host:
-        """The mesh as its fields see it."""
+    def field_mesh(self) -> FieldMesh:
+        """The positions of its nodes and cells, as needed to read fields."""
         spans = {"NOE": range(self._nodes.count)}
         start = 0
         for part in self._cells:
             spans[part.key] = range(start, start + part.count)
             start += part.count
         spans |= {key: spans[f"MAI.{type_key_of(key)}"] for key in self._models}
-        return Host(spans, self._other_states(), self._models)
+        return FieldMesh(spans, self._other_states(), self._models)
 
     def _other_states(self) -> frozenset[StepKey]:
         """The steps of the mesh at which its cells are no longer those of its first step."""
@@ -213,7 +213,7 @@ class StoredMesh:
         return mesh
 
     def _with_names(self, mesh: Mesh) -> Mesh:
-        """Where only some entities have a name, the others get the usual one."""
+        """The mesh with its stored names. A missing name becomes `N` or `M` and the label."""
         nodes = names_of([self._nodes])
         if nodes is not None and (nodes == b"").any():
             nodes = np.where(nodes == b"", mesh.names_of_nodes(), nodes)

@@ -1,4 +1,4 @@
-"""The kind of analysis, which MED does not store."""
+"""Find or guess the kind of analysis, which MED does not store."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from resuport.formats.med.reading.fields.field_reader import StoredField
-from resuport.formats.med.reading.step_index import StepKey
+from resuport.formats.med.tables import StepKey
 from resuport.model.arrays import Reals
 from resuport.model.physics.complex_parts import named_pairs
 from resuport.model.step import NO_TIME, Analysis
@@ -27,7 +27,7 @@ _COMPARED_SHAPES = 4
 
 
 def stated(parameters: Set[str]) -> Analysis | None:
-    """What the names of a result's stored parameters prove."""
+    """The kind that the names of a result's stored parameters prove, if any."""
     if "CHAR_CRIT" in parameters:
         return "buckling"
     if parameters & {"MASS_GENE", "AMOR_REDUIT"} or parameters >= {"NUME_MODE", "FREQ"}:
@@ -36,8 +36,8 @@ def stated(parameters: Set[str]) -> Analysis | None:
 
 
 @dataclass(frozen=True)
-class Clues:
-    """What a guess rests on: a result's name, its step values, its fields and its parameters."""
+class AnalysisEvidence:
+    """The inputs of a guess: a result's name, step values, fields and parameters."""
 
     name: str
     first_order: int
@@ -64,7 +64,7 @@ class Clues:
 
     @cached_property
     def irregular(self) -> bool:
-        """Times are chosen by a person: round, or evenly spaced. Eigenvalues are neither."""
+        """Whether the values are neither round nor evenly spaced, as eigenvalues are."""
         return not self.evenly_spaced and not self.are_round(digits=8)
 
     def are_round(self, digits: int) -> bool:
@@ -80,71 +80,74 @@ class Clues:
         return bool(never_fall and self.values[-1] > self.values[0])
 
 
-def guess(clues: Clues) -> Analysis | None:
-    """The likeliest kind. Field values are read only if a name or the steps suggest modes."""
-    if (clues.values == NO_TIME).all():
-        return "static" if len(clues.values) else None
+def guess(evidence: AnalysisEvidence) -> Analysis | None:
+    """The most likely kind. Field values are read only if the name or the steps suggest modes."""
+    if (evidence.values == NO_TIME).all():
+        return "static" if len(evidence.values) else None
     # Vibration and buckling both have mode numbers.
-    if "NUME_MODE" in clues.parameters:
-        return _kind_of_modes(clues)
-    if "INST" not in clues.parameters:
-        if _are_modes(clues):
-            return _kind_of_modes(clues)
-        if _is_harmonic(clues):
+    if "NUME_MODE" in evidence.parameters:
+        return _kind_of_modes(evidence)
+    if "INST" not in evidence.parameters:
+        if _are_modes(evidence):
+            return _kind_of_modes(evidence)
+        if _is_harmonic(evidence):
             return "frequency"
-    if "FREQ" in clues.parameters:
+    if "FREQ" in evidence.parameters:
         return "frequency"
-    if clues.ascending:
+    if evidence.ascending:
         return "transient"
     return "static"
 
 
-def _are_modes(clues: Clues) -> bool:
-    if not clues.shapes or clues.first_order <= 0 or not clues.values.any():
+def _are_modes(evidence: AnalysisEvidence) -> bool:
+    if not evidence.shapes or evidence.first_order <= 0 or not evidence.values.any():
         return False
-    named = bool(_MODAL_NAME.search(clues.name) or _BUCKLING_NAME.search(clues.name))
-    if not clues.irregular:
-        return _are_rounded_modes(clues, named)
-    if named or any(map(_peaks_at_one, clues.shapes)):
+    named = bool(_MODAL_NAME.search(evidence.name) or _BUCKLING_NAME.search(evidence.name))
+    if not evidence.irregular:
+        return _are_rounded_modes(evidence, named)
+    if named or any(map(_peaks_at_one, evidence.shapes)):
         return True
-    # A sweep may have uneven frequencies too, and unlike shapes on either side of a resonance.
-    if _HARMONIC_NAME.search(clues.name) or _has_complex_parts(clues.fields):
+    # A frequency sweep may also have uneven values, and its shape changes at a resonance.
+    if _HARMONIC_NAME.search(evidence.name) or _has_complex_parts(evidence.fields):
         return False
-    if _VIBRATION_NAME.search(clues.name):
+    if _VIBRATION_NAME.search(evidence.name):
         return True
-    return clues.ascending and any(map(_are_unlike, clues.shapes))
+    return evidence.ascending and any(map(_has_orthogonal_shapes, evidence.shapes))
 
 
-def _are_rounded_modes(clues: Clues, named: bool) -> bool:
-    """Eigenvalues that went through a text file have lost digits, so the shapes must tell."""
-    if named and any(map(_peaks_at_one, clues.shapes)):
+def _are_rounded_modes(evidence: AnalysisEvidence, named: bool) -> bool:
+    """Whether steps with round values are modes, judged by their shapes.
+
+    Eigenvalues lose digits when they pass through a text file.
+    """
+    if named and any(map(_peaks_at_one, evidence.shapes)):
         return True
-    if clues.evenly_spaced or _HARMONIC_NAME.search(clues.name):
+    if evidence.evenly_spaced or _HARMONIC_NAME.search(evidence.name):
         return False
-    if not named and (clues.are_round(digits=4) or _has_complex_parts(clues.fields)):
+    if not named and (evidence.are_round(digits=4) or _has_complex_parts(evidence.fields)):
         return False
-    return any(map(_are_unlike, clues.shapes))
+    return any(map(_has_orthogonal_shapes, evidence.shapes))
 
 
-def _kind_of_modes(clues: Clues) -> Analysis:
-    if "FREQ" in clues.parameters:
+def _kind_of_modes(evidence: AnalysisEvidence) -> Analysis:
+    if "FREQ" in evidence.parameters:
         return "modal"
-    if _BUCKLING_NAME.search(clues.name) or _STABILITY_NAME.search(clues.name):
+    if _BUCKLING_NAME.search(evidence.name) or _STABILITY_NAME.search(evidence.name):
         return "buckling"
     # A rigid-body mode has a frequency near 0, of either sign. Only a load factor lies well below.
-    if clues.values.min() < -max(0.05, 0.01 * clues.values.max()):
+    if evidence.values.min() < -max(0.05, 0.01 * evidence.values.max()):
         return "buckling"
     return "modal"
 
 
-def _is_harmonic(clues: Clues) -> bool:
-    if clues.values.min() < 0 or not clues.values.any():
+def _is_harmonic(evidence: AnalysisEvidence) -> bool:
+    if evidence.values.min() < 0 or not evidence.values.any():
         return False
-    if len(clues.values) > 1 and not clues.ascending:
+    if len(evidence.values) > 1 and not evidence.ascending:
         return False
-    if _HARMONIC_NAME.search(clues.name) or _FREQUENCY_NAME.search(clues.name):
+    if _HARMONIC_NAME.search(evidence.name) or _FREQUENCY_NAME.search(evidence.name):
         return True
-    return _has_complex_parts(clues.fields)
+    return _has_complex_parts(evidence.fields)
 
 
 def _has_complex_parts(fields: Sequence[StoredField]) -> bool:
@@ -156,14 +159,14 @@ def _has_complex_parts(fields: Sequence[StoredField]) -> bool:
 
 
 def _table(field: StoredField, key: StepKey) -> Reals:
-    """(values, components) at one step."""
+    """The values of one step, as (values, components)."""
     width = len(field.components)
     tables = [patch.values().reshape(-1, width) for patch in field.patches(key)]
     return np.concatenate([np.empty((0, width)), *tables])
 
 
 def _peaks_at_one(field: StoredField) -> bool:
-    """Code_Aster scales a mode so that its largest component, or its largest translation, is 1."""
+    """Whether the largest component or translation is 1, as in Code_Aster's modes."""
     for key in dict.fromkeys([min(field.values), max(field.values)]):
         peaks = np.abs(_table(field, key)).max(axis=0, initial=0)
         if not any(abs(peak - 1) < 1e-6 for peak in (peaks.max(), peaks[:3].max())):
@@ -171,14 +174,14 @@ def _peaks_at_one(field: StoredField) -> bool:
     return True
 
 
-def _are_unlike(field: StoredField) -> bool:
-    """However they are scaled, modes are nearly orthogonal, unlike successive instants."""
+def _has_orthogonal_shapes(field: StoredField) -> bool:
+    """Whether the first shapes are nearly orthogonal, as modes are and successive times are not."""
     keys = list(field.values)[:_COMPARED_SHAPES]
     shapes = (_table(field, key)[:, :3].ravel() for key in keys)
-    return len(keys) > 1 and all(_are_across(*pair) for pair in pairwise(shapes))
+    return len(keys) > 1 and all(_are_nearly_orthogonal(*pair) for pair in pairwise(shapes))
 
 
-def _are_across(first: Reals, second: Reals) -> bool:
+def _are_nearly_orthogonal(first: Reals, second: Reals) -> bool:
     if first.shape != second.shape:
         return False
     with np.errstate(all="ignore"):

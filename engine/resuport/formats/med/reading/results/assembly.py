@@ -1,4 +1,4 @@
-"""Results put back together from a MED file's loose fields and parameters."""
+"""Group the fields and the parameters of a MED file into results."""
 
 from __future__ import annotations
 
@@ -13,9 +13,8 @@ from resuport.formats.med.reading.fields import scrambling
 from resuport.formats.med.reading.fields.field_reader import StoredField
 from resuport.formats.med.reading.results import analysis
 from resuport.formats.med.reading.results.parameters import Parameter
-from resuport.formats.med.reading.step_index import NO_STEP, StepKey
 from resuport.formats.med.stored_names import RESULT_WIDTH, is_solver_name, split_name
-from resuport.formats.med.tables import STEP_PARAMETERS
+from resuport.formats.med.tables import NO_STEP, STEP_PARAMETERS, StepKey
 from resuport.limits import MAX_LABEL
 from resuport.model.field import LOCATION_KEYWORDS, Field, Patch
 from resuport.model.naming import distinct
@@ -25,7 +24,7 @@ from resuport.model.step import NO_TIME, Analysis, Step
 _StepParameters: TypeAlias = tuple[tuple[str, int | float], ...]
 
 _UNSET = 1e300
-"""Code_Aster gives a parameter or a time that has no value a number above this."""
+"""Code_Aster stores a number above this for a parameter or a time that has no value."""
 
 _MEANINGLESS = 1e-150
 """Code_Aster 14 stores the bytes of an integer parameter as a real, which is then below this."""
@@ -40,7 +39,7 @@ class _Member(NamedTuple):
 
 
 @dataclass
-class _Series:
+class _FieldSeries:
     """Fields that agree on the time of each step."""
 
     name: str
@@ -69,7 +68,7 @@ def assemble(
     dimensions: Mapping[str, int],
     by_aster: bool,
 ) -> tuple[Result, ...]:
-    """The results that the fields make. `dimensions` gives that of each mesh's space."""
+    """Group the fields into results. `dimensions` gives the space dimension of each mesh."""
     every_series = _sorted_into_series(fields, by_aster)
     names = distinct(series.name for series in every_series)
     results = []
@@ -84,34 +83,34 @@ def assemble(
     return tuple(results)
 
 
-def _sorted_into_series(fields: Sequence[StoredField], by_aster: bool) -> list[_Series]:
-    """Lone fields come last."""
+def _sorted_into_series(fields: Sequence[StoredField], by_aster: bool) -> list[_FieldSeries]:
+    """Group the fields by result name and mesh. The fields with no step come last."""
     solver_names = (stored.name for stored in fields if is_solver_name(stored.name, by_aster))
     prefixes = {name[:RESULT_WIDTH] for name in solver_names}
-    namesakes: dict[tuple[str, str, bool], list[_Series]] = defaultdict(list)
+    by_name: dict[tuple[str, str, bool], list[_FieldSeries]] = defaultdict(list)
     for stored in fields:
         names = split_name(stored.name, prefixes)
         lone = stored.values.keys() == {NO_STEP}
         result_name = names.result or stored.mesh
         if lone:
             result_name = LONE_RESULT
-        candidates = namesakes[result_name, stored.mesh, lone]
+        candidates = by_name[result_name, stored.mesh, lone]
         series = next((each for each in candidates if each.accepts(stored)), None)
         if series is None:
-            series = _Series(result_name, stored.mesh, lone)
+            series = _FieldSeries(result_name, stored.mesh, lone)
             candidates.append(series)
         series.add(names.field, stored)
-    every_series = [series for candidates in namesakes.values() for series in candidates]
+    every_series = [series for candidates in by_name.values() for series in candidates]
     return sorted(every_series, key=lambda series: series.lone)
 
 
 def _parameters_of(
-    series: _Series, every_series: list[_Series], parameters: list[Parameter]
+    series: _FieldSeries, every_series: list[_FieldSeries], parameters: list[Parameter]
 ) -> dict[StepKey, _StepParameters]:
     """The parameters of each step that has any.
 
-    Recent releases name a parameter after an internal name that no field shows. It is placed only
-    if one result alone can own it.
+    Recent releases of Code_Aster prefix a parameter with an internal name that no field has. Such a
+    parameter is used only if the file has a single result.
     """
     known_owners = {each.name for each in every_series}
     alone = sum(not each.lone for each in every_series) == 1
@@ -130,7 +129,7 @@ def _parameters_of(
 
 
 def _meaningful_values(parameter: Parameter) -> dict[StepKey, int | float | None]:
-    """The values of a parameter, with None for each that means nothing."""
+    """The values of a parameter, with None in place of each invalid one."""
     values = {key: _if_set(value) for key, value in parameter.values.items()}
     numbers = [value for value in values.values() if value is not None]
     if parameter.name == "NUME_MODE":
@@ -147,7 +146,7 @@ def _if_set(value: float | None) -> float | None:
     return value
 
 
-def _result(name: str, series: _Series, parameters: dict[StepKey, _StepParameters]) -> Result:
+def _result(name: str, series: _FieldSeries, parameters: dict[StepKey, _StepParameters]) -> Result:
     keys = sorted(series.values)
     kind = None
     guessed = False
@@ -166,7 +165,7 @@ def _result(name: str, series: _Series, parameters: dict[StepKey, _StepParameter
         if kind is None and has_numbers and set(values.values()) <= {None, NO_TIME}:
             kind = "modal"
         if kind is None:
-            kind = analysis.guess(_clues(name, series, values, parameter_names))
+            kind = analysis.guess(_evidence(name, series, values, parameter_names))
             guessed = kind is not None
         modes_guessed = kind in ("modal", "buckling") and not has_numbers
         steps = {key: _step(key, values[key], parameters.get(key, ()), kind) for key in keys}
@@ -184,11 +183,11 @@ def _result(name: str, series: _Series, parameters: dict[StepKey, _StepParameter
     )
 
 
-def _clues(
-    name: str, series: _Series, values: dict[StepKey, float | None], parameters: set[str]
-) -> analysis.Clues:
+def _evidence(
+    name: str, series: _FieldSeries, values: dict[StepKey, float | None], parameters: set[str]
+) -> analysis.AnalysisEvidence:
     known = np.array([value for value in values.values() if value is not None], float)
-    return analysis.Clues(name, min(values).order, known, series.fields, parameters)
+    return analysis.AnalysisEvidence(name, min(values).order, known, series.fields, parameters)
 
 
 def _step(
@@ -206,7 +205,7 @@ def _step(
 
 
 def _with_parameters_placed(step: Step) -> Step:
-    """Move to the step's own attributes the parameters that it has a place for."""
+    """Move known parameters, such as `FREQ`, to the attributes of the step."""
     attributes: dict[str, Any] = {}
     others = []
     for name, value in step.parameters:
@@ -219,8 +218,8 @@ def _with_parameters_placed(step: Step) -> Step:
     return replace(step, parameters=tuple(others), **attributes)
 
 
-def _fields(series: _Series, steps: dict[StepKey, Step]) -> tuple[Field, ...]:
-    """A MED field that lies at several locations gives a field for each, named after it."""
+def _fields(series: _FieldSeries, steps: dict[StepKey, Step]) -> tuple[Field, ...]:
+    """The fields of a result. A MED field at several locations gives one field for each."""
     repeats = Counter(stored.name for stored in series.fields)
     wanted_names = []
     for short_name, stored in series.members:

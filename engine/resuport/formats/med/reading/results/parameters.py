@@ -5,16 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from resuport.formats.med.hdf5.container import Node
-from resuport.formats.med.reading.step_index import StepKey, step_key
+from resuport.formats.med.reading.step_index import step_key
 from resuport.formats.med.stored_names import RESULT_WIDTH
+from resuport.formats.med.tables import StepKey
 
 
 @dataclass
 class Parameter:
     """A scalar over steps.
 
-    `owner` is the result that its stored name starts with; blank if it does not follow that habit.
-    `used` turns true once a step of a result has taken it.
+    `owner` is the result whose name starts the stored name, or blank. `used` becomes true when a
+    step of a result takes the parameter.
     """
 
     name: str

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from resuport import SourceError, export, open_study
-from resuport.formats.med.hdf5 import change_detection as rewriting
+from resuport.formats.med.hdf5 import change_detection
 from support.med_files import WHOLE, step_path, write_history
 from support.models import known
 
@@ -147,9 +147,9 @@ def test_a_file_emptied_after_opening_is_reported_as_changed(source, tmp_path):
 def kind_of_file(request, monkeypatch):
     """A small file is summed, and a large one watched."""
     if request.param != "small":
-        monkeypatch.setattr(rewriting, "MOST_SUMMED_BYTES", 0)
+        monkeypatch.setattr(change_detection, "MOST_SUMMED_BYTES", 0)
     if request.param == "large, on a network":
-        monkeypatch.setattr(rewriting, "_LOCAL_FILE_SYSTEMS", {})
+        monkeypatch.setattr(change_detection, "_LOCAL_FILE_SYSTEMS", {})
     return request.param
 
 
@@ -221,7 +221,7 @@ def test_a_change_of_status_that_leaves_no_trace_leaves_the_study_readable(
     source, kind_of_file, act
 ):
     with source.open("rb") as stream:
-        if kind_of_file == "large" and not rewriting._is_local(stream.fileno()):
+        if kind_of_file == "large" and not change_detection._is_local(stream.fileno()):
             pytest.skip("writes to this file system cannot all be seen")
     with open_study(source) as study:
         until_the_status_moves(source, act)

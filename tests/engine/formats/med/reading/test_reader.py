@@ -17,7 +17,7 @@ from resuport import (
     make_plan,
     open_study,
 )
-from resuport.formats.med.reading.step_index import step_name
+from resuport.formats.med.tables import step_name
 from support.med_files import WHOLE, add_field, put
 from support.models import known
 from support.running import exported, notices

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from resuport import open_study
+from support.med_files import rename_localisation, write_plate
 from support.solver_elements import study_folder
 
 EQUIVALENTS = "CHA/R_______SIEQ_ELNO"
@@ -98,3 +99,48 @@ def test_every_field_that_can_have_sub_points_is_judged(name, components, verdic
     path = study_folder("DKT_UNEQUAL_LAYERS", tmp_path) / "result.rmed"
     found = verdicts(as_another_field(path, name, components), name)
     assert set(found.values()) == {verdict}
+
+
+STRESS = "RESU____SIEF_ELGA"
+
+
+def bending(points=4):
+    """(cells, points, 3 layers, 6): SIXX is -s, 0 and s, with s = 100 + 10 x point + cell."""
+    surface = 100.0 + 10 * np.arange(points) + np.arange(12)[:, None]
+    values = np.zeros((12, points, 3, 6))
+    values[..., 0] = surface[:, :, None] * [-1, 0, 1]
+    return values
+
+
+def scrambled():
+    """The start of the (cell, node, layer) sequence, in the slots of (cell, node)."""
+    return bending().reshape(-1, 6)[:48].reshape(12, 4, 6)
+
+
+def marks(path):
+    with open_study(path) as study:
+        fields = [field for field in study.results[0].fields if field.location == "cell_nodes"]
+        patches = [field.patches(field.steps[0])[0] for field in fields]
+    return [(patch.scrambled, patch.suspect) for patch in patches]
+
+
+def test_cell_node_stress_that_runs_through_layers_is_scrambled_and_so_is_its_equivalent(tmp_path):
+    fields = {"RESU____SIEQ_ELNO": [np.abs(scrambled())], "RESU____SIGM_ELNO": [scrambled()]}
+    assert marks(write_plate(tmp_path / "shell.med", fields)) == [(True, False), (True, False)]
+
+
+def test_scrambling_is_found_although_the_last_step_is_unloaded(tmp_path):
+    fields = {"RESU____SIGM_ELNO": [0 * scrambled(), scrambled(), 0 * scrambled()]}
+    assert marks(write_plate(tmp_path / "shell.med", fields)) == [(True, False)]
+
+
+def test_gauss_points_with_layers_prove_cell_node_stress_scrambled(tmp_path):
+    fields = {STRESS: [bending().reshape(12, 12, 6)], "RESU____SIGM_ELNO": [np.abs(scrambled())]}
+    path = rename_localisation(write_plate(tmp_path / "s.med", fields), "QU4_____FPG4___________3")
+    assert marks(path) == [(True, False)]
+
+
+@pytest.mark.parametrize("values", [bending()[:, :, 2], np.ones((12, 4, 6))])
+def test_the_stress_of_one_layer_is_only_suspect(tmp_path, values):
+    fields = {"RESU____SIGM_ELNO": [values]}
+    assert marks(write_plate(tmp_path / "shell.med", fields)) == [(False, True)]
