@@ -23,7 +23,7 @@ def sample(tmp_path, monkeypatch):
     ("line", "code", "words"),
     [
         ("beam.rmed", 2, "as in: resuport info beam.rmed"),
-        ("run beam.rmed", 2, "which `resuport export` takes"),
+        ("run beam.rmed", 2, "so use `resuport export`"),
         ("run study.comm", 2, "result file with --source FILE"),
         ("run study.comm --source beam.rmed -o a.unv", 2, "-o is for recipes"),
         ("run study.comm --source beam.rmed --json", 2, "--json needs --dry-run"),

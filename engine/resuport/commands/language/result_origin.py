@@ -51,6 +51,13 @@ class Computation:
     repeatable: bool = True
     settings: Mapping[str, Any] | None = field(default_factory=dict)
 
+    @property
+    def region(self) -> Region | None:
+        """The cells on which the field is computed; None for the whole model."""
+        if self.groups or self.cells:
+            return Region(cell_groups=self.groups, cells=self.cells)
+        return None
+
     def covers(self, step: Step) -> bool:
         """Whether the field is computed at a step."""
         return is_chosen(step, self.steps)

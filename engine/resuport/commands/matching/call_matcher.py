@@ -41,31 +41,24 @@ def with_source_names(call: Call, study: Study, others: Sequence[Call]) -> Call:
 class _Group:
     """Fields of one block that one selection can hold."""
 
-    matched_fields: list[MatchedField] = field(default_factory=list)
+    fields: list[MatchedField] = field(default_factory=list)
 
-    def accepts(self, matched_field: MatchedField) -> bool:
-        first = self.matched_fields[0]
-        if first.copy.result is not matched_field.copy.result:
+    def accepts(self, matched: MatchedField) -> bool:
+        first = self.fields[0]
+        if first.copy.result is not matched.copy.result:
             return False
-        if first.part != matched_field.part or first.steps != matched_field.steps:
+        if first.part != matched.part or first.steps != matched.steps:
             return False
-        others = {each.compute_on for each in self.matched_fields if each.is_computed}
-        return not matched_field.is_computed or others <= {matched_field.compute_on}
+        others = {each.compute_on for each in self.fields if each.is_computed}
+        return not matched.is_computed or others <= {matched.compute_on}
 
     @property
     def is_computed(self) -> bool:
-        return any(matched_field.is_computed for matched_field in self.matched_fields)
+        return any(matched.is_computed for matched in self.fields)
 
     @property
     def compute_on(self) -> tuple[str, ...]:
-        return next(
-            (
-                matched_field.compute_on
-                for matched_field in self.matched_fields
-                if matched_field.compute_on
-            ),
-            (),
-        )
+        return next((each.compute_on for each in self.fields if each.compute_on), ())
 
 
 @dataclass(frozen=True)
@@ -102,10 +95,9 @@ class CallMatcher:
             if resu_block.concept is None:
                 blocks.append(None)
                 continue
-            matched_block = FieldMatcher(
-                self.stored_fields, resu_block, call.position, merging
-            ).matched_block()
-            _check_part(resu_block.selection, matched_block.matched_fields)
+            matcher = FieldMatcher(self.stored_fields, resu_block, call.position, merging)
+            matched_block = matcher.matched_block()
+            _check_part(resu_block.selection, matched_block.fields)
             blocks.append(matched_block)
         return MatchedCall(call, tuple(blocks))
 
@@ -138,14 +130,14 @@ class CallMatcher:
         if matched_block is None:
             assert resu_block.mesh is not None
             return [replace(resu_block.selection, mesh=self._meshes.name_of(resu_block.mesh))]
-        if not matched_block.matched_fields:
+        if not matched_block.fields:
             bare = _without_fields(resu_block.selection, matched_block.result)
             bare = replace(bare, steps=matched_block.table_steps)
             return [_with_first_mode(bare, matched_block.concept, matched_block.result)]
-        groups = _grouped(matched_block.matched_fields)
+        groups = _grouped(matched_block.fields)
         selections = []
         for group in groups:
-            result = group.matched_fields[0].copy.result
+            result = group.fields[0].copy.result
             selection = _selection(resu_block.selection, group)
             selection = _with_first_mode(selection, matched_block.concept, result)
             if resu_block.to_med:
@@ -172,20 +164,16 @@ class CallMatcher:
     def _value_notices(self, selection: Selection, matched_block: MatchedBlock) -> list[Notice]:
         notices = [
             *matched_block.notices,
-            *self._unreadable(selection, matched_block.matched_fields),
+            *self._unreadable(selection, matched_block.fields),
         ]
         guess = self.stored_fields.guesses.get(matched_block.concept.key)
         if guess:
             return [guess, *notices]
         return notices
 
-    def _unreadable(
-        self, selection: Selection, matched_fields: Sequence[MatchedField]
-    ) -> list[Notice]:
+    def _unreadable(self, selection: Selection, fields: Sequence[MatchedField]) -> list[Notice]:
         """Return the reader's notices on named fields that it could not read."""
-        missing = set(selection.fields or ()) - {
-            matched_field.name for matched_field in matched_fields
-        }
+        missing = set(selection.fields or ()) - {matched.name for matched in fields}
         notices = list(self.study.notices)
         for entry in self.study.meshes:
             notices += entry.notices
@@ -242,44 +230,37 @@ def _with_med_names(selection: Selection, group: _Group, resu_block: ResuBlock) 
     """Give fields that the source holds under new names the names that this call gives them."""
     options = dict(selection.options)
     if "med_field_name" in options or not any(
-        has_new_name(matched_field.copy) for matched_field in group.matched_fields
+        has_new_name(matched.copy) for matched in group.fields
     ):
         return selection
     assert resu_block.concept is not None
     result_name = str(options.pop("med_result_name", resu_block.concept.name))[:RESULT_WIDTH]
     if not resu_block.lone and all(
-        matched_field.copy.field.name == matched_field.name
-        for matched_field in group.matched_fields
+        matched.copy.field.name == matched.name for matched in group.fields
     ):
         return replace(selection, options=options | {"med_result_name": result_name})
     prefix = "" if resu_block.lone else result_name.ljust(RESULT_WIDTH, "_")
-    names = tuple(
-        dict.fromkeys(prefix + matched_field.name for matched_field in group.matched_fields)
-    )
+    names = tuple(dict.fromkeys(prefix + matched.name for matched in group.fields))
     return replace(selection, options=options | {"med_field_name": names})
 
 
-def _check_part(selection: Selection, matched_fields: Sequence[MatchedField]) -> None:
-    if selection.part in (None, "real") or not matched_fields:
+def _check_part(selection: Selection, fields: Sequence[MatchedField]) -> None:
+    if selection.part in (None, "real") or not fields:
         return
-    for matched_field in matched_fields:
-        if (
-            matched_field.part is None
-            or matched_field.imaginary
-            or matched_field.copy.field.is_complex
-        ):
+    for matched in fields:
+        if matched.part is None or matched.imaginary or matched.copy.field.is_complex:
             return
     raise SelectionError(say("PARTIE needs a complex field, and the source holds real values only"))
 
 
-def _grouped(matched_fields: Sequence[MatchedField]) -> list[_Group]:
+def _grouped(fields: Sequence[MatchedField]) -> list[_Group]:
     groups: list[_Group] = []
-    for matched_field in matched_fields:
-        group = next((group for group in groups if group.accepts(matched_field)), None)
+    for matched in fields:
+        group = next((group for group in groups if group.accepts(matched)), None)
         if group is None:
             group = _Group()
             groups.append(group)
-        group.matched_fields.append(matched_field)
+        group.fields.append(matched)
     return groups
 
 
@@ -303,49 +284,40 @@ def _analysis(asked: Selection, result: Result) -> Analysis | None:
 
 
 def _selection(asked: Selection, group: _Group) -> Selection:
-    first = group.matched_fields[0]
+    first = group.fields[0]
     result = first.copy.result
     pairs = [
-        (matched_field.selection_name, matched_field.imaginary.field.stored_name)
-        for matched_field in group.matched_fields
-        if matched_field.imaginary
+        (matched.selection_name, matched.imaginary.field.stored_name)
+        for matched in group.fields
+        if matched.imaginary
     ]
-    computed = [
-        matched_field for matched_field in group.matched_fields if matched_field.is_computed
-    ]
+    computed = [matched for matched in group.fields if matched.is_computed]
     selection = replace(
         _on_result(asked, result),
-        fields=list(
-            dict.fromkeys(
-                _selection_name(matched_field, asked) for matched_field in group.matched_fields
-            )
-        ),
+        fields=list(dict.fromkeys(_selection_name(matched, asked) for matched in group.fields)),
         steps=first.steps,
         part=first.part,
         complex_pairs=pairs,
         options=_options(asked, group),
     )
     if computed:
-        names = [
-            f"{matched_field.selection_name}={matched_field.copy.selection_name}"
-            for matched_field in computed
-        ]
+        names = [f"{matched.selection_name}={matched.copy.selection_name}" for matched in computed]
         return replace(selection, compute=names, compute_on=group.compute_on)
-    tokens = [matched_field.selection_name for matched_field in group.matched_fields]
+    tokens = [matched.selection_name for matched in group.fields]
     if asked.fields is None and tokens == [each.name for each in result.fields]:
         return replace(selection, fields=None)
     return selection
 
 
-def _selection_name(matched_field: MatchedField, asked: Selection) -> str:
+def _selection_name(matched: MatchedField, asked: Selection) -> str:
     """Return the field's name for a selection.
 
     A plan writes a scrambled field only if it is named exactly. If the call did not name it, a
     pattern is returned, so that it is left out with its notice.
     """
-    if asked.fields is None and not matched_field.is_computed and matched_field.copy.is_scrambled:
-        return f"{matched_field.selection_name[:-1]}*{matched_field.selection_name[-1]}"
-    return matched_field.selection_name
+    if asked.fields is None and not matched.is_computed and matched.copy.is_scrambled:
+        return f"{matched.selection_name[:-1]}*{matched.selection_name[-1]}"
+    return matched.selection_name
 
 
 def _options(asked: Selection, group: _Group) -> Options:
@@ -354,13 +326,11 @@ def _options(asked: Selection, group: _Group) -> Options:
     if not isinstance(new_names, tuple) or len(new_names) != len(asked.fields or ()):
         return asked.options
     by_field = dict(zip(asked.fields or (), new_names, strict=True))
-    if not all(matched_field.name in by_field for matched_field in group.matched_fields):
+    if not all(matched.name in by_field for matched in group.fields):
         return asked.options
     return {
         **asked.options,
-        "med_field_name": tuple(
-            by_field[matched_field.name] for matched_field in group.matched_fields
-        ),
+        "med_field_name": tuple(by_field[matched.name] for matched in group.fields),
     }
 
 
@@ -384,7 +354,7 @@ def _with_own_components(selections: list[Selection], groups: list[_Group]) -> l
 
 def _stored_components(group: _Group) -> set[str]:
     components: set[str] = set()
-    for matched_field in group.matched_fields:
-        if not matched_field.is_computed:
-            components.update(matched_field.copy.field.components)
+    for matched in group.fields:
+        if not matched.is_computed:
+            components.update(matched.copy.field.components)
     return components

@@ -40,9 +40,8 @@ class ConceptHistory:
         """Return each computation of a field before the call, or before another position."""
         last = position or self._position
         computations = self._printed.computations.get(name, [])
-        return computations[
-            : bisect_right(computations, last, key=lambda computation: computation.change.position)
-        ]
+        count = bisect_right(computations, last, key=lambda each: each.change.position)
+        return computations[:count]
 
     def computed_names(self) -> list[str]:
         """Return the names of the fields that were computed before the call."""
@@ -61,13 +60,14 @@ class ConceptHistory:
     def is_computed_differently(self, copy: StoredCopy) -> bool:
         """Whether a field was computed in another way between its storing and the call."""
         wanted = self.computations(copy.name)
-        for med_block in copy.med_blocks:
-            stored = self.computations(copy.name, med_block.position)
-            if len(stored) == len(wanted):
-                continue
-            for step in self._chosen(copy.field.steps):
-                if is_chosen(step, med_block.steps) and _differ_at(step, stored, wanted):
-                    return True
+        if not wanted:
+            return False
+        for step in self._chosen(copy.field.steps):
+            for coverage in copy.coverages:
+                for med_block in coverage.blocks_by_step[step]:
+                    stored = self.computations(copy.name, med_block.position)
+                    if len(stored) != len(wanted) and _differ_at(step, stored, wanted):
+                        return True
         return False
 
     def missed_computation(

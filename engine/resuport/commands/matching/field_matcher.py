@@ -29,7 +29,7 @@ from resuport.model.physics.quantities import quantity
 from resuport.model.result import Result
 from resuport.operations.pointwise.complex_values import joined_as_complex
 from resuport.planning.resolve.lookup import matches, not_found
-from resuport.selection.parts import Region, Steps
+from resuport.selection.parts import Steps
 from resuport.selection.selection import Part
 
 
@@ -47,12 +47,10 @@ class FieldMatcher:
         self._stored_fields = stored_fields
         self._concept = resu_block.concept
         self._selection = resu_block.selection
-        self._lone = resu_block.lone
         self._resu_block = resu_block
         self._merging = merging
-        self._history = ConceptHistory(
-            stored_fields.printed[self._concept.key], position, self._selection.steps
-        )
+        printed = stored_fields.printed[self._concept.key]
+        self._history = ConceptHistory(printed, position, self._selection.steps)
         self._copies = stored_fields.copies_of(self._concept)
         self._notices = BlockNotices()
 
@@ -60,21 +58,21 @@ class FieldMatcher:
         """Return the block's fields, in the order in which it names them."""
         holders = self._copies or self._parent_copies
         if not holders:
-            raise self._stored_fields.missing_error(self._concept, self._lone)
-        matched_fields = []
+            raise self._stored_fields.missing_error(self._concept, self._resu_block.lone)
+        fields = []
         for name in self._wanted_names():
-            matched_fields += self._match_field(name)
+            fields += self._match_field(name)
         if self._selection.fields == () and self._selection.options.get("parameter"):
             self._check_table()
         notices = self._notices.notices() + self._history.notices(self._selection, self._copies)
         matched_block = MatchedBlock(
             concept=self._concept,
             result=holders[0].result,
-            matched_fields=tuple(matched_fields),
+            fields=tuple(fields),
             notices=tuple(notices),
             from_parent=not self._copies,
         )
-        if matched_fields:
+        if fields:
             return matched_block
         steps = self._table_steps(matched_block.result)
         return replace(matched_block, table_steps=steps, table_copies=tuple(holders))
@@ -118,10 +116,9 @@ class FieldMatcher:
 
     def _takes_named_copies(self) -> bool:
         """Whether the block writes internal variables a second time, with named components."""
-        is_renamed = "med_field_name" in self._selection.options
-        return (
-            self._resu_block.names_variables and not is_renamed and not self._selection.components
-        )
+        if "med_field_name" in self._selection.options or self._selection.components:
+            return False
+        return self._resu_block.names_variables
 
     def _stored_names(self) -> list[str]:
         return list(dict.fromkeys(copy.name for copy in self._copies))
@@ -133,12 +130,12 @@ class FieldMatcher:
         if current:
             missed = self._history.missed_computation(current, self._copies)
             if missed and all(map(self._recomputer.input_for, computations)):
-                return self._recomputer.matched_fields(computations)
+                return self._recomputer.fields_for(computations)
             if missed:
                 self._notices.add(self._history.added_since(missed.change))
             return [self._from_copies(name, self._history.trusted(current))]
         if computations:
-            return self._recomputer.matched_fields(computations)
+            return self._recomputer.fields_for(computations)
         cause = not_found(say("field"), name, self._stored_names())
         message = say("Skipped: {cause}.", cause=cause)
         self._notices.add(Notice("unknown-name", 1, message, field_names=(name,)))
@@ -152,28 +149,20 @@ class FieldMatcher:
         if copy.coverages or copy.doubt:
             return self._history.is_computed_differently(copy)
         computations = self._history.computations(copy.name)
-        if (
-            not computations
-            or not (computations[-1].groups or computations[-1].cells)
-            or copy.field.location != "nodes"
-        ):
+        if not computations or copy.field.location != "nodes":
             return False
-        if self._recomputer.input_for(computations[-1]) is None:
+        last = computations[-1]
+        if last.region is None or self._recomputer.input_for(last) is None:
             return False
-        entry = self._stored_fields.entry_of(copy)
-        return spreads_beyond(
-            copy.field,
-            entry,
-            Region(cell_groups=computations[-1].groups, cells=computations[-1].cells),
-        )
+        return spreads_beyond(copy.field, self._stored_fields.entry_of(copy), last.region)
 
     def _from_copies(self, name: str, copies: list[StoredCopy]) -> MatchedField:
         need = Need(self._components_for(copies), self._selection.steps, self._selection.region)
         best = {part: self._best(own, need) for part, own in _by_part(copies).items()}
-        matched_field = self._with_part(name, best)
-        for copy in filter(None, (matched_field.imaginary, matched_field.copy)):
+        matched = self._with_part(name, best)
+        for copy in filter(None, (matched.imaginary, matched.copy)):
             self._notices.add_omissions(name, copy.omissions(need))
-        return matched_field
+        return matched
 
     def _with_part(self, name: str, best: dict[Part | None, StoredCopy]) -> MatchedField:
         """Return the part that is asked for, as stored or taken from the complex field."""
@@ -187,20 +176,20 @@ class FieldMatcher:
         real = best.get("real") or whole
         if real is None:
             raise SelectionError(_other_part(name, list(best.values())))
-        matched_field = MatchedField(name=name, copy=real, steps=steps, part=wanted)
+        matched = MatchedField(name=name, copy=real, steps=steps, part=wanted)
         if wanted == "real":
-            return matched_field
+            return matched
         if "imag" in best:
             # Parts that do not fit are refused here, where the call is known.
             joined_as_complex(real.field, best["imag"].field)
-            return replace(matched_field, imaginary=best["imag"])
+            return replace(matched, imaginary=best["imag"])
         if not self._is_part(real):
-            return matched_field
+            return matched
         if wanted:
             raise SelectionError(_other_part(name, list(best.values())))
         line = next((med_block.line for med_block in real.med_blocks), 0)
         self._notices.add_omissions(name, [Omission("part", line)])
-        return matched_field
+        return matched
 
     def _is_part(self, copy: StoredCopy) -> bool:
         """Whether a copy with real values is only one part of a complex field."""
@@ -253,9 +242,8 @@ class FieldMatcher:
         while parent and parent.key in self._stored_fields.printed:
             copies = self._stored_fields.copies_of(parent)
             if copies:
-                history = ConceptHistory(
-                    self._stored_fields.printed[parent.key], self._concept.position
-                )
+                printed = self._stored_fields.printed[parent.key]
+                history = ConceptHistory(printed, self._concept.position)
                 return [copy for copy in copies if history.is_current(copy)]
             parent = parent_of(parent)
         return []

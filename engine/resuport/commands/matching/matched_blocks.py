@@ -57,7 +57,7 @@ class MatchedBlock:
 
     concept: Concept
     result: Result
-    matched_fields: tuple[MatchedField, ...]
+    fields: tuple[MatchedField, ...]
     notices: tuple[Notice, ...]
     table_steps: Steps | None = None
     table_copies: tuple[StoredCopy, ...] = ()
@@ -67,8 +67,8 @@ class MatchedBlock:
     def copies(self) -> list[StoredCopy]:
         """The copies that the block reads."""
         copies = list(self.table_copies)
-        for matched_field in self.matched_fields:
-            copies += filter(None, (matched_field.copy, matched_field.imaginary))
+        for matched in self.fields:
+            copies += filter(None, (matched.copy, matched.imaginary))
         return copies
 
 

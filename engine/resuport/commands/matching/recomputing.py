@@ -12,7 +12,7 @@ from resuport.commands.matching.stored_coverage import Need, StoredCopy
 from resuport.messages import say
 from resuport.model.notice import Notice
 from resuport.model.step import Step
-from resuport.selection.parts import Region, Steps
+from resuport.selection.parts import Steps
 from resuport.selection.selection import WHOLE_MODEL, Selection
 
 
@@ -29,9 +29,9 @@ class Recomputer:
 
     def input_for(self, computation: Computation) -> StoredCopy | None:
         """Return the copy that a field can be computed from, if there is one."""
-        if not computation.repeatable or (
-            computation.cells and not self._is_on_own_cells(computation)
-        ):
+        if not computation.repeatable:
+            return None
+        if computation.cells and not self._is_on_own_cells(computation):
             return None
         need = self._need_of(computation)
 
@@ -40,23 +40,23 @@ class Recomputer:
 
         return min(_inputs_for(computation.name, self._inputs), key=rank, default=None)
 
-    def matched_fields(self, computations: Sequence[Computation]) -> list[MatchedField]:
+    def fields_for(self, computations: Sequence[Computation]) -> list[MatchedField]:
         """Return the fields to compute. At each step, the last computation counts."""
-        matched_fields: list[MatchedField] = []
+        fields: list[MatchedField] = []
         taken_orders: set[int] = set()
         for computation in reversed(computations):
             source = self.input_for(computation)
             if source is None:
                 self._notices.add(_not_computed(computation))
-                return matched_fields
+                return fields
             steps = self._steps_of(computation, source, taken_orders)
             if steps is None or steps.values:
-                matched_fields.insert(0, self._computed_field(computation, source, steps))
+                fields.insert(0, self._computed_field(computation, source, steps))
             if computation.steps is None or self._has_all_steps(computation, taken_orders):
                 break
-        if not matched_fields:
+        if not fields:
             self._notices.add(_not_at_these_steps(computations[-1]))
-        return matched_fields
+        return fields
 
     def _is_on_own_cells(self, computation: Computation) -> bool:
         """Whether a field is made on just the cells that the call prints.
@@ -95,10 +95,7 @@ class Recomputer:
 
     def _need_of(self, computation: Computation) -> Need:
         """Return what the input must hold. A mean at a node needs every cell around it."""
-        region = None
-        if computation.groups or computation.cells:
-            region = Region(cell_groups=computation.groups, cells=computation.cells)
-        return Need(steps=self._selection.steps or computation.steps, region=region)
+        return Need(steps=self._selection.steps or computation.steps, region=computation.region)
 
     def _computed_field(
         self, computation: Computation, source: StoredCopy, steps: Steps | None

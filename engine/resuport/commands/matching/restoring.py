@@ -113,23 +113,21 @@ class _RebuiltResult:
     def __init__(self, name: str, blocks: Sequence[MatchedBlock]) -> None:
         self._steps = StepTable(blocks[0].result)
         self._fields: dict[_Origin, Field] = {}
-        matched_fields = [
-            matched_field for block in blocks for matched_field in block.matched_fields
-        ]
+        fields = [matched for block in blocks for matched in block.fields]
         # If a file has several parts, the complex field keeps the name, or else the real part.
-        matched_fields.sort(
-            key=lambda matched_field: (
-                not matched_field.imaginary,
-                matched_field.copy.part not in (None, "real"),
+        fields.sort(
+            key=lambda matched: (
+                not matched.imaginary,
+                matched.copy.part not in (None, "real"),
             )
         )
-        for matched_field in matched_fields:
-            self._add(matched_field.copy, matched_field.imaginary)
+        for matched in fields:
+            self._add(matched.copy, matched.imaginary)
         for block in blocks:
             for copy in block.table_copies:
                 self._add(copy, None)
-        fields = tuple(self._fields.values())
-        result = replace(blocks[0].result, name=name, steps=steps_of_all(fields), fields=fields)
+        rebuilt = tuple(self._fields.values())
+        result = replace(blocks[0].result, name=name, steps=steps_of_all(rebuilt), fields=rebuilt)
         self.result = with_load_cases(result, blocks[0].concept)
 
     def _add(self, copy: StoredCopy, imaginary: StoredCopy | None) -> None:
@@ -146,12 +144,10 @@ class _RebuiltResult:
         self._fields[origin] = replace(self._steps.adopt(field), name=name, stored_name=name)
 
     def moved(self, block: MatchedBlock) -> MatchedBlock:
-        matched_fields = tuple(
-            self._moved_field(matched_field) for matched_field in block.matched_fields
-        )
-        return replace(block, result=self.result, matched_fields=matched_fields)
+        fields = tuple(self._moved_field(matched) for matched in block.fields)
+        return replace(block, result=self.result, fields=fields)
 
-    def _moved_field(self, matched_field: MatchedField) -> MatchedField:
-        field = self._fields[_origin(matched_field.copy, matched_field.imaginary)]
-        copy = StoredCopy(field.name, self.result, field, part=matched_field.copy.part)
-        return replace(matched_field, copy=copy, imaginary=None)
+    def _moved_field(self, matched: MatchedField) -> MatchedField:
+        field = self._fields[_origin(matched.copy, matched.imaginary)]
+        copy = StoredCopy(field.name, self.result, field, part=matched.copy.part)
+        return replace(matched, copy=copy, imaginary=None)

@@ -169,7 +169,8 @@ class Coverage:
         return not wanted or not named.issuperset(wanted)
 
     @cached_property
-    def _med_blocks_by_step(self) -> dict[Step, tuple[MedBlock, ...]]:
+    def blocks_by_step(self) -> dict[Step, tuple[MedBlock, ...]]:
+        """The blocks that stored each step of the field."""
         by_order: dict[int | float | str, list[MedBlock]] = defaultdict(list)
         others = []
         for med_block in self.med_blocks:
@@ -186,7 +187,7 @@ class Coverage:
 
     @cached_property
     def _fits_steps(self) -> bool:
-        return not self._limits_steps or all(self._med_blocks_by_step.values())
+        return not self._limits_steps or all(self.blocks_by_step.values())
 
     @cached_property
     def _limits_steps(self) -> bool:
@@ -230,12 +231,12 @@ class Coverage:
         wanted = self._mask_of(need.region)
         chosen = [step for step in self.field.steps if is_chosen(step, need.steps)]
         # Steps that the same blocks stored have the same nodes or cells, so check one of them.
-        samples = {self._med_blocks_by_step[step]: step for step in chosen}
+        samples = {self.blocks_by_step[step]: step for step in chosen}
         return any((wanted & ~self._stored_mask(step)).any() for step in samples.values())
 
     def _stored_mask(self, step: Step) -> Mask:
         stored = self._nowhere()
-        for med_block in self._med_blocks_by_step[step] or self.med_blocks:
+        for med_block in self.blocks_by_step[step] or self.med_blocks:
             if "region" in med_block.unknown:
                 stored |= self._valued(step)
             else:

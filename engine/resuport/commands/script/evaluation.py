@@ -56,6 +56,7 @@ class Evaluator:
     """Holds the variables of a command file, and evaluates expressions with them.
 
     With `whole_division`, a whole number divided by another is rounded down, as in Python 2.
+    `unknown_parts` collects the expressions that could not be evaluated.
     """
 
     def __init__(self) -> None:
@@ -63,6 +64,7 @@ class Evaluator:
         self.whole_division = False
         self._undefined: dict[str, Concept] = {}
         self._spent = 0
+        self.unknown_parts: list[ast.expr] = []
 
     def variable(self, name: str) -> Any:
         """Return a name's value. A name that is never defined is a concept of an earlier run."""
@@ -75,11 +77,11 @@ class Evaluator:
         try:
             return self._value(node)
         except NotUnderstoodError as error:
-            return Unknown(error.wording)
+            reason = error.wording
         except (ArithmeticError, LookupError, TypeError, ValueError, RecursionError):
-            return Unknown(
-                say("the expression on line {line} cannot be evaluated", line=node.lineno)
-            )
+            reason = say("the expression on line {line} cannot be evaluated", line=node.lineno)
+        self.unknown_parts.append(node)
+        return Unknown(reason)
 
     def keywords(self, call: ast.Call) -> dict[str, Any]:
         """Return the named arguments of a call, with the case of their names unchanged."""

@@ -1,7 +1,7 @@
 """How a statement uses the variables, judged by lists of allowed forms.
 
 Only the forms listed here are known to leave a list or a dict unchanged. Any other use counts as a
-change, so a form that nobody thought of makes a value unknown, never wrong.
+change, so a form that is not listed makes a value unknown.
 """
 
 from __future__ import annotations
@@ -34,10 +34,19 @@ _ALLOWED_BUILTINS = {
     *("classmethod", "staticmethod", "property", "issubclass", "help", "bin", "oct", "_"),
     *("setattr", "delattr", "compile"),
 }
-_ALLOWED_SPECIAL_NAMES = {"__name__", "__file__", "__doc__", "__init__", "__class__", "__dict__"}
+_ALLOWED_SPECIAL_NAMES = {
+    "__name__",
+    "__file__",
+    "__doc__",
+    "__init__",
+    "__class__",
+    "__dict__",
+    "__version__",
+    "__path__",
+}
 _ALLOWED_IN_SYS = {
     *("path", "argv", "exit", "stdout", "stderr", "platform", "executable", "version"),
-    *("version_info", "float_info", "maxsize", "maxint", "exc_info"),
+    *("version_info", "float_info", "maxsize", "maxint", "exc_info", "setrecursionlimit"),
 }
 _MATH_MODULES = {"math", "numpy", "Numeric"}
 _SOLVER_MODULES = {"code_aster", "Cata", "Accas", "Utilitai", "Macro"}
@@ -134,18 +143,23 @@ def _parts_of_call(
             return _each(arguments, Access.READ)
         case ast.Name(id="_F" | "dict"):
             return _each(arguments, _when_held(access))
-        case ast.Name(id=name) if name in _READING_CALLS or name.isupper():
+        case ast.Name(id=name) if _only_reads(name):
             return _each(arguments, Access.READ)
         case ast.Name(id=name) if name in _COPYING_FUNCTIONS:
             return _each(arguments, _when_copied(access))
         case ast.Attribute(value=ast.Name(id="math" | "np" | "numpy")):
             return _each(arguments, Access.READ)
-        case ast.Attribute(value=holder, attr=name) if name in _READING_CALLS or name.isupper():
+        case ast.Attribute(value=holder, attr=name) if _only_reads(name):
             return _each([holder, *arguments], Access.READ)
         case ast.Attribute(value=holder, attr=name) if name in _COPYING_METHODS:
             return [(holder, _when_copied(access)), *_each(arguments, _when_held(access))]
     usage.runs_other_code = True
     return _each([call.func, *arguments], Access.WHOLE)
+
+
+def _only_reads(function: str) -> bool:
+    """Whether a function is a solver command, a check of a test, or listed as one that reads."""
+    return function in _READING_CALLS or function.isupper() or function.startswith("assert")
 
 
 def _when_copied(access: Access) -> Access:

@@ -73,14 +73,7 @@ class Variables:
     ) -> list[Usage]:
         usage = usage_of(expression, self._variables, Access.READ)
         code = self._apply(usage, statement)
-        value = self.evaluator.value(expression)
-        if not all(_unpacks(target, value) for target in targets):
-            value = _set_in_unknown_way(ast.unparse(targets[0]), statement.lineno)
-        if any(isinstance(each, Unknown) for each in _nested([value])):
-            # The unknown part may be another name for anything that the expression uses.
-            usage = usage_of(expression, self._variables)
-            self._forget_used([usage], statement.lineno)
-            self._keep_code(usage, statement)
+        value = self._assigned_value(statement, targets, expression)
         if isinstance(statement, ast.AugAssign):
             self._forget_holders_of([self.evaluator.value(targets[0])], statement.lineno)
         if isinstance(value, Concept) and not value.name:
@@ -92,6 +85,27 @@ class Variables:
         for target in targets:
             self._assign(target, value)
         return code
+
+    def _assigned_value(
+        self, statement: ast.stmt, targets: list[ast.expr], expression: ast.expr
+    ) -> Any:
+        """Evaluate an expression. An unknown part may be another name for any list that it uses."""
+        self.evaluator.unknown_parts.clear()
+        value = self.evaluator.value(expression)
+        if not all(_unpacks(target, value) for target in targets):
+            self._forget_parts([expression], statement)
+            return _set_in_unknown_way(ast.unparse(targets[0]), statement.lineno)
+        if any(isinstance(each, Unknown) for each in _nested([value])):
+            self._forget_parts(self.evaluator.unknown_parts, statement)
+            if not isinstance(value, Unknown):
+                return self.evaluator.value(expression)
+        return value
+
+    def _forget_parts(self, parts: Iterable[ast.expr], statement: ast.stmt) -> None:
+        for part in parts:
+            usage = usage_of(part, self._variables)
+            self._forget_used([usage], statement.lineno)
+            self._keep_code(usage, statement)
 
     def _apply(self, usage: Usage, statement: ast.stmt) -> list[Usage]:
         """Forget what a statement may change, itself or through the functions that it runs."""
