@@ -54,7 +54,7 @@ def main() -> None:
     region = wizard.go("region")
     for group in ("WEB", "BOTTOM_FLANGE"):
         wizard.tick(region.groups.view, group)
-    wizard.focus.change(replace(wizard.focus.view_settings, lit=None))
+    wizard.focus.change(replace(wizard.focus.view_settings, highlighted=None))
     wizard.settle()
     take("region")
     wizard.type(wizard.go("export").destination.path, "beam.pvd")

@@ -57,7 +57,7 @@ def quantity_to_plot(state: State, focus: Focus) -> PlottedQuantity | None:
         replace(state.selection, steps=None, envelope=None, analysis=analysis),
         result_name=shown.result.name,
         field_name=shown.field.name,
-        is_offer=focus.view_settings.offer is not None,
+        is_offer=focus.view_settings.derivation is not None,
         quantity=_quantity(state, focus, shown),
         variant=focus.view_settings.variant.removesuffix(ORDER_SUFFIX),
         probes=focus.view_settings.probes,

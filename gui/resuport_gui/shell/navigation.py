@@ -105,7 +105,7 @@ class Navigation(QWidget):
             by_field=by_field,
             deformed=settings.deformed and by_field,
             tool="rotate",
-            lit=None,
+            highlighted=None,
         )
         self._focus.change(settings)
         self._stack.setCurrentIndex(self.pages.index(page))

@@ -62,9 +62,9 @@ class Focus(QObject):
         """
         settings = replace(self._on_result(result), by_field=True, quantity=quantity)
         if isinstance(field, Derivation):
-            settings = replace(settings, field_name=field.name, offer=field)
+            settings = replace(settings, field_name=field.name, derivation=field)
         else:
-            settings = replace(settings, field_name=field, offer=None)
+            settings = replace(settings, field_name=field, derivation=None)
         self.change(self._at_a_stored_step(self._valid(settings)))
 
     def show_step(self, result: str, rank: int) -> None:
@@ -75,7 +75,9 @@ class Focus(QObject):
     def shown(self) -> Shown | None:
         """The field and the step that are shown; None if the source has no field."""
         for result in self._state.results:
-            field = self.view_settings.offer or _field_named(result, self.view_settings.field_name)
+            field = self.view_settings.derivation or _field_named(
+                result, self.view_settings.field_name
+            )
             if result.name == self.view_settings.result and field is not None:
                 return Shown(
                     result, field, result.steps[min(self.view_settings.step, len(result.steps) - 1)]
@@ -111,8 +113,8 @@ class Focus(QObject):
         if result is None:
             return settings
         field = _field_named(result, settings.field_name)
-        if settings.offer is not None:
-            field = settings.offer.source
+        if settings.derivation is not None:
+            field = settings.derivation.source
         if field is None or not field.steps or result.steps[settings.step] in field.steps:
             return settings
         return replace(settings, step=result.steps.index(field.steps[-1]))
@@ -129,17 +131,19 @@ class Focus(QObject):
     def _follow(self) -> None:
         earlier = self.view_settings
         settings = replace(earlier, cutting=self._cutting())
-        if isinstance(settings.lit, Notice):
-            settings = replace(settings, lit=None)
+        if isinstance(settings.highlighted, Notice):
+            settings = replace(settings, highlighted=None)
         if self._state.selection.envelope is None:
             settings = replace(settings, enveloped=True)
         if self._entry is not self._state.entry:
             self._entry = self._state.entry
-            settings = replace(settings, visibility=Visibility(), section=None, probes=(), lit=None)
+            settings = replace(
+                settings, visibility=Visibility(), section=None, probes=(), highlighted=None
+            )
         has_new_results = self._results is not self._state.results
         if has_new_results:
             self._results = self._state.results
-            settings = replace(settings, offer=self._offer_now(settings))
+            settings = replace(settings, derivation=self._derivation_for(settings))
         self.view_settings = self._valid(settings)
         if self.view_settings != earlier or has_new_results:
             self.changed.emit()
@@ -154,14 +158,14 @@ class Focus(QObject):
             return False
         return self.view_settings.cutting
 
-    def _offer_now(self, settings: ViewSettings) -> Derivation | None:
+    def _derivation_for(self, settings: ViewSettings) -> Derivation | None:
         """How to compute the shown field if it is not ticked, so that it stays in the view."""
         entry = self._state.entry
         result = _result_named(self._state.results, settings.result)
         if entry is None or result is None:
             return None
         own = _field_named(result, settings.field_name)
-        if own is not None and (own.provenance or settings.offer is None):
+        if own is not None and (own.provenance or settings.derivation is None):
             return None
         derivations = computable(result, entry.mesh)
         return next(
@@ -172,13 +176,13 @@ class Focus(QObject):
     def _valid(self, settings: ViewSettings) -> ViewSettings:
         results = self._state.results
         if not results:
-            return replace(settings, result="", field_name="", offer=None, step=0)
+            return replace(settings, result="", field_name="", derivation=None, step=0)
         result = _result_named(results, settings.result) or results[0]
         if result.name != settings.result or settings.step == _USUAL_STEP:
             settings = replace(settings, result=result.name, step=_usual_step(result))
-        if settings.offer is not None and settings.offer.source not in result.fields:
-            settings = replace(settings, offer=self._offer_now(settings))
-        if settings.offer is None and _field_named(result, settings.field_name) is None:
+        if settings.derivation is not None and settings.derivation.source not in result.fields:
+            settings = replace(settings, derivation=self._derivation_for(settings))
+        if settings.derivation is None and _field_named(result, settings.field_name) is None:
             settings = replace(settings, field_name=_usual_field(result).name)
         return replace(settings, step=min(settings.step, len(result.steps) - 1))
 

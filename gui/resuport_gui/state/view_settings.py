@@ -105,7 +105,7 @@ class ViewSettings:
 
     result: str = ""
     field_name: str = ""
-    offer: Derivation | None = None
+    derivation: Derivation | None = None
     """How to compute the shown field, if it is neither stored nor ticked."""
     variant: str = ""
     """The suffix of the written field to show, such as `_SUP` or `_ORDRE`."""
@@ -136,7 +136,7 @@ class ViewSettings:
     """The largest angle, in degrees, between neighbouring cells of one picked face."""
     cutting: bool = True
     """Whether picks and lists edit the cut. Else they edit the region."""
-    lit: Notice | Group | None = None
+    highlighted: Notice | Group | None = None
     probes: tuple[Probe, ...] = ()
 
     @property

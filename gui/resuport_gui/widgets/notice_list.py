@@ -158,14 +158,14 @@ class NoticeList(QScrollArea):
         return show
 
     def _toggle(self, notice: Notice) -> None:
-        if self._focus.view_settings.lit is notice:
-            self._focus.change(replace(self._focus.view_settings, lit=None))
+        if self._focus.view_settings.highlighted is notice:
+            self._focus.change(replace(self._focus.view_settings, highlighted=None))
         else:
-            self._focus.change(replace(self._focus.view_settings, lit=notice))
+            self._focus.change(replace(self._focus.view_settings, highlighted=notice))
 
     def _follow(self) -> None:
         for notice, show in self.buttons.items():
-            show.setChecked(self._focus.view_settings.lit is notice)
+            show.setChecked(self._focus.view_settings.highlighted is notice)
 
 
 class _ClickableLabel(QLabel):

@@ -6,6 +6,7 @@ import pytest
 
 from resuport import Region, Selection, open_study
 from resuport.frontend import joined_selection, split_by_result, with_change
+from support.solver_elements import study_folder
 
 OTHER_CHOICES = Selection(subtitle="Run 2", units="si", region=Region(cell_groups=["WEB"]))
 
@@ -40,3 +41,11 @@ def test_a_change_to_the_fields_of_one_piece_leaves_the_other_results_alone(beam
     pieces = split_by_result(beam, changed)
     assert pieces["BENDING"].fields == ("SIGM_NOEU",)
     assert len(pieces["MODES"].fields) == 1
+
+
+def test_a_sub_point_stays_if_a_mean_at_nodes_that_the_user_added_needs_it(tmp_path):
+    fitted = Selection(fields=["DEPL"], sub_point="max")
+    edited = replace(fitted, fields=["DEPL", "SIEQ_NOEU"], compute=["SIEQ_NOEU"])
+    with open_study(study_folder("TUYAU_3M", tmp_path) / "result.rmed") as pipe:
+        assert with_change(pipe, fitted, fitted, Selection()) == Selection()
+        assert with_change(pipe, edited, fitted, Selection()).sub_point == "max"

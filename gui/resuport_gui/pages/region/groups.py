@@ -82,10 +82,10 @@ class GroupTable(TickTable):
         return QColor.fromRgbF(*group_colour(rank))
 
     def _highlight(self, rank: int) -> None:
-        lit = None
+        highlighted = None
         if rank >= 0:
-            lit = self.listed[rank]
-        self._focus.change(replace(self._focus.view_settings, lit=lit))
+            highlighted = self.listed[rank]
+        self._focus.change(replace(self._focus.view_settings, highlighted=highlighted))
 
     def _clicked(self, index: QModelIndex) -> None:
         group = self.group_at(index)

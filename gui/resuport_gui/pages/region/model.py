@@ -45,10 +45,10 @@ class ModelEditor(QWidget):
         layout.addWidget(self.parts)
 
     def _highlight(self, rank: int) -> None:
-        lit = None
+        highlighted = None
         if rank >= 0:
-            lit = Group(self._names[rank])
-        self._focus.change(replace(self._focus.view_settings, lit=lit))
+            highlighted = Group(self._names[rank])
+        self._focus.change(replace(self._focus.view_settings, highlighted=highlighted))
 
     def _assign(self) -> None:
         groups = [self._names[rank] for rank in sorted(self.groups.model.ticked)]

@@ -84,7 +84,7 @@ class GroupList(QMenu):
         set_visibility(self._focus, Visibility(only=frozenset([name])))
 
     def _light(self, rank: int) -> None:
-        lit = None
+        highlighted = None
         if rank >= 0:
-            lit = Group(self._names[rank])
-        self._focus.change(replace(self._focus.view_settings, lit=lit))
+            highlighted = Group(self._names[rank])
+        self._focus.change(replace(self._focus.view_settings, highlighted=highlighted))

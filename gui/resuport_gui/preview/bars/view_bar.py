@@ -212,7 +212,7 @@ class ViewBar(Bar):
         if field_step is not None and self.view_settings.by_field:
             current = FieldChoice(field_step.result.name, field_step.field.name)
             if not shows_written_values(self.focus):
-                current = replace(current, offer=self.view_settings.offer)
+                current = replace(current, offer=self.view_settings.derivation)
         fill(self.colours, items, current)
         self.colours.setToolTip(tooltip(self.colours.currentText()))
 

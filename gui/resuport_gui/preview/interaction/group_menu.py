@@ -36,7 +36,7 @@ def add_entry(menu: QMenu, icon_name: str, text: str, action: Callable[[], objec
 
 def set_visibility(focus: Focus, visibility: Visibility) -> None:
     """Set which groups are visible."""
-    focus.change(replace(focus.view_settings, visibility=visibility, lit=None))
+    focus.change(replace(focus.view_settings, visibility=visibility, highlighted=None))
 
 
 def add_hide(menu: QMenu, focus: Focus, names: Sequence[str]) -> None:

@@ -249,7 +249,7 @@ class SceneBuilder:
         return marks
 
     def _highlight(self, request: SceneRequest) -> _Highlight:
-        lit = request.view_settings.lit
+        lit = request.view_settings.highlighted
         if isinstance(lit, Notice):
             return _Highlight(lit.cells, lit.nodes)
         if isinstance(lit, Group) and lit.of_nodes:

@@ -94,7 +94,7 @@ def test_a_computed_field_is_seen_before_it_is_ticked_with_both_faces_and_units(
     assert extremes(wizard) == pytest.approx(np.add(bottom, 6))
 
     choose(wizard, compute=["SIEQ_ELGA"])
-    assert wizard.focus.view_settings.offer is None
+    assert wizard.focus.view_settings.derivation is None
     assert legend.title == "SIEQ_ELGA_SUP  TRSIG [MPa]"
     choose(wizard, compute=[])
     assert wizard.preview.view_bar.colours.currentText() == "SIEQ_ELGA (not ticked)"
