@@ -42,7 +42,7 @@ def test_a_mode_chosen_by_a_guessed_number_says_so(band):
         make_plan(band, Selection(steps=Steps("mode", [4])))
 
 
-@pytest.mark.parametrize(("mode", "frequency"), zip([3, 4, 5], BAND, strict=True))
+@pytest.mark.parametrize(("mode", "frequency"), list(zip([3, 4, 5], BAND, strict=True)))
 def test_the_first_mode_numbers_the_others(band, mode, frequency):
     (block,) = make_plan(band, Selection(first_mode=3, steps=Steps("mode", [mode]))).blocks
     (step,) = block.result.steps
