@@ -288,7 +288,7 @@ def _check_hints(hints: UserHints, file: CommandFile) -> None:
 
 
 def _target(unit: int, units: dict[int, Path], folder: Path) -> Path:
-    """On Windows, the path of a stream would take the drive of the folder."""
+    """Return the path of a unit. A stream is kept as it is: on Windows, joining adds a drive."""
     path = units.get(unit, Path(f"fort.{unit}"))
     if path.root and is_stream(path):
         return path

@@ -160,3 +160,11 @@ def test_the_datasets_of_a_recent_solver_are_offered(tmp_path, capsys, flags, no
     assert run(folder, *flags) == 0
     assert nodes in dict(datasets(folder / "ours/fort.40"))
     assert ("Code_Aster 14 writes" in capsys.readouterr().err) == is_mentioned
+
+
+def test_the_ideas_version_of_a_recipe_can_be_replaced(sample, tmp_path):
+    recipe = tmp_path / "a.toml"
+    resuport.save_recipe(resuport.Recipe(selections=(resuport.Selection(fields=[]),)), recipe)
+    arguments = ["--source", sample, "-o", tmp_path / "a.unv", "--ideas-version", "modern"]
+    assert status("run", recipe, *arguments) == 0
+    assert 2411 in dict(datasets(tmp_path / "a.unv"))

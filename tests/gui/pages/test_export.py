@@ -165,6 +165,17 @@ def test_what_a_call_asks_for_in_vain_stops_a_strict_export_until_it_is_accepted
     assert losses(wizard) == [notice]
 
 
+def test_using_our_own_command_keeps_the_choices_that_it_cannot_express(beam):
+    page = beam.go("export")
+    beam.state.edit(Selection(result="BENDING", fields=["DEPL"], envelope="max"))
+    beam.settle()
+    page.tabs.setCurrentWidget(page.command)
+    assert "cannot express an envelope" in page.command.text.toPlainText()
+    beam.click(page.command.use)
+    assert beam.state.selection.envelope == "max"
+    assert "nothing changes" in page.command.remark.text()
+
+
 def test_a_loss_in_a_pasted_command_stops_a_strict_export(beam):
     page = beam.go("export")
     beam.click(page.strict)

@@ -24,7 +24,7 @@ from resuport.commands.script.parsing import (
 )
 from resuport.commands.script.usage import TEXT_RUNNERS
 from resuport.commands.script.values import Keywords, NotUnderstoodError
-from resuport.commands.script.variables import Variables
+from resuport.commands.script.variables import ScriptVariables
 from resuport.errors import SourceError
 from resuport.messages import say
 from resuport.model.notice import Notice
@@ -58,7 +58,9 @@ class _Reader:
         self._path = path
         self._units = units
         self._recent = bool(_RECENT.search(re.sub(r"IMPR_RESU[^)]*", "", text)))
-        self._variables = Variables(is_result=lambda concept: analysis_of(concept) is not None)
+        self._variables = ScriptVariables(
+            is_result=lambda concept: analysis_of(concept) is not None
+        )
         self._calls: list[Call] = []
         self._notices: list[Notice] = []
         self._inputs: list[Path] = []

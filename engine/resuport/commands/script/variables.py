@@ -26,7 +26,7 @@ _METHODS_THAT_SET_NO_VALUE = {
 }
 
 
-class Variables:
+class ScriptVariables:
     """The variables after the statements read so far.
 
     `position` counts those statements. `concepts` lists every concept that was given a name.

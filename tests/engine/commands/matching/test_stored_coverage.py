@@ -5,9 +5,11 @@ from dataclasses import replace
 import pytest
 
 from resuport import Step
+from resuport.commands.matching.stored_coverage import StoredCopy
 from support.replaying import (
     losses_of,
     nodal,
+    on_cell_nodes,
     printing,
     replayed,
     source_of,
@@ -130,3 +132,17 @@ def test_named_internal_variables_do_not_hide_that_other_fields_are_missing():
     study = source_of(replace(named, name="VARI_ELGA"), named)
     text = STATIC + storing("RESULTAT=res, NOM_CHAM='VARI_ELGA'") + printing("RESULTAT=res")
     assert losses_of(replayed(text, study).plans[8]) == {"stored-fields"}
+
+
+def test_one_block_with_an_unknown_part_puts_the_whole_field_in_doubt():
+    text = "res = DYNA_VIBRA(TYPE_CALCUL='HARM')\n" + storing("RESULTAT=res, PARTIE='REEL'")
+    text += storing("RESULTAT=res, PARTIE=chosen()") + printing("RESULTAT=res, PARTIE='REEL'")
+    assert "which PARTIE" in replayed(text, DISPLACED).calls[-1].error
+
+
+def test_a_field_that_is_scrambled_on_some_cells_counts_as_scrambled():
+    left, right = (on_cell_nodes("res_____SIGM_ELNO", ("SIXX",), {cell: 1}) for cell in (0, 1))
+    (step,) = left.steps
+    patches = (*left.patches(step), replace(right.patches(step)[0], scrambled=True))
+    field = replace(left, patches=lambda _: patches)
+    assert StoredCopy("SIGM_ELNO", source_of(field).results[0], field).is_scrambled
