@@ -10,7 +10,7 @@ import pytest
 
 import resuport
 from resuport import limits
-from resuport.cli.verbs import VERBS, application
+from resuport.cli.application import SUBCOMMANDS, application
 from resuport.formats.registry import FORMATS
 from resuport.model.cells import CELL_TYPES
 from support.models import zoo_study
@@ -92,7 +92,7 @@ def test_the_table_of_formats_is_that_of_the_registry():
 
 
 def flags():
-    for verb in VERBS:
+    for verb in SUBCOMMANDS:
         for parameter in application.get_command(None, verb).params:
             kind = (
                 "flag"

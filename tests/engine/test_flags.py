@@ -15,8 +15,8 @@ import numpy as np
 import pytest
 
 import resuport
-from resuport.cli.console import explained, show_notices
-from resuport.cli.verbs import application
+from resuport.cli.application import application
+from resuport.cli.reporting.console import error_text, show_notices
 from resuport.exporting.programs import PROGRAM_NAMES, receiver_for
 from resuport.exporting.running import refuse_losses
 from resuport.formats.registry import FORMATS
@@ -148,16 +148,16 @@ def test_a_remedy_is_shown_as_flags_under_its_notice_or_error(capsys):
     line = "  Write the top face: --sub-point top"
     show_notices([LOSS])
     assert capsys.readouterr().err.splitlines() == ["notice (loss): A field is left out.", line]
-    assert explained(resuport.SelectionError("no", remedy=REMEDY)).splitlines() == ["no", line]
+    assert error_text(resuport.SelectionError("no", remedy=REMEDY)).splitlines() == ["no", line]
     with pytest.raises(resuport.SelectionError) as refusal:
         refuse_losses([LOSS])
-    assert explained(refusal.value).splitlines()[1:] == ["  A field is left out.", line]
+    assert error_text(refusal.value).splitlines()[1:] == ["  A field is left out.", line]
 
 
 def test_info_gives_a_remedy_in_its_json(block, capsys, monkeypatch):
     with resuport.open_study(block) as study:
         noted = replace(study, meshes=(MeshEntry.of(study.meshes[0].mesh, (LOSS,)),))
-        monkeypatch.setattr("resuport.cli.info.open_study", lambda _: noted)
+        monkeypatch.setattr("resuport.cli.subcommands.info.open_study", lambda _: noted)
         assert status("info", block, "--json") == 0
     remedy = json.loads(capsys.readouterr().out)["notices"][-1]["remedy"]
     assert remedy == {"label": "Write the top face", "flags": "--sub-point top"}
@@ -190,7 +190,7 @@ def test_info_looks_inside_one_step_at_most(block, monkeypatch):
         result = study.results[0]
         result = replace(result, fields=tuple(map(watched, result.fields)))
         monkeypatch.setattr(
-            "resuport.cli.info.open_study", lambda _: replace(study, results=(result,))
+            "resuport.cli.subcommands.info.open_study", lambda _: replace(study, results=(result,))
         )
         assert status("info", block) == 0
     assert len(seen) == 1 < len(result.steps)

@@ -76,8 +76,8 @@ def source(tmp_path_factory):
 def _chunks(request, monkeypatch):
     if request.param == "tiny":
         monkeypatch.setattr("resuport.model.field.VALUES_PER_READ", 2)
-        monkeypatch.setattr("resuport.formats.batches.VALUES_PER_BATCH", 1)
-        monkeypatch.setattr("resuport.formats.spool.MOST_BYTES_IN_MEMORY", 100)
+        monkeypatch.setattr("resuport.formats.writing.batches.VALUES_PER_BATCH", 1)
+        monkeypatch.setattr("resuport.formats.writing.spool.MOST_BYTES_IN_MEMORY", 100)
 
 
 def expected_points(name, as_means):
@@ -135,7 +135,7 @@ def test_chunks_and_batches_change_no_byte_of_any_step(suffix, source, tmp_path,
 
     usual = contents(tmp_path / "usual")
     monkeypatch.setattr("resuport.model.field.VALUES_PER_READ", 13)
-    monkeypatch.setattr("resuport.formats.batches.VALUES_PER_BATCH", 1)
+    monkeypatch.setattr("resuport.formats.writing.batches.VALUES_PER_BATCH", 1)
     assert contents(tmp_path / "tiny") == usual
 
 

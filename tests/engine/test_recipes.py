@@ -22,10 +22,10 @@ from resuport import (
 )
 from resuport.model.mesh import MODELLINGS
 from resuport.quoting import cmd_line
+from resuport.recipes.copy_as import as_command_line, as_python, export_arguments, remedy_flags
 from resuport.recipes.recipe import parse_selection, plan_recipe
 from resuport.recipes.remedies import with_remedy
-from resuport.recipes.spelling import as_command_line, as_python, export_arguments, remedy_flags
-from resuport.recipes.tables import inline
+from resuport.recipes.toml_tables import inline
 from resuport.remedy import Remedy
 from support.replaying import STRIP, losses_of, nodal, source_of
 from support.running import status

@@ -91,7 +91,7 @@ class _Trigger:
 def _export(trial, trigger):
     import resuport
     from resuport import cli
-    from resuport.cli.verbs import application
+    from resuport.cli.application import application
 
     target = Path(trial.folder, "out", trial.name)
     if trial.door == "python":
@@ -165,9 +165,9 @@ def _age(path, new_files):
 
 def _main(trial):
     import resuport
-    import resuport.cli.export
-    import resuport.cli.verbs
-    import resuport.recipes.spelling
+    import resuport.cli.application
+    import resuport.cli.subcommands.export
+    import resuport.recipes.copy_as
 
     signal.signal(signal.SIGINT, signal.default_int_handler)
     for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGUSR1):

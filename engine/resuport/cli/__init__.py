@@ -6,9 +6,9 @@ import signal
 
 def run(arguments: list[str]) -> None:
     """Run one command. It always ends in SystemExit."""
-    from resuport.cli.verbs import run_verb
+    from resuport.cli.application import run_subcommand
 
-    run_verb(arguments)
+    run_subcommand(arguments)
 
 
 def main() -> None:
@@ -18,6 +18,6 @@ def main() -> None:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     # Garbage collections among the imports would cost a short run a tenth of its time.
     gc.set_threshold(200_000)
-    from resuport.cli.verbs import run_process
+    from resuport.cli.application import run_process
 
     run_process()

@@ -13,7 +13,7 @@ from typing import Self
 
 import numpy as np
 
-from resuport.formats.output import Piece
+from resuport.formats.writing.output import Piece
 from resuport.records import Records
 
 _BATCH_BYTES = 1 << 18

@@ -11,7 +11,7 @@ from typing import NoReturn
 import numpy as np
 
 from resuport.exporting.streaming import default_file_name
-from resuport.formats.output import Output, Piece
+from resuport.formats.writing.output import Output, Piece
 from resuport.model.field import Field, Patch
 from resuport.model.step import Step
 from resuport.planning.plan import Plan, ResultBlock

@@ -20,8 +20,8 @@ from resuport.exporting.protection import Protected
 from resuport.exporting.signals import held_signals
 from resuport.exporting.staging import StagedOutput
 from resuport.exporting.streaming import StreamOutput, check_streamable, default_file_name
-from resuport.formats.output import Output
 from resuport.formats.registry import format_for
+from resuport.formats.writing.output import Output
 from resuport.messages import joined, say
 from resuport.model.notice import Notice
 from resuport.model.study import Study

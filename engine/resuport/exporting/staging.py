@@ -20,7 +20,7 @@ from resuport.exporting.monitor import Monitor
 from resuport.exporting.placing import Move, new_folder, place_one, place_set, remove_folder
 from resuport.exporting.protection import Protected, real_path
 from resuport.exporting.signals import held_signals, uninterruptible
-from resuport.formats.output import Output, Piece
+from resuport.formats.writing.output import Output, Piece
 from resuport.messages import say
 
 _FSYNC_NOT_SUPPORTED = (errno.EINVAL, errno.ENOTSUP, errno.EOPNOTSUPP, errno.ENOSYS)

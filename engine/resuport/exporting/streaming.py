@@ -11,7 +11,7 @@ from typing import IO, NoReturn
 from resuport.errors import UsageError
 from resuport.exporting.background_writer import batches
 from resuport.exporting.monitor import Monitor
-from resuport.formats.output import Output, Piece
+from resuport.formats.writing.output import Output, Piece
 from resuport.messages import say
 from resuport.planning.plan import Plan
 

@@ -54,7 +54,7 @@ def with_harmonics(results: Sequence[Result], file_names: Mapping[str, str]) -> 
     parts = {*partners, *partners.values()}
     changed = {}
     for result in candidates:
-        if result in parts or field_pairs(result.fields) or _oscillates(result):
+        if result in parts or field_pairs(result.fields) or _has_harmonic_acceleration(result):
             changed[result] = _as_harmonic(result)
     for real, imaginary in partners.items():
         # A part that is all zeros gives no clue of its own.
@@ -105,7 +105,7 @@ def _likely_pairs(
 ) -> Iterator[tuple[Result, Result]]:
     """The (real, imaginary) results for which there is a sign, the surest first."""
     if len(results) <= _MOST_COMPARED:
-        yield from (pair for pair in permutations(results, 2) if _move_together(*pair))
+        yield from (pair for pair in permutations(results, 2) if _are_related_by_derivative(*pair))
     yield from named_pairs({result: result.name for result in results})
     yield from named_pairs({result: file_names[result.name] for result in results})
     if len(results) == 2:
@@ -120,12 +120,12 @@ def _share_a_field(real: Result, imaginary: Result) -> bool:
     return any(are_alike(field, by_name[field.name]) for field in common)
 
 
-def _oscillates(result: Result) -> bool:
+def _has_harmonic_acceleration(result: Result) -> bool:
     """Whether the acceleration is -w² times the displacement."""
     return _is_multiple(result, "ACCE", result, "DEPL", -(_angular_frequency(result) ** 2))
 
 
-def _move_together(real: Result, imaginary: Result) -> bool:
+def _are_related_by_derivative(real: Result, imaginary: Result) -> bool:
     """Whether a field of the pair is i w times the one that it is the derivative of."""
     factor = _angular_frequency(real)
     for field, derivative in pairwise(_MOTION):

@@ -14,7 +14,7 @@ from resuport.decoding import recording_guesses
 from resuport.errors import SourceError
 from resuport.formats.harmonic import with_harmonics
 from resuport.formats.name_labels import with_labels_from_names
-from resuport.formats.reading import Head, Reader
+from resuport.formats.reader_declaration import FileHead, Reader
 from resuport.formats.registry import READERS
 from resuport.messages import joined, listed, say, say_count
 from resuport.model.naming import distinct
@@ -36,12 +36,12 @@ def open_study(path: str | os.PathLike[str], *more: str | os.PathLike[str]) -> S
     with ExitStack() as stack:
         studies = [stack.enter_context(_read(each, ())) for each in paths]
         meshes = _real_meshes(studies)
-        borrowers = [rank for rank, study in enumerate(studies) if study.needs_mesh]
+        ranks_without_mesh = [rank for rank, study in enumerate(studies) if study.needs_mesh]
         if len(paths) > 1 and meshes:
-            for rank in borrowers:
+            for rank in ranks_without_mesh:
                 studies[rank] = stack.enter_context(_read(studies[rank].paths[0], meshes))
         # Results that know their mesh by its labels have been placed by the stored ones.
-        if all(_is_med(studies[rank]) for rank in borrowers):
+        if all(_is_med(studies[rank]) for rank in ranks_without_mesh):
             studies = [_with_guessed_labels(study) for study in studies]
         study = _one_study(studies)
         if not study.meshes:
@@ -98,14 +98,14 @@ def _read(path: Path, meshes: Sequence[MeshEntry]) -> Study:
     return study
 
 
-def _head_of(path: Path) -> Head:
+def _head_of(path: Path) -> FileHead:
     if path.exists() and not path.is_file():
         raise SourceError(path, say("this is a folder or a device, not a file"))
     with path.open("rb") as stream:
-        return Head(path, stream.read(_HEAD_BYTES))
+        return FileHead(path, stream.read(_HEAD_BYTES))
 
 
-def _reader_for(head: Head) -> Reader:
+def _reader_for(head: FileHead) -> Reader:
     positions: dict[Reader, int] = {}
     for reader in READERS:
         position = reader.recognise(head)
@@ -122,7 +122,7 @@ def _reader_for(head: Head) -> Reader:
     raise SourceError(head.path, joined([cause, _hint(head)], "; "))
 
 
-def _hint(head: Head) -> str:
+def _hint(head: FileHead) -> str:
     if head.raw.startswith(_ARCHIVE_SIGNATURES):
         return say("it is compressed, so unpack it first")
     if re.search(r"\b(IMPR_RESU|DEBUT)\s*\(", head.text):

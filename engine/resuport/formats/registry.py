@@ -12,7 +12,7 @@ from resuport.formats import aster, castem, csv, ensight, gmsh, ideas, listing, 
 from resuport.formats.aster import signature as aster_signature
 from resuport.formats.ideas import signature as ideas_signature
 from resuport.formats.med import signature as med_signature
-from resuport.formats.reading import Reader
+from resuport.formats.reader_declaration import Reader
 from resuport.messages import joined, say
 from resuport.model.notice import Notice
 from resuport.planning.format_declaration import Format

@@ -42,10 +42,10 @@ from resuport.planning.planner import Draft
 from resuport.planning.resolve.lookup import matches
 from resuport.planning.resolve.resolution import ResolvedSelection, resolve, resolve_catalogue
 from resuport.planning.resolve.steps import real_number, steps_of
-from resuport.recipes.fingerprint import MeshRecord
+from resuport.recipes.copy_as import as_command_line, as_python
+from resuport.recipes.mesh_records import MeshRecord
 from resuport.recipes.recipe import lasting_path, mesh_notices, with_mesh_records, without_program
 from resuport.recipes.remedies import with_remedy
-from resuport.recipes.spelling import as_command_line, as_python
 from resuport.remedy import Remedy
 from resuport.selection.parts import Access
 from resuport.selection.selection import WHOLE_MODEL, SubPoint

@@ -21,9 +21,9 @@ from resuport.model.study import Study
 from resuport.planning.format_declaration import Format
 from resuport.planning.plan import Plan
 from resuport.recipes import versions
-from resuport.recipes.fingerprint import MeshRecord, other_mesh_notices, records_of
-from resuport.recipes.script import check_nesting, read_script
-from resuport.recipes.tables import (
+from resuport.recipes.mesh_records import MeshRecord, other_mesh_notices, records_of
+from resuport.recipes.script_file import check_nesting, read_script
+from resuport.recipes.toml_tables import (
     arguments_for,
     as_list,
     lines_of,

@@ -6,7 +6,7 @@ import shlex
 import pytest
 
 from resuport import Recipe, Region, Selection
-from resuport.recipes.spelling import export_arguments
+from resuport.recipes.copy_as import export_arguments
 from support.running import status
 from support.universal import TRIANGLE, cell, dataset, nodes, result_55
 

@@ -7,10 +7,10 @@ import pytest
 
 import resuport
 from resuport import ModelPart, Recipe, Region, Restriction, Selection, Steps, UsageError
-from resuport.cli.export import command
-from resuport.cli.flags import Flags, recipe_of
+from resuport.cli.arguments.to_recipe import Flags, recipe_of
+from resuport.cli.subcommands.export import command
 from resuport.commands.writing.call_writer import as_commands
-from resuport.recipes.spelling import as_python, export_arguments
+from resuport.recipes.copy_as import as_python, export_arguments
 from resuport.selection.attributes import attributes_of, defaults_of
 from resuport.selection.value_types import Number, Rank, Switch, Word
 from support.replaying import nodal, source_of

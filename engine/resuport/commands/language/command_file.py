@@ -28,7 +28,7 @@ from resuport.commands.script.variables import ScriptVariables
 from resuport.errors import SourceError
 from resuport.messages import say
 from resuport.model.notice import Notice
-from resuport.recipes.script import read_script
+from resuport.recipes.script_file import read_script
 
 _RECENT = re.compile(r"code_aster|DEBUG=_F\(|FORMAT *= *['\"]ASTER['\"]\s*[,)]")
 _MOST_INCLUDES = 100

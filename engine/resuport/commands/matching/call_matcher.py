@@ -18,7 +18,7 @@ from resuport.commands.matching.study_elements import corrections
 from resuport.commands.script.values import Concept
 from resuport.errors import SelectionError
 from resuport.formats.med.stored_names import RESULT_WIDTH
-from resuport.formats.parameters import all_parameters
+from resuport.formats.writing.step_parameters import all_parameters
 from resuport.messages import listed, say
 from resuport.model.notice import Notice
 from resuport.model.result import Result

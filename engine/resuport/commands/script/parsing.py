@@ -11,7 +11,7 @@ from itertools import islice
 
 from resuport.errors import SourceError
 from resuport.messages import say
-from resuport.recipes.script import check_nesting
+from resuport.recipes.script_file import check_nesting
 
 ENDING_CALLS = {"FIN", "fin", "exit", "quit", "_exit", "abort"}
 """The functions that stop the study."""

@@ -29,8 +29,8 @@ from resuport.planning.resolve.lookup import Diagnostics
 from resuport.planning.resolve.region import EntityFinder
 from resuport.planning.resolve.resolution import ChosenResult, ResolvedSelection, resolve
 from resuport.planning.resolve.steps import choose_steps
+from resuport.recipes.copy_as import attribute_flags
 from resuport.recipes.recipe import Recipe, without_program
-from resuport.recipes.spelling import attribute_flags
 from resuport.selection.attributes import attributes_of, stated
 from resuport.selection.parts import Region
 from resuport.selection.selection import WHOLE_MODEL, Selection

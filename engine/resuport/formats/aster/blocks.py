@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from resuport.formats.aster.pages import LAST_COLUMN, Page
+from resuport.formats.aster.pages import LAST_COLUMN, WordPage
 from resuport.messages import say
 from resuport.model.arrays import Indices, Names, Reals
 from resuport.model.cells import CELL_TYPES
@@ -27,7 +27,7 @@ _RECORD_WIDTHS = {
 }
 
 
-class Block:
+class MailBlock:
     """One block. Its data is kept in parts, one for each page that it lies on.
 
     - `line` is that of the keyword, and `header` holds the words after it that are not data.
@@ -36,7 +36,7 @@ class Block:
     - `numbers` holds the coordinates of a block of nodes, and `text` the lines of a title.
     """
 
-    def __init__(self, page: Page, start: int) -> None:
+    def __init__(self, page: WordPage, start: int) -> None:
         self.keyword = page.word(start).upper()
         self.line = int(page.lines[start])
         if self.keyword not in _RECORD_WIDTHS:
@@ -62,7 +62,7 @@ class Block:
         """The number of nodes or cells that it defines."""
         return self._word_count // self._width
 
-    def take(self, page: Page, start: int, stop: int) -> None:
+    def take(self, page: WordPage, start: int, stop: int) -> None:
         """Add the words of a page from `start` to before `stop`."""
         if self.keyword == "TITRE":
             self._take_text(page, stop)
@@ -95,7 +95,7 @@ class Block:
         if self._number_error is not None:
             raise self._number_error
 
-    def _follow_records(self, page: Page, heads: slice) -> None:
+    def _follow_records(self, page: WordPage, heads: slice) -> None:
         """A faulty record is most likely the last one that starts at the start of a line."""
         if not self.aligned:
             return
@@ -107,7 +107,7 @@ class Block:
         if len(lines):
             self._last_aligned_line = int(lines[-1])
 
-    def _take_numbers(self, page: Page, ranks: Indices) -> None:
+    def _take_numbers(self, page: WordPage, ranks: Indices) -> None:
         """An error waits for the end of the block, where a missing word may prove its cause."""
         if self._number_error is not None:
             return
@@ -122,7 +122,7 @@ class Block:
             self._number_error = ScanError(line, say("a coordinate is not finite"))
         self.numbers.append(numbers)
 
-    def _take_text(self, page: Page, stop: int) -> None:
+    def _take_text(self, page: WordPage, stop: int) -> None:
         end_line = page.end_line
         if stop < len(page):
             end_line = int(page.lines[stop])
@@ -140,7 +140,7 @@ def header_value(header: list[str], key: str) -> str | None:
     return None
 
 
-def _header_line_count(page: Page, start: int) -> int:
+def _header_line_count(page: WordPage, start: int) -> int:
     stop = page.first_word_from(int(page.lines[start]) + 1)
     stated = header_value([page.word(rank) for rank in range(start + 1, stop)], "NBLIGE")
     if stated and re.fullmatch(r"[0-9]{1,4}", stated):
@@ -148,18 +148,18 @@ def _header_line_count(page: Page, start: int) -> int:
     return 1
 
 
-class Contents:
-    """The blocks of a file in their order, and the lines that pass column 80, as in `Page`."""
+class MailContents:
+    """The blocks of a file in their order, and the lines that pass column 80, as in `WordPage`."""
 
     def __init__(self) -> None:
-        self.blocks: list[Block] = []
-        self.by_keyword: dict[str, list[Block]] = defaultdict(list)
+        self.blocks: list[MailBlock] = []
+        self.by_keyword: dict[str, list[MailBlock]] = defaultdict(list)
         self.overrun_lines: list[int] = []
         self.outer_lines: list[int] = []
         self.last_line = 0
-        self._open: Block | None = None
+        self._open: MailBlock | None = None
 
-    def read(self, pages: Iterable[Page]) -> None:
+    def read(self, pages: Iterable[WordPage]) -> None:
         """Gather the blocks up to the word FIN."""
         for page in pages:
             self.overrun_lines += page.overrun_lines.tolist()
@@ -169,7 +169,7 @@ class Contents:
         cause = say("the file stops before its last word, FIN; it is cut short")
         raise ScanError(self.last_line, cause)
 
-    def _read_page(self, page: Page) -> bool:
+    def _read_page(self, page: WordPage) -> bool:
         """Whether the page holds the end of the mesh."""
         if len(page):
             self.last_line = int(page.lines[-1])
@@ -189,11 +189,11 @@ class Contents:
         self._take(page, start, len(page))
         return False
 
-    def _take(self, page: Page, start: int, stop: int) -> None:
+    def _take(self, page: WordPage, start: int, stop: int) -> None:
         if self._open is None:
             if start == stop:
                 return
-            self._open = Block(page, start)
+            self._open = MailBlock(page, start)
             self.blocks.append(self._open)
             self.by_keyword[self._open.keyword].append(self._open)
             start += 1

@@ -22,7 +22,7 @@ _PAGE_BYTES = 1 << 19
 _SEPARATORS_AS_BLANKS = bytes.maketrans(b"=,", b"  ")
 
 
-class Page:
+class WordPage:
     """Some whole lines of a file. Words are known by rank in the page, lines by rank in the file.
 
     - `lines` has the line of each word, and `leads` marks the first word of each line.
@@ -104,13 +104,13 @@ class Page:
         return ranks
 
 
-def pages_of(path: Path, *, whole_lines: bool) -> Iterator[Page]:
+def pages_of(path: Path, *, whole_lines: bool) -> Iterator[WordPage]:
     """The pages of a file in any encoding, with any line ends."""
     first_line = 0
     with path.open("rb") as file:
         stream = _narrow(file, path)
         while raw := stream.read(_PAGE_BYTES) + stream.readline():
-            page = Page(_as_utf8_lines(raw), first_line, whole_lines=whole_lines)
+            page = WordPage(_as_utf8_lines(raw), first_line, whole_lines=whole_lines)
             first_line = page.end_line
             yield page
 

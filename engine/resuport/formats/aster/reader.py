@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from resuport.errors import SourceError
-from resuport.formats.aster.blocks import DIMENSIONS, Block, Contents, header_value
-from resuport.formats.aster.directories import Mentions, NameDirectory
+from resuport.formats.aster.blocks import DIMENSIONS, MailBlock, MailContents, header_value
+from resuport.formats.aster.name_index import NameIndex, NamesWithLines
 from resuport.formats.aster.pages import pages_of
 from resuport.limits import MAX_LABEL
 from resuport.messages import joined, listed, say, say_count
@@ -43,14 +43,14 @@ def read(path: Path, others: Sequence[MeshEntry] = ()) -> Study:
     return _read_whole_lines(path, reader.contents) or study
 
 
-def _read_whole_lines(path: Path, first_reading: Contents) -> Study | None:
+def _read_whole_lines(path: Path, first_reading: MailContents) -> Study | None:
     if first_reading.outer_lines:
         with suppress(ScanError):
             return _Reader(path, whole_lines=True).study()
     return None
 
 
-def _refusal(path: Path, error: ScanError, contents: Contents) -> SourceError:
+def _refusal(path: Path, error: ScanError, contents: MailContents) -> SourceError:
     cause = error.wording
     if error.line in contents.outer_lines:
         cause = joined([cause, say("the line runs past column 80, where Code_Aster stops")], "; ")
@@ -59,7 +59,7 @@ def _refusal(path: Path, error: ScanError, contents: Contents) -> SourceError:
 
 class _Reader:
     def __init__(self, path: Path, *, whole_lines: bool) -> None:
-        self.contents = Contents()
+        self.contents = MailContents()
         self._path = path
         self._whole_lines = whole_lines
         self._notices: list[Notice] = []
@@ -75,14 +75,14 @@ class _Reader:
         node_keyword = self._node_keyword()
         dimension = DIMENSIONS[node_keyword]
         coordinates = _coordinates(by_keyword[node_keyword], dimension)
-        nodes = Mentions.taken_from(by_keyword[node_keyword])
-        known_nodes = NameDirectory(nodes, "node")
+        nodes = NamesWithLines.taken_from(by_keyword[node_keyword])
+        known_nodes = NameIndex(nodes, "node")
         parts, cells_in_file_order = self._cells(known_nodes)
         cell_blocks, file_ranks, cell_order = sorted_into_blocks(parts)
-        cells = Mentions(
+        cells = NamesWithLines(
             cells_in_file_order.names[file_ranks], cells_in_file_order.lines[file_ranks]
         )
-        known_cells = NameDirectory(cells, "cell")
+        known_cells = NameIndex(cells, "cell")
         return Mesh(
             name=UNNAMED_MESH,
             dimension=dimension,
@@ -114,7 +114,7 @@ class _Reader:
                 raise ScanError(block.line, cause)
         return keyword
 
-    def _cells(self, known_nodes: NameDirectory) -> tuple[list[Cells], Mentions]:
+    def _cells(self, known_nodes: NameIndex) -> tuple[list[Cells], NamesWithLines]:
         """The cells of each type, and the names of all in the order of the file."""
         blocks = [block for block in self.contents.blocks if block.keyword in CELL_TYPES]
         keywords = list(dict.fromkeys(block.keyword for block in blocks))
@@ -125,20 +125,20 @@ class _Reader:
         parts = []
         for kind, keyword in enumerate(keywords):
             cell_type = CELL_TYPES[keyword]
-            words = Mentions.taken_from(self.contents.by_keyword[keyword])
+            words = NamesWithLines.taken_from(self.contents.by_keyword[keyword])
             records = words.as_records(1 + cell_type.node_count)
             file_ranks = np.flatnonzero(cell_kinds == kind).astype(np.int32)
             names = names.astype(np.promote_types(names.dtype, words.names.dtype))
             names[file_ranks] = records.names[:, 0]
             lines[file_ranks] = records.lines[:, 0]
             parts.append(Cells(cell_type, file_ranks, known_nodes.positions(records[:, 1:])))
-        return parts, Mentions(names, lines)
+        return parts, NamesWithLines(names, lines)
 
-    def _groups(self, blocks: list[Block], directory: NameDirectory) -> dict[str, Indices]:
+    def _groups(self, blocks: list[MailBlock], directory: NameIndex) -> dict[str, Indices]:
         groups: dict[str, Indices] = {}
         for block in blocks:
             name = header_value(block.header, "NOM")
-            members = Mentions.taken_from([block])
+            members = NamesWithLines.taken_from([block])
             if len(members) and (name is None or name.upper() == "INDEFINI"):
                 name = str(members.names[0].decode())
                 members = members[1:]
@@ -193,7 +193,7 @@ def _ignored_notice(count: int) -> Notice:
     return Notice("long-lines", count, message)
 
 
-def _group_name_notice(block: Block, first_member: str) -> Notice:
+def _group_name_notice(block: MailBlock, first_member: str) -> Notice:
     message = say(
         "On line {number}, {word} is not the group's name: as in Code_Aster, its first member, "
         "{member}, is taken for that. Write NOM={word}.",
@@ -204,7 +204,7 @@ def _group_name_notice(block: Block, first_member: str) -> Notice:
     return Notice("group-name", 1, message)
 
 
-def _coordinates(blocks: list[Block], dimension: int) -> Reals:
+def _coordinates(blocks: list[MailBlock], dimension: int) -> Reals:
     parts: list[Reals] = []
     for block in blocks:
         parts += block.numbers
@@ -212,7 +212,7 @@ def _coordinates(blocks: list[Block], dimension: int) -> Reals:
     return np.pad(np.concatenate(parts).reshape(-1, dimension), ((0, 0), (0, 3 - dimension)))
 
 
-def _title(blocks: list[Block]) -> tuple[str, ...]:
+def _title(blocks: list[MailBlock]) -> tuple[str, ...]:
     if not blocks:
         return ()
     return tuple(line for line in blocks[0].text if line and not line.lstrip().startswith("%"))

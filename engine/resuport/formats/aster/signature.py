@@ -1,6 +1,6 @@
 """How a Code_Aster mesh is recognised."""
 
-from resuport.formats.reading import Reader
+from resuport.formats.reader_declaration import Reader
 from resuport.messages import say
 
 _KEYWORD = r"^[ \t]*(TITRE|COOR_[123]D|FINSF)\b"

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from resuport.errors import UsageError
-from resuport.formats import titles
 from resuport.formats.aster.names import cell_names, group_names, name_notices, node_names
-from resuport.formats.output import Output, Piece
+from resuport.formats.writing import titles
+from resuport.formats.writing.output import Output, Piece
 from resuport.messages import say
 from resuport.model.arrays import Indices, Names
 from resuport.model.mesh import Mesh

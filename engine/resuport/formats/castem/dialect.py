@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from resuport.errors import OutputError
-from resuport.formats.output import Piece
+from resuport.formats.writing.output import Piece
 from resuport.messages import say
 from resuport.model.arrays import Values
 from resuport.records import Integer, Real, flow
@@ -15,7 +15,7 @@ _USUAL_REAL = Real.parse("1PE22.14", keep_letter=True)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Dialect:
+class CastemDialect:
     """One generation of the format. Integers take `width` columns, `per_line` to a line."""
 
     modern: bool
@@ -52,7 +52,7 @@ class Dialect:
 
 
 DIALECTS = {
-    "3": Dialect(
+    "3": CastemDialect(
         modern=False,
         level=3,
         width=5,
@@ -62,7 +62,7 @@ DIALECTS = {
         nodal_value=Real.parse("E22.14"),
         real=Real.parse("1PE22.14"),
     ),
-    "modern": Dialect(
+    "modern": CastemDialect(
         modern=True,
         level=11,
         width=8,

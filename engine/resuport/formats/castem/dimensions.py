@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from resuport.formats.made_names import Stem, is_made
+from resuport.formats.writing.derived_names import Stem, is_derived
 from resuport.messages import say
 from resuport.model.field import Field, Patch
 from resuport.model.notice import Notice
@@ -46,7 +46,7 @@ def _dimension(patch: Patch) -> int:
 
 def _endings(block: ResultBlock, field: Field) -> str:
     """What tells a face or order numbers from the field itself, and so must stay on each part."""
-    if not is_made(block, field):
+    if not is_derived(block, field):
         return ""
     return field.name.removeprefix(Stem.of(field.name).text)
 

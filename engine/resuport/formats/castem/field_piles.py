@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from resuport.formats.castem.dialect import Dialect, reals, words
+from resuport.formats.castem.dialect import CastemDialect, reals, words
 from resuport.formats.castem.mesh_piles import aster_to_castem
 from resuport.formats.castem.names import component_names
-from resuport.formats.output import Piece
-from resuport.formats.spool import Spool
+from resuport.formats.writing.output import Piece
+from resuport.formats.writing.spool import Spool
 from resuport.model.arrays import Values
 from resuport.model.field import Field, Patch
 from resuport.model.naming import ascii_line
@@ -30,7 +30,7 @@ class Zone(NamedTuple):
 
 
 def level_3_nodal_field(
-    dialect: Dialect, field: Field, patches: Sequence[Patch], node_count: int, title: str
+    dialect: CastemDialect, field: Field, patches: Sequence[Patch], node_count: int, title: str
 ) -> Iterator[Piece]:
     """A nodal field at level 3, where it covers every node."""
     count = len(field.components)
@@ -47,7 +47,7 @@ def level_3_nodal_field(
 
 
 def nodal_field(
-    dialect: Dialect, field: Field, zones: Sequence[Zone], *, dry: bool
+    dialect: CastemDialect, field: Field, zones: Sequence[Zone], *, dry: bool
 ) -> Iterator[Piece]:
     """A nodal field in the modern dialect."""
     legal_names = component_names(field, dialect)
@@ -73,7 +73,7 @@ def nodal_field(
 
 
 def cell_field(
-    dialect: Dialect, field: Field, zones: Sequence[Zone], *, dry: bool
+    dialect: CastemDialect, field: Field, zones: Sequence[Zone], *, dry: bool
 ) -> Iterator[Piece]:
     """A field on cells, or at their nodes."""
     names = component_names(field, dialect)
@@ -91,7 +91,7 @@ def cell_field(
                 yield from reals(_values([component]), dialect.real)
 
 
-def _cell_field_header(dialect: Dialect, field: Field, zones: Sequence[Zone]) -> bytes:
+def _cell_field_header(dialect: CastemDialect, field: Field, zones: Sequence[Zone]) -> bytes:
     if dialect.modern:
         pointer_sign = -1
         spare_count = 6
@@ -121,7 +121,7 @@ def _values(components: list[Patch]) -> Iterator[Values]:
                 yield values
 
 
-def _zeros(dialect: Dialect, count: int) -> bytes:
+def _zeros(dialect: CastemDialect, count: int) -> bytes:
     return dialect.line(*[0] * count)
 
 

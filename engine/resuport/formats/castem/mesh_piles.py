@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resuport.formats.castem.dialect import Dialect, reals
+from resuport.formats.castem.dialect import CastemDialect, reals
 from resuport.formats.castem.names import MeshNames
-from resuport.formats.output import Piece
+from resuport.formats.writing.output import Piece
 from resuport.model.arrays import Indices
 from resuport.model.cells import CellType
 from resuport.model.mesh import Mesh
@@ -71,7 +71,7 @@ class _Composite:
 class MeshObjects:
     """The objects of pile 1. A cell has no identity there: every object spells out its own."""
 
-    def __init__(self, mesh: Mesh, dialect: Dialect, names: MeshNames) -> None:
+    def __init__(self, mesh: Mesh, dialect: CastemDialect, names: MeshNames) -> None:
         self._mesh = mesh
         self._dialect = dialect
         self._objects: list[_Plain | _Composite] = []

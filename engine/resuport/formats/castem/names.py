@@ -5,9 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from resuport.formats.castem.dialect import Dialect
-from resuport.formats.made_names import Renaming, Stem, is_made, notices_of
-from resuport.formats.timeline import State
+from resuport.formats.castem.dialect import CastemDialect
+from resuport.formats.writing.derived_names import (
+    Renaming,
+    Stem,
+    derived_renaming_notices,
+    is_derived,
+)
+from resuport.formats.writing.timeline import FieldStep
 from resuport.messages import say
 from resuport.model.field import Field
 from resuport.model.naming import distinct, identifier, renaming_notices
@@ -48,7 +53,7 @@ class ObjectNames:
     `values` has those of the results, by block, and of the fields that have one, by state.
     """
 
-    def __init__(self, plan: Plan, dialect: Dialect) -> None:
+    def __init__(self, plan: Plan, dialect: CastemDialect) -> None:
         mesh = plan.mesh
         self._wanted: list[str] = []
         self._given: list[str] = []
@@ -82,13 +87,13 @@ def _capitals(name: str) -> str:
     return identifier(name).upper()
 
 
-def _value_names(plan: Plan, dialect: Dialect) -> dict[ResultBlock | State, str]:
+def _value_names(plan: Plan, dialect: CastemDialect) -> dict[ResultBlock | FieldStep, str]:
     """Today each field of a result is named too, since some readers ignore tables."""
-    names: dict[ResultBlock | State, str] = {}
+    names: dict[ResultBlock | FieldStep, str] = {}
     for block in plan.blocks:
         fields = block.result.fields
         if block.result.lone:
-            names.update({State(field, field.steps[0]): field.name for field in fields})
+            names.update({FieldStep(field, field.steps[0]): field.name for field in fields})
             continue
         names[block] = block.result.name
         if dialect.modern:
@@ -97,18 +102,18 @@ def _value_names(plan: Plan, dialect: Dialect) -> dict[ResultBlock | State, str]
     return names
 
 
-def _step_names(field: Field, key: str) -> dict[ResultBlock | State, str]:
+def _step_names(field: Field, key: str) -> dict[ResultBlock | FieldStep, str]:
     stem = key
     if key[-1].isdigit():
         stem += "_"
-    return {State(field, step): f"{stem}{max(step.order, 0)}" for step in field.steps}
+    return {FieldStep(field, step): f"{stem}{max(step.order, 0)}" for step in field.steps}
 
 
 def field_keys(block: ResultBlock) -> list[str]:
     """The key of each field of a result in the table of a step."""
     names = []
     for field in block.result.fields:
-        if is_made(block, field):
+        if is_derived(block, field):
             names.append(_with_initials(field.name))
         else:
             names.append(field.name)
@@ -130,7 +135,7 @@ def _field_key(name: str) -> str:
     return _capitals(name)
 
 
-def component_names(field: Field, dialect: Dialect) -> list[str]:
+def component_names(field: Field, dialect: CastemDialect) -> list[str]:
     """The names under which a field's components are written. A long one keeps both its ends."""
     width = 4
     if dialect.modern and field.location != "nodes":
@@ -153,18 +158,18 @@ def _usual_components(field: Field) -> list[str]:
     return [equivalents.get(name, name) for name in field.components]
 
 
-def field_name_notices(block: ResultBlock, dialect: Dialect) -> Iterator[Notice]:
+def field_name_notices(block: ResultBlock, dialect: CastemDialect) -> Iterator[Notice]:
     """The notices for keys that are not the start of a field's name, and for changed components."""
     fields = block.result.fields
     if not block.result.lone:
         renamings = [
-            Renaming(field.name, key, is_made(block, field))
+            Renaming(field.name, key, is_derived(block, field))
             for field, key in zip(fields, field_keys(block), strict=True)
             if key != field.name[:4].upper()
         ]
         rule = say("a table key has four capitals, all distinct")
-        yield from notices_of(renamings, "field", rule)
+        yield from derived_renaming_notices(renamings, "field", rule)
     for field in fields:
         pairs = zip(_usual_components(field), component_names(field, dialect), strict=True)
-        renamings = [Renaming(old, new, is_made(block, field)) for old, new in pairs]
-        yield from notices_of(renamings, "component", say("Cast3M's are short"))
+        renamings = [Renaming(old, new, is_derived(block, field)) for old, new in pairs]
+        yield from derived_renaming_notices(renamings, "component", say("Cast3M's are short"))

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from resuport.formats.castem.dialect import Dialect, reals
-from resuport.formats.output import Piece
+from resuport.formats.castem.dialect import CastemDialect, reals
+from resuport.formats.writing.output import Piece
 from resuport.model.naming import ascii_line
 from resuport.model.step import Parameter
 from resuport.records import Integer, flow
@@ -26,18 +26,18 @@ CELL_FIELDS = 39
 _TEXT_COLUMNS = 72
 
 
-class Reference(NamedTuple):
+class ObjectReference(NamedTuple):
     """A pile number, and a rank among all the file's objects of that pile."""
 
     pile: int
     rank: int
 
 
-class Entry(NamedTuple):
+class TableEntry(NamedTuple):
     """One entry of a table."""
 
-    key: Reference
-    value: Reference
+    key: ObjectReference
+    value: ObjectReference
 
 
 @dataclass
@@ -46,19 +46,21 @@ class _Pile:
     named: dict[str, int] = field(default_factory=dict)
 
 
-class Store:
+class ObjectStore:
     """The piles of words, numbers, tables and fields.
 
     At level 3 a pile may recur, and is closed after each addition. Today each occurs once.
     """
 
-    def __init__(self, dialect: Dialect) -> None:
+    def __init__(self, dialect: CastemDialect) -> None:
         self._dialect = dialect
         self._counts: Counter[int] = Counter()
         self._open: dict[int, _Pile] = defaultdict(_Pile)
         self._closed: list[Iterable[Piece]] = []
 
-    def add(self, pile: int, items: Sequence[object], name: str | None = None) -> list[Reference]:
+    def add(
+        self, pile: int, items: Sequence[object], name: str | None = None
+    ) -> list[ObjectReference]:
         """Add objects to a pile. `name` is that of the last.
 
         A field is given as its pieces of text, and a table as a list of entries.
@@ -70,9 +72,9 @@ class Store:
             self._open[pile].named[name] = self._counts[pile]
         if not self._dialect.modern:
             self._close(pile)
-        return [Reference(pile, first + rank) for rank in range(len(items))]
+        return [ObjectReference(pile, first + rank) for rank in range(len(items))]
 
-    def add_value(self, value: Parameter) -> Reference:
+    def add_value(self, value: Parameter) -> ObjectReference:
         """Add a number or a text to the pile of its type."""
         if isinstance(value, str):
             return self.add(WORDS, [ascii_line(value).ljust(16)])[0]
@@ -80,9 +82,9 @@ class Store:
             return self.add(INTEGERS, [value])[0]
         return self.add(REALS, [value])[0]
 
-    def next_table(self) -> Reference:
+    def next_table(self) -> ObjectReference:
         """The reference that the next table will have."""
-        return Reference(TABLES, self._counts[TABLES] + 1)
+        return ObjectReference(TABLES, self._counts[TABLES] + 1)
 
     def piles(self) -> Iterator[Piece]:
         """The text of all the piles."""
@@ -119,7 +121,7 @@ class Store:
         ends = np.array(list(accumulate(map(len, items))))
         yield from flow([ends], Integer(dialect.width), dialect.offsets_per_line)
 
-    def _tables(self, tables: list[list[Entry]]) -> Iterator[Piece]:
+    def _tables(self, tables: list[list[TableEntry]]) -> Iterator[Piece]:
         for table in tables:
             numbers: list[int] = []
             for entry in table:

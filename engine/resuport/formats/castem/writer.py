@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from resuport.errors import SelectionError
-from resuport.formats import losses
 from resuport.formats.castem import field_piles, names, store
-from resuport.formats.castem.dialect import DIALECTS, Dialect, record
+from resuport.formats.castem.dialect import DIALECTS, CastemDialect, record
 from resuport.formats.castem.dimensions import by_dimension
 from resuport.formats.castem.field_piles import Zone
 from resuport.formats.castem.mesh_piles import MeshObjects
-from resuport.formats.castem.store import Entry, Reference, Store
-from resuport.formats.output import Output, Piece
-from resuport.formats.timeline import State
+from resuport.formats.castem.store import ObjectReference, ObjectStore, TableEntry
+from resuport.formats.writing import common_notices
+from resuport.formats.writing.output import Output, Piece
+from resuport.formats.writing.timeline import FieldStep
 from resuport.messages import say
 from resuport.model.field import Field
 from resuport.model.notice import Notice
@@ -32,7 +32,7 @@ def write(plan: Plan, output: Output) -> None:
     output.write(_File(split_plan, dry=output.dry).pieces())
 
 
-def _dialect_of(plan: Plan) -> Dialect:
+def _dialect_of(plan: Plan) -> CastemDialect:
     return DIALECTS[str(plan.options["castem_level"])]
 
 
@@ -43,7 +43,7 @@ class _File:
         self._dialect = _dialect_of(plan)
         self._names = names.ObjectNames(plan, self._dialect)
         self._meshes = MeshObjects(plan.mesh, self._dialect, self._names.meshes)
-        self._store = Store(self._dialect)
+        self._store = ObjectStore(self._dialect)
 
     def pieces(self) -> Iterator[Piece]:
         # The fields come first, as they add the meshes that they lie on.
@@ -80,21 +80,21 @@ class _File:
         result = block.result
         keys = self._add_keys(block)
         ranks, orders = self._add_step_numbers(result)
-        top_table: list[Entry] = []
+        top_table: list[TableEntry] = []
         for index, (step, fields) in enumerate(result.by_step()):
-            table = [Entry(keys["order"], orders[index])]
+            table = [TableEntry(keys["order"], orders[index])]
             for name, value in step.access.items():
-                table.append(Entry(keys[name], self._store.add_value(value)))
+                table.append(TableEntry(keys[name], self._store.add_value(value)))
             for field in fields:
-                table.append(Entry(keys[field], self._add_field(block, field, step)))
-            top_table.append(Entry(ranks[index], self._store.next_table()))
+                table.append(TableEntry(keys[field], self._add_field(block, field, step)))
+            top_table.append(TableEntry(ranks[index], self._store.next_table()))
             # Level 3 restates the table of all steps so far after each one.
             if self._dialect.modern and index < len(result.steps) - 1:
                 self._store.add(store.TABLES, [table])
             else:
                 self._store.add(store.TABLES, [table, list(top_table)], self._names.values[block])
 
-    def _add_keys(self, block: ResultBlock) -> dict[str | Field, Reference]:
+    def _add_keys(self, block: ResultBlock) -> dict[str | Field, ObjectReference]:
         """The words that are keys in the table of a step, by attribute of the step or by field."""
         result = block.result
         words: dict[str | Field, str] = {"order": names.ORDER_KEY}
@@ -104,7 +104,9 @@ class _File:
         references = self._store.add(store.WORDS, [word.ljust(4) for word in words.values()])
         return dict(zip(words, references, strict=True))
 
-    def _add_step_numbers(self, result: Result) -> tuple[list[Reference], list[Reference]]:
+    def _add_step_numbers(
+        self, result: Result
+    ) -> tuple[list[ObjectReference], list[ObjectReference]]:
         """The rank of each step, and its order number."""
         numbers = []
         for rank, step in enumerate(result.steps, 1):
@@ -112,7 +114,7 @@ class _File:
         references = self._store.add(store.INTEGERS, numbers)
         return references[::2], references[1::2]
 
-    def _add_field(self, block: ResultBlock, field: Field, step: Step) -> Reference:
+    def _add_field(self, block: ResultBlock, field: Field, step: Step) -> ObjectReference:
         dialect = self._dialect
         pile = store.NODAL_FIELDS
         if field.location != "nodes":
@@ -127,7 +129,7 @@ class _File:
             pieces = field_piles.level_3_nodal_field(
                 dialect, field, field.patches(step), block.mesh.node_count, title
             )
-        name = self._names.values.get(State(field, step))
+        name = self._names.values.get(FieldStep(field, step))
         return self._store.add(pile, [pieces], name)[0]
 
     def _zones(self, field: Field, step: Step) -> list[Zone]:
@@ -150,9 +152,9 @@ def review(plan: Plan) -> Iterator[Notice]:
         for field in plan.fields:
             if field.location == "nodes":
                 yield from _level_3_zero_notices(field, plan.mesh.node_count)
-    yield from losses.step_value_notices(plan)
-    yield from losses.parameter_notices(plan)
-    yield from losses.case_notices(plan)
+    yield from common_notices.step_value_notices(plan)
+    yield from common_notices.parameter_notices(plan)
+    yield from common_notices.case_notices(plan)
 
 
 def _modern_remedy() -> Remedy:
@@ -166,14 +168,16 @@ def _level_3_zero_notices(field: Field, node_count: int) -> Iterator[Notice]:
         message = say(
             "{field} has no value on {nodes}; level 3 must write 0 there.",
             field=field.name,
-            nodes=losses.counted_entities(field, count),
+            nodes=common_notices.counted_entities(field, count),
         )
         remedy = _modern_remedy()
         yield Notice("zero-filled", count, message, field_names=(field.name,), remedy=remedy)
-    yield from losses.zero_notices(field, [patch for patch in field.layouts() if patch.absent])
+    yield from common_notices.zero_notices(
+        field, [patch for patch in field.layouts() if patch.absent]
+    )
 
 
-def _check_size(plan: Plan, dialect: Dialect) -> None:
+def _check_size(plan: Plan, dialect: CastemDialect) -> None:
     mesh = plan.mesh
     counts = {
         say("nodes"): mesh.node_count,

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from resuport.formats.output import Piece
+from resuport.formats.writing.output import Piece
 from resuport.model.arrays import Values
 from resuport.model.naming import distinct, one_line
 from resuport.model.step import Parameter
@@ -35,7 +35,7 @@ class _DoubleOrBlank:
 
 
 @dataclass(frozen=True)
-class Dialect:
+class CsvDialect:
     """The character between cells, and the one before decimals."""
 
     separator: str
@@ -92,5 +92,5 @@ class Dialect:
         return text
 
 
-COMMAS = Dialect(separator=",", decimal_mark=".")
-SEMICOLONS = Dialect(separator=";", decimal_mark=",")
+COMMAS = CsvDialect(separator=",", decimal_mark=".")
+SEMICOLONS = CsvDialect(separator=";", decimal_mark=",")

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from resuport.errors import SelectionError
-from resuport.formats.batches import rendered
-from resuport.formats.csv.dialect import Dialect
-from resuport.formats.csv.series import Series, StepColumns
+from resuport.formats.csv.dialect import CsvDialect
+from resuport.formats.csv.series import FieldSeries, StepColumns
+from resuport.formats.writing.batches import rendered
 from resuport.messages import say
 from resuport.model.arrays import Indices, Mask, Values
 from resuport.model.field import Field, Patch
@@ -23,7 +23,7 @@ MOST_COLUMNS = 16_384
 _VALUES_AT_ONCE = 1 << 16
 
 
-class _Placing(NamedTuple):
+class _PatchCurves(NamedTuple):
     """For the values of a patch: the components that it has, and the curve of each such value."""
 
     patch: Patch
@@ -37,7 +37,7 @@ class _Curves:
     A curve's code is its rank in a grid of (entities, points, sub-points, components).
     """
 
-    def __init__(self, series: Series) -> None:
+    def __init__(self, series: FieldSeries) -> None:
         self._series = series
         self._field = series.field
         self._layouts = series.layouts()
@@ -48,7 +48,7 @@ class _Curves:
             len(self._field.components),
         )
         self._codes = np.unique(np.concatenate([self._codes_of(each) for each in self._layouts]))
-        self._placings: dict[object, _Placing] = {}
+        self._curves_by_layout: dict[object, _PatchCurves] = {}
         self._fields_by_step: dict[Step, list[Field]] = {}
         for _, field in series.sources:
             for step in field.steps:
@@ -71,7 +71,7 @@ class _Curves:
             names += [name + ending for ending in _endings(self._field)]
         return names
 
-    def cells(self, steps: list[Step], dialect: Dialect) -> Values:
+    def cells(self, steps: list[Step], dialect: CsvDialect) -> Values:
         """(steps, bytes): the padded text of the series' cells. One with no value is blank."""
         table, known = self._table(steps)
         if self._field.is_complex:
@@ -87,26 +87,26 @@ class _Curves:
         known = np.zeros(table.shape, bool)
         for row, step in enumerate(steps):
             for patch in self._patches(step):
-                placing = self._placing(patch)
+                patch_curves = self._patch_curves(patch)
                 values = patch.values()
                 if patch.absent:
-                    values = values[..., placing.components]
+                    values = values[..., patch_curves.components]
                 # A mean of single-precision values may come in double precision.
                 table = table.astype(np.promote_types(table.dtype, values.dtype), copy=False)
-                table[row, placing.curves] = values.ravel()
-                known[row, placing.curves] = True
+                table[row, patch_curves.curves] = values.ravel()
+                known[row, patch_curves.curves] = True
         return table, known
 
     def _patches(self, step: Step) -> Iterator[Patch]:
         for field in self._fields_by_step.get(step, ()):
             yield from field.patches(step)
 
-    def _placing(self, patch: Patch) -> _Placing:
+    def _patch_curves(self, patch: Patch) -> _PatchCurves:
         layout = patch.layout
-        if layout not in self._placings:
+        if layout not in self._curves_by_layout:
             curves = np.searchsorted(self._codes, self._codes_of(patch))
-            self._placings[layout] = _Placing(patch, self._field.held_by(patch), curves)
-        return self._placings[layout]
+            self._curves_by_layout[layout] = _PatchCurves(patch, self._field.held_by(patch), curves)
+        return self._curves_by_layout[layout]
 
     def _codes_of(self, patch: Patch) -> Indices:
         axes = np.ix_(
@@ -146,10 +146,10 @@ def _endings(field: Field) -> tuple[str, ...]:
     return ("",)
 
 
-class History:
+class HistoryTable:
     """The table of all the series of one result. One that is too wide is refused."""
 
-    def __init__(self, every_series: list[Series]) -> None:
+    def __init__(self, every_series: list[FieldSeries]) -> None:
         steps: dict[Step, None] = {}
         for series in every_series:
             steps.update(dict.fromkeys(series.steps()))
@@ -161,7 +161,7 @@ class History:
         self._width = sum(curves.column_count for curves in self._curves)
         self._check_width(self._width)
 
-    def pieces(self, dialect: Dialect) -> Iterator[bytes]:
+    def pieces(self, dialect: CsvDialect) -> Iterator[bytes]:
         """The whole file."""
         names = list(self._step_columns.names)
         for curves in self._curves:
@@ -171,7 +171,7 @@ class History:
         for start in range(0, len(self._steps), count):
             yield b"".join(self._rows(self._steps[start : start + count], dialect))
 
-    def _rows(self, steps: list[Step], dialect: Dialect) -> Iterator[bytes]:
+    def _rows(self, steps: list[Step], dialect: CsvDialect) -> Iterator[bytes]:
         texts = np.hstack([curves.cells(steps, dialect) for curves in self._curves])
         for step, text in zip(steps, texts, strict=True):
             first_cells = dialect.cells(self._step_columns.values(step))
@@ -192,7 +192,7 @@ class History:
         raise SelectionError(message, "region", remedy=remedy)
 
 
-def _first_step_width(series: Series) -> int:
+def _first_step_width(series: FieldSeries) -> int:
     """The columns that the widest of the selections needs at its first step."""
     widest = 0
     for _, field in series.sources:

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from resuport.formats.batches import Batch, batches_of
-from resuport.formats.csv.dialect import Dialect
-from resuport.formats.csv.series import Series, StepColumns
+from resuport.formats.csv.dialect import CsvDialect
+from resuport.formats.csv.series import FieldSeries, StepColumns
 from resuport.formats.csv.sub_point_positions import COLUMNS, has_positions, sub_point_positions
-from resuport.formats.output import Piece
-from resuport.formats.positions import point_positions
+from resuport.formats.writing.batches import Batch, batches_of
+from resuport.formats.writing.output import Piece
+from resuport.formats.writing.positions import point_positions
 from resuport.model.arrays import Indices, Values
 from resuport.model.cells import CellType
 from resuport.model.field import Field, Patch
@@ -31,7 +31,7 @@ _AXES = ["x", "y", "z"]
 _LABEL = Integer(10)
 
 
-def node_table(mesh: Mesh, dialect: Dialect) -> Iterator[Piece]:
+def node_table(mesh: Mesh, dialect: CsvDialect) -> Iterator[Piece]:
     """The table of a mesh with no field."""
     yield dialect.heading(["node", *_AXES])
     yield dialect.rows(
@@ -42,7 +42,7 @@ def node_table(mesh: Mesh, dialect: Dialect) -> Iterator[Piece]:
 class LongTable:
     """The rows of one series."""
 
-    def __init__(self, series: Series, dialect: Dialect, study: Study) -> None:
+    def __init__(self, series: FieldSeries, dialect: CsvDialect, study: Study) -> None:
         self._series = series
         self._dialect = dialect
         self._mesh = series.mesh
@@ -146,7 +146,7 @@ def _real_parts(field: Field, values: Values) -> list[Values]:
     return [values]
 
 
-def _types_with_chosen_layer(series: Series, study: Study) -> set[CellType | None]:
+def _types_with_chosen_layer(series: FieldSeries, study: Study) -> set[CellType | None]:
     """The types of cell whose values are one of the sub-points that the source stores."""
     block, field = series.sources[0]
     if block.selection.sub_point in (None, "faces") or field.location == "nodes":

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from resuport.formats.variables import Source
+from resuport.formats.writing.variables import FieldSource
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.step import Parameter, Step
@@ -13,12 +13,12 @@ from resuport.planning.plan import Plan, ResultBlock
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class FieldSeries:
     """One field of one result, from all the selections that take the same layer and part of it."""
 
     result_name: str
     name: str
-    sources: list[Source]
+    sources: list[FieldSource]
 
     @property
     def field(self) -> Field:
@@ -45,9 +45,9 @@ class Series:
         return patches
 
 
-def series_of(plan: Plan) -> list[Series]:
+def field_series_of(plan: Plan) -> list[FieldSeries]:
     """All the series of a plan."""
-    found: dict[tuple[object, ...], Series] = {}
+    found: dict[tuple[object, ...], FieldSeries] = {}
     for block in plan.blocks:
         for field in block.result.fields:
             name = _name(block, field)
@@ -55,8 +55,8 @@ def series_of(plan: Plan) -> list[Series]:
             if field.provenance:
                 # Means and envelopes depend on the selection, so two may differ at one point.
                 key = (*key, block)
-            series = found.setdefault(key, Series(block.result.name, name, []))
-            series.sources.append(Source(block, field))
+            series = found.setdefault(key, FieldSeries(block.result.name, name, []))
+            series.sources.append(FieldSource(block, field))
     return list(found.values())
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from resuport.formats.positions import point_positions
+from resuport.formats.writing.positions import point_positions
 from resuport.model.arrays import Indices, Reals
 from resuport.model.field import Field, Patch
 from resuport.model.finite_elements.sections import SectionRule

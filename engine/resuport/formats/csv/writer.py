@@ -7,13 +7,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import PurePath
 
-from resuport.formats import losses
 from resuport.formats.csv.dialect import COMMAS, SEMICOLONS
-from resuport.formats.csv.history import History
+from resuport.formats.csv.history import HistoryTable
 from resuport.formats.csv.long_table import LongTable, node_table
-from resuport.formats.csv.series import Series, series_of
-from resuport.formats.output import Output, Piece
-from resuport.formats.positions import gauss_shapes
+from resuport.formats.csv.series import FieldSeries, field_series_of
+from resuport.formats.writing import common_notices
+from resuport.formats.writing.output import Output, Piece
+from resuport.formats.writing.positions import gauss_shapes
 from resuport.messages import say, say_count
 from resuport.model.field import Field
 from resuport.model.naming import Named, distinct, file_word, renaming_notices
@@ -26,12 +26,12 @@ _NAME_BYTES = 80
 def write(plan: Plan, output: Output) -> None:
     """Write the one table under the output's name, or several beside it."""
     dialect = SEMICOLONS if plan.options["csv_semicolons"] else COMMAS
-    every_series = series_of(plan)
+    every_series = field_series_of(plan)
     tables: list[Iterable[Piece]]
     if not every_series:
         tables = [node_table(plan.mesh, dialect)]
     elif _is_history(plan):
-        tables = [History(each).pieces(dialect) for each in _by_result(every_series).values()]
+        tables = [HistoryTable(each).pieces(dialect) for each in _by_result(every_series).values()]
     else:
         tables = [LongTable(series, dialect, plan.study).pieces() for series in every_series]
     if len(tables) == 1:
@@ -46,7 +46,7 @@ def _is_history(plan: Plan) -> bool:
     return plan.options["csv_layout"] == "history"
 
 
-def _by_result(every_series: list[Series]) -> dict[str, list[Series]]:
+def _by_result(every_series: list[FieldSeries]) -> dict[str, list[FieldSeries]]:
     by_result = defaultdict(list)
     for series in every_series:
         by_result[series.result_name].append(series)
@@ -54,7 +54,7 @@ def _by_result(every_series: list[Series]) -> dict[str, list[Series]]:
 
 
 def _table_names(plan: Plan) -> list[str]:
-    every_series = series_of(plan)
+    every_series = field_series_of(plan)
     result_names = list(_by_result(every_series))
     if _is_history(plan):
         return result_names
@@ -69,14 +69,14 @@ def _file_words(names: list[str]) -> list[str]:
 
 def review(plan: Plan) -> Iterator[Notice]:
     """What the tables of this plan leave out or change. A history that is too wide is refused."""
-    yield from losses.step_value_notices(plan)
-    yield from losses.parameter_notices(plan)
+    yield from common_notices.step_value_notices(plan)
+    yield from common_notices.parameter_notices(plan)
     yield from _file_name_notices(plan)
     if not plan.fields:
         yield from _cell_notices(plan.mesh.cell_count)
     elif _is_history(plan):
-        for every_series in _by_result(series_of(plan)).values():
-            History(every_series)
+        for every_series in _by_result(field_series_of(plan)).values():
+            HistoryTable(every_series)
     else:
         for field in plan.fields:
             yield from _position_notices(field)
@@ -107,11 +107,11 @@ def _position_notices(field: Field) -> Iterator[Notice]:
     if field.location != "gauss_points":
         return
     unplaced = [each for each in field.layouts() if each.points > 1 and gauss_shapes(each) is None]
-    count = losses.entity_count(unplaced)
+    count = common_notices.entity_count(unplaced)
     if count:
         message = say(
             "{field} has no point positions on {cells}; x, y, z give the centre.",
             field=field.name,
-            cells=losses.counted_entities(field, count),
+            cells=common_notices.counted_entities(field, count),
         )
         yield Notice("unplaced-points", count, message, field_names=(field.name,))

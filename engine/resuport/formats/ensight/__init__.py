@@ -1,8 +1,7 @@
 """EnSight Gold: a case file, a geometry file, and one file for each variable at each step."""
 
 from resuport.formats.ensight.programs import PROGRAMS
-from resuport.formats.series_option import SERIES
-from resuport.formats.solids import SOLIDS, with_solids
+from resuport.formats.writing.options import SERIES, SOLIDS, with_solids
 from resuport.messages import say
 from resuport.planning.format_declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Option
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from resuport.formats.ensight.parts import NAME_WIDTH, Part
-from resuport.formats.output import Piece
-from resuport.formats.titles import WRITER
+from resuport.formats.ensight.parts import NAME_WIDTH, EnsightPart
+from resuport.formats.writing.output import Piece
+from resuport.formats.writing.titles import WRITER
 from resuport.model.arrays import Indices, Values
 from resuport.model.cells import CellType
 from resuport.model.mesh import Mesh
@@ -66,7 +66,7 @@ class Encoding:
         return rows([Column(array, _REAL, end=b"\n")])
 
 
-def geometry(mesh: Mesh, parts: list[Part], encoding: Encoding) -> Iterator[Piece]:
+def geometry(mesh: Mesh, parts: list[EnsightPart], encoding: Encoding) -> Iterator[Piece]:
     """The geometry file."""
     if encoding.binary:
         yield encoding.text("C Binary")
@@ -93,7 +93,7 @@ def geometry(mesh: Mesh, parts: list[Part], encoding: Encoding) -> Iterator[Piec
 
 
 def variable_file(
-    description: str, table: Values, parts: list[Part], encoding: Encoding, *, nodal: bool
+    description: str, table: Values, parts: list[EnsightPart], encoding: Encoding, *, nodal: bool
 ) -> Iterator[Piece]:
     """The file of a table over all nodes or cells. A row that holds a NaN is undefined.
 
@@ -114,7 +114,7 @@ def variable_file(
             yield encoding.reals(table[members])
 
 
-def _blocks(part: Part, nodal: bool) -> dict[str, Indices]:
+def _blocks(part: EnsightPart, nodal: bool) -> dict[str, Indices]:
     if nodal:
         return {"coordinates": part.nodes}
     return {_keyword(cell_type): cells for cell_type, cells in part.cells.items()}

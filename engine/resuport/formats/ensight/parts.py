@@ -20,7 +20,7 @@ NAME_WIDTH = 79
 
 
 @dataclass(frozen=True)
-class Part:
+class EnsightPart:
     """Some cells, by type, and their nodes: positions in the mesh, ascending."""
 
     name: str
@@ -28,9 +28,9 @@ class Part:
     cells: dict[CellType, Indices]
 
 
-def parts_of(mesh: Mesh, mode: str) -> list[Part]:
+def parts_of(mesh: Mesh, mode: str) -> list[EnsightPart]:
     """The parts that have cells. Cells in no group make one that is named after the mesh."""
-    by_group, ungrouped = _shared_out(mesh, mode)
+    by_group, ungrouped = _cells_by_part(mesh, mode)
     names = [name for name, cells in by_group.items() if len(cells)]
     members = [by_group[name] for name in names]
     if len(ungrouped) or not names:
@@ -47,7 +47,7 @@ def parts_of(mesh: Mesh, mode: str) -> list[Part]:
     return parts
 
 
-def _shared_out(mesh: Mesh, mode: str) -> tuple[dict[str, Indices], Indices]:
+def _cells_by_part(mesh: Mesh, mode: str) -> tuple[dict[str, Indices], Indices]:
     """The cells of each group's part, and those of none. A cell's owner is its smallest group."""
     if mode == "single":
         return {}, np.arange(mesh.cell_count)
@@ -65,7 +65,7 @@ def _shared_out(mesh: Mesh, mode: str) -> tuple[dict[str, Indices], Indices]:
     return by_group, np.flatnonzero(owners < 0)
 
 
-def _part(mesh: Mesh, name: str, cells: Indices) -> Part:
+def _part(mesh: Mesh, name: str, cells: Indices) -> EnsightPart:
     runs = np.split(cells, np.searchsorted(cells, mesh.offsets[1:-1]))
     by_type = {}
     nodes = [no_indices()]
@@ -73,7 +73,7 @@ def _part(mesh: Mesh, name: str, cells: Indices) -> Part:
         if len(run):
             by_type[block.cell_type] = run
             nodes.append(mesh.connectivity_of(block.cell_type, run).ravel("K"))
-    return Part(name, _each_once(np.concatenate(nodes), mesh.node_count), by_type)
+    return EnsightPart(name, _each_once(np.concatenate(nodes), mesh.node_count), by_type)
 
 
 def _each_once(nodes: Indices, node_count: int) -> Indices:
@@ -98,7 +98,7 @@ def part_notices(mesh: Mesh, mode: str) -> Iterator[Notice]:
         )
         yield Notice("unheld-groups", len(groups), message, remedy=remedy)
         return
-    by_group, _ = _shared_out(mesh, mode)
+    by_group, _ = _cells_by_part(mesh, mode)
     reduced = [name for name in groups if len(by_group[name]) < len(groups[name])]
     if reduced:
         message = say_count(

@@ -10,14 +10,14 @@ from pathlib import PurePath
 import numpy as np
 
 from resuport.errors import SelectionError
-from resuport.formats import losses
 from resuport.formats.ensight import data_files
-from resuport.formats.ensight.parts import Part, part_notices, parts_of
-from resuport.formats.output import Output
-from resuport.formats.point_cells import point_cell_notices, with_point_cells
-from resuport.formats.spool import columns_of
-from resuport.formats.timeline import Series, State, series_notices, series_of
-from resuport.formats.variables import Variable, Variables
+from resuport.formats.ensight.parts import EnsightPart, part_notices, parts_of
+from resuport.formats.writing import common_notices
+from resuport.formats.writing.output import Output
+from resuport.formats.writing.point_cells import point_cell_notices, with_point_cells
+from resuport.formats.writing.spool import columns_of
+from resuport.formats.writing.timeline import FieldStep, TimeSeries, series_notices, series_of
+from resuport.formats.writing.variables import Variable, ViewerVariables
 from resuport.messages import say, say_count
 from resuport.model.arrays import Values
 from resuport.model.mesh import Mesh
@@ -51,9 +51,9 @@ class _Case:
 
     def __init__(
         self,
-        series: Series,
+        series: TimeSeries,
         mesh: Mesh,
-        parts: list[Part],
+        parts: list[EnsightPart],
         encoding: data_files.Encoding,
         output: Output,
     ) -> None:
@@ -103,7 +103,7 @@ class _Case:
             *(repr(frame.time) for frame in self._frames),
         ]
 
-    def _states_by_ending(self, variable: Variable) -> dict[str, State | None]:
+    def _states_by_ending(self, variable: Variable) -> dict[str, FieldStep | None]:
         if variable.lone:
             return {_LONE_ENDING: self._frames[0].states[variable]}
         return {
@@ -129,7 +129,7 @@ class _Case:
         if overflows:
             self._output.notices.append(_overflow_notice(variable.field.name, overflows))
 
-    def _table(self, variable: Variable, state: State | None) -> Values:
+    def _table(self, variable: Variable, state: FieldStep | None) -> Values:
         count = self._mesh.cell_count
         if variable.field.location == "nodes":
             count = self._mesh.node_count
@@ -138,8 +138,8 @@ class _Case:
         return state.field.dense(state.step, count)
 
 
-def _variables(plan: Plan) -> Variables:
-    return Variables(plan, identifier, _VARIABLE_WIDTH)
+def _variables(plan: Plan) -> ViewerVariables:
+    return ViewerVariables(plan, identifier, _VARIABLE_WIDTH)
 
 
 def _plain_stem(case_name: str) -> str:
@@ -150,7 +150,7 @@ def _plain_stem(case_name: str) -> str:
     return f"{identifier(stem)}_{zlib.crc32(os.fsencode(stem)):08x}"
 
 
-def _description(name: str, variable: Variable, state: State | None) -> str:
+def _description(name: str, variable: Variable, state: FieldStep | None) -> str:
     words = [name]
     if variable.field.provenance:
         words.append(variable.field.provenance)
@@ -184,16 +184,16 @@ def review(plan: Plan) -> Iterator[Notice]:
     yield Notice("rounded", 1, message, loss=False)
     yield from part_notices(mesh, str(plan.options["ensight_parts"]))
     yield from point_cell_notices(mesh)
-    yield from losses.node_group_notices(plan)
-    yield from losses.integer_notices(plan, digits)
+    yield from common_notices.node_group_notices(plan)
+    yield from common_notices.integer_notices(plan, digits)
     for series in every_series:
         yield from series.variables.notices(say("EnSight takes 19 letters, digits or _"))
         for variable in series.variables:
             yield from _incomplete_notices(variable)
     yield from series_notices(plan, _variables)
-    yield from losses.step_value_notices(plan)
-    yield from losses.parameter_notices(plan)
-    yield from losses.lone_case_notices(plan)
+    yield from common_notices.step_value_notices(plan)
+    yield from common_notices.parameter_notices(plan)
+    yield from common_notices.lone_case_notices(plan)
     has_steps = any(len(series.timeline.frames) > 1 for series in every_series)
     if plan.options["ensight_encoding"] == "text" and has_steps:
         yield from _text_wedge_notices(plan)
@@ -201,13 +201,13 @@ def review(plan: Plan) -> Iterator[Notice]:
 
 def _incomplete_notices(variable: Variable) -> Iterator[Notice]:
     field = variable.field
-    count = losses.entity_count(variable.incomplete_patches())
+    count = common_notices.entity_count(variable.incomplete_patches())
     if count:
         message = say(
             "{field} has only a part of a vector or tensor on {entities}, where EnSight gets none "
             "of it. Choose the components that are there to write them as scalars.",
             field=field.name,
-            entities=losses.counted_entities(field, count),
+            entities=common_notices.counted_entities(field, count),
         )
         yield Notice("incomplete-values", count, message, field_names=(field.name,))
 

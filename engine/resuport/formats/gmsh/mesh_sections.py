@@ -17,7 +17,7 @@ from resuport.formats.gmsh.tables import (
     quotable,
     tag_format,
 )
-from resuport.formats.output import Piece
+from resuport.formats.writing.output import Piece
 from resuport.model.arrays import Indices
 from resuport.model.cells import CellType
 from resuport.model.mesh import Mesh

@@ -6,10 +6,10 @@ from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 
 from resuport.formats.gmsh.tables import REAL, aster_to_gmsh, tag_format
-from resuport.formats.output import Piece
-from resuport.formats.spool import Spool
-from resuport.formats.timeline import State
-from resuport.formats.variables import Variable, holds
+from resuport.formats.writing.output import Piece
+from resuport.formats.writing.spool import Spool
+from resuport.formats.writing.timeline import FieldStep
+from resuport.formats.writing.variables import Variable, holds
 from resuport.model.field import Location, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.naming import one_line
@@ -24,7 +24,7 @@ _WIDTHS = {"scalar": 1, "vector": 3, "tensor": 9}
 _FULL_TENSOR = (0, 3, 4, 3, 1, 5, 4, 5, 2)
 
 
-def views(mesh: Mesh, variable: Variable, states: list[State], *, dry: bool) -> Iterator[Piece]:
+def views(mesh: Mesh, variable: Variable, states: list[FieldStep], *, dry: bool) -> Iterator[Piece]:
     """The views of a variable, each with all its steps. Each value is read once."""
     if variable.field.provenance:
         comment = one_line(f"Field {variable.field.name}: {variable.field.provenance}")
@@ -44,7 +44,7 @@ def views(mesh: Mesh, variable: Variable, states: list[State], *, dry: bool) -> 
 
 
 def _split(
-    spool: Spool, variable: Variable, state: State
+    spool: Spool, variable: Variable, state: FieldStep
 ) -> Generator[bytes, None, dict[str, list[Patch]]]:
     """The patches of each bundle at one step."""
     by_name: dict[str, list[Patch]] = {name: [] for name in variable.bundles}

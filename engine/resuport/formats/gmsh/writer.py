@@ -12,16 +12,16 @@ from resuport.errors import SelectionError
 from resuport.formats.gmsh.mesh_sections import group_names, mesh_sections
 from resuport.formats.gmsh.tables import NAME_WIDTH, quotable
 from resuport.formats.gmsh.views import views
-from resuport.formats.losses import (
+from resuport.formats.writing.common_notices import (
     node_group_notices,
     parameter_notices,
     step_name_notices,
     zero_notices,
 )
-from resuport.formats.output import Output, Piece
-from resuport.formats.point_cells import point_cell_notices, with_point_cells
-from resuport.formats.timeline import Timeline
-from resuport.formats.variables import Variables, usual_bundles
+from resuport.formats.writing.output import Output, Piece
+from resuport.formats.writing.point_cells import point_cell_notices, with_point_cells
+from resuport.formats.writing.timeline import Timeline
+from resuport.formats.writing.variables import ViewerVariables, usual_bundles
 from resuport.messages import say
 from resuport.model.arrays import Indices
 from resuport.model.field import Field
@@ -91,8 +91,8 @@ def _label_notices(mesh: Mesh) -> Iterator[Notice]:
         yield Notice("relabelled", 1, message)
 
 
-def _variables(plan: Plan) -> Variables:
-    return Variables(plan, quotable, NAME_WIDTH, _bundles)
+def _variables(plan: Plan) -> ViewerVariables:
+    return ViewerVariables(plan, quotable, NAME_WIDTH, _bundles)
 
 
 def _bundles(block: ResultBlock, field: Field) -> list[Bundle]:

@@ -1,6 +1,6 @@
 """How a universal file is recognised."""
 
-from resuport.formats.reading import Reader
+from resuport.formats.reader_declaration import Reader
 from resuport.messages import say
 
 # A line with only -1, then one with a dataset's number. Doubled line ends put blank lines between.

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from resuport.errors import UsageError
-from resuport.formats import losses, titles
 from resuport.formats.ideas.writing import mesh_datasets, notices
 from resuport.formats.ideas.writing.fields import WrittenField, written_fields
 from resuport.formats.ideas.writing.groups import groups
 from resuport.formats.ideas.writing.headers import case_notices
 from resuport.formats.ideas.writing.lines import Variant
 from resuport.formats.ideas.writing.results import ResultWriter
-from resuport.formats.output import Output, Piece
+from resuport.formats.writing import common_notices, titles
+from resuport.formats.writing.output import Output, Piece
 from resuport.messages import say
 from resuport.model.notice import Notice
 from resuport.planning.plan import Plan
@@ -62,13 +62,13 @@ def review(plan: Plan) -> Iterator[Notice]:
     if mesh_plan.written and plan.options["ideas_mesh"] == "source":
         yield from notices.name_collision_notices(mesh_plan.mesh, variant)
     yield from titles.subtitle_notices(plan, _SUBTITLE_LINES)
-    yield from losses.guess_notices(plan)
-    yield from losses.integer_notices(plan, _DIGITS)
+    yield from common_notices.guess_notices(plan)
+    yield from common_notices.integer_notices(plan, _DIGITS)
     if variant.results == 58:
-        yield from losses.parameter_notices(plan)
-        yield from losses.step_name_notices(plan)
+        yield from common_notices.parameter_notices(plan)
+        yield from common_notices.step_name_notices(plan)
     else:
-        yield from losses.filled_notices(plan)
+        yield from common_notices.filled_notices(plan)
     every_field: list[WrittenField] = []
     for block in plan.blocks:
         fields = written_fields(plan, block, variant)

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from resuport.formats.listing.style import compared_sizes
-from resuport.formats.listing.tables import Table
-from resuport.formats.positions import gauss_shapes, point_positions
+from resuport.formats.listing.value_table import ValueTable
+from resuport.formats.writing.positions import gauss_shapes, point_positions
 from resuport.model.arrays import Indices, Mask, Values
 from resuport.model.field import Patch
 from resuport.model.naming import ascii_names, one_line
@@ -59,7 +59,7 @@ class _Search:
                 peak.count += len(hits)
 
 
-def extrema(table: Table, patches: Sequence[Patch]) -> Iterator[bytes]:
+def extrema(table: ValueTable, patches: Sequence[Patch]) -> Iterator[bytes]:
     """One line for each maximum that the style asks for, then for each minimum."""
     searches = []
     if table.style.maximum:
@@ -79,7 +79,7 @@ def extrema(table: Table, patches: Sequence[Patch]) -> Iterator[bytes]:
                 yield _coordinate_line(table, peak)
 
 
-def _line(table: Table, word: str, component: str, peak: _Peak) -> bytes:
+def _line(table: ValueTable, word: str, component: str, peak: _Peak) -> bytes:
     value = table.style.real.text(peak.value.real)
     if table.field.is_complex:
         value += " " + table.style.real.text(peak.value.imag)
@@ -96,7 +96,7 @@ def _line(table: Table, word: str, component: str, peak: _Peak) -> bytes:
     return line.encode()
 
 
-def _coordinate_line(table: Table, peak: _Peak) -> bytes:
+def _coordinate_line(table: ValueTable, peak: _Peak) -> bytes:
     location = table.field.location
     positions = point_positions(table.mesh, location, peak.patch, np.array([peak.entity]))
     coordinates = positions[0, peak.point, : max(2, table.mesh.dimension)].tolist()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from resuport.formats.parameters import all_parameters
+from resuport.formats.writing.step_parameters import all_parameters
 from resuport.model.naming import ascii_line, ascii_names
 from resuport.model.step import Parameter, Step
 from resuport.records import Real
@@ -14,7 +14,7 @@ _TABLED_REAL = Real.parse("1PD12.5")
 _CELLS_PER_LINE = 4
 
 
-def examples_in(steps: Iterable[Step]) -> dict[str, Parameter]:
+def first_parameter_values(steps: Iterable[Step]) -> dict[str, Parameter]:
     """The first value of each parameter that one of the steps has."""
     examples: dict[str, Parameter] = {}
     for step in steps:
@@ -23,14 +23,14 @@ def examples_in(steps: Iterable[Step]) -> dict[str, Parameter]:
     return examples
 
 
-class Parameters:
+class ParameterTable:
     """The wanted parameters that some step has: integers, then reals, then texts.
 
     `form` is the value of the option `table`. `headings` has each one's name in the listing.
     """
 
     def __init__(self, steps: Sequence[Step], wanted: Sequence[str], form: str) -> None:
-        examples = examples_in(steps) if wanted else {}
+        examples = first_parameter_values(steps) if wanted else {}
         names = [name for name in wanted if name in examples]
         if "*" in wanted:
             names = list(examples)

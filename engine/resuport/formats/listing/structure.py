@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from itertools import groupby
 from typing import NamedTuple
 
-from resuport.formats.parameters import access_variables, other_parameters
-from resuport.formats.titles import spellings
+from resuport.formats.writing.step_parameters import access_variables, other_parameters
+from resuport.formats.writing.titles import spellings
 from resuport.model.naming import ascii_names
 from resuport.model.physics.quantities import quantity
 from resuport.model.result import Result

@@ -19,7 +19,7 @@ DEFAULT_REAL = Real.parse(str(REAL_FORMAT.default))
 
 
 @dataclass(frozen=True, kw_only=True)
-class Style:
+class ListingStyle:
     """How the values of one selection are printed. A bound that is not set is infinite."""
 
     real: Real
@@ -30,7 +30,7 @@ class Style:
     minimum: bool
 
     @classmethod
-    def of(cls, options: Options) -> Style:
+    def of(cls, options: Options) -> ListingStyle:
         """The style that a selection's options ask for."""
         style = cls(
             real=Real.parse(str(options["real_format"])),

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from resuport.formats.output import Piece
+from resuport.formats.writing.output import Piece
 from resuport.model.arrays import Indices, Names, Values
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh

@@ -6,17 +6,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from resuport.errors import SelectionError
-from resuport.formats import titles
 from resuport.formats.aster.names import name_notices
 from resuport.formats.aster.writer import mesh_text
-from resuport.formats.listing.frame import RULE, Frame, parameters_of, wanted_parameters
-from resuport.formats.listing.parameters import examples_in
-from resuport.formats.listing.style import DEFAULT_REAL, Style
+from resuport.formats.listing.parameters import first_parameter_values
+from resuport.formats.listing.section import RULE, ListingSection, parameters_of, wanted_parameters
+from resuport.formats.listing.style import DEFAULT_REAL, ListingStyle
 from resuport.formats.listing.sub_points import has_sub_points
-from resuport.formats.listing.tables import column_names
-from resuport.formats.losses import case_notices, guess_notices
-from resuport.formats.output import Output, Piece
-from resuport.formats.parameters import other_parameters
+from resuport.formats.listing.value_table import column_names
+from resuport.formats.writing import titles
+from resuport.formats.writing.common_notices import case_notices, guess_notices
+from resuport.formats.writing.output import Output, Piece
+from resuport.formats.writing.step_parameters import other_parameters
 from resuport.messages import listed, say, say_count
 from resuport.model.field import Field
 from resuport.model.naming import ascii_names, renaming_notices
@@ -37,7 +37,7 @@ def _frames(plan: Plan, output: Output) -> Iterator[Piece]:
     names = titles.spellings(block.result for block in plan.blocks)
     unwritten = [each for each in plan.meshes if each.written]
     for block in plan.blocks:
-        frame = Frame(block, names, moment, output)
+        frame = ListingSection(block, names, moment, output)
         yield frame.title(_titled_result(plan, block), next(iter(block.result.fields), None))
         if block.mesh_plan in unwritten:
             unwritten.remove(block.mesh_plan)
@@ -59,7 +59,7 @@ def _titled_result(plan: Plan, block: ResultBlock) -> Result:
 
 def review(plan: Plan) -> Iterator[Notice]:
     """What a listing of this plan changes or leaves out. An unknown parameter is refused."""
-    Style.of(plan.options)
+    ListingStyle.of(plan.options)
     for each in plan.meshes:
         if each.written:
             yield from name_notices(each.mesh)
@@ -68,7 +68,7 @@ def review(plan: Plan) -> Iterator[Notice]:
     yield from titles.subtitle_notices(plan)
     yield from guess_notices(plan)
     for block in plan.blocks:
-        style = Style.of(block.options)
+        style = ListingStyle.of(block.options)
         yield from _unknown_parameter_notices(plan, block)
         if block.options["structure"]:
             continue
@@ -82,10 +82,10 @@ def _unknown_parameter_notices(plan: Plan, block: ResultBlock) -> Iterator[Notic
     wanted = set(wanted_parameters(block)) - {"*"}
     if not wanted:
         return
-    known = set(examples_in(block.result.steps))
+    known = set(first_parameter_values(block.result.steps))
     if not wanted <= known:
         for other in plan.blocks:
-            known.update(examples_in(other.result.steps))
+            known.update(first_parameter_values(other.result.steps))
     for name in sorted(wanted - known):
         cause = not_found(say("parameter"), name, sorted(known))
         if not block.selection.skip_unknown:
@@ -113,7 +113,7 @@ def _parameter_notices(block: ResultBlock) -> Iterator[Notice]:
         yield Notice("unheld-parameters", len(unprinted), message, loss=False, remedy=remedy)
 
 
-def _component_notices(field: Field, style: Style) -> list[Notice]:
+def _component_notices(field: Field, style: ListingStyle) -> list[Notice]:
     """A heading that is only cut to its column, as Code_Aster cuts it, is no change."""
     width = style.real.width
     given = dict(zip(field.components, column_names(field, style), strict=True))
@@ -124,7 +124,7 @@ def _component_notices(field: Field, style: Style) -> list[Notice]:
     return renaming_notices(changed, changed.values(), "component", rule)
 
 
-def _sub_point_notices(block: ResultBlock, field: Field, style: Style) -> Iterator[Notice]:
+def _sub_point_notices(block: ResultBlock, field: Field, style: ListingStyle) -> Iterator[Notice]:
     picks_rows = style.bounded or block.only_nodes is not None
     shapes_rows = style.coordinates or style.real != DEFAULT_REAL
     if style.extrema_only or not (picks_rows or shapes_rows):

@@ -5,7 +5,7 @@ array of several columns is stored flat, column after column.
 """
 
 from resuport.formats.med.programs import PROGRAMS
-from resuport.formats.solids import SOLIDS, with_solids
+from resuport.formats.writing.options import SOLIDS, with_solids
 from resuport.messages import say
 from resuport.planning.format_declaration import Capabilities, Format, Option
 

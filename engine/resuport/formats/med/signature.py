@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from resuport.errors import SourceError
-from resuport.formats.reading import Head, Reader
+from resuport.formats.reader_declaration import FileHead, Reader
 from resuport.messages import say
 
 HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
@@ -15,7 +15,7 @@ _HDF5_SENT_AS_TEXT = re.compile(rb".{1,3}HDF[\r\n]+\x1a", re.DOTALL)
 _OFFSETS = (0, *(512 << doublings for doublings in range(8)))
 
 
-def _recognise(head: Head) -> int | None:
+def _recognise(head: FileHead) -> int | None:
     if any(head.raw.startswith(HDF5_SIGNATURE, offset) for offset in _OFFSETS):
         return 0
     if _HDF5_SENT_AS_TEXT.match(head.raw):

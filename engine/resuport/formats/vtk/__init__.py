@@ -1,8 +1,7 @@
 """VTK's XML files: a `.pvd` that lists one binary `.vtu` per step."""
 
-from resuport.formats.series_option import SERIES
-from resuport.formats.solids import SOLIDS, with_solids
 from resuport.formats.vtk.programs import PROGRAMS
+from resuport.formats.writing.options import SERIES, SOLIDS, with_solids
 from resuport.messages import say
 from resuport.planning.format_declaration import Capabilities, Format, Option
 

@@ -7,10 +7,10 @@ from functools import cache, partial
 
 import numpy as np
 
-from resuport.formats.spool import Slots, columns_of
-from resuport.formats.timeline import Frame, State
-from resuport.formats.variables import Variable
-from resuport.formats.vtk.xml_files import Array, Section, array_of
+from resuport.formats.vtk.xml_files import GridArray, GridSection, array_of
+from resuport.formats.writing.spool import Slots, columns_of
+from resuport.formats.writing.timeline import FieldStep, TimeFrame
+from resuport.formats.writing.variables import Variable
 from resuport.model.arrays import Indices, Values, no_indices
 from resuport.model.cells import CellType
 from resuport.model.mesh import Mesh
@@ -59,7 +59,7 @@ _TERMS = {
 _REAL_BYTES = 8
 
 
-def mesh_arrays(mesh: Mesh, *, old_wedges: bool) -> list[Array]:
+def mesh_arrays(mesh: Mesh, *, old_wedges: bool) -> list[GridArray]:
     """The points, cells, labels and groups."""
     connectivity = [no_indices()]
     for block in mesh.blocks:
@@ -86,12 +86,12 @@ def _node_order(cell_type: CellType, old_wedges: bool) -> Indices:
 
 
 def _group_arrays(
-    section: Section, entity: str, groups: Mapping[str, Indices], count: int
-) -> Iterator[Array]:
+    section: GridSection, entity: str, groups: Mapping[str, Indices], count: int
+) -> Iterator[GridArray]:
     """One array of 0 and 1 per group; or one of families, and the list of each group's."""
     if len(groups) <= MOST_GROUP_ARRAYS:
         for name, members in groups.items():
-            yield Array(
+            yield GridArray(
                 section=section,
                 name=f"group_{name}",
                 type="UInt8",
@@ -112,7 +112,7 @@ def _marks(members: Indices, count: int) -> Values:
     return marked
 
 
-def frame_arrays(mesh: Mesh, frame: Frame) -> Iterator[Array]:
+def frame_arrays(mesh: Mesh, frame: TimeFrame) -> Iterator[GridArray]:
     """The step's numbers, where computed fields come from, and the values."""
     if frame.step is not None:
         yield from _step_arrays(frame.step)
@@ -125,7 +125,7 @@ def frame_arrays(mesh: Mesh, frame: Frame) -> Iterator[Array]:
         yield from _variable_arrays(mesh, variable, state)
 
 
-def _step_arrays(step: Step) -> Iterator[Array]:
+def _step_arrays(step: Step) -> Iterator[GridArray]:
     for name, value in {"order": step.order, **step.access}.items():
         if isinstance(value, float):
             yield array_of("FieldData", name, "Float64", np.array([value]))
@@ -133,9 +133,9 @@ def _step_arrays(step: Step) -> Iterator[Array]:
             yield array_of("FieldData", name, "Int64", np.array([value]))
 
 
-def _variable_arrays(mesh: Mesh, variable: Variable, state: State) -> Iterator[Array]:
+def _variable_arrays(mesh: Mesh, variable: Variable, state: FieldStep) -> Iterator[GridArray]:
     field = state.field
-    section: Section = "CellData"
+    section: GridSection = "CellData"
     count = mesh.cell_count
     if field.location == "nodes":
         section = "PointData"
@@ -143,7 +143,7 @@ def _variable_arrays(mesh: Mesh, variable: Variable, state: State) -> Iterator[A
     table = cache(partial(field.dense, state.step, count))
     for name, bundle in variable.bundles.items():
         slots = {term: bundle.slots[rank] for term, rank in _TERMS[bundle.kind].items()}
-        yield Array(
+        yield GridArray(
             section=section,
             name=name,
             type="Float64",

@@ -8,14 +8,18 @@ from collections.abc import Iterator
 from pathlib import PurePath
 
 from resuport.errors import OutputError
-from resuport.formats.losses import parameter_notices, step_name_notices, step_value_notices
-from resuport.formats.output import Output
-from resuport.formats.point_cells import point_cell_notices, with_point_cells
-from resuport.formats.timeline import Frame, series_notices, series_of
-from resuport.formats.variables import Variables
 from resuport.formats.vtk import xml_files
 from resuport.formats.vtk.arrays import MOST_GROUP_ARRAYS, frame_arrays, mesh_arrays
 from resuport.formats.vtk.xml_files import xml_line
+from resuport.formats.writing.common_notices import (
+    parameter_notices,
+    step_name_notices,
+    step_value_notices,
+)
+from resuport.formats.writing.output import Output
+from resuport.formats.writing.point_cells import point_cell_notices, with_point_cells
+from resuport.formats.writing.timeline import TimeFrame, series_notices, series_of
+from resuport.formats.writing.variables import ViewerVariables
 from resuport.messages import say, say_count
 from resuport.model.mesh import Mesh
 from resuport.model.naming import distinct, identifier, renaming_notices
@@ -28,7 +32,7 @@ def write(plan: Plan, output: Output) -> None:
     """Write the files that the output's suffix asks for."""
     mesh = with_point_cells(plan.mesh)
     path = PurePath(output.name)
-    grids: dict[str, Frame] = {}
+    grids: dict[str, TimeFrame] = {}
     for series in series_of(plan, _variables):
         name = path.stem + series.ending + path.suffix
         frames = series.timeline.frames
@@ -46,11 +50,11 @@ def write(plan: Plan, output: Output) -> None:
         output.write(xml_files.grid(mesh.node_count, mesh.cell_count, arrays), name)
 
 
-def _variables(plan: Plan) -> Variables:
-    return Variables(plan, xml_line)
+def _variables(plan: Plan) -> ViewerVariables:
+    return ViewerVariables(plan, xml_line)
 
 
-def _single_grid(name: str, frames: list[Frame]) -> dict[str, Frame]:
+def _single_grid(name: str, frames: list[TimeFrame]) -> dict[str, TimeFrame]:
     if len(frames) > 1:
         message = say(
             "{name}: a .vtu file holds one step, not {count:,}; name a .pvd file instead",

@@ -9,11 +9,11 @@ from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
-from resuport.formats.output import Piece
+from resuport.formats.writing.output import Piece
 from resuport.model.arrays import Values
 from resuport.model.naming import distinct, one_line
 
-Section: TypeAlias = Literal["FieldData", "PointData", "CellData", "Points", "Cells"]
+GridSection: TypeAlias = Literal["FieldData", "PointData", "CellData", "Points", "Cells"]
 """The parts of a grid, in file order."""
 
 _DTYPES = {"Float64": "<f8", "Int64": "<i8", "Int32": "<i4", "UInt8": "u1"}
@@ -22,13 +22,13 @@ _NOT_IN_XML = str.maketrans("\ufffe\uffff", "  ")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Array:
+class GridArray:
     """One array of a grid. `type` is VTK's name for its items, and `size` is in bytes.
 
     `values` is called only when its turn comes, so that one array at a time is in memory.
     """
 
-    section: Section
+    section: GridSection
     name: str
     type: str
     rows: int
@@ -38,10 +38,10 @@ class Array:
     components: Sequence[str] = ()
 
 
-def array_of(section: Section, name: str, type: str, values: Values) -> Array:
+def array_of(section: GridSection, name: str, type: str, values: Values) -> GridArray:
     """An array of numbers that are in memory."""
     stored = np.ascontiguousarray(values, _DTYPES[type])
-    return Array(
+    return GridArray(
         section=section,
         name=name,
         type=type,
@@ -65,9 +65,9 @@ def collection(times: Mapping[str, float]) -> bytes:
     return "".join([_opening("Collection"), *lines, "</Collection>\n</VTKFile>\n"]).encode()
 
 
-def grid(node_count: int, cell_count: int, arrays: list[Array]) -> Iterator[Piece]:
+def grid(node_count: int, cell_count: int, arrays: list[GridArray]) -> Iterator[Piece]:
     """A `.vtu` file. It empties `arrays` as it goes, which frees their values."""
-    arrays.sort(key=lambda array: get_args(Section).index(array.section))
+    arrays.sort(key=lambda array: get_args(GridSection).index(array.section))
     yield _description(node_count, cell_count, arrays).encode()
     while arrays:
         array = arrays.pop(0)
@@ -81,10 +81,10 @@ def _opening(kind: str) -> str:
     return f'<?xml version="1.0" encoding="UTF-8"?>\n<VTKFile {attributes}>\n<{kind}>\n'
 
 
-def _description(node_count: int, cell_count: int, arrays: list[Array]) -> str:
+def _description(node_count: int, cell_count: int, arrays: list[GridArray]) -> str:
     lines = []
     offset = 0
-    for section in get_args(Section):
+    for section in get_args(GridSection):
         if section == "PointData":
             lines.append(f'<Piece NumberOfPoints="{node_count}" NumberOfCells="{cell_count}">')
         lines.append(f"<{section}>")
@@ -98,7 +98,7 @@ def _description(node_count: int, cell_count: int, arrays: list[Array]) -> str:
     return _opening("UnstructuredGrid") + "\n".join(lines)
 
 
-def _array_element(array: Array, name: str, offset: int) -> str:
+def _array_element(array: GridArray, name: str, offset: int) -> str:
     attributes: dict[str, object] = {
         "type": array.type,
         "Name": name,

@@ -15,7 +15,7 @@ from resuport.formats.ideas.writing.lines import (
     unlike_delimiter,
 )
 from resuport.formats.ideas.writing.mesh_datasets import mixes_orders
-from resuport.formats.output import Piece
+from resuport.formats.writing.output import Piece
 from resuport.model.arrays import Indices
 from resuport.model.cells import CELL_TYPES
 from resuport.model.mesh import Mesh

@@ -6,12 +6,12 @@ from collections.abc import Hashable, Iterator
 from datetime import datetime
 from typing import NamedTuple
 
-from resuport.formats import titles
 from resuport.formats.ideas.definition import number_type
 from resuport.formats.ideas.writing.analysis_lines import analysis_lines, record_of, written_code
 from resuport.formats.ideas.writing.fields import SHORT_FIELD_PREFIX, WrittenField
 from resuport.formats.ideas.writing.lines import COLUMNS, Variant, integer_line
 from resuport.formats.ideas.writing.split import FieldPart
+from resuport.formats.writing import titles
 from resuport.messages import listed, say, say_count
 from resuport.model.field import Location
 from resuport.model.naming import ascii_line

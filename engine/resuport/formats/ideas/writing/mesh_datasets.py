@@ -17,8 +17,8 @@ from resuport.formats.ideas.writing.lines import (
     integers,
     unlike_delimiter,
 )
-from resuport.formats.output import Piece
-from resuport.formats.titles import WRITER, long_date
+from resuport.formats.writing.output import Piece
+from resuport.formats.writing.titles import WRITER, long_date
 from resuport.model.arrays import Indices
 from resuport.model.cells import CellType
 from resuport.model.mesh import MODELLINGS, Mesh, Modelling

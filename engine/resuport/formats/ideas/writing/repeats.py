@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from resuport.formats.output import Piece
+from resuport.formats.writing.output import Piece
 from resuport.model.arrays import Indices, Reals
 from resuport.records import Column, Records, RecordTemplate
 

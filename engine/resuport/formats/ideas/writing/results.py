@@ -23,8 +23,8 @@ from resuport.formats.ideas.writing.lines import (
 )
 from resuport.formats.ideas.writing.repeats import Pattern, Repeat, in_batches
 from resuport.formats.ideas.writing.split import FieldPart
-from resuport.formats.output import Piece
-from resuport.formats.spool import Spool, Ticket
+from resuport.formats.writing.output import Piece
+from resuport.formats.writing.spool import Spool, SpooledArray
 from resuport.model.arrays import Indices, Reals, Values
 from resuport.model.field import Patch
 from resuport.model.step import Step
@@ -101,7 +101,7 @@ class ResultWriter:
     ) -> Iterator[_Output]:
         """Write the first dataset as the values come, and set aside those of the others."""
         first, *others = parts
-        waiting: dict[FieldPart, list[tuple[_Chunk, Ticket]]] = {part: [] for part in others}
+        waiting: dict[FieldPart, list[tuple[_Chunk, SpooledArray]]] = {part: [] for part in others}
         with Spool() as spool:
             yield headers.header(first, step, next(self._labels))
             for chunk, values in _chunks(written, patches, parts):

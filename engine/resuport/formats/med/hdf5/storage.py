@@ -16,7 +16,7 @@ import numpy as np
 from h5py import h5a, h5d, h5g, h5o, h5p, h5s, h5t
 
 from resuport.formats.med.hdf5.container import SLOT_WIDTH
-from resuport.formats.output import Output
+from resuport.formats.writing.output import Output
 from resuport.model.arrays import Names, Values
 from resuport.model.naming import distinct, fitted
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from resuport.formats.losses import filled_notices
 from resuport.formats.med.hdf5.container import SLOT_WIDTH
 from resuport.formats.med.hdf5.storage import NAME_WIDTH, OutputGroup, created, object_names
 from resuport.formats.med.stored_names import RESULT_WIDTH
@@ -20,8 +19,9 @@ from resuport.formats.med.writing.field_writer import (
     needs_placeholder_rule,
 )
 from resuport.formats.med.writing.mesh_writer import LARGEST_LABEL, group_names, write_mesh
-from resuport.formats.output import Output
-from resuport.formats.titles import WRITER
+from resuport.formats.writing.common_notices import filled_notices
+from resuport.formats.writing.output import Output
+from resuport.formats.writing.titles import WRITER
 from resuport.messages import say, say_count
 from resuport.model.field import Field
 from resuport.model.mesh import Mesh

@@ -7,8 +7,8 @@ import pytest
 import pyuff
 
 from resuport import Selection, Step, estimate_size, make_plan, open_study
-from resuport.formats import spool
 from resuport.formats.ideas.writing.curves import histories
+from resuport.formats.writing import spool
 from support.models import TENSOR, VECTOR, known, known_field, study_of, zoo_mesh, zoo_study
 from support.running import exported, notices
 

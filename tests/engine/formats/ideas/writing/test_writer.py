@@ -5,7 +5,7 @@ import pytest
 import pyuff
 
 from resuport import ModelPart, Selection, Step, Steps, UsageError, make_plan, open_study
-from resuport.formats import spool
+from resuport.formats.writing import spool
 from resuport.model import field as field_module
 from resuport.model.physics.units import UNIT_SYSTEMS
 from support.models import TENSOR, VECTOR, known, known_field, study_of, zoo_mesh, zoo_study

@@ -21,7 +21,7 @@ from resuport.formats.ideas.reading.mesh.nodes import read_nodes
 from resuport.formats.ideas.reading.mesh.systems import read_units
 from resuport.formats.ideas.reading.mesh.trace_lines import Segments, read_segments
 from resuport.formats.ideas.tables import CELL, NODE
-from resuport.formats.titles import WRITER
+from resuport.formats.writing.titles import WRITER
 from resuport.messages import say_count
 from resuport.model.arrays import Indices, Reals
 from resuport.model.cells import CELL_TYPES

@@ -8,7 +8,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from resuport.formats import titles
 from resuport.formats.ideas.definition import number_type
 from resuport.formats.ideas.writing.curves.abscissa import TIME, Spacing, abscissas_of, axis_of
 from resuport.formats.ideas.writing.curves.histories import (
@@ -29,7 +28,8 @@ from resuport.formats.ideas.writing.lines import (
     real_line,
     unlike_delimiter,
 )
-from resuport.formats.output import Piece
+from resuport.formats.writing import titles
+from resuport.formats.writing.output import Piece
 from resuport.model.arrays import Indices, Reals, Values
 from resuport.model.naming import ascii_line
 from resuport.planning.plan import Plan

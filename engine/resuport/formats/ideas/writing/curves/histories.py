@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from resuport.formats.spool import Spool, Ticket
+from resuport.formats.writing.spool import Spool, SpooledArray
 from resuport.model.arrays import Indices, Mask, Values, positions_in
 from resuport.model.field import Field
 from resuport.model.step import Step
@@ -35,8 +35,8 @@ class _Table(NamedTuple):
 
 
 class _Batch(NamedTuple):
-    values: Ticket
-    held: Ticket
+    values: SpooledArray
+    held: SpooledArray
 
 
 def nodes_with_values(field: Field, node_count: int) -> Indices:

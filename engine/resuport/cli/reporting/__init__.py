@@ -1,0 +1,1 @@
+"""What the subcommands print: notices, errors, progress and stops. Start at `console.py`."""

@@ -1,0 +1,173 @@
+"""Notices that several formats give. Each holds over all the chosen steps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from resuport.formats.writing.step_parameters import other_parameters
+from resuport.messages import listed, say, say_count
+from resuport.model.field import Field, Patch
+from resuport.model.naming import ascii_line
+from resuport.model.notice import Notice
+from resuport.model.result import Result
+from resuport.planning.plan import Plan
+
+
+def guess_notices(plan: Plan) -> Iterator[Notice]:
+    """For formats that state the kind of analysis."""
+    for block in plan.blocks:
+        if block.result.guessed:
+            yield _guess_notice(block.result)
+
+
+def step_value_notices(plan: Plan) -> Iterator[Notice]:
+    """For formats that give the steps' values but not the kind of analysis.
+
+    Sources store those values as times, so a guess that leaves them times does not reach the file.
+    """
+    for block in plan.blocks:
+        result = block.result
+        if result.guessed and result.analysis in ("modal", "frequency", "buckling"):
+            yield _guess_notice(result)
+
+
+def _guess_notice(result: Result) -> Notice:
+    readings = {
+        "static": say("static, with times as step values"),
+        "transient": say("transient, with times as step values"),
+        "modal": say("modal, with frequencies as step values"),
+        "frequency": say("frequency, with frequencies as step values"),
+        "buckling": say("buckling, with load factors as step values"),
+    }
+    message = say(
+        "Result {result} is taken to be {reading}. "
+        "That is a guess; set the kind of analysis if it is wrong.",
+        result=result.name,
+        reading=readings[result.analysis or "static"],
+    )
+    return Notice("guessed-analysis", 1, message, loss=False)
+
+
+def parameter_notices(plan: Plan) -> Iterator[Notice]:
+    """For formats that have no place for what a source stores beside a step's access values."""
+    names: dict[str, object] = {}
+    for block in plan.blocks:
+        for step in block.result.steps:
+            names.update(other_parameters(step))
+    if names:
+        message = say_count(
+            len(names),
+            "{count:,} parameter of the steps is not written; a RESULTAT listing can print it: "
+            "{names}.",
+            "{count:,} parameters of the steps are not written; a RESULTAT listing can print them: "
+            "{names}.",
+            names=listed(names),
+        )
+        yield Notice("unheld-parameters", len(names), message, loss=False)
+
+
+def step_name_notices(plan: Plan) -> Iterator[Notice]:
+    """For formats that have no place for the name of a load case, or of a static mode."""
+    yield from _unwritten_name_notices([block.result for block in plan.blocks])
+
+
+def lone_case_notices(plan: Plan) -> Iterator[Notice]:
+    """For formats that name the steps of a result, but give a lone field no step."""
+    yield from _unwritten_name_notices([block.result for block in plan.blocks if block.result.lone])
+
+
+def _unwritten_name_notices(results: list[Result]) -> Iterator[Notice]:
+    steps = [step for result in results for step in result.steps]
+    names = list(dict.fromkeys(filter(None, (step.case or step.node_dof for step in steps))))
+    if names:
+        message = say_count(
+            len(names),
+            "{count:,} name of a load case is not written; a CSV table holds it: {names}.",
+            "{count:,} names of load cases are not written; a CSV table holds them: {names}.",
+            names=listed(names),
+        )
+        yield Notice("step-names", len(names), message, loss=False)
+
+
+def case_notices(plan: Plan) -> Iterator[Notice]:
+    """For formats that give the name of a result's load case in ASCII, and no lone field's."""
+    yield from lone_case_notices(plan)
+    results = [block.result for block in plan.blocks if not block.result.lone]
+    steps = [step for result in results for step in result.steps]
+    changes = [
+        say("{old} to {new}", old=case, new=ascii_line(case))
+        for case in dict.fromkeys(step.case for step in steps)
+        if case and ascii_line(case) != case
+    ]
+    if changes:
+        message = say_count(
+            len(changes),
+            "{count:,} name of a load case changed to fit a line of ASCII: {changes}.",
+            "{count:,} names of load cases changed to fit a line of ASCII: {changes}.",
+            changes=listed(changes, 5),
+        )
+        yield Notice("renamed", len(changes), message)
+
+
+def integer_notices(plan: Plan, digits: int) -> Iterator[Notice]:
+    """For formats that round integers as they round reals."""
+    names = tuple(dict.fromkeys(field.name for field in plan.fields if field.dtype.kind in "iu"))
+    if names:
+        message = say_count(
+            len(names),
+            "{count:,} integer field written as reals of {digits} digits: {names}.",
+            "{count:,} integer fields written as reals of {digits} digits: {names}.",
+            digits=digits,
+            names=listed(names),
+        )
+        yield Notice("integers-as-reals", len(names), message, field_names=names)
+
+
+def filled_notices(plan: Plan) -> Iterator[Notice]:
+    """For formats that cannot leave out one component of a node or cell."""
+    for field in plan.fields:
+        yield from zero_notices(field, [patch for patch in field.layouts() if patch.absent])
+
+
+def zero_notices(field: Field, patches: Iterable[Patch]) -> Iterator[Notice]:
+    """The notice for the patches of a field whose absent components are written as 0, if any."""
+    count = entity_count(patches)
+    if count:
+        message = say(
+            "{field} lacks some components on {entities}; they may be written as 0.",
+            field=field.name,
+            entities=counted_entities(field, count),
+        )
+        yield Notice("zero-filled", count, message, field_names=(field.name,))
+
+
+def node_group_notices(plan: Plan) -> Iterator[Notice]:
+    """For formats whose groups are of cells only."""
+    names = list(plan.mesh.node_groups)
+    if names:
+        message = say_count(
+            len(names),
+            "{count:,} node group left out, as {format} has none: {names}.",
+            "{count:,} node groups left out, as {format} has none: {names}.",
+            format=plan.format.title,
+            names=listed(names),
+        )
+        yield Notice("node-groups", len(names), message)
+
+
+def entity_count(patches: Iterable[Patch]) -> int:
+    """The number of nodes or cells that lie in at least one of the patches."""
+    arrays = {id(patch.entities): patch.entities for patch in patches}
+    marked = np.zeros(max((each[-1] + 1 for each in arrays.values()), default=0), bool)
+    for entities in arrays.values():
+        marked[entities] = True
+    return int(marked.sum())
+
+
+def counted_entities(field: Field, count: int) -> str:
+    """`3 nodes` or `3 cells`, whichever the field lies on."""
+    if field.location == "nodes":
+        return say_count(count, "{count:,} node", "{count:,} nodes")
+    return say_count(count, "{count:,} cell", "{count:,} cells")
