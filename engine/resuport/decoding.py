@@ -1,4 +1,4 @@
-"""Text as people save it: byte-order marks, UTF-16, Windows code pages, CRLF."""
+"""Decoding of text files and names: byte-order marks, UTF-16, Windows code pages, line ends."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ _guessed_texts: ContextVar[set[str] | None] = ContextVar("guessed_texts", defaul
 
 
 def wide_encoding(head: bytes) -> str | None:
-    """The UTF-16 or UTF-32 codec of a file that starts with `head`; None if ASCII takes a byte."""
+    """Return the UTF-16 or UTF-32 codec of a file that starts with `head`, else None."""
     for mark, encoding in _ENCODING_BY_MARK.items():
         if head.startswith(mark):
             return encoding
@@ -43,7 +43,7 @@ def _is_wide_ascii(*, low_bytes: bytes, high_bytes: bytes) -> bool:
 
 @contextmanager
 def recording_guesses() -> Iterator[set[str]]:
-    """A set that gathers each text whose encoding this thread has to guess during the block."""
+    """Collect in a set each text whose encoding this thread guesses during the block."""
     texts: set[str] = set()
     token = _guessed_texts.set(texts)
     try:
@@ -53,7 +53,7 @@ def recording_guesses() -> Iterator[set[str]]:
 
 
 def decode_name(raw: bytes) -> str:
-    """The text in bytes of no declared encoding: UTF-8 where valid, else Windows-1252, a guess."""
+    """Decode bytes as UTF-8 where they are valid, else as Windows-1252, which is a guess."""
     try:
         return raw.decode("utf-8")
     except UnicodeDecodeError:
@@ -73,7 +73,7 @@ def _decode_western(raw: bytes) -> str:
 
 
 def decode_text(raw: bytes, path: str | os.PathLike[str]) -> str:
-    """A whole text file, with LF line ends and no byte-order mark."""
+    """Decode a whole text file. The result has LF line ends and no byte-order mark."""
     return _decode_file(raw, path).replace("\r\n", "\n").replace("\r", "\n")
 
 

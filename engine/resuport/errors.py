@@ -71,15 +71,15 @@ class SelectionError(ResuportError):
 
 
 class UsageError(SelectionError):
-    """A choice is malformed, whatever the study."""
+    """A choice is invalid for any study."""
 
 
 class OutputError(ResuportError):
-    """The output cannot be written. Whatever stood at its path is untouched."""
+    """The output cannot be written. Any earlier file at its path is unchanged."""
 
 
 class OutputExistsError(OutputError):
-    """The output would replace files, and that was not asked for."""
+    """The output would replace files, and the caller did not allow that."""
 
     def __init__(self, paths: Iterable[str | os.PathLike[str]]) -> None:
         self.paths = tuple(os.fspath(path) for path in paths)

@@ -1,4 +1,4 @@
-"""Sizes past which an input is refused before anything is allocated. All lie far above real use."""
+"""Size limits, far above real inputs. A larger input is refused before memory is allocated."""
 
 MAX_ENTITIES = 500_000_000
 """Nodes, or cells, in one mesh. Positions fit 32 bits."""
@@ -14,7 +14,7 @@ MAX_LABEL = 9_999_999_999
 """The largest number that ten columns hold."""
 
 MAX_SCRIPT_BYTES = 16 * 2**20
-"""A recipe or a command file."""
+"""The size of a recipe or a command file."""
 
 MAX_NESTING = 100
 """Depth of lists and calls in a recipe or a command file."""

@@ -1,4 +1,4 @@
-"""Messages as data: a template and its named arguments, in English or any other language."""
+"""Translatable messages. Each keeps its template and its named arguments."""
 
 from __future__ import annotations
 
@@ -39,7 +39,7 @@ class Message(str):
         return self._render(self.template, self.plural, self.arguments, catalogue)
 
     def opening(self, catalogue: NullTranslations) -> object:
-        """The argument that the translated text starts with; None for words of its own."""
+        """Return the argument that starts the translated text, or None if plain words do."""
         pattern = _pattern(self.template, self.plural, self.arguments, catalogue)
         words, gap, _, _ = next(iter(Formatter().parse(pattern)))
         if words or gap is None:
@@ -63,7 +63,7 @@ def _pattern(
 
 
 class _Joined(Message):
-    """Texts in a row. The template is their separator."""
+    """Several texts joined into one message. The template is their separator."""
 
     def opening(self, catalogue: NullTranslations) -> object:
         return next(iter(self.arguments["parts"]), "")
@@ -93,17 +93,17 @@ class _Filler(Formatter):
 
 
 def say(template: str, /, **arguments: object) -> Message:
-    """A message. `template` is a literal with named gaps, such as `"no mesh {name!r}"`."""
+    """Make a message. `template` is a literal with named gaps, such as `"no mesh {name!r}"`."""
     return Message(template, None, arguments)
 
 
 def say_count(count: int, singular: str, plural: str, /, **arguments: object) -> Message:
-    """A message that depends on a count, which the templates show as `{count:,}`."""
+    """Make a message with a singular and a plural. The templates show `{count:,}`."""
     return Message(singular, plural, {"count": int(count), **arguments})
 
 
 def joined(parts: Iterable[object], separator: str = " ") -> Message:
-    """Messages or names in a row. Empty parts are left out."""
+    """Join messages or names into one message. Empty parts are left out."""
     texts = [part if isinstance(part, str) else str(part) for part in parts]
     return _Joined(separator, None, {"parts": tuple(text for text in texts if text)})
 
@@ -118,14 +118,14 @@ def listed(names: Iterable[object], most: int = 8) -> Message:
 
 
 def translate(text: str, catalogue: NullTranslations) -> str:
-    """A message in the catalogue's language. A plain string stays as it is."""
+    """Translate a message. A plain string stays as it is."""
     if isinstance(text, Message):
         return text.translated(catalogue)
     return text
 
 
 def as_sentence(text: str, catalogue: NullTranslations) -> str:
-    """A translated message with a capital, unless it starts with a name or a path."""
+    """Translate a message and give it a capital, unless it starts with a name or a path."""
     opening: object = text
     while isinstance(opening, Message):
         opening = opening.opening(catalogue)

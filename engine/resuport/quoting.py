@@ -1,4 +1,4 @@
-"""Words quoted so that a shell hands them to a program unchanged."""
+"""Quoting of words, so that a shell passes them to a program unchanged."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ _BACKSLASHES_BEFORE_A_QUOTE = re.compile(r'(\\+)(?="|\Z)')
 
 
 def shell_line(words: Iterable[str]) -> str:
-    """Words quoted for this system's shell: cmd on Windows, else a POSIX one."""
+    """Quote and join words for this system's shell: cmd on Windows, else a POSIX shell."""
     if os.name == "nt":
         return cmd_line(words)
     return shlex.join(words)
@@ -29,7 +29,7 @@ def flag_words(flag: str, text: str) -> list[str]:
 
 
 def cmd_line(words: Iterable[str]) -> str:
-    """Words quoted for the prompt of Windows' cmd, and for the program's own splitting after it."""
+    """Quote and join words for Windows' cmd, and for the program that then splits the line."""
     return " ".join(_quoted_for_cmd(word) for word in words)
 
 
@@ -45,7 +45,7 @@ def _quoted_for_cmd(word: str) -> str:
 
 
 def _in_quotes(text: str) -> str:
-    """A doubled quote leaves cmd between quotes. Backslashes just before a quote count double."""
+    """Put a text in double quotes. Double each quote in it, and backslashes before a quote."""
     if not text:
         return ""
     text = _BACKSLASHES_BEFORE_A_QUOTE.sub(r"\1\1", text)

@@ -39,14 +39,14 @@ WEAK_INERTIA = (2 * FLANGE * WIDTH**3 + (HEIGHT - 2 * FLANGE) * WEB**3) / 12
 _WEB_TOP = HEIGHT / 2 - FLANGE
 
 _ROOTS = (1.8751040687119611, 4.694091132974175, 7.854757438237613, 10.995540734875467)
-"""Of cos x cosh x = -1."""
+"""The first roots of cos x cosh x = -1, the frequency equation of a cantilever."""
 
 _HEXA = CELL_TYPES["HEXA8"]
 _QUAD = CELL_TYPES["QUAD4"]
 _VECTOR = ("DX", "DY", "DZ")
 
 _Law = Callable[[Reals, float], Reals]
-"""Values at some points, under a tip load."""
+"""A function that gives a field's values at some points, under a tip load."""
 
 
 def write_sample(path: str | os.PathLike[str], *, force: bool = False) -> Report:

@@ -107,7 +107,7 @@ def test_the_status_tells_usage_from_data_and_nothing_is_written(
 
 def test_a_name_that_promises_another_format_is_pointed_out(block, tmp_path, capsys):
     assert status("export", block, "-o", tmp_path / "out.csv", "--format", "gmsh") == 0
-    assert "out.csv is named as CSV, but its format is Gmsh" in capsys.readouterr().err
+    assert "out.csv has the suffix of CSV, but its format is Gmsh" in capsys.readouterr().err
 
 
 def test_info_marks_scrambled_fields_only(capsys):

@@ -27,7 +27,7 @@ def sample(tmp_path, monkeypatch):
         ("run study.comm", 2, "result file with --source FILE"),
         ("run study.comm --source beam.rmed -o a.unv", 2, "-o is for recipes"),
         ("run study.comm --source beam.rmed --json", 2, "--json needs --dry-run"),
-        ("export beam.rmed -o a.vtk", 2, "VTK goes to a .pvd"),
+        ("export beam.rmed -o a.vtk", 2, "for VTK, use .pvd"),
         ("export beam.rmed -o a.vtu --dry-run", 1, "holds one step, not 11"),
         ("export beam.rmed -o a.pvd --cell WEB", 1, "it is a cell group"),
         ("export beam.rmed -o a.pvd --compute TRESCA", 1, "it is a component of SIEQ_"),

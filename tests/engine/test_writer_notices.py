@@ -277,7 +277,7 @@ def test_a_csv_of_one_layer_names_it(tmp_path):
 def test_a_temporary_folder_that_cannot_be_used_is_named_as_the_cause(tmp_path, monkeypatch):
     monkeypatch.setattr("resuport.formats.writing.spool.MOST_BYTES_IN_MEMORY", 0)
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "missing"))
-    with pytest.raises(OutputError, match="set aside in the temporary folder"):
+    with pytest.raises(OutputError, match="stored in the temporary folder"):
         export(zoo_study(["QUAD4"]), tmp_path / "out.sauv")
     assert list(tmp_path.iterdir()) == []
 

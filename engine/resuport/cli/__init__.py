@@ -1,4 +1,7 @@
-"""The `resuport` command. Nothing slow is imported here, so that Ctrl-C is in hand at once."""
+"""The `resuport` command. Start at `application.py`.
+
+Nothing slow is imported here, so that Ctrl-C is handled from the start.
+"""
 
 import gc
 import signal
@@ -14,9 +17,9 @@ def run(arguments: list[str]) -> None:
 def main() -> None:
     """Run the command of this process."""
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-        # While the program loads there is nothing to clean up, and no cause for a traceback.
+        # While the program loads there is nothing to clean up, so Ctrl-C just ends it.
         signal.signal(signal.SIGINT, signal.SIG_DFL)
-    # Garbage collections among the imports would cost a short run a tenth of its time.
+    # Garbage collection during the imports would take a tenth of the time of a short run.
     gc.set_threshold(200_000)
     from resuport.cli.application import run_process
 

@@ -1,4 +1,4 @@
-"""The verbs of the `resuport` command, and how a run of one ends."""
+"""The `resuport` command: it finds the subcommand, prints errors and sets the exit status."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ SUBCOMMANDS = ("info", "export", "run", "demo", "completion")
 
 
 class _Subcommands(click.Group):
-    """Only the verb that is asked for is imported, which keeps `info` quick."""
+    """Imports only the subcommand that is asked for, so that `info` starts quickly."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(SUBCOMMANDS)
@@ -57,7 +57,7 @@ class _Subcommands(click.Group):
 def application() -> None:
     """Export finite element results without the solver. For the wizard, run resuport-gui.
 
-    Exit status: 0 done, 1 the data or the disk refused, 2 wrong usage.
+    Exit status: 0 success, 1 a problem with the data or the disk, 2 wrong usage.
     """
 
 
@@ -101,7 +101,7 @@ def run_process() -> None:
 
 
 def _drop_refused_output() -> None:
-    """Python would try again at exit to print what a full disk refused, and complain."""
+    """Discard output that a full disk refused. Python would retry at exit, and print an error."""
     for descriptor, stream in {1: sys.stdout, 2: sys.stderr}.items():
         try:
             if stream is not None:

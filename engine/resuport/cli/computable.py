@@ -1,4 +1,4 @@
-"""What `--compute` can make from each field, as `info` and the shell's completion tell it."""
+"""The fields that `--compute` can make, for `info` and for shell completion."""
 
 from __future__ import annotations
 
@@ -9,23 +9,23 @@ from resuport.planning.compute.derivations import Derivation, computable_fields
 
 
 def computable_names(study: Study, result: Result) -> dict[str, list[str]]:
-    """For the name of each field, the names of those that are best computed from it."""
+    """Return, for each stored field, the names of the fields that are computed from it."""
     entry = next(entry for entry in study.meshes if entry.name == result.mesh)
     names: dict[str, list[str]] = {field.name: [] for field in result.fields}
     try:
         derivations = _offers(result, entry)
     except SourceError:
-        # The names in a damaged file are still worth listing. An export tells of the damage.
+        # The names in a damaged file are still worth listing. An export reports the damage.
         return names
     for derivation in derivations:
-        # Values cannot move to other places without the mesh.
+        # Moving values to another location, such as to nodes, needs the mesh.
         if derivation.location == derivation.source.location or not entry.placeholder:
             names[derivation.source.name].append(derivation.name)
     return names
 
 
 def _offers(result: Result, entry: MeshEntry) -> list[Derivation]:
-    """The mesh is read only where its being plane makes a difference."""
+    """Return the computable fields. Read the mesh only if a plane mesh changes the answer."""
     in_space = computable_fields(result, plane=False)
     in_plane = computable_fields(result, plane=True)
     differ = [derivation.name for derivation in in_plane] != [

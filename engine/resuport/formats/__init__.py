@@ -1,1 +1,1 @@
-"""Readers and writers, one package or module per format."""
+"""One package for each format, listed in `registry.py`. `opening.py` opens source files."""

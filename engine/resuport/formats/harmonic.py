@@ -35,9 +35,9 @@ _TOLERANCE = 1e-8
 
 
 def with_harmonics(results: Sequence[Result], file_names: Mapping[str, str]) -> tuple[Result, ...]:
-    """The results, with the harmonic ones taken as such and each real part told its partner.
+    """Return the results, with harmonic ones marked and each real part linked to its partner.
 
-    `file_names` gives, by a result's name, that of its file without the suffix.
+    `file_names` gives, for the name of each result, the name of its file without the suffix.
     """
     results = [
         replace(each, imaginary_part=None) if each.imaginary_part else each for each in results
@@ -57,7 +57,7 @@ def with_harmonics(results: Sequence[Result], file_names: Mapping[str, str]) -> 
         if result in parts or field_pairs(result.fields) or _has_harmonic_acceleration(result):
             changed[result] = _as_harmonic(result)
     for real, imaginary in partners.items():
-        # A part that is all zeros gives no clue of its own.
+        # The imaginary part may be all zeros, so take the analysis from the real part.
         analysis = changed[real].analysis or "frequency"
         changed[imaginary] = replace(imaginary.as_analysis(analysis), guessed=imaginary.guessed)
         changed[real] = replace(changed[real], imaginary_part=imaginary.name)
@@ -72,14 +72,14 @@ def _may_be_harmonic(result: Result) -> bool:
 
 
 def _as_harmonic(result: Result) -> Result:
-    """A frequency response, unless these are the parts of complex modes."""
+    """Return the result as a frequency response, unless it is a part of complex modes."""
     if not result.guessed or (result.analysis == "modal" and _peaks_at_one(result)):
         return result
     return replace(result.as_analysis("frequency"), guessed=True)
 
 
 def _peaks_at_one(result: Result) -> bool:
-    """Whether a field is scaled as a mode is. A sweep may have uneven frequencies too."""
+    """Whether a nodal component has a largest value of 1, as a normalised mode has."""
     for field in result.fields:
         if field.location == "nodes":
             for patch in field.patches(field.steps[-1]):
@@ -90,7 +90,7 @@ def _peaks_at_one(result: Result) -> bool:
 
 
 def _pairs_among(results: Sequence[Result], file_names: Mapping[str, str]) -> dict[Result, Result]:
-    """The imaginary part of each real one, among results that have the same steps."""
+    """Return the imaginary part of each real part, among results that have the same steps."""
     pairs: dict[Result, Result] = {}
     free = set(results)
     for real, imaginary in _likely_pairs(results, file_names):
@@ -103,7 +103,7 @@ def _pairs_among(results: Sequence[Result], file_names: Mapping[str, str]) -> di
 def _likely_pairs(
     results: Sequence[Result], file_names: Mapping[str, str]
 ) -> Iterator[tuple[Result, Result]]:
-    """The (real, imaginary) results for which there is a sign, the surest first."""
+    """Yield candidate (real, imaginary) pairs of results, the most certain first."""
     if len(results) <= _MOST_COMPARED:
         yield from (pair for pair in permutations(results, 2) if _are_related_by_derivative(*pair))
     yield from named_pairs({result: result.name for result in results})
@@ -126,7 +126,7 @@ def _has_harmonic_acceleration(result: Result) -> bool:
 
 
 def _are_related_by_derivative(real: Result, imaginary: Result) -> bool:
-    """Whether a field of the pair is i w times the one that it is the derivative of."""
+    """Whether VITE is i w times DEPL, or ACCE is i w times VITE, for this pair."""
     factor = _angular_frequency(real)
     for field, derivative in pairwise(_MOTION):
         if _is_multiple(imaginary, derivative, real, field, factor):

@@ -17,12 +17,12 @@ from resuport.model.study import MeshEntry
 
 
 def with_labels_from_names(entry: MeshEntry) -> MeshEntry:
-    """The entry of a MED mesh that Code_Aster wrote, labelled by its names if they fit."""
+    """Return the entry of a MED mesh, with labels taken from its names where that is safe."""
     return replace(entry, load=lambda: _relabelled(entry.mesh))
 
 
 def _relabelled(mesh: Mesh) -> Mesh:
-    """The names fit if they are `N` or `M` and a number, and rise in the solver's order."""
+    """Take labels from the names if all are `N` or `M` and a number, in increasing order."""
     if mesh.node_names is None or mesh.cell_names is None or not mesh.cell_count:
         return mesh
     # Rising numbers differ from the ranks only if the last one does.
@@ -39,7 +39,7 @@ def _relabelled(mesh: Mesh) -> Mesh:
 
 
 def _rising_numbers(names: Names, letter: bytes, solver_numbers: Indices) -> Indices | None:
-    """The number in each name; None unless they all have one, and it rises with the solver's."""
+    """Return the number in each name; None unless all increase in the solver's order."""
     order = np.argsort(solver_numbers, kind="stable")
     if not np.array_equal(solver_numbers[order], ranks(len(names))):
         return None

@@ -30,7 +30,7 @@ def open_study(path: str | os.PathLike[str], *more: str | os.PathLike[str]) -> S
     """Open a MED file, an I-DEAS universal file or a Code_Aster mesh.
 
     Give several paths, in any order, when the mesh and the results are in different files, or
-    when a result goes on from file to file.
+    when a result continues over several files.
     """
     paths = list(dict.fromkeys(Path(each) for each in (path, *more)))
     with ExitStack() as stack:
@@ -40,7 +40,7 @@ def open_study(path: str | os.PathLike[str], *more: str | os.PathLike[str]) -> S
         if len(paths) > 1 and meshes:
             for rank in ranks_without_mesh:
                 studies[rank] = stack.enter_context(_read(studies[rank].paths[0], meshes))
-        # Results that know their mesh by its labels have been placed by the stored ones.
+        # Results from other formats were matched by the stored labels, so those must stay.
         if all(_is_med(studies[rank]) for rank in ranks_without_mesh):
             studies = [_with_guessed_labels(study) for study in studies]
         study = _one_study(studies)
@@ -55,14 +55,14 @@ def _is_med(study: Study) -> bool:
 
 
 def _with_guessed_labels(study: Study) -> Study:
-    """The study, with the labels that Code_Aster's MED meshes may hold in their names."""
+    """Return the study with labels taken from node and cell names, for a MED mesh."""
     if not _is_med(study) or any(entry.ranked_by_solver for entry in study.meshes):
         return study
     return replace(study, meshes=tuple(map(with_labels_from_names, study.meshes)))
 
 
 def _one_study(studies: list[Study]) -> Study:
-    """The studies of the files as one, with its harmonic results recognised."""
+    """Join the studies of several files into one, and recognise its harmonic results."""
     study = _combined(studies)
     paths = [each.paths[0] for each in studies for _ in each.results]
     file_names = {each.name: path.stem for each, path in zip(study.results, paths, strict=True)}
@@ -72,7 +72,7 @@ def _one_study(studies: list[Study]) -> Study:
     from resuport.formats.joining.meshes import joined_study
 
     study = joined_study(study, studies)
-    # The parts of a result may have come to lie on one mesh.
+    # Look again: after joining, a real and an imaginary part may share one mesh.
     return replace(study, results=with_harmonics(study.results, file_names))
 
 
@@ -89,7 +89,7 @@ def _read(path: Path, meshes: Sequence[MeshEntry]) -> Study:
         with recording_guesses() as guessed_texts:
             study: Study = module.read(path, meshes)
     except OSError as error:
-        cause = say("the file cannot be read: {reason}", reason=error.strerror or str(error))
+        cause = say("the file cannot be read: {cause}", cause=error.strerror or str(error))
         raise SourceError(path, cause) from None
     except MemoryError:
         raise SourceError(path, say("there is not enough memory to read the file")) from None
@@ -135,7 +135,7 @@ def _hint(head: FileHead) -> str:
 
 
 def _encoding_notices(study: Study, guessed_texts: set[str]) -> list[Notice]:
-    """A notice for the names that come out of text whose encoding was guessed."""
+    """Return a notice that lists the names whose encoding was guessed."""
     guessed = "\n".join(guessed_texts).casefold()
     names = [name for name in dict.fromkeys(_names_in(study)) if _comes_from(guessed, name)]
     if not names:
@@ -172,7 +172,7 @@ def _names_in(study: Study) -> Iterator[str]:
 
 
 def _combined(studies: list[Study]) -> Study:
-    """One study. Meshes and results that share a name are numbered."""
+    """Put several studies into one. Meshes and results that share a name are numbered."""
     meshes: list[MeshEntry] = []
     results: list[Result] = []
     notices: list[Notice] = []

@@ -37,10 +37,10 @@ class Reader:
     """A kind of file that can be opened.
 
     - `title` names it in a list, and `noun` in a sentence: "a MED file".
-    - `suffixes` serve file filters only: a file is recognised by its content.
+    - `suffixes` are for file filters only: a file is recognised by its content.
     - `module` has `read(path, meshes)`, which gives a `Study`. It is imported when first needed.
-    - `recognise` gives the position of the format's first sign in the head of a file, or None.
-      The earliest sign wins. It may raise `SourceError` for a damaged file of its format.
+    - `recognise` gives the position of the format's first marker in the file's head, or None.
+      The earliest marker wins. It may raise `SourceError` for a damaged file of its format.
     """
 
     title: str

@@ -61,7 +61,7 @@ _OTHER_FORMATS = {
     "ZIP": ".zip",
     "gzip": ".gz",
 }
-"""The suffixes of well-known formats, by title. A format in `FORMATS` comes before these."""
+"""The suffixes of well-known formats, by title. `FORMATS` is searched first."""
 
 
 def format_named(name: str) -> Format:
@@ -74,26 +74,26 @@ def format_named(name: str) -> Format:
 
 
 def format_for(path: str | os.PathLike[str]) -> Format:
-    """The format that a file name's suffix stands for."""
+    """Return the format of a file name's suffix."""
     found = _by_suffix(path)
     if found is not None:
         return found
     message = say(
-        "{path}: the suffix names no format; give --format, or use one of {suffixes}",
+        "{path}: no format has this suffix; give --format, or use one of {suffixes}",
         path=os.fspath(path),
         suffixes=" ".join(each.suffixes[0] for each in FORMATS.values()),
     )
     if _suffix(path) in _SPREADSHEET_SUFFIXES:
-        message = joined([message, say("a spreadsheet opens .csv")], "; ")
+        message = joined([message, say("for a spreadsheet, use .csv")], "; ")
     if _suffix(path) == ".vtk":
-        message = joined([message, say("VTK goes to a .pvd, or to a .vtu for one step")], "; ")
+        message = joined([message, say("for VTK, use .pvd, or .vtu for one step")], "; ")
     raise UsageError(message, "format")
 
 
 def other_format_meant(path: str | os.PathLike[str], chosen: Format) -> str | None:
-    """The title of the format that the suffix stands for, if that is not the chosen one.
+    """Return the title of the suffix's usual format, if that is not the chosen format.
 
-    None for a suffix that stands for no particular format, such as `.txt` or `.out`.
+    Return None for a general suffix, such as `.txt` or `.out`.
     """
     suffix = _suffix(path)
     if suffix == ".txt" or suffix in chosen.suffixes:
@@ -108,14 +108,14 @@ def other_format_meant(path: str | os.PathLike[str], chosen: Format) -> str | No
 
 
 def suffix_notices(path: str | os.PathLike[str], chosen: Format) -> list[Notice]:
-    """A notice if the suffix stands for another format than the chosen one."""
-    promised = other_format_meant(path, chosen)
-    if promised is None:
+    """Return a notice if the suffix belongs to another format than the chosen one."""
+    usual = other_format_meant(path, chosen)
+    if usual is None:
         return []
     message = say(
-        "{name} is named as {promised}, but its format is {chosen}.",
+        "{name} has the suffix of {usual}, but its format is {chosen}.",
         name=Path(path).name,
-        promised=promised,
+        usual=usual,
         chosen=chosen.title,
     )
     return [Notice("other-suffix", 1, message, loss=False)]

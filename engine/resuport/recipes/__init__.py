@@ -1,1 +1,1 @@
-"""Recipes in TOML, and a choice spelt as flags or Python."""
+"""Recipes: exports saved as TOML, or copied as flags or Python. Start at `recipe.py`."""

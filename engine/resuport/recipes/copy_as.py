@@ -1,4 +1,4 @@
-"""A recipe as a command line or as Python, and a remedy as flags."""
+""" "Copy as": a recipe as a command line or a Python script, and a remedy as flags."""
 
 from __future__ import annotations
 
@@ -26,9 +26,9 @@ def as_command_line(recipe: Recipe) -> str:
 
 
 def remedy_flags(remedy: Remedy) -> str:
-    """A remedy as flags of `resuport export`, quoted for this system's shell.
+    """Return a remedy as flags of `resuport export`, quoted for this system's shell.
 
-    What is reached only by leaving a flag out, such as writing the mesh, gives no text.
+    A change that only removes a flag, such as `--no-mesh`, gives no text.
     """
     words = _flag("format", remedy.format)
     for name, value in remedy.options.items():
@@ -57,13 +57,15 @@ def export_arguments(recipe: Recipe) -> list[str]:
     for name, value in stated_options(replace(recipe, options=options)).items():
         if value is False:
             # No flag turns off what a program turns on.
-            raise UsageError(say("the command line cannot say this choice; save it as a recipe"))
+            raise UsageError(
+                say("the command line cannot express this choice; save it as a recipe")
+            )
         words += _flag(name, value)
     return [*words, *choices, *_flag("strict", recipe.strict)]
 
 
 def _has_flags(selection: Selection) -> bool:
-    """Whether the plain flags can say a selection. Else `--selection` takes it whole."""
+    """Whether ordinary flags can express a selection. If not, `--selection` is used."""
     for name in stated(selection).keys() - {"options"}:
         declared = attributes_of(Selection)[name]
         if declared.flag is None and not isinstance(declared.type, Table):
@@ -152,7 +154,7 @@ def _selection_code(selection: Selection, depth: int) -> str:
 
 
 def _bracketed(opening: str, items: list[str], closing: str, depth: int) -> str:
-    """Items one to a line, in a statement that is indented `depth` times."""
+    """Return items in brackets, one to a line, for a statement indented `depth` times."""
     if not items:
         return opening + closing
     indent = "    " * depth

@@ -1,4 +1,4 @@
-"""What the labels of a selection denote, kept so that a recipe notices another mesh."""
+"""Records of the nodes and cells that a selection's labels name, to detect another mesh."""
 
 from __future__ import annotations
 
@@ -28,8 +28,9 @@ _CELLS_PER_CHUNK = 1 << 15
 class MeshRecord:
     """The mesh on which one selection's labels were chosen.
 
-    `nodes` and `cells` are its counts. `labels` is a digest of the labels as they are typed, and
-    `places` one of what they denote: where each node lies, and the type and nodes of each cell.
+    `nodes` and `cells` are its counts. `labels` is a digest of the labels as they are typed.
+    `places` is a digest of the coordinates of those nodes, and of the types and nodes of those
+    cells.
     """
 
     nodes: int
@@ -40,11 +41,16 @@ class MeshRecord:
     def __post_init__(self) -> None:
         counts = type(self.nodes) is int and type(self.cells) is int
         if not counts or not isinstance(self.labels, str) or not isinstance(self.places, str):
-            raise UsageError(say("a mesh record takes two whole numbers and two texts"))
+            raise UsageError(
+                say(
+                    "a [[mesh_record]] needs nodes and cells (whole numbers), and "
+                    "labels and places (texts)"
+                )
+            )
 
 
 class _Labels(NamedTuple):
-    """The labels, ranges and names of a selection. Groups and shapes survive remeshing."""
+    """The labels, ranges and names of a selection. Groups and shapes need no record."""
 
     nodes: tuple[str, ...]
     cells: tuple[str, ...]
@@ -66,7 +72,7 @@ def records_of(selections: Sequence[Selection], study: Study) -> tuple[MeshRecor
 def other_mesh_notices(
     selections: Sequence[Selection], records: Sequence[MeshRecord], study: Study
 ) -> tuple[Notice, ...]:
-    """A loss notice for each selection whose labels denote something else than they did."""
+    """Return a loss notice for each selection whose labels now name other nodes or cells."""
     if not records:
         return ()
     notices = []
@@ -75,7 +81,7 @@ def other_mesh_notices(
         if same_labels:
             unchanged = any(record.places == now.places for record in same_labels)
         else:
-            # The labels were edited since, so only the counts can tell.
+            # The labels were edited since, so compare only the counts.
             unchanged = any((each.nodes, each.cells) == (now.nodes, now.cells) for each in records)
         if not unchanged:
             notices.append(_notice((same_labels or records)[0], now))
@@ -85,8 +91,8 @@ def other_mesh_notices(
 def _notice(then: MeshRecord, now: MeshRecord) -> Notice:
     message = say(
         "These labels were chosen on another mesh ({old_nodes:,} nodes, {old_cells:,} cells), "
-        "and denote other places on this one ({nodes:,} nodes, {cells:,} cells). "
-        "Groups and shapes such as @box survive remeshing.",
+        "and name other places on this one ({nodes:,} nodes, {cells:,} cells). Use groups or "
+        "shapes such as @box, which stay valid after remeshing.",
         old_nodes=then.nodes,
         old_cells=then.cells,
         nodes=now.nodes,
@@ -152,7 +158,10 @@ def _by_label(positions: Indices, labels: Indices) -> Indices:
 
 
 def _coordinates(mesh: Mesh, nodes: Indices) -> bytes:
-    """Single precision lets pass the last digits, which a text format may round. -0 becomes 0."""
+    """Return the coordinates of some nodes as bytes, for a digest.
+
+    They are in single precision, because a text format may round the last digits. -0 becomes 0.
+    """
     with np.errstate(over="ignore"):
         rounded = mesh.coordinates[nodes].astype(np.float32) + np.float32(0)
     return bytes(rounded.astype("<f4").tobytes())

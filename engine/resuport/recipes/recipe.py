@@ -45,10 +45,10 @@ _NOTICE_KEYS = {"kind": str, "count": int, "message": str, "loss": bool}
 class Recipe:
     """Everything that an export needs.
 
-    `mesh_records` tell on which mesh the selections' labels were chosen; `save_recipe` makes them.
-    `program` names the one that will read the file, whose needs complete the choices.
-    `made_for` names a program that the choices already suit; it changes nothing in the export.
-    `notices` are added to those of the plan. They come from the IMPR_RESU call behind it.
+    - `mesh_records` describe the mesh on which labels were chosen. `save_recipe` makes them.
+    - `program` names the program that will read the file. Its defaults complete the choices.
+    - `made_for` names a program that the choices already suit. It does not change the export.
+    - `notices` come from the IMPR_RESU call that gave the recipe. The plan gets them too.
     """
 
     sources: tuple[Path, ...] = ()
@@ -64,20 +64,20 @@ class Recipe:
 
 
 def stated_options(recipe: Recipe) -> dict[str, OptionValue]:
-    """The options that differ from their defaults, or that override those of the program."""
+    """Return the options that differ from their defaults, or override those of the program."""
     chosen = format_named(recipe.format)
     if recipe.program is None:
         return chosen.changed(recipe.options)
     receiver = receiver_for(recipe.program, recipe.format)
     complete = receiver.options_with(recipe.options)
     settings = chosen.settings(complete)
-    telling = chosen.changed(complete).keys() | receiver.program.options.keys()
+    significant = chosen.changed(complete).keys() | receiver.program.options.keys()
     given = {name for name, value in recipe.options.items() if value is not None}
-    return {name: value for name, value in settings.items() if name in given & telling}
+    return {name: value for name, value in settings.items() if name in given & significant}
 
 
 def without_program(recipe: Recipe, study: Study) -> Recipe:
-    """The same export, with all that the program brings spelt out as ordinary choices."""
+    """Return the same recipe, with the defaults of its program written as ordinary choices."""
     if recipe.program is None:
         return recipe
     receiver = receiver_for(recipe.program, recipe.format)
@@ -87,12 +87,12 @@ def without_program(recipe: Recipe, study: Study) -> Recipe:
 
 
 def with_mesh_records(recipe: Recipe, study: Study) -> Recipe:
-    """The recipe with a record of what its labels denote in this study."""
+    """Return the recipe with a record of the nodes and cells that its labels name in a study."""
     return replace(recipe, mesh_records=records_of(recipe.selections, study))
 
 
 def mesh_notices(recipe: Recipe, study: Study) -> tuple[Notice, ...]:
-    """A loss notice if the recipe's labels denote other places in this study than they did."""
+    """Return a loss notice if the recipe's labels name other nodes or cells than they did."""
     return other_mesh_notices(recipe.selections, recipe.mesh_records, study)
 
 
@@ -113,7 +113,7 @@ def save_recipe(
     force: bool = False,
     study: Study | None = None,
 ) -> None:
-    """Write a recipe. Give the `study` that it was made on, to record what its labels denote."""
+    """Write a recipe. Give its `study` to record which nodes and cells its labels name."""
     target = Path(path)
     inputs = list(recipe.sources)
     if recipe.output:
@@ -170,10 +170,10 @@ def _version_for(recipe: Recipe) -> int:
 
 
 def lasting_path(path: Path) -> Path:
-    """An absolute path that a recipe can keep.
+    """Return an absolute path that stays valid in a recipe.
 
-    Folders are resolved, since ".." does not undo a link. A linked file may stand for the latest
-    run, so it stays a link.
+    Folders are resolved, because ".." does not undo a link. A link to a file is kept, because it
+    may always point to the latest run.
     """
     return path.absolute().parent.resolve() / path.name
 
@@ -187,7 +187,7 @@ def _relative(path: Path, recipe: Path) -> str:
 
 
 def load_recipe(path: str | os.PathLike[str]) -> Recipe:
-    """Read a recipe of any version up to this release's."""
+    """Read a recipe saved by this release or by an earlier one."""
     source = Path(path)
     document = _document(read_script(source), source)
     try:
@@ -248,7 +248,7 @@ def _check_version(document: dict[str, Any]) -> None:
 
 
 def _recipe(document: dict[str, Any], folder: Path) -> Recipe:
-    """Read a recipe. Each version only adds keys and values, so one reading serves all."""
+    """Make a recipe from a TOML document. Versions only add keys, so this reads them all."""
     _check_version(document)
     top = table_of(document, say("the recipe"), _KEYS)
     output = None

@@ -1,4 +1,4 @@
-"""A remedy applied to a recipe."""
+"""Applying a remedy to a recipe."""
 
 from __future__ import annotations
 

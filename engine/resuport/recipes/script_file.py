@@ -1,4 +1,4 @@
-"""The text of a recipe or a command file, within the limits."""
+"""Reading the text of a recipe or a command file, with checks of its size and nesting."""
 
 from __future__ import annotations
 
@@ -10,14 +10,14 @@ from resuport.errors import SourceError
 from resuport.limits import MAX_NESTING, MAX_SCRIPT_BYTES
 from resuport.messages import say
 
-# Texts and comments, which Python and TOML spell alike, and the brackets outside them.
+# Matches strings and comments (the same in Python and TOML), and brackets outside them.
 _TOKENS = re.compile(
     r'''"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|#.*|([][(){}])'''
 )
 
 
 def read_script(path: Path) -> str:
-    """The text of a file that is neither empty, too large nor a result."""
+    """Return the text of a file. Refuse one that is empty, too large, or not text."""
     raw = _first_bytes(path)
     if raw.startswith(b"\x89HDF"):
         cause = say("this is a result, not a recipe or a command file; give it with --source")

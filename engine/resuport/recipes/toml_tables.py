@@ -18,7 +18,7 @@ _KEYWORDS_OF_PARTS = ("by", "criterion", "kind")
 
 
 def lines_of(table: Mapping[str, Any]) -> str:
-    """A table with each value on one line, which reads better than the library's own layout."""
+    """Return a table as TOML with one line for each key. tomli_w would spread lists over many."""
     return "".join(f"{key} = {inline(value)}\n" for key, value in table.items())
 
 
@@ -37,7 +37,7 @@ def inline(value: Any) -> str:
 
 
 def table_of(value: Any, what: str, known: Collection[str] | None = None) -> dict[str, Any]:
-    """A table with its keys in lower case. `what` names it in errors; `known` limits its keys."""
+    """Return a table with lower-case keys, all in `known`. `what` names it in errors."""
     if not isinstance(value, dict):
         raise UsageError(say("{what} must be a table, not {value!r}", what=what, value=value))
     table = {}

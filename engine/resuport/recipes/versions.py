@@ -1,7 +1,7 @@
 """The version of the recipe format that each key and value needs.
 
 A recipe is saved in the earliest version that can hold it, so that older releases can run it. The
-tables here record what each closed version holds. Anything that they lack is in the latest version.
+tables here list what each released version holds. Anything else needs the latest version.
 """
 
 from __future__ import annotations
@@ -57,12 +57,12 @@ _SHAPES_OF_VERSION_2 = ("@box", "@sphere", "@near", "@skin")
 
 
 def of_format(name: str) -> int:
-    """The version that brought a format."""
+    """Return the first recipe version that has a format."""
     return _version_in(_FORMATS, name)
 
 
 def of_program(name: str) -> int:
-    """The version that brought a program."""
+    """Return the first recipe version that has a program."""
     return _version_in(_PROGRAMS, name)
 
 

@@ -183,4 +183,4 @@ def test_a_suffix_that_means_nothing_stays_free(name):
 def test_a_stated_format_keeps_any_suffix_with_a_notice(sample, tmp_path, capsys):
     flags = ["--for", "spreadsheet", "--format", "csv", "--dry-run"]
     assert status("export", sample, "-o", tmp_path / "r.xlsx", *flags) == 0
-    assert "r.xlsx is named as Excel, but its format is CSV" in capsys.readouterr().err
+    assert "r.xlsx has the suffix of Excel, but its format is CSV" in capsys.readouterr().err

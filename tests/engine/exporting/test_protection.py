@@ -50,7 +50,7 @@ ALLOWED = {
     ("formats", "storage.py"): {"File", "FileIO", "truncate"},
     # A temporary file with no name, and the null device.
     ("formats", "spool.py"): {"SpooledTemporaryFile"},
-    ("cli", "verbs.py"): {"os.open"},
+    ("cli", "application.py"): {"os.open"},
     # Click's method that prints help, and an image that is encoded in memory.
     ("cli", "help.py"): {"write_text"},
     ("widgets", "pictures.py"): {"QImageWriter"},

@@ -211,7 +211,10 @@ def test_a_bare_name_is_completed_and_another_formats_suffix_is_questioned(wizar
     wizard.type(page.destination.path, "short")
     assert (wizard.state.output, page.destination.remark.text()) == (folder / "short.unv", "")
     wizard.type(page.destination.path, "short.csv")
-    assert page.destination.remark.text() == "short.csv is named as CSV, but its format is I-DEAS."
+    assert (
+        page.destination.remark.text()
+        == "short.csv has the suffix of CSV, but its format is I-DEAS."
+    )
 
 
 def test_a_long_summary_leaves_the_whole_export_page_in_sight(start, sample):

@@ -1,4 +1,4 @@
-"""Options of each kind, made in one line."""
+"""Short functions that make each kind of click option."""
 
 from __future__ import annotations
 

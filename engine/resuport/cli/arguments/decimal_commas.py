@@ -1,4 +1,4 @@
-"""`--time 0,5` is a list of two times, but many people mean one half."""
+"""Hints about decimal commas: `--time 0,5` is a list of two times, but may mean 0.5."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ class _AmbiguousList(NamedTuple):
 
     @property
     def with_points(self) -> str | None:
-        """The one value or range that it is, if its commas are decimal."""
+        """The text with decimal points for its commas, if that is one value or one range."""
         if _VALUE_OR_RANGE.fullmatch(self.text):
             return self.text.replace(",", ".")
         return None
@@ -43,7 +43,7 @@ def _ambiguous_lists(flags: Flags) -> list[_AmbiguousList]:
 
 
 def with_comma_hint(error: SelectionError, flags: Flags) -> SelectionError:
-    """The error of a choice of steps, with the decimal point suggested where that may be why."""
+    """Add to an error about steps that a decimal comma may be its cause, if there is one."""
     lists = _ambiguous_lists(flags)
     if error.subject != "steps" or not lists:
         return error
@@ -57,7 +57,10 @@ def with_comma_hint(error: SelectionError, flags: Flags) -> SelectionError:
 
 
 def comma_notices(study: Study, flags: Flags) -> list[Notice]:
-    """A notice where both readings name stored steps, so that no error shows the slip."""
+    """Return a notice for each list that also names a stored step as a decimal number.
+
+    Both readings are then valid, so no error would show the mistake.
+    """
     notices = []
     for ambiguous in _ambiguous_lists(flags):
         if ambiguous.with_points and _is_stored(study, ambiguous.with_points):

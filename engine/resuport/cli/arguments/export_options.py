@@ -24,7 +24,7 @@ _TITLES: dict[HelpSection, str] = {
     "source": "Source",
     "fields": "Fields",
     "computed": "Computed fields",
-    "steps": "Steps (choose them in one way)",
+    "steps": "Steps (use one kind of step option)",
     "region": "Values on a region only (the mesh stays whole)",
     "restriction": "Cutting the mesh",
 }
@@ -43,25 +43,25 @@ def _output() -> OptionSection:
             required=True,
             type=OUTPUT_FILE,
             metavar="FILE",
-            help="The file to write. With -, a format of one text file goes to standard output.",
+            help="The file to write. Give - for standard output, if the format is one text file.",
         ),
         click.Option(
             ["--for", "program"],
             type=KeywordType(PROGRAM_NAMES),
             metavar="PROGRAM",
             help=f"The program that will read the file: {', '.join(PROGRAM_NAMES)}. "
-            "It brings the format and the choices that suit it; other options override them.",
+            "It sets the format and the choices that suit it; other options override them.",
         ),
         choice(
             "--format",
             "NAME",
-            f"One of {formats}. By default, the output's suffix tells.",
+            f"One of {formats}. The default comes from the output's suffix.",
             FORMATS,
         ),
         switch("--force", "Replace the output if it exists. An input is never replaced."),
-        switch("--strict", "Refuse if anything would be lost."),
+        switch("--strict", "Write nothing if the export would lose anything."),
         all_notices_option(),
-        switch("--dry-run", "Give the notices and the size; write no output."),
+        switch("--dry-run", "Print the notices and the size, and write no output."),
         click.Option(
             ["--save-recipe"],
             type=OUTPUT_FILE,
@@ -98,7 +98,7 @@ def _step_options() -> list[click.Option]:
         ),
         number(
             "--precision",
-            "How near a time, frequency or angle must be; 0.001 by default. [PRECISION]",
+            "The tolerance on a time, frequency or angle; 0.001 by default. [PRECISION]",
         ),
         choice(
             "--criterion",
@@ -122,7 +122,7 @@ def _whole_selections() -> OptionSection:
 
 
 def _flags_of(owner: type) -> Iterator[tuple[Flag, Attribute]]:
-    """The declared flags of a class and of the classes of its parts."""
+    """Yield the flags that a class declares, and those of the classes of its attributes."""
     for declared in attributes_of(owner).values():
         if declared.flag:
             yield declared.flag, declared
@@ -146,7 +146,7 @@ def _declared_option(flag: Flag, declared: Attribute) -> click.Option:
     return several(flag.name, flag.metavar, text, suggestions.for_flag(flag))
 
 
-def _choosing_sections() -> list[OptionSection]:
+def _selection_sections() -> list[OptionSection]:
     options: dict[HelpSection, list[click.Option]] = {section: [] for section in _TITLES}
     options["fields"].append(switch("--no-fields", "Write the mesh only."))
     options["steps"] += _step_options()
@@ -158,14 +158,14 @@ def _choosing_sections() -> list[OptionSection]:
     ]
 
 
-def choosing_names() -> list[str]:
-    """The names of the options that together make one selection."""
+def selection_option_names() -> list[str]:
+    """Return the names of the options that together make one selection."""
     names = []
-    for section in _choosing_sections():
+    for section in _selection_sections():
         names += [str(option.name) for option in section.options]
     return names
 
 
 def sections() -> list[OptionSection]:
     """All the options, in the order of the help."""
-    return [_output(), *_choosing_sections(), _whole_selections(), *format_sections()]
+    return [_output(), *_selection_sections(), _whole_selections(), *format_sections()]

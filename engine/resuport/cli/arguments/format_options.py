@@ -13,28 +13,28 @@ FORMAT_OPTIONS = {option.name: option for each in FORMATS.values() for option in
 """Every format's options, by name."""
 
 _LONGER_LABELS = {
-    "ideas_version": "The generation of the file. Gmsh, Salome and pyuff read only modern",
+    "ideas_version": "The version of the file. Gmsh, Salome and pyuff read only modern",
     "ideas_groups": "The dataset that holds the groups",
     "ideas_results": "The datasets that hold the values",
     "ideas_mesh": "Which cells are written",
-    "solids": "What becomes of solids that are inside out",
+    "solids": "What to do with solids that are inside out",
     "series": "How results of different kinds, such as a transient and modes, are written",
     "lower": "Only the values that are at least this",
     "upper": "Only the values that are at most this",
     "real_format": "How numbers are printed, as a Fortran E, D, F or G format",
     "parameter": "Also print these parameters of each step, such as FREQ; * for all",
     "table": "How the parameters of the steps are laid out",
-    "castem_level": "The generation of Cast3M that is to read the file",
+    "castem_level": "The level of the Cast3M file",
     "csv_layout": "What the rows and columns of a table are",
     "ensight_encoding": "How the numbers are stored",
     "ensight_parts": "How the mesh is divided into EnSight parts",
     "med_result_name": "A new name for the result, which starts the name of each field",
-    "med_field_name": "A whole new name for each field, in the order of --field",
+    "med_field_name": "A new full name for each field, in the order of --field",
     "med_mesh_name": "Which name the mesh gets",
     "vtk_wedges": "The order of a wedge's nodes",
-    "gmsh_components": "How the components of a field are put together",
+    "gmsh_components": "How the components of a field are grouped",
 }
-"""For options whose label is too short without the wizard's page around it."""
+"""The help text of the options whose label in the wizard is too short for the help."""
 
 _MEANINGS = {
     "ideas_version": "Version 4 has datasets 15, 71 and 752; version 5 has 781, 780 and 752; "
@@ -58,11 +58,11 @@ _MEANINGS = {
     "med_mesh_name": "With source, its own; with file, the output file's, as FreeCAD needs",
     "vtk_wedges": "Give 9.7 for VTK 9.7 and later, and 9.6 for any earlier version",
 }
-"""What an option's choices mean, as a sentence. The wizard's labels serve for any other."""
+"""What the choices of an option mean. Other options use the labels of their choices."""
 
 
 def format_sections() -> list[OptionSection]:
-    """One section for each format, from its declaration. A shared option stands under the first."""
+    """Return one help section for each format. A shared option is listed under the first."""
     sections = []
     shown: set[str] = set()
     for each in FORMATS.values():

@@ -12,7 +12,7 @@ _UNBREAKABLE_HYPHEN = "\N{NON-BREAKING HYPHEN}"
 
 
 class OptionSection(NamedTuple):
-    """Options that belong together, with what holds for all of them."""
+    """Options that share a heading in the help. `remark` is printed below them."""
 
     title: str
     options: Sequence[click.Option]
@@ -45,7 +45,7 @@ class SectionedCommand(click.Command):
 
 
 def _rows(section: OptionSection, ctx: click.Context) -> Iterator[tuple[str, str]]:
-    """Each flag with its text, in which no line may break inside a word like `plane-stress`."""
+    """Yield each flag with its help, in which no line breaks inside `plane-stress`."""
     for option in section.options:
         record = option.get_help_record(ctx)
         if record is not None:

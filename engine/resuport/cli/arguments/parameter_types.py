@@ -1,4 +1,4 @@
-"""The kinds of value that options take, each with what the shell can complete."""
+"""The types of option values for click: paths, keywords and numbers, with their completion."""
 
 from __future__ import annotations
 
@@ -52,7 +52,7 @@ FOLDER = _Path("dir", Path)
 
 
 class KeywordType(_ParamType):
-    """A keyword in any case. The engine checks it, so that a mistake reads the same everywhere."""
+    """A keyword in any letter case. The engine checks it, so errors are the same as in Python."""
 
     name = "word"
 

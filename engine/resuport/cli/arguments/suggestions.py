@@ -1,4 +1,4 @@
-"""What the shell offers for an option's value, with the names of the source where that is cheap."""
+"""The values that shell completion suggests, including names read from the source file."""
 
 from __future__ import annotations
 
@@ -19,14 +19,14 @@ Suggest: TypeAlias = Callable[[click.Context], Iterable[str]]
 """Gives the possible values, from the line as it is typed so far."""
 
 _MOST_TEXT_BYTES = 20_000_000
-"""A text file is parsed to be opened, which would keep the shell waiting. A MED file is not."""
+"""A larger text file is too slow to open for completion. A MED file always opens quickly."""
 
 _SAFE_FOR_SHELL = re.compile(r"[\w@][\w@.:+-]*")
-"""A shell may insert a name unquoted, so one that it would act on is never offered."""
+"""Only these names are suggested: a shell may insert a name unquoted, and then interpret it."""
 
 
 def completing(suggest: Suggest) -> Callable[[click.Context, click.Parameter, str], list[str]]:
-    """A completion function for click. In a list with commas, it completes the last item."""
+    """Make a completion function for click. In a list with commas, it completes the last item."""
 
     def complete(ctx: click.Context, param: click.Parameter, incomplete: str) -> list[str]:
         done, comma, start = incomplete.rpartition(",")

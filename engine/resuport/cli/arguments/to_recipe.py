@@ -1,4 +1,4 @@
-"""The flags of `resuport export`, read as a recipe."""
+"""Conversion of the flags of `resuport export` to a recipe."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any, get_args
 
-from resuport.cli.arguments.export_options import choosing_names
+from resuport.cli.arguments.export_options import selection_option_names
 from resuport.cli.arguments.format_options import FORMAT_OPTIONS
 from resuport.errors import UsageError
 from resuport.exporting.descriptors import is_stream
@@ -26,7 +26,7 @@ REAL_ACCESSES = ("time", "frequency", "angle")
 
 
 class Flags(dict[str, Any]):
-    """What was typed, by each option's name. The engine checks the values."""
+    """The typed value of each option, by its name. The engine checks the values."""
 
     def has(self, name: str) -> bool:
         """Whether an option was given, even as 0 or as an empty text."""
@@ -55,7 +55,7 @@ class Flags(dict[str, Any]):
 
 
 def _refuse_decimal_comma(flag: str, text: str) -> None:
-    """`@sphere:0:0:0:2,5` may be a radius of 2.5, or a radius of 2 and the label 5."""
+    """Refuse a list such as `@sphere:0:0:0:2,5`: a radius of 2.5, or of 2 and the label 5."""
     for item, next_item in pairwise(split_list(text)):
         if looks_like_decimals(item, next_item):
             message = say(
@@ -69,19 +69,19 @@ def _refuse_decimal_comma(flag: str, text: str) -> None:
 
 
 def flag_of(name: str) -> str:
-    """An option's name as it is typed."""
+    """Return the flag of an option: `--no-mesh` for `no_mesh`."""
     return "--" + name.replace("_", "-")
 
 
 def recipe_of(sources: Sequence[Path], output: Path, flags: Flags) -> Recipe:
-    """The export that the flags ask for. A stream is no file, so the recipe names no output."""
+    """Return the recipe that the flags describe. It names no output if that is a stream."""
     chosen = _format(output, flags)
     options = _format_options(flags)
     if flags["program"] is None:
         settings = chosen.settings(options)
         options = chosen.changed(options)
     else:
-        # Even a default is kept, since it may be there to override the program's own choice.
+        # Keep a default value too: it may be given to override the program's choice.
         receiver = receiver_for(flags["program"], chosen.name)
         settings = chosen.settings(receiver.options_with(options))
         options = {name: settings[name] for name in options}
@@ -104,7 +104,9 @@ def _format(output: Path, flags: Flags) -> Format:
     if flags["program"] is not None:
         return receiver_for(flags["program"], output=output).format
     if is_stream(output) and not output.suffix:
-        raise UsageError(say("a stream has no suffix to name its format; give --format"), "format")
+        raise UsageError(
+            say("the output is a stream, so no suffix gives its format; give --format"), "format"
+        )
     return format_for(output)
 
 
@@ -123,7 +125,7 @@ def _format_options(flags: Flags) -> Mapping[str, OptionValue]:
 def _selections(flags: Flags) -> tuple[Selection, ...]:
     if not flags["selection"]:
         return (_selection(flags),)
-    for name in choosing_names():
+    for name in selection_option_names():
         flags.refuse_together("selection", name)
     return tuple(map(parse_selection, flags["selection"]))
 
@@ -144,7 +146,7 @@ def _selection(flags: Flags) -> Selection:
 
 
 def _given_attributes(owner: type, flags: Flags) -> dict[str, Any]:
-    """The attributes of a class, or of its parts, whose declared flags were given."""
+    """Return the values of the attributes of `owner` whose flags were given."""
     values: dict[str, Any] = {}
     for name, declared in attributes_of(owner).items():
         if isinstance(declared.type, Table):

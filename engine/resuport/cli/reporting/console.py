@@ -22,18 +22,18 @@ _ALL_NOTICES = "resuport.all_notices"
 
 
 def output_path(text: str) -> Path:
-    """An output as the user types it: `-` is standard output, and `./-` a file."""
+    """Return the path of an output as typed: `-` is standard output, and `./-` is a file."""
     if text == "-":
         return STANDARD_OUTPUT
     return Path(text)
 
 
 def refuse_printing_into(paths: Iterable[Path]) -> None:
-    """Refuse to go on if the shell sends what we print into one of these files."""
+    """Stop if standard output or standard error is redirected into one of these files."""
     inputs = {identity_of(path): path for path in paths}
     inputs.pop(None, None)
     if sys.__stderr__ is not None and identity_of(2) in inputs:
-        # Even the refusal would damage the file.
+        # Even an error message would damage the file.
         raise SystemExit(1)
     if sys.__stdout__ is not None and identity_of(1) in inputs:
         raise OutputError(
@@ -57,7 +57,7 @@ def show_json(document: object) -> None:
 
 
 def show_text(text: str) -> None:
-    """Print lines that are known to be harmless."""
+    """Print a text on standard output as it is. It must hold no control character from a file."""
     try:
         print(text, end="", flush=True)
     except OSError as error:
@@ -65,7 +65,7 @@ def show_text(text: str) -> None:
 
 
 def show_error(text: str) -> None:
-    """Print an error, if there is anywhere left to print it."""
+    """Print an error on standard error, unless that stream fails too."""
     with suppress(OSError):
         for line in f"error: {text}".split("\n"):
             warn(line)
@@ -108,11 +108,11 @@ def _show_notice(notice: Notice, ending: str = "") -> None:
 
 
 def _program_lines(notice: Notice) -> list[str]:
-    """The values of `--for` that would avoid a notice, unless the user knows that option."""
+    """Return a line with the values of `--for` that avoid a notice, unless `--for` is given."""
     context = click.get_current_context(silent=True)
     if notice.remedy is None or context is None or context.command.name != "export":
         return []
-    from resuport.exporting.programs import programs_to_name  # `info` has no use for it.
+    from resuport.exporting.programs import programs_to_name  # Not needed by `info`.
 
     names = programs_to_name(notice)
     if not names or context.params.get("program"):
@@ -121,7 +121,7 @@ def _program_lines(notice: Notice) -> list[str]:
 
 
 def error_text(error: ResuportError) -> str:
-    """An error's text, with the flags that would avoid it."""
+    """Return the text of an error, with the flags that would avoid it."""
     if isinstance(error, OutputExistsError):
         return f"{error}; add --force to replace it"
     remedies = [error.remedy]
@@ -134,7 +134,7 @@ def error_text(error: ResuportError) -> str:
 
 
 def remedy_document(remedy: Remedy | None) -> dict[str, str] | None:
-    """A remedy as JSON shows it."""
+    """Return a remedy as a JSON object."""
     if remedy is None:
         return None
     return {"label": str(remedy.label), "flags": _flags(remedy)}

@@ -1,4 +1,4 @@
-"""Carry out a plan from the terminal: notices first, then progress, then what was written."""
+"""Write a plan from the terminal: print its notices, the progress, then what was written."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ def write_and_report(
     inputs: Sequence[Path] = (),
     final: bool = False,
 ) -> tuple[Path, ...]:
-    """Write a plan and tell the user. It gives the files that it made.
+    """Write a plan, print its notices and a summary, and return the files written.
 
     - `inputs` are the files, besides the study's, that must never be replaced.
     - `final` says that the command has nothing more to do, so that a late signal is no failure.
@@ -70,7 +70,7 @@ def write_and_report(
 
 
 def note_written(name: str, final: bool) -> None:
-    """Note in the journal that a file is in place."""
+    """Record in the journal that a file is complete."""
     journal().written.append(name)
     journal().target = None
     journal().stream = None
@@ -78,7 +78,7 @@ def note_written(name: str, final: bool) -> None:
 
 
 def show_written(line: str) -> None:
-    """Tell of a file that is written. It is, even if standard output cannot take the news."""
+    """Print a line about a written file. A failure to print does not fail the export."""
     if not journal().exports_on_stdout:
         with suppress(OutputError):
             show(line)
@@ -88,7 +88,7 @@ def show_written(line: str) -> None:
 
 
 def note_outputs(outputs: Iterable[Path]) -> None:
-    """Tell of all the outputs of a command, so that news of one never lands inside another."""
+    """Record whether an output goes to standard output, so that no message is mixed into it."""
     for output in outputs:
         with suppress(OutputError):
             if descriptor_of(output) == 1:
@@ -137,7 +137,7 @@ def _size(size: int) -> str:
 
 @contextmanager
 def _progress(plan: Plan) -> Iterator[Callable[[int], None] | None]:
-    """A progress bar, where standard error is a terminal."""
+    """Show a progress bar during the block, if standard error is a terminal."""
     if sys.stderr is None or not sys.stderr.isatty():
         yield None
         return

@@ -1,4 +1,4 @@
-"""Ctrl-C and its like: stop at once, and say truly what was written."""
+"""Handling of Ctrl-C and other stop signals: stop at once, and report what was written."""
 
 from __future__ import annotations
 
@@ -18,10 +18,10 @@ class Journal:
     """What the running command has done to the disk.
 
     - `target` is the file that is to be written next, and `stream` one that has been begun.
-    - `written` names what is in place and whole.
+    - `written` names the files that are complete.
     - `damage` is the message of an export that could not be undone.
-    - `finished` is true once a stop has nothing left to prevent.
-    - `exports_on_stdout` is true if no news may be printed there.
+    - `finished` is true when all the work is done, so that a stop is no failure.
+    - `exports_on_stdout` is true if an export goes to standard output, so messages must not.
     """
 
     target: str | None = None
@@ -32,7 +32,7 @@ class Journal:
     exports_on_stdout: bool = False
 
     def stop_message(self) -> str:
-        """The line for a command that stops now."""
+        """Return the message for a command that stops now."""
         sentences = ["Stopped."]
         if self.written:
             sentences.append(f"Already written: {', '.join(self.written)}.")
@@ -59,40 +59,40 @@ def journal() -> Journal:
 
 
 def begin_journal() -> None:
-    """Forget the command that ran before, in the same process."""
+    """Start an empty journal. Several commands may run in one process."""
     _journals[0] = Journal()
 
 
 def handle_signals() -> None:
-    """Have each request to stop end this process in good order."""
+    """Install the handler that ends the process cleanly on each stop signal."""
     _handled[:] = stopping_signals()
     for number in _handled:
         signal.signal(number, _stop)
 
 
 def ignore_signals_at_exit() -> None:
-    """Let the process end undisturbed. As it exits, Python would make the signals fatal again."""
+    """Ignore stop signals from now on. As it exits, Python would make them fatal again."""
     for number in _handled:
         signal.signal(number, signal.SIG_IGN)
 
 
 @contextmanager
 def writing_files() -> Iterator[None]:
-    """A block that changes the disk and notes it in the journal, with no stop between the two."""
+    """Delay stop signals while a block changes the disk and records that in the journal."""
     with held_signals(also=tuple(_handled)):
         yield
 
 
 def _stop(number: int, frame: FrameType | None) -> None:
     if signals_are_held():
-        # The export has come to a safe place, and cleans up as this passes through it.
+        # The export is at a safe point. It cleans up when it gets this exception.
         raise KeyboardInterrupt
     # Nothing needs cleaning up, and an exception could be swallowed by h5py.
     _ignore_signals()
     if journal().finished:
         os._exit(0)
     with suppress(OSError):
-        os.write(2, f"{printable(journal().account())}\n".encode(errors="backslashreplace"))
+        os.write(2, f"{printable(journal().stop_message())}\n".encode(errors="backslashreplace"))
     os._exit(1)
 
 
@@ -102,11 +102,11 @@ def _ignore_signals() -> None:
 
 
 def _do_nothing(number: int, frame: FrameType | None) -> None:
-    """Unlike SIG_IGN, this draws no warning from Python for a signal that is already on its way."""
+    """Ignore a signal. Unlike SIG_IGN, this gives no warning for a signal that is pending."""
 
 
 def report_stop() -> int:
-    """Say what an interrupted command leaves behind, and give its exit status."""
+    """Print what an interrupted command has written, and return its exit status."""
     _ignore_signals()
     if journal().finished:
         return 0

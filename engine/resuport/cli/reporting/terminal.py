@@ -1,4 +1,4 @@
-"""Lines for the terminal. Names come from files, so control characters never reach it."""
+"""Safe lines for the terminal. Names come from files, so control characters are removed."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ _STRAY_BYTES = re.compile(r"[\udc80-\udcff]")
 
 
 def printable(text: str) -> str:
-    r"""One harmless line. In a file name, a byte that is not UTF-8 shows as `\xe9`."""
+    r"""Return a text as one line with no control character. An invalid byte shows as `\xe9`."""
     text = _STRAY_BYTES.sub(lambda match: f"\\x{ord(match[0]) & 0xFF:02x}", text)
     return _CONTROLS.sub(" ", text)
 

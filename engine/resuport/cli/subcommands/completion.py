@@ -1,4 +1,4 @@
-"""`resuport completion`."""
+"""`resuport completion`: print the completion script of a shell."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""`resuport demo`."""
+"""`resuport demo`: write the sample result."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from resuport.cli.reporting.interrupts import journal, writing_files
 from resuport.sample import write_sample
 
 
-@click.command("demo", short_help="Write a sample result to try things on.")
+@click.command("demo", short_help="Write a sample result, to try Resuport.")
 @click.argument("path", type=OUTPUT_FILE)
 @click.option("--force", is_flag=True, help="Replace the file.")
 def command(path: Path, force: bool) -> None:

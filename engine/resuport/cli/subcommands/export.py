@@ -1,4 +1,4 @@
-"""`resuport export`."""
+"""`resuport export`: write a source in another format."""
 
 from __future__ import annotations
 
@@ -40,8 +40,8 @@ def command(sources: Sequence[Path], output: Path, **given: Any) -> None:
     The last displacement of one group, as a table:
       resuport export beam.rmed -o web.csv --field DEPL --time last --cell-group WEB
 
-    With no choice made, the whole mesh and every field at every step are written. For a list,
-    repeat the option or use commas. In names, * stands for anything. `resuport info SOURCE` lists
+    By default, the whole mesh and every field at every step are written. For a list,
+    repeat the option or use commas. In names, * matches any text. `resuport info SOURCE` lists
     the names. Code_Aster's keywords are in [brackets].
     """
     flags = Flags(given)
@@ -71,9 +71,9 @@ def command(sources: Sequence[Path], output: Path, **given: Any) -> None:
                 final=True,
             )
         except ResuportError:
-            # The error may say that nothing was written, which holds for the export only.
+            # The error may say that nothing was written, but the recipe was.
             if recipe_path is not None:
-                warn(f"notice: The recipe is saved as {recipe_path}, though the export fails.")
+                warn(f"notice: The recipe is saved as {recipe_path}, but the export fails.")
             raise
 
 
@@ -82,9 +82,14 @@ command.add_sections(sections())
 
 def _check_recipe_path(path: Path, output: Path) -> None:
     if is_stream(path):
-        raise UsageError(say("a recipe's paths are relative to its file, so give it a file name"))
+        raise UsageError(
+            say(
+                "--save-recipe needs a file name, because the paths in a recipe are "
+                "relative to its file"
+            )
+        )
     if same_file(path, output):
-        raise UsageError(say("the recipe and the output cannot be one file"))
+        raise UsageError(say("--save-recipe and -o name the same file; give them different names"))
 
 
 def _plan(study: Study, recipe: Recipe, flags: Flags) -> Plan:

@@ -1,4 +1,4 @@
-"""`resuport info`."""
+"""`resuport info`: describe a source."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A study as `resuport info --json` gives it."""
+"""The output of `resuport info --json`."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ _STEP_KEYS = (
 
 
 def study_document(study: Study, notices: Sequence[Notice]) -> Document:
-    """The whole document. Programs rely on its keys, so they are only ever added to."""
+    """Return a study as a JSON object. Programs rely on its keys: never rename or remove one."""
     meshes = {entry.name: entry for entry in study.meshes if not entry.placeholder}
     return {
         "format": study.description,

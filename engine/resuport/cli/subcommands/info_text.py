@@ -1,4 +1,4 @@
-"""A study as `resuport info` describes it to a person."""
+"""The text that `resuport info` prints."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ _PLACES: dict[Location, str] = {
 
 
 def study_lines(study: Study) -> Iterator[str]:
-    """Each mesh, followed by the results on it."""
+    """Yield the lines for each mesh, followed by those for the results on it."""
     yield f"{', '.join(map(str, study.paths))}: {study.description}"
     for entry in study.meshes:
         yield ""
@@ -82,7 +82,7 @@ def _result_lines(study: Study, result: Result) -> Iterator[str]:
     computable = computable_names(study, result)
     for field in result.fields:
         components = listed(field.components, _MOST_COMPONENTS)
-        yield f"  {field.name:{width}}  {_nature(field)}: {components}"
+        yield f"  {field.name:{width}}  {_field_description(field)}: {components}"
         if computable[field.name]:
             words = flag_words("--compute", join_list(computable[field.name]))
             yield f"  {'':{width}}  {shell_line(words)}"
@@ -108,14 +108,14 @@ def _step_line(step: Step) -> str:
     return "  " + ", ".join(facts)
 
 
-def _nature(field: Field) -> str:
+def _field_description(field: Field) -> str:
     words = []
     if field.is_complex:
         words.append("complex")
     words.append(meaning(field) or "")
     words.append(_PLACES[field.location])
     if field.location in ("gauss_points", "cell_nodes"):
-        # Looking inside every step of a long history would take seconds. An export does that.
+        # Check the last step only: checking every step of a long history would take seconds.
         patches = field.patches(field.steps[-1])
         sub_points = max((patch.sub_points for patch in patches), default=1)
         if sub_points > 1:

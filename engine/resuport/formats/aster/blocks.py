@@ -1,4 +1,4 @@
-"""The blocks of a `.mail` file, each from a keyword to FINSF, gathered page after page."""
+"""The blocks of a `.mail` file. Each runs from a keyword to FINSF, and may span pages."""
 
 from __future__ import annotations
 
@@ -41,7 +41,8 @@ class MailBlock:
         self.line = int(page.lines[start])
         if self.keyword not in _RECORD_WIDTHS:
             cause = say(
-                "{word!r} opens no block of a mesh; this is not a Code_Aster mesh, or is damaged",
+                "{word!r} is not a keyword of a Code_Aster mesh; the file is damaged or of "
+                "another format",
                 word=self.keyword[:30],
             )
             raise ScanError(self.line, cause)
@@ -84,7 +85,7 @@ class MailBlock:
         self.lines.append(page.lines[named].copy())
 
     def close(self) -> None:
-        """Check that the records are whole."""
+        """Check that the last record is complete, and raise any error about a number."""
         if self._word_count % self._width:
             cause = say(
                 "a {keyword} record needs a name and {count} more words",
@@ -96,7 +97,7 @@ class MailBlock:
             raise self._number_error
 
     def _follow_records(self, page: WordPage, heads: slice) -> None:
-        """A faulty record is most likely the last one that starts at the start of a line."""
+        """Remember the last record that starts a line. If a word is missing, it is likely there."""
         if not self.aligned:
             return
         lines = page.lines[heads]
@@ -108,7 +109,7 @@ class MailBlock:
             self._last_aligned_line = int(lines[-1])
 
     def _take_numbers(self, page: WordPage, ranks: Indices) -> None:
-        """An error waits for the end of the block, where a missing word may prove its cause."""
+        """Store coordinates. An error is kept until `close`, as a missing word may be its cause."""
         if self._number_error is not None:
             return
         try:
@@ -149,7 +150,7 @@ def _header_line_count(page: WordPage, start: int) -> int:
 
 
 class MailContents:
-    """The blocks of a file in their order, and the lines that pass column 80, as in `WordPage`."""
+    """The blocks of a file in their order, and the lines that pass column 80."""
 
     def __init__(self) -> None:
         self.blocks: list[MailBlock] = []
@@ -170,13 +171,13 @@ class MailContents:
         raise ScanError(self.last_line, cause)
 
     def _read_page(self, page: WordPage) -> bool:
-        """Whether the page holds the end of the mesh."""
+        """Read one page. Return whether it holds the end of the mesh."""
         if len(page):
             self.last_line = int(page.lines[-1])
         start = 0
         for stop in page.closing_words():
             self._take(page, start, stop)
-            # What looks like FIN at the very end may be the start of the open block's FINSF.
+            # A FIN at the very end may be a FINSF that is cut short.
             if self._open and stop == len(page) - 1 and page.text[-3:].upper() == b"FIN":
                 return False
             if self._open:

@@ -1,4 +1,4 @@
-"""The names that a `.mail` file defines and uses, each with its line for when it is wrong."""
+"""Lookup of the nodes and cells of a `.mail` file by name. Errors give the line."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ class NamesWithLines:
 
     @classmethod
     def taken_from(cls, blocks: Iterable[MailBlock]) -> NamesWithLines:
-        """The names of some blocks, which give them up to spare memory."""
+        """Move the names out of some blocks. The blocks are emptied to save memory."""
         names: list[Names] = [np.empty(0, "S1")]
         lines = [no_indices()]
         for block in blocks:
@@ -58,7 +58,7 @@ class NameIndex:
     def __init__(self, defined: NamesWithLines, entity: Entity) -> None:
         self.entity = entity
         self._names = defined.names
-        repeat = self._directory_for(self._names).repeat()
+        repeat = self._index_for(self._names).repeat()
         if repeat is not None:
             name = self._names[repeat].decode()
             causes = {
@@ -68,7 +68,7 @@ class NameIndex:
             raise ScanError(int(defined.lines[repeat]), causes[entity])
 
     def positions(self, used: NamesWithLines) -> Indices:
-        """The position that each name stands for."""
+        """Return the position of the node or cell with each name."""
         found = np.empty(used.names.shape, np.int32)
         for start in range(0, len(used), _ROWS_AT_ONCE):
             rows = slice(start, start + _ROWS_AT_ONCE)
@@ -88,7 +88,7 @@ class NameIndex:
             return self._by_number.find(_as_numbers(names))
         return self._by_text.find(names)
 
-    def _directory_for(self, names: Names) -> PositionIndex:
+    def _index_for(self, names: Names) -> PositionIndex:
         if self._fit_numbers(names):
             return self._by_number
         return self._by_text
@@ -106,5 +106,5 @@ class NameIndex:
 
 
 def _as_numbers(names: Names) -> Indices:
-    """Names of up to eight bytes as machine words, which compare several times as fast."""
+    """Return names of up to eight bytes as 64-bit integers, which compare much faster."""
     return names.astype("S8").view(">u8").astype(np.uint64)

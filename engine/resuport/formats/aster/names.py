@@ -47,7 +47,7 @@ def _legal_group_name(name: str) -> str:
 
 
 def _from_labels(letter: bytes, labels: Indices) -> Names:
-    """The labels behind a letter, in base 36 if they are too long."""
+    """Return names made of a letter and the label. Long labels are written in base 36."""
     if labels.max() < _FIRST_LONG_LABEL:
         decimal: Names = np.strings.add(letter, labels.astype("S7"))
         return decimal
@@ -88,7 +88,7 @@ def name_notices(mesh: Mesh) -> Iterator[Notice]:
         count = int((mesh.names_of_cells() != cell_names(mesh)).sum())
         cells = say_count(count, "{count:,} cell renamed", "{count:,} cells renamed")
         yield from _entity_notices(count, cells, rule)
-    group_rule = say("{rule}, 24 at most", rule=rule)
+    group_rule = say("{rule}, up to 24 characters", rule=rule)
     for groups in (mesh.node_groups, mesh.cell_groups):
         yield from renaming_notices(groups, group_names(groups), "group", group_rule)
 
@@ -96,7 +96,8 @@ def name_notices(mesh: Mesh) -> Iterator[Notice]:
 def _entity_notices(count: int, renamed: str, rule: str) -> Iterator[Notice]:
     if count:
         message = say(
-            "{renamed} after their labels, as {rule}, 8 at most and all distinct.",
+            "{renamed}: {rule}, in distinct names of at most 8 characters. The new names are made "
+            "from the labels.",
             renamed=renamed,
             rule=rule,
         )

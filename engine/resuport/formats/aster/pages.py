@@ -23,7 +23,9 @@ _SEPARATORS_AS_BLANKS = bytes.maketrans(b"=,", b"  ")
 
 
 class WordPage:
-    """Some whole lines of a file. Words are known by rank in the page, lines by rank in the file.
+    """Some whole lines of a file, split into words.
+
+    Words are numbered within the page, and lines within the file.
 
     - `lines` has the line of each word, and `leads` marks the first word of each line.
     - `overrun_lines` are those with a word that starts within column 80 and ends past it.
@@ -116,7 +118,7 @@ def pages_of(path: Path, *, whole_lines: bool) -> Iterator[WordPage]:
 
 
 def _narrow(file: BinaryIO, path: Path) -> BinaryIO:
-    """The file from after its byte-order mark, with one byte for each ASCII character."""
+    """Return the file after its byte-order mark. UTF-16 and UTF-32 are converted to UTF-8."""
     head = file.read(512)
     if wide_encoding(head):
         return io.BytesIO(decode_text(head + file.read(), path).encode())

@@ -25,7 +25,7 @@ from resuport.records.scanning import ScanError
 
 
 def read(path: Path, others: Sequence[MeshEntry] = ()) -> Study:
-    """The study of a `.mail` file.
+    """Read a `.mail` file.
 
     As in Code_Aster, words that start past column 80 are ignored, unless the mesh needs them.
     """
@@ -39,7 +39,7 @@ def read(path: Path, others: Sequence[MeshEntry] = ()) -> Study:
         return whole
     if all(block.aligned for block in reader.contents.blocks):
         return study
-    # Records that lack their last words may have taken those of the next.
+    # A record that lost words past column 80 may have taken words of the next record.
     return _read_whole_lines(path, reader.contents) or study
 
 
@@ -102,7 +102,9 @@ class _Reader:
         filled = [block for block in self.contents.blocks if block.record_count]
         node_blocks = [block for block in filled if block.keyword in DIMENSIONS]
         if not node_blocks:
-            raise ScanError(self.contents.last_line, say("there is no node: not a mesh"))
+            raise ScanError(
+                self.contents.last_line, say("the file defines no node, so it is not a mesh")
+            )
         keyword = node_blocks[0].keyword
         for block in node_blocks:
             if block.keyword != keyword:
@@ -195,8 +197,8 @@ def _ignored_notice(count: int) -> Notice:
 
 def _group_name_notice(block: MailBlock, first_member: str) -> Notice:
     message = say(
-        "On line {number}, {word} is not the group's name: as in Code_Aster, its first member, "
-        "{member}, is taken for that. Write NOM={word}.",
+        "On line {number}, {word} has no NOM= before it. As in Code_Aster, the first member, "
+        "{member}, becomes the name of the group. Write NOM={word}.",
         number=block.line + 1,
         word=block.header[0],
         member=first_member,
@@ -219,7 +221,7 @@ def _title(blocks: list[MailBlock]) -> tuple[str, ...]:
 
 
 def _with_ideas_labels(mesh: Mesh) -> Mesh:
-    """A mesh that came from I-DEAS has its labels in its names."""
+    """Take the labels from the names, if the title says that the mesh came from I-DEAS."""
     if not mesh.title or "AUTEUR=INTERFACE_IDEAS" not in mesh.title[0]:
         return mesh
     return replace(

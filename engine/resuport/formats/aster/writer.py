@@ -33,11 +33,14 @@ def write(plan: Plan, output: Output) -> None:
 
 
 def review(plan: Plan) -> Iterator[Notice]:
-    """Refuse a number format that would damage coordinates, and tell which names change."""
+    """Refuse a number format that would damage coordinates. Return the notices of changed names."""
     real = _number_format(plan)
     mesh = plan.mesh
     if 1 + _NAME.width + max(2, mesh.dimension) * (1 + real.width) > titles.COLUMNS:
-        message = say("with that number format a node would pass column 80, where Code_Aster stops")
+        message = say(
+            "with that number format, coordinates would pass column 80, where "
+            "Code_Aster stops reading; choose a narrower one"
+        )
         raise UsageError(message, "real_format")
     for extreme in (mesh.coordinates.min(), mesh.coordinates.max()):
         if "*" in real.text(float(extreme)):
@@ -51,7 +54,7 @@ def _number_format(plan: Plan) -> Real:
 
 
 def mesh_text(mesh: Mesh, real: Real) -> Iterator[Piece]:
-    """A whole `.mail` file, with coordinates in the format `real`."""
+    """Yield a whole `.mail` file, with coordinates in the format `real`."""
     nodes = node_names(mesh)
     cells = cell_names(mesh)
     yield _title(mesh)
@@ -69,7 +72,7 @@ def _title(mesh: Mesh) -> bytes:
 
 def _title_line(text: str) -> str:
     line = ascii_line(text)
-    # No line of a title may pass for the end of the block, or of the file.
+    # A title line that starts with FIN would be read as the end of the block or the file.
     if line.strip(" ,=").upper().startswith("FIN"):
         line = "-" + line
     return line[: titles.COLUMNS].rstrip() + "\n"
@@ -84,7 +87,7 @@ def _nodes(mesh: Mesh, names: Names, real: Real) -> Iterator[Piece]:
 
 
 def _cells(mesh: Mesh, nodes: Names, cells: Names) -> Piece:
-    """A block opens and closes at each change of type, which keeps the cells in their order."""
+    """Return the cells in their order. A new block starts at each change of cell type."""
     order = mesh.ordered_cells()
     blocks = mesh.block_of(order)
     kinds = 4 * blocks

@@ -1,4 +1,4 @@
-"""Cast3M's text save file: numbered piles of objects."""
+"""Cast3M's text save file, which holds numbered piles of objects. Start at `writer.py`."""
 
 from resuport.messages import say
 from resuport.planning.format_declaration import (

@@ -1,4 +1,4 @@
-"""How lists and pile headers are spelt, at level 3 and today."""
+"""The formats of lists and pile headers, in the level 3 and modern dialects."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""One field for each dimension of cell: today's readers refuse one on both beams and solids."""
+"""Splitting of fields by cell dimension. MEDCoupling refuses one on both beams and solids."""
 
 from __future__ import annotations
 
@@ -45,14 +45,14 @@ def _dimension(patch: Patch) -> int:
 
 
 def _endings(block: ResultBlock, field: Field) -> str:
-    """What tells a face or order numbers from the field itself, and so must stay on each part."""
+    """Return the endings of a derived field's name, such as _SUP. Each part keeps them."""
     if not is_derived(block, field):
         return ""
     return field.name.removeprefix(Stem.of(field.name).text)
 
 
 def _parts(field: Field, endings: str) -> list[Field]:
-    """The highest dimension keeps the field's name; the others are named like SI1D."""
+    """Split a field by dimension. The highest keeps its name; the others are named like SI1D."""
     dimensions = sorted(set(map(_dimension, field.layouts())), reverse=True)
     if len(dimensions) < 2:
         return [field]

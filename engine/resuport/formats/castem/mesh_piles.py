@@ -69,7 +69,7 @@ class _Composite:
 
 
 class MeshObjects:
-    """The objects of pile 1. A cell has no identity there: every object spells out its own."""
+    """The objects of pile 1. Cells have no labels there, so each object lists its own cells."""
 
     def __init__(self, mesh: Mesh, dialect: CastemDialect, names: MeshNames) -> None:
         self._mesh = mesh
@@ -89,7 +89,7 @@ class MeshObjects:
         ]
         whole = self._joined(blocks or [all_nodes])
         self._named_objects[names.mesh] = whole
-        # Under a model only the cells that bear an element are left, so the two are one object.
+        # With a model, the mesh has only the cells of that model, so both name one object.
         if names.model is not None:
             self._named_objects[names.model] = whole
 
@@ -123,7 +123,7 @@ class MeshObjects:
             yield from self._mesh_pile()
 
     def _add_node_group(self, name: str, nodes: Indices) -> None:
-        # Today's readers ignore named points, so there a group of one node stays a mesh.
+        # Modern readers ignore named points, so a group of one node is a mesh in that dialect.
         if len(nodes) == 1 and not self._dialect.modern:
             self._named_points[name] = int(nodes[0]) + 1
         else:

@@ -50,7 +50,7 @@ class MeshNames:
 class ObjectNames:
     """The names of all the objects of a file, which must all differ.
 
-    `values` has those of the results, by block, and of the fields that have one, by state.
+    `values` has the name of each result, by its block, and of each named field, by its step.
     """
 
     def __init__(self, plan: Plan, dialect: CastemDialect) -> None:
@@ -79,7 +79,7 @@ class ObjectNames:
 
     def notices(self) -> list[Notice]:
         """The notice for the names that change by more than their case."""
-        rule = say("Cast3M has eight capitals for each, all distinct")
+        rule = say("Cast3M needs distinct names of at most 8 capitals")
         return renaming_notices(map(str.upper, self._wanted), self._given, "object", rule)
 
 
@@ -88,7 +88,10 @@ def _capitals(name: str) -> str:
 
 
 def _value_names(plan: Plan, dialect: CastemDialect) -> dict[ResultBlock | FieldStep, str]:
-    """Today each field of a result is named too, since some readers ignore tables."""
+    """Return the wanted names of results and fields.
+
+    The modern dialect names each field of a result too, because some readers ignore tables.
+    """
     names: dict[ResultBlock | FieldStep, str] = {}
     for block in plan.blocks:
         fields = block.result.fields
@@ -121,7 +124,7 @@ def field_keys(block: ResultBlock) -> list[str]:
 
 
 def _with_initials(name: str) -> str:
-    """DEPL_ORDRE gives DPLO, and SIEQ_NOEU_INF gives SEQI: the second letter tells the least."""
+    """Shorten a derived name to four letters: DEPL_ORDRE gives DPLO, SIEQ_NOEU_INF gives SEQI."""
     stem = Stem.of(name)
     if not stem.initials:
         return name
@@ -151,7 +154,7 @@ def component_names(field: Field, dialect: CastemDialect) -> list[str]:
 
 
 def _usual_components(field: Field) -> list[str]:
-    """Under the names that Cast3M gives them."""
+    """Return the names of the components in Cast3M, such as UX for DX."""
     equivalents = _ON_CELLS
     if field.location == "nodes":
         equivalents = _NODAL
@@ -167,9 +170,11 @@ def field_name_notices(block: ResultBlock, dialect: CastemDialect) -> Iterator[N
             for field, key in zip(fields, field_keys(block), strict=True)
             if key != field.name[:4].upper()
         ]
-        rule = say("a table key has four capitals, all distinct")
+        rule = say("Cast3M needs distinct table keys of at most 4 capitals")
         yield from derived_renaming_notices(renamings, "field", rule)
     for field in fields:
         pairs = zip(_usual_components(field), component_names(field, dialect), strict=True)
         renamings = [Renaming(old, new, is_derived(block, field)) for old, new in pairs]
-        yield from derived_renaming_notices(renamings, "component", say("Cast3M's are short"))
+        yield from derived_renaming_notices(
+            renamings, "component", say("Cast3M needs short component names")
+        )

@@ -49,7 +49,8 @@ class _Pile:
 class ObjectStore:
     """The piles of words, numbers, tables and fields.
 
-    At level 3 a pile may recur, and is closed after each addition. Today each occurs once.
+    At level 3, each addition is written as a pile of its own. In the modern dialect, each pile is
+    written once.
     """
 
     def __init__(self, dialect: CastemDialect) -> None:

@@ -140,7 +140,7 @@ class _File:
 
 
 def review(plan: Plan) -> Iterator[Notice]:
-    """What a Cast3M file of this plan loses or changes."""
+    """Yield the notices of a Cast3M export. Refuse one that is too large for the dialect."""
     dialect = _dialect_of(plan)
     plan, split_notices = by_dimension(plan)
     yield from split_notices
@@ -194,16 +194,16 @@ def _check_size(plan: Plan, dialect: CastemDialect) -> None:
             continue
         if dialect.modern:
             message = say(
-                "{count:,} {things} are too many: Cast3M counts up to {most:,}; "
-                "cut the export down",
+                "{count:,} {things} are too many: a Cast3M file holds at most {most:,}; export "
+                "less of the model",
                 count=count,
                 things=things,
                 most=most,
             )
             raise SelectionError(message, "castem_level")
         message = say(
-            "{count:,} {things} are too many: level 3 counts up to {most:,}; "
-            "cut the export down, or choose the modern dialect",
+            "{count:,} {things} are too many: level 3 holds at most {most:,}; export less of the "
+            "model, or choose the modern dialect",
             count=count,
             things=things,
             most=most,

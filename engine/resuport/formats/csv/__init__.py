@@ -1,4 +1,4 @@
-"""Tables for spreadsheets and scripts."""
+"""CSV tables for spreadsheets and scripts. Start at `writer.py`."""
 
 from resuport.messages import say
 from resuport.planning.format_declaration import Capabilities, Format, Option, Program

@@ -1,4 +1,4 @@
-"""How the cells of a table are spelt."""
+"""The text of CSV cells: separators, decimal marks and quoting."""
 
 from __future__ import annotations
 
@@ -20,8 +20,8 @@ _DOUBLE = Real.parse("1PE24.16", keep_letter=True)
 _SINGLE = Real.parse("1PE15.8")
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
-# Rows lose their blanks, and may have their points made commas. These stand for those of texts.
-_SHIELD = bytes.maketrans(b" .", b"\1\2")
+# Blanks are removed from rows, and points may become commas. Those of texts are hidden as \1, \2.
+_HIDE_IN_TEXT = bytes.maketrans(b" .", b"\1\2")
 
 
 class _DoubleOrBlank:
@@ -36,7 +36,7 @@ class _DoubleOrBlank:
 
 @dataclass(frozen=True)
 class CsvDialect:
-    """The character between cells, and the one before decimals."""
+    """The separator of cells and the decimal mark."""
 
     separator: str
     decimal_mark: str
@@ -54,7 +54,7 @@ class CsvDialect:
         return self.separator.join(map(self._cell, values)).encode()
 
     def numbers(self, values: Values) -> Column:
-        """Cells of numbers, each behind a separator, with all the digits that their type has."""
+        """Return a column of numbers at full precision, each after a separator."""
         gap = self.separator.encode()
         if values.dtype.kind in "iu":
             return Column(values, Integer(20), gap)
@@ -63,15 +63,15 @@ class CsvDialect:
         return Column(values, _DOUBLE, gap)
 
     def known_numbers(self, values: Values) -> Column:
-        """Cells of real numbers. NaN makes an empty one."""
+        """Return a column of real numbers, in which NaN gives an empty cell."""
         return Column(values, _DoubleOrBlank(), self.separator.encode())
 
     def rows(self, first_cells: bytes, layout: Layout) -> Piece:
-        """The rows of a layout, each behind the same `first_cells`."""
-        return unpadded([first_cells.translate(_SHIELD), *layout], b" ", self._translation)
+        """Return the rows of a layout. Each starts with `first_cells`."""
+        return unpadded([first_cells.translate(_HIDE_IN_TEXT), *layout], b" ", self._translation)
 
     def without_padding(self, numbers: bytes) -> bytes:
-        """The final text of rendered `numbers`."""
+        """Remove the blanks from rendered numbers, and apply the decimal mark."""
         return numbers.translate(self._translation, b" ")
 
     @cached_property

@@ -18,13 +18,13 @@ from resuport.model.step import Step
 from resuport.remedy import Remedy
 
 MOST_COLUMNS = 16_384
-"""What a sheet of Excel or LibreOffice Calc holds."""
+"""The number of columns in a sheet of Excel or LibreOffice Calc."""
 
 _VALUES_AT_ONCE = 1 << 16
 
 
 class _PatchCurves(NamedTuple):
-    """For the values of a patch: the components that it has, and the curve of each such value."""
+    """The components that a patch has, and the index of the curve of each of its values."""
 
     patch: Patch
     components: list[int]
@@ -32,7 +32,7 @@ class _PatchCurves(NamedTuple):
 
 
 class _Curves:
-    """The curves of one series: each value that it has at one step or more.
+    """The curves of one field: one for each point and component that has a value at some step.
 
     A curve's code is its rank in a grid of (entities, points, sub-points, components).
     """
@@ -72,7 +72,7 @@ class _Curves:
         return names
 
     def cells(self, steps: list[Step], dialect: CsvDialect) -> Values:
-        """(steps, bytes): the padded text of the series' cells. One with no value is blank."""
+        """Return the padded text of the cells, as (steps, bytes). A missing value is blank."""
         table, known = self._table(steps)
         if self._field.is_complex:
             table = np.stack([table.real, table.imag], axis=-1)
@@ -82,7 +82,7 @@ class _Curves:
         return cells.reshape(len(steps), -1)
 
     def _table(self, steps: list[Step]) -> tuple[Values, Mask]:
-        """(steps, curves): the values, and where there is one."""
+        """Return the values as (steps, curves), and a mask of those that exist."""
         table = np.zeros((len(steps), len(self._codes)), self._field.dtype)
         known = np.zeros(table.shape, bool)
         for row, step in enumerate(steps):
@@ -140,14 +140,14 @@ class _Curves:
 
 
 def _endings(field: Field) -> tuple[str, ...]:
-    """What tells apart the columns of one curve."""
+    """Return the endings of the column names of one curve: two for a complex field."""
     if field.is_complex:
         return ("_real", "_imag")
     return ("",)
 
 
 class HistoryTable:
-    """The table of all the series of one result. One that is too wide is refused."""
+    """The table of all the fields of one result. It refuses more than `MOST_COLUMNS` columns."""
 
     def __init__(self, every_series: list[FieldSeries]) -> None:
         steps: dict[Step, None] = {}
@@ -155,7 +155,7 @@ class HistoryTable:
             steps.update(dict.fromkeys(series.steps()))
         self._steps = sorted(steps, key=lambda step: (step.order, step.iteration or 0))
         self._step_columns = StepColumns(self._steps)
-        # Listing the curves of a whole large model would take long, so a first step is counted.
+        # Check the first step alone first: listing all the curves of a large model is slow.
         self._check_width(sum(map(_first_step_width, every_series)))
         self._curves = [_Curves(series) for series in every_series]
         self._width = sum(curves.column_count for curves in self._curves)
@@ -193,7 +193,7 @@ class HistoryTable:
 
 
 def _first_step_width(series: FieldSeries) -> int:
-    """The columns that the widest of the selections needs at its first step."""
+    """Return the largest number of columns that a selection needs at its first step."""
     widest = 0
     for _, field in series.sources:
         width = sum(

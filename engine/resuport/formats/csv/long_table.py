@@ -101,7 +101,7 @@ class LongTable:
     def _layout(
         self, block: ResultBlock, patch: Patch, entities: Indices, values: Values
     ) -> Layout:
-        """The rows of some entities, from their labels on."""
+        """Return the layout of the rows of some entities, without the columns of the step."""
         numbers = self._dialect.numbers
         mesh = self._mesh
         owners, points, sub_points = np.indices(values.shape[:3]).reshape(3, -1)
@@ -147,7 +147,7 @@ def _real_parts(field: Field, values: Values) -> list[Values]:
 
 
 def _types_with_chosen_layer(series: FieldSeries, study: Study) -> set[CellType | None]:
-    """The types of cell whose values are one of the sub-points that the source stores."""
+    """Return the cell types for which one of several stored sub-points was chosen."""
     block, field = series.sources[0]
     if block.selection.sub_point in (None, "faces") or field.location == "nodes":
         return set()
@@ -155,9 +155,9 @@ def _types_with_chosen_layer(series: FieldSeries, study: Study) -> set[CellType 
     for result in study.results:
         if result.name == block.result.name:
             stored_fields += result.fields
-    # A computed field has no stored twin, and lies on the cells of the result's other fields.
-    twins = [each for each in stored_fields if each.stored_name == field.stored_name]
+    # A computed field is not stored, so look at all the stored fields of its result.
+    originals = [each for each in stored_fields if each.stored_name == field.stored_name]
     types: set[CellType | None] = set()
-    for stored in twins or stored_fields:
+    for stored in originals or stored_fields:
         types.update(patch.cell_type for patch in stored.layouts() if patch.sub_points > 1)
     return types & {patch.cell_type for patch in series.layouts()}

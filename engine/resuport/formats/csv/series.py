@@ -1,4 +1,4 @@
-"""The fields of a plan, gathered over its selections, and the columns that tell their steps."""
+"""The fields of a plan, gathered from its selections, and the columns that identify a step."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ class FieldSeries:
 
     @property
     def field(self) -> Field:
-        """The field of the first selection, which tells the location and the components."""
+        """The field of the first selection, which gives the location and the components."""
         return self.sources[0].field
 
     @property
@@ -62,7 +62,7 @@ def field_series_of(plan: Plan) -> list[FieldSeries]:
 
 def _name(block: ResultBlock, field: Field) -> str:
     words = [field.name]
-    # The names of the two faces say which they are.
+    # With `faces`, the field's name already ends in _INF or _SUP.
     if block.selection.sub_point not in (None, "faces"):
         words.append(str(block.selection.sub_point))
     if block.selection.part:
@@ -73,7 +73,7 @@ def _name(block: ResultBlock, field: Field) -> str:
 
 
 class StepColumns:
-    """The first columns of a table: the order number, then whatever else tells some steps apart."""
+    """The first columns of a table: the order number, then the access values of the steps."""
 
     def __init__(self, steps: Iterable[Step]) -> None:
         different = dict.fromkeys(steps)

@@ -68,7 +68,7 @@ def _file_words(names: list[str]) -> list[str]:
 
 
 def review(plan: Plan) -> Iterator[Notice]:
-    """What the tables of this plan leave out or change. A history that is too wide is refused."""
+    """Yield the notices of a CSV export. Refuse a history with too many columns."""
     yield from common_notices.step_value_notices(plan)
     yield from common_notices.parameter_notices(plan)
     yield from _file_name_notices(plan)
@@ -83,7 +83,7 @@ def review(plan: Plan) -> Iterator[Notice]:
 
 
 def _file_name_notices(plan: Plan) -> Iterator[Notice]:
-    """No loss: the tables themselves are whole, and their names still tell them apart."""
+    """Yield the notices for names that change in file names. They are not losses."""
     names = _table_names(plan)
     if len(names) < 2:
         return
@@ -97,8 +97,10 @@ def _cell_notices(count: int) -> Iterator[Notice]:
     if count:
         message = say_count(
             count,
-            "With no field, the table is that of the nodes; it has no place for {count:,} cell.",
-            "With no field, the table is that of the nodes; it has no place for {count:,} cells.",
+            "No field is exported, so the table lists the nodes only. {count:,} cell is not "
+            "written.",
+            "No field is exported, so the table lists the nodes only. {count:,} cells are not "
+            "written.",
         )
         yield Notice("unheld-cells", count, message, loss=False)
 
@@ -110,7 +112,8 @@ def _position_notices(field: Field) -> Iterator[Notice]:
     count = common_notices.entity_count(unplaced)
     if count:
         message = say(
-            "{field} has no point positions on {cells}; x, y, z give the centre.",
+            "The positions of the Gauss points of {field} are unknown on {cells}, so x, y, z give "
+            "the centre of the cell.",
             field=field.name,
             cells=common_notices.counted_entities(field, count),
         )

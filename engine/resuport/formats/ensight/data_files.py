@@ -17,7 +17,7 @@ from resuport.model.naming import fitted
 from resuport.records import Column, Integer, Real, rows
 
 UNDEFINED = np.float32(-3.40282e38)
-"""What stands for no value: all but the lowest number in single precision."""
+"""The marker of a missing value: almost the lowest number in single precision."""
 
 _SHAPES = {
     "SEG": "bar",
@@ -40,7 +40,7 @@ _REAL = Real.parse("1PE12.5")
 
 @dataclass(frozen=True)
 class Encoding:
-    """How texts, integers and reals are spelt."""
+    """The writing of texts, integers and reals, in binary or as text."""
 
     binary: bool
 
@@ -95,9 +95,9 @@ def geometry(mesh: Mesh, parts: list[EnsightPart], encoding: Encoding) -> Iterat
 def variable_file(
     description: str, table: Values, parts: list[EnsightPart], encoding: Encoding, *, nodal: bool
 ) -> Iterator[Piece]:
-    """The file of a table over all nodes or cells. A row that holds a NaN is undefined.
+    """Yield the file of one variable at one step. A row of `table` with a NaN is undefined.
 
-    Every block of every part is written: readers leave garbage where one is left out.
+    Every block of every part is written, because readers show garbage for a missing one.
     """
     undefined = np.asarray(np.isnan(table).any(axis=1))
     table[undefined] = UNDEFINED

@@ -1,4 +1,4 @@
-"""A mesh shared out among parts, each with its own list of nodes."""
+"""The division of a mesh into EnSight parts, each with its own list of nodes."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ class EnsightPart:
 
 
 def parts_of(mesh: Mesh, mode: str) -> list[EnsightPart]:
-    """The parts that have cells. Cells in no group make one that is named after the mesh."""
+    """Return the parts that have cells. Cells in no group form a part named after the mesh."""
     by_group, ungrouped = _cells_by_part(mesh, mode)
     names = [name for name, cells in by_group.items() if len(cells)]
     members = [by_group[name] for name in names]
@@ -41,14 +41,17 @@ def parts_of(mesh: Mesh, mode: str) -> list[EnsightPart]:
     for name, cells in zip(distinct(names, width=NAME_WIDTH), members, strict=True):
         parts.append(_part(mesh, name, cells))
         used[parts[-1].nodes] = True
-    # Nodes of no cell may still have values, so the last part takes them in.
+    # Nodes in no cell may still have values, so add them to the last part.
     nodes = np.sort(np.concatenate([parts[-1].nodes, np.flatnonzero(~used)]))
     parts[-1] = replace(parts[-1], nodes=nodes)
     return parts
 
 
 def _cells_by_part(mesh: Mesh, mode: str) -> tuple[dict[str, Indices], Indices]:
-    """The cells of each group's part, and those of none. A cell's owner is its smallest group."""
+    """Return the cells of each group's part, and the cells that are in no group.
+
+    In the mode `exclusive`, a cell goes only to its smallest group.
+    """
     if mode == "single":
         return {}, np.arange(mesh.cell_count)
     groups = list(mesh.cell_groups.values())
@@ -85,7 +88,7 @@ def _each_once(nodes: Indices, node_count: int) -> Indices:
 
 
 def part_notices(mesh: Mesh, mode: str) -> Iterator[Notice]:
-    """What the parts lose of the cell groups."""
+    """Yield the notices for cell groups that are left out, reduced or renamed."""
     groups = mesh.cell_groups
     if not groups:
         return
@@ -103,12 +106,12 @@ def part_notices(mesh: Mesh, mode: str) -> Iterator[Notice]:
     if reduced:
         message = say_count(
             len(reduced),
-            "The parts of {count:,} group lack the cells that smaller groups also have, "
-            "so that none is drawn twice: {names}.",
-            "The parts of {count:,} groups lack the cells that smaller groups also have, "
-            "so that none is drawn twice: {names}.",
+            "{count:,} group loses the cells that it shares with smaller groups, so that no cell "
+            "is drawn twice: {names}.",
+            "{count:,} groups lose the cells that they share with smaller groups, so that no cell "
+            "is drawn twice: {names}.",
             names=listed(reduced),
         )
         yield Notice("overlapping-groups", len(reduced), message, remedy=remedy)
-    rule = say("79 bytes fit")
+    rule = say("EnSight takes part names of at most 79 bytes")
     yield from renaming_notices(groups, distinct(groups, width=NAME_WIDTH), "group", rule)

@@ -1,9 +1,7 @@
-"""Write an EnSight Gold case, in the subset that every tested reader gets right."""
+"""Write an EnSight Gold case, using only the features that all tested readers support."""
 
 from __future__ import annotations
 
-import os
-import zlib
 from collections.abc import Iterator
 from pathlib import PurePath
 
@@ -13,6 +11,7 @@ from resuport.errors import SelectionError
 from resuport.formats.ensight import data_files
 from resuport.formats.ensight.parts import EnsightPart, part_notices, parts_of
 from resuport.formats.writing import common_notices
+from resuport.formats.writing.file_names import safe_stem
 from resuport.formats.writing.output import Output
 from resuport.formats.writing.point_cells import point_cell_notices, with_point_cells
 from resuport.formats.writing.spool import columns_of
@@ -143,11 +142,8 @@ def _variables(plan: Plan) -> ViewerVariables:
 
 
 def _plain_stem(case_name: str) -> str:
-    """Readers want plain file names. A checksum keeps apart cases that would get the same."""
-    stem = case_name.removesuffix(".case")
-    if identifier(stem) == stem:
-        return stem
-    return f"{identifier(stem)}_{zlib.crc32(os.fsencode(stem)):08x}"
+    """Return the stem of the files of a case. Readers take only letters, digits and _."""
+    return safe_stem(case_name.removesuffix(".case"), identifier)
 
 
 def _description(name: str, variable: Variable, state: FieldStep | None) -> str:
@@ -171,7 +167,7 @@ def _overflow_notice(field_name: str, count: int) -> Notice:
 
 
 def review(plan: Plan) -> Iterator[Notice]:
-    """What an EnSight case of this plan loses or changes."""
+    """Yield the notices of an EnSight export. Refuse labels that are too large."""
     mesh = plan.mesh
     if max(mesh.node_labels.max(initial=0), mesh.cell_labels.max(initial=0)) >= 2**31:
         message = say("EnSight holds labels up to 2,147,483,647; cut the mesh and renumber it")
@@ -187,7 +183,7 @@ def review(plan: Plan) -> Iterator[Notice]:
     yield from common_notices.node_group_notices(plan)
     yield from common_notices.integer_notices(plan, digits)
     for series in every_series:
-        yield from series.variables.notices(say("EnSight takes 19 letters, digits or _"))
+        yield from series.variables.notices(say("EnSight takes at most 19 letters, digits or _"))
         for variable in series.variables:
             yield from _incomplete_notices(variable)
     yield from series_notices(plan, _variables)
@@ -204,8 +200,9 @@ def _incomplete_notices(variable: Variable) -> Iterator[Notice]:
     count = common_notices.entity_count(variable.incomplete_patches())
     if count:
         message = say(
-            "{field} has only a part of a vector or tensor on {entities}, where EnSight gets none "
-            "of it. Choose the components that are there to write them as scalars.",
+            "{field} lacks some components of a vector or tensor on {entities}, so the whole "
+            "value is undefined there. To keep the other components, choose only them: they are "
+            "then written as scalars.",
             field=field.name,
             entities=common_notices.counted_entities(field, count),
         )
@@ -218,10 +215,10 @@ def _text_wedge_notices(plan: Plan) -> Iterator[Notice]:
     if count and names:
         message = say_count(
             count,
-            "The mesh has {count:,} PENTA15 cell: in a text case, ParaView 5.11 then loses the "
-            "cell values on a change of step. It reads a binary case rightly.",
-            "The mesh has {count:,} PENTA15 cells: in a text case, ParaView 5.11 then loses the "
-            "cell values on a change of step. It reads a binary case rightly.",
+            "The mesh has {count:,} PENTA15 cell. With text files, ParaView 5.11 then loses the "
+            "cell values when the step changes. It reads binary files correctly.",
+            "The mesh has {count:,} PENTA15 cells. With text files, ParaView 5.11 then loses the "
+            "cell values when the step changes. It reads binary files correctly.",
         )
         remedy = Remedy(label=say("Write a binary case"), options={"ensight_encoding": "binary"})
         yield Notice("text-wedges", count, message, loss=False, field_names=names, remedy=remedy)

@@ -34,7 +34,7 @@ class _Entity(NamedTuple):
 
 @dataclass(frozen=True)
 class _Run:
-    """The cells of one entity. Gmsh goes wrong on an entity of both linear and quadratic cells."""
+    """The cells of one entity, of one type. Gmsh fails on a mix of linear and quadratic cells."""
 
     entity: _Entity
     cell_type: CellType
@@ -74,7 +74,7 @@ def _section(name: str, lines: list[str]) -> bytes:
 
 
 def _physical_names(mesh: Mesh, entities: list[_Entity], group_tags: dict[str, int]) -> bytes:
-    """A group of several dimensions becomes one physical group in each, under one name."""
+    """Return $PhysicalNames. A group gets one entry for each dimension of its cells."""
     names = group_names(mesh)
     physical: set[tuple[int, int]] = set()
     for entity in entities:

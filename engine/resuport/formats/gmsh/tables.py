@@ -47,7 +47,7 @@ def aster_to_gmsh(cell_type: CellType) -> Indices:
 
 
 def quotable(name: str) -> str:
-    """A name that can stand between double quotes."""
+    """Return a name on one line and without double quotes."""
     return one_line(name).replace('"', "'")
 
 

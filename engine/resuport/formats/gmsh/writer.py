@@ -42,7 +42,7 @@ def write(plan: Plan, output: Output) -> None:
 
 
 def review(plan: Plan) -> Iterator[Notice]:
-    """What a Gmsh file of this plan loses or changes."""
+    """Yield the notices of a Gmsh export."""
     mesh = plan.mesh
     variables = _variables(plan)
     rule = say("Gmsh takes short, distinct names without double quotes")
@@ -74,7 +74,7 @@ def _sections(plan: Plan, dry: bool) -> Iterator[Piece]:
 
 
 def _as_tags(labels: Indices) -> Indices:
-    """Gmsh keeps the tag 0 for itself. That label takes a free number, and the others stay."""
+    """Return labels as Gmsh tags. Gmsh reserves 0, so label 0 becomes the largest plus 1."""
     if labels.all():
         return labels
     return np.where(labels == 0, np.int64(labels.max()) + 1, labels)
@@ -107,7 +107,7 @@ def _bundles(block: ResultBlock, field: Field) -> list[Bundle]:
 
 
 def _one_bundle(field: Field, kind: Literal["vector", "tensor"]) -> Bundle:
-    """All the components in their order, whatever their names."""
+    """Return all the components as one vector or tensor, in their order, whatever their names."""
     count = len(field.components)
     if count not in (_PLANE_COUNTS[kind], _FULL_COUNTS[kind]):
         rules = {
@@ -117,7 +117,7 @@ def _one_bundle(field: Field, kind: Literal["vector", "tensor"]) -> Bundle:
         message = say(
             "{rule}; {field} has {count}", rule=rules[kind], field=field.name, count=count
         )
-        label = say("Sort the components by their names")
+        label = say("Group the components by their names")
         remedy = Remedy(label=label, options={"gmsh_components": "auto"})
         raise SelectionError(message, "gmsh_components", remedy=remedy)
     missing = [None] * (_FULL_COUNTS[kind] - count)

@@ -1,4 +1,4 @@
-"""The RESULTAT listing: values as tables of text."""
+"""The RESULTAT listing: values as tables of text. Start at `writer.py`."""
 
 from resuport.formats.aster import REAL_FORMAT
 from resuport.messages import say

@@ -28,14 +28,14 @@ class _Peak:
 
 
 class _Search:
-    """The peak of each component so far. `sign` is -1 for minima, whose sizes are negated."""
+    """The extreme of each component found so far. `sign` is 1 for maxima, and -1 for minima."""
 
     def __init__(self, word: str, sign: int) -> None:
         self.word = word
         self.peaks: dict[int, _Peak] = {}
         self._sign = sign
 
-    def look_at(self, patch: Patch, entities: Indices, values: Values, kept: Mask) -> None:
+    def update(self, patch: Patch, entities: Indices, values: Values, kept: Mask) -> None:
         for component in range(values.shape[-1]):
             column = values[..., component].ravel()
             valid = kept[..., component].ravel()
@@ -70,7 +70,7 @@ def extrema(table: ValueTable, patches: Sequence[Patch]) -> Iterator[bytes]:
         for entities, values in patch.chunks(len(table.field.components)):
             kept = table.kept(patch, entities, values) & ~np.isnan(values)
             for search in searches:
-                search.look_at(patch, entities, values, kept)
+                search.update(patch, entities, values, kept)
     names = list(ascii_names(table.field.components).values())
     for search in searches:
         for component, peak in sorted(search.peaks.items()):

@@ -47,7 +47,7 @@ class ParameterTable:
             lines.append(self._row("NUMERO_ORDRE ", names))
         else:
             lines.append(self._row(" NUMERO_ORDRE ", names))
-            # These stand for the headings of long texts.
+            # Code_Aster keeps these lines for the headings of long text parameters.
             lines.append("\n\n\n")
         for step in steps:
             values = all_parameters(step)
@@ -56,7 +56,7 @@ class ParameterTable:
         return "".join(lines).encode()
 
     def of_step(self, result_name: str, step: Step) -> bytes:
-        """What precedes the fields of one step."""
+        """Return the parameters of one step, which are printed before its fields."""
         if self._form != "no" or not self.headings:
             return self.table([step])
         values = all_parameters(step)

@@ -1,4 +1,4 @@
-"""What a listing prints of one result of one selection."""
+"""One section of a listing: the text for one result of one selection."""
 
 from __future__ import annotations
 
@@ -27,8 +27,8 @@ from resuport.planning.plan import ResultBlock
 from resuport.records import Real, Records
 from resuport.selection.parts import Region
 
-RULE = b"\n " + b"-" * 80 + b"\n"
-"""What opens a frame."""
+SEPARATOR = b"\n " + b"-" * 80 + b"\n"
+"""The line that starts a section."""
 
 _SHORT_REAL = Real.parse("1PE12.5")
 
@@ -47,7 +47,7 @@ def parameters_of(block: ResultBlock) -> ParameterTable:
 
 
 class ListingSection:
-    """The text of one block. `names` has the ASCII spellings of the whole file."""
+    """The text of one result block. `names` has the ASCII names of the whole file."""
 
     def __init__(
         self, block: ResultBlock, names: Mapping[str, str], moment: datetime, output: Output
@@ -63,11 +63,11 @@ class ListingSection:
             self._access_real = replace(DEFAULT_REAL, width=22)
 
     def title(self, result: Result, field: Field | None) -> bytes:
-        """The rule and the title."""
-        return RULE + _lines(titles.title(result, field, self._moment, names=self._names))
+        """Return the separator line and the title."""
+        return SEPARATOR + _lines(titles.title(result, field, self._moment, names=self._names))
 
     def body(self) -> Iterator[Piece]:
-        """All that follows the title and the mesh."""
+        """Yield everything that follows the title and the mesh."""
         block = self._block
         if block.selection.region is not None:
             yield _chosen_entities(block.selection.region)
@@ -115,7 +115,7 @@ class ListingSection:
                 yield from (_values(table, patches) for patches in batch.patches)
 
     def _counting_stars(self, field: Field, pieces: Iterable[Piece]) -> Iterator[Piece]:
-        """The same text. Only an F format can be too narrow for a value."""
+        """Yield the same text, and count the values printed as stars. Only F formats give any."""
         if self._style.real.letter != "F" or self._output.dry:
             yield from pieces
             return

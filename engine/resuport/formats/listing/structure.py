@@ -22,7 +22,7 @@ class _Row(NamedTuple):
 
 
 def structure(result: Result, names: Mapping[str, str] | None = None) -> str:
-    """The description of a result. `names` has the `spellings` of a whole file."""
+    """Return the INFO_RESU text of a result. `names` comes from `titles.spellings`."""
     return "".join(line + "\n" for line in _lines(result, names or spellings([result])))
 
 

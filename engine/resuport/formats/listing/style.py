@@ -67,7 +67,7 @@ def _bound(value: OptionValue, default: float) -> float:
 
 
 def compared_sizes(values: Values) -> Values:
-    """What bounds and extrema compare: real values with their sign, complex ones by modulus."""
+    """Return the numbers that bounds and extrema compare: a real value, or a complex modulus."""
     if values.dtype.kind == "c":
         moduli: Values = np.abs(values)
         return moduli

@@ -29,7 +29,7 @@ def column_names(field: Field, style: ListingStyle) -> list[str]:
 
 @dataclass(frozen=True)
 class ValueTable:
-    """How one field is printed. `only_nodes` marks the nodes of a region that names no cell."""
+    """The printing of one field. `only_nodes` marks the nodes of a region that has no cell."""
 
     mesh: Mesh
     field: Field
@@ -61,7 +61,7 @@ class ValueTable:
         return tables
 
     def kept(self, patch: Patch, entities: Indices, values: Values) -> Mask:
-        """The values that exist, lie within the bounds, and are at a node of the region."""
+        """Return a mask of the values that exist, are within the bounds, and are in the region."""
         kept = np.ones(values.shape, bool)
         if self.style.bounded:
             sizes = compared_sizes(values)
@@ -77,7 +77,7 @@ class ValueTable:
 
     @cached_property
     def _name_format(self) -> Text:
-        """Eight columns, or the longest name."""
+        """The format of node and cell names: eight columns, or more for a longer name."""
         mesh = self.mesh
         node_width = _name_width(mesh.node_names, mesh.node_labels)
         cell_width = _name_width(mesh.cell_names, mesh.cell_labels)
@@ -98,7 +98,7 @@ class ValueTable:
         return b" " + name.ljust(self._name_format.width)
 
     def _patch_heading(self, patch: Patch) -> bytes:
-        """Nodes share a heading, where each cell has its own."""
+        """Return the heading that all nodes share. It is empty for cells: each has its own."""
         if patch.cell_type is None and not self.style.bounded:
             return self._padded(b"NOEUD") + self._heading(self.field.held_by(patch))
         return b""
@@ -125,7 +125,7 @@ class ValueTable:
         return None
 
     def _row(self, nodes: Indices | None, points: Indices, values: Values) -> Layout:
-        """A label and its values; complex ones take a second row."""
+        """Return the layout of a label and its values. Imaginary parts take a second row."""
         label: bytes | Column = self._padded()
         if nodes is not None:
             label = Column(self.mesh.names_of_nodes(nodes), self._name_format, b" ")
@@ -156,7 +156,7 @@ class ValueTable:
         return layout
 
     def _filtered(self, patch: Patch, entities: Indices, values: Values) -> Piece:
-        """The rows that keep some value, each with its own columns."""
+        """Return the rows that have a kept value. Each has only the columns that it keeps."""
         kept = self.kept(patch, entities, values)[:, :, 0]
         owners, points = np.nonzero(kept.any(axis=2))
         if not len(owners):
@@ -180,7 +180,7 @@ class ValueTable:
         return mixed(2 * pattern_ranks + opens_cell, layout)
 
     def _row_heading(self, opened_cells: Indices | None, components: list[int]) -> Layout:
-        """Under bounds every row has a heading; else only the first of a cell."""
+        """Return the heading of a row. With bounds each row has one; else only a cell's first."""
         heading = self._heading(components)
         if opened_cells is not None:
             name = Column(self.mesh.names_of_cells(opened_cells), self._name_format)
@@ -209,7 +209,7 @@ def _picked(
 
 
 def _different_rows(table: Mask) -> tuple[Mask, Indices]:
-    """The different rows of a table, and the rank among them of each row."""
+    """Return the distinct rows of a table, and for each row its index among them."""
     bits = np.ascontiguousarray(np.packbits(table, axis=1))
     keys = bits.view(f"S{bits.shape[1]}")[:, 0]
     _, examples, ranks = np.unique(keys, return_index=True, return_inverse=True)

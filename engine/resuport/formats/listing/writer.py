@@ -1,4 +1,4 @@
-"""Write a RESULTAT listing: one frame for each result of each selection."""
+"""Write a RESULTAT listing: one section for each result of each selection."""
 
 from __future__ import annotations
 
@@ -9,7 +9,12 @@ from resuport.errors import SelectionError
 from resuport.formats.aster.names import name_notices
 from resuport.formats.aster.writer import mesh_text
 from resuport.formats.listing.parameters import first_parameter_values
-from resuport.formats.listing.section import RULE, ListingSection, parameters_of, wanted_parameters
+from resuport.formats.listing.section import (
+    SEPARATOR,
+    ListingSection,
+    parameters_of,
+    wanted_parameters,
+)
 from resuport.formats.listing.style import DEFAULT_REAL, ListingStyle
 from resuport.formats.listing.sub_points import has_sub_points
 from resuport.formats.listing.value_table import column_names
@@ -29,27 +34,27 @@ from resuport.remedy import Remedy
 
 def write(plan: Plan, output: Output) -> None:
     """Write the listing as one file."""
-    output.write(_frames(plan, output))
+    output.write(_sections(plan, output))
 
 
-def _frames(plan: Plan, output: Output) -> Iterator[Piece]:
+def _sections(plan: Plan, output: Output) -> Iterator[Piece]:
     moment = titles.now()
     names = titles.spellings(block.result for block in plan.blocks)
     unwritten = [each for each in plan.meshes if each.written]
     for block in plan.blocks:
-        frame = ListingSection(block, names, moment, output)
-        yield frame.title(_titled_result(plan, block), next(iter(block.result.fields), None))
+        section = ListingSection(block, names, moment, output)
+        yield section.title(_titled_result(plan, block), next(iter(block.result.fields), None))
         if block.mesh_plan in unwritten:
             unwritten.remove(block.mesh_plan)
             yield from mesh_text(block.mesh, DEFAULT_REAL)
-        yield from frame.body()
+        yield from section.body()
     for each in unwritten:
-        yield RULE
+        yield SEPARATOR
         yield from mesh_text(each.mesh, DEFAULT_REAL)
 
 
 def _titled_result(plan: Plan, block: ResultBlock) -> Result:
-    """The type of a result depends on its fields, even where none of them is printed."""
+    """Return the result for a title. With no field chosen, the stored fields give its type."""
     if not block.result.fields:
         for stored in plan.study.results:
             if stored.name == block.result.name:
@@ -58,7 +63,7 @@ def _titled_result(plan: Plan, block: ResultBlock) -> Result:
 
 
 def review(plan: Plan) -> Iterator[Notice]:
-    """What a listing of this plan changes or leaves out. An unknown parameter is refused."""
+    """Yield the notices of a listing. Refuse an unknown parameter."""
     ListingStyle.of(plan.options)
     for each in plan.meshes:
         if each.written:
@@ -114,7 +119,7 @@ def _parameter_notices(block: ResultBlock) -> Iterator[Notice]:
 
 
 def _component_notices(field: Field, style: ListingStyle) -> list[Notice]:
-    """A heading that is only cut to its column, as Code_Aster cuts it, is no change."""
+    """Return the notices for changed headings. Cutting one, as Code_Aster does, gives none."""
     width = style.real.width
     given = dict(zip(field.components, column_names(field, style), strict=True))
     if style.extrema_only or has_sub_points(field.layouts()):

@@ -88,7 +88,10 @@ def _node_order(cell_type: CellType, old_wedges: bool) -> Indices:
 def _group_arrays(
     section: GridSection, entity: str, groups: Mapping[str, Indices], count: int
 ) -> Iterator[GridArray]:
-    """One array of 0 and 1 per group; or one of families, and the list of each group's."""
+    """Yield one array of 0 and 1 for each group.
+
+    With too many groups, yield one array of families instead, and the families of each group.
+    """
     if len(groups) <= MOST_GROUP_ARRAYS:
         for name, members in groups.items():
             yield GridArray(
@@ -113,7 +116,7 @@ def _marks(members: Indices, count: int) -> Values:
 
 
 def frame_arrays(mesh: Mesh, frame: TimeFrame) -> Iterator[GridArray]:
-    """The step's numbers, where computed fields come from, and the values."""
+    """Yield the arrays of one time: the step's numbers, the origin of fields, and the values."""
     if frame.step is not None:
         yield from _step_arrays(frame.step)
     for variable in frame.states:
@@ -162,7 +165,7 @@ def _term_name(components: tuple[str, ...], term: str, slot: int | None) -> str:
 
 
 def _bundle_values(table: Callable[[], Values], slots: Slots) -> Values:
-    """An out-of-plane term is 0 only beside stored values."""
+    """Return a bundle's values. An out-of-plane term is 0, or NaN where the others are missing."""
     values = columns_of(table(), slots)
     padding = [rank for rank, slot in enumerate(slots) if slot is None]
     if padding:

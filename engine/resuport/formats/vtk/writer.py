@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import os
-import zlib
 from collections.abc import Iterator
 from pathlib import PurePath
 
@@ -16,13 +14,14 @@ from resuport.formats.writing.common_notices import (
     step_name_notices,
     step_value_notices,
 )
+from resuport.formats.writing.file_names import safe_stem
 from resuport.formats.writing.output import Output
 from resuport.formats.writing.point_cells import point_cell_notices, with_point_cells
 from resuport.formats.writing.timeline import TimeFrame, series_notices, series_of
 from resuport.formats.writing.variables import ViewerVariables
 from resuport.messages import say, say_count
 from resuport.model.mesh import Mesh
-from resuport.model.naming import distinct, identifier, renaming_notices
+from resuport.model.naming import distinct, renaming_notices
 from resuport.model.notice import Notice
 from resuport.planning.plan import Plan
 from resuport.remedy import Remedy
@@ -39,7 +38,7 @@ def write(plan: Plan, output: Output) -> None:
         if path.suffix.lower() == ".vtu":
             grids |= _single_grid(name, frames)
             continue
-        stem = _listable_stem(name)
+        stem = safe_stem(PurePath(name).stem, xml_line)
         own = {f"{stem}_{number:04d}.vtu": frame for number, frame in enumerate(frames)}
         times = {grid: frame.time for grid, frame in own.items()}
         output.write([xml_files.collection(times)], name)
@@ -65,16 +64,8 @@ def _single_grid(name: str, frames: list[TimeFrame]) -> dict[str, TimeFrame]:
     return {name: frames[0]}
 
 
-def _listable_stem(name: str) -> str:
-    """XML holds only text. For a name of other bytes, a checksum keeps two exports apart."""
-    stem = PurePath(name).stem
-    if xml_line(stem) == stem:
-        return stem
-    return f"{identifier(stem)}_{zlib.crc32(os.fsencode(stem)):08x}"
-
-
 def review(plan: Plan) -> Iterator[Notice]:
-    """What VTK files of this plan change, and which readers they suit."""
+    """Yield the notices of a VTK export."""
     rule = say("arrays need distinct names")
     for series in series_of(plan, _variables):
         yield from series.variables.notices(rule)
@@ -92,15 +83,15 @@ def review(plan: Plan) -> Iterator[Notice]:
 def _family_notices(mesh: Mesh) -> Iterator[Notice]:
     if len(mesh.node_groups) > MOST_GROUP_ARRAYS:
         message = say(
-            "{count:,} node groups are too many for an array each: see the array node_family, "
-            "and each group's families in the field data.",
+            "{count:,} node groups are too many to write one array each. The array node_family "
+            "gives the family of each node, and the field data lists the families of each group.",
             count=len(mesh.node_groups),
         )
         yield Notice("many-groups", len(mesh.node_groups), message, loss=False)
     if len(mesh.cell_groups) > MOST_GROUP_ARRAYS:
         message = say(
-            "{count:,} cell groups are too many for an array each: see the array cell_family, "
-            "and each group's families in the field data.",
+            "{count:,} cell groups are too many to write one array each. The array cell_family "
+            "gives the family of each cell, and the field data lists the families of each group.",
             count=len(mesh.cell_groups),
         )
         yield Notice("many-groups", len(mesh.cell_groups), message, loss=False)

@@ -66,7 +66,7 @@ def collection(times: Mapping[str, float]) -> bytes:
 
 
 def grid(node_count: int, cell_count: int, arrays: list[GridArray]) -> Iterator[Piece]:
-    """A `.vtu` file. It empties `arrays` as it goes, which frees their values."""
+    """Yield a `.vtu` file. Each array is removed from `arrays` once written, to free memory."""
     arrays.sort(key=lambda array: get_args(GridSection).index(array.section))
     yield _description(node_count, cell_count, arrays).encode()
     while arrays:

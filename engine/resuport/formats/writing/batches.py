@@ -1,4 +1,4 @@
-"""Small steps formatted together, since a long history would else pay numpy's overhead at each."""
+"""Batches of small steps, formatted together to avoid numpy's overhead at each step."""
 
 from __future__ import annotations
 
@@ -24,13 +24,13 @@ class Batch:
     patches: list[tuple[Patch, ...]]
 
     def stacked(self) -> Iterator[tuple[Patch, Indices, Values]]:
-        """Each patch of the first step, with its entities and its values at every step in turn."""
+        """Yield each patch of the first step, with the entities and values of all steps stacked."""
         for patches in zip(*self.patches, strict=True):
             values = np.concatenate([patch.values() for patch in patches])
             yield patches[0], np.tile(patches[0].entities, len(patches)), values
 
     def texts(self, layout: Layout) -> list[bytes]:
-        """The records of stacked values, as one text for each step."""
+        """Render a layout of stacked values, and return one text for each step."""
         return [text.tobytes() for text in rendered(layout).reshape(len(self.steps), -1)]
 
 
@@ -56,5 +56,5 @@ def batches_of(field: Field, steps: Iterable[Step]) -> Iterator[Batch]:
 
 
 def rendered(layout: Layout) -> Values:
-    """The records of a layout, as one flat array of bytes."""
+    """Render a layout as one flat array of bytes."""
     return np.concatenate([np.frombuffer(chunk, np.uint8) for chunk in rows(layout)])

@@ -1,4 +1,4 @@
-"""Notices that several formats give. Each holds over all the chosen steps."""
+"""Notices that several writers give. Each covers all the chosen steps."""
 
 from __future__ import annotations
 
@@ -16,16 +16,16 @@ from resuport.planning.plan import Plan
 
 
 def guess_notices(plan: Plan) -> Iterator[Notice]:
-    """For formats that state the kind of analysis."""
+    """Yield a notice for each guessed kind of analysis. For formats that state the kind."""
     for block in plan.blocks:
         if block.result.guessed:
             yield _guess_notice(block.result)
 
 
 def step_value_notices(plan: Plan) -> Iterator[Notice]:
-    """For formats that give the steps' values but not the kind of analysis.
+    """Yield a notice for each guess that turns times into frequencies or load factors.
 
-    Sources store those values as times, so a guess that leaves them times does not reach the file.
+    For formats that write the value of each step, but not the kind of analysis.
     """
     for block in plan.blocks:
         result = block.result
@@ -51,7 +51,7 @@ def _guess_notice(result: Result) -> Notice:
 
 
 def parameter_notices(plan: Plan) -> Iterator[Notice]:
-    """For formats that have no place for what a source stores beside a step's access values."""
+    """Yield a notice that parameters of the steps, such as modal masses, are not written."""
     names: dict[str, object] = {}
     for block in plan.blocks:
         for step in block.result.steps:
@@ -69,12 +69,12 @@ def parameter_notices(plan: Plan) -> Iterator[Notice]:
 
 
 def step_name_notices(plan: Plan) -> Iterator[Notice]:
-    """For formats that have no place for the name of a load case, or of a static mode."""
+    """Yield a notice that the names of load cases and static modes are not written."""
     yield from _unwritten_name_notices([block.result for block in plan.blocks])
 
 
 def lone_case_notices(plan: Plan) -> Iterator[Notice]:
-    """For formats that name the steps of a result, but give a lone field no step."""
+    """Yield a notice that the load cases of lone fields are not written."""
     yield from _unwritten_name_notices([block.result for block in plan.blocks if block.result.lone])
 
 
@@ -92,7 +92,7 @@ def _unwritten_name_notices(results: list[Result]) -> Iterator[Notice]:
 
 
 def case_notices(plan: Plan) -> Iterator[Notice]:
-    """For formats that give the name of a result's load case in ASCII, and no lone field's."""
+    """Yield notices for load cases that are changed to ASCII, or left out with a lone field."""
     yield from lone_case_notices(plan)
     results = [block.result for block in plan.blocks if not block.result.lone]
     steps = [step for result in results for step in result.steps]
@@ -112,7 +112,7 @@ def case_notices(plan: Plan) -> Iterator[Notice]:
 
 
 def integer_notices(plan: Plan, digits: int) -> Iterator[Notice]:
-    """For formats that round integers as they round reals."""
+    """Yield a notice that integer fields are written as reals of `digits` digits."""
     names = tuple(dict.fromkeys(field.name for field in plan.fields if field.dtype.kind in "iu"))
     if names:
         message = say_count(
@@ -126,13 +126,13 @@ def integer_notices(plan: Plan, digits: int) -> Iterator[Notice]:
 
 
 def filled_notices(plan: Plan) -> Iterator[Notice]:
-    """For formats that cannot leave out one component of a node or cell."""
+    """Yield a notice for each field whose missing components are written as 0."""
     for field in plan.fields:
         yield from zero_notices(field, [patch for patch in field.layouts() if patch.absent])
 
 
 def zero_notices(field: Field, patches: Iterable[Patch]) -> Iterator[Notice]:
-    """The notice for the patches of a field whose absent components are written as 0, if any."""
+    """Yield a notice that the missing components of these patches are written as 0."""
     count = entity_count(patches)
     if count:
         message = say(
@@ -144,7 +144,7 @@ def zero_notices(field: Field, patches: Iterable[Patch]) -> Iterator[Notice]:
 
 
 def node_group_notices(plan: Plan) -> Iterator[Notice]:
-    """For formats whose groups are of cells only."""
+    """Yield a notice that node groups are left out. For formats with cell groups only."""
     names = list(plan.mesh.node_groups)
     if names:
         message = say_count(
@@ -167,7 +167,7 @@ def entity_count(patches: Iterable[Patch]) -> int:
 
 
 def counted_entities(field: Field, count: int) -> str:
-    """`3 nodes` or `3 cells`, whichever the field lies on."""
+    """Return `3 nodes` for a nodal field, and `3 cells` for any other."""
     if field.location == "nodes":
         return say_count(count, "{count:,} node", "{count:,} nodes")
     return say_count(count, "{count:,} cell", "{count:,} cells")

@@ -1,4 +1,4 @@
-"""The names that an export gives to the fields that it makes, in formats with little room."""
+"""Short names for derived fields: computed fields, shell faces and envelopes."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ _ENDINGS = re.compile(r"(?:_(N)ORM)?(?:_(I)NF|_(S)UP)?(?:_(O)RDRE)?\Z")
 
 
 class Stem(NamedTuple):
-    """A name without the endings that tell a norm, a face or order numbers, and their initials."""
+    """A field's name without the endings _NORM, _INF, _SUP and _ORDRE, and their initials."""
 
     text: str
     initials: str
@@ -36,20 +36,20 @@ def is_derived(block: ResultBlock, field: Field) -> bool:
 
 
 class Renaming(NamedTuple):
-    """A name and what it becomes. `made` is true if the export makes that field."""
+    """An old name and a new one. `derived` is true if the source does not store the field."""
 
     old: str
     new: str
-    made: bool
+    derived: bool
 
 
 def derived_renaming_notices(
     renamings: Iterable[Renaming], noun: Named, rule: str
 ) -> Iterator[Notice]:
-    """The notices of `renaming_notices`. To change a name that the source never had is no loss."""
+    """Yield the notices for changed names. Renaming a derived field is not a loss."""
     renamings = list(renamings)
-    for made in (False, True):
-        old = [each.old for each in renamings if each.made == made]
-        new = [each.new for each in renamings if each.made == made]
+    for derived in (False, True):
+        old = [each.old for each in renamings if each.derived == derived]
+        new = [each.new for each in renamings if each.derived == derived]
         for notice in renaming_notices(old, new, noun, rule):
-            yield replace(notice, loss=not made)
+            yield replace(notice, loss=not derived)

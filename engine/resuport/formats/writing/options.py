@@ -30,7 +30,10 @@ SOLIDS = Option(
 
 
 def with_solids(capabilities: Capabilities, options: Options) -> Capabilities:
-    """A format's capabilities under this option. Values within a cell cannot be turned over."""
+    """Return a format's capabilities under the option `solids`.
+
+    Values inside a cell cannot be reordered with it, so they are reduced to one for each cell.
+    """
     if options[SOLIDS.name] == "source":
         return capabilities
     return replace(

@@ -12,7 +12,7 @@ from resuport.model.notice import Notice
 from resuport.records import Records
 
 Piece: TypeAlias = bytes | Values | Records
-"""An array stands for its bytes in C order, and must not change once it is handed over."""
+"""A part of a file. An array is written in C order, and must not change after it is given."""
 
 
 class Output(ABC):
@@ -22,24 +22,24 @@ class Output(ABC):
     """
 
     dry = False
-    """True when only sizes are wanted: values are stand-ins."""
+    """True in a dry run, which only measures sizes. The values are then placeholders."""
 
     def __init__(self, name: str) -> None:
         self.name = name
         self.notices: list[Notice] = []
-        """What only the values could reveal."""
+        """Notices found while the values are written, such as an overflow."""
 
     @abstractmethod
     def write(self, pieces: Iterable[Piece], name: str | None = None) -> None:
         """Write one whole file, by default the one that the user asked for."""
 
     def reserve(self) -> Path | None:
-        """A path for a library that writes the file itself; None if nothing is to be stored."""
+        """Return a path for a library that writes the file itself; None if nothing is stored."""
         return None
 
     @abstractmethod
     def advance(self, size: int) -> None:
         """Count bytes that did not go through `write`.
 
-        It raises when the export is to stop, so long work between two pieces should call it with 0.
+        It raises if the export is cancelled. Call it with 0 during long work between two pieces.
         """

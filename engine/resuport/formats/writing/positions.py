@@ -1,4 +1,4 @@
-"""Where in space the values of a field lie."""
+"""The coordinates of the points at which a field has values."""
 
 from __future__ import annotations
 
@@ -9,9 +9,9 @@ from resuport.model.mesh import Mesh
 
 
 def point_positions(mesh: Mesh, location: Location, patch: Patch, entities: Indices) -> Reals:
-    """(entities, points, 3): the position of each point of some entities of a patch.
+    """Return the coordinates of the points of some entities, as (entities, points, 3).
 
-    A value of a whole cell lies at the mean of its corners, and so does a point that has no rule.
+    A per-cell value is placed at the mean of the corners. So is a Gauss point with no known rule.
     """
     if patch.cell_type is None:
         return mesh.coordinates[entities, None]
@@ -26,7 +26,7 @@ def point_positions(mesh: Mesh, location: Location, patch: Patch, entities: Indi
 
 
 def gauss_shapes(patch: Patch) -> Reals | None:
-    """(points, nodes): the shape functions at a patch's Gauss points; None with no valid rule."""
+    """Return the shape functions at the Gauss points, as (points, nodes); None with no rule."""
     if patch.cell_type is None or patch.rule is None:
         return None
     return shape_values(patch.cell_type, patch.rule)

@@ -1,4 +1,4 @@
-"""Values read once and set aside, for formats that write them in another order."""
+"""Temporary storage for values, for formats that write them in another order than they are read."""
 
 from __future__ import annotations
 
@@ -20,11 +20,11 @@ Slots: TypeAlias = tuple[int | None, ...]
 """Ranks of a field's components. None stands for a column of zeros."""
 
 MOST_BYTES_IN_MEMORY = 64 << 20
-"""What a spool takes past this size goes to a temporary file."""
+"""Beyond this size, a spool stores arrays in a temporary file."""
 
 
 class SpooledArray(NamedTuple):
-    """Where an array lies in a spool."""
+    """The position, shape and type of an array in a spool."""
 
     offset: int
     shape: tuple[int, ...]
@@ -37,7 +37,7 @@ class SpooledArray(NamedTuple):
 
 
 def columns_of(values: Values, slots: Slots) -> Values:
-    """The last axis rearranged as `slots`, in double precision."""
+    """Return the components that `slots` lists, in double precision."""
     table = np.zeros((*values.shape[:-1], len(slots)))
     for rank, slot in enumerate(slots):
         if slot is not None:
@@ -46,9 +46,9 @@ def columns_of(values: Values, slots: Slots) -> Values:
 
 
 class Spool:
-    """Room for arrays, in memory or on disk. Use it in a `with` block.
+    """Temporary storage for arrays, in memory or on disk. Use it in a `with` block.
 
-    A `dry` spool splits a patch by reading it again each time, which suits stand-in values.
+    A `dry` spool stores nothing: it reads a patch again for each part, which is cheap in a dry run.
     """
 
     def __init__(self, *, dry: bool = False) -> None:
@@ -65,7 +65,7 @@ class Spool:
 
     def __exit__(self, *_: object) -> None:
         self._in_memory.clear()
-        # Closing tries again a write that failed, which has had its own error.
+        # Closing retries a failed write, whose error was already raised.
         with suppress(OSError):
             self._file.close()
 
@@ -76,7 +76,7 @@ class Spool:
         return stored
 
     def get(self, stored: SpooledArray, rows: slice = slice(None)) -> Values:
-        """An array that was kept, or a run of its rows."""
+        """Return a stored array, or some of its rows."""
         if stored in self._in_memory:
             return self._in_memory[stored][rows]
         row_count, *row_shape = stored.shape
@@ -88,7 +88,7 @@ class Spool:
     def split(
         self, patch: Patch, components: int, parts: Sequence[Slots]
     ) -> Generator[bytes, None, list[Patch]]:
-        """One patch for each of `parts`, from a single reading of a patch of `components`.
+        """Read a patch once, and return one patch for each group of components in `parts`.
 
         Call it with `yield from`: it yields empty pieces, so that an export can stop meanwhile.
         """
@@ -121,8 +121,8 @@ class Spool:
             self._file.flush()
         except OSError as error:
             message = say(
-                "values cannot be set aside in the temporary folder: {reason}; "
-                "set TMPDIR to a folder that has room",
+                "values cannot be stored in the temporary folder: {reason}; set TMPDIR to a "
+                "folder that has room",
                 reason=error.strerror or str(error),
             )
             raise OutputError(message) from None

@@ -11,7 +11,7 @@ def access_variables(step: Step) -> dict[str, Parameter]:
 
 
 def other_parameters(step: Step) -> dict[str, Parameter]:
-    """Whatever else the source stores for a step."""
+    """The parameters of a step that are not access variables, such as MASS_GENE."""
     values: dict[str, Parameter] = {}
     if step.modal_mass is not None:
         values["MASS_GENE"] = step.modal_mass

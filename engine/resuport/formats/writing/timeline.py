@@ -1,4 +1,4 @@
-"""Put results on a viewer's time axis: all in one series, or each kind of result in its own."""
+"""The time axis of a viewer: all results in one series, or one series for each kind."""
 
 from __future__ import annotations
 
@@ -91,7 +91,7 @@ class TimeSeries:
 
 
 def series_of(plan: Plan, variables_of: Callable[[Plan], ViewerVariables]) -> list[TimeSeries]:
-    """The series of a plan, as its option `series` asks. Lone fields are in all of them."""
+    """Return the time series of a plan, by its option `series`. Lone fields are in all of them."""
     is_separate = plan.options[SERIES.name] == "separate"
     by_kind: dict[object, list[ResultBlock]] = {}
     for block in plan.blocks:
@@ -148,7 +148,7 @@ def _axis_message(axis: _TimeAxis, count: int) -> Message:
 def _separating_remedy(
     plan: Plan, variables_of: Callable[[Plan], ViewerVariables]
 ) -> Remedy | None:
-    """The remedy of separate series, if it gives true times to at least one of them."""
+    """Return the remedy `--series separate`, if it gives true times to at least one series."""
     if plan.options[SERIES.name] == "separate":
         return None
     options = {SERIES.name: "separate"}
@@ -164,7 +164,7 @@ def _in_order(series: _Series) -> _Series:
 
 
 def _axis_for(every_series: list[_Series], modes_by_value: bool) -> _TimeAxis:
-    # Results share frames only if their steps mean the same.
+    # Results share frames only if their steps have the same access variables.
     meanings = {tuple(next(iter(series)).access) for series in every_series}
     has_modes = any(step.mode is not None for series in every_series for step in series)
     has_values = len(meanings) <= 1 and (modes_by_value or not has_modes)

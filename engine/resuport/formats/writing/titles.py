@@ -1,4 +1,4 @@
-"""Titles and sub-titles in Code_Aster's shape and words, which users' scripts search for."""
+"""Titles and sub-titles in the layout and words of Code_Aster, which scripts search for."""
 
 from __future__ import annotations
 
@@ -44,7 +44,7 @@ _KINDS = {
     None: "MULT_ELAS",
 }
 _VARIABLE = re.compile(r"&([A-Za-z_]+)(?:\([^()]*\))?")
-# The blank that ends the word is no part of the next line.
+# The blank after &RL is not part of the next line.
 _LINE_BREAK = re.compile(r"&RL(?![A-Z_]) ?", re.IGNORECASE)
 
 
@@ -81,7 +81,7 @@ def result_kind(result: Result) -> str:
 
 
 def spellings(results: Iterable[Result]) -> dict[str, str]:
-    """For the name of each result and of each of their fields, its own spelling in ASCII."""
+    """Return a distinct ASCII name for each result and each field."""
     names = []
     for result in results:
         names.append(result.name)
@@ -90,7 +90,7 @@ def spellings(results: Iterable[Result]) -> dict[str, str]:
 
 
 def name_notices(plan: Plan) -> list[Notice]:
-    """The notices for the results and fields that titles spell otherwise."""
+    """Return the notices for results and fields whose names change in titles."""
     results = [block.result for block in plan.blocks]
     spelt = spellings(results)
     result_names = [result.name for result in results if not result.lone]
@@ -105,7 +105,7 @@ def name_notices(plan: Plan) -> list[Notice]:
 def title(
     result: Result, field: Field | None, moment: datetime, *, names: Mapping[str, str] | None = None
 ) -> list[str]:
-    """The title of a result, or of one lone field. `names` has the `spellings` of a whole file."""
+    """Return the title lines of a result or a lone field. `names` comes from `spellings`."""
     name = _spelling(_concept_name(result, field), result, names)
     kind = _concept_kind(result, field)
     date = f"{moment:%d/%m/%Y A %H:%M:%S}"
@@ -122,10 +122,11 @@ def subtitle(
     names: Mapping[str, str] | None = None,
     width: int | None = COLUMNS,
 ) -> list[str]:
-    """The sub-title of a field at one step: the user's own, in lines of 80 columns, or the default.
+    """Return the sub-title lines of a field at one step: the user's own, or the default.
 
-    `real` spells the access values, and `names` is as for `title`. The lines of the default are cut
-    to `width`, where wrapping would push the step out of the two lines that I-DEAS has.
+    `real` formats the access values, and `names` comes from `spellings`. The user's sub-title is
+    wrapped at 80 columns. The default is cut to `width` instead, so that the step stays within the
+    two lines that I-DEAS has.
     """
     if block.selection.subtitle is not None:
         return _filled(block.selection.subtitle, _variables(block, field, step, moment, names))
@@ -142,7 +143,7 @@ def subtitle(
 
 
 def subtitle_notices(plan: Plan, most_lines: int | None = None) -> list[Notice]:
-    """The notices for users' own sub-titles, in a format that has room for `most_lines`."""
+    """Return the notices for the user's sub-titles. The format has room for `most_lines`."""
     notices = []
     for block in plan.blocks:
         if block.selection.subtitle is None or not block.result.fields:
@@ -178,8 +179,8 @@ def _lost_line_notices(block: ResultBlock, most_lines: int) -> list[Notice]:
         return []
     message = say_count(
         lost,
-        "The sub-title loses {count:,} line: {most} fit.",
-        "The sub-title loses {count:,} lines: {most} fit.",
+        "{count:,} line of the sub-title is left out, because the format has room for {most}.",
+        "{count:,} lines of the sub-title are left out, because the format has room for {most}.",
         most=most_lines,
     )
     return [Notice("subtitle", lost, message)]

@@ -22,7 +22,7 @@ from resuport.model.physics.quantities import Bundle, bundles
 from resuport.planning.plan import Plan, ResultBlock
 
 Sorter: TypeAlias = Callable[[ResultBlock, Field], list[Bundle]]
-"""Sorts the components of a field into bundles."""
+"""Groups the components of a field into bundles: scalars, vectors and tensors."""
 
 _MAIN_BUNDLES = ("D", "FLU", "stress", "strain")
 _SHORTEST_STEM = 4
@@ -37,14 +37,14 @@ class FieldSource(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Variable:
-    """A field over all the selections that have it. `bundles` are by their names in the file."""
+    """One field, gathered from all the selections that have it. `bundles` are keyed by name."""
 
     sources: list[FieldSource]
     bundles: dict[str, Bundle]
 
     @property
     def field(self) -> Field:
-        """The field of the first selection, which tells the name, location and components."""
+        """The field of the first selection, which gives the name, location and components."""
         return self.sources[0].field
 
     @property
@@ -72,13 +72,13 @@ def holds(patch: Patch, bundle: Bundle) -> bool:
 
 
 def usual_bundles(block: ResultBlock, field: Field) -> list[Bundle]:
-    """The bundles that the names of a field's components make."""
+    """Group the components of a field into scalars, vectors and tensors, by their names."""
     plane = block.mesh_plan.source.is_plane and field.name not in block.narrowed
     return bundles(field.components, plane=plane)
 
 
 class _Name(NamedTuple):
-    """A name in three parts. The first and the last hold their underscore, or are empty."""
+    """A variable's name in three parts. `result` and `bundle` include their underscore."""
 
     result: str
     field: str
@@ -90,7 +90,7 @@ class _Name(NamedTuple):
 
 
 class ViewerVariables:
-    """All the variables of a plan. `legal` and `width` fit their names to a format."""
+    """All the variables of a plan. `legal` and `width` adapt their names to a format."""
 
     def __init__(
         self,
@@ -125,8 +125,8 @@ class ViewerVariables:
         wanted = iter(self._wanted)
         renamings = []
         for variable in self:
-            made = is_derived(*variable.sources[0])
-            renamings += [Renaming(next(wanted), name, made) for name in variable.bundles]
+            derived = is_derived(*variable.sources[0])
+            renamings += [Renaming(next(wanted), name, derived) for name in variable.bundles]
         yield from derived_renaming_notices(renamings, "variable", naming_rule)
         padded = {}
         for variable in self:
@@ -144,7 +144,7 @@ class ViewerVariables:
 
 
 def _sources_by_variable(plan: Plan, sort: Sorter) -> list[list[FieldSource]]:
-    """Selections that would give one variable two values at a step make two variables."""
+    """Group the fields by variable. Two selections that share a step give two variables."""
     groups: list[list[FieldSource]] = []
     alike: dict[tuple[object, ...], list[list[FieldSource]]] = defaultdict(list)
     for block in plan.blocks:
@@ -186,7 +186,7 @@ def _has_same_field_name(other: ResultBlock, source: FieldSource) -> bool:
 
 
 def _shortened(wanted: list[list[_Name]], legal: Callable[[str], str], width: int) -> list[str]:
-    """The names of all variables, with those that are too long cut before their component."""
+    """Return the names of all variables. A long name is cut, but keeps its component."""
 
     def fits(name: _Name) -> bool:
         return len(legal(name.whole).encode()) <= width
@@ -216,7 +216,7 @@ def _made_legal(name: _Name, legal: Callable[[str], str]) -> _Name:
 
 
 def _shortened_variable(names: list[_Name], width: int, taken: set[str]) -> list[str]:
-    """The names of one variable on one short stem, numbered if need be. They join `taken`."""
+    """Shorten the names of one variable to a common, unused stem, and add them to `taken`."""
     if not names:
         return []
     endings = distinct(
@@ -236,7 +236,7 @@ def _shortened_variable(names: list[_Name], width: int, taken: set[str]) -> list
 
 
 def _stem(name: _Name, room: int) -> str:
-    """A face or order numbers keep their initial, or they would pass for the field itself."""
+    """Cut a name to `room` bytes. An ending such as _SUP keeps its initial, to stay distinct."""
     stem = Stem.of(name.field)
     if not stem.initials or room <= _SHORTEST_STEM:
         return _cut(name.result, name.field, room)
@@ -245,7 +245,7 @@ def _stem(name: _Name, room: int) -> str:
 
 
 def _cut(result: str, field: str, room: int) -> str:
-    """The result's name is cut first, then the field's."""
+    """Join the names of a result and a field within `room` bytes. The result's is cut first."""
     if not result:
         return fitted(field, room)
     result_room = max(_SHORTEST_STEM, room - len(field.encode()))
