@@ -1,1 +1,1 @@
-"""Field operations. Each takes a lazy field, and gives a lazy field and its notices."""
+"""Operations on fields. Each takes a lazy field, and returns a lazy field with its notices."""

@@ -1,4 +1,4 @@
-"""What every operation gives, and the pieces that most are made of."""
+"""A field with its notices, and helpers that make notices about some nodes or cells."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ class FieldWithNotices:
     notices: tuple[Notice, ...] = ()
 
     def then(self, operation: Callable[[Field], FieldWithNotices | Field]) -> FieldWithNotices:
-        """The outcome of one more operation. One that never has notices may give a bare field."""
+        """Apply one more operation. An operation that has no notices may return only a field."""
         if not self.field.steps:
             return self
         outcome = operation(self.field)

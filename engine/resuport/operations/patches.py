@@ -43,6 +43,11 @@ def without_empty_steps(field: Field) -> Field:
     return replace(field, steps=tuple(step for step, layout in pairs if layout not in empty))
 
 
+def entities_of(field: Field) -> Indices:
+    """The nodes or cells, ascending, that have a value at some step."""
+    return entities_where(field, lambda patch: True)
+
+
 def entities_where(field: Field, condition: Callable[[Patch], bool]) -> Indices:
     """The nodes or cells, ascending, that lie in a patch which meets the condition at some step."""
     parts = [patch.entities for patch in field.layouts() if condition(patch)]

@@ -1,1 +1,1 @@
-"""From what the user chose to what will be written."""
+"""Planning turns selections and a format into a plan of what is written. Start at `planner.py`."""

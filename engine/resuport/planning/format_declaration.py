@@ -1,4 +1,4 @@
-"""What a format declares about itself. The plan, the flags and the wizard all work from this."""
+"""A format's capabilities, options and programs. The plan, the flags and the wizard use them."""
 
 from __future__ import annotations
 
@@ -32,16 +32,16 @@ _EXPECTED = {
 
 @dataclass(frozen=True)
 class Capabilities:
-    """What a format can hold. The plan reduces everything else, once for all formats, and says so.
+    """What a format can hold. The plan converts or drops everything else, with a notice.
 
     - `cells` and `locations` list only what is not held as it is: the substitute, or None for what
       is left out. Values moved to `cells` become the plain mean over each cell's points.
     - With `single_cell_nodes`, a region of nodes also picks among the nodes of a cell.
     - `by_label` lists the locations whose values can be written from a source that has no mesh.
-    - With `parameters`, the steps of a result are worth writing even with no field.
-    - `boundary` says what becomes of the cells that only bound others: they are `cells` like any;
-      or they go, and their groups become groups of `nodes`; or they are the `patches` of a finite
-      volume mesh, which also has no node that no cell uses.
+    - With `parameters`, the steps of a result are written even with no field.
+    - `boundary` says how cells that are only a face or an edge of another are written. `cells`:
+      like any cell. `nodes`: left out, and their groups become node groups. `patches`: as the
+      patches of a finite volume mesh, from which unused nodes are also removed.
     - With `positive_solids`, those that are inside out are turned over. That, and a pyramid's
       substitute, suit only a format that holds no value at the nodes or Gauss points of a cell.
     - With `values_alone`, a file that holds fields holds no mesh beside them.
@@ -132,15 +132,15 @@ def _are_texts(items: Sequence[object]) -> bool:
 
 @dataclass(frozen=True, kw_only=True)
 class Program:
-    """A program that people send files to, and all that suits it in one format.
+    """A program that reads our files, with the settings that it needs in one format.
 
     - `name` is what `--for` takes. Where several formats declare it, the `usual` one is taken
       unless the output's suffix names another.
     - `tested` names the version that our files were really opened in; it is empty if none.
-    - `remark` tells of a limit that is worth knowing beforehand.
+    - `remark` is a limit to show before the export.
     - With `at_nodes`, values that the format would lower or leave out are computed at nodes, and on
       both faces of a shell.
-    - `takes` says which values it has a use for.
+    - `takes` says which values it can use.
     """
 
     name: str
@@ -215,7 +215,7 @@ def _check_requirement(option: Option, settings: Options) -> None:
             "{flag} needs {other} {value}", flag=option.flag, other=_flag(other), value=value
         )
         remedy = Remedy(
-            label=say("Set the option that it needs"),
+            label=say("Set the required option"),
             options={other: value},
         )
         raise UsageError(message, option.name, remedy=remedy)

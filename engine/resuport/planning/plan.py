@@ -33,7 +33,7 @@ _CAUSES = (
     "dropped",
     "missing-steps",
 )
-"""How the kinds of notice start that can explain why nothing is left to write."""
+"""The prefixes of the notice kinds that can explain why nothing is left to write."""
 
 _MOST_CAUSES = 3
 
@@ -43,7 +43,7 @@ class MeshPlan:
     """A mesh as it is written, and where it comes from.
 
     - `nodes` and `cells` give the position in `source` of each node and cell of `mesh`.
-    - `written` is false when only values go out.
+    - `written` is false when only values are written.
     - `modelled` is true when the user gave a model.
     - `whole` is true when every node and cell keeps its position.
     """
@@ -69,9 +69,9 @@ class MeshPlan:
 
 @dataclass(frozen=True, eq=False)
 class ResultBlock:
-    """One result as one selection wants it, on the planned mesh.
+    """The chosen fields and steps of one result, on the mesh as it is written.
 
-    - `narrowed` names the fields that are no whole physical quantity: the user chose their
+    - `narrowed` names the fields that are not a whole physical quantity: the user chose their
       components, or they hold the order numbers of an envelope.
     - `stored_locations` says where each field lay before any averaging over cells.
     - `only_nodes` marks the planned mesh's nodes in a region that names no cell.
@@ -98,7 +98,7 @@ class ResultBlock:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Plan:
-    """An export worked out for one format: its meshes, its blocks of fields, and its notices."""
+    """A planned export in one format: its meshes, its blocks of fields, and its notices."""
 
     study: Study
     format: Format

@@ -1,4 +1,4 @@
-"""Resolved selections fitted to a format, of which the planner knows only the declaration."""
+"""The planner: it resolves each selection, then fits it to the format's declaration."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ from resuport.selection.value_types import Options
 
 @dataclass(frozen=True, eq=False)
 class Draft:
-    """A plan, or the mistake that prevents one; and, either way, what each selection stands for.
+    """A plan, or the error that prevents one. It holds the resolved selections in both cases.
 
     `mistaken` is the rank of the selection that the mistake lies in, if it lies in one.
     """
@@ -37,7 +37,7 @@ class Draft:
 def draft_export(
     study: Study, selections: Sequence[Selection], format: Format, options: Options
 ) -> Draft:
-    """Work out an export, without the notices of the format's own writer."""
+    """Plan an export. The notices of the format's writer are not included."""
     check_arguments(study, selections)
     resolved = tuple(resolve(study, selections))
     try:
@@ -59,11 +59,11 @@ def draft_export(
 
 
 def check_arguments(study: object, selections: Sequence[object]) -> None:
-    """Refuse what a script may give in place of a study or of its selections."""
+    """Raise a `UsageError` unless the arguments are a `Study` and `Selection` objects."""
     if not isinstance(study, Study):
-        raise UsageError(say("a study is what open_study gives, not {value!r}", value=study))
+        raise UsageError(say("the study must come from open_study, not be {value!r}", value=study))
     if not all(isinstance(each, Selection) for each in selections):
-        raise UsageError(say("a selection is a Selection, or a list of them"))
+        raise UsageError(say("the selection must be a Selection, or a list of them"))
 
 
 def _for_selection(remedy: Remedy | None, rank: int) -> Remedy | None:
@@ -91,7 +91,7 @@ class _Planner:
         }
 
     def plan(self, blocks: list[ResultBlock]) -> Plan:
-        """The whole export, once every selection has its blocks."""
+        """The plan, made from the blocks of all the selections."""
         meshes = tuple(self._meshes.values())
         notices = [
             replace(notice, remedy=_for_selection(notice.remedy, rank))
@@ -113,7 +113,7 @@ class _Planner:
         return Plan(self._study, self._format, self._options, meshes, tuple(blocks), tuple(notices))
 
     def _refuse_bare_nodes(self, notices: list[Notice]) -> None:
-        """A mesh that has lost all its cells is written only for one who asks for no field."""
+        """Raise an error if no cell could be read, unless the user asked for no field."""
         lost_cells = [notice for notice in notices if notice.kind == "unreadable-cells"]
         if not lost_cells or all(each.selection.fields == () for each in self._resolved):
             return
@@ -143,7 +143,7 @@ class _Planner:
         for option in self._format.options:
             if not option.per_selection and settings[option.name] != self._options[option.name]:
                 message = say(
-                    "{flag} holds for the whole file, not for one selection", flag=option.flag
+                    "{flag} applies to the whole file, not to one selection", flag=option.flag
                 )
                 raise UsageError(message, option.name)
         return settings
@@ -163,7 +163,7 @@ class _Planner:
             format=self._title,
         )
         if resolved.fields or resolved.mistake is None:
-            # An empty cut or model only follows from this.
+            # This replaces any error about an empty cut or model, of which it is the cause.
             resolved.diagnostics.mistake = SelectionError(message, "mesh")
 
     def _mesh_plan(self, resolved: ResolvedSelection, entry: MeshEntry, cut: CutMesh) -> MeshPlan:
@@ -180,7 +180,7 @@ class _Planner:
     def _is_written(self, entry: MeshEntry, asked: bool, diagnostics: Diagnostics) -> bool:
         if self._capabilities.needs_mesh and not asked:
             message = say(
-                "The mesh is written all the same: {format} cannot hold values without it.",
+                "The mesh is written anyway: {format} cannot hold values without it.",
                 format=self._title,
             )
             diagnostics.add(Notice("mesh-needed", 1, message, loss=False))

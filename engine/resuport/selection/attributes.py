@@ -1,4 +1,4 @@
-"""How an attribute of a selection is declared.
+"""The declaration of an attribute of a selection.
 
 The checks, the flags, the keys of a recipe and the three kinds of "Copy as" all follow from this
 declaration.

@@ -1,4 +1,4 @@
-"""What goes out, as plain frozen data. Each attribute is declared here, and nowhere else."""
+"""The selection, as frozen data. Each attribute is declared here, and nowhere else."""
 
 from __future__ import annotations
 
@@ -199,7 +199,7 @@ class Selection(Checked):
         keyword="PARTIE",
     )
     options: Options = attribute(FormatOptions(), default_factory=dict, since=1, keyword="RESU")
-    # Code_Aster always goes on after an unknown name, so a plain RESU block says this.
+    # Code_Aster always continues after an unknown name, so this needs no keyword of its own.
     skip_unknown: bool = attribute(Switch(), default=False, since=1, keyword="RESU")
     compute: Sequence[str] = attribute(
         Names(),
@@ -255,7 +255,7 @@ class Selection(Checked):
         ),
         default=None,
         since=2,
-        description=say("the units, of which the solver knows nothing"),
+        description=say("the units, which the solver does not use"),
     )
     first_mode: int | None = attribute(
         Rank(),

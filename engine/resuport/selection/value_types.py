@@ -26,7 +26,7 @@ _DECIMALS = re.compile(r"\d+(?:[eEdD][-+]?\d+)?\s*(?::.*)?")
 
 
 def items_of(value: object) -> list[object]:
-    """The items of a list. Anything else is a list of one."""
+    """The items of a list. Any other value gives a list of one item."""
     if isinstance(value, Iterable) and not isinstance(value, str | bytes | dict):
         return list(value)
     return [value]

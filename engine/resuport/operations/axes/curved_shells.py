@@ -98,7 +98,7 @@ def _normals(cell_type: CellType, cells: Indices, mesh: Mesh) -> Reals:
 
 
 def _tangents(cell_type: CellType, cells: Indices, mesh: Mesh, points: Reals, axis: int) -> Reals:
-    """(cells, points, 3). A central difference is exact, as the geometry is quadratic."""
+    """The tangents, as (cells, points, 3). A central difference is exact for a quadratic cell."""
     geometry = _GEOMETRY[cell_type.name][0]
     half = np.eye(2)[axis] / 2
     slopes = shape_values_at(geometry, points + half) - shape_values_at(geometry, points - half)

@@ -21,7 +21,7 @@ from resuport.operations.notices import FieldWithNotices, node_count, node_notic
 from resuport.operations.sub_points.layers import Layer, is_middle
 
 _ALIGNED = float(np.cos(np.radians(7.5)))
-"""The least length of a mean of unit normals or beam axes that is no fold: 15° between two."""
+"""A mean of unit normals or beam axes that is shorter than this marks a fold of over 15°."""
 
 _DIRECTIONAL = frozenset(names.STRESS + names.STRAIN + BEAM.forces + SHELL.forces)
 
@@ -31,7 +31,7 @@ def with_fold_notice(field: Field, mesh: Mesh, wanted: Mask | None) -> FieldWith
     directional = {rank for rank, name in enumerate(field.components) if name in _DIRECTIONAL}
     patches = [patch for patch in field.layouts() if patch.sub_points == 1]
     mixed = np.zeros(mesh.node_count, bool)
-    # Cells that share no component share no mean: a beam's forces never meet a solid's stress.
+    # Only cells that share a component are averaged together, so compare only those.
     for absent in {patch.absent for patch in patches}:
         held = directional - absent
         sharing = [patch for patch in patches if held - patch.absent]
@@ -41,7 +41,7 @@ def with_fold_notice(field: Field, mesh: Mesh, wanted: Mask | None) -> FieldWith
     nodes = np.flatnonzero(mixed)
     message = say(
         "{field} is averaged at {nodes} where shells or beams meet at an angle, or meet other "
-        "cells. Each has its own axes, so its components mean little there.",
+        "cells. Each has its own axes, so the averaged components are not reliable there.",
         field=field.label,
         nodes=node_count(nodes),
     )
@@ -126,7 +126,7 @@ def flip_notices(
 
 
 def _nodes_between_flipped(cells: Mask, mesh: Mesh) -> Mask:
-    """Two faces that agree run along their common edge in opposite ways."""
+    """The nodes on edges that two faces follow in the same direction: their normals disagree."""
     edges: list[Indices] = [np.empty((3, 0), np.int64)]
     for block, span in mesh.spans():
         if block.cell_type.dimension == 2:

@@ -12,11 +12,11 @@ from resuport.model.field import Field, Patch
 from resuport.model.physics.quantities import PLACES
 from resuport.operations.direction_means import mean_over
 from resuport.operations.notices import FieldWithNotices, cell_count, cell_notices
-from resuport.operations.patches import each_patch, entities_where
+from resuport.operations.patches import each_patch, entities_of, entities_where
 
 
 def cell_means(field: Field) -> FieldWithNotices:
-    """The mean over the points of each cell: plain, but for principal directions."""
+    """The mean over the points of each cell. For principal directions, see `mean_over`."""
     dtype = np.result_type(field.dtype, np.float64)
 
     def mean(values: Values) -> Values:
@@ -37,8 +37,8 @@ def cell_means(field: Field) -> FieldWithNotices:
 
 
 def left_out(field: Field, format_title: str) -> FieldWithNotices:
-    """Nothing, for a format that holds no values where the field lies."""
-    cells = entities_where(field, lambda patch: True)
+    """The field with no values, and a notice that the format cannot hold its location."""
+    cells = entities_of(field)
     message = say(
         "{field} is left out on {cells}: {format} holds no values at {points}.",
         field=field.label,

@@ -25,13 +25,13 @@ from resuport.operations.notices import FieldWithNotices, cell_count, cell_notic
 from resuport.operations.patches import each_patch, entities_where, without_patches
 
 _SAME_PLACE = 1e-6
-"""A distance in the reference cell. Files may hold the points to single precision."""
+"""The tolerance on positions in the reference cell. Files may hold them in single precision."""
 
-_CELL_REACH = 1.001
-"""No point of a reference cell has a greater coordinate. Early files hold made-up positions."""
+_CELL_LIMIT = 1.001
+"""The greatest coordinate in a reference cell. Old files hold invalid positions beyond it."""
 
-_PYRAMID_REACH = 1.06
-"""Code_Aster's 27 points of a pyramid include some that lie just outside it."""
+_PYRAMID_LIMIT = 1.06
+"""The same limit for a pyramid: some of Code_Aster's 27 points lie just outside it."""
 
 _THROUGH_THICKNESS = ("SHB5", "SHB6")
 """The families of the linear solid shells: five points on one line, from face to face."""
@@ -47,7 +47,7 @@ def at_cell_nodes(field: Field, stored: Field | None = None) -> FieldWithNotices
         return FieldWithNotices(field)
     stored = stored or field
 
-    def is_stranded(patch: Patch) -> bool:
+    def lacks_matrix(patch: Patch) -> bool:
         return not reaches_nodes(stored, patch)
 
     def extrapolated(patch: Patch) -> Patch:
@@ -59,14 +59,14 @@ def at_cell_nodes(field: Field, stored: Field | None = None) -> FieldWithNotices
             change = partial(_applied_to_each, _coupled_matrices(field, patch))
         return replace(patch.mapped(change), points=patch.cell_type.node_count, rule=None)
 
-    causes = list(dict.fromkeys(_cause(patch) for patch in field.layouts() if is_stranded(patch)))
-    reached = without_patches(field, is_stranded)
+    causes = list(dict.fromkeys(_cause(patch) for patch in field.layouts() if lacks_matrix(patch)))
+    reached = without_patches(field, lacks_matrix)
     if not reached.steps:
         message = say("{field} cannot be computed on {cause}", field=field.label, cause=causes[0])
         raise SelectionError(message, "compute")
 
     def left_out(cause: str) -> tuple[Notice, ...]:
-        cells = entities_where(field, lambda patch: is_stranded(patch) and _cause(patch) == cause)
+        cells = entities_where(field, lambda patch: lacks_matrix(patch) and _cause(patch) == cause)
         message = say(
             "{field} is left out on {cells}. It cannot be computed on {cause}.",
             field=field.label,
@@ -81,7 +81,7 @@ def at_cell_nodes(field: Field, stored: Field | None = None) -> FieldWithNotices
 
 
 def _applied(matrix: Reals, values: Values) -> Values:
-    """Component by component, which is how MED files hold the values, so nothing is shuffled."""
+    """Apply a matrix to the points. It works by component, as MED stores them, to avoid a copy."""
     cells, points, sub_points, components = values.shape
     by_component = values.transpose(3, 0, 2, 1).reshape(components, cells * sub_points, points)
     with np.errstate(all="ignore"):
@@ -146,9 +146,9 @@ def _holds_beam_ends(patch: Patch) -> bool:
 
 
 def _lies_at_nodes_already(field: Field, cell_type: CellType, patch: Patch) -> bool:
-    """Early versions of Code_Aster stored cell-node values as Gauss points with no positions.
+    """Whether these are cell-node values that old Code_Aster stored as Gauss points.
 
-    Only in a solid is the order of those nodes in doubt.
+    Solids are excluded, because the order of their nodes is not known.
     """
     if "ELNO" not in field.name.split("_") or patch.points != cell_type.node_count:
         return False
@@ -176,7 +176,7 @@ def _positions(cell_type: CellType, count: int, rule: GaussRule | None) -> Reals
     points = reference_points(cell_type, rule)
     if points is None or len(points) != count or _coincide(points):
         return None
-    reach = _PYRAMID_REACH if cell_type.shape.name == "PYRAM" else _CELL_REACH
+    reach = _PYRAMID_LIMIT if cell_type.shape.name == "PYRAM" else _CELL_LIMIT
     if np.abs(points).max(initial=0) > reach:
         return None
     return points
@@ -186,9 +186,9 @@ def _positions(cell_type: CellType, count: int, rule: GaussRule | None) -> Reals
 def _matrix(
     cell_type: CellType, count: int, rule: GaussRule | None, is_joint: bool
 ) -> Reals | None:
-    """(nodes, points): what each point gives to each node. None if the points cannot tell.
+    """The extrapolation matrix, as (nodes, points). None if the points do not determine it.
 
-    The points of a joint lie on its mid-surface. The least solution gives both lips the same value.
+    The points of a joint lie on its mid-surface. The minimum-norm fit gives both sides one value.
     """
     if count == 1:
         return np.ones((cell_type.node_count, 1))
@@ -206,7 +206,7 @@ def _matrix(
 
 
 def _outer_points(cell_type: CellType, count: int) -> Reals:
-    """The first point goes to the corners of the first face, and the last to the opposite face."""
+    """The matrix that copies the first point to one face, and the last to the opposite face."""
     half = cell_type.corner_count // 2
     at_corners = np.zeros((cell_type.corner_count, count))
     at_corners[:half, 0] = 1
@@ -229,7 +229,7 @@ def _copies(cell_type: CellType, points: Reals) -> Reals | None:
 
 
 def _beam_ends(points: Reals | None) -> Reals | None:
-    """A beam's outer points hold the values at its ends, though the rule puts them at ±0.775."""
+    """The matrix that copies a beam's outer points to its ends, whose values they really hold."""
     if points is None:
         return None
     matrix = np.zeros((2, len(points)))
@@ -239,7 +239,7 @@ def _beam_ends(points: Reals | None) -> Reals | None:
 
 
 def _from_corners(cell_type: CellType) -> Reals:
-    """(nodes, corners): each further node takes the mean of the corners whose centroid it is."""
+    """The matrix from corners to all nodes. A further node takes the mean of its corners."""
     corners = np.eye(cell_type.corner_count)
     further = [corners[list(parents)].mean(axis=0) for parents in cell_type.further]
     return np.vstack([corners, *further])

@@ -28,8 +28,8 @@ class _NodeSet:
 
 
 @dataclass(frozen=True)
-class _Sharing:
-    """How the cells of one layout share their nodes.
+class _NodeCounts:
+    """The nodes that get a mean, and how many cells contribute to each, for one layout.
 
     - `slots` gives each node's column in the table of means. Nodes that get no mean have -1, which
       is a spare last column.
@@ -88,7 +88,7 @@ class _Averager:
         assert patch.cell_type is not None
         return self._mesh.connectivity_of(patch.cell_type, cells)
 
-    def _sharing(self, step: Step) -> _Sharing:
+    def _sharing(self, step: Step) -> _NodeCounts:
         by_absent = self._cells_at_each_node(self._source.patches(step))
         touched = np.zeros(self._mesh.node_count, bool)
         for counts in by_absent.values():
@@ -106,10 +106,10 @@ class _Averager:
             for component in range(len(self._source.components))
         ]
         slots = positions_in(nodes, self._mesh.node_count).astype(np.intp)
-        return _Sharing(slots, counts_of, _node_sets(nodes, counts_of))
+        return _NodeCounts(slots, counts_of, _node_sets(nodes, counts_of))
 
     def _cells_at_each_node(self, patches: Sequence[Patch]) -> dict[frozenset[int], Indices]:
-        """How many cells touch each node, apart for cells that lack different components."""
+        """The number of cells at each node, separately for each set of absent components."""
         by_absent: dict[frozenset[int], Indices] = {}
         for patch in patches:
             counts = by_absent.setdefault(patch.absent, np.zeros(self._mesh.node_count, np.int32))
@@ -118,14 +118,14 @@ class _Averager:
         return by_absent
 
     def _means(self, step: Step) -> Values:
-        """(components, columns), 0 where a component is absent."""
+        """The means at one step, as (components, columns). An absent component is 0."""
         sharing = self._sharing_at(self._source.layout_step(step))
         width = len(self._source.components)
         sums = np.zeros((width, len(sharing.counts[0]) + 1), self._dtype)
         with np.errstate(all="ignore"):
             for patch in self._source.patches(step):
                 held = self._source.held_by(patch)
-                for cells, values in patch.chunks(max(width, _WIDTH_BEHIND)):
+                for cells, values in patch.chunks(max(width, _LEAST_CHUNK_WIDTH)):
                     slots = sharing.slots[self._nodes_of(patch, cells)].ravel()
                     for rank in held:
                         np.add.at(sums[rank], slots, values[:, :, 0, rank].ravel())
@@ -134,8 +134,8 @@ class _Averager:
         return sums[:, :-1]
 
 
-_WIDTH_BEHIND = 6
-"""One computed component may take a whole tensor to make, so chunks are sized for that."""
+_LEAST_CHUNK_WIDTH = 6
+"""The least number of components that a chunk is sized for: one equivalent reads a tensor."""
 
 
 def _node_sets(nodes: Indices, counts: list[Indices]) -> list[_NodeSet]:

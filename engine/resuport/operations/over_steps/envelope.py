@@ -16,9 +16,9 @@ from resuport.model.field import Field, Patch, rows_by_absent
 from resuport.model.notice import Notice
 from resuport.model.step import Step
 from resuport.operations.choices import ORDER_PROVENANCE, ORDER_SUFFIX, Envelope
+from resuport.operations.extremes import EXTREME_WORDS, refuse_complex
 from resuport.operations.notices import FieldWithNotices
 from resuport.operations.renaming import with_suffix
-from resuport.remedy import Remedy
 
 ENVELOPE_STEP = Step(1)
 """The one step of an envelope. It has no time."""
@@ -28,17 +28,12 @@ _BEATS: dict[Envelope, Callable[[Values, Values], Mask]] = {
     "min": lambda new, old: new < old,
     "absmax": lambda new, old: np.abs(new) > np.abs(old),
 }
-_WORDS: dict[Envelope, str] = {
-    "max": say("maximum"),
-    "min": say("minimum"),
-    "absmax": say("value of greatest size"),
-}
 _NO_RANK = -1
 
 
 @dataclass(frozen=True)
-class _Shape:
-    """What the patches that make one table have in common."""
+class _PointLayout:
+    """The cell type and the points of a patch. Patches of one shape share a table of extremes."""
 
     cell_type: CellType | None
     points: int
@@ -46,7 +41,7 @@ class _Shape:
     positions: bytes
 
     @classmethod
-    def of(cls, patch: Patch) -> _Shape:
+    def of(cls, patch: Patch) -> _PointLayout:
         positions = b""
         if patch.rule is not None:
             positions = patch.rule.reference_nodes.tobytes() + patch.rule.points.tobytes()
@@ -64,16 +59,11 @@ class _Extremes:
 def envelope(field: Field, kind: Envelope) -> list[FieldWithNotices]:
     """The extremes as a field of one step, then their order numbers as the field `NAME_ORDRE`.
 
-    Of equal extremes the first counts. A value that is not a number at some step has none for its
-    extreme either. One step is read at a time.
+    Of equal extremes, the first counts. A value that is NaN at some step has NaN as its
+    extreme. One step is read at a time.
     """
-    if field.is_complex:
-        raise SelectionError(
-            say("{field} is complex, so it has no extremes; choose a part", field=field.label),
-            "envelope",
-            remedy=Remedy(label=say("Take the modulus"), part="modulus"),
-        )
-    enveloper = _Enveloper(field, kind)
+    refuse_complex(field, "envelope")
+    enveloper = _EnvelopeBuilder(field, kind)
     note = f"{kind.upper()} OVER {len(field.steps)} STEPS"
     extremes = replace(
         field,
@@ -100,17 +90,17 @@ def _notice(
         steps,
         "{field} is the {extreme} of each component over {count:,} step, and {orders} the order "
         "number at which it occurs.",
-        "{field} is the {extreme} of each component over {count:,} steps, and {orders} the order "
-        "number at which it occurs. Its values need not occur together.",
+        "{field} is the {extreme} of each component over {count:,} steps, and {orders} the "
+        "order number at which it occurs. Its values may come from different steps.",
         field=label,
-        extreme=_WORDS[kind],
+        extreme=EXTREME_WORDS[kind],
         orders=orders,
     )
     return Notice("envelope", steps, message, loss=False, field_names=field_names)
 
 
 def with_one_envelope_notice(notices: Sequence[Notice], kind: Envelope) -> list[Notice]:
-    """The notices, with one for all the envelopes that are over as many steps."""
+    """The notices, with those of envelopes over the same number of steps merged into one."""
     kept = []
     by_count: dict[int, list[Notice]] = {}
     for notice in notices:
@@ -129,16 +119,16 @@ def with_one_envelope_notice(notices: Sequence[Notice], kind: Envelope) -> list[
     return kept
 
 
-class _Enveloper:
+class _EnvelopeBuilder:
     def __init__(self, field: Field, kind: Envelope) -> None:
         self._field = field
         self._beats = _BEATS[kind]
         self._orders = np.array([*(step.order for step in field.steps), 0], np.float64)
         self._extremes = cache(self._sweep)
 
-        by_shape: dict[_Shape, list[Patch]] = {}
+        by_shape: dict[_PointLayout, list[Patch]] = {}
         for patch in field.layouts():
-            by_shape.setdefault(_Shape.of(patch), []).append(patch)
+            by_shape.setdefault(_PointLayout.of(patch), []).append(patch)
         self._entities = {shape: _union(patches) for shape, patches in by_shape.items()}
         self._refuse_changing_points()
 
@@ -156,7 +146,7 @@ class _Enveloper:
             )
             raise SelectionError(message, "envelope")
 
-    def _add_patches(self, shape: _Shape, layouts: list[Patch]) -> None:
+    def _add_patches(self, shape: _PointLayout, layouts: list[Patch]) -> None:
         entities = self._entities[shape]
         values = replace(
             layouts[0],
@@ -176,7 +166,7 @@ class _Enveloper:
             self.value_patches += (replace(values.take(rows), absent=absent),)
             self.order_patches += (replace(orders.take(rows), absent=absent),)
 
-    def _sweep(self) -> dict[_Shape, _Extremes]:
+    def _sweep(self) -> dict[_PointLayout, _Extremes]:
         width = len(self._field.components)
         rank_type = np.min_scalar_type(-len(self._field.steps))
         tables = {}
@@ -186,11 +176,11 @@ class _Enveloper:
             tables[shape] = _Extremes(values, np.full(size, _NO_RANK, rank_type))
         for rank, step in enumerate(self._field.steps):
             for patch in self._field.patches(step):
-                self._take_in(patch, rank, tables[_Shape.of(patch)])
+                self._take_in(patch, rank, tables[_PointLayout.of(patch)])
         return tables
 
     def _take_in(self, patch: Patch, rank: int, table: _Extremes) -> None:
-        all_entities = self._entities[_Shape.of(patch)]
+        all_entities = self._entities[_PointLayout.of(patch)]
         for part in patch.slices(len(self._field.components)):
             rows: slice | Indices = part
             if len(patch) < len(all_entities):

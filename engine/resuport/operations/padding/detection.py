@@ -24,7 +24,7 @@ from resuport.model.finite_elements.element_kinds import CellKinds, kinds_shown_
 from resuport.model.finite_elements.nonzero import nonzero
 from resuport.model.mesh import Mesh
 from resuport.operations.cache import cached_per_array
-from resuport.operations.patches import entities_where, split_patches
+from resuport.operations.patches import entities_of, split_patches
 
 _SOLVER_NAME = re.compile(r"_(ELGA|ELNO|ELEM|NOEU)")
 _INTERNAL_VARIABLE = re.compile(r"V(\d+)")
@@ -48,7 +48,7 @@ def with_absent_marked(field: Field, mesh: Mesh) -> Field:
 
 
 def padding_of(field: Field, mesh: Mesh, kinds: CellKinds) -> Padding:
-    """The padding of a stored field. Give it whole: a part may not show what its zeros mean."""
+    """The padding of a stored field. Pass the whole field: a part may not show what is padding."""
     if field.location == "nodes":
         return NodePadding(field, mesh, kinds)
     return CellPadding(field, mesh, kinds)
@@ -97,8 +97,9 @@ def _split(
 class _Lacking:
     """The components that the cells of one kind lack. Each set includes the one before it.
 
-    They `surely` lack some, and more `by_kind` if the guess of their kind is right. They `likely`
-    also lack those that are 0 on all of them and not on other kinds, such as those of another law.
+    - `surely`: whatever the true kind of the cells is.
+    - `by_kind`: if the guess of their kind is right.
+    - `likely`: also those that are 0 on all these cells but not on others, as with another law.
     """
 
     surely: frozenset[str] = frozenset()
@@ -114,7 +115,7 @@ class CellPadding:
         self._mesh = mesh
         self._keys = 2 * kinds.ranks + kinds.guessed
         self._valued = np.zeros(mesh.cell_count, bool)
-        self._valued[entities_where(field, lambda patch: True)] = True
+        self._valued[entities_of(field)] = True
         self._present = np.flatnonzero(np.bincount(self._keys[self._valued])).tolist()
         self._may_be_padded = len(field.components) > 1 and bool(_SOLVER_NAME.search(field.name))
 
@@ -137,7 +138,7 @@ class CellPadding:
         return any(lacking.by_kind for lacking in self._lacking.values())
 
     def doubts(self, component: str) -> Mask | None:
-        """The cells on which the zeros of a component may be padding or values; None if none."""
+        """The cells where a component's zeros may or may not be padding; None if there are none."""
         doubtful = np.zeros(self._mesh.cell_count, bool)
         is_open = self._may_be_padded and component not in self._declared and component != "V1"
         for key, lacking in self._lacking.items():
@@ -266,11 +267,11 @@ class NodePadding:
         return any(nodes.any() for nodes in self._lacking.values())
 
     def doubts(self, component: str) -> Mask | None:
-        """The nodes at which the zeros of a component may be padding or values; None if none."""
+        """The nodes where a component's zeros may or may not be padding; None if there are none."""
         if not self._may_be_padded(component) or not self.nonzero(component).any():
             return None
         doubtful = np.zeros(self._mesh.node_count, bool)
-        doubtful[entities_where(self._field, lambda patch: True)] = True
+        doubtful[entities_of(self._field)] = True
         if component in _TRANSLATIONS:
             doubtful &= self._shell_centres
         elif component in _ROTATIONS:

@@ -22,7 +22,7 @@ _CAUSE = say("MED also stores 0 for a component that an element or its law lacks
 def mean_notices(
     field: Field, padding: CellPadding, mesh: Mesh, wanted: Mask | None
 ) -> tuple[Notice, ...]:
-    """For a marked field on cells: the nodes where a doubtful zero meets another value."""
+    """The notices for nodes where a zero that may be padding is averaged with another value."""
     counted: dict[str, Mask] = {}
     left_out: dict[str, Mask] = {}
     for rank, (name, doubtful) in _doubts(field, padding, mesh.cell_count).items():
@@ -34,7 +34,7 @@ def mean_notices(
         left_out[name] = near_values & mesh.nodes_of(doubtful & ~holds)
     outcomes = (
         (counted, say("They count in the mean. Compute on one group of cells at a time")),
-        (left_out, say("They are left out of the mean. State the model to settle it")),
+        (left_out, say("They are left out of the mean. State the model to remove the doubt")),
     )
     notices: tuple[Notice, ...] = ()
     for nodes_by_name, outcome in outcomes:
@@ -58,7 +58,7 @@ def mean_notices(
 def omission_notices(
     stored: Field, marked: Field, padding: Padding, count: int
 ) -> tuple[Notice, ...]:
-    """For a field on so many nodes or cells: those whose zeros are padding by a guess."""
+    """The notice for zeros left out by a guess. `count` is the mesh's number of nodes or cells."""
     omitted = {
         name: doubtful & _holders(stored, rank, count) & ~_holders(marked, rank, count)
         for rank, (name, doubtful) in _doubts(stored, padding, count).items()
@@ -78,7 +78,7 @@ def omission_notices(
 
 
 def envelope_notices(field: Field, padding: Padding, count: int) -> tuple[Notice, ...]:
-    """For a field on so many nodes or cells: those whose envelope is a doubtful zero."""
+    """The notice for an envelope of 0 that may be padding. `count` is as in `omission_notices`."""
     doubts = _held_doubts(field, padding, count)
     what = say("The envelope of {field}", field=field.label)
     return _zero_notices(field, what, dict(doubts.values()))
@@ -87,7 +87,7 @@ def envelope_notices(field: Field, padding: Padding, count: int) -> tuple[Notice
 def extreme_notices(
     field: Field, padding: Padding, count: int, extremes: Sequence[str]
 ) -> tuple[Notice, ...]:
-    """For a field whose `min`, `max` or both are printed: those that are a doubtful zero."""
+    """The notice for a printed minimum or maximum of 0 that may be padding."""
     doubts = _held_doubts(field, padding, count)
     reached = _with_extreme_of_zero(field, set(doubts), extremes)
     what = say("An extreme of {field}", field=field.label)
@@ -99,7 +99,7 @@ def _zero_notices(field: Field, what: str, doubts: dict[str, Mask]) -> tuple[Not
         return ()
     entities = np.flatnonzero(np.any(list(doubts.values()), axis=0))
     message = say(
-        "{what} is 0 in {components}, on {where}. That may be no true value: {cause}.",
+        "{what} is 0 in {components}, on {where}. That may not be a true value: {cause}.",
         what=what,
         components=listed(doubts),
         where=entity_count(field, entities),
@@ -134,7 +134,7 @@ def _held_doubts(field: Field, padding: Padding, count: int) -> dict[int, tuple[
 
 
 def _with_extreme_of_zero(field: Field, ranks: set[int], extremes: Sequence[str]) -> set[int]:
-    """Those of the components that, at some step, have values all on one side of 0."""
+    """The components whose minimum or maximum is 0 at some step, as all values have one sign."""
     width = len(field.components)
     found: set[int] = set()
     for step in reversed(field.steps):

@@ -1,4 +1,4 @@
-"""Complex fields, made from two real ones and taken apart."""
+"""Complex fields: joining two real fields, and taking one part."""
 
 from __future__ import annotations
 
@@ -57,7 +57,7 @@ def joined_as_complex(real: Field, imaginary: Field) -> Field:
 
     def refusal(cause: str) -> SelectionError:
         message = say(
-            "{real} and {imaginary} make no complex field: {cause}",
+            "{real} and {imaginary} cannot be joined into a complex field: {cause}",
             real=real.stored_name,
             imaginary=imaginary.stored_name,
             cause=cause,

@@ -21,10 +21,10 @@ from resuport.operations.pointwise.invariants import Tensors
 TensorKind: TypeAlias = Literal["stress", "strain"]
 
 _POINTS_AT_ONCE = 8192
-"""So few that the arrays of a formula stay in the processor's cache."""
+"""The points per block. It is small, so that the arrays stay in the processor's cache."""
 
 _IN_PLANE = 4
-"""A plane model stores XX YY ZZ XY. Its other shears are truly 0."""
+"""The number of terms that a plane model stores: XX YY ZZ XY. Its other shears are 0."""
 
 _SOLVER_TERMS = {"stress": STRESS, "strain": STRAIN}
 

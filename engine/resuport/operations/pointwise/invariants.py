@@ -9,7 +9,7 @@ import numpy as np
 from resuport.model.arrays import Reals
 
 _NEARLY_DOUBLE = 1e-4
-"""Under this squared sine of three times the Lode angle, its plain formula loses digits."""
+"""The value of sin²(3 × Lode angle) below which the simple formula loses digits."""
 
 
 class Tensors:
@@ -30,7 +30,7 @@ class Tensors:
 
     @cached_property
     def _differences(self) -> tuple[Reals, Reals, Reals]:
-        """Working from these keeps the digits of a small deviator under a great pressure."""
+        """The differences of the diagonal terms. They keep their digits under a high pressure."""
         return self.xx - self.yy, self.yy - self.zz, self.zz - self.xx
 
     @cached_property
@@ -60,7 +60,7 @@ class Tensors:
         return self.principal_deviators[rank] + self.trace / 3
 
     def _lode_angle(self) -> Reals:
-        """From 0 in plain tension to 60 degrees in plain compression."""
+        """The Lode angle: from 0 in simple tension to 60 degrees in simple compression."""
         scale = 1 / np.where(self.von_mises > 0, self.von_mises, 1)
         a, b, c = (difference * scale for difference in self._differences)
         xy = self.xy * scale

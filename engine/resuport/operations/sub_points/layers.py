@@ -33,7 +33,7 @@ def has_faces(patch: Patch) -> bool:
 
 
 def usual_sub_point(fields: Iterable[Field]) -> Literal["faces", "max"]:
-    """What to keep of the sub-points: the faces if a field ends on a shell, else the maximum."""
+    """The default choice: `faces` if a field has shells at its last step, else `max`."""
     patches = (patch for field in fields for patch in field.patches(field.steps[-1]))
     return "faces" if any(map(has_faces, patches)) else "max"
 
@@ -77,7 +77,7 @@ def _at_layer(patch: Patch, layer: Layer, components: tuple[str, ...]) -> Patch:
 
 
 def is_middle(layer: Layer, count: int) -> bool:
-    """Whether a sub-point, of so many, is the same whichever face is the top."""
+    """Whether a sub-point is the middle one of `count`, and so the same from either face."""
     return layer in ("middle", (count + 1) / 2)
 
 
@@ -121,18 +121,18 @@ def _unlayered_notices(field: Field) -> tuple[Notice, ...]:
 
 
 def _middle_notices(field: Field) -> tuple[Notice, ...]:
-    """The file does not hold the thickness of each layer."""
+    """The notices that the middle layer may not be the mid-surface: MED has no thicknesses."""
     odd = entities_where(field, lambda patch: patch.sub_points > 3 and patch.sub_points % 2 == 1)
     odd_message = say(
-        "The middle of {field} is that of the middle layer, on {cells}. "
-        "That is the mid-surface if the layers are alike in thickness.",
+        "The middle of {field} is that of the middle layer, on {cells}. That is the "
+        "mid-surface if the layers have the same thickness.",
         field=field.label,
         cells=cell_count(odd),
     )
     even = entities_where(field, lambda patch: patch.sub_points % 2 == 0)
     even_message = say(
         "The middle of {field} is the mean of the two sub-points where the middle layers meet, "
-        "on {cells}. That is the mid-surface if the layers are alike in thickness.",
+        "on {cells}. That is the mid-surface if the layers have the same thickness.",
         field=field.label,
         cells=cell_count(even),
     )

@@ -7,15 +7,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from resuport.errors import SelectionError
 from resuport.messages import say
 from resuport.model.arrays import Values
 from resuport.model.field import Field, Patch
 from resuport.operations.choices import Extreme, Part
+from resuport.operations.extremes import EXTREME_WORDS, refuse_complex
 from resuport.operations.notices import FieldWithNotices, cell_count, cell_notices
 from resuport.operations.patches import each_patch, entities_where
 from resuport.operations.pointwise.complex_values import complex_part
-from resuport.remedy import Remedy
 
 
 def _greatest_in_size(values: Values) -> Values:
@@ -28,11 +27,6 @@ _REDUCTIONS: dict[Extreme, Callable[[Values], Values]] = {
     "min": lambda values: values.min(axis=2, keepdims=True),
     "absmax": _greatest_in_size,
 }
-_WORDS: dict[Extreme, str] = {
-    "max": say("maximum"),
-    "min": say("minimum"),
-    "absmax": say("value of greatest size"),
-}
 
 
 def section_extreme(
@@ -41,18 +35,13 @@ def section_extreme(
     """The extreme of each component over the sub-points of each point.
 
     Cells with one sub-point keep their values. A complex field needs a `part`.
-    `before_mean` tells that the outcome will be averaged at nodes.
+    `before_mean` is true if the result will be averaged at nodes.
     """
     cells = entities_where(field, lambda patch: patch.sub_points > 1)
     if not len(cells):
         return FieldWithNotices(field)
     field = complex_part(field, part)
-    if field.is_complex:
-        raise SelectionError(
-            say("{field} is complex, so it has no extremes; choose a part", field=field.label),
-            "sub_point",
-            remedy=Remedy(label=say("Take the modulus"), part="modulus"),
-        )
+    refuse_complex(field, "sub_point")
 
     def reduced(patch: Patch) -> Patch:
         if patch.sub_points == 1:
@@ -60,10 +49,10 @@ def section_extreme(
         return replace(patch.reduced(_REDUCTIONS[extreme], len(field.components)), sub_points=1)
 
     message = say(
-        "{field} is the {extreme} of each component over the sub-points, on {cells}. "
-        "Its values need not occur at the same sub-point.",
+        "{field} is the {extreme} of each component over the sub-points, on {cells}. Its "
+        "values may come from different sub-points.",
         field=field.label,
-        extreme=_WORDS[extreme],
+        extreme=EXTREME_WORDS[extreme],
         cells=cell_count(cells),
     )
     if before_mean and extreme == "absmax":

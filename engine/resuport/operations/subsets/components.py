@@ -12,7 +12,7 @@ from resuport.model.step import Step
 def with_components(field: Field, names: Sequence[str]) -> Field:
     """The field with these components, in this order. A patch that has none of them goes.
 
-    No step is looked into, so a step may be left with no patch.
+    No step is read, so a step may be left with no patch.
     """
     names = tuple(dict.fromkeys(names))
     if names == field.components:
@@ -36,7 +36,7 @@ def with_components(field: Field, names: Sequence[str]) -> Field:
 
 
 def _as_index(columns: list[int]) -> slice | list[int]:
-    """Neighbouring columns are a slice, which copies nothing."""
+    """An index for the columns: a slice if they are consecutive, as that copies nothing."""
     run = range(columns[0], columns[0] + len(columns))
     if columns == list(run):
         return slice(run.start, run.stop)

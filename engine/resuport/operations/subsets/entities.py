@@ -1,4 +1,4 @@
-"""A field on a part of the mesh, and on the mesh as it is written."""
+"""A field restricted to some nodes or cells, or renumbered for the written mesh."""
 
 from __future__ import annotations
 

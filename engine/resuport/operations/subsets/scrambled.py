@@ -8,19 +8,21 @@ from resuport.model.notice import Notice
 from resuport.operations.notices import FieldWithNotices, cell_count, cell_notices
 from resuport.operations.patches import entities_where, without_patches
 
-_CAUSE = say("Code_Aster stores cell-node values with sub-points cut short and in the wrong cells")
+_CAUSE = say(
+    "Code_Aster stores cell-node values with sub-points incompletely and in the wrong cells"
+)
 
 
 def without_scrambled(field: Field) -> FieldWithNotices:
     """The field without the cells on which it is scrambled."""
     cells = entities_where(field, lambda patch: patch.scrambled)
     message = say(
-        "{field} is left out on {cells}: {cause}. Make it anew from the Gauss-point field.",
+        "{field} is left out on {cells}: {cause}. Recompute it from the Gauss-point field.",
         field=field.label,
         cells=cell_count(cells),
         cause=_CAUSE,
     )
-    notices = cell_notices("scrambled", field, cells, message) + _suspicion(field)
+    notices = cell_notices("scrambled", field, cells, message) + _suspect_notices(field)
     return FieldWithNotices(without_patches(field, lambda patch: patch.scrambled), notices)
 
 
@@ -45,21 +47,21 @@ def without_suspect(field: Field, source: str) -> FieldWithNotices:
 
 
 def with_scrambled(field: Field) -> FieldWithNotices:
-    """The field as it is stored, for a user who named it."""
+    """The field unchanged, with a notice for its scrambled cells, for a user who named it."""
     cells = entities_where(field, lambda patch: patch.scrambled)
     message = say(
         "{field} is written as asked, but it is scrambled and wrong on {cells}: {cause}. "
-        "Make it anew from the Gauss-point field.",
+        "Recompute it from the Gauss-point field.",
         field=field.label,
         cells=cell_count(cells),
         cause=_CAUSE,
     )
     return FieldWithNotices(
-        field, cell_notices("scrambled", field, cells, message) + _suspicion(field)
+        field, cell_notices("scrambled", field, cells, message) + _suspect_notices(field)
     )
 
 
-def _suspicion(field: Field) -> tuple[Notice, ...]:
+def _suspect_notices(field: Field) -> tuple[Notice, ...]:
     cells = entities_where(field, lambda patch: patch.suspect and not patch.scrambled)
     message = say(
         "{field} could not be checked on {cells}. "

@@ -11,7 +11,7 @@ from resuport.operations.patches import each_patch
 
 
 def on_simpler_cells(field: Field, substitutes: Mapping[str, str | None]) -> Field:
-    """The field with each type of cell replaced by its substitute, as the mesh's notice tells."""
+    """The field with each cell type replaced by its substitute. The notice comes from the mesh."""
     if field.location == "nodes" or not substitutes:
         return field
 

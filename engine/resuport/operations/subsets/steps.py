@@ -1,4 +1,4 @@
-"""A field at the chosen steps, with those that share a layout found once."""
+"""A field at the chosen steps. Steps with the same layout are found here, once."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from resuport.operations.patches import without_empty_steps
 
 
 def at_steps(field: Field, chosen: Sequence[Step]) -> FieldWithNotices:
-    """The field at those of the chosen steps that hold it. No other step is looked into."""
+    """The field at those of the chosen steps that hold it. No other step is read."""
     stored = set(field.steps)
     steps = tuple(step for step in chosen if step in stored)
     kept = replace(field, steps=steps, same_layout=_same_layouts(field, steps))
@@ -26,7 +26,7 @@ def at_steps(field: Field, chosen: Sequence[Step]) -> FieldWithNotices:
 
 def _same_layouts(field: Field, steps: Sequence[Step]) -> dict[Step, Step]:
     first_with: dict[tuple[object, ...], Step] = {}
-    # A layout tells arrays by their id, which is theirs only while they live.
+    # A layout identifies arrays by id, so they are kept alive to keep their ids unique.
     alive: list[Indices] = []
     same = {}
     for step in steps:
@@ -53,7 +53,7 @@ def _missing_steps(field: Field, chosen: int) -> list[Notice]:
 
 
 def _source_notices(field: Field) -> list[Notice]:
-    """What the reader found inside these steps."""
+    """The reader's notices for these steps."""
     layouts = field.layouts()
     notices = [notice for patch in layouts for notice in patch.notices]
     disputed = max((patch.disputed for patch in layouts), default=0)

@@ -32,7 +32,12 @@ from resuport.operations.notices import (
 )
 from resuport.operations.padding.detection import CellPadding, padding_of
 from resuport.operations.padding.notices import mean_notices
-from resuport.operations.patches import entities_where, without_empty_steps, without_patches
+from resuport.operations.patches import (
+    entities_of,
+    entities_where,
+    without_empty_steps,
+    without_patches,
+)
 from resuport.operations.pointwise.complex_values import complex_part
 from resuport.operations.pointwise.equivalents import equivalents
 from resuport.operations.pointwise.norm import norm
@@ -69,7 +74,7 @@ def compute(
     layer: Layer | Extreme | None,
     part: Part | None,
 ) -> FieldWithNotices:
-    """Some components of a computed field. `source` is the way's own, at the wanted steps."""
+    """Compute some components of a field. `source` is the input, at the chosen steps."""
     refusal = computation_error(derivation, components, scope.mesh, part)
     if refusal is not None:
         raise refusal
@@ -80,39 +85,41 @@ def compute(
     named = replace(
         renamed(source, derivation.name), provenance=f"COMPUTED FROM {ascii_line(source.name)}"
     )
-    made = FieldWithNotices(named).then(partial(only_on, kept=needed_entities(derivation, scope)))
+    values = FieldWithNotices(named).then(partial(only_on, kept=needed_entities(derivation, scope)))
     if not derivation.is_source_named:
-        made = made.then(partial(without_suspect, source=source.name))
-    made = made.then(without_scrambled)
-    made = made.then(
+        values = values.then(partial(without_suspect, source=source.name))
+    values = values.then(without_scrambled)
+    values = values.then(
         partial(_held_inputs, whole=source, derivation=derivation, inputs=inputs, scope=scope)
     )
-    made = made.then(partial(_announced, derivation=derivation, components=components, scope=scope))
+    values = values.then(
+        partial(_with_solver_notices, derivation=derivation, components=components, scope=scope)
+    )
     if derivation.formula == "equivalents":
-        made = made.then(_without_cells_of_no_equivalents)
+        values = values.then(_without_cells_of_no_equivalents)
     if layer is not None and layer not in EXTREMES:
-        made = made.then(partial(_one_layer, derivation=derivation, layer=layer, scope=scope))
+        values = values.then(partial(_one_layer, derivation=derivation, layer=layer, scope=scope))
     if derivation.formula != "same" and part in ("real", "imag"):
-        made = made.then(partial(complex_part, part=part))
+        values = values.then(partial(complex_part, part=part))
     if derivation.location in ("cell_nodes", "nodes") and source.location != "nodes":
-        made = made.then(partial(at_cell_nodes, stored=source))
+        values = values.then(partial(at_cell_nodes, stored=source))
     if is_turned:
-        made = made.then(partial(in_node_axes, mesh=scope.mesh))
-        made = made.then(lambda field: without_empty_steps(with_components(field, components)))
+        values = values.then(partial(in_node_axes, mesh=scope.mesh))
+        values = values.then(lambda field: without_empty_steps(with_components(field, components)))
     if derivation.formula == "equivalents":
         plane = scope.mesh.is_plane
-        made = made.then(
+        values = values.then(
             partial(equivalents, kind=derivation.tensor, names=components, plane=plane)
         )
     if layer in EXTREMES:
-        made = made.then(partial(_extreme, derivation=derivation, extreme=layer, part=part))
+        values = values.then(partial(_extreme, derivation=derivation, extreme=layer, part=part))
     if derivation.is_averaged:
-        made = made.then(partial(with_fold_notice, mesh=scope.mesh, wanted=scope.nodes))
-        made = made.then(partial(at_nodes, mesh=scope.mesh, wanted=scope.nodes))
+        values = values.then(partial(with_fold_notice, mesh=scope.mesh, wanted=scope.nodes))
+        values = values.then(partial(at_nodes, mesh=scope.mesh, wanted=scope.nodes))
     if derivation.formula == "norm":
-        made = made.then(partial(norm, plane=scope.mesh.is_plane))
-    return made.then(
-        lambda field: FieldWithNotices(field, _honesty_notices(field, derivation, scope))
+        values = values.then(partial(norm, plane=scope.mesh.is_plane))
+    return values.then(
+        lambda field: FieldWithNotices(field, _method_notices(field, derivation, scope))
     )
 
 
@@ -130,7 +137,10 @@ def computation_error(
         return refusal(say("the source holds results but no mesh"))
     if derivation.is_averaged and any(name.startswith("VECT_") for name in components):
         return refusal(
-            say("a principal direction has no sign, and so no mean; ask for it at cell nodes")
+            say(
+                "a principal direction has no sign, so it cannot be averaged; ask for it at cell "
+                "nodes"
+            )
         )
     if not derivation.source.is_complex or part in ("real", "imag"):
         return None
@@ -143,7 +153,7 @@ def computation_error(
 
 
 def needed_entities(derivation: Derivation, scope: ComputeScope) -> Mask | None:
-    """Where the input is read. A mean at a few nodes needs only the cells around them."""
+    """The nodes or cells where the input is read. A mean needs only the cells around its nodes."""
     if derivation.source.location == "nodes":
         return scope.nodes
     if not derivation.is_averaged or scope.nodes is None:
@@ -181,7 +191,7 @@ def _held_inputs(
     return FieldWithNotices(held, notices)
 
 
-def _announced(
+def _with_solver_notices(
     field: Field, derivation: Derivation, components: Sequence[str], scope: ComputeScope
 ) -> FieldWithNotices:
     notices = solver_differences(
@@ -193,7 +203,7 @@ def _announced(
 def _overruled_notices(field: Field, kinds: CellKinds) -> tuple[Notice, ...]:
     if kinds.overruled is None or field.location == "nodes":
         return ()
-    cells = entities_where(field, lambda patch: True)
+    cells = entities_of(field)
     cells = cells[kinds.overruled[cells] >= 0]
     titles = [ELEMENTS[rank].title for rank in np.unique(kinds.overruled[cells]).tolist()]
     message = say(
@@ -206,14 +216,14 @@ def _overruled_notices(field: Field, kinds: CellKinds) -> tuple[Notice, ...]:
 
 
 def _lacking_notices(field: Field, held: Field, derivation: Derivation) -> tuple[Notice, ...]:
-    everywhere = entities_where(field, lambda patch: True)
-    still_valued = entities_where(held, lambda patch: True)
+    everywhere = entities_of(field)
+    still_valued = entities_of(held)
     if len(still_valued) == len(everywhere):
         return ()
     lacking = np.setdiff1d(everywhere, still_valued, assume_unique=True)
     message = say(
-        "{field} is not computed on {where} where {source} has no such components, as with beam "
-        "forces among stresses. The zeros stored there enter no mean.",
+        "{field} is not computed on {where} where {source} has no such components, as with "
+        "beam forces among stresses. The zeros stored there are not averaged.",
         field=field.label,
         where=entity_count(field, lacking),
         source=derivation.source.name,
@@ -228,7 +238,7 @@ def _without_cells_of_no_equivalents(field: Field) -> FieldWithNotices:
     cells = entities_where(field, has_none)
     titles = [patch.element.title for patch in field.layouts() if patch.element and has_none(patch)]
     message = say(
-        "{field} is not computed on {cells} of a kind that has no whole tensor: {kinds}.",
+        "{field} is not computed on {cells} of a kind that has no complete tensor: {kinds}.",
         field=field.label,
         cells=cell_count(cells),
         kinds=joined(list(dict.fromkeys(titles)), ", "),
@@ -265,7 +275,7 @@ def _extreme(
 
 
 def _without_grids(field: Field) -> FieldWithNotices:
-    """The steel of a grid is no part of a face of the shell that it reinforces."""
+    """The field without its reinforcement grids, which do not belong to the faces of a shell."""
     cells = entities_where(field, lambda patch: patch.element is GRID)
     message = say(
         "{field} is left out on {cells} of a reinforcement grid, which is no layer of a shell. "
@@ -277,7 +287,7 @@ def _without_grids(field: Field) -> FieldWithNotices:
     return FieldWithNotices(without_patches(field, lambda patch: patch.element is GRID), notices)
 
 
-def _honesty_notices(
+def _method_notices(
     field: Field, derivation: Derivation, scope: ComputeScope
 ) -> tuple[Notice, ...]:
     message = say(

@@ -1,4 +1,4 @@
-"""What a name such as SIEQ_NOEU asks for, and which stored field it is made from."""
+"""Finding the formula and the stored input of a computed field, from a name like SIEQ_NOEU."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ _ONWARD: dict[str, tuple[str, ...]] = {
     "NOEU": ("NOEU",),
     "ELEM": ("ELEM", "ELNO", "NOEU"),
 }
-"""Where values can be moved to, from each place."""
+"""The locations that values can be moved to, from each location."""
 
 _TENSOR_STEMS = {
     "SIEQ": ("SIGM", "SIEF"),
@@ -58,7 +58,7 @@ class Derivation:
     """How one field is computed from a stored one.
 
     `inputs` are the components of `source` that it takes. For the formula `same` they are its own
-    components too. `is_source_named` is true if the user gave the source, and so answers for it.
+    components too. `is_source_named` is true if the user named the input.
     """
 
     name: str
@@ -133,22 +133,22 @@ def _source_stems(stem: str) -> set[str]:
 
 
 def derive(name: str, fields: Sequence[Field], *, plane: bool) -> Derivation | None:
-    """The best way to make a field from those of one result; None if their names suggest none.
+    """The best derivation of a field from those of one result; None if no name fits.
 
     Where the names are not Code_Aster's, the only field with the right components will do.
     """
     target = FieldName.parse(name)
-    derivations = _with_ending_of(name, _ways(name, usual_sources(name, fields), plane))
+    derivations = _with_ending_of(name, _derivations(name, usual_sources(name, fields), plane))
     if not derivations and target and target.stem.upper() in _STEMS_FROM_ANY_TENSOR:
         unusual = [field for field in fields if _is_unusual_tensor(field)]
-        derivations = _with_ending_of(name, _ways(name, unusual, plane))
+        derivations = _with_ending_of(name, _derivations(name, unusual, plane))
         if len({FieldName.of(derivation.source).stem for derivation in derivations}) > 1:
             return None
     return min(derivations, key=_drawbacks, default=None)
 
 
 def _with_ending_of(name: str, derivations: list[Derivation]) -> list[Derivation]:
-    """`SIEQ_NOEU_SUP` comes from a tensor that ends in `_SUP`, and never from the other face.
+    """The derivations whose input has the same ending as the name, such as `_SUP`.
 
     A name with no ending takes any, if there is only one.
     """
@@ -173,11 +173,11 @@ def cannot_compute(name: str, source: Field, cause: str) -> SelectionError:
 
 
 def derive_from(name: str, source: Field, *, plane: bool) -> Derivation:
-    """The way to make a field from this very one. It raises the cause if there is none."""
-    return replace(_way_from(name, source, plane), is_source_named=True)
+    """The derivation of a field from this input. Raises a `SelectionError` if there is none."""
+    return replace(_derivation_from(name, source, plane), is_source_named=True)
 
 
-def _way_from(name: str, source: Field, plane: bool) -> Derivation:
+def _derivation_from(name: str, source: Field, plane: bool) -> Derivation:
     if name.upper().endswith(_NORM_ENDING):
         return _norm_of(name, source, plane)
     target = FieldName.parse(name)
@@ -201,18 +201,18 @@ def _way_from(name: str, source: Field, plane: bool) -> Derivation:
         if not inputs:
             raise cannot_compute(name, source, say("it holds no stress"))
     elif location == source.location:
-        raise cannot_compute(name, source, say("its values are there already"))
+        raise cannot_compute(name, source, say("its values are already at that location"))
     if location == "nodes":
-        # A direction's sign is arbitrary, so a mean of directions is none.
+        # The sign of a direction is arbitrary, so directions are not averaged.
         inputs = tuple(each for each in inputs if not each.startswith("VECT_")) or inputs
     return Derivation(_spelt(name, source), source, "same", location, inputs)
 
 
 def _norm_of(name: str, source: Field, plane: bool) -> Derivation:
-    """`FLUX_NOEU_NORM` is the length of `FLUX_NOEU`, whether or not that is stored."""
+    """The derivation of a length, such as `FLUX_NOEU_NORM`. `FLUX_NOEU` need not be stored."""
     vector = vector_of(source, plane=plane)
     if not vector:
-        raise cannot_compute(name, source, say("it holds no whole vector"))
+        raise cannot_compute(name, source, say("it holds no complete vector"))
     location = source.location
     target = FieldName.parse(name)
     if target is not None and not _is_norm_of(name, source):
@@ -238,7 +238,7 @@ def _location(name: str, target: FieldName, source: Field) -> Location:
 def _why_no_tensor(source: Field) -> str:
     if set(source.components) <= {*BEAM_FORCES, *SHELL_FORCES}:
         return say("it holds the forces in beams or shells, and no stress")
-    return say("it lacks some terms of the tensor, and they are not taken for 0")
+    return say("it lacks some terms of the tensor, and they cannot be assumed to be 0")
 
 
 def usual_sources(name: str, fields: Sequence[Field]) -> list[Field]:
@@ -254,7 +254,7 @@ def usual_sources(name: str, fields: Sequence[Field]) -> list[Field]:
 
 
 def _holds_orders(field: Field) -> bool:
-    """The order numbers of an earlier export's envelope have the components of its values."""
+    """Whether the field holds the order numbers of an envelope, from an earlier export."""
     return field.name.upper().endswith(ORDER_SUFFIX)
 
 
@@ -271,28 +271,28 @@ def _holds_equivalents(field: Field) -> bool:
 
 
 def _spelt(name: str, source: Field) -> str:
-    """Capitals, as in Code_Aster, but for what is taken over from the source's own name."""
+    """The name in capitals, except for the part that comes from the input's name."""
     for start in (source.name, FieldName.of(source).stem):
         if name.upper().startswith(start.upper() + "_"):
             return start + name[len(start) :].upper()
     return name.upper()
 
 
-def _ways(name: str, sources: Sequence[Field], plane: bool) -> list[Derivation]:
+def _derivations(name: str, sources: Sequence[Field], plane: bool) -> list[Derivation]:
     derivations = []
     for source in sources:
         with suppress(SelectionError):
-            derivations.append(_way_from(name, source, plane))
+            derivations.append(_derivation_from(name, source, plane))
     return derivations
 
 
 @dataclass(frozen=True, order=True)
 class _Drawbacks:
-    """Why one source is worse than another, the gravest first. Less is better throughout."""
+    """The sort key of an input, with the most serious fault first. Lower is better."""
 
     scrambled: bool
     suspect: bool
-    stranded: bool
+    cannot_reach_nodes: bool
     other_order: bool
     missing_steps: int
     missing_components: int
@@ -309,7 +309,7 @@ def _drawbacks(derivation: Derivation) -> _Drawbacks:
     return _Drawbacks(
         scrambled=is_scrambled(source),
         suspect=any(patch.suspect for patch in patches),
-        stranded=not all(_reached(derivation)),
+        cannot_reach_nodes=not all(_reached(derivation)),
         other_order=leaves_solver_order(derivation) or FieldName.of(source).place == "ELEM",
         missing_steps=-len(source.steps),
         missing_components=-components,
@@ -322,7 +322,7 @@ _ALL_COMPONENTS = 10**6
 
 
 def cannot_reach_nodes(derivation: Derivation) -> bool:
-    """Whether values would have to leave Gauss points that nowhere determine those at the nodes."""
+    """Whether the field needs extrapolation, and none of its Gauss points allow it."""
     return not any(_reached(derivation))
 
 
@@ -342,7 +342,7 @@ def is_suspect(derivation: Derivation) -> bool:
 
 
 def leaves_solver_order(derivation: Derivation) -> bool:
-    """Whether it departs from "extrapolate the tensor, take its equivalents, then average"."""
+    """Whether the order differs from Code_Aster's: extrapolate, take equivalents, average."""
     if derivation.source.location == "nodes":
         return derivation.formula != "norm"
     is_extrapolated = (
@@ -354,7 +354,7 @@ def leaves_solver_order(derivation: Derivation) -> bool:
 def computable_fields(result: Result, *, plane: bool) -> list[Derivation]:
     """Every field that can be computed in a result and is not stored there, or only scrambled.
 
-    Only the last step of each field is looked into.
+    Only the last step of each field is inspected.
     """
     return [
         derivation
@@ -364,7 +364,7 @@ def computable_fields(result: Result, *, plane: bool) -> list[Derivation]:
 
 
 def candidate_fields(result: Result, *, plane: bool) -> list[Derivation]:
-    """The offers, and also those that fail for want of Gauss points that can be extrapolated."""
+    """The computable fields, and also those whose Gauss points cannot be extrapolated."""
     sound = [field for field in result.fields if not is_scrambled(field)]
     taken = {FieldName.parse(field.name) or field.name for field in sound}
     quantities = [field for field in result.fields if not _holds_orders(field)]

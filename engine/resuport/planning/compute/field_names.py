@@ -1,4 +1,4 @@
-"""Code_Aster's names of fields, taken apart."""
+"""Parsing of Code_Aster's field names."""
 
 from __future__ import annotations
 
@@ -10,14 +10,14 @@ from resuport.model.physics.quantities import stem_of
 LOCATIONS = {keyword: location for location, keyword in LOCATION_KEYWORDS.items()}
 
 _ORIGINS = ("DEPL", "TEMP", "PRES", "ELGA", "SIEF", "SIGM", "EPSI", "EPME")
-"""The third word of an older name, which only tells what the solver made the field from."""
+"""The third words of old names, such as SIEF_ELGA_DEPL. They only name the solver's input."""
 
 
 @dataclass(frozen=True)
 class FieldName:
     """A field's name taken apart: `SIEF_ELGA_DEPL` has the stem SIEF and the place ELGA.
 
-    `ending` is what tells it from other fields of its kind, such as `_SUP` in `SIGM_ELNO_SUP`.
+    `ending` separates it from other fields of its kind, such as `_SUP` in `SIGM_ELNO_SUP`.
     """
 
     stem: str
@@ -26,7 +26,7 @@ class FieldName:
 
     @classmethod
     def parse(cls, name: str) -> FieldName | None:
-        """None if no word of the name tells a place."""
+        """Parse a name. None if it has no word for a location, such as ELGA."""
         words = name.split("_")
         for rank, word in enumerate(words[1:], 1):
             if word.upper() in LOCATIONS:
@@ -43,7 +43,7 @@ class FieldName:
 
     @classmethod
     def of(cls, field: Field) -> FieldName:
-        """The place is where the values lie, but a cell's one Gauss point is stored as the cell."""
+        """A field's parsed name, with its real location. One Gauss point per cell stays ELGA."""
         parsed = cls.parse(field.name)
         place = LOCATION_KEYWORDS[field.location]
         if parsed is None:

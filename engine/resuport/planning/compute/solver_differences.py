@@ -30,7 +30,7 @@ def is_nonlinear(result: Result) -> bool:
 
 
 @dataclass(frozen=True)
-class _Case:
+class _InputPatch:
     """One patch of the input of a computed field."""
 
     derivation: Derivation
@@ -49,7 +49,7 @@ class _Case:
 
     @property
     def extrapolated_rule(self) -> str:
-        """Such as `SE3_FPG3`, if values leave the points of one of Code_Aster's rules."""
+        """The name of the Code_Aster rule that is extrapolated, such as `SE3_FPG3`; else empty."""
         rule = self.patch.rule
         if rule is None or not rule.reference_element or self.derivation.location == "gauss_points":
             return ""
@@ -60,7 +60,7 @@ class _Case:
         return bool(self.extrapolated_rule) and is_curved_shell(self.patch)
 
 
-def _has_forces_from_displacements(case: _Case) -> bool:
+def _has_forces_from_displacements(case: _InputPatch) -> bool:
     if case.stem != "EFGE" or not case.extrapolated_rule:
         return False
     is_curved = case.extrapolated_rule.startswith(("TR7", "QU9"))
@@ -70,39 +70,39 @@ def _has_forces_from_displacements(case: _Case) -> bool:
     return is_linear_element and not case.is_nonlinear
 
 
-def _has_wrong_centre(case: _Case) -> bool:
+def _has_wrong_centre(case: _InputPatch) -> bool:
     is_layered = case.patch.sub_points > 1
     return case.extrapolated_rule.startswith("TR7") and not is_layered and case.stem != "EFGE"
 
 
-def _has_swapped_points(case: _Case) -> bool:
+def _has_swapped_points(case: _InputPatch) -> bool:
     return case.stem == "VARI" and case.is_extrapolated_curved_shell
 
 
-def _has_ignored_point(case: _Case) -> bool:
+def _has_ignored_point(case: _InputPatch) -> bool:
     return case.element is elements.JOINT and case.extrapolated_rule == "SE3_FPG3"
 
 
-def _has_coupled_variables(case: _Case) -> bool:
+def _has_coupled_variables(case: _InputPatch) -> bool:
     return case.stem == "VARI" and bool(case.extrapolated_rule) and has_corner_points(case.patch)
 
 
-def _has_fibre_equivalents(case: _Case) -> bool:
+def _has_fibre_equivalents(case: _InputPatch) -> bool:
     return case.derivation.formula == "equivalents" and case.element is elements.FIBRE_BEAM
 
 
-def _has_bar_equivalents(case: _Case) -> bool:
+def _has_bar_equivalents(case: _InputPatch) -> bool:
     is_strain = case.derivation.formula == "equivalents" and case.derivation.tensor == "strain"
     return is_strain and case.element in (elements.BAR, elements.GRID)
 
 
-def _has_misread_shear(case: _Case) -> bool:
+def _has_misread_shear(case: _InputPatch) -> bool:
     has_principal = any(name.startswith(("PRIN", "TRESCA", "VECT")) for name in case.components)
     is_made = case.derivation.formula == "equivalents" and has_principal
     return is_made and case.element is elements.AXISYMMETRIC_SHELL
 
 
-def _has_turned_stress(case: _Case) -> bool:
+def _has_turned_stress(case: _InputPatch) -> bool:
     is_stress = case.derivation.formula == "same" and not set(STRESS).isdisjoint(
         case.field.components
     )
@@ -110,7 +110,7 @@ def _has_turned_stress(case: _Case) -> bool:
 
 
 class _Difference(NamedTuple):
-    applies: Callable[[_Case], bool]
+    applies: Callable[[_InputPatch], bool]
     cause: str
     only_if_warped: bool = False
 
@@ -119,8 +119,8 @@ _DIFFERENCES = (
     _Difference(
         _has_forces_from_displacements,
         say(
-            "In a linear analysis, it makes these forces from the displacements and the loads, "
-            "and not from the Gauss points. Have it store EFGE_ELNO"
+            "In a linear analysis, it makes these forces from the displacements and the loads, and "
+            "not from the Gauss points. Store EFGE_ELNO in the study"
         ),
     ),
     _Difference(
@@ -148,7 +148,7 @@ _DIFFERENCES = (
         _has_coupled_variables,
         say(
             "It extrapolates the variables of the mechanical law, and takes the others from the "
-            "corners. The file does not tell them apart, so here only V1 is extrapolated"
+            "corners. The file does not distinguish them, so here only V1 is extrapolated"
         ),
     ),
     _Difference(
@@ -184,7 +184,9 @@ def solver_differences(
     field: Field, derivation: Derivation, components: Sequence[str], mesh: Mesh, *, nonlinear: bool
 ) -> tuple[Notice, ...]:
     """The notices for the input of a computed field, which has the kind of each patch."""
-    cases = [_Case(derivation, components, field, patch, nonlinear) for patch in field.layouts()]
+    cases = [
+        _InputPatch(derivation, components, field, patch, nonlinear) for patch in field.layouts()
+    ]
     notices: list[Notice] = []
     for difference in _DIFFERENCES:
         parts = []

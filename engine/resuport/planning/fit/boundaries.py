@@ -1,4 +1,4 @@
-"""The cells on the boundary of a mesh, and their groups, as another solver wants them."""
+"""Boundary cells and their groups, converted for CalculiX or for a finite volume solver."""
 
 from __future__ import annotations
 
@@ -53,7 +53,7 @@ def with_node_sets(cut: CutMesh, title: str, diagnostics: Diagnostics) -> CutMes
 
 
 def _bounding_cells(cut: CutMesh) -> Mask:
-    """Those that the user's model makes shells, beams or masses are elements of their own."""
+    """The cells that are a face, edge or node of another, unless the model makes them elements."""
     bounding = np.zeros(cut.source.cell_count, bool)
     for dimension in (0, 1, 2):
         if (cut.cells & cut.source.cells_of_dimension(dimension)).any():
@@ -84,9 +84,11 @@ def _bounding_notices(cells: Indices, converted: list[str], title: str) -> list[
         message = say_count(
             len(cells),
             "{count:,} cell that is a face, an edge or a node of another is left out: {format} "
-            "would take it for a shell, a beam or a mass. A model that makes it one keeps it.",
-            "{count:,} cells that are faces, edges or nodes of others are left out: {format} "
-            "would take them for shells, beams or masses. A model that makes them so keeps them.",
+            "would take it for a shell, a beam or a mass. To keep it, state its kind of element in "
+            "the model.",
+            "{count:,} cells that are faces, edges or nodes of others are left out: {format} would "
+            "take them for shells, beams or masses. To keep them, state their kind of element in "
+            "the model.",
             format=title,
         )
         notices.append(Notice("dropped-cells", len(cells), message, cells=cells))
@@ -115,25 +117,25 @@ def with_patches(cut: CutMesh, title: str, diagnostics: Diagnostics) -> CutMesh:
     sides = Sides(cut.source, 2, cut.cells)
     faces = np.flatnonzero(cut.cells & mesh.cells_of_dimension(2))
     owners = np.bincount(sides.matches().cells, minlength=mesh.cell_count)
-    twins = np.arange(mesh.cell_count)
-    twins[faces] = sides.first_duplicates(faces)
-    idle = faces[(owners[faces] == 0) | (twins[faces] != faces)]
-    diagnostics.add(*_idle_face_notices(idle, title), *_node_group_notices(mesh, title))
+    first_duplicates = np.arange(mesh.cell_count)
+    first_duplicates[faces] = sides.first_duplicates(faces)
+    unused = faces[(owners[faces] == 0) | (first_duplicates[faces] != faces)]
+    diagnostics.add(*_unused_face_notices(unused, title), *_node_group_notices(mesh, title))
     overlapping = sides.duplicates() & solids
     overlapping[sides.shared_by_three() // sides.stride] = True
     diagnostics.add(*_overlap_notices(np.flatnonzero(overlapping), title))
 
     kept = cut.cells.copy()
-    kept[idle] = False
-    groups = _of_one_kind(mesh.cell_groups, solids, owners, twins, title, diagnostics)
+    kept[unused] = False
+    groups = _of_one_kind(mesh.cell_groups, solids, owners, first_duplicates, title, diagnostics)
     groups = _without_shared_faces(groups, owners > 0, title, diagnostics)
     mesh = replace(mesh, node_groups={}, cell_groups=_with_plain_names(groups, title, diagnostics))
     mesh = _with_inner_faces_first(mesh, solids, owners > 1, title, diagnostics)
-    return replace(cut, labelled=_with_whole_units(mesh), cells=kept, restricted=True)
+    return replace(cut, labelled=_with_temperature_mode(mesh), cells=kept, restricted=True)
 
 
-def _with_whole_units(mesh: Mesh) -> Mesh:
-    """The reader stops at a system of units that lacks this number, though it has no use for it."""
+def _with_temperature_mode(mesh: Mesh) -> Mesh:
+    """The mesh with a temperature mode in its units. The solver's reader fails without one."""
     if mesh.units is None or mesh.units.temperature_mode is not None:
         return mesh
     return replace(mesh, units=replace(mesh.units, temperature_mode=_RELATIVE_TEMPERATURE))
@@ -143,26 +145,26 @@ def _overlap_notices(cells: Indices, title: str) -> list[Notice]:
     if not len(cells):
         return []
     message = say(
-        "Some solids lie on one another: {count:,} repeat another, or meet two others at one "
-        "face. {format} refuses such a mesh: cut it to one set of solids.",
+        "Some solids overlap: {count:,} are duplicates, or share one face with two other "
+        "solids. {format} refuses such a mesh: cut it to one set of solids.",
         count=len(cells),
         format=title,
     )
     return [Notice("overlapping-cells", len(cells), message, loss=False, cells=cells)]
 
 
-def _idle_face_notices(idle: Indices, title: str) -> list[Notice]:
-    if not len(idle):
+def _unused_face_notices(unused: Indices, title: str) -> list[Notice]:
+    if not len(unused):
         return []
     message = say_count(
-        len(idle),
-        "{count:,} face that bounds no solid, or repeats another, is left out: {format} has no "
-        "use for it.",
-        "{count:,} faces that bound no solid, or repeat others, are left out: {format} has no "
-        "use for them.",
+        len(unused),
+        "{count:,} face that is on no solid, or is a duplicate, is left out: {format} cannot "
+        "use it.",
+        "{count:,} faces that are on no solid, or are duplicates, are left out: {format} "
+        "cannot use them.",
         format=title,
     )
-    return [Notice("dropped-cells", len(idle), message, cells=idle)]
+    return [Notice("dropped-cells", len(unused), message, cells=unused)]
 
 
 def _node_group_notices(mesh: Mesh, title: str) -> list[Notice]:
@@ -182,19 +184,22 @@ def _of_one_kind(
     groups: Mapping[str, Indices],
     solids: Mask,
     owners: Indices,
-    twins: Indices,
+    first_duplicates: Indices,
     title: str,
     diagnostics: Diagnostics,
 ) -> Groups:
     """Each group split into its solids, its outer faces and its inner faces.
 
-    The first part keeps the name. A group with none stays, for the plan to tell of its loss.
+    The first part keeps the name. A group with none stays, so that the plan reports its loss.
     """
     kinds = {"": solids, "_faces": owners == 1, "_inner": owners > 1}
     split = dict(groups)
     added = []
     for name, members in groups.items():
-        parts = {suffix: np.unique(twins[members[of[members]]]) for suffix, of in kinds.items()}
+        parts = {
+            suffix: np.unique(first_duplicates[members[of[members]]])
+            for suffix, of in kinds.items()
+        }
         suffixes = [suffix for suffix, part in parts.items() if len(part)]
         if suffixes:
             split[name] = parts[suffixes[0]]
@@ -219,7 +224,7 @@ def _of_one_kind(
 def _without_shared_faces(
     groups: Groups, faces: Mask, title: str, diagnostics: Diagnostics
 ) -> Groups:
-    """A face stays in the smallest of its groups: an inlet is also a part of the whole skin."""
+    """The groups, with each face kept only in the smallest of its groups."""
     taken = np.zeros(len(faces), bool)
     shared = np.zeros(len(faces), bool)
     exclusive = dict(groups)
@@ -235,10 +240,10 @@ def _without_shared_faces(
         cells = np.flatnonzero(shared)
         message = say_count(
             len(cells),
-            "{count:,} face is in several groups, and {format} takes one: it stays in the "
-            "smallest, and leaves {names}.",
-            "{count:,} faces are in several groups, and {format} takes one: each stays in the "
-            "smallest, and leaves {names}.",
+            "{count:,} face is in several groups, but {format} allows only one: it stays in the "
+            "smallest, and is removed from {names}.",
+            "{count:,} faces are in several groups, but {format} allows only one: each stays in "
+            "the smallest, and is removed from {names}.",
             format=title,
             names=listed(reduced),
         )
@@ -249,11 +254,11 @@ def _without_shared_faces(
 def _with_inner_faces_first(
     mesh: Mesh, solids: Mask, inner: Mask, title: str, diagnostics: Diagnostics
 ) -> Mesh:
-    """The reader looks an inner face up in a table that ends at the label of the last solid."""
+    """Renumber the cells if an inner face comes after the last solid. The solver needs this."""
     if mesh.cell_labels[inner].max(initial=0) <= mesh.cell_labels[solids].max():
         return mesh
     message = say(
-        "The cells are numbered anew, as {format} needs inner faces before the last solid.",
+        "The cells are renumbered, because {format} needs inner faces before the last solid.",
         format=title,
     )
     diagnostics.add(Notice("relabelled", mesh.cell_count, message, loss=False))
@@ -261,9 +266,9 @@ def _with_inner_faces_first(
 
 
 def _with_plain_names(groups: Groups, title: str, diagnostics: Diagnostics) -> Groups:
-    """Names that can stand in the solver's own input: no blank, comma or leading digit."""
+    """The groups under names that the solver accepts: no blank, comma or leading digit."""
     names = distinct(groups, _plain_name, _LONGEST_NAME, fold_case=True)
-    rule = say("{format} needs distinct plain words", format=title)
+    rule = say("{format} needs unique names with no blank or special character", format=title)
     diagnostics.add(*renaming_notices(groups, names, "group", rule))
     return dict(zip(names, groups.values(), strict=True))
 

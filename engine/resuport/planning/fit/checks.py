@@ -51,14 +51,14 @@ class OutputChecks:
             self._refuse_emptiness()
 
     def refuse_uncomputed(self, field: Field, notices: list[Notice]) -> None:
-        """Only what the values themselves forbid is a mistake, and not a region that they miss."""
+        """Raise an error if a field's input prevents computing it. An empty region is no error."""
         causes = [notice for notice in notices if notice.kind in _UNCOMPUTED]
         if causes and not self.resolved.selection.skip_unknown:
-            message = say("nothing is left of {field}", field=field.name)
+            message = say("{field} could not be computed on any node or cell", field=field.name)
             raise nothing_left(message, "compute", causes)
 
     def _refuse_equal_names(self, fields: list[Field]) -> None:
-        """A face or an envelope may take the name of a field that an earlier export stored."""
+        """Raise an error if a face or an envelope has the same name as another field."""
         selection = self.resolved.selection
         if selection.envelope is None and selection.sub_point != "faces":
             return
@@ -95,7 +95,7 @@ class OutputChecks:
         return [Notice("region-of-nodes", count, message, loss=False)]
 
     def _unlayered_notices(self, outputs: dict[ChosenField, ChainOutput]) -> list[Notice]:
-        """Beside a stress on the chosen face, one that has no layers would pass for the same."""
+        """The notice for stresses and strains that have no sub-points while other fields have."""
         if self.resolved.selection.sub_point is None:
             return []
         if all(output.sub_points == 1 for output in outputs.values()):
@@ -116,7 +116,7 @@ class OutputChecks:
         return [Notice("one-layer", len(names), message, loss=False, field_names=tuple(names))]
 
     def _refuse_missing_sub_point(self, most: int) -> None:
-        """A face is no mistake where there is no shell, so that one choice suits every run."""
+        """Raise an error for a sub-point number that no field has. A named one is only a notice."""
         sub_point = self.resolved.selection.sub_point
         if isinstance(sub_point, str) and most == 1:
             message = say("No chosen field has the layers of a shell; each is written as it is.")

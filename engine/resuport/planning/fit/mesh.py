@@ -1,4 +1,4 @@
-"""The mesh as it will be written: what is kept of it, fitted to the format's types of cell."""
+"""The mesh as it is written: the cut mesh, converted to the format's cell types."""
 
 from __future__ import annotations
 
@@ -186,7 +186,7 @@ def _changed_type_notice(name: str, target: str | None, cells: Indices, title: s
 
 
 def _emptied_group_notices(whole: Mesh, chosen_cells: Mask, written: Mesh) -> list[Notice]:
-    """For groups that the user kept, and of which the format holds no cell."""
+    """The notice for kept groups of which the format holds no cell."""
     lost = [
         name
         for name, members in whole.cell_groups.items()

@@ -1,4 +1,4 @@
-"""The ways out of a format's losses: values at nodes, shell faces, a field made anew."""
+"""Remedies for a format's losses: values at nodes, shell faces, or a recomputed field."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from resuport.model.field import Field
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
 from resuport.model.result import Result
-from resuport.operations.patches import entities_where
+from resuport.operations.patches import entities_of
 from resuport.operations.renaming import with_suffix
 from resuport.operations.sub_points.layers import most_sub_points, usual_sub_point
 from resuport.planning.compute.derivations import (
@@ -40,7 +40,7 @@ from resuport.remedy import Remedy
 
 
 class RemedyContext:
-    """What the advisers of one selection share. It is found once, however many fields there are."""
+    """Lookups that the remedies of one selection share. Each is done once for all the fields."""
 
     def __init__(self, resolved: ResolvedSelection, mesh: Mesh) -> None:
         self._resolved = resolved
@@ -59,13 +59,13 @@ class RemedyContext:
         """Whether a field can be computed at nodes in a result. The input's name may be empty."""
         key = (result.name, name, source_name)
         if key not in self._gives:
-            derivation = self._way(result, name, source_name)
+            derivation = self._derivation(result, name, source_name)
             self._gives[key] = (
                 derivation is not None and derivation.is_averaged and self.is_possible(derivation)
             )
         return self._gives[key]
 
-    def _way(self, result: Result, name: str, source_name: str) -> Derivation | None:
+    def _derivation(self, result: Result, name: str, source_name: str) -> Derivation | None:
         plane = self._mesh.is_plane
         if not source_name:
             if result not in self._sources:
@@ -77,7 +77,7 @@ class RemedyContext:
         return None
 
     def is_possible(self, derivation: Derivation) -> bool:
-        """Whether a field that is asked for by name would not be refused."""
+        """Whether the field could be computed if the user asked for it by name."""
         if cannot_reach_nodes(derivation) or is_suspect(derivation):
             return False
         from resuport.planning.compute.computing import computation_error
@@ -87,7 +87,7 @@ class RemedyContext:
 
     @cached_property
     def must_keep_all_fields(self) -> bool:
-        """Naming the fields would have a scrambled one written, or hide that one cannot be read."""
+        """Whether listing the fields in a remedy would write a scrambled one, or hide a loss."""
         kinds = {notice.kind for notice in self._resolved.diagnostics.notices}
         if self._resolved.selection.fields is None and "unreadable-field" in kinds:
             return True
@@ -113,7 +113,7 @@ class RemedyContext:
     def _chosen(self) -> list[tuple[str, str, bool]]:
         """The name and the lone face of each chosen field, and whether it may be named.
 
-        What a `*` found and could not make may not: once named, it would be refused.
+        A field that a `*` matched but cannot be computed must not be named: that would be an error.
         """
         chosen = [each for result in self._resolved.chosen for each in result.fields]
         return [
@@ -150,7 +150,7 @@ class RemedyFinder:
             "averaged": self._values_at_nodes,
             "unheld-location": self._values_at_nodes,
             "sub-points": self._one_sub_point,
-            "scrambled": self._made_anew,
+            "scrambled": self._recomputation,
             "suspect-input": self._input_named,
         }
         if notice.remedy is not None or notice.kind not in finders:
@@ -159,7 +159,7 @@ class RemedyFinder:
 
     @property
     def _source(self) -> Field:
-        """The stored field, at its last step alone: a remedy needs no more than a sample."""
+        """The stored field at its last step only, which is enough to choose a remedy."""
         field = self.chosen.source
         return replace(field, steps=field.steps[-1:])
 
@@ -178,10 +178,10 @@ class RemedyFinder:
 
     @property
     def _chosen_sources(self) -> list[Field]:
-        """One choice of sub-point holds for all the chosen fields."""
+        """The stored inputs of all the chosen fields. They share one choice of sub-point."""
         return [each.source for result in self.resolved.chosen for each in result.fields]
 
-    def _made_anew(self) -> Remedy | None:
+    def _recomputation(self) -> Remedy | None:
         selection = self.resolved.selection
         entry = self.resolved.entry
         result = replace(self.result.result, fields=self._all_fields)
@@ -192,7 +192,7 @@ class RemedyFinder:
             return None
         return Remedy(
             label=say(
-                "Make {field} anew from {source}",
+                "Recompute {field} from {source}",
                 field=derivation.name,
                 source=derivation.source.name,
             ),
@@ -207,7 +207,7 @@ class RemedyFinder:
         words = self.resolved.selection.compute
         others = [word for word in words if word.strip().upper() != name.upper()]
         return Remedy(
-            label=say("Compute {field} from {source} all the same", field=name, source=source),
+            label=say("Compute {field} from {source} anyway", field=name, source=source),
             compute=(*others, f"{name}={source}"),
         )
 
@@ -297,7 +297,7 @@ class RemedyFinder:
         if not lacking.any():
             return True
         cells = np.zeros(self.mesh.cell_count, bool)
-        cells[entities_where(self._source, lambda patch: True)] = True
+        cells[entities_of(self._source)] = True
         return not (lacking & self.mesh.nodes_of(cells)).any()
 
     def _components_of(self, nodal: str) -> tuple[str, ...]:

@@ -1,4 +1,4 @@
-"""The fields of one selection, through the chain and onto the written mesh."""
+"""The result blocks of one selection: its fields after the chain, on the written mesh."""
 
 from __future__ import annotations
 
@@ -141,7 +141,7 @@ class ResultBlockBuilder:
         return renumbered(field, self.mesh_plan.cell_positions)
 
     def _parameter_blocks(self) -> list[ResultBlock]:
-        """Steps with no field, for a format that is asked to print their parameters."""
+        """Blocks with steps but no field, for a format that prints the parameters of steps."""
         selection = self.resolved.selection
         if not self.capabilities.parameters or selection.fields != ():
             return []

@@ -24,7 +24,7 @@ _MIRRORED_CORNERS = {
 }
 
 _FLAT = 1e-12
-"""Up to this share of its size cubed, a cell's volume has no sign: a joint has no thickness."""
+"""A solid is flat, like a joint, if its volume is at most this fraction of its size cubed."""
 
 _CELLS_AT_ONCE = 20_000
 
@@ -44,7 +44,7 @@ def volume_signs(mesh: Mesh) -> Indices:
 
 
 def _signs_in(block: CellBlock, coordinates: Reals) -> Indices:
-    """By the linear map that best takes the reference corners to those of a cell."""
+    """The sign of each volume, from the linear map that best fits the cell's corners."""
     reference = np.array(block.cell_type.shape.corners, float)
     gradients = np.linalg.pinv(reference - reference.mean(axis=0))
     signs = np.ones(len(block), np.int8)

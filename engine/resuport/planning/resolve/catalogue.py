@@ -34,7 +34,7 @@ from resuport.selection.selection import Selection
 
 
 class ComputeRequest(NamedTuple):
-    """A field to compute. An `optional` one, as a `*` finds, is skipped if it cannot be made."""
+    """A field to compute. An `optional` one, matched by a `*`, is skipped if it cannot be made."""
 
     derivation: Derivation
     optional: bool = False
@@ -63,7 +63,7 @@ def with_computed(
     """Add the fields that the selection asks to compute. Each replaces a stored one of its name."""
     requests: dict[tuple[str, str], ComputeRequest] = {}
     if isinstance(selection.sub_point, str):
-        requests |= _scrambled_made_anew(results, entry)
+        requests |= _recomputed_scrambled(results, entry)
     replaced = [word.partition("=")[0].strip().upper() for word in selection.compute]
     for word in selection.compute:
         if "*" in word.partition("=")[0]:
@@ -86,10 +86,10 @@ def with_computed(
     return Catalogue(completed, requests)
 
 
-def _scrambled_made_anew(
+def _recomputed_scrambled(
     results: Sequence[Result], entry: MeshEntry
 ) -> dict[tuple[str, str], ComputeRequest]:
-    """The faces of a shell cannot be had from a scrambled field, but its Gauss points give them."""
+    """Requests to recompute each scrambled field from its Gauss-point field."""
     requests = {}
     for result in results:
         for stored in result.fields:
@@ -100,7 +100,7 @@ def _scrambled_made_anew(
 
 
 def recomputation_of(stored: Field, result: Result, entry: MeshEntry) -> Derivation | None:
-    """The way to make a scrambled field anew; None if it is sound or has no Gauss-point field."""
+    """How to recompute a scrambled field. None if it is not scrambled, or has no usable input."""
     if not is_scrambled(stored):
         return None
     sound = [each for each in stored_only(result).fields if each.location != "cell_nodes"]
@@ -126,7 +126,7 @@ def _by_pattern(
         for name in matches(pattern.strip(), derivations):
             requests[result.name, name] = ComputeRequest(derivations[name], optional=True)
     if not requests:
-        message = say("Nothing that fits {pattern} is left to compute.", pattern=pattern)
+        message = say("No further field that matches {pattern} can be computed.", pattern=pattern)
         diagnostics.add(Notice("nothing-to-compute", 1, message, loss=False))
     return requests
 
@@ -138,7 +138,7 @@ def _by_name(
     entry: MeshEntry,
     diagnostics: Diagnostics,
 ) -> dict[tuple[str, str], ComputeRequest]:
-    """The field in every result that can give it."""
+    """Requests for the named field, in every result in which it can be computed."""
     name, _, source_name = (part.strip() for part in word.partition("="))
     plane = entry.mesh.is_plane
     sources = named(source_name, all_fields(results)) if source_name else []
@@ -155,10 +155,8 @@ def _by_name(
         elif source_name:
             derivation = None
         else:
-            lasting = [each for each in result.fields if each.name.upper() not in replaced]
-            derivation = derive(name, lasting, plane=plane) or derive(
-                name, result.fields, plane=plane
-            )
+            kept = [each for each in result.fields if each.name.upper() not in replaced]
+            derivation = derive(name, kept, plane=plane) or derive(name, result.fields, plane=plane)
         if derivation is not None:
             requests[result.name, derivation.name] = ComputeRequest(derivation)
     if not requests:
@@ -167,21 +165,21 @@ def _by_name(
         served = {result_name for result_name, _ in requests}
         for result in results:
             if result.name not in served:
-                diagnostics.add(*_unserved_notices(name, result, plane))
+                diagnostics.add(*_skipped_result_notices(name, result, plane))
     return requests
 
 
-def _unserved_notices(name: str, result: Result, plane: bool) -> list[Notice]:
-    """For a result that seems to hold the input, though only other results give the field."""
-    cause = _obstacle(name, result.fields, plane)
+def _skipped_result_notices(name: str, result: Result, plane: bool) -> list[Notice]:
+    """The notice for a result that has an input of the right name, but cannot give the field."""
+    cause = _cause_of_failure(name, result.fields, plane)
     if cause is None or named(name, result.fields):
         return []
     message = say("Skipped in {result}: {cause}.", result=result.name, cause=cause)
     return [Notice("not-computed", 1, message, loss=False, field_names=(name,))]
 
 
-def _obstacle(name: str, fields: Sequence[Field], plane: bool) -> str | None:
-    """Why a field whose name suits does not give this one."""
+def _cause_of_failure(name: str, fields: Sequence[Field], plane: bool) -> str | None:
+    """Why the usual input cannot give the named field; None if there is no such cause."""
     for source in usual_sources(name, fields):
         try:
             derive_from(name, source, plane=plane)
@@ -191,7 +189,7 @@ def _obstacle(name: str, fields: Sequence[Field], plane: bool) -> str | None:
 
 
 def _why_not(name: str, results: Sequence[Result], plane: bool) -> str:
-    cause = _obstacle(name, all_fields(results), plane)
+    cause = _cause_of_failure(name, all_fields(results), plane)
     if cause is not None:
         return cause
     derivations = [
@@ -217,12 +215,14 @@ def _why_not(name: str, results: Sequence[Result], plane: bool) -> str:
 
 
 def lazy_computed_field(derivation: Derivation, entry: MeshEntry, selection: Selection) -> Field:
-    """A computed field to choose by name and component. The plan makes it anew for its choice.
+    """A computed field for the catalogue. The plan computes it again for the chosen cells.
 
-    Its own values are those on the whole model, and are worked out only if they are asked for.
+    Its own values are those on the whole model. They are computed only if they are read.
     """
-    shell = renamed(derivation.source, derivation.name)
-    components = derivation.components(directions=_wants_directions(shell, selection.components))
+    named_source = renamed(derivation.source, derivation.name)
+    components = derivation.components(
+        directions=_wants_directions(named_source, selection.components)
+    )
     layer = "top" if selection.sub_point == "faces" else selection.sub_point
 
     @cache
@@ -246,8 +246,8 @@ def lazy_computed_field(derivation: Derivation, entry: MeshEntry, selection: Sel
     if derivation.formula == "same":
         dtype = np.result_type(derivation.source.dtype, dtype)
     return Field(
-        shell.name,
-        shell.stored_name,
+        named_source.name,
+        named_source.stored_name,
         derivation.location,
         components,
         derivation.source.steps,

@@ -1,4 +1,4 @@
-"""Real and imaginary parts that a source holds apart: how they are joined, and the offer to."""
+"""Joining real and imaginary parts that a source stores separately, and notices that offer it."""
 
 from __future__ import annotations
 
@@ -29,7 +29,8 @@ def with_results_joined(
     pairs = [(field, partners[field.name]) for field in real.fields if field.name in partners]
     if not pairs:
         message = say(
-            "{real} and {imaginary} have no field in common, so they make no complex result",
+            "{real} and {imaginary} have no field in common, so they cannot be joined into a "
+            "complex result",
             real=real.name,
             imaginary=imaginary.name,
         )
@@ -42,7 +43,7 @@ def with_results_joined(
 
 
 def _as_complex(result: Result) -> Result:
-    """Complex values belong to frequencies or to modes, and never to times."""
+    """The result as a frequency response, if its kind of analysis was guessed and is not modal."""
     if result.guessed and result.analysis in ("static", "transient", "frequency"):
         return result.as_analysis("frequency")
     return result

@@ -16,17 +16,17 @@ from resuport.remedy import Remedy
 
 
 class Hint(NamedTuple):
-    """What to add to the error about an unknown name, and the way out."""
+    """A sentence to add to the error about an unknown name, and its remedy."""
 
     message: str
     remedy: Remedy
 
 
-Hinter: TypeAlias = Callable[[str], Hint | None]
+HintFinder: TypeAlias = Callable[[str], Hint | None]
 
 
 def names_of(field: Field) -> set[str]:
-    """All that a user may call a field."""
+    """All the names by which a user may choose a field."""
     return {field.name, field.stored_name, field.stored_name.rstrip("_")}
 
 
@@ -44,7 +44,7 @@ def _aliased(name: str, fields: Sequence[Field]) -> list[Field]:
 
 
 def _named_in_results(name: str, results: Sequence[Result]) -> list[Field]:
-    """A field's own name hides another's alias, but only within its result."""
+    """The fields of this name. An alias counts only in a result where no field has the name."""
     found = named(name, all_fields(results))
     for result in results:
         if set(found).isdisjoint(result.fields):
@@ -67,7 +67,7 @@ def choose_fields(
     names: Sequence[str] | None,
     diagnostics: Diagnostics,
     unreadable: Sequence[Notice] = (),
-    hinter: Hinter | None = None,
+    find_hint: HintFinder | None = None,
 ) -> list[Result]:
     """The results that have a chosen field, each with those fields in the order of `names`.
 
@@ -87,7 +87,7 @@ def choose_fields(
         elif causes:
             diagnostics.unknown(causes[0].wording, "fields")
         else:
-            _report(no_field(name, fields), name, "fields", diagnostics, hinter)
+            _report(no_field(name, fields), name, "fields", diagnostics, find_hint)
     narrowed = [
         replace(result, fields=tuple(field for field in chosen if field in result.fields))
         for result in results
@@ -96,9 +96,9 @@ def choose_fields(
 
 
 def _report(
-    message: str, name: str, subject: str, diagnostics: Diagnostics, hinter: Hinter | None
+    message: str, name: str, subject: str, diagnostics: Diagnostics, find_hint: HintFinder | None
 ) -> None:
-    hint = hinter(name) if hinter else None
+    hint = find_hint(name) if find_hint else None
     if hint is None:
         diagnostics.unknown(message, subject)
     else:
@@ -109,10 +109,10 @@ def choose_components(
     results: Sequence[Result],
     tokens: Sequence[str],
     diagnostics: Diagnostics,
-    hinter: Hinter | None = None,
+    find_hint: HintFinder | None = None,
 ) -> tuple[list[Result], set[tuple[str, str]]]:
-    """The results with their components narrowed, and the (result, field) names that were."""
-    wanted = _wanted_components(all_fields(results), tokens, diagnostics, hinter)
+    """The results with only the chosen components, and the (result, field) names that changed."""
+    wanted = _wanted_components(all_fields(results), tokens, diagnostics, find_hint)
     bare = [field.name for field, components in wanted.items() if not components]
     if bare:
         message = say_count(
@@ -139,7 +139,10 @@ def choose_components(
 
 
 def _wanted_components(
-    fields: Sequence[Field], tokens: Sequence[str], diagnostics: Diagnostics, hinter: Hinter | None
+    fields: Sequence[Field],
+    tokens: Sequence[str],
+    diagnostics: Diagnostics,
+    find_hint: HintFinder | None,
 ) -> dict[Field, list[str]]:
     """The components chosen of each field that some token concerns."""
     wanted: dict[Field, list[str]] = {}
@@ -155,7 +158,7 @@ def _wanted_components(
         if not owners:
             chosen_names = [field.name for field in fields]
             message = not_found(say("chosen field"), field_name, chosen_names)
-            _report(message, token, "components", diagnostics, hinter)
+            _report(message, token, "components", diagnostics, find_hint)
             continue
         known = list(dict.fromkeys(each for field in owners for each in field.components))
         found = matches(name, known)
@@ -167,7 +170,7 @@ def _wanted_components(
             is_known |= bool(own)
         if not is_known:
             _report(
-                not_found(say("component"), name, known), name, "components", diagnostics, hinter
+                not_found(say("component"), name, known), name, "components", diagnostics, find_hint
             )
     return wanted
 

@@ -1,4 +1,4 @@
-"""What to add to the error about a field or a component that is not there, but could be."""
+"""Hints for the error about a field or a component that could be computed or chosen."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from resuport.selection.value_types import join_list
 
 @dataclass(frozen=True)
 class UnknownNameHints:
-    """Names the option that gives a field or a component. `results` are those of the catalogue."""
+    """Finds the option that would give a field or a component. `results` are the catalogue's."""
 
     results: Sequence[Result]
     entry: MeshEntry
@@ -29,13 +29,13 @@ class UnknownNameHints:
 
     def for_field(self, name: str) -> Hint | None:
         """A hint if a field of this name can be computed, or if it is a component's name."""
-        derivation = self._way_to(name)
+        derivation = self._derivation_of(name)
         if derivation is not None:
             return self._to_compute(derivation, fields=None)
         for field in all_fields(self.results):
             if name.upper() in field.components:
                 return self._to_component(name, field.name, self.selection.compute)
-        for derivation in self._ways_for_component(""):
+        for derivation in self._derivations_for_component(""):
             if name.upper() in derivation.components():
                 return self._to_component(
                     name, derivation.name, (*self.selection.compute, derivation.name)
@@ -62,14 +62,14 @@ class UnknownNameHints:
         holders = [field for field in fields if matches(name, field.components)]
         if holders:
             return self._to_choose(holders[0])
-        for derivation in self._ways_for_component(field_name):
+        for derivation in self._derivations_for_component(field_name):
             if matches(name, derivation.components()):
                 return self._to_compute(derivation, self._chosen_with(derivation.name))
         return None
 
-    def _ways_for_component(self, field_name: str) -> list[Derivation]:
+    def _derivations_for_component(self, field_name: str) -> list[Derivation]:
         if field_name:
-            return list(filter(None, [self._way_to(field_name)]))
+            return list(filter(None, [self._derivation_of(field_name)]))
         derivations = []
         for result in self.results:
             derivations += computable_fields(stored_only(result), plane=self.entry.mesh.is_plane)
@@ -79,7 +79,7 @@ class UnknownNameHints:
             if derivation.formula != "same" and self._suits_mesh(derivation)
         ]
 
-    def _way_to(self, name: str) -> Derivation | None:
+    def _derivation_of(self, name: str) -> Derivation | None:
         for result in self.results:
             derivation = derive(name, stored_only(result).fields, plane=self.entry.mesh.is_plane)
             if derivation is not None and self._suits_mesh(derivation):

@@ -1,4 +1,4 @@
-"""Typed names matched against a study's, and what happens when one is not there."""
+"""Matching typed names with those of a study, and reporting unknown names."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _NEAREST_NAMES = 5
 
 @dataclass
 class Diagnostics:
-    """The notices of a plan in the making, and its first mistake.
+    """Collects the notices and the first error while a selection is planned.
 
     With `skip_unknown`, an unknown name is a notice. With `keep_going`, a mistake is kept in
     `mistake` instead of being raised, so that the rest of the choice is still resolved.
@@ -36,7 +36,7 @@ class Diagnostics:
         self.notices.extend(notices)
 
     def refuse(self, error: ResuportError) -> None:
-        """Raise a mistake, or keep it if it is the first."""
+        """Raise an error. With `keep_going`, store it instead, if it is the first."""
         if not self.keep_going:
             raise error
         self.mistake = self.mistake or error
@@ -52,7 +52,7 @@ class Diagnostics:
 
     @contextmanager
     def catching_errors(self) -> Iterator[None]:
-        """Pass any mistake that ends the block to `refuse`."""
+        """Catch an error in the `with` block, and pass it to `refuse`."""
         try:
             yield
         except ResuportError as error:
@@ -60,7 +60,7 @@ class Diagnostics:
 
 
 def matches(name: str, known: Collection[str]) -> list[str]:
-    """The name itself; else the only one that differs by case; else, with a `*`, all that fit."""
+    """The known names that match: exactly, else in another case, else by a `*` pattern."""
     if name in known:
         return [name]
     folded = [other for other in known if _folded(other) == _folded(name)]

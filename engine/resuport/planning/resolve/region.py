@@ -31,7 +31,7 @@ class RegionMasks(NamedTuple):
 
     @property
     def names_nodes_only(self) -> bool:
-        """Whether there is a region, and it leaves fields on cells whole."""
+        """Whether the region names only nodes. Fields on cells are then written whole."""
         return self.nodes is not None and self.cells is None
 
 
@@ -138,7 +138,7 @@ class EntityFinder:
         return chosen
 
     def _by_shortcut(self, entities: _Entities, word: str) -> Mask | None:
-        """None if the word is a name."""
+        """The nodes or cells of a shortcut such as `@skin`; None if the word is a name."""
         if not word.startswith("@"):
             return None
         shape = parse_shape(word, self.subject)
@@ -193,7 +193,7 @@ class EntityFinder:
         return chosen
 
     def _cells_with_values(self) -> Mask:
-        """Those with a value of a cell field or, if all fields are nodal, at all their nodes."""
+        """The cells with a value. If all the fields are nodal, those with values at all nodes."""
         on_cells = [field for field in self.fields if field.location != "nodes"]
         if on_cells:
             return _valued(on_cells, self.mesh.cell_count)

@@ -1,4 +1,4 @@
-"""Selections resolved against a study, for any format. A mistake stops only what rests on it."""
+"""Resolving selections against a study. After an error, the independent parts still resolve."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ FACES: dict[str, Layer] = {"_INF": "bottom", "_SUP": "top"}
 
 @dataclass(frozen=True, eq=False)
 class ChosenField:
-    """A field as one selection wants it.
+    """A chosen field, with its chosen components.
 
     - `field` has the chosen components; `narrowed` is true if the user chose them.
     - `request` says how it is computed; it is None for a stored field.
@@ -69,7 +69,7 @@ class ChosenResult:
 
 @dataclass(eq=False)
 class ResolvedSelection:
-    """What one selection stands for in a study. After a mistake, it holds what could be found.
+    """The mesh, fields, steps and cells that a selection names. After an error, it is partial.
 
     - `entry` is the mesh; None if even that is unknown.
     - `catalogue` has all the results to choose from, with their stored and computed fields.
@@ -125,12 +125,12 @@ def resolve(study: Study, selections: Sequence[Selection]) -> list[ResolvedSelec
         if each.entry is not None:
             sharing.setdefault((each.entry, each.selection.restriction), []).append(each)
     for (entry, _), group in sharing.items():
-        _choose_places(entry, group)
+        _resolve_cuts_and_regions(entry, group)
     return resolved
 
 
 def resolve_catalogue(study: Study, selection: Selection) -> ResolvedSelection:
-    """Only the mesh and the catalogue of a selection, which takes no look at its steps or cells."""
+    """Resolve only the mesh and the catalogue of a selection, not its steps or cells."""
     resolved = ResolvedSelection(selection, Diagnostics(selection.skip_unknown, keep_going=True))
     with resolved.diagnostics.catching_errors():
         _make_catalogue(study, resolved)
@@ -202,7 +202,7 @@ def named_faces(selection: Selection, field: Field) -> dict[str, Layer]:
 
 
 def _without_faces(selection: Selection, fields: Sequence[Field]) -> Selection:
-    """With both faces, a field may be asked for under the name of one: `SIEQ_NOEU_SUP`."""
+    """The selection with the endings of faces removed from names such as `SIEQ_NOEU_SUP`."""
     if selection.sub_point != "faces":
         return selection
     components = []
@@ -261,35 +261,37 @@ def _check_part(
     diagnostics.add(Notice("real-fields", len(real), message, loss=False, field_names=tuple(real)))
 
 
-def _choose_places(entry: MeshEntry, group: list[ResolvedSelection]) -> None:
-    """A model and units shape the mesh, so they hold for every selection that shares it."""
+def _resolve_cuts_and_regions(entry: MeshEntry, group: list[ResolvedSelection]) -> None:
+    """Resolve the cuts and regions. Selections that share a mesh share its model and units."""
     selections = [each.selection for each in group]
     shared_model = next((each.model for each in selections if each.model), ())
     shared_units = next((each.units for each in selections if each.units), None)
-    all_carriers = [carrier for each in group for carrier in _carriers(each)]
+    all_inputs = [carrier for each in group for carrier in _stored_inputs(each)]
     cuts: dict[tuple[Sequence[ModelPart], str | None], CutMesh] = {}
     for each in group:
         model = each.selection.model or shared_model
         units = each.selection.units or shared_units
         with each.diagnostics.catching_errors():
             if (model, units) not in cuts:
-                finder = EntityFinder(entry.mesh, each.diagnostics, all_carriers, "restriction")
+                finder = EntityFinder(entry.mesh, each.diagnostics, all_inputs, "restriction")
                 cuts[model, units] = cut_mesh(finder, each.selection.restriction, model, units)
             each.cut = cuts[model, units]
             if each is group[0]:
                 each.diagnostics.add(*label_notices(entry.mesh))
         with each.diagnostics.catching_errors():
-            finder = EntityFinder(entry.mesh, each.diagnostics, _carriers(each), "region")
+            finder = EntityFinder(entry.mesh, each.diagnostics, _stored_inputs(each), "region")
             each.region = region_masks(each.selection.region, finder)
             each.compute_cells = _compute_cells(each.selection, replace(finder, subject="compute"))
         if each.selection.elements:
             with each.diagnostics.catching_errors():
-                finder = EntityFinder(entry.mesh, each.diagnostics, _carriers(each), "elements")
+                finder = EntityFinder(
+                    entry.mesh, each.diagnostics, _stored_inputs(each), "elements"
+                )
                 each.stated = stated_kinds(finder, each.selection.elements)
 
 
-def _carriers(resolved: ResolvedSelection) -> list[Field]:
-    """What `@fields` looks at. A computed field lies where its source does."""
+def _stored_inputs(resolved: ResolvedSelection) -> list[Field]:
+    """The stored fields that `@fields` refers to. A computed field counts as its input."""
     return [each.source for result in resolved.chosen for each in result.fields]
 
 

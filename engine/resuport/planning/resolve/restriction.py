@@ -1,4 +1,4 @@
-"""The cells that the restriction and the model keep, whatever the format."""
+"""Applying a selection's restriction, model and units to a mesh. No format is involved."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ _WRITTEN_AS: dict[Modelling, Modelling] = {
     "fibre-beam": "beam",
     "pipe": "beam",
 }
-"""The kinds that no format tells apart. Joints and skins are written like the continuum."""
+"""The kind that formats write for each of these. Joints and skins are written as continuum."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,7 @@ class CutMesh:
 
     - `cells` marks the kept cells. `nodes` lists the kept nodes, in the order of writing.
     - `labelled` is the whole mesh with the labels, groups, model and units that will be written.
-    - `restricted` and `modelled` tell whether a restriction, and a model, shaped it.
+    - `restricted` and `modelled` tell whether a restriction, and a model, were applied.
     - `stated` has each cell's rank in `MODELLINGS` under that model, or -1.
     """
 
@@ -111,7 +111,7 @@ def _cut_group_notices(name: str, outside: Indices) -> list[Notice]:
 
 
 def _renumbered(cut: CutMesh) -> CutMesh:
-    """As in Code_Aster: cells from 1 in their order, and nodes by their first appearance."""
+    """Number the cells from 1, and the nodes by their first use in a cell, as Code_Aster does."""
     mesh = cut.labelled
     ordered = mesh.ordered_cells()
     cells = ordered[cut.cells[ordered]]
@@ -144,16 +144,18 @@ def _modelled(cut: CutMesh, finder: EntityFinder, model: Sequence[ModelPart]) ->
     modelling = stated_kinds(finder, model)
     cells = cut.cells & (modelling >= 0)
     if not cells.any():
-        message = say("no cell that is kept suits the model")
+        message = say("none of the kept cells has a shape that the model can use")
         finder.diagnostics.refuse(SelectionError(message, "model"))
-    idle = np.flatnonzero(cut.cells & ~cells)
-    if len(idle):
+    outside = np.flatnonzero(cut.cells & ~cells)
+    if len(outside):
         message = say_count(
-            len(idle),
-            "{count:,} cell in no part of the model left out.",
-            "{count:,} cells in no part of the model left out.",
+            len(outside),
+            "{count:,} cell outside the model left out.",
+            "{count:,} cells outside the model left out.",
         )
-        finder.diagnostics.add(Notice("outside-model", len(idle), message, loss=False, cells=idle))
+        finder.diagnostics.add(
+            Notice("outside-model", len(outside), message, loss=False, cells=outside)
+        )
     labelled = replace(cut.labelled, modelling=_as_written(modelling, finder.mesh))
     return replace(cut, labelled=labelled, cells=cells, modelled=True, stated=modelling)
 
@@ -178,7 +180,9 @@ def stated_kinds(finder: EntityFinder, model: Sequence[ModelPart]) -> Indices:
             cells &= finder.cells(part.cells, part.cell_groups)
         if not cells.any():
             message = say(
-                "no cell of the {kind} part of the model has a shape that suits it", kind=part.kind
+                "no cell of the {kind} part of the model has a shape that this kind of element can "
+                "use",
+                kind=part.kind,
             )
             finder.diagnostics.unknown(message, finder.subject)
         kinds[cells] = MODELLINGS.index(part.kind)

@@ -1,4 +1,4 @@
-"""The mesh and the results that a selection draws on."""
+"""Choosing the mesh and the results of a selection."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from resuport.selection.selection import Selection
 
 def choose_mesh(study: Study, selection: Selection) -> MeshEntry:
     """The named mesh; else that of the named result; else the only one, or the one with fields."""
-    study = _holder(study, selection)
+    study = _study_with_names(study, selection)
     entries = {entry.name: entry for entry in study.meshes}
     if selection.mesh is not None:
         return entries[match_one(say("mesh"), selection.mesh, entries, "mesh")]
@@ -60,7 +60,7 @@ def choose_results(study: Study, selection: Selection) -> list[Result]:
 
 
 def _stored_results(study: Study, selection: Selection) -> tuple[Result, ...]:
-    return _holder(study, selection).results_on(choose_mesh(study, selection).name)
+    return _study_with_names(study, selection).results_on(choose_mesh(study, selection).name)
 
 
 def _chosen_result(name: str, results: Sequence[Result], selection: Selection) -> Result:
@@ -106,14 +106,18 @@ def label_notices(mesh: Mesh) -> list[Notice]:
     return [Notice("guessed-labels", 1, message, loss=False)]
 
 
-def _holder(study: Study, selection: Selection) -> Study:
-    """The study; or its files kept apart, if the selection names the mesh or the result of one."""
-    if study.separate and not _knows(study, selection) and _knows(study.separate, selection):
+def _study_with_names(study: Study, selection: Selection) -> Study:
+    """The study in which to look names up: the unmerged one, if only that has the names."""
+    if (
+        study.separate
+        and not _has_names(study, selection)
+        and _has_names(study.separate, selection)
+    ):
         return study.separate
     return study
 
 
-def _knows(study: Study, selection: Selection) -> bool:
+def _has_names(study: Study, selection: Selection) -> bool:
     """Whether the study has the mesh and the result that the selection names."""
     if selection.mesh and not matches(selection.mesh, [entry.name for entry in study.meshes]):
         return False

@@ -1,4 +1,4 @@
-"""Nodes and cells chosen by where they lie, so that the choice survives remeshing."""
+"""Shapes that choose nodes and cells by position, so that a choice also works on a new mesh."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from resuport.planning.resolve.steps import real_number
 Point: TypeAlias = tuple[float, float, float]
 
 _ROUNDING = 1e-9
-"""A point this near a bound, as a share of the model's size, is on it."""
+"""The tolerance on the bounds of a shape, as a fraction of the model's size."""
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ def parse_shape(word: str, subject: str = "region") -> Shape | None:
 
 
 def _box(texts: list[str], subject: str) -> Box:
-    """Two opposite corners, in either order."""
+    """The box of two opposite corners, given in either order."""
     first = [real_number(text, subject) if text else -np.inf for text in texts[:3]]
     second = [real_number(text, subject) if text else np.inf for text in texts[3:]]
     x0, y0, z0 = map(min, first, second)

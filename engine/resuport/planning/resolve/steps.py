@@ -26,7 +26,7 @@ _ENDS = {"first": 0, "last": -1}
 _NUMBERED = ("order", "mode")
 _NAMED = ("case", "node_dof")
 _ROUNDING = 1e-9
-"""A relative difference that comes from adding up time steps, and is worth no notice."""
+"""A relative difference up to this is rounding in the sum of time steps, and gets no notice."""
 
 _NOUNS = {
     "order": say("order number"),
@@ -70,7 +70,7 @@ def _matching_steps(
 ) -> list[tuple[Step, ...]]:
     if steps is None or not results:
         return [result.steps for result in results]
-    series = {result.name: _Series(result, steps) for result in results if not result.lone}
+    series = {result.name: _StepSeries(result, steps) for result in results if not result.lone}
     if not any(each.steps for each in series.values()):
         raise SelectionError(_lacks_variable(results[0], steps), "steps")
     for value in steps.values:
@@ -102,7 +102,7 @@ def steps_of(
 
 
 def _choose_value(
-    series: list[_Series], value: _Value, request: Steps, diagnostics: Diagnostics
+    series: list[_StepSeries], value: _Value, request: Steps, diagnostics: Diagnostics
 ) -> None:
     found = [each.choose(value) for each in series]
     most = max(map(len, found))
@@ -110,7 +110,9 @@ def _choose_value(
         keys = [key for each in series for key in each.keys]
         message = _no_step(value, request, keys)
         if request.by == "mode" and any(each.modes_guessed for each in series):
-            hint = say("these numbers are a guess, so give that of the first mode (--first-mode)")
+            hint = say(
+                "these numbers are a guess, so give the number of the first mode (--first-mode)"
+            )
             message = joined([message, hint], "; ")
         diagnostics.unknown(message, "steps")
     elif request.by in _NUMBERED + _NAMED:
@@ -128,8 +130,8 @@ def _choose_value(
         diagnostics.add(Notice("several-steps", most, message, loss=False))
 
 
-def _outside_notices(keys: list[float], series: _Series, typed_range: _Value) -> list[Notice]:
-    """The precision widens a range at both ends."""
+def _outside_notices(keys: list[float], series: _StepSeries, typed_range: _Value) -> list[Notice]:
+    """The notice for steps outside a range that the precision still includes."""
     outside = [f"{key:.10g}" for key in series.not_typed(keys)]
     if not outside:
         return []
@@ -145,8 +147,8 @@ def _outside_notices(keys: list[float], series: _Series, typed_range: _Value) ->
     return [Notice("outside-range", len(outside), message, loss=False)]
 
 
-class _Series:
-    """The steps of one result that have the requested variable, and its value at each: its key."""
+class _StepSeries:
+    """The steps of one result that have the chosen access variable. `keys` are its values."""
 
     def __init__(self, result: Result, request: Steps) -> None:
         self._request = request
@@ -248,7 +250,7 @@ def _iteration(step: Step) -> int:
 
 
 def real_number(text: str, subject: str) -> float:
-    """A number as people type it: with a decimal point or comma, and an E or D exponent."""
+    """Parse a number with a decimal point or comma, and an E or D exponent."""
     try:
         value = float(text.replace(",", ".").lower().replace("d", "e"))
     except ValueError:

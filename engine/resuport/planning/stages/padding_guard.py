@@ -1,4 +1,4 @@
-"""The zeros that MED pads a field with, where they would be printed or taken for extremes."""
+"""Removal of MED's padded zeros before a listing, an extreme or an envelope."""
 
 from __future__ import annotations
 
@@ -16,12 +16,12 @@ from resuport.planning.stages.context import StageContext
 
 @dataclass(frozen=True)
 class PaddingGuard:
-    """Takes the padding out of one chosen field, and tells of the zeros that may be padding."""
+    """Removes the padding from one chosen field, with a notice for zeros that may be padding."""
 
     context: StageContext
 
     def guarded(self, field: Field) -> FieldWithNotices:
-        """The field, which is the chosen one on the nodes and cells that get values."""
+        """The field with its padding marked as absent. It is already cut to the chosen region."""
         has_envelope = self.context.selection.envelope is not None
         extremes = self.context.capabilities.extremes
         if not (has_envelope or extremes) and field.location == "nodes":
@@ -50,7 +50,7 @@ class PaddingGuard:
 
     @cached_property
     def _padding(self) -> Padding:
-        """That of the stored field with all its components, and not only the chosen ones."""
+        """The padding of the stored field, found from all its components, chosen or not."""
         whole = self.context.chosen.source
         if self.context.chosen.narrowed and self.context.chosen.request is None:
             results = self.context.resolved.catalogue.results

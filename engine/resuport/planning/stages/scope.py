@@ -15,7 +15,7 @@ from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.operations.notices import node_count, node_notices
-from resuport.operations.patches import entities_where
+from resuport.operations.patches import entities_of
 from resuport.operations.subsets.entities import in_both, only_on
 from resuport.planning.resolve.resolution import ResolvedSelection
 from resuport.remedy import Remedy
@@ -56,7 +56,7 @@ class ValueScope:
 
     @cached_property
     def _cells_of_means(self) -> Mask | None:
-        """The format has no say in this, so that a node has the same value in every file."""
+        """The cells that enter a mean. They do not depend on the format, so all files agree."""
         if self.resolved.selection.compute_on:
             return self.resolved.compute_cells
         cut = self.resolved.cut
@@ -65,24 +65,24 @@ class ValueScope:
         return in_both(cut.cells, self.resolved.region.cells)
 
     def far_nodes_notices(self, means: Field, source: Field) -> tuple[Notice, ...]:
-        """For chosen nodes that have a value only in cells which the means are not taken over.
+        """The notice for chosen nodes with no value, because their cells do not enter the mean.
 
-        That is so of every node of a group of faces on the skin of a solid.
+        This happens for every node of a group of faces on the skin of a solid.
         """
         chosen = self._chosen_nodes
         if chosen is None or self._cells_of_means is None:
             return ()
         lacking = chosen.copy()
-        lacking[entities_where(means, lambda patch: True)] = False
+        lacking[entities_of(means)] = False
         if not lacking.any():
             return ()
         holders = np.zeros(self.mesh.cell_count, bool)
-        holders[entities_where(source, lambda patch: True)] = True
+        holders[entities_of(source)] = True
         lacking &= ~self.mesh.nodes_of(holders & self._cells_of_means)
         far = np.flatnonzero(lacking & self.mesh.nodes_of(holders))
         message = say(
-            "{field} has no value at {nodes}: the cells that hold {source} there are not among "
-            "those that it is computed on.",
+            "{field} has no value at {nodes}: there, {source} is stored only on cells that are not "
+            "chosen for the mean.",
             field=means.label,
             nodes=node_count(far),
             source=source.name,
