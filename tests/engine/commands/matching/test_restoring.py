@@ -133,7 +133,7 @@ def test_parts_that_do_not_fit_fail_their_own_call_only():
     text += share("RE", "PARTIE='REEL'") + share("IM", "PARTIE='IMAG', NOM_CMP='DX'")
     text += printing("RESULTAT=res") + printing("RESULTAT=res, PARTIE='REEL'")
     found = replayed(text, source_of(nodal("IM", {"DX": -4}), nodal("RE", {"DX": 3, "DY": 1})))
-    assert "make no complex field" in found.calls[2].error
+    assert "cannot be joined into a complex field" in found.calls[2].error
     assert values_of(found.plans[8]) == {"DEPL": [3] * 6}
 
 

@@ -38,7 +38,7 @@ def test_a_format_that_writes_a_guessed_mode_number_says_so(band, format):
 
 def test_a_mode_chosen_by_a_guessed_number_says_so(band):
     assert notices(band, Selection(steps=Steps("mode", [3])), "med")["guessed-modes"] == 1
-    with pytest.raises(SelectionError, match="are a guess, so give that of the first mode"):
+    with pytest.raises(SelectionError, match="are a guess, so give the number of the first mode"):
         make_plan(band, Selection(steps=Steps("mode", [4])))
 
 

@@ -1,18 +1,44 @@
-"""Padded zeros in means, listings and envelopes; and cells or fields that cannot serve."""
+"""Which of a field's components each cell or node really has."""
 
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from resuport import ModelPart, Selection, SelectionError, Step, make_plan
+from resuport import (
+    ModelPart,
+    Region,
+    Selection,
+    SelectionError,
+    make_plan,
+)
 from resuport.model.cells import CELL_TYPES
 from resuport.model.field import GaussRule, patch_of
 from resuport.model.mesh import CellBlock
-from support.models import TENSOR, bar_mesh, cell_field, planned, study_of
+from support.models import (
+    TENSOR,
+    bar_mesh,
+    cell_field,
+    planned,
+    study_of,
+    zoo_mesh,
+)
+from support.small_studies import HEXA, QUAD, STEP, along_bar, bar_with, kinds_of, skinned, tension
 
-SEG, QUAD, HEXA = (CELL_TYPES[name] for name in ("SEG2", "QUAD4", "HEXA8"))
-STEP = Step(1, time=0.0)
+BEAM = ("N", "VY", "VZ", "MT", "MFY", "MFZ")
+SHELL = ("NXX", "NYY", "NXY", "MXX", "MYY", "MXY")
+SEG = CELL_TYPES["SEG2"]
+
+
+def mixed_study(components, beam_values):
+    """A bar of two solids, with a beam along one edge of the first."""
+    bar = bar_mesh(2)
+    beam = CellBlock(CELL_TYPES["SEG2"], np.array([[0, 4]]))
+    mesh = replace(bar, blocks=(beam, *bar.blocks), cell_labels=np.arange(1, 4), cell_groups={})
+    solids = np.zeros((2, len(components)))
+    solids[:, 0] = [10, 30]
+    patches = [(beam.cell_type, 0, [beam_values]), (HEXA, 1, solids)]
+    return study_of(mesh, cell_field("SIEF_ELNO", components, *patches))
 
 
 def solids_after(cell_type, connectivity):
@@ -47,6 +73,80 @@ def padding(study, format="resultat", options=None, **choice):
 def held(field):
     patches = field.patches(field.steps[0])
     return [[field.components[rank] for rank in field.held_by(patch)] for patch in patches]
+
+
+def at_gauss_points(name, components, *patches):
+    return replace(cell_field(name, components), location="gauss_points", patches=lambda _: patches)
+
+
+@pytest.mark.parametrize(
+    ("components", "beam"),
+    [(TENSOR + BEAM, [0] * 6 + [7] * 6), (TENSOR + BEAM, [0] * 12), (TENSOR, [0] * 6)],
+)
+@pytest.mark.parametrize("name", ["SIEF_NOEU", "SIGM_NOEU", "SIEQ_NOEU"])
+def test_a_beam_among_solids_changes_no_nodal_stress(name, components, beam):
+    field = planned(mixed_study(components, beam), compute=name)[name]
+    assert along_bar(field, 3).tolist() == [10, 20, 30]
+
+
+def test_solids_dilute_no_beam_force_and_a_beam_gets_no_von_mises():
+    study = mixed_study(TENSOR + BEAM, [0] * 6 + [7] * 6)
+    fields = planned(study, compute=["SIEF_NOEU", "SIEQ_ELNO"])
+    np.testing.assert_array_equal(fields["SIEF_NOEU"].dense(STEP, 12)[::4, 6], [7, 7, np.nan])
+    assert [array.cell_type for array in fields["SIEQ_ELNO"].arrays(STEP)] == ["HEXA8"]
+    notices = kinds_of(study, compute=["SIEF_NOEU", "SIEQ_ELNO"])
+    assert notices["not-computed"].cells.tolist() == [0]
+    assert "local-axes" not in notices
+
+
+def test_zeros_stored_on_a_skin_change_no_nodal_stress():
+    bar = bar_mesh(1)
+    skin = CellBlock(CELL_TYPES["QUAD4"], np.array([[0, 1, 2, 3]]))
+    mesh = replace(bar, blocks=(skin, *bar.blocks), cell_labels=np.arange(2), cell_groups={})
+    parts = [(skin.cell_type, 0, tension(0)), (HEXA, 1, tension(8))]
+    study = study_of(mesh, cell_field("SIGM_ELNO", TENSOR, *parts))
+    assert along_bar(planned(study, compute="SIEQ_NOEU")["SIEQ_NOEU"], 2).tolist() == [8, 8]
+
+
+def test_faces_with_shell_forces_are_told_from_faces_with_stress_by_their_values():
+    mesh = zoo_mesh(["QUAD4"])
+    values = np.zeros((2, 12))
+    values[0, 6] = values[1, 0] = 5
+    study = study_of(
+        mesh, cell_field("SIEF_ELNO", TENSOR + SHELL, (CELL_TYPES["QUAD4"], 0, values))
+    )
+    (array,) = planned(study, compute="SIEQ_ELNO")["SIEQ_ELNO"].arrays(STEP)
+    assert (array.positions.tolist(), array.values[0, 0, 0, 0]) == ([1], 5)
+
+
+def test_zeros_on_a_skin_give_no_von_mises_even_where_it_is_chosen_alone():
+    parts = [(QUAD, 0, tension(0)), (HEXA, 1, tension(10, 30))]
+    study = skinned(cell_field("SIGM_ELNO", TENSOR, *parts))
+    with pytest.raises(SelectionError, match="not computed on 1 cell"):
+        planned(study, compute="SIEQ_ELNO", region=Region(cell_groups="FACE"))
+
+
+@pytest.mark.parametrize(("stem", "component"), [("SIEQ", "VMIS"), ("FLUX", "FLUX")])
+def test_zeros_on_a_skin_dilute_no_stored_von_mises_or_flux(stem, component):
+    parts = [(QUAD, 0, [[0]]), (HEXA, 1, [[10], [30]])]
+    study = skinned(cell_field(f"{stem}_ELNO", (component,), *parts))
+    field = planned(study, compute=f"{stem}_NOEU")[f"{stem}_NOEU"]
+    assert field.dense(STEP, 12)[::4, 0].tolist() == [10, 20, 30]
+
+
+def test_an_unloaded_solid_among_beams_counts_in_the_mean():
+    parts = [(SEG, 0, [[0, 7]]), (HEXA, 1, [[0, 0], [30, 0]])]
+    study = study_of(bar_with(SEG, [[0, 4]]), cell_field("SIEF_ELNO", ("SIXX", "N"), *parts))
+    field = planned(study, compute="SIEF_NOEU")["SIEF_NOEU"]
+    assert field.dense(STEP, 12)[::4, 0].tolist() == [0, 15, 30]
+
+
+def test_an_unloaded_beam_among_solids_counts_in_the_mean():
+    parts = [(SEG, 0, [[0, 0], [0, 8]]), (HEXA, 2, [[10, 0], [30, 0]])]
+    mesh = bar_with(SEG, [[0, 4], [4, 8]])
+    study = study_of(mesh, cell_field("SIEF_ELNO", ("SIXX", "N"), *parts))
+    field = planned(study, compute="SIEF_NOEU")["SIEF_NOEU"]
+    assert field.dense(STEP, 12)[::4].tolist() == [[10, 0], [20, 4], [30, 8]]
 
 
 def test_a_listing_has_only_the_components_of_each_element():
@@ -112,10 +212,6 @@ def test_the_minimum_of_a_rotation_leaves_out_the_nodes_of_solids():
     )
     plan = make_plan(study_of(mesh, motion), Selection(), format="resultat", options={"min": True})
     assert np.nanmin(plan.fields[0].dense(STEP, 12)[:, 1]) == 2
-
-
-def at_gauss_points(name, components, *patches):
-    return replace(cell_field(name, components), location="gauss_points", patches=lambda _: patches)
 
 
 def test_a_cell_whose_points_are_unknown_does_not_stop_the_others():
