@@ -61,10 +61,10 @@ def test_info_shows_the_load_case_of_a_lone_field(tmp_path, capsys):
 
 
 def test_the_mistakes_of_a_script_are_usage_errors(sample):
-    with pytest.raises(UsageError, match="what open_study gives"):
+    with pytest.raises(UsageError, match="must come from open_study"):
         resuport.export("beam.rmed", "a.pvd", program="paraview")
     with resuport.open_study("beam.rmed") as study:
-        with pytest.raises(UsageError, match="is a Selection"):
+        with pytest.raises(UsageError, match="must be a Selection"):
             resuport.make_plan(study, {"fields": ["DEPL"]})
         with pytest.raises(UsageError, match="is spelt 'ideas_version'"):
             resuport.make_plan(study, Selection(), options={"ideas-version": "modern"})
