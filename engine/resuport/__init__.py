@@ -22,8 +22,8 @@ if TYPE_CHECKING:
         SourceError,
         UsageError,
     )
+    from resuport.exporting.dry_run import estimate_size
     from resuport.exporting.plans import list_formats, make_plan
-    from resuport.exporting.rehearsal import estimate_size
     from resuport.exporting.running import Report, export, write_plan
     from resuport.formats.opening import open_study
     from resuport.model.field import Field, FieldArray
@@ -64,7 +64,7 @@ else:
         "Steps": "selection.parts",
         "Study": "model.study",
         "UsageError": "errors",
-        "estimate_size": "exporting.rehearsal",
+        "estimate_size": "exporting.dry_run",
         "export": "exporting.running",
         "load_recipe": "recipes.recipe",
         "plan_recipe": "recipes.recipe",

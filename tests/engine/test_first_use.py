@@ -93,7 +93,7 @@ def test_a_plain_export_loads_nothing_that_only_other_jobs_need(sample):
     assert "resuport.formats.ideas.writer" in loaded
     others = {
         "resuport.commands",
-        "resuport.exporting.rehearsal",
+        "resuport.exporting.dry_run",
         "resuport.formats.ideas.writing.curves.datasets",
         "resuport.operations.over_steps.envelope",
         "resuport.planning.fit.boundaries",

@@ -4,6 +4,7 @@
 to import, and the window opens without them.
 """
 
+from resuport.exporting.dry_run import excerpt
 from resuport.exporting.plans import draft_plan, parts_of
 from resuport.exporting.programs import (
     FIRST_PROGRAM,
@@ -16,7 +17,6 @@ from resuport.exporting.programs import (
     receiver_for,
 )
 from resuport.exporting.protection import Protected, same_file
-from resuport.exporting.rehearsal import excerpt
 from resuport.exporting.running import write_bytes
 from resuport.formats.registry import FORMATS, READERS, suffix_notices
 from resuport.frontend.field_menu import FieldMenu, FieldRow, RowKey, Ticks

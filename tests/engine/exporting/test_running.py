@@ -9,7 +9,7 @@ import pytest
 
 import resuport
 from resuport import CancelledError, OutputError, OutputExistsError
-from resuport.exporting.rehearsal import excerpt
+from resuport.exporting.dry_run import excerpt
 from resuport.formats.registry import FORMATS
 from support.models import zoo_study
 

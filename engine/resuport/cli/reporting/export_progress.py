@@ -45,7 +45,7 @@ def write_and_report(
         refuse_losses(plan.notices)
     show_notices([*plan.notices, *suffix_notices(output, plan.format)])
     if dry_run:
-        from resuport.exporting.rehearsal import check_name, estimate_size
+        from resuport.exporting.dry_run import check_name, estimate_size
 
         check_name(plan, output.name)
         size = _size(estimate_size(plan))
@@ -144,7 +144,7 @@ def _progress(plan: Plan) -> Iterator[Callable[[int], None] | None]:
     from rich.console import Console
     from rich.progress import BarColumn, DownloadColumn, Progress, TimeRemainingColumn
 
-    from resuport.exporting.rehearsal import estimate_size
+    from resuport.exporting.dry_run import estimate_size
 
     bar = Progress(
         BarColumn(),
