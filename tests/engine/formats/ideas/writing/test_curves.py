@@ -6,13 +6,24 @@ import numpy as np
 import pytest
 import pyuff
 
-from resuport import Selection, Step, estimate_size, make_plan, open_study
+from resuport import Region, Selection, Step, estimate_size, make_plan, open_study
 from resuport.formats.ideas.writing.curves import histories
 from resuport.formats.writing import spool
-from support.models import TENSOR, VECTOR, known, known_field, study_of, zoo_mesh, zoo_study
+from support.models import (
+    TENSOR,
+    VECTOR,
+    bar_mesh,
+    known,
+    known_field,
+    study_of,
+    zoo_mesh,
+    zoo_study,
+)
 from support.running import exported, notices
 
 MESH = zoo_mesh(["SEG2"])
+
+STEP = Step(1, time=0.0)
 
 
 def times(values):
@@ -181,3 +192,16 @@ def test_von_mises_at_nodes_is_computed_for_its_curves(curves):
     von_mises = np.sqrt(normal / 2 + 3 * np.square(shears).sum())
     assert found[3]["data"] == pytest.approx(von_mises * np.array([1, 2, 3]), rel=1e-5)
     assert found[3]["id5"].startswith("COMPUTED FROM")
+
+
+def bar_study(name="X", components="A", location="nodes", **attributes):
+    mesh = bar_mesh(2)
+    return study_of(mesh, known_field(mesh, name, location, components, (STEP,), **attributes))
+
+
+def test_a_curve_has_no_reference_no_denominator_and_no_third_axis(tmp_path):
+    selection = Selection(region=Region(nodes=[1]))
+    path = exported(bar_study("DEPL", ["DX"]), tmp_path / "out.uff", selection, ideas_results="58")
+    (curve,) = [each for each in pyuff.UFF(str(path)).read_sets() if each["type"] == 58]
+    keys = ("ref_node", "ref_dir", "orddenom_spec_data_type", "z_axis_spec_data_type")
+    assert [curve[key] for key in keys] == [0, 0, 0, 0]

@@ -54,3 +54,18 @@ def test_a_name_that_merely_ends_in_a_number_gives_no_layers(tmp_path, name):
     with open_study(rename_localisation(path, name)) as study:
         (patch,) = study.results[0].fields[0].layouts()
     assert (patch.points, patch.sub_points) == (4, 1)
+
+
+@pytest.mark.parametrize("marked", [False, True])
+@pytest.mark.parametrize(("filler", "count"), [("_", 3), (" ", 6), ("_", 12), (" ", 105), ("_", 1)])
+def test_the_top_of_a_shell_is_its_last_sub_point(tmp_path, filler, count, marked):
+    values = np.zeros((1, 12, 4, count, 6))
+    values[..., 0] = 10 * np.arange(1, count + 1) + np.arange(4)[:, None]
+    path = write_plate(tmp_path / "a.rmed", {"RESU____SIEF_ELGA": values.reshape(1, 12, -1, 6)})
+    name = "QU4".ljust(8, filler) + "FPG4".ljust(8, filler) + str(count).rjust(8, filler)
+    if marked:
+        name = name.ljust(32, filler) + "ASTER_SP"
+    rename_localisation(path, name)
+    with open_study(path) as study:
+        (field,) = make_plan(study, Selection(sub_point="top"), format="ideas").fields
+        assert field.dense(field.steps[0], 12)[:, 0].tolist() == [10 * count + 1.5] * 12

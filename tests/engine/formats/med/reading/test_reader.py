@@ -18,7 +18,7 @@ from resuport import (
     open_study,
 )
 from resuport.formats.med.tables import step_name
-from support.med_files import WHOLE, add_field, put
+from support.med_files import WHOLE, add_field, put, step_path, write_block, write_series
 from support.models import known
 from support.running import exported, notices
 
@@ -363,3 +363,34 @@ def test_a_mesh_of_polyhedra_alone_is_refused_by_their_name(polyhedra, tmp_path)
     with open_study(polyhedra) as study, pytest.raises(ResuportError, match="polyhedra"):
         export(study, tmp_path / "out.unv")
     assert not (tmp_path / "out.unv").exists()
+
+
+@pytest.mark.parametrize("version", [(4, 9, 0), (5, 0, 1), (5, 3, 0), (6, 0, 0), (10, 1, 2)])
+def test_a_later_version_of_med_keeps_its_values(tmp_path, version):
+    values = np.arange(12.0).reshape(1, 4, 3)
+    path = write_series(tmp_path / "a.med", {"RESU____DEPL": values}, [0.5])
+    with h5py.File(path, "r+") as stored:
+        stored["INFOS_GENERALES"].attrs.update(zip(("MAJ", "MIN", "REL"), version, strict=True))
+    with open_study(path) as study:
+        (field,) = make_plan(study).fields
+        assert field.dense(field.steps[0], 4).tolist() == values[0].tolist()
+        assert ("newer-version" in notices(study)) == (version[0] > 5)
+
+
+def test_a_med_mesh_that_gives_one_dimension_has_it_for_its_space_too(tmp_path):
+    path = write_block(tmp_path / "block.med", edge=1, times=())
+    with h5py.File(path, "r+") as stored:
+        del stored["ENS_MAA/BLOCK"].attrs["ESP"]
+    with open_study(path) as study:
+        assert study.meshes[0].mesh.coordinates[-1].tolist() == [1, 1, 1]
+
+
+def test_two_values_in_a_cell_are_gauss_points_even_with_no_localisation(tmp_path):
+    path = write_block(tmp_path / "block.med", edge=1, times=(0.0,))
+    with h5py.File(path, "r+") as stored:
+        holder = stored[f"{step_path('RESU____ENEL_ELEM', 1)}/MAI.HE8/{WHOLE}"]
+        holder.attrs.modify("NGA", 2)
+        put(holder, "CO", [3.0, 5.0])
+    with open_study(path) as study:
+        (field,) = make_plan(study, Selection(fields="ENEL_ELEM"), format="vtk").fields
+        assert field.dense(field.steps[0], 1).tolist() == [[4]]

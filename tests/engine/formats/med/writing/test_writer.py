@@ -6,10 +6,10 @@ import medcoupling as mc
 import numpy as np
 import pytest
 
-from resuport import Selection, export, open_study
+from resuport import Selection, Step, Steps, export, open_study
 from resuport.model.field import patch_of
-from resuport.model.step import Step
-from support.models import STEPS, TENSOR, VECTOR, known, known_field, study_of, zoo_mesh
+from support import outside_readers as readers
+from support.models import STEPS, TENSOR, VECTOR, known, known_field, study_of, zoo_mesh, zoo_study
 from support.running import exported, notices
 
 MESH = zoo_mesh(["HEXA8"])
@@ -161,3 +161,44 @@ def test_overlapping_groups_come_back_with_their_members(tmp_path):
         for name, members in groups.items():
             assert stored.getGroupArr(1, name).getValues() == members.tolist()
             assert study.meshes[0].mesh.node_groups[name].tolist() == members.tolist()
+
+
+def test_med_keeps_sub_points_rules_profiles_names_and_number_types(tmp_path):
+    mesh = replace(
+        zoo_mesh(["QUAD4", "TETRA10"]), cell_names=np.array([b"A", b"B", "é".encode(), b"D"])
+    )
+    layered = known_field(mesh, "SIEF_ELGA", "gauss_points", TENSOR, sub_points=3, keep=[1, 2, 3])
+    counts = replace(
+        known_field(mesh, "TEMP", "nodes", ["N"], [Step(1, time=0.1)]),
+        dtype=np.dtype(np.int32),
+        units=("K",),
+    )
+    with open_study(exported(study_of(mesh, layered, counts), tmp_path / "out.med")) as study:
+        back = study.meshes[0].mesh
+        (stress, integers) = study.results[0].fields
+        assert (back.cell_names.tolist(), back.cell_labels.tolist()) == (
+            mesh.cell_names.tolist(),
+            [100, 103, 106, 109],
+        )
+        assert (integers.dtype, integers.units) == (np.int32, ("K",))
+        for ours, theirs in zip(
+            stress.patches(stress.steps[-1]), layered.patches(layered.steps[-1]), strict=True
+        ):
+            assert np.array_equal(ours.entities, theirs.entities)
+            assert np.array_equal(ours.values(), theirs.values())
+            assert np.array_equal(ours.rule.points, theirs.rule.points)
+            assert np.array_equal(ours.rule.reference_nodes, theirs.rule.reference_nodes)
+
+
+def test_selections_of_one_field_at_different_steps_make_one_med_field(tmp_path):
+    selections = [Selection(fields="DEPL", steps=Steps("order", [order])) for order in (5, 1)]
+    seen = readers.by_medcoupling(exported(zoo_study(["QUAD4"]), tmp_path / "out.med", selections))
+    assert (list(seen.values), seen.times) == (["DEPL"], [0.1, 0.5])
+
+
+def test_new_med_names_stay_with_their_fields_when_one_is_skipped(tmp_path):
+    selection = Selection(
+        fields=["VITE", "DEPL"], options={"med_field_name": ["V", "U"]}, skip_unknown=True
+    )
+    with open_study(exported(zoo_study(["QUAD4"]), tmp_path / "out.med", selection)) as study:
+        assert [field.name for field in study.results[0].fields] == ["U"]

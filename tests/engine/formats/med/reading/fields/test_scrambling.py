@@ -144,3 +144,12 @@ def test_gauss_points_with_layers_prove_cell_node_stress_scrambled(tmp_path):
 def test_the_stress_of_one_layer_is_only_suspect(tmp_path, values):
     fields = {"RESU____SIGM_ELNO": [values]}
     assert marks(write_plate(tmp_path / "shell.med", fields)) == [(False, True)]
+
+
+def test_scrambling_is_found_under_tension_as_well_as_bending(tmp_path):
+    values = np.zeros((16, 3, 6))
+    values[..., 0] = 500 + np.arange(16)[:, None] + np.array([-100, 0, 100])
+    path = write_plate(tmp_path / "shell.med", {"RESU____SIGM_ELNO": [values.reshape(12, 4, 6)]})
+    with open_study(path) as study:
+        (field,) = study.results[0].fields
+        assert field.patches(field.steps[0])[0].scrambled

@@ -1,3 +1,5 @@
+"""Recipes: saved, loaded, replayed, and copied as flags or Python."""
+
 import os
 import shlex
 from dataclasses import replace
@@ -21,7 +23,6 @@ from resuport import (
     save_recipe,
 )
 from resuport.model.mesh import MODELLINGS
-from resuport.quoting import cmd_line
 from resuport.recipes.copy_as import as_command_line, as_python, export_arguments, remedy_flags
 from resuport.recipes.recipe import parse_selection, plan_recipe
 from resuport.recipes.remedies import with_remedy
@@ -259,17 +260,6 @@ def test_a_recipe_replays_on_the_next_result_and_reports_a_name_that_is_gone(
     assert "no cell group 'LOWER'" in capsys.readouterr().err
 
 
-def test_an_ampersand_is_quoted_for_cmd():
-    words = ["resuport", "export", r"C:\R&D\beam.rmed", "-o", r"C:\out\a.unv", "%TEMP%"]
-    expected = r'resuport export "C:\R&D\beam.rmed" -o C:\out\a.unv ^%"TEMP"^%'
-    assert cmd_line(words) == expected
-
-
-@given(st.lists(st.text('aé &|<>()^%"\\,;=\t', max_size=8), min_size=1, max_size=4))
-def test_any_words_pass_through_cmd_unchanged(words):
-    assert split_as_on_windows(through_cmd(cmd_line(words))) == words
-
-
 @given(selections)
 def test_any_selection_survives_its_inline_table(selection):
     assert parse_selection(inline(selection)) == selection
@@ -331,7 +321,7 @@ def test_a_recipe_is_of_version_1_unless_it_needs_more(tmp_path):
 
 
 def test_a_recipe_saved_by_release_0_1_is_saved_again_unchanged_and_moves_to_version_2(tmp_path):
-    saved = (Path(__file__).parent / "recipes/saved/version_1.toml").read_text("utf-8")
+    saved = (Path(__file__).parent / "saved/version_1.toml").read_text("utf-8")
     (path := tmp_path / "a.toml").write_text(saved, "utf-8")
     recipe = load_recipe(path)
     save_recipe(recipe, path, force=True)

@@ -1,4 +1,4 @@
-"""Titles, names of load cases and short lines of a universal file are kept, or told of."""
+"""Titles that name no field, and lines with fewer values than declared."""
 
 import numpy as np
 import pytest
@@ -12,18 +12,6 @@ def opened(tmp_path, text):
     path = tmp_path / "source.unv"
     path.write_text(TRIANGLE + text, "utf-8")
     return resuport.open_study(path)
-
-
-@pytest.mark.parametrize("cases", [["Snow"], ["Snow", "Wind"], ["Снег"], ["Снег", "Ветер"]])
-@pytest.mark.parametrize("suffix", [".unv", ".resu", ".sauv", ".case", ".msh", ".pvd", ".csv"])
-def test_a_load_case_is_named_in_the_file_or_else_in_a_notice(tmp_path, cases, suffix):
-    parts = [result_55([case], 8, (1.0, 2, 3), keys=(n,)) for n, case in enumerate(cases, 1)]
-    with opened(tmp_path, "".join(parts)) as study:
-        report = resuport.export(study, tmp_path / f"out{suffix}")
-    written = b"".join(path.read_bytes() for path in report.files)
-    told = " ".join(notice.message for notice in report.notices)
-    assert (cases[0].encode() in written) != (cases[0] in told)
-    assert (b"Sneg" in written) == ("Sneg" in told)
 
 
 @pytest.mark.parametrize(("title", "count"), [("Crash test B", 1), ("Displacement", 0)])

@@ -1,18 +1,13 @@
-"""What the writers change is announced, over all steps; what they do not change is not."""
+"""Each change that a writer makes has a notice, over all steps."""
 
-import csv
-import os
-import sys
 from dataclasses import replace
 
 import numpy as np
 import pytest
 import pyvista
 
+import resuport
 from resuport import (
-    ModelPart,
-    OutputError,
-    Restriction,
     Selection,
     Step,
     export,
@@ -20,10 +15,29 @@ from resuport import (
     open_study,
 )
 from support import outside_readers as readers
-from support.models import STEPS, TENSOR, VECTOR, known, known_field, study_of, zoo_mesh, zoo_study
+from support.models import VECTOR, known, known_field, study_of, zoo_mesh
 from support.running import exported, notices
+from support.universal import TRIANGLE, result_55
 
 MESH = zoo_mesh(["HEXA8"])
+
+
+def opened(tmp_path, text):
+    path = tmp_path / "source.unv"
+    path.write_text(TRIANGLE + text, "utf-8")
+    return resuport.open_study(path)
+
+
+@pytest.mark.parametrize("cases", [["Snow"], ["Snow", "Wind"], ["Снег"], ["Снег", "Ветер"]])
+@pytest.mark.parametrize("suffix", [".unv", ".resu", ".sauv", ".case", ".msh", ".pvd", ".csv"])
+def test_a_load_case_is_named_in_the_file_or_else_in_a_notice(tmp_path, cases, suffix):
+    parts = [result_55([case], 8, (1.0, 2, 3), keys=(n,)) for n, case in enumerate(cases, 1)]
+    with opened(tmp_path, "".join(parts)) as study:
+        report = resuport.export(study, tmp_path / f"out{suffix}")
+    written = b"".join(path.read_bytes() for path in report.files)
+    told = " ".join(notice.message for notice in report.notices)
+    assert (cases[0].encode() in written) != (cases[0] in told)
+    assert (b"Sneg" in written) == ("Sneg" in told)
 
 
 def the_notice(study, kind, format, selection=None, **options):
@@ -71,11 +85,6 @@ def test_names_in_another_script_stay_legible(cyrillic, tmp_path, suffix, names,
     assert any(each.kind == "renamed" and each.loss for each in report.notices) == is_changed
 
 
-def test_csv_file_names_keep_their_letters(cyrillic, tmp_path):
-    files = export(cyrillic, tmp_path / "out.csv").files
-    assert [path.name for path in files] == ["out_Сдвиг.csv", "out_Нагрев.csv"]
-
-
 def test_names_that_are_spelt_or_cut_alike_stay_distinct_in_a_listing(tmp_path):
     names = ["Сила", "Sila", "L" * 60 + "_A", "L" * 60 + "_B"]
     components = ["A_LONG_COMPONENT_1", "A_LONG_COMPONENT_2"]
@@ -84,28 +93,6 @@ def test_names_that_are_spelt_or_cut_alike_stay_distinct_in_a_listing(tmp_path):
     found = {line.split()[-1] for line in text.splitlines() if "SYMBOLIQUE" in line}
     assert found == {"Sila_2", *names[1:]}
     assert " NOEUD    A_LONG_COMPO A_LONG_COM_2\n" in text
-
-
-def test_shortened_ensight_names_keep_their_component(tmp_path):
-    study = study_of(
-        MESH,
-        known_field(MESH, "SIEQ_NOEU_OF_THE_TOP", "nodes", ["VMIS", "TRESCA"]),
-        known_field(MESH, "SIEQ_NOEU_OF_THE_BASE", "nodes", ["VMIS", "TRESCA"], factor=2.0),
-    )
-    seen = readers.by_ensight_reader(exported(study, tmp_path / "out.case"))
-    factors = {"SIEQ_NOEU_OF": 1, "SIEQ_NOEU_O2": 2}
-    assert len(seen.values) == 4
-    for stem, factor in factors.items():
-        for rank, component in enumerate(["VMIS", "TRESCA"]):
-            points, values = seen.values[f"{stem}_{component}"]
-            assert values[:, 0] == pytest.approx(factor * known(points, 2, 0.5)[:, rank], rel=1e-6)
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such names")
-def test_a_pvd_name_that_is_not_utf8_lists_files_that_readers_find(tmp_path):
-    report = export(zoo_study(["QUAD4"]), tmp_path / os.fsdecode(b"r\xe9sultat.pvd"))
-    renamed = report.files[0].rename(tmp_path / "plain.pvd")
-    assert readers.by_pyvista(renamed).times == [0.1, 0.2, 0.5]
 
 
 @pytest.fixture
@@ -143,15 +130,6 @@ def test_label_zero_is_kept_where_it_can_be_and_else_announced(from_zero, tmp_pa
     assert notices(from_zero, format="gmsh")["relabelled"] == 2
 
 
-def test_a_model_is_a_named_object_for_castem(tmp_path):
-    study = zoo_study(["POI1", "QUAD4"])
-    shell = Selection(fields=[], model=[ModelPart("shell")])
-    path = exported(study, tmp_path / "out.sauv", shell, castem_model_name="mo")
-    assert readers.by_sauv_reader(path).groups["MO"] == 2
-    assert " MODELE " in exported(study, path, shell).read_text()
-    assert "MODELE" not in exported(study, path).read_text()
-
-
 @pytest.mark.parametrize(
     ("format", "options", "kind"),
     [
@@ -178,36 +156,6 @@ def test_points_that_only_the_first_step_cannot_place_are_a_notice():
     assert notices(study_of(MESH, field), format="csv")["unplaced-points"] == 2
 
 
-def test_gmsh_gets_no_view_and_no_notice_for_components_that_a_cut_leaves_out(tmp_path):
-    mesh = zoo_mesh(["SEG2", "HEXA8"])
-    absent = {1: frozenset(range(6)), 3: frozenset({6, 7})}
-    field = with_patches(
-        known_field(mesh, "SIEF_ELEM", "cells", [*TENSOR, "N", "MT"]),
-        lambda patch, _: replace(patch, absent=absent[patch.cell_type.dimension]),
-    )
-    solids = Selection(restriction=Restriction(cell_groups="SOLIDS"))
-    report = export(study_of(mesh, field), tmp_path / "out.msh", solids, strict=True)
-    assert list(readers.by_gmsh(report.files[0]).values) == ["SIEF_ELEM"]
-
-
-@pytest.mark.parametrize("suffix", [".msh", ".sauv"])
-def test_values_are_read_once_however_many_components_there_are(tmp_path, suffix):
-    reads = []
-
-    def counted(patch, step):
-        return patch.mapped(lambda values: reads.append(step) or values)
-
-    field = known_field(MESH, "VARI_ELGA", "gauss_points", [f"V{rank}" for rank in range(1, 31)])
-    exported(study_of(MESH, with_patches(field, counted)), tmp_path / f"out{suffix}")
-    assert reads == list(STEPS)
-
-
-def test_a_plain_csv_passes_a_strict_export(sample, tmp_path):
-    with open_study(sample) as study:
-        report = export(study, tmp_path / "out.csv", Selection(fields="DEPL"), strict=True)
-    assert "guessed-analysis" not in [notice.kind for notice in report.notices]
-
-
 @pytest.mark.parametrize("format", ["vtk", "ensight", "csv", "castem"])
 def test_a_guess_is_a_notice_only_where_it_makes_times_into_something_else(format):
     times = study_of(MESH, known_field(MESH, "T", "nodes", ["T"]), guessed=True)
@@ -215,30 +163,6 @@ def test_a_guess_is_a_notice_only_where_it_makes_times_into_something_else(forma
     assert "guessed-analysis" not in notices(times, format=format)
     found = notices(study_of(MESH, modes, analysis="modal", guessed=True), format=format)
     assert (found["guessed-analysis"], found["unheld-parameters"]) == (1, 1)
-
-
-@pytest.mark.parametrize(("order", "other", "sense"), [("9.7", "9.6", 1), ("9.6", "9.7", -1)])
-def test_wedges_turn_as_their_vtk_expects_and_say_so(tmp_path, order, other, sense):
-    study = study_of(zoo_mesh(["PENTA6", "PENTA15", "PENTA18"]))
-    grid = pyvista.read(exported(study, tmp_path / "out.vtu", vtk_wedges=order))
-    # The middles of the edges, then of the faces, in VTK's order.
-    parents = ["01", "12", "20", "34", "45", "53", "03", "14", "25", "0143", "1254", "2035"]
-    for cell in [each.point_ids for each in grid.cell]:
-        points = grid.points[cell]
-        normal = np.cross(points[1] - points[0], points[2] - points[0])
-        assert points[3:6] - points[:3] == pytest.approx(np.tile(2 * sense * normal, (3, 1)))
-        for point, corners in zip(points[6:], parents, strict=False):
-            assert point == pytest.approx(points[list(map(int, corners))].mean(axis=0))
-    notice = the_notice(study, "wedge-order", "vtk", vtk_wedges=order)
-    assert (notice.count, notice.loss, notice.remedy.options) == (6, False, {"vtk_wedges": other})
-    assert "wedge-order" not in notices(study_of(MESH), format="vtk")
-
-
-def test_quadratic_wedges_in_a_text_case_are_a_notice():
-    study = zoo_study(["PENTA15"])
-    notice = the_notice(study, "text-wedges", "ensight", ensight_encoding="text")
-    assert notice.remedy.options == {"ensight_encoding": "binary"}
-    assert "text-wedges" not in notices(study, format="ensight")
 
 
 @pytest.mark.parametrize(
@@ -262,24 +186,6 @@ def test_a_computed_field_says_so_and_still_opens(tmp_path, suffix, read, name):
     if suffix == ".pvd":
         grid = pyvista.read(tmp_path / "out_0000.vtu")
         assert f"SIEQ_NOEU: {origin}" in grid.field_data
-
-
-def test_a_csv_of_one_layer_names_it(tmp_path):
-    mesh = zoo_mesh(["QUAD4"])
-    study = study_of(mesh, known_field(mesh, "S", "gauss_points", ["A"], sub_points=3))
-    with exported(study, tmp_path / "out.csv", Selection(sub_point=3)).open() as stream:
-        rows = list(csv.DictReader(stream))
-    assert {row["sub_point"] for row in rows} == {"3"}
-    point = np.array([rows[0][axis] for axis in "xyz"], float)
-    assert float(rows[0]["A"]) == pytest.approx(known(point, 1, 0.1)[0] + 2)
-
-
-def test_a_temporary_folder_that_cannot_be_used_is_named_as_the_cause(tmp_path, monkeypatch):
-    monkeypatch.setattr("resuport.formats.writing.spool.MOST_BYTES_IN_MEMORY", 0)
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "missing"))
-    with pytest.raises(OutputError, match="stored in the temporary folder"):
-        export(zoo_study(["QUAD4"]), tmp_path / "out.sauv")
-    assert list(tmp_path.iterdir()) == []
 
 
 def test_the_one_step_of_an_envelope_needs_no_word_on_the_clock():

@@ -2,6 +2,7 @@
 
 import pytest
 
+import resuport
 from resuport import SourceError, open_study
 
 MAIL = """\
@@ -102,3 +103,24 @@ def test_a_refusal_names_column_80_where_it_may_be_the_cause(opened):
 def test_columns_are_characters_and_comments_may_be_long(opened):
     group = ("é" * 20).ljust(78) + "N1"
     assert not counts(opened(f"COOR_1D\nN1 0 %{'x' * 99}\nFINSF\nGROUP_NO\n{group}\nFINSF\nFIN\n"))
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+@pytest.mark.parametrize(
+    "record",
+    [
+        "N2 1. 0.".ljust(74) + "2.5000E-03",
+        "N2 1. 0.".ljust(73) + "2.5000D-03 % a comment",
+        "N2 1. 0.".ljust(77) + "0.0025",
+        "N2 1. 0.".ljust(80) + "2.5E-3",
+        "N2\t1.,0.,".ljust(76) + "25.E-4",
+        "N2 1.".ljust(79) + "0. 2.5E-3",
+        "N2 1.\n" + "0.".ljust(76) + "2.5E-3",
+    ],
+)
+def test_no_number_is_cut_at_column_80(tmp_path, record, line_end):
+    text = f"COOR_3D\nN1 0. 0. 0.\n{record}\nFINSF\nSEG2\nM1 N1 N2\nFINSF\nFIN\n"
+    (tmp_path / "a.mail").write_text(text, newline=line_end)
+    with resuport.open_study(tmp_path / "a.mail") as study:
+        assert study.meshes[0].mesh.coordinates.tolist() == [[0, 0, 0], [1, 0, 0.0025]]
+        assert any("column 80" in notice.message for notice in study.notices)

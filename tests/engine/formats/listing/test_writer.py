@@ -1,16 +1,25 @@
+"""The text of RESULTAT listings."""
+
 import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from resuport import Region, Selection, SelectionError, Step, export, open_study
+from resuport import (
+    Region,
+    Selection,
+    SelectionError,
+    Step,
+    export,
+    open_study,
+)
 from resuport.formats.listing.structure import structure
 from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field, patch_of
 from resuport.model.mesh import CellBlock, Mesh, ranks
 from support.corpus import corpus_file, corpus_params
-from support.models import study_of
+from support.models import VECTOR, bar_mesh, known, known_field, study_of
 from support.running import exported
 
 STEP = Step(1, time=0.5)
@@ -292,3 +301,23 @@ def test_with_no_field_the_parameters_make_a_table(tmp_path):
     title, _, table = text.partition(" NUMERO_ORDRE ")
     assert "MODE_MECA" in title
     assert table.split() == ["FREQ", "1", "1.23457D+01", "2", "7.73691D+01"]
+
+
+def bar_study(name="X", components="A", location="nodes", **attributes):
+    mesh = bar_mesh(2)
+    step = Step(1, time=0.0)
+    return study_of(mesh, known_field(mesh, name, location, components, (step,), **attributes))
+
+
+def test_under_a_bound_each_row_of_a_listing_keeps_its_own_components(tmp_path):
+    study = bar_study("DEPL", VECTOR)
+    text = exported(study, tmp_path / "out.resu", lower=1050.0, upper=2050.0).read_text()
+    listed = [float(word) for word in re.findall(r"\d\.\d{14}E[-+]\d\d", text)]
+    values = known(study.meshes[0].mesh.coordinates, 3, 0).ravel()
+    assert listed[-12:] == values[(values >= 1050) & (values <= 2050)].tolist()
+
+
+def test_a_listings_complex_extreme_has_both_its_parts(tmp_path):
+    text = exported(bar_study(factor=1 + 2j), tmp_path / "out.resu", max=True).read_text()
+    (line,) = [line for line in text.splitlines() if "MAXIMALE" in line]
+    assert [float(word) for word in re.findall(r"\d\.\d+E[-+]\d\d", line)] == [119, 238]
