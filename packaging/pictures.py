@@ -18,7 +18,7 @@ from resuport_gui.text.language import install_language
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT / "tests"))
 
-from support.wizard import Driver  # noqa: E402
+from support.gui.wizard import Driver  # noqa: E402
 
 
 def main() -> None:

@@ -13,7 +13,7 @@ def _fixed_date(monkeypatch):
 @pytest.fixture(scope="session")
 def block(tmp_path_factory):
     """A MED file written by MEDCoupling. Tests must not change it."""
-    from support.med_files import write_block
+    from support.med.files import write_block
 
     return write_block(tmp_path_factory.mktemp("block") / "block.rmed")
 

@@ -10,7 +10,7 @@ from resuport_gui.shell.window import Window
 from resuport_gui.state.jobs import jobs_left
 from resuport_gui.state.settings import LastFormat, Settings
 from resuport_gui.text.language import install_language
-from support.wizard import Driver, wait_until
+from support.gui.wizard import Driver, wait_until
 
 prepare_opengl()
 

@@ -5,9 +5,9 @@ import pytest
 
 from resuport import Recipe, Selection, SelectionError, Steps, make_plan, open_study
 from resuport.recipes.remedies import with_remedy
-from support.med_files import write_series
+from support.med.files import write_series
+from support.med.series import BAND, first_values, shapes, uniform
 from support.running import status
-from support.series import BAND, first_values, shapes, uniform
 
 FREQUENCIES = [5.0, 12.3456, 40.0]
 DISPLACEMENTS = np.array([3 + 4j, -5 + 12j, 8 - 15j])

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from resuport import Selection, make_plan, open_study
-from support.med_files import write_plate
+from support.med.files import write_plate
 
 
 @pytest.mark.parametrize(("part", "expected"), [("phase", 180), ("modulus", 3)])

@@ -231,7 +231,7 @@ def test_the_recipe_the_command_line_and_the_python_write_the_same_bytes(sample,
 def test_a_recipe_replays_on_the_next_result_and_reports_a_name_that_is_gone(
     block, sample, tmp_path, capsys
 ):
-    from support.med_files import write_block
+    from support.med.files import write_block
 
     recipe, output = tmp_path / "recipe.toml", tmp_path / "out.csv"
     choice = [

@@ -2,7 +2,7 @@ import pytest
 
 from resuport_gui.state import state as state_module
 from support.curves import SWING, history
-from support.pages import open_in_memory, whole_curves
+from support.gui.pages import open_in_memory, whole_curves
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 from resuport import Region
 from resuport_gui.state.view_settings import Probe
 from support.curves import SWING
-from support.pages import pick, whole_curves
+from support.gui.pages import pick, whole_curves
 
 
 def test_under_an_envelope_the_curves_are_those_of_the_component_in_the_view(start, sample):

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from resuport_gui.curves.chart import COLOURS
 from support.curves import colours_of, history
-from support.pages import open_in_memory, whole_curves
+from support.gui.pages import open_in_memory, whole_curves
 
 
 def save_as(wizard, path):

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from resuport import Steps
 from resuport_gui.curves.chart import COLOURS
 from support.curves import colours_of, history, written_orders
-from support.pages import click_curve, drag_curve, open_in_memory, whole_curves
+from support.gui.pages import click_curve, drag_curve, open_in_memory, whole_curves
 
 
 def test_the_plotting_library_is_not_loaded_with_the_window():

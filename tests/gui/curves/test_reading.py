@@ -9,8 +9,8 @@ from resuport import Region
 from resuport_gui.curves import reading
 from resuport_gui.state import state as state_module
 from support.curves import SWING, history
-from support.pages import open_in_memory, whole_curves
-from support.wizard import LEFT, wait_until
+from support.gui.pages import open_in_memory, whole_curves
+from support.gui.wizard import LEFT, wait_until
 
 
 @pytest.fixture

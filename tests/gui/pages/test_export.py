@@ -18,8 +18,8 @@ from resuport import (
 )
 from resuport.frontend import Remedy
 from resuport_gui.pages.export.summary import Row
+from support.gui.pages import choose_program, open_in_memory, save_as
 from support.models import TENSOR, VECTOR, bar_mesh, known_field, study_of
-from support.pages import choose_program, open_in_memory, save_as
 from support.running import datasets, status
 from support.solver_elements import study_folder
 

@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QDialogButtonBox
 from resuport import Recipe, Region, Selection, save_recipe
 from resuport_gui.pages.fields.compute_on import GroupsDialog
 from support.corpus import corpus_file
-from support.models import TENSOR, VECTOR, known_field, study_of, zoo_mesh
-from support.pages import (
+from support.gui.pages import (
     child_named,
     click_item,
     cut_short,
@@ -20,6 +19,7 @@ from support.pages import (
     pick,
     tick_item,
 )
+from support.models import TENSOR, VECTOR, known_field, study_of, zoo_mesh
 from support.running import status
 
 

@@ -10,8 +10,7 @@ from PySide6.QtWidgets import QComboBox
 from resuport import Selection
 from resuport.frontend import FORMATS, RECEIVERS
 from resuport_gui.state.settings import LastFormat, Settings
-from support.models import TENSOR, VECTOR, known_field, study_of, zoo_mesh
-from support.pages import (
+from support.gui.pages import (
     choose_program,
     click_item,
     entries,
@@ -20,6 +19,7 @@ from support.pages import (
     pick,
     tick_item,
 )
+from support.models import TENSOR, VECTOR, known_field, study_of, zoo_mesh
 from support.running import status
 
 

@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from resuport import Steps
-from support.med_files import write_series
-from support.pages import edit, notices
-from support.series import BAND, first_values, uniform, write_modes
+from support.gui.pages import edit, notices
+from support.med.files import write_series
+from support.med.series import BAND, first_values, uniform, write_modes
 
 
 def click_remedy(wizard, kind):

@@ -10,10 +10,10 @@ from resuport import (
     Selection,
     open_study,
 )
+from support.gui.pages import edit
+from support.gui.wizard import NO_KEY
 from support.models import VECTOR, known_field, study_of, zoo_mesh
-from support.pages import edit
 from support.running import datasets, exported
-from support.wizard import NO_KEY
 
 STUDY = """
 DEBUT()

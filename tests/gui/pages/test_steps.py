@@ -9,7 +9,7 @@ from resuport import Result, Step, Steps
 from resuport_gui.pages.steps.step_values import by_order, by_variable, ticked_ranks
 from resuport_gui.state import state as state_module
 from support.curves import SWING, history, written_orders
-from support.pages import drag_curve, open_in_memory, pick, whole_curves
+from support.gui.pages import drag_curve, open_in_memory, pick, whole_curves
 
 
 def test_each_result_has_its_own_steps(start, sample):

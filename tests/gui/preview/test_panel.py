@@ -3,9 +3,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStyle, QStyleOptionComboBox
 
 from resuport.viewing.fields import MAGNITUDE
+from support.gui.viewing import choose, show
 from support.models import VECTOR, known_field, study_of, zoo_mesh
 from support.running import exported
-from support.viewing import choose, show
 
 
 def assert_lists_are_whole(bar):

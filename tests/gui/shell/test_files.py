@@ -9,8 +9,8 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from resuport import Restriction, Selection, Steps
+from support.gui.wizard import LEFT, NO_KEY
 from support.running import status
-from support.wizard import LEFT, NO_KEY
 
 
 @pytest.fixture

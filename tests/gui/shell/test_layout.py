@@ -14,12 +14,12 @@ from PySide6.QtWidgets import (
     QLineEdit,
 )
 
-from support.cut_texts import cut_texts
+from support.gui.cut_texts import cut_texts
+from support.gui.pages import click_item
+from support.gui.wizard import PAGES
 from support.models import known_field, study_of, zoo_mesh
-from support.pages import click_item
 from support.running import exported
 from support.solver_elements import study_folder
-from support.wizard import PAGES
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])

@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from resuport import Restriction, Steps
-from support.pages import edit
-from support.wizard import wait_until
+from support.gui.pages import edit
+from support.gui.wizard import wait_until
 
 
 def test_the_step_list_shows_each_choice_and_marks_a_mistake(plain):

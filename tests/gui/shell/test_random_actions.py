@@ -23,9 +23,9 @@ from PySide6.QtWidgets import (
 )
 
 from resuport import ResuportError, estimate_size, plan_recipe
-from support.pages import click_item, items_of
+from support.gui.pages import click_item, items_of
+from support.gui.wizard import PAGES
 from support.solver_elements import study_folder
-from support.wizard import PAGES
 
 ACTIONS = int(os.environ.get("RESUPORT_ACTIONS", "12"))
 SEED = int(os.environ.get("RESUPORT_SEED", "1"))

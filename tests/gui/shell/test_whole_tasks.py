@@ -12,11 +12,11 @@ from PySide6.QtWidgets import QLabel
 import resuport
 from resuport import Step, Steps
 from support.corpus import corpus_params, needs_corpus
+from support.gui.pages import choose_program, pick
+from support.gui.wizard import PAGES
 from support.models import VECTOR, known_field, study_of, zoo_mesh
-from support.pages import choose_program, pick
 from support.running import datasets, status
 from support.solver_elements import study_folder
-from support.wizard import PAGES
 
 
 def test_the_sample_exports_with_next_alone(start, tmp_path, monkeypatch):

@@ -7,9 +7,9 @@ import pytest
 import resuport_gui
 from resuport import Region, Restriction, Selection, load_recipe
 from resuport_gui.shell.files import file_filters
-from support.pages import edit, save_as
+from support.gui.pages import edit, save_as
+from support.gui.wizard import wait_until
 from support.running import datasets
-from support.wizard import wait_until
 
 
 def test_the_welcome_screen_opens_a_recent_file_with_one_click(plain, start, block):

@@ -6,8 +6,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from support.gui.wizard import LEFT, wait_until
 from support.running import datasets
-from support.wizard import LEFT, wait_until
 
 
 def test_replacing_a_file_asks_first(wizard, tmp_path):

@@ -8,8 +8,8 @@ from resuport import (
     Region,
     Restriction,
 )
-from support.med_files import write_block
-from support.pages import edit, notices, save_as
+from support.gui.pages import edit, notices, save_as
+from support.med.files import write_block
 
 
 def test_a_remedy_is_applied_with_one_click_and_undone(start, sample):

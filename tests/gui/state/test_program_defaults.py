@@ -1,7 +1,7 @@
 """A program's defaults are applied to new files, results and selections."""
 
 from resuport import Recipe, save_recipe
-from support.pages import notices
+from support.gui.pages import notices
 from support.running import status
 
 

@@ -10,8 +10,8 @@ from resuport_gui.state.choice import Choice
 from resuport_gui.state.opening import OpenRequest
 from resuport_gui.state.settings import LastFormat, Settings
 from resuport_gui.state.state import State
+from support.gui.wizard import wait_until
 from support.running import status
-from support.wizard import wait_until
 
 LAST = Steps("order", ["last"])
 THREE_MODES = Steps("mode", ["1-3"])

@@ -12,8 +12,8 @@ from resuport import Restriction, Selection, open_study
 from resuport_gui.state import source as source_module
 from resuport_gui.state import state as state_module
 from resuport_gui.state.jobs import jobs_left
+from support.gui.wizard import wait_until
 from support.models import study_of, zoo_mesh
-from support.wizard import wait_until
 
 
 def test_a_late_result_of_an_earlier_choice_never_wins(wizard, monkeypatch):

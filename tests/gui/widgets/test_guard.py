@@ -13,7 +13,7 @@ from resuport import Selection
 from resuport_gui.shell.step_list import StepButton
 from resuport_gui.widgets.basic import Elided
 from resuport_gui.widgets.guard import guarded
-from support.wizard import wait_until
+from support.gui.wizard import wait_until
 
 
 @pytest.fixture

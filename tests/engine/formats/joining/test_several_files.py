@@ -4,8 +4,8 @@ import h5py
 import pytest
 
 from resuport import Selection, SelectionError, make_plan, open_study
-from support.med_files import write_series
-from support.series import BAND, first_values, shift_orders, uniform, write_modes
+from support.med.files import write_series
+from support.med.series import BAND, first_values, shift_orders, uniform, write_modes
 
 
 @pytest.fixture

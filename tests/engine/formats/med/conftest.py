@@ -4,8 +4,8 @@ import h5py
 import pytest
 
 from resuport.formats.med.reading.step_index import sample_of
-from support.med_files import write_history
-from support.med_history import UNSEEN
+from support.med.files import write_history
+from support.med.history import UNSEEN
 
 
 @pytest.fixture(scope="session")

@@ -13,7 +13,7 @@ from resuport import (
 from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field, GaussRule, patch_of
 from support.corpus import corpus_file
-from support.gauss_rules import NODE_COUNTS, RULES, write_skewed_cell
+from support.med.gauss_rules import NODE_COUNTS, RULES, write_skewed_cell
 from support.models import (
     TENSOR,
     bar_mesh,

@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint
 
-from support.models import known
-from support.viewing import (
+from support.gui.viewing import (
     drawn_labels,
     picking,
     show,
 )
+from support.models import known
 
 CORNER = (1, -1.3, 0.85)
 

@@ -1,7 +1,7 @@
 import pytest
 
+from support.gui.wizard import wait_until
 from support.models import known
-from support.wizard import wait_until
 
 
 def test_the_shape_deforms_and_the_steps_play(wizard):

@@ -3,7 +3,7 @@ from dataclasses import replace
 from PySide6.QtCore import QPoint
 
 from resuport import Restriction
-from support.viewing import (
+from support.gui.viewing import (
     choose,
     show,
 )

@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from resuport import Region, save_recipe
-from support.med_files import write_block
+from support.gui.viewing import click_entry, picking
+from support.med.files import write_block
 from support.running import status
-from support.viewing import click_entry, picking
 
 CORNER = (1, -1.3, 0.85)
 

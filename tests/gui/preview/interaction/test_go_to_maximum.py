@@ -5,15 +5,15 @@ import pytest
 
 from resuport import Restriction, Selection, open_study
 from resuport.model.field import Field, patch_of
-from support.models import STEPS, study_of
-from support.running import exported
-from support.viewing import (
+from support.gui.viewing import (
     colour_at,
     hue_gap,
     picking,
     show,
 )
-from support.wizard import wait_until
+from support.gui.wizard import wait_until
+from support.models import STEPS, study_of
+from support.running import exported
 
 CORNER = (1, -1.3, 0.85)
 

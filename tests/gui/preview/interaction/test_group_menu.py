@@ -1,6 +1,6 @@
 from resuport import Selection
 from resuport_gui.pages.region.groups import EYE_COLUMN
-from support.viewing import (
+from support.gui.viewing import (
     click_entry,
     drawn_labels,
     picking,

@@ -2,8 +2,8 @@ import numpy as np
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
-from support.viewing import picking, show
-from support.wizard import wait_until
+from support.gui.viewing import picking, show
+from support.gui.wizard import wait_until
 
 
 def test_hovering_tells_the_value_and_the_groups_and_lights_a_listed_group(wizard):

@@ -1,7 +1,7 @@
 from PySide6.QtCore import QPoint
 
 from resuport import Restriction, Selection
-from support.viewing import (
+from support.gui.viewing import (
     SHIFT,
     choose,
     picking,

@@ -10,10 +10,10 @@ from PySide6.QtTest import QTest
 from resuport import Region, Restriction, Selection
 from resuport.frontend.drawing import lenient_finder, resolve
 from resuport_gui.state.region_lists import ListEditor
+from support.gui.viewing import CONTROL, SHIFT, choose, colour_at, picking, show
+from support.gui.wizard import wait_until
 from support.models import bar_mesh, study_of, zoo_mesh
 from support.running import exported
-from support.viewing import CONTROL, SHIFT, choose, colour_at, picking, show
-from support.wizard import wait_until
 
 CORNER = (1, -1.3, 0.85)
 

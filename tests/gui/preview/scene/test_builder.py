@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from resuport import ModelPart, Restriction
+from support.gui.viewing import colour_at, hue_gap, picking
 from support.models import known, zoo_study
 from support.running import datasets, exported
-from support.viewing import colour_at, hue_gap, picking
 
 
 def test_a_cut_shows_inner_faces_with_their_values_and_the_camera_stays(wizard):

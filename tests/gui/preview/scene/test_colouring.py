@@ -12,10 +12,10 @@ from resuport.viewing.fields import MAGNITUDE
 from resuport_gui.preview.scene import colours
 from resuport_gui.state import state
 from resuport_gui.widgets.theme import apply_theme
+from support.gui.viewing import choose, colour_at, hue_gap, show, texts_of
+from support.gui.wizard import wait_until
 from support.models import STEPS, TENSOR, VECTOR, bar_mesh, known_field, study_of, zoo_mesh
 from support.running import exported
-from support.viewing import choose, colour_at, hue_gap, show, texts_of
-from support.wizard import wait_until
 
 
 def opened(start, tmp_path, study):

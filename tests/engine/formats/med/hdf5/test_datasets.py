@@ -5,8 +5,8 @@ import pytest
 
 from resuport import Region, Restriction, Selection, estimate_size, make_plan, open_study
 from resuport.formats.med.hdf5.datasets import StoredArray
-from support.med_files import put, write_block
-from support.med_history import UNSEEN, VALUES, spy
+from support.med.files import put, write_block
+from support.med.history import UNSEEN, VALUES, spy
 from support.models import known
 
 

@@ -12,8 +12,8 @@ from resuport import SourceError, export, open_study
 from resuport.formats.med.hdf5.identical_steps import comparison
 from resuport.formats.med.hdf5.identical_steps.checksums import checksums
 from resuport.formats.med.reading.fields.step_reader import StepReader
-from support.med_files import group, put, write_block
-from support.med_history import STEP, UNSEEN, VALUES, copied_by_h5py, spy
+from support.med.files import group, put, write_block
+from support.med.history import STEP, UNSEEN, VALUES, copied_by_h5py, spy
 from support.models import known
 from support.running import exported
 

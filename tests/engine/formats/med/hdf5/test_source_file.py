@@ -12,12 +12,12 @@ import pytest
 
 from resuport import SourceError, export, open_study
 from resuport.formats.med.hdf5 import change_detection
-from support.med_files import WHOLE, step_path, write_history
+from support.med.files import WHOLE, step_path, write_history
 from support.models import known
 
 REWRITE = """
 import sys
-from support.med_files import write_block
+from support.med.files import write_block
 write_block(sys.argv[1], edge=2)
 """
 HOLD_STUDY = """

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from resuport import Selection, make_plan, open_study
-from support.med_files import rename_localisation, write_plate
+from support.med.files import rename_localisation, write_plate
 from support.running import notices
 
 STRESS = "RESU____SIEF_ELGA"

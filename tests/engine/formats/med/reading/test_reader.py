@@ -18,7 +18,7 @@ from resuport import (
     open_study,
 )
 from resuport.formats.med.tables import step_name
-from support.med_files import WHOLE, add_field, put, step_path, write_block, write_series
+from support.med.files import WHOLE, add_field, put, step_path, write_block, write_series
 from support.models import known
 from support.running import exported, notices
 

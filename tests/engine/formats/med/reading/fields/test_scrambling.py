@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from resuport import open_study
-from support.med_files import rename_localisation, write_plate
+from support.med.files import rename_localisation, write_plate
 from support.solver_elements import study_folder
 
 EQUIVALENTS = "CHA/R_______SIEQ_ELNO"

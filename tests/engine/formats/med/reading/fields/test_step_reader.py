@@ -6,8 +6,8 @@ import pytest
 
 from resuport import Selection, SourceError, Steps, export, open_study
 from resuport.formats.med.reading.fields.step_reader import StepReader
-from support.med_files import WHOLE, put, step_path, write_history
-from support.med_history import STEP, UNSEEN, VALUES, copied_by_h5py, spy
+from support.med.files import WHOLE, put, step_path, write_history
+from support.med.history import STEP, UNSEEN, VALUES, copied_by_h5py, spy
 from support.models import known
 from support.running import notices
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from resuport import open_study
-from support.med_files import write_series
+from support.med.files import write_series
 
 
 def sines(waves, peak):

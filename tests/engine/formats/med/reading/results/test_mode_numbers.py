@@ -6,8 +6,8 @@ import sys
 import pytest
 
 from resuport import Selection, SelectionError, Steps, make_plan, open_study
+from support.med.series import BAND, shift_orders, write_modes
 from support.running import datasets, exported, notices, status
-from support.series import BAND, shift_orders, write_modes
 
 JUNK = [1.4916681462400413e-154, 1.5e-323, 2e-323]
 """What Code_Aster 14.6 stored for the integers 3, 4 and 5."""

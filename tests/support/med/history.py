@@ -2,7 +2,7 @@
 
 import h5py
 
-from support.med_files import WHOLE, step_path
+from support.med.files import WHOLE, step_path
 
 UNSEEN = 20
 STEP = step_path("RESU____DEPL", UNSEEN)

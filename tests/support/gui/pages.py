@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFileDialog, QLineEdit
 
 from resuport_gui.pages.fields.tree import FIELD_NAME
 from resuport_gui.state import source
-from support.wizard import LEFT, NO_KEY, wait_until
+from support.gui.wizard import LEFT, NO_KEY, wait_until
 
 
 def open_in_memory(wizard, study, monkeypatch):

@@ -4,7 +4,7 @@ import h5py
 import numpy as np
 
 from resuport.formats.med.tables import step_name
-from support.med_files import write_series
+from support.med.files import write_series
 
 NODES = 13
 BAND = [42.11967113156249, 79.11885284933288, 95.13067709038329]

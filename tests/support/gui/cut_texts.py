@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from resuport_gui.shell.step_list import StepButton
 from resuport_gui.widgets.basic import Elided
-from support.pages import cut_short
+from support.gui.pages import cut_short
 
 _COMBO_MARGINS = 24
 _EDIT_MARGINS = 8

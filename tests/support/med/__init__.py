@@ -1,0 +1,1 @@
+"""Small MED files that the tests make. Start at `files.py`."""
