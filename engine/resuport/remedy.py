@@ -41,6 +41,6 @@ class Remedy:
     @property
     def selection_changes(self) -> dict[str, object]:
         """The new values of the selection's attributes, by name."""
-        names = [each.name for each in fields(self) if each.name not in _NOT_OF_SELECTION]
+        names = [each.name for each in fields(Remedy) if each.name not in _NOT_OF_SELECTION]
         values = {name: getattr(self, name) for name in names}
         return {name: value for name, value in values.items() if value is not None}
