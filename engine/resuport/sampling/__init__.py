@@ -1,0 +1,1 @@
+"""Nodal fields carried to another mesh: a path, the ends of a wall, a total, or a given mesh."""

@@ -1,0 +1,173 @@
+"""Nodal fields interpolated at the nodes of another mesh."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from resuport.errors import SelectionError
+from resuport.messages import say, say_count
+from resuport.model.arrays import Indices, Mask, Reals
+from resuport.model.field import Field
+from resuport.model.mesh import Mesh
+from resuport.model.notice import Notice
+from resuport.operations.operated import Operated
+from resuport.sampling.locating.locator import Located, Locator
+from resuport.sampling.locating.shape_functions import shape_functions
+from resuport.sampling.node_map import NodeMap
+from resuport.sampling.sampling import Sampling, is_nodal_force, with_provenance
+
+_NO_WEIGHT = 1e-12
+"""A weight under this is rounding. So a point on a face needs the nodes of that face only."""
+
+_FAR_POINTS_AT_ONCE = 8
+_MOST_ROUNDS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Interpolation(Sampling):
+    """`located` tells where each node of `mesh` is in the source, and which ones get no value."""
+
+    located: Located
+    node_map: NodeMap
+
+    @property
+    def source_nodes(self) -> Indices:
+        """The nodes of the source mesh whose values are read, ascending."""
+        return self.node_map.sources
+
+    def _refusal(self, field: Field) -> str | None:
+        if is_nodal_force(field):
+            return say(
+                "nodal forces depend on the size of the cells around each node, so they cannot be "
+                "interpolated; take their total instead"
+            )
+        if field.dtype.kind in "iub":
+            return say("its values are whole numbers, which cannot be interpolated")
+        return None
+
+    def _sampled(self, field: Field) -> Operated:
+        sampled = with_provenance(self.node_map.applied(field), "INTERPOLATED")
+        count = len(self.node_map.left_out(field))
+        if not count:
+            return Operated(sampled)
+        message = say_count(
+            count,
+            "{field} has no value at {count:,} point: some nodes of the cell there have none.",
+            "{field} has no value at {count:,} points: some nodes of the cells there have none.",
+            field=field.label,
+        )
+        return Operated(
+            sampled, (Notice("partial-cell", count, message, field_names=(field.name,)),)
+        )
+
+
+def interpolation(locator: Locator, mesh: Mesh, located: Located) -> Interpolation:
+    """The sampling at the nodes of a mesh, once they are located."""
+    points = mesh.coordinates
+    notices = (
+        *_far_notices(locator, points[~located.found]),
+        *_near_notices(located.distances[located.just_outside]),
+        *interface_notices(located.on_interface),
+    )
+    return Interpolation(mesh, notices, located, interpolating_map(locator.mesh, located))
+
+
+def interpolating_map(source: Mesh, located: Located) -> NodeMap:
+    """The map that gives a value to each point that has a cell."""
+    targets = np.flatnonzero(located.found).astype(np.int32)
+    cells = located.cells[targets]
+    blocks = source.block_of(cells)
+    types = {rank: source.blocks[rank].cell_type for rank in np.flatnonzero(np.bincount(blocks))}
+    width = max((cell_type.node_count for cell_type in types.values()), default=1)
+    nodes = np.zeros((len(targets), width), np.int32)
+    weights = np.zeros((len(targets), width))
+    for rank, cell_type in types.items():
+        rows = np.flatnonzero(blocks == rank)
+        places = located.places[targets[rows], : cell_type.dimension]
+        nodes[rows, : cell_type.node_count] = source.connectivity_of(cell_type, cells[rows])
+        weights[rows, : cell_type.node_count] = shape_functions(cell_type).values(places.T).T
+    weights[np.abs(weights) < _NO_WEIGHT] = 0
+    weights /= weights.sum(axis=1, keepdims=True)
+    return NodeMap(targets, nodes, weights)
+
+
+def require_cells(locator: Locator, subject: str) -> None:
+    """Refuse a search among no cells. `subject` names the choice at fault."""
+    if not locator.cells.any():
+        message = say(
+            "there is no cell to interpolate in; choose a part of the mesh that has solids, "
+            "faces or lines"
+        )
+        raise SelectionError(message, subject)
+
+
+def greatest_distance(locator: Locator, points: Reals) -> float:
+    """About how far the farthest of some points is from the cells. It is never too great.
+
+    Only a few points are measured. Each gives a place on the mesh, which limits the distance of all
+    the others, and those with the highest limits are measured next.
+    """
+    points = points[np.isfinite(points).all(axis=1)]
+    limits = np.full(len(points), np.inf)
+    greatest = 0.0
+    rows = np.arange(0, len(points), len(points) // _FAR_POINTS_AT_ONCE + 1)
+    for _ in range(_MOST_ROUNDS):
+        if not len(rows):
+            break
+        located = locator.nearest(points[rows])
+        greatest = max(greatest, float(located.distances.max()))
+        for foot in positions_of(locator.mesh, located):
+            np.minimum(limits, np.linalg.norm(points - foot, axis=1), out=limits)
+        rows = np.argsort(limits)[-_FAR_POINTS_AT_ONCE:]
+        rows = rows[limits[rows] > 1.001 * greatest]
+    return greatest
+
+
+def positions_of(source: Mesh, located: Located) -> Reals:
+    """(points, 3): where in space the located places are, for the points that have a cell."""
+    node_map = interpolating_map(source, located)
+    positions: Reals = np.einsum("pn,pna->pa", node_map.weights, source.coordinates[node_map.nodes])
+    return positions
+
+
+def interface_notices(on_interface: Mask) -> list[Notice]:
+    """The notice for points whose value could come from either of two parts."""
+    count = int(on_interface.sum())
+    if not count:
+        return []
+    message = say_count(
+        count,
+        "{count:,} point lies where parts touch or overlap without sharing nodes, and takes the "
+        "value of one of them. Choose a region to say which.",
+        "{count:,} points lie where parts touch or overlap without sharing nodes, and take the "
+        "value of one of them. Choose a region to say which.",
+    )
+    return [Notice("on-interface", count, message, loss=False)]
+
+
+def _near_notices(distances: Reals) -> list[Notice]:
+    if not len(distances):
+        return []
+    message = say_count(
+        len(distances),
+        "{count:,} point lies just outside the cells, by {distance:.3g}, and takes the nearest "
+        "value.",
+        "{count:,} points lie just outside the cells, by up to {distance:.3g}, and take the "
+        "nearest value.",
+        distance=float(distances.max()),
+    )
+    return [Notice("just-outside", len(distances), message, loss=False)]
+
+
+def _far_notices(locator: Locator, points: Reals) -> list[Notice]:
+    if not len(points):
+        return []
+    message = say_count(
+        len(points),
+        "{count:,} point gets no value: it lies outside the cells, by {distance:.3g}.",
+        "{count:,} points get no value: they lie outside the cells, by up to about {distance:.3g}.",
+        distance=greatest_distance(locator, points),
+    )
+    return [Notice("outside", len(points), message)]
