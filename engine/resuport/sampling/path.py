@@ -73,7 +73,6 @@ def locate_path(locator: Locator, points: Reals) -> Located:
     is_clear = (inward.distances == 0) & ~inward.on_interface
     for trial in locator.trials(points, ends[is_clear], inward.cells[is_clear]):
         places = inversion.nearest_places(trial.cell_type, trial.offsets)
-        located.cells[trial.points] = trial.cells
-        located.places[trial.points, : len(places)] = places.T
+        located.move(trial.points, trial.cells, places)
         located.on_interface[trial.points] = False
     return located

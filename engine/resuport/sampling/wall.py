@@ -206,7 +206,7 @@ def _extrapolate(locator: Locator, points: Reals, located: Located) -> None:
         is_near = reference_cell(trial.cell_type.shape).excess(places) <= _EXTRAPOLATED
         misses = inversion.distances(trial.cell_type, trial.offsets, places)
         is_near &= misses < 1e-3 * located.distances[trial.points]
-        located.places[trial.points[is_near], : len(places)] = places[:, is_near].T
+        located.move(trial.points[is_near], trial.cells[is_near], places[:, is_near])
 
 
 def _outside_notices(located: Located) -> list[Notice]:

@@ -23,7 +23,7 @@ _LEAST_CHILDREN = 4
 
 
 class Pairs(NamedTuple):
-    """Points with boxes, by their ranks. The points ascend."""
+    """Points, by their ranks, each with one box. The points ascend."""
 
     points: Indices
     boxes: Indices
@@ -49,14 +49,18 @@ class _Level(NamedTuple):
 
 
 class BoxTree:
-    """Boxes given by their `low` and `high` corners, as (3, boxes). Points are (3, points)."""
+    """Boxes given by their `low` and `high` corners, as (3, boxes). Points are (3, points).
 
-    def __init__(self, low: Singles, high: Singles) -> None:
+    A search gives each box as its entry in `numbers`.
+    """
+
+    def __init__(self, low: Singles, high: Singles, numbers: Indices) -> None:
         codes = _morton_codes(low, high)
-        self._order = np.argsort(codes).astype(np.int32)
-        codes = codes.take(self._order)
-        low = low.take(self._order, axis=1)
-        high = high.take(self._order, axis=1)
+        order = np.argsort(codes)
+        self._numbers = numbers.take(order)
+        codes = codes.take(order)
+        low = low.take(order, axis=1)
+        high = high.take(order, axis=1)
 
         self._levels: list[_Level] = []
         while True:
@@ -113,7 +117,7 @@ class BoxTree:
             children += np.arange(len(children))
             pairs = Pairs(np.repeat(pairs.points, counts), children)
             pairs = pairs.where(keeps(level, pairs))
-        return Pairs(pairs.points, self._order.take(pairs.boxes))
+        return Pairs(pairs.points, self._numbers.take(pairs.boxes))
 
 
 def _lengths(vectors: Singles) -> Singles:

@@ -15,8 +15,8 @@ from resuport.model.mesh import Mesh
 from resuport.sampling.locating import inversion
 from resuport.sampling.locating.box_tree import BoxTree, Pairs, Singles
 from resuport.sampling.locating.cell_bounds import cell_boxes, cell_sizes
+from resuport.sampling.locating.interfaces import Probes, interface_points, probes
 from resuport.sampling.locating.reference_cell import reference_cell
-from resuport.sampling.locating.shape_functions import shape_functions
 
 JUST_OUTSIDE = 0.1
 """A point within this share of a cell's mean edge is just outside it.
@@ -30,6 +30,9 @@ _ON_THE_CELL = 1e-7
 _ROUNDING = 1e-12
 _BOX_MARGIN = 5e-7
 """Boxes are in single precision, in units of the mesh's size. This covers their rounding."""
+
+_FARTHEST = 1e15
+"""In the same units. Its square still fits in single precision."""
 
 _POINTS_AT_ONCE = 4096
 _PAIRS_AT_ONCE = 4096
@@ -55,6 +58,12 @@ class Located:
         """Points that have no cell yet."""
         cells = np.full(count, -1, np.int32)
         return cls(cells, np.zeros((count, 3)), np.full(count, np.inf), np.zeros(count, bool))
+
+    def move(self, rows: Indices, cells: Indices, places: Reals) -> None:
+        """Put some points in other cells, at places given as (dimension, points)."""
+        self.cells[rows] = cells
+        self.places[rows] = 0
+        self.places[rows, : len(places)] = places.T
 
     @property
     def found(self) -> Mask:
@@ -84,6 +93,7 @@ class Locator:
     """Finds points among the marked cells of a mesh; None marks all. Keep it for further points.
 
     Where several cells hold a point, a solid comes before a face, and a face before a line.
+    `cells` must mark at least one of these.
     """
 
     def __init__(self, mesh: Mesh, cells: Mask | None = None) -> None:
@@ -106,17 +116,19 @@ class Locator:
         scaled = self._scaled(points)
         for rows in _batches(np.arange(len(points))):
             pairs = self._tree.holding(scaled[:, rows])
-            self._find_inside(points, self._in_mesh(pairs, rows), located)
+            self._find_inside(points, Pairs(rows[pairs.points], pairs.boxes), located)
         for rows in _batches(np.flatnonzero(~located.found)):
             pairs = self._tree.near(scaled[:, rows], JUST_OUTSIDE)
-            self._find_nearest(points, self._in_mesh(pairs, rows), located, JUST_OUTSIDE)
+            self._find_nearest(
+                points, Pairs(rows[pairs.points], pairs.boxes), located, JUST_OUTSIDE
+            )
         return located
 
     def nearest(self, points: Reals) -> Located:
         """The nearest place to each point, however far. It is slow for many far points."""
         located = Located.nowhere(len(points))
         pairs = self._tree.maybe_nearest(self._scaled(points))
-        self._find_nearest(points, self._in_mesh(pairs, np.arange(len(points))), located, None)
+        self._find_nearest(points, pairs, located, None)
         return located
 
     def trials(self, points: Reals, rows: Indices, cells: Indices) -> Iterator[Trial]:
@@ -124,30 +136,34 @@ class Locator:
         for block, span in reversed(list(self.mesh.spans())):
             own = np.flatnonzero((cells >= span.start) & (cells < span.stop))
             for part in _batches(own, _PAIRS_AT_ONCE):
-                nodes = block.connectivity[cells[part] - span.start].T
-                offsets = np.array([axis[nodes] for axis in self.mesh.coordinates.T], order="C")
+                nodes = np.ascontiguousarray(
+                    block.connectivity[cells[part] - span.start].T, np.intp
+                )
+                offsets = np.array([axis[nodes] for axis in self.mesh.coordinates.T])
                 offsets -= points[rows[part]].T[:, None]
                 yield Trial(block.cell_type, rows[part], cells[part], nodes, offsets)
 
     def _find_inside(self, points: Reals, pairs: Pairs, located: Located) -> None:
+        """Locate the points that are in a cell. This is fast, and may miss in a distorted one."""
         holders = []
         for trial in self.trials(points, *pairs):
             cell_type, offsets = trial.cell_type, trial.offsets
-            rounding = self._rounding(cell_sizes(cell_type, offsets))
+            rounding = self._rounding(np.ptp(offsets, axis=1).max(axis=0))
             places = inversion.inverted(cell_type, offsets)
             places = inversion.snapped_to_nodes(cell_type, offsets, places, rounding)
             holds = reference_cell(cell_type.shape).excess(places) <= _ROUNDING
-            places[:, ~holds] = 0
+            places *= holds
             holds &= inversion.distances(cell_type, offsets, places) <= rounding
-            gaps = np.where(holds, 0.0, np.inf)
-            _keep_nearer(located, trial, places, gaps, rounding)
-            holders.append(_signatures(trial, places, holds))
-        _mark_interfaces(located, holders)
+            _keep_nearer(located, trial, places, np.where(holds, 0.0, np.inf), rounding)
+            holders.append(_probes(trial, places, holds))
+        located.on_interface[interface_points(holders)] = True
 
     def _find_nearest(
         self, points: Reals, pairs: Pairs, located: Located, reach: float | None
     ) -> None:
+        """Give points their nearest place, among the cells within `reach` times their own size."""
         holders = []
+        is_on_its_cell = np.zeros(len(points), bool)
         for trial in self.trials(points, *pairs):
             cell_type, offsets = trial.cell_type, trial.offsets
             sizes = cell_sizes(cell_type, offsets)
@@ -157,11 +173,11 @@ class Locator:
                 gaps[gaps > reach * sizes] = np.inf
             rounding = self._rounding(sizes)
             is_on = gaps <= np.maximum(_ON_THE_CELL * sizes, rounding)
-            # The true distance still chooses the cell. A negative sign marks it as none.
-            _keep_nearer(located, trial, places, np.where(is_on, -gaps, gaps), rounding)
-            holders.append(_signatures(trial, places, is_on))
-        located.distances[pairs.points] = np.maximum(located.distances[pairs.points], 0)
-        _mark_interfaces(located, holders)
+            kept = _keep_nearer(located, trial, places, gaps, rounding)
+            is_on_its_cell[trial.points[kept]] = is_on[kept]
+            holders.append(_probes(trial, places, is_on))
+        located.distances[is_on_its_cell] = 0
+        located.on_interface[interface_points(holders)] = True
 
     def _rounding(self, sizes: Reals) -> Reals:
         """The distance that rounding alone can cause in cells of these sizes."""
@@ -173,27 +189,20 @@ class Locator:
         width = np.ptp(self.extent, axis=0).max() or 1.0
         scaled = np.empty((3, len(points)), np.float32)
         for axis, middle in enumerate(self.extent.mean(axis=0)):
-            scaled[axis] = np.clip((points[:, axis] - middle) / width, -1e15, 1e15)
+            shifted = points[:, axis] - middle
+            shifted /= width
+            np.clip(shifted, -_FARTHEST, _FARTHEST, out=scaled[axis])
         return scaled
 
-    def _in_mesh(self, pairs: Pairs, rows: Indices) -> Pairs:
-        """Pairs from the tree, as rows of the points and positions of cells."""
-        return Pairs(rows[pairs.points], self._index[1][pairs.boxes])
-
-    @property
-    def _tree(self) -> BoxTree:
-        return self._index[0]
-
     @cached_property
-    def _index(self) -> tuple[BoxTree, Indices]:
-        """The tree, and the cell of each of its boxes."""
+    def _tree(self) -> BoxTree:
         axes = self._scaled(self.mesh.coordinates)
         parts = []
         for block, span in self.mesh.spans():
             marked = self.cells[span]
             connectivity = block.connectivity if marked.all() else block.connectivity[marked]
             parts.append(cell_boxes(block.cell_type, connectivity, axes))
-        boxes = np.concatenate(parts, axis=2)
+        boxes = parts[0] if len(parts) == 1 else np.concatenate(parts, axis=2)
         cells = np.flatnonzero(self.cells).astype(np.int32)
         is_finite = np.isfinite(boxes[0]).all(axis=0)
         if not is_finite.all():
@@ -201,7 +210,7 @@ class Locator:
             cells = cells[is_finite]
         boxes[0] -= _BOX_MARGIN
         boxes[1] += _BOX_MARGIN
-        return BoxTree(*boxes), cells
+        return BoxTree(boxes[0], boxes[1], cells)
 
 
 def _batches(rows: Indices, size: int = _POINTS_AT_ONCE) -> Iterator[Indices]:
@@ -211,45 +220,20 @@ def _batches(rows: Indices, size: int = _POINTS_AT_ONCE) -> Iterator[Indices]:
 
 def _keep_nearer(
     located: Located, trial: Trial, places: Reals, gaps: Reals, rounding: Reals
-) -> None:
-    """Give each point its nearest cell of the trial, unless it has one that is as near."""
-    lengths = np.abs(gaps)
-    nearer = np.flatnonzero(lengths + rounding < np.abs(located.distances[trial.points]))
-    nearer = nearer[np.lexsort((trial.cells[nearer], lengths[nearer], trial.points[nearer]))]
-    best = nearer[np.diff(trial.points[nearer], prepend=-1) > 0]
-    rows = trial.points[best]
-    located.cells[rows] = trial.cells[best]
-    located.distances[rows] = gaps[best]
-    located.places[rows] = 0
-    located.places[rows, : len(places)] = places[:, best].T
+) -> Indices:
+    """Give each point its nearest cell of the trial, unless it has one that is as near.
 
-
-class _Holders(NamedTuple):
-    """Points in cells, each with the value there of a field that is arbitrary at every node."""
-
-    dimension: int
-    points: Indices
-    values: Reals
-
-
-def _signatures(trial: Trial, places: Reals, holds: Mask) -> _Holders:
-    weights = shape_functions(trial.cell_type).values(places[:, holds])
-    arbitrary = np.square(trial.nodes[:, holds] % 1_000_003, dtype=np.int64) * 7919 % 1009 / 1009
-    values = np.einsum("nc,nc->c", weights, arbitrary)
-    return _Holders(trial.cell_type.dimension, trial.points[holds], values)
-
-
-def _mark_interfaces(located: Located, holders: list[_Holders]) -> None:
-    """Cells that are joined at a point give any nodal field the same value there.
-
-    Only a point's cells of the highest dimension count, so a bar in concrete makes no interface.
+    Returns the ranks in the trial of those that were kept.
     """
-    if not holders:
-        return
-    points = np.concatenate([each.points for each in holders])
-    values = np.concatenate([each.values for each in holders])
-    dimensions = np.concatenate([np.full(len(each.points), each.dimension) for each in holders])
-    _, firsts, ranks = np.unique(points, return_index=True, return_inverse=True)
-    first = firsts[ranks]
-    differs = (dimensions == dimensions[first]) & (np.abs(values - values[first]) > 1e-5)
-    located.on_interface[points[differs]] = True
+    nearer = np.flatnonzero(gaps + rounding < located.distances[trial.points])
+    nearer = nearer[np.lexsort((gaps[nearer], trial.points[nearer]))]
+    kept: Indices = nearer[np.diff(trial.points[nearer], prepend=-1) > 0]
+    rows = trial.points[kept]
+    located.move(rows, trial.cells[kept], places[:, kept])
+    located.distances[rows] = gaps[kept]
+    return kept
+
+
+def _probes(trial: Trial, places: Reals, holds: Mask) -> Probes:
+    nodes = trial.nodes.compress(holds, axis=1)
+    return probes(trial.cell_type, trial.points[holds], nodes, places.compress(holds, axis=1))

@@ -11,7 +11,7 @@ def test_the_tree_finds_what_a_search_of_every_box_finds(count):
     low[:, count // 2 : count // 2 + 30] = low[:, [count // 2]]
     high = low + (0.3 * random.random((3, count)) ** 3 + 1e-3).astype(np.float32)
     points = np.hstack([random.random((3, 100)) ** 2, (low + high)[:, :20] / 2]).astype(np.float32)
-    tree = BoxTree(low, high)
+    tree = BoxTree(low, high, np.arange(count))
 
     gaps = np.maximum(low[:, None] - points[:, :, None], points[:, :, None] - high[:, None])
     distances = np.linalg.norm(np.maximum(gaps, 0), axis=0)
