@@ -84,7 +84,7 @@ class NodeMap:
             if lacks[rank].any():
                 absent[(owners == rank).any(axis=1)] |= lacks[rank]
 
-        lacking = absent.all(axis=1)
+        lacking = np.asarray(absent.all(axis=1))
         rows = np.flatnonzero(~lacking)
         entities = [patch.entities for patch in patches]
         parts = [
@@ -160,7 +160,7 @@ class _Part:
 
     def _new_reading(self, rows: slice) -> _Reading:
         nodes, terms = _distinct(self._nodes[self._rows[rows]])
-        sources = []
+        sources: list[tuple[Indices, Indices]] = []
         for entities in self._entities:
             ranks = np.searchsorted(entities, nodes.astype(entities.dtype))
             slots = np.flatnonzero(entities.take(ranks, mode="clip") == nodes)

@@ -32,8 +32,8 @@ def onto_mesh(locator: Locator, target: Mesh) -> Interpolation:
     if _fits_when_enlarged(extent, locator.extent) or _fits_when_enlarged(locator.extent, extent):
         message = say(
             "the meshes hardly overlap, as if one were in metres and the other in millimetres: the "
-            "source goes {source}, and {mesh} goes {target}; give both in the same unit, "
-            "or if they are, choose a region around the smaller one",
+            "source goes {source}, and {mesh} goes {target}; give both in the same unit. "
+            "If they already are, choose a region around the smaller one",
             mesh=target.name,
             **extents,
         )

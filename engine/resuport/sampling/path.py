@@ -62,7 +62,7 @@ def path_points(start: Reals, end: Reals, count: int) -> Reals:
 
 
 def locate_path(locator: Locator, points: Reals) -> Located:
-    """Where the points of a path are. An end between two parts takes the one that the path enters."""
+    """Where the points of a path are. An end between two parts takes the part of the path."""
     located = locator.locate(points)
     ends = np.array([0, len(points) - 1])
     ends = ends[located.on_interface[ends]]

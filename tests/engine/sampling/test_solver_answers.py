@@ -1,7 +1,5 @@
 """Totals, paths, walls and mapped fields against the answers of Code_Aster 14.6."""
 
-import json
-
 import numpy as np
 import pytest
 
@@ -11,21 +9,12 @@ from resuport.sampling.onto import onto_mesh
 from resuport.sampling.path import along_path, distances_along
 from resuport.sampling.total import total_about
 from resuport.sampling.wall import through_wall
-from support.corpus import SHARED
-
-ANSWERS = SHARED / "solver" / "answers"
+from support.solver_answers import answers_folder, questions
 
 
-def questions(kind):
-    if not ANSWERS.is_dir():
-        reason = "the solver's answers are not beside this checkout (../shared/solver)"
-        return [pytest.param(None, None, marks=pytest.mark.skip(reason=reason))]
-    return [
-        pytest.param(path.parent, question, id=f"{path.parent.name}-{question['id']}")
-        for path in sorted(ANSWERS.glob("*/answers.json"))
-        for question in json.loads(path.read_text())
-        if question["kind"] == kind
-    ]
+@pytest.fixture
+def folder(name, tmp_path):
+    return answers_folder(name, tmp_path)
 
 
 @pytest.fixture
@@ -66,7 +55,7 @@ def check_points(study, question, sampling, solver_values):
             check(found[row], question["exact"][str(row)], question)
 
 
-@pytest.mark.parametrize(("folder", "question"), questions("resultant"))
+@pytest.mark.parametrize(("name", "question"), questions("resultant"))
 def test_totals_are_the_solvers(study, question):
     mesh = study.meshes[0].mesh
     nodes = np.zeros(mesh.node_count, bool)
@@ -79,7 +68,7 @@ def test_totals_are_the_solvers(study, question):
             check(found, question["answer"][part][rank], question, question["scale"][part])
 
 
-@pytest.mark.parametrize(("folder", "question"), questions("path"))
+@pytest.mark.parametrize(("name", "question"), questions("path"))
 def test_paths_are_the_solvers_where_it_is_right_and_exact_elsewhere(study, question):
     path = along_path(*line(study, question))
     answer = question["answer"]
@@ -88,7 +77,7 @@ def test_paths_are_the_solvers_where_it_is_right_and_exact_elsewhere(study, ques
     np.testing.assert_allclose(distances - distances[0], answer["abscissa"], atol=1e-9)
 
 
-@pytest.mark.parametrize(("folder", "question"), questions("linearised"))
+@pytest.mark.parametrize(("name", "question"), questions("linearised"))
 def test_walls_are_the_solvers_where_it_is_right_and_exact_elsewhere(study, question):
     wall = through_wall(*line(study, question))
     answer = question["answer"] if question["comparable"] else question["exact"]
@@ -111,7 +100,7 @@ def test_walls_are_the_solvers_where_it_is_right_and_exact_elsewhere(study, ques
             check(values, answer[row][rank], question)
 
 
-@pytest.mark.parametrize(("folder", "question"), questions("mapped"))
+@pytest.mark.parametrize(("name", "question"), questions("mapped"))
 def test_mapped_fields_are_the_solvers_where_it_is_right_and_exact_elsewhere(
     study, folder, question
 ):

@@ -45,7 +45,8 @@ class _Level(NamedTuple):
         """(3, pairs): how far each point is outside its box along each axis; negative inside."""
         at = points.take(pairs.points, axis=1)
         below = self.low.take(pairs.boxes, axis=1) - at
-        return np.maximum(below, at - self.high.take(pairs.boxes, axis=1))
+        gaps: Singles = np.maximum(below, at - self.high.take(pairs.boxes, axis=1))
+        return gaps
 
 
 class BoxTree:
