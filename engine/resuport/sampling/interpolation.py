@@ -12,7 +12,7 @@ from resuport.model.arrays import Indices, Mask, Reals
 from resuport.model.field import Field
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
-from resuport.operations.operated import Operated
+from resuport.operations.notices import FieldWithNotices
 from resuport.sampling.locating.locator import Located, Locator
 from resuport.sampling.locating.shape_functions import shape_functions
 from resuport.sampling.node_map import NodeMap
@@ -47,18 +47,18 @@ class Interpolation(Sampling):
             return say("its values are whole numbers, which cannot be interpolated")
         return None
 
-    def _sampled(self, field: Field) -> Operated:
+    def _sampled(self, field: Field) -> FieldWithNotices:
         sampled = with_provenance(self.node_map.applied(field), "INTERPOLATED")
         count = len(self.node_map.left_out(field))
         if not count:
-            return Operated(sampled)
+            return FieldWithNotices(sampled)
         message = say_count(
             count,
             "{field} has no value at {count:,} point: some nodes of the cell there have none.",
             "{field} has no value at {count:,} points: some nodes of the cells there have none.",
             field=field.label,
         )
-        return Operated(
+        return FieldWithNotices(
             sampled, (Notice("partial-cell", count, message, field_names=(field.name,)),)
         )
 

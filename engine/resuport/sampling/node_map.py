@@ -12,7 +12,8 @@ import numpy as np
 from resuport.model.arrays import Indices, Mask, Reals, Values, positions_in
 from resuport.model.field import Field, Patch, rows_by_absent
 from resuport.model.step import Step
-from resuport.operations.operated import LastAnswer, without_empty_steps
+from resuport.operations.cache import cached_last
+from resuport.operations.patches import without_empty_steps
 
 _MOST_LAYOUTS = 16
 _TERMS_AT_ONCE = 1 << 15
@@ -135,7 +136,7 @@ class _Part:
         self._rows = rows
         self._entities = entities
         self._width = width
-        self._reading = LastAnswer(self._new_reading)
+        self._reading = cached_last(self._new_reading)
 
     def read(self, patches: Sequence[Patch], dtype: np.dtype[Any], rows: slice) -> Values:
         """The values of some of these rows, from the patches of one step."""

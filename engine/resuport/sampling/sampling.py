@@ -13,8 +13,8 @@ from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field
 from resuport.model.mesh import CellBlock, Mesh, ranks
 from resuport.model.notice import Notice
-from resuport.model.quantities import stem_of
-from resuport.operations.operated import Operated
+from resuport.model.physics.quantities import stem_of
+from resuport.operations.notices import FieldWithNotices
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,21 +38,21 @@ class Sampling(ABC):
             return say("its values are not at nodes")
         return self._refusal(field)
 
-    def sample(self, field: Field) -> Operated:
+    def sample(self, field: Field) -> FieldWithNotices:
         """A field of the source on `mesh`. No value is read yet. A refused one has no steps."""
         cause = self.refusal(field)
         if cause is None:
             return self._sampled(field)
         message = say("{field} is left out: {cause}.", field=field.label, cause=cause)
         notice = Notice("not-sampled", 1, message, field_names=(field.name,))
-        return Operated(replace(field, steps=()), (notice,))
+        return FieldWithNotices(replace(field, steps=()), (notice,))
 
     @abstractmethod
     def _refusal(self, field: Field) -> str | None:
         """As `refusal`, for a nodal field."""
 
     @abstractmethod
-    def _sampled(self, field: Field) -> Operated:
+    def _sampled(self, field: Field) -> FieldWithNotices:
         """As `sample`, for a field that is not refused."""
 
 

@@ -14,9 +14,9 @@ from resuport.model.field import Field, Patch
 from resuport.model.mesh import MODELLINGS, Mesh
 from resuport.model.notice import Notice
 from resuport.model.step import Step
-from resuport.operations.cutting import only_on
-from resuport.operations.operated import Operated, node_notices
+from resuport.operations.notices import FieldWithNotices, node_notices
 from resuport.operations.renaming import with_suffix
+from resuport.operations.subsets.entities import only_on
 from resuport.sampling.sampling import Sampling, is_nodal_force, line_mesh, with_provenance
 
 COMPONENTS = ("FX", "FY", "FZ", "MX", "MY", "MZ")
@@ -51,7 +51,7 @@ class Total(Sampling):
             return say("a total needs the whole force, in the global axes")
         return None
 
-    def _sampled(self, field: Field) -> Operated:
+    def _sampled(self, field: Field) -> FieldWithNotices:
         summed = only_on(field, self.nodes)
         dtype = np.result_type(field.dtype, np.float64)
 
@@ -70,7 +70,9 @@ class Total(Sampling):
             component_aliases={},
         )
         made = with_provenance(with_suffix(made, "_TOTAL"), "TOTAL")
-        return Operated(made, self._missing_notices(field) + self._plane_notices(field, made))
+        return FieldWithNotices(
+            made, self._missing_notices(field) + self._plane_notices(field, made)
+        )
 
     def _read(self, field: Field, patches: tuple[Patch, ...], rows: slice) -> Values:
         slots = [slot for slot, name in enumerate(_SUMMED) if name in field.components]

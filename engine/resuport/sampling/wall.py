@@ -13,9 +13,10 @@ from resuport.model.components import STRESS
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
-from resuport.operations.equivalents import tensor_of
-from resuport.operations.invariants import Tensors
-from resuport.operations.operated import Operated, split_patches
+from resuport.operations.notices import FieldWithNotices
+from resuport.operations.patches import split_patches
+from resuport.operations.pointwise.equivalents import tensor_of
+from resuport.operations.pointwise.invariants import Tensors
 from resuport.operations.renaming import with_suffix
 from resuport.sampling.interpolation import interface_notices, interpolating_map
 from resuport.sampling.locating import inversion
@@ -78,7 +79,7 @@ class Wall(Sampling):
             return say("a complex stress has no equivalent; choose its real or imaginary part")
         return None
 
-    def _sampled(self, field: Field) -> Operated:
+    def _sampled(self, field: Field) -> FieldWithNotices:
         tensor = self._tensor(field)
         ranks = list(tensor.values())
         needed = frozenset(ranks[:_IN_PLANE] if self.plane else ranks)
@@ -100,7 +101,9 @@ class Wall(Sampling):
             component_aliases={},
         )
         made = with_provenance(with_suffix(made, "_LIN"), "LINEARISED")
-        return Operated(made, _lost_steps_notices(field, len(field.steps) - len(made.steps)))
+        return FieldWithNotices(
+            made, _lost_steps_notices(field, len(field.steps) - len(made.steps))
+        )
 
 
 def wall_cells(mesh: Mesh, cells: Mask | None = None) -> Mask:
