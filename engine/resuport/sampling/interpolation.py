@@ -10,11 +10,11 @@ from resuport.errors import SelectionError
 from resuport.messages import say, say_count
 from resuport.model.arrays import Indices, Mask, Reals
 from resuport.model.field import Field
+from resuport.model.finite_elements.shape_functions import shape_functions
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
 from resuport.operations.notices import FieldWithNotices
 from resuport.sampling.locating.locator import Located, Locator
-from resuport.sampling.locating.shape_functions import shape_functions
 from resuport.sampling.node_map import NodeMap
 from resuport.sampling.sampling import Sampling, is_nodal_force, with_provenance
 

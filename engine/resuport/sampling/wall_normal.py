@@ -7,11 +7,11 @@ import numpy as np
 from resuport.errors import SelectionError
 from resuport.messages import say
 from resuport.model.arrays import Reals
+from resuport.model.finite_elements.shape_functions import shape_functions
 from resuport.sampling.interpolation import positions_of
 from resuport.sampling.locating.cell_bounds import cell_sizes
 from resuport.sampling.locating.locator import Located, Locator
 from resuport.sampling.locating.reference_cell import reference_cell
-from resuport.sampling.locating.shape_functions import shape_functions
 from resuport.sampling.sampling import point_text
 from resuport.sampling.wall import material_locator
 

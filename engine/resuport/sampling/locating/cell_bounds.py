@@ -9,9 +9,9 @@ import numpy as np
 
 from resuport.model.arrays import Indices, Reals
 from resuport.model.cells import CellType
+from resuport.model.finite_elements.shape_functions import shape_functions
 from resuport.sampling.locating.box_tree import Singles
 from resuport.sampling.locating.reference_cell import reference_cell
-from resuport.sampling.locating.shape_functions import shape_functions
 
 _CELLS_AT_ONCE = 1 << 14
 

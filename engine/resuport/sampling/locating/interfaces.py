@@ -13,7 +13,7 @@ import numpy as np
 
 from resuport.model.arrays import Indices, Reals, no_indices
 from resuport.model.cells import CellType
-from resuport.sampling.locating.shape_functions import shape_functions
+from resuport.model.finite_elements.shape_functions import shape_functions
 
 _SAME_VALUE = 1e-5
 

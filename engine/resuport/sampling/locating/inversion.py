@@ -10,8 +10,8 @@ import numpy as np
 
 from resuport.model.arrays import Indices, Reals
 from resuport.model.cells import CellType
+from resuport.model.finite_elements.shape_functions import shape_functions
 from resuport.sampling.locating.reference_cell import ReferenceCell, reference_cell
-from resuport.sampling.locating.shape_functions import shape_functions
 
 _MOST_STEPS = 60
 _CONVERGED = 1e-10

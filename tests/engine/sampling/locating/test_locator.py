@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from resuport.model.finite_elements.shape_functions import shape_functions
 from resuport.sampling.interpolation import interpolation, positions_of
 from resuport.sampling.locating.locator import Locator
-from resuport.sampling.locating.shape_functions import shape_functions
 from support.sampled_meshes import (
     LOCATABLE,
     grid,
