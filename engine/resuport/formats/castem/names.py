@@ -12,7 +12,7 @@ from resuport.formats.writing.derived_names import (
     derived_renaming_notices,
     is_derived,
 )
-from resuport.formats.writing.timeline import FieldStep
+from resuport.formats.writing.timeline import FieldState
 from resuport.messages import say
 from resuport.model.field import Field
 from resuport.model.naming import distinct, identifier, renaming_notices
@@ -87,16 +87,16 @@ def _capitals(name: str) -> str:
     return identifier(name).upper()
 
 
-def _value_names(plan: Plan, dialect: CastemDialect) -> dict[ResultBlock | FieldStep, str]:
+def _value_names(plan: Plan, dialect: CastemDialect) -> dict[ResultBlock | FieldState, str]:
     """Return the wanted names of results and fields.
 
     The modern dialect names each field of a result too, because some readers ignore tables.
     """
-    names: dict[ResultBlock | FieldStep, str] = {}
+    names: dict[ResultBlock | FieldState, str] = {}
     for block in plan.blocks:
         fields = block.result.fields
         if block.result.lone:
-            names.update({FieldStep(field, field.steps[0]): field.name for field in fields})
+            names.update({FieldState(field, field.steps[0]): field.name for field in fields})
             continue
         names[block] = block.result.name
         if dialect.modern:
@@ -105,11 +105,11 @@ def _value_names(plan: Plan, dialect: CastemDialect) -> dict[ResultBlock | Field
     return names
 
 
-def _step_names(field: Field, key: str) -> dict[ResultBlock | FieldStep, str]:
+def _step_names(field: Field, key: str) -> dict[ResultBlock | FieldState, str]:
     stem = key
     if key[-1].isdigit():
         stem += "_"
-    return {FieldStep(field, step): f"{stem}{max(step.order, 0)}" for step in field.steps}
+    return {FieldState(field, step): f"{stem}{max(step.order, 0)}" for step in field.steps}
 
 
 def field_keys(block: ResultBlock) -> list[str]:

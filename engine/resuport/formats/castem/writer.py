@@ -13,7 +13,7 @@ from resuport.formats.castem.mesh_piles import MeshObjects
 from resuport.formats.castem.store import ObjectReference, ObjectStore, TableEntry
 from resuport.formats.writing import common_notices
 from resuport.formats.writing.output import Output, Piece
-from resuport.formats.writing.timeline import FieldStep
+from resuport.formats.writing.timeline import FieldState
 from resuport.messages import say
 from resuport.model.field import Field
 from resuport.model.notice import Notice
@@ -129,7 +129,7 @@ class _File:
             pieces = field_piles.level_3_nodal_field(
                 dialect, field, field.patches(step), block.mesh.node_count, title
             )
-        name = self._names.values.get(FieldStep(field, step))
+        name = self._names.values.get(FieldState(field, step))
         return self._store.add(pile, [pieces], name)[0]
 
     def _zones(self, field: Field, step: Step) -> list[Zone]:

@@ -15,7 +15,7 @@ from resuport.formats.writing.file_names import safe_stem
 from resuport.formats.writing.output import Output
 from resuport.formats.writing.point_cells import point_cell_notices, with_point_cells
 from resuport.formats.writing.spool import columns_of
-from resuport.formats.writing.timeline import FieldStep, TimeSeries, series_notices, series_of
+from resuport.formats.writing.timeline import FieldState, TimeSeries, series_notices, series_of
 from resuport.formats.writing.variables import Variable, ViewerVariables
 from resuport.messages import say, say_count
 from resuport.model.arrays import Values
@@ -102,7 +102,7 @@ class _Case:
             *(repr(frame.time) for frame in self._frames),
         ]
 
-    def _states_by_ending(self, variable: Variable) -> dict[str, FieldStep | None]:
+    def _states_by_ending(self, variable: Variable) -> dict[str, FieldState | None]:
         if variable.lone:
             return {_LONE_ENDING: self._frames[0].states[variable]}
         return {
@@ -128,7 +128,7 @@ class _Case:
         if overflows:
             self._output.notices.append(_overflow_notice(variable.field.name, overflows))
 
-    def _table(self, variable: Variable, state: FieldStep | None) -> Values:
+    def _table(self, variable: Variable, state: FieldState | None) -> Values:
         count = self._mesh.cell_count
         if variable.field.location == "nodes":
             count = self._mesh.node_count
@@ -146,7 +146,7 @@ def _plain_stem(case_name: str) -> str:
     return safe_stem(case_name.removesuffix(".case"), identifier)
 
 
-def _description(name: str, variable: Variable, state: FieldStep | None) -> str:
+def _description(name: str, variable: Variable, state: FieldState | None) -> str:
     words = [name]
     if variable.field.provenance:
         words.append(variable.field.provenance)

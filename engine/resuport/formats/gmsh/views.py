@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from resuport.formats.gmsh.tables import REAL, aster_to_gmsh, tag_format
 from resuport.formats.writing.output import Piece
 from resuport.formats.writing.spool import Spool
-from resuport.formats.writing.timeline import FieldStep
+from resuport.formats.writing.timeline import FieldState
 from resuport.formats.writing.variables import Variable, holds
 from resuport.model.field import Location, Patch
 from resuport.model.mesh import Mesh
@@ -24,7 +24,9 @@ _WIDTHS = {"scalar": 1, "vector": 3, "tensor": 9}
 _FULL_TENSOR = (0, 3, 4, 3, 1, 5, 4, 5, 2)
 
 
-def views(mesh: Mesh, variable: Variable, states: list[FieldStep], *, dry: bool) -> Iterator[Piece]:
+def views(
+    mesh: Mesh, variable: Variable, states: list[FieldState], *, dry: bool
+) -> Iterator[Piece]:
     """The views of a variable, each with all its steps. Each value is read once."""
     if variable.field.provenance:
         comment = one_line(f"Field {variable.field.name}: {variable.field.provenance}")
@@ -44,7 +46,7 @@ def views(mesh: Mesh, variable: Variable, states: list[FieldStep], *, dry: bool)
 
 
 def _split(
-    spool: Spool, variable: Variable, state: FieldStep
+    spool: Spool, variable: Variable, state: FieldState
 ) -> Generator[bytes, None, dict[str, list[Patch]]]:
     """The patches of each bundle at one step."""
     by_name: dict[str, list[Patch]] = {name: [] for name in variable.bundles}

@@ -9,7 +9,7 @@ import numpy as np
 
 from resuport.formats.vtk.xml_files import GridArray, GridSection, array_of
 from resuport.formats.writing.spool import Slots, columns_of
-from resuport.formats.writing.timeline import FieldStep, TimeFrame
+from resuport.formats.writing.timeline import FieldState, TimeFrame
 from resuport.formats.writing.variables import Variable
 from resuport.model.arrays import Indices, Values, no_indices
 from resuport.model.cells import CellType
@@ -136,7 +136,7 @@ def _step_arrays(step: Step) -> Iterator[GridArray]:
             yield array_of("FieldData", name, "Int64", np.array([value]))
 
 
-def _variable_arrays(mesh: Mesh, variable: Variable, state: FieldStep) -> Iterator[GridArray]:
+def _variable_arrays(mesh: Mesh, variable: Variable, state: FieldState) -> Iterator[GridArray]:
     field = state.field
     section: GridSection = "CellData"
     count = mesh.cell_count

@@ -20,14 +20,14 @@ from resuport.planning.plan import Plan, ResultBlock
 from resuport.remedy import Remedy
 
 
-class FieldStep(NamedTuple):
+class FieldState(NamedTuple):
     """A field at one of its steps."""
 
     field: Field
     step: Step
 
 
-_States: TypeAlias = dict[Variable, FieldStep]
+_States: TypeAlias = dict[Variable, FieldState]
 _Series: TypeAlias = dict[Step, _States]
 _TimeAxis: TypeAlias = Literal["value", "mode", "order", "rank"]
 
@@ -67,7 +67,7 @@ class Timeline:
                     states = lone
                     if not variable.lone:
                         states = by_result[block.result.name].setdefault(step, {})
-                    states[variable] = FieldStep(field, step)
+                    states[variable] = FieldState(field, step)
         every_series = [_in_order(series) for series in by_result.values()]
         self.axis = _axis_for(every_series, modes_by_value)
         self.frames = _frames(every_series, lone, self.axis) or [TimeFrame(0.0, None, lone)]
