@@ -51,6 +51,8 @@ class _Components(IntFlag):
     STRESS = AXIAL_STRESS | OTHER_STRESS
     BEAM = NORMAL_FORCE | SHEAR_FORCE | MOMENT
     SHELL = MEMBRANE_FORCE | BENDING
+    # One value in these tells the kind of a cell, whatever its other components hold.
+    DECISIVE = OTHER_STRESS | MOMENT | BENDING
 
 
 # A later line overrides an earlier one.
@@ -365,8 +367,10 @@ def _group_of(component: str) -> _Components:
 
 
 def _used_groups(field: Field, cells: Mask) -> Indices:
-    found = nonzero(field, len(cells), cells)
+    groups = [_group_of(name) for name in field.components]
+    decisive = [rank for rank, group in enumerate(groups) if group & _Components.DECISIVE]
+    found = nonzero(field, len(cells), cells, decisive=decisive)
     used = np.zeros(len(cells), np.uint16)
-    for column, name in zip(found.T, field.components, strict=True):
-        used[column] |= int(_group_of(name))
+    for column, group in zip(found.T, groups, strict=True):
+        used[column] |= int(group)
     return used

@@ -10,6 +10,7 @@ from resuport import (
     Region,
     Selection,
     SelectionError,
+    Step,
     make_plan,
 )
 from resuport.model.cells import CELL_TYPES
@@ -253,3 +254,37 @@ def test_cells_with_other_components_and_no_stress_stay_out_of_von_mises():
     fields = planned(study, compute=["SIEQ_NOEU", "SIEF_NOEU"])
     assert fields["SIEQ_NOEU"].dense(STEP, 12)[4, 0] == pytest.approx(10)
     assert fields["SIEF_NOEU"].dense(STEP, 12)[4, [0, 6]].tolist() == [10, 3]
+
+
+def with_one_odd_step(usual, odd, rank):
+    """A field of 200 steps, with the values of `odd` at one rank and of `usual` at the others."""
+    steps = tuple(Step(order, time=float(order)) for order in range(200))
+    return replace(
+        usual,
+        steps=steps,
+        patches=lambda step: (odd if step.order == rank else usual).patches(STEP),
+    )
+
+
+@pytest.mark.parametrize("rank", [1, 98])
+def test_a_moment_at_one_step_of_many_reaches_the_envelope(rank):
+    def field(moment):
+        parts = [(SEG, 0, [[0, 7, 1], [0, 7, moment]]), (HEXA, 2, [[10, 0, 0], [30, 0, 0]])]
+        return cell_field("SIEF_ELNO", ("SIXX", "N", "MT"), *parts)
+
+    mesh = solids_after(SEG, [[0, 4], [4, 8]])
+    study = study_of(mesh, with_one_odd_step(field(0), field(9), rank))
+    envelope = planned(study, envelope="max")["SIEF_ELNO"]
+    beams = [each for each in envelope.arrays(envelope.steps[0]) if each.cell_type == "SEG2"]
+    assert [value for each in beams for value in each.values[:, 0, 0, 2]] == [1, 9]
+
+
+@pytest.mark.parametrize("rank", [1, 98])
+def test_a_face_that_is_loaded_at_one_step_of_many_counts_in_the_mean(rank):
+    def field(stress):
+        parts = [(QUAD, 0, [[stress, stress, 0, 0, 0, 0]]), (HEXA, 1, tension(10, 30))]
+        return cell_field("SIGM_ELNO", TENSOR, *parts)
+
+    study = skinned(with_one_odd_step(field(0), field(50), rank))
+    mean = planned(study, compute=("SIGM_NOEU",))["SIGM_NOEU"]
+    assert mean.dense(mean.steps[rank], 12)[4, 0] == pytest.approx(30)
