@@ -13,7 +13,7 @@ from pathlib import Path
 from resuport.decoding import recording_guesses
 from resuport.errors import SourceError
 from resuport.formats.harmonic import with_harmonics
-from resuport.formats.name_labels import with_labels_from_names
+from resuport.formats.name_labels import with_names_checked
 from resuport.formats.reader_declaration import FileHead, Reader
 from resuport.formats.registry import READERS
 from resuport.messages import joined, listed, say, say_count
@@ -42,7 +42,7 @@ def open_study(path: str | os.PathLike[str], *more: str | os.PathLike[str]) -> S
                 studies[rank] = stack.enter_context(_read(studies[rank].paths[0], meshes))
         # Results from other formats were matched by the stored labels, so those must stay.
         if all(_is_med(studies[rank]) for rank in ranks_without_mesh):
-            studies = [_with_guessed_labels(study) for study in studies]
+            studies = [_with_names_checked(study) for study in studies]
         study = _one_study(studies)
         if not study.meshes:
             causes = [notice.wording for notice in study.notices]
@@ -54,11 +54,11 @@ def _is_med(study: Study) -> bool:
     return study.description.startswith("MED ")
 
 
-def _with_guessed_labels(study: Study) -> Study:
-    """Return the study with labels taken from node and cell names, for a MED mesh."""
+def _with_names_checked(study: Study) -> Study:
+    """Return the study with each MED mesh marked if its names seem to hold labels."""
     if not _is_med(study) or any(entry.ranked_by_solver for entry in study.meshes):
         return study
-    return replace(study, meshes=tuple(map(with_labels_from_names, study.meshes)))
+    return replace(study, meshes=tuple(map(with_names_checked, study.meshes)))
 
 
 def _one_study(studies: list[Study]) -> Study:

@@ -83,7 +83,7 @@ class Mesh:
     - `modelling` gives each cell's kind of finite element, as a rank in `MODELLINGS`, or -1 where
       it is not known. It uses the first seven, which are those that formats tell apart.
     - A `placeholder` replaces the mesh of a file that holds only results. Only its labels are real.
-    - `labels_guessed` is true if the labels were taken from the names with no proof.
+    - `labels_in_names` is true if the names seem to hold the labels of an I-DEAS mesh, as `N10`.
     """
 
     name: str
@@ -101,6 +101,7 @@ class Mesh:
     title: tuple[str, ...] = ()
     units: Units | None = None
     placeholder: bool = False
+    labels_in_names: bool = False
     labels_guessed: bool = False
 
     def __repr__(self) -> str:

@@ -47,6 +47,7 @@ class Capabilities:
     - With `values_alone`, a file that holds fields holds no mesh beside them.
     - With `omits_padding`, a cell shows only the components that its element has. `extremes` names
       those that are printed in place of the values: `min`, `max` or both.
+    - With `labels_in_names`, a mesh whose names seem to hold I-DEAS labels gets those labels.
     - `title` is what notices call this variant of the format, if not by the format's own title.
     """
 
@@ -67,6 +68,7 @@ class Capabilities:
     omits_padding: bool = False
     extremes: tuple[str, ...] = ()
     title: str = ""
+    labels_in_names: bool = False
 
 
 @dataclass(frozen=True)

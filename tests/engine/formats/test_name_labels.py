@@ -6,7 +6,7 @@ import h5py
 import numpy as np
 import pytest
 
-from resuport import open_study
+from resuport import Restriction, Selection, make_plan, open_study
 from support.models import bar_mesh, study_of
 from support.running import datasets, exported, notices
 
@@ -30,6 +30,24 @@ def test_the_numbers_in_the_names_are_the_labels_with_a_notice(tmp_path):
     assert [int(line[:10]) for line in by_number[781][::2]] == list(range(10, 130, 10))
     assert [int(line[:10]) for line in by_number[780][::2]] == [10, 25]
     assert by_number[780][1].split() == [str(label) for label in range(10, 90, 10)]
+
+
+def test_a_number_chooses_the_same_cell_as_in_release_0_2(tmp_path):
+    """On a mesh that the solver cut, the second cell is M3 and the first is M2."""
+    names = [f"N{number}" for number in range(2, 14)]
+    with open_study(written(tmp_path / "r.med", names, ["M2", "M3"])) as study:
+        plan = make_plan(study, Selection(), format="med")
+        cut = make_plan(study, Selection(restriction=Restriction(cells=(2,))), format="ideas")
+        assert cut.mesh.names_of_cells().tolist() == [b"M3"]
+        assert plan.mesh.node_labels.tolist() == study.meshes[0].mesh.node_labels.tolist() == RANKS
+        assert "guessed-labels" not in notices(study, format="med")
+
+
+def test_a_renumbered_cut_is_numbered_from_one(tmp_path):
+    selection = Selection(restriction=Restriction(cells=("M25",), renumber=True))
+    with open_study(written(tmp_path / "r.med", TENS, ["M10", "M25"])) as study:
+        assert sorted(make_plan(study, selection, format="ideas").mesh.node_labels) == RANKS[:8]
+        assert "guessed-labels" not in notices(study, selection)
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ _FIELD_CAPABILITIES = Capabilities(
     locations={"gauss_points": "cells"},
     complex_values=True,
     by_label=("nodes", "cell_nodes", "gauss_points", "cells"),
+    labels_in_names=True,
 )
 
 _CURVE_CAPABILITIES = Capabilities(
@@ -22,6 +23,7 @@ _CURVE_CAPABILITIES = Capabilities(
     title="I-DEAS 58",
     complex_values=True,
     by_label=("nodes", "cell_nodes", "gauss_points", "cells"),
+    labels_in_names=True,
 )
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from resuport.messages import listed, say_count
+from resuport.messages import listed, say, say_count
 from resuport.model.arrays import Indices, Mask, Values, no_indices, positions_in
 from resuport.model.cells import CELL_TYPES, CellType
 from resuport.model.mesh import CellBlock, Mesh
@@ -45,6 +45,8 @@ def plan_mesh(
 ) -> MeshPlan:
     """Fit a cut mesh to a format."""
     chosen_cells = cut.cells
+    if capabilities.labels_in_names:
+        cut = _with_labels_from_names(cut, diagnostics)
     if capabilities.boundary != "cells":
         cut = _for_solver(cut, capabilities, format_title, diagnostics)
     plan = _in_held_types(cut, capabilities, format_title, written, diagnostics)
@@ -56,6 +58,28 @@ def plan_mesh(
     if written and capabilities.positive_solids:
         return _with_positive_solids(plan, diagnostics)
     return plan
+
+
+def _with_labels_from_names(cut: CutMesh, diagnostics: Diagnostics) -> CutMesh:
+    """The cut with the labels that its names hold, unless the user renumbered it."""
+    mesh = cut.labelled
+    if not mesh.labels_in_names or mesh.node_labels is not cut.source.node_labels:
+        return cut
+    names = mesh.names_of_nodes()
+    labelled = replace(
+        mesh,
+        node_labels=np.strings.lstrip(names, b"N").astype(np.int64),
+        cell_labels=np.strings.lstrip(mesh.names_of_cells(), b"M").astype(np.int64),
+    )
+    message = say(
+        "The labels of mesh {mesh} are taken from its names ({name} is node {label}), as for a "
+        "mesh that came from I-DEAS. That is a guess. To choose that node, write {name}.",
+        mesh=mesh.name,
+        name=names[-1].decode(),
+        label=int(labelled.node_labels[-1]),
+    )
+    diagnostics.add(Notice("guessed-labels", 1, message, loss=False))
+    return replace(cut, labelled=labelled)
 
 
 def _for_solver(
