@@ -45,7 +45,20 @@ class Notice:
 Importance: TypeAlias = Literal["loss", "guess", "change", "computed"]
 """From the most to the least important."""
 
-_OTHER_GUESSES = ("matched-by-rank", "complex-parts", "suspect", "suspect-input", "zero-filled")
+_OTHER_GUESSES = (
+    "complex-parts",
+    "decimal-comma",
+    "empty-datasets",
+    "matched-by-rank",
+    "omitted-zeros",
+    "padding",
+    "possible-end",
+    "property-groups",
+    "shared-steps",
+    "suspect",
+    "suspect-input",
+    "zero-filled",
+)
 """The kinds that are guesses, besides those that start with `guessed-`."""
 
 _MOST_NAMES = 5

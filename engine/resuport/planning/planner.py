@@ -41,7 +41,7 @@ def draft_export(
     check_arguments(study, selections)
     resolved = tuple(resolve(study, selections))
     try:
-        planner = _Planner(study, format, format.settings(options), resolved)
+        planner = _Planner(study, format, _file_settings(format, options, selections), resolved)
     except ResuportError as error:
         return Draft(resolved, mistake=error)
 
@@ -64,6 +64,16 @@ def check_arguments(study: object, selections: Sequence[object]) -> None:
         raise UsageError(say("the study must come from open_study, not be {value!r}", value=study))
     if not all(isinstance(each, Selection) for each in selections):
         raise UsageError(say("the selection must be a Selection, or a list of them"))
+
+
+def _file_settings(format: Format, options: Options, selections: Sequence[Selection]) -> Options:
+    """The settings of the whole file. A file with no fields also takes those of its selections."""
+    settings = format.settings(options)
+    if format.capabilities(settings).fields:
+        return settings
+    for selection in selections:
+        settings = format.settings({**settings, **selection.options})
+    return settings
 
 
 def _for_selection(remedy: Remedy | None, rank: int) -> Remedy | None:
@@ -141,7 +151,8 @@ class _Planner:
     def _block_options(self, selection: Selection) -> Options:
         settings = self._format.settings({**self._options, **selection.options})
         for option in self._format.options:
-            if not option.per_selection and settings[option.name] != self._options[option.name]:
+            may_differ = option.per_selection and self._capabilities.fields
+            if not may_differ and settings[option.name] != self._options[option.name]:
                 message = say(
                     "{flag} applies to the whole file, not to one selection", flag=option.flag
                 )

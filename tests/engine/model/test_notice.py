@@ -1,5 +1,7 @@
 """Notices are grouped by kind, the most important first."""
 
+import pytest
+
 from resuport import Notice
 from resuport.model.notice import grouped
 from support.running import status
@@ -39,3 +41,14 @@ def test_the_command_line_prints_one_line_of_a_kind_unless_all_are_asked_for(
     assert "is computed from" not in printed
     assert status(*command, "--dry-run", "--all-notices") == 0
     assert capsys.readouterr().err.count("is computed from") == 2
+
+
+@pytest.mark.parametrize(
+    "kind", ["omitted-zeros", "empty-datasets", "property-groups", "shared-steps", "padding"]
+)
+def test_a_guess_comes_before_a_plain_change_whatever_its_kind_is_called(kind):
+    groups = grouped([about("renamed", "A"), about(kind, "A")])
+    assert [(group.importance, group.headline.kind) for group in groups] == [
+        ("guess", kind),
+        ("change", "renamed"),
+    ]

@@ -147,9 +147,18 @@ def _remedy_lines(remedy: Remedy | None) -> list[str]:
     if not flags:
         return [f"  {remedy.label}."]
     context = click.get_current_context(silent=True)
-    if context is not None and context.command.name != "export":
+    if context is not None and not _takes(context.command, remedy):
         return [f"  {remedy.label}, in `resuport export`: {flags}"]
     return [f"  {remedy.label}: {flags}"]
+
+
+def _takes(command: click.Command, remedy: Remedy) -> bool:
+    """Whether a command has all the flags of a remedy."""
+    if command.name == "export":
+        return True
+    if remedy.format or remedy.selection_changes:
+        return False
+    return set(remedy.options) <= {parameter.name for parameter in command.params}
 
 
 def _flags(remedy: Remedy) -> str:

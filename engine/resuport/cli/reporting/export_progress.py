@@ -121,7 +121,9 @@ def _contents(plan: Plan) -> str:
     values_alone = plan.fields and plan.format.capabilities(plan.options).values_alone
     if plan.meshes[0].written and not values_alone:
         counts.append(say_count(plan.mesh.node_count, "{count:,} node", "{count:,} nodes"))
-        counts.append(say_count(plan.mesh.cell_count, "{count:,} cell", "{count:,} cells"))
+        added = sum(notice.count for notice in plan.notices if notice.kind == "point-cells")
+        cells = plan.mesh.cell_count + added
+        counts.append(say_count(cells, "{count:,} cell", "{count:,} cells"))
     steps = sum(len(block.result.steps) for block in plan.blocks)
     if steps:
         counts.append(say_count(len(plan.fields), "{count:,} field", "{count:,} fields"))

@@ -236,16 +236,19 @@ def _repeat_notice(name: str, repeats: Sequence[tuple[_State, _State]], differ: 
         "Result {result} holds {count:,} steps twice, in {files}: {steps}. {outcome}",
         result=name,
         files=listed(dict.fromkeys(state.path.name for pair in repeats for state in pair)),
-        steps=listed(map(_step_text, steps)),
+        steps=listed(_step_texts(list(steps))),
         outcome=outcome,
     )
     return Notice("repeated-steps", len(steps), message, loss=differ)
 
 
-def _step_text(step: Step) -> str:
-    if step.value in (None, NO_TIME):
-        return say("order {order}", order=step.order)
-    return f"{step.value:.10g}"
+def _step_texts(steps: Sequence[Step]) -> list[str]:
+    """The value of each step, or its order number if the values do not tell the steps apart."""
+    values = {step.value for step in steps}
+    if len(values) == len(steps) and values.isdisjoint((None, NO_TIME)):
+        return [f"{step.value:.10g}" for step in steps]
+    orders = dict.fromkeys(step.order for step in steps)
+    return [say("order {order}", order=order) for order in orders]
 
 
 def _field(states: dict[Hashable, _State], steps: dict[Hashable, Step]) -> Field:

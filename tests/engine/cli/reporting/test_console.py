@@ -10,6 +10,7 @@ from resuport.cli.reporting.console import error_text, show_notices
 from resuport.exporting.running import refuse_losses
 from resuport.model.study import MeshEntry
 from resuport.remedy import Remedy
+from support.models import study_of, zoo_mesh
 from support.running import status
 
 
@@ -39,3 +40,19 @@ def test_info_gives_a_remedy_in_its_json(block, capsys, monkeypatch):
         assert status("info", block, "--json") == 0
     remedy = json.loads(capsys.readouterr().out)["notices"][-1]["remedy"]
     assert remedy == {"label": "Write the top face", "flags": "--sub-point top"}
+
+
+def test_run_names_export_only_for_flags_that_it_lacks(sample, capsys):
+    resuport.save_recipe(resuport.Recipe(selections=(resuport.Selection(),)), "a.toml")
+    assert status("run", "a.toml", "--source", sample, "-o", "a.unv") == 0
+    printed = capsys.readouterr().err
+    assert "Write the modern version: --ideas-version modern" in printed
+    assert "in `resuport export`: --compute" in printed
+
+
+def test_the_summary_counts_the_point_cells_that_were_added(tmp_path, capsys):
+    mesh = zoo_mesh(["SEG2"])
+    nodes = replace(mesh, blocks=(), cell_labels=mesh.cell_labels[:0], cell_groups={})
+    resuport.export(study_of(nodes), tmp_path / "nodes.unv")
+    assert status("export", "nodes.unv", "-o", "nodes.vtu") == 0
+    assert f"{mesh.node_count} nodes, {mesh.node_count} cells" in capsys.readouterr().out

@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
-from resuport import open_study
+from resuport import Selection, UsageError, open_study
 from resuport.model.cells import CELL_TYPES
 from support.models import study_of, zoo_mesh
 from support.running import exported, notices
@@ -40,3 +41,11 @@ def test_aster_names_are_made_legal_and_distinct(tmp_path):
     ]
     assert back.node_names.tolist() == [b"N10", b"N12", b"N14", b"N16"]
     assert notices(study_of(mesh), format="aster")["renamed"] == 9
+
+
+def test_the_number_format_of_a_selection_is_that_of_the_file(tmp_path):
+    study = study_of(zoo_mesh(["SEG2"]))
+    short = Selection(options={"real_format": "1PE12.5"})
+    assert " -1.00000E+00 " in exported(study, tmp_path / "out.mail", short).read_text()
+    with pytest.raises(UsageError, match="applies to the whole file"):
+        exported(study, tmp_path / "out.mail", [short, Selection(options={"real_format": "E13.4"})])

@@ -96,3 +96,12 @@ def test_meshes_that_differ_by_one_coordinate_stay_apart(run):
         body["NOE/COO"][5] += 1e-9
     with pytest.raises(SelectionError, match=r"different meshes.*BAR, BAR_2"):
         planned(paths)
+
+
+def test_repeated_steps_at_one_time_are_listed_by_order_number(tmp_path):
+    fields = {"RESU____DEPL": uniform([1, 2])}
+    paths = [write_series(tmp_path / name, fields, [0.0, 0.0]) for name in ("a.rmed", "b.rmed")]
+    with open_study(*paths) as study:
+        notices = make_plan(study, Selection(), format="med").notices
+    (repeated,) = [notice for notice in notices if notice.kind == "repeated-steps"]
+    assert ": order 1, order 2." in repeated.message
