@@ -260,6 +260,8 @@ class Field:
     - `result_name` is set where messages must say which result the field belongs to.
     - `aliases` are other names that select the field, such as its names in earlier releases.
       `component_aliases` maps such names of components to their present names.
+    - `stated_kind` is the quantity that another program's file states, as the first word of a
+      Code_Aster name (`DEPL`). It then decides the dimensions, in place of `name`.
     """
 
     name: str
@@ -275,6 +277,7 @@ class Field:
     result_name: str = ""
     aliases: tuple[str, ...] = ()
     component_aliases: Mapping[str, str] = dataclass_field(default_factory=dict)
+    stated_kind: str = ""
 
     def __repr__(self) -> str:
         return f"<Field {self.name!r}, {self.location}: {' '.join(self.components)}>"

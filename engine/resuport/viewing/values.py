@@ -12,9 +12,9 @@ from resuport.model.arrays import Indices, Mask, Reals, Values
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.step import Step
+from resuport.operations.locations.middle_nodes import from_corners
 from resuport.operations.subsets.components import with_components
 from resuport.viewing.fields import Quantity, ViewField
-from resuport.viewing.interpolation import from_corners
 
 
 @dataclass(frozen=True)

@@ -44,6 +44,7 @@ class CutMesh:
     - `labelled` is the whole mesh with the labels, groups, model and units that will be written.
     - `restricted` and `modelled` tell whether a restriction, and a model, were applied.
     - `stated` has each cell's rank in `MODELLINGS` under that model, or -1.
+    - `stated_units` names the system that the user stated, if any.
     """
 
     source: Mesh
@@ -53,6 +54,7 @@ class CutMesh:
     restricted: bool = False
     modelled: bool = False
     stated: Indices | None = None
+    stated_units: str | None = None
 
 
 def cut_mesh(
@@ -70,7 +72,8 @@ def cut_mesh(
     if model:
         cut = _modelled(cut, replace(finder, subject="model"), model)
     if units:
-        cut = replace(cut, labelled=_with_units(cut.labelled, units, finder.diagnostics))
+        labelled = _with_units(cut.labelled, units, finder.diagnostics)
+        cut = replace(cut, labelled=labelled, stated_units=units)
     return cut
 
 
@@ -200,8 +203,7 @@ def _with_units(mesh: Mesh, name: str, diagnostics: Diagnostics) -> Mesh:
         return mesh
     if own is not None and (own.code is not None or own.length.lower() != system.length):
         message = say(
-            "The source gives its units as {own}, but they are taken to be {stated}, as asked. "
-            "No value is converted.",
+            "The source gives its units as {own}, but they are taken to be {stated}, as asked.",
             own=str(own),
             stated=system.title,
         )

@@ -13,6 +13,7 @@ import numpy as np
 from resuport.formats.ideas.definition import Definition
 from resuport.formats.ideas.reading.naming.former_names import component_aliases, former_names
 from resuport.formats.ideas.reading.naming.identity import FieldKey, ResultDataset, ResultKey
+from resuport.formats.ideas.reading.naming.quantities import stated_kind
 from resuport.formats.ideas.reading.naming.steps import has_load_cases_only, sets_of, with_value_of
 from resuport.formats.ideas.reading.values.patches import FieldStep
 from resuport.formats.ideas.reading.values.value_reader import ValueReader
@@ -198,12 +199,22 @@ def _field(name: str, by_step: _ByStep, result: str | None, values: ValueReader)
         patches=patches,
         dtype=dtype,
         component_aliases=component_aliases(datasets[0]),
+        stated_kind=_stated_kind(datasets[0]),
         definition=_shared_definition(datasets),
         file_components=tuple(file_components),
         records={
             step: with_value_of(parts[0].header.record, step) for step, parts in by_step.items()
         },
     )
+
+
+def _stated_kind(dataset: ResultDataset) -> str:
+    """Code_Aster gives reactions the type of displacements, so only its names count."""
+    if dataset.titles.are_present:
+        return ""
+    header = dataset.header
+    title = " ".join([dataset.words, header.name, header.id_lines[0]])
+    return stated_kind(header.definition, header.width, title)
 
 
 def _stored_name(name: str, dataset: ResultDataset, result: str | None) -> str:

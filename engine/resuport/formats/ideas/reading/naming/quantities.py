@@ -107,3 +107,31 @@ def usual_components(definition: Definition, width: int) -> list[str]:
     if len(names) == width:
         return names
     return [f"C{rank}" for rank in range(1, width + 1)]
+
+
+_KINDS = {
+    **dict.fromkeys((codes.STRESS, codes.PRESSURE, 13, 14, 19, 301), "SIGM"),
+    **dict.fromkeys((codes.STRAIN, 20, 34, 35), "EPSI"),
+    **dict.fromkeys((codes.REACTION, 32), "REAC"),
+    codes.TEMPERATURE: "TEMP",
+    codes.HEAT_FLUX: "FLUX",
+    codes.DISPLACEMENT: "DEPL",
+    codes.VELOCITY: "VITE",
+    codes.ACCELERATION: "ACCE",
+    27: "EFGE",
+}
+"""For each result type, the kind of Code_Aster field that has the same dimensions."""
+
+_OTHER_MEANINGS = re.compile(r"rotat|angul|moment|torque|factor|ratio\b|margin|index", re.I)
+
+
+def stated_kind(definition: Definition, width: int, title: str) -> str:
+    """The `Field.stated_kind` that a result type gives; empty if it gives none.
+
+    Programs also give a type to what only goes with it: three rotations, or a safety factor.
+    """
+    if definition.result_type not in _KINDS:
+        return ""
+    if width <= 3 and _OTHER_MEANINGS.search(title):
+        return "UNKNOWN"
+    return _KINDS[definition.result_type]
