@@ -16,7 +16,7 @@ from resuport.planning.compute.derivations import Derivation
 from resuport.planning.resolve.catalogue import Catalogue, with_computed
 from resuport.planning.resolve.fields import all_fields, choose_components, choose_fields
 from resuport.planning.resolve.lookup import Diagnostics
-from resuport.planning.resolve.resolution import asked_faces, resolve_catalogue, without_face
+from resuport.planning.resolve.resolution import asked_faces, resolve_catalogue, with_plain_names
 from resuport.selection.selection import Selection, SubPoint
 from resuport.viewing.fields import computable
 
@@ -150,9 +150,8 @@ class FieldMenu:
         """The rows and components that a selection writes. Unknown names are ignored."""
         catalogue = self._catalogue(selection)
         diagnostics = Diagnostics(skip_unknown=True)
+        selection = with_plain_names(selection, all_fields(catalogue.results))
         names = selection.fields
-        if names is not None and selection.sub_point == "faces":
-            names = [without_face(name, all_fields(catalogue.results)) for name in names]
         chosen = choose_fields(catalogue.results, names, diagnostics)
         chosen, _ = choose_components(chosen, selection.components, diagnostics)
         usual = self._usual_keys(catalogue)

@@ -34,6 +34,7 @@ Stage: TypeAlias = Callable[
 _ON_STORED_FIELD: tuple[Stage, ...] = (
     values.stated_units,
     values.chosen_steps,
+    values.combined_sums,
 )
 """These run first, on the whole stored field. For a computed field, that is its input."""
 
@@ -45,6 +46,7 @@ _ON_EACH_OUTPUT: tuple[Stage, ...] = (
     values.padded_zeros,
     sub_points.face_name,
     values.stated_units,  # Again, for the components that were computed.
+    values.chosen_axes,
     output.format_limits,
     output.chosen_part,
     output.chosen_envelope,

@@ -24,6 +24,7 @@ _CAUSES = (
     "no-step",
     "no-component",
     "not-computed",
+    "not-combined",
     "partial-",
     "sub-points",
     "scrambled",

@@ -34,12 +34,16 @@ def read_axes(text: str) -> Axes:
     word, *items = (item.strip() for item in text.split(":"))
     kind = next((each for each in _FORMS if each == word.lower()), None)
     if kind is None:
-        cause = say("write {first} or {second}", first=_FORMS["cylindrical"], second=_FORMS["rotated"])
+        cause = say(
+            "write {first} or {second}", first=_FORMS["cylindrical"], second=_FORMS["rotated"]
+        )
         raise _refusal(text, cause)
     if kind == "rotated" and len(items) == 1:
         items += ["", ""]
     if len(items) != _FORMS[kind].count(":"):
-        raise _refusal(text, say("write {form}, with colons between the numbers", form=_FORMS[kind]))
+        raise _refusal(
+            text, say("write {form}, with colons between the numbers", form=_FORMS[kind])
+        )
 
     numbers = []
     for rank, item in enumerate(items):

@@ -14,6 +14,8 @@ from resuport.operations.choices import EXTREMES, Extreme
 from resuport.operations.choices import Envelope as Envelope
 from resuport.operations.choices import Part as Part
 from resuport.selection.attributes import Checked, Flag, attribute
+from resuport.selection.axes import read_axes
+from resuport.selection.combinations import read_combination
 from resuport.selection.parts import (
     ModelPart,
     Region,
@@ -32,6 +34,7 @@ from resuport.selection.value_types import (
     Table,
     Tables,
     Text,
+    Texts,
     Word,
 )
 
@@ -67,6 +70,8 @@ class Selection(Checked):
     - `units`: the system that the source is in, such as `"si"` or `"mm-n"`. Nothing is converted.
     - `first_mode`: the number of the first stored mode. The others follow from it.
     - `complex_results`: (real result, imaginary result), joined field by field.
+    - `axes`: `"cylindrical:X:Y:Z:AX:AY:AZ"` or `"rotated:A:B:C"`, for vectors and tensors.
+    - `combine`: sums such as `"ULS=1.35*1+1.5*2"`. Each is a step, in place of the stored ones.
     """
 
     mesh: str | None = attribute(
@@ -296,4 +301,32 @@ class Selection(Checked):
         default=(),
         since=3,
         description=say("the kinds of element, which the solver knows"),
+    )
+    axes: str | None = attribute(
+        Text(read_axes),
+        Flag(
+            "--axes",
+            "KIND:NUMBERS",
+            "computed",
+            "Write vectors and tensors in other axes. cylindrical:X:Y:Z:AX:AY:AZ gives an origin "
+            "and an axis, and makes NAME_CYL. rotated:A:B:C gives nautical angles in degrees, and "
+            "makes NAME_ROT.",
+        ),
+        default=None,
+        since=3,
+        description=say("other axes (see MODI_REPERE)"),
+    )
+    combine: Sequence[str] = attribute(
+        Texts(read_combination),
+        Flag(
+            "--combine",
+            "NAME=SUM",
+            "computed",
+            "Write a sum of load cases, such as 'ULS=1.35*1+1.5*2', in place of the steps. A term "
+            "is an order number, a load case, a result of one step, or RESULT:ORDER. Repeat the "
+            "option for each combination.",
+        ),
+        default=(),
+        since=3,
+        description=say("combinations of load cases (see CREA_CHAMP)"),
     )

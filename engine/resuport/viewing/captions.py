@@ -34,6 +34,8 @@ _ENDINGS = {
     "MAX": _PLACES["max"],
     "R": PARTS["real"],
     "I": PARTS["imag"],
+    "CYL": say("cylindrical axes"),
+    "ROT": say("rotated axes"),
     "ORDRE": say("order number"),
 }
 

@@ -10,6 +10,7 @@ from resuport.messages import say
 from resuport.model.arrays import Mask
 from resuport.model.field import Field
 from resuport.model.mesh import Mesh
+from resuport.model.physics.turned_names import is_turned
 from resuport.model.result import Result
 from resuport.model.step import Step
 from resuport.operations.choices import MAXIMUM_SUFFIX, Part
@@ -218,7 +219,7 @@ def preview_fields(
     made = made_of(chosen.field)
     origin = _origin(chosen, selection, made.sub_points)
     fields = [ViewField(each, mesh, origin, _is_one_state(each, origin)) for each in made.fields]
-    if chosen.request is None:
+    if chosen.request is None or any(is_turned(each.name) for each in made.fields):
         return fields
     return [replace(each, one_component=partial(one_component, each.field.name)) for each in fields]
 
@@ -299,7 +300,9 @@ def written_fields(resolved: ResolvedSelection, block: ResultBlock, name: str) -
 
 
 def _is_one_state(field: Field, origin: Origin) -> bool:
-    """Whether the components form a vector or a tensor. Those of a `_MAX` field do not."""
+    """Whether the components form a vector or a tensor, in the axes of the view."""
+    if is_turned(field.name):
+        return False
     return origin.is_one_state and field.name != origin.name + MAXIMUM_SUFFIX
 
 
@@ -318,6 +321,7 @@ def motion_field(fields: Sequence[Field], mesh: Mesh) -> ViewField | None:
         ViewField(field, mesh, Origin(field.name, field.location))
         for field in fields
         if field.location == "nodes"
+        and not is_turned(field.name)
         and any(word in field.name.upper() for word in ("DEPL", "DISP"))
     ]
     vectors = [candidate for candidate in candidates if candidate.vector]

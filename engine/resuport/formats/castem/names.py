@@ -17,6 +17,7 @@ from resuport.messages import say
 from resuport.model.field import Field
 from resuport.model.naming import distinct, identifier, renaming_notices
 from resuport.model.notice import Notice
+from resuport.model.physics.turned_names import is_turned
 from resuport.planning.plan import Plan, ResultBlock
 
 ORDER_KEY = "ORDR"
@@ -155,6 +156,9 @@ def component_names(field: Field, dialect: CastemDialect) -> list[str]:
 
 def _usual_components(field: Field) -> list[str]:
     """Return the names of the components in Cast3M, such as UX for DX."""
+    if is_turned(field.name):
+        # Its own names would say that the components are along the global axes.
+        return list(field.components)
     equivalents = _ON_CELLS
     if field.location == "nodes":
         equivalents = _NODAL

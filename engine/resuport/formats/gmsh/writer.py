@@ -21,7 +21,7 @@ from resuport.formats.writing.common_notices import (
 from resuport.formats.writing.output import Output, Piece
 from resuport.formats.writing.point_cells import point_cell_notices, with_point_cells
 from resuport.formats.writing.timeline import Timeline
-from resuport.formats.writing.variables import ViewerVariables, usual_bundles
+from resuport.formats.writing.variables import ViewerVariables, scalar_bundles, usual_bundles
 from resuport.messages import say
 from resuport.model.arrays import Indices
 from resuport.model.field import Field
@@ -29,6 +29,7 @@ from resuport.model.mesh import Mesh
 from resuport.model.naming import renaming_notices
 from resuport.model.notice import Notice
 from resuport.model.physics.quantities import Bundle
+from resuport.model.physics.turned_names import is_turned
 from resuport.planning.plan import Plan, ResultBlock
 from resuport.remedy import Remedy
 
@@ -98,7 +99,15 @@ def _variables(plan: Plan) -> ViewerVariables:
 def _bundles(block: ResultBlock, field: Field) -> list[Bundle]:
     match block.options["gmsh_components"]:
         case "scalar":
-            return [Bundle("scalar", name, (rank,)) for rank, name in enumerate(field.components)]
+            return scalar_bundles(field)
+        case "vector" | "tensor" if is_turned(field.name):
+            message = say(
+                "{field} is in other axes, and Gmsh would draw it in the global ones",
+                field=field.name,
+            )
+            label = say("Group the components by their names")
+            remedy = Remedy(label=label, options={"gmsh_components": "auto"})
+            raise SelectionError(message, "gmsh_components", remedy=remedy)
         case "vector":
             return [_one_bundle(field, "vector")]
         case "tensor":

@@ -12,11 +12,11 @@ from resuport.model.naming import Named, renaming_notices
 from resuport.model.notice import Notice
 from resuport.planning.plan import ResultBlock
 
-_ENDINGS = re.compile(r"(?:_(N)ORM)?(?:_(I)NF|_(S)UP)?(?:_(O)RDRE)?\Z")
+_ENDINGS = re.compile(r"(?:_(N)ORM)?(?:_(I)NF|_(S)UP)?(?:_(C)YL|_(R)OT)?(?:_(O)RDRE)?\Z")
 
 
 class Stem(NamedTuple):
-    """A field's name without the endings _NORM, _INF, _SUP and _ORDRE, and their initials."""
+    """A field's name without endings such as _NORM, _SUP, _CYL and _ORDRE, and their initials."""
 
     text: str
     initials: str

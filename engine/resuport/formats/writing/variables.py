@@ -19,6 +19,7 @@ from resuport.model.field import Field, Patch
 from resuport.model.naming import distinct, fitted
 from resuport.model.notice import Notice
 from resuport.model.physics.quantities import Bundle, bundles
+from resuport.model.physics.turned_names import is_turned
 from resuport.planning.plan import Plan, ResultBlock
 
 Sorter: TypeAlias = Callable[[ResultBlock, Field], list[Bundle]]
@@ -72,9 +73,19 @@ def holds(patch: Patch, bundle: Bundle) -> bool:
 
 
 def usual_bundles(block: ResultBlock, field: Field) -> list[Bundle]:
-    """Group the components of a field into scalars, vectors and tensors, by their names."""
+    """Group the components of a field into scalars, vectors and tensors, by their names.
+
+    A viewer takes every vector and tensor to be in the global axes, so turned ones give scalars.
+    """
+    if is_turned(field.name):
+        return scalar_bundles(field)
     plane = block.mesh_plan.source.is_plane and field.name not in block.narrowed
     return bundles(field.components, plane=plane)
+
+
+def scalar_bundles(field: Field) -> list[Bundle]:
+    """One scalar for each component of a field."""
+    return [Bundle("scalar", name, (rank,)) for rank, name in enumerate(field.components)]
 
 
 class _Name(NamedTuple):

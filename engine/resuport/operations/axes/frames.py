@@ -53,7 +53,7 @@ class Frame:
         return rows.transpose(2, 0, 1)
 
     def fixed_matrix(self, size: int) -> Reals:
-        """The matrix that takes the 3 terms of a vector, or the 6 of a tensor, to the fixed axes."""
+        """The matrix that takes a vector of 3 terms, or a tensor of 6, to the fixed axes."""
         if size == len(self.rows):
             return self.rows
         matrix = np.zeros((size, size))

@@ -55,7 +55,7 @@ class _Shared(NamedTuple):
     """The entities that several patches all have, and their rows in each. None is all rows."""
 
     entities: Indices
-    rows: list[Indices | None]
+    rows: Sequence[Indices | None]
 
 
 class Sums:

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from resuport.errors import SelectionError
 from resuport.messages import listed, say, say_count
-from resuport.model.arrays import Indices, Mask, Values
+from resuport.model.arrays import Indices, Mask, Reals, Values
 from resuport.model.cells import CellType
 from resuport.model.field import Field, Patch, rows_by_absent
 from resuport.model.notice import Notice
@@ -29,6 +30,22 @@ _BEATS: dict[Envelope, Callable[[Values, Values], Mask]] = {
     "absmax": lambda new, old: np.abs(new) > np.abs(old),
 }
 _NO_RANK = -1
+
+_SUMS_AT_ONCE = 1 << 16
+"""The values per block of combinations. It is small, so that they stay in the processor's cache."""
+
+
+class LoadCases(NamedTuple):
+    """The load cases of which the steps of a field are sums.
+
+    - `field` has one step for each, with the same patches as the sums.
+    - `factors` is (sums, load cases).
+    - `are_made_whole` is true if reading any row of a case makes all its rows, as for a mean.
+    """
+
+    field: Field
+    factors: Reals
+    are_made_whole: bool
 
 
 @dataclass(frozen=True)
@@ -56,14 +73,16 @@ class _Extremes:
     ranks: Indices
 
 
-def envelope(field: Field, kind: Envelope) -> list[FieldWithNotices]:
+def envelope(
+    field: Field, kind: Envelope, load_cases: LoadCases | None = None
+) -> list[FieldWithNotices]:
     """The extremes as a field of one step, then their order numbers as the field `NAME_ORDRE`.
 
     Of equal extremes, the first counts. A value that is NaN at some step has NaN as its
-    extreme. One step is read at a time.
+    extreme. One step is read at a time, unless the steps are sums of `load_cases`.
     """
     refuse_complex(field, "envelope")
-    enveloper = _EnvelopeBuilder(field, kind)
+    enveloper = _EnvelopeBuilder(field, kind, load_cases)
     note = f"{kind.upper()} OVER {len(field.steps)} STEPS"
     extremes = replace(
         field,
@@ -120,7 +139,9 @@ def with_one_envelope_notice(notices: Sequence[Notice], kind: Envelope) -> list[
 
 
 class _EnvelopeBuilder:
-    def __init__(self, field: Field, kind: Envelope) -> None:
+    def __init__(self, field: Field, kind: Envelope, load_cases: LoadCases | None) -> None:
+        self._kind = kind
+        self._load_cases = load_cases
         self._field = field
         self._beats = _BEATS[kind]
         self._orders = np.array([*(step.order for step in field.steps), 0], np.float64)
@@ -174,10 +195,34 @@ class _EnvelopeBuilder:
             size = (len(entities), shape.points, shape.sub_points, width)
             values = np.zeros(size, self._field.dtype)
             tables[shape] = _Extremes(values, np.full(size, _NO_RANK, rank_type))
+        if self._load_cases is not None:
+            self._take_in_sums(self._load_cases, tables)
+            return tables
         for rank, step in enumerate(self._field.steps):
             for patch in self._field.patches(step):
                 self._take_in(patch, rank, tables[_PointLayout.of(patch)])
         return tables
+
+    def _take_in_sums(self, cases: LoadCases, tables: dict[_PointLayout, _Extremes]) -> None:
+        """Fill the tables from the load cases. Each value of a load case is read once."""
+        by_case = []
+        for step in cases.field.steps:
+            patches = cases.field.patches(step)
+            if cases.are_made_whole:
+                patches = tuple(
+                    replace(each, read=np.array(each.values()).__getitem__) for each in patches
+                )
+            by_case.append(patches)
+        for alike in zip(*by_case, strict=True):
+            patch = alike[0]
+            shape = _PointLayout.of(patch)
+            for part in patch.slices(len(self._field.components) * len(alike)):
+                values = np.stack([each.read(part) for each in alike])
+                extremes, ranks = _extreme_sums(values, cases.factors, self._kind)
+                ranks[..., sorted(patch.absent)] = _NO_RANK
+                rows = np.searchsorted(self._entities[shape], patch.entities[part])
+                tables[shape].values[rows] = extremes
+                tables[shape].ranks[rows] = ranks
 
     def _take_in(self, patch: Patch, rank: int, table: _Extremes) -> None:
         all_entities = self._entities[_PointLayout.of(patch)]
@@ -193,6 +238,24 @@ class _EnvelopeBuilder:
             wins[..., sorted(patch.absent)] = False
             table.values[rows] = np.where(wins, new, old)
             table.ranks[rows] = np.where(wins, rank, ranks)
+
+
+def _extreme_sums(values: Values, factors: Reals, kind: Envelope) -> tuple[Values, Indices]:
+    """The extreme of the sums of some load cases, and its rank. `values` is (cases, ...)."""
+    cases = values.reshape(len(values), -1).T
+    extremes = np.empty(len(cases))
+    ranks = np.empty(len(cases), np.intp)
+    size = max(1, _SUMS_AT_ONCE // len(factors))
+    with np.errstate(all="ignore"):
+        for start in range(0, len(cases), size):
+            block = slice(start, start + size)
+            sums = cases[block] @ factors.T
+            if kind == "min":
+                ranks[block] = sums.argmin(axis=1)
+            else:
+                ranks[block] = (np.abs(sums) if kind == "absmax" else sums).argmax(axis=1)
+            extremes[block] = sums[np.arange(len(sums)), ranks[block]]
+    return extremes.reshape(values.shape[1:]), ranks.reshape(values.shape[1:])
 
 
 def _union(patches: list[Patch]) -> Indices:

@@ -58,9 +58,9 @@ class OutputChecks:
             raise nothing_left(message, "compute", causes)
 
     def _refuse_equal_names(self, fields: list[Field]) -> None:
-        """Raise an error if a face or an envelope has the same name as another field."""
+        """Raise an error if a face, an envelope or a turned field has the name of another."""
         selection = self.resolved.selection
-        if selection.envelope is None and selection.sub_point != "faces":
+        if selection.envelope is None and selection.sub_point != "faces" and not selection.axes:
             return
         names = [field.name for field in fields]
         repeated = [name for name in names if names.count(name) > 1]

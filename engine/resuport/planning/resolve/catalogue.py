@@ -28,6 +28,7 @@ from resuport.planning.compute.derivations import (
     is_scrambled,
     usual_sources,
 )
+from resuport.planning.resolve.combined_result import CombinedResult
 from resuport.planning.resolve.fields import all_fields, named, no_field
 from resuport.planning.resolve.lookup import Diagnostics, matches, not_found
 from resuport.selection.selection import Selection
@@ -62,6 +63,9 @@ def with_computed(
 ) -> Catalogue:
     """Add the fields that the selection asks to compute. Each replaces a stored one of its name."""
     requests: dict[tuple[str, str], ComputeRequest] = {}
+    for result in results:
+        if isinstance(result, CombinedResult):
+            requests |= _recomputed_equivalents(result, entry)
     if isinstance(selection.sub_point, str):
         requests |= _recomputed_scrambled(results, entry)
     replaced = [word.partition("=")[0].strip().upper() for word in selection.compute]
@@ -84,6 +88,19 @@ def with_computed(
                 fields[name] = lazy_computed_field(request.derivation, entry, selection)
         completed.append(replace(result, fields=tuple(fields.values())))
     return Catalogue(completed, requests)
+
+
+def _recomputed_equivalents(
+    result: CombinedResult, entry: MeshEntry
+) -> dict[tuple[str, str], ComputeRequest]:
+    """Requests for the stored equivalents and norms that a combined result could not sum."""
+    requests = {}
+    for name in result.nonlinear:
+        derivation = derive(name, result.fields, plane=entry.mesh.is_plane)
+        if derivation is not None and derivation.formula != "same":
+            named_as_stored = replace(derivation, name=name)
+            requests[result.name, name] = ComputeRequest(named_as_stored, optional=True)
+    return requests
 
 
 def _recomputed_scrambled(

@@ -1,98 +1,31 @@
-"""The result whose steps are the combinations of a selection, and whose fields are their sums."""
+"""Making the combined result of a selection, and the notices about it."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import TypeAlias
-from weakref import WeakKeyDictionary
+from dataclasses import replace
 
 import numpy as np
 
 from resuport.messages import joined, listed, say, say_count
-from resuport.model.arrays import Reals
 from resuport.model.field import Field
 from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.step import Step
 from resuport.operations.over_steps.combination import KeptValues, StoredTerm, Sums
 from resuport.operations.subsets.components import with_components
+from resuport.planning.resolve.combined_result import (
+    CombinedResult,
+    Factors,
+    SummedField,
+    as_combined,
+)
 from resuport.planning.resolve.linearity import looks_nonlinear, summable_components
-from resuport.planning.resolve.load_cases import LoadCase, factors_by_name
+from resuport.planning.resolve.load_cases import factors_by_name
+from resuport.selection.selection import Selection
 
 SEVERAL_RESULTS = "COMBINED"
 """The name of the result, if its load cases come from several results."""
-
-Factors: TypeAlias = Mapping[Step, Mapping[LoadCase, float]]
-"""The factor of each load case, for each combination."""
-
-
-@dataclass(frozen=True, eq=False)
-class SummedField:
-    """How one field of a combined result is made.
-
-    - `terms` has the terms of each combination that holds the field.
-    - `case_steps` has a step for each load case. The field gives that case alone at this step.
-    - `dropped` are stored components that are not linear, or that some load cases lack.
-    """
-
-    sums: Sums
-    terms: Mapping[Step, Sequence[StoredTerm]]
-    case_steps: Mapping[tuple[Field, Step], Step]
-    dropped: tuple[str, ...]
-
-    def matrix(self, steps: Sequence[Step]) -> tuple[list[Step], Reals]:
-        """The steps of the load cases of some combinations, and their (combinations, cases)."""
-        rows = [
-            {self.case_steps[term.field, term.step]: term.factor for term in self.terms[step]}
-            for step in steps
-        ]
-        cases = list(dict.fromkeys(case for row in rows for case in row))
-        return cases, np.array([[row.get(case, 0.0) for case in cases] for row in rows])
-
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class CombinedResult(Result):
-    """A result with one step for each combination.
-
-    - `factors` has the load cases of each step, and `summed` how each field is made.
-    - `nonlinear` are the stored fields that must not be summed, by name.
-    - `unmatched` are those that no combination has in all its load cases, by name.
-    - `unused` names the results that no combination uses.
-    """
-
-    factors: Factors
-    summed: Mapping[str, SummedField]
-    nonlinear: Mapping[str, Field]
-    unmatched: Mapping[str, Field]
-    unused: tuple[str, ...]
-
-    @cached_property
-    def cases(self) -> list[LoadCase]:
-        """The load cases that some combination uses."""
-        return list(dict.fromkeys(case for own in self.factors.values() for case in own))
-
-    @cached_property
-    def sources(self) -> list[Result]:
-        """The results that hold the load cases."""
-        return list(dict.fromkeys(case.result for case in self.cases))
-
-    def stored(self, by_name: Mapping[str, Result]) -> Result:
-        """A result with the stored fields of all its sources, which show the kinds of element."""
-        first, *others = (by_name[source.name] for source in self.sources)
-        if not others:
-            return first
-        known = _JOINED.setdefault(first, {})
-        names = tuple(other.name for other in others)
-        if names not in known:
-            fields = [field for source in (first, *others) for field in source.fields]
-            known[names] = replace(first, fields=tuple(fields))
-        return known[names]
-
-
-_JOINED: WeakKeyDictionary[Result, dict[tuple[str, ...], Result]] = WeakKeyDictionary()
-"""The answers of `CombinedResult.stored`. The kinds of element are found once for each."""
 
 
 def combined_results(
@@ -201,8 +134,9 @@ class _FieldMaker:
         self.summed[field.name] = SummedField(sums, terms, case_steps, dropped)
 
 
-def left_out_notices(result: CombinedResult) -> list[Notice]:
+def left_out_notices(combined: Result) -> list[Notice]:
     """A notice for each stored field that the result lacks, or that is computed again in it."""
+    result = as_combined(combined)
     computed = {field.name for field in result.fields}
     notices = []
     for name, field in {**result.nonlinear, **result.unmatched}.items():
@@ -231,20 +165,21 @@ def left_out_notices(result: CombinedResult) -> list[Notice]:
     return notices
 
 
-def combination_notices(result: CombinedResult, *, has_steps: bool, has_fields: bool) -> list[Notice]:
-    """The notices about the combinations as a whole. The flags say what else the user chose."""
+def combination_notices(combined: Result, selection: Selection) -> list[Notice]:
+    """The notices about the combinations as a whole."""
+    result = as_combined(combined)
     numbered = [f"{step.order} = {step.case}" for step in result.steps]
     message = say_count(
         len(numbered),
-        "{count:,} combination takes the place of the stored steps. Its order number: {numbers}.",
-        "{count:,} combinations take the place of the stored steps. Their order numbers: {numbers}.",
+        "{count:,} combination takes the place of the stored steps. Order number: {numbers}.",
+        "{count:,} combinations take the place of the stored steps. Order numbers: {numbers}.",
         numbers=joined(numbered, ", "),
     )
     notices = [Notice("combined", len(numbered), message, loss=False)]
-    if has_steps:
+    if selection.steps is not None:
         message = say("The choice of steps is not used: the combinations take their place.")
         notices.append(Notice("unused-steps", 1, message, loss=False))
-    if result.unused and not has_fields:
+    if result.unused and selection.fields is None:
         message = say(
             "No combination has a load case of {results}, so their fields are left out.",
             results=listed(result.unused),

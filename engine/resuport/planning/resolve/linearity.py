@@ -12,21 +12,33 @@ from resuport.model.result import Result
 from resuport.operations.choices import MAXIMUM_SUFFIX, ORDER_SUFFIX
 
 _LINEAR_STEMS = frozenset(
-    ("DEPL", "VITE", "ACCE", "FORC", "REAC", "TEMP", "FLUX", "PRES")
-    + ("SIEF", "SIGM", "EFGE", "SIPO", "SIRO", "EPSI", "EPME", "EPVC", "DEGE")
+    {
+        *("DEPL", "VITE", "ACCE", "FORC", "REAC", "TEMP", "FLUX", "PRES"),
+        *("SIEF", "SIGM", "EFGE", "SIPO", "SIRO", "EPSI", "EPME", "EPVC", "DEGE"),
+    }
 )
 _NONLINEAR_STEMS = frozenset(
-    ("SIEQ", "EPEQ", "EPGQ", "EPMQ", "EQUI", "SIPM", "EPSG", "EPSP", "VARI", "CONT", "COOR")
-    + ("EPOT", "ECIN", "ENEL", "ETOT", "ETHE", "DISS", "ERRE", "ERME", "ERTH", "ENDO", "DERA")
+    {
+        *("SIEQ", "EPEQ", "EPGQ", "EPMQ", "EQUI", "SIPM", "EPSG", "EPSP", "VARI", "CONT", "COOR"),
+        *("EPOT", "ECIN", "ENEL", "ETOT", "ETHE", "DISS", "ERRE", "ERME", "ERTH", "ENDO", "DERA"),
+    }
 )
 _LINEAR_COMPONENTS = frozenset(
-    ("DX", "DY", "DZ", "DRX", "DRY", "DRZ", "TEMP", "PRES")
-    + (*names.STRESS, *names.STRAIN, *names.HEAT_FLUX)
-    + (*names.BEAM_FORCES, *names.BEAM_STRAINS, *names.BEAM_STRESSES)
-    + (*names.SHELL_FORCES, *names.SHELL_STRAINS)
+    {
+        *("DX", "DY", "DZ", "DRX", "DRY", "DRZ", "TEMP", "PRES"),
+        *names.STRESS,
+        *names.STRAIN,
+        *names.HEAT_FLUX,
+        *names.BEAM_FORCES,
+        *names.BEAM_STRAINS,
+        *names.BEAM_STRESSES,
+        *names.SHELL_FORCES,
+        *names.SHELL_STRAINS,
+    }
 )
 _NONLINEAR_COMPONENT = re.compile(
-    "|".join(names.EQUIVALENTS) + r"|VECT_.*|SIG_T[12].*|TOTALE|NORM|.*(MIS|MISES|MAX|MIN|MAGNITUDE)",
+    "|".join(names.EQUIVALENTS)
+    + r"|VECT_.*|SIG_T[12].*|TOTALE|NORM|.*(MIS|MISES|MAX|MIN|MAGNITUDE)",
     re.IGNORECASE,
 )
 
@@ -56,4 +68,6 @@ def is_surely_linear(field: Field) -> bool:
 def looks_nonlinear(result: Result) -> bool:
     """Whether a result has the type or the fields of a non-linear analysis."""
     stems = {stem_of(field.name) for field in result.fields}
-    return result.kind == "EVOL_NOLI" or not stems.isdisjoint({"VARI", "EPSP", "CONT", "COMPORTEMENT"})
+    return result.kind == "EVOL_NOLI" or not stems.isdisjoint(
+        {"VARI", "EPSP", "CONT", "COMPORTEMENT"}
+    )

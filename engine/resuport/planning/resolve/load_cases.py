@@ -91,10 +91,10 @@ def _load_case(
         )
         raise _refusal(text, cause)
     known = [case_text(name) for name in short_names(results)]
-    cause = not_found(say("load case"), typed, known)
+    causes = [not_found(say("load case"), typed, known)]
     if any(name.startswith('"') for name in known):
-        cause = joined([cause, say("a name that holds + or - needs its double quotes")], "; ")
-    raise _refusal(text, cause)
+        causes.append(say("a name that holds + or - needs its double quotes"))
+    raise _refusal(text, joined(causes, "; "))
 
 
 def _cases_named(typed: str, results: Sequence[Result]) -> list[LoadCase]:

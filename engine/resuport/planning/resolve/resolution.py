@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 from resuport.errors import ResuportError, SelectionError
 from resuport.messages import listed, say, say_count
@@ -17,6 +18,7 @@ from resuport.model.study import MeshEntry, Study
 from resuport.operations.renaming import with_suffix
 from resuport.operations.sub_points.layers import Layer
 from resuport.planning.resolve.catalogue import Catalogue, ComputeRequest, with_computed
+from resuport.planning.resolve.combined_result import CombinedResult
 from resuport.planning.resolve.fields import all_fields, choose_components, choose_fields, named
 from resuport.planning.resolve.hints import UnknownNameHints
 from resuport.planning.resolve.lookup import Diagnostics
@@ -32,6 +34,9 @@ from resuport.planning.resolve.steps import choose_steps
 from resuport.selection.parts import ModelPart, Restriction
 from resuport.selection.selection import WHOLE_MODEL, Selection
 
+if TYPE_CHECKING:
+    from resuport.operations.axes.frames import Frame
+
 FACES: dict[str, Layer] = {"_INF": "bottom", "_SUP": "top"}
 """The two fields that the faces of a shell give, by the ending of their names."""
 
@@ -43,12 +48,15 @@ class ChosenField:
     - `field` has the chosen components; `narrowed` is true if the user chose them.
     - `request` says how it is computed; it is None for a stored field.
     - `by_name` is true if the user named the field itself.
+    - With other axes, `field` has whole vectors and tensors, and `kept_components` are the chosen
+      components, which are kept once they are turned.
     """
 
     field: Field
     request: ComputeRequest | None = None
     narrowed: bool = False
     by_name: bool = False
+    kept_components: tuple[str, ...] = ()
 
     @property
     def source(self) -> Field:
@@ -77,6 +85,7 @@ class ResolvedSelection:
     - `cut` and `region` say which nodes and cells are written, and which get values.
     - `compute_cells` marks the cells of `Selection.compute_on`; None if it names no group.
     - `stated` has each cell's rank in `MODELLINGS` under `Selection.elements`, or -1.
+    - `frame` has the axes of `Selection.axes`.
     """
 
     selection: Selection
@@ -88,6 +97,7 @@ class ResolvedSelection:
     region: RegionMasks = field(default_factory=RegionMasks)
     compute_cells: Mask | None = None
     stated: Indices | None = None
+    frame: Frame | None = None
     _kinds: dict[tuple[str, CutMesh | None], CellKinds] = field(default_factory=dict, init=False)
 
     @property
@@ -142,7 +152,10 @@ def _make_catalogue(study: Study, resolved: ResolvedSelection) -> MeshEntry:
     resolved.entry = entry
     results = choose_results(study, resolved.selection)
     catalogue = with_computed(results, entry, resolved.selection, resolved.diagnostics)
-    resolved.catalogue = replace(catalogue, stored={each.name: each for each in study.results})
+    stored = {each.name: each for each in (*study.results, *study.results_on(entry.name))}
+    if results and isinstance(results[0], CombinedResult):
+        stored[results[0].name] = results[0].stored(stored)
+    resolved.catalogue = replace(catalogue, stored=stored)
     return entry
 
 
@@ -156,8 +169,20 @@ def _choose_values(study: Study, resolved: ResolvedSelection) -> None:
     unreadable = [notice for notice in read_notices if notice.kind == "unreadable-field"]
     diagnostics.add(*(notice for notice in read_notices if notice not in unreadable))
 
+    if selection.combine:
+        from resuport.planning.resolve.combinations import combination_notices, left_out_notices
+
+        diagnostics.add(*combination_notices(catalogue.results[0], selection))
+        unreadable += left_out_notices(catalogue.results[0])
+        selection = replace(selection, steps=None)
+    if selection.axes:
+        from resuport.planning.resolve.axes import frame_of
+
+        with diagnostics.catching_errors():
+            resolved.frame = frame_of(selection.axes, entry.mesh)
+
     hints = UnknownNameHints(catalogue.results, entry, selection)
-    unsplit = _without_faces(selection, all_fields(catalogue.results))
+    unsplit = with_plain_names(selection, all_fields(catalogue.results))
     names = unsplit.fields
     results = choose_fields(catalogue.results, names, diagnostics, unreadable, hints.for_field)
     diagnostics.add(*result_notices(study, selection, results))
@@ -185,7 +210,30 @@ def _choose_values(study: Study, resolved: ResolvedSelection) -> None:
             )
             for each in result.fields
         ]
+        if resolved.frame is not None:
+            fields = [_ready_to_turn(each, result, catalogue) for each in fields]
         resolved.chosen.append(ChosenResult(result, tuple(fields), steps))
+
+
+def _ready_to_turn(chosen: ChosenField, result: Result, catalogue: Catalogue) -> ChosenField:
+    """The chosen field with whole vectors and tensors, since a part of one cannot be turned."""
+    if not chosen.narrowed:
+        return chosen
+    from resuport.planning.resolve.axes import with_whole_groups
+
+    fields = next(each.fields for each in catalogue.results if each.name == result.name)
+    whole = next(each for each in fields if each.name == chosen.field.name)
+    widened = with_whole_groups(chosen.field, whole)
+    return replace(chosen, field=widened, kept_components=chosen.field.components)
+
+
+def with_plain_names(selection: Selection, fields: Sequence[Field]) -> Selection:
+    """The selection with the names that fields have before they are turned or split into faces."""
+    if selection.axes:
+        from resuport.planning.resolve.axes import with_stored_names
+
+        selection = with_stored_names(selection, fields)
+    return _without_faces(selection, fields)
 
 
 def named_faces(selection: Selection, field: Field) -> dict[str, Layer]:

@@ -54,8 +54,17 @@ def choose_results(study: Study, selection: Selection) -> list[Result]:
         results = with_results_joined(results, real, imaginary)
     for real, imaginary in selection.complex_pairs:
         results = with_fields_joined(results, real, imaginary)
+    chosen = None
     if selection.result is not None:
-        results = [_chosen_result(selection.result, results, selection)]
+        chosen = _chosen_result(selection.result, results, selection)
+    if selection.combine:
+        from resuport.planning.resolve.combinations import combined_results
+
+        return combined_results(
+            selection.combine, [each for each in results if each.fields], chosen
+        )
+    if chosen is not None:
+        results = [chosen]
     return [result for result in results if result.fields]
 
 

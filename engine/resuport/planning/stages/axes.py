@@ -31,8 +31,14 @@ from resuport.planning.resolve.linearity import holds_extremes
 from resuport.planning.stages.context import StageContext
 
 _OF_STRUCTURES = frozenset(
-    (*names.BEAM_FORCES, *names.BEAM_STRAINS, *names.BEAM_STRESSES)
-    + (*names.SHELL_FORCES, *names.SHELL_STRAINS, *names.JOINT_STRESSES)
+    {
+        *names.BEAM_FORCES,
+        *names.BEAM_STRAINS,
+        *names.BEAM_STRESSES,
+        *names.SHELL_FORCES,
+        *names.SHELL_STRAINS,
+        *names.JOINT_STRESSES,
+    }
 )
 """Components that only exist in the axes of a beam, a shell or a joint."""
 
@@ -155,7 +161,8 @@ class _Parts:
 def _is_partial(field: Field, patch: Patch, groups: list[Group], frame: Frame) -> bool:
     held = [field.components[rank] for rank in field.held_by(patch)]
     return any(
-        not set(held).isdisjoint(group.terms) and not group.is_whole(held, plane=frame.mesh.is_plane)
+        not set(held).isdisjoint(group.terms)
+        and not group.is_whole(held, plane=frame.mesh.is_plane)
         for group in groups
     )
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,23 +14,30 @@ from resuport.model.notice import Notice
 from resuport.model.step import Step
 from resuport.operations.choices import EXTREMES
 from resuport.operations.notices import FieldWithNotices, entity_count, entity_notices
+from resuport.operations.over_steps.envelope import LoadCases
 from resuport.operations.subsets.steps import at_steps
-from resuport.planning.resolve.combinations import CombinedResult, SummedField
+from resuport.planning.resolve.combined_result import CombinedResult, SummedField, as_combined
 from resuport.planning.resolve.linearity import is_surely_linear
 from resuport.planning.stages.context import StageContext
 from resuport.selection.attributes import stated
 
 _KEEP_LINEARITY = frozenset(
-    ("mesh", "result", "analysis", "write_mesh", "fields", "components", "steps", "region")
-    + ("restriction", "model", "subtitle", "sub_point", "complex_pairs", "part", "options")
-    + ("skip_unknown", "compute", "compute_on", "envelope", "units", "first_mode")
-    + ("complex_results", "elements", "combine", "axes")
+    {
+        *("mesh", "result", "analysis", "write_mesh", "fields", "components", "steps", "region"),
+        *("restriction", "model", "subtitle", "sub_point", "complex_pairs", "part", "options"),
+        *("skip_unknown", "compute", "compute_on", "envelope", "units", "first_mode"),
+        *("complex_results", "elements", "combine", "axes"),
+    }
 )
 """With only these attributes, the chain is linear unless `_is_linear` finds otherwise."""
 
+_MOST_MEANS = 50_000_000
+"""How many means at nodes, over all the load cases, may be held in memory together."""
 
-def checked_sums(field: Field, result: CombinedResult, context: StageContext) -> FieldWithNotices:
+
+def checked_sums(field: Field, context: StageContext) -> FieldWithNotices:
     """The field at the combinations that hold it. One of unknown meaning must be named."""
+    result = as_combined(context.result)
     summed = result.summed[field.name]
     notices: list[Notice] = []
     if not is_surely_linear(field):
@@ -41,14 +47,16 @@ def checked_sums(field: Field, result: CombinedResult, context: StageContext) ->
                 "If it is, name the field to have it summed.",
                 field=field.label,
             )
-            return FieldWithNotices(replace(field, steps=()), (_notice("not-combined", field, message),))
+            return FieldWithNotices(
+                replace(field, steps=()), (_notice("not-combined", field, message),)
+            )
         message = say(
             "{field} is summed as asked. That is right only if it is proportional to the load.",
             field=field.label,
         )
         notices.append(_notice("guessed-linear", field, message, loss=False))
 
-    valued = at_steps(field, field.steps)
+    valued = at_steps(field, [step for step in context.steps if step in summed.terms])
     notices += valued.notices
     notices += _missing_notices(valued.field, summed, result, context)
     notices += _uncovered_notices(field, summed, context)
@@ -86,7 +94,9 @@ def _missing_notices(
     return notices
 
 
-def _uncovered_notices(field: Field, summed: SummedField, context: StageContext) -> Sequence[Notice]:
+def _uncovered_notices(
+    field: Field, summed: SummedField, context: StageContext
+) -> Sequence[Notice]:
     """The notice for the nodes or cells where only some terms of a sum have a value."""
     mesh = context.mesh
     count = mesh.node_count if field.location == "nodes" else mesh.cell_count
@@ -136,28 +146,28 @@ def _temperature_notices(field: Field, summed: SummedField) -> list[Notice]:
     return [_notice("combined-temperatures", field, message, loss=False)]
 
 
-class CaseValues(NamedTuple):
-    """A field whose steps are load cases, and the (combinations, cases) factors of some steps."""
-
-    field: Field
-    factors: Reals
-
-
-def as_load_cases(field: Field, result: CombinedResult, context: StageContext) -> CaseValues | None:
+def as_load_cases(field: Field, context: StageContext) -> LoadCases | None:
     """A field of the chain at each load case alone. None if its sums cannot be made from those.
 
     An envelope then runs the chain once for each load case, and not once for each combination.
     """
     if not _is_linear(context):
         return None
-    cases, factors = result.summed[context.chosen.source.name].matrix(field.steps)
+    cases, factors = (
+        as_combined(context.result).summed[context.chosen.source.name].matrix(field.steps)
+    )
     if len(cases) >= len(field.steps):
         return None
     first = field.patches(field.steps[0])
     steps: list[Step] = [*cases, *dict.fromkeys(map(field.layout_step, field.steps))]
     if not all(_have_same_layout(first, field.patches(step)) for step in steps):
         return None
-    return CaseValues(replace(field, steps=tuple(cases), same_layout=None), factors)
+    request = context.chosen.request
+    is_averaged = request is not None and request.derivation.is_averaged
+    size = len(cases) * sum(map(len, first)) * len(field.components)
+    if is_averaged and size > _MOST_MEANS:
+        return None
+    return LoadCases(replace(field, steps=tuple(cases), same_layout=None), factors, is_averaged)
 
 
 def _is_linear(context: StageContext) -> bool:

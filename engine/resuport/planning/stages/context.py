@@ -14,6 +14,7 @@ from resuport.operations.sub_points.layers import (
     Layer,
 )
 from resuport.planning.format_declaration import Capabilities
+from resuport.planning.resolve.combined_result import CombinedResult
 from resuport.planning.resolve.resolution import ChosenField, ResolvedSelection
 from resuport.planning.stages.scope import ValueScope
 from resuport.selection.selection import Selection
@@ -44,3 +45,13 @@ class StageContext:
     def selection(self) -> Selection:
         """What the user chose."""
         return self.resolved.selection
+
+    @property
+    def stored_result(self) -> Result:
+        """The result with all its stored fields, chosen or not."""
+        return self.resolved.catalogue.stored[self.result.name]
+
+    @property
+    def is_combined(self) -> bool:
+        """Whether the steps of the result are combinations of load cases."""
+        return isinstance(self.result, CombinedResult)

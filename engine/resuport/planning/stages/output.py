@@ -40,7 +40,12 @@ def chosen_envelope(field: Field, context: StageContext) -> Field | list[FieldWi
         return field
     from resuport.operations.over_steps.envelope import envelope
 
-    return envelope(field, context.selection.envelope)
+    load_cases = None
+    if context.is_combined:
+        from resuport.planning.stages.combination import as_load_cases
+
+        load_cases = as_load_cases(field, context)
+    return envelope(field, context.selection.envelope, load_cases)
 
 
 def split_complex(field: Field, context: StageContext) -> Field | list[FieldWithNotices]:

@@ -16,9 +16,29 @@ from resuport.operations.subsets.steps import at_steps
 from resuport.planning.stages.context import StageContext
 
 
-def chosen_steps(field: Field, context: StageContext) -> FieldWithNotices:
-    """The field at the chosen steps."""
+def chosen_steps(field: Field, context: StageContext) -> Field | FieldWithNotices:
+    """The field at the chosen steps. For combinations, the next stage does this."""
+    if context.is_combined:
+        return field
     return at_steps(field, context.steps)
+
+
+def combined_sums(field: Field, context: StageContext) -> Field | FieldWithNotices:
+    """The sums of a combined result, with the notices about what they lack."""
+    if not context.is_combined:
+        return field
+    from resuport.planning.stages.combination import checked_sums
+
+    return checked_sums(field, context)
+
+
+def chosen_axes(field: Field, context: StageContext) -> Field | list[FieldWithNotices]:
+    """The field in the chosen axes."""
+    if context.resolved.frame is None:
+        return field
+    from resuport.planning.stages.axes import in_axes
+
+    return in_axes(field, context.resolved.frame, context)
 
 
 def stated_units(field: Field, context: StageContext) -> Field:

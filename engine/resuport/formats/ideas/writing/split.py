@@ -10,6 +10,7 @@ from resuport.formats.ideas.definition import FAMILIES, Definition
 from resuport.formats.ideas.stored import UniversalField
 from resuport.formats.ideas.writing.lines import Variant
 from resuport.model.field import Field
+from resuport.model.physics.turned_names import is_turned
 from resuport.operations.choices import ORDER_SUFFIX
 
 ROOM_FOR_NAMES = 69
@@ -65,7 +66,7 @@ def split(
     With `narrowed`, the user chose the components, and all parts are untyped. `stored` is the field
     as read from a universal file, whose definition is then kept.
     """
-    if narrowed:
+    if narrowed or is_turned(field.name):
         parts = _untyped_parts(field)
     else:
         parts = _parts_by_name(field, variant)
@@ -79,6 +80,9 @@ def _untyped_parts(field: Field) -> list[FieldPart]:
     for family in FAMILIES:
         if field.components[0] in family.components:
             definition = definition._replace(model=family.definition.model)
+    if is_turned(field.name):
+        # The characteristic of six values means translations and rotations along the global axes.
+        definition = definition._replace(characteristic=codes.UNKNOWN_CHARACTERISTIC)
     return [
         FieldPart(_spelt(pack), _padded_slots(pack, field), definition)
         for pack in _packs(list(field.components))

@@ -9,6 +9,7 @@ from resuport.formats.ideas import definition as codes
 from resuport.formats.ideas.definition import FAMILIES
 from resuport.formats.ideas.writing.fields import WrittenField
 from resuport.formats.ideas.writing.split import holds_orders, motion_type
+from resuport.model.physics.turned_names import is_turned
 
 _SCALAR_DIRECTION = 0
 
@@ -68,6 +69,8 @@ def ordinate_of(written: WrittenField, component: str) -> Ordinate:
 def _direction(written: WrittenField, component: str) -> int:
     # The VY and VZ of a beam are shear forces in its own axes.
     if written.field.name.startswith(("SI", "EF")):
+        return _SCALAR_DIRECTION
+    if is_turned(written.field.name):
         return _SCALAR_DIRECTION
     for vector in _VECTORS:
         if component in vector:
