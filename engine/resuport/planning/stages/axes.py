@@ -92,12 +92,12 @@ def _why_not_turned(field: Field, groups: list[Group], context: StageContext) ->
         return ""
     if is_turned(field.name):
         return say("its name says that it is already in other axes")
+    if any(name.upper().endswith("ZZ") for name in field.components):
+        return say("the names of its components are not those of a known tensor")
     if not _OF_STRUCTURES.isdisjoint(field.components):
         return say("beams, shells and joints give these values in their own axes")
     if any(name.startswith("VECT_") for name in field.components):
         return say("its principal directions stay in the axes of the source")
-    if any(name.upper().endswith(("XX", "XY")) for name in field.components):
-        return say("the names of its components are not those of a known tensor")
     return ""
 
 
