@@ -149,3 +149,18 @@ CELL_TYPES: dict[str, CellType] = {
     )
 }
 """The types by name, in Code_Aster's order for a MED mesh: by dimension, then by node count."""
+
+
+ALTERNATING_ORDERS = {
+    "SEG3": "1 3 2",
+    "TRIA6": "1 4 2 5 3 6",
+    "QUAD8": "1 5 2 6 3 7 4 8",
+    "TETRA10": "1 5 2 6 3 7 8 9 10 4",
+    "PYRAM13": "1 6 2 7 3 8 4 9 10 11 12 13 5",
+    "PENTA15": "1 7 2 8 3 9 10 11 12 4 13 5 14 6 15",
+    "HEXA20": "1 9 2 10 3 11 4 12 13 14 15 16 5 17 6 18 7 19 8 20",
+}
+"""The node order of I-DEAS and Cast3M: corners and middles alternate round each end of a cell.
+
+Node k of such a file is Aster node list[k], from 1.
+"""

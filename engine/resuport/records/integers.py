@@ -30,14 +30,15 @@ class Integer:
         """Write the numbers into their fields."""
         lowest = int(values.min())
         highest = int(values.max())
-        self._check_fits(lowest)
-        self._check_fits(highest)
+        self.check_fits(lowest)
+        self.check_fits(highest)
         if lowest < 0 or highest >= 10**8:
             fields[...] = _any_text(values, self.width)
         else:
             _store_right(fields, _eight_columns(values))
 
-    def _check_fits(self, number: int) -> None:
+    def check_fits(self, number: int) -> None:
+        """Raise if a number needs more columns."""
         if len(str(number)) > self.width:
             message = say(
                 "the number {number} does not fit the {width} columns that the format has",

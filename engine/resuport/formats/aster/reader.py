@@ -169,30 +169,23 @@ class _Reader:
         if not self._whole_lines:
             ignored |= outer
         if kept:
-            yield _kept_notice(sorted(kept))
+            lines = sorted(kept)
+            message = say_count(
+                len(lines),
+                "{count:,} line has a number or a name that passes column 80. It is read whole, "
+                "where Code_Aster would cut it: line {lines}.",
+                "{count:,} lines have numbers or names that pass column 80. They are read whole, "
+                "where Code_Aster would cut them: lines {lines}.",
+                lines=listed([line + 1 for line in lines], 5),
+            )
+            yield Notice("past-column-80", len(lines), message, loss=False)
         if ignored:
-            yield _ignored_notice(len(ignored))
-
-
-def _kept_notice(lines: list[int]) -> Notice:
-    message = say_count(
-        len(lines),
-        "{count:,} line has a number or a name that passes column 80. It is read whole, "
-        "where Code_Aster would cut it: line {lines}.",
-        "{count:,} lines have numbers or names that pass column 80. They are read whole, "
-        "where Code_Aster would cut them: lines {lines}.",
-        lines=listed([line + 1 for line in lines], 5),
-    )
-    return Notice("past-column-80", len(lines), message, loss=False)
-
-
-def _ignored_notice(count: int) -> Notice:
-    message = say_count(
-        count,
-        "What lies past column 80 on {count:,} line is ignored, as Code_Aster ignores it.",
-        "What lies past column 80 on {count:,} lines is ignored, as Code_Aster ignores it.",
-    )
-    return Notice("long-lines", count, message)
+            message = say_count(
+                len(ignored),
+                "What lies past column 80 on {count:,} line is ignored, as Code_Aster ignores it.",
+                "What lies past column 80 on {count:,} lines is ignored, as Code_Aster ignores it.",
+            )
+            yield Notice("long-lines", len(ignored), message)
 
 
 def _group_name_notice(block: MailBlock, first_member: str) -> Notice:

@@ -5,9 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from resuport.errors import OutputError
 from resuport.formats.writing.output import Piece
-from resuport.messages import say
 from resuport.model.arrays import Values
 from resuport.records import Integer, Real, flow
 
@@ -36,12 +34,7 @@ class CastemDialect:
         items = [f"{number:{self.width}d}" for number in numbers]
         for item in items:
             if len(item) > self.width:
-                message = say(
-                    "the number {number} does not fit the {width} columns that the format has",
-                    number=int(item),
-                    width=self.width,
-                )
-                raise OutputError(message)
+                Integer(self.width).check_fits(int(item))
         return _lines(items, self.per_line)
 
     def pile(self, number: int, named: Mapping[str, int], count: int) -> bytes:

@@ -11,7 +11,7 @@ from resuport.formats.castem.dialect import CastemDialect, reals
 from resuport.formats.castem.names import MeshNames
 from resuport.formats.writing.output import Piece
 from resuport.model.arrays import Indices
-from resuport.model.cells import CellType
+from resuport.model.cells import ALTERNATING_ORDERS, CellType
 from resuport.model.mesh import Mesh
 
 _TYPE_NUMBERS = {
@@ -35,14 +35,8 @@ _TYPE_NUMBERS = {
 
 # Cast3M node k is Aster node list[k], from 1. Linear cells have the same order in both.
 _ASTER_TO_CASTEM = {
-    "SEG3": "1 3 2",
-    "TRIA6": "1 4 2 5 3 6",
-    "QUAD8": "1 5 2 6 3 7 4 8",
-    "TETRA10": "1 5 2 6 3 7 8 9 10 4",
-    "PYRAM13": "1 6 2 7 3 8 4 9 10 11 12 13 5",
-    "PENTA15": "1 7 2 8 3 9 10 11 12 4 13 5 14 6 15",
-    "HEXA20": "1 9 2 10 3 11 4 12 13 14 15 16 5 17 6 18 7 19 8 20",
-    "HEXA27": "1 9 2 10 3 11 4 12 13 14 15 16 5 17 6 18 7 19 8 20 22 23 24 25 21 26 27",
+    **ALTERNATING_ORDERS,
+    "HEXA27": ALTERNATING_ORDERS["HEXA20"] + " 22 23 24 25 21 26 27",
 }
 _CELL_COLOUR = 7
 _CELLS_AT_ONCE = 1 << 15

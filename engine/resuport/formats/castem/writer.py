@@ -24,6 +24,7 @@ from resuport.planning.plan import Plan, ResultBlock
 from resuport.remedy import Remedy
 
 _MODES_BY_DIMENSION = {2: -1, 3: 2}
+_USE_MODERN = Remedy(label=say("Choose the modern dialect"), options={"castem_level": "modern"})
 
 
 def write(plan: Plan, output: Output) -> None:
@@ -157,10 +158,6 @@ def review(plan: Plan) -> Iterator[Notice]:
     yield from common_notices.case_notices(plan)
 
 
-def _modern_remedy() -> Remedy:
-    return Remedy(label=say("Choose the modern dialect"), options={"castem_level": "modern"})
-
-
 def _level_3_zero_notices(field: Field, node_count: int) -> Iterator[Notice]:
     layout_steps = set(map(field.layout_step, field.steps))
     count = node_count - min(sum(map(len, field.patches(step))) for step in layout_steps)
@@ -170,8 +167,7 @@ def _level_3_zero_notices(field: Field, node_count: int) -> Iterator[Notice]:
             field=field.name,
             nodes=common_notices.counted_entities(field, count),
         )
-        remedy = _modern_remedy()
-        yield Notice("zero-filled", count, message, field_names=(field.name,), remedy=remedy)
+        yield Notice("zero-filled", count, message, field_names=(field.name,), remedy=_USE_MODERN)
     yield from common_notices.zero_notices(
         field, [patch for patch in field.layouts() if patch.absent]
     )
@@ -208,4 +204,4 @@ def _check_size(plan: Plan, dialect: CastemDialect) -> None:
             things=things,
             most=most,
         )
-        raise SelectionError(message, "castem_level", remedy=_modern_remedy())
+        raise SelectionError(message, "castem_level", remedy=_USE_MODERN)

@@ -1,9 +1,14 @@
 """EnSight Gold: a case file, a geometry file, and one file for each variable at each step."""
 
-from resuport.formats.ensight.programs import PROGRAMS
 from resuport.formats.writing.options import SERIES, SOLIDS, with_solids
 from resuport.messages import say
-from resuport.planning.format_declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Option
+from resuport.planning.format_declaration import (
+    HIGHER_ORDER_CELLS,
+    Capabilities,
+    Format,
+    Option,
+    Program,
+)
 
 _CAPABILITIES = Capabilities(
     cells=HIGHER_ORDER_CELLS,
@@ -29,6 +34,30 @@ _PARTS = Option(
         "overlapping": say("One per group, whole groups"),
         "single": say("One for the whole mesh"),
     },
+)
+
+_POSITIVE = {"solids": "positive"}
+
+PROGRAMS = (
+    Program(name="ensight", title="EnSight", purpose="view", options=_POSITIVE, at_nodes=True),
+    Program(
+        name="paraview",
+        title="ParaView",
+        purpose="view",
+        options=_POSITIVE,
+        usual=False,
+        tested="5.11",
+        at_nodes=True,
+    ),
+    Program(
+        name="pyvista",
+        title="pyvista",
+        purpose="view",
+        options=_POSITIVE,
+        usual=False,
+        tested="VTK 9.7",
+        at_nodes=True,
+    ),
 )
 
 FORMAT = Format(

@@ -7,23 +7,18 @@ from resuport.messages import say
 from resuport.planning.format_declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Option
 from resuport.selection.value_types import Options
 
-_CELLS = {**HIGHER_ORDER_CELLS, "PYRAM5": None, "PYRAM13": None}
-
 _FIELD_CAPABILITIES = Capabilities(
-    cells=_CELLS,
+    cells={**HIGHER_ORDER_CELLS, "PYRAM5": None, "PYRAM13": None},
     locations={"gauss_points": "cells"},
     complex_values=True,
     by_label=("nodes", "cell_nodes", "gauss_points", "cells"),
     labels_in_names=True,
 )
 
-_CURVE_CAPABILITIES = Capabilities(
-    cells=_CELLS,
+_CURVE_CAPABILITIES = replace(
+    _FIELD_CAPABILITIES,
     locations={"cell_nodes": None, "gauss_points": None, "cells": None},
     title="I-DEAS 58",
-    complex_values=True,
-    by_label=("nodes", "cell_nodes", "gauss_points", "cells"),
-    labels_in_names=True,
 )
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from resuport.model.arrays import Indices
-from resuport.model.cells import CellType
+from resuport.model.cells import ALTERNATING_ORDERS, CellType
 from resuport.model.mesh import Modelling
 
 NODE = 7
@@ -59,22 +59,10 @@ FACE_TENS: dict[Modelling, int] = {
 FACE_UNITS = {"TRIA3": 1, "TRIA6": 2, "QUAD4": 4, "QUAD8": 5}
 """The descriptor of a face is the sum of its entries in `FACE_TENS` and `FACE_UNITS`."""
 
-# Written node k is Aster node list[k], from 1.
-# Corners and middles alternate round the base, then round the top.
-_ASTER_TO_IDEAS = {
-    "SEG3": "1 3 2",
-    "TRIA6": "1 4 2 5 3 6",
-    "QUAD8": "1 5 2 6 3 7 4 8",
-    "TETRA10": "1 5 2 6 3 7 8 9 10 4",
-    "PYRAM13": "1 6 2 7 3 8 4 9 10 11 12 13 5",
-    "PENTA15": "1 7 2 8 3 9 10 11 12 4 13 5 14 6 15",
-    "HEXA20": "1 9 2 10 3 11 4 12 13 14 15 16 5 17 6 18 7 19 8 20",
-}
-
 
 def aster_to_ideas(cell_type: CellType) -> Indices:
-    """The rank in Aster order of each written node. Cast3M uses the same order."""
-    return cell_type.node_order(_ASTER_TO_IDEAS.get(cell_type.name))
+    """The rank in Aster order of each written node."""
+    return cell_type.node_order(ALTERNATING_ORDERS.get(cell_type.name))
 
 
 def ideas_to_aster(cell_type: CellType) -> Indices:

@@ -4,12 +4,26 @@
 array of several columns is stored flat, column after column.
 """
 
-from resuport.formats.med.programs import PROGRAMS
 from resuport.formats.writing.options import SOLIDS, with_solids
 from resuport.messages import say
-from resuport.planning.format_declaration import Capabilities, Format, Option
+from resuport.planning.format_declaration import Capabilities, Format, Option, Program
 
 _CAPABILITIES = Capabilities(sub_points=True, several_meshes=True)
+
+PROGRAMS = (
+    Program(name="salome", title="Salome", purpose="view", at_nodes=True),
+    Program(
+        name="freecad",
+        title="FreeCAD",
+        purpose="mesh",
+        options={"med_mesh_name": "file", "solids": "positive"},
+        takes="mesh",
+        tested="0.20",
+        remark=say("The mesh is named like the file, so do not rename the file."),
+    ),
+    Program(name="code-aster", title="Code_Aster", purpose="solve"),
+    Program(name="medcoupling", title="MEDCoupling", purpose="table", tested="9.15"),
+)
 
 FORMAT = Format(
     name="med",

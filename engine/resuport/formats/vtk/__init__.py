@@ -1,9 +1,8 @@
 """VTK's XML files: a `.pvd` that lists one binary `.vtu` per step."""
 
-from resuport.formats.vtk.programs import PROGRAMS
 from resuport.formats.writing.options import SERIES, SOLIDS, with_solids
 from resuport.messages import say
-from resuport.planning.format_declaration import Capabilities, Format, Option
+from resuport.planning.format_declaration import Capabilities, Format, Option, Program
 
 _CAPABILITIES = Capabilities(
     locations={"gauss_points": "cells", "cell_nodes": "cells"}, needs_mesh=True
@@ -16,6 +15,25 @@ _WEDGES = Option(
     default="9.7",
     choices={"9.7": say("As in VTK 9.7 and later"), "9.6": say("As in VTK 9.6 and earlier")},
     cell_types=("PENTA6", "PENTA15", "PENTA18"),
+)
+
+PROGRAMS = (
+    Program(
+        name="paraview",
+        title="ParaView",
+        purpose="view",
+        options={"vtk_wedges": "9.6", "solids": "positive"},
+        tested="5.11",
+        at_nodes=True,
+    ),
+    Program(
+        name="pyvista",
+        title="pyvista",
+        purpose="view",
+        options={"vtk_wedges": "9.7", "solids": "positive"},
+        tested="VTK 9.7",
+        at_nodes=True,
+    ),
 )
 
 FORMAT = Format(

@@ -95,12 +95,14 @@ def case_notices(plan: Plan) -> Iterator[Notice]:
     """Yield notices for load cases that are changed to ASCII, or left out with a lone field."""
     yield from lone_case_notices(plan)
     results = [block.result for block in plan.blocks if not block.result.lone]
-    steps = [step for result in results for step in result.steps]
-    changes = [
-        say("{old} to {new}", old=case, new=ascii_line(case))
-        for case in dict.fromkeys(step.case for step in steps)
-        if case and ascii_line(case) != case
-    ]
+    cases = [step.case for result in results for step in result.steps if step.case]
+    spelt = {case: ascii_line(case) for case in cases}
+    yield from renamed_case_notices({old: new for old, new in spelt.items() if new != old})
+
+
+def renamed_case_notices(new_names: dict[str, str]) -> Iterator[Notice]:
+    """Yield a notice for the load cases that are written under these new names, if any."""
+    changes = [say("{old} to {new}", old=old, new=new) for old, new in new_names.items()]
     if changes:
         message = say_count(
             len(changes),

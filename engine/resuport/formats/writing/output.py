@@ -37,8 +37,7 @@ class Output(ABC):
         """Return a path for a library that writes the file itself; None if nothing is stored."""
         return None
 
-    @abstractmethod
-    def advance(self, size: int) -> None:
+    def advance(self, size: int) -> None:  # noqa: B027 (an output need not count)
         """Count bytes that did not go through `write`.
 
         It raises if the export is cancelled. Call it with 0 during long work between two pieces.

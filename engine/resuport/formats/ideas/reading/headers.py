@@ -130,7 +130,8 @@ def read_header(index: Index, dataset: Dataset) -> Header | None:
         model, code, characteristic, result_type, number_type, width, *_ = lines.integers(6)
         width = width or WIDTHS.get(characteristic, 0)
         _check_width(width, lines.count - 1)
-        record = _record(lines, dataset, code)
+        read_record = _record_of_2414 if dataset.number == 2414 else _record_of_55
+        record = read_record(lines, code)
     return Header(
         data=replace(dataset, start=min(dataset.stop, dataset.start + lines.size)),
         location=location,
@@ -151,12 +152,6 @@ def _check_width(width: int, line_number: int) -> None:
             most=MAX_COMPONENTS,
         )
         raise ScanError(line_number, cause)
-
-
-def _record(lines: _Lines, dataset: Dataset, code: int) -> AnalysisRecord:
-    if dataset.number == 2414:
-        return _record_of_2414(lines, code)
-    return _record_of_55(lines, code)
 
 
 def _record_of_2414(lines: _Lines, code: int) -> AnalysisRecord:

@@ -6,16 +6,21 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import chain
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
 from resuport.formats.ideas.definition import Definition
 from resuport.formats.ideas.reading.naming.former_names import component_aliases, former_names
-from resuport.formats.ideas.reading.naming.identity import FieldKey, ResultDataset, ResultKey
+from resuport.formats.ideas.reading.naming.identity import (
+    FieldKey,
+    NumberedField,
+    ResultDataset,
+    ResultKey,
+)
 from resuport.formats.ideas.reading.naming.quantities import stated_kind
 from resuport.formats.ideas.reading.naming.steps import has_load_cases_only, sets_of, with_value_of
-from resuport.formats.ideas.reading.values.patches import FieldStep
+from resuport.formats.ideas.reading.values.patches import StepDatasets
 from resuport.formats.ideas.reading.values.value_reader import ValueReader
 from resuport.formats.ideas.stored import UniversalField
 from resuport.messages import say
@@ -31,13 +36,6 @@ _FILE_AXES = ("XX", "XY", "YY", "XZ", "YZ", "ZZ")
 _ASTER_AXES = ("XX", "YY", "ZZ", "XY", "XZ", "YZ")
 
 _ByStep: TypeAlias = dict[Step, list[ResultDataset]]
-
-
-class _NumberedField(NamedTuple):
-    """A field's key, and a number that separates fields with the same key."""
-
-    key: FieldKey
-    rank: int
 
 
 def gather_results(
@@ -124,11 +122,11 @@ def _fields(
     steps: dict[ResultDataset, Step], result: str | None, values: ValueReader
 ) -> tuple[Field, ...]:
     """Group datasets into fields. Two at one step that share a component make two fields."""
-    found: dict[_NumberedField, _ByStep] = defaultdict(dict)
+    found: dict[NumberedField, _ByStep] = defaultdict(dict)
     for dataset, step in steps.items():
-        copy = _NumberedField(dataset.field, 0)
+        copy = NumberedField(dataset.field, 0)
         while _repeats_a_component(dataset, found[copy].get(step, [])):
-            copy = _NumberedField(dataset.field, copy.rank + 1)
+            copy = NumberedField(dataset.field, copy.rank + 1)
         found[copy].setdefault(step, []).append(dataset)
     former = former_names(list(steps))
     names = _distinct_names([copy.key for copy in found])
@@ -188,7 +186,7 @@ def _field(name: str, by_step: _ByStep, result: str | None, values: ValueReader)
         dtype = np.dtype(np.complex128)
 
     def patches(step: Step) -> tuple[Patch, ...]:
-        return values.patches(FieldStep(name, tuple(by_step[step]), components, dtype))
+        return values.patches(StepDatasets(name, tuple(by_step[step]), components, dtype))
 
     return UniversalField(
         name=name,

@@ -12,7 +12,7 @@ from resuport.formats.ideas.writing.fields import SHORT_FIELD_PREFIX, WrittenFie
 from resuport.formats.ideas.writing.lines import COLUMNS, Variant, integer_line
 from resuport.formats.ideas.writing.split import FieldPart
 from resuport.formats.writing import titles
-from resuport.messages import listed, say, say_count
+from resuport.formats.writing.common_notices import renamed_case_notices
 from resuport.model.field import Location
 from resuport.model.naming import ascii_line
 from resuport.model.notice import Notice
@@ -56,15 +56,8 @@ def case_notices(fields: list[WrittenField], variant: Variant) -> Iterator[Notic
                 continue
             _, _, spelt = headers.subtitle(step).second[:COLUMNS].partition("NOM_CAS: ")
             if not spelt.startswith(step.case):
-                changes[step.case] = say("{old} to {new}", old=step.case, new=spelt)
-    if changes:
-        message = say_count(
-            len(changes),
-            "{count:,} name of a load case changed to fit a line of ASCII: {changes}.",
-            "{count:,} names of load cases changed to fit a line of ASCII: {changes}.",
-            changes=listed(changes.values(), 5),
-        )
-        yield Notice("renamed", len(changes), message)
+                changes[step.case] = spelt
+    yield from renamed_case_notices(changes)
 
 
 class HeaderWriter:

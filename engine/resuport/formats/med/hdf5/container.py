@@ -20,7 +20,7 @@ from h5py import h5, h5a, h5g, h5l, h5o, h5t
 from resuport.decoding import decode_name
 from resuport.errors import SourceError
 from resuport.formats.med.hdf5.block_cache import BlockCache
-from resuport.formats.med.hdf5.source_file import SourceFile, cut_short, still_being_written
+from resuport.formats.med.hdf5.source_file import CUT_SHORT, STILL_BEING_WRITTEN, SourceFile
 from resuport.messages import say
 
 HDF5_FAULTS = (OSError, RuntimeError, KeyError, ValueError, TypeError, OverflowError)
@@ -98,9 +98,9 @@ def _release(library_file: Any, file: SourceFile) -> None:
 
 def _cause(library_text: str) -> str:
     if "truncated" in library_text:
-        return cut_short()
+        return CUT_SHORT
     if "already open for write" in library_text:
-        return still_being_written()
+        return STILL_BEING_WRITTEN
     return say(
         "the HDF5 data is damaged, or the file is still being written ({reason})",
         reason=library_text,

@@ -20,6 +20,11 @@ from resuport.formats.med.hdf5 import change_detection
 from resuport.formats.med.hdf5.other_writers import is_being_written
 from resuport.messages import say
 
+STILL_BEING_WRITTEN = say(
+    "another program is still writing this file, or stopped without closing it"
+)
+CUT_SHORT = say("the file is cut short: its copy stopped early, or the solver is still writing it")
+
 _OPEN_FILES: WeakSet[SourceFile] = WeakSet()
 
 
@@ -39,7 +44,7 @@ class SourceFile:
         self._detector: change_detection.Checksum | change_detection.Watch | None = None
         if not _are_one_file(self.stream, self._values) or is_being_written(self._values):
             self.close()
-            raise SourceError(path, still_being_written())
+            raise SourceError(path, STILL_BEING_WRITTEN)
         try:
             self._detector = self._new_detector()
         except BaseException:
@@ -106,7 +111,7 @@ class SourceFile:
         while (count := self._values.readinto(rest)) < len(rest):
             if not count:
                 self._current_status()
-                raise SourceError(self.path, cut_short())
+                raise SourceError(self.path, CUT_SHORT)
             rest = rest[count:]
 
     def close(self) -> None:
@@ -129,16 +134,6 @@ class SourceFile:
                     os.dup2(own.fileno(), stream.fileno(), inheritable=False)
             except OSError:
                 self._replaced = True
-
-
-def still_being_written() -> str:
-    """The cause given for a file that a writer has open."""
-    return say("another program is still writing this file, or stopped without closing it")
-
-
-def cut_short() -> str:
-    """The cause given for a file whose end is missing."""
-    return say("the file is cut short: its copy stopped early, or the solver is still writing it")
 
 
 def _are_one_file(first: io.FileIO, second: io.FileIO) -> bool:

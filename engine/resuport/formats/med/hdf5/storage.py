@@ -9,7 +9,7 @@ import io
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, lru_cache
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 import h5py
 import numpy as np
@@ -136,7 +136,7 @@ class OutputGroup:
         step in any gap of the header that fits. So the group is made as a copy, whose header is in
         one piece, and exactly one gap is opened in it.
         """
-        pattern = self._pattern(True, {**attributes, "ROOM": " " * _ROOM_FOR_STEPS})
+        pattern = self.pattern(ordered=True, **attributes, ROOM=" " * _ROOM_FOR_STEPS)
         series = self.copy_of(pattern, name)
         h5a.delete(series._handle, b"ROOM")
         return series
@@ -147,11 +147,9 @@ class OutputGroup:
             self._sections[name] = self.group(name)
         return self._sections[name]
 
-    def pattern(self, **attributes: Attribute) -> OutputGroup:
+    def pattern(self, *, ordered: bool = False, **attributes: Attribute) -> OutputGroup:
         """A group to make copies of. It has no name, so the finished file does not hold it."""
-        return self._pattern(self._ordered, attributes)
-
-    def _pattern(self, ordered: bool, attributes: dict[str, Attribute]) -> OutputGroup:
+        ordered = ordered or self._ordered
         handle = h5g.create(self._handle, None, gcpl=_group_settings(ordered))
         _add_attributes(handle, attributes)
         return OutputGroup(handle, self._destination, ordered=ordered)
@@ -211,28 +209,23 @@ def created(output: Output) -> Iterator[OutputGroup]:
             output.advance(destination.stream.seek(0, io.SEEK_END))
 
 
-class _Scalar(NamedTuple):
-    library_type: Any
-    value: Values
-
-
 def _add_attributes(handle: Any, attributes: dict[str, Attribute]) -> None:
     for name, value in attributes.items():
-        scalar = _scalar(value)
-        attribute = h5a.create(handle, name.encode(), scalar.library_type, _scalar_space())
-        attribute.write(scalar.value, scalar.library_type)
+        library_type, array = _scalar(value)
+        attribute = h5a.create(handle, name.encode(), library_type, _scalar_space())
+        attribute.write(array, library_type)
 
 
 @lru_cache(maxsize=256, typed=True)
-def _scalar(value: Attribute) -> _Scalar:
-    """An attribute's value with its HDF5 type. A text gets a fixed length, as MED requires."""
+def _scalar(value: Attribute) -> tuple[Any, Values]:
+    """An attribute's HDF5 type and its value. A text gets a fixed length, as MED requires."""
     if isinstance(value, str):
         array = np.array(value.encode())
     elif isinstance(value, int) and abs(value) < 2**31:
         array = np.array(value, np.int32)
     else:
         array = np.array(value)
-    return _Scalar(_library_type(array.dtype), array)
+    return _library_type(array.dtype), array
 
 
 @lru_cache(maxsize=256)

@@ -11,8 +11,7 @@ from resuport.errors import SourceError
 from resuport.formats.med.hdf5.container import Container, Node
 from resuport.formats.med.reading.fields.field_reader import FieldReader
 from resuport.formats.med.reading.meshes.mesh_reader import StoredMesh
-from resuport.formats.med.reading.results.assembly import assemble
-from resuport.formats.med.reading.results.parameters import Parameter, read_parameters
+from resuport.formats.med.reading.results.assembly import Parameter, assemble, read_parameters
 from resuport.formats.med.reading.supports import FieldMesh
 from resuport.formats.med.stored_names import possible_names
 from resuport.formats.med.tables import FILE_COMMENT, TYPE_TO_MED

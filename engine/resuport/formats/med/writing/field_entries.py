@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from resuport.errors import SelectionError
 from resuport.formats.med.stored_names import RESULT_WIDTH
 from resuport.formats.med.tables import NO_STEP, StepKey
+from resuport.formats.writing.timeline import FieldState
 from resuport.messages import say, say_count
 from resuport.model.field import Field
 from resuport.model.mesh import Mesh
@@ -16,13 +16,6 @@ from resuport.model.result import Result
 from resuport.model.step import Step
 from resuport.planning.plan import Plan, ResultBlock
 from resuport.planning.resolve.fields import named
-
-
-class FieldAndStep(NamedTuple):
-    """One of our fields, at one of its steps."""
-
-    field: Field
-    step: Step
 
 
 def key_of(result: Result, step: Step) -> StepKey:
@@ -42,7 +35,7 @@ class MedField:
     mesh: Mesh
     first: Field
     time_unit: str
-    steps: dict[StepKey, list[FieldAndStep]] = field(default_factory=dict)
+    steps: dict[StepKey, list[FieldState]] = field(default_factory=dict)
 
     def accepts(self, block: ResultBlock, other: Field) -> bool:
         """Whether a field of that name can join."""
@@ -59,7 +52,7 @@ class MedField:
     def add(self, block: ResultBlock, other: Field) -> None:
         """Add a field."""
         for step in other.steps:
-            self.steps.setdefault(key_of(block.result, step), []).append(FieldAndStep(other, step))
+            self.steps.setdefault(key_of(block.result, step), []).append(FieldState(other, step))
 
 
 def entries_of(plan: Plan) -> list[MedField]:

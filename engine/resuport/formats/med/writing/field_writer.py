@@ -19,7 +19,8 @@ from resuport.formats.med.tables import (
     geometry_code,
     step_name,
 )
-from resuport.formats.med.writing.field_entries import FieldAndStep, MedField
+from resuport.formats.med.writing.field_entries import MedField
+from resuport.formats.writing.timeline import FieldState
 from resuport.model.arrays import Indices, Reals, Values
 from resuport.model.cells import CellType
 from resuport.model.field import Field, GaussRule, Location, Patch
@@ -171,7 +172,7 @@ def _stored_time(key: StepKey, value: float | None) -> float:
     return NO_TIME
 
 
-def _patches_of(members: list[FieldAndStep]) -> list[_Located]:
+def _patches_of(members: list[FieldState]) -> list[_Located]:
     located = []
     for field, step in members:
         for patch in _one_for_nodes(field.patches(step)):

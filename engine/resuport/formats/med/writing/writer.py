@@ -19,7 +19,7 @@ from resuport.formats.med.writing.field_writer import (
     needs_placeholder_rule,
 )
 from resuport.formats.med.writing.mesh_writer import LARGEST_LABEL, group_names, write_mesh
-from resuport.formats.writing.common_notices import filled_notices
+from resuport.formats.writing.common_notices import entity_count, filled_notices
 from resuport.formats.writing.output import Output
 from resuport.formats.writing.titles import WRITER
 from resuport.messages import say, say_count
@@ -34,6 +34,7 @@ from resuport.remedy import Remedy
 
 _COMMENT_WIDTH = 200
 _REAL_TYPE = 6
+_NAMING_RULE = say("MED limits the length of names and needs them distinct")
 
 
 class _ParameterName(NamedTuple):
@@ -80,7 +81,7 @@ def _mesh_names(plan: Plan, output: Output) -> dict[Mesh, str]:
         wanted[0] = PurePath(output.name).stem
     names = object_names(wanted)
     if _is_named_after_file(plan):
-        output.notices += renaming_notices(wanted, names, "mesh", _naming_rule())
+        output.notices += renaming_notices(wanted, names, "mesh", _NAMING_RULE)
         if PurePath(output.name).suffix.lower() != ".med":
             message = say("FreeCAD opens a MED file only if its name ends in .med.")
             output.notices.append(Notice("mesh-name", 1, message, loss=False))
@@ -125,17 +126,13 @@ def _parameters(result: Result, step: Step) -> dict[str, float]:
     return {name: float(value) for name, value in known.items() if isinstance(value, int | float)}
 
 
-def _naming_rule() -> str:
-    return say("MED limits the length of names and needs them distinct")
-
-
 def review(plan: Plan) -> Iterator[Notice]:
     """What the file will lose or change."""
     names = [entry.name for entry in entries_of(plan)]
-    yield from renaming_notices(names, object_names(names), "field", _naming_rule())
+    yield from renaming_notices(names, object_names(names), "field", _NAMING_RULE)
     if not _is_named_after_file(plan):
         names = [planned.mesh.name for planned in plan.meshes]
-        yield from renaming_notices(names, object_names(names), "mesh", _naming_rule())
+        yield from renaming_notices(names, object_names(names), "mesh", _NAMING_RULE)
         if not plan.blocks:
             yield _freecad_notice()
     for planned in plan.meshes:
@@ -151,8 +148,8 @@ def review(plan: Plan) -> Iterator[Notice]:
         yield from _step_notices(block.result)
         for field in block.result.fields:
             names = component_names(field)
-            yield from renaming_notices(field.components, names, "component", _naming_rule())
-            yield from _placeholder_rule_notices(block.mesh, field)
+            yield from renaming_notices(field.components, names, "component", _NAMING_RULE)
+            yield from _placeholder_rule_notices(field)
 
 
 def _freecad_notice() -> Notice:
@@ -168,7 +165,7 @@ def _is_cut(mesh: Mesh, source: Mesh) -> bool:
 
 def _mesh_notices(mesh: Mesh) -> Iterator[Notice]:
     for groups in (mesh.node_groups, mesh.cell_groups):
-        yield from renaming_notices(groups, group_names(groups), "group", _naming_rule())
+        yield from renaming_notices(groups, group_names(groups), "group", _NAMING_RULE)
     count = int((mesh.node_labels > LARGEST_LABEL).sum() + (mesh.cell_labels > LARGEST_LABEL).sum())
     if count:
         message = say_count(
@@ -215,14 +212,11 @@ def _step_notices(result: Result) -> Iterator[Notice]:
         yield Notice("step-names", count, message)
 
 
-def _placeholder_rule_notices(mesh: Mesh, field: Field) -> Iterator[Notice]:
+def _placeholder_rule_notices(field: Field) -> Iterator[Notice]:
     if field.location == "nodes":
         return
-    concerned = np.zeros(mesh.cell_count, bool)
-    for patch in field.layouts():
-        if needs_placeholder_rule(field.location, patch):
-            concerned[patch.entities] = True
-    count = int(concerned.sum())
+    patches = [patch for patch in field.layouts() if needs_placeholder_rule(field.location, patch)]
+    count = entity_count(patches)
     if count:
         message = say_count(
             count,

@@ -124,24 +124,19 @@ def _if_any_is_known(modelling: Indices) -> Indices | None:
 
 def is_written_by_aster(index: Index) -> bool:
     """Whether dataset 151 names Code_Aster as the writer, or Resuport, which imitates it."""
-    datasets = index.numbered((TITLE_DATASET,))
-    if not datasets:
-        return False
-    first_line = index.lines(datasets[0])[0]
+    first_line = _title_lines(index)[0]
     return first_line.lstrip().upper().startswith(("ASTER", WRITER.split()[0].upper()))
 
 
-def _title(index: Index) -> tuple[str, ...]:
+def _title_lines(index: Index) -> list[str]:
+    """The lines of dataset 151; one blank line if the file has none."""
     datasets = index.numbered((TITLE_DATASET,))
-    if not datasets:
-        return ()
-    lines = index.lines(datasets[0])[1:7]
-    for rank, line in enumerate(lines):
-        if line.strip() == "NONE":
-            lines[rank] = ""
-    if not any(lines):
-        return ()
-    return tuple(lines)
+    return index.lines(datasets[0]) if datasets else [""]
+
+
+def _title(index: Index) -> tuple[str, ...]:
+    lines = tuple("" if line.strip() == "NONE" else line for line in _title_lines(index)[1:7])
+    return lines if any(lines) else ()
 
 
 def _own_axes_notice(nodes: Indices, loss: bool) -> Notice:

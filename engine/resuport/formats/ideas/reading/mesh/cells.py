@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -164,20 +165,47 @@ class CellReader:
         )
         return self._found.error(rank, cause)
 
-    def notices(self) -> list[Notice]:
+    def notices(self) -> Iterator[Notice]:
         """The notices for cells that were left out, changed or guessed."""
-        notices = [_unreadable_notice(kind, count) for kind, count in self._unreadable.items()]
+        for kind, count in self._unreadable.items():
+            message = say_count(
+                count,
+                "{count:,} cell of descriptor {descriptor} with {nodes} is left out, with its "
+                "values: Code_Aster has no such type of cell.",
+                "{count:,} cells of descriptor {descriptor} with {nodes} are left out, with "
+                "their values: Code_Aster has no such type of cell.",
+                descriptor=kind.descriptor,
+                nodes=say_count(kind.node_count, "{count:,} node", "{count:,} nodes"),
+            )
+            yield Notice("unreadable-cells", count, message)
         if self._guessed:
-            notices.append(_guess_notice(self._guessed))
+            message = say_count(
+                self._guessed,
+                "{count:,} cell has no type (descriptor 0). It is read as a line, a triangle or a "
+                "tetrahedron, by its number of nodes.",
+                "{count:,} cells have no type (descriptor 0). They are read as lines, triangles or "
+                "tetrahedra, by their number of nodes.",
+            )
+            yield Notice("guessed-cells", self._guessed, message, loss=False)
         if len(self._relabelled):
-            notices.append(_relabelling_notice(len(self._relabelled)))
-        return notices
+            message = say_count(
+                len(self._relabelled),
+                "{count:,} cell has the label of an earlier one, and gets a new label after the "
+                "highest.",
+                "{count:,} cells have the label of an earlier one, and get new labels after the "
+                "highest.",
+            )
+            yield Notice("relabelled", len(self._relabelled), message, loss=False)
 
-    def property_notices(self) -> list[Notice]:
+    def property_notices(self) -> Iterator[Notice]:
         """The notice that property numbers are lost, if they differ among cells of one type."""
-        if not self._with_own_tables:
-            return []
-        return [_tables_notice(self._with_own_tables)]
+        if self._with_own_tables:
+            message = say_count(
+                self._with_own_tables,
+                "The physical property and material numbers of {count:,} cell are not kept.",
+                "The physical property and material numbers of {count:,} cells are not kept.",
+            )
+            yield Notice("property-numbers", self._with_own_tables, message, loss=False)
 
 
 def _table_numbers(numbers: Numbers, ranks: Indices) -> Indices:
@@ -223,45 +251,3 @@ def _ranks_of_copies(parts: list[Cells], labels: Indices) -> Indices:
 
 def _some_of(part: Cells, kept: Mask) -> Cells:
     return Cells(part.cell_type, part.ranks[kept], part.connectivity[kept])
-
-
-def _unreadable_notice(kind: _Kind, count: int) -> Notice:
-    message = say_count(
-        count,
-        "{count:,} cell of descriptor {descriptor} with {nodes} is left out, with its values: "
-        "Code_Aster has no such type of cell.",
-        "{count:,} cells of descriptor {descriptor} with {nodes} are left out, with their values: "
-        "Code_Aster has no such type of cell.",
-        descriptor=kind.descriptor,
-        nodes=say_count(kind.node_count, "{count:,} node", "{count:,} nodes"),
-    )
-    return Notice("unreadable-cells", count, message)
-
-
-def _guess_notice(count: int) -> Notice:
-    message = say_count(
-        count,
-        "{count:,} cell has no type (descriptor 0). It is read as a line, a triangle or a "
-        "tetrahedron, by its number of nodes.",
-        "{count:,} cells have no type (descriptor 0). They are read as lines, triangles or "
-        "tetrahedra, by their number of nodes.",
-    )
-    return Notice("guessed-cells", count, message, loss=False)
-
-
-def _relabelling_notice(count: int) -> Notice:
-    message = say_count(
-        count,
-        "{count:,} cell has the label of an earlier one, and gets a new label after the highest.",
-        "{count:,} cells have the label of an earlier one, and get new labels after the highest.",
-    )
-    return Notice("relabelled", count, message, loss=False)
-
-
-def _tables_notice(count: int) -> Notice:
-    message = say_count(
-        count,
-        "The physical property and material numbers of {count:,} cell are not kept.",
-        "The physical property and material numbers of {count:,} cells are not kept.",
-    )
-    return Notice("property-numbers", count, message, loss=False)

@@ -51,7 +51,8 @@ def read_units(index: Index) -> Units | None:
     usual = _UNIT_SYSTEMS.get(code, "")
     length = usual.partition(",")[0]
     if len(factors) < 3:
-        return _length_only(length)
+        # With no factors, only the length is known, from the code.
+        return Units(length) if length else None
     mode = None
     if match["mode"]:
         mode = int(match["mode"])
@@ -62,13 +63,6 @@ def read_units(index: Index) -> Units | None:
         factors=tuple(factors),
         temperature_mode=mode,
     )
-
-
-def _length_only(length: str) -> Units | None:
-    """The units of a dataset 164 that has no factors: only the length is known, from its code."""
-    if not length:
-        return None
-    return Units(length)
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,13 @@ from __future__ import annotations
 import math
 import re
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from resuport.formats.ideas.definition import FAMILIES
 from resuport.formats.ideas.reading.headers import IdLines
 from resuport.model.step import Step
+
+_Number = TypeVar("_Number", int, float)
 
 _FLAGS = re.IGNORECASE | re.ASCII
 _REAL = r" *: *([-+]?(?:\d+\.\d*|\.\d+)(?:E[-+]\d\d)?)(?!\S)"
@@ -65,7 +68,7 @@ class AsterTitles:
             concept=_found(_CONCEPT, lines.third) or _found(_LOAD_CASE, lines.third),
             kind=kind,
             field=_found(_FIELD, lines.fourth),
-            order=_found_integer(_ORDER, lines.fifth),
+            order=_number(int, _ORDER, lines.fifth),
             is_buckling=kind == "MODE_FLAMB" or _found(_LOAD_FACTOR, lines.fifth) is not None,
             by_solver=lines.third.lstrip().upper().startswith("ASTER"),
         )
@@ -83,18 +86,11 @@ def _found(pattern: re.Pattern[str], line: str) -> str | None:
     return match[1]
 
 
-def _found_integer(pattern: re.Pattern[str], line: str) -> int | None:
+def _number(kind: type[_Number], pattern: re.Pattern[str], line: str) -> _Number | None:
     text = _found(pattern, line)
     if text is None:
         return None
-    return int(text)
-
-
-def _found_real(pattern: re.Pattern[str], line: str) -> float | None:
-    text = _found(pattern, line)
-    if text is None:
-        return None
-    return float(text)
+    return kind(text)
 
 
 def with_subtitle(step: Step, lines: IdLines) -> Step:
@@ -102,17 +98,17 @@ def with_subtitle(step: Step, lines: IdLines) -> Step:
     line = lines.fifth
     if ":" not in line:
         return step
-    order = _found_integer(_ORDER, line)
+    order = _number(int, _ORDER, line)
     if order is None:
         order = step.order
     node_dof = _found(_NODE_DOF, line)
     return replace(
         step,
         order=order,
-        time=_more_precise(step.time, _found_real(_TIME, line)),
-        frequency=_more_precise(step.frequency, _found_real(_FREQUENCY, line)),
-        load_factor=_more_precise(step.load_factor, _found_real(_LOAD_FACTOR, line)),
-        angle=_found_real(_ANGLE, line),
+        time=_more_precise(step.time, _number(float, _TIME, line)),
+        frequency=_more_precise(step.frequency, _number(float, _FREQUENCY, line)),
+        load_factor=_more_precise(step.load_factor, _number(float, _LOAD_FACTOR, line)),
+        angle=_number(float, _ANGLE, line),
         case=_found(_CASE, line),
         node_dof=node_dof and ":".join(node_dof.split()),
     )

@@ -9,37 +9,34 @@ import re
 from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import replace
-from typing import NamedTuple
 
 from resuport.formats.ideas.reading.headers import Header
-from resuport.formats.ideas.reading.naming.identity import ResultDataset, with_location
+from resuport.formats.ideas.reading.naming.identity import (
+    FieldKey,
+    NumberedField,
+    ResultDataset,
+    with_location,
+)
 from resuport.formats.ideas.reading.naming.quantities import quantity_of
 from resuport.formats.ideas.reading.naming.steps import has_load_cases_only, sets_of
-from resuport.model.field import Location
 from resuport.model.naming import distinct
 
 _SIMCENTER_KEY = re.compile(r"(?:RESULT|EXPRESSION)_NAME_KEY +(\S+)")
 
 
-class _NumberedField(NamedTuple):
-    name: str
-    location: Location
-    rank: int
-
-
 def former_names(datasets: list[ResultDataset]) -> dict[frozenset[ResultDataset], str]:
     """The 0.1 name of each field of one result, by the set of its datasets."""
-    held: dict[tuple[_NumberedField, Hashable], set[str]] = defaultdict(set)
-    fields: dict[_NumberedField, set[ResultDataset]] = defaultdict(set)
+    held: dict[tuple[NumberedField, Hashable], set[str]] = defaultdict(set)
+    fields: dict[NumberedField, set[ResultDataset]] = defaultdict(set)
     for dataset in datasets:
         components = _components(dataset)
         step_key = _former_step_key(dataset)
-        copy = _NumberedField(_name(dataset), dataset.header.location, 0)
+        copy = NumberedField(FieldKey(_name(dataset), dataset.header.location), 0)
         while not held[copy, step_key].isdisjoint(components):
             copy = copy._replace(rank=copy.rank + 1)
         held[copy, step_key].update(components)
         fields[copy].add(dataset)
-    names = distinct(copy.name for copy in fields)
+    names = distinct(copy.key.name for copy in fields)
     return dict(zip(map(frozenset, fields.values()), names, strict=True))
 
 

@@ -46,6 +46,13 @@ class FieldKey(NamedTuple):
     shape: Hashable = None
 
 
+class NumberedField(NamedTuple):
+    """A field's key, and a number that separates fields with the same key."""
+
+    key: FieldKey
+    rank: int
+
+
 @dataclass(frozen=True, eq=False)
 class ResultDataset:
     """A result dataset, with its result, field and step.

@@ -117,12 +117,6 @@ def _cases_by_majority(alike: list[_Title], cases: set[str]) -> set[str]:
     return set().union(*others)
 
 
-def _words_of(title: _Title, naming: set[str], cases: set[str]) -> TitleWords:
-    if title.quantity is None:
-        return _untyped_words(title, cases)
-    return _typed_words(title, title.quantity, naming, cases)
-
-
 def _title_of(header: Header, step: Hashable) -> _Title:
     raw_lines = (header.name, *header.id_lines)
     heading = next((rank for rank, line in enumerate(raw_lines) if line.strip()), 0)
@@ -194,9 +188,10 @@ def _phrases_of_several_quantities(titles: list[_Title]) -> set[str]:
     return {phrase for phrase, types in result_types.items() if len(types) > 1}
 
 
-def _typed_words(
-    title: _Title, quantity: Quantity, naming: set[str], cases: set[str]
-) -> TitleWords:
+def _words_of(title: _Title, naming: set[str], cases: set[str]) -> TitleWords:
+    quantity = title.quantity
+    if quantity is None:
+        return _untyped_words(title, cases)
     varying = title.phrases_on(title.varying)
     is_alone = title.step_count == 1 and has_load_cases_only(title.header.record)
 

@@ -25,7 +25,7 @@ from resuport.model.topology.assembly import PositionIndex
 from resuport.records.scanning import ScanError
 
 
-class FieldStep(NamedTuple):
+class StepDatasets(NamedTuple):
     """The datasets of one field at one step, with the field's name, components and number type."""
 
     name: str
@@ -70,7 +70,7 @@ class PatchBuilder:
         self._nodes = PositionIndex(target.mesh.node_labels)
         self._cells = PositionIndex(target.mesh.cell_labels)
 
-    def patches(self, field: FieldStep, records: list[list[Rows]]) -> list[Patch]:
+    def patches(self, field: StepDatasets, records: list[list[Rows]]) -> list[Patch]:
         """The patches made by the records of each of the field's datasets."""
         pieces: dict[_Shape, list[_Piece]] = defaultdict(list)
         disputed = 0
@@ -102,10 +102,7 @@ class PatchBuilder:
         for shape, alike in pieces.items():
             patches += _joined(shape, alike, field)
         patches.sort(key=lambda patch: int(patch.entities[0]))
-        notices = _unknown_label_notices(field.name, unknown) + _corner_notices(
-            field.name, corner_cells
-        )
-        notices += _short_line_notices(field.name, short_count)
+        notices = tuple(_record_notices(field.name, unknown, corner_cells, short_count))
         if has_omitted_zeros:
             notices += (_omitted_zeros_notice(field.name),)
         return [replace(patch, disputed=disputed, notices=notices) for patch in patches]
@@ -198,7 +195,7 @@ def _without_conflicts(rows: Rows) -> tuple[Rows, int]:
     return rows.some(kept), len(disputed)
 
 
-def _joined(shape: _Shape, pieces: list[_Piece], field: FieldStep) -> list[Patch]:
+def _joined(shape: _Shape, pieces: list[_Piece], field: StepDatasets) -> list[Patch]:
     """Join the pieces of one shape into patches: one for each set of present components."""
     entities = np.sort(np.concatenate([piece.entities for piece in pieces]))
     entities = entities[np.diff(entities, prepend=-1) != 0]
@@ -233,41 +230,33 @@ def _omitted_zeros_notice(name: str) -> Notice:
     return Notice("omitted-zeros", 1, message, loss=False, field_names=(name,))
 
 
-def _corner_notices(name: str, count: int) -> tuple[Notice, ...]:
-    if not count:
-        return ()
-    message = say_count(
-        count,
-        "In {count:,} quadratic cell, {field} is stored only at the corners. Each middle node "
-        "gets the mean of the two ends of its edge.",
-        "In {count:,} quadratic cells, {field} is stored only at the corners. Each middle node "
-        "gets the mean of the two ends of its edge.",
-        field=name,
-    )
-    return (Notice("corner-values", count, message, loss=False, field_names=(name,)),)
-
-
-def _short_line_notices(name: str, count: int) -> tuple[Notice, ...]:
-    if not count:
-        return ()
-    message = say_count(
-        count,
-        "At {count:,} node, {field} has fewer values than its dataset declares. They are read as "
-        "its first components; the other components have no value there.",
-        "At {count:,} nodes, {field} has fewer values than its dataset declares. They are read as "
-        "its first components; the other components have no value there.",
-        field=name,
-    )
-    return (Notice("short-lines", count, message, field_names=(name,)),)
-
-
-def _unknown_label_notices(name: str, count: int) -> tuple[Notice, ...]:
-    if not count:
-        return ()
-    message = say_count(
-        count,
-        "{field} is left out on {count:,} node or cell that the file's mesh does not have.",
-        "{field} is left out on {count:,} nodes or cells that the file's mesh does not have.",
-        field=name,
-    )
-    return (Notice("values-off-mesh", count, message, field_names=(name,)),)
+def _record_notices(name: str, unknown: int, corner_cells: int, short: int) -> Iterator[Notice]:
+    """The notices for records off the mesh, with corner values only, or with too few values."""
+    if unknown:
+        message = say_count(
+            unknown,
+            "{field} is left out on {count:,} node or cell that the file's mesh does not have.",
+            "{field} is left out on {count:,} nodes or cells that the file's mesh does not have.",
+            field=name,
+        )
+        yield Notice("values-off-mesh", unknown, message, field_names=(name,))
+    if corner_cells:
+        message = say_count(
+            corner_cells,
+            "In {count:,} quadratic cell, {field} is stored only at the corners. Each middle node "
+            "gets the mean of the two ends of its edge.",
+            "In {count:,} quadratic cells, {field} is stored only at the corners. Each middle node "
+            "gets the mean of the two ends of its edge.",
+            field=name,
+        )
+        yield Notice("corner-values", corner_cells, message, loss=False, field_names=(name,))
+    if short:
+        message = say_count(
+            short,
+            "At {count:,} node, {field} has fewer values than its dataset declares. They are read "
+            "as its first components; the other components have no value there.",
+            "At {count:,} nodes, {field} has fewer values than its dataset declares. They are read "
+            "as its first components; the other components have no value there.",
+            field=name,
+        )
+        yield Notice("short-lines", short, message, field_names=(name,))

@@ -12,7 +12,7 @@ from threading import RLock
 import numpy as np
 
 from resuport.formats.ideas.reading.index import Index
-from resuport.formats.ideas.reading.values.patches import FieldStep, PatchBuilder, TargetMesh
+from resuport.formats.ideas.reading.values.patches import PatchBuilder, StepDatasets, TargetMesh
 from resuport.formats.ideas.reading.values.records import (
     label_lines,
     read_rows,
@@ -32,13 +32,13 @@ class ValueReader:
         self._index = index
         self._builder = PatchBuilder(index, target)
         self._lock = RLock()
-        self._patches: dict[FieldStep, tuple[Patch, ...]] = {}
+        self._patches: dict[StepDatasets, tuple[Patch, ...]] = {}
         self._patches_by_labels: dict[Hashable, list[Patch]] = {}
         self._entities: dict[Hashable, Indices] = {}
-        self._loaded: OrderedDict[FieldStep, list[Patch]] = OrderedDict()
+        self._loaded: OrderedDict[StepDatasets, list[Patch]] = OrderedDict()
         self._loaded_bytes = 0
 
-    def patches(self, field: FieldStep) -> tuple[Patch, ...]:
+    def patches(self, field: StepDatasets) -> tuple[Patch, ...]:
         """The patches of a field at one step. Their values are parsed when they are read."""
         with self._lock:
             if field not in self._patches:
@@ -50,7 +50,7 @@ class ValueReader:
                 )
             return self._patches[field]
 
-    def _patches_without_values(self, field: FieldStep) -> list[Patch] | None:
+    def _patches_without_values(self, field: StepDatasets) -> list[Patch] | None:
         """Patches with no values, made once for all the steps that have the same labels."""
         found = []
         key: list[Hashable] = [field.name, field.components]
@@ -72,17 +72,17 @@ class ValueReader:
             self._patches_by_labels[tuple(key)] = self._builder.patches(field, records)
         return self._patches_by_labels[tuple(key)]
 
-    def _lazy(self, field: FieldStep, rank: int, patch: Patch) -> Patch:
+    def _lazy(self, field: StepDatasets, rank: int, patch: Patch) -> Patch:
         """The patch, reading on demand. Steps with equal entities share one array of them."""
         entities = self._entities.setdefault((patch.cell_type, len(patch)), patch.entities)
         if entities is not patch.entities and not np.array_equal(entities, patch.entities):
             entities = patch.entities
         return replace(patch, entities=entities, read=partial(self._read, field, rank))
 
-    def _read(self, field: FieldStep, rank: int, rows: slice) -> Values:
+    def _read(self, field: StepDatasets, rank: int, rows: slice) -> Values:
         return self._load(field)[rank].read(rows)
 
-    def _load(self, field: FieldStep) -> list[Patch]:
+    def _load(self, field: StepDatasets) -> list[Patch]:
         with self._lock:
             if field in self._loaded:
                 return self._loaded[field]
@@ -96,7 +96,7 @@ class ValueReader:
                 self._loaded_bytes -= _size_of(oldest)
             return patches
 
-    def _check_as_planned(self, field: FieldStep, patches: list[Patch]) -> None:
+    def _check_as_planned(self, field: StepDatasets, patches: list[Patch]) -> None:
         planned = self._patches.get(field, patches)
         if len(planned) == len(patches) and all(map(_have_same_layout, planned, patches)):
             return

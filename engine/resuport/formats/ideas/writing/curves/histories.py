@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from resuport.formats.writing.spool import Spool, SpooledArray
+from resuport.formats.writing.spool import Spool
 from resuport.model.arrays import Indices, Mask, Values, positions_in
 from resuport.model.field import Field
 from resuport.model.step import Step
@@ -34,11 +34,6 @@ class _Table(NamedTuple):
     held: Mask
 
 
-class _Batch(NamedTuple):
-    values: SpooledArray
-    held: SpooledArray
-
-
 def nodes_with_values(field: Field, node_count: int) -> Indices:
     """The positions of the nodes that have a value at some step."""
     marked = np.zeros(node_count, bool)
@@ -58,11 +53,11 @@ def histories(field: Field, node_count: int) -> Iterator[NodeHistories]:
         batches = []
         for first in range(0, len(field.steps), steps_at_once):
             table = _read_steps(field, field.steps[first : first + steps_at_once], rows, len(nodes))
-            batches.append(_Batch(spool.put(table.values), spool.put(table.held)))
+            batches.append((spool.put(table.values), spool.put(table.held)))
         for first in range(0, len(nodes), nodes_at_once):
             part = slice(first, first + nodes_at_once)
-            values = np.concatenate([spool.get(batch.values, part) for batch in batches], axis=2)
-            held = np.concatenate([spool.get(batch.held, part) for batch in batches], axis=2)
+            values = np.concatenate([spool.get(stored, part) for stored, _ in batches], axis=2)
+            held = np.concatenate([spool.get(stored, part) for _, stored in batches], axis=2)
             yield from _runs_alike(nodes[part], _Table(values, held))
 
 

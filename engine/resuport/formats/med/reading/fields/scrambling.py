@@ -17,7 +17,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from resuport.formats.med.reading.step_index import sample_of
-from resuport.model.arrays import Indices, Mask, no_indices
+from resuport.model.arrays import Indices, no_indices
 from resuport.model.cells import CellType
 from resuport.model.field import Field, Patch
 from resuport.model.step import Step
@@ -135,8 +135,8 @@ class _Detector:
         if verdict == "sound" or not is_plain.any():
             return [_CellsWithVerdict(verdict, None, cells)]
         parts = [
-            _cells_with_verdict("sound", cells, is_plain),
-            _cells_with_verdict(verdict, cells, ~is_plain),
+            _CellsWithVerdict("sound", np.flatnonzero(is_plain), cells[is_plain]),
+            _CellsWithVerdict(verdict, np.flatnonzero(~is_plain), cells[~is_plain]),
         ]
         return sorted(parts, key=lambda part: int(part.entities[0]))
 
@@ -188,10 +188,6 @@ class _Detector:
             if self._may_have_sub_points(cell_type, field):
                 patches = (patch for patch in _sampled([field]) if patch.cell_type is cell_type)
                 yield from filter(_is_linear_through_layers, patches)
-
-
-def _cells_with_verdict(verdict: _Verdict, cells: Indices, chosen: Mask) -> _CellsWithVerdict:
-    return _CellsWithVerdict(verdict, np.flatnonzero(chosen), cells[chosen])
 
 
 def _sampled(fields: Iterable[Field]) -> Iterator[Patch]:

@@ -20,6 +20,14 @@ from resuport.model.mesh import ranks
 from resuport.model.notice import Notice
 
 _SIDE_HOLDERS = ("FAC", "ARE")
+_NO_SUCH_TYPE = say("Code_Aster has no such type")
+_UNSUPPORTED = {
+    "POE": (say("polyhedron"), say("Code_Aster has no polyhedra")),
+    "POG": (say("polygon"), say("Code_Aster has no polygons")),
+    "PO2": (say("polygon"), say("Code_Aster has no polygons")),
+    "O12": (say("hexagonal prism"), _NO_SUCH_TYPE),
+}
+"""The name of each type of cell that cannot be read, and the reason."""
 
 
 @dataclass(frozen=True)
@@ -67,7 +75,7 @@ class CellListing:
         cell_type = MED_TO_TYPE.get(group.name)
         connectivity = group.get("NOD")
         if cell_type is None:
-            self._leave_out_unsupported(group)
+            self._leave_out(group, *_UNSUPPORTED.get(group.name, (group.name, _NO_SUCH_TYPE)))
         elif connectivity:
             count = connectivity.integer("NBR")
             needed_by = say_count(
@@ -91,16 +99,6 @@ class CellListing:
         why = say("only Code_Aster's shells, pipes and fibres on ordinary cells are read")
         self._leave_out(model, say("structural ({model})", model=model.name), why)
 
-    def _leave_out_unsupported(self, group: Node) -> None:
-        if group.name == "POE":
-            self._leave_out(group, say("polyhedron"), say("Code_Aster has no polyhedra"))
-        elif group.name in ("POG", "PO2"):
-            self._leave_out(group, say("polygon"), say("Code_Aster has no polygons"))
-        elif group.name == "O12":
-            self._leave_out(group, say("hexagonal prism"), _no_such_type())
-        else:
-            self._leave_out(group, group.name, _no_such_type())
-
     def _leave_out(self, group: Node, type_name: str, why: str) -> None:
         count = _count_of_unread(group)
         if not count:
@@ -114,10 +112,6 @@ class CellListing:
             why=why,
         )
         self.notices.append(Notice("unreadable-cells", count, message))
-
-
-def _no_such_type() -> str:
-    return say("Code_Aster has no such type")
 
 
 def _count_of_unread(group: Node) -> int:

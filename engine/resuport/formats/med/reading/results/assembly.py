@@ -1,18 +1,19 @@
-"""Group the fields and the parameters of a MED file into results."""
+"""Read the parameters of a MED file, and group them with its fields into results."""
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
+from resuport.formats.med.hdf5.container import Node
 from resuport.formats.med.reading.fields import scrambling
 from resuport.formats.med.reading.fields.field_reader import StoredField
 from resuport.formats.med.reading.results import analysis
-from resuport.formats.med.reading.results.parameters import Parameter
+from resuport.formats.med.reading.step_index import step_key
 from resuport.formats.med.stored_names import RESULT_WIDTH, is_solver_name, split_name
 from resuport.formats.med.tables import NO_STEP, STEP_PARAMETERS, StepKey
 from resuport.limits import MAX_LABEL
@@ -33,9 +34,35 @@ _UNKNOWN_MODE = 0
 """The NUME_MODE of a step that is a mode, but whose number is not known."""
 
 
-class _Member(NamedTuple):
-    short_name: str
-    stored: StoredField
+@dataclass
+class Parameter:
+    """A scalar over steps.
+
+    `owner` is the result whose name starts the stored name, or blank. `used` becomes true when a
+    step of a result takes the parameter.
+    """
+
+    name: str
+    owner: str
+    values: dict[StepKey, int | float]
+    used: bool = False
+
+
+def read_parameters(root: Node) -> list[Parameter]:
+    """Every parameter of a file."""
+    return [_parameter(node) for node in root.children("NUM_DATA")]
+
+
+def _parameter(node: Node) -> Parameter:
+    values = {}
+    for step in node.children():
+        value = step.number("VAL")
+        if value is not None:
+            values[step_key(step)] = value
+    short_name = node.name[RESULT_WIDTH:]
+    if short_name and short_name == node.text("DES"):
+        return Parameter(short_name, node.name[:RESULT_WIDTH].rstrip("_ "), values)
+    return Parameter(node.name, "", values)
 
 
 @dataclass
@@ -46,7 +73,8 @@ class _FieldSeries:
     mesh: str
     lone: bool
     values: dict[StepKey, float | None] = field(default_factory=dict)
-    members: list[_Member] = field(default_factory=list)
+    members: list[tuple[str, StoredField]] = field(default_factory=list)
+    """Each field, after its short name."""
 
     def accepts(self, stored: StoredField) -> bool:
         if self.lone:
@@ -55,11 +83,11 @@ class _FieldSeries:
 
     def add(self, short_name: str, stored: StoredField) -> None:
         self.values.update(stored.values)
-        self.members.append(_Member(short_name, stored))
+        self.members.append((short_name, stored))
 
     @property
     def fields(self) -> list[StoredField]:
-        return [member.stored for member in self.members]
+        return [stored for _, stored in self.members]
 
 
 def assemble(
