@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import resuport
 from resuport import ResuportError, Selection, Steps, open_study
-from resuport.commands.language.command_file import read_commands
+from resuport.commands.language.command_file import read_command_file
 from resuport.commands.replay import plan_calls
 from resuport.model.step import Step
 from support.models import VECTOR, known_field, study_of, zoo_study
@@ -100,7 +100,7 @@ def use(path):
     if path.suffix == ".toml":
         resuport.make_plan(STUDY, resuport.load_recipe(path).selections)
     elif path.suffix == ".comm":
-        plan_calls(STUDY, read_commands(path))
+        plan_calls(STUDY, read_command_file(path).calls)
     else:
         with resuport.open_study(path) as study:
             resuport.export(study, path.with_name("out.unv"), force=True)

@@ -51,12 +51,12 @@ def estimate_size(plan: Plan) -> int:
 
 def check_name(plan: Plan, name: str) -> None:
     """Raise the error that the writer would raise for this file name, without writing."""
-    with suppress(_AboutToWriteError):
+    with suppress(_StopWriterError):
         import_module(plan.format.writer).write(plan, _StopBeforeWriting(name))
 
 
-class _AboutToWriteError(Exception):
-    """The writer has accepted the name of its output."""
+class _StopWriterError(Exception):
+    """Stops a writer once it has shown all that is wanted."""
 
 
 class _StopBeforeWriting(Output):
@@ -65,13 +65,10 @@ class _StopBeforeWriting(Output):
     dry = True
 
     def write(self, pieces: Iterable[Piece], name: str | None = None) -> None:
-        raise _AboutToWriteError
+        raise _StopWriterError
 
     def reserve(self) -> NoReturn:
-        raise _AboutToWriteError
-
-    def advance(self, size: int) -> None:
-        """Nothing is counted."""
+        raise _StopWriterError
 
 
 def _step_weights(block: ResultBlock) -> list[int]:
@@ -151,14 +148,10 @@ class _SizeCounter(Output):
 def excerpt(plan: Plan, name: str, lines: int = 200) -> str:
     """The first lines of the file `name` as the export would write it, up to any binary data."""
     head = _FirstLines(name, lines)
-    with suppress(_ExcerptCompleteError):
+    with suppress(_StopWriterError):
         import_module(plan.format.writer).write(plan, head)
     first_lines = head.text.splitlines(keepends=True)[:lines]
     return b"".join(first_lines).decode("utf-8-sig", "replace")
-
-
-class _ExcerptCompleteError(Exception):
-    """Stops the writer once the excerpt is complete."""
 
 
 class _FirstLines(Output):
@@ -178,17 +171,17 @@ class _FirstLines(Output):
                     self._keep(bytes(chunk))
             else:
                 break
-        raise _ExcerptCompleteError
+        raise _StopWriterError
 
     def _keep(self, text: bytes) -> None:
         self.text += text
         if self.text.count(b"\n") >= self._lines:
-            raise _ExcerptCompleteError
+            raise _StopWriterError
 
     def reserve(self) -> NoReturn:
-        raise _ExcerptCompleteError
+        raise _StopWriterError
 
     def advance(self, size: int) -> None:
         # A count of 0 only asks whether to stop. Anything more is binary data.
         if size:
-            raise _ExcerptCompleteError
+            raise _StopWriterError

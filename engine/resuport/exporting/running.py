@@ -118,13 +118,6 @@ def source_paths(study: Study) -> list[Path]:
     return [study.folder / path for path in study.paths]
 
 
-def write_text(
-    path: str | os.PathLike[str], text: str, *, inputs: Iterable[Path] = (), force: bool = False
-) -> None:
-    """Write a small text file in UTF-8. See `write_bytes`."""
-    write_bytes(path, text.encode(), inputs=inputs, force=force)
-
-
 def write_bytes(
     path: str | os.PathLike[str], content: bytes, *, inputs: Iterable[Path], force: bool = False
 ) -> None:

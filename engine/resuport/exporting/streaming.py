@@ -57,9 +57,6 @@ class _FileCounter(Output):
             "output",
         )
 
-    def advance(self, size: int) -> None:
-        """Nothing is counted."""
-
 
 class StreamOutput(Output):
     """Sends one file to a stream as it is made. With no `stream`, the bytes are discarded."""

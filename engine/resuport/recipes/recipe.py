@@ -12,7 +12,7 @@ from typing import Any
 from resuport.errors import OutputError, SelectionError, SourceError, UsageError
 from resuport.exporting.plans import make_plan
 from resuport.exporting.programs import fitted_selections, plan_for, receiver_for
-from resuport.exporting.running import write_text
+from resuport.exporting.running import write_bytes
 from resuport.formats.registry import format_for, format_named
 from resuport.limits import MAX_NESTING
 from resuport.messages import say
@@ -122,7 +122,7 @@ def save_recipe(
         recipe = with_mesh_records(recipe, study)
         inputs += study.paths
     try:
-        write_text(target, _text(recipe, target), inputs=inputs, force=force)
+        write_bytes(target, _text(recipe, target).encode(), inputs=inputs, force=force)
     except UnicodeEncodeError:
         message = say(
             "{path}: a path or a name is not valid Unicode, which TOML needs", path=str(target)

@@ -7,7 +7,7 @@ import h5py
 import pytest
 
 import resuport
-from resuport.commands.language.command_file import read_commands
+from resuport.commands.language.command_file import read_command_file
 from resuport.commands.replay import plan_calls
 from support.replaying import losses_of, printing, replayed, values_of
 from support.running import datasets, status
@@ -119,7 +119,7 @@ def test_the_first_mode_gives_the_mode_numbers_of_the_solver(replay):
 def test_the_mode_numbers_of_a_band_are_a_loss_and_so_is_a_missing_parameter(replay):
     folder = replay("modal")
     with resuport.open_study(folder / "result.rmed") as study:
-        plans = plan_calls(study, read_commands(folder / "study.comm")).plans
+        plans = plan_calls(study, read_command_file(folder / "study.comm").calls).plans
     assert [losses_of(plans[unit]) for unit in (40, 41, 55)] == [{"guessed-modes"}] * 3
     assert losses_of(plans[81]) == {"missing-parameter"}
 
@@ -144,7 +144,7 @@ def test_mode_numbers_are_sure_only_if_the_search_starts_at_the_lowest(replay, c
 def test_two_results_named_as_parts_are_joined_where_no_med_call_tells(replay):
     folder = replay("harmonic")
     with resuport.open_study(folder / "result.rmed") as study:
-        told = plan_calls(study, read_commands(folder / "study.comm")).plans[40]
+        told = plan_calls(study, read_command_file(folder / "study.comm").calls).plans[40]
         guessed = replayed(printing("RESULTAT=RES, FREQ=40.0"), study).plans[8]
         assert values_of(guessed) == values_of(told)
     assert [notice.kind for notice in guessed.notices] == ["guessed-result"]

@@ -74,6 +74,7 @@ def _output() -> OptionSection:
 
 def _step_options() -> list[click.Option]:
     ends = suggestions.words(["first", "last"])
+    cases = suggestions.from_source(suggestions.cases)
     return [
         several(
             "--order",
@@ -90,7 +91,7 @@ def _step_options() -> list[click.Option]:
         ),
         several("--frequency", "LIST", "By frequency, written like --time. [FREQ]", ends),
         several("--angle", "LIST", "By angle, written like --time. [ANGL]", ends),
-        several("--case", "NAME", "By the name of the load case. [NOM_CAS]", suggestions.cases),
+        several("--case", "NAME", "By the name of the load case. [NOM_CAS]", cases),
         several(
             "--node-dof",
             "NODE:DOF",

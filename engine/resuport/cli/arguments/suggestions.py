@@ -48,7 +48,9 @@ def words(choices: Iterable[str]) -> Suggest:
 nothing = words([])
 
 
-def _from_source(names_in: Callable[[Study], Iterable[str]]) -> Suggest:
+def from_source(names_in: Callable[[Study], Iterable[str]]) -> Suggest:
+    """Suggestions that `names_in` finds in the source that is named on the line."""
+
     def suggest(ctx: click.Context) -> list[str]:
         try:
             # If the line ends in an option with no value yet, click leaves the sources in `args`.
@@ -73,26 +75,22 @@ def _opens_quickly(path: Path) -> bool:
         return stream.read(4) == b"\x89HDF"
 
 
-@_from_source
 def meshes(study: Study) -> Iterable[str]:
     """The names of the meshes."""
     return [entry.name for entry in study.meshes]
 
 
-@_from_source
 def results(study: Study) -> Iterable[str]:
     """The names of the results."""
     return [result.name for result in study.results]
 
 
-@_from_source
 def fields(study: Study) -> Iterable[str]:
     """The names of the stored fields."""
     for result in study.results:
         yield from (field.name for field in result.fields)
 
 
-@_from_source
 def computed_fields(study: Study) -> Iterable[str]:
     """The names of the fields that can be computed."""
     for result in study.results:
@@ -100,7 +98,6 @@ def computed_fields(study: Study) -> Iterable[str]:
             yield from names
 
 
-@_from_source
 def components(study: Study) -> Iterable[str]:
     """The names of the components of all the fields, alone and after their field's."""
     for result in study.results:
@@ -109,21 +106,18 @@ def components(study: Study) -> Iterable[str]:
             yield from (f"{field.name}:{name}" for name in field.components)
 
 
-@_from_source
 def cases(study: Study) -> Iterable[str]:
     """The names of the load cases."""
     for result in study.results:
         yield from (step.case for step in result.steps if step.case)
 
 
-@_from_source
 def node_groups(study: Study) -> Iterable[str]:
     """The names of the groups of nodes."""
     for entry in study.meshes:
         yield from entry.node_group_sizes
 
 
-@_from_source
 def cell_groups(study: Study) -> Iterable[str]:
     """The names of the groups of cells."""
     for entry in study.meshes:
@@ -144,5 +138,5 @@ _SOURCE_NAMES = {
 def for_flag(flag: Flag) -> Suggest:
     """The suggestions that a flag declares."""
     if isinstance(flag.completes, str):
-        return _SOURCE_NAMES[flag.completes]
+        return from_source(_SOURCE_NAMES[flag.completes])
     return words(flag.completes)

@@ -22,9 +22,7 @@ from resuport.exporting.descriptors import is_stream, stream_name
 from resuport.exporting.protection import same_file
 from resuport.formats.opening import open_study
 from resuport.messages import say
-from resuport.model.study import Study
-from resuport.planning.plan import Plan
-from resuport.recipes.recipe import Recipe, plan_recipe, save_recipe
+from resuport.recipes.recipe import plan_recipe, save_recipe
 
 
 @click.command("export", cls=SectionedCommand, options_metavar="-o FILE [OPTIONS]")
@@ -52,7 +50,10 @@ def command(sources: Sequence[Path], output: Path, **given: Any) -> None:
         _check_recipe_path(recipe_path, output)
     recipe = recipe_of(sources, output, flags)
     with open_study(*sources) as study:
-        plan = _plan(study, recipe, flags)
+        try:
+            plan = plan_recipe(study, recipe)
+        except SelectionError as error:
+            raise with_comma_hint(error, flags) from None
         show_notices(comma_notices(study, flags))
         inputs = []
         if recipe_path is not None:
@@ -90,10 +91,3 @@ def _check_recipe_path(path: Path, output: Path) -> None:
         )
     if same_file(path, output):
         raise UsageError(say("--save-recipe and -o name the same file; give them different names"))
-
-
-def _plan(study: Study, recipe: Recipe, flags: Flags) -> Plan:
-    try:
-        return plan_recipe(study, recipe)
-    except SelectionError as error:
-        raise with_comma_hint(error, flags) from None

@@ -13,8 +13,7 @@ from resuport.cli.reporting.console import (
     refuse_printing_into,
 )
 from resuport.cli.reporting.export_progress import write_and_report
-from resuport.cli.subcommands.run_arguments import RunArguments
-from resuport.cli.subcommands.run_command_file import run_command_file
+from resuport.cli.subcommands.run_command_file import RunArguments, run_command_file
 from resuport.errors import SelectionError, UsageError
 from resuport.formats.opening import open_study
 from resuport.messages import say

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from resuport.cli.reporting.console import (
@@ -17,7 +17,6 @@ from resuport.cli.reporting.console import (
     show_notices,
 )
 from resuport.cli.reporting.export_progress import note_outputs, write_and_report
-from resuport.cli.subcommands.run_arguments import RunArguments
 from resuport.commands.language.calls import Call, CommandFile, UserHints
 from resuport.commands.language.command_file import read_command_file
 from resuport.commands.replay import Replay, plan_calls
@@ -29,6 +28,32 @@ from resuport.formats.opening import open_study
 from resuport.formats.registry import READERS
 from resuport.messages import say
 from resuport.model.study import Study
+from resuport.selection.value_types import Options
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunArguments:
+    """The value of each argument, for a recipe or for a command file."""
+
+    file: Path
+    source: Sequence[Path]
+    output: Path | None
+    output_dir: Path | None
+    unit: Sequence[str]
+    concept: Sequence[str]
+    source_unit: int | None
+    first_mode: int | None
+    ideas_version: str | None
+    force: bool
+    strict: bool
+    dry_run: bool
+    as_json: bool
+
+    def options_for(self, format_name: str | None, options: Options) -> Options:
+        """Return the options of a recipe or a call, with those that the flags replace."""
+        if format_name == "ideas" and self.ideas_version:
+            return {**options, "ideas_version": self.ideas_version}
+        return options
 
 
 def run_command_file(arguments: RunArguments) -> None:

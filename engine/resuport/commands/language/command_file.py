@@ -42,11 +42,6 @@ def read_command_file(
     return _Reader(text, Path(path), units or {}).read(os.fspath(path))
 
 
-def read_commands(path: str | os.PathLike[str]) -> list[Call]:
-    """Return every IMPR_RESU call of a command file, in order."""
-    return list(read_command_file(path).calls)
-
-
 def parse_commands(text: str, name: str | None = None) -> list[Call]:
     """Return every IMPR_RESU call of a text. `name` is the name of the text in errors."""
     return list(_Reader(text, None, {}).read(name or say("the command")).calls)

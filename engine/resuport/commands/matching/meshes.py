@@ -164,18 +164,14 @@ def _changed(
     start, end = sorted((position, stored))
     for change in changes_between(mesh, start, end):
         if _affects(change, resu_block.selection, came_after_storing=stored < position):
-            return [_change_notice(change, mesh)]
+            message = say(
+                "Line {line} changes the mesh {name} between this call and the one that stored it; "
+                "the stored mesh is written.",
+                line=change.line,
+                name=mesh.name,
+            )
+            return [Notice("stored-mesh", 1, message)]
     return []
-
-
-def _change_notice(change: Change, mesh: Concept) -> Notice:
-    message = say(
-        "Line {line} changes the mesh {name} between this call and the one that stored it; "
-        "the stored mesh is written.",
-        line=change.line,
-        name=mesh.name,
-    )
-    return Notice("stored-mesh", 1, message)
 
 
 def _affects(change: Change, selection: Selection, came_after_storing: bool) -> bool:

@@ -5,7 +5,7 @@ Titles then give the concept and the symbolic name, and writers know a reaction 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from resuport.commands.language.step_names import load_cases_of, with_load_cases
@@ -87,18 +87,9 @@ def _results_of(blocks: Iterable[MatchedBlock]) -> list[Result]:
     return list(dict.fromkeys(results))
 
 
-@dataclass(frozen=True)
-class _Origin:
-    """The fields of the source behind one field of a rebuilt result."""
-
-    real: tuple[Field, ...]
-    imaginary: tuple[Field, ...] = ()
-
-
-def _origin(copy: StoredCopy, imaginary: StoredCopy | None) -> _Origin:
-    if imaginary is None:
-        return _Origin(_stored_fields(copy))
-    return _Origin(_stored_fields(copy), _stored_fields(imaginary))
+def _origin(copy: StoredCopy, imaginary: StoredCopy | None) -> Hashable:
+    """Return a key made of the source's fields behind one field of a rebuilt result."""
+    return _stored_fields(copy), imaginary and _stored_fields(imaginary)
 
 
 def _stored_fields(copy: StoredCopy) -> tuple[Field, ...]:
@@ -112,7 +103,7 @@ class _RebuiltResult:
 
     def __init__(self, name: str, blocks: Sequence[MatchedBlock]) -> None:
         self._steps = StepTable(blocks[0].result)
-        self._fields: dict[_Origin, Field] = {}
+        self._fields: dict[Hashable, Field] = {}
         fields = [matched for block in blocks for matched in block.fields]
         # If a file has several parts, the complex field keeps the name, or else the real part.
         fields.sort(

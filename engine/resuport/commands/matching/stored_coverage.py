@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -323,18 +323,14 @@ def copy_of(
     parts = {med_block.part or "real" for med_block in med_blocks}
     if len(parts) == 1 and not any("part" in med_block.unknown for med_block in med_blocks):
         part = next((med_block.part for med_block in med_blocks if med_block.part), None)
-        return StoredCopy(name, result, stored, coverages, part)
+        return replace(copy, part=part)
     doubt = say(
         "it is not known which PARTIE the field {field} holds; see line {lines}",
         field=stored.stored_name,
         lines=listed(sorted({med_block.line for med_block in med_blocks})),
     )
-    return StoredCopy(
-        name,
-        result,
-        stored,
-        doubt=with_unit_hint(doubt, {med_block.file for med_block in med_blocks}),
-    )
+    files = {med_block.file for med_block in med_blocks}
+    return StoredCopy(name, result, stored, doubt=with_unit_hint(doubt, files))
 
 
 def with_unit_hint(cause: str, files: set[MedFile]) -> str:

@@ -41,27 +41,21 @@ class ParsedScript:
     whole_division: bool = False
 
 
-@dataclass(frozen=True)
-class _Reading:
-    text: str
-    python_2: bool = False
-
-
 def parse_script(text: str, name: str) -> ParsedScript:
     """Parse a text. `name` is the name of the text in error messages."""
     check_nesting(text, name)
     faults = []
-    for reading in _readings(text):
+    for reading, is_python_2 in _readings(text):
         try:
             with warnings.catch_warnings(action="ignore"):
-                module = ast.parse(reading.text)
+                module = ast.parse(reading)
         except SyntaxError as error:
             faults.append(error)
         except (ValueError, RecursionError, MemoryError):
             cause = say("the brackets are nested too deeply, or this is not a text file")
             raise SourceError(name, cause) from None
         else:
-            return ParsedScript(module, reading.python_2 and not _TRUE_DIVISION.search(text))
+            return ParsedScript(module, is_python_2 and not _TRUE_DIVISION.search(text))
     furthest = max(faults, key=lambda fault: fault.lineno or 0)
     raise SourceError(
         name,
@@ -70,17 +64,18 @@ def parse_script(text: str, name: str) -> ParsedScript:
     )
 
 
-def _readings(text: str) -> Iterator[_Reading]:
-    """Yield the texts to try, likeliest first. The solver stops at FIN, so notes may follow."""
+def _readings(text: str) -> Iterator[tuple[str, bool]]:
+    """Yield the texts to try, likeliest first, and whether each is read as Python 2."""
+    # The solver stops at FIN, so notes may follow.
     ends = [match.end() for match in islice(_END.finditer(text), _MOST_ENDS)]
     parts = [text, *(text[:end] for end in ends)]
     for part in parts:
-        yield _Reading(part)
-        yield _Reading(part.expandtabs())
+        yield part, False
+        yield part.expandtabs(), False
     for part in parts:
-        yield _Reading(_from_python_2(part), python_2=True)
+        yield _from_python_2(part), True
     # A command pasted from a manual is often indented as a whole.
-    yield _Reading(text.lstrip(" \t"))
+    yield text.lstrip(" \t"), False
 
 
 def _from_python_2(text: str) -> str:
