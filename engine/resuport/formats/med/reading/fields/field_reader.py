@@ -12,6 +12,7 @@ import numpy as np
 
 from resuport.errors import SourceError
 from resuport.formats.med.hdf5.container import Container, Node, decoded_name
+from resuport.formats.med.reading.fields.joined_parts import PartGroup, part_groups
 from resuport.formats.med.reading.fields.layouts import Layout, LayoutPart, Place, Unread
 from resuport.formats.med.reading.fields.step_reader import StepReader
 from resuport.formats.med.reading.step_index import StoredStep, list_steps, sample_of
@@ -96,9 +97,9 @@ class FieldReader:
 
 
 class _ChosenParts(NamedTuple):
-    """The ranks of the parts of a layout that belong to one field, and their notices."""
+    """The parts of a layout that belong to one field, grouped by patch, and their notices."""
 
-    ranks: list[int]
+    groups: list[PartGroup]
     notices: tuple[Notice, ...]
 
 
@@ -197,9 +198,7 @@ class _FieldScan:
             if (layout, place) not in self._choices:
                 self._choices[layout, place] = self._choose(layout, place, self._steps[key])
             choice = self._choices[layout, place]
-            patches = tuple(
-                layout.parts[rank].patch(arrays[rank], choice.notices) for rank in choice.ranks
-            )
+            patches = tuple(group.patch(arrays, choice.notices) for group in choice.groups)
             self._patches[place, key] = patches
         return patches
 
@@ -224,7 +223,7 @@ class _FieldScan:
             notices.append(_not_read(name, unexpected))
         # Steps share a notice, so that a long history gives it once.
         shared = (self._notices.setdefault(notice.wording, notice) for notice in notices)
-        return _ChosenParts(ranks, tuple(shared))
+        return _ChosenParts(part_groups(layout.parts, ranks), tuple(shared))
 
     def _unexpected(self, layout: Layout) -> set[Unread]:
         """The values of a layout that belong to no field, and were not reported at opening."""
