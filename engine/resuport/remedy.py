@@ -37,6 +37,8 @@ class Remedy:
     part: Literal["real", "imag", "modulus", "phase"] | None = None
     complex_pairs: tuple[tuple[str, str], ...] | None = None
     complex_results: tuple[tuple[str, str], ...] | None = None
+    units: str | None = None
+    convert_to: str | None = None
 
     @property
     def selection_changes(self) -> dict[str, object]:

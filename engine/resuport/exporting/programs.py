@@ -114,7 +114,9 @@ def fitted_selections(
 
 
 def _with_values_it_takes(study: Study, selection: Selection, program: Program) -> Selection:
-    chooses_values = selection.components or selection.steps or selection.compute
+    # The step of a deformed mesh asks for no value.
+    chooses_steps = selection.steps and selection.deform is None
+    chooses_values = selection.components or chooses_steps or selection.compute
     if program.takes == "mesh" and selection.fields is None and not chooses_values:
         # With no field to leave out, this would only lift the refusal of a mesh with no cell.
         if resolve_catalogue(study, selection).catalogue.results:

@@ -39,9 +39,11 @@ from resuport.operations.choices import ORDER_SUFFIX
 from resuport.planning.compute.derivations import Derivation
 from resuport.planning.format_declaration import Format, Option, Program
 from resuport.planning.planner import Draft
+from resuport.planning.resolve.deformation import displacements_of
 from resuport.planning.resolve.lookup import matches
 from resuport.planning.resolve.resolution import ResolvedSelection, resolve, resolve_catalogue
 from resuport.planning.resolve.steps import real_number, steps_of
+from resuport.planning.stages.converting import depends_on_plane_model
 from resuport.recipes.copy_as import as_command_line, as_python
 from resuport.recipes.mesh_records import MeshRecord
 from resuport.recipes.recipe import lasting_path, mesh_notices, with_mesh_records, without_program
@@ -108,6 +110,8 @@ __all__ = [
     "by_quantity",
     "changes_selections",
     "computable",
+    "depends_on_plane_model",
+    "displacements_of",
     "draft_plan",
     "element_counts",
     "elements_text",

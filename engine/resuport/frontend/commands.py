@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from resuport.commands.language.calls import Call
 from resuport.commands.language.command_file import parse_commands
+from resuport.commands.language.result_origin import mesh_of
 from resuport.commands.matching.call_matcher import with_source_names
 from resuport.commands.opened_study import OpenedStudy, StartingPoint, open_commands
 from resuport.commands.replay import file_options
+from resuport.commands.script.values import Concept
 from resuport.commands.writing.call_writer import as_impr_resu
 from resuport.errors import SelectionError
 from resuport.messages import say
@@ -55,6 +58,23 @@ def pasted_call(text: str, study: Study) -> PastedCall:
         fitted = with_source_names(call, study, [call])
         options = {**fitted.options, **options}
         selections += fitted.selections
-        notices |= {notice.wording: notice for notice in fitted.notices}
+        notices |= {notice.wording: notice for notice in (*fitted.notices, *_moved_notices(call))}
     recipe = Recipe(format=first.format or "", options=options, selections=tuple(selections))
     return PastedCall(recipe, tuple(notices.values()))
+
+
+def _moved_notices(call: Call) -> list[Notice]:
+    """The notices for commands that move or scale a printed mesh, since they are not run."""
+    meshes = [block.mesh or mesh_of(block.concept) for block in call.resu_blocks]
+    meshes += [mesh.keywords.get("MAILLAGE") for mesh in meshes if mesh is not None]
+    notices = []
+    for mesh in meshes:
+        for change in mesh.changes if isinstance(mesh, Concept) else ():
+            if not {"DEFORME", "ECHELLE"}.isdisjoint(change.keywords or ()):
+                message = say(
+                    "Line {line} deforms or scales the mesh, and is not applied. Choose the "
+                    "deformed mesh on the Region page, or the units on the Format page.",
+                    line=change.line,
+                )
+                notices.append(Notice("stored-mesh", 1, message))
+    return notices

@@ -38,7 +38,7 @@ UNNAMED_MESH = "MAIL"
 
 @dataclass(frozen=True)
 class Units:
-    """The units that a source states. Values are never converted.
+    """The units that a source states, or that an export is converted to.
 
     `length` names the unit of the coordinates. The rest is an I-DEAS unit system: its code and
     description; the length, force and temperature factors and the temperature offset; and the

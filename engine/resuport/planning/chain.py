@@ -22,7 +22,7 @@ from resuport.operations.choices import ORDER_PROVENANCE
 from resuport.operations.notices import FieldWithNotices
 from resuport.planning.format_declaration import Capabilities
 from resuport.planning.resolve.resolution import ChosenField, ResolvedSelection
-from resuport.planning.stages import output, sub_points, values
+from resuport.planning.stages import output, sub_points, units, values
 from resuport.planning.stages.context import StageContext
 from resuport.planning.stages.scope import ValueScope
 
@@ -32,7 +32,7 @@ Stage: TypeAlias = Callable[
 """One stage of the chain. If it does not apply, it returns its field. It may return several."""
 
 _ON_STORED_FIELD: tuple[Stage, ...] = (
-    values.stated_units,
+    units.stated_units,
     values.chosen_steps,
     values.combined_sums,
 )
@@ -45,8 +45,9 @@ _ON_EACH_OUTPUT: tuple[Stage, ...] = (
     values.computed_field,
     values.padded_zeros,
     sub_points.face_name,
-    values.stated_units,  # Again, for the components that were computed.
+    units.stated_units,  # Again, for the components that were computed.
     values.chosen_axes,
+    units.converted_units,
     output.format_limits,
     output.chosen_part,
     output.chosen_envelope,

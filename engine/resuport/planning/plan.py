@@ -8,7 +8,7 @@ from functools import cached_property
 
 from resuport.errors import SelectionError
 from resuport.messages import joined
-from resuport.model.arrays import Indices, Mask, positions_in
+from resuport.model.arrays import Indices, Mask, Reals, positions_in
 from resuport.model.field import Field, Location
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
@@ -30,6 +30,9 @@ _CAUSES = (
     "scrambled",
     "suspect-input",
     "unheld",
+    "unknown-dimension",
+    "unknown-force",
+    "plane-or-axisymmetric",
     "unreadable",
     "dropped",
     "missing-steps",
@@ -47,6 +50,8 @@ class MeshPlan:
     - `written` is false when only values are written.
     - `modelled` is true when the user gave a model.
     - `whole` is true when every node and cell keeps its position.
+    - `deformed` has the coordinates of all the nodes of `source` after `--deform`, in its units.
+    - `length_factor` is what `--convert-to` multiplied the coordinates by.
     """
 
     source: Mesh
@@ -56,6 +61,8 @@ class MeshPlan:
     written: bool
     modelled: bool = False
     whole: bool = False
+    deformed: Reals | None = None
+    length_factor: float = 1.0
 
     @cached_property
     def node_positions(self) -> Indices:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
 from resuport.errors import ResuportError, SelectionError, UsageError
 from resuport.messages import say, say_count
 from resuport.model.notice import Notice
 from resuport.model.study import MeshEntry, Study
+from resuport.planning.fit.coordinates import metre_notices, placed
 from resuport.planning.fit.mesh import plan_mesh
 from resuport.planning.fit.result_blocks import ResultBlockBuilder
 from resuport.planning.format_declaration import Format
@@ -82,6 +83,16 @@ def _for_selection(remedy: Remedy | None, rank: int) -> Remedy | None:
     return replace(remedy, selection=rank)
 
 
+def _deformation_key(resolved: ResolvedSelection) -> Hashable:
+    """A key that is equal for selections that move their mesh alike."""
+    moved = resolved.deformation
+    if moved is None:
+        return None
+    selection = resolved.selection
+    source = (moved.result.name, moved.field.name, selection.combine, selection.part)
+    return (*source, moved.step, moved.scale)
+
+
 class _Planner:
     def __init__(
         self, study: Study, format: Format, options: Options, resolved: Sequence[ResolvedSelection]
@@ -92,7 +103,7 @@ class _Planner:
         self._resolved = resolved
         self._capabilities = format.capabilities(options)
         self._title = self._capabilities.title or format.title
-        self._meshes: dict[CutMesh, MeshPlan] = {}
+        self._meshes: dict[tuple[CutMesh, Hashable], MeshPlan] = {}
         self._result_names = {chosen.result.name for each in resolved for chosen in each.chosen}
         self._wanted_meshes = {
             (each.entry, each.selection.restriction)
@@ -108,6 +119,7 @@ class _Planner:
             for rank, each in enumerate(self._resolved)
             for notice in each.diagnostics.notices
         ]
+        self._refuse_several_systems()
         if len(meshes) > 1 and not self._capabilities.several_meshes:
             message = say(
                 "one {format} file holds one mesh; these selections make {meshes}",
@@ -121,6 +133,16 @@ class _Planner:
         if not blocks and not any(mesh.source.cell_count for mesh in meshes):
             self._refuse_bare_nodes(notices)
         return Plan(self._study, self._format, self._options, meshes, tuple(blocks), tuple(notices))
+
+    def _refuse_several_systems(self) -> None:
+        targets = [each.selection.convert_to for each in self._resolved]
+        if len(set(targets)) > 1:
+            message = say(
+                "one file has one system of units: give every selection the same --convert-to"
+            )
+            first = next(filter(None, targets))
+            remedy = Remedy(label=say("Convert every selection"), convert_to=first)
+            raise SelectionError(message, "convert_to", remedy=remedy)
 
     def _refuse_bare_nodes(self, notices: list[Notice]) -> None:
         """Raise an error if no cell could be read, unless the user asked for no field."""
@@ -146,7 +168,13 @@ class _Planner:
         maker = ResultBlockBuilder(
             resolved, rank, mesh_plan, options, capabilities, self._title, name_results
         )
-        return maker.blocks()
+        blocks = maker.blocks()
+        if resolved.conversion is None:
+            return blocks
+        from resuport.planning.fit.converted_steps import with_converted_steps
+
+        conversion = resolved.conversion
+        return [with_converted_steps(each, conversion, resolved.diagnostics) for each in blocks]
 
     def _block_options(self, selection: Selection) -> Options:
         settings = self._format.settings({**self._options, **selection.options})
@@ -178,15 +206,27 @@ class _Planner:
             resolved.diagnostics.mistake = SelectionError(message, "mesh")
 
     def _mesh_plan(self, resolved: ResolvedSelection, entry: MeshEntry, cut: CutMesh) -> MeshPlan:
-        if cut not in self._meshes:
+        mover = self._mover(resolved, cut)
+        key = (cut, _deformation_key(mover))
+        if key not in self._meshes:
             diagnostics = resolved.diagnostics
             asked = (entry, resolved.selection.restriction) in self._wanted_meshes
             written = self._is_written(entry, asked, diagnostics)
             plan = plan_mesh(cut, self._capabilities, self._title, written, diagnostics)
-            self._meshes[cut] = plan
+            plan = placed(plan, mover)
+            self._meshes[key] = plan
+            if written and self._capabilities.boundary == "patches":
+                diagnostics.add(*metre_notices(plan.mesh, self._title))
             if written:
                 diagnostics.add(*self._group_notices(plan))
-        return self._meshes[cut]
+        return self._meshes[key]
+
+    def _mover(self, resolved: ResolvedSelection, cut: CutMesh) -> ResolvedSelection:
+        """The selection that places the mesh. In a file of one mesh, any of them may deform it."""
+        if resolved.deformation is not None or self._capabilities.several_meshes:
+            return resolved
+        sharing = [each for each in self._resolved if each.cut is cut]
+        return next((each for each in sharing if each.deformation is not None), resolved)
 
     def _is_written(self, entry: MeshEntry, asked: bool, diagnostics: Diagnostics) -> bool:
         if self._capabilities.needs_mesh and not asked:

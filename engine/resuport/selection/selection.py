@@ -28,6 +28,7 @@ from resuport.selection.value_types import (
     FieldPairs,
     FormatOptions,
     Names,
+    Number,
     Options,
     Rank,
     Switch,
@@ -67,7 +68,9 @@ class Selection(Checked):
     - `compute_on`: the cell groups on which they are made, or `"@all"`. By default they follow the
       region and the cut.
     - `envelope`: `"max"`, `"min"` or `"absmax"` over the chosen steps, in place of those steps.
-    - `units`: the system that the source is in, such as `"si"` or `"mm-n"`. Nothing is converted.
+    - `units`: the system that the source is in, such as `"si"` or `"mm-n"`. It converts nothing.
+    - `convert_to`: the system to convert coordinates and values to.
+    - `deform`: the mesh is moved by this many times the displacement of the one chosen step.
     - `first_mode`: the number of the first stored mode. The others follow from it.
     - `complex_results`: (real result, imaginary result), joined field by field.
     - `axes`: `"cylindrical:X:Y:Z:AX:AY:AZ"` or `"rotated:A:B:C"`, for vectors and tensors.
@@ -255,7 +258,7 @@ class Selection(Checked):
             "--units",
             "SYSTEM",
             "source",
-            "State the units of a source that has none. Nothing is converted. "
+            "State the units of the source, in place of any that it states. It converts nothing. "
             f"One of {_UNIT_SYSTEM_TITLES}.",
         ),
         default=None,
@@ -329,4 +332,29 @@ class Selection(Checked):
         default=(),
         since=3,
         description=say("combinations of load cases (see CREA_CHAMP)"),
+    )
+    convert_to: str | None = attribute(
+        Word(tuple(UNIT_SYSTEMS)),
+        Flag(
+            "--convert-to",
+            "SYSTEM",
+            "computed",
+            "Convert coordinates and values to one of the systems of --units, from that of the "
+            "source. Shapes, paths and axes are still typed in the source's units.",
+        ),
+        default=None,
+        since=3,
+        keyword="ECHELLE",
+    )
+    deform: float | None = attribute(
+        Number(),
+        Flag(
+            "--deform",
+            "SCALE",
+            "computed",
+            "Move the mesh by SCALE times the displacement of the one chosen step or mode.",
+        ),
+        default=None,
+        since=3,
+        keyword="DEFORME",
     )

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from resuport.messages import joined, say
 from resuport.model.field import Location
+from resuport.model.notice import Notice
 from resuport.operations.choices import EXTREMES, Envelope, Part
+from resuport.planning.resolve.resolution import ResolvedSelection
 from resuport.selection.selection import SubPoint
 
 _PLACES = {
@@ -45,6 +48,7 @@ class Origin:
     """The stored or computed field behind a shown one, and the choices applied to it.
 
     A choice is None if it changed nothing, such as the complex part of a real field.
+    `conversion` is the caption for a change of units.
     """
 
     name: str
@@ -53,6 +57,7 @@ class Origin:
     sub_point: SubPoint | None = None
     part: Part | None = None
     envelope: Envelope | None = None
+    conversion: str = ""
 
     @property
     def is_one_state(self) -> bool:
@@ -80,8 +85,21 @@ class Origin:
             captions.append(PARTS[self.part])
         if self.envelope is not None:
             captions.append(_ENVELOPES[self.envelope])
+        if self.conversion:
+            captions.append(self.conversion)
         return captions
 
 
 def _ending_words(ending: str) -> list[str]:
     return [_ENDINGS[word] for word in ending.split("_") if word in _ENDINGS]
+
+
+def conversion_caption(resolved: ResolvedSelection, notices: Sequence[Notice], name: str) -> str:
+    """The caption that gives the new system of a field, or says that it is not converted."""
+    if resolved.conversion is None:
+        return ""
+    for notice in notices:
+        is_about_it = any(each.startswith(name) for each in notice.field_names)
+        if is_about_it and notice.kind == "unknown-dimension":
+            return say("NOT converted where no unit is shown")
+    return say("converted to {units}", units=resolved.conversion.target.title)

@@ -29,7 +29,7 @@ from resuport.planning.resolve.catalogue import ComputeRequest, lazy_computed_fi
 from resuport.planning.resolve.region import RegionMasks
 from resuport.planning.resolve.resolution import ChosenField, ResolvedSelection
 from resuport.selection.selection import Selection
-from resuport.viewing.captions import PARTS, Origin
+from resuport.viewing.captions import PARTS, Origin, conversion_caption
 
 MAGNITUDE = " magnitude"
 VON_MISES = " von Mises"
@@ -218,6 +218,7 @@ def preview_fields(
 
     made = made_of(chosen.field)
     origin = _origin(chosen, selection, made.sub_points)
+    origin = replace(origin, conversion=conversion_caption(resolved, made.notices, origin.name))
     fields = [ViewField(each, mesh, origin, _is_one_state(each, origin)) for each in made.fields]
     if chosen.request is None or any(is_turned(each.name) for each in made.fields):
         return fields
@@ -291,6 +292,8 @@ def written_fields(resolved: ResolvedSelection, block: ResultBlock, name: str) -
     if selection.sub_point is not None:
         sub_points = most_sub_points(at_steps(source_of(chosen), result.steps).field)
     origin = _origin(chosen, selection, sub_points)
+    notices = resolved.diagnostics.notices if chosen.by_name else []
+    origin = replace(origin, conversion=conversion_caption(resolved, notices, name))
     mesh = block.mesh_plan.source
     is_whole = not chosen.narrowed
     return [

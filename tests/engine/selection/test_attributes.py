@@ -43,6 +43,8 @@ EXAMPLES = {
     "compute_on": {"result": "BENDING", "compute": ["SIEQ_ELNO"], "compute_on": ["WEB"]},
     "axes": {"axes": "rotated:30:0:-1,5"},
     "combine": {"combine": ["A=1,35*BENDING:1 - BENDING:2", "B=2*BENDING:1"]},
+    "convert_to": {"convert_to": "mm-n"},
+    "deform": {"result": "BENDING", "steps": Steps("order", ["1"]), "deform": -2.5},
     "options": {"options": {"max": True}},
 }
 """A selection of the sample for each attribute whose type gives no example by itself."""

@@ -17,6 +17,7 @@ from resuport.commands.writing.command_text import (
     is_variable,
     literal,
 )
+from resuport.commands.writing.mesh_changes import write_mesh_changes
 from resuport.commands.writing.places_writer import PlacesWriter
 from resuport.commands.writing.printed_fields import PrintedField, printed_field
 from resuport.formats.registry import format_named
@@ -73,7 +74,9 @@ def as_commands(recipe: Recipe, study: Study) -> Commands:
         if resolved.mistake and getattr(resolved.mistake, "subject", None) != "model":
             raise resolved.mistake
         _comment_on_attributes(resolved.selection, script)
-        _CallWriter(resolved, format, recipe.options, script).write()
+        _CallWriter(
+            resolved, format, recipe.options, script, is_alone=len(recipe.selections) == 1
+        ).write()
     lines = [*(f"# {one_line(message)}" for message in script.comments), *script.statements]
     notices = tuple(Notice("not-expressed", 1, message) for message in script.comments)
     return Commands("".join(f"{line}\n" for line in lines), notices)
@@ -92,13 +95,20 @@ class _CallWriter:
     """Writes the IMPR_RESU call of one selection, and the commands that go before it."""
 
     def __init__(
-        self, resolved: ResolvedSelection, format: Format, options: Options, script: CommandText
+        self,
+        resolved: ResolvedSelection,
+        format: Format,
+        options: Options,
+        script: CommandText,
+        *,
+        is_alone: bool,
     ) -> None:
         assert resolved.entry is not None
         self._resolved = resolved
         self._selection = resolved.selection
         self._format = format
         self._script = script
+        self._is_alone = is_alone
         self._options = format.changed({**options, **resolved.selection.options})
         self._model_name = str(self._options.pop(glossary.MODEL_NAME_OPTION, ""))
         self._mesh_name = resolved.entry.name
@@ -107,6 +117,11 @@ class _CallWriter:
         self._places = PlacesWriter(finder, solver_mesh(resolved.entry), script)
         self._blocks = BlockWriter(resolved.selection, format, self._options, script)
         self._follows_calc_champ = any("CALC_CHAMP(" in each for each in script.statements)
+        if self._selection.restriction:
+            # The cut copies the mesh, and CALC_CHAMP comes after it.
+            write_mesh_changes(
+                resolved, script, is_safe=is_alone and not resolved.catalogue.requests
+            )
         self._cut_mesh = self._write_cut()
 
     def write(self) -> None:
@@ -123,6 +138,8 @@ class _CallWriter:
             blocks[:1] = [{"MAILLAGE": self._mesh()} | next(iter(blocks), {})]
         common = self._blocks.options(per_selection=True) | self._blocks.subtitle()
         call["RESU"] = blocks_text([block | common for block in blocks])
+        if not self._selection.restriction:
+            write_mesh_changes(self._resolved, self._script, is_safe=self._is_alone)
         self._script.statements.append(call_text("IMPR_RESU", call))
 
     def _mesh(self) -> str:

@@ -17,13 +17,16 @@ COLUMNS = ["sub_point_x", "sub_point_y", "sub_point_z"]
 def has_positions(block: ResultBlock, field: Field, study: Study) -> bool:
     """Whether some sub-points of a field can be placed.
 
-    The sections belong to the stored mesh, so they do not hold on one that was scaled or moved.
+    The sections belong to the stored mesh, so they do not hold on one that was moved.
     """
     if all(_ranks(block, patch) is None for patch in field.layouts()):
         return False
     stored = [entry.mesh for entry in study.meshes if entry.name == block.result.mesh]
-    nodes = block.mesh_plan.nodes
-    return any(np.array_equal(mesh.coordinates[nodes], block.mesh.coordinates) for mesh in stored)
+    plan = block.mesh_plan
+    return any(
+        np.array_equal(mesh.coordinates[plan.nodes] * plan.length_factor, block.mesh.coordinates)
+        for mesh in stored
+    )
 
 
 def sub_point_positions(block: ResultBlock, patch: Patch, cells: Indices) -> Reals:
@@ -35,7 +38,7 @@ def sub_point_positions(block: ResultBlock, patch: Patch, cells: Indices) -> Rea
     nodes = mesh.coordinates[mesh.connectivity_of(patch.cell_type, cells)]
     offsets = patch.rule.offsets(patch.cell_type, block.mesh_plan.cells[cells], nodes)
     points = point_positions(mesh, "gauss_points", patch, cells)
-    return points[:, :, None] + offsets[:, :, ranks]
+    return points[:, :, None] + offsets[:, :, ranks] * block.mesh_plan.length_factor
 
 
 def _ranks(block: ResultBlock, patch: Patch) -> list[int] | None:

@@ -1,4 +1,4 @@
-"""Systems of units that a user can state for a source. Nothing is ever converted."""
+"""The systems of units that a user can state for a source, or convert it to."""
 
 from __future__ import annotations
 
@@ -45,4 +45,4 @@ UNIT_SYSTEMS = {
     "in-lbf": UnitSystem("in", "lbf", "psi", 7, 0.0254, _POUND_FORCE),
     "ft-lbf": UnitSystem("ft", "lbf", "lbf/ft2", 2, 0.3048, _POUND_FORCE),
 }
-"""By the name that `Selection.units` takes."""
+"""By the name that `Selection.units` and `Selection.convert_to` take."""

@@ -1,51 +1,39 @@
-"""The units of a field's components, from a system that the user states. No value changes."""
+"""A field whose components are multiplied into other units."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
-from resuport.model import components as names
+import numpy as np
+
+from resuport.model.arrays import Values
 from resuport.model.field import Field
-from resuport.model.physics.quantities import stem_of
-from resuport.model.physics.units import UnitSystem
-
-_TRANSLATIONS = ("DX", "DY", "DZ")
-_ROTATIONS = ("DRX", "DRY", "DRZ")
-_STRESSES = (*names.STRESS, *names.BEAM_STRESSES, "VMIS", "TRESCA", "VMIS_SG", "TRSIG")
-_PRINCIPAL_VALUES = ("PRIN_1", "PRIN_2", "PRIN_3")
+from resuport.operations.patches import each_patch
 
 
-def with_units(field: Field, system: UnitSystem) -> Field:
-    """The field with a unit for each component whose meaning is certain and that has none."""
-    known = _units_by_component(stem_of(field.name), system)
-    stored = field.units or ("",) * len(field.components)
-    pairs = zip(field.components, stored, strict=True)
-    units = tuple(unit or known.get(name, "") for name, unit in pairs)
-    if not any(units):
+class Scale(NamedTuple):
+    """What a component is multiplied by, and the name of its unit afterwards."""
+
+    factor: float
+    unit: str
+
+
+def scaled(field: Field, scales: Mapping[str, Scale]) -> Field:
+    """The field with the scale of each component applied. A component that has none is kept."""
+    pairs = zip(field.components, field.units or [""] * len(field.components), strict=True)
+    factors, units = zip(*(scales.get(name, Scale(1.0, unit)) for name, unit in pairs), strict=True)
+    field = replace(field, units=units if any(units) else ())
+    if set(factors) == {1}:
         return field
-    return replace(field, units=units)
+    dtype = np.result_type(field.dtype, np.float64)
+    # One number multiplies faster than a short row.
+    row = np.array(factors[0] if len(set(factors)) == 1 else factors)
 
+    def multiplied(values: Values) -> Values:
+        with np.errstate(all="ignore"):
+            product: Values = np.multiply(values, row, dtype=dtype)
+        return product
 
-def _units_by_component(stem: str, system: UnitSystem) -> dict[str, str]:
-    length = system.length
-    moment = f"{system.force}.{length}"
-    motions = {
-        "DEPL": (length, "rad"),
-        "VITE": (f"{length}/s", "rad/s"),
-        "ACCE": (f"{length}/s2", "rad/s2"),
-        "FORC": (system.force, moment),
-        "REAC": (system.force, moment),
-    }
-    if stem in motions:
-        along, around = motions[stem]
-        return dict.fromkeys(_TRANSLATIONS, along) | dict.fromkeys(_ROTATIONS, around)
-
-    units = dict.fromkeys(_STRESSES, system.stress)
-    if stem == "SIEQ":
-        units |= dict.fromkeys(_PRINCIPAL_VALUES, system.stress)
-    if stem in ("SIEF", "EFGE"):
-        units |= dict.fromkeys(("N", "VY", "VZ"), system.force)
-        units |= dict.fromkeys(("MT", "MFY", "MFZ"), moment)
-        units |= dict.fromkeys(("NXX", "NYY", "NXY", "QX", "QY"), f"{system.force}/{length}")
-        units |= dict.fromkeys(("MXX", "MYY", "MXY"), f"{moment}/{length}")
-    return units
+    return replace(each_patch(field, lambda patch: patch.mapped(multiplied)), dtype=dtype)

@@ -92,8 +92,20 @@ class RemedyContext:
         if self._resolved.selection.fields is None and "unreadable-field" in kinds:
             return True
         chosen = [each for result in self._resolved.chosen for each in result.fields]
-        return any(
+        return self._hides_unconverted_field() or any(
             not (each.request or each.by_name) and is_scrambled(each.field) for each in chosen
+        )
+
+    def _hides_unconverted_field(self) -> bool:
+        """Whether a field that cannot be converted would be written, once it is named."""
+        if self._resolved.conversion is None:
+            return False
+        from resuport.planning.stages.converting import FieldConverter
+
+        return any(
+            not each.by_name and FieldConverter(self._resolved, result.result, each).obstacles()
+            for result in self._resolved.chosen
+            for each in result.fields
         )
 
     def fields_with(self, replaced: str, names: list[str]) -> tuple[str, ...]:

@@ -36,6 +36,8 @@ from resuport.selection.selection import WHOLE_MODEL, Selection
 
 if TYPE_CHECKING:
     from resuport.operations.axes.frames import Frame
+    from resuport.planning.resolve.conversion import Conversion
+    from resuport.planning.resolve.deformation import Deformation
 
 FACES: dict[str, Layer] = {"_INF": "bottom", "_SUP": "top"}
 """The two fields that the faces of a shell give, by the ending of their names."""
@@ -85,6 +87,7 @@ class ResolvedSelection:
     - `cut` and `region` say which nodes and cells are written, and which get values.
     - `compute_cells` marks the cells of `Selection.compute_on`; None if it names no group.
     - `stated` has each cell's rank in `MODELLINGS` under `Selection.elements`, or -1.
+    - `conversion` and `deformation` are those of `Selection.convert_to` and `Selection.deform`.
     - `frame` has the axes of `Selection.axes`.
     """
 
@@ -98,6 +101,8 @@ class ResolvedSelection:
     compute_cells: Mask | None = None
     stated: Indices | None = None
     frame: Frame | None = None
+    conversion: Conversion | None = None
+    deformation: Deformation | None = None
     _kinds: dict[tuple[str, CutMesh | None], CellKinds] = field(default_factory=dict, init=False)
 
     @property
@@ -136,6 +141,8 @@ def resolve(study: Study, selections: Sequence[Selection]) -> list[ResolvedSelec
             sharing.setdefault((each.entry, each.selection.restriction), []).append(each)
     for (entry, _), group in sharing.items():
         _resolve_cuts_and_regions(entry, group)
+    for each in resolved:
+        _resolve_units_and_deformation(study, each)
     return resolved
 
 
@@ -336,6 +343,30 @@ def _resolve_cuts_and_regions(entry: MeshEntry, group: list[ResolvedSelection]) 
                     entry.mesh, each.diagnostics, _stored_inputs(each), "elements"
                 )
                 each.stated = stated_kinds(finder, each.selection.elements)
+
+
+def _resolve_units_and_deformation(study: Study, resolved: ResolvedSelection) -> None:
+    selection = resolved.selection
+    if resolved.entry is None or resolved.cut is None:
+        return
+    if selection.convert_to is not None:
+        from resuport.planning.resolve.conversion import conversion_of
+
+        with resolved.diagnostics.catching_errors():
+            results = study.results_on(resolved.entry.name)
+            resolved.conversion = conversion_of(resolved.cut, results, selection.convert_to)
+    if selection.deform is not None and resolved.mistake is None:
+        from resuport.planning.resolve.deformation import deformation_of
+
+        with resolved.diagnostics.catching_errors():
+            chosen = [replace(each.result, steps=each.steps) for each in resolved.chosen]
+            resolved.deformation = deformation_of(
+                selection,
+                resolved.entry.mesh,
+                resolved.catalogue.results,
+                chosen,
+                resolved.diagnostics,
+            )
 
 
 def _stored_inputs(resolved: ResolvedSelection) -> list[Field]:

@@ -26,7 +26,7 @@ _KEEP_LINEARITY = frozenset(
         *("mesh", "result", "analysis", "write_mesh", "fields", "components", "steps", "region"),
         *("restriction", "model", "subtitle", "sub_point", "complex_pairs", "part", "options"),
         *("skip_unknown", "compute", "compute_on", "envelope", "units", "first_mode"),
-        *("complex_results", "elements", "combine", "axes"),
+        *("complex_results", "elements", "combine", "axes", "convert_to", "deform"),
     }
 )
 """With only these attributes, the chain is linear unless `_is_linear` finds otherwise."""

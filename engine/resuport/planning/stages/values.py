@@ -8,9 +8,7 @@ from resuport.errors import SelectionError
 from resuport.messages import say
 from resuport.model.field import Field
 from resuport.model.notice import Notice
-from resuport.model.physics.units import UNIT_SYSTEMS
 from resuport.operations.notices import FieldWithNotices
-from resuport.operations.pointwise.units import with_units
 from resuport.operations.subsets.scrambled import with_scrambled, without_scrambled
 from resuport.operations.subsets.steps import at_steps
 from resuport.planning.stages.context import StageContext
@@ -39,14 +37,6 @@ def chosen_axes(field: Field, context: StageContext) -> Field | list[FieldWithNo
     from resuport.planning.stages.axes import in_axes
 
     return in_axes(field, context.resolved.frame, context)
-
-
-def stated_units(field: Field, context: StageContext) -> Field:
-    """The field with the units that the user stated. A mode has none: its size is arbitrary."""
-    units = context.selection.units
-    if units is None or context.result.analysis in ("modal", "buckling"):
-        return field
-    return with_units(field, UNIT_SYSTEMS[units])
 
 
 def chosen_entities(field: Field, context: StageContext) -> Field:

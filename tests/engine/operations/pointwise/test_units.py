@@ -16,7 +16,7 @@ from support.models import (
 @pytest.mark.parametrize(
     ("name", "units"),
     [
-        ("DEPL", {"DY": "mm", "DRX": "rad", "PRES": ""}),
+        ("DEPL", {"DY": "mm", "DRX": "rad", "PRES": "MPa", "LAGR": ""}),
         ("VITE", {"DY": "mm/s", "DRX": "rad/s"}),
         ("ACCE", {"DY": "mm/s2", "DRX": "rad/s2"}),
         ("FORC_NODA", {"DY": "N", "DRX": "N.mm"}),

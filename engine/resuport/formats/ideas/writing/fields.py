@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from resuport.formats.ideas.analysis import AnalysisRecord
@@ -58,9 +58,28 @@ def written_fields(plan: Plan, block: ResultBlock, variant: Variant) -> list[Wri
             records = stored.records
             if stored.components == planned.components:
                 whole = stored
+        if block.selection.convert_to:
+            records = _for_converted_steps(records, block.result.steps)
         parts = split(field, variant, narrowed=planned.name in block.narrowed, stored=whole)
         written.append(WrittenField(renamed, field, planned, parts, stored, records))
     return written
+
+
+def _for_converted_steps(
+    records: Mapping[Step, AnalysisRecord], steps: Sequence[Step]
+) -> dict[Step, AnalysisRecord]:
+    """The records for steps whose modal masses and other parameters were converted."""
+    by_number = {(step.order, step.iteration): step for step in records}
+    converted = {}
+    for step in steps:
+        stored = by_number.get((step.order, step.iteration))
+        if stored is None or stored.value != step.value:
+            continue
+        old = {"MODAL_MASS": stored.modal_mass, **dict(stored.parameters)}
+        new = {"MODAL_MASS": step.modal_mass, **dict(step.parameters)}
+        changed = {name: float(new.get(name) or 0) for name in old if old[name] != new.get(name)}
+        converted[step] = replace(records[stored], reals={**records[stored].reals, **changed})
+    return converted
 
 
 def _renamed(plan: Plan, block: ResultBlock) -> ResultBlock:
