@@ -30,7 +30,7 @@ CHECKED = [
 REFUSED = {
     "pointe_nomorereadable21.med": "MED 2.1",
     **dict.fromkeys(("binary8byte.uff", "sample_dataset58_psd.uff"), "function data only"),
-    "zzzz102b.mail": "not a Code_Aster mesh",
+    "zzzz102b.mail": "not a keyword of a Code_Aster mesh",
     **dict.fromkeys(
         ("Unittest_MEDparameter_1.med", "UsesCase_MEDfield_13.med", "UsesCase_MEDfield_17.med"),
         "no mesh",

@@ -144,7 +144,7 @@ def test_a_programs_own_handler_is_called_and_put_back(block, tmp_path, handler_
 
 
 def test_a_repeated_signal_breaks_into_long_work(block, tmp_path, monkeypatch):
-    monkeypatch.setattr("resuport.exporting.signals._PATIENCE_SECONDS", 0)
+    monkeypatch.setattr("resuport.exporting.signals._MOST_DELAY_SECONDS", 0)
     reached = []
 
     def long_work(size):
