@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
+from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QPalette
@@ -31,8 +32,19 @@ from resuport_gui.state.exporter import Exporter
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
-from resuport_gui.widgets.basic import button, heading, label, main_button, row, rule, tooltip
+from resuport_gui.widgets.basic import (
+    button,
+    heading,
+    label,
+    main_button,
+    row,
+    rule,
+    stack,
+    tooltip,
+)
 from resuport_gui.widgets.theme import ACCENT
+
+_P = TypeVar("_P", bound=Page)
 
 _ICONS = {
     "source": "folder-open-outline",
@@ -53,12 +65,12 @@ class Navigation(QWidget):
         self._state = state
         self._focus = focus
         self._exporter = exporter
-        self.source = pages.source
-        self.format = pages.format
-        self.fields = pages.fields
-        self.steps = pages.steps
-        self.region = pages.region
-        self.export = pages.export
+        self.source = pages.page(SourcePage)
+        self.format = pages.page(FormatPage)
+        self.fields = pages.page(FieldsPage)
+        self.steps = pages.page(StepsPage)
+        self.region = pages.page(RegionPage)
+        self.export = pages.page(ExportPage)
         self.pages = (self.source, self.format, self.fields, self.steps, self.region, self.export)
         self.page: Page = self.source
         self.buttons = {page.name: self._step_button(page) for page in self.pages}
@@ -141,9 +153,7 @@ class Navigation(QWidget):
         side.setBackgroundRole(QPalette.ColorRole.Base)
         side.setAutoFillBackground(True)
         side.setFixedWidth(self.list_width)
-        column = QVBoxLayout(side)
-        column.setContentsMargins(6, 8, 6, 8)
-        column.setSpacing(2)
+        column = stack(side, margins=(6, 8, 6, 8), spacing=2)
         for step in self.buttons.values():
             column.addWidget(step)
         column.addSpacing(12)
@@ -275,37 +285,18 @@ def _synopses(state: State) -> dict[str, str]:
 class PageSet:
     """The six pages, each made on first use. Making them all at once would freeze the window."""
 
+    KINDS = (SourcePage, FormatPage, FieldsPage, StepsPage, RegionPage, ExportPage)
+
     def __init__(self, state: State, focus: Focus, exporter: Exporter) -> None:
         self._state = state
         self._focus = focus
         self._exporter = exporter
+        self._made: dict[type[Page], Any] = {}
 
-    @cached_property
-    def source(self) -> SourcePage:
-        """The Source page."""
-        return SourcePage(self._state, self._focus)
-
-    @cached_property
-    def format(self) -> FormatPage:
-        """The Format page."""
-        return FormatPage(self._state, self._focus)
-
-    @cached_property
-    def fields(self) -> FieldsPage:
-        """The Fields page."""
-        return FieldsPage(self._state, self._focus)
-
-    @cached_property
-    def steps(self) -> StepsPage:
-        """The Steps page."""
-        return StepsPage(self._state, self._focus)
-
-    @cached_property
-    def region(self) -> RegionPage:
-        """The Region page."""
-        return RegionPage(self._state, self._focus)
-
-    @cached_property
-    def export(self) -> ExportPage:
-        """The Export page."""
-        return ExportPage(self._state, self._focus, self._exporter)
+    def page(self, kind: type[_P]) -> _P:
+        """The page of this class."""
+        if kind not in self._made:
+            more = [self._exporter] if kind is ExportPage else []
+            self._made[kind] = kind(self._state, self._focus, *more)
+        page: _P = self._made[kind]
+        return page

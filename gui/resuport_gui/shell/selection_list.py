@@ -6,14 +6,14 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from resuport.frontend import one_line
 from resuport_gui.shell.step_list import StepButton
 from resuport_gui.state.state import State
 from resuport_gui.state.synopsis import fields_synopsis, scope_synopsis
 from resuport_gui.text.language import tr
-from resuport_gui.widgets.basic import icon_button, label, row
+from resuport_gui.widgets.basic import icon_button, label, row, stack
 
 
 class SelectionList(QWidget):
@@ -38,9 +38,7 @@ class SelectionList(QWidget):
         self._heading.setContentsMargins(8, 0, 0, 0)
 
         holder = QWidget()
-        self._list = QVBoxLayout(holder)
-        self._list.setContentsMargins(0, 0, 0, 0)
-        self._list.setSpacing(2)
+        self._list = stack(holder, spacing=2)
         self._list.addStretch(1)
         self._scroll = QScrollArea(widgetResizable=True)
         self._scroll.setWidget(holder)
@@ -49,12 +47,7 @@ class SelectionList(QWidget):
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(2)
-        column.addWidget(self._heading)
-        column.addWidget(self._scroll, 1)
-        column.addWidget(self.add_second)
+        stack(self, self._heading, self._scroll, self.add_second, stretch=self._scroll, spacing=2)
         state.changed.connect(self._refresh)
         state.planned.connect(self._refresh)
         self._refresh()

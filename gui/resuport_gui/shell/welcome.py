@@ -12,7 +12,7 @@ from resuport_gui.shell.files import FileCommands
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr, translated
 from resuport_gui.text.resources import resource
-from resuport_gui.widgets.basic import button, heading, label, main_button, row
+from resuport_gui.widgets.basic import button, heading, label, main_button, row, stack
 from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.icons import IconLabel, icon
 from resuport_gui.widgets.reading import ReadingLine
@@ -65,8 +65,7 @@ class Welcome(QWidget):
         )
         zone = _DropZone()
         zone.setMinimumHeight(260)
-        column = QVBoxLayout(zone)
-        column.setContentsMargins(20, 16, 20, 16)
+        column = stack(zone, margins=(20, 16, 20, 16))
         column.addStretch(1)
         column.addWidget(row(None, IconLabel(icon("tray-arrow-down", ACCENT), 44), None))
         column.addWidget(row(None, heading(tr("Drop a result here"), 1.2), None))

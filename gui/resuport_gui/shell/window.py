@@ -16,7 +16,6 @@ from PySide6.QtWidgets import (
     QMainWindow,
     QSplitter,
     QStackedWidget,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -35,6 +34,7 @@ from resuport_gui.state.settings import Settings
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
 from resuport_gui.widgets import dialogs
+from resuport_gui.widgets.basic import stack
 from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.theme import apply_theme
 
@@ -147,11 +147,7 @@ class Window(QMainWindow):
         self._has_panes = True
         self._splitter.addWidget(self.navigation)
         right = QWidget()
-        column = QVBoxLayout(right)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.preview, 1)
-        column.addWidget(self.status)
+        stack(right, self.preview, self.status, stretch=self.preview, spacing=0)
         self._splitter.addWidget(right)
         self._splitter.setStretchFactor(1, 1)
         self._splitter.setSizes([_NAVIGATION_WIDTH, _FIRST_WIDTH - _NAVIGATION_WIDTH])
@@ -210,19 +206,17 @@ class Window(QMainWindow):
         self._run_in_turn([*builds, self._load_pages])
 
     def _load_pages(self) -> None:
-        stages = [
-            lambda: self._pages.source,
-            lambda: self._pages.format,
-            lambda: self._pages.fields,
-            lambda: self._pages.steps,
-            lambda: self._pages.region,
-            lambda: self._pages.export,
+        self._loading.submit(_import_late_modules, lambda _: self._make_panes())
+
+    def _make_panes(self) -> None:
+        stages: list[Callable[[], object]] = [
+            *(partial(self._pages.page, kind) for kind in self._pages.KINDS),
             lambda: self.navigation,
             lambda: self.preview,
             self._add_panes,
             lambda: self.preview.start(),
         ]
-        self._loading.submit(_import_late_modules, lambda _: self._run_in_turn(stages))
+        self._run_in_turn(stages)
 
     def _run_in_turn(self, stages: Sequence[Callable[[], object]]) -> None:
         """Run the stages one by one, and handle the user's events between them."""

@@ -10,7 +10,14 @@ from PySide6.QtCore import QObject, Signal
 from resuport import Field, Notice, Result, Step
 from resuport.frontend import Derivation, computable
 from resuport_gui.state.state import State
-from resuport_gui.state.view_settings import ColourMap, ColourRange, Probe, ViewSettings, Visibility
+from resuport_gui.state.view_settings import (
+    ColourMap,
+    ColourRange,
+    Group,
+    Probe,
+    ViewSettings,
+    Visibility,
+)
 
 _USUAL_FIELDS = ("DEPL", "TEMP")
 _USUAL_STEP = -1
@@ -92,6 +99,10 @@ class Focus(QObject):
         if probe is not None and not (adding and probe in self.view_settings.probes):
             probes = (*probes, probe)
         self.change(replace(self.view_settings, probes=probes))
+
+    def highlight(self, part: Notice | Group | None) -> None:
+        """Highlight a group, or the cells and nodes of a notice. None highlights nothing."""
+        self.change(replace(self.view_settings, highlighted=part))
 
     def go_to_maximum(self) -> None:
         """Ask the view to go to the maximum of the shown field, once it is drawn."""

@@ -233,3 +233,16 @@ def for_format(output: Path, format_name: str) -> Path:
     if output.suffix.lower() in suffixes or not output.name:
         return output
     return output.with_name(output.stem + suffixes[0])
+
+
+def inputs_of(opened: Opened, earlier: Sequence[Path]) -> list[Path]:
+    """The files that must not be overwritten once these are open."""
+    inputs = [*opened.source.paths, *opened.paths]
+    if opened.source.commands is not None:
+        inputs += opened.source.commands.inputs
+    if opened.recipe is not None:
+        inputs += opened.recipe.sources
+    if opened.keep_choice:
+        # The choice may come from a recipe that was opened before.
+        inputs += [path for path in earlier if path.suffix.lower() == RECIPE_SUFFIX]
+    return inputs

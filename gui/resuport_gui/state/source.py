@@ -14,20 +14,13 @@ if TYPE_CHECKING:
     from resuport.frontend.commands import OpenedStudy
 
 
-@dataclass(frozen=True)
-class _Stamp:
-    """The size and the modification time of a file."""
-
-    size: int
-    modified: int
-
-
-def _stamp_of(path: Path) -> _Stamp | None:
+def _stamp_of(path: Path) -> tuple[int, int] | None:
+    """The size and the modification time of a file; None if it is missing."""
     try:
         status = path.stat()
     except OSError:
         return None
-    return _Stamp(status.st_size, status.st_mtime_ns)
+    return status.st_size, status.st_mtime_ns
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +32,7 @@ class Source:
     """
 
     study: Study
-    stamps: tuple[_Stamp | None, ...] = ()
+    stamps: tuple[tuple[int, int] | None, ...] = ()
     command_path: Path | None = None
     commands: OpenedStudy | None = None
     concepts: Mapping[str, str] = field(default_factory=dict)

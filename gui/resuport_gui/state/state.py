@@ -26,12 +26,12 @@ from resuport_gui.state.available import Available, available_for
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.opening import (
-    RECIPE_SUFFIX,
     Opened,
     OpenRequest,
     first_choice,
     first_output,
     for_format,
+    inputs_of,
     read_files,
     record_labels,
     remembered_choice,
@@ -309,7 +309,7 @@ class State(QObject):
         self.output = first_output(opened, choice.format, self.output, self.study, avoided)
         self.choice = choice
         self.source = opened.source
-        self.inputs = _inputs_of(opened, self.inputs)
+        self.inputs = inputs_of(opened, self.inputs)
         self.being_read = ()
         self.outcome = Outcome()
         self.settings.add_recent(opened.paths)
@@ -390,16 +390,3 @@ class State(QObject):
             self._take([replace(each, plan=None, mistake=error) for each in self.outcomes])
         else:
             self.failed.emit(error)
-
-
-def _inputs_of(opened: Opened, earlier: Sequence[Path]) -> list[Path]:
-    """The files that must not be overwritten once these are open."""
-    inputs = [*opened.source.paths, *opened.paths]
-    if opened.source.commands is not None:
-        inputs += opened.source.commands.inputs
-    if opened.recipe is not None:
-        inputs += opened.recipe.sources
-    if opened.keep_choice:
-        # The choice may come from a recipe that was opened before.
-        inputs += [path for path in earlier if path.suffix.lower() == RECIPE_SUFFIX]
-    return inputs

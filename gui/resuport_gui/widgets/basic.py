@@ -14,11 +14,13 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QHBoxLayout,
     QLabel,
+    QLayout,
     QLineEdit,
     QPlainTextEdit,
     QPushButton,
     QSizePolicy,
     QToolButton,
+    QVBoxLayout,
     QWidget,
 )
 
@@ -249,6 +251,25 @@ def row(*widgets: QWidget | None) -> QWidget:
         else:
             layout.addWidget(widget)
     return holder
+
+
+def stack(
+    owner: QWidget,
+    *items: QWidget | QLayout,
+    stretch: QWidget | None = None,
+    margins: tuple[int, int, int, int] = (0, 0, 0, 0),
+    spacing: int = -1,
+) -> QVBoxLayout:
+    """Lay out items in `owner` from top to bottom. The item `stretch` takes the spare height."""
+    layout = QVBoxLayout(owner)
+    layout.setContentsMargins(*margins)
+    layout.setSpacing(spacing)  # With -1, the style decides.
+    for item in items:
+        if isinstance(item, QLayout):
+            layout.addLayout(item)
+        else:
+            layout.addWidget(item, int(item is stretch))
+    return layout
 
 
 def rule(orientation: Qt.Orientation) -> QWidget:

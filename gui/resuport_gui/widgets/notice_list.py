@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -158,10 +157,8 @@ class NoticeList(QScrollArea):
         return show
 
     def _toggle(self, notice: Notice) -> None:
-        if self._focus.view_settings.highlighted is notice:
-            self._focus.change(replace(self._focus.view_settings, highlighted=None))
-        else:
-            self._focus.change(replace(self._focus.view_settings, highlighted=notice))
+        is_highlighted = self._focus.view_settings.highlighted is notice
+        self._focus.highlight(None if is_highlighted else notice)
 
     def _follow(self) -> None:
         for notice, show in self.buttons.items():

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QPushButton, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 
 from resuport import ResuportError
 from resuport.frontend import one_line
 from resuport_gui.state.fixes import Fix, fix_of_mistake
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
-from resuport_gui.widgets.basic import Remark, named, row, wrapped_lines
+from resuport_gui.widgets.basic import Remark, named, row, stack, wrapped_lines
 from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.icons import icon
 from resuport_gui.widgets.theme import ACCENT
@@ -79,11 +79,7 @@ class MistakeLine(QWidget):
         self._remark = Remark()
         self.remedy = RemedyButton()
         self._buttons = row(self.remedy, None)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(4)
-        column.addWidget(self._remark)
-        column.addWidget(self._buttons)
+        stack(self, self._remark, self._buttons, spacing=4)
         self.hide()
 
     def text(self) -> str:

@@ -15,11 +15,11 @@ from PySide6.QtCore import (
     Signal,
 )
 from PySide6.QtGui import QColor, QKeyEvent
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
 
 from resuport.frontend import matches, one_line
 from resuport_gui.text.language import tr
-from resuport_gui.widgets.basic import line_edit, named, row, small_button, tooltip
+from resuport_gui.widgets.basic import line_edit, named, row, small_button, stack, tooltip
 from resuport_gui.widgets.guard import guarded
 
 _Index = QModelIndex | QPersistentModelIndex
@@ -128,10 +128,7 @@ class TickTable(QWidget):
         self.view.viewportEntered.connect(lambda: self.pointed.emit(-1))
         self.view.selectionModel().currentRowChanged.connect(self._current_changed)
         self.view.installEventFilter(self)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(row(self.search, self.all, self.none, self.invert))
-        layout.addWidget(self.view)
+        stack(self, row(self.search, self.all, self.none, self.invert), self.view)
 
     def set_rows(
         self, headings: Sequence[str], rows: Sequence[Sequence[str]], keys: Sequence[str]
