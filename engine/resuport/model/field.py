@@ -201,8 +201,6 @@ def patch_of(
     *,
     rule: GaussRule | None = None,
     absent: frozenset[int] = frozenset(),
-    scrambled: bool = False,
-    disputed: int = 0,
 ) -> Patch:
     """A patch over values in memory, shaped (entities, points, sub-points, components)."""
     return Patch(
@@ -213,8 +211,6 @@ def patch_of(
         sub_points=values.shape[2],
         rule=rule,
         absent=absent,
-        scrambled=scrambled,
-        disputed=disputed,
     )
 
 

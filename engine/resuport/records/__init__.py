@@ -4,19 +4,3 @@ from resuport.records.integers import Integer, Lookup
 from resuport.records.layout import Column, Layout, Text, wrapped
 from resuport.records.reals import Real
 from resuport.records.rendering import Records, RecordTemplate, flow, mixed, rows, unpadded
-
-__all__ = [
-    "Column",
-    "Integer",
-    "Layout",
-    "Lookup",
-    "Real",
-    "RecordTemplate",
-    "Records",
-    "Text",
-    "flow",
-    "mixed",
-    "rows",
-    "unpadded",
-    "wrapped",
-]

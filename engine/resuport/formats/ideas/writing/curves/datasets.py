@@ -13,7 +13,6 @@ from resuport.formats.ideas.writing.curves.abscissa import TIME, Spacing, abscis
 from resuport.formats.ideas.writing.curves.histories import (
     NodeHistories,
     histories,
-    nodes_with_values,
 )
 from resuport.formats.ideas.writing.curves.ordinates import Dimensions, ordinate_of
 from resuport.formats.ideas.writing.fields import WrittenField, written_fields
@@ -32,6 +31,7 @@ from resuport.formats.writing import titles
 from resuport.formats.writing.output import Piece
 from resuport.model.arrays import Indices, Reals, Values
 from resuport.model.naming import ascii_line
+from resuport.operations.patches import entities_of
 from resuport.planning.plan import Plan
 from resuport.records import Column, Layout, rows
 
@@ -75,11 +75,10 @@ class CurveWriter:
 
     def _histories(self, written: WrittenField) -> Iterator[NodeHistories]:
         field = written.field
-        node_count = written.block.mesh.node_count
         if not self._dry:
-            yield from histories(field, node_count)
+            yield from histories(field, written.block.mesh.node_count)
             return
-        nodes = nodes_with_values(field, node_count)
+        nodes = entities_of(field)
         held = np.ones((len(field.components), len(field.steps)), bool)
         for start in range(0, len(nodes), _NODES_AT_ONCE_WHEN_DRY):
             some = nodes[start : start + _NODES_AT_ONCE_WHEN_DRY]

@@ -12,6 +12,7 @@ from resuport.formats.writing.spool import Spool
 from resuport.model.arrays import Indices, Mask, Values, positions_in
 from resuport.model.field import Field
 from resuport.model.step import Step
+from resuport.operations.patches import entities_of
 
 _VALUES_IN_MEMORY = 1 << 21
 
@@ -34,17 +35,9 @@ class _Table(NamedTuple):
     held: Mask
 
 
-def nodes_with_values(field: Field, node_count: int) -> Indices:
-    """The positions of the nodes that have a value at some step."""
-    marked = np.zeros(node_count, bool)
-    for patch in field.layouts():
-        marked[patch.entities] = True
-    return np.flatnonzero(marked)
-
-
 def histories(field: Field, node_count: int) -> Iterator[NodeHistories]:
     """The history of every node that has one, in the order of the nodes. Each step is read once."""
-    nodes = nodes_with_values(field, node_count)
+    nodes = entities_of(field)
     rows = positions_in(nodes, node_count)
     width = len(field.components)
     steps_at_once = max(1, _VALUES_IN_MEMORY // (len(nodes) * width))

@@ -13,10 +13,10 @@ from resuport.formats.ideas.writing.curves.abscissa import (
     abscissas_of,
     axis_of,
 )
-from resuport.formats.ideas.writing.curves.histories import nodes_with_values
 from resuport.messages import listed, say, say_count
 from resuport.model.field import Field
 from resuport.model.notice import Notice
+from resuport.operations.patches import entities_of
 from resuport.planning.plan import ResultBlock
 from resuport.remedy import Remedy
 
@@ -36,7 +36,7 @@ def curve_notices(block: ResultBlock) -> Iterator[Notice]:
     yield from _axis_notices(block)
     for field in block.result.fields:
         yield from _rounding_notices(field)
-        yield from _gap_notices(field, block.mesh.node_count)
+        yield from _gap_notices(field)
 
 
 def _axis_notices(block: ResultBlock) -> Iterator[Notice]:
@@ -91,12 +91,12 @@ def _rounding_notices(field: Field) -> Iterator[Notice]:
         yield Notice("rounded", shifted, message, field_names=(field.name,), remedy=_AS_TABLE)
 
 
-def _gap_notices(field: Field, node_count: int) -> Iterator[Notice]:
+def _gap_notices(field: Field) -> Iterator[Notice]:
     """The notice for curves whose node has no value at some steps."""
     layout_steps = dict.fromkeys(map(field.layout_step, field.steps))
     if len(layout_steps) == 1:
         return
-    nodes = nodes_with_values(field, node_count)
+    nodes = entities_of(field)
     step_counts = np.zeros((len(nodes), len(field.components)), np.int32)
     for step in layout_steps:
         for patch in field.patches(step):
