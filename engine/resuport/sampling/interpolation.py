@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from resuport.errors import SelectionError
 from resuport.messages import say, say_count
 from resuport.model.arrays import Indices, Mask, Reals
+from resuport.model.cells import CELL_TYPES
+from resuport.operations.choices import ORDER_SUFFIX
 from resuport.model.field import Field
 from resuport.model.finite_elements.shape_functions import shape_functions
 from resuport.model.mesh import Mesh
@@ -16,10 +18,12 @@ from resuport.model.notice import Notice
 from resuport.operations.notices import FieldWithNotices
 from resuport.sampling.locating.locator import Located, Locator
 from resuport.sampling.node_map import NodeMap
-from resuport.sampling.sampling import Sampling, is_nodal_force, with_provenance
+from resuport.sampling.sampling import Sampling, is_nodal_force, location_refusal, with_provenance
 
 _NO_WEIGHT = 1e-12
 """A weight under this is rounding. So a point on a face needs the nodes of that face only."""
+
+_WITHOUT_CENTRE = {"TRIA7": "TRIA6", "QUAD9": "QUAD8"}
 
 _FAR_POINTS_AT_ONCE = 8
 _MOST_ROUNDS = 6
@@ -37,25 +41,40 @@ class Interpolation(Sampling):
         """The nodes of the source mesh whose values are read, ascending."""
         return self.node_map.sources
 
-    def _refusal(self, field: Field) -> str | None:
+    @classmethod
+    def refusal(cls, field: Field, *, plane: bool) -> str | None:
+        """Why a field cannot be interpolated; None if it can."""
         if is_nodal_force(field):
             return say(
                 "nodal forces depend on the size of the cells around each node, so they cannot be "
                 "interpolated; take their total instead"
             )
-        if field.dtype.kind in "iub":
-            return say("its values are whole numbers, which cannot be interpolated")
-        return None
+        if field.dtype.kind in "iub" or field.name.endswith(ORDER_SUFFIX):
+            return say("the values are whole numbers, which cannot be interpolated")
+        if all(name.startswith("VECT_") for name in field.components):
+            return say("principal directions have no sign, so they cannot be interpolated")
+        return location_refusal(field)
 
-    def _sampled(self, field: Field) -> FieldWithNotices:
-        sampled = with_provenance(self.node_map.applied(field), "INTERPOLATED")
-        count = len(self.node_map.left_out(field))
+    def _map_for(self, holders: Mask | None, hollow: Mask | None) -> NodeMap:
+        """The map of one field. Nearly always, that is the map of all fields."""
+        located = self.located
+        is_empty = in_empty_cells(self.source, self.mesh.coordinates, located, holders)
+        if not is_empty.any() and not _has_centres(self.source, located, hollow):
+            return self.node_map
+        located = replace(located, cells=np.where(is_empty, -1, located.cells))
+        return interpolating_map(self.source, located, hollow)
+
+    def _sampled(self, field: Field, holders: Mask | None, hollow: Mask | None) -> FieldWithNotices:
+        node_map = self._map_for(holders, hollow)
+        sampled = with_provenance(node_map.applied(field), "INTERPOLATED")
+        count = len(self.node_map.targets) - len(node_map.targets) + len(node_map.left_out(field))
         if not count:
             return FieldWithNotices(sampled)
         message = say_count(
             count,
-            "{field} has no value at {count:,} point: some nodes of the cell there have none.",
-            "{field} has no value at {count:,} points: some nodes of the cells there have none.",
+            "{field} has no value at {count:,} point: the cell there, or one of its nodes, has none.",
+            "{field} has no value at {count:,} points: the cells there, or some of their nodes, "
+            "have none.",
             field=field.label,
         )
         return FieldWithNotices(
@@ -71,11 +90,13 @@ def interpolation(locator: Locator, mesh: Mesh, located: Located) -> Interpolati
         *_near_notices(located.distances[located.just_outside]),
         *interface_notices(located.on_interface),
     )
-    return Interpolation(mesh, notices, located, interpolating_map(locator.mesh, located))
+    return Interpolation(
+        locator.mesh, mesh, notices, located, interpolating_map(locator.mesh, located)
+    )
 
 
-def interpolating_map(source: Mesh, located: Located) -> NodeMap:
-    """The map that gives a value to each point that has a cell."""
+def interpolating_map(source: Mesh, located: Located, hollow: Mask | None = None) -> NodeMap:
+    """The map that gives a value to each point that has a cell. `hollow` is as in `sample`."""
     targets = np.flatnonzero(located.found).astype(np.int32)
     cells = located.cells[targets]
     blocks = source.block_of(cells)
@@ -88,9 +109,46 @@ def interpolating_map(source: Mesh, located: Located) -> NodeMap:
         places = located.places[targets[rows], : cell_type.dimension]
         nodes[rows, : cell_type.node_count] = source.connectivity_of(cell_type, cells[rows])
         weights[rows, : cell_type.node_count] = shape_functions(cell_type).values(places.T).T
+        if hollow is not None and cell_type.name in _WITHOUT_CENTRE:
+            own = hollow[cells[rows]]
+            functions = shape_functions(CELL_TYPES[_WITHOUT_CENTRE[cell_type.name]])
+            weights[rows[own]] = 0
+            weights[rows[own], : cell_type.node_count - 1] = functions.values(places[own].T).T
     weights[np.abs(weights) < _NO_WEIGHT] = 0
     weights /= weights.sum(axis=1, keepdims=True)
     return NodeMap(targets, nodes, weights)
+
+
+def _has_centres(source: Mesh, located: Located, hollow: Mask | None) -> bool:
+    """Whether some point lies in a marked cell that has a centre node."""
+    if hollow is None:
+        return False
+    cells = located.cells[located.found]
+    blocks = np.unique(source.block_of(cells[hollow[cells]]))
+    return any(source.blocks[rank].cell_type.name in _WITHOUT_CENTRE for rank in blocks)
+
+
+def in_empty_cells(source: Mesh, points: Reals, located: Located, holders: Mask | None) -> Mask:
+    """The located points that are in no marked cell. None marks all.
+
+    All the nodes of a cell may have values from its neighbours, though the cell has none.
+    """
+    if holders is None:
+        return np.zeros(len(points), bool)
+    is_empty = located.found & ~holders[located.cells]
+    if not is_empty.any():
+        return is_empty
+    own_cells = np.zeros(source.cell_count, bool)
+    own_cells[located.cells[is_empty]] = True
+    nodes = source.nodes_of(own_cells)
+    around = np.zeros(source.cell_count, bool)
+    for block, span in source.spans():
+        around[span] = nodes[block.connectivity].any(axis=1)
+    locator = Locator(source, holders & around)
+    if locator.cells.any():
+        distances = locator.locate(points[is_empty]).distances
+        is_empty[is_empty] = distances > 1.001 * located.distances[is_empty]
+    return is_empty
 
 
 def require_cells(locator: Locator, subject: str) -> None:

@@ -18,11 +18,10 @@ from resuport.sampling.locating import inversion
 from resuport.sampling.locating.locator import Located, Locator
 from resuport.sampling.sampling import extent_text, line_mesh, point_text
 
-DEFAULT_COUNT = 101
 
 
 def along_path(
-    locator: Locator, start: Reals, end: Reals, count: int = DEFAULT_COUNT
+    locator: Locator, start: Reals, end: Reals, count: int
 ) -> Interpolation:
     """The sampling at the points of a path, ends included. A count of 1 gives the start alone."""
     require_cells(locator, "path")
@@ -41,23 +40,8 @@ def along_path(
     return interpolation(locator, line_mesh("PATH", points, locator.mesh), located)
 
 
-def distances_along(mesh: Mesh) -> Reals:
-    """How far each node of a path or a wall is from the first."""
-    distances: Reals = np.linalg.norm(mesh.coordinates - mesh.coordinates[0], axis=1)
-    return distances
-
-
 def path_points(start: Reals, end: Reals, count: int) -> Reals:
     """(count, 3): equally spaced points from `start` to `end`."""
-    if count < 1:
-        raise UsageError(say("a path needs 1 point or more, not {given}", given=count), "path")
-    if not np.isfinite([start, end]).all():
-        raise UsageError(say("the coordinates of a path must be finite numbers"), "path")
-    if count > 1 and np.array_equal(start, end):
-        message = say(
-            "the path starts and ends at the same point; for one point, give a count of 1"
-        )
-        raise UsageError(message, "path")
     return np.linspace(start, end, count, dtype=np.float64)
 
 

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 import numpy as np
 
 from resuport.messages import say
-from resuport.model.arrays import Indices, Reals
+from resuport.model.arrays import Indices, Mask, Reals
 from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field
 from resuport.model.mesh import CellBlock, Mesh, ranks
@@ -21,9 +23,14 @@ from resuport.operations.notices import FieldWithNotices
 class Sampling(ABC):
     """Another mesh, and the way to give it the nodal fields of a source mesh.
 
-    `notices` hold for every field. Those of one field come with `sample`.
+    `notices` hold for every field. Those of one field come with `sample`. A kind of sampling with an
+    `ending` adds it to the field's name, and makes new components.
     """
 
+    ending: ClassVar[str] = ""
+    component_aliases: ClassVar[Mapping[str, str]] = {}
+
+    source: Mesh
     mesh: Mesh
     notices: tuple[Notice, ...]
 
@@ -32,33 +39,50 @@ class Sampling(ABC):
     def source_nodes(self) -> Indices:
         """The nodes of the source mesh whose values are read, ascending."""
 
-    def refusal(self, field: Field) -> str | None:
+    @classmethod
+    @abstractmethod
+    def refusal(cls, field: Field, *, plane: bool) -> str | None:
         """Why a field cannot be sampled, as a part of a sentence; None if it can."""
-        if field.location != "nodes":
-            return say("its values are not at nodes")
-        return self._refusal(field)
 
-    def sample(self, field: Field) -> FieldWithNotices:
-        """A field of the source on `mesh`. No value is read yet. A refused one has no steps."""
-        cause = self.refusal(field)
+    @classmethod
+    def components(cls, field: Field, *, plane: bool) -> tuple[str, ...]:
+        """The components that a field has once it is sampled."""
+        return field.components
+
+    def sample(
+        self, field: Field, *, holders: Mask | None = None, hollow: Mask | None = None
+    ) -> FieldWithNotices:
+        """A field of the source on `mesh`. No value is read yet. A refused one has no steps.
+
+        - `holders` marks the only cells in which the field has values; None marks all.
+        - `hollow` marks the cells whose centre node must not be used.
+        """
+        cause = self.refusal(field, plane=self.source.is_plane)
         if cause is None:
-            return self._sampled(field)
+            return self._sampled(field, holders, hollow)
         message = say("{field} is left out: {cause}.", field=field.label, cause=cause)
         notice = Notice("not-sampled", 1, message, field_names=(field.name,))
         return FieldWithNotices(replace(field, steps=()), (notice,))
 
     @abstractmethod
-    def _refusal(self, field: Field) -> str | None:
-        """As `refusal`, for a nodal field."""
-
-    @abstractmethod
-    def _sampled(self, field: Field) -> FieldWithNotices:
+    def _sampled(self, field: Field, holders: Mask | None, hollow: Mask | None) -> FieldWithNotices:
         """As `sample`, for a field that is not refused."""
+
+
+def location_refusal(field: Field) -> str | None:
+    """Why a field that is not at nodes cannot be sampled; None if it is at nodes."""
+    if field.location == "nodes":
+        return None
+    return say(
+        "the values are not at nodes; where a mean over the cells at each node makes sense, "
+        "ask for it with --compute NAME_NOEU=FIELD"
+    )
 
 
 def is_nodal_force(field: Field) -> bool:
     """Whether the values are forces on nodes, which add up and depend on the size of the cells."""
-    return stem_of(field.name) in ("FORC", "REAC")
+    stem = stem_of(field.name).upper()
+    return stem == "FORC" or stem.startswith(("REAC", "RÉAC"))
 
 
 def with_provenance(field: Field, words: str) -> Field:

@@ -13,6 +13,8 @@ from resuport.model.arrays import Indices, Mask, Reals, Values
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import MODELLINGS, Mesh
 from resuport.model.notice import Notice
+from resuport.model.physics.quantities import meaning
+from resuport.operations.choices import ORDER_SUFFIX
 from resuport.model.step import Step
 from resuport.operations.notices import FieldWithNotices, node_notices
 from resuport.operations.renaming import with_suffix
@@ -32,7 +34,9 @@ class Total(Sampling):
     A node with no value adds nothing, where an interpolation would give no value at all.
     """
 
-    source: Mesh
+    ending = "_TOTAL"
+    component_aliases = dict(zip(_SUMMED, COMPONENTS, strict=True))
+
     nodes: Mask
     modelling: Indices | None
 
@@ -41,17 +45,25 @@ class Total(Sampling):
         """The nodes of the source mesh whose values are read, ascending."""
         return np.flatnonzero(self.nodes)
 
-    def _refusal(self, field: Field) -> str | None:
-        if not is_nodal_force(field):
+    @classmethod
+    def components(cls, field: Field, *, plane: bool) -> tuple[str, ...]:
+        """The force, then the moment."""
+        return COMPONENTS
+
+    @classmethod
+    def refusal(cls, field: Field, *, plane: bool) -> str | None:
+        """Why a field has no total; None if it has one. An unknown name may be that of forces."""
+        may_be_force = is_nodal_force(field) or meaning(field) is None
+        if not may_be_force or field.location != "nodes" or field.name.endswith(ORDER_SUFFIX):
             return say("only nodal forces and reactions have a total")
-        needed = _SUMMED[: 2 if self.source.is_plane else 3]
+        needed = _SUMMED[: 2 if plane else 3]
         # The lever arms are in the global axes, so turned forces would give a wrong moment.
         is_turned = "ROT" in field.name.split("_")
         if is_turned or not set(needed) <= set(field.components):
             return say("a total needs the whole force, in the global axes")
         return None
 
-    def _sampled(self, field: Field) -> FieldWithNotices:
+    def _sampled(self, field: Field, holders: Mask | None, hollow: Mask | None) -> FieldWithNotices:
         summed = only_on(field, self.nodes)
         dtype = np.result_type(field.dtype, np.float64)
 
@@ -69,7 +81,7 @@ class Total(Sampling):
             units=self._units(field),
             component_aliases={},
         )
-        made = with_provenance(with_suffix(made, "_TOTAL"), "TOTAL")
+        made = with_provenance(with_suffix(made, self.ending), "TOTAL")
         return FieldWithNotices(
             made, self._missing_notices(field) + self._plane_notices(field, made)
         )
@@ -132,7 +144,7 @@ class Total(Sampling):
         is_flat = bool(kinds & {"plane-strain", "plane-stress"})
         has_faces = self.source.cells_of_dimension(2).any()
 
-        if "axisymmetric" in kinds:
+        if kinds & {"axisymmetric", "axisymmetric-shell"}:
             kind = "per-radian"
             message = say(
                 "{field} is per radian, as the model is axisymmetric: the axial force is 2π times "
@@ -172,4 +184,4 @@ def total_about(
     if modelling is None:
         modelling = source.modelling
     mesh = line_mesh("TOTAL", np.array([point], np.float64), source)
-    return Total(mesh, (), source, nodes, modelling)
+    return Total(source, mesh, (), nodes, modelling)

@@ -10,6 +10,7 @@ from resuport.errors import SelectionError, UsageError
 from resuport.messages import say, say_count
 from resuport.model.arrays import Indices, Mask, Reals, Values
 from resuport.model.components import STRESS
+from resuport.operations.choices import ORDER_SUFFIX
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
@@ -18,13 +19,13 @@ from resuport.operations.patches import split_patches
 from resuport.operations.pointwise.equivalents import tensor_of
 from resuport.operations.pointwise.invariants import Tensors
 from resuport.operations.renaming import with_suffix
-from resuport.sampling.interpolation import interface_notices, interpolating_map
+from resuport.sampling.interpolation import in_empty_cells, interface_notices, interpolating_map
 from resuport.sampling.locating import inversion
 from resuport.sampling.locating.locator import Located, Locator
 from resuport.sampling.locating.reference_cell import reference_cell
 from resuport.sampling.node_map import NodeMap
-from resuport.sampling.path import DEFAULT_COUNT, locate_path, path_points
-from resuport.sampling.sampling import Sampling, line_mesh, point_text, with_provenance
+from resuport.sampling.path import locate_path, path_points
+from resuport.sampling.sampling import Sampling, line_mesh, location_refusal, point_text, with_provenance
 
 EQUIVALENTS = ("PM", "PB", "PMB", "PM_VMIS", "PB_VMIS", "PMB_VMIS")
 
@@ -54,35 +55,39 @@ class Wall(Sampling):
     The membrane stress is the same at both ends, and the bending stress has opposite signs.
     """
 
+    ending = "_LIN"
+
+    points: Reals
+    located: Located
     node_map: NodeMap
-    plane: bool
 
     @property
     def source_nodes(self) -> Indices:
         """The nodes of the source mesh whose values are read, ascending."""
         return self.node_map.sources
 
-    def _tensor(self, field: Field) -> dict[str, int]:
-        """The rank in the field of each term of its stress tensor, by the name to write."""
-        found = tensor_of(field, "stress", plane=self.plane)
-        if found:
-            return dict(zip(STRESS, map(field.components.index, found), strict=False))
-        for names in (_CYLINDRICAL, _CYLINDRICAL[: _IN_PLANE if self.plane else None]):
-            if set(names) <= set(field.components):
-                return {name: field.components.index(name) for name in names}
-        return {}
-
-    def _refusal(self, field: Field) -> str | None:
-        if not self._tensor(field):
+    @classmethod
+    def refusal(cls, field: Field, *, plane: bool) -> str | None:
+        """Why a field cannot be linearised; None if it can."""
+        if not _tensor(field, plane) or field.name.endswith(ORDER_SUFFIX):
             return say("only a whole stress tensor can be linearised")
         if field.is_complex:
             return say("a complex stress has no equivalent; choose its real or imaginary part")
-        return None
+        return location_refusal(field)
 
-    def _sampled(self, field: Field) -> FieldWithNotices:
-        tensor = self._tensor(field)
-        ranks = list(tensor.values())
-        needed = frozenset(ranks[:_IN_PLANE] if self.plane else ranks)
+    @classmethod
+    def components(cls, field: Field, *, plane: bool) -> tuple[str, ...]:
+        """The equivalents, then the membrane tensor, then the bending tensor."""
+        terms = _tensor(field, plane)
+        return (*EQUIVALENTS, *(f"{part}_{name}" for part in "MB" for name in terms))
+
+    def _sampled(self, field: Field, holders: Mask | None, hollow: Mask | None) -> FieldWithNotices:
+        if in_empty_cells(self.source, self.points, self.located, holders).any():
+            notices = _lost_steps_notices(field, len(field.steps))
+            return FieldWithNotices(replace(field, steps=()), notices)
+        plane = self.source.is_plane
+        ranks = list(_tensor(field, plane).values())
+        needed = frozenset(ranks[:_IN_PLANE] if plane else ranks)
 
         def is_whole(patch: Patch) -> bool:
             return needed.isdisjoint(patch.absent)
@@ -93,17 +98,28 @@ class Wall(Sampling):
 
             return [Patch(None, patch.entities, read)] if is_whole(patch) else []
 
-        components = (*EQUIVALENTS, *(f"{part}_{name}" for part in "MB" for name in tensor))
+        components = self.components(field, plane=plane)
         made = replace(
             split_patches(self.node_map.applied(field), linearised),
             components=components,
             units=(field.units[ranks[0]],) * len(components) if field.units else (),
             component_aliases={},
         )
-        made = with_provenance(with_suffix(made, "_LIN"), "LINEARISED")
+        made = with_provenance(with_suffix(made, self.ending), "LINEARISED")
         return FieldWithNotices(
             made, _lost_steps_notices(field, len(field.steps) - len(made.steps))
         )
+
+
+def _tensor(field: Field, plane: bool) -> dict[str, int]:
+    """The rank in a field of each term of its stress tensor, by the name to write."""
+    found = tensor_of(field, "stress", plane=plane)
+    if found:
+        return dict(zip(STRESS, map(field.components.index, found), strict=False))
+    for names in (_CYLINDRICAL, _CYLINDRICAL[: _IN_PLANE if plane else None]):
+        if set(names) <= set(field.components):
+            return {name: field.components.index(name) for name in names}
+    return {}
 
 
 def wall_cells(mesh: Mesh, cells: Mask | None = None) -> Mask:
@@ -112,7 +128,7 @@ def wall_cells(mesh: Mesh, cells: Mask | None = None) -> Mask:
     return material if cells is None else material & cells
 
 
-def through_wall(locator: Locator, start: Reals, end: Reals, count: int = DEFAULT_COUNT) -> Wall:
+def through_wall(locator: Locator, start: Reals, end: Reals, count: int) -> Wall:
     """The sampling that linearises stress along a path. One that leaves the material is refused."""
     if count < 2:
         raise UsageError(say("linearising needs a path of 2 points or more"), "linearise")
@@ -136,7 +152,7 @@ def through_wall(locator: Locator, start: Reals, end: Reals, count: int = DEFAUL
 
     notices = (*_outside_notices(located), *interface_notices(located.on_interface))
     mesh = line_mesh("WALL", points[[0, -1]], locator.mesh)
-    return Wall(mesh, notices, node_map, locator.mesh.is_plane)
+    return Wall(locator.mesh, mesh, notices, points, located, node_map)
 
 
 def material_locator(locator: Locator) -> Locator:
