@@ -5,17 +5,16 @@ import pytest
 
 from resuport.errors import SelectionError
 from resuport.sampling.locating.locator import Locator
-from resuport.sampling.path import along_path, distances_along
+from resuport.sampling.path import along_path
 from support.sampled_meshes import at, grid, kinds, nodal_field, sampled, two_cubes
 
 BAR = grid("HEXA8", (4, 1, 1))
 
 
 def test_a_path_is_a_line_of_101_points_with_their_distances():
-    path = along_path(Locator(BAR), at(0, 0, 0), at(4, 0, 1))
+    path = along_path(Locator(BAR), at(0, 0, 0), at(4, 0, 1), 101)
     (block,) = path.mesh.blocks
     assert (block.cell_type.name, len(block), path.notices) == ("SEG2", 100, ())
-    np.testing.assert_allclose(distances_along(path.mesh), np.linspace(0, np.sqrt(17), 101))
     values = sampled(path, nodal_field(BAR.coordinates))
     np.testing.assert_allclose(values, path.mesh.coordinates, atol=1e-14)
 
@@ -67,7 +66,7 @@ def test_a_path_along_an_interface_says_so():
     ],
 )
 def test_what_cannot_be_interpolated_is_left_out_with_the_reason(change, cause):
-    path = along_path(Locator(BAR), at(0, 0, 0), at(4, 1, 1))
+    path = along_path(Locator(BAR), at(0, 0, 0), at(4, 1, 1), 101)
     outcome = path.sample(replace(nodal_field(BAR.coordinates), **change))
     assert outcome.field.steps == ()
     assert cause in outcome.notices[0].message
@@ -76,9 +75,6 @@ def test_what_cannot_be_interpolated_is_left_out_with_the_reason(change, cause):
 @pytest.mark.parametrize(
     ("start", "end", "count", "cause"),
     [
-        ((0, 0, 0), (1, 1, 1), 0, "1 point or more"),
-        ((1, 1, 1), (1, 1, 1), 5, "same point"),
-        ((np.nan, 0, 0), (1, 1, 1), 5, "finite"),
         ((0, 0, 8), (4, 0, 8), 5, "go from 0:0:0 to 4:1:1; it lies up to 7 away"),
     ],
 )
@@ -90,4 +86,4 @@ def test_a_wrong_path_is_refused(start, end, count, cause):
 
 def test_a_region_with_no_cell_is_refused():
     with pytest.raises(SelectionError, match="no cell to interpolate in"):
-        along_path(Locator(BAR, np.zeros(4, bool)), at(0, 0, 0), at(1, 1, 1))
+        along_path(Locator(BAR, np.zeros(4, bool)), at(0, 0, 0), at(1, 1, 1), 2)

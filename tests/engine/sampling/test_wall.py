@@ -58,14 +58,14 @@ def test_a_parabola_has_a_membrane_part_and_no_bending():
     values = np.zeros((PLATE.node_count, 6))
     values[:, 0] = 3 * (PLATE.coordinates[:, 0] - 1) ** 2
     field = nodal_field(values, "SIGM_NOEU", STRESS)
-    found = columns(through_wall(Locator(PLATE), START, END), field)
+    found = columns(through_wall(Locator(PLATE), START, END, 101), field)
     np.testing.assert_allclose(found["PM"], 1, atol=3e-4)
     np.testing.assert_allclose(found["PB"], 0, atol=1e-12)
 
 
 def test_a_plane_model_has_four_terms():
     mesh = grid("QUAD8", (2, 1))
-    wall = through_wall(Locator(mesh), at(0, 0.5, 0), at(2, 0.5, 0))
+    wall = through_wall(Locator(mesh), at(0, 0.5, 0), at(2, 0.5, 0), 101)
     found = columns(wall, stress(mesh, STRESS[:4]))
     assert list(found)[6:] == [f"{part}_{name}" for part in "MB" for name in STRESS[:4]]
     np.testing.assert_allclose(found["PMB"], [130, 100])
@@ -73,7 +73,7 @@ def test_a_plane_model_has_four_terms():
 
 def test_a_cylindrical_tensor_keeps_its_names():
     field = stress(components=("SIRR", "SITT", "SIZZ", "SIRT", "SIRZ", "SITZ"))
-    found = columns(through_wall(Locator(PLATE), START, END), field)
+    found = columns(through_wall(Locator(PLATE), START, END, 101), field)
     np.testing.assert_allclose(found["M_SITT"], 100)
 
 
@@ -110,7 +110,7 @@ def test_a_path_that_is_not_through_a_wall_is_refused(mesh, end, count, cause):
     ],
 )
 def test_only_a_whole_real_tensor_over_the_whole_wall_is_linearised(field, kind):
-    outcome = through_wall(Locator(PLATE), START, END).sample(field)
+    outcome = through_wall(Locator(PLATE), START, END, 101).sample(field)
     assert outcome.field.steps == ()
     assert kinds(outcome.notices) == {kind: 1}
 
@@ -121,7 +121,7 @@ def test_one_pick_gives_the_path_along_the_normal(picked, radii):
     mesh = quarter_pipe()
     ends = across_wall(Locator(mesh), picked * radial + [0, 0, 1.5])
     np.testing.assert_allclose(ends, np.outer(radii, radial) + at(0, 0, 1.5), atol=2e-3)
-    wall = through_wall(Locator(mesh), *ends)
+    wall = through_wall(Locator(mesh), *ends, 101)
     assert wall.notices == ()
     assert np.isfinite(sampled(wall, stress(mesh))).all()
 
