@@ -98,6 +98,7 @@ def test_a_plain_export_loads_nothing_that_only_other_jobs_need(sample):
         "resuport.operations.over_steps.envelope",
         "resuport.planning.fit.boundaries",
         "resuport.planning.compute.computing",
+        "resuport.sampling",
         "tomllib",
     }
     assert loaded & others == set()

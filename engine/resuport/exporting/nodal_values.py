@@ -23,6 +23,7 @@ from resuport.planning.format_declaration import Format
 from resuport.planning.plan import Plan
 from resuport.planning.resolve.catalogue import stored_only
 from resuport.planning.resolve.resolution import resolve_catalogue
+from resuport.planning.resolve.results import choose_mesh
 from resuport.selection.selection import Selection
 from resuport.selection.value_types import Options
 
@@ -44,7 +45,8 @@ def with_values_at_nodes(
         stored_only(result) for result in resolve_catalogue(study, selection).catalogue.results
     ]
     has_cell_means = format.capabilities(plan.options).locations.get("gauss_points") == "cells"
-    if has_cell_means and not selection.components:
+    takes_any_field = selection.total is None and not selection.linearise
+    if has_cell_means and takes_any_field and not selection.components:
         fitted = fitter.with_von_mises(fitted, plan, results)
     return _with_cell_means_kept(fitted, results)
 
@@ -64,6 +66,9 @@ class _Fitter:
     def remedied(self, selection: Selection) -> tuple[Selection, Plan | None]:
         """Apply remedies until none is left. One that gives no plan is passed over."""
         plan = self._plan(selection)
+        if plan is None and selection.is_sampled:
+            selection = self._with_needed_sub_point(selection)
+            plan = self._plan(selection)
         seen = {selection}
         while plan is not None:
             changed = next((each for each in self._ways(selection, plan) if each not in seen), None)
@@ -74,6 +79,13 @@ class _Fitter:
             if changed_plan is not None:
                 selection, plan = changed, changed_plan
         return selection, plan
+
+    def _with_needed_sub_point(self, selection: Selection) -> Selection:
+        """The selection with the sub-point without which nothing can be sampled, if that is why."""
+        mistake = draft_plan(self.study, [selection], self.format.name, self.options).mistake
+        if mistake is None or mistake.remedy is None or mistake.remedy.sub_point is None:
+            return selection
+        return replace(selection, sub_point=mistake.remedy.sub_point)
 
     def _ways(self, selection: Selection, plan: Plan) -> Iterator[Selection]:
         for kind in self.kinds:
@@ -87,7 +99,7 @@ class _Fitter:
     ) -> Selection:
         """Add von Mises at nodes to the results that have a stress tensor and still lack it."""
         served = {block.result.name for block in plan.blocks if _has_von_mises(block.result)}
-        plane = plan.meshes[0].source.is_plane
+        plane = choose_mesh(self.study, selection).mesh.is_plane
         lacking = [result for result in results if result.name not in served]
         derivations = [
             derivation for result in lacking for derivation in _ways_to_von_mises(result, plane)

@@ -9,6 +9,7 @@ from importlib import import_module
 import numpy as np
 
 from resuport.errors import ResuportError, SelectionError
+from resuport.formats.opening import open_study
 from resuport.formats.registry import FORMATS, format_named
 from resuport.messages import say
 from resuport.model.arrays import Indices
@@ -65,7 +66,7 @@ def draft_plan(
     selections = list(selections)
     if not selections:
         return Draft((), mistake=SelectionError(say("nothing is selected")))
-    draft = draft_export(study, selections, format_named(format), options)
+    draft = draft_export(study, selections, format_named(format), options, open_study)
     if draft.plan is None:
         return draft
     try:

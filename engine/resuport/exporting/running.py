@@ -91,7 +91,7 @@ def write_plan(
     """Write the files of a plan: all of them, or none.
 
     - `output` may be `/dev/stdout` or `/dev/fd/N`, for a format of one text file.
-    - `force` allows replacing files, but never the study's own, nor those in `inputs`.
+    - `force` allows replacing files, but never those that the plan reads, nor `inputs`.
     - `strict` refuses any loss.
     - `progress` gets the bytes written so far. The export stops once `cancelled` gives true.
     """
@@ -102,7 +102,7 @@ def write_plan(
     job = _Job(
         plan=plan,
         target=Path(output),
-        protected=Protected(source_paths(plan.study), map(Path, inputs)),
+        protected=Protected(source_paths(plan.study), [*plan.inputs, *map(Path, inputs)]),
         strict=strict,
         monitor=Monitor(progress, cancelled),
         start=time.perf_counter(),

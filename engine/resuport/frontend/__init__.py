@@ -42,7 +42,7 @@ from resuport.planning.planner import Draft
 from resuport.planning.resolve.deformation import displacements_of
 from resuport.planning.resolve.lookup import matches
 from resuport.planning.resolve.resolution import ResolvedSelection, resolve, resolve_catalogue
-from resuport.planning.resolve.steps import real_number, steps_of
+from resuport.planning.resolve.steps import steps_of
 from resuport.planning.stages.converting import depends_on_plane_model
 from resuport.recipes.copy_as import as_command_line, as_python
 from resuport.recipes.mesh_records import MeshRecord
@@ -51,7 +51,7 @@ from resuport.recipes.remedies import with_remedy
 from resuport.remedy import Remedy
 from resuport.selection.parts import Access
 from resuport.selection.selection import WHOLE_MODEL, SubPoint
-from resuport.selection.value_types import Options, OptionValue
+from resuport.selection.value_types import Options, OptionValue, real_number
 from resuport.viewing.curves import (
     CurveRequest,
     Curves,

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from resuport.messages import say
 from resuport.model.arrays import Mask
@@ -22,9 +22,12 @@ from resuport.operations.choices import ORDER_PROVENANCE
 from resuport.operations.notices import FieldWithNotices
 from resuport.planning.format_declaration import Capabilities
 from resuport.planning.resolve.resolution import ChosenField, ResolvedSelection
-from resuport.planning.stages import output, sub_points, units, values
+from resuport.planning.stages import output, sampling, sub_points, units, values
 from resuport.planning.stages.context import StageContext
 from resuport.planning.stages.scope import ValueScope
+
+if TYPE_CHECKING:
+    from resuport.sampling.sampling import Sampling
 
 Stage: TypeAlias = Callable[
     [Field, StageContext], Field | FieldWithNotices | list[FieldWithNotices]
@@ -47,6 +50,9 @@ _ON_EACH_OUTPUT: tuple[Stage, ...] = (
     sub_points.face_name,
     units.stated_units,  # Again, for the components that were computed.
     values.chosen_axes,
+    sampling.sampled,
+    sampling.turned_total,
+    sampling.sampled_components,
     units.converted_units,
     output.format_limits,
     output.chosen_part,
@@ -79,7 +85,8 @@ class Chain:
     """The chain for one selection and one format.
 
     `nodes` and `cells` mark those of the source that get values; None marks all. With
-    `name_results`, messages say which result a field belongs to.
+    `name_results`, messages say which result a field belongs to. With a `sampling`, the fields
+    come out on its mesh. The view leaves it out, to draw on the source.
     """
 
     resolved: ResolvedSelection
@@ -89,6 +96,7 @@ class Chain:
     nodes: Mask | None = None
     cells: Mask | None = None
     name_results: bool = False
+    sampling: Sampling | None = None
 
     def run(self, result: Result, chosen: ChosenField, steps: Sequence[Step]) -> ChainOutput:
         """Run one chosen field through all the stages."""
@@ -101,6 +109,7 @@ class Chain:
             result,
             chosen,
             steps,
+            self.sampling,
         )
         source = chosen.source
         if self.name_results:

@@ -4,7 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from dataclasses import field as dataclass_field
 from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
 
 from resuport.errors import SelectionError
 from resuport.messages import joined
@@ -18,12 +23,16 @@ from resuport.planning.format_declaration import Format
 from resuport.selection.selection import Selection
 from resuport.selection.value_types import Options
 
+if TYPE_CHECKING:
+    from resuport.sampling.sampling import Sampling
+
 _CAUSES = (
     "unknown-name",
     "no-values",
     "no-step",
     "no-component",
     "not-computed",
+    "not-sampled",
     "not-combined",
     "partial-",
     "sub-points",
@@ -52,6 +61,7 @@ class MeshPlan:
     - `whole` is true when every node and cell keeps its position.
     - `deformed` has the coordinates of all the nodes of `source` after `--deform`, in its units.
     - `length_factor` is what `--convert-to` multiplied the coordinates by.
+    - `is_path` is true for the points of a path, and for the two ends of a wall.
     """
 
     source: Mesh
@@ -61,8 +71,18 @@ class MeshPlan:
     written: bool
     modelled: bool = False
     whole: bool = False
+    is_path: bool = False
     deformed: Reals | None = None
     length_factor: float = 1.0
+
+    @cached_property
+    def distances(self) -> Reals | None:
+        """How far each written node of a path is from the first. None for any other mesh."""
+        if not self.is_path:
+            return None
+        points = self.mesh.coordinates
+        distances: Reals = np.linalg.norm(points - points[0], axis=1)
+        return distances
 
     @cached_property
     def node_positions(self) -> Indices:
@@ -86,6 +106,8 @@ class ResultBlock:
     - `rank` is that of the selection among those of the export.
     - `on_source` has the same fields in the positions of the source mesh, where the view draws
       them. It lists them under the name of the chosen field that they come from.
+    - With a `sampling`, `on_source` is empty. `written_from` is like it, but always filled, and in
+      the positions of `mesh_plan.source`, which is then the mesh of the sampling.
     """
 
     selection: Selection
@@ -97,6 +119,13 @@ class ResultBlock:
     only_nodes: Mask | None
     rank: int
     on_source: Mapping[str, tuple[Field, ...]]
+    written_from: Mapping[str, tuple[Field, ...]] = dataclass_field(default_factory=dict)
+    sampling: Sampling | None = None
+
+    @property
+    def is_plane(self) -> bool:
+        """Whether the values are those of a plane model. A flat path in a solid is not."""
+        return (self.sampling or self.mesh_plan).source.is_plane
 
     @property
     def mesh(self) -> Mesh:
@@ -114,6 +143,8 @@ class Plan:
     meshes: tuple[MeshPlan, ...]
     blocks: tuple[ResultBlock, ...]
     notices: tuple[Notice, ...]
+    inputs: tuple[Path, ...] = ()
+    """The files that were read besides the study's own. They are never replaced."""
 
     def __repr__(self) -> str:
         names = [field.name for field in self.fields]

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from resuport.errors import ResuportError, SelectionError, UsageError
-from resuport.messages import say, say_count
+from resuport.messages import joined, say, say_count
+from resuport.model.arrays import no_indices
 from resuport.model.notice import Notice
 from resuport.model.study import MeshEntry, Study
 from resuport.planning.fit.coordinates import metre_notices, placed
@@ -36,11 +38,22 @@ class Draft:
 
 
 def draft_export(
-    study: Study, selections: Sequence[Selection], format: Format, options: Options
+    study: Study,
+    selections: Sequence[Selection],
+    format: Format,
+    options: Options,
+    open_study: Callable[[Path], Study],
 ) -> Draft:
-    """Plan an export. The notices of the format's writer are not included."""
+    """Plan an export. The notices of the format's writer are not included.
+
+    `open_study` opens the file of another mesh, as planning knows no format.
+    """
     check_arguments(study, selections)
     resolved = tuple(resolve(study, selections))
+    if any(selection.is_sampled for selection in selections):
+        from resuport.planning.resolve.samplings import add_samplings
+
+        add_samplings(resolved, open_study)
     try:
         planner = _Planner(study, format, _file_settings(format, options, selections), resolved)
     except ResuportError as error:
@@ -93,6 +106,11 @@ def _deformation_key(resolved: ResolvedSelection) -> Hashable:
     return (*source, moved.step, moved.scale)
 
 
+def _mesh_key(resolved: ResolvedSelection) -> object:
+    """What the selections that write the same mesh have in common."""
+    return resolved.sampled_cut or (resolved.entry, resolved.selection.restriction)
+
+
 class _Planner:
     def __init__(
         self, study: Study, format: Format, options: Options, resolved: Sequence[ResolvedSelection]
@@ -105,11 +123,7 @@ class _Planner:
         self._title = self._capabilities.title or format.title
         self._meshes: dict[tuple[CutMesh, Hashable], MeshPlan] = {}
         self._result_names = {chosen.result.name for each in resolved for chosen in each.chosen}
-        self._wanted_meshes = {
-            (each.entry, each.selection.restriction)
-            for each in resolved
-            if each.selection.write_mesh
-        }
+        self._wanted_meshes = {_mesh_key(each) for each in resolved if each.selection.write_mesh}
 
     def plan(self, blocks: list[ResultBlock]) -> Plan:
         """The plan, made from the blocks of all the selections."""
@@ -126,13 +140,25 @@ class _Planner:
                 format=self._title,
                 meshes=len(meshes),
             )
+            if any(each.selection.is_sampled for each in self._resolved):
+                advice = say("CSV, MED and the listing take several totals, paths or walls")
+                message = joined([message, advice], ". ")
             raise SelectionError(message)
         if not blocks and not any(mesh.written for mesh in meshes):
             message = say("there is nothing to write: no mesh and no field")
             raise nothing_left(message, "fields", notices)
         if not blocks and not any(mesh.source.cell_count for mesh in meshes):
             self._refuse_bare_nodes(notices)
-        return Plan(self._study, self._format, self._options, meshes, tuple(blocks), tuple(notices))
+        targets = [each.selection.onto for each in self._resolved]
+        return Plan(
+            self._study,
+            self._format,
+            self._options,
+            meshes,
+            tuple(blocks),
+            tuple(notices),
+            tuple(Path(path).absolute() for path in targets if path),
+        )
 
     def _refuse_several_systems(self) -> None:
         targets = [each.selection.convert_to for each in self._resolved]
@@ -162,7 +188,7 @@ class _Planner:
             self._refuse_missing_mesh(resolved, resolved.entry)
         if resolved.mistake or resolved.entry is None or resolved.cut is None:
             return []
-        mesh_plan = self._mesh_plan(resolved, resolved.entry, resolved.cut)
+        mesh_plan = self._mesh_plan(resolved, resolved.entry, resolved.sampled_cut or resolved.cut)
         capabilities = self._format.capabilities(options)
         name_results = len(self._result_names) > 1
         maker = ResultBlockBuilder(
@@ -210,9 +236,17 @@ class _Planner:
         key = (cut, _deformation_key(mover))
         if key not in self._meshes:
             diagnostics = resolved.diagnostics
-            asked = (entry, resolved.selection.restriction) in self._wanted_meshes
+            asked = _mesh_key(resolved) in self._wanted_meshes
             written = self._is_written(entry, asked, diagnostics)
+            first_notice = len(diagnostics.notices)
             plan = plan_mesh(cut, self._capabilities, self._title, written, diagnostics)
+            if resolved.sampling is not None:
+                plan = replace(plan, is_path=resolved.selection.path is not None)
+                # A notice marks places of the source, and these are places of another mesh.
+                diagnostics.notices[first_notice:] = [
+                    replace(each, nodes=no_indices(), cells=no_indices())
+                    for each in diagnostics.notices[first_notice:]
+                ]
             plan = placed(plan, mover)
             self._meshes[key] = plan
             if written and self._capabilities.boundary == "patches":

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -63,6 +64,18 @@ class Recipe:
     notices: tuple[Notice, ...] = field(default=(), compare=False)
 
 
+def inputs_of(recipe: Recipe) -> list[Path]:
+    """The files that a recipe reads: its sources, and the meshes that it maps onto."""
+    return [*recipe.sources, *(Path(each.onto) for each in recipe.selections if each.onto)]
+
+
+def _with_path(selection: Selection, change: Callable[[str], Path | str]) -> Selection:
+    """The selection with the path of its other mesh changed, if it has one."""
+    if selection.onto is None:
+        return selection
+    return replace(selection, onto=str(change(selection.onto)))
+
+
 def stated_options(recipe: Recipe) -> dict[str, OptionValue]:
     """Return the options that differ from their defaults, or override those of the program."""
     chosen = format_named(recipe.format)
@@ -115,7 +128,7 @@ def save_recipe(
 ) -> None:
     """Write a recipe. Give its `study` to record which nodes and cells its labels name."""
     target = Path(path)
-    inputs = list(recipe.sources)
+    inputs = inputs_of(recipe)
     if recipe.output:
         inputs.append(recipe.output)
     if study:
@@ -152,7 +165,8 @@ def _text(recipe: Recipe, target: Path) -> str:
     for record in recipe.mesh_records:
         text += "\n[[mesh_record]]\n" + lines_of(stated(record))
     for selection in recipe.selections:
-        text += "\n[[selection]]\n" + lines_of(stated(selection))
+        saved = _with_path(selection, lambda path: _relative(Path(path), target))
+        text += "\n[[selection]]\n" + lines_of(stated(saved))
     return text
 
 
@@ -265,7 +279,7 @@ def _recipe(document: dict[str, Any], folder: Path) -> Recipe:
         output=output,
         format=_format(top, program, output).name,
         options=table_of(top.get("options", {}), "options"),
-        selections=tuple(selection_of(table) for table in as_list(top["selection"])),
+        selections=tuple(_selection(table, folder) for table in as_list(top["selection"])),
         strict=top.get("strict", False),
         mesh_records=tuple(_record(table) for table in as_list(top.get("mesh_record", []))),
         program=program,
@@ -273,6 +287,10 @@ def _recipe(document: dict[str, Any], folder: Path) -> Recipe:
         notices=tuple(_notice(table) for table in as_list(top.get("notice", []))),
     )
     return replace(recipe, options=stated_options(recipe))
+
+
+def _selection(table: Any, folder: Path) -> Selection:
+    return _with_path(selection_of(table), lambda path: lasting_path(_path(path, folder)))
 
 
 def _format(top: dict[str, Any], program: str | None, output: Path | None) -> Format:

@@ -10,11 +10,11 @@ from resuport.errors import SelectionError
 from resuport.messages import say, say_count
 from resuport.model.arrays import Indices, Mask, Reals
 from resuport.model.cells import CELL_TYPES
-from resuport.operations.choices import ORDER_SUFFIX
 from resuport.model.field import Field
 from resuport.model.finite_elements.shape_functions import shape_functions
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
+from resuport.operations.choices import ORDER_SUFFIX
 from resuport.operations.notices import FieldWithNotices
 from resuport.sampling.locating.locator import Located, Locator
 from resuport.sampling.node_map import NodeMap
@@ -39,7 +39,11 @@ class Interpolation(Sampling):
     @property
     def source_nodes(self) -> Indices:
         """The nodes of the source mesh whose values are read, ascending."""
-        return self.node_map.sources
+        every_cell = np.ones(self.source.cell_count, bool)
+        if not _has_centres(self.source, self.located, every_cell):
+            return self.node_map.sources
+        without_centres = interpolating_map(self.source, self.located, every_cell)
+        return np.union1d(self.node_map.sources, without_centres.sources)
 
     @classmethod
     def refusal(cls, field: Field, *, plane: bool) -> str | None:
@@ -72,7 +76,8 @@ class Interpolation(Sampling):
             return FieldWithNotices(sampled)
         message = say_count(
             count,
-            "{field} has no value at {count:,} point: the cell there, or one of its nodes, has none.",
+            "{field} has no value at {count:,} point: the cell there, or one of its nodes, "
+            "has none.",
             "{field} has no value at {count:,} points: the cells there, or some of their nodes, "
             "have none.",
             field=field.label,
@@ -121,7 +126,7 @@ def interpolating_map(source: Mesh, located: Located, hollow: Mask | None = None
 
 def _has_centres(source: Mesh, located: Located, hollow: Mask | None) -> bool:
     """Whether some point lies in a marked cell that has a centre node."""
-    if hollow is None:
+    if hollow is None or all(each.cell_type.name not in _WITHOUT_CENTRE for each in source.blocks):
         return False
     cells = located.cells[located.found]
     blocks = np.unique(source.block_of(cells[hollow[cells]]))

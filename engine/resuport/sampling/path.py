@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from resuport.errors import SelectionError, UsageError
+from resuport.errors import SelectionError
 from resuport.messages import say
 from resuport.model.arrays import Reals
-from resuport.model.mesh import Mesh
 from resuport.sampling.interpolation import (
     Interpolation,
     greatest_distance,
@@ -19,10 +18,7 @@ from resuport.sampling.locating.locator import Located, Locator
 from resuport.sampling.sampling import extent_text, line_mesh, point_text
 
 
-
-def along_path(
-    locator: Locator, start: Reals, end: Reals, count: int
-) -> Interpolation:
+def along_path(locator: Locator, start: Reals, end: Reals, count: int) -> Interpolation:
     """The sampling at the points of a path, ends included. A count of 1 gives the start alone."""
     require_cells(locator, "path")
     points = path_points(start, end, count)

@@ -16,6 +16,7 @@ from resuport.model.field import Field
 from resuport.model.mesh import CellBlock, Mesh, ranks
 from resuport.model.notice import Notice
 from resuport.model.physics.quantities import stem_of
+from resuport.model.physics.turned_names import cylindrical_component
 from resuport.operations.notices import FieldWithNotices
 
 
@@ -23,7 +24,7 @@ from resuport.operations.notices import FieldWithNotices
 class Sampling(ABC):
     """Another mesh, and the way to give it the nodal fields of a source mesh.
 
-    `notices` hold for every field. Those of one field come with `sample`. A kind of sampling with an
+    `notices` hold for every field. Those of one field come with `sample`. A kind with an
     `ending` adds it to the field's name, and makes new components.
     """
 
@@ -83,6 +84,11 @@ def is_nodal_force(field: Field) -> bool:
     """Whether the values are forces on nodes, which add up and depend on the size of the cells."""
     stem = stem_of(field.name).upper()
     return stem == "FORC" or stem.startswith(("REAC", "RÉAC"))
+
+
+def cylindrical_name(component: str) -> str:
+    """The name in cylindrical axes of a component of a wall or a total: `FR`, `M_SITT`."""
+    return cylindrical_component(component, 2 if "_SI" in component else 1)
 
 
 def with_provenance(field: Field, words: str) -> Field:

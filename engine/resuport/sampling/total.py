@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import partial
+from types import MappingProxyType
 
 import numpy as np
 
@@ -14,8 +15,8 @@ from resuport.model.field import Field, Patch
 from resuport.model.mesh import MODELLINGS, Mesh
 from resuport.model.notice import Notice
 from resuport.model.physics.quantities import meaning
-from resuport.operations.choices import ORDER_SUFFIX
 from resuport.model.step import Step
+from resuport.operations.choices import ORDER_SUFFIX
 from resuport.operations.notices import FieldWithNotices, node_notices
 from resuport.operations.renaming import with_suffix
 from resuport.operations.subsets.entities import only_on
@@ -35,7 +36,7 @@ class Total(Sampling):
     """
 
     ending = "_TOTAL"
-    component_aliases = dict(zip(_SUMMED, COMPONENTS, strict=True))
+    component_aliases = MappingProxyType(dict(zip(_SUMMED, COMPONENTS, strict=True)))
 
     nodes: Mask
     modelling: Indices | None
@@ -173,7 +174,7 @@ def total_about(
 ) -> Total:
     """The sampling that adds the forces on the marked nodes; None marks all.
 
-    `modelling` replaces that of the mesh, where the user has given a model.
+    `modelling` has the ranks in `MODELLINGS`, or -1, of the cells. It tells what a total is per.
     """
     if not np.isfinite(point).all():
         raise UsageError(say("the point of a total must have finite coordinates"), "total")
@@ -181,7 +182,5 @@ def total_about(
         nodes = np.ones(source.node_count, bool)
     if not nodes.any():
         raise SelectionError(say("the region has no node to take a total over"), "total")
-    if modelling is None:
-        modelling = source.modelling
     mesh = line_mesh("TOTAL", np.array([point], np.float64), source)
     return Total(source, mesh, (), nodes, modelling)

@@ -10,10 +10,10 @@ from resuport.errors import SelectionError, UsageError
 from resuport.messages import say, say_count
 from resuport.model.arrays import Indices, Mask, Reals, Values
 from resuport.model.components import STRESS
-from resuport.operations.choices import ORDER_SUFFIX
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
+from resuport.operations.choices import ORDER_SUFFIX
 from resuport.operations.notices import FieldWithNotices
 from resuport.operations.patches import split_patches
 from resuport.operations.pointwise.equivalents import tensor_of
@@ -25,7 +25,13 @@ from resuport.sampling.locating.locator import Located, Locator
 from resuport.sampling.locating.reference_cell import reference_cell
 from resuport.sampling.node_map import NodeMap
 from resuport.sampling.path import locate_path, path_points
-from resuport.sampling.sampling import Sampling, line_mesh, location_refusal, point_text, with_provenance
+from resuport.sampling.sampling import (
+    Sampling,
+    line_mesh,
+    location_refusal,
+    point_text,
+    with_provenance,
+)
 
 EQUIVALENTS = ("PM", "PB", "PMB", "PM_VMIS", "PB_VMIS", "PMB_VMIS")
 

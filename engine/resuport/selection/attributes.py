@@ -13,7 +13,9 @@ from typing import Any, Literal, TypeAlias
 
 from resuport.selection.value_types import ValueType
 
-HelpSection: TypeAlias = Literal["source", "fields", "computed", "steps", "region", "restriction"]
+HelpSection: TypeAlias = Literal[
+    "source", "fields", "computed", "steps", "region", "restriction", "sampling"
+]
 
 SourceNames: TypeAlias = Literal[
     "meshes", "results", "fields", "computed_fields", "components", "node_groups", "cell_groups"

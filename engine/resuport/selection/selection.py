@@ -24,8 +24,16 @@ from resuport.selection.parts import (
     model_part_text,
     read_model_part,
 )
+from resuport.selection.sampling_text import (
+    PATH_FORM,
+    POINT_FORM,
+    USUAL_COUNT,
+    parse_path,
+    parse_total,
+)
 from resuport.selection.value_types import (
     FieldPairs,
+    FilePath,
     FormatOptions,
     Names,
     Number,
@@ -75,6 +83,9 @@ class Selection(Checked):
     - `complex_results`: (real result, imaginary result), joined field by field.
     - `axes`: `"cylindrical:X:Y:Z:AX:AY:AZ"` or `"rotated:A:B:C"`, for vectors and tensors.
     - `combine`: sums such as `"ULS=1.35*1+1.5*2"`. Each is a step, in place of the stored ones.
+    - `total`: `"X:Y:Z"`, the point about which the nodal forces of the region are added.
+    - `path`: `"X0:Y0:Z0:X1:Y1:Z1[:COUNT]"`. With `linearise`, stress is linearised along it.
+    - `onto`: the path of a file with the mesh to interpolate the fields on.
     """
 
     mesh: str | None = attribute(
@@ -358,3 +369,59 @@ class Selection(Checked):
         since=3,
         keyword="DEFORME",
     )
+    total: str | None = attribute(
+        Text(parse_total),
+        Flag(
+            "--total",
+            POINT_FORM,
+            "sampling",
+            "Add up the nodal forces, each node once. NAME_TOTAL has the force FX FY FZ, and the "
+            "moment MX MY MZ about this point. In a plane model Z may be blank.",
+        ),
+        default=None,
+        since=3,
+        description=say("a total (see POST_RELEVE_T)"),
+    )
+    path: str | None = attribute(
+        Text(parse_path),
+        Flag(
+            "--path",
+            PATH_FORM,
+            "sampling",
+            "Write the fields at equally spaced points of a line, ends included: "
+            f"{USUAL_COUNT} by default. A count of 1 gives one point.",
+        ),
+        default=None,
+        since=3,
+        description=say("a path (see MACR_LIGN_COUPE)"),
+    )
+    linearise: bool = attribute(
+        Switch(),
+        Flag(
+            "--linearise",
+            "",
+            "sampling",
+            "With a --path through a wall: NAME_LIN has PM, PB and PMB, and the membrane and "
+            "bending stress, at the two ends.",
+        ),
+        default=False,
+        since=3,
+        description=say("linearised stress (see POST_RCCM)"),
+    )
+    onto: str | None = attribute(
+        FilePath(),
+        Flag(
+            "--onto",
+            "MESH",
+            "sampling",
+            "Write the mesh of this file, with the fields interpolated at its nodes.",
+        ),
+        default=None,
+        since=3,
+        description=say("fields on another mesh (see PROJ_CHAMP)"),
+    )
+
+    @property
+    def is_sampled(self) -> bool:
+        """Whether a total, a path, a wall or another mesh is written in place of the source's."""
+        return bool(self.total or self.path or self.linearise or self.onto)

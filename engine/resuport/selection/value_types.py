@@ -6,6 +6,7 @@ Each type checks a value, and converts it to and from the text of its flag.
 from __future__ import annotations
 
 import math
+import os
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -45,6 +46,17 @@ def join_list(items: Iterable[object]) -> str:
 def looks_like_decimals(item: str, next_item: str) -> bool:
     """Whether the comma between two items of a list could be a decimal comma inside a shape."""
     return bool(_SHAPE_ENDING_IN_INTEGER.fullmatch(item) and _DECIMALS.fullmatch(next_item))
+
+
+def real_number(text: str, subject: str) -> float:
+    """Parse a number with a decimal point or comma, and an E or D exponent."""
+    try:
+        value = float(text.replace(",", ".").lower().replace("d", "e"))
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise UsageError(say("{text!r} is not a number", text=text.strip()), subject)
+    return value
 
 
 def wrong_type(name: str, expected: str, value: object) -> UsageError:
@@ -156,6 +168,16 @@ class Text(ValueType):
             raise wrong_type(name, say("a text"), value)
         self.parse(value)
         return value
+
+
+class FilePath(ValueType):
+    """The path of a file to read, stored as a text. A recipe holds it relative to itself."""
+
+    def checked(self, name: str, value: Any) -> object:
+        text = os.fspath(value) if isinstance(value, os.PathLike) else value
+        if not isinstance(text, str) or not text or "\0" in text:
+            raise wrong_type(name, say("the path of a file"), value)
+        return text
 
 
 @dataclass(frozen=True)

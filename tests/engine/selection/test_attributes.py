@@ -45,6 +45,10 @@ EXAMPLES = {
     "combine": {"combine": ["A=1,35*BENDING:1 - BENDING:2", "B=2*BENDING:1"]},
     "convert_to": {"convert_to": "mm-n"},
     "deform": {"result": "BENDING", "steps": Steps("order", ["1"]), "deform": -2.5},
+    "total": {"total": "0:0:-1.5"},
+    "path": {"path": "0:0:0:1,5:0:0:7"},
+    "linearise": {"path": "0:0:0:1:0:0", "linearise": True},
+    "onto": {"onto": Path(__file__).resolve()},
     "options": {"options": {"max": True}},
 }
 """A selection of the sample for each attribute whose type gives no example by itself."""
@@ -114,6 +118,8 @@ def test_impr_resu_says_the_attribute_or_says_that_it_cannot(name, sample):
     with resuport.open_study(sample) as study:
         if name == "complex_pairs":
             study = source_of(nodal("R_______DEPL", {"DX": 1}), nodal("R_______VITE", {"DX": 2}))
+        if name == "total":
+            study = source_of(nodal("R_______REAC_NODA", {"DX": 1, "DY": 1, "DZ": 1}))
         if name == "complex_results":
             study = source_of(nodal("R_______DEPL", {"DX": 1}), nodal("I_______DEPL", {"DX": 2}))
         text = as_commands(recipe_with(chosen, sample), study).text

@@ -11,14 +11,14 @@ from resuport.cli.arguments import suggestions
 from resuport.cli.arguments.builders import choice, number, several, single, switch
 from resuport.cli.arguments.format_options import format_sections
 from resuport.cli.arguments.help import OptionSection
-from resuport.cli.arguments.parameter_types import OUTPUT_FILE, KeywordType
+from resuport.cli.arguments.parameter_types import INPUT_FILE, OUTPUT_FILE, KeywordType
 from resuport.cli.reporting.console import all_notices_option
 from resuport.exporting.programs import PROGRAM_NAMES
 from resuport.formats.registry import FORMATS
 from resuport.selection.attributes import Attribute, Flag, HelpSection, attributes_of
 from resuport.selection.parts import Criterion
 from resuport.selection.selection import Selection
-from resuport.selection.value_types import Table
+from resuport.selection.value_types import FilePath, Table
 
 _TITLES: dict[HelpSection, str] = {
     "source": "Source",
@@ -27,6 +27,7 @@ _TITLES: dict[HelpSection, str] = {
     "steps": "Steps (use one kind of step option)",
     "region": "Values on a region only (the mesh stays whole)",
     "restriction": "Cutting the mesh",
+    "sampling": "Totals, paths, walls and other meshes (in the region, if there is one)",
 }
 _REGION_REMARK = (
     "A LIST of nodes or cells holds labels (77), ranges (1-40), names (N12) and places: "
@@ -142,6 +143,8 @@ def _declared_option(flag: Flag, declared: Attribute) -> click.Option:
             return number(flag.name, text)
         case "word":
             return choice(flag.name, flag.metavar, text, declared.type.words)
+        case "text" if isinstance(declared.type, FilePath):
+            return click.Option([flag.name], type=INPUT_FILE, metavar=flag.metavar, help=text)
         case "text":
             return single(flag.name, flag.metavar, text, suggestions.for_flag(flag))
     return several(flag.name, flag.metavar, text, suggestions.for_flag(flag))

@@ -22,7 +22,7 @@ from resuport.exporting.descriptors import is_stream, stream_name
 from resuport.exporting.protection import same_file
 from resuport.formats.opening import open_study
 from resuport.messages import say
-from resuport.recipes.recipe import plan_recipe, save_recipe
+from resuport.recipes.recipe import inputs_of, plan_recipe, save_recipe
 
 
 @click.command("export", cls=SectionedCommand, options_metavar="-o FILE [OPTIONS]")
@@ -44,11 +44,12 @@ def command(sources: Sequence[Path], output: Path, **given: Any) -> None:
     """
     flags = Flags(given)
     recipe_path: Path | None = flags["save_recipe"]
-    refuse_printing_into(sources)
+    refuse_printing_into([*sources, *filter(None, [flags["onto"]])])
     journal().target = stream_name(output)
     if recipe_path is not None:
         _check_recipe_path(recipe_path, output)
     recipe = recipe_of(sources, output, flags)
+    refuse_printing_into(inputs_of(recipe))
     with open_study(*sources) as study:
         try:
             plan = plan_recipe(study, recipe)

@@ -17,7 +17,7 @@ from resuport.cli.subcommands.run_command_file import RunArguments, run_command_
 from resuport.errors import SelectionError, UsageError
 from resuport.formats.opening import open_study
 from resuport.messages import say
-from resuport.recipes.recipe import load_recipe, plan_recipe
+from resuport.recipes.recipe import inputs_of, load_recipe, plan_recipe
 
 
 @click.command("run", short_help="Repeat a saved export, or replay a study's IMPR_RESU calls.")
@@ -111,6 +111,7 @@ def _run_recipe(arguments: RunArguments) -> None:
     file = str(arguments.file)
     recipe = load_recipe(file)
     recipe = replace(recipe, options=arguments.options_for(recipe.format, recipe.options))
+    refuse_printing_into(inputs_of(recipe))
     sources = arguments.source or recipe.sources
     target = arguments.output or recipe.output
     if not sources:

@@ -15,11 +15,10 @@ from resuport.messages import say
 from resuport.planning.format_declaration import Format, Option
 from resuport.planning.resolve.fields import named
 from resuport.planning.resolve.resolution import ChosenResult
-from resuport.planning.resolve.steps import real_number
 from resuport.records import Real
 from resuport.selection.parts import Steps
 from resuport.selection.selection import Selection
-from resuport.selection.value_types import Options
+from resuport.selection.value_types import Options, real_number
 
 _BY_REAL_VALUE = ("time", "frequency", "angle")
 _OPTIONS_OF_FIELDS = ("med_result_name", "med_field_name", "gmsh_components")

@@ -20,6 +20,7 @@ from resuport.commands.writing.command_text import (
 from resuport.commands.writing.mesh_changes import write_mesh_changes
 from resuport.commands.writing.places_writer import PlacesWriter
 from resuport.commands.writing.printed_fields import PrintedField, printed_field
+from resuport.commands.writing.sampling_writer import SamplingWriter
 from resuport.formats.registry import format_named
 from resuport.messages import listed, say
 from resuport.model.naming import one_line
@@ -194,6 +195,8 @@ class _CallWriter:
         concept = ""
         if not result.result.lone:
             self._write_calc_champ(result, fields)
+            if self._selection.is_sampled:
+                SamplingWriter(self._resolved, self._script).write(result, fields)
             concept = self._write_cut_result(result.result.name, fields)
         blocks = self._blocks.value_blocks(result, concept, fields, self._follows_calc_champ)
         return [block | region for block in blocks]

@@ -47,6 +47,7 @@ class LongTable:
         self._dialect = dialect
         self._mesh = series.mesh
         self._field = series.field
+        self._distances = series.sources[0].block.mesh_plan.distances
         self._step_columns = StepColumns(series.steps())
         self._has_layers = any(patch.sub_points > 1 for patch in series.layouts())
         self._chosen_layer = series.sources[0].block.selection.sub_point
@@ -67,6 +68,8 @@ class LongTable:
         names = [*self._step_columns.names, *_KEY_COLUMNS[self._field.location]]
         if self._has_layers or self._types_with_chosen_layer:
             names.append("sub_point")
+        if self._distances is not None:
+            names.append("distance")
         if not self._mesh.placeholder:
             names += _AXES
         for component in self._field.components:
@@ -116,6 +119,8 @@ class LongTable:
             layout.append(numbers(sub_points + 1))
         elif self._types_with_chosen_layer:
             layout.append(self._layer_cell(patch))
+        if self._distances is not None:
+            layout.append(numbers(self._distances[entities]))
         if not mesh.placeholder:
             positions = point_positions(mesh, self._field.location, patch, entities)
             layout.append(numbers(positions[owners, points]))

@@ -105,7 +105,9 @@ class ListingSection:
     def _values_by_step(self, field: Field) -> Iterator[Iterable[Piece]]:
         """The pieces of each of a field's steps in turn."""
         block = self._block
-        table = ValueTable(block.mesh, field, self._style, block.only_nodes)
+        table = ValueTable(
+            block.mesh, field, self._style, block.only_nodes, block.mesh_plan.distances
+        )
         held = set(field.steps)
         is_plain = table.is_whole and not self._style.extrema_only
         for batch in batches_of(field, filter(held.__contains__, block.result.steps)):

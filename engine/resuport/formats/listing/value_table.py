@@ -11,7 +11,7 @@ import numpy as np
 from resuport.formats.listing.style import ListingStyle, compared_sizes
 from resuport.formats.writing.batches import Batch
 from resuport.formats.writing.output import Piece
-from resuport.model.arrays import Indices, Mask, Names, Values
+from resuport.model.arrays import Indices, Mask, Names, Reals, Values
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.naming import ascii_line, distinct
@@ -35,6 +35,7 @@ class ValueTable:
     field: Field
     style: ListingStyle
     only_nodes: Mask | None
+    distances: Reals | None = None
 
     @property
     def is_whole(self) -> bool:
@@ -94,6 +95,11 @@ class ValueTable:
             return "XYZ"[: max(2, self.mesh.dimension)]
         return ""
 
+    @cached_property
+    def _place_names(self) -> list[str]:
+        """The columns before the values: the distance along a path, then the coordinates."""
+        return [*([] if self.distances is None else ["DISTANCE"]), *self._axes]
+
     def _padded(self, name: bytes = b"") -> bytes:
         return b" " + name.ljust(self._name_format.width)
 
@@ -106,9 +112,9 @@ class ValueTable:
     def _heading(self, components: Sequence[int]) -> bytes:
         nodal = self.field.location == "nodes"
         padding = _NAME_WIDTH if nodal else _CELL_COMPONENT_WIDTH
-        names = [axis.ljust(padding) for axis in self._axes]
+        names = [axis.ljust(padding) for axis in self._place_names]
         if nodal and self.field.is_complex:
-            names = list(self._axes)
+            names = list(self._place_names)
         names += [self._column_names[rank].ljust(padding) for rank in components]
         width = self.style.real.width
         cells = [b" " + name[:width].rjust(width).encode() for name in names]
@@ -139,6 +145,8 @@ class ValueTable:
     def _numbers(self, nodes: Indices | None, values: Values) -> Layout:
         if self._axes:
             values = np.column_stack([self.mesh.coordinates[nodes, : len(self._axes)], values])
+        if self.distances is not None:
+            values = np.column_stack([self.distances[nodes], values])
         return wrapped(Column(values, self.style.real, b" "), _PER_LINE, self._padded())
 
     def _whole_layout(self, patch: Patch, entities: Indices, values: Values) -> Layout:

@@ -79,7 +79,7 @@ def usual_bundles(block: ResultBlock, field: Field) -> list[Bundle]:
     """
     if is_turned(field.name):
         return scalar_bundles(field)
-    plane = block.mesh_plan.source.is_plane and field.name not in block.narrowed
+    plane = block.is_plane and field.name not in block.narrowed
     return bundles(field.components, plane=plane)
 
 

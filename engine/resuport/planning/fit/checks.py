@@ -147,7 +147,9 @@ class OutputChecks:
 
     def _refuse_emptiness(self) -> None:
         selection = self.resolved.selection
-        if selection.skip_unknown or not (selection.fields or selection.region):
+        if selection.skip_unknown or not (
+            selection.fields or selection.region or selection.is_sampled
+        ):
             return
         notices = self._diagnostics.notices
         missed = any(notice.kind == "no-values" for notice in notices)

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from resuport.errors import SelectionError
 from resuport.model.field import Field
+from resuport.model.mesh import Mesh
 from resuport.model.result import Result
-from resuport.operations.subsets.entities import in_both, renumbered
+from resuport.operations.subsets.entities import in_both, only_on, renumbered
 from resuport.planning.chain import Chain, ChainOutput
 from resuport.planning.fit.checks import OutputChecks
 from resuport.planning.fit.remedies import RemedyContext, RemedyFinder
@@ -39,6 +42,12 @@ class ResultBlockBuilder:
         return self.resolved.diagnostics
 
     @property
+    def _source(self) -> Mesh:
+        """The mesh that the stored fields lie on."""
+        assert self.resolved.entry is not None
+        return self.resolved.entry.mesh
+
+    @property
     def _checks(self) -> OutputChecks:
         return OutputChecks(self.resolved, self.capabilities, self.format_title)
 
@@ -50,7 +59,7 @@ class ResultBlockBuilder:
             self._diagnostics.add(self._checks.mesh_only_notice())
             return []
         chain = self._chain()
-        context = RemedyContext(self.resolved, self.mesh_plan.source)
+        context = RemedyContext(self.resolved, self._source)
         blocks = []
         all_outputs: dict[ChosenField, ChainOutput] = {}
         for result in self.resolved.chosen:
@@ -65,17 +74,22 @@ class ResultBlockBuilder:
     def _chain(self) -> Chain:
         nodes = self.resolved.region.nodes
         cells = self.resolved.region.cells
-        if not self.mesh_plan.whole:
+        sampling = self.resolved.sampling
+        if sampling is not None:
+            nodes = np.zeros(sampling.source.node_count, bool)
+            nodes[sampling.source_nodes] = True
+        elif not self.mesh_plan.whole:
             nodes = in_both(nodes, self.mesh_plan.node_positions >= 0)
             cells = in_both(cells, self.mesh_plan.cell_positions >= 0)
         return Chain(
             self.resolved,
-            self.mesh_plan.source,
+            self._source,
             self.capabilities,
             self.format_title,
             nodes,
             cells,
             name_results=self.name_results,
+            sampling=sampling,
         )
 
     def _run(
@@ -88,7 +102,7 @@ class ResultBlockBuilder:
                 raise
             self._diagnostics.unknown(error.wording, "compute", error.remedy)
             return ChainOutput((), ())
-        finder = RemedyFinder(self.resolved, self.mesh_plan.source, result, chosen, context)
+        finder = RemedyFinder(self.resolved, self._source, result, chosen, context)
         notices = [finder.with_remedy(notice) for notice in output.notices]
         self._diagnostics.add(*notices)
         is_demanded = chosen.request is not None and not chosen.request.optional
@@ -105,12 +119,15 @@ class ResultBlockBuilder:
             for field in output.fields:
                 fields.append(self._on_written_mesh(field))
                 locations[field.name] = origin.field.location
-                if origin.narrowed:
+                if origin.narrowed or origin.sampled_components:
                     narrowed.add(field.name)
 
+        made = {origin.field.name: output.fields for origin, output in outputs.items()}
+        sampling = self.resolved.sampling
+        region = self.resolved.region
         only_nodes = None
-        if self.resolved.region.nodes is not None and self.resolved.region.names_nodes_only:
-            only_nodes = self.resolved.region.nodes[self.mesh_plan.nodes]
+        if sampling is None and region.nodes is not None and region.names_nodes_only:
+            only_nodes = region.nodes[self.mesh_plan.nodes]
         return ResultBlock(
             self.resolved.selection,
             self.mesh_plan,
@@ -120,7 +137,9 @@ class ResultBlockBuilder:
             locations,
             only_nodes,
             self.rank,
-            {origin.field.name: output.fields for origin, output in outputs.items()},
+            on_source=made if sampling is None else {},
+            written_from=made,
+            sampling=sampling,
         )
 
     def _result(self, chosen: ChosenResult, fields: list[Field]) -> Result:
@@ -136,6 +155,8 @@ class ResultBlockBuilder:
     def _on_written_mesh(self, field: Field) -> Field:
         if self.mesh_plan.whole:
             return field
+        if self.resolved.sampling is not None:
+            field = only_on(field, self.mesh_plan.node_positions >= 0)
         if field.location == "nodes":
             return renumbered(field, self.mesh_plan.node_positions)
         return renumbered(field, self.mesh_plan.cell_positions)

@@ -13,11 +13,12 @@ from resuport.model.field import Field
 from resuport.model.finite_elements.element_kinds import CellKinds, cell_kinds
 from resuport.model.notice import Notice
 from resuport.model.result import Result
-from resuport.model.step import Step
 from resuport.model.study import MeshEntry, Study
 from resuport.operations.renaming import with_suffix
 from resuport.operations.sub_points.layers import Layer
-from resuport.planning.resolve.catalogue import Catalogue, ComputeRequest, with_computed
+from resuport.planning.resolve.catalogue import Catalogue, with_computed
+from resuport.planning.resolve.chosen import ChosenField as ChosenField
+from resuport.planning.resolve.chosen import ChosenResult as ChosenResult
 from resuport.planning.resolve.combined_result import CombinedResult
 from resuport.planning.resolve.fields import all_fields, choose_components, choose_fields, named
 from resuport.planning.resolve.hints import UnknownNameHints
@@ -38,43 +39,11 @@ if TYPE_CHECKING:
     from resuport.operations.axes.frames import Frame
     from resuport.planning.resolve.conversion import Conversion
     from resuport.planning.resolve.deformation import Deformation
+    from resuport.planning.resolve.sampled_fields import SampledFields
+    from resuport.sampling.sampling import Sampling
 
 FACES: dict[str, Layer] = {"_INF": "bottom", "_SUP": "top"}
 """The two fields that the faces of a shell give, by the ending of their names."""
-
-
-@dataclass(frozen=True, eq=False)
-class ChosenField:
-    """A chosen field, with its chosen components.
-
-    - `field` has the chosen components; `narrowed` is true if the user chose them.
-    - `request` says how it is computed; it is None for a stored field.
-    - `by_name` is true if the user named the field itself.
-    - With other axes, `field` has whole vectors and tensors, and `kept_components` are the chosen
-      components, which are kept once they are turned.
-    """
-
-    field: Field
-    request: ComputeRequest | None = None
-    narrowed: bool = False
-    by_name: bool = False
-    kept_components: tuple[str, ...] = ()
-
-    @property
-    def source(self) -> Field:
-        """The stored field that its values come from."""
-        if self.request is None:
-            return self.field
-        return self.request.derivation.source
-
-
-@dataclass(frozen=True, eq=False)
-class ChosenResult:
-    """A result, with its chosen fields and steps."""
-
-    result: Result
-    fields: tuple[ChosenField, ...]
-    steps: tuple[Step, ...]
 
 
 @dataclass(eq=False)
@@ -89,6 +58,7 @@ class ResolvedSelection:
     - `stated` has each cell's rank in `MODELLINGS` under `Selection.elements`, or -1.
     - `conversion` and `deformation` are those of `Selection.convert_to` and `Selection.deform`.
     - `frame` has the axes of `Selection.axes`.
+    - `sampling` and its mesh `sampled_cut` are set by the planner, which searches the points.
     """
 
     selection: Selection
@@ -103,6 +73,8 @@ class ResolvedSelection:
     frame: Frame | None = None
     conversion: Conversion | None = None
     deformation: Deformation | None = None
+    sampling: Sampling | None = None
+    sampled_cut: CutMesh | None = None
     _kinds: dict[tuple[str, CutMesh | None], CellKinds] = field(default_factory=dict, init=False)
 
     @property
@@ -194,20 +166,18 @@ def _choose_values(study: Study, resolved: ResolvedSelection) -> None:
     results = choose_fields(catalogue.results, names, diagnostics, unreadable, hints.for_field)
     diagnostics.add(*result_notices(study, selection, results))
     _check_part(results, catalogue, selection, diagnostics)
-    results, narrowed = choose_components(
-        results, unsplit.components, diagnostics, hints.for_component
-    )
+    sampled = _sampled_fields(resolved, entry)
+    tokens = () if sampled and sampled.makes_components else unsplit.components
+    results, narrowed = choose_components(results, tokens, diagnostics, hints.for_component)
     if not results and selection.fields is None and (selection.steps or selection.components):
         message = say(
             "mesh {mesh} has no field to choose steps or components from", mesh=entry.name
         )
         diagnostics.unknown(message, "fields")
 
-    chosen_steps = [result.steps for result in results]
-    with diagnostics.catching_errors():
-        chosen_steps = choose_steps(results, selection.steps, diagnostics)
     plain_names = [name for name in names or () if "*" not in name]
-    for result, steps in zip(results, chosen_steps, strict=True):
+    chosen = []
+    for result in results:
         fields = [
             ChosenField(
                 each,
@@ -219,7 +189,24 @@ def _choose_values(study: Study, resolved: ResolvedSelection) -> None:
         ]
         if resolved.frame is not None:
             fields = [_ready_to_turn(each, result, catalogue) for each in fields]
-        resolved.chosen.append(ChosenResult(result, tuple(fields), steps))
+        chosen.append(ChosenResult(result, tuple(fields), result.steps))
+    if sampled is not None:
+        chosen = sampled.of(chosen, unsplit.components)
+
+    resolved.chosen = chosen
+    with diagnostics.catching_errors():
+        steps = choose_steps([each.result for each in chosen], selection.steps, diagnostics)
+        resolved.chosen = [
+            replace(each, steps=own) for each, own in zip(chosen, steps, strict=True)
+        ]
+
+
+def _sampled_fields(resolved: ResolvedSelection, entry: MeshEntry) -> SampledFields | None:
+    if not resolved.selection.is_sampled:
+        return None
+    from resuport.planning.resolve.sampled_fields import SampledFields
+
+    return SampledFields(resolved.selection, entry, resolved.catalogue, resolved.diagnostics)
 
 
 def _ready_to_turn(chosen: ChosenField, result: Result, catalogue: Catalogue) -> ChosenField:
@@ -236,6 +223,10 @@ def _ready_to_turn(chosen: ChosenField, result: Result, catalogue: Catalogue) ->
 
 def with_plain_names(selection: Selection, fields: Sequence[Field]) -> Selection:
     """The selection with the names that fields have before they are turned or split into faces."""
+    if selection.is_sampled:
+        from resuport.planning.resolve.sampled_fields import without_sampled_endings
+
+        selection = without_sampled_endings(selection, fields)
     if selection.axes:
         from resuport.planning.resolve.axes import with_stored_names
 

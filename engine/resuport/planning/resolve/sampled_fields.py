@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from resuport.errors import UsageError
 from resuport.messages import joined, listed, say, say_count
 from resuport.model.field import Field
+from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.study import MeshEntry
@@ -20,13 +22,12 @@ from resuport.planning.resolve.catalogue import (
     Catalogue,
     ComputeRequest,
     lazy_computed_field,
-    stored_only,
 )
 from resuport.planning.resolve.chosen import ChosenField, ChosenResult
 from resuport.planning.resolve.fields import all_fields, choose_components, named
 from resuport.planning.resolve.lookup import Diagnostics
 from resuport.sampling.interpolation import Interpolation
-from resuport.sampling.sampling import Sampling, is_nodal_force
+from resuport.sampling.sampling import Sampling, cylindrical_name, is_nodal_force
 from resuport.sampling.total import Total
 from resuport.sampling.wall import Wall
 from resuport.selection.selection import Selection
@@ -55,14 +56,36 @@ def without_sampled_endings(selection: Selection, fields: Sequence[Field]) -> Se
     ending = sampling_kind(selection).ending
 
     def plain(name: str) -> str:
-        if ending and name.upper().endswith(ending) and not named(name, fields):
-            return name[: -len(ending)]
-        return name
+        if not ending or named(name, fields):
+            return name
+        return re.sub(rf"{ending}(?=_|$)", "", name, flags=re.IGNORECASE)
 
     tokens = [token.rpartition(":") for token in selection.components]
     components = [plain(field_name) + colon + name for field_name, colon, name in tokens]
     names = None if selection.fields is None else [plain(name) for name in selection.fields]
     return replace(selection, fields=names, components=components)
+
+
+def field_refusal(
+    selection: Selection, field: Field, mesh: Mesh, *, by_name: bool = False
+) -> str | None:
+    """Why the sampling of a selection does not take a field; None if it does.
+
+    It searches no point. A field at Gauss points or cell nodes counts as its mean at nodes.
+    """
+    if FieldName.of(field).place != "ELEM":
+        field = replace(field, location="nodes")
+    return _refusal(selection, field, mesh, by_name)
+
+
+def _refusal(selection: Selection, field: Field, mesh: Mesh, by_name: bool) -> str | None:
+    kind = sampling_kind(selection)
+    if selection.part in ("real", "imag"):
+        field = complex_part(field, selection.part)
+    cause = kind.refusal(field, plane=mesh.is_plane)
+    if cause is None and kind is Total and not (by_name or is_nodal_force(field)):
+        return say("the name is not that of nodal forces; if they are, choose the field by name")
+    return cause
 
 
 class SampledFields:
@@ -93,7 +116,8 @@ class SampledFields:
         for result in results:
             fields = tuple(filter(self._is_sampled, self._at_nodes(result)))
             if fields:
-                kept.append(replace(result, fields=fields))
+                own = replace(result.result, fields=tuple(each.field for each in fields))
+                kept.append(replace(result, result=own, fields=fields))
         self._diagnostics.add(*self._left_out_notices())
         if not kept and self._selection.fields != ():
             self._diagnostics.unknown(self._nothing_message(), "fields")
@@ -112,7 +136,7 @@ class SampledFields:
             if other is None or self._needs_sub_points(other, chosen):
                 fields[nodal.field.name] = nodal
             elif other.request is None and self._cause(other) is None:
-                self._diagnostics.add(_stored_notice(chosen.field, other.field, result))
+                self._diagnostics.add(_stored_notice(chosen.field, other.field))
         return [self._without_directions(each) for each in fields.values()]
 
     def _needs_sub_points(self, nodal: ChosenField, on_cells: ChosenField) -> bool:
@@ -151,8 +175,10 @@ class SampledFields:
         steps = set(chosen.field.steps)
         sources = [
             each
-            for each in stored_only(whole).fields
-            if each.location != "nodes" and steps <= set(each.steps)
+            for each in whole.fields
+            if each.location != "nodes"
+            and (result_name, each.name) not in self._catalogue.requests
+            and steps <= set(each.steps)
         ]
         return derive(name, sources, plane=plane)
 
@@ -173,14 +199,7 @@ class SampledFields:
         return replace(chosen, field=with_components(chosen.field, kept))
 
     def _cause(self, chosen: ChosenField) -> str | None:
-        """Why a field is not sampled; None if it is."""
-        field = chosen.field
-        if self._selection.part in ("real", "imag"):
-            field = complex_part(field, self._selection.part)
-        cause = self._kind.refusal(field, plane=self._entry.mesh.is_plane)
-        if cause is None and self._kind is Total and not (chosen.by_name or is_nodal_force(field)):
-            return say("the name is not that of nodal forces; if they are, choose the field by name")
-        return cause
+        return _refusal(self._selection, chosen.field, self._entry.mesh, chosen.by_name)
 
     def _is_sampled(self, chosen: ChosenField) -> bool:
         cause = self._cause(chosen)
@@ -241,12 +260,11 @@ class SampledFields:
 
     def _as_made(self, chosen: ChosenField) -> Field:
         """A field with the components that the sampling makes, to choose among. It has no value."""
-        return replace(
-            chosen.field,
-            components=self._kind.components(chosen.field, plane=self._entry.mesh.is_plane),
-            units=(),
-            component_aliases=self._kind.component_aliases,
-        )
+        components = self._kind.components(chosen.field, plane=self._entry.mesh.is_plane)
+        aliases = dict(self._kind.component_aliases)
+        if self._selection.axes:
+            aliases |= {cylindrical_name(name): name for name in components}
+        return replace(chosen.field, components=components, units=(), component_aliases=aliases)
 
 
 def _name_of(chosen: ChosenField) -> str:
@@ -256,7 +274,7 @@ def _name_of(chosen: ChosenField) -> str:
     return chosen.field.name
 
 
-def _stored_notice(on_cells: Field, nodal: Field, result: ChosenResult) -> Notice:
+def _stored_notice(on_cells: Field, nodal: Field) -> Notice:
     """The notice for a field on cells that is not taken to nodes, as the source has it there."""
     message = say(
         "{field} is left out, as the stored {nodal} has its values at nodes. Choose {field} alone "
@@ -264,5 +282,5 @@ def _stored_notice(on_cells: Field, nodal: Field, result: ChosenResult) -> Notic
         field=on_cells.name,
         nodal=nodal.name,
     )
-    lost_steps = set(result.steps).intersection(on_cells.steps).difference(nodal.steps)
+    lost_steps = set(on_cells.steps).difference(nodal.steps)
     return Notice("not-sampled", 1, message, bool(lost_steps), field_names=(on_cells.name,))

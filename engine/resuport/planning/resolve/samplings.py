@@ -15,7 +15,7 @@ from resuport.errors import SelectionError, UsageError
 from resuport.messages import listed, say
 from resuport.model.arrays import Indices, Mask
 from resuport.model.elements import DISCRETE, DISCRETE_OF_FORCES, JOINT, PLANE, SKIN, SOLID
-from resuport.model.mesh import Mesh
+from resuport.model.mesh import MODELLINGS, Mesh
 from resuport.model.notice import Notice
 from resuport.model.study import MeshEntry, Study
 from resuport.planning.resolve.resolution import ResolvedSelection
@@ -33,6 +33,7 @@ Opener: TypeAlias = Callable[[Path], Study]
 _Value = TypeVar("_Value")
 
 _WITHOUT_MATERIAL = (SKIN, JOINT, DISCRETE, DISCRETE_OF_FORCES)
+_AXISYMMETRIC = MODELLINGS.index("axisymmetric")
 _MOST_KEPT = {"locator": 3, "target": 2, "sampling": 8}
 _KEPT: WeakKeyDictionary[MeshEntry, dict[str, dict[Hashable, Any]]] = WeakKeyDictionary()
 """The last searches on each open mesh. The wizard plans again at every click."""
@@ -53,11 +54,11 @@ def add_samplings(selections: Sequence[ResolvedSelection], open_study: Opener) -
             resolved.diagnostics.add(*(_about(name, each) for each in resolved.sampling.notices))
 
 
-def locator_of(resolved: ResolvedSelection, *, for_wall: bool) -> Locator:
+def locator_for(resolved: ResolvedSelection, *, wall: bool) -> Locator:
     """The locator among the cells that a selection samples. Its search tree is kept."""
     assert resolved.entry is not None
     mesh = resolved.entry.mesh
-    cells = _searched_cells(resolved, mesh, for_wall)
+    cells = _searched_cells(resolved, mesh, wall)
     key = np.packbits(cells).tobytes()
     return _kept(resolved.entry, "locator", key, lambda: Locator(mesh, cells))
 
@@ -92,7 +93,7 @@ def _sampling(resolved: ResolvedSelection, open_study: Opener) -> Sampling:
 
     if selection.total is not None:
         return _total(resolved, selection.total)
-    locator = locator_of(resolved, for_wall=selection.linearise)
+    locator = locator_for(resolved, wall=selection.linearise)
     if selection.path is not None:
         line = parse_path(selection.path)
         make = through_wall if selection.linearise else along_path
@@ -118,7 +119,10 @@ def _modelling(resolved: ResolvedSelection) -> Indices | None:
     """The rank in `MODELLINGS` of each kept cell, as the user or else the source states it."""
     cut = resolved.cut
     assert cut is not None
-    ranks = cut.source.modelling if cut.stated is None else cut.stated
+    ranks = cut.stated
+    if ranks is None and cut.source.modelling is not None:
+        # Meshers label every face as plane stress, so only this label proves something.
+        ranks = np.where(cut.source.modelling == _AXISYMMETRIC, _AXISYMMETRIC, -1)
     if resolved.stated is not None:
         ranks = np.where(resolved.stated >= 0, resolved.stated, -1 if ranks is None else ranks)
     return None if ranks is None else ranks[cut.cells]
@@ -139,14 +143,16 @@ def _searched_cells(resolved: ResolvedSelection, mesh: Mesh, for_wall: bool) -> 
     if not kinds:
         return cells
     if for_wall:
-        return cells & np.any([each.cells_of(SOLID, PLANE) for each in kinds], axis=0)
+        cells &= np.any([each.cells_of(SOLID, PLANE) for each in kinds], axis=0)
+        return cells
     material = cells & ~np.all([each.cells_of(*_WITHOUT_MATERIAL) for each in kinds], axis=0)
     return material if material.any() else cells
 
 
 def _target(resolved: ResolvedSelection, path: Path, open_study: Opener) -> Mesh:
     """The mesh of a file, read again only if the file has changed."""
-    assert resolved.entry is not None and resolved.cut is not None
+    assert resolved.entry is not None
+    assert resolved.cut is not None
 
     def read() -> tuple[Mesh, tuple[Notice, ...]]:
         with open_study(path) as study:

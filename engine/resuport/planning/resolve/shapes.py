@@ -10,7 +10,7 @@ import numpy as np
 from resuport.errors import UsageError
 from resuport.messages import say
 from resuport.model.arrays import Mask, Reals
-from resuport.planning.resolve.steps import real_number
+from resuport.selection.value_types import real_number
 
 Point: TypeAlias = tuple[float, float, float]
 

@@ -17,6 +17,7 @@ from resuport.model.result import Result
 from resuport.model.step import ANALYSIS_WORDS, Step
 from resuport.planning.resolve.lookup import Diagnostics, not_found
 from resuport.selection.parts import Steps
+from resuport.selection.value_types import real_number
 
 _Value: TypeAlias = int | float | str
 
@@ -247,17 +248,6 @@ def _iteration(step: Step) -> int:
     if step.iteration is None:
         return step.order
     return step.iteration
-
-
-def real_number(text: str, subject: str) -> float:
-    """Parse a number with a decimal point or comma, and an E or D exponent."""
-    try:
-        value = float(text.replace(",", ".").lower().replace("d", "e"))
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
-        raise UsageError(say("{text!r} is not a number", text=text.strip()), subject)
-    return value
 
 
 def _lacks_variable(result: Result, request: Steps) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from resuport.model.mesh import Mesh
 from resuport.model.result import Result
@@ -18,6 +18,9 @@ from resuport.planning.resolve.combined_result import CombinedResult
 from resuport.planning.resolve.resolution import ChosenField, ResolvedSelection
 from resuport.planning.stages.scope import ValueScope
 from resuport.selection.selection import Selection
+
+if TYPE_CHECKING:
+    from resuport.sampling.sampling import Sampling
 
 SubPointChoice: TypeAlias = Layer | Extreme | None
 
@@ -38,6 +41,7 @@ class StageContext:
     result: Result
     chosen: ChosenField
     steps: Sequence[Step]
+    sampling: Sampling | None = None
     sub_point: SubPointChoice = None
     suffix: str = ""
 
@@ -50,6 +54,11 @@ class StageContext:
     def stored_result(self) -> Result:
         """The result with all its stored fields, chosen or not."""
         return self.resolved.catalogue.stored[self.result.name]
+
+    @property
+    def is_total(self) -> bool:
+        """Whether the field is being added up. It is not for the view, which draws the source."""
+        return self.sampling is not None and self.selection.total is not None
 
     @property
     def is_combined(self) -> bool:

@@ -38,25 +38,28 @@ class PaddingGuard:
             else self.context.mesh.cell_count
         )
         notices: tuple[Notice, ...] = ()
-        if request is None and self._padding.is_mixed:
+        if request is None and self.padding.is_mixed:
             stored = field
-            field = self._padding.marked(stored, likely=False)
-            notices = omission_notices(stored, field, self._padding, count)
+            field = self.padding.marked(stored, likely=False)
+            notices = omission_notices(stored, field, self.padding, count)
         if has_envelope:
-            notices += envelope_notices(field, self._padding, count)
+            notices += envelope_notices(field, self.padding, count)
         elif extremes:
-            notices += extreme_notices(field, self._padding, count, extremes)
+            notices += extreme_notices(field, self.padding, count, extremes)
         return FieldWithNotices(field, notices)
 
     @cached_property
-    def _padding(self) -> Padding:
-        """The padding of the stored field, found from all its components, chosen or not."""
+    def whole(self) -> Field:
+        """The stored field at the chosen steps, with all its components, chosen or not."""
         whole = self.context.chosen.source
         if self.context.chosen.narrowed and self.context.chosen.request is None:
             results = self.context.resolved.catalogue.results
             fields = next(each.fields for each in results if each.name == self.context.result.name)
             whole = next((each for each in fields if each.name == whole.name), whole)
-        whole = at_steps(whole, self.context.steps).field
-        return padding_of(
-            whole, self.context.mesh, self.context.resolved.kinds(self.context.result.name)
-        )
+        return at_steps(whole, self.context.steps).field
+
+    @cached_property
+    def padding(self) -> Padding:
+        """The padding of the whole stored field."""
+        kinds = self.context.resolved.kinds(self.context.result.name)
+        return padding_of(self.whole, self.context.mesh, kinds)

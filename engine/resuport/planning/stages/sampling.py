@@ -34,7 +34,7 @@ def sampled(field: Field, context: StageContext) -> Field | FieldWithNotices:
         # A wall takes no complex stress. Both parts are linear, so the order changes nothing.
         field = complex_part(field, context.selection.part)
     values = FieldWithNotices(field)
-    if context.selection.total is None:
+    if not context.is_total:
         values = values.then(lambda each: _without_padding(each, context))
     holders = _holders(context)
     hollow = _hollow_cells(context)
@@ -46,12 +46,42 @@ def sampled(field: Field, context: StageContext) -> Field | FieldWithNotices:
     return made.then(lambda each: replace(each, aliases=(chosen.name, *chosen.aliases)))
 
 
+def turned_total(field: Field, context: StageContext) -> Field | FieldWithNotices:
+    """A total in the chosen axes, at its own point. Forces are added in the global axes."""
+    if context.resolved.frame is None or context.sampling is None or not context.is_total:
+        return field
+    from resuport.operations.axes.turning import turned
+
+    frame = replace(context.resolved.frame, mesh=context.sampling.mesh)
+    made = turned(field, frame)
+    message = say(
+        "{field} is added up in the global axes, then written in the chosen axes at its point, as "
+        "{name}: {components}.",
+        field=field.label,
+        name=made.name,
+        components=listed(made.components),
+    )
+    notices = [Notice("turned", 1, message, loss=False, field_names=(made.name, field.name))]
+    if frame.kind == "cylindrical" and len(frame.on_axis(field.layouts()[0], None)):
+        message = say(
+            "The point of {field} is on the axis, where r has no direction. It is taken along "
+            "{direction}.",
+            field=made.label,
+            direction="(" + ", ".join(f"{each + 0.0:.3g}" for each in frame.rows[0]) + ")",
+        )
+        notices.append(Notice("on-axis", 1, message, loss=False, field_names=(made.name,)))
+    return FieldWithNotices(made, tuple(notices))
+
+
 def sampled_components(field: Field, context: StageContext) -> Field:
     """The chosen components of a linearised stress or of a total."""
     names = context.chosen.sampled_components
     if context.sampling is None or not names:
         return field
-    return without_empty_steps(with_components(field, names))
+    from resuport.sampling.sampling import cylindrical_name
+
+    own = [name if name in field.components else cylindrical_name(name) for name in names]
+    return without_empty_steps(with_components(field, own))
 
 
 def _without_padding(field: Field, context: StageContext) -> FieldWithNotices:

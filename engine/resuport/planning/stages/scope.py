@@ -99,4 +99,4 @@ class ValueScope:
             return self.nodes
         if self.resolved.selection.compute_on or self._cells_of_means is None:
             return None
-        return self.mesh.nodes_of(self._cells_of_means)
+        return in_both(self.mesh.nodes_of(self._cells_of_means), self.nodes)

@@ -31,8 +31,8 @@ def combined_sums(field: Field, context: StageContext) -> Field | FieldWithNotic
 
 
 def chosen_axes(field: Field, context: StageContext) -> Field | list[FieldWithNotices]:
-    """The field in the chosen axes."""
-    if context.resolved.frame is None:
+    """The field in the chosen axes. A total is turned after its sum instead."""
+    if context.resolved.frame is None or context.is_total:
         return field
     from resuport.planning.stages.axes import in_axes
 

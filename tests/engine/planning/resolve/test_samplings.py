@@ -143,7 +143,11 @@ def test_the_envelope_of_a_wall_is_the_greatest_over_the_steps(tmp_path):
 
 @pytest.mark.parametrize(
     ("elements", "kind"),
-    [(None, "per-thickness-or-radian"), ("axisymmetric", "per-radian"), ("plane-strain", "per-thickness")],
+    [
+        (None, "per-thickness-or-radian"),
+        ("axisymmetric", "per-radian"),
+        ("plane-strain", "per-thickness"),
+    ],
 )
 def test_the_total_of_a_plane_model_says_what_it_is_per(tmp_path, elements, kind):
     total = Selection(total="0:0:", elements=[ModelPart(elements)] if elements else [])
@@ -154,7 +158,9 @@ def test_the_total_of_a_plane_model_says_what_it_is_per(tmp_path, elements, kind
 def test_the_centre_node_of_a_curved_shell_does_not_pull_the_displacement_to_zero(tmp_path):
     with resuport.open_study(study_folder("COQUE_3D", tmp_path) / "result.rmed") as study:
         mesh = study.meshes[0].mesh
-        nodes = next(each for each in mesh.blocks if each.cell_type.name == "QUAD9").connectivity[-1]
+        nodes = next(each for each in mesh.blocks if each.cell_type.name == "QUAD9").connectivity[
+            -1
+        ]
         (stored,) = [field for field in study.results[0].fields if field.name == "DEPL"]
         values = stored.dense(stored.steps[-1], mesh.node_count)[nodes, :3]
         centre = ":".join(map(str, mesh.coordinates[nodes[8]]))
@@ -180,7 +186,7 @@ def test_medcoupling_reads_the_mapped_field_on_the_other_mesh_with_its_groups(fo
 def test_a_mesh_in_other_units_is_refused(folder):
     units = UNIT_SYSTEMS["mm-n"].as_units()
     exported(study_of(replace(TARGET, units=units)), folder / "mm.med")
-    with pytest.raises(SelectionError, match="the source is in m and mm.med is in mm"):
+    with pytest.raises(SelectionError, match=r"the source is in m and mm\.med is in mm"):
         make_plan(STUDY, Selection(onto="mm.med", units="si"))
 
 

@@ -124,7 +124,7 @@ def typing_notices(written: WrittenField) -> Iterator[Notice]:
     """The notices for zeros that complete a typed dataset, and for a misleading type."""
     name = written.planned.name
     natural = _ROTATIONS
-    if written.block.mesh_plan.source.is_plane:
+    if written.block.is_plane:
         natural |= _OUT_OF_PLANE
     for part in written.parts:
         slots = zip(part.names.split(), part.slots, strict=False)
