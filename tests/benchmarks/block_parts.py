@@ -119,3 +119,20 @@ def computed(bench):
     line("SIEF_ELGA as cell means to .vtu", runs["means"])
     for name in cases:
         line(name, runs[name], f"{runs[name].times(runs['means'])} the time of cell means")
+
+
+def transforming(bench):
+    """Converted units and the deformed mesh, against the plain export."""
+    options = {
+        "Converted units": ("--units", "mm-n", "--convert-to", "si"),
+        "Deformed mesh": ("--deform", "2"),
+    }
+    for suffix in (".unv", ".med"):
+        cases = {
+            name: bench.export(bench.block(), *flags, suffix=suffix)
+            for name, flags in options.items()
+        }
+        runs = bench.measure({"plain": bench.export(bench.block(), suffix=suffix), **cases})
+        for name in cases:
+            ratio = runs[name].times(runs["plain"])
+            line(f"{name}, to {suffix}", runs[name], f"{ratio} the time of the plain export")

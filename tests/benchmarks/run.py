@@ -20,6 +20,7 @@ PARTS = {
         block_parts.reading,
         block_parts.awkward,
         block_parts.computed,
+        block_parts.transforming,
         history_parts.curves,
         history_parts.history,
         growth_parts.components,

@@ -280,6 +280,18 @@ def test_a_universal_file_gives_the_dimension_by_its_result_type(
     assert rows == ([[factor] * 3] if factor else [])
 
 
+@pytest.mark.parametrize("choice", [{"convert_to": "si"}, {"deform": 1}])
+def test_results_in_other_units_than_their_mesh_are_refused(tmp_path, choice):
+    mesh = exported(study_of(BAR), tmp_path / "mesh.unv", Selection(units="si"))
+    millimetres = universal.dataset(164, "        10mm, N", "1.0D3 1.0D0 1.0D0", "0.0D0")
+    results = tmp_path / "results.unv"
+    results.write_text(millimetres + universal.result_55(["U"], 8, [1.0, 1.0, 1.0]))
+    with open_study(mesh, results) as study:
+        assert kinds(plan_of(study))["mixed-units"].loss
+        with pytest.raises(SelectionError, match="in one system"):
+            plan_of(study, **choice)
+
+
 def test_one_file_has_one_system():
     study = study_of(BAR, ones("DEPL", "DX"), ones("VITE", "DX"))
     selections = [Selection(fields=["DEPL"], **TO_SI), Selection(fields=["VITE"])]

@@ -18,7 +18,11 @@ from resuport.formats.ideas.reading.mesh.assembly import (
 from resuport.formats.ideas.reading.mesh.cells import CELL_DATASETS
 from resuport.formats.ideas.reading.mesh.groups import GROUP_DATASETS
 from resuport.formats.ideas.reading.mesh.nodes import NODE_DATASETS
-from resuport.formats.ideas.reading.mesh.systems import SYSTEM_DATASETS, UNITS_DATASET
+from resuport.formats.ideas.reading.mesh.systems import (
+    SYSTEM_DATASETS,
+    UNITS_DATASET,
+    mixed_units_notices,
+)
 from resuport.formats.ideas.reading.mesh.trace_lines import TRACE_DATASETS
 from resuport.formats.ideas.reading.naming.aster_titles import AsterTitles
 from resuport.formats.ideas.reading.naming.identity import ResultDataset, identify
@@ -72,6 +76,7 @@ def read(path: Path, others: Sequence[MeshEntry] = ()) -> Study:
         raise _no_content_error(index)
     elif others:
         mesh = _mesh_of_other_file(path, others, datasets, notices)
+        notices += mixed_units_notices(path, index, mesh)
         target = TargetMesh(mesh, no_indices(), is_from_other_file=True)
     else:
         target = TargetMesh(

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from resuport.errors import SelectionError
 from resuport.messages import say
 from resuport.model.arrays import Reals
 from resuport.model.mesh import Mesh
@@ -17,6 +18,7 @@ from resuport.remedy import Remedy
 
 def placed(plan: MeshPlan, resolved: ResolvedSelection) -> MeshPlan:
     """The plan with the coordinates and the units that are written. Its `source` is kept."""
+    _refuse_mixed_units(resolved)
     if resolved.deformation is not None:
         from resuport.planning.fit.deformed_mesh import deformed_coordinates
 
@@ -37,6 +39,20 @@ def placed(plan: MeshPlan, resolved: ResolvedSelection) -> MeshPlan:
     coordinates = plan.mesh.coordinates * factor
     mesh = replace(plan.mesh, coordinates=coordinates, units=conversion.written_units)
     return replace(plan, mesh=mesh, length_factor=factor)
+
+
+def _refuse_mixed_units(resolved: ResolvedSelection) -> None:
+    """Raise an error if the results to convert or deform by are not in the units of their mesh."""
+    mixed = [notice for notice in resolved.diagnostics.notices if notice.kind == "mixed-units"]
+    for name in ("convert_to", "deform"):
+        if mixed and getattr(resolved.selection, name) is not None:
+            message = say(
+                "{flag} needs the mesh and the results in one system; first convert the file of "
+                "the mesh alone. {cause}",
+                flag="--" + name.replace("_", "-"),
+                cause=mixed[0].wording,
+            )
+            raise SelectionError(message, name)
 
 
 def _at(mesh: Mesh, coordinates: Reals) -> Mesh:

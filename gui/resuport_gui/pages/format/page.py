@@ -11,6 +11,7 @@ from resuport import Notice
 from resuport.frontend import FORMATS, Option, OptionValue, Receiver
 from resuport_gui.pages.format.options import OptionsForm
 from resuport_gui.pages.format.program_list import ProgramList, formats_of
+from resuport_gui.pages.format.units import UnitsPanel, is_about_units
 from resuport_gui.pages.page import Page
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.program import (
@@ -72,9 +73,10 @@ class FormatPage(Page):
         self.subtitle.textEdited.connect(self._set_subtitle)
         self.options.form.addRow(tr("Sub-title"), self.subtitle)
         self.with_mesh = check_box(tr("Write the mesh too"), self._write_mesh, "MAILLAGE")
+        self.units = UnitsPanel(state)
         self.notices = NoticeStrip(state, focus)
 
-        subjects = ["format", "program"]
+        subjects = ["format", "program", "convert_to"]
         for declared in FORMATS.values():
             subjects += [option.name for option in declared.options]
         self.column.addWidget(self.search)
@@ -82,6 +84,7 @@ class FormatPage(Page):
         self.column.addWidget(self.about)
         self.column.addWidget(self.options)
         self.column.addWidget(self.with_mesh)
+        self.column.addWidget(self.units)
         self.column.addWidget(self.remark_for(*subjects))
         self.column.addWidget(self.notices)
 
@@ -107,6 +110,7 @@ class FormatPage(Page):
         self.options.form.setRowVisible(self.subtitle, declared.subtitles)
         self.with_mesh.setChecked(choice.selection.write_mesh)
         self.with_mesh.setVisible(mesh_is_optional(choice) or not choice.selection.write_mesh)
+        self.units.refresh()
         self.about.say(self._about(receiver))
         self.notices.show_those(_is_about_the_format)
 
@@ -167,6 +171,8 @@ class FormatPage(Page):
 
 
 def _is_about_the_format(notice: Notice) -> bool:
+    if is_about_units(notice):
+        return True
     remedy = notice.remedy
     changes_format = remedy is not None and bool(remedy.options or remedy.format)
     return notice.kind in _ABOUT_THE_FORMAT or (changes_format and not notice.field_names)

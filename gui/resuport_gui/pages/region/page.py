@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMenu, QPushButton, QRadioButton, QTabWidget, QVBo
 from resuport import Mesh, Region, Restriction
 from resuport.frontend.drawing import OuterSkin, Shape
 from resuport_gui.pages.page import Page
-from resuport_gui.pages.region import shapes
+from resuport_gui.pages.region import deformed, shapes
 from resuport_gui.pages.region.groups import GroupTable
 from resuport_gui.pages.region.model import ModelEditor
 from resuport_gui.preview.interaction.group_menu import add_entry
@@ -23,7 +23,10 @@ from resuport_gui.text.language import tr, translatable
 from resuport_gui.widgets.basic import check_box, form, line_edit, named, row, show_text
 from resuport_gui.widgets.notice_list import NoticeStrip
 
-_ABOUT_THE_REGION = ("region-of-nodes",)
+_ABOUT_THE_REGION = (
+    *deformed.NOTICE_KINDS,
+    "region-of-nodes",
+)
 """The kinds of notice that this page shows."""
 
 _SHORTCUTS = {
@@ -49,6 +52,7 @@ class RegionPage(Page):
         self._make_lists()
         self._make_cut_flags()
         self.notices = NoticeStrip(state, focus)
+        self.deformed = deformed.DeformedMeshPanel(state, focus)
         self.model = ModelEditor(state, focus)
         self.tabs = named(QTabWidget(), tr("Part and model"))
         self.tabs.addTab(self._part_tab(), tr("Part"))
@@ -130,6 +134,8 @@ class RegionPage(Page):
         column.addLayout(self._form)
         for widget in (self.shape, self.remark_for("region", "restriction"), *self._flags):
             column.addWidget(widget)
+        column.addWidget(self.deformed)
+        column.addWidget(self.remark_for("deform"))
         return tab
 
     @property
@@ -228,6 +234,7 @@ class RegionPage(Page):
         self._show_shapes(mesh, lists)
         self._show_mode()
         self.notices.show_those(lambda notice: notice.kind in _ABOUT_THE_REGION)
+        self.deformed.refresh()
         self.model.refresh()
         self.tabs.setTabText(1, tr("Model"))
         if self.state.selection.model:

@@ -85,7 +85,7 @@ def _written_field_steps(state: State, wanted: Step) -> list[FieldAtStep]:
         result = results.get(block.result.name)
         if block.rank not in state.outcome.ranks or result is None:
             continue
-        steps = block.result.steps
+        steps = _as_in_source(block, result)
         step = steps[-1]
         if wanted in steps:
             step = wanted
@@ -93,6 +93,14 @@ def _written_field_steps(state: State, wanted: Step) -> list[FieldAtStep]:
             if block.on_source.get(field.name):
                 field_steps.append(FieldAtStep(result, field, step, steps, block))
     return field_steps
+
+
+def _as_in_source(block: ResultBlock, result: Result) -> tuple[Step, ...]:
+    """The written steps as the view knows them: a change of units changes their modal masses."""
+    if block.selection.convert_to is None or block.selection.envelope is not None:
+        return block.result.steps
+    stored = {(step.order, step.iteration): step for step in result.steps}
+    return tuple(stored.get((step.order, step.iteration), step) for step in block.result.steps)
 
 
 @dataclass(frozen=True, eq=False)

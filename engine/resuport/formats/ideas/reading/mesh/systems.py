@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import re
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +14,8 @@ from resuport.formats.ideas.reading.index import Index
 from resuport.formats.ideas.reading.numbers import integers_on, reals_on
 from resuport.messages import say
 from resuport.model.arrays import Reals
-from resuport.model.mesh import Units
+from resuport.model.mesh import Mesh, Units
+from resuport.model.notice import Notice
 from resuport.records.scanning import ScanError
 
 UNITS_DATASET = 164
@@ -156,3 +159,21 @@ def _add_systems_of_2420(lines: list[str], systems: dict[int, System]) -> None:
 def _points(lines: list[str], line_number: int, count: int) -> Reals:
     values = reals_on(" ".join(lines), line_number, least=3 * count)
     return np.array(values[: 3 * count]).reshape(count, 3)
+
+
+def mixed_units_notices(path: Path, index: Index, mesh: Mesh) -> list[Notice]:
+    """The notice for a file of results whose units are not those of the mesh of another file."""
+    own = read_units(index)
+    if own is None or mesh.units is None:
+        return []
+    pairs = zip(own.factors[:2], mesh.units.factors, strict=False)
+    lengths = {own.length.lower(), mesh.units.length.lower()} - {""}
+    if len(lengths) < 2 and all(math.isclose(*pair, rel_tol=1e-4) for pair in pairs):
+        return []
+    message = say(
+        "The results of {path} are in {units}, but their mesh is in {other}.",
+        path=path.name,
+        units=str(own),
+        other=str(mesh.units),
+    )
+    return [Notice("mixed-units", 1, message)]

@@ -122,7 +122,11 @@ _KINDS = {
 }
 """For each result type, the kind of Code_Aster field that has the same dimensions."""
 
-_OTHER_MEANINGS = re.compile(r"rotat|angul|moment|torque|factor|ratio\b|margin|index", re.I)
+_ABOUT_AN_AXIS = {
+    **dict.fromkeys(("DEPL", "VITE", "ACCE"), "rotation|angular|angulaire"),
+    "REAC": "moment|torque|couple",
+}
+_PURE_NUMBERS = r"factor|ratio\b|margin|index"
 
 
 def stated_kind(definition: Definition, width: int, title: str) -> str:
@@ -132,6 +136,8 @@ def stated_kind(definition: Definition, width: int, title: str) -> str:
     """
     if definition.result_type not in _KINDS:
         return ""
-    if width <= 3 and _OTHER_MEANINGS.search(title):
+    kind = _KINDS[definition.result_type]
+    other_meanings = {1: _PURE_NUMBERS, 3: _ABOUT_AN_AXIS.get(kind)}.get(width)
+    if other_meanings and re.search(other_meanings, title, re.IGNORECASE):
         return "UNKNOWN"
-    return _KINDS[definition.result_type]
+    return kind
