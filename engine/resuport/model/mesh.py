@@ -35,6 +35,8 @@ MODELLINGS: tuple[Modelling, ...] = get_args(Modelling)
 UNNAMED_MESH = "MAIL"
 """The name of a mesh whose format gives it none."""
 
+_PLANE_TOLERANCE = 1e-12
+
 
 @dataclass(frozen=True)
 class Units:
@@ -124,8 +126,17 @@ class Mesh:
 
     @cached_property
     def is_plane(self) -> bool:
-        """Whether the mesh lies in Z = 0, as plane and axisymmetric models do in any space."""
-        return not self.placeholder and not self.coordinates[:, 2].any()
+        """Whether the mesh lies in Z = 0, as plane and axisymmetric models do in any space.
+
+        A mesher may leave rounding errors in Z, so a tiny share of the mesh's size counts as 0.
+        """
+        if self.placeholder:
+            return False
+        z = self.coordinates[:, 2]
+        if not z.any():
+            return True
+        size = max(np.ptp(self.coordinates[:, axis]) for axis in (0, 1))
+        return bool(max(z.max(), -z.min()) <= _PLANE_TOLERANCE * size)
 
     def spans(self) -> Iterator[tuple[CellBlock, slice]]:
         """Each block with the positions of its cells."""
