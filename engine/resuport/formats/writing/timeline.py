@@ -133,7 +133,7 @@ def series_notices(plan: Plan, variables_of: Callable[[Plan], ViewerVariables]) 
 def _axis_message(axis: _TimeAxis, count: int) -> Message:
     steps = say_count(count, "{count:,} step", "{count:,} steps")
     if axis == "mode":
-        return say("The viewer's time is the mode number of each of the {steps}.", steps=steps)
+        return say("The viewer's time is the mode number, for {steps}.", steps=steps)
     if axis == "order":
         return say(
             "The times do not increase, so the viewer's time is the order number of the {steps}.",
