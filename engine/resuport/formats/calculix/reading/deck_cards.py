@@ -28,7 +28,7 @@ class Passage(NamedTuple):
 
     def error(self, cause: str, lines_down: int = 0) -> SourceError:
         """The error for a fault in one of the lines."""
-        return SourceError(self.path, cause, say("line {number}", number=self.line + lines_down))
+        return SourceError(self.path, cause, say("line {line}", line=self.line + lines_down))
 
 
 @dataclass

@@ -59,4 +59,4 @@ class ResultFile:
         line = 1
         for start in range(0, offset, _BYTES_PER_READ):
             line += self.read(start, min(start + _BYTES_PER_READ, offset)).count(b"\n")
-        return SourceError(self.path, cause, say("line {number}", number=line))
+        return SourceError(self.path, cause, say("line {line}", line=line))
