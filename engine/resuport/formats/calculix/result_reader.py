@@ -57,10 +57,9 @@ def read(path: Path, meshes: Sequence[MeshEntry] = (), companions: Sequence[Path
 
     frames = whole_frames(index)
     names = {name for frame in frames for name in frame.blocks}
-    holds_forces = "STRESS" in names and _asks_section_forces(grouped.cards, mesh)
-    as_stored = ["STRESS"] if holds_forces else []
+    as_stored = ["STRESS"] if _asks_section_forces(grouped.cards, mesh) else []
     notices = [*unfinished_notices(index, frames, path.name), *_skipped_block_notices(index)]
-    notices += _meaning_notices(grouped.cards, names, holds_forces)
+    notices += _meaning_notices(grouped.cards, mesh, names)
     return Study(
         paths=(path,),
         description=joined([say("CalculiX result"), _version(index)]),
@@ -128,9 +127,15 @@ def _asks_section_forces(cards: Sequence[Card], mesh: Mesh) -> bool:
     return is_asked and bool(mesh.cells_of_dimension(1).any())
 
 
-def _meaning_notices(cards: Sequence[Card], blocks: set[str], holds_forces: bool) -> Iterator[Notice]:
+def _meaning_notices(cards: Sequence[Card], mesh: Mesh, blocks: set[str]) -> Iterator[Notice]:
     """The notices for values whose meaning only the deck tells."""
-    if holds_forces:
+    if "STRESS" in blocks and not cards and mesh.cells_of_dimension(1).any():
+        message = say(
+            "STRESS is read as a stress on beams too. That is a guess: it holds forces and "
+            "moments if the deck asks for SECTION FORCES. Open the deck with the result to tell."
+        )
+        yield Notice("guessed-beam-stress", 1, message, loss=False)
+    if "STRESS" in blocks and _asks_section_forces(cards, mesh):
         message = say(
             "The deck asks for SECTION FORCES, so on beams STRESS holds forces and moments. "
             "It keeps its stored names, and no equivalent stress is computed from it."
@@ -145,10 +150,11 @@ def _meaning_notices(cards: Sequence[Card], blocks: set[str], holds_forces: bool
         )
         yield Notice("local-axes", 1, message, loss=False)
     types = [card.parameters.get("TYPE", "") for card in cards if card.keyword == "ELEMENT"]
-    if "FORC" in blocks and any(name.startswith("CAX") for name in types):
+    is_expanded = not mesh.cells_of_dimension(2).any()
+    if "FORC" in blocks and is_expanded and any(name.startswith("CAX") for name in types):
         message = say(
-            "On axisymmetric elements, CalculiX gives nodal forces for a sector of 2 degrees: "
-            "those of the whole ring are 180 times as large."
+            "CalculiX expanded the axisymmetric elements into a sector of 2 degrees, and the "
+            "nodal forces are those of that sector. A whole ring has 180 times as much."
         )
         yield Notice("sector-forces", 1, message, loss=False, field_names=("FORC_NODA",))
 

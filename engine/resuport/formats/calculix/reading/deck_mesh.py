@@ -117,9 +117,12 @@ def _nodes(card: Card) -> tuple[Indices, Reals]:
     rows = np.repeat(np.arange(len(numbers.firsts)), numbers.counts)
     table = np.zeros((len(numbers.firsts), 8))
     table[rows, np.minimum(numbers.columns, 7)] = numbers.values
-    widths = np.maximum.reduceat(numbers.columns, numbers.firsts) + 1 if len(table) else no_indices()
-    has_normal = (widths == 7) & np.isclose(np.linalg.norm(table[:, 4:7], axis=1), 1, atol=1e-3)
-    wrong = np.flatnonzero(((widths > 4) & ~has_normal) | (numbers.columns[numbers.firsts] > 0))
+    # Further fields are ignored only if they cannot come from decimal commas.
+    is_long = np.bincount(rows[numbers.columns > 3], minlength=len(table)) > 0
+    lengths = np.linalg.norm(table[:, 4:], axis=1)
+    if any("." in passage.text for passage in card.data):
+        is_long &= (lengths > 0) & ~np.isclose(lengths, 1, atol=1e-3)
+    wrong = np.flatnonzero(is_long | (numbers.columns[numbers.firsts] > 0))
     if len(wrong):
         cause = say("a node has a number and three coordinates at most, with decimal points")
         raise numbers.error(int(numbers.firsts[wrong[0]]), cause)

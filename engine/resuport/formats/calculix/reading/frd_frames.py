@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
 
 from resuport.formats.calculix.reading.frd_fields import IMAGINARY_BLOCKS, fields_of
 from resuport.formats.calculix.reading.frd_index import Block, Index, Moment
@@ -68,7 +67,7 @@ def _is_last_whole(frames: Sequence[Frame], cut_frame: Moment | None) -> bool:
     last = frames[-1]
     if cut_frame is not None:
         return cut_frame != last.moment
-    if len(frames) > 1 and _series_key(frames[-2]) == _series_key(last):
+    if len(frames) > 1 and not _starts_step(frames[-2], last):
         return frames[-2].blocks.keys() <= last.blocks.keys()
     # The first frame of a step has no other to be compared with.
     if _analysis_of([last]) == "frequency" or last.moment.diameter:
@@ -101,8 +100,8 @@ def results_of(
 ) -> tuple[Result, ...]:
     """A result for each step of the deck. Steps of one kind whose time goes on make one result."""
     every: list[_Series] = []
-    for _, alike in groupby(frames, _series_key):
-        for series in _series_of(list(alike)):
+    for alike in _by_deck_step(frames):
+        for series in _series_of(alike):
             if every and _goes_on(every[-1], series):
                 every[-1].frames += series.frames
             else:
@@ -117,6 +116,25 @@ def results_of(
         if fields:
             results.append(Result(name, mesh, series.analysis, tuple(blocks), fields))
     return tuple(results)
+
+
+def _by_deck_step(frames: Sequence[Frame]) -> list[list[Frame]]:
+    steps: list[list[Frame]] = []
+    for frame in frames:
+        if not steps or _starts_step(steps[-1][-1], frame):
+            steps.append([])
+        steps[-1].append(frame)
+    return steps
+
+
+def _starts_step(before: Frame, frame: Frame) -> bool:
+    """The solver calls every buckling step the first, but starts each with its static state."""
+    moment = frame.moment
+    if moment.kind == _BUCKLING and moment.value == 0:
+        return True
+    if moment.mode is not None and moment.mode <= (before.moment.mode or 0):
+        return True
+    return _series_key(before) != _series_key(frame)
 
 
 def _series_key(frame: Frame) -> tuple[object, ...]:

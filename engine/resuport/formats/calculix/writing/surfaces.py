@@ -6,16 +6,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from resuport.formats.calculix.tables import sides_of
 from resuport.formats.calculix.writing.elements import Elements
 from resuport.messages import listed, say_count
-from resuport.model.arrays import Indices, Mask, Reals, no_indices
+from resuport.model.arrays import Indices, Mask, Reals
+from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
+from resuport.model.topology.sides import Sides
 from resuport.planning.restriction import MeshPlan
-
-Keys = NDArray[np.uint64]
 
 
 class Surface(NamedTuple):
@@ -27,23 +26,6 @@ class Surface(NamedTuple):
     is_inner: bool
 
 
-class _Faces(NamedTuple):
-    """Cells of the source, with the key of their corners, their centres and their normals."""
-
-    cells: Indices
-    keys: Keys
-    centres: Reals
-    normals: Reals
-
-
-class _Sides(NamedTuple):
-    """Sides of elements, ascending by key."""
-
-    keys: Keys
-    cells: Indices
-    numbers: Indices
-
-
 def surfaces_of(plan: MeshPlan, elements: Elements) -> list[Surface]:
     """A surface for each group that has faces of solids, or edges of plane elements.
 
@@ -51,75 +33,77 @@ def surfaces_of(plan: MeshPlan, elements: Elements) -> list[Surface]:
     """
     if not plan.side_groups:
         return []
-    # A set of corners is known by the sum of a fixed random number for each.
-    numbers = np.random.default_rng(0).integers(1, 2**64, plan.source.node_count, np.uint64)
-    is_wanted = np.zeros(plan.source.cell_count, bool)
-    is_wanted[np.concatenate(list(plan.side_groups.values()))] = True
-    faces = _faces(plan, is_wanted, numbers)
-    on_faces = plan.source.nodes_of(is_wanted)[plan.nodes]
-    sides = _sides(elements, on_faces, numbers[plan.nodes])
+    faces, owners = _faces_with_owners(plan, elements)
+    corners = _corners(plan.source, faces)
+    numbers = _side_numbers(elements.mesh, owners, plan.node_positions[corners])
 
-    first = np.searchsorted(sides.keys, faces.keys)
-    owner_counts = np.searchsorted(sides.keys, faces.keys, side="right") - first
-    inner = np.flatnonzero(owner_counts > 1)
-    if len(inner):
-        towards_owner = plan.mesh.cell_centres[sides.cells[first[inner]]] - faces.centres[inner]
-        first[inner] += (towards_owner * faces.normals[inner]).sum(axis=1) > 0
+    # Of the pairs of one face, the one to keep comes first.
+    points = plan.source.coordinates[corners]
+    outwards = points.mean(axis=1) - plan.mesh.cell_centres[owners]
+    order = np.lexsort(((outwards * _normals(points)).sum(axis=1) < 0, faces))
+    matched, firsts, counts = np.unique(faces[order], return_index=True, return_counts=True)
+    pairs = np.column_stack([owners, numbers])[order[firsts]]
 
     surfaces = []
     for name, members in plan.side_groups.items():
-        ranks = np.searchsorted(faces.cells, members)
-        ranks = ranks[owner_counts[ranks] > 0]
-        found = np.unique(first[ranks])
-        found = found[np.lexsort((sides.numbers[found], sides.cells[found]))]
-        if len(found):
-            is_inner = bool((owner_counts[ranks] > 1).any())
-            surfaces.append(Surface(name, sides.cells[found], sides.numbers[found], is_inner))
+        is_member = np.isin(matched, members)
+        if is_member.any():
+            cells, sides = np.unique(pairs[is_member], axis=0).T
+            surfaces.append(Surface(name, cells, sides, bool(counts[is_member].max() > 1)))
     return surfaces
 
 
-def _keys(numbers: Keys) -> Keys:
-    """The sum of each row, without repeats: a collapsed pyramid lists its apex several times."""
-    ordered = np.sort(numbers, axis=1)
-    is_new = ordered[:, 1:] != ordered[:, :-1]
-    keys: Keys = ordered[:, 0] + (ordered[:, 1:] * is_new).sum(axis=1)
-    return keys
+def _faces_with_owners(plan: MeshPlan, elements: Elements) -> tuple[Indices, Indices]:
+    """Pairs of a face or an edge in the source, and a planned cell that it is a side of."""
+    is_side = np.zeros(plan.source.cell_count, bool)
+    is_side[np.concatenate(list(plan.side_groups.values()))] = True
+    owners_by_dimension: dict[int, Mask] = {
+        1: elements.are_plane,
+        2: plan.mesh.cells_of_dimension(3),
+    }
+    faces = []
+    owners = []
+    for dimension, may_own in owners_by_dimension.items():
+        kept = is_side & plan.source.cells_of_dimension(dimension)
+        kept[plan.cells[may_own]] = True
+        sides = Sides(plan.source, dimension, kept)
+        matches = sides.matches()
+        faces.append(matches.cells)
+        owners.append(plan.cell_positions[matches.sides // sides.stride])
+    return np.concatenate(faces), np.concatenate(owners)
 
 
-def _faces(plan: MeshPlan, is_wanted: Mask, numbers: Keys) -> _Faces:
-    parts = []
-    for block, span in plan.source.spans():
-        rows = np.flatnonzero(is_wanted[span])
-        if len(rows):
-            corners = block.connectivity[rows, : block.cell_type.corner_count]
-            points = plan.source.coordinates[corners]
-            if block.cell_type.dimension == 2:
-                normals = np.cross(points[:, 2] - points[:, 0], points[:, -1] - points[:, 1])
-            else:
-                normals = np.cross(points[:, 1] - points[:, 0], (0, 0, 1))
-            parts.append((span.start + rows, _keys(numbers[corners]), points.mean(axis=1), normals))
-    return _Faces(*map(np.concatenate, zip(*parts, strict=True)))
+def _corners(mesh: Mesh, faces: Indices) -> Indices:
+    """(faces, 4): the corners of faces or edges. The last one is repeated to fill the row."""
+    corners = np.empty((len(faces), 4), np.int64)
+    for block, span in mesh.spans():
+        rows = np.flatnonzero((faces >= span.start) & (faces < span.stop))
+        slots = np.minimum(np.arange(4), block.cell_type.corner_count - 1)
+        corners[rows] = block.connectivity[faces[rows] - span.start][:, slots]
+    return corners
 
 
-def _sides(elements: Elements, on_faces: Mask, numbers: Keys) -> _Sides:
-    """The sides whose corners are all marked in `on_faces`."""
-    keys = [np.empty(0, np.uint64)]
-    cells = [no_indices()]
-    side_numbers = [no_indices()]
-    has_sides = elements.are_plane | elements.mesh.cells_of_dimension(3)
-    for block, span in elements.mesh.spans():
-        is_on = on_faces[block.connectivity[:, : block.cell_type.corner_count].T]
-        for number, corners in enumerate(sides_of(block.cell_type), 1):
-            rows = np.flatnonzero(is_on[list(corners)].all(axis=0) & has_sides[span])
-            nodes = block.connectivity[rows][:, list(corners)]
-            # The top face of a collapsed pyramid is a point.
-            is_wide = (nodes != nodes[:, :1]).any(axis=1)
-            keys.append(_keys(numbers[nodes[is_wide]]))
-            cells.append(span.start + rows[is_wide])
-            side_numbers.append(np.full(is_wide.sum(), number))
-    joined = [np.concatenate(each) for each in (keys, cells, side_numbers)]
-    order = np.argsort(joined[0], kind="stable")
-    return _Sides(*(each[order] for each in joined))
+def _normals(points: Reals) -> Reals:
+    """The normal of each face. That of an edge lies in the plane XY, to its right."""
+    first, second, third, fourth = points.transpose(1, 0, 2)
+    is_edge = ((second == third) & (third == fourth)).all(axis=1, keepdims=True)
+    return np.cross(third - first, np.where(is_edge, (0, 0, 1), fourth - second))
+
+
+def _side_numbers(mesh: Mesh, cells: Indices, corners: Indices) -> Indices:
+    """The number of the side of each cell that has these corners, in any order.
+
+    The cells are those that are written, so they may have been turned over or collapsed.
+    """
+    numbers = np.zeros(len(cells), np.int64)
+    for block, span in mesh.spans():
+        rows = np.flatnonzero((cells >= span.start) & (cells < span.stop))
+        nodes = block.connectivity[cells[rows] - span.start]
+        for number, side in enumerate(sides_of(block.cell_type), 1):
+            are_same = nodes[:, list(side), None] == corners[rows, None, :]
+            is_side = are_same.any(axis=1).all(axis=1) & are_same.any(axis=2).all(axis=1)
+            numbers[rows[is_side]] = number
+    return numbers
 
 
 def surface_notices(surfaces: list[Surface]) -> Iterator[Notice]:
