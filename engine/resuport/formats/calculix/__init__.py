@@ -1,7 +1,7 @@
 """CalculiX: its results and input decks are read, and parts of a deck are written."""
 
 from resuport.messages import say
-from resuport.planning.declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Program
+from resuport.planning.format_declaration import HIGHER_ORDER_CELLS, Capabilities, Format, Program
 
 SOLVER_MESH = Capabilities(
     cells={**HIGHER_ORDER_CELLS, "PYRAM5": "HEXA8", "PYRAM13": "HEXA20"},

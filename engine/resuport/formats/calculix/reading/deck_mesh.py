@@ -15,10 +15,10 @@ from resuport.formats.calculix.reading.deck_numbers import Numbers
 from resuport.formats.calculix.tables import ElementType, deck_order, element_type
 from resuport.messages import listed, say, say_count
 from resuport.model.arrays import Indices, Reals, no_indices
-from resuport.model.assembly import Cells, Directory, sorted_into_blocks
 from resuport.model.cells import CELL_TYPES
 from resuport.model.mesh import MODELLINGS, UNNAMED_MESH, Mesh
 from resuport.model.notice import Notice
+from resuport.model.topology.assembly import Cells, PositionIndex, sorted_into_blocks
 
 _FOREIGN_KEYWORDS = ("NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY")
 """Cards of Abaqus that make or move a mesh. CalculiX does not know them."""
@@ -97,7 +97,9 @@ def _refuse_foreign_cards(cards: Cards) -> None:
     seen: Counter[str] = Counter()
     for card in cards:
         seen[card.keyword] += 1
-        words = [name for name in _FOREIGN_PARAMETERS.get(card.keyword, ()) if name in card.parameters]
+        words = [
+            name for name in _FOREIGN_PARAMETERS.get(card.keyword, ()) if name in card.parameters
+        ]
         if card.keyword == "NODE" and card.parameters.get("SYSTEM", "R") != "R":
             words.append("SYSTEM")
         is_placing = card.keyword in ("SYSTEM", "INSTANCE") and bool(card.data)
@@ -174,8 +176,8 @@ def _assembled(
     node_labels: Indices, coordinates: Reals, lists: list[_Elements], title: tuple[str, ...]
 ) -> Mesh:
     labels = np.concatenate([no_indices(), *(each.labels for each in lists)])
-    repeat = Directory(labels).repeat()
-    nodes = Directory(node_labels)
+    repeat = PositionIndex(labels).repeat()
+    nodes = PositionIndex(node_labels)
     parts: list[Cells] = []
     modelling = np.empty(len(labels), np.int8)
     start = 0
@@ -202,7 +204,7 @@ def _assembled(
     )
 
 
-def _cells(elements: _Elements, ranks: Indices, nodes: Directory) -> Iterator[Cells]:
+def _cells(elements: _Elements, ranks: Indices, nodes: PositionIndex) -> Iterator[Cells]:
     positions = nodes.find(elements.nodes)
     # The inlet or the outlet of a network has node 0 at its open end.
     is_open = np.zeros(positions.shape, bool)

@@ -13,10 +13,10 @@ from resuport.formats.calculix.reading.deck_numbers import Numbers
 from resuport.formats.calculix.tables import sides_of
 from resuport.messages import listed, say, say_count
 from resuport.model.arrays import Indices, no_indices
-from resuport.model.assembly import Directory, first_of_each
 from resuport.model.mesh import MODELLINGS, Mesh
 from resuport.model.naming import distinct
 from resuport.model.notice import Notice
+from resuport.model.topology.assembly import PositionIndex, first_of_each
 
 Groups = dict[str, Indices]
 
@@ -31,7 +31,7 @@ class Sets:
 
     def __init__(self, labels: Indices, given: Members) -> None:
         self._labels = labels
-        self._directory = Directory(labels)
+        self._directory = PositionIndex(labels)
         self.undefined: dict[str, None] = {}
         self._members = {
             name: [self._directory.find(part) for part in parts] for name, parts in given.items()

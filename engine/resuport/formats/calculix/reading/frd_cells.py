@@ -13,7 +13,7 @@ from resuport.formats.calculix.reading.frd_rows import KEY_WIDTH, shown
 from resuport.formats.calculix.tables import CELL_TYPE_BY_CODE
 from resuport.messages import say
 from resuport.model.arrays import Indices, no_indices
-from resuport.model.assembly import Cells
+from resuport.model.topology.assembly import Cells
 from resuport.records.words import BLANK, windows
 
 _CODE_WIDTH = 5

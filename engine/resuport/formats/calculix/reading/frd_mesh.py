@@ -10,9 +10,9 @@ from resuport.formats.calculix.reading.frd_index import Index
 from resuport.formats.calculix.reading.frd_rows import Table, read_table
 from resuport.messages import say
 from resuport.model.arrays import no_indices
-from resuport.model.assembly import Cells, Directory, sorted_into_blocks
 from resuport.model.mesh import UNNAMED_MESH, Mesh
 from resuport.model.notice import Notice
+from resuport.model.topology.assembly import Cells, PositionIndex, sorted_into_blocks
 
 
 def read_mesh(file: ResultFile, index: Index) -> tuple[Mesh, list[Notice]]:
@@ -22,7 +22,7 @@ def read_mesh(file: ResultFile, index: Index) -> tuple[Mesh, list[Notice]]:
     if not table.count:
         raise file.error(table.start, say("the file holds no node"))
     labels, coordinates = read_table(file, table)
-    nodes = Directory(labels)
+    nodes = PositionIndex(labels)
     repeat = nodes.repeat()
     if repeat is not None:
         cause = say("node {label} is defined twice", label=int(labels[repeat]))
@@ -33,7 +33,7 @@ def read_mesh(file: ResultFile, index: Index) -> tuple[Mesh, list[Notice]]:
         raise file.error(_offset_of(table, int(unplaced[0])), cause)
 
     cells = index.cells or CellList(no_indices(), no_indices(), [], None)
-    repeat = Directory(cells.labels).repeat()
+    repeat = PositionIndex(cells.labels).repeat()
     if repeat is not None:
         cause = say("element {label} is defined twice", label=int(cells.labels[repeat]))
         raise file.error(int(cells.offsets[repeat]), cause)
@@ -56,7 +56,7 @@ def _offset_of(table: Table, row: int) -> int:
     return table.start + row * table.row_bytes
 
 
-def _by_position(file: ResultFile, cells: CellList, part: Cells, nodes: Directory) -> Cells:
+def _by_position(file: ResultFile, cells: CellList, part: Cells, nodes: PositionIndex) -> Cells:
     positions = nodes.find(part.connectivity)
     if positions.min() < 0:
         row, column = np.argwhere(positions < 0)[0]

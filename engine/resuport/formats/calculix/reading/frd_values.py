@@ -13,10 +13,10 @@ from resuport.formats.calculix.reading.frd_index import Block
 from resuport.formats.calculix.reading.frd_rows import Rows, Table, read_regular, read_table
 from resuport.messages import say, say_count
 from resuport.model.arrays import Indices, Reals, Values
-from resuport.model.assembly import Directory
 from resuport.model.field import Patch
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
+from resuport.model.topology.assembly import PositionIndex
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +35,7 @@ class ValueReader:
     def __init__(self, file: ResultFile, mesh: Mesh) -> None:
         self._file = file
         self._labels = mesh.node_labels
-        self._directory = Directory(mesh.node_labels)
+        self._directory = PositionIndex(mesh.node_labels)
         self._whole = _Layout(np.arange(mesh.node_count, dtype=np.int32))
         self._by_table: dict[Table, _Layout] = {}
         self._by_digest: dict[bytes, _Layout] = {}
@@ -49,7 +49,9 @@ class ValueReader:
         """
         layout, *others = [self._layout(block.table) for block in parts]
         if others and not np.array_equal(others[0].nodes, layout.nodes):
-            cause = say("the real and imaginary parts of {name} differ in their nodes", name=parts[0].name)
+            cause = say(
+                "the real and imaginary parts of {name} differ in their nodes", name=parts[0].name
+            )
             raise self._file.error(parts[1].table.start, cause)
         if not len(layout.nodes):
             return ()
@@ -74,7 +76,7 @@ class ValueReader:
         if found is not None and np.array_equal(found.labels, labels):
             return found.values
         whole = self._read_whole(table)
-        ranks = Directory(whole.labels).find(labels)
+        ranks = PositionIndex(whole.labels).find(labels)
         if len(ranks) and ranks.min() < 0:
             cause = say(
                 "the block that starts here should hold every node, but lacks node {label}",

@@ -9,9 +9,9 @@ import numpy as np
 
 from resuport.messages import listed, say, say_count
 from resuport.model.arrays import Indices, Mask
-from resuport.model.assembly import Directory
 from resuport.model.mesh import CellBlock, Mesh
 from resuport.model.notice import Notice
+from resuport.model.topology.assembly import PositionIndex
 
 _SAME_PLACE = 0.02
 """How far a cell's centre may lie from that of its element, as a share of the cell's size."""
@@ -26,8 +26,8 @@ class Match:
     def __init__(self, deck: Mesh, result: Mesh) -> None:
         self._deck = deck
         self._result = result
-        self._nodes = Directory(result.node_labels).find(deck.node_labels)
-        self._cells = Directory(result.cell_labels).find(deck.cell_labels)
+        self._nodes = PositionIndex(result.node_labels).find(deck.node_labels)
+        self._cells = PositionIndex(result.cell_labels).find(deck.cell_labels)
 
     def difference(self) -> str | None:
         """Why this cannot be the deck of the result; None if it can."""

@@ -11,7 +11,7 @@ from resuport.messages import say
 from resuport.model.arrays import Indices
 from resuport.model.naming import ascii_line
 from resuport.model.notice import Notice
-from resuport.planning.restriction import MeshPlan
+from resuport.planning.plan import MeshPlan
 from resuport.records import Integer, Real
 
 REAL = Real("E", 20, 12, scale=1, keep_letter=True)

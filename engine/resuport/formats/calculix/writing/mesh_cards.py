@@ -22,7 +22,7 @@ from resuport.formats.output import Piece
 from resuport.model.arrays import Indices
 from resuport.model.naming import distinct
 from resuport.model.notice import Notice
-from resuport.planning.restriction import MeshPlan
+from resuport.planning.plan import MeshPlan
 from resuport.records import Column, Integer, Lookup, rows
 
 _LABELS_PER_LINE = 10

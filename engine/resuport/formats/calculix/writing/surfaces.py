@@ -14,7 +14,7 @@ from resuport.model.arrays import Indices, Mask, Reals
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
 from resuport.model.topology.sides import Sides
-from resuport.planning.restriction import MeshPlan
+from resuport.planning.plan import MeshPlan
 
 
 class Surface(NamedTuple):

@@ -20,8 +20,8 @@ from resuport.formats.output import Piece
 from resuport.messages import listed, say, say_count
 from resuport.model.field import Field
 from resuport.model.notice import Notice
-from resuport.model.quantities import stem_of
-from resuport.planning.plan import Block, Plan
+from resuport.model.physics.quantities import stem_of
+from resuport.planning.plan import Plan, ResultBlock
 from resuport.records import Column, rows
 
 
@@ -119,7 +119,7 @@ def value_cards(plan: Plan, *, check: bool) -> Iterator[Piece]:
             yield from _lines(block, field, check)
 
 
-def _lines(block: Block, field: Field, check: bool) -> Iterator[Piece]:
+def _lines(block: ResultBlock, field: Field, check: bool) -> Iterator[Piece]:
     freedoms = _card_of(field).freedoms
     labels = node_labels(block.mesh_plan)
     integer = integer_for(labels)
