@@ -20,10 +20,11 @@ def by_resuport(module, source):
 
 
 def by_frd_reader(module, source):
-    """Read every stored array at every step, through its core: no VTK grid, no von Mises."""
+    """Read every array at every step, through its core: no VTK grid is built."""
     file = module.NativeFile(source)
     for step in range(file.n_steps):
-        file.array_infos(step)
+        for rank in range(file.n_arrays(step)):
+            file.array(step, rank)
 
 
 READERS = {

@@ -64,6 +64,7 @@ FORMS = {
     "Fortran's numbers": changed("1.5", "+.15D1").replace("2.5", "25.E-1"),
     "omitted zeros": changed("2, 1.5, 0., 0.", "2, 1.5").replace("4, 0., 0.,", "4,,,"),
     "a normal": changed("2, 1.5, 0., 0.", "2, 1.5, 0., 0., 0., 0.6, 0.8"),
+    "an empty field too many": changed("2, 1.5, 0., 0.", "2, 1.5, 0., , 0."),
     "a node defined again": changed("*NODE, NSET", "*NODE\n1, 7., 7., 7.\n*NODE, NSET"),
     "continued elements": changed("10, 1, 2, 3, 4", "10, 1, 2,\n3\n4"),
     "a variant": changed("C3D4", "DC3D4"),

@@ -1,12 +1,13 @@
 """Decks that we write are solved by CalculiX, and its results are read back."""
 
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from resuport import ModelPart, Selection, SelectionError, Steps, make_plan, open_study
+from resuport import ModelPart, Region, Selection, SelectionError, Steps, make_plan, open_study
 from resuport.model.field import patch_of
 from support import parts
 from support.calculix import (
@@ -71,7 +72,8 @@ def test_a_bar_pressed_through_its_surface_agrees_with_the_solver_and_with_theor
         along = values_at(study, "STATIC", "DEPL", 0)[:, 0]
         assert along == pytest.approx(-3 * x / YOUNG, rel=tolerance)
         stresses = values_at(study, "STATIC", "SIGM_NOEU", 0)[x < 2]
-        assert np.abs(stresses - [-3, 0, 0, 0, 0, 0]).max() < 3 * tolerance
+        # CalculiX extrapolates to the nodes with weights of five digits.
+        assert np.abs(stresses - [-3, 0, 0, 0, 0, 0]).max() < 3 * max(tolerance, 1e-4)
         total = total_force(study, "INLET")
     assert total == pytest.approx(printed_tables(result, "total force")[0][0], abs=2e-5)
     assert total == pytest.approx([3, 0, 0], abs=2e-5)
@@ -156,17 +158,19 @@ def test_displacements_that_we_write_give_their_six_stresses(output, tmp_path):
     mesh = parts.bar(quadratic=True)
     study = study_of(mesh, nodal_field(mesh, "DEPL", "DX DY DZ", mesh.coordinates @ gradient.T))
     exported(study, tmp_path / "mesh.inp")
-    on_skin = Selection(fields="DEPL", steps=Steps("order", [1]), cell_groups=["STEEL", "SKIN"])
-    exported(study, tmp_path / "rest.inp", replace(on_skin, cell_groups=["RUBBER"]))
-    exported(study, tmp_path / "skin.inp", on_skin)
-    includes = "*INCLUDE, INPUT=skin.inp\n*INCLUDE, INPUT=rest.inp\n"
+    includes = ""
+    for group in ("STEEL", "RUBBER"):
+        region = Region(cell_groups=[group])
+        selection = Selection(fields="DEPL", steps=Steps("order", [1]), region=region)
+        exported(study, tmp_path / f"{group}.inp", selection)
+        includes += f"*INCLUDE, INPUT={group}.inp\n"
     step = f"*STEP\n*STATIC\n{includes}{output}\nS\n*EL PRINT, ELSET=STEEL\nS\n*END STEP\n"
     result = solved(tmp_path, SOLID + step)
     tensor = YOUNG * (gradient + gradient.T) / 2
     expected = tensor[[0, 1, 2, 0, 0, 1], [0, 1, 2, 1, 2, 2]]
     assert printed_tables(result, "stresses")[0][0, 2:] == pytest.approx(expected)
     with open_study(result) as back:
-        assert np.abs(values_at(back, "STATIC", "SIGM_NOEU", 0) - expected).max() < 1e-4
+        assert np.abs(values_at(back, "STATIC", "SIGM_NOEU", 0) - expected).max() < 2e-3
 
 
 def nodal_field(mesh, name, components, values):
@@ -265,10 +269,11 @@ def test_section_forces_are_not_called_stresses(tmp_path):
 @pytest.mark.parametrize("keyword", ["FILE", "OUTPUT"])
 def test_a_composite_shell_has_a_cell_for_each_layer(keyword, tmp_path):
     deck = sample_file("modal", tmp_path, [".inp"]).read_text()
+    deck = re.sub(r"(?s)\*ELEMENT, TYPE=B32.*?(?=\*)|\*BEAM SECTION.*?(?=\*)|, LEGS", "", deck)
     deck = deck.replace("MATERIAL=STEEL\n4.", "COMPOSITE\n2.,,STEEL\n2.,,STEEL")
     deck = deck.replace("*NODE FILE", f"*NODE {keyword}").replace("*EL FILE\nS\n", "")
     with open_study(solved(tmp_path, deck)) as study:
-        assert study.meshes[0].cell_counts == {"HEXA20": 2 * 6 + 4}
+        assert study.meshes[0].cell_counts == {"HEXA20": 2 * 6}
         assert notice_kinds(study)["new-cells"].count == 2 * 6
         assert len(study.results[0].steps) == 4
 

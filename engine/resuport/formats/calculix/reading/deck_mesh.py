@@ -122,8 +122,9 @@ def _nodes(card: Card) -> tuple[Indices, Reals]:
     # Further fields are ignored only if they cannot come from decimal commas.
     is_long = np.bincount(rows[numbers.columns > 3], minlength=len(table)) > 0
     lengths = np.linalg.norm(table[:, 4:], axis=1)
+    is_long &= (lengths > 0) | (numbers.counts > 4)
     if any("." in passage.text for passage in card.data):
-        is_long &= (lengths > 0) & ~np.isclose(lengths, 1, atol=1e-3)
+        is_long &= (numbers.counts != 7) | ~np.isclose(lengths, 1, atol=1e-3)
     wrong = np.flatnonzero(is_long | (numbers.columns[numbers.firsts] > 0))
     if len(wrong):
         cause = say("a node has a number and three coordinates at most, with decimal points")

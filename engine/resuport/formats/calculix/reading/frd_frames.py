@@ -69,7 +69,10 @@ def _is_last_whole(frames: Sequence[Frame], cut_frame: Moment | None) -> bool:
         return cut_frame != last.moment
     if len(frames) > 1 and not _starts_step(frames[-2], last):
         return frames[-2].blocks.keys() <= last.blocks.keys()
-    # The first frame of a step has no other to be compared with.
+    # A new step may ask for other blocks, but seldom for just the first few of the step before.
+    before = list(frames[-2].blocks) if len(frames) > 1 else []
+    if len(before) > len(last.blocks) and before[: len(last.blocks)] == list(last.blocks):
+        return False
     if _analysis_of([last]) == "frequency" or last.moment.diameter:
         needed = {IMAGINARY_BLOCKS[name] for name in last.blocks if name in IMAGINARY_BLOCKS}
         return needed <= last.blocks.keys()
