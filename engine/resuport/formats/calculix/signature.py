@@ -1,6 +1,6 @@
 """How the results and the input decks of CalculiX are recognised."""
 
-from resuport.formats.reading import Reader
+from resuport.formats.reader_declaration import Reader
 from resuport.messages import say
 
 _KEYWORDS = "HEADING|INCLUDE|NODE|ELEMENT|NSET|ELSET|MATERIAL|STEP|BOUNDARY|TEMPERATURE"

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from resuport.formats.calculix.writing.mesh_cards import mesh_cards, mesh_notices
 from resuport.formats.calculix.writing.value_cards import value_cards, value_notices
-from resuport.formats.output import Output
+from resuport.formats.writing.output import Output
 from resuport.model.notice import Notice
 from resuport.planning.plan import Plan
 

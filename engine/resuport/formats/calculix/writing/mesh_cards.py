@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from resuport.formats import titles
 from resuport.formats.calculix.tables import WRITTEN_TYPES, deck_order
 from resuport.formats.calculix.writing.elements import TYPE_NAMES, Elements
 from resuport.formats.calculix.writing.lines import (
@@ -18,7 +17,8 @@ from resuport.formats.calculix.writing.lines import (
     node_labels,
 )
 from resuport.formats.calculix.writing.surfaces import Surface, surface_notices, surfaces_of
-from resuport.formats.output import Piece
+from resuport.formats.writing import titles
+from resuport.formats.writing.output import Piece
 from resuport.model.arrays import Indices
 from resuport.model.naming import distinct
 from resuport.model.notice import Notice

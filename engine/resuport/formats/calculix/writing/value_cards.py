@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from resuport.errors import OutputError, SelectionError
-from resuport.formats import titles
 from resuport.formats.calculix.writing.lines import (
     REAL,
     comment,
@@ -16,7 +15,8 @@ from resuport.formats.calculix.writing.lines import (
     label_notices,
     node_labels,
 )
-from resuport.formats.output import Piece
+from resuport.formats.writing import titles
+from resuport.formats.writing.output import Piece
 from resuport.messages import listed, say, say_count
 from resuport.model.field import Field
 from resuport.model.notice import Notice
