@@ -25,6 +25,10 @@ def calculix(bench):
     line(f"{work} by pyvista-frd-reader", f"{theirs:.2f} s of processor time")
     line(work, f"{ours:.2f} s of processor time", f"{theirs / ours:.2f}x its speed")
 
-    runs = bench.measure({frames: bench.export(path) for frames, path in sources.items()}, repeats=3)
+    runs = bench.measure(
+        {frames: bench.export(path) for frames, path in sources.items()}, repeats=3
+    )
     line("Its 3 frames to I-DEAS", runs[3])
-    line("30 frames to I-DEAS", runs[30], f"{runs[30].megabytes / runs[3].megabytes:.2f}x the memory")
+    line(
+        "30 frames to I-DEAS", runs[30], f"{runs[30].megabytes / runs[3].megabytes:.2f}x the memory"
+    )

@@ -41,7 +41,9 @@ def assert_printed(values, table, tolerance=6e-6):
 
 
 @pytest.mark.parametrize(("name", "tolerance"), [("static", 6e-6), ("static_binary", 6e-7)])
-def test_displacements_and_nodal_forces_are_those_that_the_solver_printed(name, tolerance, tmp_path):
+def test_displacements_and_nodal_forces_are_those_that_the_solver_printed(
+    name, tolerance, tmp_path
+):
     path = sample_file(name, tmp_path)
     with open_study(path) as study:
         assert [step.time for step in study.results[0].steps] == [1, 2]
@@ -52,7 +54,9 @@ def test_displacements_and_nodal_forces_are_those_that_the_solver_printed(name, 
                 assert_printed(values, table[:, 1:], tolerance)
 
 
-@pytest.mark.parametrize(("heading", "field"), [("stresses", "SIGM_NOEU"), ("strains", "EPSI_NOEU")])
+@pytest.mark.parametrize(
+    ("heading", "field"), [("stresses", "SIGM_NOEU"), ("strains", "EPSI_NOEU")]
+)
 def test_tensors_have_the_order_of_code_aster(heading, field, tmp_path):
     path = sample_file("static", tmp_path)
     table = printed_tables(path, heading)[0]
@@ -212,7 +216,9 @@ def test_a_file_cut_anywhere_opens_up_to_its_last_whole_frame(name, tmp_path):
     starts = list(frames.values())
     # Until a step has one whole frame, nothing tells how many blocks a frame has.
     last_step_start = starts[-1] if name == "harmonic" else starts[1]
-    cuts = [start + shift for start in headers for shift in (0, 30, 400) if start >= last_step_start]
+    cuts = [
+        start + shift for start in headers for shift in (0, 30, 400) if start >= last_step_start
+    ]
     for cut in [*cuts, starts[0] + 400]:
         path.write_bytes(whole[:cut])
         with open_study(path) as study:

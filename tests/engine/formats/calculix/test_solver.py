@@ -87,7 +87,11 @@ def test_each_side_of_each_shape_takes_its_pressure(name, tmp_path):
     solids = {}
     whole = parts.bar(mirrored="mirrored" in name)
     for block in whole.blocks[-4:]:
-        solids[block.cell_type] = whole.coordinates[block.connectivity[-1]] + [0, len(solids) * 3, 0]
+        solids[block.cell_type] = whole.coordinates[block.connectivity[-1]] + [
+            0,
+            len(solids) * 3,
+            0,
+        ]
     cells = []
     forces = {}
     for cell_type, corners in solids.items():

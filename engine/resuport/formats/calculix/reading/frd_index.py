@@ -281,7 +281,10 @@ class _Scanner:
 
     def _refuse_end_mark(self, start: int) -> None:
         """A file that the solver closed is damaged, and not cut short, if a block has no end."""
-        if self._file.read(max(start, self._file.size - 16), self._file.size).rstrip()[-5:] == b" 9999":
+        if (
+            self._file.read(max(start, self._file.size - 16), self._file.size).rstrip()[-5:]
+            == b" 9999"
+        ):
             raise self._file.error(start, say("the block ends before its last value"))
 
     def _ends_at(self, stop: int) -> bool:
