@@ -310,6 +310,6 @@ def test_labels_and_names_that_calculix_refuses_are_changed_with_a_notice(tmp_pa
     ],
 )
 def test_values_that_no_card_takes_are_refused(name, selection, cause, tmp_path):
-    with open_study(sample_file(name, tmp_path)) as study:
-        with pytest.raises(SelectionError, match=cause):
-            make_plan(study, selection, format="calculix")
+    source = sample_file(name, tmp_path)
+    with open_study(source) as study, pytest.raises(SelectionError, match=cause):
+        make_plan(study, selection, format="calculix")

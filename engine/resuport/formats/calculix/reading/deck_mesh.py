@@ -143,7 +143,7 @@ def _last_of_each(labels: Indices, coordinates: Reals) -> tuple[Indices, Reals]:
 def _elements(card: Card, name: str, known: ElementType) -> _Elements:
     numbers = Numbers.of(card.data)
     size = 1 + known.cell_type.node_count
-    heads = np.arange(0, len(numbers.values), size)
+    heads: Indices = np.arange(0, len(numbers.values), size)
     if len(numbers.values) % size or not np.isin(heads, numbers.firsts).all():
         heads = _uneven_heads(numbers, size, name)
     values = numbers.labels(least=0)

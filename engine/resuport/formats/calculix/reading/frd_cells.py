@@ -125,7 +125,7 @@ def binary_cells(file: ResultFile, start: int, stated: int | None) -> tuple[Cell
     sizes = {code: _HEAD_WORDS + each.node_count for code, each in CELL_TYPE_BY_CODE.items()}
     labels = [no_indices()]
     offsets = [no_indices()]
-    parts = []
+    parts: list[Cells] = []
     count = 0
     while True:
         raw = file.read(start, start + _BYTES_PER_READ)

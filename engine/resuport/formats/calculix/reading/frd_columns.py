@@ -21,8 +21,8 @@ _MINUS_FOR_BLANK = ord("-") ^ ord(" ")
 _MINUS_FOR_PLUS = ord("-") ^ ord("+")
 _DECIMALS = 5
 
-# A value is its digits times a factor, divided by a divisor. One of the two is 1, and up to 1e22 the
-# other is exact, so that only one operation rounds. They are by exponent: 0 to 99, -0 to -99.
+# A value is its digits times a factor, divided by a divisor. One of the two is 1, and up to 1e22
+# the other is exact, so that only one operation rounds. By exponent: 0 to 99, then -0 to -99.
 _POWERS = [sign * exponent - _DECIMALS for sign in (1, -1) for exponent in range(100)]
 _FACTORS = np.array([float(10 ** max(power, 0)) for power in _POWERS])
 _DIVISORS = np.array([float(10 ** max(-power, 0)) for power in _POWERS])

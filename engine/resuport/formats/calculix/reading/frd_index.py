@@ -20,8 +20,7 @@ from resuport.messages import say
 _LONGEST_LINE = 4096
 _BYTES_PER_SEARCH = 1 << 20
 _BINARY_TYPES = {2: ("<f4", 4), 3: ("<f8", 8)}
-_HEADER_FIELDS = (b"USER", b"DATE", b"TIME", b"HOST", b"PGM", b"VERSION", b"COMPILETIME", b"DIR")
-_HEADER_FIELDS += (b"DBN", b"MAT")
+_HEADER_FIELDS = (b"USER", b"DATE", b"TIME", b"HOST", b"PGM", b"COMPILE", b"DIR", b"DBN", b"MAT")
 _END_OF_ROWS = re.compile(rb"\n(?! -[12]|[ \t\r]*\n)")
 _AT_NODES = 1
 

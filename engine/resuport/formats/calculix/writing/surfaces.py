@@ -39,7 +39,7 @@ def surfaces_of(plan: MeshPlan, elements: Elements) -> list[Surface]:
 
     # Of the pairs of one face, the one to keep comes first.
     points = plan.source.coordinates[corners]
-    outwards = points.mean(axis=1) - plan.mesh.cell_centres[owners]
+    outwards = points.mean(axis=1) - plan.source.cell_centres[plan.cells[owners]]
     order = np.lexsort(((outwards * _normals(points)).sum(axis=1) < 0, faces))
     matched, firsts, counts = np.unique(faces[order], return_index=True, return_counts=True)
     pairs = np.column_stack([owners, numbers])[order[firsts]]
