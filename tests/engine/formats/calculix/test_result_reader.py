@@ -136,9 +136,13 @@ def test_every_sample_goes_to_every_format(name, tmp_path):
         result = study.results[-1]
         expected = values_at(study, result.name, result.fields[0].name, -1)
     with open_study(tmp_path / "ideas.unv") as study:
-        found = values_at(study, study.results[-1].name, result.fields[0].name, -1)
+        found = values_at(study, result.name, result.fields[0].name, -1)
         assert study.results[-1].analysis == result.analysis
     assert_printed(found[:, : expected.shape[1]], expected)
+    with open_study(tmp_path / "med.med") as study:
+        (same,) = [each for each in study.results if each.name == result.name]
+        assert [step.access for step in same.steps] == [step.access for step in result.steps]
+        assert same.fields[0].name.startswith(result.fields[0].name)
 
 
 def _three_digit_exponents(text):

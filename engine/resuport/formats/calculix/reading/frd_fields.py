@@ -51,9 +51,15 @@ IMAGINARY_BLOCKS = {name: name[:7] + "I" for name in _QUANTITIES} | {"DISPR": "D
 
 
 def fields_of(
-    frames: Mapping[Step, Mapping[str, Block]], values: ValueReader, as_stored: Collection[str]
+    frames: Mapping[Step, Mapping[str, Block]],
+    prefix: str,
+    values: ValueReader,
+    as_stored: Collection[str],
 ) -> tuple[Field, ...]:
-    """The fields of one result. The blocks named in `as_stored` keep their own names."""
+    """The fields of one result. The blocks named in `as_stored` keep their own names.
+
+    `prefix` stands for the result in the names that Code_Aster would store the fields under.
+    """
     found: dict[tuple[str, tuple[str, ...]], dict[Step, tuple[Block, ...]]] = {}
     for step, blocks in frames.items():
         for block in blocks.values():
@@ -69,7 +75,7 @@ def fields_of(
     quantities = [_quantity(name, components, as_stored) for name, components in found]
     names = distinct(quantity.name for quantity in quantities)
     return tuple(
-        _field(quantity._replace(name=name), blocks, values)
+        _field(quantity._replace(name=name), prefix, blocks, values)
         for quantity, name, blocks in zip(quantities, names, found.values(), strict=True)
     )
 
@@ -89,14 +95,16 @@ def _distinct_components(components: tuple[str, ...]) -> list[str]:
 
 
 def _field(
-    quantity: _Quantity, blocks: Mapping[Step, tuple[Block, ...]], values: ValueReader
+    quantity: _Quantity, prefix: str, blocks: Mapping[Step, tuple[Block, ...]], values: ValueReader
 ) -> Field:
     first = next(iter(blocks.values()))
     stored = _distinct_components(first[0].components)
     columns = [stored.index(name) for name in quantity.components]
     return Field(
         name=quantity.name,
-        stored_name=first[0].name,
+        stored_name=prefix + quantity.name,
+        native_name=first[0].name,
+        aliases=(first[0].name,),
         location="nodes",
         components=tuple(distinct(quantity.components.values())),
         steps=tuple(blocks),

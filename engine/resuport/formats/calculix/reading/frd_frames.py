@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from resuport.formats.calculix.reading.frd_fields import IMAGINARY_BLOCKS, fields_of
 from resuport.formats.calculix.reading.frd_index import Block, Index, Moment
 from resuport.formats.calculix.reading.frd_values import ValueReader
+from resuport.formats.med.stored_names import RESULT_WIDTH
 from resuport.messages import say
 from resuport.model.naming import distinct
 from resuport.model.notice import Notice
@@ -110,15 +111,25 @@ def results_of(
             else:
                 every.append(series)
     results = []
-    for series, name in zip(every, distinct(each.name for each in every), strict=True):
+    names = distinct(each.name for each in every)
+    prefixes = distinct(names, _shortened, RESULT_WIDTH)
+    for series, name, prefix in zip(every, names, prefixes, strict=True):
         blocks = {
             _step(order, frame.moment, series.analysis): frame.blocks
             for order, frame in enumerate(series.frames, 1)
         }
-        fields = fields_of(blocks, values, as_stored)
+        fields = fields_of(blocks, prefix.ljust(RESULT_WIDTH, "_"), values, as_stored)
         if fields:
             results.append(Result(name, mesh, series.analysis, tuple(blocks), fields))
     return tuple(results)
+
+
+def _shortened(name: str) -> str:
+    """A long name without most of its first word, so that its numbers stay whole."""
+    if len(name) <= RESULT_WIDTH:
+        return name
+    word, _, numbers = name.partition("_")
+    return f"{word[: max(1, RESULT_WIDTH - 1 - len(numbers))]}_{numbers}"
 
 
 def _by_deck_step(frames: Sequence[Frame]) -> list[list[Frame]]:
