@@ -142,7 +142,7 @@ def test_every_sample_goes_to_every_format(name, tmp_path):
     with open_study(tmp_path / "med.med") as study:
         (same,) = [each for each in study.results if each.name == result.name]
         assert [step.access for step in same.steps] == [step.access for step in result.steps]
-        assert same.fields[0].name.startswith(result.fields[0].name)
+        assert result.fields[0].name in [each.name.removesuffix("_R") for each in same.fields]
 
 
 def _three_digit_exponents(text):
