@@ -4,6 +4,7 @@ import pytest
 
 from resuport import SourceError, open_study
 from support.calculix import group_labels, notice_kinds
+from support.running import exported
 
 NODES = """\
 1, 0., 0., 0.
@@ -141,3 +142,9 @@ def test_the_open_ends_of_a_network_are_lines_of_two_nodes(tmp_path):
     mesh = opened(tmp_path, f"*NODE\n{NODES}{network}").meshes[0].mesh
     ends, pipe = (mesh.node_labels[block.connectivity].tolist() for block in mesh.blocks)
     assert (ends, pipe) == ([[1, 2], [4, 9]], [[2, 4, 3]])
+
+
+@pytest.mark.parametrize(("third", "written"), [(3, "CPS3"), (4, "S3")])
+def test_a_face_is_a_plane_element_only_if_it_lies_in_the_plane(third, written, tmp_path):
+    study = opened(tmp_path, f"*NODE\n{NODES}*ELEMENT, TYPE=CPS3\n1, 1, 2, {third}\n")
+    assert f"TYPE={written}," in exported(study, tmp_path / "out.inp").read_text()

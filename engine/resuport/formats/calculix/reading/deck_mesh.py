@@ -191,10 +191,15 @@ def _assembled(
         modelling[start:stop] = MODELLINGS.index(each.type.modelling)
         start = stop
     blocks, ranks, order = sorted_into_blocks(parts)
-    is_plane = np.isin(modelling, _PLANE).any() and not coordinates[:, 2].any()
+    for part in parts:
+        # Gmsh calls every face a plane element, wherever it lies.
+        is_plane = np.isin(modelling[part.ranks], _PLANE)
+        if coordinates[part.connectivity[is_plane], 2].any():
+            modelling[np.isin(modelling, _PLANE)] = -1
+    is_2d = np.isin(modelling, _PLANE).any() and not coordinates[:, 2].any()
     return Mesh(
         UNNAMED_MESH,
-        2 if is_plane else 3,
+        2 if is_2d else 3,
         coordinates,
         blocks,
         node_labels,
