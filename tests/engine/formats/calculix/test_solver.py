@@ -306,6 +306,7 @@ def test_labels_and_names_that_calculix_refuses_are_changed_with_a_notice(tmp_pa
     [
         ("thermal", Selection(fields="TEMP"), "at one step, but 5 are chosen"),
         ("static", Selection(fields="FORC_NODA", steps=Steps("order", [1])), "not FORC_NODA"),
+        ("static", Selection(fields="DEPL", axes="rotated:30:0:0"), "not DEPL_ROT"),
         ("harmonic", Selection(fields="DEPL", steps=Steps("order", [1])), "one value for each"),
     ],
 )

@@ -21,6 +21,7 @@ from resuport.messages import listed, say, say_count
 from resuport.model.field import Field
 from resuport.model.notice import Notice
 from resuport.model.physics.quantities import stem_of
+from resuport.model.physics.turned_names import is_turned
 from resuport.planning.plan import Plan, ResultBlock
 from resuport.records import Column, rows
 
@@ -41,8 +42,6 @@ _CARDS = {
     ),
 }
 """By the first word of a field's name."""
-
-_IN_OTHER_AXES = {"CYL", "ROT"}
 
 
 def value_notices(plan: Plan) -> Iterator[Notice]:
@@ -70,8 +69,7 @@ def value_notices(plan: Plan) -> Iterator[Notice]:
 
 def _card_of(field: Field) -> _Card:
     card = _CARDS.get(stem_of(field.name))
-    is_global = _IN_OTHER_AXES.isdisjoint(field.name.split("_"))
-    if card is None or not is_global or card.freedoms.keys().isdisjoint(field.components):
+    if card is None or is_turned(field.name) or card.freedoms.keys().isdisjoint(field.components):
         message = say(
             "a CalculiX deck takes a temperature (TEMP) or a displacement in global axes (DEPL), "
             "not {field}; choose one of them, or no field to write the mesh",
