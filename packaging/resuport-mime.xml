@@ -24,4 +24,17 @@
     <icon name="resuport"/>
     <glob pattern="*.mail"/>
   </mime-type>
+  <mime-type type="application/x-calculix-result">
+    <comment>CalculiX result</comment>
+    <comment xml:lang="fr">Résultat CalculiX</comment>
+    <icon name="resuport"/>
+    <glob pattern="*.frd"/>
+  </mime-type>
+  <mime-type type="application/x-calculix-input">
+    <comment>CalculiX input deck</comment>
+    <comment xml:lang="fr">Fichier de données CalculiX</comment>
+    <sub-class-of type="text/plain"/>
+    <icon name="resuport"/>
+    <glob pattern="*.inp"/>
+  </mime-type>
 </mime-info>

@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 import block_parts
+import calculix_parts
 import growth_parts
 import history_parts
 import wizard_parts
@@ -21,6 +22,7 @@ PARTS = {
         block_parts.awkward,
         block_parts.computed,
         block_parts.transforming,
+        calculix_parts.calculix,
         history_parts.curves,
         history_parts.history,
         growth_parts.components,

@@ -69,6 +69,8 @@ def test_the_table_of_formats_is_that_of_the_registry():
     expected = []
     for name, each in FORMATS.items():
         able, lost = each.capabilities(each.settings({})), notices(zoo_study(), format=name)
+        if able.mesh_alone:
+            able = dataclasses.replace(able.mesh_alone, fields=False)
         values = [
             *(
                 "mean" if location in able.locations else "kept"

@@ -14,6 +14,7 @@ import h5py
 
 from resuport import Step
 from support import parts
+from support.calculix import sample_file
 from support.models import TENSOR, VECTOR, known_field, study_of
 from support.running import datasets, exported, status
 from support.universal import TRIANGLE, result_55, result_2414
@@ -58,10 +59,15 @@ SOURCES = {
     "harmonic.unv": lambda path: exported(_harmonic_study(), path),
     "titled.unv": lambda path: path.write_text(TRIANGLE + "".join(_TITLED)),
     "mesh.mail": lambda path: exported(study_of(parts.bar()), path),
+    "static.frd": lambda path: sample_file("static", path.parent),
+    "thermal.frd": lambda path: sample_file("thermal", path.parent),
+    "harmonic.frd": lambda path: sample_file("harmonic", path.parent),
+    "buckling.frd": lambda path: sample_file("buckling", path.parent),
+    "modal.inp": lambda path: sample_file("modal", path.parent, [".inp"]),
 }
 """For each input, the function that writes it."""
 
-_SUFFIXES = ("unv", "resu", "mail", "sauv", "case", "med", "msh", "pvd", "csv")
+_SUFFIXES = ("unv", "resu", "mail", "sauv", "case", "med", "msh", "pvd", "csv", "inp")
 FORMAT_TARGETS = (
     *(f"out.{suffix}" for suffix in _SUFFIXES),
     "out.unv --ideas-version modern --ideas-results 2414",
@@ -73,6 +79,7 @@ PROGRAM_TARGETS = (
     *(f"out.med --for {name}" for name in ("salome", "freecad", "code-aster", "medcoupling")),
     *(f"out.unv --for {name}" for name in ("openfoam", "calculix", "modal-test", "test-curves")),
     *(f"out.unv --for {name}" for name in ("ideas", "ideas-4", "ideas-modern")),
+    "out.inp --for calculix",
     "out.msh --for gmsh",
     "out.mail --for aster-mesh",
     "out.sauv --for cast3m",
@@ -158,6 +165,7 @@ NAME_READERS = {
     ".msh": _matches(r'"([^"]*)"'),
     ".csv": _matches(r"\A.*"),
     ".mail": _matches(_MAIL_GROUP),
+    ".inp": _matches(r"^\*[A-Z].*"),
     ".resu": _listing_names,
     ".sauv": _castem_names,
 }
@@ -171,6 +179,8 @@ def commands_for(source):
         targets = FORMAT_TARGETS
     if source == "shell.rmed":
         targets = (*FORMAT_TARGETS, "out.pvd --for paraview", "out.med --for salome")
+    if source.endswith((".frd", ".inp")):
+        targets = ("out.med", "out.inp")
     commands = [f"{source} -o {target}" for target in targets]
     if COMPUTED.startswith(source):
         commands += [f"{COMPUTED} -o {target}" for target in FORMAT_TARGETS]

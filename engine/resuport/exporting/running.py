@@ -115,7 +115,7 @@ def write_plan(
 
 def source_paths(study: Study) -> list[Path]:
     """The paths of a study's files, valid even if the working folder has changed."""
-    return [study.folder / path for path in study.paths]
+    return [study.folder / path for path in (*study.paths, *study.other_inputs)]
 
 
 def write_bytes(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
@@ -27,14 +27,15 @@ _ARCHIVE_SIGNATURES = (b"\x1f\x8b", b"PK\x03\x04", b"BZh", b"\xfd7zXZ")
 
 
 def open_study(path: str | os.PathLike[str], *more: str | os.PathLike[str]) -> Study:
-    """Open a MED file, an I-DEAS universal file or a Code_Aster mesh.
+    """Open a MED file, a universal file, a Code_Aster mesh, or a CalculiX result or deck.
 
     Give several paths, in any order, when the mesh and the results are in different files, or
     when a result continues over several files.
     """
     paths = list(dict.fromkeys(Path(each) for each in (path, *more)))
     with ExitStack() as stack:
-        studies = [stack.enter_context(_read(each, ())) for each in paths]
+        companions = _companions_among(paths)
+        studies = [stack.enter_context(_read(each, (), own)) for each, own in companions.items()]
         meshes = _real_meshes(studies)
         ranks_without_mesh = [rank for rank, study in enumerate(studies) if study.needs_mesh]
         if len(paths) > 1 and meshes:
@@ -47,7 +48,24 @@ def open_study(path: str | os.PathLike[str], *more: str | os.PathLike[str]) -> S
         if not study.meshes:
             causes = [notice.wording for notice in study.notices]
             raise SourceError(paths[0], joined([say("the file holds no mesh."), *causes]))
-        return replace(study, release=stack.pop_all().close)
+        all_paths = tuple(dict.fromkeys([*study.paths, *paths]))
+        return replace(study, paths=all_paths, release=stack.pop_all().close)
+
+
+def _companions_among(paths: list[Path]) -> dict[Path, list[Path]]:
+    """The files that are read as studies, each with the files that only add to it."""
+    if len(paths) == 1:
+        return {paths[0]: []}
+    readers = {}
+    for path in paths:
+        with _reading(path):
+            readers[path] = _reader_for(_head_of(path))
+    taken = {reader.companion for reader in readers.values()}
+    return {
+        path: [other for other in paths if readers[other] is reader.companion]
+        for path, reader in readers.items()
+        if reader not in taken
+    }
 
 
 def _is_med(study: Study) -> bool:
@@ -83,16 +101,22 @@ def _real_meshes(studies: list[Study]) -> list[MeshEntry]:
     return meshes
 
 
-def _read(path: Path, meshes: Sequence[MeshEntry]) -> Study:
+@contextmanager
+def _reading(path: Path) -> Iterator[None]:
+    """Turn the failures of the system into errors that name the file."""
     try:
-        module = import_module(_reader_for(_head_of(path)).module)
-        with recording_guesses() as guessed_texts:
-            study: Study = module.read(path, meshes)
+        yield
     except OSError as error:
         cause = say("the file cannot be read: {cause}", cause=error.strerror or str(error))
         raise SourceError(path, cause) from None
     except MemoryError:
         raise SourceError(path, say("there is not enough memory to read the file")) from None
+
+
+def _read(path: Path, meshes: Sequence[MeshEntry], companions: Sequence[Path] = ()) -> Study:
+    with _reading(path), recording_guesses() as guessed_texts:
+        read = import_module(_reader_for(_head_of(path)).module).read
+        study: Study = read(path, meshes, companions) if companions else read(path, meshes)
     if guessed_texts:
         return replace(study, notices=(*study.notices, *_encoding_notices(study, guessed_texts)))
     return study
@@ -197,6 +221,7 @@ def _combined(studies: list[Study]) -> Study:
         results=tuple(renamed_results),
         notices=tuple(notices),
         needs_mesh=any(study.needs_mesh for study in studies),
+        other_inputs=tuple(path for study in studies for path in study.other_inputs),
     )
 
 

@@ -41,6 +41,8 @@ class Reader:
     - `module` has `read(path, meshes)`, which gives a `Study`. It is imported when first needed.
     - `recognise` gives the position of the format's first marker in the file's head, or None.
       The earliest marker wins. It may raise `SourceError` for a damaged file of its format.
+    - A file of the `companion` kind that is opened with this one only adds to it. The paths of such
+      files are then a third argument of `read`.
     """
 
     title: str
@@ -48,3 +50,4 @@ class Reader:
     suffixes: tuple[str, ...]
     module: str
     recognise: Callable[[FileHead], int | None]
+    companion: Reader | None = None

@@ -8,8 +8,9 @@ from pathlib import Path
 from types import MappingProxyType
 
 from resuport.errors import UsageError
-from resuport.formats import aster, castem, csv, ensight, gmsh, ideas, listing, med, vtk
+from resuport.formats import aster, calculix, castem, csv, ensight, gmsh, ideas, listing, med, vtk
 from resuport.formats.aster import signature as aster_signature
+from resuport.formats.calculix import signature as calculix_signature
 from resuport.formats.ideas import signature as ideas_signature
 from resuport.formats.med import signature as med_signature
 from resuport.formats.reader_declaration import Reader
@@ -21,13 +22,15 @@ READERS: tuple[Reader, ...] = (
     med_signature.READER,
     ideas_signature.READER,
     aster_signature.READER,
+    calculix_signature.RESULT_READER,
+    calculix_signature.DECK_READER,
 )
 """The kinds of file that can be opened, in the order in which they are tried."""
 
 FORMATS: Mapping[str, Format] = MappingProxyType(
     {
         package.FORMAT.name: package.FORMAT
-        for package in (ideas, listing, aster, castem, ensight, med, gmsh, vtk, csv)
+        for package in (ideas, listing, aster, castem, ensight, med, gmsh, vtk, csv, calculix)
     }
 )
 """The formats that can be written, by name."""
@@ -39,7 +42,7 @@ _OTHER_FORMATS = {
     say("another VTK format"): ".vtp .vti .vtr .vts .vtm .pvtu .vtkhdf",
     "Excel": ".xlsx .xlsm .xlsb .xls",
     "OpenDocument": ".ods .fods",
-    "Abaqus / CalculiX": ".inp .odb .frd .fbd",
+    "Abaqus / CalculiX": ".odb .frd .fbd",
     "Nastran": ".bdf .nas .op2",
     "Ansys": ".cdb .rst",
     "OpenFOAM": ".foam",

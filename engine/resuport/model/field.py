@@ -247,6 +247,8 @@ class Field:
 
     - `name` is short (`DEPL`) and unique in its result; `stored_name` is the source's
       (`RESU____DEPL`).
+    - `native_name` is its name in the file of another solver (`DISP`). `stored_name` is then the
+      one that Code_Aster would give it.
     - Component names are unique and not blank; `units` is empty or has one for each.
     - `steps` lists the steps of the result that hold the field. `patches(step)` gives its patches
       at one of them, without reading values.
@@ -271,6 +273,7 @@ class Field:
     provenance: str = ""
     same_layout: Mapping[Step, Step] | None = None
     result_name: str = ""
+    native_name: str = ""
     aliases: tuple[str, ...] = ()
     component_aliases: Mapping[str, str] = dataclass_field(default_factory=dict)
     stated_kind: str = ""

@@ -78,6 +78,7 @@ class Study:
     - `description` names the format, its version and the program that wrote it.
     - `notices` concern the whole source.
     - `needs_mesh` is true when the source has results whose mesh is in another file.
+    - `other_inputs` are the files that were read besides `paths`, such as the includes of a deck.
     - `folder` is the working folder when the study was opened. Relative `paths` start from it.
     - Equal meshes of several files are merged, and so are their results of the same name.
       `separate` then has those of each file, under names such as `MAIL_2` and `RESU_2`.
@@ -94,6 +95,7 @@ class Study:
     release: Callable[[], None] | None = None
     folder: Path = field(default_factory=_current_folder)
     separate: Study | None = None
+    other_inputs: tuple[Path, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Study of {[str(path) for path in self.paths]}, results: {list(self.results)}>"

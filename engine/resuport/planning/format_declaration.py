@@ -45,6 +45,8 @@ class Capabilities:
     - With `positive_solids`, those that are inside out are turned over. That, and a pyramid's
       substitute, suit only a format that holds no value at the nodes or Gauss points of a cell.
     - With `values_alone`, a file that holds fields holds no mesh beside them.
+    - With `mesh_alone`, fields are written only if they are asked for by name. Otherwise the file
+      holds the mesh alone, under those capabilities.
     - With `omits_padding`, a cell shows only the components that its element has. `extremes` names
       those that are printed in place of the values: `min`, `max` or both.
     - With `labels_in_names`, a mesh whose names seem to hold I-DEAS labels gets those labels.
@@ -65,6 +67,7 @@ class Capabilities:
     boundary: Literal["cells", "nodes", "patches"] = "cells"
     positive_solids: bool = False
     values_alone: bool = False
+    mesh_alone: Capabilities | None = None
     omits_padding: bool = False
     extremes: tuple[str, ...] = ()
     title: str = ""

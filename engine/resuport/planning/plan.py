@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from dataclasses import field as dataclass_field
 from functools import cached_property
 from pathlib import Path
@@ -59,6 +59,7 @@ class MeshPlan:
     - `written` is false when only values are written.
     - `modelled` is true when the user gave a model.
     - `whole` is true when every node and cell keeps its position.
+    - `side_groups` has, by group, the cells of `source` that are left out as sides of others.
     - `deformed` has the coordinates of all the nodes of `source` after `--deform`, in its units.
     - `length_factor` is what `--convert-to` multiplied the coordinates by.
     - `is_path` is true for the points of a path, and for the two ends of a wall.
@@ -71,6 +72,7 @@ class MeshPlan:
     written: bool
     modelled: bool = False
     whole: bool = False
+    side_groups: Mapping[str, Indices] = field(default_factory=dict)
     is_path: bool = False
     deformed: Reals | None = None
     length_factor: float = 1.0

@@ -14,7 +14,7 @@ from resuport.model.study import MeshEntry, Study
 from resuport.planning.fit.coordinates import metre_notices, placed
 from resuport.planning.fit.mesh import plan_mesh
 from resuport.planning.fit.result_blocks import ResultBlockBuilder
-from resuport.planning.format_declaration import Format
+from resuport.planning.format_declaration import Capabilities, Format
 from resuport.planning.plan import MeshPlan, Plan, ResultBlock, nothing_left
 from resuport.planning.resolve.lookup import Diagnostics
 from resuport.planning.resolve.resolution import ResolvedSelection, resolve
@@ -119,11 +119,19 @@ class _Planner:
         self._format = format
         self._options = options
         self._resolved = resolved
-        self._capabilities = format.capabilities(options)
+        self._capabilities = self._capabilities_under(options)
         self._title = self._capabilities.title or format.title
         self._meshes: dict[tuple[CutMesh, Hashable], MeshPlan] = {}
         self._result_names = {chosen.result.name for each in resolved for chosen in each.chosen}
         self._wanted_meshes = {_mesh_key(each) for each in resolved if each.selection.write_mesh}
+
+    def _capabilities_under(self, options: Options) -> Capabilities:
+        capabilities = self._format.capabilities(options)
+        selections = [each.selection for each in self._resolved]
+        names_values = any(each.fields or each.components or each.compute for each in selections)
+        if capabilities.mesh_alone is None or names_values:
+            return capabilities
+        return replace(capabilities.mesh_alone, fields=False, mesh_alone=capabilities.mesh_alone)
 
     def plan(self, blocks: list[ResultBlock]) -> Plan:
         """The plan, made from the blocks of all the selections."""
@@ -150,6 +158,8 @@ class _Planner:
         if not blocks and not any(mesh.source.cell_count for mesh in meshes):
             self._refuse_bare_nodes(notices)
         targets = [each.selection.onto for each in self._resolved]
+        inputs = [Path(path).absolute() for path in targets if path]
+        inputs += [path for each in self._resolved for path in each.other_inputs]
         return Plan(
             self._study,
             self._format,
@@ -157,7 +167,7 @@ class _Planner:
             meshes,
             tuple(blocks),
             tuple(notices),
-            tuple(Path(path).absolute() for path in targets if path),
+            tuple(inputs),
         )
 
     def _refuse_several_systems(self) -> None:
@@ -189,7 +199,7 @@ class _Planner:
         if resolved.mistake or resolved.entry is None or resolved.cut is None:
             return []
         mesh_plan = self._mesh_plan(resolved, resolved.entry, resolved.sampled_cut or resolved.cut)
-        capabilities = self._format.capabilities(options)
+        capabilities = self._capabilities_under(options)
         name_results = len(self._result_names) > 1
         maker = ResultBlockBuilder(
             resolved, rank, mesh_plan, options, capabilities, self._title, name_results
@@ -263,6 +273,8 @@ class _Planner:
         return next((each for each in sharing if each.deformation is not None), resolved)
 
     def _is_written(self, entry: MeshEntry, asked: bool, diagnostics: Diagnostics) -> bool:
+        if self._capabilities.mesh_alone is not None and self._capabilities.fields:
+            return False
         if self._capabilities.needs_mesh and not asked:
             message = say(
                 "The mesh is written anyway: {format} cannot hold values without it.",

@@ -133,7 +133,7 @@ def save_recipe(
         inputs.append(recipe.output)
     if study:
         recipe = with_mesh_records(recipe, study)
-        inputs += study.paths
+        inputs += [*study.paths, *study.other_inputs]
     try:
         write_bytes(target, _text(recipe, target).encode(), inputs=inputs, force=force)
     except UnicodeEncodeError:

@@ -47,13 +47,18 @@ def short_integers(
     excess = words + _SIXES
     excess |= words
     excess &= _HIGH_HALVES
+    return joined_digits(words), (excess == 0) & (lengths <= 8)
+
+
+def joined_digits(words: NDArray[np.uint64]) -> NDArray[np.int64]:
+    """The number whose eight digits are the bytes of each word. The words are overwritten."""
     # Each round joins neighbours: digits into pairs, pairs into fours, fours into the whole.
     for digits, bits in _JOINED_BITS.items():
         shift = 8 * digits
         words *= np.uint64((10**digits << shift) + 1)
         words >>= np.uint64(shift)
         words &= np.uint64(bits)
-    return words.view(np.int64), (excess == 0) & (lengths <= 8)
+    return words.view(np.int64)
 
 
 def usual_reals(text: Bytes, starts: Indices, ends: Indices) -> tuple[Reals, Mask]:

@@ -237,7 +237,7 @@ def for_format(output: Path, format_name: str) -> Path:
 
 def inputs_of(opened: Opened, earlier: Sequence[Path]) -> list[Path]:
     """The files that must not be overwritten once these are open."""
-    inputs = [*opened.source.paths, *opened.paths]
+    inputs = [*opened.source.paths, *opened.source.study.other_inputs, *opened.paths]
     if opened.source.commands is not None:
         inputs += opened.source.commands.inputs
     if opened.recipe is not None:

@@ -158,6 +158,20 @@ def test_sauv_reader_finds_cell_node_values(tmp_path):
     check_values(seen, "SI1D5", 4, 1e-12)
 
 
+def test_meshio_reads_the_cells_and_sets_of_our_calculix_deck(tmp_path):
+    import meshio
+
+    # This reader does not know C3D15, which the tests with CalculiX itself cover.
+    solids = ["TETRA4", "PENTA6", "HEXA8", "TETRA10", "HEXA20"]
+    study = zoo_study(["SEG2", "TRIA3", "QUAD4", *solids])
+    mesh = meshio.read(exported(study, tmp_path / "zoo.inp"))
+    assert sorted(block.data.shape for block in mesh.cells) == [
+        (2, count) for count in (2, 3, 4, 4, 6, 8, 10, 20)
+    ]
+    assert sum(map(len, mesh.cell_sets["SOLIDS"])) == 2 * len(solids)
+    assert mesh.points == pytest.approx(study.meshes[0].mesh.coordinates, rel=1e-12)
+
+
 def test_meshio_reads_our_med_file(block, tmp_path):
     import meshio
 

@@ -205,7 +205,7 @@ def test_nodes_of_dataset_15_are_moved_out_of_their_own_system(opened):
         (MAIL.replace(" C 2 0", " A 2 0"), "line 7: node A is defined twice"),
         (MAIL.replace("1.D0 ", ""), "line 6: a COOR_2D record needs a name and 2 more words"),
         (MAIL.replace("TRIA3", "TRIA9"), "line 12: 'TRIA9' is not a keyword"),
-        ("hello\n", "not a MED file, an I-DEAS universal file or a Code_Aster mesh"),
+        ("hello\n", "not a MED file, an I-DEAS universal file, .* or a CalculiX input deck"),
     ],
     ids=lambda value: value if len(value) < 70 else "",
 )

@@ -87,7 +87,7 @@ def _step(step: Step) -> Document:
 def _field(field: Field, computable: Sequence[str]) -> Document:
     return {
         "name": field.name,
-        "stored_name": field.stored_name,
+        "stored_name": field.native_name or field.stored_name,
         "location": field.location,
         "components": field.components,
         "complex": field.is_complex,

@@ -81,7 +81,9 @@ def _result_lines(study: Study, result: Result) -> Iterator[str]:
     width = max((len(field.name) for field in result.fields), default=0)
     computable = computable_names(study, result)
     for field in result.fields:
-        components = listed(field.components, _MOST_COMPONENTS)
+        components: str = listed(field.components, _MOST_COMPONENTS)
+        if field.native_name not in ("", field.name):
+            components += f" (stored as {field.native_name})"
         yield f"  {field.name:{width}}  {_field_description(field)}: {components}"
         if computable[field.name]:
             words = flag_words("--compute", join_list(computable[field.name]))

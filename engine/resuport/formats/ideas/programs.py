@@ -1,8 +1,11 @@
 """The programs that read universal files, and the meshes that two solvers need."""
 
+from dataclasses import replace
+
+from resuport.formats.calculix import SOLVER_MESH
 from resuport.messages import say
 from resuport.model.cells import CELL_TYPES, CellType
-from resuport.planning.format_declaration import HIGHER_ORDER_CELLS, Capabilities, Option, Program
+from resuport.planning.format_declaration import Capabilities, Option, Program
 
 MESH_OPTION = Option(
     name="ideas_mesh",
@@ -26,13 +29,10 @@ def _as_volume(cell_type: CellType) -> str | None:
 
 
 SOLVER_CAPABILITIES = {
-    "elements": Capabilities(
-        cells={**HIGHER_ORDER_CELLS, "PYRAM5": "HEXA8", "PYRAM13": "HEXA20"},
+    "elements": replace(
+        SOLVER_MESH,
         locations={"gauss_points": "cells", "cell_nodes": "cells"},
         complex_values=True,
-        boundary="nodes",
-        positive_solids=True,
-        title="CalculiX",
     ),
     "volumes": Capabilities(
         cells={

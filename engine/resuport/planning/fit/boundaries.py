@@ -44,12 +44,22 @@ def with_node_sets(cut: CutMesh, title: str, diagnostics: Diagnostics) -> CutMes
             nodes = np.flatnonzero(mesh.nodes_of(_marked(members, mesh) & bounding))
             converted.append(_add_node_group(node_groups, name, nodes))
     diagnostics.add(*_bounding_notices(np.flatnonzero(bounding), converted, title))
+    side_groups = _side_groups(mesh, bounding)
     mesh = replace(
         mesh,
         node_groups=_with_plain_names(node_groups, title, diagnostics),
         cell_groups=_with_plain_names(cell_groups, title, diagnostics),
     )
-    return replace(cut, labelled=mesh, cells=kept, restricted=True)
+    return replace(cut, labelled=mesh, cells=kept, restricted=True, side_groups=side_groups)
+
+
+def _side_groups(mesh: Mesh, bounding: Mask) -> Groups:
+    """The bounding faces and edges of each group that has any."""
+    is_side = bounding & mesh.cells_of_dimension(1, 2)
+    groups = {name: members[is_side[members]] for name, members in mesh.cell_groups.items()}
+    groups = {name: members for name, members in groups.items() if len(members)}
+    names = distinct(groups, _plain_name, _LONGEST_NAME, fold_case=True)
+    return dict(zip(names, groups.values(), strict=True))
 
 
 def _bounding_cells(cut: CutMesh) -> Mask:

@@ -77,6 +77,13 @@ class OutputChecks:
             "{count:,} fields left out: the {format} format holds a mesh only.",
             format=self.format_title,
         )
+        if self.capabilities.mesh_alone is not None:
+            message = say_count(
+                count,
+                "{count:,} field left out: a {format} file holds the mesh or named fields.",
+                "{count:,} fields left out: a {format} file holds the mesh or named fields.",
+                format=self.format_title,
+            )
         remedy = Remedy(label=say("Write the mesh alone"), fields=(), components=())
         return Notice("unheld-fields", count, message, remedy=remedy)
 

@@ -120,7 +120,9 @@ def _in_held_types(
     if capabilities.boundary == "patches":
         nodes = _used_nodes(cut, by_type, diagnostics)
     mesh = _extracted(cut.labelled, nodes, written_cells, by_type)
-    return MeshPlan(source, mesh, nodes, written_cells, written, cut.modelled)
+    return MeshPlan(
+        source, mesh, nodes, written_cells, written, cut.modelled, side_groups=cut.side_groups
+    )
 
 
 def _used_nodes(
@@ -188,11 +190,12 @@ def _changed_type_notice(name: str, target: str | None, cells: Indices, title: s
         message = say_count(
             len(cells),
             "{count:,} {type} cell written as a {target} whose top face is one node: "
-            "a universal file has no pyramid.",
+            "{format} has no pyramid.",
             "{count:,} {type} cells written as {target} whose top face is one node: "
-            "a universal file has no pyramid.",
+            "{format} has no pyramid.",
             type=name,
             target=target,
+            format=title,
         )
         loss = bool(CELL_TYPES[name].further) and not CELL_TYPES[target].further
         return Notice("collapsed-cells", len(cells), message, loss, cells=cells)

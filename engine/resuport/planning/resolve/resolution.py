@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from resuport.errors import ResuportError, SelectionError
@@ -59,6 +60,7 @@ class ResolvedSelection:
     - `conversion` and `deformation` are those of `Selection.convert_to` and `Selection.deform`.
     - `frame` has the axes of `Selection.axes`.
     - `sampling` and its mesh `sampled_cut` are set by the planner, which searches the points.
+      `other_inputs` are the files that the mesh of `Selection.onto` includes.
     """
 
     selection: Selection
@@ -75,6 +77,7 @@ class ResolvedSelection:
     deformation: Deformation | None = None
     sampling: Sampling | None = None
     sampled_cut: CutMesh | None = None
+    other_inputs: tuple[Path, ...] = ()
     _kinds: dict[tuple[str, CutMesh | None], CellKinds] = field(default_factory=dict, init=False)
 
     @property

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -44,6 +44,7 @@ class CutMesh:
     - `labelled` is the whole mesh with the labels, groups, model and units that will be written.
     - `restricted` and `modelled` tell whether a restriction, and a model, were applied.
     - `stated` has each cell's rank in `MODELLINGS` under that model, or -1.
+    - `side_groups` has the cells of each group that are left out as faces or edges of others.
     - `stated_units` names the system that the user stated, if any.
     """
 
@@ -54,6 +55,7 @@ class CutMesh:
     restricted: bool = False
     modelled: bool = False
     stated: Indices | None = None
+    side_groups: Mapping[str, Indices] = field(default_factory=dict)
     stated_units: str | None = None
 
 

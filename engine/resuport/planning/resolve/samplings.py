@@ -154,7 +154,7 @@ def _target(resolved: ResolvedSelection, path: Path, open_study: Opener) -> Mesh
     assert resolved.entry is not None
     assert resolved.cut is not None
 
-    def read() -> tuple[Mesh, tuple[Notice, ...]]:
+    def read() -> tuple[Mesh, tuple[Notice, ...], tuple[Path, ...]]:
         with open_study(path) as study:
             if len(study.meshes) > 1:
                 message = say(
@@ -166,9 +166,10 @@ def _target(resolved: ResolvedSelection, path: Path, open_study: Opener) -> Mesh
                 raise SelectionError(message, "onto")
             (entry,) = study.meshes
             told = (*study.notices, *entry.notices)
-            return entry.mesh, tuple(each for each in told if not each.field_names)
+            notices = tuple(each for each in told if not each.field_names)
+            return entry.mesh, notices, tuple(map(Path.absolute, study.other_inputs))
 
-    mesh, notices = _kept(resolved.entry, "target", _file_state(path), read)
+    mesh, notices, resolved.other_inputs = _kept(resolved.entry, "target", _file_state(path), read)
     resolved.diagnostics.add(*(_about(path.name, each) for each in notices))
     _refuse_other_units(resolved.cut.labelled, mesh, path)
     return mesh

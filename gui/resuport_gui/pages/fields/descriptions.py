@@ -57,7 +57,7 @@ def status(row: FieldRow, same_name: FieldRow | None) -> str:
 def origin(row: FieldRow) -> str:
     """Where a row's values come from."""
     if row.derivation is None:
-        return tr("Stored as {name}", name=row.stored.stored_name)
+        return tr("Stored as {name}", name=row.stored.native_name or row.stored.stored_name)
     return tr(
         "{name} is computed from {source}, as CALC_CHAMP does",
         name=row.key.name,

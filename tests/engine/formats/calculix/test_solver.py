@@ -74,7 +74,9 @@ def test_a_bar_pressed_through_its_surface_agrees_with_the_solver_and_with_theor
         stresses = values_at(study, "STATIC", "SIGM_NOEU", 0)[x < 2]
         # CalculiX extrapolates to the nodes with weights of five digits.
         assert np.abs(stresses - [-3, 0, 0, 0, 0, 0]).max() < 3 * max(tolerance, 1e-4)
-        total = total_force(study, "INLET")
+        at_inlet = Region(node_groups=["INLET"])
+        (field,) = make_plan(study, Selection(total="0:0:0", region=at_inlet), format="csv").fields
+        total = field.dense(field.steps[0], 1)[0, :3]
     assert total == pytest.approx(printed_tables(result, "total force")[0][0], abs=2e-5)
     assert total == pytest.approx([3, 0, 0], abs=2e-5)
 
@@ -197,6 +199,22 @@ def test_temperatures_that_we_write_make_a_bar_expand(tmp_path):
     with open_study(solved(tmp_path, deck)) as back:
         tip = back.meshes[0].mesh.node_groups["TIP"]
         assert values_at(back, "STATIC", "DEPL", 0)[tip, 0] == pytest.approx(4 * 100e-5, rel=5e-3)
+
+
+def test_a_temperature_is_mapped_onto_a_deck_whose_includes_are_never_replaced(tmp_path):
+    mesh = parts.bar()
+    field = nodal_field(mesh, "TEMP", "TEMP", 10 * mesh.coordinates[:, :1])
+    source = exported(study_of(mesh, field), tmp_path / "thermal.med")
+    included = write_bar("quadratic", tmp_path)
+    before = included.read_bytes()
+    (tmp_path / "job.inp").write_text(SOLID)
+    choice = ("--field", "TEMP", "--order", "last", "--onto", tmp_path / "job.inp", "--force")
+    assert status("export", source, *choice, "-o", included)
+    assert included.read_bytes() == before
+    assert status("export", source, *choice, "-o", tmp_path / "heat.inp") == 0
+    target = parts.bar(quadratic=True)
+    expected = np.column_stack([target.node_labels, 10 * target.coordinates[:, 0]])
+    assert np.loadtxt(tmp_path / "heat.inp", delimiter=",", skiprows=2) == pytest.approx(expected)
 
 
 def strip(quadratic):

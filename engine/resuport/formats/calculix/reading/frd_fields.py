@@ -16,10 +16,14 @@ from resuport.model.step import Step
 
 
 class _Quantity(NamedTuple):
-    """A field's name, and the name of each stored component, in Code_Aster's order."""
+    """A field's name, and the name of each stored component, in Code_Aster's order.
+
+    `kind` is its `Field.stated_kind`, where the name does not give the right dimensions.
+    """
 
     name: str
     components: dict[str, str]
+    kind: str = ""
 
 
 def _vector(letter: str, names: tuple[str, ...] = ("DX", "DY", "DZ")) -> dict[str, str]:
@@ -37,9 +41,9 @@ _QUANTITIES = {
     "DISPR": _Quantity("DEPL", _vector("D")),
     "VELO": _Quantity("VITE", _vector("V")),
     # It holds the applied loads too, so it is not REAC_NODA.
-    "FORC": _Quantity("FORC_NODA", _vector("F")),
+    "FORC": _Quantity("FORC_NODA", _vector("F"), "FORC"),
     "STRESS": _Quantity("SIGM_NOEU", _tensor("S", STRESS)),
-    "ZZSTR": _Quantity("ZZSTR", _tensor("S", STRESS)),
+    "ZZSTR": _Quantity("ZZSTR", _tensor("S", STRESS), "SIGM"),
     "TOSTRAIN": _Quantity("EPSI_NOEU", _tensor("E", STRAIN)),
     "MESTRAIN": _Quantity("EPME_NOEU", _tensor("ME", STRAIN)),
     "NDTEMP": _Quantity("TEMP", {"T": "TEMP"}),
@@ -87,7 +91,7 @@ def _quantity(name: str, components: tuple[str, ...], as_stored: Collection[str]
     if known is None or name in as_stored or not known.components.keys() <= own.keys():
         return _Quantity(name, own)
     others = {each: each for each in own if each not in known.components}
-    return _Quantity(known.name, known.components | others)
+    return known._replace(components=known.components | others)
 
 
 def _distinct_components(components: tuple[str, ...]) -> list[str]:
@@ -104,6 +108,7 @@ def _field(
         name=quantity.name,
         stored_name=prefix + quantity.name,
         native_name=first[0].name,
+        stated_kind=quantity.kind,
         aliases=(first[0].name,),
         location="nodes",
         components=tuple(distinct(quantity.components.values())),
