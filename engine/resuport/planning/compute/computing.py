@@ -135,11 +135,19 @@ def computation_error(
 
     if mesh.placeholder and derivation.location != derivation.source.location:
         return refusal(say("the source holds results but no mesh"))
-    if derivation.is_averaged and any(name.startswith("VECT_") for name in components):
+    has_directions = any(name.startswith("VECT_") for name in components)
+    if has_directions and derivation.is_averaged:
         return refusal(
             say(
                 "a principal direction has no sign, so it cannot be averaged; ask for it at cell "
                 "nodes"
+            )
+        )
+    if has_directions and _is_extrapolated_as_stored(derivation):
+        return refusal(
+            say(
+                "a principal direction has no sign, so it cannot be extrapolated; compute it from "
+                "the tensor"
             )
         )
     if not derivation.source.is_complex or part in ("real", "imag"):
@@ -150,6 +158,12 @@ def computation_error(
     if derivation.formula == "norm" and part == "phase":
         return refusal(say("a length has no phase"), real_part)
     return None
+
+
+def _is_extrapolated_as_stored(derivation: Derivation) -> bool:
+    """Whether the stored components themselves go from Gauss points to cell nodes."""
+    locations = (derivation.source.location, derivation.location)
+    return derivation.formula == "same" and locations == ("gauss_points", "cell_nodes")
 
 
 def needed_entities(derivation: Derivation, scope: ComputeScope) -> Mask | None:

@@ -194,3 +194,12 @@ def test_made_up_positions_outside_the_cell_are_not_extrapolated_from():
     field = gauss_field("X_ELGA", CELL_TYPES["SEG2"], [[17], [37]], [1, 2])
     with pytest.raises(SelectionError, match="does not say where"):
         planned(study_of(zoo_mesh(["SEG2"]), field), compute="X_NOEU")
+
+
+def test_stored_principal_directions_are_not_extrapolated():
+    """Opposite signs at two points would give a vector that is neither direction."""
+    directions = np.outer([1, -1] * 4, [1, 0, 0])
+    names = ("VECT_1_X", "VECT_1_Y", "VECT_1_Z")
+    field = gauss_field("SIEQ_ELGA", HEXA, 0.5 * HEXA.reference_nodes(), directions, names)
+    with pytest.raises(SelectionError, match="cannot be extrapolated"):
+        planned(study_of(bar_mesh(2), field), compute=("SIEQ_ELNO",))
