@@ -1,4 +1,4 @@
-"""Type aliases for the arrays of the model, and two helpers for arrays of positions."""
+"""Type aliases for the arrays of the model, and a few helpers for them."""
 
 from __future__ import annotations
 
@@ -30,3 +30,10 @@ def positions_in(kept: Indices, count: int) -> Indices:
     positions = np.full(count, -1, np.int32)
     positions[kept] = np.arange(len(kept), dtype=np.int32)
     return positions
+
+
+def unit_vectors(vectors: Values) -> Values:
+    """The vectors along the last axis, each divided by its length. A null vector stays null."""
+    lengths = np.linalg.norm(vectors, axis=-1, keepdims=True)
+    unit: Values = vectors / np.where(lengths > 0, lengths, 1)
+    return unit

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from resuport.model.arrays import Values
+from resuport.model.arrays import Values, unit_vectors
 
 _PREFIX = "VECT_"
 
@@ -41,6 +41,4 @@ def _direction_columns(components: Sequence[str]) -> list[list[int]]:
 def _aligned_mean(vectors: Values, guide: Values, axis: int) -> Values:
     is_opposite = (vectors * guide).sum(axis=-1, keepdims=True) < 0
     total = np.where(is_opposite, -vectors, vectors).sum(axis=axis, keepdims=True)
-    lengths = np.linalg.norm(total, axis=-1, keepdims=True)
-    unit: Values = total / np.where(lengths > 0, lengths, 1)
-    return unit
+    return unit_vectors(total)

@@ -109,7 +109,7 @@ def _position_notices(field: Field) -> Iterator[Notice]:
     if field.location != "gauss_points":
         return
     unplaced = [each for each in field.layouts() if each.points > 1 and gauss_shapes(each) is None]
-    count = common_notices.entity_count(unplaced)
+    count = common_notices.count_entities(unplaced)
     if count:
         message = say(
             "The positions of the Gauss points of {field} are unknown on {cells}, so x, y, z give "

@@ -197,7 +197,7 @@ def review(plan: Plan) -> Iterator[Notice]:
 
 def _incomplete_notices(variable: Variable) -> Iterator[Notice]:
     field = variable.field
-    count = common_notices.entity_count(variable.incomplete_patches())
+    count = common_notices.count_entities(variable.incomplete_patches())
     if count:
         message = say(
             "{field} lacks some components of a vector or tensor on {entities}, so the whole "

@@ -135,7 +135,7 @@ def filled_notices(plan: Plan) -> Iterator[Notice]:
 
 def zero_notices(field: Field, patches: Iterable[Patch]) -> Iterator[Notice]:
     """Yield a notice that the missing components of these patches are written as 0."""
-    count = entity_count(patches)
+    count = count_entities(patches)
     if count:
         message = say(
             "{field} lacks some components on {entities}; they may be written as 0.",
@@ -159,7 +159,7 @@ def node_group_notices(plan: Plan) -> Iterator[Notice]:
         yield Notice("node-groups", len(names), message)
 
 
-def entity_count(patches: Iterable[Patch]) -> int:
+def count_entities(patches: Iterable[Patch]) -> int:
     """The number of nodes or cells that lie in at least one of the patches."""
     arrays = {id(patch.entities): patch.entities for patch in patches}
     marked = np.zeros(max((each[-1] + 1 for each in arrays.values()), default=0), bool)

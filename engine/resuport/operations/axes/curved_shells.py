@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from resuport.model.arrays import Indices, Mask, Reals, Values
+from resuport.model.arrays import Indices, Mask, Reals, Values, unit_vectors
 from resuport.model.cells import CELL_TYPES, CellType
 from resuport.model.components import STRESS
 from resuport.model.elements import SHELL
@@ -91,10 +91,7 @@ def _normals(cell_type: CellType, cells: Indices, mesh: Mesh) -> Reals:
     """(cells, nodes, 3): the unit normal at each node."""
     nodes = cell_type.reference_nodes()
     along, across = (_tangents(cell_type, cells, mesh, nodes, axis) for axis in (0, 1))
-    normals = np.cross(along, across)
-    lengths = np.linalg.norm(normals, axis=2, keepdims=True)
-    unit: Reals = normals / np.where(lengths > 0, lengths, 1)
-    return unit
+    return unit_vectors(np.cross(along, across))
 
 
 def _tangents(cell_type: CellType, cells: Indices, mesh: Mesh, points: Reals, axis: int) -> Reals:

@@ -10,7 +10,7 @@ import numpy as np
 
 from resuport.messages import say
 from resuport.model import components as names
-from resuport.model.arrays import Indices, Mask, Reals
+from resuport.model.arrays import Indices, Mask, Reals, unit_vectors
 from resuport.model.cells import CellType
 from resuport.model.elements import BEAM, SHELL
 from resuport.model.field import Field, Patch
@@ -99,9 +99,7 @@ def _directions(patch: Patch, mesh: Mesh) -> Reals:
         vectors = corners[:, 1] - corners[:, 0]
     else:
         vectors = np.cross(corners[:, 2] - corners[:, 0], corners[:, -1] - corners[:, 1])
-    lengths = np.linalg.norm(vectors, axis=1, keepdims=True)
-    directions: Reals = vectors / np.where(lengths > 0, lengths, 1)
-    return directions
+    return unit_vectors(vectors)
 
 
 def flip_notices(

@@ -19,7 +19,7 @@ from resuport.formats.med.writing.field_writer import (
     needs_placeholder_rule,
 )
 from resuport.formats.med.writing.mesh_writer import LARGEST_LABEL, group_names, write_mesh
-from resuport.formats.writing.common_notices import entity_count, filled_notices
+from resuport.formats.writing.common_notices import count_entities, filled_notices
 from resuport.formats.writing.output import Output
 from resuport.formats.writing.titles import WRITER
 from resuport.messages import say, say_count
@@ -216,7 +216,7 @@ def _placeholder_rule_notices(field: Field) -> Iterator[Notice]:
     if field.location == "nodes":
         return
     patches = [patch for patch in field.layouts() if needs_placeholder_rule(field.location, patch)]
-    count = entity_count(patches)
+    count = count_entities(patches)
     if count:
         message = say_count(
             count,
