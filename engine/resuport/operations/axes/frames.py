@@ -10,10 +10,11 @@ from functools import cached_property
 import numpy as np
 
 from resuport.model.arrays import Indices, Mask, Reals, Values
-from resuport.model.field import Location, Patch
-from resuport.model.finite_elements.shape_functions import shape_values
+from resuport.model.field import Field, Patch
+from resuport.model.finite_elements.shape_functions import shape_values_at
 from resuport.model.mesh import Mesh
 from resuport.model.physics.turned_names import AxesKind
+from resuport.operations.locations.extrapolation import known_positions, lies_at_nodes_already
 
 _ON_AXIS = 1e-9
 """A point is on the axis if its radius is below this fraction of the largest radius."""
@@ -153,22 +154,23 @@ def cylindrical_frame(mesh: Mesh, origin: Sequence[float], axis: Sequence[float]
     return Frame(mesh, np.array([first, np.cross(third, first), third]), np.array(origin))
 
 
-def point_weights(location: Location, patch: Patch) -> Reals | None:
+def point_weights(field: Field, patch: Patch) -> Reals | None:
     """The weights of a cell's nodes that give the position of each value, as (points, nodes).
 
     None at nodes, and for several Gauss points whose positions the source does not give.
     """
-    if patch.cell_type is None:
+    cell_type = patch.cell_type
+    if cell_type is None:
         return None
-    if location == "cell_nodes":
-        return np.eye(patch.points, patch.cell_type.node_count)
-    weights = None if patch.rule is None else shape_values(patch.cell_type, patch.rule)
-    if weights is not None and len(weights) == patch.points:
-        return weights
+    if field.location == "cell_nodes" or lies_at_nodes_already(field, cell_type, patch):
+        return np.eye(patch.points, cell_type.node_count)
+    points = known_positions(cell_type, patch.points, patch.rule)
+    if points is not None:
+        return shape_values_at(cell_type, points)
     if patch.points > 1:
         return None
-    corners = patch.cell_type.corner_count
-    return (np.arange(patch.cell_type.node_count) < corners)[None] / corners
+    corners = cell_type.corner_count
+    return (np.arange(cell_type.node_count) < corners)[None] / corners
 
 
 def turn_about_axis(terms: Sequence[Values], cosines: Reals, sines: Reals) -> None:

@@ -16,7 +16,7 @@ from resuport.operations.axes.frames import Frame, point_weights, turn_about_axi
 from resuport.operations.patches import each_patch
 from resuport.operations.renaming import with_suffix
 
-_TENSOR_PREFIXES = ("SI", "EP", "S", "SM", "SIG", "SIGMA", "")
+_TENSOR_PREFIXES = ("SI", "EP", "SIP", "S", "SM", "SIG", "SIGMA", "")
 """Other names of strains are not here: other programs may store shears twice as large."""
 
 _TENSOR_TERMS = ("XX", "YY", "ZZ", "XY", "XZ", "YZ")
@@ -51,8 +51,8 @@ class Group:
 
     def is_whole(self, held: Sequence[str], *, plane: bool) -> bool:
         """Whether these components are enough to turn it."""
-        needed = [self.terms[rank] for rank in self.in_plane] if plane else self.terms
-        return set(needed) <= set(held)
+        ranks = tuple(rank for rank, term in enumerate(self.terms) if term in held)
+        return len(ranks) == len(self.terms) or (plane and ranks == self.in_plane)
 
     def new_name(self, term: str, frame: Frame) -> str:
         """The name of a term in the new axes."""
@@ -61,8 +61,11 @@ class Group:
         return cylindrical_component(term, 2 if self.is_tensor else 1)
 
 
-def groups_of(components: Sequence[str]) -> list[Group]:
-    """The vectors and tensors of which these components hold all or a part."""
+def groups_of(components: Sequence[str], *, plane: bool = True) -> list[Group]:
+    """The vectors and tensors of which these components hold all or a part.
+
+    Unusual names make a vector only if it is whole. In a `plane` model, X and Y are enough.
+    """
     groups = []
     for prefix in _TENSOR_PREFIXES:
         found = tensor_components(components, prefix)
@@ -77,14 +80,14 @@ def groups_of(components: Sequence[str]) -> list[Group]:
         if name[-1] in letters and not is_tensor_term and not name.startswith(_NEVER_TURNED):
             vectors[tuple(prefix + letter for letter in letters)] = prefix
     for terms, prefix in vectors.items():
-        if prefix in _USUAL_VECTORS or _is_other_vector(terms, components):
+        if prefix in _USUAL_VECTORS or _is_other_vector(terms[: 2 if plane else 3], components):
             groups.append(Group(terms, (2,) if prefix in _ROTATIONS else (0, 1)))
     return groups
 
 
 def _is_other_vector(terms: tuple[str, ...], components: Sequence[str]) -> bool:
     """Whether unusual names make a vector. The shears of shells and joints have X and Y only."""
-    return terms[0] not in ("QX", "GAX", "SITX") and set(terms[:2]) <= set(components)
+    return terms[0] not in ("QX", "GAX", "SITX") and set(terms) <= set(components)
 
 
 def turned_names(components: Sequence[str], frame: Frame) -> dict[str, str]:
@@ -92,7 +95,7 @@ def turned_names(components: Sequence[str], frame: Frame) -> dict[str, str]:
 
     In a plane model, axes that leave the plane add the terms that were 0.
     """
-    group_of = {term: group for group in groups_of(components) for term in group.terms}
+    group_of = {term: group for group in groups_of(components, plane=frame.mesh.is_plane) for term in group.terms}
     names = {}
     for name in components:
         group = group_of.get(name)
@@ -113,7 +116,7 @@ def turned(field: Field, frame: Frame) -> Field:
 
     The values must be in the global axes. A term that the field lacks is taken as 0.
     """
-    groups = groups_of(field.components)
+    groups = groups_of(field.components, plane=frame.mesh.is_plane)
     names = turned_names(field.components, frame)
     turner = _Turner(field, frame, groups, list(names))
     units: tuple[str, ...] = ()
@@ -147,7 +150,7 @@ class _Turner:
 
     def patch(self, patch: Patch) -> Patch:
         """The patch in the new axes."""
-        weights = cache(lambda: point_weights(self._field.location, patch))
+        weights = cache(lambda: point_weights(self._field, patch))
 
         def read(rows: slice) -> Values:
             values = patch.read(rows)

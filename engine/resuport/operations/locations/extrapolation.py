@@ -105,14 +105,14 @@ def has_corner_points(patch: Patch) -> bool:
         return False
     if not patch.rule.family.endswith("NOS") or patch.points != 2 * patch.cell_type.corner_count:
         return False
-    return _positions(patch.cell_type, patch.points, patch.rule) is not None
+    return known_positions(patch.cell_type, patch.points, patch.rule) is not None
 
 
 def _coupled_matrices(field: Field, patch: Patch) -> list[Reals]:
     """One matrix for each component: mechanical ones lie at Gauss points, the others at corners."""
     assert patch.cell_type is not None
     count = patch.cell_type.corner_count
-    points = _positions(patch.cell_type, patch.points, patch.rule)
+    points = known_positions(patch.cell_type, patch.points, patch.rule)
     assert points is not None
     from_corners = _from_corners(patch.cell_type)
     fitted = from_corners @ np.linalg.pinv(corner_shape_values(patch.cell_type, points[:count]))
@@ -127,10 +127,10 @@ def _coupled_matrices(field: Field, patch: Patch) -> list[Reals]:
 def _matrix_for(field: Field, patch: Patch) -> Reals | None:
     cell_type = patch.cell_type
     assert cell_type is not None
-    if _lies_at_nodes_already(field, cell_type, patch):
+    if lies_at_nodes_already(field, cell_type, patch):
         return np.eye(patch.points)
     if cell_type.name == "SEG2" and patch.points == 3 and _holds_beam_ends(patch):
-        return _beam_ends(_positions(cell_type, patch.points, patch.rule))
+        return _beam_ends(known_positions(cell_type, patch.points, patch.rule))
     if patch.rule is not None and patch.rule.family in _THROUGH_THICKNESS:
         return _outer_points(cell_type, patch.points)
     is_joint = JOINT in (patch.element, element_by_points(patch))
@@ -145,21 +145,21 @@ def _holds_beam_ends(patch: Patch) -> bool:
     return element is BEAM or (patch.rule is not None and patch.rule.name.startswith("SE2_"))
 
 
-def _lies_at_nodes_already(field: Field, cell_type: CellType, patch: Patch) -> bool:
+def lies_at_nodes_already(field: Field, cell_type: CellType, patch: Patch) -> bool:
     """Whether these are cell-node values that old Code_Aster stored as Gauss points.
 
     Solids are excluded, because the order of their nodes is not known.
     """
     if "ELNO" not in field.name.split("_") or patch.points != cell_type.node_count:
         return False
-    return cell_type.dimension < 3 and _positions(cell_type, patch.points, patch.rule) is None
+    return cell_type.dimension < 3 and known_positions(cell_type, patch.points, patch.rule) is None
 
 
 def _cause(patch: Patch) -> str:
     """Why the points of a patch give no values at its nodes."""
     assert patch.cell_type is not None
     cause = say("the file does not say where their Gauss points lie")
-    if _positions(patch.cell_type, patch.points, patch.rule) is not None:
+    if known_positions(patch.cell_type, patch.points, patch.rule) is not None:
         cause = say(
             "their {points} Gauss points do not determine the values at {corners} corners",
             points=patch.points,
@@ -169,7 +169,7 @@ def _cause(patch: Patch) -> str:
 
 
 @lru_cache(maxsize=256)
-def _positions(cell_type: CellType, count: int, rule: GaussRule | None) -> Reals | None:
+def known_positions(cell_type: CellType, count: int, rule: GaussRule | None) -> Reals | None:
     """Where the points lie in our reference cell; None if the rule does not tell."""
     if rule is None:
         return None
@@ -192,7 +192,7 @@ def _matrix(
     """
     if count == 1:
         return np.ones((cell_type.node_count, 1))
-    points = _positions(cell_type, count, rule)
+    points = known_positions(cell_type, count, rule)
     if points is None:
         return None
     copies = _copies(cell_type, points)

@@ -48,7 +48,7 @@ _NO_VECTORS = ("VARI", "COOR", "GEOM", "GEOMETRIE")
 
 def in_axes(field: Field, frame: Frame, context: StageContext) -> list[FieldWithNotices]:
     """The turned field, and the part of it that cannot be turned, which keeps its name."""
-    groups = groups_of(field.components)
+    groups = groups_of(field.components, plane=frame.mesh.is_plane)
     cause = _why_not_turned(field, groups, context)
     if cause or not groups or stem_of(field.name) in _NO_VECTORS:
         notices: tuple[Notice, ...] = ()
@@ -66,7 +66,7 @@ def in_axes(field: Field, frame: Frame, context: StageContext) -> list[FieldWith
     )
     if frame.kind == "cylindrical" and field.location != "nodes":
         parts.leave_patches(
-            lambda patch: point_weights(field.location, patch) is None,
+            lambda patch: point_weights(field, patch) is None,
             say("the source does not say where their Gauss points lie"),
         )
 
@@ -242,10 +242,26 @@ def _turned_part(
     if any(group.terms[0].upper() == "EPXX" for group in groups):
         message = joined([message, say("Its shears are taken as half the shear angles.")])
     notices = [Notice("turned", 1, message, loss=False, field_names=(result.name, field.name))]
+    notices += _unturned_component_notices(result, field, groups)
     notices += _plane_notices(field, result, new_names, frame, context)
     if frame.kind == "cylindrical":
         notices += _on_axis_notices(result, frame)
     return FieldWithNotices(result, tuple(notices))
+
+
+def _unturned_component_notices(result: Field, field: Field, groups: list[Group]) -> list[Notice]:
+    """The notice for components of a turned field that seem to have a direction and were kept."""
+    terms = {term for group in groups for term in group.terms}
+    kept = [name for name in field.components if name in result.components and name not in terms]
+    names = [name for name in kept if name.endswith(("X", "Y", "Z")) or name in _OF_STRUCTURES]
+    if not names:
+        return []
+    message = say(
+        "These components of {field} are not turned: {components}.",
+        field=result.label,
+        components=listed(names),
+    )
+    return [Notice("not-turned", 1, message, loss=False, field_names=(result.name,))]
 
 
 def _plane_notices(
@@ -283,7 +299,7 @@ def _may_be_axisymmetric(context: StageContext) -> bool:
 
 
 def _on_axis_notices(field: Field, frame: Frame) -> tuple[Notice, ...]:
-    found = [frame.on_axis(each, point_weights(field.location, each)) for each in field.layouts()]
+    found = [frame.on_axis(each, point_weights(field, each)) for each in field.layouts()]
     entities = np.unique(np.concatenate([np.zeros(0, int), *found]))
     message = say(
         "{field} has values on the axis, on {where}. There r has no direction, so it is taken "

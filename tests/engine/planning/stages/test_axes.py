@@ -2,13 +2,15 @@
 
 from dataclasses import replace
 
+import meshio
 import numpy as np
 import pytest
 
 from resuport import ModelPart, Selection, SelectionError, UsageError, make_plan, open_study
+from resuport import export
 from resuport.model.field import Field, patch_of
 from resuport.model.mesh import Mesh
-from support.models import TENSOR, VECTOR, study_of
+from support.models import TENSOR, VECTOR, bar_mesh, study_of
 from support.small_studies import HEXA, STEP, skinned, stress, unplaced
 from support.solver_answers import answers_folder, questions
 from support.solver_elements import study_folder
@@ -158,13 +160,38 @@ def test_what_cannot_be_turned_keeps_its_name_and_values(fields, cause):
 
 
 def test_gauss_points_with_no_position_can_be_rotated_but_have_no_radius():
-    field = unplaced("SIEF_ELGA", HEXA)
-    patches = tuple(replace(patch, rule=None) for patch in field.patches(STEP))
-    study = study_of(skinned().meshes[0].mesh, replace(field, patches=lambda _: patches))
-    solids = [ModelPart("3d"), ModelPart("skin")]
-    assert list(fields_of(plan_of(study, axes=ABOUT_Z, elements=solids))) == ["SIEF_ELGA"]
-    rotated = plan_of(study, axes="rotated:1:2:3", elements=solids)
-    assert list(fields_of(rotated)) == ["SIEF_ELGA_ROT"]
+    study = study_of(bar_mesh(2), unplaced("SIEF_ELGA", HEXA))
+    assert list(fields_of(plan_of(study, axes=ABOUT_Z))) == ["SIEF_ELGA"]
+    assert list(fields_of(plan_of(study, axes="rotated:1:2:3"))) == ["SIEF_ELGA_ROT"]
+
+
+def test_components_with_a_direction_that_stay_as_they_are_get_a_notice():
+    field = nodal("SIEF_NOEU", (*TENSOR, "FH11X", "FH11Y"), np.ones((4, 8)))
+    plan = plan_of(on_points(RING, field), axes="rotated:1:2:3")
+    assert list(fields_of(plan)) == ["SIEF_NOEU_ROT"]
+    assert "FH11X, FH11Y" in notices_of(plan)["not-turned"].message
+
+
+@pytest.mark.parametrize("axes", [ABOUT_Z, "rotated:30:0:0"])
+def test_no_format_takes_a_turned_vector_for_a_global_one(axes, tmp_path):
+    study = study_of(bar_mesh(1), nodal("DEPL", VECTOR, np.arange(24.0).reshape(8, 3)))
+    for suffix in ("vtu", "msh", "case", "unv", "sauv"):
+        export(study, tmp_path / f"out.{suffix}", Selection(axes=axes))
+    arrays = meshio.read(tmp_path / "out.vtu").point_data
+    assert [array.ndim for name, array in arrays.items() if name.startswith("DEPL")] == [1, 1, 1]
+    assert "vector" not in (tmp_path / "out.case").read_text()
+    assert (tmp_path / "out.msh").read_text().count("$NodeData") == 3
+    assert " UZ" not in (tmp_path / "out.sauv").read_text()
+
+    *_, dataset, _ = (tmp_path / "out.unv").read_text().split("    -1\n")
+    characteristic, result_type = dataset.splitlines()[6].split()[2:4]
+    assert (characteristic, result_type) == ("0", "0")
+    with open_study(tmp_path / "out.unv") as again:
+        (field,) = again.results[0].fields
+        (turned,) = plan_of(study, axes=axes).fields
+        assert (field.name, field.components) == (turned.name, turned.components)
+        np.testing.assert_allclose(table_of(field), table_of(turned), rtol=1e-5)
+        assert list(fields_of(plan_of(again, axes=axes))) == [turned.name]
 
 
 def test_in_a_mixed_model_the_shells_keep_their_own_axes(tmp_path):
