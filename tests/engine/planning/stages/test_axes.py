@@ -178,7 +178,7 @@ def test_no_format_takes_a_turned_vector_for_a_global_one(axes, tmp_path):
     for suffix in ("vtu", "msh", "case", "unv", "sauv"):
         export(study, tmp_path / f"out.{suffix}", Selection(axes=axes))
     arrays = meshio.read(tmp_path / "out.vtu").point_data
-    assert [array.ndim for name, array in arrays.items() if name.startswith("DEPL")] == [1, 1, 1]
+    assert [array.size for name, array in arrays.items() if name.startswith("DEPL")] == [8, 8, 8]
     assert "vector" not in (tmp_path / "out.case").read_text()
     assert (tmp_path / "out.msh").read_text().count("$NodeData") == 3
     assert " UZ" not in (tmp_path / "out.sauv").read_text()
