@@ -19,6 +19,12 @@ from resuport.exporting.programs import (
 from resuport.exporting.protection import Protected, same_file
 from resuport.exporting.running import write_bytes
 from resuport.formats.registry import FORMATS, READERS, suffix_notices
+from resuport.frontend.combination_table import (
+    load_case_names,
+    name_and_sum,
+    unused_name,
+    with_pasted,
+)
 from resuport.frontend.field_menu import FieldMenu, FieldRow, RowKey, Ticks
 from resuport.frontend.quantities import (
     QuantityRows,
@@ -32,12 +38,15 @@ from resuport.model.arrays import Indices, Mask, Reals, Values, no_indices
 from resuport.model.cells import CellType
 from resuport.model.naming import one_line
 from resuport.model.notice import NoticeGroup, grouped
+from resuport.model.physics.turned_names import AXES_SUFFIXES
 from resuport.model.physics.units import UNIT_SYSTEMS
 from resuport.model.study import MeshEntry
+from resuport.operations.axes.turning import groups_of
 from resuport.operations.choices import ORDER_SUFFIX
 from resuport.planning.compute.derivations import Derivation
 from resuport.planning.format_declaration import Format, Option, Program
 from resuport.planning.planner import Draft
+from resuport.planning.resolve.catalogue import stored_only
 from resuport.planning.resolve.deformation import displacements_of
 from resuport.planning.resolve.lookup import matches
 from resuport.planning.resolve.resolution import ResolvedSelection, resolve, resolve_catalogue
@@ -48,6 +57,7 @@ from resuport.recipes.mesh_records import MeshRecord
 from resuport.recipes.recipe import lasting_path, mesh_notices, with_mesh_records, without_program
 from resuport.recipes.remedies import with_remedy
 from resuport.remedy import Remedy
+from resuport.selection.axes import read_axes
 from resuport.selection.parts import Access
 from resuport.selection.selection import WHOLE_MODEL, SubPoint
 from resuport.selection.value_types import Options, OptionValue, real_number

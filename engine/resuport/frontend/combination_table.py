@@ -56,7 +56,9 @@ def with_pasted(texts: Sequence[str], pasted: str, cases: Sequence[str]) -> list
         text = _text_of(row, cases)
         name = read_combination(text).name
         if name in added:
-            raise UsageError(say("another combination is already named {name}", name=name), "combine")
+            raise UsageError(
+                say("another combination is already named {name}", name=name), "combine"
+            )
         added[name] = text
     return list(({name_and_sum(text)[0]: text for text in texts} | added).values())
 
@@ -71,7 +73,9 @@ def _is_heading(rows: list[list[str]]) -> bool:
         return False
     if name.lower() in _NAME_HEADINGS:
         return True
-    return not _are_factors(cells) and len(rows) > 1 and _are_factors(rows[1][1:])
+    has_number = any(_NUMBER.fullmatch(cell) for cell in cells)
+    has_sum = any("*" in cell for cell in cells)
+    return not has_number and not has_sum and len(rows) > 1 and _are_factors(rows[1][1:])
 
 
 def _text_of(row: list[str], cases: Sequence[str]) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from resuport.commands.language.calls import Call
 from resuport.commands.language.command_file import parse_commands
 from resuport.commands.language.result_origin import mesh_of
-from resuport.commands.matching.call_matcher import with_source_names
+from resuport.commands.matching.made_results import with_made_results
 from resuport.commands.opened_study import OpenedStudy, StartingPoint, open_commands
 from resuport.commands.replay import file_options
 from resuport.commands.script.values import Concept
@@ -54,8 +54,7 @@ def pasted_call(text: str, study: Study) -> PastedCall:
                 second=call.line,
             )
             raise SelectionError(message)
-        # A pasted call did not write the source, so it tells nothing about the other calls.
-        fitted = with_source_names(call, study, [call])
+        fitted = with_made_results(call, study)
         options = {**fitted.options, **options}
         selections += fitted.selections
         notices |= {notice.wording: notice for notice in (*fitted.notices, *_moved_notices(call))}

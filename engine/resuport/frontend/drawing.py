@@ -1,6 +1,7 @@
 """What the 3D view needs: values to draw, and shapes and neighbours to choose by."""
 
 from resuport.model.topology.sides import Sides
+from resuport.operations.axes.frames import Frame
 from resuport.operations.cache import Cache
 from resuport.planning.plan import ResultBlock
 from resuport.planning.resolve.region import EntityFinder
@@ -43,6 +44,7 @@ __all__ = [
     "EntityFinder",
     "Extreme",
     "Extremes",
+    "Frame",
     "Interpolation",
     "Interval",
     "Near",

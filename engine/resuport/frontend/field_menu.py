@@ -13,7 +13,7 @@ from resuport.model.result import Result
 from resuport.model.study import MeshEntry, Study
 from resuport.operations.sub_points.layers import has_faces
 from resuport.planning.compute.derivations import Derivation
-from resuport.planning.resolve.catalogue import Catalogue, with_computed
+from resuport.planning.resolve.catalogue import Catalogue, stored_only, with_computed
 from resuport.planning.resolve.fields import all_fields, choose_components, choose_fields
 from resuport.planning.resolve.lookup import Diagnostics
 from resuport.planning.resolve.resolution import asked_faces, resolve_catalogue, with_plain_names
@@ -289,7 +289,7 @@ def menu_for(study: Study, selection: Selection) -> FieldMenu | None:
     stored = resolve_catalogue(study, replace(selection, compute=(), sub_point=None))
     if stored.entry is None:
         return None
-    return FieldMenu(stored.catalogue.results, stored.entry)
+    return FieldMenu(list(map(stored_only, stored.catalogue.results)), stored.entry)
 
 
 def _key_in(catalogue: Catalogue, result: Result, field: Field) -> RowKey:

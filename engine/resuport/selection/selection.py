@@ -328,7 +328,7 @@ class Selection(Checked):
         ),
         default=None,
         since=3,
-        description=say("other axes (see MODI_REPERE)"),
+        keyword="MODI_REPERE",
     )
     combine: Sequence[str] = attribute(
         Texts(read_combination),
@@ -342,7 +342,7 @@ class Selection(Checked):
         ),
         default=(),
         since=3,
-        description=say("combinations of load cases (see CREA_CHAMP)"),
+        keyword="CREA_CHAMP",
     )
     convert_to: str | None = attribute(
         Word(tuple(UNIT_SYSTEMS)),

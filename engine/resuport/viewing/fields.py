@@ -10,7 +10,7 @@ from resuport.messages import say
 from resuport.model.arrays import Mask
 from resuport.model.field import Field
 from resuport.model.mesh import Mesh
-from resuport.model.physics.turned_names import is_turned
+from resuport.model.physics.turned_names import global_component, is_turned
 from resuport.model.result import Result
 from resuport.model.step import Step
 from resuport.operations.choices import MAXIMUM_SUFFIX, Part
@@ -118,6 +118,7 @@ class ViewField:
         """The quantity with this key. The default is von Mises, the magnitude or a component."""
         quantities = self.quantities()
         by_key = {each.key: each for each in quantities}
+        by_key = {global_component(each.key): each for each in quantities} | by_key
         return by_key.get(key) or by_key.get(VON_MISES) or by_key.get(MAGNITUDE) or quantities[0]
 
     def scalar(self, key: str, steps: Sequence[Step]) -> Field:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from resuport import Result, Selection
-from resuport.frontend import MeshEntry, resolve_catalogue
+from resuport.frontend import MeshEntry, resolve_catalogue, stored_only
 from resuport_gui.state.selections import Analyses, for_stored_fields
 from resuport_gui.state.source import Source, first_selection
 
@@ -41,8 +41,11 @@ def available_for(
         stored = earlier.stored
     else:
         stored = _results(source, fitting, analyses)
+        if fitting.combine:
+            # Combinations compute their equivalents even if no field is asked for.
+            stored = list(map(stored_only, stored))
     results = stored
-    if basis != fitting and for_stored_fields(basis) == fitting:
+    if (basis != fitting or fitting.combine) and for_stored_fields(basis) == fitting:
         results = _results(source, basis, analyses) or stored
     return Available(
         resolve_catalogue(source.study, fitting).entry, stored, results, basis, analyses
@@ -64,8 +67,13 @@ def _basis(selection: Selection) -> Selection:
 
 
 def _results(source: Source, selection: Selection, analyses: Analyses) -> list[Result]:
+    found = resolve_catalogue(source.study, selection).catalogue.results
+    if selection.combine and found:
+        # The kind of analysis is that of the load cases, so it applies before they are combined.
+        selection = replace(selection, analysis=selection.analysis or analyses.get(found[0].name))
+        return resolve_catalogue(source.study, selection).catalogue.results
     results = []
-    for result in resolve_catalogue(source.study, selection).catalogue.results:
+    for result in found:
         if result.name in analyses and selection.analysis is None:
             result = result.as_analysis(analyses[result.name])
             if selection.first_mode is not None:
@@ -78,7 +86,8 @@ def _fitting(source: Source, selection: Selection) -> Selection:
     """The selection, without the names that the study does not have."""
     for attempt in (
         selection,
-        replace(selection, complex_pairs=(), complex_results=()),
+        replace(selection, combine=()),
+        replace(selection, combine=(), complex_pairs=(), complex_results=()),
         Selection(mesh=selection.mesh),
     ):
         if resolve_catalogue(source.study, attempt).mistake is None:

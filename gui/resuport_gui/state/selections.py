@@ -74,6 +74,7 @@ def for_stored_fields(selection: Selection) -> Selection:
         first_mode=selection.first_mode,
         complex_pairs=selection.complex_pairs,
         complex_results=selection.complex_results,
+        combine=selection.combine,
     )
 
 

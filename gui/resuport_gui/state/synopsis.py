@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from resuport import Region, Restriction, Selection, Steps
-from resuport.frontend import FORMATS, Option, Options, OptionValue, listed
+from resuport.frontend import FORMATS, Option, Options, OptionValue, listed, name_and_sum, read_axes
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.program import receiver_of
 from resuport_gui.state.selections import WizardSelection
@@ -67,6 +67,10 @@ def fields_synopsis(selection: Selection) -> str:
         return tr("No field")
     if selection.fields is None and selection.compute:
         names = f"{names} + {short_list(selection.compute, _MOST_FIELDS)}"
+    if selection.axes is not None and read_axes(selection.axes).kind == "cylindrical":
+        names = tr("{fields}; cylindrical axes", fields=names)
+    elif selection.axes is not None:
+        names = tr("{fields}; rotated axes", fields=names)
     if selection.components:
         return tr("{fields}; some components", fields=names)
     return names
@@ -80,6 +84,10 @@ def steps_synopsis(selection: WizardSelection) -> str:
 
 
 def _steps_by_result(selection: WizardSelection) -> str:
+    if selection.common.combine:
+        return short_list(
+            [name_and_sum(text)[0] for text in selection.common.combine], _MOST_FIELDS
+        )
     if not selection.own_steps:
         return _steps(selection.common.steps)
     parts = []
@@ -145,7 +153,7 @@ def scope_synopsis(selection: WizardSelection) -> str:
     parts = []
     if common.result:
         parts.append(common.result)
-    if common.steps is not None or selection.own_steps or common.envelope:
+    if common.steps is not None or selection.own_steps or common.envelope or common.combine:
         parts.append(steps_synopsis(selection))
     if common.region or common.restriction:
         parts.append(part_synopsis(common))

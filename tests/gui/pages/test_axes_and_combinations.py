@@ -65,7 +65,7 @@ def test_pasted_combinations_are_shown_plotted_and_undone(disc):
     disc.select(page.combinations.table, "ULS")
     ultimate = 1.35 * stored(disc, "DEPL", 1)[:, 1] + 1.5 * stored(disc, "DEPL", 2)[:, 1]
     np.testing.assert_allclose(disc.preview.scene.colouring.scalars.drawn, ultimate, rtol=1e-6)
-    assert whole_curves(disc).highs[0, 0] == pytest.approx(ultimate.max())
+    assert max(values[0] for values in whole_curves(disc).values()) == pytest.approx(ultimate.max())
 
     disc.click(page.combine)
     assert disc.state.selection.combine == ()

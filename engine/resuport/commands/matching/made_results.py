@@ -41,7 +41,9 @@ def with_made_results(call: Call, study: Study) -> Call:
     try:
         unmade = [_unmade(block, stored) for block in call.resu_blocks]
     except NotUnderstoodError as error:
-        raise SelectionError(say("line {line}: {cause}", line=call.line, cause=error.wording)) from None
+        raise SelectionError(
+            say("line {line}: {cause}", line=call.line, cause=error.wording)
+        ) from None
     if all(made == _Made() for _, made in unmade):
         # A pasted call did not write the source, so it tells nothing about the other calls.
         return with_source_names(call, study, [call])
@@ -127,7 +129,8 @@ def _read_combinations(concept: Concept, made: _Made) -> Concept:
             terms = _terms(block.values.get("CHAM_GD"), concept)
             sources += [source for _, source, _ in terms]
             formula = "+".join(
-                f"{factor!r}*{case_text(f'{source.name}:{order}')}" for factor, source, order in terms
+                f"{factor!r}*{case_text(f'{source.name}:{order}')}"
+                for factor, source, order in terms
             ).replace("+-", "-")
             if sums.setdefault("".join(block.names("NOM_CAS")), formula) != formula:
                 raise _not_a_sum(concept)

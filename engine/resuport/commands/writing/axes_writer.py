@@ -63,7 +63,8 @@ class AxesWriter:
         if not groups or is_turned(field.name):
             return []
         is_global = not self._has_local_axes or (
-            field.chosen.field.location == "nodes" and not any(each.follows_cells for each in groups)
+            field.chosen.field.location == "nodes"
+            and not any(each.follows_cells for each in groups)
         )
         is_possible = all(self._is_possible(field, group) for group in groups)
         if result.result.lone or not is_global or not is_possible:

@@ -8,7 +8,9 @@ from dataclasses import dataclass, replace
 
 from resuport.commands.language import glossary
 from resuport.commands.language.solver_names import solver_mesh
+from resuport.commands.writing.axes_writer import AxesWriter
 from resuport.commands.writing.block_writer import BlockWriter, old_release_comment
+from resuport.commands.writing.combination_writer import can_write_combinations, write_combinations
 from resuport.commands.writing.command_text import (
     CommandText,
     Pairs,
@@ -27,6 +29,7 @@ from resuport.model.naming import one_line
 from resuport.model.notice import Notice
 from resuport.model.study import Study
 from resuport.planning.format_declaration import Format
+from resuport.planning.resolve.combined_result import SEVERAL_RESULTS, CombinedResult
 from resuport.planning.resolve.lookup import Diagnostics
 from resuport.planning.resolve.region import EntityFinder
 from resuport.planning.resolve.resolution import ChosenResult, ResolvedSelection, resolve
@@ -34,6 +37,7 @@ from resuport.planning.resolve.steps import choose_steps
 from resuport.recipes.copy_as import attribute_flags
 from resuport.recipes.recipe import Recipe, without_program
 from resuport.selection.attributes import attributes_of, stated
+from resuport.selection.axes import read_axes
 from resuport.selection.parts import Region
 from resuport.selection.selection import WHOLE_MODEL, Selection
 from resuport.selection.value_types import Options
@@ -74,6 +78,7 @@ def as_commands(recipe: Recipe, study: Study) -> Commands:
         # A model that suits no cell is for the solver to judge.
         if resolved.mistake and getattr(resolved.mistake, "subject", None) != "model":
             raise resolved.mistake
+        resolved = _with_possible_combinations(resolved, study, script)
         _comment_on_attributes(resolved.selection, script)
         _CallWriter(
             resolved, format, recipe.options, script, is_alone=len(recipe.selections) == 1
@@ -81,6 +86,21 @@ def as_commands(recipe: Recipe, study: Study) -> Commands:
     lines = [*(f"# {one_line(message)}" for message in script.comments), *script.statements]
     notices = tuple(Notice("not-expressed", 1, message) for message in script.comments)
     return Commands("".join(f"{line}\n" for line in lines), notices)
+
+
+def _with_possible_combinations(
+    resolved: ResolvedSelection, study: Study, script: CommandText
+) -> ResolvedSelection:
+    """Return the selection with no choice of steps if it is combined, or else with no sums."""
+    if not resolved.selection.combine:
+        return resolved
+    selection = replace(resolved.selection, steps=None)
+    if can_write_combinations(resolved):
+        return replace(resolved, selection=selection)
+    script.cannot_express(say("these combinations (see CREA_CHAMP): the stored steps are printed"))
+    result = selection.result if selection.result != SEVERAL_RESULTS else None
+    (plain,) = resolve(study, [replace(selection, combine=(), result=result)])
+    return plain
 
 
 def _comment_on_attributes(selection: Selection, script: CommandText) -> None:
@@ -192,14 +212,31 @@ class _CallWriter:
             self._script.cannot_express(choice)
             return []
         region = self._region()
-        concept = ""
+        stored_name = result.result.name
+        if isinstance(result.result, CombinedResult):
+            result = write_combinations(result, self._script)
         if not result.result.lone:
             self._write_calc_champ(result, fields)
             if self._selection.is_sampled:
                 SamplingWriter(self._resolved, self._script).write(result, fields)
-            concept = self._write_cut_result(result.result.name, fields)
-        blocks = self._blocks.value_blocks(result, concept, fields, self._follows_calc_champ)
+        by_result = self._write_axes(result, fields, stored_name)
+        name_fields = self._follows_calc_champ or len(by_result) > 1
+        blocks = []
+        for name, own in by_result.items():
+            concept = "" if result.result.lone else self._write_cut_result(name, own)
+            blocks += self._blocks.value_blocks(result, concept, own, name_fields)
         return [block | region for block in blocks]
+
+    def _write_axes(
+        self, result: ChosenResult, fields: list[PrintedField], stored_name: str
+    ) -> dict[str, list[PrintedField]]:
+        """Write MODI_REPERE for other axes. Return the fields to print, by their result."""
+        frame = self._resolved.frame
+        if frame is None or self._selection.axes is None:
+            return {result.result.name: fields}
+        kinds = self._resolved.kinds(stored_name)
+        writer = AxesWriter(read_axes(self._selection.axes), frame, kinds, self._script)
+        return writer.write(result, fields)
 
     def _region(self) -> Pairs:
         region = self._selection.region

@@ -55,7 +55,8 @@ def write_combinations(chosen: ChosenResult, script: CommandText) -> ChosenResul
     name = ""
     for field in sources.values():
         blocks = [
-            {"CHAM_GD": _write_sum(result, field, step, script), "NOM_CAS": literal(step.case)} | model
+            {"CHAM_GD": _write_sum(result, field, step, script), "NOM_CAS": literal(step.case)}
+            | model
             for step in field.steps
         ]
         pairs: Pairs = {"reuse": name, "RESULTAT": name} if name else {}

@@ -34,6 +34,18 @@ class _DoubleOrBlank:
         fields[np.isnan(values)] = BLANK
 
 
+class _TextByRank:
+    """One of some texts, chosen by its rank."""
+
+    def __init__(self, texts: list[bytes]) -> None:
+        self.width = max(map(len, texts))
+        padded = b"".join(text.translate(_HIDE_IN_TEXT).ljust(self.width) for text in texts)
+        self._table = np.frombuffer(padded, np.uint8).reshape(len(texts), self.width)
+
+    def render(self, values: Values, fields: Bytes) -> None:
+        fields[...] = self._table[values.astype(np.intp)]
+
+
 @dataclass(frozen=True)
 class CsvDialect:
     """The separator of cells and the decimal mark."""
@@ -65,6 +77,11 @@ class CsvDialect:
     def known_numbers(self, values: Values) -> Column:
         """Return a column of real numbers, in which NaN gives an empty cell."""
         return Column(values, _DoubleOrBlank(), self.separator.encode())
+
+    def texts(self, texts: Iterable[str], ranks: Values) -> Column:
+        """Return a column that has, for each rank, that one of the texts."""
+        cells = [self._cell(text).encode() for text in texts]
+        return Column(ranks, _TextByRank(cells), self.separator.encode())
 
     def rows(self, first_cells: bytes, layout: Layout) -> Piece:
         """Return the rows of a layout. Each starts with `first_cells`."""

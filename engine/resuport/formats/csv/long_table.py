@@ -18,8 +18,10 @@ from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.step import Step
 from resuport.model.study import Study
+from resuport.operations.choices import ORDER_PROVENANCE
 from resuport.planning.plan import ResultBlock
 from resuport.records import Column, Integer, Layout
+from resuport.selection.combinations import read_combination
 
 _KEY_COLUMNS = {
     "nodes": ["node"],
@@ -53,6 +55,7 @@ class LongTable:
         self._chosen_layer = series.sources[0].block.selection.sub_point
         self._types_with_chosen_layer = _types_with_chosen_layer(series, study)
         self._places_sub_points = all(has_positions(*source, study) for source in series.sources)
+        self._names_combinations = all(_holds_combinations(*source) for source in series.sources)
 
     def pieces(self) -> Iterator[Piece]:
         """The whole file."""
@@ -77,6 +80,8 @@ class LongTable:
                 names += [f"{component}_real", f"{component}_imag"]
             else:
                 names.append(component)
+        if self._names_combinations:
+            names += [f"{component}_case" for component in self._field.components]
         if self._places_sub_points:
             names += COLUMNS
         return names
@@ -125,6 +130,10 @@ class LongTable:
             positions = point_positions(mesh, self._field.location, patch, entities)
             layout.append(numbers(positions[owners, points]))
         layout += self._value_cells(patch, values.reshape(len(owners), -1))
+        if self._names_combinations:
+            # A component that a patch lacks has the order number 0.
+            orders = values.reshape(len(owners), -1)
+            layout.append(self._dialect.texts(["", *_names_of_combinations(block)], orders))
         if self._places_sub_points:
             places = sub_point_positions(block, patch, entities)
             layout.append(self._dialect.known_numbers(places.reshape(-1, 3)))
@@ -142,6 +151,15 @@ class LongTable:
                     yield self._dialect.separator.encode()
                 else:
                     yield self._dialect.numbers(part)
+
+
+def _holds_combinations(block: ResultBlock, field: Field) -> bool:
+    """Whether the field holds the number of the combination that governs an envelope."""
+    return bool(block.selection.combine) and field.provenance.startswith(ORDER_PROVENANCE)
+
+
+def _names_of_combinations(block: ResultBlock) -> list[str]:
+    return [read_combination(text).name for text in block.selection.combine]
 
 
 def _real_parts(field: Field, values: Values) -> list[Values]:

@@ -95,7 +95,11 @@ def turned_names(components: Sequence[str], frame: Frame) -> dict[str, str]:
 
     In a plane model, axes that leave the plane add the terms that were 0.
     """
-    group_of = {term: group for group in groups_of(components, plane=frame.mesh.is_plane) for term in group.terms}
+    group_of = {
+        term: group
+        for group in groups_of(components, plane=frame.mesh.is_plane)
+        for term in group.terms
+    }
     names = {}
     for name in components:
         group = group_of.get(name)

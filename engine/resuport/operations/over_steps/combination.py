@@ -12,7 +12,7 @@ from resuport.model.arrays import Indices, Values
 from resuport.model.field import Field, Patch
 from resuport.model.step import Step
 
-_BYTES_TO_KEEP = 200_000_000
+_BYTES_TO_KEEP = 100_000_000
 
 
 class StoredTerm(NamedTuple):

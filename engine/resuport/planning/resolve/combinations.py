@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from resuport.errors import SelectionError
 from resuport.messages import joined, listed, say, say_count
 from resuport.model.field import Field
 from resuport.model.notice import Notice
@@ -15,6 +16,7 @@ from resuport.model.step import Step
 from resuport.operations.over_steps.combination import KeptValues, StoredTerm, Sums
 from resuport.operations.subsets.components import with_components
 from resuport.planning.resolve.combined_result import (
+    SEVERAL_RESULTS,
     CombinedResult,
     Factors,
     SummedField,
@@ -23,9 +25,6 @@ from resuport.planning.resolve.combined_result import (
 from resuport.planning.resolve.linearity import looks_nonlinear, summable_components
 from resuport.planning.resolve.load_cases import factors_by_name
 from resuport.selection.selection import Selection
-
-SEVERAL_RESULTS = "COMBINED"
-"""The name of the result, if its load cases come from several results."""
 
 
 def combined_results(
@@ -46,6 +45,11 @@ def combined_results(
     maker = _FieldMaker(factors, name if len(sources) > 1 else "")
     for field_name in dict.fromkeys(field.name for each in sources for field in each.fields):
         maker.add(field_name)
+    if not maker.fields:
+        cause = say("the load cases have no field in common that is proportional to the load")
+        raise SelectionError(
+            say("--combine {text}: {cause}", text=texts[0], cause=cause), "combine"
+        )
     others = [each for each in results if each not in sources and chosen in (None, each)]
     result = CombinedResult(
         name,

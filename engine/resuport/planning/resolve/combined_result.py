@@ -19,6 +19,9 @@ if TYPE_CHECKING:
     from resuport.operations.over_steps.combination import StoredTerm, Sums
     from resuport.planning.resolve.load_cases import LoadCase
 
+SEVERAL_RESULTS = "COMBINED"
+"""The name of a combined result whose load cases come from several results."""
+
 Factors: TypeAlias = Mapping[Step, Mapping["LoadCase", float]]
 """The factor of each load case, for each combination."""
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from resuport.errors import SelectionError
 from resuport.messages import listed, say
@@ -10,6 +11,7 @@ from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.study import MeshEntry, Study
+from resuport.planning.resolve.combined_result import SEVERAL_RESULTS
 from resuport.planning.resolve.complex_parts import (
     part_notices,
     with_fields_joined,
@@ -21,6 +23,7 @@ from resuport.selection.selection import Selection
 
 def choose_mesh(study: Study, selection: Selection) -> MeshEntry:
     """The named mesh; else that of the named result; else the only one, or the one with fields."""
+    selection = _without_combined_name(study, selection)
     study = _study_with_names(study, selection)
     entries = {entry.name: entry for entry in study.meshes}
     if selection.mesh is not None:
@@ -45,6 +48,7 @@ def choose_mesh(study: Study, selection: Selection) -> MeshEntry:
 
 def choose_results(study: Study, selection: Selection) -> list[Result]:
     """The stored results, under the selection's kind of analysis, with complex parts joined."""
+    selection = _without_combined_name(study, selection)
     results = list(_stored_results(study, selection))
     if selection.analysis:
         results = [result.as_analysis(selection.analysis) for result in results]
@@ -66,6 +70,14 @@ def choose_results(study: Study, selection: Selection) -> list[Result]:
     if chosen is not None:
         results = [chosen]
     return [result for result in results if result.fields]
+
+
+def _without_combined_name(study: Study, selection: Selection) -> Selection:
+    """The selection with no result, if it names the one that its combinations make."""
+    is_stored = any(result.name == selection.result for result in study.results)
+    if selection.combine and selection.result == SEVERAL_RESULTS and not is_stored:
+        return replace(selection, result=None)
+    return selection
 
 
 def _stored_results(study: Study, selection: Selection) -> tuple[Result, ...]:

@@ -27,6 +27,7 @@ from resuport_gui.text.wording import ENVELOPES, PARTS, step_title, sub_point_te
 from resuport_gui.widgets.basic import heading, label, named, rule
 from resuport_gui.widgets.guard import guarded
 
+_MOST_COMBINATIONS = 4
 _MOST_RESULTS = 4
 
 
@@ -163,6 +164,8 @@ def _choice_rows(selections: Sequence[Selection], written: Sequence[_Written]) -
             short_list(tr(PARTS[each.part]) for each in selections if each.part),
         ),
         Row(tr("Computed"), short_list(computed)),
+        Row(tr("Axes"), first.axes or ""),
+        Row(tr("Combinations"), short_list(first.combine, _MOST_COMBINATIONS)),
     ]
     envelopes = [tr(ENVELOPES[each.envelope]) for each in selections if each.envelope]
     rows.append(Row(tr("Envelope"), short_list(envelopes)))

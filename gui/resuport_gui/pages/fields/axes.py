@@ -9,7 +9,8 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from resuport import UsageError
-from resuport.frontend import FieldRow, groups_of, read_axes
+from resuport.frontend import AXES_SUFFIXES, FieldRow, groups_of, read_axes
+from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr, translatable
 from resuport_gui.widgets.basic import Remark, combo, fill, line_edit, row, show_text
@@ -25,9 +26,10 @@ _FIRST = {"": None, "cylindrical": "cylindrical:0:0:0:0:0:1", "rotated": "rotate
 class AxesControls(QObject):
     """A row of a form for the kind of axes. Rows for their numbers show once they are needed."""
 
-    def __init__(self, state: State, layout: QFormLayout) -> None:
+    def __init__(self, state: State, focus: Focus, layout: QFormLayout) -> None:
         super().__init__(layout)
         self._state = state
+        self._focus = focus
         self._layout = layout
         self._shown: str | None = None
         self._rows: dict[QWidget, str] = {}
@@ -74,6 +76,9 @@ class AxesControls(QObject):
         kind = self.kind.currentData()
         if self._shown is None or read_axes(self._shown).kind != kind:
             self._state.edit(replace(self._state.selection, axes=_FIRST[kind]))
+            # In a model with shells, show the turned part of a field, and not the rest.
+            variant = AXES_SUFFIXES.get(kind, "")
+            self._focus.change(replace(self._focus.view_settings, variant=variant))
 
     def _take_numbers(self) -> None:
         """Take the typed numbers. Bad ones stay in view, so that the others can still be typed."""

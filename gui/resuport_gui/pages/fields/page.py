@@ -10,6 +10,7 @@ from PySide6.QtCore import Qt
 
 from resuport import Notice, Result, Selection
 from resuport.frontend import Derivation, FieldMenu, FieldRow, RowKey, SubPoint, Ticks
+from resuport_gui.pages.fields.axes import AxesControls
 from resuport_gui.pages.fields.complex_values import ComplexControls
 from resuport_gui.pages.fields.compute_on import ComputeOnControl
 from resuport_gui.pages.fields.sub_points import SubPointControls
@@ -77,11 +78,12 @@ class FieldsPage(Page):
         self.sub_points.wanted.connect(self._choose_sub_point)
         self.compute_on = ComputeOnControl(state, choices)
         self.complex = ComplexControls(state, choices)
+        self.axes = AxesControls(state, focus, choices)
 
         subjects = ("fields", "components", "compute", "compute_on", "sub_point", "part")
         self.column.addWidget(row(self.search, self.all, self.none, self.invert))
         self.column.addWidget(self.tree, 1)
-        self.column.addWidget(self.remark_for(*subjects, "complex_pairs"))
+        self.column.addWidget(self.remark_for(*subjects, "complex_pairs", "axes"))
         self.column.addWidget(self.notices)
         self.column.addWidget(self.no_field)
         self.column.addLayout(choices)
@@ -102,6 +104,7 @@ class FieldsPage(Page):
         self.sub_points.show_choice(selection.sub_point, concerned)
         self.compute_on.show_choice(ticked, highlighted)
         self.complex.show_choice(self.tree.rows, highlighted)
+        self.axes.show_choice(ticked)
         self.notices.show_those(partial(self._is_about, highlighted))
         self.no_field.say("")
         if not self.tree.rows:
@@ -154,7 +157,8 @@ class FieldsPage(Page):
         """Whether a notice is about a ticked field, and says more than the tree does."""
         if field is None or field.key not in self._ticks or notice.kind in _SEEN_IN_THE_TREE:
             return False
-        names = {field.key.name + ending for ending in ("", "_INF", "_SUP")}
+        faces = [field.key.name + ending for ending in ("", "_INF", "_SUP")]
+        names = {face + ending for face in faces for ending in ("", "_CYL", "_ROT")}
         return not names.isdisjoint(notice.field_names)
 
     def _show_in_view(self, field: FieldRow, component: str) -> None:

@@ -1,4 +1,4 @@
-"""Steps: a table to tick, values to type, an envelope and curves, for one result at a time."""
+"""Steps: a table to tick, values to type, combinations, an envelope and curves."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from resuport import Result, Steps
 from resuport.frontend import Access
 from resuport_gui.curves.panel import CurvePanel
 from resuport_gui.pages.page import Page
+from resuport_gui.pages.steps.combinations import CombinationTable
 from resuport_gui.pages.steps.first_mode import FirstModeControl
 from resuport_gui.pages.steps.step_values import by_order, by_variable, has_all_steps, ticked_ranks
 from resuport_gui.pages.steps.typing_line import TypingLine
@@ -19,7 +20,7 @@ from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr, translatable
 from resuport_gui.text.wording import STEP_VARIABLES, value_text
-from resuport_gui.widgets.basic import Elided, combo, fill, named, row, small_button
+from resuport_gui.widgets.basic import Elided, check_box, combo, fill, named, row, small_button
 from resuport_gui.widgets.tick_table import TickTable
 
 _ENVELOPES = {
@@ -27,6 +28,12 @@ _ENVELOPES = {
     "max": translatable("Envelope: the maximum over the ticked steps"),
     "min": translatable("Envelope: the minimum over the ticked steps"),
     "absmax": translatable("Envelope: the largest absolute value, with its sign"),
+}
+_ENVELOPES_OF_COMBINATIONS = {
+    **_ENVELOPES,
+    None: translatable("Write each combination"),
+    "max": translatable("Envelope: the maximum over the combinations"),
+    "min": translatable("Envelope: the minimum over the combinations"),
 }
 _LEAST_HEIGHT_OF_HALVES = 330
 _MOST_STEPS = 100_000
@@ -72,6 +79,12 @@ class StepsPage(Page):
         )
         self.envelope = combo(tr("Envelope"), tip=tip)
         self.envelope.activated.connect(self._choose_envelope)
+        self.combinations = CombinationTable(state)
+        self.combinations.chosen.connect(self._look_at_combination)
+        tip = tr("Write sums of load cases, such as 1.35 G + 1.5 Q, in place of the steps")
+        self.combine = check_box(tr("Combine"), self._want_combinations, tip)
+        self._wants_combinations = False
+        state.source_changed.connect(self._forget_combinations)
         self.curves = CurvePanel(state, focus)
         self.curves.range_dragged.connect(self._tick_range)
         self._lay_out()
@@ -79,7 +92,7 @@ class StepsPage(Page):
 
     def _lay_out(self) -> None:
         halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        halves.addWidget(self.table)
+        halves.addWidget(row(self.table, self.combinations))
         halves.addWidget(self.curves)
         halves.setSizes([4000, 5000])
         # Let it shrink before the page starts to scroll.
@@ -88,10 +101,11 @@ class StepsPage(Page):
         self.column.addWidget(self._result_line)
         self.column.addWidget(self.first_mode)
         self.column.addWidget(self.typing)
-        self.column.addWidget(self.remark_for("steps", "envelope"))
-        self.column.addWidget(row(self.last, self.thin, self.every, self.count))
+        self.column.addWidget(self.remark_for("steps", "envelope", "combine"))
+        self._shortcuts = row(self.last, self.thin, self.every, self.count)
+        self.column.addWidget(self._shortcuts)
         self.column.addWidget(halves, 1)
-        self.column.addWidget(self.envelope)
+        self.column.addWidget(row(self.envelope, self.combine))
 
     def refresh(self) -> None:
         """Show the steps of the result in the view or, if it has none, of the first result."""
@@ -112,7 +126,35 @@ class StepsPage(Page):
         self._show_results(series)
         self._show_count()
         self._show_envelope(series)
+        self._show_combinations(series)
         self.curves.refresh(self.table.model.ticked)
+
+    def _show_combinations(self, series: list[Result]) -> None:
+        """Show the table of combinations in place of the steps, if it is wanted."""
+        is_combined = bool(self.state.selection.combine)
+        is_shown = is_combined or self._wants_combinations
+        self.combine.setChecked(is_shown)
+        self.combine.setVisible(bool(series) or is_shown)
+        for widget in (self.table, self.typing, self._shortcuts):
+            widget.setVisible(not is_shown)
+        self.combinations.setVisible(is_shown)
+        if is_shown:
+            self.combinations.refresh()
+        if is_combined:
+            self.combinations.highlight(self.focus.view_settings.step)
+
+    def _want_combinations(self, is_wanted: bool) -> None:
+        self._wants_combinations = is_wanted
+        if not is_wanted and self.state.selection.combine:
+            self.state.edit(replace(self.state.selection, combine=()))
+        self._update()
+
+    def _forget_combinations(self) -> None:
+        self._wants_combinations = False
+
+    def _look_at_combination(self, rank: int) -> None:
+        if self._result is not None:
+            self.focus.show_step(self._result.name, rank)
 
     def focus_on_first_mode(self) -> None:
         """Show a result whose mode numbers are a guess, and give the keyboard to its first mode."""
@@ -190,7 +232,8 @@ class StepsPage(Page):
 
     def _show_envelope(self, series: list[Result]) -> None:
         envelope = self.state.selection.envelope
-        fill(self.envelope, [(name, tr(text)) for name, text in _ENVELOPES.items()], envelope)
+        titles = _ENVELOPES_OF_COMBINATIONS if self.state.selection.combine else _ENVELOPES
+        fill(self.envelope, [(name, tr(text)) for name, text in titles.items()], envelope)
         applies = any(len(result.steps) > 1 for result in series)
         self.envelope.setVisible(applies or envelope is not None)
 
@@ -213,7 +256,7 @@ class StepsPage(Page):
         self.state.set_steps(chosen)
 
     def _tick(self, ranks: Collection[int]) -> None:
-        if self._result is not None:
+        if self._result is not None and not self.state.selection.combine:
             self._choose(by_order(self._result, ranks))
 
     def _tick_range(self, ranks: range, adding: bool) -> None:

@@ -58,7 +58,9 @@ class ChosenAxes:
                 painter.setPen(pen)
                 painter.drawLine(axis)
             painter.drawEllipse(axis.p2(), 2.0, 2.0)
-        tips = self.anchor + self.frame.rows_at(self.anchor[None])[0] * _ARROW_PIXELS / pixels_per_unit
+        tips = (
+            self.anchor + self.frame.rows_at(self.anchor[None])[0] * _ARROW_PIXELS / pixels_per_unit
+        )
         arrows = [QLineF(pixel_of(self.anchor), pixel_of(tip)) for tip in tips]
         for pen in (QPen(paper, 4), QPen(ink, 2)):
             painter.setPen(pen)

@@ -11,6 +11,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from resuport.frontend import Reals
+from resuport_gui.preview.interaction.chosen_axes import ChosenAxes
 from resuport_gui.preview.interaction.handles import Grip, Handle, Movable, handle_of
 from resuport_gui.preview.scene import labels
 from resuport_gui.preview.scene.contents import Scene, Spot, nodes_of_cell
@@ -88,6 +89,7 @@ class Overlay(QWidget):
         super().__init__(canvas.widget)
         self.markers: list[Marker] = []
         self.hidden_keys: set[str | Probe] = set()
+        self.axes: ChosenAxes | None = None
         self.movables: list[Movable] = []
         self._canvas = canvas
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -172,6 +174,9 @@ class Overlay(QWidget):
             return
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(self.font())
+        if self.axes is not None:
+            colours = (self.palette().text().color(), self.palette().base().color())
+            self.axes.paint(painter, self.pixel_of, self._canvas.pixels_per_unit, colours)
         taken = self._covered_places()
         for marker in self.markers:
             point = self.pixel_of(

@@ -12,6 +12,7 @@ from PySide6.QtGui import QImage, QPainter
 
 from resuport.frontend.drawing import Point
 from resuport_gui.preview.geometry.visibility import is_small, rounded, section_through
+from resuport_gui.preview.interaction.chosen_axes import ChosenAxes
 from resuport_gui.preview.interaction.go_to_maximum import Viewpoint, viewpoint_for
 from resuport_gui.preview.interaction.handles import as_point
 from resuport_gui.preview.interaction.mouse import MouseAndKeys
@@ -58,12 +59,14 @@ class Viewport(QObject):
         self.canvas.edges = self._focus.view_settings.edges
         self.canvas.show(scene, self._updater.scale)
         self.overlay.markers = []
+        self.overlay.axes = None
         self.mouse.renew_hover()
         if scene is None:
             self._wants_maximum = False
             self._viewpoint = None
             self._viewpoint_jobs.drop()
             return
+        self.overlay.axes = ChosenAxes(scene.frame, scene) if scene.frame else None
         self.overlay.markers = markers_of(scene, scene.view_settings.probes)
         if is_small(scene.mesh):
             self._find_hidden_markers()

@@ -148,6 +148,7 @@ class SceneBuilder:
             deformation=deformation,
             can_deform=motion is not None,
             arrows=arrows,
+            frame=next((each.frame for each in request.outcome.resolved), None),
         )
 
     def _solid_cells(self, request: SceneRequest) -> Mask:

@@ -151,6 +151,9 @@ def _value_inputs(resolved: ResolvedSelection, field_step: FieldAtStep) -> list[
     selection = resolved.selection
     inputs: list[object] = [field_step.field, field_step.block]
     inputs += [selection.sub_point, selection.part, selection.units]
+    inputs.append(selection.combine)
+    if resolved.frame is not None:
+        inputs += [resolved.frame.rows, resolved.frame.origin, selection.model, selection.elements]
     if isinstance(field_step.field, Derivation) or field_step.field.provenance:
         inputs += [selection.compute_on, resolved.compute_cells, resolved.region.cells]
         if resolved.cut is not None:

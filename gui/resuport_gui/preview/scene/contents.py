@@ -8,7 +8,7 @@ import numpy as np
 
 from resuport import Mesh, Step
 from resuport.frontend import Indices, Mask, Reals, Values, no_indices
-from resuport.frontend.drawing import Extremes, Quantity, Scalars, ViewField
+from resuport.frontend.drawing import Extremes, Frame, Quantity, Scalars, ViewField
 from resuport_gui.preview.geometry.mesh_surfaces import MeshSurfaces
 from resuport_gui.preview.geometry.surface import Surface
 from resuport_gui.preview.geometry.visibility import BoundingBox
@@ -85,6 +85,7 @@ class Scene:
     - With no `colouring`, cells are coloured by their smallest group, from `group_ranks`.
     - `remark` says why there is no colouring, if one was asked for.
     - `spots` are the extremes, under the keys `low` and `high`.
+    - `frame` has the axes that the selection chose for vectors and tensors.
     """
 
     view_settings: ViewSettings
@@ -101,6 +102,7 @@ class Scene:
     deformation: Deformation | None
     can_deform: bool
     arrows: Arrows | None
+    frame: Frame | None = None
 
     @property
     def mesh(self) -> Mesh:

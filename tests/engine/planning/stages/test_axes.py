@@ -1,13 +1,10 @@
 """Vectors and tensors in cylindrical and rotated axes."""
 
-from dataclasses import replace
-
 import meshio
 import numpy as np
 import pytest
 
-from resuport import ModelPart, Selection, SelectionError, UsageError, make_plan, open_study
-from resuport import export
+from resuport import ModelPart, Selection, SelectionError, UsageError, export, make_plan, open_study
 from resuport.model.field import Field, patch_of
 from resuport.model.mesh import Mesh
 from support.models import TENSOR, VECTOR, bar_mesh, study_of
@@ -183,7 +180,7 @@ def test_no_format_takes_a_turned_vector_for_a_global_one(axes, tmp_path):
     assert (tmp_path / "out.msh").read_text().count("$NodeData") == 3
     assert " UZ" not in (tmp_path / "out.sauv").read_text()
 
-    *_, dataset, _ = (tmp_path / "out.unv").read_text().split("    -1\n")
+    dataset = (tmp_path / "out.unv").read_text().rpartition("\n    55")[2]
     characteristic, result_type = dataset.splitlines()[6].split()[2:4]
     assert (characteristic, result_type) == ("0", "0")
     with open_study(tmp_path / "out.unv") as again:

@@ -1,12 +1,22 @@
 """Sums of load cases, and what must not be summed."""
 
+import csv
 from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from resuport import Selection, SelectionError, Step, Steps, UsageError, make_plan, open_study
+from resuport import (
+    Selection,
+    SelectionError,
+    Step,
+    Steps,
+    UsageError,
+    export,
+    make_plan,
+    open_study,
+)
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.result import Result
@@ -205,6 +215,15 @@ def test_an_envelope_names_the_governing_combination_and_reads_each_case_once(ki
     np.testing.assert_array_equal(values(plan, f"{name}_ORDRE"), governing + 1)
     assert reads == {G: 1, Q: 1, WIND: 1}
     assert "1 = C1, 2 = C2" in messages(plan, "combined")
+
+
+def test_a_table_has_the_name_of_the_governing_combination(tmp_path):
+    source = study(result(nodal("DEPL", VECTOR, {G: [1.0, -1, 1], Q: [1.0, 5, -1]})))
+    selection = Selection(combine=["ULS 1.a, é=G+Q", "DEAD=1.5*G"], envelope="max")
+    export(source, tmp_path / "out.csv", selection)
+    with (tmp_path / "out_DEPL_ORDRE_max.csv").open(encoding="utf-8") as file:
+        row = next(csv.DictReader(file))
+    assert [row[f"{name}_case"] for name in VECTOR] == ["ULS 1.a, é", "ULS 1.a, é", "DEAD"]
 
 
 @pytest.mark.parametrize(
