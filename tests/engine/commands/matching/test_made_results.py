@@ -38,7 +38,10 @@ def values_of(study, selections):
         ("disc", {"combine": SUMS, **VON_MISES}),
         ("disc", {"combine": SUMS, "axes": "rotated:35", **VON_MISES}),
         ("disc", {"combine": SUMS, "restriction": Restriction(cell_groups=["RIM"], renumber=True)}),
-        ("disc", {"axes": "rotated:35", "restriction": Restriction(cell_groups=["RIM"], renumber=True)}),
+        (
+            "disc",
+            {"axes": "rotated:35", "restriction": Restriction(cell_groups=["RIM"], renumber=True)},
+        ),
     ],
 )
 def test_the_commands_are_read_back_to_the_same_values(name, choice, tmp_path):
