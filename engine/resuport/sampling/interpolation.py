@@ -3,22 +3,30 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from resuport.errors import SelectionError
 from resuport.messages import say, say_count
-from resuport.model.arrays import Indices, Mask, Reals
+from resuport.model.arrays import Indices, Mask, Reals, Values
 from resuport.model.cells import CELL_TYPES
-from resuport.model.field import Field
-from resuport.model.finite_elements.shape_functions import shape_functions
+from resuport.model.field import Field, Patch
+from resuport.model.finite_elements.shape_functions import corner_shape_values, shape_functions
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
+from resuport.model.step import Step
 from resuport.operations.choices import ORDER_SUFFIX
 from resuport.operations.notices import FieldWithNotices
 from resuport.sampling.locating.locator import Located, Locator
 from resuport.sampling.node_map import NodeMap
-from resuport.sampling.sampling import Sampling, is_nodal_force, location_refusal, with_provenance
+from resuport.sampling.sampling import (
+    Sampling,
+    Support,
+    is_nodal_force,
+    location_refusal,
+    with_provenance,
+)
 
 _NO_WEIGHT = 1e-12
 """A weight under this is rounding. So a point on a face needs the nodes of that face only."""
@@ -39,11 +47,12 @@ class Interpolation(Sampling):
     @property
     def source_nodes(self) -> Indices:
         """The nodes of the source mesh whose values are read, ascending."""
-        every_cell = np.ones(self.source.cell_count, bool)
-        if not _has_centres(self.source, self.located, every_cell):
+        if not any(block.cell_type.further for block in self.source.blocks):
             return self.node_map.sources
-        without_centres = interpolating_map(self.source, self.located, every_cell)
-        return np.union1d(self.node_map.sources, without_centres.sources)
+        # A field that lacks some nodes of a cell is read at others, even for a point on a node.
+        cells = np.zeros(self.source.cell_count, bool)
+        cells[self.located.cells[self.located.found]] = True
+        return np.flatnonzero(self.source.nodes_of(cells))
 
     @classmethod
     def refusal(cls, field: Field, *, plane: bool) -> str | None:
@@ -59,18 +68,18 @@ class Interpolation(Sampling):
             return say("principal directions have no sign, so they cannot be interpolated")
         return location_refusal(field)
 
-    def _map_for(self, holders: Mask | None, hollow: Mask | None) -> NodeMap:
-        """The map of one field. Nearly always, that is the map of all fields."""
+    def _sampled(self, field: Field, support: Support) -> FieldWithNotices:
+        node_map = self.node_map
         located = self.located
-        is_empty = in_empty_cells(self.source, self.mesh.coordinates, located, holders)
-        if not is_empty.any() and not _has_centres(self.source, located, hollow):
-            return self.node_map
-        located = replace(located, cells=np.where(is_empty, -1, located.cells))
-        return interpolating_map(self.source, located, hollow)
-
-    def _sampled(self, field: Field, holders: Mask | None, hollow: Mask | None) -> FieldWithNotices:
-        node_map = self._map_for(holders, hollow)
-        sampled = with_provenance(node_map.applied(field), "INTERPOLATED")
+        is_empty = in_empty_cells(self.source, self.mesh.coordinates, located, support.cells)
+        if is_empty.any() or _has_centres(self.source, located, support.without_centre):
+            located = replace(located, cells=np.where(is_empty, -1, located.cells))
+            node_map = interpolating_map(self.source, located, support.without_centre)
+        sampled = node_map.applied(field)
+        if support.at_corners:
+            linear = interpolating_map(self.source, located, corners_only=True).applied(field)
+            sampled = _with_components_of(sampled, linear, support.at_corners)
+        sampled = with_provenance(sampled, "INTERPOLATED")
         count = len(self.node_map.targets) - len(node_map.targets) + len(node_map.left_out(field))
         if not count:
             return FieldWithNotices(sampled)
@@ -100,8 +109,36 @@ def interpolation(locator: Locator, mesh: Mesh, located: Located) -> Interpolati
     )
 
 
-def interpolating_map(source: Mesh, located: Located, hollow: Mask | None = None) -> NodeMap:
-    """The map that gives a value to each point that has a cell. `hollow` is as in `sample`."""
+def _with_components_of(field: Field, other: Field, names: tuple[str, ...]) -> Field:
+    """A field with some components taken from another on the same nodes."""
+    ranks = [field.components.index(name) for name in names]
+
+    def read(patch: Patch, step: Step, rows: slice) -> Values:
+        values = np.array(patch.read(rows))
+        nodes = patch.entities[rows]
+        values[..., ranks] = np.nan
+        for own in other.patches(step):
+            _, into, taken = np.intersect1d(nodes, own.entities, return_indices=True)
+            if len(into):
+                values[into[:, None], 0, 0, ranks] = own.take(taken).values()[:, 0, 0, ranks]
+        return values
+
+    return replace(
+        field,
+        patches=lambda step: tuple(
+            replace(patch, read=partial(read, patch, step)) for patch in field.patches(step)
+        ),
+    )
+
+
+def interpolating_map(
+    source: Mesh,
+    located: Located,
+    without_centre: Mask | None = None,
+    *,
+    corners_only: bool = False,
+) -> NodeMap:
+    """The map that gives a value to each point that has a cell. See `Support` for the options."""
     targets = np.flatnonzero(located.found).astype(np.int32)
     cells = located.cells[targets]
     blocks = source.block_of(cells)
@@ -113,9 +150,12 @@ def interpolating_map(source: Mesh, located: Located, hollow: Mask | None = None
         rows = np.flatnonzero(blocks == rank)
         places = located.places[targets[rows], : cell_type.dimension]
         nodes[rows, : cell_type.node_count] = source.connectivity_of(cell_type, cells[rows])
-        weights[rows, : cell_type.node_count] = shape_functions(cell_type).values(places.T).T
-        if hollow is not None and cell_type.name in _WITHOUT_CENTRE:
-            own = hollow[cells[rows]]
+        if corners_only:
+            weights[rows, : cell_type.corner_count] = corner_shape_values(cell_type, places)
+        else:
+            weights[rows, : cell_type.node_count] = shape_functions(cell_type).values(places.T).T
+        if without_centre is not None and cell_type.name in _WITHOUT_CENTRE:
+            own = without_centre[cells[rows]]
             functions = shape_functions(CELL_TYPES[_WITHOUT_CENTRE[cell_type.name]])
             weights[rows[own]] = 0
             weights[rows[own], : cell_type.node_count - 1] = functions.values(places[own].T).T
@@ -124,12 +164,14 @@ def interpolating_map(source: Mesh, located: Located, hollow: Mask | None = None
     return NodeMap(targets, nodes, weights)
 
 
-def _has_centres(source: Mesh, located: Located, hollow: Mask | None) -> bool:
+def _has_centres(source: Mesh, located: Located, without_centre: Mask | None) -> bool:
     """Whether some point lies in a marked cell that has a centre node."""
-    if hollow is None or all(each.cell_type.name not in _WITHOUT_CENTRE for each in source.blocks):
+    if without_centre is None or all(
+        each.cell_type.name not in _WITHOUT_CENTRE for each in source.blocks
+    ):
         return False
     cells = located.cells[located.found]
-    blocks = np.unique(source.block_of(cells[hollow[cells]]))
+    blocks = np.unique(source.block_of(cells[without_centre[cells]]))
     return any(source.blocks[rank].cell_type.name in _WITHOUT_CENTRE for rank in blocks)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -15,9 +15,25 @@ from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field
 from resuport.model.mesh import CellBlock, Mesh, ranks
 from resuport.model.notice import Notice
-from resuport.model.physics.quantities import stem_of
+from resuport.model.physics.dimensions import kind_of
 from resuport.model.physics.turned_names import cylindrical_component
 from resuport.operations.notices import FieldWithNotices
+
+
+class Support(NamedTuple):
+    """Where a nodal field has true values, if that is not wherever it stores one.
+
+    - `cells` marks the only cells in which it has values; None marks all.
+    - `without_centre` marks the cells whose centre node must not be used.
+    - `at_corners` names the components that only the corners of each cell have.
+    """
+
+    cells: Mask | None = None
+    without_centre: Mask | None = None
+    at_corners: tuple[str, ...] = ()
+
+
+EVERYWHERE = Support()
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,23 +66,17 @@ class Sampling(ABC):
         """The components that a field has once it is sampled."""
         return field.components
 
-    def sample(
-        self, field: Field, *, holders: Mask | None = None, hollow: Mask | None = None
-    ) -> FieldWithNotices:
-        """A field of the source on `mesh`. No value is read yet. A refused one has no steps.
-
-        - `holders` marks the only cells in which the field has values; None marks all.
-        - `hollow` marks the cells whose centre node must not be used.
-        """
+    def sample(self, field: Field, support: Support = EVERYWHERE) -> FieldWithNotices:
+        """A field of the source on `mesh`. No value is read yet. A refused one has no steps."""
         cause = self.refusal(field, plane=self.source.is_plane)
         if cause is None:
-            return self._sampled(field, holders, hollow)
+            return self._sampled(field, support)
         message = say("{field} is left out: {cause}.", field=field.label, cause=cause)
         notice = Notice("not-sampled", 1, message, field_names=(field.name,))
         return FieldWithNotices(replace(field, steps=()), (notice,))
 
     @abstractmethod
-    def _sampled(self, field: Field, holders: Mask | None, hollow: Mask | None) -> FieldWithNotices:
+    def _sampled(self, field: Field, support: Support) -> FieldWithNotices:
         """As `sample`, for a field that is not refused."""
 
 
@@ -82,7 +92,7 @@ def location_refusal(field: Field) -> str | None:
 
 def is_nodal_force(field: Field) -> bool:
     """Whether the values are forces on nodes, which add up and depend on the size of the cells."""
-    stem = stem_of(field.name).upper()
+    stem = kind_of(field)
     return stem == "FORC" or stem.startswith(("REAC", "RÉAC"))
 
 

@@ -15,12 +15,13 @@ from resuport.model.field import Field, Patch
 from resuport.model.mesh import MODELLINGS, Mesh
 from resuport.model.notice import Notice
 from resuport.model.physics.quantities import meaning
+from resuport.model.physics.turned_names import is_turned
 from resuport.model.step import Step
 from resuport.operations.choices import ORDER_SUFFIX
 from resuport.operations.notices import FieldWithNotices, node_notices
 from resuport.operations.renaming import with_suffix
 from resuport.operations.subsets.entities import only_on
-from resuport.sampling.sampling import Sampling, is_nodal_force, line_mesh, with_provenance
+from resuport.sampling.sampling import Sampling, Support, is_nodal_force, line_mesh, with_provenance
 
 COMPONENTS = ("FX", "FY", "FZ", "MX", "MY", "MZ")
 
@@ -54,17 +55,16 @@ class Total(Sampling):
     @classmethod
     def refusal(cls, field: Field, *, plane: bool) -> str | None:
         """Why a field has no total; None if it has one. An unknown name may be that of forces."""
-        may_be_force = is_nodal_force(field) or meaning(field) is None
+        may_be_force = is_nodal_force(field) or not (meaning(field) or field.stated_kind)
         if not may_be_force or field.location != "nodes" or field.name.endswith(ORDER_SUFFIX):
             return say("only nodal forces and reactions have a total")
         needed = _SUMMED[: 2 if plane else 3]
         # The lever arms are in the global axes, so turned forces would give a wrong moment.
-        is_turned = "ROT" in field.name.split("_")
-        if is_turned or not set(needed) <= set(field.components):
+        if is_turned(field.name) or not set(needed) <= set(field.components):
             return say("a total needs the whole force, in the global axes")
         return None
 
-    def _sampled(self, field: Field, holders: Mask | None, hollow: Mask | None) -> FieldWithNotices:
+    def _sampled(self, field: Field, support: Support) -> FieldWithNotices:
         summed = only_on(field, self.nodes)
         dtype = np.result_type(field.dtype, np.float64)
 
@@ -157,7 +157,7 @@ class Total(Sampling):
             message = say(
                 "{field} is per unit of thickness, as the model is plane.", field=made.label
             )
-        elif self.source.is_plane and has_faces and not has_z and not kinds:
+        elif self.source.is_plane and has_faces and not (has_z or kinds or field.stated_kind):
             kind = "per-thickness-or-radian"
             message = say(
                 "{field} is per unit of thickness if the model is plane, and per radian if it is "

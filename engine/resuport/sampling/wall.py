@@ -27,6 +27,7 @@ from resuport.sampling.node_map import NodeMap
 from resuport.sampling.path import locate_path, path_points
 from resuport.sampling.sampling import (
     Sampling,
+    Support,
     line_mesh,
     location_refusal,
     point_text,
@@ -87,8 +88,8 @@ class Wall(Sampling):
         terms = _tensor(field, plane)
         return (*EQUIVALENTS, *(f"{part}_{name}" for part in "MB" for name in terms))
 
-    def _sampled(self, field: Field, holders: Mask | None, hollow: Mask | None) -> FieldWithNotices:
-        if in_empty_cells(self.source, self.points, self.located, holders).any():
+    def _sampled(self, field: Field, support: Support) -> FieldWithNotices:
+        if in_empty_cells(self.source, self.points, self.located, support.cells).any():
             notices = _lost_steps_notices(field, len(field.steps))
             return FieldWithNotices(replace(field, steps=()), notices)
         plane = self.source.is_plane

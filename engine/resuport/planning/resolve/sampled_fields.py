@@ -25,6 +25,7 @@ from resuport.planning.resolve.catalogue import (
 )
 from resuport.planning.resolve.chosen import ChosenField, ChosenResult
 from resuport.planning.resolve.fields import all_fields, choose_components, named
+from resuport.planning.resolve.linearity import holds_extremes
 from resuport.planning.resolve.lookup import Diagnostics
 from resuport.sampling.interpolation import Interpolation
 from resuport.sampling.sampling import Sampling, cylindrical_name, is_nodal_force
@@ -36,8 +37,14 @@ _EXCLUSIVE = ("path", "total", "onto", "deform")
 
 
 def sampling_kind(selection: Selection) -> type[Sampling]:
-    """The kind of sampling that a selection asks for. Choices that contradict are refused."""
-    given = [name for name in _EXCLUSIVE if getattr(selection, name, None) is not None]
+    """The kind of sampling that a selection asks for."""
+    if selection.linearise:
+        return Wall
+    return Interpolation if selection.total is None else Total
+
+
+def _refuse_contradictions(selection: Selection) -> None:
+    given = [name for name in _EXCLUSIVE if getattr(selection, name) is not None]
     if len(given) > 1:
         message = say(
             "{first} and {second} exclude each other", first=f"--{given[0]}", second=f"--{given[1]}"
@@ -46,9 +53,6 @@ def sampling_kind(selection: Selection) -> type[Sampling]:
     if selection.linearise and selection.path is None:
         message = say("--linearise needs --path, from one face of the wall to the other")
         raise UsageError(message, "linearise")
-    if selection.linearise:
-        return Wall
-    return Interpolation if selection.total is None else Total
 
 
 def without_sampled_endings(selection: Selection, fields: Sequence[Field]) -> Selection:
@@ -89,15 +93,12 @@ def _refusal(selection: Selection, field: Field, mesh: Mesh, by_name: bool) -> s
 
 
 class SampledFields:
-    """Turns the chosen fields of one selection into those that are sampled.
-
-    `tokens` are the chosen components. A wall or a total makes new components from a whole field,
-    so the choice is then among the new ones.
-    """
+    """Turns the chosen fields of one selection into those that are sampled."""
 
     def __init__(
         self, selection: Selection, entry: MeshEntry, catalogue: Catalogue, diagnostics: Diagnostics
     ) -> None:
+        _refuse_contradictions(selection)
         self._selection = selection
         self._entry = entry
         self._catalogue = catalogue
@@ -111,10 +112,16 @@ class SampledFields:
         return bool(self._kind.ending)
 
     def of(self, results: Sequence[ChosenResult], tokens: Sequence[str]) -> list[ChosenResult]:
-        """The results that have a field to sample, each with those fields."""
+        """The results that have a field to sample, each with those fields.
+
+        `tokens` are the chosen components. They are used here only if `makes_components` is true.
+        """
         kept = []
         for result in results:
-            fields = tuple(filter(self._is_sampled, self._at_nodes(result)))
+            stored = self._catalogue.stored[result.result.name]
+            fields = tuple(
+                each for each in self._at_nodes(result) if self._is_sampled(each, stored)
+            )
             if fields:
                 own = replace(result.result, fields=tuple(each.field for each in fields))
                 kept.append(replace(result, result=own, fields=fields))
@@ -201,8 +208,10 @@ class SampledFields:
     def _cause(self, chosen: ChosenField) -> str | None:
         return _refusal(self._selection, chosen.field, self._entry.mesh, chosen.by_name)
 
-    def _is_sampled(self, chosen: ChosenField) -> bool:
+    def _is_sampled(self, chosen: ChosenField, stored: Result) -> bool:
         cause = self._cause(chosen)
+        if cause is None and self.makes_components and holds_extremes(chosen.source, stored):
+            cause = say("the values are extremes, which do not occur together")
         if cause is None:
             return True
         if chosen.by_name:

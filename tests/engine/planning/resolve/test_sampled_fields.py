@@ -125,3 +125,56 @@ def test_the_modulus_on_a_path_is_that_of_the_interpolated_value():
     study = study_of(BAR, nodal_field((X[:, None] - 0.5) * 1j, "PRES", ("PRES",)))
     found = tables(planned(study, path=ALONG, part="modulus"))["PRES"][:, 0]
     np.testing.assert_allclose(found, [0.5, 0, 0.5, 1, 1.5], atol=1e-12)
+
+
+def test_a_pressure_that_only_corners_have_is_interpolated_between_them():
+    mesh = grid("HEXA20", (2, 1, 1))
+    is_corner = (mesh.coordinates % 1 == 0).all(axis=1)
+    x = mesh.coordinates[:, 0]
+    values = np.column_stack([x**2, x, x, (1 + x) * is_corner])
+    study = study_of(mesh, nodal_field(values, components=("DX", "DY", "DZ", "PRE1")))
+    plan = planned(study, path="0:0:0:2:0:0:9")
+    along = np.linspace(0, 2, 9)
+    np.testing.assert_allclose(tables(plan)["DEPL"][:, [0, 3]].T, [along**2, 1 + along], atol=1e-12)
+    assert "guessed-corners" in {notice.kind for notice in plan.notices}
+
+
+def test_the_padded_rotations_of_a_solid_are_not_interpolated():
+    values = np.hstack([BAR.coordinates, np.zeros((12, 3))])
+    field = nodal_field(values, components=("DX", "DY", "DZ", "DRX", "DRY", "DRZ"))
+    found = tables(planned(study_of(BAR, field), path=ALONG))["DEPL"]
+    assert np.isnan(found).all(axis=0).tolist() == [False] * 3 + [True] * 3
+
+
+def test_a_stored_envelope_has_no_total():
+    study = study_of(BAR, REACTIONS, replace(REACTIONS, name="REAC_NODA_ORDRE"))
+    with pytest.raises(SelectionError, match="do not occur together"):
+        planned(study, total="0:0:0")
+
+
+def test_a_total_is_added_in_global_axes_and_then_turned():
+    choice = {"total": "0:3:0", "axes": "cylindrical:0:0:0:0:0:1", "components": ["MR", "MT"]}
+    moment = np.cross(BAR.coordinates - [0, 3, 0], [0, 0, 1]).sum(axis=0)
+    found = tables(planned(**choice, fields=["REAC_NODA_TOTAL_CYL"]))["REAC_NODA_TOTAL_CYL"]
+    np.testing.assert_allclose(found, [[moment[1], -moment[0]]])
+
+
+def test_a_wall_is_linearised_after_a_combination_and_the_axes_and_before_the_units():
+    plan = planned(
+        path=ALONG,
+        linearise=True,
+        combine=["ULS=1.5*1"],
+        axes="rotated:90:0:0",
+        units="mm-n",
+        convert_to="si",
+        components=["PMB", "M_SIYY", "B_SIYY"],
+    )
+    expected = 1.5e6 * np.array([[0, 1, -1], [2, 1, 1]])
+    np.testing.assert_allclose(tables(plan)["SIGM_NOEU_ROT_LIN"], expected, atol=1e-6)
+    np.testing.assert_allclose(plan.meshes[0].distances, [0, 0.002])
+
+
+def test_a_converted_total_has_its_moment_in_the_new_unit():
+    plan = planned(total="0:0:0", units="mm-n", convert_to="si", components=["FZ", "MY"])
+    np.testing.assert_allclose(tables(plan)["REAC_NODA_TOTAL"], [[12, -X.sum() / 1000]])
+    assert plan.fields[0].units == ("N", "N.m")
