@@ -8,6 +8,7 @@ import block_parts
 import calculix_parts
 import growth_parts
 import history_parts
+import sampling_parts
 import wizard_parts
 from bench import Bench
 
@@ -22,6 +23,7 @@ PARTS = {
         block_parts.awkward,
         block_parts.computed,
         block_parts.transforming,
+        sampling_parts.sampling,
         calculix_parts.calculix,
         history_parts.curves,
         history_parts.history,

@@ -1,4 +1,4 @@
-"""The part of the benchmark on paths, walls, totals and other meshes."""
+"""The part of the benchmark on paths and other meshes."""
 
 from bench import line, script
 
@@ -10,7 +10,7 @@ def sampling(bench):
     runs = bench.measure(
         {
             "plain": bench.export(source, suffix=".med"),
-            "path": bench.export(source, "--path", "0:0:0:1:1:1", suffix=".med"),
+            "path": bench.export(source, "--path", "0:0:0:1.33:1.33:1.33", suffix=".med"),
             "pyvista": script("pyvista_sample.py", source, target, bench.out / "out.vtu"),
             "onto": bench.export(source, "--onto", target, suffix=".vtu"),
         }

@@ -37,6 +37,17 @@ def _solid_study():
     )
 
 
+def _supported_study():
+    mesh = parts.bar()
+    solids = mesh.cells_of_dimension(3).nonzero()[0]
+    steps = (Step(1, time=0.5),)
+    return study_of(
+        mesh,
+        known_field(mesh, "REAC_NODA", "nodes", VECTOR, steps),
+        known_field(mesh, "SIGM_ELNO", "cell_nodes", TENSOR, steps, keep=solids),
+    )
+
+
 def _harmonic_study():
     mesh = parts.plate()
     field = known_field(mesh, "DEPL", "nodes", VECTOR, (Step(1, frequency=5.0),), factor=1 + 1j)
@@ -58,6 +69,7 @@ SOURCES = {
     "shell.rmed": lambda path: exported(parts.loaded(parts.plate()), path),
     "harmonic.unv": lambda path: exported(_harmonic_study(), path),
     "titled.unv": lambda path: path.write_text(TRIANGLE + "".join(_TITLED)),
+    "supported.rmed": lambda path: exported(_supported_study(), path),
     "mesh.mail": lambda path: exported(study_of(parts.bar()), path),
     "static.frd": lambda path: sample_file("static", path.parent),
     "thermal.frd": lambda path: sample_file("thermal", path.parent),
@@ -87,6 +99,11 @@ PROGRAM_TARGETS = (
     "out.csv --for spreadsheet",
 )
 COMPUTED = "solid.rmed --field DEPL --compute DEPL_NORM,SIEQ_NOEU --envelope max"
+SAMPLINGS = (
+    "--total 0:0:0",
+    "--path 0:0.5:0.5:1:0.5:0.5:3",
+    "--path 0:0.5:0.5:1:0.5:0.5 --linearise",
+)
 
 
 def _vtk_names(path):
@@ -181,6 +198,10 @@ def commands_for(source):
         targets = (*FORMAT_TARGETS, "out.pvd --for paraview", "out.med --for salome")
     if source.endswith((".frd", ".inp")):
         targets = ("out.med", "out.inp")
+    if source == "supported.rmed":
+        targets = [f"out.{suffix}" for suffix in _SUFFIXES if suffix not in ("mail", "inp")]
+        targets = [f"{target} {flags}" for target in targets for flags in SAMPLINGS]
+        targets.append("out.csv --csv-layout history --total 0:0:0")
     commands = [f"{source} -o {target}" for target in targets]
     if COMPUTED.startswith(source):
         commands += [f"{COMPUTED} -o {target}" for target in FORMAT_TARGETS]

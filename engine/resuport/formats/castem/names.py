@@ -36,6 +36,8 @@ ACCESS_KEYS = {
 
 _NODAL = {"DX": "UX", "DY": "UY", "DZ": "UZ", "DRX": "RX", "DRY": "RY", "DRZ": "RZ"}
 _ON_CELLS = {f"SI{axes}": f"SM{axes}" for axes in ("XX", "YY", "ZZ", "XY", "XZ", "YZ")}
+_LINEARISED = {"PM_VMIS": "PMVM", "PB_VMIS": "PBVM", "PMB_VMIS": "PMBV"}
+"""Their two ends alone would not tell these components apart."""
 
 
 @dataclass(frozen=True)
@@ -146,7 +148,7 @@ def component_names(field: Field, dialect: CastemDialect) -> list[str]:
         width = 8
 
     def legal(name: str) -> str:
-        word = _capitals(name)
+        word = _LINEARISED.get(name) or _capitals(name)
         if len(word) <= width:
             return word
         return word[: width // 2] + word[-width // 2 :]

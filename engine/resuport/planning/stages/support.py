@@ -12,6 +12,7 @@ from resuport.model.elements import SHELL, SHELL_OF_FORCES, SKIN
 from resuport.model.field import Field
 from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
+from resuport.model.physics.turned_names import global_component, is_turned
 from resuport.operations.notices import FieldWithNotices, node_count, node_notices
 from resuport.operations.padding.detection import Padding
 from resuport.operations.patches import entities_of
@@ -35,7 +36,7 @@ def with_support(field: Field, context: StageContext) -> tuple[FieldWithNotices,
     if context.chosen.request is not None:
         return FieldWithNotices(field), Support(_averaged_cells(context), shells)
 
-    marked = guard.padding.marked(field)
+    marked = _marked(field, guard.padding)
     if not is_motion:
         return FieldWithNotices(marked), EVERYWHERE
     others = [name for name in field.components if name in guard.whole.components]
@@ -47,6 +48,14 @@ def with_support(field: Field, context: StageContext) -> tuple[FieldWithNotices,
     notices = _corner_notices(marked, at_corners)
     notices += _doubt_notices(marked, doubtful, guard.padding, context.mesh)
     return FieldWithNotices(marked, notices), Support(None, shells, at_corners)
+
+
+def _marked(field: Field, padding: Padding) -> Field:
+    """The field with its padding marked. The padding knows turned components by their old names."""
+    if not is_turned(field.name):
+        return padding.marked(field)
+    plain = replace(field, components=tuple(map(global_component, field.components)))
+    return replace(padding.marked(plain), components=field.components)
 
 
 def _averaged_cells(context: StageContext) -> Mask | None:

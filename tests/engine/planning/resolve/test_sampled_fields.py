@@ -139,10 +139,13 @@ def test_a_pressure_that_only_corners_have_is_interpolated_between_them():
     assert "guessed-corners" in {notice.kind for notice in plan.notices}
 
 
-def test_the_padded_rotations_of_a_solid_are_not_interpolated():
+@pytest.mark.parametrize("axes", [None, "cylindrical:0:-1:0:0:0:1"])
+def test_the_padded_rotations_of_a_solid_are_not_interpolated(axes):
     values = np.hstack([BAR.coordinates, np.zeros((12, 3))])
     field = nodal_field(values, components=("DX", "DY", "DZ", "DRX", "DRY", "DRZ"))
-    found = tables(planned(study_of(BAR, field), path=ALONG))["DEPL"]
+    found = next(
+        iter(tables(planned(study_of(BAR, field), path=ALONG, axes=axes, envelope="max")).values())
+    )
     assert np.isnan(found).all(axis=0).tolist() == [False] * 3 + [True] * 3
 
 
