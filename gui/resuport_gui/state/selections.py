@@ -62,6 +62,7 @@ def on_the_same_mesh(selection: Selection) -> Selection:
         model=selection.model,
         elements=selection.elements,
         units=selection.units,
+        convert_to=selection.convert_to,
     )
 
 

@@ -114,6 +114,8 @@ def part_synopsis(selection: Selection) -> str:
         parts.append(tr("Cut to {part}", part=cut_contents(selection.restriction)))
     if selection.region:
         parts.append(tr("Values on {part}", part=region_contents(selection.region)))
+    if selection.deform is not None:
+        parts.append(tr("Deformed ×{scale}", scale=f"{selection.deform:g}"))
     return "; ".join(parts) or tr("Everything")
 
 

@@ -169,6 +169,8 @@ def _choice_rows(selections: Sequence[Selection], written: Sequence[_Written]) -
     ]
     envelopes = [tr(ENVELOPES[each.envelope]) for each in selections if each.envelope]
     rows.append(Row(tr("Envelope"), short_list(envelopes)))
+    if first.deform is not None:
+        rows.append(Row(tr("Deformed"), f"×{first.deform:g}"))
     if first.restriction:
         rows.append(Row(tr("Cut down to"), cut_contents(first.restriction)))
     if first.region:

@@ -119,7 +119,10 @@ class StepBar(Bar):
         is_deformed = can_deform and self.view_settings.deformed
         self.deformed.setEnabled(can_deform)
         self.deformed.setChecked(is_deformed)
-        if can_deform:
+        if scene is not None and scene.deformation is not None and scene.deformation.is_written:
+            self.deformed.setChecked(True)
+            self.deformed.setToolTip(tooltip(tr("The mesh is drawn as it is written")))
+        elif can_deform:
             self.deformed.setToolTip(tooltip(tr("Draw the deformed shape")))
         else:
             self.deformed.setToolTip(tooltip(tr("There is no displacement for the values shown")))

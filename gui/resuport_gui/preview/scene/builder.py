@@ -115,7 +115,9 @@ class SceneBuilder:
         solid = self._solid_cells(request)
         visible_cells = self._cell_visibility.cells(settings.visibility, settings.drawn_section)
         motion = self._motion_field(request.field_step, colouring)
-        deformation = None
+        deformation = self._written_deformation(request)
+        if deformation is not None:
+            motion = None
         if motion is not None and request.field_step is not None and settings.deformed:
             deformation = self._deformation(motion, request.field_step, settings.scale)
 
@@ -303,6 +305,19 @@ class SceneBuilder:
         if field_step is None or (colouring and colouring.shown.origin.envelope):
             return None
         return motion_field(field_step.result.fields, self.mesh)
+
+    def _written_deformation(self, request: SceneRequest) -> Deformation | None:
+        """The shape of the mesh in the file, on the pages that choose it and that write it."""
+        plan = request.outcome.plan
+        if plan is None or request.view_settings.page not in ("region", "export"):
+            return None
+        own = [block.mesh_plan for block in plan.blocks if block.rank in request.outcome.ranks]
+        meshes = [each for each in own or plan.meshes if each.source is self.mesh]
+        if not meshes or meshes[0].deformed is None:
+            return None
+        moved = meshes[0].deformed
+        motion = self._cache.get("written motion", [moved], lambda: moved - self.mesh.coordinates)
+        return Deformation(motion, 1.0, is_written=True)
 
     def _deformation(
         self, shown: ViewField, field_step: FieldAtStep, scale: float | None

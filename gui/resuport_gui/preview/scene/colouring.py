@@ -154,6 +154,7 @@ def _value_inputs(resolved: ResolvedSelection, field_step: FieldAtStep) -> list[
     inputs.append(selection.combine)
     if resolved.frame is not None:
         inputs += [resolved.frame.rows, resolved.frame.origin, selection.model, selection.elements]
+    inputs += [resolved.conversion, selection.model, selection.elements]
     if isinstance(field_step.field, Derivation) or field_step.field.provenance:
         inputs += [selection.compute_on, resolved.compute_cells, resolved.region.cells]
         if resolved.cut is not None:

@@ -71,10 +71,11 @@ class Arrows:
 
 @dataclass(frozen=True, eq=False)
 class Deformation:
-    """The displacement of each node, and its scale."""
+    """The displacement of each node, and its scale. It `is_written` if the file has this shape."""
 
     motion: Values
     scale: float
+    is_written: bool = False
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

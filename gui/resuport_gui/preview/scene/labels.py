@@ -137,7 +137,9 @@ def notes(scene: Scene, colouring: Colouring) -> list[str]:
         found.append(tr("interpolated on the cut"))
     if scene.arrows is not None and shown.field.is_complex:
         found.append(tr("arrows of the real part"))
-    if scene.deformation is not None:
+    if scene.deformation is not None and scene.deformation.is_written:
+        found.append(tr("on the deformed mesh that is written"))
+    elif scene.deformation is not None:
         found.append(tr("drawn deformed ×{scale}", scale=f"{scene.deformation.scale:g}"))
     return found
 
