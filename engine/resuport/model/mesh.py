@@ -104,7 +104,6 @@ class Mesh:
     units: Units | None = None
     placeholder: bool = False
     labels_in_names: bool = False
-    labels_guessed: bool = False
 
     def __repr__(self) -> str:
         return f"<Mesh {self.name!r}, nodes: {self.node_count}, cells: {self.cell_count}>"

@@ -29,7 +29,6 @@ from resuport.planning.resolve.restriction import CutMesh, cut_mesh, stated_kind
 from resuport.planning.resolve.results import (
     choose_mesh,
     choose_results,
-    label_notices,
     result_notices,
 )
 from resuport.planning.resolve.steps import choose_steps
@@ -325,8 +324,6 @@ def _resolve_cuts_and_regions(entry: MeshEntry, group: list[ResolvedSelection]) 
                 finder = EntityFinder(entry.mesh, each.diagnostics, all_inputs, "restriction")
                 cuts[model, units] = cut_mesh(finder, each.selection.restriction, model, units)
             each.cut = cuts[model, units]
-            if each is group[0]:
-                each.diagnostics.add(*label_notices(entry.mesh))
         with each.diagnostics.catching_errors():
             finder = EntityFinder(entry.mesh, each.diagnostics, _stored_inputs(each), "region")
             each.region = region_masks(each.selection.region, finder)

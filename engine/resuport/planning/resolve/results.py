@@ -7,7 +7,6 @@ from dataclasses import replace
 
 from resuport.errors import SelectionError
 from resuport.messages import listed, say
-from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
 from resuport.model.result import Result
 from resuport.model.study import MeshEntry, Study
@@ -111,20 +110,6 @@ def result_notices(study: Study, selection: Selection, chosen: Sequence[Result])
         message = say("The number of the first mode is not used: no chosen result has modes.")
         notices.append(Notice("first-mode", 1, message, loss=False))
     return notices
-
-
-def label_notices(mesh: Mesh) -> list[Notice]:
-    """The notice for a mesh whose labels were taken from its names, if they were."""
-    if not mesh.labels_guessed:
-        return []
-    message = say(
-        "The labels of mesh {mesh} are taken from its names ({name} is node {label}), as for a "
-        "mesh that came from I-DEAS. That is a guess.",
-        mesh=mesh.name,
-        name=mesh.names_of_nodes()[-1].decode(),
-        label=int(mesh.node_labels[-1]),
-    )
-    return [Notice("guessed-labels", 1, message, loss=False)]
 
 
 def _study_with_names(study: Study, selection: Selection) -> Study:
