@@ -13,7 +13,7 @@ from resuport import (
 from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field, GaussRule, patch_of
 from resuport.model.mesh import CellBlock, Mesh
-from resuport.planning.compute.derivations import computable_fields
+from resuport.planning.compute.computable import computable_fields
 from support.models import (
     TENSOR,
     VECTOR,

@@ -5,7 +5,8 @@ from __future__ import annotations
 from resuport.errors import SourceError
 from resuport.model.result import Result
 from resuport.model.study import MeshEntry, Study
-from resuport.planning.compute.derivations import Derivation, computable_fields
+from resuport.planning.compute.computable import computable_fields
+from resuport.planning.compute.derivations import Derivation
 
 
 def computable_names(study: Study, result: Result) -> dict[str, list[str]]:

@@ -13,12 +13,8 @@ from resuport.model.finite_elements.element_points import element_by_points
 from resuport.model.result import Result
 from resuport.model.study import Study
 from resuport.operations.locations.extrapolation import reaches_nodes
-from resuport.planning.compute.derivations import (
-    Derivation,
-    computable_fields,
-    derive,
-    is_scrambled,
-)
+from resuport.planning.compute.computable import computable_fields
+from resuport.planning.compute.derivations import Derivation, derive, is_scrambled
 from resuport.planning.format_declaration import Format
 from resuport.planning.plan import Plan
 from resuport.planning.resolve.catalogue import stored_only

@@ -216,6 +216,9 @@ def patch_of(
 
 def rows_by_absent(lacking: Mask) -> dict[frozenset[int], Indices]:
     """Group the rows of a mask of (entities, components) by the components that they lack."""
+    if len(lacking) and (lacking == lacking[0]).all():
+        # This usual case needs no sort.
+        return {frozenset(np.flatnonzero(lacking[0]).tolist()): np.arange(len(lacking))}
     patterns, pattern_of = np.unique(lacking, axis=0, return_inverse=True)
     rows: dict[frozenset[int], Indices] = {}
     for rank, pattern in enumerate(patterns):

@@ -22,3 +22,8 @@ def renamed(field: Field, name: str) -> Field:
     if stored_name.endswith(field.name):
         prefix = stored_name.removesuffix(field.name)
     return replace(field, name=name, stored_name=prefix + name, aliases=())
+
+
+def with_provenance(field: Field, words: str) -> Field:
+    """The field with a few more words on how it was made."""
+    return replace(field, provenance=", ".join(filter(None, (field.provenance, words))))

@@ -18,15 +18,10 @@ from resuport.model.notice import Notice
 from resuport.model.step import Step
 from resuport.operations.choices import ORDER_SUFFIX
 from resuport.operations.notices import FieldWithNotices
+from resuport.operations.renaming import with_provenance
 from resuport.sampling.locating.locator import Located, Locator
 from resuport.sampling.node_map import NodeMap
-from resuport.sampling.sampling import (
-    Sampling,
-    Support,
-    is_nodal_force,
-    location_refusal,
-    with_provenance,
-)
+from resuport.sampling.sampling import Sampling, Support, is_nodal_force, location_refusal
 
 _NO_WEIGHT = 1e-12
 """A weight under this is rounding. So a point on a face needs the nodes of that face only."""

@@ -90,7 +90,7 @@ class NodeMap:
         entities = [patch.entities for patch in patches]
         parts = [
             _Part(self, rows[own], components, entities, width)
-            for components, own in _by_absent(absent[rows]).items()
+            for components, own in rows_by_absent(absent[rows]).items()
         ]
         return _Layout(parts, lacking, entities)
 
@@ -175,12 +175,3 @@ def _distinct(nodes: Indices) -> tuple[Indices, Indices]:
     used[nodes] = True
     distinct = np.flatnonzero(used)
     return distinct, positions_in(distinct, len(used)).take(nodes)
-
-
-def _by_absent(absent: Mask) -> dict[frozenset[int], Indices]:
-    """As `rows_by_absent`, without its sort where all the rows lack the same components."""
-    if not len(absent):
-        return {}
-    if (absent == absent[0]).all():
-        return {frozenset(np.flatnonzero(absent[0]).tolist()): np.arange(len(absent))}
-    return rows_by_absent(absent)

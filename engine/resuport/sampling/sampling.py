@@ -101,11 +101,6 @@ def cylindrical_name(component: str) -> str:
     return cylindrical_component(component, 2 if "_SI" in component else 1)
 
 
-def with_provenance(field: Field, words: str) -> Field:
-    """The field with a few more words on how it was made."""
-    return replace(field, provenance=", ".join(filter(None, (field.provenance, words))))
-
-
 def line_mesh(name: str, points: Reals, source: Mesh) -> Mesh:
     """A mesh of segments through some points, in the source's space. One point makes one POI1."""
     nodes = np.arange(len(points), dtype=np.int32)

@@ -19,9 +19,9 @@ from resuport.model.physics.turned_names import is_turned
 from resuport.model.step import Step
 from resuport.operations.choices import ORDER_SUFFIX
 from resuport.operations.notices import FieldWithNotices, node_notices
-from resuport.operations.renaming import with_suffix
+from resuport.operations.renaming import with_provenance, with_suffix
 from resuport.operations.subsets.entities import only_on
-from resuport.sampling.sampling import Sampling, Support, is_nodal_force, line_mesh, with_provenance
+from resuport.sampling.sampling import Sampling, Support, is_nodal_force, line_mesh
 
 COMPONENTS = ("FX", "FY", "FZ", "MX", "MY", "MZ")
 

@@ -18,21 +18,14 @@ from resuport.operations.notices import FieldWithNotices
 from resuport.operations.patches import split_patches
 from resuport.operations.pointwise.equivalents import tensor_of
 from resuport.operations.pointwise.invariants import Tensors
-from resuport.operations.renaming import with_suffix
+from resuport.operations.renaming import with_provenance, with_suffix
 from resuport.sampling.interpolation import in_empty_cells, interface_notices, interpolating_map
 from resuport.sampling.locating import inversion
 from resuport.sampling.locating.locator import Located, Locator
 from resuport.sampling.locating.reference_cell import reference_cell
 from resuport.sampling.node_map import NodeMap
 from resuport.sampling.path import locate_path, path_points
-from resuport.sampling.sampling import (
-    Sampling,
-    Support,
-    line_mesh,
-    location_refusal,
-    point_text,
-    with_provenance,
-)
+from resuport.sampling.sampling import Sampling, Support, line_mesh, location_refusal, point_text
 
 EQUIVALENTS = ("PM", "PB", "PMB", "PM_VMIS", "PB_VMIS", "PMB_VMIS")
 

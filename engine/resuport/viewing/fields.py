@@ -22,7 +22,8 @@ from resuport.operations.sub_points.layers import most_sub_points, usual_sub_poi
 from resuport.operations.subsets.components import with_components
 from resuport.operations.subsets.steps import at_steps
 from resuport.planning.chain import Chain, ChainOutput
-from resuport.planning.compute.derivations import Derivation, computable_fields, derive
+from resuport.planning.compute.computable import computable_fields
+from resuport.planning.compute.derivations import Derivation, derive
 from resuport.planning.format_declaration import Capabilities
 from resuport.planning.plan import ResultBlock
 from resuport.planning.resolve.catalogue import ComputeRequest, lazy_computed_field

@@ -14,7 +14,7 @@ from resuport.model.field import Field, Patch
 from resuport.model.physics.turned_names import AXES_SUFFIXES, cylindrical_component
 from resuport.operations.axes.frames import Frame, point_weights, turn_about_axis
 from resuport.operations.patches import each_patch
-from resuport.operations.renaming import with_suffix
+from resuport.operations.renaming import with_provenance, with_suffix
 
 _TENSOR_PREFIXES = ("SI", "EP", "SIP", "S", "SM", "SIG", "SIGMA", "")
 """Other names of strains are not here: other programs may store shears twice as large."""
@@ -130,13 +130,13 @@ def turned(field: Field, frame: Frame) -> Field:
             stated = next(unit_of[term] for term in group.terms if term in unit_of)
             unit_of |= dict.fromkeys(group.terms, stated)
         units = tuple(unit_of[name] for name in names)
+    made = with_provenance(each_patch(field, turner.patch), f"{frame.kind.upper()} AXES")
     return replace(
-        with_suffix(each_patch(field, turner.patch), AXES_SUFFIXES[frame.kind]),
+        with_suffix(made, AXES_SUFFIXES[frame.kind]),
         components=tuple(names.values()),
         component_aliases={},
         units=units,
         dtype=turner.dtype,
-        provenance=", ".join(filter(None, [field.provenance, f"{frame.kind.upper()} AXES"])),
     )
 
 

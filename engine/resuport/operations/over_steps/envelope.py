@@ -19,7 +19,7 @@ from resuport.model.step import Step
 from resuport.operations.choices import ORDER_PROVENANCE, ORDER_SUFFIX, Envelope
 from resuport.operations.extremes import EXTREME_WORDS, refuse_complex
 from resuport.operations.notices import FieldWithNotices
-from resuport.operations.renaming import with_suffix
+from resuport.operations.renaming import with_provenance, with_suffix
 
 ENVELOPE_STEP = Step(1)
 """The one step of an envelope. It has no time."""
@@ -85,11 +85,10 @@ def envelope(
     enveloper = _EnvelopeBuilder(field, kind, load_cases)
     note = f"{kind.upper()} OVER {len(field.steps)} STEPS"
     extremes = replace(
-        field,
+        with_provenance(field, note),
         steps=(ENVELOPE_STEP,),
         patches=lambda _: enveloper.value_patches,
         same_layout=None,
-        provenance=", ".join(filter(None, [field.provenance, note])),
     )
     orders = replace(
         with_suffix(extremes, ORDER_SUFFIX),

@@ -15,6 +15,7 @@ from resuport.operations.extremes import EXTREME_WORDS, refuse_complex
 from resuport.operations.notices import FieldWithNotices, cell_count, cell_notices
 from resuport.operations.patches import each_patch, entities_where
 from resuport.operations.pointwise.complex_values import complex_part
+from resuport.operations.renaming import with_provenance
 
 
 def _greatest_in_size(values: Values) -> Values:
@@ -63,5 +64,4 @@ def section_extreme(
         )
     notices = cell_notices("sub-point-extreme", field, cells, message, loss=False)
     note = f"{extreme.upper()} OVER SUB-POINTS"
-    provenance = ", ".join(filter(None, [field.provenance, note]))
-    return FieldWithNotices(replace(each_patch(field, reduced), provenance=provenance), notices)
+    return FieldWithNotices(with_provenance(each_patch(field, reduced), note), notices)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
@@ -12,7 +12,6 @@ from resuport.messages import say
 from resuport.model.components import BEAM_FORCES, SHELL_FORCES, STRESS
 from resuport.model.field import Field, Location
 from resuport.model.physics.quantities import meaning
-from resuport.model.result import Result
 from resuport.operations.choices import ORDER_SUFFIX
 from resuport.operations.locations.extrapolation import reaches_nodes
 from resuport.operations.pointwise.equivalents import (
@@ -26,8 +25,8 @@ from resuport.planning.compute.field_names import LOCATIONS, FieldName
 
 Formula: TypeAlias = Literal["same", "equivalents", "norm"]
 
-_NORM_ENDING = f"_{NORM}"
-_ONWARD: dict[str, tuple[str, ...]] = {
+NORM_ENDING = f"_{NORM}"
+ONWARD: dict[str, tuple[str, ...]] = {
     "ELGA": ("ELGA", "ELNO", "NOEU"),
     "ELNO": ("ELNO", "NOEU"),
     "NOEU": ("NOEU",),
@@ -35,7 +34,7 @@ _ONWARD: dict[str, tuple[str, ...]] = {
 }
 """The locations that values can be moved to, from each location."""
 
-_TENSOR_STEMS = {
+TENSOR_STEMS = {
     "SIEQ": ("SIGM", "SIEF"),
     "EPEQ": ("EPSI",),
     "EPMQ": ("EPME",),
@@ -104,18 +103,18 @@ class SourceIndex:
 
     def __init__(self, fields: Sequence[Field]) -> None:
         self._fields = fields
-        self._unusual = [rank for rank, field in enumerate(fields) if _is_unusual_tensor(field)]
+        self._unusual = [rank for rank, field in enumerate(fields) if is_unusual_tensor(field)]
         self._ranks: dict[tuple[str, str | None], list[int]] = {}
         for rank, field in enumerate(fields):
             own = FieldName.of(field)
             stem = own.stem.upper()
-            for key in ((stem, None), (stem, own.ending), (field.name.upper(), _NORM_ENDING)):
+            for key in ((stem, None), (stem, own.ending), (field.name.upper(), NORM_ENDING)):
                 self._ranks.setdefault(key, []).append(rank)
 
     def of(self, name: str) -> list[Field]:
         """The only fields that `derive` could make this one from, in their order."""
-        without_norm = name.upper().removesuffix(_NORM_ENDING)
-        ranks = set(self._ranks.get((without_norm, _NORM_ENDING), ()))
+        without_norm = name.upper().removesuffix(NORM_ENDING)
+        ranks = set(self._ranks.get((without_norm, NORM_ENDING), ()))
         target = FieldName.parse(without_norm)
         if target is not None:
             for stem in _source_stems(target.stem):
@@ -126,7 +125,7 @@ class SourceIndex:
 
 
 def _source_stems(stem: str) -> set[str]:
-    stems = {stem, *_TENSOR_STEMS.get(stem, ())}
+    stems = {stem, *TENSOR_STEMS.get(stem, ())}
     if stem == "SIGM":
         stems.add("SIEF")
     return stems
@@ -140,7 +139,7 @@ def derive(name: str, fields: Sequence[Field], *, plane: bool) -> Derivation | N
     target = FieldName.parse(name)
     derivations = _with_ending_of(name, _derivations(name, usual_sources(name, fields), plane))
     if not derivations and target and target.stem.upper() in _STEMS_FROM_ANY_TENSOR:
-        unusual = [field for field in fields if _is_unusual_tensor(field)]
+        unusual = [field for field in fields if is_unusual_tensor(field)]
         derivations = _with_ending_of(name, _derivations(name, unusual, plane))
         if len({FieldName.of(derivation.source).stem for derivation in derivations}) > 1:
             return None
@@ -155,7 +154,7 @@ def _with_ending_of(name: str, derivations: list[Derivation]) -> list[Derivation
     by_ending: dict[str, list[Derivation]] = {}
     for derivation in derivations:
         by_ending.setdefault(FieldName.of(derivation.source).ending, []).append(derivation)
-    target = FieldName.parse(name.upper().removesuffix(_NORM_ENDING))
+    target = FieldName.parse(name.upper().removesuffix(NORM_ENDING))
     if target is None or (not target.ending and len(by_ending) == 1):
         return derivations
     return by_ending.get(target.ending, [])
@@ -178,7 +177,7 @@ def derive_from(name: str, source: Field, *, plane: bool) -> Derivation:
 
 
 def _derivation_from(name: str, source: Field, plane: bool) -> Derivation:
-    if name.upper().endswith(_NORM_ENDING):
+    if name.upper().endswith(NORM_ENDING):
         return _norm_of(name, source, plane)
     target = FieldName.parse(name)
     if target is None:
@@ -187,7 +186,7 @@ def _derivation_from(name: str, source: Field, plane: bool) -> Derivation:
     location = _location(name, target, source)
     stem = target.stem.upper()
 
-    if stem in _TENSOR_STEMS and not _holds_equivalents(source):
+    if stem in TENSOR_STEMS and not _holds_equivalents(source):
         kind: TensorKind = "stress" if stem == "SIEQ" else "strain"
         tensor = tensor_of(source, kind, plane=plane) or reduced_tensor_of(source, kind)
         if not tensor:
@@ -221,13 +220,13 @@ def _norm_of(name: str, source: Field, plane: bool) -> Derivation:
 
 
 def _is_norm_of(name: str, field: Field) -> bool:
-    return name.upper() == field.name.upper() + _NORM_ENDING
+    return name.upper() == field.name.upper() + NORM_ENDING
 
 
 def _location(name: str, target: FieldName, source: Field) -> Location:
     """Where the values of the named field lie."""
     own = FieldName.of(source)
-    if target.place not in _ONWARD[own.place]:
+    if target.place not in ONWARD[own.place]:
         cause = say("values go from Gauss points to cell nodes to nodes, and never back")
         raise cannot_compute(name, source, cause)
     if target.place == own.place:
@@ -250,16 +249,17 @@ def usual_sources(name: str, fields: Sequence[Field]) -> list[Field]:
     stems = _source_stems(target.stem.upper())
     others = [field for field in fields if field.name.upper() != name.upper()]
     related = [field for field in others if FieldName.of(field).stem.upper() in stems]
-    return [field for field in related if not _holds_orders(field)]
+    return [field for field in related if not holds_orders(field)]
 
 
-def _holds_orders(field: Field) -> bool:
+def holds_orders(field: Field) -> bool:
     """Whether the field holds the order numbers of an envelope, from an earlier export."""
     return field.name.upper().endswith(ORDER_SUFFIX)
 
 
-def _is_unusual_tensor(field: Field) -> bool:
-    return meaning(field) is None and _has_tensor(field) and not _holds_orders(field)
+def is_unusual_tensor(field: Field) -> bool:
+    """Whether the field holds a stress or a strain under a name that is not Code_Aster's."""
+    return meaning(field) is None and _has_tensor(field) and not holds_orders(field)
 
 
 def _has_tensor(field: Field) -> bool:
@@ -267,7 +267,7 @@ def _has_tensor(field: Field) -> bool:
 
 
 def _holds_equivalents(field: Field) -> bool:
-    return FieldName.of(field).stem.upper() in _TENSOR_STEMS
+    return FieldName.of(field).stem.upper() in TENSOR_STEMS
 
 
 def _spelt(name: str, source: Field) -> str:
@@ -351,53 +351,8 @@ def leaves_solver_order(derivation: Derivation) -> bool:
     return is_extrapolated and _holds_equivalents(derivation.source)
 
 
-def computable_fields(result: Result, *, plane: bool) -> list[Derivation]:
-    """Every field that can be computed in a result and is not stored there, or only scrambled.
-
-    Only the last step of each field is inspected.
-    """
-    return [
-        derivation
-        for derivation in candidate_fields(result, plane=plane)
-        if not cannot_reach_nodes(derivation)
-    ]
-
-
-def candidate_fields(result: Result, *, plane: bool) -> list[Derivation]:
-    """The computable fields, and also those whose Gauss points cannot be extrapolated."""
-    sound = [field for field in result.fields if not is_scrambled(field)]
-    taken = {FieldName.parse(field.name) or field.name for field in sound}
-    quantities = [field for field in result.fields if not _holds_orders(field)]
-    names = [name for field in quantities for name in _proposed_names(field)]
-    sources = SourceIndex(sound)
-    derivations = []
-    for name in dict.fromkeys(names):
-        if (FieldName.parse(name) or name) in taken:
-            continue
-        derivation = derive(name, sources.of(name), plane=plane)
-        if derivation is not None:
-            derivations.append(derivation)
-    return derivations
-
-
 def is_scrambled(field: Field) -> bool:
     """Whether the solver scrambled a field on some cells, judging by its last step."""
     if field.location != "cell_nodes":
         return False
     return any(patch.scrambled for patch in field.patches(field.steps[-1]))
-
-
-def _proposed_names(field: Field) -> Iterator[str]:
-    own = FieldName.of(field)
-    places = _ONWARD[own.place][::-1]
-    if own.place == "ELEM":
-        # A value per cell is often a total, such as an energy, and so has no value at a node.
-        places = ("ELEM",)
-    stems = [stem for stem, sources in _TENSOR_STEMS.items() if own.stem in sources]
-    if _is_unusual_tensor(field):
-        stems.append("SIEQ" if "SIXX" in field.components else "EPEQ")
-    stems.append(own.stem)
-    if own.stem == "SIEF":
-        stems.append("SIGM")
-    yield from (own.spelt(stem, place) for stem in stems for place in places)
-    yield field.name + _NORM_ENDING

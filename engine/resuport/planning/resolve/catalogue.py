@@ -19,10 +19,9 @@ from resuport.model.step import Step
 from resuport.model.study import MeshEntry
 from resuport.operations.renaming import renamed
 from resuport.operations.subsets.steps import at_steps
+from resuport.planning.compute.computable import candidate_fields, computable_fields
 from resuport.planning.compute.derivations import (
     Derivation,
-    candidate_fields,
-    computable_fields,
     derive,
     derive_from,
     is_scrambled,

@@ -9,7 +9,8 @@ from resuport.messages import say
 from resuport.model.field import Field
 from resuport.model.result import Result
 from resuport.model.study import MeshEntry
-from resuport.planning.compute.derivations import Derivation, computable_fields, derive
+from resuport.planning.compute.computable import computable_fields
+from resuport.planning.compute.derivations import Derivation, derive
 from resuport.planning.resolve.catalogue import stored_only
 from resuport.planning.resolve.fields import Hint, all_fields, named
 from resuport.planning.resolve.lookup import matches
