@@ -232,7 +232,7 @@ def test_a_field_keeps_to_its_own_unit_unless_the_user_states_the_system():
     ],
 )
 def test_a_source_of_unknown_units_is_refused(units):
-    with pytest.raises(SelectionError, match=r"--convert-to needs the units .* --units"):
+    with pytest.raises(SelectionError, match=r"--convert-to.*--units"):
         plan_of(study_of(replace(BAR, units=units)), convert_to="si")
 
 

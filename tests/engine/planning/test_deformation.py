@@ -104,7 +104,7 @@ def test_a_complex_displacement_needs_a_part():
     study = study_of(BAR, motion(np.full((12, 3), 1 + 2j)))
     assert plan_of(study, deform=1, part="imag").mesh.coordinates.min() == 2
     for part in (None, "modulus"):
-        with pytest.raises(SelectionError, match=r"--deform .* complex"):
+        with pytest.raises(SelectionError, match=r"--deform.* complex"):
             plan_of(study, deform=1, part=part)
 
 
@@ -126,7 +126,7 @@ def test_a_combination_moves_the_mesh():
     ],
 )
 def test_a_refusal_names_the_option_and_the_cause(field, cause):
-    with pytest.raises(SelectionError, match=f"--deform .*{cause}"):
+    with pytest.raises(SelectionError, match=f"--deform.*{cause}"):
         plan_of(study_of(BAR, field), deform=1)
 
 

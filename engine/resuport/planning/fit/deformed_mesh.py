@@ -35,7 +35,9 @@ def deformed_coordinates(
         motion *= deformation.scale * _to_mesh_units(mesh, resolved, deformation)
         motion += mesh.coordinates.T
     if np.isinf(motion).any():
-        message = say("--deform cannot move the mesh: {cause}", cause=say("the scale is too large"))
+        message = say(
+            "the mesh cannot be deformed (--deform): {cause}", cause=say("the scale is too large")
+        )
         raise SelectionError(message, "deform")
     moved = motion.T
     cells = inverted_cells(mesh, moved)

@@ -90,12 +90,14 @@ def conversion_of(cut: CutMesh, results: Sequence[Result], target_name: str) -> 
         stated = UNIT_SYSTEMS[cut.stated_units]
         return Conversion(units, _exact(stated.metres), _exact(stated.newtons), target, True)
     if units is None:
-        raise _unknown_units(say("the source states none"))
+        raise _unknown_units(say("the source states no units"))
     if units.factors:
         return Conversion(units, *_sizes_from_factors(units), target, False)
     metres = metres_in(units.length)
     if metres is None:
-        raise _unknown_units(say("its unit of length, {name!r}, is not known", name=units.length))
+        raise _unknown_units(
+            say("the source's unit of length, {name!r}, is not known", name=units.length)
+        )
     system = _system_of_fields(metres, results)
     if system is None:
         return Conversion(units, metres, None, target, False)
@@ -105,7 +107,7 @@ def conversion_of(cut: CutMesh, results: Sequence[Result], target_name: str) -> 
 
 def _unknown_units(cause: str) -> SelectionError:
     message = say(
-        "--convert-to needs the units of the source, but {cause}; state them with --units",
+        "the units cannot be converted (--convert-to): {cause}; say which units it is in (--units)",
         cause=cause,
     )
     return SelectionError(message, "convert_to")
@@ -114,14 +116,14 @@ def _unknown_units(cause: str) -> SelectionError:
 def _sizes_from_factors(units: Units) -> tuple[Fraction, Fraction]:
     """The sizes of the units of length and force. The factors must agree with the system's code."""
     if not all(1e-30 < factor < 1e30 for factor in units.factors[:2]):
-        raise _unknown_units(say("the factors in its dataset 164 are not valid"))
+        raise _unknown_units(say("the factors in the source's dataset 164 are not valid"))
     systems = UNIT_SYSTEMS.values()
     metres = _nearest(1 / units.factors[0], [each.metres for each in systems])
     newtons = _nearest(1 / units.factors[1], [each.newtons for each in systems])
     coded = [each for each in systems if each.code == units.code]
     has_other_force = any(_exact(each.newtons) != newtons for each in coded)
     if has_other_force or metres_in(units.length) not in (None, metres):
-        raise _unknown_units(say("the code and the factors in its dataset 164 disagree"))
+        raise _unknown_units(say("the code and the factors in the source's dataset 164 disagree"))
     return metres, newtons
 
 

@@ -72,7 +72,7 @@ def displacements_of(result: Result, mesh: Mesh) -> list[Field]:
 
 
 def _refusal(cause: str, remedy: Remedy | None = None) -> SelectionError:
-    message = say("--deform cannot move the mesh: {cause}", cause=cause)
+    message = say("the mesh cannot be deformed (--deform): {cause}", cause=cause)
     return SelectionError(message, "deform", remedy=remedy)
 
 
@@ -101,13 +101,13 @@ def _one_step(
     names = list(dict.fromkeys(result.name for result, _ in pairs))
     if len(names) > 1:
         cause = say(
-            "it needs one step of one result; choose among {results} with --result",
+            "it needs one step of one result; choose among {results} (--result)",
             results=listed(names),
         )
         raise _refusal(cause)
     if len(pairs) != 1:
         cause = say(
-            "it needs one step, but {count:,} are chosen; choose one, as with --order or --mode",
+            "it needs one step, but {count:,} are chosen; choose one (--order, --mode)",
             count=len(pairs),
         )
         raise _refusal(cause)

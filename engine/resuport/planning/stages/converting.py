@@ -29,11 +29,11 @@ Obstacle: TypeAlias = Literal["unknown-dimension", "unknown-force", "plane-or-ax
 _CAUSES: dict[Obstacle, str] = {
     "unknown-dimension": say("its dimension is not known"),
     "unknown-force": say(
-        "the source states a unit of length but none of force; state its system with --units"
+        "the source states a unit of length but none of force; say which units it is in (--units)"
     ),
     "plane-or-axisymmetric": say(
         "it is per thickness in a plane model but per radian in an axisymmetric one; say which "
-        "with --element plane-strain, plane-stress or axisymmetric"
+        "the model is (--element plane-strain, plane-stress or axisymmetric)"
     ),
 }
 
@@ -153,7 +153,9 @@ class FieldConverter:
                 "{field} is written as it is, not converted: {cause}.", field=label, cause=cause
             )
         else:
-            message = say("--convert-to cannot convert {field}: {cause}", field=label, cause=cause)
+            message = say(
+                "{field} cannot be converted (--convert-to): {cause}", field=label, cause=cause
+            )
             raise SelectionError(message, "convert_to", remedy=remedy)
         return Notice(obstacle, len(names), message, field_names=(field.name,), remedy=remedy)
 
