@@ -163,12 +163,13 @@ class FieldMenu:
                     ticks[key] = field.components
         return ticks
 
-    def with_ticks(self, selection: Selection, ticks: Ticks) -> Selection:
+    def with_ticks(self, selection: Selection, ticks: Ticks, by_name: bool = False) -> Selection:
         """The selection that writes exactly these rows and components.
 
         If two ticked rows have the same name, the newly ticked one is kept. A new mean at the nodes
         of a shell also selects both faces, because a node can hold only one value. On pipes and
-        fibres it selects the maximum over the section.
+        fibres it selects the maximum over the section. With `by_name`, the fields are named even if
+        all are ticked.
         """
         before = self.ticks(selection)
         wanted = {key: components for key, components in ticks.items() if components}
@@ -176,7 +177,7 @@ class FieldMenu:
             if key in wanted:
                 wanted.pop(key.same_name, None)
         rows = [row for row in self.rows(selection) if row.key in wanted]
-        edited = self._selection_for(selection, rows, wanted)
+        edited = self._selection_for(selection, rows, wanted, by_name)
         new_means = [row for row in rows if row.is_averaged and row.key not in before]
         if edited.sub_point is not None or all(row.sub_points == 1 for row in new_means):
             return edited
@@ -214,7 +215,9 @@ class FieldMenu:
             keys |= {_key_in(catalogue, result, field) for field in result.fields}
         return {key for key in keys if key.computed or self._stored[key].scrambled < 1}
 
-    def _selection_for(self, selection: Selection, rows: list[FieldRow], ticks: Ticks) -> Selection:
+    def _selection_for(
+        self, selection: Selection, rows: list[FieldRow], ticks: Ticks, by_name: bool = False
+    ) -> Selection:
         edited = replace(selection, compute=self._compute_words(selection, rows))
         catalogue = self._catalogue(edited)
         is_usual = bool(rows) and {row.key for row in rows} == self._usual_keys(catalogue)
@@ -236,7 +239,7 @@ class FieldMenu:
             if ticks[row.key] != row.usual_components:
                 components += [f"{own_name}:{component}" for component in ticks[row.key]]
         edited = replace(edited, fields=None, components=components)
-        if not is_usual:
+        if by_name or not is_usual:
             edited = replace(edited, fields=list(dict.fromkeys(fields)))
         return _without_unused_choices(edited, rows)
 

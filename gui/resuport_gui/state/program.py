@@ -68,9 +68,17 @@ def options_in_force(declared: Format, given: Options) -> dict[str, OptionValue]
 
 
 def mesh_is_optional(choice: Choice) -> bool:
-    """Whether the format can hold values without their mesh."""
+    """Whether the format can hold values both with and without their mesh."""
     declared = FORMATS[choice.format]
-    return not declared.capabilities(option_values(declared, choice.current_options)).needs_mesh
+    capabilities = declared.capabilities(option_values(declared, choice.current_options))
+    return not capabilities.needs_mesh and capabilities.mesh_alone is None
+
+
+def needs_field_names(choice: Choice) -> bool:
+    """Whether the format writes only the fields that a selection names."""
+    declared = FORMATS[choice.format]
+    capabilities = declared.capabilities(option_values(declared, choice.current_options))
+    return capabilities.mesh_alone is not None
 
 
 def program_name(choice: Choice) -> str:

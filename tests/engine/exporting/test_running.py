@@ -127,7 +127,8 @@ def watched(study, change):
 
 
 @pytest.mark.parametrize("envelope", [None, "absmax"])
-@pytest.mark.parametrize("name", FORMATS)
+# A CalculiX deck takes no computed field.
+@pytest.mark.parametrize("name", [name for name in FORMATS if name != "calculix"])
 def test_the_estimate_of_computed_fields_reads_no_value(name, envelope, sample, tmp_path):
     reads = []
 

@@ -17,7 +17,7 @@ from resuport_gui.pages.fields.sub_points import SubPointControls
 from resuport_gui.pages.fields.tree import FieldTree
 from resuport_gui.pages.page import Page
 from resuport_gui.state.focus import Focus
-from resuport_gui.state.program import mesh_is_optional
+from resuport_gui.state.program import mesh_is_optional, needs_field_names
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr, translatable
 from resuport_gui.widgets.basic import (
@@ -170,7 +170,8 @@ class FieldsPage(Page):
     def _tick(self, changes: Ticks) -> None:
         if self._menu is not None:
             selection = self.state.selection
-            self.state.edit(self._menu.with_ticks(selection, {**self._ticks, **changes}))
+            by_name = needs_field_names(self.state.choice)
+            self.state.edit(self._menu.with_ticks(selection, {**self._ticks, **changes}, by_name))
 
     def _tick_rows(self, changes: Ticks, shown: FieldRow) -> None:
         component = self.tree.highlighted_component()

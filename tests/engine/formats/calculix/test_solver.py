@@ -7,7 +7,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from resuport import ModelPart, Region, Selection, SelectionError, Steps, make_plan, open_study
+from resuport import (
+    ModelPart,
+    Region,
+    Selection,
+    SelectionError,
+    Steps,
+    estimate_size,
+    make_plan,
+    open_study,
+    write_plan,
+)
 from resuport.model.field import patch_of
 from support import parts
 from support.calculix import (
@@ -332,3 +342,11 @@ def test_values_that_no_card_takes_are_refused(name, selection, cause, tmp_path)
     source = sample_file(name, tmp_path)
     with open_study(source) as study, pytest.raises(SelectionError, match=cause):
         make_plan(study, selection, format="calculix")
+
+
+@pytest.mark.parametrize("fields", [(), "DEPL"])
+def test_the_size_of_a_deck_is_known_beforehand(fields, tmp_path):
+    steps = Steps("order", [1]) if fields else None
+    with open_study(sample_file("static", tmp_path)) as study:
+        plan = make_plan(study, Selection(fields=fields, steps=steps), format="calculix")
+        assert estimate_size(plan) == write_plan(plan, tmp_path / "out.inp").size
