@@ -20,8 +20,6 @@ from resuport.recipes.recipe import Recipe
 from resuport.selection.selection import Selection
 from resuport.selection.value_types import OptionValue
 
-__all__ = ["OpenedStudy", "StartingPoint", "as_impr_resu", "open_commands", "pasted_call"]
-
 
 @dataclass(frozen=True)
 class PastedCall:

@@ -1,5 +1,6 @@
 """What the 3D view needs: values to draw, and shapes and neighbours to choose by."""
 
+from resuport.model.mesh import cells_at
 from resuport.model.topology.sides import Sides
 from resuport.operations.axes.frames import Frame
 from resuport.operations.cache import Cache
@@ -17,7 +18,6 @@ from resuport.viewing.fields import (
 )
 from resuport.viewing.interpolation import Interpolation
 from resuport.viewing.picking import (
-    cells_at,
     connected_part,
     grown_cells,
     grown_nodes,
@@ -37,43 +37,3 @@ from resuport.viewing.values import (
     read_vectors,
     running_intervals,
 )
-
-__all__ = [
-    "Box",
-    "Cache",
-    "EntityFinder",
-    "Extreme",
-    "Extremes",
-    "Frame",
-    "Interpolation",
-    "Interval",
-    "Near",
-    "OuterSkin",
-    "Point",
-    "Quantity",
-    "ResultBlock",
-    "Scalars",
-    "Shape",
-    "Sides",
-    "Sphere",
-    "ViewField",
-    "cells_at",
-    "connected_part",
-    "grown_cells",
-    "grown_nodes",
-    "lenient_finder",
-    "main_component",
-    "merged_sets",
-    "motion_field",
-    "parse_shape",
-    "preview_fields",
-    "read_motion",
-    "read_scalars",
-    "read_vectors",
-    "resolve",
-    "running_intervals",
-    "shrunk_cells",
-    "shrunk_nodes",
-    "variant_of",
-    "written_fields",
-]

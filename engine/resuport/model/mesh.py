@@ -211,6 +211,15 @@ class Mesh:
         return self.cell_names[cells]
 
 
+def cells_at(mesh: Mesh, nodes: Mask) -> Mask:
+    """The cells that have at least one of the marked nodes."""
+    cells = np.zeros(mesh.cell_count, bool)
+    for block, span in mesh.spans():
+        for column in block.connectivity.T:
+            cells[span] |= nodes[column]
+    return cells
+
+
 def ranks(count: int) -> Indices:
     """The labels 1 to `count`, for a source that has none."""
     return np.arange(1, count + 1, dtype=np.int32)

@@ -13,7 +13,7 @@ from resuport.model.arrays import Indices, Mask, Reals, Values
 from resuport.model.cells import CELL_TYPES
 from resuport.model.field import Field, Patch
 from resuport.model.finite_elements.shape_functions import corner_shape_values, shape_functions
-from resuport.model.mesh import Mesh
+from resuport.model.mesh import Mesh, cells_at
 from resuport.model.notice import Notice
 from resuport.model.step import Step
 from resuport.operations.choices import ORDER_SUFFIX
@@ -182,10 +182,7 @@ def in_empty_cells(source: Mesh, points: Reals, located: Located, holders: Mask 
         return is_empty
     own_cells = np.zeros(source.cell_count, bool)
     own_cells[located.cells[is_empty]] = True
-    nodes = source.nodes_of(own_cells)
-    around = np.zeros(source.cell_count, bool)
-    for block, span in source.spans():
-        around[span] = nodes[block.connectivity].any(axis=1)
+    around = cells_at(source, source.nodes_of(own_cells))
     locator = Locator(source, holders & around)
     if locator.cells.any():
         distances = locator.locate(points[is_empty]).distances

@@ -8,20 +8,11 @@ import numpy as np
 
 from resuport.model.arrays import Indices, Mask
 from resuport.model.field import Field
-from resuport.model.mesh import Mesh
+from resuport.model.mesh import Mesh, cells_at
 from resuport.planning.resolve.lookup import Diagnostics
 from resuport.planning.resolve.region import EntityFinder
 from resuport.planning.resolve.resolution import ResolvedSelection
 from resuport.viewing.fields import source_of
-
-
-def cells_at(mesh: Mesh, nodes: Mask) -> Mask:
-    """The cells that have at least one of the marked nodes."""
-    cells = np.zeros(mesh.cell_count, bool)
-    for block, span in mesh.spans():
-        for column in block.connectivity.T:
-            cells[span] |= nodes[column]
-    return cells
 
 
 def grown_cells(mesh: Mesh, cells: Mask) -> Mask:

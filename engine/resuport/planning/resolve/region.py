@@ -13,7 +13,7 @@ from resuport.errors import SelectionError
 from resuport.messages import joined, say
 from resuport.model.arrays import Indices, Mask, Names, Reals
 from resuport.model.field import Field
-from resuport.model.mesh import Mesh
+from resuport.model.mesh import Mesh, cells_at
 from resuport.model.notice import Notice
 from resuport.planning.resolve.lookup import Diagnostics, matches, not_found
 from resuport.planning.resolve.shapes import Near, OuterSkin, Shape, distances, parse_shape
@@ -198,10 +198,7 @@ class EntityFinder:
         if on_cells:
             return _valued(on_cells, self.mesh.cell_count)
         valued_nodes = _valued(self.fields, self.mesh.node_count)
-        cells = np.zeros(self.mesh.cell_count, bool)
-        for block, span in self.mesh.spans():
-            cells[span] = valued_nodes[block.connectivity].all(axis=1)
-        return cells
+        return ~cells_at(self.mesh, ~valued_nodes)
 
     def _by_label(self, entities: _Entities, words: list[str]) -> Mask:
         chosen = np.zeros(len(entities.labels), bool)

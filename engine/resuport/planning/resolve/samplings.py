@@ -15,7 +15,7 @@ from resuport.errors import SelectionError, UsageError
 from resuport.messages import listed, say
 from resuport.model.arrays import Indices, Mask
 from resuport.model.elements import DISCRETE, DISCRETE_OF_FORCES, JOINT, PLANE, SKIN, SOLID
-from resuport.model.mesh import MODELLINGS, Mesh
+from resuport.model.mesh import MODELLINGS, Mesh, cells_at
 from resuport.model.notice import Notice
 from resuport.model.study import MeshEntry, Study
 from resuport.planning.resolve.resolution import ResolvedSelection
@@ -136,8 +136,7 @@ def _searched_cells(resolved: ResolvedSelection, mesh: Mesh, for_wall: bool) -> 
     if resolved.region.cells is not None:
         cells &= resolved.region.cells
     elif resolved.region.nodes is not None:
-        for block, span in mesh.spans():
-            cells[span] &= resolved.region.nodes[block.connectivity].all(axis=1)
+        cells &= ~cells_at(mesh, ~resolved.region.nodes)
 
     kinds = [resolved.kinds(each.result.name) for each in resolved.chosen]
     if not kinds:
