@@ -16,7 +16,6 @@ from resuport.commands.language.impr_resu import format_of, unit_of, with_select
 from resuport.commands.language.med_blocks import med_blocks_of
 from resuport.commands.language.result_origin import analysis_of
 from resuport.commands.script.parsing import (
-    ENDING_CALLS,
     ParsedScript,
     calls_to,
     ends_the_study,
@@ -108,7 +107,7 @@ class _Reader:
             self._calls.append(replace(call, notices=call.notices + self._possible_end_notices()))
         if ends_the_study(statement):
             self._end_line = statement.lineno
-        elif any(usage.called & ENDING_CALLS for usage in code):
+        elif any(usage.may_end_study for usage in code):
             self._possible_end_line = self._possible_end_line or statement.lineno
 
     def _possible_end_notices(self) -> tuple[Notice, ...]:

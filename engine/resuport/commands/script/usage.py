@@ -14,7 +14,7 @@ from enum import Enum
 from importlib import import_module
 
 from resuport.commands.script.evaluation import FUNCTIONS
-from resuport.commands.script.parsing import called_name, variables_given
+from resuport.commands.script.parsing import ENDING_CALLS, called_name, variables_given
 
 TEXT_RUNNERS = {"exec", "execfile"}
 """The names that run code which is not in the command file."""
@@ -72,6 +72,7 @@ class Usage:
     - `runs_other_code` is true if it has a call, an attribute or an item that is not understood.
     - `runs_unseen_code` is true for `exec`, INCLUDE and the like, which may change any variable.
     - `holds_variables` is true for `globals()` and the like, which may do so later too.
+    - `may_end_study` is true if it names a way to stop, such as `exit` or `SystemExit`.
     """
 
     accesses: set[tuple[str, Access]] = field(default_factory=set)
@@ -84,6 +85,7 @@ class Usage:
     runs_other_code: bool = False
     runs_unseen_code: bool = False
     holds_variables: bool = False
+    may_end_study: bool = False
 
     @property
     def names(self) -> set[str]:
@@ -102,6 +104,7 @@ def usage_of(node: ast.AST, defined: Collection[str], access: Access = Access.WH
         node, access = waiting.pop()
         _note_bindings(node, usage)
         _note_uses(node, access, usage, defined)
+        usage.may_end_study |= _names_an_end(node)
         waiting += _parts(node, access, usage, defined)
     return usage
 
@@ -191,6 +194,18 @@ def _note_uses(node: ast.AST, access: Access, usage: Usage, defined: Collection[
             usage.holds_variables |= _is_special(name) or name.endswith(("globals", "locals"))
         case ast.Call():
             _note_call(node, usage)
+
+
+def _names_an_end(node: ast.AST) -> bool:
+    """Whether a node calls a way to stop the study, or gives one another name."""
+    match node:
+        case ast.Call():
+            return called_name(node) in ENDING_CALLS
+        case ast.Name(id="SystemExit") | ast.Attribute(attr="exit" | "_exit"):
+            return True
+        case ast.alias(name=name, asname=str()):
+            return name in ENDING_CALLS
+    return False
 
 
 def _note_call(call: ast.Call, usage: Usage) -> None:

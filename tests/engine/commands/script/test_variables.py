@@ -135,7 +135,16 @@ def test_a_call_after_the_end_of_the_study_is_not_replayed(end):
     assert after.error == "the study ends on line 3, before this call"
 
 
-@pytest.mark.parametrize("end", ["if x:\n    sys.exit()", "def stop(): FIN()\nstop()"])
+@pytest.mark.parametrize(
+    "end",
+    [
+        "if x:\n    sys.exit()",
+        "def stop(): FIN()\nstop()",
+        "def stop(): raise SystemExit\nstop()",
+        "from sys import exit as bye\nbye()",
+        "bye = sys.exit\nbye()",
+    ],
+)
 def test_a_call_after_a_possible_end_is_replayed_with_a_notice(end):
     call = last_call(f"t = 0.4\n{end}")
     assert (call.error, [notice.kind for notice in call.notices]) == (None, ["possible-end"])
