@@ -6,6 +6,7 @@ from pathlib import Path
 
 import block_parts
 import calculix_parts
+import combining_parts
 import growth_parts
 import history_parts
 import sampling_parts
@@ -25,6 +26,8 @@ PARTS = {
         block_parts.transforming,
         sampling_parts.sampling,
         calculix_parts.calculix,
+        combining_parts.axes,
+        combining_parts.combinations,
         history_parts.curves,
         history_parts.history,
         growth_parts.components,

@@ -98,6 +98,10 @@ PROGRAM_TARGETS = (
     "out.resu --for listing",
     "out.csv --for spreadsheet",
 )
+TURNED = (
+    "--field DEPL,SIGM_ELNO --axes cylindrical:0:-1:0:1:0:0",
+    "--field DEPL --axes rotated:30:0:0 --combine A=1+2 --combine B=2*1 --envelope max",
+)
 COMPUTED = "solid.rmed --field DEPL --compute DEPL_NORM,SIEQ_NOEU --envelope max"
 SAMPLINGS = (
     "--total 0:0:0",
@@ -203,6 +207,10 @@ def commands_for(source):
         targets = [f"{target} {flags}" for target in targets for flags in SAMPLINGS]
         targets.append("out.csv --csv-layout history --total 0:0:0")
     commands = [f"{source} -o {target}" for target in targets]
+    if source == "solid.rmed":
+        commands += [
+            f"{source} {flags} -o {target}" for flags in TURNED for target in FORMAT_TARGETS
+        ]
     if COMPUTED.startswith(source):
         commands += [f"{COMPUTED} -o {target}" for target in FORMAT_TARGETS]
     return commands

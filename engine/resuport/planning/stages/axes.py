@@ -13,6 +13,8 @@ from resuport.model import elements
 from resuport.model.arrays import Mask
 from resuport.model.elements import ELEMENTS
 from resuport.model.field import Field, Patch
+from resuport.model.finite_elements.element_kinds import CellKinds
+from resuport.model.mesh import Mesh
 from resuport.model.notice import Notice
 from resuport.model.physics.quantities import stem_of
 from resuport.model.physics.turned_names import is_turned
@@ -172,7 +174,7 @@ def _leave_local_axes(parts: _Parts, context: StageContext) -> None:
     mesh = context.mesh
     kinds = context.resolved.kinds(context.result.name)
     is_local = kinds.cells_of(*(each for each in ELEMENTS if each.local_axes))
-    is_local &= ~kinds.cells_of(elements.SKIN)
+    is_local &= ~_true_skin(kinds, mesh, at_nodes=parts.turnable.location == "nodes")
     if not is_local.any():
         return
     marked = is_local
@@ -183,15 +185,34 @@ def _leave_local_axes(parts: _Parts, context: StageContext) -> None:
         has_tensor = is_local & kinds.cells_of(*(each for each in ELEMENTS if each.stresses))
         continuum = mesh.nodes_of(averaged & kinds.cells_of(elements.SOLID, elements.PLANE))
         marked = mesh.nodes_of(has_tensor) | (mesh.nodes_of(is_local) & ~continuum)
-        unknown = mesh.nodes_of(averaged & kinds.cells_of(elements.UNKNOWN)) & ~marked
+        unknown = (
+            mesh.nodes_of(is_local & kinds.cells_of(elements.UNKNOWN, elements.SKIN)) & ~marked
+        )
         parts.notices += _unknown_kind_notices(only_on(parts.turnable, unknown))
-    titles = [ELEMENTS[rank].title for rank in np.unique(kinds.ranks[is_local]).tolist()]
+    found = [ELEMENTS[rank] for rank in np.unique(kinds.ranks[is_local]).tolist()]
+    titles = [elements.UNKNOWN.title if each is elements.SKIN else each.title for each in found]
     cause = say(
         "these kinds of element have their own axes, which the source does not hold: {kinds} "
         "(--element corrects a wrong kind)",
         kinds=joined(list(dict.fromkeys(titles)), ", "),
     )
     parts.leave_entities(marked, cause)
+
+
+def _true_skin(kinds: CellKinds, mesh: Mesh, *, at_nodes: bool) -> Mask:
+    """The cells that only carry loads.
+
+    A source with fields at nodes only cannot tell them from shells. So for such a field, a cell
+    counts only if all its nodes are on solids or plane cells.
+    """
+    skin = kinds.cells_of(elements.SKIN)
+    if not at_nodes or not skin.any():
+        return skin
+    on_continuum = mesh.nodes_of(kinds.cells_of(elements.SOLID, elements.PLANE))
+    for block, span in mesh.spans():
+        if skin[span].any():
+            skin[span] &= on_continuum[block.connectivity].all(axis=1)
+    return skin
 
 
 def _averaged_cells(context: StageContext) -> Mask:

@@ -79,7 +79,8 @@ class CombinationTable(QWidget):
         """Show the combinations of the selection."""
         texts = self._state.selection.combine
         self.remove.setEnabled(bool(texts))
-        self.cases.setText(tr("Load cases: {names}", names=short_list(self._load_cases())))
+        names = short_list(self._load_cases())
+        self.cases.setText(tr("Write each term as FACTOR*CASE. The cases: {names}", names=names))
         if texts != self._shown:
             self.refusal.say("")
             self._fill(texts)

@@ -82,7 +82,7 @@ class StepsPage(Page):
         self.combinations = CombinationTable(state)
         self.combinations.chosen.connect(self._look_at_combination)
         tip = tr("Write sums of load cases, such as 1.35 G + 1.5 Q, in place of the steps")
-        self.combine = check_box(tr("Combine"), self._want_combinations, tip)
+        self.combine = check_box(tr("Combine load cases"), self._want_combinations, tip)
         self._wants_combinations = False
         state.source_changed.connect(self._forget_combinations)
         self.curves = CurvePanel(state, focus)
@@ -105,7 +105,8 @@ class StepsPage(Page):
         self._shortcuts = row(self.last, self.thin, self.every, self.count)
         self.column.addWidget(self._shortcuts)
         self.column.addWidget(halves, 1)
-        self.column.addWidget(row(self.envelope, self.combine))
+        self.column.addWidget(self.combine)
+        self.column.addWidget(self.envelope)
 
     def refresh(self) -> None:
         """Show the steps of the result in the view or, if it has none, of the first result."""

@@ -18,6 +18,7 @@ _HEAD_PIXELS = 9
 _HEAD_DEGREES = 24
 _LETTER_GAP = 10
 _MOST_NODES = 4000
+_ASIDE = 0.3
 _OVERHANG = 0.15
 """How far the axis goes past each end of the model, as a fraction of its diagonal."""
 
@@ -28,7 +29,7 @@ class ChosenAxes:
     def __init__(self, frame: Frame, scene: Scene) -> None:
         self.frame = frame
         self.axis_ends: Reals | None = None
-        self.anchor = scene.centre
+        self._anchors = scene.centre[None]
         if frame.origin is None:
             return
         coordinates = scene.mesh.coordinates
@@ -37,11 +38,17 @@ class ChosenAxes:
         overhang = _OVERHANG * scene.model_box.diagonal
         heights = np.array([local[:, 2].min() - overhang, local[:, 2].max() + overhang])
         self.axis_ends = frame.origin + heights[:, None] * frame.rows[2]
-        # Cylindrical axes differ from point to point. They are drawn at the clicked node, if any.
         probes = scene.view_settings.probes
-        self.anchor = nodes[np.hypot(local[:, 0], local[:, 1]).round(9).argmax()]
-        if probes:
-            self.anchor = coordinates[probes[-1].node]
+        self._anchors = coordinates[[probes[-1].node]] if probes else nodes
+
+    def _anchor(self, towards_eye: Reals) -> Reals:
+        """Where the arrows start: at the clicked node, or else on the side that faces the eye."""
+        axis = self.frame.rows[2]
+        across = towards_eye - (towards_eye @ axis) * axis
+        # Go a little aside, so that r is not seen end on. Seen along the axis, any side will do.
+        outwards = across + _ASIDE * np.cross(axis, across) + 1e-3 * self.frame.rows[0]
+        anchor: Reals = self._anchors[(self._anchors @ outwards).argmax()]
+        return anchor
 
     def paint(
         self,
@@ -58,10 +65,9 @@ class ChosenAxes:
                 painter.setPen(pen)
                 painter.drawLine(axis)
             painter.drawEllipse(axis.p2(), 2.0, 2.0)
-        tips = (
-            self.anchor + self.frame.rows_at(self.anchor[None])[0] * _ARROW_PIXELS / pixels_per_unit
-        )
-        arrows = [QLineF(pixel_of(self.anchor), pixel_of(tip)) for tip in tips]
+        anchor = self._anchor(_towards_eye(pixel_of))
+        tips = anchor + self.frame.rows_at(anchor[None])[0] * _ARROW_PIXELS / pixels_per_unit
+        arrows = [QLineF(pixel_of(anchor), pixel_of(tip)) for tip in tips]
         for pen in (QPen(paper, 4), QPen(ink, 2)):
             painter.setPen(pen)
             for arrow in arrows:
@@ -74,6 +80,14 @@ class ChosenAxes:
             painter.drawEllipse(box)
             painter.setPen(ink)
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, letter)
+
+
+def _towards_eye(pixel_of: Callable[[Reals], QPointF]) -> Reals:
+    """The unit vector of the model that points out of the screen."""
+    steps = [pixel_of(unit) - pixel_of(np.zeros(3)) for unit in np.eye(3)]
+    normal = np.cross([step.y() for step in steps], [step.x() for step in steps])
+    unit: Reals = normal / (np.linalg.norm(normal) or 1)
+    return unit
 
 
 def _head(arrow: QLineF) -> list[QLineF]:

@@ -6,9 +6,9 @@ import pytest
 
 from resuport import ModelPart, Selection, SelectionError, UsageError, export, make_plan, open_study
 from resuport.model.field import Field, patch_of
-from resuport.model.mesh import Mesh
+from resuport.model.mesh import CellBlock, Mesh
 from support.models import TENSOR, VECTOR, bar_mesh, study_of
-from support.small_studies import HEXA, STEP, skinned, stress, unplaced
+from support.small_studies import HEXA, QUAD, STEP, skinned, stress, unplaced
 from support.solver_answers import answers_folder, questions
 from support.solver_elements import study_folder
 
@@ -216,6 +216,18 @@ def test_in_a_mixed_model_the_shells_keep_their_own_axes(tmp_path):
         rotated = turned["SIGM_NOEU_ROT"].dense(step, mesh.node_count)[:, 0]
         np.testing.assert_array_equal(np.isfinite(kept), mesh.nodes_of(on_shells))
         assert not (np.isfinite(kept) & np.isfinite(rotated)).any()
+
+
+def test_a_face_that_leaves_the_solids_may_be_a_shell_though_no_field_shows_it():
+    bar = bar_mesh(1)
+    points = np.vstack([bar.coordinates, bar.coordinates[[5, 4]] + [1, 0, 0]])
+    fin = CellBlock(QUAD, np.array([[4, 5, 8, 9]]))
+    mesh = Mesh("M", 3, points, (fin, *bar.blocks), np.arange(1, 11), np.arange(1, 3))
+    plan = plan_of(
+        study_of(mesh, nodal("SIGM_NOEU", TENSOR, np.ones((10, 6)))), axes="rotated:9:0:0"
+    )
+    assert notices_of(plan)["not-turned"].nodes.tolist() == [8, 9]
+    assert notices_of(plan)["guessed-global-axes"].nodes.tolist() == [4, 5]
 
 
 def test_equivalents_need_no_turning_and_an_envelope_comes_after_it():
