@@ -21,7 +21,8 @@ from resuport.model.step import Step
 from resuport.operations.choices import ORDER_PROVENANCE
 from resuport.operations.notices import FieldWithNotices
 from resuport.planning.format_declaration import Capabilities
-from resuport.planning.resolve.resolution import ChosenField, ResolvedSelection
+from resuport.planning.resolve.chosen import ChosenField
+from resuport.planning.resolve.resolution import ResolvedSelection
 from resuport.planning.stages import output, sampling, sub_points, units, values
 from resuport.planning.stages.context import StageContext
 from resuport.planning.stages.scope import ValueScope

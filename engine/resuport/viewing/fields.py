@@ -27,8 +27,9 @@ from resuport.planning.compute.derivations import Derivation, derive
 from resuport.planning.format_declaration import Capabilities
 from resuport.planning.plan import ResultBlock
 from resuport.planning.resolve.catalogue import ComputeRequest, lazy_computed_field
+from resuport.planning.resolve.chosen import ChosenField
 from resuport.planning.resolve.region import RegionMasks
-from resuport.planning.resolve.resolution import ChosenField, ResolvedSelection
+from resuport.planning.resolve.resolution import ResolvedSelection
 from resuport.selection.selection import Selection
 from resuport.viewing.captions import PARTS, Origin, conversion_caption
 

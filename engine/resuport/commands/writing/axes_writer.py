@@ -20,7 +20,7 @@ from resuport.model.finite_elements.element_kinds import CellKinds
 from resuport.model.physics.turned_names import is_turned
 from resuport.operations.axes.frames import Frame
 from resuport.operations.axes.turning import Group, groups_of
-from resuport.planning.resolve.resolution import ChosenResult
+from resuport.planning.resolve.chosen import ChosenResult
 from resuport.selection.axes import Axes
 
 

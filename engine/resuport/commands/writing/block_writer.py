@@ -13,8 +13,8 @@ from resuport.commands.writing.printed_fields import PrintedField
 from resuport.formats.med.stored_names import RESULT_WIDTH
 from resuport.messages import say
 from resuport.planning.format_declaration import Format, Option
+from resuport.planning.resolve.chosen import ChosenResult
 from resuport.planning.resolve.fields import named
-from resuport.planning.resolve.resolution import ChosenResult
 from resuport.records import Real
 from resuport.selection.parts import Steps
 from resuport.selection.selection import Selection

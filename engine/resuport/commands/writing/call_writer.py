@@ -29,10 +29,11 @@ from resuport.model.naming import one_line
 from resuport.model.notice import Notice
 from resuport.model.study import Study
 from resuport.planning.format_declaration import Format
+from resuport.planning.resolve.chosen import ChosenResult
 from resuport.planning.resolve.combined_result import SEVERAL_RESULTS, CombinedResult
 from resuport.planning.resolve.lookup import Diagnostics
 from resuport.planning.resolve.region import EntityFinder
-from resuport.planning.resolve.resolution import ChosenResult, ResolvedSelection, resolve
+from resuport.planning.resolve.resolution import ResolvedSelection, resolve
 from resuport.planning.resolve.steps import choose_steps
 from resuport.recipes.copy_as import attribute_flags
 from resuport.recipes.recipe import Recipe, without_program

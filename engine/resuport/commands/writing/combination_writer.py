@@ -17,8 +17,9 @@ from resuport.model.field import Field
 from resuport.model.physics.quantities import is_symbolic, quantity
 from resuport.model.step import Step
 from resuport.planning.compute.field_names import FieldName
+from resuport.planning.resolve.chosen import ChosenResult
 from resuport.planning.resolve.combined_result import CombinedResult, as_combined
-from resuport.planning.resolve.resolution import ChosenResult, ResolvedSelection
+from resuport.planning.resolve.resolution import ResolvedSelection
 
 _MECHANICAL = ("DEPL_R", "SIEF_R", "EPSI_R")
 _LONGEST_CASE = 16

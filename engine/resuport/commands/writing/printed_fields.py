@@ -12,7 +12,7 @@ from resuport.commands.writing.command_text import CommandText
 from resuport.messages import say
 from resuport.model.field import Field
 from resuport.model.result import Result
-from resuport.planning.resolve.resolution import ChosenField
+from resuport.planning.resolve.chosen import ChosenField
 
 _SOLVER_NAME = re.compile(r"[A-Z][A-Z0-9_]{0,15}")
 

@@ -14,9 +14,10 @@ from resuport.commands.writing.command_text import (
 from resuport.commands.writing.printed_fields import PrintedField
 from resuport.messages import say
 from resuport.model.components import STRESS
+from resuport.planning.resolve.chosen import ChosenResult
 from resuport.planning.resolve.lookup import Diagnostics
 from resuport.planning.resolve.region import EntityFinder
-from resuport.planning.resolve.resolution import ChosenResult, ResolvedSelection
+from resuport.planning.resolve.resolution import ResolvedSelection
 from resuport.selection.attributes import stated
 from resuport.selection.sampling_text import parse_path, parse_total
 

@@ -13,8 +13,9 @@ from resuport.operations.choices import EXTREMES
 from resuport.planning.chain import ChainOutput
 from resuport.planning.format_declaration import Capabilities
 from resuport.planning.plan import nothing_left
+from resuport.planning.resolve.chosen import ChosenField
 from resuport.planning.resolve.lookup import Diagnostics
-from resuport.planning.resolve.resolution import ChosenField, ResolvedSelection
+from resuport.planning.resolve.resolution import ResolvedSelection
 from resuport.remedy import Remedy
 
 _UNCOMPUTED = (

@@ -28,14 +28,9 @@ from resuport.planning.compute.derivations import (
 )
 from resuport.planning.compute.field_names import FieldName
 from resuport.planning.resolve.catalogue import recomputation_of, stored_only
+from resuport.planning.resolve.chosen import ChosenField, ChosenResult
 from resuport.planning.resolve.fields import named
-from resuport.planning.resolve.resolution import (
-    FACES,
-    ChosenField,
-    ChosenResult,
-    ResolvedSelection,
-    named_faces,
-)
+from resuport.planning.resolve.resolution import FACES, ResolvedSelection, named_faces
 from resuport.remedy import Remedy
 
 

@@ -16,8 +16,9 @@ from resuport.planning.fit.checks import OutputChecks
 from resuport.planning.fit.remedies import RemedyContext, RemedyFinder
 from resuport.planning.format_declaration import Capabilities
 from resuport.planning.plan import MeshPlan, ResultBlock
+from resuport.planning.resolve.chosen import ChosenField, ChosenResult
 from resuport.planning.resolve.lookup import Diagnostics
-from resuport.planning.resolve.resolution import ChosenField, ChosenResult, ResolvedSelection
+from resuport.planning.resolve.resolution import ResolvedSelection
 from resuport.planning.resolve.steps import choose_steps
 from resuport.selection.value_types import Options
 

@@ -18,8 +18,7 @@ from resuport.model.study import MeshEntry, Study
 from resuport.operations.renaming import with_suffix
 from resuport.operations.sub_points.layers import Layer
 from resuport.planning.resolve.catalogue import Catalogue, with_computed
-from resuport.planning.resolve.chosen import ChosenField as ChosenField
-from resuport.planning.resolve.chosen import ChosenResult as ChosenResult
+from resuport.planning.resolve.chosen import ChosenField, ChosenResult
 from resuport.planning.resolve.combined_result import CombinedResult
 from resuport.planning.resolve.fields import all_fields, choose_components, choose_fields, named
 from resuport.planning.resolve.hints import UnknownNameHints

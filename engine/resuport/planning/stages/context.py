@@ -14,8 +14,9 @@ from resuport.operations.sub_points.layers import (
     Layer,
 )
 from resuport.planning.format_declaration import Capabilities
+from resuport.planning.resolve.chosen import ChosenField
 from resuport.planning.resolve.combined_result import CombinedResult
-from resuport.planning.resolve.resolution import ChosenField, ResolvedSelection
+from resuport.planning.resolve.resolution import ResolvedSelection
 from resuport.planning.stages.scope import ValueScope
 from resuport.selection.selection import Selection
 

@@ -18,8 +18,9 @@ from resuport.operations.notices import FieldWithNotices
 from resuport.operations.patches import without_empty_steps
 from resuport.operations.pointwise.units import Scale, scaled
 from resuport.operations.subsets.components import with_components
+from resuport.planning.resolve.chosen import ChosenField
 from resuport.planning.resolve.conversion import Conversion
-from resuport.planning.resolve.resolution import ChosenField, ResolvedSelection
+from resuport.planning.resolve.resolution import ResolvedSelection
 from resuport.planning.stages.dimensions import ModelDimensions
 from resuport.remedy import Remedy
 
