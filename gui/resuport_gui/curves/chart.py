@@ -38,10 +38,14 @@ class Chart:
 
 def chart_of(curves: Curves, axis: StepAxis) -> Chart:
     """A chart of the steps read so far. It copies the arrays of the curves."""
-    x_title = tr("Step")
-    if axis.variable:
-        x_title = tr(STEP_VARIABLES[axis.variable])
-    return Chart(_title(curves), _with_unit(x_title, axis.unit), axis, tuple(_lines(curves)))
+    return Chart(_title(curves), axis_title(axis), axis, tuple(_lines(curves)))
+
+
+def axis_title(axis: StepAxis) -> str:
+    """The variable of the steps, with its unit."""
+    if not axis.variable:
+        return tr("Step")
+    return with_unit(tr(STEP_VARIABLES[axis.variable]), axis.unit)
 
 
 def _title(curves: Curves) -> str:
@@ -52,10 +56,11 @@ def _title(curves: Curves) -> str:
     selection = curves.request.resolved.selection
     if not curves.request.places and (selection.region or selection.restriction):
         captions.insert(0, tr("over the chosen part"))
-    return ", ".join([_with_unit(title, curves.quantity.unit), *captions])
+    return ", ".join([with_unit(title, curves.quantity.unit), *captions])
 
 
-def _with_unit(title: str, unit: str) -> str:
+def with_unit(title: str, unit: str) -> str:
+    """A title on one line, with its unit if there is one."""
     if unit:
         title = f"{title} [{unit}]"
     return one_line(title)
@@ -103,7 +108,7 @@ def table_text(chart: Chart, decimal_point: str) -> str:
     rows = ["\t".join(headings)]
     columns = [chart.axis.values, *(line.values for line in chart.lines)]
     for values in np.column_stack(columns).tolist():
-        rows.append("\t".join(_cell(value, decimal_point) for value in values))
+        rows.append("\t".join(cell_text(value, decimal_point) for value in values))
     return "\n".join(rows) + "\n"
 
 
@@ -116,7 +121,8 @@ def _column_name(lines: Sequence[Line], rank: int) -> str:
     return lines[rank].name
 
 
-def _cell(value: float, decimal_point: str) -> str:
+def cell_text(value: float, decimal_point: str) -> str:
+    """A number with all its digits, for a spreadsheet. NaN is empty."""
     if np.isnan(value):
         return ""
     return repr(value).replace(".", decimal_point)

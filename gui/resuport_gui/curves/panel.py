@@ -64,7 +64,7 @@ class CurvePanel(QWidget):
         tip = tr("Copy the values, to paste into a spreadsheet")
         self.copy = icon_button("content-copy", tip, self._copy)
         self.save = icon_button("image-outline", tr("Save the curves as a picture"), self._save)
-        self._frame = _plot_frame()
+        self._frame = plot_frame()
         self._inside = QVBoxLayout(self._frame)
         self._inside.setContentsMargins(0, 0, 0, 0)
         column = QVBoxLayout(self)
@@ -184,7 +184,8 @@ class CurvePanel(QWidget):
         ask_to_save_picture(self, self._state, tr("Save the curves as a picture"), start, draw)
 
 
-def _plot_frame() -> QFrame:
+def plot_frame() -> QFrame:
+    """The empty frame that a plot is loaded into."""
     frame = QFrame()
     frame.setFrameShape(QFrame.Shape.StyledPanel)
     frame.setBackgroundRole(QPalette.ColorRole.Base)

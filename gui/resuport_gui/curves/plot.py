@@ -96,6 +96,7 @@ class CurvePlot(QWidget):
         self.graph.getPlotItem().getAxis("left").setStyle()
         self.graph.getPlotItem().getAxis("bottom").setLabel(escape(chart.x_title))
         if has_new_steps:
+            self._cursor.hide()
             self._ticked = ()
             self._draw_bands(())
             self._show_all_steps()

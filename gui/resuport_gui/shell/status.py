@@ -108,6 +108,9 @@ def _cells(plan: Plan) -> str:
     written = [each for each in plan.meshes if each.written]
     if not written:
         return tr("no mesh")
+    if plan.blocks and all(block.selection.is_sampled for block in plan.blocks):
+        count = sum(each.mesh.node_count for each in written)
+        return tr_count(count, "{count:,} node", "{count:,} nodes")
     if len(written) > 1:
         total = sum(each.mesh.cell_count for each in written)
         return tr("{cells:,} cells in {meshes} meshes", cells=total, meshes=len(written))

@@ -64,7 +64,8 @@ class Choice:
     `current` is the index of the selection that the pages edit. `analyses` applies to all
     selections. `mesh_records` describe the mesh on which labels were chosen, so that another mesh
     can be detected. `program` is the chosen program, if any. `call_notices` come from reading the
-    IMPR_RESU call that the choice started from.
+    IMPR_RESU call that the choice started from. `sampling_fit` has the fields before and after they
+    were last fitted to a path, a wall, a total or another mesh.
     """
 
     selections: tuple[WizardSelection, ...] = (WizardSelection(),)
@@ -76,6 +77,7 @@ class Choice:
     strict: bool = False
     mesh_records: tuple[MeshRecord, ...] = ()
     call_notices: tuple[Notice, ...] = ()
+    sampling_fit: Fit | None = None
 
     @classmethod
     def of(cls, recipe: Recipe, source: Source) -> Choice:
@@ -186,12 +188,13 @@ class Choice:
             return other
         if other.model == before.model:
             other = replace(other, model=after.model)
-        if before.restriction is not None and self._holds_one_mesh:
+        if before.restriction is not None and self.holds_one_mesh:
             other = replace(other, restriction=after.restriction)
         return other
 
     @property
-    def _holds_one_mesh(self) -> bool:
+    def holds_one_mesh(self) -> bool:
+        """Whether a file of the format holds one mesh only."""
         declared = FORMATS[self.format]
         defaults = {option.name: option.default for option in declared.options}
         return not declared.capabilities({**defaults, **self.options}).several_meshes
@@ -200,7 +203,7 @@ class Choice:
     def has_conflicting_cuts(self) -> bool:
         """Whether the selections cut the mesh differently, in a format that holds one mesh."""
         cuts = {each.common.restriction for each in self.selections}
-        return len(cuts) > 1 and self._holds_one_mesh
+        return len(cuts) > 1 and self.holds_one_mesh
 
     def with_added(self, selection: WizardSelection) -> Choice:
         """The choice with one more selection, which becomes the current one."""

@@ -72,6 +72,8 @@ class Focus(QObject):
             settings = replace(settings, field_name=field.name, derivation=field)
         else:
             settings = replace(settings, field_name=field, derivation=None)
+            # A path or a wall computes fields at nodes that are not ticked.
+            settings = replace(settings, derivation=self._derivation_for(settings))
         self.change(self._at_a_stored_step(self._valid(settings)))
 
     def show_step(self, result: str, rank: int) -> None:

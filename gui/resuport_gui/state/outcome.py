@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -21,6 +22,9 @@ from resuport_gui.state.choice import Choice
 from resuport_gui.state.program_defaults import program_default_notices
 from resuport_gui.state.source import Source
 
+if TYPE_CHECKING:
+    from resuport.frontend.samples import Samples
+
 _MOST_COUNTED_RESULTS = 6
 
 
@@ -34,7 +38,8 @@ class Outcome:
     The masks are over `mesh`, the source mesh. `kept` marks the cells that are written. A region
     mask is None if every node, or every cell, gets values.
 
-    `elements` counts the kinds of element in the first few results.
+    `elements` counts the kinds of element in the first few results. `samples` gives the fields of a
+    path, a wall, a total or another mesh; use it off the GUI thread only.
     """
 
     plan: Plan | None = None
@@ -47,6 +52,7 @@ class Outcome:
     region_nodes: Mask | None = None
     region_cells: Mask | None = None
     elements: Mapping[str, tuple[ElementCount, ...]] = field(default_factory=dict)
+    samples: Samples | None = None
 
     @property
     def selections(self) -> tuple[Selection, ...]:
@@ -76,9 +82,18 @@ def plan_outcomes(source: Source, choice: Choice) -> list[Outcome]:
     outcomes = []
     start = 0
     for expansion in choice.expansions(source):
-        outcomes.append(_outcome(draft, range(start, start + len(expansion))))
+        outcome = _outcome(draft, range(start, start + len(expansion)))
+        outcomes.append(replace(outcome, samples=_samples(source, expansion)))
         start += len(expansion)
     return outcomes
+
+
+def _samples(source: Source, selections: Sequence[Selection]) -> Samples | None:
+    if not selections[0].is_sampled:
+        return None
+    from resuport.frontend.samples import samples_of
+
+    return samples_of(source.study, selections)
 
 
 def _outcome(draft: Draft, ranks: range) -> Outcome:
@@ -121,7 +136,7 @@ def _elements(
 def _kept_cells(plan: Plan | None, ranks: range, resolved: ResolvedSelection, mesh: Mesh) -> Mask:
     """The cells that the format writes; with no plan, those that the selection keeps."""
     kept = np.zeros(mesh.cell_count, bool)
-    if plan is not None:
+    if plan is not None and not resolved.selection.is_sampled:
         own = [block.mesh_plan for block in plan.blocks if block.rank in ranks]
         on_mesh = [each for each in plan.meshes if each.source is mesh]
         if own or len(on_mesh) == 1:

@@ -15,6 +15,7 @@ from resuport.frontend import (
 )
 from resuport_gui.state.choice import Choice, Fit, ProgramUse
 from resuport_gui.state.program import options_in_force, receiver_of
+from resuport_gui.state.selections import WizardSelection
 from resuport_gui.state.settings import wizard_defaults
 from resuport_gui.state.source import Source
 
@@ -37,6 +38,11 @@ def with_fitting(source: Source, choice: Choice) -> Choice:
         if not (is_new_program or selection.needs_defaults):
             continue
         before = selection.common
+        if before.is_sampled:
+            common = _sampled_defaults(source, selection)
+            selections[rank] = replace(selections[rank], common=common)
+            fits[rank : rank + 1] = [Fit(common, common)]
+            continue
         (after,) = fitted_selections(source.study, [before], receiver, choice.options)
         after = without_repeated_stress(source.study, before, after)
         if not is_new_program:
@@ -46,6 +52,15 @@ def with_fitting(source: Source, choice: Choice) -> Choice:
         fits[rank : rank + 1] = [Fit(before, after)]
     program = replace(choice.program, fits=tuple(fits))
     return replace(choice, selections=tuple(selections), program=program)
+
+
+def _sampled_defaults(source: Source, selection: WizardSelection) -> Selection:
+    """The fields of a path, a wall, a total or another mesh are at nodes, so any program suits."""
+    from resuport.frontend.samples import with_sampled_fields
+
+    if selection.needs_defaults:
+        return with_sampled_fields(source.study, selection.common)
+    return selection.common
 
 
 def for_another_file(source: Source, choice: Choice) -> Choice:
@@ -97,7 +112,7 @@ def _without_defaults(source: Source, choice: Choice) -> Choice:
     for rank, selection in enumerate(choice.selections):
         fit = _fit_of(selection.common, rank, fits)
         common = selection.common
-        if common.mesh == fit.after.mesh:
+        if common.mesh == fit.after.mesh and not common.is_sampled:
             common = with_change(source.study, common, fit.after, fit.before)
         selections.append(replace(selection, common=common))
     return replace(choice, selections=tuple(selections))

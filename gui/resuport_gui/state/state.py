@@ -69,8 +69,7 @@ class State(QObject):
         super().__init__(parent)
         self.settings = settings
         self.source: Source | None = None
-        self.inputs: Sequence[Path] = ()
-        """Every file that was read, none of which may be written."""
+        self._opened_files: Sequence[Path] = ()
         self.being_read: Sequence[Path] = ()
         self.choice = remembered_choice(settings.last_format)
         self.output: Path | None = None
@@ -95,6 +94,12 @@ class State(QObject):
         if self.source is None:
             return None
         return self.source.study
+
+    @property
+    def inputs(self) -> list[Path]:
+        """Every file that is read, none of which may be written."""
+        targets = [each.common.onto for each in self.choice.selections]
+        return [*self._opened_files, *(Path(each) for each in targets if each is not None)]
 
     @property
     def selection(self) -> Selection:
@@ -309,7 +314,7 @@ class State(QObject):
         self.output = first_output(opened, choice.format, self.output, self.study, avoided)
         self.choice = choice
         self.source = opened.source
-        self.inputs = inputs_of(opened, self.inputs)
+        self._opened_files = inputs_of(opened, self._opened_files)
         self.being_read = ()
         self.outcome = Outcome()
         self.settings.add_recent(opened.paths)

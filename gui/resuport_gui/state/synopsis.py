@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 from resuport import Region, Restriction, Selection, Steps
 from resuport.frontend import FORMATS, Option, Options, OptionValue, listed, name_and_sum, read_axes
+from resuport.frontend.samples import count_of, points_of, sample_kind
 from resuport_gui.state.choice import Choice
 from resuport_gui.state.program import receiver_of
 from resuport_gui.state.selections import WizardSelection
@@ -108,7 +110,9 @@ def _steps(steps: Steps | None) -> str:
 
 
 def part_synopsis(selection: Selection) -> str:
-    """The cut and the region."""
+    """The sampling, the cut and the region."""
+    if selection.is_sampled:
+        return _sampling_synopsis(selection)
     parts = []
     if selection.restriction:
         parts.append(tr("Cut to {part}", part=cut_contents(selection.restriction)))
@@ -117,6 +121,54 @@ def part_synopsis(selection: Selection) -> str:
     if selection.deform is not None:
         parts.append(tr("Deformed ×{scale}", scale=f"{selection.deform:g}"))
     return "; ".join(parts) or tr("Everything")
+
+
+def _sampling_synopsis(selection: Selection) -> str:
+    parts = []
+    if selection.restriction:
+        parts.append(cut_contents(selection.restriction))
+    if selection.region:
+        parts.append(region_contents(selection.region))
+    title = sampling_title(selection)
+    if selection.onto is not None:
+        title = tr("Onto {file}", file=Path(selection.onto).name)
+    return " · ".join([title, *parts])
+
+
+def sampling_title(selection: Selection) -> str:
+    """The kind of sampling that a selection has, in a word or two."""
+    titles = {"path": tr("Path"), "wall": tr("Wall"), "total": tr("Total")}
+    return titles.get(sample_kind(selection) or "", tr("Other mesh"))
+
+
+def sampling_hint(selection: Selection) -> str:
+    """Which fields the selection's sampling takes. It is empty if there is no sampling."""
+    if selection.linearise:
+        return tr("Region has a wall, which takes whole stress tensors only.")
+    if selection.total is not None:
+        return tr("Region has a total, which takes reactions and nodal forces only.")
+    if selection.is_sampled:
+        return tr("Region has a path or another mesh, so values are interpolated from nodes.")
+    return ""
+
+
+def sampling_details(selection: Selection) -> str:
+    """The points of a path or a total, or the file of another mesh. It is empty if it has none."""
+    points = [
+        "({})".format("; ".join(value_text(number, 6) for number in point))
+        for point in points_of(selection)
+    ]
+    if selection.path is not None:
+        return tr_count(
+            count_of(selection),
+            "{count:,} point, from {start} to {end}",
+            "{count:,} points, from {start} to {end}",
+            start=points[0],
+            end=points[1],
+        )
+    if selection.total is not None:
+        return tr("moments about {point}", point=points[0])
+    return selection.onto or ""
 
 
 def cut_contents(cut: Restriction) -> str:
@@ -157,6 +209,6 @@ def scope_synopsis(selection: WizardSelection) -> str:
         parts.append(common.result)
     if common.steps is not None or selection.own_steps or common.envelope or common.combine:
         parts.append(steps_synopsis(selection))
-    if common.region or common.restriction:
+    if common.is_sampled or common.region or common.restriction:
         parts.append(part_synopsis(common))
     return " · ".join(parts) or tr("All steps")

@@ -11,6 +11,7 @@ from resuport.frontend import Derivation
 
 if TYPE_CHECKING:
     from resuport.frontend.drawing import Point
+    from resuport.frontend.samples import SampleKind
 
 Tool: TypeAlias = Literal[
     "rotate", "cells", "nodes", "group", "face", "face nodes", "part", "value"
@@ -139,10 +140,23 @@ class ViewSettings:
     highlighted: Notice | Group | None = None
     probes: tuple[Probe, ...] = ()
 
+    sampling: SampleKind | None = None
+    """The kind of sampling whose controls the Region page shows."""
+    along_normal: bool = False
+    """Whether one click gives a path through the wall. Else each end takes a click."""
+    path_start: Point | None = None
+    """The first end of a path whose second end is not picked yet."""
+
+    @property
+    def places_points(self) -> bool:
+        """Whether a click places a path, a wall or the point of a total."""
+        return self.tool == "rotate" and self.sampling in ("path", "wall", "total")
+
     @property
     def needs_whole_cells(self) -> bool:
         """Whether cells must be drawn whole, to pick their nodes and faces or to draw arrows."""
-        return self.tool in ("nodes", "face", "face nodes") or (self.arrows and self.by_field)
+        picks_nodes = self.tool in ("nodes", "face", "face nodes") or self.places_points
+        return picks_nodes or (self.arrows and self.by_field)
 
     @property
     def drawn_section(self) -> Section | None:

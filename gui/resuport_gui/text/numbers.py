@@ -14,6 +14,13 @@ def shown_power(value: float) -> int:
     return 3 * math.floor(math.log10(abs(value)) / 3)
 
 
+def measure_text(value: float) -> str:
+    """A number with six digits, for a small table. NaN is a dash."""
+    if math.isnan(value):
+        return "–"
+    return number_text(value, shown_power(value))
+
+
 def number_text(value: float, power: int, digits: int = 6) -> str:
     """A number with this power of ten, such as `193.252e6`. It is never `-0`."""
     if power and value:

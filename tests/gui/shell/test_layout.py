@@ -15,10 +15,12 @@ from PySide6.QtWidgets import (
 )
 
 from support.gui.cut_texts import cut_texts
-from support.gui.pages import click_item
+from support.gui.pages import click_item, save_as
+from support.gui.sampling import sampling_tab, type_points
 from support.gui.wizard import PAGES
 from support.models import known_field, study_of, zoo_mesh
 from support.running import exported
+from support.solver_answers import answers_folder
 from support.solver_elements import study_folder
 
 
@@ -77,6 +79,27 @@ def test_no_text_of_any_program_is_cut_off(start, sample, language):
     for item in wizard.go("format").programs.formats:
         click_item(wizard, item)
         assert cut_texts(wizard.window) == [], item.text(0)
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_no_text_of_a_path_a_total_or_another_mesh_is_cut_off(start, tmp_path, language):
+    folder = answers_folder("disc", tmp_path)
+    wizard = start(language, newcomer=True)
+    wizard.window.setUpdatesEnabled(False)
+    wizard.open(folder / "result.rmed")
+    tab = sampling_tab(wizard)
+    for kind in ("path", "wall", "total", "onto", None):
+        wizard.click(tab.kinds[kind])
+        assert cut_texts(wizard.window) == [], kind
+        if kind == "path":
+            type_points(wizard, tab.path.ends, 75, 0, "", 75, 18)
+        elif kind == "onto":
+            wizard.click(tab.target.browse)
+            save_as(wizard, folder / "target.med")
+        for name in ("export", "region"):
+            page = wizard.go(name)
+            assert cut_texts(wizard.window) == [], (kind, name)
+        assert page.size() == page.parent().size()
 
 
 def test_a_cut_text_is_found(plain):

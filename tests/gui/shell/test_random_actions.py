@@ -9,7 +9,8 @@ import random
 import re
 
 import pytest
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
     QComboBox,
@@ -24,7 +25,9 @@ from PySide6.QtWidgets import (
 
 from resuport import ResuportError, estimate_size, plan_recipe
 from support.gui.pages import click_item, items_of
+from support.gui.sampling import sampling_tab, type_points
 from support.gui.wizard import PAGES
+from support.solver_answers import answers_folder
 from support.solver_elements import study_folder
 
 ACTIONS = int(os.environ.get("RESUPORT_ACTIONS", "12"))
@@ -82,6 +85,8 @@ def use(wizard, control, chance):
     elif isinstance(control, QLineEdit):
         text = chance.choice(TEXTS)
         wizard.type(control, text)
+        QTest.keyClick(control, Qt.Key.Key_Tab)
+        wizard.settle()
         return text
     else:
         wizard.click(control)
@@ -92,7 +97,7 @@ def depth(item):
     return 0 if item.parent() is None else 1 + depth(item.parent())
 
 
-def act(wizard, chance):
+def act(wizard, chance, pages=(*PAGES, "fields", "format")):
     """Do one random action, and return its description."""
     is_stuck = wizard.state.plan is None and chance.random() < 0.6
     if is_stuck or chance.random() < 0.1:
@@ -101,7 +106,7 @@ def act(wizard, chance):
         entry.trigger()
         wizard.settle()
         return entry.text()
-    page = wizard.go(chance.choice([*PAGES, "fields", "format"]))
+    page = wizard.go(chance.choice(pages))
     control = chance.choice(controls_of(wizard))
     name = control.accessibleName()
     done = use(wizard, control, chance)
@@ -163,3 +168,50 @@ def test_after_each_random_action_the_summary_agrees_with_the_plan(start, sample
         if check_summary(wizard):
             choices.append(wizard.state.choice)
     assert any(choice != choices[0] for choice in choices)
+
+
+def sample_at_random(wizard, chance, target):
+    """Choose a kind of sampling, and give it a place in the disc or near it."""
+    kind = chance.choice(["path", "wall", "total", "onto"])
+    tab = sampling_tab(wizard, kind)
+    if tab.path.isVisible():
+        x = chance.randrange(-20, 170)
+        type_points(wizard, tab.path.ends, x, 0, "", x, chance.choice([5, 12, 40]))
+    elif tab.target.isVisible():
+        wizard.type(tab.target.file, str(target))
+        QTest.keyClick(tab.target.file, Qt.Key.Key_Return)
+        wizard.settle()
+    return kind
+
+
+def check_report(wizard):
+    """Compare the numbers of a wall or a total with those of the same field in the plan."""
+    report = sampling_tab(wizard).report.report
+    plan = wizard.state.plan
+    if report is None or report.table is None or plan is None or report.envelope:
+        return
+    for block in plan.blocks:
+        for field in block.result.fields:
+            is_shown = block.rank in wizard.state.outcome.ranks and report.step in field.steps
+            if is_shown and field.name == report.sampled.field.name:
+                written = field.dense(report.step, block.mesh.node_count)[0]
+                if field.components == report.sampled.field.components:
+                    assert report.table.values[0, 0] in written
+
+
+def test_after_random_paths_and_totals_the_summary_and_the_report_agree_with_the_plan(
+    start, tmp_path
+):
+    folder = answers_folder("disc", tmp_path)
+    wizard = start(view=False, newcomer=True)
+    wizard.open(folder / "result.rmed")
+    chance = random.Random(f"{SEED} sampling")
+    sampled = 0
+    for rank in range(ACTIONS):
+        if rank % 3 == 0:
+            print(rank, sample_at_random(wizard, chance, folder / "target.med"))
+        else:
+            print(rank, act(wizard, chance, (*PAGES, "region", "region", "region")))
+        check_report(wizard)
+        sampled += check_summary(wizard) and wizard.state.selection.is_sampled
+    assert sampled

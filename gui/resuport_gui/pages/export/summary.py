@@ -20,6 +20,8 @@ from resuport_gui.state.synopsis import (
     option_lines,
     receiver_synopsis,
     region_contents,
+    sampling_details,
+    sampling_title,
     short_list,
 )
 from resuport_gui.text.language import tr, tr_count
@@ -75,7 +77,7 @@ def _written(plan: Plan, outcome: Outcome) -> list[_Written]:
         result = block.result
         resolved = outcome.resolved[outcome.ranks.index(block.rank)]
         computed = []
-        for name, fields in block.on_source.items():
+        for name, fields in block.written_from.items():
             if fields and (result.name, name) in resolved.catalogue.requests:
                 computed.append(name)
         fields_text = short_list(field.name for field in result.fields)
@@ -171,10 +173,13 @@ def _choice_rows(selections: Sequence[Selection], written: Sequence[_Written]) -
     rows.append(Row(tr("Envelope"), short_list(envelopes)))
     if first.deform is not None:
         rows.append(Row(tr("Deformed"), f"×{first.deform:g}"))
+    rows.append(Row(sampling_title(first), sampling_details(first)))
     if first.restriction:
-        rows.append(Row(tr("Cut down to"), cut_contents(first.restriction)))
+        title = tr("Taken in") if first.is_sampled else tr("Cut down to")
+        rows.append(Row(title, cut_contents(first.restriction)))
     if first.region:
-        rows.append(Row(tr("Values only on"), region_contents(first.region)))
+        title = tr("Taken on") if first.is_sampled else tr("Values only on")
+        rows.append(Row(title, region_contents(first.region)))
     return [row for row in rows if row.text]
 
 

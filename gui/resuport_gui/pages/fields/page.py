@@ -19,6 +19,7 @@ from resuport_gui.pages.page import Page
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.program import mesh_is_optional, needs_field_names
 from resuport_gui.state.state import State
+from resuport_gui.state.synopsis import sampling_hint
 from resuport_gui.text.language import tr, translatable
 from resuport_gui.widgets.basic import (
     Remark,
@@ -106,7 +107,7 @@ class FieldsPage(Page):
         self.complex.show_choice(self.tree.rows, highlighted)
         self.axes.show_choice(ticked)
         self.notices.show_those(partial(self._is_about, highlighted))
-        self.no_field.say("")
+        self.no_field.say(sampling_hint(selection))
         if not self.tree.rows:
             self.no_field.say(
                 tr("This source has no field on this mesh. The mesh alone can be exported.")

@@ -14,6 +14,8 @@ from resuport_gui.pages.page import Page
 from resuport_gui.pages.region import deformed, shapes
 from resuport_gui.pages.region.groups import GroupTable
 from resuport_gui.pages.region.model import ModelEditor
+from resuport_gui.pages.region.sampling.report import SUBJECTS
+from resuport_gui.pages.region.sampling.tab import SAMPLING_NOTICES, SamplingTab
 from resuport_gui.preview.interaction.group_menu import add_entry
 from resuport_gui.state import region_lists
 from resuport_gui.state.focus import Focus
@@ -25,6 +27,7 @@ from resuport_gui.widgets.notice_list import NoticeStrip
 
 _ABOUT_THE_REGION = (
     *deformed.NOTICE_KINDS,
+    *SAMPLING_NOTICES,
     "region-of-nodes",
 )
 """The kinds of notice that this page shows."""
@@ -57,11 +60,21 @@ class RegionPage(Page):
         self.tabs = named(QTabWidget(), tr("Part and model"))
         self.tabs.addTab(self._part_tab(), tr("Part"))
         self.tabs.addTab(self.model, tr("Model"))
+        self.sampling = SamplingTab(state, focus)
+        self.tabs.addTab(self.sampling, tr("Path, total, other mesh"))
         self.column.addWidget(self.tabs, 1)
+        self.column.addWidget(self.remark_for(*SUBJECTS))
         self.column.addWidget(self.remark_for("model"))
         self.column.addWidget(self.notices)
         self._was_cutting = focus.view_settings.cutting
         focus.changed.connect(self._follow_focus)
+        state.loaded.connect(self._show_sampling)
+        self._show_sampling()
+
+    def _show_sampling(self) -> None:
+        """Open the tab of a path, a total or another mesh, if a recipe has brought one."""
+        if self.state.selection.is_sampled:
+            self.tabs.setCurrentWidget(self.sampling)
 
     def _make_modes(self) -> None:
         self.everything = _radio(tr("Everything"), "TOUT", self._take_everything)
@@ -236,6 +249,7 @@ class RegionPage(Page):
         self.notices.show_those(lambda notice: notice.kind in _ABOUT_THE_REGION)
         self.deformed.refresh()
         self.model.refresh()
+        self.sampling.refresh()
         self.tabs.setTabText(1, tr("Model"))
         if self.state.selection.model:
             self.tabs.setTabText(1, f"{tr('Model')} ({len(self.state.selection.model)})")

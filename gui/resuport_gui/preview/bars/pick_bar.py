@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QButtonGroup, QSpinBox, QToolButton
 from resuport_gui.preview.bars.bar import Bar, number_edit, switch, tool, typed_number
 from resuport_gui.preview.interaction.mouse import gesture_of
 from resuport_gui.preview.interaction.pick_tool import PickTool
+from resuport_gui.preview.interaction.point_tool import point_hint
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.region_lists import lists_of
 from resuport_gui.state.state import State
@@ -166,7 +167,7 @@ class PickBar(Bar):
             widget.setVisible(settings.tool == "value")
         has_values = self.scene is not None and self.scene.colouring is not None
         self.pick.setEnabled(has_values and typed_number(self.threshold) is not None)
-        self.hint.setText(_hint(settings.tool))
+        self.hint.setText(point_hint(settings) or _hint(settings.tool))
 
 
 def _hint(name: Tool) -> str:

@@ -19,6 +19,8 @@ from resuport_gui.preview.scene.contents import Layer
 
 _IN_FRONT = -60000.0
 """A depth offset that puts an actor in front of all others."""
+_JUST_BEHIND = 200.0
+"""A depth offset that puts a face behind another in the same place."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,11 @@ STYLES = {
         "features": Style("features", opacity=0.45),
         "lines": Style("lines", opacity=0.3, size=2),
         "dots": Style("dots", opacity=0.3, size=6),
+    },
+    "source": {
+        "faces": Style("triangles", opacity=0.1, offset=_JUST_BEHIND),
+        "features": Style("features", opacity=0.45),
+        "lines": Style("lines", opacity=0.3, size=2),
     },
     "translucent": {
         "faces": Style("triangles", opacity=0.22),

@@ -85,10 +85,9 @@ class Canvas(QObject):
         """Use the background and text colours of the window."""
         ink = (text.redF(), text.greenF(), text.blueF())
         self._renderer.SetBackground(background.redF(), background.greenF(), background.blueF())
-        if text.lightnessF() < 0.5:
-            self._layers["ghost"].tint((0.5, 0.55, 0.62))
-        else:
-            self._layers["ghost"].tint((0.75, 0.8, 0.87))
+        ghost_colour = (0.5, 0.55, 0.62) if text.lightnessF() < 0.5 else (0.75, 0.8, 0.87)
+        for name in ("ghost", "source"):
+            self._layers[name].tint(ghost_colour)
         for axis in "XYZ":
             caption = getattr(self._axes, f"Get{axis}AxisCaptionActor2D")()
             caption.GetCaptionTextProperty().SetColor(*ink)
@@ -231,9 +230,10 @@ class Canvas(QObject):
         scene = self.scene
         if scene is None:
             return
-        points = np.concatenate(
-            [scene.positions(layer, self.motion_factor) for layer in scene.body]
-        )
+        layers = scene.body
+        if "source" in scene.layers:
+            layers.append(scene.layers["source"])
+        points = np.concatenate([scene.positions(layer, self.motion_factor) for layer in layers])
         if not len(points):
             return
         axes = np.ascontiguousarray(points.T)

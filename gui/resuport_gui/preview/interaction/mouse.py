@@ -17,6 +17,7 @@ from resuport_gui.preview.interaction import group_menu
 from resuport_gui.preview.interaction.dragging import Dragging
 from resuport_gui.preview.interaction.overlay import Overlay
 from resuport_gui.preview.interaction.pick_tool import PickTool
+from resuport_gui.preview.interaction.point_tool import PointTool
 from resuport_gui.preview.scene import labels
 from resuport_gui.preview.scene.colouring import stored_values
 from resuport_gui.preview.scene.contents import Scene
@@ -74,6 +75,8 @@ class MouseAndKeys(QObject):
         self._pick_tool = pick_tool
         self._state = state
         self._focus = focus
+        self._point_tool = PointTool(state, focus, self)
+        self._point_tool.refused.connect(pick_tool.refused)
         self._dragging = Dragging(canvas, overlay, state, focus)
         self._band = QRubberBand(QRubberBand.Shape.Rectangle, canvas.widget)
         self._pressed = QPointF()
@@ -122,6 +125,8 @@ class MouseAndKeys(QObject):
             self._canvas.turn(*_TURNS[key])
         elif event.type() == QEvent.Type.KeyPress and key in _ZOOMS:
             self._canvas.zoom(_ZOOMS[key])
+        elif key == Qt.Key.Key_Escape:
+            self._point_tool.cancel()
         return key not in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 
     def _mouse(self, event: QMouseEvent) -> bool:
@@ -175,7 +180,7 @@ class MouseAndKeys(QObject):
     def _show_cursor(self, position: QPointF) -> None:
         if self._overlay.grip_at(position) is not None:
             self._canvas.widget.setCursor(Qt.CursorShape.SizeAllCursor)
-        elif self._is_picking:
+        elif self._is_picking or self._focus.view_settings.places_points:
             self._canvas.widget.setCursor(Qt.CursorShape.CrossCursor)
         else:
             self._canvas.widget.unsetCursor()
@@ -207,7 +212,10 @@ class MouseAndKeys(QObject):
             # The mesh has changed, and its scene is still being built.
             return
         gesture = gesture_of(modifiers, is_click=True)
-        if not self._is_picking:
+        if self._focus.view_settings.places_points:
+            if hit is not None:
+                self._point_tool.click(scene, hit)
+        elif not self._is_picking:
             self._focus.probe(_probe_at(hit), adding=gesture != "replace")
         elif hit is not None:
             self._pick_tool.click(scene, hit, gesture)

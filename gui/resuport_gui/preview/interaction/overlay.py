@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QWidget
 from resuport.frontend import Reals
 from resuport_gui.preview.interaction.chosen_axes import ChosenAxes
 from resuport_gui.preview.interaction.handles import Grip, Handle, Movable, handle_of
+from resuport_gui.preview.interaction.sample_painting import Label, SamplePainter
 from resuport_gui.preview.scene import labels
 from resuport_gui.preview.scene.contents import Scene, Spot, nodes_of_cell
 from resuport_gui.preview.scene.hit_test import on_screen
@@ -47,7 +48,9 @@ def markers_of(scene: Scene, probes: tuple[Probe, ...]) -> list[Marker]:
     """The markers of the maximum and the minimum, then those of the probes."""
     markers = []
     colouring = scene.colouring
-    if colouring is not None and colouring.extremes is not None:
+    # The extremes of single nodes would be mistaken for those of a total.
+    has_total = any(mark.arrows for mark in scene.sample_marks)
+    if colouring is not None and colouring.extremes is not None and not has_total:
         texts = {
             "high": tr("Max {value}", value=labels.value_text(colouring.extremes.high.value)),
             "low": tr("Min {value}", value=labels.value_text(colouring.extremes.low.value)),
@@ -177,13 +180,25 @@ class Overlay(QWidget):
         if self.axes is not None:
             colours = (self.palette().text().color(), self.palette().base().color())
             self.axes.paint(painter, self.pixel_of, self._canvas.pixels_per_unit, colours)
-        taken = self._covered_places()
+        samples = SamplePainter(
+            painter,
+            self.palette(),
+            self.pixel_of,
+            self._canvas.pixels_per_unit,
+            self._canvas.towards_eye,
+        )
+        texts = [label for mark in scene.sample_marks for label in samples.paint(mark)]
         for marker in self.markers:
             point = self.pixel_of(
                 scene.position_of(marker.spot, self._canvas.motion_factor) + scene.centre
             )
-            if self.rect().toRectF().contains(point):
-                taken.append(self._paint_marker(painter, marker, point, taken))
+            is_hidden = marker.key in self.hidden_keys
+            texts.append(Label(self.label_of(marker), point, is_hidden=is_hidden))
+        taken = self._covered_places()
+        taken += [label.kept_clear for label in texts if label.kept_clear is not None]
+        for label in texts:
+            if self.rect().toRectF().contains(label.position):
+                taken.append(self._paint_label(painter, label, taken))
 
     def _covered_places(self) -> list[QRectF]:
         """The rectangles of the notes that are shown over the view."""
@@ -192,14 +207,13 @@ class Overlay(QWidget):
         lines = view_area.findChildren(HiddenCellsNote)
         return [line.geometry().toRectF() for line in lines if line.isVisible()]
 
-    def _paint_marker(
-        self, painter: QPainter, marker: Marker, point: QPointF, taken: list[QRectF]
-    ) -> QRectF:
-        text = self.label_of(marker)
+    def _paint_label(self, painter: QPainter, shown: Label, taken: list[QRectF]) -> QRectF:
+        text = shown.text
+        point = shown.position
         label = self._place_for(text, point, taken)
         paper = self.palette().base().color()
         pen = QPen(self.palette().text().color(), 1.5)
-        if marker.key in self.hidden_keys:
+        if shown.is_hidden:
             pen = QPen(self.palette().color(QUIET), 1.5, Qt.PenStyle.DotLine)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         corners = [label.topLeft(), label.topRight(), label.bottomLeft(), label.bottomRight()]
@@ -207,8 +221,12 @@ class Overlay(QWidget):
         leader.setLength(leader.length() - _RING_RADIUS)
         for each in (QPen(paper, 3.5), pen):
             painter.setPen(each)
-            painter.drawEllipse(point, _RING_RADIUS, _RING_RADIUS)
-            painter.drawLine(leader)
+            if shown.has_ring:
+                painter.drawEllipse(point, _RING_RADIUS, _RING_RADIUS)
+            if shown.has_ring and text:
+                painter.drawLine(leader)
+        if not text:
+            return QRectF()
 
         painter.setPen(QPen(self.palette().color(QUIET), 1))
         painter.setBrush(paper)

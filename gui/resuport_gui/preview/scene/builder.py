@@ -88,6 +88,16 @@ class SceneBuilder:
         self._cell_visibility = CellVisibility(mesh, self._model_box)
         self._colouring_builder = ColouringBuilder(mesh)
 
+    @property
+    def model_box(self) -> BoundingBox:
+        """The box around the mesh. The points of the layers are relative to its centre."""
+        return self._model_box
+
+    def whole_layer(self) -> Layer:
+        """The undeformed surface of all the cells."""
+        make = partial(self._undeformed_layer, "ghost", self._surfaces.whole, None)
+        return self._cache.get("whole layer", [], make)
+
     def build(self, request: SceneRequest) -> Built:
         """Build a scene. If the field cannot be shown, the model is grey and a remark says why."""
         field_step = request.field_step
@@ -114,7 +124,10 @@ class SceneBuilder:
         settings = request.view_settings
         solid = self._solid_cells(request)
         visible_cells = self._cell_visibility.cells(settings.visibility, settings.drawn_section)
-        motion = self._motion_field(request.field_step, colouring)
+        motion = None
+        # Paths, totals and other meshes lie on the undeformed model.
+        if not request.selection.is_sampled and settings.sampling is None:
+            motion = self._motion_field(request.field_step, colouring)
         deformation = self._written_deformation(request)
         if deformation is not None:
             motion = None

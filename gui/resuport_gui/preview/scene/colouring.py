@@ -42,7 +42,7 @@ class Series:
         """The extremes over all steps; None if there is no value, or once `cancelled` is set."""
         field_step = self.field_step
         shown: ViewField | None = self.colouring.shown
-        if field_step.block is None and self.colouring.shown.origin.envelope is None:
+        if not self.colouring.shown.is_written and self.colouring.shown.origin.envelope is None:
             fields = preview_fields(
                 self.resolved, field_step.result, field_step.field, field_step.steps
             )
@@ -109,6 +109,8 @@ class ColouringBuilder:
         return self._cache.get("series", inputs, partial(Series, resolved, field_step, colouring))
 
     def _variants(self, request: SceneRequest, field_step: FieldAtStep) -> list[ViewField]:
+        if field_step.variants is not None:
+            return list(field_step.variants)
         resolved = request.resolved_for(field_step)
         inputs = _value_inputs(resolved, field_step)
         if field_step.block is not None:
@@ -149,7 +151,7 @@ class ColouringBuilder:
 def _value_inputs(resolved: ResolvedSelection, field_step: FieldAtStep) -> list[object]:
     """What the values depend on, except the steps. Only computed values depend on the cut."""
     selection = resolved.selection
-    inputs: list[object] = [field_step.field, field_step.block]
+    inputs: list[object] = [field_step.field, field_step.block, field_step.variants]
     inputs += [selection.sub_point, selection.part, selection.units]
     inputs.append(selection.combine)
     if resolved.frame is not None:

@@ -9,6 +9,7 @@ import numpy as np
 from resuport import Mesh, Step
 from resuport.frontend import Indices, Mask, Reals, Values, no_indices
 from resuport.frontend.drawing import Extremes, Frame, Quantity, Scalars, ViewField
+from resuport.frontend.samples import Resultant
 from resuport_gui.preview.geometry.mesh_surfaces import MeshSurfaces
 from resuport_gui.preview.geometry.surface import Surface
 from resuport_gui.preview.geometry.visibility import BoundingBox
@@ -78,6 +79,25 @@ class Deformation:
     is_written: bool = False
 
 
+@dataclass(frozen=True, eq=False)
+class SampleMark:
+    """The two ends of a path or the point of a total, in the model's own coordinates.
+
+    - `name` is the number of its selection, if there are several.
+    - `found` marks the points of a path that lie in the model.
+    - An unfinished path has only its start.
+    - `has_line` is false if the scene itself draws the path, with its values.
+    """
+
+    name: str
+    points: Reals
+    is_current: bool = False
+    is_unfinished: bool = False
+    has_line: bool = True
+    found: Mask | None = None
+    arrows: tuple[Resultant, ...] = ()
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Scene:
     """Everything that is drawn for one choice and one set of view settings.
@@ -103,6 +123,7 @@ class Scene:
     deformation: Deformation | None
     can_deform: bool
     arrows: Arrows | None
+    sample_marks: tuple[SampleMark, ...] = ()
     frame: Frame | None = None
 
     @property

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from resuport import Field, Result, Selection, Step, Study
 from resuport.frontend import Derivation, ResolvedSelection, resolve_catalogue
-from resuport.frontend.drawing import ResultBlock, resolve
+from resuport.frontend.drawing import ResultBlock, ViewField, resolve
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.outcome import Outcome
 from resuport_gui.state.state import State
@@ -18,7 +18,8 @@ from resuport_gui.state.view_settings import ViewSettings
 class FieldAtStep:
     """A field of a result at one step. `steps` are all the steps that the view can show.
 
-    `block` is set if the view must show the values as they are written to the file.
+    `block` is set if the view must show the values as they are written to the file. `variants`
+    is set if the values are on another mesh than the source's.
     """
 
     result: Result
@@ -26,6 +27,7 @@ class FieldAtStep:
     step: Step
     steps: tuple[Step, ...]
     block: ResultBlock | None = None
+    variants: tuple[ViewField, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -89,10 +91,19 @@ def _written_field_steps(state: State, wanted: Step) -> list[FieldAtStep]:
         step = steps[-1]
         if wanted in steps:
             step = wanted
-        for field in result.fields:
-            if block.on_source.get(field.name):
-                field_steps.append(FieldAtStep(result, field, step, steps, block))
+        for field in _written_sources(state, block, result):
+            field_steps.append(FieldAtStep(result, field, step, steps, block))
     return field_steps
+
+
+def _written_sources(state: State, block: ResultBlock, result: Result) -> list[Field]:
+    """The stored and computed fields that a block's fields come from."""
+    fields: Sequence[Field] = result.fields
+    if block.sampling is not None:
+        resolved = state.outcome.resolved[block.rank - state.outcome.ranks.start]
+        (chosen,) = (each for each in resolved.chosen if each.result.name == result.name)
+        fields = [each.field for each in chosen.fields]
+    return [field for field in fields if block.written_from.get(field.name)]
 
 
 def _as_in_source(block: ResultBlock, result: Result) -> tuple[Step, ...]:
@@ -105,13 +116,18 @@ def _as_in_source(block: ResultBlock, result: Result) -> tuple[Step, ...]:
 
 @dataclass(frozen=True, eq=False)
 class SceneRequest:
-    """The inputs of a scene. They are collected on the GUI thread, and never change afterwards."""
+    """The inputs of a scene. They are collected on the GUI thread, and never change afterwards.
+
+    `selection` is the item `current` of `all_selections`.
+    """
 
     study: Study
     selection: Selection
     outcome: Outcome
     view_settings: ViewSettings
     field_step: FieldAtStep | None
+    all_selections: Sequence[Selection] = ()
+    current: int = 0
 
     def resolved_for(self, field_step: FieldAtStep) -> ResolvedSelection:
         """The resolved selection for the field's result, even if that result is not exported."""

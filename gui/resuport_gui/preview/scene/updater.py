@@ -23,6 +23,8 @@ from resuport_gui.preview.scene.request import (
     field_to_show,
     shows_written_values,
 )
+from resuport_gui.preview.scene.sample_marks import sample_marks
+from resuport_gui.preview.scene.target_scene import target_scene, target_to_show
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.jobs import JobQueue
 from resuport_gui.state.state import State
@@ -33,10 +35,11 @@ _FRAME_MILLISECONDS = 250
 
 
 class _CurrentBuilder:
-    """Keeps the builder of the current mesh. Only the running job uses it."""
+    """Keeps the builders of the source mesh and of another mesh. Only the running job uses it."""
 
     def __init__(self) -> None:
         self._builder: SceneBuilder | None = None
+        self._target_builder: SceneBuilder | None = None
 
     def build(self, request: SceneRequest, unplanned: Sequence[Selection]) -> Built:
         if unplanned:
@@ -48,7 +51,15 @@ class _CurrentBuilder:
             raise ResuportError(say("This file holds values but no mesh to draw."))
         if self._builder is None or self._builder.mesh is not mesh:
             self._builder = SceneBuilder(mesh)
-        return self._builder.build(request)
+        target = target_to_show(request)
+        if target is None:
+            built = self._builder.build(request)
+        else:
+            if self._target_builder is None or self._target_builder.mesh is not target:
+                self._target_builder = SceneBuilder(target)
+            built = target_scene(self._target_builder, self._builder, request)
+        marks = sample_marks(request, self._builder.model_box.diagonal)
+        return replace(built, scene=replace(built.scene, sample_marks=marks))
 
 
 @dataclass
@@ -135,7 +146,13 @@ class SceneUpdater(QObject):
         field_step = field_to_show(state, self._focus)
         study = state.source.study
         request = SceneRequest(
-            study, state.selection, state.outcome, self._focus.view_settings, field_step
+            study,
+            state.selection,
+            state.outcome,
+            self._focus.view_settings,
+            field_step,
+            [each.common for each in state.choice.selections],
+            state.choice.current,
         )
         self._build_jobs.submit(
             partial(self._current_builder.build, request, unplanned), self._take
