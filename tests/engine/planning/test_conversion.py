@@ -20,6 +20,8 @@ from resuport import (
 from resuport.model.field import Field, patch_of
 from resuport.model.mesh import Units
 from resuport.model.physics.units import UNIT_SYSTEMS
+from resuport.planning.resolve.resolution import resolve
+from resuport.viewing.curves import CurveRequest, Curves
 from support import universal
 from support.models import TENSOR, VECTOR, bar_mesh, study_of
 from support.running import datasets, exported, status
@@ -153,6 +155,16 @@ def test_an_envelope_of_turned_combinations_is_converted_once():
     combine = [f"C{factor}={factor}*1+1*2" for factor in range(1, 5)]
     plan = plan_of(study, combine=combine, envelope="max", axes="rotated:90:0:0", **TO_SI)
     assert first_row(plan.fields[0]) == pytest.approx([5e-3, -2e-3, 5e-3])
+
+
+def test_the_curves_are_in_the_new_system():
+    study = study_of(BAR, ones("DEPL", "DX", steps=(STEP, Step(2, time=1.0))))
+    (resolved,) = resolve(study, [Selection(**TO_SI)])
+    curves = Curves(CurveRequest(resolved, study.results[0], study.results[0].fields[0]))
+    while not curves.is_complete:
+        curves.read_next()
+    assert curves.highs.tolist() == [[1e-3, 1e-3]]
+    assert (curves.quantity.unit, curves.captions) == ("m", ["converted to m, N, Pa"])
 
 
 def plane_study():

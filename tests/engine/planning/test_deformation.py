@@ -93,6 +93,15 @@ def test_a_mode_moves_the_mesh_for_a_solver(tmp_path):
         assert not written.results
 
 
+def test_a_preload_beside_the_modes_is_no_loss():
+    modes = study_of(BAR, motion(np.ones((12, 3)), steps=(Step(1, mode=1),)), analysis="buckling")
+    preload = replace(study_of(BAR, motion(np.zeros((12, 3)))).results[0], name="PRELOAD")
+    study = replace(modes, results=(preload, *modes.results))
+    plan = plan_of(study, deform=1, fields=[], steps=Steps("mode", [1]))
+    assert plan.mesh.coordinates.min() == 1
+    assert not [notice for notice in plan.notices if notice.loss]
+
+
 def test_a_flat_plate_that_bends_gets_a_third_coordinate(tmp_path):
     flat = replace(strip(), dimension=2, coordinates=strip().coordinates * [1, 1, 0])
     study = study_of(flat, motion(np.tile([0.0, 0, 1], (6, 1))))

@@ -20,7 +20,7 @@ _CORNERS = {
 _FLAT = 1e-9
 """Up to this share of the product of its edges, the volume at a corner has no sign."""
 
-_CELLS_AT_ONCE = 4096
+_CELLS_AT_ONCE = 8192
 """So few that the arrays stay in the processor's cache."""
 
 

@@ -53,7 +53,10 @@ def deformation_of(
     steps = {each.name: each.steps for each in chosen}
     if steps.keys().isdisjoint(result.name for result in results):
         wanted = None if selection.combine else selection.steps
-        pairs = zip(results, choose_steps(results, wanted, diagnostics), strict=True)
+        found = Diagnostics(selection.skip_unknown)
+        pairs = zip(results, choose_steps(results, wanted, found), strict=True)
+        # No value of these results is asked for, so one that lacks the step loses nothing.
+        diagnostics.add(*(notice for notice in found.notices if not notice.loss))
         steps = {result.name: own for result, own in pairs}
     result, step = _one_step(results, steps)
     field = _one_field(displacements_of(result, mesh), chosen)
