@@ -71,7 +71,7 @@ class Words:
         width = int(lengths.max(initial=1))
         if width > _LONGEST_WORD:
             line = int(np.searchsorted(self.newlines, starts[lengths.argmax()]))
-            raise ScanError(line, say("a word is far too long"))
+            raise ScanError(line, say("a word is too long to be a number or a name"))
         table: Names = windows(self.text, f"S{width}")[starts]
         table[:, None].view(np.uint8)[np.arange(width) >= lengths[:, None]] = 0
         return table

@@ -32,8 +32,8 @@ def onto_mesh(locator: Locator, target: Mesh) -> Interpolation:
     if _fits_when_enlarged(extent, locator.extent) or _fits_when_enlarged(locator.extent, extent):
         message = say(
             "the meshes hardly overlap, as if one were in metres and the other in millimetres: the "
-            "source goes {source}, and {mesh} goes {target}; give both in the same unit. "
-            "If they already are, choose a region around the smaller one",
+            "source extends {source}, and {mesh} extends {target}; give both in the same unit. If "
+            "they already are, choose a region around the smaller one",
             mesh=target.name,
             **extents,
         )
@@ -43,8 +43,8 @@ def onto_mesh(locator: Locator, target: Mesh) -> Interpolation:
     if not _overlaps(target.coordinates, located.found, locator.extent):
         message = say(
             "the meshes hardly overlap, with {found:,} of the {total:,} nodes of {mesh} in the "
-            "source: the source goes {source}, and {mesh} goes {target}; check their units and "
-            "their positions",
+            "source: the source extends {source}, and {mesh} extends {target}; check their units "
+            "and their positions",
             found=int(located.found.sum()),
             total=target.node_count,
             mesh=target.name,

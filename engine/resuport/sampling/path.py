@@ -25,8 +25,8 @@ def along_path(locator: Locator, start: Reals, end: Reals, count: int) -> Interp
     located = locate_path(locator, points)
     if not located.found.any():
         message = say(
-            "no point of the path from {start} to {end} is in the cells, which go {extent}; it "
-            "lies up to {distance:.3g} away",
+            "no point of the path from {start} to {end} is in the cells, which extend {extent}; "
+            "the path lies up to {distance:.3g} away",
             start=point_text(start),
             end=point_text(end),
             extent=extent_text(locator.extent),

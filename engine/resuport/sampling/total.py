@@ -61,7 +61,7 @@ class Total(Sampling):
         needed = _SUMMED[: 2 if plane else 3]
         # The lever arms are in the global axes, so turned forces would give a wrong moment.
         if is_turned(field.name) or not set(needed) <= set(field.components):
-            return say("a total needs the whole force, in the global axes")
+            return say("a total needs every component of the force, in the global axes")
         return None
 
     def _sampled(self, field: Field, support: Support) -> FieldWithNotices:

@@ -248,8 +248,10 @@ def _lost_steps_notices(field: Field, count: int) -> tuple[Notice, ...]:
         return ()
     message = say_count(
         count,
-        "{field} is not linearised at {count:,} step: a part of the wall has no whole tensor.",
-        "{field} is not linearised at {count:,} steps: a part of the wall has no whole tensor.",
+        "{field} is not linearised at {count:,} step: a part of the wall lacks some components of "
+        "the tensor.",
+        "{field} is not linearised at {count:,} steps: a part of the wall lacks some components of "
+        "the tensor.",
         field=field.label,
     )
     return (Notice("partial-wall", count, message, field_names=(field.name,)),)

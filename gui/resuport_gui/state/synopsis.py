@@ -144,11 +144,13 @@ def sampling_title(selection: Selection) -> str:
 def sampling_hint(selection: Selection) -> str:
     """Which fields the selection's sampling takes. It is empty if there is no sampling."""
     if selection.linearise:
-        return tr("Region has a wall, which takes whole stress tensors only.")
+        return tr("The Region page has a wall, which takes whole stress tensors only.")
     if selection.total is not None:
-        return tr("Region has a total, which takes reactions and nodal forces only.")
+        return tr("The Region page has a total, which takes reactions and nodal forces only.")
     if selection.is_sampled:
-        return tr("Region has a path or another mesh, so values are interpolated from nodes.")
+        return tr(
+            "The Region page has a path or another mesh, so values are interpolated from nodes."
+        )
     return ""
 
 

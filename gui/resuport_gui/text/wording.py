@@ -63,7 +63,7 @@ SHELL_PLACES = {
 SUB_POINT_EXTREMES = {
     "max": translatable("Maximum over the sub-points"),
     "min": translatable("Minimum over the sub-points"),
-    "absmax": translatable("Greatest size over the sub-points"),
+    "absmax": translatable("Largest absolute value over the sub-points"),
 }
 LOCATIONS = {
     "nodes": translatable("at nodes"),

@@ -50,7 +50,9 @@ def test_nodes_outside_get_no_value_and_the_farthest_is_measured():
 def test_meshes_that_hardly_overlap_are_refused_with_both_extents(scale, shift, extent):
     with pytest.raises(SelectionError, match="hardly overlap") as caught:
         onto_mesh(Locator(SOURCE), moved(scale, shift))
-    assert f"the source goes from 0:0:0 to 4:4:4, and MESH goes from {extent}" in str(caught.value)
+    assert f"source extends from 0:0:0 to 4:4:4, and MESH extends from {extent}" in str(
+        caught.value
+    )
 
 
 @pytest.mark.parametrize(("scale", "shift"), [(0.001, 2), (0.01, 0)])

@@ -75,7 +75,7 @@ def test_what_cannot_be_interpolated_is_left_out_with_the_reason(change, cause):
 @pytest.mark.parametrize(
     ("start", "end", "count", "cause"),
     [
-        ((0, 0, 8), (4, 0, 8), 5, "go from 0:0:0 to 4:1:1; it lies up to 7 away"),
+        ((0, 0, 8), (4, 0, 8), 5, "from 0:0:0 to 4:1:1; the path lies up to 7 away"),
     ],
 )
 def test_a_wrong_path_is_refused(start, end, count, cause):

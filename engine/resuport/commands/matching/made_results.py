@@ -72,7 +72,9 @@ def _unmade(block: ResuBlock, stored: set[str]) -> tuple[ResuBlock, _Made]:
         selection = replace(selection, fields=selection.fields or made.turned, components=())
     if made.combine:
         if selection.steps is not None:
-            raise NotUnderstoodError(say("only all the steps of a combined result can be printed"))
+            raise NotUnderstoodError(
+                say("a combined result can be printed only with all its steps")
+            )
         selection = replace(selection, fields=None, components=())
     return replace(block, concept=concept, selection=selection), made
 

@@ -244,7 +244,7 @@ class _CallWriter:
         if region is None:
             return {}
         if self._format.name == "gmsh" and (region.nodes or region.node_groups):
-            choice = say("a region of nodes for Gmsh, where it takes cells only")
+            choice = say("a region of nodes for Gmsh: for that format, it takes cells only")
             self._script.cannot_express(choice)
             return {}
         if self._is_averaged_on_part_of_region():

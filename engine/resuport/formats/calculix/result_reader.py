@@ -106,7 +106,7 @@ def _with_given_deck(mesh: Mesh, path: Path, decks: Sequence[Path]) -> _Grouped:
 
 
 def _with_deck_beside(mesh: Mesh, path: Path) -> _Grouped:
-    """A deck that was not asked for never keeps the result from opening."""
+    """The mesh with the groups of the deck beside the result. A bad deck gives only a notice."""
     deck = file_in_any_case(path.with_suffix(".inp"))
     if deck is None or deck == path:
         return _Grouped(mesh)
@@ -131,8 +131,9 @@ def _meaning_notices(cards: Sequence[Card], mesh: Mesh, blocks: set[str]) -> Ite
     """The notices for values whose meaning only the deck tells."""
     if "STRESS" in blocks and not cards and mesh.cells_of_dimension(1).any():
         message = say(
-            "STRESS is read as a stress on beams too. That is a guess: it holds forces and "
-            "moments if the deck asks for SECTION FORCES. Open the deck with the result to tell."
+            "STRESS is read as a stress on beams too. That is a guess: it holds forces and moments "
+            "if the deck asks for SECTION FORCES. Open the deck together with the result to "
+            "remove the doubt."
         )
         yield Notice("guessed-beam-stress", 1, message, loss=False)
     if "STRESS" in blocks and _asks_section_forces(cards, mesh):

@@ -30,7 +30,7 @@ class CastemDialect:
         return flow(arrays, Integer(self.width), self.per_line)
 
     def line(self, *numbers: int) -> bytes:
-        """A short list of integers."""
+        """The text of a few integers, in the columns of this dialect."""
         items = [f"{number:{self.width}d}" for number in numbers]
         for item in items:
             if len(item) > self.width:

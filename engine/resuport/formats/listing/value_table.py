@@ -23,7 +23,7 @@ _CELL_COMPONENT_WIDTH = 11
 
 
 def column_names(field: Field, style: ListingStyle) -> list[str]:
-    """The headings of a field's components, which are as wide as a number."""
+    """The headings of a field's components, shortened to the width of a number."""
     return distinct(field.components, ascii_line, style.real.width)
 
 

@@ -35,11 +35,11 @@ def step_value_notices(plan: Plan) -> Iterator[Notice]:
 
 def _guess_notice(result: Result) -> Notice:
     readings = {
-        "static": say("static, with times as step values"),
-        "transient": say("transient, with times as step values"),
-        "modal": say("modal, with frequencies as step values"),
-        "frequency": say("frequency, with frequencies as step values"),
-        "buckling": say("buckling, with load factors as step values"),
+        "static": say("a static analysis, whose step values are times"),
+        "transient": say("a transient analysis, whose step values are times"),
+        "modal": say("a modal analysis, whose step values are frequencies"),
+        "frequency": say("a frequency response, whose step values are frequencies"),
+        "buckling": say("a buckling analysis, whose step values are load factors"),
     }
     message = say(
         "Result {result} is taken to be {reading}. "

@@ -156,7 +156,7 @@ def computation_error(
     if derivation.formula == "equivalents":
         return refusal(say("a complex tensor has no equivalents"), real_part)
     if derivation.formula == "norm" and part == "phase":
-        return refusal(say("a length has no phase"), real_part)
+        return refusal(say("the norm of a vector has no phase"), real_part)
     return None
 
 
@@ -292,7 +292,7 @@ def _without_grids(field: Field) -> FieldWithNotices:
     """The field without its reinforcement grids, which do not belong to the faces of a shell."""
     cells = entities_where(field, lambda patch: patch.element is GRID)
     message = say(
-        "{field} is left out on {cells} of a reinforcement grid, which is no layer of a shell. "
+        "{field} is left out on {cells} of a reinforcement grid, which is not a layer of a shell. "
         "Export the grid on its own.",
         field=field.label,
         cells=cell_count(cells),

@@ -123,9 +123,9 @@ def _centre_notices(motion: Reals, plan: MeshPlan) -> list[Notice]:
         return []
     message = say_count(
         len(nodes),
-        "{count:,} node at the centre of a face stays behind: its displacement is stored as 0, "
-        "as in COQUE_3D shells.",
-        "{count:,} nodes at the centres of faces stay behind: their displacement is stored as 0, "
+        "{count:,} node at the centre of a face does not move: its displacement is stored as 0, as "
+        "in COQUE_3D shells.",
+        "{count:,} nodes at the centres of faces do not move: their displacement is stored as 0, "
         "as in COQUE_3D shells.",
     )
     return [Notice("unmoved-nodes", len(nodes), message, nodes=nodes)]

@@ -92,7 +92,7 @@ class RemedyContext:
         )
 
     def _hides_unconverted_field(self) -> bool:
-        """Whether a field that cannot be converted would be written, once it is named."""
+        """Whether a chosen field is left out as it cannot be converted. Naming it writes it."""
         if self._resolved.conversion is None:
             return False
         from resuport.planning.stages.converting import FieldConverter

@@ -211,8 +211,8 @@ def _source_notices(source: Result, result: CombinedResult) -> list[Notice]:
         notices.append(Notice("combined-modes", 1, message, loss=False))
     if source.analysis == "frequency" and result.analysis != "frequency":
         message = say(
-            "The load cases are not all at one frequency, so the sum with those of {result} is no "
-            "response to one harmonic load.",
+            "The load cases are not all at one frequency, so the sum with those of {result} is not "
+            "the response to one harmonic load.",
             result=source.name,
         )
         notices.append(Notice("combined-frequencies", 1, message, loss=False))

@@ -88,7 +88,10 @@ def _refusal(selection: Selection, field: Field, mesh: Mesh, by_name: bool) -> s
         field = complex_part(field, selection.part)
     cause = kind.refusal(field, plane=mesh.is_plane)
     if cause is None and kind is Total and not (by_name or is_nodal_force(field)):
-        return say("the name is not that of nodal forces; if they are, choose the field by name")
+        return say(
+            "its name does not show that it holds nodal forces; if it does, choose the field by "
+            "name"
+        )
     return cause
 
 

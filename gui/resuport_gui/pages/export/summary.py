@@ -133,7 +133,9 @@ def _result_rows(results: Sequence[_Written], *, named: bool) -> list[Row]:
     for result in results[:_MOST_RESULTS]:
         rows.append(Row(result.name, f"{result.fields}\n{result.steps}".strip()))
     if len(results) > _MOST_RESULTS:
-        rows.append(Row(tr("Also"), short_list(result.name for result in results[_MOST_RESULTS:])))
+        rows.append(
+            Row(tr("Other results"), short_list(result.name for result in results[_MOST_RESULTS:]))
+        )
     return rows
 
 

@@ -42,7 +42,9 @@ class FieldsPage(Page):
 
     name = "fields"
     title = translatable("Fields")
-    guidance = translatable("Tick a quantity to export it. Click it to see it and to choose where.")
+    guidance = translatable(
+        "Tick a quantity to export it. Click it to see it and choose its location."
+    )
     by_field = True
 
     def __init__(self, state: State, focus: Focus) -> None:

@@ -76,7 +76,7 @@ class SubPointControls(QObject):
         elif has_shell and current == _NUMBERED:
             hint = tr("Each layer of a shell has three sub-points, numbered from the bottom.")
         elif current in SUB_POINT_EXTREMES:
-            hint = tr("Taken after von Mises, and before the mean at nodes.")
+            hint = tr("The extreme is taken after von Mises, and before the mean at nodes.")
         self.hint.say(hint)
         self._layout.setRowVisible(self.hint, bool(hint))
 

@@ -29,7 +29,9 @@ class ModelEditor(QWidget):
         self.groups.pointed.connect(self._highlight)
         self.kind = combo(tr("Kind of element"), 12, "MODELE")
         fill(self.kind, [(key, tr(text)) for key, text in MODEL_KINDS.items()], "3d")
-        tip = tr("To the ticked groups, or to all cells if none is ticked")
+        tip = tr(
+            "Give this kind of element to the ticked groups, or to all cells if none is ticked"
+        )
         self.add = button(tr("Assign"), self._assign, tip)
         self.parts = named(QListWidget(), tr("Parts of the model"))
         self.parts.setMaximumHeight(6 * self.fontMetrics().height())

@@ -76,7 +76,7 @@ class AnalysisTable(QWidget):
             self._form.removeRow(0)
         self.kinds = {}
         self._source = source
-        tip = tr("It says whether a step's value is a time or a frequency")
+        tip = tr("The kind of analysis says whether a step's value is a time or a frequency")
         for result in series:
             name = label(one_line(source.title_of(result.name)))
             name.setWordWrap(False)

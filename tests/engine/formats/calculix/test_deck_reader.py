@@ -110,7 +110,7 @@ FAULTS = {
     "an unknown set": ("FIRST\n10", "FIRST\n10, REST", 15, "'REST' is neither"),
     "a backward range": ("FIRST\n10", "FIRST, GENERATE\n20, 10", 15, "GENERATE takes"),
     "a lost include": ("*NSET", "*INCLUDE, INPUT=lost.inp\n*NSET", 12, "is not found"),
-    "itself included": ("*NSET", "*INCLUDE, INPUT=deck.inp\n*NSET", 12, "again and again"),
+    "itself included": ("*NSET", "*INCLUDE, INPUT=deck.inp\n*NSET", 12, "includes itself"),
     "generated nodes": ("*NSET", "*NGEN\n4, 9\n*NSET", 12, r"\*NGEN makes"),
     "other axes": ("NSET=NALL", "SYSTEM=C", 3, r"\*NODE, SYSTEM makes"),
     "a moved part": ("*NSET", "*INSTANCE, PART=A\n1., 0., 0.\n*NSET", 12, r"\*INSTANCE makes"),

@@ -129,7 +129,7 @@ class Cards:
             return
         is_endless = len(parents) > MAX_NESTING or len(self.files) > _MOST_INCLUDES
         if is_endless or path.resolve() in parents:
-            cause = say("{name!r} is included again and again", name=name)
+            cause = say("{name!r} includes itself, or too many files are included", name=name)
             self.fault = self.fault or heading.error(cause)
             return
         self.files.append(path)

@@ -114,7 +114,7 @@ def text_cells(file: ResultFile, start: int, stop: int, width: int, stated: int 
 
 
 def _unknown_type(code: int) -> str:
-    return say("{code} is no type of cell that CalculiX writes", code=code)
+    return say("{code} is not a type of cell that CalculiX writes", code=code)
 
 
 def binary_cells(file: ResultFile, start: int, stated: int | None) -> tuple[CellList, int]:

@@ -1,4 +1,4 @@
-"""Blocks gathered into frames, and frames into results of one kind."""
+"""Groups the blocks of a `.frd` into frames, and makes each frame a step of a result."""
 
 from __future__ import annotations
 

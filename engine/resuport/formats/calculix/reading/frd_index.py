@@ -140,7 +140,7 @@ class _Scanner:
         elif key == b"  100C":
             self._block(line)
         elif not word.startswith(b"1C") and word != b"9999":
-            raise self._error(say("{text!r} is no line of a CalculiX result", text=shown(line)))
+            raise self._error(say("{text!r} is not a line of a CalculiX result", text=shown(line)))
 
     def _line(self) -> bytes:
         self._line_start = self._stream.tell()

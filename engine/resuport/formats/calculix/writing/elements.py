@@ -81,10 +81,10 @@ class Elements:
             count = int(self.guessed.sum())
             message = say_count(
                 count,
-                "{count:,} cell that is no solid is written as {types}. That is a guess: a model "
-                "says whether it is a shell, a plane element, a beam or a spring.",
-                "{count:,} cells that are no solids are written as {types}. That is a guess: a "
-                "model says whether they are shells, plane elements, beams or springs.",
+                "{count:,} cell that is not a solid is written as {types}. That is a guess: state "
+                "the model to say whether it is a shell, a plane element, a beam or a spring.",
+                "{count:,} cells that are not solids are written as {types}. That is a guess: "
+                "state the model to say whether they are shells, plane elements, beams or springs.",
                 types=listed(TYPE_NAMES[rank] for rank in np.unique(self.types[self.guessed])),
             )
             cells = source_cells[self.guessed]
