@@ -21,7 +21,7 @@ from resuport_gui.curves.reading import CurveReader, PlottedQuantity, quantity_t
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
-from resuport_gui.widgets.basic import Elided, button, icon_button, named, row
+from resuport_gui.widgets.basic import Elided, button, icon_button, named, row, stack
 from resuport_gui.widgets.icons import icon
 from resuport_gui.widgets.pictures import ask_to_save_picture
 
@@ -65,8 +65,7 @@ class CurvePanel(QWidget):
         self.copy = icon_button("content-copy", tip, self._copy)
         self.save = icon_button("image-outline", tr("Save the curves as a picture"), self._save)
         self._frame = plot_frame()
-        self._inside = QVBoxLayout(self._frame)
-        self._inside.setContentsMargins(0, 0, 0, 0)
+        self._inside = stack(self._frame)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(3)

@@ -10,12 +10,13 @@ import numpy as np
 import pyqtgraph
 from PySide6.QtCore import QEvent, QObject, QPoint, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainterPath, QPalette, QTransform
-from PySide6.QtWidgets import QApplication, QGraphicsPathItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QGraphicsPathItem, QWidget
 
 from resuport.frontend import Reals
 from resuport_gui.curves.chart import Chart, Line
 from resuport_gui.curves.legend import LineLegend
 from resuport_gui.text.numbers import number_text, shown_power
+from resuport_gui.widgets.basic import stack
 from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.theme import ACCENT, QUIET
 
@@ -52,11 +53,7 @@ class CurvePlot(QWidget):
 
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.legend)
-        column.addWidget(self.graph, 1)
+        stack(self, self.legend, self.graph, stretch=self.graph, spacing=0)
         self._take_colours()
 
     def _set_up_graph(self) -> None:

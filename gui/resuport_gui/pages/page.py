@@ -5,13 +5,13 @@ from __future__ import annotations
 from typing import ClassVar
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from resuport import ResuportError, SelectionError
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
-from resuport_gui.widgets.basic import label
+from resuport_gui.widgets.basic import label, stack
 from resuport_gui.widgets.guard import guarded
 from resuport_gui.widgets.remedies import MistakeLine
 
@@ -33,9 +33,7 @@ class Page(QWidget):
         self.state = state
         self.focus = focus
         self.remarks: dict[str, MistakeLine] = {}
-        self.column = QVBoxLayout(self)
-        self.column.setContentsMargins(14, 2, 12, 4)
-        self.column.addWidget(label(tr(self.guidance), quiet=True))
+        self.column = stack(self, label(tr(self.guidance), quiet=True), margins=(14, 2, 12, 4))
         state.changed.connect(self._update)
         state.planned.connect(self._update)
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from resuport import ResuportError
 from resuport.frontend.commands import pasted_call
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
-from resuport_gui.widgets.basic import Remark, button, row, text_box
+from resuport_gui.widgets.basic import Remark, button, row, stack, text_box
 
 
 class CommandTab(QWidget):
@@ -22,11 +22,7 @@ class CommandTab(QWidget):
         self._given = ""
         tip = tr("Replace your choices with those of the command above")
         self.use = button(tr("Use this command"), self._use, tip)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 4)
-        column.addWidget(self.text)
-        column.addWidget(self.remark)
-        column.addWidget(row(None, self.use))
+        stack(self, self.text, self.remark, row(None, self.use), margins=(0, 0, 0, 4))
 
     @property
     def is_typed(self) -> bool:

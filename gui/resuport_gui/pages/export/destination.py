@@ -6,13 +6,13 @@ import os
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QWidget
 
 from resuport.frontend import FORMATS, same_file, suffix_notices
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
 from resuport_gui.widgets import dialogs
-from resuport_gui.widgets.basic import Remark, button, line_edit, row, show_text
+from resuport_gui.widgets.basic import Remark, button, line_edit, row, show_text, stack
 
 
 class Destination(QWidget):
@@ -28,10 +28,7 @@ class Destination(QWidget):
         self.path.textEdited.connect(self._take)
         self.browse = button(tr("Browse…"), self._browse)
         self.remark = Remark()
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(row(QLabel(tr("File")), self.path, self.browse))
-        column.addWidget(self.remark)
+        stack(self, row(QLabel(tr("File")), self.path, self.browse), self.remark)
 
     def obstacle(self) -> str:
         """Why nothing can be written under this name; empty if it can."""

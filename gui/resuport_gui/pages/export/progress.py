@@ -6,12 +6,12 @@ from pathlib import Path
 
 from PySide6.QtCore import QLocale, Qt, QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QProgressBar, QWidget
 
 from resuport import Report
 from resuport_gui.state.exporter import Exporter
 from resuport_gui.text.language import file_size, tr, tr_count
-from resuport_gui.widgets.basic import button, label, named, row
+from resuport_gui.widgets.basic import button, label, named, row, stack
 from resuport_gui.widgets.icons import IconLabel, icon
 from resuport_gui.widgets.theme import ACCENT
 
@@ -31,10 +31,7 @@ class Progress(QWidget):
         self._tick = IconLabel(icon("check-circle", ACCENT), 22)
         self._running = row(self.bar, self.cancel)
         self._ended = row(self._tick, self.outcome, self.open_folder)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self._running)
-        column.addWidget(self._ended)
+        stack(self, self._running, self._ended)
         self.hide()
         exporter.progressed.connect(self._show_share)
         exporter.running_changed.connect(self._show_running)

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from resuport import ModelPart, Notice, Selection
 from resuport.frontend import UNIT_SYSTEMS, depends_on_plane_model
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
 from resuport_gui.text.wording import MODEL_KINDS
-from resuport_gui.widgets.basic import check_box, combo, fill, form
+from resuport_gui.widgets.basic import check_box, combo, fill, form, stack
 
 _PLANE_KINDS = ("plane-strain", "plane-stress", "axisymmetric")
 
@@ -53,10 +53,7 @@ class UnitsPanel(QWidget):
         self._form.addRow(tr("From units"), self.source)
         self._form.addRow(tr("To units"), self.target)
         self._form.addRow(tr("2D model"), self.plane)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.wanted)
-        column.addWidget(self._lists)
+        stack(self, self.wanted, self._lists)
 
     def refresh(self) -> None:
         """Show the state in the controls."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from resuport import Result, Step, Steps, UsageError
 from resuport.frontend import displacements_of, real_number
@@ -12,7 +12,16 @@ from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
 from resuport_gui.text.wording import step_title
-from resuport_gui.widgets.basic import Remark, check_box, combo, fill, form, line_edit, show_text
+from resuport_gui.widgets.basic import (
+    Remark,
+    check_box,
+    combo,
+    fill,
+    form,
+    line_edit,
+    show_text,
+    stack,
+)
 
 NOTICE_KINDS = ("inverted-cells", "moved-middles", "unmoved-nodes")
 
@@ -40,10 +49,7 @@ class DeformedMeshPanel(QWidget):
         self._details.setLayout(self._form)
         self._form.addRow(tr("Scale"), self.scale)
         self._form.addRow(tr("Step"), self.step)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.wanted, self._details, self.not_a_number):
-            column.addWidget(widget)
+        stack(self, self.wanted, self._details, self.not_a_number)
 
     def refresh(self) -> None:
         """Show the state in the controls."""

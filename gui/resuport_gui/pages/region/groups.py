@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPoint, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
@@ -82,10 +80,7 @@ class GroupTable(TickTable):
         return QColor.fromRgbF(*group_colour(rank))
 
     def _highlight(self, rank: int) -> None:
-        highlighted = None
-        if rank >= 0:
-            highlighted = self.listed[rank]
-        self._focus.change(replace(self._focus.view_settings, highlighted=highlighted))
+        self._focus.highlight(self.listed[rank] if rank >= 0 else None)
 
     def _clicked(self, index: QModelIndex) -> None:
         group = self.group_at(index)

@@ -47,10 +47,7 @@ class ModelEditor(QWidget):
         layout.addWidget(self.parts)
 
     def _highlight(self, rank: int) -> None:
-        highlighted = None
-        if rank >= 0:
-            highlighted = Group(self._names[rank])
-        self._focus.change(replace(self._focus.view_settings, highlighted=highlighted))
+        self._focus.highlight(Group(self._names[rank]) if rank >= 0 else None)
 
     def _assign(self) -> None:
         groups = [self._names[rank] for rank in sorted(self.groups.model.ticked)]

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from resuport import Result
 from resuport.frontend import one_line
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
-from resuport_gui.widgets.basic import Remark, check_box
+from resuport_gui.widgets.basic import Remark, check_box, stack
 
 
 class ComplexResultsControl(QWidget):
@@ -23,11 +23,7 @@ class ComplexResultsControl(QWidget):
         self._pairs: Sequence[tuple[str, str]] = ()
         self.join = check_box(tr("Join real and imaginary parts"), self._choose)
         self.names = Remark(alarm=False)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(2)
-        column.addWidget(self.join)
-        column.addWidget(self.names)
+        stack(self, self.join, self.names, spacing=2)
 
     def refresh(self, results: Sequence[Result]) -> None:
         """Show the pairs that the selection joins, or else those among the stored results."""

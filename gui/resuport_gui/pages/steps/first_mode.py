@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QLabel, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QSpinBox, QWidget
 
 from resuport import Result
 from resuport_gui.state.state import State
 from resuport_gui.text.language import tr
-from resuport_gui.widgets.basic import Remark, named, row
+from resuport_gui.widgets.basic import Remark, named, row, stack
 
 _NOT_KNOWN = 0
 _HIGHEST_MODE = 2**31 - 1
@@ -31,11 +31,7 @@ class FirstModeControl(QWidget):
         self.guess = Remark(alarm=False)
         caption = QLabel(tr("First mode"))
         caption.setBuddy(self.number)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(2)
-        column.addWidget(row(caption, self.number, None))
-        column.addWidget(self.guess)
+        stack(self, row(caption, self.number, None), self.guess, spacing=2)
 
     def show_for(self, result: Result | None) -> None:
         """Show the selection's first mode, if it matters to this result."""

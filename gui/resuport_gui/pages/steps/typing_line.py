@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QWidget
 
 from resuport import Steps, UsageError
 from resuport.frontend import real_number
 from resuport_gui.pages.steps.step_values import REAL_VARIABLES, typed_values
 from resuport_gui.text.language import sentence, tr, translatable
 from resuport_gui.text.wording import STEP_VARIABLES
-from resuport_gui.widgets.basic import Remark, combo, fill, line_edit, row, show_text
+from resuport_gui.widgets.basic import Remark, combo, fill, line_edit, row, show_text, stack
 
 _TYPED_VARIABLES = ("order", "mode", *REAL_VARIABLES, "case", "node_dof")
 _CRITERIA = {"relative": translatable("relative"), "absolute": translatable("absolute")}
@@ -40,11 +40,7 @@ class TypingLine(QWidget):
         self._show_criterion(_USUAL.criterion)
         self.bad_precision = Remark()
         self._tolerance = row(QLabel(tr("Within")), self.precision, self.criterion)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(row(self.by, self.values))
-        column.addWidget(self._tolerance)
-        column.addWidget(self.bad_precision)
+        stack(self, row(self.by, self.values), self._tolerance, self.bad_precision)
 
     def offer(self, variables: Sequence[str]) -> None:
         """Offer those of a result's variables that steps can be chosen by."""

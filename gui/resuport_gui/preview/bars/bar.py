@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QToolButton, QWidget
 
 from resuport import UsageError
 from resuport.frontend import real_number
@@ -13,7 +13,7 @@ from resuport_gui.preview.scene.contents import Scene
 from resuport_gui.state.focus import Focus
 from resuport_gui.state.state import State
 from resuport_gui.state.view_settings import ViewSettings
-from resuport_gui.widgets.basic import icon_button, line_edit, show_text
+from resuport_gui.widgets.basic import icon_button, line_edit, show_text, stack
 
 _ICON_SIZE = QSize(20, 20)
 _PLAIN_MENU_BUTTON = "QToolButton::menu-indicator { image: none; }"
@@ -27,9 +27,7 @@ class Bar(QWidget):
         self.state = state
         self.focus = focus
         self.scene: Scene | None = None
-        self.column = QVBoxLayout(self)
-        self.column.setContentsMargins(6, 2, 6, 2)
-        self.column.setSpacing(0)
+        self.column = stack(self, margins=(6, 2, 6, 2), spacing=0)
         self.row = self.add_row()
         focus.changed.connect(self.refresh)
         state.changed.connect(self.refresh)

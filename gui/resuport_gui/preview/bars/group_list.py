@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget, QWidgetAction
 
@@ -84,7 +82,4 @@ class GroupList(QMenu):
         set_visibility(self._focus, Visibility(only=frozenset([name])))
 
     def _light(self, rank: int) -> None:
-        highlighted = None
-        if rank >= 0:
-            highlighted = Group(self._names[rank])
-        self._focus.change(replace(self._focus.view_settings, highlighted=highlighted))
+        self._focus.highlight(Group(self._names[rank]) if rank >= 0 else None)
