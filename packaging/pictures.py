@@ -18,6 +18,7 @@ from resuport_gui.text.language import install_language
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT / "tests"))
 
+from support.gui.sampling import click_model, sampling_tab  # noqa: E402
 from support.gui.wizard import Driver  # noqa: E402
 
 
@@ -59,6 +60,13 @@ def main() -> None:
     take("region")
     wizard.type(wizard.go("export").destination.path, "beam.pvd")
     take("export")
+
+    wizard.open(Path("bracket.rmed"))
+    wall = sampling_tab(wizard, "wall")
+    click_model(wizard, (72, 0, 13.4))
+    wizard.choose(wall.report.quantity, "SIXX")
+    wizard.preview.viewport.mouse.forget_hover()
+    take("wall")
     wizard.window.quit_now()
 
 

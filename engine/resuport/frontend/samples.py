@@ -198,8 +198,11 @@ def path_across_wall(
     # Take the nudge out again, and keep the far end on the surface.
     if np.linalg.norm(start - node) <= tolerance:
         start = node
-    (end,) = positions_of(locator.mesh, locator.nearest((start + across)[None]))
     length = float(np.linalg.norm(across))
+    if np.count_nonzero(across) > 1:
+        # An oblique path may now end just inside.
+        across *= 1 + tolerance / length
+    (end,) = positions_of(locator.mesh, locator.nearest((start + across)[None]))
     return _rounded(start, length, _KEPT_DIGITS), _rounded(end, length, _KEPT_DIGITS)
 
 

@@ -54,6 +54,7 @@ class SampleReport:
 
     - `quantities` has the title of each quantity that can be plotted, by its key.
     - `curves` has the values of the plotted `quantity` along `axis`, by name. NaN is no value.
+    - `linearised` names the curves that are fitted to the first one.
     - `table` has the few numbers that sum it up, and `details` has every component along `axis`.
     """
 
@@ -67,6 +68,7 @@ class SampleReport:
     curves: Mapping[str, Reals]
     table: Table | None
     details: Table
+    linearised: Sequence[str] = ()
 
     @property
     def is_over_steps(self) -> bool:
@@ -162,9 +164,7 @@ def _unit(field: Field, names: Sequence[str]) -> str:
 
 
 def _headings(field: Field) -> list[str]:
-    units = [_unit(field, [name]) for name in field.components]
-    pairs = zip(field.components, units, strict=True)
-    return [f"{name} [{unit}]" if unit else name for name, unit in pairs]
+    return [_with_unit(name, _unit(field, [name])) for name in field.components]
 
 
 def _titles(keys: Sequence[str]) -> dict[str, str]:
@@ -197,7 +197,8 @@ def _path_report(request: _Request) -> SampleReport:
     table = None
     details = _along_path(sampled, values)
     if sampled.mesh.node_count == 1:
-        table = Table([say("Value")], _columns(field, values, names).T, names)
+        titles = [_with_unit(name, _unit(field, [name])) for name in names]
+        table = Table([say("Value")], _columns(field, values, names).T, titles)
         axis, values, details = _over_steps(request)
     return SampleReport(
         sampled=sampled,
@@ -305,7 +306,7 @@ def _wall_report(request: _Request) -> SampleReport:
     details = Table(
         [*details.headings, *headings], np.column_stack([details.values, *curves.values()])
     )
-    return replace(report, axis=axis, curves=curves, details=details)
+    return replace(report, axis=axis, curves=curves, details=details, linearised=list(curves)[1:])
 
 
 def _tensor_terms(field: Field, values: Reals, terms: Sequence[str]) -> Reals:

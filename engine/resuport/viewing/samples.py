@@ -17,7 +17,6 @@ from resuport.model.physics.turned_names import AXES_SUFFIXES, is_turned
 from resuport.model.result import Result
 from resuport.operations.cache import Cache
 from resuport.operations.choices import ORDER_SUFFIX
-from resuport.planning.compute.derivations import Derivation
 from resuport.planning.plan import MeshPlan, ResultBlock
 from resuport.planning.planner import Draft
 from resuport.planning.resolve.resolution import ResolvedSelection
@@ -70,14 +69,13 @@ def sampled_view_fields(
 class SampledField:
     """One field of a plan, with the mesh and the result that it is written with.
 
-    `source_name` is the chosen field that it comes from. `derivation` is set if that is computed.
+    `source_name` is the chosen field that it comes from.
     """
 
     shown: ViewField
     mesh_plan: MeshPlan
     result: Result
     source_name: str
-    derivation: Derivation | None
 
     @property
     def field(self) -> Field:
@@ -186,9 +184,8 @@ def _fields_of(resolved: ResolvedSelection, block: ResultBlock) -> list[SampledF
     fields = []
     for chosen in result.fields:
         name = chosen.field.name
-        derivation = chosen.request and chosen.request.derivation
         for shown in sampled_view_fields(resolved, block, name):
-            fields.append(SampledField(shown, block.mesh_plan, block.result, name, derivation))
+            fields.append(SampledField(shown, block.mesh_plan, block.result, name))
     return fields
 
 

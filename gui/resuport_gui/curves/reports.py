@@ -16,9 +16,13 @@ from resuport_gui.widgets.theme import QUIET
 
 def report_title(report: SampleReport) -> str:
     """The step or the envelope that the numbers are for, and their unit."""
+    parts = [step_title(report.sampled.result, report.step)]
     if report.envelope is not None:
-        return with_unit(tr(ENVELOPES[report.envelope]), report.unit)
-    return with_unit(step_title(report.sampled.result, report.step), report.unit).strip()
+        parts = [tr(ENVELOPES[report.envelope])]
+    # The tables of a total and of a point name their own units.
+    if report.unit and not report.is_over_steps:
+        parts.append(tr("values in {unit}", unit=report.unit))
+    return " · ".join(filter(None, parts))
 
 
 def report_chart(report: SampleReport, earlier: Chart | None) -> Chart | None:
@@ -36,7 +40,7 @@ def report_chart(report: SampleReport, earlier: Chart | None) -> Chart | None:
     else:
         title = f"{title}, {report_title(report)}"
     lines = [
-        Line(one_line(translated(name)), colour, values)
+        Line(one_line(translated(name)), colour, values, dashed=name in report.linearised)
         for (name, values), colour in zip(report.curves.items(), COLOURS, strict=False)
     ]
     return Chart(title, x_title, axis, tuple(lines))

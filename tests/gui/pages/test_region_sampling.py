@@ -72,7 +72,9 @@ def test_two_clicks_give_a_path_that_is_drawn_plotted_and_copied(wizard):
     assert headings == ["distance", "x", "y", "z", "DX", "DY", "DZ"]
     assert np.array(rows, float)[:, 4:] == pytest.approx(expected)
 
+    direction = wizard.preview.canvas.towards_eye
     assert summary(wizard)["Path"] == "101 points, from (0; 0; 3) to (3; 2; 3)"
+    assert wizard.preview.canvas.towards_eye == pytest.approx(direction)
     written = wizard.preview.scene.colouring
     rank = written.shown.field.components.index(written.quantity.key)
     assert written.scalars.drawn == pytest.approx(expected[:, rank])
@@ -101,6 +103,7 @@ def test_one_click_crosses_a_wall_along_the_normal_of_the_clicked_face(wizard):
     assert linear == pytest.approx(expected)
     assert membrane == pytest.approx(np.full(101, expected.mean()))
     assert wizard.preview.scene.colouring.quantity.key == "SIYY"
+    assert wizard.preview.view_bar.colours.currentText() == "SIGM_NOEU"
 
     wizard.click(tab.kinds[None])
     assert wizard.state.selection == Selection()

@@ -124,6 +124,9 @@ class StepBar(Bar):
             self.deformed.setToolTip(tooltip(tr("The mesh is drawn as it is written")))
         elif can_deform:
             self.deformed.setToolTip(tooltip(tr("Draw the deformed shape")))
+        elif self.state.selection.is_sampled or self.view_settings.sampling is not None:
+            tip = tr("Paths, totals and other meshes lie on the undeformed model")
+            self.deformed.setToolTip(tooltip(tip))
         else:
             self.deformed.setToolTip(tooltip(tr("There is no displacement for the values shown")))
         self.scale.setVisible(is_deformed)

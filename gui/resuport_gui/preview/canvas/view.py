@@ -13,6 +13,7 @@ from PySide6.QtOpenGL import QOpenGLFramebufferObject
 from PySide6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
 
+from resuport import Mesh
 from resuport.frontend import Reals
 from resuport_gui.preview.canvas.actors import STYLES, ArrowActor, LayerActors
 from resuport_gui.preview.scene import colours
@@ -44,6 +45,10 @@ class _Interactor(QtInteractor):
         stand_in.bind()
         super().initializeGL()  # type: ignore[no-untyped-call]
         stand_in.release()
+
+
+def _model_of(scene: Scene) -> Mesh:
+    return scene.sampled_from or scene.mesh
 
 
 class Canvas(QObject):
@@ -94,7 +99,7 @@ class Canvas(QObject):
         self.widget.update()
 
     def show(self, scene: Scene | None, scale: ColourScale | None = None) -> None:
-        """Draw a scene with this colour scale. The camera moves only if the mesh is a new one."""
+        """Draw a scene with this colour scale. The camera moves only if the model is a new one."""
         earlier = self.scene
         self.scene = scene
         self._projected_scene = None
@@ -106,8 +111,10 @@ class Canvas(QObject):
             self._show_layers(scene)
             self._paint(scene, scale)
             self._place_arrows(scene)
-            if earlier is None or earlier.mesh is not scene.mesh:
+            if earlier is None or _model_of(earlier) is not _model_of(scene):
                 self.look_from(None)
+            elif earlier.mesh is not scene.mesh:
+                self._shift(earlier.centre - scene.centre)
         self._redraw()
 
     def _show_layers(self, scene: Scene) -> None:

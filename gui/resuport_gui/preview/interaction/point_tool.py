@@ -59,7 +59,9 @@ class PointTool(QObject):
             self._cross_wall(scene, hit)
         elif settings.path_start is None:
             self._focus.change(replace(settings, path_start=as_point(point)))
-        elif settings.path_start != as_point(point):
+        elif settings.path_start == as_point(point):
+            self.refused.emit(tr("The path starts at this node. Click another one."))
+        else:
             self._set_path(settings.sampling == "wall", (settings.path_start, as_point(point)))
 
     def cancel(self) -> None:

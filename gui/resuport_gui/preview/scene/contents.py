@@ -124,11 +124,12 @@ class Scene:
     can_deform: bool
     arrows: Arrows | None
     sample_marks: tuple[SampleMark, ...] = ()
+    sampled_from: Mesh | None = None
     frame: Frame | None = None
 
     @property
     def mesh(self) -> Mesh:
-        """The source mesh."""
+        """The mesh that is drawn. It is the source's, unless `sampled_from` is set."""
         return self.surfaces.mesh
 
     @property

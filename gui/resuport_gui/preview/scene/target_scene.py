@@ -47,7 +47,7 @@ def target_scene(target: SceneBuilder, source: SceneBuilder, request: SceneReque
     if found is not None and not found.all():
         nodes = np.flatnonzero(~found)
         layers["highlight"] = Layer(node_cloud(nodes), scene.node_positions(nodes))
-    return replace(built, scene=replace(scene, layers=layers))
+    return replace(built, scene=replace(scene, layers=layers, sampled_from=source.mesh))
 
 
 def _variants(request: SceneRequest, shown: FieldAtStep) -> tuple[ViewField, ...]:

@@ -172,6 +172,7 @@ class ReportPanel(QWidget):
         fill(self.field, items, read.fields.index(report.sampled))
         quantities = [(key, translated(title)) for key, title in report.quantities.items()]
         fill(self.quantity, quantities, report.quantity)
+        self.quantity.setEnabled(bool(report.curves))
         self.table.show_table(report.table)
         self.status.set_text(report_title(report))
         self._show_chart(report)
@@ -208,7 +209,7 @@ class ReportPanel(QWidget):
     def _choose_field(self) -> None:
         """Show the field in the view too. The report then follows the view."""
         sampled = self._fields[self.field.currentData()]
-        self._focus.show_field(sampled.result.name, sampled.derivation or sampled.source_name)
+        self._focus.show_field(sampled.result.name, sampled.source_name)
         self._focus.change(replace(self._focus.view_settings, variant=sampled.variant))
 
     def _choose_quantity(self) -> None:
@@ -219,8 +220,7 @@ class ReportPanel(QWidget):
         self._quantity = key
         if not key.startswith(" "):
             self._quantity = ""
-            field = sampled.derivation or sampled.source_name
-            self._focus.show_field(sampled.result.name, field, key)
+            self._focus.show_field(sampled.result.name, sampled.source_name, key)
         self.refresh()
 
     def _copy(self) -> None:

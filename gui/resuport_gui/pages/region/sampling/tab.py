@@ -62,7 +62,10 @@ _KINDS: dict[SampleKind | None, _Kind] = {
         translatable(
             "Membrane and bending stress through a wall. Click it in the view, or type both ends."
         ),
-        translatable("This source has no stress tensor to linearise."),
+        translatable(
+            "This source has no stress tensor to linearise. If its stress is complex, first choose "
+            "the real or the imaginary part on the Fields page."
+        ),
     ),
     "total": _Kind(
         "sigma",
@@ -159,8 +162,7 @@ class SamplingTab(QWidget):
         of_result = [each for each in rows if each.key.result == settings.result]
         in_focus = [each for each in of_result if each.key.name == settings.field_name]
         for first in [*in_focus, *of_result, *rows][:1]:
-            field = first.derivation or first.key.name
-            self._focus.show_field(first.key.result, field, settings.quantity)
+            self._focus.show_field(first.key.result, first.key.name, settings.quantity)
 
     def refresh(self) -> None:
         """Show the state in the controls, and tell the view what a click does."""
