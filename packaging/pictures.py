@@ -63,7 +63,7 @@ def main() -> None:
 
     wizard.open(Path("bracket.rmed"))
     wall = sampling_tab(wizard, "wall")
-    click_model(wizard, (72, 0, 13.4))
+    click_model(wizard, (45, 0, 27.5))
     wizard.choose(wall.report.quantity, "SIXX")
     wizard.preview.viewport.mouse.forget_hover()
     take("wall")

@@ -35,7 +35,7 @@ class Label:
     has_ring: bool = True
     is_hidden: bool = False
     kept_clear: QRectF | None = None
-    """The rectangle of its arrow or its point, which labels should not cover."""
+    """The rectangle of its arrow or its path, which labels should not cover."""
 
 
 @dataclass(frozen=True)
@@ -58,9 +58,10 @@ class SamplePainter:
             return [Label(mark.name, ends[0])]
         if len(ends) == 2 or mark.is_unfinished:
             texts = [f"{mark.name}{letter}" for letter in "AB"]
+            margin = _HEAD_PIXELS / 2
+            box = _square(ends[0], margin).united(_square(ends[-1], margin))
             return [
-                Label(text, end, kept_clear=_square(end, _HEAD_PIXELS / 2))
-                for text, end in zip(texts, ends, strict=False)
+                Label(text, end, kept_clear=box) for text, end in zip(texts, ends, strict=False)
             ]
         return [*labels, Label(mark.name, ends[0])]
 
