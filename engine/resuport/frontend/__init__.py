@@ -23,6 +23,7 @@ from resuport.frontend.combination_table import (
     load_case_names,
     name_and_sum,
     unused_name,
+    with_combinations,
     with_pasted,
 )
 from resuport.frontend.field_menu import FieldMenu, FieldRow, RowKey, Ticks

@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import count
 
 from resuport.errors import UsageError
+from resuport.frontend.field_menu import menu_for
 from resuport.messages import listed, say
 from resuport.model.study import Study
 from resuport.planning.resolve.load_cases import short_names
@@ -23,6 +24,28 @@ def load_case_names(study: Study, selection: Selection) -> list[str]:
     """The load cases of a selection, as they are typed in a sum."""
     results = choose_results(study, replace(selection, combine=()))
     return [case_text(name) for name in short_names(results)]
+
+
+def with_combinations(
+    study: Study, selection: Selection, texts: Sequence[str]
+) -> tuple[Selection, list[str]]:
+    """The selection with these combinations, and the ticked fields that had to be unticked.
+
+    A named field that cannot be combined would be an error, and would have no row to untick.
+    """
+    combined = replace(selection, combine=texts, steps=None)
+    if not texts or (selection.fields is None and not selection.compute):
+        return combined, []
+    before = menu_for(study, selection)
+    after = menu_for(study, combined)
+    ticks = after.ticks(combined) if after else {}
+    if before is None or after is None or not ticks:
+        return combined, []
+    kept = {key.name for key in ticks}
+    lost = dict.fromkeys(key.name for key in before.ticks(selection) if key.name not in kept)
+    if not lost:
+        return combined, []
+    return after.with_ticks(combined, ticks), list(lost)
 
 
 def name_and_sum(text: str) -> tuple[str, str]:

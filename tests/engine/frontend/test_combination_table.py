@@ -2,8 +2,9 @@
 
 import pytest
 
-from resuport import UsageError
-from resuport.frontend.combination_table import with_pasted
+from resuport import Selection, Step, UsageError, make_plan
+from resuport.frontend.combination_table import with_combinations, with_pasted
+from support.models import VECTOR, bar_mesh, known_field, study_of
 
 CASES = ["G", "Q"]
 
@@ -41,3 +42,17 @@ def test_a_pasted_row_replaces_the_one_of_its_name():
 def test_rows_that_could_be_misread_are_refused(pasted, cause):
     with pytest.raises(UsageError, match=cause):
         with_pasted([], pasted, CASES)
+
+
+def test_named_fields_that_cannot_be_combined_are_unticked_and_told():
+    mesh = bar_mesh(1)
+    steps = (Step(1), Step(2))
+    study = study_of(
+        mesh,
+        known_field(mesh, "DEPL", "nodes", VECTOR, steps),
+        known_field(mesh, "VARI_ELNO", "cell_nodes", ["V1"], steps),
+    )
+    selection = Selection(fields=["DEPL", "VARI_NOEU"], compute=["VARI_NOEU"])
+    combined, unticked = with_combinations(study, selection, ["A=1+2"])
+    assert unticked == ["VARI_NOEU"]
+    assert [field.name for field in make_plan(study, combined, format="med").fields] == ["DEPL"]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
@@ -17,7 +16,13 @@ from PySide6.QtWidgets import (
 )
 
 from resuport import ResuportError
-from resuport.frontend import load_case_names, name_and_sum, unused_name, with_pasted
+from resuport.frontend import (
+    load_case_names,
+    name_and_sum,
+    unused_name,
+    with_combinations,
+    with_pasted,
+)
 from resuport_gui.state.state import State
 from resuport_gui.state.synopsis import short_list
 from resuport_gui.text.language import sentence, tr
@@ -129,11 +134,18 @@ class CombinationTable(QWidget):
 
     def _choose(self, texts: Sequence[str]) -> None:
         selection = self._state.selection
+        if self._state.study is None:
+            return
         try:
-            self._state.edit(replace(selection, combine=texts, steps=None))
+            combined, unticked = with_combinations(self._state.study, selection, texts)
         except ResuportError as error:
             self._fill(selection.combine)
             self.refusal.say(sentence(error))
+            return
+        self._state.edit(combined)
+        if unticked:
+            names = short_list(unticked)
+            self.refusal.say(tr("Unticked, as they cannot be combined: {names}.", names=names))
 
     def _add(self) -> None:
         texts = self._state.selection.combine
