@@ -34,6 +34,11 @@ class KeptValues:
         self._values: dict[Hashable, Values] = {}
         self._bytes = 0
 
+    def clear(self) -> None:
+        """Release all the values."""
+        self._values = {}
+        self._bytes = 0
+
     def patch(self, patch: Patch, name: Hashable) -> Patch:
         """The patch with its values kept under a name."""
 
@@ -88,6 +93,11 @@ class Sums:
         sums = [self._sum(match, factors) for match in matches]
         return tuple(patch for patch in sums if len(patch.absent) < width)
 
+    def release(self) -> None:
+        """Release the values that are kept. They are read again if a sum needs them."""
+        if self._kept is not None:
+            self._kept.clear()
+
     def stored_patches(self, term: StoredTerm) -> tuple[Patch, ...]:
         """The patches of one term. They are always the same objects."""
         key = (term.field, term.step)
@@ -125,8 +135,9 @@ class Sums:
         def read(wanted: slice) -> Values:
             with np.errstate(all="ignore"):
                 total = _times(factors[0], aligned[0].read(wanted))
+                term = np.empty_like(total)
                 for factor, patch in zip(factors[1:], aligned[1:], strict=True):
-                    total += _times(factor, patch.read(wanted))
+                    total += np.multiply(patch.read(wanted), factor, out=term, dtype=term.dtype)
             total[..., sorted(absent)] = 0
             return total
 

@@ -153,9 +153,8 @@ def as_load_cases(field: Field, context: StageContext) -> LoadCases | None:
     """
     if not _is_linear(context):
         return None
-    cases, factors = (
-        as_combined(context.result).summed[context.chosen.source.name].matrix(field.steps)
-    )
+    summed = as_combined(context.result).summed[context.chosen.source.name]
+    cases, factors = summed.matrix(field.steps)
     if len(cases) >= len(field.steps):
         return None
     first = field.patches(field.steps[0])
@@ -167,6 +166,8 @@ def as_load_cases(field: Field, context: StageContext) -> LoadCases | None:
     size = len(cases) * sum(map(len, first)) * len(field.components)
     if is_averaged and size > _MOST_MEANS:
         return None
+    # The search for padding has read some sums, and no more will be read.
+    summed.sums.release()
     return LoadCases(replace(field, steps=tuple(cases), same_layout=None), factors, is_averaged)
 
 
