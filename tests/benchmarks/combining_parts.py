@@ -32,10 +32,15 @@ def axes(bench):
 
 def combinations(bench):
     """One combination against one step, and the envelope of many against one combination."""
-    source = bench.block(steps=_CASES)
+    nodal = bench.block(steps=_CASES)
+    at_gauss_points = bench.block(edge=bench.edge // 2, steps=_CASES, elements=True)
     von_mises = ("--compute", "SIEQ_NOEU", "--field", "SIEQ_NOEU", "--component", "VMIS")
     many = (*_combinations(_COMBINATIONS), "--envelope", "max")
-    for title, fields in (("the stored fields", ()), ("von Mises", von_mises)):
+    for title, source, fields in (
+        ("the stored fields", nodal, ()),
+        ("von Mises", nodal, von_mises),
+        ("von Mises from cell fields, half the edge", at_gauss_points, von_mises),
+    ):
         runs = bench.measure(
             {
                 "step": bench.export(source, *fields, "--order", "1", suffix=".med"),
