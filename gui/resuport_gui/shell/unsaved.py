@@ -1,4 +1,4 @@
-"""Detect regions, cuts and models that would be lost by quitting."""
+"""Detect regions, cuts, models and paths that would be lost by quitting."""
 
 from __future__ import annotations
 
@@ -9,26 +9,31 @@ from resuport_gui.state.state import State
 
 
 class UnsavedRegions(QObject):
-    """Tracks which lists of regions, cuts and model parts have been saved in a recipe."""
+    """Tracks which paths, regions, cuts and model parts have been saved in a recipe."""
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self._state = state
         self._saved: set[Region] = set()
+        self._saved_paths: set[str] = set()
         state.loaded.connect(self.mark_saved)
 
     @property
     def exist(self) -> bool:
-        """Whether some list has not been saved."""
-        return not self._regions() <= self._saved
+        """Whether some list or path has not been saved."""
+        return not (self._regions() <= self._saved and self._paths() <= self._saved_paths)
 
     def mark_saved(self) -> None:
-        """Record that the current lists are in a file."""
+        """Record that the current lists and paths are in a file."""
         self._saved |= self._regions()
+        self._saved_paths |= self._paths()
 
     def mark_exported(self) -> None:
         """After an export, treat lists of groups as saved: they are quick to tick again."""
         self._saved |= {each for each in self._regions() if not each.cells and not each.nodes}
+
+    def _paths(self) -> set[str]:
+        return {each.common.path for each in self._state.choice.selections if each.common.path}
 
     def _regions(self) -> set[Region]:
         regions = set()

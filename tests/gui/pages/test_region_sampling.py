@@ -140,6 +140,8 @@ def test_a_typed_wall_shows_the_numbers_of_its_file_and_reopens_from_a_recipe(st
     assert not tab.report.plot.isVisible()
 
     saved = wizard.state.selection
+    wizard.window.close()
+    assert "not saved" in wizard.answer("Cancel")
     wizard.window.files.ask_to_save_recipe()
     save_as(wizard, disc / "wall.toml")
     wizard.open(disc / "result.rmed")
