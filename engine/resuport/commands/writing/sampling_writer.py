@@ -1,4 +1,4 @@
-"""The solver's commands for a total, a path, a wall or another mesh, where they say the same."""
+"""Writes the solver's equivalent of a total, a path, a wall or another mesh, if it has one."""
 
 from __future__ import annotations
 

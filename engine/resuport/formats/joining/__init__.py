@@ -1,1 +1,1 @@
-"""The studies of several files made into one: equal meshes, and results that go on."""
+"""Joins the studies of several files: equal meshes, and the parts of one result."""

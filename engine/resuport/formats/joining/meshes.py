@@ -1,4 +1,4 @@
-"""Meshes that several files hold, made one."""
+"""Joins the equal meshes of several files into one mesh."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Results that go on from file to file, made one."""
+"""Joins the parts of a result that several files hold, as after a restart."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The errors and notices about what the chain made of the fields of one selection."""
+"""Checks the fields that the chain made for one selection, and gives errors and notices."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The sub-points to make of a field: one, an extreme, or the faces of a shell."""
+"""Decides which sub-points or shell faces are written. `operations/sub_points` extracts them."""
 
 from __future__ import annotations
 

@@ -192,8 +192,10 @@ class TargetEditor(QWidget):
             return tr("All the nodes of {mesh} lie in the model.", mesh=mesh.name)
         return tr_count(
             int((~found).sum()),
-            "{count:,} of the {total:,} nodes of {mesh} gets no value. It is lit in the view.",
-            "{count:,} of the {total:,} nodes of {mesh} get no value. They are lit in the view.",
+            "{count:,} of the {total:,} nodes of {mesh} gets no value. "
+            "It is highlighted in the view.",
+            "{count:,} of the {total:,} nodes of {mesh} get no value. "
+            "They are highlighted in the view.",
             total=mesh.node_count,
             mesh=mesh.name,
         )
