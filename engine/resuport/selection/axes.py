@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from typing import NamedTuple
 
 from resuport.errors import UsageError
 from resuport.messages import say
 from resuport.model.physics.turned_names import AxesKind
+from resuport.selection.value_types import option_number
 
 _FORMS: dict[AxesKind, str] = {
     "cylindrical": "cylindrical:X:Y:Z:AX:AY:AZ",
@@ -48,20 +48,10 @@ def read_axes(text: str) -> Axes:
     numbers = []
     for rank, item in enumerate(items):
         is_blank = not item and rank in _MAY_BE_BLANK[kind]
-        numbers.append(0.0 if is_blank else _number(item, text))
+        numbers.append(0.0 if is_blank else option_number(item, "axes", text))
     if kind == "cylindrical" and not any(numbers[3:]):
         raise _refusal(text, say("the axis AX:AY:AZ has zero length, so it gives no direction"))
     return Axes(kind, tuple(numbers), "" in items)
-
-
-def _number(item: str, text: str) -> float:
-    try:
-        value = float(item.replace(",", ".").lower().replace("d", "e"))
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
-        raise _refusal(text, say("{text!r} is not a number", text=item))
-    return value
 
 
 def _refusal(text: str, cause: str) -> UsageError:

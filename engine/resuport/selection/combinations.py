@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import math
 import re
 from typing import NamedTuple
 
 from resuport.errors import UsageError
 from resuport.messages import say
+from resuport.selection.value_types import option_number
 
 _PLAIN_CASE = r"""[^-+*"=\s](?:[^-+*"=]*[^-+*"=\s])?"""
 _TERM = re.compile(
@@ -59,10 +59,7 @@ def read_combination(text: str) -> Combination:
 
 
 def _term(found: re.Match[str], text: str) -> Term:
-    typed = found["factor"] or "1"
-    factor = float(typed.replace(",", ".").lower().replace("d", "e"))
-    if not math.isfinite(factor):
-        raise combination_error(text, say("{text!r} is not a number", text=typed))
+    factor = option_number(found["factor"] or "1", "combine", text)
     if found["signs"].count("-") == 1:
         factor = -factor
     return Term(factor, found["plain"] or found["quoted"].replace('""', '"'))

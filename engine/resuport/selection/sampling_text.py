@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from resuport.errors import UsageError
 from resuport.messages import say
-from resuport.selection.value_types import real_number
+from resuport.selection.value_types import option_number
 
 PATH_FORM = "X0:Y0:Z0:X1:Y1:Z1[:COUNT]"
 POINT_FORM = "X:Y:Z"
@@ -37,8 +37,8 @@ def exact_text(point: Sequence[float]) -> str:
 def parse_path(text: str) -> PathLine:
     """The path that a text gives. A blank Z is 0."""
     words = _words(text, "path", PATH_FORM, 6, 7)
-    start = _point(words[:3], "path")
-    end = _point(words[3:6], "path")
+    start = _point(words[:3], "path", text)
+    end = _point(words[3:6], "path", text)
     count = _count(words[6]) if len(words) == 7 else USUAL_COUNT
     if count > 1 and start == end:
         message = say(
@@ -50,7 +50,7 @@ def parse_path(text: str) -> PathLine:
 
 def parse_total(text: str) -> Point:
     """The point that a text gives. A blank Z is 0."""
-    return _point(_words(text, "total", POINT_FORM, 3), "total")
+    return _point(_words(text, "total", POINT_FORM, 3), "total", text)
 
 
 def has_blank_z(text: str) -> bool:
@@ -71,8 +71,8 @@ def _words(text: str, subject: str, form: str, *counts: int) -> list[str]:
     return words
 
 
-def _point(words: list[str], subject: str) -> Point:
-    x, y, z = (real_number(word or "0", subject) for word in words)
+def _point(words: list[str], subject: str, text: str) -> Point:
+    x, y, z = (option_number(word or "0", subject, text) for word in words)
     return x, y, z
 
 

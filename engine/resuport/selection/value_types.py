@@ -48,6 +48,10 @@ def looks_like_decimals(item: str, next_item: str) -> bool:
     return bool(_SHAPE_ENDING_IN_INTEGER.fullmatch(item) and _DECIMALS.fullmatch(next_item))
 
 
+LARGEST_NUMBER = 1e30
+"""The limit of a typed coordinate or factor. Products of a few such numbers are still finite."""
+
+
 def real_number(text: str, subject: str) -> float:
     """Parse a number with a decimal point or comma, and an E or D exponent."""
     try:
@@ -57,6 +61,19 @@ def real_number(text: str, subject: str) -> float:
     if not math.isfinite(value):
         raise UsageError(say("{text!r} is not a number", text=text.strip()), subject)
     return value
+
+
+def option_number(item: str, name: str, text: str) -> float:
+    """Parse one number of the `text` of the option `name`. An error names that option."""
+    try:
+        value = real_number(item, name)
+    except UsageError as error:
+        cause = error.wording
+    else:
+        if abs(value) <= LARGEST_NUMBER:
+            return value
+        cause = say("{text!r} is too large", text=item)
+    raise UsageError(say("--{flag} {text}: {cause}", flag=name, text=text, cause=cause), name)
 
 
 def wrong_type(name: str, expected: str, value: object) -> UsageError:

@@ -191,3 +191,8 @@ def test_the_solver_commands_can_be_used_again(choice, written):
     assert written in text
     lost = [notice for notice in pasted_call(text, study).notices if notice.kind == "stored-mesh"]
     assert len(lost) == text.count("= MODI_MAILLAGE(")
+
+
+def test_a_scale_too_large_to_check_the_cells_is_refused():
+    with pytest.raises(SelectionError, match="the scale is too large"):
+        plan_of(study_of(BAR, motion(-BAR.coordinates)), deform=1e300)

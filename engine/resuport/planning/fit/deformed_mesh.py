@@ -17,6 +17,7 @@ from resuport.operations.subsets.components import with_components
 from resuport.planning.plan import MeshPlan
 from resuport.planning.resolve.deformation import Deformation
 from resuport.planning.resolve.resolution import ResolvedSelection
+from resuport.selection.value_types import LARGEST_NUMBER
 
 _WITH_CENTRE_NODE = ("TRIA7", "QUAD9")
 
@@ -34,7 +35,7 @@ def deformed_coordinates(
     with np.errstate(over="ignore"):
         motion *= deformation.scale * _to_mesh_units(mesh, resolved, deformation)
         motion += mesh.coordinates.T
-    if np.isinf(motion).any():
+    if max(motion.max(initial=0), -motion.min(initial=0)) > LARGEST_NUMBER:
         message = say(
             "the mesh cannot be deformed (--deform): {cause}", cause=say("the scale is too large")
         )
