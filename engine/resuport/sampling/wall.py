@@ -150,7 +150,11 @@ def through_wall(locator: Locator, start: Reals, end: Reals, count: int) -> Wall
     table = np.where(np.array(weights) == 0, np.finfo(float).tiny, weights)
     node_map = NodeMap(np.arange(2, dtype=np.int32), np.array([nodes, nodes]), table)
 
-    notices = (*_outside_notices(located), *interface_notices(located.on_interface))
+    notices = (
+        *_outside_notices(located),
+        *_inner_end_notices(locator, start, end),
+        *interface_notices(located.on_interface),
+    )
     mesh = line_mesh("WALL", points[[0, -1]], locator.mesh)
     return Wall(locator.mesh, mesh, notices, points, located, node_map)
 
@@ -241,6 +245,21 @@ def _outside_notices(located: Located) -> list[Notice]:
         distance=float(distances.max()),
     )
     return [Notice("just-outside", len(distances), message, loss=False)]
+
+
+def _inner_end_notices(locator: Locator, start: Reals, end: Reals) -> list[Notice]:
+    """The notices for the ends beyond which the material goes on."""
+    ends = np.array([start, end])
+    beyond = locator.locate(ends + _MOST_OUTSIDE * (ends - ends[::-1]))
+    notices = []
+    for point in ends[beyond.found & (beyond.distances == 0)]:
+        message = say(
+            "The material goes on beyond the end of the path at {point}. The membrane and bending "
+            "stress are those of the path, not of the whole wall.",
+            point=point_text(point),
+        )
+        notices.append(Notice("end-inside-wall", 1, message, loss=False))
+    return notices
 
 
 def _lost_steps_notices(field: Field, count: int) -> tuple[Notice, ...]:

@@ -129,3 +129,9 @@ def test_one_pick_gives_the_path_along_the_normal(picked, radii):
 def test_a_pick_deep_in_the_material_is_refused():
     with pytest.raises(SelectionError, match="not on the surface"):
         across_wall(Locator(grid("HEXA8", (3, 3, 3))), at(1.5, 1.5, 1.5))
+
+
+def test_a_path_that_stops_inside_the_wall_is_a_notice():
+    (notice,) = through_wall(Locator(PLATE), START, at(1.5, 0.4, 0.3), 11).notices
+    assert notice.kind == "end-inside-wall"
+    assert "1.5:0.4:0.3" in notice.message
