@@ -38,7 +38,7 @@ _LINEAR_COMPONENTS = frozenset(
 )
 _NONLINEAR_COMPONENT = re.compile(
     "|".join(names.EQUIVALENTS)
-    + r"|VECT_.*|SIG_T[12].*|TOTALE|NORM|.*(MIS|MISES|MAX|MIN|MAGNITUDE)",
+    + r"|PM|PB|PMB|VECT_.*|SIG_T[12].*|TOTALE|NORM|.*(MIS|MISES|MAX|MIN|MAGNITUDE)",
     re.IGNORECASE,
 )
 

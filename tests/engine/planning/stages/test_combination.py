@@ -261,3 +261,15 @@ def test_a_name_that_is_also_another_order_number_is_refused():
     steps = {replace(G, case="2"): 1.0, replace(Q, case="1"): 2.0}
     with pytest.raises(SelectionError, match="could be any of"):
         plan_of(study(result(nodal("DEPL", VECTOR, steps))), "C=3*1")
+
+
+def test_stored_linearised_equivalents_are_not_summed():
+    wall = nodal("SIGM_NOEU_LIN", ("PM", "PB", "PMB", "PM_VMIS", "M_SIXX"), {G: 1.0, Q: 2.0})
+    plan = plan_of(study(result(wall)), "A=G-Q")
+    assert plan.fields[0].components == ("M_SIXX",)
+    assert "without PM, PB, PMB, PM_VMIS" in messages(plan, "not-combined")
+
+
+def test_a_factor_that_could_overflow_is_refused():
+    with pytest.raises(UsageError, match=r"--combine .*'1e308' is too large"):
+        plan_of(CASES, "A=1e308*Q")
