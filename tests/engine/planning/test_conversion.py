@@ -354,3 +354,9 @@ def test_openfoam_is_offered_metres(units):
     plan = make_plan(study, Selection(**remedy.selection_changes), options=options)
     assert "not-metres" not in kinds(plan)
     assert plan.mesh.coordinates.max() == 0.002
+
+
+def test_a_path_for_openfoam_is_refused_as_it_has_no_solid():
+    options = {"ideas_version": "modern", "ideas_mesh": "volumes"}
+    with pytest.raises(SelectionError, match="needs solid cells"):
+        make_plan(study_of(BAR), Selection(fields=[], path="0:0:0:1:0:0"), options=options)

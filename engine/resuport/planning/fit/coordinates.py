@@ -66,6 +66,8 @@ def _at(mesh: Mesh, coordinates: Reals) -> Mesh:
 
 def metre_notices(mesh: Mesh, format_title: str) -> list[Notice]:
     """The advice for a program that works in metres, if the mesh may be in another unit."""
+    if not mesh.node_count:
+        return []
     units = mesh.units
     remedy: Remedy | None = Remedy(label=say("Convert to metres"), convert_to="si")
     if units is None:
