@@ -263,6 +263,8 @@ class Field:
       `component_aliases` maps such names of components to their present names.
     - `stated_kind` is the quantity that another program's file states, as the first word of a
       Code_Aster name (`DEPL`). It then decides the dimensions, in place of `name`.
+    - `stated_axes` tells which axes another program gives the components in, if that is known.
+      It then decides, in place of the kinds of element.
     """
 
     name: str
@@ -280,6 +282,7 @@ class Field:
     aliases: tuple[str, ...] = ()
     component_aliases: Mapping[str, str] = dataclass_field(default_factory=dict)
     stated_kind: str = ""
+    stated_axes: Literal["global", "local"] | None = None
 
     def __repr__(self) -> str:
         return f"<Field {self.name!r}, {self.location}: {' '.join(self.components)}>"

@@ -15,7 +15,7 @@ from resuport.model.field import Field, Patch
 from resuport.model.mesh import MODELLINGS, Mesh
 from resuport.model.notice import Notice
 from resuport.model.physics.quantities import meaning
-from resuport.model.physics.turned_names import is_turned
+from resuport.model.physics.turned_names import has_other_axes
 from resuport.model.step import Step
 from resuport.operations.choices import ORDER_SUFFIX
 from resuport.operations.notices import FieldWithNotices, node_notices
@@ -60,7 +60,7 @@ class Total(Sampling):
             return say("only nodal forces and reactions have a total")
         needed = _SUMMED[: 2 if plane else 3]
         # The lever arms are in the global axes, so turned forces would give a wrong moment.
-        if is_turned(field.name) or not set(needed) <= set(field.components):
+        if has_other_axes(field) or not set(needed) <= set(field.components):
             return say("a total needs every component of the force, in the global axes")
         return None
 
@@ -144,8 +144,12 @@ class Total(Sampling):
             kinds = {MODELLINGS[rank] for rank in np.unique(self.modelling) if rank >= 0}
         is_flat = bool(kinds & {"plane-strain", "plane-stress"})
         has_faces = self.source.cells_of_dimension(2).any()
+        is_ring = bool(kinds & {"axisymmetric", "axisymmetric-shell"})
 
-        if kinds & {"axisymmetric", "axisymmetric-shell"}:
+        if field.stated_kind:
+            # Only Code_Aster gives forces per thickness or per radian.
+            return _stored_ring_notices(field, made) if is_ring else ()
+        if is_ring:
             kind = "per-radian"
             message = say(
                 "{field} is per radian, as the model is axisymmetric: the axial force is 2π times "
@@ -157,7 +161,7 @@ class Total(Sampling):
             message = say(
                 "{field} is per unit of thickness, as the model is plane.", field=made.label
             )
-        elif self.source.is_plane and has_faces and not (has_z or kinds or field.stated_kind):
+        elif self.source.is_plane and has_faces and not (has_z or kinds):
             kind = "per-thickness-or-radian"
             message = say(
                 "{field} is per unit of thickness if the model is plane, and per radian if it is "
@@ -167,6 +171,16 @@ class Total(Sampling):
         else:
             return ()
         return (Notice(kind, 1, message, loss=False, field_names=(field.name,)),)
+
+
+def _stored_ring_notices(field: Field, made: Field) -> tuple[Notice, ...]:
+    """The notice for the total of an axisymmetric model that another program solved."""
+    message = say(
+        "{field} adds the forces as the source stores them. In CalculiX, FY is the axial force of "
+        "the whole ring; another program may give it per radian. FX and MZ are not resultants.",
+        field=made.label,
+    )
+    return (Notice("ring-total", 1, message, loss=False, field_names=(field.name,)),)
 
 
 def total_about(

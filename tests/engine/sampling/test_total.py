@@ -63,6 +63,15 @@ def test_a_plane_model_says_what_its_total_is_per(modelling, width, expected):
     assert list(kinds(total_about(SQUARE, POINT, None, ranks).sample(field).notices)) == expected
 
 
+@pytest.mark.parametrize(
+    ("modelling", "expected"), [("axisymmetric", ["ring-total"]), ("plane-stress", [])]
+)
+def test_the_forces_of_another_solver_are_not_per_radian_or_thickness(modelling, expected):
+    field = replace(nodal_field(LOADS[:4, :3], "FORC_NODA"), stated_kind="FORC")
+    total = total_about(SQUARE, POINT, None, np.array([MODELLINGS.index(modelling)]))
+    assert list(kinds(total.sample(field).notices)) == expected
+
+
 @pytest.mark.parametrize(("name", "width"), [("DEPL", 3), ("REAC_NODA", 2), ("REAC_NODA_ROT", 3)])
 def test_only_whole_nodal_forces_in_the_global_axes_have_a_total(name, width):
     outcome = total_about(CUBE, POINT).sample(nodal_field(LOADS[:, :width], name, NAMES[:width]))

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Literal
 
 from resuport.errors import SourceError
 from resuport.formats.calculix.deck_reader import grouped_mesh
@@ -23,9 +24,15 @@ from resuport.messages import joined, listed, say
 from resuport.model.mesh import Mesh
 from resuport.model.naming import one_line
 from resuport.model.notice import Notice
+from resuport.model.result import Result
 from resuport.model.study import MeshEntry, Study
 
-_OUTPUT_KEYWORDS = ("NODEFILE", "ELFILE", "NODEOUTPUT", "ELEMENTOUTPUT")
+_NODE_REQUESTS = ("NODEFILE", "NODEOUTPUT")
+_ELEMENT_REQUESTS = ("ELFILE", "ELEMENTOUTPUT")
+_OUTPUT_KEYWORDS = (*_NODE_REQUESTS, *_ELEMENT_REQUESTS)
+
+_NODE_VECTORS = ("DISP", "VELO", "FORC")
+"""How the names of the blocks start that a *TRANSFORM applies to."""
 
 
 @dataclass
@@ -60,11 +67,12 @@ def read(path: Path, meshes: Sequence[MeshEntry] = (), companions: Sequence[Path
     as_stored = ["STRESS"] if _asks_section_forces(grouped.cards, mesh) else []
     notices = [*unfinished_notices(index, frames, path.name), *_skipped_block_notices(index)]
     notices += _meaning_notices(grouped.cards, mesh, names)
+    results = results_of(frames, mesh.name, ValueReader(file, mesh), as_stored)
     return Study(
         paths=(path,),
         description=joined([say("CalculiX result"), _version(index)]),
         meshes=(MeshEntry.of(mesh, (*mesh_notices, *grouped.notices)),),
-        results=results_of(frames, mesh.name, ValueReader(file, mesh), as_stored),
+        results=tuple(_with_stated_axes(result, grouped.cards) for result in results),
         notices=tuple(notices),
         other_inputs=tuple(grouped.files),
     )
@@ -125,6 +133,26 @@ def _asks_section_forces(cards: Sequence[Card], mesh: Mesh) -> bool:
     requests = [card for card in cards if card.keyword in _OUTPUT_KEYWORDS]
     is_asked = any("SECTIONFORCES" in card.parameters for card in requests)
     return is_asked and bool(mesh.cells_of_dimension(1).any())
+
+
+def _with_stated_axes(result: Result, cards: Sequence[Card]) -> Result:
+    """The result with the axes of each field."""
+    of_nodes = _axes_of(cards, _NODE_REQUESTS, "TRANSFORM")
+    of_elements = _axes_of(cards, _ELEMENT_REQUESTS, "ORIENTATION")
+    fields = []
+    for each in result.fields:
+        axes = of_nodes if each.native_name.startswith(_NODE_VECTORS) else of_elements
+        fields.append(replace(each, stated_axes=axes if len(each.components) > 1 else None))
+    return replace(result, fields=tuple(fields))
+
+
+def _axes_of(
+    cards: Sequence[Card], requests: tuple[str, ...], axes_keyword: str
+) -> Literal["global", "local"] | None:
+    """The axes of what some cards ask for. By default they are global, on shells and beams too."""
+    if all(card.parameters.get("GLOBAL") != "NO" for card in cards if card.keyword in requests):
+        return "global"
+    return "local" if any(card.keyword == axes_keyword for card in cards) else None
 
 
 def _meaning_notices(cards: Sequence[Card], mesh: Mesh, blocks: set[str]) -> Iterator[Notice]:

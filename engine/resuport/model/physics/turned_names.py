@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Literal, TypeAlias
 
 from resuport.model.components import HEAT_FLUX, STRAIN, STRESS
+from resuport.model.field import Field
 
 AxesKind: TypeAlias = Literal["cylindrical", "rotated"]
 
@@ -20,6 +21,11 @@ def is_turned(field_name: str) -> bool:
     """Whether a field's name says that its components are not in the global axes."""
     endings = {f"_{word}" for word in field_name.split("_")[1:]}
     return not endings.isdisjoint(AXES_SUFFIXES.values())
+
+
+def has_other_axes(field: Field) -> bool:
+    """Whether a field's name or its source says that its components are not in the global axes."""
+    return is_turned(field.name) or field.stated_axes == "local"
 
 
 def cylindrical_component(name: str, letters: int) -> str:

@@ -11,7 +11,7 @@ from resuport.model.field import Field
 from resuport.model.mesh import Mesh
 from resuport.model.physics.dimensions import holds_order_numbers, kind_of
 from resuport.model.physics.quantities import is_symbolic
-from resuport.model.physics.turned_names import is_turned
+from resuport.model.physics.turned_names import has_other_axes
 from resuport.model.result import Result
 from resuport.model.step import Step
 from resuport.planning.resolve.lookup import Diagnostics
@@ -85,7 +85,7 @@ def _translations(field: Field, is_plane: bool) -> tuple[str, ...]:
     is_named_so = not field.stated_kind and not is_symbolic(name) and "DEPL" in name
     if field.location != "nodes" or not (kind_of(field) == "DEPL" or is_named_so):
         return ()
-    if holds_order_numbers(field) or is_turned(name):
+    if holds_order_numbers(field) or has_other_axes(field):
         return ()
     for names in _TRANSLATIONS:
         held = tuple(each for each in names if each in field.components)

@@ -60,7 +60,8 @@ def in_axes(field: Field, frame: Frame, context: StageContext) -> list[FieldWith
         return [FieldWithNotices(_chosen_components(field, context), notices)]
 
     parts = _Parts(field)
-    if field.location != "nodes" or any(group.follows_cells for group in groups):
+    follows_cells = field.location != "nodes" or any(group.follows_cells for group in groups)
+    if follows_cells and context.chosen.source.stated_axes != "global":
         _leave_local_axes(parts, context)
     parts.leave_patches(
         lambda patch: _is_partial(field, patch, groups, frame),
@@ -88,6 +89,8 @@ def _why_not_turned(field: Field, groups: list[Group], context: StageContext) ->
     """Why a field that has directions is left as it is. Empty if there is no such reason."""
     if groups and is_turned(context.chosen.source.name):
         return say("its name says that it is already in other axes")
+    if groups and context.chosen.source.stated_axes == "local":
+        return say("the source gives it in local axes")
     if groups and holds_extremes(context.chosen.source, context.stored_result):
         return say("its components are extremes, which do not form a vector or a tensor")
     if groups:
@@ -267,7 +270,7 @@ def _turned_part(
     notices += _plane_notices(field, result, new_names, frame, context)
     if frame.kind == "cylindrical":
         notices += _on_axis_notices(result, frame)
-    return FieldWithNotices(result, tuple(notices))
+    return FieldWithNotices(context.with_chosen_names(result), tuple(notices))
 
 
 def _unturned_component_notices(result: Field, field: Field, groups: list[Group]) -> list[Notice]:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, TypeAlias
 
+from resuport.model.field import Field
 from resuport.model.mesh import Mesh
 from resuport.model.result import Result
 from resuport.model.step import Step
@@ -65,3 +66,10 @@ class StageContext:
     def is_combined(self) -> bool:
         """Whether the steps of the result are combinations of load cases."""
         return isinstance(self.result, CombinedResult)
+
+    def with_chosen_names(self, field: Field) -> Field:
+        """A renamed field that the names of the chosen one select, as `--med-field-name` needs."""
+        if self.suffix:
+            return field
+        chosen = self.chosen.field
+        return replace(field, aliases=(chosen.name, chosen.stored_name, *chosen.aliases))

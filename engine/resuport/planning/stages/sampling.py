@@ -26,11 +26,7 @@ def sampled(field: Field, context: StageContext) -> Field | FieldWithNotices:
 
     values, support = with_support(field, context)
     made = values.then(lambda each: sampling.sample(each, support))
-    if context.suffix:
-        return made
-    # The names that chose the field still select it, as `--med-field-name` needs.
-    chosen = context.chosen.field
-    return made.then(lambda each: replace(each, aliases=(chosen.name, *chosen.aliases)))
+    return made.then(context.with_chosen_names)
 
 
 def turned_total(field: Field, context: StageContext) -> Field | FieldWithNotices:
@@ -57,7 +53,7 @@ def turned_total(field: Field, context: StageContext) -> Field | FieldWithNotice
             direction="(" + ", ".join(f"{each + 0.0:.3g}" for each in frame.rows[0]) + ")",
         )
         notices.append(Notice("on-axis", 1, message, loss=False, field_names=(made.name,)))
-    return FieldWithNotices(made, tuple(notices))
+    return FieldWithNotices(context.with_chosen_names(made), tuple(notices))
 
 
 def sampled_components(field: Field, context: StageContext) -> Field:

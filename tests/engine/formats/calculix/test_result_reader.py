@@ -7,7 +7,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from resuport import Selection, SourceError, export, list_formats, make_plan, open_study
+from resuport import (
+    Selection,
+    SelectionError,
+    SourceError,
+    export,
+    list_formats,
+    make_plan,
+    open_study,
+)
 from resuport.formats.calculix.reading.frd_columns import reals, whole_numbers
 from support.calculix import (
     SAMPLES,
@@ -333,3 +341,26 @@ def test_no_export_replaces_the_deck_or_what_it_includes(target, first_line, tmp
     recipe = ("--save-recipe", tmp_path / target)
     assert status("export", result, "-o", tmp_path / "out.vtu", "--order", 1, *recipe, "--force")
     assert (tmp_path / target).read_bytes() == before
+
+
+def test_the_stress_of_shells_and_beams_is_global_and_can_be_turned(tmp_path):
+    with open_study(sample_file("modal_2d", tmp_path)) as study:
+        plan = make_plan(study, Selection(fields=["STRESS"], axes="rotated:90:0:0"), format="med")
+        (turned,) = plan.fields
+        stored = values_at(study, "MODES", "SIGM_NOEU", 0)
+        values = turned.dense(turned.steps[0], len(stored))
+    assert values[:, :3] == pytest.approx(stored[:, [1, 0, 2]], abs=1e-12 * np.abs(stored).max())
+
+
+def test_values_in_the_axes_of_a_transform_are_not_taken_for_global_ones(tmp_path):
+    path = sample_file("static", tmp_path)
+    transform = b"*TRANSFORM, NSET=ROOT, TYPE=C\n0, 0, 0, 0, 0, 1\n*BOUNDARY"
+    deck = edited(path.with_suffix(".inp"), lambda text: text.replace(b"*BOUNDARY", transform))
+    edited(deck, lambda text: text.replace(b"*NODE FILE", b"*NODE FILE, GLOBAL=NO"))
+    with open_study(path) as study:
+        selection = Selection(fields=["DEPL", "STRESS"], axes="rotated:30:0:0")
+        plan = make_plan(study, selection, format="med")
+        assert [field.name for field in plan.fields] == ["DEPL", "SIGM_NOEU_ROT"]
+        for choice in ({"total": "0:0:0"}, {"deform": 1}):
+            with pytest.raises(SelectionError, match="in the global axes"):
+                make_plan(study, Selection(**choice), format="med")

@@ -251,6 +251,7 @@ def test_a_decimal_comma_is_a_decimal_point():
         ("cylindrical:0:0:0:0:0:0", "zero length"),
         ("cylindrical:0,0,0:0,0,1", "colons"),
         ("cylindrical:0:0:0:0:0:nan", "'nan' is not a number"),
+        ("cylindrical:1e308:0:0:0:0:1", "'1e308' is too large"),
         ("rotated::0:0", "'' is not a number"),
         ("spherical:0:0:0", "rotated:A:B:C"),
     ],
@@ -263,3 +264,12 @@ def test_bad_axes_name_the_option_and_the_cause(text, cause):
 def test_only_a_plane_model_may_leave_numbers_out():
     with pytest.raises(SelectionError, match="not plane"):
         plan_of(on_points(RING, ring_stress()), axes="rotated:30")
+
+
+@pytest.mark.parametrize("choice", [{"fields": ["FORC_NODA"]}, {"total": "1:2:3"}])
+def test_a_turned_field_takes_a_new_med_name(choice, tmp_path):
+    study = on_points(RING, nodal("FORC_NODA", VECTOR, RING))
+    selection = Selection(axes=ABOUT_Z, **{"fields": ["FORC_NODA"], **choice})
+    export(study, tmp_path / "a.med", selection, options={"med_field_name": ["HOOP"]})
+    with open_study(tmp_path / "a.med") as written:
+        assert [field.stored_name for field in written.results[0].fields] == ["HOOP"]

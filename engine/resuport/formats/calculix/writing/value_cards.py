@@ -21,7 +21,7 @@ from resuport.messages import listed, say, say_count
 from resuport.model.field import Field
 from resuport.model.notice import Notice
 from resuport.model.physics.quantities import stem_of
-from resuport.model.physics.turned_names import is_turned
+from resuport.model.physics.turned_names import has_other_axes
 from resuport.planning.plan import Plan, ResultBlock
 from resuport.records import Column, rows
 
@@ -69,7 +69,7 @@ def value_notices(plan: Plan) -> Iterator[Notice]:
 
 def _card_of(field: Field) -> _Card:
     card = _CARDS.get(stem_of(field.name))
-    if card is None or is_turned(field.name) or card.freedoms.keys().isdisjoint(field.components):
+    if card is None or has_other_axes(field) or card.freedoms.keys().isdisjoint(field.components):
         message = say(
             "a CalculiX deck takes a temperature (TEMP) or a displacement in global axes (DEPL), "
             "not {field}; choose one of them, or no field to write the mesh",
