@@ -196,3 +196,11 @@ def test_the_solver_commands_can_be_used_again(choice, written):
 def test_a_scale_too_large_to_check_the_cells_is_refused():
     with pytest.raises(SelectionError, match="the scale is too large"):
         plan_of(study_of(BAR, motion(-BAR.coordinates)), deform=1e300)
+
+
+def test_several_combinations_are_refused_with_advice_that_works():
+    study = study_of(BAR, motion(np.ones((12, 3))))
+    sums = [f"A=2*{STEP.order}", f"B=3*{STEP.order}"]
+    with pytest.raises(SelectionError, match="give only one combination"):
+        plan_of(study, deform=1, combine=sums)
+    assert plan_of(study, deform=1, combine=sums[:1]).mesh.coordinates.min() == 2

@@ -50,6 +50,8 @@ def deformation_of(
     results = [result for result in results if displacements_of(result, mesh)]
     if not results:
         raise _refusal(say("no chosen result has a displacement at nodes, in the global axes"))
+    if len(selection.combine) > 1:
+        raise _refusal(say("it needs one step, so give only one combination (--combine)"))
     steps = {each.name: each.steps for each in chosen}
     if steps.keys().isdisjoint(result.name for result in results):
         wanted = None if selection.combine else selection.steps

@@ -14,7 +14,15 @@ import numpy as np
 from resuport.errors import SelectionError, UsageError
 from resuport.messages import listed, say
 from resuport.model.arrays import Indices, Mask
-from resuport.model.elements import DISCRETE, DISCRETE_OF_FORCES, JOINT, PLANE, SKIN, SOLID
+from resuport.model.elements import (
+    AXISYMMETRIC_SHELL,
+    DISCRETE,
+    DISCRETE_OF_FORCES,
+    JOINT,
+    PLANE,
+    SKIN,
+    SOLID,
+)
 from resuport.model.mesh import MODELLINGS, Mesh, cells_at
 from resuport.model.notice import Notice
 from resuport.model.study import MeshEntry, Study
@@ -116,7 +124,7 @@ def _total(resolved: ResolvedSelection, text: str) -> Sampling:
 
 
 def _modelling(resolved: ResolvedSelection) -> Indices | None:
-    """The rank in `MODELLINGS` of each kept cell, as the user or else the source states it."""
+    """The rank in `MODELLINGS` of each kept cell, as the user states or the source shows it."""
     cut = resolved.cut
     assert cut is not None
     ranks = cut.stated
@@ -125,6 +133,10 @@ def _modelling(resolved: ResolvedSelection) -> Indices | None:
         ranks = np.where(cut.source.modelling == _AXISYMMETRIC, _AXISYMMETRIC, -1)
     if resolved.stated is not None:
         ranks = np.where(resolved.stated >= 0, resolved.stated, -1 if ranks is None else ranks)
+    for each in resolved.chosen if cut.source.is_plane else ():
+        is_ring = resolved.kinds(each.result.name).cells_of(AXISYMMETRIC_SHELL)
+        if is_ring.any():
+            ranks = np.where(is_ring, _AXISYMMETRIC, -1 if ranks is None else ranks)
     return None if ranks is None else ranks[cut.cells]
 
 

@@ -235,3 +235,13 @@ def test_the_solvers_command_is_given_where_it_says_the_same_and_can_be_pasted(
         assert make_plan(study, pasted.selections, format="med").fields
     assert "# IMPR_RESU cannot express" in text
     assert command in text if command else " = " not in text
+
+
+def test_the_total_of_an_axisymmetric_shell_is_said_to_be_per_radian(tmp_path):
+    with resuport.open_study(study_folder("COQUE_AXIS", tmp_path) / "result.rmed") as study:
+        (result,) = study.results
+        (motion,) = [field for field in result.fields if field.name == "DEPL"]
+        forces = replace(motion, name="REAC_NODA", stored_name="REAC_NODA")
+        loaded = replace(study, results=(replace(result, fields=(*result.fields, forces)),))
+        plan = make_plan(loaded, Selection(total="0:0:"), format="csv")
+    assert "per-radian" in [notice.kind for notice in plan.notices]
