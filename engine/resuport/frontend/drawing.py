@@ -16,7 +16,7 @@ from resuport.viewing.fields import (
     variant_of,
     written_fields,
 )
-from resuport.viewing.interpolation import Interpolation
+from resuport.viewing.interpolation import SegmentPoints
 from resuport.viewing.picking import (
     connected_part,
     grown_cells,

@@ -30,7 +30,13 @@ from resuport.selection.sampling_text import (
     parse_total,
 )
 from resuport.selection.selection import Selection
-from resuport.viewing.sample_reports import Resultant, SampleReport, Table, report_of, resultants
+from resuport.viewing.sample_reports import (
+    ReportTable,
+    Resultant,
+    SampleReport,
+    report_of,
+    resultants,
+)
 from resuport.viewing.samples import (
     SampledField,
     SampleKind,
@@ -43,12 +49,12 @@ from resuport.viewing.samples import (
 
 __all__ = [
     "MOST_POINTS",
+    "ReportTable",
     "Resultant",
     "SampleKind",
     "SampleReport",
     "SampledField",
     "Samples",
-    "Table",
     "centre_of_region",
     "count_of",
     "found_points",

@@ -26,7 +26,7 @@ _SURE = 0.5 - 1e-5
 _UPPER_26_BITS = np.int64(-(1 << 27))
 
 
-class Tables(NamedTuple):
+class DecimalTables(NamedTuple):
     """Constants for formatting doubles, looked up by their biased binary exponent.
 
     `bounds` is indexed by that exponent, and gives the value where the next decade starts. The
@@ -49,7 +49,7 @@ class _Power(NamedTuple):
 
 
 @cache
-def tables(digits: int) -> Tables:
+def tables(digits: int) -> DecimalTables:
     """The tables for printing this many significant digits."""
     edges = range(DECADES.start, DECADES.stop + 1)
     starts = np.array([_first_of_decade(decade, digits) for decade in edges])
@@ -67,7 +67,7 @@ def tables(digits: int) -> Tables:
     decades[0] = 0
     powers[0] = 0.0
     powers[1] = np.nan
-    return Tables(bounds, decades, *np.ascontiguousarray(powers.T))
+    return DecimalTables(bounds, decades, *np.ascontiguousarray(powers.T))
 
 
 def _first_of_decade(decade: int, digits: int) -> float:

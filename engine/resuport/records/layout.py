@@ -24,13 +24,13 @@ class FieldFormat(Protocol):
 
 
 @dataclass(frozen=True)
-class Text:
+class TextColumn:
     """Left-aligned names, padded with blanks."""
 
     width: int
 
     @classmethod
-    def holding(cls, names: Names, least: int) -> Text:
+    def holding(cls, names: Names, least: int) -> TextColumn:
         """A format that is wide enough for all the names, and at least `least` columns."""
         if names.itemsize <= least:
             return cls(least)

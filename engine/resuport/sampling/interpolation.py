@@ -21,7 +21,7 @@ from resuport.operations.notices import FieldWithNotices
 from resuport.operations.renaming import with_provenance
 from resuport.sampling.locating.locator import Located, Locator
 from resuport.sampling.node_map import NodeMap
-from resuport.sampling.sampling import Sampling, Support, is_nodal_force, location_refusal
+from resuport.sampling.sampling import Sampling, ValidNodes, is_nodal_force, location_refusal
 
 _NO_WEIGHT = 1e-12
 """A weight under this is rounding. So a point on a face needs the nodes of that face only."""
@@ -63,7 +63,7 @@ class Interpolation(Sampling):
             return say("principal directions have no sign, so they cannot be interpolated")
         return location_refusal(field)
 
-    def _sampled(self, field: Field, support: Support) -> FieldWithNotices:
+    def _sampled(self, field: Field, support: ValidNodes) -> FieldWithNotices:
         node_map = self.node_map
         located = self.located
         is_empty = in_empty_cells(self.source, self.mesh.coordinates, located, support.cells)
@@ -133,7 +133,7 @@ def interpolating_map(
     *,
     corners_only: bool = False,
 ) -> NodeMap:
-    """The map that gives a value to each point that has a cell. See `Support` for the options."""
+    """The map that gives a value to each point that has a cell. `ValidNodes` has the options."""
     targets = np.flatnonzero(located.found).astype(np.int32)
     cells = located.cells[targets]
     blocks = source.block_of(cells)

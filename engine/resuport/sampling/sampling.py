@@ -20,7 +20,7 @@ from resuport.model.physics.turned_names import cylindrical_component
 from resuport.operations.notices import FieldWithNotices
 
 
-class Support(NamedTuple):
+class ValidNodes(NamedTuple):
     """Where a nodal field has true values, if that is not wherever it stores one.
 
     - `cells` marks the only cells in which it has values; None marks all.
@@ -33,7 +33,7 @@ class Support(NamedTuple):
     at_corners: tuple[str, ...] = ()
 
 
-EVERYWHERE = Support()
+EVERYWHERE = ValidNodes()
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +66,7 @@ class Sampling(ABC):
         """The components that a field has once it is sampled."""
         return field.components
 
-    def sample(self, field: Field, support: Support = EVERYWHERE) -> FieldWithNotices:
+    def sample(self, field: Field, support: ValidNodes = EVERYWHERE) -> FieldWithNotices:
         """A field of the source on `mesh`. No value is read yet. A refused one has no steps."""
         cause = self.refusal(field, plane=self.source.is_plane)
         if cause is None:
@@ -76,7 +76,7 @@ class Sampling(ABC):
         return FieldWithNotices(replace(field, steps=()), (notice,))
 
     @abstractmethod
-    def _sampled(self, field: Field, support: Support) -> FieldWithNotices:
+    def _sampled(self, field: Field, support: ValidNodes) -> FieldWithNotices:
         """As `sample`, for a field that is not refused."""
 
 

@@ -21,7 +21,7 @@ from resuport.operations.choices import ORDER_SUFFIX
 from resuport.operations.notices import FieldWithNotices, node_notices
 from resuport.operations.renaming import with_provenance, with_suffix
 from resuport.operations.subsets.entities import only_on
-from resuport.sampling.sampling import Sampling, Support, is_nodal_force, line_mesh
+from resuport.sampling.sampling import Sampling, ValidNodes, is_nodal_force, line_mesh
 
 COMPONENTS = ("FX", "FY", "FZ", "MX", "MY", "MZ")
 
@@ -64,7 +64,7 @@ class Total(Sampling):
             return say("a total needs every component of the force, in the global axes")
         return None
 
-    def _sampled(self, field: Field, support: Support) -> FieldWithNotices:
+    def _sampled(self, field: Field, support: ValidNodes) -> FieldWithNotices:
         summed = only_on(field, self.nodes)
         dtype = np.result_type(field.dtype, np.float64)
 

@@ -25,7 +25,7 @@ from resuport.sampling.locating.locator import Located, Locator
 from resuport.sampling.locating.reference_cell import reference_cell
 from resuport.sampling.node_map import NodeMap
 from resuport.sampling.path import locate_path, path_points
-from resuport.sampling.sampling import Sampling, Support, line_mesh, location_refusal, point_text
+from resuport.sampling.sampling import Sampling, ValidNodes, line_mesh, location_refusal, point_text
 
 EQUIVALENTS = ("PM", "PB", "PMB", "PM_VMIS", "PB_VMIS", "PMB_VMIS")
 
@@ -81,7 +81,7 @@ class Wall(Sampling):
         terms = _tensor(field, plane)
         return (*EQUIVALENTS, *(f"{part}_{name}" for part in "MB" for name in terms))
 
-    def _sampled(self, field: Field, support: Support) -> FieldWithNotices:
+    def _sampled(self, field: Field, support: ValidNodes) -> FieldWithNotices:
         if in_empty_cells(self.source, self.points, self.located, support.cells).any():
             notices = _lost_steps_notices(field, len(field.steps))
             return FieldWithNotices(replace(field, steps=()), notices)

@@ -16,7 +16,7 @@ _Array = TypeVar("_Array", bound=Values)
 
 
 @dataclass(frozen=True, eq=False)
-class Interpolation:
+class SegmentPoints:
     """Points on segments. `shares` gives each point's position, from 0 (near end) to 1 (far end).
 
     A point listed in `centres` is different: it is the mean of the points after it, up to the next

@@ -40,7 +40,7 @@ _ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class ReportTable:
     """Numbers under their headings. `names` has one for each row, or none."""
 
     headings: Sequence[str]
@@ -66,8 +66,8 @@ class SampleReport:
     unit: str
     axis: StepAxis
     curves: Mapping[str, Reals]
-    table: Table | None
-    details: Table
+    table: ReportTable | None
+    details: ReportTable
     linearised: Sequence[str] = ()
 
     @property
@@ -177,10 +177,10 @@ def _distance_axis(sampled: SampledField) -> StepAxis:
     return StepAxis("distance", sampled.mesh_plan.distances, units.length if units else "")
 
 
-def _along_path(sampled: SampledField, values: Reals) -> Table:
+def _along_path(sampled: SampledField, values: Reals) -> ReportTable:
     places = [_distance_axis(sampled).values, sampled.mesh.coordinates]
     headings = ["distance", "x", "y", "z", *_headings(sampled.field)]
-    return Table(headings, np.column_stack([*places, values]))
+    return ReportTable(headings, np.column_stack([*places, values]))
 
 
 def _path_report(request: _Request) -> SampleReport:
@@ -198,7 +198,7 @@ def _path_report(request: _Request) -> SampleReport:
     details = _along_path(sampled, values)
     if sampled.mesh.node_count == 1:
         titles = [_with_unit(name, _unit(field, [name])) for name in names]
-        table = Table([say("Value")], _columns(field, values, names).T, titles)
+        table = ReportTable([say("Value")], _columns(field, values, names).T, titles)
         axis, values, details = _over_steps(request)
     return SampleReport(
         sampled=sampled,
@@ -233,7 +233,7 @@ def _total_report(request: _Request) -> SampleReport:
         unit=_unit(field, names),
         axis=axis,
         curves=dict(zip(names, _columns(field, history, names).T, strict=True)),
-        table=Table(headings, rows, titles),
+        table=ReportTable(headings, rows, titles),
         details=details,
     )
 
@@ -242,7 +242,7 @@ def _with_unit(title: str, unit: str) -> str:
     return say("{title} [{unit}]", title=title, unit=unit) if unit else title
 
 
-def _over_steps(request: _Request) -> tuple[StepAxis, Reals, Table]:
+def _over_steps(request: _Request) -> tuple[StepAxis, Reals, ReportTable]:
     """The axis of the steps, the (steps, components) of a field on one node, and their table."""
     sampled = request.sampled
     # The rows are kept, so that a cancelled reading goes on where it stopped.
@@ -255,7 +255,7 @@ def _over_steps(request: _Request) -> tuple[StepAxis, Reals, Table]:
     history = np.array([rows[step] for step in sampled.result.steps])
     axis = step_axis(sampled.result)
     headings = [axis.variable, *_headings(sampled.field)]
-    return axis, history, Table(headings, np.column_stack([axis.values, history]))
+    return axis, history, ReportTable(headings, np.column_stack([axis.values, history]))
 
 
 def _wall_report(request: _Request) -> SampleReport:
@@ -303,7 +303,7 @@ def _wall_report(request: _Request) -> SampleReport:
         say("{curve}: {quantity}", curve=name, quantity=report.quantities[quantity])
         for name in curves
     ]
-    details = Table(
+    details = ReportTable(
         [*details.headings, *headings], np.column_stack([details.values, *curves.values()])
     )
     return replace(report, axis=axis, curves=curves, details=details, linearised=list(curves)[1:])
@@ -332,10 +332,10 @@ def _scalar(terms: Sequence[str], quantity: str, tensors: Reals) -> Reals:
         return tresca
 
 
-def _equivalents_table(field: Field, values: Reals) -> Table:
+def _equivalents_table(field: Field, values: Reals) -> ReportTable:
     rows = []
     for ending in ("", "_VMIS"):
         start, end = _columns(field, values, [name + ending for name in ("PM", "PB", "PMB")])
         rows.append([*start, end[-1]])
     headings = ["Pm", "Pb", say("Pm + Pb, A"), say("Pm + Pb, B")]
-    return Table(headings, np.array(rows), [_TITLES[_TRESCA], _TITLES[_VON_MISES]])
+    return ReportTable(headings, np.array(rows), [_TITLES[_TRESCA], _TITLES[_VON_MISES]])

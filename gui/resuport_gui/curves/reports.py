@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from resuport.frontend import one_line
-from resuport.frontend.samples import SampleReport, Table
+from resuport.frontend.samples import ReportTable, SampleReport
 from resuport_gui.curves.chart import COLOURS, Chart, Line, axis_title, cell_text, with_unit
 from resuport_gui.text.language import tr, translated
 from resuport_gui.text.numbers import measure_text
@@ -57,7 +57,7 @@ def report_text(report: SampleReport, decimal_point: str) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _table_lines(table: Table, decimal_point: str, first: str = "") -> list[str]:
+def _table_lines(table: ReportTable, decimal_point: str, first: str = "") -> list[str]:
     """The lines of a table. `first` replaces its first heading."""
     headings = [one_line(translated(heading)) for heading in table.headings]
     headings[0] = first or headings[0]
@@ -79,7 +79,7 @@ class NumberTable(QWidget):
         self._grid.setContentsMargins(2, 2, 2, 0)
         self._grid.setVerticalSpacing(1)
 
-    def show_table(self, table: Table | None) -> None:
+    def show_table(self, table: ReportTable | None) -> None:
         """Show a table with named rows. None hides it."""
         self.setVisible(table is not None)
         self.cells = []

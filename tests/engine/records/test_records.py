@@ -14,7 +14,7 @@ from resuport.records import (
     Real,
     Records,
     RecordTemplate,
-    Text,
+    TextColumn,
     flow,
     mixed,
     rows,
@@ -135,7 +135,7 @@ def test_an_integer_too_wide_is_an_error():
 
 
 def test_a_name_cannot_start_a_line():
-    assert lines([b"A\n-1", b"B"], Text(5)) == ["A -1 ", "B    "]
+    assert lines([b"A\n-1", b"B"], TextColumn(5)) == ["A -1 ", "B    "]
 
 
 def test_lists_wrap_with_no_empty_line():

@@ -3,13 +3,13 @@
 import numpy as np
 import pytest
 
-from resuport.records import Column, Integer, Text, unpadded
+from resuport.records import Column, Integer, TextColumn, unpadded
 from resuport.records.parsing import short_integers
 from resuport.records.scanning import Numbers, ScanError
 
 
 def test_a_name_longer_than_its_usual_columns_widens_them():
-    assert Text.holding(np.array([b"N1", b"A_LONGER_NAME"]), 8).width == 13
+    assert TextColumn.holding(np.array([b"N1", b"A_LONGER_NAME"]), 8).width == 13
 
 
 def test_the_size_of_squeezed_records_is_estimated_from_all_over_them():

@@ -19,7 +19,7 @@ from resuport.model.elements import ELEMENTS, SKIN
 from resuport.model.finite_elements.element_kinds import CellKinds
 from resuport.model.physics.turned_names import is_turned
 from resuport.operations.axes.frames import Frame
-from resuport.operations.axes.turning import Group, groups_of
+from resuport.operations.axes.turning import TermGroup, groups_of
 from resuport.planning.resolve.chosen import ChosenResult
 from resuport.selection.axes import Axes
 
@@ -42,7 +42,7 @@ class AxesWriter:
         MODI_REPERE takes one vector of each field, so the rotations need a second command.
         """
         printed: dict[str, list[PrintedField]] = {}
-        rounds: list[list[tuple[PrintedField, Group]]] = []
+        rounds: list[list[tuple[PrintedField, TermGroup]]] = []
         for field in fields:
             groups = self._groups(field, result)
             if not groups:
@@ -57,7 +57,7 @@ class AxesWriter:
             printed[name] = [self._printed(field, group) for field, group in pairs]
         return printed
 
-    def _groups(self, field: PrintedField, result: ChosenResult) -> list[Group]:
+    def _groups(self, field: PrintedField, result: ChosenResult) -> list[TermGroup]:
         """The vectors and tensors that the solver turns as we do. Other cases get a comment."""
         groups = groups_of(field.chosen.field.components)
         if not groups or is_turned(field.name):
@@ -73,7 +73,7 @@ class AxesWriter:
             return []
         return groups
 
-    def _is_possible(self, field: PrintedField, group: Group) -> bool:
+    def _is_possible(self, field: PrintedField, group: TermGroup) -> bool:
         if not _is_flat(field, group):
             return True
         held = _held(field, group)
@@ -83,7 +83,7 @@ class AxesWriter:
         is_right = group.is_tensor or self._axes.kind == "rotated"
         return is_right and held == group.terms[: 4 if group.is_tensor else 2]
 
-    def _command(self, result: ChosenResult, pairs: list[tuple[PrintedField, Group]]) -> str:
+    def _command(self, result: ChosenResult, pairs: list[tuple[PrintedField, TermGroup]]) -> str:
         blocks = []
         for field, group in pairs:
             kind = "TENS" if group.is_tensor else "VECT"
@@ -128,7 +128,7 @@ class AxesWriter:
             )
         self._script.comment(message)
 
-    def _printed(self, field: PrintedField, group: Group) -> PrintedField:
+    def _printed(self, field: PrintedField, group: TermGroup) -> PrintedField:
         """The field with the solver's names for the chosen terms of one vector or tensor."""
         if self._axes.kind == "cylindrical" and field.chosen.field.location == "cell_nodes":
             message = say(
@@ -141,9 +141,9 @@ class AxesWriter:
         return replace(field, components=tuple(chosen))
 
 
-def _held(field: PrintedField, group: Group) -> tuple[str, ...]:
+def _held(field: PrintedField, group: TermGroup) -> tuple[str, ...]:
     return tuple(term for term in group.terms if term in field.chosen.field.components)
 
 
-def _is_flat(field: PrintedField, group: Group) -> bool:
+def _is_flat(field: PrintedField, group: TermGroup) -> bool:
     return _held(field, group) != group.terms

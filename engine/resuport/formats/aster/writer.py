@@ -16,9 +16,9 @@ from resuport.model.mesh import Mesh
 from resuport.model.naming import ascii_line
 from resuport.model.notice import Notice
 from resuport.planning.plan import Plan
-from resuport.records import Column, Layout, Real, Text, flow, mixed, rows, wrapped
+from resuport.records import Column, Layout, Real, TextColumn, flow, mixed, rows, wrapped
 
-_NAME = Text(8)
+_NAME = TextColumn(8)
 _NAMES_PER_LINE = 7
 _CLOSE = b" FINSF\n %\n"
 

@@ -16,9 +16,9 @@ from resuport.formats.calculix.reading.frd_frames import (
     unfinished_notices,
     whole_frames,
 )
-from resuport.formats.calculix.reading.frd_index import Index, read_index
+from resuport.formats.calculix.reading.frd_index import FrdIndex, read_index
 from resuport.formats.calculix.reading.frd_mesh import read_mesh
-from resuport.formats.calculix.reading.frd_values import ValueReader
+from resuport.formats.calculix.reading.frd_values import FrdValueReader
 from resuport.formats.calculix.reading.matching import Match
 from resuport.messages import joined, listed, say
 from resuport.model.mesh import Mesh
@@ -67,7 +67,7 @@ def read(path: Path, meshes: Sequence[MeshEntry] = (), companions: Sequence[Path
     as_stored = ["STRESS"] if _asks_section_forces(grouped.cards, mesh) else []
     notices = [*unfinished_notices(index, frames, path.name), *_skipped_block_notices(index)]
     notices += _meaning_notices(grouped.cards, mesh, names)
-    results = results_of(frames, mesh.name, ValueReader(file, mesh), as_stored)
+    results = results_of(frames, mesh.name, FrdValueReader(file, mesh), as_stored)
     return Study(
         paths=(path,),
         description=joined([say("CalculiX result"), _version(index)]),
@@ -78,7 +78,7 @@ def read(path: Path, meshes: Sequence[MeshEntry] = (), companions: Sequence[Path
     )
 
 
-def _version(index: Index) -> str:
+def _version(index: FrdIndex) -> str:
     return f"({one_line(index.version)})" if index.version else ""
 
 
@@ -188,7 +188,7 @@ def _meaning_notices(cards: Sequence[Card], mesh: Mesh, blocks: set[str]) -> Ite
         yield Notice("sector-forces", 1, message, loss=False, field_names=("FORC_NODA",))
 
 
-def _skipped_block_notices(index: Index) -> Iterator[Notice]:
+def _skipped_block_notices(index: FrdIndex) -> Iterator[Notice]:
     names = tuple(dict.fromkeys(index.not_at_nodes))
     if names:
         message = say("Blocks that are not at nodes are left out: {names}.", names=listed(names))

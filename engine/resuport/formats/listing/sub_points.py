@@ -12,7 +12,7 @@ from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.naming import ascii_names
 from resuport.model.physics.quantities import quantity
-from resuport.records import Column, Integer, Layout, Real, Text, rows
+from resuport.records import Column, Integer, Layout, Real, TextColumn, rows
 
 _REAL = Real.parse("1PE16.9")
 _KEY = Integer(12)
@@ -60,5 +60,5 @@ def _value_width(field: Field) -> int:
 
 
 def _name_column(names: Names) -> Column:
-    text = Text.holding(names, 8)
+    text = TextColumn.holding(names, 8)
     return Column(names, text, b"|".ljust(1 + _KEY.width - text.width))

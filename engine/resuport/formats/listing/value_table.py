@@ -15,7 +15,7 @@ from resuport.model.arrays import Indices, Mask, Names, Reals, Values
 from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.naming import ascii_line, distinct
-from resuport.records import Column, Integer, Layout, Text, mixed, rows, wrapped
+from resuport.records import Column, Integer, Layout, TextColumn, mixed, rows, wrapped
 
 _PER_LINE = 6
 _NAME_WIDTH = 8
@@ -77,12 +77,12 @@ class ValueTable:
         return self.only_nodes is not None and self.field.location == "cell_nodes"
 
     @cached_property
-    def _name_format(self) -> Text:
+    def _name_format(self) -> TextColumn:
         """The format of node and cell names: eight columns, or more for a longer name."""
         mesh = self.mesh
         node_width = _name_width(mesh.node_names, mesh.node_labels)
         cell_width = _name_width(mesh.cell_names, mesh.cell_labels)
-        return Text(max(node_width, cell_width))
+        return TextColumn(max(node_width, cell_width))
 
     @cached_property
     def _column_names(self) -> list[str]:
@@ -204,7 +204,7 @@ class ValueTable:
 
 def _name_width(stored_names: Names | None, labels: Indices) -> int:
     if stored_names is not None:
-        return Text.holding(stored_names, _NAME_WIDTH).width
+        return TextColumn.holding(stored_names, _NAME_WIDTH).width
     return max(_NAME_WIDTH, 1 + len(str(labels.max(initial=0))))
 
 

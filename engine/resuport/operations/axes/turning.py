@@ -30,7 +30,7 @@ _POINTS_AT_ONCE = 8192
 
 
 @dataclass(frozen=True)
-class Group:
+class TermGroup:
     """The names of the terms of one vector or tensor. A field may hold only some of them.
 
     `in_plane` has the ranks of the terms that are not 0 in a plane model.
@@ -61,7 +61,7 @@ class Group:
         return cylindrical_component(term, 2 if self.is_tensor else 1)
 
 
-def groups_of(components: Sequence[str], *, plane: bool = True) -> list[Group]:
+def groups_of(components: Sequence[str], *, plane: bool = True) -> list[TermGroup]:
     """The vectors and tensors of which these components hold all or a part.
 
     Unusual names make a vector only if it is whole. In a `plane` model, X and Y are enough.
@@ -71,7 +71,9 @@ def groups_of(components: Sequence[str], *, plane: bool = True) -> list[Group]:
         found = tensor_components(components, prefix)
         if any(found):
             pairs = zip(found, _TENSOR_TERMS, strict=True)
-            groups.append(Group(tuple(name or prefix + term for name, term in pairs), (0, 1, 2, 3)))
+            groups.append(
+                TermGroup(tuple(name or prefix + term for name, term in pairs), (0, 1, 2, 3))
+            )
     vectors: dict[tuple[str, ...], str] = {}
     for name in components:
         prefix = name[:-1]
@@ -81,7 +83,7 @@ def groups_of(components: Sequence[str], *, plane: bool = True) -> list[Group]:
             vectors[tuple(prefix + letter for letter in letters)] = prefix
     for terms, prefix in vectors.items():
         if prefix in _USUAL_VECTORS or _is_other_vector(terms[: 2 if plane else 3], components):
-            groups.append(Group(terms, (2,) if prefix in _ROTATIONS else (0, 1)))
+            groups.append(TermGroup(terms, (2,) if prefix in _ROTATIONS else (0, 1)))
     return groups
 
 
@@ -143,7 +145,9 @@ def turned(field: Field, frame: Frame) -> Field:
 class _Turner:
     """Turns the patches of one field. `outputs` are the new components, by their global names."""
 
-    def __init__(self, field: Field, frame: Frame, groups: list[Group], outputs: list[str]) -> None:
+    def __init__(
+        self, field: Field, frame: Frame, groups: list[TermGroup], outputs: list[str]
+    ) -> None:
         self.dtype = np.result_type(field.dtype, np.float64)
         self._field = field
         self._frame = frame

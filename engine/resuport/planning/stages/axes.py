@@ -19,7 +19,7 @@ from resuport.model.notice import Notice
 from resuport.model.physics.quantities import stem_of
 from resuport.model.physics.turned_names import is_turned
 from resuport.operations.axes.frames import Frame, point_weights
-from resuport.operations.axes.turning import Group, groups_of, turned, turned_names
+from resuport.operations.axes.turning import TermGroup, groups_of, turned, turned_names
 from resuport.operations.notices import FieldWithNotices, entity_count, entity_notices, node_count
 from resuport.operations.patches import (
     entities_of,
@@ -85,7 +85,7 @@ def in_axes(field: Field, frame: Frame, context: StageContext) -> list[FieldWith
     return outputs
 
 
-def _why_not_turned(field: Field, groups: list[Group], context: StageContext) -> str:
+def _why_not_turned(field: Field, groups: list[TermGroup], context: StageContext) -> str:
     """Why a field that has directions is left as it is. Empty if there is no such reason."""
     if groups and is_turned(context.chosen.source.name):
         return say("its name says that it is already in other axes")
@@ -163,7 +163,7 @@ class _Parts:
         return without_empty_steps(rest)
 
 
-def _is_partial(field: Field, patch: Patch, groups: list[Group], frame: Frame) -> bool:
+def _is_partial(field: Field, patch: Patch, groups: list[TermGroup], frame: Frame) -> bool:
     held = [field.components[rank] for rank in field.held_by(patch)]
     return any(
         not set(held).isdisjoint(group.terms)
@@ -245,7 +245,7 @@ def _unknown_kind_notices(field: Field) -> tuple[Notice, ...]:
 
 
 def _turned_part(
-    field: Field, groups: list[Group], frame: Frame, context: StageContext
+    field: Field, groups: list[TermGroup], frame: Frame, context: StageContext
 ) -> FieldWithNotices:
     new_names = turned_names(field.components, frame)
     result = turned(field, frame)
@@ -273,7 +273,9 @@ def _turned_part(
     return FieldWithNotices(context.with_chosen_names(result), tuple(notices))
 
 
-def _unturned_component_notices(result: Field, field: Field, groups: list[Group]) -> list[Notice]:
+def _unturned_component_notices(
+    result: Field, field: Field, groups: list[TermGroup]
+) -> list[Notice]:
     """The notice for components of a turned field that seem to have a direction and were kept."""
     terms = {term for group in groups for term in group.terms}
     kept = [name for name in field.components if name in result.components and name not in terms]

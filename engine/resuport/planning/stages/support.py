@@ -18,13 +18,13 @@ from resuport.operations.padding.detection import Padding
 from resuport.operations.patches import entities_of
 from resuport.planning.stages.context import StageContext
 from resuport.planning.stages.padding_guard import PaddingGuard
-from resuport.sampling.sampling import EVERYWHERE, Support
+from resuport.sampling.sampling import EVERYWHERE, ValidNodes
 
 _TRANSLATIONS = ("DX", "DY", "DZ")
 _ROTATIONS = ("DRX", "DRY", "DRZ")
 
 
-def with_support(field: Field, context: StageContext) -> tuple[FieldWithNotices, Support]:
+def with_support(field: Field, context: StageContext) -> tuple[FieldWithNotices, ValidNodes]:
     """The field with MED's padded zeros marked as absent, and where it has true values."""
     if context.is_total:
         return FieldWithNotices(field), EVERYWHERE
@@ -34,7 +34,7 @@ def with_support(field: Field, context: StageContext) -> tuple[FieldWithNotices,
     # The centre node of a curved shell has rotations, and no translation.
     shells = kinds.cells_of(SHELL, SHELL_OF_FORCES) if is_motion else None
     if context.chosen.request is not None:
-        return FieldWithNotices(field), Support(_averaged_cells(context), shells)
+        return FieldWithNotices(field), ValidNodes(_averaged_cells(context), shells)
 
     marked = _marked(field, guard.padding)
     if not is_motion:
@@ -47,7 +47,7 @@ def with_support(field: Field, context: StageContext) -> tuple[FieldWithNotices,
     doubtful = [name for name in others if name not in at_corners]
     notices = _corner_notices(marked, at_corners)
     notices += _doubt_notices(marked, doubtful, guard.padding, context.mesh)
-    return FieldWithNotices(marked, notices), Support(None, shells, at_corners)
+    return FieldWithNotices(marked, notices), ValidNodes(None, shells, at_corners)
 
 
 def _marked(field: Field, padding: Padding) -> Field:

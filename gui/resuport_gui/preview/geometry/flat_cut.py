@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from resuport.frontend import Indices, Mask, Reals, no_indices
-from resuport.frontend.drawing import Interpolation
+from resuport.frontend.drawing import SegmentPoints
 from resuport_gui.preview.geometry.surface import Surface
 
 
@@ -21,7 +21,7 @@ class FlatCut:
 
     surface: Surface
     far: Surface
-    interpolation: Interpolation
+    interpolation: SegmentPoints
     features: Indices
 
 
@@ -143,7 +143,7 @@ class _Cutter:
 
         near = near[used]
         far = np.concatenate(self._fars)[used]
-        interpolation = Interpolation(self._shares(near, far), ranks[self._centres])
+        interpolation = SegmentPoints(self._shares(near, far), ranks[self._centres])
         is_between = interpolation.shares > 0
         is_between[interpolation.centres] = True
         slots = np.concatenate([surface.slots, self._crossed.slots])

@@ -35,7 +35,7 @@ class Surface:
 
 
 @dataclass(frozen=True)
-class Pattern:
+class FacePattern:
     """How to draw one face of a cell type. `triangles` and `segments` are indices into `slots`."""
 
     slots: tuple[int, ...]
@@ -44,19 +44,19 @@ class Pattern:
 
 
 @cache
-def patterns_of(cell_type: CellType) -> tuple[Pattern, ...]:
+def patterns_of(cell_type: CellType) -> tuple[FacePattern, ...]:
     """The pattern of each face of a solid. Any other cell has one pattern."""
     count = cell_type.node_count
     if cell_type.dimension < 2:
         slots = (0, *range(2, count), 1)[:count]
-        return (Pattern(slots, (), tuple((rank, rank + 1) for rank in range(count - 1))),)
+        return (FacePattern(slots, (), tuple((rank, rank + 1) for rank in range(count - 1))),)
     middles = {}
     for slot, corners in enumerate(cell_type.further, cell_type.corner_count):
         middles[frozenset(corners)] = slot
     return tuple(_face_pattern(face, middles) for face in cell_type.shape.faces)
 
 
-def _face_pattern(face: tuple[int, ...], middles: dict[frozenset[int], int]) -> Pattern:
+def _face_pattern(face: tuple[int, ...], middles: dict[frozenset[int], int]) -> FacePattern:
     ring = []
     for corner, following in zip(face, (*face[1:], face[0]), strict=True):
         ring.append(corner)
@@ -65,12 +65,12 @@ def _face_pattern(face: tuple[int, ...], middles: dict[frozenset[int], int]) -> 
     size = len(ring)
     outline = tuple((rank, (rank + 1) % size) for rank in range(size))
     if not middles:
-        return Pattern(tuple(ring), _fan(range(size)), outline)
+        return FacePattern(tuple(ring), _fan(range(size)), outline)
     if frozenset(face) in middles:
         around_centre = tuple((start, end, size) for start, end in outline)
-        return Pattern((*ring, middles[frozenset(face)]), around_centre, outline)
+        return FacePattern((*ring, middles[frozenset(face)]), around_centre, outline)
     tips = tuple(((rank - 1) % size, rank, rank + 1) for rank in range(0, size, 2))
-    return Pattern(tuple(ring), tips + _fan(range(1, size, 2)), outline)
+    return FacePattern(tuple(ring), tips + _fan(range(1, size, 2)), outline)
 
 
 def _fan(ranks: range) -> tuple[tuple[int, int, int], ...]:
@@ -93,7 +93,7 @@ class FaceCollector:
         self._lines: list[Indices] = []
         self._dots: list[Indices] = []
 
-    def add(self, pattern: Pattern, cells: Indices, nodes: Indices, inner: Mask) -> None:
+    def add(self, pattern: FacePattern, cells: Indices, nodes: Indices, inner: Mask) -> None:
         """Add one face for each cell.
 
         `nodes` has a row for each cell and a column for each slot.
@@ -144,5 +144,5 @@ def _joined(arrays: list[Indices]) -> Indices:
 def node_cloud(nodes: Indices) -> Surface:
     """A surface that draws nodes as dots. The cell of each dot is -1."""
     collector = FaceCollector()
-    collector.add(Pattern((0,)), np.full(len(nodes), -1), nodes, np.zeros(len(nodes), bool))
+    collector.add(FacePattern((0,)), np.full(len(nodes), -1), nodes, np.zeros(len(nodes), bool))
     return collector.surface()

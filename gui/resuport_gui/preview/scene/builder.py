@@ -35,7 +35,7 @@ from resuport_gui.preview.scene.contents import (
     BODY_LAYERS,
     Arrows,
     Colouring,
-    Deformation,
+    DrawnDeformation,
     Layer,
     Scene,
 )
@@ -280,7 +280,7 @@ class SceneBuilder:
         return _Highlight(np.concatenate(changed), no_indices())
 
     def _layer(
-        self, name: str, surface: Surface, cut: FlatCut | None, deformation: Deformation | None
+        self, name: str, surface: Surface, cut: FlatCut | None, deformation: DrawnDeformation | None
     ) -> Layer:
         make = partial(self._undeformed_layer, name, surface, cut)
         layer = self._cache.get(f"{name} layer", [surface, cut], make)
@@ -319,7 +319,7 @@ class SceneBuilder:
             return None
         return motion_field(field_step.result.fields, self.mesh)
 
-    def _written_deformation(self, request: SceneRequest) -> Deformation | None:
+    def _written_deformation(self, request: SceneRequest) -> DrawnDeformation | None:
         """The shape of the mesh in the file, on the pages that choose it and that write it."""
         plan = request.outcome.plan
         if plan is None or request.view_settings.page not in ("region", "export"):
@@ -330,15 +330,15 @@ class SceneBuilder:
             return None
         moved = meshes[0].deformed
         motion = self._cache.get("written motion", [moved], lambda: moved - self.mesh.coordinates)
-        return Deformation(motion, 1.0, is_written=True)
+        return DrawnDeformation(motion, 1.0, is_written=True)
 
     def _deformation(
         self, shown: ViewField, field_step: FieldAtStep, scale: float | None
-    ) -> Deformation:
+    ) -> DrawnDeformation:
         read = partial(read_motion, shown, field_step.step)
         motion = self._cache.get("motion", [shown.field, field_step.step], read)
         if scale is not None:
-            return Deformation(motion, scale)
+            return DrawnDeformation(motion, scale)
         peak = float(np.abs(motion).max(initial=0))
         if field_step.result.analysis in ("static", "transient") and len(shown.field.steps) > 1:
             # Use one scale for all the steps, so that playing them shows the displacement grow.
@@ -346,8 +346,8 @@ class SceneBuilder:
             peak = max(peak, *peaks)
             peaks[0] = peak
         if not peak or not self._model_box.diagonal:
-            return Deformation(motion, 1.0)
-        return Deformation(
+            return DrawnDeformation(motion, 1.0)
+        return DrawnDeformation(
             motion, float(f"{_GREATEST_MOTION * self._model_box.diagonal / peak:.2g}")
         )
 

@@ -71,7 +71,7 @@ class Arrows:
 
 
 @dataclass(frozen=True, eq=False)
-class Deformation:
+class DrawnDeformation:
     """The displacement of each node, and its scale. It `is_written` if the file has this shape."""
 
     motion: Values
@@ -120,7 +120,7 @@ class Scene:
     colouring: Colouring | None
     remark: str
     spots: dict[str, Spot]
-    deformation: Deformation | None
+    deformation: DrawnDeformation | None
     can_deform: bool
     arrows: Arrows | None
     sample_marks: tuple[SampleMark, ...] = ()

@@ -11,7 +11,7 @@ import numpy as np
 
 from resuport.errors import SourceError
 from resuport.formats.calculix.reading.deck_cards import Card, Cards
-from resuport.formats.calculix.reading.deck_numbers import Numbers
+from resuport.formats.calculix.reading.deck_numbers import DeckNumbers
 from resuport.formats.calculix.tables import ElementType, deck_order, element_type
 from resuport.messages import listed, say, say_count
 from resuport.model.arrays import Indices, Reals, no_indices
@@ -46,7 +46,7 @@ class _Elements(NamedTuple):
 
     type_name: str
     type: ElementType
-    numbers: Numbers
+    numbers: DeckNumbers
     heads: Indices
     labels: Indices
     nodes: Indices
@@ -115,7 +115,7 @@ def _refuse_foreign_cards(cards: Cards) -> None:
 
 def _nodes(card: Card) -> tuple[Indices, Reals]:
     """A coordinate that is left out is 0. Three more fields may hold the node's normal."""
-    numbers = Numbers.of(card.data)
+    numbers = DeckNumbers.of(card.data)
     rows = np.repeat(np.arange(len(numbers.firsts)), numbers.counts)
     table = np.zeros((len(numbers.firsts), 8))
     table[rows, np.minimum(numbers.columns, 7)] = numbers.values
@@ -141,7 +141,7 @@ def _last_of_each(labels: Indices, coordinates: Reals) -> tuple[Indices, Reals]:
 
 
 def _elements(card: Card, name: str, known: ElementType) -> _Elements:
-    numbers = Numbers.of(card.data)
+    numbers = DeckNumbers.of(card.data)
     size = 1 + known.cell_type.node_count
     heads: Indices = np.arange(0, len(numbers.values), size)
     if len(numbers.values) % size or not np.isin(heads, numbers.firsts).all():
@@ -151,7 +151,7 @@ def _elements(card: Card, name: str, known: ElementType) -> _Elements:
     return _Elements(name, known, numbers, heads, numbers.labels(heads), nodes)
 
 
-def _uneven_heads(numbers: Numbers, size: int, name: str) -> Indices:
+def _uneven_heads(numbers: DeckNumbers, size: int, name: str) -> Indices:
     """Where each element starts, if some have more nodes than their type. CalculiX ignores those.
 
     An element that lacks nodes takes those of the next line, and so seems to have too many. That

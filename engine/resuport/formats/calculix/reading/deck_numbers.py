@@ -18,7 +18,7 @@ _CHARACTERS_AT_ONCE = 1 << 19
 
 
 @dataclass(frozen=True)
-class Numbers:
+class DeckNumbers:
     """All the numbers of some passages. An empty field has none.
 
     - `columns` gives the field of each number in its line, from 0.
@@ -33,7 +33,7 @@ class Numbers:
     lines: Indices
 
     @classmethod
-    def of(cls, passages: Sequence[Passage]) -> Numbers:
+    def of(cls, passages: Sequence[Passage]) -> DeckNumbers:
         """Read passages that hold only numbers between commas."""
         values = [np.empty(0)]
         columns = [no_indices()]

@@ -9,7 +9,7 @@ import numpy as np
 
 from resuport.formats.calculix.reading.deck_cards import Card, Cards, Passage, plain_name
 from resuport.formats.calculix.reading.deck_mesh import Members
-from resuport.formats.calculix.reading.deck_numbers import Numbers
+from resuport.formats.calculix.reading.deck_numbers import DeckNumbers
 from resuport.formats.calculix.tables import sides_of
 from resuport.messages import listed, say, say_count
 from resuport.model.arrays import Indices, no_indices
@@ -46,7 +46,7 @@ class Sets:
         elif any(_NOT_OF_A_LABEL.search(passage.text) for passage in card.data):
             parts += [self.named(line, fields, name) for line, fields in card.lines()]
         else:
-            parts.append(self._known(Numbers.of(card.data).labels(least=0), name))
+            parts.append(self._known(DeckNumbers.of(card.data).labels(least=0), name))
 
     def named(self, line: Passage, words: list[str], owner: str) -> Indices:
         """The positions that labels and names of sets stand for."""
@@ -78,7 +78,7 @@ class Sets:
 
     def _generated(self, card: Card) -> Iterator[Indices]:
         """A range may pass over labels that are not used."""
-        numbers = Numbers.of(card.data)
+        numbers = DeckNumbers.of(card.data)
         labels = numbers.labels().tolist()
         for start, count in zip(numbers.firsts.tolist(), numbers.counts.tolist(), strict=True):
             first, last, step = [*labels[start : start + count], 1, 1][:3]

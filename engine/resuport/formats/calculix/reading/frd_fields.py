@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from resuport.formats.calculix.reading.frd_index import Block
-from resuport.formats.calculix.reading.frd_values import ValueReader
+from resuport.formats.calculix.reading.frd_values import FrdValueReader
 from resuport.model.components import HEAT_FLUX, STRAIN, STRESS
 from resuport.model.field import Field
 from resuport.model.naming import distinct
@@ -57,7 +57,7 @@ IMAGINARY_BLOCKS = {name: name[:7] + "I" for name in _QUANTITIES} | {"DISPR": "D
 def fields_of(
     frames: Mapping[Step, Mapping[str, Block]],
     prefix: str,
-    values: ValueReader,
+    values: FrdValueReader,
     as_stored: Collection[str],
 ) -> tuple[Field, ...]:
     """The fields of one result. The blocks named in `as_stored` keep their own names.
@@ -99,7 +99,10 @@ def _distinct_components(components: tuple[str, ...]) -> list[str]:
 
 
 def _field(
-    quantity: _Quantity, prefix: str, blocks: Mapping[Step, tuple[Block, ...]], values: ValueReader
+    quantity: _Quantity,
+    prefix: str,
+    blocks: Mapping[Step, tuple[Block, ...]],
+    values: FrdValueReader,
 ) -> Field:
     first = next(iter(blocks.values()))
     stored = _distinct_components(first[0].components)

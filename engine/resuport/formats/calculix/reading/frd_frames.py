@@ -7,8 +7,8 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from resuport.formats.calculix.reading.frd_fields import IMAGINARY_BLOCKS, fields_of
-from resuport.formats.calculix.reading.frd_index import Block, Index, Moment
-from resuport.formats.calculix.reading.frd_values import ValueReader
+from resuport.formats.calculix.reading.frd_index import Block, FrdIndex, Moment
+from resuport.formats.calculix.reading.frd_values import FrdValueReader
 from resuport.formats.med.stored_names import RESULT_WIDTH
 from resuport.messages import say
 from resuport.model.naming import distinct
@@ -36,7 +36,7 @@ _HARMONIC_BLOCKS = {*IMAGINARY_BLOCKS.values(), "PDISP", "PSTRESS", "PFORC", "PN
 
 
 @dataclass
-class Frame:
+class FrdFrame:
     """The blocks of one instant, frequency or mode, by name."""
 
     moment: Moment
@@ -49,22 +49,22 @@ class _Series:
 
     name: str
     analysis: Analysis | None
-    frames: list[Frame]
+    frames: list[FrdFrame]
 
 
-def whole_frames(index: Index) -> list[Frame]:
+def whole_frames(index: FrdIndex) -> list[FrdFrame]:
     """The frames of a file, without the last one if the solver has not finished writing it."""
-    frames: list[Frame] = []
+    frames: list[FrdFrame] = []
     for block in index.blocks:
         if not frames or frames[-1].moment != block.moment or block.name in frames[-1].blocks:
-            frames.append(Frame(block.moment))
+            frames.append(FrdFrame(block.moment))
         frames[-1].blocks[block.name] = block
     if frames and not index.is_finished and not _is_last_whole(frames, index.cut_frame):
         frames.pop()
     return frames
 
 
-def _is_last_whole(frames: Sequence[Frame], cut_frame: Moment | None) -> bool:
+def _is_last_whole(frames: Sequence[FrdFrame], cut_frame: Moment | None) -> bool:
     last = frames[-1]
     if cut_frame is not None:
         return cut_frame != last.moment
@@ -80,7 +80,7 @@ def _is_last_whole(frames: Sequence[Frame], cut_frame: Moment | None) -> bool:
     return True
 
 
-def unfinished_notices(index: Index, frames: Sequence[Frame], name: str) -> list[Notice]:
+def unfinished_notices(index: FrdIndex, frames: Sequence[FrdFrame], name: str) -> list[Notice]:
     """The notice for a file that the solver did not close."""
     if index.is_finished:
         return []
@@ -100,7 +100,7 @@ def unfinished_notices(index: Index, frames: Sequence[Frame], name: str) -> list
 
 
 def results_of(
-    frames: Sequence[Frame], mesh: str, values: ValueReader, as_stored: Collection[str]
+    frames: Sequence[FrdFrame], mesh: str, values: FrdValueReader, as_stored: Collection[str]
 ) -> tuple[Result, ...]:
     """A result for each step of the deck. Steps of one kind whose time goes on make one result."""
     every: list[_Series] = []
@@ -132,8 +132,8 @@ def _shortened(name: str) -> str:
     return f"{word[: max(1, RESULT_WIDTH - 1 - len(numbers))]}_{numbers}"
 
 
-def _by_deck_step(frames: Sequence[Frame]) -> list[list[Frame]]:
-    steps: list[list[Frame]] = []
+def _by_deck_step(frames: Sequence[FrdFrame]) -> list[list[FrdFrame]]:
+    steps: list[list[FrdFrame]] = []
     for frame in frames:
         if not steps or _starts_step(steps[-1][-1], frame):
             steps.append([])
@@ -141,7 +141,7 @@ def _by_deck_step(frames: Sequence[Frame]) -> list[list[Frame]]:
     return steps
 
 
-def _starts_step(before: Frame, frame: Frame) -> bool:
+def _starts_step(before: FrdFrame, frame: FrdFrame) -> bool:
     """The solver calls every buckling step the first, but starts each with its static state."""
     moment = frame.moment
     if moment.kind == _BUCKLING and moment.value == 0:
@@ -151,7 +151,7 @@ def _starts_step(before: Frame, frame: Frame) -> bool:
     return _series_key(before) != _series_key(frame)
 
 
-def _series_key(frame: Frame) -> tuple[object, ...]:
+def _series_key(frame: FrdFrame) -> tuple[object, ...]:
     moment = frame.moment
     return (moment.deck_step, moment.kind, moment.diameter, _period_frequency(moment))
 
@@ -167,7 +167,7 @@ def _period_frequency(moment: Moment) -> float | None:
     return frequency if math.isfinite(frequency) else None
 
 
-def _analysis_of(frames: Sequence[Frame]) -> Analysis | None:
+def _analysis_of(frames: Sequence[FrdFrame]) -> Analysis | None:
     moment = frames[0].moment
     if moment.kind == _STATIC:
         return "static"
@@ -185,7 +185,7 @@ def _analysis_of(frames: Sequence[Frame]) -> Analysis | None:
     return "transient"
 
 
-def _series_of(frames: list[Frame]) -> Iterator[_Series]:
+def _series_of(frames: list[FrdFrame]) -> Iterator[_Series]:
     analysis = _analysis_of(frames)
     name = _RESULT_NAMES[analysis]
     if analysis == "buckling" and frames[0].moment.value == 0:

@@ -14,7 +14,7 @@ from resuport.errors import SourceError
 from resuport.formats.calculix.reading.frd_cells import CellList, binary_cells, text_cells
 from resuport.formats.calculix.reading.frd_columns import REAL_WIDTH
 from resuport.formats.calculix.reading.frd_file import ResultFile
-from resuport.formats.calculix.reading.frd_rows import KEY_WIDTH, VALUES_PER_LINE, Table, shown
+from resuport.formats.calculix.reading.frd_rows import KEY_WIDTH, VALUES_PER_LINE, FrdTable, shown
 from resuport.messages import say
 
 _LONGEST_LINE = 4096
@@ -49,11 +49,11 @@ class Block(NamedTuple):
     moment: Moment
     name: str
     components: tuple[str, ...]
-    table: Table
+    table: FrdTable
 
 
 @dataclass
-class Index:
+class FrdIndex:
     """What a result file holds.
 
     `is_finished` is true if the solver closed the file. `cut_frame` is the frame of the block in
@@ -62,7 +62,7 @@ class Index:
 
     title: list[str] = field(default_factory=list)
     version: str = ""
-    nodes: Table | None = None
+    nodes: FrdTable | None = None
     cells: CellList | None = None
     blocks: list[Block] = field(default_factory=list)
     not_at_nodes: list[str] = field(default_factory=list)
@@ -74,7 +74,7 @@ class _CutShortError(Exception):
     """The file ends inside a line or a block."""
 
 
-def read_index(file: ResultFile) -> Index:
+def read_index(file: ResultFile) -> FrdIndex:
     """Find the mesh and the blocks of a file."""
     if wide_encoding(file.head[:64]) or (b"\r" in file.head and b"\n" not in file.head):
         cause = say(
@@ -92,14 +92,14 @@ class _Scanner:
     def __init__(self, file: ResultFile, stream: BinaryIO) -> None:
         self._file = file
         self._stream = stream
-        self._index = Index()
+        self._index = FrdIndex()
         self._line_start = 0
         self._parameters: dict[bytes, list[int | None]] = {}
         self._components: dict[tuple[str, ...], tuple[str, ...]] = {}
         if file.head.startswith(codecs.BOM_UTF8):
             stream.seek(len(codecs.BOM_UTF8))
 
-    def index(self) -> Index:
+    def index(self) -> FrdIndex:
         has_cells = False
         try:
             while self._stream.tell() < self._file.size:
@@ -236,7 +236,7 @@ class _Scanner:
             raise self._error(_expected(key, line))
         return line
 
-    def _table(self, header: bytes, width: int) -> Table:
+    def _table(self, header: bytes, width: int) -> FrdTable:
         count = self._integer(header[24:36])
         form = self._integer(header[73:75])
         start = self._stream.tell()
@@ -250,7 +250,9 @@ class _Scanner:
         if first_line.startswith(b" -1"):
             row_bytes += sum(len(self._line()) for _ in range((width - 1) // VALUES_PER_LINE))
             if count and count > 0 and self._ends_at(start + count * row_bytes):
-                return Table(start, start + count * row_bytes, count, width, row_bytes, label_width)
+                return FrdTable(
+                    start, start + count * row_bytes, count, width, row_bytes, label_width
+                )
         self._stream.seek(start)
         stop, found = self._pass_rows()
         # The solver counts nodes even in a block that it leaves empty.
@@ -263,9 +265,9 @@ class _Scanner:
             raise self._error(cause)
         if stop - start != found * row_bytes:
             row_bytes = 0
-        return Table(start, stop, found, width, row_bytes, label_width)
+        return FrdTable(start, stop, found, width, row_bytes, label_width)
 
-    def _binary_table(self, count: int, width: int, binary_type: str, size: int) -> Table:
+    def _binary_table(self, count: int, width: int, binary_type: str, size: int) -> FrdTable:
         self._file.is_binary = True
         start = self._stream.tell()
         row_bytes = 4 + width * size
@@ -276,7 +278,7 @@ class _Scanner:
             self._refuse_end_mark(start)
             raise _CutShortError
         self._stream.seek(stop)
-        return Table(start, stop, count, width, row_bytes, 0, binary_type)
+        return FrdTable(start, stop, count, width, row_bytes, 0, binary_type)
 
     def _refuse_end_mark(self, start: int) -> None:
         """A file that the solver closed is damaged, and not cut short, if a block has no end."""

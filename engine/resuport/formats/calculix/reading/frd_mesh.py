@@ -6,8 +6,8 @@ import numpy as np
 
 from resuport.formats.calculix.reading.frd_cells import CellList
 from resuport.formats.calculix.reading.frd_file import ResultFile
-from resuport.formats.calculix.reading.frd_index import Index
-from resuport.formats.calculix.reading.frd_rows import Table, read_table
+from resuport.formats.calculix.reading.frd_index import FrdIndex
+from resuport.formats.calculix.reading.frd_rows import FrdTable, read_table
 from resuport.messages import say
 from resuport.model.arrays import no_indices
 from resuport.model.mesh import UNNAMED_MESH, Mesh
@@ -15,7 +15,7 @@ from resuport.model.notice import Notice
 from resuport.model.topology.assembly import Cells, PositionIndex, sorted_into_blocks
 
 
-def read_mesh(file: ResultFile, index: Index) -> tuple[Mesh, list[Notice]]:
+def read_mesh(file: ResultFile, index: FrdIndex) -> tuple[Mesh, list[Notice]]:
     """The mesh, with no groups, and the notices about it."""
     table = index.nodes
     assert table is not None
@@ -52,7 +52,7 @@ def read_mesh(file: ResultFile, index: Index) -> tuple[Mesh, list[Notice]]:
     return mesh, _missing_cell_notices(cells)
 
 
-def _offset_of(table: Table, row: int) -> int:
+def _offset_of(table: FrdTable, row: int) -> int:
     return table.start + row * table.row_bytes
 
 

@@ -28,7 +28,7 @@ and a positive one touches the number before it."""
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
+class FrdTable:
     """Where the rows of a table lie in the file.
 
     - `width` is the number of values in a row.
@@ -45,19 +45,19 @@ class Table:
     binary_type: str = ""
 
 
-class Rows(NamedTuple):
+class FrdRows(NamedTuple):
     """The labels of some rows, and their values as (rows, width)."""
 
     labels: Indices
     values: Reals
 
 
-def read_table(file: ResultFile, table: Table) -> Rows:
+def read_table(file: ResultFile, table: FrdTable) -> FrdRows:
     """All the rows of a table, however they are spelt."""
     return read_regular(file, table, slice(0, table.count)) or _read_by_line(file, table)
 
 
-def read_regular(file: ResultFile, table: Table, rows: slice) -> Rows | None:
+def read_regular(file: ResultFile, table: FrdTable, rows: slice) -> FrdRows | None:
     """Some rows, if they lie in the usual columns and have the usual spelling."""
     if not table.row_bytes:
         return None
@@ -68,15 +68,15 @@ def read_regular(file: ResultFile, table: Table, rows: slice) -> Rows | None:
         stored = np.frombuffer(raw, [("label", "<i4"), ("values", table.binary_type, table.width)])
         with np.errstate(invalid="ignore"):
             values = stored["values"].astype(np.float64)
-        return Rows(stored["label"].astype(np.int64), values.reshape(count, table.width))
+        return FrdRows(stored["label"].astype(np.int64), values.reshape(count, table.width))
 
     text = np.frombuffer(raw, np.uint8).reshape(count, table.row_bytes)
     lines = _line_spans(raw[: table.row_bytes])
-    found = Rows(np.empty(count, np.int64), np.empty((count, table.width)))
+    found = FrdRows(np.empty(count, np.int64), np.empty((count, table.width)))
     rows_at_once = max(1, _VALUES_AT_ONCE // min(table.width, VALUES_PER_LINE))
     for first in range(0, count, rows_at_once):
         part = slice(first, first + rows_at_once)
-        if not _fill(Rows(found.labels[part], found.values[part]), text[part], lines, table):
+        if not _fill(FrdRows(found.labels[part], found.values[part]), text[part], lines, table):
             return None
     return found
 
@@ -85,7 +85,7 @@ def _line_spans(row: bytes) -> list[slice]:
     return [slice(*line.span()) for line in re.finditer(rb".*\n", row)]
 
 
-def _fill(found: Rows, text: Bytes, lines: list[slice], table: Table) -> bool:
+def _fill(found: FrdRows, text: Bytes, lines: list[slice], table: FrdTable) -> bool:
     """Read the rows of `text` into `found`. False if any of them is unusual."""
     firsts = range(0, table.width, VALUES_PER_LINE)
     if len(lines) != len(firsts):
@@ -109,9 +109,9 @@ def _fill(found: Rows, text: Bytes, lines: list[slice], table: Table) -> bool:
     return True
 
 
-def _read_by_line(file: ResultFile, table: Table) -> Rows:
+def _read_by_line(file: ResultFile, table: FrdTable) -> FrdRows:
     """The slow way, which takes any spelling and finds the line of a fault."""
-    found = Rows(np.empty(table.count, np.int64), np.empty((table.count, table.width)))
+    found = FrdRows(np.empty(table.count, np.int64), np.empty((table.count, table.width)))
     start = KEY_WIDTH + table.label_width
     row = 0
     numbers: list[float] = []

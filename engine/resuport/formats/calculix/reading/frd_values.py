@@ -10,7 +10,7 @@ import numpy as np
 
 from resuport.formats.calculix.reading.frd_file import ResultFile
 from resuport.formats.calculix.reading.frd_index import Block
-from resuport.formats.calculix.reading.frd_rows import Rows, Table, read_regular, read_table
+from resuport.formats.calculix.reading.frd_rows import FrdRows, FrdTable, read_regular, read_table
 from resuport.messages import say, say_count
 from resuport.model.arrays import Indices, Reals, Values
 from resuport.model.field import Patch
@@ -29,7 +29,7 @@ class _Layout:
     notices: tuple[Notice, ...] = ()
 
 
-class ValueReader:
+class FrdValueReader:
     """Makes the patches of blocks. Blocks that lie on the same nodes share one layout."""
 
     def __init__(self, file: ResultFile, mesh: Mesh) -> None:
@@ -37,7 +37,7 @@ class ValueReader:
         self._labels = mesh.node_labels
         self._directory = PositionIndex(mesh.node_labels)
         self._whole = _Layout(np.arange(mesh.node_count, dtype=np.int32))
-        self._by_table: dict[Table, _Layout] = {}
+        self._by_table: dict[FrdTable, _Layout] = {}
         self._by_digest: dict[bytes, _Layout] = {}
         # Two tables make a complex field. Only those of an unusual form are read whole.
         self._read_whole = lru_cache(maxsize=2)(partial(read_table, file))
@@ -67,7 +67,7 @@ class ValueReader:
             values = values[:, columns]
         return values[:, None, None, :]
 
-    def _values(self, table: Table, rows: slice) -> Reals:
+    def _values(self, table: FrdTable, rows: slice) -> Reals:
         layout = self._layout(table)
         labels = self._labels[layout.nodes[rows]]
         if layout.rows is not None:
@@ -85,7 +85,7 @@ class ValueReader:
             raise self._file.error(table.start, cause)
         return whole.values[ranks]
 
-    def _layout(self, table: Table) -> _Layout:
+    def _layout(self, table: FrdTable) -> _Layout:
         if table not in self._by_table:
             if self._seems_whole(table):
                 self._by_table[table] = self._whole
@@ -93,7 +93,7 @@ class ValueReader:
                 self._by_table[table] = self._shared(self._read_whole(table))
         return self._by_table[table]
 
-    def _seems_whole(self, table: Table) -> bool:
+    def _seems_whole(self, table: FrdTable) -> bool:
         """Whether a block has as many nodes as the mesh, and the same last one.
 
         The others are checked when their values are read.
@@ -103,7 +103,7 @@ class ValueReader:
         last = read_regular(self._file, table, slice(table.count - 1, table.count))
         return last is not None and bool(last.labels[0] == self._labels[-1])
 
-    def _shared(self, found: Rows) -> _Layout:
+    def _shared(self, found: FrdRows) -> _Layout:
         positions = self._directory.find(found.labels)
         if np.array_equal(positions, self._whole.nodes):
             return self._whole

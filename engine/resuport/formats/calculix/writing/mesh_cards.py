@@ -16,7 +16,7 @@ from resuport.formats.calculix.writing.lines import (
     label_notices,
     node_labels,
 )
-from resuport.formats.calculix.writing.surfaces import Surface, surface_notices, surfaces_of
+from resuport.formats.calculix.writing.surfaces import DeckSurface, surface_notices, surfaces_of
 from resuport.formats.writing import titles
 from resuport.formats.writing.output import Piece
 from resuport.model.arrays import Indices
@@ -106,7 +106,7 @@ def _sets(
                 yield rows([first, Column(labels[table[:, 1:]], integer, b","), b"\n"])
 
 
-def _surface(surface: Surface, cells: Indices) -> Iterator[Piece]:
+def _surface(surface: DeckSurface, cells: Indices) -> Iterator[Piece]:
     yield f"*SURFACE, NAME={surface.name}, TYPE=ELEMENT\n".encode()
     sides = Column(surface.sides, Integer(1), b", S", end=b"\n")
     yield rows([Column(cells[surface.cells], integer_for(cells)), sides])

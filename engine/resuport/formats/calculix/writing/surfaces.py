@@ -17,7 +17,7 @@ from resuport.model.topology.sides import Sides
 from resuport.planning.plan import MeshPlan
 
 
-class Surface(NamedTuple):
+class DeckSurface(NamedTuple):
     """Cells of the planned mesh, each with a side from 1. `is_inner` if some lie between two."""
 
     name: str
@@ -26,7 +26,7 @@ class Surface(NamedTuple):
     is_inner: bool
 
 
-def surfaces_of(plan: MeshPlan, elements: Elements) -> list[Surface]:
+def surfaces_of(plan: MeshPlan, elements: Elements) -> list[DeckSurface]:
     """A surface for each group that has faces of solids, or edges of plane elements.
 
     A face between two elements is given to the one that its normal points out of.
@@ -49,7 +49,7 @@ def surfaces_of(plan: MeshPlan, elements: Elements) -> list[Surface]:
         is_member = np.isin(matched, members)
         if is_member.any():
             cells, sides = np.unique(pairs[is_member], axis=0).T
-            surfaces.append(Surface(name, cells, sides, bool(counts[is_member].max() > 1)))
+            surfaces.append(DeckSurface(name, cells, sides, bool(counts[is_member].max() > 1)))
     return surfaces
 
 
@@ -106,7 +106,7 @@ def _side_numbers(mesh: Mesh, cells: Indices, corners: Indices) -> Indices:
     return numbers
 
 
-def surface_notices(surfaces: list[Surface]) -> Iterator[Notice]:
+def surface_notices(surfaces: list[DeckSurface]) -> Iterator[Notice]:
     """Which surfaces are written, and which of them lie inside the part."""
     if surfaces:
         message = say_count(

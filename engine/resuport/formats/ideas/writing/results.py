@@ -29,7 +29,7 @@ from resuport.model.arrays import Indices, Reals, Values
 from resuport.model.field import Patch
 from resuport.model.step import Step
 from resuport.planning.plan import Plan
-from resuport.records import Column, Layout, Records, RecordTemplate, Text, rows
+from resuport.records import Column, Layout, Records, RecordTemplate, TextColumn, rows
 
 _Output: TypeAlias = bytes | Records | Repeat
 
@@ -165,7 +165,7 @@ class ResultWriter:
         else:
             comment = b"     % MAILLE "
             names = mesh.names_of_cells(chunk.entities)
-        return [*line, comment, Column(names, Text.holding(names, 8), end=b"\n")]
+        return [*line, comment, Column(names, TextColumn.holding(names, 8), end=b"\n")]
 
 
 def _has_values(part: FieldPart, patches: tuple[Patch, ...]) -> bool:

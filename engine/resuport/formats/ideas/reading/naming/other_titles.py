@@ -23,7 +23,7 @@ from resuport.formats.ideas.reading.naming.phrases import (
     phrases_of,
     without_numbers,
 )
-from resuport.formats.ideas.reading.naming.quantities import Quantity, quantity_of
+from resuport.formats.ideas.reading.naming.quantities import DatasetQuantity, quantity_of
 from resuport.formats.ideas.reading.naming.steps import has_load_cases_only
 
 # Ranks among a dataset's name and its five ID lines.
@@ -57,7 +57,7 @@ class _Title:
 
     header: Header
     step: Hashable
-    quantity: Quantity | None
+    quantity: DatasetQuantity | None
     raw_lines: Phrases
     lines: list[Phrases]
     heading: int

@@ -15,7 +15,7 @@ _FILLER = re.compile(
 
 
 @dataclass(frozen=True)
-class Quantity:
+class DatasetQuantity:
     """A physical quantity.
 
     - `name` is for a field with no title: Code_Aster's name, where there is one.
@@ -52,34 +52,34 @@ _PLACES = r"^(?:top|bottom|middle|upper|lower)\b(?: (?:face|fib(?:re|er)|layer|s
 _STRAINS = rf"strain|elastic|plastic|creep|{_PLACES}"
 
 _QUANTITIES = {
-    codes.STRESS: Quantity(
+    codes.STRESS: DatasetQuantity(
         "SIGM", "(?<!pre)(?<!pre-)stress|(?<!pr[eé])contrainte", _PLACES, _STRESS
     ),
-    codes.STRAIN: Quantity("EPSI", "strain|d[eé]formation", _STRAINS, _STRAIN),
-    4: Quantity("Element force", "element force", "force|moment|load"),
-    codes.TEMPERATURE: Quantity("TEMP", "temp[eé]rature", _PLACES, "TEMP"),
-    codes.HEAT_FLUX: Quantity("FLUX", "heat flux", "flux", "FLUX FLUY FLUZ"),
-    7: Quantity("Strain energy", "strain energy", "energy"),
-    codes.DISPLACEMENT: Quantity(
+    codes.STRAIN: DatasetQuantity("EPSI", "strain|d[eé]formation", _STRAINS, _STRAIN),
+    4: DatasetQuantity("Element force", "element force", "force|moment|load"),
+    codes.TEMPERATURE: DatasetQuantity("TEMP", "temp[eé]rature", _PLACES, "TEMP"),
+    codes.HEAT_FLUX: DatasetQuantity("FLUX", "heat flux", "flux", "FLUX FLUY FLUZ"),
+    7: DatasetQuantity("Strain energy", "strain energy", "energy"),
+    codes.DISPLACEMENT: DatasetQuantity(
         "DEPL", "displacement|d[eé]placement", r"translation|deform|deflect", _MOTION
     ),
-    codes.REACTION: Quantity("REAC_NODA", "r[eé]action(?: force)?", "force|moment", _MOTION),
-    10: Quantity("Kinetic energy", "kinetic energy", "energy"),
-    codes.VELOCITY: Quantity("VITE", "velocity|velocities|vitesse", "", _MOTION),
-    codes.ACCELERATION: Quantity("ACCE", "acc[eé]l[eé]ration", "", _MOTION),
-    13: Quantity("Strain energy density", "strain energy density", "energy"),
-    14: Quantity("Kinetic energy density", "kinetic energy density", "energy"),
-    codes.PRESSURE: Quantity("PRES", "pressure|pression", r"\bhead\b", "PRES"),
-    16: Quantity("Heat gradient", "heat gradient", "gradient"),
-    18: Quantity("Pressure coefficient", "pressure coefficient", "pressure"),
-    19: Quantity("Ply stress", "ply stress", "stress|ply", _STRESS),
-    20: Quantity("Ply strain", "ply strain", "strain|ply", _STRAIN),
-    27: Quantity("Shell resultants", "shell resultant", "resultant|force|moment"),
-    32: Quantity("Constraint force", "constraint force", "force|moment"),
-    34: Quantity("Plastic strain", "plastic strain", _STRAINS, _STRAIN),
-    35: Quantity("Creep strain", "creep strain", _STRAINS, _STRAIN),
-    39: Quantity("Temperature gradient", "temperature gradient", "gradient"),
-    301: Quantity("Sound pressure", "sound pressure", "pressure"),
+    codes.REACTION: DatasetQuantity("REAC_NODA", "r[eé]action(?: force)?", "force|moment", _MOTION),
+    10: DatasetQuantity("Kinetic energy", "kinetic energy", "energy"),
+    codes.VELOCITY: DatasetQuantity("VITE", "velocity|velocities|vitesse", "", _MOTION),
+    codes.ACCELERATION: DatasetQuantity("ACCE", "acc[eé]l[eé]ration", "", _MOTION),
+    13: DatasetQuantity("Strain energy density", "strain energy density", "energy"),
+    14: DatasetQuantity("Kinetic energy density", "kinetic energy density", "energy"),
+    codes.PRESSURE: DatasetQuantity("PRES", "pressure|pression", r"\bhead\b", "PRES"),
+    16: DatasetQuantity("Heat gradient", "heat gradient", "gradient"),
+    18: DatasetQuantity("Pressure coefficient", "pressure coefficient", "pressure"),
+    19: DatasetQuantity("Ply stress", "ply stress", "stress|ply", _STRESS),
+    20: DatasetQuantity("Ply strain", "ply strain", "strain|ply", _STRAIN),
+    27: DatasetQuantity("Shell resultants", "shell resultant", "resultant|force|moment"),
+    32: DatasetQuantity("Constraint force", "constraint force", "force|moment"),
+    34: DatasetQuantity("Plastic strain", "plastic strain", _STRAINS, _STRAIN),
+    35: DatasetQuantity("Creep strain", "creep strain", _STRAINS, _STRAIN),
+    39: DatasetQuantity("Temperature gradient", "temperature gradient", "gradient"),
+    301: DatasetQuantity("Sound pressure", "sound pressure", "pressure"),
 }
 
 # Six values of no known type are often six unrelated numbers, so they get no names of axes.
@@ -90,7 +90,7 @@ _COMPONENTS_BY_SHAPE = {
 }
 
 
-def quantity_of(definition: Definition) -> Quantity | None:
+def quantity_of(definition: Definition) -> DatasetQuantity | None:
     """The quantity that a result type stands for, if we know it."""
     return _QUANTITIES.get(definition.result_type)
 
