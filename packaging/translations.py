@@ -1,14 +1,12 @@
 """Bring the French catalogues up to date with the texts in the code.
 
-    python packaging/translations.py [FOLDER ...]
+    python packaging/translations.py
 
-Each package has one gettext catalogue in resources/translations/fr. Run this after changing a text,
-then fill in the entries that it lists, with any editor of .po files. With folders, only the
-packages inside them are updated.
+Each layer of the engine and of the wizard has one gettext catalogue in resources/translations/fr.
+Run this after changing a text, then fill in the entries that it lists with any editor of .po files.
 """
 
 import ast
-import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,7 +14,7 @@ import polib
 
 ROOT = Path(__file__).resolve().parents[1]
 FRENCH = ROOT / "resources/translations/fr"
-SOURCES = (ROOT / "engine", ROOT / "gui")
+SOURCES = (ROOT / "engine/resuport", ROOT / "gui/resuport_gui")
 
 HEADER = {
     "Project-Id-Version": "Resuport",
@@ -37,11 +35,10 @@ class Text:
     plural: str = ""
 
 
-def packages(folders=SOURCES) -> list[Path]:
-    """The folders of the Python packages in or below the given ones."""
-    return sorted(
-        path.parent for folder in folders for path in Path(folder).resolve().rglob("__init__.py")
-    )
+def packages() -> list[Path]:
+    """The packages that have a catalogue: the two top ones, and the layers directly inside them."""
+    layers = [path.parent for source in SOURCES for path in source.glob("*/__init__.py")]
+    return sorted([*SOURCES, *layers])
 
 
 def catalogue_path(package: Path) -> Path:
@@ -50,9 +47,10 @@ def catalogue_path(package: Path) -> Path:
 
 
 def texts_of(package: Path) -> list[Text]:
-    """The texts of one package, without those of the packages inside it."""
+    """The texts of a whole layer, or those of the loose files of a top package."""
     found = set()
-    for path in package.glob("*.py"):
+    pattern = "*.py" if package in SOURCES else "**/*.py"
+    for path in package.glob(pattern):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Call) and isinstance(node.func, ast.Name):
                 found.update(_texts_of_call(node.func.id, node.args))
@@ -98,12 +96,12 @@ def _blank_entry(text: Text) -> polib.POEntry:
     return polib.POEntry(msgid=text.template)
 
 
-def main(folders: list[str]) -> None:
+def main() -> None:
     known = known_entries()
-    for package in packages(folders or SOURCES):
+    for package in packages():
         for text in update(package, known):
             print(f"{catalogue_path(package).name}: {text.template!r}")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()
