@@ -148,15 +148,20 @@ class ColouringBuilder:
         return kept & region
 
 
+_KEEP_VALUES = {
+    *("write_mesh", "fields", "components", "steps", "region", "restriction", "subtitle"),
+    *("options", "compute", "compute_on", "envelope", "deform"),
+    *("path", "linearise", "total", "onto"),
+}
+"""The attributes that change no stored value. A change of any other one recolours the view."""
+
+
 def _value_inputs(resolved: ResolvedSelection, field_step: FieldAtStep) -> list[object]:
     """What the values depend on, except the steps. Only computed values depend on the cut."""
     selection = resolved.selection
     inputs: list[object] = [field_step.field, field_step.block, field_step.variants]
-    inputs += [selection.sub_point, selection.part, selection.units]
-    inputs.append(selection.combine)
-    if resolved.frame is not None:
-        inputs += [resolved.frame.rows, resolved.frame.origin, selection.model, selection.elements]
-    inputs += [resolved.conversion, selection.model, selection.elements]
+    inputs += [value for name, value in vars(selection).items() if name not in _KEEP_VALUES]
+    inputs.append(resolved.conversion)
     if isinstance(field_step.field, Derivation) or field_step.field.provenance:
         inputs += [selection.compute_on, resolved.compute_cells, resolved.region.cells]
         if resolved.cut is not None:
