@@ -20,7 +20,7 @@ NO_CELL_LEFT = {
     "cas_defaut_domaine_fluide.med": "polyhedra",
     "padderoutput.med": "structural",
 }
-ONLY_NODAL_FIELDS_LEFT = {("slice.med", "aster"): "polygons"}
+ONLY_NODAL_FIELDS_LEFT = {("slice.med", name): "polygons" for name in ("aster", "calculix")}
 REACTION_TYPE = 9
 CHECKED = [
     pytest.param(row["file"], row["check_mesh"], id=row["file"])
