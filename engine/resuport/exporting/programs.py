@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import permutations
 from pathlib import Path
 
 from resuport.errors import UsageError
@@ -186,6 +187,13 @@ def _replaced_notices(
     names: Sequence[str], kept: Sequence[str], program: Program
 ) -> Iterator[Notice]:
     replaced = tuple(name for name in names if name not in kept)
+    for name, other in permutations(("SIEF_NOEU", "SIGM_NOEU")):
+        if name in replaced and other in names and other in kept:
+            replaced = tuple(each for each in replaced if each != name)
+            message = say(
+                "{field} is left out, as {other} holds the same stress.", field=name, other=other
+            )
+            yield Notice("for-program", 1, message, loss=False, field_names=(name,))
     if replaced:
         message = say_count(
             len(replaced),

@@ -31,6 +31,7 @@ from resuport.frontend.quantities import (
     QuantityRows,
     at_nodes_only,
     by_quantity,
+    without_components,
     without_repeated_stress,
 )
 from resuport.frontend.rewriting import joined_selection, split_by_result, with_change
@@ -52,7 +53,7 @@ from resuport.planning.resolve.deformation import displacements_of
 from resuport.planning.resolve.lookup import matches
 from resuport.planning.resolve.resolution import ResolvedSelection, resolve, resolve_catalogue
 from resuport.planning.resolve.steps import steps_of
-from resuport.planning.stages.converting import depends_on_plane_model
+from resuport.planning.stages.converting import depends_on_plane_model, unconverted_components
 from resuport.recipes.copy_as import as_command_line, as_python
 from resuport.recipes.mesh_records import MeshRecord
 from resuport.recipes.recipe import lasting_path, mesh_notices, with_mesh_records, without_program

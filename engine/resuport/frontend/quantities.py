@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,10 +15,14 @@ from resuport.model.mesh import Mesh
 from resuport.model.physics.quantities import meaning, stem_of
 from resuport.model.study import Study
 from resuport.planning.compute.field_names import FieldName
+from resuport.planning.resolve.resolution import resolve
 from resuport.selection.selection import Selection
 
 _FIRST_STEMS = ("DEPL", "TEMP", "SIGM", "SIEQ", "EFGE", "EPSI", "EPEQ", "REAC")
 """The quantities to list first. The others follow in the order of the file."""
+
+_ROUNDING = 1e-12
+"""Values that differ by less than this share of the largest one are the same."""
 
 _LOCATIONS = ("nodes", "cell_nodes", "gauss_points", "cells")
 
@@ -100,13 +104,31 @@ def _can_replace(nodal: FieldRow, row: FieldRow, components: set[str]) -> bool:
     )
 
 
-def without_repeated_stress(study: Study, asked: Selection, fitted: Selection) -> Selection:
+def without_components(
+    study: Study, selection: Selection, unwanted: Mapping[tuple[str, str], set[str]]
+) -> Selection:
+    """The selection without some components, which are given by the names of result and field."""
+    menu = menu_for(study, selection)
+    if menu is None or not unwanted:
+        return selection
+    ticks = {}
+    for key, components in menu.ticks(selection).items():
+        dropped = unwanted.get((key.result, key.name), set())
+        ticks[key] = tuple(name for name in components if name not in dropped)
+    return menu.with_ticks(selection, ticks)
+
+
+def without_repeated_stress(
+    study: Study, asked: Selection, fitted: Selection, *, stored_too: bool = False
+) -> Selection:
     """The fitted selection, with the stress at nodes written once.
 
     Fitting to a program can give both SIEF_NOEU and SIGM_NOEU. One that the fitting added is left
-    out if the other has all its components, steps and nodes.
+    out if the other has all its components, steps and nodes. With `stored_too`, so is a stored one
+    that the user did not name, if the other also has the same values.
     """
-    if fitted.compute == asked.compute:
+    stored_too = stored_too and asked.fields is None and not asked.components
+    if fitted.compute == asked.compute and not stored_too:
         return fitted
     menu = menu_for(study, fitted)
     if menu is None:
@@ -117,7 +139,15 @@ def without_repeated_stress(study: Study, asked: Selection, fitted: Selection) -
     repeats = []
     for row in sorted(stresses, key=lambda row: row.key.name):
         others = [other for other in stresses if other is not row and other not in repeats]
-        if row.key in added and any(_includes(other, row, menu.entry.mesh) for other in others):
+        if row.key in added:
+            is_repeat = any(_includes(other, row, menu.entry.mesh) for other in others)
+        else:
+            is_repeat = (
+                stored_too
+                and any(_has_values_of(other, row, menu.entry.mesh) for other in others)
+                and not _has_unreadable_field(study, fitted)
+            )
+        if is_repeat:
             repeats.append(row)
             del ticks[row.key]
     if not repeats:
@@ -138,6 +168,26 @@ def _includes(row: FieldRow, other: FieldRow, mesh: Mesh) -> bool:
         and set(row.stored.steps) >= set(other.stored.steps)
         and bool(_nodes_with_values(row, mesh)[_nodes_with_values(other, mesh)].all())
     )
+
+
+def _has_values_of(row: FieldRow, other: FieldRow, mesh: Mesh) -> bool:
+    """Whether a stored row includes another, with the same values at its first and last steps."""
+    if row.key.computed or other.key.computed or not _includes(row, other, mesh):
+        return False
+    columns = [row.components.index(name) for name in other.components]
+    for step in {other.stored.steps[0], other.stored.steps[-1]}:
+        own = row.stored.dense(step, mesh.node_count)[:, columns]
+        repeated = other.stored.dense(step, mesh.node_count)
+        tolerance = _ROUNDING * np.abs(np.nan_to_num(repeated)).max(initial=0)
+        if not (np.isnan(repeated) | (np.abs(own - repeated) <= tolerance)).all():
+            return False
+    return True
+
+
+def _has_unreadable_field(study: Study, selection: Selection) -> bool:
+    """Whether a field cannot be read. Naming the other fields would hide that loss."""
+    (resolved,) = resolve(study, [selection])
+    return any(notice.kind == "unreadable-field" for notice in resolved.diagnostics.notices)
 
 
 def _nodes_with_values(row: FieldRow, mesh: Mesh) -> Mask:

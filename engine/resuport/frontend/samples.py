@@ -9,7 +9,7 @@ import numpy as np
 
 from resuport.errors import SelectionError
 from resuport.exporting.plans import draft_plan
-from resuport.frontend.field_menu import FieldMenu, FieldRow, menu_for
+from resuport.frontend.field_menu import FieldMenu, FieldRow, Ticks, menu_for
 from resuport.frontend.quantities import at_nodes_only, by_quantity
 from resuport.messages import say
 from resuport.model.arrays import Reals
@@ -64,6 +64,7 @@ __all__ = [
     "resultants",
     "sample_kind",
     "sampled_rows",
+    "sampled_ticks",
     "sampled_view_fields",
     "samples_of",
     "target_of",
@@ -140,15 +141,23 @@ def sampled_rows(study: Study, selection: Selection, kind: SampleKind) -> list[F
         return []
     selection = at_nodes_only(study, selection)
     rows = [row for each in by_quantity(menu.rows(selection)) for row in each.rows]
-    rows = [row for row in rows if _suits(row, kind, selection, menu)]
+    rows = [row for row in rows if row.location == "nodes" and _suits(row, kind, selection, menu)]
     ticks = menu.ticks(selection)
     ticked = [row for row in rows if row.key in ticks]
     return ticked or [quantity.rows[0] for quantity in by_quantity(rows)]
 
 
+def sampled_ticks(menu: FieldMenu, selection: Selection) -> Ticks:
+    """The ticks of a selection. If it names no field, those that its sampling takes."""
+    ticks = menu.ticks(selection)
+    kind = sample_kind(selection)
+    if kind is None or selection.fields is not None:
+        return ticks
+    taken = {row.key for row in menu.rows(selection) if _suits(row, kind, selection, menu)}
+    return {key: components for key, components in ticks.items() if key in taken}
+
+
 def _suits(row: FieldRow, kind: SampleKind, selection: Selection, menu: FieldMenu) -> bool:
-    if row.location != "nodes":
-        return False
     field = replace(row.stored, name=row.key.name, components=row.usual_components)
     example = replace(_EXAMPLES[kind], part=selection.part)
     return field_refusal(example, field, menu.entry.mesh, by_name=False) is None

@@ -18,7 +18,7 @@ _PLACES = {
     "top": say("top face"),
     "max": say("maximum over the sub-points"),
     "min": say("minimum over the sub-points"),
-    "absmax": say("largest absolute value over the sub-points"),
+    "absmax": say("largest magnitude over the sub-points"),
 }
 PARTS: dict[Part, str] = {
     "real": say("real part"),
@@ -29,7 +29,7 @@ PARTS: dict[Part, str] = {
 _ENVELOPES: dict[Envelope, str] = {
     "max": say("maximum over the steps"),
     "min": say("minimum over the steps"),
-    "absmax": say("largest absolute value over the steps"),
+    "absmax": say("largest magnitude over the steps"),
 }
 _ENDINGS = {
     "INF": _PLACES["bottom"],

@@ -50,14 +50,14 @@ class CurvePanel(QWidget):
         self.reader.advanced.connect(self._show_curves)
         self.reader.refused.connect(self._show_refusal)
 
-        self.title = Elided()
+        self.title = Elided(lines=2)
         self.status = Elided(quiet=True)
         self.unpick = icon_button(
             "map-marker-remove-outline",
             tr("Back to the minimum and maximum"),
             lambda: focus.probe(None),
         )
-        tip = tr("Go to the step with the largest absolute value")
+        tip = tr("Go to the step with the largest magnitude")
         self.peak = button(tr("Find the peak"), self._ask_for_peak, tip)
         self.peak.setIcon(icon("chart-bell-curve"))
         self.peak.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)

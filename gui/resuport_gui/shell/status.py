@@ -28,7 +28,7 @@ class StatusLine(QWidget):
         super().__init__()
         self._state = state
         self._is_stale = False
-        self.line = Elided()
+        self.line = Elided(lines=3)
         self.button = icon_button("check", tr("Notices"), self._on_button)
         self.button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.button.setCursor(Qt.CursorShape.PointingHandCursor)

@@ -257,7 +257,7 @@ class Window(QMainWindow):
         if self._unsaved.exist:
             dialogs.offer_to_save(
                 self,
-                tr("Your region, cut or model is not saved. Save a recipe before quitting?"),
+                tr("Your region or path is not saved. Save a recipe before quitting?"),
                 save=lambda: self.files.ask_to_save_recipe(then=self.quit_now),
                 discard=self.quit_now,
             )

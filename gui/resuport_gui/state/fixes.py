@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from resuport import Notice, ResuportError, Selection
-from resuport.frontend import Remedy, at_nodes_only
+from resuport.frontend import Remedy, at_nodes_only, unconverted_components, without_components
 from resuport_gui.state.choice import OTHER_MESH
+from resuport_gui.state.outcome import Outcome
 from resuport_gui.state.state import State
 from resuport_gui.text.language import sentence, tr
 
@@ -34,6 +35,8 @@ def fix_of_notice(state: State, notice: Notice) -> Fix | None:
         return Fix(tr("Set the first mode…"), state.first_mode_wanted.emit, is_edit=False)
     if notice.kind == "region-of-nodes":
         return Fix(tr("Write only the values at these nodes"), partial(_write_at_nodes, state))
+    if notice.kind == "unknown-dimension" and any(map(_unconverted, state.outcomes)):
+        return Fix(tr("Leave out what cannot be converted"), partial(_untick_unconverted, state))
     return _fix_of(state, notice.remedy)
 
 
@@ -69,6 +72,23 @@ def _write_at_nodes(state: State) -> None:
         return at_nodes_only(state.study, selection)
 
     state.choose(state.choice.with_each(change))
+
+
+def _unconverted(outcome: Outcome) -> dict[tuple[str, str], set[str]]:
+    found: dict[tuple[str, str], set[str]] = {}
+    for resolved in outcome.resolved:
+        found |= unconverted_components(resolved)
+    return found
+
+
+def _untick_unconverted(state: State) -> None:
+    if state.study is None or not state.up_to_date:
+        return
+    selections = []
+    for each, outcome in zip(state.choice.selections, state.outcomes, strict=True):
+        common = without_components(state.study, each.common, _unconverted(outcome))
+        selections.append(replace(each, common=common))
+    state.choose(replace(state.choice, selections=tuple(selections)))
 
 
 def _share_cut(state: State) -> None:

@@ -12,7 +12,7 @@ from resuport import Recipe, SelectionError, Study, load_recipe
 from resuport.frontend import FORMATS, listed, say, without_program
 from resuport_gui.state.choice import Choice, Fit, ProgramUse
 from resuport_gui.state.program import program_name
-from resuport_gui.state.program_defaults import for_another_file
+from resuport_gui.state.program_defaults import for_another_file, made_for
 from resuport_gui.state.selections import WizardSelection
 from resuport_gui.state.settings import LastFormat, remembered_options
 from resuport_gui.state.source import Source, first_selection, open_source
@@ -136,7 +136,7 @@ def _choice_of(recipe: Recipe, source: Source) -> Choice:
     choice = Choice.of(without_program(recipe, source.study), source)
     choice = replace(choice, call_notices=recipe.notices)
     if recipe.program is None and recipe.made_for is not None:
-        return replace(choice, program=ProgramUse(recipe.made_for, fits=()))
+        return made_for(source, choice, recipe.made_for)
     if recipe.program is None:
         return choice
     asked = Choice.of(recipe, source)

@@ -31,7 +31,6 @@ def with_fitting(source: Source, choice: Choice) -> Choice:
     selections = [replace(each, needs_defaults=False) for each in choice.selections]
     if choice.program is None:
         return replace(choice, selections=tuple(selections))
-    receiver = receiver_of(choice)
     is_new_program = choice.program.fits is None
     fits = list(choice.program.fits or ())
     for rank, selection in enumerate(choice.selections):
@@ -43,8 +42,7 @@ def with_fitting(source: Source, choice: Choice) -> Choice:
             selections[rank] = replace(selections[rank], common=common)
             fits[rank : rank + 1] = [Fit(common, common)]
             continue
-        (after,) = fitted_selections(source.study, [before], receiver, choice.options)
-        after = without_repeated_stress(source.study, before, after)
+        after = _with_defaults(source, choice, before)
         if not is_new_program:
             # The user has just chosen this result.
             after = replace(after, result=before.result)
@@ -52,6 +50,34 @@ def with_fitting(source: Source, choice: Choice) -> Choice:
         fits[rank : rank + 1] = [Fit(before, after)]
     program = replace(choice.program, fits=tuple(fits))
     return replace(choice, selections=tuple(selections), program=program)
+
+
+def _with_defaults(source: Source, choice: Choice, selection: Selection) -> Selection:
+    receiver = receiver_of(choice)
+    (fitted,) = fitted_selections(source.study, [selection], receiver, choice.options)
+    is_viewer = receiver.program.at_nodes
+    return without_repeated_stress(source.study, selection, fitted, stored_too=is_viewer)
+
+
+def made_for(source: Source, choice: Choice, program: str) -> Choice:
+    """The choice of a recipe that was saved for a program. This makes plans.
+
+    A recipe does not say which fields were the program's defaults. They are found again, so that
+    choosing another program removes them. The selections do not change.
+    """
+    choice = replace(choice, program=ProgramUse(program, fits=()))
+    fits = []
+    for each in choice.selections:
+        saved = each.common
+        fit = Fit(saved, saved)
+        if not saved.is_sampled:
+            before = replace(saved, fields=None, components=(), compute=(), compute_on=())
+            if saved.sub_point in ("faces", "max"):
+                before = replace(before, sub_point=None)
+            after = _with_defaults(source, choice, before)
+            fit = Fit(before, replace(after, result=saved.result))
+        fits.append(fit)
+    return replace(choice, program=ProgramUse(program, tuple(fits)))
 
 
 def _sampled_defaults(source: Source, selection: WizardSelection) -> Selection:

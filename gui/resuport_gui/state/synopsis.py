@@ -61,14 +61,15 @@ def _option_line(option: Option, value: OptionValue) -> str:
 
 def fields_synopsis(selection: Selection) -> str:
     """The chosen fields."""
+    most = _MOST_FIELDS if selection.axes is None else 1
     if selection.fields is None:
         names = tr("All fields")
     elif selection.fields:
-        names = short_list(selection.fields, _MOST_FIELDS)
+        names = short_list(selection.fields, most)
     else:
         return tr("No field")
     if selection.fields is None and selection.compute:
-        names = f"{names} + {short_list(selection.compute, _MOST_FIELDS)}"
+        names = f"{names} + {short_list(selection.compute, most)}"
     if selection.axes is not None and read_axes(selection.axes).kind == "cylindrical":
         names = tr("{fields}; cylindrical axes", fields=names)
     elif selection.axes is not None:
@@ -156,10 +157,7 @@ def sampling_hint(selection: Selection) -> str:
 
 def sampling_details(selection: Selection) -> str:
     """The points of a path or a total, or the file of another mesh. It is empty if it has none."""
-    points = [
-        "({})".format("; ".join(value_text(number, 6) for number in point))
-        for point in points_of(selection)
-    ]
+    points = [_in_brackets(point) for point in points_of(selection)]
     if selection.path is not None:
         return tr_count(
             count_of(selection),
@@ -171,6 +169,24 @@ def sampling_details(selection: Selection) -> str:
     if selection.total is not None:
         return tr("moments about {point}", point=points[0])
     return selection.onto or ""
+
+
+def axes_details(selection: Selection) -> str:
+    """The selection's axes, in words. It is empty for the global axes."""
+    if selection.axes is None:
+        return ""
+    axes = read_axes(selection.axes)
+    if axes.kind == "rotated":
+        return tr("rotated by {angles} degrees", angles=_in_brackets(axes.numbers))
+    return tr(
+        "cylindrical, origin {origin}, axis {axis}",
+        origin=_in_brackets(axes.numbers[:3]),
+        axis=_in_brackets(axes.numbers[3:]),
+    )
+
+
+def _in_brackets(numbers: Iterable[float]) -> str:
+    return "({})".format("; ".join(value_text(number, 6) for number in numbers))
 
 
 def cut_contents(cut: Restriction) -> str:

@@ -35,7 +35,7 @@ PARTS = {
 ENVELOPES = {
     "max": translatable("Maximum over the steps"),
     "min": translatable("Minimum over the steps"),
-    "absmax": translatable("Largest absolute value over the steps"),
+    "absmax": translatable("Largest magnitude over the steps"),
 }
 MODEL_KINDS = {
     "3d": translatable("Solid"),
@@ -63,7 +63,7 @@ SHELL_PLACES = {
 SUB_POINT_EXTREMES = {
     "max": translatable("Maximum over the sub-points"),
     "min": translatable("Minimum over the sub-points"),
-    "absmax": translatable("Largest absolute value over the sub-points"),
+    "absmax": translatable("Largest magnitude over the sub-points"),
 }
 LOCATIONS = {
     "nodes": translatable("at nodes"),

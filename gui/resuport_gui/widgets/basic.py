@@ -115,11 +115,12 @@ class Remark(QLabel):
 
 
 class Elided(QLabel):
-    """One line of text, shortened to fit its width. `full` is the whole text."""
+    """Text that is shortened to fit its width, on at most `lines` lines. `full` is all of it."""
 
-    def __init__(self, *, quiet: bool = False) -> None:
+    def __init__(self, *, quiet: bool = False, lines: int = 1) -> None:
         super().__init__()
         self.full = ""
+        self._lines = lines
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         if quiet:
@@ -128,12 +129,26 @@ class Elided(QLabel):
     def set_text(self, text: str) -> None:
         """Show as much of this text as fits. If it is cut, the tooltip has it whole."""
         self.full = one_line(text)
+        self.setText("\n".join(self._fitted_lines()))
+        self.setToolTip(tooltip(self.full) if self.is_cut else "")
+
+    @property
+    def is_cut(self) -> bool:
+        """Whether some of the text is not shown."""
+        return self.text().replace("\n", " ") != self.full
+
+    def _fitted_lines(self) -> list[str]:
+        metrics = self.fontMetrics()
         width = self.contentsRect().width()
-        self.setText(self.fontMetrics().elidedText(self.full, Qt.TextElideMode.ElideRight, width))
-        if self.text() == self.full:
-            self.setToolTip("")
-        else:
-            self.setToolTip(tooltip(self.full))
+        first, *words = self.full.split(" ")
+        lines = [first]
+        for word in words:
+            longer = f"{lines[-1]} {word}"
+            if len(lines) < self._lines and metrics.horizontalAdvance(longer) >= width:
+                lines.append(word)
+            else:
+                lines[-1] = longer
+        return [metrics.elidedText(line, Qt.TextElideMode.ElideRight, width) for line in lines]
 
     @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:

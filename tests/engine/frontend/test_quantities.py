@@ -63,3 +63,16 @@ def test_a_computed_stress_stays_if_the_stored_one_lacks_anything(lack):
 def test_a_stress_that_the_user_asked_for_stays():
     fitted = replace(BOTH, compute=["SIEF_NOEU", "SIEQ_NOEU"])
     assert without_repeated_stress(stress_study(None), BOTH, fitted) == fitted
+
+
+@pytest.mark.parametrize("is_same", [True, False])
+def test_a_stored_stress_is_left_out_only_if_another_has_its_values(is_same):
+    mesh = bar_mesh(2)
+    components = TENSOR if is_same else TENSOR[::-1]
+    study = study_of(
+        mesh,
+        known_field(mesh, "SIEF_NOEU", "nodes", components, STEPS),
+        known_field(mesh, "SIGM_NOEU", "nodes", TENSOR, STEPS),
+    )
+    kept = without_repeated_stress(study, Selection(), Selection(), stored_too=True)
+    assert kept == (Selection(fields=["SIGM_NOEU"]) if is_same else Selection())

@@ -210,7 +210,7 @@ def test_the_fibres_of_a_beam_have_numbers_and_no_faces(start, monkeypatch):
         "All, if the format can hold them",
         "Maximum over the sub-points",
         "Minimum over the sub-points",
-        "Largest absolute value over the sub-points",
+        "Largest magnitude over the sub-points",
         "One, by its number",
     ]
 

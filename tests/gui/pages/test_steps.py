@@ -51,7 +51,7 @@ def swing(start, monkeypatch):
 
 def test_an_envelope_is_taken_over_the_ticked_steps(swing):
     drag_curve(swing, 1, 6)
-    pick(swing, swing.pages.steps.envelope, "Envelope: the largest absolute value, with its sign")
+    pick(swing, swing.pages.steps.envelope, "Envelope: the largest magnitude, with its sign")
     values = {each.name: each.dense(each.steps[0], 8)[1, 0] for each in swing.state.plan.fields}
     assert values == {"TEMP": -16, "TEMP_ORDRE": 60}
     pick(swing, swing.pages.steps.envelope, "Envelope: the maximum over the ticked steps")

@@ -7,9 +7,12 @@ import pytest
 from resuport import (
     Region,
     Restriction,
+    Step,
+    export,
 )
 from support.gui.pages import edit, notices, save_as
 from support.med.files import write_block
+from support.models import bar_mesh, known_field, study_of
 
 
 def test_a_remedy_is_applied_with_one_click_and_undone(start, sample):
@@ -91,3 +94,14 @@ def test_the_notice_of_a_guessed_analysis_leads_to_its_list(plain):
     plain.choose(plain.pages.source.analyses.kinds["RESU"], "static")
     assert plain.pages.source.isVisible()
     assert not notices(plain, "guessed-analysis")
+
+
+def test_ticked_fields_that_cannot_be_converted_are_left_out_with_one_click(plain, tmp_path):
+    mesh = bar_mesh(2)
+    fields = [known_field(mesh, name, "nodes", ("DX",), [Step(1)]) for name in ("DEPL", "wear")]
+    export(study_of(mesh, *fields), tmp_path / "wear.med")
+    plain.open(tmp_path / "wear.med")
+    edit(plain, fields=["DEPL", "wear"], units="mm-n", convert_to="si")
+    (unconverted,) = notices(plain, "unknown-dimension")
+    plain.click(plain.go("export").notices.remedies[unconverted])
+    assert [field.name for field in plain.state.plan.fields] == ["DEPL"]

@@ -1,8 +1,9 @@
 """A program's defaults are applied to new files, results and selections."""
 
-from resuport import Recipe, save_recipe
+from resuport import Recipe, Selection, save_recipe
 from support.gui.pages import notices
 from support.running import status
+from support.solver_answers import answers_folder
 
 
 def test_a_newcomer_gets_the_bytes_of_the_first_program_which_is_then_remembered(
@@ -58,3 +59,26 @@ def test_a_recipe_that_names_a_program_opens_as_the_engine_runs_it(plain, sample
     plain.open(tmp_path / "viewer.toml")
     assert plain.state.choice.program.name == "paraview"
     assert "SIEF_ELGA" not in [field.name for field in plain.state.plan.fields]
+
+
+def test_another_program_removes_the_defaults_that_a_recipe_was_saved_with(plain, sample, tmp_path):
+    saved = Selection(fields=["DEPL", "SIEQ_NOEU", "SIGM_NOEU"], compute=["SIEQ_NOEU", "SIGM_NOEU"])
+    recipe = Recipe(sources=(sample,), format="vtk", made_for="paraview", selections=(saved,))
+    save_recipe(recipe, tmp_path / "viewer.toml")
+    plain.open(tmp_path / "viewer.toml")
+    assert plain.state.selection == saved
+    programs = plain.go("format").programs
+    plain.select(programs, "Code_Aster")
+    assert "SIEF_ELGA" in planned_names(plain)
+    plain.select(programs, "CalculiX")
+    assert plain.state.output.suffix == ".inp"
+
+
+def test_a_total_that_names_no_field_ticks_only_forces(plain, tmp_path):
+    source = answers_folder("disc", tmp_path) / "result.rmed"
+    recipe = Recipe(sources=(source,), format="csv", selections=(Selection(total="0:0:0"),))
+    save_recipe(recipe, tmp_path / "total.toml")
+    plain.open(tmp_path / "total.toml")
+    plain.tick(plain.go("fields").tree, "Nodal forces")
+    plain.settle()
+    assert planned_names(plain) == {"REAC_NODA_TOTAL"}

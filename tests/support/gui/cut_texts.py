@@ -34,7 +34,7 @@ def _cut_in(widget):
         return widget.fontMetrics().horizontalAdvance(text) + margins > widget.width()
 
     if isinstance(widget, Elided):
-        return [widget.full] * (widget.text() != widget.full)
+        return [widget.full] * widget.is_cut
     if isinstance(widget, StepButton):
         is_cut = "…" in "".join(widget.lines) or not widget.shows_all
         return [widget.synopsis] * is_cut

@@ -64,6 +64,11 @@ class FieldConverter:
         scales = self._scales(self.chosen.field).values()
         return {scale for scale in scales if not isinstance(scale, Scale)}
 
+    def unknown_components(self) -> set[str]:
+        """The components of the chosen field whose dimension is not known."""
+        scales = self._scales(self.chosen.field)
+        return {name for name, scale in scales.items() if scale == "unknown-dimension"}
+
     def converted(self, field: Field) -> FieldWithNotices:
         """The converted field. What cannot be converted is left out, unless the user named it."""
         scales = self._scales(field)
@@ -207,6 +212,19 @@ def depends_on_plane_model(resolved: ResolvedSelection) -> bool:
         for each in resolved.chosen
         for chosen in each.fields
     )
+
+
+def unconverted_components(resolved: ResolvedSelection) -> dict[tuple[str, str], set[str]]:
+    """The components that are written with no conversion, by the names of result and field."""
+    if resolved.conversion is None:
+        return {}
+    unconverted = {}
+    for each in resolved.chosen:
+        for chosen in each.fields:
+            names = FieldConverter(resolved, each.result, chosen).unknown_components()
+            if names and chosen.by_name:
+                unconverted[each.result.name, chosen.field.name] = names
+    return unconverted
 
 
 def _powers(dimension: Dimension) -> tuple[int, ...]:

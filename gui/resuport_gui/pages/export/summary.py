@@ -16,6 +16,7 @@ from resuport_gui.state.outcome import Outcome
 from resuport_gui.state.program import receiver_of
 from resuport_gui.state.settings import wizard_defaults
 from resuport_gui.state.synopsis import (
+    axes_details,
     cut_contents,
     option_lines,
     receiver_synopsis,
@@ -168,7 +169,7 @@ def _choice_rows(selections: Sequence[Selection], written: Sequence[_Written]) -
             short_list(tr(PARTS[each.part]) for each in selections if each.part),
         ),
         Row(tr("Computed"), short_list(computed)),
-        Row(tr("Axes"), first.axes or ""),
+        Row(tr("Axes"), axes_details(first)),
         Row(tr("Combinations"), short_list(first.combine, _MOST_COMBINATIONS)),
     ]
     envelopes = [tr(ENVELOPES[each.envelope]) for each in selections if each.envelope]

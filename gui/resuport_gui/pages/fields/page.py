@@ -10,6 +10,7 @@ from PySide6.QtCore import Qt
 
 from resuport import Notice, Result, Selection
 from resuport.frontend import Derivation, FieldMenu, FieldRow, RowKey, SubPoint, Ticks
+from resuport.frontend.samples import sampled_ticks
 from resuport_gui.pages.fields.axes import AxesControls
 from resuport_gui.pages.fields.complex_values import ComplexControls
 from resuport_gui.pages.fields.compute_on import ComputeOnControl
@@ -153,7 +154,7 @@ class FieldsPage(Page):
             self._selection = None
         if selection != self._selection:
             self._selection = selection
-            self._ticks = self._menu.ticks(selection)
+            self._ticks = sampled_ticks(self._menu, selection)
             self.tree.show_rows(self._menu.rows(selection), self._ticks)
 
     def _is_about(self, field: FieldRow | None, notice: Notice) -> bool:

@@ -20,6 +20,9 @@ _TESTED = 1
 _FIRST_PURPOSES = ("view", "table")
 _FIRST_PROGRAMS = (FIRST_PROGRAM, "spreadsheet")
 
+_FIRST_FORMATS = {"calculix": "calculix"}
+"""Programs for which the wizard proposes another format than `--for` does."""
+
 _SAME_ROW = {"ideas-4": "ideas", "ideas-modern": "ideas", "aster-mesh": "code-aster"}
 """Names of `--for` that are only another format, or another version, for one program."""
 
@@ -35,6 +38,7 @@ def formats_of(receiver: Receiver) -> list[Receiver]:
     name = _row_name(receiver)
     own = [each for each in OFFERED_RECEIVERS if _row_name(each) == name]
     own.sort(key=lambda each: (each.program.name != name, not each.program.usual))
+    own.sort(key=lambda each: each.format.name != _FIRST_FORMATS.get(name))
     by_format: dict[str, Receiver] = {}
     for each in own:
         by_format.setdefault(each.format.name, each)

@@ -27,7 +27,7 @@ _ENVELOPES = {
     None: translatable("Write each ticked step"),
     "max": translatable("Envelope: the maximum over the ticked steps"),
     "min": translatable("Envelope: the minimum over the ticked steps"),
-    "absmax": translatable("Envelope: the largest absolute value, with its sign"),
+    "absmax": translatable("Envelope: the largest magnitude, with its sign"),
 }
 _ENVELOPES_OF_COMBINATIONS = {
     **_ENVELOPES,

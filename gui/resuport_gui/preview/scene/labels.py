@@ -122,8 +122,8 @@ def notes(scene: Scene, colouring: Colouring) -> list[str]:
         found.append(
             tr_count(
                 scalars.sub_points,
-                "largest absolute value of {count:,} sub-point",
-                "largest absolute value of {count:,} sub-points",
+                "largest magnitude of {count:,} sub-point",
+                "largest magnitude of {count:,} sub-points",
             )
         )
     if _draws_means(colouring):
