@@ -151,6 +151,9 @@ def sampled_ticks(menu: FieldMenu, selection: Selection) -> Ticks:
     """The ticks of a selection. If it names no field, those that its sampling takes."""
     ticks = menu.ticks(selection)
     kind = sample_kind(selection)
+    if kind in ("wall", "total"):
+        # The selection may name components that only the sampling makes, such as FX or PM.
+        ticks = {**menu.ticks(replace(selection, components=())), **ticks}
     if kind is None or selection.fields is not None:
         return ticks
     taken = {row.key for row in menu.rows(selection) if _suits(row, kind, selection, menu)}

@@ -33,7 +33,8 @@ class Page(QWidget):
         self.state = state
         self.focus = focus
         self.remarks: dict[str, MistakeLine] = {}
-        self.column = stack(self, label(tr(self.guidance), quiet=True), margins=(14, 2, 12, 4))
+        self.guidance_line = label(tr(self.guidance), quiet=True)
+        self.column = stack(self, self.guidance_line, margins=(14, 2, 12, 4))
         state.changed.connect(self._update)
         state.planned.connect(self._update)
 

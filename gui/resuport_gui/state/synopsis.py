@@ -63,7 +63,7 @@ def fields_synopsis(selection: Selection) -> str:
     """The chosen fields."""
     most = _MOST_FIELDS if selection.axes is None else 1
     if selection.fields is None:
-        names = tr("All fields")
+        names = tr("All suitable fields") if selection.is_sampled else tr("All fields")
     elif selection.fields:
         names = short_list(selection.fields, most)
     else:

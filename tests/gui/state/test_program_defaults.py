@@ -76,7 +76,8 @@ def test_another_program_removes_the_defaults_that_a_recipe_was_saved_with(plain
 
 def test_a_total_that_names_no_field_ticks_only_forces(plain, tmp_path):
     source = answers_folder("disc", tmp_path) / "result.rmed"
-    recipe = Recipe(sources=(source,), format="csv", selections=(Selection(total="0:0:0"),))
+    total = Selection(total="0:0:0", components=["FY"])
+    recipe = Recipe(sources=(source,), format="csv", selections=(total,))
     save_recipe(recipe, tmp_path / "total.toml")
     plain.open(tmp_path / "total.toml")
     plain.tick(plain.go("fields").tree, "Nodal forces")

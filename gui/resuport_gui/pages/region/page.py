@@ -62,6 +62,7 @@ class RegionPage(Page):
         self.tabs.addTab(self.model, tr("Model"))
         self.sampling = SamplingTab(state, focus)
         self.tabs.addTab(self.sampling, tr("Path, total, other mesh"))
+        self.tabs.currentChanged.connect(self._show_guidance)
         self.column.addWidget(self.tabs, 1)
         self.column.addWidget(self.remark_for(*SUBJECTS))
         self.column.addWidget(self.remark_for("model"))
@@ -70,6 +71,12 @@ class RegionPage(Page):
         focus.changed.connect(self._follow_focus)
         state.loaded.connect(self._show_sampling)
         self._show_sampling()
+
+    def _show_guidance(self) -> None:
+        text = tr(self.guidance)
+        if self.tabs.currentWidget() is self.sampling:
+            text = tr("Choose where the values are taken.")
+        self.guidance_line.setText(text)
 
     def _show_sampling(self) -> None:
         """Open the tab of a path, a total or another mesh, if a recipe has brought one."""

@@ -136,7 +136,7 @@ class StepsPage(Page):
         is_shown = is_combined or self._wants_combinations
         self.combine.setChecked(is_shown)
         self.combine.setVisible(bool(series) or is_shown)
-        for widget in (self.table, self.typing, self._shortcuts):
+        for widget in (self.guidance_line, self.table, self.typing, self._shortcuts):
             widget.setVisible(not is_shown)
         self.combinations.setVisible(is_shown)
         if is_shown:
