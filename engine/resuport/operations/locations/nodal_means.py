@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import groupby
 
 import numpy as np
 
@@ -41,10 +42,14 @@ class _NodeCounts:
     node_sets: list[_NodeSet]
 
 
-def at_nodes(field: Field, mesh: Mesh, wanted: Mask | None = None) -> FieldWithNotices:
+def at_nodes(
+    field: Field, mesh: Mesh, wanted: Mask | None = None, *, in_batches: bool = False
+) -> FieldWithNotices:
     """A cell-node field at the wanted nodes; None wants them all.
 
     A cell that lacks a component stays out of its mean. A node with no cell has no value.
+    With `in_batches`, several steps are averaged in one pass over the cells. That suits sums of the
+    same load cases, which are then read once for each batch.
     """
     layered = entities_where(field, lambda patch: patch.sub_points > 1)
     message = say(
@@ -55,17 +60,18 @@ def at_nodes(field: Field, mesh: Mesh, wanted: Mask | None = None) -> FieldWithN
     )
     notices = cell_notices("sub-points", field, layered, message)
     plain = without_patches(field, lambda patch: patch.sub_points > 1)
-    return FieldWithNotices(_Averager(plain, mesh, wanted).field(), notices)
+    return FieldWithNotices(_Averager(plain, mesh, wanted, in_batches).field(), notices)
 
 
 class _Averager:
-    def __init__(self, source: Field, mesh: Mesh, wanted: Mask | None) -> None:
+    def __init__(self, source: Field, mesh: Mesh, wanted: Mask | None, in_batches: bool) -> None:
         self._source = source
         self._mesh = mesh
         self._wanted = wanted
         self._dtype = np.result_type(source.dtype, np.float64)
         self._sharing_at = lru_cache(maxsize=8)(self._sharing)
-        self._means_at = cached_last(self._means)
+        self._batches = _batches(source, mesh.node_count) if in_batches else {}
+        self._means_of = cached_last(self._means)
 
     def field(self) -> Field:
         nodal = replace(self._source, location="nodes", dtype=self._dtype, patches=self._patches)
@@ -77,7 +83,7 @@ class _Averager:
 
     def _patch(self, step: Step, node_set: _NodeSet) -> Patch:
         def read(rows: slice) -> Values:
-            means = self._means_at(step)
+            means = self._means_of(self._batches.get(step, (step,)))[step]
             if node_set.slots is None:
                 return means[:, rows].T[:, None, None]
             return means[:, node_set.slots[rows]].T[:, None, None]
@@ -117,25 +123,46 @@ class _Averager:
                 counts += np.bincount(column, minlength=len(counts))
         return by_absent
 
-    def _means(self, step: Step) -> Values:
-        """The means at one step, as (components, columns). An absent component is 0."""
-        sharing = self._sharing_at(self._source.layout_step(step))
+    def _means(self, steps: tuple[Step, ...]) -> dict[Step, Values]:
+        """The means at steps of one layout, as (components, columns). An absent component is 0."""
+        sharing = self._sharing_at(self._source.layout_step(steps[0]))
         width = len(self._source.components)
-        sums = np.zeros((width, len(sharing.counts[0]) + 1), self._dtype)
+        sums = np.zeros((len(steps), width, len(sharing.counts[0]) + 1), self._dtype)
         with np.errstate(all="ignore"):
-            for patch in self._source.patches(step):
-                held = self._source.held_by(patch)
-                for cells, values in patch.chunks(max(width, _LEAST_CHUNK_WIDTH)):
-                    slots = sharing.slots[self._nodes_of(patch, cells)].ravel()
-                    for rank in held:
-                        np.add.at(sums[rank], slots, values[:, :, 0, rank].ravel())
-            for row, counts in zip(sums, sharing.counts, strict=True):
-                row[:-1] /= np.maximum(counts, 1)
-        return sums[:, :-1]
+            for patches in zip(*map(self._source.patches, steps), strict=True):
+                self._add_values(patches, sharing.slots, sums)
+            for rank, counts in enumerate(sharing.counts):
+                sums[:, rank, :-1] /= np.maximum(counts, 1)
+        return dict(zip(steps, sums[..., :-1], strict=True))
 
+    def _add_values(self, patches: Sequence[Patch], node_slots: Indices, sums: Values) -> None:
+        """Add the values of one patch, given at each step, to the sums of its nodes."""
+        first = patches[0]
+        held = self._source.held_by(first)
+        for rows in first.slices(max(len(self._source.components), _LEAST_CHUNK_WIDTH)):
+            slots = node_slots[self._nodes_of(first, first.entities[rows])].ravel()
+            for patch, step_sums in zip(patches, sums, strict=True):
+                values = patch.read(rows)
+                for rank in held:
+                    np.add.at(step_sums[rank], slots, values[:, :, 0, rank].ravel())
+
+
+_MEANS_PER_BATCH = 12_000_000
 
 _LEAST_CHUNK_WIDTH = 6
 """The least number of components that a chunk is sized for: one equivalent reads a tensor."""
+
+
+def _batches(field: Field, node_count: int) -> dict[Step, tuple[Step, ...]]:
+    """The batch of each step: consecutive steps of one layout, whose means fit in memory."""
+    size = max(1, _MEANS_PER_BATCH // (max(1, node_count) * len(field.components)))
+    batches: dict[Step, tuple[Step, ...]] = {}
+    for _, run in groupby(field.steps, field.layout_step):
+        steps = tuple(run)
+        for start in range(0, len(steps), size):
+            batch = steps[start : start + size]
+            batches |= dict.fromkeys(batch, batch)
+    return batches
 
 
 def _node_sets(nodes: Indices, counts: list[Indices]) -> list[_NodeSet]:

@@ -13,6 +13,7 @@ from resuport.model.field import Field, Patch
 from resuport.model.step import Step
 
 _BYTES_TO_KEEP = 100_000_000
+_RECENT_READS = 12
 
 
 class StoredTerm(NamedTuple):
@@ -27,16 +28,19 @@ class KeptValues:
     """The values of load cases that were read, so that further combinations need not read them.
 
     When it is full it takes no more. Every combination reads the same values in the same order, so
-    the oldest ones are as useful as any.
+    the oldest ones are as useful as any. The last few reads are kept as well, for combinations
+    that are made together, chunk by chunk.
     """
 
     def __init__(self) -> None:
         self._values: dict[Hashable, Values] = {}
+        self._recent: dict[Hashable, Values] = {}
         self._bytes = 0
 
     def clear(self) -> None:
         """Release all the values."""
         self._values = {}
+        self._recent = {}
         self._bytes = 0
 
     def patch(self, patch: Patch, name: Hashable) -> Patch:
@@ -44,16 +48,22 @@ class KeptValues:
 
         def read(rows: slice) -> Values:
             key = (name, rows.start, rows.stop)
-            values = self._values.get(key)
+            values = self._values.get(key, self._recent.get(key))
             if values is None:
-                values = patch.read(rows)
-                # A view would keep all the array that it is a part of.
-                if self._bytes + values.nbytes <= _BYTES_TO_KEEP:
-                    self._bytes += values.nbytes
-                    values = self._values[key] = values.copy(order="K")
+                values = self._keep(key, patch.read(rows))
             return values
 
         return replace(patch, read=read)
+
+    def _keep(self, key: Hashable, values: Values) -> Values:
+        if self._bytes + values.nbytes <= _BYTES_TO_KEEP:
+            self._bytes += values.nbytes
+            # A view would keep all the array that it is a part of.
+            self._values[key] = values.copy(order="K")
+        else:
+            latest = [*self._recent.items(), (key, values)]
+            self._recent = dict(latest[-_RECENT_READS:])
+        return values
 
 
 class _Shared(NamedTuple):

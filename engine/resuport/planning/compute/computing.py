@@ -57,6 +57,7 @@ class ComputeScope:
     """Where a field is computed: on which cells of a mesh, and at which nodes. None means all.
 
     `nonlinear` is true if the result is known to come from a non-linear analysis.
+    `is_combined` is true if its steps are sums of load cases.
     """
 
     mesh: Mesh
@@ -64,6 +65,7 @@ class ComputeScope:
     cells: Mask | None = None
     nodes: Mask | None = None
     nonlinear: bool = False
+    is_combined: bool = False
 
 
 def compute(
@@ -115,7 +117,9 @@ def compute(
         values = values.then(partial(_extreme, derivation=derivation, extreme=layer, part=part))
     if derivation.is_averaged:
         values = values.then(partial(with_fold_notice, mesh=scope.mesh, wanted=scope.nodes))
-        values = values.then(partial(at_nodes, mesh=scope.mesh, wanted=scope.nodes))
+        values = values.then(
+            partial(at_nodes, mesh=scope.mesh, wanted=scope.nodes, in_batches=scope.is_combined)
+        )
     if derivation.formula == "norm":
         values = values.then(partial(norm, plane=scope.mesh.is_plane))
     return values.then(

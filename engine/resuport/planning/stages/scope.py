@@ -50,9 +50,9 @@ class ValueScope:
         if derivation.is_averaged:
             cells = self._cells_of_means
         nonlinear = is_nonlinear(self.resolved.catalogue.stored[result.name])
-        return ComputeScope(
-            self.mesh, self.resolved.kinds(result.name), cells, self.nodes, nonlinear
-        )
+        kinds = self.resolved.kinds(result.name)
+        is_combined = bool(self.resolved.selection.combine)
+        return ComputeScope(self.mesh, kinds, cells, self.nodes, nonlinear, is_combined)
 
     @cached_property
     def _cells_of_means(self) -> Mask | None:

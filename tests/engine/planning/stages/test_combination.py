@@ -21,7 +21,8 @@ from resuport.model.field import Field, Patch
 from resuport.model.mesh import Mesh
 from resuport.model.result import Result
 from resuport.model.study import MeshEntry, Study
-from support.models import TENSOR, VECTOR
+from support.models import TENSOR, VECTOR, cell_field
+from support.small_studies import HEXA, bar_study, tension
 from support.solver_answers import answers_folder, questions
 
 NODES = 4
@@ -273,3 +274,38 @@ def test_stored_linearised_equivalents_are_not_summed():
 def test_a_factor_that_could_overflow_is_refused():
     with pytest.raises(UsageError, match=r"--combine .*'1e308' is too large"):
         plan_of(CASES, "A=1e308*Q")
+
+
+@pytest.mark.parametrize(("steps_per_batch", "expected_reads"), [(5, 1), (2, 3)])
+def test_means_of_combinations_read_each_case_once_for_a_batch(
+    steps_per_batch, expected_reads, monkeypatch
+):
+    mesh = bar_study(0, 0, 0).meshes[0].mesh
+    operations = "resuport.operations"
+    monkeypatch.setattr(f"{operations}.over_steps.combination._BYTES_TO_KEEP", 0)
+    monkeypatch.setattr(f"{operations}.over_steps.combination._RECENT_READS", 2)
+    means = steps_per_batch * mesh.node_count
+    monkeypatch.setattr(f"{operations}.locations.nodal_means._MEANS_PER_BATCH", means)
+    monkeypatch.setattr("resuport.model.field.VALUES_PER_READ", 8 * 6)
+    reads = Counter()
+    stresses = {G: tension(100, -100, 40), Q: tension(10, 20, -30)}
+    cells = np.arange(3)
+
+    def patches(step):
+        def read(rows):
+            reads[step, rows.start] += 1
+            return np.array(stresses[step], float)[rows, None, None].repeat(8, axis=1)
+
+        return (Patch(HEXA, cells, read, points=8),)
+
+    field = replace(cell_field("SIGM_ELNO", TENSOR), steps=(G, Q), patches=patches)
+    source = Study((), "test", (MeshEntry.of(mesh),), (replace(result(field), mesh=mesh.name),))
+    combine = [f"C{k}=1*G+{k}*Q" for k in range(1, 6)]
+    choice = {"compute": "SIEQ_NOEU", "fields": "SIEQ_NOEU", "components": "VMIS"}
+    (mises,) = plan_of(source, *combine, **choice).fields
+    reads.clear()
+    for k, step in enumerate(mises.steps, 1):
+        a, b, c = abs(100 + 10 * k), abs(-100 + 20 * k), abs(40 - 30 * k)
+        along = mises.dense(step, mesh.node_count)[::4, 0]
+        assert along == pytest.approx([a, (a + b) / 2, (b + c) / 2, c])
+    assert (len(mises.steps), max(reads.values())) == (5, expected_reads)
