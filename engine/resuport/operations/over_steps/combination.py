@@ -28,8 +28,8 @@ class KeptValues:
     """The values of load cases that were read, so that further combinations need not read them.
 
     When it is full it takes no more. Every combination reads the same values in the same order, so
-    the oldest ones are as useful as any. The last few reads are kept as well, for combinations
-    that are made together, chunk by chunk.
+    the oldest ones are as useful as any. The last few reads on cells are kept as well, for the
+    means at nodes that are made in batches.
     """
 
     def __init__(self) -> None:
@@ -50,20 +50,20 @@ class KeptValues:
             key = (name, rows.start, rows.stop)
             values = self._values.get(key, self._recent.get(key))
             if values is None:
-                values = self._keep(key, patch.read(rows))
+                values = patch.read(rows)
+                self._keep(key, values, is_on_cells=patch.cell_type is not None)
             return values
 
         return replace(patch, read=read)
 
-    def _keep(self, key: Hashable, values: Values) -> Values:
+    def _keep(self, key: Hashable, values: Values, *, is_on_cells: bool) -> None:
         if self._bytes + values.nbytes <= _BYTES_TO_KEEP:
             self._bytes += values.nbytes
             # A view would keep all the array that it is a part of.
             self._values[key] = values.copy(order="K")
-        else:
+        elif is_on_cells:
             latest = [*self._recent.items(), (key, values)]
             self._recent = dict(latest[-_RECENT_READS:])
-        return values
 
 
 class _Shared(NamedTuple):
